@@ -1,0 +1,52 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+UV := $(BIN)/uv
+INSTALL := $(UV) pip install --quiet --python $(BIN)/python
+
+export PYTHON
+export UV_PYTHON_DOWNLOADS := never
+
+.PHONY: demo install install-test test lint lock system-run system-test
+
+demo: install
+	exec $(BIN)/satyapan serve --demo --port $(PORT)
+
+install: .venv/.run
+
+install-test: system-test .venv/.test
+	@command -v chromium >/dev/null || $(BIN)/playwright install --with-deps chromium
+
+test: install-test
+	$(BIN)/pytest
+
+lint: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+lock: $(UV)
+	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
+		pyproject.toml -o requirements.lock
+	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
+		--extra dev --constraint requirements.lock pyproject.toml -o requirements-dev.lock
+
+system-run system-test:
+	@scripts/system-packages.sh $(@:system-%=%)
+
+$(UV): | system-run
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Satyapan needs Python 3.11 or later. Name one: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv
+
+.venv/.run: requirements.lock pyproject.toml | $(UV)
+	$(INSTALL) --compile-bytecode --require-hashes -r requirements.lock
+	$(INSTALL) --no-deps --editable .
+	@touch $@
+
+.venv/.test: requirements-dev.lock .venv/.run
+	$(INSTALL) --require-hashes -r requirements-dev.lock
+	@touch $@

@@ -1,0 +1,5 @@
+import sys
+
+from satyapan.cli import main
+
+sys.exit(main())

@@ -1,0 +1,56 @@
+#!/bin/sh
+# Installs the system packages that Satyapan needs, or prints the command when it may not.
+# Usage: system-packages.sh run|test
+set -eu
+
+debian="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-noto-core fonts-dejavu-core"
+python="${PYTHON:-python3}"
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+stop() {
+    printf '\n%s\n\n    %s\n\nThen run make again.\n' "$1" "$2" >&2
+    exit 1
+}
+
+if [ "$(uname)" = Darwin ]; then
+    formulae="pango"
+    [ "$1" = test ] && formulae="$formulae poppler"
+    casks="font-noto-sans font-noto-sans-devanagari font-dejavu"
+    # shellcheck disable=SC2086
+    has brew && brew list $formulae >/dev/null 2>&1 && brew list --cask $casks >/dev/null 2>&1 && exit 0
+    stop "Satyapan needs Pango and some fonts. Install them with Homebrew:" \
+        "brew install $formulae && brew install --cask $casks"
+fi
+
+if ! has apt-get; then
+    has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
+    stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
+        "$debian poppler-utils chromium"
+fi
+
+"$python" -c "import ensurepip" 2>/dev/null ||
+    debian="$debian $("$python" -c 'import sys; print("python%d.%d-venv" % sys.version_info[:2])')"
+if [ "$1" = test ]; then
+    debian="$debian poppler-utils"
+    # Ubuntu ships Chromium only as a snap, so there the Makefile takes Playwright's build.
+    has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
+fi
+
+missing=""
+for package in $debian; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q "ok installed" || missing="$missing $package"
+done
+[ -z "$missing" ] && exit 0
+
+command="apt-get update && apt-get install -y --no-install-recommends$missing"
+by_hand="sudo sh -c '$command'"
+export DEBIAN_FRONTEND=noninteractive
+echo "Installing:$missing"
+if [ "$(id -u)" = 0 ]; then
+    sh -c "$command" || stop "The install failed. Put right what apt-get reports above, and run:" "$command"
+elif has sudo && { sudo -n true 2>/dev/null || { [ -t 0 ] && sudo -v; }; }; then
+    sudo sh -c "$command" || stop "The install failed. Put right what apt-get reports above, and run:" "$by_hand"
+else
+    stop "Some system packages are missing, and this account may not install them. Have this run:" "$by_hand"
+fi
