@@ -76,5 +76,5 @@ def _one_time_signer(grant: Grant, root: Root, passphrase: bytes) -> SimpleSigne
         signing_cert=x509.Certificate.load(certificate.public_bytes(Encoding.DER)),
         signing_key=keys.PrivateKeyInfo.load(key_der),
         # The root is left out: whoever checks must get it from the instance, not from the report.
-        cert_registry=SimpleCertificateStore.from_certs([]),
+        cert_registry=SimpleCertificateStore(),  # type: ignore[no-untyped-call]
     )

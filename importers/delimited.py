@@ -1,0 +1,117 @@
+"""Delimited text as a stream of rows, whatever its encoding, separator and line ends."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import BinaryIO
+
+from importers.errors import Problem, Refused
+from importers.filetypes import text_encoding
+
+MOST_BYTES = 256 * 1024 * 1024
+MOST_ROWS = 10_000_000
+HEAD_ROWS = 300
+SEPARATORS = (",", ";", "\t", "|")
+
+_BLOCK = 1024 * 1024
+_BATCH_ROWS = 200
+_END = "\0end of file\0"
+_SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])', re.IGNORECASE)
+# A number or a date on its own, as the right separator leaves them.
+_LONE_VALUE = re.compile(r"[-+(]?\d[\d., ]*[^,;|\t]*|[^,;|\t\d]*\d[^,;|\t]*")
+
+Row = list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    head: list[Row]  # the first rows, from which to work out the layout
+    rows: Iterator[Row]  # every row, the head included, numbered from 1 as a spreadsheet would
+    separator: str
+
+
+@contextmanager
+def open_table(file: BinaryIO) -> Iterator[Table]:
+    """Reads from the start of the file, and leaves it open and rewound."""
+    try:
+        _check_size(file)
+        file.seek(0)
+        start = file.read(_BLOCK)
+        encoding = text_encoding(start)
+        separator = _separator(start.decode(encoding, errors="replace"))
+        file.seek(0)
+        # Only labels can be spoilt by a stray byte: in a number or a date, the replacement mark is refused.
+        text = io.TextIOWrapper(file, encoding=encoding, errors="replace", newline="")
+        try:
+            rows = chain.from_iterable(_batches(text, separator))
+            head = list(islice(rows, HEAD_ROWS))
+            yield Table(head, chain(head, rows), separator)
+        finally:
+            text.detach()
+    finally:
+        file.seek(0)
+
+
+def _check_size(file: BinaryIO) -> None:
+    if file.seek(0, io.SEEK_END) > MOST_BYTES:
+        raise Refused(Problem(f"The file is larger than {MOST_BYTES // _BLOCK} MB. Split it by date."))
+    file.seek(0)
+    lines = 0
+    while block := file.read(_BLOCK):
+        ends = block.count(b"\n") or block.count(b"\r")
+        if not ends and len(block) == _BLOCK:
+            raise Refused(Problem("The file has a line far too long to be a row. Save it as CSV."))
+        lines += ends
+        if lines > MOST_ROWS + 1:
+            raise Refused(Problem(f"The file has more than {MOST_ROWS:,} rows. Split it by date."))
+
+
+def _separator(start: str) -> str:
+    if stated := _SEPARATOR_LINE.match(start):
+        return stated[1]
+    lines = list(islice(io.StringIO(start, newline=""), HEAD_ROWS))
+    return max(SEPARATORS, key=lambda separator: _text_in_lone_values(lines, separator))
+
+
+def _text_in_lone_values(lines: list[str], separator: str) -> int:
+    """Counting separators would mislead, because commas are also decimal marks and group digits."""
+    length = 0
+    with suppress(csv.Error):
+        for row in _reader(lines, separator):
+            if len(row) > 1:
+                length += sum(
+                    len(cell) for cell in row if len(cell) < 60 and _LONE_VALUE.fullmatch(cell.strip())
+                )
+    return length
+
+
+def _reader(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+
+
+def _batches(lines: Iterable[str], separator: str) -> Iterator[list[Row]]:
+    # An unclosed quote silently takes in every later line. Then it takes in this last one too, and shows.
+    reader = _reader(chain(lines, [_END]), separator)
+    done = 0
+    while True:
+        batch: list[Row] = []
+        try:
+            batch.extend(islice(reader, _BATCH_ROWS))
+        except csv.Error:
+            raise _unclosed_quote(done + len(batch) + 1) from None
+        done += len(batch)
+        if batch[-1] == [_END]:
+            yield batch[:-1]
+            return
+        if batch[-1] and batch[-1][-1].endswith(_END):
+            raise _unclosed_quote(done)
+        yield batch
+
+
+def _unclosed_quote(row: int) -> Refused:
+    message = f"Row {row} has a quotation mark that is never closed, or a cell far too long. Correct it."
+    return Refused(Problem(message, row))

@@ -1,0 +1,59 @@
+"""What a file is, judged by its content and never by its name."""
+
+import codecs
+import re
+
+from importers.errors import Problem, Refused
+
+_WORKBOOK = "This is a workbook or an archive. Open it in a spreadsheet program and save it as CSV."
+_NOT_A_TABLE = "This is {}, not a table. Export the readings from where they came, and save them as CSV."
+_SIGNATURES = {
+    b"PK\x03\x04": _WORKBOOK,  # xlsx and ods
+    b"\xd0\xcf\x11\xe0": _WORKBOOK,  # xls
+    b"%PDF-": _NOT_A_TABLE.format("a PDF"),
+    b"\x89PNG": _NOT_A_TABLE.format("a picture"),
+    b"\xff\xd8\xff": _NOT_A_TABLE.format("a picture"),
+    b"\x1f\x8b": "This file is compressed. Unpack it first.",
+}
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|svg|head|meta|style)", re.IGNORECASE)
+_CONTROL_CODE = re.compile(r"[\x01-\x08\x0e-\x19]")
+
+
+def text_encoding(start: bytes) -> str:
+    """The encoding of a file that starts with these bytes. Anything but delimited text is refused."""
+    for signature, message in _SIGNATURES.items():
+        if start.startswith(signature):
+            raise Refused(Problem(message))
+    encoding = _guess_encoding(start)
+    text = start.decode(encoding, errors="replace")
+    if _MARKUP.match(text):
+        # Many portals export such a page under the name .xls.
+        raise Refused(
+            Problem("This is a web page or XML. Open it in a spreadsheet program and save it as CSV.")
+        )
+    if len(_CONTROL_CODE.findall(text)) > 1 + len(text) // 50:
+        raise Refused(Problem(_NOT_A_TABLE.format("a binary file")))
+    return encoding
+
+
+def _guess_encoding(start: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    # Digits and separators in UTF-16 have a zero in every other byte.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if abs(even - odd) > len(start) // 5:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"

@@ -1,0 +1,124 @@
+"""How long a file's intervals are, and where each of its times or block numbers starts."""
+
+from collections import Counter
+from dataclasses import dataclass
+from operator import sub
+
+from importers.errors import Problem, Refused
+from importers.meters import vocabulary
+from importers.meters.clocks import DAY, HOUR, MINUTE, MOST_BLOCKS, Clock
+from importers.meters.dating import Dated
+from importers.meters.notes import Notes
+from importers.meters.scan import Sheaf
+from importers.meters.timing import Timing
+
+BLOCKS_A_DAY = 96
+# Readings taken once a day wander by some hours.
+_ROUGHLY_DAILY = 18 * HOUR
+
+
+@dataclass(frozen=True)
+class Cadence:
+    """`starts` and `lengths` are in seconds, one for each clock of the scan. A start may leave its day."""
+
+    starts: list[int]
+    lengths: list[int]
+    step: int = DAY
+    regular: bool = True  # every interval's length is known
+
+    @property
+    def within_days(self) -> bool:
+        return self.step < DAY
+
+
+def interval_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) -> Cadence:
+    if timing.numbered:
+        return _of_blocks(dated, clocks, timing, notes)
+    if all(clock.length for clock in clocks):
+        lengths = [clock.length for clock in clocks]
+        return Cadence([clock.start for clock in clocks], lengths, min(lengths))
+    starts = [clock.start for clock in clocks]
+    gaps = _gaps(dated, starts)
+    step = _usual(gaps)
+    if step == DAY:
+        # One row a day belongs to its date, whatever the hour.
+        return Cadence([0] * len(clocks), [DAY] * len(clocks))
+    if _mark_ends(dated, clocks, step, timing):
+        notes.add("Each time is taken as the end of its interval, so midnight closes the day before.")
+        starts = [clock.start - (0 if clock.length else step) for clock in clocks]
+    lengths = [clock.length or step for clock in clocks]
+    return Cadence(starts, lengths, step, regular=not any(gap % step for gap in gaps))
+
+
+def register_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) -> Cadence:
+    """A register is read at an instant. Against a block or a range, that is its end."""
+    if timing.numbered:
+        blocks = _of_blocks(dated, clocks, timing, notes)
+        clocks = [Clock(start, blocks.step) for start in blocks.starts]
+    ends = [clock.start + clock.length for clock in clocks]
+    instants = [DAY if DAY - MINUTE <= end <= DAY else end for end in ends]
+    step = _usual(_gaps(dated, instants))
+    # Where readings are a minute apart, 23:59 is only 23:59.
+    return Cadence(instants if step > MINUTE else ends, [0] * len(clocks), step)
+
+
+def _times(sheaves: list[Sheaf], starts: list[int]) -> list[int]:
+    return sorted({start for sheaf in sheaves for start in map(starts.__getitem__, sheaf.clocks)})
+
+
+def _gaps(dated: Dated, starts: list[int]) -> Counter[int]:
+    """How often each distance between one time and the next occurs."""
+    gaps: Counter[int] = Counter()
+    before = None
+    for days, sheaves in dated.items():
+        times, midnight = _times(sheaves, starts), days.first.toordinal() * DAY
+        gaps.update(map(sub, times[1:], times))
+        if before is not None and midnight + times[0] > before:
+            gaps[midnight + times[0] - before] += 1
+        before = midnight + times[-1]
+    return gaps
+
+
+def _usual(gaps: Counter[int]) -> int:
+    short = {gap: count for gap, count in gaps.items() if gap < _ROUGHLY_DAILY}
+    if not short:
+        return DAY
+    step = max(short, key=lambda gap: (short[gap], -gap))
+    # A logger's clock slips by a second or two.
+    return round(step / MINUTE) * MINUTE if step > MINUTE else step
+
+
+def _mark_ends(dated: Dated, clocks: list[Clock], step: int, timing: Timing) -> bool:
+    name = timing.clock.name if timing.clock else ""
+    if vocabulary.FROM.are_in(name) or vocabulary.TO.are_in(name):
+        return not vocabulary.FROM.are_in(name)
+    starts = [clock.start for clock in clocks]
+    first, last = _times(dated[min(dated)], starts), _times(dated[max(dated)], starts)
+    if max(starts) == DAY:
+        return True
+    return first[0] == step and last[-1] == 0
+
+
+def _of_blocks(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) -> Cadence:
+    name = timing.clock.name if timing.clock else ""
+    numbers = [clock.start for clock in clocks]
+    first = min(1, *numbers)
+    count = max(numbers) - first + 1
+    per_day, certain = BLOCKS_A_DAY, True
+    if vocabulary.HOUR.are_all_of(name):
+        per_day = 24
+    elif count == MOST_BLOCKS:
+        per_day = count
+    elif count in (24, 48):
+        # On a single day, these could as well be the first of 96 blocks.
+        certain = len(dated) > 1
+        if certain:
+            per_day = count
+            notes.add(f"The blocks run to {count}, so each is taken as {DAY // count // MINUTE} minutes.")
+    if count > per_day:
+        message = (
+            f'"{name}" runs from {min(numbers)} to {max(numbers)}, which does not make a day. Correct it.'
+        )
+        raise Refused(Problem(message, column=name, value=str(max(numbers))))
+    step = DAY // per_day
+    return Cadence([(number - first) * step for number in numbers], [step] * len(clocks), step, certain)

@@ -1,0 +1,78 @@
+"""Where in its day a row lies: at a time, over a range of times, or in a numbered block."""
+
+import re
+from typing import NamedTuple
+
+from importers.text import tidy
+
+MINUTE, HOUR, DAY = 60, 3600, 86400
+INDIAN_OFFSET = 5 * HOUR + 30 * MINUTE
+MOST_BLOCKS = 288
+
+_TIME = re.compile(
+    r"t?(?P<hour>\d\d?)(?:[:.]?(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
+    r" ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:hrs?\.?|ist)?"
+    r"(?P<zone>z|utc|gmt|\+\d\d(?::?\d\d)?)?"
+)
+_RANGE = re.compile(r" ?(?:-|\bto\b) ?")
+_BLOCK = re.compile(r"(?:b|blk|block)? ?-?(\d{1,3})(?:[.,]0+)?")
+
+
+class Clock(NamedTuple):
+    start: int  # seconds from Indian midnight, or a block's number
+    length: int = 0  # in seconds, where the row gives both ends
+
+
+def split_stamp(cell: str) -> tuple[str, str]:
+    """A date and time as its two halves. Spreadsheets leave the time off at midnight."""
+    cut = cell.find(":") - 2
+    if cut > 0:
+        return cell[:cut], cell[cut:]
+    return ("", cell) if ":" in cell else (cell, "00:00")
+
+
+def clock_in(cell: str, *, utc: bool = False) -> Clock | None:
+    """`utc` is the zone of a time that names none."""
+    times = [_seconds(part, utc) for part in _RANGE.split(tidy(cell).casefold())]
+    match times:
+        case [int(start)]:
+            return Clock(start)
+        case [int(start), int(end)]:
+            return _range(start, end)
+    return None
+
+
+def block_in(cell: str) -> Clock | None:
+    match = _BLOCK.fullmatch(tidy(cell).casefold())
+    return Clock(int(match[1])) if match and int(match[1]) <= MOST_BLOCKS else None
+
+
+def time_of_day(seconds: int) -> str:
+    return f"{seconds // HOUR:02}:{seconds % HOUR // MINUTE:02}"
+
+
+def _range(start: int, end: int) -> Clock:
+    # Some files give the last second or minute of an interval, as in 00:00-00:14, or 00:01-00:15.
+    if end % MINUTE == MINUTE - 1:
+        end += 1
+    length = (end - start) % DAY or DAY
+    if length % (5 * MINUTE) == 4 * MINUTE:
+        start, length = start - start % (5 * MINUTE), length + MINUTE
+    return Clock(start, length)
+
+
+def _seconds(text: str, utc: bool) -> int | None:
+    match = _TIME.fullmatch(text)
+    if not match:
+        return None
+    hour = int(match["hour"])
+    if match["half"]:
+        if hour > 12:
+            return None
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    seconds = hour * HOUR + int(match["minute"] or 0) * MINUTE + int(match["second"] or 0)
+    if seconds > DAY:
+        return None
+    zone = match["zone"] or ("utc" if utc else "+05:30")
+    digits = zone[1:].replace(":", "").ljust(4, "0") if zone.startswith("+") else "0000"
+    return seconds + INDIAN_OFFSET - int(digits[:2]) * HOUR - int(digits[2:]) * MINUTE

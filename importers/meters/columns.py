@@ -1,0 +1,163 @@
+"""Which column holds the energy, in what unit, and which columns beside it bear on a register."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import itemgetter
+
+from importers.delimited import Row
+from importers.errors import Problem, Refused
+from importers.meters import vocabulary
+from importers.meters.cells import WHEN, Holds
+from importers.meters.header import Heading
+from importers.meters.numerals import is_blank, numeral_in
+from importers.meters.options import REGISTER, Options
+from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in, unit_named
+from importers.text import excerpt, listing, tidy, words
+
+# Joins the cells that a row contributes, so that a row is kept as one short text.
+BETWEEN_CELLS = "\x1f"
+
+
+@dataclass(frozen=True)
+class Energy:
+    """The column to read, and those that travel with it."""
+
+    heading: Heading
+    unit_column: Heading | None = None
+    opening: Heading | None = None
+    factor: Heading | None = None
+    serial: Heading | None = None
+
+    @property
+    def companions(self) -> list[Heading]:
+        return [each for each in (self.unit_column, self.opening, self.factor, self.serial) if each]
+
+    def picker(self) -> Callable[[Row], str]:
+        cells = itemgetter(self.heading.index, *(heading.index for heading in self.companions))
+        return (lambda row: BETWEEN_CELLS.join(cells(row))) if self.companions else cells
+
+
+def candidates(headings: list[Heading]) -> list[Heading]:
+    """The columns that could hold active energy or power."""
+    return [heading for heading in headings if _could_be_energy(heading)]
+
+
+def no_energy_in(headings: list[Heading]) -> Problem:
+    if apparent := [heading for heading in headings if _holds_apparent_energy(heading)]:
+        return Problem(f"The file has only {_names(apparent)}. kVAh is not kWh: export the kWh figures.")
+    return Problem("No column looks like energy. Head the right one with its unit, such as kWh.")
+
+
+def choose_energy(headings: list[Heading], options: Options) -> Energy:
+    heading = _named(options.column, headings) if options.column else _only_candidate(headings)
+    if _holds_apparent_energy(heading):
+        message = f'"{heading.name}" is apparent or reactive energy, such as kVAh. Choose a column in kWh.'
+        raise Refused(Problem(message, column=heading.name, option="column"))
+    unit_column = None if _stated_unit(heading) else _unit_column(headings)
+    if options.kind != REGISTER:
+        return Energy(heading, unit_column)
+    factor, serial = (
+        next((each for each in headings if each != heading and names.are_all_of(each.name)), None)
+        for names in (vocabulary.FACTOR, vocabulary.SERIAL)
+    )
+    return Energy(heading, unit_column, _opening_for(heading, headings), factor, serial)
+
+
+def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
+    """The unit that the file gives a column: in its heading, in its cells, or in a column of units."""
+    if unit := _stated_unit(heading):
+        return unit
+    beside = _unit_column(headings)
+    return next(filter(None, map(unit_named, beside.samples)), None) if beside else None
+
+
+def choose_unit(heading: Heading, headings: list[Heading], options: Options) -> Unit:
+    stated, chosen = unit_of(heading, headings), unit_named(options.unit or "")
+    if stated and chosen and (stated.scale, stated.is_power) != (chosen.scale, chosen.is_power):
+        message = (
+            f'The file gives "{heading.name}" in {stated.name}, not {chosen.name}. Choose {stated.name}.'
+        )
+        raise Refused(Problem(message, column=heading.name, value=options.unit, option="unit"))
+    if unit := chosen or stated:
+        return unit
+    message = f'The file does not say what unit "{heading.name}" is in. Choose its unit.'
+    raise Refused(Problem(message, column=heading.name, option="unit"))
+
+
+def _stated_unit(heading: Heading) -> Unit | None:
+    units = [unit_named(text) for text in _units_in_cells(heading)]
+    return unit_in(heading.label) or (units[0] if units and all(units) else None)
+
+
+def _units_in_cells(heading: Heading) -> list[str]:
+    return [numeral.unit for numeral in map(numeral_in, heading.samples[:10]) if numeral]
+
+
+def _unit_column(headings: list[Heading]) -> Heading | None:
+    texts = [heading for heading in headings if heading.holds is Holds.TEXT]
+    return next((each for each in texts if unit_named(each.samples[0]) or is_apparent(each.samples[0])), None)
+
+
+def _holds_apparent_energy(heading: Heading) -> bool:
+    units = _units_in_cells(heading)
+    return is_apparent(heading.label) or (bool(units) and all(map(is_apparent, units)))
+
+
+def _could_be_energy(heading: Heading) -> bool:
+    label = heading.label
+    if heading.holds in WHEN or _holds_apparent_energy(heading) or is_price_or_share(label):
+        return False
+    if heading.holds is Holds.TEXT:
+        return bool(unit_in(label)) and not vocabulary.UNIT.are_all_of(label)
+    if unit_in(label):
+        return True
+    counts_something_else = (vocabulary.FACTOR, vocabulary.BLOCK, vocabulary.YEAR, vocabulary.WHEN)
+    if vocabulary.NOT_ENERGY.are_in(label) or any(names.are_all_of(label) for names in counts_something_else):
+        return False
+    return bool(label or heading.samples)
+
+
+def _only_candidate(headings: list[Heading]) -> Heading:
+    possible = candidates(headings)
+    openings = [_opening_for(heading, headings) for heading in possible]
+    possible = [heading for heading in possible if heading not in openings]
+    with_unit = [(heading, unit) for heading in possible if (unit := _stated_unit(heading))]
+    likeliest = (
+        [heading for heading, unit in with_unit if not unit.is_power]
+        or [heading for heading in possible if not all(map(is_blank, heading.samples))]
+        or possible
+    )
+    if len(likeliest) == 1:
+        return likeliest[0]
+    if not likeliest:
+        raise Refused(no_energy_in(headings))
+    message = f"Several columns could be the energy: {_names(likeliest)}. Choose one."
+    raise Refused(Problem(message, option="column"))
+
+
+def _named(name: str, headings: list[Heading]) -> Heading:
+    """By its exact name, or else whatever its letter case, spaces and brackets."""
+    for form in (tidy, _letters):
+        found = [each for each in headings if form(name) in (form(each.name), form(each.label))]
+        if len(found) == 1:
+            return found[0]
+    fault = "More than one column is" if found else "No column of values is"
+    choices = _names(found or candidates(headings) or headings)
+    message = f'{fault} called "{excerpt(name)}". Choose from {choices}.'
+    raise Refused(Problem(message, value=name, option="column"))
+
+
+def _letters(name: str) -> str:
+    return words(name).replace(" ", "").replace("/", "")
+
+
+def _opening_for(closing: Heading, headings: list[Heading]) -> Heading | None:
+    if not vocabulary.CLOSING.are_in(closing.label):
+        return None
+    rest = vocabulary.CLOSING.struck_from(closing.label)
+    openings = [heading for heading in headings if vocabulary.OPENING.are_in(heading.label)]
+    return next((each for each in openings if vocabulary.OPENING.struck_from(each.label) == rest), None)
+
+
+def _names(headings: list[Heading]) -> str:
+    return listing([f'"{heading.name}"' for heading in headings], most=20)

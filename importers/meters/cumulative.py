@@ -1,0 +1,75 @@
+"""Noticing a register where nobody has said what kind of values a column holds."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import chain, pairwise
+from statistics import median
+
+from importers.errors import Problem, Refused
+from importers.meters import vocabulary
+from importers.meters.header import Heading
+from importers.meters.notes import Notes
+from importers.meters.series import Stretch
+
+_VALUES_TO_JUDGE = 20_000
+# Six values of real consumption come in rising order once in 720 files.
+_RISES_BEYOND_CHANCE = 5
+# A register's advance is usually small beside its reading.
+_SMALL_RISE, _TINY_RISE = Decimal("0.05"), Decimal("0.01")
+
+
+def headed_as_register(heading: Heading) -> list[Problem]:
+    named = (vocabulary.CUMULATIVE, vocabulary.OPENING, vocabulary.CLOSING)
+    if any(names.are_in(heading.label) for names in named):
+        return [_question(heading, "is headed like a cumulative register")]
+    return []
+
+
+def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Notes) -> Iterator[Stretch]:
+    """The same stretches, unless the first of them climb as a register does."""
+    seen: list[Stretch] = []
+    values: list[Decimal] = []
+    for stretch in stretches:
+        seen.append(stretch)
+        # A logger that loses its meter writes 0, which says nothing either way.
+        values += filter(None, stretch.values)
+        if len(values) >= _VALUES_TO_JUDGE:
+            break
+    if values and min(values) > 0:
+        _judge(values, heading, notes)
+    return chain(seen, stretches)
+
+
+def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:
+    rises = [(later - earlier) / later for earlier, later in pairwise(values) if later > earlier]
+    falls = [later / earlier for earlier, later in pairwise(values) if later < earlier]
+    if not rises:
+        return
+    # A rollover or a new meter makes one deep fall. A long series may have a misread as well.
+    only_resets = len(falls) <= 1 and all(fall < Decimal("0.5") for fall in falls)
+    climbs = only_resets or (len(falls) <= 3 and len(rises) >= 10 * len(falls))
+    if climbs and _is_telling(rises, len(values), bool(falls), heading):
+        raise Refused(_question(heading, "keeps rising, as a cumulative register does"))
+    if len(rises) >= 10 * len(falls) and (len(rises) > 1 or rises[0] < _SMALL_RISE):
+        notes.add(
+            f'"{heading.name}" mostly rises from row to row. Its values were added up, '
+            "which is wrong if they are the readings of a cumulative register."
+        )
+
+
+def _is_telling(rises: list[Decimal], values: int, any_fall: bool, heading: Heading) -> bool:
+    if len(rises) >= _RISES_BEYOND_CHANCE or vocabulary.READING.are_in(heading.label):
+        return True
+    if vocabulary.CONSUMED.are_in(heading.label) or 4 * len(rises) < values:
+        return False
+    if any_fall:
+        return len(rises) > 1 and min(rises) < _TINY_RISE
+    return median(rises) < (_SMALL_RISE if len(rises) > 1 else _TINY_RISE)
+
+
+def _question(heading: Heading, evidence: str) -> Problem:
+    message = (
+        f'"{heading.name}" {evidence}. Say whether its values are register readings, '
+        "or the energy of each interval."
+    )
+    return Problem(message, column=heading.name, option="kind")

@@ -1,0 +1,114 @@
+"""From dates as written to days, judged over the whole file."""
+
+import re
+from itertools import pairwise
+
+from importers.errors import Problem, Problems, Refused
+from importers.meters import vocabulary
+from importers.meters.dates import EXCLUSIVE, ONE_DAY, Days, days_in, month_of
+from importers.meters.notes import Notes
+from importers.meters.options import DATE_ORDERS
+from importers.meters.scan import Sheaf
+
+_ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
+_ORDER_IN_WORDS = {"dmy": "day", "mdy": "month"}
+_SHORT_YEAR = re.compile(r"\s*(\d\d\W\w+|[^\W\d]+)\W\d\d\b\W*")
+
+Dated = dict[Days, list[Sheaf]]
+
+
+def date_sheaves(sheaves: dict[str, Sheaf], label: str, column: str, order: str | None) -> Dated:
+    """The sheaves under the days that they cover, in date order."""
+    order = order or next((key for key, hint in _ORDER_IN_HEADING.items() if hint.search(label)), None)
+    readings = {each: {text: days_in(text, each) for text in sheaves} for each in DATE_ORDERS}
+    if vocabulary.MONTH.are_in(label) and (months := _as_months(readings, order)):
+        chosen = months
+    else:
+        chosen = _in_order(order or _order_shown(readings, sheaves, column), readings, sheaves, column)
+    _refuse_year_first(chosen, sheaves, column)
+    dated: Dated = {}
+    for text in sorted(chosen, key=chosen.__getitem__):
+        dated.setdefault(chosen[text], []).append(sheaves[text])
+    return dated
+
+
+def part_bills(dated: Dated, column: str, notes: Notes) -> Dated:
+    """Gives a day that ends one bill and begins the next to the later one. Other overlaps are refused."""
+    neighbours = list(pairwise(dated))
+    sharing = {earlier for earlier, later in neighbours if _share_a_day(earlier, later)}
+    problems = Problems()
+    for earlier, later in neighbours:
+        if earlier.last >= later.first and earlier not in sharing:
+            first, second = dated[earlier][0].rows[0], dated[later][0].rows[0]
+            message = f"Rows {first} and {second} overlap: {earlier}, and {later}. Correct or remove one."
+            problems.add(Problem(message, second, column, str(later)))
+    problems.refuse_if_any()
+    if not sharing:
+        return dated
+    notes.add("Where one row ends on the day that the next begins, that day is counted with the later row.")
+    # If that is the file's habit, then the last bill too ends on the first day of the one to come.
+    if not any(earlier.last + ONE_DAY == later.first for earlier, later in neighbours):
+        sharing |= {days for days in dated if days.first < days.last != month_of(days.last).last}
+    return {
+        Days(days.first, days.last - ONE_DAY) if days in sharing else days: sheaves
+        for days, sheaves in dated.items()
+    }
+
+
+def _share_a_day(earlier: Days, later: Days) -> bool:
+    return earlier.first < earlier.last == later.first < later.last
+
+
+Readings = dict[str, dict[str, Days | None]]
+
+
+def _as_months(readings: Readings, order: str | None) -> dict[str, Days] | None:
+    """A spreadsheet turns Apr-25 into the first of April."""
+    for each in [order] if order else DATE_ORDERS:
+        firsts = {text: days for text, days in readings[each].items() if days and days.last.day == 1}
+        if len(firsts) == len(readings[each]) and all(days.first == days.last for days in firsts.values()):
+            return {text: month_of(days.first) for text, days in firsts.items()}
+    return None
+
+
+def _order_shown(readings: Readings, sheaves: dict[str, Sheaf], column: str) -> str:
+    misfits = {order: list(readings[order].values()).count(None) for order in DATE_ORDERS}
+    if not any(misfits.values()):
+        for text, sheaf in sheaves.items():
+            day_first, month_first = readings["dmy"][text], readings["mdy"][text]
+            if day_first != month_first:
+                fault = (
+                    f"could be {day_first} or {month_first}, and no date in the file settles it. "
+                    "Say whether the day or the month comes first."
+                )
+                raise Refused(_problem(sheaf, column, text, fault, "date_order"))
+    return min(DATE_ORDERS, key=misfits.__getitem__)
+
+
+def _in_order(order: str, readings: Readings, sheaves: dict[str, Sheaf], column: str) -> dict[str, Days]:
+    problems = Problems()
+    fault = f"is not a date if the {_ORDER_IN_WORDS[order]} comes first. Correct it, or the order of dates."
+    for text, days in readings[order].items():
+        if days is None:
+            problems.add(_problem(sheaves[text], column, text, fault, "date_order"))
+    problems.refuse_if_any()
+    return {text: days for text, days in readings[order].items() if days}
+
+
+def _refuse_year_first(chosen: dict[str, Days], sheaves: dict[str, Sheaf], column: str) -> None:
+    """25-04-01, 25-04-02 and so on are not one date in each year, and nor are Apr-01 and Apr-02."""
+    if all(map(_SHORT_YEAR.fullmatch, chosen)):
+        firsts = {days.first for days in chosen.values()}
+        years = {day.year for day in firsts}
+        if (
+            len(years) > 1
+            and len({day.day for day in firsts}) == 1
+            and len(years) > len({d.month for d in firsts})
+        ):
+            text = next(iter(sheaves))
+            fault = "may not end with its year. Write the years with four digits."
+            raise Refused(_problem(sheaves[text], column, text, fault))
+
+
+def _problem(sheaf: Sheaf, column: str, text: str, fault: str, option: str | None = None) -> Problem:
+    return Problem.in_cell(sheaf.rows[0], column, text.removesuffix(EXCLUSIVE), fault, option)

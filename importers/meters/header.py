@@ -1,0 +1,105 @@
+"""Finding the header among title rows, and what each column holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from importers.delimited import Row
+from importers.errors import Problem, Refused
+from importers.meters import vocabulary
+from importers.meters.cells import WHEN, Holds, content_of, usual_content
+from importers.meters.labels import names_and_labels
+from importers.meters.units import is_apparent, unit_named
+from importers.text import tidy
+
+# Enough to tell what a column holds, and few enough to be quick on a file with hundreds of columns.
+_CELLS_TO_JUDGE = 12_000
+_LEAST_ROWS_TO_JUDGE = 30
+
+
+@dataclass(frozen=True)
+class Heading:
+    index: int
+    name: str  # unique in the file
+    label: str  # all that the header says of the column, a row of units included
+    holds: Holds
+    samples: list[str]
+
+
+@dataclass(frozen=True)
+class Header:
+    headings: list[Heading]
+    rows: int  # how many rows, titles included, come before the data
+    width: int  # cells in the header, with any empty ones at its end
+    usual_width: int  # cells in most rows of data
+
+
+def find_header(head: list[Row]) -> Header:
+    widest = max(map(len, head), default=0)
+    if not any(tidy(cell) for row in head for cell in row):
+        raise Refused(Problem("The file is empty."))
+    rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
+    judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
+    contents = [[content_of(cell) for cell in row] for row in judged]
+    data = _data_rows(contents)
+    label_rows = _label_rows(rows, contents[: data[0]])
+    start = label_rows[-1] + 1 if label_rows else 0
+    names, labels = names_and_labels([rows[number] for number in label_rows], widest)
+    below = [rows[number] for number in data] + rows[len(judged) :]
+    headings = [
+        Heading(
+            index,
+            name,
+            labels[index],
+            usual_content(contents[number][index] for number in data),
+            [row[index] for row in below if row[index]],
+        )
+        for index, name in enumerate(names)
+    ]
+    usual_width = Counter(len(head[number]) for number in data).most_common(1)[0][0]
+    width = max((len(head[number]) for number in label_rows), default=usual_width)
+    return Header(headings, start, width, usual_width)
+
+
+def _label_rows(rows: list[Row], above_data: list[list[Holds]]) -> list[int]:
+    """The row that names the columns, with the row before it or the row of units after it."""
+    texts = [
+        number
+        for number, contents in enumerate(above_data)
+        if set(contents) - {Holds.NOTHING} == {Holds.TEXT}
+    ]
+    full = [number for number in texts if above_data[number].count(Holds.TEXT) > 1] or texts
+    if not full:
+        return []
+    naming_when = [number for number in full if any(map(vocabulary.WHEN.are_in, rows[number]))]
+    main = (naming_when or full)[-1]
+    if main + 1 in texts and (main + 1 in full or any(map(_is_unit, rows[main + 1]))):
+        return [main, main + 1]
+    return [main - 1, main] if main - 1 in full else [main]
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(unit_named(cell)) or is_apparent(cell)
+
+
+def _data_rows(contents: list[list[Holds]]) -> list[int]:
+    """Rows shaped like most of those that have a date or a time. `Printed,1 May 2025` is not one."""
+    filled = [number for number, row in enumerate(contents) if len(row) - row.count(Holds.NOTHING) > 1]
+    numeric = [number for number in filled if Holds.NUMBER in contents[number]]
+    dated = [number for number, row in enumerate(contents) if any(content in WHEN for content in row)]
+    # Block numbers and spreadsheet dates are only numbers, and a column may be blank for a long while.
+    both = sorted(set(numeric) & set(dated))
+    candidates = both or (numeric if len(numeric) >= len(dated) else dated)
+    usual = [usual_content(column) for column in zip(*(contents[n] for n in candidates), strict=True)]
+    data = [number for number in candidates if _starts_as_usual(contents[number], usual)]
+    if not data or len(usual) < 2:
+        message = (
+            "No readings were found. The file needs a header, then rows with a date and a value, "
+            "separated by commas, semicolons or tabs."
+        )
+        raise Refused(Problem(message))
+    return data
+
+
+def _starts_as_usual(row: list[Holds], usual: list[Holds]) -> bool:
+    index = next(index for index, content in enumerate(row) if content is not Holds.NOTHING)
+    return row[index] is not Holds.TEXT or usual[index] is Holds.TEXT

@@ -1,0 +1,75 @@
+"""Adding up rows that each hold the energy, or the average power, of their own interval."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from importers.errors import Problem, Problems, Refused
+from importers.meters.cadence import Cadence
+from importers.meters.clocks import DAY
+from importers.meters.exact import EXACT, ZERO, total
+from importers.meters.flows import Flow
+from importers.meters.notes import Notes
+from importers.meters.series import Stretch
+from importers.meters.units import Unit
+
+
+def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit_chosen: bool) -> None:
+    """Power becomes energy only over a known time."""
+    if not cadence.regular:
+        message = (
+            f'"{column}" is power, in {unit.name}, and the file does not show how long each row lasts. '
+            "Give each row a range of times, such as 00:00-00:15."
+        )
+        raise Refused(Problem(message, column=column))
+    if cadence.within_days:
+        return
+    if not unit_chosen:
+        message = (
+            f'"{column}" is power, in {unit.name}, with one row for a day or more. If it is the average '
+            f"over that time and not a peak, confirm {unit.name} as its unit."
+        )
+        raise Refused(Problem(message, column=column, option="unit"))
+    notes.add(f"Each value is taken as the average {unit.name} over 24 hours of every day that it covers.")
+
+
+def interval_flows(
+    stretches: Iterable[Stretch], cadence: Cadence, unit: Unit, problems: Problems
+) -> Iterator[Flow]:
+    mixed_lengths = len(set(cadence.lengths)) > 1
+    may_overlap = mixed_lengths or any(start % cadence.step for start in cadence.starts)
+    for stretch in stretches:
+        if may_overlap and cadence.regular:
+            problems.extend(_overlaps(stretch))
+        amounts = stretch.values
+        if unit.is_power:
+            days = (stretch.days.last - stretch.days.first).days + 1
+            seconds = stretch.lengths if cadence.within_days else [days * DAY]
+            amounts = list(map(EXACT.multiply, amounts, seconds))
+        net = total(amounts)
+        negative = EXACT.subtract(ZERO, total(filter(ZERO.__gt__, amounts)))
+        yield Flow(
+            stretch.days,
+            EXACT.add(net, negative),
+            negative,
+            min(stretch.rows),
+            max(stretch.rows),
+            _fills_its_day(stretch, cadence),
+        )
+
+
+def _overlaps(stretch: Stretch) -> Iterator[Problem]:
+    for one, other in pairwise(range(len(stretch.rows))):
+        if stretch.starts[one] + stretch.lengths[one] > stretch.starts[other]:
+            first, second = sorted((stretch.rows[one], stretch.rows[other]))
+            message = (
+                f"The times of rows {first} and {second} overlap, on {stretch.days}. Correct or remove one."
+            )
+            yield Problem(message, second)
+
+
+def _fills_its_day(stretch: Stretch, cadence: Cadence) -> bool:
+    if cadence.regular:
+        return sum(stretch.lengths) >= DAY
+    # With uneven times, a day is whole if no hole in it is as wide as a missing row would leave.
+    edges = [stretch.starts[-1] - DAY, *stretch.starts]
+    return max(later - earlier for earlier, later in pairwise(edges)) < 1.5 * cadence.step

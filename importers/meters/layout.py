@@ -1,0 +1,63 @@
+"""All that must be known of a file before its rows are read."""
+
+from dataclasses import dataclass
+
+from importers.delimited import Row
+from importers.errors import Problem, Refused
+from importers.meters.columns import Energy, choose_energy, choose_unit
+from importers.meters.cumulative import headed_as_register
+from importers.meters.dates import YEARS
+from importers.meters.header import Header, Heading, find_header
+from importers.meters.notes import Notes
+from importers.meters.options import REGISTER, Options
+from importers.meters.timing import Timing, find_timing
+from importers.meters.units import Unit
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: Header
+    timing: Timing
+    energy: Energy
+    unit: Unit
+
+
+def value_columns(headings: list[Heading], timing: Timing) -> list[Heading]:
+    return [heading for heading in headings if heading not in timing.headings]
+
+
+def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
+    """Refuses with every question that can be asked at this point, so that they are answered together."""
+    if faults := list(options.faults()):
+        raise Refused(*faults)
+    header = find_header(head)
+    timing = find_timing(header.headings)
+    headings = value_columns(header.headings, timing)
+    questions = _about_dates(timing, options)
+    try:
+        energy = choose_energy(headings, options)
+        questions += [] if options.kind else headed_as_register(energy.heading)
+        unit = choose_unit(energy.heading, headings, options)
+    except Refused as refusal:
+        raise Refused(*refusal.problems, *questions) from None
+    if options.kind == REGISTER and unit.is_power:
+        questions.append(Problem(f"A register counts energy, and {unit.name} is power.", option="kind"))
+    if questions:
+        raise Refused(*questions)
+    if options.date and timing.days:
+        notes.add(f"The file has its own dates, so the date given, {options.date}, was not used.")
+    elif options.date:
+        timing = timing.on(options.date)
+    return Layout(header, timing, energy, unit)
+
+
+def _about_dates(timing: Timing, options: Options) -> list[Problem]:
+    if not timing.days and not timing.clock:
+        return [Problem("No column holds dates or times. Add one, with dates such as 2025-04-01.")]
+    if not timing.days and not options.date:
+        return [
+            Problem("The file has times of day but no date. Give the date that it is for.", option="date")
+        ]
+    if not timing.days and options.date and options.date.year not in YEARS:
+        return [Problem(f"{options.date} is too far off to be the file's date.", option="date")]
+    return []

@@ -1,0 +1,43 @@
+"""The answers that a person can give where a file does not say."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from importers.errors import Problem
+from importers.meters.units import UNITS, unit_named
+from importers.text import listing
+
+INTERVAL, REGISTER = KINDS = ("interval", "register")
+DATE_ORDERS = ("dmy", "mdy")
+MULTIPLIER_RANGE = (Decimal("1e-9"), Decimal("1e9"))
+
+
+@dataclass(frozen=True)
+class Options:
+    column: str | None = None
+    unit: str | None = None
+    kind: str | None = None
+    multiplier: Decimal | None = None
+    date: datetime.date | None = None
+    date_order: str | None = None
+
+    def faults(self) -> Iterator[Problem]:
+        if self.unit and not unit_named(self.unit):
+            message = (
+                f'"{self.unit}" is not a unit of energy or power. Those known are {listing(UNITS, most=20)}.'
+            )
+            yield Problem(message, value=self.unit, option="unit")
+        if self.kind and self.kind not in KINDS:
+            yield Problem("The kind is either interval or register.", value=self.kind, option="kind")
+        if self.date_order and self.date_order not in DATE_ORDERS:
+            yield Problem("The date order is either dmy or mdy.", value=self.date_order, option="date_order")
+        if self.multiplier is not None and not is_multiplier(self.multiplier):
+            message = "The multiplying factor must be a number above 0, such as 60000."
+            yield Problem(message, value=str(self.multiplier), option="multiplier")
+
+
+def is_multiplier(number: Decimal) -> bool:
+    least, most = MULTIPLIER_RANGE
+    return number.is_finite() and least <= number <= most

@@ -1,0 +1,124 @@
+"""The steps of reading a meter file, in order."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+from typing import BinaryIO
+
+from importers.delimited import open_table
+from importers.errors import Problem, Problems, Refused
+from importers.meters.cadence import interval_cadence, register_cadence
+from importers.meters.columns import Energy, candidates, no_energy_in, unit_of
+from importers.meters.cumulative import unless_cumulative
+from importers.meters.dates import ONE_DAY, Days, month_of
+from importers.meters.dating import Dated, date_sheaves, part_bills
+from importers.meters.flows import Flow, in_mwh
+from importers.meters.header import find_header
+from importers.meters.intervals import check_power, interval_flows
+from importers.meters.layout import Layout, find_layout, value_columns
+from importers.meters.notes import Notes
+from importers.meters.numerals import is_blank
+from importers.meters.options import REGISTER, Options
+from importers.meters.registers import Register
+from importers.meters.results import Column, MeterReadings, Span, Survey
+from importers.meters.scan import Scan
+from importers.meters.series import Series
+from importers.meters.timing import find_timing
+from importers.meters.values import ValueReader, decimal_mark
+
+SAMPLES = 3
+
+
+def survey(file: BinaryIO) -> Survey:
+    """The columns that could hold the energy, judged from the first rows."""
+    with open_table(file) as table:
+        headings = find_header(table.head).headings
+    headings = value_columns(headings, find_timing(headings))
+    columns = []
+    for heading in candidates(headings):
+        unit = unit_of(heading, headings)
+        samples = [cell for cell in heading.samples if not is_blank(cell)]
+        columns.append(Column(heading.name, unit.name if unit else None, samples[:SAMPLES]))
+    if not columns:
+        raise Refused(no_energy_in(headings))
+    return Survey(columns)
+
+
+def read(file: BinaryIO, options: Options) -> MeterReadings:
+    """The whole file as days or bills, or `Refused` with what is wrong or must be asked."""
+    notes, problems = Notes(), Problems()
+    with open_table(file) as table:
+        layout = find_layout(table.head, options, notes)
+        scan = Scan(layout.header, layout.timing, layout.energy, notes)
+        scan.read(table.rows)
+    heading = layout.energy.heading
+    dated = _dated(scan, layout, options, notes)
+    mark = decimal_mark(scan.sheaves.values(), heading, layout.header.headings, table.separator, notes)
+    reader = ValueReader(layout.energy, layout.unit, mark, problems)
+    find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
+    cadence = find_cadence(dated, scan.clocks, layout.timing, notes)
+    series = Series(dated, cadence, reader, heading.name, problems, notes)
+    flows = (_register_flows if options.kind == REGISTER else _interval_flows)(series, layout, options)
+    spans = in_mwh(flows, layout.unit, options.multiplier or Decimal(1))
+    problems.refuse_if_any()
+    if not spans:
+        raise _no_readings(layout.energy, options)
+    _note_gaps(spans, notes)
+    return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences())
+
+
+def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:
+    days = layout.timing.days
+    label, column = (days.headings[0].label, days.name) if days else ("", "")
+    dated = date_sheaves(scan.sheaves, label, column, options.date_order)
+    # A row such as "April 2025" above that month's days is a caption, and overlaps nothing.
+    dated = {
+        days: sheaves
+        for days, sheaves in dated.items()
+        if days != month_of(days.first) or not all(is_blank(sheaf.text()) for sheaf in sheaves)
+    }
+    if not dated:
+        raise _no_readings(layout.energy, options)
+    return part_bills(dated, column, notes)
+
+
+def _interval_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
+    stretches = iter(series)
+    if layout.unit.is_power:
+        check_power(layout.unit, series.cadence, series.column, series.notes, unit_chosen=bool(options.unit))
+    elif not options.kind:
+        stretches = unless_cumulative(stretches, layout.energy.heading, series.notes)
+    return interval_flows(stretches, series.cadence, layout.unit, series.problems)
+
+
+def _register_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
+    untimed = layout.timing.clock is None
+    at_ends = untimed and all(
+        days.first < days.last or days.last == month_of(days.last).last for days in series.dated
+    )
+    if untimed and not layout.energy.opening:
+        moment = "end" if at_ends else "start"
+        series.notes.add(f"The readings have no time, so each is taken as read at the {moment} of its date.")
+    register = Register(
+        layout.energy, series.cadence, series.reader, options.multiplier, series.problems, series.notes
+    )
+    return register.flows(series, closes_its_days=at_ends)
+
+
+def _no_readings(energy: Energy, options: Options) -> Refused:
+    name = energy.heading.name
+    lack = "fewer than two readings of the register" if options.kind == REGISTER else "no values"
+    return Refused(
+        Problem(f'"{name}" has {lack}. Choose another column or file.', column=name, option="column")
+    )
+
+
+def _note_gaps(spans: list[Span], notes: Notes) -> None:
+    for span in spans:
+        if not span.complete:
+            notes.count("Incomplete, with intervals missing", Days(span.first_day, span.last_day))
+    for earlier, later in pairwise(spans):
+        if earlier.last_day + ONE_DAY < later.first_day:
+            notes.count(
+                "Missing, with no reading", Days(earlier.last_day + ONE_DAY, later.first_day - ONE_DAY)
+            )

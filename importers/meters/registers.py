@@ -1,0 +1,178 @@
+"""Energy as the advance of a cumulative register."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from importers.errors import Problem, Problems
+from importers.meters.cadence import Cadence
+from importers.meters.clocks import DAY
+from importers.meters.columns import Energy
+from importers.meters.dates import Days
+from importers.meters.exact import EXACT, ZERO, total
+from importers.meters.flows import Flow
+from importers.meters.notes import Notes
+from importers.meters.options import is_multiplier
+from importers.meters.series import Stretch
+from importers.meters.values import ValueReader
+from importers.text import tidy
+
+# A fall is a rollover only if it leaves an advance that is a small part of the dial, at a usual rate.
+_MOST_OF_DIAL = Decimal("0.25")
+_MOST_TIMES_USUAL_RATE = 5
+
+
+class Reading(NamedTuple):
+    at: int  # seconds since the calendar began
+    row: int
+    value: Decimal
+    text: str  # the row as it was kept, with the cells beside the value
+
+
+class Advance(NamedTuple):
+    before: Reading
+    after: Reading
+    amount: Decimal
+
+    @property
+    def rate(self) -> float:
+        return float(self.amount) / (self.after.at - self.before.at)
+
+
+@dataclass(frozen=True)
+class Register:
+    energy: Energy
+    cadence: Cadence
+    reader: ValueReader
+    multiplier: Decimal | None
+    problems: Problems
+    notes: Notes
+
+    def flows(self, stretches: Iterable[Stretch], *, closes_its_days: bool) -> Iterator[Flow]:
+        """`closes_its_days` says that a reading with no time was taken at the end of its date."""
+        if self.energy.opening:
+            pairs = self._opening_and_closing(stretches)
+        else:
+            pairs = pairwise(_readings(stretches, closes_its_days))
+        return _by_day(self._advances(pairs), self.cadence)
+
+    def _opening_and_closing(self, stretches: Iterable[Stretch]) -> Iterator[tuple[Reading, Reading]]:
+        heading = self.energy.opening
+        assert heading
+        for stretch in stretches:
+            for closing in _readings([stretch], closes_its_days=not self.cadence.within_days):
+                value = self.reader.number(closing.row, heading, self.reader.beside(closing.text, heading))
+                if value is None:
+                    self.notes.count("Blank, so missing and not counted as 0", f"row {closing.row}")
+                    continue
+                opens = (
+                    closing.at - self.cadence.step
+                    if self.cadence.within_days
+                    else _midnight(stretch.days.first)
+                )
+                yield closing._replace(at=opens, value=value), closing
+
+    def _advances(self, pairs: Iterable[tuple[Reading, Reading]]) -> Iterator[Advance]:
+        rollovers: list[Advance] = []
+        fastest = 0.0
+        for before, after in pairs:
+            if self._meter_changed(before, after):
+                self.notes.count(
+                    "The meter changed, so no energy is counted between", f"rows {before.row} and {after.row}"
+                )
+                continue
+            advance = Advance(before, after, EXACT.subtract(after.value, before.value))
+            if advance.amount >= 0:
+                fastest = max(fastest, advance.rate)
+            else:
+                dial = Decimal(10) ** (before.value.adjusted() + 1)
+                advance = advance._replace(amount=EXACT.add(advance.amount, dial))
+                if after.value < 0 or advance.amount > dial * _MOST_OF_DIAL:
+                    self._refuse_fall(advance)
+                    continue
+                rollovers.append(advance)
+            yield (
+                advance._replace(amount=EXACT.multiply(advance.amount, self._factor(after)))
+                if self.energy.factor
+                else advance
+            )
+        for advance in rollovers:
+            if fastest and advance.rate > _MOST_TIMES_USUAL_RATE * fastest:
+                self._refuse_fall(advance)
+            self.notes.count("The register rolled over past its highest reading", f"row {advance.after.row}")
+
+    def _meter_changed(self, before: Reading, after: Reading) -> bool:
+        serial = self.energy.serial
+        if serial is None:
+            return False
+        old, new = (tidy(self.reader.beside(each.text, serial)).casefold() for each in (before, after))
+        return bool(old and new and old != new)
+
+    def _factor(self, reading: Reading) -> Decimal:
+        """The row's own multiplying factor, or 1 where the one given for the whole file will be applied."""
+        heading = self.energy.factor
+        assert heading
+        cell = self.reader.beside(reading.text, heading)
+        factor = self.reader.number(reading.row, heading, cell)
+        if self.multiplier is None and factor is not None and is_multiplier(factor):
+            return factor
+        if self.multiplier is None:
+            fault = "is not a multiplying factor. Fill it in, or give one for the whole file."
+            self.problems.add(Problem.in_cell(reading.row, heading.name, cell, fault, "multiplier"))
+        elif factor not in (None, self.multiplier):
+            fault = f"is not the multiplying factor given, {self.multiplier}. Give none, to use the file's."
+            self.problems.add(Problem.in_cell(reading.row, heading.name, cell, fault, "multiplier"))
+        return Decimal(1)
+
+    def _refuse_fall(self, advance: Advance) -> None:
+        before, after, _ = advance
+        fault = (
+            f"is below the reading before it, {before.value} in row {before.row}, and is no rollover. "
+            "Correct it, or if the meter was changed, give each meter a file of its own."
+        )
+        self.problems.add(Problem.in_cell(after.row, self.energy.heading.name, str(after.value), fault))
+
+
+def _midnight(day: date) -> int:
+    return day.toordinal() * DAY
+
+
+def _readings(stretches: Iterable[Stretch], closes_its_days: bool) -> Iterator[Reading]:
+    for stretch in stretches:
+        base = _midnight(stretch.days.last) + DAY if closes_its_days else _midnight(stretch.days.first)
+        yield from map(
+            Reading, [base + start for start in stretch.starts], stretch.rows, stretch.values, stretch.cells
+        )
+
+
+def _by_day(advances: Iterable[Advance], cadence: Cadence) -> Iterator[Flow]:
+    """An advance is never split. One that runs over several days makes them one span."""
+    group: list[Advance] = []
+    last_day = 0
+    for advance in advances:
+        if group and advance.before.at // DAY > last_day:
+            yield _flow(group, last_day, cadence)
+            group = []
+        group.append(advance)
+        last_day = _last_day(advance, cadence)
+    if group:
+        yield _flow(group, last_day, cadence)
+
+
+def _last_day(advance: Advance, cadence: Cadence) -> int:
+    """The first reading of a day closes the day before, unless readings were missed after midnight."""
+    day, time = divmod(advance.after.at, DAY)
+    closes_day_before = time < cadence.step
+    return max(advance.before.at // DAY, day - closes_day_before)
+
+
+def _flow(group: list[Advance], last_day: int, cadence: Cadence) -> Flow:
+    first_day = group[0].before.at // DAY
+    rows = [reading.row for advance in group for reading in (advance.before, advance.after)]
+    covered = sum(advance.after.at - advance.before.at for advance in group)
+    complete = not cadence.within_days or covered > (last_day - first_day + 1) * DAY - cadence.step / 2
+    days = Days(date.fromordinal(first_day), date.fromordinal(last_day))
+    return Flow(days, total(advance.amount for advance in group), ZERO, min(rows), max(rows), complete)

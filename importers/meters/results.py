@@ -1,0 +1,60 @@
+"""What reading a meter file gives."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from importers.meters.exact import EXACT, plain, total
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str | None
+    samples: list[str]
+
+
+@dataclass(frozen=True)
+class Survey:
+    columns: list[Column]
+
+
+@dataclass(frozen=True)
+class Span:
+    """The energy of one day or one bill. Both days count, and `negative_mwh` is a size."""
+
+    first_day: date
+    last_day: date
+    positive_mwh: Decimal
+    negative_mwh: Decimal
+    first_row: int
+    last_row: int
+    complete: bool
+
+
+@dataclass(frozen=True)
+class MeterReadings:
+    column: str
+    unit: str
+    spans: list[Span]
+    warnings: list[str]
+
+    @property
+    def positive_mwh(self) -> Decimal:
+        return plain(total(span.positive_mwh for span in self.spans))
+
+    @property
+    def negative_mwh(self) -> Decimal:
+        return plain(total(span.negative_mwh for span in self.spans))
+
+    @property
+    def net_mwh(self) -> Decimal:
+        return plain(EXACT.subtract(self.positive_mwh, self.negative_mwh))
+
+    @property
+    def first_day(self) -> date:
+        return self.spans[0].first_day
+
+    @property
+    def last_day(self) -> date:
+        return self.spans[-1].last_day

@@ -1,0 +1,185 @@
+"""Which columns say when a row was metered, and how to take that from a row."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+from operator import itemgetter
+
+from importers.delimited import Row
+from importers.errors import Problem, Refused
+from importers.meters import vocabulary
+from importers.meters.cells import Holds
+from importers.meters.clocks import Clock, block_in, clock_in, split_stamp
+from importers.meters.dates import EXCLUSIVE, days_in, names_days
+from importers.meters.header import Heading
+from importers.meters.units import unit_in
+from importers.text import listing
+
+MIDNIGHT = "00:00"
+
+
+@dataclass(frozen=True)
+class Source:
+    """Some columns, and the one text that they make together in a row."""
+
+    headings: tuple[Heading, ...]
+    text: Callable[[Row], str]
+
+    @property
+    def name(self) -> str:
+        return " and ".join(heading.name for heading in self.headings)
+
+
+@dataclass(frozen=True)
+class Timing:
+    days: Source | None
+    clock: Source | None
+    locate: Callable[[Row], tuple[str, str]]  # both texts at once, as it is called for every row
+    numbered: bool = False  # the clock is a block's number
+
+    @property
+    def headings(self) -> list[Heading]:
+        return [heading for source in (self.days, self.clock) if source for heading in source.headings]
+
+    def read_clock(self, text: str) -> Clock | None:
+        if self.clock is None:
+            return Clock(0)
+        return block_in(text) if self.numbered else clock_in(text, utc=vocabulary.UTC.are_in(self.clock.name))
+
+    def on(self, day: date) -> "Timing":
+        """For a file that has times but no dates."""
+        text, locate = day.isoformat(), self.locate
+        return replace(self, locate=lambda row: (text, locate(row)[1]))
+
+
+def find_timing(headings: list[Heading]) -> Timing:
+    dated = [heading for heading in headings if _holds_dates(heading)]
+    ends = _from_and_to(dated)
+    if ends and any(end.holds is Holds.STAMP for end in ends):
+        return _between_stamps(*ends)
+    days = _joined(ends, "{} to {}") if ends else _date_in_parts(headings, dated) or _one_date(dated)
+    if days and days.headings[0].holds is Holds.STAMP and len(days.headings) == 1:
+        stamp = days.headings[0]
+        # Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own.
+        if len({split_stamp(cell)[1].strip() for cell in stamp.samples}) > 1 or not _clock(headings)[0]:
+            index = stamp.index
+            return Timing(days, days, lambda row: split_stamp(row[index]))
+        days = Source((stamp,), lambda row: split_stamp(row[stamp.index])[0])
+    clock, numbered = _clock(heading for heading in headings if not days or heading not in days.headings)
+    if ends and clock and not _mostly_equal(*(end.samples for end in ends)):
+        clock = None  # the hour at which a bill's meter was read
+    return Timing(days, clock, _locator(days, clock), numbered)
+
+
+def _locator(days: Source | None, clock: Source | None) -> Callable[[Row], tuple[str, str]]:
+    if days and clock and isinstance(days.text, itemgetter) and isinstance(clock.text, itemgetter):
+        return itemgetter(days.headings[0].index, clock.headings[0].index)
+    return lambda row: (days.text(row) if days else "", clock.text(row) if clock else "")
+
+
+def _column(heading: Heading) -> Source:
+    return Source((heading,), itemgetter(heading.index))
+
+
+def _joined(headings: tuple[Heading, ...], template: str) -> Source:
+    cells = itemgetter(*(heading.index for heading in headings))
+    return Source(headings, lambda row: template.format(*cells(row)) if any(cells(row)) else "")
+
+
+def _most(heading: Heading, test: Callable[[str], object]) -> bool:
+    samples = heading.samples[:50]
+    return 2 * sum(bool(test(cell)) for cell in samples) > len(samples)
+
+
+def _mostly_equal(first: list[str], second: list[str]) -> bool:
+    return 2 * sum(a.strip() == b.strip() for a, b in zip(first, second, strict=False)) > len(first)
+
+
+def _holds_dates(heading: Heading) -> bool:
+    if heading.holds is not Holds.NUMBER:
+        return heading.holds in (Holds.DATE, Holds.STAMP)
+    # 45748 and 04.2025 are dates only under a heading that says so.
+    named = vocabulary.DATE.are_in(heading.label) or vocabulary.MONTH.are_in(heading.label)
+    return named and not unit_in(heading.label) and _most(heading, names_days)
+
+
+def _from_and_to(headings: list[Heading]) -> tuple[Heading, Heading] | None:
+    starts = [heading for heading in headings if vocabulary.FROM.are_in(heading.label)]
+    ends = [heading for heading in headings if vocabulary.TO.are_in(heading.label) and heading not in starts]
+    return (starts[0], ends[0]) if starts and ends else None
+
+
+def _one_date(dated: list[Heading]) -> Source | None:
+    metered = [heading for heading in dated if not vocabulary.PAPERWORK_DATE.are_in(heading.label)] or dated
+    if not metered:
+        return None
+
+    def detail(heading: Heading) -> tuple[int, bool, bool]:
+        days = days_in(heading.samples[0], "dmy")
+        return len(set(heading.samples)), bool(days and days.first != days.last), heading.holds is Holds.STAMP
+
+    best = max(metered, key=detail)
+    rivals = [each for each in metered if detail(each) == detail(best) and each.samples != best.samples]
+    if rivals:
+        names = listing([f'"{heading.name}"' for heading in (best, *rivals)])
+        message = f'{names} all hold dates. Head two of them "From" and "To", or keep only one.'
+        raise Refused(Problem(message))
+    return _column(best)
+
+
+def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> Source | None:
+    year, month, day = (
+        next((each for each in headings if part.are_all_of(each.name) and each not in dated), None)
+        for part in (vocabulary.YEAR, vocabulary.MONTH, vocabulary.DAY)
+    )
+    if not (year and month) or any(not vocabulary.PAPERWORK_DATE.are_in(each.label) for each in dated):
+        return None
+    return _joined((year, month, day), "{}-{}-{}") if day else _joined((year, month), "{}-{}")
+
+
+def _clock(headings: Iterable[Heading]) -> tuple[Source | None, bool]:
+    """The columns that place a row within its day, and whether they do so by a block's number."""
+    headings = [heading for heading in headings if not unit_in(heading.label)]
+    timed = [heading for heading in headings if heading.holds is Holds.TIME]
+    blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
+    if not timed and blocks:
+        return _column(blocks[0]), True
+    # 00.15 and 0015 are times only under a heading that says so.
+    timed = timed or [each for each in headings if _names_times(each.name) and _most(each, clock_in)]
+    if ends := _from_and_to(timed):
+        return _joined(ends, "{}-{}"), False
+    ranges = [heading for heading in timed if (clock_in(heading.samples[0]) or Clock(0)).length]
+    named = [heading for heading in timed if _names_times(heading.name)]
+    # Beside daily totals, a time is more often a remark, such as the hours run or the hour of peak demand.
+    chosen = ranges or named or [heading for heading in timed if not vocabulary.DURATION.are_in(heading.name)]
+    return (_column(chosen[0]) if chosen else None), False
+
+
+def _names_blocks(name: str) -> bool:
+    return vocabulary.BLOCK.are_all_of(name) or vocabulary.HOUR.are_all_of(name)
+
+
+def _names_times(name: str) -> bool:
+    named = vocabulary.TIME.are_in(name) or vocabulary.BLOCK.are_all_of(name)
+    return named and not vocabulary.DURATION.are_in(name)
+
+
+def _between_stamps(start: Heading, end: Heading) -> Timing:
+    """From one date and time to another: intervals if most lie within a day, and otherwise bills."""
+    within_days = _mostly_equal(*([split_stamp(cell)[0] for cell in each.samples] for each in (start, end)))
+
+    def locate(row: Row) -> tuple[str, str]:
+        (first, begins), (last, ends) = split_stamp(row[start.index]), split_stamp(row[end.index])
+        at_midnight = _is_midnight(ends)
+        if within_days and (at_midnight or first.strip() == last.strip()):
+            return first, f"{begins}-{ends}"
+        return f"{first} to {last}{EXCLUSIVE if at_midnight else ''}", MIDNIGHT
+
+    source = Source((start, end), lambda row: locate(row)[0])
+    return Timing(source, source if within_days else None, locate)
+
+
+@lru_cache(maxsize=4096)
+def _is_midnight(time: str) -> bool:
+    return clock_in(time) == Clock(0)

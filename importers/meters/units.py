@@ -1,0 +1,83 @@
+"""Units of energy and power, and how headings and cells name them."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from importers.text import tidy, words
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    scale: Decimal  # MWh in one of it, or MW for power
+    is_power: bool = False
+
+
+_ALL = {
+    unit.name: unit
+    for unit in (
+        Unit("Wh", Decimal("0.000001")),
+        Unit("kWh", Decimal("0.001")),
+        Unit("MWh", Decimal(1)),
+        Unit("GWh", Decimal(1000)),
+        Unit("units", Decimal("0.001")),
+        Unit("lakh units", Decimal(100)),
+        Unit("MU", Decimal(1000)),
+        Unit("kW", Decimal("0.001"), is_power=True),
+        Unit("MW", Decimal(1), is_power=True),
+    )
+}
+UNITS = tuple(_ALL)
+
+_HOURS = r" ?h(?:rs?|ours?)?"
+_KWH = rf"(?:units?|kw{_HOURS})"
+_LAKH = r"(?:lakhs?|lacs?|लाख)"
+# Each match is struck out before the next is tried, so that "lakh kWh" is not also kWh, nor "kW h" also kW.
+_SPELLINGS = {
+    "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}",
+    "MU": rf"mus?|millions? {_KWH}|{_KWH} (?:in )?millions?",
+    "GWh": rf"gw{_HOURS}",
+    "MWh": rf"mw{_HOURS}|megawatt hours?",
+    "kWh": rf"kw{_HOURS}|kilowatt hours?",
+    "Wh": r"whr?|watt hours?",
+    "MW": r"mw",
+    "kW": r"kw",
+    "units": r"units|^unit$|यूनिट",
+}
+_PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in _SPELLINGS.items()}
+_OTHER_SCALE = re.compile(r"\b(?:lakhs?|lacs?|crores?|millions?|thousands?|x? ?1?0{2,}|x ?10)\b|लाख|करोड़")
+_APPARENT = re.compile(r"(?<![a-z])(?:[kmg] ?var?(?: ?h)?|var?h|apparent|reactive)(?![a-z])")
+_RATE = re.compile(r"(?:/|\bper) ?(?:[kmg]wh?|units?)\b")
+_MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹|%")
+
+
+def unit_named(text: str) -> Unit | None:
+    """The unit, if the text is the name of one and nothing more."""
+    text = words(text)
+    return next((_ALL[name] for name, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
+
+
+def unit_in(heading: str) -> Unit | None:
+    """The one unit that a heading names beyond doubt."""
+    if is_apparent(heading) or is_price_or_share(heading):
+        return None
+    text, found = words(heading), []
+    for name, pattern in _PATTERNS.items():
+        text, count = pattern.subn("", text)
+        found += [name] * bool(count)
+    # "Units" is also a loose word for energy, as in "Units exported (MWh)".
+    found = [name for name in found if name != "units"] or found
+    # A plant is often named by its size, as in "Solar 50 MW (kWh)" and "Solar 50 MW".
+    if any(not _ALL[name].is_power for name in found) or re.search(r"\d ?[km]w\b", words(heading)):
+        found = [name for name in found if not _ALL[name].is_power]
+    return _ALL[found[0]] if len(found) == 1 and not _OTHER_SCALE.search(text) else None
+
+
+def is_apparent(text: str) -> bool:
+    """kVAh and its kin are not active energy, and no factor in the file can be trusted to make them so."""
+    return bool(_APPARENT.search(words(text)))
+
+
+def is_price_or_share(heading: str) -> bool:
+    return bool(_RATE.search(tidy(heading).casefold()) or _MONEY.search(words(heading)))

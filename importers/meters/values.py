@@ -1,0 +1,109 @@
+"""From the cells of the energy column to exact numbers in one unit."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from functools import lru_cache
+
+from importers.errors import Problem, Problems, Refused
+from importers.meters.cells import Holds
+from importers.meters.columns import BETWEEN_CELLS, Energy
+from importers.meters.exact import EXACT
+from importers.meters.header import Heading
+from importers.meters.notes import Notes
+from importers.meters.numerals import COMMA, POINT, is_blank, mark_shown_by, numeral_in
+from importers.meters.scan import Sheaf
+from importers.meters.units import Unit, is_apparent, unit_named
+
+# Loggers write 3.4e38 and the like for "no reading".
+_TOO_LARGE = Decimal("1e15")
+_PLAIN = re.compile(r"(?:-?[0-9]{1,15}+(?:\.[0-9]{1,20}+)?+(?: |\Z))++")
+_MARK_NAMES = {POINT: "point", COMMA: "comma"}
+_unit_named = lru_cache(maxsize=64)(unit_named)
+
+
+def decimal_mark(
+    sheaves: Iterable[Sheaf], heading: Heading, headings: list[Heading], separator: str, notes: Notes
+) -> str:
+    """The column itself decides if it can, and then the other columns, whether 1,234 is a thousand or one."""
+    doubtful: tuple[int, str] | None = None
+    for sheaf in sheaves:
+        if POINT in sheaf.text() or COMMA in sheaf.text():
+            cells = [cell.partition(BETWEEN_CELLS)[0] for cell in sheaf.cells()]
+            if mark := mark_shown_by(cells):
+                return mark
+            marked = (each for each in zip(sheaf.rows, cells, strict=True) if _is_marked(each[1]))
+            doubtful = doubtful or next(marked, None)
+    others = (cell for each in headings if each.holds is Holds.NUMBER for cell in each.samples)
+    mark = mark_shown_by(others)
+    if mark or not doubtful or separator == COMMA:
+        return mark or POINT
+    row, cell = doubtful
+    if separator == ";" and COMMA in cell:
+        fault = "may have a decimal comma or a thousands comma. Save the numbers without commas."
+        raise Refused(Problem.in_cell(row, heading.name, cell, fault))
+    notes.add(
+        f'In "{cell.strip()}" and its like, a point is taken as decimal, and a comma as grouping digits.'
+    )
+    return POINT
+
+
+def _is_marked(cell: str) -> bool:
+    return (POINT in cell or COMMA in cell) and numeral_in(cell) is not None
+
+
+class ValueReader:
+    def __init__(self, energy: Energy, unit: Unit, mark: str, problems: Problems) -> None:
+        self._energy, self._unit, self._mark, self._problems = energy, unit, mark, problems
+
+    def plain(self, cells: list[str]) -> list[Decimal] | None:
+        """All the values at once, in the usual case that every one is bare digits."""
+        if self._mark == POINT and _PLAIN.fullmatch(" ".join(cells)):
+            with suppress(InvalidOperation):
+                return list(map(EXACT.create_decimal, cells))
+        return None
+
+    def each(self, rows: list[int], cells: list[str]) -> Sequence[Decimal | None]:
+        """None for a blank, and for a fault, which is recorded."""
+        return self.plain(cells) or [self._value(*each) for each in zip(rows, cells, strict=True)]
+
+    def _value(self, row: int, text: str) -> Decimal | None:
+        cell, *beside = text.split(BETWEEN_CELLS)
+        if self._energy.unit_column and not is_blank(cell):
+            cell = f"{cell} {beside[0]}"
+        return self.number(row, self._energy.heading, cell)
+
+    def beside(self, text: str, heading: Heading) -> str:
+        """The cell of a companion column, from what was kept of a row."""
+        return text.split(BETWEEN_CELLS)[1 + self._energy.companions.index(heading)]
+
+    def number(self, row: int, heading: Heading, cell: str) -> Decimal | None:
+        try:
+            return self._in_own_unit(cell)
+        except ValueError as fault:
+            advice = "Correct it, or empty the cell if the reading is missing."
+            self._problems.add(Problem.in_cell(row, heading.name, cell, f"{fault} {advice}"))
+            return None
+
+    def _in_own_unit(self, cell: str) -> Decimal | None:
+        numeral = numeral_in(cell)
+        if numeral is None:
+            if is_blank(cell):
+                return None
+            raise ValueError("is not a number.")
+        value = numeral.value(self._mark)
+        if value is None:
+            raise ValueError(
+                f"does not fit the other numbers, which have a decimal {_MARK_NAMES[self._mark]}."
+            )
+        if value.copy_abs() >= _TOO_LARGE:
+            raise ValueError("is too large to be a reading.")
+        if not numeral.unit:
+            return value
+        unit = _unit_named(numeral.unit)
+        if unit and unit.is_power == self._unit.is_power:
+            return EXACT.divide(EXACT.multiply(value, unit.scale), self._unit.scale)
+        if unit or is_apparent(numeral.unit):
+            raise ValueError(f"cannot be turned into {self._unit.name}.")
+        raise ValueError("is not a number.")

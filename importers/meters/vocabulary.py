@@ -1,0 +1,54 @@
+"""The words by which meter files say what a column or a row is."""
+
+import re
+
+from importers.text import words
+
+
+class Words:
+    def __init__(self, pattern: str) -> None:
+        self._pattern = re.compile(rf"(?<![^ /])(?:{pattern})(?![^ /])")
+
+    def are_in(self, text: str) -> bool:
+        return bool(self._pattern.search(words(text)))
+
+    def are_all_of(self, text: str) -> bool:
+        return bool(self._pattern.fullmatch(words(text)))
+
+    def struck_from(self, text: str) -> str:
+        return " ".join(self._pattern.sub("", words(text)).split())
+
+
+_DATE = "dates?|dt|day|datetime|timestamp|period|दिनांक|तारीख|तिथि"
+_MONTH = "month|माह|महीना"
+_TIME = "time|hours?|hrs?|समय"
+_BLOCK = "(?:time)?block|blk|slot|ब्लॉक"
+
+DATE = Words(f"{_DATE}|from|to")
+DAY = Words("day|date")
+MONTH = Words(_MONTH)
+YEAR = Words("year|वर्ष")
+TIME = Words(_TIME)
+HOUR = Words("(?:hour|hr)(?: no| ending)?")
+BLOCK = Words(f"(?:time |15 min )?(?:{_BLOCK}|interval|tb)(?: ?(?:no|number|num|id))?")
+WHEN = Words(f"{_DATE}|{_MONTH}|{_TIME}|{_BLOCK}|from|to")
+FROM = Words("from|start|starting|begin|beginning|previous|prev|opening|initial|से")
+TO = Words("to|till|until|upto|end|ending|present|current|closing|final|तक")
+DURATION = Words("run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun")
+UTC = Words("utc|gmt")
+PAPERWORK_DATE = Words("due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated")
+
+OPENING = Words("opening|previous|prev|initial|start")
+CLOSING = Words("closing|present|current(?= reading)|final|end")
+CUMULATIVE = Words("cumulative|cumm?|accumulated|register|lifetime|totali[sz]er|संचयी")
+READING = Words("readings?|rdg|counter|index|रीडिंग")
+CONSUMED = Words("billed|consumed|consumption|daily|monthly|interval|advance|difference")
+FACTOR = Words("m ?f|emf|multiplier|multiplying factor|multiplication factor|meter constant")
+SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
+UNIT = Words("units?|uom|unit of measure(?:ment)?")
+NOT_ENERGY = Words(
+    "no|number|id|serial|sl|sr|s ?no|hz|freq|frequency|pf|factor|volts?|voltage|kv|amps?|rate|tariff|amount"
+    "|price|cost|days|temp|temperature|remarks?|notes?|comments?|status"
+)
+
+SUMMARY = Words("(?:sub|grand)?totals?|sum|average|avg|mean|min|minimum|max|maximum|count|कुल|योग|औसत")

@@ -1,0 +1,108 @@
+"""`satyapan readings`: total a meter file."""
+
+import argparse
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from satyapan.cli.output import print_json, refuse
+
+if TYPE_CHECKING:
+    from importers.errors import Problem
+    from importers.meters import MeterReadings
+
+SUMMARY = "Total the energy in a meter file."
+EXAMPLES = """\
+examples:
+  satyapan readings bills.csv
+  satyapan readings week.csv --column "Actual (MWH)" --json
+  satyapan readings blocks.csv --column Plant --unit MW --date 2025-04-01
+  satyapan readings meter.csv --kind register --multiplier 60000"""
+
+# The flag that answers a problem, by the option that the problem names.
+FLAGS = {
+    "column": "--column NAME",
+    "unit": "--unit UNIT",
+    "kind": "--kind register or --kind interval",
+    "multiplier": "--multiplier N",
+    "date": "--date YYYY-MM-DD",
+    "date_order": "--date-order dmy or --date-order mdy",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV or other delimited text")
+    parser.add_argument("--column", metavar="NAME", help="the heading of the column to total")
+    parser.add_argument("--unit", help="Wh, kWh, MWh, GWh, units, lakh units, MU, kW or MW")
+    parser.add_argument(
+        "--kind", choices=("interval", "register"), help="energy in each row, or a cumulative register"
+    )
+    parser.add_argument("--multiplier", type=multiplier, metavar="N", help="the meter's multiplying factor")
+    parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="the day of a file with no dates")
+    parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 04/01/2025")
+    parser.add_argument("--json", action="store_true", help="print JSON alone")
+
+
+def multiplier(text: str) -> Decimal:
+    from importers.meters.numerals import POINT, numeral_in
+
+    numeral = numeral_in(text)
+    value = numeral.value(POINT) if numeral and not numeral.unit else None
+    if value is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    return value
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2025-04-01") from None
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from importers.errors import Refused
+    from importers.meters import Options, read
+
+    options = Options(**{option: getattr(arguments, option) for option in FLAGS})
+    try:
+        with arguments.file.open("rb") as file:
+            readings = read(file, options)
+    except OSError as error:
+        message = f"Cannot read {arguments.file}: {error.strerror or 'it is not an ordinary file'}."
+        return refuse([{"message": message}], as_json=arguments.json)
+    except Refused as refusal:
+        return refuse([with_flag(problem) for problem in refusal.problems], as_json=arguments.json)
+    if arguments.json:
+        print_json(totals(readings))
+    else:
+        print("\n".join(describe(readings)))
+    return 0
+
+
+def with_flag(problem: "Problem") -> dict[str, Any]:
+    advice = f" Use {FLAGS[problem.option]}." if problem.option else ""
+    return problem.as_json() | {"message": problem.message + advice}
+
+
+def totals(readings: "MeterReadings") -> dict[str, Any]:
+    return {
+        "positive_mwh": f"{readings.positive_mwh:f}",
+        "negative_mwh": f"{readings.negative_mwh:f}",
+        "net_mwh": f"{readings.net_mwh:f}",
+        "first_day": readings.first_day.isoformat(),
+        "last_day": readings.last_day.isoformat(),
+        "warnings": readings.warnings,
+    }
+
+
+def describe(readings: "MeterReadings") -> list[str]:
+    return [
+        f"Column    {readings.column}, read as {readings.unit}",
+        f"Days      {readings.first_day} to {readings.last_day}",
+        f"Positive  {readings.positive_mwh:,f} MWh",
+        f"Negative  {readings.negative_mwh:,f} MWh",
+        f"Net       {readings.net_mwh:,f} MWh",
+        *(f"Warning: {warning}" for warning in readings.warnings),
+    ]
