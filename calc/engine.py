@@ -1,0 +1,51 @@
+"""Runs a case through its rulebook."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from calc.faults import CaseRefused, Fault
+from calc.output.statement import Statement
+from calc.reading.case import Case
+from calc.reading.refusals import Refusal, gather
+from calc.result import Result
+from calc.rulebooks import RULEBOOKS, Rulebook
+from calc.rules.carry_over import carry_over
+from calc.rules.totals import add_up, deficit_brought_forward
+
+
+def calculate(case: Mapping[str, Any]) -> Result:
+    """Work out a case's reductions and credits, or raise `CaseRefused` with every fault found."""
+    reading = Case(case)
+    try:
+        rulebook = _rulebook(reading)
+    except Refusal as refusal:
+        raise CaseRefused(Fault(problem.path, problem.message) for problem in refusal.problems) from None
+    try:
+        _, ledger, deficit = gather(
+            reading.validate, lambda: rulebook.account(reading), lambda: deficit_brought_forward(reading)
+        )
+    except Refusal as refusal:
+        raise CaseRefused(
+            Fault(problem.path, problem.message, rulebook.clauses[problem.topic] if problem.topic else None)
+            for problem in refusal.problems
+        ) from None
+    totals = add_up(ledger, deficit, reading.notes)
+    return Result(
+        baseline_tco2=totals.baseline.value,
+        project_tco2=totals.project.value,
+        leakage_tco2=totals.leakage.value,
+        reductions_tco2=totals.reductions.value,
+        deficit_tco2=totals.deficit.value,
+        credits=int(totals.credits.value),
+        carry_over=carry_over(case, totals.deficit.value),
+        _statement=Statement(rulebook, reading.period, ledger, totals, reading.notes),
+    )
+
+
+def _rulebook(case: Case) -> Rulebook:
+    names = {rulebook.id: rulebook.name for rulebook in RULEBOOKS.values()}
+    try:
+        return RULEBOOKS[case.field["rulebook"].choice("a methodology that this version supports", names)]
+    except Refusal as refusal:
+        # No rule can run, but the faults that need no rulebook are still worth listing.
+        raise refusal.along_with(case.validate) from None

@@ -1,0 +1,29 @@
+"""Why a case was refused, as its author is told."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+
+MAX_FAULTS = 5000  # so that a file of nonsense is refused quickly
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing to put right. The path is empty when the fault lies in the case as a whole."""
+
+    path: str
+    message: str
+    clause: str | None = None
+
+    def as_json(self) -> dict[str, str | None]:
+        return asdict(self)
+
+
+class CaseRefused(Exception):
+    """The case cannot be calculated. `faults` holds every fault that could be found."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(f"{fault.path or 'case'}: {fault.message}" for fault in self.faults)

@@ -1,0 +1,125 @@
+"""Figures that remember how they were worked out.
+
+Arithmetic on figures builds an expression tree as it computes. The trace is read off that tree, so a
+rule cannot produce a number without also producing its working.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from calc.topics import Topic
+
+
+class Origin(StrEnum):
+    INPUT = "input"
+    DEFAULT = "default"
+    IPCC = "ipcc"
+    DERIVED = "derived"
+
+
+class Operator(StrEnum):
+    ADD = "add"
+    SUBTRACT = "subtract"
+    MULTIPLY = "multiply"
+    DIVIDE = "divide"
+    MAX = "max"
+    MIN = "min"
+    FLOOR = "floor"
+
+
+_EVALUATE: dict[Operator, Callable[[Sequence[Fraction]], Fraction]] = {
+    Operator.ADD: lambda values: sum(values[1:], values[0]),
+    Operator.SUBTRACT: lambda values: values[0] - values[1],
+    Operator.MULTIPLY: lambda values: values[0] * values[1],
+    Operator.DIVIDE: lambda values: values[0] / values[1],
+    Operator.MAX: max,
+    Operator.MIN: min,
+    Operator.FLOOR: lambda values: Fraction(math.floor(values[0])),
+}
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Expression:
+    """On its own, a constant of a formula, such as the 1 in 1 + TDL."""
+
+    value: Fraction
+
+    def __add__(self, other: Expression | int) -> Expression:
+        return _apply(Operator.ADD, self, other)
+
+    def __radd__(self, other: int) -> Expression:
+        return _apply(Operator.ADD, other, self)
+
+    def __sub__(self, other: Expression | int) -> Expression:
+        return _apply(Operator.SUBTRACT, self, other)
+
+    def __rsub__(self, other: int) -> Expression:
+        return _apply(Operator.SUBTRACT, other, self)
+
+    def __mul__(self, other: Expression | int) -> Expression:
+        return _apply(Operator.MULTIPLY, self, other)
+
+    def __truediv__(self, other: Expression | int) -> Expression:
+        return _apply(Operator.DIVIDE, self, other)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Operation(Expression):
+    operator: Operator
+    operands: tuple[Expression, ...]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Figure(Expression):
+    """A named, cited value: one step of the trace."""
+
+    label: str
+    symbol: str
+    unit: str
+    topic: Topic
+    origin: Origin
+    definition: Expression | None = None
+    path: str | None = None
+    is_reading: bool = False
+
+
+def derive(label: str, symbol: str, definition: Expression, unit: str, topic: Topic) -> Figure:
+    return Figure(definition.value, label, symbol, unit, topic, Origin.DERIVED, definition)
+
+
+def default(label: str, symbol: str, value: str, unit: str, topic: Topic) -> Figure:
+    return Figure(Fraction(value), label, symbol, unit, topic, Origin.DEFAULT)
+
+
+def total(terms: Iterable[Expression]) -> Expression:
+    return _combine(Operator.ADD, tuple(terms) or (Expression(Fraction(0)),))
+
+
+def highest(terms: Iterable[Expression]) -> Expression:
+    return _combine(Operator.MAX, tuple(terms))
+
+
+def lowest(terms: Iterable[Expression]) -> Expression:
+    return _combine(Operator.MIN, tuple(terms))
+
+
+def not_below_zero(term: Expression) -> Expression:
+    return _apply(Operator.MAX, term, 0)
+
+
+def rounded_down(term: Expression) -> Expression:
+    return _apply(Operator.FLOOR, term)
+
+
+def _combine(operator: Operator, terms: tuple[Expression, ...]) -> Expression:
+    return terms[0] if len(terms) == 1 else _apply(operator, *terms)
+
+
+def _apply(operator: Operator, *terms: Expression | int) -> Operation:
+    operands = tuple(Expression(Fraction(term)) if isinstance(term, int) else term for term in terms)
+    return Operation(_EVALUATE[operator]([operand.value for operand in operands]), operator, operands)

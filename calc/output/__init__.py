@@ -1,0 +1,1 @@
+"""A calculation as it is shown: JSON, the trace, and plain text."""

@@ -1,0 +1,114 @@
+"""A finished calculation, as the result of the case format."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from calc.checks import RaisedCheck
+from calc.decimals import show
+from calc.figures import Figure
+from calc.ledger import Entry, GenerationEntry, Ledger, SourceEntry
+from calc.notes import Decision, Notes, Rival
+from calc.output.trace import Trace
+from calc.reading.periods import Period
+from calc.rulebooks import Rulebook
+from calc.rules.totals import Totals
+from calc.rulings import Ruling
+from calc.version import CASE_FORMAT, ENGINE_VERSION
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Statement:
+    rulebook: Rulebook
+    period: Period
+    ledger: Ledger
+    totals: Totals
+    notes: Notes
+
+    def as_json(self) -> Json:
+        totals, ledger, trace = self.totals, self.ledger, Trace(self.rulebook.clauses)
+        tonnes = {
+            "baseline_tco2": totals.baseline,
+            "project_tco2": totals.project,
+            "leakage_tco2": totals.leakage,
+            "reductions_tco2": totals.reductions,
+        }
+        figures = {
+            name: trace.step_id(figure) for name, figure in (tonnes | {"credits": totals.credits}).items()
+        }
+        return {
+            "format": CASE_FORMAT,
+            "rulebook": self.rulebook.id,
+            "engine": ENGINE_VERSION,
+            "start": self.period.start.isoformat(),
+            "end": self.period.end.isoformat(),
+            **_shown(**tonnes, deficit_brought_forward_tco2=totals.deficit_brought_forward),
+            "credits": int(totals.credits.value),
+            **_shown(deficit_tco2=totals.deficit),
+            "sites": [asdict(site) for site in ledger.sites],
+            "sources": [_source(entry, trace) for entry in ledger.sources],
+            "generation": [_generation(entry, trace) for entry in ledger.generation],
+            "other": [_other(entry, trace) for entry in ledger.other],
+            "decisions": [self._decision(decision) for decision in self.notes.decisions],
+            "rulings": [self._ruling(ruling) for ruling in self.notes.rulings],
+            "checks": [self._check(raised) for raised in self.notes.checks],
+            "figures": figures,
+            "trace": trace.steps,
+        }
+
+    def _decision(self, decision: Decision) -> Json:
+        return {
+            "code": decision.code,
+            "path": decision.path,
+            "title": decision.title,
+            "reason": decision.reason,
+            "clause": self.rulebook.clauses[decision.topic],
+            "chosen": {"label": decision.chosen, **_shown(reductions_tco2=self.totals.reductions)},
+            "losers": [self._rival(rival) for rival in decision.losers],
+            "alternatives": [self._rival(rival) for rival in decision.alternatives],
+        }
+
+    def _rival(self, rival: Rival) -> Json:
+        return {"label": rival.label, "reductions_tco2": show(self.totals.reductions.value + rival.gain_tco2)}
+
+    def _ruling(self, ruling: Ruling) -> Json:
+        clause = self.rulebook.clauses[ruling.topic]
+        return {"code": ruling.code, "title": ruling.title, "reason": ruling.reason, "clause": clause}
+
+    def _check(self, raised: RaisedCheck) -> Json:
+        return {
+            "code": raised.check.code,
+            "severity": raised.check.severity.value,
+            "path": raised.path,
+            "message": raised.message,
+            "clause": self.rulebook.clauses[raised.topic],
+        }
+
+
+def _source(entry: SourceEntry, trace: Trace) -> Json:
+    figures = _shown(mwh=entry.mwh, ef=entry.ef, tdl=entry.tdl)
+    return {
+        "id": entry.id,
+        "role": entry.role.value,
+        "site": entry.site,
+        **figures,
+        **_emissions(entry, trace),
+    }
+
+
+def _generation(entry: GenerationEntry, trace: Trace) -> Json:
+    figures = _shown(export_mwh=entry.export_mwh, import_mwh=entry.import_mwh, ef=entry.ef)
+    return {"id": entry.id, **figures, **_emissions(entry, trace)}
+
+
+def _other(entry: Entry, trace: Trace) -> Json:
+    return {"id": entry.id, "role": entry.role.value, **_emissions(entry, trace)}
+
+
+def _emissions(entry: Entry, trace: Trace) -> Json:
+    return {"tco2": show(entry.tco2.value), "step": trace.step_id(entry.tco2)}
+
+
+def _shown(**figures: Figure) -> dict[str, str]:
+    return {name: show(figure.value) for name, figure in figures.items()}

@@ -1,0 +1,1 @@
+"""From the JSON of a case to values that rules can trust."""

@@ -1,0 +1,36 @@
+"""The parts of a case that every rulebook shares."""
+
+from functools import cached_property
+
+from calc.notes import Notes
+from calc.reading.fields import Field
+from calc.reading.periods import Period, read_period
+from calc.reading.refusals import gather
+from calc.reading.shape import refuse_unknown_fields
+from calc.version import CASE_FORMAT
+
+MAX_DAYS = 366
+
+
+class Case:
+    def __init__(self, case: object) -> None:
+        self.notes = Notes()
+        self.field = Field(case, path="", owner="", notes=self.notes)
+
+    @cached_property
+    def period(self) -> Period:
+        period = read_period(self.field["start"], self.field["end"])
+        if period.days > MAX_DAYS:
+            raise self.field["end"].refusal(
+                f"One calculation covers at most {MAX_DAYS} days, and this has {period.days}. "
+                "Split it by vintage year."
+            )
+        return period
+
+    def validate(self) -> None:
+        gather(self._require_format, lambda: self.period, lambda: refuse_unknown_fields(self.field.value))
+
+    def _require_format(self) -> None:
+        request = f"State the version of the case format. This engine reads format {CASE_FORMAT}."
+        if self.field["format"].number(request) != CASE_FORMAT:
+            raise self.field["format"].refusal(request)

@@ -1,0 +1,30 @@
+"""The part that emissions play in the reductions."""
+
+from enum import StrEnum
+
+from calc.topics import Topic
+
+
+class Side(StrEnum):
+    """Most rules treat project and leakage sources alike, and baseline sources the opposite way."""
+
+    BASELINE = "baseline sources"
+    PROJECT = "project and leakage sources"
+
+
+class Role(StrEnum):
+    BASELINE = "baseline"
+    PROJECT = "project"
+    LEAKAGE = "leakage"
+
+    @property
+    def side(self) -> Side:
+        return Side.BASELINE if self is Role.BASELINE else Side.PROJECT
+
+
+ROLE_CHOICES = {role.value: role.value for role in Role}
+EMISSIONS_TOPIC = {
+    Role.BASELINE: Topic.BASELINE_EMISSIONS,
+    Role.PROJECT: Topic.PROJECT_EMISSIONS,
+    Role.LEAKAGE: Topic.LEAKAGE_EMISSIONS,
+}

@@ -1,0 +1,19 @@
+"""What a methodology must supply to the engine."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from calc.ledger import Ledger
+from calc.reading.case import Case
+from calc.topics import Topic
+
+
+@dataclass(frozen=True, eq=False)
+class Rulebook:
+    """`clauses` cites this text for each topic that its rules use. `account` works out a case's terms."""
+
+    id: str
+    name: str
+    title: str
+    clauses: Mapping[Topic, str]
+    account: Callable[[Case], Ledger]

@@ -1,0 +1,1 @@
+"""The rules that rulebooks are composed from. They name topics, and never a clause."""

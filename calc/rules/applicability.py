@@ -1,0 +1,30 @@
+"""Sites that the electricity tools do not cover, whichever options they choose."""
+
+from collections.abc import Iterator
+
+from calc.reading.fields import Field
+from calc.reading.refusals import each, gather
+from calc.rules.fuels.kinds import refuse_biomass
+from calc.topics import Topic
+
+
+def refuse_renewables(site: Field) -> None:
+    gather(lambda: _refuse_captive_renewable(site), lambda: each(_fuel_lines(site), refuse_biomass))
+
+
+def _refuse_captive_renewable(site: Field) -> None:
+    field = site["captive_renewable"]
+    if field.is_yes():
+        raise field.refusal(
+            "This tool does not apply where captive renewable power supplies the site. Correct the answer "
+            "if it does not, or use a methodology that covers it.",
+            Topic.APPLICABILITY,
+        )
+
+
+def _fuel_lines(site: Field) -> Iterator[Field]:
+    for plant in site["plants"].well_formed_items():
+        yield from plant["fuels"].well_formed_items()
+        yield from plant["earlier_fuels"].well_formed_items()
+        if plant["history"].is_group:
+            yield from plant["history"]["fuels"].well_formed_items()

@@ -1,0 +1,98 @@
+"""Checks that a site's plants could really have done what the case says."""
+
+from fractions import Fraction
+
+from calc import checks
+from calc.decimals import brief, percent
+from calc.reading.refusals import each, gather
+from calc.roles import Role
+from calc.rules.capacity import check_output, rated_capacity
+from calc.rules.captive.basis import Basis, own_period
+from calc.rules.plants import Plant, PlantRecord
+from calc.rules.sites import Site
+from calc.rules.supply import Factors
+from calc.topics import Topic
+
+GJ_PER_MWH = Fraction("3.6")
+MAX_ELECTRICAL_EFFICIENCY = Fraction("0.65")
+MIN_OVERALL_EFFICIENCY = Fraction("0.1")
+MAX_BASELINE_FACTOR = Fraction(2)
+MIN_PROJECT_FACTOR = Fraction("0.1")
+MIN_SHARE_GENERATED = Fraction("0.05")
+
+_ADVICE = "Check the fuel, the generation and their units."
+
+
+def check_efficiency(basis: Basis) -> None:
+    records = basis.records.values()
+    for record in records:
+        _check_plant_efficiency(record)
+    useful = sum(map(_useful_energy, records), Fraction(0))
+    overall = useful / sum(record.firing.central_energy for record in records)
+    if overall < MIN_OVERALL_EFFICIENCY:
+        message = f"the plants turn only {percent(overall)} of their fuel into power and heat. {_ADVICE}"
+        basis.site.field["plants"].flag(checks.IMPLAUSIBLE_EFFICIENCY, message, Topic.PLANT_GENERATION)
+
+
+def _check_plant_efficiency(record: PlantRecord) -> None:
+    fuel, electricity = record.firing.central_energy, record.generated.value * GJ_PER_MWH
+    if electricity > MAX_ELECTRICAL_EFFICIENCY * fuel:
+        message = f"the plant turns fully {percent(electricity / fuel)} of its fuel into power. {_ADVICE}"
+        record.field["generated_mwh"].flag(checks.IMPLAUSIBLE_EFFICIENCY, message, Topic.PLANT_GENERATION)
+    if record.heat and _useful_energy(record) > fuel:
+        message = "its heat and electricity together hold more energy than its fuel did. Check all three."
+        record.field["heat_gj"].flag(checks.OUTPUT_EXCEEDS_FUEL, message, Topic.PLANT_HEAT)
+
+
+def _useful_energy(record: PlantRecord) -> Fraction:
+    return record.generated.value * GJ_PER_MWH + (record.heat.value if record.heat else 0)
+
+
+def check_applied_factors(site: Site, factors: Factors) -> None:
+    if not factors.from_plants:
+        return
+    field = site.field["plants"]
+    for role in factors.from_plants:
+        ef = factors.ef[role]
+        too_high = role is Role.BASELINE and ef.value > MAX_BASELINE_FACTOR
+        too_low = role is not Role.BASELINE and ef.value < MIN_PROJECT_FACTOR
+        if too_high or too_low:
+            message = f"a factor of {brief(ef.value)} tCO2/MWh for {role.side} is not plausible. {_ADVICE}"
+            field.flag(checks.IMPLAUSIBLE_FACTOR, message, ef.topic)
+    consumed = max(site.load.balance.baseline, site.load.balance.project_and_leakage)
+    if factors.plant_mwh < MIN_SHARE_GENERATED * consumed:
+        field.flag(
+            checks.TOKEN_GENERATION,
+            f"the plants' factor applies to {brief(consumed)} MWh, though they generated only "
+            f"{brief(factors.plant_mwh)}. If the grid is the real supply, consider scenario A or case C.I.",
+            Topic.MARGINAL_PLANT,
+        )
+
+
+def check_consumption_was_generated(site: Site) -> None:
+    """Off the grid, there is nowhere else for the electricity to come from."""
+    consumed, generated = site.load.balance.project_and_leakage, own_period(site).generated.value
+    if consumed > generated:
+        site.field["plants"].flag(
+            checks.CONSUMPTION_EXCEEDS_GENERATION,
+            f"project and leakage sources consumed {brief(consumed)} MWh, but the plants generated only "
+            f"{brief(generated)}. Check both figures, and whether the site is really off the grid.",
+            Topic.SCENARIO,
+        )
+
+
+def check_capacity(site: Site, *, off_grid: bool) -> None:
+    ratings = each(site.plants, lambda plant: _checked_rating(site, plant))
+    known = [rated for rated in ratings if rated is not None]
+    # One plant of unknown size could supply any baseline.
+    if off_grid and known and len(known) == len(ratings):
+        baseline, capacity = site.load.mwh[Role.BASELINE], sum(known, Fraction(0))
+        check_output(site.field["plants"], "baseline consumption", baseline, capacity, site.case.period)
+
+
+def _checked_rating(site: Site, plant: Plant) -> Fraction | None:
+    rated, field = rated_capacity(plant.field), plant.field["generated_mwh"]
+    if rated is not None and field.given:
+        generated, period = gather(lambda: plant.current.generated, lambda: site.case.period)
+        check_output(field, "generation", generated.value, rated, period)
+    return rated

@@ -1,0 +1,1 @@
+"""Fuels: their types, properties, energy and mean CO2 factors."""

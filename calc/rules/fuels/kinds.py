@@ -1,0 +1,51 @@
+"""Which fuel a line is of."""
+
+import re
+
+from calc.ipcc import FUELS, Fuel
+from calc.reading.fields import Field
+from calc.reading.shape import nearest
+from calc.topics import Topic
+
+OTHER_FOSSIL = "other_fossil"
+
+# Any unlisted fuel is refused. These are recognised only to give the true reason.
+_BIOMASS = re.compile(
+    "bio|bagasse|wood|husk|straw|charcoal|dung|ethanol|landfill|black.liquor", re.IGNORECASE
+)
+
+
+def fuel_name(fuel: str) -> str:
+    return FUELS[fuel].name if fuel in FUELS else "other fossil fuel"
+
+
+def listed_fuel(line: Field) -> Fuel | None:
+    stated = line["fuel"].value
+    return FUELS.get(stated) if isinstance(stated, str) else None
+
+
+def named_after_fuel(line: Field) -> Field:
+    listed = listed_fuel(line)
+    return line.owned_by(f"{line.owner}, {fuel_name(listed.id if listed else OTHER_FOSSIL)}")
+
+
+def refuse_biomass(line: Field) -> None:
+    field = line["fuel"]
+    if isinstance(field.value, str) and _BIOMASS.search(field.value):
+        raise field.refusal(
+            "This tool covers fossil fuels only, and does not apply to a plant that burns biomass. "
+            "Correct the fuel, or use a methodology that covers it.",
+            Topic.APPLICABILITY,
+        )
+
+
+def read_fuel(line: Field) -> str:
+    refuse_biomass(line)
+    fuel = line["fuel"].text()
+    if fuel in FUELS or fuel == OTHER_FOSSIL:
+        return fuel
+    request = f"Choose a fuel from IPCC's list, or another fossil fuel ({OTHER_FOSSIL}) with its own figures."
+    if fuel:
+        guess = FUELS[nearest(fuel, FUELS)]
+        request += f" The nearest listed is {guess.name} ({guess.id})."
+    raise line["fuel"].refusal(request, Topic.FUEL_QUANTITY)

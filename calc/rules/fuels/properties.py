@@ -1,0 +1,118 @@
+"""A fuel's net calorific value and CO2 factor: entered, or taken from IPCC."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from calc import checks
+from calc.decimals import brief
+from calc.figures import Figure, Origin, derive
+from calc.ipcc import FUELS, Bound, Fuel
+from calc.reading.fields import Field
+from calc.reading.measures import Measure
+from calc.reading.refusals import gather
+from calc.rules.fuels.kinds import OTHER_FOSSIL, listed_fuel, read_fuel
+from calc.rules.fuels.units import tonnes_per_unit, tonnes_per_unit_if_known, unit_as_stated
+from calc.topics import Topic
+
+IPCC = "ipcc"
+
+_NCV_SLIP = 3  # an NCV this many times outside IPCC's range is a slip of unit
+_BOUND_NAMES = {Bound.LOWER: "lower bound", Bound.CENTRAL: "central value", Bound.UPPER: "upper bound"}
+_EF = Measure(
+    "CO2 emission factor",
+    "EF_CO2",
+    "tCO2/GJ",
+    Topic.FUEL_EF,
+    limits=("0.02", "0.5"),
+    advice="Divide a figure in kg per TJ by 1,000,000, and one in tonnes per TJ by 1,000.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class FuelProperty:
+    """A value at each IPCC bound. One that was entered has no `ipcc_fuel`, and is the same at all."""
+
+    field: Field
+    topic: Topic
+    at: Mapping[Bound, Figure]
+    ipcc_fuel: Fuel | None = None
+
+
+def read_ef(line: Field) -> FuelProperty:
+    field = line["ef"]
+    if field.value == IPCC:
+        fuel = _ipcc_fuel(line, field, _EF.topic)
+        return FuelProperty(field, _EF.topic, _ipcc_figures(field, _EF, fuel.ef), fuel)
+    ef = field.figure(_EF)
+    if listed := listed_fuel(line):
+        _check_ipcc_range(field, _EF, ef.value, listed.ef)
+    return FuelProperty(field, _EF.topic, dict.fromkeys(Bound, ef))
+
+
+def read_ncv(line: Field) -> FuelProperty:
+    """In GJ per unit of the line's quantity."""
+    field = line["ncv"]
+    if field.value == IPCC:
+        return _ipcc_ncv(line)
+    ncv, tonnes = gather(
+        lambda: field.figure(_ncv(unit_as_stated(line))), lambda: tonnes_per_unit_if_known(line)
+    )
+    if (listed := listed_fuel(line)) and tonnes is not None:
+        _judge_ncv(field, ncv.value / tonnes, listed)
+    return FuelProperty(field, Topic.FUEL_NCV, dict.fromkeys(Bound, ncv))
+
+
+def _ncv(unit: str) -> Measure:
+    return Measure("net calorific value", "NCV", f"GJ/{unit}", Topic.FUEL_NCV, may_be_zero=False)
+
+
+def _ipcc_ncv(line: Field) -> FuelProperty:
+    field, topic, unit = line["ncv"], Topic.FUEL_NCV, unit_as_stated(line)
+    fuel, tonnes = gather(lambda: _ipcc_fuel(line, field, topic), lambda: tonnes_per_unit(line))
+    at = _ipcc_figures(field, _ncv("t"), fuel.ncv)
+    if unit != "t":
+        label = line.label(f"net calorific value per {unit}")
+        at = {bound: derive(label, "NCV", ncv * tonnes, f"GJ/{unit}", topic) for bound, ncv in at.items()}
+    return FuelProperty(field, topic, at, fuel)
+
+
+def _ipcc_fuel(line: Field, field: Field, topic: Topic) -> Fuel:
+    fuel = read_fuel(line)
+    if fuel == OTHER_FOSSIL:
+        raise field.refusal(
+            "IPCC has no value for this fuel. Enter the supplier's, or a measured one.", topic
+        )
+    return FUELS[fuel]
+
+
+def _ipcc_figures(field: Field, measure: Measure, values: Mapping[Bound, Fraction]) -> dict[Bound, Figure]:
+    def figure(bound: Bound) -> Figure:
+        label = field.label(f"{measure.name}, IPCC {_BOUND_NAMES[bound]}")
+        return Figure(values[bound], label, measure.symbol, measure.unit, measure.topic, Origin.IPCC)
+
+    return {bound: figure(bound) for bound in Bound}
+
+
+def _judge_ncv(field: Field, per_tonne: Fraction, fuel: Fuel) -> None:
+    lower, upper = fuel.ncv[Bound.LOWER], fuel.ncv[Bound.UPPER]
+    if not lower / _NCV_SLIP <= per_tonne <= upper * _NCV_SLIP:
+        raise field.refusal(
+            f"This comes to {brief(per_tonne)} GJ per tonne, far from IPCC's {brief(lower)} to "
+            f"{brief(upper)} for {fuel.name}. Enter it in GJ per unit of the quantity, not in kcal or MJ.",
+            Topic.FUEL_NCV,
+        )
+    _check_ipcc_range(field, _ncv("t"), per_tonne, fuel.ncv)
+
+
+def _check_ipcc_range(
+    field: Field, measure: Measure, value: Fraction, ipcc: Mapping[Bound, Fraction]
+) -> None:
+    lower, upper = ipcc[Bound.LOWER], ipcc[Bound.UPPER]
+    if not lower <= value <= upper:
+        field.flag(
+            checks.OUTSIDE_IPCC_RANGE,
+            f"the {measure.name}, {brief(value)} {measure.unit}, is outside IPCC's range of "
+            f"{brief(lower)} to {brief(upper)}. Ask the testing laboratory to justify it, or measure it again.",
+            measure.topic,
+        )

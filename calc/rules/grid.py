@@ -1,0 +1,46 @@
+"""Emission factors that the case states, in tCO2/MWh."""
+
+from functools import cached_property
+
+from calc import checks
+from calc.figures import Figure
+from calc.reading.fields import Field
+from calc.reading.measures import Measure
+from calc.topics import Topic
+
+
+def stated_factor(field: Field, name: str, symbol: str, topic: Topic) -> Figure:
+    advice = "If it is in kg per MWh or g per kWh, divide it by 1,000."
+    factor = field.figure(Measure(name, symbol, "tCO2/MWh", topic, limits=("0", "3"), advice=advice))
+    if factor.value == 0:
+        field.flag(checks.ZERO_FACTOR, f"the {name} is 0. Check that it does not stand for a blank.", topic)
+    return factor
+
+
+class Grid:
+    """The published factors. Each is needed only if a rule asks for it, and is then one step of the trace."""
+
+    def __init__(self, field: Field) -> None:
+        self._field = field
+
+    @cached_property
+    def combined_margin(self) -> Figure:
+        return stated_factor(
+            self._field["combined_margin"], "grid's combined margin", "CM", Topic.GRID_FACTOR
+        )
+
+    @cached_property
+    def operating_margin(self) -> Figure:
+        field = self._field["operating_margin"]
+        return stated_factor(field, "grid's operating margin", "OM", Topic.GENERATION_BASELINE)
+
+    @cached_property
+    def build_margin(self) -> Figure:
+        return stated_factor(
+            self._field["build_margin"], "grid's build margin", "BM", Topic.GENERATION_BASELINE
+        )
+
+    @cached_property
+    def captive(self) -> Figure:
+        name = "published factor for captive power"
+        return stated_factor(self._field["captive"], name, "EF_captive", Topic.PUBLISHED_CAPTIVE_FACTOR)

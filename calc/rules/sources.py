@@ -1,0 +1,118 @@
+"""Sources of electricity consumption, and the load they put on a site."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property
+
+from calc import checks
+from calc.decimals import brief
+from calc.figures import Figure, derive, not_below_zero
+from calc.reading.case import Case
+from calc.reading.fields import Field
+from calc.reading.measures import Measure
+from calc.reading.refusals import each
+from calc.roles import ROLE_CHOICES, Role
+from calc.rules.metering import read_quantity
+from calc.topics import Topic
+
+_CONSUMPTION = {
+    Role.BASELINE: Measure("electricity consumed", "EC", "MWh", Topic.BASELINE_CONSUMPTION),
+    Role.PROJECT: Measure("electricity consumed", "EC", "MWh", Topic.PROJECT_CONSUMPTION),
+    Role.LEAKAGE: Measure(
+        "change in consumption", "ΔEC", "MWh", Topic.PROJECT_CONSUMPTION, may_be_negative=True
+    ),
+}
+
+
+class Source:
+    def __init__(self, field: Field, case: Case) -> None:
+        self.field = field
+        self._case = case
+
+    @property
+    def site_id(self) -> str:
+        """Empty, which is no site's id, unless it is stated as text."""
+        stated = self.field["site"].value if self.field.is_group else None
+        return stated if isinstance(stated, str) else ""
+
+    @cached_property
+    def role(self) -> Role:
+        return Role(self.field["role"].choice("which emissions this source counts towards", ROLE_CHOICES))
+
+    @cached_property
+    def mwh(self) -> Figure:
+        field, stated_role = self.field["mwh"], self.field["role"].value
+        # A faulty role is reported on its own, and must not hide a faulty quantity.
+        role = next((role for role in Role if role == stated_role), Role.PROJECT)
+        quantity = read_quantity(field, _CONSUMPTION[role], self._case)
+        if role is not Role.LEAKAGE:
+            return quantity
+        if quantity.value < 0:
+            message = (
+                f"consumption fell by {brief(-quantity.value)} MWh. A fall earns nothing, and counts as 0."
+            )
+            field.flag(checks.NEGATIVE_LEAKAGE, message, Topic.NEGATIVE_LEAKAGE)
+        increase = not_below_zero(quantity)
+        return derive(
+            field.label("net increase in consumption"), "EC", increase, "MWh", Topic.NEGATIVE_LEAKAGE
+        )
+
+
+class Trend(Enum):
+    """Project and leakage consumption against the baseline's."""
+
+    RISING = "above"
+    FALLING = "below"
+    LEVEL = "equal to"
+
+
+@dataclass(frozen=True)
+class Balance:
+    """MWh consumed on the two sides of the comparison."""
+
+    baseline: Fraction = Fraction(0)
+    project_and_leakage: Fraction = Fraction(0)
+
+    def __add__(self, other: "Balance") -> "Balance":
+        return Balance(self.baseline + other.baseline, self.project_and_leakage + other.project_and_leakage)
+
+    def __sub__(self, other: "Balance") -> "Balance":
+        return Balance(self.baseline - other.baseline, self.project_and_leakage - other.project_and_leakage)
+
+    def __str__(self) -> str:
+        return (
+            f"project and leakage consumption ({brief(self.project_and_leakage)} MWh) is "
+            f"{self.trend.value} baseline consumption ({brief(self.baseline)} MWh)"
+        )
+
+    @property
+    def trend(self) -> Trend:
+        if self.project_and_leakage == self.baseline:
+            return Trend.LEVEL
+        return Trend.RISING if self.project_and_leakage > self.baseline else Trend.FALLING
+
+
+class Load:
+    """The sources at one site."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self.sources = sources
+
+    @cached_property
+    def roles(self) -> tuple[Role, ...]:
+        """The roles that have a source, even one of 0 MWh."""
+        present = set(each(self.sources, lambda source: source.role))
+        return tuple(role for role in Role if role in present)
+
+    @cached_property
+    def mwh(self) -> dict[Role, Fraction]:
+        totals = dict.fromkeys(Role, Fraction(0))
+        for source in self.sources:
+            totals[source.role] += source.mwh.value
+        return totals
+
+    @property
+    def balance(self) -> Balance:
+        return Balance(self.mwh[Role.BASELINE], self.mwh[Role.PROJECT] + self.mwh[Role.LEAKAGE])

@@ -1,0 +1,84 @@
+"""Transmission and distribution losses."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from calc import checks, rulings
+from calc.figures import Figure, default
+from calc.reading.case import Case
+from calc.reading.fields import Field
+from calc.reading.measures import FRACTION, Measure
+from calc.reading.refusals import gather
+from calc.roles import Role
+from calc.rules.sources import Trend
+from calc.topics import Topic
+
+Rates = Mapping[Role, Figure]
+
+MAX_AGE_YEARS = 5
+
+_HIGH = default("Default TDL, high", "TDL", "0.2", FRACTION, Topic.TDL)
+_LOW = default("Default TDL, low", "TDL", "0.03", FRACTION, Topic.TDL)
+_BY_ROLE = {Role.BASELINE: _LOW, Role.PROJECT: _HIGH, Role.LEAKAGE: _HIGH}
+_BY_TREND: Mapping[Trend, Rates] = {
+    Trend.RISING: dict.fromkeys(Role, _HIGH),
+    Trend.FALLING: dict.fromkeys(Role, _LOW),
+    Trend.LEVEL: _BY_ROLE,
+}
+NO_LOSSES: Rates = dict.fromkeys(Role, default("No TDL on captive power", "TDL", "0", FRACTION, Topic.TDL))
+
+_PUBLISHED = Measure(
+    "published TDL", "TDL", FRACTION, Topic.TDL, limits=("0", "0.5"), advice="Enter 3.5% as 0.035."
+)
+
+
+@dataclass(frozen=True)
+class Losses:
+    """A site's TDL option. Its own rates hold unless it follows the grid pool."""
+
+    own_rates: Rates
+    is_default: bool = False
+    follows_pool: bool = False
+
+    def rates(self, pool_trend: Trend) -> Rates:
+        return _BY_TREND[pool_trend] if self.follows_pool else self.own_rates
+
+
+def read_losses(field: Field, case: Case) -> Losses:
+    if field.is_group:
+        published, _ = gather(
+            lambda: _published(field["value"]), lambda: _require_recent(field["year"], case)
+        )
+        return Losses(dict.fromkeys(Role, published))
+    if field.value in ("default", "default_by_role"):
+        return Losses(_BY_ROLE, is_default=True, follows_pool=field.value == "default")
+    raise field.refusal(
+        "Choose the grid losses (TDL): a published figure with its year (value, year), the default that "
+        "depends on whether consumption rose (default), or 20% for the project and 3% for the baseline "
+        "(default_by_role).",
+        Topic.TDL,
+    )
+
+
+def _published(field: Field) -> Figure:
+    rate = field.figure(_PUBLISHED)
+    if rate.value == 0:
+        field.flag(checks.ZERO_TDL, "the published TDL is 0, yet every grid has losses. Check it.", Topic.TDL)
+    return rate
+
+
+def _require_recent(field: Field, case: Case) -> None:
+    request = "Enter the year that the published TDL is for, such as 2024."
+    year = field.number(request, Topic.TDL)
+    if year.denominator != 1:
+        raise field.refusal(request, Topic.TDL)
+    latest = case.period.end.year
+    earliest = latest - MAX_AGE_YEARS
+    if not earliest <= year <= latest:
+        raise field.refusal(
+            f"A published TDL must be for a year from {earliest} to {latest}, not {year}. "
+            "Use a figure from those years, or a default.",
+            Topic.TDL,
+        )
+    if year < latest:
+        field.notes.rely_on(rulings.TDL_AGE)

@@ -1,0 +1,51 @@
+"""What a rule is about. Shared rules name a topic, and each rulebook gives its own clause for it."""
+
+from enum import Enum, auto
+
+
+class Topic(Enum):
+    APPLICABILITY = auto()
+    SCENARIO = auto()
+    MARGINAL_PLANT = auto()
+    CLAIMED_CASE = auto()
+    GRID_AND_CAPTIVE = auto()
+    MORE_CONSERVATIVE = auto()
+
+    GRID_FACTOR = auto()
+    TDL = auto()
+
+    CAPTIVE_OPTION = auto()
+    PUBLISHED_CAPTIVE_FACTOR = auto()
+    FACTOR_PERIOD = auto()
+    POWER_ONLY_FACTOR = auto()
+    COGENERATION_FACTOR = auto()
+    HEAT_OPTION = auto()
+    BOILER_EFFICIENCY = auto()
+
+    FUEL_MIX = auto()
+    FUEL_EXTREMES = auto()
+    FUEL_AVERAGE = auto()
+    FUEL_CONSERVATIVE_AVERAGE = auto()
+    STARTUP_FUEL = auto()
+    FUEL_SWITCHING = auto()
+
+    RATED_CAPACITY = auto()
+    PLANT_GENERATION = auto()
+    PLANT_HEAT = auto()
+    FUEL_QUANTITY = auto()
+    FUEL_NCV = auto()
+    FUEL_EF = auto()
+
+    BASELINE_CONSUMPTION = auto()
+    PROJECT_CONSUMPTION = auto()
+    NEGATIVE_LEAKAGE = auto()
+    SUPPLIED_ELECTRICITY = auto()
+    RECIPIENT = auto()
+    GENERATION_BASELINE = auto()
+
+    BASELINE_EMISSIONS = auto()
+    PROJECT_EMISSIONS = auto()
+    LEAKAGE_EMISSIONS = auto()
+    OTHER_EMISSIONS = auto()
+    REDUCTIONS = auto()
+    CREDITS = auto()
