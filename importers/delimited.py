@@ -18,6 +18,7 @@ HEAD_ROWS = 300
 SEPARATORS = (",", ";", "\t", "|")
 
 _BLOCK = 1024 * 1024
+_FEWEST_ROWS_IN_BLOCK = 16
 _BATCH_ROWS = 200
 _END = "\0end of file\0"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])', re.IGNORECASE)
@@ -38,10 +39,10 @@ class Table:
 def open_table(file: BinaryIO) -> Iterator[Table]:
     """Reads from the start of the file, and leaves it open and rewound."""
     try:
-        _check_size(file)
         file.seek(0)
         start = file.read(_BLOCK)
         encoding = text_encoding(start)
+        _check_size(file)
         separator = _separator(start.decode(encoding, errors="replace"))
         file.seek(0)
         # Only labels can be spoilt by a stray byte: in a number or a date, the replacement mark is refused.
@@ -63,8 +64,8 @@ def _check_size(file: BinaryIO) -> None:
     lines = 0
     while block := file.read(_BLOCK):
         ends = block.count(b"\n") or block.count(b"\r")
-        if not ends and len(block) == _BLOCK:
-            raise Refused(Problem("The file has a line far too long to be a row. Save it as CSV."))
+        if ends < _FEWEST_ROWS_IN_BLOCK and len(block) == _BLOCK:
+            raise Refused(Problem("The file has lines far too long to be rows. Save it as CSV."))
         lines += ends
         if lines > MOST_ROWS + 1:
             raise Refused(Problem(f"The file has more than {MOST_ROWS:,} rows. Split it by date."))

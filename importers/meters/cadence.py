@@ -81,7 +81,7 @@ def _gaps(dated: Dated, starts: list[int]) -> Counter[int]:
 
 def _usual(gaps: Counter[int]) -> int:
     short = {gap: count for gap, count in gaps.items() if gap < _ROUGHLY_DAILY}
-    if not short:
+    if not short or 2 * sum(short.values()) < gaps.total():
         return DAY
     step = max(short, key=lambda gap: (short[gap], -gap))
     # A logger's clock slips by a second or two.

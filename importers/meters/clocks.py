@@ -8,6 +8,7 @@ from importers.text import tidy
 MINUTE, HOUR, DAY = 60, 3600, 86400
 INDIAN_OFFSET = 5 * HOUR + 30 * MINUTE
 MOST_BLOCKS = 288
+MIDNIGHT = "00:00"
 
 _TIME = re.compile(
     r"t?(?P<hour>\d\d?)(?:[:.]?(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
@@ -28,7 +29,7 @@ def split_stamp(cell: str) -> tuple[str, str]:
     cut = cell.find(":") - 2
     if cut > 0:
         return cell[:cut], cell[cut:]
-    return ("", cell) if ":" in cell else (cell, "00:00")
+    return ("", cell) if ":" in cell or not cell.strip() else (cell, MIDNIGHT)
 
 
 def clock_in(cell: str, *, utc: bool = False) -> Clock | None:

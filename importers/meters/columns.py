@@ -73,7 +73,8 @@ def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
 
 def choose_unit(heading: Heading, headings: list[Heading], options: Options) -> Unit:
     stated, chosen = unit_of(heading, headings), unit_named(options.unit or "")
-    if stated and chosen and (stated.scale, stated.is_power) != (chosen.scale, chosen.is_power):
+    # "Units" is also a loose word for energy, so it yields to the person's answer.
+    if stated and chosen and stated.name != "units" and not stated.equals(chosen):
         message = (
             f'The file gives "{heading.name}" in {stated.name}, not {chosen.name}. Choose {stated.name}.'
         )

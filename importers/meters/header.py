@@ -11,6 +11,7 @@ from importers.meters.labels import names_and_labels
 from importers.meters.units import is_apparent, unit_named
 from importers.text import tidy
 
+MOST_COLUMNS = 5000
 # Enough to tell what a column holds, and few enough to be quick on a file with hundreds of columns.
 _CELLS_TO_JUDGE = 12_000
 _LEAST_ROWS_TO_JUDGE = 30
@@ -37,6 +38,8 @@ def find_header(head: list[Row]) -> Header:
     widest = max(map(len, head), default=0)
     if not any(tidy(cell) for row in head for cell in row):
         raise Refused(Problem("The file is empty."))
+    if widest > MOST_COLUMNS:
+        raise Refused(Problem(f"The file has more than {MOST_COLUMNS:,} columns. Keep only those needed."))
     rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
     judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
     contents = [[content_of(cell) for cell in row] for row in judged]

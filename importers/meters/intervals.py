@@ -1,6 +1,7 @@
 """Adding up rows that each hold the energy, or the average power, of their own interval."""
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from itertools import pairwise
 
 from importers.errors import Problem, Problems, Refused
@@ -46,7 +47,7 @@ def interval_flows(
             seconds = stretch.lengths if cadence.within_days else [days * DAY]
             amounts = list(map(EXACT.multiply, amounts, seconds))
         net = total(amounts)
-        negative = EXACT.subtract(ZERO, total(filter(ZERO.__gt__, amounts)))
+        negative = EXACT.subtract(ZERO, total(filter(Decimal.is_signed, amounts)))
         yield Flow(
             stretch.days,
             EXACT.add(net, negative),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from importers.delimited import Row
 from importers.errors import Problem, Refused
+from importers.meters import vocabulary
 from importers.meters.columns import Energy, choose_energy, choose_unit
 from importers.meters.cumulative import headed_as_register
 from importers.meters.dates import YEARS
@@ -37,6 +38,7 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
     try:
         energy = choose_energy(headings, options)
         questions += [] if options.kind else headed_as_register(energy.heading)
+        questions += _about_factor(energy, headings, options)
         unit = choose_unit(energy.heading, headings, options)
     except Refused as refusal:
         raise Refused(*refusal.problems, *questions) from None
@@ -49,6 +51,16 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
     elif options.date:
         timing = timing.on(options.date)
     return Layout(header, timing, energy, unit)
+
+
+def _about_factor(energy: Energy, headings: list[Heading], options: Options) -> list[Problem]:
+    """On a joint meter reading, the difference of two readings is not yet the energy."""
+    has_factor = any(vocabulary.FACTOR.are_all_of(heading.name) for heading in headings)
+    if options.multiplier or not has_factor or not vocabulary.ADVANCE.are_in(energy.heading.label):
+        return []
+    name = energy.heading.name
+    message = f'"{name}" may not include the file\'s multiplying factor. Give the factor, or 1 if it does.'
+    return [Problem(message, column=name, option="multiplier")]
 
 
 def _about_dates(timing: Timing, options: Options) -> list[Problem]:

@@ -13,9 +13,9 @@ from importers.meters.columns import Energy
 from importers.meters.dates import names_days
 from importers.meters.header import Header
 from importers.meters.notes import Notes
-from importers.meters.numerals import is_blank
+from importers.meters.summaries import is_summary
 from importers.meters.timing import Timing
-from importers.meters.units import is_apparent, unit_in, unit_named
+from importers.meters.units import is_apparent, unit_in
 from importers.text import tidy
 
 MOST_DATES = 100_000
@@ -71,11 +71,10 @@ class Scan:
     def _read_some(self, numbered: Iterator[tuple[int, Row]]) -> bool:
         # The hot loop: a row whose date and time have both been seen before costs two look-ups.
         sheaves, places, locate, pick = self.sheaves, self._clock_places, self._timing.locate, self._pick
-        width = self._header.usual_width
-        check_every_width = width > self._header.width
+        width = self._safe_width()
         number = 0
         for number, row in numbered:
-            if (len(row) != width or check_every_width) and not self._fit(number, row):
+            if len(row) != width and not self._fit(number, row):
                 continue
             day, time = locate(row)
             try:
@@ -88,35 +87,39 @@ class Scan:
             sheaf.loose.append(pick(row))
         return number > 0
 
+    def _safe_width(self) -> int | None:
+        """The length at which a row has every cell that is read, and none that the header lacks."""
+        read = (self._energy.heading, *self._energy.companions, *self._timing.headings)
+        usual = self._header.usual_width
+        return usual if max(heading.index for heading in read) < usual <= self._header.width else None
+
     def _fit(self, number: int, row: Row) -> bool:
         """Pads a short row. A long one is refused if an unquoted 1,234 may have been cut in two."""
         header, heading = self._header, self._energy.heading
         cut = len(row) > max(header.usual_width, heading.index + 1) and row[heading.index + 1].isdecimal()
         spilt = cut or any(cell.strip() for cell in row[header.width :])
         row += [""] * (len(header.headings) - len(row))
-        if spilt and self._has_value(row) and not _is_summary(row):
+        if spilt and self._has_value(row) and not is_summary(row, self._timing.headings):
             fault = "is in a row with more cells than the header. Put quotes round numbers that have commas."
             self._problems.add(Problem.in_cell(number, heading.name, row[heading.index], fault))
             return False
         return True
 
     def _read_unfamiliar(self, number: int, row: Row, day: str, time: str) -> None:
-        place = self._place_of(time)
-        sheaf = self._sheaf_of(day, number) if place is not None else None
-        if sheaf and place is not None:
+        place = self._clock_places.get(time)
+        clock = self._timing.read_clock(time) if place is None else self.clocks[place]
+        sheaf = self._sheaf_of(day, number) if clock else None
+        if clock and sheaf:
+            if place is None:
+                place = self._clock_places[time] = len(self.clocks)
+                self.clocks.append(clock)
             sheaf.rows.append(number)
             sheaf.clocks.append(place)
             sheaf.loose.append(self._pick(row))
         elif not self._has_value(row):
             self._check_later_header(number, row)
-        elif not _is_summary(row):
+        elif not is_summary(row, self._timing.headings):
             self._note_undated(number, day, time)
-
-    def _place_of(self, time: str) -> int | None:
-        if time not in self._clock_places and (clock := self._timing.read_clock(time)):
-            self._clock_places[time] = len(self.clocks)
-            self.clocks.append(clock)
-        return self._clock_places.get(time)
 
     def _sheaf_of(self, day: str, number: int) -> Sheaf | None:
         if day not in self.sheaves and names_days(day):
@@ -168,11 +171,3 @@ class Scan:
                 self._problems.add(problem)
             else:
                 self._notes.count("Left out, having a value but no date or time", f"row {number}")
-
-
-def _is_summary(row: Row) -> bool:
-    """A total or the like, or the 1, 2, 3 with which official forms number their columns."""
-    cells = [tidy(cell).strip("()") for cell in row if not is_blank(cell)]
-    numbering = len(cells) > 1 and cells == [str(number) for number in range(1, len(cells) + 1)]
-    labelled = any(map(vocabulary.SUMMARY.are_in, cells[:3]))
-    return numbering or labelled or bool(cells and unit_named(cells[0]))

@@ -1,6 +1,6 @@
 """Which columns say when a row was metered, and how to take that from a row."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
@@ -10,13 +10,11 @@ from importers.delimited import Row
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds
-from importers.meters.clocks import Clock, block_in, clock_in, split_stamp
+from importers.meters.clocks import MIDNIGHT, Clock, block_in, clock_in, split_stamp
 from importers.meters.dates import EXCLUSIVE, days_in, names_days
 from importers.meters.header import Heading
 from importers.meters.units import unit_in
 from importers.text import listing
-
-MIDNIGHT = "00:00"
 
 
 @dataclass(frozen=True)
@@ -62,11 +60,10 @@ def find_timing(headings: list[Heading]) -> Timing:
     if days and days.headings[0].holds is Holds.STAMP and len(days.headings) == 1:
         stamp = days.headings[0]
         # Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own.
-        if len({split_stamp(cell)[1].strip() for cell in stamp.samples}) > 1 or not _clock(headings)[0]:
-            index = stamp.index
-            return Timing(days, days, lambda row: split_stamp(row[index]))
+        if len({split_stamp(cell)[1].strip() for cell in stamp.samples}) > 1 or not _clock(headings, days)[0]:
+            return Timing(days, days, lambda row: split_stamp(row[stamp.index]))
         days = Source((stamp,), lambda row: split_stamp(row[stamp.index])[0])
-    clock, numbered = _clock(heading for heading in headings if not days or heading not in days.headings)
+    clock, numbered = _clock(headings, days)
     if ends and clock and not _mostly_equal(*(end.samples for end in ends)):
         clock = None  # the hour at which a bill's meter was read
     return Timing(days, clock, _locator(days, clock), numbered)
@@ -138,15 +135,17 @@ def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> Source | No
     return _joined((year, month, day), "{}-{}-{}") if day else _joined((year, month), "{}-{}")
 
 
-def _clock(headings: Iterable[Heading]) -> tuple[Source | None, bool]:
+def _clock(headings: list[Heading], days: Source | None) -> tuple[Source | None, bool]:
     """The columns that place a row within its day, and whether they do so by a block's number."""
-    headings = [heading for heading in headings if not unit_in(heading.label)]
+    dates = days.headings if days else ()
+    headings = [heading for heading in headings if heading not in dates and not unit_in(heading.label)]
     timed = [heading for heading in headings if heading.holds is Holds.TIME]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
     if not timed and blocks:
         return _column(blocks[0]), True
-    # 00.15 and 0015 are times only under a heading that says so.
-    timed = timed or [each for each in headings if _names_times(each.name) and _most(each, clock_in)]
+    # 00.15 and 0015 are times only under a heading that says so, and with several rows to a date.
+    if not timed and all(len(set(each.samples)) < len(each.samples) for each in dates):
+        timed = [each for each in headings if _names_times(each.name) and _most(each, clock_in)]
     if ends := _from_and_to(timed):
         return _joined(ends, "{}-{}"), False
     ranges = [heading for heading in timed if (clock_in(heading.samples[0]) or Clock(0)).length]
@@ -168,10 +167,12 @@ def _names_times(name: str) -> bool:
 def _between_stamps(start: Heading, end: Heading) -> Timing:
     """From one date and time to another: intervals if most lie within a day, and otherwise bills."""
     within_days = _mostly_equal(*([split_stamp(cell)[0] for cell in each.samples] for each in (start, end)))
+    # Unless one row ends at the moment that another begins, 00:00 is only what a spreadsheet adds to a date.
+    to_the_minute = within_days or len(start.samples) == 1 or not set(start.samples).isdisjoint(end.samples)
 
     def locate(row: Row) -> tuple[str, str]:
         (first, begins), (last, ends) = split_stamp(row[start.index]), split_stamp(row[end.index])
-        at_midnight = _is_midnight(ends)
+        at_midnight = to_the_minute and _is_midnight(ends)
         if within_days and (at_midnight or first.strip() == last.strip()):
             return first, f"{begins}-{ends}"
         return f"{first} to {last}{EXCLUSIVE if at_midnight else ''}", MIDNIGHT

@@ -13,6 +13,10 @@ class Unit:
     scale: Decimal  # MWh in one of it, or MW for power
     is_power: bool = False
 
+    def equals(self, other: "Unit") -> bool:
+        """Whatever they are called: an MU is a GWh."""
+        return (self.scale, self.is_power) == (other.scale, other.is_power)
+
 
 _ALL = {
     unit.name: unit
@@ -30,24 +34,32 @@ _ALL = {
 }
 UNITS = tuple(_ALL)
 
+# Spaces are allowed throughout: if "k Wh" were read as Wh, the total would be a thousandth.
+_WATT = r" ?(?:w|watts?)"
 _HOURS = r" ?h(?:rs?|ours?)?"
-_KWH = rf"(?:units?|kw{_HOURS})"
+_KW, _MW, _GW = (rf"(?:{prefix}){_WATT}" for prefix in ("k|kilo", "m|mega", "g|giga"))
+_KWH = rf"(?:units?|{_KW}{_HOURS})"
 _LAKH = r"(?:lakhs?|lacs?|लाख)"
+_MILLION = r"(?:millions?|mn|mio)"
 # Each match is struck out before the next is tried, so that "lakh kWh" is not also kWh, nor "kW h" also kW.
 _SPELLINGS = {
     "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}",
-    "MU": rf"mus?|millions? {_KWH}|{_KWH} (?:in )?millions?",
-    "GWh": rf"gw{_HOURS}",
-    "MWh": rf"mw{_HOURS}|megawatt hours?",
-    "kWh": rf"kw{_HOURS}|kilowatt hours?",
-    "Wh": r"whr?|watt hours?",
-    "MW": r"mw",
-    "kW": r"kw",
+    "MU": rf"m ?us?|{_MILLION} {_KWH}|{_KWH} (?:in )?{_MILLION}",
+    "GWh": _GW + _HOURS,
+    "MWh": _MW + _HOURS,
+    "kWh": _KW + _HOURS,
+    "Wh": rf"(?:w|watts?){_HOURS}",
+    "MW": _MW,
+    "kW": _KW,
     "units": r"units|^unit$|यूनिट",
 }
 _PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in _SPELLINGS.items()}
-_OTHER_SCALE = re.compile(r"\b(?:lakhs?|lacs?|crores?|millions?|thousands?|x? ?1?0{2,}|x ?10)\b|लाख|करोड़")
-_APPARENT = re.compile(r"(?<![a-z])(?:[kmg] ?var?(?: ?h)?|var?h|apparent|reactive)(?![a-z])")
+_OTHER_SCALE = re.compile(
+    rf"\b(?:{_LAKH}|{_MILLION}|crores?|cr|billions?|thousands?|k|m|x? ?1?0{{2,}}|x ?10)\b|लाख|करोड़|हज़ार|हजार"
+)
+_APPARENT = re.compile(
+    r"kvar?h|(?<![a-z])(?:[kmg] ?v ?a ?r?(?: ?h(?:rs?)?)?|var?h|apparent|reactive)(?![a-z])"
+)
 _RATE = re.compile(r"(?:/|\bper) ?(?:[kmg]wh?|units?)\b")
 _MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹|%")
 

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from functools import lru_cache
 
 from importers.errors import Problem, Problems, Refused
@@ -18,7 +17,8 @@ from importers.meters.units import Unit, is_apparent, unit_named
 
 # Loggers write 3.4e38 and the like for "no reading".
 _TOO_LARGE = Decimal("1e15")
-_PLAIN = re.compile(r"(?:-?[0-9]{1,15}+(?:\.[0-9]{1,20}+)?+(?: |\Z))++")
+_BARE = {mark: re.compile(rf"-?[0-9]{{1,15}}+(?:[{mark}][0-9]{{1,20}}+)?+") for mark in (POINT, COMMA)}
+_PLAIN = {mark: re.compile(rf"{bare.pattern}(?: {bare.pattern})*+") for mark, bare in _BARE.items()}
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
 _unit_named = lru_cache(maxsize=64)(unit_named)
 
@@ -59,10 +59,11 @@ class ValueReader:
 
     def plain(self, cells: list[str]) -> list[Decimal] | None:
         """All the values at once, in the usual case that every one is bare digits."""
-        if self._mark == POINT and _PLAIN.fullmatch(" ".join(cells)):
-            with suppress(InvalidOperation):
-                return list(map(EXACT.create_decimal, cells))
-        return None
+        text = " ".join(cells)
+        if not _PLAIN[self._mark].fullmatch(text):
+            return None
+        numbers = text.replace(COMMA, POINT).split(" ")
+        return list(map(Decimal, numbers)) if len(numbers) == len(cells) else None
 
     def each(self, rows: list[int], cells: list[str]) -> Sequence[Decimal | None]:
         """None for a blank, and for a fault, which is recorded."""
@@ -87,6 +88,8 @@ class ValueReader:
             return None
 
     def _in_own_unit(self, cell: str) -> Decimal | None:
+        if _BARE[self._mark].fullmatch(cell):
+            return Decimal(cell.replace(COMMA, POINT))
         numeral = numeral_in(cell)
         if numeral is None:
             if is_blank(cell):

@@ -1,0 +1,106 @@
+"""Cumulative registers."""
+
+from decimal import Decimal
+
+import pytest
+
+from tests.importers.files import JOINT_READING, REGISTER, clock, days_of, problem, readings, table, warned
+
+
+def at_midnights(*values, heading="MWh"):
+    return table(f"Time,{heading}", [f"2025-04-{day} 00:00,{value}" for day, value in enumerate(values, 13)])
+
+
+def test_a_rollover_is_bridged_and_midnight_closes_the_day_before():
+    result = readings(REGISTER, kind="register")
+    assert [(span.first_day.day, str(span.positive_mwh)) for span in result.spans] == [
+        (28, "0.4895"),
+        (29, "0.4925"),
+        (30, "0.4875"),
+    ]
+    assert warned(result, "rolled over")
+
+
+def test_the_multiplier_scales_the_advance():
+    assert readings(REGISTER, kind="register", multiplier=Decimal(2000)).net_mwh == 2939
+
+
+@pytest.mark.parametrize("values", [(5000, 5010, 5005), (5000, 5010, 3), (950000, 950400, 10)])
+def test_a_fall_that_is_no_rollover_is_refused_naming_both_rows(values):
+    fault = problem(at_midnights(*values), kind="register")
+    assert fault.row == 4
+    assert "row 3" in fault.message
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        REGISTER,
+        REGISTER.replace("Cumulative active import", "Import"),
+        at_midnights(50000, 50410, 50805),
+        at_midnights(50000, 50010),
+        at_midnights(10, 400, 800, 1150, 1600, 2000),
+        at_midnights(5000, 5400, 0, 6200, 6600, 7000, 7400),
+        at_midnights(10, 400, heading="Meter reading (kWh)"),
+    ],
+)
+def test_what_may_be_a_register_is_asked_about(content):
+    assert problem(content).option == "kind"
+
+
+def test_the_answer_interval_is_believed():
+    result = readings(at_midnights(50000, 50410, 50805), kind="interval")
+    assert (result.net_mwh, result.warnings) == (151215, [])
+
+
+def test_a_short_steep_rise_is_added_up_but_not_silently():
+    assert warned(readings(at_midnights(100, 200, 300)), "cumulative register")
+
+
+def test_an_advance_over_a_missed_reading_is_not_split():
+    result = readings(at_midnights(100, 110, "", 135), kind="register")
+    assert days_of(result) == [("04-13", "04-13"), ("04-14", "04-15")]
+    assert result.net_mwh == 35
+
+
+def test_readings_through_the_day_make_days_and_the_unfinished_one_is_flagged():
+    rows = [f"2025-04-{13 + block // 96},{clock(block % 96)},{1000 + block}" for block in range(120)]
+    result = readings(table("Date,Time,MWh", rows), kind="register")
+    assert [(span.positive_mwh, span.complete) for span in result.spans] == [(96, True), (23, False)]
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("2025-04-01", "2025-05-01", "2025-06-01"),
+        ("2025-03-31", "2025-04-30", "2025-05-31"),
+        ("Mar-25", "Apr-25", "May-25"),
+        ("2025-04-01 10:30", "2025-05-01 09:15", "2025-06-01 11:00"),
+        ("2025-03-31 24:00", "2025-04-30 23:59", "2025-05-31 24:00"),
+    ],
+)
+def test_monthly_readings_make_months(dates):
+    content = table("Date,MWh", [f"{day},{100 * n}" for n, day in enumerate(dates)])
+    assert days_of(readings(content, kind="register")) == [("04-01", "04-30"), ("05-01", "05-31")]
+
+
+def test_opening_closing_and_factor_columns_give_each_bill():
+    options = {"column": "Closing", "unit": "kWh", "kind": "register"}
+    assert readings(JOINT_READING, **options).spans == readings(JOINT_READING).spans
+    assert readings(JOINT_READING, **options, multiplier=Decimal(60000)).net_mwh == 3789
+
+
+def test_a_factor_that_contradicts_the_file_is_refused():
+    content = "Month,Previous kWh,Present kWh,MF\nApr-25,10,12,40\n"
+    assert problem(content, kind="register", multiplier=Decimal(4)).option == "multiplier"
+
+
+def test_nothing_is_counted_across_a_change_of_meter():
+    content = at_midnights("100,A1", "110,A1", "7000,B2", "7005,B2", heading="MWh,Meter No.")
+    result = readings(content, kind="register")
+    assert result.net_mwh == 15
+    assert warned(result, "rows 3 and 4")
+
+
+def test_one_reading_is_not_enough():
+    assert "fewer than two" in problem(at_midnights(100), kind="register").message
