@@ -26,7 +26,7 @@ def calculate(case: Mapping[str, Any]) -> Result:
         )
     except Refusal as refusal:
         raise CaseRefused(
-            Fault(problem.path, problem.message, rulebook.clauses[problem.topic] if problem.topic else None)
+            Fault(problem.path, problem.message, rulebook.clauses[problem.topic] if problem.topic else "")
             for problem in refusal.problems
         ) from None
     totals = add_up(ledger, deficit, reading.notes)

@@ -8,13 +8,13 @@ MAX_FAULTS = 5000  # so that a file of nonsense is refused quickly
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing to put right. The path is empty when the fault lies in the case as a whole."""
+    """One thing to put right. `path` is empty for the case as a whole, and `clause` if none applies."""
 
     path: str
     message: str
-    clause: str | None = None
+    clause: str = ""
 
-    def as_json(self) -> dict[str, str | None]:
+    def as_json(self) -> dict[str, str]:
         return asdict(self)
 
 

@@ -89,9 +89,8 @@ def _check(check: Json) -> Iterator[str]:
 
 
 def _step(step: Json) -> Iterator[str]:
-    value = trim(step["value"]) + ("" if step["unit"] == FRACTION else f" {step['unit']}")
+    equalities = dict.fromkeys([step["symbol"], step["formula"], step["working"], trim(step["value"])])
+    unit = "" if step["unit"] == FRACTION else f" {step['unit']}"
+    origin = "" if step["expression"] else f"  [{step['path'] or step['origin']}]"
     yield f"{step['id']}  {step['label']} ({step['clause']})"
-    if step["expression"]:
-        yield f"    {step['symbol']} = {step['formula']} = {step['working']} = {value}"
-    else:
-        yield f"    {step['symbol']} = {value}  [{step['path'] or step['origin']}]"
+    yield f"    {' = '.join(equalities)}{unit}{origin}"

@@ -50,5 +50,7 @@ def add_up(ledger: Ledger, brought_forward: Figure, notes: Notes) -> Totals:
 
 
 def _emissions(ledger: Ledger, role: Role) -> Figure:
-    terms = total(ledger.emissions(role))
-    return derive(f"{role.capitalize()} emissions", _SYMBOLS[role], terms, "tCO2", EMISSIONS_TOPIC[role])
+    terms, topic = ledger.emissions(role), EMISSIONS_TOPIC[role]
+    if any(term.topic is not topic for term in terms):
+        topic = Topic.REDUCTIONS  # the role's own equation covers consumption alone
+    return derive(f"{role.capitalize()} emissions", _SYMBOLS[role], total(terms), "tCO2", topic)

@@ -32,7 +32,7 @@ def lowest_factor(plant: Plant) -> FuelFactor:
     def at(bounds: Bounds) -> Figure:
         label = plant.field.label("lowest CO2 factor before the project")
         factor = lowest(fired.mean_ef(bounds) for fired in types)
-        return derive(label, "EF_CO2", factor, "tCO2/GJ", Topic.FUEL_EXTREMES)
+        return derive(label, "EF_low", factor, "tCO2/GJ", Topic.FUEL_EXTREMES)
 
     return FuelFactor(at, [used for fired in types for used in fired.mean_ef_properties])
 
@@ -46,7 +46,7 @@ def highest_factor(plant: Plant) -> FuelFactor:
     def at(bounds: Bounds) -> Figure:
         label = plant.field.label("highest CO2 factor since the project began")
         factor = highest([*(fired.mean_ef(bounds) for fired in types), *(ef.at[bounds.ef] for ef in earlier)])
-        return derive(label, "EF_CO2", factor, "tCO2/GJ", Topic.FUEL_EXTREMES)
+        return derive(label, "EF_high", factor, "tCO2/GJ", Topic.FUEL_EXTREMES)
 
     return FuelFactor(at, [*(used for fired in types for used in fired.mean_ef_properties), *earlier])
 

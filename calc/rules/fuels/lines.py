@@ -105,4 +105,4 @@ class Firing:
         if len(self.lines) == 1:
             return self.lines[0].ef.at[bounds.ef]
         mean = self.emissions(bounds) / self.energy[bounds.ncv]
-        return derive(f"{self.owner}: mean CO2 factor", "EF_CO2", mean, "tCO2/GJ", Topic.FUEL_AVERAGE)
+        return derive(f"{self.owner}: mean CO2 factor", "EF_mean", mean, "tCO2/GJ", Topic.FUEL_AVERAGE)

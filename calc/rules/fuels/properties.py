@@ -73,7 +73,7 @@ def _ipcc_ncv(line: Field) -> FuelProperty:
     at = _ipcc_figures(field, _ncv("t"), fuel.ncv)
     if unit != "t":
         label = line.label(f"net calorific value per {unit}")
-        at = {bound: derive(label, "NCV", ncv * tonnes, f"GJ/{unit}", topic) for bound, ncv in at.items()}
+        at = {bound: derive(label, f"NCV_{unit}", at[bound] * tonnes, f"GJ/{unit}", topic) for bound in Bound}
     return FuelProperty(field, topic, at, fuel)
 
 
@@ -113,6 +113,6 @@ def _check_ipcc_range(
         field.flag(
             checks.OUTSIDE_IPCC_RANGE,
             f"the {measure.name}, {brief(value)} {measure.unit}, is outside IPCC's range of "
-            f"{brief(lower)} to {brief(upper)}. Ask the testing laboratory to justify it, or measure it again.",
+            f"{brief(lower)} to {brief(upper)}. Have the laboratory justify it, or measure it again.",
             measure.topic,
         )

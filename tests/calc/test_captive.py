@@ -1,0 +1,116 @@
+import pytest
+
+from calc import calculate
+from tests.calc.builders import (
+    ALLOCATE,
+    at,
+    captive_site,
+    checks,
+    coal,
+    decision,
+    exactly,
+    factors,
+    gas,
+    idle_plant,
+    plant,
+    record,
+    refused_at,
+    rulings,
+)
+
+
+def test_plants_are_weighted_by_generation_and_an_idle_plants_fuel_counts():
+    site = captive_site(
+        plant(), plant(gas(30_000), id="2", generated_mwh=3000), idle_plant(id="3", fuels=[coal()])
+    )
+    assert calculate(at(site, project=4000)).project_tco2 == 900 + 1650 + 900
+
+
+def test_history_is_used_only_if_no_plant_generated():
+    retired = idle_plant(history=record(gas()))
+    assert factors(at(captive_site(retired), baseline=100)) == exactly(baseline="0.55")
+    assert factors(at(captive_site(retired, plant(id="new")), baseline=100)) == exactly(baseline="0.9")
+    assert decision(at(captive_site(retired), baseline=100), "factor_period")["losers"] == []
+
+
+@pytest.mark.parametrize(
+    ("unit", "mwh", "path"),
+    [
+        (idle_plant(history=record()), {"baseline": 1, "project": 0}, ""),
+        (idle_plant(history=record()), {"leakage": 1}, ""),
+        (idle_plant(), {"baseline": 1}, "[0].history"),
+        (idle_plant(history=record(generated_mwh=0)), {"baseline": 1}, ""),
+        (idle_plant(history=record(fuels=[])), {"baseline": 1}, "[0].history.fuels"),
+        (plant(fuels=[]), {"project": 1}, "[0].fuels"),
+        (plant(coal(0)), {"project": 1}, "[0].fuels"),
+    ],
+)
+def test_plants_that_give_no_factor_are_refused(unit, mwh, path):
+    assert refused_at(at(captive_site(unit), **mwh)) == [f"sites[0].plants{path}"]
+
+
+@pytest.mark.parametrize(
+    "mwh", [{"project": 1}, {"baseline": 0, "project": 0}, {"baseline": 1, "project": 2}]
+)
+def test_heat_may_be_ignored_where_that_is_conservative(mwh):
+    assert factors(at(captive_site(plant(heat_gj=3000), heat="ignore"), **mwh))["project"] * 10 == 9
+
+
+@pytest.mark.parametrize(
+    ("heat", "mwh"),
+    [
+        (..., {"project": 1}),
+        ("ignore", {"baseline": 2, "project": 2}),
+        ("ignore", {"baseline": 2, "leakage": 9}),
+    ],
+)
+def test_otherwise_heat_must_be_allocated(heat, mwh):
+    assert refused_at(at(captive_site(plant(heat_gj=3000), heat=heat), **mwh)) == ["sites[0].heat"]
+
+
+def test_only_heat_in_the_factors_period_matters():
+    unit = plant(coal(5000), gas(5000), heat_gj=0, history=record(heat_gj=3000))
+    works = at(captive_site(unit, heat="allocate"), project=1)
+    assert factors(works) == exactly(project="0.725")
+    assert "fuel_mix_scope" in rulings(works)
+
+
+@pytest.mark.parametrize(
+    ("efficiency", "baseline", "others"), [("default", "0.45", "0.63"), ("0.75", "0.54", "0.54")]
+)
+def test_allocation_takes_off_the_boilers_fuel(efficiency, baseline, others):
+    site = captive_site(plant(heat_gj=3000), heat="allocate", boiler_efficiency=efficiency)
+    works = at(site, baseline=1, project=1, leakage=1)
+    assert factors(works) == exactly(baseline=baseline, project=others, leakage=others)
+
+
+def test_allocation_includes_plants_that_make_no_heat():
+    site = captive_site(plant(heat_gj=3000), plant(gas(), id="2"), idle_plant(id="3"), **ALLOCATE)
+    assert calculate(at(site, project=2000)).project_tco2 == 630 + 550
+
+
+@pytest.mark.parametrize("efficiency", [..., 0, "1.01", "measured"])
+def test_allocation_needs_a_boiler_efficiency(efficiency):
+    site = captive_site(plant(heat_gj=3000), heat="allocate", boiler_efficiency=efficiency)
+    assert refused_at(at(site, project=1)) == ["sites[0].boiler_efficiency"]
+
+
+def test_more_heat_than_fuel_is_refused():
+    assert refused_at(at(captive_site(plant(heat_gj=10_001), **ALLOCATE), baseline=1)) == [
+        "sites[0].plants[0].heat_gj"
+    ]
+    assert factors(at(captive_site(plant(heat_gj=10_000), **ALLOCATE), project=1)) == exactly(project=0)
+
+
+def test_a_negative_bracket_stays_in_the_baselines_sum_which_stops_at_zero():
+    hot = plant(heat_gj=6300)
+    works = at(captive_site(hot, plant(id="2"), **ALLOCATE), baseline=2000)
+    assert calculate(works).baseline_tco2 == 900 - 45
+    assert checks(works) == {"heat_exceeds_fuel"}
+    assert "negative_bracket" in rulings(works)
+    assert calculate(at(captive_site(hot, **ALLOCATE), baseline=2000)).baseline_tco2 == 0
+
+
+def test_a_negative_bracket_is_refused_for_leakage():
+    site = captive_site(plant(heat_gj=6000), plant(id="2"), heat="allocate", boiler_efficiency="0.5")
+    assert refused_at(at(site, leakage=1)) == ["sites[0].boiler_efficiency"]

@@ -1,0 +1,98 @@
+import pytest
+
+from calc import calculate
+from tests.calc.builders import (
+    PROOF,
+    at,
+    captive_site,
+    case,
+    checks,
+    decision,
+    exactly,
+    grid_site,
+    losses,
+    mixed_site,
+    refused_at,
+    rulings,
+    sources,
+)
+
+
+@pytest.mark.parametrize(
+    ("option", "leakage", "baseline_rate", "other_rate"),
+    [
+        ("default", 11, "0.2", "0.2"),
+        ("default", 9, "0.03", "0.03"),
+        ("default", 10, "0.03", "0.2"),
+        ("default_by_role", 11, "0.03", "0.2"),
+        ("default_by_role", 9, "0.03", "0.2"),
+        ({"value": "0.5", "year": 2021}, 9, "0.5", "0.5"),
+        ({"value": "0.04", "year": 2026}, 11, "0.04", "0.04"),
+    ],
+)
+def test_each_option(option, leakage, baseline_rate, other_rate):
+    works = at(grid_site(tdl=option), baseline=100, project=90, leakage=leakage)
+    assert losses(works) == exactly(baseline=baseline_rate, project=other_rate, leakage=other_rate)
+
+
+@pytest.mark.parametrize(
+    ("neighbour", "baseline_rate"),
+    [
+        (grid_site(), "0.2"),
+        (mixed_site(), "0.2"),
+        (mixed_site(case="C.I", **PROOF), "0.2"),
+        (mixed_site(case="C.II"), "0.2"),
+        (mixed_site(case="C.II", **PROOF), "0.03"),
+        (captive_site(tdl="default"), "0.03"),
+        (grid_site(tdl="default_by_role"), "0.03"),
+        (grid_site(tdl={"value": "0.04", "year": 2025}), "0.03"),
+    ],
+)
+def test_the_default_follows_the_whole_pool_only_if_all_of_it_chose_so(neighbour, baseline_rate):
+    both = case(
+        sites=[grid_site(id="mill"), neighbour], sources=sources("mill", baseline=100) + sources(project=200)
+    )
+    assert losses(both)["baseline"] == exactly(rate=baseline_rate)["rate"]
+
+
+def test_a_site_with_no_source_is_not_in_the_pool_but_one_with_0_mwh_is():
+    sites, saving = (
+        [grid_site(), grid_site(id="shed", tdl="default_by_role")],
+        sources(baseline=200, project=100),
+    )
+    assert calculate(case(sites=sites, sources=saving)).project_tco2 * 10 == 721
+    assert calculate(case(sites=sites, sources=saving + sources("shed", project=0))).project_tco2 == 84
+
+
+def test_a_fall_in_leakage_does_not_tip_the_comparison():
+    assert losses(at(grid_site(), baseline=100, project=101, leakage=-50))["baseline"] * 5 == 1
+
+
+def test_the_default_is_explained_and_a_tie_is_a_ruling():
+    tie = at(grid_site(), baseline=100, project=100)
+    assert (
+        decision(tie, "default_tdl")["chosen"]["label"] == "20% for project and leakage, 3% for the baseline"
+    )
+    assert "tdl_by_role" in rulings(tie)
+    assert "tdl_by_role" not in rulings(at(grid_site(), baseline=100))
+
+
+@pytest.mark.parametrize(
+    ("option", "path"),
+    [
+        (..., ""),
+        ("on_site", ""),
+        ("0.04", ""),
+        ({"value": "0.04"}, ".year"),
+        ({"value": "0.04", "year": 2020}, ".year"),
+        ({"value": "0.04", "year": 2027}, ".year"),
+        ({"value": "0.04", "year": "2024.5"}, ".year"),
+        ({"value": "0.51", "year": 2024}, ".value"),
+    ],
+)
+def test_a_faulty_option_is_refused(option, path):
+    assert refused_at(at(grid_site(tdl=option), project=1)) == [f"sites[0].tdl{path}"]
+
+
+def test_a_published_zero_is_questioned():
+    assert checks(at(grid_site(tdl={"value": 0, "year": 2025}), project=1)) == {"zero_tdl"}

@@ -1,0 +1,91 @@
+import json
+import math
+import re
+from fractions import Fraction
+
+import pytest
+
+from calc import calculate
+from calc.rulebooks import RULEBOOKS
+from calc.topics import Topic
+from tests.calc.builders import ALLOCATE, at, captive_site, case, coal, exporter, mixed_site, plant, shown
+from tests.calc.worked import ACCEPTED, load
+
+OPERATORS = {
+    "add": sum,
+    "subtract": lambda terms: terms[0] - terms[1],
+    "multiply": math.prod,
+    "divide": lambda terms: terms[0] / terms[1],
+    "max": max,
+    "min": min,
+    "floor": lambda terms: math.floor(terms[0]),
+}
+
+
+def evaluate(expression, known):
+    if "op" in expression:
+        return OPERATORS[expression["op"]]([evaluate(term, known) for term in expression["of"]])
+    return known[expression["step"]] if "step" in expression else Fraction(expression["number"])
+
+
+def value_at(a_case, path):
+    for name, index in re.findall(r"(\w+)(?:\[(\d+)\])?", path):
+        a_case = a_case[name][int(index)] if index else a_case[name]
+    return a_case
+
+
+def step(a_case, label):
+    (found,) = (step for step in shown(a_case)["trace"] if step["label"] == label)
+    return found
+
+
+@pytest.mark.parametrize("name", ACCEPTED)
+def test_the_trace_alone_gives_the_exact_result(name):
+    result, known = calculate(load(name)), {}
+    output = json.loads(json.dumps(result.as_json()))
+    for step in output["trace"]:
+        assert step["clause"]
+        known[step["id"]] = evaluate(step["expression"] or {"number": step["value"]}, known)
+        if step["origin"] == "input":
+            assert known[step["id"]] == Fraction(value_at(load(name), step["path"]))
+    for figure, step_id in output["figures"].items():
+        assert known[step_id] == getattr(result, figure)
+
+
+@pytest.mark.parametrize("name", ACCEPTED)
+def test_the_credits_depend_on_every_step(name):
+    output = shown(load(name))
+    needed = {output["figures"]["credits"]}
+    for step in reversed(output["trace"]):
+        assert step["id"] in needed
+        needed.update(step["inputs"])
+
+
+def test_a_losing_candidate_leaves_no_steps():
+    trace = shown(at(mixed_site(), baseline=100))["trace"]
+    assert {step["path"] for step in trace} == {None, "grid.combined_margin", "sources[0].mwh"}
+
+
+def test_a_step_reads_in_symbols_and_in_numbers():
+    works = at(captive_site(plant(heat_gj=3000), **ALLOCATE), baseline=1)
+    allocated = step(works, "works, unit 1: CO2 allocated to power, for baseline sources")
+    assert allocated["formula"] == "(E_fuel − HG ÷ η) × EF_CO2"
+    assert allocated["working"] == "(10000 − 3000 ÷ 0.6) × 0.09"
+    assert (allocated["value"], allocated["clause"]) == ("450.000000", "BM-T-003 para 19, eq. 5")
+
+
+def test_a_long_sum_is_abbreviated():
+    days = [{"from": f"2025-04-{day:02}", "to": f"2025-04-{day:02}", "mwh": day} for day in range(1, 31)]
+    april = case(end="2025-04-30", generation=[exporter(export_mwh={"readings": days})])
+    exported = step(april, "solar: electricity exported")
+    assert (exported["formula"], exported["working"]) == ("Σ reading", "1 + 2 + 3 + … 26 more … + 30")
+
+
+def test_small_figures_keep_their_digits():
+    line = coal(fuel="natural_gas", unit="l", ncv="ipcc", density="0.00000078")
+    works = at(captive_site(plant(line)), project=1)
+    assert step(works, "works, unit 1, Natural Gas: net calorific value per l")["value"] == "0.000039312"
+
+
+def test_every_topic_has_a_clause():
+    assert set(RULEBOOKS["bm-t-003"].clauses) == set(Topic)
