@@ -16,6 +16,7 @@ from tests.calc.builders import (
     record,
     refused_at,
     rulings,
+    shown,
 )
 
 
@@ -114,3 +115,8 @@ def test_a_negative_bracket_stays_in_the_baselines_sum_which_stops_at_zero():
 def test_a_negative_bracket_is_refused_for_leakage():
     site = captive_site(plant(heat_gj=6000), plant(id="2"), heat="allocate", boiler_efficiency="0.5")
     assert refused_at(at(site, leakage=1)) == ["sites[0].boiler_efficiency"]
+
+
+def test_a_plain_site_needs_no_choice_and_no_ruling_of_its_own():
+    works = at(captive_site(), project=1)
+    assert (shown(works)["decisions"], rulings(works)) == ([], {"round_once"})

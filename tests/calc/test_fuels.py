@@ -103,6 +103,7 @@ def test_slips_of_unit_and_missing_values_are_refused(line, name):
         (coal(ncv="19.9", ef="0.0997"), False),
         (coal(ncv="19.8"), True),
         (coal(ncv="6.64"), True),
+        (DIESEL | {"ncv": "13.8"}, True),
         (coal(ncv="91.5"), True),
         (coal(ef="0.02"), True),
         (coal(ef="0.5"), True),

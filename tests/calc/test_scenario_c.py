@@ -115,3 +115,7 @@ def test_doubt_that_pays_through_another_site_is_blocked():
 def test_doubts_that_pay_only_together_are_blocked():
     sheds = [mixed_site(id=name, case="C.II") for name in ("east", "west")]
     assert "doubt_pays" in checks(beside_a_mill(*sheds, mill_project=1000))
+
+
+def test_doubt_that_changes_nothing_does_not_pay():
+    assert checks(at(mixed_site(plant(gas()), case="C.II"), baseline=100)) == {"case_defaulted"}

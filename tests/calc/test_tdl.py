@@ -96,3 +96,9 @@ def test_a_faulty_option_is_refused(option, path):
 
 def test_a_published_zero_is_questioned():
     assert checks(at(grid_site(tdl={"value": 0, "year": 2025}), project=1)) == {"zero_tdl"}
+
+
+@pytest.mark.parametrize(("year", "relied_on"), [(2025, True), (2026, False)])
+def test_counting_a_published_figures_age_is_a_ruling(year, relied_on):
+    works = at(grid_site(tdl={"value": "0.04", "year": year}), project=1)
+    assert ("tdl_age" in rulings(works)) is relied_on

@@ -85,3 +85,7 @@ def test_grid_factors_are_needed_only_where_used():
     assert (
         calculate(case(generation=[exporter()], grid={"combined_margin": 1, "captive": 950})).credits == 100
     )
+
+
+def test_zero_is_neither_a_net_import_nor_negative_leakage():
+    assert checks(at(grid_site(), leakage=0) | {"generation": [exporter(import_mwh=100)]}) == set()
