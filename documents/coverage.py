@@ -15,9 +15,20 @@ def skips_only_itself(signature: EmbeddedPdfSignature, pdf: bytes) -> bool:
     if len(signature.byte_range) != 4:
         return False
     start, hole_start, hole_end, _ = signature.byte_range
-    written = cms.ContentInfo.load(signature.pkcs7_content).dump().hex()
-    expected = f"<{written.ljust(2 * len(signature.pkcs7_content), '0')}>"
-    return bool(start == 0 and pdf[hole_start:hole_end].lower() == expected.encode())
+    envelope = cms.ContentInfo.load(signature.pkcs7_content)
+    if start != 0 or not _is_plain(envelope["content"]):
+        return False
+    written = envelope.dump(force=True).hex()
+    expected = f"<{written.ljust(2 * len(signature.pkcs7_content), '0')}>".encode()
+    return pdf[hole_start:hole_end] in (expected, expected.upper())
+
+
+def _is_plain(signed_data: cms.SignedData) -> bool:
+    """These parts of the envelope are not signed, and validators ignore a change to them."""
+    (signer,) = signed_data["signer_infos"]
+    digests = signed_data["digest_algorithms"].native
+    versions = {signed_data["version"].native, signer["version"].native}
+    return versions == {"v1"} and digests == [signer["digest_algorithm"].native]
 
 
 def follows_directly(later: EmbeddedPdfSignature, earlier: EmbeddedPdfSignature, pdf: bytes) -> bool:

@@ -20,8 +20,8 @@ SEPARATORS = (",", ";", "\t", "|")
 _BLOCK = 1024 * 1024
 _FEWEST_ROWS_IN_BLOCK = 16
 _BATCH_ROWS = 200
-_END = "\0end of file\0"
-_SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])', re.IGNORECASE)
+_END = "\0end\0"
+_SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n\w\0])', re.IGNORECASE)
 # A number or a date on its own, as the right separator leaves them.
 _LONE_VALUE = re.compile(r"[-+(]?\d[\d., ]*[^,;|\t]*|[^,;|\t\d]*\d[^,;|\t]*")
 

@@ -96,6 +96,7 @@ def test_it_stays_valid_after_every_certificate_has_expired(monkeypatch):
         (lambda: signed().replace(b"%PDF-1.7", b"%PDF-1.6"), "has been altered"),
         (lambda: signed() + b"\n", "after the lead verifier"),
         (lambda: b"01>".join(signed().rsplit(b"00>", 1)), "signature has been altered"),
+        (lambda: b"020103310F".join(signed().rsplit(b"020101310F", 1)), "signature has been altered"),
     ],
 )
 def test_damaged_and_unfinished_reports(pdf, words):

@@ -19,6 +19,7 @@ SAVED_AGAIN = {
     "tabs": THREE_DAYS.replace(",", "\t"),
     "pipes": THREE_DAYS.replace(",", " | "),
     "sep line": "sep=~\n" + THREE_DAYS.replace(",", "~"),
+    "sep line with a space": "sep= \n" + table("Date kWh", ROWS).replace(",", " "),
     "trailing separators": table(HEADER, [f"{row}," for row in ROWS]),
     "upper case": THREE_DAYS.upper(),
     "hindi titles": f"मासिक विवरण\nसंयंत्र,सौर एक\n\n{THREE_DAYS}",
