@@ -1,6 +1,6 @@
 """Which bytes of a PDF its signatures answer for."""
 
-from asn1crypto import cms
+from asn1crypto import cms, x509
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
 
@@ -15,20 +15,24 @@ def skips_only_itself(signature: EmbeddedPdfSignature, pdf: bytes) -> bool:
     if len(signature.byte_range) != 4:
         return False
     start, hole_start, hole_end, _ = signature.byte_range
-    envelope = cms.ContentInfo.load(signature.pkcs7_content)
-    if start != 0 or not _is_plain(envelope["content"]):
+    signed_data = cms.ContentInfo.load(signature.pkcs7_content)["content"]
+    if start != 0 or not _is_plain(signed_data, signature.signer_cert):
         return False
-    written = envelope.dump(force=True).hex()
+    written = cms.ContentInfo({"content_type": "signed_data", "content": signed_data}).dump().hex()
     expected = f"<{written.ljust(2 * len(signature.pkcs7_content), '0')}>".encode()
     return pdf[hole_start:hole_end] in (expected, expected.upper())
 
 
-def _is_plain(signed_data: cms.SignedData) -> bool:
+def _is_plain(signed_data: cms.SignedData, certificate: x509.Certificate) -> bool:
     """These parts of the envelope are not signed, and validators ignore a change to them."""
     (signer,) = signed_data["signer_infos"]
     digests = signed_data["digest_algorithms"].native
     versions = {signed_data["version"].native, signer["version"].native}
-    return versions == {"v1"} and digests == [signer["digest_algorithm"].native]
+    return bool(
+        versions == {"v1"}
+        and digests == [signer["digest_algorithm"].native]
+        and signer["sid"].chosen["issuer"].dump() == certificate.issuer.dump()
+    )
 
 
 def follows_directly(later: EmbeddedPdfSignature, earlier: EmbeddedPdfSignature, pdf: bytes) -> bool:
