@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from calc.figures import Figure
 from calc.ledger import Ledger, SiteEntry
+from calc.questions.electricity import QUESTIONNAIRE
 from calc.reading.case import Case
 from calc.reading.entries import read_id
 from calc.reading.fields import Field
@@ -184,4 +185,5 @@ BM_T_003 = Rulebook(
     ),
     clauses=_CLAUSES,
     account=_account,
+    questionnaire=QUESTIONNAIRE,
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from calc.ledger import Ledger
+from calc.questions.model import Questionnaire
 from calc.reading.case import Case
 from calc.topics import Topic
 
@@ -17,3 +18,4 @@ class Rulebook:
     title: str
     clauses: Mapping[Topic, str]
     account: Callable[[Case], Ledger]
+    questionnaire: Questionnaire

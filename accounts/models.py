@@ -1,0 +1,99 @@
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models.functions import Lower
+
+from common.models import Record
+
+
+class User(Record, AbstractBaseUser):
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=200)
+    is_active = models.BooleanField(default=True)
+
+    USERNAME_FIELD = "email"
+    objects = BaseUserManager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("email"), name="one_user_per_email")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Kind(models.TextChoices):
+    ENTITY = "entity", "Non-obligated entity"
+    ACVA = "acva", "Verification agency (ACVA)"
+    REGISTRY = "registry", "Registry"
+
+
+class Role(models.TextChoices):
+    ADMIN = "admin", "Admin"
+    PREPARER = "preparer", "Preparer"
+    SIGNATORY = "signatory", "Signatory"
+    LEAD_VERIFIER = "lead_verifier", "Lead verifier"
+    VERIFIER = "verifier", "Verifier"
+    TECHNICAL_REVIEWER = "technical_reviewer", "Technical reviewer"
+
+
+ROLES: dict[str, tuple[Role, ...]] = {
+    Kind.ENTITY: (Role.ADMIN, Role.PREPARER, Role.SIGNATORY),
+    Kind.ACVA: (Role.ADMIN, Role.LEAD_VERIFIER, Role.VERIFIER, Role.TECHNICAL_REVIEWER),
+    Kind.REGISTRY: (Role.ADMIN,),
+}
+
+
+class Organisation(Record):
+    kind = models.CharField(max_length=10, choices=Kind)
+    name = models.CharField(max_length=200)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Accreditation(Record):
+    acva = models.ForeignKey(Organisation, models.PROTECT, related_name="accreditations")
+    number = models.CharField(max_length=60)
+    valid_from = models.DateField()
+    valid_to = models.DateField()
+
+
+class Membership(Record):
+    """A person acting for one organisation. Every service takes one as its actor."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
+    roles = models.JSONField(default=list)
+    ended_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "organisation"], name="one_membership")]
+
+    def __str__(self) -> str:
+        return self.user.name
+
+    @property
+    def kind(self) -> str:
+        return self.organisation.kind
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(Role(role).label for role in self.roles)
+
+    @property
+    def signature(self) -> dict[str, str]:
+        """Who this is, as the audit log records it."""
+        return {"user": str(self.user_id), "name": self.user.name, "organisation": self.organisation.name}
+
+    def holds(self, kind: str, *roles: str) -> bool:
+        """Whether this is a current member of that kind of organisation, in any of the roles given."""
+        in_role = not roles or any(role in self.roles for role in roles)
+        return self.ended_at is None and self.kind == kind and in_role
+
+
+class Token(Record):
+    """An API token. Only its hash is kept."""
+
+    membership = models.ForeignKey(Membership, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100)
+    sha256 = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField(null=True, blank=True)

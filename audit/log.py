@@ -1,0 +1,43 @@
+"""The append-only, hash-chained log."""
+
+import hashlib
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from audit.models import Chain, Entry
+from common.canonical import canonical
+
+
+def _link(previous_hash: str, text: str) -> str:
+    return hashlib.sha256(f"{previous_hash}\n{text}".encode()).hexdigest()
+
+
+@transaction.atomic
+def record(chain_id: UUID, event: str, *, by: dict[str, str] | None, **details: Any) -> None:
+    """Add an entry. Call it inside the transaction that makes the change."""
+    chain, _ = Chain.objects.select_for_update().get_or_create(id=chain_id)
+    chain.length += 1
+    text = canonical(
+        {
+            "number": chain.length,
+            "at": timezone.now().isoformat(),
+            "event": event,
+            "by": by,
+            "details": details,
+        }
+    )
+    chain.last_hash = _link(chain.last_hash, text)
+    chain.save()
+    Entry.objects.create(chain=chain, number=chain.length, text=text, hash=chain.last_hash)
+
+
+def is_intact(chain: Chain) -> bool:
+    last_hash = ""
+    for entry in chain.entries.iterator():
+        last_hash = _link(last_hash, entry.text)
+        if last_hash != entry.hash:
+            return False
+    return last_hash == chain.last_hash

@@ -1,0 +1,187 @@
+"""The vocabulary in which a rulebook states its questions."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any
+
+
+class Stage(StrEnum):
+    PLAN = "plan"
+    PERIOD = "period"
+
+
+class Kind(StrEnum):
+    CHOICE = "choice"
+    NUMBER = "number"
+    YEAR = "year"
+    DATE = "date"
+    TEXT = "text"
+    # The caller supplies these two: a meter's readings, and one year of a CEA edition.
+    METERED = "metered"
+    GRID_DATA = "grid_data"
+
+
+class Origin(StrEnum):
+    MEASURED = "measured"
+    INVOICE = "invoice"
+    CEA = "cea"
+    IPCC = "ipcc"
+    DEFAULT = "default"
+    ESTIMATE = "estimate"
+    PUBLISHED = "published"
+    NAMEPLATE = "nameplate"
+    STATED = "stated"
+
+
+@dataclass(frozen=True)
+class Choice:
+    value: str
+    label: str
+    help: str = ""
+    origin: Origin | None = None
+    refusal: str = ""  # why the rulebook cannot be used with this answer
+    doubtable: bool = False  # a claim that the verifier may set aside
+
+
+YES_NO = (Choice("yes", "Yes"), Choice("no", "No"))
+
+
+@dataclass(frozen=True)
+class Question:
+    field: str
+    label: str  # names the parameter in tables
+    kind: Kind
+    stage: Stage
+    clause: str
+    prompt: str = ""  # asks for it on a form, where the label alone would not do
+    help: str = ""
+    symbol: str = ""
+    unit: str = ""
+    choices: tuple[Choice, ...] = ()
+    origins: tuple[Origin, ...] = (Origin.STATED,)
+    evidence: str = ""  # the document that a verifier expects
+    justification: str = ""  # if set, the answer is incomplete without a note that says this
+    option: bool = False  # fixed for the crediting period once registered
+    minimum: Decimal = Decimal(0)
+    maximum: Decimal | None = None
+    nonzero: bool = False
+    direction: str = ""  # of a metered quantity: "export" or "import"
+
+    def choice(self, value: object) -> Choice | None:
+        return next((choice for choice in self.choices if choice.value == value), None)
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: Any
+    origin: str = Origin.STATED
+    note: str = ""
+    evidence: tuple[Mapping[str, Any], ...] = ()
+    unit: str = ""
+
+    def suits(self, question: Question) -> bool:
+        """False once the question has changed under it: 5 tonnes is no answer in litres."""
+        if self.value is None:
+            return True
+        if question.kind == Kind.NUMBER:
+            return self.unit == question.unit and self.origin in question.origins
+        return question.kind != Kind.CHOICE or question.choice(self.value) is not None
+
+
+@dataclass(eq=False)
+class Node:
+    """One item of a project (a site, a plant, a fuel) with the answers given for it."""
+
+    id: str
+    kind: str
+    name: str
+    answers: dict[str, Answer] = field(default_factory=dict)
+    parent: "Node | None" = field(default=None, repr=False)
+    children: list["Node"] = field(default_factory=list)
+
+    def __getitem__(self, name: str) -> Any:
+        answer = self.answers.get(name)
+        return None if answer is None else answer.value
+
+    def parts(self, kind: str) -> list["Node"]:
+        return [child for child in self.children if child.kind == kind]
+
+    def within(self, kind: str) -> "Node":
+        if self.kind == kind:
+            return self
+        if self.parent is None:
+            raise LookupError(f"{self.name} lies in no {kind}")
+        return self.parent.within(kind)
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+@dataclass(frozen=True)
+class Part:
+    """A kind of item that another may hold."""
+
+    kind: str
+    required: bool = True
+
+
+@dataclass(frozen=True)
+class ItemKind:
+    id: str
+    name: str
+    help: str
+    example: str
+    questions: Callable[[Node], Iterable[Question]]
+    parts: Callable[[Node], Iterable[Part]] = lambda node: ()
+    added_later: bool = False  # may join a registered project without changing its boundary
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What a case needs beyond the entity's answers."""
+
+    start: str
+    end: str
+    brought_forward: Mapping[str, Any]
+    doubts: frozenset[tuple[str, str]] = frozenset()  # (item id, the claim doubted)
+
+
+ROOT = "project"
+
+
+@dataclass(frozen=True)
+class Questionnaire:
+    kinds: tuple[ItemKind, ...]
+    draft_case: Callable[[Node, Circumstances], dict[str, Any]]
+
+    def kind(self, name: str) -> ItemKind:
+        return next(kind for kind in self.kinds if kind.id == name)
+
+    def questions(self, node: Node, stage: Stage | None = None) -> list[Question]:
+        return [q for q in self.kind(node.kind).questions(node) if stage in (None, q.stage)]
+
+    def parts(self, node: Node) -> list[Part]:
+        return list(self.kind(node.kind).parts(node))
+
+    def settle(self, root: Node) -> Node:
+        """Drop the answers and items that earlier answers no longer call for."""
+        while any([self._prune(node) for node in root.walk()]):  # noqa: C419 - every node, each pass
+            pass
+        return root
+
+    def _prune(self, node: Node) -> bool:
+        asked = {question.field: question for question in self.questions(node)}
+        answers = {
+            name: answer
+            for name, answer in node.answers.items()
+            if name in asked and answer.suits(asked[name])
+        }
+        order = [part.kind for part in self.parts(node)]
+        children = [child for kind in order for child in node.parts(kind)]
+        changed = len(answers) != len(node.answers) or len(children) != len(node.children)
+        node.answers, node.children = answers, children
+        return changed

@@ -1,0 +1,40 @@
+"""How services say no. Pages and the API turn these into 404, 403 and a message."""
+
+from typing import Any, TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import Http404
+
+M = TypeVar("M", bound=Model)
+
+
+class NotFound(Http404):
+    """Absent, or someone else's: the two look the same."""
+
+
+class Forbidden(PermissionDenied):
+    """Visible to this organisation, but not for this person to do."""
+
+
+class Refused(Exception):
+    """Not possible as things stand. Each reason says what to do instead."""
+
+    def __init__(self, *reasons: str, field: str | None = None) -> None:
+        super().__init__(" ".join(reasons))
+        self.reasons = reasons
+        self.field = field
+
+
+class Stale(Refused):
+    """Someone else changed the thing after this person opened it."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} changed after you opened this page. Look it over, then try again.")
+
+
+def find(visible: QuerySet[M], **lookup: Any) -> M:
+    found = visible.filter(**lookup).first()
+    if found is None:
+        raise NotFound
+    return found

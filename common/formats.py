@@ -1,0 +1,51 @@
+"""How numbers and dates are written for people."""
+
+from datetime import date, datetime
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from django.utils import timezone
+
+WIDE = Context(prec=200, rounding=ROUND_HALF_UP)
+
+
+def number(value: str | int | Decimal, places: int | None = None) -> str:
+    """Grouped in thousands; to a number of places, or else exactly, less trailing zeros."""
+    exact = Decimal(value)
+    shown = WIDE.normalize(exact) if places is None else WIDE.quantize(exact, Decimal(10) ** -places)
+    return format(shown if shown else abs(shown), ",f").replace("-", "−")
+
+
+def plain(value: Decimal) -> str:
+    """The one stored spelling of a number."""
+    return format(WIDE.normalize(value), "f") if value else "0"
+
+
+def total(values: list[str]) -> Decimal:
+    result = Decimal(0)
+    for value in values:
+        result = WIDE.add(result, Decimal(value))
+    return result
+
+
+def day(value: date | str) -> str:
+    if isinstance(value, datetime):
+        value = timezone.localdate(value)
+    if isinstance(value, str):
+        value = date.fromisoformat(value)
+    return f"{value.day} {value:%b %Y}"
+
+
+def days(first: date | str, last: date | str) -> str:
+    return day(first) if first == last else f"{day(first)} to {day(last)}"
+
+
+def moment(value: datetime) -> str:
+    return f"{day(value)}, {timezone.localtime(value):%H:%M}"
+
+
+def count(how_many: int, noun: str) -> str:
+    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]

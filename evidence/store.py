@@ -1,0 +1,70 @@
+"""Content-addressed storage."""
+
+import hashlib
+from typing import IO, Any
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.http import FileResponse
+
+from accounts.models import Membership
+from common.errors import Refused
+from evidence.models import Blob, Evidence
+
+LARGEST_UPLOAD = 256 * 1024 * 1024
+UNKNOWN_TYPE = "application/octet-stream"
+# Only what a browser shows without running it in our origin is ever named as such.
+MAGIC = {b"%PDF-": "application/pdf", b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+
+
+def _storage_name(sha256: str) -> str:
+    return f"{sha256[:2]}/{sha256}"
+
+
+def keep(content: "File[Any]") -> Blob:
+    digest = hashlib.sha256()
+    for chunk in content.chunks():
+        digest.update(chunk)
+    content.seek(0)
+    opening = content.read(8)
+    content.seek(0)
+    sha256, size = digest.hexdigest(), content.size
+    name = _storage_name(sha256)
+    # A write that was cut short leaves a file of the wrong size.
+    if not default_storage.exists(name) or default_storage.size(name) != size:
+        default_storage.save(name, content)
+    media_type = next((kind for magic, kind in MAGIC.items() if opening.startswith(magic)), UNKNOWN_TYPE)
+    blob, _ = Blob.objects.get_or_create(sha256=sha256, defaults={"size": size, "media_type": media_type})
+    return blob
+
+
+def open_blob(blob: Blob) -> IO[bytes]:
+    return default_storage.open(_storage_name(blob.sha256))
+
+
+def read_blob(blob: Blob) -> bytes:
+    with open_blob(blob) as file:
+        return file.read()
+
+
+def check_upload(upload: "File[Any]") -> None:
+    if not upload.size:
+        raise Refused(f"{upload.name} is empty. Choose the file again.")
+    if upload.size > LARGEST_UPLOAD:
+        raise Refused(f"{upload.name} is over {LARGEST_UPLOAD >> 20} MB. Split it, or save it smaller.")
+
+
+def add_evidence(actor: Membership, upload: "File[Any]", kind: str) -> Evidence:
+    check_upload(upload)
+    name = "".join(character for character in upload.name or "" if character.isprintable())[-200:]
+    return Evidence.objects.create(
+        owner=actor.organisation, uploaded_by=actor, blob=keep(upload), kind=kind, name=name or "file"
+    )
+
+
+def download(blob: Blob, name: str, *, inline: bool = False) -> FileResponse:
+    inline = inline and blob.media_type != UNKNOWN_TYPE
+    response = FileResponse(open_blob(blob), as_attachment=not inline, filename=name)
+    response["Content-Type"] = blob.media_type
+    response["X-Frame-Options"] = "SAMEORIGIN"
+    return response

@@ -1,0 +1,16 @@
+#!/usr/bin/env python
+"""Satyapan's own subcommands, and Django's for everything else."""
+
+import os
+import sys
+
+from satyapan import cli
+
+if __name__ == "__main__":
+    if set(sys.argv[1:2]) <= {*cli.COMMANDS, "-h", "--help"}:
+        sys.exit(cli.main())
+
+    from django.core.management import execute_from_command_line
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "satyapan.settings")
+    execute_from_command_line()

@@ -1,0 +1,61 @@
+"""Which periods, submissions and evidence an organisation may see."""
+
+from uuid import UUID
+
+from django.db.models import Q, QuerySet
+
+from accounts.models import Kind, Membership
+from common.errors import NotFound, find
+from evidence.models import Evidence
+from monitoring.models import Period, Run, Status, Submission
+from projects.access import lock_project, owns, projects_visible_to
+from projects.models import Engagement, Registration
+
+
+def submissions_visible_to(actor: Membership) -> QuerySet[Submission]:
+    submissions = Submission.objects.filter(period__project__in=projects_visible_to(actor).values("id"))
+    if actor.holds(Kind.ACVA):
+        engaged = Engagement.objects.filter(acva=actor.organisation, ended_at=None).values("project")
+        return submissions.filter(Q(engagement__acva=actor.organisation) | Q(period__project__in=engaged))
+    return submissions
+
+
+def periods_visible_to(actor: Membership) -> QuerySet[Period]:
+    periods = Period.objects.select_related("project__owner", "scheme").exclude(status=Status.DISCARDED)
+    if actor.holds(Kind.ENTITY):
+        return periods.filter(project__owner=actor.organisation)
+    return periods.filter(id__in=submissions_visible_to(actor).values("period"))
+
+
+def visible_period(actor: Membership, period_id: UUID, *, lock: bool = False) -> Period:
+    period = find(periods_visible_to(actor), id=period_id)
+    if lock:
+        lock_project(period.project_id)
+        return find(periods_visible_to(actor), id=period_id)
+    return period
+
+
+def own_period(actor: Membership, period_id: UUID, *, lock: bool = False) -> Period:
+    """The working copy, which exists for the entity alone."""
+    period = visible_period(actor, period_id, lock=lock)
+    if not owns(actor, period.project):
+        raise NotFound
+    return period
+
+
+def runs_visible_to(actor: Membership) -> QuerySet[Run]:
+    if actor.holds(Kind.ENTITY):
+        return Run.objects.filter(period__in=periods_visible_to(actor).values("id"))
+    return Run.objects.filter(submission__in=submissions_visible_to(actor).values("id"))
+
+
+def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
+    """An organisation's own uploads, and those cited in something submitted that it may see."""
+    evidence = Evidence.objects.select_related("blob")
+    if actor.holds(Kind.ENTITY):
+        return evidence.filter(owner=actor.organisation)
+    registered = Registration.objects.filter(project__in=projects_visible_to(actor).values("id"))
+    cited = Q(id__in=registered.values("evidence")) | Q(
+        id__in=submissions_visible_to(actor).values("evidence")
+    )
+    return evidence.filter(cited)

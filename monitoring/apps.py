@@ -1,0 +1,12 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class MonitoringConfig(AppConfig):
+    name = "monitoring"
+
+    def ready(self) -> None:
+        # These register job handlers and guards.
+        for module in ("runs", "guards"):
+            import_module(f"monitoring.{module}")

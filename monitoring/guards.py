@@ -1,0 +1,64 @@
+"""What must hold before a period is submitted, and before its ACVA or team changes."""
+
+from collections.abc import Iterator
+
+from django.utils import timezone
+
+from common import formats
+from monitoring.lifecycle import WITH_THE_ACVA, guards
+from monitoring.models import Period, Status
+from monitoring.periods import date_faults
+from monitoring.tasklist import Draft
+from projects.engagements import ENDING_GUARDS, TEAM_GUARDS, current_engagement, objections_to
+from projects.models import Engagement
+
+
+@guards("submit", "resubmit")
+def project_is_ready(period: Period) -> Iterator[str]:
+    if not period.project.is_registered:
+        yield "The project is not registered yet. The registry must register it first."
+    if engagement := current_engagement(period.project):
+        yield from objections_to(engagement.acva, period.project)
+    else:
+        yield "No verifier is appointed. An admin or signatory can appoint one on the project's page."
+
+
+@guards("submit", "resubmit")
+def dates_hold(period: Period) -> Iterator[str]:
+    yield from dict.fromkeys(fault for _, fault in date_faults(period))
+    if period.end >= timezone.localdate():
+        yield f"The period is not over. It can be submitted after {formats.day(period.end)}."
+
+
+@guards("submit", "resubmit")
+def previous_period_has_a_result(period: Period) -> Iterator[str]:
+    if previous := period.previous:
+        submission = previous.latest_submission
+        if submission is None:
+            yield f"Periods are reported in order. Submit period {previous.number} first."
+        elif submission.current_run.result is None:
+            yield f"Period {previous.number} is still being calculated. Try again in a moment."
+
+
+@guards("submit", "resubmit")
+def data_is_complete(period: Period) -> list[str]:
+    return Draft(period).obstacles
+
+
+def nothing_is_under_way(engagement: Engagement) -> Iterator[str]:
+    for period in engagement.project.periods.filter(
+        status__in=[*WITH_THE_ACVA, Status.RETURNED, Status.SIGNED]
+    ):
+        way_out = (
+            "Wait for the registry's decision" if period.status == Status.SIGNED else "Withdraw it first"
+        )
+        yield f"{engagement.acva} is verifying period {period.number}. {way_out}."
+
+
+def no_report_names_the_team(engagement: Engagement) -> Iterator[str]:
+    for period in engagement.project.periods.filter(status=Status.TECHNICAL_REVIEW):
+        yield f"Period {period.number}'s report names the team. Take it back from technical review first."
+
+
+ENDING_GUARDS.append(nothing_is_under_way)
+TEAM_GUARDS.append(no_report_names_the_team)

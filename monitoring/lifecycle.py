@@ -1,0 +1,256 @@
+"""The one table of how a period moves: from where, to where, by whom, and what must hold."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Kind, Membership, Role
+from common.errors import Forbidden, Refused, Stale
+from monitoring.access import visible_period
+from monitoring.models import Move, Period, Status
+from projects.access import record
+from projects.engagements import current_engagement, is_on_team
+
+
+@dataclass(frozen=True)
+class Party:
+    name: str
+    includes: Callable[[Membership, Period], bool]
+
+
+def _on_team(actor: Membership, period: Period) -> bool:
+    engagement = current_engagement(period.project)
+    return engagement is not None and is_on_team(actor, engagement)
+
+
+def _leads(actor: Membership, period: Period) -> bool:
+    engagement = current_engagement(period.project)
+    return engagement is not None and engagement.lead == actor and actor.holds(Kind.ACVA, Role.LEAD_VERIFIER)
+
+
+def _reviews(actor: Membership, period: Period) -> bool:
+    engagement = current_engagement(period.project)
+    engaged = engagement is not None and engagement.acva_id == actor.organisation_id
+    return engaged and actor.holds(Kind.ACVA, Role.TECHNICAL_REVIEWER) and not _on_team(actor, period)
+
+
+SIGNATORY = Party("the entity's signatory", lambda actor, period: actor.holds(Kind.ENTITY, Role.SIGNATORY))
+TEAM = Party("a member of the verification team", _on_team)
+LEAD = Party("the team's lead verifier", _leads)
+REVIEWER = Party("a technical reviewer who is not on the team", _reviews)
+REGISTRY = Party("the registry", lambda actor, period: actor.holds(Kind.REGISTRY, Role.ADMIN))
+
+
+@dataclass(frozen=True)
+class Transition:
+    name: str
+    sources: tuple[Status, ...]
+    target: Status
+    party: Party
+    label: str
+    done: str
+    explanation: str = ""
+    asks_reason: str = ""
+    reason_is_internal: bool = False  # stays inside the ACVA, and out of the audit log
+    route: str = ""  # a page and service of its own, where the move takes more than a reason
+
+
+WITH_THE_ACVA = (Status.SUBMITTED, Status.IN_REVIEW, Status.TECHNICAL_REVIEW)
+
+TRANSITIONS = {
+    transition.name: transition
+    for transition in (
+        Transition(
+            "submit",
+            (Status.DRAFT, Status.WITHDRAWN),
+            Status.SUBMITTED,
+            SIGNATORY,
+            "Submit for verification",
+            "Submitted for verification",
+            route="period-submit",
+        ),
+        Transition(
+            "resubmit",
+            (Status.RETURNED,),
+            Status.IN_REVIEW,
+            SIGNATORY,
+            "Resubmit for verification",
+            "Resubmitted",
+            route="period-submit",
+        ),
+        Transition(
+            "start-review", (Status.SUBMITTED,), Status.IN_REVIEW, TEAM, "Start the review", "Review started"
+        ),
+        Transition(
+            "send-for-technical-review",
+            (Status.IN_REVIEW,),
+            Status.TECHNICAL_REVIEW,
+            LEAD,
+            "Send for technical review",
+            "Sent for technical review",
+            route="report-prepare",
+        ),
+        Transition(
+            "return",
+            (Status.IN_REVIEW,),
+            Status.RETURNED,
+            TEAM,
+            "Return to the entity",
+            "Returned to the entity",
+            "The entity can then correct its data. What it leaves unchanged keeps its approval.",
+            asks_reason="What should the entity do?",
+        ),
+        Transition(
+            "send-back",
+            (Status.TECHNICAL_REVIEW,),
+            Status.IN_REVIEW,
+            REVIEWER,
+            "Send back to the team",
+            "Sent back by the technical reviewer",
+            "This version of the report is discarded. Your reason stays inside your agency.",
+            asks_reason="What must the team put right?",
+            reason_is_internal=True,
+        ),
+        Transition(
+            "recall",
+            (Status.TECHNICAL_REVIEW,),
+            Status.IN_REVIEW,
+            LEAD,
+            "Take back from technical review",
+            "Taken back from technical review",
+            "This version of the report is discarded, with any technical review of it.",
+        ),
+        Transition(
+            "sign",
+            (Status.TECHNICAL_REVIEW,),
+            Status.SIGNED,
+            LEAD,
+            "Sign the report",
+            "Report signed",
+            route="period-report",
+        ),
+        Transition(
+            "accept",
+            (Status.SIGNED,),
+            Status.ACCEPTED,
+            REGISTRY,
+            "Accept the report",
+            "Report accepted",
+            "Accepting is final. The period's result then stands, and later periods build on it.",
+        ),
+        Transition(
+            "reject",
+            (Status.SIGNED,),
+            Status.IN_REVIEW,
+            REGISTRY,
+            "Return to the verifier",
+            "Report returned by the registry",
+            "The signed report stays on record but no longer stands. The verifier must sign a new one.",
+            asks_reason="Why can the report not be accepted?",
+        ),
+        Transition(
+            "withdraw",
+            (*WITH_THE_ACVA, Status.RETURNED),
+            Status.WITHDRAWN,
+            SIGNATORY,
+            "Withdraw",
+            "Withdrawn by the entity",
+            "The verifier stops work. You can change the data and submit again; what you sent stays on record.",
+            asks_reason="Why are you withdrawing it?",
+        ),
+    )
+}
+
+Guard = Callable[[Period], Iterable[str]]
+Effect = Callable[[Membership, Period], None]
+_guards: dict[str, list[Guard]] = defaultdict(list)
+_effects: dict[str, list[Effect]] = defaultdict(list)
+
+
+def guards(*names: str) -> Callable[[Guard], Guard]:
+    """Register what must hold before these moves. A guard gives what stands in the way."""
+
+    def register(guard: Guard) -> Guard:
+        for name in names:
+            _guards[TRANSITIONS[name].name].append(guard)
+        return guard
+
+    return register
+
+
+def follows(*names: str) -> Callable[[Effect], Effect]:
+    """Register what happens with these moves, in the same transaction."""
+
+    def register(effect: Effect) -> Effect:
+        for name in names:
+            _effects[TRANSITIONS[name].name].append(effect)
+        return effect
+
+    return register
+
+
+def open_to(actor: Membership, period: Period) -> list[Transition]:
+    return [t for t in TRANSITIONS.values() if period.status in t.sources and t.party.includes(actor, period)]
+
+
+def require_party(actor: Membership, period: Period, party: Party, *, to: str) -> None:
+    if not party.includes(actor, period):
+        raise Forbidden(f"Only {party.name} can {to}.")
+
+
+def obstacles(period: Period, name: str) -> list[str]:
+    if period.status not in TRANSITIONS[name].sources:
+        return [f"That cannot be done while the period's status is “{period.get_status_display()}”."]
+    return [obstacle for guard in _guards[name] for obstacle in guard(period)]
+
+
+def check(actor: Membership, period: Period, name: str) -> None:
+    transition = TRANSITIONS[name]
+    require_party(actor, period, transition.party, to=transition.label.lower())
+    if in_the_way := obstacles(period, name):
+        raise Refused(*in_the_way)
+
+
+def advance(actor: Membership, period: Period, name: str, reason: str = "") -> None:
+    """Record a move that `check` has allowed. The caller holds the project's lock."""
+    transition, submission = TRANSITIONS[name], period.latest_submission
+    assert submission is not None
+    period.status, period.status_since, period.revision = (
+        transition.target,
+        timezone.now(),
+        period.revision + 1,
+    )
+    period.save(update_fields=["status", "status_since", "revision"])
+    Move.objects.create(
+        period=period,
+        number=period.revision,
+        submission=submission,
+        transition=name,
+        made_by=actor,
+        reason=reason,
+    )
+    logged = "" if transition.reason_is_internal else reason
+    record(
+        period.project, actor, f"period.{name}", period=period.id, submission=submission.number, reason=logged
+    )
+    for effect in _effects[name]:
+        effect(actor, period)
+
+
+@transaction.atomic
+def move(actor: Membership, period_id: UUID, name: str, *, seen: int, reason: str = "") -> Period:
+    """Make a move that needs nothing but, perhaps, a reason."""
+    period, transition = visible_period(actor, period_id, lock=True), TRANSITIONS[name]
+    if transition.route:
+        raise Refused(f"“{transition.label}” has a page of its own.")
+    check(actor, period, name)
+    if seen != period.revision:
+        raise Stale("The period")
+    if transition.asks_reason and not reason.strip():
+        raise Refused("Give a reason.", field="reason")
+    advance(actor, period, name, reason)
+    return period

@@ -1,0 +1,222 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import Membership
+from common.models import Record
+from evidence.models import Evidence
+from jobs.models import Job
+from projects.models import Engagement, Item, Project, StoredAnswer
+from reference.models import SchemeSettings
+from reference.vintages import Vintage, vintages
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", "Draft"
+    SUBMITTED = "submitted", "Submitted"
+    IN_REVIEW = "in_review", "In review"
+    RETURNED = "returned", "Returned"
+    WITHDRAWN = "withdrawn", "Withdrawn"
+    TECHNICAL_REVIEW = "technical_review", "Technical review"
+    SIGNED = "signed", "Signed"
+    ACCEPTED = "accepted", "Accepted"
+    DISCARDED = "discarded", "Discarded"
+
+
+EDITABLE = (Status.DRAFT, Status.RETURNED, Status.WITHDRAWN)
+
+
+class Period(Record):
+    """A monitoring period: the entity's working copy. Other organisations read its submissions."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="periods")
+    number = models.PositiveIntegerField()
+    start = models.DateField()
+    end = models.DateField()
+    scheme = models.ForeignKey(SchemeSettings, models.PROTECT, related_name="+")
+    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
+    status_since = models.DateTimeField(default=timezone.now)
+    revision = models.PositiveIntegerField(default=0, help_text="Counts the period's moves.")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project", "number"],
+                condition=~models.Q(status="discarded"),
+                name="one_period_per_number",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(start__lte=models.F("end")), name="period_runs_forward"
+            ),
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("period", args=[self.id])
+
+    @property
+    def is_editable(self) -> bool:
+        return self.status in EDITABLE
+
+    @property
+    def vintages(self) -> list[Vintage]:
+        return vintages(self.start, self.end, self.scheme.vintage_start_month)
+
+    @property
+    def latest_submission(self) -> "Submission | None":
+        return self.submissions.last()
+
+    @property
+    def siblings(self) -> "models.QuerySet[Period]":
+        return self.project.periods.exclude(status=Status.DISCARDED).exclude(id=self.id)
+
+    @property
+    def previous(self) -> "Period | None":
+        return self.siblings.filter(number__lt=self.number).last()
+
+
+class Parameter(StoredAnswer):
+    period = models.ForeignKey(Period, models.PROTECT, related_name="parameters")
+    vintage = models.CharField(max_length=7)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["period", "vintage", "item", "field"], name="one_parameter_per_key"
+            )
+        ]
+
+
+class Meter(Record):
+    item = models.ForeignKey(Item, models.CASCADE, related_name="meters")
+    serial = models.CharField(max_length=60)
+    accuracy_class = models.CharField(max_length=10, blank=True)
+
+
+class Batch(Record):
+    """Readings that arrived together: from one column of a file, or typed."""
+
+    meter = models.ForeignKey(Meter, models.CASCADE, related_name="batches")
+    file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+    mapping = models.JSONField(default=dict, help_text="How the file was read.")
+    added_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+
+
+class Reading(Record):
+    class Direction(models.TextChoices):
+        EXPORT = "export"
+        IMPORT = "import"
+
+    meter = models.ForeignKey(Meter, models.CASCADE, related_name="readings")
+    batch = models.ForeignKey(Batch, models.CASCADE, related_name="readings")
+    direction = models.CharField(max_length=6, choices=Direction)
+    first_day = models.DateField()
+    last_day = models.DateField()
+    mwh = models.CharField(max_length=80, help_text="Decimal text: SQLite's decimals are floats.")
+    first_row = models.PositiveIntegerField(null=True)
+    last_row = models.PositiveIntegerField(null=True)
+
+    class Meta:
+        ordering = ["first_day"]
+        constraints = [
+            models.UniqueConstraint(fields=["meter", "direction", "first_day"], name="one_reading_per_day")
+        ]
+
+
+class Submission(Record):
+    """A numbered, frozen copy of everything that a period's result rests on."""
+
+    period = models.ForeignKey(Period, models.PROTECT, related_name="submissions")
+    number = models.PositiveIntegerField()
+    engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="submissions")
+    submitted_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    declaration = models.TextField()
+    start = models.DateField()
+    end = models.DateField()
+    snapshot = models.JSONField()
+    sha256 = models.CharField(max_length=64)
+    evidence = models.ManyToManyField(Evidence, related_name="submissions")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_submission_per_number")]
+
+    @property
+    def current_run(self) -> "Run":
+        return self.runs.select_related("job", "outcome").latest("number")
+
+
+class Move(Record):
+    """One step of a period's life cycle."""
+
+    period = models.ForeignKey(Period, models.PROTECT, related_name="moves")
+    number = models.PositiveIntegerField()
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="+")
+    transition = models.CharField(max_length=30)
+    made_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_move_per_number")]
+
+
+class Doubt(Record):
+    """The verifier's doubt about a claim. It is an input to runs, and never edits the entity's data."""
+
+    period = models.ForeignKey(Period, models.PROTECT, related_name="doubts")
+    vintage = models.CharField(max_length=7)
+    item_id = models.UUIDField()
+    claim = models.CharField(max_length=20)
+    raised_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    lifted_at = models.DateTimeField(null=True)
+
+
+class Run(Record):
+    """A request to compute a submission, or to preview a draft."""
+
+    period = models.ForeignKey(Period, models.PROTECT, related_name="runs")
+    number = models.PositiveIntegerField()
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="runs")
+    draft = models.JSONField(null=True, help_text="A preview's own snapshot.")
+    doubts = models.JSONField(help_text="[vintage, item id, claim] for each doubt in force.")
+    brought_forward = models.JSONField()
+    cause = models.CharField(max_length=300)
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_run_per_number")]
+
+    @property
+    def result(self) -> "Outcome | None":
+        return getattr(self, "outcome", None)
+
+
+class Outcome(Record):
+    """What a run gave. It is stored once; pages, the API and the report all show this."""
+
+    run = models.OneToOneField(Run, models.PROTECT, related_name="outcome")
+    engine = models.CharField(max_length=20)
+    faults = models.JSONField(help_text="Why the calculation was refused, if it was.")
+    checks = models.JSONField()
+    totals = models.JSONField()
+    credits = models.BigIntegerField(null=True)
+    carried_forward = models.JSONField()
+
+    @property
+    def blocking_checks(self) -> list[dict[str, str]]:
+        return [check for check in self.checks if check["severity"] == "blocking"]
+
+
+class VintageResult(Record):
+    outcome = models.ForeignKey(Outcome, models.PROTECT, related_name="vintages")
+    vintage = models.CharField(max_length=7)
+    case = models.TextField(help_text="The case file, as the report embeds it.")
+    result = models.JSONField()
+    places = models.JSONField(help_text="The parameter key behind each path of the case.")
+    credits = models.BigIntegerField()
+
+    class Meta:
+        ordering = ["vintage"]
+        constraints = [models.UniqueConstraint(fields=["outcome", "vintage"], name="one_result_per_vintage")]

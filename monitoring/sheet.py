@@ -1,0 +1,139 @@
+"""One vintage of a period, read through the rulebook's questions."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from calc.questions.model import Answer, Kind, Node, Question, Stage
+from common import formats
+from common.errors import NotFound
+from monitoring.models import Parameter, Period, Reading
+from projects.rows import cited
+from projects.sheet import Answers, Sheet
+from reference.selectors import cea_years, expected_cea_year
+from reference.vintages import DAY, Vintage
+
+
+def gaps(covered: Iterable[tuple[date, date]], start: date, end: date) -> Iterator[tuple[date, date]]:
+    for first, last in sorted(covered):
+        if start < first and start <= end:
+            yield start, min(first - DAY, end)
+        start = max(start, last + DAY)
+    if start <= end:
+        yield start, end
+
+
+def _as_json(reading: Reading) -> dict[str, Any]:
+    file, first, last = reading.batch.file, reading.first_row, reading.last_row
+    rows = f"row {first}" if first == last else f"rows {first} to {last}"
+    return {
+        "from": reading.first_day.isoformat(),
+        "to": reading.last_day.isoformat(),
+        "mwh": reading.mwh,
+        "source": f"{file.name}, “{reading.batch.mapping['column']}”, {rows}" if file else "Typed in",
+    }
+
+
+class VintageSheet(Sheet):
+    stage = Stage.PERIOD
+
+    def __init__(self, period: Period, vintage: Vintage) -> None:
+        self.period, self.span = period, vintage
+        self.vintage, self.days = vintage.label, (vintage.start.isoformat(), vintage.end.isoformat())
+        super().__init__(period.project)
+
+    def _load(self) -> dict[tuple[str, str], Answer]:
+        return super()._load() | self._read(self.period.parameters.filter(vintage=self.vintage))
+
+    def write(self, item_id: str, field: str, columns: dict[str, Any]) -> None:
+        key: dict[str, Any] = {
+            "period": self.period,
+            "vintage": self.vintage,
+            "item_id": item_id,
+            "field": field,
+        }
+        Parameter.objects.update_or_create(**key, defaults=columns)
+
+    @cached_property
+    def cea_years(self) -> dict[str, dict[str, str]]:
+        return cea_years()
+
+    @cached_property
+    def expected_cea_year(self) -> Mapping[str, str] | None:
+        return self.cea_years.get(expected_cea_year(self.cea_years, self.vintage) or "")
+
+    @cached_property
+    def readings(self) -> dict[tuple[str, str], list[Reading]]:
+        """By item and direction, every reading that touches the vintage."""
+        touching = Reading.objects.filter(
+            meter__item__project=self.project, first_day__lte=self.span.end, last_day__gte=self.span.start
+        )
+        found: dict[tuple[str, str], list[Reading]] = {}
+        for reading in touching.prefetch_related("meter", "batch__file__blob"):
+            found.setdefault((str(reading.meter.item_id), reading.direction), []).append(reading)
+        return found
+
+    def gaps(self, node: Node, question: Question) -> list[tuple[date, date]]:
+        readings = self.readings.get((node.id, question.direction), ())
+        return list(gaps(((r.first_day, r.last_day) for r in readings), self.span.start, self.span.end))
+
+    def choices(self, question: Question) -> list[tuple[str, str]]:
+        if question.kind != Kind.GRID_DATA:
+            return super().choices(question)
+        return [
+            (
+                key,
+                "Edition {edition}, {financial_year}: combined margin {combined_margin}".format_map(year)
+                + (" (latest)" if year == self.expected_cea_year else ""),
+            )
+            for key, year in self.cea_years.items()
+        ]
+
+    def tree(self, changes: Answers | None = None) -> Node:
+        root = super().tree(changes)
+        for node in root.walk():
+            for question in self.questions(node):
+                answer = node.answers.get(question.field) or Answer(None, question.origins[0])
+                if question.kind == Kind.GRID_DATA and answer.value:
+                    node.answers[question.field] = replace(answer, value=self.cea_years[answer.value])
+                if question.kind == Kind.METERED and (
+                    readings := self.readings.get((node.id, question.direction))
+                ):
+                    node.answers[question.field] = self._metered(answer, readings)
+        return root
+
+    def _metered(self, answer: Answer, readings: list[Reading]) -> Answer:
+        meter = readings[0].meter
+        value = {
+            "total": formats.plain(formats.total([reading.mwh for reading in readings])),
+            "meter": {"serial": meter.serial, "accuracy_class": meter.accuracy_class},
+            "readings": [_as_json(reading) for reading in readings],
+        }
+        files = {str(r.batch.file_id): cited(r.batch.file) for r in readings if r.batch.file}
+        evidence = {document["id"]: document for document in answer.evidence} | files
+        return replace(answer, value=value, evidence=tuple(evidence.values()))
+
+    def lacking(self, node: Node) -> list[str]:
+        lacks = super().lacking(node)
+        for question in self.questions(node):
+            if (
+                question.kind == Kind.METERED
+                and node[question.field]
+                and (missing := self.gaps(node, question))
+            ):
+                more = f", and {formats.count(len(missing) - 1, 'more gap')}" if missing[1:] else ""
+                lacks.append(f"{question.label} (readings for {formats.days(*missing[0])}{more})")
+        return lacks
+
+
+def sheets(period: Period) -> list[VintageSheet]:
+    return [VintageSheet(period, vintage) for vintage in period.vintages]
+
+
+def sheet_for(period: Period, label: str) -> VintageSheet:
+    for vintage in period.vintages:
+        if vintage.label == label:
+            return VintageSheet(period, vintage)
+    raise NotFound

@@ -1,0 +1,108 @@
+"""A period as one organisation sees it: the working copy for the entity, the last submission for others."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from uuid import UUID
+
+from accounts.models import Kind, Membership
+from common.errors import NotFound
+from monitoring.access import submissions_visible_to, visible_period
+from monitoring.models import Period, Run, Status, Submission
+from projects.access import owns
+from projects.models import Engagement
+
+# Who acts next in each status, and what they do.
+NEXT: dict[str, tuple[Kind, str]] = {
+    Status.DRAFT: (Kind.ENTITY, "enter the data and submit it"),
+    Status.WITHDRAWN: (Kind.ENTITY, "correct the data and submit it again"),
+    Status.RETURNED: (Kind.ENTITY, "answer the verifier and resubmit"),
+    Status.SUBMITTED: (Kind.ACVA, "start the review"),
+    Status.IN_REVIEW: (Kind.ACVA, "review the parameters"),
+    Status.TECHNICAL_REVIEW: (Kind.ACVA, "finish the technical review and sign"),
+    Status.SIGNED: (Kind.REGISTRY, "accept the report or return it"),
+}
+
+
+@dataclass(frozen=True)
+class Sight:
+    actor: Membership
+    period: Period
+    submission: Submission | None
+    run: Run | None
+    engagement: Engagement | None
+
+    @property
+    def is_owner(self) -> bool:
+        return owns(self.actor, self.period.project)
+
+    @property
+    def is_former_acva(self) -> bool:
+        engaged = self.engagement is not None and self.engagement.acva_id == self.actor.organisation_id
+        return self.actor.holds(Kind.ACVA) and not engaged
+
+    @property
+    def start(self) -> date:
+        return self.period.start if self.is_owner or not self.submission else self.submission.start
+
+    @property
+    def end(self) -> date:
+        return self.period.end if self.is_owner or not self.submission else self.submission.end
+
+    @property
+    def status(self) -> str:
+        return "engagement_ended" if self.is_former_acva else self.period.status
+
+    @property
+    def status_name(self) -> str:
+        return "Engagement ended" if self.is_former_acva else self.period.get_status_display()
+
+    @property
+    def credits(self) -> int | None:
+        return self.run.result.credits if self.run and self.run.result else None
+
+    @property
+    def next_kind(self) -> Kind | None:
+        return NEXT[self.status][0] if self.status in NEXT else None
+
+    @property
+    def next_step(self) -> str:
+        return NEXT[self.status][1] if self.status in NEXT else ""
+
+    @property
+    def next_party(self) -> str:
+        if self.next_kind == Kind.ENTITY:
+            return self.period.project.owner.name
+        if self.next_kind == Kind.ACVA:
+            return self.engagement.acva.name if self.engagement else "The ACVA"
+        return "The registry" if self.next_kind else ""
+
+    @property
+    def is_my_turn(self) -> bool:
+        return self.next_kind == self.actor.kind
+
+    def submitted(self) -> Submission:
+        if self.submission is None:
+            raise NotFound
+        return self.submission
+
+
+def sights(actor: Membership, visible: Iterable[Period]) -> list[Sight]:
+    """A fixed number of queries, however many periods there are."""
+    periods = list(visible)
+    submissions = submissions_visible_to(actor).filter(period__in=periods).defer("snapshot")
+    latest = {submission.period_id: submission for submission in submissions}
+    runs = Run.objects.filter(submission__in=latest.values()).select_related("outcome", "job")
+    current = {run.period_id: run for run in runs}
+    engaged = Engagement.objects.filter(project__in=[period.project_id for period in periods], ended_at=None)
+    engagements = {engagement.project_id: engagement for engagement in engaged.select_related("acva")}
+    return [
+        Sight(
+            actor, period, latest.get(period.id), current.get(period.id), engagements.get(period.project_id)
+        )
+        for period in periods
+    ]
+
+
+def sight_of(actor: Membership, period_id: UUID) -> Sight:
+    return sights(actor, [visible_period(actor, period_id)])[0]

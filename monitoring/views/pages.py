@@ -1,0 +1,18 @@
+"""What the period pages share."""
+
+from typing import Any
+
+from django.urls import reverse
+
+from monitoring.sight import Sight
+
+
+def period_context(sight: Sight, **more: Any) -> dict[str, Any]:
+    period, project = sight.period, sight.period.project
+    # A period reaches others only once its project is registered, when the title is fixed.
+    crumbs = [
+        ("Home", reverse("home")),
+        (project.title, project.get_absolute_url()),
+        (f"Period {period.number}", period.get_absolute_url()),
+    ]
+    return {"sight": sight, "period": period, "project": project, "crumbs": crumbs, **more}

@@ -1,0 +1,159 @@
+"""Opening a period, its overview, and its moves."""
+
+from uuid import UUID
+
+from dateutil.relativedelta import relativedelta
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Kind, Membership, Role
+from common.errors import NotFound
+from common.forms import Form, posted
+from monitoring import lifecycle, periods
+from monitoring.access import own_period, submissions_visible_to
+from monitoring.forms import DatesForm, MoveForm, NewPeriodForm
+from monitoring.models import Status
+from monitoring.sight import Sight, sight_of
+from monitoring.tasklist import Draft
+from monitoring.views.pages import period_context
+from projects.access import own_project
+from projects.views.pages import project_context
+from reference.selectors import scheme_settings
+from reference.vintages import DAY, vintages
+
+
+@page(FORM)
+def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    last = project.periods.exclude(status=Status.DISCARDED).last()
+    initial = {}
+    if start := last.end + DAY if last else project.crediting_start:
+        end = vintages(start, start + relativedelta(years=1), scheme_settings().vintage_start_month)[0].end
+        initial = {"start": start, "end": end if end < timezone.localdate() else None}
+    form = NewPeriodForm(posted(request), initial=initial)
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(periods.open_period(actor, project_id, **form.cleaned_data))
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        title="Open a monitoring period",
+        intro="The days whose emission reductions you will report together. A period that crosses into a new "
+        "vintage year asks for each year's data separately.",
+        button="Open the period",
+        back=project.get_absolute_url(),
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def dates(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    period = own_period(actor, period_id)
+    seen = periods.dates_token(period)
+    form = DatesForm(posted(request), initial={"start": period.start, "end": period.end, "seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            periods.change_dates(actor, period_id, **form.cleaned_data)
+            messages.success(
+                request, "The dates are changed. Check that the totals you typed still fit them."
+            )
+            return redirect(period)
+        form.renew(seen=seen)
+    context = period_context(
+        sight_of(actor, period_id),
+        form=form,
+        title="Change the period's dates",
+        button="Save the dates",
+        back=period.get_absolute_url(),
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def discard(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    period = own_period(actor, period_id)
+    form = Form(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            periods.discard_period(actor, period_id)
+            messages.success(request, f"Period {period.number} is discarded.")
+            return redirect(period.project)
+    context = period_context(
+        sight_of(actor, period_id),
+        form=form,
+        title=f"Discard period {period.number}?",
+        intro="Its answers go with it. Meter readings and uploaded documents stay with the project.",
+        button="Discard the period",
+        is_destructive=True,
+        back=period.get_absolute_url(),
+    )
+    return render(request, "form_page.html", context)
+
+
+def _history(sight: Sight) -> list[dict[str, object]]:
+    moves = sight.period.moves.filter(submission__in=submissions_visible_to(sight.actor))
+    history: list[dict[str, object]] = []
+    for move in moves.select_related("made_by__user", "made_by__organisation", "submission").defer(
+        "submission__snapshot"
+    ):
+        transition = lifecycle.TRANSITIONS[move.transition]
+        is_hidden = (
+            transition.reason_is_internal and move.made_by.organisation_id != sight.actor.organisation_id
+        )
+        history.insert(0, {"move": move, "done": transition.done, "reason": "" if is_hidden else move.reason})
+    return history
+
+
+@page(READ)
+def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    period, engagement = sight.period, sight.engagement
+    moves = [
+        (
+            t,
+            reverse(t.route, args=[period.id])
+            if t.route
+            else reverse("period-move", args=[period.id, t.name]),
+        )
+        for t in lifecycle.open_to(actor, period)
+    ]
+    context = period_context(sight, tab="overview", moves=moves, history=_history(sight))
+    if sight.is_owner and period.is_editable:
+        context |= {"draft": Draft(period), "may_discard": periods.may_discard(period)}
+    if engagement and actor.holds(Kind.ACVA) and sight.is_my_turn:
+        context |= {
+            "team": engagement.team.select_related("user"),
+            "may_name_team": actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER),
+        }
+    return render(request, "monitoring/overview.html", context)
+
+
+@page(FORM)
+def move(request: HttpRequest, actor: Membership, period_id: UUID, name: str) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    period, transition = sight.period, lifecycle.TRANSITIONS.get(name)
+    if transition is None or transition.route:
+        raise NotFound
+    lifecycle.require_party(actor, period, transition.party, to=transition.label.lower())
+    form = MoveForm(posted(request), asks_reason=transition.asks_reason, initial={"seen": period.revision})
+    if form.is_valid():
+        with form.showing_refusals():
+            period = lifecycle.move(actor, period_id, name, **form.cleaned_data)
+            messages.success(request, f"{transition.done}.")
+            return redirect("parameters" if name == "start-review" else "period", period_id)
+        form.renew(seen=period.revision)
+    context = period_context(
+        sight,
+        form=form,
+        title=transition.label,
+        intro=transition.explanation,
+        button=transition.label,
+        back=period.get_absolute_url(),
+        obstacles=[] if form.is_bound else lifecycle.obstacles(period, name),
+    )
+    return render(request, "monitoring/move.html", context)

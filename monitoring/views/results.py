@@ -1,0 +1,91 @@
+"""A submission's result, a draft's preview, and downloads."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Membership
+from common.errors import NotFound, Refused, find
+from evidence import store
+from monitoring import lifecycle, runs
+from monitoring.access import evidence_visible_to, own_period, runs_visible_to
+from monitoring.models import Run, Status
+from monitoring.results import explain
+from monitoring.sight import sight_of
+from monitoring.snapshots import Snapshot
+from monitoring.tasklist import Draft
+from monitoring.views.pages import period_context
+
+
+def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:
+    return {"run": run, **(explain(run.result, snapshot) if run and run.result and snapshot else {})}
+
+
+@page(FORM)
+def result(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    submission, period = sight.submitted(), sight.period
+    if request.method == "POST":
+        try:
+            runs.recalculate(actor, period_id)
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+        return redirect(request.path)
+    under_way = sight.status in lifecycle.WITH_THE_ACVA
+    earlier = runs_visible_to(actor).filter(period=period).exclude(submission=None)
+    context = period_context(
+        sight,
+        tab="result",
+        **_shown(sight.run, submission.snapshot),
+        is_stale=under_way and sight.run and not runs.is_current(sight.run),
+        may_recalculate=period.status != Status.TECHNICAL_REVIEW
+        and (sight.is_owner or lifecycle.TEAM.includes(actor, period)),
+        all_runs=earlier.select_related("outcome", "submission").defer("submission__snapshot"),
+    )
+    return render(request, "monitoring/result.html", context)
+
+
+@page(FORM)
+def preview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    period = own_period(actor, period_id)
+    if not period.is_editable:
+        return redirect("period-result", period_id)
+    draft = Draft(period)
+    if request.method == "POST":
+        if not draft.obstacles:
+            runs.preview(actor, period_id)
+        return redirect(request.path)
+    run = runs.latest_preview(period)
+    context = period_context(
+        sight_of(actor, period_id),
+        tab="preview",
+        **_shown(run if runs.previews(run, draft.snapshot) else None, draft.snapshot),
+        obstacles=draft.obstacles,
+        was_previewed=run is not None,
+        is_preview=True,
+        may_recalculate=True,
+    )
+    return render(request, "monitoring/preview.html", context)
+
+
+@page(READ)
+def case(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str) -> HttpResponse:
+    outcome = find(runs_visible_to(actor), id=run_id).result
+    if outcome is None:
+        raise NotFound
+    response = HttpResponse(
+        find(outcome.vintages.all(), vintage=vintage).case, content_type="application/json"
+    )
+    response["Content-Disposition"] = str(content_disposition_header(True, f"case-{vintage}.json"))
+    return response
+
+
+@page(READ)
+def evidence(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResponseBase:
+    document = find(evidence_visible_to(actor), id=evidence_id)
+    return store.download(document.blob, document.name, inline="inline" in request.GET)

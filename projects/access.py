@@ -1,0 +1,57 @@
+"""Which projects an organisation may see. Everything else about a project is reached through these."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Q, QuerySet
+
+from accounts.models import Kind, Membership
+from audit import log
+from common.errors import NotFound, find
+from projects.models import Engagement, Project
+
+
+def projects_visible_to(actor: Membership) -> QuerySet[Project]:
+    projects = Project.objects.select_related("owner", "registration").defer("registration__snapshot")
+    if actor.holds(Kind.ENTITY):
+        return projects.filter(owner=actor.organisation)
+    submitted = projects.exclude(registration=None)
+    if actor.holds(Kind.REGISTRY):
+        return submitted
+    if actor.holds(Kind.ACVA):
+        engaged = Engagement.objects.filter(
+            Q(ended_at=None) | Q(has_submissions=True), acva=actor.organisation
+        )
+        return submitted.filter(id__in=engaged.values("project"))
+    return projects.none()
+
+
+def visible_project(actor: Membership, project_id: UUID, *, lock: bool = False) -> Project:
+    if lock:
+        lock_project(project_id)
+    return find(projects_visible_to(actor), id=project_id)
+
+
+def own_project(actor: Membership, project_id: UUID, *, lock: bool = False) -> Project:
+    """The working copy, which exists for its owner alone."""
+    project = visible_project(actor, project_id, lock=lock)
+    if not owns(actor, project):
+        raise NotFound
+    return project
+
+
+def owns(actor: Membership, project: Project) -> bool:
+    return project.owner_id == actor.organisation_id
+
+
+def lock_project(project_id: UUID) -> None:
+    """Every change to a project, or to anything in it, holds this one lock."""
+    Project.objects.select_for_update().filter(id=project_id).values_list("id").first()
+
+
+def title_for(actor: Membership, project: Project) -> str:
+    return project.registration.title if project.registration and not owns(actor, project) else project.title
+
+
+def record(project: Project, actor: Membership, event: str, **details: Any) -> None:
+    log.record(project.id, event, by=actor.signature, **details)

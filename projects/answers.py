@@ -1,0 +1,126 @@
+"""Checking and storing answers, for the monitoring plan and for a period alike."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from calc.questions.model import Answer, Kind, Node, Origin, Question
+from common import formats
+from common.errors import Refused, Stale
+from projects.rows import cited
+from projects.sheet import Sheet
+
+YEARS = range(1990, 2201)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a person gives for one question. A value of None clears it."""
+
+    value: Decimal | date | int | str | None = None
+    origin: str = ""
+    note: str = ""
+    attach: tuple[tuple[str, int | None], ...] = ()  # a project document's id, and a page
+    detach: frozenset[str] = frozenset()
+
+
+def _number(question: Question, value: Decimal) -> str:
+    low, high, unit = question.minimum, question.maximum, question.unit
+    if value < low or (high is not None and value > high):
+        limits = f"from {low} to {formats.number(high)}" if high is not None else f"of {low} or more"
+        raise Refused(f"Enter a number {limits}, in {unit}.", field=question.field)
+    if question.nonzero and not value:
+        raise Refused("Enter a number above 0.", field=question.field)
+    return formats.plain(value)
+
+
+def _value(sheet: Sheet, question: Question, value: Any) -> str:
+    match question.kind:
+        case Kind.NUMBER:
+            return _number(question, Decimal(value))
+        case Kind.YEAR if int(value) not in YEARS:
+            raise Refused("Enter the year in full, such as 2024.", field=question.field)
+        case Kind.CHOICE | Kind.GRID_DATA if value not in dict(sheet.choices(question)):
+            raise Refused("Choose one of the answers offered.", field=question.field)
+    if (choice := question.choice(value)) and choice.refusal:
+        raise Refused(choice.refusal, field=question.field)
+    return str(value)
+
+
+def _origin(question: Question, entry: Entry) -> str:
+    if (choice := question.choice(entry.value)) and choice.origin:
+        return choice.origin
+    if entry.origin in question.origins:
+        return entry.origin
+    if entry.origin or (Origin.IPCC in question.origins and entry.value is not None):
+        raise Refused("Say where this value comes from.", field=question.field)
+    return question.origins[0]
+
+
+def to_answer(sheet: Sheet, item_id: str, question: Question, entry: Entry) -> Answer:
+    origin = _origin(question, entry)
+    value: str | None = None
+    if origin == Origin.IPCC:
+        value = Origin.IPCC
+    elif entry.value is not None and question.kind != Kind.METERED:
+        value = _value(sheet, question, entry.value)
+    before = sheet.stored.get((item_id, question.field))
+    evidence = {
+        doc["id"]: doc for doc in (before.evidence if before else ()) if doc["id"] not in entry.detach
+    }
+    for document_id, page in entry.attach:
+        if document_id not in sheet.documents:
+            raise Refused("Choose one of this project's documents.", field=question.field)
+        evidence[document_id] = cited(sheet.documents[document_id], page)
+    return Answer(value, origin, entry.note, tuple(evidence.values()), question.unit)
+
+
+def apply(
+    sheet: Sheet, item_id: str, entries: Mapping[str, Entry], *, lenient: bool = False
+) -> tuple[Node, dict[tuple[str, str], Answer]]:
+    """The item as it would stand, and the answers taken. Entries that nothing asks for are left out.
+
+    One answer may call for the next, so the questions are read again until none is new.
+    """
+    taken: dict[tuple[str, str], Answer] = {}
+    while True:
+        node = sheet.node(item_id, taken)
+        waiting = (q for q in sheet.questions(node) if q.field in entries and (item_id, q.field) not in taken)
+        question = next(waiting, None)
+        if question is None:
+            return node, taken
+        try:
+            answer = to_answer(sheet, item_id, question, entries[question.field])
+        except Refused:
+            if not lenient:
+                raise
+            answer = Answer(None)
+        if sheet.is_fixed(node, question) and answer.value != node[question.field]:
+            if not lenient:
+                raise Refused(
+                    "This option is fixed for the crediting period, now that the project is registered.",
+                    field=question.field,
+                )
+            answer = node.answers[question.field]
+        taken[item_id, question.field] = answer
+
+
+def store(sheet: Sheet, item_id: str, entries: Mapping[str, Entry], seen: str) -> dict[str, Any]:
+    """Save an item's answers, and give those that changed. The caller holds the project's lock."""
+    name = sheet.node(item_id).name
+    if seen != sheet.revision(item_id):
+        raise Stale(name)
+    changed = {}
+    for (_, field), answer in apply(sheet, item_id, entries)[1].items():
+        if answer != sheet.stored.get((item_id, field)):
+            changed[field] = {
+                "value": answer.value,
+                "unit": answer.unit,
+                "origin": answer.origin,
+                "note": answer.note,
+                "citations": [{"id": doc["id"], "page": doc["page"]} for doc in answer.evidence],
+            }
+            sheet.write(item_id, field, changed[field])
+    return changed

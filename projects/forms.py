@@ -1,0 +1,117 @@
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from accounts.models import Membership, Organisation, Role
+from accounts.services import accredited_acvas, members
+from calc.rulebooks import RULEBOOKS
+from common import formats
+from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from projects.states import STATES
+
+
+class AboutFields(Form):
+    title = forms.CharField(label="Project title", max_length=200, help_text="As in the design document.")
+    description = LongTextField(label="What the project does", required=False, help_text="Optional.")
+    state = forms.ChoiceField(
+        label="State or union territory", choices=[("", "Choose one"), *((state, state) for state in STATES)]
+    )
+    parent_methodology = forms.CharField(
+        label="Parent methodology",
+        max_length=200,
+        help_text="The name and version of the methodology that your design document follows. "
+        "It refers to the tool below for electricity.",
+    )
+
+
+class NewProjectForm(AboutFields):
+    rulebook = forms.ChoiceField(
+        label="Tool for electricity",
+        widget=forms.RadioSelect,
+        choices=[(book.id, f"{book.name}: {book.title}") for book in RULEBOOKS.values()],
+        initial=next(iter(RULEBOOKS)),
+    )
+
+
+class AboutForm(AboutFields, SeenForm):
+    pass
+
+
+class DesignForm(SeenForm):
+    document = forms.FileField(label="Project design document (PDD)", required=False)
+    # An upload outlives a mistake elsewhere on the form.
+    kept = forms.UUIDField(widget=forms.HiddenInput, required=False)
+    version = forms.CharField(
+        label="Version of the document", max_length=40, widget=forms.TextInput({"class": "short"})
+    )
+    validator = forms.CharField(label="Validator", max_length=200, help_text="The agency that validated it.")
+    validated_on = DayField(label="Date of the validation report")
+
+
+class CreditingForm(SeenForm):
+    start = DayField(label="First day")
+    end = DayField(
+        label="Last day", help_text="Both days count. Ten years from 1 April 2025 end on 31 March 2035."
+    )
+
+
+class EstimatesForm(SeenForm):
+    def __init__(self, *args: Any, years: Sequence[tuple[date, date]], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.years = [f"year_{number}" for number in range(1, len(years) + 1)]
+        for number, (first, last) in enumerate(years, 1):
+            self.fields[f"year_{number}"] = NumberField(
+                label=f"Year {number}: {formats.days(first, last)}", unit="tCO₂e", required=number == 1
+            )
+
+    def tonnes(self) -> list[Decimal]:
+        tonnes: list[Decimal] = []
+        for year in self.years:
+            given = self.cleaned_data[year]
+            tonnes.append(tonnes[-1] if given is None else given)
+        return tonnes
+
+
+class DeclarationForm(SeenForm):
+    declared = forms.BooleanField(error_messages={"required": "Tick the declaration to submit."})
+
+    def __init__(self, *args: Any, declaration: str, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["declared"].label = declaration
+
+
+class AppointForm(Form):
+    acva: "forms.ModelChoiceField[Organisation]" = forms.ModelChoiceField(
+        label="Accredited verification agency", queryset=None, widget=forms.RadioSelect
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["acva"].queryset = accredited_acvas()  # type: ignore[attr-defined]
+
+
+def people(among: Sequence[Membership]) -> dict[str, Any]:
+    """Arguments for a choice field whose answer is a membership."""
+    by_id = {str(member.id): member for member in among}
+    return {"choices": [(key, str(member)) for key, member in by_id.items()], "coerce": by_id.__getitem__}
+
+
+class TeamForm(Form):
+    def __init__(self, *args: Any, acva: Organisation, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["lead"] = forms.TypedChoiceField(
+            label="Lead verifier",
+            help_text="Signs the report.",
+            widget=forms.RadioSelect,
+            **people(members(acva, Role.LEAD_VERIFIER)),
+        )
+        self.fields["verifiers"] = forms.TypedMultipleChoiceField(
+            label="Other verifiers on the team",
+            help_text="Optional. Nobody on the team can be the technical reviewer.",
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
+            **people(members(acva, Role.VERIFIER, Role.LEAD_VERIFIER)),
+        )

@@ -1,0 +1,120 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import Membership, Organisation
+from common.models import Record
+from evidence.models import Evidence
+
+
+class Project(Record):
+    """The entity's working copy. Other organisations read `registration` instead."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft", "Draft"
+        SUBMITTED = "submitted", "Submitted"
+        RETURNED = "returned", "Returned"
+        REGISTERED = "registered", "Registered"
+
+    owner = models.ForeignKey(Organisation, models.PROTECT, related_name="projects")
+    title = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    state = models.CharField(max_length=60)
+    rulebook = models.CharField(max_length=40)
+    parent_methodology = models.CharField(max_length=200)
+
+    design_document = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+    design_version = models.CharField(max_length=40, blank=True)
+    validator = models.CharField(max_length=200, blank=True)
+    validated_on = models.DateField(null=True)
+
+    crediting_start = models.DateField(null=True)
+    crediting_end = models.DateField(null=True)
+    estimates = models.JSONField(default=list, help_text="tCO2e for each crediting year, as decimal text.")
+
+    documents = models.ManyToManyField(Evidence, related_name="projects")
+
+    status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
+    status_since = models.DateTimeField(default=timezone.now)
+    returned_because = models.TextField(blank=True)
+    registration = models.ForeignKey("Registration", models.PROTECT, null=True, related_name="+")
+    serial = models.PositiveIntegerField(null=True, unique=True)
+    registered_on = models.DateField(null=True)
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.id])
+
+    @property
+    def reference(self) -> str:
+        return f"P-{self.serial:05}" if self.serial else ""
+
+    @property
+    def is_registered(self) -> bool:
+        return self.status == Project.Status.REGISTERED
+
+    @property
+    def is_draft(self) -> bool:
+        return self.status in (Project.Status.DRAFT, Project.Status.RETURNED)
+
+
+class Item(Record):
+    """A site, plant, fuel, source, generating unit or whatever else the rulebook asks about."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="items")
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="children")
+    kind = models.CharField(max_length=30)
+    name = models.CharField(max_length=100)
+    # Once registered or submitted, other records know the item by its name.
+    on_record = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["created_at", "id"]
+
+
+class StoredAnswer(Record):
+    item = models.ForeignKey(Item, models.CASCADE, related_name="+")
+    field = models.CharField(max_length=40)
+    value = models.JSONField(null=True)
+    unit = models.CharField(max_length=20, blank=True)
+    origin = models.CharField(max_length=20)
+    note = models.TextField(blank=True)
+    citations = models.JSONField(default=list, help_text="[{id, page}] of the project's documents.")
+
+    class Meta:
+        abstract = True
+
+
+class PlanAnswer(StoredAnswer):
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["item", "field"], name="one_plan_answer")]
+
+
+class Registration(Record):
+    """The project and its monitoring plan, frozen as they were sent to the registry."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="registrations")
+    number = models.PositiveIntegerField()
+    submitted_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    title = models.CharField(max_length=200)
+    snapshot = models.JSONField()
+    evidence = models.ManyToManyField(Evidence, related_name="registrations")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_registration_number")]
+
+
+class Engagement(Record):
+    project = models.ForeignKey(Project, models.PROTECT, related_name="engagements")
+    acva = models.ForeignKey(Organisation, models.PROTECT, related_name="engagements")
+    ended_at = models.DateTimeField(null=True)
+    # An ACVA keeps sight of what it was sent, even after its engagement ends.
+    has_submissions = models.BooleanField(default=False)
+    lead = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="+")
+    team = models.ManyToManyField(Membership, related_name="+", help_text="The lead included.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project"], condition=models.Q(ended_at=None), name="one_acva_at_a_time"
+            )
+        ]

@@ -1,0 +1,233 @@
+"""The form for one item's questions. Every rulebook's plan and period pages are this one form."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
+
+from calc.questions.model import Answer, Kind, Origin, Question
+from common.canonical import fingerprint
+from common.errors import Refused
+from common.forms import DayField, FilesField, LongTextField, NumberField, SeenForm
+from evidence.models import Evidence
+from projects.answers import Entry, apply, to_answer
+from projects.rows import ORIGIN_NAMES, shown
+from projects.sheet import Sheet
+
+MOST_RADIOS = 6
+UPLOAD_LABELS = {
+    Evidence.Kind.INVOICE: "Invoices or bills",
+    Evidence.Kind.CALIBRATION: "Calibration certificates",
+    Evidence.Kind.OTHER: "Other documents",
+}
+
+
+@dataclass(frozen=True)
+class Block:
+    """One question as the page lays it out."""
+
+    question: Question
+    answer: Answer
+    attached: Sequence[Mapping[str, Any]]
+    id: str
+    fields: dict[str, forms.BoundField]
+    uploads: list[forms.BoundField]
+    fixed_as: str
+    faults: Sequence[str]
+
+    @property
+    def is_open(self) -> bool:
+        has_errors = any(field.errors for name, field in self.fields.items() if name != "value")
+        has_errors = has_errors or any(field.errors for field in self.uploads)
+        has_note = bool(self.answer.note and not self.question.justification)
+        return bool(self.question.justification or self.attached) or has_note or has_errors
+
+    @property
+    def options(self) -> Iterator[tuple[Any, str]]:
+        """Each radio button, with its help."""
+        return zip(self.fields["value"], (choice.help for choice in self.question.choices), strict=True)
+
+    @property
+    def from_ipcc(self) -> bool:
+        return self.answer.origin == Origin.IPCC
+
+
+def _upload_kinds(question: Question) -> Iterator[Evidence.Kind]:
+    if Origin.INVOICE in question.origins:
+        yield Evidence.Kind.INVOICE
+    if Origin.MEASURED in question.origins and question.unit == "MWh":
+        yield Evidence.Kind.CALIBRATION
+    yield Evidence.Kind.OTHER
+
+
+class QuestionForm(SeenForm):
+    template_name = "forms/questions.html"
+
+    def __init__(
+        self,
+        data: QueryDict | None,
+        files: "MultiValueDict[str, Any] | None",
+        *,
+        sheet: Sheet,
+        item_id: str,
+        ask_name: bool = False,
+        faults: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        self.sheet, self.item_id, self.faults = sheet, item_id, faults or {}
+        self.node = sheet.node(item_id)
+        # The questions that were on the page. Any other keeps its stored answer.
+        self.asked = set(data.getlist("asked")) if data else set()
+        super().__init__(data.copy() if data else None, files)
+        self.initial = {"seen": sheet.revision(item_id), "name": self.node.name}
+        if ask_name:
+            kind = sheet.questionnaire.kind(self.node.kind)
+            self.fields["name"] = forms.CharField(
+                label="Name", max_length=100, help_text=f"Such as “{kind.example}”."
+            )
+        self.questions: list[Question] = []
+        while (questions := sheet.questions(self.node)) != self.questions:
+            self.questions = questions
+            self.fields = {name: field for name, field in self.fields.items() if name in ("seen", "name")}
+            for question in questions:
+                self._add(question)
+            if data:
+                typed = {q.field: self._typed(q) for q in questions if q.field in self.asked}
+                self.node = apply(sheet, item_id, typed, lenient=True)[0]
+
+    def _stored(self, question: Question) -> Answer:
+        answer = self.sheet.stored.get((self.item_id, question.field))
+        if answer is None:
+            return Answer(None, "")
+        return answer if answer.suits(question) else replace(answer, value=None, origin="")
+
+    def _value_field(self, question: Question) -> forms.Field:
+        label = question.prompt or question.label
+        common: dict[str, Any] = {"label": label, "help_text": question.help, "required": False}
+        choices = self.sheet.choices(question)
+        match question.kind:
+            case Kind.NUMBER:
+                return NumberField(unit=question.unit, **common)
+            case Kind.YEAR:
+                return forms.IntegerField(
+                    widget=forms.TextInput({"inputmode": "numeric", "class": "short"}), **common
+                )
+            case Kind.DATE:
+                return DayField(**common)
+            case Kind.CHOICE if len(choices) <= MOST_RADIOS:
+                return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **common)
+            case Kind.CHOICE | Kind.GRID_DATA:
+                return forms.ChoiceField(choices=[("", "Choose one"), *choices], **common)
+        return forms.CharField(max_length=200, **common)
+
+    def _add(self, question: Question) -> None:
+        name, stored = question.field, self._stored(question)
+        fields = {name: self._value_field(question)}
+        fields[name].disabled = self.sheet.is_fixed(self.node, question)
+        if len(question.origins) > 1:
+            origins = [(origin.value, ORIGIN_NAMES[origin]) for origin in question.origins]
+            fields[f"{name}-origin"] = forms.ChoiceField(
+                label="Origin", choices=origins, widget=forms.RadioSelect, required=False
+            )
+        fields[f"{name}-note"] = LongTextField(
+            label=question.justification or "Note for the verifier", required=False, rows=2
+        )
+        for kind in _upload_kinds(question):
+            fields[f"{name}-{kind}"] = FilesField(label=UPLOAD_LABELS[kind], required=False)
+        if documents := [(key, document.name) for key, document in self.sheet.documents.items()]:
+            fields[f"{name}-reuse"] = forms.ChoiceField(
+                label="Or one already uploaded", choices=[("", "None"), *documents], required=False
+            )
+        fields[f"{name}-page"] = forms.IntegerField(
+            label="Page, in a long document",
+            min_value=1,
+            max_value=99_999,
+            required=False,
+            widget=forms.TextInput({"inputmode": "numeric", "class": "short"}),
+        )
+        self.fields |= fields
+        default_origin = "" if Origin.IPCC in question.origins else question.origins[0]
+        initial = {
+            name: None if stored.value == Origin.IPCC else stored.value,
+            f"{name}-origin": stored.origin or default_origin,
+            f"{name}-note": stored.note,
+        }
+        self.initial = {**self.initial, **initial}
+        if self.is_bound and name not in self.asked:
+            self.renew(**{key: value for key, value in initial.items() if value})
+
+    def _read(self, name: str) -> Any:
+        """A field's value, or None if it is absent or unreadable."""
+        if name not in self.fields:
+            return None
+        field = self.fields[name]
+        try:
+            value = field.clean(self.initial[name] if field.disabled else self.data.get(name))
+        except forms.ValidationError:
+            return None
+        return None if value == "" else value
+
+    def _typed(self, question: Question) -> Entry:
+        name = question.field
+        return Entry(self._read(name), self._read(f"{name}-origin") or "", self._read(f"{name}-note") or "")
+
+    def entries(self, upload: Callable[[Any, str], Evidence]) -> dict[str, Entry]:
+        """All that can be saved. A question with an error keeps its stored value, and gains the rest."""
+        self.full_clean()
+        entries = {}
+        for question in (question for question in self.questions if question.field in self.asked):
+            name, entry, stored = question.field, self._typed(question), self._stored(question)
+            with self.showing_refusals():
+                to_answer(self.sheet, self.item_id, question, entry)
+            if name in self.errors:
+                entry = replace(entry, value=stored.value, origin=stored.origin)
+            if f"{name}-note" in self.errors:
+                entry = replace(entry, note=stored.note)
+            page = self.cleaned_data.get(f"{name}-page")
+            documents = [self.cleaned_data.get(f"{name}-reuse"), *self._upload(question, upload)]
+            attach = tuple((document, page) for document in documents if document)
+            detach = frozenset(self.data.getlist(f"{name}-detach"))  # type: ignore[attr-defined]
+            entries[name] = replace(entry, attach=attach, detach=detach)
+        return entries
+
+    def _upload(self, question: Question, upload: Callable[[Any, str], Evidence]) -> Iterator[str]:
+        for kind in _upload_kinds(question):
+            for file in self.cleaned_data.get(f"{question.field}-{kind}", ()):
+                try:
+                    yield str(upload(file, kind).id)
+                except Refused as refusal:
+                    self.add_error(f"{question.field}-{kind}", str(refusal))
+
+    def again(self, sheet: Sheet, item_id: str) -> "QuestionForm":
+        """This form and its errors, over what has just been saved."""
+        assert isinstance(self.data, QueryDict)
+        form = QuestionForm(self.data, None, sheet=sheet, item_id=item_id, ask_name="name" in self.fields)
+        form.renew(seen=sheet.revision(item_id))
+        form.errors.clear()
+        for name, errors in self.errors.items():
+            form.add_error(name if name in form.fields else None, list(map(str, errors)))
+        return form
+
+    @property
+    def has_new_questions(self) -> bool:
+        """Whether the answers call for something that the page did not yet show."""
+        return any(q.field not in self.asked and self.node[q.field] is None for q in self.questions)
+
+    def blocks(self) -> Iterator[Block]:
+        for question in self.questions:
+            name = question.field
+            answer = self.node.answers.get(name) or self._stored(question)
+            parts = {part: f"{name}-{part}" for part in ("origin", "note", "reuse", "page")} | {"value": name}
+            yield Block(
+                question,
+                answer,
+                self._stored(question).evidence,
+                # While a question stays the same, the page keeps its node: chosen files survive a refresh.
+                f"{name}-{fingerprint([repr(question), answer.value == Origin.IPCC])[:8]}",
+                {part: self[field] for part, field in parts.items() if field in self.fields},
+                [self[f"{name}-{kind}"] for kind in _upload_kinds(question)],
+                shown(question, answer.value) if self.fields[name].disabled else "",
+                self.faults.get(name, ()),
+            )

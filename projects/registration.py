@@ -1,0 +1,61 @@
+"""The entity's side of registration: freezing the project and sending it to the registry."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
+from common.canonical import fingerprint
+from common.errors import Refused, Stale
+from projects.access import own_project, record
+from projects.details import details
+from projects.models import Project, Registration
+from projects.rows import evidence_ids
+from projects.sheet import Sheet, outline
+from projects.tasklist import detail_tasks, plan_obstacles
+
+
+def snapshot_of(sheet: Sheet) -> dict[str, Any]:
+    return {
+        "format": 1,
+        "project": details(sheet.project),
+        "items": outline(sheet.root),
+        "parameters": sheet.rows(),
+    }
+
+
+def obstacles(sheet: Sheet) -> list[str]:
+    return [obstacle for task in detail_tasks(sheet.project) for obstacle in task.obstacles] + plan_obstacles(
+        sheet
+    )
+
+
+@transaction.atomic
+def submit_project(actor: Membership, project_id: UUID, *, seen: str) -> Registration:
+    project = own_project(actor, project_id, lock=True)
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to="send a project for registration")
+    if not project.is_draft:
+        raise Refused("This project has already been sent for registration.")
+    sheet = Sheet(project)
+    if in_the_way := obstacles(sheet):
+        raise Refused(*in_the_way)
+    snapshot = snapshot_of(sheet)
+    if seen != fingerprint(snapshot):
+        raise Stale("The project")
+    registration = Registration.objects.create(
+        project=project,
+        number=project.registrations.count() + 1,
+        submitted_by=actor,
+        title=project.title,
+        snapshot=snapshot,
+    )
+    cited = evidence_ids(snapshot["parameters"]) | {snapshot["project"]["design_document"]["id"]}
+    registration.evidence.set(project.documents.filter(id__in=cited))
+    project.registration = registration
+    project.status, project.status_since = Project.Status.SUBMITTED, timezone.now()
+    project.save()
+    record(project, actor, "project.submitted", number=registration.number, sha256=seen)
+    return registration

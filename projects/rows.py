@@ -1,0 +1,118 @@
+"""A parameter as snapshots store it and as pages, the API and reports show it."""
+
+from typing import Any, NotRequired, TypedDict
+
+from calc.questions.model import ROOT, Answer, Kind, Node, Origin, Question
+from common import formats
+from common.canonical import fingerprint
+from evidence.models import Evidence
+
+ORIGIN_NAMES: dict[str, str] = {
+    Origin.MEASURED: "Measured",
+    Origin.INVOICE: "Invoice",
+    Origin.CEA: "CEA database",
+    Origin.IPCC: "IPCC default",
+    Origin.DEFAULT: "Default",
+    Origin.ESTIMATE: "Estimate",
+    Origin.PUBLISHED: "Published figure",
+    Origin.NAMEPLATE: "Nameplate",
+    Origin.STATED: "Stated",
+}
+
+
+class Row(TypedDict):
+    key: str
+    vintage: str  # empty for the monitoring plan
+    item: str
+    heading: str
+    field: str
+    label: str
+    symbol: str
+    clause: str
+    kind: str
+    value: Any
+    shown: str
+    unit: str
+    origin: str
+    origin_name: str
+    note: str
+    evidence: list[dict[str, Any]]
+    expected_evidence: str
+    doubtable: bool
+    fingerprint: str
+    # How it stood at registration, where it now differs.
+    registered: NotRequired[str]
+    # The number of the submission since which it has not changed.
+    since: NotRequired[int]
+
+
+def row_key(vintage: str, item_id: str, field: str) -> str:
+    return f"{vintage or 'plan'}.{item_id}.{field}"
+
+
+def cited(document: Evidence, page: int | None = None) -> dict[str, Any]:
+    return {
+        "id": str(document.id),
+        "name": document.name,
+        "kind": document.get_kind_display(),
+        "sha256": document.blob_id,
+        "media_type": document.blob.media_type,
+        "page": page,
+    }
+
+
+def heading(node: Node) -> str:
+    if node.parent is None or node.parent.kind == ROOT:
+        return node.name
+    return f"{heading(node.parent)} › {node.name}"
+
+
+def shown(question: Question, value: Any) -> str:
+    if choice := question.choice(value):
+        return choice.label
+    match question.kind:
+        case Kind.NUMBER:
+            return "IPCC's more conservative bound" if value == Origin.IPCC else formats.number(value)
+        case Kind.DATE:
+            return formats.day(value)
+        case Kind.METERED:
+            return formats.number(value["total"], 3)
+        case Kind.GRID_DATA:
+            return f"CEA edition {value['edition']}, {value['financial_year']}"
+    return str(value)
+
+
+def make_row(node: Node, question: Question, answer: Answer, vintage: str, days: tuple[str, ...]) -> Row:
+    choice = question.choice(answer.value)
+    unit = "" if answer.value == Origin.IPCC else question.unit
+    evidence = sorted((document["sha256"], document["page"] or 0) for document in answer.evidence)
+    return Row(
+        key=row_key(vintage, node.id, question.field),
+        vintage=vintage,
+        item=node.id,
+        heading=heading(node),
+        field=question.field,
+        label=question.label,
+        symbol=question.symbol,
+        clause=question.clause,
+        kind=str(question.kind),
+        value=answer.value,
+        shown=shown(question, answer.value),
+        unit=unit,
+        origin=str(answer.origin),
+        origin_name=ORIGIN_NAMES[answer.origin],
+        note=answer.note,
+        evidence=[dict(document) for document in answer.evidence],
+        expected_evidence=question.evidence,
+        doubtable=bool(choice and choice.doubtable),
+        # The same figure for other days, or with another justification, is another claim.
+        fingerprint=fingerprint([answer.value, unit, answer.origin, answer.note, evidence, days]),
+    )
+
+
+def with_unit(row: Row) -> str:
+    return f"{row['shown']} {row['unit']}".strip()
+
+
+def evidence_ids(rows: list[Row]) -> set[str]:
+    return {document["id"] for row in rows for document in row["evidence"]}

@@ -1,0 +1,165 @@
+"""Creating a project and describing it."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from dateutil.relativedelta import relativedelta
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Kind, Membership
+from accounts.services import require
+from calc.questions.model import ROOT
+from calc.rulebooks import RULEBOOKS
+from common import formats
+from common.canonical import fingerprint
+from common.errors import Refused, Stale, find
+from evidence.models import Evidence
+from evidence.store import add_evidence
+from projects.access import own_project, record
+from projects.details import details
+from projects.models import Item, Project
+from reference.selectors import scheme_settings
+from reference.vintages import crediting_years
+
+
+@transaction.atomic
+def create_project(
+    actor: Membership,
+    *,
+    title: str,
+    state: str,
+    rulebook: str,
+    parent_methodology: str,
+    description: str = "",
+) -> Project:
+    require(actor, Kind.ENTITY, to="create a project")
+    if rulebook not in RULEBOOKS:
+        raise Refused("Choose one of the methodologies offered.", field="rulebook")
+    project = Project.objects.create(
+        owner=actor.organisation,
+        title=title,
+        description=description,
+        state=state,
+        rulebook=rulebook,
+        parent_methodology=parent_methodology,
+    )
+    root_name = formats.sentence_case(RULEBOOKS[rulebook].questionnaire.kind(ROOT).name)
+    Item.objects.create(project=project, kind=ROOT, name=root_name)
+    record(project, actor, "project.created", title=title, rulebook=rulebook)
+    return project
+
+
+@transaction.atomic
+def add_document(actor: Membership, project_id: UUID, upload: "File[Any]", kind: str) -> Evidence:
+    project = own_project(actor, project_id, lock=True)
+    document = add_evidence(actor, upload, kind)
+    project.documents.add(document)
+    record(
+        project, actor, "evidence.uploaded", evidence=document.id, sha256=document.blob_id, name=document.name
+    )
+    return document
+
+
+def revision(project: Project) -> str:
+    return fingerprint(details(project))
+
+
+def _draft(actor: Membership, project_id: UUID, seen: str) -> Project:
+    project = own_project(actor, project_id, lock=True)
+    if not project.is_draft:
+        raise Refused("These details are fixed once the project is sent for registration.")
+    if seen != revision(project):
+        raise Stale("The project")
+    return project
+
+
+def _change(actor: Membership, project: Project, **values: Any) -> None:
+    for name, value in values.items():
+        setattr(project, name, value)
+    project.save(update_fields=list(values))
+    record(project, actor, "project.changed", **values)
+
+
+@transaction.atomic
+def describe(
+    actor: Membership,
+    project_id: UUID,
+    *,
+    seen: str,
+    title: str,
+    description: str,
+    state: str,
+    parent_methodology: str,
+) -> None:
+    project = _draft(actor, project_id, seen)
+    _change(
+        actor,
+        project,
+        title=title,
+        description=description,
+        state=state,
+        parent_methodology=parent_methodology,
+    )
+
+
+@transaction.atomic
+def set_design(
+    actor: Membership,
+    project_id: UUID,
+    *,
+    seen: str,
+    document_id: UUID,
+    version: str,
+    validator: str,
+    validated_on: date,
+) -> None:
+    project = _draft(actor, project_id, seen)
+    if validated_on > timezone.localdate():
+        raise Refused(
+            "This date is still to come. Enter the date of the validation report.", field="validated_on"
+        )
+    _change(
+        actor,
+        project,
+        design_document_id=find(project.documents.all(), id=document_id).id,
+        design_version=version,
+        validator=validator,
+        validated_on=validated_on,
+    )
+
+
+@transaction.atomic
+def set_crediting_period(actor: Membership, project_id: UUID, *, seen: str, start: date, end: date) -> None:
+    project = _draft(actor, project_id, seen)
+    scheme = scheme_settings()
+    if start < scheme.earliest_crediting_start:
+        earliest = formats.day(scheme.earliest_crediting_start)
+        raise Refused(
+            f"This registry's settings allow crediting from {earliest}. Enter a later day.", field="start"
+        )
+    if end < start:
+        raise Refused("Enter a last day that is after the first.", field="end")
+    latest = start + relativedelta(years=scheme.longest_crediting_years, days=-1)
+    if end > latest:
+        raise Refused(
+            f"This registry's settings allow {scheme.longest_crediting_years} years at most. "
+            f"Enter {formats.day(latest)} or earlier.",
+            field="end",
+        )
+    _change(actor, project, crediting_start=start, crediting_end=end)
+
+
+@transaction.atomic
+def set_estimates(actor: Membership, project_id: UUID, *, seen: str, tonnes: Sequence[Decimal]) -> None:
+    project = _draft(actor, project_id, seen)
+    if not (project.crediting_start and project.crediting_end):
+        raise Refused("Enter the crediting period first.")
+    years = len(crediting_years(project.crediting_start, project.crediting_end))
+    if len(tonnes) != years or min(tonnes) < 0:
+        raise Refused(f"Give an estimate of 0 or more for each of the {years} crediting years.")
+    _change(actor, project, estimates=[formats.plain(estimate) for estimate in tonnes])

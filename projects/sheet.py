@@ -1,0 +1,139 @@
+"""A project's items and answers, read through its rulebook's questions."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+from calc.questions.model import Answer, Kind, Node, Question, Stage
+from calc.rulebooks import RULEBOOKS
+from common.canonical import fingerprint
+from common.errors import NotFound
+from projects.models import Item, PlanAnswer, Project, StoredAnswer
+from projects.rows import Row, cited, make_row, row_key
+
+Answers = Mapping[tuple[str, str], Answer]
+
+
+def grow(items: Iterable[Mapping[str, Any]], answers: Answers) -> Node:
+    """Build the tree from items listed parents first."""
+    nodes: dict[str, Node] = {}
+    for item in items:
+        node = nodes[item["id"]] = Node(
+            item["id"], item["kind"], item["name"], parent=nodes.get(item["parent"])
+        )
+        if node.parent:
+            node.parent.children.append(node)
+    for (item_id, field), answer in answers.items():
+        if item_id in nodes:
+            nodes[item_id].answers[field] = answer
+    return next(iter(nodes.values()))
+
+
+def outline(root: Node) -> list[dict[str, Any]]:
+    return [
+        {
+            "id": node.id,
+            "kind": node.kind,
+            "name": node.name,
+            "parent": node.parent.id if node.parent else None,
+        }
+        for node in root.walk()
+    ]
+
+
+class Sheet:
+    """The monitoring plan. A period's sheet adds one vintage's answers to it."""
+
+    stage = Stage.PLAN
+    vintage = ""
+    days: tuple[str, ...] = ()
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.questionnaire = RULEBOOKS[project.rulebook].questionnaire
+        self.items = {str(item.id): item for item in project.items.all()}
+        self.documents = {
+            str(doc.id): doc for doc in project.documents.select_related("blob").order_by("name")
+        }
+        self.stored = self._load()
+
+    def _load(self) -> dict[tuple[str, str], Answer]:
+        return self._read(PlanAnswer.objects.filter(item__project=self.project))
+
+    def _read(self, stored: Iterable[StoredAnswer]) -> dict[tuple[str, str], Answer]:
+        return {
+            (str(row.item_id), row.field): Answer(
+                row.value,
+                row.origin,
+                row.note,
+                tuple(cited(self.documents[citation["id"]], citation["page"]) for citation in row.citations),
+                row.unit,
+            )
+            for row in stored
+        }
+
+    def write(self, item_id: str, field: str, columns: dict[str, Any]) -> None:
+        PlanAnswer.objects.update_or_create(item_id=item_id, field=field, defaults=columns)
+
+    def tree(self, changes: Answers | None = None) -> Node:
+        # Sorting by depth keeps parents first even where two clocks disagree.
+        items = [
+            {"id": key, "kind": item.kind, "name": item.name, "parent": str(item.parent_id)}
+            for key, item in sorted(self.items.items(), key=lambda pair: self._depth(pair[1]))
+        ]
+        return self.questionnaire.settle(grow(items, {**self.stored, **(changes or {})}))
+
+    def _depth(self, item: Item) -> int:
+        return 0 if item.parent_id is None else 1 + self._depth(self.items[str(item.parent_id)])
+
+    @cached_property
+    def root(self) -> Node:
+        return self.tree()
+
+    def node(self, item_id: str, changes: Answers | None = None) -> Node:
+        for node in (self.tree(changes) if changes else self.root).walk():
+            if node.id == item_id:
+                return node
+        raise NotFound
+
+    def questions(self, node: Node) -> list[Question]:
+        return self.questionnaire.questions(node, self.stage)
+
+    def choices(self, question: Question) -> list[tuple[str, str]]:
+        return [(choice.value, choice.label) for choice in question.choices]
+
+    def revision(self, item_id: str) -> str:
+        """Changes whenever anyone changes this item's answers."""
+        answers = {field: vars(answer) for (item, field), answer in self.stored.items() if item == item_id}
+        return fingerprint([self.items[item_id].name, answers])
+
+    @cached_property
+    def registered(self) -> dict[str, Row]:
+        registration = self.project.registration
+        if not (registration and self.project.is_registered):
+            return {}
+        return {row["key"]: row for row in registration.snapshot["parameters"]}
+
+    def is_fixed(self, node: Node, question: Question) -> bool:
+        return question.option and row_key(self.vintage, node.id, question.field) in self.registered
+
+    def lacking(self, node: Node) -> list[str]:
+        """What is still to be given for an item, in words."""
+        lacks = []
+        for question in self.questions(node):
+            answer = node.answers.get(question.field)
+            if answer is None or answer.value is None:
+                lacks.append(
+                    f"{question.label} (readings)" if question.kind == Kind.METERED else question.label
+                )
+            elif question.justification and not answer.note:
+                lacks.append(f"{question.label} (justification)")
+        return lacks
+
+    def rows(self) -> list[Row]:
+        return [
+            make_row(node, question, node.answers[question.field], self.vintage, self.days)
+            for node in self.root.walk()
+            for question in self.questions(node)
+            if node[question.field] is not None
+        ]

@@ -1,0 +1,99 @@
+"""What is done and what is left, as the entity's task list shows it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from django.urls import reverse
+
+from calc.questions.model import ROOT, ItemKind, Node
+from projects.details import details
+from projects.models import Project
+from projects.plan import may_add
+from projects.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Task:
+    title: str
+    url: str
+    lacks: list[str]
+    started: bool = True
+    caption: str = ""
+    depth: int = 0
+    faults: list[str] = field(default_factory=list)
+    is_addition: bool = False  # an invitation to add an item, which `lacks` makes compulsory
+
+    @property
+    def is_done(self) -> bool:
+        return not (self.lacks or self.faults)
+
+    @property
+    def status(self) -> tuple[str, str]:
+        if self.faults:
+            return "blocking", "Needs correcting"
+        if not self.lacks:
+            return "done", "Done"
+        return ("incomplete", "Incomplete") if self.started else ("draft", "Not started")
+
+    @property
+    def obstacles(self) -> list[str]:
+        if self.is_addition:
+            return self.lacks
+        lacks = [f"{self.title} still needs: {'; '.join(self.lacks)}."] if self.lacks else []
+        return lacks + [f"{self.title}: {fault}" for fault in self.faults]
+
+
+def detail_tasks(project: Project) -> list[Task]:
+    given = details(project)
+
+    def task(title: str, route: str, key: str, lack: str) -> Task:
+        return Task(title, reverse(route, args=[project.id]), [] if given[key] else [lack], started=False)
+
+    return [
+        task("About the project", "project-about", "title", "a title"),
+        task(
+            "Design document and validation",
+            "project-design",
+            "design_document",
+            "the document and validator",
+        ),
+        task("Crediting period", "project-crediting", "crediting_start", "its first and last days"),
+        task("Yearly estimates", "project-estimates", "estimates", "the tonnes for each crediting year"),
+    ]
+
+
+def with_article(kind: ItemKind) -> str:
+    if kind.name.startswith("other "):
+        return f"an{kind.name}"
+    return f"{'an' if kind.name[0] in 'aeio' else 'a'} {kind.name}"
+
+
+def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterator[Task]:
+    node, project = node or sheet.root, sheet.project
+    if node.kind != ROOT:
+        url = reverse("plan-item", args=[project.id, node.id])
+        caption = sheet.questionnaire.kind(node.kind).name
+        yield Task(node.name, url, sheet.lacking(node), caption=caption, depth=depth - 1)
+    for part in sheet.questionnaire.parts(node):
+        kind = sheet.questionnaire.kind(part.kind)
+        for child in node.parts(part.kind):
+            yield from plan_tasks(sheet, child, depth + 1)
+        if may_add(sheet, part.kind):
+            is_first = not node.parts(part.kind)
+            yield Task(
+                f"Add {with_article(kind)}"
+                if is_first
+                else f"Add another {kind.name.removeprefix('other ')}",
+                reverse("plan-add", args=[project.id, node.id, part.kind]),
+                [f"Add {with_article(kind)} to {node.name}."] if is_first and part.required else [],
+                started=False,
+                caption=kind.help if is_first else "",
+                depth=depth,
+                is_addition=True,
+            )
+
+
+def plan_obstacles(sheet: Sheet) -> list[str]:
+    if not sheet.root.children:
+        return ["The monitoring plan is empty. Add what the project generates or consumes."]
+    return [obstacle for task in plan_tasks(sheet) for obstacle in task.obstacles]

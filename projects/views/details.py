@@ -1,0 +1,147 @@
+"""Pages for a project's particulars."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts.acting import FORM, page
+from accounts.models import Kind, Membership
+from accounts.services import require
+from common.errors import Refused
+from common.forms import Form, posted
+from evidence.models import Evidence
+from projects import forms, services
+from projects.access import own_project
+from projects.models import Project
+from projects.tasklist import detail_tasks
+from projects.views.pages import project_context, way_back
+from reference.vintages import crediting_years
+
+
+@page(FORM)
+def new(request: HttpRequest, actor: Membership) -> HttpResponse:
+    require(actor, Kind.ENTITY, to="create a project")
+    form = forms.NewProjectForm(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            project = services.create_project(actor, **form.cleaned_data)
+            return redirect("project-design", project.id)
+    context = {
+        "form": form,
+        "title": "New project",
+        "intro": "Have the validated design document to hand. You can stop at any step and come back.",
+        "button": "Create the project",
+        "back": reverse("home"),
+        "crumbs": [("Home", reverse("home"))],
+    }
+    return render(request, "form_page.html", context)
+
+
+def _step(
+    request: HttpRequest,
+    actor: Membership,
+    project: Project,
+    form: Form,
+    save: Callable[..., None],
+    **words: str,
+) -> HttpResponse:
+    """One of the details' forms. Saving leads on to the next that is still to do."""
+    form.initial = {**form.initial, "seen": services.revision(project)}
+    back = way_back(request, project.get_absolute_url())
+    if form.is_valid():
+        with form.showing_refusals():
+            save(**form.cleaned_data)
+            messages.success(request, f"{words['title']}: saved.")
+            project.refresh_from_db()
+            return redirect(next((task.url for task in detail_tasks(project) if not task.is_done), back))
+        form.renew(seen=form.initial["seen"])
+    context = project_context(actor, project, form=form, button="Save and continue", back=back, **words)
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def about(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    initial = {name: getattr(project, name) for name in forms.AboutFields.base_fields}
+    form = forms.AboutForm(posted(request), initial=initial)
+
+    def save(**values: Any) -> None:
+        services.describe(actor, project_id, **values)
+
+    return _step(request, actor, project, form, save, title="About the project")
+
+
+@page(FORM)
+def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    initial = {
+        "version": project.design_version,
+        "validator": project.validator,
+        "validated_on": project.validated_on,
+    }
+    form = forms.DesignForm(posted(request), request.FILES, initial=initial)
+    document = project.design_document
+    if form.is_bound:
+        form.full_clean()
+        if kept := form.cleaned_data.get("kept"):
+            document = project.documents.filter(id=kept).first() or document
+        if upload := form.cleaned_data.get("document"):
+            with form.showing_refusals():
+                document = services.add_document(actor, project_id, upload, Evidence.Kind.DESIGN_DOCUMENT)
+                form.renew(kept=document.id)
+    if document:
+        form.fields["document"].help_text = f"{document.name} is uploaded. Choose a file only to replace it."
+
+    def save(seen: str, version: str, validator: str, validated_on: Any, **files: Any) -> None:
+        if document is None:
+            raise Refused("Choose the design document's file.", field="document")
+        services.set_design(
+            actor,
+            project_id,
+            seen=seen,
+            document_id=document.id,
+            version=version,
+            validator=validator,
+            validated_on=validated_on,
+        )
+
+    return _step(request, actor, project, form, save, title="Design document and validation")
+
+
+@page(FORM)
+def crediting(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    initial = {"start": project.crediting_start, "end": project.crediting_end}
+    form = forms.CreditingForm(posted(request), initial=initial)
+
+    def save(**values: Any) -> None:
+        services.set_crediting_period(actor, project_id, **values)
+
+    intro = "The years in which the project may earn credits, as the design document states them."
+    return _step(request, actor, project, form, save, title="Crediting period", intro=intro)
+
+
+@page(FORM)
+def estimates(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    if not (project.crediting_start and project.crediting_end):
+        messages.info(request, "Enter the crediting period first: the estimates follow its years.")
+        return redirect("project-crediting", project_id)
+    form = forms.EstimatesForm(
+        posted(request),
+        years=crediting_years(project.crediting_start, project.crediting_end),
+        initial={f"year_{number}": tonnes for number, tonnes in enumerate(project.estimates, 1)},
+    )
+
+    def save(seen: str, **years: Any) -> None:
+        services.set_estimates(actor, project_id, seen=seen, tonnes=form.tonnes())
+
+    intro = (
+        "The emission reductions that the design document expects. A year left blank repeats the one above."
+    )
+    return _step(request, actor, project, form, save, title="Yearly estimates", intro=intro)

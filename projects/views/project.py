@@ -1,0 +1,78 @@
+"""A project's home page, and sending it for registration."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Kind, Membership, Role
+from accounts.services import members
+from common.canonical import fingerprint
+from common.forms import posted
+from projects import registration
+from projects.access import own_project, owns, visible_project
+from projects.engagements import current_engagement
+from projects.forms import DeclarationForm
+from projects.sheet import Sheet
+from projects.tasklist import detail_tasks, plan_tasks
+from projects.views.pages import project_context
+
+DECLARATION = (
+    "I declare that these details and this monitoring plan agree with the validated design document."
+)
+
+
+@page(READ)
+def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = visible_project(actor, project_id)
+    engagement = current_engagement(project)
+    is_engaged = bool(engagement and engagement.acva_id == actor.organisation_id)
+    context = project_context(
+        actor,
+        project,
+        engagement=engagement if is_engaged or not actor.holds(Kind.ACVA) else None,
+        may_name_team=is_engaged and actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER),
+        may_appoint=actor.holds(Kind.ENTITY, Role.ADMIN, Role.SIGNATORY),
+        is_owner=owns(actor, project),
+    )
+    context["crumbs"].pop()
+    if project.registration and not (owns(actor, project) and project.is_draft):
+        context["snapshot"] = project.registration.snapshot
+    if owns(actor, project):
+        sheet = Sheet(project)
+        details, plan = detail_tasks(project), list(plan_tasks(sheet))
+        context |= {
+            "detail_tasks": details,
+            "plan_tasks": plan,
+            "next_task": next((task for task in details + plan if not task.is_done), None),
+            "plan_is_empty": not sheet.root.children,
+        }
+    return render(request, "projects/home.html", context)
+
+
+@page(FORM)
+def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    if not project.is_draft:
+        return redirect(project)
+    sheet = Sheet(project)
+    snapshot = registration.snapshot_of(sheet)
+    form = DeclarationForm(posted(request), declaration=DECLARATION, initial={"seen": fingerprint(snapshot)})
+    if form.is_valid():
+        with form.showing_refusals():
+            registration.submit_project(actor, project_id, seen=form.cleaned_data["seen"])
+            messages.success(request, "The project has gone to the registry.")
+            return redirect(project)
+        form.renew(seen=fingerprint(snapshot))
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        snapshot=snapshot,
+        obstacles=registration.obstacles(sheet),
+        is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
+        signatories=members(actor.organisation, Role.SIGNATORY),
+    )
+    return render(request, "projects/submit.html", context)

@@ -1,0 +1,91 @@
+"""Every project an organisation may see, its periods, and what waits for the organisation."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import QuerySet
+
+from accounts.models import Kind, Membership
+from common import formats
+from monitoring.access import periods_visible_to
+from monitoring.sight import NEXT, Sight, sights
+from projects.access import projects_visible_to, title_for
+from projects.models import Project
+
+LONGEST_QUEUE = 50
+
+# Who acts next on a project that is not registered yet, and what they do.
+NEXT_ON_PROJECT: dict[str, tuple[Kind, str]] = {
+    Project.Status.DRAFT: (Kind.ENTITY, "describe the project and send it for registration"),
+    Project.Status.RETURNED: (Kind.ENTITY, "correct the project and send it again"),
+    Project.Status.SUBMITTED: (Kind.REGISTRY, "register the project or return it"),
+}
+
+
+@dataclass(frozen=True)
+class Waiting:
+    title: str
+    detail: str
+    step: str
+    since: datetime
+    url: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    project: Project
+    title: str
+    periods: list[Sight]
+
+    @property
+    def next_party(self) -> str:
+        kind, _ = NEXT_ON_PROJECT.get(self.project.status, (None, ""))
+        return {Kind.ENTITY: self.project.owner.name, Kind.REGISTRY: "The registry", None: ""}[kind]
+
+    @property
+    def next_step(self) -> str:
+        return NEXT_ON_PROJECT.get(self.project.status, (None, ""))[1]
+
+
+def _statuses_of(actor: Membership, table: dict[str, tuple[Kind, str]]) -> list[str]:
+    return [status for status, (kind, _) in table.items() if kind == actor.kind]
+
+
+def waiting_for(actor: Membership) -> list[Waiting]:
+    """Oldest first."""
+    projects = projects_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT_ON_PROJECT))
+    periods = periods_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT))
+    waiting = [
+        Waiting(
+            title_for(actor, p),
+            "Registration",
+            NEXT_ON_PROJECT[p.status][1],
+            p.status_since,
+            p.get_absolute_url(),
+        )
+        for p in projects.order_by("status_since")[:LONGEST_QUEUE]
+    ]
+    waiting += [
+        Waiting(
+            sight.period.project.title,
+            f"Period {sight.period.number}, {formats.days(sight.start, sight.end)}",
+            sight.next_step,
+            sight.period.status_since,
+            sight.period.get_absolute_url(),
+        )
+        for sight in sights(actor, periods.order_by("status_since")[:LONGEST_QUEUE])
+        if sight.is_my_turn
+    ]
+    return sorted(waiting, key=lambda entry: entry.since)[:LONGEST_QUEUE]
+
+
+def projects_in_order(actor: Membership) -> QuerySet[Project]:
+    return projects_visible_to(actor).order_by("-created_at", "id")
+
+
+def listings(actor: Membership, visible: Iterable[Project]) -> list[Listing]:
+    by_id = {project.id: Listing(project, title_for(actor, project), []) for project in visible}
+    for sight in sights(actor, periods_visible_to(actor).filter(project__in=by_id)):
+        by_id[sight.period.project_id].periods.append(sight)
+    return list(by_id.values())

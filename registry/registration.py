@@ -1,0 +1,56 @@
+"""The registry's side of registration."""
+
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from accounts.models import Kind, Membership, Organisation, Role
+from accounts.services import require
+from common.errors import Refused, Stale
+from projects.access import record, visible_project
+from projects.models import Project
+
+
+def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:
+    project = visible_project(actor, project_id, lock=True)
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="decide on a registration")
+    if project.status != Project.Status.SUBMITTED or project.registration is None:
+        raise Refused(
+            f"This project is not awaiting registration: its status is “{project.get_status_display()}”."
+        )
+    if seen != project.registration.number:
+        raise Stale("The project")
+    project.status_since = timezone.now()
+    return project
+
+
+@transaction.atomic
+def register_project(actor: Membership, project_id: UUID, *, seen: int) -> Project:
+    project = _awaiting(actor, project_id, seen)
+    assert project.registration is not None
+    # One registration at a time takes the next number.
+    Organisation.objects.select_for_update(no_key=True).get(id=actor.organisation_id)
+    project.serial = (Project.objects.aggregate(last=Max("serial"))["last"] or 0) + 1
+    project.status, project.registered_on, project.returned_because = (
+        Project.Status.REGISTERED,
+        timezone.localdate(),
+        "",
+    )
+    project.save()
+    project.items.filter(id__in=[item["id"] for item in project.registration.snapshot["items"]]).update(
+        on_record=True
+    )
+    record(project, actor, "project.registered", reference=project.reference, registration=seen)
+    return project
+
+
+@transaction.atomic
+def return_project(actor: Membership, project_id: UUID, *, seen: int, reason: str) -> None:
+    project = _awaiting(actor, project_id, seen)
+    if not reason.strip():
+        raise Refused("Say what the entity must put right.", field="reason")
+    project.status, project.returned_because = Project.Status.RETURNED, reason
+    project.save()
+    record(project, actor, "project.returned", registration=seen, reason=reason)

@@ -1,0 +1,1 @@
+"""Made-up organisations and projects, built through the same services that pages call."""

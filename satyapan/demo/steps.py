@@ -1,0 +1,198 @@
+"""One project's steps, each taken by the person whose job it is."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.files import File
+
+from accounts.models import Membership, Role
+from calc.questions.model import ROOT
+from common.canonical import fingerprint
+from evidence.models import Evidence
+from importers.meters import Options
+from jobs.queue import perform_queued
+from monitoring import lifecycle, meter_files, periods, readings, submissions
+from monitoring.models import Meter, Period
+from monitoring.sheet import sheet_for
+from monitoring.tasklist import Draft
+from projects import engagements, plan, registration, services
+from projects.answers import Entry
+from projects.models import Project
+from projects.sheet import Sheet
+from reference.vintages import months
+from registry.registration import register_project
+from satyapan.demo.accounts import Staff
+from satyapan.demo.papers import paper
+from verification import reports, signing, verdicts
+from verification.models import Report
+from verification.review import Review
+
+WORK_DONE = (
+    "A desk review of the design document, the meter data and the invoices. Each quantity was traced from "
+    "the meter to the reported value, and compared with its bills."
+)
+CONCLUSION = "The project was monitored as its plan sets out. We found no material misstatement."
+
+
+def _entries(answers: dict[str, Any]) -> dict[str, Entry]:
+    return {field: given if isinstance(given, Entry) else Entry(given) for field, given in answers.items()}
+
+
+@dataclass
+class Steps:
+    entity: Staff
+    acva: Staff
+    registry: Staff
+    project: Project
+
+    @classmethod
+    def create(
+        cls, entity: Staff, acva: Staff, registry: Staff, *, yearly_tonnes: int, **about: str
+    ) -> "Steps":
+        project = services.create_project(entity[Role.PREPARER], rulebook="bm-t-003", **about)
+        steps = cls(entity, acva, registry, project)
+        design = paper("design-document.pdf", "Project design document", project.title)
+        document = services.add_document(steps.preparer, project.id, design, Evidence.Kind.DESIGN_DOCUMENT)
+        validation = {
+            "version": "1.0",
+            "validator": "Fictional Validation Bureau",
+            "validated_on": date(2025, 3, 10),
+        }
+        steps._detail(services.set_design, document_id=document.id, **validation)
+        steps._detail(services.set_crediting_period, start=date(2025, 4, 1), end=date(2035, 3, 31))
+        steps._detail(services.set_estimates, tonnes=[Decimal(yearly_tonnes)] * 10)
+        return steps
+
+    @property
+    def preparer(self) -> Membership:
+        return self.entity[Role.PREPARER]
+
+    def _detail(self, service: Any, **values: Any) -> None:
+        service(self.preparer, self.project.id, seen=services.revision(self.project), **values)
+        self.project.refresh_from_db()
+
+    def item_id(self, name: str) -> str:
+        """Of a named item, or for an empty name, of the project itself."""
+        return str((self.project.items.get(name=name) if name else self.project.items.get(kind=ROOT)).id)
+
+    def cite(self, file: "File[Any]", kind: str = Evidence.Kind.OTHER) -> tuple[str, None]:
+        return str(services.add_document(self.preparer, self.project.id, file, kind).id), None
+
+    def add(self, kind: str, name: str, within: str = "", **answers: Any) -> None:
+        entries, parent_id = _entries(answers), self.item_id(within)
+        plan.add_item(
+            self.preparer, self.project.id, parent_id=parent_id, kind=kind, name=name, entries=entries
+        )
+
+    def send_for_registration(self) -> None:
+        seen = fingerprint(registration.snapshot_of(Sheet(self.project)))
+        registration.submit_project(self.entity[Role.SIGNATORY], self.project.id, seen=seen)
+        self.project.refresh_from_db()
+
+    def register(self) -> None:
+        self.send_for_registration()
+        self.project = register_project(
+            self.registry[Role.ADMIN], self.project.id, seen=self.project.registrations.count()
+        )
+        engagements.appoint(self.entity[Role.ADMIN], self.project.id, self.acva.organisation)
+        team = {"lead": self.acva[Role.LEAD_VERIFIER], "verifiers": [self.acva[Role.VERIFIER]]}
+        engagements.name_team(self.acva[Role.ADMIN], self.project.id, **team)  # type: ignore[arg-type]
+
+    def open(self, start: date, end: date) -> Period:
+        return periods.open_period(self.preparer, self.project.id, start=start, end=end)
+
+    def answer(self, period: Period, name: str, **answers: Any) -> None:
+        """Give the same answers in each of the period's vintages."""
+        item_id, entries = self.item_id(name), _entries(answers)
+        for vintage in period.vintages:
+            seen = sheet_for(period, vintage.label).revision(item_id)
+            periods.save_parameters(
+                self.preparer, period.id, vintage.label, item_id, seen=seen, entries=entries
+            )
+
+    def meter(self, name: str) -> Meter:
+        item_id = self.item_id(name)
+        serial = (
+            f"DEMO-{self.project.serial or 0}{self.project.items.filter(meters__isnull=False).count() + 1:03}"
+        )
+        return readings.meter_of(self.project, item_id) or readings.save_meter(
+            self.preparer, self.project.id, item_id, serial=serial, accuracy_class="0.2S"
+        )
+
+    def type_monthly(self, period: Period, name: str, *mwh: Any, direction: str = "import") -> None:
+        meter, stretches = self.meter(name), months(period.start, period.end)
+        new = [
+            readings.NewReading(direction, *days, Decimal(m)) for days, m in zip(stretches, mwh, strict=True)
+        ]
+        readings.save_readings(self.preparer, self.project.id, meter.id, new, seen=readings.revision(meter))
+
+    def upload(self, name: str, file: "File[Any]", column: str) -> None:
+        meter = self.meter(name)
+        document = services.add_document(self.preparer, self.project.id, file, Evidence.Kind.METER_FILE)
+        read = meter_files.read_file(document, Options(column=column), "signed")
+        meter_files.save_file(self.preparer, meter, read, seen=readings.revision(meter))
+
+    def submit(self, period: Period) -> None:
+        period.refresh_from_db()
+        submissions.submit_period(
+            self.entity[Role.SIGNATORY], period.id, seen=fingerprint(Draft(period).snapshot)
+        )
+        perform_queued()
+        period.refresh_from_db()
+
+    def move(self, actor: Membership, period: Period, name: str, reason: str = "") -> None:
+        period.refresh_from_db()
+        lifecycle.move(actor, period.id, name, seen=period.revision, reason=reason)
+        period.refresh_from_db()
+
+    def start_review(self, period: Period) -> None:
+        self.move(self.acva[Role.VERIFIER], period, "start-review")
+
+    def review(self, period: Period) -> Review:
+        return Review(period.submissions.latest("number"))
+
+    def judge(self, period: Period, label: str, outcome: str, text: str = "") -> None:
+        seen = {s.row["key"]: s.seen for s in self.review(period).standings if s.row["label"] == label}
+        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, outcome, text)
+        perform_queued()
+
+    def approve_rest(self, period: Period, *, leaving: tuple[str, ...] = ()) -> None:
+        standings = self.review(period).standings
+        seen = {s.row["key"]: s.seen for s in standings if s.needs_verifier and s.row["label"] not in leaving}
+        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, "approved")
+
+    def send_for_technical_review(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
+        return reports.prepare_report(
+            self.acva[Role.LEAD_VERIFIER],
+            period.id,
+            seen=reports.seen_token(period.submissions.latest("number")),
+            reviewer=self.acva[Role.TECHNICAL_REVIEWER],
+            work_done=WORK_DONE,
+            conclusion=CONCLUSION,
+            reasons=reasons,
+        )
+
+    def prepare_report(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
+        report = self.send_for_technical_review(period, reasons)
+        perform_queued()
+        period.refresh_from_db()
+        return Report.objects.get(id=report.id)
+
+    def sign(self, report: Report, *roles: str) -> Report:
+        for role in roles or (Role.TECHNICAL_REVIEWER, Role.LEAD_VERIFIER):
+            assert report.pdf is not None
+            signing.request_signature(self.acva[role], report.id, seen=report.pdf.sha256)
+            perform_queued()
+            report = Report.objects.get(id=report.id)
+        return report
+
+    def verify(self, period: Period) -> Report:
+        """From a submitted period to a signed report."""
+        self.start_review(period)
+        self.approve_rest(period)
+        return self.sign(self.prepare_report(period))
+
+    def accept(self, period: Period) -> None:
+        self.move(self.registry[Role.ADMIN], period, "accept")

@@ -1,0 +1,76 @@
+"""The demo as a whole: periods at several stages, so that each role has something to do."""
+
+import json
+from datetime import date
+
+from django.conf import settings
+from django.db import transaction
+
+from accounts.models import Organisation, Role
+from satyapan.demo import projects
+from satyapan.demo.accounts import Staff, accounts_file, create_cast
+from satyapan.instance import write_private
+
+
+def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
+    park = projects.power_plant(entity, acva, registry)
+    park.register()
+    first = projects.power_plant_period(park, date(2025, 4, 1), date(2025, 4, 30))
+    park.submit(first)
+    park.verify(first)
+    park.accept(first)
+    second = projects.power_plant_period(park, date(2025, 5, 1), date(2025, 5, 31))
+    park.submit(second)
+    park.verify(second)
+    park.submit(projects.power_plant_period(park, date(2025, 6, 1), date(2025, 6, 30)))
+    park.open(date(2025, 7, 1), date(2025, 7, 31))
+    projects.power_plant(
+        entity, acva, registry, "Example 50 MW solar park, second phase"
+    ).send_for_registration()
+
+
+def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
+    mill = projects.factory(entity, acva, registry)
+    mill.register()
+    period = projects.factory_period(mill)
+    mill.submit(period)
+    mill.start_review(period)
+    mill.approve_rest(period, leaving=("Case claimed", "Fuel burnt", "Project consumption"))
+
+    pumps = projects.pumps(entity, acva, registry)
+    pumps.register()
+    period = projects.pumps_period(pumps)
+    pumps.submit(period)
+    pumps.start_review(period)
+    pumps.judge(
+        period, "Grid losses (TDL)", "commented", "Attach the tariff order that gives 4% for your voltage."
+    )
+    pumps.approve_rest(period)
+    pumps.move(
+        acva[Role.LEAD_VERIFIER], period, "return", "The loss figure needs its source. All else is approved."
+    )
+
+    fans = projects.pumps(entity, acva, registry, "Efficient fans at the Example dye house")
+    fans.register()
+    period = projects.pumps_period(fans, old="240", new="165")
+    fans.submit(period)
+    fans.start_review(period)
+    fans.approve_rest(period)
+    # The worker renders this one, so that starting need not wait for it.
+    fans.send_for_technical_review(period)
+
+
+def set_up_demo() -> str | None:
+    """Fill an empty instance, all or nothing, and offer its accounts. Gives the reason if it cannot."""
+    if not Organisation.objects.exists():
+        with transaction.atomic():
+            cast, accounts = create_cast()
+            _solar_company(cast["solar"], cast["sample"], cast["registry"])
+            _textile_company(cast["mill"], cast["specimen"], cast["registry"])
+            write_private(accounts_file(), json.dumps(accounts, indent=2))
+    if not accounts_file().exists():
+        return (
+            f"{settings.DATA_DIR} holds data that is not the demo's. Choose an empty folder with --data-dir."
+        )
+    settings.OFFER_DEMO_ACCOUNTS = True
+    return None

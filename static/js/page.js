@@ -1,0 +1,31 @@
+// Small comforts. Every page works without them.
+
+document.querySelector(".error-summary")?.focus();
+
+// An error's link leads to its field's label; put the cursor in the field too.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest(".error-summary a");
+  const field = link && document.getElementById(link.hash.slice(1));
+  if (!field) return;
+  event.preventDefault();
+  field.scrollIntoView();
+  (field.querySelector("input, select, textarea") ?? field).focus({ preventScroll: true });
+});
+
+for (const button of document.querySelectorAll("[data-tick-all]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    for (const box of button.form.querySelectorAll("[data-untouched]")) box.checked = true;
+  });
+}
+
+addEventListener("beforeprint", () => {
+  for (const details of document.querySelectorAll("main details")) details.open = true;
+});
+
+// If the session has ended, show the whole sign-in page instead of a piece of it.
+document.addEventListener("htmx:beforeSwap", (event) => {
+  if (new URL(event.detail.xhr.responseURL).pathname === location.pathname) return;
+  event.detail.shouldSwap = false;
+  location.reload();
+});

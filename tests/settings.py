@@ -1,0 +1,9 @@
+"""The real settings, over a data folder that is thrown away."""
+
+import os
+import tempfile
+
+_folder = tempfile.TemporaryDirectory(prefix="satyapan-tests-")
+os.environ["SATYAPAN_DATA_DIR"] = _folder.name
+
+from satyapan.settings import *  # noqa: E402, F403

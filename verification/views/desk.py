@@ -1,0 +1,95 @@
+"""The submitted parameters, as a list and one at a time."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts.acting import FORM, page
+from accounts.models import Membership
+from common import formats
+from common.forms import Form, posted
+from monitoring import lifecycle
+from monitoring.sight import Sight, sight_of
+from monitoring.views.pages import period_context
+from verification import verdicts
+from verification.forms import ReplyForm, VerdictForm
+from verification.models import Verdict
+from verification.review import STATES, Review
+
+
+@page(FORM)
+def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    review, form = Review(sight.submitted()), Form(posted(request))
+    if form.is_valid():
+        ticked = dict(value.partition(" ")[::2] for value in request.POST.getlist("parameter"))
+        with form.showing_refusals():
+            verdicts.judge(actor, period_id, ticked, Verdict.Outcome.APPROVED)
+            messages.success(request, f"{formats.count(len(ticked), 'parameter')} approved.")
+            return redirect(request.path)
+    state = request.GET.get("state", "")
+    context = period_context(
+        sight,
+        tab="parameters",
+        form=form,
+        review=review,
+        state=state if state in STATES else "",
+        standings=[
+            standing for standing in review.standings if state not in STATES or standing.state == state
+        ],
+        may_judge=verdicts.may_judge(actor, sight.period),
+        moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
+    )
+    return render(request, "verification/parameters.html", context)
+
+
+def _after_verdict(request: HttpRequest, sight: Sight, key: str, outcome: str) -> HttpResponse:
+    review = Review(sight.submitted())
+    messages.success(request, f"{review.standing(key).row['label']}: {outcome}.")
+    if outcome == Verdict.Outcome.DOUBTED:
+        return redirect(request.path)
+    following = review.next_unchecked(key)
+    if following is None:
+        return redirect("parameters", sight.period.id)
+    return redirect("parameter", sight.period.id, following.row["key"])
+
+
+@page(FORM)
+def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    review, period = Review(sight.submitted()), sight.period
+    standing = review.standing(key)
+    form = (ReplyForm if sight.is_owner else VerdictForm)(posted(request), initial={"seen": standing.seen})
+    if form.is_valid():
+        text, outcome = form.cleaned_data["text"], request.POST.get("outcome", "")
+        with form.showing_refusals():
+            if sight.is_owner:
+                verdicts.reply(actor, period_id, key, text)
+                messages.success(request, "Your reply is sent.")
+                return redirect(request.path)
+            verdicts.judge(actor, period_id, {key: form.cleaned_data["seen"]}, outcome, text)
+            return _after_verdict(request, sight, key, outcome)
+        form.renew(seen=standing.seen)
+    row, result = standing.row, sight.run.result if sight.run else None
+    viewable = [
+        document for document in row["evidence"] if document["media_type"] != "application/octet-stream"
+    ]
+    context = period_context(
+        sight,
+        form=form,
+        standing=standing,
+        row=row,
+        before=review.before(standing),
+        following=review.next_unchecked(key),
+        checks=[check for check in result.checks if check["key"] == key] if result else [],
+        viewed=next(
+            (doc for doc in viewable if doc["id"] == request.GET.get("view")), next(iter(viewable), None)
+        ),
+        may_judge=verdicts.may_judge(actor, period),
+        may_reply=sight.is_owner and standing.verdicts and period.status in verdicts.OPEN_TO_REPLIES,
+    )
+    context["crumbs"].append(("Parameters", reverse("parameters", args=[period_id])))
+    return render(request, "verification/parameter.html", context)
