@@ -159,7 +159,7 @@ TRANSITIONS = {
             SIGNATORY,
             "Withdraw",
             "Withdrawn by the entity",
-            "The verifier stops work. You can change the data and submit again; what you sent stays on record.",
+            "You can then change the data and submit again. What you sent stays on record.",
             asks_reason="Why are you withdrawing it?",
         ),
     )

@@ -44,14 +44,18 @@ class Draft:
     @cached_property
     def faults(self) -> list[dict[str, Any]]:
         """The engine's refusals. While answers are missing, only those about a value that was typed."""
-        computed = compute(self.snapshot, doubts_in_force(self.period), brought_forward(self.period))
-        typed = {row["key"] for row in self.snapshot["parameters"] if row["kind"] == Kind.NUMBER}
-        return [
-            fault
-            for vintage in computed
+        rows, carried = self.snapshot["parameters"], brought_forward(self.period)
+        claims = [[row["vintage"], row["item"], row["value"]] for row in rows if row["doubtable"]]
+        # The verifier may doubt any claim, so the data must serve with and without them.
+        outlooks = [doubts_in_force(self.period), *([claims] if claims else [])]
+        faults = {
+            (fault["vintage"], fault["path"], fault["message"]): fault
+            for doubts in outlooks
+            for vintage in compute(self.snapshot, doubts, carried)
             for fault in vintage.faults
-            if self.is_complete or fault["key"] in typed
-        ]
+        }
+        typed = {row["key"] for row in rows if row["kind"] == Kind.NUMBER}
+        return [fault for fault in faults.values() if self.is_complete or fault["key"] in typed]
 
     def faults_of(self, vintage: str, item_id: str) -> list[dict[str, Any]]:
         return [fault for fault in self.faults if (fault["vintage"], fault["item"]) == (vintage, item_id)]

@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 HOST = "127.0.0.1"
 SWEEP_SECONDS = 2
-GRACE_SECONDS = 5
+GRACE_SECONDS = 2  # a job cut short is queued again at the next start
 # One upload may be 256 MB; a form may carry a few, and a larger one still gets a page that explains.
 LARGEST_REQUEST = 1024**3
 

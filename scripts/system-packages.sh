@@ -32,7 +32,7 @@ fi
 "$python" -c "import ensurepip" 2>/dev/null ||
     debian="$debian $("$python" -c 'import sys; print("python%d.%d-venv" % sys.version_info[:2])')"
 if [ "$1" = test ]; then
-    debian="$debian poppler-utils"
+    debian="$debian poppler-utils procps"
     # Ubuntu ships Chromium only as a snap, so there the Makefile takes Playwright's build.
     has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
 fi

@@ -95,7 +95,7 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
                 document = services.add_document(actor, project_id, upload, Evidence.Kind.DESIGN_DOCUMENT)
                 form.renew(kept=document.id)
     if document:
-        form.fields["document"].help_text = f"{document.name} is uploaded. Choose a file only to replace it."
+        form["document"].help_text = f"{document.name} is uploaded. Choose a file only to replace it."
 
     def save(seen: str, version: str, validator: str, validated_on: Any, **files: Any) -> None:
         if document is None:

@@ -69,6 +69,10 @@ class Steps:
     def preparer(self) -> Membership:
         return self.entity[Role.PREPARER]
 
+    def work(self) -> None:
+        """Do here and now what the worker would."""
+        perform_queued()
+
     def _detail(self, service: Any, **values: Any) -> None:
         service(self.preparer, self.project.id, seen=services.revision(self.project), **values)
         self.project.refresh_from_db()
@@ -84,6 +88,13 @@ class Steps:
         entries, parent_id = _entries(answers), self.item_id(within)
         plan.add_item(
             self.preparer, self.project.id, parent_id=parent_id, kind=kind, name=name, entries=entries
+        )
+
+    def change(self, name: str, **answers: Any) -> None:
+        item_id = self.item_id(name)
+        seen = Sheet(self.project).revision(item_id)
+        plan.change_item(
+            self.preparer, self.project.id, item_id, seen=seen, name=name, entries=_entries(answers)
         )
 
     def send_for_registration(self) -> None:
@@ -139,7 +150,7 @@ class Steps:
         submissions.submit_period(
             self.entity[Role.SIGNATORY], period.id, seen=fingerprint(Draft(period).snapshot)
         )
-        perform_queued()
+        self.work()
         period.refresh_from_db()
 
     def move(self, actor: Membership, period: Period, name: str, reason: str = "") -> None:
@@ -156,7 +167,7 @@ class Steps:
     def judge(self, period: Period, label: str, outcome: str, text: str = "") -> None:
         seen = {s.row["key"]: s.seen for s in self.review(period).standings if s.row["label"] == label}
         verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, outcome, text)
-        perform_queued()
+        self.work()
 
     def approve_rest(self, period: Period, *, leaving: tuple[str, ...] = ()) -> None:
         standings = self.review(period).standings
@@ -176,7 +187,7 @@ class Steps:
 
     def prepare_report(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
         report = self.send_for_technical_review(period, reasons)
-        perform_queued()
+        self.work()
         period.refresh_from_db()
         return Report.objects.get(id=report.id)
 
@@ -184,7 +195,7 @@ class Steps:
         for role in roles or (Role.TECHNICAL_REVIEWER, Role.LEAD_VERIFIER):
             assert report.pdf is not None
             signing.request_signature(self.acva[role], report.id, seen=report.pdf.sha256)
-            perform_queued()
+            self.work()
             report = Report.objects.get(id=report.id)
         return report
 

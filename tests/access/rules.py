@@ -1,0 +1,172 @@
+"""Who may use each route. A route that is missing here fails the tests."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+ENTITY, ACVA, REGISTRY = "mill", "specimen", "registry"
+OTHER_TENANTS = ("solar", "sample")
+PARTIES = (ENTITY, ACVA, REGISTRY)
+EVERYONE = (*PARTIES, *OTHER_TENANTS)
+
+SIGNATORY = (ENTITY, "signatory")
+LEAD, VERIFIER, REVIEWER = ((ACVA, role) for role in ("lead_verifier", "verifier", "technical_reviewer"))
+TEAM = (LEAD, VERIFIER)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Organisations outside `exists_for` get a 404. Inside it, anyone not in `allowed` gets a 403."""
+
+    method: str
+    args: Callable
+    exists_for: tuple
+    allowed: tuple | None = None  # organisations and (organisation, role) pairs; None for all
+    data: Callable = lambda world: {}
+
+    def expects(self, who):
+        if who[0] not in self.exists_for:
+            return 404
+        return "allowed" if self.allowed is None or who in self.allowed or who[0] in self.allowed else 403
+
+
+def read(args, exists_for, allowed=None):
+    return [Rule("get", args, exists_for, allowed)]
+
+
+def write(args, exists_for, allowed=None, data=lambda world: {}):
+    return [Rule("post", args, exists_for, allowed, data)]
+
+
+def form(args, exists_for, allowed=None):
+    return read(args, exists_for, allowed) + write(args, exists_for, allowed)
+
+
+def nothing(world):
+    return []
+
+
+def of(name, *more):
+    """A record of the world, by name, as the first part of a URL."""
+
+    def args(world):
+        record = getattr(world, name)
+        return [getattr(record, "id", record), *(part(world) if callable(part) else part for part in more)]
+
+    return args
+
+
+def metered(*more):
+    return of("draft", "2025-26", lambda world: world.source, *more)
+
+
+def entitys_own(*more):
+    """The working copy is the entity's alone, whether or not others can see the project."""
+    return form(of("project", *more), (ENTITY,)) + form(of("draft_project", *more), (ENTITY,))
+
+
+def submitted_only(*more):
+    return read(of("in_review", *more), PARTIES) + read(of("draft", *more), ())
+
+
+def declared(world):
+    return {"declared": "on", "seen": "-"}
+
+
+def a_verdict(world):
+    return {"seen": world.standing.seen, "outcome": "approved", "text": "Seen."}
+
+
+def draft_site(world):
+    return world.draft_site
+
+
+def key(world):
+    return world.standing.row["key"]
+
+
+PUBLIC = {
+    "account_login": nothing,
+    "account_logout": nothing,
+    "account_inactive": nothing,
+    "healthz": nothing,
+    "trust": nothing,
+    "api-schema": nothing,
+    "report-check": lambda world: [world.signed_report.token],
+}
+
+projects = read(of("project"), PARTIES) + read(of("draft_project"), (ENTITY,))
+projects += read(of("awaiting_project"), (ENTITY, REGISTRY))
+periods = read(of("in_review"), PARTIES) + read(of("draft"), (ENTITY,))
+evidence = read(of("evidence"), PARTIES) + read(of("draft_evidence"), (ENTITY,))
+signed_reports = read(of("signed_report"), PARTIES) + read(of("unsigned_report"), ())
+
+RULES = {
+    "home": read(nothing, EVERYONE),
+    "switch-organisation": write(
+        nothing, (REGISTRY,), data=lambda world: {"membership": world.members[REGISTRY, "admin"].id}
+    ),
+    "project-new": form(nothing, EVERYONE, (ENTITY, "solar")),
+    "project": projects,
+    "project-about": entitys_own(),
+    "project-design": entitys_own(),
+    "project-crediting": entitys_own(),
+    "project-estimates": entitys_own(),
+    "project-submit": read(of("project"), (ENTITY,))
+    + read(of("draft_project"), (ENTITY,))
+    + write(of("draft_project"), (ENTITY,), (SIGNATORY,), declared),
+    "project-appoint": form(of("project"), (ENTITY,), (SIGNATORY, (ENTITY, "admin"))),
+    "project-team": form(of("project"), (ACVA,), (LEAD, (ACVA, "admin"))),
+    "project-register": form(of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
+    "project-return": form(of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
+    "plan-item": form(of("draft_project", draft_site), (ENTITY,))
+    + form(of("project", lambda world: world.source), (ENTITY,))
+    + form(of("project", draft_site), ()),
+    "plan-add": form(of("draft_project", draft_site, "source"), (ENTITY,)),
+    "plan-remove": form(of("draft_project", draft_site), (ENTITY,)),
+    "period-new": entitys_own(),
+    "period": periods,
+    "period-dates": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
+    "period-discard": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
+    "period-item": form(metered(), (ENTITY,))
+    + form(of("in_review", "2025-26", lambda world: world.source), (ENTITY,)),
+    "meter": form(metered(), (ENTITY,)),
+    "meter-upload": form(metered(), (ENTITY,)),
+    "meter-file": form(metered(lambda world: world.draft_evidence), (ENTITY,)),
+    "meter-type": form(metered(), (ENTITY,)),
+    "meter-remove": form(metered(lambda world: world.batch.id), (ENTITY,)),
+    "period-preview": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
+    "period-submit": read(of("draft"), (ENTITY,))
+    + read(of("in_review"), (ENTITY,))
+    + write(of("draft"), (ENTITY,), (SIGNATORY,), declared),
+    "period-result": submitted_only() + write(of("in_review"), PARTIES, (ENTITY, *TEAM)),
+    "period-move": form(of("in_review", "start-review"), PARTIES, TEAM)
+    + form(of("in_review", "return"), PARTIES, TEAM)
+    + form(of("in_review", "withdraw"), PARTIES, (SIGNATORY,))
+    + form(of("technical_review", "send-back"), PARTIES, (REVIEWER,))
+    + form(of("technical_review", "recall"), PARTIES, (LEAD,))
+    + form(of("signed", "accept"), PARTIES, (REGISTRY,))
+    + form(of("signed", "reject"), PARTIES, (REGISTRY,))
+    + form(of("technical_review", "sign"), ())
+    + form(of("draft", "submit"), ()),
+    "run-case": read(of("run", "2025-26"), PARTIES) + read(of("preview", "2025-26"), (ENTITY,)),
+    "evidence": evidence,
+    "parameters": submitted_only() + write(of("in_review"), PARTIES, TEAM),
+    "parameter": submitted_only(key) + write(of("in_review", key), PARTIES, (ENTITY, *TEAM), a_verdict),
+    "period-report": submitted_only(),
+    "report-prepare": form(of("in_review"), PARTIES, (LEAD,)),
+    "report-pdf": read(of("signed_report"), PARTIES) + read(of("unsigned_report"), (ACVA,)),
+    "report-sign": write(of("unsigned_report"), (ACVA,), (LEAD, REVIEWER))
+    + write(of("signed_report"), PARTIES, (LEAD, REVIEWER)),
+    "report-retry": write(of("unsigned_report"), (ACVA,), TEAM),
+    "api-project-list": read(nothing, EVERYONE),
+    "api-project-detail": projects,
+    "api-period-list": read(nothing, EVERYONE),
+    "api-period-detail": periods,
+    "api-period-result": submitted_only(),
+    "api-evidence-list": read(nothing, EVERYONE),
+    "api-evidence-detail": evidence,
+    "api-evidence-file": evidence,
+    "api-report-list": read(nothing, EVERYONE),
+    "api-report-detail": signed_reports,
+    "api-report-pdf": signed_reports,
+}

@@ -1,0 +1,130 @@
+"""Every route, driven as every role, as other tenants, and with no login."""
+
+import re
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from audit.models import Entry
+from tests.access import world as worlds
+from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, PUBLIC, REGISTRY, RULES
+from tests.pages import client_of
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture(scope="module")
+def world(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        world = worlds.build()
+        world.browsers = {who: client_of(member) for who, member in world.members.items()}
+        world.programs = {
+            who: Client(headers={"Authorization": f"Bearer {t}"}) for who, t in world.tokens.items()
+        }
+        yield world
+        transaction.set_rollback(True)
+
+
+def routes(patterns):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns)
+        else:
+            yield pattern.name or str(pattern.pattern)
+
+
+def drive(client, name, rule, world):
+    """The response, and whether anything was recorded. Whatever it changed is undone."""
+    with transaction.atomic():
+        entries = Entry.objects.count()
+        response = getattr(client, rule.method)(reverse(name, args=rule.args(world)), rule.data(world))
+        changed = Entry.objects.count() != entries
+        transaction.set_rollback(True)
+    return response, changed
+
+
+def test_every_route_has_exactly_one_access_rule():
+    assert sorted(routes(get_resolver().url_patterns)) == sorted([*RULES, *PUBLIC])
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
+    clients = world.programs if name.startswith("api-") else world.browsers
+    for number, rule in enumerate(RULES[name]):
+        got = {}
+        for who, client in clients.items():
+            response, changed = drive(client, name, rule, world)
+            got[who] = "allowed" if response.status_code in (200, 302) else response.status_code
+            assert got[who] == "allowed" or not changed
+            if who[0] != ENTITY and not response.streaming:
+                assert worlds.DRAFT_SECRET not in response.content.decode()
+        assert got == {who: rule.expects(who) for who in clients}, f"rule {number}: {rule.method}"
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_no_login_reaches_nothing(world, name):
+    for rule in RULES[name]:
+        response, changed = drive(Client(), name, rule, world)
+        if name.startswith("api-"):
+            assert (response.status_code, response["WWW-Authenticate"]) == (401, "Bearer")
+        else:
+            assert (response.status_code, response.url.split("?")[0]) == (302, "/accounts/login/")
+        assert not changed
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_public_routes_need_no_login(world, name):
+    assert Client().get(reverse(name, args=PUBLIC[name](world)), follow=True).status_code == 200
+
+
+def test_an_unsigned_reports_link_shows_nothing(world):
+    assert Client().get(reverse("report-check", args=[world.unsigned_report.token])).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("route", "submitted", "draft"),
+    [
+        ("projects", "project", "draft_project"),
+        ("periods", "in_review", "draft"),
+        ("evidence", "evidence", "draft_evidence"),
+        ("reports", "signed_report", None),
+    ],
+)
+def test_lists_hold_only_what_the_organisation_may_see(world, route, submitted, draft):
+    def record_id(name):
+        return str(getattr(record := getattr(world, name), "id", record))
+
+    def listed(organisation):
+        results = world.programs[organisation, "admin"].get(f"/api/v1/{route}/").json()["results"]
+        return {result["id"] for result in results}
+
+    assert all(record_id(submitted) in listed(party) for party in (ENTITY, ACVA, REGISTRY))
+    assert all(listed(tenant).isdisjoint(listed(ENTITY)) for tenant in OTHER_TENANTS)
+    if draft:
+        assert record_id(draft) in listed(ENTITY) - listed(ACVA) - listed(REGISTRY)
+
+
+def test_someone_elses_record_looks_like_no_record(world):
+    stranger = world.programs["solar", "admin"]
+    theirs = stranger.get(f"/api/v1/periods/{world.signed.id}/")
+    absent = stranger.get("/api/v1/periods/00000000-0000-4000-8000-000000000000/")
+    malformed = stranger.get("/api/v1/periods/x/")
+    assert theirs.json() == absent.json() == malformed.json() == {"errors": [{"message": "Not found."}]}
+
+
+@pytest.mark.parametrize(
+    "who", [(ENTITY, "preparer"), (ACVA, "lead_verifier"), (ACVA, "technical_reviewer"), (REGISTRY, "admin")]
+)
+def test_no_link_that_a_role_is_shown_leads_to_an_error(world, who):
+    seen, waiting = {"/"}, ["/"]
+    while waiting:
+        url = waiting.pop()
+        response = world.browsers[who].get(url, follow=True)
+        assert response.status_code == 200, url
+        if "html" in response["Content-Type"]:
+            found = set(re.findall(r'<a [^>]*href="(/[^"#?]*)', response.content.decode())) - seen
+            seen |= found
+            waiting += found
+    assert len(seen) > 30

@@ -1,0 +1,82 @@
+"""One entity's records at every stage, with the people who may and may not see them."""
+
+from datetime import date
+from types import SimpleNamespace
+
+from django.core.files.base import ContentFile
+
+from evidence.models import Evidence
+from jobs.queue import perform_queued
+from monitoring import runs
+from satyapan.demo import projects
+from satyapan.demo.accounts import create_cast
+
+DRAFT_SECRET = "not-yet-submitted"
+
+
+def build():
+    cast, accounts = create_cast()
+    parties = cast["mill"], cast["specimen"], cast["registry"]
+
+    def registered():
+        steps = projects.pumps(*parties)
+        steps.register()
+        return steps
+
+    # The other tenants have work of their own, so that their lists are not empty by accident.
+    other = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "Another tenant's pumps")
+    other.register()
+    other.submit(projects.pumps_period(other))
+
+    pumps = registered()
+    signed = projects.pumps_period(pumps)
+    pumps.answer(
+        signed, "Dye house", tdl=projects.Entry("4", attach=(pumps.cite(ContentFile(b"4%", "tariff.txt")),))
+    )
+    pumps.submit(signed)
+    signed_report = pumps.verify(signed)
+
+    in_review = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 9, 30))
+    pumps.submit(in_review)
+    pumps.start_review(in_review)
+    pumps.judge(in_review, "Grid losses (TDL)", "commented", "Where is this from?")
+
+    draft = projects.pumps_period(pumps, date(2025, 10, 1), date(2025, 12, 31))
+    preview = runs.preview(pumps.preparer, draft.id)
+    perform_queued()
+    meter_file = ContentFile(b"Date,kWh\n2025-10-01,5\n", f"{DRAFT_SECRET}.csv")
+    draft_evidence, _ = pumps.cite(meter_file, Evidence.Kind.METER_FILE)
+
+    fans = registered()
+    reviewed = projects.pumps_period(fans)
+    fans.submit(reviewed)
+    fans.start_review(reviewed)
+    fans.approve_rest(reviewed)
+
+    awaiting = projects.pumps(*parties)
+    awaiting.send_for_registration()
+    unsent = projects.pumps(*parties, DRAFT_SECRET)
+
+    members = {(name, role): member for name, staff in cast.items() for role, member in staff.members.items()}
+    tokens = {account["email"]: account["token"] for account in accounts}
+    return SimpleNamespace(
+        members=members,
+        tokens={who: tokens[member.user.email] for who, member in members.items()},
+        project=pumps.project,
+        awaiting_project=awaiting.project,
+        draft_project=unsent.project,
+        draft_site=unsent.item_id("Dye house"),
+        signed=signed,
+        in_review=in_review,
+        draft=draft,
+        technical_review=reviewed,
+        standing=pumps.review(in_review).questioned[0],
+        run=in_review.latest_submission.current_run,
+        preview=preview,
+        source=pumps.item_id("New motors"),
+        batch=pumps.meter("New motors").batches.latest("created_at"),
+        evidence=pumps.project.documents.get(name="tariff.txt").id,
+        draft_evidence=draft_evidence,
+        signed_report=signed_report,
+        unsigned_report=fans.prepare_report(reviewed),
+    )

@@ -1,0 +1,67 @@
+import pytest
+from django.test import Client
+from django.utils import timezone
+
+from accounts import services
+from accounts.models import Membership, Token, User
+from common.errors import Forbidden, Refused
+from tests.pages import client_of, text_of
+
+
+def status_with(token):
+    return Client().get("/api/v1/projects/", headers={"Authorization": f"Bearer {token}"}).status_code
+
+
+def test_a_person_signs_in_with_email_and_password(cast):
+    user = services.create_user(
+        email="Engineer@mill.example", name="Plant engineer", password="a long secret"
+    )
+    services.add_member(cast["mill"].organisation, user, ["preparer"])
+    wrong = Client().post("/accounts/login/", {"login": user.email, "password": "wrong"})
+    assert "not correct" in text_of(wrong)
+    right = Client().post(
+        "/accounts/login/", {"login": "ENGINEER@mill.example", "password": "a long secret"}, follow=True
+    )
+    assert "Example Textile Mills Ltd Plant engineer, preparer" in text_of(right)
+
+
+def test_a_person_in_two_organisations_acts_for_one_at_a_time(pumps, cast):
+    other = services.add_member(cast["solar"].organisation, pumps.preparer.user, ["preparer"])
+    client, url = client_of(pumps.preparer), pumps.project.get_absolute_url()
+    assert client.get(url).status_code == 200
+    client.post("/accounts/switch/", {"membership": other.id})
+    assert client.get(url).status_code == 404
+    assert client.get("/api/v1/projects/").json()["results"] == []
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        lambda: Token.objects.update(expires_at=timezone.now()),
+        lambda: Membership.objects.update(ended_at=timezone.now()),
+        lambda: User.objects.update(is_active=False),
+    ],
+)
+def test_a_token_ends_with_its_date_its_membership_or_its_account(cast, ending):
+    token = services.issue_token(cast["mill"]["admin"], name="Test")
+    assert not Token.objects.filter(sha256=token).exists()
+    assert (status_with(token), status_with(token + "x")) == (200, 401)
+    ending()
+    assert status_with(token) == 401
+
+
+def test_a_former_member_is_shut_out_of_pages_at_once(cast):
+    client = client_of(cast["mill"]["admin"])
+    Membership.objects.update(ended_at=timezone.now())
+    response = client.get("/")
+    assert response.status_code == 403 and "belongs to no organisation" in text_of(response)
+
+
+def test_roles_and_accreditation_belong_to_their_kind_of_organisation(cast):
+    with pytest.raises(Refused, match="Choose roles"):
+        services.add_member(cast["mill"].organisation, cast["solar"]["admin"].user, ["lead_verifier"])
+    today = timezone.localdate()
+    with pytest.raises(Forbidden):
+        services.accredit(
+            cast["sample"]["admin"], cast["sample"].organisation, number="1", valid_from=today, valid_to=today
+        )

@@ -1,0 +1,105 @@
+"""Stretches of work that every project goes through."""
+
+from tests.browser.person import document
+
+REGISTRY = ("Admin", "Demo Carbon Registry")
+
+
+def describe_project(preparer, title):
+    preparer.follow("New project")
+    preparer.fill("Project title", title)
+    preparer.select("State", "Madhya Pradesh")
+    preparer.fill("Parent methodology", "Example methodology v1.0")
+    preparer.look("project-new")
+    preparer.press("Create the project")
+    preparer.page.get_by_label("Project design document").set_input_files(document("pdd.pdf"))
+    preparer.fill("Version", "1.2")
+    preparer.fill("Validator", "Fictional Validation Bureau")
+    preparer.press("Save and continue")
+    preparer.sees("There is a problem", "pdd.pdf is uploaded")
+    preparer.look("project-design-error")
+    preparer.fill("Date of the validation", "2025-03-10")
+    preparer.press("Save and continue")
+    preparer.fill("First day", "2025-04-01")
+    preparer.fill("Last day", "2030-03-31")
+    preparer.press("Save and continue")
+    preparer.fill("Year 1", "2,00,000")
+    preparer.look("project-estimates")
+    preparer.press("Save and continue")
+    preparer.look("project-empty")
+
+
+def declare(signatory, button):
+    signatory.page.get_by_label("I declare").check()
+    signatory.press(button)
+
+
+def register(signatory, registry, project_url, acva):
+    signatory.page.goto(project_url)
+    signatory.follow("Appoint a verifier")
+    signatory.choose(acva)
+    signatory.look("project-appoint")
+    signatory.press("Appoint this agency")
+    signatory.follow("Check and send for registration")
+    signatory.look("project-submit")
+    declare(signatory, "Send for registration")
+    registry.page.goto(project_url)
+    registry.follow("Register the project")
+    registry.press("Register the project")
+    registry.sees("The project is registered as P-")
+
+
+def open_period(preparer, start, end):
+    preparer.page.reload()
+    preparer.follow("Open a monitoring period")
+    preparer.fill("First day", start)
+    preparer.fill("Last day", end)
+    preparer.press("Open the period")
+    return preparer.page.url
+
+
+def name_meter(preparer, serial):
+    preparer.fill("Meter's serial number", serial)
+    preparer.select("Accuracy class", "Class 0.2S")
+    preparer.press("Save and continue")
+
+
+def pick_cea_year(preparer):
+    preparer.follow("Next: Emission factors")
+    preparer.select("Which CEA edition", "Edition 21.0, 2024-25")
+    preparer.press("Save and continue")
+
+
+def start_review(lead, period_url):
+    lead.page.goto(period_url)
+    lead.follow("Name the team")
+    lead.page.get_by_label("Demo verifier").check()
+    lead.look("team")
+    lead.press("Save the team")
+    lead.follow("Start the review")
+    lead.press("Start the review")
+
+
+def approve_the_rest(verifier):
+    verifier.page.get_by_role("button", name="Tick all").click()
+    verifier.press("Approve the ticked parameters")
+
+
+def sign(lead, reviewer, period_url):
+    lead.page.goto(period_url)
+    lead.follow("Send for technical review")
+    lead.fill("How the verification was done", "A desk review, and a visit to the meters.")
+    lead.fill("Your conclusion", "We found no material misstatement.")
+    lead.look("report-prepare")
+    lead.press("Prepare the report")
+    lead.sees("Awaiting technical review")
+
+    reviewer.page.goto(period_url)
+    reviewer.follow("Open the report")
+    reviewer.look("report-review")
+    reviewer.press("Pass and sign the report")
+    reviewer.sees("Awaiting the lead verifier's signature")
+
+    lead.page.reload()
+    lead.press("Sign the report")
+    lead.sees("Download the signed report")

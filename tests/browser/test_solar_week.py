@@ -1,0 +1,116 @@
+"""From an empty project and a real week of 15-minute readings to an accepted report."""
+
+import json
+import subprocess
+
+import pytest
+
+from tests.browser import errands
+from tests.samples import sample
+from tests.server import satyapan
+
+pytestmark = pytest.mark.browser
+
+ENTITY, ACVA = "Example Solar Power Ltd", "Sample Verification Services"
+
+
+def plan_the_plant(preparer):
+    preparer.follow("Add a delivery point")
+    preparer.fill("Name", "Pooling substation")
+    preparer.choose("The grid")
+    preparer.sees_no("Weight of the operating margin")
+    preparer.choose("CEA's margins, with other weights")
+    preparer.fill("Weight of the operating margin", "75")
+    preparer.look("plan-delivery-point")
+    preparer.press("Save and continue")
+    preparer.follow("Next: Add a generating unit")
+    preparer.fill("Name", "Solar field")
+    preparer.fill("Owner", ENTITY)
+    preparer.fill("Place", "Example village")
+    preparer.fill("Capacity", "250")
+    preparer.fill("Commissioning date", "2025-01-15")
+    preparer.press("Save and continue")
+
+
+def enter_the_week(preparer, meter_file):
+    preparer.follow("Next: Pooling substation")
+    preparer.look("data-empty")
+    preparer.follow("Upload a meter file")
+    errands.name_meter(preparer, "MAIN-001")
+    preparer.page.get_by_label("Meter file").set_input_files(meter_file)
+    preparer.press("Upload and preview")
+    preparer.select("Which column holds the energy?", "Actual (MWH)")
+    preparer.choose("Both: export is positive")
+    preparer.sees("28 Jul 2025", "3 Aug 2025", "4,586.768", "46.896")
+    preparer.look("meter-file")
+    preparer.press("Save these readings")
+    preparer.attach("Electricity exported", "Invoices or bills", "sales-invoice.pdf")
+    preparer.attach("Electricity exported", "Calibration certificates", "calibration.pdf")
+    preparer.look("data-metered")
+    preparer.press("Save and continue")
+    errands.pick_cea_year(preparer)
+
+
+def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_server, tmp_path):
+    meter_file = sample("meters/solar-week.csv")
+    preparer, signatory, registry = (
+        sign_in("Preparer", ENTITY),
+        sign_in("Signatory", ENTITY),
+        sign_in(*errands.REGISTRY),
+    )
+    errands.describe_project(preparer, "A week of sun")
+    plan_the_plant(preparer)
+    errands.register(signatory, registry, preparer.page.url, ACVA)
+
+    period_url = errands.open_period(preparer, "2025-07-28", "2025-08-03")
+    enter_the_week(preparer, meter_file)
+    preparer.press("Preview the result")
+    preparer.sees_credits("3,852")
+    preparer.look("preview")
+    preparer.follow("Check and submit")
+    preparer.sees("Only a signatory can submit")
+
+    signatory.page.goto(period_url)
+    signatory.follow("Check and submit")
+    signatory.look("period-submit")
+    errands.declare(signatory, "Submit for verification")
+    signatory.sees_credits("3,852")
+
+    lead = sign_in("Lead verifier", ACVA)
+    errands.start_review(lead, period_url)
+    lead.follow("Electricity exported")
+    lead.sees(
+        "4,586.768",
+        "Measured, meter MAIN-001",
+        "Table 12",
+        "sales-invoice.pdf",
+        "calibration.pdf",
+        "rows 2 to 97",
+    )
+    lead.fill("Your remark", "Agrees with the sales invoice.")
+    lead.press("Approve")
+    lead.follow("Parameters")
+    errands.approve_the_rest(lead)
+    errands.sign(lead, sign_in("Technical reviewer", ACVA), period_url)
+
+    registry.page.goto(period_url)
+    registry.follow("Accept the report")
+    registry.look("accept")
+    registry.press("Accept the report")
+    registry.follow("Report")
+    registry.sees("accepted by the registry", "3,852 credits")
+    with registry.page.expect_download() as download:
+        registry.page.get_by_role("link", name="Download the signed report").click()
+    pdf, trust = tmp_path / "report.pdf", tmp_path / "trust.pem"
+    download.value.save_as(pdf)
+    registry.follow("Whether this report stands")
+    registry.sees("This report stands")
+    registry.look("public-check")
+
+    trust.write_bytes(demo_server.get("/trust.pem"))
+    verdict = json.loads(satyapan("verify", pdf, "--trust", trust, "--json").stdout)
+    assert (verdict["valid"], verdict["credits"], len(verdict["signers"])) == (True, 3852, 2)
+    assert (
+        subprocess.run(["pdfsig", pdf], capture_output=True, text=True).stdout.count("Signature is Valid")
+        == 2
+    )

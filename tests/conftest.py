@@ -1,0 +1,53 @@
+import pytest
+
+from satyapan.demo import projects
+from satyapan.demo.accounts import create_cast
+from tests.server import Server
+
+
+@pytest.fixture
+def cast(db):
+    return create_cast()[0]
+
+
+@pytest.fixture
+def parties(cast):
+    """An entity, its ACVA and the registry."""
+    return cast["mill"], cast["specimen"], cast["registry"]
+
+
+@pytest.fixture
+def pumps(parties):
+    """A registered scenario A project, with its verifier appointed."""
+    steps = projects.pumps(*parties)
+    steps.register()
+    return steps
+
+
+@pytest.fixture
+def factory(parties):
+    """A registered scenario C project."""
+    steps = projects.factory(*parties)
+    steps.register()
+    return steps
+
+
+@pytest.fixture
+def solar(parties):
+    steps = projects.power_plant(*parties)
+    steps.register()
+    return steps
+
+
+@pytest.fixture
+def in_review(pumps):
+    period = projects.pumps_period(pumps)
+    pumps.submit(period)
+    pumps.start_review(period)
+    return period
+
+
+@pytest.fixture(scope="session")
+def demo_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("demo") / "data", "--demo") as server:
+        yield server

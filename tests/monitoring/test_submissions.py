@@ -1,0 +1,196 @@
+from datetime import date, timedelta
+
+import pytest
+from django.apps import apps
+from django.db import DatabaseError, connection, transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from common.canonical import fingerprint
+from common.errors import Refused, Stale
+from monitoring import lifecycle, periods, runs, submissions
+from monitoring.readings import NewReading, revision, save_readings
+from monitoring.tasklist import Draft
+from projects.answers import Entry
+from satyapan.demo import projects
+from tests.pages import client_of, text_of
+from verification import verdicts
+
+FROZEN = (
+    "audit.Entry",
+    "evidence.Blob",
+    "evidence.Evidence",
+    "reference.CeaYear",
+    "reference.SchemeSettings",
+    "projects.Registration",
+    "projects.Registration_evidence",
+    "monitoring.Submission",
+    "monitoring.Submission_evidence",
+    "monitoring.Move",
+    "monitoring.Run",
+    "monitoring.Outcome",
+    "monitoring.VintageResult",
+    "verification.Verdict",
+    "verification.Reply",
+    "verification.Signature",
+    "registry.Acceptance",
+)
+
+
+def check_codes(period):
+    return {check["code"]: check["severity"] for check in period.latest_submission.current_run.outcome.checks}
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "message"),
+    [
+        (date(2025, 6, 30), date(2025, 7, 31), "Period 1 runs to 30 Jun 2025"),
+        (date(2025, 3, 1), date(2025, 3, 31), "inside the crediting period"),
+        (date(2035, 3, 1), date(2035, 4, 1), "inside the crediting period"),
+        (date(2025, 8, 2), date(2025, 8, 1), "not before the first"),
+    ],
+)
+def test_periods_lie_in_order_inside_the_crediting_period(pumps, start, end, message):
+    pumps.open(date(2025, 4, 1), date(2025, 6, 30))
+    with pytest.raises(Refused, match=message):
+        pumps.open(start, end)
+
+
+def test_a_returned_period_still_holds_the_days_that_it_submitted(pumps, in_review):
+    pumps.move(pumps.acva["verifier"], in_review, "return", "Shorten it.")
+    seen = periods.dates_token(in_review)
+    periods.change_dates(
+        pumps.preparer, in_review.id, seen=seen, start=in_review.start, end=date(2025, 5, 31)
+    )
+    with pytest.raises(Refused, match="runs to 30 Jun 2025"):
+        pumps.open(date(2025, 6, 1), date(2025, 6, 30))
+    assert "1 Apr 2025 to 30 Jun 2025" in text_of(
+        client_of(pumps.acva["verifier"]).get(in_review.get_absolute_url())
+    )
+
+
+def test_only_the_last_unsubmitted_period_can_be_discarded(pumps, in_review):
+    second = pumps.open(date(2025, 7, 1), date(2025, 7, 31))
+    periods.discard_period(pumps.preparer, second.id)
+    with pytest.raises(Refused):
+        periods.discard_period(pumps.preparer, in_review.id)
+    assert pumps.open(date(2025, 7, 1), date(2025, 8, 31)).number == 2
+
+
+def test_submission_lists_everything_in_its_way(parties):
+    steps = projects.pumps(*parties)
+    steps.open(date(2025, 4, 1), date(2025, 4, 30))
+    today = timezone.localdate()
+    period = steps.open(today - timedelta(days=1), today)
+    obstacles = " ".join(lifecycle.obstacles(period, "submit"))
+    for expected in (
+        "not registered",
+        "No verifier",
+        "not over",
+        "Submit period 1 first",
+        "Old motors still needs",
+    ):
+        assert expected in obstacles
+
+
+def test_a_missing_day_stops_the_submission_and_is_named(pumps):
+    period = projects.pumps_period(pumps)
+    meter = pumps.meter("New motors")
+    shorter = [NewReading("import", date(2025, 6, 1), date(2025, 6, 29), 190)]
+    save_readings(pumps.preparer, pumps.project.id, meter.id, shorter, seen=revision(meter))
+    with pytest.raises(Refused, match="readings for 30 Jun 2025"):
+        pumps.submit(period)
+
+
+def test_what_the_engine_would_refuse_cannot_be_submitted(pumps):
+    period = projects.pumps_period(pumps)
+    pumps.answer(period, "Dye house", tdl_year=2015)
+    with pytest.raises(Refused, match="2020 to 2025"):
+        pumps.submit(period)
+
+
+def test_the_signatory_declares_only_what_was_shown(pumps):
+    period = projects.pumps_period(pumps)
+    seen = fingerprint(Draft(period).snapshot)
+    pumps.type_monthly(period, "Old motors", "900", "900", "900")
+    with pytest.raises(Stale):
+        submissions.submit_period(pumps.entity["signatory"], period.id, seen=seen)
+
+
+def test_a_submitted_period_takes_no_change_and_no_second_submission(pumps, in_review):
+    with pytest.raises(Refused, match="has been submitted"):
+        pumps.answer(in_review, "Dye house", tdl="5")
+    with pytest.raises(Refused, match="submitted in period 1"):
+        pumps.type_monthly(in_review, "Old motors", "1", "1", "1")
+    with pytest.raises(Refused, match="In review"):
+        pumps.submit(in_review)
+
+
+def test_others_read_the_snapshot_while_the_entity_edits(pumps, in_review):
+    pumps.move(pumps.acva["verifier"], in_review, "return", "Check the losses.")
+    pumps.answer(in_review, "Dye house", tdl=Entry("4.321", note="Unsent words"))
+    runs.preview(pumps.preparer, in_review.id)
+    pumps.work()
+    assert "4.321%" in text_of(client_of(pumps.preparer).get(reverse("period-preview", args=[in_review.id])))
+    for reader in (pumps.acva["verifier"], pumps.registry["admin"]):
+        for route in ("period", "parameters", "period-result", "api-period-result"):
+            page = text_of(client_of(reader).get(reverse(route, args=[in_review.id])))
+            assert not any(word in page for word in ("4.321", "0.04321", "Unsent words", "Preview"))
+
+
+def test_a_preview_is_computed_once_and_goes_stale_with_the_data(pumps):
+    period = projects.pumps_period(pumps)
+    client, url = client_of(pumps.preparer), reverse("period-preview", args=[period.id])
+    assert "This page updates by itself" in text_of(client.post(url, follow=True))
+    pumps.work()
+    assert "Credits 229" in text_of(client.post(url, follow=True))
+    assert period.runs.count() == 1
+    pumps.answer(period, "Dye house", tdl="5")
+    assert "changed since the last preview" in text_of(client.get(url))
+
+
+def test_a_run_delivered_twice_stores_one_outcome(pumps, in_review):
+    run = in_review.latest_submission.current_run
+    runs.perform_run(run.id)
+    assert apps.get_model("monitoring.Outcome").objects.get() == run.outcome
+
+
+def test_checks_that_only_the_whole_period_can_show(pumps):
+    period = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 7, 31))
+    meter = pumps.meter("Old motors")
+    bare_total = [NewReading("import", period.start, period.end, 900)]
+    save_readings(pumps.preparer, pumps.project.id, meter.id, bare_total, seen=revision(meter))
+    pumps.answer(period, "", grid_data="21.0/2022-23")
+    pumps.submit(period)
+    assert check_codes(period) == {
+        "readings_not_monthly": "blocking",
+        "older_cea_data": "blocking",
+        "days_skipped": "warning",
+    }
+
+
+def test_older_cea_data_with_a_reason_is_only_a_warning(pumps):
+    period = projects.pumps_period(pumps)
+    pumps.answer(period, "", grid_data=Entry("19.0/2022-23", note="Fixed in the design document."))
+    pumps.submit(period)
+    assert check_codes(period) == {"older_cea_data": "warning"}
+
+
+def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar):
+    period = projects.power_plant_period(solar, date(2025, 4, 1), date(2025, 4, 2))
+    solar.submit(period)
+    solar.start_review(period)
+    solar.approve_rest(period)
+    verdicts.reply(solar.preparer, period.id, solar.review(period).standings[0].row["key"], "Thank you.")
+    solar.sign(solar.prepare_report(period))
+    solar.accept(period)
+    for name in FROZEN:
+        options = apps.get_model(name)._meta
+        table, key = options.db_table, options.pk.column
+        for statement in (f"UPDATE {table} SET {key} = {key}", f"DELETE FROM {table}"):
+            with (
+                pytest.raises(DatabaseError, match="frozen"),
+                transaction.atomic(),
+                connection.cursor() as cursor,
+            ):
+                cursor.execute(statement)

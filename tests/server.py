@@ -1,0 +1,64 @@
+"""A real `satyapan serve`, with its worker."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import urllib.request
+from pathlib import Path
+
+COMMAND = str(Path(sys.executable).with_name("satyapan"))
+# The server must find its own way, as a user's does.
+ENVIRONMENT = {
+    name: value
+    for name, value in os.environ.items()
+    if name not in ("DJANGO_SETTINGS_MODULE", "SATYAPAN_DATA_DIR", "DATABASE_URL", "PUBLIC_URL")
+}
+
+
+def satyapan(*arguments):
+    return subprocess.run(
+        [COMMAND, *map(str, arguments)], capture_output=True, text=True, env=ENVIRONMENT, timeout=120
+    )
+
+
+class Server:
+    def __init__(self, folder, *flags):
+        self.folder = folder
+        command = [COMMAND, "serve", "--port", "0", "--data-dir", str(folder), *flags]
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT)
+        line = self.process.stdout.readline()
+        assert line.startswith("Ready: http://127.0.0.1:"), line
+        self.url = line.split()[1]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        self.process.communicate(timeout=60)
+        return self.process.returncode
+
+    def workers(self):
+        listed = subprocess.run(["pgrep", "-P", str(self.process.pid)], capture_output=True, text=True)
+        return [int(pid) for pid in listed.stdout.split()]
+
+    @property
+    def accounts(self):
+        return {
+            account["email"]: account
+            for account in json.loads((self.folder / "demo-accounts.json").read_text())
+        }
+
+    def get(self, path, email=None):
+        headers = {"Authorization": f"Bearer {self.accounts[email]['token']}"} if email else {}
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(urllib.request.Request(self.url + path, headers=headers), timeout=60) as response:
+            return response.read()
+
+    def listed(self, route, email="admin@registry.example"):
+        return json.loads(self.get(f"/api/v1/{route}/", email))["results"]
