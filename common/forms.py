@@ -10,6 +10,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, QueryDict
 
+from common import formats
 from common.errors import Refused, Stale
 
 # Lakh or thousands grouping. Any other comma might be a decimal one, so it is asked about.
@@ -100,8 +101,12 @@ class NumberField(forms.CharField):
 
 class DayField(forms.DateField):
     input_formats = ["%Y-%m-%d", "%d/%m/%Y", "%d-%m-%Y", "%d.%m.%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y"]
-    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    # A browser's own date field puts the month first wherever its language is American English.
+    widget = forms.TextInput({"class": "short", "placeholder": "dd/mm/yyyy", "autocomplete": "off"})
     default_error_messages = {"invalid": "Enter a real date, day first, such as 28/07/2025."}
+
+    def prepare_value(self, value: Any) -> Any:
+        return formats.day(value) if isinstance(value, date) else value
 
     def validate(self, value: date | None) -> None:
         super().validate(value)

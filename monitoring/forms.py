@@ -12,6 +12,7 @@ from importers import meters
 from monitoring.meter_files import Flow
 from monitoring.readings import NewReading
 
+PER_MWH = {"MWh": 1, "kWh": 1000}
 ACCURACY_CLASSES = ("0.1S", "0.2S", "0.2", "0.5S", "0.5", "1.0", "2.0")
 
 
@@ -120,7 +121,7 @@ class TypedReadingsForm(SeenForm):
 
     template_name = "monitoring/readings_grid.html"
     unit = forms.ChoiceField(
-        label="Unit",
+        label="Unit of every figure below",
         widget=forms.RadioSelect,
         choices=[("MWh", "MWh"), ("kWh", "kWh (units)")],
         initial="MWh",
@@ -130,6 +131,7 @@ class TypedReadingsForm(SeenForm):
         self, *args: Any, questions: Sequence[Question], rows: Sequence[Mapping[str, Any]], **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
+        per_mwh = PER_MWH[self["unit"].initial]
         self.questions, self.length = questions, len(rows)
         for index, row in enumerate(rows):
             fields: dict[str, forms.Field] = {
@@ -139,6 +141,8 @@ class TypedReadingsForm(SeenForm):
             }
             for name, field in fields.items():
                 field.label, field.initial = f"{field.label}, row {index + 1}", row.get(name)
+                if isinstance(field, NumberField) and field.initial:
+                    field.initial = formats.plain(formats.WIDE.multiply(Decimal(field.initial), per_mwh))
                 field.widget.attrs["aria-label"] = field.label
                 self.fields[f"{name}-{index}"] = field
 
@@ -159,7 +163,7 @@ class TypedReadingsForm(SeenForm):
                     self.add_error(name, "Enter this reading's first and last days.")
 
     def readings(self) -> list[NewReading]:
-        per_mwh = 1000 if self.cleaned_data["unit"] == "kWh" else 1
+        per_mwh = PER_MWH[self.cleaned_data["unit"]]
         days: Mapping[str, date] = self.cleaned_data
         return [
             NewReading(

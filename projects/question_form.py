@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -134,8 +135,9 @@ class QuestionForm(SeenForm):
         fields[f"{name}-note"] = LongTextField(
             label=question.justification or "Note for the verifier", required=False, rows=2
         )
-        for kind in _upload_kinds(question):
-            fields[f"{name}-{kind}"] = FilesField(label=UPLOAD_LABELS[kind], required=False)
+        for kind in (kinds := list(_upload_kinds(question))):
+            label = UPLOAD_LABELS[kind] if kinds[1:] else "Documents"
+            fields[f"{name}-{kind}"] = FilesField(label=label, required=False)
         if documents := [(key, document.name) for key, document in self.sheet.documents.items()]:
             fields[f"{name}-reuse"] = forms.ChoiceField(
                 label="Or one already uploaded", choices=[("", "None"), *documents], required=False
@@ -149,8 +151,11 @@ class QuestionForm(SeenForm):
         )
         self.fields |= fields
         default_origin = "" if Origin.IPCC in question.origins else question.origins[0]
+        value = (
+            date.fromisoformat(stored.value) if stored.value and question.kind == Kind.DATE else stored.value
+        )
         initial = {
-            name: None if stored.value == Origin.IPCC else stored.value,
+            name: None if stored.origin == Origin.IPCC else value,
             f"{name}-origin": stored.origin or default_origin,
             f"{name}-note": stored.note,
         }

@@ -63,8 +63,6 @@ def detail_tasks(project: Project) -> list[Task]:
 
 
 def with_article(kind: ItemKind) -> str:
-    if kind.name.startswith("other "):
-        return f"an{kind.name}"
     return f"{'an' if kind.name[0] in 'aeio' else 'a'} {kind.name}"
 
 
@@ -74,16 +72,15 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
         url = reverse("plan-item", args=[project.id, node.id])
         caption = sheet.questionnaire.kind(node.kind).name
         yield Task(node.name, url, sheet.lacking(node), caption=caption, depth=depth - 1)
-    for part in sheet.questionnaire.parts(node):
+    # Optional kinds that are not in use come last, where they do not read as steps to take.
+    for part in sorted(sheet.questionnaire.parts(node), key=lambda p: not (p.required or node.parts(p.kind))):
         kind = sheet.questionnaire.kind(part.kind)
         for child in node.parts(part.kind):
             yield from plan_tasks(sheet, child, depth + 1)
         if may_add(sheet, part.kind):
             is_first = not node.parts(part.kind)
             yield Task(
-                f"Add {with_article(kind)}"
-                if is_first
-                else f"Add another {kind.name.removeprefix('other ')}",
+                f"Add {with_article(kind)}" if is_first else f"Add another {kind.name}",
                 reverse("plan-add", args=[project.id, node.id, part.kind]),
                 [f"Add {with_article(kind)} to {node.name}."] if is_first and part.required else [],
                 started=False,

@@ -76,7 +76,7 @@ OTHER_QUESTIONS = (
 
 OTHER = ItemKind(
     "other",
-    "other emission term",
+    "term from the parent methodology",
     "Emissions that the parent methodology works out elsewhere, such as methane avoided.",
     "Methane avoided",
     lambda term: OTHER_QUESTIONS,

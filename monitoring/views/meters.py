@@ -190,7 +190,9 @@ def type_in(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
     (rows, typed), seen = _grid(spot), readings.revision(meter)
     # Someone else's change may have shortened the grid since this one was sent.
     rows += [{}] * (sum(name.startswith("from-") for name in request.POST) - len(rows))
-    form = TypedReadingsForm(posted(request), questions=spot.questions, rows=rows, initial={"seen": seen})
+    last = meter.batches.filter(file=None).order_by("created_at").last()
+    initial = {"seen": seen, **(last.mapping if last else {})}
+    form = TypedReadingsForm(posted(request), questions=spot.questions, rows=rows, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             readings.save_readings(
@@ -200,6 +202,7 @@ def type_in(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
                 form.readings(),
                 seen=form.cleaned_data["seen"],
                 replacing={reading.id for reading in typed},
+                mapping={"unit": form.cleaned_data["unit"]},
             )
             messages.success(request, "The readings are saved.")
             return redirect(spot.url("period-item"))

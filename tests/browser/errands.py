@@ -18,7 +18,7 @@ def describe_project(preparer, title):
     preparer.press("Save and continue")
     preparer.sees("There is a problem", "pdd.pdf is uploaded")
     preparer.look("project-design-error")
-    preparer.fill("Date of the validation", "2025-03-10")
+    preparer.fill("Date of the validation", "10/03/2025")
     preparer.press("Save and continue")
     preparer.fill("First day", "2025-04-01")
     preparer.fill("Last day", "2030-03-31")

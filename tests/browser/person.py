@@ -6,6 +6,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from satyapan.demo.papers import paper
+
 WIDE, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 SCREENSHOTS = os.environ.get("SATYAPAN_SCREENSHOTS")
 
@@ -15,7 +17,7 @@ def starting(words):
 
 
 def document(name):
-    return {"name": name, "mimeType": "application/pdf", "buffer": b"%PDF-1.4\n% " + name.encode()}
+    return {"name": name, "mimeType": "application/pdf", "buffer": paper(name, name).read()}
 
 
 class Person:

@@ -51,7 +51,7 @@ def enter_the_quarter(preparer):
     preparer.follow("Next: Weaving shed")
     preparer.choose("Scenario C")
     preparer.choose("Case C.I:")
-    preparer.attach("Which supply", "Other documents", "load-study.pdf")
+    preparer.attach("Which supply", "Documents", "load-study.pdf")
     preparer.fill("Why does this case apply?", "Demand never falls below the engine's capacity.")
     preparer.look("data-site")
     preparer.press("Save and continue")

@@ -116,6 +116,8 @@ def test_typed_readings_take_kwh_and_lakh_grouping_and_a_blank_is_not_zero(desk)
     days = {"from__0": "2025-04-01", "to__0": "2025-04-02", "unit": "kWh"}
     send(desk.client, desk.url("meter-type"), export__0="1,20,500", **days)
     assert desk.held() == {("export", 1): "120.5"}
+    form = desk.client.get(desk.url("meter-type")).context["form"]
+    assert (form["unit"].value(), form["export-0"].value()) == ("kWh", "120500")
     send(desk.client, desk.url("meter-type"), import__0="0", **days)
     assert desk.held() == {("import", 1): "0"}
 
