@@ -18,7 +18,7 @@ install-test: system-test .venv/.test
 	@command -v chromium >/dev/null || $(BIN)/playwright install --with-deps chromium
 
 test: install-test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/.test
 	$(BIN)/ruff check .

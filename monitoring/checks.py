@@ -37,7 +37,8 @@ def _skipped_days(snapshot: Snapshot) -> Iterator[dict[str, Any]]:
             f"No period covers {formats.days(due, start - DAY)}. Any emissions of those days go uncounted, "
             "and they cannot be claimed later."
         )
-        yield _check("days_skipped", "warning", message, "")
+        # Skipping a bad month would raise the credits; starting late only forgoes some.
+        yield _check("days_skipped", "blocking" if previous_end else "warning", message, "")
 
 
 def _row_checks(row: Row, latest_cea: dict[str, Any]) -> Iterator[dict[str, Any]]:

@@ -156,7 +156,18 @@ class TypedReadingsForm(SeenForm):
                 if (energy := self.cleaned_data.get(f"{question.direction}-{index}")) is not None:
                     yield index, question.direction, energy
 
+    def _rescales_unawares(self) -> bool:
+        """Switching the unit for one new figure would also scale those that were there."""
+        typed = {f"{direction}-{index}": energy for index, direction, energy in self._typed()}
+        kept = [name for name, energy in typed.items() if self[name].initial == formats.plain(energy) != "0"]
+        return "unit" in self.changed_data and 0 < len(kept) < len(typed)
+
     def clean(self) -> None:
+        if self._rescales_unawares():
+            unit = self["unit"].initial
+            self.add_error(
+                "unit", f"The figures saved earlier are in {unit}. Give the new ones in {unit} too."
+            )
         for index in {index for index, _, _ in self._typed()}:
             for name in (f"from-{index}", f"to-{index}"):
                 if name in self.cleaned_data and self.cleaned_data[name] is None:

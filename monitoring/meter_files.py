@@ -90,10 +90,26 @@ def read_file(file: Evidence, options: meters.Options, flow_name: str) -> ReadFi
     return ReadFile(file, given | {"column": found.column, "flow": flow_name}, readings, warnings)
 
 
+def superseded(meter: Meter, read: ReadFile) -> set[UUID]:
+    """Reading a column again takes the place of all that it gave before, in either direction."""
+    earlier = meter.readings.filter(
+        batch__file__blob=read.file.blob_id, batch__mapping__column=read.mapping["column"]
+    )
+    return set(earlier.values_list("id", flat=True))
+
+
 def save_file(actor: Membership, meter: Meter, read: ReadFile, *, seen: str) -> Change:
     if not read.readings:
         raise Refused("The file has no complete day to save.")
     project_id: UUID = meter.item.project_id
+    replacing = superseded(meter, read)
     return save_readings(
-        actor, project_id, meter.id, read.readings, seen=seen, file_id=read.file.id, mapping=read.mapping
+        actor,
+        project_id,
+        meter.id,
+        read.readings,
+        seen=seen,
+        replacing=replacing,
+        file_id=read.file.id,
+        mapping=read.mapping,
     )

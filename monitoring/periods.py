@@ -40,6 +40,13 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
             yield "start", f"Period {other.number} runs to {formats.day(end)}. Start after that day."
         if other.number > period.number and period.end >= start:
             yield "end", f"Period {other.number} starts on {formats.day(start)}. End before that day."
+        if other.number > period.number and (built_on := other.latest_submission):
+            due = date.fromisoformat(built_on.snapshot["period"]["previous_end"])
+            if period.end != due:
+                yield (
+                    "end",
+                    f"Period {other.number} has been submitted, so this one must end on {formats.day(due)}.",
+                )
 
 
 def _save(period: Period) -> None:

@@ -168,6 +168,13 @@ def save_readings(
         raise Stale("This meter's readings")
     _check(new, metered_questions(project, str(meter.item_id)))
     change = change_for(meter, new, replacing)
+    # A file's preview shows what it replaces. Typing has none, so it may replace only what the grid showed.
+    for old in () if file_id else change.removed:
+        if old.id not in replacing:
+            raise Refused(
+                f"The meter already has a reading for {formats.days(old.first_day, old.last_day)}. "
+                "Leave those days out, or remove that reading first."
+            )
     _commit(
         actor, meter, change, find(project.documents.all(), id=file_id) if file_id else None, mapping or {}
     )

@@ -26,7 +26,7 @@ def _plan_rows(plan: Sheet) -> list[Row]:
 
 def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
     plan, previous = Sheet(period.project), period.previous
-    due = previous.end if previous else None
+    due = (previous.latest_submission or previous).end if previous else None
     return {
         "format": FORMAT,
         "project": details(period.project) | {"reference": period.project.reference},

@@ -33,6 +33,10 @@ def is_on_team(actor: Membership, engagement: Engagement) -> bool:
     return actor.holds(Kind.ACVA) and engagement.ended_at is None and actor in engagement.team.all()
 
 
+def works_for_entity(member: Membership, project: Project) -> bool:
+    return project.owner.memberships.filter(user=member.user_id).exists()
+
+
 def objections_to(acva: Organisation, project: Project) -> list[str]:
     if not accredited_acvas().filter(id=acva.id).exists():
         return [f"{acva} holds no current accreditation. Another ACVA must verify this project."]
@@ -73,6 +77,9 @@ def name_team(
         raise Refused("Choose one of your lead verifiers.", field="lead")
     if not set(verifiers) <= set(members(engagement.acva, Role.VERIFIER, Role.LEAD_VERIFIER)):
         raise Refused("Choose from your own verifiers.", field="verifiers")
+    for member in (lead, *verifiers):
+        if works_for_entity(member, project):
+            raise Refused(f"{member} is or was a member of {project.owner}, and cannot verify its project.")
     if reasons := [reason for guard in TEAM_GUARDS for reason in guard(engagement)]:
         raise Refused(*reasons)
     engagement.lead = lead

@@ -40,6 +40,7 @@ class Project(Record):
     registration = models.ForeignKey("Registration", models.PROTECT, null=True, related_name="+")
     serial = models.PositiveIntegerField(null=True, unique=True)
     registered_on = models.DateField(null=True)
+    settled = models.JSONField(default=list, help_text="The plan's keys that an accepted report rests on.")
 
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.id])

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -10,6 +11,7 @@ from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
 from calc.questions.model import Answer, Kind, Origin, Question
+from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused
 from common.forms import DayField, FilesField, LongTextField, NumberField, SeenForm
@@ -186,6 +188,8 @@ class QuestionForm(SeenForm):
             name, entry, stored = question.field, self._typed(question), self._stored(question)
             with self.showing_refusals():
                 to_answer(self.sheet, self.item_id, question, entry)
+            if self._changes_unit_alone(question, entry):
+                self.add_error(name, f"The unit is now {question.unit}. Check this figure, and save again.")
             if name in self.errors:
                 entry = replace(entry, value=stored.value, origin=stored.origin)
             if f"{name}-note" in self.errors:
@@ -196,6 +200,12 @@ class QuestionForm(SeenForm):
             detach = frozenset(self.data.getlist(f"{name}-detach"))  # type: ignore[attr-defined]
             entries[name] = replace(entry, attach=attach, detach=detach)
         return entries
+
+    def _changes_unit_alone(self, question: Question, entry: Entry) -> bool:
+        before = self.sheet.stored.get((self.item_id, question.field))
+        if before is None or not isinstance(entry.value, Decimal):
+            return False
+        return before.unit != question.unit and before.value == formats.plain(entry.value)
 
     def _upload(self, question: Question, upload: Callable[[Any, str], Evidence]) -> Iterator[str]:
         for kind in _upload_kinds(question):

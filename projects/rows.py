@@ -106,7 +106,9 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
         expected_evidence=question.evidence,
         doubtable=bool(choice and choice.doubtable),
         # The same figure for other days, or with another justification, is another claim.
-        fingerprint=fingerprint([answer.value, unit, answer.origin, answer.note, evidence, days]),
+        fingerprint=fingerprint(
+            [answer.value, unit, answer.origin, answer.note, evidence, days, question.about]
+        ),
     )
 
 

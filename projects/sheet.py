@@ -115,7 +115,8 @@ class Sheet:
         return {row["key"]: row for row in registration.snapshot["parameters"]}
 
     def is_fixed(self, node: Node, question: Question) -> bool:
-        return question.option and row_key(self.vintage, node.id, question.field) in self.registered
+        key = row_key(self.vintage, node.id, question.field)
+        return question.option and (key in self.registered or key in self.project.settled)
 
     def lacking(self, node: Node) -> list[str]:
         """What is still to be given for an item, in words."""

@@ -9,7 +9,12 @@ from verification.models import Report
 
 @follows("accept")
 def accept(actor: Membership, period: Period) -> None:
-    Acceptance.objects.create(report=period.reports.get(status=Report.Status.SIGNED), accepted_by=actor)
+    report, project = period.reports.get(status=Report.Status.SIGNED), period.project
+    Acceptance.objects.create(report=report, accepted_by=actor)
+    # An option first needed after registration, as for a second fuel, is fixed from here on.
+    planned = {row["key"] for row in report.submission.snapshot["parameters"] if not row["vintage"]}
+    project.settled = sorted(planned.union(project.settled))
+    project.save(update_fields=["settled"])
 
 
 @follows("reject")

@@ -13,6 +13,7 @@ from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.models import Period, Submission
 from projects.access import record
+from projects.engagements import works_for_entity
 from verification.models import Report, Verdict
 from verification.rendering import RENDER
 
@@ -25,7 +26,10 @@ def possible_reviewers(submission: Submission) -> list[Membership]:
         Verdict.objects.filter(submission__period=submission.period_id).values_list("author", flat=True)
     )
     took_part |= {member.id for member in submission.engagement.team.all()}
-    return [m for m in members(submission.engagement.acva, Role.TECHNICAL_REVIEWER) if m.id not in took_part]
+    took_part |= set(submission.period.reports.values_list("lead", flat=True))
+    reviewers = members(submission.engagement.acva, Role.TECHNICAL_REVIEWER)
+    project = submission.period.project
+    return [m for m in reviewers if m.id not in took_part and not works_for_entity(m, project)]
 
 
 def seen_token(submission: Submission) -> str:

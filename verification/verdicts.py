@@ -48,6 +48,8 @@ def judge(actor: Membership, period_id: UUID, seen: Mapping[str, str], outcome: 
         raise Refused("Say what is wrong or unclear, so that the entity can answer.", field="text")
     review = Review(submission)
     for number, (key, token) in enumerate(seen.items(), submission.verdicts.count() + 1):
+        if token.partition(".")[0] != str(submission.number):
+            raise Stale("The submission")
         standing = review.standing(key)
         _check(standing, token, outcome, is_one_of_many=len(seen) > 1)
         bound_to = {"key": key, "fingerprint": standing.row["fingerprint"]}

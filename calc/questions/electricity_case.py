@@ -29,7 +29,7 @@ def draft_case(project: Node, given: Circumstances) -> dict[str, Any]:
             for site in sites
             for source in site.parts("source")
         ],
-        "generation": [_generation(supply) for supply in project.parts("generation")],
+        "generation": [_generation(supply, given) for supply in project.parts("generation")],
         "other": [
             item(term, id=term.name, role=answer(term, "role"), tco2=answer(term, "tco2"))
             for term in project.parts("other")
@@ -52,8 +52,10 @@ def _metered(node: Node, field: str, **limits: Any) -> Placed:
     return answer(node, field, quantity)
 
 
-def _generation(supply: Node) -> Placed:
-    capacities = [unit["capacity_mw"] for unit in supply.parts("unit")]
+def _generation(supply: Node, given: Circumstances) -> Placed:
+    units = supply.parts("unit")
+    running = [unit for unit in units if (unit["commissioned_on"] or "") <= given.end]
+    capacities = [unit["capacity_mw"] for unit in running or units]
     rated_mw = format(sum(map(Decimal, capacities)), "f") if capacities and all(capacities) else None
     factor = {
         "weighted": answer(supply, "om_weight", lambda weight: {"om_weight": share(weight)}),
@@ -108,7 +110,7 @@ def _captive(site: Node, given: Circumstances) -> dict[str, Any]:
     fired = given.brought_forward.get("earlier_fuels", {}).get(site.name, {})
     return {
         "captive_option": answer(site, "captive_option"),
-        "heat": answer(site, "heat"),
+        "heat": answer(site, "period_heat" if site["period_heat"] else "heat"),
         "boiler_efficiency": answer(site, "boiler_efficiency", share)
         if measured
         else answer(site, "boiler_option"),

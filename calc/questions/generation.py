@@ -36,8 +36,7 @@ def _factor(supply: Node) -> Iterator[Question]:
             help="Enter 75 for 75:25. The build margin takes the rest.",
             symbol="w_OM",
             unit="%",
-            # Below 1 it is a fraction typed where per cent is due, and the option cannot be changed later.
-            minimum=Decimal(1),
+            smallest=Decimal("1.01"),
             maximum=Decimal(100),
             option=True,
         )

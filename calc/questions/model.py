@@ -67,6 +67,8 @@ class Question:
     minimum: Decimal = Decimal(0)
     maximum: Decimal | None = None
     nonzero: bool = False
+    smallest: Decimal = Decimal(0)  # above 0 and below this, a fraction was typed for a percentage
+    about: str = ""  # what else gives the answer its meaning; a verdict on it does not outlive that
     direction: str = ""  # of a metered quantity: "export" or "import"
 
     def choice(self, value: object) -> Choice | None:

@@ -1,6 +1,7 @@
 """Questions about a captive plant and the fuels that it burns."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from calc.ipcc import FUELS
@@ -15,7 +16,7 @@ from calc.questions.model import (
     Question,
     Stage,
 )
-from calc.questions.sites import uses_plant_data
+from calc.questions.sites import has_baseline, may_allocate, uses_plant_data
 
 UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": "cubic metres"}
 VOLUMES = ("kl", "l", "m3")
@@ -39,8 +40,7 @@ FUEL_TYPES = (
 
 
 def _history_matters(site: Node) -> bool:
-    has_baseline = any(source["role"] == "baseline" for source in site.parts("source"))
-    return has_baseline or site["fuel_mix"] in ("extremes", "conservative_average")
+    return has_baseline(site) or site["fuel_mix"] in ("extremes", "conservative_average")
 
 
 def _output(plant: Node, stage: Stage, prefix: str, when: str) -> Iterator[Question]:
@@ -215,7 +215,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
 
 def _fuel_questions(fuel: Node) -> Iterator[Question]:
     site = fuel.within("site")
-    yield Question("fuel", "Fuel type", Kind.CHOICE, Stage.PLAN, "para 18", choices=FUEL_TYPES)
+    yield Question("fuel", "Fuel type", Kind.CHOICE, Stage.PLAN, "para 18", choices=FUEL_TYPES, option=True)
     yield Question(
         "unit",
         "Unit of measure",
@@ -225,7 +225,7 @@ def _fuel_questions(fuel: Node) -> Iterator[Question]:
         prompt="In what unit do you record it?",
         choices=tuple(Choice(unit, name.capitalize()) for unit, name in UNITS.items()),
     )
-    if site["heat"] == "allocate":
+    if may_allocate(site):
         yield Question(
             "startup",
             "Start-up fuel",
@@ -238,10 +238,12 @@ def _fuel_questions(fuel: Node) -> Iterator[Question]:
         )
     if not (fuel["fuel"] and fuel["unit"]):
         return
+    lines: list[Question] = []
     if fuel.within("plant")["has_history"] == "yes":
-        yield from _fuel_line(fuel, Stage.PLAN, HISTORY, " before the project")
+        lines += _fuel_line(fuel, Stage.PLAN, HISTORY, " before the project")
     if uses_plant_data(site):
-        yield from _fuel_line(fuel, Stage.PERIOD, "", "")
+        lines += _fuel_line(fuel, Stage.PERIOD, "", "")
+    yield from (replace(question, about=fuel["fuel"]) for question in lines)
 
 
 FUEL = ItemKind(

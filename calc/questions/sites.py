@@ -70,6 +70,15 @@ def uses_grid(site: Node) -> bool:
     return site["scenario"] in ("A", "C") and site["period_scenario"] != "B"
 
 
+def has_baseline(site: Node) -> bool:
+    return any(source["role"] == "baseline" for source in site.parts("source"))
+
+
+def may_allocate(site: Node) -> bool:
+    """With a baseline source, heat can be ignored only in periods when the project uses more."""
+    return bool(site["heat"] == "allocate" or (site["heat"] == "ignore" and has_baseline(site)))
+
+
 def _burns_several_fuels(plant: Node) -> bool:
     types = {fuel["fuel"] for fuel in plant.parts("fuel") if fuel["startup"] != "yes"}
     return len(types - {None}) > 1
@@ -169,13 +178,13 @@ def _heat(site: Node) -> Iterator[Question]:
             Choice(
                 "ignore",
                 "Ignore the heat",
-                "Allowed only while the site has no baseline consumption, or the project uses more than "
-                "the baseline. Not for a project that saves electricity.",
+                "Allowed in a period with no baseline consumption, or when the project uses more than the "
+                "baseline. In any other, the fuel is shared.",
             ),
         ),
         option=True,
     )
-    if site["heat"] != "allocate":
+    if not may_allocate(site):
         return
     yield Question(
         "boiler_option",
@@ -208,7 +217,8 @@ def _heat(site: Node) -> Iterator[Question]:
             unit="%",
             origins=(Origin.MEASURED,),
             evidence="The boiler's test report",
-            minimum=Decimal(1),
+            nonzero=True,
+            smallest=Decimal("1.01"),
             maximum=Decimal(100),
         )
     if any(_burns_several_fuels(plant) for plant in site.parts("plant")):
@@ -289,6 +299,19 @@ def _period(site: Node) -> Iterator[Question]:
             justification="Why does this case apply?" if claimed else "",
             evidence="A load study or dispatch records" if claimed else "",
         )
+    if site["heat"] == "ignore" and may_allocate(site) and uses_plant_data(site):
+        yield Question(
+            "period_heat",
+            "Treatment of heat in this period",
+            Kind.CHOICE,
+            Stage.PERIOD,
+            "para 17",
+            prompt="Did the project use more electricity here than the baseline?",
+            choices=(
+                Choice("ignore", "Yes: ignore the heat, as planned"),
+                Choice("allocate", "No: share the fuel between heat and power"),
+            ),
+        )
     if site["tdl_option"] == "published" and uses_grid(site):
         yield Question(
             "tdl",
@@ -302,6 +325,7 @@ def _period(site: Node) -> Iterator[Question]:
             unit="%",
             origins=(Origin.PUBLISHED,),
             evidence="The tariff order or utility report",
+            smallest=Decimal("0.5"),
             maximum=Decimal(50),
         )
         yield Question(

@@ -165,7 +165,7 @@ def _preview(spot: Spot, meter: Meter, read: meter_files.ReadFile) -> dict[str, 
         ],
         "totals": [formats.total([mwh[q.direction] for mwh in by_days.values()]) for q in questions],
         "outside": sum(last < period.start or first > period.end for first, last in by_days),
-        "change": readings.change_for(meter, read.readings),
+        "change": readings.change_for(meter, read.readings, meter_files.superseded(meter, read)),
     }
 
 

@@ -56,6 +56,12 @@ class Migration(migrations.Migration):
                 ("serial", models.PositiveIntegerField(null=True, unique=True)),
                 ("registered_on", models.DateField(null=True)),
                 (
+                    "settled",
+                    models.JSONField(
+                        default=list, help_text="The plan's keys that an accepted report rests on."
+                    ),
+                ),
+                (
                     "design_document",
                     models.ForeignKey(
                         null=True,

@@ -137,7 +137,17 @@ class Steps:
         new = [
             readings.NewReading(direction, *days, Decimal(m)) for days, m in zip(stretches, mwh, strict=True)
         ]
-        readings.save_readings(self.preparer, self.project.id, meter.id, new, seen=readings.revision(meter))
+        self.type_readings(period, meter, new)
+
+    def type_readings(self, period: Period, meter: Meter, new: list[readings.NewReading]) -> None:
+        held = meter.readings.filter(direction=new[0].direction, first_day__range=(period.start, period.end))
+        replacing = {
+            old.id
+            for old in held
+            if any(old.first_day <= r.last_day and r.first_day <= old.last_day for r in new)
+        }
+        seen = readings.revision(meter)
+        readings.save_readings(self.preparer, self.project.id, meter.id, new, seen=seen, replacing=replacing)
 
     def upload(self, name: str, file: "File[Any]", column: str) -> None:
         meter = self.meter(name)

@@ -202,3 +202,16 @@ def test_fuels_fired_earlier_carry_to_the_next_period(factory):
     second = projects.factory_period(factory, date(2025, 7, 1), date(2025, 9, 30))
     case = json.loads(outcome_of(factory, second).vintages.get().case)
     assert case["sites"][0]["plants"][0]["earlier_fuels"] == [{"fuel": "natural_gas", "ef": "ipcc"}]
+
+
+def test_a_plan_to_ignore_heat_shares_the_fuel_in_a_period_that_saves_electricity(steps):
+    site(steps, "baseline", scenario="B", captive_option="B1", cogeneration="yes", heat="ignore")
+    steps.change("Works", boiler_option="default")
+    steps.add("plant", "Unit", "Works", rated_mw="10", makes_heat="yes", has_history="no")
+    steps.add("fuel", "Coal", "Unit", fuel="other_bituminous_coal", unit="t", startup="no")
+    steps.register()
+    period = quarter(steps, "B", baseline="3000")
+    steps.answer(period, "Works", period_heat="allocate")
+    steps.answer(period, "Unit", generated_mwh="20000", heat_gj="150000")
+    steps.answer(period, "Coal", quantity="20000", ncv=invoiced("20"), ef=invoiced("0.0946"))
+    assert_reductions(outcome_of(steps, period), 9000 * (400_000 - 150_000 / F("0.6")) * F("0.0946") / 20_000)

@@ -137,3 +137,28 @@ def test_typed_readings_land_whole_or_not_at_all(desk, second_row, message):
         send(desk.client, desk.url("meter-type"), unit="MWh", **first_row, **second_row)
     )
     assert desk.held() == {}
+
+
+def test_reading_a_column_again_takes_back_the_zero_import_that_it_gave(desk):
+    desk.upload(SIGNED)
+    desk.save(column="Plan (MWh)", flow="signed")
+    desk.save(column="Plan (MWh)", flow="export")
+    assert desk.held() == {("export", 1): "36", ("export", 2): "36"}
+
+
+def test_typing_never_replaces_a_reading_that_the_grid_did_not_show(desk):
+    desk.upload(SIGNED)
+    desk.save(column="Net (MWh)", flow="signed")
+    row = {"from__0": "02/04/2025", "to__0": "09/04/2025", "export__0": "5"}
+    assert "already has a reading for 2 Apr 2025" in text_of(
+        send(desk.client, desk.url("meter-type"), unit="MWh", **row)
+    )
+
+
+def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(desk):
+    row = {"from__0": "01/04/2025", "to__0": "02/04/2025", "export__0": "200"}
+    send(desk.client, desk.url("meter-type"), unit="MWh", **row)
+    assert "saved earlier are in MWh" in text_of(
+        send(desk.client, desk.url("meter-type"), unit="kWh", import__0="900", **row)
+    )
+    assert desk.held() == {("export", 1): "200"}

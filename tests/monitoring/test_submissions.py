@@ -9,7 +9,7 @@ from django.utils import timezone
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
 from monitoring import lifecycle, periods, runs, submissions
-from monitoring.readings import NewReading, revision, save_readings
+from monitoring.readings import NewReading
 from monitoring.tasklist import Draft
 from projects.answers import Entry
 from satyapan.demo import projects
@@ -97,7 +97,7 @@ def test_a_missing_day_stops_the_submission_and_is_named(pumps):
     period = projects.pumps_period(pumps)
     meter = pumps.meter("New motors")
     shorter = [NewReading("import", date(2025, 6, 1), date(2025, 6, 29), 190)]
-    save_readings(pumps.preparer, pumps.project.id, meter.id, shorter, seen=revision(meter))
+    pumps.type_readings(period, meter, shorter)
     with pytest.raises(Refused, match="readings for 30 Jun 2025"):
         pumps.submit(period)
 
@@ -159,7 +159,7 @@ def test_checks_that_only_the_whole_period_can_show(pumps):
     period = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 7, 31))
     meter = pumps.meter("Old motors")
     bare_total = [NewReading("import", period.start, period.end, 900)]
-    save_readings(pumps.preparer, pumps.project.id, meter.id, bare_total, seen=revision(meter))
+    pumps.type_readings(period, meter, bare_total)
     pumps.answer(period, "", grid_data="21.0/2022-23")
     pumps.submit(period)
     assert check_codes(period) == {
@@ -194,3 +194,16 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar):
                 connection.cursor() as cursor,
             ):
                 cursor.execute(statement)
+
+
+def test_a_bad_month_cannot_be_dropped_quietly(pumps, in_review):
+    second = projects.pumps_period(pumps, date(2025, 8, 1), date(2025, 8, 31))
+    pumps.move(pumps.entity["signatory"], in_review, "withdraw", "To shorten it.")
+    dates = {"start": in_review.start, "end": date(2025, 5, 17)}
+    periods.change_dates(pumps.preparer, in_review.id, seen=periods.dates_token(in_review), **dates)
+    pumps.submit(second)
+    (check,) = second.latest_submission.current_run.outcome.blocking_checks
+    assert "1 Jul 2025 to 31 Jul 2025" in check["message"]
+    assert "Period 2 has been submitted" in " ".join(
+        lifecycle.obstacles(pumps.project.periods.first(), "submit")
+    )

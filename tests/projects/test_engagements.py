@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import Accreditation
+from accounts.services import add_member
 from common.errors import Refused
 from monitoring.access import evidence_visible_to, periods_visible_to
 from projects import engagements
@@ -68,3 +69,9 @@ def test_the_team_comes_from_the_acvas_own_verifiers(pumps, cast):
     ):
         with pytest.raises(Refused, match="your"):
             engagements.name_team(acva["admin"], pumps.project.id, lead=lead, verifiers=[verifier])
+
+
+def test_nobody_verifies_their_own_entitys_project(pumps):
+    add_member(pumps.entity.organisation, pumps.acva["verifier"].user, ["preparer"])
+    with pytest.raises(Refused, match="cannot verify its project"):
+        appoint(pumps, pumps.acva)

@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from common.errors import Refused
 from projects.sheet import Sheet
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
@@ -105,3 +106,19 @@ def test_the_design_document_outlives_a_mistake_on_its_form(draft):
     send(client, url, kept=failed.context["form"]["kept"].value(), validated_on="28/02/2025", **typed)
     draft.project.refresh_from_db()
     assert draft.project.design_document.name == "pdd-2.pdf"
+
+
+def test_a_figure_is_not_relabelled_when_only_its_unit_changes(draft):
+    draft.change("Gas engine", has_history="yes")
+    draft.change("Natural gas", history_quantity="700")
+    client, url = client_of(draft.preparer), plan_url(draft, "Natural gas")
+    typed = {"name": "Natural gas", "fuel": "natural_gas", "unit": "kg", "history_quantity": "700"}
+    assert "The unit is now kg" in text_of(send(client, url, **typed))
+    assert answers(draft, "Natural gas")["history_quantity"].value is None
+    send(client, url, **typed)
+    assert answers(draft, "Natural gas")["history_quantity"].value == "700"
+
+
+def test_a_fraction_typed_for_a_percentage_is_asked_about(pumps):
+    with pytest.raises(Refused, match="For 4%, enter 4"):
+        pumps.answer(projects.pumps_period(pumps), "Dye house", tdl="0.04")

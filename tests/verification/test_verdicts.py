@@ -155,3 +155,26 @@ def test_a_report_waits_for_the_run_that_a_doubt_starts(factory, doubted):
     verdicts.judge(factory.acva["verifier"], doubted.id, {claim.row["key"]: claim.seen}, "approved")
     with pytest.raises(Refused, match="has not finished"):
         factory.send_for_technical_review(doubted)
+
+
+def test_a_fuel_added_later_is_checked_afresh_if_its_type_changes_and_is_fixed_once_accepted(factory):
+    factory.add("fuel", "Oil", "Gas engine", fuel="gas_diesel_oil", unit="t")
+    period = projects.factory_period(factory)
+    factory.answer(period, "Oil", quantity="5", ncv=Entry(origin="ipcc"), ef=Entry(origin="ipcc"))
+    factory.submit(period)
+    factory.start_review(period)
+    factory.approve_rest(period)
+    send_back(factory, period)
+    factory.change("Oil", fuel="naphtha")
+    factory.submit(period)
+    assert set(states(factory, period)) == {
+        "Fuel type",
+        "Fuel burnt",
+        "Net calorific value (NCV)",
+        "CO₂ emission factor",
+    }
+    factory.approve_rest(period)
+    factory.sign(factory.prepare_report(period))
+    factory.accept(period)
+    with pytest.raises(Refused, match="fixed for the crediting period"):
+        factory.change("Oil", fuel="lignite")
