@@ -52,7 +52,12 @@ CASE = _shape(
     "format rulebook start end deficit_tco2",
     grid=_shape("combined_margin operating_margin build_margin captive hydro_share"),
     sites=_SITE,
-    sources=_shape("id role site", mwh=_QUANTITY, estimate=_shape("method mwh r_squared mw hours")),
+    sources=_shape(
+        "id role site",
+        mwh=_QUANTITY,
+        estimate=_shape("method mwh r_squared mw hours"),
+        uncertainty=_shape("mwh ef"),
+    ),
     generation=_shape(
         "id recipient", export_mwh=_QUANTITY, import_mwh=_QUANTITY, baseline_ef=_shape("om_weight")
     ),

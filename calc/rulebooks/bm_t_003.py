@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from calc.figures import Figure
 from calc.ledger import Ledger, SiteEntry
+from calc.metering_policy import MeteringPolicy
 from calc.questions.electricity import QUESTIONNAIRE
 from calc.reading.case import Case
 from calc.reading.entries import read_id
@@ -186,4 +187,5 @@ BM_T_003 = Rulebook(
     clauses=_CLAUSES,
     account=_account,
     questionnaire=QUESTIONNAIRE,
+    metering=MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),
 )

@@ -1,9 +1,10 @@
 """What a methodology must supply to the engine."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from calc.ledger import Ledger
+from calc.metering_policy import MeteringPolicy
 from calc.questions.model import Questionnaire
 from calc.reading.case import Case
 from calc.topics import Topic
@@ -19,3 +20,5 @@ class Rulebook:
     clauses: Mapping[Topic, str]
     account: Callable[[Case], Ledger]
     questionnaire: Questionnaire
+    metering: MeteringPolicy = field(default_factory=MeteringPolicy)
+    is_draft: bool = False

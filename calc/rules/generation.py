@@ -3,6 +3,7 @@
 from calc import checks
 from calc.figures import Figure, derive
 from calc.ledger import GenerationEntry
+from calc.metering_policy import Use
 from calc.reading.case import Case
 from calc.reading.entries import read_entries, read_id
 from calc.reading.fields import Field
@@ -33,8 +34,8 @@ def account_for_generation(case: Case, grid: Grid) -> list[GenerationEntry]:
 def _entry(unit: Field, case: Case, grid: Grid) -> GenerationEntry:
     _, exported, imported, factor = gather(
         lambda: unit["recipient"].choice("who receives the electricity", _RECIPIENTS, Topic.RECIPIENT),
-        lambda: read_quantity(unit["export_mwh"], _EXPORT, case),
-        lambda: read_quantity(unit["import_mwh"], _IMPORT, case),
+        lambda: read_quantity(unit["export_mwh"], _EXPORT, case, Use.EXPORT),
+        lambda: read_quantity(unit["import_mwh"], _IMPORT, case, Use.IMPORT),
         lambda: _baseline_factor(unit["baseline_ef"], grid),
     )
     net = derive(unit.label("net electricity supplied"), "EG", exported - imported, "MWh", _EXPORT.topic)

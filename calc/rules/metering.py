@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from calc.figures import Figure, derive, total
+from calc.metering_policy import Use
 from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
@@ -36,7 +37,7 @@ class _Reading:
     mwh: Figure
 
 
-def read_quantity(field: Field, measure: Measure, case: Case) -> Figure:
+def read_quantity(field: Field, measure: Measure, case: Case, use: Use) -> Figure:
     if not field.is_group:
         return field.figure(measure)
     _refuse_unsupported(field, _UNSUPPORTED_DERIVATIONS, measure.topic)

@@ -9,6 +9,7 @@ from functools import cached_property
 from calc import checks
 from calc.decimals import brief
 from calc.figures import Figure, derive, not_below_zero
+from calc.metering_policy import Use
 from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
@@ -46,7 +47,7 @@ class Source:
         field, stated_role = self.field["mwh"], self.field["role"].value
         # A faulty role is reported on its own, and must not hide a faulty quantity.
         role = next((role for role in Role if role == stated_role), Role.PROJECT)
-        quantity = read_quantity(field, _CONSUMPTION[role], self._case)
+        quantity = read_quantity(field, _CONSUMPTION[role], self._case, Use[role.name])
         if role is not Role.LEAKAGE:
             return quantity
         if quantity.value < 0:
