@@ -1,0 +1,106 @@
+"""Heat in GJ: stated outright, or the enthalpy of the steam less that of the water returned."""
+
+from fractions import Fraction
+
+from calc.decimals import brief
+from calc.figures import Figure, Origin, derive, total
+from calc.reading.fields import Field
+from calc.reading.measures import Measure
+from calc.reading.refusals import each, gather
+from calc.rules import steam_tables
+from calc.topics import Topic
+
+_MJ_PER_GJ = 1000  # tonnes × kJ/kg gives MJ
+_PHASES = {"vapour": "dry steam", "liquid": "water at its boiling point"}
+
+
+def read_heat(field: Field, topic: Topic, *, condensate_only: bool = False) -> Figure:
+    """`condensate_only` is for heat delivered to a recipient, where feed-water plays no part."""
+    name = "heat supplied" if condensate_only else "heat generated"
+    returned = "condensate" if condensate_only else "feed-water or condensate"
+    if field.is_group:
+        return _net_heat(field, name, returned, topic)
+    if not field.is_list:
+        return field.figure(Measure(name, "HG", "GJ", topic))
+    records = [_part(item, f"steam record {number}") for number, item in enumerate(field.items(), 1)]
+    if not records:
+        raise field.refusal(f"Add at least one steam record, or enter the {name} in GJ.", topic)
+    heats = each(records, lambda record: _net_heat(record, name, returned, topic))
+    return derive(field.label(name), "HG", total(heats), "GJ", topic)
+
+
+def _part(field: Field, name: str) -> Field:
+    return field.owned_by(f"{field.owner}, {name}" if field.owner else name)
+
+
+def _net_heat(record: Field, name: str, returned: str, topic: Topic) -> Figure:
+    steam, returns = gather(
+        lambda: _heat_content(_part(record["steam"], "steam"), "H_steam", topic),
+        lambda: _returns(record["returned"], returned, topic),
+    )
+    net = steam - total(returns) if returns else steam
+    if net.value < 0:
+        raise record["returned"].refusal(
+            f"The flows returned hold {brief(-net.value)} GJ more than the steam. Check each flow's "
+            "tonnes, temperature and absolute pressure.",
+            topic,
+        )
+    return derive(record.label(name), "HG", net, "GJ", topic)
+
+
+def _returns(field: Field, what: str, topic: Topic) -> list[Figure]:
+    if not field.given:
+        raise field.refusal(
+            f"List each flow of {what} returned. If there is none, give an empty list.", topic
+        )
+    flows = [_part(item, f"{what} {number}") for number, item in enumerate(field.items(), 1)]
+    return each(flows, lambda flow: _heat_content(flow, "H_returned", topic))
+
+
+def _heat_content(flow: Field, symbol: str, topic: Topic) -> Figure:
+    tonnes, enthalpy = gather(
+        lambda: flow["tonnes"].figure(Measure("mass of the flow", "m", "t", topic)),
+        lambda: _enthalpy(flow, topic),
+    )
+    return derive(flow.label("heat content"), symbol, tonnes * enthalpy / _MJ_PER_GJ, "GJ", topic)
+
+
+def _enthalpy(flow: Field, topic: Topic) -> Figure:
+    value, conditions = _saturated(flow, topic) if flow["saturated"].given else _at_pressure(flow, topic)
+    label = flow.label(f"enthalpy {conditions}, by IAPWS-IF97")
+    return Figure(value, label, "h", "kJ/kg", topic, Origin.DEFAULT)
+
+
+def _saturated(flow: Field, topic: Topic) -> tuple[Fraction, str]:
+    celsius, phase = gather(
+        lambda: _celsius(flow, topic),
+        lambda: flow["saturated"].choice("what the saturated flow is", _PHASES, topic),
+    )
+    value = steam_tables.saturated_enthalpy(celsius, vapour=phase == "vapour")
+    if value is None:
+        raise flow["celsius"].refusal(
+            f"Water cannot be saturated at {brief(celsius)} °C, only from 0 to 373.946 °C. Check the "
+            "temperature, or give the pressure of superheated steam.",
+            topic,
+        )
+    return value, f"of saturated {phase} at {brief(celsius)} °C"
+
+
+def _at_pressure(flow: Field, topic: Topic) -> tuple[Fraction, str]:
+    request = "Enter the absolute pressure in MPa, or say that the flow is saturated."
+    celsius, mpa = gather(lambda: _celsius(flow, topic), lambda: flow["mpa"].number(request, topic))
+    conditions = f"at {brief(celsius)} °C and {brief(mpa)} MPa"
+    value = steam_tables.enthalpy(celsius, mpa)
+    if value is None:
+        raise flow["mpa"].refusal(
+            f"The steam tables have no value {conditions}. They run from 0.000612 to 100 MPa, or to 50 MPa "
+            "above 800 °C. Enter the absolute pressure in MPa: 10 bar is 1 MPa.",
+            topic,
+        )
+    return value, conditions
+
+
+def _celsius(flow: Field, topic: Topic) -> Fraction:
+    advice = "The steam tables go no further."
+    measure = Measure("temperature", "T", "°C", topic, limits=("0", "2000"), advice=advice)
+    return flow["celsius"].figure(measure).value

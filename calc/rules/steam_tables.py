@@ -1,0 +1,26 @@
+"""The specific enthalpy of water and steam, by IAPWS-IF97."""
+
+from fractions import Fraction
+
+# The library works in floats, whose last digits can differ between processors. Six places are as many
+# as the standard's check values have.
+_PLACES = 6
+_ERROR_CODES_BELOW = -1000  # out of range, it returns a large negative code and does not raise
+
+
+def enthalpy(celsius: Fraction, mpa: Fraction) -> Fraction | None:
+    """In kJ/kg, at an absolute pressure. None outside the range of the standard."""
+    import seuif97  # loaded on first use, since most cases have no steam
+
+    return _stated(seuif97.pt2h(float(mpa), float(celsius)))
+
+
+def saturated_enthalpy(celsius: Fraction, *, vapour: bool) -> Fraction | None:
+    """In kJ/kg. None below freezing, and above the critical point."""
+    import seuif97
+
+    return _stated(seuif97.tx2h(float(celsius), float(vapour)))
+
+
+def _stated(kj_per_kg: float) -> Fraction | None:
+    return round(Fraction(kj_per_kg), _PLACES) if kj_per_kg > _ERROR_CODES_BELOW else None
