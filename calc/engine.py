@@ -15,11 +15,11 @@ from calc.rules.totals import add_up, deficit_brought_forward
 
 def calculate(case: Mapping[str, Any]) -> Result:
     """Work out a case's reductions and credits, or raise `CaseRefused` with every fault found."""
-    reading = Case(case)
     try:
-        rulebook = _rulebook(reading)
+        rulebook = _rulebook(Case(case))
     except Refusal as refusal:
         raise CaseRefused(Fault(problem.path, problem.message) for problem in refusal.problems) from None
+    reading = Case(case, rulebook.metering)
     try:
         _, ledger, deficit = gather(
             reading.validate, lambda: rulebook.account(reading), lambda: deficit_brought_forward(reading)
@@ -37,7 +37,7 @@ def calculate(case: Mapping[str, Any]) -> Result:
         reductions_tco2=totals.reductions.value,
         deficit_tco2=totals.deficit.value,
         credits=int(totals.credits.value),
-        carry_over=carry_over(case, totals.deficit.value),
+        carry_over=carry_over(case, totals.deficit.value, reading.meter_histories),
         _statement=Statement(rulebook, reading.period, ledger, totals, reading.notes),
     )
 

@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+from calc.meter_history import MeterHistory
+from calc.metering_policy import MeteringPolicy
 from calc.notes import Notes
 from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period
@@ -13,7 +15,9 @@ MAX_DAYS = 366
 
 
 class Case:
-    def __init__(self, case: object) -> None:
+    def __init__(self, case: object, metering: MeteringPolicy | None = None) -> None:
+        self.metering = metering or MeteringPolicy()
+        self.meter_histories: dict[str, MeterHistory] = {}  # by path, as each quantity is read
         self.notes = Notes()
         self.field = Field(case, path="", owner="", notes=self.notes)
 

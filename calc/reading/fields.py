@@ -65,6 +65,10 @@ class Field:
     def owned_by(self, owner: str) -> Field:
         return Field(self.value, self.path, owner, self.notes)
 
+    def part(self, name: str) -> Field:
+        """The same field, labelled as a named part of its owner."""
+        return self.owned_by(f"{self.owner}, {name}" if self.owner else name)
+
     def label(self, name: str) -> str:
         return f"{self.owner}: {name}" if self.owner else name[0].upper() + name[1:]
 

@@ -1,5 +1,9 @@
 """Runs of whole days."""
 
+from __future__ import annotations
+
+from calendar import monthrange
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -7,6 +11,7 @@ from calc.reading.fields import Field
 from calc.reading.refusals import gather
 
 HOURS_PER_DAY = 24
+_MOST_LISTED = 3
 
 
 @dataclass(frozen=True, order=True)
@@ -18,6 +23,17 @@ class Period:
 
     def __str__(self) -> str:
         return f"{self.start}" if self.start == self.end else f"{self.start} to {self.end}"
+
+    def __iter__(self) -> Iterator[date]:
+        return map(date.fromordinal, range(self.start.toordinal(), self.end.toordinal() + 1))
+
+    def __contains__(self, day: date) -> bool:
+        return self.start <= day <= self.end
+
+    def within(self, other: Period) -> Period | None:
+        """The days that the two share, if any."""
+        start, end = max(self.start, other.start), min(self.end, other.end)
+        return Period(start, end) if start <= end else None
 
     @property
     def days(self) -> int:
@@ -33,3 +49,24 @@ def read_period(first: Field, last: Field) -> Period:
     if end < start:
         raise last.refusal(f"The last day must be on or after the first, {start}.")
     return Period(start, end)
+
+
+def runs(days: Iterable[date]) -> list[Period]:
+    """The longest runs of consecutive days, from days in order."""
+    found: list[Period] = []
+    for day in days:
+        continues = found and (day - found[-1].end).days == 1
+        found.append(Period(found.pop().start if continues else day, day))
+    return found
+
+
+def in_words(periods: Sequence[Period]) -> str:
+    listed = ", ".join(map(str, periods[:_MOST_LISTED]))
+    return f"{listed} and {len(periods) - _MOST_LISTED} more" if len(periods) > _MOST_LISTED else listed
+
+
+def months_have_passed(since: date, day: date, months: int) -> bool:
+    """Whether `day` is at least `months` after `since`. A day that the month lacks becomes its last day."""
+    elapsed = (day.year - since.year) * 12 + day.month - since.month
+    _, last_day = monthrange(day.year, day.month)
+    return (elapsed, day.day) >= (months, min(since.day, last_day))

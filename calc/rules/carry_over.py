@@ -1,12 +1,14 @@
-"""What the next case needs from this one: the deficit, and the fuels fired so far."""
+"""What the next case needs from this one: the deficit, the fuels fired, and each meter's history."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from calc.decimals import show_in_full, show_rounded_up, trim
+from calc.decimals import show, show_in_full, show_rounded_up, trim
 from calc.ipcc import Bound
+from calc.meter_history import MeterHistory
 from calc.reading.case import Case
 from calc.reading.entries import stated_id
 from calc.reading.fields import Field
@@ -16,10 +18,33 @@ from calc.rules.fuels.properties import IPCC
 
 T = TypeVar("T")
 
-_EF_PLACES = 12
+_PLACES = 12
 
 
-def carry_over(case: object, deficit_tco2: Fraction) -> dict[str, Any]:
+def carry_over(case: object, deficit_tco2: Fraction, meters: Mapping[str, MeterHistory]) -> dict[str, Any]:
+    return {
+        "deficit_tco2": show_rounded_up(deficit_tco2),
+        "earlier_fuels": _earlier_fuels(case),
+        "quantities": {path: fields for path, history in meters.items() if (fields := _as_fields(history))},
+    }
+
+
+def _as_fields(history: MeterHistory) -> dict[str, Any]:
+    # Outwards, because the lowest only ever fills a gap in export, and the highest one in consumption.
+    daily = {}
+    if history.lowest_daily is not None:
+        daily["lowest"] = trim(show(_rounded_down(history.lowest_daily), _PLACES))
+    if history.highest_daily is not None:
+        daily["highest"] = trim(show_rounded_up(history.highest_daily, _PLACES))
+    fields = {"earlier_daily": daily, "earlier_gap": history.last_gap and history.last_gap.isoformat()}
+    return {name: value for name, value in fields.items() if value}
+
+
+def _rounded_down(value: Fraction) -> Fraction:
+    return Fraction(math.floor(value * 10**_PLACES), 10**_PLACES)
+
+
+def _earlier_fuels(case: object) -> dict[str, dict[str, list[dict[str, str]]]]:
     # Read afresh: a fuel was fired even at a site whose options did not use it, and may raise no check.
     earlier_fuels: dict[str, dict[str, list[dict[str, str]]]] = {}
     for site in Case(case).field["sites"].well_formed_items():
@@ -27,7 +52,7 @@ def carry_over(case: object, deficit_tco2: Fraction) -> dict[str, Any]:
             if (site_id := stated_id(site)) and (plant_id := stated_id(plant)):
                 fuels = [{"fuel": fuel, "ef": ef} for fuel, ef in dict.fromkeys(_fuels_so_far(plant))]
                 earlier_fuels.setdefault(site_id, {})[plant_id] = fuels
-    return {"deficit_tco2": show_rounded_up(deficit_tco2), "earlier_fuels": earlier_fuels}
+    return earlier_fuels
 
 
 def _fuels_so_far(plant: Field) -> Iterator[tuple[str, str]]:
@@ -38,7 +63,7 @@ def _fuels_so_far(plant: Field) -> Iterator[tuple[str, str]]:
         entered = Firing(plant.owner, (line for line in fired.lines if not line.ef.ipcc_fuel))
         if entered.lines:
             # Up, because the figure can only ever serve as the highest factor.
-            yield fuel, trim(show_rounded_up(entered.central_mean_ef, _EF_PLACES))
+            yield fuel, trim(show_rounded_up(entered.central_mean_ef, _PLACES))
         if len(entered.lines) < len(fired.lines):
             yield fuel, IPCC
 

@@ -22,20 +22,16 @@ def read_heat(field: Field, topic: Topic, *, condensate_only: bool = False) -> F
         return _net_heat(field, name, returned, topic)
     if not field.is_list:
         return field.figure(Measure(name, "HG", "GJ", topic))
-    records = [_part(item, f"steam record {number}") for number, item in enumerate(field.items(), 1)]
+    records = [item.part(f"steam record {number}") for number, item in enumerate(field.items(), 1)]
     if not records:
         raise field.refusal(f"Add at least one steam record, or enter the {name} in GJ.", topic)
     heats = each(records, lambda record: _net_heat(record, name, returned, topic))
     return derive(field.label(name), "HG", total(heats), "GJ", topic)
 
 
-def _part(field: Field, name: str) -> Field:
-    return field.owned_by(f"{field.owner}, {name}" if field.owner else name)
-
-
 def _net_heat(record: Field, name: str, returned: str, topic: Topic) -> Figure:
     steam, returns = gather(
-        lambda: _heat_content(_part(record["steam"], "steam"), "H_steam", topic),
+        lambda: _heat_content(record["steam"].part("steam"), "H_steam", topic),
         lambda: _returns(record["returned"], returned, topic),
     )
     net = steam - total(returns) if returns else steam
@@ -53,7 +49,7 @@ def _returns(field: Field, what: str, topic: Topic) -> list[Figure]:
         raise field.refusal(
             f"List each flow of {what} returned. If there is none, give an empty list.", topic
         )
-    flows = [_part(item, f"{what} {number}") for number, item in enumerate(field.items(), 1)]
+    flows = [item.part(f"{what} {number}") for number, item in enumerate(field.items(), 1)]
     return each(flows, lambda flow: _heat_content(flow, "H_returned", topic))
 
 

@@ -1,0 +1,129 @@
+"""Readings taken while a meter had no valid calibration are moved by its possible error."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+
+from calc.decimals import brief
+from calc.figures import Expression, Figure, highest
+from calc.reading.measures import FRACTION
+from calc.reading.periods import in_words, runs
+from calc.reading.refusals import each
+from calc.rules.metering import checks, rulings
+from calc.rules.metering.channel import Channel
+from calc.rules.metering.meters import Calibration, Meter
+from calc.rules.metering.readings import Reading
+
+_PER_CENT = 100
+
+
+@dataclass(frozen=True)
+class _Lapse:
+    """Days read by a meter with no valid calibration, up to the next test if there has been one."""
+
+    days: list[date]
+    possible_error: Figure
+    is_open: bool
+
+
+def allow_for_calibration(
+    channel: Channel, readings: Sequence[Reading], meters: Sequence[Meter]
+) -> list[Reading]:
+    read = [day for reading in readings if not reading.span.is_estimate for day in reading.span.inside]
+    served = _days_by_meter(channel, read, meters)
+    lapses = each(meters, lambda meter: _examine(channel, meter, served[meter]))
+    errors = {day: lapse.possible_error for found in lapses for lapse in found for day in lapse.days}
+    return [_scaled(channel, reading, errors) for reading in readings]
+
+
+def _days_by_meter(
+    channel: Channel, read: Sequence[date], meters: Sequence[Meter]
+) -> dict[Meter, list[date]]:
+    served: dict[Meter, list[date]] = {}
+    taken: set[date] = set()
+    field = channel.field["meters"]
+    for meter in meters:
+        served[meter] = [day for day in read if day in meter.in_service]
+        if shared := [day for day in served[meter] if day in taken]:
+            raise meter.field.refusal(
+                f"This meter and another are both in service on {in_words(runs(shared))}. Correct their "
+                "dates so that each day has one meter.",
+                channel.topic,
+            )
+        taken.update(served[meter])
+    if unserved := [day for day in read if day not in taken]:
+        raise field.refusal(
+            f"No meter is in service on {in_words(runs(unserved))}, though there are readings. Add the "
+            "meter, or correct the dates in service.",
+            channel.topic,
+        )
+    return served
+
+
+def _examine(channel: Channel, meter: Meter, days: Sequence[date]) -> list[_Lapse]:
+    uncovered = (day for day in days if not meter.is_covered(day))
+    lapses = [
+        _lapse(channel, meter, list(run), test) for test, run in groupby(uncovered, meter.next_calibrations)
+    ]
+    _report_lapses(channel, meter, lapses)
+    _check_class(channel, meter)
+    return lapses
+
+
+def _lapse(channel: Channel, meter: Meter, days: list[date], next_test: Sequence[Calibration]) -> _Lapse:
+    candidates: list[Expression] = [meter.accuracy_class / _PER_CENT]
+    for calibration in next_test:
+        if calibration.error is None:
+            raise calibration.field["error"].refusal(
+                f"Enter the error found on {calibration.day}, as a fraction: 0.2% is 0.002. That "
+                "calibration came late, so the readings before it depend on it.",
+                channel.topic,
+            )
+        candidates += [calibration.error, 0 - calibration.error]  # its size, whichever its sign
+    name = f"possible error of the meter, {in_words(runs(days))}"
+    return _Lapse(days, channel.step(name, "e", highest(candidates), FRACTION), is_open=not next_test)
+
+
+def _scaled(channel: Channel, reading: Reading, errors: dict[date, Figure]) -> Reading:
+    found = dict.fromkeys(errors[day] for day in reading.span.inside if day in errors)
+    if not found:
+        return reading
+    channel.rely_on(rulings.LATE_CALIBRATION)
+    scale = 1 + highest(found) if channel.is_high_side else 1 - highest(found)
+    name = f"reading {_moved(channel)} for late calibration, {reading.span.inside}"
+    return Reading(reading.span, channel.reading_step(name, reading.mwh * scale))
+
+
+def _moved(channel: Channel) -> str:
+    return "raised" if channel.is_high_side else "lowered"
+
+
+def _report_lapses(channel: Channel, meter: Meter, lapses: Sequence[_Lapse]) -> None:
+    if ended := [lapse for lapse in lapses if not lapse.is_open]:
+        message = f"{_describe(channel, ended)} Calibrate on time to avoid this."
+        meter.field.flag(checks.CALIBRATION_DELAYED, message, channel.topic)
+    if still_open := [lapse for lapse in lapses if lapse.is_open]:
+        message = f"{_describe(channel, still_open)} Have the meter tested, and add the certificate."
+        meter.field.flag(checks.CALIBRATION_OVERDUE, message, channel.topic)
+
+
+def _describe(channel: Channel, lapses: Sequence[_Lapse]) -> str:
+    days = in_words(runs(day for lapse in lapses for day in lapse.days))
+    errors = {lapse.possible_error.value for lapse in lapses}
+    amount = f"{'up to ' if len(errors) > 1 else ''}{brief(max(errors) * _PER_CENT)}%"
+    return f"no calibration covers {days}, so readings with those days were {_moved(channel)} by {amount}."
+
+
+def _check_class(channel: Channel, meter: Meter) -> None:
+    period = channel.case.period
+    tests = [test for test in meter.calibrations if test.day in period] + meter.next_calibrations(period.end)
+    found = [(abs(test.error.value) * _PER_CENT, test.day) for test in tests if test.error]
+    if found and max(found)[0] > meter.accuracy_class.value:
+        size, day = max(found)
+        meter.field.flag(
+            checks.METER_OUT_OF_CLASS,
+            f"the calibration of {day} found an error of {brief(size)}%, beyond the meter's class of "
+            f"{brief(meter.accuracy_class.value)}. Compare its readings with a check meter or the invoices.",
+            channel.topic,
+        )

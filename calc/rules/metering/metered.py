@@ -1,0 +1,46 @@
+"""The total of one series of readings, in a fixed order: readings, calibration, then missing data."""
+
+from collections.abc import Sequence
+
+from calc.figures import Expression, Figure, total
+from calc.reading.periods import Period
+from calc.reading.refusals import each, gather
+from calc.rules.metering.allowance import Allowance
+from calc.rules.metering.calibration import allow_for_calibration
+from calc.rules.metering.channel import Channel
+from calc.rules.metering.estimates import admit_estimate
+from calc.rules.metering.gaps import GapFiller, read_gap_method
+from calc.rules.metering.history import history_so_far
+from calc.rules.metering.meters import read_meters
+from calc.rules.metering.readings import Reading, read_readings
+from calc.rules.metering.schedule import Schedule
+
+
+def metered_total(channel: Channel) -> Expression:
+    schedule, allowance = Schedule(channel), Allowance(channel)
+    readings, gap_method = gather(
+        lambda: _calibrated_readings(channel, schedule), lambda: read_gap_method(channel, schedule.gaps)
+    )
+    filler = GapFiller(channel, gap_method, readings, allowance)
+
+    def count(part: Reading | Period) -> Figure:
+        if isinstance(part, Period):
+            return filler.fill(part)
+        if part.span.is_estimate:
+            admit_estimate(channel, part.span, allowance)
+        return part.mwh
+
+    terms = each(_in_date_order(readings, schedule.gaps), count)
+    channel.case.meter_histories[channel.field.path] = history_so_far(channel, readings, allowance.last_used)
+    return total(terms)
+
+
+def _calibrated_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
+    readings, meters = gather(lambda: read_readings(channel, schedule), lambda: read_meters(channel))
+    return readings if meters is None else allow_for_calibration(channel, readings, meters)
+
+
+def _in_date_order(readings: Sequence[Reading], gaps: Sequence[Period]) -> list[Reading | Period]:
+    """Gaps and estimates share one allowance, so they must be taken together."""
+    parts: list[Reading | Period] = [*readings, *gaps]
+    return sorted(parts, key=lambda part: part if isinstance(part, Period) else part.span.inside)

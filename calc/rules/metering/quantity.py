@@ -1,0 +1,93 @@
+"""A quantity of electricity: a stated total, readings, several meters combined, or a rate of production."""
+
+from dataclasses import replace
+
+from calc.decimals import brief
+from calc.figures import Expression, Figure, derive, lowest, total
+from calc.metering_policy import Use
+from calc.reading.case import Case
+from calc.reading.fields import Field
+from calc.reading.measures import Measure
+from calc.reading.refusals import each, gather, refuse_any
+from calc.rules.metering.channel import Channel
+from calc.rules.metering.metered import metered_total
+
+
+def read_quantity(field: Field, measure: Measure, case: Case, use: Use) -> Figure:
+    if not field.is_group:
+        return field.figure(measure)
+    # Export and import share an owner, so their steps are told apart by the quantity's name.
+    channel = Channel(field.part(measure.name), measure.topic, case, use)
+    return derive(field.label(measure.name), measure.symbol, _worked_out(channel), "MWh", measure.topic)
+
+
+def _worked_out(channel: Channel) -> Expression:
+    field = channel.field
+    is_combined = field["add"].given or field["subtract"].given
+    is_produced = field["mwh_per_unit"].given or field["units"].given
+    if field["readings"].given + is_combined + is_produced > 1:
+        raise field.refusal(
+            "Give this quantity in one way only: as readings, as meters added and subtracted, or from "
+            "production.",
+            channel.topic,
+        )
+    if is_combined:
+        return _combined(channel)
+    return _from_production(channel) if is_produced else metered_total(channel)
+
+
+def _combined(channel: Channel) -> Expression:
+    added, subtracted, _ = gather(
+        lambda: _parts(channel, subtracted=False),
+        lambda: _parts(channel, subtracted=True),
+        lambda: _refuse_shared_meter(channel),
+    )
+    net = total(added) - total(subtracted) if subtracted else total(added)
+    if net.value < 0 and channel.use is not Use.LEAKAGE:
+        raise channel.field.refusal(
+            f"The meters subtracted come to {brief(-net.value)} MWh more than the meters added. Check "
+            "their readings, and which meter is subtracted from which.",
+            channel.topic,
+        )
+    return net
+
+
+def _refuse_shared_meter(channel: Channel) -> None:
+    """Ignoring it would pass over a late calibration."""
+    message = "Each meter added or subtracted has its own calibrations. Give this record with its readings."
+    records = (channel.field["meter"], channel.field["meters"])
+    refuse_any(record.problem(message, channel.topic) for record in records if record.given)
+
+
+def _parts(whole: Channel, *, subtracted: bool) -> list[Figure]:
+    listed = whole.field["subtract" if subtracted else "add"]
+    if not subtracted and not listed.items():
+        raise listed.refusal("Give at least one meter to add.", whole.topic)
+    name = "subtracted" if subtracted else "added"
+    parts = (
+        replace(whole, field=item.part(f"{name} meter {number}"), is_subtracted=subtracted)
+        for number, item in enumerate(listed.items(), 1)
+    )
+    return each(parts, lambda part: _part(part, name))
+
+
+def _part(part: Channel, symbol: str) -> Figure:
+    if part.field.is_group:
+        return part.step("quantity", symbol, metered_total(part))
+    return part.field.figure(part.mwh("quantity", symbol))
+
+
+def _from_production(channel: Channel) -> Expression:
+    field, topic = channel.field, channel.topic
+    if channel.use is not Use.BASELINE:
+        raise field.refusal(
+            "Only baseline consumption can be worked out from production. Give meter readings here.", topic
+        )
+    unit = field["unit_name"].text().strip() or "units"
+    cap = Measure("most production that may count", "max_units", unit, topic)
+    rate, produced, most = gather(
+        lambda: field["mwh_per_unit"].figure(Measure("consumption per unit made", "SEC", "MWh/unit", topic)),
+        lambda: field["units"].figure(Measure("production", "units", unit, topic)),
+        lambda: field["max_units"].figure(cap) if field["max_units"].given else None,
+    )
+    return rate * (produced if most is None else lowest([produced, most]))

@@ -1,0 +1,36 @@
+"""Satyapan's own readings of what the texts leave open about meters. None is the publisher's.
+
+Each is cited under the topic of the quantity that first relies on it.
+"""
+
+from calc.rulings import Ruling
+from calc.topics import Topic
+
+APPORTIONING = Ruling(
+    "apportioning",
+    "A reading that crosses the edge of the period is cut to it",
+    "Billing cycles seldom match a monitoring period, and the text does not say how to divide one. It is "
+    "divided by days, or by a share taken from an evidenced daily series.",
+    Topic.PROJECT_CONSUMPTION,
+)
+LATE_CALIBRATION = Ruling(
+    "late_calibration",
+    "Readings taken without a valid calibration are moved by the meter's possible error",
+    "The text requires calibration but names no remedy for a late one. As CDM verifiers do, the larger of "
+    "the accuracy class and the error found later is applied in the direction that lowers reductions.",
+    Topic.PROJECT_CONSUMPTION,
+)
+GAP_SIDES = Ruling(
+    "gap_sides",
+    "Gaps in import are filled like project consumption, and gaps in baseline consumption count as 0",
+    "The text names methods only for project consumption and for export. Any other quantity takes the "
+    "methods that cannot raise reductions.",
+    Topic.PROJECT_CONSUMPTION,
+)
+GAP_ALLOWANCE = Ruling(
+    "gap_allowance",
+    "Gaps qualify for an estimate in date order, with months counted from start to start",
+    "The text limits estimates to short gaps without saying how several are counted. Taking them in order "
+    "leaves no choice of which gap gets the kinder value.",
+    Topic.PROJECT_CONSUMPTION,
+)

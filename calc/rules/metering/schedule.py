@@ -1,0 +1,68 @@
+"""Which days of the case each reading covers, and which days none does."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from calc.reading.fields import Field
+from calc.reading.periods import Period, read_period, runs
+from calc.reading.refusals import Problem, each, refuse_any
+from calc.rules.metering.channel import Channel
+
+
+@dataclass(frozen=True)
+class Span:
+    """A reading's days: as they were `given`, and those `inside` the case."""
+
+    field: Field
+    given: Period
+    inside: Period
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.field["estimate"].given
+
+
+class Schedule:
+    def __init__(self, channel: Channel) -> None:
+        self._channel = channel
+
+    @cached_property
+    def items(self) -> list[Field]:
+        field = self._channel.field["readings"]
+        if items := field.items():
+            return items
+        raise field.refusal("Add at least one meter reading.", self._channel.topic)
+
+    def span(self, item: Field) -> Span:
+        given, case = read_period(item["from"], item["to"]), self._channel.case.period
+        if inside := given.within(case):
+            return Span(item, given, inside)
+        raise item.refusal(
+            f"The reading for {given} lies outside the period, {case}. Remove it or correct its dates.",
+            self._channel.topic,
+        )
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        """In date order."""
+        spans = sorted(each(self.items, self.span), key=lambda span: span.given)
+        refuse_any(self._overlaps(spans))
+        return spans
+
+    @cached_property
+    def gaps(self) -> list[Period]:
+        read = {day for span in self.spans for day in span.inside}
+        return runs(day for day in self._channel.case.period if day not in read)
+
+    def _overlaps(self, spans: Sequence[Span]) -> Iterator[Problem]:
+        latest = spans[0].given
+        for span in spans[1:]:
+            if span.given.start <= latest.end:
+                yield span.field.problem(
+                    f"The reading for {span.given} overlaps the one for {latest}. Correct the dates so that "
+                    "each day is read once.",
+                    self._channel.topic,
+                )
+            if span.given.end > latest.end:
+                latest = span.given
