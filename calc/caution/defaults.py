@@ -1,0 +1,89 @@
+"""Caution in defaults: the TDL, and emission factors that stand in for a site's own.
+
+Where the case holds no figure to put in a default's place, the rerun takes an illustration that lies
+between the low and the high default, and says so.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from calc.caution.places import Place
+from calc.caution.what_if import Caution, WhatIf, setting
+
+_ASSUMED_TDL = "0.1"
+_ASSUMED_FACTOR = "0.85"  # midway between the defaults of 0.4 and 1.3 tCO2/MWh
+_ASSUMED_FIRING = {
+    "generated_mwh": 10**12,
+    "fuels": [{"fuel": "other_fossil", "quantity": 10**12, "unit": "t", "ncv": 10, "ef": "0.085"}],
+}
+_ASSUMED_PLANT = {"id": "assumed", **_ASSUMED_FIRING, "history": _ASSUMED_FIRING}
+_ILLUSTRATION = f"of {_ASSUMED_FACTOR} tCO2/MWh, an illustration midway between the defaults"
+
+_TDL = Caution(
+    "default_tdl",
+    "default TDL",
+    "a published TDL of 10%, an illustration that lies between the defaults",
+    "A recent published TDL for this grid. The tonnes won back depend on its value.",
+    pooled=True,
+)
+_GRID = Caution(
+    "default_factor",
+    "default grid factor",
+    "the combined margin that the case states",
+    "The grid's published combined margin, under option A1.",
+)
+_GRID_UNSTATED = replace(_GRID, assumption=f"a combined margin {_ILLUSTRATION}")
+_CAPTIVE = Caution(
+    "default_factor",
+    "default factor for captive power",
+    "the plants' own fuel and generation, as the case states them",
+    "Records of the plants' fuel and generation, and the option that uses them.",
+)
+_CAPTIVE_UNSTATED = replace(_CAPTIVE, assumption=f"plants with a factor {_ILLUSTRATION}")
+
+# For each rulebook, the captive options that rest on a default, and the option that uses own data instead.
+_MEASURED_OPTION = {
+    "bm-t-003": {"B2": "B1"},
+    "cdm-tool05-v2": {"B2": "B1", "B4": "B1"},
+    "cdm-eb32-v1": {"B3": "B2", "B4": "B2", "C2": "C1"},
+    "vcs-draft-2023": {"simplified": "plant"},
+}
+_PUBLISHES_CAPTIVE_FACTOR = "bm-t-003"  # CEA's figure lies between no defaults, so it gets no illustration
+
+
+def what_ifs(case: Place, sites: Sequence[Place]) -> Iterator[WhatIf]:
+    published = {"value": _ASSUMED_TDL, "year": int(case.get("end")[:4])}
+    for site in sites:
+        if site.get("tdl") in ("default", "default_by_role"):
+            yield WhatIf(_TDL, site, setting(tdl=published), "tdl")
+        if site.get("scenario") in ("B", "C"):
+            yield from _captive_factor(case, site)
+    if on_default := [site for site in sites if site.get("grid_option") == "A2"]:
+        yield _grid_factor(case, on_default)
+
+
+def _grid_factor(case: Place, sites: Sequence[Place]) -> WhatIf:
+    stated = case["grid"].get("combined_margin")
+
+    def change(copy: dict[str, Any]) -> None:
+        margin = _ASSUMED_FACTOR if stated is None else stated
+        copy["grid"] = (copy.get("grid") or {}) | {"combined_margin": margin}
+        for site in sites:
+            site.find_in(copy)["grid_option"] = "A1"
+
+    detail = f" at {sites[0].owner}" if len(sites) == 1 else f" at {len(sites):,} sites together"
+    caution = _GRID_UNSTATED if stated is None else _GRID
+    return WhatIf(caution, case, change, sites[0]["grid_option"].path, detail)
+
+
+def _captive_factor(case: Place, site: Place) -> Iterator[WhatIf]:
+    rulebook = case.get("rulebook")
+    option = _MEASURED_OPTION.get(rulebook, {}).get(str(site.get("captive_option")))
+    if option is None:
+        return
+    if any(plant.get("generated_mwh") is not None for plant in site["plants"].groups()):
+        yield WhatIf(_CAPTIVE, site, setting(captive_option=option), "captive_option")
+    elif rulebook != _PUBLISHES_CAPTIVE_FACTOR:
+        assumed = setting(captive_option=option, plants=[_ASSUMED_PLANT])
+        yield WhatIf(_CAPTIVE_UNSTATED, site, assumed, "captive_option")

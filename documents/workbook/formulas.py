@@ -1,0 +1,101 @@
+"""The trace's operators as spreadsheet formulas, each with the value to cache for it."""
+
+import operator as arithmetic
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import IntEnum
+from typing import NamedTuple
+
+_SHORTEST_RANGE = 3
+_MOST_PLUS_SIGNS = 3
+
+
+class Binding(IntEnum):
+    """How tightly a term holds together. A range is no term at all outside a function."""
+
+    RANGE = 0
+    SUM = 1
+    PRODUCT = 2
+    ATOM = 3
+
+
+class Address(NamedTuple):
+    sheet: str
+    column: str
+    row: int
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    text: str
+    value: Decimal
+    binding: Binding = Binding.ATOM
+    address: Address | None = None
+
+
+INFIX: dict[str, tuple[str, Binding, Callable[[Decimal, Decimal], Decimal]]] = {
+    "subtract": ("-", Binding.SUM, arithmetic.sub),
+    "multiply": ("*", Binding.PRODUCT, arithmetic.mul),
+    "divide": ("/", Binding.PRODUCT, arithmetic.truediv),
+}
+_FUNCTIONS: dict[str, tuple[str, Callable[[Iterable[Decimal]], Decimal]]] = {
+    "add": ("SUM", lambda values: sum(values, Decimal(0))),
+    "max": ("MAX", max),
+    "min": ("MIN", min),
+}
+
+
+def cell(sheet: str, column: str, row: int, value: Decimal) -> Term:
+    """An empty `sheet` is the one that the formula is on."""
+    prefix = f"{sheet}!" if sheet else ""
+    return Term(f"{prefix}{column}{row}", value, address=Address(sheet, column, row))
+
+
+def number(text: str) -> Term:
+    value = Decimal(text)
+    return Term(f"{float(value):.15G}", value, Binding.SUM if value < 0 else Binding.ATOM)
+
+
+def infix(operator: str, left: Term, right: Term) -> Term:
+    sign, binding, evaluate = INFIX[operator]
+    text = _bracketed(left, below=binding) + sign + _bracketed(right, below=binding + 1)
+    return Term(text, evaluate(left.value, right.value), binding)
+
+
+def over(operator: str, terms: Sequence[Term]) -> Term:
+    """The sum, highest or lowest of any number of terms and ranges."""
+    name, evaluate = _FUNCTIONS[operator]
+    value = evaluate(term.value for term in terms)
+    has_range = any(term.binding is Binding.RANGE for term in terms)
+    if operator == "add" and not has_range and len(terms) <= _MOST_PLUS_SIGNS + 1:
+        return Term("+".join(term.text for term in terms), value, Binding.SUM)
+    return Term(f"{name}({','.join(term.text for term in terms)})", value)
+
+
+def as_ranges(operator: str, terms: Sequence[Term]) -> list[Term]:
+    """The same terms, with each run of cells down a column as one range."""
+    runs: list[list[Term]] = []
+    for term in terms:
+        if runs and _is_below(term, runs[-1][-1]):
+            runs[-1].append(term)
+        else:
+            runs.append([term])
+    return [term for run in runs for term in _as_range(operator, run)]
+
+
+def _is_below(term: Term, above: Term) -> bool:
+    return above.address is not None and term.address == above.address._replace(row=above.address.row + 1)
+
+
+def _as_range(operator: str, run: Sequence[Term]) -> Sequence[Term]:
+    last = run[-1].address
+    if last is None or len(run) < _SHORTEST_RANGE:
+        return run
+    _, evaluate = _FUNCTIONS[operator]
+    value = evaluate(term.value for term in run)
+    return [Term(f"{run[0].text}:{last.column}{last.row}", value, Binding.RANGE)]
+
+
+def _bracketed(term: Term, below: int) -> str:
+    return f"({term.text})" if term.binding < below else term.text

@@ -1,0 +1,70 @@
+"""The sheets of the trace: its inputs, and the formulas that lead from them to the credits."""
+
+from collections.abc import Mapping
+
+from documents.workbook.cells import INPUTS, WORKING, Cells, Json, Row
+from documents.workbook.sheets import Book, Column, Style
+
+_STEP = Column("Step", 10, Style.QUIET)
+_UNIT = Column("Unit", 13)
+_CLAUSE = Column("Clause", 36)
+_INPUT_COLUMNS = (
+    _STEP,
+    Column("Input", 58),
+    Column("Value", 20, Style.INPUT),
+    _UNIT,
+    _CLAUSE,
+    Column("Symbol", 14),
+    Column("Origin", 30),
+    Column("Place in the case", 38, Style.QUIET),
+)
+_WORKING_COLUMNS = (
+    _STEP,
+    Column("Figure", 58),
+    Column("Value", 20, Style.FIGURE),
+    _UNIT,
+    _CLAUSE,
+    Column("Equation", 56),
+)
+_ORIGINS = {"input": "Entered", "default": "Default", "ipcc": "2006 IPCC Guidelines"}
+
+
+def add_inputs(book: Book, cells: Cells, origins: Mapping[str, str]) -> None:
+    note = "The only constants in this workbook. Change a shaded cell, and every figure that uses it follows."
+    sheet = book.add_table(INPUTS, note, _INPUT_COLUMNS)
+    for step in cells.inputs:
+        sheet.add_row(
+            step["id"],
+            step["label"],
+            float(step["value"]),
+            step["unit"],
+            step["clause"],
+            step["symbol"],
+            origins.get(step["id"]) or _origin(step),
+            step["path"] or "",
+        )
+
+
+def add_working(book: Book, cells: Cells) -> None:
+    note = "Every value is a formula over the inputs and the rows above it."
+    sheet = book.add_table(WORKING, note, _WORKING_COLUMNS)
+    for row in cells.working:
+        step = row.step
+        if row.part:
+            number, label = f"{step['id']}.{row.part}", f"{step['label']}, part {row.part}"
+            unit, equation = _unit_of_part(row), f"Part of {step['id']}, which is too long for one cell"
+        else:
+            number, label, unit = step["id"], step["label"], step["unit"]
+            equation = f"{step['symbol']} = {step['formula']}"
+        sheet.add_row(number, label, row.formula, unit, step["clause"], equation)
+
+
+def _origin(step: Json) -> str:
+    return "Meter reading" if step["reading"] else _ORIGINS.get(step["origin"], "Stated")
+
+
+def _unit_of_part(row: Row) -> str:
+    """The trace gives no unit for the inside of a formula, but the parts of a plain sum share its own."""
+    expression, unit = row.step["expression"], row.step["unit"]
+    is_plain_sum = expression["op"] == "add" and all("step" in term for term in expression["of"])
+    return str(unit) if is_plain_sum else f"towards {unit}"
