@@ -1,5 +1,6 @@
 from calc import calculate
 from tests.calc.builders import PROOF, at, captive_site, case, checks, coal, gas, mixed_site, plant
+from tests.calc.metered import CONSUMPTION, EXPORT, meter, reading, series, used_as
 
 
 def carried_fuels(site):
@@ -8,7 +9,7 @@ def carried_fuels(site):
 
 def test_the_deficit_is_rounded_up():
     short = case(other=[{"id": "flare", "role": "project", "tco2": "1.0000001"}])
-    assert calculate(short).carry_over == {"deficit_tco2": "1.000001", "earlier_fuels": {}}
+    assert calculate(short).carry_over == {"deficit_tco2": "1.000001", "earlier_fuels": {}, "quantities": {}}
 
 
 def test_types_fired_join_the_earlier_ones():
@@ -27,3 +28,30 @@ def test_fuel_is_carried_from_a_site_that_did_not_need_it_and_raises_no_check():
     site = mixed_site(plant(gas(ef="0.07"), coal(ef=...)), case="C.I", **PROOF)
     assert carried_fuels(site) == [{"fuel": "natural_gas", "ef": "0.07"}]
     assert checks(at(site, project=1)) == set()
+
+
+def carried_quantities(use, quantity):
+    return calculate(used_as(use, quantity)).carry_over["quantities"]
+
+
+def test_daily_extremes_join_the_earlier_ones_and_the_last_qualifying_gap_replaces_the_earlier():
+    days = reading("04-01", "04-01", 10), reading("04-04", "04-04", 20), reading("04-06", "04-30", 900)
+    earlier = {"earlier_daily": {"lowest": 4, "highest": 15}, "earlier_gap": "2024-12-01"}
+    metered = series(*days, meter=meter(), gap_method="highest_daily", rated_mw=2, **earlier)
+    assert carried_quantities("project", metered) == {
+        CONSUMPTION: {"earlier_daily": {"lowest": "4", "highest": "20.1"}, "earlier_gap": "2025-04-02"}
+    }
+
+
+def test_what_a_case_did_not_need_is_passed_on():
+    earlier = {"earlier_daily": {"lowest": "0", "highest": "15"}, "earlier_gap": "2024-12-01"}
+    month = reading("04-01", "04-30")
+    net = {"add": [series(month), 5], "subtract": [series(month, **earlier)]}
+    assert carried_quantities("project", net) == {f"{CONSUMPTION}.subtract[0]": earlier}
+
+
+def test_daily_extremes_are_rounded_outwards():
+    third = series(reading("04-01", "04-01", 2, share={"own": 1, "all": 3}), gap_method="zero")
+    assert carried_quantities("export", third) == {
+        EXPORT: {"earlier_daily": {"lowest": "0.666666666666", "highest": "0.666666666667"}}
+    }

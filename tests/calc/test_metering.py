@@ -1,37 +1,22 @@
+"""Readings, and quantities derived from them."""
+
+from fractions import Fraction
+
 import pytest
 
 from calc import calculate
-from tests.calc.builders import case, checks, exporter, faults, refused_at, shown
+from tests.calc.builders import checks, faults, refused_at, rulings, shown
+from tests.calc.metered import CONSUMPTION, EXPORT, meter, mwh, reading, series, used_as
 
-PATH = "generation[0].export_mwh"
-
-
-def reading(first, last, mwh=10, **more):
-    return {"from": f"2025-{first}", "to": f"2025-{last}", "mwh": mwh, **more}
-
-
-def april(*readings, **more):
-    metered = {"readings": list(readings), **more}
-    return case(end="2025-04-30", generation=[exporter(export_mwh=metered, baseline_ef=1)])
+WHOLE = reading("04-01", "04-30")
 
 
 def test_readings_are_summed_in_any_order():
-    metered = april(reading("04-11", "04-30", "20.5"), reading("04-01", "04-10", "9.5"))
-    assert calculate(metered).baseline_tco2 == 30
-    assert [step["path"] for step in shown(metered)["trace"] if step["reading"]] == [
-        f"{PATH}.readings[1].mwh",
-        f"{PATH}.readings[0].mwh",
-    ]
-
-
-def test_every_gap_is_named():
-    messages = [
-        fault.message for fault in faults(april(reading("04-02", "04-10"), reading("04-14", "04-29")))
-    ]
-    assert [message.partition(". ")[0] for message in messages] == [
-        "There is no reading for 2025-04-01",
-        "There is no reading for 2025-04-11 to 2025-04-13",
-        "There is no reading for 2025-04-30",
+    metered = series(reading("04-11", "04-30", "20.5"), reading("04-01", "04-10", "9.5"))
+    assert mwh("export", metered) == 30
+    assert [step["path"] for step in shown(used_as("export", metered))["trace"] if step["reading"]] == [
+        f"{EXPORT}.readings[1].mwh",
+        f"{EXPORT}.readings[0].mwh",
     ]
 
 
@@ -40,34 +25,109 @@ def test_every_gap_is_named():
     [
         ([], "", "at least one"),
         ([reading("04-01", "04-15"), reading("04-15", "04-30")], "[1]", "overlaps"),
-        ([reading("04-01", "04-30"), reading("04-05", "04-06")], "[1]", "overlaps"),
-        ([reading("03-31", "04-30")], "[0]", "crosses"),
-        ([reading("04-01", "05-01")], "[0]", "crosses"),
-        ([reading("04-01", "04-30") | {"to": "9999-12-31"}], "[0]", "crosses"),
-        ([reading("04-01", "04-30"), reading("05-01", "05-31")], "[1]", "outside"),
+        ([WHOLE, reading("04-05", "04-06")], "[1]", "overlaps"),
+        ([WHOLE, reading("05-01", "05-31")], "[1]", "outside"),
         ([reading("04-30", "04-01")], "[0].to", "on or after"),
-        ([reading("04-01", "04-30", -1)], "[0].mwh", "negative"),
-        ([reading("04-01", "04-30", share={"own": 1, "all": 2})], "[0].share", "cannot"),
-        ([reading("04-01", "04-30", invoiced_mwh=9)], "[0].invoiced_mwh", "cannot"),
-        ([reading("04-01", "04-30", estimate="fuel_input")], "[0].estimate", "cannot"),
+        ([WHOLE | {"mwh": -1}], "[0].mwh", "negative"),
+        ([WHOLE | {"invoiced_mwh": -1}], "[0].invoiced_mwh", "negative"),
+        ([WHOLE | {"share": {"own": 3, "all": 2}}], "[0].share.own", "more than the total"),
+        ([WHOLE | {"share": {"own": 0, "all": 0}}], "[0].share.all", "above 0"),
+        ([reading("03-31", "04-30")], "[0].inside_share", "Enter the share"),
+        ([reading("04-01", "05-01", inside_share=74)], "[0].inside_share", "between 0 and 1"),
     ],
 )
 def test_faulty_readings_are_refused(readings, path, words):
-    (fault,) = faults(april(*readings, apportion="days"))
-    assert fault.path == f"{PATH}.readings{path}"
+    (fault,) = faults(used_as("export", series(*readings, apportion="profile")))
+    assert fault.path == f"{EXPORT}.readings{path}"
     assert words in fault.message
+    assert fault.clause in ("", "BM-T-003 data table 12")
 
 
-@pytest.mark.parametrize("name", ["meter", "meters", "add", "subtract", "mwh_per_unit", "units", "max_units"])
-def test_what_would_change_the_figure_is_never_ignored(name):
-    assert refused_at(april(reading("04-01", "04-30"), **{name: []})) == [f"{PATH}.{name}"]
+def test_faults_in_readings_meter_and_gaps_are_listed_together():
+    metered = series(reading("04-01", "04-10", -1), meter=meter(interval_months=0))
+    assert refused_at(used_as("export", metered)) == [
+        f"{EXPORT}.{name}" for name in ("gap_method", "meter.interval_months", "readings[0].mwh")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("use", "expected"), [("project", 25), ("leakage", 25), ("import", 25), ("baseline", 24), ("export", 24)]
+)
+def test_the_owners_share_is_held_against_the_invoice(use, expected):
+    assert mwh(use, series(WHOLE | {"share": {"own": 1, "all": 4}, "invoiced_mwh": 24})) == expected
+
+
+def test_the_invoice_is_compared_before_the_cut():
+    assert mwh("project", series(reading("03-22", "04-30", invoiced_mwh=120), apportion="days")) == 90
+
+
+@pytest.mark.parametrize(("method", "expected"), [("days", 60), ("profile", 70)])
+def test_a_reading_across_both_edges_is_cut(method, expected):
+    metered = series(reading("03-22", "05-10", inside_share="0.7"), apportion=method)
+    assert mwh("export", metered) == expected
+    assert checks(used_as("export", metered)) == {"apportioned"}
+    assert "apportioning" in rulings(used_as("export", metered))
+
+
+@pytest.mark.parametrize("crossing", [reading("03-31", "04-30"), WHOLE | {"to": "9999-12-31"}])
+def test_a_reading_is_never_cut_unasked(crossing):
+    assert refused_at(used_as("export", series(crossing))) == [f"{EXPORT}.apportion"]
 
 
 def test_options_for_gaps_and_edges_are_ignored_when_there_are_none():
-    whole = april(reading("04-01", "04-30", inside_share="0.5"), apportion="profile", gap_method="zero")
-    assert calculate(whole).baseline_tco2 == 10
+    whole = series(WHOLE | {"inside_share": "0.5"}, apportion="profile", gap_method="rated", earlier_gap=1)
+    assert mwh("export", whole) == 100
+    assert checks(used_as("export", whole)) == set()
 
 
-@pytest.mark.parametrize(("mwh", "raised"), [(240, set()), (241, {"output_exceeds_capacity"})])
-def test_each_reading_is_held_against_capacity_over_its_own_days(mwh, raised):
-    assert checks(april(reading("04-01", "04-10", mwh), reading("04-11", "04-30"), rated_mw=1)) == raised
+@pytest.mark.parametrize(("pooled", "exceeds"), [(960, False), (961, True)])
+def test_capacity_is_tested_on_the_share_inside_the_case_before_calibration(pooled, exceeds):
+    first = reading("03-22", "04-10", pooled, share={"own": 1, "all": 2})
+    metered = series(first, reading("04-11", "04-30"), apportion="days", rated_mw=1, meter=meter())
+    assert ("output_exceeds_capacity" in checks(used_as("project", metered))) is exceeds
+
+
+def test_every_step_of_one_reading_is_marked_as_such():
+    pooled = reading("03-22", "04-30", share={"own": 1, "all": 2}, invoiced_mwh=40, inside_share="0.5")
+    trace = shown(used_as("export", series(pooled, apportion="profile", meter=meter())))["trace"]
+    assert [step["formula"] for step in trace if step["reading"] and step["inputs"]] == [
+        "reading × own ÷ all",
+        "min(reading, invoice)",
+        "reading × share",
+        "reading × (1 − e)",
+    ]
+    assert all(step["reading"] is (".readings[" in step["path"]) for step in trace if step["path"])
+
+
+@pytest.mark.parametrize(("use", "expected"), [("project", "211"), ("export", "209")])
+def test_a_subtracted_meter_takes_the_opposite_side(use, expected):
+    overdue = series(WHOLE, meter=meter())
+    assert mwh(use, {"add": [overdue, 215], "subtract": [overdue, 5]}) == Fraction(expected)
+
+
+def test_only_leakage_may_come_out_below_zero():
+    short = {"add": [1], "subtract": [series(WHOLE)]}
+    assert refused_at(used_as("project", short)) == [CONSUMPTION]
+    assert calculate(used_as("leakage", short)).leakage_tco2 == 0
+    assert checks(used_as("leakage", short)) == {"negative_leakage"}
+
+
+@pytest.mark.parametrize(("cap", "expected"), [({}, 20), ({"max_units": 8}, 16), ({"max_units": 12}, 20)])
+def test_a_baseline_from_production_is_capped(cap, expected):
+    assert mwh("baseline", {"mwh_per_unit": 2, "units": 10, "unit_name": "t", **cap}) == expected
+
+
+@pytest.mark.parametrize(
+    ("use", "quantity", "path"),
+    [
+        ("project", {"mwh_per_unit": 2, "units": 10}, ""),
+        ("baseline", {"mwh_per_unit": 2}, ".units"),
+        ("project", {"subtract": [1]}, ".add"),
+        ("leakage", {"add": [-1]}, ".add[0]"),
+        ("project", series(WHOLE, add=[1]), ""),
+        ("project", {"add": [series(WHOLE)], "meter": meter()}, ".meter"),
+        ("project", {"add": [series(WHOLE, subtract=[1])]}, ".add[0].subtract"),
+    ],
+)
+def test_faulty_derived_quantities_are_refused(use, quantity, path):
+    assert refused_at(used_as(use, quantity)) == [CONSUMPTION + path]
