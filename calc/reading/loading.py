@@ -59,7 +59,7 @@ def _decode(data: bytes | str) -> str:
 def _parse(text: str) -> object:
     try:
         return json.loads(
-            text, parse_float=_number, parse_int=_integer, parse_constant=_number, object_pairs_hook=_object
+            text, parse_float=_decimal, parse_int=_integer, parse_constant=_number, object_pairs_hook=_object
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -73,6 +73,12 @@ def _number(text: str) -> Decimal | _Unusable:
         return decimals.parse(text)
     except ValueError as error:
         return _Unusable(str(error))
+
+
+def _decimal(text: str) -> Decimal | _Unusable:
+    # A short number with no exponent is always in range, and a file can hold millions of them.
+    is_plain = len(text) <= decimals.MAX_WHOLE_DIGITS and "e" not in text and "E" not in text
+    return Decimal(text) if is_plain else _number(text)
 
 
 def _integer(text: str) -> int | Decimal | _Unusable:

@@ -21,6 +21,8 @@ REFUSED = {
     "NaN": ('{"grid": {"captive": NaN}}', "grid.captive", "plain number"),
     "infinity": ('{"a": [-Infinity]}', "a[0]", "plain number"),
     "huge": ('{"a": 1e999999999}', "a", "out of range"),
+    "huge, in capitals": ('{"a": 1.5E999}', "a", "out of range"),
+    "long, with a point": ('{"a": ' + "9" * 19 + ".5}", "a", "out of range"),
     "tiny": ('{"a": 1e-999999999}', "a", "out of range"),
     "long": ('{"a": ' + "9" * 5000 + "}", "a", "out of range"),
     "repeated key": ('{"sites": [{"id": 1, "id": 2}]}', "sites[0].id", "more than once"),

@@ -65,7 +65,7 @@ def _parts(whole: Channel, *, subtracted: bool) -> list[Figure]:
         raise listed.refusal("Give at least one meter to add.", whole.topic)
     name = "subtracted" if subtracted else "added"
     parts = (
-        replace(whole, field=item.part(f"{name} meter {number}"), is_subtracted=subtracted)
+        replace(whole, field=item.part(f"{name} quantity {number}"), is_subtracted=subtracted)
         for number, item in enumerate(listed.items(), 1)
     )
     return each(parts, lambda part: _part(part, name))
@@ -73,8 +73,8 @@ def _parts(whole: Channel, *, subtracted: bool) -> list[Figure]:
 
 def _part(part: Channel, symbol: str) -> Figure:
     if part.field.is_group:
-        return part.step("quantity", symbol, metered_total(part))
-    return part.field.figure(part.mwh("quantity", symbol))
+        return part.step("total", symbol, metered_total(part))
+    return part.field.figure(part.mwh("total", symbol))
 
 
 def _from_production(channel: Channel) -> Expression:
