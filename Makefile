@@ -7,7 +7,7 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
 
-.PHONY: demo install install-test test lint lock system-run system-test
+.PHONY: demo install install-test test test-stack bench lint lock system-run system-test system-stack
 
 demo: install
 	exec $(BIN)/satyapan serve --demo --port $(PORT)
@@ -18,12 +18,19 @@ install-test: system-test .venv/.test
 	@command -v chromium >/dev/null || $(BIN)/playwright install --with-deps chromium
 
 test: install-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack
+
+test-stack: system-stack .venv/.test
+	$(BIN)/pytest tests/stack
+
+bench: system-stack .venv/.run
+	$(BIN)/python -m benchmarks
 
 lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy benchmarks
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
@@ -33,7 +40,7 @@ lock: $(UV)
 	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
 		--extra dev --constraint requirements.lock pyproject.toml -o requirements-dev.lock
 
-system-run system-test:
+system-run system-test system-stack:
 	@scripts/system-packages.sh $(@:system-%=%)
 
 $(UV): | system-run

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the system packages that Satyapan needs, or prints the command when it may not.
-# Usage: system-packages.sh run|test
+# Usage: system-packages.sh run|test|stack
 set -eu
 
 debian="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-noto-core fonts-dejavu-core"
@@ -17,13 +17,16 @@ if [ "$(uname)" = Darwin ]; then
     formulae="pango"
     [ "$1" = test ] && formulae="$formulae poppler"
     casks="font-noto-sans font-noto-sans-devanagari font-dejavu"
+    [ "$1" = stack ] && ! has soffice && casks="$casks libreoffice"
     # shellcheck disable=SC2086
     has brew && brew list $formulae >/dev/null 2>&1 && brew list --cask $casks >/dev/null 2>&1 && exit 0
-    stop "Satyapan needs Pango and some fonts. Install them with Homebrew:" \
+    stop "Some system packages are missing. Install them with Homebrew:" \
         "brew install $formulae && brew install --cask $casks"
 fi
 
 if ! has apt-get; then
+    [ "$1" = stack ] && ! has soffice &&
+        stop "This system has no apt-get. Install its equivalent of this Debian package:" libreoffice-calc
     has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
     stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
         "$debian poppler-utils chromium"
@@ -36,6 +39,7 @@ if [ "$1" = test ]; then
     # Ubuntu ships Chromium only as a snap, so there the Makefile takes Playwright's build.
     has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
 fi
+[ "$1" = stack ] && debian="$debian libreoffice-calc"
 
 missing=""
 for package in $debian; do

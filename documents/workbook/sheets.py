@@ -1,6 +1,7 @@
 """Writes sheets of ruled tables. Text goes in only as text, so that no user's words become a formula."""
 
 import re
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -13,14 +14,15 @@ from documents.workbook.formulas import Term
 _LONGEST_TEXT = 2000
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _A4 = 9
+_LINE_POINTS, _ROW_PADDING, _TALLEST_ROW = 14, 4, 409
 _INK, _ACCENT, _QUIET, _HAIRLINE = "#1B1F23", "#12395B", "#555D66", "#D5D9DE"
 
 BASE_FORMAT = {"font_name": "Arial", "font_size": 10, "font_color": _INK}
-_RULED = {"valign": "top", "bottom": 1, "bottom_color": _HAIRLINE}
+_RULED = {"valign": "vcenter", "bottom": 1, "bottom_color": _HAIRLINE}
 # The prefix keeps words such as "=1+1" as text even after someone edits their cell.
 _WORDS = _RULED | {"text_wrap": True, "quote_prefix": True, "align": "left", "indent": 1}
 _FIGURE = _RULED | {"num_format": "#,##0.000000"}
-_HEADING = _WORDS | {"bold": True, "font_color": "#FFFFFF", "bg_color": _ACCENT, "valign": "vcenter"}
+_HEADING = _WORDS | {"bold": True, "font_color": "#FFFFFF", "bg_color": _ACCENT}
 _TO_THE_RIGHT = {"align": "right", "indent": 0}
 
 
@@ -52,6 +54,10 @@ class Column:
     def heading_style(self) -> Style:
         holds_figures = self.style in (Style.STATED, Style.INPUT, Style.FIGURE)
         return Style.FIGURE_HEADING if holds_figures else Style.HEADING
+
+    def lines_for(self, text: str) -> int:
+        room = self.width - 1
+        return 1 if len(text) <= room else len(textwrap.wrap(text[:_LONGEST_TEXT], room))
 
 
 def printable(text: str) -> str:
@@ -118,8 +124,13 @@ class Sheet:
 
     def add_row(self, *values: str | float | Term, styles: Mapping[int, Style] | None = None) -> None:
         """`styles` overrides the style of the columns that it numbers."""
+        lines = 1
         for index, (column, value) in enumerate(zip(self._columns, values, strict=True)):
             self._write(index, value, styles.get(index, column.style) if styles else column.style)
+            if isinstance(value, str):
+                lines = max(lines, column.lines_for(value))
+        # Not every spreadsheet fits a row to its wrapped text on opening.
+        self._worksheet.set_row(self.rows, min(lines * _LINE_POINTS + _ROW_PADDING, _TALLEST_ROW))
         self.rows += 1
 
     def _write(self, column: int, value: str | float | Term, style: Style) -> None:

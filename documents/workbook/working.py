@@ -7,7 +7,7 @@ from documents.workbook.sheets import Book, Column, Style
 
 _STEP = Column("Step", 10, Style.QUIET)
 _UNIT = Column("Unit", 13)
-_CLAUSE = Column("Clause", 36)
+_CLAUSE = Column("Clause", 42)
 _INPUT_COLUMNS = (
     _STEP,
     Column("Input", 58),
@@ -56,7 +56,8 @@ def add_working(book: Book, cells: Cells) -> None:
         else:
             number, label, unit = step["id"], step["label"], step["unit"]
             equation = f"{step['symbol']} = {step['formula']}"
-        sheet.add_row(number, label, row.formula, unit, step["clause"], equation)
+        styles = {2: Style.CREDITS} if unit == "credits" else None
+        sheet.add_row(number, label, row.formula, unit, step["clause"], equation, styles=styles)
 
 
 def _origin(step: Json) -> str:
