@@ -57,6 +57,13 @@ def show_rounded_up(value: Fraction, places: int = SHOWN_PLACES) -> str:
     return show(Fraction(math.ceil(value * 10**places), 10**places), places)
 
 
+def show_square_root(square: Fraction) -> str:
+    """Rounded as `show` would round the exact root."""
+    scale = 10**SHOWN_PLACES
+    half_units = math.isqrt(math.floor(4 * square * scale**2))
+    return show(Fraction((half_units + 1) // 2, scale))
+
+
 def show_in_full(value: Fraction) -> str:
     """An input with every digit that was stated, and six places at least."""
     return _drop_spare_zeros(show(value, MAX_PLACES))

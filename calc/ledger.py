@@ -1,7 +1,8 @@
 """What a rulebook makes of a case: every term of the baseline, project and leakage emissions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from calc.figures import Figure
 from calc.roles import Role
@@ -16,10 +17,25 @@ class Entry:
 
 @dataclass(frozen=True)
 class SourceEntry(Entry):
+    """A source whose emissions are booked for its whole site has no factor or TDL, and may have no MWh."""
+
     site: str
+    mwh: Figure | None
+    ef: Figure | None
+    tdl: Figure | None
+
+
+@dataclass(frozen=True)
+class SiteTerm(Entry):
+    """Emissions booked once for the site that `id` names."""
+
+    label: str
+
+
+@dataclass(frozen=True)
+class RecipientEntry(Entry):
     mwh: Figure
-    ef: Figure
-    tdl: Figure
+    heat_gj: Figure
 
 
 @dataclass(frozen=True)
@@ -38,12 +54,27 @@ class SiteEntry:
 
 
 @dataclass(frozen=True)
+class Uncertainty:
+    """Squares of tCO2, so that they stay exact. None is “not assessed”."""
+
+    squares: Mapping[str, Fraction | None]  # by source
+
+    @property
+    def total_square(self) -> Fraction | None:
+        assessed = [square for square in self.squares.values() if square is not None]
+        return sum(assessed, Fraction(0)) if assessed and len(assessed) == len(self.squares) else None
+
+
+@dataclass(frozen=True)
 class Ledger:
     sites: Sequence[SiteEntry] = ()
     sources: Sequence[SourceEntry] = ()
     generation: Sequence[GenerationEntry] = ()
     other: Sequence[Entry] = ()
+    site_terms: Sequence[SiteTerm] = ()
+    recipients: Sequence[RecipientEntry] = ()
+    uncertainty: Uncertainty | None = None
 
     def emissions(self, role: Role) -> list[Figure]:
-        entries: list[Entry] = [*self.sources, *self.generation, *self.other]
+        entries = [*self.sources, *self.site_terms, *self.generation, *self.recipients, *self.other]
         return [entry.tco2 for entry in entries if entry.role is role]

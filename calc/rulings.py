@@ -91,3 +91,38 @@ NEGATIVE_BRACKET = Ruling(
     "factor stops at 0. For project and leakage sources it would hide emissions, so it is refused.",
     Topic.COGENERATION_FACTOR,
 )
+GRID_DEFAULT_BY_ROLE = Ruling(
+    "grid_default_by_role",
+    "The default grid factor goes by role on a tie, or when grid sites use different options",
+    "The text gives one factor to every role only when one side consumes more. On a tie neither does, and "
+    "with a mix of options a shared factor could earn credits for using more electricity.",
+    Topic.DEFAULT_GRID_FACTOR,
+)
+CAPACITY_BY_DAYS = Ruling(
+    "capacity_by_days",
+    "Emissions from rated capacity are scaled to the days of the period",
+    "The text's figure is for a year of 8,760 hours. A shorter period bears its share of 365 days, and a "
+    "leap year bears one year's.",
+    Topic.CAPACITY_EMISSIONS,
+)
+ONE_GRID_MARGIN = Ruling(
+    "one_grid_margin",
+    "One grid factor serves the whole case, and on a tie it is the combined margin",
+    "The text picks the margin by whether the project raises or lowers consumption, and is silent on a "
+    "tie. Picking site by site would credit a load for moving from one site to another.",
+    Topic.GRID_FACTOR,
+)
+WHEELED_PRO_RATA = Ruling(
+    "wheeled_pro_rata",
+    "A site's sources share its wheeled electricity in proportion to their consumption",
+    "The text reconciles consumption and generation as totals. Sharing pro rata keeps that total, and "
+    "favours no source.",
+    Topic.WHEELED_ELECTRICITY,
+)
+GRID_FACTOR_PER_MWH = Ruling(
+    "grid_factor_per_mwh",
+    "Electricity that displaces the grid is not multiplied by 3.6",
+    "The 3.6 converts electricity to the unit of a fuel's factor. The combined margin is already per MWh, "
+    "so applying it would credit 3.6 times the emissions displaced.",
+    Topic.DISPLACED_POWER,
+)

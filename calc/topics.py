@@ -12,15 +12,33 @@ class Topic(Enum):
     MORE_CONSERVATIVE = auto()
 
     GRID_FACTOR = auto()
+    DEFAULT_GRID_FACTOR = auto()
     TDL = auto()
 
     CAPTIVE_OPTION = auto()
     PUBLISHED_CAPTIVE_FACTOR = auto()
+    DEFAULT_CAPTIVE_FACTOR = auto()
+    GRID_FLOOR = auto()
     FACTOR_PERIOD = auto()
     POWER_ONLY_FACTOR = auto()
     COGENERATION_FACTOR = auto()
     HEAT_OPTION = auto()
     BOILER_EFFICIENCY = auto()
+
+    WHOLE_SITE_OPTION = auto()
+    ALL_FUEL = auto()
+    CAPACITY_EMISSIONS = auto()
+
+    WHEELING_CONDITIONS = auto()
+    WHEELED_ELECTRICITY = auto()
+    WHEELED_FACTOR = auto()
+    ESTIMATE = auto()
+    UNCERTAINTY = auto()
+
+    DISPLACED_POWER = auto()
+    DISPLACED_BOILER = auto()
+    DISPLACED_COGENERATION = auto()
+    SUPPLIED_HEAT = auto()
 
     FUEL_MIX = auto()
     FUEL_EXTREMES = auto()

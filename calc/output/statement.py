@@ -1,12 +1,13 @@
 """A finished calculation, as the result of the case format."""
 
 from dataclasses import asdict, dataclass
+from fractions import Fraction
 from typing import Any
 
 from calc.checks import RaisedCheck
-from calc.decimals import show
+from calc.decimals import show, show_square_root
 from calc.figures import Figure
-from calc.ledger import Entry, GenerationEntry, Ledger, SourceEntry
+from calc.ledger import Entry, GenerationEntry, Ledger, RecipientEntry, SiteTerm, SourceEntry, Uncertainty
 from calc.notes import Decision, Notes, Rival
 from calc.output.trace import Trace
 from calc.reading.periods import Period
@@ -40,6 +41,9 @@ class Statement:
         return {
             "format": CASE_FORMAT,
             "rulebook": self.rulebook.id,
+            "rulebook_name": self.rulebook.name,
+            "is_draft": self.rulebook.is_draft,
+            "caveat": self.rulebook.caveat,
             "engine": ENGINE_VERSION,
             "start": self.period.start.isoformat(),
             "end": self.period.end.isoformat(),
@@ -48,8 +52,11 @@ class Statement:
             **_shown(deficit_tco2=totals.deficit),
             "sites": [asdict(site) for site in ledger.sites],
             "sources": [_source(entry, trace) for entry in ledger.sources],
+            "site_terms": [_site_term(entry, trace) for entry in ledger.site_terms],
             "generation": [_generation(entry, trace) for entry in ledger.generation],
+            "recipients": [_recipient(entry, trace) for entry in ledger.recipients],
             "other": [_other(entry, trace) for entry in ledger.other],
+            "uncertainty": _uncertainty(ledger.uncertainty) if ledger.uncertainty else None,
             "decisions": [self._decision(decision) for decision in self.notes.decisions],
             "rulings": [self._ruling(ruling) for ruling in self.notes.rulings],
             "checks": [self._check(raised) for raised in self.notes.checks],
@@ -102,6 +109,22 @@ def _generation(entry: GenerationEntry, trace: Trace) -> Json:
     return {"id": entry.id, **figures, **_emissions(entry, trace)}
 
 
+def _site_term(entry: SiteTerm, trace: Trace) -> Json:
+    return {"id": entry.id, "role": entry.role.value, "label": entry.label, **_emissions(entry, trace)}
+
+
+def _recipient(entry: RecipientEntry, trace: Trace) -> Json:
+    return {"id": entry.id, **_shown(mwh=entry.mwh, heat_gj=entry.heat_gj), **_emissions(entry, trace)}
+
+
+def _uncertainty(uncertainty: Uncertainty) -> Json:
+    def root(square: Fraction | None) -> str | None:
+        return None if square is None else show_square_root(square)
+
+    sources = [{"id": source, "tco2": root(square)} for source, square in uncertainty.squares.items()]
+    return {"tco2": root(uncertainty.total_square), "sources": sources}
+
+
 def _other(entry: Entry, trace: Trace) -> Json:
     return {"id": entry.id, "role": entry.role.value, **_emissions(entry, trace)}
 
@@ -110,5 +133,5 @@ def _emissions(entry: Entry, trace: Trace) -> Json:
     return {"tco2": show(entry.tco2.value), "step": trace.step_id(entry.tco2)}
 
 
-def _shown(**figures: Figure) -> dict[str, str]:
-    return {name: show(figure.value) for name, figure in figures.items()}
+def _shown(**figures: Figure | None) -> dict[str, str | None]:
+    return {name: show(figure.value) if figure else None for name, figure in figures.items()}

@@ -6,7 +6,6 @@ from typing import Any
 
 from calc.decimals import trim
 from calc.reading.measures import FRACTION
-from calc.rulebooks import RULEBOOKS
 
 Json = Mapping[str, Any]
 
@@ -22,6 +21,8 @@ _TOTALS = {
 }
 _SOURCE_NAMES = {"id": "Source", "role": "Role", "site": "Site"}
 _SOURCE_FIGURES = {"mwh": "MWh", "ef": "tCO2/MWh", "tdl": "TDL", "tco2": "tCO2"}
+_SITE_TERM_NAMES = {"id": "Site", "role": "Role", "label": "Basis"}
+_RECIPIENT_FIGURES = {"mwh": "MWh", "heat_gj": "Heat GJ", "tco2": "tCO2"}
 _GENERATION_FIGURES = {
     "export_mwh": "Export MWh",
     "import_mwh": "Import MWh",
@@ -34,19 +35,37 @@ def summarise(result: Json, *, with_trace: bool) -> str:
     sections: dict[str, Iterable[str]] = {
         "Totals": _totals(result),
         "Consumption": _table(result["sources"], _SOURCE_NAMES, _SOURCE_FIGURES),
+        "Booked for a whole site": _table(result["site_terms"], _SITE_TERM_NAMES, {"tco2": "tCO2"}),
+        "Recipients": _table(result["recipients"], {"id": "Recipient"}, _RECIPIENT_FIGURES),
         "Generation": _table(result["generation"], {"id": "Unit"}, _GENERATION_FIGURES),
         "Other terms": _table(result["other"], {"id": "Term", "role": "Role"}, {"tco2": "tCO2"}),
+        "Uncertainty (not deducted)": _uncertainty(result["uncertainty"]),
         "Choices": (line for decision in result["decisions"] for line in _decision(decision)),
         "Rulings (Satyapan's own readings)": (ruling["title"] for ruling in result["rulings"]),
         "Checks": [line for check in result["checks"] for line in _check(check)] or ["None raised"],
         "Working": (line for step in result["trace"] if with_trace for line in _step(step)),
     }
-    lines = [f"{RULEBOOKS[result['rulebook']].name}, {result['start']} to {result['end']}"]
+    lines = list(_heading(result))
     for heading, section in sections.items():
         if body := [f"  {line}" for line in section]:
             lines += ["", heading, *body]
     # Names are the user's text, and must not be able to redraw the terminal.
     return "\n".join(_CONTROL_CHARACTERS.sub("?", line) for line in lines)
+
+
+def _heading(result: Json) -> Iterator[str]:
+    yield f"{result['rulebook_name']}, {result['start']} to {result['end']}"
+    if result["is_draft"]:
+        yield "This methodology is a draft."
+    if result["caveat"]:
+        yield f"The result is {result['caveat']}."
+
+
+def _uncertainty(uncertainty: Json | None) -> Iterator[str]:
+    if uncertainty:
+        parts = [*uncertainty["sources"], {"id": "All sources", "tco2": uncertainty["tco2"]}]
+        rows = [[part["id"], f"± {part['tco2']} tCO2" if part["tco2"] else "not assessed"] for part in parts]
+        yield from _aligned(rows, names=1)
 
 
 def _totals(result: Json) -> Iterator[str]:
@@ -57,7 +76,7 @@ def _totals(result: Json) -> Iterator[str]:
 def _table(entries: Sequence[Json], names: Mapping[str, str], figures: Mapping[str, str]) -> Iterator[str]:
     columns = {**names, **figures}
     if entries:
-        rows = [[entry[key] for key in columns] for entry in entries]
+        rows = [[entry[key] or "n/a" for key in columns] for entry in entries]
         yield from _aligned([list(columns.values()), *rows], names=len(names))
 
 

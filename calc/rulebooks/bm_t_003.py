@@ -1,39 +1,18 @@
 """India's BM-T-003 v1.0, the tool for emissions from electricity consumption and generation."""
 
-from collections.abc import Callable
-from contextlib import suppress
-
-from calc.figures import Figure
-from calc.ledger import Ledger, SiteEntry
 from calc.metering_policy import MeteringPolicy
-from calc.questions.electricity import QUESTIONNAIRE
-from calc.reading.case import Case
-from calc.reading.entries import read_id
-from calc.reading.fields import Field
-from calc.reading.refusals import Refusal, gather
-from calc.rulebooks.rulebook import Rulebook
-from calc.rules.applicability import refuse_renewables
+from calc.questions.books import BM_T_003_QUESTIONS
+from calc.rulebooks.rulebook import Rulebook, cite
 from calc.rules.captive.factor import plant_factors
-from calc.rules.captive.plausibility import check_capacity, check_consumption_was_generated
-from calc.rules.claims import CAPTIVE_ONLY, GRID_ONLY, judge_claim, record_claim
-from calc.rules.consumption import account_for_consumption
-from calc.rules.generation import account_for_generation
-from calc.rules.grid import Grid
-from calc.rules.other import account_for_other_terms
+from calc.rules.captive.heat_option import guarding_the_baseline
+from calc.rules.consumption import ConsumptionRules
+from calc.rules.electricity import account_for_electricity
+from calc.rules.scenarios import Options, charge_by_scenario, describe_site
 from calc.rules.sites import Site
-from calc.rules.supply import (
-    Factors,
-    Supply,
-    captive_supply,
-    grid_supply,
-    keeping_fallen_claim,
-    same_for_all,
-    supply_from_both,
-)
-from calc.rules.tdl import read_losses
+from calc.rules.supply import Factors, GridFactor, fixed, same_for_all
 from calc.topics import Topic
 
-_OWN_CLAUSES = {
+_CLAUSES = {
     Topic.APPLICABILITY: "para 7",
     Topic.SCENARIO: "para 5",
     Topic.MARGINAL_PLANT: "paras 5(a), 24(a)",
@@ -71,111 +50,27 @@ _OWN_CLAUSES = {
     Topic.PROJECT_EMISSIONS: "para 13, eq. 1",
     Topic.LEAKAGE_EMISSIONS: "para 13, eq. 3",
 }
-_CLAUSES = {
-    **{topic: f"BM-T-003 {clause}" for topic, clause in _OWN_CLAUSES.items()},
-    # The tool stops at emissions from electricity, and must not be cited for what it does not say.
-    Topic.OTHER_EMISSIONS: "Parent methodology",
-    Topic.REDUCTIONS: "Parent methodology",
-    Topic.CREDITS: "Satyapan ruling on rounding and deficits",
-}
 
-_SCENARIOS = {"A": "the grid alone", "B": "off-grid captive plants", "C": "both"}
 # Paras 12 and 26 and data table 1 allude to A2, B3 and B4, but the tool never defines them.
 _GRID_OPTIONS = {"A1": "the combined margin"}
 _CAPTIVE_OPTIONS = {"B1": "the plants' own fuel and generation", "B2": "CEA's value for captive power"}
 
 
-def _account(case: Case) -> Ledger:
-    grid = Grid(case.field["grid"])
-    consumption, generation, other, _ = gather(
-        lambda: account_for_consumption(case, grid, _read_site),
-        lambda: account_for_generation(case, grid),
-        lambda: account_for_other_terms(case),
-        lambda: _refuse_waste_energy(case.field["cogeneration"]),
-    )
-    return Ledger(consumption.sites, consumption.sources, generation, other)
-
-
-def _refuse_waste_energy(field: Field) -> None:
-    if field.given:
-        raise field.refusal(
-            "BM-T-003 does not credit cogeneration from waste energy. Remove this section, and list any "
-            "captive plant under its site."
-        )
-
-
-def _read_site(site: Site) -> tuple[SiteEntry, Supply | None]:
-    _, entry, supply = gather(
-        lambda: refuse_renewables(site.field), lambda: _entry(site), lambda: _supply(site)
-    )
-    return entry, supply
-
-
-def _scenario(site: Site) -> str:
-    return site.field["scenario"].choice("what supplies this site", _SCENARIOS, Topic.SCENARIO)
-
-
-def _entry(site: Site) -> SiteEntry:
-    if (scenario := _scenario(site)) != "C":
-        return SiteEntry(read_id(site.field), scenario)
-    claim = judge_claim(site.field)
-    return SiteEntry(read_id(site.field), scenario, claim.claimed, claim.applied)
-
-
-def _supply(site: Site) -> Supply | None:
-    if not site.load.sources:
-        return None
-    if (scenario := _scenario(site)) != "C":
-        return _from_grid(site) if scenario == "A" else _from_captive(site, off_grid=True)
-    claim = judge_claim(site.field)
-    record_claim(site.field, claim)
-    if claim.applied == GRID_ONLY:
-        return _from_grid(site)
-    if claim.applied == CAPTIVE_ONLY:
-        return _from_captive(site, off_grid=False)
-    return _from_both(site, captive_claim_fell=claim.claimed == CAPTIVE_ONLY)
-
-
-def _from_grid(site: Site) -> Supply:
-    """Scenario A and case C.I."""
-    with suppress(Refusal):  # the plants play no part here, so their faults are no ground for refusal
-        check_capacity(site, off_grid=False)
-    factor, losses = gather(lambda: _grid_factor(site), lambda: read_losses(site.field["tdl"], site.case))
-    return grid_supply(site, factor, losses)
-
-
-def _from_captive(site: Site, *, off_grid: bool) -> Supply:
-    """Scenario B and case C.II."""
-    captive, _ = gather(lambda: _captive_factors(site), lambda: check_capacity(site, off_grid=off_grid))
-    if off_grid and captive[0].from_plants:
-        check_consumption_was_generated(site)
-    return captive_supply(site, captive)
-
-
-def _from_both(site: Site, *, captive_claim_fell: bool) -> Supply:
-    """Case C.III."""
-    factor, captive, losses, _ = gather(
-        lambda: _grid_factor(site),
-        lambda: _captive_factors(site, stand_in=lambda: _grid_factor(site)),
-        lambda: read_losses(site.field["tdl"], site.case),
-        lambda: check_capacity(site, off_grid=False),
-    )
-    supply = supply_from_both(site, factor, captive, losses)
-    return keeping_fallen_claim(supply, captive) if captive_claim_fell else supply
-
-
-def _grid_factor(site: Site) -> Figure:
+def _grid_factor(site: Site) -> GridFactor:
     if site.field["grid_option"].given:
         site.field["grid_option"].choice("the one grid option of BM-T-003", _GRID_OPTIONS, Topic.GRID_FACTOR)
-    return site.grid.combined_margin
+    return fixed(site.grid.combined_margin)
 
 
-def _captive_factors(site: Site, stand_in: Callable[[], Figure] | None = None) -> list[Factors]:
+def _captive_factors(site: Site, grid_stands_in: bool) -> list[Factors]:
     what = "one of the two captive factors that BM-T-003 defines"
     if site.field["captive_option"].choice(what, _CAPTIVE_OPTIONS, Topic.CAPTIVE_OPTION) == "B1":
-        return plant_factors(site, stand_in)
+        return plant_factors(site, guarding_the_baseline, grid_stands_in=grid_stands_in)
     return [same_for_all(site, "CEA's captive factor", site.grid.captive)]
 
+
+_OPTIONS = Options(_grid_factor, _captive_factors)
+_CONSUMPTION = ConsumptionRules(describe_site, lambda sites: charge_by_scenario(sites, _OPTIONS))
 
 BM_T_003 = Rulebook(
     id="bm-t-003",
@@ -184,8 +79,8 @@ BM_T_003 = Rulebook(
         "Baseline, project and/or leakage emissions from electricity consumption and monitoring of "
         "electricity generation"
     ),
-    clauses=_CLAUSES,
-    account=_account,
-    questionnaire=QUESTIONNAIRE,
+    clauses=cite("BM-T-003", _CLAUSES),
+    account=lambda case: account_for_electricity(case, _CONSUMPTION),
+    questionnaire=BM_T_003_QUESTIONS,
     metering=MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),
 )

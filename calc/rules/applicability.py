@@ -1,4 +1,4 @@
-"""Sites that the electricity tools do not cover, whichever options they choose."""
+"""What the electricity tools do not cover, whichever options they choose."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,14 @@ from calc.topics import Topic
 
 def refuse_renewables(site: Field) -> None:
     gather(lambda: _refuse_captive_renewable(site), lambda: each(_fuel_lines(site), refuse_biomass))
+
+
+def refuse_waste_energy(field: Field) -> None:
+    if field.given:
+        raise field.refusal(
+            "This tool does not credit cogeneration from waste energy. Remove this section, and list any "
+            "captive plant under its site."
+        )
 
 
 def _refuse_captive_renewable(site: Field) -> None:

@@ -9,9 +9,12 @@ from calc import rulings
 from calc.figures import Expression
 from calc.notes import Decision, Rival
 from calc.roles import Role
-from calc.rules.sources import Trend
-from calc.rules.supply import Candidate, Supply
-from calc.rules.tdl import NO_LOSSES, Rates
+from calc.rules.captive.plausibility import check_applied_factors
+from calc.rules.charges import PerMwh
+from calc.rules.pool import NO_POOL, Trends
+from calc.rules.sites import Site
+from calc.rules.supply import Candidate, Factors, Supply, candidates
+from calc.rules.tdl import NO_LOSSES, Losses
 from calc.topics import Topic
 
 Number = TypeVar("Number", Fraction, Expression)
@@ -21,38 +24,55 @@ def consumption_emissions(mwh: Number, ef: Number, tdl: Number) -> Number:
     return mwh * ef * (1 + tdl)
 
 
+def effects_of(site: Site, charge: PerMwh) -> dict[Role, Fraction]:
+    """Each role's part in the reductions, with its sign."""
+    # Sources of one role share a factor, so a candidate costs the same however many there are.
+    effects = {}
+    for role, ef in charge.ef.items():
+        tco2 = consumption_emissions(site.load.mwh[role], ef.value, charge.tdl[role].value)
+        effects[role] = tco2 if role is Role.BASELINE else -tco2
+    return effects
+
+
 @dataclass(frozen=True)
 class Outcome:
-    """What a candidate would give. `effects` is each role's part in the reductions, with its sign."""
+    """What a candidate would give."""
 
     candidate: Candidate
-    tdl: Rates
+    charge: PerMwh
     effects: Mapping[Role, Fraction]
     reductions: Fraction
 
+    def rivals(self, losers: Sequence["Outcome"]) -> tuple[Rival, ...]:
+        return tuple(Rival(loser.candidate.label, loser.reductions - self.reductions) for loser in losers)
 
-def rank(supply: Supply, pool_trend: Trend) -> list[Outcome]:
+
+def rank(supply: Supply, trends: Trends) -> list[Outcome]:
     """The most conservative first: lowest reductions, then highest project and leakage emissions."""
-    outcomes = (_outcome(supply, candidate, pool_trend) for candidate in supply.candidates)
+    outcomes = (_outcome(supply, candidate, trends) for candidate in supply.candidates)
     # At equal reductions, a higher baseline means that project and leakage are higher too.
     return sorted(outcomes, key=lambda outcome: (outcome.reductions, -outcome.effects.get(Role.BASELINE, 0)))
 
 
-def choose(supply: Supply, pool_trend: Trend) -> Outcome:
-    ranked = rank(supply, pool_trend)
+def choose(supply: Supply, trends: Trends) -> Outcome:
+    ranked = rank(supply, trends)
     if len(ranked) > 1 or supply.from_both:
         _record(supply, ranked)
     return ranked[0]
 
 
-def _outcome(supply: Supply, candidate: Candidate, pool_trend: Trend) -> Outcome:
-    # Sources of one role share a factor, so a candidate costs the same however many there are.
-    tdl = supply.losses.rates(pool_trend) if supply.losses and candidate.carries_losses else NO_LOSSES
-    effects = {}
-    for role, ef in candidate.factors.ef.items():
-        tco2 = consumption_emissions(supply.site.load.mwh[role], ef.value, tdl[role].value)
-        effects[role] = tco2 if role is Role.BASELINE else -tco2
-    return Outcome(candidate, tdl, effects, sum(effects.values(), Fraction(0)))
+def choose_for_site(site: Site, captive: Sequence[Factors], losses: Losses) -> Outcome:
+    """Among captive factors that all carry the site's losses, and owe nothing to other sites."""
+    outcome = choose(Supply(site, candidates(captive, carries_losses=True), losses), NO_POOL)
+    check_applied_factors(site, outcome.candidate.factors)
+    return outcome
+
+
+def _outcome(supply: Supply, candidate: Candidate, trends: Trends) -> Outcome:
+    tdl = supply.losses.rates(trends.tdl) if supply.losses and candidate.carries_losses else NO_LOSSES
+    charge = PerMwh(supply.emission_factors(candidate, trends.grid_factor), tdl)
+    effects = effects_of(supply.site, charge)
+    return Outcome(candidate, charge, effects, sum(effects.values(), Fraction(0)))
 
 
 def _record(supply: Supply, ranked: Sequence[Outcome]) -> None:
@@ -67,9 +87,7 @@ def _record(supply: Supply, ranked: Sequence[Outcome]) -> None:
             chosen=chosen.candidate.label,
             reason=_reason(chosen, losers),
             topic=Topic.GRID_AND_CAPTIVE if supply.from_both else Topic.MORE_CONSERVATIVE,
-            losers=tuple(
-                Rival(loser.candidate.label, loser.reductions - chosen.reductions) for loser in losers
-            ),
+            losers=chosen.rivals(losers),
             alternatives=(_chosen_per_source(ranked),) if supply.from_both else (),
         )
     )

@@ -1,55 +1,57 @@
-"""Emissions from electricity consumption: each source, at the factor and losses of its site."""
+"""Emissions from electricity consumption: each source, charged as its site is."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from calc.figures import derive
-from calc.ledger import SiteEntry, SourceEntry
+from calc.figures import default, derive
+from calc.ledger import Ledger, SiteEntry, SiteTerm, SourceEntry
 from calc.reading.case import Case
 from calc.reading.entries import entries, read_id, require_unique_ids, stated_id
 from calc.reading.fields import Field
 from calc.reading.refusals import each, gather
 from calc.roles import EMISSIONS_TOPIC, Role
-from calc.rules.captive.plausibility import check_applied_factors
-from calc.rules.choice import Outcome, choose, consumption_emissions
-from calc.rules.doubt import check_doubt_does_not_pay
+from calc.rules.charges import Charge, PerSite
+from calc.rules.choice import consumption_emissions
 from calc.rules.grid import Grid
-from calc.rules.pool import Pool, record_default_tdl
 from calc.rules.sites import Site
-from calc.rules.sources import Load, Source
-from calc.rules.supply import Supply
+from calc.rules.sources import Load, ReadConsumption, Source, metered_consumption
 from calc.topics import Topic
-
-# A rulebook's reading of one site. A site with no source has no supply.
-ReadSite = Callable[[Site], tuple[SiteEntry, Supply | None]]
 
 _SYMBOLS = {Role.BASELINE: "BE_EC", Role.PROJECT: "PE_EC", Role.LEAKAGE: "LE_EC"}
 
 
 @dataclass(frozen=True)
-class Consumption:
-    sites: Sequence[SiteEntry]
-    sources: Sequence[SourceEntry]
+class ConsumptionRules:
+    """A rulebook's reading of its sites. `describe` sees them all, and the rest only those with a source."""
+
+    describe: Callable[[Site], SiteEntry]
+    charge: Callable[[Sequence[Site]], Mapping[Site, Charge]]
+    ignores_mwh: Callable[[Site], bool] = lambda _: False
+    read_consumption: ReadConsumption = metered_consumption
 
 
-def account_for_consumption(case: Case, grid: Grid, read_site: ReadSite) -> Consumption:
+def account_for_consumption(case: Case, grid: Grid, rules: ConsumptionRules) -> Ledger:
     site_fields, source_fields = gather(
         lambda: entries(case.field["sites"]), lambda: entries(case.field["sources"])
     )
-    sources = [Source(field, case) for field in source_fields]
+    sources = [Source(field, case, rules.read_consumption) for field in source_fields]
+    sites = _sites(site_fields, sources, case, grid)
     site_ids = {name for field in site_fields if (name := stated_id(field))}
-    _, sites, _ = gather(
+    in_use = [site for site in sites if site.load.sources]
+    unmetered = {source for site in in_use if rules.ignores_mwh(site) for source in site.load.sources}
+    _, described, charges, _ = gather(
         lambda: each([site_fields, source_fields], require_unique_ids),
-        lambda: each(_sites(site_fields, sources, case, grid), read_site),
-        lambda: each(sources, lambda source: _validate(source, site_ids)),
+        lambda: each(sites, rules.describe),
+        lambda: rules.charge(in_use),
+        lambda: each(sources, lambda source: _validate(source, site_ids, source not in unmetered)),
     )
-    supplies = [supply for _, supply in sites if supply]
-    pool = Pool.of(supplies)
-    outcomes = {read_id(supply.site.field): _settle(supply, pool) for supply in supplies}
-    check_doubt_does_not_pay(supplies, pool)
-    return Consumption(
-        sites=[entry for entry, _ in sites],
-        sources=[_entry(source, outcomes[source.site_id]) for source in sources],
+    charge_at = {read_id(site.field): charges[site] for site in in_use}
+    return Ledger(
+        sites=described,
+        sources=[_entry(source, charge_at[source.site_id], source not in unmetered) for source in sources],
+        site_terms=[
+            _site_term(site, charge) for site in in_use if isinstance(charge := charges[site], PerSite)
+        ],
     )
 
 
@@ -60,19 +62,12 @@ def _sites(fields: Sequence[Field], sources: Sequence[Source], case: Case, grid:
     return [Site(field, Load(at_site.pop(stated_id(field), [])), case, grid) for field in fields]
 
 
-def _validate(source: Source, site_ids: Collection[str]) -> None:
+def _validate(source: Source, site_ids: Collection[str], has_mwh: bool) -> None:
     gather(
         lambda: source.role,
         lambda: _require_known_site(source, site_ids),
-        lambda: source.mwh,
-        lambda: _refuse_estimate(source),
+        lambda: source.mwh if has_mwh else None,
     )
-
-
-def _refuse_estimate(source: Source) -> None:
-    if source.field["estimate"].given and not source.field["mwh"].given:
-        message = "This methodology accepts no estimate in place of metering. Enter the metered figure."
-        raise source.field["estimate"].refusal(message, Topic.PROJECT_CONSUMPTION)
 
 
 def _require_known_site(source: Source, site_ids: Collection[str]) -> None:
@@ -81,19 +76,18 @@ def _require_known_site(source: Source, site_ids: Collection[str]) -> None:
         raise source.field["site"].refusal(message, Topic.SCENARIO)
 
 
-def _settle(supply: Supply, pool: Pool) -> Outcome:
-    outcome = choose(supply, pool.trend)
-    if outcome.candidate.carries_losses:
-        record_default_tdl(supply, pool)
-    check_applied_factors(supply.site, outcome.candidate.factors)
-    return outcome
-
-
-def _entry(source: Source, outcome: Outcome) -> SourceEntry:
-    role = source.role
-    ef, tdl = outcome.candidate.factors.ef[role], outcome.tdl[role]
+def _entry(source: Source, charge: Charge, has_mwh: bool) -> SourceEntry:
+    name, role, label = read_id(source.field), source.role, source.field.label(f"{source.role} emissions")
+    if isinstance(charge, PerSite):
+        nil = default(f"{label}, counted in its site's", _SYMBOLS[role], "0", "tCO2", charge.topic)
+        return SourceEntry(name, role, nil, source.site_id, source.mwh if has_mwh else None, None, None)
+    ef, tdl = charge.ef[role], charge.tdl[role]
     emissions = consumption_emissions(source.mwh, ef, tdl)
-    tco2 = derive(
-        source.field.label(f"{role} emissions"), _SYMBOLS[role], emissions, "tCO2", EMISSIONS_TOPIC[role]
-    )
-    return SourceEntry(read_id(source.field), role, tco2, source.site_id, source.mwh, ef, tdl)
+    tco2 = derive(label, _SYMBOLS[role], emissions, "tCO2", EMISSIONS_TOPIC[role])
+    return SourceEntry(name, role, tco2, source.site_id, source.mwh, ef, tdl)
+
+
+def _site_term(site: Site, charge: PerSite) -> SiteTerm:
+    label = site.field.label(f"{charge.role} emissions of the whole site")
+    tco2 = derive(label, _SYMBOLS[charge.role], charge.tco2, "tCO2", charge.topic)
+    return SiteTerm(read_id(site.field), charge.role, tco2, charge.basis)

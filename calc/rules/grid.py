@@ -5,8 +5,17 @@ from functools import cached_property
 from calc import checks
 from calc.figures import Figure
 from calc.reading.fields import Field
-from calc.reading.measures import Measure
+from calc.reading.measures import FRACTION, Measure
 from calc.topics import Topic
+
+_HYDRO_SHARE = Measure(
+    "share of hydro power in the grid's generation",
+    "hydro",
+    FRACTION,
+    Topic.DEFAULT_GRID_FACTOR,
+    limits=("0", "1"),
+    advice="Enter 12% as 0.12.",
+)
 
 
 def stated_factor(field: Field, name: str, symbol: str, topic: Topic) -> Figure:
@@ -32,15 +41,17 @@ class Grid:
     @cached_property
     def operating_margin(self) -> Figure:
         field = self._field["operating_margin"]
-        return stated_factor(field, "grid's operating margin", "OM", Topic.GENERATION_BASELINE)
+        return stated_factor(field, "grid's operating margin", "OM", Topic.GRID_FACTOR)
 
     @cached_property
     def build_margin(self) -> Figure:
-        return stated_factor(
-            self._field["build_margin"], "grid's build margin", "BM", Topic.GENERATION_BASELINE
-        )
+        return stated_factor(self._field["build_margin"], "grid's build margin", "BM", Topic.GRID_FACTOR)
 
     @cached_property
     def captive(self) -> Figure:
         name = "published factor for captive power"
         return stated_factor(self._field["captive"], name, "EF_captive", Topic.PUBLISHED_CAPTIVE_FACTOR)
+
+    @cached_property
+    def hydro_share(self) -> Figure:
+        return self._field["hydro_share"].figure(_HYDRO_SHARE)

@@ -8,10 +8,10 @@ from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather
 from calc.rules.fuels.lines import EarlierFuel, Firing, read_earlier_fuel, read_fuel_line
+from calc.rules.heat import read_heat
 from calc.topics import Topic
 
 _GENERATED = Measure("electricity generated", "EG", "MWh", Topic.PLANT_GENERATION)
-_HEAT = Measure("heat generated", "HG", "GJ", Topic.PLANT_HEAT)
 
 
 class PlantRecord:
@@ -30,10 +30,7 @@ class PlantRecord:
         field = self.field["heat_gj"]
         if not field.present:
             return None
-        if field.is_group or field.is_list:
-            message = "This version cannot work heat out from steam flows. Enter the heat generated, in GJ."
-            raise field.refusal(message, Topic.PLANT_HEAT)
-        heat = field.figure(_HEAT)
+        heat = read_heat(field, Topic.PLANT_HEAT)
         return heat if heat.value > 0 else None
 
     @cached_property

@@ -1,5 +1,6 @@
 """A site: a place where electricity is drawn."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from calc.reading.fields import Field
 from calc.rules.grid import Grid
 from calc.rules.plants import Plant
 from calc.rules.sources import Load
+from calc.topics import Topic
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,3 +23,6 @@ class Site:
     @cached_property
     def plants(self) -> list[Plant]:
         return [Plant(entry) for entry in entries(self.field["plants"])]
+
+    def scenario(self, options: Mapping[str, str]) -> str:
+        return self.field["scenario"].choice("what supplies this site", options, Topic.SCENARIO)

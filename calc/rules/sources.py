@@ -1,6 +1,6 @@
 """Sources of electricity consumption, and the load they put on a site."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
@@ -13,7 +13,7 @@ from calc.metering_policy import Use
 from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
-from calc.reading.refusals import each
+from calc.reading.refusals import each, gather, refuse_any
 from calc.roles import ROLE_CHOICES, Role
 from calc.rules.metering import read_quantity
 from calc.topics import Topic
@@ -27,10 +27,28 @@ _CONSUMPTION = {
 }
 
 
+# How a rulebook finds what a source consumed.
+ReadConsumption = Callable[[Field, Measure, Case, Role], Figure]
+
+
+def metered_consumption(source: Field, measure: Measure, case: Case, role: Role) -> Figure:
+    mwh, _ = gather(
+        lambda: read_quantity(source["mwh"], measure, case, Use[role.name]), lambda: _refuse_estimate(source)
+    )
+    return mwh
+
+
+def _refuse_estimate(source: Field) -> None:
+    if source["estimate"].given and not source["mwh"].given:
+        message = "This methodology accepts no estimate in place of metering. Enter the metered figure."
+        raise source["estimate"].refusal(message, Topic.PROJECT_CONSUMPTION)
+
+
 class Source:
-    def __init__(self, field: Field, case: Case) -> None:
+    def __init__(self, field: Field, case: Case, read_consumption: ReadConsumption) -> None:
         self.field = field
         self._case = case
+        self._read_consumption = read_consumption
 
     @property
     def site_id(self) -> str:
@@ -47,7 +65,7 @@ class Source:
         field, stated_role = self.field["mwh"], self.field["role"].value
         # A faulty role is reported on its own, and must not hide a faulty quantity.
         role = next((role for role in Role if role == stated_role), Role.PROJECT)
-        quantity = read_quantity(field, _CONSUMPTION[role], self._case, Use[role.name])
+        quantity = self._read_consumption(self.field, _CONSUMPTION[role], self._case, role)
         if role is not Role.LEAKAGE:
             return quantity
         if quantity.value < 0:
@@ -117,3 +135,10 @@ class Load:
     @property
     def balance(self) -> Balance:
         return Balance(self.mwh[Role.BASELINE], self.mwh[Role.PROJECT] + self.mwh[Role.LEAKAGE])
+
+    def require_project_only(self, message: str, topic: Topic) -> None:
+        refuse_any(
+            source.field["role"].problem(message, topic)
+            for source in self.sources
+            if source.field["role"].value in (Role.BASELINE, Role.LEAKAGE)
+        )

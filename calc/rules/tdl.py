@@ -20,6 +20,9 @@ MAX_AGE_YEARS = 5
 _HIGH = default("Default TDL, high", "TDL", "0.2", FRACTION, Topic.TDL)
 _LOW = default("Default TDL, low", "TDL", "0.03", FRACTION, Topic.TDL)
 _BY_ROLE = {Role.BASELINE: _LOW, Role.PROJECT: _HIGH, Role.LEAKAGE: _HIGH}
+_NONE_IN_BASELINE = _BY_ROLE | {
+    Role.BASELINE: default("Default TDL for the baseline", "TDL", "0", FRACTION, Topic.TDL)
+}
 _BY_TREND: Mapping[Trend, Rates] = {
     Trend.RISING: dict.fromkeys(Role, _HIGH),
     Trend.FALLING: dict.fromkeys(Role, _LOW),
@@ -46,10 +49,7 @@ class Losses:
 
 def read_losses(field: Field, case: Case) -> Losses:
     if field.is_group:
-        published, _ = gather(
-            lambda: _published(field["value"]), lambda: _require_recent(field["year"], case)
-        )
-        return Losses(dict.fromkeys(Role, published))
+        return _published_losses(field, case, MAX_AGE_YEARS)
     if field.value in ("default", "default_by_role"):
         return Losses(_BY_ROLE, is_default=True, follows_pool=field.value == "default")
     raise field.refusal(
@@ -60,6 +60,40 @@ def read_losses(field: Field, case: Case) -> Losses:
     )
 
 
+def read_project_losses(field: Field, case: Case) -> Losses:
+    """Where only project sources are counted, and so there is one default."""
+    if field.is_group:
+        return _published_losses(field, case, MAX_AGE_YEARS)
+    if field.value == "default":
+        return Losses(dict.fromkeys(Role, _HIGH))
+    raise field.refusal(
+        "Choose the grid losses (TDL): a published figure with its year (value, year), or the default of "
+        "20% (default).",
+        Topic.TDL,
+    )
+
+
+def read_delivery_losses(field: Field, case: Case, *, has_plant: bool) -> Losses:
+    """Where every site states its losses, even one that its own plant supplies."""
+    if field.is_group:
+        return _published_losses(field, case, max_age=None)
+    if field.value == "default":
+        return Losses(_NONE_IN_BASELINE)
+    if field.value == "on_site" and has_plant:
+        return Losses(NO_LOSSES)
+    on_site = "none because the plant is on site (on_site), " if has_plant else ""
+    raise field.refusal(
+        f"Choose the losses (TDL): a published figure with its year (value, year), {on_site}or 20% for the "
+        "project and none for the baseline (default).",
+        Topic.TDL,
+    )
+
+
+def _published_losses(field: Field, case: Case, max_age: int | None) -> Losses:
+    rate, _ = gather(lambda: _published(field["value"]), lambda: _judge_year(field["year"], case, max_age))
+    return Losses(dict.fromkeys(Role, rate))
+
+
 def _published(field: Field) -> Figure:
     rate = field.figure(_PUBLISHED)
     if rate.value == 0:
@@ -67,13 +101,20 @@ def _published(field: Field) -> Figure:
     return rate
 
 
-def _require_recent(field: Field, case: Case) -> None:
+def _judge_year(field: Field, case: Case, max_age: int | None) -> None:
     request = "Enter the year that the published TDL is for, such as 2024."
     year = field.number(request, Topic.TDL)
-    if year.denominator != 1:
+    if year.denominator != 1 or year <= 0:
         raise field.refusal(request, Topic.TDL)
     latest = case.period.end.year
-    earliest = latest - MAX_AGE_YEARS
+    if max_age is None:
+        if year > latest:
+            message = (
+                f"A published TDL must be for {latest} or earlier. Correct the year, or use the default."
+            )
+            raise field.refusal(message, Topic.TDL)
+        return
+    earliest = latest - max_age
     if not earliest <= year <= latest:
         raise field.refusal(
             f"A published TDL must be for a year from {earliest} to {latest}, not {year}. "

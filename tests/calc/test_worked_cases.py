@@ -1,19 +1,32 @@
+from fractions import Fraction
+
 import pytest
 
 from tests.calc.builders import faults, shown
 from tests.calc.worked import ACCEPTED, CASES, EXPECTED, REFUSED, load
 
 TOTALS = ["baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2", "credits", "deficit_tco2"]
+TOLERANCE = {"am00xx-steam": Fraction("0.01")}  # it was worked with enthalpies of seven digits
+SHORT_NAMES = {
+    "bm-t-003": "BM-T-003",
+    "cdm-tool05-v2": "TOOL05",
+    "cdm-eb32-v1": "EB32",
+    "vcs-draft-2023": "VCS draft",
+    "cdm-am00xx": "AM00XX draft",
+}
 
 
 def test_every_case_has_an_expectation():
-    assert {path.stem for path in CASES.glob("bm-*.json")} == set(EXPECTED)
+    assert {path.stem for path in CASES.glob("*.json") if not path.stem.startswith("expected")} == set(
+        EXPECTED
+    )
 
 
 @pytest.mark.parametrize("name", ACCEPTED)
 def test_totals_and_checks(name):
     result, expected = shown(load(name)), EXPECTED[name]
-    assert {key: result[key] for key in TOTALS} == {key: expected[key] for key in TOTALS}
+    tolerance = TOLERANCE.get(name, 0)
+    assert all(abs(Fraction(result[key]) - Fraction(expected[key])) <= tolerance for key in TOTALS)
     assert set(expected["checks"]) <= {check["code"] for check in result["checks"]}
 
 
@@ -21,4 +34,4 @@ def test_totals_and_checks(name):
 def test_refusals(name):
     (fault,) = faults(load(name))
     assert fault.path.startswith(EXPECTED[name]["refused_at"])
-    assert fault.clause.startswith("BM-T-003 ")
+    assert fault.clause.startswith(SHORT_NAMES[load(name)["rulebook"]] + " ")

@@ -1,17 +1,21 @@
 """Which period's data gives the captive factor, and for which roles."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from calc.figures import Figure, derive, total
 from calc.notes import Decision
+from calc.reading.entries import require_unique_ids
 from calc.reading.refusals import each, gather
 from calc.roles import Role, Side
 from calc.rules.plants import Plant, PlantRecord
 from calc.rules.sites import Site
 from calc.rules.supply import Factors
 from calc.topics import Topic
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,16 +24,16 @@ class Basis:
 
     site: Site
     records: Mapping[Plant, PlantRecord]
+    roles: tuple[Role, ...]
     is_history: bool
-
-    @property
-    def roles(self) -> tuple[Role, ...]:
-        """History serves baseline sources only."""
-        return (Role.BASELINE,) if self.is_history else self.site.load.roles
 
     @property
     def sides(self) -> list[Side]:
         return list(dict.fromkeys(role.side for role in self.roles))
+
+    @property
+    def has_heat(self) -> bool:
+        return any(record.heat for record in self.records.values())
 
     @cached_property
     def generated(self) -> Figure:
@@ -45,7 +49,16 @@ class Basis:
         )
 
     def validate(self) -> None:
-        each(self.records.values(), lambda record: gather(record.validate, lambda: _require_fuel(record)))
+        each(self.records.values(), lambda record: gather(record.validate, lambda: require_fuel(record)))
+
+
+def from_plants(site: Site, work: Callable[[], T], topic: Topic) -> T:
+    """Runs a rule that needs the site to list its plants."""
+    if not site.plants:
+        message = "This option is worked out from the site's captive plants. Add them, or choose another."
+        raise site.field["plants"].refusal(message, topic)
+    _, result = gather(lambda: require_unique_ids([plant.field for plant in site.plants]), work)
+    return result
 
 
 def any_plant_generated(site: Site) -> bool:
@@ -58,42 +71,49 @@ def history_shows_generation(site: Site) -> bool:
 
 
 def own_period(site: Site) -> Basis:
-    return Basis(site, {plant: plant.current for plant in site.plants}, is_history=False)
+    return Basis(site, {plant: plant.current for plant in site.plants}, site.load.roles, is_history=False)
 
 
-def years_before_project(site: Site) -> Basis:
-    each(site.plants, _require_history)
+def years_before_project(site: Site, reason: str = "No plant generated in this period") -> Basis:
+    """History serves baseline sources only."""
+    each(site.plants, lambda plant: _require_history(plant, reason))
     field, topic = site.field["plants"], Topic.FACTOR_PERIOD
     if not history_shows_generation(site):
         raise field.refusal(
-            "No plant generated in this period or before the project, so there is no factor for the "
-            "baseline. Correct the generation, or use the published factor for captive power.",
+            f"{reason}, so the baseline rests on the plants' history, which shows no generation. Correct "
+            "the generation, or choose another option for the captive factor.",
             topic,
         )
-    title, reason = field.label("period of the captive factor"), "No plant generated in this period."
-    field.notes.record(
-        Decision("factor_period", field.path, title, "The years before the project", reason, topic)
-    )
-    return Basis(site, {plant: plant.history for plant in site.plants}, is_history=True)
+    title, chosen = field.label("period of the captive factor"), "The years before the project"
+    field.notes.record(Decision("factor_period", field.path, title, chosen, f"{reason}.", topic))
+    return Basis(site, {plant: plant.history for plant in site.plants}, (Role.BASELINE,), is_history=True)
 
 
-def _require_history(plant: Plant) -> None:
+def _require_history(plant: Plant, reason: str) -> None:
     if not plant.history.field.given:
         raise plant.history.field.refusal(
-            "No plant generated in this period, so the baseline rests on their history. Enter this plant's "
-            "generation and fuel for the three years before the project.",
+            f"{reason}, so the baseline rests on the plants' history. Enter this plant's generation and "
+            "fuel for the three years before the project.",
             Topic.FACTOR_PERIOD,
         )
     plant.history.validate()
 
 
-def _require_fuel(record: PlantRecord) -> None:
+def require_fuel(record: PlantRecord) -> None:
     fuels = record.field["fuels"]
-    if not record.firing.lines and record.generated.value > 0:
+    if not record.firing.lines and record.field["generated_mwh"].given and record.generated.value > 0:
         message = "This plant generated electricity but shows no fuel. Enter the fuel that it fired."
         raise fuels.refusal(message, Topic.FUEL_QUANTITY)
     if not fuels.given:
-        message = (
-            "List the fuel that this plant fired while idle, or state that it fired none (an empty list)."
-        )
+        message = "List the fuel that this plant fired, even while idle, or state that it fired none."
         raise fuels.refusal(message, Topic.FUEL_QUANTITY)
+
+
+def refuse_sources_without_supply(site: Site) -> None:
+    """For a site where no plant generated."""
+    if any(role is not Role.BASELINE for role in site.load.roles):
+        raise site.field["plants"].refusal(
+            "No plant generated in this period, so none can have supplied this site's project or leakage "
+            "sources. Enter the generation, or move those sources to the site that supplied them.",
+            Topic.FACTOR_PERIOD,
+        )

@@ -1,65 +1,42 @@
 """The captive factor when the fuel that a boiler would have needed for the heat is taken off first."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 
 from calc import checks, rulings
 from calc.decimals import brief, percent
-from calc.figures import Expression, Figure, default, derive, not_below_zero, total
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
+from calc.figures import Expression, Figure, derive, not_below_zero, total
 from calc.reading.refusals import each, gather
 from calc.roles import Side
 from calc.rules.captive.basis import Basis
-from calc.rules.captive.fuel_mix import FuelOption, fuel_options
-from calc.rules.fuels.bounds import Bounds, open_bounds
+from calc.rules.captive.boiler import Efficiencies, ReadEfficiencies
+from calc.rules.captive.equation import Equation
+from calc.rules.captive.fuel_mix import FuelOption
+from calc.rules.fuels.bounds import Bounds
 from calc.rules.plants import PlantRecord
 from calc.rules.supply import Factors
 from calc.topics import Topic
 
-Efficiencies = Mapping[Side, Figure]
 Options = Mapping[PlantRecord, Sequence[FuelOption]]
 
 _TOPIC = Topic.COGENERATION_FACTOR
-_MEASURED_EFFICIENCY = Measure(
-    "boiler efficiency",
-    "η",
-    FRACTION,
-    Topic.BOILER_EFFICIENCY,
-    limits=("0", "1"),
-    advice="Enter 85% as 0.85.",
-    may_be_zero=False,
-)
-_DEFAULT_EFFICIENCY = {
-    side: default(f"Default boiler efficiency for {side}", "η", value, FRACTION, Topic.BOILER_EFFICIENCY)
-    for side, value in {Side.BASELINE: "0.6", Side.PROJECT: "1"}.items()
-}
 
 
-def cogeneration_factors(basis: Basis) -> list[Factors]:
+def cogeneration(
+    basis: Basis, read_efficiencies: ReadEfficiencies, fuel_options: Callable[[Basis], Options]
+) -> Equation:
     field, records = basis.site.field["boiler_efficiency"], basis.records.values()
     efficiencies, options, _ = gather(
-        lambda: _efficiencies(field),
+        lambda: read_efficiencies(field),
         lambda: fuel_options(basis),
-        lambda: each(records, lambda record: _judge_heat(basis, record)),
+        lambda: each(records, lambda record: _judge_heat(basis, record, read_efficiencies)),
     )
     used = [line.ncv for record in records for line in record.firing.lines]
     used += [value for choices in options.values() for option in choices for value in option.properties]
-    return [
-        factors for bounds in open_bounds(used) for factors in _factors(basis, efficiencies, options, bounds)
-    ]
+    return Equation(used, lambda bounds: _factors(basis, efficiencies, options, bounds))
 
 
-def _efficiencies(field: Field) -> Efficiencies:
-    if field.value == "default":
-        return _DEFAULT_EFFICIENCY
-    if not field.given or field.is_word:
-        message = "Enter the measured efficiency of a boiler at the site, or choose the default (default)."
-        raise field.refusal(message, Topic.BOILER_EFFICIENCY)
-    return dict.fromkeys(Side, field.figure(_MEASURED_EFFICIENCY))
-
-
-def _judge_heat(basis: Basis, record: PlantRecord) -> None:
+def _judge_heat(basis: Basis, record: PlantRecord, read_efficiencies: ReadEfficiencies) -> None:
     if record.heat is None:
         return
     heat, energy = record.heat.value, record.firing.central_energy
@@ -70,7 +47,7 @@ def _judge_heat(basis: Basis, record: PlantRecord) -> None:
             _TOPIC,
         )
     field = basis.site.field["boiler_efficiency"]
-    efficiencies = _efficiencies(field)
+    efficiencies = read_efficiencies(field)
     for side in basis.sides:
         efficiency = efficiencies[side].value
         if heat / efficiency <= energy:
@@ -80,9 +57,7 @@ def _judge_heat(basis: Basis, record: PlantRecord) -> None:
             f"of fuel for the heat, more than the {brief(energy)} GJ that the plant fired."
         )
         if side is Side.PROJECT:
-            advice = (
-                "That would wipe out the project's emissions. Correct the efficiency, or use the default."
-            )
+            advice = "That would wipe out the project's emissions. Correct the efficiency or the heat."
             raise field.refusal(f"{record.field.label(excess)} {advice}", _TOPIC)
         record.field["heat_gj"].flag(checks.HEAT_EXCEEDS_FUEL, f"{excess} This lowers the baseline.", _TOPIC)
         field.notes.rely_on(rulings.NEGATIVE_BRACKET)

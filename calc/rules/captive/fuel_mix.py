@@ -56,6 +56,12 @@ def fuel_options(basis: Basis) -> dict[PlantRecord, list[FuelOption]]:
     }
 
 
+def period_means(basis: Basis) -> dict[PlantRecord, list[FuelOption]]:
+    """Where a methodology has no fuel mix options: each plant's mean over all its lines."""
+    fired = (record for record in basis.records.values() if record.firing.lines)
+    return {record: [_for_both_sides(mean_factor(record.firing))] for record in fired}
+
+
 def _limit_startup_fuel(record: PlantRecord) -> None:
     startup = sum(line.energy[Bound.CENTRAL].value for line in record.firing.lines if line.is_startup)
     if not startup:

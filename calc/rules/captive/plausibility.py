@@ -1,10 +1,11 @@
 """Checks that a site's plants could really have done what the case says."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 from calc import checks
 from calc.decimals import brief, percent
-from calc.reading.refusals import each, gather
+from calc.reading.refusals import Refusal, each, gather
 from calc.roles import Role
 from calc.rules.capacity import check_output, rated_capacity
 from calc.rules.captive.basis import Basis, own_period
@@ -48,7 +49,7 @@ def _useful_energy(record: PlantRecord) -> Fraction:
     return record.generated.value * GJ_PER_MWH + (record.heat.value if record.heat else 0)
 
 
-def check_applied_factors(site: Site, factors: Factors) -> None:
+def check_applied_factors(site: Site, factors: Factors, grid_alone: str = "scenario A") -> None:
     if not factors.from_plants:
         return
     field = site.field["plants"]
@@ -64,7 +65,7 @@ def check_applied_factors(site: Site, factors: Factors) -> None:
         field.flag(
             checks.TOKEN_GENERATION,
             f"the plants' factor applies to {brief(consumed)} MWh, though they generated only "
-            f"{brief(factors.plant_mwh)}. If the grid is the real supply, consider scenario A or case C.I.",
+            f"{brief(factors.plant_mwh)}. If the grid is the real supply, consider {grid_alone}.",
             Topic.MARGINAL_PLANT,
         )
 
@@ -88,6 +89,12 @@ def check_capacity(site: Site, *, off_grid: bool) -> None:
     if off_grid and known and len(known) == len(ratings):
         baseline, capacity = site.load.mwh[Role.BASELINE], sum(known, Fraction(0))
         check_output(site.field["plants"], "baseline consumption", baseline, capacity, site.case.period)
+
+
+def check_unused_plants(site: Site) -> None:
+    """The plants play no part in the result, so their faults are no ground for refusal."""
+    with suppress(Refusal):
+        check_capacity(site, off_grid=False)
 
 
 def _checked_rating(site: Site, plant: Plant) -> Fraction | None:

@@ -25,7 +25,7 @@ CENTRAL = Bounds(Bound.CENTRAL, Bound.CENTRAL)
 
 
 def open_bounds(used: Iterable[FuelProperty]) -> list[Bounds]:
-    """Every combination to try. A bound stays central only where no value depends on it."""
+    """Every combination, the uppermost first. A bound stays central only where no value depends on it."""
     from_ipcc = [fuel_property for fuel_property in used if fuel_property.ipcc_fuel]
     for fuel_property in from_ipcc:
         _note_if_unconfirmed(fuel_property)
@@ -35,6 +35,11 @@ def open_bounds(used: Iterable[FuelProperty]) -> list[Bounds]:
         for topic in (Topic.FUEL_NCV, Topic.FUEL_EF)
     )
     return [Bounds(*pair) for pair in product(ncv, ef)]
+
+
+def upper_bounds(used: Iterable[FuelProperty]) -> Bounds:
+    """For rules that count only project and leakage emissions, where more is always the cautious side."""
+    return open_bounds(used)[0]
 
 
 def _note_if_unconfirmed(used: FuelProperty) -> None:

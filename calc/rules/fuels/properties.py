@@ -9,7 +9,7 @@ from calc.decimals import brief
 from calc.figures import Figure, Origin, derive
 from calc.ipcc import FUELS, Bound, Fuel
 from calc.reading.fields import Field
-from calc.reading.measures import Measure
+from calc.reading.measures import FRACTION, Measure
 from calc.reading.refusals import gather
 from calc.rules.fuels.kinds import OTHER_FOSSIL, listed_fuel, read_fuel
 from calc.rules.fuels.units import tonnes_per_unit, tonnes_per_unit_if_known, unit_as_stated
@@ -19,7 +19,7 @@ IPCC = "ipcc"
 
 _NCV_SLIP = 3  # an NCV this many times outside IPCC's range is a slip of unit
 _BOUND_NAMES = {Bound.LOWER: "lower bound", Bound.CENTRAL: "central value", Bound.UPPER: "upper bound"}
-_EF = Measure(
+FUEL_EF = Measure(
     "CO2 emission factor",
     "EF_CO2",
     "tCO2/GJ",
@@ -42,12 +42,12 @@ class FuelProperty:
 def read_ef(line: Field) -> FuelProperty:
     field = line["ef"]
     if field.value == IPCC:
-        fuel = _ipcc_fuel(line, field, _EF.topic)
-        return FuelProperty(field, _EF.topic, _ipcc_figures(field, _EF, fuel.ef), fuel)
-    ef = field.figure(_EF)
+        fuel = _ipcc_fuel(line, field, FUEL_EF.topic)
+        return FuelProperty(field, FUEL_EF.topic, _ipcc_figures(field, FUEL_EF, fuel.ef), fuel)
+    ef = field.figure(FUEL_EF)
     if listed := listed_fuel(line):
-        _check_ipcc_range(field, _EF, ef.value, listed.ef)
-    return FuelProperty(field, _EF.topic, dict.fromkeys(Bound, ef))
+        _check_ipcc_range(field, FUEL_EF, ef.value, listed.ef)
+    return FuelProperty(field, FUEL_EF.topic, dict.fromkeys(Bound, ef))
 
 
 def read_ncv(line: Field) -> FuelProperty:
@@ -61,6 +61,11 @@ def read_ncv(line: Field) -> FuelProperty:
     if (listed := listed_fuel(line)) and tonnes is not None:
         _judge_ncv(field, ncv.value / tonnes, listed)
     return FuelProperty(field, Topic.FUEL_NCV, dict.fromkeys(Bound, ncv))
+
+
+def read_oxidation(fuel: Field, topic: Topic) -> Figure:
+    measure = Measure("oxidation factor", "OXID", FRACTION, topic, ("0", "1"), advice="Enter 99% as 0.99.")
+    return fuel["oxidation"].figure(measure)
 
 
 def _ncv(unit: str) -> Measure:

@@ -1,0 +1,23 @@
+"""The ledger of any of the electricity tools: consumption, generation and the parent methodology's terms."""
+
+from dataclasses import replace
+
+from calc.ledger import Ledger
+from calc.reading.case import Case
+from calc.reading.refusals import gather
+from calc.rules.applicability import refuse_waste_energy
+from calc.rules.consumption import ConsumptionRules, account_for_consumption
+from calc.rules.generation import account_for_generation
+from calc.rules.grid import Grid
+from calc.rules.other import account_for_other_terms
+
+
+def account_for_electricity(case: Case, rules: ConsumptionRules) -> Ledger:
+    grid = Grid(case.field["grid"])
+    consumption, generation, other, _ = gather(
+        lambda: account_for_consumption(case, grid, rules),
+        lambda: account_for_generation(case, grid),
+        lambda: account_for_other_terms(case),
+        lambda: refuse_waste_energy(case.field["cogeneration"]),
+    )
+    return replace(consumption, generation=generation, other=other)
