@@ -1,15 +1,17 @@
 """From a snapshot to one case per vintage, each carrying over from the last."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import calc
 from calc.questions.drafting import Place, enclosing, finish
-from calc.questions.model import Answer, Circumstances
+from calc.questions.metered_case import quantity_key
+from calc.questions.model import Answer, Circumstances, Node
+from calc.questions.opening import opening_position
 from calc.rulebooks import RULEBOOKS
 from monitoring.snapshots import Snapshot, rows_by_key
-from projects.rows import Row, row_key
+from projects.rows import Row, heading, row_key
 from projects.sheet import grow
 
 # More than India emits in a century: only a slip of unit gives it.
@@ -21,30 +23,55 @@ class Computed:
     vintage: str
     case: dict[str, Any]
     keys: dict[str, str]  # a path of the case, and the parameter behind it
-    result: calc.Result | None
+    carried_forward: Mapping[str, Any]
     faults: list[dict[str, Any]]
-    checks: list[dict[str, Any]]
+    result: calc.Result | None = None
+    locate: Callable[[Mapping[str, Any]], dict[str, Any]] = dict
+
+    @property
+    def checks(self) -> list[dict[str, Any]]:
+        return [self.locate(check) for check in self.result.as_json()["checks"]] if self.result else []
 
 
 def _row_at(rows: Mapping[str, Row], vintage: str, place: Place | None) -> Row | None:
     return (rows.get(row_key(vintage, *place)) or rows.get(row_key("", *place))) if place else None
 
 
-def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
-    rulebook, rows = RULEBOOKS[snapshot["project"]["rulebook"]], rows_by_key(snapshot)
+def tree_of(snapshot: Snapshot, vintage: str = "") -> Node:
     answers = {
         (row["item"], row["field"]): Answer(row["value"], row["origin"], row["note"], tuple(row["evidence"]))
-        for row in rows.values()
-        if row["vintage"] in ("", label)
+        for row in snapshot["parameters"]
+        if row["vintage"] in ("", vintage)
     }
-    draft = rulebook.questionnaire.draft_case(grow(snapshot["items"], answers), given)
-    case, places = finish({"format": 1, "rulebook": rulebook.id, **draft})
-    names = {item["id"]: item["name"] for item in snapshot["items"]}
+    return grow(snapshot["items"], answers)
 
-    def located(finding: Mapping[str, Any]) -> dict[str, Any]:
+
+def _carried(before: Mapping[str, Any], result: calc.Result, places: Mapping[str, Place]) -> dict[str, Any]:
+    """What one case leaves out, such as a plant under scenario A, keeps what it had before."""
+    carry_over = result.carry_over
+    fuels = {site: dict(plants) for site, plants in before.get("earlier_fuels", {}).items()}
+    for site, plants in carry_over["earlier_fuels"].items():
+        fuels.setdefault(site, {}).update({plant: fired for plant, fired in plants.items() if fired})
+    quantities = {quantity_key(*places[path]): past for path, past in carry_over["quantities"].items()}
+    return {
+        "deficit_tco2": carry_over["deficit_tco2"],
+        "earlier_fuels": fuels,
+        "quantities": {**before.get("quantities", {}), **quantities},
+    }
+
+
+def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
+    rulebook, rows = RULEBOOKS[snapshot["project"]["rulebook"]], rows_by_key(snapshot)
+    before, root = given.brought_forward, tree_of(snapshot, label)
+    head = {"format": 1, "rulebook": rulebook.id, "start": given.start, "end": given.end}
+    draft = rulebook.questionnaire.draft_case(root, given)
+    case, places = finish({**head, "deficit_tco2": before.get("deficit_tco2"), **draft})
+    headings = {node.id: heading(node) for node in root.walk()}
+
+    def locate(finding: Mapping[str, Any]) -> dict[str, Any]:
         place = places.get(enclosing(finding["path"], places))
         row, (item, field) = _row_at(rows, label, place), place or ("", "")
-        where = f"{row['heading']}: {row['label']}" if row else names.get(item, "")
+        where = f"{row['heading']}: {row['label']}" if row else headings.get(item, "")
         return {
             **finding,
             "vintage": label,
@@ -58,30 +85,20 @@ def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
     try:
         result = calc.calculate(case)
     except calc.CaseRefused as refusal:
-        return Computed(label, case, keys, None, [located(fault.as_json()) for fault in refusal.faults], [])
+        return Computed(label, case, keys, before, [locate(fault.as_json()) for fault in refusal.faults])
     if result.credits > MOST_CREDITS:
         message = "The result is over a million million tonnes. Check each quantity against its unit."
-        return Computed(
-            label, case, keys, None, [located({"path": "", "message": message, "clause": ""})], []
-        )
-    return Computed(label, case, keys, result, [], [located(check) for check in result.as_json()["checks"]])
+        return Computed(label, case, keys, before, [locate({"path": "", "message": message, "clause": ""})])
+    return Computed(label, case, keys, _carried(before, result, places), [], result, locate)
 
 
 def compute(
     snapshot: Snapshot, doubts: Sequence[Sequence[str]], brought_forward: Mapping[str, Any]
 ) -> Iterator[Computed]:
+    carried = brought_forward or opening_position(tree_of(snapshot))
     for vintage in snapshot["vintages"]:
         doubted = frozenset((item, claim) for label, item, claim in doubts if label == vintage["label"])
-        given = Circumstances(vintage["start"], vintage["end"], brought_forward, doubted)
+        given = Circumstances(vintage["start"], vintage["end"], carried, doubted)
         computed = _compute(snapshot, vintage["label"], given)
-        if computed.result:
-            brought_forward = carried_forward(brought_forward, computed.result)
+        carried = computed.carried_forward
         yield computed
-
-
-def carried_forward(brought_forward: Mapping[str, Any], result: calc.Result) -> dict[str, Any]:
-    """A plant left out of one case, as under scenario A, keeps the fuels that it fired before."""
-    fuels = {site: dict(plants) for site, plants in brought_forward.get("earlier_fuels", {}).items()}
-    for site, plants in result.carry_over["earlier_fuels"].items():
-        fuels.setdefault(site, {}).update({plant: fired for plant, fired in plants.items() if fired})
-    return {**result.carry_over, "earlier_fuels": fuels}

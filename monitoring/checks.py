@@ -61,8 +61,17 @@ def _row_checks(row: Row, latest_cea: dict[str, Any]) -> Iterator[dict[str, Any]
         yield _check("differs_from_registration", "warning", message, row["clause"], row)
 
 
+def _unrecorded_meters(snapshot: Snapshot) -> Iterator[dict[str, Any]]:
+    recorded = {item["parent"] for item in snapshot["items"] if item["kind"] == "meter"}
+    metered = {row["item"]: row for row in reversed(snapshot["parameters"]) if row["kind"] == Kind.METERED}
+    for row in (row for item, row in metered.items() if item not in recorded):
+        message = "No meter is on record for these readings, so their calibration could not be checked."
+        yield _check("meter_not_recorded", "warning", message, row["clause"], row)
+
+
 def snapshot_checks(snapshot: Snapshot) -> Iterator[dict[str, Any]]:
     yield from _skipped_days(snapshot)
+    yield from _unrecorded_meters(snapshot)
     latest_cea = {vintage["label"]: vintage["latest_cea"] for vintage in snapshot["vintages"]}
     for row in snapshot["parameters"]:
         yield from _row_checks(row, latest_cea)

@@ -13,7 +13,6 @@ from monitoring.meter_files import Flow
 from monitoring.readings import NewReading
 
 PER_MWH = {"MWh": 1, "kWh": 1000}
-ACCURACY_CLASSES = ("0.1S", "0.2S", "0.2", "0.5S", "0.5", "1.0", "2.0")
 
 
 class NewPeriodForm(Form):
@@ -32,19 +31,6 @@ class MoveForm(Form):
         super().__init__(*args, **kwargs)
         if asks_reason:
             self.fields["reason"] = LongTextField(label=asks_reason, rows=4)
-
-
-class MeterForm(Form):
-    serial = forms.CharField(
-        label="Meter's serial number",
-        max_length=60,
-        help_text="As on its nameplate and calibration certificate.",
-    )
-    accuracy_class = forms.ChoiceField(
-        label="Accuracy class",
-        required=False,
-        choices=[("", "Not known"), *((name, f"Class {name}") for name in ACCURACY_CLASSES)],
-    )
 
 
 class UploadForm(Form):

@@ -13,8 +13,8 @@ from common.errors import Refused
 from evidence.models import Evidence
 from evidence.store import open_blob
 from importers import meters
-from monitoring.models import Meter
 from monitoring.readings import Change, NewReading, save_readings
+from projects.models import Item
 
 
 @dataclass(frozen=True)
@@ -90,23 +90,23 @@ def read_file(file: Evidence, options: meters.Options, flow_name: str) -> ReadFi
     return ReadFile(file, given | {"column": found.column, "flow": flow_name}, readings, warnings)
 
 
-def superseded(meter: Meter, read: ReadFile) -> set[UUID]:
+def superseded(item: Item, read: ReadFile) -> set[UUID]:
     """Reading a column again takes the place of all that it gave before, in either direction."""
-    earlier = meter.readings.filter(
+    earlier = item.readings.filter(
         batch__file__blob=read.file.blob_id, batch__mapping__column=read.mapping["column"]
     )
     return set(earlier.values_list("id", flat=True))
 
 
-def save_file(actor: Membership, meter: Meter, read: ReadFile, *, seen: str) -> Change:
+def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str) -> Change:
     if not read.readings:
         raise Refused("The file has no complete day to save.")
-    project_id: UUID = meter.item.project_id
-    replacing = superseded(meter, read)
+    project_id: UUID = item.project_id
+    replacing = superseded(item, read)
     return save_readings(
         actor,
         project_id,
-        meter.id,
+        item.id,
         read.readings,
         seen=seen,
         replacing=replacing,

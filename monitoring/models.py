@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -87,39 +89,36 @@ class Parameter(StoredAnswer):
         ]
 
 
-class Meter(Record):
-    item = models.ForeignKey(Item, models.CASCADE, related_name="meters")
-    serial = models.CharField(max_length=60)
-    accuracy_class = models.CharField(max_length=10, blank=True)
-
-
 class Batch(Record):
     """Readings that arrived together: from one column of a file, or typed."""
 
-    meter = models.ForeignKey(Meter, models.CASCADE, related_name="batches")
+    item = models.ForeignKey(Item, models.CASCADE, related_name="batches")
     file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     mapping = models.JSONField(default=dict, help_text="How the file was read.")
     added_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
 
 
 class Reading(Record):
+    """It belongs to the point that is metered: one month's bill may span a change of meter."""
+
     class Direction(models.TextChoices):
         EXPORT = "export"
         IMPORT = "import"
 
-    meter = models.ForeignKey(Meter, models.CASCADE, related_name="readings")
+    item = models.ForeignKey(Item, models.CASCADE, related_name="readings")
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="readings")
     direction = models.CharField(max_length=6, choices=Direction)
     first_day = models.DateField()
     last_day = models.DateField()
     mwh = models.CharField(max_length=80, help_text="Decimal text: SQLite's decimals are floats.")
+    particulars = models.JSONField(default=dict, help_text="Any share, invoiced_mwh, profile or estimate.")
     first_row = models.PositiveIntegerField(null=True)
     last_row = models.PositiveIntegerField(null=True)
 
     class Meta:
         ordering = ["first_day"]
         constraints = [
-            models.UniqueConstraint(fields=["meter", "direction", "first_day"], name="one_reading_per_day")
+            models.UniqueConstraint(fields=["item", "direction", "first_day"], name="one_reading_per_day")
         ]
 
 
@@ -189,6 +188,11 @@ class Run(Record):
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_run_per_number")]
 
     @property
+    def snapshot(self) -> dict[str, Any]:
+        snapshot: dict[str, Any] = self.submission.snapshot if self.submission else self.draft or {}
+        return snapshot
+
+    @property
     def result(self) -> "Outcome | None":
         return getattr(self, "outcome", None)
 
@@ -215,6 +219,7 @@ class VintageResult(Record):
     case = models.TextField(help_text="The case file, as the report embeds it.")
     result = models.JSONField()
     places = models.JSONField(help_text="The parameter key behind each path of the case.")
+    caution = models.JSONField(help_text="What each conservative choice cost, by rerunning the case.")
     credits = models.BigIntegerField()
 
     class Meta:

@@ -12,8 +12,10 @@ from common.errors import Refused, Stale
 from monitoring.access import own_period
 from monitoring.models import Period, Status
 from monitoring.sheet import sheet_for
+from monitoring.snapshots import reported_elsewhere
 from projects import answers
 from projects.access import own_project, record
+from projects.sheet import Sheet
 from reference.selectors import scheme_settings
 
 
@@ -34,6 +36,8 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
     for field, day in (("start", period.start), ("end", period.end)):
         if not first <= day <= last:
             yield field, f"The period must lie inside the crediting period, {formats.days(first, last)}."
+    if (reported_to := reported_elsewhere(Sheet(period.project))[1]) and period.start <= reported_to:
+        yield "start", f"The opening position runs to {formats.day(reported_to)}. Start after that day."
     for other in period.siblings.filter(number__in=[period.number - 1, period.number + 1]):
         start, end = _days_held(other)
         if other.number < period.number and period.start <= end:
@@ -59,7 +63,8 @@ def _save(period: Period) -> None:
 def open_period(actor: Membership, project_id: UUID, *, start: date, end: date) -> Period:
     project = own_project(actor, project_id, lock=True)
     period = Period(project=project, start=start, end=end, scheme=scheme_settings())
-    period.number = period.siblings.count() + 1
+    last = period.siblings.last()
+    period.number = (last.number if last else reported_elsewhere(Sheet(project))[0]) + 1
     _save(period)
     record(project, actor, "period.opened", period=period.id, start=start, end=end)
     return period

@@ -1,6 +1,6 @@
-"""A meter and its readings. They belong to the project, so one file can serve several periods."""
+"""The readings of a metered item. They belong to the project, so one file can serve several periods."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -16,9 +16,9 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
-from monitoring.models import EDITABLE, Batch, Meter, Reading, Status
+from monitoring.models import EDITABLE, Batch, Reading, Status
 from projects.access import own_project, record
-from projects.models import Project
+from projects.models import Item, Project
 from projects.sheet import Sheet
 
 
@@ -48,24 +48,8 @@ def metered_questions(project: Project, item_id: str) -> list[Question]:
     raise NotFound
 
 
-def meter_of(project: Project, item_id: str) -> Meter | None:
-    return Meter.objects.filter(item__project=project, item=UUID(item_id)).select_related("item").first()
-
-
-def revision(meter: Meter) -> str:
-    return fingerprint(list(meter.readings.order_by("id").values_list("id", flat=True)))
-
-
-@transaction.atomic
-def save_meter(
-    actor: Membership, project_id: UUID, item_id: str, *, serial: str, accuracy_class: str = ""
-) -> Meter:
-    project = own_project(actor, project_id, lock=True)
-    metered_questions(project, item_id)
-    values = {"serial": serial, "accuracy_class": accuracy_class}
-    meter, _ = Meter.objects.update_or_create(item_id=item_id, defaults=values)
-    record(project, actor, "meter.saved", meter=meter.id, item=item_id, **values)
-    return meter
+def revision(item: Item) -> str:
+    return fingerprint(list(item.readings.order_by("id").values_list("id", "particulars")))
 
 
 def _check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
@@ -91,8 +75,8 @@ def _days(reading: NewReading | Reading) -> set[tuple[str, int]]:
     return {(reading.direction, day) for day in ordinals}
 
 
-def change_for(meter: Meter, new: Sequence[NewReading], replacing: Collection[UUID] = ()) -> Change:
-    held = {(r.direction, r.first_day, r.last_day, Decimal(r.mwh)): r for r in meter.readings.all()}
+def change_for(item: Item, new: Sequence[NewReading], replacing: Collection[UUID] = ()) -> Change:
+    held = {(r.direction, r.first_day, r.last_day, Decimal(r.mwh)): r for r in item.readings.all()}
     change = Change()
     for reading in new:
         if held.pop((reading.direction, reading.first_day, reading.last_day, reading.mwh), None):
@@ -106,28 +90,35 @@ def change_for(meter: Meter, new: Sequence[NewReading], replacing: Collection[UU
     return change
 
 
-def _commit(
-    actor: Membership, meter: Meter, change: Change, file: Evidence | None, mapping: dict[str, Any]
-) -> None:
-    project = meter.item.project
+def _refuse_if_submitted(project: Project, changing: Sequence[Reading]) -> None:
     for period in project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]):
-        for old in change.removed:
+        for old in changing:
             if old.first_day <= period.end and old.last_day >= period.start:
                 raise Refused(
                     f"This would change the reading for {formats.days(old.first_day, old.last_day)}, "
-                    f"which was submitted in period {period.number}. Leave those days out."
+                    f"which was submitted in period {period.number}. Leave those days as they are."
                 )
+
+
+def _commit(
+    actor: Membership, item: Item, change: Change, file: Evidence | None, mapping: dict[str, Any]
+) -> None:
+    project = item.project
+    _refuse_if_submitted(project, change.removed)
+    # A corrected figure for the same days is still that bill, with its share and invoice.
+    particulars = {(old.direction, old.first_day, old.last_day): old.particulars for old in change.removed}
     Reading.objects.filter(id__in=[old.id for old in change.removed]).delete()
     if change.added:
-        batch = Batch.objects.create(meter=meter, file=file, mapping=mapping, added_by=actor)
+        batch = Batch.objects.create(item=item, file=file, mapping=mapping, added_by=actor)
         Reading.objects.bulk_create(
             Reading(
-                meter=meter,
+                item=item,
                 batch=batch,
                 direction=reading.direction,
                 first_day=reading.first_day,
                 last_day=reading.last_day,
                 mwh=formats.plain(reading.mwh),
+                particulars=particulars.get((reading.direction, reading.first_day, reading.last_day), {}),
                 first_row=reading.rows[0],
                 last_row=reading.rows[1],
             )
@@ -137,23 +128,22 @@ def _commit(
         project,
         actor,
         "readings.changed",
-        meter=meter.id,
+        item=item.id,
         file=file.blob_id if file else None,
         added=[(r.direction, r.first_day, r.last_day, r.mwh) for r in change.added],
         removed=[(r.direction, r.first_day, r.last_day, r.mwh) for r in change.removed],
     )
 
 
-def _own_meter(actor: Membership, project_id: UUID, meter_id: UUID) -> Meter:
-    project = own_project(actor, project_id, lock=True)
-    return find(Meter.objects.select_related("item__project"), id=meter_id, item__project=project)
+def _own_item(actor: Membership, project_id: UUID, item_id: UUID) -> Item:
+    return find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
 
 
 @transaction.atomic
 def save_readings(
     actor: Membership,
     project_id: UUID,
-    meter_id: UUID,
+    item_id: UUID,
     new: Sequence[NewReading],
     *,
     seen: str,
@@ -162,12 +152,12 @@ def save_readings(
     mapping: dict[str, Any] | None = None,
 ) -> Change:
     """Save them all or none. They replace whatever the meter held for the same days."""
-    meter = _own_meter(actor, project_id, meter_id)
-    project = meter.item.project
-    if seen != revision(meter):
+    item = _own_item(actor, project_id, item_id)
+    project = item.project
+    if seen != revision(item):
         raise Stale("This meter's readings")
-    _check(new, metered_questions(project, str(meter.item_id)))
-    change = change_for(meter, new, replacing)
+    _check(new, metered_questions(project, str(item.id)))
+    change = change_for(item, new, replacing)
     # A file's preview shows what it replaces. Typing has none, so it may replace only what the grid showed.
     for old in () if file_id else change.removed:
         if old.id not in replacing:
@@ -176,14 +166,33 @@ def save_readings(
                 "Leave those days out, or remove that reading first."
             )
     _commit(
-        actor, meter, change, find(project.documents.all(), id=file_id) if file_id else None, mapping or {}
+        actor, item, change, find(project.documents.all(), id=file_id) if file_id else None, mapping or {}
     )
     return change
 
 
 @transaction.atomic
-def remove_batch(actor: Membership, project_id: UUID, meter_id: UUID, batch_id: UUID) -> None:
-    meter = _own_meter(actor, project_id, meter_id)
+def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
+    item = _own_item(actor, project_id, item_id)
     _commit(
-        actor, meter, Change(removed=list(find(meter.batches.all(), id=batch_id).readings.all())), None, {}
+        actor, item, Change(removed=list(find(item.batches.all(), id=batch_id).readings.all())), None, {}
     )
+
+
+@transaction.atomic
+def save_particulars(
+    actor: Membership, project_id: UUID, item_id: UUID, given: Mapping[UUID, dict[str, Any]], *, seen: str
+) -> None:
+    """Set each reading's share of a pooled meter, invoiced figure, profile and estimate."""
+    item = _own_item(actor, project_id, item_id)
+    if seen != revision(item):
+        raise Stale("These readings")
+    changing = [
+        reading for reading in item.readings.filter(id__in=given) if reading.particulars != given[reading.id]
+    ]
+    _refuse_if_submitted(item.project, changing)
+    for reading in changing:
+        reading.particulars = given[reading.id]
+    Reading.objects.bulk_update(changing, ["particulars"])
+    changes = [(r.direction, r.first_day, r.last_day, r.particulars) for r in changing]
+    record(item.project, actor, "readings.particulars_changed", item=item.id, changes=changes)

@@ -1,40 +1,79 @@
 """A stored outcome, arranged for people: the result page and the report both show this."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
-from calc.questions.drafting import enclosing
-from monitoring.models import Outcome, VintageResult
-from monitoring.snapshots import Snapshot, rows_by_key
+from django.urls import reverse
+
+from monitoring import subtotals
+from monitoring.models import Outcome
+from monitoring.snapshots import Snapshot
+from monitoring.tracing import Trace
 from projects.details import estimate_for
-from projects.rows import Row
 
 
-def _steps(vintage: VintageResult, rows: Mapping[str, Row]) -> Iterator[dict[str, Any]]:
-    """The trace, numbered, with each input's parameter. Readings are listed with that parameter instead."""
-    steps = [step for step in vintage.result["trace"] if not step.get("reading")]
-    numbers = {step["id"]: number for number, step in enumerate(steps, 1)}
-    paths = {step["id"]: step["path"] for step in vintage.result["trace"]}
-    for step in steps:
-        readings = [paths[used] for used in step["inputs"] if used not in numbers]
-        path = step["path"] or next(iter(readings), "")
-        yield {
-            **step,
-            "number": numbers[step["id"]],
-            "uses": [{"id": used, "number": numbers[used]} for used in step["inputs"] if used in numbers],
-            "row": rows.get(vintage.places.get(enclosing(path, vintage.places), "")),
+def waterfall(outcome: Outcome, results: Sequence[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Bars from the baseline down to the credits, placed in per cent of the chart's width."""
+    baseline, project, leakage, reductions = (
+        Decimal(outcome.totals[f"{name}_tco2"]) for name in ("baseline", "project", "leakage", "reductions")
+    )
+    bars = [
+        ("Baseline", "gain", Decimal(0), baseline),
+        ("Project", "loss", baseline, -project),
+        ("Leakage", "loss", baseline - project, -leakage),
+    ]
+    if brought := Decimal(results[0]["deficit_brought_forward_tco2"]):
+        bars.append(("Deficit brought forward", "loss", reductions, -brought))
+    if carried := Decimal(results[-1]["deficit_tco2"]):
+        bars.append(("Deficit carried forward", "gain", reductions - brought, carried))
+    bars.append(("Credits", "credits", Decimal(0), Decimal(outcome.credits or 0)))
+    edges = [edge for _, _, start, change in bars for edge in (start, start + change)]
+    low, span = min(edges), max(edges) - min(edges) or 1
+    for label, kind, start, change in bars:
+        left, width = (min(start, start + change) - low) / span, abs(change) / span
+        yield {"label": label, "kind": kind, "tco2": change, "x": f"{left:.2%}", "width": f"{width:.2%}"}
+
+
+def _against_estimate(outcome: Outcome, snapshot: Snapshot) -> dict[str, Any]:
+    start, end = (date.fromisoformat(snapshot["period"][edge]) for edge in ("start", "end"))
+    estimate = estimate_for(snapshot["project"], start, end)
+    excess = Decimal(outcome.totals["reductions_tco2"]) / estimate - 1 if estimate else None
+    return {
+        "estimate": estimate,
+        "off_estimate": excess and abs(excess) * 100,
+        "is_above": excess and excess > 0,
+    }
+
+
+def explain(outcome: Outcome, snapshot: Snapshot, *, on_paper: bool = False) -> dict[str, Any]:
+    """On a page a figure links to a page of its own; on paper, to its line of the trace."""
+    if outcome.faults:
+        return {"outcome": outcome}
+
+    def link(vintage: str) -> str:
+        return (
+            f"#step-{vintage}-"
+            if on_paper
+            else reverse("run-figure", args=[outcome.run_id, vintage, "-"])[:-1]
+        )
+
+    vintages = [
+        {
+            **vintage.result,
+            "label": vintage.vintage,
+            "link": link(vintage.vintage),
+            "steps": list(Trace(vintage, snapshot).listed()),
+            "caution": vintage.caution,
         }
-
-
-def explain(outcome: Outcome, snapshot: Snapshot) -> dict[str, Any]:
-    rows, period = rows_by_key(snapshot), snapshot["period"]
-    start, end = date.fromisoformat(period["start"]), date.fromisoformat(period["end"])
+        for vintage in outcome.vintages.all()
+    ]
     return {
         "outcome": outcome,
-        "estimate": estimate_for(snapshot["project"], start, end),
-        "vintages": [
-            {"label": vintage.vintage, **vintage.result, "steps": list(_steps(vintage, rows))}
-            for vintage in outcome.vintages.all()
-        ],
+        "vintages": vintages,
+        "waterfall": list(waterfall(outcome, vintages)),
+        "by_place": subtotals.by_place(vintages),
+        "by_owner": subtotals.by_owner(vintages, snapshot),
+        **_against_estimate(outcome, snapshot),
     }

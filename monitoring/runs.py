@@ -10,13 +10,14 @@ from django.db.models import Max
 
 import calc
 from accounts.models import Membership
+from calc.caution import costs
 from calc.decimals import show
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
 from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
-from monitoring.cases import carried_forward, compute
+from monitoring.cases import compute
 from monitoring.checks import snapshot_checks
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods import editable_period
@@ -108,15 +109,12 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
 @queue.handles(JOB)
 def perform_run(run_id: uuid.UUID) -> None:
     run = Run.objects.select_related("submission", "period").get(id=run_id)
-    snapshot = run.submission.snapshot if run.submission else run.draft
-    assert snapshot is not None
+    snapshot = run.snapshot
     vintages = list(compute(snapshot, run.doubts, run.brought_forward))
     faults = [fault for vintage in vintages for fault in vintage.faults]
     results = [] if faults else [(vintage, vintage.result) for vintage in vintages if vintage.result]
     checks = [*(check for vintage in vintages for check in vintage.checks), *snapshot_checks(snapshot)]
-    carried = run.brought_forward
-    for _, result in results:
-        carried = carried_forward(carried, result)
+    caution = {v.vintage: [v.locate(cost) for cost in costs(v.case, result)] for v, result in results}
     with transaction.atomic():
         lock_project(run.period.project_id)
         if Outcome.objects.filter(run=run).exists():
@@ -128,7 +126,7 @@ def perform_run(run_id: uuid.UUID) -> None:
             checks=sorted(checks, key=lambda check: SEVERITIES.index(check["severity"])),
             totals=_totals([result for _, result in results]),
             credits=sum(result.credits for _, result in results) if results else None,
-            carried_forward=carried,
+            carried_forward=vintages[-1].carried_forward,
         )
         VintageResult.objects.bulk_create(
             VintageResult(
@@ -137,6 +135,7 @@ def perform_run(run_id: uuid.UUID) -> None:
                 case=json.dumps(vintage.case, indent=1, ensure_ascii=False),
                 result=result.as_json(),
                 places=vintage.keys,
+                caution=caution[vintage.vintage],
                 credits=result.credits,
             )
             for vintage, result in results

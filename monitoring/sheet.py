@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from calc.questions.model import Answer, Kind, Node, Question, Stage
+from calc.questions.model import Answer, Kind, Node, Question, Setting, Stage
 from common import formats
 from common.errors import NotFound
 from monitoring.models import Parameter, Period, Reading
@@ -25,13 +25,20 @@ def gaps(covered: Iterable[tuple[date, date]], start: date, end: date) -> Iterat
         yield start, end
 
 
-def _as_json(reading: Reading) -> dict[str, Any]:
+def _as_json(reading: Reading, question: Question) -> dict[str, Any]:
+    applies = {
+        "share": question.pooled,
+        "estimate": question.estimates,
+        "invoiced_mwh": True,
+        "profile": True,
+    }
     file, first, last = reading.batch.file, reading.first_row, reading.last_row
     rows = f"row {first}" if first == last else f"rows {first} to {last}"
     return {
         "from": reading.first_day.isoformat(),
         "to": reading.last_day.isoformat(),
         "mwh": reading.mwh,
+        **{name: value for name, value in reading.particulars.items() if applies[name]},
         "source": f"{file.name}, “{reading.batch.mapping['column']}”, {rows}" if file else "Typed in",
     }
 
@@ -68,16 +75,23 @@ class VintageSheet(Sheet):
     def readings(self) -> dict[tuple[str, str], list[Reading]]:
         """By item and direction, every reading that touches the vintage."""
         touching = Reading.objects.filter(
-            meter__item__project=self.project, first_day__lte=self.span.end, last_day__gte=self.span.start
+            item__project=self.project, first_day__lte=self.span.end, last_day__gte=self.span.start
         )
         found: dict[tuple[str, str], list[Reading]] = {}
-        for reading in touching.prefetch_related("meter", "batch__file__blob"):
-            found.setdefault((str(reading.meter.item_id), reading.direction), []).append(reading)
+        for reading in touching.prefetch_related("batch__file__blob"):
+            found.setdefault((str(reading.item_id), reading.direction), []).append(reading)
         return found
 
-    def gaps(self, node: Node, question: Question) -> list[tuple[date, date]]:
-        readings = self.readings.get((node.id, question.direction), ())
+    def gaps(self, item_id: str, direction: str) -> list[tuple[date, date]]:
+        readings = self.readings.get((item_id, direction), ())
         return list(gaps(((r.first_day, r.last_day) for r in readings), self.span.start, self.span.end))
+
+    def _setting(self) -> Setting:
+        estimated = (
+            key for key, held in self.readings.items() if any("estimate" in r.particulars for r in held)
+        )
+        gapped = frozenset(key for key in self.readings if self.gaps(*key))
+        return replace(super()._setting(), has_gap=gapped, has_estimate=frozenset(estimated))
 
     def choices(self, question: Question) -> list[tuple[str, str]]:
         if question.kind != Kind.GRID_DATA:
@@ -101,15 +115,13 @@ class VintageSheet(Sheet):
                 if question.kind == Kind.METERED and (
                     readings := self.readings.get((node.id, question.direction))
                 ):
-                    node.answers[question.field] = self._metered(answer, readings)
+                    node.answers[question.field] = self._metered(answer, question, readings)
         return root
 
-    def _metered(self, answer: Answer, readings: list[Reading]) -> Answer:
-        meter = readings[0].meter
+    def _metered(self, answer: Answer, question: Question, readings: list[Reading]) -> Answer:
         value = {
             "total": formats.plain(formats.total([reading.mwh for reading in readings])),
-            "meter": {"serial": meter.serial, "accuracy_class": meter.accuracy_class},
-            "readings": [_as_json(reading) for reading in readings],
+            "readings": [_as_json(reading, question) for reading in readings],
         }
         files = {str(r.batch.file_id): cited(r.batch.file) for r in readings if r.batch.file}
         evidence = {document["id"]: document for document in answer.evidence} | files
@@ -118,13 +130,9 @@ class VintageSheet(Sheet):
     def lacking(self, node: Node) -> list[str]:
         lacks = super().lacking(node)
         for question in self.questions(node):
-            if (
-                question.kind == Kind.METERED
-                and node[question.field]
-                and (missing := self.gaps(node, question))
-            ):
-                more = f", and {formats.count(len(missing) - 1, 'more gap')}" if missing[1:] else ""
-                lacks.append(f"{question.label} (readings for {formats.days(*missing[0])}{more})")
+            readings = node[question.field]["readings"] if question.pooled and node[question.field] else ()
+            if any("share" not in reading for reading in readings):
+                lacks.append(f"{question.label} (your share of each reading)")
         return lacks
 
 

@@ -1,8 +1,10 @@
 """A period's snapshot: all that its result rests on, as JSON that needs nothing else to be read."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
+from calc.questions.opening import opening_of
 from monitoring.models import Period
 from monitoring.sheet import VintageSheet
 from projects.details import details
@@ -15,7 +17,10 @@ Snapshot = Mapping[str, Any]
 
 def _plan_rows(plan: Sheet) -> list[Row]:
     rows = plan.rows()
+    records = {node.id for node in plan.root.walk() if plan.questionnaire.kind(node.kind).is_record}
     for row in rows if plan.registered else ():
+        if row["item"] in records:
+            continue
         registered = plan.registered.get(row["key"])
         if registered is None:
             row["registered"] = "Not in the registered plan"
@@ -24,9 +29,17 @@ def _plan_rows(plan: Sheet) -> list[Row]:
     return rows
 
 
+def reported_elsewhere(plan: Sheet) -> tuple[int, date | None]:
+    """How many periods the opening position covers, and their last day."""
+    opening = opening_of(plan.root)
+    if opening is None or not (opening["periods"] and opening["last_day"]):
+        return 0, None
+    return int(opening["periods"]), date.fromisoformat(opening["last_day"])
+
+
 def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
     plan, previous = Sheet(period.project), period.previous
-    due = (previous.latest_submission or previous).end if previous else None
+    due = (previous.latest_submission or previous).end if previous else reported_elsewhere(plan)[1]
     return {
         "format": FORMAT,
         "project": details(period.project) | {"reference": period.project.reference},
@@ -39,6 +52,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         "scheme": {
             "version": period.scheme.version,
             "vintage_start_month": period.scheme.vintage_start_month,
+            "leads_to_issuance": period.project.rulebook in period.scheme.issuing_rulebooks,
         },
         "vintages": [
             {

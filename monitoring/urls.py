@@ -4,7 +4,7 @@ from monitoring.views import data, meters, period, results
 
 one_item = [
     path("", data.item, name="period-item"),
-    path("meter/", meters.details, name="meter"),
+    path("details/<slug:direction>/", meters.particulars, name="meter-particulars"),
     path("upload/", meters.upload, name="meter-upload"),
     path("files/<uuid:file_id>/", meters.file, name="meter-file"),
     path("readings/", meters.type_in, name="meter-type"),
@@ -26,5 +26,7 @@ urlpatterns = [
     path("projects/<uuid:project_id>/periods/new/", period.new, name="period-new"),
     path("periods/<uuid:period_id>/", include(one_period)),
     path("runs/<uuid:run_id>/case-<slug:vintage>.json", results.case, name="run-case"),
+    path("runs/<uuid:run_id>/audit-<slug:vintage>.xlsx", results.workbook, name="run-workbook"),
+    path("runs/<uuid:run_id>/figures/<slug:vintage>/<slug:step_id>", results.figure, name="run-figure"),
     path("evidence/<uuid:evidence_id>/", results.evidence, name="evidence"),
 ]

@@ -30,10 +30,12 @@ def _number(question: Question, value: Decimal) -> str:
     low, high, unit = question.minimum, question.maximum, question.unit
     if value < low or (high is not None and value > high):
         limits = f"from {low} to {formats.number(high)}" if high is not None else f"of {low} or more"
-        raise Refused(f"Enter a number {limits}, in {unit}.", field=question.field)
+        raise Refused(f"Enter a number {limits}{unit and ', in '}{unit}.", field=question.field)
     if 0 < value < question.smallest:
         meant = formats.number(value * 100)
         raise Refused(f"This is asked in per cent. For {meant}%, enter {meant}.", field=question.field)
+    if question.whole and value != int(value):
+        raise Refused("Enter a whole number.", field=question.field)
     if question.nonzero and not value:
         raise Refused("Enter a number above 0.", field=question.field)
     return formats.plain(value)

@@ -34,6 +34,7 @@ class ProjectSerializer(serializers.Serializer[Any]):
     entity = serializers.CharField()
     state = serializers.CharField()
     rulebook = serializers.CharField()
+    rulebook_name = serializers.CharField(help_text="It says so if the text is a draft.")
     parent_methodology = serializers.CharField()
     design_document = CitationSerializer(allow_null=True)
     design_version = serializers.CharField(allow_blank=True)

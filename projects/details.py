@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 
 from accounts.models import Membership
-from calc.rulebooks import RULEBOOKS
 from projects.access import owns
 from projects.models import Project
 from projects.rows import cited
@@ -27,7 +26,7 @@ def details(project: Project) -> dict[str, Any]:
         "entity": project.owner.name,
         "state": project.state,
         "rulebook": project.rulebook,
-        "rulebook_name": RULEBOOKS[project.rulebook].name,
+        "rulebook_name": project.rulebook_name,
         "parent_methodology": project.parent_methodology,
         "design_document": cited(project.design_document) if project.design_document else None,
         "design_version": project.design_version,

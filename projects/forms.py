@@ -11,6 +11,7 @@ from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
 from projects.states import STATES
+from reference.selectors import scheme_settings
 
 
 class AboutFields(Form):
@@ -23,17 +24,27 @@ class AboutFields(Form):
         label="Parent methodology",
         max_length=200,
         help_text="The name and version of the methodology that your design document follows. "
-        "It refers to the tool below for electricity.",
+        "It refers to the rules below, or is itself one of them.",
     )
 
 
 class NewProjectForm(AboutFields):
-    rulebook = forms.ChoiceField(
-        label="Tool for electricity",
-        widget=forms.RadioSelect,
-        choices=[(book.id, f"{book.name}: {book.title}") for book in RULEBOOKS.values()],
-        initial=next(iter(RULEBOOKS)),
-    )
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        issuing = scheme_settings().issuing_rulebooks
+        self.fields["rulebook"] = forms.ChoiceField(
+            label="Rules for the calculation",
+            help_text="This cannot be changed later.",
+            widget=forms.RadioSelect,
+            choices=[
+                (
+                    book.id,
+                    f"{book.name}: {book.title}.{'' if book.id in issuing else ' Earns no credits here.'}",
+                )
+                for book in RULEBOOKS.values()
+            ],
+            initial=next(iter(issuing), None),
+        )
 
 
 class AboutForm(AboutFields, SeenForm):

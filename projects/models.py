@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Membership, Organisation
+from calc.rulebooks import RULEBOOKS
 from common.models import Record
 from evidence.models import Evidence
 
@@ -48,6 +49,10 @@ class Project(Record):
     @property
     def reference(self) -> str:
         return f"P-{self.serial:05}" if self.serial else ""
+
+    @property
+    def rulebook_name(self) -> str:
+        return RULEBOOKS[self.rulebook].name
 
     @property
     def is_registered(self) -> bool:

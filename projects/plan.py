@@ -6,7 +6,7 @@ from uuid import UUID
 from django.db import transaction
 
 from accounts.models import Membership
-from calc.questions.model import ROOT, Node
+from calc.questions.model import ROOT, Node, Part
 from common.errors import NotFound, Refused
 from projects import answers
 from projects.access import own_project, record
@@ -27,8 +27,16 @@ def may_add(sheet: Sheet, kind: str) -> bool:
     )
 
 
+def has_room(parent: Node, part: Part) -> bool:
+    return not (part.single and parent.parts(part.kind))
+
+
+def may_rename(sheet: Sheet, item: Item) -> bool:
+    return item.kind != ROOT and (not item.on_record or sheet.questionnaire.kind(item.kind).is_record)
+
+
 def require_part(sheet: Sheet, parent: Node, kind: str) -> None:
-    if kind not in [part.kind for part in sheet.questionnaire.parts(parent)]:
+    if not any(part.kind == kind and has_room(parent, part) for part in sheet.questionnaire.parts(parent)):
         raise NotFound
 
 
@@ -84,7 +92,7 @@ def change_item(
     changed = answers.store(sheet, item_id, entries, seen)
     item = sheet.items[item_id]
     if name != item.name:
-        if item.on_record or item.kind == ROOT:
+        if not may_rename(sheet, item):
             raise Refused("This name is on record, and cannot be changed.", field="name")
         _check_name(sheet, item, name)
         item.name = name

@@ -46,7 +46,8 @@ class Block:
         has_errors = any(field.errors for name, field in self.fields.items() if name != "value")
         has_errors = has_errors or any(field.errors for field in self.uploads)
         has_note = bool(self.answer.note and not self.question.justification)
-        return bool(self.question.justification or self.attached) or has_note or has_errors
+        is_certificate = self.question.is_calibration and self.question.kind == Kind.DATE
+        return bool(self.question.justification or self.attached or is_certificate) or has_note or has_errors
 
     @property
     def options(self) -> Iterator[tuple[Any, str]]:
@@ -61,7 +62,7 @@ class Block:
 def _upload_kinds(question: Question) -> Iterator[Evidence.Kind]:
     if Origin.INVOICE in question.origins:
         yield Evidence.Kind.INVOICE
-    if Origin.MEASURED in question.origins and question.unit == "MWh":
+    if question.is_calibration:
         yield Evidence.Kind.CALIBRATION
     yield Evidence.Kind.OTHER
 
@@ -88,7 +89,7 @@ class QuestionForm(SeenForm):
         if ask_name:
             kind = sheet.questionnaire.kind(self.node.kind)
             self.fields["name"] = forms.CharField(
-                label="Name", max_length=100, help_text=f"Such as “{kind.example}”."
+                label=kind.name_label, max_length=100, help_text=f"Such as “{kind.example}”."
             )
         self.questions: list[Question] = []
         while (questions := sheet.questions(self.node)) != self.questions:
@@ -228,7 +229,8 @@ class QuestionForm(SeenForm):
     @property
     def has_new_questions(self) -> bool:
         """Whether the answers call for something that the page did not yet show."""
-        return any(q.field not in self.asked and self.node[q.field] is None for q in self.questions)
+        unseen = (q for q in self.questions if q.field not in self.asked and not q.optional)
+        return any(self.node[question.field] is None for question in unseen)
 
     def blocks(self) -> Iterator[Block]:
         for question in self.questions:

@@ -72,7 +72,7 @@ def shown(question: Question, value: Any) -> str:
         return choice.label
     match question.kind:
         case Kind.NUMBER:
-            return "IPCC's more conservative bound" if value == Origin.IPCC else formats.number(value)
+            return "From IPCC's table" if value == Origin.IPCC else formats.number(value)
         case Kind.DATE:
             return formats.day(value)
         case Kind.METERED:
@@ -94,7 +94,7 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
         field=question.field,
         label=question.label,
         symbol=question.symbol,
-        clause=question.clause,
+        clause=str(question.clause),
         kind=str(question.kind),
         value=answer.value,
         shown=shown(question, answer.value),

@@ -1,10 +1,11 @@
 """A project's items and answers, read through its rulebook's questions."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from calc.questions.model import Answer, Kind, Node, Question, Stage
+from calc.questions.model import Answer, Kind, Node, Question, Setting, Stage
 from calc.rulebooks import RULEBOOKS
 from common.canonical import fingerprint
 from common.errors import NotFound
@@ -50,7 +51,8 @@ class Sheet:
 
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.questionnaire = RULEBOOKS[project.rulebook].questionnaire
+        self.rulebook = RULEBOOKS[project.rulebook]
+        self.questionnaire = self.rulebook.questionnaire
         self.items = {str(item.id): item for item in project.items.all()}
         self.documents = {
             str(doc.id): doc for doc in project.documents.select_related("blob").order_by("name")
@@ -81,7 +83,13 @@ class Sheet:
             {"id": key, "kind": item.kind, "name": item.name, "parent": str(item.parent_id)}
             for key, item in sorted(self.items.items(), key=lambda pair: self._depth(pair[1]))
         ]
-        return self.questionnaire.settle(grow(items, {**self.stored, **(changes or {})}))
+        root, setting = grow(items, {**self.stored, **(changes or {})}), self._setting()
+        for node in root.walk():
+            node.setting = setting
+        return self.questionnaire.settle(root)
+
+    def _setting(self) -> Setting:
+        return Setting(self.rulebook.metering)
 
     def _depth(self, item: Item) -> int:
         return 0 if item.parent_id is None else 1 + self._depth(self.items[str(item.parent_id)])
@@ -97,7 +105,12 @@ class Sheet:
         raise NotFound
 
     def questions(self, node: Node) -> list[Question]:
-        return self.questionnaire.questions(node, self.stage)
+        return [self._cited(question) for question in self.questionnaire.questions(node, self.stage)]
+
+    def _cited(self, question: Question) -> Question:
+        if isinstance(question.clause, str):
+            return question
+        return replace(question, clause=self.rulebook.clauses.get(question.clause, self.rulebook.name))
 
     def choices(self, question: Question) -> list[tuple[str, str]]:
         return [(choice.value, choice.label) for choice in question.choices]
@@ -124,6 +137,8 @@ class Sheet:
         for question in self.questions(node):
             answer = node.answers.get(question.field)
             if answer is None or answer.value is None:
+                if question.optional:
+                    continue
                 lacks.append(
                     f"{question.label} (readings)" if question.kind == Kind.METERED else question.label
                 )

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from django.urls import reverse
 
 from calc.questions.model import ROOT, ItemKind, Node
+from calc.questions.opening import opening_of
 from projects.details import details
 from projects.models import Project
-from projects.plan import may_add
+from projects.plan import has_room, may_add
 from projects.sheet import Sheet
 
 
@@ -77,20 +78,24 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
         kind = sheet.questionnaire.kind(part.kind)
         for child in node.parts(part.kind):
             yield from plan_tasks(sheet, child, depth + 1)
-        if may_add(sheet, part.kind):
-            is_first = not node.parts(part.kind)
+        if may_add(sheet, part.kind) and has_room(node, part):
+            is_first, within = not node.parts(part.kind), "the plan" if node.kind == ROOT else node.name
             yield Task(
                 f"Add {with_article(kind)}" if is_first else f"Add another {kind.name}",
                 reverse("plan-add", args=[project.id, node.id, part.kind]),
-                [f"Add {with_article(kind)} to {node.name}."] if is_first and part.required else [],
+                [f"Add {with_article(kind)} to {within}."] if is_first and part.required else [],
                 started=False,
-                caption=kind.help if is_first else "",
+                caption=kind.help if is_first and (part.required or not depth) else "",
                 depth=depth,
                 is_addition=True,
             )
 
 
+def is_empty(sheet: Sheet) -> bool:
+    return all(child is opening_of(sheet.root) for child in sheet.root.children)
+
+
 def plan_obstacles(sheet: Sheet) -> list[str]:
-    if not sheet.root.children:
+    if is_empty(sheet):
         return ["The monitoring plan is empty. Add what the project generates or consumes."]
     return [obstacle for task in plan_tasks(sheet) for obstacle in task.obstacles]

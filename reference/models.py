@@ -36,3 +36,4 @@ class SchemeSettings(Record):
     earliest_crediting_start = models.DateField()
     longest_crediting_years = models.PositiveSmallIntegerField()
     validator_may_verify = models.BooleanField()
+    issuing_rulebooks = models.JSONField(help_text="The ids of the rulebooks that can lead to issuance.")

@@ -5,7 +5,7 @@ from rest_framework.routers import SimpleRouter
 
 from monitoring.api import EvidenceRoutes, PeriodRoutes
 from projects.api import ProjectRoutes
-from satyapan.health import healthz
+from satyapan.public import case_schema, healthz
 from verification.api import ReportRoutes
 
 api = SimpleRouter(use_regex_path=False)
@@ -25,6 +25,7 @@ urlpatterns = [
     path("", include("projects.urls")),
     path("", include("accounts.urls")),
     path("healthz", healthz, name="healthz"),
+    path("case.schema.json", case_schema, name="case-schema"),
     path("api/v1/schema/", schema, name="api-schema"),
     path("api/v1/", include(api.urls)),
 ]

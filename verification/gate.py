@@ -29,6 +29,18 @@ def submission_is_verified(period: Period) -> Iterator[str]:
 
 
 @guards(*GATED)
+def overdue_meters_are_tested(period: Period) -> Iterator[str]:
+    """No reason lifts this check while the meter can still be tested."""
+    submission = period.latest_submission
+    assert submission is not None
+    outcome, rows = submission.current_run.result, submission.snapshot["parameters"]
+    gone = {row["item"] for row in rows if (row["field"], row["value"]) == ("testable", "no")}
+    overdue = (check for check in outcome.checks if check["code"] == "calibration_overdue") if outcome else ()
+    for meter in dict.fromkeys(check["where"] for check in overdue if check["item"] not in gone):
+        yield f"{meter} is overdue for calibration. Return the period, so that the entity has it tested."
+
+
+@guards(*GATED)
 def previous_period_is_accepted(period: Period) -> Iterator[str]:
     if (previous := period.previous) and previous.status != Status.ACCEPTED:
         yield f"This result builds on period {previous.number}, which the registry has not accepted yet."

@@ -37,7 +37,7 @@ def report_html(report: Report) -> str:
     submission, outcome = report.submission, report.run.outcome
     review, documents, reasons = Review(submission), _documents(report), iter(report.reasons)
     context = {
-        **explain(outcome, submission.snapshot),
+        **explain(outcome, submission.snapshot, on_paper=True),
         "report": report,
         "submission": submission,
         "project": submission.snapshot["project"],

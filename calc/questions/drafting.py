@@ -58,3 +58,16 @@ def enclosing(path: str, known: Container[str]) -> str:
     while path and path not in known:
         path = path[: max(path.rfind("."), path.rfind("["), 0)]
     return path
+
+
+def is_yes(value: str) -> bool:
+    return value == "yes"
+
+
+def note(node: Node, field: str) -> str | None:
+    return node.answers[field].note or None if field in node.answers else None
+
+
+def references(node: Node, field: str) -> Placed:
+    cited = node.answers[field].evidence if field in node.answers else ()
+    return Placed((node.id, field), [f"{doc['name']} (SHA-256 {doc['sha256']})" for doc in cited] or None)

@@ -1,91 +1,91 @@
 """Questions about electricity that the project generates, and the units that generate it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
-from calc.questions.model import Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.metering_policy import Use
+from calc.questions.asking import day, fact, number, option, per_cent
+from calc.questions.drafting import Placed, answer, item, share
+from calc.questions.metered_case import draft_metered
+from calc.questions.metering import metered, with_metering
+from calc.questions.model import Choice, Circumstances, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.topics import Topic
 
 FROM_CEA = ("combined_margin", "weighted")
+DESIGN = "Design document"
 
 
 def _factor(supply: Node) -> Iterator[Question]:
-    yield Question(
+    topic, label, unit = Topic.GENERATION_BASELINE, "Baseline emission factor", "tCO₂/MWh"
+    yield option(
         "factor_option",
         "Baseline emission factor option",
-        Kind.CHOICE,
-        Stage.PLAN,
-        "paras 4(d), 9",
-        prompt="Which emission factor does this electricity displace?",
-        help="Your parent methodology and design document settle this.",
-        choices=(
-            Choice(
-                "combined_margin", "CEA's combined margin", "Operating and build margins, weighted 50:50."
-            ),
-            Choice("weighted", "CEA's margins, with other weights", "Often 75:25 for wind and solar."),
-            Choice("stated", "A factor of your own", "You enter and justify it each period."),
+        topic,
+        "Which emission factor does this electricity displace?",
+        Choice(
+            "combined_margin",
+            "CEA's combined margin, each year",
+            "Operating and build margins, weighted 50:50.",
         ),
-        option=True,
+        Choice("weighted", "CEA's margins each year, with other weights", "Often 75:25 for wind and solar."),
+        Choice("fixed", "One factor, fixed for the crediting period", "As the design document states it."),
+        Choice("stated", "A factor of your own, each period", "You enter and justify it each time."),
+        help="Your parent methodology and design document settle this.",
     )
-    if supply["factor_option"] == "weighted":
-        yield Question(
-            "om_weight",
-            "Weight of the operating margin",
-            Kind.NUMBER,
-            Stage.PLAN,
-            "paras 4(d), 9",
-            help="Enter 75 for 75:25. The build margin takes the rest.",
-            symbol="w_OM",
-            unit="%",
-            smallest=Decimal("1.01"),
-            maximum=Decimal(100),
-            option=True,
-        )
-    if supply["factor_option"] == "stated":
-        yield Question(
-            "baseline_ef",
-            "Baseline emission factor",
-            Kind.NUMBER,
-            Stage.PERIOD,
-            "paras 4(d), 9",
-            symbol="EF_BL",
-            unit="tCO₂/MWh",
-            justification="How does the parent methodology arrive at it?",
-            evidence="The calculation behind the factor",
-        )
+    match supply["factor_option"]:
+        case "weighted":
+            rest = "Enter 75 for 75:25. The build margin takes the rest."
+            weight = "Weight of the operating margin"
+            yield per_cent("om_weight", weight, Stage.PLAN, topic, help=rest, symbol="w_OM", option=True)
+        case "fixed":
+            yield number(
+                "fixed_ef",
+                label,
+                Stage.PLAN,
+                topic,
+                unit,
+                symbol="EF_BL",
+                justification="From which CEA edition and years, and which page of the design document?",
+                evidence="The design document, at that page",
+                nonzero=True,
+                maximum=Decimal(3),
+                option=True,
+            )
+        case "stated":
+            why = {
+                "justification": "How does the parent methodology arrive at it?",
+                "evidence": "The calculation",
+            }
+            yield number("baseline_ef", label, Stage.PERIOD, topic, unit, symbol="EF_BL", **why)
 
 
 def _supply_questions(supply: Node) -> Iterator[Question]:
-    yield Question(
+    topic, pooled = Topic.SUPPLIED_ELECTRICITY, supply["pooled"] == "yes"
+    yield option(
         "recipient",
         "Recipient",
-        Kind.CHOICE,
-        Stage.PLAN,
-        "para 6",
-        prompt="Who receives the electricity?",
-        help="If it goes to both (scenario III), add a delivery point for each.",
-        choices=(
-            Choice("grid", "The grid (scenario I)"),
-            Choice("facility", "A consumer's facility (scenario II)"),
-        ),
-        option=True,
+        Topic.RECIPIENT,
+        "Who receives the electricity?",
+        Choice("grid", "The grid"),
+        Choice("facility", "A consumer's facility"),
+        help="If it goes to both, add a delivery point for each.",
     )
-    for direction, label, evidence in (
-        ("export", "Electricity exported", "Sales invoices and the meter's calibration certificate"),
-        ("import", "Electricity imported", "Electricity bills or joint meter readings"),
-    ):
-        yield Question(
-            f"{direction}_mwh",
-            label,
-            Kind.METERED,
-            Stage.PERIOD,
-            "table 12",
-            symbol=f"EG_{direction}",
-            unit="MWh",
-            origins=(Origin.MEASURED, Origin.INVOICE),
-            evidence=evidence,
-            direction=direction,
-        )
+    yield fact(
+        "pooled",
+        "Meter pooled with other owners",
+        topic,
+        "Is this meter shared with other owners' plants?",
+        help="As at a wind farm's pooling substation. You then give your share of each reading.",
+        justification="Who works out the shares?" if pooled else "",
+        evidence="The third party's apportioning method" if pooled else "",
+    )
     yield from _factor(supply)
+    for direction in ("export", "import"):
+        quantity = metered(
+            f"{direction}_mwh", f"Electricity {direction}ed", f"EG_{direction}", topic, direction
+        )
+        yield from with_metering(supply, replace(quantity, pooled=pooled), Use[direction.upper()])
 
 
 GENERATION = ItemKind(
@@ -94,25 +94,24 @@ GENERATION = ItemKind(
     "Where the project's own power plant delivers electricity, through an export and import meter.",
     "220 kV substation",
     _supply_questions,
-    lambda supply: (Part("unit"),),
+    lambda supply: (Part("unit"), Part("meter", required=False)),
 )
 
 UNIT_QUESTIONS = (
-    Question("owner", "Owner", Kind.TEXT, Stage.PLAN, "design document"),
-    Question("place", "Place", Kind.TEXT, Stage.PLAN, "design document", help="Village, district and state."),
-    Question(
+    Question("owner", "Owner", Kind.TEXT, Stage.PLAN, DESIGN),
+    Question("place", "Place", Kind.TEXT, Stage.PLAN, DESIGN, help="Village, district and state."),
+    number(
         "capacity_mw",
         "Capacity",
-        Kind.NUMBER,
         Stage.PLAN,
-        "design document",
+        DESIGN,
+        "MW",
         help="For solar, the AC capacity.",
-        unit="MW",
         origins=(Origin.NAMEPLATE,),
         evidence="The commissioning certificate or nameplate",
         nonzero=True,
     ),
-    Question("commissioned_on", "Commissioning date", Kind.DATE, Stage.PLAN, "design document"),
+    day("commissioned_on", "Commissioning date", DESIGN),
 )
 
 UNIT = ItemKind(
@@ -122,3 +121,26 @@ UNIT = ItemKind(
     "Block 1",
     lambda unit: UNIT_QUESTIONS,
 )
+
+
+def running_units(supply: Node, last_day: str) -> list[Node]:
+    units = supply.parts("unit")
+    return [unit for unit in units if (unit["commissioned_on"] or "") <= last_day] or units
+
+
+def draft_generation(supply: Node, given: Circumstances) -> Placed:
+    capacities = [unit["capacity_mw"] for unit in running_units(supply, given.end)]
+    rated_mw = format(sum(map(Decimal, capacities)), "f") if capacities and all(capacities) else None
+    factor = {
+        "weighted": answer(supply, "om_weight", lambda weight: {"om_weight": share(weight)}),
+        "fixed": answer(supply, "fixed_ef"),
+        "stated": answer(supply, "baseline_ef"),
+    }.get(supply["factor_option"], answer(supply, "factor_option"))
+    return item(
+        supply,
+        id=supply.name,
+        recipient=answer(supply, "recipient"),
+        export_mwh=draft_metered(supply, "export_mwh", given, rated_mw),
+        import_mwh=draft_metered(supply, "import_mwh", given),
+        baseline_ef=factor,
+    )

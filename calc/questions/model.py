@@ -6,6 +6,9 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
+from calc.metering_policy import MeteringPolicy
+from calc.topics import Topic
+
 
 class Stage(StrEnum):
     PLAN = "plan"
@@ -54,7 +57,7 @@ class Question:
     label: str  # names the parameter in tables
     kind: Kind
     stage: Stage
-    clause: str
+    clause: Topic | str  # each rulebook has its own clause for a topic
     prompt: str = ""  # asks for it on a form, where the label alone would not do
     help: str = ""
     symbol: str = ""
@@ -63,13 +66,19 @@ class Question:
     origins: tuple[Origin, ...] = (Origin.STATED,)
     evidence: str = ""  # the document that a verifier expects
     justification: str = ""  # if set, the answer is incomplete without a note that says this
+    optional: bool = False
     option: bool = False  # fixed for the crediting period once registered
     minimum: Decimal = Decimal(0)
     maximum: Decimal | None = None
     nonzero: bool = False
+    whole: bool = False
     smallest: Decimal = Decimal(0)  # above 0 and below this, a fraction was typed for a percentage
     about: str = ""  # what else gives the answer its meaning; a verdict on it does not outlive that
-    direction: str = ""  # of a metered quantity: "export" or "import"
+    is_calibration: bool = False  # its evidence may be a calibration certificate
+    # Of a metered quantity: "export" or "import"; whether its meter is shared; the estimates allowed.
+    direction: str = ""
+    pooled: bool = False
+    estimates: tuple[Choice, ...] = ()
 
     def choice(self, value: object) -> Choice | None:
         return next((choice for choice in self.choices if choice.value == value), None)
@@ -92,6 +101,16 @@ class Answer:
         return question.kind != Kind.CHOICE or question.choice(self.value) is not None
 
 
+@dataclass(frozen=True)
+class Setting:
+    """What questions may depend on besides answers. A plan has no days, and so no readings."""
+
+    policy: MeteringPolicy = field(default_factory=MeteringPolicy)
+    # By item id and direction: whether days lack a reading, and whether any reading is an estimate.
+    has_gap: frozenset[tuple[str, str]] = frozenset()
+    has_estimate: frozenset[tuple[str, str]] = frozenset()
+
+
 @dataclass(eq=False)
 class Node:
     """One item of a project (a site, a plant, a fuel) with the answers given for it."""
@@ -102,6 +121,7 @@ class Node:
     answers: dict[str, Answer] = field(default_factory=dict)
     parent: "Node | None" = field(default=None, repr=False)
     children: list["Node"] = field(default_factory=list)
+    setting: Setting = field(default_factory=Setting)
 
     def __getitem__(self, name: str) -> Any:
         answer = self.answers.get(name)
@@ -129,6 +149,7 @@ class Part:
 
     kind: str
     required: bool = True
+    single: bool = False
 
 
 @dataclass(frozen=True)
@@ -140,6 +161,8 @@ class ItemKind:
     questions: Callable[[Node], Iterable[Question]]
     parts: Callable[[Node], Iterable[Part]] = lambda node: ()
     added_later: bool = False  # may join a registered project without changing its boundary
+    is_record: bool = False  # a fact of operation, such as a meter: no part of what is registered
+    name_label: str = "Name"
 
 
 @dataclass(frozen=True)

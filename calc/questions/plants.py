@@ -1,256 +1,117 @@
 """Questions about a captive plant and the fuels that it burns."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from decimal import Decimal
+from functools import partial
+from typing import Any
 
-from calc.ipcc import FUELS
-from calc.questions.model import (
-    YES_NO,
-    Choice,
-    ItemKind,
-    Kind,
-    Node,
-    Origin,
-    Part,
-    Question,
-    Stage,
-)
-from calc.questions.sites import has_baseline, may_allocate, uses_plant_data
-
-UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": "cubic metres"}
-VOLUMES = ("kl", "l", "m3")
-HISTORY = "history_"
-
-# The names that Indian plants use, for the fuels that most of them burn.
-FAMILIAR = {
-    "gas_diesel_oil": "Diesel (HSD, LDO)",
-    "residual_fuel_oil": "Furnace oil (residual fuel oil)",
-    "natural_gas": "Natural gas",
-    "other_bituminous_coal": "Coal, bituminous",
-    "sub_bituminous_coal": "Coal, sub-bituminous",
-    "lignite": "Lignite",
-    "petroleum_coke": "Petroleum coke",
-}
-FUEL_TYPES = (
-    *(Choice(fuel, name) for fuel, name in FAMILIAR.items()),
-    *(Choice(fuel.id, fuel.name) for fuel in FUELS.values() if fuel.id not in FAMILIAR),
-    Choice("other_fossil", "Another fossil fuel, with its own values"),
-)
+from calc.questions.asking import day, fact, number
+from calc.questions.drafting import Placed, answer, item
+from calc.questions.fuels import HISTORY, draft_fuel_line, fuel_burnt, kind_of_fuel, was_burnt
+from calc.questions.heat import draft_heat, heat_in_gj, heat_option, heat_questions
+from calc.questions.model import ROOT, Circumstances, ItemKind, Node, Origin, Part, Question, Stage
+from calc.questions.needs import Needs, NeedsOf
+from calc.topics import Topic
 
 
-def _history_matters(site: Node) -> bool:
-    return has_baseline(site) or site["fuel_mix"] in ("extremes", "conservative_average")
-
-
-def _output(plant: Node, stage: Stage, prefix: str, when: str) -> Iterator[Question]:
-    yield Question(
-        f"{prefix}generated_mwh",
-        f"Electricity generated{when}",
-        Kind.NUMBER,
-        stage,
-        "table 5",
-        help="" if prefix else "Enter 0 if the plant never ran. 1 MWh is 1,000 units (kWh).",
-        symbol="EG",
-        unit="MWh",
-        origins=(Origin.MEASURED,),
-        evidence="The plant's generation log",
-    )
-    if plant["makes_heat"] == "yes":
-        yield Question(
-            f"{prefix}heat_gj",
-            f"Heat supplied{when}",
-            Kind.NUMBER,
-            stage,
-            "table 6",
-            help="The heat in the steam or hot water, less that in feed-water and returned condensate.",
-            symbol="HG",
-            unit="GJ",
-            origins=(Origin.MEASURED,),
-            evidence="The steam log",
-        )
+def _generated(field: str, label: str, stage: Stage) -> Question:
+    about = "Enter 0 if the plant never ran. 1 MWh is 1,000 units (kWh)."
+    measured = {"origins": (Origin.MEASURED,), "evidence": "The plant's generation log"}
+    return number(field, label, stage, Topic.PLANT_GENERATION, "MWh", help=about, symbol="EG", **measured)
 
 
 def _history(plant: Node) -> Iterator[Question]:
-    yield Question(
+    topic = Topic.FACTOR_PERIOD
+    yield fact(
         "has_history",
         "Ran before the project",
-        Kind.CHOICE,
-        Stage.PLAN,
-        "paras 20(b), 21(b)",
-        prompt="Do you have this plant's records from before the project?",
-        help="Totals for the last three years. They set the baseline factor in a period when no plant "
-        "runs, and some fuel mix options compare with them.",
-        choices=YES_NO,
+        topic,
+        "Do you have this plant's records from before the project?",
+        help="Totals for the last three years. The baseline's factor may rest on them.",
     )
     if plant["has_history"] == "yes":
-        yield Question("history_from", "First day of those records", Kind.DATE, Stage.PLAN, "para 20(b)")
-        yield Question("history_to", "Last day of those records", Kind.DATE, Stage.PLAN, "para 20(b)")
-        yield from _output(plant, Stage.PLAN, HISTORY, " before the project")
+        yield day("history_from", "First day of those records", topic)
+        yield day("history_to", "Last day of those records", topic)
+        yield _generated("history_generated_mwh", "Electricity generated before the project", Stage.PLAN)
+        if plant["makes_heat"] in ("yes", "steam"):
+            yield heat_in_gj("history_heat_gj", "Heat supplied before the project", Stage.PLAN)
 
 
-def _plant_questions(plant: Node) -> Iterator[Question]:
+def _plant_questions(needs_of: NeedsOf, plant: Node) -> Iterator[Question]:
     site = plant.within("site")
-    yield Question(
+    needs = needs_of(site)
+    yield number(
         "rated_mw",
         "Rated capacity",
-        Kind.NUMBER,
         Stage.PLAN,
-        "table 1",
+        Topic.RATED_CAPACITY,
+        "MW",
         help="From the nameplate. A 1,250 kVA set at a power factor of 0.8 is 1 MW.",
         symbol="PP_CP",
-        unit="MW",
         origins=(Origin.NAMEPLATE,),
         evidence="A photo of the nameplate",
         nonzero=True,
     )
     if site["cogeneration"] == "yes":
-        yield Question(
-            "makes_heat",
-            "Supplies heat",
-            Kind.CHOICE,
-            Stage.PLAN,
-            "para 17",
-            prompt="Does this plant supply steam or hot water?",
-            choices=YES_NO,
-        )
-    if site["captive_option"] == "B1" and _history_matters(site):
+        yield heat_option("Does this plant supply steam or hot water?")
+    if needs.history:
         yield from _history(plant)
-    if uses_plant_data(site):
-        yield from _output(plant, Stage.PERIOD, "", "")
+    if needs.output and not needs.idle:
+        yield _generated("generated_mwh", "Electricity generated", Stage.PERIOD)
+        yield from heat_questions(plant, ("condensate", "feed"))
 
 
-def _plant_parts(plant: Node) -> Iterator[Part]:
-    if plant.within("site")["captive_option"] == "B1":
-        yield Part("fuel")
-
-
-PLANT = ItemKind(
-    "plant",
-    "captive plant",
-    "A fossil fuel generator on the site, such as a diesel set or a coal boiler and turbine.",
-    "Diesel set 1",
-    _plant_questions,
-    _plant_parts,
-    added_later=True,
-)
-
-
-def was_burnt(fuel: Node, prefix: str) -> bool:
-    """True unless the quantity is stated as 0: a blank is not 0."""
-    quantity = fuel[f"{prefix}quantity"]
-    return quantity is None or Decimal(quantity) != 0
-
-
-def _is_liquid(fuel: Node) -> bool:
-    return fuel["fuel"] in FUELS and FUELS[fuel["fuel"]].state == "liquid"
-
-
-def _value_origins(fuel: Node) -> tuple[Origin, ...]:
-    national = (Origin.DEFAULT,) if _is_liquid(fuel) else ()
-    ipcc = (Origin.IPCC,) if fuel["fuel"] in FUELS else ()
-    return (Origin.INVOICE, Origin.MEASURED, *national, *ipcc)
-
-
-def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Question]:
-    unit = fuel["unit"].replace("3", "³")
-    yield Question(
-        f"{prefix}quantity",
-        f"Fuel burnt{when}",
-        Kind.NUMBER,
-        stage,
-        "table 4",
-        help="Enter 0 if none was." + (" Give gas at 0 °C and 1 atm." if fuel["unit"] == "m3" else ""),
-        symbol="FC",
-        unit=unit,
-        origins=(Origin.MEASURED, Origin.INVOICE),
-        evidence="Fuel invoices and the stock register",
-    )
-    if not was_burnt(fuel, prefix):
-        return
-    from_ipcc = {name: fuel[f"{prefix}{name}"] == Origin.IPCC for name in ("ncv", "ef")}
-    yield Question(
-        f"{prefix}ncv",
-        f"Net calorific value (NCV){when}",
-        Kind.NUMBER,
-        stage,
-        "table 8",
-        help="The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV).",
-        symbol="NCV",
-        unit=f"GJ/{unit}",
-        origins=_value_origins(fuel),
-        evidence="" if from_ipcc["ncv"] else "The supplier's invoice or a laboratory report",
-        nonzero=True,
-    )
-    if from_ipcc["ncv"] and fuel["unit"] in VOLUMES:
-        yield Question(
-            f"{prefix}density",
-            f"Density{when}",
-            Kind.NUMBER,
-            stage,
-            "table 8",
-            help="IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830.",
-            unit="kg/m³",
-            origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT),
-            evidence="The supplier's invoice",
-            # No liquid fuel is lighter than this, so 0.83 is a slip for 830.
-            minimum=Decimal(400 if _is_liquid(fuel) else 0),
-            maximum=Decimal(2000),
-            nonzero=True,
+def _fuel_questions(needs_of: NeedsOf, fuel: Node) -> Iterator[Question]:
+    needs = needs_of(fuel.within("site"))
+    yield from kind_of_fuel()
+    if needs.startup_fuel:
+        limit = "Start-up fuel may be at most 3% of the plant's fuel energy."
+        yield fact(
+            "startup", "Start-up fuel", Topic.STARTUP_FUEL, "Is it used only to start the plant?", help=limit
         )
-    yield Question(
-        f"{prefix}ef",
-        f"CO₂ emission factor{when}",
-        Kind.NUMBER,
-        stage,
-        "table 9",
-        help="Diesel is about 0.074, coal 0.095 and natural gas 0.056.",
-        symbol="EF_CO2",
-        unit="tCO₂/GJ",
-        origins=_value_origins(fuel),
-        evidence="" if from_ipcc["ef"] else "The supplier's invoice or a laboratory report",
-        nonzero=True,
-    )
-
-
-def _fuel_questions(fuel: Node) -> Iterator[Question]:
-    site = fuel.within("site")
-    yield Question("fuel", "Fuel type", Kind.CHOICE, Stage.PLAN, "para 18", choices=FUEL_TYPES, option=True)
-    yield Question(
-        "unit",
-        "Unit of measure",
-        Kind.CHOICE,
-        Stage.PLAN,
-        "table 4",
-        prompt="In what unit do you record it?",
-        choices=tuple(Choice(unit, name.capitalize()) for unit, name in UNITS.items()),
-    )
-    if may_allocate(site):
-        yield Question(
-            "startup",
-            "Start-up fuel",
-            Kind.CHOICE,
-            Stage.PLAN,
-            "para 21(a), footnote 4",
-            prompt="Is it used only to start the plant?",
-            help="Start-up fuel may be at most 3% of the plant's fuel energy.",
-            choices=YES_NO,
-        )
-    if not (fuel["fuel"] and fuel["unit"]):
-        return
-    lines: list[Question] = []
+        if fuel["startup"] == "no" and fuel.within(ROOT).parts("opening"):
+            yield number(
+                "earlier_ef",
+                "CO₂ emission factor in earlier periods",
+                Stage.PLAN,
+                Topic.FUEL_EXTREMES,
+                "tCO₂/GJ",
+                help="The highest in the periods reported elsewhere. Leave it blank if none was burnt then.",
+                optional=True,
+            )
     if fuel.within("plant")["has_history"] == "yes":
-        lines += _fuel_line(fuel, Stage.PLAN, HISTORY, " before the project")
-    if uses_plant_data(site):
-        lines += _fuel_line(fuel, Stage.PERIOD, "", "")
-    yield from (replace(question, about=fuel["fuel"]) for question in lines)
+        yield from fuel_burnt(fuel, HISTORY)
+    if not needs.idle:
+        yield from fuel_burnt(fuel)
 
 
-FUEL = ItemKind(
-    "fuel",
-    "fuel",
-    "A fuel that the plant burns now, or burnt in the three years before the project.",
-    "Diesel",
-    _fuel_questions,
-    added_later=True,
-)
+def plant_kinds(needs_of: NeedsOf) -> tuple[ItemKind, ItemKind]:
+    plant = ItemKind(
+        "plant",
+        "captive plant",
+        "A fossil fuel generator that supplies the site, such as a diesel set or a coal boiler and turbine.",
+        "Diesel set 1",
+        partial(_plant_questions, needs_of),
+        lambda plant: [Part("fuel")] if needs_of(plant.within("site")).fuels else [],
+        added_later=True,
+    )
+    about = "A fuel that the plant burns now, or burnt in the three years before the project."
+    return plant, ItemKind(
+        "fuel", "fuel", about, "Diesel", partial(_fuel_questions, needs_of), added_later=True
+    )
+
+
+def _fuels(plant: Node, prefix: str) -> list[Placed]:
+    return [draft_fuel_line(fuel, prefix) for fuel in plant.parts("fuel") if was_burnt(fuel, prefix)]
+
+
+def draft_plant(plant: Node, needs: Needs, given: Circumstances) -> Placed:
+    fields: dict[str, Any] = {"rated_mw": answer(plant, "rated_mw")}
+    if needs.fuels:
+        fired = given.brought_forward.get("earlier_fuels", {}).get(plant.within("site").name, {})
+        fields |= {"fuels": _fuels(plant, ""), "earlier_fuels": fired.get(plant.name) or None}
+    if needs.output:
+        fields |= {"generated_mwh": answer(plant, "generated_mwh"), "heat_gj": draft_heat(plant)}
+    if plant["has_history"] == "yes":
+        history = {name: answer(plant, HISTORY + name) for name in ("from", "to", "generated_mwh", "heat_gj")}
+        fields["history"] = Placed((plant.id, "has_history"), {**history, "fuels": _fuels(plant, HISTORY)})
+    return item(plant, id=plant.name, **fields)

@@ -1,73 +1,77 @@
 """Questions about the project as a whole, and terms that its parent methodology works out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 
-from calc.questions.generation import FROM_CEA
+from calc.questions.asking import number, option, per_cent
+from calc.questions.drafting import Placed, answer, share
 from calc.questions.model import ROOT, Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
-from calc.questions.sites import uses_grid
+from calc.topics import Topic
 
-
-def _project_questions(project: Node) -> Iterator[Question]:
-    sites = project.parts("site")
-    generation = project.parts("generation")
-    if any(map(uses_grid, sites)) or any(supply["factor_option"] in FROM_CEA for supply in generation):
-        yield Question(
-            "grid_data",
-            "Grid emission factor",
-            Kind.GRID_DATA,
-            Stage.PERIOD,
-            "para 15, table 2",
-            prompt="Which CEA edition and data year apply?",
-            help="From the Central Electricity Authority's CO₂ Baseline Database. Use the latest edition "
-            "and its most recent year, or explain why not.",
-            symbol="EF_grid",
-            origins=(Origin.CEA,),
-        )
-    if any(site["captive_option"] == "B2" and site["period_scenario"] != "A" for site in sites):
-        yield Question(
-            "captive_factor",
-            "Captive emission factor",
-            Kind.NUMBER,
-            Stage.PERIOD,
-            "para 23",
-            help="For the sites that use option B2.",
-            unit="tCO₂/MWh",
-            justification="Where in CEA's data does it come from?",
-            evidence="The page or sheet that shows it",
-        )
-
-
-PROJECT = ItemKind(
-    ROOT,
-    "emission factors",
-    "Factors that serve the whole project.",
-    "",
-    _project_questions,
-    lambda project: (Part(kind, required=False) for kind in ("generation", "site", "other")),
+GRID_DATA = Question(
+    "grid_data",
+    "Grid emission factor",
+    Kind.GRID_DATA,
+    Stage.PERIOD,
+    Topic.GRID_FACTOR,
+    prompt="Which CEA edition and data year apply?",
+    help="From the Central Electricity Authority's CO₂ Baseline Database. Use the latest edition "
+    "and its most recent year, or explain why not.",
+    symbol="EF_grid",
+    origins=(Origin.CEA,),
 )
 
+CAPTIVE_FACTOR = number(
+    "captive_factor",
+    "Captive emission factor",
+    Stage.PERIOD,
+    Topic.PUBLISHED_CAPTIVE_FACTOR,
+    "tCO₂/MWh",
+    help="For the sites that use option B2.",
+    justification="Where in CEA's data does it come from?",
+    evidence="The page or sheet that shows it",
+)
+
+HYDRO_SHARE = per_cent(
+    "hydro_share",
+    "Hydro's share of the grid",
+    Stage.PERIOD,
+    Topic.GRID_FACTOR,
+    help="Of all the grid's generation, averaged over the last five years. Option A2 depends on it.",
+    origins=(Origin.PUBLISHED,),
+    evidence="The generation statistics",
+)
+
+
+def project_kind(questions: Callable[[Node], Iterable[Question]], *parts: Part) -> ItemKind:
+    return ItemKind(
+        ROOT, "emission factors", "Factors that serve the whole project.", "", questions, lambda _: parts
+    )
+
+
+def draft_grid(project: Node) -> Placed:
+    margins = project["grid_data"] or {}
+    grid = {name: margins.get(name) for name in ("combined_margin", "operating_margin", "build_margin")}
+    grid |= {
+        "captive": answer(project, "captive_factor"),
+        "hydro_share": answer(project, "hydro_share", share),
+    }
+    return Placed((project.id, "grid_data"), grid)
+
+
 OTHER_QUESTIONS = (
-    Question(
+    option(
         "role",
         "Role",
-        Kind.CHOICE,
-        Stage.PLAN,
-        "para 4",
-        prompt="Which total does it add to?",
-        choices=(
-            Choice("baseline", "Baseline emissions"),
-            Choice("project", "Project emissions"),
-            Choice("leakage", "Leakage emissions"),
-        ),
-        option=True,
+        Topic.OTHER_EMISSIONS,
+        "Which total does it add to?",
+        *(Choice(role, f"{role.capitalize()} emissions") for role in ("baseline", "project", "leakage")),
     ),
-    Question(
+    number(
         "tco2",
         "Emissions",
-        Kind.NUMBER,
         Stage.PERIOD,
-        "parent methodology",
-        unit="tCO₂e",
+        Topic.OTHER_EMISSIONS,
+        "tCO₂e",
         origins=(Origin.MEASURED, Origin.ESTIMATE),
         justification="How was it worked out?",
         evidence="The calculation under the parent methodology",

@@ -31,3 +31,8 @@ def co2(text: str) -> str:
 @register.filter
 def per_cent(share: str) -> str:
     return formats.number(formats.WIDE.multiply(formats.total([share]), 100)) + "%"
+
+
+@register.filter
+def words(code: str) -> str:
+    return code.replace("_", " ")

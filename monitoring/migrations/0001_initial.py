@@ -18,27 +18,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Meter",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
-                ),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("serial", models.CharField(max_length=60)),
-                ("accuracy_class", models.CharField(blank=True, max_length=10)),
-                (
-                    "item",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="meters", to="projects.item"
-                    ),
-                ),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
             name="Batch",
             fields=[
                 (
@@ -65,11 +44,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "meter",
+                    "item",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="batches",
-                        to="monitoring.meter",
+                        to="projects.item",
                     ),
                 ),
             ],
@@ -214,6 +193,10 @@ class Migration(migrations.Migration):
                     "mwh",
                     models.CharField(help_text="Decimal text: SQLite's decimals are floats.", max_length=80),
                 ),
+                (
+                    "particulars",
+                    models.JSONField(default=dict, help_text="Any share, invoiced_mwh, profile or estimate."),
+                ),
                 ("first_row", models.PositiveIntegerField(null=True)),
                 ("last_row", models.PositiveIntegerField(null=True)),
                 (
@@ -225,11 +208,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "meter",
+                    "item",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="readings",
-                        to="monitoring.meter",
+                        to="projects.item",
                     ),
                 ),
             ],
@@ -402,6 +385,10 @@ class Migration(migrations.Migration):
                 ("case", models.TextField(help_text="The case file, as the report embeds it.")),
                 ("result", models.JSONField()),
                 ("places", models.JSONField(help_text="The parameter key behind each path of the case.")),
+                (
+                    "caution",
+                    models.JSONField(help_text="What each conservative choice cost, by rerunning the case."),
+                ),
                 ("credits", models.BigIntegerField()),
                 (
                     "outcome",
@@ -439,7 +426,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="reading",
             constraint=models.UniqueConstraint(
-                fields=("meter", "direction", "first_day"), name="one_reading_per_day"
+                fields=("item", "direction", "first_day"), name="one_reading_per_day"
             ),
         ),
         migrations.AddConstraint(

@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from accounts.acting import FORM, page
 from accounts.models import Membership, Role
 from accounts.services import members
-from calc.questions.model import ROOT, Kind
+from calc.questions.model import ROOT, Kind, Node
 from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound
@@ -19,7 +19,6 @@ from common.forms import posted
 from monitoring import lifecycle, periods, runs, submissions
 from monitoring.access import own_period
 from monitoring.models import Batch
-from monitoring.readings import meter_of
 from monitoring.sheet import VintageSheet, sheet_for
 from monitoring.sight import sight_of
 from monitoring.tasklist import Draft
@@ -34,19 +33,27 @@ from projects.views.pages import question_page, way_back
 LOCKED = "This period has been submitted. Its data can change only if it is returned or withdrawn."
 
 
+def _record(node: Node) -> dict[str, object]:
+    answers = {field: answer.value for field, answer in node.answers.items()}
+    return {**answers, "id": node.id, "name": node.name, "children": list(map(_record, node.children))}
+
+
 def _metering(sheet: VintageSheet, item_id: str) -> dict[str, object] | None:
     node = sheet.node(item_id)
     questions = [question for question in sheet.questions(node) if question.kind == Kind.METERED]
     if not questions:
         return None
     batches = Batch.objects.filter(
-        meter__item=UUID(item_id),
+        item=UUID(item_id),
         readings__first_day__lte=sheet.span.end,
         readings__last_day__gte=sheet.span.start,
     )
     return {
-        "meter": meter_of(sheet.project, item_id),
-        "totals": [(question, node[question.field], sheet.gaps(node, question)) for question in questions],
+        "meters": [_record(meter) for meter in node.parts("meter")],
+        "totals": [
+            (question, node[question.field], sheet.gaps(item_id, question.direction))
+            for question in questions
+        ],
         "batches": batches.select_related("file")
         .annotate(count=Count("readings"), first=Min("readings__first_day"), last=Max("readings__last_day"))
         .order_by("first"),

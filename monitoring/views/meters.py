@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from functools import wraps
 from typing import Any
-from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
@@ -17,19 +16,20 @@ from accounts.acting import FORM, View, page
 from accounts.models import Membership
 from calc.questions.model import Question
 from common import formats
-from common.errors import find
+from common.errors import NotFound, find
 from common.forms import Form, posted
 from evidence.models import Evidence
 from importers import errors as importer
 from monitoring import meter_files, readings
 from monitoring.access import own_period
-from monitoring.forms import MappingForm, MeterForm, TypedReadingsForm, UploadForm
-from monitoring.models import Meter, Reading
+from monitoring.forms import MappingForm, TypedReadingsForm, UploadForm
+from monitoring.models import Reading
+from monitoring.particulars import ParticularsForm
 from monitoring.sheet import VintageSheet, sheet_for
 from monitoring.sight import sight_of
 from monitoring.views.pages import period_context
+from projects.models import Item
 from projects.services import add_document
-from projects.views.pages import way_back
 from reference.vintages import months
 
 SPARE_ROWS = 2
@@ -54,45 +54,22 @@ class Spot:
         return context
 
 
-def _spot(actor: Membership, period_id: UUID, vintage: str, item_id: UUID) -> Spot:
-    period = own_period(actor, period_id)
-    questions = readings.metered_questions(period.project, str(item_id))
-    return Spot(actor, sheet_for(period, vintage), str(item_id), questions)
-
-
-def with_meter(view: Callable[..., HttpResponse]) -> View:
-    """Asks which meter it is, the first time that one is needed."""
-
+def metered_page(view: Callable[..., HttpResponse]) -> View:
     @page(FORM)
     @wraps(view)
     def wrapper(
         request: HttpRequest, actor: Membership, period_id: UUID, vintage: str, item_id: UUID, **more: Any
     ) -> HttpResponse:
-        spot = _spot(actor, period_id, vintage, item_id)
-        if meter := readings.meter_of(spot.sheet.project, spot.item_id):
-            return view(request, spot, meter, **more)
-        return redirect(f"{spot.url('meter')}?{urlencode({'back': request.path})}")
+        period = own_period(actor, period_id)
+        questions = readings.metered_questions(period.project, str(item_id))
+        sheet = sheet_for(period, vintage)
+        return view(request, Spot(actor, sheet, str(item_id), questions), sheet.items[str(item_id)], **more)
 
     return wrapper
 
 
-@page(FORM)
-def details(
-    request: HttpRequest, actor: Membership, period_id: UUID, vintage: str, item_id: UUID
-) -> HttpResponse:
-    spot = _spot(actor, period_id, vintage, item_id)
-    meter = readings.meter_of(spot.sheet.project, spot.item_id)
-    form = MeterForm(posted(request), initial=vars(meter) if meter else None)
-    if form.is_valid():
-        readings.save_meter(actor, spot.sheet.project.id, spot.item_id, **form.cleaned_data)
-        return redirect(way_back(request, spot.url("period-item")))
-    intro = "Readings belong to a meter. You name it once, and later periods use it too."
-    context = spot.context(form=form, title="Which meter is this?", intro=intro, button="Save and continue")
-    return render(request, "form_page.html", context)
-
-
-@with_meter
-def upload(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
+@metered_page
+def upload(request: HttpRequest, spot: Spot, item: Item) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         with form.showing_refusals():
@@ -100,7 +77,7 @@ def upload(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
                 spot.actor, spot.sheet.project.id, form.cleaned_data["file"], Evidence.Kind.METER_FILE
             )
             return redirect(spot.url("meter-file", file.id))
-    intro = f"For meter {meter.serial}. The whole file is kept as evidence, and the verifier can open it."
+    intro = "The whole file is kept as evidence, and the verifier can open it."
     context = spot.context(form=form, title="Upload a meter file", intro=intro, button="Upload and preview")
     return render(request, "form_page.html", context)
 
@@ -113,12 +90,12 @@ def _explain(form: Form, refusal: importer.Refused) -> None:
         form.add_error(problem.option if asks else None, problem.message)
 
 
-@with_meter
-def file(request: HttpRequest, spot: Spot, meter: Meter, file_id: UUID) -> HttpResponse:
+@metered_page
+def file(request: HttpRequest, spot: Spot, item: Item, file_id: UUID) -> HttpResponse:
     """Choose a column, see what would be saved, and save it."""
     document = find(spot.sheet.project.documents.select_related("blob"), id=file_id)
     context = spot.context(
-        title=document.name, upload_url=spot.url("meter-upload"), seen=readings.revision(meter)
+        title=document.name, upload_url=spot.url("meter-upload"), seen=readings.revision(item)
     )
     try:
         columns = meter_files.columns(document)
@@ -133,9 +110,9 @@ def file(request: HttpRequest, spot: Spot, meter: Meter, file_id: UUID) -> HttpR
             except importer.Refused as refusal:
                 _explain(form, refusal)
             else:
-                context |= _preview(spot, meter, read)
+                context |= _preview(spot, item, read)
                 if request.method == "POST":
-                    change = meter_files.save_file(spot.actor, meter, read, seen=given.get("seen", ""))
+                    change = meter_files.save_file(spot.actor, item, read, seen=given.get("seen", ""))
                     messages.success(
                         request, f"{formats.count(len(change.added), 'reading')} saved from {document}."
                     )
@@ -143,7 +120,7 @@ def file(request: HttpRequest, spot: Spot, meter: Meter, file_id: UUID) -> HttpR
     return render(request, "monitoring/meter_file.html", context)
 
 
-def _preview(spot: Spot, meter: Meter, read: meter_files.ReadFile) -> dict[str, Any]:
+def _preview(spot: Spot, item: Item, read: meter_files.ReadFile) -> dict[str, Any]:
     questions = [q for q in spot.questions if any(r.direction == q.direction for r in read.readings)]
     by_days: dict[tuple[date, date], dict[str, str]] = {}
     for reading in read.readings:
@@ -165,13 +142,12 @@ def _preview(spot: Spot, meter: Meter, read: meter_files.ReadFile) -> dict[str, 
         ],
         "totals": [formats.total([mwh[q.direction] for mwh in by_days.values()]) for q in questions],
         "outside": sum(last < period.start or first > period.end for first, last in by_days),
-        "change": readings.change_for(meter, read.readings, meter_files.superseded(meter, read)),
+        "change": readings.change_for(item, read.readings, meter_files.superseded(item, read)),
     }
 
 
 def _grid(spot: Spot) -> tuple[list[dict[str, Any]], list[Reading]]:
     """Rows for what was typed before and for each month still uncovered, with the readings they stand for."""
-    node = spot.sheet.node(spot.item_id)
     rows: dict[tuple[date, date], dict[str, Any]] = {}
     typed = []
     for question in spot.questions:
@@ -179,18 +155,18 @@ def _grid(spot: Spot) -> tuple[list[dict[str, Any]], list[Reading]]:
             if reading.batch.file_id is None:
                 rows.setdefault((reading.first_day, reading.last_day), {})[question.direction] = reading.mwh
                 typed.append(reading)
-        for gap in spot.sheet.gaps(node, question):
+        for gap in spot.sheet.gaps(spot.item_id, question.direction):
             rows |= {days: rows.get(days, {}) for days in months(*gap)}
     listed = [{"from": first, "to": last, **rows[first, last]} for first, last in sorted(rows)]
     return listed + [{}] * SPARE_ROWS, typed
 
 
-@with_meter
-def type_in(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
-    (rows, typed), seen = _grid(spot), readings.revision(meter)
+@metered_page
+def type_in(request: HttpRequest, spot: Spot, item: Item) -> HttpResponse:
+    (rows, typed), seen = _grid(spot), readings.revision(item)
     # Someone else's change may have shortened the grid since this one was sent.
     rows += [{}] * (sum(name.startswith("from-") for name in request.POST) - len(rows))
-    last = meter.batches.filter(file=None).order_by("created_at").last()
+    last = item.batches.filter(file=None).order_by("created_at").last()
     initial = {"seen": seen, **(last.mapping if last else {})}
     form = TypedReadingsForm(posted(request), questions=spot.questions, rows=rows, initial=initial)
     if form.is_valid():
@@ -198,7 +174,7 @@ def type_in(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
             readings.save_readings(
                 spot.actor,
                 spot.sheet.project.id,
-                meter.id,
+                item.id,
                 form.readings(),
                 seen=form.cleaned_data["seen"],
                 replacing={reading.id for reading in typed},
@@ -215,13 +191,13 @@ def type_in(request: HttpRequest, spot: Spot, meter: Meter) -> HttpResponse:
     return render(request, "form_page.html", context)
 
 
-@with_meter
-def remove(request: HttpRequest, spot: Spot, meter: Meter, batch_id: UUID) -> HttpResponse:
-    batch = find(meter.batches.all(), id=batch_id)
+@metered_page
+def remove(request: HttpRequest, spot: Spot, item: Item, batch_id: UUID) -> HttpResponse:
+    batch = find(item.batches.all(), id=batch_id)
     form = Form(posted(request))
     if form.is_valid():
         with form.showing_refusals():
-            readings.remove_batch(spot.actor, spot.sheet.project.id, meter.id, batch_id)
+            readings.remove_batch(spot.actor, spot.sheet.project.id, item.id, batch_id)
             messages.success(request, "The readings are removed.")
             return redirect(spot.url("period-item"))
     source = (
@@ -233,5 +209,29 @@ def remove(request: HttpRequest, spot: Spot, meter: Meter, batch_id: UUID) -> Ht
         intro=f"This removes {formats.count(batch.readings.count(), 'reading')} {source}.",
         button="Remove the readings",
         is_destructive=True,
+    )
+    return render(request, "form_page.html", context)
+
+
+@metered_page
+def particulars(request: HttpRequest, spot: Spot, item: Item, direction: str) -> HttpResponse:
+    question = next((question for question in spot.questions if question.direction == direction), None)
+    if question is None:
+        raise NotFound
+    held, seen = spot.sheet.readings.get((spot.item_id, direction), []), readings.revision(item)
+    form = ParticularsForm(
+        posted(request), question=question, readings=held, span=spot.sheet.span, initial={"seen": seen}
+    )
+    if form.is_valid():
+        with form.showing_refusals():
+            given = form.particulars()
+            readings.save_particulars(
+                spot.actor, item.project_id, item.id, given, seen=form.cleaned_data["seen"]
+            )
+            messages.success(request, "The readings' details are saved.")
+            return redirect(spot.url("period-item"))
+        form.renew(seen=seen)
+    context = spot.context(
+        form=form, title=f"{question.label}: details of each reading", button="Save", is_wide=True
     )
     return render(request, "form_page.html", context)

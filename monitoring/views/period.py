@@ -18,9 +18,11 @@ from monitoring.access import own_period, submissions_visible_to
 from monitoring.forms import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
 from monitoring.sight import Sight, sight_of
+from monitoring.snapshots import reported_elsewhere
 from monitoring.tasklist import Draft
 from monitoring.views.pages import period_context
 from projects.access import own_project
+from projects.sheet import Sheet
 from projects.views.pages import project_context
 from reference.selectors import scheme_settings
 from reference.vintages import DAY, vintages
@@ -31,7 +33,8 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     project = own_project(actor, project_id)
     last = project.periods.exclude(status=Status.DISCARDED).last()
     initial = {}
-    if start := last.end + DAY if last else project.crediting_start:
+    covered_to = last.end if last else reported_elsewhere(Sheet(project))[1]
+    if start := covered_to + DAY if covered_to else project.crediting_start:
         end = vintages(start, start + relativedelta(years=1), scheme_settings().vintage_start_month)[0].end
         initial = {"start": start, "end": end if end < timezone.localdate() else None}
     form = NewPeriodForm(posted(request), initial=initial)

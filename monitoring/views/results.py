@@ -6,20 +6,25 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
-from common.errors import NotFound, Refused, find
+from common.errors import Refused, find
+from documents.workbook import audit_workbook
 from evidence import store
 from monitoring import lifecycle, runs
 from monitoring.access import evidence_visible_to, own_period, runs_visible_to
-from monitoring.models import Run, Status
+from monitoring.models import Run, Status, VintageResult
 from monitoring.results import explain
 from monitoring.sight import sight_of
 from monitoring.snapshots import Snapshot
 from monitoring.tasklist import Draft
+from monitoring.tracing import Trace
 from monitoring.views.pages import period_context
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:
@@ -73,16 +78,40 @@ def preview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     return render(request, "monitoring/preview.html", context)
 
 
+def _vintage(actor: Membership, run_id: UUID, label: str) -> tuple[Run, VintageResult]:
+    run = find(runs_visible_to(actor), id=run_id)
+    return run, find(VintageResult.objects.all(), outcome__run=run, vintage=label)
+
+
+def _attachment(content: str | bytes, name: str, media_type: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(content, content_type=media_type, headers=headers)
+
+
+@page(READ)
+def figure(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str, step_id: str) -> HttpResponse:
+    run, stored = _vintage(actor, run_id, vintage)
+    sight = sight_of(actor, run.period_id)
+    context = period_context(sight, **Trace(stored, run.snapshot).opened(step_id), vintage=vintage)
+    # Parameter pages show the latest submission only.
+    context |= {"run": run, "linked": run.submission is not None and run.submission == sight.submission}
+    tab, route = ("Result", "period-result") if run.submission else ("Preview", "period-preview")
+    context["crumbs"].append((tab, reverse(route, args=[run.period_id])))
+    return render(request, "monitoring/figure.html", context)
+
+
 @page(READ)
 def case(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str) -> HttpResponse:
-    outcome = find(runs_visible_to(actor), id=run_id).result
-    if outcome is None:
-        raise NotFound
-    response = HttpResponse(
-        find(outcome.vintages.all(), vintage=vintage).case, content_type="application/json"
-    )
-    response["Content-Disposition"] = str(content_disposition_header(True, f"case-{vintage}.json"))
-    return response
+    return _attachment(_vintage(actor, run_id, vintage)[1].case, f"case-{vintage}.json", "application/json")
+
+
+@page(READ)
+def workbook(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str) -> HttpResponse:
+    run, stored = _vintage(actor, run_id, vintage)
+    of = f"submission {run.submission.number}" if run.submission else "a preview of the draft"
+    title = f"{run.snapshot['project']['title']}: period {run.period.number}, vintage {vintage}, {of}"
+    content = audit_workbook(stored.result, title=title, origins=Trace(stored, run.snapshot).origins())
+    return _attachment(content, f"audit-{vintage}.xlsx", XLSX)
 
 
 @page(READ)

@@ -88,7 +88,11 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         remove_url="" if item.on_record else reverse("plan-remove", args=[project_id, item_id]),
     )
     form = QuestionForm(
-        posted(request), request.FILES, sheet=sheet, item_id=str(item_id), ask_name=not item.on_record
+        posted(request),
+        request.FILES,
+        sheet=sheet,
+        item_id=str(item_id),
+        ask_name=plan.may_rename(sheet, item),
     )
     return question_page(request, actor, form=form, save=save, context=context)
 

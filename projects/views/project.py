@@ -16,8 +16,9 @@ from projects.access import own_project, owns, visible_project
 from projects.engagements import current_engagement
 from projects.forms import DeclarationForm
 from projects.sheet import Sheet
-from projects.tasklist import detail_tasks, plan_tasks
+from projects.tasklist import detail_tasks, is_empty, plan_tasks
 from projects.views.pages import project_context
+from reference.selectors import scheme_settings
 
 DECLARATION = (
     "I declare that these details and this monitoring plan agree with the validated design document."
@@ -35,6 +36,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         engagement=engagement if is_engaged or not actor.holds(Kind.ACVA) else None,
         may_name_team=is_engaged and actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER),
         may_appoint=actor.holds(Kind.ENTITY, Role.ADMIN, Role.SIGNATORY),
+        leads_to_issuance=project.rulebook in scheme_settings().issuing_rulebooks,
         is_owner=owns(actor, project),
     )
     context["crumbs"].pop()
@@ -47,7 +49,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
             "detail_tasks": details,
             "plan_tasks": plan,
             "next_task": next((task for task in details + plan if not task.is_done), None),
-            "plan_is_empty": not sheet.root.children,
+            "plan_is_empty": is_empty(sheet),
         }
     return render(request, "projects/home.html", context)
 

@@ -39,6 +39,10 @@ class Migration(migrations.Migration):
                 ("earliest_crediting_start", models.DateField()),
                 ("longest_crediting_years", models.PositiveSmallIntegerField()),
                 ("validator_may_verify", models.BooleanField()),
+                (
+                    "issuing_rulebooks",
+                    models.JSONField(help_text="The ids of the rulebooks that can lead to issuance."),
+                ),
             ],
             options={
                 "abstract": False,

@@ -36,6 +36,7 @@ def add_figures(apps: Any, schema_editor: Any) -> None:
         earliest_crediting_start=date(2025, 1, 1),
         longest_crediting_years=10,
         validator_may_verify=False,
+        issuing_rulebooks=["bm-t-003"],
     )
 
 

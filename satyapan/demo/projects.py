@@ -30,7 +30,14 @@ def power_plant(
         parent_methodology=RENEWABLES,
         yearly_tonnes=84_000,
     )
-    steps.add("generation", "132 kV substation", recipient="grid", factor_option="weighted", om_weight="75")
+    steps.add(
+        "generation",
+        "132 kV substation",
+        recipient="grid",
+        pooled="no",
+        factor_option="weighted",
+        om_weight="75",
+    )
     certificate = steps.cite(
         paper("commissioning.pdf", "Commissioning certificate", "Blocks 1 and 2: 25 MW AC each")
     )
@@ -44,26 +51,22 @@ def power_plant(
             capacity_mw=Entry("25", attach=(certificate,)),
             commissioned_on=commissioned_on,
         )
+    steps.add_meter("132 kV substation", "MAIN-132")
     return steps
 
 
 def power_plant_period(steps: Steps, start: date, end: date) -> Period:
     period = steps.open(start, end)
     steps.upload("132 kV substation", solar_meter_file(start, end), "Net energy (kWh)")
-    meter = steps.meter("132 kV substation")
-    exported = meter.readings.filter(direction="export", first_day__range=(start, end))
+    exported = steps.item("132 kV substation").readings.filter(
+        direction="export", first_day__range=(start, end)
+    )
     billed = []
     for first, last in months(start, end):
         mwh = formats.total([reading.mwh for reading in exported if first <= reading.first_day <= last])
         billed.append(f"{first:%B %Y}: {mwh * 1000:,.0f} kWh")
     invoice = paper(f"sales-invoices-{start:%Y-%m}.pdf", "Sales invoices", *billed)
-    certificate = paper(
-        "calibration.pdf", "Calibration certificate", f"Meter {meter.serial}, tested 12 February 2025"
-    )
-    evidence = (
-        steps.cite(invoice, Evidence.Kind.INVOICE),
-        steps.cite(certificate, Evidence.Kind.CALIBRATION),
-    )
+    evidence = (steps.cite(invoice, Evidence.Kind.INVOICE),)
     steps.answer(period, "132 kV substation", export_mwh=Entry(attach=evidence))
     steps.answer(period, "", grid_data=CEA_YEAR)
     return period
@@ -83,7 +86,7 @@ def factory(entity: Staff, acva: Staff, registry: Staff) -> Steps:
     )
     supply = {"scenario": "C", "captive_option": "B1", "cogeneration": "no", "tdl_option": "default"}
     steps.add("site", "Spinning mill", captive_renewable="no", **supply)
-    steps.add("source", "Old ring frames", "Spinning mill", role="baseline")
+    steps.add("source", "Old ring frames", "Spinning mill", role="baseline", basis="metered")
     steps.add("source", "New ring frames", "Spinning mill", role="project")
     steps.add("plant", "Gas engine", "Spinning mill", rated_mw="2", has_history="no")
     steps.add("fuel", "Natural gas", "Gas engine", fuel="natural_gas", unit="t")
@@ -128,7 +131,7 @@ def pumps(
     steps.add(
         "site", "Dye house", captive_renewable="no", scenario="A", idle_plant="no", tdl_option="published"
     )
-    steps.add("source", "Old motors", "Dye house", role="baseline")
+    steps.add("source", "Old motors", "Dye house", role="baseline", basis="metered")
     steps.add("source", "New motors", "Dye house", role="project")
     return steps
 

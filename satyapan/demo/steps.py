@@ -14,12 +14,12 @@ from evidence.models import Evidence
 from importers.meters import Options
 from jobs.queue import perform_queued
 from monitoring import lifecycle, meter_files, periods, readings, submissions
-from monitoring.models import Meter, Period
+from monitoring.models import Period
 from monitoring.sheet import sheet_for
 from monitoring.tasklist import Draft
 from projects import engagements, plan, registration, services
 from projects.answers import Entry
-from projects.models import Project
+from projects.models import Item, Project
 from projects.sheet import Sheet
 from reference.vintages import months
 from registry.registration import register_project
@@ -51,7 +51,7 @@ class Steps:
     def create(
         cls, entity: Staff, acva: Staff, registry: Staff, *, yearly_tonnes: int, **about: str
     ) -> "Steps":
-        project = services.create_project(entity[Role.PREPARER], rulebook="bm-t-003", **about)
+        project = services.create_project(entity[Role.PREPARER], **({"rulebook": "bm-t-003"} | about))
         steps = cls(entity, acva, registry, project)
         design = paper("design-document.pdf", "Project design document", project.title)
         document = services.add_document(steps.preparer, project.id, design, Evidence.Kind.DESIGN_DOCUMENT)
@@ -84,7 +84,7 @@ class Steps:
     def cite(self, file: "File[Any]", kind: str = Evidence.Kind.OTHER) -> tuple[str, None]:
         return str(services.add_document(self.preparer, self.project.id, file, kind).id), None
 
-    def add(self, kind: str, name: str, within: str = "", **answers: Any) -> None:
+    def add(self, kind: str, name: str, within: str = "", /, **answers: Any) -> None:
         entries, parent_id = _entries(answers), self.item_id(within)
         plan.add_item(
             self.preparer, self.project.id, parent_id=parent_id, kind=kind, name=name, entries=entries
@@ -123,37 +123,46 @@ class Steps:
                 self.preparer, period.id, vintage.label, item_id, seen=seen, entries=entries
             )
 
-    def meter(self, name: str) -> Meter:
-        item_id = self.item_id(name)
-        serial = (
-            f"DEMO-{self.project.serial or 0}{self.project.items.filter(meters__isnull=False).count() + 1:03}"
-        )
-        return readings.meter_of(self.project, item_id) or readings.save_meter(
-            self.preparer, self.project.id, item_id, serial=serial, accuracy_class="0.2S"
-        )
+    def item(self, name: str) -> Item:
+        return self.project.items.get(name=name)
+
+    def add_meter(self, name: str, serial: str, *tests: tuple[date, str], **answers: Any) -> None:
+        """A class 0.2 meter, with a certificate for each test's date and error."""
+        usual = {"class": "0.2", "interval_months": "36", "from": date(2025, 1, 1)}
+        self.add("meter", serial, name, **(usual | answers))
+        for day, error in tests or [(date(2025, 1, 1), "0.05")]:
+            self.add_certificate(serial, day, error)
+
+    def add_certificate(self, serial: str, day: date, error: str) -> None:
+        number = f"{serial}/{day:%Y-%m}"
+        found = f"Meter {serial}, tested on {day:%d %B %Y}: error {error}%"
+        file = paper(f"calibration-{serial}-{day:%Y-%m}.pdf", "Calibration certificate", found)
+        tested = Entry(day, attach=(self.cite(file, Evidence.Kind.CALIBRATION),))
+        self.add("calibration", number, serial, date=tested, error=error)
 
     def type_monthly(self, period: Period, name: str, *mwh: Any, direction: str = "import") -> None:
-        meter, stretches = self.meter(name), months(period.start, period.end)
-        new = [
-            readings.NewReading(direction, *days, Decimal(m)) for days, m in zip(stretches, mwh, strict=True)
-        ]
-        self.type_readings(period, meter, new)
+        stretches = zip(months(period.start, period.end), mwh, strict=True)
+        self.type_readings(name, [readings.NewReading(direction, *days, Decimal(m)) for days, m in stretches])
 
-    def type_readings(self, period: Period, meter: Meter, new: list[readings.NewReading]) -> None:
-        held = meter.readings.filter(direction=new[0].direction, first_day__range=(period.start, period.end))
-        replacing = {
-            old.id
-            for old in held
-            if any(old.first_day <= r.last_day and r.first_day <= old.last_day for r in new)
-        }
-        seen = readings.revision(meter)
-        readings.save_readings(self.preparer, self.project.id, meter.id, new, seen=seen, replacing=replacing)
+    def type_readings(self, name: str, new: list[readings.NewReading]) -> None:
+        item = self.item(name)
+        replacing = {old.id for old in readings.change_for(item, new).removed}
+        readings.save_readings(
+            self.preparer, self.project.id, item.id, new, seen=readings.revision(item), replacing=replacing
+        )
+
+    def detail_readings(self, name: str, direction: str, *particulars: dict[str, Any]) -> None:
+        item = self.item(name)
+        held = item.readings.filter(direction=direction)
+        given = {reading.id: details for reading, details in zip(held, particulars, strict=False)}
+        readings.save_particulars(
+            self.preparer, self.project.id, item.id, given, seen=readings.revision(item)
+        )
 
     def upload(self, name: str, file: "File[Any]", column: str) -> None:
-        meter = self.meter(name)
         document = services.add_document(self.preparer, self.project.id, file, Evidence.Kind.METER_FILE)
-        read = meter_files.read_file(document, Options(column=column), "signed")
-        meter_files.save_file(self.preparer, meter, read, seen=readings.revision(meter))
+        read, item = meter_files.read_file(document, Options(column=column), "signed"), self.item(name)
+        meter_files.save_file(self.preparer, item, read, seen=readings.revision(item))
 
     def submit(self, period: Period) -> None:
         period.refresh_from_db()

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.db import transaction
 
 from accounts.models import Organisation, Role
-from satyapan.demo import projects
+from satyapan.demo import projects, rulebooks
 from satyapan.demo.accounts import Staff, accounts_file, create_cast
 from satyapan.instance import write_private
 
@@ -31,6 +31,8 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
 
 def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     mill = projects.factory(entity, acva, registry)
+    mill.add_meter("Old ring frames", "RF-OLD")
+    mill.add_meter("New ring frames", "RF-NEW")
     mill.register()
     period = projects.factory_period(mill)
     mill.submit(period)
@@ -67,6 +69,9 @@ def set_up_demo() -> str | None:
             cast, accounts = create_cast()
             _solar_company(cast["solar"], cast["sample"], cast["registry"])
             _textile_company(cast["mill"], cast["specimen"], cast["registry"])
+            for project in rulebooks.ONE_OF_EACH:
+                steps, period = project(cast["solar"], cast["sample"], cast["registry"])
+                steps.submit(period)
             write_private(accounts_file(), json.dumps(accounts, indent=2))
     if not accounts_file().exists():
         return (

@@ -90,6 +90,7 @@ PUBLIC = {
     "account_inactive": nothing,
     "healthz": nothing,
     "trust": nothing,
+    "case-schema": nothing,
     "api-schema": nothing,
     "report-check": lambda world: [world.signed_report.token],
 }
@@ -129,7 +130,7 @@ RULES = {
     "period-discard": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
     "period-item": form(metered(), (ENTITY,))
     + form(of("in_review", "2025-26", lambda world: world.source), (ENTITY,)),
-    "meter": form(metered(), (ENTITY,)),
+    "meter-particulars": form(metered("import"), (ENTITY,)),
     "meter-upload": form(metered(), (ENTITY,)),
     "meter-file": form(metered(lambda world: world.draft_evidence), (ENTITY,)),
     "meter-type": form(metered(), (ENTITY,)),
@@ -149,6 +150,8 @@ RULES = {
     + form(of("technical_review", "sign"), ())
     + form(of("draft", "submit"), ()),
     "run-case": read(of("run", "2025-26"), PARTIES) + read(of("preview", "2025-26"), (ENTITY,)),
+    "run-workbook": read(of("run", "2025-26"), PARTIES) + read(of("preview", "2025-26"), (ENTITY,)),
+    "run-figure": read(of("run", "2025-26", "s1"), PARTIES) + read(of("preview", "2025-26", "s1"), (ENTITY,)),
     "evidence": evidence,
     "parameters": submitted_only() + write(of("in_review"), PARTIES, TEAM),
     "parameter": submitted_only(key) + write(of("in_review", key), PARTIES, (ENTITY, *TEAM), a_verdict),

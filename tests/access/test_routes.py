@@ -59,7 +59,7 @@ def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
             got[who] = "allowed" if response.status_code in (200, 302) else response.status_code
             assert got[who] == "allowed" or not changed
             if who[0] != ENTITY and not response.streaming:
-                assert worlds.DRAFT_SECRET not in response.content.decode()
+                assert worlds.DRAFT_SECRET.encode() not in response.content
         assert got == {who: rule.expects(who) for who in clients}, f"rule {number}: {rule.method}"
 
 
@@ -125,6 +125,8 @@ def test_no_link_that_a_role_is_shown_leads_to_an_error(world, who):
         assert response.status_code == 200, url
         if "html" in response["Content-Type"]:
             found = set(re.findall(r'<a [^>]*href="(/[^"#?]*)', response.content.decode())) - seen
+            # Every figure has a page, and they are all alike.
+            found = {url for url in found if "/figures/" not in url or url.endswith(("/s1", "/s4"))}
             seen |= found
             waiting += found
     assert len(seen) > 30

@@ -74,7 +74,7 @@ def build():
         run=in_review.latest_submission.current_run,
         preview=preview,
         source=pumps.item_id("New motors"),
-        batch=pumps.meter("New motors").batches.latest("created_at"),
+        batch=pumps.item("New motors").batches.latest("created_at"),
         evidence=pumps.project.documents.get(name="tariff.txt").id,
         draft_evidence=draft_evidence,
         signed_report=signed_report,

@@ -11,8 +11,8 @@ from monitoring import runs
 from projects.answers import Entry
 from satyapan.demo import projects
 from satyapan.demo.steps import Steps
+from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 
-CM = F("0.736398")
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
 IPCC = Entry(origin="ipcc")
 
@@ -26,19 +26,14 @@ def steps(parties):
     return Steps.create(*parties, title="Works", state="Goa", parent_methodology="Any", yearly_tonnes=1)
 
 
-def outcome_of(steps, period):
-    steps.submit(period)
-    return period.latest_submission.current_run.outcome
-
-
-def assert_reductions(outcome, expected):
-    assert abs(F(outcome.totals["reductions_tco2"]) - expected) <= F("0.0000005")
+def engine_checks(outcome):
+    return [check for check in outcome.checks if "path" in check]
 
 
 def site(steps, *roles, **answers):
     steps.add("site", "Works", captive_renewable="no", **answers)
     for role in roles:
-        steps.add("source", role, "Works", role=role)
+        steps.add("source", role, "Works", role=role, basis="metered")
 
 
 def quarter(steps, scenario, **monthly_mwh):
@@ -112,13 +107,13 @@ def test_a_standby_set_that_never_ran_needs_no_fuel_values(steps):
     steps.answer(period, "Diesel", quantity="0")
     outcome = outcome_of(steps, period)
     assert_reductions(outcome, -300 * CM * F("1.2"))
-    assert [check["code"] for check in outcome.checks] == ["plant_idle"]
+    assert [check["code"] for check in engine_checks(outcome)] == ["plant_idle"]
 
 
 def test_option_b2_a_stated_generation_factor_and_another_term(steps):
     site(steps, "leakage", scenario="B", captive_option="B2")
     steps.add("plant", "Set", "Works", rated_mw="1")
-    steps.add("generation", "Customer", recipient="facility", factor_option="stated")
+    steps.add("generation", "Customer", recipient="facility", pooled="no", factor_option="stated")
     steps.add(
         "unit",
         "Turbine",
@@ -145,7 +140,7 @@ def test_a_claim_with_no_evidence_falls_to_the_conservative_case(factory):
     factory.answer(period, "Spinning mill", case=Entry("C.I", note="Trust us.", detach=frozenset([study])))
     outcome = outcome_of(factory, period)
     assert_reductions(outcome, 1000 * 700 * 48 * F("0.0543") / 3600 * F("1.03"))
-    assert [(check["code"], check["where"]) for check in outcome.checks] == [
+    assert [(check["code"], check["where"]) for check in engine_checks(outcome)] == [
         ("case_defaulted", "Spinning mill: Case claimed")
     ]
 

@@ -18,7 +18,7 @@ SIGNED = "Date,Time,Net (MWh),Plan (MWh)\n" + "".join(
 
 class Desk:
     def __init__(self, steps):
-        self.client, self.meter = client_of(steps.preparer), steps.meter(ITEM)
+        self.client, self.meter = client_of(steps.preparer), steps.item(ITEM)
         self.route = [steps.open(date(2025, 4, 1), date(2025, 4, 2)).id, "2025-26", steps.item_id(ITEM)]
 
     def url(self, name, *more):

@@ -95,10 +95,9 @@ def test_submission_lists_everything_in_its_way(parties):
 
 def test_a_missing_day_stops_the_submission_and_is_named(pumps):
     period = projects.pumps_period(pumps)
-    meter = pumps.meter("New motors")
     shorter = [NewReading("import", date(2025, 6, 1), date(2025, 6, 29), 190)]
-    pumps.type_readings(period, meter, shorter)
-    with pytest.raises(Refused, match="readings for 30 Jun 2025"):
+    pumps.type_readings("New motors", shorter)
+    with pytest.raises(Refused, match="Project consumption: days with no reading"):
         pumps.submit(period)
 
 
@@ -157,15 +156,15 @@ def test_a_run_delivered_twice_stores_one_outcome(pumps, in_review):
 
 def test_checks_that_only_the_whole_period_can_show(pumps):
     period = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 7, 31))
-    meter = pumps.meter("Old motors")
     bare_total = [NewReading("import", period.start, period.end, 900)]
-    pumps.type_readings(period, meter, bare_total)
+    pumps.type_readings("Old motors", bare_total)
     pumps.answer(period, "", grid_data="21.0/2022-23")
     pumps.submit(period)
     assert check_codes(period) == {
         "readings_not_monthly": "blocking",
         "older_cea_data": "blocking",
         "days_skipped": "warning",
+        "meter_not_recorded": "warning",
     }
 
 
@@ -173,7 +172,7 @@ def test_older_cea_data_with_a_reason_is_only_a_warning(pumps):
     period = projects.pumps_period(pumps)
     pumps.answer(period, "", grid_data=Entry("19.0/2022-23", note="Fixed in the design document."))
     pumps.submit(period)
-    assert check_codes(period) == {"older_cea_data": "warning"}
+    assert check_codes(period)["older_cea_data"] == "warning"
 
 
 def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar):

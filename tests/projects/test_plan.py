@@ -62,7 +62,7 @@ def test_a_quantity_is_asked_again_when_its_unit_changes(draft):
 @pytest.mark.parametrize(
     ("item", "answers", "message"),
     [
-        ("Spinning mill", {"captive_renewable": "yes"}, "does not cover a site"),
+        ("Spinning mill", {"captive_renewable": "yes"}, "cannot be used with that answer"),
         ("Spinning mill", {"scenario": "D"}, "one of the answers offered"),
         ("Gas engine", {"rated_mw": Decimal(0)}, "above 0"),
         ("Gas engine", {"rated_mw": Decimal(-1)}, "0 or more"),
@@ -135,7 +135,7 @@ def test_a_fact_corrected_after_registration_is_flagged_to_the_verifier(factory)
     factory.change("Gas engine", rated_mw="2.5")
     period = projects.factory_period(factory)
     factory.submit(period)
-    (check,) = period.latest_submission.current_run.outcome.checks
+    check = period.latest_submission.current_run.outcome.checks[-1]
     assert (check["code"], check["message"]) == (
         "differs_from_registration",
         "It is now 2.5 MW. At registration: 2 MW.",

@@ -1,5 +1,9 @@
+"""Routes about the instance itself, which need no login."""
+
+from importlib import resources
+
 from django.db import DatabaseError, connection
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from accounts.acting import public_page
 
@@ -12,3 +16,9 @@ def healthz(request: HttpRequest) -> JsonResponse:
     except DatabaseError:
         return JsonResponse({"status": "failing", "database": "failing"}, status=503)
     return JsonResponse({"status": "ok", "database": "ok"})
+
+
+@public_page
+def case_schema(request: HttpRequest) -> HttpResponse:
+    schema = (resources.files("calc") / "data" / "case.schema.json").read_bytes()
+    return HttpResponse(schema, content_type="application/schema+json")

@@ -1,0 +1,190 @@
+"""The draft AM00XX: a plant that turns waste gas or heat into power and steam for its recipients."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from calc.questions.asking import condition, number, option, per_cent
+from calc.questions.drafting import Placed, answer, item, share
+from calc.questions.fuels import draft_fuel_line, fuel_burnt, kind_of_fuel, was_burnt
+from calc.questions.heat import draft_heat, heat_option, heat_questions
+from calc.questions.model import (
+    Choice,
+    Circumstances,
+    ItemKind,
+    Node,
+    Origin,
+    Part,
+    Question,
+    Questionnaire,
+    Stage,
+)
+from calc.questions.opening import OPENING, OPENING_PART
+from calc.questions.project import GRID_DATA, draft_grid, project_kind
+
+APPLICABILITY = "AM00XX, applicability"
+DISPLACED = {
+    "power": ("Power plant replaced", "AM00XX eq. 3"),
+    "boiler": ("Boiler replaced", "AM00XX eqs. 4, 5"),
+    "cogen": ("Cogeneration plant replaced", "AM00XX eq. 6"),
+}
+
+PLANT_QUESTIONS = (
+    condition(
+        "on_site",
+        "Plant at the source of the waste energy",
+        APPLICABILITY,
+        "Is the plant at the site that produces the waste gas or heat?",
+        must_be="yes",
+        evidence="The site plan",
+    ),
+    condition(
+        "surplus",
+        "Waste energy is surplus",
+        APPLICABILITY,
+        "Is the waste energy surplus to that site's own needs, and flared or released without the project?",
+        must_be="yes",
+        evidence="The site's energy balance",
+    ),
+    option(
+        "scenario",
+        "Baseline scenario",
+        "AM00XX table 1",
+        "Where would the recipients get their energy without the project?",
+        Choice("1", "Scenario 1: power from the grid or a plant, and heat from a boiler"),
+        Choice("2", "Scenario 2: both from a fossil fuel cogeneration plant"),
+    ),
+)
+
+
+def _oxidation(field: str, label: str, clause: str) -> Question:
+    about = "The share of the fuel's carbon that burns. Enter 100 if all does."
+    return per_cent(field, label, Stage.PLAN, clause, help=about, symbol="OXID", nonzero=True)
+
+
+def _displaced_plants(recipient: Node) -> list[str]:
+    scenario = recipient.within("cogeneration")["scenario"]
+    if scenario != "1":
+        return ["cogen"] if scenario else []
+    return ["power"] * (recipient["power"] == "plant") + ["boiler"] * (
+        recipient["makes_heat"] in ("yes", "steam")
+    )
+
+
+def _recipient_questions(recipient: Node) -> Iterator[Question]:
+    yield condition(
+        "agreement",
+        "Agreement not to claim",
+        APPLICABILITY,
+        "Has this recipient agreed not to claim the same reductions?",
+        must_be="yes",
+        evidence="The signed agreement",
+    )
+    if recipient.within("cogeneration")["scenario"] == "1":
+        yield option(
+            "power",
+            "Power without the project",
+            "AM00XX eqs. 2, 3",
+            "Where would its electricity come from without the project?",
+            Choice("grid", "The grid"),
+            Choice("plant", "A particular fossil fuel plant"),
+            Choice("none", "It takes no electricity from the project"),
+        )
+    yield heat_option("Does it take steam or hot water from the project?")
+    for plant in _displaced_plants(recipient):
+        name, clause = DISPLACED[plant]
+        fuel = "Of its fuel. Natural gas is about 0.056, oil 0.077 and coal 0.095."
+        yield number(f"{plant}_ef", f"{name}: CO₂ emission factor", Stage.PLAN, clause, "tCO₂/GJ", help=fuel)
+        yield _oxidation(f"{plant}_oxidation", f"{name}: oxidation factor", clause)
+        source = {
+            "justification": "Where does this efficiency come from?",
+            "evidence": "A test or the maker's data",
+        }
+        yield per_cent(
+            f"{plant}_efficiency", f"{name}: efficiency", Stage.PLAN, clause, nonzero=True, **source
+        )
+    if recipient["power"] != "none":
+        yield number(
+            "mwh",
+            "Electricity supplied",
+            Stage.PERIOD,
+            "AM00XX eq. 2",
+            "MWh",
+            symbol="EG",
+            origins=(Origin.MEASURED, Origin.INVOICE),
+            evidence="Meter records at both ends, and invoices",
+        )
+    yield from heat_questions(recipient, ("condensate",))
+
+
+def _fuel_questions(fuel: Node) -> Iterator[Question]:
+    yield from kind_of_fuel()
+    yield _oxidation("oxidation", "Oxidation factor", "AM00XX eq. 7")
+    yield from fuel_burnt(fuel)
+
+
+def _project_questions(project: Node) -> Iterator[Question]:
+    if any(node["power"] == "grid" for node in project.walk()):
+        yield GRID_DATA
+
+
+def _draft_recipient(recipient: Node) -> Placed:
+    plants: dict[str, Any] = {"power": answer(recipient, "power")} if recipient["power"] == "grid" else {}
+    for plant in _displaced_plants(recipient):
+        shares = {name: answer(recipient, f"{plant}_{name}", share) for name in ("oxidation", "efficiency")}
+        plants[plant] = {"ef": answer(recipient, f"{plant}_ef"), **shares}
+    mwh = Placed((recipient.id, "power"), "0") if recipient["power"] == "none" else answer(recipient, "mwh")
+    heat = (
+        Placed((recipient.id, "makes_heat"), "0")
+        if recipient["makes_heat"] == "no"
+        else draft_heat(recipient)
+    )
+    return item(recipient, id=recipient.name, mwh=mwh, heat_gj=heat, **plants)
+
+
+def _draft_case(project: Node, given: Circumstances) -> dict[str, Any]:
+    case: dict[str, Any] = {"grid": draft_grid(project)}
+    for plant in project.parts("cogeneration"):
+        recipients, burnt = (
+            plant.parts("recipient"),
+            [fuel for fuel in plant.parts("fuel") if was_burnt(fuel, "")],
+        )
+        case["cogeneration"] = item(
+            plant,
+            scenario=answer(plant, "scenario", int),
+            agreement=all(recipient["agreement"] == "yes" for recipient in recipients),
+            recipients=[_draft_recipient(recipient) for recipient in recipients],
+            fuels=[draft_fuel_line(fuel, oxidation=answer(fuel, "oxidation", share)) for fuel in burnt],
+        )
+    return case
+
+
+QUESTIONS = Questionnaire(
+    (
+        project_kind(_project_questions, Part("cogeneration", single=True), OPENING_PART),
+        ItemKind(
+            "cogeneration",
+            "cogeneration plant",
+            "The project's plant, which runs on waste gas or waste heat.",
+            "Waste heat plant",
+            lambda plant: PLANT_QUESTIONS,
+            lambda plant: (Part("recipient"), Part("fuel", required=False)),
+        ),
+        ItemKind(
+            "recipient",
+            "recipient",
+            "Another plant that takes the electricity or heat. The producer's own use earns nothing.",
+            "Tyre works",
+            _recipient_questions,
+        ),
+        ItemKind(
+            "fuel",
+            "supplementary fuel",
+            "Fossil fuel burnt beside the waste energy.",
+            "Natural gas",
+            _fuel_questions,
+            added_later=True,
+        ),
+        OPENING,
+    ),
+    _draft_case,
+)

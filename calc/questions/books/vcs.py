@@ -1,0 +1,127 @@
+"""A site under the VCS consultation draft."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from calc.questions import sites
+from calc.questions.asking import condition, fact, number, option, per_cent
+from calc.questions.drafting import Placed, answer, is_yes, share
+from calc.questions.model import Choice, Node, Origin, Question, Stage
+from calc.questions.needs import ALL_ROLES, NO_BASELINE, Needs, has_baseline
+
+SCENARIOS = {
+    "A": Choice("A", "Scenario A: the grid"),
+    "B": Choice("B", "Scenario B: an on-site or dedicated captive plant"),
+    "C": Choice("C", "Scenario C: a captive plant shared with others"),
+    "D": Choice("D", "Scenario D: a purpose-built low-carbon plant, wheeled through the grid"),
+}
+NEW_PLANT = Choice(
+    "new_plant", "A plant newly built for the project", "All its fuel counts. No baseline source."
+)
+PLANT = Choice("plant", "From the plants' own fuel and output", "You report both each period.")
+SIMPLIFIED = Choice("simplified", "A conservative default", "1.3 or 0.4 tCO₂/MWh.", Origin.DEFAULT)
+DEFAULT_TDL = Choice(
+    "default", "The default", "20% for project and leakage, 0 for the baseline.", Origin.DEFAULT
+)
+ON_SITE = Choice("on_site", "None: the plant is on the site")
+
+CLEAN = {"solar": "Solar", "wind": "Wind", "run_of_river": "Run-of-river hydro", "nuclear": "Nuclear"}
+WITH_FACTOR = {"reservoir_hydro": "Reservoir hydro", "biomass": "Biomass", "geothermal": "Geothermal"}
+CONDITIONS = {
+    "ppa": (
+        2,
+        "Power purchase agreement",
+        "Was it signed before building began, for the whole crediting period, barring other claims?",
+    ),
+    "same_country": (3, "Plant in the same country", "Is the plant in the same country as the project?"),
+    "connected": (4, "Plant connected to the project", "Can the grid carry its electricity to the project?"),
+    "additional": (
+        5,
+        "Plant beyond obligations",
+        "Is its capacity beyond any renewable purchase obligation?",
+    ),
+    "attributes": (6, "Attributes not sold", "Are certificates for this electricity kept, and never sold?"),
+}
+
+
+def _wheeling(site: Node) -> Iterator[Question]:
+    for field, (clause, label, prompt) in CONDITIONS.items():
+        yield condition(
+            field, label, f"Section 4.2({clause})", prompt, must_be="yes", evidence="What shows it"
+        )
+    covered = "Of the plant's expected net generation. It must be 50% or more."
+    yield per_cent("ppa_share", "Share under the agreement", Stage.PLAN, "Section 4.2(2)(d)", help=covered)
+    types = (Choice(*named) for named in (CLEAN | WITH_FACTOR).items())
+    yield option("plant_type", "Type of plant", "Section 5.3.4", "", *types)
+    if site["plant_type"] in WITH_FACTOR:
+        why = {"justification": "How was it found?", "evidence": "The study behind it"}
+        yield number(
+            "wheeled_ef", "The plant's emission factor", Stage.PERIOD, "Section 5.3.4", "tCO₂/MWh", **why
+        )
+    yield number(
+        "wheeled_mwh",
+        "Electricity generated for this site",
+        Stage.PERIOD,
+        "Section 5.1.2",
+        "MWh",
+        help="This site's share of the plant's net generation.",
+        symbol="EG_PBWA",
+        origins=(Origin.MEASURED, Origin.INVOICE),
+        evidence="The wheeling statements",
+    )
+
+
+def questions(site: Node) -> Iterator[Question]:
+    scenario, chosen = site["scenario"], site["captive_option"]
+    yield condition(
+        "excluded",
+        "Excluded activity",
+        "Section 4.3",
+        "Does the project upgrade a power plant or switch its fuel, "
+        "or take both power and heat from a shared plant?",
+        must_be="no",
+    )
+    yield sites.scenario(SCENARIOS)
+    if scenario == "B":
+        yield sites.captive_option(NEW_PLANT, PLANT, SIMPLIFIED)
+    if scenario == "C":
+        yield fact("off_grid", "Off the grid", "Section 5.3.3.1", "Is the shared plant off the grid?")
+        yield sites.captive_option(PLANT, SIMPLIFIED)
+        if chosen == "plant":
+            yield sites.COGENERATION
+            yield from [sites.BOILER_EFFICIENCY] if site["cogeneration"] == "yes" else ()
+    if scenario and chosen != "new_plant":
+        yield sites.tdl_option(DEFAULT_TDL, *([ON_SITE] if scenario in "BC" else []))
+    if scenario:
+        yield sites.period_scenario(site, SCENARIOS, scenario)
+        yield from sites.published_tdl(site, "The most recent available.")
+    if scenario == "D":
+        yield from _wheeling(site)
+
+
+def needs(site: Node) -> Needs:
+    scenario, chosen = site["scenario"], site["captive_option"]
+    must_meter = scenario == "D" or (scenario == "C" and site["off_grid"] != "yes")
+    return Needs(
+        roles=("project",) if scenario == "D" else NO_BASELINE if chosen == "new_plant" else ALL_ROLES,
+        may_estimate=("baseline",) if must_meter else ALL_ROLES,
+        uncertainty=True,
+        plants=chosen in ("new_plant", "plant"),
+        fuels=True,
+        output=chosen == "plant",
+        history=chosen == "plant" and has_baseline(site),
+        margins=scenario in ("A", "D") or (scenario, chosen) == ("B", "plant"),
+    )
+
+
+def draft_site(site: Node) -> dict[str, Any]:
+    if site["scenario"] != "D":
+        return {"off_grid": answer(site, "off_grid", is_yes)}
+    wheeling = {
+        "generated_mwh": answer(site, "wheeled_mwh"),
+        "plant_type": answer(site, "plant_type"),
+        "ef": answer(site, "wheeled_ef"),
+        "ppa_share": answer(site, "ppa_share", share),
+        "conditions_met": all(site[field] == "yes" for field in CONDITIONS),
+    }
+    return {"wheeling": Placed((site.id, "wheeled_mwh"), wheeling)}

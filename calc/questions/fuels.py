@@ -1,0 +1,140 @@
+"""Questions about a fuel."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from calc.ipcc import FUELS
+from calc.questions.asking import fact, option
+from calc.questions.drafting import Placed, answer, is_yes, item, shifted
+from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
+from calc.topics import Topic
+
+UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": "cubic metres"}
+VOLUMES = ("kl", "l", "m3")
+HISTORY = "history_"
+
+# The names that Indian plants use, for the fuels that most of them burn.
+FAMILIAR = {
+    "gas_diesel_oil": "Diesel (HSD, LDO)",
+    "residual_fuel_oil": "Furnace oil (residual fuel oil)",
+    "natural_gas": "Natural gas",
+    "other_bituminous_coal": "Coal, bituminous",
+    "sub_bituminous_coal": "Coal, sub-bituminous",
+    "lignite": "Lignite",
+    "petroleum_coke": "Petroleum coke",
+}
+FUEL_TYPES = (
+    *(Choice(fuel, name) for fuel, name in FAMILIAR.items()),
+    *(Choice(fuel.id, fuel.name) for fuel in FUELS.values() if fuel.id not in FAMILIAR),
+    Choice("other_fossil", "Another fossil fuel, with its own values"),
+)
+
+
+def was_burnt(fuel: Node, prefix: str) -> bool:
+    """True unless the quantity is stated as 0: a blank is not 0."""
+    quantity = fuel[f"{prefix}quantity"]
+    return quantity is None or Decimal(quantity) != 0
+
+
+def _is_liquid(fuel: Node) -> bool:
+    return fuel["fuel"] in FUELS and FUELS[fuel["fuel"]].state == "liquid"
+
+
+def _value_origins(fuel: Node) -> tuple[Origin, ...]:
+    national = (Origin.DEFAULT,) if _is_liquid(fuel) else ()
+    ipcc = (Origin.IPCC,) if fuel["fuel"] in FUELS else ()
+    return (Origin.INVOICE, Origin.MEASURED, *national, *ipcc)
+
+
+def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Question]:
+    unit = fuel["unit"].replace("3", "³")
+    yield Question(
+        f"{prefix}quantity",
+        f"Fuel burnt{when}",
+        Kind.NUMBER,
+        stage,
+        Topic.FUEL_QUANTITY,
+        help="Enter 0 if none was." + (" Give gas at 0 °C and 1 atm." if fuel["unit"] == "m3" else ""),
+        symbol="FC",
+        unit=unit,
+        origins=(Origin.MEASURED, Origin.INVOICE),
+        evidence="Fuel invoices and the stock register",
+    )
+    if not was_burnt(fuel, prefix):
+        return
+    from_ipcc = {name: fuel[f"{prefix}{name}"] == Origin.IPCC for name in ("ncv", "ef")}
+    yield Question(
+        f"{prefix}ncv",
+        f"Net calorific value (NCV){when}",
+        Kind.NUMBER,
+        stage,
+        Topic.FUEL_NCV,
+        help="The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV).",
+        symbol="NCV",
+        unit=f"GJ/{unit}",
+        origins=_value_origins(fuel),
+        evidence="" if from_ipcc["ncv"] else "The supplier's invoice or a laboratory report",
+        nonzero=True,
+    )
+    if from_ipcc["ncv"] and fuel["unit"] in VOLUMES:
+        yield Question(
+            f"{prefix}density",
+            f"Density{when}",
+            Kind.NUMBER,
+            stage,
+            Topic.FUEL_NCV,
+            help="IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830.",
+            unit="kg/m³",
+            origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT),
+            evidence="The supplier's invoice",
+            # No liquid fuel is lighter than this, so 0.83 is a slip for 830.
+            minimum=Decimal(400 if _is_liquid(fuel) else 0),
+            maximum=Decimal(2000),
+            nonzero=True,
+        )
+    yield Question(
+        f"{prefix}ef",
+        f"CO₂ emission factor{when}",
+        Kind.NUMBER,
+        stage,
+        Topic.FUEL_EF,
+        help="Diesel is about 0.074, coal 0.095 and natural gas 0.056.",
+        symbol="EF_CO2",
+        unit="tCO₂/GJ",
+        origins=_value_origins(fuel),
+        evidence="" if from_ipcc["ef"] else "The supplier's invoice or a laboratory report",
+        nonzero=True,
+    )
+
+
+def kind_of_fuel() -> Iterator[Question]:
+    yield option("fuel", "Fuel type", Topic.FUEL_QUANTITY, "", *FUEL_TYPES)
+    units = (Choice(unit, name.capitalize()) for unit, name in UNITS.items())
+    yield fact("unit", "Unit of measure", Topic.FUEL_QUANTITY, "In what unit do you record it?", *units)
+
+
+def fuel_burnt(fuel: Node, prefix: str = "") -> Iterator[Question]:
+    """In the period, or with the prefix of a history, before the project."""
+    if fuel["fuel"] and fuel["unit"]:
+        stage, when = (Stage.PLAN, " before the project") if prefix else (Stage.PERIOD, "")
+        yield from (
+            replace(question, about=fuel["fuel"]) for question in _fuel_line(fuel, stage, prefix, when)
+        )
+
+
+def draft_fuel_line(fuel: Node, prefix: str = "", **more: Any) -> Placed:
+    # Density is asked in kg/m³, as invoices give it; a case holds tonnes per unit of the quantity.
+    places = 6 if fuel["unit"] == "l" else 3
+    return item(
+        fuel,
+        fuel=answer(fuel, "fuel"),
+        quantity=answer(fuel, f"{prefix}quantity"),
+        unit=answer(fuel, "unit"),
+        ncv=answer(fuel, f"{prefix}ncv"),
+        ef=answer(fuel, f"{prefix}ef"),
+        density=answer(fuel, f"{prefix}density", lambda density: shifted(density, places)),
+        startup=answer(fuel, "startup", is_yes),
+        **more,
+    )

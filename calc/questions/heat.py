@@ -1,0 +1,76 @@
+"""Questions about heat supplied: in GJ, or worked out from steam and water flows."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from calc.questions.asking import each_period, fact, number
+from calc.questions.drafting import Placed, answer
+from calc.questions.model import Choice, Node, Origin, Question, Stage
+from calc.topics import Topic
+
+TOPIC = Topic.PLANT_HEAT
+MEASURED = (Origin.MEASURED,)
+RETURNS = {
+    "condensate": ("Condensate returned", "Enter 0 if none comes back."),
+    "feed": ("Feed-water", "The make-up water only, so that the condensate is not counted twice."),
+}
+
+
+def heat_option(prompt: str) -> Question:
+    return fact(
+        "makes_heat",
+        "Heat supplied",
+        TOPIC,
+        prompt,
+        Choice("no", "No"),
+        Choice("yes", "Yes, and we record the heat in GJ"),
+        Choice("steam", "Yes, and we record the steam's tonnes and conditions"),
+    )
+
+
+def heat_in_gj(field: str, label: str, stage: Stage) -> Question:
+    about = "The heat in the steam or hot water, less that in the water returned."
+    return number(
+        field, label, stage, TOPIC, "GJ", help=about, symbol="HG", origins=MEASURED, evidence="The steam log"
+    )
+
+
+def _flow(field: str, label: str, unit: str, **more: Any) -> Question:
+    return number(field, label, Stage.PERIOD, TOPIC, unit, origins=MEASURED, **more)
+
+
+def heat_questions(node: Node, returns: tuple[str, ...]) -> Iterator[Question]:
+    if node["makes_heat"] == "yes":
+        yield heat_in_gj("heat_gj", "Heat supplied", Stage.PERIOD)
+    if node["makes_heat"] != "steam":
+        return
+    yield _flow("steam_tonnes", "Steam supplied", "t", evidence="The steam log")
+    states = Choice("superheated", "Superheated"), Choice("saturated", "Saturated")
+    yield each_period("steam_state", "State of the steam", TOPIC, "", *states)
+    yield _flow("steam_celsius", "Steam temperature", "°C", help="The average, weighted by flow.")
+    if node["steam_state"] == "superheated":
+        conversion = "Absolute pressure. From a gauge in kg/cm², multiply by 0.0981 and add 0.101."
+        yield _flow("steam_mpa", "Steam pressure", "MPa", help=conversion, nonzero=True)
+    for flow in returns:
+        label, about = RETURNS[flow]
+        yield _flow(f"{flow}_tonnes", label, "t", help=about)
+        if node[f"{flow}_tonnes"] != "0":
+            yield _flow(f"{flow}_celsius", f"{label}: temperature", "°C", maximum=Decimal(370))
+
+
+def draft_heat(node: Node) -> Placed:
+    if node["makes_heat"] != "steam":
+        return answer(node, "heat_gj")
+
+    def flow(name: str, **state: Any) -> dict[str, Any]:
+        return {"tonnes": answer(node, f"{name}_tonnes"), "celsius": answer(node, f"{name}_celsius"), **state}
+
+    is_saturated = node["steam_state"] == "saturated"
+    steam = (
+        flow("steam", saturated="vapour") if is_saturated else flow("steam", mpa=answer(node, "steam_mpa"))
+    )
+    returned = [
+        flow(name, saturated="liquid") for name in RETURNS if node[f"{name}_tonnes"] not in (None, "0")
+    ]
+    return Placed((node.id, "steam_tonnes"), {"steam": steam, "returned": returned})

@@ -1,0 +1,117 @@
+"""Questions about a metered quantity. Those on gaps and estimates appear only when its readings have some."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from calc.metering_policy import MeteringPolicy, Use
+from calc.questions.asking import day, each_period, number
+from calc.questions.model import ROOT, Choice, Kind, Node, Origin, Question, Stage
+from calc.topics import Topic
+
+RATED = Choice("rated", "Rated capacity, for 24 hours a day", origin=Origin.DEFAULT)
+HIGHEST = Choice(
+    "highest_daily",
+    "The highest daily reading",
+    "For a short gap, where there are daily readings. Any other gap gets rated capacity.",
+    Origin.DEFAULT,
+)
+ZERO = Choice("zero", "Zero", origin=Origin.DEFAULT)
+LOWEST = Choice(
+    "lowest_daily",
+    "The lowest daily reading",
+    "For a short gap, with evidence that the plant was running. Any other gap gets zero.",
+    Origin.DEFAULT,
+)
+
+FIRST_BATCH = Choice("first_batch", "From the first batch of devices")
+CONSUMPTION_ESTIMATES = (Choice("previous_years", "From the same days of earlier years"), FIRST_BATCH)
+EXPORT_ESTIMATES = (
+    Choice("fuel_input", "From the fuel burnt"),
+    Choice("solar_availability", "From solar capacity and availability"),
+    FIRST_BATCH,
+)
+
+
+def metered(field: str, label: str, symbol: str, topic: Topic, direction: str) -> Question:
+    evidence = "Sales invoices" if direction == "export" else "Electricity bills"
+    return Question(
+        field,
+        label,
+        Kind.METERED,
+        Stage.PERIOD,
+        topic,
+        symbol=symbol,
+        unit="MWh",
+        origins=(Origin.MEASURED, Origin.INVOICE),
+        evidence=f"{evidence} or joint meter readings",
+        is_calibration=True,
+        direction=direction,
+    )
+
+
+def _gap_methods(use: Use, policy: MeteringPolicy) -> tuple[Choice, ...]:
+    if use.is_high_side:
+        return (RATED, HIGHEST) if policy.daily_methods else (RATED,)
+    return (ZERO, LOWEST) if policy.daily_methods and use is Use.EXPORT else (ZERO,)
+
+
+def _opening(quantity: Question, use: Use) -> Iterator[Question]:
+    field, name, clause = quantity.field, quantity.label, quantity.clause
+    extreme = "highest" if use.is_high_side else "lowest"
+    blank = "In the periods reported elsewhere. Leave it blank if there was none."
+    label = f"{name}: {extreme} daily reading so far"
+    yield number(f"{field}_{extreme}", label, Stage.PLAN, clause, "MWh", help=blank, optional=True)
+    yield day(
+        f"{field}_last_gap", f"{name}: first day of the last short gap", clause, help=blank, optional=True
+    )
+
+
+def with_metering(node: Node, quantity: Question, use: Use) -> Iterator[Question]:
+    field, name, clause, setting = quantity.field, quantity.label, quantity.clause, node.setting
+    draws_on_past = setting.policy.daily_methods and (use.is_high_side or use is Use.EXPORT)
+    if draws_on_past and node.within(ROOT).parts("opening"):
+        yield from _opening(quantity, use)
+    estimates = EXPORT_ESTIMATES if use is Use.EXPORT else CONSUMPTION_ESTIMATES
+    yield replace(quantity, estimates=estimates if draws_on_past and setting.policy.own_estimates else ())
+
+    method, key = None, (node.id, quantity.direction)
+    if key in setting.has_gap:
+        method = node[f"{field}_gap_method"]
+        yield each_period(
+            f"{field}_gap_method",
+            f"{name}: days with no reading",
+            clause,
+            f"{name}: what should the days with no reading count as?",
+            *_gap_methods(use, setting.policy),
+            help="If you have those readings, add them above instead.",
+        )
+    if method in ("rated", "highest_daily"):
+        yield number(
+            f"{field}_rated_mw",
+            f"{name}: rated capacity",
+            Stage.PERIOD,
+            clause,
+            "MW",
+            help="The most that the loads behind this meter can draw.",
+            origins=(Origin.NAMEPLATE,),
+            evidence="Nameplates or the load list",
+            nonzero=True,
+        )
+    is_estimated = key in setting.has_estimate
+    if use is Use.EXPORT and (is_estimated or method == "lowest_daily"):
+        yield each_period(
+            f"{field}_operating",
+            "Plant running on the days with no reading",
+            clause,
+            "Was the plant running on the days with no meter reading?",
+            Choice("yes", "Yes, and the evidence is attached below"),
+            justification="What shows that it was?",
+            evidence="Records of the monitoring system",
+        )
+    if setting.policy.small_users and (is_estimated or method == "lowest_daily"):
+        yield each_period(
+            f"{field}_small_users",
+            f"{name}: small users",
+            clause,
+            "Are the end users households, communities, or small and medium enterprises?",
+        )

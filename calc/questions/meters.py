@@ -1,0 +1,116 @@
+"""Questions about a meter and its calibration certificates."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from calc.questions.asking import day, fact, number
+from calc.questions.drafting import Placed, answer, item, share
+from calc.questions.model import Choice, ItemKind, Node, Origin, Part, Question, Stage
+from calc.topics import Topic
+
+CLASSES = tuple(
+    Choice(per_cent, f"Class {name}", origin=Origin.NAMEPLATE)
+    for per_cent, name in {
+        "0.1": "0.1S",
+        "0.2": "0.2 or 0.2S",
+        "0.5": "0.5 or 0.5S",
+        "1": "1",
+        "2": "2",
+    }.items()
+)
+
+
+def _topic(node: Node) -> Topic:
+    while node.parent and node.kind not in ("generation", "source"):
+        node = node.parent
+    if node.kind == "generation":
+        return Topic.SUPPLIED_ELECTRICITY
+    return Topic.BASELINE_CONSUMPTION if node["role"] == "baseline" else Topic.PROJECT_CONSUMPTION
+
+
+def _meter_questions(meter: Node) -> Iterator[Question]:
+    topic = _topic(meter)
+    yield fact("class", "Accuracy class", topic, "", *CLASSES)
+    yield number(
+        "interval_months",
+        "Calibration interval",
+        Stage.PLAN,
+        topic,
+        "months",
+        help="As the grid operator, a national standard or the maker requires. If none does, 36.",
+        whole=True,
+        nonzero=True,
+        maximum=Decimal(120),
+    )
+    yield day("from", "First day in service", topic)
+    yield day(
+        "to",
+        "Last day in service",
+        topic,
+        optional=True,
+        help="Leave it blank while the meter is in service.",
+    )
+    if meter["to"]:
+        gone = meter["testable"] == "no"
+        yield fact(
+            "testable",
+            "Can still be tested",
+            topic,
+            "Can the removed meter still be tested?",
+            justification="Why not?" if gone else "",
+            evidence="A damage or disposal report" if gone else "",
+        )
+
+
+def _calibration_questions(certificate: Node) -> Iterator[Question]:
+    topic = _topic(certificate)
+    yield day("date", "Date of calibration", topic, evidence="The certificate", is_calibration=True)
+    yield number(
+        "error",
+        "Error found",
+        Stage.PLAN,
+        topic,
+        "%",
+        help="The largest error before any adjustment, with its sign. For 0.2%, enter 0.2.",
+        origins=(Origin.MEASURED,),
+        minimum=Decimal("-9.99"),
+        maximum=Decimal("9.99"),
+    )
+
+
+METER = ItemKind(
+    "meter",
+    "meter",
+    "The instrument that takes these readings. If it was replaced, add each one with its days in service.",
+    "X0012345",
+    _meter_questions,
+    lambda meter: (Part("calibration", required=False),),
+    added_later=True,
+    is_record=True,
+    name_label="Serial number",
+)
+
+CALIBRATION = ItemKind(
+    "calibration",
+    "calibration certificate",
+    "Readings on days that no certificate covers are adjusted, to be safe, for the meter's error.",
+    "CC-2025-0412",
+    _calibration_questions,
+    added_later=True,
+    is_record=True,
+    name_label="Certificate number",
+)
+
+
+def draft_meters(metered: Node) -> list[Placed] | None:
+    def draft(meter: Node) -> Placed:
+        days: dict[str, Any] = {edge: answer(meter, edge) for edge in ("class", "from", "to")}
+        calibrations = [
+            item(certificate, date=answer(certificate, "date"), error=answer(certificate, "error", share))
+            for certificate in meter.parts("calibration")
+        ]
+        interval = answer(meter, "interval_months", int)
+        return item(meter, serial=meter.name, interval_months=interval, calibrations=calibrations, **days)
+
+    return [draft(meter) for meter in metered.parts("meter")] or None

@@ -1,0 +1,43 @@
+"""A result's reductions by place and by owner, for display. No figure of record is made from these."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from calc.questions.generation import running_units
+from monitoring.cases import tree_of
+from monitoring.snapshots import Snapshot
+
+Result = Mapping[str, Any]
+
+
+def _terms(result: Result) -> Iterator[tuple[str, Decimal]]:
+    """Each term's place, and what it adds to the reductions."""
+    for name in ("generation", "recipients", "sources", "site_terms", "other"):
+        for term in result[name]:
+            sign = 1 if term.get("role", "baseline") == "baseline" else -1
+            yield term.get("site", term["id"]), sign * Decimal(term["tco2"])
+
+
+def by_place(results: Sequence[Result]) -> list[tuple[str, Decimal]]:
+    totals: dict[str, Decimal] = defaultdict(Decimal)
+    for result in results:
+        for place, tonnes in _terms(result):
+            totals[place] += tonnes
+    return list(totals.items())
+
+
+def by_owner(results: Sequence[Result], snapshot: Snapshot) -> list[tuple[str, Decimal]]:
+    """A delivery point's tonnes go to its units' owners by capacity. All else is the entity's."""
+    supplies = {supply.name: supply for supply in tree_of(snapshot).parts("generation")}
+    totals: dict[str, Decimal] = defaultdict(Decimal)
+    for result in results:
+        for supply in result["generation"]:
+            units = running_units(supplies[supply["id"]], result["end"])
+            capacity = sum(Decimal(unit["capacity_mw"]) for unit in units)
+            for unit in units:
+                totals[unit["owner"]] += Decimal(supply["tco2"]) * Decimal(unit["capacity_mw"]) / capacity
+        for _, tonnes in _terms({**result, "generation": []}):
+            totals[snapshot["project"]["entity"]] += tonnes
+    return list(totals.items())

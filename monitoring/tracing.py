@@ -1,0 +1,62 @@
+"""One vintage's trace, tied back to the parameters and evidence behind its inputs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from calc.questions.drafting import enclosing
+from common.errors import NotFound
+from monitoring.models import VintageResult
+from monitoring.snapshots import Snapshot, rows_by_key
+
+# Past this many, a listed trace leaves readings to the figures that use them.
+MOST_READINGS_LISTED = 40
+UNSTATED = {"ipcc": "IPCC 2006, vol. 2", "default": "Default", "input": "Carried over"}
+
+
+class Trace:
+    def __init__(self, vintage: VintageResult, snapshot: Snapshot) -> None:
+        rows = rows_by_key(snapshot)
+        self.steps: dict[str, dict[str, Any]] = {}
+        for step in vintage.result["trace"]:
+            path = step["path"] or ""
+            # What an earlier case carried over lies inside a parameter's path, but is not that parameter.
+            row = (
+                None
+                if ".earlier_" in path
+                else rows.get(vintage.places.get(enclosing(path, vintage.places), ""))
+            )
+            origin_name = row["origin_name"] if row else UNSTATED.get(step["origin"], "")
+            self.steps[step["id"]] = {**step, "row": row, "origin_name": origin_name}
+
+    def listed(self) -> Iterator[dict[str, Any]]:
+        fold = sum(step["reading"] for step in self.steps.values()) > MOST_READINGS_LISTED
+        steps = [step for step in self.steps.values() if not (fold and step["reading"])]
+        numbers = {step["id"]: number for number, step in enumerate(steps, 1)}
+        for step in steps:
+            uses = [{"id": used, "number": numbers[used]} for used in step["inputs"] if used in numbers]
+            yield {
+                **step,
+                "number": numbers[step["id"]],
+                "uses": uses,
+                "folded": len(step["inputs"]) - len(uses),
+            }
+
+    def opened(self, step_id: str) -> dict[str, Any]:
+        if step_id not in self.steps:
+            raise NotFound
+        step = self.steps[step_id]
+        return {
+            "step": step,
+            "inputs": [self.steps[used] for used in step["inputs"]],
+            "used_in": [other for other in self.steps.values() if step_id in other["inputs"]],
+        }
+
+    def origins(self) -> dict[str, str]:
+        """Where each input came from, in words, by step."""
+        return {
+            step["id"]: "; ".join(
+                [step["origin_name"], *(document["name"] for document in step["row"]["evidence"])]
+            )
+            for step in self.steps.values()
+            if step["row"]
+        }

@@ -1,0 +1,130 @@
+"""A project under each of the other methodologies, with a period that is ready to submit."""
+
+from datetime import date
+from decimal import Decimal
+
+from calc.questions.model import Origin
+from monitoring.models import Period
+from monitoring.readings import NewReading
+from projects.answers import Entry
+from satyapan.demo.accounts import Staff
+from satyapan.demo.projects import CEA_YEAR
+from satyapan.demo.steps import Steps
+
+IPCC = Entry(origin=Origin.IPCC)
+QUARTER = date(2025, 4, 1), date(2025, 6, 30)
+
+
+def _create(parties: tuple[Staff, ...], rulebook: str, title: str, state: str, yearly_tonnes: int) -> Steps:
+    about = {
+        "title": title,
+        "state": state,
+        "rulebook": rulebook,
+        "parent_methodology": "Example methodology v1.0",
+    }
+    entity, acva, registry = parties
+    return Steps.create(entity, acva, registry, yearly_tonnes=yearly_tonnes, **about)
+
+
+def _avoid_methane(steps: Steps, period: Period, tonnes: str) -> None:
+    steps.answer(
+        period, "Methane avoided", tco2=Entry(tonnes, note="From the gas flow and its methane content.")
+    )
+
+
+def wind_farm(*parties: Staff) -> tuple[Steps, Period]:
+    """TOOL05: a pooled meter read on the 22nd, a late calibration, two owners and two vintages."""
+    steps = _create(parties, "cdm-tool05-v2", "Example wind farm", "Karnataka", 9_000)
+    point = "Pooling substation"
+    factor = Entry("0.848628", note="Edition 21, 2024-25, weighted 75:25: page 18 of the design document.")
+    pooled = Entry("yes", note="The distribution company, in each joint meter reading.")
+    steps.add("generation", point, recipient="grid", pooled=pooled, factor_option="fixed", fixed_ef=factor)
+    for turbine, owner in (
+        ("Turbine 1", steps.entity.organisation.name),
+        ("Turbine 2", "Example Wind Partners"),
+    ):
+        built = {"capacity_mw": "2.5", "commissioned_on": date(2025, 2, 1)}
+        steps.add("unit", turbine, point, owner=owner, place="Example ridge, Gadag district", **built)
+    steps.add_meter(
+        point, "BULK-33", (date(2025, 3, 1), "0.1"), (date(2026, 4, 10), "-0.3"), interval_months="12"
+    )
+    opening = {"periods": "1", "last_day": date(2026, 2, 28), "credits": "8100", "deficit_tco2": "0"}
+    steps.add("opening", "The first period", **opening)
+    steps.register()
+    period = steps.open(date(2026, 3, 1), date(2026, 4, 30))
+    bills = [(date(2026, month, 22), date(2026, month + 1, 21)) for month in (2, 3, 4)]
+    for direction, bulk in (("export", ("6000", "6400", "8000")), ("import", ("24", "16", "8"))):
+        steps.type_readings(
+            point, [NewReading(direction, *d, Decimal(m)) for d, m in zip(bills, bulk, strict=True)]
+        )
+        steps.detail_readings(point, direction, *[{"share": {"own": "1", "all": "8"}}] * 3)
+    return steps, period
+
+
+def landfill(*parties: Staff) -> tuple[Steps, Period]:
+    """The EB 32 tool: blowers on the grid, with a diesel set beside it."""
+    steps = _create(parties, "cdm-eb32-v1", "Example landfill gas flare", "Maharashtra", 20_000)
+    options = {"scenario": "C", "captive_option": "C1", "cogeneration": "no", "grid_option": "A1"}
+    steps.add("site", "Landfill", captive_renewable="no", tdl_option="default", **options)
+    steps.add("source", "Blowers", "Landfill", role="project")
+    steps.add("plant", "Diesel set", "Landfill", rated_mw="0.2")
+    steps.add("fuel", "Diesel", "Diesel set", fuel="gas_diesel_oil", unit="kl")
+    steps.add("other", "Methane avoided", role="baseline")
+    steps.register()
+    period = steps.open(*QUARTER)
+    steps.answer(period, "Landfill", period_scenario="C")
+    steps.type_monthly(period, "Blowers", "40", "42", "38")
+    steps.answer(period, "Diesel set", generated_mwh="10")
+    steps.answer(period, "Diesel", quantity="3.5", ncv=IPCC, density="830", ef=IPCC)
+    _avoid_methane(steps, period, "5000")
+    steps.answer(period, "", grid_data=CEA_YEAR)
+    return steps, period
+
+
+def wheeled_power(*parties: Staff) -> tuple[Steps, Period]:
+    """The VCS draft: a digester that takes wheeled wind power, and the rest from the grid."""
+    steps = _create(parties, "vcs-draft-2023", "Example digester on wheeled wind power", "Gujarat", 20_000)
+    conditions = dict.fromkeys(("ppa", "same_country", "connected", "additional", "attributes"), "yes")
+    options = {"scenario": "D", "tdl_option": "default", "ppa_share": "60", "plant_type": "wind"}
+    steps.add("site", "Digester", excluded="no", **options, **conditions)
+    steps.add("source", "Mixers and pumps", "Digester", role="project")
+    steps.add("other", "Methane avoided", role="baseline")
+    steps.register()
+    period = steps.open(*QUARTER)
+    steps.answer(period, "Digester", period_scenario="D", wheeled_mwh="600")
+    steps.type_monthly(period, "Mixers and pumps", "270", "270", "260")
+    steps.answer(period, "Mixers and pumps", mwh_uncertainty="0.5", ef_uncertainty="10")
+    _avoid_methane(steps, period, "5000")
+    steps.answer(period, "", grid_data=CEA_YEAR)
+    return steps, period
+
+
+def waste_heat(*parties: Staff) -> tuple[Steps, Period]:
+    """AM00XX: power and steam from waste gas, sold to a neighbour."""
+    steps = _create(parties, "cdm-am00xx", "Example waste gas cogeneration", "Odisha", 22_000)
+    steps.add("cogeneration", "Waste gas plant", on_site="yes", surplus="yes", scenario="1")
+    boiler = {
+        "boiler_ef": "0.0774",
+        "boiler_oxidation": "99",
+        "boiler_efficiency": Entry("90", note="The maker's data."),
+    }
+    steps.add(
+        "recipient",
+        "Tyre works",
+        "Waste gas plant",
+        agreement="yes",
+        power="grid",
+        makes_heat="steam",
+        **boiler,
+    )
+    steps.add("fuel", "Pilot gas", "Waste gas plant", fuel="natural_gas", unit="t", oxidation="99.5")
+    steps.register()
+    period = steps.open(*QUARTER)
+    steam = {"steam_tonnes": "10000", "steam_state": "superheated", "steam_celsius": "350", "steam_mpa": "2"}
+    steps.answer(period, "Tyre works", mwh="4000", condensate_tonnes="7000", condensate_celsius="90", **steam)
+    steps.answer(period, "Pilot gas", quantity="30", ncv=IPCC, ef=IPCC)
+    steps.answer(period, "", grid_data=CEA_YEAR)
+    return steps, period
+
+
+ONE_OF_EACH = (wind_farm, landfill, wheeled_power, waste_heat)

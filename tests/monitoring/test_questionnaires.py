@@ -1,0 +1,118 @@
+"""Seeded walks through every rulebook's questions."""
+
+import random
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from calc.questions.model import Kind, Origin
+from calc.rulebooks import RULEBOOKS
+from monitoring.sheet import sheet_for
+from monitoring.tasklist import Draft
+from projects.answers import Entry
+from projects.sheet import Sheet
+from satyapan.demo.steps import Steps
+
+PLAUSIBLE = {
+    "%": "60",
+    "tCO₂/GJ": "0.08",
+    "tCO₂/MWh": "0.8",
+    "kg/m³": "830",
+    "MW": "0.001",
+    "months": "36",
+    "GJ": "100",
+}
+PLAUSIBLE |= {
+    "tdl": "4",
+    "error": "0.1",
+    "r_squared": "0.9",
+    "steam_celsius": "300",
+    "steam_mpa": "2",
+    "mw": "0.00001",
+}
+PLAUSIBLE |= {
+    "condensate_celsius": "80",
+    "feed_celsius": "30",
+    "steam_tonnes": "40",
+    "proxy_mwh": "0.001",
+    "h": "5",
+}
+PLAUSIBLE |= {
+    "condensate_tonnes": "9",
+    "feed_tonnes": "9",
+    "tco2": "90000",
+    "t": "50",
+    "kl": "50",
+    "periods": "1",
+}
+
+
+def answer_anyhow(chance, sheet, node, question):
+    if question.kind == Kind.NUMBER:
+        if Origin.IPCC in question.origins and (question.field.endswith("ncv") or chance.random() < 0.5):
+            return Entry(origin=Origin.IPCC)
+        value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(question.unit, "20")
+    elif question.field in ("fuel", "unit"):
+        value = chance.choice(
+            ["gas_diesel_oil", "residual_fuel_oil"] if question.field == "fuel" else ["t", "kl"]
+        )
+    elif question.field == "has_history" or (node.kind, question.field) == ("other", "role"):
+        value = "yes" if node.kind == "plant" else "baseline"
+    elif question.field == "startup" or question.field == "pooled":
+        value = "no"
+    elif question.field == "period_heat":
+        value = "allocate"
+    elif question.kind in (Kind.CHOICE, Kind.GRID_DATA):
+        offered = [value for value, _ in sheet.choices(question)]
+        value = chance.choice([v for v in offered if not getattr(question.choice(v), "refusal", "")])
+    else:
+        last = date(2025, 3, 31) if question.field.endswith(("_to", "last_day")) else date(2023, 1, 1)
+        value = {Kind.DATE: last, Kind.YEAR: 2024, Kind.TEXT: "Some words"}[question.kind]
+    return Entry(value, question.origins[0], note="Because.")
+
+
+def fill_in(sheet_of, save):
+    """Answer whatever is asked, until nothing is."""
+    while True:
+        sheet = sheet_of()
+        asked = ((node, question) for node in sheet.root.walk() for question in sheet.questions(node))
+        lacking = [(n, q) for n, q in asked if n[q.field] is None and not q.optional]
+        if not lacking:
+            return
+        save(lacking[0][0], lacking[0][1], sheet)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("rulebook", RULEBOOKS)
+def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(parties, rulebook, seed):
+    chance = random.Random(f"{rulebook} {seed}")
+    about = {"title": "Any", "state": "Goa", "parent_methodology": "Any", "rulebook": rulebook}
+    steps = Steps.create(*parties, yearly_tonnes=1, **about)
+
+    def plan(node, question, sheet):
+        steps.change(node.name, **{question.field: answer_anyhow(chance, sheet, node, question)})
+
+    def wanted():
+        sheet = Sheet(steps.project)
+        for node in sheet.root.walk():
+            for part in sheet.questionnaire.parts(node):
+                count = {"source": 2, "fuel": 2, "site": 1, "other": 1}.get(part.kind, part.required)
+                if len(node.parts(part.kind)) < count:
+                    return part.kind, f"{part.kind} {len(sheet.items)}", node.name if node.parent else ""
+        return None
+
+    while addition := wanted():
+        steps.add(*addition)
+        fill_in(lambda: Sheet(steps.project), plan)
+    period = steps.open(date(2025, 4, 1), date(2025, 4, 30))
+
+    def report(node, question, sheet):
+        if question.kind == Kind.METERED:
+            steps.type_monthly(period, node.name, Decimal(chance.randint(1, 9)), direction=question.direction)
+        else:
+            entry = answer_anyhow(chance, sheet, node, question)
+            steps.answer(period, node.name if node.parent else "", **{question.field: entry})
+
+    fill_in(lambda: sheet_for(period, "2025-26"), report)
+    assert Draft(period).obstacles == []

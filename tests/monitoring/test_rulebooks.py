@@ -1,0 +1,81 @@
+"""Every rulebook, from its forms to a signed report."""
+
+import io
+import subprocess
+from fractions import Fraction as F
+
+import openpyxl
+import pytest
+from django.urls import reverse
+
+from calc.rulebooks import RULEBOOKS
+from documents.checking import check_report
+from evidence.store import read_blob
+from satyapan.demo import projects, rulebooks
+from tests.monitoring.outcomes import CM, outcome_of
+from tests.pages import client_of, text_of
+from verification.roots import trust_pem
+
+# The wind farm's bills are cut by days. From 1 March to 9 April its meter had no certificate.
+WIND_EXPORT = (750 * F(21, 28) + 800) * F("0.997") + 1000 * F(9, 30)
+WIND_IMPORT = (3 * F(21, 28) + 2) * F("1.003") + F(9, 30)
+# Steam at 350 °C and 2 MPa holds 3,137.64 kJ/kg, and water at 90 °C holds 376.97.
+STEAM_GJ = 10_000 * F("3.13764") - 7_000 * F("0.37697")
+WORKED = {
+    rulebooks.wind_farm: (WIND_EXPORT - WIND_IMPORT) * F("0.848628"),
+    rulebooks.landfill: 5000 - 120 * F("3.5") * F("0.83") * F("43.3") * F("0.0748") / 10,
+    rulebooks.wheeled_power: 5000 - (800 - 600 / F("1.2")) * CM * F("1.2"),
+    rulebooks.waste_heat: 4000 * CM + STEAM_GJ * F("0.0774") * F("1.1") - 30 * 48 * F("0.0561") * F("0.995"),
+}
+
+
+@pytest.mark.parametrize("project", WORKED)
+def test_each_rulebook_reaches_a_signed_report_that_says_it_earns_no_credits_here(parties, project):
+    steps, period = project(*parties)
+    outcome, rulebook = outcome_of(steps, period), RULEBOOKS[steps.project.rulebook]
+    assert abs(F(outcome.totals["reductions_tco2"]) - WORKED[project]) < F("0.01")
+    assert not any("BM-T-003" in row["clause"] for row in period.latest_submission.snapshot["parameters"])
+
+    client = client_of(steps.registry["admin"])
+    for url in ("/", steps.project.get_absolute_url(), reverse("period-result", args=[period.id])):
+        assert ("(draft)" in text_of(client.get(url))) == rulebook.is_draft
+
+    pdf = read_blob(steps.verify(period).pdf)
+    assert check_report(pdf, trust_pem().encode()).credits == outcome.credits
+    text = subprocess.run(["pdftotext", "-l", "1", "-", "-"], input=pdf, capture_output=True).stdout.decode()
+    assert "cannot lead to the issuance" in " ".join(text.split())
+    assert ("is a draft" in text) == rulebook.is_draft
+
+
+def test_the_result_page_explains_itself(factory):
+    period = projects.factory_period(factory)
+    factory.submit(period)
+    factory.start_review(period)
+    factory.judge(period, "Case claimed", "doubted", "Idle on Sundays.")
+    client, run = client_of(factory.preparer), period.latest_submission.current_run
+    page = text_of(client.get(reverse("period-result", args=[period.id])))
+    assert "Baseline 1,566.012 Project −1,044.008 Leakage 0.000 Credits 522" in page
+    assert "Spinning mill 522.004 By owner Example Textile Mills Ltd 522.004" in page
+    assert "30.2% below" in page
+    assert "236.486" in page and "do not add up" in page
+
+    trace = run.outcome.vintages.get().result["trace"]
+    energy = next(step for step in trace if step["formula"] == "FC × NCV")
+    opened = text_of(client.get(reverse("run-figure", args=[run.id, "2025-26", energy["id"]])))
+    assert "= 700 × 48 = 33,600 GJ" in opened and "Invoice Fuel burnt ; gas-invoices.pdf" in opened
+
+    download = client.get(reverse("run-workbook", args=[run.id, "2025-26"]))
+    workbook = openpyxl.load_workbook(io.BytesIO(download.content), data_only=True)
+    ((sheet, cell),) = workbook.defined_names["credits"].destinations
+    assert workbook[sheet][cell].value == 522
+    assert any("Invoice; gas-invoices.pdf" in row for sheet in workbook for row in sheet.values)
+
+
+def test_a_delivery_points_tonnes_go_to_its_owners_by_capacity(parties):
+    steps, period = rulebooks.wind_farm(*parties)
+    steps.change("Turbine 2", capacity_mw="7.5")
+    steps.submit(period)
+    shares = dict(
+        client_of(steps.preparer).get(reverse("period-result", args=[period.id])).context["by_owner"]
+    )
+    assert shares["Example Wind Partners"] == 3 * shares["Example Textile Mills Ltd"]
