@@ -1,6 +1,7 @@
 """Prints each ratio with its target, and exits 1 if one is missed by CPU time."""
 
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
@@ -40,7 +41,9 @@ def _against_libreoffice(folder: Path) -> bool:
     worked = dict(list(cases.worked().items())[:CASES])
     every = worked | cases.generated(CASES - len(worked))
     command = [str(_SATYAPAN), "calculate", "--json", *map(str, _save(every, folder))]
-    run = partial(subprocess.run, command, check=True, capture_output=True)
+    # The first run compiles the bytecode that an installed copy has, whatever the environment says.
+    compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+    run = partial(subprocess.run, command, check=True, capture_output=True, env=os.environ | compiled)
     results = dict(zip(every, map(json.loads, run().stdout.splitlines()), strict=True))
 
     office = LibreOffice(folder)

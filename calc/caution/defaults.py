@@ -1,7 +1,6 @@
 """Caution in defaults: the TDL, and emission factors that stand in for a site's own.
 
-Where the case holds no figure to put in a default's place, the rerun takes an illustration that lies
-between the low and the high default, and says so.
+Where the case holds no figure to put in a default's place, the rerun takes an illustration, and says so.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,6 +9,7 @@ from typing import Any
 
 from calc.caution.places import Place
 from calc.caution.what_if import Caution, WhatIf, setting
+from calc.decimals import exact, show_in_full
 
 _ASSUMED_TDL = "0.1"
 _ASSUMED_FACTOR = "0.85"  # midway between the defaults of 0.4 and 1.3 tCO2/MWh
@@ -41,14 +41,24 @@ _CAPTIVE = Caution(
     "Records of the plants' fuel and generation, and the option that uses them.",
 )
 _CAPTIVE_UNSTATED = replace(_CAPTIVE, assumption=f"plants with a factor {_ILLUSTRATION}")
+_CAPACITY = Caution(
+    "default_factor",
+    "default emissions for the plants' rated capacity",
+    "the emissions of the fuel that the case states",
+    "Records of the plants' fuel, and the option that uses them.",
+)
+_CAPACITY_UNSTATED = replace(
+    _CAPACITY, assumption="that the plants ran for half of the time, as an illustration"
+)
 
 # For each rulebook, the captive options that rest on a default, and the option that uses own data instead.
 _MEASURED_OPTION = {
     "bm-t-003": {"B2": "B1"},
-    "cdm-tool05-v2": {"B2": "B1", "B4": "B1"},
-    "cdm-eb32-v1": {"B3": "B2", "B4": "B2", "C2": "C1"},
+    "cdm-tool05-v2": {"B2": "B1"},
+    "cdm-eb32-v1": {"B3": "B2", "C2": "C1"},
     "vcs-draft-2023": {"simplified": "plant"},
 }
+_FUEL_OPTION = {"cdm-tool05-v2": "B3", "cdm-eb32-v1": "B1"}  # in place of B4
 _PUBLISHES_CAPTIVE_FACTOR = "bm-t-003"  # CEA's figure lies between no defaults, so it gets no illustration
 
 
@@ -57,13 +67,16 @@ def what_ifs(case: Place, sites: Sequence[Place]) -> Iterator[WhatIf]:
     for site in sites:
         if site.get("tdl") in ("default", "default_by_role"):
             yield WhatIf(_TDL, site, setting(tdl=published), "tdl")
-        if site.get("scenario") in ("B", "C"):
+        if (site.get("scenario"), site.get("captive_option")) == ("B", "B4"):
+            yield _rated_capacity(case, site)
+        elif site.get("scenario") in ("B", "C"):
             yield from _captive_factor(case, site)
     if on_default := [site for site in sites if site.get("grid_option") == "A2"]:
         yield _grid_factor(case, on_default)
 
 
 def _grid_factor(case: Place, sites: Sequence[Place]) -> WhatIf:
+    """A change to the whole case, since the sites of the grid pool share one margin."""
     stated = case["grid"].get("combined_margin")
 
     def change(copy: dict[str, Any]) -> None:
@@ -72,9 +85,21 @@ def _grid_factor(case: Place, sites: Sequence[Place]) -> WhatIf:
         for site in sites:
             site.find_in(copy)["grid_option"] = "A1"
 
-    detail = f" at {sites[0].owner}" if len(sites) == 1 else f" at {len(sites):,} sites together"
+    owner = sites[0].owner if len(sites) == 1 else f"{len(sites):,} sites together"
     caution = _GRID_UNSTATED if stated is None else _GRID
-    return WhatIf(caution, case, change, sites[0]["grid_option"].path, detail)
+    return WhatIf(caution, replace(case, owner=owner), change, sites[0]["grid_option"].path)
+
+
+def _rated_capacity(case: Place, site: Place) -> WhatIf:
+    if all(plant["fuels"].groups() for plant in site["plants"].groups()):
+        from_fuel = setting(captive_option=_FUEL_OPTION[case.get("rulebook")])
+        return WhatIf(_CAPACITY, site, from_fuel, "captive_option")
+    return WhatIf(_CAPACITY_UNSTATED, site, _halve_ratings, "captive_option")
+
+
+def _halve_ratings(site: dict[str, Any]) -> None:
+    for plant in site["plants"]:
+        plant["rated_mw"] = show_in_full(exact(plant["rated_mw"]) / 2)
 
 
 def _captive_factor(case: Place, site: Place) -> Iterator[WhatIf]:

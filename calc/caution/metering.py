@@ -46,10 +46,10 @@ _RATED = Caution(
 )
 
 
-def what_ifs(case: Place, checks: Sequence[Json]) -> Iterator[WhatIf]:
+def what_ifs(case: Place, sources: Sequence[Place], checks: Sequence[Json]) -> Iterator[WhatIf]:
     period = _period(case.get("start"), case.get("end"))
     raised = {(check["code"], path) for check in checks for path in _enclosing(check["path"])}
-    for quantity, is_high_side in _quantities(case):
+    for quantity, is_high_side in _quantities(sources, case["generation"].groups()):
         if quantity.get("max_units") is not None:
             yield WhatIf(_CAP, quantity, dropping("max_units"), "max_units")
         readings = quantity["readings"].groups()
@@ -62,7 +62,7 @@ def what_ifs(case: Place, checks: Sequence[Json]) -> Iterator[WhatIf]:
             yield WhatIf(lapse, quantity, dropping("meter", "meters"))
         if (_GAP.code, quantity.path) in raised:
             yield from _gaps(quantity, [reading.value for reading in readings], period)
-    for source in case["sources"].groups():
+    for source in sources:
         if source.get("mwh") is None and source["estimate"].get("method") == "rated":
             half_time = setting(method="duty_cycle", hours=period.hours // 2)
             yield WhatIf(_RATED, source["estimate"], half_time)
@@ -74,10 +74,10 @@ def _enclosing(path: str) -> Iterator[str]:
         path = path.rpartition(".")[0]
 
 
-def _quantities(case: Place) -> Iterator[tuple[Place, bool]]:
+def _quantities(sources: Sequence[Place], units: Sequence[Place]) -> Iterator[tuple[Place, bool]]:
     """Each quantity and each part of one, with whether more of it lowers the reductions."""
-    wholes = [(source["mwh"], source.get("role") != "baseline") for source in case["sources"].groups()]
-    for unit in case["generation"].groups():
+    wholes = [(source["mwh"], source.get("role") != "baseline") for source in sources]
+    for unit in units:
         for name, is_high_side in (("export", False), ("import", True)):
             wholes.append((replace(unit[f"{name}_mwh"], owner=f"{unit.owner}, {name}"), is_high_side))
     for whole, is_high_side in wholes:

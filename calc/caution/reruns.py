@@ -39,12 +39,15 @@ def costs(case: Json, result: Result) -> list[dict[str, Any]]:
 def _what_ifs(case: Place, shown: Json) -> Iterator[WhatIf]:
     in_use = {source["site"] for source in shown["sources"]}
     sites = [site for site in case["sites"].groups() if site.get("id") in in_use]
+    # Where a site's emissions are booked as a whole, its sources' quantities are ignored and unchecked.
+    with_mwh = {source["id"] for source in shown["sources"] if source["mwh"] is not None}
+    counted = [source for source in case["sources"].groups() if source.get("id") in with_mwh]
     applied = {site["id"]: site["case"] for site in shown["sites"]}
     return chain(
         supply.what_ifs(case, sites, applied),
         defaults.what_ifs(case, sites),
         plants.what_ifs(sites),
-        metering.what_ifs(case, shown["checks"]),
+        metering.what_ifs(case, counted, shown["checks"]),
     )
 
 

@@ -37,5 +37,7 @@ def audit_workbook(
 
 
 def _draft_notice(result: Mapping[str, Any]) -> str:
-    notices = ["Draft methodology." if result.get("is_draft") else "", result.get("caveat")]
-    return " ".join(filter(None, notices))
+    notices = ["Draft methodology."] if result.get("is_draft") else []
+    if caveat := result.get("caveat"):
+        notices.append(f"The result is {caveat}.")
+    return " ".join(notices)

@@ -26,7 +26,7 @@ _WORKING_COLUMNS = (
     _CLAUSE,
     Column("Equation", 56),
 )
-_ORIGINS = {"input": "Entered", "default": "Default", "ipcc": "2006 IPCC Guidelines"}
+_ORIGINS = {"input": "Entered", "default": "Given by the rules", "ipcc": "2006 IPCC Guidelines"}
 
 
 def add_inputs(book: Book, cells: Cells, origins: Mapping[str, str]) -> None:

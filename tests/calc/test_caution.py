@@ -5,10 +5,12 @@ import json
 from fractions import Fraction
 
 import pytest
+from hypothesis import given, reject, settings
 
 from benchmarks import cases
-from calc import calculate
+from calc import CaseRefused, calculate
 from calc.caution import costs, reruns
+from tests.calc import strategies
 from tests.calc.builders import (
     ALLOCATE,
     PROOF,
@@ -42,6 +44,10 @@ def tonnes(a_case):
 
 def under(rulebook, site, **mwh_by_role):
     return at(site, **mwh_by_role) | {"rulebook": rulebook}
+
+
+def with_published_tdl(site):
+    return site | {"tdl": {"value": "0.1", "year": 2026}} if isinstance(site.get("tdl"), str) else site
 
 
 def reading(first, last, mwh, **more):
@@ -149,6 +155,8 @@ def test_a_fuel_mix_is_set_against_the_periods_average(mix):
         (TOOL05, captive_site(captive_option="B2"), 400),
         (TOOL05, captive_site(captive_option="B2", plants=...), 450),
         (TOOL05, captive_site(plant(rated_mw=1), captive_option="B4"), 10_500),
+        (TOOL05, captive_site({"id": "unit 1", "rated_mw": 1}, captive_option="B4"), 5700),
+        (EB32, captive_site(plant(rated_mw=1), captive_option="B4"), 10_500),
         (EB32, grid_site(grid_option="A2", tdl=PUBLISHED), 660),
         (EB32, captive_site(captive_option="B3"), 400),
         (EB32, mixed_site(captive_option="C2", tdl=PUBLISHED, case=...), 530),
@@ -238,6 +246,22 @@ def test_fields_that_no_rule_uses_may_hold_anything():
     unused = {"history": "none", "earlier_fuels": [7, {"fuel": [], "ef": "ipcc"}]}
     site = captive_site(plant(**unused), fuel_mix=[], tdl="default", grid_option="A2")
     assert listed(at(site, project=1000)) == []
+
+
+def test_an_ignored_quantity_may_hold_anything():
+    ignored = {"readings": [7, {"mwh": "unread", "invoiced_mwh": []}]}
+    assert listed(under(TOOL05, captive_site(captive_option="B3"), project=ignored)) == []
+
+
+@settings(max_examples=40, deadline=None)
+@given(strategies.cases())
+def test_the_default_tdl_entry_is_what_a_published_tdl_gives(drawn):
+    published = drawn | {"sites": [with_published_tdl(site) for site in drawn["sites"]]}
+    try:
+        gain = calculate(published).reductions_tco2 - calculate(drawn).reductions_tco2
+    except CaseRefused:
+        reject()
+    assert dict(tonnes(drawn)).get("default_tdl", 0) == pytest.approx(max(gain, 0), abs=1e-6)
 
 
 def test_many_of_a_kind_share_one_rerun_and_a_refused_site_drops_out(monkeypatch):

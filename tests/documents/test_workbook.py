@@ -156,7 +156,7 @@ def test_an_origin_stands_beside_its_input():
     assert (origins[400], origins[1000], origins[Fraction("0.03")]) == (
         "Invoice: bill.pdf",
         "Entered",
-        "Default",
+        "Given by the rules",
     )
 
 
@@ -171,10 +171,9 @@ def test_decisions_show_their_losers_and_checks_their_findings():
 
 
 def test_only_a_draft_is_labelled_and_on_every_sheet():
-    draft = opened(SAVING | {"is_draft": True, "caveat": "before any uncertainty deduction"})
-    (label,) = {sheet["A3"].value for sheet in draft}
-    assert label.startswith("Draft methodology")
-    assert "any uncertainty deduction" in label
+    draft = opened(shown(WORKED["vcs-saving"]))
+    label = "Draft methodology. The result is before any uncertainty deduction."
+    assert {sheet["A3"].value for sheet in draft} == {label}
     assert {sheet["A3"].value for sheet in opened(SAVING)} == {None}
 
 
