@@ -63,6 +63,7 @@ _CLAUSES = {
     Topic.FUEL_QUANTITY: "section III, FC",
     Topic.FUEL_NCV: "section III, NCV",
     Topic.FUEL_EF: "section III, EF_CO2",
+    Topic.BASELINE_CONSUMPTION: "section I",
     Topic.PROJECT_CONSUMPTION: "section III, EC_PJ",
     Topic.PROJECT_EMISSIONS: "section II, eqs. 1, 2, 6, 8, 9",
 }

@@ -42,6 +42,7 @@ _CLAUSES = {
     Topic.FACTOR_PERIOD: "sections 5.3.2, 6.2",
     Topic.POWER_ONLY_FACTOR: "section 5.3.2, eq. 6",
     Topic.COGENERATION_FACTOR: "section 5.3.3.2, eq. 7",
+    Topic.HEAT_OPTION: "section 5.3.3.2",
     Topic.BOILER_EFFICIENCY: "section 6.1",
     Topic.WHOLE_SITE_OPTION: "section 5.3.2",
     Topic.ALL_FUEL: "section 5.3.2",
@@ -105,30 +106,33 @@ def _from_grid(site: Site, margin: GridMargin) -> Charge:
 
 
 def _from_own_plants(site: Site, margin: GridMargin) -> Charge:
-    def charge() -> Charge:
-        option = _option(site, _ON_SITE_OPTIONS)
-        if option == "new_plant":
-            return gather(lambda: refuse_baseline(site), lambda: all_fuel(site))[1]
-        if option == "plant":
-            return on_site_plant(site, margin.factor, lambda: _losses(site, has_plant=True))
+    charge, _ = gather(lambda: _by_own_option(site, margin), lambda: _check_capacity(site))
+    return charge
+
+
+def _by_own_option(site: Site, margin: GridMargin) -> Charge:
+    option = _option(site, _ON_SITE_OPTIONS)
+    if option == "plant":
+        return on_site_plant(site, margin.factor, lambda: _losses(site, has_plant=True))
+    if option == "simplified":
         return _most_conservative(site, lambda: [default_factors(site)])
+    _, charge = gather(lambda: refuse_baseline(site), lambda: all_fuel(site))
+    return charge
 
-    return gather(charge, lambda: check_capacity(site, off_grid=_is_off_grid(site)))[0]
 
-
-def _from_shared_plants(site: Site, _: GridMargin) -> Charge:
-    def factors() -> list[Factors]:
-        return (
-            shared_plant_factors(site)
-            if _option(site, _SHARED_OPTIONS) == "plant"
-            else [default_factors(site)]
-        )
-
-    return gather(
-        lambda: _most_conservative(site, factors),
-        lambda: check_capacity(site, off_grid=_is_off_grid(site)),
+def _from_shared_plants(site: Site, _margin: GridMargin) -> Charge:
+    charge, _, _ = gather(
+        lambda: _most_conservative(site, lambda: _shared_factors(site)),
+        lambda: _check_capacity(site),
         lambda: None if _is_off_grid(site) else require_metering(site, "a shared plant on the grid"),
-    )[0]
+    )
+    return charge
+
+
+def _shared_factors(site: Site) -> list[Factors]:
+    if _option(site, _SHARED_OPTIONS) == "plant":
+        return shared_plant_factors(site)
+    return [default_factors(site)]
 
 
 def _wheeled(site: Site, margin: GridMargin) -> Charge:
@@ -153,6 +157,10 @@ def _option(site: Site, options: Mapping[str, str]) -> str:
 
 def _losses(site: Site, *, has_plant: bool) -> Losses:
     return read_delivery_losses(site.field["tdl"], site.case, has_plant=has_plant)
+
+
+def _check_capacity(site: Site) -> None:
+    check_capacity(site, off_grid=_is_off_grid(site))
 
 
 def _is_off_grid(site: Site) -> bool:

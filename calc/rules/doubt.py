@@ -1,6 +1,7 @@
 """A fallen claim brings its site into the grid pool, and can move other sites' defaults. It must not pay."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
@@ -13,49 +14,55 @@ from calc.rules.supply import Supply
 from calc.topics import Topic
 
 
+@dataclass(frozen=True)
+class _Trial:
+    """Some sites' reductions, and how many more would need a share of hydro that the case does not give."""
+
+    reductions: Fraction
+    unknown: int
+
+
 def check_doubt_does_not_pay(supplies: Sequence[Supply], pool: Pool) -> None:
+    """Tries each fallen claim standing alone, and if none pays, all of them standing together."""
     as_claimed = {supply: supply.had_claim_stood for supply in supplies if supply.had_claim_stood}
     if not as_claimed:
         return
-    try:
-        _compare(supplies, as_claimed, pool)
-    except Refusal as refusal:
-        # The case itself is complete, so it stands. Leaving an input out must not silence the check.
-        for problem in refusal.problems:
-            message = f"the fall of this claim may have raised the reductions. To find out: {problem.message}"
-            for supply in as_claimed:
-                supply.site.field["case"].flag(checks.DOUBT_PAYS, message, Topic.CLAIMED_CASE)
-
-
-def _compare(supplies: Sequence[Supply], as_claimed: Mapping[Supply, Supply], pool: Pool) -> None:
-    """Tries each fallen claim standing alone, and if none pays, all of them standing together."""
 
     # A pool has only a few trends, so caching by them keeps this linear in the sites.
     @cache
-    def at_site(supply: Supply, trends: Trends) -> Fraction:
-        return rank(supply, trends)[0].reductions
+    def at_all_sites(trends: Trends) -> _Trial:
+        return _trial(supplies, trends)
 
-    @cache
-    def at_all_sites(trends: Trends) -> Fraction:
-        return sum((at_site(supply, trends) for supply in supplies), Fraction(0))
-
-    def gain_from_fall_of(group: Sequence[Supply]) -> Fraction:
+    def objection(group: Sequence[Supply], which: str) -> str | None:
         trends = pool.without([supply.site for supply in group]).trends
-        change = sum(at_site(as_claimed[supply], trends) - at_site(supply, trends) for supply in group)
-        return at_all_sites(pool.trends) - (at_all_sites(trends) + change)
+        everyone, fallen = at_all_sites(trends), _trial(group, trends)
+        if everyone.unknown > fallen.unknown:
+            # The case itself is complete, but leaving an input out must not silence the check.
+            return (
+                f"the reductions may be higher than if {which} of case C.II had stood. To find out, enter "
+                "the share of hydro power in the grid's generation."
+            )
+        standing = _trial((as_claimed[supply] for supply in group), trends)
+        had_they_stood = everyone.reductions - fallen.reductions + standing.reductions
+        if (gain := at_all_sites(pool.trends).reductions - had_they_stood) <= 0:
+            return None
+        return (
+            f"the reductions are {brief(gain)} tCO2 higher than if {which} of case C.II had stood, because a "
+            "default changed at other sites. Settle the claim, or give those sites figures of their own."
+        )
 
-    paying = {supply: gain for supply in as_claimed if (gain := gain_from_fall_of([supply])) > 0}
-    for supply, gain in paying.items():
-        _flag(supply, gain, "its claim")
-    if not paying and (gain := gain_from_fall_of(list(as_claimed))) > 0:
-        for supply in as_claimed:
-            _flag(supply, gain, "every fallen claim")
+    objections = {supply: message for supply in as_claimed if (message := objection([supply], "its claim"))}
+    if not objections and (message := objection(list(as_claimed), "every fallen claim")):
+        objections = dict.fromkeys(as_claimed, message)
+    for supply, message in objections.items():
+        supply.site.field["case"].flag(checks.DOUBT_PAYS, message, Topic.CLAIMED_CASE)
 
 
-def _flag(supply: Supply, gain: Fraction, which: str) -> None:
-    supply.site.field["case"].flag(
-        checks.DOUBT_PAYS,
-        f"the reductions are {brief(gain)} tCO2 higher than if {which} of case C.II had stood, because a "
-        "default changed at other sites. Settle the claim, or give those sites figures of their own.",
-        Topic.CLAIMED_CASE,
-    )
+def _trial(supplies: Iterable[Supply], trends: Trends) -> _Trial:
+    reductions, unknown = Fraction(0), 0
+    for supply in supplies:
+        try:
+            reductions += rank(supply, trends)[0].reductions
+        except Refusal:
+            unknown += 1
+    return _Trial(reductions, unknown)

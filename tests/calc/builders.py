@@ -9,6 +9,13 @@ from calc import CaseRefused, calculate
 GRID = {"combined_margin": "0.7", "operating_margin": "1", "build_margin": "0.4", "captive": "0.95"}
 PROOF = {"case_justification": "The transformer is always full.", "case_evidence": ["load study"]}
 ALLOCATE = {"heat": "allocate", "boiler_efficiency": "default"}
+SHORT_NAMES = {
+    "bm-t-003": "BM-T-003",
+    "cdm-tool05-v2": "TOOL05",
+    "cdm-eb32-v1": "EB32",
+    "vcs-draft-2023": "VCS draft",
+    "cdm-am00xx": "AM00XX draft",
+}
 
 
 def build(defaults, changes):

@@ -25,7 +25,7 @@ from tests.calc.builders import (
     [
         ({"format": 2}, "format"),
         ({"format": ...}, "format"),
-        ({"rulebook": "cdm-tool05-v2"}, "rulebook"),
+        ({"rulebook": "acm0002"}, "rulebook"),
         ({"start": "20250401"}, "start"),
         ({"start": "2025-02-30"}, "start"),
         ({"end": "2025-03-31"}, "end"),
@@ -75,7 +75,7 @@ def test_a_quantity_must_be_an_exact_number_from_zero_up(mwh):
         (captive_site(plant(rated_mw=0)), "plants[0].rated_mw"),
         (captive_site(plant(generated_mwh=...)), "plants[0].generated_mwh"),
         (captive_site(plant(heat_gj=None)), "plants[0].heat_gj"),
-        (captive_site(plant(heat_gj={"steam": {"tonnes": 1}})), "plants[0].heat_gj"),
+        (captive_site(plant(heat_gj=[])), "plants[0].heat_gj"),
         (captive_site(plant(), idle_plant(id="spare", fuels=...)), "plants[1].fuels"),
     ],
 )

@@ -6,9 +6,18 @@ from fractions import Fraction
 import pytest
 
 from calc import calculate
-from calc.rulebooks import RULEBOOKS
-from calc.topics import Topic
-from tests.calc.builders import ALLOCATE, at, captive_site, case, coal, exporter, mixed_site, plant, shown
+from tests.calc.builders import (
+    ALLOCATE,
+    SHORT_NAMES,
+    at,
+    captive_site,
+    case,
+    coal,
+    exporter,
+    mixed_site,
+    plant,
+    shown,
+)
 from tests.calc.worked import ACCEPTED, load
 
 OPERATORS = {
@@ -87,5 +96,9 @@ def test_small_figures_keep_their_digits():
     assert step(works, "works, unit 1, Natural Gas: net calorific value per l")["value"] == "0.000039312"
 
 
-def test_every_topic_has_a_clause():
-    assert set(RULEBOOKS["bm-t-003"].clauses) == set(Topic)
+@pytest.mark.parametrize("name", ACCEPTED)
+def test_every_step_cites_a_clause_and_not_just_the_text(name):
+    output = shown(load(name))
+    cited = {part["clause"] for key in ("trace", "decisions", "rulings", "checks") for part in output[key]}
+    own = {clause for clause in cited if not clause.startswith(("Parent methodology", "Satyapan ruling"))}
+    assert all(clause.startswith(SHORT_NAMES[output["rulebook"]] + " ") for clause in own)

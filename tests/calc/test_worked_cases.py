@@ -2,18 +2,11 @@ from fractions import Fraction
 
 import pytest
 
-from tests.calc.builders import faults, shown
+from tests.calc.builders import SHORT_NAMES, faults, shown
 from tests.calc.worked import ACCEPTED, CASES, EXPECTED, REFUSED, load
 
 TOTALS = ["baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2", "credits", "deficit_tco2"]
 TOLERANCE = {"am00xx-steam": Fraction("0.01")}  # it was worked with enthalpies of seven digits
-SHORT_NAMES = {
-    "bm-t-003": "BM-T-003",
-    "cdm-tool05-v2": "TOOL05",
-    "cdm-eb32-v1": "EB32",
-    "vcs-draft-2023": "VCS draft",
-    "cdm-am00xx": "AM00XX draft",
-}
 
 
 def test_every_case_has_an_expectation():

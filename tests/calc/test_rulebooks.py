@@ -1,0 +1,52 @@
+"""What holds for every rulebook."""
+
+from fractions import Fraction
+
+import pytest
+
+from calc import calculate
+from calc.metering_policy import MeteringPolicy
+from calc.rulebooks import RULEBOOKS
+from tests.calc.builders import ALLOCATE, GRID, at, captive_site, factors, plant, shown
+from tests.calc.worked import ACCEPTED, load
+
+
+@pytest.mark.parametrize("name", ACCEPTED)
+def test_the_lists_add_up_to_the_totals(name):
+    result = shown(load(name))
+    lists = ("sources", "site_terms", "generation", "recipients", "other")
+    entries = [entry for key in lists for entry in result[key]]
+    for role in ("baseline", "project", "leakage"):
+        listed = sum(Fraction(entry["tco2"]) for entry in entries if entry.get("role", "baseline") == role)
+        assert abs(listed - Fraction(result[f"{role}_tco2"])) <= Fraction(len(entries), 10**6)
+
+
+def test_drafts_say_so_in_their_names():
+    drafts = {"vcs-draft-2023", "cdm-am00xx"}
+    assert {book.id for book in RULEBOOKS.values() if book.is_draft} == drafts
+    assert {book.id for book in RULEBOOKS.values() if "(draft)" in book.name} == drafts
+
+
+def test_only_two_tools_fill_gaps_from_daily_values():
+    policies = {book.id: book.metering for book in RULEBOOKS.values() if book.metering != MeteringPolicy()}
+    assert policies == {
+        "bm-t-003": MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),
+        "cdm-tool05-v2": MeteringPolicy(daily_methods=True, spaces_high_side_gaps=False),
+    }
+
+
+def test_a_plants_heat_may_come_from_steam():
+    steam = {"steam": {"tonnes": 1000, "celsius": 350, "mpa": 2}, "returned": []}
+    works = at(captive_site(plant(heat_gj=steam), **ALLOCATE), project=1)
+    assert factors(works)["project"] == pytest.approx((10_000 - 3137.641) * 0.09 / 1000, abs=1e-6)
+
+
+@pytest.mark.parametrize("name", [name for name in ACCEPTED if name.startswith("bm-")])
+def test_tool05_agrees_with_bm_t_003_wherever_their_options_do(name):
+    a_case = load(name)
+    for site in a_case.get("sites", []):
+        if site.get("captive_option") == "B2":
+            site.update(scenario="A", tdl="default")
+            a_case["grid"] = GRID
+    as_tool05 = calculate(a_case | {"rulebook": "cdm-tool05-v2"})
+    assert as_tool05.reductions_tco2 == calculate(a_case).reductions_tco2
