@@ -5,13 +5,18 @@ from tests.browser.person import document
 REGISTRY = ("Admin", "Demo Carbon Registry")
 
 
-def describe_project(preparer, title):
+def create_project(preparer, title, rulebook):
     preparer.follow("New project")
+    preparer.choose(rulebook)
     preparer.fill("Project title", title)
     preparer.select("State", "Madhya Pradesh")
     preparer.fill("Parent methodology", "Example methodology v1.0")
     preparer.look("project-new")
     preparer.press("Create the project")
+
+
+def describe_project(preparer, title):
+    create_project(preparer, title, "BM-T-003")
     preparer.page.get_by_label("Project design document").set_input_files(document("pdd.pdf"))
     preparer.fill("Version", "1.2")
     preparer.fill("Validator", "Fictional Validation Bureau")
@@ -58,9 +63,19 @@ def open_period(preparer, start, end):
     return preparer.page.url
 
 
-def name_meter(preparer, serial):
-    preparer.fill("Meter's serial number", serial)
-    preparer.select("Accuracy class", "Class 0.2S")
+def record_meter(preparer, serial, tested_on, error="0.05"):
+    preparer.follow("Add the meter")
+    preparer.fill("Serial number", serial)
+    preparer.choose("Class 0.2")
+    preparer.fill("Calibration interval", "12")
+    preparer.fill("First day in service", "01/01/2025")
+    preparer.look("meter")
+    preparer.press("Save and continue")
+    preparer.follow("Add a calibration certificate")
+    preparer.fill("Certificate number", "CC-1")
+    preparer.fill("Date of calibration", tested_on)
+    preparer.attach("Date of calibration", "Calibration certificates", "calibration.pdf")
+    preparer.fill("Error found", error)
     preparer.press("Save and continue")
 
 

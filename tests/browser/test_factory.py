@@ -32,6 +32,8 @@ def plan_the_site(preparer):
         preparer.follow(link)
         preparer.fill("Name", name)
         preparer.choose(role)
+        if role == "Baseline":
+            preparer.choose("From a meter")
         preparer.press("Save and continue")
     preparer.follow("Next: Add a captive plant")
     preparer.fill("Name", "Gas engine")
@@ -57,7 +59,6 @@ def enter_the_quarter(preparer):
     preparer.press("Save and continue")
 
     preparer.follow("Next: Old looms", "Type readings")
-    errands.name_meter(preparer, "LOOM-1")
     for row, mwh in enumerate(("1,000", "1,040", "960"), 1):
         preparer.fill(f"Baseline consumption, row {row}", mwh)
     preparer.look("typed-readings")
@@ -65,7 +66,6 @@ def enter_the_quarter(preparer):
     preparer.press("Save and continue")
 
     preparer.follow("Next: New looms", "Upload a meter file")
-    errands.name_meter(preparer, "LOOM-2")
     preparer.page.get_by_label("Meter file").set_input_files(
         {"name": "bills.csv", "mimeType": "text/csv", "buffer": BILLS}
     )
@@ -134,7 +134,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     entity.look("result-c3")
 
     verifier.follow("Parameters")
-    verifier.sees("Changed 1", "Doubted 1", "Approved 18")
+    verifier.sees("Changed 1", "Doubted 1", "Approved 19")
     verifier.look("resubmitted")
     verifier.follow("Next unchecked")
     verifier.sees("680", "700", "One delivery was counted twice.")

@@ -18,8 +18,9 @@ def plan_the_plant(preparer):
     preparer.follow("Add a delivery point")
     preparer.fill("Name", "Pooling substation")
     preparer.choose("The grid")
+    preparer.choose("No", "shared with other owners")
     preparer.sees_no("Weight of the operating margin")
-    preparer.choose("CEA's margins, with other weights")
+    preparer.choose("CEA's margins each year, with other weights")
     preparer.fill("Weight of the operating margin", "75")
     preparer.look("plan-delivery-point")
     preparer.press("Save and continue")
@@ -36,7 +37,6 @@ def enter_the_week(preparer, meter_file):
     preparer.follow("Next: Pooling substation")
     preparer.look("data-empty")
     preparer.follow("Upload a meter file")
-    errands.name_meter(preparer, "MAIN-001")
     preparer.page.get_by_label("Meter file").set_input_files(meter_file)
     preparer.press("Upload and preview")
     preparer.select("Which column holds the energy?", "Actual (MWH)")
@@ -44,8 +44,8 @@ def enter_the_week(preparer, meter_file):
     preparer.sees("28 Jul 2025", "3 Aug 2025", "4,586.768", "46.896")
     preparer.look("meter-file")
     preparer.press("Save these readings")
+    errands.record_meter(preparer, "MAIN-001", "10/01/2025")
     preparer.attach("Electricity exported", "Invoices or bills", "sales-invoice.pdf")
-    preparer.attach("Electricity exported", "Calibration certificates", "calibration.pdf")
     preparer.look("data-metered")
     preparer.press("Save and continue")
     errands.pick_cea_year(preparer)
@@ -79,14 +79,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
     lead = sign_in("Lead verifier", ACVA)
     errands.start_review(lead, period_url)
     lead.follow("Electricity exported")
-    lead.sees(
-        "4,586.768",
-        "Measured, meter MAIN-001",
-        "Table 12",
-        "sales-invoice.pdf",
-        "calibration.pdf",
-        "rows 2 to 97",
-    )
+    lead.sees("4,586.768", "Measured", "data table 12", "sales-invoice.pdf", "rows 2 to 97")
     lead.fill("Your remark", "Agrees with the sales invoice.")
     lead.press("Approve")
     lead.follow("Parameters")
