@@ -174,9 +174,7 @@ def save_readings(
 @transaction.atomic
 def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
     item = _own_item(actor, project_id, item_id)
-    _commit(
-        actor, item, Change(removed=list(find(item.batches.all(), id=batch_id).readings.all())), None, {}
-    )
+    _commit(actor, item, Change(removed=list(find(item.batches.all(), id=batch_id).readings.all())), None, {})
 
 
 @transaction.atomic

@@ -38,7 +38,7 @@ def waterfall(outcome: Outcome, results: Sequence[Mapping[str, Any]]) -> Iterato
 
 def _against_estimate(outcome: Outcome, snapshot: Snapshot) -> dict[str, Any]:
     start, end = (date.fromisoformat(snapshot["period"][edge]) for edge in ("start", "end"))
-    estimate = estimate_for(snapshot["project"], start, end)
+    estimate = estimate_for(snapshot["project"], start, end) if snapshot["project"]["estimates"] else None
     excess = Decimal(outcome.totals["reductions_tco2"]) / estimate - 1 if estimate else None
     return {
         "estimate": estimate,

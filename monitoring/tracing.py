@@ -51,6 +51,18 @@ class Trace:
             "used_in": [other for other in self.steps.values() if step_id in other["inputs"]],
         }
 
+    def counted(self, key: str) -> dict[str, Any] | None:
+        """What a metered parameter's readings add up to, after every adjustment."""
+        readings: set[str] = set()
+        total = None
+        for step in self.steps.values():
+            if (step["row"] and step["row"]["key"] == key) or not readings.isdisjoint(step["inputs"]):
+                if step["reading"]:
+                    readings.add(step["id"])
+                elif step["inputs"]:
+                    total = step
+        return total
+
     def origins(self) -> dict[str, str]:
         """Where each input came from, in words, by step."""
         return {

@@ -15,7 +15,8 @@ OPENING_PART = Part("opening", required=False, single=True)
 OPENING = ItemKind(
     "opening",
     "opening position",
-    "Only for a project that has already reported periods of this crediting period elsewhere.",
+    "Only for a project that has reported periods of this crediting period elsewhere. Once it is added, "
+    "each metered item and mixed fuel in the plan also asks what it carries over.",
     "Periods reported elsewhere",
     lambda opening: (
         number(

@@ -35,7 +35,7 @@ HYDRO_SHARE = per_cent(
     "hydro_share",
     "Hydro's share of the grid",
     Stage.PERIOD,
-    Topic.GRID_FACTOR,
+    Topic.DEFAULT_GRID_FACTOR,
     help="Of all the grid's generation, averaged over the last five years. Option A2 depends on it.",
     origins=(Origin.PUBLISHED,),
     evidence="The generation statistics",

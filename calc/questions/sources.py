@@ -75,7 +75,7 @@ def _from_production(source: Node) -> Iterator[Question]:
 
 
 def _estimated(source: Node) -> Iterator[Question]:
-    topic, estimate = _topic(source), (Origin.ESTIMATE,)
+    topic, estimate = Topic.ESTIMATE, (Origin.ESTIMATE,)
     if source["basis"] == "proxy":
         yield number(
             "r_squared",
@@ -126,10 +126,14 @@ def _source_questions(needs_of: NeedsOf, source: Node) -> Iterator[Question]:
             "help": "Leave it blank if it is not assessed.",
         }
         yield per_cent(
-            "mwh_uncertainty", "Uncertainty of the consumption", Stage.PERIOD, "Table 1", **unassessed
+            "mwh_uncertainty", "Uncertainty of the consumption", Stage.PERIOD, Topic.UNCERTAINTY, **unassessed
         )
         yield per_cent(
-            "ef_uncertainty", "Uncertainty of the emission factor", Stage.PERIOD, "Table 2", **unassessed
+            "ef_uncertainty",
+            "Uncertainty of the emission factor",
+            Stage.PERIOD,
+            Topic.UNCERTAINTY,
+            **unassessed,
         )
 
 

@@ -1,4 +1,5 @@
 import re
+from contextlib import suppress
 
 from django import template
 from django.utils.html import escape
@@ -8,6 +9,7 @@ from common import formats
 
 register = template.Library()
 
+ISO_DAY = re.compile(r"\b\d{4}-\d\d-\d\d\b", re.ASCII)
 SUBSCRIPT = re.compile(r"_([\w,]+)")
 
 register.filter("number", formats.number)
@@ -20,12 +22,19 @@ register.filter("count", formats.count)
 @register.filter
 def symbol(text: str) -> SafeString:
     """Write each symbol such as EF_grid with its subscript."""
-    return mark_safe(SUBSCRIPT.sub(r"<sub>\1</sub>", escape(co2(text))))
+    return mark_safe(SUBSCRIPT.sub(r"<sub>\1</sub>", escape(readable(text))))
 
 
 @register.filter
-def co2(text: str) -> str:
-    return text.replace("CO2", "CO₂")
+def readable(text: str) -> str:
+    """The engine's plain text, with CO₂ and dates as pages write them."""
+
+    def day_first(found: re.Match[str]) -> str:
+        with suppress(ValueError):
+            return formats.day(found[0])
+        return found[0]
+
+    return ISO_DAY.sub(day_first, text.replace("CO2", "CO₂"))
 
 
 @register.filter

@@ -5,7 +5,7 @@ from django.forms import ValidationError
 
 from common import formats
 from common.forms import NumberField
-from common.templatetags.figures import symbol
+from common.templatetags.figures import readable, symbol
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,7 @@ def test_numbers_are_shown_exactly_or_rounded_half_up(value, places, shown):
 
 def test_a_symbol_gets_its_subscript_and_text_stays_text():
     assert symbol("EF_CO2 <b>") == "EF<sub>CO₂</sub> &lt;b&gt;"
+
+
+def test_the_engines_dates_are_shown_day_first():
+    assert readable("CO2 on 2025-04-01, meter 2025-99-01") == "CO₂ on 1 Apr 2025, meter 2025-99-01"

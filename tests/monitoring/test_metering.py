@@ -83,6 +83,9 @@ def test_the_daily_extreme_and_the_last_gap_carry_from_period_to_period(pumps):
     second = week(pumps, date(2025, 4, 4), 5, None, 6)
     fill_with_highest(pumps, second)
     assert_reductions(outcome_of(pumps, second), (100 - 5 - 9 - 6) * PER_MWH)
+    url = reverse("parameter", args=[second.id, f"2025-26.{pumps.item_id('New motors')}.mwh"])
+    page = text_of(client_of(pumps.acva["verifier"]).get(url))
+    assert "11.000 MWh 2 readings, before any adjustment Counts as 20.000 MWh" in page
     third = week(pumps, date(2025, 4, 7), 5, None, 6)
     fill_with_highest(pumps, third)
     assert_reductions(outcome_of(pumps, third), (100 - 5 - 24 - 6) * PER_MWH)

@@ -1,5 +1,6 @@
 """The submitted parameters, as a list and one at a time."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -9,11 +10,15 @@ from django.urls import reverse
 
 from accounts.acting import FORM, page
 from accounts.models import Membership
+from calc.questions.model import Kind
 from common import formats
 from common.forms import Form, posted
 from monitoring import lifecycle
+from monitoring.models import VintageResult
 from monitoring.sight import Sight, sight_of
+from monitoring.tracing import Trace
 from monitoring.views.pages import period_context
+from projects.rows import Row
 from verification import verdicts
 from verification.forms import ReplyForm, VerdictForm
 from verification.models import Verdict
@@ -44,6 +49,13 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
         moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
     )
     return render(request, "verification/parameters.html", context)
+
+
+def _counted(sight: Sight, row: Row) -> dict[str, Any] | None:
+    if row["kind"] != Kind.METERED:
+        return None
+    stored = VintageResult.objects.filter(outcome__run=sight.run, vintage=row["vintage"]).first()
+    return Trace(stored, sight.submitted().snapshot).counted(row["key"]) if stored else None
 
 
 def _after_verdict(request: HttpRequest, sight: Sight, key: str, outcome: str) -> HttpResponse:
@@ -82,6 +94,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         form=form,
         standing=standing,
         row=row,
+        counted=_counted(sight, row),
         before=review.before(standing),
         following=review.next_unchecked(key),
         checks=[check for check in result.checks if check["key"] == key] if result else [],

@@ -20,12 +20,13 @@ from calc.questions.model import (
 )
 from calc.questions.opening import OPENING, OPENING_PART
 from calc.questions.project import GRID_DATA, draft_grid, project_kind
+from calc.topics import Topic
 
-APPLICABILITY = "AM00XX, applicability"
+APPLICABILITY = Topic.APPLICABILITY
 DISPLACED = {
-    "power": ("Power plant replaced", "AM00XX eq. 3"),
-    "boiler": ("Boiler replaced", "AM00XX eqs. 4, 5"),
-    "cogen": ("Cogeneration plant replaced", "AM00XX eq. 6"),
+    "power": ("Power plant replaced", Topic.DISPLACED_POWER),
+    "boiler": ("Boiler replaced", Topic.DISPLACED_BOILER),
+    "cogen": ("Cogeneration plant replaced", Topic.DISPLACED_COGENERATION),
 }
 
 PLANT_QUESTIONS = (
@@ -48,7 +49,7 @@ PLANT_QUESTIONS = (
     option(
         "scenario",
         "Baseline scenario",
-        "AM00XX table 1",
+        Topic.SCENARIO,
         "Where would the recipients get their energy without the project?",
         Choice("1", "Scenario 1: power from the grid or a plant, and heat from a boiler"),
         Choice("2", "Scenario 2: both from a fossil fuel cogeneration plant"),
@@ -56,7 +57,7 @@ PLANT_QUESTIONS = (
 )
 
 
-def _oxidation(field: str, label: str, clause: str) -> Question:
+def _oxidation(field: str, label: str, clause: Topic) -> Question:
     about = "The share of the fuel's carbon that burns. Enter 100 if all does."
     return per_cent(field, label, Stage.PLAN, clause, help=about, symbol="OXID", nonzero=True)
 
@@ -83,7 +84,7 @@ def _recipient_questions(recipient: Node) -> Iterator[Question]:
         yield option(
             "power",
             "Power without the project",
-            "AM00XX eqs. 2, 3",
+            Topic.DISPLACED_POWER,
             "Where would its electricity come from without the project?",
             Choice("grid", "The grid"),
             Choice("plant", "A particular fossil fuel plant"),
@@ -107,7 +108,7 @@ def _recipient_questions(recipient: Node) -> Iterator[Question]:
             "mwh",
             "Electricity supplied",
             Stage.PERIOD,
-            "AM00XX eq. 2",
+            Topic.SUPPLIED_ELECTRICITY,
             "MWh",
             symbol="EG",
             origins=(Origin.MEASURED, Origin.INVOICE),
@@ -118,7 +119,7 @@ def _recipient_questions(recipient: Node) -> Iterator[Question]:
 
 def _fuel_questions(fuel: Node) -> Iterator[Question]:
     yield from kind_of_fuel()
-    yield _oxidation("oxidation", "Oxidation factor", "AM00XX eq. 7")
+    yield _oxidation("oxidation", "Oxidation factor", Topic.PROJECT_EMISSIONS)
     yield from fuel_burnt(fuel)
 
 

@@ -8,6 +8,7 @@ from calc.questions.asking import condition, fact, number, option, per_cent
 from calc.questions.drafting import Placed, answer, is_yes, share
 from calc.questions.model import Choice, Node, Origin, Question, Stage
 from calc.questions.needs import ALL_ROLES, NO_BASELINE, Needs, has_baseline
+from calc.topics import Topic
 
 SCENARIOS = {
     "A": Choice("A", "Scenario A: the grid"),
@@ -31,7 +32,8 @@ CONDITIONS = {
     "ppa": (
         2,
         "Power purchase agreement",
-        "Was it signed before building began, for the whole crediting period, barring other claims?",
+        "Was the power purchase agreement signed before building began, for the whole crediting period, "
+        "and does it bar other claims?",
     ),
     "same_country": (3, "Plant in the same country", "Is the plant in the same country as the project?"),
     "connected": (4, "Plant connected to the project", "Can the grid carry its electricity to the project?"),
@@ -47,22 +49,29 @@ CONDITIONS = {
 def _wheeling(site: Node) -> Iterator[Question]:
     for field, (clause, label, prompt) in CONDITIONS.items():
         yield condition(
-            field, label, f"Section 4.2({clause})", prompt, must_be="yes", evidence="What shows it"
+            field,
+            label,
+            f"VCS draft section 4.2({clause})",
+            prompt,
+            must_be="yes",
+            evidence="The agreement, or a certificate",
         )
     covered = "Of the plant's expected net generation. It must be 50% or more."
-    yield per_cent("ppa_share", "Share under the agreement", Stage.PLAN, "Section 4.2(2)(d)", help=covered)
+    yield per_cent(
+        "ppa_share", "Share under the agreement", Stage.PLAN, "VCS draft section 4.2(2)(d)", help=covered
+    )
     types = (Choice(*named) for named in (CLEAN | WITH_FACTOR).items())
-    yield option("plant_type", "Type of plant", "Section 5.3.4", "", *types)
+    yield option("plant_type", "Type of plant", Topic.WHEELED_FACTOR, "", *types)
     if site["plant_type"] in WITH_FACTOR:
         why = {"justification": "How was it found?", "evidence": "The study behind it"}
         yield number(
-            "wheeled_ef", "The plant's emission factor", Stage.PERIOD, "Section 5.3.4", "tCO₂/MWh", **why
+            "wheeled_ef", "The plant's emission factor", Stage.PERIOD, Topic.WHEELED_FACTOR, "tCO₂/MWh", **why
         )
     yield number(
         "wheeled_mwh",
         "Electricity generated for this site",
         Stage.PERIOD,
-        "Section 5.1.2",
+        Topic.WHEELED_ELECTRICITY,
         "MWh",
         help="This site's share of the plant's net generation.",
         symbol="EG_PBWA",
@@ -76,7 +85,7 @@ def questions(site: Node) -> Iterator[Question]:
     yield condition(
         "excluded",
         "Excluded activity",
-        "Section 4.3",
+        "VCS draft section 4.3",
         "Does the project upgrade a power plant or switch its fuel, "
         "or take both power and heat from a shared plant?",
         must_be="no",
@@ -85,7 +94,9 @@ def questions(site: Node) -> Iterator[Question]:
     if scenario == "B":
         yield sites.captive_option(NEW_PLANT, PLANT, SIMPLIFIED)
     if scenario == "C":
-        yield fact("off_grid", "Off the grid", "Section 5.3.3.1", "Is the shared plant off the grid?")
+        yield fact(
+            "off_grid", "Off the grid", "VCS draft section 5.3.3.1", "Is the shared plant off the grid?"
+        )
         yield sites.captive_option(PLANT, SIMPLIFIED)
         if chosen == "plant":
             yield sites.COGENERATION
