@@ -66,6 +66,8 @@ def show_square_root(square: Fraction) -> str:
 
 def show_in_full(value: Fraction) -> str:
     """An input with every digit that was stated, and six places at least."""
+    if 10**SHOWN_PLACES % value.denominator == 0:  # nearly always, and far quicker
+        return show(value)
     return _drop_spare_zeros(show(value, MAX_PLACES))
 
 

@@ -55,6 +55,9 @@ def what_ifs(case: Place, sources: Sequence[Place], checks: Sequence[Json]) -> I
         readings = quantity["readings"].groups()
         if any(reading.get("invoiced_mwh") is not None for reading in readings):
             yield WhatIf(_INVOICE, quantity, partial(_favour, is_high_side), "readings")
+        # A sum of parts has no readings of its own, though its parts' checks lie under its path.
+        if not readings:
+            continue
         # One rerun undoes both kinds of lapse, so a quantity that has both is listed under the graver.
         if lapse := next(
             (kind for kind in (_OVERDUE, _DELAYED) if (kind.code, quantity.path) in raised), None

@@ -12,7 +12,7 @@ from django.utils.http import content_disposition_header
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.errors import Refused, find
-from documents.workbook import audit_workbook
+from documents.workbook import WorkbookTooLarge, audit_workbook
 from evidence import store
 from monitoring import lifecycle, runs
 from monitoring.access import evidence_visible_to, own_period, runs_visible_to
@@ -110,7 +110,11 @@ def workbook(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str
     run, stored = _vintage(actor, run_id, vintage)
     of = f"submission {run.submission.number}" if run.submission else "a preview of the draft"
     title = f"{run.snapshot['project']['title']}: period {run.period.number}, vintage {vintage}, {of}"
-    content = audit_workbook(stored.result, title=title, origins=Trace(stored, run.snapshot).origins())
+    try:
+        content = audit_workbook(stored.result, title=title, origins=Trace(stored, run.snapshot).origins())
+    except WorkbookTooLarge as error:
+        messages.error(request, str(error))
+        return redirect(run.period)
     return _attachment(content, f"audit-{vintage}.xlsx", XLSX)
 
 

@@ -1,6 +1,7 @@
 """The `satyapan` command. Each subcommand imports its machinery only when it runs."""
 
 import argparse
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -40,6 +41,8 @@ def build_parser() -> Parser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Every command builds large, long-lived trees, which the default setting would rescan all the time.
+    gc.set_threshold(50_000, 20, 100)
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         arguments = build_parser().parse_args(words)

@@ -18,11 +18,7 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     first = projects.power_plant_period(park, date(2025, 4, 1), date(2025, 4, 30))
     park.submit(first)
     park.verify(first)
-    park.accept(first)
-    second = projects.power_plant_period(park, date(2025, 5, 1), date(2025, 5, 31))
-    park.submit(second)
-    park.verify(second)
-    park.submit(projects.power_plant_period(park, date(2025, 6, 1), date(2025, 6, 30)))
+    park.submit(projects.power_plant_period(park, date(2025, 5, 1), date(2025, 6, 30)))
     park.open(date(2025, 7, 1), date(2025, 7, 31))
     projects.power_plant(
         entity, acva, registry, "Example 50 MW solar park, second phase"
