@@ -72,6 +72,7 @@ def explain(outcome: Outcome, snapshot: Snapshot, *, on_paper: bool = False) -> 
     return {
         "outcome": outcome,
         "vintages": vintages,
+        "rulings": {ruling["code"]: ruling for vintage in vintages for ruling in vintage["rulings"]}.values(),
         "waterfall": list(waterfall(outcome, vintages)),
         "by_place": subtotals.by_place(vintages),
         "by_owner": subtotals.by_owner(vintages, snapshot),

@@ -10,9 +10,11 @@ from django.core.files.base import ContentFile
 from django.template.loader import render_to_string
 
 from accounts.services import current_accreditations
+from calc.questions.model import Kind
 from evidence import store
 from jobs import queue
 from monitoring.results import explain
+from monitoring.tracing import Trace
 from projects.rows import Row
 from verification.models import Report
 from verification.review import Review
@@ -36,6 +38,11 @@ def _documents(report: Report) -> dict[str, dict[str, Any]]:
 def report_html(report: Report) -> str:
     submission, outcome = report.submission, report.run.outcome
     review, documents, reasons = Review(submission), _documents(report), iter(report.reasons)
+    traces = {vintage.vintage: Trace(vintage, submission.snapshot) for vintage in outcome.vintages.all()}
+
+    def counted(row: Row) -> dict[str, Any] | None:
+        return traces[row["vintage"]].counted(row["key"]) if row["kind"] == Kind.METERED else None
+
     context = {
         **explain(outcome, submission.snapshot, on_paper=True),
         "report": report,
@@ -48,6 +55,7 @@ def report_html(report: Report) -> str:
             {
                 "standing": standing,
                 "row": standing.row,
+                "counted": counted(standing.row),
                 "evidence": [
                     {**documents[doc["id"]], "page": doc["page"]} for doc in standing.row["evidence"]
                 ],
