@@ -28,6 +28,7 @@ class RaisedCheck:
 
 CONSUMPTION_EXCEEDS_GENERATION = Check("consumption_exceeds_generation", Severity.BLOCKING)
 DOUBT_PAYS = Check("doubt_pays", Severity.BLOCKING)
+DOUBT_UNASSESSED = Check("doubt_unassessed", Severity.BLOCKING)
 IMPLAUSIBLE_EFFICIENCY = Check("implausible_efficiency", Severity.BLOCKING)
 IMPLAUSIBLE_FACTOR = Check("implausible_factor", Severity.BLOCKING)
 OUTPUT_EXCEEDS_CAPACITY = Check("output_exceeds_capacity", Severity.BLOCKING)

@@ -33,12 +33,12 @@ def check_doubt_does_not_pay(supplies: Sequence[Supply], pool: Pool) -> None:
     def at_all_sites(trends: Trends) -> _Trial:
         return _trial(supplies, trends)
 
-    def objection(group: Sequence[Supply], which: str) -> str | None:
+    def objection(group: Sequence[Supply], which: str) -> tuple[checks.Check, str] | None:
         trends = pool.without([supply.site for supply in group]).trends
         everyone, fallen = at_all_sites(trends), _trial(group, trends)
         if everyone.unknown > fallen.unknown:
             # The case itself is complete, but leaving an input out must not silence the check.
-            return (
+            return checks.DOUBT_UNASSESSED, (
                 f"the reductions may be higher than if {which} of case C.II had stood. To find out, enter "
                 "the share of hydro power in the grid's generation."
             )
@@ -46,16 +46,16 @@ def check_doubt_does_not_pay(supplies: Sequence[Supply], pool: Pool) -> None:
         had_they_stood = everyone.reductions - fallen.reductions + standing.reductions
         if (gain := at_all_sites(pool.trends).reductions - had_they_stood) <= 0:
             return None
-        return (
+        return checks.DOUBT_PAYS, (
             f"the reductions are {brief(gain)} tCO2 higher than if {which} of case C.II had stood, because a "
             "default changed at other sites. Settle the claim, or give those sites figures of their own."
         )
 
-    objections = {supply: message for supply in as_claimed if (message := objection([supply], "its claim"))}
-    if not objections and (message := objection(list(as_claimed), "every fallen claim")):
-        objections = dict.fromkeys(as_claimed, message)
-    for supply, message in objections.items():
-        supply.site.field["case"].flag(checks.DOUBT_PAYS, message, Topic.CLAIMED_CASE)
+    objections = {supply: found for supply in as_claimed if (found := objection([supply], "its claim"))}
+    if not objections and (found := objection(list(as_claimed), "every fallen claim")):
+        objections = dict.fromkeys(as_claimed, found)
+    for supply, (check, message) in objections.items():
+        supply.site.field["case"].flag(check, message, Topic.CLAIMED_CASE)
 
 
 def _trial(supplies: Iterable[Supply], trends: Trends) -> _Trial:

@@ -112,7 +112,7 @@ def test_a_fallen_claim_that_lifts_another_sites_default_is_blocked_if_it_pays()
 
 
 def test_leaving_out_the_hydro_share_does_not_silence_that_check():
-    assert "doubt_pays" in checks(tipping_the_pool(14_440) | {"grid": {}})
+    assert "doubt_unassessed" in checks(tipping_the_pool(14_440) | {"grid": {}})
 
 
 def test_a_doubted_site_alone_needs_no_hydro_share_while_its_consumption_rises():
@@ -192,3 +192,8 @@ def test_it_cites_its_own_paragraphs():
     assert decision(at(A2, project=1), "default_grid_factor")["clause"] == "TOOL05 para 20"
     (fault,) = faults(at(captive_site(captive_option="B3"), baseline=1))
     assert fault.clause == "TOOL05 para 32"
+
+
+def test_a_plant_listed_twice_is_refused_under_a_default_factor_too():
+    site = {"id": "works", "scenario": "B", "captive_option": "B2", "plants": [{"id": "set"}, {"id": "set"}]}
+    assert refused_at(at(site, project=1)) == ["sites[0].plants[1].id"]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from calc import checks
 from calc.decimals import brief, percent
+from calc.reading.entries import require_unique_ids
 from calc.reading.refusals import Refusal, each, gather
 from calc.roles import Role
 from calc.rules.capacity import check_output, rated_capacity
@@ -83,7 +84,10 @@ def check_consumption_was_generated(site: Site) -> None:
 
 
 def check_capacity(site: Site, *, off_grid: bool) -> None:
-    ratings = each(site.plants, lambda plant: _checked_rating(site, plant))
+    _, ratings = gather(
+        lambda: require_unique_ids([plant.field for plant in site.plants]),
+        lambda: each(site.plants, lambda plant: _checked_rating(site, plant)),
+    )
     known = [rated for rated in ratings if rated is not None]
     # One plant of unknown size could supply any baseline.
     if off_grid and known and len(known) == len(ratings):
