@@ -44,7 +44,9 @@ def _skipped_days(snapshot: Snapshot) -> Iterator[dict[str, Any]]:
 def _row_checks(row: Row, latest_cea: dict[str, Any]) -> Iterator[dict[str, Any]]:
     if row["kind"] == Kind.METERED:
         readings = row["value"]["readings"]
-        longest = max(length(date.fromisoformat(r["from"]), date.fromisoformat(r["to"])) for r in readings)
+        longest = max(
+            (length(date.fromisoformat(r["from"]), date.fromisoformat(r["to"])) for r in readings), default=0
+        )
         if longest > LONGEST_MONTH:
             message = (
                 f"One reading covers {longest} days. Readings must be at least monthly: enter each month's."

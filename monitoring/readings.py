@@ -39,6 +39,14 @@ class Change:
     removed: list[Reading] = field(default_factory=list)
     unchanged: int = 0
 
+    @property
+    def loses_particulars(self) -> bool:
+        same_days = {(new.direction, new.first_day, new.last_day) for new in self.added}
+        return any(
+            old.particulars and (old.direction, old.first_day, old.last_day) not in same_days
+            for old in self.removed
+        )
+
 
 def metered_questions(project: Project, item_id: str) -> list[Question]:
     sheet = Sheet(project)
@@ -90,13 +98,13 @@ def change_for(item: Item, new: Sequence[NewReading], replacing: Collection[UUID
     return change
 
 
-def _refuse_if_submitted(project: Project, changing: Sequence[Reading]) -> None:
+def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading]) -> None:
     for period in project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]):
         for old in changing:
             if old.first_day <= period.end and old.last_day >= period.start:
                 raise Refused(
-                    f"This would change the reading for {formats.days(old.first_day, old.last_day)}, "
-                    f"which was submitted in period {period.number}. Leave those days as they are."
+                    f"The reading for {formats.days(old.first_day, old.last_day)} would change days "
+                    f"that were submitted in period {period.number}. Leave those days as they are."
                 )
 
 
@@ -104,9 +112,11 @@ def _commit(
     actor: Membership, item: Item, change: Change, file: Evidence | None, mapping: dict[str, Any]
 ) -> None:
     project = item.project
-    _refuse_if_submitted(project, change.removed)
+    _refuse_if_submitted(project, [*change.removed, *change.added])
     # A corrected figure for the same days is still that bill, with its share and invoice.
     particulars = {(old.direction, old.first_day, old.last_day): old.particulars for old in change.removed}
+    for kept in particulars.values() if file else ():
+        kept.pop("estimate", None)
     Reading.objects.filter(id__in=[old.id for old in change.removed]).delete()
     if change.added:
         batch = Batch.objects.create(item=item, file=file, mapping=mapping, added_by=actor)

@@ -28,6 +28,8 @@ def waterfall(outcome: Outcome, results: Sequence[Mapping[str, Any]]) -> Iterato
         bars.append(("Deficit brought forward", "loss", reductions, -brought))
     if carried := Decimal(results[-1]["deficit_tco2"]):
         bars.append(("Deficit carried forward", "gain", reductions - brought, carried))
+    if (rounding := (outcome.credits or 0) - (reductions - brought + carried)) <= Decimal("-0.0005"):
+        bars.append(("Rounding down", "loss", reductions - brought + carried, rounding))
     bars.append(("Credits", "credits", Decimal(0), Decimal(outcome.credits or 0)))
     edges = [edge for _, _, start, change in bars for edge in (start, start + change)]
     low, span = min(edges), max(edges) - min(edges) or 1
@@ -39,7 +41,8 @@ def waterfall(outcome: Outcome, results: Sequence[Mapping[str, Any]]) -> Iterato
 def _against_estimate(outcome: Outcome, snapshot: Snapshot) -> dict[str, Any]:
     start, end = (date.fromisoformat(snapshot["period"][edge]) for edge in ("start", "end"))
     estimate = estimate_for(snapshot["project"], start, end) if snapshot["project"]["estimates"] else None
-    excess = Decimal(outcome.totals["reductions_tco2"]) / estimate - 1 if estimate else None
+    reductions = Decimal(outcome.totals["reductions_tco2"])
+    excess = reductions / estimate - 1 if estimate and reductions > 0 else None
     return {
         "estimate": estimate,
         "off_estimate": excess and abs(excess) * 100,

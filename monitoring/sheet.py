@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import Any
+from uuid import UUID
 
 from calc.questions.model import Answer, Kind, Node, Question, Setting, Stage
 from common import formats
@@ -82,6 +83,29 @@ class VintageSheet(Sheet):
             found.setdefault((str(reading.item_id), reading.direction), []).append(reading)
         return found
 
+    @cached_property
+    def in_period(self) -> set[tuple[str, str]]:
+        """The items and directions that have a reading in some vintage of the period."""
+        touching = Reading.objects.filter(
+            item__project=self.project, first_day__lte=self.period.end, last_day__gte=self.period.start
+        )
+        return {
+            (str(item), direction)
+            for item, direction in touching.order_by().values_list("item", "direction").distinct()
+        }
+
+    def _gap_edges(self, item_id: str, direction: str) -> dict[str, str]:
+        """How far a gap at an edge of the vintage runs: to the nearest reading, or the period's edge."""
+        missing, edges = self.gaps(item_id, direction), {}
+        held = Reading.objects.filter(item=UUID(item_id), direction=direction)
+        if missing and missing[0][0] == self.span.start:
+            before = held.filter(last_day__lt=self.span.start).last()
+            edges["gap_from"] = before.last_day + DAY if before else self.period.start
+        if missing and missing[-1][1] == self.span.end:
+            after = held.filter(first_day__gt=self.span.end).first()
+            edges["gap_to"] = after.first_day - DAY if after else self.period.end
+        return {edge: day.isoformat() for edge, day in edges.items()}
+
     def gaps(self, item_id: str, direction: str) -> list[tuple[date, date]]:
         readings = self.readings.get((item_id, direction), ())
         return list(gaps(((r.first_day, r.last_day) for r in readings), self.span.start, self.span.end))
@@ -90,7 +114,7 @@ class VintageSheet(Sheet):
         estimated = (
             key for key, held in self.readings.items() if any("estimate" in r.particulars for r in held)
         )
-        gapped = frozenset(key for key in self.readings if self.gaps(*key))
+        gapped = frozenset(key for key in self.in_period if self.gaps(*key))
         return replace(super()._setting(), has_gap=gapped, has_estimate=frozenset(estimated))
 
     def choices(self, question: Question) -> list[tuple[str, str]]:
@@ -112,16 +136,16 @@ class VintageSheet(Sheet):
                 answer = node.answers.get(question.field) or Answer(None, question.origins[0])
                 if question.kind == Kind.GRID_DATA and answer.value:
                     node.answers[question.field] = replace(answer, value=self.cea_years[answer.value])
-                if question.kind == Kind.METERED and (
-                    readings := self.readings.get((node.id, question.direction))
-                ):
-                    node.answers[question.field] = self._metered(answer, question, readings)
+                if question.kind == Kind.METERED and (node.id, question.direction) in self.in_period:
+                    node.answers[question.field] = self._metered(node, question, answer)
         return root
 
-    def _metered(self, answer: Answer, question: Question, readings: list[Reading]) -> Answer:
+    def _metered(self, node: Node, question: Question, answer: Answer) -> Answer:
+        readings = self.readings.get((node.id, question.direction), [])
         value = {
             "total": formats.plain(formats.total([reading.mwh for reading in readings])),
             "readings": [_as_json(reading, question) for reading in readings],
+            **self._gap_edges(node.id, question.direction),
         }
         files = {str(r.batch.file_id): cited(r.batch.file) for r in readings if r.batch.file}
         evidence = {document["id"]: document for document in answer.evidence} | files
@@ -130,9 +154,13 @@ class VintageSheet(Sheet):
     def lacking(self, node: Node) -> list[str]:
         lacks = super().lacking(node)
         for question in self.questions(node):
-            readings = node[question.field]["readings"] if question.pooled and node[question.field] else ()
-            if any("share" not in reading for reading in readings):
+            if question.kind != Kind.METERED or not node[question.field]:
+                continue
+            readings, stored = node[question.field]["readings"], self.stored.get((node.id, question.field))
+            if question.pooled and any("share" not in reading for reading in readings):
                 lacks.append(f"{question.label} (your share of each reading)")
+            if any("profile" in reading for reading in readings) and not (stored and stored.evidence):
+                lacks.append(f"{question.label} (evidence of the daily series behind a bill's share)")
         return lacks
 
 

@@ -15,8 +15,8 @@ FORMAT = 1
 Snapshot = Mapping[str, Any]
 
 
-def _plan_rows(plan: Sheet) -> list[Row]:
-    rows = plan.rows()
+def _plan_rows(plan: Sheet, *, is_first: bool) -> list[Row]:
+    rows = plan.rows(with_opening=is_first)
     records = {node.id for node in plan.root.walk() if plan.questionnaire.kind(node.kind).is_record}
     for row in rows if plan.registered else ():
         if row["item"] in records:
@@ -64,7 +64,8 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
             for sheet in sheets
         ],
         "items": outline(plan.root),
-        "parameters": [row for sheet in sheets for row in sheet.rows()] + _plan_rows(plan),
+        "parameters": [row for sheet in sheets for row in sheet.rows()]
+        + _plan_rows(plan, is_first=previous is None),
     }
 
 

@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.utils import timezone
+
 from calc.questions.model import Answer, Kind, Node, Origin, Question
 from common import formats
 from common.errors import Refused, Stale
@@ -45,6 +47,8 @@ def _value(sheet: Sheet, question: Question, value: Any) -> str:
     match question.kind:
         case Kind.NUMBER:
             return _number(question, Decimal(value))
+        case Kind.DATE if question.past and str(value) > timezone.localdate().isoformat():
+            raise Refused("This date is still to come. Check it, and its year.", field=question.field)
         case Kind.YEAR if int(value) not in YEARS:
             raise Refused("Enter the year in full, such as 2024.", field=question.field)
         case Kind.CHOICE | Kind.GRID_DATA if value not in dict(sheet.choices(question)):
@@ -105,7 +109,7 @@ def apply(
         if sheet.is_fixed(node, question) and answer.value != node[question.field]:
             if not lenient:
                 raise Refused(
-                    "This option is fixed for the crediting period, now that the project is registered.",
+                    "This is fixed for the crediting period: the registry has already relied on it.",
                     field=question.field,
                 )
             answer = node.answers[question.field]

@@ -68,6 +68,8 @@ def heading(node: Node) -> str:
 
 
 def shown(question: Question, value: Any) -> str:
+    if value is None:
+        return "None stated"
     if choice := question.choice(value):
         return choice.label
     match question.kind:
@@ -84,7 +86,7 @@ def shown(question: Question, value: Any) -> str:
 
 def make_row(node: Node, question: Question, answer: Answer, vintage: str, days: tuple[str, ...]) -> Row:
     choice = question.choice(answer.value)
-    unit = "" if answer.value == Origin.IPCC else question.unit
+    unit = "" if answer.value in (None, Origin.IPCC) else question.unit
     evidence = sorted((document["sha256"], document["page"] or 0) for document in answer.evidence)
     return Row(
         key=row_key(vintage, node.id, question.field),

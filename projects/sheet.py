@@ -129,7 +129,9 @@ class Sheet:
 
     def is_fixed(self, node: Node, question: Question) -> bool:
         key = row_key(self.vintage, node.id, question.field)
-        return question.option and (key in self.registered or key in self.project.settled)
+        if key in self.project.settled:
+            return question.option or question.opening
+        return question.option and key in self.registered
 
     def lacking(self, node: Node) -> list[str]:
         """What is still to be given for an item, in words."""
@@ -146,10 +148,14 @@ class Sheet:
                 lacks.append(f"{question.label} (justification)")
         return lacks
 
-    def rows(self) -> list[Row]:
+    def rows(self, *, with_opening: bool = True) -> list[Row]:
+        """An optional question left blank has a row too: that there is no cap also needs a verdict."""
         return [
-            make_row(node, question, node.answers[question.field], self.vintage, self.days)
+            make_row(
+                node, question, node.answers.get(question.field) or Answer(None), self.vintage, self.days
+            )
             for node in self.root.walk()
             for question in self.questions(node)
-            if node[question.field] is not None
+            if (question.optional or node[question.field] is not None)
+            and (with_opening or not question.opening)
         ]

@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from calc.decimals import show
+from calc.decimals import show, trim
 from calc.questions.drafting import Placed, answer, is_yes, references
 from calc.questions.meters import draft_meters
 from calc.questions.model import Circumstances, Node
@@ -22,31 +22,27 @@ def _crosses(reading: Reading, given: Circumstances) -> bool:
     return bool(reading["from"] < given.start or reading["to"] > given.end)
 
 
-def _by_profile(reading: Reading, given: Circumstances) -> Fraction | None:
-    """A profile is the share before one day, so the cases on either side of that day share the whole."""
-    if not (profile := reading.get("profile")):
-        return None
-    last_before, early = date.fromisoformat(profile["day"]).toordinal() - 1, Fraction(profile["early_share"])
-    if profile["day"] == given.start and reading["to"] <= given.end:
-        return 1 - early
-    ends_here = last_before == date.fromisoformat(given.end).toordinal()
-    return early if ends_here and reading["from"] >= given.start else None
-
-
 def _inside_share(reading: Reading, given: Circumstances) -> str:
-    inside = _by_profile(reading, given)
-    if inside is None:
-        first, last, start, end = map(
-            date.fromisoformat, (reading["from"], reading["to"], given.start, given.end)
-        )
-        inside = Fraction((min(last, end) - max(first, start)).days + 1, (last - first).days + 1)
-    return show(inside, SHARE_PLACES).rstrip("0").removesuffix(".")
+    """A profile parts a reading in two, each cut by days, so that any set of cases shares one whole."""
+    first, last, start, end = (
+        date.fromisoformat(day).toordinal()
+        for day in (reading["from"], reading["to"], given.start, given.end)
+    )
+    parts = [(first, last, Fraction(1))]
+    if profile := reading.get("profile"):
+        turn, early = date.fromisoformat(profile["day"]).toordinal(), Fraction(profile["early_share"])
+        parts = [(first, turn - 1, early), (turn, last, 1 - early)]
+    inside = sum(
+        (share * Fraction(max(min(b, end) - max(a, start) + 1, 0), b - a + 1) for a, b, share in parts),
+        Fraction(0),
+    )
+    return trim(show(inside, SHARE_PLACES))
 
 
 def draft_metered(node: Node, field: str, given: Circumstances, rated_mw: str | None = None) -> Placed:
     def quantity(value: Mapping[str, Any]) -> dict[str, Any]:
         crossing = [reading for reading in value["readings"] if _crosses(reading, given)]
-        has_profile = any(_by_profile(reading, given) is not None for reading in crossing)
+        has_profile = any("profile" in reading for reading in crossing)
         readings = [
             {name: reading.get(name) for name in ("from", "to", "mwh", "share", "invoiced_mwh", "estimate")}
             | {"inside_share": _inside_share(reading, given) if has_profile and reading in crossing else None}
@@ -55,6 +51,7 @@ def draft_metered(node: Node, field: str, given: Circumstances, rated_mw: str | 
         return {
             "readings": readings,
             "apportion": ("profile" if has_profile else "days") if crossing else None,
+            **{edge: value.get(edge) for edge in ("gap_from", "gap_to")},
             "meters": draft_meters(node),
             "gap_method": answer(node, f"{field}_gap_method"),
             "rated_mw": rated_mw or answer(node, f"{field}_rated_mw"),

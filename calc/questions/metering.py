@@ -60,9 +60,16 @@ def _opening(quantity: Question, use: Use) -> Iterator[Question]:
     extreme = "highest" if use.is_high_side else "lowest"
     blank = "In the periods reported elsewhere. Leave it blank if there was none."
     label = f"{name}: {extreme} daily reading so far"
-    yield number(f"{field}_{extreme}", label, Stage.PLAN, clause, "MWh", help=blank, optional=True)
+    yield number(
+        f"{field}_{extreme}", label, Stage.PLAN, clause, "MWh", help=blank, optional=True, opening=True
+    )
     yield day(
-        f"{field}_last_gap", f"{name}: first day of the last short gap", clause, help=blank, optional=True
+        f"{field}_last_gap",
+        f"{name}: first day of the last short gap",
+        clause,
+        help=blank,
+        optional=True,
+        opening=True,
     )
 
 

@@ -49,6 +49,7 @@ def _meter_questions(meter: Node) -> Iterator[Question]:
         "Last day in service",
         topic,
         optional=True,
+        past=True,
         help="Leave it blank while the meter is in service.",
     )
     if meter["to"]:
@@ -65,7 +66,9 @@ def _meter_questions(meter: Node) -> Iterator[Question]:
 
 def _calibration_questions(certificate: Node) -> Iterator[Question]:
     topic = _topic(certificate)
-    yield day("date", "Date of calibration", topic, evidence="The certificate", is_calibration=True)
+    yield day(
+        "date", "Date of calibration", topic, evidence="The certificate", is_calibration=True, past=True
+    )
     yield number(
         "error",
         "Error found",

@@ -67,6 +67,8 @@ class Question:
     evidence: str = ""  # the document that a verifier expects
     justification: str = ""  # if set, the answer is incomplete without a note that says this
     optional: bool = False
+    opening: bool = False  # part of the opening position, which only the first period reads
+    past: bool = False  # a date that cannot be still to come
     option: bool = False  # fixed for the crediting period once registered
     minimum: Decimal = Decimal(0)
     maximum: Decimal | None = None

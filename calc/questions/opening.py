@@ -1,6 +1,7 @@
 """The opening position of a project whose earlier periods were reported elsewhere."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +12,37 @@ from calc.topics import Topic
 
 _REPORTS = "The earlier verification reports"
 
+_QUESTIONS = (
+    number(
+        "periods",
+        "Periods reported so far",
+        Stage.PLAN,
+        "Opening position",
+        "",
+        whole=True,
+        nonzero=True,
+        maximum=Decimal(500),
+    ),
+    day("last_day", "Last day reported", "Opening position", evidence=_REPORTS),
+    number(
+        "credits",
+        "Credits issued so far",
+        Stage.PLAN,
+        "Opening position",
+        "",
+        whole=True,
+        evidence=_REPORTS,
+    ),
+    number(
+        "deficit_tco2",
+        "Deficit brought forward",
+        Stage.PLAN,
+        Topic.CREDITS,
+        "tCO₂",
+        help="Negative reductions not yet repaid, as a positive number. Enter 0 for none.",
+    ),
+)
+
 OPENING_PART = Part("opening", required=False, single=True)
 OPENING = ItemKind(
     "opening",
@@ -18,36 +50,7 @@ OPENING = ItemKind(
     "Only for a project that has reported periods of this crediting period elsewhere. Once it is added, "
     "each metered item and mixed fuel in the plan also asks what it carries over.",
     "Periods reported elsewhere",
-    lambda opening: (
-        number(
-            "periods",
-            "Periods reported so far",
-            Stage.PLAN,
-            "Opening position",
-            "",
-            whole=True,
-            nonzero=True,
-            maximum=Decimal(500),
-        ),
-        day("last_day", "Last day reported", "Opening position", evidence=_REPORTS),
-        number(
-            "credits",
-            "Credits issued so far",
-            Stage.PLAN,
-            "Opening position",
-            "",
-            whole=True,
-            evidence=_REPORTS,
-        ),
-        number(
-            "deficit_tco2",
-            "Deficit brought forward",
-            Stage.PLAN,
-            Topic.CREDITS,
-            "tCO₂",
-            help="Negative reductions not yet repaid, as a positive number. Enter 0 for none.",
-        ),
-    ),
+    lambda opening: (replace(question, opening=True) for question in _QUESTIONS),
 )
 
 

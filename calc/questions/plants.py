@@ -77,6 +77,7 @@ def _fuel_questions(needs_of: NeedsOf, fuel: Node) -> Iterator[Question]:
                 "tCO₂/GJ",
                 help="The highest in the periods reported elsewhere. Leave it blank if none was burnt then.",
                 optional=True,
+                opening=True,
             )
     if fuel.within("plant")["has_history"] == "yes":
         yield from fuel_burnt(fuel, HISTORY)

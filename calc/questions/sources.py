@@ -99,9 +99,11 @@ def _estimated(source: Node) -> Iterator[Question]:
 def _consumption(source: Node, needs: Needs) -> Iterator[Question]:
     role, topic = source["role"], _topic(source)
     if len(bases := _bases(source, needs)) > 1:
-        yield option(
+        basis = option(
             "basis", "How consumption is found", topic, "How will you find this consumption?", *bases
         )
+        # An estimate that outgrows its limit must be able to give way to a meter.
+        yield replace(basis, option=role == "baseline")
     if _is_metered(source, needs):
         quantity = metered("mwh", f"{role.capitalize()} consumption", SYMBOLS[role], topic, "import")
         if role == "leakage":

@@ -19,7 +19,7 @@ def _shape(values: str, **groups: Shape) -> Shape:
 
 _METER = _shape("class interval_months serial from to", calibrations=_shape("date error"))
 _METERED = _shape(
-    "apportion gap_method rated_mw operating_evidence earlier_gap small_users",
+    "apportion gap_method rated_mw operating_evidence earlier_gap gap_from gap_to small_users",
     readings=_shape("from to mwh invoiced_mwh inside_share estimate", share=_shape("own all")),
     earlier_daily=_shape("lowest highest"),
     meter=_METER,

@@ -139,6 +139,9 @@ def test_a_bill_across_two_vintages_is_shared_out_once_by_its_profile(solar):
     assert "from 0 to 100" in text_of(send(client, url("2026-27"), **{f"inside-{bill.id}": "740"}))
     send(client, url("2026-27"), **{f"inside-{bill.id}": "74", f"invoiced-{bill.id}": "990"})
     assert client.get(url("2025-26")).context["form"][f"inside-{bill.id}"].value() == "26"
+    with pytest.raises(Refused, match="evidence of the daily series"):
+        solar.submit(period)
+    solar.answer(period, POINT, export_mwh=Entry(attach=(solar.cite(paper("daily.pdf", "Daily series")),)))
     outcome = outcome_of(solar, period)
     supplied = [
         (s["export_mwh"], s["import_mwh"]) for v in outcome.vintages.all() for s in v.result["generation"]
@@ -185,3 +188,66 @@ def test_an_estimated_export_needs_evidence_that_the_plant_ran(solar):
     assert_reductions(outcome, 300 * SOLAR)
     export = json.loads(outcome.vintages.get().case)["generation"][0]["export_mwh"]
     assert export["readings"][1]["estimate"] == "solar_availability"
+
+
+def test_however_periods_cut_a_bill_with_a_profile_its_pieces_make_one_whole(solar):
+    first, last = date(2026, 3, 22), date(2026, 4, 21)
+    for direction, mwh in (("export", 1000), ("import", 0)):
+        solar.type_readings(POINT, [NewReading(direction, first, last, Decimal(mwh))])
+    solar.detail_readings(POINT, "export", {"profile": {"day": "2026-04-01", "early_share": "0.6"}})
+    series, pieces = Entry(attach=(solar.cite(paper("daily.pdf", "Daily series")),)), []
+    for days in ((first, date(2026, 3, 26)), (date(2026, 3, 27), date(2026, 4, 7)), (date(2026, 4, 8), last)):
+        period = solar.open(*days)
+        solar.answer(period, "", grid_data=projects.CEA_YEAR)
+        solar.answer(period, POINT, export_mwh=series)
+        pieces += [v.result["generation"][0]["export_mwh"] for v in outcome_of(solar, period).vintages.all()]
+    assert pieces == ["300.000000", "300.000000", "133.333333", "266.666667"]
+
+
+@pytest.mark.parametrize(
+    ("mwh", "consumed"),
+    [
+        ((9, *[None] * 4, *[None] * 4, 5), 14 + 8 * 24),
+        ((9, 1, *[None] * 3, *[None] * 4, 5), 15 + 7 * 9),
+        ((9, 1, 1, 1, 1, None, None), 13 + 2 * 9),
+    ],
+    ids=["eight days", "seven days", "the whole of the new vintage"],
+)
+def test_a_gap_across_two_vintages_is_judged_by_its_whole_length(pumps, mwh, consumed):
+    period = week(pumps, date(2026, 3, 27), *mwh)
+    fill_with_highest(pumps, period)
+    assert_reductions(outcome_of(pumps, period), (100 - consumed) * PER_MWH)
+
+
+def test_no_reading_can_be_added_over_days_that_a_submitted_period_filled(pumps):
+    period = week(pumps, date(2025, 4, 1), 5, None, None)
+    fill_with_highest(pumps, period)
+    pumps.submit(period)
+    with pytest.raises(Refused, match="submitted in period 1"):
+        pumps.type_readings(
+            "New motors", [NewReading("import", date(2025, 4, 2), date(2025, 4, 30), Decimal(9))]
+        )
+
+
+def test_a_certificate_cannot_be_dated_in_the_future(pumps):
+    with pytest.raises(Refused, match="still to come"):
+        pumps.add_meter("New motors", "M1", (date(2199, 1, 1), "0"))
+
+
+def test_blanking_an_optional_answer_needs_a_verdict_and_later_periods_leave_the_opening_out(parties):
+    steps = projects.pumps(*parties)
+    steps.add("opening", "Earlier", periods="1", last_day=date(2025, 9, 30), credits="0", deficit_tco2="0")
+    steps.change("New motors", mwh_highest="11")
+    steps.register()
+    period = week(steps, date(2025, 10, 1), 5, 6)
+    steps.submit(period)
+    steps.start_review(period)
+    steps.approve_rest(period)
+    steps.move(steps.acva["verifier"], period, "return", "One more look.")
+    steps.change("New motors", mwh_highest=None)
+    steps.submit(period)
+    (changed,) = steps.review(period).unsettled
+    assert (changed.row["shown"], changed.row["registered"]) == ("None stated", "11 MWh")
+
+    steps.submit(later := week(steps, date(2025, 10, 3), 5, 6))
+    assert not any("so far" in standing.row["label"] for standing in steps.review(later).standings)

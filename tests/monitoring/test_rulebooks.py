@@ -54,7 +54,7 @@ def test_the_result_page_explains_itself(factory):
     factory.judge(period, "Case claimed", "doubted", "Idle on Sundays.")
     client, run = client_of(factory.preparer), period.latest_submission.current_run
     page = text_of(client.get(reverse("period-result", args=[period.id])))
-    assert "Baseline 1,566.012 Project −1,044.008 Leakage 0.000 Credits 522" in page
+    assert "Baseline 1,566.012 Project −1,044.008 Leakage 0.000 Rounding down −0.004 Credits 522" in page
     assert "Spinning mill 522.004 By owner Example Textile Mills Ltd 522.004" in page
     assert "30.2% below" in page
     assert "236.486" in page and "do not add up" in page

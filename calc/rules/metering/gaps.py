@@ -52,10 +52,20 @@ class GapFiller:
             return self._at_worst(gap, "")
         if self._daily is None:
             objection: str | None = "no reading is for a single day"
-        elif not (objection := self._allowance.claim(gap, gap_limits(self._channel))):
+        elif not (objection := self._allowance.claim(self._whole(gap), gap_limits(self._channel))):
             mwh = self._channel.step(f"gap, {gap}", "gap", self._daily * gap.days)
             return self._reported(gap, mwh, _DAILY[self._method], "")
         return self._at_worst(gap, f" The gap cannot take {_DAILY[self._method]}: {objection}.")
+
+    def _whole(self, gap: Period) -> Period:
+        """A gap at an edge of the case is as long as it really was, so that cutting it earns nothing."""
+        field, case = self._channel.field, self._channel.case.period
+        start, end = gap.start, gap.end
+        if start == case.start and field["gap_from"].given:
+            start = min(start, field["gap_from"].day("the first day of the gap that was open at the start"))
+        if end == case.end and field["gap_to"].given:
+            end = max(end, field["gap_to"].day("the last day of the gap that was open at the end"))
+        return Period(start, end)
 
     @cached_property
     def _daily(self) -> Figure | None:

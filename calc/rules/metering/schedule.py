@@ -30,7 +30,9 @@ class Schedule:
     @cached_property
     def items(self) -> list[Field]:
         field = self._channel.field["readings"]
-        if items := field.items():
+        # One vintage of a longer period may lie wholly inside a gap.
+        inside_a_gap = field.given and any(self._channel.field[edge].given for edge in ("gap_from", "gap_to"))
+        if (items := field.items()) or inside_a_gap:
             return items
         raise field.refusal("Add at least one meter reading.", self._channel.topic)
 
@@ -56,6 +58,8 @@ class Schedule:
         return runs(day for day in self._channel.case.period if day not in read)
 
     def _overlaps(self, spans: Sequence[Span]) -> Iterator[Problem]:
+        if not spans:
+            return
         latest = spans[0].given
         for span in spans[1:]:
             if span.given.start <= latest.end:
