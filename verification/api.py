@@ -22,6 +22,7 @@ class ReportSerializer(serializers.Serializer[Any]):
     project = serializers.UUIDField(source="period.project_id")
     period = serializers.UUIDField(source="period_id")
     acva = serializers.CharField(source="submission.engagement.acva.name")
+    methodology = serializers.CharField(source="period.project.rulebook_name")
     status = serializers.CharField(help_text="`signed`, or `returned` if the registry sent it back.")
     opinion = serializers.CharField()
     credits = serializers.IntegerField(source="run.outcome.credits")

@@ -198,3 +198,22 @@ def test_an_estimate_across_two_cases_is_one_gap():
     carried = calculate(used_as("export", march, {"start": "2025-03-01", "end": "2025-03-31"})).carry_over
     april = series(estimate, reading("04-03", "04-30"), **options, **carried["quantities"][EXPORT])
     assert (april["earlier_gap"], mwh("export", april)) == ("2025-03-30", 120)
+
+
+@pytest.mark.parametrize(
+    ("missing", "edges", "filled"),
+    [
+        (("12-29", 3), {"gap_to": "2026-01-04"}, 30),
+        (("12-29", 3), {"gap_to": "2026-01-05"}, 72),
+        (("01-01", 3), {"gap_from": "2024-12-28"}, 30),
+        (("01-01", 3), {"gap_from": "2024-12-27"}, 72),
+        (("06-01", 3), {"gap_from": "2024-01-01", "gap_to": "2026-12-31"}, 30),
+    ],
+)
+def test_a_gap_at_an_edge_is_held_to_the_limit_over_its_whole_length(missing, edges, filled):
+    assert mwh("project", year(missing, **HIGHEST, **edges), YEAR) == 3620 + filled
+
+
+def test_only_a_case_inside_a_stated_gap_may_have_no_reading():
+    assert mwh("project", series(**HIGHEST, gap_from="2025-03-20")) == 30 * 24
+    assert refused_at(used_as("project", series(**HIGHEST))) == [f"{CONSUMPTION}.readings"]

@@ -131,3 +131,12 @@ def test_a_baseline_from_production_is_capped(cap, expected):
 )
 def test_faulty_derived_quantities_are_refused(use, quantity, path):
     assert refused_at(used_as(use, quantity)) == [CONSUMPTION + path]
+
+
+def test_meters_that_cancel_out_give_zero():
+    assert mwh("project", {"add": [5], "subtract": [5]}) == 0
+
+
+@pytest.mark.parametrize("other", [{"add": [5]}, {"readings": [reading("04-01", "04-30")]}])
+def test_production_cannot_be_given_beside_another_form(other):
+    assert refused_at(used_as("baseline", {"mwh_per_unit": 1, "units": 5, **other})) == ["sources[0].mwh"]

@@ -102,3 +102,10 @@ def test_a_published_zero_is_questioned():
 def test_counting_a_published_figures_age_is_a_ruling(year, relied_on):
     works = at(grid_site(tdl={"value": "0.04", "year": year}), project=1)
     assert ("tdl_age" in rulings(works)) is relied_on
+
+
+def test_the_ruling_on_a_figures_age_is_cited_only_for_an_older_figure():
+    def cited(year):
+        return rulings(at(grid_site(tdl={"value": "0.04", "year": year}), project=1))
+
+    assert set(cited(2025)) - set(cited(2026)) == {"tdl_age"}

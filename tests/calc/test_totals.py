@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from calc import calculate
-from tests.calc.builders import at, case, checks, exporter, grid_site, refused_at, shown, sources
+from tests.calc.builders import at, case, checks, exporter, faults, grid_site, refused_at, shown, sources
 
 
 def terms(**tco2_by_role):
@@ -89,3 +89,8 @@ def test_grid_factors_are_needed_only_where_used():
 
 def test_zero_is_neither_a_net_import_nor_negative_leakage():
     assert checks(at(grid_site(), leakage=0) | {"generation": [exporter(import_mwh=100)]}) == set()
+
+
+def test_an_unknown_word_for_the_baseline_factor_is_answered_with_the_choices():
+    (fault,) = faults(case(generation=[exporter(baseline_ef="weighted_average")]))
+    assert "combined_margin" in fault.message
