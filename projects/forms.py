@@ -113,16 +113,17 @@ def people(among: Sequence[Membership]) -> dict[str, Any]:
 class TeamForm(Form):
     def __init__(self, *args: Any, acva: Organisation, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        leads, verifiers = members(acva, Role.LEAD_VERIFIER), members(acva, Role.VERIFIER, Role.LEAD_VERIFIER)
         self.fields["lead"] = forms.TypedChoiceField(
             label="Lead verifier",
             help_text="Signs the report.",
             widget=forms.RadioSelect,
-            **people(members(acva, Role.LEAD_VERIFIER)),
+            **people(leads),
         )
         self.fields["verifiers"] = forms.TypedMultipleChoiceField(
             label="Other verifiers on the team",
             help_text="Optional. Nobody on the team can be the technical reviewer.",
             required=False,
             widget=forms.CheckboxSelectMultiple,
-            **people(members(acva, Role.VERIFIER, Role.LEAD_VERIFIER)),
+            **people([member for member in verifiers if [member] != leads]),
         )
