@@ -95,7 +95,8 @@ def test_it_stays_valid_after_every_certificate_has_expired(monkeypatch):
         (reviewed, "lead verifier's signature is missing"),
         (lambda: signed().replace(b"%PDF-1.7", b"%PDF-1.6"), "has been altered"),
         (lambda: signed() + b"\n", "after the lead verifier"),
-        (lambda: b"01>".join(signed().rsplit(b"00>", 1)), "signature has been altered"),
+        # A long run of zeros is the signature's padding; the file's random id may end in a short one.
+        (lambda: b"0000000001>".join(signed().rsplit(b"0000000000>", 1)), "signature has been altered"),
         (lambda: b"020103310F".join(signed().rsplit(b"020101310F", 1)), "signature has been altered"),
     ],
 )
