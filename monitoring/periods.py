@@ -18,6 +18,8 @@ from projects.access import own_project, record
 from projects.sheet import Sheet
 from reference.selectors import scheme_settings
 
+LOCKED = "This period has been submitted. Its data can change only if it is returned or withdrawn."
+
 
 def _days_held(period: Period) -> tuple[date, date]:
     """A returned period still holds the days that it last submitted."""
@@ -74,9 +76,7 @@ def editable_period(actor: Membership, period_id: UUID) -> Period:
     """Lock the entity's period for a change."""
     period = own_period(actor, period_id, lock=True)
     if not period.is_editable:
-        raise Refused(
-            "This period has been submitted. Its data can change only if it is returned or withdrawn."
-        )
+        raise Refused(LOCKED)
     return period
 
 

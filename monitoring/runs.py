@@ -11,6 +11,7 @@ from django.db.models import Max
 import calc
 from accounts.models import Membership
 from calc.caution import costs
+from calc.checks import Severity
 from calc.decimals import show
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
@@ -27,7 +28,7 @@ from projects.access import lock_project, owns, record
 
 JOB = "run"
 TOTALS = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2")
-SEVERITIES = ("blocking", "warning", "note")
+SEVERITIES = tuple(Severity)  # the gravest first
 
 
 def doubts_in_force(period: Period) -> list[list[str]]:

@@ -30,8 +30,6 @@ from projects.rows import heading
 from projects.sheet import Sheet
 from projects.views.pages import question_page, way_back
 
-LOCKED = "This period has been submitted. Its data can change only if it is returned or withdrawn."
-
 
 def _record(node: Node) -> dict[str, object]:
     answers = {field: answer.value for field, answer in node.answers.items()}
@@ -70,7 +68,7 @@ def item(
     if not sheet.questions(node):
         raise NotFound
     if not period.is_editable and request.method != "POST":
-        messages.info(request, LOCKED)
+        messages.info(request, periods.LOCKED)
         return redirect(period)
     back = way_back(request, period.get_absolute_url())
 
@@ -104,7 +102,7 @@ def item(
 def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     period = own_period(actor, period_id)
     if not period.is_editable:
-        messages.info(request, LOCKED)
+        messages.info(request, periods.LOCKED)
         return redirect(period)
     snapshot, name = Draft(period).snapshot, submissions.transition_for(period)
     seen = fingerprint(snapshot)

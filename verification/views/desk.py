@@ -13,6 +13,7 @@ from accounts.models import Membership
 from calc.questions.model import Kind
 from common import formats
 from common.forms import Form, posted
+from evidence.store import UNKNOWN_TYPE
 from monitoring import lifecycle
 from monitoring.models import VintageResult
 from monitoring.sight import Sight, sight_of
@@ -86,9 +87,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
             return _after_verdict(request, sight, key, outcome)
         form.renew(seen=standing.seen)
     row, result = standing.row, sight.run.result if sight.run else None
-    viewable = [
-        document for document in row["evidence"] if document["media_type"] != "application/octet-stream"
-    ]
+    viewable = [document for document in row["evidence"] if document["media_type"] != UNKNOWN_TYPE]
     context = period_context(
         sight,
         form=form,
@@ -101,6 +100,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         viewed=next(
             (doc for doc in viewable if doc["id"] == request.GET.get("view")), next(iter(viewable), None)
         ),
+        viewable=viewable,
         may_judge=verdicts.may_judge(actor, period),
         may_reply=sight.is_owner and standing.verdicts and period.status in verdicts.OPEN_TO_REPLIES,
     )
