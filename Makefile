@@ -23,7 +23,7 @@ test: install-test
 test-stack: system-stack .venv/.test
 	$(BIN)/pytest tests/stack
 
-bench: system-stack .venv/.run
+bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks
 
 lint: .venv/.test
@@ -39,6 +39,8 @@ lock: $(UV)
 		pyproject.toml -o requirements.lock
 	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
 		--extra dev --constraint requirements.lock pyproject.toml -o requirements-dev.lock
+	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
+		--extra measure --constraint requirements.lock pyproject.toml -o requirements-measure.lock
 
 system-run system-test system-stack:
 	@scripts/system-packages.sh $(@:system-%=%)
@@ -56,4 +58,8 @@ $(UV): | system-run
 
 .venv/.test: requirements-dev.lock .venv/.run
 	$(INSTALL) --require-hashes -r requirements-dev.lock
+	@touch $@
+
+.venv/.measure: requirements-measure.lock .venv/.run
+	$(INSTALL) --require-hashes -r requirements-measure.lock
 	@touch $@
