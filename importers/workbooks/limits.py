@@ -1,0 +1,37 @@
+"""The limits on a workbook, and the words in which one is refused."""
+
+MB = 1024 * 1024
+MOST_BYTES = 256 * MB
+MOST_UNPACKED = 500 * MB
+MOST_PARTS = 20_000
+MOST_ROWS = 10_000_000
+MOST_SECONDS = 300
+
+TOO_LARGE = f"The file is larger than {MOST_BYTES // MB} MB. Split it by date."
+TOO_LARGE_UNPACKED = (
+    f"The workbook is larger than {MOST_UNPACKED // MB} MB when unpacked. "
+    "Save the sheet that you need as CSV, or split it by date."
+)
+TOO_MANY_ROWS = f"The sheet has more than {MOST_ROWS:,} rows. Split it by date."
+TOO_SPREAD_OUT = (
+    "The workbook is too large to read: it has a value far away from the rest, or cells repeated over "
+    f"millions of rows or columns (the limit is {MOST_ROWS:,} rows). Copy the table alone into a new "
+    "workbook, or save it as CSV."
+)
+LOCKED = "The workbook is protected by a password. Open it, and save a copy without the password."
+DAMAGED = (
+    "The workbook is damaged or cut short. Download it again, or open it in a spreadsheet program and "
+    "save a new copy."
+)
+ARCHIVE = "This is a zip archive, not a workbook. Unpack it, and use the file inside."
+OTHER_KIND = "This is {}, not a workbook. Use a spreadsheet saved as xlsx, xlsm, xls or ods."
+
+
+def most_memory(unpacked: int) -> int:
+    """A cell takes up to ten times as much memory while it is loaded as it does in the file."""
+    return 400 * MB + 10 * unpacked
+
+
+def most_cells(unpacked: int) -> int:
+    """Between A1 and the last cell in use, the empty ones included."""
+    return most_memory(unpacked) // 32
