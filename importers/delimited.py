@@ -5,16 +5,15 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from itertools import chain, islice
 from typing import BinaryIO
 
 from importers.errors import Problem, Refused
 from importers.filetypes import text_encoding
+from importers.rows import HEAD_ROWS, Row, Table
 
 MOST_BYTES = 256 * 1024 * 1024
 MOST_ROWS = 10_000_000
-HEAD_ROWS = 300
 SEPARATORS = (",", ";", "\t", "|")
 
 _BLOCK = 1024 * 1024
@@ -25,15 +24,6 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n\w\0])', re.IGNORECASE)
 # A number or a date on its own, as the right separator leaves them.
 _LONE_VALUE = re.compile(r"[-+(]?\d[\d., ]*[^,;|\t]*|[^,;|\t\d]*\d[^,;|\t]*")
 
-Row = list[str]
-
-
-@dataclass(frozen=True)
-class Table:
-    head: list[Row]  # the first rows, from which to work out the layout
-    rows: Iterator[Row]  # every row, the head included, numbered from 1 as a spreadsheet would
-    separator: str
-
 
 @contextmanager
 def open_table(file: BinaryIO) -> Iterator[Table]:
@@ -42,6 +32,7 @@ def open_table(file: BinaryIO) -> Iterator[Table]:
         file.seek(0)
         start = file.read(_BLOCK)
         encoding = text_encoding(start)
+        size = max(1, file.seek(0, io.SEEK_END))
         _check_size(file)
         separator = _separator(start.decode(encoding, errors="replace"))
         file.seek(0)
@@ -50,7 +41,7 @@ def open_table(file: BinaryIO) -> Iterator[Table]:
         try:
             rows = chain.from_iterable(_batches(text, separator))
             head = list(islice(rows, HEAD_ROWS))
-            yield Table(head, chain(head, rows), separator)
+            yield Table(head, chain(head, rows), lambda: file.tell() / size, separator)
         finally:
             text.detach()
     finally:

@@ -1,8 +1,20 @@
 """Meter files: any table of dates and energy, read to exact MWh by day or by bill."""
 
 from importers.meters.options import Options
-from importers.meters.reader import read, survey
-from importers.meters.results import Column, MeterReadings, Span, Survey
+from importers.meters.preview import excerpt, survey
+from importers.meters.reader import read
+from importers.meters.results import Column, Excerpt, MeterReadings, Span, Survey
 from importers.meters.units import UNITS
 
-__all__ = ["UNITS", "Column", "MeterReadings", "Options", "Span", "Survey", "read", "survey"]
+__all__ = [
+    "UNITS",
+    "Column",
+    "Excerpt",
+    "MeterReadings",
+    "Options",
+    "Span",
+    "Survey",
+    "excerpt",
+    "read",
+    "survey",
+]

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from operator import itemgetter
 
-from importers.delimited import Row
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import WHEN, Holds
@@ -12,6 +11,7 @@ from importers.meters.header import Heading
 from importers.meters.numerals import is_blank, numeral_in
 from importers.meters.options import REGISTER, Options
 from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in, unit_named
+from importers.rows import Row
 from importers.text import excerpt, listing, tidy, words
 
 # Joins the cells that a row contributes, so that a row is kept as one short text.
@@ -49,7 +49,9 @@ def no_energy_in(headings: list[Heading]) -> Problem:
 
 
 def choose_energy(headings: list[Heading], options: Options) -> Energy:
-    heading = _named(options.column, headings) if options.column else _only_candidate(headings)
+    imported = _named(options.import_column, headings, "import_column") if options.import_column else None
+    others = [heading for heading in headings if heading != imported]
+    heading = _named(options.column, headings, "column") if options.column else _only_candidate(others)
     if _holds_apparent_energy(heading):
         message = f'"{heading.name}" is apparent or reactive energy, such as kVAh. Choose a column in kWh.'
         raise Refused(Problem(message, column=heading.name, option="column"))
@@ -136,7 +138,7 @@ def _only_candidate(headings: list[Heading]) -> Heading:
     raise Refused(Problem(message, option="column"))
 
 
-def _named(name: str, headings: list[Heading]) -> Heading:
+def _named(name: str, headings: list[Heading], option: str) -> Heading:
     """By its exact name, or else whatever its letter case, spaces and brackets."""
     for form in (tidy, _letters):
         found = [each for each in headings if form(name) in (form(each.name), form(each.label))]
@@ -145,7 +147,7 @@ def _named(name: str, headings: list[Heading]) -> Heading:
     fault = "More than one column is" if found else "No column of values is"
     choices = _names(found or candidates(headings) or headings)
     message = f'{fault} called "{excerpt(name)}". Choose from {choices}.'
-    raise Refused(Problem(message, value=name, option="column"))
+    raise Refused(Problem(message, value=name, option=option))
 
 
 def _letters(name: str) -> str:

@@ -9,9 +9,11 @@ from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.header import Heading
 from importers.meters.notes import Notes
+from importers.meters.numerals import POINT, mark_shown_by, numeral_in
 from importers.meters.series import Stretch
 
 _VALUES_TO_JUDGE = 20_000
+_SAMPLES_TO_JUDGE = 100
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5
 # A register's advance is usually small beside its reading.
@@ -23,6 +25,19 @@ def headed_as_register(heading: Heading) -> list[Problem]:
     if any(names.are_in(heading.label) for names in named):
         return [_question(heading, "is headed like a cumulative register")]
     return []
+
+
+def looks_like_register(heading: Heading) -> bool:
+    """From the heading and the first rows alone."""
+    mark = mark_shown_by(heading.samples) or POINT
+    numerals = filter(None, map(numeral_in, heading.samples[:_SAMPLES_TO_JUDGE]))
+    values = [value for numeral in numerals if (value := numeral.value(mark))]
+    try:
+        if values and min(values) > 0:
+            _judge(values, heading, Notes())
+    except Refused:
+        return True
+    return bool(headed_as_register(heading))
 
 
 def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Notes) -> Iterator[Stretch]:

@@ -21,6 +21,7 @@ class Flow:
     first_row: int
     last_row: int
     complete: bool = True
+    missing: int = 0
 
 
 def in_mwh(flows: Iterable[Flow], unit: Unit, multiplier: Decimal) -> list[Span]:
@@ -36,6 +37,7 @@ def in_mwh(flows: Iterable[Flow], unit: Unit, multiplier: Decimal) -> list[Span]
             first_row=flow.first_row,
             last_row=flow.last_row,
             complete=flow.complete,
+            missing=flow.missing,
         )
         for flow in flows
     ]

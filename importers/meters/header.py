@@ -3,12 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from importers.delimited import Row
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import WHEN, Holds, content_of, usual_content
 from importers.meters.labels import names_and_labels
+from importers.meters.numerals import mark_shown_by
 from importers.meters.units import is_apparent, unit_named
+from importers.rows import Row
 from importers.text import tidy
 
 MOST_COLUMNS = 5000
@@ -24,6 +25,7 @@ class Heading:
     label: str  # all that the header says of the column, a row of units included
     holds: Holds
     samples: list[str]
+    mark: str | None  # the decimal mark that its first rows show, if they are text
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ def find_header(head: list[Row]) -> Header:
             labels[index],
             usual_content(contents[number][index] for number in data),
             [row[index] for row in below if row[index]],
+            mark_shown_by(head[n][index] for n in data if contents[n][index] is Holds.NUMBER),
         )
         for index, name in enumerate(names)
     ]

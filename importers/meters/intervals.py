@@ -55,6 +55,7 @@ def interval_flows(
             min(stretch.rows),
             max(stretch.rows),
             _fills_its_day(stretch, cadence),
+            max(0, -((sum(stretch.lengths) - DAY) // cadence.step)) if cadence.regular else 0,
         )
 
 

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from importers.delimited import Row
 from importers.meters import vocabulary
+from importers.rows import Row
 from importers.text import excerpt
 
 

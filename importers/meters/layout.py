@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-from importers.delimited import Row
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
-from importers.meters.columns import Energy, choose_energy, choose_unit
+from importers.meters.columns import Energy, candidates, choose_energy, choose_unit
 from importers.meters.cumulative import headed_as_register
 from importers.meters.dates import YEARS
 from importers.meters.header import Header, Heading, find_header
 from importers.meters.notes import Notes
 from importers.meters.options import REGISTER, Options
 from importers.meters.timing import Timing, find_timing
-from importers.meters.units import Unit
+from importers.meters.units import Unit, unit_in
+from importers.rows import Row
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,20 @@ class Layout:
 
 def value_columns(headings: list[Heading], timing: Timing) -> list[Heading]:
     return [heading for heading in headings if heading not in timing.headings]
+
+
+def holds_readings(head: list[Row]) -> bool:
+    """Whether these first rows have dates or times, and numbers that could be energy."""
+    try:
+        headings = find_header(head).headings
+    except Refused:
+        return False
+    try:
+        timing = find_timing(headings)
+    except Refused:
+        return True  # it has dates, if too many
+    possible = candidates(value_columns(headings, timing))
+    return bool(timing.headings) and any(each.samples or unit_in(each.label) for each in possible)
 
 
 def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:

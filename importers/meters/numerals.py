@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from importers.rows import TYPED
 from importers.text import tidy
 
 POINT, COMMA = ".", ","
 LONGEST = 40
 
-_BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none"})
+_BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"})
 _NUMERAL = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.])?)(?P<exponent>e[-+]?\d\d?)?"
     r"(?P<after>[-)]?) ?(?P<unit>[^\W\d][^\d]*)?",
@@ -35,9 +36,10 @@ class Numeral:
     digits: str
     exponent: str
     unit: str
+    is_typed: bool = False  # a spreadsheet's own number, whose point is always decimal
 
     def value(self, mark: str) -> Decimal | None:
-        match = _DIGITS[mark].fullmatch(self.digits)
+        match = _DIGITS[POINT if self.is_typed else mark].fullmatch(self.digits)
         if not match:
             return None
         whole = match["whole"].replace(match["group"] or " ", "")
@@ -53,7 +55,7 @@ def numeral_in(cell: str) -> Numeral | None:
     match = _NUMERAL.fullmatch(text) if len(text) <= LONGEST else None
     if not match or (sign := _SIGNS.get(match["before"] + match["after"])) is None:
         return None
-    numeral = Numeral(sign, match["digits"], match["exponent"] or "", match["unit"] or "")
+    numeral = Numeral(sign, match["digits"], match["exponent"] or "", match["unit"] or "", TYPED in cell)
     return numeral if numeral.marks() else None
 
 
@@ -64,7 +66,7 @@ def is_blank(cell: str) -> bool:
 def mark_shown_by(cells: Iterable[str]) -> str | None:
     """The decimal mark of the first number that can be read in only one way."""
     for cell in cells:
-        if (POINT in cell or COMMA in cell) and (numeral := numeral_in(cell)):
+        if (POINT in cell or COMMA in cell) and TYPED not in cell and (numeral := numeral_in(cell)):
             marks = numeral.marks()
             if len(marks) == 1:
                 return marks[0]

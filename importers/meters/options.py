@@ -11,6 +11,7 @@ from importers.text import listing
 
 INTERVAL, REGISTER = KINDS = ("interval", "register")
 DATE_ORDERS = ("dmy", "mdy")
+DECIMALS = {"point": ".", "comma": ","}
 MULTIPLIER_RANGE = (Decimal("1e-9"), Decimal("1e9"))
 
 
@@ -22,6 +23,9 @@ class Options:
     multiplier: Decimal | None = None
     date: datetime.date | None = None
     date_order: str | None = None
+    sheet: str | None = None
+    import_column: str | None = None  # with it, `column` is the export
+    decimal: str | None = None
 
     def faults(self) -> Iterator[Problem]:
         if self.unit and not unit_named(self.unit):
@@ -33,6 +37,8 @@ class Options:
             yield Problem("The kind is either interval or register.", value=self.kind, option="kind")
         if self.date_order and self.date_order not in DATE_ORDERS:
             yield Problem("The date order is either dmy or mdy.", value=self.date_order, option="date_order")
+        if self.decimal and self.decimal not in DECIMALS:
+            yield Problem("The decimal mark is either point or comma.", value=self.decimal, option="decimal")
         if self.multiplier is not None and not is_multiplier(self.multiplier):
             message = "The multiplying factor must be a number above 0, such as 60000."
             yield Problem(message, value=str(self.multiplier), option="multiplier")

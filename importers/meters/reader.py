@@ -1,70 +1,83 @@
 """The steps of reading a meter file, in order."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import BinaryIO
 
-from importers.delimited import open_table
 from importers.errors import Problem, Problems, Refused
 from importers.meters.cadence import interval_cadence, register_cadence
-from importers.meters.columns import Energy, candidates, no_energy_in, unit_of
+from importers.meters.columns import Energy
 from importers.meters.cumulative import unless_cumulative
 from importers.meters.dates import ONE_DAY, Days, month_of
 from importers.meters.dating import Dated, date_sheaves, part_bills
 from importers.meters.flows import Flow, in_mwh
-from importers.meters.header import find_header
 from importers.meters.intervals import check_power, interval_flows
-from importers.meters.layout import Layout, find_layout, value_columns
+from importers.meters.layout import Layout, find_layout, holds_readings
 from importers.meters.notes import Notes
 from importers.meters.numerals import is_blank
-from importers.meters.options import REGISTER, Options
+from importers.meters.options import DECIMALS, REGISTER, Options
+from importers.meters.pairing import paired
+from importers.meters.progress import Report, in_hundredths, part
 from importers.meters.registers import Register
-from importers.meters.results import Column, MeterReadings, Span, Survey
+from importers.meters.results import MeterReadings, Span
 from importers.meters.scan import Scan
 from importers.meters.series import Series
-from importers.meters.timing import find_timing
 from importers.meters.values import ValueReader, decimal_mark
+from importers.tables import open_table
 
-SAMPLES = 3
-
-
-def survey(file: BinaryIO) -> Survey:
-    """The columns that could hold the energy, judged from the first rows."""
-    with open_table(file) as table:
-        headings = find_header(table.head).headings
-    headings = value_columns(headings, find_timing(headings))
-    columns = []
-    for heading in candidates(headings):
-        unit = unit_of(heading, headings)
-        samples = [cell for cell in heading.samples if not is_blank(cell)]
-        columns.append(Column(heading.name, unit.name if unit else None, samples[:SAMPLES]))
-    if not columns:
-        raise Refused(no_energy_in(headings))
-    return Survey(columns)
+_SCANNING = 0.6  # of the work
 
 
-def read(file: BinaryIO, options: Options) -> MeterReadings:
+def read(file: BinaryIO, options: Options, progress: Report | None = None) -> MeterReadings:
     """The whole file as days or bills, or `Refused` with what is wrong or must be asked."""
+    report = in_hundredths(progress)
+    if options.import_column:
+        exports = _read_column(file, options, part(report, 0, 0.5))
+        imported = replace(options, column=options.import_column, import_column=None, sheet=exports.sheet)
+        readings = paired(exports, _read_imports(file, imported, part(report, 0.5, 1)))
+    else:
+        readings = _read_column(file, options, report)
+    report(1)
+    return readings
+
+
+def _read_imports(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
+    try:
+        return _read_column(file, options, report)
+    except Refused as refusal:
+        renamed = (
+            replace(each, option="import_column") if each.option == "column" else each
+            for each in refusal.problems
+        )
+        raise Refused(*renamed) from None
+
+
+def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
     notes, problems = Notes(), Problems()
-    with open_table(file) as table:
+    with open_table(file, options.sheet, holds_readings) as table:
         layout = find_layout(table.head, options, notes)
         scan = Scan(layout.header, layout.timing, layout.energy, notes)
-        scan.read(table.rows)
+        scan.read(table, part(report, 0, _SCANNING))
     heading = layout.energy.heading
     dated = _dated(scan, layout, options, notes)
-    mark = decimal_mark(scan.sheaves.values(), heading, layout.header.headings, table.separator, notes)
+    mark = DECIMALS.get(options.decimal or "") or decimal_mark(
+        scan.sheaves.values(), layout.energy, layout.header.headings, table.separator
+    )
     reader = ValueReader(layout.energy, layout.unit, mark, problems)
     find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
     cadence = find_cadence(dated, scan.clocks, layout.timing, notes)
-    series = Series(dated, cadence, reader, heading.name, problems, notes)
+    series = Series(dated, cadence, reader, heading.name, problems, notes, part(report, _SCANNING, 1))
     flows = (_register_flows if options.kind == REGISTER else _interval_flows)(series, layout, options)
     spans = in_mwh(flows, layout.unit, options.multiplier or Decimal(1))
     problems.refuse_if_any()
     if not spans:
         raise _no_readings(layout.energy, options)
     _note_gaps(spans, notes)
-    return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences())
+    return MeterReadings(
+        heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, series.row_count
+    )
 
 
 def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:

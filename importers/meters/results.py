@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from importers.meters.exact import EXACT, plain, total
+
+Direction = Literal["export", "import"]
 
 
 @dataclass(frozen=True)
@@ -12,11 +15,22 @@ class Column:
     name: str
     unit: str | None
     samples: list[str]
+    direction: Direction | None = None
+    is_register: bool = False  # only a hint
 
 
 @dataclass(frozen=True)
 class Survey:
-    columns: list[Column]
+    columns: list[Column]  # none while the sheet is still to be chosen
+    sheets: list[str]  # those that seem to hold readings
+    sheet: str | None
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    headings: list[str]
+    rows: list[tuple[int, list[str]]]  # each with its number
+    is_cut: bool
 
 
 @dataclass(frozen=True)
@@ -30,6 +44,7 @@ class Span:
     first_row: int
     last_row: int
     complete: bool
+    missing: int = 0  # intervals, or 0 if that is not known
 
 
 @dataclass(frozen=True)
@@ -38,6 +53,8 @@ class MeterReadings:
     unit: str
     spans: list[Span]
     warnings: list[str]
+    sheet: str | None = None
+    row_count: int = 0  # rows that gave a value
 
     @property
     def positive_mwh(self) -> Decimal:

@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Iterator
 from itertools import islice
 
-from importers.delimited import Row
 from importers.errors import Problem, Problems, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds, content_of
@@ -13,9 +12,11 @@ from importers.meters.columns import Energy
 from importers.meters.dates import names_days
 from importers.meters.header import Header
 from importers.meters.notes import Notes
+from importers.meters.progress import Report
 from importers.meters.summaries import is_summary
 from importers.meters.timing import Timing
 from importers.meters.units import is_apparent, unit_in
+from importers.rows import Row, Table
 from importers.text import tidy
 
 MOST_DATES = 100_000
@@ -60,11 +61,12 @@ class Scan:
         self._problems = Problems()
         self._undated: dict[int, Problem] = {}
 
-    def read(self, rows: Iterator[Row]) -> None:
-        numbered = islice(enumerate(rows, start=1), self._header.rows, None)
+    def read(self, table: Table, report: Report) -> None:
+        numbered = islice(enumerate(table.rows, start=1), self._header.rows, None)
         while self._read_some(islice(numbered, _ROWS_BETWEEN_PACKING)):
             for sheaf in self.sheaves.values():
                 sheaf.pack()
+            report(table.share_read())
         self._judge_undated_rows()
         self._problems.refuse_if_any()
 

@@ -14,6 +14,7 @@ from importers.meters.columns import BETWEEN_CELLS
 from importers.meters.dates import Days
 from importers.meters.dating import Dated
 from importers.meters.notes import Notes
+from importers.meters.progress import Report
 from importers.meters.scan import Sheaf
 from importers.meters.values import ValueReader
 from importers.text import excerpt
@@ -41,7 +42,7 @@ class Stretch:
         )
 
 
-@dataclass(frozen=True)
+@dataclass
 class Series:
     dated: Dated
     cadence: Cadence
@@ -49,9 +50,13 @@ class Series:
     column: str
     problems: Problems
     notes: Notes
+    report: Report
+    row_count: int = 0
 
     def __iter__(self) -> Iterator[Stretch]:
-        for days, sources in sorted(self._sources().items()):
+        every = sorted(self._sources().items())
+        for done, (days, sources) in enumerate(every):
+            self.report(done / len(every))
             stretch = self._gather(days, sources)
             in_order = all(map(lt, stretch.starts, islice(stretch.starts, 1, None)))
             values = self.reader.plain(stretch.cells) if in_order else None
@@ -60,6 +65,7 @@ class Series:
             else:
                 stretch = self._sift(stretch)
             if stretch.values:
+                self.row_count += len(stretch.values)
                 yield stretch
 
     def _sources(self) -> dict[Days, list[tuple[Sheaf, int]]]:

@@ -1,11 +1,11 @@
 """Rows that hold numbers and yet are not readings."""
 
-from importers.delimited import Row
 from importers.meters import vocabulary
 from importers.meters.cells import WHEN, content_of
 from importers.meters.header import Heading
 from importers.meters.numerals import is_blank
 from importers.meters.units import unit_named
+from importers.rows import Row
 from importers.text import tidy
 
 

@@ -6,7 +6,6 @@ from datetime import date
 from functools import lru_cache
 from operator import itemgetter
 
-from importers.delimited import Row
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds
@@ -14,6 +13,7 @@ from importers.meters.clocks import MIDNIGHT, Clock, block_in, clock_in, split_s
 from importers.meters.dates import EXCLUSIVE, days_in, names_days
 from importers.meters.header import Heading
 from importers.meters.units import unit_in
+from importers.rows import Row
 from importers.text import listing
 
 

@@ -10,47 +10,43 @@ from importers.meters.cells import Holds
 from importers.meters.columns import BETWEEN_CELLS, Energy
 from importers.meters.exact import EXACT
 from importers.meters.header import Heading
-from importers.meters.notes import Notes
 from importers.meters.numerals import COMMA, POINT, is_blank, mark_shown_by, numeral_in
 from importers.meters.scan import Sheaf
 from importers.meters.units import Unit, is_apparent, unit_named
+from importers.rows import TYPED
 
 # Loggers write 3.4e38 and the like for "no reading".
 _TOO_LARGE = Decimal("1e15")
 _BARE = {mark: re.compile(rf"-?[0-9]{{1,15}}+(?:[{mark}][0-9]{{1,20}}+)?+") for mark in (POINT, COMMA)}
 _PLAIN = {mark: re.compile(rf"{bare.pattern}(?: {bare.pattern})*+") for mark, bare in _BARE.items()}
+_MARKED = re.compile(rf"[.,](?![0-9e+-]*+{TYPED})")
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
 _unit_named = lru_cache(maxsize=64)(unit_named)
 
 
-def decimal_mark(
-    sheaves: Iterable[Sheaf], heading: Heading, headings: list[Heading], separator: str, notes: Notes
-) -> str:
+def decimal_mark(sheaves: Iterable[Sheaf], energy: Energy, headings: list[Heading], separator: str) -> str:
     """The column itself decides if it can, and then the other columns, whether 1,234 is a thousand or one."""
-    doubtful: tuple[int, str] | None = None
+    heading = energy.heading
+    doubtful: dict[str, tuple[int, str]] = {}
     for sheaf in sheaves:
-        if POINT in sheaf.text() or COMMA in sheaf.text():
-            cells = [cell.partition(BETWEEN_CELLS)[0] for cell in sheaf.cells()]
-            if mark := mark_shown_by(cells):
-                return mark
-            marked = (each for each in zip(sheaf.rows, cells, strict=True) if _is_marked(each[1]))
-            doubtful = doubtful or next(marked, None)
-    others = (cell for each in headings if each.holds is Holds.NUMBER for cell in each.samples)
-    mark = mark_shown_by(others)
-    if mark or not doubtful or separator == COMMA:
-        return mark or POINT
-    row, cell = doubtful
-    if separator == ";" and COMMA in cell:
-        fault = "may have a decimal comma or a thousands comma. Save the numbers without commas."
-        raise Refused(Problem.in_cell(row, heading.name, cell, fault))
-    notes.add(
-        f'In "{cell.strip()}" and its like, a point is taken as decimal, and a comma as grouping digits.'
+        if _MARKED.search(sheaf.text()):
+            for row, text in zip(sheaf.rows, sheaf.cells(), strict=True):
+                for cell in filter(_MARKED.search, text.split(BETWEEN_CELLS)[: 2 if energy.opening else 1]):
+                    if mark := mark_shown_by([cell]):
+                        return mark
+                    if numeral_in(cell):
+                        doubtful.setdefault(COMMA if COMMA in cell else POINT, (row, cell))
+    shown = {each.mark for each in headings if each.holds is Holds.NUMBER and each.mark}
+    if len(shown) == 1:
+        return shown.pop()
+    # India writes a decimal point. Only semicolons, or another column, suggest a file from elsewhere.
+    if not doubtful or not (shown or (separator == ";" and COMMA in doubtful)):
+        return POINT
+    row, cell = doubtful.get(COMMA) or doubtful[POINT]
+    fault = (
+        "may be a whole number or have three decimals. Say whether the decimal mark is a point or a comma."
     )
-    return POINT
-
-
-def _is_marked(cell: str) -> bool:
-    return (POINT in cell or COMMA in cell) and numeral_in(cell) is not None
+    raise Refused(Problem.in_cell(row, heading.name, cell, fault, "decimal"))
 
 
 class ValueReader:
@@ -60,6 +56,8 @@ class ValueReader:
     def plain(self, cells: list[str]) -> list[Decimal] | None:
         """All the values at once, in the usual case that every one is bare digits."""
         text = " ".join(cells)
+        if self._mark == POINT:
+            text = text.replace(TYPED, "")
         if not _PLAIN[self._mark].fullmatch(text):
             return None
         numbers = text.replace(COMMA, POINT).split(" ")
@@ -97,9 +95,7 @@ class ValueReader:
             raise ValueError("is not a number.")
         value = numeral.value(self._mark)
         if value is None:
-            raise ValueError(
-                f"does not fit the other numbers, which have a decimal {_MARK_NAMES[self._mark]}."
-            )
+            raise ValueError(f"is not a number if the decimal mark is a {_MARK_NAMES[self._mark]}.")
         if value.copy_abs() >= _TOO_LARGE:
             raise ValueError("is too large to be a reading.")
         if not numeral.unit:

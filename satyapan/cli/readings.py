@@ -1,6 +1,10 @@
 """`satyapan readings`: total a meter file."""
 
 import argparse
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -18,7 +22,10 @@ examples:
   satyapan readings bills.csv
   satyapan readings week.csv --column "Actual (MWH)" --json
   satyapan readings blocks.csv --column Plant --unit MW --date 2025-04-01
+  satyapan readings jmr.xlsx --sheet April --column Export --import-column Import
   satyapan readings meter.csv --kind register --multiplier 60000"""
+
+QUIET_SECONDS = 0.5
 
 # The flag that answers a problem, by the option that the problem names.
 FLAGS = {
@@ -28,12 +35,17 @@ FLAGS = {
     "multiplier": "--multiplier N",
     "date": "--date YYYY-MM-DD",
     "date_order": "--date-order dmy or --date-order mdy",
+    "sheet": "--sheet NAME",
+    "import_column": "--import-column NAME",
+    "decimal": "--decimal point or --decimal comma",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="CSV or other delimited text")
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls or ods")
+    parser.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by its name or position")
     parser.add_argument("--column", metavar="NAME", help="the heading of the column to total")
+    parser.add_argument("--import-column", metavar="NAME", help="a column of import, beside one of export")
     parser.add_argument("--unit", help="Wh, kWh, MWh, GWh, units, lakh units, MU, kW or MW")
     parser.add_argument(
         "--kind", choices=("interval", "register"), help="energy in each row, or a cumulative register"
@@ -41,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--multiplier", type=multiplier, metavar="N", help="the meter's multiplying factor")
     parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="the day of a file with no dates")
     parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 04/01/2025")
+    parser.add_argument("--decimal", choices=("point", "comma"), help="how to read a number such as 1,234")
     parser.add_argument("--json", action="store_true", help="print JSON alone")
 
 
@@ -67,8 +80,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     options = Options(**{option: getattr(arguments, option) for option in FLAGS})
     try:
-        with arguments.file.open("rb") as file:
-            readings = read(file, options)
+        with arguments.file.open("rb") as file, shown_progress(quiet=arguments.json) as progress:
+            readings = read(file, options, progress)
     except OSError as error:
         message = f"Cannot read {arguments.file}: {error.strerror or 'it is not an ordinary file'}."
         return refuse([{"message": message}], as_json=arguments.json)
@@ -79,6 +92,24 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print("\n".join(describe(readings)))
     return 0
+
+
+@contextmanager
+def shown_progress(*, quiet: bool) -> Iterator[Callable[[float], None] | None]:
+    """A percentage on a terminal, once the work has proved long."""
+    if quiet or not sys.stderr.isatty():
+        yield None
+        return
+    start = time.monotonic()
+
+    def show(share: float) -> None:
+        if time.monotonic() - start > QUIET_SECONDS:
+            print(f"\rReading... {share:.0%}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
 
 
 def with_flag(problem: "Problem") -> dict[str, Any]:
@@ -99,6 +130,7 @@ def totals(readings: "MeterReadings") -> dict[str, Any]:
 
 def describe(readings: "MeterReadings") -> list[str]:
     return [
+        *([f"Sheet     {readings.sheet}"] if readings.sheet else []),
         f"Column    {readings.column}, read as {readings.unit}",
         f"Days      {readings.first_day} to {readings.last_day}",
         f"Positive  {readings.positive_mwh:,f} MWh",

@@ -59,8 +59,9 @@ def test_other_columns_can_settle_the_decimal_mark():
 
 
 def test_an_unsettled_mark_is_never_passed_over():
-    assert problem(daily("1,234", separator=";")).value == "1,234"
-    assert warned(readings(daily("1.234", separator=";")), '"1.234"')
+    assert problem(daily("1,234", separator=";")).option == "decimal"
+    assert readings(daily("1,234", separator=";"), decimal="comma").net_mwh == Decimal("1.234")
+    assert readings(daily("1.234", separator=";"), decimal="comma").net_mwh == 1234
 
 
 @pytest.mark.parametrize("blank", ["", "-", "N/A", "NaN"])

@@ -1,0 +1,78 @@
+"""An export column and an import column, as the two signs of one meter."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from importers.errors import Problem, Refused
+from importers.meters.exact import EXACT, plain, total
+from importers.meters.results import MeterReadings, Span
+
+
+def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
+    if exports.column == imports.column:
+        message = f'"{imports.column}" cannot be both the export and the import. Choose another column.'
+        raise Refused(Problem(message, column=imports.column, option="import_column"))
+    if imports.positive_mwh and imports.negative_mwh:
+        span = next(span for span in imports.spans if span.negative_mwh)
+        message = (
+            f'"{imports.column}" has both signs, as on {span.first_day}, so it is not import alone. '
+            "Correct it, or choose another column."
+        )
+        raise Refused(Problem(message, span.first_row, imports.column, option="import_column"))
+    warnings = [
+        warning if warning in other.warnings else f'In "{one.column}": {warning}'
+        for one, other in ((exports, imports), (imports, exports))
+        for warning in one.warnings
+    ]
+    if exports.negative_mwh and not exports.positive_mwh:
+        message = (
+            f'"{exports.column}" is never above 0, so it may be export written with a minus, or import. '
+            "Write export without a minus, or choose another column."
+        )
+        raise Refused(Problem(message, column=exports.column, option="column"))
+    if exports.negative_mwh:
+        warnings.append(f'The negative values of "{exports.column}" are counted as import too.')
+    return replace(
+        exports,
+        spans=_merged(exports.spans, imports.spans),
+        warnings=list(dict.fromkeys(warnings)),
+        row_count=max(exports.row_count, imports.row_count),
+    )
+
+
+def _merged(exports: list[Span], imports: list[Span]) -> list[Span]:
+    """Spans that share a day become one, as where a register's reading is missing on one side."""
+    sided = [(span, side) for side, spans in enumerate((exports, imports)) for span in spans]
+    groups: list[tuple[list[Span], list[Span]]] = []
+    last = date.min
+    for span, side in sorted(sided, key=lambda each: each[0].first_day):
+        if span.first_day > last:
+            groups.append(([], []))
+        groups[-1][side].append(span)
+        last = max(last, span.last_day)
+    return [_joined(*group) for group in groups]
+
+
+def _joined(exports: list[Span], imports: list[Span]) -> Span:
+    both = exports + imports
+    first, last = min(span.first_day for span in both), max(span.last_day for span in both)
+    covered = all(_days(side) == (last - first).days + 1 for side in (exports, imports))
+    return Span(
+        first_day=first,
+        last_day=last,
+        positive_mwh=plain(total(span.positive_mwh for span in exports)),
+        negative_mwh=plain(total([*(span.negative_mwh for span in exports), *map(_size, imports)])),
+        first_row=min(span.first_row for span in both),
+        last_row=max(span.last_row for span in both),
+        complete=covered and all(span.complete for span in both),
+        missing=max(sum(span.missing for span in side) for side in (exports, imports)),
+    )
+
+
+def _size(span: Span) -> Decimal:
+    return EXACT.add(span.positive_mwh, span.negative_mwh)
+
+
+def _days(spans: list[Span]) -> int:
+    return sum((span.last_day - span.first_day).days + 1 for span in spans)

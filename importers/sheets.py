@@ -1,0 +1,58 @@
+"""A workbook's sheet as rows of text."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from itertools import chain, islice
+
+from importers.rows import HEAD_ROWS, TYPED, Row, Table
+from importers.workbooks import Workbook
+
+_HALF_SECOND = timedelta(milliseconds=500)
+# A time of 24:00 or more is a count of days, which some formats show as a date in the calendar's first year.
+_DAY_ZERO = {1899: datetime(1899, 12, 30), 1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
+
+
+def sheet_table(workbook: Workbook, name: str) -> Table:
+    done = 0
+
+    def texts() -> Iterator[Row]:
+        nonlocal done
+        for cells in workbook.rows(name):
+            done += 1
+            yield list(map(as_text, cells))
+
+    rows = texts()
+    head = list(islice(rows, HEAD_ROWS))
+    height = max(1, workbook.height(name))
+    return Table(head, chain(head, rows), lambda: done / height, sheet=name)
+
+
+def as_text(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float):
+        # A spreadsheet shows 15 digits. Those beyond are the noise of binary fractions.
+        text = f"{cell:.15g}"
+        return text + TYPED if "." in text else text
+    if isinstance(cell, date):
+        return _date_text(cell)
+    if isinstance(cell, time):
+        return _time_text(datetime.combine(date.min, cell) - datetime.min)
+    if isinstance(cell, timedelta):
+        return _time_text(cell)
+    return "" if cell is None else str(cell).upper()
+
+
+def _date_text(day: date) -> str:
+    moment = day if isinstance(day, datetime) else datetime.combine(day, time())
+    if moment.year in _DAY_ZERO:
+        since = moment.replace(tzinfo=None) - _DAY_ZERO[moment.year]
+        return _time_text(min(since, timedelta(days=1)) if moment.year == 1899 else since)
+    if moment.microsecond and moment.year < date.max.year:
+        moment += _HALF_SECOND
+    return moment.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+
+
+def _time_text(since_midnight: timedelta) -> str:
+    minutes, seconds = divmod(round(since_midnight.total_seconds()), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
