@@ -12,10 +12,12 @@ from contextlib import closing, contextmanager, suppress
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
+from xml.parsers.expat import ExpatError
 
 from importers.errors import Problem, Refused
 from importers.workbooks import limits
 from importers.workbooks.containers import inspect
+from importers.workbooks.hidden import Hidden, hidden_in
 
 # An empty cell is "", and so is an error such as #REF!, or a formula that was never calculated.
 Cell = int | float | str | bool | time | date | datetime | timedelta
@@ -89,6 +91,15 @@ class Workbook:
         cursor = loader.ask("cursor", name)
         while batch := loader.ask("batch", cursor):
             yield from batch
+
+    def hidden(self, name: str) -> Hidden:
+        """Known for xlsx and xlsm only. Other formats seem to hide nothing."""
+        if self._path.suffix != ".xlsx":
+            return Hidden()
+        try:
+            return hidden_in(self._path, name)
+        except (LookupError, ValueError, ExpatError):
+            raise Refused(Problem(limits.DAMAGED)) from None
 
     def close(self) -> None:
         self._loader.close()

@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 from importers.errors import Problem, Refused
 from importers.workbooks import limits
+from importers.workbooks.open_document import check_rows
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPOUND = b"\xd0\xcf\x11\xe0"
@@ -43,8 +44,12 @@ def inspect(file: BinaryIO) -> Container:
     try:
         with zipfile.ZipFile(file) as archive:
             _check_parts(archive.infolist())
-            return Container(_suffix(archive), _unpacked(archive))
-    except (*_ZIP_FAULTS, NotImplementedError):
+            container = Container(_suffix(archive), _unpacked(archive))
+            if container.suffix == "ods":
+                with archive.open("content.xml") as content:
+                    check_rows(content)
+            return container
+    except (*_ZIP_FAULTS, NotImplementedError, KeyError):
         raise Refused(Problem(limits.DAMAGED)) from None
 
 

@@ -5,6 +5,7 @@ MOST_BYTES = 256 * MB
 MOST_UNPACKED = 500 * MB
 MOST_PARTS = 20_000
 MOST_ROWS = 10_000_000
+MOST_ODS_ROWS = 1_048_576
 MOST_SECONDS = 300
 
 TOO_LARGE = f"The file is larger than {MOST_BYTES // MB} MB. Split it by date."
@@ -13,6 +14,7 @@ TOO_LARGE_UNPACKED = (
     "Save the sheet that you need as CSV, or split it by date."
 )
 TOO_MANY_ROWS = f"The sheet has more than {MOST_ROWS:,} rows. Split it by date."
+TOO_MANY_ODS_ROWS = f"An ods sheet is read only to row {MOST_ODS_ROWS:,}, and this has more. Save it as CSV."
 TOO_SPREAD_OUT = (
     "The workbook is too large to read: it has a value far away from the rest, or cells repeated over "
     f"millions of rows or columns (the limit is {MOST_ROWS:,} rows). Copy the table alone into a new "

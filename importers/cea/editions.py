@@ -1,0 +1,124 @@
+"""An edition's figures, and what must hold of them whether they were read or typed."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from importers.errors import Problem, Refused
+from importers.text import tidy
+
+MARGINS = ("operating_margin", "build_margin", "combined_margin")
+# In tCO2/MWh. The build margin falls as renewables are built; no fossil fleet gets near the other bounds.
+PLAUSIBLE = {
+    "operating_margin": (Decimal("0.3"), Decimal("1.5")),
+    "build_margin": (Decimal("0.01"), Decimal("1.5")),
+    "combined_margin": (Decimal("0.15"), Decimal("1.5")),
+}
+FEWEST_PLACES, PLACES = 2, 6
+
+_ROUNDING = Context(prec=60, rounding=ROUND_HALF_UP)
+_VERSION = re.compile(r"(?:v|ver|version|edition)?[ .:-]*0?([1-9]\d?)(?:\.(\d\d?))?", re.ASCII)
+_YEAR = re.compile(r"(?:f\.? ?y\.? ?)?(20\d\d) ?[-/] ?(?:20)?(\d\d)", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Year:
+    financial_year: str
+    operating_margin: Decimal
+    build_margin: Decimal
+    combined_margin: Decimal
+
+    @property
+    def start(self) -> int:
+        return int(self.financial_year[:4])
+
+    def as_json(self) -> dict[str, str]:
+        margins = {margin: f"{getattr(self, margin):f}" for margin in MARGINS}
+        return {"financial_year": self.financial_year} | margins
+
+
+@dataclass(frozen=True)
+class Edition:
+    version: str
+    published: date | None  # the first of the month
+    years: tuple[Year, ...]  # oldest first
+
+    def as_json(self) -> dict[str, Any]:
+        return {"version": self.version, "years": [year.as_json() for year in self.years]}
+
+
+def version_in(text: str) -> str | None:
+    """`21`, `v21` and `21.00` are all 21.0."""
+    match = _VERSION.fullmatch(tidy(text).casefold())
+    return match and f"{match[1]}.{int(match[2] or 0)}"
+
+
+def version_rank(version: str) -> tuple[int, ...]:
+    return tuple(map(int, version.split(".")))
+
+
+def financial_year_in(text: str) -> str | None:
+    match = _YEAR.fullmatch(tidy(text).casefold())
+    return f"{match[1]}-{match[2]}" if match and (int(match[1]) + 1) % 100 == int(match[2]) else None
+
+
+def could_be_published(month: date, years: Iterable[Year]) -> bool:
+    """Only after its last year has ended."""
+    return month >= date(max(year.start for year in years) + 1, 4, 1)
+
+
+def checked_years(years: Iterable[Year]) -> tuple[Year, ...]:
+    """In order and to six places, or refused."""
+    ordered = sorted(years, key=lambda year: year.start)
+    faults = [fault for year in ordered for _, fault in faults_of(year)] + list(_breaks(ordered))
+    if faults:
+        raise Refused(*map(Problem, faults))
+    return tuple(
+        Year(year.financial_year, *(_rounded(getattr(year, margin)) for margin in MARGINS))
+        for year in ordered
+    )
+
+
+def faults_of(year: Year) -> Iterator[tuple[str, str]]:
+    """Each with the margin that it concerns."""
+    implausible = [m for m, (least, most) in PLAUSIBLE.items() if not least <= getattr(year, m) <= most]
+    for margin in implausible:
+        least, most = PLAUSIBLE[margin]
+        name = f"The {margin.replace('_', ' ')} for {year.financial_year}"
+        yield margin, f"{name} is {getattr(year, margin)}, but must be from {least} to {most} tCO2/MWh."
+    if implausible:
+        return
+    operating, build, combined = (_rounded(getattr(year, margin)) for margin in MARGINS)
+    mean = _ROUNDING.divide(_ROUNDING.add(operating, build), 2)
+    allowed = _slack(combined) + (_slack(operating) + _slack(build)) / 2
+    if abs(Fraction(combined) - Fraction(mean)) > allowed:
+        yield (
+            "combined_margin",
+            f"The combined margin for {year.financial_year} is {combined}, but the mean of the operating "
+            f"and build margins is {_rounded(mean)}.",
+        )
+
+
+def _breaks(ordered: list[Year]) -> Iterator[str]:
+    if not ordered:
+        yield "An edition needs the margins of at least one year."
+    for before, after in pairwise(ordered):
+        if before.start == after.start:
+            yield f"{after.financial_year} is given twice."
+        elif before.start + 1 != after.start:
+            yield f"The years skip from {before.financial_year} to {after.financial_year}."
+
+
+def _rounded(value: Decimal) -> Decimal:
+    return value.quantize(Decimal(f"1e-{PLACES}"), context=_ROUNDING)
+
+
+def _slack(value: Decimal) -> Fraction:
+    """The most by which printing can have moved it."""
+    places = len(f"{value:f}".partition(".")[2].rstrip("0"))
+    return Fraction(1, 2 * 10 ** max(places, FEWEST_PLACES))

@@ -1,0 +1,38 @@
+"""A sheet's cells by row and column, both counted from 0."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from importers.errors import Problem, Refused
+from importers.workbooks import Cell
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str
+    rows: list[list[Cell]]
+
+    def at(self, row: int, column: int) -> Cell:
+        cells = self.row(row)
+        return cells[column] if 0 <= column < len(cells) else ""
+
+    def row(self, row: int) -> list[Cell]:
+        return self.rows[row] if 0 <= row < len(self.rows) else []
+
+    def texts(self) -> Iterator[tuple[int, int, str]]:
+        for row, cells in enumerate(self.rows):
+            for column, cell in enumerate(cells):
+                if cell and isinstance(cell, str):
+                    yield row, column, cell
+
+    def place(self, row: int, column: int) -> str:
+        return f'cell {_letters(column)}{row + 1} of sheet "{self.name}"'
+
+    def refusal(self, row: int, column: int, fault: str) -> Refused:
+        """`fault` has {} where the cell is to be named."""
+        message = fault.replace("{}", self.place(row, column), 1)
+        return Refused(Problem(message, row + 1, _letters(column), str(self.at(row, column))[:80]))
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -1,0 +1,57 @@
+"""Reading a block's figures, and refusing whatever leaves a doubt."""
+
+from decimal import Decimal
+
+from importers.cea import labels
+from importers.cea.blocks import Block, counts, rows_of
+from importers.cea.editions import MARGINS, Year, checked_years, faults_of
+from importers.cea.grids import Grid
+
+
+def years_in(grid: Grid, block: Block) -> tuple[Year, ...]:
+    rows = {margin: _row_of(grid, block, margin) for margin in MARGINS}
+    years = []
+    for column in block.columns:
+        heading = grid.at(block.year_row, column)
+        if name := labels.year_named(heading):
+            year = Year(name, *(_figure(grid, rows[margin], column, margin, name) for margin in MARGINS))
+            for margin, fault in faults_of(year):
+                raise grid.refusal(rows[margin], column, f"{fault} See {{}}.")
+            years.append(year)
+        elif _may_be_a_year(grid, block, column, rows["combined_margin"]):
+            fault = "A column of margins is not headed by a financial year such as 2024-25. See {}."
+            raise grid.refusal(block.year_row, column, fault)
+    return checked_years(years)
+
+
+def _row_of(grid: Grid, block: Block, margin: str) -> int:
+    name = margin.replace("_", " ")
+    rows = [
+        row
+        for row in rows_of(grid, block)
+        if labels.margin_named(grid.at(row, block.label_column)) == margin and counts(grid, block, row)
+    ]
+    if not rows:
+        raise grid.refusal(block.top, block.label_column, f"The block at {{}} has no row for the {name}.")
+    first, *others = (grid.row(row)[block.columns.start : block.columns.stop] for row in rows)
+    if any(other != first for other in others):
+        fault = f"The {name} is given in row {rows[0] + 1}, and differently at {{}}."
+        raise grid.refusal(rows[-1], block.label_column, fault)
+    return rows[0]
+
+
+def _figure(grid: Grid, row: int, column: int, margin: str, year: str) -> Decimal:
+    number = labels.number_in(grid.at(row, column))
+    if number is None:
+        fault = f"The {margin.replace('_', ' ')} for {year} is missing or is not a number. See {{}}."
+        raise grid.refusal(row, column, fault)
+    return number
+
+
+def _may_be_a_year(grid: Grid, block: Block, column: int, row: int) -> bool:
+    """Leaving such a column out would lose a year unnoticed. One headed `Average` is something else."""
+    heading = grid.at(block.year_row, column)
+    is_named = bool(
+        {"average", "avg", "mean", "change", "note", "notes"} & set(labels.plain(heading).split())
+    )
+    return labels.number_in(grid.at(row, column)) is not None and not is_named

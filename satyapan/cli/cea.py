@@ -1,0 +1,54 @@
+"""`satyapan cea`: read the grid's margins from CEA's workbook."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from satyapan.cli.output import print_json, refuse
+
+if TYPE_CHECKING:
+    from importers.cea import Edition
+
+SUMMARY = "Read the grid's margins from an edition of CEA's CO2 Baseline Database."
+EXAMPLES = """\
+examples:
+  satyapan cea database.xlsx
+  satyapan cea database.xlsm --json"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("workbook", type=Path, metavar="WORKBOOK", help="the workbook as CEA publishes it")
+    parser.add_argument("--json", action="store_true", help="print JSON alone")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from importers.cea import read
+    from importers.errors import Refused
+
+    try:
+        with arguments.workbook.open("rb") as file:
+            edition = read(file)
+    except OSError as error:
+        message = f"Cannot read {arguments.workbook}: {error.strerror or 'it is not an ordinary file'}."
+        return refuse([{"message": message}], as_json=arguments.json)
+    except Refused as refusal:
+        return refuse([problem.as_json() for problem in refusal.problems], as_json=arguments.json)
+    if arguments.json:
+        print_json(edition.as_json())
+    else:
+        print("\n".join(describe(edition)))
+    return 0
+
+
+def describe(edition: "Edition") -> list[str]:
+    published = f", published {edition.published:%B %Y}" if edition.published else ""
+    return [
+        f"Edition {edition.version}{published}",
+        "Margins in tCO2/MWh, including imports",
+        "",
+        "Year     Operating      Build   Combined",
+        *(
+            f"{year.financial_year}{year.operating_margin:>11}{year.build_margin:>11}{year.combined_margin:>11}"
+            for year in edition.years
+        ),
+    ]
