@@ -7,7 +7,7 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
 
-.PHONY: demo install install-test test test-stack bench lint lock system-run system-test system-stack
+.PHONY: demo install install-test test test-stack bench fuzz lint lock system-run system-test system-stack
 
 demo: install
 	exec $(BIN)/satyapan serve --demo --port $(PORT)
@@ -24,7 +24,11 @@ test-stack: system-stack .venv/.test
 	$(BIN)/pytest tests/stack
 
 bench: system-stack .venv/.measure
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(ONLY)
+
+fuzz: .venv/.measure
+	set -e; for target in $(or $(ONLY:%=fuzz/%.py),$(wildcard fuzz/[!_]*.py)); do \
+		$(BIN)/python $$target -max_total_time=600; done
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -1,1 +1,1 @@
-"""Measures the calculation's speed. `make bench` runs it, and docs/benchmarks.md has the figures."""
+"""Measures speed. `make bench` runs it, and docs/benchmarks.md has the figures."""

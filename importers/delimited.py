@@ -6,19 +6,20 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from importers.errors import Problem, Refused
 from importers.filetypes import text_encoding
-from importers.rows import HEAD_ROWS, Row, Table
+from importers.rows import HEAD_ROWS, Batch, Row, Table, in_batches
 
 MOST_BYTES = 256 * 1024 * 1024
 MOST_ROWS = 10_000_000
 SEPARATORS = (",", ";", "\t", "|")
 
 _BLOCK = 1024 * 1024
+_START = 256 * 1024
 _FEWEST_ROWS_IN_BLOCK = 16
-_BATCH_ROWS = 200
+_BATCH = 64 * 1024  # characters, whose cells still fit in the processor's cache
 _END = "\0end\0"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n\w\0])', re.IGNORECASE)
 # A number or a date on its own, as the right separator leaves them.
@@ -34,14 +35,12 @@ def open_table(file: BinaryIO) -> Iterator[Table]:
         encoding = text_encoding(start)
         size = max(1, file.seek(0, io.SEEK_END))
         _check_size(file)
-        separator = _separator(start.decode(encoding, errors="replace"))
+        separator = _separator(start[:_START].decode(encoding, errors="replace"))
         file.seek(0)
         # Only labels can be spoilt by a stray byte: in a number or a date, the replacement mark is refused.
-        text = io.TextIOWrapper(file, encoding=encoding, errors="replace", newline="")
+        text = io.TextIOWrapper(file, encoding=encoding, errors="replace")
         try:
-            rows = chain.from_iterable(_batches(text, separator))
-            head = list(islice(rows, HEAD_ROWS))
-            yield Table(head, chain(head, rows), lambda: file.tell() / size, separator)
+            yield Table.of(_batches(text, separator), lambda: file.tell() / size, separator)
         finally:
             text.detach()
     finally:
@@ -85,23 +84,55 @@ def _reader(lines: Iterable[str], separator: str) -> Iterator[Row]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
 
 
-def _batches(lines: Iterable[str], separator: str) -> Iterator[list[Row]]:
-    # An unclosed quote silently takes in every later line. Then it takes in this last one too, and shows.
-    reader = _reader(chain(lines, [_END]), separator)
+class _Split:
+    """Lines with no quotation marks, as one flat list of cells with a line end after each row."""
+
+    def __init__(self, lines: str, separator: str) -> None:
+        spaced = lines.replace("\n", f"{separator}\n{separator}")
+        self.height = (len(spaced) - len(lines)) // 2
+        self.width = lines.count(separator, 0, lines.find("\n")) + 1
+        self._cells = spaced.split(separator)
+        self._cells.pop()
+
+    def is_even(self) -> bool:
+        ends = self.column(self.width)
+        return self.width > 1 and len(ends) == ends.count("\n") == self.height
+
+    def row(self, place: int) -> Row:
+        start = place * (self.width + 1)
+        return [cell.lstrip(" ") for cell in self._cells[start : start + self.width]]
+
+    def column(self, index: int) -> list[str]:
+        return self._cells[index :: self.width + 1]
+
+
+def _batches(text: TextIO, separator: str) -> Iterator[Batch]:
     done = 0
-    while True:
-        batch: list[Row] = []
-        try:
-            batch.extend(islice(reader, _BATCH_ROWS))
-        except csv.Error:
-            raise _unclosed_quote(done + len(batch) + 1) from None
-        done += len(batch)
-        if batch[-1] == [_END]:
-            yield batch[:-1]
-            return
-        if batch[-1] and batch[-1][-1].endswith(_END):
-            raise _unclosed_quote(done)
-        yield batch
+    while lines := text.read(_BATCH) + text.readline():
+        lines = lines if lines.endswith("\n") else f"{lines}\n"
+        if '"' not in lines and (split := _Split(lines, separator)).is_even():
+            done += split.height
+            yield split
+        else:
+            rows = _parsed(lines.split("\n")[:-1], text, separator, done)
+            done += len(rows)
+            yield from in_batches(rows)
+
+
+def _parsed(lines: list[str], rest: TextIO, separator: str, done: int) -> list[Row]:
+    """As many rows as there are lines, drawing on the rest of the file where a cell has several."""
+    # An unclosed quote silently takes in every later line. Then it takes in this last one too, and shows.
+    source = chain([f"{line}\n" for line in lines], iter(rest.readline, ""), [_END])
+    rows: list[Row] = []
+    try:
+        rows.extend(islice(_reader(source, separator), len(lines)))
+    except csv.Error:
+        raise _unclosed_quote(done + len(rows) + 1) from None
+    if rows[-1] == [_END]:
+        return rows[:-1]
+    if rows[-1] and rows[-1][-1].endswith(_END):
+        raise _unclosed_quote(done + len(rows))
+    return rows
 
 
 def _unclosed_quote(row: int) -> Refused:

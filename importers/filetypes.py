@@ -25,6 +25,7 @@ _BYTE_ORDER_MARKS = {
 }
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|svg|head|meta|style)", re.IGNORECASE)
 _CONTROL_CODE = re.compile(r"[\x01-\x08\x0e-\x19]")
+_ENOUGH_TO_JUDGE = 64 * 1024
 
 
 def text_encoding(start: bytes) -> str:
@@ -33,7 +34,7 @@ def text_encoding(start: bytes) -> str:
         if start.startswith(signature):
             raise Refused(Problem(message))
     encoding = _guess_encoding(start)
-    text = start.decode(encoding, errors="replace")
+    text = start[:_ENOUGH_TO_JUDGE].decode(encoding, errors="replace")
     if _MARKUP.match(text):
         # Many portals export such a page under the name .xls.
         raise Refused(

@@ -1,7 +1,10 @@
 """A table as rows of text, whatever kind of file held it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, groupby, islice
+from operator import itemgetter
+from typing import Protocol
 
 HEAD_ROWS = 300
 # Ends a spreadsheet's own number or date, which can be read in only one way. `tidy` drops it.
@@ -10,10 +13,62 @@ TYPED = "\x02"
 Row = list[str]
 
 
+class Batch(Protocol):
+    """Consecutive rows of one width. Whole columns can be worked on far more quickly than rows."""
+
+    height: int
+    width: int
+
+    def row(self, place: int) -> Row: ...
+
+    def column(self, index: int) -> list[str]: ...
+
+
+class ListedRows:
+    def __init__(self, rows: list[Row]) -> None:
+        self.height, self.width = len(rows), len(rows[0])
+        self._rows = rows
+
+    def row(self, place: int) -> Row:
+        return self._rows[place].copy()
+
+    def column(self, index: int) -> list[str]:
+        return list(map(itemgetter(index), self._rows))
+
+
+def in_batches(rows: Iterable[Row]) -> Iterator[Batch]:
+    return (ListedRows(list(run)) for _, run in groupby(rows, len))
+
+
+def rows_of(batches: Iterable[Batch]) -> Iterator[Row]:
+    return chain.from_iterable(map(batch.row, range(batch.height)) for batch in batches)
+
+
 @dataclass(frozen=True)
 class Table:
     head: list[Row]  # the first rows, from which to work out the layout
-    rows: Iterator[Row]  # every row, the head included, numbered from 1 as a spreadsheet would
+    batches: Iterator[Batch]  # every row, the head included, numbered from 1 as a spreadsheet would
     share_read: Callable[[], float]
     separator: str = ""
     sheet: str | None = None
+
+    @classmethod
+    def of(
+        cls,
+        batches: Iterator[Batch],
+        share_read: Callable[[], float],
+        separator: str = "",
+        sheet: str | None = None,
+    ) -> "Table":
+        first: list[Batch] = []
+        height = 0
+        while height < HEAD_ROWS and (batch := next(batches, None)):
+            first.append(batch)
+            height += batch.height
+        head = list(islice(rows_of(first), HEAD_ROWS))
+        return cls(head, chain(first, batches), share_read, separator, sheet)
+
+    @property
+    def rows(self) -> Iterator[Row]:
+        """The batches a row at a time. Either can be gone through only once."""
+        return rows_of(self.batches)

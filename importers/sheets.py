@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from itertools import chain, islice
+from itertools import islice
 
-from importers.rows import HEAD_ROWS, TYPED, Row, Table
+from importers.rows import HEAD_ROWS, TYPED, Batch, Table, in_batches
 from importers.workbooks import Workbook
 
 _HALF_SECOND = timedelta(milliseconds=500)
@@ -13,18 +13,16 @@ _DAY_ZERO = {1899: datetime(1899, 12, 30), 1900: datetime(1899, 12, 31), 1904: d
 
 
 def sheet_table(workbook: Workbook, name: str) -> Table:
-    done = 0
+    height, done = max(1, workbook.height(name)), 0
 
-    def texts() -> Iterator[Row]:
+    def batches() -> Iterator[Batch]:
         nonlocal done
-        for cells in workbook.rows(name):
-            done += 1
-            yield list(map(as_text, cells))
+        source = workbook.rows(name)
+        while rows := [list(map(as_text, cells)) for cells in islice(source, HEAD_ROWS)]:
+            done += len(rows)
+            yield from in_batches(rows)
 
-    rows = texts()
-    head = list(islice(rows, HEAD_ROWS))
-    height = max(1, workbook.height(name))
-    return Table(head, chain(head, rows), lambda: done / height, sheet=name)
+    return Table.of(batches(), lambda: done / height, sheet=name)
 
 
 def as_text(cell: object) -> str:

@@ -1,7 +1,9 @@
 """How long a file's intervals are, and where each of its times or block numbers starts."""
 
+from array import array
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import sub
 
 from importers.errors import Problem, Refused
@@ -9,7 +11,7 @@ from importers.meters import vocabulary
 from importers.meters.clocks import DAY, HOUR, MINUTE, MOST_BLOCKS, Clock
 from importers.meters.dating import Dated
 from importers.meters.notes import Notes
-from importers.meters.scan import Sheaf
+from importers.meters.sheaves import Sheaf
 from importers.meters.timing import Timing
 
 BLOCKS_A_DAY = 96
@@ -63,19 +65,31 @@ def register_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: N
 
 
 def _times(sheaves: list[Sheaf], starts: list[int]) -> list[int]:
-    return sorted({start for sheaf in sheaves for start in map(starts.__getitem__, sheaf.clocks)})
+    return sorted({starts[place] for sheaf in sheaves for place in sheaf.clocks})
 
 
 def _gaps(dated: Dated, starts: list[int]) -> Counter[int]:
     """How often each distance between one time and the next occurs."""
+
+    # Most days have the same times, and most files have them in the same order.
+    @lru_cache(maxsize=4)
+    def of_set(places: frozenset[int]) -> tuple[int, int, Counter[int]]:
+        times = sorted(set(map(starts.__getitem__, places)))
+        return times[0], times[-1], Counter(map(sub, times[1:], times))
+
+    @lru_cache(maxsize=4)
+    def of_day(clocks: bytes) -> tuple[int, int, Counter[int]]:
+        return of_set(frozenset(array("I", clocks)))
+
     gaps: Counter[int] = Counter()
     before = None
     for days, sheaves in dated.items():
-        times, midnight = _times(sheaves, starts), days.first.toordinal() * DAY
-        gaps.update(map(sub, times[1:], times))
-        if before is not None and midnight + times[0] > before:
-            gaps[midnight + times[0] - before] += 1
-        before = midnight + times[-1]
+        first, last, within = of_day(b"".join(sheaf.clocks for sheaf in sheaves))
+        midnight = days.first.toordinal() * DAY
+        gaps.update(within)
+        if before is not None and midnight + first > before:
+            gaps[midnight + first - before] += 1
+        before = midnight + last
     return gaps
 
 

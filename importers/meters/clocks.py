@@ -15,6 +15,7 @@ _TIME = re.compile(
     r" ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:hrs?\.?|ist)?"
     r"(?P<zone>z|utc|gmt|\+\d\d(?::?\d\d)?)?"
 )
+_BEFORE_TIME = re.compile(r"([ T])\d\d?:")
 _RANGE = re.compile(r" ?(?:-|\bto\b) ?")
 _BLOCK = re.compile(r"(?:b|blk|block)? ?-?(\d{1,3})(?:[.,]0+)?")
 
@@ -28,8 +29,19 @@ def split_stamp(cell: str) -> tuple[str, str]:
     """A date and time as its two halves. Spreadsheets leave the time off at midnight."""
     cut = cell.find(":") - 2
     if cut > 0:
-        return cell[:cut], cell[cut:]
+        return cell[:cut].rstrip(" T"), cell[cut:].lstrip(" T")
     return ("", cell) if ":" in cell or not cell.strip() else (cell, MIDNIGHT)
+
+
+def split_stamps(cells: list[str]) -> tuple[list[str], list[str]]:
+    """A column of them, as its dates and its times. Most have one space or T, and so split all at once."""
+    if match := _BEFORE_TIME.search(cells[-1]):
+        between = match[1]
+        parts = f"{between}\n{between}".join(cells).split(between)
+        if len(parts) == 3 * len(cells) - 1 and parts[2::3].count("\n") == len(cells) - 1:
+            return parts[0::3], parts[1::3]
+    days, times = zip(*map(split_stamp, cells), strict=True)
+    return list(days), list(times)
 
 
 def clock_in(cell: str, *, utc: bool = False) -> Clock | None:

@@ -1,8 +1,7 @@
 """Which column holds the energy, in what unit, and which columns beside it bear on a register."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from operator import itemgetter
+from functools import cached_property
 
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
@@ -11,7 +10,7 @@ from importers.meters.header import Heading
 from importers.meters.numerals import is_blank, numeral_in
 from importers.meters.options import REGISTER, Options
 from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in, unit_named
-from importers.rows import Row
+from importers.rows import Batch, Row, rows_of
 from importers.text import excerpt, listing, tidy, words
 
 # Joins the cells that a row contributes, so that a row is kept as one short text.
@@ -28,13 +27,22 @@ class Energy:
     factor: Heading | None = None
     serial: Heading | None = None
 
-    @property
+    @cached_property
     def companions(self) -> list[Heading]:
         return [each for each in (self.unit_column, self.opening, self.factor, self.serial) if each]
 
-    def picker(self) -> Callable[[Row], str]:
-        cells = itemgetter(self.heading.index, *(heading.index for heading in self.companions))
-        return (lambda row: BETWEEN_CELLS.join(cells(row))) if self.companions else cells
+    def pick(self, row: Row) -> str:
+        cell = row[self.heading.index]
+        return BETWEEN_CELLS.join(
+            [cell.replace(BETWEEN_CELLS, " "), *(row[each.index] for each in self.companions)]
+        )
+
+    def pick_all(self, batch: Batch) -> list[str]:
+        cells = batch.column(self.heading.index)
+        if BETWEEN_CELLS in "".join(cells):
+            return list(map(self.pick, rows_of([batch])))
+        beside = [batch.column(each.index) for each in self.companions]
+        return list(map(BETWEEN_CELLS.join, zip(cells, *beside, strict=True))) if beside else cells
 
 
 def candidates(headings: list[Heading]) -> list[Heading]:

@@ -12,7 +12,7 @@ from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, mark_shown_by, numeral_in
 from importers.meters.series import Stretch
 
-_VALUES_TO_JUDGE = 20_000
+_VALUES_TO_JUDGE = 5000
 _SAMPLES_TO_JUDGE = 100
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5

@@ -8,7 +8,7 @@ from importers.meters import vocabulary
 from importers.meters.dates import EXCLUSIVE, ONE_DAY, Days, days_in, month_of
 from importers.meters.notes import Notes
 from importers.meters.options import DATE_ORDERS
-from importers.meters.scan import Sheaf
+from importers.meters.sheaves import Sheaf
 
 _ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
 _ORDER_IN_WORDS = {"dmy": "day", "mdy": "month"}

@@ -52,8 +52,8 @@ def interval_flows(
             stretch.days,
             EXACT.add(net, negative),
             negative,
-            min(stretch.rows),
-            max(stretch.rows),
+            stretch.first_row,
+            stretch.last_row,
             _fills_its_day(stretch, cadence),
             max(0, -((sum(stretch.lengths) - DAY) // cadence.step)) if cadence.regular else 0,
         )

@@ -15,6 +15,7 @@ from importers.meters.dating import Dated, date_sheaves, part_bills
 from importers.meters.flows import Flow, in_mwh
 from importers.meters.intervals import check_power, interval_flows
 from importers.meters.layout import Layout, find_layout, holds_readings
+from importers.meters.marks import decimal_mark
 from importers.meters.notes import Notes
 from importers.meters.numerals import is_blank
 from importers.meters.options import DECIMALS, REGISTER, Options
@@ -24,7 +25,7 @@ from importers.meters.registers import Register
 from importers.meters.results import MeterReadings, Span
 from importers.meters.scan import Scan
 from importers.meters.series import Series
-from importers.meters.values import ValueReader, decimal_mark
+from importers.meters.values import ValueReader
 from importers.tables import open_table
 
 _SCANNING = 0.6  # of the work
@@ -62,9 +63,7 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
         scan.read(table, part(report, 0, _SCANNING))
     heading = layout.energy.heading
     dated = _dated(scan, layout, options, notes)
-    mark = DECIMALS.get(options.decimal or "") or decimal_mark(
-        scan.sheaves.values(), layout.energy, layout.header.headings, table.separator
-    )
+    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.sheaves, layout, table.separator, notes)
     reader = ValueReader(layout.energy, layout.unit, mark, problems)
     find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
     cadence = find_cadence(dated, scan.clocks, layout.timing, notes)

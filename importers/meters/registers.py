@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
+from operator import le
 from typing import NamedTuple
 
 from importers.errors import Problem, Problems
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
-from importers.meters.columns import Energy
+from importers.meters.columns import BETWEEN_CELLS, Energy
 from importers.meters.dates import Days
 from importers.meters.exact import EXACT, ZERO, total
 from importers.meters.flows import Flow
@@ -23,6 +24,8 @@ from importers.text import tidy
 # A fall is a rollover only if it leaves an advance that is a small part of the dial, at a usual rate.
 _MOST_OF_DIAL = Decimal("0.25")
 _MOST_TIMES_USUAL_RATE = 5
+# So many are taken one by one, to learn the usual rate.
+_READINGS_FOR_RATE = 3000
 
 
 class Reading(NamedTuple):
@@ -56,8 +59,25 @@ class Register:
         if self.energy.opening:
             pairs = self._opening_and_closing(stretches)
         else:
-            pairs = pairwise(_readings(stretches, closes_its_days))
+            pairs = pairwise(_readings(self._thinned(stretches), closes_its_days))
         return _by_day(self._advances(pairs), self.cadence)
+
+    def _thinned(self, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+        """A day on which one meter only rose advanced by its last reading less its first."""
+        seen = 0
+        for stretch in stretches:
+            seen += len(stretch.values)
+            if seen < _READINGS_FOR_RATE or len(stretch.values) < 5 or not self._only_rises(stretch):
+                yield stretch
+                continue
+            edges = {stretch.rows.index(row) for row in (stretch.first_row, stretch.last_row)}
+            places = sorted({0, 1, len(stretch.values) - 1} | edges)
+            yield stretch.only(places, [stretch.values[place] for place in places])
+
+    def _only_rises(self, stretch: Stretch) -> bool:
+        if self.energy.companions and len({cell.partition(BETWEEN_CELLS)[2] for cell in stretch.cells}) > 1:
+            return False
+        return all(map(le, stretch.values, stretch.values[1:]))
 
     def _opening_and_closing(self, stretches: Iterable[Stretch]) -> Iterator[tuple[Reading, Reading]]:
         heading = self.energy.opening

@@ -1,8 +1,9 @@
 """The one pass over a file's rows. It sorts them by date and keeps them compactly, and interprets little."""
 
 from array import array
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import count, groupby, islice
+from operator import ne
 
 from importers.errors import Problem, Problems, Refused
 from importers.meters import vocabulary
@@ -13,42 +14,17 @@ from importers.meters.dates import names_days
 from importers.meters.header import Header
 from importers.meters.notes import Notes
 from importers.meters.progress import Report
+from importers.meters.sheaves import Sheaf
 from importers.meters.summaries import is_summary
 from importers.meters.timing import Timing
 from importers.meters.units import is_apparent, unit_in
-from importers.rows import Row, Table
+from importers.rows import Batch, Row, Table
 from importers.text import tidy
 
 MOST_DATES = 100_000
 _MOST_FOOTER_ROWS = 20
 _ROWS_BETWEEN_PACKING = 100_000
-_BETWEEN_ROWS = "\x1e"
-
-
-class Sheaf:
-    """The rows that share one date as written. A million of them take about 20 MB."""
-
-    __slots__ = ("_packed", "clocks", "loose", "rows")
-
-    def __init__(self) -> None:
-        self.rows = array("I")
-        self.clocks = array("I")  # places in `Scan.clocks`
-        self.loose: list[str] = []
-        self._packed: list[str] = []
-
-    def pack(self) -> None:
-        if self.loose:
-            text = _BETWEEN_ROWS.join(self.loose)
-            if text.count(_BETWEEN_ROWS) >= len(self.loose):
-                text = _BETWEEN_ROWS.join(cell.replace(_BETWEEN_ROWS, " ") for cell in self.loose)
-            self._packed.append(text)
-            self.loose.clear()
-
-    def text(self) -> str:
-        return _BETWEEN_ROWS.join(self._packed)
-
-    def cells(self) -> list[str]:
-        return self.text().split(_BETWEEN_ROWS)
+_SHORTEST_RUN = 8  # rows of one date, below which they are quicker taken singly
 
 
 class Scan:
@@ -57,37 +33,90 @@ class Scan:
         self.clocks: list[Clock] = []
         self._clock_places: dict[str, int] = {}
         self._header, self._timing, self._energy, self._notes = header, timing, energy, notes
-        self._pick = energy.picker()
+        self._times: list[str] = []  # each clock as written
+        self._places = array("I")  # 0, 1, 2 and so on, to be sliced
+        self._above: Sheaf | None = None
+        self._width = self._safe_width()
         self._problems = Problems()
         self._undated: dict[int, Problem] = {}
 
     def read(self, table: Table, report: Report) -> None:
-        numbered = islice(enumerate(table.rows, start=1), self._header.rows, None)
-        while self._read_some(islice(numbered, _ROWS_BETWEEN_PACKING)):
-            for sheaf in self.sheaves.values():
-                sheaf.pack()
+        first, packed = 1, 0
+        for batch in table.batches:
+            start = max(0, self._header.rows + 1 - first)
+            if batch.width == self._width and batch.height - start >= _SHORTEST_RUN:
+                self._read_columns(first, batch, start)
+            else:
+                self._read_rows(first, batch, range(start, batch.height))
+            first += batch.height
+            if first - packed > _ROWS_BETWEEN_PACKING + len(self.sheaves):
+                packed = first
+                self._pack()
             report(table.share_read())
+        self._pack()
         self._judge_undated_rows()
         self._problems.refuse_if_any()
 
-    def _read_some(self, numbered: Iterator[tuple[int, Row]]) -> bool:
-        # The hot loop: a row whose date and time have both been seen before costs two look-ups.
-        sheaves, places, locate, pick = self.sheaves, self._clock_places, self._timing.locate, self._pick
-        width = self._safe_width()
-        number = 0
-        for number, row in numbered:
-            if len(row) != width and not self._fit(number, row):
-                continue
-            day, time = locate(row)
+    def _pack(self) -> None:
+        for sheaf in self.sheaves.values():
+            sheaf.pack()
+
+    def _read_columns(self, first: int, batch: Batch, start: int) -> None:
+        """Takes the rows whose date and time are plain in bulk. Any other is left to `_read_rows`."""
+        days, times = self._timing.locate_all(batch)
+        cells = self._energy.pick_all(batch)
+        some = days[start : start + 8 * _SHORTEST_RUN]
+        if sum(map(ne, some, some[1:])) * _SHORTEST_RUN > len(some):
+            self._read_scattered(first, batch, islice(zip(count(first), days, times, cells), start, None))
+            return
+        for day, run in groupby(days[start:]):
+            end = start + len(list(run))
+            if day not in self.sheaves:
+                self._read_rows(first, batch, [start])
+                start += 1
+            sheaf = self.sheaves.get(day)
+            if not (sheaf and self._take_run(sheaf, first + start, times[start:end], cells[start:end])):
+                self._read_rows(first, batch, range(start, end))
+            start = end
+
+    def _take_run(self, sheaf: Sheaf, first: int, times: list[str], cells: list[str]) -> bool:
+        """Consecutive rows of one date, if all their times are familiar."""
+        start = self._clock_places.get(times[0], 0) if times else 0
+        # Most days repeat the first day's times in the same order.
+        if times == self._times[start : start + len(times)]:
+            sheaf.clocks += self._places[start : start + len(times)]
+        else:
             try:
-                sheaf, place = sheaves[day], places[time]
+                sheaf.clocks.fromlist(list(map(self._clock_places.__getitem__, times)))
             except KeyError:
-                self._read_unfamiliar(number, row, day, time)
+                return False
+        sheaf.rows.fromlist(list(range(first, first + len(times))))
+        sheaf.loose += cells
+        sheaf.pack()
+        self._above = sheaf
+        return True
+
+    def _read_scattered(self, first: int, batch: Batch, rows: Iterator[tuple[int, str, str, str]]) -> None:
+        sheaves, places = self.sheaves, self._clock_places
+        sheaf = self._above
+        for number, day, time, cell in rows:
+            try:
+                place, sheaf = places[time], sheaves[day]
+            except KeyError:
+                self._above = sheaf
+                self._read_rows(first, batch, [number - first])
+                sheaf = self._above
                 continue
             sheaf.rows.append(number)
             sheaf.clocks.append(place)
-            sheaf.loose.append(pick(row))
-        return number > 0
+            sheaf.loose.append(cell)
+        self._above = sheaf
+
+    def _read_rows(self, first: int, batch: Batch, places: Iterable[int]) -> None:
+        for place in places:
+            row = batch.row(place)
+            if any(row) and (batch.width == self._width or self._fit(first + place, row)):
+                self._read_row(first + place, row)
 
     def _safe_width(self) -> int | None:
         """The length at which a row has every cell that is read, and none that the header lacks."""
@@ -107,7 +136,8 @@ class Scan:
             return False
         return True
 
-    def _read_unfamiliar(self, number: int, row: Row, day: str, time: str) -> None:
+    def _read_row(self, number: int, row: Row) -> None:
+        day, time = self._timing.locate(row)
         place = self._clock_places.get(time)
         clock = self._timing.read_clock(time) if place is None else self.clocks[place]
         sheaf = self._sheaf_of(day, number) if clock else None
@@ -115,9 +145,12 @@ class Scan:
             if place is None:
                 place = self._clock_places[time] = len(self.clocks)
                 self.clocks.append(clock)
+                self._times.append(time)
+                self._places.append(place)
             sheaf.rows.append(number)
             sheaf.clocks.append(place)
-            sheaf.loose.append(self._pick(row))
+            sheaf.loose.append(self._energy.pick(row))
+            self._above = sheaf
         elif not self._has_value(row):
             self._check_later_header(number, row)
         elif not is_summary(row, self._timing.headings):
@@ -134,8 +167,7 @@ class Scan:
 
     def _sheaf_above(self, number: int) -> Sheaf | None:
         """A date is often written once, in a cell merged down all its times."""
-        newest = next(reversed(self.sheaves.values()), None)
-        return newest if newest and newest.rows[-1] == number - 1 else None
+        return self._above if self._above and self._above.rows[-1] == number - 1 else None
 
     def _has_value(self, row: Row) -> bool:
         return content_of(row[self._energy.heading.index]) is Holds.NUMBER

@@ -1,11 +1,14 @@
 """The file's values in order of time, a day or a bill at once, with blanks and repeats taken out."""
 
-from collections.abc import Iterator
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
-from itertools import islice
-from operator import lt
+from functools import lru_cache
+from operator import eq, itemgetter
+from typing import NamedTuple, TypeVar
 
 from importers.errors import Problem, Problems
 from importers.meters.cadence import Cadence
@@ -15,9 +18,11 @@ from importers.meters.dates import Days
 from importers.meters.dating import Dated
 from importers.meters.notes import Notes
 from importers.meters.progress import Report
-from importers.meters.scan import Sheaf
+from importers.meters.sheaves import BETWEEN_ROWS, Sheaf
 from importers.meters.values import ValueReader
 from importers.text import excerpt
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -25,21 +30,33 @@ class Stretch:
     """The rows of one day or one bill, as parallel lists, which are much quicker than an object a row."""
 
     days: Days
-    rows: list[int]
-    starts: list[int]  # seconds from the midnight that starts `days.first`
-    lengths: list[int]
-    cells: list[str]
-    values: list[Decimal]
+    rows: Sequence[int]
+    starts: Sequence[int]  # seconds from the midnight that starts `days.first`
+    lengths: Sequence[int]
+    cells: Sequence[str]
+    values: Sequence[Decimal]
+    first_row: int
+    last_row: int
 
     def only(self, places: list[int], values: list[Decimal]) -> "Stretch":
+        rows, starts, lengths = (_at(places, each) for each in (self.rows, self.starts, self.lengths))
+        cells = _at(places, self.cells)
         return Stretch(
-            self.days,
-            [self.rows[place] for place in places],
-            [self.starts[place] for place in places],
-            [self.lengths[place] for place in places],
-            [self.cells[place] for place in places],
-            values,
+            self.days, rows, starts, lengths, cells, values, min(rows, default=0), max(rows, default=0)
         )
+
+
+class _Order(NamedTuple):
+    """How to put a day's rows in order of time."""
+
+    places: list[int] | None  # None if they are in order already
+    starts: Sequence[int]
+    lengths: Sequence[int]
+    has_repeats: bool
+
+
+def _at(places: Sequence[int], items: Sequence[T]) -> Sequence[T]:
+    return itemgetter(*places)(items) if len(places) > 1 else [items[place] for place in places]
 
 
 @dataclass
@@ -55,14 +72,13 @@ class Series:
 
     def __iter__(self) -> Iterator[Stretch]:
         every = sorted(self._sources().items())
+        # Most days have the same times in the same order.
+        order_of = lru_cache(maxsize=4)(self._order)
         for done, (days, sources) in enumerate(every):
             self.report(done / len(every))
-            stretch = self._gather(days, sources)
-            in_order = all(map(lt, stretch.starts, islice(stretch.starts, 1, None)))
-            values = self.reader.plain(stretch.cells) if in_order else None
-            if values:
-                stretch.values.extend(values)
-            else:
+            order = order_of(*((sheaf.clocks.tobytes(), offset) for sheaf, offset in sources))
+            stretch = self._gather(days, [sheaf for sheaf, _ in sources], order)
+            if order.has_repeats or not stretch.values:
                 stretch = self._sift(stretch)
             if stretch.values:
                 self.row_count += len(stretch.values)
@@ -72,33 +88,56 @@ class Series:
         """For each day, the sheaves with rows in it, and how many days after their own date it is."""
         offsets = [start // DAY for start in self.cadence.starts]
         any_move = any(offsets)
+        offsets_in = lru_cache(maxsize=4)(lambda clocks: set(_at(array("I", clocks), offsets)))
         sources: dict[Days, list[tuple[Sheaf, int]]] = {}
         for days, sheaves in self.dated.items():
             for sheaf in sheaves:
-                for offset in set(map(offsets.__getitem__, sheaf.clocks)) if any_move else {0}:
+                for offset in offsets_in(sheaf.clocks.tobytes()) if any_move else {0}:
                     moved = Days(*(day + timedelta(days=offset) for day in days))
                     sources.setdefault(moved, []).append((sheaf, offset))
         return sources
 
-    def _gather(self, days: Days, sources: list[tuple[Sheaf, int]]) -> Stretch:
-        stretch = Stretch(days, [], [], [], [], [])
-        for sheaf, offset in sources:
-            starts = map(self.cadence.starts.__getitem__, sheaf.clocks)
-            stretch.starts.extend((start - offset * DAY for start in starts) if offset else starts)
-            stretch.lengths.extend(map(self.cadence.lengths.__getitem__, sheaf.clocks))
-            stretch.rows.extend(sheaf.rows)
-            stretch.cells.extend(sheaf.cells())
-        if min(stretch.starts) >= 0 and max(stretch.starts) < DAY:
-            return stretch
-        return stretch.only([place for place, start in enumerate(stretch.starts) if 0 <= start < DAY], [])
+    def _order(self, *sources: tuple[bytes, int]) -> _Order:
+        starts: list[int] = []
+        lengths: list[int] = []
+        for packed, offset in sources:
+            clocks = array("I", packed).tolist()
+            own = _at(clocks, self.cadence.starts)
+            starts += [start - offset * DAY for start in own] if offset else own
+            lengths += _at(clocks, self.cadence.lengths)
+        places = sorted(range(len(starts)), key=starts.__getitem__)
+        ordered = _at(places, starts)
+        today = slice(bisect_left(ordered, 0), bisect_left(ordered, DAY))
+        places, ordered = places[today], ordered[today]
+        has_repeats = any(map(eq, ordered, ordered[1:]))
+        is_in_order = places == list(range(len(starts)))
+        return _Order(None if is_in_order else places, ordered, _at(places, lengths), has_repeats)
+
+    def _gather(self, days: Days, sheaves: list[Sheaf], order: _Order) -> Stretch:
+        """In order of time, and with its values if all are plain."""
+        text = BETWEEN_ROWS.join(sheaf.text() for sheaf in sheaves)
+        cells: Sequence[str] = text.split(BETWEEN_ROWS)
+        values: Sequence[Decimal] = self.reader.plain(text, cells)
+        rows: Sequence[int] = array("I", b"".join(sheaf.rows for sheaf in sheaves))
+        count, first, last = (
+            len(rows),
+            min(each.rows[0] for each in sheaves),
+            max(each.rows[-1] for each in sheaves),
+        )
+        if order.places:
+            rows, cells = _at(order.places, rows), _at(order.places, cells)
+            values = values and _at(order.places, values)
+            if len(rows) < count:
+                first, last = min(rows), max(rows)
+        return Stretch(days, rows, order.starts, order.lengths, cells, values, first, last)
 
     def _sift(self, stretch: Stretch) -> Stretch:
-        """Sorts the rows, and drops those that are blank, faulty or repeated."""
-        values = self.reader.each(stretch.rows, stretch.cells)
+        """Drops the rows that are blank, faulty or repeated."""
+        values: Iterable[Decimal | None] = stretch.values
+        values = values or map(self.reader.value, stretch.rows, stretch.cells)
         kept: list[int] = []
         kept_values: list[Decimal] = []
-        for place in sorted(range(len(values)), key=stretch.starts.__getitem__):
-            value = values[place]
+        for place, value in enumerate(values):
             if value is None:
                 self.notes.count("Blank, so missing and not counted as 0", f"row {stretch.rows[place]}")
             elif kept and stretch.starts[kept[-1]] == stretch.starts[place]:

@@ -9,12 +9,14 @@ from operator import itemgetter
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds
-from importers.meters.clocks import MIDNIGHT, Clock, block_in, clock_in, split_stamp
+from importers.meters.clocks import MIDNIGHT, Clock, block_in, clock_in, split_stamp, split_stamps
 from importers.meters.dates import EXCLUSIVE, days_in, names_days
 from importers.meters.header import Heading
 from importers.meters.units import unit_in
-from importers.rows import Row
+from importers.rows import Batch, Row, rows_of
 from importers.text import listing
+
+Located = tuple[list[str], list[str]]
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,19 @@ class Source:
 class Timing:
     days: Source | None
     clock: Source | None
-    locate: Callable[[Row], tuple[str, str]]  # both texts at once, as it is called for every row
+    locate: Callable[[Row], tuple[str, str]]  # the texts of its days and of its clock
     numbered: bool = False  # the clock is a block's number
+    by_columns: Callable[[Batch], Located] | None = None  # as `locate`, where columns are quicker
 
     @property
     def headings(self) -> list[Heading]:
         return [heading for source in (self.days, self.clock) if source for heading in source.headings]
+
+    def locate_all(self, batch: Batch) -> Located:
+        if self.by_columns:
+            return self.by_columns(batch)
+        days, times = zip(*map(self.locate, rows_of([batch])), strict=True)
+        return list(days), list(times)
 
     def read_clock(self, text: str) -> Clock | None:
         if self.clock is None:
@@ -48,7 +57,7 @@ class Timing:
     def on(self, day: date) -> "Timing":
         """For a file that has times but no dates."""
         text, locate = day.isoformat(), self.locate
-        return replace(self, locate=lambda row: (text, locate(row)[1]))
+        return replace(self, locate=lambda row: (text, locate(row)[1]), by_columns=None)
 
 
 def find_timing(headings: list[Heading]) -> Timing:
@@ -61,18 +70,27 @@ def find_timing(headings: list[Heading]) -> Timing:
         stamp = days.headings[0]
         # Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own.
         if len({split_stamp(cell)[1].strip() for cell in stamp.samples}) > 1 or not _clock(headings, days)[0]:
-            return Timing(days, days, lambda row: split_stamp(row[stamp.index]))
+            return Timing(
+                days,
+                days,
+                lambda row: split_stamp(row[stamp.index]),
+                by_columns=lambda batch: split_stamps(batch.column(stamp.index)),
+            )
         days = Source((stamp,), lambda row: split_stamp(row[stamp.index])[0])
     clock, numbered = _clock(headings, days)
     if ends and clock and not _mostly_equal(*(end.samples for end in ends)):
         clock = None  # the hour at which a bill's meter was read
-    return Timing(days, clock, _locator(days, clock), numbered)
+    return Timing(days, clock, _locator(days, clock), numbered, _by_columns(days, clock))
 
 
 def _locator(days: Source | None, clock: Source | None) -> Callable[[Row], tuple[str, str]]:
-    if days and clock and isinstance(days.text, itemgetter) and isinstance(clock.text, itemgetter):
-        return itemgetter(days.headings[0].index, clock.headings[0].index)
     return lambda row: (days.text(row) if days else "", clock.text(row) if clock else "")
+
+
+def _by_columns(days: Source | None, clock: Source | None) -> Callable[[Batch], Located] | None:
+    if not (days and clock and isinstance(days.text, itemgetter) and isinstance(clock.text, itemgetter)):
+        return None
+    return lambda batch: (batch.column(days.headings[0].index), batch.column(clock.headings[0].index))
 
 
 def _column(heading: Heading) -> Source:

@@ -1,77 +1,83 @@
 """From the cells of the energy column to exact numbers in one unit."""
 
 import re
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
-from importers.errors import Problem, Problems, Refused
-from importers.meters.cells import Holds
+from importers.errors import Problem, Problems
 from importers.meters.columns import BETWEEN_CELLS, Energy
 from importers.meters.exact import EXACT
 from importers.meters.header import Heading
-from importers.meters.numerals import COMMA, POINT, is_blank, mark_shown_by, numeral_in
-from importers.meters.scan import Sheaf
+from importers.meters.numerals import COMMA, POINT, is_blank, numeral_in
+from importers.meters.sheaves import BETWEEN_ROWS
 from importers.meters.units import Unit, is_apparent, unit_named
 from importers.rows import TYPED
 
 # Loggers write 3.4e38 and the like for "no reading".
 _TOO_LARGE = Decimal("1e15")
 _BARE = {mark: re.compile(rf"-?[0-9]{{1,15}}+(?:[{mark}][0-9]{{1,20}}+)?+") for mark in (POINT, COMMA)}
-_PLAIN = {mark: re.compile(rf"{bare.pattern}(?: {bare.pattern})*+") for mark, bare in _BARE.items()}
-_MARKED = re.compile(rf"[.,](?![0-9e+-]*+{TYPED})")
+_GROUPED = re.compile(
+    rf"(?:-?(?:[1-9][0-9]{{0,2}}(?:,[0-9]{{2,3}})*,[0-9]{{3}}|[0-9]+)(?:[.][0-9]+)?{BETWEEN_ROWS})*+"
+)
+_AFTER_NUMBER = re.compile(rf"[-0-9.,]*{TYPED}?([^{BETWEEN_ROWS}]*)")
+# Turns each digit to 0 and anything foreign to a bare number to ?, to judge many cells in one go.
+_OUTLINE = bytes(
+    ord("0" if chr(code).isdecimal() else chr(code) if chr(code) in f".{BETWEEN_ROWS}" else "?")
+    for code in range(256)
+)
+_NOT_BARE = (b"?", f"{BETWEEN_ROWS}{'0' * 16}".encode(), b"0" * 21)
+_SWAPPED = str.maketrans(".,", ",.")
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
 _unit_named = lru_cache(maxsize=64)(unit_named)
-
-
-def decimal_mark(sheaves: Iterable[Sheaf], energy: Energy, headings: list[Heading], separator: str) -> str:
-    """The column itself decides if it can, and then the other columns, whether 1,234 is a thousand or one."""
-    heading = energy.heading
-    doubtful: dict[str, tuple[int, str]] = {}
-    for sheaf in sheaves:
-        if _MARKED.search(sheaf.text()):
-            for row, text in zip(sheaf.rows, sheaf.cells(), strict=True):
-                for cell in filter(_MARKED.search, text.split(BETWEEN_CELLS)[: 2 if energy.opening else 1]):
-                    if mark := mark_shown_by([cell]):
-                        return mark
-                    if numeral_in(cell):
-                        doubtful.setdefault(COMMA if COMMA in cell else POINT, (row, cell))
-    shown = {each.mark for each in headings if each.holds is Holds.NUMBER and each.mark}
-    if len(shown) == 1:
-        return shown.pop()
-    # India writes a decimal point. Only semicolons, or another column, suggest a file from elsewhere.
-    if not doubtful or not (shown or (separator == ";" and COMMA in doubtful)):
-        return POINT
-    row, cell = doubtful.get(COMMA) or doubtful[POINT]
-    fault = (
-        "may be a whole number or have three decimals. Say whether the decimal mark is a point or a comma."
-    )
-    raise Refused(Problem.in_cell(row, heading.name, cell, fault, "decimal"))
 
 
 class ValueReader:
     def __init__(self, energy: Energy, unit: Unit, mark: str, problems: Problems) -> None:
         self._energy, self._unit, self._mark, self._problems = energy, unit, mark, problems
 
-    def plain(self, cells: list[str]) -> list[Decimal] | None:
-        """All the values at once, in the usual case that every one is bare digits."""
-        text = " ".join(cells)
-        if self._mark == POINT:
-            text = text.replace(TYPED, "")
-        if not _PLAIN[self._mark].fullmatch(text):
-            return None
-        numbers = text.replace(COMMA, POINT).split(" ")
-        return list(map(Decimal, numbers)) if len(numbers) == len(cells) else None
+    def plain(self, text: str, cells: Sequence[str]) -> list[Decimal]:
+        """All the values at once, if every one is plain digits, and else none. `text` joins the cells."""
+        bare = self._without_tail(text, len(cells))
+        if self._mark == COMMA:
+            bare = bare.translate(_SWAPPED)
+        elif TYPED in bare:
+            bare = f"{bare}{BETWEEN_ROWS}".replace(TYPED + BETWEEN_ROWS, BETWEEN_ROWS)[:-1]
+        if COMMA in bare and _GROUPED.fullmatch(bare + BETWEEN_ROWS):
+            bare = bare.replace(COMMA, "")
+        if " " in bare:
+            bare = BETWEEN_ROWS.join(map(str.strip, bare.split(BETWEEN_ROWS)))
+        outline = (BETWEEN_ROWS + bare).encode(errors="replace").translate(_OUTLINE, b"-")
+        if any(map(outline.__contains__, _NOT_BARE)):
+            return []
+        try:
+            return list(map(EXACT.create_decimal, cells if bare is text else bare.split(BETWEEN_ROWS)))
+        except InvalidOperation:
+            return []
 
-    def each(self, rows: list[int], cells: list[str]) -> Sequence[Decimal | None]:
+    def _without_tail(self, text: str, count: int) -> str:
+        """Drops what follows every number alike, such as its unit or its meter, if that changes no value."""
+        match = _AFTER_NUMBER.match(text)
+        tail = match[1] if match else ""
+        if not tail or (text + BETWEEN_ROWS).count(tail + BETWEEN_ROWS) != count:
+            return text
+        with suppress(ValueError):
+            if self._in_own_unit(self._with_unit(f"1{tail}")) == 1 and not any(
+                map(str.isdecimal, tail.partition(BETWEEN_CELLS)[0])
+            ):
+                return (text + BETWEEN_ROWS).replace(tail + BETWEEN_ROWS, BETWEEN_ROWS)[:-1]
+        return text
+
+    def value(self, row: int, text: str) -> Decimal | None:
         """None for a blank, and for a fault, which is recorded."""
-        return self.plain(cells) or [self._value(*each) for each in zip(rows, cells, strict=True)]
+        return self.number(row, self._energy.heading, self._with_unit(text))
 
-    def _value(self, row: int, text: str) -> Decimal | None:
+    def _with_unit(self, text: str) -> str:
         cell, *beside = text.split(BETWEEN_CELLS)
         if self._energy.unit_column and not is_blank(cell):
-            cell = f"{cell} {beside[0]}"
-        return self.number(row, self._energy.heading, cell)
+            return f"{cell} {beside[0]}"
+        return cell
 
     def beside(self, text: str, heading: Heading) -> str:
         """The cell of a companion column, from what was kept of a row."""

@@ -1,0 +1,55 @@
+"""Two years of one-minute readings, saved in several ways."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import accumulate
+from pathlib import Path
+from random import Random
+
+ROWS = 1_051_200
+_START = date(2024, 4, 1)
+_TIMES = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(1440)]
+
+
+@dataclass(frozen=True)
+class Shape:
+    date_format: str = "%Y-%m-%d"
+    between: str = " "  # the date and the time: a comma makes them two columns
+    order: str = "sorted"
+    kind: str = "interval"
+
+
+SHAPES = {
+    "ISO timestamp": Shape(),
+    "Day-first timestamp": Shape("%d/%m/%Y"),
+    "ISO date, time": Shape(between=","),
+    "Day-first date, time": Shape("%d/%m/%Y", ","),
+    "Reversed": Shape(order="reversed"),
+    "Shuffled": Shape(order="shuffled"),
+    "Register": Shape(kind="register"),
+}
+
+
+def write(path: Path, shape: Shape, rows: int) -> Decimal:
+    """Signed kWh to four places, nearly all different, or a register of them. Gives the net MWh."""
+    random = Random(rows)
+    is_register = shape.kind == "register"
+    amounts = [random.randint(0 if is_register else -1_000_000, 9_000_000) for _ in range(rows)]
+    values = accumulate(amounts) if is_register else amounts
+    lines = [f"{at},{value / 10_000:.4f}\n" for at, value in zip(_stamps(shape), values, strict=False)]
+    if shape.order == "reversed":
+        lines.reverse()
+    elif shape.order == "shuffled":
+        random.shuffle(lines)
+    path.write_text(("Date,Time" if shape.between == "," else "Timestamp") + ",kWh\n" + "".join(lines))
+    return Decimal(sum(amounts[is_register:])).scaleb(-7)
+
+
+def _stamps(shape: Shape) -> Iterator[str]:
+    day = _START
+    while True:
+        text = day.strftime(shape.date_format) + shape.between
+        yield from (text + time for time in _TIMES)
+        day += timedelta(days=1)

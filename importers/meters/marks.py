@@ -1,0 +1,70 @@
+"""Whether a file's 1,234 is a thousand or one."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from statistics import median
+
+from importers.errors import Problem, Refused
+from importers.meters.cells import Holds
+from importers.meters.columns import BETWEEN_CELLS
+from importers.meters.layout import Layout
+from importers.meters.notes import Notes
+from importers.meters.numerals import COMMA, POINT, mark_shown_by, numeral_in
+from importers.meters.sheaves import Sheaf
+from importers.rows import TYPED
+from importers.text import tidy
+
+# A later number that does not fit the mark is refused, so looking no further misreads nothing.
+_MOST_TO_JUDGE = 2000
+_MARKED = re.compile(rf"[.,](?![0-9e+-]*+{TYPED})")
+_DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d\d")
+
+
+def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str, notes: Notes) -> str:
+    """The column itself decides if it can, and then the other columns."""
+    doubtful: list[tuple[int, str]] = []
+    for row, cell in islice(_marked(sheaves.values(), layout), _MOST_TO_JUDGE):
+        if mark := mark_shown_by([cell]):
+            return mark
+        if numeral_in(cell):
+            doubtful.append((row, tidy(cell)))
+    shown = {each.mark for each in layout.header.headings if each.holds is Holds.NUMBER and each.mark}
+    if len(shown) == 1:
+        return shown.pop()
+    if not doubtful:
+        return POINT
+    row, cell = next((each for each in doubtful if COMMA in each[1]), doubtful[0])
+    grouped = _as_large_as_the_rest([cell for _, cell in doubtful], layout.energy.heading.samples)
+    # India writes a decimal point, so that stands unless something in the file speaks against it.
+    if COMMA in cell:
+        settled = separator == COMMA or (grouped and separator != ";")
+    else:
+        continental = separator == ";" and any(map(_DOTTED_DATE.match, sheaves))
+        settled = separator == COMMA or not (grouped or continental)
+    if shown or not settled:
+        fault = "may be a whole number or have three decimals. Say if the decimal mark is a point or a comma."
+        raise Refused(Problem.in_cell(row, layout.energy.heading.name, cell, fault, "decimal"))
+    if separator == ";" or (COMMA in cell) != grouped:
+        notes.add(f'In "{cell}" and its like, a point is taken as decimal, and a comma as grouping digits.')
+    return POINT
+
+
+def _marked(sheaves: Iterable[Sheaf], layout: Layout) -> Iterator[tuple[int, str]]:
+    """The readings that have a point or a comma, and are text."""
+    readings = 2 if layout.energy.opening else 1
+    for sheaf in sheaves:
+        whole = sheaf.text()
+        if (POINT in whole or COMMA in whole) and _MARKED.search(whole):
+            for row, text in zip(sheaf.rows, sheaf.cells(), strict=True):
+                for cell in filter(_MARKED.search, text.split(BETWEEN_CELLS)[:readings]):
+                    yield row, cell
+
+
+def _as_large_as_the_rest(doubtful: list[str], samples: list[str]) -> bool:
+    """Beside 987, both 1,012 and 1.012 look like a thousand and twelve."""
+    numerals = filter(None, map(numeral_in, samples))
+    rest = [int(each.digits) for each in numerals if each.digits.isdecimal() and int(each.digits)]
+    thousands = median(int(re.sub(r"\D", "", cell)) for cell in doubtful)
+    # Nearer, by ratio, to the thousands than to a thousandth of them.
+    return bool(rest) and median(rest) * 30 > thousands
