@@ -1,0 +1,77 @@
+"""The order of dates and the decimal mark, judged over the whole file."""
+
+import re
+from datetime import date
+
+from importers.deliveries.lines import Line
+from importers.deliveries.options import DATE_ORDERS, MARKS
+from importers.deliveries.roles import Role
+from importers.meters.dates import days_in
+from importers.meters.numerals import COMMA, POINT, Numeral, mark_shown_by, numeral_in
+from importers.text import tidy
+
+FIGURES = (Role.QUANTITY, Role.DENSITY, Role.NCV, Role.GCV, Role.CV, Role.EF)
+
+_ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
+_UNIT_AFTER = re.compile(r"([^a-z]*\d\.?) ?\(?((?!e[-+]?\d)[^\W\d].*)", re.IGNORECASE)
+
+
+def date_order(lines: list[Line], stated: str | None) -> str:
+    heading = lines[0].columns[Role.DATE].name
+    if order := stated or next(
+        (key for key, hint in _ORDER_IN_HEADING.items() if hint.search(heading)), None
+    ):
+        return order
+    readings = [(line, *(days_in(line.date_text, order) for order in DATE_ORDERS)) for line in lines]
+    only_dmy = sum(bool(dmy and not mdy) for _, dmy, mdy in readings)
+    only_mdy = sum(bool(mdy and not dmy) for _, dmy, mdy in readings)
+    if not only_dmy and not only_mdy:
+        for line, dmy, mdy in readings:
+            if dmy != mdy:
+                fault = (
+                    f"could be {dmy} or {mdy}, and no date in the file settles it. "
+                    "Say whether the day or the month comes first."
+                )
+                raise line.refusal(Role.DATE, fault, "date_order")
+    return "mdy" if only_mdy > only_dmy else "dmy"
+
+
+def day_of(line: Line, order: str) -> date:
+    days = days_in(line.date_text, order)
+    if days and days.first == days.last:
+        return days.first
+    if days:
+        raise line.refusal(Role.DATE, "is more than one day. Give the day of the delivery.")
+    if any(days_in(line.date_text, other) for other in DATE_ORDERS):
+        first = "day" if order == "dmy" else "month"
+        fault = f"is not a date if the {first} comes first. Correct it, or the order of dates."
+        raise line.refusal(Role.DATE, fault, "date_order")
+    raise line.refusal(Role.DATE, "is not a date. Give each delivery its day, such as 28/07/2025.")
+
+
+def split_figure(cell: str) -> tuple[Numeral | None, str]:
+    """A number and the unit after it, which may hold a digit, as Nm3 does."""
+    if match := _UNIT_AFTER.fullmatch(tidy(cell)[:100]):
+        return numeral_in(match[1]), match[2]
+    numeral = numeral_in(cell)
+    return (numeral if numeral and not numeral.unit else None), ""
+
+
+def decimal_mark(lines: list[Line], stated: str | None, separator: str) -> str:
+    if stated:
+        return MARKS[stated]
+    figures = [(line, role, split_figure(line.cell(role))[0]) for line in lines for role in FIGURES]
+    written = [(line, role, numeral) for line, role, numeral in figures if numeral and not numeral.is_typed]
+    names = {c.index for role, c in lines[0].columns.items() if role in (Role.DATE, Role.NUMBER)}
+    others = (cell for line in lines for index, cell in enumerate(line.cells) if index not in names)
+    if mark := mark_shown_by(numeral.digits for _, _, numeral in written) or mark_shown_by(others):
+        return mark
+    # India writes a decimal point. A semicolon between cells is the one sign that a file may not.
+    for line, role, numeral in written:
+        if separator == ";" and numeral.value(POINT) != numeral.value(COMMA):
+            fault = (
+                f"could be {numeral.value(POINT)} or {numeral.value(COMMA)}, and no number in the file "
+                "settles it. Say whether the decimal mark is a point or a comma."
+            )
+            raise line.refusal(role, fault, "decimal")
+    return POINT

@@ -1,0 +1,145 @@
+"""Finding the header among title rows, and choosing a column for each role."""
+
+from dataclasses import dataclass
+
+from importers.deliveries.roles import Role, role_of
+from importers.deliveries.units import has_foreign_unit, is_ratio, quantity_unit
+from importers.errors import Problem, Refused
+from importers.meters.cells import Holds, content_of
+from importers.meters.labels import names_and_labels
+from importers.meters.vocabulary import Words
+from importers.rows import Row
+from importers.text import excerpt, listing, tidy, words
+
+MOST_COLUMNS = 500
+_LATEST_HEADER_ROW = 60
+_SUBHEADING = Words("gross|tare|nett?|no|number|date|arb|adb|rs|inr|₹|%")
+_NO_HEADER = (
+    'No deliveries were found. The file needs a header with a "Date" and a "Quantity", then a row for each '
+    "delivery. The blank template has them."
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    name: str
+    role: Role | None
+    rank: int
+
+
+@dataclass(frozen=True)
+class Header:
+    columns: list[Column]
+    rows: list[Row]  # as written, to know them where they are repeated
+    end: int  # how many rows, titles included, come before the data
+
+    def having(self, *roles: Role) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+
+def find_header(head: list[Row]) -> Header | None:
+    """The first row, or pair of rows, to name a date and a quantity. Failing that, a date among others."""
+    rows = [[tidy(cell) for cell in row[:MOST_COLUMNS]] for row in head[:_LATEST_HEADER_ROW]]
+    dated = []
+    for number, row in enumerate(rows):
+        if not _is_words(row):
+            continue
+        below = rows[number + 1] if number + 1 < len(rows) else []
+        paired = [row, below] if _is_second_row(row, below) else [row]
+        header = _header(paired, number + len(paired))
+        if header.having(Role.DATE):
+            if header.having(Role.QUANTITY, Role.OTHER_AMOUNT):
+                return header
+            dated.append(header)
+    return max(dated, key=lambda header: sum(map(bool, header.rows[0])), default=None)
+
+
+def choose_columns(header: Header | None, quantity: str | None, warnings: list[str]) -> dict[Role, Column]:
+    if header is None:
+        raise Refused(Problem(_NO_HEADER))
+    chosen = {Role.QUANTITY: _named(header, quantity) if quantity else _quantity(header)}
+    for role in Role:
+        rivals = [column for column in header.having(role) if column != chosen[Role.QUANTITY]]
+        if not rivals or role in (Role.QUANTITY, Role.OTHER_AMOUNT, Role.LOAD):
+            continue
+        best = [column for column in rivals if column.rank == min(rival.rank for rival in rivals)]
+        if len(best) > 1 and role not in (Role.DATE, Role.NUMBER, Role.SUPPLIER, Role.FUEL):
+            message = f"Several columns could be the {role}: {_names(best)}. Keep only the one to be used."
+            raise Refused(Problem(message, header.end))
+        chosen[role] = best[0]
+        if len(rivals) > 1 and role in (Role.DATE, Role.NCV, Role.GCV):
+            rivals.remove(best[0])
+            warnings.append(f'The {role} is taken from "{best[0].name}", and not from {_names(rivals)}.')
+    if Role.DATE not in chosen:
+        raise Refused(Problem(f'"{chosen[Role.QUANTITY].name}" holds the dates.', option="column"))
+    return chosen
+
+
+def _is_words(row: Row) -> bool:
+    filled = [cell for cell in row if cell]
+    return len(filled) > 1 and all(content_of(cell[:100]) in (Holds.TEXT, Holds.NOTHING) for cell in filled)
+
+
+def _is_second_row(upper: Row, lower: Row) -> bool:
+    """Units or subheadings, and not a whole header under a title, nor a note."""
+    filled = [cell for cell in lower if cell]
+    if not filled or any(content_of(cell[:100]) not in (Holds.TEXT, Holds.NOTHING) for cell in filled):
+        return False
+    if not any(map(role_of, upper)):
+        return False
+    alone = _header([lower], 0)
+    if alone.having(Role.DATE) and alone.having(Role.QUANTITY) and all(lower[: len(upper)]):
+        return any(quantity_unit(word) for cell in upper for word in words(cell).split())
+    return any(
+        quantity_unit(cell.casefold().replace("in ", ""))
+        or is_ratio(cell)
+        or _SUBHEADING.are_all_of(cell)
+        or (cell.startswith("(") and has_foreign_unit(cell))
+        or (role_of(cell) or (None,))[0] in (Role.NCV, Role.GCV)
+        for cell in filled
+    )
+
+
+def _header(rows: list[Row], end: int) -> Header:
+    width = max(map(len, rows))
+    upper, lower = ([*row, *[""] * (width - len(row))] for row in (*rows, [])[:2])
+    labels, spanning = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        # A merged cell is saved with its text in only the first of its columns.
+        spanning = (above or spanning) if below else ""
+        labels.append(f"{spanning or above} {below}".strip())
+    names, _ = names_and_labels([labels], width)
+    columns = [
+        Column(index, name, *(role_of(label) or (None, 0)))
+        for index, (name, label) in enumerate(zip(names, labels, strict=True))
+    ]
+    return Header(columns, rows, end)
+
+
+def _quantity(header: Header) -> Column:
+    found = header.having(Role.QUANTITY)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        message = f"Several columns could be the quantity delivered: {_names(found)}. Choose one."
+    elif others := header.having(Role.OTHER_AMOUNT):
+        message = (
+            f"No column gives the net quantity delivered, only {_names(others)}. Add one, or choose one."
+        )
+    else:
+        message = f"No column is headed as the quantity. Choose from {_names(header.columns)}."
+    raise Refused(Problem(message, header.end, option="column"))
+
+
+def _named(header: Header, wish: str) -> Column:
+    for spelling in (tidy, words):
+        found = [column for column in header.columns if spelling(column.name) == spelling(wish)]
+        if len(found) == 1:
+            return found[0]
+    message = f'No column is called "{excerpt(wish)}". Choose from {_names(header.columns)}.'
+    raise Refused(Problem(message, value=wish, option="column"))
+
+
+def _names(columns: list[Column]) -> str:
+    return listing([f'"{column.name}"' for column in columns], most=20)

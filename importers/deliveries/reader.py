@@ -1,0 +1,122 @@
+"""From a file to its deliveries."""
+
+from collections import defaultdict
+from typing import BinaryIO
+
+from importers.deliveries.conventions import date_order, day_of, decimal_mark
+from importers.deliveries.figures import Figures
+from importers.deliveries.layout import Header, choose_columns, find_header
+from importers.deliveries.lines import VOID, Line, Sort, sort_of
+from importers.deliveries.options import Options
+from importers.deliveries.repeats import without_repeats
+from importers.deliveries.results import Deliveries, Delivery
+from importers.deliveries.roles import Role
+from importers.deliveries.totals import check_totals
+from importers.errors import Problem, Problems, Refused
+from importers.tables import open_table
+from importers.text import excerpt, listing, tidy, words
+
+MOST_ROWS = 50_000
+_LONGEST_NAME = 200
+_LEFT_OUT = {
+    Sort.STOCK: "Stocks and balances are not deliveries, and are left out",
+    Sort.DATE_ONLY: "Rows with a date and no quantity are left out",
+}
+
+
+def read(file: BinaryIO, options: Options) -> Deliveries:
+    if faults := list(options.faults()):
+        raise Refused(*faults)
+    warnings: list[str] = []
+    rows: defaultdict[Sort, list[Line]] = defaultdict(list)
+    with open_table(file, options.sheet, lambda head: find_header(head) is not None) as table:
+        header = find_header(table.head)
+        columns = choose_columns(header, options.column, warnings)
+        assert header
+        for number, cells in enumerate(table.rows, start=1):
+            if number > header.end and any(cells):
+                line = Line(number, cells, columns)
+                rows[sort_of(line, header)].append(line)
+                if sum(map(len, rows.values())) > MOST_ROWS:
+                    raise Refused(Problem(f"The file has more than {MOST_ROWS:,} rows. Split it by date."))
+    if not (lines := rows[Sort.DELIVERY]):
+        raise Refused(Problem("The file has a header, but no deliveries. Add a row for each."))
+    _refuse_several_fuels(lines)
+    mark = decimal_mark(lines, options.decimal, table.separator)
+    totals, disagreements = check_totals(lines, rows[Sort.SUMMARY], mark)
+    lines = [line for line in lines if line.number not in totals]
+    deliveries = _deliveries(lines, header, options, Figures(options, mark, warnings), warnings)
+    warnings += disagreements
+    if totals:
+        warnings.append(f"Row {min(totals)} has no date, and is taken for the total of those above it.")
+    for sort, reason in _LEFT_OUT.items():
+        if rows[sort]:
+            warnings.append(f"{reason}: {listing([f'row {line.number}' for line in rows[sort]])}.")
+    in_order = sorted(columns.items(), key=lambda pair: pair[1].index)
+    return Deliveries(deliveries, warnings, {column.name: role.value for role, column in in_order})
+
+
+def _deliveries(
+    lines: list[Line], header: Header, options: Options, figures: Figures, warnings: list[str]
+) -> list[Delivery]:
+    order = date_order(lines, options.date_order)
+    found, empty, problems = [], [], Problems()
+    invoices = lines[0].columns.get(Role.NUMBER)
+    load_columns = [column for column in header.having(Role.LOAD, Role.NUMBER) if column != invoices]
+    for line in lines:
+        try:
+            _refuse_misfit(line, header)
+            delivery = _delivery(line, order, figures)
+        except Refused as refusal:
+            # One answer serves every row, so it is asked for once.
+            if refusal.problems[0].option in ("unit", "calorific_unit"):
+                raise
+            problems.extend(refusal.problems)
+            continue
+        if delivery:
+            found.append((delivery, tuple(words(line.under(column)) for column in load_columns)))
+        else:
+            empty.append(f"row {line.number}")
+    problems.refuse_if_any()
+    if not found:
+        raise Refused(Problem("Every quantity in the file is 0. Choose another column.", option="column"))
+    if empty:
+        warnings.append(f"Rows with a quantity of 0 are left out: {listing(empty)}.")
+    return without_repeats(found, invoices.name if invoices else None, warnings)
+
+
+def _delivery(line: Line, order: str, figures: Figures) -> Delivery | None:
+    day = day_of(line, order)
+    quantity, unit = figures.quantity(line)
+    if not quantity:
+        return None
+    number, supplier = (tidy(line.cell(role))[:_LONGEST_NAME] for role in (Role.NUMBER, Role.SUPPLIER))
+    value, basis, calorific_unit = figures.calorific(line)
+    density, factor = figures.density(line, unit), figures.factor(line)
+    return Delivery(
+        line.number, day, number, supplier, quantity, unit.name, density, value, basis, calorific_unit, factor
+    )
+
+
+def _refuse_misfit(line: Line, header: Header) -> None:
+    if any(map(tidy, line.cells[len(header.columns) :])):
+        message = (
+            f"Row {line.number} has more cells than the header. "
+            "Put a number or a name that has a comma in quotation marks."
+        )
+        raise Refused(Problem(message, line.number))
+    for column in header.columns:
+        if VOID.are_all_of(cell := line.under(column)):
+            fault = "suggests that this fuel was not delivered. Remove the row, or that word."
+            raise Refused(Problem.in_cell(line.number, column.name, cell, fault))
+
+
+def _refuse_several_fuels(lines: list[Line]) -> None:
+    named = [line for line in lines if line.cell(Role.FUEL)]
+    for line in named:
+        if words(line.cell(Role.FUEL)) != words(first := named[0].cell(Role.FUEL)):
+            fault = (
+                f'is not the "{excerpt(first)}" of row {named[0].number}. Keep one fuel in a file, '
+                "or remove this column if they are all one fuel."
+            )
+            raise line.refusal(Role.FUEL, fault)

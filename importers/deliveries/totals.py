@@ -1,0 +1,43 @@
+"""A file's own total rows, as a check that every delivery was read."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from importers.deliveries.conventions import split_figure
+from importers.deliveries.lines import Line
+from importers.deliveries.roles import Role
+from importers.meters.exact import EXACT, ZERO, plain
+from importers.meters.vocabulary import Words
+
+_TOTAL = Words("(?:sub|grand)?totals?|sum|कुल|योग")
+
+
+def check_totals(lines: list[Line], summaries: list[Line], mark: str) -> tuple[set[int], list[str]]:
+    """The rows that are totals with no label, and a warning of the first total that does not agree."""
+    labelled = {line.number for line in summaries if any(map(_TOTAL.are_in, line.cells))}
+    others = {line.number for line in summaries} - labelled
+    unlabelled, warnings = set(), []
+    whole = part = ZERO
+    for line, value in _values(sorted(lines + summaries, key=lambda line: line.number), mark):
+        is_bare = not any(map(line.cell, (Role.DATE, Role.NUMBER, Role.SUPPLIER)))
+        if line.number in labelled:
+            if whole and value not in (whole, part):
+                warnings.append(
+                    f"Row {line.number} gives a total of {plain(value)}, but the rows above it add up to "
+                    f"{plain(part or whole)}. Check that none is missing."
+                )
+            part = ZERO
+        elif line.number in others:
+            continue
+        elif is_bare and value == whole and line is lines[-1] and len(lines) > 2:
+            unlabelled.add(line.number)
+        else:
+            whole, part = EXACT.add(whole, value), EXACT.add(part, value)
+    return unlabelled, warnings[:1]
+
+
+def _values(lines: list[Line], mark: str) -> Iterator[tuple[Line, Decimal]]:
+    for line in lines:
+        numeral, _ = split_figure(line.cell(Role.QUANTITY))
+        if numeral and (value := numeral.value(mark)) is not None:
+            yield line, value
