@@ -29,6 +29,12 @@ class Cadence:
     regular: bool = True  # every interval's length is known
 
     @property
+    def is_even(self) -> bool:
+        """All intervals are alike, and lie end to end within their own date."""
+        on_grid = all(0 <= start < DAY and not start % self.step for start in self.starts)
+        return self.regular and on_grid and set(self.lengths) == {self.step}
+
+    @property
     def within_days(self) -> bool:
         return self.step < DAY
 

@@ -12,7 +12,7 @@ from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, mark_shown_by, numeral_in
 from importers.meters.series import Stretch
 
-_VALUES_TO_JUDGE = 5000
+VALUES_TO_JUDGE = 5000
 _SAMPLES_TO_JUDGE = 100
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5
@@ -44,11 +44,13 @@ def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Not
     """The same stretches, unless the first of them climb as a register does."""
     seen: list[Stretch] = []
     values: list[Decimal] = []
+    count = 0
     for stretch in stretches:
         seen.append(stretch)
         # A logger that loses its meter writes 0, which says nothing either way.
         values += filter(None, stretch.values)
-        if len(values) >= _VALUES_TO_JUDGE:
+        count += len(stretch.values)
+        if count >= VALUES_TO_JUDGE:
             break
     if values and min(values) > 0:
         _judge(values, heading, notes)

@@ -9,7 +9,7 @@ from typing import BinaryIO
 from importers.errors import Problem, Problems, Refused
 from importers.meters.cadence import interval_cadence, register_cadence
 from importers.meters.columns import Energy
-from importers.meters.cumulative import unless_cumulative
+from importers.meters.cumulative import VALUES_TO_JUDGE, unless_cumulative
 from importers.meters.dates import ONE_DAY, Days, month_of
 from importers.meters.dating import Dated, date_sheaves, part_bills
 from importers.meters.flows import Flow, in_mwh
@@ -95,6 +95,8 @@ def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:
 
 
 def _interval_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
+    if series.cadence.is_even:
+        series.rows_to_sort = VALUES_TO_JUDGE
     stretches = iter(series)
     if layout.unit.is_power:
         check_power(layout.unit, series.cadence, series.column, series.notes, unit_chosen=bool(options.unit))

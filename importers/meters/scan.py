@@ -1,8 +1,9 @@
 """The one pass over a file's rows. It sorts them by date and keeps them compactly, and interprets little."""
 
 from array import array
-from collections.abc import Iterable, Iterator
-from itertools import count, groupby, islice
+from collections import deque
+from collections.abc import Iterable
+from itertools import count, groupby
 from operator import ne
 
 from importers.errors import Problem, Problems, Refused
@@ -16,14 +17,14 @@ from importers.meters.notes import Notes
 from importers.meters.progress import Report
 from importers.meters.sheaves import Sheaf
 from importers.meters.summaries import is_summary
-from importers.meters.timing import Timing
+from importers.meters.timing import Located, Timing
 from importers.meters.units import is_apparent, unit_in
 from importers.rows import Batch, Row, Table
 from importers.text import tidy
 
 MOST_DATES = 100_000
 _MOST_FOOTER_ROWS = 20
-_ROWS_BETWEEN_PACKING = 100_000
+_ROWS_BETWEEN_PACKING = 30_000
 _SHORTEST_RUN = 8  # rows of one date, below which they are quicker taken singly
 
 
@@ -35,7 +36,8 @@ class Scan:
         self._header, self._timing, self._energy, self._notes = header, timing, energy, notes
         self._times: list[str] = []  # each clock as written
         self._places = array("I")  # 0, 1, 2 and so on, to be sliced
-        self._above: Sheaf | None = None
+        self._loose: dict[str, list[object]] = {}  # of each sheaf
+        self._above: tuple[Sheaf | None, int] = None, 0  # the last row placed, and where
         self._width = self._safe_width()
         self._problems = Problems()
         self._undated: dict[int, Problem] = {}
@@ -49,7 +51,7 @@ class Scan:
             else:
                 self._read_rows(first, batch, range(start, batch.height))
             first += batch.height
-            if first - packed > _ROWS_BETWEEN_PACKING + len(self.sheaves):
+            if first - packed > _ROWS_BETWEEN_PACKING + 5 * len(self.sheaves):
                 packed = first
                 self._pack()
             report(table.share_read())
@@ -67,50 +69,54 @@ class Scan:
         cells = self._energy.pick_all(batch)
         some = days[start : start + 8 * _SHORTEST_RUN]
         if sum(map(ne, some, some[1:])) * _SHORTEST_RUN > len(some):
-            self._read_scattered(first, batch, islice(zip(count(first), days, times, cells), start, None))
+            self._read_scattered(first, batch, start, (days, times), cells)
             return
         for day, run in groupby(days[start:]):
             end = start + len(list(run))
             if day not in self.sheaves:
                 self._read_rows(first, batch, [start])
                 start += 1
-            sheaf = self.sheaves.get(day)
-            if not (sheaf and self._take_run(sheaf, first + start, times[start:end], cells[start:end])):
+            sheaf = self.sheaves.get(day) if day.strip() else self._sheaf_of(day, first + start)
+            if sheaf and (places := self._familiar(times[start:end])):
+                sheaf.pack()
+                sheaf.add(list(range(first + start, first + end)), places, cells[start:end])
+                self._above = sheaf, first + end - 1
+            else:
                 self._read_rows(first, batch, range(start, end))
             start = end
 
-    def _take_run(self, sheaf: Sheaf, first: int, times: list[str], cells: list[str]) -> bool:
-        """Consecutive rows of one date, if all their times are familiar."""
-        start = self._clock_places.get(times[0], 0) if times else 0
-        # Most days repeat the first day's times in the same order.
-        if times == self._times[start : start + len(times)]:
-            sheaf.clocks += self._places[start : start + len(times)]
-        else:
-            try:
-                sheaf.clocks.fromlist(list(map(self._clock_places.__getitem__, times)))
-            except KeyError:
-                return False
-        sheaf.rows.fromlist(list(range(first, first + len(times))))
-        sheaf.loose += cells
-        sheaf.pack()
-        self._above = sheaf
-        return True
+    def _familiar(self, times: list[str]) -> "array[int] | None":
+        """The places of these times, if all have been seen before."""
+        try:
+            start = self._clock_places[times[0]]
+            # Most days repeat the first day's times in the same order.
+            if times == self._times[start : start + len(times)]:
+                return self._places[start : start + len(times)]
+            return array("I", list(map(self._clock_places.__getitem__, times)))
+        except LookupError:
+            return None
 
-    def _read_scattered(self, first: int, batch: Batch, rows: Iterator[tuple[int, str, str, str]]) -> None:
-        sheaves, places = self.sheaves, self._clock_places
-        sheaf = self._above
-        for number, day, time, cell in rows:
-            try:
-                place, sheaf = places[time], sheaves[day]
-            except KeyError:
-                self._above = sheaf
-                self._read_rows(first, batch, [number - first])
-                sheaf = self._above
-                continue
-            sheaf.rows.append(number)
-            sheaf.clocks.append(place)
-            sheaf.loose.append(cell)
-        self._above = sheaf
+    def _read_scattered(
+        self, first: int, batch: Batch, start: int, located: Located, cells: list[str]
+    ) -> None:
+        days, times = located
+        lists = list(map(self._loose.get, days))
+        places = list(map(self._clock_places.get, times))
+        strange = (
+            []
+            if None not in lists and None not in places
+            else [
+                place for place in range(start, batch.height) if lists[place] is None or places[place] is None
+            ]
+        )
+        for end in (*strange, batch.height):
+            if start < end:
+                rows = zip(count(first + start), places[start:end], cells[start:end])
+                deque(map(list.extend, lists[start:end], rows), maxlen=0)  # type: ignore[arg-type]
+                self._above = self.sheaves[days[end - 1]], first + end - 1
+            if end < batch.height:
+                self._read_rows(first, batch, [end])
+            start = end + 1
 
     def _read_rows(self, first: int, batch: Batch, places: Iterable[int]) -> None:
         for place in places:
@@ -147,10 +153,8 @@ class Scan:
                 self.clocks.append(clock)
                 self._times.append(time)
                 self._places.append(place)
-            sheaf.rows.append(number)
-            sheaf.clocks.append(place)
-            sheaf.loose.append(self._energy.pick(row))
-            self._above = sheaf
+            sheaf.loose += number, place, self._energy.pick(row)
+            self._above = sheaf, number
         elif not self._has_value(row):
             self._check_later_header(number, row)
         elif not is_summary(row, self._timing.headings):
@@ -161,13 +165,15 @@ class Scan:
             if len(self.sheaves) >= MOST_DATES:
                 raise Refused(Problem(f"The file has more than {MOST_DATES:,} different dates."))
             self.sheaves[day] = Sheaf()
+            self._loose[day] = self.sheaves[day].loose
         elif self._timing.clock and not day.strip():
             return self._sheaf_above(number)
         return self.sheaves.get(day)
 
     def _sheaf_above(self, number: int) -> Sheaf | None:
         """A date is often written once, in a cell merged down all its times."""
-        return self._above if self._above and self._above.rows[-1] == number - 1 else None
+        sheaf, row = self._above
+        return sheaf if row == number - 1 else None
 
     def _has_value(self, row: Row) -> bool:
         return content_of(row[self._energy.heading.index]) is Holds.NUMBER

@@ -1,5 +1,6 @@
 """The file's values in order of time, a day or a bill at once, with blanks and repeats taken out."""
 
+import math
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
@@ -69,15 +70,26 @@ class Series:
     notes: Notes
     report: Report
     row_count: int = 0
+    # After so many rows, a day with no repeats is left unsorted, for a reader that only adds it up.
+    rows_to_sort: float = math.inf
 
     def __iter__(self) -> Iterator[Stretch]:
         every = sorted(self._sources().items())
         # Most days have the same times in the same order.
-        order_of = lru_cache(maxsize=4)(self._order)
+        order_of, times_of = lru_cache(maxsize=4)(self._order), lru_cache(maxsize=4)(self._unsorted)
+        before = None
         for done, (days, sources) in enumerate(every):
             self.report(done / len(every))
-            order = order_of(*((sheaf.clocks.tobytes(), offset) for sheaf, offset in sources))
-            stretch = self._gather(days, [sheaf for sheaf, _ in sources], order)
+            clocks = [(sheaf.clocks.tobytes(), offset) for sheaf, offset in sources]
+            unsorted = None
+            if self.row_count > self.rows_to_sort and len(sources) == 1 and clocks != before:
+                unsorted = times_of(frozenset(sources[0][0].clocks), len(sources[0][0].clocks))
+            order, before = unsorted or order_of(*clocks), clocks
+            sheaves = [sheaf for sheaf, _ in sources]
+            stretch = self._gather(days, sheaves, order)
+            if not stretch.values and order is unsorted:
+                order = order_of(*clocks)
+                stretch = self._gather(days, sheaves, order)
             if order.has_repeats or not stretch.values:
                 stretch = self._sift(stretch)
             if stretch.values:
@@ -112,6 +124,11 @@ class Series:
         has_repeats = any(map(eq, ordered, ordered[1:]))
         is_in_order = places == list(range(len(starts)))
         return _Order(None if is_in_order else places, ordered, _at(places, lengths), has_repeats)
+
+    def _unsorted(self, clocks: frozenset[int], count: int) -> _Order | None:
+        """The times of a day on which each row has its own, without saying which."""
+        order = self._order((array("I", clocks).tobytes(), 0))
+        return order._replace(places=None) if len(order.starts) == count and not order.has_repeats else None
 
     def _gather(self, days: Days, sheaves: list[Sheaf], order: _Order) -> Stretch:
         """In order of time, and with its values if all are plain."""

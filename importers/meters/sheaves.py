@@ -1,6 +1,8 @@
 """The rows of a file, kept compactly under their dates."""
 
 from array import array
+from collections.abc import Iterable
+from typing import Any
 
 BETWEEN_ROWS = "\x1e"
 
@@ -13,16 +15,21 @@ class Sheaf:
     def __init__(self) -> None:
         self.rows = array("I")
         self.clocks = array("I")  # places in `Scan.clocks`
-        self.loose: list[str] = []
+        self.loose: list[Any] = []  # row, clock and cell by turns, until they are packed
         self._packed: list[str] = []
 
     def pack(self) -> None:
-        if self.loose:
-            text = BETWEEN_ROWS.join(self.loose)
-            if text.count(BETWEEN_ROWS) >= len(self.loose):
-                text = BETWEEN_ROWS.join(cell.replace(BETWEEN_ROWS, " ") for cell in self.loose)
-            self._packed.append(text)
-            self.loose.clear()
+        if loose := self.loose:
+            self.add(loose[0::3], array("I", loose[1::3]), loose[2::3])
+            loose.clear()
+
+    def add(self, rows: list[int], clocks: Iterable[int], cells: list[str]) -> None:
+        text = BETWEEN_ROWS.join(cells)
+        if text.count(BETWEEN_ROWS) >= len(cells):
+            text = BETWEEN_ROWS.join(cell.replace(BETWEEN_ROWS, " ") for cell in cells)
+        self.rows.fromlist(rows)
+        self.clocks.extend(clocks)
+        self._packed.append(text)
 
     def text(self) -> str:
         return BETWEEN_ROWS.join(self._packed)
