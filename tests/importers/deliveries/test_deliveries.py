@@ -8,8 +8,10 @@ import pytest
 from importers.deliveries import Delivery, Options, read
 from importers.errors import Refused
 
-TEMPLATE = "Date,Invoice number,Supplier,Quantity (kl),Density (kg/m³),"
+TEMPLATE = (
+    "Date,Invoice number,Supplier,Quantity (kl),Density (kg/m³),"
     "GCV (kcal/kg),NCV (GJ/t),CO₂ factor (tCO₂/GJ)\n"
+)
 
 
 def of(text, **options):
