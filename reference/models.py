@@ -1,6 +1,8 @@
 from django.db import models
 
+from accounts.models import Membership
 from common.models import Record
+from evidence.models import Evidence
 
 
 class CeaEdition(Record):
@@ -20,12 +22,20 @@ class CeaYear(Record):
     combined_margin = models.CharField(max_length=20)
 
     class Meta:
-        ordering = ["-edition__published", "-financial_year"]
         constraints = [models.UniqueConstraint(fields=["edition", "financial_year"], name="one_row_per_year")]
 
     @property
     def key(self) -> str:
         return f"{self.edition.version}/{self.financial_year}"
+
+
+class CeaPublication(Record):
+    """The workbook behind an edition, and who published it. The editions that ship start without one."""
+
+    edition = models.OneToOneField(CeaEdition, models.PROTECT, related_name="+")
+    workbook = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
+    published_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    is_typed = models.BooleanField(help_text="The figures are not what is read from the workbook.")
 
 
 class SchemeSettings(Record):

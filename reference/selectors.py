@@ -1,3 +1,4 @@
+from importers.cea.editions import version_rank
 from reference.models import CeaYear, SchemeSettings
 
 
@@ -6,7 +7,12 @@ def scheme_settings() -> SchemeSettings:
 
 
 def cea_years() -> dict[str, dict[str, str]]:
-    """Every edition's years by key, newest first."""
+    """Every edition's years by key, from the highest version down, whenever each was published or added."""
+    years = sorted(
+        CeaYear.objects.select_related("edition"),
+        key=lambda year: (version_rank(year.edition.version), year.financial_year),
+        reverse=True,
+    )
     return {
         year.key: {
             "edition": year.edition.version,
@@ -15,7 +21,7 @@ def cea_years() -> dict[str, dict[str, str]]:
             "build_margin": year.build_margin,
             "combined_margin": year.combined_margin,
         }
-        for year in CeaYear.objects.select_related("edition")
+        for year in years
     }
 
 

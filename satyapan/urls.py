@@ -23,6 +23,7 @@ urlpatterns = [
     path("", include("verification.urls")),
     path("", include("monitoring.urls")),
     path("", include("projects.urls")),
+    path("", include("reference.urls")),
     path("", include("accounts.urls")),
     path("healthz", healthz, name="healthz"),
     path("case.schema.json", case_schema, name="case-schema"),

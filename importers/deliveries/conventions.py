@@ -22,7 +22,7 @@ def date_order(lines: list[Line], stated: str | None) -> str:
         (key for key, hint in _ORDER_IN_HEADING.items() if hint.search(heading)), None
     ):
         return order
-    readings = [(line, *(days_in(line.date_text, order) for order in DATE_ORDERS)) for line in lines]
+    readings = [(line, days_in(line.date_text, "dmy"), days_in(line.date_text, "mdy")) for line in lines]
     only_dmy = sum(bool(dmy and not mdy) for _, dmy, mdy in readings)
     only_mdy = sum(bool(mdy and not dmy) for _, dmy, mdy in readings)
     if not only_dmy and not only_mdy:

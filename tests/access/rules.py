@@ -106,6 +106,10 @@ RULES = {
     "switch-organisation": write(
         nothing, (REGISTRY,), data=lambda world: {"membership": world.members[REGISTRY, "admin"].id}
     ),
+    "cea-editions": read(nothing, EVERYONE),
+    "cea-upload": form(nothing, EVERYONE, (REGISTRY,)),
+    "cea-review": form(of("cea_upload"), (REGISTRY,)) + form(of("draft_evidence"), ()),
+    "cea-workbook": read(of("cea_edition"), EVERYONE) + read(of("cea_upload"), ()),
     "project-new": form(nothing, EVERYONE, (ENTITY, "solar")),
     "project": projects,
     "project-about": entitys_own(),

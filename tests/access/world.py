@@ -8,8 +8,10 @@ from django.core.files.base import ContentFile
 from evidence.models import Evidence
 from jobs.queue import perform_queued
 from monitoring import runs
+from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
+from tests.importers.cea import twins
 
 DRAFT_SECRET = "not-yet-submitted"
 
@@ -57,11 +59,19 @@ def build():
     awaiting.send_for_registration()
     unsent = projects.pumps(*parties, DRAFT_SECRET)
 
+    # An older edition, so that the latest stays the one that the periods use.
+    registrar = cast["registry"].members["admin"]
+    older = twins.imprint("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
+    cea_upload = publishing.upload_workbook(registrar, ContentFile(twins.workbook(older), "cea.xlsx"))
+    publication = publishing.publish_edition(registrar, cea_upload.id, publishing.read_workbook(cea_upload))
+
     members = {(name, role): member for name, staff in cast.items() for role, member in staff.members.items()}
     tokens = {account["email"]: account["token"] for account in accounts}
     return SimpleNamespace(
         members=members,
         tokens={who: tokens[member.user.email] for who, member in members.items()},
+        cea_upload=cea_upload,
+        cea_edition=publication.edition,
         project=pumps.project,
         awaiting_project=awaiting.project,
         draft_project=unsent.project,

@@ -20,6 +20,8 @@ FROZEN = (
     "audit.Entry",
     "evidence.Blob",
     "evidence.Evidence",
+    "reference.CeaEdition",
+    "reference.CeaPublication",
     "reference.CeaYear",
     "reference.SchemeSettings",
     "projects.Registration",

@@ -1,0 +1,136 @@
+"""The editions that are held, and how a new one stands against them."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from importers.cea.editions import MARGINS, Edition, Year, version_rank
+from reference.models import CeaEdition, CeaPublication
+
+# Between editions 19 and 21, CEA revised no margin by as much as 0.0003.
+LARGE_REVISION = Decimal("0.01")
+
+
+@dataclass(frozen=True)
+class Held:
+    record: CeaEdition
+    figures: Edition
+    publication: CeaPublication | None
+
+
+@dataclass(frozen=True)
+class Margin:
+    name: str
+    value: Decimal
+    before: Decimal | None
+
+    @property
+    def change(self) -> Decimal:
+        return Decimal(0) if self.before is None else self.value - self.before
+
+
+@dataclass(frozen=True)
+class Revision:
+    financial_year: str
+    margins: list[Margin]
+    is_new: bool
+
+    @property
+    def largest_change(self) -> Decimal:
+        return max(abs(margin.change) for margin in self.margins)
+
+
+def held_editions() -> list[Held]:
+    """The highest version first."""
+    publications = CeaPublication.objects.select_related("workbook__blob")
+    by_edition = {publication.edition_id: publication for publication in publications}
+    records = CeaEdition.objects.prefetch_related("years")
+    held = [Held(record, _figures(record), by_edition.get(record.id)) for record in records]
+    return sorted(held, key=lambda each: version_rank(each.record.version), reverse=True)
+
+
+def _figures(record: CeaEdition) -> Edition:
+    years = [
+        Year(year.financial_year, *(Decimal(getattr(year, margin)) for margin in MARGINS))
+        for year in record.years.all()
+    ]
+    return Edition(record.version, record.published, tuple(sorted(years, key=lambda year: year.start)))
+
+
+@dataclass(frozen=True)
+class Standing:
+    """An edition that is about to be published, among those held."""
+
+    edition: Edition
+    held: list[Held]
+
+    @property
+    def same(self) -> Held | None:
+        return next((each for each in self.held if each.record.version == self.edition.version), None)
+
+    @property
+    def lower(self) -> list[Edition]:
+        rank = version_rank(self.edition.version)
+        return [each.figures for each in self.held if version_rank(each.record.version) < rank]
+
+    @property
+    def higher(self) -> list[Edition]:
+        rank = version_rank(self.edition.version)
+        return [each.figures for each in self.held if version_rank(each.record.version) > rank]
+
+    @property
+    def compared_with(self) -> Edition | None:
+        return self.same.figures if self.same else next(iter(self.lower), None)
+
+    def revisions(self) -> list[Revision]:
+        earlier = {year.start: year for year in self.compared_with.years} if self.compared_with else {}
+        return [
+            Revision(
+                year.financial_year,
+                [
+                    Margin(
+                        name.replace("_", " "),
+                        getattr(year, name),
+                        getattr(earlier.get(year.start), name, None),
+                    )
+                    for name in MARGINS
+                ],
+                is_new=year.start not in earlier,
+            )
+            for year in self.edition.years
+        ]
+
+    def obstacles(self) -> list[str]:
+        version, last = self.edition.version, self.edition.years[-1]
+        if self.same:
+            if self.same.figures.years == self.edition.years:
+                return []
+            return [
+                f"Edition {version} is already published with other figures, and cannot be changed. "
+                "If this is a correction by CEA, type its figures under a version of its own."
+            ]
+        clashes = [other for other in self.lower if other.years[-1].start > last.start]
+        clashes += [other for other in self.higher if other.years[-1].start < last.start]
+        return [
+            f"Edition {version} ends with {last.financial_year}, and edition {other.version} with "
+            f"{other.years[-1].financial_year}. A higher version cannot end earlier: "
+            "check the version and years."
+            for other in clashes[:1]
+        ]
+
+    def cautions(self) -> list[str]:
+        if self.same or not (previous := self.compared_with):
+            return []
+        cautions = [
+            f"A margin for {revision.financial_year} moves by {revision.largest_change:f} tCO₂/MWh, far more "
+            "than CEA usually revises. Check that the figures include imports and are in the right columns."
+            for revision in self.revisions()
+            if revision.largest_change > LARGE_REVISION
+        ]
+        versions = version_rank(self.edition.version)[0] - version_rank(previous.version)[0]
+        if versions != self.edition.years[-1].start - previous.years[-1].start:
+            cautions.append(
+                f"Each edition usually adds one year, but edition {previous.version} ends with "
+                f"{previous.years[-1].financial_year} and this one with "
+                f"{self.edition.years[-1].financial_year}. Check the version and years."
+            )
+        return cautions

@@ -1,0 +1,99 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+
+from common.forms import Form, NumberField
+from importers.cea.editions import MARGINS, Edition, Year, faults_of, financial_year_in
+from importers.meters.dates import days_in
+
+TYPED_YEARS = 6
+
+
+class WorkbookForm(Form):
+    workbook = forms.FileField(
+        label="Workbook",
+        help_text="The xlsx or xlsm file, as CEA publishes it. If it came in a zip, unpack it first.",
+        error_messages={"empty": "That file is empty. Choose it again."},
+    )
+
+
+def _short(placeholder: str = "") -> forms.TextInput:
+    return forms.TextInput({"class": "short", "autocomplete": "off", "placeholder": placeholder})
+
+
+class MonthField(forms.CharField):
+    def __init__(self) -> None:
+        super().__init__(label="Month of publication", help_text="Such as November 2025.", widget=_short())
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:%B %Y}" if isinstance(value, date) else value
+
+    def clean(self, value: Any) -> date:
+        if not (days := days_in(super().clean(value), "dmy")):
+            raise forms.ValidationError("Enter a month and a year, such as November 2025.")
+        return days.first.replace(day=1)
+
+
+class FinancialYearField(forms.CharField):
+    def clean(self, value: Any) -> str | None:
+        text = super().clean(value)
+        if text and not financial_year_in(text):
+            raise forms.ValidationError("Enter a financial year, such as 2024-25.")
+        return financial_year_in(text)
+
+
+class MonthForm(Form):
+    """Asks only where the workbook does not say."""
+
+    def __init__(self, data: Any, *, is_known: bool) -> None:
+        super().__init__(data)
+        if not is_known:
+            self.fields["published"] = MonthField()
+
+
+class FiguresForm(Form):
+    version = forms.CharField(label="Version", help_text="Such as 22.0.", max_length=20, widget=_short())
+    published = MonthField()
+
+    def __init__(self, data: Any, edition: Edition | None = None) -> None:
+        super().__init__(data)
+        years = edition.years if edition else ()
+        self._rows = range(1, max(TYPED_YEARS, len(years) + 1) + 1)
+        for row in self._rows:
+            self.fields[f"financial_year_{row}"] = FinancialYearField(
+                label=f"Financial year, row {row}", required=False, widget=_short("yyyy-yy")
+            )
+            for margin in MARGINS:
+                label = f"{margin.replace('_', ' ').capitalize()}, row {row}"
+                self.fields[f"{margin}_{row}"] = NumberField(label=label, required=False)
+            for name in self._names(row):
+                self.fields[name].widget.attrs["aria-label"] = self.fields[name].label
+        if edition:
+            self.initial = {"version": edition.version, "published": edition.published}
+            for row, year in enumerate(years, start=1):
+                self.initial |= {f"{name}_{row}": text for name, text in year.as_json().items()}
+
+    def grid(self) -> list[list[forms.BoundField]]:
+        return [[self[name] for name in self._names(row)] for row in self._rows]
+
+    def clean(self) -> None:
+        self._years = []
+        for row in self._rows:
+            names = self._names(row)
+            values: list[Any] = [self.cleaned_data.get(name) for name in names]
+            missing = [name for name, value in zip(names, values, strict=True) if value is None]
+            if not missing:
+                self._years.append(year := Year(*values))
+                for margin, fault in faults_of(year):
+                    self.add_error(f"{margin}_{row}", fault.replace("CO2", "CO₂"))
+            elif len(missing) < len(names):
+                for name in set(missing) - set(self.errors):
+                    self.add_error(name, "Fill this in, or clear the row.")
+
+    def edition(self) -> Edition:
+        return Edition(self.cleaned_data["version"], self.cleaned_data["published"], tuple(self._years))
+
+    @staticmethod
+    def _names(row: int) -> list[str]:
+        return [f"{name}_{row}" for name in ("financial_year", *MARGINS)]

@@ -1,0 +1,49 @@
+import pytest
+
+from tests.browser import errands
+from tests.importers.cea.twins import block, imprint, workbook
+
+pytestmark = pytest.mark.browser
+
+
+def upload(person, content):
+    person.follow("Add an edition")
+    person.look("cea-upload")
+    file = {"name": "cea-database.xlsx", "mimeType": "application/octet-stream", "buffer": content}
+    person.page.get_by_label("Workbook").set_input_files(file)
+    person.press("Read the workbook")
+
+
+def test_the_registry_publishes_one_edition_as_read_and_another_as_typed(sign_in):
+    """Both are older than edition 21, which other tests on this server expect to be the latest."""
+    registry = sign_in(*errands.REGISTRY)
+    registry.follow("Publish or view CEA editions")
+    years = ["2021-22", "2022-23", "2023-24"]
+    figures = ([0.960459, 0.971016, 0.96], [0.868668, 0.866743, 0.55], [0.914564, 0.91888, 0.755])
+    upload(registry, workbook(imprint("20.0", "Dec 24") | block(10, 2, figures, years=years)))
+    registry.sees("Edition 19.0", "Revised", "Edition 21.0 stays the latest")
+    registry.look("cea-review")
+    registry.press("Publish edition 20.0")
+
+    upload(registry, workbook(imprint()))
+    registry.sees("could not be read")
+    registry.look("cea-unreadable")
+    registry.fill("Version", "18")
+    registry.fill("Month of publication", "December 2022")
+    for label, text in (
+        ("Financial year", "2021-22"),
+        ("Operating margin", "0.96"),
+        ("Build margin", "0.87"),
+        ("Combined margin", "0.715"),
+    ):
+        registry.fill(f"{label}, row 1", text)
+    registry.press("Check the figures")
+    registry.sees("the mean of the operating and build margins is 0.915000")
+    registry.look("cea-mistyped")
+    registry.fill("Combined margin, row 1", "0.915")
+    registry.press("Check the figures")
+    registry.press("Change the figures")
+    registry.press("Check the figures")
+    registry.press("Publish edition 18.0")
+    registry.sees("Edition 21.0 Latest", "Typed by the registry from cea-database.xlsx")
+    registry.look("cea-editions")
