@@ -16,6 +16,7 @@ MOST_BYTES = 256 * 1024 * 1024
 MOST_ROWS = 10_000_000
 SEPARATORS = (",", ";", "\t", "|")
 
+_RARE_SEPARATORS = "~^#: "
 _BLOCK = 1024 * 1024
 _START = 256 * 1024
 _FEWEST_ROWS_IN_BLOCK = 16
@@ -65,7 +66,17 @@ def _separator(start: str) -> str:
     if stated := _SEPARATOR_LINE.match(start):
         return stated[1]
     lines = list(islice(io.StringIO(start, newline=""), HEAD_ROWS))
-    return max(SEPARATORS, key=lambda separator: _text_in_lone_values(lines, separator))
+    scores = {separator: _text_in_lone_values(lines, separator) for separator in SEPARATORS}
+    if any(scores.values()):
+        return max(scores, key=scores.__getitem__)
+    # Any other sign may as well be part of a value, so it must cut every line alike, the header too.
+    filled = [line.strip() for line in lines[:-1] or lines if line.strip()]
+    even = (
+        each
+        for each in _RARE_SEPARATORS
+        if len({line.count(each) or -n for n, line in enumerate(filled)}) == 1
+    )
+    return next(even, SEPARATORS[0]) if len(filled) > 1 else SEPARATORS[0]
 
 
 def _text_in_lone_values(lines: list[str], separator: str) -> int:
@@ -93,6 +104,10 @@ class _Split:
         self.width = lines.count(separator, 0, lines.find("\n")) + 1
         self._cells = spaced.split(separator)
         self._cells.pop()
+        self._lines = lines
+
+    def text(self) -> str:
+        return self._lines
 
     def is_even(self) -> bool:
         ends = self.column(self.width)

@@ -23,35 +23,38 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|svg|head|meta|style)", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*<(\?xml|!doctype|!--|html|table|svg|head|meta|style|body|div|form|script|link|h\d|p>|center|workbook)",
+    re.IGNORECASE,
+)
 _CONTROL_CODE = re.compile(r"[\x01-\x08\x0e-\x19]")
 _ENOUGH_TO_JUDGE = 64 * 1024
 
 
 def text_encoding(start: bytes) -> str:
-    """The encoding of a file that starts with these bytes. Anything but delimited text is refused."""
+    """The encoding of a file that starts with these bytes. Anything but text is refused."""
     for signature, message in _SIGNATURES.items():
         if start.startswith(signature):
             raise Refused(Problem(message))
     encoding = _guess_encoding(start)
     text = start[:_ENOUGH_TO_JUDGE].decode(encoding, errors="replace")
-    if _MARKUP.match(text):
-        # Many portals export such a page under the name .xls.
-        raise Refused(
-            Problem("This is a web page or XML. Open it in a spreadsheet program and save it as CSV.")
-        )
     if len(_CONTROL_CODE.findall(text)) > 1 + len(text) // 50:
         raise Refused(Problem(_NOT_A_TABLE.format("a binary file")))
     return encoding
+
+
+def is_markup(start: str) -> bool:
+    return bool(_MARKUP.match(start))
 
 
 def _guess_encoding(start: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
-    # Digits and separators in UTF-16 have a zero in every other byte.
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if abs(even - odd) > len(start) // 5:
+    # Digits and separators in UTF-16 have a zero in every other byte. Hindi letters have none.
+    some = start[:_ENOUGH_TO_JUDGE]
+    even, odd = some[0::2].count(0), some[1::2].count(0)
+    if abs(even - odd) > max(2, len(some) // 40, min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)

@@ -19,6 +19,9 @@ class Batch(Protocol):
     height: int
     width: int
 
+    def text(self) -> str:
+        """All its cells, to be searched."""
+
     def row(self, place: int) -> Row: ...
 
     def column(self, index: int) -> list[str]: ...
@@ -28,6 +31,9 @@ class ListedRows:
     def __init__(self, rows: list[Row]) -> None:
         self.height, self.width = len(rows), len(rows[0])
         self._rows = rows
+
+    def text(self) -> str:
+        return " ".join(map(" ".join, self._rows))
 
     def row(self, place: int) -> Row:
         return self._rows[place].copy()

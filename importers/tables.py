@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import BinaryIO
+from functools import partial
+from typing import BinaryIO, NamedTuple
 
-from importers import delimited
+from importers import delimited, markup
 from importers.errors import Problem, Refused
-from importers.rows import Row, Table
+from importers.filetypes import is_markup, text_encoding
+from importers.rows import Row, Table, in_batches
 from importers.sheets import sheet_table
 from importers.text import excerpt, listing, tidy
-from importers.workbooks import Workbook, is_workbook, open_workbook
+from importers.workbooks import is_workbook, open_workbook
 
 __all__ = ["Row", "SeveralSheets", "Table", "open_table", "sheets_holding"]
 
@@ -23,6 +25,12 @@ class SeveralSheets(Refused):
     """More than one sheet could be meant."""
 
 
+class _Book(NamedTuple):
+    names: list[str]
+    visible: list[str]
+    table: Callable[[str], Table]
+
+
 def _has_cells(head: list[Row]) -> bool:
     return any(cell.strip() for row in head for cell in row)
 
@@ -31,12 +39,14 @@ def _has_cells(head: list[Row]) -> bool:
 def open_table(file: BinaryIO, sheet: str | None = None, wanted: Wanted = _has_cells) -> Iterator[Table]:
     """Reads from the start of the file, and leaves it open and rewound. Text has no sheets to choose from."""
     try:
-        if _holds_workbook(file):
-            with open_workbook(file) as workbook:
-                yield sheet_table(workbook, _named(workbook, sheet) if sheet else _only(workbook, wanted))
-        else:
-            with delimited.open_table(file) as table:
-                yield table
+        with _open_book(file) as book:
+            if book is None:
+                with delimited.open_table(file) as table:
+                    yield table
+            else:
+                yield book.table(
+                    _named(book, sheet) if sheet and "" not in book.names else _only(book, wanted)
+                )
     finally:
         file.seek(0)
 
@@ -44,50 +54,69 @@ def open_table(file: BinaryIO, sheet: str | None = None, wanted: Wanted = _has_c
 def sheets_holding(file: BinaryIO, wanted: Wanted) -> list[str]:
     """The visible sheets that are wanted. Text has none."""
     try:
-        if not _holds_workbook(file):
-            return []
-        with open_workbook(file) as workbook:
-            return _holding(workbook, wanted)
+        with _open_book(file) as book:
+            return list(filter(None, _holding(book, wanted))) if book else []
     finally:
         file.seek(0)
 
 
-def _holds_workbook(file: BinaryIO) -> bool:
+@contextmanager
+def _open_book(file: BinaryIO) -> Iterator[_Book | None]:
+    """None for delimited text."""
     file.seek(0)
     start = file.read(_START)
     file.seek(0)
-    return is_workbook(start)
+    if is_workbook(start):
+        with open_workbook(file) as workbook:
+            visible = [sheet.name for sheet in workbook.sheets if sheet.is_visible]
+            yield _Book([sheet.name for sheet in workbook.sheets], visible, partial(sheet_table, workbook))
+    elif is_markup(start.decode(text_encoding(start), errors="replace")):
+        yield _marked_up(file)
+    else:
+        yield None
 
 
-def _holding(workbook: Workbook, wanted: Wanted) -> list[str]:
-    visible = [sheet.name for sheet in workbook.sheets if sheet.is_visible]
-    return [name for name in visible if wanted(sheet_table(workbook, name).head)]
+def _marked_up(file: BinaryIO) -> _Book:
+    content = file.read(markup.MOST_BYTES + 1)
+    if len(content) > markup.MOST_BYTES:
+        raise Refused(
+            Problem(f"This is a web page or XML of over {markup.MOST_BYTES >> 20} MB. Save it as CSV.")
+        )
+    sheets = markup.sheets_in(content.decode(text_encoding(content), errors="replace"))
+    rows = {sheet.name: sheet.rows for sheet in sheets}
+    return _Book(
+        list(rows),
+        [sheet.name for sheet in sheets if sheet.is_visible],
+        lambda name: Table.of(in_batches(rows[name]), lambda: 1, sheet=name or None),
+    )
 
 
-def _only(workbook: Workbook, wanted: Wanted) -> str:
-    visible = [sheet.name for sheet in workbook.sheets if sheet.is_visible]
-    if len(visible) == 1 == len(workbook.sheets):
-        return visible[0]
-    found = _holding(workbook, wanted)
+def _holding(book: _Book, wanted: Wanted) -> list[str]:
+    return [name for name in book.visible if wanted(book.table(name).head)]
+
+
+def _only(book: _Book, wanted: Wanted) -> str:
+    if len(book.visible) == 1 == len(book.names):
+        return book.visible[0]
+    found = _holding(book, wanted)
     if len(found) > 1:
         message = f"Several sheets could be meant: {_names(found)}. Choose one."
         raise SeveralSheets(Problem(message, option="sheet"))
     # A lone sheet with anything on it is read, so that the refusal says what is wrong with it.
-    found = found or _holding(workbook, _has_cells)
+    found = found or _holding(book, _has_cells)
     if len(found) == 1:
         return found[0]
-    every = _names([sheet.name for sheet in workbook.sheets])
+    every = _names(book.names)
     message = f"No visible sheet holds a table that can be read. The sheets are {every}. Choose one."
     raise Refused(Problem(message, option="sheet"))
 
 
-def _named(workbook: Workbook, wish: str) -> str:
-    names = [sheet.name for sheet in workbook.sheets]
+def _named(book: _Book, wish: str) -> str:
+    names = book.names
     if wish in names:
         return wish
     # A position counts the tabs that a person sees.
-    visible = [sheet.name for sheet in workbook.sheets if sheet.is_visible]
-    known = {str(position): name for position, name in enumerate(visible, start=1)}
+    known = {str(position): name for position, name in enumerate(book.visible, start=1)}
     known |= {tidy(name).casefold(): name for name in reversed(names)}
     if name := known.get(tidy(wish).casefold()):
         return name

@@ -3,9 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
+_LONGEST_HEADING = 1000
 _INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_PLAINER = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | dict.fromkeys("\ufeff\u200b\u200e\u200f", ""))
+_PLAINER = str.maketrans(
+    dict.fromkeys("‐‑‒–—−", "-")
+    | dict.fromkeys("\ufeff\u200b\u200e\u200f", "")
+    | dict(zip("०१२३४५६७८९’", "0123456789'", strict=True))
+)
+# How a portal keeps a spreadsheet from meddling with a number or a date.
+_GUARDED = re.compile(r"""="([^"]+)"|'(-?(?!000)\d.*)""")
 _WORD_BREAK = re.compile(r"[^\w%₹/\u0900-\u097f]+|_")
 
 
@@ -13,11 +21,18 @@ def tidy(cell: str) -> str:
     """One line, with plain spaces, dashes, digits and brackets in place of their look-alikes."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_PLAINER)
+    if cell.startswith(("'", '="')) and (guarded := _GUARDED.fullmatch(cell)):
+        cell = guarded[1] or guarded[2]
     return " ".join(_INVISIBLE.sub(" ", cell).split())
 
 
 def words(heading: str) -> str:
     """A heading as lower-case words, for comparing: `Export_(kWh)` is `export kwh`."""
+    return _words(heading[:_LONGEST_HEADING])
+
+
+@lru_cache(maxsize=2048)
+def _words(heading: str) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2}|[kKMG][WV])", " ", tidy(heading))
     return " ".join(_WORD_BREAK.sub(" ", spaced).casefold().split())
 

@@ -16,6 +16,7 @@ _TIME = re.compile(
     r"(?P<zone>z|utc|gmt|\+\d\d(?::?\d\d)?)?"
 )
 _BEFORE_TIME = re.compile(r"([ T])\d\d?:")
+_DAY_COUNT = re.compile(r"(\d{1,5})(?:[.,](\d{1,20}))?")
 _RANGE = re.compile(r" ?(?:-|\bto\b) ?")
 _BLOCK = re.compile(r"(?:b|blk|block)? ?-?(\d{1,3})(?:[.,]0+)?")
 
@@ -42,6 +43,16 @@ def split_stamps(cells: list[str]) -> tuple[list[str], list[str]]:
             return parts[0::3], parts[1::3]
     days, times = zip(*map(split_stamp, cells), strict=True)
     return list(days), list(times)
+
+
+def split_day_count(cell: str, *, is_time: bool = False) -> tuple[str, str]:
+    """A spreadsheet's count of days, such as 45748.25, as its day's number and its time."""
+    match = _DAY_COUNT.fullmatch(tidy(cell))
+    if not match:
+        return cell, cell
+    # Such numbers are often cut short, so the time is taken to the minute.
+    minutes = round(float(f"{match[1] if is_time else 0}.{match[2] or 0}") * DAY / MINUTE)
+    return match[1], time_of_day(minutes * MINUTE)
 
 
 def clock_in(cell: str, *, utc: bool = False) -> Clock | None:

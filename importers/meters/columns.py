@@ -70,7 +70,7 @@ def choose_energy(headings: list[Heading], options: Options) -> Energy:
         next((each for each in headings if each != heading and names.are_all_of(each.name)), None)
         for names in (vocabulary.FACTOR, vocabulary.SERIAL)
     )
-    return Energy(heading, unit_column, _opening_for(heading, headings), factor, serial)
+    return Energy(heading, unit_column, opening_for(heading, headings), factor, serial)
 
 
 def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
@@ -130,7 +130,7 @@ def _could_be_energy(heading: Heading) -> bool:
 
 def _only_candidate(headings: list[Heading]) -> Heading:
     possible = candidates(headings)
-    openings = [_opening_for(heading, headings) for heading in possible]
+    openings = [opening_for(heading, headings) for heading in possible]
     possible = [heading for heading in possible if heading not in openings]
     with_unit = [(heading, unit) for heading in possible if (unit := _stated_unit(heading))]
     likeliest = (
@@ -138,6 +138,7 @@ def _only_candidate(headings: list[Heading]) -> Heading:
         or [heading for heading in possible if not all(map(is_blank, heading.samples))]
         or possible
     )
+    likeliest += [each for each in possible if each not in likeliest and _is_rival(each)]
     if len(likeliest) == 1:
         return likeliest[0]
     if not likeliest:
@@ -146,27 +147,42 @@ def _only_candidate(headings: list[Heading]) -> Heading:
     raise Refused(Problem(message, option="column"))
 
 
+def _is_rival(heading: Heading) -> bool:
+    label = heading.label
+    is_something_else = unit_in(label) or vocabulary.CLOSING.are_in(label) or vocabulary.TIME.are_in(label)
+    return heading.holds is Holds.NUMBER and vocabulary.RIVAL.are_in(label) and not is_something_else
+
+
 def _named(name: str, headings: list[Heading], option: str) -> Heading:
-    """By its exact name, or else whatever its letter case, spaces and brackets."""
+    """By its exact name, or else whatever its letter case, spaces and brackets, or without its unit."""
     for form in (tidy, _letters):
         found = [each for each in headings if form(name) in (form(each.name), form(each.label))]
         if len(found) == 1:
             return found[0]
+    found = found or [each for each in headings if _is_with_unit(each.label, name)]
+    if len(found) == 1:
+        return found[0]
     fault = "More than one column is" if found else "No column of values is"
     choices = _names(found or candidates(headings) or headings)
     message = f'{fault} called "{excerpt(name)}". Choose from {choices}.'
     raise Refused(Problem(message, value=name, option=option))
 
 
+def _is_with_unit(label: str, name: str) -> bool:
+    before, match, after = f" {words(label)} ".partition(f" {words(name)} ")
+    return bool(match and unit_named(f"{before} {after}"))
+
+
 def _letters(name: str) -> str:
     return words(name).replace(" ", "").replace("/", "")
 
 
-def _opening_for(closing: Heading, headings: list[Heading]) -> Heading | None:
+def opening_for(closing: Heading, headings: list[Heading]) -> Heading | None:
     if not vocabulary.CLOSING.are_in(closing.label):
         return None
     rest = vocabulary.CLOSING.struck_from(closing.label)
-    openings = [heading for heading in headings if vocabulary.OPENING.are_in(heading.label)]
+    alike = [heading for heading in headings if heading.strand == closing.strand]
+    openings = [heading for heading in alike if vocabulary.OPENING.are_in(heading.label)]
     return next((each for each in openings if vocabulary.OPENING.struck_from(each.label) == rest), None)
 
 

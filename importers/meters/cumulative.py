@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
+from operator import lt
 from statistics import median
 
 from importers.errors import Problem, Refused
@@ -12,7 +13,7 @@ from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, mark_shown_by, numeral_in
 from importers.meters.series import Stretch
 
-VALUES_TO_JUDGE = 5000
+VALUES_TO_JUDGE = 20_000
 _SAMPLES_TO_JUDGE = 100
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5
@@ -53,8 +54,32 @@ def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Not
         if count >= VALUES_TO_JUDGE:
             break
     if values and min(values) > 0:
+        if _starts_afresh(seen) or _rises_under_no_name(seen, heading):
+            raise Refused(_question(heading, "keeps rising, as a cumulative register does"))
         _judge(values, heading, notes)
     return chain(seen, stretches)
+
+
+def _rises_under_no_name(stretches: list[Stretch], heading: Heading) -> bool:
+    """Three rising values may be chance, but nothing in the heading or the dates says so."""
+    values = [value for stretch in stretches for value in stretch.values]
+    are_bills = any(stretch.days.first != stretch.days.last for stretch in stretches)
+    return (
+        len(values) > 2
+        and all(map(lt, values, values[1:]))
+        and not (are_bills or vocabulary.FLOW.are_in(heading.label))
+    )
+
+
+def _starts_afresh(stretches: list[Stretch]) -> bool:
+    """A running total that goes back to nothing each day, as an inverter's does, or each month."""
+    within_days = any(len(stretch.values) > 1 for stretch in stretches)
+    groups = groupby(stretches, lambda each: each.days.first if within_days else each.days.first.month)
+    runs = [[value for stretch in group for value in stretch.values if value] for _, group in groups]
+    rising = [run for run in runs if len(set(run)) > _RISES_BEYOND_CHANCE and run == sorted(run)]
+    return len(rising) > 1 and 4 * len(rising) >= 3 * sum(
+        len(set(run)) > _RISES_BEYOND_CHANCE for run in runs
+    )
 
 
 def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:

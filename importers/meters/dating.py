@@ -1,6 +1,7 @@
 """From dates as written to days, judged over the whole file."""
 
 import re
+from datetime import timedelta
 from itertools import pairwise
 
 from importers.errors import Problem, Problems, Refused
@@ -9,10 +10,14 @@ from importers.meters.dates import EXCLUSIVE, ONE_DAY, Days, days_in, month_of
 from importers.meters.notes import Notes
 from importers.meters.options import DATE_ORDERS
 from importers.meters.sheaves import Sheaf
+from importers.text import tidy
 
 _ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
 _ORDER_IN_WORDS = {"dmy": "day", "mdy": "month"}
 _SHORT_YEAR = re.compile(r"\s*(\d\d\W\w+|[^\W\d]+)\W\d\d\b\W*")
+_LIKE_A_YEAR = 20
+_ISO_DATE = re.compile(r"\b(\d{4})-(\d\d)-(\d\d)\b")
+_ONLY_DIGITS = re.compile(r"(?<![\d-])\d\d?[-/.]\d\d?[-/.]\d\d")
 
 Dated = dict[Days, list[Sheaf]]
 
@@ -25,10 +30,29 @@ def date_sheaves(sheaves: dict[str, Sheaf], label: str, column: str, order: str 
         chosen = months
     else:
         chosen = _in_order(order or _order_shown(readings, sheaves, column), readings, sheaves, column)
+    chosen = _unswapped(chosen, order, sheaves, column)
     _refuse_year_first(chosen, sheaves, column)
     dated: Dated = {}
     for text in sorted(chosen, key=chosen.__getitem__):
         dated.setdefault(chosen[text], []).append(sheaves[text])
+    return dated
+
+
+def as_months(dated: Dated, column: str, notes: Notes) -> Dated:
+    """Energy against the first of one month after another, or the last, is that of the months."""
+    months = [month_of(days.first) for days in dated]
+    in_turn = any(earlier.last + ONE_DAY == later.first for earlier, later in pairwise(months))
+    for end, name in enumerate(("first", "last")):
+        if in_turn and all(
+            days.first == days.last == month[end] for days, month in zip(dated, months, strict=True)
+        ):
+            notes.add(f"Every date is the {name} of a month, so each row is taken as that whole month.")
+            return dict(zip(months, dated.values(), strict=True))
+    like_years = all(days.first == days.last and days.first.day >= _LIKE_A_YEAR for days in dated)
+    if in_turn and like_years and vocabulary.MONTH.are_all_of(column) and len(set(months)) == len(months):
+        days, sheaves = next(iter(dated.items()))
+        fault = f"is a day, which a spreadsheet may have made of {days.first:%b-%d}. Spell out the year."
+        raise Refused(_problem(sheaves[0], column, str(days), fault))
     return dated
 
 
@@ -93,6 +117,35 @@ def _in_order(order: str, readings: Readings, sheaves: dict[str, Sheaf], column:
             problems.add(_problem(sheaves[text], column, text, fault, "date_order"))
     problems.refuse_if_any()
     return {text: days for text, days in readings[order].items() if days}
+
+
+def _unswapped(
+    chosen: dict[str, Days], order: str | None, sheaves: dict[str, Sheaf], column: str
+) -> dict[str, Days]:
+    """A spreadsheet in the other order makes 01/04/2025 a day of January, and leaves 13/04/2025 as text."""
+    converted = {text: days for text, days in chosen.items() if _ISO_DATE.search(text)}
+    left = [text for text in chosen if _ONLY_DIGITS.search(text)]
+    if not converted or not left:
+        return chosen
+    texts = {text: _ISO_DATE.sub(r"\1-\3-\2", text) for text in converted}
+    swapped = {text: days for text in converted if (days := days_in(texts[text], order or "dmy"))}
+    if len(swapped) < len(converted) or _spread(chosen | swapped) >= _spread(chosen):
+        return chosen
+    if order:
+        return chosen | swapped
+    text = next(text for text in converted if swapped[text] != converted[text])
+    fault = (
+        f"may have been {swapped[text]} until a spreadsheet swapped its day and month, as "
+        f'"{tidy(left[0])}" is still text. '
+        "Say which came first when the dates were written, and they will be swapped back."
+    )
+    raise Refused(_problem(sheaves[text], column, text, fault, "date_order"))
+
+
+def _spread(chosen: dict[str, Days]) -> timedelta:
+    """The days with no reading between the first and the last, and those covered twice."""
+    spans = sorted(set(chosen.values()))
+    return sum((abs(later.first - earlier.last - ONE_DAY) for earlier, later in pairwise(spans)), timedelta())
 
 
 def _refuse_year_first(chosen: dict[str, Days], sheaves: dict[str, Sheaf], column: str) -> None:

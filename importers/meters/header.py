@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import WHEN, Holds, content_of, usual_content
+from importers.meters.grids import refuse_grid
 from importers.meters.labels import names_and_labels
 from importers.meters.numerals import mark_shown_by
 from importers.meters.units import is_apparent, unit_named
@@ -18,6 +20,14 @@ _CELLS_TO_JUDGE = 12_000
 _LEAST_ROWS_TO_JUDGE = 30
 
 
+class Strand(NamedTuple):
+    """The rows that have one label, in a table with several rows for each time."""
+
+    columns: tuple[int, ...]
+    label: tuple[str, ...]
+    when: tuple[int, ...]  # the columns of dates and times
+
+
 @dataclass(frozen=True)
 class Heading:
     index: int
@@ -26,6 +36,7 @@ class Heading:
     holds: Holds
     samples: list[str]
     mark: str | None  # the decimal mark that its first rows show, if they are text
+    strand: Strand | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,8 @@ class Header:
     rows: int  # how many rows, titles included, come before the data
     width: int  # cells in the header, with any empty ones at its end
     usual_width: int  # cells in most rows of data
+    titles: list[str]  # the rows above the header, each as one text
+    data: list[Row]  # the first rows below it
 
 
 def find_header(head: list[Row]) -> Header:
@@ -45,6 +58,7 @@ def find_header(head: list[Row]) -> Header:
     rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
     judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
     contents = [[content_of(cell) for cell in row] for row in judged]
+    refuse_grid(judged)
     data = _data_rows(contents)
     label_rows = _label_rows(rows, contents[: data[0]])
     start = label_rows[-1] + 1 if label_rows else 0
@@ -63,11 +77,13 @@ def find_header(head: list[Row]) -> Header:
     ]
     usual_width = Counter(len(head[number]) for number in data).most_common(1)[0][0]
     width = max((len(head[number]) for number in label_rows), default=usual_width)
-    return Header(headings, start, width, usual_width)
+    above = rows[: label_rows[-1] if label_rows else data[0]]
+    titles = [" ".join(filter(None, row)) for row in above if any(row)]
+    return Header(headings, start, width, usual_width, titles, rows[start:])
 
 
 def _label_rows(rows: list[Row], above_data: list[list[Holds]]) -> list[int]:
-    """The row that names the columns, with the row before it or the row of units after it."""
+    """The row that names the columns, with any row of groups before it and of parts or units after it."""
     texts = [
         number
         for number, contents in enumerate(above_data)
@@ -78,9 +94,18 @@ def _label_rows(rows: list[Row], above_data: list[list[Holds]]) -> list[int]:
         return []
     naming_when = [number for number in full if any(map(vocabulary.WHEN.are_in, rows[number]))]
     main = (naming_when or full)[-1]
-    if main + 1 in texts and (main + 1 in full or any(map(_is_unit, rows[main + 1]))):
-        return [main, main + 1]
-    return [main - 1, main] if main - 1 in full else [main]
+
+    def has_units(number: int) -> bool:
+        return number in texts and any(map(_is_unit, rows[number]))
+
+    # A lone text in the first column is a title. Further right, it stands over a group of columns.
+    over_group = main - 1 in full or (main - 1 in texts and not rows[main - 1][0])
+    if main + 1 in full or has_units(main + 1):
+        if has_units(main + 2):
+            return [main, main + 1, main + 2]
+        only_units = all(_is_unit(cell) for cell in rows[main + 1] if cell)
+        return [main - 1, main, main + 1] if over_group and only_units else [main, main + 1]
+    return [main - 1, main] if over_group else [main]
 
 
 def _is_unit(cell: str) -> bool:

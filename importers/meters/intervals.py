@@ -13,6 +13,8 @@ from importers.meters.notes import Notes
 from importers.meters.series import Stretch
 from importers.meters.units import Unit
 
+_NO_READING = tuple(map(Decimal, ("-9999", "-9999.9", "-9999.99", "-32768", "-99999", "-999999")))
+
 
 def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit_chosen: bool) -> None:
     """Power becomes energy only over a known time."""
@@ -34,7 +36,7 @@ def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit
 
 
 def interval_flows(
-    stretches: Iterable[Stretch], cadence: Cadence, unit: Unit, problems: Problems
+    stretches: Iterable[Stretch], cadence: Cadence, unit: Unit, problems: Problems, notes: Notes
 ) -> Iterator[Flow]:
     mixed_lengths = len(set(cadence.lengths)) > 1
     may_overlap = mixed_lengths or any(start % cadence.step for start in cadence.starts)
@@ -47,7 +49,12 @@ def interval_flows(
             seconds = stretch.lengths if cadence.within_days else [days * DAY]
             amounts = list(map(EXACT.multiply, amounts, seconds))
         net = total(amounts)
-        negative = EXACT.subtract(ZERO, total(filter(Decimal.is_signed, amounts)))
+        below = list(filter(Decimal.is_signed, amounts))
+        negative = EXACT.subtract(ZERO, total(below))
+        if below and (least := min(stretch.values if unit.is_power else below)) in _NO_READING:
+            notes.count(
+                f'{least} is counted as a reading, though some loggers write it for "none"', stretch.days
+            )
         yield Flow(
             stretch.days,
             EXACT.add(net, negative),

@@ -1,8 +1,9 @@
-"""Naming the columns, from a header of one row or two."""
+"""Naming the columns, from a header of up to three rows."""
 
 from collections import Counter
 
 from importers.meters import vocabulary
+from importers.meters.units import is_apparent, is_scale, unit_in
 from importers.rows import Row
 from importers.text import excerpt
 
@@ -12,15 +13,31 @@ def names_and_labels(header: list[Row], width: int) -> tuple[Row, Row]:
     if len(header) < 2:
         labels = header[0] if header else [""] * width
         return _unique(labels), labels
-    upper, lower = header
+    upper, lower, *units = header
     upper = _unmerged(upper, lower)
     both = [f"{above} {below}".strip() for above, below in zip(upper, lower, strict=True)]
     lower_is_main = any(map(vocabulary.WHEN.are_in, lower))
     main = lower if lower_is_main else upper
     counts = Counter(main)
     names = [name if name and counts[name] == 1 else full for name, full in zip(main, both, strict=True)]
-    # What stands above the names may be no more than a title, so it counts only to tell columns apart.
-    return _unique(names), names if lower_is_main else both
+    # What stands above the names may be no more than a title, so it counts only for a unit, or to tell
+    # columns apart.
+    if lower_is_main:
+        both = [
+            full if _gives_unit(above, name) else name
+            for above, name, full in zip(upper, names, both, strict=True)
+        ]
+    if units:
+        both = [f"{label} {unit}".strip() for label, unit in zip(both, units[0], strict=True)]
+        counts = Counter(names)
+        names = [name if counts[name] == 1 else label for name, label in zip(names, both, strict=True)]
+    return _unique(names), both
+
+
+def _gives_unit(above: str, name: str) -> bool:
+    own, unit = unit_in(name), unit_in(above)
+    is_telling = is_apparent(above) or (unit and not unit.is_power) or is_scale(above)
+    return bool(is_telling) and (not own or own.name == "units" or is_scale(above))
 
 
 def _unmerged(upper: Row, lower: Row) -> Row:

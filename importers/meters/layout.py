@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 from importers.errors import Problem, Refused
-from importers.meters import vocabulary
 from importers.meters.columns import Energy, candidates, choose_energy, choose_unit
 from importers.meters.cumulative import headed_as_register
 from importers.meters.dates import YEARS
+from importers.meters.grids import Grid
 from importers.meters.header import Header, Heading, find_header
 from importers.meters.notes import Notes
 from importers.meters.options import REGISTER, Options
+from importers.meters.scales import about_factor, about_titles
+from importers.meters.strands import by_strand
 from importers.meters.timing import Timing, find_timing
 from importers.meters.units import Unit, unit_in
 from importers.rows import Row
@@ -23,21 +25,21 @@ class Layout:
     unit: Unit
 
 
-def value_columns(headings: list[Heading], timing: Timing) -> list[Heading]:
-    return [heading for heading in headings if heading not in timing.headings]
+def value_columns(header: Header, timing: Timing) -> list[Heading]:
+    return by_strand([each for each in header.headings if each not in timing.headings], header, timing)
 
 
 def holds_readings(head: list[Row]) -> bool:
     """Whether these first rows have dates or times, and numbers that could be energy."""
     try:
-        headings = find_header(head).headings
-    except Refused:
-        return False
+        header = find_header(head)
+    except Refused as refusal:
+        return isinstance(refusal, Grid)
     try:
-        timing = find_timing(headings)
+        timing = find_timing(header.headings)
     except Refused:
         return True  # it has dates, if too many
-    possible = candidates(value_columns(headings, timing))
+    possible = candidates(value_columns(header, timing))
     return bool(timing.headings) and any(each.samples or unit_in(each.label) for each in possible)
 
 
@@ -47,34 +49,27 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
         raise Refused(*faults)
     header = find_header(head)
     timing = find_timing(header.headings)
-    headings = value_columns(header.headings, timing)
+    headings = value_columns(header, timing)
     questions = _about_dates(timing, options)
     try:
         energy = choose_energy(headings, options)
         questions += [] if options.kind else headed_as_register(energy.heading)
-        questions += _about_factor(energy, headings, options)
+        questions += about_factor(energy, headings, options, notes)
         unit = choose_unit(energy.heading, headings, options)
+        questions += about_titles(header.titles, energy, unit, options)
     except Refused as refusal:
         raise Refused(*refusal.problems, *questions) from None
     if options.kind == REGISTER and unit.is_power:
         questions.append(Problem(f"A register counts energy, and {unit.name} is power.", option="kind"))
     if questions:
         raise Refused(*questions)
+    if strand := energy.heading.strand:
+        notes.add(f'Only the rows labelled "{" ".join(strand.label)}" were read.')
     if options.date and timing.days:
         notes.add(f"The file has its own dates, so the date given, {options.date}, was not used.")
     elif options.date:
         timing = timing.on(options.date)
     return Layout(header, timing, energy, unit)
-
-
-def _about_factor(energy: Energy, headings: list[Heading], options: Options) -> list[Problem]:
-    """On a joint meter reading, the difference of two readings is not yet the energy."""
-    has_factor = any(vocabulary.FACTOR.are_all_of(heading.name) for heading in headings)
-    if options.multiplier or not has_factor or not vocabulary.ADVANCE.are_in(energy.heading.label):
-        return []
-    name = energy.heading.name
-    message = f'"{name}" may not include the file\'s multiplying factor. Give the factor, or 1 if it does.'
-    return [Problem(message, column=name, option="multiplier")]
 
 
 def _about_dates(timing: Timing, options: Options) -> list[Problem]:

@@ -21,7 +21,7 @@ _SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
 
 
 def _digits_with(mark: str, grouping: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?P<group>[{grouping}' ])(?:\d{{2,3}}(?P=group))*\d{{3}}"
+    grouped = rf"(?!0)\d{{1,3}}(?P<group>[{grouping}' ])(?:\d{{2,3}}(?P=group))*\d{{3}}"
     return re.compile(rf"(?P<whole>\d*|{grouped})(?:[{mark}](?P<fraction>\d*))?")
 
 

@@ -24,8 +24,8 @@ def survey(file: BinaryIO, sheet: str | None = None) -> Survey:
     if not sheet and len(sheets) > 1:
         return Survey([], sheets, None)
     with open_table(file, sheet or next(iter(sheets), None), holds_readings) as table:
-        headings = find_header(table.head).headings
-    headings = value_columns(headings, find_timing(headings))
+        header = find_header(table.head)
+    headings = value_columns(header, find_timing(header.headings))
     columns = [_column(heading, headings) for heading in candidates(headings)]
     if not columns:
         raise Refused(no_energy_in(headings))

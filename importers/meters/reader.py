@@ -11,7 +11,7 @@ from importers.meters.cadence import interval_cadence, register_cadence
 from importers.meters.columns import Energy
 from importers.meters.cumulative import VALUES_TO_JUDGE, unless_cumulative
 from importers.meters.dates import ONE_DAY, Days, month_of
-from importers.meters.dating import Dated, date_sheaves, part_bills
+from importers.meters.dating import Dated, as_months, date_sheaves, part_bills
 from importers.meters.flows import Flow, in_mwh
 from importers.meters.intervals import check_power, interval_flows
 from importers.meters.layout import Layout, find_layout, holds_readings
@@ -25,6 +25,7 @@ from importers.meters.registers import Register
 from importers.meters.results import MeterReadings, Span
 from importers.meters.scan import Scan
 from importers.meters.series import Series
+from importers.meters.strands import only_strand
 from importers.meters.values import ValueReader
 from importers.tables import open_table
 
@@ -60,6 +61,8 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
     with open_table(file, options.sheet, holds_readings) as table:
         layout = find_layout(table.head, options, notes)
         scan = Scan(layout.header, layout.timing, layout.energy, notes)
+        if strand := layout.energy.heading.strand:
+            table = replace(table, batches=only_strand(table.batches, strand, layout.header))
         scan.read(table, part(report, 0, _SCANNING))
     heading = layout.energy.heading
     dated = _dated(scan, layout, options, notes)
@@ -83,6 +86,8 @@ def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:
     days = layout.timing.days
     label, column = (days.headings[0].label, days.name) if days else ("", "")
     dated = date_sheaves(scan.sheaves, label, column, options.date_order)
+    if options.kind != REGISTER and len(scan.clocks) == 1:
+        dated = as_months(dated, column, notes)
     # A row such as "April 2025" above that month's days is a caption, and overlaps nothing.
     dated = {
         days: sheaves
@@ -102,7 +107,7 @@ def _interval_flows(series: Series, layout: Layout, options: Options) -> Iterato
         check_power(layout.unit, series.cadence, series.column, series.notes, unit_chosen=bool(options.unit))
     elif not options.kind:
         stretches = unless_cumulative(stretches, layout.energy.heading, series.notes)
-    return interval_flows(stretches, series.cadence, layout.unit, series.problems)
+    return interval_flows(stretches, series.cadence, layout.unit, series.problems, series.notes)
 
 
 def _register_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
@@ -113,6 +118,7 @@ def _register_flows(series: Series, layout: Layout, options: Options) -> Iterato
     if untimed and not layout.energy.opening:
         moment = "end" if at_ends else "start"
         series.notes.add(f"The readings have no time, so each is taken as read at the {moment} of its date.")
+    series.of_readings = not layout.energy.opening
     register = Register(
         layout.energy, series.cadence, series.reader, options.multiplier, series.problems, series.notes
     )

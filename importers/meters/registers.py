@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
-from operator import le
+from itertools import groupby, pairwise
+from operator import attrgetter, le
 from typing import NamedTuple
 
-from importers.errors import Problem, Problems
+from importers.errors import Problem, Problems, Refused
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
 from importers.meters.columns import BETWEEN_CELLS, Energy
@@ -24,6 +24,8 @@ from importers.text import tidy
 # A fall is a rollover only if it leaves an advance that is a small part of the dial, at a usual rate.
 _MOST_OF_DIAL = Decimal("0.25")
 _MOST_TIMES_USUAL_RATE = 5
+_JUMP = 20
+_RATES_KEPT = 3
 # So many are taken one by one, to learn the usual rate.
 _READINGS_FOR_RATE = 3000
 
@@ -33,6 +35,7 @@ class Reading(NamedTuple):
     row: int
     value: Decimal
     text: str  # the row as it was kept, with the cells beside the value
+    meter: str = ""
 
 
 class Advance(NamedTuple):
@@ -42,7 +45,7 @@ class Advance(NamedTuple):
 
     @property
     def rate(self) -> float:
-        return float(self.amount) / (self.after.at - self.before.at)
+        return float(self.amount) / (max(1, self.after.at - self.before.at))
 
 
 @dataclass(frozen=True)
@@ -59,8 +62,25 @@ class Register:
         if self.energy.opening:
             pairs = self._opening_and_closing(stretches)
         else:
-            pairs = pairwise(_readings(self._thinned(stretches), closes_its_days))
+            readings = _readings(self._thinned(stretches), closes_its_days)
+            pairs = pairwise(self._by_meter(readings) if self.energy.serial else readings)
         return _by_day(self._advances(pairs), self.cadence)
+
+    def _by_meter(self, readings: Iterable[Reading]) -> Iterator[Reading]:
+        """Each with its meter, which a blank leaves as it was. One that is replaced cannot come back."""
+        assert self.energy.serial
+        current, retired = "", set[str]()
+        named = (each._replace(meter=self.reader.meter(each.text)) for each in readings)
+        for _, together in groupby(named, attrgetter("at")):
+            for reading in sorted(together, key=lambda each: each.meter != current):
+                if reading.meter in retired:
+                    cell = self.reader.beside(reading.text, self.energy.serial)
+                    fault = "is read again after another meter. Give each meter a file of its own."
+                    raise Refused(Problem.in_cell(reading.row, self.energy.serial.name, cell, fault))
+                if current and reading.meter not in ("", current):
+                    retired.add(current)
+                current = reading.meter or current
+                yield reading._replace(meter=current)
 
     def _thinned(self, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
         """A day on which one meter only rose advanced by its last reading less its first."""
@@ -97,16 +117,16 @@ class Register:
 
     def _advances(self, pairs: Iterable[tuple[Reading, Reading]]) -> Iterator[Advance]:
         rollovers: list[Advance] = []
-        fastest = 0.0
+        quickest: list[tuple[float, int, int]] = []  # a rate and its rows, the quickest last
         for before, after in pairs:
-            if self._meter_changed(before, after):
-                self.notes.count(
-                    "The meter changed, so no energy is counted between", f"rows {before.row} and {after.row}"
-                )
+            if before.meter and before.meter != after.meter:
+                lead = "The meter changed, so no energy is counted between"
+                self.notes.count(lead, f"rows {before.row} and {after.row}")
                 continue
             advance = Advance(before, after, EXACT.subtract(after.value, before.value))
             if advance.amount >= 0:
-                fastest = max(fastest, advance.rate)
+                if len(quickest) < _RATES_KEPT or advance.rate > quickest[0][0]:
+                    quickest = sorted([*quickest, (advance.rate, before.row, after.row)])[-_RATES_KEPT:]
             else:
                 dial = Decimal(10) ** (before.value.adjusted() + 1)
                 advance = advance._replace(amount=EXACT.add(advance.amount, dial))
@@ -114,22 +134,31 @@ class Register:
                     self._refuse_fall(advance)
                     continue
                 rollovers.append(advance)
-            yield (
-                advance._replace(amount=EXACT.multiply(advance.amount, self._factor(after)))
-                if self.energy.factor
-                else advance
-            )
+            yield self._multiplied(advance) if self.energy.factor else advance
+        self._note_jump(quickest)
+        fastest = quickest[-1][0] if quickest else 0
         for advance in rollovers:
             if fastest and advance.rate > _MOST_TIMES_USUAL_RATE * fastest:
                 self._refuse_fall(advance)
             self.notes.count("The register rolled over past its highest reading", f"row {advance.after.row}")
 
-    def _meter_changed(self, before: Reading, after: Reading) -> bool:
-        serial = self.energy.serial
-        if serial is None:
-            return False
-        old, new = (tidy(self.reader.beside(each.text, serial)).casefold() for each in (before, after))
-        return bool(old and new and old != new)
+    def _note_jump(self, quickest: list[tuple[float, int, int]]) -> None:
+        if len(quickest) == _RATES_KEPT and 0 < quickest[1][0] * _JUMP < quickest[2][0]:
+            self.notes.add(
+                f"The register rises over {_JUMP} times as fast between rows {quickest[2][1]} and "
+                f"{quickest[2][2]} as anywhere else. That is counted as energy, which is wrong if the meter "
+                "was changed or misread."
+            )
+
+    def _multiplied(self, advance: Advance) -> Advance:
+        assert self.energy.factor
+        before, after, amount = advance
+        old, new = (tidy(self.reader.beside(each.text, self.energy.factor)) for each in (before, after))
+        if old and old != new:
+            self.notes.count(
+                "The multiplying factor changes, and the later one is used, at", f"row {after.row}"
+            )
+        return Advance(before, after, EXACT.multiply(amount, self._factor(after)))
 
     def _factor(self, reading: Reading) -> Decimal:
         """The row's own multiplying factor, or 1 where the one given for the whole file will be applied."""
@@ -195,4 +224,7 @@ def _flow(group: list[Advance], last_day: int, cadence: Cadence) -> Flow:
     covered = sum(advance.after.at - advance.before.at for advance in group)
     complete = not cadence.within_days or covered > (last_day - first_day + 1) * DAY - cadence.step / 2
     days = Days(date.fromordinal(first_day), date.fromordinal(last_day))
-    return Flow(days, total(advance.amount for advance in group), ZERO, min(rows), max(rows), complete)
+    missing = 0 if complete else round(((last_day - first_day + 1) * DAY - covered) / cadence.step)
+    return Flow(
+        days, total(advance.amount for advance in group), ZERO, min(rows), max(rows), complete, missing
+    )

@@ -16,7 +16,7 @@ from importers.meters.header import Header
 from importers.meters.notes import Notes
 from importers.meters.progress import Report
 from importers.meters.sheaves import Sheaf
-from importers.meters.summaries import is_summary
+from importers.meters.summaries import TotalRows, is_summary
 from importers.meters.timing import Located, Timing
 from importers.meters.units import is_apparent, unit_in
 from importers.rows import Batch, Row, Table
@@ -39,6 +39,8 @@ class Scan:
         self._loose: dict[str, list[object]] = {}  # of each sheaf
         self._above: tuple[Sheaf | None, int] = None, 0  # the last row placed, and where
         self._width = self._safe_width()
+        self._total_rows = TotalRows(header.headings, energy.heading)
+        self._totals: set[int] = set()  # in the batch at hand
         self._problems = Problems()
         self._undated: dict[int, Problem] = {}
 
@@ -46,7 +48,8 @@ class Scan:
         first, packed = 1, 0
         for batch in table.batches:
             start = max(0, self._header.rows + 1 - first)
-            if batch.width == self._width and batch.height - start >= _SHORTEST_RUN:
+            self._totals = self._total_rows.among(batch, first, start)
+            if not self._totals and batch.width == self._width and batch.height - start >= _SHORTEST_RUN:
                 self._read_columns(first, batch, start)
             else:
                 self._read_rows(first, batch, range(start, batch.height))
@@ -144,6 +147,10 @@ class Scan:
 
     def _read_row(self, number: int, row: Row) -> None:
         day, time = self._timing.locate(row)
+        if number in self._totals:
+            if self._has_value(row) and names_days(day) and self._timing.read_clock(time):
+                self._notes.count("Left out, being labelled as a total", f"row {number}")
+            return
         place = self._clock_places.get(time)
         clock = self._timing.read_clock(time) if place is None else self.clocks[place]
         sheaf = self._sheaf_of(day, number) if clock else None
@@ -182,12 +189,16 @@ class Scan:
         """Exports joined end to end repeat their header, and must agree on what the column is."""
         heading = self._energy.heading
         cell = row[heading.index]
-        changed = tidy(cell).casefold() not in heading.label.casefold() and (
-            unit_in(cell) or is_apparent(cell)
-        )
-        if changed and any(map(vocabulary.WHEN.are_in, row)):
+        text = tidy(cell).casefold()
+        is_other = text not in heading.label.casefold() and text not in heading.name.casefold()
+        same_dates = any(tidy(row[each.index]) == each.name for each in self._timing.headings)
+        has_unit = (unit_in(cell) or is_apparent(cell)) and any(map(vocabulary.WHEN.are_in, row))
+        if is_other and (has_unit or (same_dates and self._is_a_heading(text))):
             fault = "starts another table. Put each table in a file of its own."
             self._problems.add(Problem.in_cell(number, heading.name, cell, fault))
+
+    def _is_a_heading(self, text: str) -> bool:
+        return any(text == each.name.casefold() for each in self._header.headings)
 
     def _note_undated(self, number: int, day: str, time: str) -> None:
         days, clock = self._timing.days, self._timing.clock

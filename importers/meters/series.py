@@ -70,6 +70,7 @@ class Series:
     notes: Notes
     report: Report
     row_count: int = 0
+    of_readings: bool = False  # each row is one reading of a register
     # After so many rows, a day with no repeats is left unsorted, for a reader that only adds it up.
     rows_to_sort: float = math.inf
 
@@ -157,12 +158,21 @@ class Series:
         for place, value in enumerate(values):
             if value is None:
                 self.notes.count("Blank, so missing and not counted as 0", f"row {stretch.rows[place]}")
-            elif kept and stretch.starts[kept[-1]] == stretch.starts[place]:
+            elif (
+                kept
+                and stretch.starts[kept[-1]] == stretch.starts[place]
+                and not self._is_handover(stretch, kept[-1], place)
+            ):
                 self._repeated(stretch, kept[-1], place, same_value=kept_values[-1] == value)
             else:
                 kept.append(place)
                 kept_values.append(value)
         return stretch.only(kept, kept_values)
+
+    def _is_handover(self, stretch: Stretch, one: int, other: int) -> bool:
+        """The old meter's last reading and the new one's first may bear the same time."""
+        old, new = (self.reader.meter(stretch.cells[place]) for place in (one, other))
+        return self.of_readings and bool(old and new and old != new)
 
     def _repeated(self, stretch: Stretch, one: int, other: int, *, same_value: bool) -> None:
         one, other = sorted((one, other), key=stretch.rows.__getitem__)

@@ -1,12 +1,49 @@
 """Rows that hold numbers and yet are not readings."""
 
 from importers.meters import vocabulary
-from importers.meters.cells import WHEN, content_of
+from importers.meters.cells import WHEN, Holds, content_of
 from importers.meters.header import Heading
 from importers.meters.numerals import is_blank
 from importers.meters.units import unit_named
-from importers.rows import Row
+from importers.rows import Batch, Row
 from importers.text import tidy
+
+_SIGNS_OF_TOTAL = ("otal", "OTAL", "कुल", "योग")
+
+
+class TotalRows:
+    """Finds totals that have a date, and so would pass for readings."""
+
+    def __init__(self, headings: list[Heading], energy: Heading) -> None:
+        # Where most rows say Total, or those that were chosen do, it is the name of what is metered.
+        chosen = energy.strand.columns if energy.strand else ()
+        self._columns = [
+            each.index
+            for each in headings
+            if each.index not in (energy.index, *chosen) and not _mostly_totals(each, len(energy.samples))
+        ]
+
+    def among(self, batch: Batch, first: int, start: int) -> set[int]:
+        """Their numbers, in a batch whose first row has the number `first`."""
+        if not _may_say_total(batch.text()):
+            return set()
+        columns = (batch.column(index)[start:] for index in self._columns if index < batch.width)
+        return {
+            number
+            for cells in columns
+            if _may_say_total(" ".join(cells))
+            for number, cell in enumerate(cells, first + start)
+            if _may_say_total(cell) and vocabulary.TOTAL.are_all_of(cell)
+        }
+
+
+def _may_say_total(text: str) -> bool:
+    return any(map(text.__contains__, _SIGNS_OF_TOTAL))
+
+
+def _mostly_totals(heading: Heading, rows: int) -> bool:
+    totals = sum(_may_say_total(cell) and vocabulary.TOTAL.are_all_of(cell) for cell in heading.samples)
+    return heading.holds is Holds.TEXT and 2 * totals > rows
 
 
 def is_summary(row: Row, when: list[Heading]) -> bool:

@@ -1,5 +1,6 @@
 """Which columns say when a row was metered, and how to take that from a row."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,12 +10,22 @@ from operator import itemgetter
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds
-from importers.meters.clocks import MIDNIGHT, Clock, block_in, clock_in, split_stamp, split_stamps
+from importers.meters.clocks import (
+    MIDNIGHT,
+    Clock,
+    block_in,
+    clock_in,
+    split_day_count,
+    split_stamp,
+    split_stamps,
+)
 from importers.meters.dates import EXCLUSIVE, days_in, names_days
 from importers.meters.header import Heading
 from importers.meters.units import unit_in
 from importers.rows import Batch, Row, rows_of
 from importers.text import listing
+
+_FIRST_BLOCKS = [str(number) for number in range(1, 25)]
 
 Located = tuple[list[str], list[str]]
 
@@ -61,6 +72,9 @@ class Timing:
 
 
 def find_timing(headings: list[Heading]) -> Timing:
+    if counted := next(filter(_counts_days, headings), None):
+        source = Source((counted,), lambda row: split_day_count(row[counted.index])[0])
+        return Timing(source, source, lambda row: split_day_count(row[counted.index]))
     dated = [heading for heading in headings if _holds_dates(heading)]
     ends = _from_and_to(dated)
     if ends and any(end.holds is Holds.STAMP for end in ends):
@@ -119,6 +133,26 @@ def _holds_dates(heading: Heading) -> bool:
     return named and not unit_in(heading.label) and _most(heading, names_days)
 
 
+def _counts_days(heading: Heading) -> bool:
+    """45748.0104, which is a date and time that has lost its format."""
+    if (
+        heading.holds is not Holds.NUMBER
+        or not vocabulary.WHEN.are_in(heading.label)
+        or unit_in(heading.label)
+    ):
+        return False
+    is_edge = vocabulary.FROM.are_in(heading.label) or vocabulary.TO.are_in(heading.label)
+    return not is_edge and _most(heading, re.compile(r"[3-6]\d{4}[.,]\d+").fullmatch)
+
+
+def _is_share_of_day(heading: Heading) -> bool:
+    """0.010417, which is a time that has lost its format."""
+    shares = _most(heading, re.compile(r"0[.,]\d+").fullmatch) and any(
+        len(cell) > 6 for cell in heading.samples
+    )
+    return shares and _names_times(heading.name)
+
+
 def _from_and_to(headings: list[Heading]) -> tuple[Heading, Heading] | None:
     starts = [heading for heading in headings if vocabulary.FROM.are_in(heading.label)]
     ends = [heading for heading in headings if vocabulary.TO.are_in(heading.label) and heading not in starts]
@@ -159,8 +193,12 @@ def _clock(headings: list[Heading], days: Source | None) -> tuple[Source | None,
     headings = [heading for heading in headings if heading not in dates and not unit_in(heading.label)]
     timed = [heading for heading in headings if heading.holds is Holds.TIME]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
+    if all(len(set(each.samples)) * 2 < len(each.samples) for each in dates):
+        blocks += [each for each in headings if not each.label and each.samples[:24] == _FIRST_BLOCKS]
     if not timed and blocks:
         return _column(blocks[0]), True
+    if not timed and (share := next(filter(_is_share_of_day, headings), None)):
+        return Source((share,), lambda row: split_day_count(row[share.index], is_time=True)[1]), False
     # 00.15 and 0015 are times only under a heading that says so, and with several rows to a date.
     if not timed and all(len(set(each.samples)) < len(each.samples) for each in dates):
         timed = [each for each in headings if _names_times(each.name) and _most(each, clock_in)]

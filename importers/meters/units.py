@@ -37,6 +37,7 @@ UNITS = tuple(_ALL)
 # Spaces are allowed throughout: if "k Wh" were read as Wh, the total would be a thousandth.
 _WATT = r" ?(?:w|watts?)"
 _HOURS = r" ?h(?:rs?|ours?)?"
+_HINDI_HOURS = "(?:घंटा|घंटे|घण्टा|घण्टे|आवर|ऑवर)"
 _KW, _MW, _GW = (rf"(?:{prefix}){_WATT}" for prefix in ("k|kilo", "m|mega", "g|giga"))
 _KWH = rf"(?:units?|{_KW}{_HOURS})"
 _LAKH = r"(?:lakhs?|lacs?|लाख)"
@@ -46,11 +47,11 @@ _SPELLINGS = {
     "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}",
     "MU": rf"m ?us?|{_MILLION} {_KWH}|{_KWH} (?:in )?{_MILLION}",
     "GWh": _GW + _HOURS,
-    "MWh": _MW + _HOURS,
-    "kWh": _KW + _HOURS,
+    "MWh": rf"{_MW}{_HOURS}|मेगावाट {_HINDI_HOURS}",
+    "kWh": rf"{_KW}{_HOURS}|किलोवाट {_HINDI_HOURS}",
     "Wh": rf"(?:w|watts?){_HOURS}",
-    "MW": _MW,
-    "kW": _KW,
+    "MW": f"{_MW}|मेगावाट",
+    "kW": f"{_KW}|किलोवाट",
     "units": r"units|^unit$|यूनिट",
 }
 _PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in _SPELLINGS.items()}
@@ -58,9 +59,9 @@ _OTHER_SCALE = re.compile(
     rf"\b(?:{_LAKH}|{_MILLION}|crores?|cr|billions?|thousands?|k|m|x? ?1?0{{2,}}|x ?10)\b|लाख|करोड़|हज़ार|हजार"
 )
 _APPARENT = re.compile(
-    r"kvar?h|(?<![a-z])(?:[kmg] ?v ?a ?r?(?: ?h(?:rs?)?)?|var?h|apparent|reactive)(?![a-z])"
+    r"kvar?h|केवीए|(?<![a-z])(?:[kmg] ?v ?a ?r?(?: ?h(?:rs?)?)?|var?h|apparent|reactive)(?![a-z])"
 )
-_RATE = re.compile(r"(?:/|\bper) ?(?:[kmg]wh?|units?)\b")
+_RATE = re.compile(r"(?:/|\bper) ?(?:[kmg]w[hp]?|units?|m2|sq ?m|t|mt|tons?|tonnes?|kg|l|litres?)\b")
 _MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹|%")
 
 
@@ -89,6 +90,11 @@ def unit_in(heading: str) -> Unit | None:
 def is_apparent(text: str) -> bool:
     """kVAh and its kin are not active energy, and no factor in the file can be trusted to make them so."""
     return bool(_APPARENT.search(words(text)))
+
+
+def is_scale(text: str) -> bool:
+    """Such as `Lakh` or `in millions`, and nothing more."""
+    return bool(re.fullmatch(rf"(?:in )?(?:{_LAKH}|{_MILLION}|crores?|thousands?|000s?)", words(text)))
 
 
 def is_price_or_share(heading: str) -> bool:

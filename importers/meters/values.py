@@ -14,6 +14,7 @@ from importers.meters.numerals import COMMA, POINT, is_blank, numeral_in
 from importers.meters.sheaves import BETWEEN_ROWS
 from importers.meters.units import Unit, is_apparent, unit_named
 from importers.rows import TYPED
+from importers.text import tidy
 
 # Loggers write 3.4e38 and the like for "no reading".
 _TOO_LARGE = Decimal("1e15")
@@ -82,6 +83,10 @@ class ValueReader:
     def beside(self, text: str, heading: Heading) -> str:
         """The cell of a companion column, from what was kept of a row."""
         return text.split(BETWEEN_CELLS)[1 + self._energy.companions.index(heading)]
+
+    def meter(self, text: str) -> str:
+        """The serial number in what was kept of a row, if there is one."""
+        return tidy(self.beside(text, self._energy.serial)).casefold() if self._energy.serial else ""
 
     def number(self, row: int, heading: Heading, cell: str) -> Decimal | None:
         try:

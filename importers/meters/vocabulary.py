@@ -7,6 +7,7 @@ from importers.text import words
 
 class Words:
     def __init__(self, pattern: str) -> None:
+        self.source = pattern
         self._pattern = re.compile(rf"(?<![^ /])(?:{pattern})(?![^ /])")
 
     def are_in(self, text: str) -> bool:
@@ -40,7 +41,9 @@ PAPERWORK_DATE = Words("due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|paym
 
 OPENING = Words("opening|previous|prev|initial|start")
 CLOSING = Words("closing|present|current(?= reading)|final|end")
-CUMULATIVE = Words("cumulative|cumm?|accumulated|register|lifetime|totali[sz]er|संचयी")
+CUMULATIVE = Words(
+    "cumulative|cumm?|accumulated|register|lifetime|totali[sz]er|[my]td|progressive|till date|संचयी"
+)
 READING = Words("readings?|rdg|counter|index|रीडिंग")
 CONSUMED = Words("billed|consumed|consumption|daily|monthly|interval|advance|difference")
 EXPORT = Words("exp|exports?|exported|injection|injected|sent out|निर्यात")
@@ -48,10 +51,24 @@ IMPORT = Words("imp|imports?|imported|drawa?l|drawn|consumption|consumed|purchas
 ADVANCE = Words("advance|difference|diff")
 FACTOR = Words("m ?f|emf|multiplier|multiplying factor|multiplication factor|meter constant")
 SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
+STRAND = Words(f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|(?:feeder|inverter|turbine|wtg)(?: no| id)?")
 UNIT = Words("units?|uom|unit of measure(?:ment)?")
 NOT_ENERGY = Words(
     "no|number|id|serial|sl|sr|s ?no|hz|freq|frequency|pf|factor|volts?|voltage|kv|amps?|rate|tariff|amount"
     "|price|cost|days|temp|temperature|remarks?|notes?|comments?|status"
 )
 
+FLOW = Words(
+    f"{EXPORT.source}|{IMPORT.source}|{CONSUMED.source}|energy|generation|generated|gen|net|production|usage"
+    "|actual|units|उत्पादन|ऊर्जा"
+)
+# Beside a column that names its unit, one with such a word and no unit may be the energy too.
+RIVAL = Words(
+    f"{EXPORT.source}|{IMPORT.source}|energy|generation|actual|net|total|main|check|peak|normal|zone|tod|कुल"
+)
+
+TOTAL = Words(
+    "(?:(?:sub|grand|day|daily|week|weekly|month|monthly|annual) ?)?totals?(?: (?:for|of) .*)?"
+    "|कुल(?: योग)?|(?:महा)?योग"
+)
 SUMMARY = Words("(?:sub|grand)?totals?|sum|average|avg|mean|min|minimum|max|maximum|count|कुल|योग|औसत")

@@ -19,7 +19,8 @@ from tests.importers.files import THREE_DAYS, as_file, problem, table
     [
         (b"PK\x03\x04\x14\x00", "workbook"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "workbook"),
-        (b"<html><table><tr><td>1", "save it as CSV"),
+        (b"<html><table><tr><td>1", "middle of a table"),
+        (b"<svg><text>1</text></svg>", "save it as CSV"),
         (b"%PDF-1.7\n", "a PDF"),
         (random.Random(1).randbytes(2000), "binary"),
         (b"", "empty"),

@@ -1,0 +1,94 @@
+"""Signs that a column's figures are still to be multiplied, or have been already."""
+
+import re
+from decimal import Decimal
+
+from importers.errors import Problem
+from importers.meters import vocabulary
+from importers.meters.columns import Energy, opening_for
+from importers.meters.exact import EXACT
+from importers.meters.header import Heading
+from importers.meters.notes import Notes
+from importers.meters.numerals import POINT, numeral_in
+from importers.meters.options import REGISTER, Options
+from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in
+from importers.text import excerpt, words
+
+_SCALE = re.compile(
+    r"(?<![^ ])(?:in (?:lakhs?|lacs?|crores?|millions?|thousands?|000s?)|(?:लाख|करोड़|हजार) में)(?![^ ])"
+)
+_FACTOR = re.compile(rf"\b(?:{vocabulary.FACTOR.source}) (?!1(?: 0+)?(?: [^\d]|$))\d")
+
+
+def about_titles(titles: list[str], energy: Energy, unit: Unit, options: Options) -> list[Problem]:
+    for title in titles:
+        if _says_apparent(title, energy):
+            doubt = f'may be in kVAh, as "{excerpt(title)}" says. If it is in kWh, head it so.'
+            return [_question(energy, doubt, "column")]
+        named = unit_in(title)
+        if (
+            named
+            and not named.is_power
+            and not named.equals(unit)
+            and unit.name == "units"
+            and not options.unit
+        ):
+            return [
+                _question(
+                    energy, f'may be in {named.name}, as "{excerpt(title)}" says. Choose its unit.', "unit"
+                )
+            ]
+        scaled = not named and unit.scale < 1 and _SCALE.search(words(title)) and not is_price_or_share(title)
+        factored = options.kind == REGISTER and not energy.factor and _FACTOR.search(words(title))
+        if (scaled or factored) and not options.multiplier:
+            doubt = f'may need multiplying, as "{excerpt(title)}" says. Give the factor, or 1 for none.'
+            return [_question(energy, doubt, "multiplier")]
+    return []
+
+
+def _says_apparent(title: str, energy: Energy) -> bool:
+    """A title of kVAh alone, over a column that names no unit of its own, or only "units"."""
+    own, text = unit_in(energy.heading.label), words(title)
+    return (not own or own.name == "units") and "vah" in text and is_apparent(title) and "wh" not in text
+
+
+def about_factor(energy: Energy, headings: list[Heading], options: Options, notes: Notes) -> list[Problem]:
+    """On a joint meter reading, the difference of two readings is not yet the energy."""
+    column = next((each for each in headings if vocabulary.FACTOR.are_all_of(each.name)), None)
+    factors = _numbers(column) if column and not energy.factor else []
+    if not column or set(factors) <= {1}:
+        return []
+    first, advances = _numbers(energy.heading)[:1], _first_advances(headings)
+    is_bare = vocabulary.ADVANCE.are_in(energy.heading.label) or any(each in advances for each in first)
+    is_multiplied = factors[0] != 1 and any([EXACT.multiply(each, factors[0])] == first for each in advances)
+    if options.multiplier in (None, 1) and is_multiplied:
+        return []
+    if is_multiplied:
+        doubt = "already includes the file's multiplying factor. Give none."
+    elif options.multiplier not in (None, 1) and len(set(factors)) > 1:
+        doubt = (
+            f'cannot take one factor, as "{column.name}" changes. Read the closing readings as a register.'
+        )
+    elif is_bare and not options.multiplier:
+        doubt = "may not include the file's multiplying factor. Give the factor, or 1 if it does."
+    else:
+        if not options.multiplier:
+            notes.add(f'"{energy.heading.name}" is taken to include the factor in "{column.name}" already.')
+        return []
+    return [_question(energy, doubt, "multiplier")]
+
+
+def _first_advances(headings: list[Heading]) -> list[Decimal]:
+    """Closing less opening in the first row, for each register that moved."""
+    pairs = ((opening_for(closing, headings), closing) for closing in headings)
+    ends = [(_numbers(opening), _numbers(closing)) for opening, closing in pairs if opening]
+    return [EXACT.subtract(end[0], start[0]) for start, end in ends if start and end and start[0] != end[0]]
+
+
+def _numbers(heading: Heading) -> list[Decimal]:
+    values = (numeral.value(heading.mark or POINT) for numeral in map(numeral_in, heading.samples) if numeral)
+    return [value for value in values if value is not None]
+
+
+def _question(energy: Energy, doubt: str, option: str) -> Problem:
+    return Problem(f'"{energy.heading.name}" {doubt}', column=energy.heading.name, option=option)

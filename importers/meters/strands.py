@@ -1,0 +1,112 @@
+"""Tables with several rows for each time: main and check meters, time-of-day zones, export and import.
+
+Such rows are never added together. Each label is offered as a column of its own, such as `kWh: Main`.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, islice
+
+from importers.meters import vocabulary
+from importers.meters.cells import Holds, content_of
+from importers.meters.header import Header, Heading, Strand
+from importers.meters.timing import Timing
+from importers.meters.units import is_apparent, unit_in
+from importers.rows import HEAD_ROWS, Batch, Row, in_batches, rows_of
+from importers.text import excerpt, tidy
+
+_MOST_LABEL_COLUMNS = 4
+_MOST_COLUMNS = 2000
+
+
+def by_strand(values: list[Heading], header: Header, timing: Timing) -> list[Heading]:
+    """The columns of values, each split by label if the rows need it."""
+    labelling = [each for each in values if _may_label(each, header.data)][:_MOST_LABEL_COLUMNS]
+    when = tuple(each.index for each in timing.headings)
+    for chosen in (*combinations(labelling, 1), *combinations(labelling, 2)) if when else ():
+        columns = tuple(each.index for each in chosen)
+        rows = list(_filled_down(header.data, when + columns))
+        labels = _telling_labels(rows, when, columns)
+        if 0 < len(labels) * len(values) <= _MOST_COLUMNS:
+            strands = [Strand(columns, label, when) for label in labels]
+            numeric = [each for each in values if each.holds is Holds.NUMBER and each not in chosen]
+            split = [_within(each, strand, rows) for each in numeric if _is_split(each) for strand in strands]
+            return split + [each for each in values if each not in numeric or not _is_split(each)]
+    return values
+
+
+def only_strand(batches: Iterable[Batch], strand: Strand, header: Header) -> Iterator[Batch]:
+    """The same table with the other strands' rows emptied, so that rows keep their numbers."""
+    rows = rows_of(batches)
+    yield from in_batches(islice(rows, header.rows))
+    width = len(header.headings)
+    filled = _filled_down((row + [""] * (width - len(row)) for row in rows), strand.when + strand.columns)
+    wanted = _folded(strand.label)
+    kept = (row if _folded(_label(row, strand.columns)) == wanted else [""] * len(row) for row in filled)
+    while some := list(islice(kept, HEAD_ROWS)):
+        yield from in_batches(some)
+
+
+def _may_label(heading: Heading, rows: list[Row]) -> bool:
+    is_label = heading.holds is Holds.TEXT or vocabulary.STRAND.are_all_of(heading.name)
+    return is_label and len({row[heading.index] for row in rows} - {""}) > 1
+
+
+def _is_split(heading: Heading) -> bool:
+    return not vocabulary.FACTOR.are_all_of(heading.name) and not vocabulary.SERIAL.are_all_of(heading.name)
+
+
+def _filled_down(rows: Iterable[Row], columns: Sequence[int]) -> Iterator[Row]:
+    """A date or a label is often written once, in a cell merged down its rows."""
+    above: Row = []
+    for row in rows:
+        if above and any(row):
+            row = row.copy()
+            for index in columns:
+                row[index] = row[index].strip() or above[index]
+        above = row if any(row) else []
+        yield row
+
+
+def _label(row: Row, columns: Sequence[int]) -> tuple[str, ...]:
+    return tuple(tidy(row[index]) for index in columns)
+
+
+def _folded(label: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(part.casefold() for part in label)
+
+
+def _telling_labels(rows: list[Row], when: Sequence[int], columns: Sequence[int]) -> list[tuple[str, ...]]:
+    """The labels, if most times have several rows and these columns tell them apart."""
+    rows = [row for row in rows if content_of(row[when[0]]) not in (Holds.TEXT, Holds.NOTHING)]
+    pairs = {(_label(row, when), _folded(_label(row, columns))) for row in rows}
+    times = Counter(time for time, _ in pairs)
+    if 2 * sum(count > 1 for count in times.values()) <= len(times) or 10 * len(pairs) < 8 * len(rows):
+        return []
+    spellings = {_folded(_label(row, columns)): _label(row, columns) for row in rows}
+    counts = Counter(label for _, label in pairs)
+    # One total under all the dates is no strand.
+    labels = [
+        spelling
+        for label, spelling in spellings.items()
+        if 2 * counts[label] > len(times) or not vocabulary.SUMMARY.are_in(" ".join(label))
+    ]
+    return labels if len(labels) > 1 else []
+
+
+def _within(heading: Heading, strand: Strand, rows: list[Row]) -> Heading:
+    words = " ".join(strand.label)
+    own = (row for row in rows if _folded(_label(row, strand.columns)) == _folded(strand.label))
+    samples = [cell for row in own if (cell := row[heading.index])]
+    # A label says what is measured if it names a unit, and otherwise might be any name.
+    telling = (
+        unit_in(words)
+        or is_apparent(words)
+        or vocabulary.EXPORT.are_in(words)
+        or vocabulary.IMPORT.are_in(words)
+    )
+    label = f"{heading.label}: {words}" if telling else heading.label
+    return replace(
+        heading, name=f"{heading.name}: {excerpt(words)}", label=label, samples=samples, strand=strand
+    )
