@@ -23,7 +23,7 @@ class Block:
     year_row: int
     top: int  # the last row of its heading and years
     columns: range  # right of the labels, up to whatever lies beside it
-    heading_includes_imports: bool
+    imports: str | None  # what its heading says of them
 
 
 def blocks_including_imports(grid: Grid) -> list[Block]:
@@ -57,8 +57,7 @@ def counts(grid: Grid, block: Block, row: int) -> bool:
     label = grid.at(row, block.label_column)
     if labels.margin_named(label) == "build_margin":
         return True
-    stated = labels.imports_stated(label)
-    return stated == labels.INCLUDING if stated else block.heading_includes_imports
+    return (labels.imports_stated(label) or block.imports) == labels.INCLUDING
 
 
 def rows_of(grid: Grid, block: Block) -> Iterator[int]:
@@ -84,8 +83,9 @@ def _block_at(grid: Grid, row: int, column: int) -> Block | None:
         if above < year_row and _has_figures(grid, above, columns):
             break
         if stated := _heading_in(grid, above, column, columns):
-            return Block(column, year_row, max(above, year_row), columns, stated == {labels.INCLUDING})
-    return Block(column, year_row, year_row, columns, False)
+            imports = stated.pop() if len(stated) == 1 else labels.UNCLEAR
+            return Block(column, year_row, max(above, year_row), columns, imports)
+    return Block(column, year_row, year_row, columns, None)
 
 
 def _columns(grid: Grid, year_row: int, last_row: int, label_column: int) -> range:
@@ -128,10 +128,6 @@ def _has_figures(grid: Grid, row: int, columns: range) -> bool:
 
 def _marked_section_ends(grid: Grid, mark: int, anchors: list[tuple[int, int]], block: Block) -> bool:
     """Whether a "Not to publish" mark had margins of its own to cover, before this block began."""
-    between = [(above, column) for above, column in anchors if mark < above < block.year_row]
-    others = [(above, _block_at(grid, above, column)) for above, column in between]
+    between = (_block_at(grid, row, column) for row, column in anchors if mark < row < block.year_row)
     # A block that excludes imports is only the first half of a pair.
-    return any(
-        other is None or counts(grid, other, above) or not _has_figures(grid, above, other.columns)
-        for above, other in others
-    )
+    return any(other is None or other.imports != labels.EXCLUDING for other in between)

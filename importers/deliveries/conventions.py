@@ -13,6 +13,7 @@ from importers.text import tidy
 FIGURES = (Role.QUANTITY, Role.DENSITY, Role.NCV, Role.GCV, Role.CV, Role.EF)
 
 _ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
+_SHORT_DATE = re.compile(r"(2\d)\W\w+\W(\d\d) ?")
 _UNIT_AFTER = re.compile(r"([^a-z]*\d\.?) ?\(?((?!e[-+]?\d)[^\W\d].*)", re.IGNORECASE)
 
 
@@ -34,6 +35,15 @@ def date_order(lines: list[Line], stated: str | None) -> str:
                 )
                 raise line.refusal(Role.DATE, fault, "date_order")
     return "mdy" if only_mdy > only_dmy else "dmy"
+
+
+def refuse_year_first(lines: list[Line]) -> None:
+    """25-04-15, 25-04-16 and 25-05-02 are not the 25th of a month in three different years."""
+    dates = [_SHORT_DATE.fullmatch(line.date_text) for line in lines]
+    firsts, lasts = ({match[part] for match in dates if match} for part in (1, 2))
+    years = sorted(map(int, lasts))
+    if all(dates) and len(firsts) <= 2 and years[-1] - years[0] >= len(firsts) * 2 - 1:
+        raise lines[0].refusal(Role.DATE, "may not end with its year. Write the years with four digits.")
 
 
 def day_of(line: Line, order: str) -> date:
@@ -64,14 +74,14 @@ def decimal_mark(lines: list[Line], stated: str | None, separator: str) -> str:
     written = [(line, role, numeral) for line, role, numeral in figures if numeral and not numeral.is_typed]
     names = {c.index for role, c in lines[0].columns.items() if role in (Role.DATE, Role.NUMBER)}
     others = (cell for line in lines for index, cell in enumerate(line.cells) if index not in names)
-    if mark := mark_shown_by(numeral.digits for _, _, numeral in written) or mark_shown_by(others):
-        return mark
-    # India writes a decimal point. A semicolon between cells is the one sign that a file may not.
+    mark = mark_shown_by(numeral.digits for _, _, numeral in written) or mark_shown_by(others)
+    # India writes a decimal point. A comma takes two signs, because one slip must not make 12.500 into 12500.
+    signs = (mark == COMMA) + (separator == ";")
+    if mark == POINT or not signs:
+        return POINT
     for line, role, numeral in written:
-        if separator == ";" and numeral.value(POINT) != numeral.value(COMMA):
-            fault = (
-                f"could be {numeral.value(POINT)} or {numeral.value(COMMA)}, and no number in the file "
-                "settles it. Say whether the decimal mark is a point or a comma."
-            )
+        by_point, by_comma = numeral.value(POINT), numeral.value(COMMA)
+        if signs == 1 and None not in (by_point, by_comma) and by_point != by_comma:
+            fault = f"could be {by_point} or {by_comma}. Say whether the decimal mark is a point or a comma."
             raise line.refusal(role, fault, "decimal")
-    return POINT
+    return mark or POINT

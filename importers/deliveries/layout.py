@@ -90,7 +90,7 @@ def _is_second_row(upper: Row, lower: Row) -> bool:
         return False
     alone = _header([lower], 0)
     if alone.having(Role.DATE) and alone.having(Role.QUANTITY) and all(lower[: len(upper)]):
-        return any(quantity_unit(word) for cell in upper for word in words(cell).split())
+        return any(_SUBHEADING.are_all_of(cell) for cell in filled if words(cell) != "date")
     return any(
         quantity_unit(cell.casefold().replace("in ", ""))
         or is_ratio(cell)

@@ -1,23 +1,26 @@
 """A row's cells by role, and which rows are deliveries."""
 
+import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from importers.deliveries.layout import Column, Header
-from importers.deliveries.roles import Role
+from importers.deliveries.roles import WEIGHING, Role
 from importers.errors import Problem, Refused
 from importers.meters.clocks import split_stamp
 from importers.meters.dates import names_days
 from importers.meters.numerals import is_blank
 from importers.meters.vocabulary import SUMMARY, Words
 from importers.rows import Row
-from importers.text import tidy
+from importers.text import tidy, words
 
 _TOTAL = Words("(?:(?:sub|grand|day|daily|month|monthly) ?)?totals?(?: (?:for|of) .*)?|कुल|योग|कुल योग")
 _STOCK = Words(
     "(?:opening|closing) (?:stock|balance)(?: .*)?"
     "|(?:(?:balance|total) )?(?:[bc]/[fd]|(?:brought|carried) forward)"
 )
+_DATE_LIKE = re.compile(r"\d+\W\w+\W\d")
+ADDED_UP = Words("(?:sub|grand)?totals?|sum|कुल|योग")
 VOID = Words("cancell?ed|void|rejected|returned")
 
 
@@ -62,29 +65,31 @@ def sort_of(line: Line, header: Header) -> Sort:
     is_dated = names_days(line.date_text)
     number, supplier, quantity = (line.cell(role) for role in (Role.NUMBER, Role.SUPPLIER, Role.QUANTITY))
     has_invoice = _has_digit(number) and not SUMMARY.are_in(number)
-    if not has_invoice:
-        if any(map(_STOCK.are_all_of, filled)):
-            return Sort.STOCK
-        # A supplier may be called Total Oil or Max Fuels.
-        labels = [cell for cell in filled if cell != tidy(supplier)]
-        if any(map(_TOTAL.are_all_of, [number, supplier] if is_dated else filled)):
-            return Sort.SUMMARY
-        if not is_dated and any(map(SUMMARY.are_in, [line.date_text] if line.date_text else labels)):
-            return Sort.SUMMARY
-        if not is_dated and not _has_digit(line.date_text) and SUMMARY.are_in(number):
-            return Sort.SUMMARY
-    if len(filled) == 1 and not (quantity and _starts_with_digit(quantity)):
+    if not has_invoice and any(map(_STOCK.are_all_of, filled)):
+        return Sort.STOCK
+    if SUMMARY.are_in(line.date_text) or (not has_invoice and _is_summary(line, filled, is_dated=is_dated)):
+        return Sort.SUMMARY
+    if len(filled) == 1 and not _has_digit(quantity.strip()[:2]):
         return Sort.DATE_ONLY if is_dated else Sort.OTHER
     if is_dated:
-        has_more = any(_has_digit(line.under(c)) for c in header.having(Role.OTHER_AMOUNT, Role.LOAD))
-        return Sort.DELIVERY if quantity or number or supplier or has_more else Sort.DATE_ONLY
-    is_begun = _starts_with_digit(line.date_text) or (has_invoice and supplier)
+        # A stock register has a row for every day, whether or not anything came.
+        weighings = [column for column in header.having(Role.OTHER_AMOUNT) if WEIGHING.are_in(column.name)]
+        has_load = any(_has_digit(line.under(column)) for column in weighings + header.having(Role.LOAD))
+        has_quantity = words(quantity) != "nil" and quantity
+        return Sort.DELIVERY if has_quantity or number or supplier or has_load else Sort.DATE_ONLY
+    is_begun = _DATE_LIKE.match(line.date_text) or (has_invoice and supplier)
     return Sort.DELIVERY if is_begun or _has_digit(quantity) else Sort.OTHER
+
+
+def _is_summary(line: Line, filled: Row, *, is_dated: bool) -> bool:
+    """A supplier may be called Total Oil, and a remark may say `max load`."""
+    if any(map(_TOTAL.are_all_of, filled)):
+        return True
+    if is_dated or _has_digit(line.date_text):
+        return False
+    labels = [cell for cell in filled if cell != tidy(line.cell(Role.SUPPLIER))]
+    return any(SUMMARY.are_all_of(cell) or ADDED_UP.are_in(cell) for cell in labels)
 
 
 def _has_digit(cell: str) -> bool:
     return any(map(str.isdecimal, cell))
-
-
-def _starts_with_digit(cell: str) -> bool:
-    return _has_digit(cell.strip()[:2])

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import BinaryIO
 
-from importers.deliveries.conventions import date_order, day_of, decimal_mark
+from importers.deliveries.conventions import date_order, day_of, decimal_mark, refuse_year_first
 from importers.deliveries.figures import Figures
 from importers.deliveries.layout import Header, choose_columns, find_header
 from importers.deliveries.lines import VOID, Line, Sort, sort_of
@@ -59,6 +59,7 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
 def _deliveries(
     lines: list[Line], header: Header, options: Options, figures: Figures, warnings: list[str]
 ) -> list[Delivery]:
+    refuse_year_first(lines)
     order = date_order(lines, options.date_order)
     found, empty, problems = [], [], Problems()
     invoices = lines[0].columns.get(Role.NUMBER)

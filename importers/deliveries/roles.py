@@ -27,6 +27,7 @@ class Role(StrEnum):
 GROSS = Words("g ?c ?v|hhv|gross|higher|gar")
 NET = Words("n ?c ?v|lhv|lcv|nett?|lower|nar|शुद्ध")
 DRIED = Words("adb|ad|air dried|air dry|dry|db|daf|eq|equilibrated|em")
+WEIGHING = Words("gross|tare|nett?")
 RELATIVE_DENSITY = Words("(?:specific|sp) (?:gravity|gr)|relative density")
 
 _CALORIFIC = Words("[gn] ?c ?v|[hl]hv|lcv|cv|calorific|cal val(?:ue)?|heat(?:ing)? (?:value|content)|कैलोरी")
@@ -49,7 +50,6 @@ _VEHICLE = Words("vehicle|truck|tanker|lorry|wagon|rake|tt")
 _SUPPLIER = Words("supplier|vendor|party|seller|supplied by|purchased from|आपूर्तिकर्ता|विक्रेता")
 _NOT_A_NAME = Words("code|id|no|address|state|pan")
 _AMOUNT = Words("quantity|qty|qnty|weight|wt|volume|vol|tonnage|मात्रा|वजन|वज़न|भार")
-_WEIGHING = Words("gross|tare|nett?")
 _NOT_DELIVERED = Words(
     "gross|tare|stock|opening|closing|balance|cumulative|cum(?= qty| quantity)|progressive"
     "|consumed|consumption|issued?"
@@ -99,7 +99,7 @@ def _calorific_role(heading: str) -> tuple[Role, int] | None:
 def _is_amount(heading: str) -> bool:
     if is_ratio(heading) or "%" in heading:
         return False
-    if _AMOUNT.are_in(heading) or _WEIGHING.are_all_of(heading) or quantity_unit(heading):
+    if _AMOUNT.are_in(heading) or WEIGHING.are_all_of(heading) or quantity_unit(heading):
         return True
     # `Diesel (litres)`, but neither `L.R. No.` nor `T.T. No.`
     is_paper = any(words.are_in(heading) for words in (_NUMBER, _SUPPLIER))

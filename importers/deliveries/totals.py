@@ -4,17 +4,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from importers.deliveries.conventions import split_figure
-from importers.deliveries.lines import Line
+from importers.deliveries.lines import ADDED_UP, Line
 from importers.deliveries.roles import Role
 from importers.meters.exact import EXACT, ZERO, plain
-from importers.meters.vocabulary import Words
-
-_TOTAL = Words("(?:sub|grand)?totals?|sum|कुल|योग")
 
 
 def check_totals(lines: list[Line], summaries: list[Line], mark: str) -> tuple[set[int], list[str]]:
     """The rows that are totals with no label, and a warning of the first total that does not agree."""
-    labelled = {line.number for line in summaries if any(map(_TOTAL.are_in, line.cells))}
+    labelled = {line.number for line in summaries if any(map(ADDED_UP.are_in, line.cells))}
     others = {line.number for line in summaries} - labelled
     unlabelled, warnings = set(), []
     whole = part = ZERO

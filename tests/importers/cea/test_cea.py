@@ -106,6 +106,7 @@ LAYOUTS = {
     "an average column": USUAL | placed([["Average"], [0.7], [0.9], [0.5], [0.7]], 10, 13),
     "stale block below": USUAL | NOT_TO_PUBLISH | block(22, 2, STALE),
     "stale block above": imprint() | NOT_TO_PUBLISH | block(22, 2, STALE) | block(40, 2),
+    "stale rows above": imprint() | NOT_TO_PUBLISH | block(22, 2, STALE, "rounded") | block(40, 2),
     "stale rows just below": imprint()
     | block(14, 2)
     | NOT_TO_PUBLISH

@@ -133,6 +133,20 @@ def test_a_workbook_with_a_cover_sheet_and_typed_cells():
     assert 'taken from "Received on"' in found.warnings[0]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Opening (KL),Receipt (KL),Issued (KL)\n2025-04-15,5,12,3\n2025-04-16,14,-,3",
+        "Date,Qty (KL),Remarks\n2025-04-15,12,\n2025-04-15,12,Day total",
+        "Invoice,,Quantity\nNo.,Date,KL\n1,2025-04-15,12",
+        "Register,Quantity received\nDate,Invoice,Qty (KL)\n2025-04-15,1,12",
+        "Date;Qty (KL);Density\n2025-04-15;12,000;0,83",
+    ],
+)
+def test_other_layouts(text):
+    assert amounts(text) == [("12", "kl")]
+
+
 HEAD = "Date,Invoice,Supplier,Qty (t)\n"
 
 
@@ -147,6 +161,8 @@ HEAD = "Date,Invoice,Supplier,Qty (t)\n"
         ("2025-04-15,7,A,5\n2025-04-15,,Day total,5", [2], None),
         ("2025-04-01,,Opening stock,50\n2025-04-15,7,A,5", [3], "Stocks and balances"),
         ("2025-04-14,,,\n2025-04-15,7,A,5", [3], "no quantity"),
+        ("2025-04-15,7,A,5\nTotal,1,,5\n2. Source: stores,register,,", [2], None),
+        ("2025-04-14,,,Nil\n2025-04-15,7,A,5", [3], "no quantity"),
         ("2025-04-14,,,0\n2025-04-15,7,A,5", [3], "quantity of 0"),
         (f"2025-04-14,6,A,1\n{HEAD}2025-04-15,7,A,5", [2, 4], None),
     ],
@@ -163,6 +179,7 @@ def test_which_rows_count(rows, kept, warning):
         ("Date,Qty\n2025-04-15,5", "unit", "t", "5"),
         ("Date,Qty (t)\n04/05/2025,5", "date_order", "dmy", "5"),
         ("Date;Qty (t)\n2025-04-15;12,500", "decimal", "comma", "12.5"),
+        ('Date,Qty (t),Amount\n2025-04-15,12.500,"5,00"', "decimal", "point", "12.5"),
         ("Date,Billed qty (t),Received qty (t)\n2025-04-15,5,4", "column", "received qty (t)", "4"),
         ("Date,Gross wt (t),Tare wt (t)\n2025-04-15,5,4", "column", "Gross wt (t)", "5"),
         ("Date,Qty (t),GCV\n2025-04-15,5,4200", "calorific_unit", "kcal/kg", "5"),
@@ -189,6 +206,8 @@ def test_what_is_ambiguous_is_asked(text, option, answer, quantity):
         (HEAD + "2025-04-15,7,A,5\n,,Total Oil,6", "is not a date"),
         (HEAD + "31/04/2025,7,A,5", "is not a date"),
         (HEAD + "Apr-25,7,A,5", "more than one day"),
+        (HEAD + "25-04-15,7,A,5\n25-04-16,8,A,5", "four digits"),
+        ("Date,Qty (t),Remarks\n2025-04-15,5,\n,7,max load", "is not a date"),
         (HEAD, "no deliveries"),
         ("a,b\n1,2", "No deliveries were found"),
         ("Date,Qty ('000 litres)\n2025-04-15,5", "unit is not known"),
