@@ -102,6 +102,10 @@ class _Split:
         spaced = lines.replace("\n", f"{separator}\n{separator}")
         self.height = (len(spaced) - len(lines)) // 2
         self.width = lines.count(separator, 0, lines.find("\n")) + 1
+        if separator != " " and " " in lines:
+            spaced = spaced.lstrip(" ")
+            if f"{separator} " in spaced:
+                spaced = re.sub(f"(?<={re.escape(separator)}) +", "", spaced)
         self._cells = spaced.split(separator)
         self._cells.pop()
         self._lines = lines
@@ -115,7 +119,7 @@ class _Split:
 
     def row(self, place: int) -> Row:
         start = place * (self.width + 1)
-        return [cell.lstrip(" ") for cell in self._cells[start : start + self.width]]
+        return self._cells[start : start + self.width]
 
     def column(self, index: int) -> list[str]:
         return self._cells[index :: self.width + 1]

@@ -78,3 +78,11 @@ class Table:
     def rows(self) -> Iterator[Row]:
         """The batches a row at a time. Either can be gone through only once."""
         return rows_of(self.batches)
+
+    def rows_from(self, first: int) -> Iterator[tuple[int, Row]]:
+        """The rows from this number on, each with its number."""
+        number = 1
+        for batch in self.batches:
+            for place in range(max(0, first - number), batch.height):
+                yield number + place, batch.row(place)
+            number += batch.height

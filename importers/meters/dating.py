@@ -22,7 +22,9 @@ _ONLY_DIGITS = re.compile(r"(?<![\d-])\d\d?[-/.]\d\d?[-/.]\d\d")
 Dated = dict[Days, list[Sheaf]]
 
 
-def date_sheaves(sheaves: dict[str, Sheaf], label: str, column: str, order: str | None) -> Dated:
+def date_sheaves(
+    sheaves: dict[str, Sheaf], label: str, column: str, order: str | None, notes: Notes
+) -> Dated:
     """The sheaves under the days that they cover, in date order."""
     order = order or next((key for key, hint in _ORDER_IN_HEADING.items() if hint.search(label)), None)
     readings = {each: {text: days_in(text, each) for text in sheaves} for each in DATE_ORDERS}
@@ -30,7 +32,9 @@ def date_sheaves(sheaves: dict[str, Sheaf], label: str, column: str, order: str 
         chosen = months
     else:
         chosen = _in_order(order or _order_shown(readings, sheaves, column), readings, sheaves, column)
-    chosen = _unswapped(chosen, order, sheaves, column)
+    if (mended := _unswapped(chosen, order, sheaves, column)) != chosen:
+        notes.add("The dates whose day and month a spreadsheet had swapped are swapped back.")
+        chosen = mended
     _refuse_year_first(chosen, sheaves, column)
     dated: Dated = {}
     for text in sorted(chosen, key=chosen.__getitem__):

@@ -39,8 +39,8 @@ def excerpt(
     with open_table(file, sheet, holds_readings) as table:
         header = find_header(table.head)
         first = first_row if first_row > 0 else header.rows + 1
-        wanted = islice(enumerate(table.rows, start=1), first - 1, last_row if last_row > 0 else None)
-        found = list(islice(wanted, most + 1))
+        count = min(most + 1, max(0, last_row - first + 1)) if last_row > 0 else most + 1
+        found = list(islice(table.rows_from(first), count))
     names = [heading.name for heading in header.headings]
     rows = [(number, [*map(tidy, row), *[""] * (len(names) - len(row))]) for number, row in found[:most]]
     return Excerpt(names, rows, is_cut=len(found) > most)

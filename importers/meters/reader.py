@@ -85,7 +85,7 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
 def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:
     days = layout.timing.days
     label, column = (days.headings[0].label, days.name) if days else ("", "")
-    dated = date_sheaves(scan.sheaves, label, column, options.date_order)
+    dated = date_sheaves(scan.sheaves, label, column, options.date_order, notes)
     if options.kind != REGISTER and len(scan.clocks) == 1:
         dated = as_months(dated, column, notes)
     # A row such as "April 2025" above that month's days is a caption, and overlaps nothing.

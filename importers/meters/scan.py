@@ -38,7 +38,8 @@ class Scan:
         self._places = array("I")  # 0, 1, 2 and so on, to be sliced
         self._loose: dict[str, list[object]] = {}  # of each sheaf
         self._above: tuple[Sheaf | None, int] = None, 0  # the last row placed, and where
-        self._width = self._safe_width()
+        read = (energy.heading, *energy.companions, *timing.headings)
+        self._least_width = 1 + max(heading.index for heading in read)
         self._total_rows = TotalRows(header.headings, energy.heading)
         self._totals: set[int] = set()  # in the batch at hand
         self._problems = Problems()
@@ -49,7 +50,7 @@ class Scan:
         for batch in table.batches:
             start = max(0, self._header.rows + 1 - first)
             self._totals = self._total_rows.among(batch, first, start)
-            if not self._totals and batch.width == self._width and batch.height - start >= _SHORTEST_RUN:
+            if not self._totals and batch.height - start >= _SHORTEST_RUN and self._fits(batch):
                 self._read_columns(first, batch, start)
             else:
                 self._read_rows(first, batch, range(start, batch.height))
@@ -124,14 +125,14 @@ class Scan:
     def _read_rows(self, first: int, batch: Batch, places: Iterable[int]) -> None:
         for place in places:
             row = batch.row(place)
-            if any(row) and (batch.width == self._width or self._fit(first + place, row)):
+            if any(row) and self._fit(first + place, row):
                 self._read_row(first + place, row)
 
-    def _safe_width(self) -> int | None:
-        """The length at which a row has every cell that is read, and none that the header lacks."""
-        read = (self._energy.heading, *self._energy.companions, *self._timing.headings)
-        usual = self._header.usual_width
-        return usual if max(heading.index for heading in read) < usual <= self._header.width else None
+    def _fits(self, batch: Batch) -> bool:
+        """Whether its rows have every cell that is read, and nothing in any that the header lacks."""
+        beyond = range(self._header.width, batch.width)
+        is_usual = self._least_width <= batch.width == self._header.usual_width
+        return is_usual and not any(any(batch.column(index)) for index in beyond)
 
     def _fit(self, number: int, row: Row) -> bool:
         """Pads a short row. A long one is refused if an unquoted 1,234 may have been cut in two."""

@@ -36,6 +36,7 @@ class Source:
 
     headings: tuple[Heading, ...]
     text: Callable[[Row], str]
+    texts: Callable[[Batch], list[str]] | None = None  # of many rows, where there is a quicker way
 
     @property
     def name(self) -> str:
@@ -79,7 +80,7 @@ def find_timing(headings: list[Heading]) -> Timing:
     ends = _from_and_to(dated)
     if ends and any(end.holds is Holds.STAMP for end in ends):
         return _between_stamps(*ends)
-    days = _joined(ends, "{} to {}") if ends else _date_in_parts(headings, dated) or _one_date(dated)
+    days = _joined(ends, " to ") if ends else _date_in_parts(headings, dated) or _one_date(dated)
     if days and days.headings[0].holds is Holds.STAMP and len(days.headings) == 1:
         stamp = days.headings[0]
         # Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own.
@@ -102,18 +103,22 @@ def _locator(days: Source | None, clock: Source | None) -> Callable[[Row], tuple
 
 
 def _by_columns(days: Source | None, clock: Source | None) -> Callable[[Batch], Located] | None:
-    if not (days and clock and isinstance(days.text, itemgetter) and isinstance(clock.text, itemgetter)):
-        return None
-    return lambda batch: (batch.column(days.headings[0].index), batch.column(clock.headings[0].index))
+    first, second = (source.texts if source else None for source in (days, clock))
+    return (lambda batch: (first(batch), second(batch))) if first and second else None
 
 
 def _column(heading: Heading) -> Source:
-    return Source((heading,), itemgetter(heading.index))
+    return Source((heading,), itemgetter(heading.index), lambda batch: batch.column(heading.index))
 
 
-def _joined(headings: tuple[Heading, ...], template: str) -> Source:
+def _joined(headings: tuple[Heading, ...], between: str) -> Source:
     cells = itemgetter(*(heading.index for heading in headings))
-    return Source(headings, lambda row: template.format(*cells(row)) if any(cells(row)) else "")
+
+    def texts(batch: Batch) -> list[str]:
+        rows = zip(*(batch.column(heading.index) for heading in headings), strict=True)
+        return [between.join(parts) if any(parts) else "" for parts in rows]
+
+    return Source(headings, lambda row: between.join(cells(row)) if any(cells(row)) else "", texts)
 
 
 def _most(heading: Heading, test: Callable[[str], object]) -> bool:
@@ -184,7 +189,7 @@ def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> Source | No
     )
     if not (year and month) or any(not vocabulary.PAPERWORK_DATE.are_in(each.label) for each in dated):
         return None
-    return _joined((year, month, day), "{}-{}-{}") if day else _joined((year, month), "{}-{}")
+    return _joined((year, month, day) if day else (year, month), "-")
 
 
 def _clock(headings: list[Heading], days: Source | None) -> tuple[Source | None, bool]:
@@ -203,7 +208,7 @@ def _clock(headings: list[Heading], days: Source | None) -> tuple[Source | None,
     if not timed and all(len(set(each.samples)) < len(each.samples) for each in dates):
         timed = [each for each in headings if _names_times(each.name) and _most(each, clock_in)]
     if ends := _from_and_to(timed):
-        return _joined(ends, "{}-{}"), False
+        return _joined(ends, "-"), False
     ranges = [heading for heading in timed if (clock_in(heading.samples[0]) or Clock(0)).length]
     named = [heading for heading in timed if _names_times(heading.name)]
     # Beside daily totals, a time is more often a remark, such as the hours run or the hour of peak demand.

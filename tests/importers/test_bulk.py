@@ -1,0 +1,64 @@
+"""Reading by whole columns gives what reading row by row gives, wherever a batch happens to end."""
+
+from datetime import datetime, timedelta
+from random import Random
+
+import pytest
+
+from importers.errors import Refused
+from importers.meters.values import ValueReader
+from tests.importers.files import readings, table
+
+ODD_ROWS = [
+    "",
+    ",,",
+    "Total,9,",
+    "{at},,",
+    "{at},7,Total",
+    '{at},"1,234.5",',
+    '{at},2,"two\nlines"',
+    "{at},3",
+]
+
+
+def untidy_file(chance, kind):
+    step = timedelta(minutes=chance.choice([30, 60]))
+    start = datetime(2025, 4, 13) + chance.choice([0, 1]) * step
+    stamp = chance.choice(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S", "%d %b %Y %I:%M %p"])
+    tail = chance.choice(["", "", " kWh", " MWh"])
+    rows, register = [], 0
+    for number in range(144):
+        amount = chance.randint(-20, 900)
+        register += abs(amount)
+        value, at = register if kind == "register" else amount, f"{start + number * step:{stamp}}"
+        odd = chance.choice(ODD_ROWS[: 5 if kind == "register" else None]).format(at=at)
+        rows += (
+            [odd]
+            if chance.random() < 0.02
+            else [f"{at},{value / 100}{tail},"] * chance.choice([1] * 99 + [2])
+        )
+    chance.choice([list.reverse, chance.shuffle, len])(rows)
+    return table("Time,kWh,Remarks", rows)
+
+
+def outcome(content, kind):
+    try:
+        return readings(content, kind=kind)
+    except Refused as refusal:
+        return refusal.problems
+
+
+@pytest.mark.parametrize("kind", ["interval", "register"])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_short_cuts_change_nothing(monkeypatch, seed, kind):
+    chance = Random(seed)
+    content = untidy_file(chance, kind)
+    with monkeypatch.context() as quick:
+        quick.setattr("importers.delimited._BATCH", chance.randint(1, 1500))
+        quick.setattr("importers.meters.reader.VALUES_TO_JUDGE", 0)
+        quick.setattr("importers.meters.registers._READINGS_FOR_RATE", 0)
+        quickly = outcome(content, kind)
+    monkeypatch.setattr("importers.meters.scan._SHORTEST_RUN", 10**6)
+    monkeypatch.setattr("importers.delimited._Split.is_even", lambda _: False)
+    monkeypatch.setattr(ValueReader, "plain", lambda *_: [])
+    assert quickly == outcome(content, kind)
