@@ -70,7 +70,13 @@ def choose_energy(headings: list[Heading], options: Options) -> Energy:
         next((each for each in headings if each != heading and names.are_all_of(each.name)), None)
         for names in (vocabulary.FACTOR, vocabulary.SERIAL)
     )
+    serial = serial or next(filter(_numbers_meters, headings), None)
     return Energy(heading, unit_column, opening_for(heading, headings), factor, serial)
+
+
+def _numbers_meters(heading: Heading) -> bool:
+    """A plain "Serial No." that repeats is a meter's, and not the row's."""
+    return vocabulary.NUMBERING.are_all_of(heading.name) and len(set(heading.samples)) < len(heading.samples)
 
 
 def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
@@ -183,7 +189,15 @@ def opening_for(closing: Heading, headings: list[Heading]) -> Heading | None:
     rest = vocabulary.CLOSING.struck_from(closing.label)
     alike = [heading for heading in headings if heading.strand == closing.strand]
     openings = [heading for heading in alike if vocabulary.OPENING.are_in(heading.label)]
-    return next((each for each in openings if vocabulary.OPENING.struck_from(each.label) == rest), None)
+    rests = [vocabulary.OPENING.struck_from(each.label) for each in openings]
+    same = [each for each, other in zip(openings, rests, strict=True) if other == rest]
+    # Often only one of the two names the unit.
+    nearly = [
+        each
+        for each, other in zip(openings, rests, strict=True)
+        if any(_is_with_unit(f"x {one}", f"x {two}") for one, two in ((rest, other), (other, rest)))
+    ]
+    return next(iter(same or nearly), None)
 
 
 def _names(headings: list[Heading]) -> str:

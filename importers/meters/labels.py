@@ -36,7 +36,12 @@ def names_and_labels(header: list[Row], width: int) -> tuple[Row, Row]:
 
 def _gives_unit(above: str, name: str) -> bool:
     own, unit = unit_in(name), unit_in(above)
-    is_telling = is_apparent(above) or (unit and not unit.is_power) or is_scale(above)
+    # Over "Units", kVA is a title's contract demand.
+    is_telling = (
+        (is_apparent(above) and (not own or "h" in above.casefold()))
+        or (unit and not unit.is_power)
+        or is_scale(above)
+    )
     return bool(is_telling) and (not own or own.name == "units" or is_scale(above))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import compress, islice
 from statistics import median
 
 from importers.errors import Problem, Refused
@@ -24,17 +24,27 @@ _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d\d")
 def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str, notes: Notes) -> str:
     """The column itself decides if it can, and then the other columns."""
     doubtful: list[tuple[int, str]] = []
+    shown: list[str] = []
     for row, cell in islice(_marked(sheaves.values(), layout), _MOST_TO_JUDGE):
         if mark := mark_shown_by([cell]):
-            return mark
-        if numeral_in(cell):
+            # One decimal comma may be a slip of the finger, which must not make a thousand of every 1.250.
+            if mark == POINT or POINT in cell or shown:
+                return shown[0] if shown else mark
+            shown.append(mark)
+        elif numeral_in(cell):
             doubtful.append((row, tidy(cell)))
-    shown = {each.mark for each in layout.header.headings if each.holds is Holds.NUMBER and each.mark}
-    if len(shown) == 1:
-        return shown.pop()
     if not doubtful:
-        return POINT
+        return shown[0] if shown else POINT
     row, cell = next((each for each in doubtful if COMMA in each[1]), doubtful[0])
+    others = [each for each in layout.header.headings if each.index != layout.energy.heading.index]
+    shown += [each.mark for each in others if each.holds is Holds.NUMBER and each.mark]
+    commas = sum(COMMA in cell for each in others if each.mark == COMMA for cell in each.samples)
+    if set(shown) == {POINT}:
+        return POINT
+    is_expected = COMMA in cell and (separator == ";" or len(doubtful) == 1 or commas > 1)
+    is_usual = separator != COMMA and (commas > 1 or (separator == ";" and len(doubtful) == 1))
+    if set(shown) == {COMMA} and (is_expected or is_usual):
+        return COMMA
     grouped = _as_large_as_the_rest([cell for _, cell in doubtful], layout.energy.heading.samples)
     # India writes a decimal point, so that stands unless something in the file speaks against it.
     if COMMA in cell:
@@ -51,13 +61,14 @@ def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str, note
 
 
 def _marked(sheaves: Iterable[Sheaf], layout: Layout) -> Iterator[tuple[int, str]]:
-    """The readings that have a point or a comma, and are text."""
-    readings = 2 if layout.energy.opening else 1
+    """The readings and factors that have a point or a comma, and are text."""
+    energy = layout.energy
+    numeric = [True, *(each in (energy.opening, energy.factor) for each in energy.companions)]
     for sheaf in sheaves:
         whole = sheaf.text()
         if (POINT in whole or COMMA in whole) and _MARKED.search(whole):
             for row, text in zip(sheaf.rows, sheaf.cells(), strict=True):
-                for cell in filter(_MARKED.search, text.split(BETWEEN_CELLS)[:readings]):
+                for cell in filter(_MARKED.search, compress(text.split(BETWEEN_CELLS), numeric)):
                     yield row, cell
 
 

@@ -21,7 +21,8 @@ _FACTOR = re.compile(rf"\b(?:{vocabulary.FACTOR.source}) (?!1(?: 0+)?(?: [^\d]|$
 
 
 def about_titles(titles: list[str], energy: Energy, unit: Unit, options: Options) -> list[Problem]:
-    for title in titles:
+    is_bare = options.kind == REGISTER or vocabulary.ADVANCE.are_in(energy.heading.label)
+    for title in (*titles, energy.heading.label):
         if _says_apparent(title, energy):
             doubt = f'may be in kVAh, as "{excerpt(title)}" says. If it is in kWh, head it so.'
             return [_question(energy, doubt, "column")]
@@ -39,7 +40,7 @@ def about_titles(titles: list[str], energy: Energy, unit: Unit, options: Options
                 )
             ]
         scaled = not named and unit.scale < 1 and _SCALE.search(words(title)) and not is_price_or_share(title)
-        factored = options.kind == REGISTER and not energy.factor and _FACTOR.search(words(title))
+        factored = is_bare and not energy.factor and _FACTOR.search(words(title))
         if (scaled or factored) and not options.multiplier:
             doubt = f'may need multiplying, as "{excerpt(title)}" says. Give the factor, or 1 for none.'
             return [_question(energy, doubt, "multiplier")]
@@ -56,6 +57,15 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options, note
     """On a joint meter reading, the difference of two readings is not yet the energy."""
     column = next((each for each in headings if vocabulary.FACTOR.are_all_of(each.name)), None)
     factors = _numbers(column) if column and not energy.factor else []
+    ratio = next((each for each in headings if vocabulary.RATIO.are_in(each.name)), None)
+    if ratio and not column and options.kind == REGISTER and not options.multiplier:
+        return [
+            _question(
+                energy,
+                f'may need multiplying by "{ratio.name}". Give the factor, or 1 for none.',
+                "multiplier",
+            )
+        ]
     if not column or set(factors) <= {1}:
         return []
     first, advances = _numbers(energy.heading)[:1], _first_advances(headings)

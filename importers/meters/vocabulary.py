@@ -39,8 +39,8 @@ DURATION = Words("run|running|operating|down|downtime|outage|shutdown|duration|p
 UTC = Words("utc|gmt")
 PAPERWORK_DATE = Words("due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated")
 
-OPENING = Words("opening|previous|prev|initial|start")
-CLOSING = Words("closing|present|current(?= reading)|final|end")
+OPENING = Words("opening|previous|prev|initial|start|im?r|(?:old|last)(?= reading)")
+CLOSING = Words("closing|present|current(?= reading| [km]wh|$)|new(?= reading)|final|end|fm?r")
 CUMULATIVE = Words(
     "cumulative|cumm?|accumulated|register|lifetime|totali[sz]er|[my]td|progressive|till date|संचयी"
 )
@@ -49,9 +49,15 @@ CONSUMED = Words("billed|consumed|consumption|daily|monthly|interval|advance|dif
 EXPORT = Words("exp|exports?|exported|injection|injected|sent out|निर्यात")
 IMPORT = Words("imp|imports?|imported|drawa?l|drawn|consumption|consumed|purchased?|आयात|खपत")
 ADVANCE = Words("advance|difference|diff")
-FACTOR = Words("m ?f|emf|multiplier|multiplying factor|multiplication factor|meter constant")
+FACTOR = Words(
+    "(?:overall |net |total |meter |external )?"
+    "(?:m ?f|[eo]mf|multiplier|(?:mult|multiply(?:ing)?|multiplication|scaling) factor|meter constant)"
+    "(?: m ?f)?|गुणक|गुणांक"
+)
+RATIO = Words("(?:ct|pt|vt|ct ?/? ?pt) ratio|ctr|ptr")
+NUMBERING = Words("serial(?: no| number)?|msn|device(?: no| id)?")
 SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
-STRAND = Words(f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|(?:feeder|inverter|turbine|wtg)(?: no| id)?")
+STRAND = Words(f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|shift|(?:feeder|inverter|turbine|wtg)(?: no| id)?")
 UNIT = Words("units?|uom|unit of measure(?:ment)?")
 NOT_ENERGY = Words(
     "no|number|id|serial|sl|sr|s ?no|hz|freq|frequency|pf|factor|volts?|voltage|kv|amps?|rate|tariff|amount"

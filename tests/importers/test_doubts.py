@@ -16,6 +16,8 @@ from tests.importers.files import JOINT_READING, days_of, problem, readings, tab
         ("Month,Previous,Present,MF,Units\nApr-25,10,12,40,2\n", "multiplier"),
         ("Date;kWh\n2025-04-13;987\n2025-04-14;1.012\n", "decimal"),
         ("Date;kWh\n13.04.2025;1.987\n14.04.2025;1.012\n", "decimal"),
+        ("Date\tkWh\n2025-04-13\t1.250\n2025-04-14\t1,2\n2025-04-15\t1.100\n", "decimal"),
+        ('Date,MWh,Inverters\n2025-04-13,1.207,"1,2"\n', "decimal"),
         ("Month\tkWh\nApr-25\t28,450\n", "decimal"),
         ("Date,Yield (kWh/kWp),Energy\n2025-04-13,4.5,400\n", "unit"),
     ],
@@ -51,6 +53,13 @@ def test_a_factor_is_never_applied_twice_nor_passed_over():
         problem("MF: 2000\nDate,kWh\n2025-04-13,100\n2025-04-14,110\n", kind="register").option
         == "multiplier"
     )
+
+
+@pytest.mark.parametrize("name", ["M.F.", "Overall MF", "Multiplying Factor (MF)"])
+def test_names_of_the_factor(name):
+    content = f"Month,Opening reading,Closing reading (MWh),{name}\nApr-25,10,12,40\n"
+    assert readings(content, kind="register").net_mwh == 80
+    assert problem(content.replace(name, "CT ratio"), kind="register").option == "multiplier"
 
 
 def test_a_total_that_starts_afresh_each_day_is_not_added_up():
