@@ -128,10 +128,22 @@ class SeenForm(Form):
     seen = forms.CharField(widget=forms.HiddenInput, error_messages={"required": "Open this page again."})
 
 
+class PageField(forms.IntegerField):
+    def __init__(self, **kwargs: Any) -> None:
+        widget = forms.TextInput({"inputmode": "numeric", "class": "tiny", "autocomplete": "off"})
+        super().__init__(min_value=1, max_value=99_999, required=False, widget=widget, **kwargs)
+
+
 class FilesField(forms.FileField):
     class widget(forms.FileInput):
         allow_multiple_selected = True
 
+    def __init__(self, *, several: bool = True, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.widget.attrs["multiple"] = self.several = several
+
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         clean_one = super().clean
-        return [clean_one(upload, initial) for upload in data or ()]
+        if self.required and not data:
+            raise forms.ValidationError("Choose at least one file.")
+        return [clean_one(upload, initial) for upload in (data or ())[: None if self.several else 1]]

@@ -2,6 +2,7 @@ from django.db import models
 
 from accounts.models import Membership, Organisation
 from common.models import Record
+from jobs.models import Job
 
 
 class Blob(models.Model):
@@ -17,6 +18,7 @@ class Evidence(Record):
 
     class Kind(models.TextChoices):
         INVOICE = "invoice", "Invoice or bill"
+        JOINT_READING = "joint_reading", "Joint meter reading"
         CALIBRATION = "calibration", "Calibration certificate"
         METER_FILE = "meter_file", "Meter file"
         DESIGN_DOCUMENT = "design_document", "Design document"
@@ -30,3 +32,15 @@ class Evidence(Record):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Scan(Record):
+    """What the worker made of a large file. Pages wait on it, and it is of no use after a day."""
+
+    file = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
+    task = models.CharField(max_length=20)
+    arguments = models.JSONField()
+    key = models.CharField(max_length=64, db_index=True, help_text="The hash of the task and its arguments.")
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    progress = models.PositiveSmallIntegerField(default=0, help_text="Per cent.")
+    outcome = models.JSONField(null=True, help_text="Its result, or the problems that refuse the file.")

@@ -1,6 +1,7 @@
 """Content-addressed storage."""
 
 import hashlib
+import re
 from typing import IO, Any
 
 from django.core.files import File
@@ -12,9 +13,14 @@ from common.errors import Refused
 from evidence.models import Blob, Evidence
 
 LARGEST_UPLOAD = 256 * 1024 * 1024
-UNKNOWN_TYPE = "application/octet-stream"
+PDF, UNKNOWN_TYPE = "application/pdf", "application/octet-stream"
 # Only what a browser shows without running it in our origin is ever named as such.
-MAGIC = {b"%PDF-": "application/pdf", b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+MAGIC = {
+    rb"%PDF-": PDF,
+    rb"\x89PNG\r\n\x1a\n": "image/png",
+    rb"\xff\xd8\xff": "image/jpeg",
+    rb"(?s)RIFF....WEBP": "image/webp",
+}
 
 
 def _storage_name(sha256: str) -> str:
@@ -26,14 +32,14 @@ def keep(content: "File[Any]") -> Blob:
     for chunk in content.chunks():
         digest.update(chunk)
     content.seek(0)
-    opening = content.read(8)
+    opening = content.read(12)
     content.seek(0)
     sha256, size = digest.hexdigest(), content.size
     name = _storage_name(sha256)
     # A write that was cut short leaves a file of the wrong size.
     if not default_storage.exists(name) or default_storage.size(name) != size:
         default_storage.save(name, content)
-    media_type = next((kind for magic, kind in MAGIC.items() if opening.startswith(magic)), UNKNOWN_TYPE)
+    media_type = next((kind for magic, kind in MAGIC.items() if re.match(magic, opening)), UNKNOWN_TYPE)
     blob, _ = Blob.objects.get_or_create(sha256=sha256, defaults={"size": size, "media_type": media_type})
     return blob
 
@@ -67,4 +73,6 @@ def download(blob: Blob, name: str, *, inline: bool = False) -> FileResponse:
     response = FileResponse(open_blob(blob), as_attachment=not inline, filename=name)
     response["Content-Type"] = blob.media_type
     response["X-Frame-Options"] = "SAMEORIGIN"
+    if blob.media_type != PDF:  # a browser's own viewer will not open one in a sandbox
+        response["Content-Security-Policy"] = "sandbox; default-src 'none'"
     return response

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import calc
@@ -102,3 +103,18 @@ def compute(
         computed = _compute(snapshot, vintage["label"], given)
         carried = computed.carried_forward
         yield computed
+
+
+def with_values(snapshot: Snapshot, values: Mapping[str, Any]) -> Snapshot:
+    """A copy in which some parameters, by key, have other values."""
+    rows = snapshot["parameters"]
+    return {
+        **snapshot,
+        "parameters": [{**r, "value": values[r["key"]]} if r["key"] in values else r for r in rows],
+    }
+
+
+def reductions(vintages: Sequence[Computed]) -> Fraction | None:
+    """None if any vintage was refused."""
+    results = [vintage.result for vintage in vintages if vintage.result]
+    return sum((r.reductions_tco2 for r in results), Fraction(0)) if len(results) == len(vintages) else None

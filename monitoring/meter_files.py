@@ -1,9 +1,10 @@
-"""Turning one column of an uploaded meter file into a meter's readings."""
+"""Turning an uploaded meter file into readings, and guessing how it should be read."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
-from typing import Any, BinaryIO, cast
+from typing import Any
 from uuid import UUID
 
 from accounts.models import Membership
@@ -11,10 +12,13 @@ from calc.questions.model import Question
 from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
-from evidence.store import open_blob
-from importers import meters
-from monitoring.readings import Change, NewReading, save_readings
+from evidence.scans import scan
+from monitoring.models import Series
+from monitoring.readings import Change, NewReading, change_for, days_of, metered_questions, save_readings
 from projects.models import Item
+
+Span = Mapping[str, Any]
+KEEP, GAP = "keep", "gap"
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Flow:
 
 
 FLOWS = {
+    "paired": Flow("Export, with import in another column", "export", "import"),
     "signed": Flow("Both: export is positive, and import is negative", "export", "import"),
     "reversed": Flow("Both: import is positive, and export is negative", "import", "export"),
     "export": Flow("Export only", "export"),
@@ -34,82 +39,163 @@ FLOWS = {
 }
 
 
-def flows_for(questions: Sequence[Question]) -> dict[str, Flow]:
+def flows_for(questions: Sequence[Question], column_count: int) -> dict[str, Flow]:
     directions = {question.direction for question in questions} | {None}
-    return {name: flow for name, flow in FLOWS.items() if {flow.positive, flow.negative} <= directions}
+    return {
+        name: flow
+        for name, flow in FLOWS.items()
+        if {flow.positive, flow.negative} <= directions and (name != "paired" or column_count > 1)
+    }
 
 
-@dataclass(frozen=True)
+def last_mapping(item: Item, series: str) -> dict[str, str]:
+    """How this meter's last file was read, less what was true of that file alone."""
+    last = item.batches.filter(series=series).exclude(file=None).order_by("created_at").last()
+    return {k: v for k, v in (last.mapping if last else {}).items() if k not in ("date", "incomplete")}
+
+
+def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+    """The last mapping, if this file has its columns."""
+    units = {column["name"]: column["unit"] for column in columns}
+    if not last or any(last[name] not in units for name in ("column", "import_column") if name in last):
+        return {}
+    return {k: v for k, v in last.items() if k != "sheet" and not (k == "unit" and units[last["column"]])}
+
+
+def proposed(columns: Sequence[Mapping[str, Any]], flows: Mapping[str, Flow]) -> dict[str, str]:
+    """What the headings make plain, and nothing that they do not."""
+    named = {way: [c["name"] for c in columns if c["direction"] == way] for way in ("export", "import")}
+    if "paired" in flows and len(named["export"]) == len(named["import"]) == 1:
+        return {"column": named["export"][0], "import_column": named["import"][0], "flow": "paired"}
+    ways = [way for way in named if way in flows and named[way]]
+    if len(ways) == 1 and len(named[ways[0]]) == 1:
+        return {"column": named[ways[0]][0], "flow": ways[0]}
+    return {"column": columns[0]["name"]} if len(columns) == 1 else {}
+
+
+@dataclass
 class ReadFile:
     """A file as it was read."""
 
     file: Evidence
+    series: str
     mapping: dict[str, Any]
-    readings: list[NewReading]
     warnings: list[str]
+    row_count: int
+    readings: list[NewReading] = field(default_factory=list)
+    # Days with intervals missing, and the directions in which what is there would be a conservative figure.
+    incomplete: list[date] = field(default_factory=list)
+    keepable: list[str] = field(default_factory=list)
+
+    @property
+    def is_undecided(self) -> bool:
+        return bool(self.incomplete and self.keepable) and self.mapping.get("incomplete") not in (KEEP, GAP)
 
 
-def columns(file: Evidence) -> list[meters.Column]:
-    with open_blob(file.blob) as content:
-        return list(meters.survey(cast(BinaryIO, content)).columns)
-
-
-def read_file(file: Evidence, options: meters.Options, flow_name: str) -> ReadFile:
-    """Raises the importer's own refusal where the file is at fault, or a question must be answered."""
-    with open_blob(file.blob) as content:
-        found = meters.read(cast(BinaryIO, content), options)
-    flow, warnings, readings = FLOWS[flow_name], list(found.warnings), []
-    for span in found.spans:
-        if span.negative_mwh and flow.negative is None:
-            raise Refused(
-                f"“{found.column}” has negative values, first on {formats.day(span.first_day)} (rows "
-                f"{span.first_row} to {span.last_row}). Choose a column that holds one direction only, or, "
-                "at a delivery point, say that it holds both.",
-                field="column",
-            )
-        sides: list[tuple[str | None, Decimal]] = [
-            (flow.positive, span.positive_mwh),
-            (flow.negative, span.negative_mwh),
-        ]
-        readings += [
-            NewReading(direction, span.first_day, span.last_day, mwh, (span.first_row, span.last_row))
-            for direction, mwh in sides
-            if direction and span.complete
-        ]
-    if partial := [formats.day(span.first_day) for span in found.spans if not span.complete]:
-        listed = ", ".join(partial[:5]) + (f" and {len(partial) - 5} more" if partial[5:] else "")
-        warnings.append(
-            f"Left out, as intervals are missing: {listed}. Upload a complete file, or type those days in."
+def _readings(span: Span, flow: Flow, column: str) -> list[NewReading]:
+    first, last = date.fromisoformat(span["first_day"]), date.fromisoformat(span["last_day"])
+    rows, negative = (span["first_row"], span["last_row"]), Decimal(span["negative_mwh"])
+    if negative and flow.negative is None:
+        raise Refused(
+            f"“{column}” has negative values, first on {formats.day(first)} (rows {rows[0]} to {rows[1]}). "
+            "Choose a column that holds one direction only, or, at a delivery point, say that it holds both.",
+            field="column",
         )
-    if flow.negative and not found.negative_mwh:
-        warnings.append(
-            f"The column has no negative values, so {flow.negative} will be saved as 0. "
-            f"If another column holds it, choose “{FLOWS[flow.positive].label}”."
+    partial = {} if span["complete"] else {"partial": True}
+    sides = ((flow.positive, Decimal(span["positive_mwh"])), (flow.negative, negative))
+    return [NewReading(way, first, last, mwh, rows, partial) for way, mwh in sides if way]
+
+
+def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) -> None:
+    """Part of a day is too little, which is conservative only where less earns less."""
+    whole = [old for old in item.readings.filter(series=read.series) if "partial" not in old.particulars]
+    lacking = [
+        new
+        for new in partial
+        if not any(
+            old.direction == new.direction and old.first_day <= new.last_day and old.last_day >= new.first_day
+            for old in whole
         )
-    given = {name: str(value) for name, value in asdict(options).items() if value is not None}
-    return ReadFile(file, given | {"column": found.column, "flow": flow_name}, readings, warnings)
-
-
-def superseded(item: Item, read: ReadFile) -> set[UUID]:
-    """Reading a column again takes the place of all that it gave before, in either direction."""
-    earlier = item.readings.filter(
-        batch__file__blob=read.file.blob_id, batch__mapping__column=read.mapping["column"]
+    ]
+    if len(lacking) < len(partial):
+        read.warnings.append("Where the meter already has an incomplete day whole, it keeps that reading.")
+    low_side = {q.direction for q in metered_questions(item.project, str(item.id)) if not q.is_high_side}
+    read.incomplete = sorted({new.first_day for new in lacking})
+    read.keepable = (
+        sorted({new.direction for new in lacking} & low_side) if read.series == Series.MAIN else []
     )
-    return set(earlier.values_list("id", flat=True))
+    if read.mapping.get("incomplete") == KEEP:
+        read.readings += [new for new in lacking if new.direction in read.keepable]
+        read.readings.sort(key=lambda reading: reading.first_day)
+
+
+def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: str = Series.MAIN) -> ReadFile:
+    """`mapping` has the importer's options, the flow, and what to do with incomplete days.
+
+    Raises the importer's own refusal where the file is at fault, or a question must be answered.
+    """
+    options = {name: value for name, value in mapping.items() if name not in ("flow", "incomplete")}
+    found, flow = scan(file, "readings", **options), FLOWS[mapping["flow"]]
+    settled = {**mapping, "column": found["column"], **({"sheet": found["sheet"]} if found["sheet"] else {})}
+    read = ReadFile(file, series, settled, found["warnings"], found["row_count"])
+    readings = [reading for span in found["spans"] for reading in _readings(span, flow, found["column"])]
+    read.readings = [reading for reading in readings if not reading.particulars]
+    if partial := [reading for reading in readings if reading.particulars]:
+        _take_incomplete(read, item, partial)
+    is_one_way = not any(reading.mwh for reading in readings if reading.direction == flow.negative)
+    if flow.negative and is_one_way and mapping["flow"] != "paired":
+        read.warnings.append(
+            f"The column has no negative values, so {flow.negative} will be saved as 0. "
+            f"If another column or file holds it, choose “{FLOWS[flow.positive].label}”."
+        )
+    return read
+
+
+def _superseded(item: Item, read: ReadFile) -> set[UUID]:
+    """Reading a column again takes the place of all that it gave before, in either direction."""
+    earlier = item.readings.filter(series=read.series, batch__file__blob=read.file.blob_id)
+    where = [read.mapping.get(name) for name in ("sheet", "column")]
+    return {
+        old.id
+        for old in earlier.select_related("batch")
+        if [old.batch.mapping.get(name) for name in ("sheet", "column")] == where
+    }
+
+
+def change_from(item: Item, read: ReadFile) -> Change:
+    return change_for(item, read.readings, _superseded(item, read), read.series)
+
+
+def differences(change: Change) -> list[dict[str, Any]]:
+    """Each reading that would go, beside any that takes its very days."""
+    after = {days_of(reading): reading.mwh for reading in change.added}
+    return [
+        {"old": old, "mwh": after.get(days_of(old))}
+        for old in sorted(change.removed, key=lambda old: (old.first_day, old.direction))
+    ]
+
+
+def totals_moved(change: Change, direction: str) -> tuple[Decimal, Decimal]:
+    """The MWh that would go, and the MWh that would come."""
+    gone, come = (
+        [str(r.mwh) for r in side if r.direction == direction] for side in (change.removed, change.added)
+    )
+    return formats.total(gone), formats.total(come)
 
 
 def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str) -> Change:
+    if read.is_undecided:
+        raise Refused("Choose what the incomplete days should count as.", field="incomplete")
     if not read.readings:
         raise Refused("The file has no complete day to save.")
-    project_id: UUID = item.project_id
-    replacing = superseded(item, read)
     return save_readings(
         actor,
-        project_id,
+        item.project_id,
         item.id,
         read.readings,
         seen=seen,
-        replacing=replacing,
+        series=read.series,
+        replacing=_superseded(item, read),
         file_id=read.file.id,
         mapping=read.mapping,
     )

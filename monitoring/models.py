@@ -89,10 +89,23 @@ class Parameter(StoredAnswer):
         ]
 
 
+class Series(models.TextChoices):
+    """The records of one metering point. Only the main meter's are added up; the rest are held against it."""
+
+    MAIN = "main", "Main meter"
+    CHECK = "check", "Check meter"
+    INVOICE = "invoice", "Invoice"
+    JOINT = "joint", "Joint meter reading"
+
+
+BILLS = (Series.INVOICE, Series.JOINT)
+
+
 class Batch(Record):
-    """Readings that arrived together: from one column of a file, or typed."""
+    """Readings that arrived together: from one file, or typed."""
 
     item = models.ForeignKey(Item, models.CASCADE, related_name="batches")
+    series = models.CharField(max_length=7, choices=Series, default=Series.MAIN)
     file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     mapping = models.JSONField(default=dict, help_text="How the file was read.")
     added_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
@@ -107,19 +120,48 @@ class Reading(Record):
 
     item = models.ForeignKey(Item, models.CASCADE, related_name="readings")
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="readings")
+    series = models.CharField(max_length=7, choices=Series, default=Series.MAIN)
     direction = models.CharField(max_length=6, choices=Direction)
     first_day = models.DateField()
     last_day = models.DateField()
     mwh = models.CharField(max_length=80, help_text="Decimal text: SQLite's decimals are floats.")
-    particulars = models.JSONField(default=dict, help_text="Any share, invoiced_mwh, profile or estimate.")
+    # Any share, invoiced_mwh, profile, estimate, partial or copied; and a bill's number, document and page.
+    particulars = models.JSONField(default=dict)
     first_row = models.PositiveIntegerField(null=True)
     last_row = models.PositiveIntegerField(null=True)
 
     class Meta:
         ordering = ["first_day"]
         constraints = [
-            models.UniqueConstraint(fields=["item", "direction", "first_day"], name="one_reading_per_day")
+            models.UniqueConstraint(
+                fields=["item", "series", "direction", "first_day"], name="one_reading_per_series_and_day"
+            )
         ]
+
+
+class Delivery(Record):
+    """A delivery of fuel, in its invoice's own figures. Numbers are decimal text, and blank if not stated."""
+
+    item = models.ForeignKey(Item, models.CASCADE, related_name="deliveries")
+    day = models.DateField()
+    number = models.CharField(max_length=100, blank=True)
+    supplier = models.CharField(max_length=200, blank=True)
+    quantity = models.CharField(max_length=80)
+    unit = models.CharField(max_length=2)
+    density = models.CharField(max_length=80, blank=True, help_text="kg/m³")
+    calorific_value = models.CharField(max_length=80, blank=True)
+    calorific_unit = models.CharField(max_length=10, blank=True)
+    basis = models.CharField(max_length=3, blank=True, help_text="ncv or gcv")
+    is_imported = models.BooleanField(default=False)
+    ef = models.CharField(max_length=80, blank=True, help_text="tCO2/GJ")
+    document = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+    page = models.PositiveIntegerField(null=True)
+    file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+    sheet = models.CharField(max_length=200, blank=True)
+    row = models.PositiveIntegerField(null=True)
+
+    class Meta:
+        ordering = ["day", "number", "created_at", "id"]
 
 
 class Submission(Record):

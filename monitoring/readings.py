@@ -1,6 +1,6 @@
 """The readings of a metered item. They belong to the project, so one file can serve several periods."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -16,10 +16,13 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
-from monitoring.models import EDITABLE, Batch, Reading, Status
+from monitoring.models import BILLS, EDITABLE, Batch, Reading, Series, Status
 from projects.access import own_project, record
 from projects.models import Item, Project
 from projects.sheet import Sheet
+
+# Particulars that belong to a figure, and go when it does. The rest belong to its days.
+OF_THE_FIGURE = ("partial", "copied")
 
 
 @dataclass(frozen=True)
@@ -29,23 +32,37 @@ class NewReading:
     last_day: date
     mwh: Decimal
     rows: tuple[int, int] | tuple[None, None] = (None, None)
+    particulars: Mapping[str, Any] = field(default_factory=dict)  # None clears one
+
+    def is_held_as(self, old: Reading) -> bool:
+        given = {"partial": None, **self.particulars}
+        return self.mwh == Decimal(old.mwh) and all(old.particulars.get(k) == v for k, v in given.items())
+
+
+def days_of(reading: NewReading | Reading) -> tuple[str, date, date]:
+    return reading.direction, reading.first_day, reading.last_day
 
 
 @dataclass
 class Change:
     """What saving some readings would do. One that is already there, unchanged, keeps its origin."""
 
+    series: str = Series.MAIN
     added: list[NewReading] = field(default_factory=list)
     removed: list[Reading] = field(default_factory=list)
     unchanged: int = 0
 
     @property
     def loses_particulars(self) -> bool:
-        same_days = {(new.direction, new.first_day, new.last_day) for new in self.added}
+        same_days = set(map(days_of, self.added))
         return any(
-            old.particulars and (old.direction, old.first_day, old.last_day) not in same_days
-            for old in self.removed
+            old.particulars.keys() - OF_THE_FIGURE and days_of(old) not in same_days for old in self.removed
         )
+
+    @property
+    def days_left_bare(self) -> int:
+        """How many days had a reading, and would have none."""
+        return len({day for _, day in _days(self.removed) - _days(self.added)})
 
 
 def metered_questions(project: Project, item_id: str) -> list[Question]:
@@ -78,30 +95,37 @@ def _check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
             )
 
 
-def _days(reading: NewReading | Reading) -> set[tuple[str, int]]:
-    ordinals = range(reading.first_day.toordinal(), reading.last_day.toordinal() + 1)
-    return {(reading.direction, day) for day in ordinals}
+def _days(readings: Iterable[NewReading | Reading]) -> set[tuple[str, int]]:
+    return {
+        (reading.direction, day)
+        for reading in readings
+        for day in range(reading.first_day.toordinal(), reading.last_day.toordinal() + 1)
+    }
 
 
-def change_for(item: Item, new: Sequence[NewReading], replacing: Collection[UUID] = ()) -> Change:
-    held = {(r.direction, r.first_day, r.last_day, Decimal(r.mwh)): r for r in item.readings.all()}
-    change = Change()
+def change_for(
+    item: Item, new: Sequence[NewReading], replacing: Collection[UUID] = (), series: str = Series.MAIN
+) -> Change:
+    held, change = {days_of(old): old for old in item.readings.filter(series=series)}, Change(series)
     for reading in new:
-        if held.pop((reading.direction, reading.first_day, reading.last_day, reading.mwh), None):
+        if (old := held.get(days_of(reading))) and reading.is_held_as(old):
+            del held[days_of(reading)]
             change.unchanged += 1
         else:
             change.added.append(reading)
-    covered = set[tuple[str, int]]().union(*map(_days, change.added))
-    change.removed = [
-        old for old in held.values() if old.id in replacing or not covered.isdisjoint(_days(old))
-    ]
+    covered = _days(change.added)
+    change.removed = [old for old in held.values() if old.id in replacing or covered & _days([old])]
     return change
 
 
-def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading]) -> None:
+def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading], series: str) -> None:
     for period in project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]):
+        sent_at = period.submissions.values_list("created_at", flat=True).last()
         for old in changing:
-            if old.first_day <= period.end and old.last_day >= period.start:
+            # A bill that runs into the next period often comes after this one is submitted.
+            came_later = isinstance(old, NewReading) or (sent_at and old.created_at > sent_at)
+            is_inside = old.first_day <= period.end and old.last_day >= period.start
+            if is_inside and (series == Series.MAIN or not came_later):
                 raise Refused(
                     f"The reading for {formats.days(old.first_day, old.last_day)} would change days "
                     f"that were submitted in period {period.number}. Leave those days as they are."
@@ -111,24 +135,33 @@ def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReadi
 def _commit(
     actor: Membership, item: Item, change: Change, file: Evidence | None, mapping: dict[str, Any]
 ) -> None:
-    project = item.project
-    _refuse_if_submitted(project, [*change.removed, *change.added])
-    # A corrected figure for the same days is still that bill, with its share and invoice.
-    particulars = {(old.direction, old.first_day, old.last_day): old.particulars for old in change.removed}
-    for kept in particulars.values() if file else ():
-        kept.pop("estimate", None)
+    project, series = item.project, change.series
+    _refuse_if_submitted(project, [*change.removed, *change.added], series)
+    # A corrected figure for the same days is still that bill, with its share and its document.
+    before = {days_of(old): old.particulars for old in change.removed}
+    gone = (
+        *OF_THE_FIGURE,
+        *(["estimate"] if file else []),
+        *(["document", "page"] * (series == Series.MAIN)),
+    )
+
+    def particulars(reading: NewReading) -> dict[str, Any]:
+        kept = {name: value for name, value in before.get(days_of(reading), {}).items() if name not in gone}
+        return {name: value for name, value in {**kept, **reading.particulars}.items() if value is not None}
+
     Reading.objects.filter(id__in=[old.id for old in change.removed]).delete()
     if change.added:
-        batch = Batch.objects.create(item=item, file=file, mapping=mapping, added_by=actor)
+        batch = Batch.objects.create(item=item, series=series, file=file, mapping=mapping, added_by=actor)
         Reading.objects.bulk_create(
             Reading(
                 item=item,
                 batch=batch,
+                series=series,
                 direction=reading.direction,
                 first_day=reading.first_day,
                 last_day=reading.last_day,
                 mwh=formats.plain(reading.mwh),
-                particulars=particulars.get((reading.direction, reading.first_day, reading.last_day), {}),
+                particulars=particulars(reading),
                 first_row=reading.rows[0],
                 last_row=reading.rows[1],
             )
@@ -139,9 +172,10 @@ def _commit(
         actor,
         "readings.changed",
         item=item.id,
+        series=series,
         file=file.blob_id if file else None,
-        added=[(r.direction, r.first_day, r.last_day, r.mwh) for r in change.added],
-        removed=[(r.direction, r.first_day, r.last_day, r.mwh) for r in change.removed],
+        added=[(*days_of(r), r.mwh) for r in change.added],
+        removed=[(*days_of(r), r.mwh) for r in change.removed],
     )
 
 
@@ -157,6 +191,7 @@ def save_readings(
     new: Sequence[NewReading],
     *,
     seen: str,
+    series: str = Series.MAIN,
     replacing: Collection[UUID] = (),
     file_id: UUID | None = None,
     mapping: dict[str, Any] | None = None,
@@ -167,13 +202,16 @@ def save_readings(
     if seen != revision(item):
         raise Stale("This meter's readings")
     _check(new, metered_questions(project, str(item.id)))
-    change = change_for(item, new, replacing)
+    for document_id in {reading.particulars.get("document") for reading in new} - {None}:
+        find(project.documents.all(), id=document_id)
+    change = change_for(item, new, replacing, series)
     # A file's preview shows what it replaces. Typing has none, so it may replace only what the grid showed.
     for old in () if file_id else change.removed:
         if old.id not in replacing:
+            held = "A bill is already recorded" if series in BILLS else "The meter already has a reading"
             raise Refused(
-                f"The meter already has a reading for {formats.days(old.first_day, old.last_day)}. "
-                "Leave those days out, or remove that reading first."
+                f"{held} for {formats.days(old.first_day, old.last_day)}. Both days count. "
+                "Leave those days out, or remove that one first."
             )
     _commit(
         actor, item, change, find(project.documents.all(), id=file_id) if file_id else None, mapping or {}
@@ -184,7 +222,8 @@ def save_readings(
 @transaction.atomic
 def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
     item = _own_item(actor, project_id, item_id)
-    _commit(actor, item, Change(removed=list(find(item.batches.all(), id=batch_id).readings.all())), None, {})
+    batch = find(item.batches.all(), id=batch_id)
+    _commit(actor, item, Change(batch.series, removed=list(batch.readings.all())), None, {})
 
 
 @transaction.atomic
@@ -195,10 +234,9 @@ def save_particulars(
     item = _own_item(actor, project_id, item_id)
     if seen != revision(item):
         raise Stale("These readings")
-    changing = [
-        reading for reading in item.readings.filter(id__in=given) if reading.particulars != given[reading.id]
-    ]
-    _refuse_if_submitted(item.project, changing)
+    held = item.readings.filter(id__in=given, series=Series.MAIN)
+    changing = [reading for reading in held if reading.particulars != given[reading.id]]
+    _refuse_if_submitted(item.project, changing, Series.MAIN)
     for reading in changing:
         reading.particulars = given[reading.id]
     Reading.objects.bulk_update(changing, ["particulars"])

@@ -11,7 +11,6 @@ from django.db.models import Max
 import calc
 from accounts.models import Membership
 from calc.caution import costs
-from calc.checks import Severity
 from calc.decimals import show
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
@@ -19,7 +18,7 @@ from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.cases import compute
-from monitoring.checks import snapshot_checks
+from monitoring.checks import all_checks
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods import editable_period
 from monitoring.sheet import sheets
@@ -28,7 +27,6 @@ from projects.access import lock_project, owns, record
 
 JOB = "run"
 TOTALS = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2")
-SEVERITIES = tuple(Severity)  # the gravest first
 
 
 def doubts_in_force(period: Period) -> list[list[str]]:
@@ -114,7 +112,7 @@ def perform_run(run_id: uuid.UUID) -> None:
     vintages = list(compute(snapshot, run.doubts, run.brought_forward))
     faults = [fault for vintage in vintages for fault in vintage.faults]
     results = [] if faults else [(vintage, vintage.result) for vintage in vintages if vintage.result]
-    checks = [*(check for vintage in vintages for check in vintage.checks), *snapshot_checks(snapshot)]
+    checks = all_checks(snapshot, vintages)
     caution = {v.vintage: [v.locate(cost) for cost in costs(v.case, result)] for v, result in results}
     with transaction.atomic():
         lock_project(run.period.project_id)
@@ -124,7 +122,7 @@ def perform_run(run_id: uuid.UUID) -> None:
             run=run,
             engine=calc.ENGINE_VERSION,
             faults=faults,
-            checks=sorted(checks, key=lambda check: SEVERITIES.index(check["severity"])),
+            checks=checks,
             totals=_totals([result for _, result in results]),
             credits=sum(result.credits for _, result in results) if results else None,
             carried_forward=vintages[-1].carried_forward,

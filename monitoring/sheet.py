@@ -1,47 +1,31 @@
 """One vintage of a period, read through the rulebook's questions."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-from calc.questions.model import Answer, Kind, Node, Question, Setting, Stage
+from calc.questions.model import Answer, Kind, Node, Origin, Question, Setting, Stage
 from common import formats
 from common.errors import NotFound
-from monitoring.models import Parameter, Period, Reading
-from projects.rows import cited
+from monitoring.fuel import FuelAccount
+from monitoring.metered import Metered
+from monitoring.models import Delivery, Parameter, Period, Reading, Series, Status
 from projects.sheet import Answers, Sheet
 from reference.selectors import cea_years, expected_cea_year
-from reference.vintages import DAY, Vintage
+from reference.vintages import DAY, Vintage, gaps
+
+# Far enough to take in the other bills that share a reading with one at the edge of the vintage.
+NEARBY = DAY * 62
 
 
-def gaps(covered: Iterable[tuple[date, date]], start: date, end: date) -> Iterator[tuple[date, date]]:
-    for first, last in sorted(covered):
-        if start < first and start <= end:
-            yield start, min(first - DAY, end)
-        start = max(start, last + DAY)
-    if start <= end:
-        yield start, end
-
-
-def _as_json(reading: Reading, question: Question) -> dict[str, Any]:
-    applies = {
-        "share": question.pooled,
-        "estimate": question.estimates,
-        "invoiced_mwh": True,
-        "profile": True,
-    }
-    file, first, last = reading.batch.file, reading.first_row, reading.last_row
-    rows = f"row {first}" if first == last else f"rows {first} to {last}"
-    return {
-        "from": reading.first_day.isoformat(),
-        "to": reading.last_day.isoformat(),
-        "mwh": reading.mwh,
-        **{name: value for name, value in reading.particulars.items() if applies[name]},
-        "source": f"{file.name}, “{reading.batch.mapping['column']}”, {rows}" if file else "Typed in",
-    }
+def _citing(answer: Answer, documents: Mapping[str, Mapping[str, Any]]) -> Answer:
+    """What a person attached comes first, at the page that they chose."""
+    attached = {document["id"]: document for document in answer.evidence}
+    return replace(answer, evidence=tuple({**attached, **documents, **attached}.values()))
 
 
 class VintageSheet(Sheet):
@@ -73,21 +57,57 @@ class VintageSheet(Sheet):
         return self.cea_years.get(expected_cea_year(self.cea_years, self.vintage) or "")
 
     @cached_property
-    def readings(self) -> dict[tuple[str, str], list[Reading]]:
-        """By item and direction, every reading that touches the vintage."""
-        touching = Reading.objects.filter(
-            item__project=self.project, first_day__lte=self.span.end, last_day__gte=self.span.start
+    def records(self) -> dict[tuple[str, str], dict[str, list[Reading]]]:
+        """By item and direction, then by series: what touches the vintage, or a bill that does."""
+        held = Reading.objects.filter(item__project=self.project).prefetch_related("batch__file__blob")
+        others = list(
+            held.exclude(series=Series.MAIN).filter(
+                first_day__lte=self.span.end + NEARBY, last_day__gte=self.span.start - NEARBY
+            )
         )
-        found: dict[tuple[str, str], list[Reading]] = {}
-        for reading in touching.prefetch_related("batch__file__blob"):
-            found.setdefault((str(reading.item_id), reading.direction), []).append(reading)
+        first = min([self.span.start, *(other.first_day for other in others)])
+        last = max([self.span.end, *(other.last_day for other in others)])
+        found: dict[tuple[str, str], dict[str, list[Reading]]] = {}
+        for reading in [*held.filter(series=Series.MAIN, first_day__lte=last, last_day__gte=first), *others]:
+            by_series = found.setdefault((str(reading.item_id), reading.direction), {})
+            by_series.setdefault(reading.series, []).append(reading)
         return found
+
+    def readings(self, item_id: str, direction: str, series: str = Series.MAIN) -> list[Reading]:
+        """Those that touch the vintage."""
+        held = self.records.get((item_id, direction), {}).get(series, ())
+        return [r for r in held if r.first_day <= self.span.end and r.last_day >= self.span.start]
+
+    @cached_property
+    def deliveries(self) -> dict[str, list[Delivery]]:
+        """By fuel, all up to the vintage's end."""
+        found: dict[str, list[Delivery]] = {}
+        so_far = Delivery.objects.filter(item__project=self.project, day__lte=self.span.end)
+        for delivery in so_far.select_related("document__blob", "file__blob"):
+            found.setdefault(str(delivery.item_id), []).append(delivery)
+        return found
+
+    @cached_property
+    def last_closing_stocks(self) -> dict[str, str]:
+        """By fuel, as stated for the day before the vintage."""
+        eve = self.span.start - DAY
+        stocks = Parameter.objects.filter(
+            period__project=self.project, period__start__lte=eve, period__end__gte=eve, field="closing_stock"
+        )
+        return {
+            str(stock.item_id): stock.value
+            for stock in stocks.exclude(period__status=Status.DISCARDED).select_related("period__scheme")
+            if any((v.label, v.end) == (stock.vintage, eve) for v in stock.period.vintages)
+        }
 
     @cached_property
     def in_period(self) -> set[tuple[str, str]]:
         """The items and directions that have a reading in some vintage of the period."""
         touching = Reading.objects.filter(
-            item__project=self.project, first_day__lte=self.period.end, last_day__gte=self.period.start
+            item__project=self.project,
+            series=Series.MAIN,
+            first_day__lte=self.period.end,
+            last_day__gte=self.period.start,
         )
         return {
             (str(item), direction)
@@ -97,7 +117,7 @@ class VintageSheet(Sheet):
     def _gap_edges(self, item_id: str, direction: str) -> dict[str, str]:
         """How far a gap at an edge of the vintage runs: to the nearest reading, or the period's edge."""
         missing, edges = self.gaps(item_id, direction), {}
-        held = Reading.objects.filter(item=UUID(item_id), direction=direction)
+        held = Reading.objects.filter(item=UUID(item_id), series=Series.MAIN, direction=direction)
         if missing and missing[0][0] == self.span.start:
             before = held.filter(last_day__lt=self.span.start).last()
             edges["gap_from"] = before.last_day + DAY if before else self.period.start
@@ -106,16 +126,20 @@ class VintageSheet(Sheet):
             edges["gap_to"] = after.first_day - DAY if after else self.period.end
         return {edge: day.isoformat() for edge, day in edges.items()}
 
-    def gaps(self, item_id: str, direction: str) -> list[tuple[date, date]]:
-        readings = self.readings.get((item_id, direction), ())
+    def gaps(self, item_id: str, direction: str, series: str = Series.MAIN) -> list[tuple[date, date]]:
+        readings = self.readings(item_id, direction, series)
         return list(gaps(((r.first_day, r.last_day) for r in readings), self.span.start, self.span.end))
 
     def _setting(self) -> Setting:
         estimated = (
-            key for key, held in self.readings.items() if any("estimate" in r.particulars for r in held)
+            key for key in self.records if any("estimate" in r.particulars for r in self.readings(*key))
         )
-        gapped = frozenset(key for key in self.in_period if self.gaps(*key))
-        return replace(super()._setting(), has_gap=gapped, has_estimate=frozenset(estimated))
+        return replace(
+            super()._setting(),
+            has_gap=frozenset(key for key in self.in_period if self.gaps(*key)),
+            has_estimate=frozenset(estimated),
+            has_deliveries=frozenset(self.deliveries),
+        )
 
     def choices(self, question: Question) -> list[tuple[str, str]]:
         if question.kind != Kind.GRID_DATA:
@@ -138,21 +162,35 @@ class VintageSheet(Sheet):
                     node.answers[question.field] = replace(answer, value=self.cea_years[answer.value])
                 if question.kind == Kind.METERED and (node.id, question.direction) in self.in_period:
                     node.answers[question.field] = self._metered(node, question, answer)
+                if question.field == "quantity" and node.id in self.deliveries:
+                    self._account_for(node)
         return root
 
+    def metered(self, item_id: str, question: Question) -> Metered:
+        records = self.records.get((item_id, question.direction), {})
+        return Metered(question, records, self.span, Fraction(self.period.scheme.check_meter_per_cent) / 100)
+
     def _metered(self, node: Node, question: Question, answer: Answer) -> Answer:
-        readings = self.readings.get((node.id, question.direction), [])
-        value = {
-            "total": formats.plain(formats.total([reading.mwh for reading in readings])),
-            "readings": [_as_json(reading, question) for reading in readings],
-            **self._gap_edges(node.id, question.direction),
-        }
-        files = {str(r.batch.file_id): cited(r.batch.file) for r in readings if r.batch.file}
-        evidence = {document["id"]: document for document in answer.evidence} | files
-        return replace(answer, value=value, evidence=tuple(evidence.values()))
+        metered = self.metered(node.id, question)
+        value = metered.value() | self._gap_edges(node.id, question.direction)
+        return _citing(replace(answer, value=value), metered.evidence(self.documents))
+
+    def _account_for(self, fuel: Node) -> None:
+        account = FuelAccount(fuel, self.deliveries[fuel.id], self.span)
+        for field, average in account.averages().items():
+            if (answer := fuel.answers.get(field)) and answer.origin == Origin.DELIVERIES:
+                averaged = replace(answer, value=average, working=account.working())
+                fuel.answers[field] = _citing(averaged, account.evidence())
+        balance = account.balance(self.last_closing_stocks.get(fuel.id))
+        burnt = replace(fuel.answers.get("quantity") or Answer(None, Origin.MEASURED), working=balance)
+        fuel.answers["quantity"] = _citing(burnt, account.evidence() if account.deliveries else {})
 
     def lacking(self, node: Node) -> list[str]:
         lacks = super().lacking(node)
+        burnt = node.answers.get("quantity")
+        for delivery in burnt.working["deliveries"] if burnt and burnt.working else ():
+            if "fault" in delivery:
+                lacks.append(f"{delivery['name']} of {formats.day(delivery['day'])} (to be corrected)")
         for question in self.questions(node):
             if question.kind != Kind.METERED or not node[question.field]:
                 continue

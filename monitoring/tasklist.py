@@ -7,11 +7,12 @@ from typing import Any
 from django.urls import reverse
 
 from calc.questions.model import ROOT, Kind, Node
-from monitoring.cases import compute
+from monitoring.cases import Computed, compute
+from monitoring.checks import Check, all_checks
 from monitoring.models import Period
 from monitoring.runs import brought_forward, doubts_in_force
 from monitoring.sheet import VintageSheet, sheets
-from monitoring.snapshots import take_snapshot
+from monitoring.snapshots import Snapshot, take_snapshot
 from projects.sheet import Sheet
 from projects.tasklist import Task, plan_obstacles
 
@@ -42,20 +43,45 @@ class Draft:
         return not (lacking or self.plan_obstacles)
 
     @cached_property
+    def _carried(self) -> dict[str, Any]:
+        return brought_forward(self.period)
+
+    def compute(self, snapshot: Snapshot) -> list[Computed]:
+        return list(compute(snapshot, doubts_in_force(self.period), self._carried))
+
+    @cached_property
+    def computed(self) -> list[Computed]:
+        return self.compute(self.snapshot)
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        """Those that the verifier would see. The engine's come only once it has all that it needs."""
+        return all_checks(self.snapshot, self.computed)
+
+    @cached_property
     def faults(self) -> list[dict[str, Any]]:
         """The engine's refusals. While answers are missing, only those about a value that was typed."""
-        rows, carried = self.snapshot["parameters"], brought_forward(self.period)
+        rows = self.snapshot["parameters"]
         claims = [[row["vintage"], row["item"], row["value"]] for row in rows if row["doubtable"]]
         # The verifier may doubt any claim, so the data must serve with and without them.
-        outlooks = [doubts_in_force(self.period), *([claims] if claims else [])]
+        doubted = list(compute(self.snapshot, claims, self._carried)) if claims else []
         faults = {
             (fault["vintage"], fault["path"], fault["message"]): fault
-            for doubts in outlooks
-            for vintage in compute(self.snapshot, doubts, carried)
+            for vintage in self.computed + doubted
             for fault in vintage.faults
         }
         typed = {row["key"] for row in rows if row["kind"] == Kind.NUMBER}
         return [fault for fault in faults.values() if self.is_complete or fault["key"] in typed]
+
+    @cached_property
+    def monitored(self) -> set[tuple[str, str]]:
+        """By vintage, the items that have a page in the period. The rest are changed in the plan."""
+        return {(s.vintage, node.id) for s in self.sheets for node in s.root.walk() if s.questions(node)}
+
+    def checks_of(self, vintage: str, node: Node) -> list[Check]:
+        """Those on an item, and on its meters and their certificates."""
+        ids = {node.id, *(part.id for meter in node.parts("meter") for part in meter.walk())}
+        return [check for check in self.checks if check["vintage"] in (vintage, "") and check["item"] in ids]
 
     def faults_of(self, vintage: str, item_id: str) -> list[dict[str, Any]]:
         return [fault for fault in self.faults if (fault["vintage"], fault["item"]) == (vintage, item_id)]

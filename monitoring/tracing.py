@@ -63,6 +63,11 @@ class Trace:
                     total = step
         return total
 
+    def fills(self, key: str) -> list[str]:
+        """What each gap in a metered parameter's readings counts as, in date order."""
+        parts = map(self.steps.__getitem__, (self.counted(key) or {}).get("inputs", ()))
+        return [step["value"] for step in parts if step["symbol"] == "gap"]
+
     def origins(self) -> dict[str, str]:
         """Where each input came from, in words, by step."""
         return {

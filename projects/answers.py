@@ -73,7 +73,7 @@ def to_answer(sheet: Sheet, item_id: str, question: Question, entry: Entry) -> A
     value: str | None = None
     if origin == Origin.IPCC:
         value = Origin.IPCC
-    elif entry.value is not None and question.kind != Kind.METERED:
+    elif entry.value is not None and question.kind != Kind.METERED and origin != Origin.DELIVERIES:
         value = _value(sheet, question, entry.value)
     before = sheet.stored.get((item_id, question.field))
     evidence = {
@@ -116,6 +116,16 @@ def apply(
         taken[item_id, question.field] = answer
 
 
+def columns(answer: Answer) -> dict[str, Any]:
+    return {
+        "value": answer.value,
+        "unit": answer.unit,
+        "origin": answer.origin,
+        "note": answer.note,
+        "citations": [{"id": doc["id"], "page": doc["page"]} for doc in answer.evidence],
+    }
+
+
 def store(sheet: Sheet, item_id: str, entries: Mapping[str, Entry], seen: str) -> dict[str, Any]:
     """Save an item's answers, and give those that changed. The caller holds the project's lock."""
     name = sheet.node(item_id).name
@@ -124,12 +134,6 @@ def store(sheet: Sheet, item_id: str, entries: Mapping[str, Entry], seen: str) -
     changed = {}
     for (_, field), answer in apply(sheet, item_id, entries)[1].items():
         if answer != sheet.stored.get((item_id, field)):
-            changed[field] = {
-                "value": answer.value,
-                "unit": answer.unit,
-                "origin": answer.origin,
-                "note": answer.note,
-                "citations": [{"id": doc["id"], "page": doc["page"]} for doc in answer.evidence],
-            }
+            changed[field] = columns(answer)
             sheet.write(item_id, field, changed[field])
     return changed

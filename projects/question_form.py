@@ -14,13 +14,14 @@ from calc.questions.model import Answer, Kind, Origin, Question
 from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused
-from common.forms import DayField, FilesField, LongTextField, NumberField, SeenForm
+from common.forms import DayField, FilesField, LongTextField, NumberField, PageField, SeenForm
 from evidence.models import Evidence
 from projects.answers import Entry, apply, to_answer
 from projects.rows import ORIGIN_NAMES, shown
 from projects.sheet import Sheet
 
 MOST_RADIOS = 6
+LOOKED_UP = (Origin.IPCC, Origin.DELIVERIES)  # origins that supply the value themselves
 UPLOAD_LABELS = {
     Evidence.Kind.INVOICE: "Invoices or bills",
     Evidence.Kind.CALIBRATION: "Calibration certificates",
@@ -57,6 +58,10 @@ class Block:
     @property
     def from_ipcc(self) -> bool:
         return self.answer.origin == Origin.IPCC
+
+    @property
+    def from_deliveries(self) -> bool:
+        return self.answer.origin == Origin.DELIVERIES and Origin.DELIVERIES in self.question.origins
 
 
 def _upload_kinds(question: Question) -> Iterator[Evidence.Kind]:
@@ -145,13 +150,7 @@ class QuestionForm(SeenForm):
             fields[f"{name}-reuse"] = forms.ChoiceField(
                 label="Or one already uploaded", choices=[("", "None"), *documents], required=False
             )
-        fields[f"{name}-page"] = forms.IntegerField(
-            label="Page, in a long document",
-            min_value=1,
-            max_value=99_999,
-            required=False,
-            widget=forms.TextInput({"inputmode": "numeric", "class": "short"}),
-        )
+        fields[f"{name}-page"] = PageField(label="Page, in a long document")
         self.fields |= fields
         default_origin = "" if Origin.IPCC in question.origins else question.origins[0]
         value = (
@@ -232,6 +231,11 @@ class QuestionForm(SeenForm):
         unseen = (q for q in self.questions if q.field not in self.asked and not q.optional)
         return any(self.node[question.field] is None for question in unseen)
 
+    @property
+    def viewed(self) -> Mapping[str, Any] | None:
+        """The first document attached, to show beside the questions."""
+        return next((doc for question in self.questions for doc in self._stored(question).evidence), None)
+
     def blocks(self) -> Iterator[Block]:
         for question in self.questions:
             name = question.field
@@ -242,7 +246,7 @@ class QuestionForm(SeenForm):
                 answer,
                 self._stored(question).evidence,
                 # While a question stays the same, the page keeps its node: chosen files survive a refresh.
-                f"{name}-{fingerprint([repr(question), answer.value == Origin.IPCC])[:8]}",
+                f"{name}-{fingerprint([repr(question), answer.origin in LOOKED_UP and answer.origin])[:8]}",
                 {part: self[field] for part, field in parts.items() if field in self.fields},
                 [self[f"{name}-{kind}"] for kind in _upload_kinds(question)],
                 shown(question, answer.value) if self.fields[name].disabled else "",

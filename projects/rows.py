@@ -17,6 +17,7 @@ ORIGIN_NAMES: dict[str, str] = {
     Origin.PUBLISHED: "Published figure",
     Origin.NAMEPLATE: "Nameplate",
     Origin.STATED: "Stated",
+    Origin.DELIVERIES: "Average of the deliveries",
 }
 
 
@@ -40,6 +41,8 @@ class Row(TypedDict):
     expected_evidence: str
     doubtable: bool
     fingerprint: str
+    # The records that it is worked out from, or held against.
+    working: NotRequired[Any]
     # How it stood at registration, where it now differs.
     registered: NotRequired[str]
     # The number of the submission since which it has not changed.
@@ -88,7 +91,9 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
     choice = question.choice(answer.value)
     unit = "" if answer.value in (None, Origin.IPCC) else question.unit
     evidence = sorted((document["sha256"], document["page"] or 0) for document in answer.evidence)
-    return Row(
+    # The same figure for other days, or with another justification, is another claim.
+    claim = [answer.value, unit, answer.origin, answer.note, evidence, days, question.about]
+    row = Row(
         key=row_key(vintage, node.id, question.field),
         vintage=vintage,
         item=node.id,
@@ -107,11 +112,11 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
         evidence=[dict(document) for document in answer.evidence],
         expected_evidence=question.evidence,
         doubtable=bool(choice and choice.doubtable),
-        # The same figure for other days, or with another justification, is another claim.
-        fingerprint=fingerprint(
-            [answer.value, unit, answer.origin, answer.note, evidence, days, question.about]
-        ),
+        fingerprint=fingerprint([*claim, answer.working] if answer.working else claim),
     )
+    if answer.working:
+        row["working"] = answer.working
+    return row
 
 
 def with_unit(row: Row) -> str:

@@ -19,7 +19,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused, Stale, find
 from evidence.models import Evidence
-from evidence.store import add_evidence
+from evidence.store import add_evidence, check_upload
 from projects.access import own_project, record
 from projects.details import details
 from projects.models import Item, Project
@@ -63,6 +63,16 @@ def add_document(actor: Membership, project_id: UUID, upload: "File[Any]", kind:
         project, actor, "evidence.uploaded", evidence=document.id, sha256=document.blob_id, name=document.name
     )
     return document
+
+
+@transaction.atomic
+def add_documents(
+    actor: Membership, project_id: UUID, uploads: "Sequence[File[Any]]", kind: str
+) -> list[Evidence]:
+    """All of them, or none."""
+    for upload in uploads:
+        check_upload(upload)
+    return [add_document(actor, project_id, upload, kind) for upload in uploads]
 
 
 def revision(project: Project) -> str:

@@ -47,3 +47,6 @@ class SchemeSettings(Record):
     longest_crediting_years = models.PositiveSmallIntegerField()
     validator_may_verify = models.BooleanField()
     issuing_rulebooks = models.JSONField(help_text="The ids of the rulebooks that can lead to issuance.")
+    check_meter_per_cent = models.CharField(
+        max_length=10, default="0.5", help_text="How far a check meter may differ from the main one."
+    )

@@ -1,8 +1,9 @@
 """Cutting a run of days into vintage years, crediting years and months."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
@@ -43,3 +44,17 @@ def months(start: date, end: date) -> list[tuple[date, date]]:
 
 def length(first: date, last: date) -> int:
     return max((last - first).days + 1, 0)
+
+
+def gaps(covered: Iterable[tuple[date, date]], start: date, end: date) -> Iterator[tuple[date, date]]:
+    for first, last in sorted(covered):
+        if start < first and start <= end:
+            yield start, min(first - DAY, end)
+        start = max(start, last + DAY)
+    if start <= end:
+        yield start, end
+
+
+def edges(stretch: Mapping[str, Any]) -> tuple[date, date]:
+    """Of a reading or a bill, as a snapshot holds it."""
+    return date.fromisoformat(stretch["from"]), date.fromisoformat(stretch["to"])

@@ -9,7 +9,7 @@ from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common.forms import posted
-from monitoring.forms import MoveForm
+from monitoring.forms.period import MoveForm
 from projects.access import visible_project
 from projects.models import Project
 from projects.views.pages import project_context

@@ -101,6 +101,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a tick for each parameter of a large period
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024  # cells pasted from a spreadsheet
+DATA_UPLOAD_MAX_NUMBER_FILES = 200  # each adds its id to the address of the page that enters them in turn
 
 TIME_ZONE = "Asia/Kolkata"
 LANGUAGE_CODE = "en-gb"

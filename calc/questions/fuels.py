@@ -5,8 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from calc.deliveries import written
 from calc.ipcc import FUELS
-from calc.questions.asking import fact, option
+from calc.questions.asking import fact, number, option
 from calc.questions.drafting import Placed, answer, is_yes, item, shifted
 from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
@@ -14,6 +15,7 @@ from calc.topics import Topic
 UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": "cubic metres"}
 VOLUMES = ("kl", "l", "m3")
 HISTORY = "history_"
+LIGHTEST_LIQUID = 400  # kg/m³. No liquid fuel is lighter, so 0.83 is a slip for 830.
 
 # The names that Indian plants use, for the fuels that most of them burn.
 FAMILIAR = {
@@ -38,18 +40,35 @@ def was_burnt(fuel: Node, prefix: str) -> bool:
     return quantity is None or Decimal(quantity) != 0
 
 
-def _is_liquid(fuel: Node) -> bool:
+def is_liquid(fuel: Node) -> bool:
     return fuel["fuel"] in FUELS and FUELS[fuel["fuel"]].state == "liquid"
 
 
 def _value_origins(fuel: Node) -> tuple[Origin, ...]:
-    national = (Origin.DEFAULT,) if _is_liquid(fuel) else ()
+    national = (Origin.DEFAULT,) if is_liquid(fuel) else ()
     ipcc = (Origin.IPCC,) if fuel["fuel"] in FUELS else ()
     return (Origin.INVOICE, Origin.MEASURED, *national, *ipcc)
 
 
+def _stock(unit: str) -> Iterator[Question]:
+    for edge, when in (("opening", "start of the first day"), ("closing", "end of the last day")):
+        yield number(
+            f"{edge}_stock",
+            f"{edge.capitalize()} stock",
+            Stage.PERIOD,
+            Topic.FUEL_QUANTITY,
+            unit,
+            help=f"At the {when}. Enter 0 for a fuel that is piped in.",
+            origins=(Origin.MEASURED,),
+            evidence="The stock register",
+        )
+
+
 def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Question]:
-    unit = fuel["unit"].replace("3", "³")
+    unit = written(fuel["unit"])
+    averaged = (
+        (Origin.DELIVERIES,) if stage == Stage.PERIOD and fuel.id in fuel.setting.has_deliveries else ()
+    )
     yield Question(
         f"{prefix}quantity",
         f"Fuel burnt{when}",
@@ -62,6 +81,8 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
         origins=(Origin.MEASURED, Origin.INVOICE),
         evidence="Fuel invoices and the stock register",
     )
+    if averaged:
+        yield from _stock(unit)
     if not was_burnt(fuel, prefix):
         return
     from_ipcc = {name: fuel[f"{prefix}{name}"] == Origin.IPCC for name in ("ncv", "ef")}
@@ -74,7 +95,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
         help="The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV).",
         symbol="NCV",
         unit=f"GJ/{unit}",
-        origins=_value_origins(fuel),
+        origins=_value_origins(fuel) + averaged,
         evidence="" if from_ipcc["ncv"] else "The supplier's invoice or a laboratory report",
         nonzero=True,
     )
@@ -87,10 +108,9 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
             Topic.FUEL_NCV,
             help="IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830.",
             unit="kg/m³",
-            origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT),
+            origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT, *averaged),
             evidence="The supplier's invoice",
-            # No liquid fuel is lighter than this, so 0.83 is a slip for 830.
-            minimum=Decimal(400 if _is_liquid(fuel) else 0),
+            minimum=Decimal(LIGHTEST_LIQUID if is_liquid(fuel) else 0),
             maximum=Decimal(2000),
             nonzero=True,
         )
@@ -103,7 +123,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
         help="Diesel is about 0.074, coal 0.095 and natural gas 0.056.",
         symbol="EF_CO2",
         unit="tCO₂/GJ",
-        origins=_value_origins(fuel),
+        origins=_value_origins(fuel) + averaged,
         evidence="" if from_ipcc["ef"] else "The supplier's invoice or a laboratory report",
         nonzero=True,
     )

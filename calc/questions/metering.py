@@ -79,7 +79,8 @@ def with_metering(node: Node, quantity: Question, use: Use) -> Iterator[Question
     if draws_on_past and node.within(ROOT).parts("opening"):
         yield from _opening(quantity, use)
     estimates = EXPORT_ESTIMATES if use is Use.EXPORT else CONSUMPTION_ESTIMATES
-    yield replace(quantity, estimates=estimates if draws_on_past and setting.policy.own_estimates else ())
+    may_estimate = draws_on_past and setting.policy.own_estimates
+    yield replace(quantity, estimates=estimates if may_estimate else (), is_high_side=use.is_high_side)
 
     method, key = None, (node.id, quantity.direction)
     if key in setting.has_gap:

@@ -6,7 +6,7 @@ from typing import Any
 
 from calc.questions.asking import day, fact, number
 from calc.questions.drafting import Placed, answer, item, share
-from calc.questions.model import Choice, ItemKind, Node, Origin, Part, Question, Stage
+from calc.questions.model import Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
 from calc.topics import Topic
 
 CLASSES = tuple(
@@ -69,6 +69,11 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
     yield day(
         "date", "Date of calibration", topic, evidence="The certificate", is_calibration=True, past=True
     )
+    serial = "Copy it from the certificate. One for another meter does not count."
+    yield Question("serial", "Meter's serial number", Kind.TEXT, Stage.PLAN, topic, help=serial)
+    yield fact(
+        "class", "Class tested to", topic, "Which accuracy class does the certificate state?", *CLASSES
+    )
     yield number(
         "error",
         "Error found",
@@ -80,6 +85,18 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
         minimum=Decimal("-9.99"),
         maximum=Decimal("9.99"),
     )
+    laboratory = "Its name and accreditation number, such as NABL's CC-0000."
+    yield Question("laboratory", "Laboratory", Kind.TEXT, Stage.PLAN, topic, help=laboratory)
+
+
+def is_same_serial(one: str, other: str) -> bool:
+    """Spaces, dashes and letter case are no part of a serial number."""
+    return list(filter(str.isalnum, one.casefold())) == list(filter(str.isalnum, other.casefold()))
+
+
+def certificates_of(meter: Node) -> list[Node]:
+    """Less any that is for another meter."""
+    return [c for c in meter.parts("calibration") if is_same_serial(c["serial"] or meter.name, meter.name)]
 
 
 METER = ItemKind(
@@ -111,7 +128,7 @@ def draft_meters(metered: Node) -> list[Placed] | None:
         days: dict[str, Any] = {edge: answer(meter, edge) for edge in ("class", "from", "to")}
         calibrations = [
             item(certificate, date=answer(certificate, "date"), error=answer(certificate, "error", share))
-            for certificate in meter.parts("calibration")
+            for certificate in certificates_of(meter)
         ]
         interval = answer(meter, "interval_months", int)
         return item(meter, serial=meter.name, interval_months=interval, calibrations=calibrations, **days)

@@ -36,6 +36,7 @@ class Origin(StrEnum):
     PUBLISHED = "published"
     NAMEPLATE = "nameplate"
     STATED = "stated"
+    DELIVERIES = "deliveries"  # the caller averages the fuel's invoices
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class Question:
     is_calibration: bool = False  # its evidence may be a calibration certificate
     # Of a metered quantity: "export" or "import"; whether its meter is shared; the estimates allowed.
     direction: str = ""
+    is_high_side: bool = False  # more of it lowers the reductions
     pooled: bool = False
     estimates: tuple[Choice, ...] = ()
 
@@ -93,6 +95,7 @@ class Answer:
     note: str = ""
     evidence: tuple[Mapping[str, Any], ...] = ()
     unit: str = ""
+    working: Mapping[str, Any] | None = None  # the records that it is worked out from, or held against
 
     def suits(self, question: Question) -> bool:
         """False once the question has changed under it: 5 tonnes is no answer in litres."""
@@ -111,6 +114,7 @@ class Setting:
     # By item id and direction: whether days lack a reading, and whether any reading is an estimate.
     has_gap: frozenset[tuple[str, str]] = frozenset()
     has_estimate: frozenset[tuple[str, str]] = frozenset()
+    has_deliveries: frozenset[str] = frozenset()  # the ids of fuels
 
 
 @dataclass(eq=False)

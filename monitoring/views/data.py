@@ -1,61 +1,36 @@
 """Entering a period's data, checking it over, and submitting it."""
 
+from functools import cache
 from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
-from django.db.models import Count, Max, Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, page
 from accounts.models import Membership, Role
 from accounts.services import members
-from calc.questions.model import ROOT, Kind, Node
+from calc.questions.model import ROOT
 from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound
 from common.forms import posted
 from monitoring import lifecycle, periods, runs, submissions
 from monitoring.access import own_period
-from monitoring.models import Batch
-from monitoring.sheet import VintageSheet, sheet_for
+from monitoring.sheet import sheet_for
 from monitoring.sight import sight_of
 from monitoring.tasklist import Draft
+from monitoring.views.deliveries import account
+from monitoring.views.metering import metering
 from monitoring.views.pages import period_context
+from monitoring.views.spots import Spot, burns_fuel
 from projects.answers import Entry
 from projects.forms import DeclarationForm
 from projects.question_form import QuestionForm
 from projects.rows import heading
 from projects.sheet import Sheet
 from projects.views.pages import question_page, way_back
-
-
-def _record(node: Node) -> dict[str, object]:
-    answers = {field: answer.value for field, answer in node.answers.items()}
-    return {**answers, "id": node.id, "name": node.name, "children": list(map(_record, node.children))}
-
-
-def _metering(sheet: VintageSheet, item_id: str) -> dict[str, object] | None:
-    node = sheet.node(item_id)
-    questions = [question for question in sheet.questions(node) if question.kind == Kind.METERED]
-    if not questions:
-        return None
-    batches = Batch.objects.filter(
-        item=UUID(item_id),
-        readings__first_day__lte=sheet.span.end,
-        readings__last_day__gte=sheet.span.start,
-    )
-    return {
-        "meters": [_record(meter) for meter in node.parts("meter")],
-        "totals": [
-            (question, node[question.field], sheet.gaps(item_id, question.direction))
-            for question in questions
-        ],
-        "batches": batches.select_related("file")
-        .annotate(count=Count("readings"), first=Min("readings__first_day"), last=Max("readings__last_day"))
-        .order_by("first"),
-    }
 
 
 @page(FORM)
@@ -80,7 +55,8 @@ def item(
 
     faults: dict[str, list[str]] = {}
     asked = {question.field for question in sheet.questions(node)}
-    for fault in Draft(period).faults_of(vintage, node.id) if request.method != "POST" else ():
+    spot, draft = Spot(actor, sheet, node), Draft(period)
+    for fault in draft.faults_of(vintage, node.id) if request.method != "POST" else ():
         faults.setdefault(fault["field"] if fault["field"] in asked else "", []).append(fault["message"])
     kind = "" if node.kind == ROOT else f"{formats.sentence_case(sheet.questionnaire.kind(node.kind).name)}, "
     context = period_context(
@@ -89,8 +65,11 @@ def item(
         caption=kind + formats.days(sheet.span.start, sheet.span.end),
         back=back,
         item_faults=faults.get("", ()),
-        metering=_metering(sheet, node.id),
-        route=[period_id, vintage, item_id],
+        route=spot.route,
+        # The template calls these, so saving and refreshing the questions do not pay for them.
+        metering=cache(lambda: metering(spot, draft) if spot.questions else None),
+        fuel=cache(lambda: account(spot) if burns_fuel(spot) else None),
+        checks=cache(lambda: draft.checks_of(vintage, node)),
     )
     form = QuestionForm(posted(request), request.FILES, sheet=sheet, item_id=node.id, faults=faults)
     return question_page(

@@ -9,13 +9,13 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts.acting import FORM, READ, page
+from accounts.acting import ACTION, FORM, READ, page
 from accounts.models import Kind, Membership, Role
-from common.errors import NotFound
+from common.errors import NotFound, Refused
 from common.forms import Form, posted
-from monitoring import lifecycle, periods
+from monitoring import editions, lifecycle, periods
 from monitoring.access import own_period, submissions_visible_to
-from monitoring.forms import DatesForm, MoveForm, NewPeriodForm
+from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
 from monitoring.sight import Sight, sight_of
 from monitoring.snapshots import reported_elsewhere
@@ -98,6 +98,16 @@ def discard(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     return render(request, "form_page.html", context)
 
 
+@page(ACTION)
+def use_latest_cea(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    try:
+        editions.use_latest(actor, period_id)
+        messages.success(request, "The period now uses the latest CEA data.")
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect("period", period_id)
+
+
 def _history(sight: Sight) -> list[dict[str, object]]:
     moves = sight.period.moves.filter(submission__in=submissions_visible_to(sight.actor))
     history: list[dict[str, object]] = []
@@ -127,7 +137,17 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
     ]
     context = period_context(sight, tab="overview", moves=moves, history=_history(sight))
     if sight.is_owner and period.is_editable:
-        context |= {"draft": Draft(period), "may_discard": periods.may_discard(period)}
+        draft = Draft(period)
+        context |= {
+            "draft": draft,
+            "may_discard": periods.may_discard(period),
+            "update": editions.update_for(draft),
+            "checks": [
+                {**check, "is_monitored": (check["vintage"], check["item"]) in draft.monitored}
+                for check in draft.checks
+                if check["code"] != "older_cea_data"
+            ],
+        }
     if engagement and actor.holds(Kind.ACVA) and sight.is_my_turn:
         context |= {
             "team": engagement.team.select_related("user"),

@@ -4,27 +4,23 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.errors import Refused, find
 from documents.workbook import WorkbookTooLarge, audit_workbook
-from evidence import store
 from monitoring import lifecycle, runs
-from monitoring.access import evidence_visible_to, own_period, runs_visible_to
+from monitoring.access import own_period, runs_visible_to
 from monitoring.models import Run, Status, VintageResult
 from monitoring.results import explain
 from monitoring.sight import sight_of
 from monitoring.snapshots import Snapshot
 from monitoring.tasklist import Draft
 from monitoring.tracing import Trace
-from monitoring.views.pages import period_context
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+from monitoring.views.pages import XLSX, attachment, period_context
 
 
 def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:
@@ -83,11 +79,6 @@ def _vintage(actor: Membership, run_id: UUID, label: str) -> tuple[Run, VintageR
     return run, find(VintageResult.objects.all(), outcome__run=run, vintage=label)
 
 
-def _attachment(content: str | bytes, name: str, media_type: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(content, content_type=media_type, headers=headers)
-
-
 @page(READ)
 def figure(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str, step_id: str) -> HttpResponse:
     run, stored = _vintage(actor, run_id, vintage)
@@ -102,7 +93,7 @@ def figure(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str, 
 
 @page(READ)
 def case(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str) -> HttpResponse:
-    return _attachment(_vintage(actor, run_id, vintage)[1].case, f"case-{vintage}.json", "application/json")
+    return attachment(_vintage(actor, run_id, vintage)[1].case, f"case-{vintage}.json", "application/json")
 
 
 @page(READ)
@@ -115,10 +106,4 @@ def workbook(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str
     except WorkbookTooLarge as error:
         messages.error(request, str(error))
         return redirect(run.period)
-    return _attachment(content, f"audit-{vintage}.xlsx", XLSX)
-
-
-@page(READ)
-def evidence(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResponseBase:
-    document = find(evidence_visible_to(actor), id=evidence_id)
-    return store.download(document.blob, document.name, inline="inline" in request.GET)
+    return attachment(content, f"audit-{vintage}.xlsx", XLSX)

@@ -1,11 +1,12 @@
 """The demo's projects, and a period's data for each."""
 
 from datetime import date
+from typing import Any
 
 from calc.questions.model import Origin
 from common import formats
 from evidence.models import Evidence
-from monitoring.models import Period
+from monitoring.models import Period, Series
 from projects.answers import Entry
 from reference.vintages import months
 from satyapan.demo.accounts import Staff
@@ -58,16 +59,16 @@ def power_plant(
 def power_plant_period(steps: Steps, start: date, end: date) -> Period:
     period = steps.open(start, end)
     steps.upload("132 kV substation", solar_meter_file(start, end), "Net energy (kWh)")
-    exported = steps.item("132 kV substation").readings.filter(
-        direction="export", first_day__range=(start, end)
-    )
-    billed = []
+    held = steps.item("132 kV substation").readings.filter(series=Series.MAIN)
     for first, last in months(start, end):
-        mwh = formats.total([reading.mwh for reading in exported if first <= reading.first_day <= last])
-        billed.append(f"{first:%B %Y}: {mwh * 1000:,.0f} kWh")
-    invoice = paper(f"sales-invoices-{start:%Y-%m}.pdf", "Sales invoices", *billed)
-    evidence = (steps.cite(invoice, Evidence.Kind.INVOICE),)
-    steps.answer(period, "132 kV substation", export_mwh=Entry(attach=evidence))
+        read = list(held.filter(first_day__range=(first, last)))
+        mwh: dict[str, Any] = {
+            way: formats.total([r.mwh for r in read if r.direction == way]) for way in ("export", "import")
+        }
+        lines = (f"{way.capitalize()}: {energy * 1000:,.0f} kWh" for way, energy in mwh.items())
+        invoice = paper(f"invoice-{first:%Y-%m}.pdf", "Sales invoice", formats.days(first, last), *lines)
+        cited = steps.cite(invoice, Evidence.Kind.INVOICE)
+        steps.add_bill("132 kV substation", first, last, number=f"S-{first:%y%m}", cited=cited, **mwh)
     steps.answer(period, "", grid_data=CEA_YEAR)
     return period
 
@@ -103,13 +104,18 @@ def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = dat
     steps.type_monthly(period, "Old ring frames", "1000", "1040", "960")
     steps.type_monthly(period, "New ring frames", "660", "690", "650")
     steps.answer(period, "Gas engine", generated_mwh="3600")
-    invoice = paper("gas-invoices.pdf", "Gas invoices", "Delivered: 700 t", "NCV: 48 GJ/t")
-    cited = (steps.cite(invoice, Evidence.Kind.INVOICE),)
+    for (day, _), tonnes in zip(months(start, end), ("230", "240", "230"), strict=True):
+        invoice = paper(f"gas-{day:%Y-%m}.pdf", "Gas invoice", f"Delivered: {tonnes} t", "GCV: 52.8 GJ/t")
+        stated = {"number": f"G-{day:%y%m}", "document_id": steps.cite(invoice, Evidence.Kind.INVOICE)[0]}
+        gross = {"calorific_value": "52.8", "calorific_unit": "GJ/t", "basis": "gcv"}
+        steps.add_delivery("Natural gas", day, tonnes, "t", **stated, **gross)
     steps.answer(
         period,
         "Natural gas",
-        quantity=Entry("700", Origin.INVOICE, attach=cited),
-        ncv=Entry("48", Origin.INVOICE, attach=cited),
+        quantity="700",
+        opening_stock="0",
+        closing_stock="0",
+        ncv=Entry(origin=Origin.DELIVERIES),
         ef=Entry(origin=Origin.IPCC),
     )
     steps.answer(period, "", grid_data=CEA_YEAR)

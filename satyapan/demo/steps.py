@@ -11,10 +11,9 @@ from accounts.models import Membership, Role
 from calc.questions.model import ROOT
 from common.canonical import fingerprint
 from evidence.models import Evidence
-from importers.meters import Options
 from jobs.queue import perform_queued
-from monitoring import lifecycle, meter_files, periods, readings, submissions
-from monitoring.models import Period
+from monitoring import bills, deliveries, lifecycle, meter_files, periods, readings, submissions
+from monitoring.models import Period, Series
 from monitoring.sheet import sheet_for
 from monitoring.tasklist import Draft
 from projects import engagements, plan, registration, services
@@ -138,30 +137,62 @@ class Steps:
         found = f"Meter {serial}, tested on {day:%d %B %Y}: error {error}%"
         file = paper(f"calibration-{serial}-{day:%Y-%m}.pdf", "Calibration certificate", found)
         tested = Entry(day, attach=(self.cite(file, Evidence.Kind.CALIBRATION),))
-        self.add("calibration", number, serial, date=tested, error=error)
+        stated = {"serial": serial, "class": "0.2", "laboratory": "Fictional Meter Testing Laboratory"}
+        self.add("calibration", number, serial, date=tested, error=error, **stated)
 
     def type_monthly(self, period: Period, name: str, *mwh: Any, direction: str = "import") -> None:
         stretches = zip(months(period.start, period.end), mwh, strict=True)
         self.type_readings(name, [readings.NewReading(direction, *days, Decimal(m)) for days, m in stretches])
 
-    def type_readings(self, name: str, new: list[readings.NewReading]) -> None:
+    def type_readings(self, name: str, new: list[readings.NewReading], series: str = Series.MAIN) -> None:
         item = self.item(name)
-        replacing = {old.id for old in readings.change_for(item, new).removed}
+        replacing = {old.id for old in readings.change_for(item, new, series=series).removed}
         readings.save_readings(
-            self.preparer, self.project.id, item.id, new, seen=readings.revision(item), replacing=replacing
+            self.preparer,
+            self.project.id,
+            item.id,
+            new,
+            seen=readings.revision(item),
+            series=series,
+            replacing=replacing,
         )
 
     def detail_readings(self, name: str, direction: str, *particulars: dict[str, Any]) -> None:
         item = self.item(name)
-        held = item.readings.filter(direction=direction)
+        held = item.readings.filter(series=Series.MAIN, direction=direction)
         given = {reading.id: details for reading, details in zip(held, particulars, strict=False)}
         readings.save_particulars(
             self.preparer, self.project.id, item.id, given, seen=readings.revision(item)
         )
 
+    def add_bill(
+        self,
+        name: str,
+        first_day: date,
+        last_day: date,
+        *,
+        series: str = Series.INVOICE,
+        number: str = "",
+        cited: tuple[str | None, int | None] = (None, None),
+        **mwh: Any,
+    ) -> None:
+        item, energy = self.item(name), {direction: Decimal(figure) for direction, figure in mwh.items()}
+        bill = bills.Bill(series, first_day, last_day, energy, number, *cited)
+        bills.save_bill(self.preparer, self.project.id, item.id, bill, seen=readings.revision(item))
+
+    def add_delivery(self, name: str, day: date, quantity: str, unit: str, **stated: Any) -> None:
+        item, delivery = (
+            self.item(name),
+            deliveries.new_delivery(day=day, quantity=quantity, unit=unit, **stated),
+        )
+        deliveries.save_delivery(
+            self.preparer, self.project.id, item.id, delivery, seen=deliveries.revision(item)
+        )
+
     def upload(self, name: str, file: "File[Any]", column: str) -> None:
         document = services.add_document(self.preparer, self.project.id, file, Evidence.Kind.METER_FILE)
-        read, item = meter_files.read_file(document, Options(column=column), "signed"), self.item(name)
+        item = self.item(name)
+        read = meter_files.read_file(document, item, {"column": column, "flow": "signed"})
         meter_files.save_file(self.preparer, item, read, seen=readings.revision(item))
 
     def submit(self, period: Period) -> None:

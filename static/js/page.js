@@ -25,7 +25,8 @@ addEventListener("beforeprint", () => {
 
 // If the session has ended, show the whole sign-in page instead of a piece of it.
 document.addEventListener("htmx:beforeSwap", (event) => {
-  if (new URL(event.detail.xhr.responseURL).pathname === location.pathname) return;
+  const asked = new URL(event.detail.pathInfo.requestPath, location.href);
+  if (new URL(event.detail.xhr.responseURL).pathname === asked.pathname) return;
   event.detail.shouldSwap = false;
   location.reload();
 });

@@ -59,6 +59,10 @@ def metered(*more):
     return of("draft", "2025-26", lambda world: world.source, *more)
 
 
+def fuel(*more):
+    return of("burning", "2025-26", lambda world: world.delivery.item_id, *more)
+
+
 def entitys_own(*more):
     """The working copy is the entity's alone, whether or not others can see the project."""
     return form(of("project", *more), (ENTITY,)) + form(of("draft_project", *more), (ENTITY,))
@@ -139,6 +143,24 @@ RULES = {
     "meter-file": form(metered(lambda world: world.draft_evidence), (ENTITY,)),
     "meter-type": form(metered(), (ENTITY,)),
     "meter-remove": form(metered(lambda world: world.batch.id), (ENTITY,)),
+    "meter-blank": form(metered("daily"), (ENTITY,)),
+    "meter-bills": form(metered(), (ENTITY,)),
+    "bill-add": form(metered(), (ENTITY,)),
+    "bills-use": form(metered(), (ENTITY,)),
+    "bill": form(metered(lambda world: world.bill.id), (ENTITY,)),
+    "bill-remove": form(metered(lambda world: world.bill.id), (ENTITY,)),
+    "delivery-add": form(fuel(), (ENTITY,)),
+    "delivery-drop": form(fuel(), (ENTITY,)),
+    "delivery-upload": form(fuel(), (ENTITY,)),
+    "delivery-blank": form(fuel(), (ENTITY,)),
+    "delivery-file": form(fuel(lambda world: world.delivery.document_id), (ENTITY,))
+    + form(fuel(lambda world: world.draft_evidence), ()),
+    "delivery": form(fuel(lambda world: world.delivery.id), (ENTITY,)),
+    "delivery-remove": form(fuel(lambda world: world.delivery.id), (ENTITY,)),
+    "documents": entitys_own(),
+    "document": form(of("project", lambda world: world.evidence), (ENTITY,))
+    + form(of("draft_project", lambda world: world.evidence), ()),
+    "period-latest-cea": write(of("draft"), (ENTITY,)) + write(of("in_review"), (ENTITY,)),
     "period-preview": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
     "period-submit": read(of("draft"), (ENTITY,))
     + read(of("in_review"), (ENTITY,))
@@ -157,6 +179,10 @@ RULES = {
     "run-workbook": read(of("run", "2025-26"), PARTIES) + read(of("preview", "2025-26"), (ENTITY,)),
     "run-figure": read(of("run", "2025-26", "s1"), PARTIES) + read(of("preview", "2025-26", "s1"), (ENTITY,)),
     "evidence": evidence,
+    "evidence-view": evidence,
+    "evidence-rows": evidence,
+    "evidence-picture": read(lambda world: [world.project.design_document_id, 1], PARTIES)
+    + read(lambda world: [world.draft_project.design_document_id, 1], (ENTITY,)),
     "parameters": submitted_only() + write(of("in_review"), PARTIES, TEAM),
     "parameter": submitted_only(key) + write(of("in_review", key), PARTIES, (ENTITY, *TEAM), a_verdict),
     "period-report": submitted_only(),

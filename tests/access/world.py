@@ -49,6 +49,14 @@ def build():
     meter_file = ContentFile(b"Date,kWh\n2025-10-01,5\n", f"{DRAFT_SECRET}.csv")
     draft_evidence, _ = pumps.cite(meter_file, Evidence.Kind.METER_FILE)
 
+    pumps.add_bill(
+        "New motors", date(2025, 10, 1), date(2025, 10, 31), number=DRAFT_SECRET, **{"import": "200"}
+    )
+
+    mill = projects.factory(*parties)
+    mill.register()
+    burning = projects.factory_period(mill)
+
     fans = registered()
     reviewed = projects.pumps_period(fans)
     fans.submit(reviewed)
@@ -84,9 +92,12 @@ def build():
         run=in_review.latest_submission.current_run,
         preview=preview,
         source=pumps.item_id("New motors"),
-        batch=pumps.item("New motors").batches.latest("created_at"),
+        batch=pumps.item("New motors").batches.filter(series="main").latest("created_at"),
         evidence=pumps.project.documents.get(name="tariff.txt").id,
         draft_evidence=draft_evidence,
+        bill=pumps.item("New motors").readings.get(series="invoice"),
+        burning=burning,
+        delivery=mill.item("Natural gas").deliveries.first(),
         signed_report=signed_report,
         unsigned_report=fans.prepare_report(reviewed),
     )

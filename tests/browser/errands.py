@@ -71,11 +71,18 @@ def record_meter(preparer, serial, tested_on, error="0.05"):
     preparer.fill("First day in service", "01/01/2025")
     preparer.look("meter")
     preparer.press("Save and continue")
+    record_certificate(preparer, "CC-1", serial, tested_on, error)
+
+
+def record_certificate(preparer, number, serial, tested_on, error):
     preparer.follow("Add a calibration certificate")
-    preparer.fill("Certificate number", "CC-1")
+    preparer.fill("Certificate number", number)
     preparer.fill("Date of calibration", tested_on)
     preparer.attach("Date of calibration", "Calibration certificates", "calibration.pdf")
+    preparer.fill("Meter's serial number", serial)
+    preparer.choose("Class 0.2")
     preparer.fill("Error found", error)
+    preparer.fill("Laboratory", "Fictional Meter Testing Laboratory")
     preparer.press("Save and continue")
 
 

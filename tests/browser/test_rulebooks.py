@@ -79,7 +79,7 @@ def test_tool05_a_pooled_meter_with_a_billing_cycle_a_gap_and_a_late_calibration
         preparer.fill(f"{label}, row 1", text)
     preparer.press("Save the readings")
     for direction in ("exported", "imported"):
-        preparer.follow(f"Give your share, invoiced figures and estimates of electricity {direction}")
+        preparer.follow(f"Give your share of each reading of electricity {direction}")
         preparer.fill("Your units' total", "100")
         preparer.fill("All owners' total", "1000")
         preparer.look("particulars")

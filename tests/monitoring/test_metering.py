@@ -14,21 +14,13 @@ from monitoring.readings import NewReading
 from projects.answers import Entry
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
-from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
+from tests.monitoring.outcomes import CM, assert_reductions, daily, outcome_of
 from tests.pages import client_of, send, text_of
 
 PER_MWH = CM * F("1.04")
 SOLAR = F("0.84862775")
 POINT = "132 kV substation"
 GATE = "send-for-technical-review"
-
-
-def daily(first, *mwh, direction="import"):
-    """A reading a day, with None for a day that has none."""
-    days = (first + timedelta(days=number) for number in range(len(mwh)))
-    return [
-        NewReading(direction, day, day, Decimal(m)) for day, m in zip(days, mwh, strict=True) if m is not None
-    ]
 
 
 def week(steps, first, *project_mwh):
@@ -131,13 +123,17 @@ def test_a_bill_across_two_vintages_is_shared_out_once_by_its_profile(solar):
     for direction, mwh in (("export", 1000), ("import", 31)):
         solar.type_readings(POINT, [NewReading(direction, period.start, period.end, Decimal(mwh))])
     solar.answer(period, "", grid_data=projects.CEA_YEAR)
-    bill, client = solar.item(POINT).readings.get(direction="export"), client_of(solar.preparer)
+    bill, client = (
+        solar.item(POINT).readings.get(series="main", direction="export"),
+        client_of(solar.preparer),
+    )
 
     def url(vintage):
         return reverse("meter-particulars", args=[period.id, vintage, solar.item_id(POINT), "export"])
 
     assert "from 0 to 100" in text_of(send(client, url("2026-27"), **{f"inside-{bill.id}": "740"}))
-    send(client, url("2026-27"), **{f"inside-{bill.id}": "74", f"invoiced-{bill.id}": "990"})
+    send(client, url("2026-27"), **{f"inside-{bill.id}": "74"})
+    solar.add_bill(POINT, period.start, period.end, export="990")
     assert client.get(url("2025-26")).context["form"][f"inside-{bill.id}"].value() == "26"
     with pytest.raises(Refused, match="evidence of the daily series"):
         solar.submit(period)

@@ -1,11 +1,18 @@
 """Meter files and typed readings, through their pages."""
 
+import html
+import re
 from datetime import date
+from io import BytesIO
 
+import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from evidence import scans
+from evidence.models import Scan
+from jobs.queue import perform_queued
 from tests.pages import client_of, send, text_of
 
 ITEM = "132 kV substation"
@@ -76,11 +83,98 @@ def test_calling_a_one_way_column_signed_warns_that_import_becomes_zero(desk):
     assert "import will be saved as 0" in desk.preview(column="Plan (MWh)", flow="signed")
 
 
-def test_a_day_with_a_missing_interval_never_passes_as_whole(desk):
-    desk.upload(SIGNED.replace("2025-04-02,06:00,3,9\n", ""))
-    assert "Left out, as intervals are missing: 2 Apr 2025" in desk.preview(column="Net (MWh)", flow="signed")
-    desk.save(column="Net (MWh)", flow="signed")
+NET = {"column": "Net (MWh)", "flow": "signed"}
+INCOMPLETE = SIGNED.replace("2025-04-02,06:00,3,9\n", "")
+
+
+def test_an_incomplete_day_is_asked_about_and_can_be_a_gap(desk):
+    desk.upload(INCOMPLETE)
+    assert "Intervals are missing on 2 Apr 2025. What should it count as?" in desk.preview(**NET)
+    assert "Choose what the incomplete days" in text_of(desk.save(**NET)) and desk.held() == {}
+    desk.save(**NET, incomplete="gap")
     assert "No reading for 2 Apr 2025" in text_of(desk.client.get(desk.url("period-item")))
+
+
+def test_an_incomplete_day_is_kept_only_where_that_is_conservative_and_stays_flagged(desk):
+    desk.upload(INCOMPLETE)
+    desk.save(**NET, incomplete="keep")
+    assert desk.held() == {("export", 1): "10", ("export", 2): "7", ("import", 1): "0.75"}
+    assert "Intervals are missing on 2 Apr 2025" in text_of(desk.client.get(desk.url("period-item")))
+    desk.upload(SIGNED.replace("2025-04-02,06:00,3", "2025-04-02,06:00,0"))
+    desk.save(**NET)
+    assert not any(reading.particulars for reading in desk.meter.readings.all())
+
+
+def test_part_of_a_day_never_replaces_the_whole_of_it(desk):
+    desk.upload(SIGNED)
+    desk.save(**NET)
+    desk.upload(INCOMPLETE)
+    desk.save(**NET, incomplete="keep")
+    assert desk.held()["export", 2] == "10"
+
+
+def test_export_and_import_columns_are_proposed_and_a_mapping_is_remembered(desk):
+    desk.upload("Date,Export,Import\n2025-04-01,5,1\n")
+    assert "In what unit?" in desk.preview()
+    mapping = {"column": "Export", "import_column": "Import", "flow": "paired"}
+    desk.save(**mapping, unit="kWh", multiplier="2,000")
+    desk.upload("Date,Export,Import\n2025-04-02,6,2\n")
+    assert "as this meter's last one was" in (page := desk.preview()) and "Total 12.000 4.000" in page
+    desk.upload("Date,Sent (MWh),Plan (MWh)\n2025-04-02,6,2\n")
+    assert "What will be saved" not in desk.preview()
+
+
+def test_pasted_cells_read_like_a_file(desk):
+    pasted = "Date\tExport (kWh)\r\n1 Apr 2025\t1,20,500\r\n"
+    desk.file_url = desk.client.post(desk.url("meter-upload"), {"pasted": pasted}).url
+    desk.save()
+    assert desk.held() == {("export", 1): "120.5"}
+
+
+def test_several_files_are_read_in_turn(desk):
+    files = [SimpleUploadedFile("day.csv", b"Date,Export (MWh)\n2025-04-0%d,7\n" % day) for day in (1, 2)]
+    page = desk.client.post(desk.url("meter-upload"), {"file": files}).url
+    assert send(desk.client, send(desk.client, page).url).url == desk.url("period-item")
+    assert desk.held() == {("export", 1): "7", ("export", 2): "7"}
+
+
+@pytest.mark.parametrize(("shape", "column", "days"), [("monthly", "C", 1), ("daily", "B", 2)])
+def test_a_blank_template_reads_once_it_is_filled_in(desk, shape, column, days):
+    book = openpyxl.load_workbook(BytesIO(desk.client.get(desk.url("meter-blank", shape)).content))
+    for cell in book.active[column][1:]:
+        cell.value, cell.offset(column=1).value = 1500, 20
+    book.save(filled := BytesIO())
+    desk.upload(filled.getvalue())
+    desk.save()
+    assert sorted(desk.held().values()) == ["0.02"] * days + ["1.5"] * days
+
+
+def test_a_workbooks_sheet_is_asked_for_and_each_day_leads_back_to_its_rows(desk):
+    book = openpyxl.Workbook()
+    for name, mwh in (("Main", 5), ("Check", 6)):
+        sheet = book.create_sheet(name)
+        for row in (["Date", "Export (MWh)"], [date(2025, 4, 1), mwh], [date(2025, 4, 2), mwh + 70]):
+            sheet.append(row)
+    book.save(content := BytesIO())
+    desk.upload(content.getvalue())
+    assert "Which sheet?" in (page := desk.preview()) and "What will be saved" not in page
+    desk.save(sheet="Check")
+    links = re.findall(
+        r'href="([^"]*/rows/[^"]*)"', desk.client.get(desk.url("period-item")).content.decode()
+    )
+    assert "3 2025-04-02 76" in text_of(desk.client.get(html.unescape(links[-1])))
+
+
+def test_a_large_file_waits_for_the_worker_with_its_progress(desk, monkeypatch):
+    monkeypatch.setattr(scans, "LARGE_TEXT", 10)
+    desk.upload(SIGNED)
+    waits = 0
+    while "<progress" in desk.client.get(desk.file_url, NET).content.decode():
+        perform_queued()
+        waits += 1
+    assert waits and Scan.objects.get(task="readings").progress > 0
+    desk.save(**NET)
+    assert desk.held()["export", 2] == "10"
 
 
 def test_what_is_ambiguous_is_asked(desk):
@@ -105,7 +199,7 @@ def test_a_corrected_file_replaces_only_what_differs(desk):
     desk.save(column="Net (MWh)", flow="signed")
     first = desk.meter.batches.get()
     desk.upload(SIGNED.replace("2025-04-02,12:00,7", "2025-04-02,12:00,8"))
-    assert "This replaces 1 reading" in desk.preview(column="Net (MWh)", flow="signed")
+    assert "This replaces 1 reading" in (page := desk.preview()) and "2 Apr 2025 Export 10.000 11.000" in page
     desk.save(column="Net (MWh)", flow="signed")
     assert (desk.held()["export", 2], first.readings.count()) == ("11", 3)
     send(desk.client, desk.url("meter-remove", first.id))

@@ -62,7 +62,7 @@ def test_the_result_page_explains_itself(factory):
     trace = run.outcome.vintages.get().result["trace"]
     energy = next(step for step in trace if step["formula"] == "FC × NCV")
     opened = text_of(client.get(reverse("run-figure", args=[run.id, "2025-26", energy["id"]])))
-    assert "= 700 × 48 = 33,600 GJ" in opened and "Invoice Fuel burnt ; gas-invoices.pdf" in opened
+    assert "= 700 × 48 = 33,600 GJ" in opened and "Measured Fuel burnt ; gas-2025-04.pdf" in opened
 
     download = client.get(reverse("run-workbook", args=[run.id, "2025-26"]))
     workbook = openpyxl.load_workbook(io.BytesIO(download.content), data_only=True)

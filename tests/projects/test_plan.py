@@ -135,8 +135,5 @@ def test_a_fact_corrected_after_registration_is_flagged_to_the_verifier(factory)
     factory.change("Gas engine", rated_mw="2.5")
     period = projects.factory_period(factory)
     factory.submit(period)
-    check = period.latest_submission.current_run.outcome.checks[-1]
-    assert (check["code"], check["message"]) == (
-        "differs_from_registration",
-        "It is now 2.5 MW. At registration: 2 MW.",
-    )
+    told = {check["code"]: check["message"] for check in period.latest_submission.current_run.outcome.checks}
+    assert told["differs_from_registration"] == "It is now 2.5 MW. At registration: 2 MW."

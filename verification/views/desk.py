@@ -1,5 +1,6 @@
 """The submitted parameters, as a list and one at a time."""
 
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -7,6 +8,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts.acting import FORM, page
 from accounts.models import Membership
@@ -15,6 +17,9 @@ from common import formats
 from common.forms import Form, posted
 from evidence.store import UNKNOWN_TYPE
 from monitoring import lifecycle
+from monitoring.cases import tree_of
+from monitoring.charts import Axis, days_chart, timeline
+from monitoring.coverage import coverages
 from monitoring.models import VintageResult
 from monitoring.sight import Sight, sight_of
 from monitoring.tracing import Trace
@@ -52,11 +57,22 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
     return render(request, "verification/parameters.html", context)
 
 
-def _counted(sight: Sight, row: Row) -> dict[str, Any] | None:
+def _metering(sight: Sight, row: Row) -> dict[str, Any]:
     if row["kind"] != Kind.METERED:
-        return None
+        return {}
+    snapshot = sight.submitted().snapshot
     stored = VintageResult.objects.filter(outcome__run=sight.run, vintage=row["vintage"]).first()
-    return Trace(stored, sight.submitted().snapshot).counted(row["key"]) if stored else None
+    trace = Trace(stored, snapshot) if stored else None
+    vintage = next(vintage for vintage in snapshot["vintages"] if vintage["label"] == row["vintage"])
+    axis = Axis(date.fromisoformat(vintage["start"]), date.fromisoformat(vintage["end"]))
+    meters = coverages(next(node for node in tree_of(snapshot).walk() if node.id == row["item"]))
+    return {
+        "counted": trace and trace.counted(row["key"]),
+        "chart": days_chart(row["value"]["readings"], axis, trace.fills(row["key"]) if trace else (), meters),
+        "meters": [
+            (meter, timeline(meter, (axis.start, axis.end), timezone.localdate())) for meter in meters
+        ],
+    }
 
 
 def _after_verdict(request: HttpRequest, sight: Sight, key: str, outcome: str) -> HttpResponse:
@@ -87,20 +103,18 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
             return _after_verdict(request, sight, key, outcome)
         form.renew(seen=standing.seen)
     row, result = standing.row, sight.run.result if sight.run else None
-    viewable = [document for document in row["evidence"] if document["media_type"] != UNKNOWN_TYPE]
+    # A paper says more at a glance than a meter's file does.
+    papers = sorted(row["evidence"], key=lambda document: document["media_type"] == UNKNOWN_TYPE)
     context = period_context(
         sight,
         form=form,
         standing=standing,
         row=row,
-        counted=_counted(sight, row),
+        **_metering(sight, row),
         before=review.before(standing),
         following=review.next_unchecked(key),
         checks=[check for check in result.checks if check["key"] == key] if result else [],
-        viewed=next(
-            (doc for doc in viewable if doc["id"] == request.GET.get("view")), next(iter(viewable), None)
-        ),
-        viewable=viewable,
+        viewed=next(iter(papers), None),
         may_judge=verdicts.may_judge(actor, period),
         may_reply=sight.is_owner and standing.verdicts and period.status in verdicts.OPEN_TO_REPLIES,
     )

@@ -14,6 +14,7 @@ from common.forms import NumberField, SeenForm
 from monitoring.models import Reading
 from reference.vintages import DAY, Vintage
 
+ASKED = ("share", "invoiced_mwh", "profile", "estimate")
 HEADINGS = {
     "own": "Your units' total",
     "all": "All owners' total",
@@ -33,6 +34,8 @@ class ParticularsForm(SeenForm):
         self.readings, self.span = readings, span
         wanted = {"own": question.pooled, "all": question.pooled, "estimate": bool(question.estimates)}
         wanted["inside"] = any(map(self._edge, readings))
+        # An invoice is a record of its own. A figure that was given here instead can still be changed.
+        wanted["invoiced"] = any("invoiced_mwh" in reading.particulars for reading in readings)
         self.columns = {name: heading for name, heading in HEADINGS.items() if wanted.get(name, True)}
         estimates = [("", "No"), *((choice.value, choice.label) for choice in question.estimates)]
         for reading in readings:
@@ -97,7 +100,9 @@ class ParticularsForm(SeenForm):
         given, edge = self._given(reading), self._edge(reading)
         # A profile for another edge is the neighbouring vintage's to change.
         kept = reading.particulars.get("profile")
-        held: dict[str, Any] = {"profile": kept} if kept and kept["day"] != str(edge) else {}
+        held = {name: value for name, value in reading.particulars.items() if name not in ASKED}
+        if kept and kept["day"] != str(edge):
+            held["profile"] = kept
         if "own" in given:
             held["share"] = {name: formats.plain(given[name]) for name in ("own", "all")}
         if "invoiced" in given:

@@ -7,99 +7,10 @@ from django import forms
 
 from calc.questions.model import Question
 from common import formats
-from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
-from importers import meters
-from monitoring.meter_files import Flow
+from common.forms import DayField, NumberField, SeenForm
 from monitoring.readings import NewReading
 
 PER_MWH = {"MWh": 1, "kWh": 1000}
-
-
-class NewPeriodForm(Form):
-    start = DayField(label="First day")
-    end = DayField(label="Last day", help_text="Both days count.")
-
-
-class DatesForm(NewPeriodForm, SeenForm):
-    pass
-
-
-class MoveForm(Form):
-    seen = forms.IntegerField(widget=forms.HiddenInput)
-
-    def __init__(self, *args: Any, asks_reason: str, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if asks_reason:
-            self.fields["reason"] = LongTextField(label=asks_reason, rows=4)
-
-
-class UploadForm(Form):
-    file = forms.FileField(
-        label="Meter file",
-        help_text="A CSV file with dates and a column of energy, up to 256 MB. You choose the column next.",
-        error_messages={"required": "Choose the file to upload."},
-    )
-
-
-class MappingForm(Form):
-    """Asks for the column, and for anything else only once the file proves to need it."""
-
-    def __init__(
-        self, data: Mapping[str, Any], *, columns: Sequence[meters.Column], flows: Mapping[str, Flow]
-    ) -> None:
-        self.flows = flows
-        super().__init__({"column": columns[0].name, **data} if len(columns) == 1 else dict(data))
-        self.fields["column"] = forms.ChoiceField(
-            label="Which column holds the energy?",
-            required=False,
-            choices=[
-                ("", "Choose one"),
-                *((c.name, f"{c.name}  ({', '.join(c.samples[:2])} …)") for c in columns),
-            ],
-        )
-        if len(flows) > 1:
-            self.fields["flow"] = forms.ChoiceField(
-                label="What does it measure?",
-                required=False,
-                widget=forms.RadioSelect,
-                choices=[(name, flow.label) for name, flow in flows.items()],
-            )
-        for option in self._further():
-            if option in data:
-                self.ask(option)
-
-    @staticmethod
-    def _further() -> dict[str, forms.Field]:
-        kinds = [
-            ("interval", "The energy of each interval"),
-            ("register", "A running total, from the register"),
-        ]
-        orders = [("dmy", "Day first, as 28/07/2025"), ("mdy", "Month first, as 07/28/2025")]
-        units = [("", "As the file says"), *((unit, unit) for unit in meters.UNITS)]
-        radios: dict[str, Any] = {"required": False, "widget": forms.RadioSelect}
-        return {
-            "unit": forms.ChoiceField(label="In what unit?", required=False, choices=units),
-            "kind": forms.ChoiceField(label="What is each value?", choices=kinds, **radios),
-            "multiplier": NumberField(label="Multiplying factor (MF)", required=False),
-            "date": DayField(label="Which day does the file cover?", required=False),
-            "date_order": forms.ChoiceField(label="How are its dates written?", choices=orders, **radios),
-        }
-
-    def ask(self, option: str) -> None:
-        if option not in self.fields:
-            self.fields[option] = self._further()[option]
-
-    @property
-    def flow(self) -> str:
-        return str(self.cleaned_data["flow"] if "flow" in self.fields else next(iter(self.flows)))
-
-    def options(self) -> meters.Options:
-        given = {
-            name: value
-            for name, value in self.cleaned_data.items()
-            if name != "flow" and value not in ("", None)
-        }
-        return meters.Options(**given)
 
 
 class TypedReadingsForm(SeenForm):

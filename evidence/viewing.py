@@ -1,0 +1,37 @@
+"""What a page needs in order to show a document: a picture of a PDF's page, a photo, or a sheet's cells."""
+
+from functools import lru_cache
+from typing import Any
+
+from documents.pages import Page, Unviewable, page_of
+from evidence.models import Blob, Evidence
+from evidence.scans import Pending, scan
+from evidence.store import PDF, UNKNOWN_TYPE, read_blob
+from importers.errors import Refused
+
+ROWS_PER_PAGE = 100
+
+
+@lru_cache(maxsize=16)
+def pdf_page(sha256: str, number: int) -> Page:
+    """A viewer asks for the count, and the browser then for the picture."""
+    return page_of(read_blob(Blob(sha256=sha256)), number)
+
+
+def view_of(document: Evidence, page: int, sheet: str = "") -> dict[str, Any]:
+    """A sheet's page is a hundred of its rows."""
+    try:
+        if document.blob.media_type == PDF:
+            shown = pdf_page(document.blob_id, page)
+            return {"pdf": shown, "page": shown.number, "has_more": shown.number < shown.count}
+        if document.blob.media_type != UNKNOWN_TYPE:
+            return {"is_photo": True}
+        first = (page - 1) * ROWS_PER_PAGE + 1
+        cells = scan(document, "cells", sheet=sheet or None, first_row=first, most=ROWS_PER_PAGE)
+    except Unviewable as fault:
+        return {"fault": str(fault)}
+    except Refused:
+        return {"fault": "Only a PDF, a photo or a spreadsheet can be shown here."}
+    except Pending as pending:
+        return {"scan": pending.scan}
+    return {"cells": cells, "page": page, "has_more": cells["is_cut"]}

@@ -1,0 +1,26 @@
+from collections.abc import Iterable
+from typing import Any
+
+from projects.rows import Row
+
+Check = dict[str, Any]
+MOST_LISTED = 4
+
+
+def check(code: str, severity: str, message: str, row: Row | None = None) -> Check:
+    return {
+        "code": code,
+        "severity": severity,
+        "message": message,
+        "clause": row["clause"] if row else "",
+        "vintage": row["vintage"] if row else "",
+        "item": row["item"] if row else "",
+        "key": row["key"] if row else None,
+        "where": f"{row['heading']}: {row['label']}" if row else "",
+    }
+
+
+def listed(things: Iterable[str]) -> str:
+    found = list(things)
+    more = f"; and {len(found) - MOST_LISTED} more" if len(found) > MOST_LISTED else ""
+    return "; ".join(found[:MOST_LISTED]) + more

@@ -1,0 +1,115 @@
+"""Checks on a metered quantity: its readings, its bills, its check meter and its certificates."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
+
+from calc.questions.meters import certificates_of
+from calc.questions.model import Kind, Node
+from common import formats
+from monitoring.cases import tree_of
+from monitoring.checks.check import Check, check, listed
+from monitoring.models import Series
+from monitoring.snapshots import Snapshot, rows_by_key
+from projects.rows import Row, row_key
+from reference.vintages import edges, gaps, length
+
+# A billing month can run a few days long.
+LONGEST_MONTH = 35
+
+
+def _readings(row: Row) -> Iterator[Check]:
+    readings = row["value"]["readings"]
+    if (longest := max((length(*edges(reading)) for reading in readings), default=0)) > LONGEST_MONTH:
+        message = f"One reading covers {longest} days. Readings must be at least monthly: enter each month's."
+        yield check("readings_not_monthly", "blocking", message, row)
+    if partial := [formats.days(*edges(reading)) for reading in readings if reading.get("partial")]:
+        message = f"Intervals are missing on {listed(partial)}. Only what the meter recorded is counted."
+        yield check("incomplete_days", "warning", message, row)
+
+
+def _bill(bill: Mapping[str, Any], row: Row) -> Iterator[Check]:
+    stated, metered = (f"{formats.number(bill[name], 3)} MWh" for name in ("stated", "metered"))
+    says = f"{bill['name']} gives {stated} for {formats.days(*edges(bill))}"
+    counts = f"The {'bill' if bill['counts'] else 'meter'}'s figure counts"
+    if bill["state"] == "differs":
+        message = f"{says}, and the meter {metered}. {counts}, as the more conservative."
+        yield check("bill_differs", "warning", message, row)
+    if bill["state"] == "days_missing":
+        lacking = formats.count(bill["days_missing"], "day")
+        message = f"{says}, but the meter has no reading for {lacking} of those, and {metered} for the rest."
+        yield check("bill_not_compared", "warning", f"{message} {counts}.", row)
+    if bill["state"] == "other_days":
+        message = f"{says}, but the meter's readings run over other days, so the two cannot be compared."
+        yield check("bill_not_compared", "warning", f"{message} Give readings for the bill's own days.", row)
+
+
+def _check_meter(stretch: Mapping[str, Any], row: Row, point: Node) -> Iterator[Check]:
+    days = formats.days(*edges(stretch))
+    if stretch["state"] == "other_days":
+        message = f"The main and check meters were read on different days around {days}."
+        yield check("check_meter_not_compared", "warning", message, row)
+    if stretch["state"] != "differs":
+        return
+    tests = (c["date"] for meter in point.parts("meter") for c in certificates_of(meter))
+    tested = min((day for day in tests if day and day >= stretch["from"]), default=None)
+    apart = f"{stretch['per_cent'].lstrip('-')}% apart" if stretch["per_cent"] else "far apart"
+    message = (
+        f"For {days} the main meter gives {formats.number(stretch['metered'], 3)} MWh and the check meter "
+        f"{formats.number(stretch['stated'], 3)} MWh, {apart}. "
+    )
+    sequel = f"The main meter was next tested on {formats.day(tested)}." if tested else "Have both tested."
+    yield check("check_meter_differs", "note" if tested else "warning", message + sequel, row)
+
+
+def _unbilled(row: Row, vintage: Mapping[str, Any]) -> Iterator[Check]:
+    bills = [edges(c) for c in row["value"].get("comparisons", ()) if c["series"] != Series.CHECK]
+    bare = list(gaps(bills, date.fromisoformat(vintage["start"]), date.fromisoformat(vintage["end"])))
+    # Sales are always invoiced. Other meters may have no bills at all.
+    if bare and (bills or row["field"] == "export_mwh"):
+        days = listed(formats.days(*stretch) for stretch in bare)
+        message = f"No invoice or joint meter reading covers {days}, so the meter is not cross-checked."
+        yield check("bills_missing", "warning", message, row)
+
+
+def _certificates(meter: Node, rows: Mapping[str, Row]) -> Iterator[Check]:
+    for certificate in meter.parts("calibration"):
+        if certificate not in certificates_of(meter):
+            message = (
+                f"Certificate {certificate.name} is for meter {certificate['serial']}, not {meter.name}, "
+                "so it does not count. Correct the serial, or record the right certificate."
+            )
+            yield check(
+                "certificate_for_other_meter",
+                "blocking",
+                message,
+                rows[row_key("", certificate.id, "serial")],
+            )
+        elif certificate["class"] and meter["class"] not in (None, certificate["class"]):
+            message = (
+                f"Certificate {certificate.name} states class {certificate['class']}, but meter "
+                f"{meter.name} is recorded as class {meter['class']}. Correct whichever is wrong."
+            )
+            yield check(
+                "certificate_class_differs", "warning", message, rows[row_key("", certificate.id, "class")]
+            )
+
+
+def checks(snapshot: Snapshot) -> Iterator[Check]:
+    nodes, rows = {node.id: node for node in tree_of(snapshot).walk()}, rows_by_key(snapshot)
+    vintages = {vintage["label"]: vintage for vintage in snapshot["vintages"]}
+    metered = [row for row in rows.values() if row["kind"] == Kind.METERED]
+    for row in metered:
+        yield from _readings(row)
+        for comparison in row["value"].get("comparisons", ()):
+            is_check = comparison["series"] == Series.CHECK
+            yield from (
+                _check_meter(comparison, row, nodes[row["item"]]) if is_check else _bill(comparison, row)
+            )
+        yield from _unbilled(row, vintages[row["vintage"]])
+    for item_id, row in {row["item"]: row for row in reversed(metered)}.items():
+        if not nodes[item_id].parts("meter"):
+            message = "No meter is on record for these readings, so their calibration could not be checked."
+            yield check("meter_not_recorded", "warning", message, row)
+    for meter in (node for node in nodes.values() if node.kind == "meter"):
+        yield from _certificates(meter, rows)

@@ -1,0 +1,200 @@
+"""Recording a fuel's deliveries. Like readings, they belong to the project, and so serve any period."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+
+from accounts.models import Membership
+from calc.deliveries import Unconvertible
+from calc.questions.fuels import LIGHTEST_LIQUID, is_liquid
+from calc.questions.model import Node
+from common import formats
+from common.canonical import fingerprint
+from common.errors import NotFound, Refused, Stale, find
+from evidence.models import Evidence
+from monitoring.fuel import converted, delivery_name
+from monitoring.models import Delivery
+from monitoring.periods import submitted_period
+from projects.access import own_project, record
+from projects.models import Item, Project
+from projects.sheet import Sheet
+
+FIGURES = ("quantity", "density", "calorific_value", "ef")
+STATED = ("day", "number", "supplier", *FIGURES, "unit", "calorific_unit", "basis", "is_imported")
+# The engine's limits, met here while the invoice is at hand.
+LIMITS = {"ef": ("0.02", "0.5", "tCO₂/GJ"), "density": ("0.3", "2000", "kg/m³")}
+MOST_FAULTS = 20
+LONGEST = {"number": 100, "supplier": 200}
+
+
+@dataclass
+class Change:
+    added: list[Delivery] = field(default_factory=list)
+    replaced: list[tuple[Delivery, Delivery]] = field(default_factory=list)  # before and after
+    unchanged: int = 0
+
+
+def fuel_of(project: Project, item_id: UUID) -> Node:
+    fuel = Sheet(project).node(str(item_id))
+    if fuel.kind != "fuel" or not (fuel["fuel"] and fuel["unit"]):
+        raise NotFound
+    return fuel
+
+
+def stated(delivery: Delivery) -> dict[str, Any]:
+    return {name: getattr(delivery, name) for name in STATED}
+
+
+def revision(item: Item) -> str:
+    return fingerprint([(d.id, stated(d), d.document_id, d.page) for d in item.deliveries.all()])
+
+
+def new_delivery(**given: Any) -> Delivery:
+    figures = {name: given.pop(name, None) for name in FIGURES}
+    texts = {name: "" if value is None else formats.plain(Decimal(value)) for name, value in figures.items()}
+    for name in ("calorific_unit", "basis"):
+        given[name] = (given.get(name) or "") if texts["calorific_value"] else ""
+    return Delivery(**given, **texts)
+
+
+def from_file(file: Evidence, found: Mapping[str, Any], *, sheet: str, is_imported: bool) -> list[Delivery]:
+    """`found` is what the importer read."""
+    return [
+        new_delivery(
+            **{**row, "day": date.fromisoformat(row["day"])}, file=file, sheet=sheet, is_imported=is_imported
+        )
+        for row in found["deliveries"]
+    ]
+
+
+def check(delivery: Delivery, fuel: Node) -> None:
+    for name, most in LONGEST.items():
+        if len(getattr(delivery, name)) > most:
+            raise Refused(f"The {name} is over {most} characters. Shorten it.", field=name)
+    for name in FIGURES:
+        if (text := getattr(delivery, name)) and Decimal(text) <= 0:
+            raise Refused("Enter a number above 0.", field=name)
+    for name, (low, high, unit) in LIMITS.items():
+        if (text := getattr(delivery, name)) and not Decimal(low) <= Decimal(text) <= Decimal(high):
+            raise Refused(f"{text} {unit} is not from {low} to {high}. Check its unit.", field=name)
+    if delivery.density and is_liquid(fuel) and Decimal(delivery.density) < LIGHTEST_LIQUID:
+        raise Refused("Enter the density in kg/m³. For 0.83 kg a litre, enter 830.", field="density")
+    if delivery.calorific_value and not delivery.basis:
+        raise Refused("Say whether the calorific value is gross or net.", field="basis")
+    if delivery.calorific_value and not delivery.calorific_unit:
+        raise Refused("Choose the calorific value's unit.", field="calorific_unit")
+    try:
+        converted(delivery, fuel)
+    except Unconvertible as fault:
+        raise Refused(str(fault), field=fault.field) from fault
+
+
+def faults_in(rows: Iterable[Delivery], fuel: Node) -> list[str]:
+    faults = []
+    for delivery in rows:
+        try:
+            check(delivery, fuel)
+        except Refused as refusal:
+            faults.append(f"Row {delivery.row}, {(refusal.field or '').replace('_', ' ')}: {refusal}")
+    return faults[:MOST_FAULTS]
+
+
+def _identity(delivery: Delivery) -> tuple[object, ...]:
+    """One invoice may be for several days' loads. With no number, a day's loads are known by the day."""
+    return delivery.day, delivery.number.casefold()
+
+
+def change_for(item: Item, new: Sequence[Delivery]) -> Change:
+    """A file takes the place of the deliveries that have its days and invoice numbers."""
+    held: dict[object, list[Delivery]] = {}
+    for old in item.deliveries.all():
+        held.setdefault(_identity(old), []).append(old)
+    change, differing = Change(), []
+    for delivery in new:
+        alike = held.get(_identity(delivery), [])
+        if same := next((old for old in alike if stated(old) == stated(delivery)), None):
+            alike.remove(same)
+            change.unchanged += 1
+        else:
+            differing.append(delivery)
+    for delivery in differing:
+        if alike := held.get(_identity(delivery), []):
+            change.replaced.append((alike.pop(0), delivery))
+        else:
+            change.added.append(delivery)
+    return change
+
+
+def _open(actor: Membership, project_id: UUID, item_id: UUID, seen: str) -> tuple[Item, Node]:
+    item = find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
+    fuel = fuel_of(item.project, item_id)
+    if seen != revision(item):
+        raise Stale("This fuel's deliveries")
+    return item, fuel
+
+
+def _commit(actor: Membership, item: Item, removed: Sequence[Delivery], added: Sequence[Delivery]) -> None:
+    for delivery in [*removed, *added]:
+        if period := submitted_period(item.project, delivery.day, delivery.day):
+            raise Refused(
+                f"{delivery_name(delivery)} of {formats.day(delivery.day)} falls in period {period.number}, "
+                "which has been submitted. Leave its deliveries as they are.",
+                field="day",
+            )
+    Delivery.objects.filter(id__in=[old.id for old in removed]).delete()
+    for delivery in added:
+        delivery.item = item
+    Delivery.objects.bulk_create(added)
+    changes = {"added": list(map(stated, added)), "removed": list(map(stated, removed))}
+    record(item.project, actor, "deliveries.changed", item=item.id, **changes)
+
+
+@transaction.atomic
+def save_delivery(
+    actor: Membership,
+    project_id: UUID,
+    item_id: UUID,
+    delivery: Delivery,
+    *,
+    seen: str,
+    replacing: UUID | None = None,
+) -> None:
+    item, fuel = _open(actor, project_id, item_id, seen)
+    check(delivery, fuel)
+    if delivery.document_id:
+        find(item.project.documents.all(), id=delivery.document_id)
+    before = [find(item.deliveries.all(), id=replacing)] if replacing else []
+    others = (other for other in item.deliveries.all() if other not in before)
+    if delivery.number and any(_identity(other) == _identity(delivery) for other in others):
+        raise Refused("This invoice is already recorded for that day. Change that one.", field="number")
+    for old in (old for old in before if stated(old) == stated(delivery)):
+        delivery.file_id, delivery.sheet, delivery.row = old.file_id, old.sheet, old.row
+    _commit(actor, item, before, [delivery])
+
+
+@transaction.atomic
+def import_deliveries(
+    actor: Membership, project_id: UUID, item_id: UUID, new: Sequence[Delivery], *, seen: str
+) -> Change:
+    """Save them all or none."""
+    item, fuel = _open(actor, project_id, item_id, seen)
+    if faults := faults_in(new, fuel):
+        raise Refused(*faults)
+    change = change_for(item, new)
+    for old, delivery in change.replaced:
+        delivery.document_id, delivery.page = old.document_id, old.page
+    _commit(actor, item, [old for old, _ in change.replaced], change.added + [d for _, d in change.replaced])
+    return change
+
+
+@transaction.atomic
+def remove_delivery(
+    actor: Membership, project_id: UUID, item_id: UUID, delivery_id: UUID, *, seen: str
+) -> None:
+    item, _ = _open(actor, project_id, item_id, seen)
+    _commit(actor, item, [find(item.deliveries.all(), id=delivery_id)], [])

@@ -1,0 +1,181 @@
+"""Forms for uploading a table, and for saying how it is to be read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django import forms
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.utils import timezone
+
+from calc.deliveries import CALORIFIC_UNITS, COALS, written
+from calc.questions.fuels import UNITS
+from calc.questions.model import Node, Question
+from common import formats
+from common.forms import DayField, FilesField, Form, NumberField
+from importers import meters
+from monitoring.meter_files import GAP, KEEP, Flow, ReadFile
+
+AS_THE_FILE_SAYS = ("", "As the file says")
+TABLES = "CSV, TSV, xlsx, xls or ods, up to 256 MB."
+MOST_DAYS_NAMED = 5
+
+
+class TableForm(Form):
+    file = FilesField(label="File", help_text=TABLES, required=False, several=False)
+    pasted = forms.CharField(
+        label="Or paste cells from a spreadsheet",
+        help_text="Copy them with their headings.",
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 4, "wrap": "off", "spellcheck": "false"}),
+    )
+
+    def clean(self) -> None:
+        given = [self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "").strip()]
+        if all(given):
+            self.add_error("pasted", "Choose a file or paste cells, but not both.")
+        elif not (any(given) or self.errors):
+            self.add_error("file", "Choose the file to upload, or paste its cells below.")
+
+    def uploads(self) -> "list[File[Any]]":
+        name = f"Pasted on {timezone.localtime():%Y-%m-%d at %H.%M}.tsv"
+        return self.cleaned_data["file"] or [ContentFile(self.cleaned_data["pasted"].encode(), name)]
+
+
+class MeterFileForm(TableForm):
+    file = FilesField(label="Meter files", help_text=f"{TABLES} Several are read in turn.", required=False)
+
+
+def _choice(label: str, *choices: tuple[str, str], **more: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, choices=choices, required=False, **more)
+
+
+def _spelling() -> dict[str, forms.Field]:
+    orders = ("dmy", "Day first, as 28/07/2025"), ("mdy", "Month first, as 07/28/2025")
+    marks = ("point", "A point, as 1,250.5"), ("comma", "A comma, as 1.250,5")
+    return {
+        "date_order": _choice("How are its dates written?", AS_THE_FILE_SAYS, *orders),
+        "decimal": _choice("What marks its decimals?", AS_THE_FILE_SAYS, *marks),
+    }
+
+
+class OptionsForm(Form):
+    """Keeps the seldom-needed questions folded away, until the file calls for one or one is answered."""
+
+    template_name = "monitoring/mapping_form.html"
+    further: Sequence[str] = ()
+
+    def _is_shown(self, field: forms.BoundField) -> bool:
+        return field.name not in self.further or bool(field.errors or field.value())
+
+    def shown(self) -> Iterator[forms.BoundField]:
+        return filter(self._is_shown, self)
+
+    def folded(self) -> list[forms.BoundField]:
+        return [field for field in self if not self._is_shown(field)]
+
+    def given(self) -> dict[str, str]:
+        return {
+            name: str(value)
+            for name, value in self.cleaned_data.items()
+            if value not in ("", None) and value is not False
+        }
+
+
+class MappingForm(OptionsForm):
+    further = ("unit", "kind", "multiplier", "date", "date_order", "decimal")
+
+    def __init__(self, data: dict[str, Any], *, survey: Mapping[str, Any], flows: Mapping[str, Flow]) -> None:
+        super().__init__(data)
+        self.flows, self.has_columns = flows, bool(survey["columns"])
+        choose = ("", "Choose one")
+        if len(survey["sheets"]) > 1:
+            self.fields["sheet"] = _choice(
+                "Which sheet?", choose, *((name, name) for name in survey["sheets"])
+            )
+        if not self.has_columns:
+            return
+        columns = [(c["name"], f"{c['name']}  ({', '.join(c['samples'][:2])} …)") for c in survey["columns"]]
+        self.fields["column"] = _choice("Which column holds the energy?", choose, *columns)
+        if len(flows) > 1:
+            labels = ((name, flow.label) for name, flow in flows.items())
+            self.fields["flow"] = _choice("What does it measure?", *labels, widget=forms.RadioSelect)
+        if data.get("flow") == "paired":
+            self.fields["import_column"] = _choice("Which column holds the import?", choose, *columns)
+        kinds = (
+            ("interval", "The energy of each interval"),
+            ("register", "A running total, from the register"),
+        )
+        self.fields |= {
+            "unit": _choice("In what unit?", AS_THE_FILE_SAYS, *((unit, unit) for unit in meters.UNITS)),
+            "kind": _choice("What is each value?", AS_THE_FILE_SAYS, *kinds),
+            "multiplier": NumberField(
+                label="Multiplying factor (MF)",
+                help_text="Only if the file has not applied it.",
+                required=False,
+            ),
+            "date": DayField(
+                label="Which day does the file cover?", help_text="If it has no dates.", required=False
+            ),
+            **_spelling(),
+        }
+
+    def mapping(self) -> dict[str, str] | None:
+        """None while a column or its meaning is still to be chosen."""
+        given = self.given() | ({} if "flow" in self.fields else {"flow": next(iter(self.flows))})
+        if self.data.get("incomplete") in (KEEP, GAP):
+            given["incomplete"] = self.data["incomplete"]
+        needed = {"column", "flow"} | ({"import_column"} & self.fields.keys())
+        return given if needed <= given.keys() else None
+
+    def ask_about(self, read: ReadFile, questions: Sequence[Question]) -> None:
+        """What days with intervals missing should count as, where there is a choice."""
+        if not read.incomplete:
+            return
+        days = ", ".join(map(formats.day, read.incomplete[:MOST_DAYS_NAMED]))
+        days += (
+            f" and {len(read.incomplete) - MOST_DAYS_NAMED} more" if read.incomplete[MOST_DAYS_NAMED:] else ""
+        )
+        if not read.keepable:
+            read.warnings.append(
+                f"Left as gaps, as intervals are missing: {days}. Part of a day would count too little."
+            )
+            return
+        kept = " and ".join(q.label.lower() for q in questions if q.direction in read.keepable)
+        they = "they" if read.incomplete[1:] else "it"
+        rest = "Import becomes a gap either way, as too little of it would raise the credits."
+        self.fields["incomplete"] = _choice(
+            f"Intervals are missing on {days}. What should {they} count as?",
+            (KEEP, f"What was recorded, for {kept}. It can only be too little, so it is conservative"),
+            (GAP, "A gap, to be filled as the methodology allows"),
+            help_text=rest if len(questions) > 1 and read.mapping["flow"] != "export" else "",
+            widget=forms.RadioSelect,
+        )
+
+
+class DeliveryMappingForm(OptionsForm):
+    further = ("sheet", "column", "unit", "calorific_unit", "date_order", "decimal")
+
+    def __init__(self, data: dict[str, Any], *, fuel: Node) -> None:
+        super().__init__(data)
+        if fuel["fuel"] in COALS:
+            about = "CEA's step from gross to net is 3.6% for Indian coal, and 5% for imported."
+            self.fields["is_imported"] = forms.BooleanField(
+                label="This coal is imported", help_text=about, required=False
+            )
+        calorific_units = ((unit, written(unit)) for unit in CALORIFIC_UNITS)
+        self.fields |= {
+            "sheet": forms.CharField(label="Name of the sheet", required=False, max_length=200),
+            "column": forms.CharField(
+                label="Heading of the quantity's column", required=False, max_length=200
+            ),
+            "unit": _choice(
+                "The quantity's unit", AS_THE_FILE_SAYS, *((u, n.capitalize()) for u, n in UNITS.items())
+            ),
+            "calorific_unit": _choice("The calorific value's unit", AS_THE_FILE_SAYS, *calorific_units),
+            **_spelling(),
+        }
+
+    def options(self) -> dict[str, str]:
+        return {name: value for name, value in self.given().items() if name != "is_imported"}

@@ -1,0 +1,195 @@
+"""Forms for what documents say: a bill's figures, a delivery's, and what a document supports."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from django import forms
+
+from calc.deliveries import CALORIFIC_UNITS, COALS, written
+from calc.questions.fuels import UNITS, is_liquid
+from calc.questions.model import Node, Question
+from common import formats
+from common.errors import Refused
+from common.forms import DayField, FilesField, Form, NumberField, PageField, SeenForm
+from evidence.models import Evidence
+from monitoring import deliveries
+from monitoring.bills import Bill
+from monitoring.citations import Slot
+from monitoring.forms.readings import PER_MWH
+from monitoring.models import BILLS, Delivery, Series
+
+PAPERS = "Choose them, or drop them on the box: PDFs, photos or sheets, up to 256 MB each."
+BILL_KINDS = [(series.value, series.label) for series in BILLS]
+
+
+class DropForm(Form):
+    documents = FilesField(label="Documents", help_text=PAPERS)
+
+
+class DropBillsForm(DropForm):
+    series = forms.ChoiceField(
+        label="What are they?", choices=BILL_KINDS, widget=forms.RadioSelect, initial=Series.INVOICE
+    )
+
+
+class DocumentsForm(DropForm):
+    kind = forms.ChoiceField(
+        label="What are they?", choices=Evidence.Kind.choices, initial=Evidence.Kind.OTHER
+    )
+
+
+class PaperForm(SeenForm):
+    """The figures of a document, which is shown beside them."""
+
+    def ask_for_document(self, documents: Mapping[str, Evidence]) -> None:
+        self.documents = dict(documents)
+        choices = [("", "None"), *((key, document.name) for key, document in documents.items())]
+        self.fields["document"] = forms.ChoiceField(label="Document", choices=choices, required=False)
+        self.fields["upload"] = FilesField(label="Or upload it", required=False, several=False)
+        self.fields["page"] = PageField(label="Page")
+
+    def take_upload(self, keep: Callable[[list[Any]], list[str]]) -> None:
+        """Keep the file at once, so that a fault elsewhere in the form does not lose it."""
+        if not (upload := self.files.get("upload")):
+            return
+        try:
+            key = keep([upload])[0]
+        except Refused as refusal:
+            self.add_error(None, str(refusal))
+        else:
+            self.ask_for_document({**self.documents, key: Evidence.objects.get(id=key)})
+            self.renew(document=key)
+
+    @property
+    def viewed(self) -> dict[str, Any] | None:
+        key, page = self["document"].value(), str(self["page"].value() or "")
+        return {"id": key, "page": page} if key in self.documents else None
+
+
+class BillForm(PaperForm):
+    series = forms.ChoiceField(label="What is it?", choices=BILL_KINDS, widget=forms.RadioSelect)
+    number = forms.CharField(label="Its number", max_length=100, required=False)
+    first_day = DayField(label="First day billed")
+    last_day = DayField(
+        label="Last day billed",
+        help_text="Both days count. If the next bill starts on this one's end date, enter the day before.",
+    )
+    unit = forms.ChoiceField(
+        label="Unit",
+        choices=[("kWh", "kWh (units)"), ("MWh", "MWh")],
+        widget=forms.RadioSelect,
+        initial="kWh",
+    )
+
+    def __init__(
+        self, *args: Any, questions: Sequence[Question], documents: Mapping[str, Evidence], **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.directions = [question.direction for question in questions]
+        for question in questions:
+            about = "Leave it blank if the bill does not state it." if questions[1:] else "Not kVAh."
+            self.fields[question.direction] = NumberField(
+                label=question.label, help_text=about, required=False
+            )
+        self.ask_for_document(documents)
+
+    @staticmethod
+    def showing(bill: Bill) -> dict[str, Any]:
+        kwh = {
+            way: formats.plain(formats.WIDE.multiply(mwh, PER_MWH["kWh"])) for way, mwh in bill.mwh.items()
+        }
+        return {**vars(bill), **kwh}
+
+    def bill(self) -> Bill:
+        given = self.cleaned_data
+        stated = (way for way in self.directions if given[way] is not None)
+        mwh = {way: formats.WIDE.divide(given[way], PER_MWH[given["unit"]]) for way in stated}
+        cited = (given["document"], given["page"]) if given["document"] else ()
+        return Bill(given["series"], given["first_day"], given["last_day"], mwh, given["number"], *cited)
+
+
+class DeliveryForm(PaperForm):
+    day = DayField(label="Date of delivery")
+    number = forms.CharField(label="Invoice number", max_length=100, required=False)
+    supplier = forms.CharField(label="Supplier", max_length=200, required=False)
+    quantity = NumberField(label="Quantity")
+    unit = forms.ChoiceField(
+        label="Its unit", choices=[(unit, name.capitalize()) for unit, name in UNITS.items()]
+    )
+    density = NumberField(label="Density", unit="kg/m³", required=False)
+    calorific_value = NumberField(
+        label="Calorific value", help_text="If the invoice states one.", required=False
+    )
+    calorific_unit = forms.ChoiceField(
+        label="The calorific value's unit",
+        choices=[("", "Choose one"), *((unit, written(unit)) for unit in CALORIFIC_UNITS)],
+        required=False,
+    )
+    basis = forms.ChoiceField(
+        label="Is it gross or net?",
+        choices=[("gcv", "Gross (GCV)"), ("ncv", "Net (NCV)")],
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    is_imported = forms.BooleanField(label="This coal is imported", required=False)
+    ef = NumberField(
+        label="CO₂ emission factor", unit="tCO₂/GJ", help_text="If the invoice states one.", required=False
+    )
+
+    def __init__(self, *args: Any, fuel: Node, documents: Mapping[str, Evidence], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if fuel["fuel"] in COALS:
+            del self.fields["density"]
+        else:
+            del self.fields["is_imported"]
+            litres = " For 0.83 kg a litre, enter 830." if is_liquid(fuel) else ""
+            self.fields["density"].help_text = f"It turns volume into mass.{litres}"
+        self.ask_for_document(documents)
+
+    @staticmethod
+    def showing(delivery: Delivery) -> dict[str, Any]:
+        return {
+            **deliveries.stated(delivery),
+            "document": str(delivery.document_id or ""),
+            "page": delivery.page,
+        }
+
+    def delivery(self) -> Delivery:
+        given = self.cleaned_data
+        cited = {"document_id": given["document"], "page": given["page"]} if given["document"] else {}
+        return deliveries.new_delivery(
+            **{name: given[name] for name in deliveries.STATED if name in given}, **cited
+        )
+
+
+class CitationsForm(SeenForm):
+    template_name = "monitoring/citations_form.html"
+
+    def __init__(self, *args: Any, slots: Sequence[Slot], document_id: str, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.slots, self.document_id = slots, document_id
+        for slot in slots:
+            name = f"{slot.heading}: {slot.question.label}"
+            tick = forms.BooleanField(label=name, required=False, initial=document_id in slot.pages)
+            page = PageField(label=f"Page for {name}", initial=slot.pages.get(document_id))
+            tick.widget.attrs["aria-label"], page.widget.attrs["aria-label"] = name, page.label
+            self.fields |= {slot.key: tick, f"{slot.key}-page": page}
+
+    def grid(self) -> Iterator[dict[str, Any]]:
+        for slot in self.slots:
+            is_implied = self.document_id in slot.documents - slot.pages.keys()
+            yield {
+                "slot": slot,
+                "tick": self[slot.key],
+                "page": self[f"{slot.key}-page"],
+                "is_implied": is_implied,
+            }
+
+    def pages(self) -> dict[str, int | None]:
+        """A page typed beside a parameter that was not attached attaches it, ticked or not."""
+        given = self.cleaned_data
+        return {
+            slot.key: given[f"{slot.key}-page"]
+            for slot in self.slots
+            if given[slot.key] or (given[f"{slot.key}-page"] and self.document_id not in slot.pages)
+        }

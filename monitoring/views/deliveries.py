@@ -1,0 +1,198 @@
+"""Pages for a fuel's deliveries: from invoices one at a time, or from a table."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from calc.deliveries import written
+from common import formats
+from common.errors import Refused, find
+from common.forms import SeenForm, posted
+from documents.blanks import blank_workbook
+from evidence.models import Evidence
+from evidence.scans import Pending, scan
+from importers import errors as importer
+from monitoring import deliveries
+from monitoring.forms.files import DeliveryMappingForm, TableForm
+from monitoring.forms.paperwork import DeliveryForm, DropForm
+from monitoring.fuel import delivery_name, described
+from monitoring.views.pages import XLSX, attachment
+from monitoring.views.spots import Spot, explain, fuel_page, waiting
+
+MOST_DELIVERIES = 5_000
+
+
+def account(spot: Spot) -> dict[str, Any]:
+    """What a fuel's page shows above its questions."""
+    span, burnt = spot.sheet.span, spot.node.answers.get("quantity")
+    inside = (d for d in spot.sheet.deliveries.get(spot.node.id, ()) if d.day >= span.start)
+    return {
+        "deliveries": [{**described(delivery, spot.node), "id": delivery.id} for delivery in inside],
+        "balance": burnt and burnt.working,
+        "burnt": spot.node["quantity"],
+        "unit": written(spot.node["unit"]),
+    }
+
+
+def _form_url(spot: Spot, documents: list[str]) -> str:
+    return spot.url("delivery-add", document=documents[0], queue=",".join(documents[1:]))
+
+
+@fuel_page
+def drop(request: HttpRequest, spot: Spot) -> HttpResponse:
+    form = DropForm(posted(request), request.FILES)
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(_form_url(spot, spot.keep(form.cleaned_data["documents"], Evidence.Kind.INVOICE)))
+    intro = "Each then opens beside a form for its figures."
+    context = spot.context(form=form, title="Upload fuel invoices", intro=intro, button="Upload and go on")
+    return render(request, "form_page.html", context)
+
+
+def _like_the_last(spot: Spot) -> dict[str, Any]:
+    last = spot.item.deliveries.order_by("created_at").last()
+    usual = ("supplier", "unit", "calorific_unit", "basis", "is_imported")
+    return {name: getattr(last, name) for name in usual} if last else {"unit": spot.node["unit"]}
+
+
+def _saved(request: HttpRequest, spot: Spot, form: DeliveryForm) -> HttpResponse:
+    delivery, span, queue = form.delivery(), spot.sheet.span, waiting(request, spot.sheet.documents)
+    elsewhere = (
+        ""
+        if span.start <= delivery.day <= span.end
+        else " It falls outside these days, in another vintage or period."
+    )
+    messages.success(
+        request, f"{delivery_name(delivery)} of {formats.day(delivery.day)} is saved.{elsewhere}"
+    )
+    if "another" in request.POST:
+        same = {"document": delivery.document_id, "page": delivery.page and delivery.page + 1}
+        return redirect(spot.url("delivery-add", **same, queue=",".join(queue)))
+    return redirect(_form_url(spot, queue) if queue else spot.url("period-item"))
+
+
+@fuel_page
+def edit(request: HttpRequest, spot: Spot, delivery_id: UUID | None = None) -> HttpResponse:
+    held = find(spot.item.deliveries.all(), id=delivery_id) if delivery_id else None
+    initial, seen = (
+        DeliveryForm.showing(held) if held else _like_the_last(spot),
+        deliveries.revision(spot.item),
+    )
+    initial |= {name: request.GET[name] for name in ("document", "page") if name in request.GET}
+    form = DeliveryForm(
+        posted(request),
+        request.FILES,
+        fuel=spot.node,
+        documents=spot.sheet.documents,
+        initial={**initial, "seen": seen},
+    )
+    form.take_upload(lambda files: spot.keep(files, Evidence.Kind.INVOICE))
+    if form.is_valid():
+        with form.showing_refusals():
+            deliveries.save_delivery(
+                *spot.ids, form.delivery(), seen=form.cleaned_data["seen"], replacing=delivery_id
+            )
+            return _saved(request, spot, form)
+        form.renew(seen=seen)
+    queue = waiting(request, spot.sheet.documents)
+    context = spot.context(
+        form=form,
+        title="Change a delivery" if held else "Enter a delivery",
+        intro="Copy the figures as the invoice gives them. The next page shows each conversion.",
+        queue=queue,
+        skip_url=queue and _form_url(spot, queue),
+        remove_url=delivery_id and spot.url("delivery-remove", delivery_id),
+    )
+    return render(request, "monitoring/paper_form.html", context)
+
+
+@fuel_page
+def remove(request: HttpRequest, spot: Spot, delivery_id: UUID) -> HttpResponse:
+    delivery, seen = find(spot.item.deliveries.all(), id=delivery_id), deliveries.revision(spot.item)
+    form = SeenForm(posted(request), initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            deliveries.remove_delivery(*spot.ids, delivery_id, seen=form.cleaned_data["seen"])
+            messages.success(request, "The delivery is removed.")
+            return redirect(spot.url("period-item"))
+        form.renew(seen=seen)
+    context = spot.context(
+        form=form,
+        title="Remove this delivery?",
+        intro=f"{delivery_name(delivery)} of {formats.day(delivery.day)}. Its document is kept.",
+        button="Remove the delivery",
+        is_destructive=True,
+    )
+    return render(request, "form_page.html", context)
+
+
+@fuel_page
+def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
+    form = TableForm(posted(request), request.FILES)
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(spot.url("delivery-file", *spot.keep(form.uploads(), Evidence.Kind.INVOICE)))
+    blanks = [("one row a delivery", spot.url("delivery-blank"))]
+    context = spot.context(form=form, title="Upload a table of deliveries", blanks=blanks)
+    return render(request, "monitoring/upload.html", context)
+
+
+@fuel_page
+def blank(request: HttpRequest, spot: Spot) -> HttpResponse:
+    unit = written(spot.node["unit"])
+    per = ("m³", "m³") if unit == "m³" else ("kg", "t")
+    headings = ["Date", "Invoice number", "Supplier", f"Quantity ({unit})", "Density (kg/m³)"]
+    headings += [f"GCV (kcal/{per[0]})", f"NCV (GJ/{per[1]})", "CO₂ factor (tCO₂/GJ)"]
+    return attachment(blank_workbook(headings, [], 1), "fuel-deliveries.xlsx", XLSX)
+
+
+def _read(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dict[str, Any]:
+    options = form.options()
+    found = scan(document, "deliveries", **options)
+    if len(found["deliveries"]) > MOST_DELIVERIES:
+        raise Refused(
+            f"The file has over {MOST_DELIVERIES:,} deliveries. Add them up by day, or split the file."
+        )
+    is_imported = bool(form.cleaned_data.get("is_imported"))
+    new = deliveries.from_file(document, found, sheet=options.get("sheet", ""), is_imported=is_imported)
+    if faults := deliveries.faults_in(new, spot.node):
+        raise Refused(*faults)
+    span, change = spot.sheet.span, deliveries.change_for(spot.item, new)
+    listed = [described(delivery, spot.node) for delivery in new]
+    return {
+        "new": new,
+        "found": found,
+        "deliveries": listed,
+        "bought": formats.total([delivery["quantity"] for delivery in listed]),
+        "outside": sum(not span.start <= delivery.day <= span.end for delivery in new),
+        "change": change,
+        "replaced": [[described(delivery, spot.node) for delivery in pair] for pair in change.replaced],
+    }
+
+
+@fuel_page
+def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
+    document = find(spot.sheet.project.documents.select_related("blob"), id=file_id)
+    form = DeliveryMappingForm((request.POST or request.GET).dict(), fuel=spot.node)
+    context = spot.context(
+        title=document.name,
+        form=form,
+        unit=written(spot.node["unit"]),
+        seen=deliveries.revision(spot.item),
+        upload_url=spot.url("delivery-upload"),
+    )
+    try:
+        with form.showing_refusals():
+            context |= _read(spot, document, form) if form.is_valid() else {}
+            if request.method == "POST" and "new" in context:
+                deliveries.import_deliveries(*spot.ids, context["new"], seen=request.POST.get("seen", ""))
+                messages.success(request, f"The deliveries in {document} are saved.")
+                return redirect(spot.url("period-item"))
+    except Pending as pending:
+        context["scan"] = pending.scan
+    except importer.Refused as refusal:
+        explain(form, refusal)
+    return render(request, "monitoring/delivery_file.html", context)

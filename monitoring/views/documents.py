@@ -1,0 +1,122 @@
+"""A project's documents: uploading several, saying what each supports, and looking at them."""
+
+from collections import Counter
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Membership
+from common import formats
+from common.errors import NotFound, find
+from common.forms import posted
+from documents.pages import Unviewable
+from evidence import store
+from evidence.scans import Pending, scan
+from evidence.viewing import pdf_page, view_of
+from importers.errors import Refused
+from monitoring import citations
+from monitoring.access import evidence_visible_to
+from monitoring.forms.paperwork import CitationsForm, DocumentsForm
+from projects.access import own_project
+from projects.services import add_documents
+from projects.views.pages import project_context, way_back
+
+LAST_ROW = 10_000_000
+
+
+def _number(request: HttpRequest, name: str) -> int:
+    text = request.GET.get(name, "")
+    return min(max(int(text), 1), LAST_ROW) if text.isascii() and text.isdigit() and len(text) < 12 else 1
+
+
+@page(FORM)
+def library(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    form = DocumentsForm(posted(request), request.FILES)
+    if form.is_valid():
+        with form.showing_refusals():
+            added = add_documents(
+                actor, project_id, form.cleaned_data["documents"], form.cleaned_data["kind"]
+            )
+            messages.success(request, f"{formats.count(len(added), 'document')} uploaded.")
+            return (
+                redirect("document", project_id, added[0].id) if len(added) == 1 else redirect(request.path)
+            )
+    uses = Counter(key for slot in citations.slots(project) for key in slot.documents)
+    documents = project.documents.select_related("blob").order_by("-created_at")
+    submitted = set(documents.filter(submissions__isnull=False).values_list("id", flat=True))
+    listed = [
+        (document, uses[str(document.id)], document.id in {*submitted, project.design_document_id})
+        for document in documents
+    ]
+    return render(
+        request, "monitoring/documents.html", project_context(actor, project, form=form, documents=listed)
+    )
+
+
+@page(FORM)
+def document(request: HttpRequest, actor: Membership, project_id: UUID, document_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    found = find(project.documents.select_related("blob"), id=document_id)
+    slots, back = list(citations.slots(project)), reverse("documents", args=[project_id])
+    seen = citations.revision(slots, str(found.id))
+    form = CitationsForm(posted(request), slots=slots, document_id=str(found.id), initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            citations.cite(
+                actor, project_id, document_id, pages := form.pages(), seen=form.cleaned_data["seen"]
+            )
+            messages.success(request, f"{found} is attached to {formats.count(len(pages), 'parameter')}.")
+            return redirect(back)
+        form.renew(seen=seen)
+    context = project_context(actor, project, form=form, document=found, title=found.name, back=back)
+    context["crumbs"].append(("Documents", back))
+    return render(request, "monitoring/document.html", context)
+
+
+@page(READ)
+def download(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResponseBase:
+    found = find(evidence_visible_to(actor), id=evidence_id)
+    return store.download(found.blob, found.name, inline="inline" in request.GET)
+
+
+@page(READ)
+def view(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResponse:
+    found, wanted = find(evidence_visible_to(actor), id=evidence_id), _number(request, "page")
+    context = {
+        "document": found,
+        "title": found.name,
+        "wanted": wanted,
+        "crumbs": [("Home", reverse("home"))],
+    }
+    return render(
+        request, "evidence/view.html", context | view_of(found, wanted, request.GET.get("sheet", ""))
+    )
+
+
+@page(READ)
+def picture(request: HttpRequest, actor: Membership, evidence_id: UUID, number: int) -> HttpResponse:
+    found = find(evidence_visible_to(actor).filter(blob__media_type=store.PDF), id=evidence_id)
+    try:
+        return HttpResponse(pdf_page(found.blob_id, max(number, 1)).png, content_type="image/png")
+    except Unviewable as fault:
+        raise NotFound from fault
+
+
+@page(READ)
+def rows(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResponse:
+    found = find(evidence_visible_to(actor), id=evidence_id)
+    where = {"first_row": _number(request, "first"), "last_row": _number(request, "last")}
+    context = {"document": found, "title": found.name, "sheet": request.GET.get("sheet", ""), **where}
+    context |= {"back": way_back(request, ""), "crumbs": [("Home", reverse("home"))]}
+    try:
+        context["excerpt"] = scan(found, "excerpt", sheet=context["sheet"] or None, most=1_440, **where)
+    except Pending as pending:
+        context["scan"] = pending.scan
+    except Refused as refusal:
+        context["fault"] = str(refusal)
+    return render(request, "evidence/rows.html", context)

@@ -1,0 +1,162 @@
+"""Pages for a meter file: upload it, say how it is read, see what would change, and save it."""
+
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from common import formats
+from common.errors import NotFound, find
+from common.forms import posted
+from documents.blanks import blank_workbook
+from evidence.models import Evidence
+from evidence.scans import Pending, scan
+from importers import errors as importer
+from monitoring import meter_files, readings
+from monitoring.charts import Axis, days_chart
+from monitoring.forms.files import MappingForm, MeterFileForm
+from monitoring.meter_files import ReadFile
+from monitoring.models import BILLS, Series
+from monitoring.views.pages import XLSX, attachment
+from monitoring.views.readings import after_saving
+from monitoring.views.spots import Spot, explain, metered_page, series_of, waiting
+from reference.vintages import DAY, length, months
+
+FIRST_ROWS, MOST_ROWS_LISTED = 5, 800
+TITLES = {
+    Series.MAIN: "Upload a meter file",
+    Series.CHECK: "Upload the check meter's file",
+    Series.INVOICE: "Upload a table of invoices",
+    Series.JOINT: "Upload a table of joint meter readings",
+}
+
+
+def _file_url(spot: Spot, series: str, files: list[str]) -> str:
+    return spot.url(
+        "meter-file", files[0], series=series != Series.MAIN and series, queue=",".join(files[1:])
+    )
+
+
+@metered_page
+def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
+    series, form = series_of(request), MeterFileForm(posted(request), request.FILES)
+    if form.is_valid():
+        kind = Evidence.Kind.INVOICE if series == Series.INVOICE else Evidence.Kind.METER_FILE
+        with form.showing_refusals():
+            return redirect(_file_url(spot, series, spot.keep(form.uploads(), kind)))
+    blanks = [("one row a month", spot.url("meter-blank", "monthly"))]
+    blanks += [] if series in BILLS else [("one row a day", spot.url("meter-blank", "daily"))]
+    context = spot.context(form=form, title=TITLES[series], blanks=blanks, back=after_saving(spot, series))
+    return render(request, "monitoring/upload.html", context)
+
+
+@metered_page
+def blank(request: HttpRequest, spot: Spot, shape: str) -> HttpResponse:
+    period = spot.sheet.period
+    days = [(period.start + DAY * number,) for number in range(length(period.start, period.end))]
+    shapes: dict[str, Any] = {
+        "monthly": (["From", "To"], months(period.start, period.end)),
+        "daily": (["Date"], days),
+    }
+    if shape not in shapes:
+        raise NotFound
+    dates, rows = shapes[shape]
+    energies = [f"{question.direction.capitalize()} (kWh)" for question in spot.questions]
+    return attachment(blank_workbook([*dates, *energies], rows, len(dates)), f"readings-{shape}.xlsx", XLSX)
+
+
+def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
+    questions = [q for q in spot.questions if any(r.direction == q.direction for r in read.readings)]
+    by_days: dict[tuple[date, date], dict[str, readings.NewReading]] = {}
+    for reading in read.readings:
+        by_days.setdefault((reading.first_day, reading.last_day), {})[reading.direction] = reading
+    period, change = spot.sheet.period, meter_files.change_from(spot.item, read)
+    found = {q: [row[q.direction] for row in by_days.values() if q.direction in row] for q in questions}
+    charts = []
+    for question, listed in found.items() if 2 < len(by_days) <= MOST_ROWS_LISTED else ():
+        bars = [
+            {"from": str(r.first_day), "to": str(r.last_day), "mwh": r.mwh, **r.particulars} for r in listed
+        ]
+        charts.append((question.label, days_chart(bars, Axis(min(by_days)[0], max(by_days)[1]))))
+    return {
+        "read": read,
+        "questions": questions,
+        "rows": [
+            {"from": first, "to": last, "readings": [row.get(q.direction) for q in questions]}
+            for (first, last), row in list(by_days.items())[:MOST_ROWS_LISTED]
+        ],
+        "unlisted": max(len(by_days) - MOST_ROWS_LISTED, 0),
+        "charts": charts,
+        "totals": [formats.total([str(reading.mwh) for reading in listed]) for listed in found.values()],
+        "outside": sum(last < period.start or first > period.end for first, last in by_days),
+        "change": change,
+        "differences": meter_files.differences(change)[:MOST_ROWS_LISTED],
+        "moved": [(q, *meter_files.totals_moved(change, q.direction)) for q in spot.questions],
+    }
+
+
+def _mapping_form(
+    request: HttpRequest, spot: Spot, document: Evidence, series: str
+) -> tuple[MappingForm, str]:
+    """The form, and why it came filled in, if it did."""
+    given, last = (request.POST or request.GET).dict(), meter_files.last_mapping(spot.item, series)
+    survey = scan(document, "survey")
+    wished = given.get("sheet", last.get("sheet"))
+    if survey["sheet"] is None and wished in survey["sheets"]:
+        survey = scan(document, "survey", sheet=wished)
+    columns, why = survey["columns"], ""
+    flows = meter_files.flows_for(spot.questions, len(columns))
+    if given.get("column", None) not in ["", *(column["name"] for column in columns)]:
+        if guess := meter_files.remembered(last, columns):
+            why = "This file is read as this meter's last one was. Check that it still fits."
+        elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
+            why = "The columns are chosen from their headings. Check them."
+        given = {**guess, **{name: value for name, value in given.items() if name != "column" and value}}
+    return MappingForm({**given, "sheet": survey["sheet"] or ""}, survey=survey, flows=flows), why
+
+
+def _saved(request: HttpRequest, spot: Spot, read: ReadFile) -> HttpResponse:
+    change = meter_files.save_file(spot.actor, spot.item, read, seen=request.POST.get("seen", ""))
+    messages.success(request, f"{formats.count(len(change.added), 'reading')} saved from {read.file}.")
+    queue = waiting(request, spot.sheet.documents)
+    return redirect(_file_url(spot, read.series, queue) if queue else after_saving(spot, read.series))
+
+
+@metered_page
+def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
+    document = find(spot.sheet.project.documents.select_related("blob"), id=file_id)
+    series, queue = series_of(request), waiting(request, spot.sheet.documents)
+    context = spot.context(
+        title=document.name,
+        caption=f"{spot.item.name}: {series.label.lower()}",
+        upload_url=spot.url("meter-upload", series=series != Series.MAIN and series),
+        seen=readings.revision(spot.item),
+        carried={"series": series.value, "queue": ",".join(queue)},
+        skip_url=queue and _file_url(spot, series, queue),
+        queue=queue,
+        back=after_saving(spot, series),
+    )
+    try:
+        form, context["why"] = _mapping_form(request, spot, document, series)
+        context["form"] = form
+        if form.has_columns:
+            where = {"sheet": form.data["sheet"] or None, "first_row": 0, "last_row": 0}
+            context["excerpt"] = scan(document, "excerpt", **where, most=FIRST_ROWS)
+        if form.is_valid() and (mapping := form.mapping()):
+            with form.showing_refusals():
+                read = meter_files.read_file(document, spot.item, mapping, series)
+                form.ask_about(read, spot.questions)
+                context |= _preview(spot, read)
+                if request.method == "POST":
+                    return _saved(request, spot, read)
+    except Pending as pending:
+        context["scan"] = pending.scan
+    except importer.Refused as refusal:
+        if "form" in context:
+            explain(context["form"], refusal)
+        else:
+            context["unreadable"] = refusal.problems
+    return render(request, "monitoring/meter_file.html", context)

@@ -1,0 +1,39 @@
+// Shows documents beside the page, and looks at files before they are sent. Pages work without it.
+
+const LARGEST_UPLOAD = 256 * 1024 * 1024;
+
+function show(address) {
+  const pane = document.getElementById("viewer") ?? document.querySelector(".viewer")?.parentElement;
+  if (!pane) return false;
+  const viewer = pane.querySelector(".viewer");
+  htmx.ajax("GET", address, { target: viewer ?? pane, select: ".viewer", swap: viewer ? "outerHTML" : "innerHTML" })
+    .then(() => pane.querySelector(".viewer")?.scrollIntoView({ block: "nearest" }));
+  return true;
+}
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[data-shows]");
+  if (link && !(event.ctrlKey || event.metaKey || event.shiftKey) && show(link.href)) event.preventDefault();
+});
+
+document.addEventListener("change", ({ target }) => {
+  const fields = target.form?.elements;
+  if (["document", "page"].includes(target.name) && fields.page && fields.document?.value) {
+    show(`/evidence/${fields.document.value}/view/?page=${encodeURIComponent(fields.page.value)}`);
+  }
+  if (target.type !== "file") return;
+  target.parentElement.parentElement.querySelector("[data-too-large]")?.remove();
+  const large = [...target.files].find((file) => file.size > LARGEST_UPLOAD);
+  if (!large) return;
+  target.value = "";
+  const error = Object.assign(document.createElement("p"), { className: "error", role: "alert" });
+  error.dataset.tooLarge = "";
+  error.textContent = `${large.name} is over 256 MB. Split it, or save it smaller.`;
+  target.parentElement.before(error);
+});
+
+for (const name of ["dragenter", "dragleave", "drop"]) {
+  document.addEventListener(name, ({ target }) => {
+    if (target.type === "file") target.classList.toggle("is-over", name === "dragenter");
+  });
+}
