@@ -1,5 +1,7 @@
 """Which periods, submissions and evidence an organisation may see."""
 
+from collections.abc import Callable
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
@@ -12,11 +14,20 @@ from projects.access import lock_project, owns, projects_visible_to
 from projects.models import Engagement, Registration
 
 
+# Packages above this one add the ids of other evidence that an organisation has been sent.
+EVIDENCE_SENT: list[Callable[[Membership], QuerySet[Any, Any]]] = []
+
+
+def engaged_on(actor: Membership) -> QuerySet[Any, Any]:
+    """The ids of the projects that an ACVA has accepted and not left. It sees their past too."""
+    accepted = Engagement.objects.filter(acva=actor.organisation, ended_at=None).exclude(accepted_at=None)
+    return accepted.values("project")
+
+
 def submissions_visible_to(actor: Membership) -> QuerySet[Submission]:
     submissions = Submission.objects.filter(period__project__in=projects_visible_to(actor).values("id"))
     if actor.holds(Kind.ACVA):
-        engaged = Engagement.objects.filter(acva=actor.organisation, ended_at=None).values("project")
-        return submissions.filter(Q(engagement__acva=actor.organisation) | Q(period__project__in=engaged))
+        return submissions.filter(Q(engagement__acva=actor.organisation) | Q(period__project__in=engaged_on(actor)))
     return submissions
 
 
@@ -58,4 +69,6 @@ def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")
     )
+    for sent in EVIDENCE_SENT:
+        cited |= Q(id__in=sent(actor))
     return evidence.filter(cited)

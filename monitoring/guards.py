@@ -19,8 +19,10 @@ def project_is_ready(period: Period) -> Iterator[str]:
         yield "The project is not registered yet. The registry must register it first."
     if engagement := current_engagement(period.project):
         yield from objections_to(engagement.acva, period.project)
+        if engagement.accepted_at is None:
+            yield f"{engagement.acva} has not accepted your invitation yet."
     else:
-        yield "No verifier is appointed. An admin or signatory can appoint one on the project's page."
+        yield "No verifier is engaged. An admin or signatory can invite one on the project's page."
 
 
 @guards("submit", "resubmit")
@@ -46,12 +48,10 @@ def data_is_complete(period: Period) -> list[str]:
 
 
 def nothing_is_under_way(engagement: Engagement) -> Iterator[str]:
-    for period in engagement.project.periods.filter(
-        status__in=[*WITH_THE_ACVA, Status.RETURNED, Status.SIGNED]
-    ):
-        way_out = (
-            "Wait for the registry's decision" if period.status == Status.SIGNED else "Withdraw it first"
-        )
+    under_way = engagement.project.periods.filter(status__in=[*WITH_THE_ACVA, Status.RETURNED, Status.SIGNED])
+    for period in under_way if engagement.accepted_at else ():
+        is_signed = period.status == Status.SIGNED
+        way_out = "Wait for the registry's decision" if is_signed else "The entity must withdraw it first"
         yield f"{engagement.acva} is verifying period {period.number}. {way_out}."
 
 

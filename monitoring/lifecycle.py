@@ -38,10 +38,17 @@ def _reviews(actor: Membership, period: Period) -> bool:
     return engaged and actor.holds(Kind.ACVA, Role.TECHNICAL_REVIEWER) and not _on_team(actor, period)
 
 
+def _signed_it(actor: Membership, period: Period) -> bool:
+    """An agency answers for its report even after its engagement has ended."""
+    signed_by = period.submissions.values_list("engagement__acva", flat=True).last()
+    return signed_by == actor.organisation_id and actor.holds(Kind.ACVA, Role.LEAD_VERIFIER, Role.ADMIN)
+
+
 SIGNATORY = Party("the entity's signatory", lambda actor, period: actor.holds(Kind.ENTITY, Role.SIGNATORY))
 TEAM = Party("a member of the verification team", _on_team)
 LEAD = Party("the team's lead verifier", _leads)
 REVIEWER = Party("a technical reviewer who is not on the team", _reviews)
+SIGNING_AGENCY = Party("a lead verifier or admin of the agency that signed the report", _signed_it)
 REGISTRY = Party("the registry", lambda actor, period: actor.holds(Kind.REGISTRY, Role.ADMIN))
 
 
@@ -140,7 +147,7 @@ TRANSITIONS = {
             REGISTRY,
             "Accept the report",
             "Report accepted",
-            "Accepting is final. The period's result then stands, and later periods build on it.",
+            "The period's result then stands, and later periods build on it.",
         ),
         Transition(
             "reject",
@@ -151,6 +158,17 @@ TRANSITIONS = {
             "Report returned by the registry",
             "The signed report stays on record but no longer stands. The verifier must sign a new one.",
             asks_reason="Why can the report not be accepted?",
+        ),
+        Transition(
+            "retract",
+            (Status.SIGNED, Status.ACCEPTED),
+            Status.RETURNED,
+            SIGNING_AGENCY,
+            "Withdraw the report",
+            "Report withdrawn by the verifier",
+            "The report stays on record, and its public page says that it no longer stands. The entity can "
+            "then correct its data, and what it leaves unchanged keeps its approval. Later periods are flagged.",
+            asks_reason="What is wrong with the report?",
         ),
         Transition(
             "withdraw",

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from accounts.models import Membership
 from common.models import Record
-from evidence.models import Evidence
+from evidence.models import Blob, Evidence
 from jobs.models import Job
 from projects.models import Engagement, Item, Project, StoredAnswer
 from reference.models import SchemeSettings
@@ -39,6 +39,8 @@ class Period(Record):
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     status_since = models.DateTimeField(default=timezone.now)
     revision = models.PositiveIntegerField(default=0, help_text="Counts the period's moves.")
+    narrative = models.JSONField(default=dict, help_text="The monitoring report's sections, where edited.")
+    is_uncertified = models.BooleanField(default=False, help_text="Its signed opinion certifies nothing.")
 
     class Meta:
         ordering = ["number"]
@@ -267,3 +269,11 @@ class VintageResult(Record):
     class Meta:
         ordering = ["vintage"]
         constraints = [models.UniqueConstraint(fields=["outcome", "vintage"], name="one_result_per_vintage")]
+
+
+class MonitoringReport(Record):
+    """The entity's report on one run, rendered once. That of a preview is a draft."""
+
+    run = models.OneToOneField(Run, models.PROTECT, related_name="monitoring_report")
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    pdf = models.ForeignKey(Blob, models.PROTECT, null=True, related_name="+")

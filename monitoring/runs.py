@@ -2,6 +2,7 @@
 
 import json
 import uuid
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -12,12 +13,13 @@ import calc
 from accounts.models import Membership
 from calc.caution import costs
 from calc.decimals import show
+from calc.questions.opening import opening_position
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
 from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
-from monitoring.cases import compute
+from monitoring.cases import compute, tree_of
 from monitoring.checks import all_checks
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods import editable_period
@@ -26,6 +28,8 @@ from monitoring.snapshots import Snapshot, take_snapshot
 from projects.access import lock_project, owns, record
 
 JOB = "run"
+# Packages above this one add what follows the result of a submission, in the same transaction.
+AFTER_RESULT: list[Callable[[Run], object]] = []
 TOTALS = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2")
 
 
@@ -42,8 +46,16 @@ def brought_forward(period: Period) -> dict[str, Any]:
         run__period__number__lt=period.number,
         run__submission__isnull=False,
     )
-    latest = earlier.exclude(credits=None).order_by("run__period__number", "run__number").last()
-    return latest.carried_forward if latest else {}
+    earlier = earlier.exclude(credits=None).select_related("run__period")
+    latest = earlier.order_by("run__period__number", "run__number").last()
+    if latest is None:
+        return {}
+    carried: dict[str, Any] = latest.carried_forward
+    if latest.run.period.is_uncertified:
+        # Reductions that nobody certified repay no deficit.
+        owed = (latest.run.brought_forward or opening_position(tree_of(latest.run.snapshot))).get("deficit_tco2")
+        carried = {**carried, "deficit_tco2": max(carried["deficit_tco2"], owed or "0", key=Fraction)}
+    return carried
 
 
 def start_run(
@@ -139,6 +151,8 @@ def perform_run(run_id: uuid.UUID) -> None:
             )
             for vintage, result in results
         )
+        for follow in AFTER_RESULT if run.submission_id and results else ():
+            follow(run)
 
 
 def _totals(results: list[calc.Result]) -> dict[str, str]:

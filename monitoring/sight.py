@@ -39,7 +39,7 @@ class Sight:
     @property
     def is_former_acva(self) -> bool:
         engaged = self.engagement is not None and self.engagement.acva_id == self.actor.organisation_id
-        return self.actor.holds(Kind.ACVA) and not engaged
+        return self.actor.holds(Kind.ACVA) and not (engaged and self.engagement and self.engagement.accepted_at)
 
     @property
     def start(self) -> date:
@@ -59,6 +59,8 @@ class Sight:
 
     @property
     def credits(self) -> int | None:
+        if self.period.is_uncertified and not self.is_former_acva:
+            return 0
         return self.run.result.credits if self.run and self.run.result else None
 
     @property

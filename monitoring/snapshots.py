@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from calc.questions.opening import opening_of
+from monitoring import narrative
 from monitoring.models import Period
 from monitoring.sheet import VintageSheet
 from projects.details import details
@@ -40,7 +41,7 @@ def reported_elsewhere(plan: Sheet) -> tuple[int, date | None]:
 def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
     plan, previous = Sheet(period.project), period.previous
     due = (previous.latest_submission or previous).end if previous else reported_elsewhere(plan)[1]
-    return {
+    snapshot = {
         "format": FORMAT,
         "project": details(period.project) | {"reference": period.project.reference},
         "period": {
@@ -52,6 +53,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         "scheme": {
             "version": period.scheme.version,
             "vintage_start_month": period.scheme.vintage_start_month,
+            "materiality": period.scheme.materiality,
             "leads_to_issuance": period.project.rulebook in period.scheme.issuing_rulebooks,
         },
         "vintages": [
@@ -67,6 +69,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         "parameters": [row for sheet in sheets for row in sheet.rows()]
         + _plan_rows(plan, is_first=previous is None),
     }
+    return snapshot | {"narrative": narrative.written(period, snapshot)}
 
 
 def rows_by_key(snapshot: Snapshot) -> dict[str, Row]:

@@ -1,4 +1,4 @@
-"""Appointing an ACVA, and naming its team."""
+"""Inviting an ACVA; its acceptance, its team and their impartiality; and the end of an engagement."""
 
 from collections.abc import Callable, Collection, Iterable
 from uuid import UUID
@@ -9,13 +9,18 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import accredited_acvas, members, require
 from common.errors import NotFound, Refused
-from projects.access import own_project, record, visible_project
-from projects.models import Engagement, Project
+from projects.access import own_project, owns, record, visible_project
+from projects.models import Declaration, Engagement, Project
 from reference.selectors import scheme_settings
 
 # Packages above this one add reasons why an ACVA, or its team, cannot change just now.
 ENDING_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
 TEAM_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
+
+IMPARTIALITY = (
+    "I declare that I am impartial toward this project and its entity. I have not advised on the project, "
+    "and have no financial interest in it, no family tie to its people, and no fee that depends on the result."
+)
 
 
 def current_engagement(project: Project) -> Engagement | None:
@@ -50,29 +55,73 @@ def objections_to(acva: Organisation, project: Project) -> list[str]:
 @transaction.atomic
 def appoint(actor: Membership, project_id: UUID, acva: Organisation) -> Engagement:
     project = own_project(actor, project_id, lock=True)
-    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="appoint a verifier")
+    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="invite a verifier")
     if objections := objections_to(acva, project):
         raise Refused(*objections, field="acva")
     if current := current_engagement(project):
         if current.acva == acva:
             return current
-        if reasons := [reason for guard in ENDING_GUARDS for reason in guard(current)]:
-            raise Refused(*reasons)
-        current.ended_at = timezone.now()
-        current.save(update_fields=["ended_at"])
-    record(
-        project, actor, "engagement.begun", acva=acva.name, replacing=current.acva.name if current else None
-    )
+        _end(actor, current, "The entity invited another agency.")
+    record(project, actor, "engagement.invited", acva=acva.name)
     return Engagement.objects.create(project=project, acva=acva)
+
+
+def _end(actor: Membership, engagement: Engagement, reason: str) -> None:
+    if reasons := [reason for guard in ENDING_GUARDS for reason in guard(engagement)]:
+        raise Refused(*reasons)
+    engagement.ended_at, engagement.ended_because = timezone.now(), reason
+    engagement.save(update_fields=["ended_at", "ended_because"])
+    record(engagement.project, actor, "engagement.ended", acva=engagement.acva.name, reason=reason)
+
+
+def engagement_to_end(actor: Membership, project: Project) -> Engagement:
+    if not owns(actor, project):
+        engagement = own_engagement(actor, project)
+        require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to="decline or end an engagement")
+        return engagement
+    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="end an engagement")
+    if current := current_engagement(project):
+        return current
+    raise NotFound
+
+
+@transaction.atomic
+def end_engagement(actor: Membership, project_id: UUID, *, reason: str) -> None:
+    """Either side can. For an ACVA that is only invited, this declines."""
+    engagement = engagement_to_end(actor, visible_project(actor, project_id, lock=True))
+    if not reason.strip():
+        raise Refused("Give a reason.", field="reason")
+    _end(actor, engagement, reason)
+
+
+def has_declared(member: Membership, engagement: Engagement) -> bool:
+    return engagement.declarations.filter(member=member).exists()
+
+
+@transaction.atomic
+def declare_impartiality(actor: Membership, project_id: UUID, *, threats: str = "") -> None:
+    project = visible_project(actor, project_id, lock=True)
+    engagement = own_engagement(actor, project)
+    if works_for_entity(actor, project):
+        raise Refused(f"You are or were a member of {project.owner}, and cannot verify its project.")
+    if not has_declared(actor, engagement):
+        Declaration.objects.create(engagement=engagement, member=actor, text=IMPARTIALITY, threats=threats)
+        record(project, actor, "impartiality.declared", threats=threats)
 
 
 @transaction.atomic
 def name_team(
     actor: Membership, project_id: UUID, *, lead: Membership, verifiers: Collection[Membership]
 ) -> None:
+    """Naming the first team accepts the invitation."""
     project = visible_project(actor, project_id, lock=True)
     engagement = own_engagement(actor, project)
     require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to="name the team")
+    if engagement.accepted_at is None:
+        if objections := objections_to(engagement.acva, project):
+            raise Refused(*objections)
+        engagement.accepted_at = timezone.now()
+        record(project, actor, "engagement.accepted", acva=engagement.acva.name)
     if lead not in members(engagement.acva, Role.LEAD_VERIFIER):
         raise Refused("Choose one of your lead verifiers.", field="lead")
     if not set(verifiers) <= set(members(engagement.acva, Role.VERIFIER, Role.LEAD_VERIFIER)):
@@ -83,7 +132,7 @@ def name_team(
     if reasons := [reason for guard in TEAM_GUARDS for reason in guard(engagement)]:
         raise Refused(*reasons)
     engagement.lead = lead
-    engagement.save(update_fields=["lead"])
+    engagement.save(update_fields=["lead", "accepted_at"])
     engagement.team.set({lead, *verifiers})
     record(
         project,

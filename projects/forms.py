@@ -10,6 +10,7 @@ from accounts.services import accredited_acvas, members
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from projects.engagements import IMPARTIALITY
 from projects.states import STATES
 from reference.selectors import scheme_settings
 
@@ -127,3 +128,16 @@ class TeamForm(Form):
             widget=forms.CheckboxSelectMultiple,
             **people([member for member in verifiers if [member] != leads]),
         )
+
+
+class ImpartialityForm(Form):
+    threats = LongTextField(
+        label="Anything that could seem to compromise you, and its safeguard",
+        help_text="Optional, such as long familiarity with the site. The report prints it.",
+        required=False,
+    )
+    declared = forms.BooleanField(label=IMPARTIALITY, error_messages={"required": "Tick the declaration."})
+
+
+class EndingForm(Form):
+    reason = LongTextField(label="Why?", help_text="The other side can read it.")

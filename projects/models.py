@@ -112,7 +112,9 @@ class Registration(Record):
 class Engagement(Record):
     project = models.ForeignKey(Project, models.PROTECT, related_name="engagements")
     acva = models.ForeignKey(Organisation, models.PROTECT, related_name="engagements")
+    accepted_at = models.DateTimeField(null=True, help_text="Until then it is only an invitation.")
     ended_at = models.DateTimeField(null=True)
+    ended_because = models.TextField(blank=True)
     # An ACVA keeps sight of what it was sent, even after its engagement ends.
     has_submissions = models.BooleanField(default=False)
     lead = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="+")
@@ -124,3 +126,22 @@ class Engagement(Record):
                 fields=["project"], condition=models.Q(ended_at=None), name="one_acva_at_a_time"
             )
         ]
+
+    def members(self) -> "list[tuple[Membership, Declaration | None]]":
+        """The team, the lead first, each with any declaration of impartiality."""
+        declared = {declaration.member_id: declaration for declaration in self.declarations.all()}
+        team = sorted(self.team.select_related("user"), key=lambda m: (m.id != self.lead_id, m.user.name))
+        return [(member, declared.get(member.id)) for member in team]
+
+
+class Declaration(Record):
+    """One person's declaration of impartiality, for one engagement."""
+
+    engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="declarations")
+    member = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    text = models.TextField()
+    threats = models.TextField(blank=True, help_text="Any that were disclosed, with their safeguards.")
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["engagement", "member"], name="one_declaration_each")]

@@ -38,6 +38,15 @@ class CeaPublication(Record):
     is_typed = models.BooleanField(help_text="The figures are not what is read from the workbook.")
 
 
+def first_materiality() -> list[dict[str, str]]:
+    bands = (("500000", "0.5"), ("300001", "1"), ("0", "2"))
+    return [{"from_tco2_per_year": tonnes, "per_cent": per_cent} for tonnes, per_cent in bands]
+
+
+def first_issuing_opinions() -> list[str]:
+    return ["unmodified"]
+
+
 class SchemeSettings(Record):
     """Scheme rules known only at second hand. A change is a new version; none is BEE's own word."""
 
@@ -50,3 +59,8 @@ class SchemeSettings(Record):
     check_meter_per_cent = models.CharField(
         max_length=10, default="0.5", help_text="How far a check meter may differ from the main one."
     )
+    materiality = models.JSONField(default=first_materiality, help_text="Bands, the largest projects first.")
+    # A visit is due at the first verification, and again after either of these.
+    site_visit_years = models.PositiveSmallIntegerField(default=3)
+    site_visit_tonnes = models.PositiveIntegerField(default=100_000)
+    issuing_opinions = models.JSONField(default=first_issuing_opinions)

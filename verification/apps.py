@@ -8,5 +8,5 @@ class VerificationConfig(AppConfig):
 
     def ready(self) -> None:
         # These register job handlers, guards and what follows a move.
-        for module in ("gate", "reports", "rendering", "signing"):
+        for module in ("access", "corrections", "gate", "reports", "rendering", "signing", "weights"):
             import_module(f"verification.{module}")

@@ -1,23 +1,38 @@
 """What must hold before a report goes to technical review, and again when it is signed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from django.urls import reverse
 
 from common import formats
-from monitoring import runs
+from monitoring import dependence, runs
 from monitoring.lifecycle import guards
-from monitoring.models import Period, Status
+from monitoring.models import Period, Status, Submission
 from projects.engagements import objections_to
+from verification import threads, visits
+from verification.casework import casework_of
+from verification.drafts import drafts_of
+from verification.models import POSITIVE
 from verification.review import Review
 
-GATED = ("send-for-technical-review", "sign")
+Faults = Iterator[str]
 
 
-@guards(*GATED)
-def submission_is_verified(period: Period) -> Iterator[str]:
-    submission = period.latest_submission
-    assert submission is not None
-    if unsettled := Review(submission).unsettled:
-        yield f"{formats.count(len(unsettled), 'parameter')} must still be approved."
+def _impartial(submission: Submission) -> Faults:
+    for member, declaration in submission.engagement.members():
+        if declaration is None:
+            yield f"{member} has not declared impartiality."
+    yield from objections_to(submission.engagement.acva, submission.period.project)
+
+
+def _planned(submission: Submission) -> Faults:
+    casework = casework_of(submission)
+    if not (casework.plan and casework.risks):
+        yield "Record the verification plan, and at least one risk."
+
+
+def _calculated(submission: Submission) -> Faults:
     run = submission.current_run
     if run.result is None:
         yield "The calculation has not finished. The result page shows how it stands."
@@ -25,14 +40,41 @@ def submission_is_verified(period: Period) -> Iterator[str]:
         yield "The calculation was refused. The result page says why; return the period to have it corrected."
     elif not runs.is_current(run):
         yield "What the previous period carries over has changed. Recalculate, on the result page."
-    yield from objections_to(submission.engagement.acva, period.project)
 
 
-@guards(*GATED)
-def overdue_meters_are_tested(period: Period) -> Iterator[str]:
+def _earlier_periods_stand(period: Period) -> Faults:
+    for earlier in period.siblings.filter(number__lt=period.number):
+        if earlier.status != Status.ACCEPTED:
+            yield f"This result builds on period {earlier.number}, which the registry has not accepted yet."
+        elif (flag := dependence.outdated(earlier)) and flag.must_be_corrected:
+            yield flag.message
+
+
+def _reviewed(submission: Submission) -> Faults:
+    if unsettled := Review(submission).unsettled:
+        yield f"{formats.count(len(unsettled), 'parameter')} must still be approved."
+
+
+def _findings_closed(submission: Submission) -> Faults:
+    outstanding = [thread for thread in threads.of_period(submission.period) if thread.is_outstanding]
+    if own := threads.names(thread for thread in outstanding if not thread.is_inherited):
+        yield f"Still open: {own}."
+    if inherited := threads.names(thread for thread in outstanding if thread.is_inherited):
+        yield f"Inherited, and still to be assessed: {inherited}."
+
+
+def _drafts_disposed_of(submission: Submission) -> Faults:
+    if waiting := sum(draft.disposal is None for draft in drafts_of(submission)):
+        yield f"{formats.count(waiting, 'drafted finding')} must be raised or dismissed."
+
+
+def _visited(submission: Submission) -> Faults:
+    if not casework_of(submission).visits and (why := visits.why_due(submission)):
+        yield f"A site visit is due, because {why}. Record it."
+
+
+def _meters_tested(submission: Submission) -> Faults:
     """No reason lifts this check while the meter can still be tested."""
-    submission = period.latest_submission
-    assert submission is not None
     outcome, rows = submission.current_run.result, submission.snapshot["parameters"]
     gone = {row["item"] for row in rows if (row["field"], row["value"]) == ("testable", "no")}
     overdue = (check for check in outcome.checks if check["code"] == "calibration_overdue") if outcome else ()
@@ -40,7 +82,44 @@ def overdue_meters_are_tested(period: Period) -> Iterator[str]:
         yield f"{meter} is overdue for calibration. Return the period, so that the entity has it tested."
 
 
-@guards(*GATED)
-def previous_period_is_accepted(period: Period) -> Iterator[str]:
-    if (previous := period.previous) and previous.status != Status.ACCEPTED:
-        yield f"This result builds on period {previous.number}, which the registry has not accepted yet."
+@dataclass(frozen=True)
+class Condition:
+    name: str
+    faults: Callable[[Submission], Faults]
+    route: str  # the period's page on which to meet it
+    binds_every_opinion: bool = False
+
+
+CONDITIONS = (
+    Condition("The team is impartial, and the agency accredited", _impartial, "casework", True),
+    Condition("The plan and its risks are recorded", _planned, "casework", True),
+    Condition("The result is calculated, and current", _calculated, "period-result", True),
+    Condition("Earlier periods are accepted", lambda s: _earlier_periods_stand(s.period), "period", True),
+    Condition("Any site visit that is due is recorded", _visited, "casework"),
+    Condition("Every parameter has been reviewed", _reviewed, "parameters"),
+    Condition("Every drafted finding is raised or dismissed", _drafts_disposed_of, "findings"),
+    Condition("No CAR or CL is open, and inherited FARs are assessed", _findings_closed, "findings"),
+    Condition("No meter that can be tested is overdue", _meters_tested, "period-result"),
+)
+
+
+def gate(submission: Submission) -> list[tuple[Condition, list[str], str]]:
+    """Each condition of the chosen opinion, with what stands in its way and where to go."""
+    is_positive = casework_of(submission).opinion in POSITIVE
+    return [
+        (condition, list(condition.faults(submission)), reverse(condition.route, args=[submission.period_id]))
+        for condition in CONDITIONS
+        if is_positive or condition.binds_every_opinion
+    ]
+
+
+@guards("send-for-technical-review", "sign")
+def gate_is_clear(period: Period) -> list[str]:
+    return [fault for _, faults, _ in gate(period.submissions.latest("number")) for fault in faults]
+
+
+@guards("accept")
+def report_rests_on_what_stands(period: Period) -> Faults:
+    yield from _earlier_periods_stand(period)
+    if (flag := dependence.outdated(period)) and flag.must_be_corrected:
+        yield flag.message

@@ -20,7 +20,7 @@ from verification.models import Report
 from verification.review import Review
 from verification.roots import current_root, root_fingerprint
 
-RENDER = "report.render"
+RENDER, RENDER_DRAFT = "report.render", "report.draft"
 
 
 def _documents(report: Report) -> dict[str, dict[str, Any]]:

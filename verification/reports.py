@@ -1,31 +1,40 @@
 """Fixing a report's opinion and words, and sending it for technical review."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.db import transaction
+from django.utils import timezone
 
 from accounts.models import Membership, Role
 from accounts.services import members
+from common.canonical import fingerprint
 from common.errors import Refused, Stale
+from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.models import Period, Submission
 from projects.access import record
 from projects.engagements import works_for_entity
-from verification.models import Report, Verdict
-from verification.rendering import RENDER
+from verification import casework, threads
+from verification.access import SIGNED
+from verification.drafts import drafts_of
+from verification.models import Casework, Disposal, Finding, Opinion, OwnCertificate, Report, Round, Verdict
+from verification.rendering import RENDER, RENDER_DRAFT
+from verification.team import BEFORE_REPORT, at_work
 
 MOVE = "send-for-technical-review"
 
 
 def possible_reviewers(submission: Submission) -> list[Membership]:
-    """Technical reviewers who are not on the team, and never gave a verdict on this period."""
+    """Technical reviewers who are not on the team, and did none of the work on this period."""
     took_part = set(
         Verdict.objects.filter(submission__period=submission.period_id).values_list("author", flat=True)
     )
     took_part |= {member.id for member in submission.engagement.team.all()}
+    for work in (Finding.objects.values_list("raised_by"), Round.objects.values_list("author"), Disposal.objects.values_list("author")):
+        took_part |= {author for (author,) in work.filter(period=submission.period_id)}
     took_part |= set(submission.period.reports.values_list("lead", flat=True))
     reviewers = members(submission.engagement.acva, Role.TECHNICAL_REVIEWER)
     project = submission.period.project
@@ -33,7 +42,23 @@ def possible_reviewers(submission: Submission) -> list[Membership]:
 
 
 def seen_token(submission: Submission) -> str:
-    return f"{submission.current_run.id}.{submission.verdicts.count()}"
+    """Changes with anything that the report would print."""
+    said: list[object] = [(thread.finding.id, thread.seen) for thread in threads.of_period(submission.period)]
+    said += [(draft.id, draft.disposal and draft.disposal.id) for draft in drafts_of(submission)]
+    worked = casework.revision(casework.casework_of(submission))
+    return fingerprint([submission.current_run.id, submission.verdicts.count(), said, worked])
+
+
+def checks_needing_reasons(submission: Submission) -> list[dict[str, str]]:
+    """A blocking check bars only an unmodified opinion. Any other states its own basis."""
+    outcome = submission.current_run.result
+    return outcome.blocking_checks if outcome and casework.casework_of(submission).opinion == Opinion.UNMODIFIED else []
+
+
+def _own_certificates(signers: Mapping[str, Membership]) -> dict[str, str]:
+    current = OwnCertificate.objects.filter(member__in=signers.values(), valid_to__gt=timezone.now())
+    pems = dict(current.values_list("member", "pem"))
+    return {field: pems[member.id] for field, member in signers.items() if member.id in pems}
 
 
 @transaction.atomic
@@ -43,8 +68,6 @@ def prepare_report(
     *,
     seen: str,
     reviewer: Membership,
-    work_done: str,
-    conclusion: str,
     reasons: Sequence[str] = (),
 ) -> Report:
     period = visible_period(actor, period_id, lock=True)
@@ -52,24 +75,26 @@ def prepare_report(
     submission = period.latest_submission
     assert submission is not None
     if seen != seen_token(submission):
-        raise Stale("The result, or a verdict,")
+        raise Stale("The result, or something that the report prints,")
     if reviewer not in possible_reviewers(submission):
         raise Refused("Choose a technical reviewer who took no part in this verification.", field="reviewer")
     run = submission.current_run
-    if len(reasons) != len(run.outcome.blocking_checks) or not all(reason.strip() for reason in reasons):
+    if len(reasons) != len(checks_needing_reasons(submission)) or not all(reason.strip() for reason in reasons):
         raise Refused(
             "Give a reason for each blocking check, or return the period to have the data corrected."
         )
-    report_id = uuid.uuid4()
+    report_id, worked = uuid.uuid4(), casework.casework_of(submission)
     report = Report.objects.create(
         id=report_id,
         period=period,
         version=period.reports.count() + 1,
         submission=submission,
         run=run,
-        opinion=Report.Opinion.UNMODIFIED,
-        work_done=work_done,
-        conclusion=conclusion,
+        opinion=worked.opinion,
+        basis=worked.basis,
+        narrative=casework.written(submission),
+        certificates=_own_certificates({LEAD_VERIFIER: actor, TECHNICAL_REVIEWER: reviewer}),
+        supersedes=period.reports.filter(SIGNED).last(),
         reasons=list(reasons),
         lead=actor,
         reviewer=reviewer,
@@ -80,6 +105,19 @@ def prepare_report(
     )
     lifecycle.advance(actor, period, MOVE)
     return report
+
+
+@transaction.atomic
+def request_draft(actor: Membership, period_id: uuid.UUID) -> Casework:
+    """A PDF of the report as it now stands, watermarked, for the team alone."""
+    submission = at_work(actor, period_id, to="preview the report", statuses=BEFORE_REPORT)
+    if not ((outcome := submission.current_run.result) and outcome.totals):
+        raise Refused("The report needs a result. The result page shows how the calculation stands.")
+    worked = casework.casework_of(submission)
+    if not (worked.draft_job and worked.draft_job.is_pending):
+        worked.draft, worked.draft_job = None, queue.enqueue(RENDER_DRAFT, worked.id)
+        worked.save()
+    return worked
 
 
 @lifecycle.follows("send-back", "recall", "withdraw")

@@ -2,20 +2,25 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 
+from accounts.models import Membership
 from common.errors import NotFound
 from monitoring.doubts import is_doubted
 from monitoring.models import Submission
 from monitoring.snapshots import rows_by_key
 from projects.rows import Row
-from verification.models import Verdict
+from verification.access import findings_visible_to, rounds_visible_to
+from verification.models import Verdict, Weighing
+from verification.threads import Thread, of_period
 
 STATES = {
     "unchecked": "Not checked",
     "changed": "Changed",
     "commented": "Commented",
     "answered": "Answered",
+    "raised": "Finding raised",
     "doubted": "Doubted",
     "approved": "Approved",
 }
@@ -27,6 +32,11 @@ class Standing:
     verdicts: list[Verdict]  # oldest first, over every round
     submission_number: int
     doubt_in_force: bool
+    findings: list[Thread]
+
+    @property
+    def open_findings(self) -> list[Thread]:
+        return [thread for thread in self.findings if thread.is_outstanding]
 
     @property
     def verdict(self) -> Verdict | None:
@@ -58,6 +68,8 @@ class Standing:
 
     @property
     def needs_verifier(self) -> bool:
+        if self.state == "raised":
+            return not any(thread.state == "open" for thread in self.findings)
         return self.state in ("unchecked", "changed", "answered")
 
     @property
@@ -68,8 +80,14 @@ class Standing:
 
 
 class Review:
-    def __init__(self, submission: Submission) -> None:
-        self.submission = submission
+    def __init__(self, submission: Submission, viewer: Membership | None = None) -> None:
+        """With a viewer, it holds only the findings that their organisation may see."""
+        self.submission, self.viewer = submission, viewer
+
+    @cached_property
+    def findings(self) -> list[Thread]:
+        viewer, period = self.viewer, self.submission.period
+        return of_period(period, findings_visible_to(viewer), rounds_visible_to(viewer)) if viewer else of_period(period)
 
     @cached_property
     def standings(self) -> list[Standing]:
@@ -90,8 +108,13 @@ class Review:
         for verdict in verdicts:
             by_key.setdefault(verdict.key, []).append(verdict)
         doubts = submission.current_run.doubts
+        raised: dict[str, list[Thread]] = {}
+        for thread in (thread for thread in self.findings if not thread.is_inherited):
+            raised.setdefault(thread.finding.key, []).append(thread)
         return [
-            Standing(row, by_key.get(row["key"], []), submission.number, is_doubted(doubts, row))
+            Standing(
+                row, by_key.get(row["key"], []), submission.number, is_doubted(doubts, row), raised.get(row["key"], [])
+            )
             for row in submission.snapshot["parameters"]
         ]
 
@@ -123,10 +146,22 @@ class Review:
     def unanswered(self) -> list[Standing]:
         return [standing for standing in self.standings if standing.state == "commented"]
 
-    def next_unchecked(self, after: str = "") -> Standing | None:
-        keys = list(self._by_key)
-        start = keys.index(after) + 1 if after else 0
-        following = self.standings[start:] + self.standings[: max(start - 1, 0)]
+    @cached_property
+    def weighing(self) -> Weighing | None:
+        return Weighing.objects.filter(run=self.submission.current_run).select_related("job").first()
+
+    def weight(self, standing: Standing) -> str | None:
+        return (self.weighing.weights or {}).get(standing.row["key"]) if self.weighing else None
+
+    def in_order(self, *, by_weight: bool) -> list[Standing]:
+        if not by_weight:
+            return self.standings
+        return sorted(self.standings, key=lambda standing: -Decimal(self.weight(standing) or -1))
+
+    def next_unchecked(self, after: str = "", *, by_weight: bool = False) -> Standing | None:
+        ordered = self.in_order(by_weight=by_weight)
+        start = [standing.row["key"] for standing in ordered].index(after) + 1 if after else 0
+        following = ordered[start:] + ordered[: max(start - 1, 0)]
         return next((standing for standing in following if standing.needs_verifier), None)
 
     def rows_of(self, number: int) -> dict[str, Row]:

@@ -9,16 +9,16 @@ from accounts.models import Membership
 from common.errors import Refused, Stale
 from monitoring import doubts, lifecycle
 from monitoring.access import own_period, visible_period
-from monitoring.models import Period, Status
+from monitoring.models import Status, Submission
 from projects.access import record
-from verification.models import Reply, Verdict
+from projects.rows import Row
+from verification.models import Finding, Reply, Verdict
 from verification.review import Review, Standing
+from verification.team import at_work
+from verification.threads import names
 
 OPEN_TO_REPLIES = (Status.IN_REVIEW, Status.RETURNED, Status.WITHDRAWN)
-
-
-def may_judge(actor: Membership, period: Period) -> bool:
-    return period.status == Status.IN_REVIEW and lifecycle.TEAM.includes(actor, period)
+GIVEN = (Verdict.Outcome.APPROVED, Verdict.Outcome.COMMENTED, Verdict.Outcome.DOUBTED)
 
 
 def _check(standing: Standing, seen: str, outcome: str, *, is_one_of_many: bool) -> None:
@@ -28,38 +28,47 @@ def _check(standing: Standing, seen: str, outcome: str, *, is_one_of_many: bool)
         raise Stale(f"“{name}”, or what was said of it,")
     if outcome == Verdict.Outcome.DOUBTED and not row["doubtable"]:
         raise Refused("Only a claim of case C.I or C.II can be doubted. Comment on this parameter instead.")
+    if outcome == Verdict.Outcome.APPROVED and standing.open_findings:
+        raise Refused(f"Close {names(standing.open_findings)} before you approve “{name}”.")
     if is_one_of_many and standing.doubt_in_force:
         raise Refused(f"Approving “{name}” would lift a doubt and change the result. Open it to do that.")
 
 
+def _give(actor: Membership, submission: Submission, row: Row, outcome: str, text: str, method: str = "") -> None:
+    said = {"key": row["key"], "fingerprint": row["fingerprint"], "text": text, "method": method}
+    number, period = submission.verdicts.count() + 1, submission.period
+    Verdict.objects.create(submission=submission, number=number, outcome=outcome, author=actor, **said)
+    record(period.project, actor, f"parameter.{outcome}", period=period.id, **said)
+
+
+def void_approval(actor: Membership, submission: Submission, row: Row, finding: Finding) -> None:
+    """The caller holds the project's lock."""
+    _give(actor, submission, row, Verdict.Outcome.RAISED, f"{finding}: {finding.title}")
+
+
 @transaction.atomic
-def judge(actor: Membership, period_id: UUID, seen: Mapping[str, str], outcome: str, text: str = "") -> None:
+def judge(
+    actor: Membership, period_id: UUID, seen: Mapping[str, str], outcome: str, text: str = "", method: str = ""
+) -> None:
     """Give one verdict on each parameter in `seen`, which maps its key to the token shown with it."""
-    period = visible_period(actor, period_id, lock=True)
-    lifecycle.require_party(actor, period, lifecycle.TEAM, to="give a verdict")
-    submission = period.latest_submission
-    if period.status != Status.IN_REVIEW or submission is None:
-        raise Refused(
-            f"Verdicts are given during the review, and the status is “{period.get_status_display()}”."
-        )
-    if outcome not in Verdict.Outcome.values or not seen:
+    submission = at_work(actor, period_id, to="give a verdict")
+    if outcome not in GIVEN or not seen:
         raise Refused("Choose at least one parameter, and a verdict.")
-    if outcome != Verdict.Outcome.APPROVED and not text.strip():
+    is_approval = outcome == Verdict.Outcome.APPROVED
+    if is_approval and method not in Verdict.Method.values:
+        raise Refused("Say how you checked it.", field="method")
+    if not (is_approval or text.strip()):
         raise Refused("Say what is wrong or unclear, so that the entity can answer.", field="text")
     review = Review(submission)
-    for number, (key, token) in enumerate(seen.items(), submission.verdicts.count() + 1):
+    for key, token in seen.items():
         if token.partition(".")[0] != str(submission.number):
             raise Stale("The submission")
         standing = review.standing(key)
         _check(standing, token, outcome, is_one_of_many=len(seen) > 1)
-        bound_to = {"key": key, "fingerprint": standing.row["fingerprint"]}
-        Verdict.objects.create(
-            submission=submission, number=number, outcome=outcome, text=text, author=actor, **bound_to
-        )
-        record(period.project, actor, f"parameter.{outcome}", period=period.id, text=text, **bound_to)
+        _give(actor, submission, standing.row, outcome, text, method if is_approval else "")
         if outcome == Verdict.Outcome.DOUBTED:
             doubts.raise_doubt(actor, submission, standing.row)
-        if outcome == Verdict.Outcome.APPROVED and standing.doubt_in_force:
+        if is_approval and standing.doubt_in_force:
             doubts.lift_doubt(submission, standing.row)
 
 

@@ -1,4 +1,4 @@
-"""Pages for appointing an ACVA and naming its team."""
+"""Pages for inviting an ACVA, naming its team, declaring impartiality, and ending an engagement."""
 
 from uuid import UUID
 
@@ -12,29 +12,30 @@ from accounts.services import require
 from common.forms import posted
 from projects import engagements
 from projects.access import own_project, visible_project
-from projects.forms import AppointForm, TeamForm
+from projects.forms import AppointForm, EndingForm, ImpartialityForm, TeamForm
 from projects.views.pages import project_context, way_back
 
 
 @page(FORM)
 def appoint(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
-    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="appoint a verifier")
+    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="invite a verifier")
     current = engagements.current_engagement(project)
     form = AppointForm(posted(request), initial={"acva": current.acva_id if current else None})
     back = way_back(request, project.get_absolute_url())
     if form.is_valid():
         with form.showing_refusals():
             engagement = engagements.appoint(actor, project_id, form.cleaned_data["acva"])
-            messages.success(request, f"{engagement.acva} will verify this project.")
+            messages.success(request, f"{engagement.acva} is invited. It accepts or declines.")
             return redirect(back)
     context = project_context(
         actor,
         project,
         form=form,
-        title="Appoint a verifier",
-        intro="The agency will see what you submit on this project, and never a draft.",
-        button="Appoint this agency",
+        title="Invite a verifier",
+        intro="The agency sees the invitation once the project is sent for registration. If it accepts, it "
+        "sees what you submit, and never a draft.",
+        button="Invite this agency",
         back=back,
     )
     return render(request, "form_page.html", context)
@@ -60,9 +61,55 @@ def team(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         actor,
         project,
         form=form,
-        title="Name the verification team",
-        intro="Only the team can approve parameters or comment on them.",
-        button="Save the team",
+        title="Name the verification team" if engagement.accepted_at else "Accept, and name the team",
+        intro="Only the team can give verdicts and raise findings. Each member first declares impartiality.",
+        button="Save the team" if engagement.accepted_at else "Accept the engagement",
         back=back,
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def impartiality(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = visible_project(actor, project_id)
+    engagements.own_engagement(actor, project)
+    form, back = ImpartialityForm(posted(request)), way_back(request, project.get_absolute_url())
+    if form.is_valid():
+        with form.showing_refusals():
+            engagements.declare_impartiality(actor, project_id, threats=form.cleaned_data["threats"])
+            messages.success(request, "Your declaration is on record.")
+            return redirect(back)
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        title="Declare your impartiality",
+        intro=f"The entity is {project.owner}. If you cannot make this declaration, ask to be left off the work.",
+        button="Make the declaration",
+        back=back,
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def end(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = visible_project(actor, project_id)
+    engagement, form = engagements.engagement_to_end(actor, project), EndingForm(posted(request))
+    is_declining = engagement.accepted_at is None and actor.holds(Kind.ACVA)
+    if form.is_valid():
+        with form.showing_refusals():
+            engagements.end_engagement(actor, project_id, **form.cleaned_data)
+            messages.success(request, "The invitation is declined." if is_declining else "The engagement has ended.")
+            return redirect("home" if actor.holds(Kind.ACVA) else project)
+    title = "Decline the invitation" if is_declining else "End the engagement"
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        title=title,
+        intro=f"{engagement.acva} keeps what it was sent and what it signed, and sees nothing later.",
+        button=title,
+        is_destructive=True,
+        back=project.get_absolute_url(),
     )
     return render(request, "form_page.html", context)

@@ -13,7 +13,7 @@ from common.canonical import fingerprint
 from common.forms import posted
 from projects import registration
 from projects.access import own_project, owns, visible_project
-from projects.engagements import current_engagement
+from projects.engagements import current_engagement, has_declared
 from projects.forms import DeclarationForm
 from projects.sheet import Sheet
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
@@ -35,6 +35,8 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         project,
         engagement=engagement if is_engaged or not actor.holds(Kind.ACVA) else None,
         may_name_team=is_engaged and actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER),
+        must_declare=is_engaged and engagement and not has_declared(actor, engagement),
+        ended=project.engagements.exclude(ended_because="").order_by("ended_at").last() if owns(actor, project) else None,
         may_appoint=actor.holds(Kind.ENTITY, Role.ADMIN, Role.SIGNATORY),
         leads_to_issuance=project.rulebook in scheme_settings().issuing_rulebooks,
         is_owner=owns(actor, project),

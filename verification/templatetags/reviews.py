@@ -10,7 +10,7 @@ register = template.Library()
 
 @register.simple_tag
 def review_of(sight: Sight) -> Review | None:
-    return Review(sight.submission) if sight.submission else None
+    return Review(sight.submission, sight.actor) if sight.submission else None
 
 
 @register.simple_tag

@@ -1,3 +1,5 @@
+"""Verification reports, and what signs them."""
+
 import secrets
 
 from django.conf import settings
@@ -10,39 +12,7 @@ from documents.fields import LEAD_VERIFIER
 from evidence.models import Blob
 from jobs.models import Job
 from monitoring.models import Period, Run, Submission
-
-
-class Verdict(Record):
-    """A verifier's word on one parameter, bound to its key and fingerprint. A later one supersedes it."""
-
-    class Outcome(models.TextChoices):
-        APPROVED = "approved", "Approved"
-        COMMENTED = "commented", "Commented"
-        DOUBTED = "doubted", "Doubted"
-
-    submission = models.ForeignKey(Submission, models.PROTECT, related_name="verdicts")
-    number = models.PositiveIntegerField(help_text="Counts the verdicts on the submission.")
-    key = models.CharField(max_length=100)
-    fingerprint = models.CharField(max_length=64)
-    outcome = models.CharField(max_length=10, choices=Outcome)
-    text = models.TextField(blank=True)
-    author = models.ForeignKey(Membership, models.PROTECT, related_name="+")
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["submission", "number"], name="one_verdict_per_number")
-        ]
-
-
-class Reply(Record):
-    """The entity's answer to a verdict."""
-
-    verdict = models.ForeignKey(Verdict, models.PROTECT, related_name="replies")
-    text = models.TextField()
-    author = models.ForeignKey(Membership, models.PROTECT, related_name="+")
-
-    class Meta:
-        ordering = ["created_at"]
+from verification.models.desk import POSITIVE, Opinion
 
 
 def unguessable() -> str:
@@ -58,18 +28,19 @@ class Report(Record):
         AWAITING_SIGNATURE = "awaiting_signature", "Awaiting the lead verifier's signature"
         SIGNED = "signed", "Signed"
         RETURNED = "returned", "Returned by the registry"
+        WITHDRAWN = "withdrawn", "Withdrawn by the verifier"
         DISCARDED = "discarded", "Discarded"
-
-    class Opinion(models.TextChoices):
-        UNMODIFIED = "unmodified", "Unmodified"
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="reports")
     version = models.PositiveIntegerField()
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="reports")
     run = models.ForeignKey(Run, models.PROTECT, related_name="+")
     opinion = models.CharField(max_length=12, choices=Opinion)
-    work_done = models.TextField()
-    conclusion = models.TextField()
+    basis = models.TextField(blank=True, help_text="For any opinion but an unmodified one.")
+    narrative = models.JSONField(default=dict, help_text="Its sections, as they stood when it was prepared.")
+    certificates = models.JSONField(default=dict, help_text="By signature field, the signers' own, as PEM.")
+    manifest = models.JSONField(null=True, help_text="As the PDF embeds it.")
+    supersedes = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     reasons = models.JSONField(help_text="Why each blocking check does not bar the opinion, in their order.")
     lead = models.ForeignKey(Membership, models.PROTECT, related_name="+")
     reviewer = models.ForeignKey(Membership, models.PROTECT, related_name="+")
@@ -84,7 +55,7 @@ class Report(Record):
             models.UniqueConstraint(fields=["period", "version"], name="one_report_per_version"),
             models.UniqueConstraint(
                 fields=["period"],
-                condition=~models.Q(status__in=["returned", "discarded"]),
+                condition=~models.Q(status__in=["returned", "withdrawn", "discarded"]),
                 name="one_live_report",
             ),
         ]
@@ -99,7 +70,16 @@ class Report(Record):
 
     @property
     def is_live(self) -> bool:
-        return self.status not in (Report.Status.RETURNED, Report.Status.DISCARDED)
+        return self.status not in (Report.Status.RETURNED, Report.Status.WITHDRAWN, Report.Status.DISCARDED)
+
+    @property
+    def credits(self) -> int:
+        """What it certifies."""
+        return (self.run.outcome.credits or 0) if self.opinion in POSITIVE else 0
+
+    @property
+    def superseded_by(self) -> "Report | None":
+        return self.period.reports.filter(supersedes=self, signatures__field=LEAD_VERIFIER).first()
 
     @property
     def final_signature(self) -> "Signature | None":
@@ -135,3 +115,26 @@ class SigningRoot(Record):
 
     class Meta:
         ordering = ["generation"]
+
+
+class OwnCertificate(Record):
+    """The public certificate of a signer's own key, such as one on a hardware token."""
+
+    member = models.OneToOneField(Membership, models.PROTECT, related_name="+")
+    pem = models.TextField()
+    subject = models.TextField()
+    issuer = models.TextField()
+    sha256 = models.CharField(max_length=64)
+    valid_to = models.DateTimeField()
+
+
+class CorrectionRequest(Record):
+    """The entity asks the ACVA to withdraw a signed report."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="correction_requests")
+    reason = models.TextField()
+    asked_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    declined_because = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["created_at"]

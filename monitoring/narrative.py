@@ -1,0 +1,75 @@
+"""The sections of the monitoring report that the entity writes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from common.narrative import Section, as_written
+from monitoring.models import Period, Status
+
+Snapshot = Mapping[str, Any]
+
+
+def _named(snapshot: Snapshot, *kinds: str) -> str:
+    return ", ".join(item["name"] for item in snapshot["items"] if item["kind"] in kinds)
+
+
+def _purpose(snapshot: Snapshot) -> str:
+    return str(snapshot["project"]["description"] or f"{snapshot['project']['title']}.")
+
+
+def _location(snapshot: Snapshot) -> str:
+    places = dict.fromkeys(row["shown"] for row in snapshot["parameters"] if row["field"] == "place")
+    return f"{'; '.join(places) or _named(snapshot, 'site')}, {snapshot['project']['state']}, India.".lstrip(", ")
+
+
+def _implementation(snapshot: Snapshot) -> str:
+    equipment = _named(snapshot, "unit", "source", "plant", "recipient")
+    return f"The monitoring plan covers: {equipment}." if equipment else ""
+
+
+def _changes(snapshot: Snapshot) -> str:
+    if any("registered" in row for row in snapshot["parameters"]):
+        return "The facts that differ from the registered plan are listed below."
+    return "No fact or option of the plan differs from the registered one."
+
+
+def _system(snapshot: Snapshot) -> str:
+    meters = _named(snapshot, "meter")
+    read = f"Electricity is measured by these meters: {meters}. " if meters else ""
+    return f"{read}Readings and their evidence are kept in Satyapan, and the entity's signatory submits them."
+
+
+SECTIONS = (
+    Section("purpose", "A.1 Purpose", "What the project does, and how it reduces emissions.", _purpose),
+    Section("location", "A.2 Location", "Where it is, well enough to find it.", _location),
+    Section(
+        "implementation",
+        "B.1 What was installed, and how it ran",
+        "With any long outage or other event in this period.",
+        _implementation,
+    ),
+    Section(
+        "changes",
+        "B.2 Changes since registration",
+        "Temporary deviations, corrections, and changes to the monitoring or the design.",
+        _changes,
+    ),
+    Section(
+        "system",
+        "C Monitoring system",
+        "How data flows from meter to report, who does what, and what happens if a meter fails.",
+        _system,
+    ),
+    Section("sampling", "D.3 Sampling", "If any value comes from a sample.", lambda _: "No sampling is used."),
+    Section(
+        "increase",
+        "E.6 Reasons for any increase",
+        "Needed only if the reductions are above the design document's estimate.",
+        lambda _: "",
+    ),
+)
+
+
+def written(period: Period, snapshot: Snapshot) -> dict[str, str]:
+    so_far = period.project.periods.filter(number__lte=period.number).exclude(status=Status.DISCARDED)
+    return as_written(SECTIONS, so_far.values_list("narrative", flat=True), snapshot)
