@@ -19,6 +19,7 @@ SEPARATORS = (",", ";", "\t", "|")
 _RARE_SEPARATORS = "~^#: "
 _BLOCK = 1024 * 1024
 _START = 256 * 1024
+_ENOUGH_FOR_HABIT = 1000
 _FEWEST_ROWS_IN_BLOCK = 16
 _BATCH = 64 * 1024  # characters, whose cells still fit in the processor's cache
 _END = "\0end\0"
@@ -102,10 +103,8 @@ class _Split:
         spaced = lines.replace("\n", f"{separator}\n{separator}")
         self.height = (len(spaced) - len(lines)) // 2
         self.width = lines.count(separator, 0, lines.find("\n")) + 1
-        if separator != " " and " " in lines:
-            spaced = spaced.lstrip(" ")
-            if f"{separator} " in spaced:
-                spaced = re.sub(f"(?<={re.escape(separator)}) +", "", spaced)
+        if separator != " " and f"{separator} " in spaced[:_ENOUGH_FOR_HABIT]:
+            spaced = re.sub(f"(?<={re.escape(separator)}) +", "", spaced)
         self._cells = spaced.split(separator)
         self._cells.pop()
         self._lines = lines

@@ -77,20 +77,17 @@ def _times(sheaves: list[Sheaf], starts: list[int]) -> list[int]:
 def _gaps(dated: Dated, starts: list[int]) -> Counter[int]:
     """How often each distance between one time and the next occurs."""
 
-    # Most days have the same times, and most files have them in the same order.
+    # Most days have the same times.
     @lru_cache(maxsize=4)
-    def of_set(places: frozenset[int]) -> tuple[int, int, Counter[int]]:
-        times = sorted(set(map(starts.__getitem__, places)))
+    def of_day(clocks: bytes | None) -> tuple[int, int, Counter[int]]:
+        times = sorted(set(starts if clocks is None else map(starts.__getitem__, array("I", clocks))))
         return times[0], times[-1], Counter(map(sub, times[1:], times))
-
-    @lru_cache(maxsize=4)
-    def of_day(clocks: bytes) -> tuple[int, int, Counter[int]]:
-        return of_set(frozenset(array("I", clocks)))
 
     gaps: Counter[int] = Counter()
     before = None
     for days, sheaves in dated.items():
-        first, last, within = of_day(b"".join(sheaf.clocks for sheaf in sheaves))
+        clocks = None if sheaves[0].is_full else b"".join(sheaf.clocks for sheaf in sheaves)
+        first, last, within = of_day(clocks)
         midnight = days.first.toordinal() * DAY
         gaps.update(within)
         if before is not None and midnight + first > before:

@@ -90,7 +90,8 @@ class Register:
             if seen < _READINGS_FOR_RATE or len(stretch.values) < 5 or not self._only_rises(stretch):
                 yield stretch
                 continue
-            edges = {stretch.rows.index(row) for row in (stretch.first_row, stretch.last_row)}
+            inner = {stretch.first_row, stretch.last_row} - {stretch.rows[0], stretch.rows[-1]}
+            edges = set(map(stretch.rows.index, inner))
             places = sorted({0, 1, len(stretch.values) - 1} | edges)
             yield stretch.only(places, [stretch.values[place] for place in places])
 

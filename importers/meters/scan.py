@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterable
 from itertools import count, groupby
 from operator import ne
+from typing import Any
 
 from importers.errors import Problem, Problems, Refused
 from importers.meters import vocabulary
@@ -60,6 +61,10 @@ class Scan:
                 self._pack()
             report(table.share_read())
         self._pack()
+        for sheaf in self.sheaves.values():
+            sheaf.is_full = sheaf.clocks == self._places or len(sheaf.clocks) == len(self._places) == len(
+                set(sheaf.clocks)
+            )
         self._judge_undated_rows()
         self._problems.refuse_if_any()
 
@@ -104,19 +109,19 @@ class Scan:
         self, first: int, batch: Batch, start: int, located: Located, cells: list[str]
     ) -> None:
         days, times = located
-        lists = list(map(self._loose.get, days))
-        places = list(map(self._clock_places.get, times))
-        strange = (
-            []
-            if None not in lists and None not in places
-            else [
-                place for place in range(start, batch.height) if lists[place] is None or places[place] is None
-            ]
-        )
+        lists: list[Any]
+        places: list[Any]
+        try:
+            lists = list(map(self._loose.__getitem__, days))
+            places = list(map(self._clock_places.__getitem__, times))
+            strange = []
+        except KeyError:
+            lists, places = list(map(self._loose.get, days)), list(map(self._clock_places.get, times))
+            strange = [at for at in range(start, batch.height) if lists[at] is None or places[at] is None]
         for end in (*strange, batch.height):
             if start < end:
                 rows = zip(count(first + start), places[start:end], cells[start:end])
-                deque(map(list.extend, lists[start:end], rows), maxlen=0)  # type: ignore[arg-type]
+                deque(map(list.extend, lists[start:end], rows), maxlen=0)
                 self._above = self.sheaves[days[end - 1]], first + end - 1
             if end < batch.height:
                 self._read_rows(first, batch, [end])

@@ -71,24 +71,23 @@ class Series:
     report: Report
     row_count: int = 0
     of_readings: bool = False  # each row is one reading of a register
-    # After so many rows, a day with no repeats is left unsorted, for a reader that only adds it up.
+    # After so many rows, a whole day is left unsorted, for a reader that only adds it up.
     rows_to_sort: float = math.inf
 
     def __iter__(self) -> Iterator[Stretch]:
         every = sorted(self._sources().items())
         # Most days have the same times in the same order.
-        order_of, times_of = lru_cache(maxsize=4)(self._order), lru_cache(maxsize=4)(self._unsorted)
-        before = None
+        order_of = lru_cache(maxsize=4)(self._order)
+        whole_day = self._order((array("I", range(len(self.cadence.starts))).tobytes(), 0))
+        whole_day = whole_day._replace(places=None)
         for done, (days, sources) in enumerate(every):
             self.report(done / len(every))
             clocks = [(sheaf.clocks.tobytes(), offset) for sheaf, offset in sources]
-            unsorted = None
-            if self.row_count > self.rows_to_sort and len(sources) == 1 and clocks != before:
-                unsorted = times_of(frozenset(sources[0][0].clocks), len(sources[0][0].clocks))
-            order, before = unsorted or order_of(*clocks), clocks
             sheaves = [sheaf for sheaf, _ in sources]
+            is_whole = len(sheaves) == 1 and sheaves[0].is_full and not whole_day.has_repeats
+            order = whole_day if is_whole and self.row_count > self.rows_to_sort else order_of(*clocks)
             stretch = self._gather(days, sheaves, order)
-            if not stretch.values and order is unsorted:
+            if not stretch.values and order is whole_day:
                 order = order_of(*clocks)
                 stretch = self._gather(days, sheaves, order)
             if order.has_repeats or not stretch.values:
@@ -125,11 +124,6 @@ class Series:
         has_repeats = any(map(eq, ordered, ordered[1:]))
         is_in_order = places == list(range(len(starts)))
         return _Order(None if is_in_order else places, ordered, _at(places, lengths), has_repeats)
-
-    def _unsorted(self, clocks: frozenset[int], count: int) -> _Order | None:
-        """The times of a day on which each row has its own, without saying which."""
-        order = self._order((array("I", clocks).tobytes(), 0))
-        return order._replace(places=None) if len(order.starts) == count and not order.has_repeats else None
 
     def _gather(self, days: Days, sheaves: list[Sheaf], order: _Order) -> Stretch:
         """In order of time, and with its values if all are plain."""

@@ -10,11 +10,12 @@ BETWEEN_ROWS = "\x1e"
 class Sheaf:
     """The rows that share one date as written, in the file's order. A million take about 20 MB."""
 
-    __slots__ = ("_packed", "clocks", "loose", "rows")
+    __slots__ = ("_packed", "clocks", "is_full", "loose", "rows")
 
     def __init__(self) -> None:
         self.rows = array("I")
         self.clocks = array("I")  # places in `Scan.clocks`
+        self.is_full = False  # it has each of the file's clocks once
         self.loose: list[Any] = []  # row, clock and cell by turns, until they are packed
         self._packed: list[str] = []
 

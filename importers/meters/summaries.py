@@ -38,7 +38,8 @@ class TotalRows:
 
 
 def _may_say_total(text: str) -> bool:
-    return any(map(text.__contains__, _SIGNS_OF_TOTAL))
+    # One letter is found far more quickly than a word.
+    return any(sign[-1] in text and sign in text for sign in _SIGNS_OF_TOTAL)
 
 
 def _mostly_totals(heading: Heading, rows: int) -> bool:

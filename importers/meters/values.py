@@ -28,7 +28,8 @@ _OUTLINE = bytes(
     ord("0" if chr(code).isdecimal() else chr(code) if chr(code) in f".{BETWEEN_ROWS}" else "?")
     for code in range(256)
 )
-_NOT_BARE = (b"?", f"{BETWEEN_ROWS}{'0' * 16}".encode(), b"0" * 21)
+_LONG = b"0" * 16
+_TOO_LONG = (BETWEEN_ROWS.encode() + _LONG, b"0" * 21)
 _SWAPPED = str.maketrans(".,", ",.")
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
 _unit_named = lru_cache(maxsize=64)(unit_named)
@@ -50,7 +51,7 @@ class ValueReader:
         if " " in bare:
             bare = BETWEEN_ROWS.join(map(str.strip, bare.split(BETWEEN_ROWS)))
         outline = (BETWEEN_ROWS + bare).encode(errors="replace").translate(_OUTLINE, b"-")
-        if any(map(outline.__contains__, _NOT_BARE)):
+        if b"?" in outline or (_LONG in outline and any(map(outline.__contains__, _TOO_LONG))):
             return []
         try:
             return list(map(EXACT.create_decimal, cells if bare is text else bare.split(BETWEEN_ROWS)))
