@@ -1,6 +1,7 @@
 """Noticing a register where nobody has said what kind of values a column holds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, groupby, pairwise
 from operator import lt
@@ -47,6 +48,7 @@ def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Not
     values: list[Decimal] = []
     count = 0
     for stretch in stretches:
+        stretch = replace(stretch, values=list(stretch.values))
         seen.append(stretch)
         # A logger that loses its meter writes 0, which says nothing either way.
         values += filter(None, stretch.values)

@@ -5,9 +5,10 @@ from decimal import Decimal
 from itertools import pairwise
 
 from importers.errors import Problem, Problems, Refused
+from importers.meters.amounts import net_and_below
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
-from importers.meters.exact import EXACT, ZERO, total
+from importers.meters.exact import EXACT, ZERO
 from importers.meters.flows import Flow
 from importers.meters.notes import Notes
 from importers.meters.series import Stretch
@@ -43,15 +44,16 @@ def interval_flows(
     for stretch in stretches:
         if may_overlap and cadence.regular:
             problems.extend(_overlaps(stretch))
-        amounts = stretch.values
+        net, below, least = net_and_below(stretch.values)
         if unit.is_power:
             days = (stretch.days.last - stretch.days.first).days + 1
             seconds = stretch.lengths if cadence.within_days else [days * DAY]
-            amounts = list(map(EXACT.multiply, amounts, seconds))
-        net = total(amounts)
-        below = list(filter(Decimal.is_signed, amounts))
-        negative = EXACT.subtract(ZERO, total(below))
-        if below and (least := min(stretch.values if unit.is_power else below)) in _NO_READING:
+            if mixed_lengths:
+                net, below, _ = net_and_below(list(map(EXACT.multiply, stretch.values, seconds)))
+            else:
+                net, below = EXACT.multiply(net, seconds[0]), EXACT.multiply(below, seconds[0])
+        negative = EXACT.subtract(ZERO, below)
+        if least in _NO_READING:
             notes.count(
                 f'{least} is counted as a reading, though some loggers write it for "none"', stretch.days
             )

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import groupby, pairwise
-from operator import attrgetter, le
+from operator import attrgetter
 from typing import NamedTuple
 
 from importers.errors import Problem, Problems, Refused
+from importers.meters.amounts import never_fall
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
 from importers.meters.columns import BETWEEN_CELLS, Energy
@@ -98,7 +99,7 @@ class Register:
     def _only_rises(self, stretch: Stretch) -> bool:
         if self.energy.companions and len({cell.partition(BETWEEN_CELLS)[2] for cell in stretch.cells}) > 1:
             return False
-        return all(map(le, stretch.values, stretch.values[1:]))
+        return never_fall(stretch.values)
 
     def _opening_and_closing(self, stretches: Iterable[Stretch]) -> Iterator[tuple[Reading, Reading]]:
         heading = self.energy.opening

@@ -12,6 +12,7 @@ from operator import eq, itemgetter
 from typing import NamedTuple, TypeVar
 
 from importers.errors import Problem, Problems
+from importers.meters.amounts import Scaled
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY, time_of_day
 from importers.meters.columns import BETWEEN_CELLS
@@ -54,6 +55,7 @@ class _Order(NamedTuple):
     starts: Sequence[int]
     lengths: Sequence[int]
     has_repeats: bool
+    is_any: bool = False  # the rows are left as they came
 
 
 def _at(places: Sequence[int], items: Sequence[T]) -> Sequence[T]:
@@ -79,7 +81,7 @@ class Series:
         # Most days have the same times in the same order.
         order_of = lru_cache(maxsize=4)(self._order)
         whole_day = self._order((array("I", range(len(self.cadence.starts))).tobytes(), 0))
-        whole_day = whole_day._replace(places=None)
+        whole_day = whole_day._replace(places=None, is_any=True)
         for done, (days, sources) in enumerate(every):
             self.report(done / len(every))
             clocks = [(sheaf.clocks.tobytes(), offset) for sheaf, offset in sources]
@@ -128,17 +130,21 @@ class Series:
     def _gather(self, days: Days, sheaves: list[Sheaf], order: _Order) -> Stretch:
         """In order of time, and with its values if all are plain."""
         text = BETWEEN_ROWS.join(sheaf.text() for sheaf in sheaves)
-        cells: Sequence[str] = text.split(BETWEEN_ROWS)
-        values: Sequence[Decimal] = self.reader.plain(text, cells)
         rows: Sequence[int] = array("I", b"".join(sheaf.rows for sheaf in sheaves))
         count, first, last = (
             len(rows),
             min(each.rows[0] for each in sheaves),
             max(each.rows[-1] for each in sheaves),
         )
+        values = self.reader.plain(text, count)
+        # A day that is only added up has no more use for its cells.
+        cells: Sequence[str] = [] if values and order.is_any else text.split(BETWEEN_ROWS)
         if order.places:
             rows, cells = _at(order.places, rows), _at(order.places, cells)
-            values = values and _at(order.places, values)
+            if isinstance(values, Scaled):
+                values = Scaled(list(_at(order.places, values.wholes)), values.decimals)
+            elif values:
+                values = _at(order.places, values)
             if len(rows) < count:
                 first, last = min(rows), max(rows)
         return Stretch(days, rows, order.starts, order.lengths, cells, values, first, last)

@@ -7,6 +7,7 @@ from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
 from importers.errors import Problem, Problems
+from importers.meters.amounts import Scaled
 from importers.meters.columns import BETWEEN_CELLS, Energy
 from importers.meters.exact import EXACT
 from importers.meters.header import Heading
@@ -28,20 +29,31 @@ _OUTLINE = bytes(
     ord("0" if chr(code).isdecimal() else chr(code) if chr(code) in f".{BETWEEN_ROWS}" else "?")
     for code in range(256)
 )
+_END = BETWEEN_ROWS.encode()
 _LONG = b"0" * 16
-_TOO_LONG = (BETWEEN_ROWS.encode() + _LONG, b"0" * 21)
+_TOO_LONG = (_END + _LONG, b"0" * 21)
 _SWAPPED = str.maketrans(".,", ",.")
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
 _unit_named = lru_cache(maxsize=64)(unit_named)
+
+
+def _scaled(raw: bytes, outline: bytes, count: int) -> Scaled | None:
+    """The numbers, if each has as many decimals as the first."""
+    decimals = len(outline[1 : outline.index(_END, 1)].partition(b".")[2])
+    digits = raw.replace(b".", b"")
+    points = len(raw) - len(digits)
+    if points and not points == count == outline.count(b"0." + b"0" * decimals + _END):
+        return None
+    return Scaled(list(map(int, digits.split(_END))), decimals)
 
 
 class ValueReader:
     def __init__(self, energy: Energy, unit: Unit, mark: str, problems: Problems) -> None:
         self._energy, self._unit, self._mark, self._problems = energy, unit, mark, problems
 
-    def plain(self, text: str, cells: Sequence[str]) -> list[Decimal]:
+    def plain(self, text: str, count: int) -> Sequence[Decimal]:
         """All the values at once, if every one is plain digits, and else none. `text` joins the cells."""
-        bare = self._without_tail(text, len(cells))
+        bare = self._without_tail(text, count)
         if self._mark == COMMA:
             bare = bare.translate(_SWAPPED)
         elif TYPED in bare:
@@ -50,12 +62,13 @@ class ValueReader:
             bare = bare.replace(COMMA, "")
         if " " in bare:
             bare = BETWEEN_ROWS.join(map(str.strip, bare.split(BETWEEN_ROWS)))
-        outline = (BETWEEN_ROWS + bare).encode(errors="replace").translate(_OUTLINE, b"-")
+        raw = bare.encode(errors="replace")
+        outline = _END + raw.translate(_OUTLINE, b"-") + _END
         if b"?" in outline or (_LONG in outline and any(map(outline.__contains__, _TOO_LONG))):
             return []
         try:
-            return list(map(EXACT.create_decimal, cells if bare is text else bare.split(BETWEEN_ROWS)))
-        except InvalidOperation:
+            return _scaled(raw, outline, count) or list(map(EXACT.create_decimal, bare.split(BETWEEN_ROWS)))
+        except (InvalidOperation, ValueError):
             return []
 
     def _without_tail(self, text: str, count: int) -> str:

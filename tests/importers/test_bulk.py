@@ -26,6 +26,7 @@ def untidy_file(chance, kind):
     start = datetime(2025, 4, 13) + chance.choice([0, 1]) * step
     stamp = chance.choice(["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S", "%d %b %Y %I:%M %p"])
     tail = chance.choice(["", "", " kWh", " MWh"])
+    form = chance.choice(["", ".2f", ".0f"])
     rows, register = [], 0
     for number in range(144):
         amount = chance.randint(-20, 900)
@@ -35,7 +36,7 @@ def untidy_file(chance, kind):
         rows += (
             [odd]
             if chance.random() < 0.02
-            else [f"{at},{value / 100}{tail},"] * chance.choice([1] * 99 + [2])
+            else [f"{at},{value / 100:{form}}{tail},"] * chance.choice([1] * 99 + [2])
         )
     chance.choice([list.reverse, chance.shuffle, len])(rows)
     return table("Time,kWh,Remarks", rows)

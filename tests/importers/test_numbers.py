@@ -37,7 +37,7 @@ def test_spellings_of_a_number(cell, value):
 
 
 @pytest.mark.parametrize(
-    "cell", ["about 4", "#DIV/0!", "inf", "3.4e38", "1,23,4", "4 kVAh", "4 MW", "1_0", "--4"]
+    "cell", ["about 4", "#DIV/0!", "inf", "3.4e38", "1,23,4", "4 kVAh", "4 MW", "1_0", "--4", ".-5"]
 )
 def test_what_is_not_a_reading_is_refused_with_its_place(cell):
     fault = problem(daily("5.5", cell, "3"))
