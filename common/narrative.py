@@ -9,7 +9,9 @@ from common.errors import Refused
 from common.forms import LongTextField, SeenForm
 
 # A typed figure could disagree with the printed one, and would carry over to the next period.
-FIGURE = re.compile(r"\d[\d,.]*\s*(t\s*CO[2₂]|tonnes? of CO|credits?\b|CCCs?\b|[kMG]Wh\b|MUs?\b)", re.IGNORECASE)
+FIGURE = re.compile(
+    r"\d[\d,.]*\s*(t\s*CO[2₂]|tonnes? of CO|credits?\b|CCCs?\b|[kMG]Wh\b|MUs?\b)", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,9 @@ class NarrativeForm(SeenForm):
         super().__init__(*args, **kwargs)
         self.sections = sections
         for section in sections:
-            self.fields[section.name] = LongTextField(label=section.title, help_text=section.help, rows=4, required=False)
+            self.fields[section.name] = LongTextField(
+                label=section.title, help_text=section.help, rows=4, required=False
+            )
 
     def texts(self) -> dict[str, str]:
         return {section.name: self.cleaned_data[section.name] for section in self.sections}

@@ -13,7 +13,6 @@ from monitoring.models import Period, Run, Status, Submission
 from projects.access import lock_project, owns, projects_visible_to
 from projects.models import Engagement, Registration
 
-
 # Packages above this one add the ids of other evidence that an organisation has been sent.
 EVIDENCE_SENT: list[Callable[[Membership], QuerySet[Any, Any]]] = []
 
@@ -27,7 +26,9 @@ def engaged_on(actor: Membership) -> QuerySet[Any, Any]:
 def submissions_visible_to(actor: Membership) -> QuerySet[Submission]:
     submissions = Submission.objects.filter(period__project__in=projects_visible_to(actor).values("id"))
     if actor.holds(Kind.ACVA):
-        return submissions.filter(Q(engagement__acva=actor.organisation) | Q(period__project__in=engaged_on(actor)))
+        return submissions.filter(
+            Q(engagement__acva=actor.organisation) | Q(period__project__in=engaged_on(actor))
+        )
     return submissions
 
 

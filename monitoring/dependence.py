@@ -15,6 +15,7 @@ SIGNED = (Status.SIGNED, Status.ACCEPTED)
 class Flag:
     message: str
     must_be_corrected: bool = False
+    is_harmless: bool = False
 
 
 def _under_correction(period: Period) -> Iterator[Flag]:
@@ -35,11 +36,14 @@ def outdated(period: Period) -> Flag | None:
     credits = sum(vintage.result.credits for vintage in vintages if vintage.result)
     start = f"What period {period.number} brought forward has since been corrected."
     if (credits, vintages[-1].carried_forward) == (run.outcome.credits, run.outcome.carried_forward):
-        return Flag(f"{start} That changes neither its credits nor what it carries over.")
+        return Flag(f"{start} That changes neither its credits nor what it carries over.", is_harmless=True)
     effect = "what it carries over would change"
     if credits != run.outcome.credits:
         effect = f"it would give {formats.count(credits, 'credit')}, not {run.outcome.credits:,}"
-    return Flag(f"{start} On the new figures {effect}, so its report must be withdrawn and corrected too.", True)
+    return Flag(
+        f"{start} On the new figures {effect}, so its report must be withdrawn and corrected too.",
+        must_be_corrected=True,
+    )
 
 
 def flags(period: Period) -> list[Flag]:

@@ -166,8 +166,8 @@ TRANSITIONS = {
             SIGNING_AGENCY,
             "Withdraw the report",
             "Report withdrawn by the verifier",
-            "The report stays on record, and its public page says that it no longer stands. The entity can "
-            "then correct its data, and what it leaves unchanged keeps its approval. Later periods are flagged.",
+            "The report stays on record, and its public page says that it no longer stands. The entity "
+            "can then correct its data, and what is unchanged keeps its approval. Later periods are flagged.",
             asks_reason="What is wrong with the report?",
         ),
         Transition(

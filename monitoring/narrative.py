@@ -19,7 +19,9 @@ def _purpose(snapshot: Snapshot) -> str:
 
 def _location(snapshot: Snapshot) -> str:
     places = dict.fromkeys(row["shown"] for row in snapshot["parameters"] if row["field"] == "place")
-    return f"{'; '.join(places) or _named(snapshot, 'site')}, {snapshot['project']['state']}, India.".lstrip(", ")
+    return f"{'; '.join(places) or _named(snapshot, 'site')}, {snapshot['project']['state']}, India.".lstrip(
+        ", "
+    )
 
 
 def _implementation(snapshot: Snapshot) -> str:
@@ -60,7 +62,9 @@ SECTIONS = (
         "How data flows from meter to report, who does what, and what happens if a meter fails.",
         _system,
     ),
-    Section("sampling", "D.3 Sampling", "If any value comes from a sample.", lambda _: "No sampling is used."),
+    Section(
+        "sampling", "D.3 Sampling", "If any value comes from a sample.", lambda _: "No sampling is used."
+    ),
     Section(
         "increase",
         "E.6 Reasons for any increase",

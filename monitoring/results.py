@@ -7,8 +7,9 @@ from typing import Any
 
 from django.urls import reverse
 
+from documents.workbook import audit_workbook
 from monitoring import subtotals
-from monitoring.models import Outcome
+from monitoring.models import Outcome, Run, VintageResult
 from monitoring.snapshots import Snapshot
 from monitoring.tracing import Trace
 from projects.details import estimate_for
@@ -81,3 +82,9 @@ def explain(outcome: Outcome, snapshot: Snapshot, *, on_paper: bool = False) -> 
         "by_owner": subtotals.by_owner(vintages, snapshot),
         **_against_estimate(outcome, snapshot),
     }
+
+
+def workbook_of(run: Run, stored: VintageResult) -> bytes:
+    of = f"submission {run.submission.number}" if run.submission else "a preview of the draft"
+    title = f"{run.snapshot['project']['title']}: period {run.period.number}, vintage {stored.vintage}, {of}"
+    return audit_workbook(stored.result, title=title, origins=Trace(stored, run.snapshot).origins())

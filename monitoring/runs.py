@@ -53,7 +53,9 @@ def brought_forward(period: Period) -> dict[str, Any]:
     carried: dict[str, Any] = latest.carried_forward
     if latest.run.period.is_uncertified:
         # Reductions that nobody certified repay no deficit.
-        owed = (latest.run.brought_forward or opening_position(tree_of(latest.run.snapshot))).get("deficit_tco2")
+        owed = (latest.run.brought_forward or opening_position(tree_of(latest.run.snapshot))).get(
+            "deficit_tco2"
+        )
         carried = {**carried, "deficit_tco2": max(carried["deficit_tco2"], owed or "0", key=Fraction)}
     return carried
 

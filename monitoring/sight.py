@@ -39,7 +39,9 @@ class Sight:
     @property
     def is_former_acva(self) -> bool:
         engaged = self.engagement is not None and self.engagement.acva_id == self.actor.organisation_id
-        return self.actor.holds(Kind.ACVA) and not (engaged and self.engagement and self.engagement.accepted_at)
+        return self.actor.holds(Kind.ACVA) and not (
+            engaged and self.engagement and self.engagement.accepted_at
+        )
 
     @property
     def start(self) -> date:

@@ -1,6 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from monitoring.views import bills, data, deliveries, documents, meter_files, period, readings, results
+from monitoring.views import (
+    bills,
+    data,
+    deliveries,
+    documents,
+    meter_files,
+    period,
+    readings,
+    reporting,
+    results,
+)
 
 one_item = [
     path("", data.item, name="period-item"),
@@ -33,6 +43,8 @@ one_period: list[URLPattern | URLResolver] = [
     path("preview/", results.preview, name="period-preview"),
     path("submit/", data.submit, name="period-submit"),
     path("result/", results.result, name="period-result"),
+    path("monitoring-report/", reporting.overview, name="monitoring-report"),
+    path("monitoring-report/text/", reporting.write, name="monitoring-report-text"),
     path("move/<slug:name>/", period.move, name="period-move"),
 ]
 
@@ -41,6 +53,7 @@ urlpatterns = [
     path("periods/<uuid:period_id>/", include(one_period)),
     path("runs/<uuid:run_id>/case-<slug:vintage>.json", results.case, name="run-case"),
     path("runs/<uuid:run_id>/audit-<slug:vintage>.xlsx", results.workbook, name="run-workbook"),
+    path("runs/<uuid:run_id>/monitoring-report.pdf", reporting.pdf, name="monitoring-report-pdf"),
     path("runs/<uuid:run_id>/figures/<slug:vintage>/<slug:step_id>", results.figure, name="run-figure"),
     path("projects/<uuid:project_id>/documents/", documents.library, name="documents"),
     path("projects/<uuid:project_id>/documents/<uuid:document_id>/", documents.document, name="document"),

@@ -19,7 +19,7 @@ TEAM_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
 
 IMPARTIALITY = (
     "I declare that I am impartial toward this project and its entity. I have not advised on the project, "
-    "and have no financial interest in it, no family tie to its people, and no fee that depends on the result."
+    "and have no financial interest in it, no family tie to its people, and no fee tied to the result."
 )
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
 
 from django.db.models import QuerySet
 
@@ -12,8 +11,7 @@ from monitoring.access import periods_visible_to
 from monitoring.sight import NEXT, Sight, sights
 from projects.access import projects_visible_to, title_for
 from projects.models import Project
-
-LONGEST_QUEUE = 50
+from verification.queue import LONGEST_QUEUE, Waiting, findings_to_answer, queue_of
 
 # Who acts next on a project that is not registered yet, and what they do.
 NEXT_ON_PROJECT: dict[str, tuple[Kind, str]] = {
@@ -21,15 +19,6 @@ NEXT_ON_PROJECT: dict[str, tuple[Kind, str]] = {
     Project.Status.RETURNED: (Kind.ENTITY, "correct the project and send it again"),
     Project.Status.SUBMITTED: (Kind.REGISTRY, "register the project or return it"),
 }
-
-
-@dataclass(frozen=True)
-class Waiting:
-    title: str
-    detail: str
-    step: str
-    since: datetime
-    url: str
 
 
 @dataclass(frozen=True)
@@ -53,7 +42,12 @@ def _statuses_of(actor: Membership, table: dict[str, tuple[Kind, str]]) -> list[
 
 
 def waiting_for(actor: Membership) -> list[Waiting]:
-    """Oldest first."""
+    """Oldest first. An ACVA's work goes to named people, and the others' to whoever is there."""
+    waiting = queue_of(actor) if actor.holds(Kind.ACVA) else _waiting_for_organisation(actor)
+    return sorted(waiting, key=lambda entry: entry.since)[:LONGEST_QUEUE]
+
+
+def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
     projects = projects_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT_ON_PROJECT))
     periods = periods_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT))
     waiting = [
@@ -77,7 +71,7 @@ def waiting_for(actor: Membership) -> list[Waiting]:
         for sight in sights(actor, periods.order_by("status_since")[:LONGEST_QUEUE])
         if sight.is_my_turn
     ]
-    return sorted(waiting, key=lambda entry: entry.since)[:LONGEST_QUEUE]
+    return waiting + (list(findings_to_answer(actor)) if actor.holds(Kind.ENTITY) else [])
 
 
 def projects_in_order(actor: Membership) -> QuerySet[Project]:

@@ -93,11 +93,15 @@ def _prepare(stack: ExitStack, *, demo: bool) -> Worker:
     from jobs import queue
     from satyapan.celery import create_broker_tables
     from satyapan.demo.story import set_up_demo
-    from verification.roots import current_root
+    from verification.roots import current_root, further_roots
 
     call_command("migrate", verbosity=0)
     create_broker_tables()
     current_root()
+    try:
+        further_roots()
+    except (OSError, ValueError) as error:
+        raise CannotServe("FURTHER_ROOTS must name a readable file of PEM certificates.") from error
     queue.recover(workers_stopped=True)
     worker = Worker()
     stack.callback(worker.stop)

@@ -19,6 +19,10 @@ DATA_DIR = instance.data_dir()
 SECRET_KEY = os.environ.get("SECRET_KEY") or instance.secret_key(DATA_DIR)
 PUBLIC_URL = os.environ.get("PUBLIC_URL", "http://127.0.0.1:8000").rstrip("/")
 OFFER_DEMO_ACCOUNTS = False  # `serve --demo` alone turns it on
+DEMO_PASSWORDS: dict[str, str] = {}  # by email; likewise
+# An RFC 3161 authority for the instance's signatures, and a PEM file of roots for signers' own certificates.
+TIMESTAMP_URL = os.environ.get("TIMESTAMP_URL", "")
+FURTHER_ROOTS = os.environ.get("FURTHER_ROOTS", "")
 
 DEBUG = False
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", urlsplit(PUBLIC_URL).hostname or "localhost"]

@@ -33,8 +33,12 @@ def findings_visible_to(actor: Membership) -> QuerySet[Finding]:
     findings = Finding.objects.filter(project__in=projects_visible_to(actor).values("id"))
     if not actor.holds(Kind.ACVA):
         return findings
-    assessed = Round.objects.filter(engagement__acva=actor.organisation).exclude(period=None).values("finding")
-    return findings.filter(Q(project__in=engaged_on(actor)) | Q(engagement__acva=actor.organisation) | Q(id__in=assessed))
+    assessed = (
+        Round.objects.filter(engagement__acva=actor.organisation).exclude(period=None).values("finding")
+    )
+    return findings.filter(
+        Q(project__in=engaged_on(actor)) | Q(engagement__acva=actor.organisation) | Q(id__in=assessed)
+    )
 
 
 def rounds_visible_to(actor: Membership) -> QuerySet[Round]:

@@ -23,9 +23,13 @@ class ReportSerializer(serializers.Serializer[Any]):
     period = serializers.UUIDField(source="period_id")
     acva = serializers.CharField(source="submission.engagement.acva.name")
     methodology = serializers.CharField(source="period.project.rulebook_name")
-    status = serializers.CharField(help_text="`signed`; `returned` by the registry; or `withdrawn` by the ACVA.")
+    status = serializers.CharField(
+        help_text="`signed`; `returned` by the registry; or `withdrawn` by the ACVA."
+    )
     opinion = serializers.CharField()
-    credits = serializers.IntegerField(help_text="What it certifies: 0 under an adverse opinion or a disclaimer.")
+    credits = serializers.IntegerField(
+        help_text="What it certifies: 0 under an adverse opinion or a disclaimer."
+    )
     supersedes = serializers.UUIDField(source="supersedes_id", allow_null=True)
     signed_at = serializers.DateTimeField(source="final_signature.created_at")
     accepted_at = serializers.DateTimeField(source="acceptance.created_at", allow_null=True)

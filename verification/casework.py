@@ -99,7 +99,9 @@ def save_entry(
         raise Stale("This entry")
     _check_days(submission, fields or {})
     key = str(entry_id or uuid.uuid4())
-    entries = {entry["id"]: entry for entry in getattr(casework, kind)} | {key: fields and {**fields, "id": key}}
+    entries = {entry["id"]: entry for entry in getattr(casework, kind)} | {
+        key: fields and {**fields, "id": key}
+    }
     setattr(casework, kind, [entry for entry in entries.values() if entry])
     _save(actor, casework, f"{kind}_changed", entry=key, is_removed=not fields)
 
@@ -109,7 +111,9 @@ def opinion_token(casework: Casework) -> str:
 
 
 @transaction.atomic
-def choose_opinion(actor: Membership, period_id: uuid.UUID, *, seen: str, opinion: str, basis: str = "") -> None:
+def choose_opinion(
+    actor: Membership, period_id: uuid.UUID, *, seen: str, opinion: str, basis: str = ""
+) -> None:
     _, casework = _open(actor, period_id, "choose the opinion")
     if seen != opinion_token(casework):
         raise Stale("The opinion")

@@ -98,7 +98,9 @@ def dismiss_drafts(actor: Membership, period_id: UUID, ids: Collection[str], *, 
         if draft.disposal:
             raise Stale("That draft")
         _dispose(actor, submission, draft, reason=reason)
-        record(submission.period.project, actor, "check.dismissed", check=draft.check["message"], reason=reason)
+        record(
+            submission.period.project, actor, "check.dismissed", check=draft.check["message"], reason=reason
+        )
 
 
 @transaction.atomic
@@ -112,7 +114,7 @@ def bring_far(actor: Membership, project_id: UUID, *, title: str, description: s
 
 def _refuse_during_technical_review(project: Project, finding: Finding | None = None) -> None:
     reviewed = project.periods.filter(status=Status.TECHNICAL_REVIEW)
-    if finding and finding.kind != Finding.Kind.FAR:
+    if finding and finding.period_id and finding.kind != Finding.Kind.FAR:
         reviewed = reviewed.filter(id=finding.period_id)
     for period in reviewed:
         raise Refused(f"The report on period {period.number} is being signed. Try again once that is over.")
@@ -124,7 +126,9 @@ def _add_round(actor: Membership, finding: Finding, outcome: str, text: str, see
         raise Stale(str(finding))
     if not text.strip():
         raise Refused("Fill this in to go on.", field="text")
-    return Round.objects.create(finding=finding, number=so_far + 1, outcome=outcome, text=text, author=actor, **more)
+    return Round.objects.create(
+        finding=finding, number=so_far + 1, outcome=outcome, text=text, author=actor, **more
+    )
 
 
 def may_reply(thread: Thread) -> bool:
@@ -134,7 +138,9 @@ def may_reply(thread: Thread) -> bool:
 
 
 @transaction.atomic
-def reply(actor: Membership, finding_id: UUID, *, seen: str, text: str, documents: Sequence[UUID] = ()) -> None:
+def reply(
+    actor: Membership, finding_id: UUID, *, seen: str, text: str, documents: Sequence[UUID] = ()
+) -> None:
     visible = findings_visible_to(actor)
     project = own_project(actor, find(visible, id=finding_id).project_id, lock=True)
     (thread,) = threads.threads(visible.filter(id=finding_id), Round.objects.all())
@@ -142,7 +148,9 @@ def reply(actor: Membership, finding_id: UUID, *, seen: str, text: str, document
         raise Refused(f"{thread.finding} is closed, or its report is signed, so it takes no more replies.")
     _refuse_during_technical_review(project, thread.finding)
     attached = [find(project.documents.all(), id=document_id) for document_id in documents]
-    added = _add_round(actor, thread.finding, Round.Outcome.REPLY, text, seen, engagement=current_engagement(project))
+    added = _add_round(
+        actor, thread.finding, Round.Outcome.REPLY, text, seen, engagement=current_engagement(project)
+    )
     added.documents.set(attached)
     hashes = [document.blob_id for document in attached]
     record(project, actor, "finding.replied", finding=str(thread.finding), text=text, documents=hashes)
@@ -162,7 +170,9 @@ def outcomes_for(thread: Thread, submission: Submission) -> list[Round.Outcome]:
 
 
 @transaction.atomic
-def assess(actor: Membership, period_id: UUID, finding_id: UUID, *, seen: str, outcome: str, text: str) -> None:
+def assess(
+    actor: Membership, period_id: UUID, finding_id: UUID, *, seen: str, outcome: str, text: str
+) -> None:
     """`seen` is the submission's number and the count of rounds, with a point between."""
     statuses = OPEN_TO_FINDINGS if outcome == Round.Outcome.OPEN else (Status.IN_REVIEW,)
     submission = at_work(actor, period_id, to="assess a finding", statuses=statuses)

@@ -28,7 +28,12 @@ def _says(words: str) -> Callable[[Snapshot], str]:
 
 
 SECTIONS = (
-    Section("summary", "A Summary", "The project, and the scope of your work. The report adds the result.", _summary),
+    Section(
+        "summary",
+        "A Summary",
+        "The project, and the scope of your work. The report adds the result.",
+        _summary,
+    ),
     Section(
         "materiality",
         "C.2 Materiality in the work",
@@ -44,9 +49,13 @@ SECTIONS = (
     Section("sampling", "D.4 Sampling", "If you checked only a sample.", _says("No sampling was used.")),
     Section("implementation", "E.3 The project as built and run", "Against its design document.", _says("")),
     Section("changes", "E.4 Changes since registration", "And whether they affect the result.", _changes),
-    Section("increase", "E.8.6 Difference from the estimate", "Whether the entity's reasons hold.", _says("")),
+    Section(
+        "increase", "E.8.6 Difference from the estimate", "Whether the entity's reasons hold.", _says("")
+    ),
     Section("co_benefits", "E.9 Sustainable development", "If it is in scope.", _says("Outside our scope.")),
-    Section("stakeholders", "E.10 Stakeholder consultation", "If it is in scope.", _says("Outside our scope.")),
+    Section(
+        "stakeholders", "E.10 Stakeholder consultation", "If it is in scope.", _says("Outside our scope.")
+    ),
     Section(
         "quality_control",
         "F Internal quality control",
@@ -54,5 +63,7 @@ SECTIONS = (
         _says("A technical reviewer who took no part in the work reads this report, and signs it first."),
     ),
     Section("conclusion", "G Conclusion", "In your own words, beside the wording of the opinion.", _says("")),
-    Section("competence", "Appendix 2 Competence", "The qualifications of the team and the reviewer.", _says("")),
+    Section(
+        "competence", "Appendix 2 Competence", "The qualifications of the team and the reviewer.", _says("")
+    ),
 )

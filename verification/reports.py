@@ -33,7 +33,11 @@ def possible_reviewers(submission: Submission) -> list[Membership]:
         Verdict.objects.filter(submission__period=submission.period_id).values_list("author", flat=True)
     )
     took_part |= {member.id for member in submission.engagement.team.all()}
-    for work in (Finding.objects.values_list("raised_by"), Round.objects.values_list("author"), Disposal.objects.values_list("author")):
+    for work in (
+        Finding.objects.values_list("raised_by"),
+        Round.objects.values_list("author"),
+        Disposal.objects.values_list("author"),
+    ):
         took_part |= {author for (author,) in work.filter(period=submission.period_id)}
     took_part |= set(submission.period.reports.values_list("lead", flat=True))
     reviewers = members(submission.engagement.acva, Role.TECHNICAL_REVIEWER)
@@ -52,7 +56,11 @@ def seen_token(submission: Submission) -> str:
 def checks_needing_reasons(submission: Submission) -> list[dict[str, str]]:
     """A blocking check bars only an unmodified opinion. Any other states its own basis."""
     outcome = submission.current_run.result
-    return outcome.blocking_checks if outcome and casework.casework_of(submission).opinion == Opinion.UNMODIFIED else []
+    return (
+        outcome.blocking_checks
+        if outcome and casework.casework_of(submission).opinion == Opinion.UNMODIFIED
+        else []
+    )
 
 
 def _own_certificates(signers: Mapping[str, Membership]) -> dict[str, str]:
@@ -79,7 +87,9 @@ def prepare_report(
     if reviewer not in possible_reviewers(submission):
         raise Refused("Choose a technical reviewer who took no part in this verification.", field="reviewer")
     run = submission.current_run
-    if len(reasons) != len(checks_needing_reasons(submission)) or not all(reason.strip() for reason in reasons):
+    if len(reasons) != len(checks_needing_reasons(submission)) or not all(
+        reason.strip() for reason in reasons
+    ):
         raise Refused(
             "Give a reason for each blocking check, or return the period to have the data corrected."
         )

@@ -87,7 +87,11 @@ class Review:
     @cached_property
     def findings(self) -> list[Thread]:
         viewer, period = self.viewer, self.submission.period
-        return of_period(period, findings_visible_to(viewer), rounds_visible_to(viewer)) if viewer else of_period(period)
+        return (
+            of_period(period, findings_visible_to(viewer), rounds_visible_to(viewer))
+            if viewer
+            else of_period(period)
+        )
 
     @cached_property
     def standings(self) -> list[Standing]:
@@ -113,7 +117,11 @@ class Review:
             raised.setdefault(thread.finding.key, []).append(thread)
         return [
             Standing(
-                row, by_key.get(row["key"], []), submission.number, is_doubted(doubts, row), raised.get(row["key"], [])
+                row,
+                by_key.get(row["key"], []),
+                submission.number,
+                is_doubted(doubts, row),
+                raised.get(row["key"], []),
             )
             for row in submission.snapshot["parameters"]
         ]
@@ -141,6 +149,10 @@ class Review:
         return [
             standing for standing in self.standings if standing.state in ("commented", "answered", "doubted")
         ]
+
+    @property
+    def findings_to_answer(self) -> list[Thread]:
+        return [thread for thread in self.findings if thread.state == "open"]
 
     @property
     def unanswered(self) -> list[Standing]:

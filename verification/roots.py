@@ -2,7 +2,10 @@
 
 import hashlib
 import ssl
+from pathlib import Path
 
+from cryptography import x509
+from cryptography.hazmat.primitives.serialization import Encoding
 from django.conf import settings
 from django.utils.crypto import salted_hmac
 
@@ -24,9 +27,17 @@ def current_root() -> SigningRoot:
     return SigningRoot.objects.get_or_create(generation=1, defaults=defaults)[0]
 
 
+def further_roots() -> bytes:
+    """Written out again as certificates alone, so that nothing else in that file is ever served."""
+    if not settings.FURTHER_ROOTS:
+        return b""
+    found = x509.load_pem_x509_certificates(Path(settings.FURTHER_ROOTS).read_bytes())
+    return b"".join(certificate.public_bytes(Encoding.PEM) for certificate in found)
+
+
 def trust_pem() -> str:
     current_root()
-    return "".join(root.certificate for root in SigningRoot.objects.all())
+    return "".join(root.certificate for root in SigningRoot.objects.all()) + further_roots().decode()
 
 
 def root_fingerprint(root: SigningRoot) -> str:

@@ -1,9 +1,10 @@
-"""The two signatures. A person asks for each on a page, and the worker applies it."""
+"""The two signatures. The worker applies each when its signer asks, unless the signer brings their own."""
 
 from dataclasses import dataclass
 from functools import partial
 from uuid import UUID
 
+from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
 
@@ -14,9 +15,10 @@ from evidence import store
 from jobs import queue
 from monitoring import lifecycle
 from projects.access import lock_project, record
+from projects.engagements import has_declared
 from verification.access import reports_visible_to
 from verification.models import Report, Signature
-from verification.roots import current_root, passphrase
+from verification.roots import current_root, further_roots, passphrase
 
 
 @dataclass(frozen=True)
@@ -56,14 +58,13 @@ def _check(turn: Turn, report: Report) -> None:
         raise Refused(
             f"{signer} is no longer {turn.party.name}. The lead verifier must take the report back."
         )
+    if not has_declared(signer, report.submission.engagement):
+        raise Refused(f"{signer} must first declare impartiality, on the project's page.")
     if in_the_way := lifecycle.obstacles(report.period, "sign"):
         raise Refused(*in_the_way)
 
 
-@transaction.atomic
-def request_signature(actor: Membership, report_id: UUID, *, seen: str) -> None:
-    """`seen` is the SHA-256 of the PDF that the signer was shown."""
-    report = _locked(find(reports_visible_to(actor), id=report_id))
+def turn_of(actor: Membership, report: Report) -> Turn:
     if actor not in (report.lead, report.reviewer):
         raise Forbidden(
             "Only the technical reviewer and the lead verifier whom the report names can sign it."
@@ -71,9 +72,58 @@ def request_signature(actor: Membership, report_id: UUID, *, seen: str) -> None:
     turn = TURNS.get(report.status)
     if turn is None or turn.signer(report) != actor:
         raise Refused(f"It is not your turn to sign. The report's status is “{report.get_status_display()}”.")
+    return turn
+
+
+def _ready(actor: Membership, report: Report, seen: str) -> Turn:
+    turn = turn_of(actor, report)
     if report.pdf is None or seen != report.pdf.sha256:
         raise Stale("The report")
     _check(turn, report)
+    return turn
+
+
+def _add(turn: Turn, report: Report, signed: bytes, *, certificate: str) -> None:
+    """The caller holds the project's lock."""
+    signer, pdf, number = turn.signer(report), store.keep(ContentFile(signed)), report.signatures.count() + 1
+    Signature.objects.create(report=report, number=number, field=turn.field, signer=signer, pdf=pdf)
+    report.status = turn.then
+    report.save(update_fields=["status"])
+    signature = {"field": turn.field, "sha256": pdf.sha256, "certificate": certificate}
+    record(report.period.project, signer, "report.signed", report=report.id, **signature)
+    if report.status == Report.Status.SIGNED:
+        lifecycle.advance(signer, report.period, "sign")
+
+
+def add_own_signature(actor: Membership, report_id: UUID, signed: bytes, *, seen: str) -> None:
+    """`signed` must be the PDF whose SHA-256 is `seen`, with nothing added but the actor's signature."""
+    from documents.own_certificates import check_added_signature
+
+    from documents.errors import SigningError
+
+    report = find(reports_visible_to(actor), id=report_id)
+    turn = _ready(actor, report, seen)
+    if turn.field not in report.certificates or report.pdf is None:
+        raise Refused(
+            "This report names no certificate of yours. Record one, and have the report prepared again."
+        )
+    pinned = {"field": turn.field, "certificate_pem": report.certificates[turn.field]}
+    try:
+        check_added_signature(
+            store.read_blob(report.pdf), signed, **pinned, further_roots_pem=further_roots()
+        )
+    except SigningError as error:
+        raise Refused(str(error), field="signed") from error
+    with transaction.atomic():
+        report = _locked(report)
+        _add(_ready(actor, report, seen), report, signed, certificate="own")
+
+
+@transaction.atomic
+def request_signature(actor: Membership, report_id: UUID, *, seen: str) -> None:
+    """`seen` is the SHA-256 of the PDF that the signer was shown."""
+    report = _locked(find(reports_visible_to(actor), id=report_id))
+    turn = _ready(actor, report, seen)
     if not (report.job.is_pending and report.job.kind == turn.job):
         report.job = queue.enqueue(turn.job, report.id)
         report.save(update_fields=["job"])
@@ -91,38 +141,29 @@ def retry_rendering(actor: Membership, report_id: UUID) -> None:
 def _sign(status: str, report_id: UUID) -> None:
     # Only the worker pays for loading pyHanko.
     from documents.certificates import Root
+    from documents.errors import SigningError
     from documents.signing import Signer, sign
 
     turn, report = TURNS[status], Report.objects.get(id=report_id)
     if report.status != status or report.pdf is None:
         return
     signer, root = turn.signer(report), current_root()
-    signed = sign(
-        store.read_blob(report.pdf),
-        field=turn.field,
-        signer=Signer(signer.user.name, signer.organisation.name, turn.role.label),
-        root=Root(root.certificate, root.key),
-        passphrase=passphrase(),
-    )
+    try:
+        signed = sign(
+            store.read_blob(report.pdf),
+            field=turn.field,
+            signer=Signer(signer.user.name, signer.organisation.name, turn.role.label),
+            root=Root(root.certificate, root.key),
+            passphrase=passphrase(),
+            timestamp_url=settings.TIMESTAMP_URL or None,
+        )
+    except SigningError as error:
+        raise Refused(str(error)) from error
     with transaction.atomic():
         report = _locked(report)
-        if report.status != status:
-            return
-        _check(turn, report)
-        pdf, number = store.keep(ContentFile(signed)), report.signatures.count() + 1
-        Signature.objects.create(report=report, number=number, field=turn.field, signer=signer, pdf=pdf)
-        report.status = turn.then
-        report.save(update_fields=["status"])
-        record(
-            report.period.project,
-            signer,
-            "report.signed",
-            report=report.id,
-            field=turn.field,
-            sha256=pdf.sha256,
-        )
-        if report.status == Report.Status.SIGNED:
-            lifecycle.advance(signer, report.period, "sign")
+        if report.status == status:
+            _check(turn, report)
+            _add(turn, report, signed, certificate="instance")
 
 
 for _status, _turn in TURNS.items():

@@ -10,7 +10,12 @@ from monitoring.models import Period, Run
 from verification.models import Finding, Round
 
 CLOSING = (Round.Outcome.CORRECTED, Round.Outcome.CLOSED, Round.Outcome.BECAME_CAR)
-STATES = {"open": "With the entity", "answered": "Answered", "carried": "For the next period", "closed": "Closed"}
+STATES = {
+    "open": "With the entity",
+    "answered": "Answered",
+    "carried": "For the next period",
+    "closed": "Closed",
+}
 
 
 @dataclass(frozen=True)
@@ -68,12 +73,16 @@ class Thread:
         return str(len(self.rounds))
 
 
-def threads(findings: QuerySet[Finding], rounds: QuerySet[Round], period: Period | None = None) -> list[Thread]:
+def threads(
+    findings: QuerySet[Finding], rounds: QuerySet[Round], period: Period | None = None
+) -> list[Thread]:
     """A fixed number of queries."""
     related = ("author__user", "author__organisation", "run__outcome", "period")
     detailed = rounds.select_related(*related).defer("run__draft").prefetch_related("documents__blob")
     found = findings.select_related("raised_by__user", "raised_by__organisation", "period", "run__outcome")
-    return [Thread(f, list(f.rounds.all()), period) for f in found.prefetch_related(Prefetch("rounds", detailed))]
+    return [
+        Thread(f, list(f.rounds.all()), period) for f in found.prefetch_related(Prefetch("rounds", detailed))
+    ]
 
 
 def of_period(
@@ -90,7 +99,9 @@ def of_period(
 
 def _concerns_period(thread: Thread) -> bool:
     assert thread.period is not None
-    return not (thread.is_inherited and thread.is_closed and thread.assessments[-1].period_id != thread.period.id)
+    return not (
+        thread.is_inherited and thread.is_closed and thread.assessments[-1].period_id != thread.period.id
+    )
 
 
 def names(found: Iterable[Thread]) -> str:

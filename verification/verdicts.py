@@ -7,8 +7,8 @@ from django.db import transaction
 
 from accounts.models import Membership
 from common.errors import Refused, Stale
-from monitoring import doubts, lifecycle
-from monitoring.access import own_period, visible_period
+from monitoring import doubts
+from monitoring.access import own_period
 from monitoring.models import Status, Submission
 from projects.access import record
 from projects.rows import Row
@@ -34,7 +34,9 @@ def _check(standing: Standing, seen: str, outcome: str, *, is_one_of_many: bool)
         raise Refused(f"Approving “{name}” would lift a doubt and change the result. Open it to do that.")
 
 
-def _give(actor: Membership, submission: Submission, row: Row, outcome: str, text: str, method: str = "") -> None:
+def _give(
+    actor: Membership, submission: Submission, row: Row, outcome: str, text: str, method: str = ""
+) -> None:
     said = {"key": row["key"], "fingerprint": row["fingerprint"], "text": text, "method": method}
     number, period = submission.verdicts.count() + 1, submission.period
     Verdict.objects.create(submission=submission, number=number, outcome=outcome, author=actor, **said)
@@ -48,7 +50,12 @@ def void_approval(actor: Membership, submission: Submission, row: Row, finding: 
 
 @transaction.atomic
 def judge(
-    actor: Membership, period_id: UUID, seen: Mapping[str, str], outcome: str, text: str = "", method: str = ""
+    actor: Membership,
+    period_id: UUID,
+    seen: Mapping[str, str],
+    outcome: str,
+    text: str = "",
+    method: str = "",
 ) -> None:
     """Give one verdict on each parameter in `seen`, which maps its key to the token shown with it."""
     submission = at_work(actor, period_id, to="give a verdict")

@@ -15,7 +15,9 @@ def why_due(submission: Submission) -> str:
     period, scheme = submission.period, submission.period.scheme
     earlier = {"period__project": period.project_id, "period__number__lt": period.number}
     standing = Report.objects.filter(**earlier, status=Report.Status.SIGNED)
-    reports = list(standing.select_related("run__outcome", "period", "submission").defer("submission__snapshot"))
+    reports = list(
+        standing.select_related("run__outcome", "period", "submission").defer("submission__snapshot")
+    )
     # Only a visit that a signed report vouches for counts.
     signed = {(report.period_id, report.submission.engagement_id) for report in reports}
     visits = [
@@ -28,7 +30,7 @@ def why_due(submission: Submission) -> str:
         return "no earlier verification here records one"
     number, day = max(visits)
     if day + relativedelta(years=scheme.site_visit_years) <= timezone.localdate():
-        return f"the last was on {formats.day(day)}, {formats.count(scheme.site_visit_years, 'year')} or more ago"
+        return f"the last was on {formats.day(day)}, at least {scheme.site_visit_years} years ago"
     outcome = submission.current_run.result
     tonnes = sum(report.credits for report in reports if report.period.number > number)
     tonnes += (outcome.credits or 0) if outcome else 0

@@ -38,6 +38,12 @@ def readable(text: str) -> str:
 
 
 @register.filter
+def signed(value: str, places: int) -> str:
+    shown = formats.number(value, places)
+    return f"+{shown}" if shown.strip("0.") and not shown.startswith("−") else shown
+
+
+@register.filter
 def per_cent(share: str) -> str:
     return formats.number(formats.WIDE.multiply(formats.total([share]), 100)) + "%"
 

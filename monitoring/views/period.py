@@ -13,7 +13,7 @@ from accounts.acting import ACTION, FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
-from monitoring import editions, lifecycle, periods
+from monitoring import dependence, editions, lifecycle, periods
 from monitoring.access import own_period, submissions_visible_to
 from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
@@ -136,6 +136,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         for t in lifecycle.open_to(actor, period)
     ]
     context = period_context(sight, tab="overview", moves=moves, history=_history(sight))
+    context["flags"] = [] if sight.is_former_acva else dependence.flags(period)
     if sight.is_owner and period.is_editable:
         draft = Draft(period)
         context |= {
@@ -168,7 +169,7 @@ def move(request: HttpRequest, actor: Membership, period_id: UUID, name: str) ->
         with form.showing_refusals():
             period = lifecycle.move(actor, period_id, name, **form.cleaned_data)
             messages.success(request, f"{transition.done}.")
-            return redirect("parameters" if name == "start-review" else "period", period_id)
+            return redirect("casework" if name == "start-review" else "period", period_id)
         form.renew(seen=period.revision)
     context = period_context(
         sight,

@@ -15,7 +15,7 @@ from documents.workbook import WorkbookTooLarge, audit_workbook
 from monitoring import lifecycle, runs
 from monitoring.access import own_period, runs_visible_to
 from monitoring.models import Run, Status, VintageResult
-from monitoring.results import explain
+from monitoring.results import explain, workbook_of
 from monitoring.sight import sight_of
 from monitoring.snapshots import Snapshot
 from monitoring.tasklist import Draft
@@ -99,10 +99,8 @@ def case(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str) ->
 @page(READ)
 def workbook(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str) -> HttpResponse:
     run, stored = _vintage(actor, run_id, vintage)
-    of = f"submission {run.submission.number}" if run.submission else "a preview of the draft"
-    title = f"{run.snapshot['project']['title']}: period {run.period.number}, vintage {vintage}, {of}"
     try:
-        content = audit_workbook(stored.result, title=title, origins=Trace(stored, run.snapshot).origins())
+        content = workbook_of(run, stored)
     except WorkbookTooLarge as error:
         messages.error(request, str(error))
         return redirect(run.period)

@@ -84,7 +84,7 @@ def impartiality(request: HttpRequest, actor: Membership, project_id: UUID) -> H
         project,
         form=form,
         title="Declare your impartiality",
-        intro=f"The entity is {project.owner}. If you cannot make this declaration, ask to be left off the work.",
+        intro=f"The entity is {project.owner}. If you cannot declare this, ask to be left off the work.",
         button="Make the declaration",
         back=back,
     )
@@ -99,7 +99,9 @@ def end(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     if form.is_valid():
         with form.showing_refusals():
             engagements.end_engagement(actor, project_id, **form.cleaned_data)
-            messages.success(request, "The invitation is declined." if is_declining else "The engagement has ended.")
+            messages.success(
+                request, "The invitation is declined." if is_declining else "The engagement has ended."
+            )
             return redirect("home" if actor.holds(Kind.ACVA) else project)
     title = "Decline the invitation" if is_declining else "End the engagement"
     context = project_context(

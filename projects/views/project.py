@@ -36,7 +36,9 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         engagement=engagement if is_engaged or not actor.holds(Kind.ACVA) else None,
         may_name_team=is_engaged and actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER),
         must_declare=is_engaged and engagement and not has_declared(actor, engagement),
-        ended=project.engagements.exclude(ended_because="").order_by("ended_at").last() if owns(actor, project) else None,
+        ended=project.engagements.exclude(ended_because="").order_by("ended_at").last()
+        if owns(actor, project)
+        else None,
         may_appoint=actor.holds(Kind.ENTITY, Role.ADMIN, Role.SIGNATORY),
         leads_to_issuance=project.rulebook in scheme_settings().issuing_rulebooks,
         is_owner=owns(actor, project),

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from django.core.files import File
+from django.utils import timezone
 
 from accounts.models import Membership, Role
 from calc.questions.model import ROOT
@@ -24,14 +26,18 @@ from reference.vintages import months
 from registry.registration import register_project
 from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper
-from verification import reports, signing, verdicts
-from verification.models import Report
+from verification import casework, findings, reports, signing, verdicts
+from verification.drafts import drafts_of
+from verification.models import Casework, Finding, Report, Verdict
 from verification.review import Review
 
-WORK_DONE = (
-    "A desk review of the design document, the meter data and the invoices. Each quantity was traced from "
-    "the meter to the reported value, and compared with its bills."
-)
+PLAN = "A desk review of all the data, a visit to the meters, and a recalculation of the result."
+RISK = {
+    "risk": "Readings are copied wrongly from the meter",
+    "level": "Medium",
+    "reason": "They weigh most in the result.",
+    "response": "Trace each month to its bill.",
+}
 CONCLUSION = "The project was monitored as its plan sets out. We found no material misstatement."
 
 
@@ -106,9 +112,14 @@ class Steps:
         self.project = register_project(
             self.registry[Role.ADMIN], self.project.id, seen=self.project.registrations.count()
         )
-        engagements.appoint(self.entity[Role.ADMIN], self.project.id, self.acva.organisation)
-        team = {"lead": self.acva[Role.LEAD_VERIFIER], "verifiers": [self.acva[Role.VERIFIER]]}
-        engagements.name_team(self.acva[Role.ADMIN], self.project.id, **team)  # type: ignore[arg-type]
+        self.engage(self.acva)
+
+    def engage(self, acva: Staff) -> None:
+        self.acva, lead, verifier = acva, acva[Role.LEAD_VERIFIER], acva[Role.VERIFIER]
+        engagements.appoint(self.entity[Role.ADMIN], self.project.id, acva.organisation)
+        engagements.name_team(acva[Role.ADMIN], self.project.id, lead=lead, verifiers=[verifier])
+        for member in (lead, verifier, acva[Role.TECHNICAL_REVIEWER]):
+            engagements.declare_impartiality(member, self.project.id)
 
     def open(self, start: date, end: date) -> Period:
         return periods.open_period(self.preparer, self.project.id, start=start, end=end)
@@ -216,24 +227,95 @@ class Steps:
 
     def judge(self, period: Period, label: str, outcome: str, text: str = "") -> None:
         seen = {s.row["key"]: s.seen for s in self.review(period).standings if s.row["label"] == label}
-        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, outcome, text)
+        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, outcome, text, Verdict.Method.DOCUMENT)
         self.work()
 
     def approve_rest(self, period: Period, *, leaving: tuple[str, ...] = ()) -> None:
-        standings = self.review(period).standings
-        seen = {s.row["key"]: s.seen for s in standings if s.needs_verifier and s.row["label"] not in leaving}
-        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, "approved")
+        waiting = (s for s in self.review(period).standings if s.needs_verifier and not s.open_findings)
+        if seen := {s.row["key"]: s.seen for s in waiting if s.row["label"] not in leaving}:
+            verdicts.judge(
+                self.acva[Role.VERIFIER], period.id, seen, "approved", method=Verdict.Method.DOCUMENT
+            )
 
-    def send_for_technical_review(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
+    def raise_finding(
+        self, period: Period, kind: str, title: str, description: str, label: str = ""
+    ) -> Finding:
+        review = self.review(period)
+        row = next((s.row for s in review.standings if s.row["label"] == label), None)
+        about = {"key": row["key"], "requirement": row["clause"]} if row else {}
+        words = {
+            "seen": str(review.submission.number),
+            "kind": kind,
+            "title": title,
+            "description": description,
+        }
+        return findings.raise_finding(self.acva[Role.VERIFIER], period.id, **words, **about)
+
+    def reply(self, finding: Finding, text: str, *files: "File[Any]") -> None:
+        documents = [UUID(self.cite(file)[0]) for file in files]
+        findings.reply(
+            self.preparer, finding.id, seen=str(finding.rounds.count()), text=text, documents=documents
+        )
+
+    def assess(self, period: Period, finding: Finding, outcome: str, text: str = "We have seen it.") -> None:
+        seen = f"{period.submissions.count()}.{finding.rounds.count()}"
+        findings.assess(
+            self.acva[Role.VERIFIER], period.id, finding.id, seen=seen, outcome=outcome, text=text
+        )
+
+    def _casework(self, period: Period) -> Casework:
+        return casework.casework_of(period.submissions.latest("number"))
+
+    def plan_work(self, period: Period) -> None:
+        if not self._casework(period).plan:
+            casework.write_plan(self.acva[Role.LEAD_VERIFIER], period.id, seen=fingerprint(""), plan=PLAN)
+            casework.save_entry(self.acva[Role.LEAD_VERIFIER], period.id, "risks", RISK)
+
+    def visit(self, period: Period, day: date | None = None) -> None:
+        when, lead = str(day or timezone.localdate()), self.acva[Role.LEAD_VERIFIER]
+        seen = {"place": "The plant and its meters", "activities": "We read each meter, and saw its seals."}
+        who = {"attendees": "The lead verifier, and the plant's engineer"}
+        casework.save_entry(lead, period.id, "visits", {"first_day": when, "last_day": when, **seen, **who})
+        asked = {"person": "The plant's engineer", "affiliation": self.entity.organisation.name}
+        about = {"day": when, "subject": "How readings are taken and kept.", "interviewer": str(lead)}
+        casework.save_entry(lead, period.id, "interviews", asked | about)
+
+    def dismiss_drafts(self, period: Period) -> None:
+        if ids := [
+            draft.id for draft in drafts_of(period.submissions.latest("number")) if not draft.disposal
+        ]:
+            reason = "We looked into it. It does not overstate the reductions."
+            findings.dismiss_drafts(self.acva[Role.LEAD_VERIFIER], period.id, ids, reason=reason)
+
+    def choose_opinion(self, period: Period, opinion: str, basis: str = "") -> None:
+        seen = casework.opinion_token(self._casework(period))
+        casework.choose_opinion(
+            self.acva[Role.LEAD_VERIFIER], period.id, seen=seen, opinion=opinion, basis=basis
+        )
+
+    def do_the_fieldwork(self, period: Period) -> None:
+        """All that the gate asks for, besides verdicts and findings."""
+        self.plan_work(period)
+        if not self._casework(period).visits:
+            self.visit(period)
+        self.dismiss_drafts(period)
+        seen = fingerprint(casework.written(period.submissions.latest("number")))
+        casework.write_narrative(
+            self.acva[Role.LEAD_VERIFIER], period.id, {"conclusion": CONCLUSION}, seen=seen
+        )
+
+    def hand_to_reviewer(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
         return reports.prepare_report(
             self.acva[Role.LEAD_VERIFIER],
             period.id,
             seen=reports.seen_token(period.submissions.latest("number")),
             reviewer=self.acva[Role.TECHNICAL_REVIEWER],
-            work_done=WORK_DONE,
-            conclusion=CONCLUSION,
             reasons=reasons,
         )
+
+    def send_for_technical_review(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
+        self.do_the_fieldwork(period)
+        return self.hand_to_reviewer(period, reasons)
 
     def prepare_report(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
         report = self.send_for_technical_review(period, reasons)

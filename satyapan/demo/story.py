@@ -74,4 +74,5 @@ def set_up_demo() -> str | None:
             f"{settings.DATA_DIR} holds data that is not the demo's. Choose an empty folder with --data-dir."
         )
     settings.OFFER_DEMO_ACCOUNTS = True
+    settings.DEMO_PASSWORDS = {a["email"]: a["password"] for a in json.loads(accounts_file().read_text())}
     return None

@@ -9,4 +9,21 @@ from verification.models.reports import (
     unguessable,
 )
 
-__all__ = ['POSITIVE', 'Casework', 'CorrectionRequest', 'Disposal', 'Finding', 'Note', 'Opinion', 'OwnCertificate', 'Reply', 'Report', 'Round', 'Signature', 'SigningRoot', 'Verdict', 'Weighing', 'unguessable']
+__all__ = [
+    "POSITIVE",
+    "Casework",
+    "CorrectionRequest",
+    "Disposal",
+    "Finding",
+    "Note",
+    "Opinion",
+    "OwnCertificate",
+    "Reply",
+    "Report",
+    "Round",
+    "Signature",
+    "SigningRoot",
+    "Verdict",
+    "Weighing",
+    "unguessable",
+]

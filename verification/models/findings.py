@@ -33,7 +33,9 @@ class Finding(Record):
 
     class Meta:
         ordering = ["created_at", "number"]
-        constraints = [models.UniqueConstraint(fields=["project", "kind", "number"], name="one_finding_number")]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "kind", "number"], name="one_finding_number")
+        ]
 
     def __str__(self) -> str:
         return f"{self.kind}-{self.number}"

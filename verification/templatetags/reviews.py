@@ -1,9 +1,15 @@
-from django import template
+from urllib.parse import urlencode
 
+from django import template
+from django.urls import reverse
+
+from monitoring.models import Period
 from monitoring.sight import Sight
-from verification.access import reports_visible_to
+from verification import team
+from verification.access import findings_visible_to, reports_visible_to, rounds_visible_to
 from verification.models import Report
 from verification.review import Review
+from verification.threads import Thread, of_period
 
 register = template.Library()
 
@@ -17,3 +23,28 @@ def review_of(sight: Sight) -> Review | None:
 def live_report(sight: Sight) -> Report | None:
     visible = reports_visible_to(sight.actor).filter(period=sight.period)
     return next((report for report in visible if report.is_live), None)
+
+
+@register.simple_tag
+def findings_of(sight: Sight) -> list[Thread]:
+    """Those that are not closed. A draft has only the FARs that it inherits."""
+    found = of_period(sight.period, findings_visible_to(sight.actor), rounds_visible_to(sight.actor))
+    return [thread for thread in found if not thread.is_closed]
+
+
+@register.simple_tag
+def must_declare(sight: Sight) -> bool:
+    return team.must_declare(sight.actor, sight.period)
+
+
+@register.simple_tag
+def correction_url(key: str, period: Period) -> str:
+    """The page on which the entity changes a parameter, at its field."""
+    vintage, item_id, field = key.split(".")
+    if vintage == "plan":
+        page = reverse("plan-item", args=[period.project_id, item_id])
+    elif any(vintage == held.label for held in period.vintages):
+        page = reverse("period-item", args=[period.id, vintage, item_id])
+    else:
+        return period.get_absolute_url()
+    return f"{page}?{urlencode({'back': period.get_absolute_url()})}#field-{field}"

@@ -1,6 +1,5 @@
 """The submitted parameters, as a list and one at a time."""
 
-from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -8,71 +7,88 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils import timezone
 
-from accounts.acting import FORM, page
-from accounts.models import Membership
-from calc.questions.model import Kind
+from accounts.acting import ACTION, FORM, page
+from accounts.models import Kind, Membership
 from common import formats
-from common.forms import Form, posted
+from common.errors import Refused
+from common.forms import posted
 from evidence.store import UNKNOWN_TYPE
 from monitoring import lifecycle
-from monitoring.cases import tree_of
-from monitoring.charts import Axis, days_chart, timeline
-from monitoring.coverage import coverages
-from monitoring.models import VintageResult
 from monitoring.sight import Sight, sight_of
-from monitoring.tracing import Trace
 from monitoring.views.pages import period_context
-from projects.rows import Row
-from verification import verdicts
-from verification.forms import ReplyForm, VerdictForm
+from projects.views.pages import way_back
+from verification import notes, team, verdicts
+from verification.drafts import drafts_of
+from verification.findings import OPEN_TO_FINDINGS
+from verification.forms.desk import ApprovalForm, NoteForm, ReplyForm, VerdictForm
 from verification.models import Verdict
 from verification.review import STATES, Review
+from verification.views import background
+
+# What a person chose last, so that the next parameter needs no choosing.
+ORDER, METHOD = "desk_order", "desk_method"
+
+
+def _by_weight(request: HttpRequest) -> bool:
+    if request.GET.get("order") in ("weight", "plan"):
+        request.session[ORDER] = request.GET["order"]
+    return bool(request.session.get(ORDER) == "weight")
+
+
+def desk_context(sight: Sight, **more: Any) -> dict[str, Any]:
+    actor, period = sight.actor, sight.period
+    return period_context(
+        sight,
+        may_judge=team.may_work(actor, period),
+        may_raise=team.may_work(actor, period, OPEN_TO_FINDINGS),
+        must_declare=team.must_declare(actor, period),
+        **more,
+    )
+
+
+def _changes(review: Review) -> dict[str, Any]:
+    effects, submission = review.weighing.effects if review.weighing else {}, review.submission
+    last = submission.period.submissions.filter(number=submission.number - 1).defer("snapshot").first()
+    return {
+        "changes": [
+            (before, after, effects.get(after["key"]) if after else None) for before, after in review.changes
+        ],
+        "outcome_before": last and last.current_run.result,
+    }
 
 
 @page(FORM)
 def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
-    review, form = Review(sight.submitted()), Form(posted(request))
+    review = Review(sight.submitted(), actor)
+    form = ApprovalForm(posted(request), initial={"method": request.session.get(METHOD)})
     if form.is_valid():
         ticked = dict(value.partition(" ")[::2] for value in request.POST.getlist("parameter"))
         with form.showing_refusals():
-            verdicts.judge(actor, period_id, ticked, Verdict.Outcome.APPROVED)
+            verdicts.judge(actor, period_id, ticked, Verdict.Outcome.APPROVED, **form.cleaned_data)
+            request.session[METHOD] = form.cleaned_data["method"]
             messages.success(request, f"{formats.count(len(ticked), 'parameter')} approved.")
             return redirect(request.path)
-    state = request.GET.get("state", "")
-    context = period_context(
+    state, by_weight = request.GET.get("state", ""), _by_weight(request)
+    listed = [s for s in review.in_order(by_weight=by_weight) if state not in STATES or s.state == state]
+    context = desk_context(
         sight,
         tab="parameters",
         form=form,
         review=review,
         state=state if state in STATES else "",
-        standings=[
-            standing for standing in review.standings if state not in STATES or standing.state == state
+        by_weight=by_weight,
+        entries=[
+            {"standing": s, "row": s.row, "weight": review.weight(s), "months": background.by_month(s.row)}
+            for s in listed
         ],
-        may_judge=verdicts.may_judge(actor, sight.period),
+        ticked=request.POST.getlist("parameter"),
+        following=review.next_unchecked(by_weight=by_weight),
         moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
+        **_changes(review),
     )
     return render(request, "verification/parameters.html", context)
-
-
-def _metering(sight: Sight, row: Row) -> dict[str, Any]:
-    if row["kind"] != Kind.METERED:
-        return {}
-    snapshot = sight.submitted().snapshot
-    stored = VintageResult.objects.filter(outcome__run=sight.run, vintage=row["vintage"]).first()
-    trace = Trace(stored, snapshot) if stored else None
-    vintage = next(vintage for vintage in snapshot["vintages"] if vintage["label"] == row["vintage"])
-    axis = Axis(date.fromisoformat(vintage["start"]), date.fromisoformat(vintage["end"]))
-    meters = coverages(next(node for node in tree_of(snapshot).walk() if node.id == row["item"]))
-    return {
-        "counted": trace and trace.counted(row["key"]),
-        "chart": days_chart(row["value"]["readings"], axis, trace.fills(row["key"]) if trace else (), meters),
-        "meters": [
-            (meter, timeline(meter, (axis.start, axis.end), timezone.localdate())) for meter in meters
-        ],
-    }
 
 
 def _after_verdict(request: HttpRequest, sight: Sight, key: str, outcome: str) -> HttpResponse:
@@ -80,43 +96,78 @@ def _after_verdict(request: HttpRequest, sight: Sight, key: str, outcome: str) -
     messages.success(request, f"{review.standing(key).row['label']}: {outcome}.")
     if outcome == Verdict.Outcome.DOUBTED:
         return redirect(request.path)
-    following = review.next_unchecked(key)
+    following = review.next_unchecked(key, by_weight=_by_weight(request))
     if following is None:
         return redirect("parameters", sight.period.id)
     return redirect("parameter", sight.period.id, following.row["key"])
 
 
+def _neighbours(review: Review, key: str, *, by_weight: bool) -> dict[str, Any]:
+    keys = [standing.row["key"] for standing in review.in_order(by_weight=by_weight)]
+    place = keys.index(key)
+    return {
+        "place": place + 1,
+        "count": len(keys),
+        "previous_key": keys[place - 1] if place else "",
+        "next_key": next(iter(keys[place + 1 :]), ""),
+        "following": review.next_unchecked(key, by_weight=by_weight),
+    }
+
+
 @page(FORM)
 def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str) -> HttpResponse:
     sight = sight_of(actor, period_id)
-    review, period = Review(sight.submitted()), sight.period
+    review, period = Review(sight.submitted(), actor), sight.period
     standing = review.standing(key)
-    form = (ReplyForm if sight.is_owner else VerdictForm)(posted(request), initial={"seen": standing.seen})
+    initial = {"seen": standing.seen, "method": request.session.get(METHOD)}
+    form = (ReplyForm if sight.is_owner else VerdictForm)(posted(request), initial=initial)
     if form.is_valid():
-        text, outcome = form.cleaned_data["text"], request.POST.get("outcome", "")
+        given, outcome = form.cleaned_data, request.POST.get("outcome", "")
         with form.showing_refusals():
             if sight.is_owner:
-                verdicts.reply(actor, period_id, key, text)
+                verdicts.reply(actor, period_id, key, given["text"])
                 messages.success(request, "Your reply is sent.")
                 return redirect(request.path)
-            verdicts.judge(actor, period_id, {key: form.cleaned_data["seen"]}, outcome, text)
+            verdicts.judge(actor, period_id, {key: given["seen"]}, outcome, given["text"], given["method"])
+            request.session[METHOD] = given["method"] or initial["method"]
             return _after_verdict(request, sight, key, outcome)
         form.renew(seen=standing.seen)
     row, result = standing.row, sight.run.result if sight.run else None
     # A paper says more at a glance than a meter's file does.
     papers = sorted(row["evidence"], key=lambda document: document["media_type"] == UNKNOWN_TYPE)
-    context = period_context(
+    before = review.before(standing)
+    context = desk_context(
         sight,
         form=form,
         standing=standing,
         row=row,
-        **_metering(sight, row),
-        before=review.before(standing),
-        following=review.next_unchecked(key),
+        weight=review.weight(standing),
+        before=before,
+        months=background.by_month(row, before),
+        last_time=background.last_time(sight, row),
         checks=[check for check in result.checks if check["key"] == key] if result else [],
+        drafts=[d for d in drafts_of(review.submission) if d.check["key"] == key and not d.disposal],
         viewed=next(iter(papers), None),
-        may_judge=verdicts.may_judge(actor, period),
         may_reply=sight.is_owner and standing.verdicts and period.status in verdicts.OPEN_TO_REPLIES,
+        **background.metering(sight, row),
+        **_neighbours(review, key, by_weight=_by_weight(request)),
     )
+    if actor.holds(Kind.ACVA):
+        context |= {"notes": notes.notes_on(actor, period, key), "note_form": NoteForm()}
+    if not sight.is_owner:
+        context |= background.trying(request, sight, row)
     context["crumbs"].append(("Parameters", reverse("parameters", args=[period_id])))
     return render(request, "verification/parameter.html", context)
+
+
+@page(ACTION)
+def note(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight, key = sight_of(actor, period_id), request.POST.get("key", "")
+    if key:
+        Review(sight.submitted()).standing(key)
+    form = NoteForm(request.POST)
+    try:
+        notes.add_note(actor, period_id, key=key, text=form.cleaned_data["note"] if form.is_valid() else "")
+    except Refused:
+        messages.error(request, "A note needs from 1 to 10,000 characters.")
+    return redirect(f"{way_back(request, sight.period.get_absolute_url())}#notes")

@@ -1,24 +1,35 @@
-"""Preparing, reading and signing a report; and its public page."""
+"""Preparing, reading and correcting a report; and its public page."""
 
+from collections.abc import Callable
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from accounts.acting import ACTION, FORM, READ, page, public_page
 from accounts.models import Membership
 from common.errors import NotFound, Refused, find
 from common.forms import posted
 from evidence import store
-from monitoring import lifecycle
-from monitoring.sight import sight_of
+from monitoring import dependence, lifecycle
+from monitoring.access import own_period
+from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
-from verification import reports, signing
-from verification.access import SIGNED, reports_visible_to, with_details
-from verification.forms import ReportForm
+from verification import casework, corrections, reports, signing, team
+from verification.access import SIGNED, reports_visible_to, signed_reports_visible_to, with_details
+from verification.drafts import draft_id, drafts_of
+from verification.forms.reports import ReasonForm, ReportForm
+from verification.gate import gate
 from verification.models import Report
+from verification.packs import audit_pack
 from verification.roots import trust_pem
+from verification.views.casework import agencys_own
+from verification.views.desk import desk_context
+
+# In the session, the hashes of the unsigned PDFs that a signer has been sent.
+SERVED = "reports_served"
 
 
 @page(FORM)
@@ -26,14 +37,10 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     sight = sight_of(actor, period_id)
     period, submission = sight.period, sight.submitted()
     lifecycle.require_party(actor, period, lifecycle.LEAD, to="prepare the report")
-    outcome, reviewers = submission.current_run.result, reports.possible_reviewers(submission)
-    earlier = (
-        reports_visible_to(actor).filter(period=period, submission__engagement=submission.engagement).last()
-    )
-    initial = {"seen": reports.seen_token(submission)}
-    if earlier:
-        initial |= {"work_done": earlier.work_done, "conclusion": earlier.conclusion}
-    blocking = outcome.blocking_checks if outcome else []
+    reviewers, blocking = reports.possible_reviewers(submission), reports.checks_needing_reasons(submission)
+    dismissed = {draft.id: draft.disposal.reason for draft in drafts_of(submission) if draft.disposal}
+    initial = {f"reason_{n}": dismissed.get(draft_id(check), "") for n, check in enumerate(blocking)}
+    initial["seen"] = reports.seen_token(submission)
     form = ReportForm(posted(request), reviewers=reviewers, blocking=blocking, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
@@ -46,11 +53,11 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     context = period_context(
         sight,
         form=form,
-        outcome=outcome,
+        casework=casework.casework_of(submission),
         obstacles=[] if form.is_bound else obstacles,
         title="Send for technical review",
         button="Prepare the report and send it",
-        back=period.get_absolute_url(),
+        back=reverse("period-report", args=[period_id]),
     )
     return render(request, "verification/prepare.html", context)
 
@@ -58,30 +65,46 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 @page(READ)
 def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
-    sight.submitted()
+    submission, period = sight.submitted(), sight.period
     visible = list(reports_visible_to(actor).filter(period=period_id))
     report = next((report for report in visible if report.is_live), None)
     turn = signing.TURNS.get(report.status) if report else None
-    context = period_context(
+    context = desk_context(
         sight,
         tab="report",
         report=report,
         signer=turn.signer(report) if turn and report else None,
         earlier=[other for other in reversed(visible) if other != report],
         moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
-        is_on_team=lifecycle.TEAM.includes(actor, sight.period),
+        is_on_team=lifecycle.TEAM.includes(actor, period),
+        correction=report and corrections.open_request(report),
+        may_ask=lifecycle.SIGNATORY.includes(actor, period),
     )
+    if (
+        not report
+        and submission.engagement.acva_id == actor.organisation_id
+        and period.status in team.BEFORE_REPORT
+    ):
+        context |= {
+            "gate": gate(submission),
+            "casework": casework.casework_of(submission),
+            "may_write": team.may_work(actor, period, team.BEFORE_REPORT),
+        }
+        context["is_clear"] = not any(faults for _, faults, _ in context["gate"])
     return render(request, "verification/report.html", context)
 
 
-@page(ACTION)
-def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpResponse:
-    report = find(reports_visible_to(actor), id=report_id)
-    try:
-        signing.request_signature(actor, report_id, seen=request.POST.get("seen", ""))
-    except Refused as refusal:
-        messages.error(request, str(refusal))
-    return redirect("period-report", report.period_id)
+@page(FORM)
+def draft(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponseBase:
+    _, submission = agencys_own(actor, period_id)
+    if request.method == "POST":
+        try:
+            reports.request_draft(actor, period_id)
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+    elif held := casework.casework_of(submission).draft:
+        return store.download(held, "verification-report-draft.pdf", inline=True)
+    return redirect("period-report", period_id)
 
 
 @page(ACTION)
@@ -99,13 +122,64 @@ def download(report: Report, *, inline: bool = False) -> FileResponse:
 
 @page(READ)
 def pdf(request: HttpRequest, actor: Membership, report_id: UUID) -> FileResponse:
-    return download(find(reports_visible_to(actor), id=report_id), inline="inline" in request.GET)
+    report = find(reports_visible_to(actor), id=report_id)
+    if report.pdf and actor in (report.lead, report.reviewer) and not report.final_signature:
+        request.session[SERVED] = [*request.session.get(SERVED, [])[-20:], report.pdf.sha256]
+    return download(report, inline="inline" in request.GET)
+
+
+@page(READ)
+def pack(request: HttpRequest, actor: Membership, report_id: UUID) -> FileResponse:
+    report = find(signed_reports_visible_to(actor), id=report_id)
+    return FileResponse(
+        audit_pack(actor, report), as_attachment=True, filename=f"{report.reference}-audit-pack.zip"
+    )
+
+
+def _reason_page(
+    request: HttpRequest, sight: Sight, act: Callable[..., None], *, done: str, title: str, intro: str
+) -> HttpResponse:
+    form, back = ReasonForm(posted(request)), reverse("period-report", args=[sight.period.id])
+    if form.is_valid():
+        with form.showing_refusals():
+            act(sight.actor, sight.period.id, **form.cleaned_data)
+            messages.success(request, done)
+            return redirect(back)
+    context = period_context(sight, form=form, title=title, intro=intro, button=title, back=back)
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def ask_for_correction(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    period = own_period(actor, period_id)
+    lifecycle.require_party(actor, period, lifecycle.SIGNATORY, to="ask for a correction")
+    return _reason_page(
+        request,
+        sight_of(actor, period_id),
+        corrections.ask_for_correction,
+        done="Your request has gone to the verifier.",
+        title="Ask for a correction",
+        intro="Say what is wrong. If the verifier withdraws its report, you can correct the data.",
+    )
+
+
+@page(FORM)
+def decline_correction(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    lifecycle.require_party(actor, sight.period, lifecycle.SIGNING_AGENCY, to="decline a correction")
+    words = {
+        "done": "The request is declined.",
+        "title": "Decline the request",
+        "intro": "The report then stands.",
+    }
+    return _reason_page(request, sight, corrections.decline_correction, **words)
 
 
 @public_page
 def check(request: HttpRequest, token: str) -> HttpResponse:
     report = find(with_details(Report.objects.filter(SIGNED)), token=token)
-    return render(request, "verification/check.html", {"report": report})
+    is_in_question = report.is_live and any(not flag.is_harmless for flag in dependence.flags(report.period))
+    return render(request, "verification/check.html", {"report": report, "is_in_question": is_in_question})
 
 
 @public_page

@@ -1,0 +1,85 @@
+"""The monitoring report: its words, and its PDF."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Membership
+from common.canonical import fingerprint
+from common.errors import NotFound, Refused, find
+from common.forms import posted
+from common.narrative import NarrativeForm
+from evidence import store
+from monitoring import periods, reporting, runs
+from monitoring.access import own_period, runs_visible_to
+from monitoring.models import MonitoringReport
+from monitoring.narrative import SECTIONS
+from monitoring.sight import sight_of
+from monitoring.tasklist import Draft
+from monitoring.views.pages import period_context
+
+
+@page(FORM)
+def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight = sight_of(actor, period_id)
+    if request.method == "POST":
+        try:
+            reporting.request_pdf(actor, period_id)
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+        return redirect(request.path)
+    if is_draft := sight.is_owner and sight.period.is_editable:
+        snapshot, run = Draft(sight.period).snapshot, runs.latest_preview(sight.period)
+        run = run if runs.previews(run, snapshot) else None
+    else:
+        snapshot, run = sight.submitted().snapshot, sight.run
+    context = period_context(
+        sight,
+        tab="monitoring-report",
+        is_draft=is_draft,
+        sections=[(section, snapshot.get("narrative", {}).get(section.name, "")) for section in SECTIONS],
+        report=run and MonitoringReport.objects.filter(run=run).select_related("job").first(),
+    )
+    return render(request, "monitoring/report.html", context)
+
+
+@page(FORM)
+def write(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    period, back = own_period(actor, period_id), reverse("monitoring-report", args=[period_id])
+    if not period.is_editable and request.method != "POST":
+        messages.info(request, periods.LOCKED)
+        return redirect(back)
+    written = Draft(period).snapshot["narrative"]
+    form = NarrativeForm(
+        posted(request), sections=SECTIONS, initial={**written, "seen": fingerprint(written)}
+    )
+    if form.is_valid():
+        with form.showing_refusals():
+            reporting.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
+            messages.success(request, "The report's text is saved.")
+            return redirect(back)
+        form.renew(seen=fingerprint(written))
+    context = period_context(
+        sight_of(actor, period_id),
+        form=form,
+        title="Write the monitoring report",
+        intro="The report adds every figure and table. Your words carry over to the next period.",
+        button="Save the text",
+        back=back,
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(READ)
+def pdf(request: HttpRequest, actor: Membership, run_id: UUID) -> FileResponse:
+    run = find(runs_visible_to(actor), id=run_id)
+    report = find(MonitoringReport.objects.select_related("pdf"), run=run)
+    if report.pdf is None:
+        raise NotFound
+    version = f"v{run.submission.number}" if run.submission else "draft"
+    name = f"monitoring-report-{run.period.number}-{version}.pdf"
+    return store.download(report.pdf, name, inline="inline" in request.GET)

@@ -1,0 +1,55 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from calc.questions.model import Kind
+from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from projects.rows import Row
+from verification.models import Verdict
+
+
+class ApprovalForm(Form):
+    method = forms.ChoiceField(
+        label="How you checked it", choices=[("", "Choose one"), *Verdict.Method.choices], required=False
+    )
+
+
+class VerdictForm(ApprovalForm, SeenForm):
+    text = LongTextField(
+        label="Your remark",
+        required=False,
+        rows=2,
+        help_text="The entity and the registry can read it, and the report prints it.",
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["text"].widget.attrs["data-key"] = "r"
+        self.fields["method"].widget.attrs["data-key"] = "h"
+
+
+class ReplyForm(Form):
+    text = LongTextField(
+        label="Your reply", help_text="The verifier sees it at once, and the report prints it."
+    )
+
+
+class NoteForm(Form):
+    note = LongTextField(label="Add a note", rows=2, help_text="Only your agency ever sees it.")
+
+
+class TrialForm(Form):
+    def __init__(self, *args: Any, row: Row, choices: Sequence[tuple[str, str]], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if choices:
+            self.fields["value"] = forms.ChoiceField(
+                label="Another answer", choices=[("", "Choose one"), *choices]
+            )
+        elif row["kind"] == Kind.DATE:
+            self.fields["value"] = DayField(label="Another date")
+        elif row["kind"] == Kind.METERED:
+            about = "Every reading is scaled alike."
+            self.fields["value"] = NumberField(label="Another total", unit="MWh", help_text=about)
+        else:
+            self.fields["value"] = NumberField(label="Another value", unit=row["unit"])

@@ -1,0 +1,87 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from allauth.account.adapter import get_adapter
+from django import forms
+from django.conf import settings
+
+from accounts.models import Membership, User
+from common.forms import Form, LongTextField, SeenForm
+from projects.forms import people
+
+
+class ReportForm(SeenForm):
+    def __init__(
+        self,
+        *args: Any,
+        reviewers: Sequence[Membership],
+        blocking: Sequence[Mapping[str, str]],
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.reason_names = [f"reason_{number}" for number in range(len(blocking))]
+        for name, check in zip(self.reason_names, blocking, strict=True):
+            self.fields[name] = LongTextField(
+                label="Why does this blocking check not bar your opinion?",
+                help_text=f"{check['where']}. {check['message']}".lstrip(". "),
+            )
+        self.fields["reviewer"] = forms.TypedChoiceField(
+            label="Technical reviewer",
+            help_text="Someone who took no part in this verification.",
+            widget=forms.RadioSelect,
+            initial=str(reviewers[0].id) if len(reviewers) == 1 else None,
+            **people(reviewers),
+        )
+
+    def arguments(self) -> dict[str, Any]:
+        given = dict(self.cleaned_data)
+        reasons = [given.pop(name) for name in self.reason_names]
+        return {**given, "reasons": reasons}
+
+
+class PasswordForm(Form):
+    """Signs the person in again. Wrong guesses count toward the sign-in page's own limit."""
+
+    password = forms.CharField(
+        label="Your password",
+        help_text="This takes a fresh sign-in.",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+        if demo_password := settings.DEMO_PASSWORDS.get(user.email):
+            self.fields["password"].widget.attrs["value"] = demo_password
+            self.fields["password"].help_text += " The demo fills it in."
+
+    def clean_password(self) -> None:
+        if not get_adapter().reauthenticate(self.user, self.cleaned_data["password"]):
+            raise forms.ValidationError("That is not your password. Try again.")
+
+
+class SigningForm(PasswordForm, SeenForm):
+    has_read = forms.BooleanField(
+        label="I have read this PDF, and sign it as it stands",
+        error_messages={"required": "Tick this to sign."},
+    )
+    signed = forms.FileField(label="The PDF, signed with your own key", required=False)
+    field_order = ["signed", "has_read", "password"]
+
+    def __init__(self, *args: Any, has_own_certificate: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not has_own_certificate:
+            del self.fields["signed"]
+
+
+class CertificateForm(PasswordForm):
+    certificate = forms.FileField(
+        label="Your public certificate",
+        help_text="A .cer, .crt, .pem or .p7b file, exported from your token. Never the private key.",
+    )
+    field_order = ["certificate"]
+
+
+class ReasonForm(Form):
+    reason = LongTextField(label="Why?", rows=4, help_text="The other side and the registry can read it.")

@@ -1,0 +1,111 @@
+"""What waits for one member of an ACVA, and the findings that wait for an entity."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import OuterRef, Q, Subquery
+from django.urls import reverse
+
+from accounts.models import Kind, Membership, Role
+from common import formats
+from monitoring.access import periods_visible_to
+from monitoring.models import Period, Status
+from projects.access import projects_visible_to
+from projects.models import Engagement
+from verification.access import findings_visible_to, reports_visible_to
+from verification.models import CorrectionRequest, Finding, Report, Round
+
+LONGEST_QUEUE = 50
+LAST_ROUND = Subquery(Round.objects.filter(finding=OuterRef("id")).order_by("-number").values("outcome")[:1])
+
+
+@dataclass(frozen=True)
+class Waiting:
+    title: str
+    detail: str
+    step: str
+    since: datetime
+    url: str
+
+
+def _on_period(period: Period, step: str, route: str, since: datetime | None = None) -> Waiting:
+    url = reverse(route, args=[period.id])
+    return Waiting(period.project.title, f"Period {period.number}", step, since or period.status_since, url)
+
+
+def _engagements(actor: Membership) -> Iterator[Waiting]:
+    projects = projects_visible_to(actor).values("id")
+    current = Engagement.objects.filter(acva=actor.organisation, ended_at=None, project__in=projects)
+    current = current.select_related("project__registration", "project__owner").order_by("created_at")
+    current = current.defer("project__registration__snapshot")
+    invited = (
+        current.filter(accepted_at=None)
+        if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER)
+        else current.none()
+    )
+    undeclared = current.filter(team=actor).exclude(declarations__member=actor)
+    for step, route, found in (
+        ("accept or decline the invitation", "project", invited),
+        ("declare your impartiality", "project-impartiality", undeclared),
+    ):
+        for engagement in found[:LONGEST_QUEUE]:
+            project, since = engagement.project, engagement.accepted_at or engagement.created_at
+            assert project.registration is not None
+            yield Waiting(
+                project.registration.title, project.owner.name, step, since, reverse(route, args=[project.id])
+            )
+
+
+def _reviews(actor: Membership) -> Iterator[Waiting]:
+    mine = Engagement.objects.filter(team=actor, ended_at=None).values("project")
+    under_way = periods_visible_to(actor).filter(
+        project__in=mine, status__in=(Status.SUBMITTED, Status.IN_REVIEW)
+    )
+    periods = list(under_way.order_by("status_since")[:LONGEST_QUEUE])
+    replied = (
+        Finding.objects.filter(period__in=periods).annotate(last=LAST_ROUND).filter(last=Round.Outcome.REPLY)
+    )
+    answered = Counter(replied.exclude(kind=Finding.Kind.FAR).values_list("period", flat=True))
+    for period in periods:
+        if period.status == Status.SUBMITTED:
+            yield _on_period(period, "start the review", "period")
+        elif answered[period.id]:
+            yield _on_period(
+                period, f"assess {formats.count(answered[period.id], 'answered finding')}", "findings"
+            )
+        else:
+            yield _on_period(period, "go on with the review", "parameters")
+
+
+def _reports(actor: Membership) -> Iterator[Waiting]:
+    reports = reports_visible_to(actor)
+    for report in reports.filter(status=Report.Status.AWAITING_REVIEW, reviewer=actor)[:LONGEST_QUEUE]:
+        yield _on_period(report.period, "do the technical review", "period-report")
+    for report in reports.filter(status=Report.Status.AWAITING_SIGNATURE, lead=actor)[:LONGEST_QUEUE]:
+        yield _on_period(
+            report.period, "sign the report", "period-report", report.signatures.all()[0].created_at
+        )
+    if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER):
+        asked = CorrectionRequest.objects.filter(
+            declined_because="",
+            report__status=Report.Status.SIGNED,
+            report__submission__engagement__acva=actor.organisation,
+        )
+        for request in asked.select_related("report__period__project")[:LONGEST_QUEUE]:
+            step = "answer a request to withdraw the report"
+            yield _on_period(request.report.period, step, "period-report", request.created_at)
+
+
+def queue_of(actor: Membership) -> list[Waiting]:
+    return [*_engagements(actor), *_reviews(actor), *_reports(actor)]
+
+
+def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
+    unsigned = findings_visible_to(actor).exclude(period__status__in=(Status.SIGNED, Status.ACCEPTED))
+    asked = unsigned.exclude(kind=Finding.Kind.FAR).annotate(last=LAST_ROUND)
+    unanswered = asked.filter(Q(last__isnull=True) | Q(last=Round.Outcome.OPEN)).select_related("project")
+    for finding in unanswered[:LONGEST_QUEUE]:
+        url = finding.get_absolute_url()
+        yield Waiting(finding.project.title, finding.title, f"answer {finding}", finding.created_at, url)

@@ -1,0 +1,141 @@
+"""Pages for the team's working file: its plan, risks, visits, interviews, opinion and words."""
+
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Membership
+from common.canonical import fingerprint
+from common.errors import NotFound
+from common.forms import Form, posted
+from common.narrative import NarrativeForm
+from monitoring import lifecycle, materiality
+from monitoring.models import Submission
+from monitoring.sight import Sight, sight_of
+from verification import casework, notes, team, visits
+from verification.forms.casework import ENTRY_FORMS, OpinionForm, PlanForm
+from verification.forms.desk import NoteForm
+from verification.narrative import SECTIONS
+from verification.views.desk import desk_context
+
+
+def agencys_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
+    """The working file exists for its agency alone."""
+    sight = sight_of(actor, period_id)
+    if (submission := sight.submitted()).engagement.acva_id != actor.organisation_id:
+        raise NotFound
+    return sight, submission
+
+
+def _teams_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
+    sight, submission = agencys_own(actor, period_id)
+    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to="change this")
+    return sight, submission
+
+
+def _form_page(request: HttpRequest, sight: Sight, form: Form, route: str, **words: Any) -> HttpResponse:
+    back = reverse(route, args=[sight.period.id])
+    return render(request, "verification/entry.html", desk_context(sight, form=form, back=back, **words))
+
+
+@page(READ)
+def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight, submission = agencys_own(actor, period_id)
+    outcome = submission.current_run.result
+    context = desk_context(
+        sight,
+        tab="casework",
+        engagement=submission.engagement,
+        casework=casework.casework_of(submission),
+        may_plan=team.may_work(actor, sight.period, team.BEFORE_REPORT),
+        visit_due=visits.why_due(submission),
+        notes=notes.notes_on(actor, sight.period),
+        note_form=NoteForm(),
+    )
+    if outcome and outcome.totals:
+        reductions = Decimal(outcome.totals["reductions_tco2"])
+        per_cent = materiality.per_cent(submission.snapshot, reductions)
+        context["materiality"] = {"per_cent": per_cent, "tco2": abs(reductions) * per_cent / 100}
+    return render(request, "verification/casework.html", context)
+
+
+@page(FORM)
+def plan(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight, submission = _teams_own(actor, period_id)
+    held = casework.casework_of(submission).plan
+    form = PlanForm(posted(request), initial={"plan": held, "seen": fingerprint(held)})
+    if form.is_valid():
+        with form.showing_refusals():
+            casework.write_plan(actor, period_id, **form.cleaned_data)
+            messages.success(request, "The plan is saved.")
+            return redirect("casework", period_id)
+        form.renew(seen=fingerprint(held))
+    return _form_page(request, sight, form, "casework", title="The verification plan", button="Save the plan")
+
+
+@page(FORM)
+def entry(
+    request: HttpRequest, actor: Membership, period_id: UUID, kind: str, entry_id: UUID | None = None
+) -> HttpResponse:
+    sight, submission = _teams_own(actor, period_id)
+    if kind not in ENTRY_FORMS:
+        raise NotFound
+    held = casework.entry_of(casework.casework_of(submission), kind, entry_id) if entry_id else {}
+    form = ENTRY_FORMS[kind](
+        posted(request), initial={"interviewer": str(actor), **held, "seen": fingerprint(held)}
+    )
+    is_removal = bool(entry_id) and "remove" in request.POST
+    if form.is_valid() or is_removal:
+        with form.showing_refusals():
+            fields, seen = None if is_removal else form.entry(), request.POST.get("seen", "")
+            casework.save_entry(actor, period_id, kind, fields, entry_id=entry_id, seen=seen)
+            messages.success(request, "It is removed." if is_removal else "It is recorded.")
+            return redirect("casework", period_id)
+        form.renew(seen=fingerprint(held))
+    title = f"{'Change' if entry_id else 'Record'} {form.noun}"
+    return _form_page(request, sight, form, "casework", title=title, button="Save", may_remove=entry_id)
+
+
+@page(FORM)
+def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight, submission = _teams_own(actor, period_id)
+    held = casework.casework_of(submission)
+    seen = casework.opinion_token(held)
+    form = OpinionForm(posted(request), initial={"opinion": held.opinion, "basis": held.basis, "seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            casework.choose_opinion(actor, period_id, **form.cleaned_data)
+            return redirect("period-report", period_id)
+        form.renew(seen=seen)
+    issuing = " or ".join(sight.period.scheme.issuing_opinions)
+    intro = f"Under this registry's settings, only an opinion that is {issuing} can lead to issuance."
+    return _form_page(
+        request, sight, form, "period-report", title="The opinion", intro=intro, button="Save the opinion"
+    )
+
+
+@page(FORM)
+def narrative(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
+    sight, submission = _teams_own(actor, period_id)
+    written = casework.written(submission)
+    form = NarrativeForm(
+        posted(request), sections=SECTIONS, initial={**written, "seen": fingerprint(written)}
+    )
+    if form.is_valid():
+        with form.showing_refusals():
+            casework.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
+            messages.success(request, "The report's text is saved.")
+            return redirect("period-report", period_id)
+        form.renew(seen=fingerprint(written))
+    intro = (
+        "The report adds every figure and table from the record. Your words carry over to the next period."
+    )
+    return _form_page(
+        request, sight, form, "period-report", title="Write the report", intro=intro, button="Save the text"
+    )
