@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
 
-from asn1crypto.core import UTF8String
+from asn1crypto.core import Null, UTF8String
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -21,6 +21,10 @@ CLOCK_DRIFT = timedelta(days=1)
 
 # A subject cannot hold every name, so the whole of it goes in an extension. OIDs under 2.25 are UUIDs.
 GRANT_OID = x509.ObjectIdentifier("2.25.90555606360006846120084124755501419305")
+# Tells an instance's root from a certifying authority's in one trust file.
+INSTANCE_OID = x509.ObjectIdentifier("2.25.90555606360006846120084124755501419306")
+# Instances have also made roots without that mark, all of this name.
+UNMARKED_ROOT = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "Satyapan signing root")])
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ def create_root(name: str, *, passphrase: bytes) -> Root:
     certificate = (
         _draft(subject, key, start, start + ROOT_LIFETIME, is_root=True)
         .issuer_name(subject)
+        .add_extension(x509.UnrecognizedExtension(INSTANCE_OID, Null().dump()), critical=False)
         .sign(key, hashes.SHA256())
     )
     key_pem = key.private_bytes(
@@ -85,6 +90,10 @@ def grant_in(certificate: x509.Certificate) -> Grant | None:
             issued = certificate.not_valid_before_utc.astimezone(clock.IST)
             return Grant(Signer(**details["signer"]), details["field"], issued)
     return None
+
+
+def claims_to_be_an_instance(root: x509.Certificate) -> bool:
+    return root.subject == UNMARKED_ROOT or any(each.oid == INSTANCE_OID for each in root.extensions)
 
 
 def _new_key() -> ec.EllipticCurvePrivateKey:

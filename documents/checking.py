@@ -1,47 +1,49 @@
 """Checking a signed report, offline."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
 from itertools import pairwise
 
-from asn1crypto.x509 import Certificate
-from cryptography import x509
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
-from pyhanko.sign.validation.status import SignatureCoverageLevel
 
-from documents.certificates import Grant, grant_in
-from documents.coverage import follows_directly, signed_length, skips_only_itself
-from documents.embedded import RESULTS, credits_in, embedded_files
+from documents.coverage import follows_directly, signed_length
+from documents.embedded import RESULTS, embedded_files, results_in
+from documents.errors import Unsound
 from documents.fields import SIGNING_ORDER, TITLES
-from documents.trust import load_roots, validate
-from documents.verdict import Verdict, signed_by
+from documents.recomputing import recompute
+from documents.soundness import signer_behind
+from documents.trust import Trust, load_trust
+from documents.verdict import SignedBy, Verdict
 
-__all__ = ["Verdict", "check_report"]
+__all__ = ["Verdict", "check_report", "faults_of_layout"]
 
 # These log a traceback for every bad signature or damaged file. The verdict says the same in words.
 for _library in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_library).setLevel(logging.CRITICAL)
 
 
-class _Unsound(Exception):
-    """Why one signature does not count."""
-
-
 def check_report(pdf: bytes, trust_pem: bytes) -> Verdict:
     """Any bytes get a verdict. Only an unusable trust file raises, with `TrustError`."""
-    roots = load_roots(trust_pem)
+    trust = load_trust(trust_pem)
     if b"%PDF-" not in pdf[:1024]:
         return Verdict(problems=["This file is not a PDF."])
     try:
-        return _check(pdf, roots)
+        return _check(pdf, trust)
     except Exception:  # A damaged file can make the PDF and ASN.1 parsers raise almost anything.
         return Verdict(problems=["The PDF is damaged or cut short, so its signatures cannot be checked."])
 
 
-def _check(pdf: bytes, roots: Sequence[Certificate]) -> Verdict:
+def faults_of_layout(
+    reader: PdfFileReader, signatures: Sequence[EmbeddedPdfSignature], pdf: bytes
+) -> list[str]:
+    """What is wrong with how the signatures lie in the file, whoever made them."""
+    return [*_faults_of_order(reader, signatures), *_additions(signatures, pdf)]
+
+
+def _check(pdf: bytes, trust: Trust) -> Verdict:
     reader = PdfFileReader(BytesIO(pdf))
     if reader.encrypted:
         return Verdict(problems=["The PDF is encrypted, which a signed report never is."])
@@ -52,37 +54,32 @@ def _check(pdf: bytes, roots: Sequence[Certificate]) -> Verdict:
     signers, problems = [], []
     for signature in signatures:
         try:
-            signers.append(signed_by(_grant_behind(signature, roots, pdf)))
-        except _Unsound as fault:
+            signers.append(signer_behind(signature, trust, pdf))
+        except Unsound as fault:
             problems.append(str(fault))
-    problems += _faults_of_order(reader, signatures)
-    problems += _additions(signatures, pdf)
+    if len({signature.signer_cert.public_key.sha256 for signature in signatures}) < len(signatures):
+        problems.append("One key made both signatures.")
+    problems += faults_of_layout(reader, signatures, pdf)
     if problems:
-        return Verdict(signers, problems=problems)
-
-    credits = credits_in(embedded_files(reader.get_historical_resolver(signatures[0].signed_revision)))
-    if credits is None:
-        return Verdict(signers, problems=[f"The report carries no {RESULTS} that states its credits."])
-    return Verdict(signers, credits)
+        return Verdict(signers, problems=list(dict.fromkeys(problems)))
+    return _figures(signers, embedded_files(reader.get_historical_resolver(signatures[0].signed_revision)))
 
 
-def _grant_behind(signature: EmbeddedPdfSignature, roots: Sequence[Certificate], pdf: bytes) -> Grant:
-    title = TITLES[signature.field_name]
-    status = validate(signature, roots)
-    if not status.intact:
-        raise _Unsound(f"What the {title} signed has been altered.")
-    if not (status.valid and skips_only_itself(signature, pdf)):
-        raise _Unsound(f"The {title}'s signature has been altered.")
-    if not status.trusted:
-        raise _Unsound(f"The {title}'s certificate was not issued by a root in the trust file.")
-    whole = (SignatureCoverageLevel.ENTIRE_REVISION, SignatureCoverageLevel.ENTIRE_FILE)
-    if not status.bottom_line or status.coverage not in whole:
-        raise _Unsound(f"The report was changed after the {title} signed it.")
-    # A certificate names one field, so this also keeps one certificate from making both signatures.
-    grant = grant_in(x509.load_der_x509_certificate(status.signing_cert.dump()))
-    if grant is None or grant.field != signature.field_name:
-        raise _Unsound(f"The certificate in the {title}'s place was not issued for that signature.")
-    return grant
+def _figures(signers: list[SignedBy], files: Mapping[str, bytes]) -> Verdict:
+    results = results_in(files)
+    if results is None:
+        problem = f"The report carries no {RESULTS} that states its credits."
+        return Verdict(signers, problems=[problem], signatures_hold=True)
+    recomputed, problems = recompute(results, files)
+    opinion = results.get("opinion")
+    return Verdict(
+        signers,
+        credits=None if problems else results["credits"],
+        problems=problems,
+        opinion=opinion if isinstance(opinion, str) else None,
+        recomputed=recomputed,
+        signatures_hold=True,
+    )
 
 
 def _faults_of_order(reader: PdfFileReader, signatures: Sequence[EmbeddedPdfSignature]) -> Iterator[str]:

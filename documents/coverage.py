@@ -1,6 +1,6 @@
 """Which bytes of a PDF its signatures answer for."""
 
-from asn1crypto import cms, x509
+from asn1crypto import cms, parser
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
 
@@ -15,23 +15,24 @@ def skips_only_itself(signature: EmbeddedPdfSignature, pdf: bytes) -> bool:
     if len(signature.byte_range) != 4:
         return False
     start, hole_start, hole_end, _ = signature.byte_range
+    contents = signature.pkcs7_content
+    written = contents[: parser.peek(contents)].hex()
+    expected = f"<{written.ljust(2 * len(contents), '0')}>".encode()
+    return start == 0 and pdf[hole_start:hole_end] in (expected, expected.upper())
+
+
+def has_our_envelope(signature: EmbeddedPdfSignature) -> bool:
+    """These parts are not signed, and validators ignore a change to them. Other tools fill them otherwise."""
     signed_data = cms.ContentInfo.load(signature.pkcs7_content)["content"]
-    if start != 0 or not _is_plain(signed_data, signature.signer_cert):
-        return False
-    written = cms.ContentInfo({"content_type": "signed_data", "content": signed_data}).dump().hex()
-    expected = f"<{written.ljust(2 * len(signature.pkcs7_content), '0')}>".encode()
-    return pdf[hole_start:hole_end] in (expected, expected.upper())
-
-
-def _is_plain(signed_data: cms.SignedData, certificate: x509.Certificate) -> bool:
-    """These parts of the envelope are not signed, and validators ignore a change to them."""
     (signer,) = signed_data["signer_infos"]
     digests = signed_data["digest_algorithms"].native
     versions = {signed_data["version"].native, signer["version"].native}
+    envelope = cms.ContentInfo({"content_type": "signed_data", "content": signed_data})
     return bool(
         versions == {"v1"}
         and digests == [signer["digest_algorithm"].native]
-        and signer["sid"].chosen["issuer"].dump() == certificate.issuer.dump()
+        and signer["sid"].chosen["issuer"].dump() == signature.signer_cert.issuer.dump()
+        and signature.pkcs7_content.startswith(envelope.dump())
     )
 
 

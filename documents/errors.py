@@ -11,3 +11,15 @@ class SigningError(ValueError):
 
 class TrustError(ValueError):
     """The trust file holds no usable root certificate."""
+
+
+class CertificateError(ValueError):
+    """Why a signer's own certificate cannot be recorded, worded for people."""
+
+
+class PackError(ValueError):
+    """The files given do not make up the audit pack that the report's manifest describes."""
+
+
+class Unsound(Exception):
+    """Why one signature does not count, worded for people. It never leaves this package."""

@@ -1,7 +1,7 @@
 """HTML to an archival PDF with its attachments and empty signature fields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import nullcontext
 from io import BytesIO
 from typing import Any
 
@@ -10,19 +10,15 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign.fields import SigFieldSpec, append_signature_field
 from weasyprint.urls import URLFetcher
 
+from documents.embedded import Attachment
 from documents.errors import RenderingError
 from documents.fields import SIGNING_ORDER, TITLES
+
+__all__ = ["Attachment", "render_document", "render_report"]
 
 POINTS_PER_PIXEL = 72 / 96
 # In points, about 50 by 15 mm: less than this cannot show a signature legibly.
 SMALLEST_FIELD = (140, 42)
-
-
-@dataclass(frozen=True)
-class Attachment:
-    name: str
-    content: bytes
-    description: str
 
 
 class _DataOnlyFetcher(URLFetcher):  # type: ignore[misc]
@@ -40,36 +36,44 @@ class _DataOnlyFetcher(URLFetcher):  # type: ignore[misc]
             raise
 
 
+def render_document(html: str, attachments: Sequence[Attachment] = ()) -> bytes:
+    """A PDF/A-3b with no signature fields."""
+    return _render(html, attachments)[1]
+
+
 def render_report(html: str, attachments: Sequence[Attachment]) -> bytes:
     """A PDF/A-3b with a signature field over each element whose id is `signature-<field>`."""
-    fetcher = _DataOnlyFetcher()
-    # With no base at all, a relative address would be dropped before it reached the fetcher.
-    document = weasyprint.HTML(string=html, base_url="about:blank", url_fetcher=fetcher).render()
-    fields = [_field_over(document, name) for name in SIGNING_ORDER]
-    pdf = document.write_pdf(pdf_variant="pdf/a-3b", attachments=_embeddable(attachments))
-    if fetcher.refused:
-        raise RenderingError(f"A report can load only well-formed data: URLs, not {fetcher.refused[0]:.100}")
+    document, pdf = _render(html, attachments)
     writer = IncrementalPdfFileWriter(BytesIO(pdf))
-    for field in fields:
-        append_signature_field(writer, field)
+    for name in SIGNING_ORDER:
+        append_signature_field(writer, _field_over(document, name))
     output = BytesIO()
     writer.write(output)  # type: ignore[no-untyped-call]
     return output.getvalue()
 
 
-def _embeddable(attachments: Sequence[Attachment]) -> list[weasyprint.Attachment]:
+def _render(html: str, attachments: Sequence[Attachment]) -> tuple[weasyprint.Document, bytes]:
     if len({attachment.name for attachment in attachments}) < len(attachments):
         raise RenderingError("Two attachments have the same name.")
-    return [
-        weasyprint.Attachment(
-            file_obj=BytesIO(attachment.content),
-            name=attachment.name,
-            description=attachment.description,
-            relationship="Data",
-        )
-        # A PDF's name tree must be sorted, and WeasyPrint keeps the order it is given.
-        for attachment in sorted(attachments, key=lambda attachment: attachment.name)
-    ]
+    fetcher = _DataOnlyFetcher()
+    # With no base at all, a relative address would be dropped before it reached the fetcher.
+    document = weasyprint.HTML(string=html, base_url="about:blank", url_fetcher=fetcher).render()
+    # A PDF's name tree must be sorted, and WeasyPrint keeps the order it is given.
+    in_order = sorted(attachments, key=lambda attachment: attachment.name)
+    pdf = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[_embeddable(each) for each in in_order])
+    if fetcher.refused:
+        raise RenderingError(f"A report can load only well-formed data: URLs, not {fetcher.refused[0]:.100}")
+    return document, pdf
+
+
+def _embeddable(attachment: Attachment) -> weasyprint.Attachment:
+    content = BytesIO(attachment.content)
+    embeddable = weasyprint.Attachment(
+        file_obj=content, name=attachment.name, description=attachment.description, relationship="Data"
+    )
+    # WeasyPrint takes no media type, and its guess for a workbook depends on the operating system.
+    embeddable.source = nullcontext((content, None, None, attachment.media_type))
+    return embeddable
 
 
 def _field_over(document: weasyprint.Document, name: str) -> SigFieldSpec:

@@ -19,11 +19,14 @@ from documents.fields import SIGNING_ORDER, TITLES
 from documents.names import Signer
 from documents.stamp import stamp_style
 from documents.threads import in_own_thread
+from documents.timestamps import Authority
 
 __all__ = ["Signer", "sign"]
 
 
-def sign(pdf: bytes, *, field: str, signer: Signer, root: Root, passphrase: bytes) -> bytes:
+def sign(
+    pdf: bytes, *, field: str, signer: Signer, root: Root, passphrase: bytes, timestamp_url: str | None = None
+) -> bytes:
     """The PDF with one more signature appended, made with a key that exists only during this call."""
     try:
         writer = IncrementalPdfFileWriter(BytesIO(pdf))
@@ -39,6 +42,7 @@ def sign(pdf: bytes, *, field: str, signer: Signer, root: Root, passphrase: byte
             field_name=field, name=grant.signer.name, subfilter=SigSeedSubFilter.PADES, md_algorithm="sha256"
         ),
         _one_time_signer(grant, root, passphrase),
+        timestamper=Authority(timestamp_url) if timestamp_url else None,
         stamp_style=stamp_style(grant, width, height),
     )
     output = BytesIO()

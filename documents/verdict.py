@@ -1,8 +1,9 @@
 """What a check of a report found."""
 
-from dataclasses import dataclass, field
-from typing import Any, TypedDict
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal, TypedDict
 
+from documents import clock
 from documents.certificates import Grant
 
 
@@ -12,6 +13,24 @@ class SignedBy(TypedDict):
     role: str
     field: str
     signed_at: str  # ISO 8601, in Indian time
+    certificate: Literal["instance", "own"]
+    timestamped: bool
+
+
+@dataclass(frozen=True)
+class Recomputed:
+    agrees: bool
+    credits: int | None  # the sum over vintages, whatever the opinion; None if a case was refused
+    engine: str
+    signed_engine: str
+    differences: list[str]
+
+
+@dataclass(frozen=True)
+class PackContents:
+    evidence: int
+    log_entries: int
+    log_from: int
 
 
 @dataclass(frozen=True)
@@ -20,6 +39,10 @@ class Verdict:
     signers: list[SignedBy] = field(default_factory=list)
     credits: int | None = None
     problems: list[str] = field(default_factory=list)
+    opinion: str | None = None
+    recomputed: Recomputed | None = None
+    signatures_hold: bool = False
+    pack: PackContents | None = None  # of an audit pack that is whole
 
     @property
     def valid(self) -> bool:
@@ -31,14 +54,19 @@ class Verdict:
             "signers": self.signers,
             "credits": self.credits,
             "problems": self.problems,
+            "opinion": self.opinion,
+            "recomputed": asdict(self.recomputed) if self.recomputed else None,
+            **({"pack": asdict(self.pack)} if self.pack else {}),
         }
 
 
-def signed_by(grant: Grant) -> SignedBy:
+def signed_by(grant: Grant, *, certificate: Literal["instance", "own"], timestamped: bool) -> SignedBy:
     return SignedBy(
         name=grant.signer.name,
         organisation=grant.signer.organisation,
         role=grant.signer.role,
         field=grant.field,
-        signed_at=grant.at.isoformat(),
+        signed_at=grant.at.astimezone(clock.IST).isoformat(),
+        certificate=certificate,
+        timestamped=timestamped,
     )

@@ -1,6 +1,8 @@
-"""`satyapan verify`: check a signed report, offline."""
+"""`satyapan verify`: check a signed report or its audit pack, offline."""
 
 import argparse
+import io
+import sys
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,21 +10,29 @@ from typing import TYPE_CHECKING
 from satyapan.cli.output import print_json, refuse
 
 if TYPE_CHECKING:
-    from documents.verdict import Verdict
+    from documents.verdict import SignedBy, Verdict
 
-SUMMARY = "Check the signatures of a verification report, offline."
+SUMMARY = "Check the signatures and figures of a verification report or audit pack, offline."
 EXAMPLES = """\
-example:
+examples:
   satyapan verify report.pdf --trust trust.pem
+  satyapan verify pack.zip --trust trust.pem
 
 Exits 0 if the report is valid, 1 if it is not, and 2 if it could not be checked."""
 
 NOT_VALID = 1
 WHERE_TO_GET_ROOTS = "The instance that issued the report serves its roots at /trust.pem."
+OPINIONS = {
+    "qualified": "QUALIFIED. Read the report's reservations before you rely on its credits.",
+    "adverse": "ADVERSE. The report certifies no credits.",
+    "disclaimer": "DISCLAIMER. The verifier could not form an opinion, and certifies no credits.",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("report", type=Path, metavar="REPORT.pdf", help="the signed report")
+    parser.add_argument(
+        "report", type=Path, metavar="REPORT.pdf", help="the signed report, or its audit pack"
+    )
     parser.add_argument(
         "--trust", type=Path, required=True, metavar="CA.pem", help="the issuing instance's /trust.pem"
     )
@@ -30,11 +40,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from documents.checking import check_report
     from documents.errors import TrustError
 
     try:
-        verdict = check_report(arguments.report.read_bytes(), arguments.trust.read_bytes())
+        verdict = _check(arguments.report, arguments.trust)
     except OSError as error:
         message = f"Cannot read {error.filename}: {error.strerror}."
         return refuse([{"message": message}], as_json=arguments.json)
@@ -43,21 +52,43 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(verdict.as_json())
     else:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal can show a Hindi name
         print("\n".join(describe(verdict)))
     return 0 if verdict.valid else NOT_VALID
 
 
-def describe(verdict: "Verdict") -> list[str]:
-    from documents.clock import in_words
+def _check(path: Path, trust: Path) -> "Verdict":
+    from documents.checking import check_report
+    from documents.pack_checking import check_pack
 
+    with path.open("rb") as file:
+        if file.peek(2).startswith(b"PK"):
+            return check_pack(file, trust.read_bytes())
+        return check_report(file.read(), trust.read_bytes())
+
+
+def describe(verdict: "Verdict") -> list[str]:
     if not verdict.valid:
-        return ["NOT VALID. Do not rely on this file.", *(f"  - {problem}" for problem in verdict.problems)]
-    lines = ["Valid. Both signatures are sound, and nothing has changed since they were made.", ""]
+        lines = ["NOT VALID. Do not rely on this file."]
+        if verdict.signatures_hold:
+            lines.append("The report's signatures are valid, but:")
+        return lines + _listed(verdict.problems)
+    lines = [
+        "Valid. The signatures are valid, and nothing has changed since they were made.",
+        *_figures(verdict),
+    ]
+    if pack := verdict.pack:
+        tail = f", from entry {pack.log_from:,}" if pack.log_from > 1 else ""
+        lines.append(
+            f"The pack matches the signed manifest. Documents: {pack.evidence:,}. "
+            f"Log entries: {pack.log_entries:,}{tail}."
+        )
+    lines.append("")
     for signer in verdict.signers:
-        lines += [
-            f"{signer['role']}: {signer['name']}, {signer['organisation']}",
-            f"  signed {in_words(datetime.fromisoformat(signer['signed_at']))}",
-        ]
+        lines += _signer(signer)
+    if verdict.opinion not in (None, "unmodified"):
+        lines.append(f"Opinion: {OPINIONS.get(str(verdict.opinion), verdict.opinion)}")
     return [
         *lines,
         f"Credits: {verdict.credits:,}",
@@ -65,3 +96,37 @@ def describe(verdict: "Verdict") -> list[str]:
         "Valid signatures do not tell whether the report still stands: it may have been withdrawn or",
         "superseded since. To find out, open the link printed in the report.",
     ]
+
+
+def _figures(verdict: "Verdict") -> list[str]:
+    found = verdict.recomputed
+    if found is None:
+        return ["The figures were not recomputed: the report lists no cases."]
+    if found.agrees:
+        return [
+            f"The figures recompute: engine {found.engine} gives the signed results from the report's cases."
+        ]
+    outcome = "cannot work out every case" if found.credits is None else f"gives {found.credits:,} credits"
+    return [
+        "",
+        f"THE FIGURES DO NOT RECOMPUTE with this engine, {found.engine}, which {outcome}.",
+        f"The report was calculated with engine {found.signed_engine}. This does not affect its signatures.",
+        *_listed(found.differences),
+    ]
+
+
+def _signer(signer: "SignedBy") -> list[str]:
+    from documents.clock import in_words
+
+    own = signer["certificate"] == "own"
+    certificate = "their own certificate (revocation not checked)" if own else "the instance's certificate"
+    untimed = "by the signer's clock" if own else "by the instance's clock"
+    when = in_words(datetime.fromisoformat(signer["signed_at"]))
+    return [
+        f"{signer['role']}: {signer['name']}, {signer['organisation']}",
+        f"  signed {when}, {'timestamped' if signer['timestamped'] else untimed}, with {certificate}",
+    ]
+
+
+def _listed(points: list[str]) -> list[str]:
+    return [f"  - {point}" for point in points]

@@ -4,9 +4,10 @@ import sys
 
 import pytest
 
+import calc
 from documents.certificates import create_root
 from satyapan.cli import main
-from tests.documents import reports
+from tests.documents import full_reports, reports
 
 
 @pytest.fixture
@@ -23,7 +24,7 @@ def test_a_valid_report_as_json(arguments, capsys):
     assert main([*arguments(reports.signed()), "--json"]) == 0
     verdict = json.loads(capsys.readouterr().out)
     assert [signer["name"] for signer in verdict.pop("signers")] == ["Reviewer One", "Verifier One"]
-    assert verdict == {"valid": True, "credits": 3852, "problems": []}
+    assert verdict == {"valid": True, "credits": 3852, "problems": [], "opinion": None, "recomputed": None}
 
 
 def test_people_are_told_who_signed_and_what_that_does_not_prove(arguments, capsys):
@@ -57,3 +58,33 @@ def test_a_bad_report_makes_no_noise_and_needs_no_web_stack(arguments):
     assert (done.returncode, json.loads(done.stdout)["valid"]) == (1, False)
     assert all(line.startswith("import time:") for line in done.stderr.splitlines())
     assert not [name for name in ("django", "celery", "weasyprint") if f" {name}" in done.stderr]
+
+
+def test_the_signatures_and_the_figures_are_told_apart(arguments, capsys):
+    assert main(arguments(full_reports.signed())) == 0
+    output = capsys.readouterr().out
+    assert "The signatures are valid" in output
+    assert "The figures recompute" in output
+    assert "Opinion" not in output
+
+
+def test_a_wrong_figure_spoils_the_report_unless_the_engine_is_another(arguments, capsys, monkeypatch):
+    words = arguments(full_reports.signed_with(full_reports.overstated()))
+    assert main(words) == 1
+    assert "signatures are valid, but:\n  - Vintage second, credits: signed as" in capsys.readouterr().out
+    monkeypatch.setattr(calc, "ENGINE_VERSION", "99.0.0")
+    assert main(words) == 0
+    assert "DO NOT RECOMPUTE with this engine, 99.0.0, which gives 2,801 credits" in capsys.readouterr().out
+
+
+def test_an_adverse_opinion_is_named(arguments, capsys):
+    results = full_reports.results() | {"opinion": "adverse", "credits": 0}
+    assert main(arguments(full_reports.signed_with(results))) == 0
+    assert "Opinion: ADVERSE. The report certifies no credits.\nCredits: 0" in capsys.readouterr().out
+
+
+def test_a_pack_is_known_by_its_content(arguments, capsys):
+    assert main(arguments(full_reports.pack())) == 0
+    assert "Documents: 3. Log entries: 4." in capsys.readouterr().out
+    assert main([*arguments(full_reports.pack()[:-40]), "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)["problems"] == ["The pack is damaged or cut short."]

@@ -4,9 +4,9 @@ import pytest
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import enumerate_sig_fields
 
-from documents.embedded import embedded_files
+from documents.embedded import MEDIA_TYPES, embedded_files
 from documents.errors import RenderingError
-from documents.rendering import render_report
+from documents.rendering import Attachment, render_document, render_report
 from tests.documents.reports import ATTACHMENTS, HTML, signed, unsigned
 
 POINTS_PER_MM = 72 / 25.4
@@ -69,3 +69,23 @@ def test_a_signature_needs_its_place(old, new, words):
 def test_attachments_need_different_names():
     with pytest.raises(RenderingError, match="same name"):
         render_report(HTML, ATTACHMENTS * 2)
+
+
+def test_a_document_has_bookmarks_and_typed_attachments_but_no_fields():
+    files = [
+        Attachment("audit.xlsx", b"PK", "The workbook"),
+        Attachment("results.json", b"{}", "The results"),
+    ]
+    root = PdfFileReader(BytesIO(render_document("<h1>Monitoring report</h1>", files))).root
+    assert "/AcroForm" not in root
+    assert b'pdfaid:part="3"' in root["/Metadata"].data
+    assert root["/Outlines"]["/First"]["/Title"] == "Monitoring report"
+    types = [
+        each.get_object()["/EF"]["/F"]["/Subtype"]
+        for each in list(root["/Names"]["/EmbeddedFiles"]["/Names"])[1::2]
+    ]
+    assert types == [f"/{MEDIA_TYPES['.xlsx']}", "/application/json"]
+
+
+def test_signing_keeps_the_bookmarks():
+    assert PdfFileReader(BytesIO(signed())).root["/Outlines"]["/First"]["/Title"] == "3,852 credits"
