@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from io import BytesIO
 
 from asn1crypto.x509 import Certificate
+from pyhanko.pdf_utils.misc import PdfStrictReadError
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from documents import clock
@@ -37,6 +38,11 @@ def check_added_signature(
         raise SigningError(f"{fault} {AGAIN}") from None
     except SigningError:
         raise
+    except PdfStrictReadError as error:
+        raise SigningError(
+            "The file is damaged, or your tool saved it in a way that breaks the PDF standard. "
+            "Sign it again with another tool, or with the instance's certificate."
+        ) from error
     except Exception as error:  # A damaged file can make the PDF and ASN.1 parsers raise almost anything.
         raise SigningError(f"The file is damaged, or its signature cannot be read. {AGAIN}") from error
 

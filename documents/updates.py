@@ -26,7 +26,7 @@ from documents.fields import SIGNING_ORDER
 # What signing tools rewrite. None of it is drawn on a page outside the signature's own box.
 FREE_IN_CATALOGUE = ("/Metadata", "/DSS", "/Extensions", "/Version", "/AcroForm")
 FREE_IN_FORM = ("/SigFlags", "/DA", "/DR")
-FREE_IN_FIELD = ("/V", "/AP", "/AS", "/MK", "/DA", "/Lock", "/F", "/Ff")
+FREE_IN_FIELD = ("/V", "/AP", "/AS", "/MK", "/DA", "/M", "/Lock", "/F", "/Ff")
 PRINTED, LOCKED, READ_ONLY = 4, 128, 1
 KEPT_IN_INFO = ("/Title", "/Author", "/Subject", "/Keywords")
 KEPT_IN_METADATA = (
@@ -80,7 +80,7 @@ def _changes(signature: EmbeddedPdfSignature) -> Iterator[str]:
         yield "moves, hides or changes the signature field"
     if _description(old) != _description(new):
         yield "changes the document's title or properties"
-    judged = {old.root_ref.idnum, field.idnum, *_replaceable(old)}
+    judged = {old.root_ref.idnum, field.idnum, *_replaceable(old), *_blank_appearance(old, field)}
     # A number used again, with a new generation, would hide the object that had it.
     if any(
         ref.generation or (ref.idnum not in judged and _was_changed(ref, old, new))
@@ -103,13 +103,23 @@ def _was_changed(ref: generic.Reference, old: HistoricalResolver, new: Historica
 
 def _replaceable(old: HistoricalResolver) -> Iterator[int]:
     """The first signer could point a free key at a page, to let the second overwrite it."""
-    reader = old.reader
-    rendered = reader.get_historical_resolver(reader.embedded_signatures[0].signed_revision - 1)
+    reader, rendered = old.reader, _as_rendered(old.reader)
     as_rendered = {ref.idnum for ref in _free_references(rendered)}
     for ref in _free_references(old):
         is_added = reader.xrefs.get_historical_ref(ref, rendered.revision) is None
         if ref.idnum in as_rendered or (is_added and isinstance(old(ref), dict)):
             yield ref.idnum
+
+
+def _blank_appearance(old: HistoricalResolver, field: generic.Reference) -> Iterator[int]:
+    """Some tools draw over the empty box's appearance, and do not add a new one."""
+    rendered: Any = _as_rendered(old.reader)(field)
+    if "/AP" in rendered:
+        yield rendered["/AP"].raw_get("/N").idnum
+
+
+def _as_rendered(reader: PdfFileReader) -> HistoricalResolver:
+    return reader.get_historical_resolver(reader.embedded_signatures[0].signed_revision - 1)
 
 
 def _free_references(revision: HistoricalResolver) -> Iterator[generic.Reference]:

@@ -83,6 +83,9 @@ def as_desktop_tools_do(field):
         writer.update_root()
         writer.mark_update(writer.find_page_for_modification(1)[0])
         setting(field, "/MK", DictionaryObject())(writer)
+        setting(field, "/M", TextStringObject("D:20260401"))(writer)
+        box = next(each for name, _, each in enumerate_sig_fields(writer) if name == field).get_object()
+        writer.objects[0, box["/AP"].raw_get("/N").idnum] = generic.StreamObject(stream_data=b"q Q")
 
     return change
 
@@ -189,3 +192,11 @@ def test_the_first_signer_cannot_open_a_page_to_the_second():
     before = tool_signs(vouched(), TECHNICAL_REVIEWER, change=pass_off_as_revocation_data)
     with pytest.raises(SigningError, match="changes a page"):
         accept(before, tool_signs(before, LEAD_VERIFIER, change=rewrite_a_page), LEAD_VERIFIER)
+
+
+def test_a_tool_may_write_a_plain_cross_reference_table():
+    after = tool_signs(
+        vouched(), TECHNICAL_REVIEWER, change=lambda writer: setattr(writer, "stream_xrefs", False)
+    )
+    assert b"\ntrailer" in after
+    assert check_report(reports.signed_as(LEAD_VERIFIER, accept(vouched(), after)), trust()).problems == []
