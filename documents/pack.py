@@ -20,7 +20,7 @@ Audit pack of verification report {report}
 report.pdf  The signed report. It carries its cases, its results and manifest.json.
 evidence/   The documents that the manifest lists, under their numbers in the report.
 log.jsonl   The project's log, one entry a line. Each hash is the SHA-256 of the hash
-            before it, a line feed and the entry's text.
+            before it, a line feed and the entry's text. Only the entity's own pack has it.
 
 To check all of it, offline:
 
@@ -36,9 +36,9 @@ def write_pack(
     *,
     report: bytes,
     evidence: Iterable[tuple[str, str, Callable[[], BinaryIO]]],
-    log: Iterable[tuple[str, str]],
+    log: Iterable[tuple[str, str]] | None,
 ) -> None:
-    """Takes (sha256, name, open) and (text, hash). After a `PackError`, discard what `out` holds."""
+    """Takes (sha256, name, open) and any (text, hash). After a `PackError`, discard what `out` holds."""
     manifest = manifest_of(report)
     listed, openers = {each.sha256 for each in manifest.evidence.values()}, {}
     for sha256, name, opener in evidence:
@@ -54,8 +54,9 @@ def write_pack(
             with openers[document.sha256]() as source, pack.open(_entry(path, document.size), "w") as target:
                 if _copy(source, target) != (document.sha256, document.size):
                     raise PackError(f"The stored {path} is not the file that the report's manifest lists.")
-        with pack.open(_entry(LOG), "w") as target:
-            _write_log(log, manifest, target)
+        if log is not None:
+            with pack.open(_entry(LOG), "w") as target:
+                _write_log(log, manifest, target)
 
 
 def _entry(path: str, size: int = 0) -> ZipInfo:

@@ -51,7 +51,7 @@ def check_pack(file: BinaryIO, trust_pem: bytes) -> Verdict:
             verdict = check_report(report, trust_pem)
             if not verdict.valid:
                 return verdict
-            manifest = manifest_of(report)
+            manifest, has_log = manifest_of(report), LOG in pack.namelist()
             problems = list(islice(_faults_of_contents(pack, manifest), MOST_PROBLEMS))
     except PackError as error:
         problems = [str(error)]
@@ -60,7 +60,7 @@ def check_pack(file: BinaryIO, trust_pem: bytes) -> Verdict:
     if problems:
         return replace(verdict, credits=None, problems=problems)
     start, end = manifest.log_start.number, manifest.log_end.number
-    return replace(verdict, pack=PackContents(len(manifest.evidence), end - start, start + 1))
+    return replace(verdict, pack=PackContents(len(manifest.evidence), (end - start) * has_log, start + 1))
 
 
 def _faults_of_form(pack: ZipFile) -> Iterator[str]:
@@ -92,9 +92,7 @@ def _faults_of_contents(pack: ZipFile, manifest: Manifest) -> Iterator[str]:
             yield f"The pack's {path} is not the file that was verified."
     if README in names:
         list(_chunks(pack, README))  # It is not signed, but its checksum shows damage.
-    if LOG not in names:
-        yield f"The pack lacks {LOG}."
-    elif fault := _fault_of_log(pack, manifest):
+    if LOG in names and (fault := _fault_of_log(pack, manifest)):
         yield fault
 
 

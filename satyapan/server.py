@@ -93,15 +93,14 @@ def _prepare(stack: ExitStack, *, demo: bool) -> Worker:
     from jobs import queue
     from satyapan.celery import create_broker_tables
     from satyapan.demo.story import set_up_demo
-    from verification.roots import current_root, further_roots
+    from verification.roots import trust_pem
 
     call_command("migrate", verbosity=0)
     create_broker_tables()
-    current_root()
     try:
-        further_roots()
+        trust_pem()
     except (OSError, ValueError) as error:
-        raise CannotServe("FURTHER_ROOTS must name a readable file of PEM certificates.") from error
+        raise CannotServe(f"FURTHER_ROOTS must name a readable file of root certificates. {error}") from error
     queue.recover(workers_stopped=True)
     worker = Worker()
     stack.callback(worker.stop)

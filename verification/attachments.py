@@ -28,7 +28,9 @@ def documents_examined(report: Report) -> dict[str, dict[str, Any]]:
 
 def manifest_of(report: Report) -> dict[str, Any]:
     examined, chain = documents_examined(report).values(), Chain.objects.get(id=report.period.project_id)
-    sizes = dict(Blob.objects.filter(sha256__in=[d["sha256"] for d in examined]).values_list("sha256", "size"))
+    sizes = dict(
+        Blob.objects.filter(sha256__in=[d["sha256"] for d in examined]).values_list("sha256", "size")
+    )
     return {
         "format": 1,
         "report": report.reference,
@@ -61,7 +63,9 @@ def attachments(report: Report, manifest: dict[str, Any]) -> Iterator[tuple[str,
         "opinion": report.opinion,
         "credits": report.credits,
         "calculated_credits": outcome.credits,
-        "vintages": [{"vintage": v.vintage, "case": f"case-{v.vintage}.json", "result": v.result} for v in vintages],
+        "vintages": [
+            {"vintage": v.vintage, "case": f"case-{v.vintage}.json", "result": v.result} for v in vintages
+        ],
     }
     yield "results.json", _json(results), "The results, with their trace"
     yield "manifest.json", _json(manifest), "The hashes of the evidence, and of the log"

@@ -1,18 +1,12 @@
 """The verification report as HTML, ready for paper."""
 
-import json
-from collections.abc import Iterator
 from typing import Any
-from uuid import UUID
 
 import segno
-from django.core.files.base import ContentFile
 from django.template.loader import render_to_string
 
 from accounts.services import current_accreditations
 from calc.questions.model import Kind
-from evidence import store
-from jobs import queue
 from monitoring.results import explain
 from monitoring.tracing import Trace
 from projects.rows import Row
@@ -20,6 +14,7 @@ from verification.attachments import documents_examined
 from verification.models import Report
 from verification.review import Review
 from verification.roots import current_root, root_fingerprint
+
 
 def report_html(report: Report, *, is_draft: bool = False) -> str:
     submission, outcome = report.submission, report.run.outcome

@@ -22,9 +22,9 @@ RENDER, RENDER_DRAFT = "report.render", "report.draft"
 def render(report_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint and pyHanko.
     from documents.certificates import Root
+    from documents.own_certificates import vouch
     from documents.rendering import Attachment, render_report
     from documents.signing import Signer
-    from documents.vouching import vouch
 
     unrendered = Report.objects.filter(id=report_id, status=Report.Status.RENDERING)
     if (report := unrendered.first()) is None:
@@ -52,7 +52,10 @@ def render_draft(casework_id: UUID) -> None:
     from documents.rendering import render_document
 
     worked = Casework.objects.select_related("period", "engagement__lead").get(id=casework_id)
-    period, submission = worked.period, worked.period.submissions.filter(engagement=worked.engagement).latest("number")
+    period, submission = (
+        worked.period,
+        worked.period.submissions.filter(engagement=worked.engagement).latest("number"),
+    )
     run = submission.runs.filter(outcome__credits__isnull=False).latest("number")
     unsaved = Report(
         period=period,
@@ -68,4 +71,6 @@ def render_draft(casework_id: UUID) -> None:
     )
     pdf = store.keep(ContentFile(render_document(report_html(unsaved, is_draft=True))))
     # A change meanwhile has cleared the job, and this draft is then out of date.
-    Casework.objects.filter(id=casework_id, draft_job=worked.draft_job_id).exclude(draft_job=None).update(draft=pdf)
+    Casework.objects.filter(id=casework_id, draft_job=worked.draft_job_id).exclude(draft_job=None).update(
+        draft=pdf
+    )

@@ -28,16 +28,18 @@ def current_root() -> SigningRoot:
 
 
 def further_roots() -> bytes:
-    """Written out again as certificates alone, so that nothing else in that file is ever served."""
-    if not settings.FURTHER_ROOTS:
-        return b""
-    found = x509.load_pem_x509_certificates(Path(settings.FURTHER_ROOTS).read_bytes())
-    return b"".join(certificate.public_bytes(Encoding.PEM) for certificate in found)
+    return Path(settings.FURTHER_ROOTS).read_bytes() if settings.FURTHER_ROOTS else b""
 
 
 def trust_pem() -> str:
     current_root()
-    return "".join(root.certificate for root in SigningRoot.objects.all()) + further_roots().decode()
+    own = "".join(root.certificate for root in SigningRoot.objects.all())
+    if not settings.FURTHER_ROOTS:
+        return own
+    # Only an instance with further roots pays for loading pyHanko here.
+    from documents.trust import trust_file
+
+    return trust_file(own, further_roots())
 
 
 def root_fingerprint(root: SigningRoot) -> str:

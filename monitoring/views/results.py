@@ -11,7 +11,7 @@ from django.urls import reverse
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.errors import Refused, find
-from documents.workbook import WorkbookTooLarge, audit_workbook
+from documents.workbook import WorkbookTooLarge
 from monitoring import lifecycle, runs
 from monitoring.access import own_period, runs_visible_to
 from monitoring.models import Run, Status, VintageResult

@@ -1,330 +1,528 @@
+import uuid
+
 import django.db.models.deletion
 import django.utils.timezone
-import uuid
 from django.db import migrations, models
 
 from common.frozen import freeze
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0001_initial'),
-        ('evidence', '0003_scans'),
-        ('jobs', '0001_initial'),
-        ('monitoring', '0004_monitoring_report'),
-        ('projects', '0003_invitations'),
-        ('verification', '0002_freeze'),
+        ("accounts", "0001_initial"),
+        ("evidence", "0003_scans"),
+        ("jobs", "0001_initial"),
+        ("monitoring", "0004_monitoring_report"),
+        ("projects", "0003_invitations"),
+        ("verification", "0002_freeze"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Casework',
+            name="Casework",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('plan', models.TextField(blank=True)),
-                ('risks', models.JSONField(default=list)),
-                ('visits', models.JSONField(default=list)),
-                ('interviews', models.JSONField(default=list)),
-                ('opinion', models.CharField(choices=[('unmodified', 'Unmodified'), ('modified', 'Modified'), ('adverse', 'Adverse'), ('disclaimer', 'Disclaimer')], default='unmodified', max_length=12)),
-                ('basis', models.TextField(blank=True, help_text='For any opinion but an unmodified one.')),
-                ('narrative', models.JSONField(default=dict, help_text="The report's sections, where edited.")),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("plan", models.TextField(blank=True)),
+                ("risks", models.JSONField(default=list)),
+                ("visits", models.JSONField(default=list)),
+                ("interviews", models.JSONField(default=list)),
+                (
+                    "opinion",
+                    models.CharField(
+                        choices=[
+                            ("unmodified", "Unmodified"),
+                            ("modified", "Modified"),
+                            ("adverse", "Adverse"),
+                            ("disclaimer", "Disclaimer"),
+                        ],
+                        default="unmodified",
+                        max_length=12,
+                    ),
+                ),
+                ("basis", models.TextField(blank=True, help_text="For any opinion but an unmodified one.")),
+                (
+                    "narrative",
+                    models.JSONField(default=dict, help_text="The report's sections, where edited."),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='CorrectionRequest',
+            name="CorrectionRequest",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('reason', models.TextField()),
-                ('declined_because', models.TextField(blank=True)),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("reason", models.TextField()),
+                ("declined_because", models.TextField(blank=True)),
             ],
             options={
-                'ordering': ['created_at'],
+                "ordering": ["created_at"],
             },
         ),
         migrations.CreateModel(
-            name='Disposal',
+            name="Disposal",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('draft', models.CharField(help_text='The fingerprint of the check.', max_length=64)),
-                ('reason', models.TextField(blank=True)),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("draft", models.CharField(help_text="The fingerprint of the check.", max_length=64)),
+                ("reason", models.TextField(blank=True)),
             ],
             options={
-                'ordering': ['created_at'],
+                "ordering": ["created_at"],
             },
         ),
         migrations.CreateModel(
-            name='Finding',
+            name="Finding",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('kind', models.CharField(choices=[('CAR', 'Corrective action request'), ('CL', 'Clarification request'), ('FAR', 'Forward action request')], max_length=3)),
-                ('number', models.PositiveIntegerField(help_text="Counts the project's findings of its kind.")),
-                ('title', models.CharField(max_length=200)),
-                ('description', models.TextField()),
-                ('requirement', models.CharField(blank=True, max_length=200)),
-                ('section', models.CharField(help_text='Of the verification report.', max_length=10)),
-                ('key', models.CharField(blank=True, help_text='Of the parameter concerned.', max_length=100)),
-                ('where', models.TextField(blank=True)),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("CAR", "Corrective action request"),
+                            ("CL", "Clarification request"),
+                            ("FAR", "Forward action request"),
+                        ],
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "number",
+                    models.PositiveIntegerField(help_text="Counts the project's findings of its kind."),
+                ),
+                ("title", models.CharField(max_length=200)),
+                ("description", models.TextField()),
+                ("requirement", models.CharField(blank=True, max_length=200)),
+                ("section", models.CharField(help_text="Of the verification report.", max_length=10)),
+                (
+                    "key",
+                    models.CharField(blank=True, help_text="Of the parameter concerned.", max_length=100),
+                ),
+                ("where", models.TextField(blank=True)),
             ],
             options={
-                'ordering': ['created_at', 'number'],
+                "ordering": ["created_at", "number"],
             },
         ),
         migrations.CreateModel(
-            name='Note',
+            name="Note",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('key', models.CharField(blank=True, help_text='Of a parameter; blank for the period.', max_length=100)),
-                ('text', models.TextField()),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "key",
+                    models.CharField(
+                        blank=True, help_text="Of a parameter; blank for the period.", max_length=100
+                    ),
+                ),
+                ("text", models.TextField()),
             ],
             options={
-                'ordering': ['created_at'],
+                "ordering": ["created_at"],
             },
         ),
         migrations.CreateModel(
-            name='OwnCertificate',
+            name="OwnCertificate",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('pem', models.TextField()),
-                ('subject', models.TextField()),
-                ('issuer', models.TextField()),
-                ('sha256', models.CharField(max_length=64)),
-                ('valid_to', models.DateTimeField()),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("pem", models.TextField()),
+                ("subject", models.TextField()),
+                ("issuer", models.TextField()),
+                ("sha256", models.CharField(max_length=64)),
+                ("valid_to", models.DateTimeField()),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
-            name='Round',
+            name="Round",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('number', models.PositiveIntegerField()),
-                ('outcome', models.CharField(choices=[('reply', 'The entity replied'), ('open', 'Still open'), ('corrected', 'Corrected, and closed'), ('closed', 'Closed'), ('next_time', 'To be checked at the next verification'), ('became_car', 'Unresolved, and raised as a CAR')], max_length=10)),
-                ('text', models.TextField()),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("number", models.PositiveIntegerField()),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("reply", "The entity replied"),
+                            ("open", "Still open"),
+                            ("corrected", "Corrected, and closed"),
+                            ("closed", "Closed"),
+                            ("next_time", "To be checked at the next verification"),
+                            ("became_car", "Unresolved, and raised as a CAR"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("text", models.TextField()),
             ],
             options={
-                'ordering': ['number'],
+                "ordering": ["number"],
             },
         ),
         migrations.CreateModel(
-            name='Weighing',
+            name="Weighing",
             fields=[
-                ('id', models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('weights', models.JSONField(null=True)),
-                ('effects', models.JSONField(default=dict)),
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("weights", models.JSONField(null=True)),
+                ("effects", models.JSONField(default=dict)),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
         migrations.RemoveConstraint(
-            model_name='report',
-            name='one_live_report',
+            model_name="report",
+            name="one_live_report",
         ),
         migrations.AddField(
-            model_name='report',
-            name='basis',
-            field=models.TextField(blank=True, help_text='For any opinion but an unmodified one.'),
+            model_name="report",
+            name="basis",
+            field=models.TextField(blank=True, help_text="For any opinion but an unmodified one."),
         ),
         migrations.AddField(
-            model_name='report',
-            name='certificates',
+            model_name="report",
+            name="certificates",
             field=models.JSONField(default=dict, help_text="By signature field, the signers' own, as PEM."),
         ),
         migrations.AddField(
-            model_name='report',
-            name='manifest',
-            field=models.JSONField(help_text='As the PDF embeds it.', null=True),
+            model_name="report",
+            name="manifest",
+            field=models.JSONField(help_text="As the PDF embeds it.", null=True),
         ),
         migrations.AddField(
-            model_name='report',
-            name='narrative',
-            field=models.JSONField(default=dict, help_text='Its sections, as they stood when it was prepared.'),
+            model_name="report",
+            name="narrative",
+            field=models.JSONField(
+                default=dict, help_text="Its sections, as they stood when it was prepared."
+            ),
         ),
         migrations.AddField(
-            model_name='report',
-            name='supersedes',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='verification.report'),
+            model_name="report",
+            name="supersedes",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="verification.report",
+            ),
         ),
         migrations.AddField(
-            model_name='verdict',
-            name='method',
-            field=models.CharField(blank=True, choices=[('document', 'Compared with its evidence'), ('cross_check', 'Cross-checked with another source'), ('recalculated', 'Recalculated from the raw data'), ('on_site', 'Seen on site'), ('interview', 'Confirmed in an interview')], help_text='How it was checked.', max_length=12),
+            model_name="verdict",
+            name="method",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("document", "Compared with its evidence"),
+                    ("cross_check", "Cross-checked with another source"),
+                    ("recalculated", "Recalculated from the raw data"),
+                    ("on_site", "Seen on site"),
+                    ("interview", "Confirmed in an interview"),
+                ],
+                help_text="How it was checked.",
+                max_length=12,
+            ),
         ),
         migrations.AlterField(
-            model_name='report',
-            name='opinion',
-            field=models.CharField(choices=[('unmodified', 'Unmodified'), ('modified', 'Modified'), ('adverse', 'Adverse'), ('disclaimer', 'Disclaimer')], max_length=12),
+            model_name="report",
+            name="opinion",
+            field=models.CharField(
+                choices=[
+                    ("unmodified", "Unmodified"),
+                    ("modified", "Modified"),
+                    ("adverse", "Adverse"),
+                    ("disclaimer", "Disclaimer"),
+                ],
+                max_length=12,
+            ),
         ),
         migrations.AlterField(
-            model_name='report',
-            name='status',
-            field=models.CharField(choices=[('rendering', 'Being prepared'), ('awaiting_review', 'Awaiting technical review'), ('awaiting_signature', "Awaiting the lead verifier's signature"), ('signed', 'Signed'), ('returned', 'Returned by the registry'), ('withdrawn', 'Withdrawn by the verifier'), ('discarded', 'Discarded')], default='rendering', max_length=20),
+            model_name="report",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("rendering", "Being prepared"),
+                    ("awaiting_review", "Awaiting technical review"),
+                    ("awaiting_signature", "Awaiting the lead verifier's signature"),
+                    ("signed", "Signed"),
+                    ("returned", "Returned by the registry"),
+                    ("withdrawn", "Withdrawn by the verifier"),
+                    ("discarded", "Discarded"),
+                ],
+                default="rendering",
+                max_length=20,
+            ),
         ),
         migrations.AlterField(
-            model_name='verdict',
-            name='outcome',
-            field=models.CharField(choices=[('approved', 'Approved'), ('commented', 'Commented'), ('doubted', 'Doubted'), ('raised', 'Finding raised')], max_length=10),
+            model_name="verdict",
+            name="outcome",
+            field=models.CharField(
+                choices=[
+                    ("approved", "Approved"),
+                    ("commented", "Commented"),
+                    ("doubted", "Doubted"),
+                    ("raised", "Finding raised"),
+                ],
+                max_length=10,
+            ),
         ),
         migrations.AddConstraint(
-            model_name='report',
-            constraint=models.UniqueConstraint(condition=models.Q(('status__in', ['returned', 'withdrawn', 'discarded']), _negated=True), fields=('period',), name='one_live_report'),
+            model_name="report",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status__in", ["returned", "withdrawn", "discarded"]), _negated=True),
+                fields=("period",),
+                name="one_live_report",
+            ),
         ),
         migrations.AddField(
-            model_name='casework',
-            name='draft',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='evidence.blob'),
+            model_name="casework",
+            name="draft",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="evidence.blob"
+            ),
         ),
         migrations.AddField(
-            model_name='casework',
-            name='draft_job',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='jobs.job'),
+            model_name="casework",
+            name="draft_job",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="jobs.job"
+            ),
         ),
         migrations.AddField(
-            model_name='casework',
-            name='engagement',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.engagement'),
+            model_name="casework",
+            name="engagement",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="projects.engagement"
+            ),
         ),
         migrations.AddField(
-            model_name='casework',
-            name='period',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.period'),
+            model_name="casework",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
+            ),
         ),
         migrations.AddField(
-            model_name='correctionrequest',
-            name='asked_by',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.membership'),
+            model_name="correctionrequest",
+            name="asked_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
+            ),
         ),
         migrations.AddField(
-            model_name='correctionrequest',
-            name='report',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='correction_requests', to='verification.report'),
+            model_name="correctionrequest",
+            name="report",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="correction_requests",
+                to="verification.report",
+            ),
         ),
         migrations.AddField(
-            model_name='disposal',
-            name='author',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.membership'),
+            model_name="disposal",
+            name="author",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
+            ),
         ),
         migrations.AddField(
-            model_name='disposal',
-            name='engagement',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.engagement'),
+            model_name="disposal",
+            name="engagement",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="projects.engagement"
+            ),
         ),
         migrations.AddField(
-            model_name='disposal',
-            name='period',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.period'),
+            model_name="disposal",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
+            ),
         ),
         migrations.AddField(
-            model_name='finding',
-            name='engagement',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.engagement'),
+            model_name="finding",
+            name="engagement",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="projects.engagement",
+            ),
         ),
         migrations.AddField(
-            model_name='finding',
-            name='period',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.period'),
+            model_name="finding",
+            name="period",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.period",
+            ),
         ),
         migrations.AddField(
-            model_name='finding',
-            name='project',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='findings', to='projects.project'),
+            model_name="finding",
+            name="project",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="findings", to="projects.project"
+            ),
         ),
         migrations.AddField(
-            model_name='finding',
-            name='raised_by',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.membership'),
+            model_name="finding",
+            name="raised_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
+            ),
         ),
         migrations.AddField(
-            model_name='finding',
-            name='run',
-            field=models.ForeignKey(help_text='The tonnes before.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.run'),
+            model_name="finding",
+            name="run",
+            field=models.ForeignKey(
+                help_text="The tonnes before.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.run",
+            ),
         ),
         migrations.AddField(
-            model_name='disposal',
-            name='finding',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='verification.finding'),
+            model_name="disposal",
+            name="finding",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="verification.finding",
+            ),
         ),
         migrations.AddField(
-            model_name='note',
-            name='author',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.membership'),
+            model_name="note",
+            name="author",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
+            ),
         ),
         migrations.AddField(
-            model_name='note',
-            name='engagement',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.engagement'),
+            model_name="note",
+            name="engagement",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="projects.engagement"
+            ),
         ),
         migrations.AddField(
-            model_name='note',
-            name='period',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.period'),
+            model_name="note",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
+            ),
         ),
         migrations.AddField(
-            model_name='owncertificate',
-            name='member',
-            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.membership'),
+            model_name="owncertificate",
+            name="member",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
+            ),
         ),
         migrations.AddField(
-            model_name='round',
-            name='author',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.membership'),
+            model_name="round",
+            name="author",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
+            ),
         ),
         migrations.AddField(
-            model_name='round',
-            name='documents',
-            field=models.ManyToManyField(related_name='+', to='evidence.evidence'),
+            model_name="round",
+            name="documents",
+            field=models.ManyToManyField(related_name="+", to="evidence.evidence"),
         ),
         migrations.AddField(
-            model_name='round',
-            name='engagement',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.engagement'),
+            model_name="round",
+            name="engagement",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="projects.engagement",
+            ),
         ),
         migrations.AddField(
-            model_name='round',
-            name='finding',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='rounds', to='verification.finding'),
+            model_name="round",
+            name="finding",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="rounds", to="verification.finding"
+            ),
         ),
         migrations.AddField(
-            model_name='round',
-            name='period',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.period'),
+            model_name="round",
+            name="period",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="monitoring.period",
+            ),
         ),
         migrations.AddField(
-            model_name='round',
-            name='run',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='monitoring.run'),
+            model_name="round",
+            name="run",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.run"
+            ),
         ),
         migrations.AddField(
-            model_name='weighing',
-            name='job',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='jobs.job'),
+            model_name="weighing",
+            name="job",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="jobs.job"
+            ),
         ),
         migrations.AddField(
-            model_name='weighing',
-            name='run',
-            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='weighing', to='monitoring.run'),
+            model_name="weighing",
+            name="run",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="weighing", to="monitoring.run"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='casework',
-            constraint=models.UniqueConstraint(fields=('engagement', 'period'), name='one_casework'),
+            model_name="casework",
+            constraint=models.UniqueConstraint(fields=("engagement", "period"), name="one_casework"),
         ),
         migrations.AddConstraint(
-            model_name='finding',
-            constraint=models.UniqueConstraint(fields=('project', 'kind', 'number'), name='one_finding_number'),
+            model_name="finding",
+            constraint=models.UniqueConstraint(
+                fields=("project", "kind", "number"), name="one_finding_number"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='round',
-            constraint=models.UniqueConstraint(fields=('finding', 'number'), name='one_round_per_number'),
+            model_name="round",
+            constraint=models.UniqueConstraint(fields=("finding", "number"), name="one_round_per_number"),
         ),
         freeze(
             "verification_verdict",
