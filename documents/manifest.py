@@ -15,6 +15,8 @@ from documents.names import one_line
 
 MANIFEST = "manifest.json"
 REPORT, LOG, README, EVIDENCE = "report.pdf", "log.jsonl", "README.txt", "evidence/"
+# Stands in for the log, so that one which has merely gone missing is a fault.
+WITHHELD = "log-withheld.txt"
 LONGEST_NAME_BYTES = 120
 
 

@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from documents import clock
 from documents.errors import PackError
-from documents.manifest import LOG, README, REPORT, Manifest, manifest_of
+from documents.manifest import LOG, README, REPORT, WITHHELD, Manifest, manifest_of
 from documents.pack_checking import CHUNK, check_pack
 
 __all__ = ["check_pack", "write_pack"]
@@ -54,7 +54,9 @@ def write_pack(
             with openers[document.sha256]() as source, pack.open(_entry(path, document.size), "w") as target:
                 if _copy(source, target) != (document.sha256, document.size):
                     raise PackError(f"The stored {path} is not the file that the report's manifest lists.")
-        if log is not None:
+        if log is None:
+            pack.writestr(_entry(WITHHELD), "The log shows the entity's drafts. Ask the entity for its own pack.\n")
+        else:
             with pack.open(_entry(LOG), "w") as target:
                 _write_log(log, manifest, target)
 

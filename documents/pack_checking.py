@@ -12,13 +12,13 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from documents.checking import check_report
 from documents.errors import PackError
-from documents.manifest import EVIDENCE, LOG, README, REPORT, Listed, Manifest, manifest_of
+from documents.manifest import EVIDENCE, LOG, README, REPORT, WITHHELD, Listed, Manifest, manifest_of
 from documents.names import one_line
 from documents.trust import load_trust
 from documents.verdict import PackContents, Verdict
 
 MEGABYTE = CHUNK = 1024 * 1024
-MOST_BYTES = {REPORT: 256 * MEGABYTE, LOG: 1024 * MEGABYTE, README: MEGABYTE // 16, EVIDENCE: 0}
+MOST_BYTES = {REPORT: 256 * MEGABYTE, LOG: 1024 * MEGABYTE, README: MEGABYTE // 16, WITHHELD: 200, EVIDENCE: 0}
 MOST_DIRECTORY_BYTES = LONGEST_LOG_LINE = 16 * MEGABYTE
 MOST_PROBLEMS = 50
 DAMAGED = "The pack is damaged or cut short."
@@ -92,7 +92,9 @@ def _faults_of_contents(pack: ZipFile, manifest: Manifest) -> Iterator[str]:
             yield f"The pack's {path} is not the file that was verified."
     if README in names:
         list(_chunks(pack, README))  # It is not signed, but its checksum shows damage.
-    if LOG in names and (fault := _fault_of_log(pack, manifest)):
+    if names.isdisjoint((LOG, WITHHELD)):
+        yield f"The pack lacks {LOG}."
+    elif LOG in names and (fault := _fault_of_log(pack, manifest)):
         yield fault
 
 

@@ -82,7 +82,7 @@ def describe(verdict: "Verdict") -> list[str]:
         tail = f", from entry {pack.log_from:,}" if pack.log_from > 1 else ""
         lines.append(
             f"The pack matches the signed manifest. Documents: {pack.evidence:,}. "
-            f"Log entries: {pack.log_entries:,}{tail}."
+            + (f"Log entries: {pack.log_entries:,}{tail}." if pack.log_entries else "The log is withheld.")
         )
     lines.append("")
     for signer in verdict.signers:

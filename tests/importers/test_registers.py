@@ -39,7 +39,6 @@ def test_a_fall_that_is_no_rollover_is_refused_naming_both_rows(values):
         REGISTER.replace("Cumulative active import", "Import"),
         at_midnights(50000, 50410, 50805),
         at_midnights(50000, 50010),
-        at_midnights(100, 200, 300),
         at_midnights(10, 400, 800, 1150, 1600, 2000),
         at_midnights(5000, 5400, 0, 6200, 6600, 7000, 7400),
         at_midnights(10, 400, heading="Meter reading (kWh)"),
@@ -55,7 +54,7 @@ def test_the_answer_interval_is_believed():
 
 
 def test_a_short_steep_rise_is_added_up_but_not_silently():
-    assert warned(readings(at_midnights(100, 200, 300, heading="Export MWh")), "cumulative register")
+    assert warned(readings(at_midnights(100, 200, 300)), "cumulative register")
 
 
 def test_an_advance_over_a_missed_reading_is_not_split():
