@@ -47,6 +47,7 @@ class Topic(Enum):
     STARTUP_FUEL = auto()
     FUEL_SWITCHING = auto()
 
+    PROCEDURES = auto()
     RATED_CAPACITY = auto()
     PLANT_GENERATION = auto()
     PLANT_HEAT = auto()

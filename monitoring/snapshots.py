@@ -6,12 +6,14 @@ from typing import Any
 
 from calc.questions.opening import opening_of
 from monitoring.models import Period
+from monitoring.previous import figures_of
 from monitoring.sheet import VintageSheet
 from projects.details import details
 from projects.rows import Row, with_unit
 from projects.sheet import Sheet, outline
 
 FORMAT = 1
+NOT_REGISTERED = "Not in the registered plan"
 Snapshot = Mapping[str, Any]
 
 
@@ -23,7 +25,7 @@ def _plan_rows(plan: Sheet, *, is_first: bool) -> list[Row]:
             continue
         registered = plan.registered.get(row["key"])
         if registered is None:
-            row["registered"] = "Not in the registered plan"
+            row["registered"] = NOT_REGISTERED
         elif (registered["value"], registered["unit"]) != (row["value"], row["unit"]):
             row["registered"] = with_unit(registered)
     return rows
@@ -39,7 +41,8 @@ def reported_elsewhere(plan: Sheet) -> tuple[int, date | None]:
 
 def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
     plan, previous = Sheet(period.project), period.previous
-    due = (previous.latest_submission or previous).end if previous else reported_elsewhere(plan)[1]
+    submitted = previous.latest_submission if previous else None
+    due = (submitted or previous).end if previous else reported_elsewhere(plan)[1]
     return {
         "format": FORMAT,
         "project": details(period.project) | {"reference": period.project.reference},
@@ -66,6 +69,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         "items": outline(plan.root),
         "parameters": [row for sheet in sheets for row in sheet.rows()]
         + _plan_rows(plan, is_first=previous is None),
+        **({"previous": figures_of(submitted.snapshot)} if submitted else {}),
     }
 
 

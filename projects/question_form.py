@@ -48,7 +48,13 @@ class Block:
         has_errors = has_errors or any(field.errors for field in self.uploads)
         has_note = bool(self.answer.note and not self.question.justification)
         is_certificate = self.question.is_calibration and self.question.kind == Kind.DATE
-        return bool(self.question.justification or self.attached or is_certificate) or has_note or has_errors
+        is_asked = bool(self.question.justification) or self.question.needs_evidence or is_certificate
+        return is_asked or bool(self.attached) or has_note or has_errors
+
+    @property
+    def objection(self) -> str:
+        choice = self.question.choice(self.answer.value)
+        return choice.objection if choice else ""
 
     @property
     def options(self) -> Iterator[tuple[Any, str]]:
@@ -94,8 +100,11 @@ class QuestionForm(SeenForm):
         if ask_name:
             kind = sheet.questionnaire.kind(self.node.kind)
             self.fields["name"] = forms.CharField(
-                label=kind.name_label, max_length=100, help_text=f"Such as “{kind.example}”."
+                label=kind.name_label,
+                max_length=100,
+                help_text="" if kind.usual_name else f"Such as “{kind.example}”.",
             )
+            self.initial["name"] = self.node.name or kind.usual_name
         self.questions: list[Question] = []
         while (questions := sheet.questions(self.node)) != self.questions:
             self.questions = questions
@@ -123,6 +132,8 @@ class QuestionForm(SeenForm):
                 return forms.IntegerField(
                     widget=forms.TextInput({"inputmode": "numeric", "class": "short"}), **common
                 )
+            case Kind.TEXT if question.is_long:
+                return LongTextField(rows=4, **common)
             case Kind.DATE:
                 return DayField(**common)
             case Kind.CHOICE if len(choices) <= MOST_RADIOS:

@@ -41,6 +41,10 @@ class Row(TypedDict):
     expected_evidence: str
     doubtable: bool
     fingerprint: str
+    # Its clause demands the expected evidence.
+    needs_evidence: NotRequired[bool]
+    # Why the answer falls short of its clause.
+    objection: NotRequired[str]
     # The records that it is worked out from, or held against.
     working: NotRequired[Any]
     # How it stood at registration, where it now differs.
@@ -116,6 +120,10 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
     )
     if answer.working:
         row["working"] = answer.working
+    if question.needs_evidence:
+        row["needs_evidence"] = True
+    if choice and choice.objection:
+        row["objection"] = choice.objection
     return row
 
 

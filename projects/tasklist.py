@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from django.urls import reverse
 
 from calc.questions.model import ROOT, ItemKind, Node
-from calc.questions.opening import opening_of
+from calc.questions.procedures import has_substance
 from projects.details import details
 from projects.models import Project
 from projects.plan import has_room, may_add
@@ -92,7 +92,7 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
 
 
 def is_empty(sheet: Sheet) -> bool:
-    return all(child is opening_of(sheet.root) for child in sheet.root.children)
+    return not has_substance(sheet.root)
 
 
 def plan_obstacles(sheet: Sheet) -> list[str]:

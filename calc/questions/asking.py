@@ -32,6 +32,25 @@ def condition(field: str, label: str, clause: Clause, prompt: str, *, must_be: s
     return option(field, label, clause, prompt, *choices, **more)
 
 
+def requirement(
+    field: str, label: str, clause: Clause, prompt: str, *, must_be: str, otherwise: str, **more: Any
+) -> Question:
+    """A yes or no that a clause demands. The other answer can be saved, since it may be the true one."""
+    choices = (
+        choice if choice.value == must_be else replace(choice, objection=otherwise) for choice in YES_NO
+    )
+    return fact(field, label, clause, prompt, *choices, **more)
+
+
+def proof(document: str, *, if_so: bool = True) -> dict[str, Any]:
+    """The settings of a question whose clause demands a document."""
+    return {"evidence": document, "needs_evidence": True} if if_so else {}
+
+
+def text(field: str, label: str, clause: Clause, **more: Any) -> Question:
+    return Question(field, label, Kind.TEXT, Stage.PLAN, clause, **more)
+
+
 def number(field: str, label: str, stage: Stage, clause: Clause, unit: str, **more: Any) -> Question:
     return Question(field, label, Kind.NUMBER, stage, clause, unit=unit, **more)
 

@@ -11,6 +11,7 @@ from calc.questions.model import Circumstances, ItemKind, Node, Part, Question, 
 from calc.questions.needs import Needs, NeedsOf
 from calc.questions.opening import OPENING, OPENING_PART
 from calc.questions.plants import draft_plant, plant_kinds
+from calc.questions.procedures import PROCEDURES, UNMONITORED
 from calc.questions.sources import SUBMETER, draft_source, source_kind
 
 
@@ -50,6 +51,8 @@ def electricity_questionnaire(
     site_questions: Callable[[Node], Iterable[Question]],
     needs_of: NeedsOf,
     own_fields: Callable[[Node], dict[str, Any]] = lambda site: {},
+    *,
+    allows_unmonitored: bool = False,
 ) -> Questionnaire:
     def project_questions(project: Node) -> Iterator[Question]:
         needs = [needs_of(site) for site in project.parts("site")]
@@ -60,6 +63,7 @@ def electricity_questionnaire(
             yield whole.CAPTIVE_FACTOR
         if any(site.hydro_share for site in needs):
             yield whole.HYDRO_SHARE
+            yield whole.HYDRO_YEAR
 
     def draft_case(project: Node, given: Circumstances) -> dict[str, Any]:
         sites = project.parts("site")
@@ -84,7 +88,8 @@ def electricity_questionnaire(
         site_questions,
         lambda site: [Part("source"), *([Part("plant")] if needs_of(site).plants else [])],
     )
-    parts = (Part(kind, required=False) for kind in ("generation", "site", "other"))
+    optional = ("generation", "site", "other", *([UNMONITORED.id] if allows_unmonitored else []))
+    parts = (Part(kind, required=False) for kind in optional)
     kinds = (
         site,
         source_kind(needs_of),
@@ -96,4 +101,4 @@ def electricity_questionnaire(
         CALIBRATION,
     )
     root = whole.project_kind(project_questions, *parts, OPENING_PART)
-    return Questionnaire((root, *kinds, whole.OTHER, OPENING), draft_case)
+    return Questionnaire((root, *kinds, whole.OTHER, UNMONITORED, OPENING, PROCEDURES), draft_case)

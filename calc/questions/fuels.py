@@ -7,7 +7,7 @@ from typing import Any
 
 from calc.deliveries import written
 from calc.ipcc import FUELS
-from calc.questions.asking import fact, number, option
+from calc.questions.asking import fact, number, option, proof
 from calc.questions.drafting import Placed, answer, is_yes, item, shifted
 from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
@@ -50,6 +50,16 @@ def _value_origins(fuel: Node) -> tuple[Origin, ...]:
     return (Origin.INVOICE, Origin.MEASURED, *national, *ipcc)
 
 
+def _support(fuel: Node, field: str) -> dict[str, Any]:
+    """The evidence that a value's origin calls for."""
+    match fuel.answers[field].origin if field in fuel.answers else "":
+        case Origin.IPCC:
+            return {}
+        case Origin.DEFAULT:
+            return proof("The national or regional source, such as an energy balance")
+    return {"evidence": "The supplier's invoice or a laboratory report"}
+
+
 def _stock(unit: str) -> Iterator[Question]:
     for edge, when in (("opening", "start of the first day"), ("closing", "end of the last day")):
         yield number(
@@ -85,21 +95,21 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
         yield from _stock(unit)
     if not was_burnt(fuel, prefix):
         return
-    from_ipcc = {name: fuel[f"{prefix}{name}"] == Origin.IPCC for name in ("ncv", "ef")}
     yield Question(
         f"{prefix}ncv",
         f"Net calorific value (NCV){when}",
         Kind.NUMBER,
         stage,
         Topic.FUEL_NCV,
-        help="The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV).",
+        help="The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV). "
+        "Take it from the invoices if they state it.",
         symbol="NCV",
         unit=f"GJ/{unit}",
         origins=_value_origins(fuel) + averaged,
-        evidence="" if from_ipcc["ncv"] else "The supplier's invoice or a laboratory report",
         nonzero=True,
+        **_support(fuel, f"{prefix}ncv"),
     )
-    if from_ipcc["ncv"] and fuel["unit"] in VOLUMES:
+    if fuel[f"{prefix}ncv"] == Origin.IPCC and fuel["unit"] in VOLUMES:
         yield Question(
             f"{prefix}density",
             f"Density{when}",
@@ -124,8 +134,8 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
         symbol="EF_CO2",
         unit="tCO₂/GJ",
         origins=_value_origins(fuel) + averaged,
-        evidence="" if from_ipcc["ef"] else "The supplier's invoice or a laboratory report",
         nonzero=True,
+        **_support(fuel, f"{prefix}ef"),
     )
 
 

@@ -5,15 +5,37 @@ from dataclasses import replace
 from decimal import Decimal
 
 from calc.metering_policy import Use
-from calc.questions.asking import day, fact, number, option, per_cent
+from calc.questions.asking import day, fact, number, option, per_cent, proof, requirement, text
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.metered_case import draft_metered
 from calc.questions.metering import metered, with_metering
-from calc.questions.model import Choice, Circumstances, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.questions.model import (
+    ROOT,
+    Choice,
+    Circumstances,
+    ItemKind,
+    Kind,
+    Node,
+    Origin,
+    Part,
+    Question,
+    Stage,
+)
+from calc.questions.needs import has_baseline
 from calc.topics import Topic
 
 FROM_CEA = ("combined_margin", "weighted")
 DESIGN = "Design document"
+
+
+def _source_of_fixed_factor() -> Iterator[Question]:
+    topic = Topic.GENERATION_BASELINE
+    edition = "Such as 19.0. If the factor is not from CEA's database, name its source."
+    yield text("fixed_ef_edition", "CEA edition behind the factor", topic, help=edition, option=True)
+    years = "Such as 2020-21 to 2022-23."
+    yield text("fixed_ef_years", "Data years behind the factor", topic, help=years, option=True)
+    page = "Page of the design document that states it"
+    yield number("fixed_ef_page", page, Stage.PLAN, topic, "", whole=True, nonzero=True)
 
 
 def _factor(supply: Node) -> Iterator[Question]:
@@ -46,16 +68,17 @@ def _factor(supply: Node) -> Iterator[Question]:
                 topic,
                 unit,
                 symbol="EF_BL",
-                justification="From which CEA edition and years, and which page of the design document?",
-                evidence="The design document, at that page",
+                justification="How does the design document arrive at it?",
                 nonzero=True,
                 maximum=Decimal(3),
                 option=True,
+                **proof("The design document, at the page that states it"),
             )
+            yield from _source_of_fixed_factor()
         case "stated":
             why = {
                 "justification": "How does the parent methodology arrive at it?",
-                "evidence": "The calculation",
+                **proof("The calculation"),
             }
             yield number("baseline_ef", label, Stage.PERIOD, topic, unit, symbol="EF_BL", **why)
 
@@ -67,9 +90,9 @@ def _supply_questions(supply: Node) -> Iterator[Question]:
         "Recipient",
         Topic.RECIPIENT,
         "Who receives the electricity?",
-        Choice("grid", "The grid"),
-        Choice("facility", "A consumer's facility"),
-        help="If it goes to both, add a delivery point for each.",
+        Choice("grid", "The grid (scenario I)"),
+        Choice("facility", "A consumer's facility (scenario II)"),
+        help="If it goes to both (scenario III), add a delivery point for each.",
     )
     yield fact(
         "pooled",
@@ -78,8 +101,26 @@ def _supply_questions(supply: Node) -> Iterator[Question]:
         "Is this meter shared with other owners' plants?",
         help="As at a wind farm's pooling substation. You then give your share of each reading.",
         justification="Who works out the shares?" if pooled else "",
-        evidence="The third party's apportioning method" if pooled else "",
+        **proof("The third party's apportioning method", if_so=pooled),
     )
+    if pooled:
+        yield requirement(
+            "shared_by_third_party",
+            "Shares worked out by a third party",
+            topic,
+            "Are the shares worked out by a third party, such as the utility?",
+            must_be="yes",
+            otherwise="A shared meter must be apportioned by a third party, not by one of its owners.",
+        )
+    if any(has_baseline(site) for site in supply.within(ROOT).parts("site")):
+        yield requirement(
+            "also_baseline",
+            "Also counted as baseline consumption",
+            Topic.GENERATION_BASELINE,
+            "Is any of this electricity also in the readings of one of this project's baseline sources?",
+            must_be="no",
+            otherwise="The same electricity would earn credits twice. Take it out of the baseline source.",
+        )
     yield from _factor(supply)
     for direction in ("export", "import"):
         quantity = metered(

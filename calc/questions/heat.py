@@ -59,6 +59,14 @@ def heat_questions(node: Node, returns: tuple[str, ...]) -> Iterator[Question]:
             yield _flow(f"{flow}_celsius", f"{label}: temperature", "°C", maximum=Decimal(370))
 
 
+def heat_on_record(node: Node, how: str, **more: Any) -> Iterator[Question]:
+    """The heat as another record has it, such as that "sold", in the unit in which it is measured."""
+    if node["makes_heat"] == "yes":
+        yield number(f"{how}_gj", f"Heat {how}", Stage.PERIOD, TOPIC, "GJ", **more)
+    if node["makes_heat"] == "steam":
+        yield number(f"{how}_tonnes", f"Steam {how}", Stage.PERIOD, TOPIC, "t", **more)
+
+
 def draft_heat(node: Node) -> Placed:
     if node["makes_heat"] != "steam":
         return answer(node, "heat_gj")

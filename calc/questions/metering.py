@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from calc.metering_policy import MeteringPolicy, Use
-from calc.questions.asking import day, each_period, number
+from calc.questions.asking import day, each_period, number, proof
 from calc.questions.model import ROOT, Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
 
@@ -102,8 +102,8 @@ def with_metering(node: Node, quantity: Question, use: Use) -> Iterator[Question
             "MW",
             help="The most that the loads behind this meter can draw.",
             origins=(Origin.NAMEPLATE,),
-            evidence="Nameplates or the load list",
             nonzero=True,
+            **proof("Nameplates or the load list"),
         )
     is_estimated = key in setting.has_estimate
     if use is Use.EXPORT and (is_estimated or method == "lowest_daily"):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from calc.questions.asking import day, fact, number
+from calc.questions.asking import day, fact, number, proof
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.model import Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
 from calc.topics import Topic
@@ -21,12 +21,41 @@ CLASSES = tuple(
 )
 
 
+# What holds where neither a standard nor the meter's supplier sets a rule.
+DEFAULT_MONTHS, DEFAULT_CLASS = 36, Decimal("0.5")
+NO_RULE = Choice(
+    "none",
+    "Nobody",
+    objection=f"With no standard or supplier's rule, a meter must be class {DEFAULT_CLASS} or better, and be "
+    f"calibrated at least every {DEFAULT_MONTHS} months.",
+)
+
+
 def _topic(node: Node) -> Topic:
     while node.parent and node.kind not in ("generation", "source"):
         node = node.parent
     if node.kind == "generation":
         return Topic.SUPPLIED_ELECTRICITY
     return Topic.BASELINE_CONSUMPTION if node["role"] == "baseline" else Topic.PROJECT_CONSUMPTION
+
+
+def _looser_rule(meter: Node) -> Iterator[Question]:
+    if int(meter["interval_months"] or 0) <= DEFAULT_MONTHS and Decimal(meter["class"] or 0) <= DEFAULT_CLASS:
+        return
+    has_rule = meter["rule"] not in (None, NO_RULE.value)
+    yield fact(
+        "rule",
+        "Rule for its class and interval",
+        _topic(meter),
+        "Who allows this class and this interval?",
+        Choice("standard", "A national standard, or the grid operator"),
+        Choice("supplier", "The meter's supplier"),
+        NO_RULE,
+        help=f"Asked of a meter less accurate than class {DEFAULT_CLASS}, or calibrated less often than "
+        f"every {DEFAULT_MONTHS} months.",
+        justification="Which standard, contract or manual says so?" if has_rule else "",
+        evidence="The page that says so" if has_rule else "",
+    )
 
 
 def _meter_questions(meter: Node) -> Iterator[Question]:
@@ -43,6 +72,7 @@ def _meter_questions(meter: Node) -> Iterator[Question]:
         nonzero=True,
         maximum=Decimal(120),
     )
+    yield from _looser_rule(meter)
     yield day("from", "First day in service", topic)
     yield day(
         "to",
@@ -67,7 +97,7 @@ def _meter_questions(meter: Node) -> Iterator[Question]:
 def _calibration_questions(certificate: Node) -> Iterator[Question]:
     topic = _topic(certificate)
     yield day(
-        "date", "Date of calibration", topic, evidence="The certificate", is_calibration=True, past=True
+        "date", "Date of calibration", topic, is_calibration=True, past=True, **proof("The certificate")
     )
     serial = "Copy it from the certificate. One for another meter does not count."
     yield Question("serial", "Meter's serial number", Kind.TEXT, Stage.PLAN, topic, help=serial)

@@ -46,6 +46,7 @@ class Choice:
     help: str = ""
     origin: Origin | None = None
     refusal: str = ""  # why the rulebook cannot be used with this answer
+    objection: str = ""  # why it falls short of the clause; it can be saved, and raises a blocking check
     doubtable: bool = False  # a claim that the verifier may set aside
 
 
@@ -66,8 +67,10 @@ class Question:
     choices: tuple[Choice, ...] = ()
     origins: tuple[Origin, ...] = (Origin.STATED,)
     evidence: str = ""  # the document that a verifier expects
+    needs_evidence: bool = False  # the clause demands that document, so its absence is a blocking check
     justification: str = ""  # if set, the answer is incomplete without a note that says this
     optional: bool = False
+    is_long: bool = False  # text of several lines
     opening: bool = False  # part of the opening position, which only the first period reads
     past: bool = False  # a date that cannot be still to come
     option: bool = False  # fixed for the crediting period once registered
@@ -169,6 +172,7 @@ class ItemKind:
     added_later: bool = False  # may join a registered project without changing its boundary
     is_record: bool = False  # a fact of operation, such as a meter: no part of what is registered
     name_label: str = "Name"
+    usual_name: str = ""  # offered on the form, for a kind that a project has one of
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,8 @@ class Needs:
     plants: bool = False
     fuels: bool = False
     output: bool = False  # the plants' electricity and heat
+    net_output: bool = False  # their electricity is counted after their own use
+    rulers: bool = False  # the text lets a daily tank be dipped
     history: bool = False
     startup_fuel: bool = False
     idle: bool = False  # in this period the plants play no part

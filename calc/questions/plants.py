@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from calc.questions.asking import day, fact, number
+from calc.questions.asking import day, fact, number, proof, requirement
 from calc.questions.drafting import Placed, answer, item
+from calc.questions.fuel_quality import gas_conditions, laboratory, ruler_gauge
 from calc.questions.fuels import HISTORY, draft_fuel_line, fuel_burnt, kind_of_fuel, was_burnt
-from calc.questions.heat import draft_heat, heat_in_gj, heat_option, heat_questions
-from calc.questions.model import ROOT, Circumstances, ItemKind, Node, Origin, Part, Question, Stage
+from calc.questions.heat import draft_heat, heat_in_gj, heat_on_record, heat_option, heat_questions
+from calc.questions.model import ROOT, Choice, Circumstances, ItemKind, Node, Origin, Part, Question, Stage
 from calc.questions.needs import Needs, NeedsOf
 from calc.topics import Topic
 
@@ -26,7 +27,8 @@ def _history(plant: Node) -> Iterator[Question]:
         "Ran before the project",
         topic,
         "Do you have this plant's records from before the project?",
-        help="Totals for the last three years. The baseline's factor may rest on them.",
+        help="Totals for the last three years before the project began. The baseline's factor may rest on "
+        "them. Where they only name the lowest fuel, one year is enough.",
     )
     if plant["has_history"] == "yes":
         yield day("history_from", "First day of those records", topic)
@@ -34,6 +36,38 @@ def _history(plant: Node) -> Iterator[Question]:
         yield _generated("history_generated_mwh", "Electricity generated before the project", Stage.PLAN)
         if plant["makes_heat"] in ("yes", "steam"):
             yield heat_in_gj("history_heat_gj", "Heat supplied before the project", Stage.PLAN)
+
+
+NET_OUTPUT = requirement(
+    "is_net",
+    "Generation is net",
+    Topic.PLANT_GENERATION,
+    "Will the generation that you report leave out what the plant uses itself?",
+    must_be="yes",
+    otherwise="This methodology takes net generation. Subtract the plant's auxiliary consumption.",
+)
+
+
+def _sells(plant: Node) -> Question:
+    heat = (Choice("heat", "Yes, heat"), Choice("both", "Yes, electricity and heat"))
+    return fact(
+        "sells",
+        "Output sold",
+        Topic.PLANT_GENERATION,
+        "Is any of this plant's output sold?",
+        Choice("no", "No"),
+        Choice("power", "Yes, electricity"),
+        *(heat if plant["makes_heat"] in ("yes", "steam") else ()),
+        help="If so, each period's output is cross-checked with the sales.",
+    )
+
+
+def _sales(plant: Node) -> Iterator[Question]:
+    invoiced: dict[str, Any] = {"origins": (Origin.INVOICE,), "evidence": "The sales invoices"}
+    if plant["sells"] in ("power", "both"):
+        yield number("sold_mwh", "Electricity sold", Stage.PERIOD, Topic.PLANT_GENERATION, "MWh", **invoiced)
+    if plant["sells"] in ("heat", "both"):
+        yield from heat_on_record(plant, "sold", **invoiced)
 
 
 def _plant_questions(needs_of: NeedsOf, plant: Node) -> Iterator[Question]:
@@ -48,21 +82,27 @@ def _plant_questions(needs_of: NeedsOf, plant: Node) -> Iterator[Question]:
         help="From the nameplate. A 1,250 kVA set at a power factor of 0.8 is 1 MW.",
         symbol="PP_CP",
         origins=(Origin.NAMEPLATE,),
-        evidence="A photo of the nameplate",
         nonzero=True,
+        **proof("A photo of the nameplate, or the maker's specification"),
     )
     if site["cogeneration"] == "yes":
         yield heat_option("Does this plant supply steam or hot water?")
+    if needs.output:
+        yield from [NET_OUTPUT] if needs.net_output else ()
+        yield _sells(plant)
     if needs.history:
         yield from _history(plant)
     if needs.output and not needs.idle:
         yield _generated("generated_mwh", "Electricity generated", Stage.PERIOD)
         yield from heat_questions(plant, ("condensate", "feed"))
+        yield from _sales(plant)
 
 
 def _fuel_questions(needs_of: NeedsOf, fuel: Node) -> Iterator[Question]:
     needs = needs_of(fuel.within("site"))
     yield from kind_of_fuel()
+    yield from gas_conditions(fuel)
+    yield laboratory(fuel)
     if needs.startup_fuel:
         limit = "Start-up fuel may be at most 3% of the plant's fuel energy."
         yield fact(
@@ -83,6 +123,8 @@ def _fuel_questions(needs_of: NeedsOf, fuel: Node) -> Iterator[Question]:
         yield from fuel_burnt(fuel, HISTORY)
     if not needs.idle:
         yield from fuel_burnt(fuel)
+    if needs.rulers:
+        yield from ruler_gauge(fuel, is_read=not needs.idle and was_burnt(fuel, ""))
 
 
 def plant_kinds(needs_of: NeedsOf) -> tuple[ItemKind, ItemKind]:

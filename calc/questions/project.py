@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from calc.questions.asking import number, option, per_cent
+from calc.questions.asking import number, option, per_cent, proof
 from calc.questions.drafting import Placed, answer, share
 from calc.questions.model import ROOT, Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.questions.procedures import procedures_part
 from calc.topics import Topic
 
 GRID_DATA = Question(
@@ -27,8 +28,8 @@ CAPTIVE_FACTOR = number(
     Topic.PUBLISHED_CAPTIVE_FACTOR,
     "tCO₂/MWh",
     help="For the sites that use option B2.",
-    justification="Where in CEA's data does it come from?",
-    evidence="The page or sheet that shows it",
+    justification="Where in CEA's data does it come from? Name the edition and the data year.",
+    **proof("The page or sheet that shows it"),
 )
 
 HYDRO_SHARE = per_cent(
@@ -38,13 +39,24 @@ HYDRO_SHARE = per_cent(
     Topic.DEFAULT_GRID_FACTOR,
     help="Of all the grid's generation, averaged over the last five years. Option A2 depends on it.",
     origins=(Origin.PUBLISHED,),
-    evidence="The generation statistics",
+    **proof("The generation statistics for each of the five years"),
+)
+
+HYDRO_YEAR = Question(
+    "hydro_year",
+    "Last year of the hydro average",
+    Kind.YEAR,
+    Stage.PERIOD,
+    Topic.DEFAULT_GRID_FACTOR,
+    prompt="Which is the last of those five years?",
+    origins=(Origin.PUBLISHED,),
 )
 
 
 def project_kind(questions: Callable[[Node], Iterable[Question]], *parts: Part) -> ItemKind:
+    about = "Factors that serve the whole project."
     return ItemKind(
-        ROOT, "emission factors", "Factors that serve the whole project.", "", questions, lambda _: parts
+        ROOT, "emission factors", about, "", questions, lambda project: (*parts, procedures_part(project))
     )
 
 
@@ -74,7 +86,7 @@ OTHER_QUESTIONS = (
         "tCO₂e",
         origins=(Origin.MEASURED, Origin.ESTIMATE),
         justification="How was it worked out?",
-        evidence="The calculation under the parent methodology",
+        **proof("The calculation under the parent methodology"),
     ),
 )
 

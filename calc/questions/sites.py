@@ -3,7 +3,17 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from calc.questions.asking import condition, each_period, fact, option, per_cent
+from calc.questions.asking import (
+    condition,
+    each_period,
+    fact,
+    number,
+    option,
+    per_cent,
+    proof,
+    requirement,
+    text,
+)
 from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
 
@@ -55,7 +65,7 @@ def idle_plant(site: Node) -> Question:
         Topic.SCENARIO,
         "Is there a captive plant here that is shut down, or cannot supply these loads?",
         justification="Why does it not supply the site?" if has_plant else "",
-        evidence="A single-line diagram or a shutdown record" if has_plant else "",
+        **proof("A single-line diagram or a shutdown record", if_so=has_plant),
     )
 
 
@@ -89,8 +99,17 @@ BOILER_EFFICIENCY = per_cent(
     Topic.BOILER_EFFICIENCY,
     symbol="η_boiler",
     origins=(Origin.MEASURED,),
-    evidence="The boiler's test report",
     nonzero=True,
+    **proof("The boiler's test report"),
+)
+
+HEAT_ONLY_BOILER = requirement(
+    "heat_only_boiler",
+    "Test of a heat-only boiler on the site",
+    Topic.BOILER_EFFICIENCY,
+    "Was that efficiency measured on a boiler that runs on this site, and makes heat only?",
+    must_be="yes",
+    otherwise="A measured efficiency must come from such a boiler. Otherwise the default applies.",
 )
 
 
@@ -103,6 +122,33 @@ def tdl_option(*defaults: Choice) -> Question:
         PUBLISHED_TDL,
         *defaults,
         help="Technical transmission and distribution losses (TDL): the power lost on the way to the site.",
+    )
+
+
+def tdl_source(site: Node) -> Iterator[Question]:
+    if site["tdl_option"] != "published":
+        return
+    example = "Such as your distribution company's tariff order."
+    yield text("tdl_source", "Source of the loss figure", Topic.TDL, help=example)
+    yield number(
+        "connection_kv",
+        "Voltage of the grid connection",
+        Stage.PLAN,
+        Topic.TDL,
+        "kV",
+        help="For 415 V, enter 0.415.",
+        nonzero=True,
+        maximum=Decimal(400),
+    )
+    yield requirement(
+        "tdl_is_technical",
+        "Technical losses at that voltage",
+        Topic.TDL,
+        "Does that source give technical losses alone, for that voltage?",
+        must_be="yes",
+        otherwise="The loss figure must be for the connection's voltage, and leave out theft and other "
+        "commercial losses.",
+        help="A figure for AT&C losses does not: it includes theft and unpaid bills.",
     )
 
 
@@ -140,5 +186,5 @@ def period_scenario(site: Node, scenarios: Mapping[str, Choice], possible: str) 
         *(scenarios[name] for name in possible),
         help="Each period states afresh what the monitoring plan says.",
         justification="Why does this differ from the plan?" if departs else "",
-        evidence="Records that show the change of supply" if departs else "",
+        **proof("Records that show the change of supply", if_so=departs),
     )

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from calc.metering_policy import Use
-from calc.questions.asking import number, option, per_cent
+from calc.questions.asking import number, option, per_cent, proof
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.metered_case import draft_metered
 from calc.questions.metering import metered, with_metering
@@ -88,9 +88,8 @@ def _estimated(source: Node) -> Iterator[Question]:
         )
         yield number("proxy_mwh", "Estimated consumption", Stage.PERIOD, topic, "MWh", origins=estimate)
         return
-    yield number(
-        "mw", "Capacity of the loads", Stage.PLAN, topic, "MW", origins=(Origin.NAMEPLATE,), nonzero=True
-    )
+    rated = {"origins": (Origin.NAMEPLATE,), **proof("Nameplates or the load list")}
+    yield number("mw", "Capacity of the loads", Stage.PLAN, topic, "MW", nonzero=True, **rated)
     if source["basis"] == "duty_cycle":
         measured = {"origins": (Origin.MEASURED,), "evidence": "The hour meter's log"}
         yield number("hours", "Running hours", Stage.PERIOD, topic, "h", **measured)

@@ -34,6 +34,7 @@ _CLAUSES = {
     Topic.FUEL_CONSERVATIVE_AVERAGE: "para 21(b)(v)",
     Topic.STARTUP_FUEL: "para 21(a), footnote 4",
     Topic.FUEL_SWITCHING: "para 21, footnote 6",
+    Topic.PROCEDURES: "para 27",
     Topic.RATED_CAPACITY: "data table 1",
     Topic.PLANT_GENERATION: "data table 5",
     Topic.PLANT_HEAT: "data table 6",

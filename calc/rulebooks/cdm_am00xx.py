@@ -24,6 +24,7 @@ _CLAUSES = {
     Topic.SUPPLIED_HEAT: "monitoring items 8 to 14",
     Topic.PLANT_HEAT: "monitoring items 8 to 14",
     Topic.BOILER_EFFICIENCY: "monitoring item 16",
+    Topic.PROCEDURES: "monitoring methodology",
     Topic.FUEL_QUANTITY: "monitoring item 1",
     Topic.FUEL_NCV: "monitoring item 2",
     Topic.FUEL_EF: "monitoring item 3",

@@ -57,6 +57,7 @@ _CLAUSES = {
     Topic.ALL_FUEL: "option B1",
     Topic.CAPACITY_EMISSIONS: "option B4, eq. 7",
     Topic.FUEL_AVERAGE: "option B2, eq. 5",
+    Topic.PROCEDURES: "section III",
     Topic.RATED_CAPACITY: "section II, PP",
     Topic.PLANT_GENERATION: "section III, EG",
     Topic.PLANT_HEAT: "section III, HG",

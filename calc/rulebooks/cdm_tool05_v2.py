@@ -45,6 +45,7 @@ _CLAUSES = {
     Topic.FUEL_CONSERVATIVE_AVERAGE: "para 26(b)(v)",
     Topic.STARTUP_FUEL: "para 26(a), footnote 3",
     Topic.FUEL_SWITCHING: "para 26, footnote 4",
+    Topic.PROCEDURES: "para 36",
     Topic.RATED_CAPACITY: "data table 1",
     Topic.PLANT_GENERATION: "data table 5",
     Topic.PLANT_HEAT: "data table 6",

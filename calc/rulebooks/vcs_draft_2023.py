@@ -54,6 +54,7 @@ _CLAUSES = {
     Topic.FUEL_AVERAGE: "section 5.3.3.2, eq. 7",
     Topic.PLANT_GENERATION: "section 6.2, EG",
     Topic.PLANT_HEAT: "section 6.2, HG",
+    Topic.PROCEDURES: "section 6.2",
     Topic.RATED_CAPACITY: "section 6.2, EC and EG",
     Topic.FUEL_QUANTITY: "section 6.2, Q",
     Topic.FUEL_NCV: "section 6.2, NCV",

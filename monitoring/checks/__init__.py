@@ -4,17 +4,36 @@ from collections.abc import Iterable
 
 from calc.checks import Severity
 from monitoring.cases import Computed
-from monitoring.checks import fuels, meters, period
+from monitoring.checks import (
+    calibration,
+    fuel_values,
+    fuels,
+    generation,
+    meters,
+    period,
+    plan,
+    plants,
+    published,
+    sharing,
+    slips,
+    totals,
+)
 from monitoring.checks.check import Check
+from monitoring.checks.subject import Subject
 from monitoring.snapshots import Snapshot
 
 __all__ = ["Check", "all_checks"]
 
 SEVERITIES = tuple(Severity)  # the gravest first
+MODULES = (
+    *(period, plan, published),
+    *(meters, calibration, generation, sharing, slips),
+    *(plants, fuels, fuel_values, totals),
+)
 
 
 def all_checks(snapshot: Snapshot, vintages: Iterable[Computed]) -> list[Check]:
     """The engine's and ours."""
-    found = [check for vintage in vintages for check in vintage.checks]
-    found += [check for module in (period, meters, fuels) for check in module.checks(snapshot)]
+    subject = Subject(snapshot, list(vintages))
+    found = subject.engine_checks + [check for module in MODULES for check in module.checks(subject)]
     return sorted(found, key=lambda check: SEVERITIES.index(check["severity"]))

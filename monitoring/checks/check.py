@@ -1,6 +1,8 @@
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
+from common import formats
 from projects.rows import Row
 
 Check = dict[str, Any]
@@ -18,6 +20,10 @@ def check(code: str, severity: str, message: str, row: Row | None = None) -> Che
         "key": row["key"] if row else None,
         "where": f"{row['heading']}: {row['label']}" if row else "",
     }
+
+
+def mwh(value: str | Decimal) -> str:
+    return f"{formats.number(value, 3)} MWh"
 
 
 def listed(things: Iterable[str]) -> str:

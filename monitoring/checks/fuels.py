@@ -1,13 +1,16 @@
-"""Checks on a fuel: what was burnt against purchases and stock, and each delivery's NCV."""
+"""Checks on a fuel: what was burnt against purchases and stock, and the gauge that measured it."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
-from calc.questions.model import Origin
+from dateutil.relativedelta import relativedelta
+
 from common import formats
 from monitoring.checks.check import Check, check, listed
-from monitoring.snapshots import Snapshot
+from monitoring.checks.subject import Subject
 from projects.rows import Row
+from reference.vintages import DAY, gaps
 
 # The texts name no tolerance. Dip rods and coal heaps are seldom better than this.
 TOLERANCE = Decimal("0.01")
@@ -38,17 +41,19 @@ def _balance(row: Row) -> Iterator[Check]:
         yield check("stock_not_carried", "warning", message, row)
 
 
-def _deliveries(row: Row) -> Iterator[Check]:
-    outside = [d for d in row["working"]["deliveries"] if d.get("is_outside_ipcc_range")]
-    if outside:
-        named = listed(f"{delivery['name']} of {formats.day(delivery['day'])}" for delivery in outside)
-        message = f"These have an NCV outside IPCC's range: {named}. Have the laboratory justify it."
-        yield check("delivery_outside_ipcc_range", "warning", message, row)
+def _ruler(subject: Subject, row: Row) -> Iterator[Check]:
+    tests = [date.fromisoformat(r["value"]) for r in (row, subject.beside(row, "ruler_recalibrated_on")) if r]
+    covered = [(day, day + relativedelta(years=1) - DAY) for day in tests]
+    if bare := list(gaps(covered, *subject.days(row["vintage"]))):
+        message = (
+            f"No calibration of the ruler gauge covers {listed(formats.days(*days) for days in bare)}. "
+            "It must be calibrated at least once a year."
+        )
+        yield check("ruler_not_calibrated", "blocking", message, row)
 
 
-def checks(snapshot: Snapshot) -> Iterator[Check]:
-    for row in (row for row in snapshot["parameters"] if row["vintage"]):
-        if row["field"] == "quantity":
-            yield from _balance(row)
-        if (row["field"], row["origin"]) == ("ncv", Origin.DELIVERIES):
-            yield from _deliveries(row)
+def checks(subject: Subject) -> Iterator[Check]:
+    for row in subject.answered("quantity"):
+        yield from _balance(row)
+    for row in subject.answered("ruler_calibrated_on"):
+        yield from _ruler(subject, row)

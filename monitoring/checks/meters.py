@@ -1,17 +1,16 @@
-"""Checks on a metered quantity: its readings, its bills, its check meter and its certificates."""
+"""Checks on a metered quantity: its readings, its bills and its check meter."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any
 
 from calc.questions.meters import certificates_of
-from calc.questions.model import Kind, Node
+from calc.questions.model import Node
 from common import formats
-from monitoring.cases import tree_of
 from monitoring.checks.check import Check, check, listed
+from monitoring.checks.subject import Subject
 from monitoring.models import Series
-from monitoring.snapshots import Snapshot, rows_by_key
-from projects.rows import Row, row_key
+from projects.rows import Row
 from reference.vintages import edges, gaps, length
 
 # A billing month can run a few days long.
@@ -72,44 +71,12 @@ def _unbilled(row: Row, vintage: Mapping[str, Any]) -> Iterator[Check]:
         yield check("bills_missing", "warning", message, row)
 
 
-def _certificates(meter: Node, rows: Mapping[str, Row]) -> Iterator[Check]:
-    for certificate in meter.parts("calibration"):
-        if certificate not in certificates_of(meter):
-            message = (
-                f"Certificate {certificate.name} is for meter {certificate['serial']}, not {meter.name}, "
-                "so it does not count. Correct the serial, or record the right certificate."
-            )
-            yield check(
-                "certificate_for_other_meter",
-                "blocking",
-                message,
-                rows[row_key("", certificate.id, "serial")],
-            )
-        elif certificate["class"] and meter["class"] not in (None, certificate["class"]):
-            message = (
-                f"Certificate {certificate.name} states class {certificate['class']}, but meter "
-                f"{meter.name} is recorded as class {meter['class']}. Correct whichever is wrong."
-            )
-            yield check(
-                "certificate_class_differs", "warning", message, rows[row_key("", certificate.id, "class")]
-            )
-
-
-def checks(snapshot: Snapshot) -> Iterator[Check]:
-    nodes, rows = {node.id: node for node in tree_of(snapshot).walk()}, rows_by_key(snapshot)
-    vintages = {vintage["label"]: vintage for vintage in snapshot["vintages"]}
-    metered = [row for row in rows.values() if row["kind"] == Kind.METERED]
-    for row in metered:
+def checks(subject: Subject) -> Iterator[Check]:
+    for row in subject.metered:
         yield from _readings(row)
         for comparison in row["value"].get("comparisons", ()):
-            is_check = comparison["series"] == Series.CHECK
-            yield from (
-                _check_meter(comparison, row, nodes[row["item"]]) if is_check else _bill(comparison, row)
-            )
-        yield from _unbilled(row, vintages[row["vintage"]])
-    for item_id, row in {row["item"]: row for row in reversed(metered)}.items():
-        if not nodes[item_id].parts("meter"):
-            message = "No meter is on record for these readings, so their calibration could not be checked."
-            yield check("meter_not_recorded", "warning", message, row)
-    for meter in (node for node in nodes.values() if node.kind == "meter"):
-        yield from _certificates(meter, rows)
+            if comparison["series"] == Series.CHECK:
+                yield from _check_meter(comparison, row, subject.nodes[row["item"]])
+            else:
+                yield from _bill(comparison, row)
+        yield from _unbilled(row, subject.vintages[row["vintage"]])

@@ -1,14 +1,15 @@
-"""Checks on a period's days, its grid data, and how its plan differs from the registered one."""
+"""Checks on a period's days: those that it skips, and readings that do not fit them or their meter's."""
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
-from calc.questions.model import Kind
 from common import formats
-from monitoring.checks.check import Check, check
+from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.subject import Subject
 from monitoring.snapshots import Snapshot
-from projects.rows import with_unit
-from reference.vintages import DAY
+from projects.rows import Row
+from reference.vintages import DAY, edges, length
 
 
 def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
@@ -25,20 +26,40 @@ def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
         yield check("days_skipped", "blocking" if previous_end else "warning", message)
 
 
-def checks(snapshot: Snapshot) -> Iterator[Check]:
-    yield from _skipped_days(snapshot)
-    latest_cea = {vintage["label"]: vintage["latest_cea"] for vintage in snapshot["vintages"]}
-    for row in snapshot["parameters"]:
-        if (
-            row["kind"] == Kind.GRID_DATA
-            and (latest := latest_cea[row["vintage"]])
-            and row["value"] != latest
-        ):
-            message = (
-                f"This is {row['shown']}, but the latest held here is edition {latest['edition']}, "
-                f"{latest['financial_year']}. Use that, or give the reason in the note for the verifier."
-            )
-            yield check("older_cea_data", "warning" if row["note"] else "blocking", message, row)
-        if "registered" in row:
-            message = f"It is now {with_unit(row)}. At registration: {row['registered']}."
-            yield check("differs_from_registration", "warning", message, row)
+def _cut_by_days(subject: Subject, row: Row) -> Iterator[Check]:
+    """A cut between two vintages leaves the period's total as it is, so only the period's edges count."""
+    (start, end), own, cut = subject.days(), subject.days(row["vintage"]), []
+    for reading in row["value"]["readings"]:
+        first, last = edges(reading)
+        crosses = first < start == own[0] or last > end == own[1]
+        if crosses and "profile" not in reading and Decimal(reading["mwh"]):
+            inside = f"{length(max(first, start), min(last, end))} of its {length(first, last)} days inside"
+            cut.append(f"{mwh(reading['mwh'])} for {formats.days(first, last)}, with {inside}")
+    if cut:
+        message = (
+            f"A reading crosses the period's edge, and is cut in proportion to its days: {listed(cut)}. "
+            "If you have daily records, give its real share."
+        )
+        yield check("reading_crosses_period", "warning", message, row)
+
+
+def _before_the_meter(subject: Subject, row: Row) -> Iterator[Check]:
+    installed = [meter["from"] for meter in subject.nodes[row["item"]].parts("meter")]
+    if not (installed and all(installed)):
+        return
+    first, start = min(installed), subject.vintages[row["vintage"]]["start"]
+    early = [r for r in row["value"]["readings"] if max(r["from"], start) < first and "estimate" not in r]
+    if early:
+        message = (
+            f"Readings of {mwh(formats.total([r['mwh'] for r in early]))} begin on "
+            f"{formats.day(early[0]['from'])}, but no meter was in service until {formats.day(first)}. "
+            "Add the earlier meter, or correct the dates."
+        )
+        yield check("data_before_meter", "blocking", message, row)
+
+
+def checks(subject: Subject) -> Iterator[Check]:
+    yield from _skipped_days(subject.snapshot)
+    for row in subject.metered:
+        yield from _cut_by_days(subject, row)
+        yield from _before_the_meter(subject, row)

@@ -16,6 +16,13 @@ from satyapan.demo.steps import Steps
 CEA_YEAR = "21.0/2024-25"
 RENEWABLES = "Example methodology for grid-connected renewables v1.0"
 EFFICIENCY = "Example methodology for industrial efficiency v1.0"
+LABORATORY = Entry("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
+PUBLISHED_LOSSES = {
+    "tdl_option": "published",
+    "tdl_source": "The distribution company's tariff order",
+    "connection_kv": "11",
+    "tdl_is_technical": "yes",
+}
 
 
 def power_plant(
@@ -89,13 +96,16 @@ def factory(entity: Staff, acva: Staff, registry: Staff) -> Steps:
     steps.add("site", "Spinning mill", captive_renewable="no", **supply)
     steps.add("source", "Old ring frames", "Spinning mill", role="baseline", basis="metered")
     steps.add("source", "New ring frames", "Spinning mill", role="project")
-    steps.add("plant", "Gas engine", "Spinning mill", rated_mw="2", has_history="no")
-    steps.add("fuel", "Natural gas", "Gas engine", fuel="natural_gas", unit="t")
+    rated = steps.shown_by("2", "Engine nameplate")
+    steps.add("plant", "Gas engine", "Spinning mill", rated_mw=rated, sells="no", has_history="no")
+    steps.add("fuel", "Natural gas", "Gas engine", fuel="natural_gas", unit="t", laboratory=LABORATORY)
     return steps
 
 
 def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = date(2025, 6, 30)) -> Period:
     period = steps.open(start, end)
+    steps.ensure_meter("Old ring frames", "RF-OLD")
+    steps.ensure_meter("New ring frames", "RF-NEW")
     study = steps.cite(
         paper("load-study.pdf", "Load study", "Lowest site demand: 2.6 MW", "Engine capacity: 2 MW")
     )
@@ -134,9 +144,7 @@ def pumps(
         parent_methodology=EFFICIENCY,
         yearly_tonnes=900,
     )
-    steps.add(
-        "site", "Dye house", captive_renewable="no", scenario="A", idle_plant="no", tdl_option="published"
-    )
+    steps.add("site", "Dye house", captive_renewable="no", scenario="A", idle_plant="no", **PUBLISHED_LOSSES)
     steps.add("source", "Old motors", "Dye house", role="baseline", basis="metered")
     steps.add("source", "New motors", "Dye house", role="project")
     return steps
@@ -151,6 +159,8 @@ def pumps_period(
     new: str = "200",
 ) -> Period:
     period, count = steps.open(start, end), len(months(start, end))
+    steps.ensure_meter("Old motors", "DH-OLD")
+    steps.ensure_meter("New motors", "DH-NEW")
     steps.answer(period, "Dye house", period_scenario="A", tdl="4", tdl_year=2024)
     steps.type_monthly(period, "Old motors", *[old] * count)
     steps.type_monthly(period, "New motors", *[new] * count)

@@ -1,8 +1,10 @@
 """A project under each of the other methodologies, with a period that is ready to submit."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from calc.questions.books.vcs import CONDITIONS
 from calc.questions.model import Origin
 from monitoring.models import Period
 from monitoring.readings import NewReading
@@ -27,18 +29,31 @@ def _create(parties: tuple[Staff, ...], rulebook: str, title: str, state: str, y
 
 
 def _avoid_methane(steps: Steps, period: Period, tonnes: str) -> None:
-    steps.answer(
-        period, "Methane avoided", tco2=Entry(tonnes, note="From the gas flow and its methane content.")
-    )
+    worked = steps.shown_by(tonnes, "Methane calculation", "From the gas flow and its methane content.")
+    steps.answer(period, "Methane avoided", tco2=worked)
 
 
 def wind_farm(*parties: Staff) -> tuple[Steps, Period]:
     """TOOL05: a pooled meter read on the 22nd, a late calibration, two owners and two vintages."""
     steps = _create(parties, "cdm-tool05-v2", "Example wind farm", "Karnataka", 9_000)
     point = "Pooling substation"
-    factor = Entry("0.848628", note="Edition 21, 2024-25, weighted 75:25: page 18 of the design document.")
-    pooled = Entry("yes", note="The distribution company, in each joint meter reading.")
-    steps.add("generation", point, recipient="grid", pooled=pooled, factor_option="fixed", fixed_ef=factor)
+    design = (str(steps.project.design_document_id), 1)
+    steps.add(
+        "generation",
+        point,
+        recipient="grid",
+        pooled=steps.shown_by(
+            "yes", "Apportioning method", "The distribution company, in each joint reading."
+        ),
+        shared_by_third_party="yes",
+        factor_option="fixed",
+        fixed_ef=Entry(
+            "0.848628", note="CEA's operating and build margins, weighted 75:25.", attach=(design,)
+        ),
+        fixed_ef_edition="21.0",
+        fixed_ef_years="2024-25",
+        fixed_ef_page="1",
+    )
     for turbine, owner in (
         ("Turbine 1", steps.entity.organisation.name),
         ("Turbine 2", "Example Wind Partners"),
@@ -58,6 +73,8 @@ def wind_farm(*parties: Staff) -> tuple[Steps, Period]:
             point, [NewReading(direction, *d, Decimal(m)) for d, m in zip(bills, bulk, strict=True)]
         )
         steps.detail_readings(point, direction, *[{"share": {"own": "1", "all": "8"}}] * 3)
+    for (first, last), sold in zip(bills, ("750", "800", "1000"), strict=True):
+        steps.add_bill(point, first, last, number=f"W-{last:%y%m}", export=sold)
     return steps, period
 
 
@@ -67,8 +84,10 @@ def landfill(*parties: Staff) -> tuple[Steps, Period]:
     options = {"scenario": "C", "captive_option": "C1", "cogeneration": "no", "grid_option": "A1"}
     steps.add("site", "Landfill", captive_renewable="no", tdl_option="default", **options)
     steps.add("source", "Blowers", "Landfill", role="project")
-    steps.add("plant", "Diesel set", "Landfill", rated_mw="0.2")
-    steps.add("fuel", "Diesel", "Diesel set", fuel="gas_diesel_oil", unit="kl")
+    steps.add_meter("Blowers", "LF-1")
+    rated = steps.shown_by("0.2", "Diesel set nameplate")
+    steps.add("plant", "Diesel set", "Landfill", rated_mw=rated, is_net="yes", sells="no")
+    steps.add("fuel", "Diesel", "Diesel set", fuel="gas_diesel_oil", unit="kl", laboratory="none")
     steps.add("other", "Methane avoided", role="baseline")
     steps.register()
     period = steps.open(*QUARTER)
@@ -84,14 +103,16 @@ def landfill(*parties: Staff) -> tuple[Steps, Period]:
 def wheeled_power(*parties: Staff) -> tuple[Steps, Period]:
     """The VCS draft: a digester that takes wheeled wind power, and the rest from the grid."""
     steps = _create(parties, "vcs-draft-2023", "Example digester on wheeled wind power", "Gujarat", 20_000)
-    conditions = dict.fromkeys(("ppa", "same_country", "connected", "additional", "attributes"), "yes")
-    options = {"scenario": "D", "tdl_option": "default", "ppa_share": "60", "plant_type": "wind"}
-    steps.add("site", "Digester", excluded="no", **options, **conditions)
+    agreed = steps.shown_by("yes", "Power purchase agreement")
+    conditions = dict.fromkeys(CONDITIONS, agreed) | {"ppa_share": replace(agreed, value="60")}
+    options = {"scenario": "D", "tdl_option": "default", "grid_rank": "1", "plant_type": "wind"}
+    steps.add("site", "Digester", excluded="no", wheeling_plant="Example wind park", **options, **conditions)
     steps.add("source", "Mixers and pumps", "Digester", role="project")
+    steps.add_meter("Mixers and pumps", "DG-1")
     steps.add("other", "Methane avoided", role="baseline")
     steps.register()
     period = steps.open(*QUARTER)
-    steps.answer(period, "Digester", period_scenario="D", wheeled_mwh="600")
+    steps.answer(period, "Digester", period_scenario="D", wheeled_mwh="600", wheeling_plant_mwh="1000")
     steps.type_monthly(period, "Mixers and pumps", "270", "270", "260")
     steps.answer(period, "Mixers and pumps", mwh_uncertainty="0.5", ef_uncertainty="10")
     _avoid_methane(steps, period, "5000")
@@ -102,17 +123,20 @@ def wheeled_power(*parties: Staff) -> tuple[Steps, Period]:
 def waste_heat(*parties: Staff) -> tuple[Steps, Period]:
     """AM00XX: power and steam from waste gas, sold to a neighbour."""
     steps = _create(parties, "cdm-am00xx", "Example waste gas cogeneration", "Odisha", 22_000)
-    steps.add("cogeneration", "Waste gas plant", on_site="yes", surplus="yes", scenario="1")
+    shown = steps.shown_by("yes", "Site plan and energy balance")
+    conditions = dict.fromkeys(("cogenerates", "on_site", "surplus", "for_export"), shown)
+    steps.add("cogeneration", "Waste gas plant", scenario="1", **conditions)
     boiler = {
         "boiler_ef": "0.0774",
         "boiler_oxidation": "99",
-        "boiler_efficiency": Entry("90", note="The maker's data."),
+        "boiler_efficiency": steps.shown_by("90", "Boiler data sheets", "The higher of two makers' figures."),
     }
     steps.add(
         "recipient",
         "Tyre works",
         "Waste gas plant",
-        agreement="yes",
+        agreement=steps.shown_by("yes", "Supply agreement"),
+        is_producer="no",
         power="grid",
         makes_heat="steam",
         **boiler,
@@ -121,7 +145,8 @@ def waste_heat(*parties: Staff) -> tuple[Steps, Period]:
     steps.register()
     period = steps.open(*QUARTER)
     steam = {"steam_tonnes": "10000", "steam_state": "superheated", "steam_celsius": "350", "steam_mpa": "2"}
-    steps.answer(period, "Tyre works", mwh="4000", condensate_tonnes="7000", condensate_celsius="90", **steam)
+    steam |= {"condensate_tonnes": "7000", "condensate_celsius": "90", "received_tonnes": "9980"}
+    steps.answer(period, "Tyre works", mwh="4000", received_mwh="3995", **steam)
     steps.answer(period, "Pilot gas", quantity="30", ncv=IPCC, ef=IPCC)
     steps.answer(period, "", grid_data=CEA_YEAR)
     return steps, period

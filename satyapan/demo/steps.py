@@ -33,6 +33,11 @@ WORK_DONE = (
     "the meter to the reported value, and compared with its bills."
 )
 CONCLUSION = "The project was monitored as its plan sets out. We found no material misstatement."
+PROCEDURES = {
+    "instruments": "Class 0.2 static meters at each metering point, read by the plant's data logger.",
+    "responsibilities": "The shift engineer logs the readings. The plant manager checks them each month.",
+    "quality_control": "Meters are calibrated on time, and compared with the bills. Data is backed up.",
+}
 
 
 def _entries(answers: dict[str, Any]) -> dict[str, Entry]:
@@ -62,6 +67,7 @@ class Steps:
         steps._detail(services.set_design, document_id=document.id, **validation)
         steps._detail(services.set_crediting_period, start=date(2025, 4, 1), end=date(2035, 3, 31))
         steps._detail(services.set_estimates, tonnes=[Decimal(yearly_tonnes)] * 10)
+        steps.add("procedures", "Monitoring procedures", **PROCEDURES)
         return steps
 
     @property
@@ -82,6 +88,11 @@ class Steps:
 
     def cite(self, file: "File[Any]", kind: str = Evidence.Kind.OTHER) -> tuple[str, None]:
         return str(services.add_document(self.preparer, self.project.id, file, kind).id), None
+
+    def shown_by(self, value: Any, title: str, note: str = "") -> Entry:
+        """An answer, with a made-up document as its evidence."""
+        name = f"{title.lower().replace(' ', '-')}.pdf"
+        return Entry(value, note=note, attach=(self.cite(paper(name, title)),))
 
     def add(self, kind: str, name: str, within: str = "", /, **answers: Any) -> None:
         entries, parent_id = _entries(answers), self.item_id(within)
@@ -131,6 +142,10 @@ class Steps:
         self.add("meter", serial, name, **(usual | answers))
         for day, error in tests or [(date(2025, 1, 1), "0.05")]:
             self.add_certificate(serial, day, error)
+
+    def ensure_meter(self, name: str, serial: str) -> None:
+        if not self.project.items.filter(kind="meter", parent__name=name).exists():
+            self.add_meter(name, serial)
 
     def add_certificate(self, serial: str, day: date, error: str) -> None:
         number = f"{serial}/{day:%Y-%m}"

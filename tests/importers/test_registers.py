@@ -91,6 +91,12 @@ def test_opening_closing_and_factor_columns_give_each_bill():
     assert readings(JOINT_READING, **options, multiplier=Decimal(60000)).net_mwh == 3789
 
 
+def test_an_opening_reading_that_is_not_the_last_closing_one_is_named():
+    content = "Month,Previous kWh,Present kWh\nApr-25,10,12\nMay-25,12,15\nJun-25,{},19\n"
+    warned = [" ".join(readings(content.format(opening), kind="register").warnings) for opening in (15, 14)]
+    assert ["not the last closing one: row 4" in warnings for warnings in warned] == [False, True]
+
+
 def test_a_factor_that_contradicts_the_file_is_refused():
     content = "Month,Previous kWh,Present kWh,MF\nApr-25,10,12,40\n"
     assert problem(content, kind="register", multiplier=Decimal(4)).option == "multiplier"

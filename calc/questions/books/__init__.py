@@ -34,7 +34,7 @@ _TOOL05 = GridAndCaptive(
     ),
 )
 
-BM_T_003_QUESTIONS = electricity_questionnaire(_BM_T_003.questions, _BM_T_003.needs)
-TOOL05_QUESTIONS = electricity_questionnaire(_TOOL05.questions, _TOOL05.needs)
+BM_T_003_QUESTIONS = electricity_questionnaire(_BM_T_003.questions, _BM_T_003.needs, allows_unmonitored=True)
+TOOL05_QUESTIONS = electricity_questionnaire(_TOOL05.questions, _TOOL05.needs, allows_unmonitored=True)
 EB32_QUESTIONS = electricity_questionnaire(eb32.questions, eb32.needs)
 VCS_QUESTIONS = electricity_questionnaire(vcs.questions, vcs.needs, vcs.draft_site)

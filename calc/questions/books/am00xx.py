@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from calc.questions.asking import condition, number, option, per_cent
+from calc.questions.asking import condition, number, option, per_cent, proof, requirement
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.fuels import draft_fuel_line, fuel_burnt, kind_of_fuel, was_burnt
-from calc.questions.heat import draft_heat, heat_option, heat_questions
+from calc.questions.heat import draft_heat, heat_on_record, heat_option, heat_questions
 from calc.questions.model import (
     Choice,
     Circumstances,
@@ -19,6 +19,7 @@ from calc.questions.model import (
     Stage,
 )
 from calc.questions.opening import OPENING, OPENING_PART
+from calc.questions.procedures import PROCEDURES
 from calc.questions.project import GRID_DATA, draft_grid, project_kind
 from calc.topics import Topic
 
@@ -29,14 +30,29 @@ DISPLACED = {
     "cogen": ("Cogeneration plant replaced", Topic.DISPLACED_COGENERATION),
 }
 
+_SIMILAR = "The highest measured on similar {0}s, or the highest of two or more makers' figures, or 100."
+EFFICIENCY_SOURCES = {
+    "power": "That plant's average over the three years before the project.",
+    "boiler": _SIMILAR.format("boiler"),
+    "cogen": _SIMILAR.format("plant"),
+}
+
 PLANT_QUESTIONS = (
+    condition(
+        "cogenerates",
+        "Steam and electricity from waste energy",
+        APPLICABILITY,
+        "Does the plant make both steam and electricity from waste gas or waste heat?",
+        must_be="yes",
+        **proof("The plant's process diagram"),
+    ),
     condition(
         "on_site",
         "Plant at the source of the waste energy",
         APPLICABILITY,
         "Is the plant at the site that produces the waste gas or heat?",
         must_be="yes",
-        evidence="The site plan",
+        **proof("The site plan"),
     ),
     condition(
         "surplus",
@@ -44,7 +60,15 @@ PLANT_QUESTIONS = (
         APPLICABILITY,
         "Is the waste energy surplus to that site's own needs, and flared or released without the project?",
         must_be="yes",
-        evidence="The site's energy balance",
+        **proof("The site's energy balance"),
+    ),
+    condition(
+        "for_export",
+        "Energy mainly for others",
+        APPLICABILITY,
+        "Does most of the plant's energy go to other plants?",
+        must_be="yes",
+        **proof("The energy balance, or the supply contracts"),
     ),
     option(
         "scenario",
@@ -55,6 +79,13 @@ PLANT_QUESTIONS = (
         Choice("2", "Scenario 2: both from a fossil fuel cogeneration plant"),
     ),
 )
+
+
+RECEIVED: dict[str, Any] = {
+    "help": "As the recipient's own meter has it. It is a cross-check, and changes no figure.",
+    "origins": (Origin.MEASURED, Origin.INVOICE),
+    "evidence": "The recipient's meter records, and the sales receipts",
+}
 
 
 def _oxidation(field: str, label: str, clause: Topic) -> Question:
@@ -78,7 +109,15 @@ def _recipient_questions(recipient: Node) -> Iterator[Question]:
         APPLICABILITY,
         "Has this recipient agreed not to claim the same reductions?",
         must_be="yes",
-        evidence="The signed agreement",
+        **proof("The signed agreement"),
+    )
+    yield requirement(
+        "is_producer",
+        "The producer's own use",
+        APPLICABILITY,
+        "Is this recipient part of the works that produces the waste energy?",
+        must_be="no",
+        otherwise="The producer's own use earns nothing. Remove this recipient, or report 0 for it.",
     )
     if recipient.within("cogeneration")["scenario"] == "1":
         yield option(
@@ -98,23 +137,27 @@ def _recipient_questions(recipient: Node) -> Iterator[Question]:
         yield _oxidation(f"{plant}_oxidation", f"{name}: oxidation factor", clause)
         source = {
             "justification": "Where does this efficiency come from?",
-            "evidence": "A test or the maker's data",
+            "help": EFFICIENCY_SOURCES[plant],
+            **proof("The tests, or the makers' data", if_so=recipient[f"{plant}_efficiency"] != "100"),
         }
         yield per_cent(
             f"{plant}_efficiency", f"{name}: efficiency", Stage.PLAN, clause, nonzero=True, **source
         )
     if recipient["power"] != "none":
+        topic = Topic.SUPPLIED_ELECTRICITY
         yield number(
             "mwh",
             "Electricity supplied",
             Stage.PERIOD,
-            Topic.SUPPLIED_ELECTRICITY,
+            topic,
             "MWh",
             symbol="EG",
             origins=(Origin.MEASURED, Origin.INVOICE),
-            evidence="Meter records at both ends, and invoices",
+            evidence="The plant's meter records",
         )
+        yield number("received_mwh", "Electricity received", Stage.PERIOD, topic, "MWh", **RECEIVED)
     yield from heat_questions(recipient, ("condensate",))
+    yield from heat_on_record(recipient, "received", **RECEIVED)
 
 
 def _fuel_questions(fuel: Node) -> Iterator[Question]:
@@ -186,6 +229,7 @@ QUESTIONS = Questionnaire(
             added_later=True,
         ),
         OPENING,
+        PROCEDURES,
     ),
     _draft_case,
 )

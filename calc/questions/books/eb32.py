@@ -44,6 +44,7 @@ def questions(site: Node) -> Iterator[Question]:
         yield sites.grid_option("1.3 tCO₂/MWh.")
     if case in ("A", "C"):
         yield sites.tdl_option(Choice("default", "The default", "20%.", Origin.DEFAULT))
+        yield from sites.tdl_source(site)
     if case:
         yield replace(sites.period_scenario(site, CASES, case), label="Case in this period")
         yield from sites.published_tdl(site)
@@ -57,5 +58,6 @@ def needs(site: Node) -> Needs:
         plants=chosen in ("B1", "B4", *OWN_FACTOR),
         fuels=chosen in ("B1", *OWN_FACTOR),
         output=chosen in OWN_FACTOR,
+        net_output=True,
         margins=site["grid_option"] == "A1",
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc.questions import sites
-from calc.questions.asking import each_period, option
+from calc.questions.asking import each_period, option, proof
 from calc.questions.model import Choice, Node, Origin, Question
 from calc.questions.needs import ALL_ROLES, NO_BASELINE, Needs, has_baseline
 from calc.topics import Topic
@@ -93,6 +93,7 @@ def _heat(site: Node) -> Iterator[Question]:
     )
     if site["boiler_option"] == "measured":
         yield sites.BOILER_EFFICIENCY
+        yield sites.HEAT_ONLY_BOILER
     if any(_burns_several_fuels(plant) for plant in site.parts("plant")):
         outside_control = site["fuel_mix"] == "average"
         yield option(
@@ -102,7 +103,7 @@ def _heat(site: Node) -> Iterator[Question]:
             "A plant here burns more than one fuel. Which CO₂ factor applies to its mix?",
             *FUEL_MIXES,
             justification="Who decides the fuel mix, and why not you?" if outside_control else "",
-            evidence="The rule or order that fixes the mix" if outside_control else "",
+            **proof("The rule or order that fixes the mix", if_so=outside_control),
         )
 
 
@@ -156,6 +157,7 @@ class GridAndCaptive:
         if site["scenario"] in ("A", "C"):
             yield from [sites.grid_option(self.option_a2)] if self.option_a2 else ()
             yield TDL_OPTION
+            yield from sites.tdl_source(site)
         if site["scenario"]:
             yield from _period(site)
 
@@ -169,6 +171,7 @@ class GridAndCaptive:
             plants=site["scenario"] in ("B", "C"),
             fuels=chosen in ("B1", "B3"),
             output=chosen == "B1",
+            rulers=True,
             history=chosen == "B1" and (has_baseline(site) or compares_fuels),
             startup_fuel=_may_allocate(site),
             idle=idle,

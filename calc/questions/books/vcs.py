@@ -1,10 +1,11 @@
 """A site under the VCS consultation draft."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from calc.questions import sites
-from calc.questions.asking import condition, fact, number, option, per_cent
+from calc.questions.asking import condition, fact, number, option, per_cent, proof, text
 from calc.questions.drafting import Placed, answer, is_yes, share
 from calc.questions.model import Choice, Node, Origin, Question, Stage
 from calc.questions.needs import ALL_ROLES, NO_BASELINE, Needs, has_baseline
@@ -29,21 +30,45 @@ ON_SITE = Choice("on_site", "None: the plant is on the site")
 CLEAN = {"solar": "Solar", "wind": "Wind", "run_of_river": "Run-of-river hydro", "nuclear": "Nuclear"}
 WITH_FACTOR = {"reservoir_hydro": "Reservoir hydro", "biomass": "Biomass", "geothermal": "Geothermal"}
 CONDITIONS = {
-    "ppa": (
-        2,
-        "Power purchase agreement",
-        "Was the power purchase agreement signed before building began, for the whole crediting period, "
-        "and does it bar other claims?",
+    "ppa_new_plant": (
+        "(2)(a)",
+        "Agreement with a new plant",
+        "Do you have a power purchase agreement with the operator of a new low-carbon plant, or a new phase?",
     ),
-    "same_country": (3, "Plant in the same country", "Is the plant in the same country as the project?"),
-    "connected": (4, "Plant connected to the project", "Can the grid carry its electricity to the project?"),
+    "ppa": ("(2)(b)", "Agreement before construction", "Was that agreement signed before building began?"),
+    "ppa_term": ("(2)(c)", "Term of the agreement", "Does it run for the whole crediting period?"),
+    "ppa_exclusive": (
+        "(2)(e)",
+        "No claims by others",
+        "Does it forbid anyone else to claim or transfer the reductions?",
+    ),
+    "same_country": ("(3)", "Plant in the same country", "Is the plant in the same country as the project?"),
+    "connected": (
+        "(4)",
+        "Plant connected to the project",
+        "Can the grid carry its electricity to the project?",
+    ),
     "additional": (
-        5,
+        "(5)",
         "Plant beyond obligations",
         "Is its capacity beyond any renewable purchase obligation?",
     ),
-    "attributes": (6, "Attributes not sold", "Are certificates for this electricity kept, and never sold?"),
+    "attributes": (
+        "(6)",
+        "Attributes not sold",
+        "Are certificates for this electricity kept, and never sold?",
+    ),
 }
+# Earlier submissions answered all of condition 2 under "ppa", and must still give their figure.
+# No form accepts a no to the other parts, and no period is submitted without them.
+IN_THE_CASE = ("ppa", "same_country", "connected", "additional", "attributes")
+
+GRID_RANKS = (
+    Choice("1", "Option 1: worked out by CDM's TOOL07", "The preferred one. CEA's margins follow that tool."),
+    Choice("2", "Option 2: a CDM standardized baseline"),
+    Choice("3", "Option 3: approved by the national authority"),
+    Choice("4", "Option 4: the international financial institutions' factor"),
+)
 
 
 def _wheeling(site: Node) -> Iterator[Question]:
@@ -51,19 +76,26 @@ def _wheeling(site: Node) -> Iterator[Question]:
         yield condition(
             field,
             label,
-            f"VCS draft section 4.2({clause})",
+            f"VCS draft section 4.2{clause}",
             prompt,
             must_be="yes",
-            evidence="The agreement, or a certificate",
+            **proof("The agreement, or a certificate"),
         )
     covered = "Of the plant's expected net generation. It must be 50% or more."
     yield per_cent(
-        "ppa_share", "Share under the agreement", Stage.PLAN, "VCS draft section 4.2(2)(d)", help=covered
+        "ppa_share",
+        "Share under the agreement",
+        Stage.PLAN,
+        "VCS draft section 4.2(2)(d)",
+        help=covered,
+        **proof("The agreement"),
     )
+    same = "Use the same name at every site that it supplies."
+    yield text("wheeling_plant", "Plant that wheels the power", Topic.WHEELED_ELECTRICITY, help=same)
     types = (Choice(*named) for named in (CLEAN | WITH_FACTOR).items())
     yield option("plant_type", "Type of plant", Topic.WHEELED_FACTOR, "", *types)
     if site["plant_type"] in WITH_FACTOR:
-        why = {"justification": "How was it found?", "evidence": "The study behind it"}
+        why = {"justification": "How was it found?", **proof("The study behind it")}
         yield number(
             "wheeled_ef", "The plant's emission factor", Stage.PERIOD, Topic.WHEELED_FACTOR, "tCO₂/MWh", **why
         )
@@ -78,6 +110,28 @@ def _wheeling(site: Node) -> Iterator[Question]:
         origins=(Origin.MEASURED, Origin.INVOICE),
         evidence="The wheeling statements",
     )
+    yield number(
+        "wheeling_plant_mwh",
+        "Net generation of the whole plant",
+        Stage.PERIOD,
+        Topic.WHEELED_ELECTRICITY,
+        "MWh",
+        help="For all its buyers. The sites that it supplies cannot together claim more.",
+        origins=(Origin.MEASURED, Origin.INVOICE),
+        evidence="The plant's meter readings",
+    )
+
+
+def _grid_rank(site: Node) -> Question:
+    is_lower = site["grid_rank"] not in (None, "1")
+    return fact(
+        "grid_rank",
+        "Rank of the grid factor",
+        Topic.GRID_FACTOR,
+        "The grid factor comes from CEA's database. As which of the draft's options do you use it?",
+        *GRID_RANKS,
+        justification="Why is no earlier option available?" if is_lower else "",
+    )
 
 
 def questions(site: Node) -> Iterator[Question]:
@@ -85,15 +139,21 @@ def questions(site: Node) -> Iterator[Question]:
     yield condition(
         "excluded",
         "Excluded activity",
-        "VCS draft section 4.3",
-        "Does the project upgrade a power plant or switch its fuel, "
-        "or take both power and heat from a shared plant?",
+        "VCS draft section 4.3(1)",
+        "Does the project upgrade a power plant, or switch its fuel?",
         must_be="no",
     )
     yield sites.scenario(SCENARIOS)
     if scenario == "B":
         yield sites.captive_option(NEW_PLANT, PLANT, SIMPLIFIED)
     if scenario == "C":
+        yield condition(
+            "takes_heat",
+            "Heat or cooling from the shared plant",
+            "VCS draft section 4.3(2)",
+            "Does the project also take heat or cooling from the shared plant?",
+            must_be="no",
+        )
         yield fact(
             "off_grid", "Off the grid", "VCS draft section 5.3.3.1", "Is the shared plant off the grid?"
         )
@@ -102,7 +162,12 @@ def questions(site: Node) -> Iterator[Question]:
             yield sites.COGENERATION
             yield from [sites.BOILER_EFFICIENCY] if site["cogeneration"] == "yes" else ()
     if scenario and chosen != "new_plant":
-        yield sites.tdl_option(DEFAULT_TDL, *([ON_SITE] if scenario in "BC" else []))
+        losses = sites.tdl_option(DEFAULT_TDL, *([ON_SITE] if scenario in "BC" else []))
+        is_on_site = site["tdl_option"] == ON_SITE.value
+        yield replace(losses, **proof("A site plan that shows the plant", if_so=is_on_site))
+        yield from sites.tdl_source(site)
+    if needs(site).margins:
+        yield _grid_rank(site)
     if scenario:
         yield sites.period_scenario(site, SCENARIOS, scenario)
         yield from sites.published_tdl(site, "The most recent available.")
@@ -133,6 +198,6 @@ def draft_site(site: Node) -> dict[str, Any]:
         "plant_type": answer(site, "plant_type"),
         "ef": answer(site, "wheeled_ef"),
         "ppa_share": answer(site, "ppa_share", share),
-        "conditions_met": all(site[field] == "yes" for field in CONDITIONS),
+        "conditions_met": all(site[field] == "yes" for field in IN_THE_CASE),
     }
     return {"wheeling": Placed((site.id, "wheeled_mwh"), wheeling)}

@@ -1,0 +1,83 @@
+"""Questions about how a fuel is measured and tested. No figure is worked out from them."""
+
+from collections.abc import Iterator
+
+from calc.ipcc import FUELS
+from calc.questions.asking import fact, proof, requirement
+from calc.questions.fuels import VOLUMES, is_liquid
+from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
+from calc.topics import Topic
+
+
+def gas_conditions(fuel: Node) -> Iterator[Question]:
+    listed = FUELS.get(fuel["fuel"])
+    is_gas = listed.state == "gas" if listed else bool(fuel["fuel"]) and fuel["unit"] == "m3"
+    if is_gas and fuel["unit"] in VOLUMES:
+        yield requirement(
+            "at_reference_conditions",
+            "Volumes at 0 °C and 1 atm",
+            Topic.FUEL_QUANTITY,
+            "Will you give its volumes at 0 °C and 1 atm (Nm³)?",
+            must_be="yes",
+            otherwise="Gas volumes must be at 0 °C and 1 atm. Convert them, and the NCV with them.",
+            help="Invoices often give standard cubic metres (SCM), at 15 °C. Multiply those by 0.948, and "
+            "divide the calorific value per SCM by 0.948.",
+        )
+
+
+def laboratory(fuel: Node) -> Question:
+    why = {
+        "accredited": "Its name and accreditation number",
+        "similar": "Which laboratory, and what shows that its standard is as high?",
+    }.get(fuel["laboratory"], "")
+    return fact(
+        "laboratory",
+        "Laboratory that tests the fuel",
+        Topic.FUEL_NCV,
+        "Who tests this fuel's calorific value, for you or for your supplier?",
+        Choice("accredited", "A laboratory accredited to ISO 17025", "In India, by NABL."),
+        Choice("similar", "Another laboratory, of a similar standard"),
+        Choice("none", "Nobody that we know of", "You can still use IPCC's default values."),
+        justification=why,
+        evidence="Its accreditation or quality certificate" if why else "",
+    )
+
+
+def ruler_gauge(fuel: Node, *, is_read: bool) -> Iterator[Question]:
+    if not is_liquid(fuel):
+        return
+    topic = Topic.FUEL_QUANTITY
+    yield fact(
+        "gauge",
+        "How the fuel burnt is measured",
+        topic,
+        "How do you measure what is burnt?",
+        Choice("meter", "With a flow meter, or by weight"),
+        Choice("ruler", "With a ruler gauge on a daily tank", "Log it daily, and calibrate it every year."),
+    )
+    if fuel["gauge"] != "ruler" or not is_read:
+        return
+    measured = (Origin.MEASURED,)
+    yield Question(
+        "ruler_calibrated_on",
+        "Ruler gauge calibrated on",
+        Kind.DATE,
+        Stage.PERIOD,
+        topic,
+        help="The last time before these days began, or else the first time ever.",
+        origins=measured,
+        past=True,
+        **proof("The calibration record, and the tank's log book"),
+    )
+    yield Question(
+        "ruler_recalibrated_on",
+        "Ruler gauge calibrated again on",
+        Kind.DATE,
+        Stage.PERIOD,
+        topic,
+        help="Leave it blank if it has not been since.",
+        origins=measured,
+        past=True,
+        optional=True,
+        **proof("The calibration record", if_so=bool(fuel["ruler_recalibrated_on"])),
+    )

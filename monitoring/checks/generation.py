@@ -1,0 +1,116 @@
+"""Checks on a delivery point: export against import, against commissioning, and against the baseline."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from calc.questions.meters import is_same_serial
+from calc.questions.model import Node
+from common import formats
+from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.subject import Subject
+from monitoring.previous import by_month
+from projects.rows import Row
+from reference.vintages import DAY, edges, gaps
+
+# A plant that stands idle draws far less than this share of its capacity.
+MOST_IDLE_LOAD = Decimal("0.03")
+# Round figures can agree by chance once or twice.
+FEWEST_ALIKE = 3
+
+
+def _own_readings(row: Row) -> list[dict[str, str]]:
+    """Less what belongs to the other owners of a pooled meter."""
+
+    def own(reading: dict[str, str], share: dict[str, str] | None) -> str:
+        part = Decimal(share["own"]) / Decimal(share["all"]) if share else 1
+        return str(Decimal(reading["mwh"]) * part)
+
+    return [{**reading, "mwh": own(reading, reading.get("share"))} for reading in row["value"]["readings"]]
+
+
+def _alike(one: Row, other: Row) -> list[dict[str, str]]:
+    """The readings that both have, if those are all of one's, or too many for chance."""
+    theirs = {(r["from"], r["to"], Decimal(r["mwh"])) for r in other["value"]["readings"]}
+    ours = [reading for reading in one["value"]["readings"] if Decimal(reading["mwh"])]
+    alike = [r for r in ours if (r["from"], r["to"], Decimal(r["mwh"])) in theirs]
+    return alike if len(alike) == len(ours) or len(alike) >= max(FEWEST_ALIKE, len(ours) // 10) else []
+
+
+def _described(readings: list[dict[str, str]]) -> str:
+    return listed(f"{mwh(reading['mwh'])} for {formats.days(*edges(reading))}" for reading in readings)
+
+
+def _directions(point: Node, export: Row, imported: Row) -> Iterator[Check]:
+    if alike := _alike(export, imported):
+        message = (
+            f"Export and import are the same: {_described(alike)}. Check that one column was not read twice."
+        )
+        yield check("export_equals_import", "warning", message, imported)
+    capacity = sum(Decimal(unit["capacity_mw"] or 0) for unit in point.parts("unit"))
+    sent = {(month.first, month.last): month.mwh for month in by_month(_own_readings(export), 1)}
+    swapped = [
+        f"{mwh(month.mwh)} in and {mwh(out)} out for {formats.days(month.first, month.last)}"
+        for month in by_month(_own_readings(imported), 1)
+        if (out := sent.get((month.first, month.last))) is not None
+        and month.mwh > out
+        and month.rate > capacity * 24 * MOST_IDLE_LOAD
+    ]
+    if swapped:
+        message = (
+            f"Import is above export, and more than an idle plant draws: {listed(swapped)}. "
+            "Check that the two were not swapped."
+        )
+        yield check("export_import_swapped", "warning", message, export)
+
+
+def _before_commissioning(subject: Subject, point: Node, export: Row) -> Iterator[Check]:
+    days = [unit["commissioned_on"] for unit in point.parts("unit")]
+    if not (days and all(days)):
+        return
+    first, readings = date.fromisoformat(min(days)), export["value"]["readings"]
+    start, end = subject.days(export["vintage"])
+    # A reading that spans the day may hold nothing from before it, unless the vintage ends first.
+    early = [r for r in readings if min(edges(r)[1], end) < first and Decimal(r["mwh"])]
+    claims = [_described(early)] if early else []
+    method = subject.beside(export, "export_mwh_gap_method")
+    if method and method["value"] != "zero":
+        filled = gaps(map(edges, readings), start, min(end, first - DAY))
+        claims += [f"a gap filled for {formats.days(*stretch)}" for stretch in filled]
+    if claims:
+        message = (
+            f"The first unit was commissioned on {formats.day(first)}, but export is claimed before that: "
+            f"{'; '.join(claims)}. Correct the dates, or start the period later."
+        )
+        yield check("data_before_commissioning", "blocking", message, export)
+
+
+def _counted_twice(subject: Subject, point: Node, export: Row) -> Iterator[Check]:
+    for row in subject.metered:
+        node = subject.nodes[row["item"]]
+        if row["vintage"] != export["vintage"] or node.kind == "generation" or node["sign"] == "subtract":
+            continue
+        if node.within("source")["role"] != "baseline":
+            continue
+        serials = [meter.name for meter in point.parts("meter")]
+        shared = [m.name for m in node.parts("meter") if any(is_same_serial(m.name, s) for s in serials)]
+        if alike := _alike(export, row):
+            sign = f"the same readings: {_described(alike)}"
+        elif shared:
+            sign = f"the same meter, {shared[0]}"
+        else:
+            continue
+        message = (
+            f"This and the export at {point.name} have {sign}. The same electricity cannot count as both "
+            "export and baseline consumption."
+        )
+        yield check("counted_twice", "blocking", message, row)
+
+
+def checks(subject: Subject) -> Iterator[Check]:
+    for export in subject.answered("export_mwh"):
+        point = subject.nodes[export["item"]]
+        if imported := subject.beside(export, "import_mwh"):
+            yield from _directions(point, export, imported)
+        yield from _before_commissioning(subject, point, export)
+        yield from _counted_twice(subject, point, export)

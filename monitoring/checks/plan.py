@@ -1,0 +1,42 @@
+"""Checks on what any answer owes: its evidence, its clause, and agreement with the registered plan."""
+
+from collections.abc import Iterator
+
+from monitoring.checks.check import Check, check
+from monitoring.checks.subject import Subject
+from monitoring.previous import APPROACH, place
+from monitoring.snapshots import NOT_REGISTERED
+from projects.rows import with_unit
+
+
+def _registration(subject: Subject) -> Iterator[Check]:
+    in_a_case = {key for vintage in subject.computed for key in vintage.keys.values()}
+    for row in (row for row in subject.rows.values() if "registered" in row):
+        # Such as the answer to a question that was not yet asked when the project was registered.
+        only_adds = row["registered"] == NOT_REGISTERED and row["key"] not in in_a_case
+        message = f"It is now {with_unit(row).rstrip('.')}. At registration: {row['registered'].rstrip('.')}."
+        yield check("differs_from_registration", "note" if only_adds else "warning", message, row)
+
+
+def _approach(subject: Subject) -> Iterator[Check]:
+    """An option first needed after registration is not fixed until a report that uses it is accepted."""
+    for row in subject.answered(*APPROACH):
+        if (before := subject.previous.get(place(row))) and before["value"] != row["value"]:
+            message = (
+                f"This is now “{row['shown']}”, but the previous period used “{before['shown']}”. "
+                "The approach cannot change within a crediting period."
+            )
+            yield check("approach_changed", "blocking", message, row)
+
+
+def checks(subject: Subject) -> Iterator[Check]:
+    for row in subject.rows.values():
+        if "objection" in row:
+            message = f"The answer is “{row['shown']}”. {row['objection']}"
+            yield check("requirement_not_met", "blocking", message, row)
+        if row.get("needs_evidence") and not row["evidence"]:
+            document = row["expected_evidence"][:1].lower() + row["expected_evidence"][1:]
+            message = f"Nothing is attached to support “{with_unit(row)}”. Attach {document}."
+            yield check("evidence_missing", "blocking", message, row)
+    yield from _approach(subject)
+    yield from _registration(subject)

@@ -1,0 +1,95 @@
+"""What each check is about, as a finding: its title, its likely kind, and its section of the report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from calc.checks import Severity
+
+FindingKind = Literal["CAR", "CL"]
+
+
+@dataclass(frozen=True)
+class Topic:
+    number: int | None  # among the fifteen common findings of docs/checks.md
+    title: str
+    kind: FindingKind
+    section: str
+
+
+# Number, title and section; then the codes that suggest a CAR, and those that suggest a CL.
+_GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
+    (
+        1,
+        "Calibration gap",
+        "E.7",
+        "calibration_overdue meter_not_recorded certificate_for_other_meter ruler_not_calibrated",
+        "calibration_delayed certificate_class_differs",
+    ),
+    (2, "Calibration adjustment", "E.7", "test_result_missing", "test_error_implausible meter_out_of_class"),
+    (3, "Meter and invoice differ", "E.6.2", "", "bill_differs bills_missing"),
+    (4, "Billing cycle is not the period", "E.6.2", "", "reading_crosses_period bill_not_compared"),
+    (5, "Main and check meter differ", "E.6.2", "check_meter_differs", "check_meter_not_compared"),
+    (6, "CEA figure or vintage", "E.6.2", "", "older_cea_data cea_lag_differs"),
+    (9, "Stray dates", "E.6.2", "data_before_meter data_before_commissioning", "days_skipped"),
+    (10, "Output above capacity", "E.6.2", "output_exceeds_capacity", ""),
+    (10, "Reductions above the estimate", "E.8.5", "", "above_estimate"),
+    (11, "Possible slip of unit", "E.6.2", "", "readings_jump figure_jumps gcv_as_ncv volume_as_mass"),
+    (12, "Export and import", "E.6.2", "", "export_equals_import export_import_swapped"),
+    (13, "Shared meter", "E.6.2", "shares_exceed_meter share_not_invoiced", "share_unusual"),
+    (14, "Missing data", "E.6.2", "readings_not_monthly", "gap_filled incomplete_days"),
+    (None, "Change since registration", "E.4", "approach_changed", "differs_from_registration"),
+    (None, "Requirement not met", "E.5", "requirement_not_met", ""),
+    (None, "Evidence missing", "E.6", "evidence_missing", "tdl_not_evidenced"),
+    (None, "Case under scenario C", "E.5", "", "case_defaulted doubt_pays doubt_unassessed token_generation"),
+    (None, "Unmonitored source", "E.5", "unmonitored_is_material", ""),
+    (None, "Plant's history", "E.6.1", "history_dates", ""),
+    (None, "Published figure", "E.6.2", "", "published_figure_old zero_tdl"),
+    (None, "Fuel balance", "E.6.2", "", "fuel_not_reconciled fuel_balance_differs stock_not_carried no_fuel"),
+    (
+        None,
+        "Fuel value outside IPCC's range",
+        "E.6.2",
+        "ipcc_range_not_justified",
+        "outside_ipcc_range delivery_outside_ipcc_range low_oxidation",
+    ),
+    (
+        None,
+        "Source of a fuel value",
+        "E.6.2",
+        "invoice_value_unused value_not_per_delivery",
+        "laboratory_not_accredited",
+    ),
+    (
+        None,
+        "Plant's energy balance",
+        "E.6.2",
+        "implausible_efficiency consumption_exceeds_generation sales_exceed_output",
+        "heat_exceeds_fuel output_exceeds_fuel",
+    ),
+    (None, "Energy supplied and received", "E.6.2", "supplied_not_received wheeled_exceeds_generation", ""),
+    (None, "Counted twice", "E.8.1", "counted_twice", ""),
+    (None, "Emission factor", "E.8", "implausible_factor", "zero_factor baseline_lifted fuel_mix_dirtier"),
+    (None, "Uncertainty", "E.8", "", "uncertainty_not_stated"),
+)
+
+
+def _topics() -> dict[str, Topic]:
+    topics: dict[str, Topic] = {}
+    for number, title, section, corrections, clarifications in _GROUPS:
+        topics |= dict.fromkeys(corrections.split(), Topic(number, title, "CAR", section))
+        topics |= dict.fromkeys(clarifications.split(), Topic(number, title, "CL", section))
+    return topics
+
+
+TOPICS: Mapping[str, Topic] = _topics()
+# For a stored result with a code that is no longer raised.
+OTHER = Topic(None, "Other check", "CL", "E.8")
+
+
+def topic_of(check: Mapping[str, Any]) -> Topic | None:
+    """None for a mere note. Whatever blocks the report is offered as a CAR."""
+    if check["severity"] == Severity.NOTE:
+        return None
+    topic = TOPICS.get(check["code"], OTHER)
+    return replace(topic, kind="CAR") if check["severity"] == Severity.BLOCKING else topic

@@ -1,0 +1,79 @@
+"""What a snapshot keeps of the previous period's submission, for checks to compare with."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from calc.questions.model import Kind, Origin
+from common import formats
+from projects.rows import Row
+from reference.vintages import edges, length
+
+# Fewer days than this say more about the weather, or a holiday, than about the month.
+FEWEST_DAYS = 7
+# The choices that make up a captive factor's approach.
+APPROACH = ("captive_option", "heat", "boiler_option", "fuel_mix")
+
+
+class Month(NamedTuple):
+    first: date
+    last: date
+    days: int
+    mwh: Decimal
+
+    @property
+    def rate(self) -> Decimal:
+        return self.mwh / self.days
+
+
+def by_month(readings: Sequence[Mapping[str, Any]], fewest_days: int = FEWEST_DAYS) -> list[Month]:
+    """Each reading goes, whole, to the month of its middle day. Months with few days are left out."""
+    months: dict[tuple[int, int], list[Mapping[str, Any]]] = {}
+    for reading in readings:
+        first, last = edges(reading)
+        middle = first + (last - first) / 2
+        months.setdefault((middle.year, middle.month), []).append(reading)
+    totals = (
+        Month(
+            edges(held[0])[0],
+            edges(held[-1])[1],
+            sum(length(*edges(reading)) for reading in held),
+            formats.total([reading["mwh"] for reading in held]),
+        )
+        for held in months.values()
+    )
+    return [month for month in totals if month.days >= fewest_days]
+
+
+def place(row: Row) -> str:
+    """The same parameter has the same place in every vintage."""
+    return f"{row['item']}.{row['field']}"
+
+
+def figure_of(row: Row, vintage: Mapping[str, Any]) -> dict[str, Any] | None:
+    """A monitored parameter in brief, or None if nothing is compared with it."""
+    days = {"from": vintage["start"], "to": vintage["end"]}
+    if row["kind"] == Kind.METERED:
+        if not (running := [month for month in by_month(row["value"]["readings"]) if month.mwh]):
+            return None
+        first, last, count, mwh = running[-1]
+        return {"from": first.isoformat(), "to": last.isoformat(), "days": count, "value": formats.plain(mwh)}
+    if row["kind"] == Kind.GRID_DATA:
+        was_latest = vintage["latest_cea"] in (None, row["value"])
+        return {"vintage": row["vintage"], "value": row["value"], "was_latest": was_latest}
+    if row["kind"] in (Kind.NUMBER, Kind.YEAR) and row["value"] not in (None, Origin.IPCC):
+        return {**days, "value": row["value"], "unit": row["unit"]}
+    return None
+
+
+def figures_of(snapshot: Mapping[str, Any]) -> dict[str, Any]:
+    """By place: each monitored figure as it last stood, and the plan's approach to the captive factor."""
+    vintages = {vintage["label"]: vintage for vintage in snapshot["vintages"]}
+    figures = {}
+    for row in snapshot["parameters"]:
+        if row["vintage"] and (figure := figure_of(row, vintages[row["vintage"]])):
+            figures[place(row)] = figure
+        if not row["vintage"] and row["field"] in APPROACH:
+            figures[place(row)] = {"value": row["value"], "shown": row["shown"]}
+    return {"number": snapshot["period"]["number"], "figures": figures}

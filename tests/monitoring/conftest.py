@@ -1,0 +1,3 @@
+from tests.monitoring.snapshots import take
+
+__all__ = ["take"]
