@@ -2,6 +2,7 @@ import pytest
 
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
+from tests.documents.reports import HTML
 from tests.server import Server
 
 
@@ -51,3 +52,9 @@ def in_review(pumps):
 def demo_server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("demo") / "data", "--demo") as server:
         yield server
+
+
+@pytest.fixture
+def plain_reports(monkeypatch):
+    """Really rendered and signed, but one bare page: for tests of what happens to a report."""
+    monkeypatch.setattr("verification.rendering.report_html", lambda report, is_draft=False: HTML)

@@ -77,7 +77,7 @@ def declared(world):
 
 
 def a_verdict(world):
-    return {"seen": world.standing.seen, "outcome": "approved", "text": "Seen."}
+    return {"seen": world.standing.seen, "outcome": "approved", "text": "Seen.", "method": "document"}
 
 
 def draft_site(world):
@@ -103,6 +103,7 @@ projects = read(of("project"), PARTIES) + read(of("draft_project"), (ENTITY,))
 projects += read(of("awaiting_project"), (ENTITY, REGISTRY))
 periods = read(of("in_review"), PARTIES) + read(of("draft"), (ENTITY,))
 evidence = read(of("evidence"), PARTIES) + read(of("draft_evidence"), (ENTITY,))
+evidence += read(of("finding_evidence"), PARTIES)
 signed_reports = read(of("signed_report"), PARTIES) + read(of("unsigned_report"), ())
 
 RULES = {
@@ -125,6 +126,10 @@ RULES = {
     + write(of("draft_project"), (ENTITY,), (SIGNATORY,), declared),
     "project-appoint": form(of("project"), (ENTITY,), (SIGNATORY, (ENTITY, "admin"))),
     "project-team": form(of("project"), (ACVA,), (LEAD, (ACVA, "admin"))),
+    "project-impartiality": form(of("project"), (ACVA,)),
+    "engagement-end": form(of("project"), (ENTITY, ACVA), (SIGNATORY, (ENTITY, "admin"), LEAD, (ACVA, "admin"))),
+    "project-findings": projects,
+    "far-new": entitys_own(),
     "project-register": form(of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
     "project-return": form(of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
     "plan-item": form(of("draft_project", draft_site), (ENTITY,))
@@ -173,6 +178,7 @@ RULES = {
     + form(of("technical_review", "recall"), PARTIES, (LEAD,))
     + form(of("signed", "accept"), PARTIES, (REGISTRY,))
     + form(of("signed", "reject"), PARTIES, (REGISTRY,))
+    + form(of("signed", "retract"), PARTIES, (LEAD, (ACVA, "admin")))
     + form(of("technical_review", "sign"), ())
     + form(of("draft", "submit"), ()),
     "run-case": read(of("run", "2025-26"), PARTIES) + read(of("preview", "2025-26"), (ENTITY,)),
@@ -185,10 +191,28 @@ RULES = {
     + read(lambda world: [world.draft_project.design_document_id, 1], (ENTITY,)),
     "parameters": submitted_only() + write(of("in_review"), PARTIES, TEAM),
     "parameter": submitted_only(key) + write(of("in_review", key), PARTIES, (ENTITY, *TEAM), a_verdict),
+    "note": write(of("in_review"), (ACVA,), data=lambda world: {"note": "A thought."}),
+    "findings": submitted_only() + write(of("in_review"), PARTIES, TEAM),
+    "finding-new": form(of("in_review"), PARTIES, TEAM),
+    "finding": read(of("finding"), PARTIES) + write(of("finding"), PARTIES, (ENTITY, *TEAM)),
+    "casework": read(of("in_review"), (ACVA,)),
+    "casework-plan": form(of("in_review"), (ACVA,), TEAM),
+    "casework-add": form(of("in_review", "visits"), (ACVA,), TEAM),
+    "casework-entry": form(of("in_review", "risks", lambda world: world.risk), (ACVA,), TEAM),
+    "monitoring-report": periods + write(of("in_review"), PARTIES) + write(of("draft"), (ENTITY,)),
+    "monitoring-report-text": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
+    "monitoring-report-pdf": read(of("run"), PARTIES) + read(of("preview"), (ENTITY,)),
+    "report-opinion": form(of("in_review"), (ACVA,), TEAM),
+    "report-text": form(of("in_review"), (ACVA,), TEAM),
+    "report-draft": read(of("in_review"), (ACVA,)) + write(of("in_review"), (ACVA,), TEAM),
+    "report-pack": signed_reports,
+    "correction-ask": form(of("signed"), (ENTITY,), (SIGNATORY,)),
+    "correction-decline": form(of("signed"), PARTIES, (LEAD, (ACVA, "admin"))),
+    "certificate": form(nothing, EVERYONE, (LEAD, REVIEWER, ("sample", LEAD[1]), ("sample", REVIEWER[1]))),
     "period-report": submitted_only(),
     "report-prepare": form(of("in_review"), PARTIES, (LEAD,)),
     "report-pdf": read(of("signed_report"), PARTIES) + read(of("unsigned_report"), (ACVA,)),
-    "report-sign": write(of("unsigned_report"), (ACVA,), (LEAD, REVIEWER))
+    "report-sign": form(of("unsigned_report"), (ACVA,), (LEAD, REVIEWER))
     + write(of("signed_report"), PARTIES, (LEAD, REVIEWER)),
     "report-retry": write(of("unsigned_report"), (ACVA,), TEAM),
     "api-project-list": read(nothing, EVERYONE),

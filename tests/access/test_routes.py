@@ -60,6 +60,8 @@ def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
             assert got[who] == "allowed" or not changed
             if who[0] != ENTITY and not response.streaming:
                 assert worlds.DRAFT_SECRET.encode() not in response.content
+            if who[0] != ACVA and not response.streaming:
+                assert worlds.INTERNAL_NOTE.encode() not in response.content
         assert got == {who: rule.expects(who) for who in clients}, f"rule {number}: {rule.method}"
 
 

@@ -7,13 +7,15 @@ from django.core.files.base import ContentFile
 
 from evidence.models import Evidence
 from jobs.queue import perform_queued
-from monitoring import runs
+from monitoring import reporting, runs
 from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
+from verification import casework, notes
 from tests.importers.cea import twins
 
 DRAFT_SECRET = "not-yet-submitted"
+INTERNAL_NOTE = "between-ourselves"
 
 
 def build():
@@ -43,8 +45,17 @@ def build():
     pumps.start_review(in_review)
     pumps.judge(in_review, "Grid losses (TDL)", "commented", "Where is this from?")
 
+    finding = pumps.raise_finding(in_review, "CL", "Whose motors?", "Say whose they are.")
+    pumps.reply(finding, "Ours.", ContentFile(b"Ours", "asset-register.txt"))
+    pumps.plan_work(in_review)
+    notes.add_note(pumps.acva["verifier"], in_review.id, text=INTERNAL_NOTE)
+    standing = pumps.review(in_review).questioned[0]
+    notes.add_note(pumps.acva["verifier"], in_review.id, text=INTERNAL_NOTE, key=standing.row["key"])
+
     draft = projects.pumps_period(pumps, date(2025, 10, 1), date(2025, 12, 31))
     preview = runs.preview(pumps.preparer, draft.id)
+    for period in (draft, in_review):
+        reporting.request_pdf(pumps.preparer, period.id)
     perform_queued()
     meter_file = ContentFile(b"Date,kWh\n2025-10-01,5\n", f"{DRAFT_SECRET}.csv")
     draft_evidence, _ = pumps.cite(meter_file, Evidence.Kind.METER_FILE)
@@ -88,7 +99,10 @@ def build():
         in_review=in_review,
         draft=draft,
         technical_review=reviewed,
-        standing=pumps.review(in_review).questioned[0],
+        standing=standing,
+        finding=finding,
+        finding_evidence=pumps.project.documents.get(name="asset-register.txt").id,
+        risk=casework.casework_of(in_review.latest_submission).risks[0]["id"],
         run=in_review.latest_submission.current_run,
         preview=preview,
         source=pumps.item_id("New motors"),

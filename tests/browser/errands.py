@@ -1,5 +1,7 @@
 """Stretches of work that every project goes through."""
 
+from datetime import date, timedelta
+
 from tests.browser.person import document
 
 REGISTRY = ("Admin", "Demo Carbon Registry")
@@ -41,10 +43,10 @@ def declare(signatory, button):
 
 def register(signatory, registry, project_url, acva):
     signatory.page.goto(project_url)
-    signatory.follow("Appoint a verifier")
+    signatory.follow("Invite a verifier")
     signatory.choose(acva)
     signatory.look("project-appoint")
-    signatory.press("Appoint this agency")
+    signatory.press("Invite this agency")
     signatory.follow("Check and send for registration")
     signatory.look("project-submit")
     declare(signatory, "Send for registration")
@@ -92,36 +94,85 @@ def pick_cea_year(preparer):
     preparer.press("Save and continue")
 
 
+def accept(lead, project_url, *others):
+    """The lead accepts the engagement, and everyone declares impartiality."""
+    lead.page.goto(project_url)
+    lead.follow("Accept, and name the team")
+    if others:
+        lead.page.get_by_label("Demo verifier").check()
+    lead.look("team")
+    lead.press("Accept the engagement")
+    for member in (lead, *others):
+        declare_impartiality(member, project_url)
+
+
+def declare_impartiality(member, url):
+    member.page.goto(url)
+    member.follow("Declare your impartiality")
+    member.page.get_by_label("I declare").check()
+    member.press("Make the declaration")
+
+
 def start_review(lead, period_url):
     lead.page.goto(period_url)
-    lead.follow("Name the team")
-    lead.page.get_by_label("Demo verifier").check()
-    lead.look("team")
-    lead.press("Save the team")
     lead.follow("Start the review")
     lead.press("Start the review")
+    lead.follow("Write the plan")
+    lead.fill("The plan", "A desk review, and a visit to the meters.")
+    lead.press("Save the plan")
+    lead.follow("Record a risk")
+    lead.fill("What could be misstated?", "The readings")
+    lead.choose("Medium")
+    lead.fill("Why that level?", "They are copied by hand.")
+    lead.fill("What you will do", "Trace each to its bill.")
+    lead.press("Save")
+    lead.sees("A visit is due")
+    lead.follow("Record a site visit")
+    for label in ("First day", "Last day"):
+        lead.fill(label, f"{date.today() - timedelta(days=1):%d/%m/%Y}")
+    lead.fill("Places visited", "The plant")
+    lead.fill("Who attended", "The team, and the plant's engineer")
+    lead.fill("What you did", "We read each meter.")
+    lead.press("Save")
+    lead.look("casework")
+    lead.follow("Review the parameters")
 
 
 def approve_the_rest(verifier):
     verifier.page.get_by_role("button", name="Tick all").click()
+    verifier.select("How you checked it", "Compared with its evidence")
     verifier.press("Approve the ticked parameters")
 
 
-def sign(lead, reviewer, period_url):
+def send_for_review(lead, period_url):
     lead.page.goto(period_url)
-    lead.follow("Send for technical review")
-    lead.fill("How the verification was done", "A desk review, and a visit to the meters.")
-    lead.fill("Your conclusion", "We found no material misstatement.")
+    lead.follow("Findings")
+    if (tick_all := lead.page.get_by_role("button", name="Tick all the drafts")).count():
+        tick_all.click()
+        lead.fill("Why do they need no finding?", "Each was looked into, and overstates nothing.")
+        lead.press("Dismiss the ticked drafts")
+    lead.follow("Verification report", "Send for technical review")
     lead.look("report-prepare")
     lead.press("Prepare the report")
     lead.sees("Awaiting technical review")
 
+
+def read_and_sign(signer, button):
+    signer.follow("Read and sign")
+    with signer.page.expect_download():
+        signer.page.get_by_role("link", name="Download this PDF").click()
+    signer.page.get_by_label("I have read this PDF").check()
+    signer.look("report-sign")
+    signer.press(button)
+
+
+def sign(lead, reviewer, period_url, project_url):
+    send_for_review(lead, period_url)
+    declare_impartiality(reviewer, project_url)
     reviewer.page.goto(period_url)
     reviewer.follow("Open the report")
-    reviewer.look("report-review")
-    reviewer.press("Pass and sign the report")
+    read_and_sign(reviewer, "Pass and sign the report")
     reviewer.sees("Awaiting the lead verifier's signature")
-
     lead.page.reload()
-    lead.press("Sign the report")
+    read_and_sign(lead, "Sign the report")
     lead.sees("Download the signed report")

@@ -116,3 +116,7 @@ def test_damage_gets_a_verdict():
 def test_a_pack_that_would_not_check_is_not_written(instead, words):
     with pytest.raises(PackError, match=words):
         pack(**instead)
+
+
+def test_a_pack_can_withhold_its_log_and_says_so():
+    assert check(pack(log=None)).pack == PackContents(3, 0, 1)

@@ -34,6 +34,11 @@ FROZEN = (
     "monitoring.VintageResult",
     "verification.Verdict",
     "verification.Reply",
+    "verification.Finding",
+    "verification.Round",
+    "verification.Round_documents",
+    "verification.Disposal",
+    "projects.Declaration",
     "verification.Signature",
     "registry.Acceptance",
 )
@@ -177,12 +182,13 @@ def test_older_cea_data_with_a_reason_is_only_a_warning(pumps):
     assert check_codes(period)["older_cea_data"] == "warning"
 
 
-def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar):
+def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_reports):
     period = projects.power_plant_period(solar, date(2025, 4, 1), date(2025, 4, 2))
     solar.submit(period)
     solar.start_review(period)
     solar.approve_rest(period)
     verdicts.reply(solar.preparer, period.id, solar.review(period).standings[0].row["key"], "Thank you.")
+    solar.reply(solar.raise_finding(period, "FAR", "Logs", "Keep them."), "We will.", paper("log.pdf", "Log"))
     solar.sign(solar.prepare_report(period))
     solar.accept(period)
     for name in FROZEN:

@@ -26,7 +26,7 @@ HOSTILE = '<img src="file:///etc/hostname"> {{ 7 }} सौर ₹'
 
 
 @pytest.fixture
-def approved(pumps, in_review):
+def approved(pumps, in_review, plain_reports):
     pumps.approve_rest(in_review)
     return in_review
 
@@ -134,16 +134,14 @@ def test_sending_back_discards_the_report_and_its_reason_stays_inside_the_acva(p
 
 def test_nobody_who_took_part_can_be_the_technical_reviewer(pumps, approved):
     verifier, lead = pumps.acva["verifier"], pumps.acva["lead_verifier"]
+    pumps.do_the_fieldwork(approved)
     Membership.objects.filter(id=verifier.id).update(roles=["verifier", "technical_reviewer"])
     Membership.objects.filter(id=lead.id).update(roles=["lead_verifier", "technical_reviewer"])
     engagements.name_team(lead, pumps.project.id, lead=lead, verifiers=[])
     submission = approved.latest_submission
     assert reports.possible_reviewers(submission) == [pumps.acva["technical_reviewer"]]
     with pytest.raises(Refused, match="took no part"):
-        words = {"work_done": "-", "conclusion": "-"}
-        reports.prepare_report(
-            lead, approved.id, seen=reports.seen_token(submission), reviewer=verifier, **words
-        )
+        reports.prepare_report(lead, approved.id, seen=reports.seen_token(submission), reviewer=verifier)
 
 
 def test_the_team_and_verdicts_are_fixed_during_technical_review(pumps, approved):
