@@ -55,7 +55,9 @@ def write_pack(
                 if _copy(source, target) != (document.sha256, document.size):
                     raise PackError(f"The stored {path} is not the file that the report's manifest lists.")
         if log is None:
-            pack.writestr(_entry(WITHHELD), "The log shows the entity's drafts. Ask the entity for its own pack.\n")
+            pack.writestr(
+                _entry(WITHHELD), "The log shows the entity's drafts. Ask the entity for its own pack.\n"
+            )
         else:
             with pack.open(_entry(LOG), "w") as target:
                 _write_log(log, manifest, target)

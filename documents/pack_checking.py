@@ -18,7 +18,13 @@ from documents.trust import load_trust
 from documents.verdict import PackContents, Verdict
 
 MEGABYTE = CHUNK = 1024 * 1024
-MOST_BYTES = {REPORT: 256 * MEGABYTE, LOG: 1024 * MEGABYTE, README: MEGABYTE // 16, WITHHELD: 200, EVIDENCE: 0}
+MOST_BYTES = {
+    REPORT: 256 * MEGABYTE,
+    LOG: 1024 * MEGABYTE,
+    README: MEGABYTE // 16,
+    WITHHELD: 200,
+    EVIDENCE: 0,
+}
 MOST_DIRECTORY_BYTES = LONGEST_LOG_LINE = 16 * MEGABYTE
 MOST_PROBLEMS = 50
 DAMAGED = "The pack is damaged or cut short."

@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import accredited_acvas, members, require
-from common.errors import NotFound, Refused
+from common.canonical import fingerprint
+from common.errors import NotFound, Refused, Stale
 from projects.access import own_project, owns, record, visible_project
 from projects.models import Declaration, Engagement, Project
 from reference.selectors import scheme_settings
@@ -109,14 +110,20 @@ def declare_impartiality(actor: Membership, project_id: UUID, *, threats: str = 
         record(project, actor, "impartiality.declared", threats=threats)
 
 
+def team_token(engagement: Engagement) -> str:
+    return fingerprint([member.id for member, _ in engagement.members()])
+
+
 @transaction.atomic
 def name_team(
-    actor: Membership, project_id: UUID, *, lead: Membership, verifiers: Collection[Membership]
+    actor: Membership, project_id: UUID, *, seen: str, lead: Membership, verifiers: Collection[Membership]
 ) -> None:
     """Naming the first team accepts the invitation."""
     project = visible_project(actor, project_id, lock=True)
     engagement = own_engagement(actor, project)
     require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to="name the team")
+    if seen != team_token(engagement):
+        raise Stale("The team")
     if engagement.accepted_at is None:
         if objections := objections_to(engagement.acva, project):
             raise Refused(*objections)

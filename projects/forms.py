@@ -111,7 +111,7 @@ def people(among: Sequence[Membership]) -> dict[str, Any]:
     return {"choices": [(key, str(member)) for key, member in by_id.items()], "coerce": by_id.__getitem__}
 
 
-class TeamForm(Form):
+class TeamForm(SeenForm):
     def __init__(self, *args: Any, acva: Organisation, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         leads, verifiers = members(acva, Role.LEAD_VERIFIER), members(acva, Role.VERIFIER, Role.LEAD_VERIFIER)

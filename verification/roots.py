@@ -4,8 +4,6 @@ import hashlib
 import ssl
 from pathlib import Path
 
-from cryptography import x509
-from cryptography.hazmat.primitives.serialization import Encoding
 from django.conf import settings
 from django.utils.crypto import salted_hmac
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, groupby, pairwise
-from operator import lt
 from statistics import median
 
 from importers.errors import Problem, Refused

@@ -47,6 +47,7 @@ def team(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
     engagement = engagements.own_engagement(actor, project)
     require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to="name the team")
     initial = {
+        "seen": engagements.team_token(engagement),
         "lead": engagement.lead_id or actor.id,
         "verifiers": [member.id for member in engagement.team.all() if member != engagement.lead],
     }
@@ -57,6 +58,7 @@ def team(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
             engagements.name_team(actor, project_id, **form.cleaned_data)
             messages.success(request, "The team is named.")
             return redirect(back)
+        form.renew(seen=initial["seen"])
     context = project_context(
         actor,
         project,

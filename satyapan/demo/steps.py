@@ -128,9 +128,13 @@ class Steps:
     def engage(self, acva: Staff) -> None:
         self.acva, lead, verifier = acva, acva[Role.LEAD_VERIFIER], acva[Role.VERIFIER]
         engagements.appoint(self.entity[Role.ADMIN], self.project.id, acva.organisation)
-        engagements.name_team(acva[Role.ADMIN], self.project.id, lead=lead, verifiers=[verifier])
+        self.name_team(lead, verifier)
         for member in (lead, verifier, acva[Role.TECHNICAL_REVIEWER]):
             engagements.declare_impartiality(member, self.project.id)
+
+    def name_team(self, lead: Membership, *verifiers: Membership) -> None:
+        seen = engagements.team_token(self.project.engagements.get(ended_at=None))
+        engagements.name_team(self.acva[Role.ADMIN], self.project.id, seen=seen, lead=lead, verifiers=verifiers)
 
     def open(self, start: date, end: date) -> Period:
         return periods.open_period(self.preparer, self.project.id, start=start, end=end)

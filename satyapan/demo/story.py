@@ -19,10 +19,16 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     first = projects.power_plant_period(park, date(2025, 4, 1), date(2025, 4, 30))
     park.submit(first)
     park.start_review(first)
-    asked = park.raise_finding(first, "CL", "Seals of the main meter", "Show that the meter's seals are intact.")
-    park.reply(asked, "The utility's sealing record is attached.", paper("seals.pdf", "Sealing record", "All intact"))
+    asked = park.raise_finding(
+        first, "CL", "Seals of the main meter", "Show that the meter's seals are intact."
+    )
+    park.reply(
+        asked, "The utility's sealing record is attached.", paper("seals.pdf", "Sealing record", "All intact")
+    )
     park.assess(first, asked, "closed", "The record matches the seals that we saw on site.")
-    park.raise_finding(first, "FAR", "No check meter", "Record the check meter's readings from the next period on.")
+    park.raise_finding(
+        first, "FAR", "No check meter", "Record the check meter's readings from the next period on."
+    )
     park.approve_rest(first)
     park.sign(park.prepare_report(first))
     park.submit(projects.power_plant_period(park, date(2025, 5, 1), date(2025, 6, 30)))
@@ -42,10 +48,18 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     mill.start_review(period)
     mill.plan_work(period)
     mill.raise_finding(
-        period, "CAR", "Generation is not traced to its log", "Attach the engine's daily log, and correct the total if it differs.", "Electricity generated"
+        period,
+        "CAR",
+        "Generation is not traced to its log",
+        "Attach the engine's daily log, and correct the total if it differs.",
+        "Electricity generated",
     )
-    asked = mill.raise_finding(period, "CL", "Sunday running", "Does the mill run on Sundays?", "Case claimed")
-    mill.reply(asked, "It does, on one shift.", paper("shift-roster.pdf", "Shift roster", "Sundays: one shift"))
+    asked = mill.raise_finding(
+        period, "CL", "Sunday running", "Does the mill run on Sundays?", "Case claimed"
+    )
+    mill.reply(
+        asked, "It does, on one shift.", paper("shift-roster.pdf", "Shift roster", "Sundays: one shift")
+    )
     mill.approve_rest(period, leaving=("Case claimed", "Fuel burnt", "Project consumption"))
 
     pumps = projects.pumps(entity, acva, registry)
@@ -53,8 +67,8 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     period = projects.pumps_period(pumps)
     pumps.submit(period)
     pumps.start_review(period)
-    asked = "Attach the tariff order that gives 4% for your voltage."
-    pumps.raise_finding(period, "CAR", "The loss figure has no source", asked, "Grid losses (TDL)")
+    wanted = "Attach the tariff order that gives 4% for your voltage."
+    pumps.raise_finding(period, "CAR", "The loss figure has no source", wanted, "Grid losses (TDL)")
     pumps.approve_rest(period)
     pumps.move(
         acva[Role.LEAD_VERIFIER], period, "return", "The loss figure needs its source. All else is approved."

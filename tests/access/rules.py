@@ -127,7 +127,9 @@ RULES = {
     "project-appoint": form(of("project"), (ENTITY,), (SIGNATORY, (ENTITY, "admin"))),
     "project-team": form(of("project"), (ACVA,), (LEAD, (ACVA, "admin"))),
     "project-impartiality": form(of("project"), (ACVA,)),
-    "engagement-end": form(of("project"), (ENTITY, ACVA), (SIGNATORY, (ENTITY, "admin"), LEAD, (ACVA, "admin"))),
+    "engagement-end": form(
+        of("project"), (ENTITY, ACVA), (SIGNATORY, (ENTITY, "admin"), LEAD, (ACVA, "admin"))
+    ),
     "project-findings": projects,
     "far-new": entitys_own(),
     "project-register": form(of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),

@@ -11,8 +11,8 @@ from monitoring import reporting, runs
 from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
-from verification import casework, notes
 from tests.importers.cea import twins
+from verification import casework, notes
 
 DRAFT_SECRET = "not-yet-submitted"
 INTERNAL_NOTE = "between-ourselves"

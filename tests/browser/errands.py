@@ -94,7 +94,7 @@ def pick_cea_year(preparer):
     preparer.press("Save and continue")
 
 
-def accept(lead, project_url, *others):
+def accept(project_url, lead, reviewer, *others):
     """The lead accepts the engagement, and everyone declares impartiality."""
     lead.page.goto(project_url)
     lead.follow("Accept, and name the team")
@@ -102,7 +102,7 @@ def accept(lead, project_url, *others):
         lead.page.get_by_label("Demo verifier").check()
     lead.look("team")
     lead.press("Accept the engagement")
-    for member in (lead, *others):
+    for member in (lead, reviewer, *others):
         declare_impartiality(member, project_url)
 
 
@@ -166,9 +166,7 @@ def read_and_sign(signer, button):
     signer.press(button)
 
 
-def sign(lead, reviewer, period_url, project_url):
-    send_for_review(lead, period_url)
-    declare_impartiality(reviewer, project_url)
+def sign(lead, reviewer, period_url):
     reviewer.page.goto(period_url)
     reviewer.follow("Open the report")
     read_and_sign(reviewer, "Pass and sign the report")

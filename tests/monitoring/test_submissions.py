@@ -13,6 +13,7 @@ from monitoring.readings import NewReading
 from monitoring.tasklist import Draft
 from projects.answers import Entry
 from satyapan.demo import projects
+from satyapan.demo.papers import paper
 from tests.pages import client_of, text_of
 from verification import verdicts
 

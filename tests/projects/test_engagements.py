@@ -60,7 +60,7 @@ def test_the_team_comes_from_the_acvas_own_verifiers(pumps, cast):
         (acva["lead_verifier"], cast["sample"]["verifier"]),
     ):
         with pytest.raises(Refused, match="your"):
-            engagements.name_team(acva["admin"], pumps.project.id, lead=lead, verifiers=[verifier])
+            pumps.name_team(lead, verifier)
 
 
 def test_nobody_verifies_their_own_entitys_project(pumps):
@@ -89,7 +89,7 @@ def test_nobody_works_or_signs_before_declaring_impartiality(pumps, in_review, p
     for role in ("verifier", "technical_reviewer"):
         user = create_user(email=f"second-{role}@specimen.example", name=f"Second {role}", password=None)
         acva.members[role] = add_member(acva.organisation, user, [role])
-    engagements.name_team(acva["admin"], pumps.project.id, lead=acva["lead_verifier"], verifiers=[acva["verifier"]])
+    pumps.name_team(acva["lead_verifier"], acva["verifier"])
     assert "Declare your impartiality" in text_of(client_of(acva["verifier"]).get("/"))
     with pytest.raises(Refused, match="Declare your impartiality first"):
         pumps.judge(in_review, "Role", "commented", "Too soon.")

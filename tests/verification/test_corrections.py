@@ -59,7 +59,9 @@ def test_the_entity_asks_and_the_acva_declines_or_withdraws(pumps):
 def test_a_later_period_is_flagged_until_it_is_known_to_stand(pumps, mwh, depends):
     (april, _), (may, report) = accepted(pumps, 4), accepted(pumps, 5)
     pumps.move(pumps.acva["lead_verifier"], april, "retract", "Misread.")
-    assert "report on period 1 was withdrawn" in text_of(client_of(pumps.registry["admin"]).get(may.get_absolute_url()))
+    assert "report on period 1 was withdrawn" in text_of(
+        client_of(pumps.registry["admin"]).get(may.get_absolute_url())
+    )
     assert "may be corrected too" in public_page(report)
     correct(pumps, april, mwh)
     assert ("may be corrected too" in public_page(report)) == depends

@@ -14,7 +14,9 @@ TDL, OLD = "Grid losses (TDL)", "Baseline consumption"
 
 
 def page_of(steps, period, label):
-    key = next(standing.row["key"] for standing in steps.review(period).standings if standing.row["label"] == label)
+    key = next(
+        standing.row["key"] for standing in steps.review(period).standings if standing.row["label"] == label
+    )
     return reverse("parameter", args=[period.id, key])
 
 
@@ -28,7 +30,10 @@ def test_parameters_are_weighed_and_worked_through_heaviest_first(pumps, in_revi
         (TDL, "0.088368"),
     ]
     listed = text_of(client.get(reverse("parameters", args=[in_review.id]), {"order": "weight"}))
-    assert listed.index(OLD) < listed.index(TDL) and "3 months Days MWh 1 Apr 2025 to 30 Apr 2025 300.000" in listed
+    assert (
+        listed.index(OLD) < listed.index(TDL)
+        and "3 months Days MWh 1 Apr 2025 to 30 Apr 2025 300.000" in listed
+    )
     first = page_of(pumps, in_review, OLD)
     assert "Say how you checked it" in text_of(send(client, first, outcome="approved"))
     following = send(client, first, outcome="approved", method="recalculated").url
@@ -81,14 +86,21 @@ def test_an_internal_note_reaches_colleagues_and_no_log(pumps, in_review):
     typed = {"note": "Smells wrong.", "key": url.split("/")[-2]}
     client_of(pumps.acva["verifier"]).post(reverse("note", args=[in_review.id]), typed)
     readers = (pumps.acva["technical_reviewer"], pumps.preparer, pumps.registry["admin"])
-    assert ["Smells wrong." in text_of(client_of(reader).get(url)) for reader in readers] == [True, False, False]
+    assert ["Smells wrong." in text_of(client_of(reader).get(url)) for reader in readers] == [
+        True,
+        False,
+        False,
+    ]
     assert not Entry.objects.filter(text__contains="Smells").exists()
 
 
 def test_the_queue_holds_what_waits_for_each_person(pumps, in_review, plain_reports):
     def queues():
         roles = ("admin", "verifier", "technical_reviewer")
-        return [[entry.step for entry in client_of(pumps.acva[role]).get("/").context["waiting"]] for role in roles]
+        return [
+            [entry.step for entry in client_of(pumps.acva[role]).get("/").context["waiting"]]
+            for role in roles
+        ]
 
     asked = pumps.raise_finding(in_review, "CL", "Whose?", "Say.")
     pumps.reply(asked, "Ours.")

@@ -46,7 +46,9 @@ def test_a_car_goes_round_until_the_acva_closes_it_and_shows_the_tonnes_before_a
     pumps.assess(in_review, car, "open", "Look at its table 2.")
     pumps.move(pumps.acva["verifier"], in_review, "return", "See CAR-1.")
     entity = client_of(pumps.preparer)
-    assert f"/data/2025-26/{pumps.item_id('Dye house')}/?back=" in entity.get(in_review.get_absolute_url()).text
+    assert (
+        f"/data/2025-26/{pumps.item_id('Dye house')}/?back=" in entity.get(in_review.get_absolute_url()).text
+    )
     assert "Answer CAR-1" in text_of(entity.get("/"))
     with pytest.raises(Refused, match="Wait for the entity to resubmit"):
         pumps.assess(in_review, car, "closed")
@@ -60,18 +62,24 @@ def test_a_car_goes_round_until_the_acva_closes_it_and_shows_the_tonnes_before_a
         pumps.reply(car, "One more thing.")
 
 
-@pytest.mark.parametrize("who", [("entity", "signatory"), ("registry", "admin"), ("acva", "technical_reviewer")])
+@pytest.mark.parametrize(
+    "who", [("entity", "signatory"), ("registry", "admin"), ("acva", "technical_reviewer")]
+)
 def test_only_the_team_closes_a_finding(pumps, in_review, who):
     finding = pumps.raise_finding(in_review, "CL", "Whose?", "Say.")
     with pytest.raises(Forbidden):
-        findings.assess(getattr(pumps, who[0])[who[1]], in_review.id, finding.id, seen="1.0", outcome="closed", text="-")
+        findings.assess(
+            getattr(pumps, who[0])[who[1]], in_review.id, finding.id, seen="1.0", outcome="closed", text="-"
+        )
 
 
 def test_nobody_closes_a_finding_over_a_reply_that_they_have_not_seen(pumps, in_review):
     finding = pumps.raise_finding(in_review, "CL", "Whose?", "Say.")
     pumps.reply(finding, "Not ours, after all.")
     with pytest.raises(Stale):
-        findings.assess(pumps.acva["verifier"], in_review.id, finding.id, seen="1.0", outcome="closed", text="Fine.")
+        findings.assess(
+            pumps.acva["verifier"], in_review.id, finding.id, seen="1.0", outcome="closed", text="Fine."
+        )
 
 
 def test_reopening_a_finding_takes_back_its_parameters_approval(pumps, in_review):
@@ -124,7 +132,9 @@ def misbilled(pumps):
 
 
 def draft_on_the_bill(period):
-    return next(draft for draft in drafts_of(period.latest_submission) if draft.check["code"] == "bill_differs")
+    return next(
+        draft for draft in drafts_of(period.latest_submission) if draft.check["code"] == "bill_differs"
+    )
 
 
 def test_a_draft_is_raised_with_its_figures_once(pumps, misbilled):
@@ -133,7 +143,9 @@ def test_a_draft_is_raised_with_its_figures_once(pumps, misbilled):
     offered = client.get(url).context["form"].initial
     send(client, url, **offered)
     finding = draft_on_the_bill(misbilled).disposal.finding
-    assert "Invoice B-4 gives 210.000 MWh" in finding.description and finding.where.endswith("Project consumption")
+    assert "Invoice B-4 gives 210.000 MWh" in finding.description and finding.where.endswith(
+        "Project consumption"
+    )
     assert "changed after you opened" in text_of(send(client, url, **offered))
 
 

@@ -61,7 +61,9 @@ OBSTACLES = {
 @pytest.mark.parametrize("message", OBSTACLES)
 def test_what_bars_a_positive_opinion_is_listed_and_bars_no_other(pumps, ready, message):
     OBSTACLES[message](pumps, ready)
-    assert message in text_of(client_of(pumps.acva["verifier"]).get(reverse("period-report", args=[ready.id])))
+    assert message in text_of(
+        client_of(pumps.acva["verifier"]).get(reverse("period-report", args=[ready.id]))
+    )
     for opinion in ("unmodified", "modified"):
         pumps.choose_opinion(ready, opinion, "A basis.")
         with pytest.raises(Refused, match=message):
@@ -108,7 +110,10 @@ def test_a_blocking_check_needs_a_reason_only_for_an_unmodified_opinion(pumps):
     with pytest.raises(Refused, match="State the basis"):
         pumps.choose_opinion(period, "modified")
     pumps.choose_opinion(period, "modified", "The grid factor is out of date.")
-    assert pumps.send_for_technical_review(period).credits == period.latest_submission.current_run.outcome.credits
+    assert (
+        pumps.send_for_technical_review(period).credits
+        == period.latest_submission.current_run.outcome.credits
+    )
 
 
 @pytest.mark.parametrize(("opinion", "credits"), [("modified", 229), ("adverse", 0), ("disclaimer", 0)])
@@ -139,7 +144,8 @@ def test_uncertified_reductions_repay_no_deficit(pumps):
 
 
 @pytest.mark.parametrize(
-    ("years_on", "tonnes", "why"), [(2, 77, ""), (3, 77, "at least 3 years ago"), (0, 76, "76 tCO₂e have been")]
+    ("years_on", "tonnes", "why"),
+    [(2, 77, ""), (3, 77, "at least 3 years ago"), (0, 76, "76 tCO₂e have been")],
 )
 def test_a_later_visit_falls_due_by_time_or_by_tonnes(pumps, ready, monkeypatch, years_on, tonnes, why):
     pumps.sign(pumps.prepare_report(ready))

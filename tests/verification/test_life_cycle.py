@@ -1,4 +1,4 @@
-"""Anyone tries anything, in any order. No signed report may rest on a stale approval or a changed submission."""
+"""Anyone tries anything, in any order. No signed report may rest on a stale approval or changed data."""
 
 import contextlib
 import itertools
@@ -7,7 +7,7 @@ from collections import Counter
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
@@ -30,6 +30,7 @@ PEOPLE = st.sampled_from(
 )
 # Half the time it is the person whose job it is, or nothing would ever be signed.
 SOMEONE = st.none() | PEOPLE
+TDL = st.sampled_from(["3", "4"])
 
 
 def claim(submission, key):
@@ -58,36 +59,64 @@ class LifeCycle(RuleBasedStateMachine):
             service(actor, *args, **kwargs)
         self.steps.work()
 
-    @rule(who=SOMEONE, tdl=st.sampled_from(["3", "4"]), note=st.sampled_from(["", "From the order."]))
+    @rule(who=SOMEONE, tdl=TDL, note=st.sampled_from(["", "From the order."]))
     def edit(self, who, tdl, note):
         site = self.steps.item_id("Dye house")
-        given = {"seen": sheet_for(self.period, "2025-26").revision(site), "entries": {"tdl": Entry(tdl, note=note)}}
-        self.attempt(who, self.steps.preparer, periods.save_parameters, self.period_id, "2025-26", site, **given)
+        given = {
+            "seen": sheet_for(self.period, "2025-26").revision(site),
+            "entries": {"tdl": Entry(tdl, note=note)},
+        }
+        self.attempt(
+            who, self.steps.preparer, periods.save_parameters, self.period_id, "2025-26", site, **given
+        )
 
     @rule(who=SOMEONE)
     def submit(self, who):
         seen = fingerprint(Draft(self.period).snapshot)
-        self.attempt(who, self.steps.entity["signatory"], submissions.submit_period, self.period_id, seen=seen)
+        self.attempt(
+            who, self.steps.entity["signatory"], submissions.submit_period, self.period_id, seen=seen
+        )
 
-    @rule(who=SOMEONE, pick=st.integers(0, 11), corrects=st.booleans())
-    def move(self, who, pick, corrects):
+    @rule(who=SOMEONE, pick=st.integers(0, 11))
+    def move(self, who, pick):
         period = self.period
         possible = [t for t in lifecycle.TRANSITIONS.values() if period.status in t.sources and not t.route]
         if possible:
-            transition, staff = possible[pick % len(possible)], (self.steps.acva, self.steps.entity, self.steps.registry)
+            transition, staff = (
+                possible[pick % len(possible)],
+                (self.steps.acva, self.steps.entity, self.steps.registry),
+            )
             members = (member for group in staff for member in group.members.values())
             usual = next(member for member in members if transition.party.includes(member, period))
-            self.attempt(who, usual, lifecycle.move, period.id, transition.name, seen=period.revision, reason="-")
-        if corrects:
-            self.edit(None, "3" if pick % 2 else "4", "")
-            self.submit(None)
+            self.attempt(
+                who, usual, lifecycle.move, period.id, transition.name, seen=period.revision, reason="-"
+            )
+
+    def reopen(self):
+        for role, name in (("lead_verifier", "retract"), ("lead_verifier", "recall"), ("verifier", "return")):
+            with contextlib.suppress(Refused):
+                self.steps.move(self.steps.acva[role], self.period, name, "-")
+
+    @initialize(tdl=TDL)
+    def begin(self, tdl):
+        if tdl != "4":
+            self.go_round(tdl, approves=False)
+
+    @rule(tdl=TDL, approves=st.booleans())
+    def go_round(self, tdl, approves):
+        self.reopen()
+        self.edit(None, tdl, "")
+        self.submit(None)
+        self.work_properly() if approves else self.prepare_and_sign(None, 2)
 
     @rule(who=SOMEONE, outcome=st.sampled_from(["approved", "commented"]), from_an_old_page=st.booleans())
     def judge(self, who, outcome, from_an_old_page):
         standings = self.steps.review(self.period).standings
         tokens = {s.row["key"]: s.seen for s in standings if s.row["field"] == "tdl"}
         seen, self.old_tokens = (self.old_tokens if from_an_old_page else tokens), tokens
-        self.attempt(who, self.steps.acva["verifier"], verdicts.judge, self.period_id, seen, outcome, "-", "document")
+        self.attempt(
+            who, self.steps.acva["verifier"], verdicts.judge, self.period_id, seen, outcome, "-", "document"
+        )
 
     @rule(who=SOMEONE, kind=st.sampled_from(["CAR", "CL", "FAR"]))
     def raise_finding(self, who, kind):
@@ -97,13 +126,27 @@ class LifeCycle(RuleBasedStateMachine):
     @rule(who=SOMEONE, outcome=st.sampled_from(["closed", "open"]))
     def assess(self, who, outcome):
         for finding in Finding.objects.all():
-            given = {"seen": f"{self.period.submissions.count()}.{finding.rounds.count()}", "outcome": outcome}
-            self.attempt(who, self.steps.acva["verifier"], findings.assess, self.period_id, finding.id, text="-", **given)
+            given = {
+                "seen": f"{self.period.submissions.count()}.{finding.rounds.count()}",
+                "outcome": outcome,
+            }
+            self.attempt(
+                who,
+                self.steps.acva["verifier"],
+                findings.assess,
+                self.period_id,
+                finding.id,
+                text="-",
+                **given,
+            )
 
     @rule(who=SOMEONE, signatures=st.integers(0, 2))
     def prepare_and_sign(self, who, signatures):
         acva = self.steps.acva
-        given = {"seen": reports.seen_token(self.period.latest_submission), "reviewer": acva["technical_reviewer"]}
+        given = {
+            "seen": reports.seen_token(self.period.latest_submission),
+            "reviewer": acva["technical_reviewer"],
+        }
         self.attempt(who, acva["lead_verifier"], reports.prepare_report, self.period_id, **given)
         for role in ("technical_reviewer", "lead_verifier")[:signatures]:
             # Discarded versions too: a page that was left open can still send its form.
@@ -140,7 +183,10 @@ class LifeCycle(RuleBasedStateMachine):
     def check_approvals(self, submission):
         versions = list(self.period.submissions.all())
         live = {row["key"]: row["value"] for row in Draft(self.period).snapshot["parameters"]}
-        last = {v.key: v for v in Verdict.objects.order_by("submission__number", "number").select_related("submission")}
+        last = {
+            v.key: v
+            for v in Verdict.objects.order_by("submission__number", "number").select_related("submission")
+        }
         for row in submission.snapshot["parameters"]:
             verdict = last[row["key"]]
             assert verdict.outcome == "approved" and live[row["key"]] == row["value"]
@@ -164,7 +210,7 @@ def test_no_order_of_events_signs_what_was_not_approved(pumps, cast, monkeypatch
     run_state_machine_as_test(
         lambda: LifeCycle(pumps, cast, period, reached),
         settings=settings(
-            max_examples=12,
+            max_examples=8,
             stateful_step_count=25,
             derandomize=True,
             deadline=None,

@@ -137,7 +137,7 @@ def test_nobody_who_took_part_can_be_the_technical_reviewer(pumps, approved):
     pumps.do_the_fieldwork(approved)
     Membership.objects.filter(id=verifier.id).update(roles=["verifier", "technical_reviewer"])
     Membership.objects.filter(id=lead.id).update(roles=["lead_verifier", "technical_reviewer"])
-    engagements.name_team(lead, pumps.project.id, lead=lead, verifiers=[])
+    pumps.name_team(lead)
     submission = approved.latest_submission
     assert reports.possible_reviewers(submission) == [pumps.acva["technical_reviewer"]]
     with pytest.raises(Refused, match="took no part"):
@@ -147,9 +147,7 @@ def test_nobody_who_took_part_can_be_the_technical_reviewer(pumps, approved):
 def test_the_team_and_verdicts_are_fixed_during_technical_review(pumps, approved):
     pumps.send_for_technical_review(approved)
     with pytest.raises(Refused, match="names the team"):
-        engagements.name_team(
-            pumps.acva["admin"], pumps.project.id, lead=pumps.acva["lead_verifier"], verifiers=[]
-        )
+        pumps.name_team(pumps.acva["lead_verifier"])
     with pytest.raises(Refused, match="Technical review"):
         pumps.judge(approved, "Role", "commented", "A late thought.")
 

@@ -8,13 +8,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
+from pyhanko.pdf_utils.reader import PdfFileReader
 
 from documents.checking import check_report
 from documents.embedded import embedded_files
 from documents.fields import TECHNICAL_REVIEWER
 from documents.pack import check_pack
 from evidence.store import read_blob
-from pyhanko.pdf_utils.reader import PdfFileReader
 from satyapan.demo.papers import paper
 from tests.documents import outside
 from tests.documents.test_timestamps import serving
@@ -55,7 +55,7 @@ def test_a_signer_must_have_been_sent_the_pdf_and_must_sign_in_again(pumps, in_r
 def test_a_signer_uses_their_own_key_and_may_add_nothing_else(pumps, in_review, reviewer, settings, tmp_path):
     assert "trusts no outside certifying authority" in text_of(reviewer.get(reverse("certificate")))
     settings.FURTHER_ROOTS = tmp_path / "roots.pem"
-    settings.FURTHER_ROOTS.write_bytes(outside.FURTHER_ROOTS)
+    settings.FURTHER_ROOTS.write_bytes(outside.ROOT.pem)
     holder = outside.HOLDERS[TECHNICAL_REVIEWER]
     chain = SimpleUploadedFile("mine.pem", outside.chain(holder).encode())
     send(reviewer, reverse("certificate"), certificate=chain, password=PASSWORD)
@@ -64,7 +64,12 @@ def test_a_signer_uses_their_own_key_and_may_add_nothing_else(pumps, in_review, 
     signed = outside.tool_signs(unsigned, TECHNICAL_REVIEWER, holder)
 
     def upload(pdf):
-        given = {"own": "", "has_read": "on", "password": PASSWORD, "signed": SimpleUploadedFile("signed.pdf", pdf)}
+        given = {
+            "own": "",
+            "has_read": "on",
+            "password": PASSWORD,
+            "signed": SimpleUploadedFile("signed.pdf", pdf),
+        }
         return send(reviewer, reverse("report-sign", args=[report.id]), **given)
 
     for wrong in (unsigned, signed + b"\n% an afterthought\n"):
@@ -76,7 +81,9 @@ def test_a_signer_uses_their_own_key_and_may_add_nothing_else(pumps, in_review, 
     assert [signer["certificate"] for signer in verdict.signers] == ["own", "instance"]
 
 
-def test_a_timestamp_authority_that_fails_stops_the_signature_and_says_so(pumps, in_review, reviewer, settings):
+def test_a_timestamp_authority_that_fails_stops_the_signature_and_says_so(
+    pumps, in_review, reviewer, settings
+):
     report = pumps.prepare_report(in_review)
     with serving(lambda request: b"", status=503) as settings.TIMESTAMP_URL:
         pumps.sign(report, "technical_reviewer")

@@ -152,7 +152,9 @@ def test_a_doubt_outlives_a_resubmission_with_more_evidence(factory, doubted):
 def test_a_report_waits_for_the_run_that_a_doubt_starts(factory, doubted):
     factory.approve_rest(doubted)
     claim = standing(factory, doubted, CASE)
-    verdicts.judge(factory.acva["verifier"], doubted.id, {claim.row["key"]: claim.seen}, "approved", method="document")
+    verdicts.judge(
+        factory.acva["verifier"], doubted.id, {claim.row["key"]: claim.seen}, "approved", method="document"
+    )
     with pytest.raises(Refused, match="has not finished"):
         factory.send_for_technical_review(doubted)
 

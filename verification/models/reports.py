@@ -78,6 +78,11 @@ class Report(Record):
         return (self.run.outcome.credits or 0) if self.opinion in POSITIVE else 0
 
     @property
+    def has_failed(self) -> bool:
+        """Its latest job failed, and no signer has since brought a signature of their own."""
+        return self.job.has_failed and all(s.created_at < self.job.created_at for s in self.signatures.all())
+
+    @property
     def superseded_by(self) -> "Report | None":
         return self.period.reports.filter(supersedes=self, signatures__field=LEAD_VERIFIER).first()
 

@@ -80,11 +80,8 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
         correction=report and corrections.open_request(report),
         may_ask=lifecycle.SIGNATORY.includes(actor, period),
     )
-    if (
-        not report
-        and submission.engagement.acva_id == actor.organisation_id
-        and period.status in team.BEFORE_REPORT
-    ):
+    is_ours = submission.engagement.acva_id == actor.organisation_id and submission.engagement.ended_at is None
+    if is_ours and period.status in team.BEFORE_REPORT:
         context |= {
             "gate": gate(submission),
             "casework": casework.casework_of(submission),
