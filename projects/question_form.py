@@ -41,6 +41,7 @@ class Block:
     uploads: list[forms.BoundField]
     fixed_as: str
     faults: Sequence[str]
+    objection: str
 
     @property
     def is_open(self) -> bool:
@@ -50,11 +51,6 @@ class Block:
         is_certificate = self.question.is_calibration and self.question.kind == Kind.DATE
         is_asked = bool(self.question.justification) or self.question.needs_evidence or is_certificate
         return is_asked or bool(self.attached) or has_note or has_errors
-
-    @property
-    def objection(self) -> str:
-        choice = self.question.choice(self.answer.value)
-        return choice.objection if choice else ""
 
     @property
     def options(self) -> Iterator[tuple[Any, str]]:
@@ -252,14 +248,18 @@ class QuestionForm(SeenForm):
             name = question.field
             answer = self.node.answers.get(name) or self._stored(question)
             parts = {part: f"{name}-{part}" for part in ("origin", "note", "reuse", "page")} | {"value": name}
+            choice = question.choice(answer.value)
+            objection = choice.objection if choice else ""
+            layout = [repr(question), answer.origin in LOOKED_UP and answer.origin, objection]
             yield Block(
                 question,
                 answer,
                 self._stored(question).evidence,
                 # While a question stays the same, the page keeps its node: chosen files survive a refresh.
-                f"{name}-{fingerprint([repr(question), answer.origin in LOOKED_UP and answer.origin])[:8]}",
+                f"{name}-{fingerprint(layout)[:8]}",
                 {part: self[field] for part, field in parts.items() if field in self.fields},
                 [self[f"{name}-{kind}"] for kind in _upload_kinds(question)],
                 shown(question, answer.value) if self.fields[name].disabled else "",
                 self.faults.get(name, ()),
+                objection,
             )

@@ -42,7 +42,7 @@ def _source(subject: Subject, row: Row) -> Iterator[Check]:
     average = _average(deliveries, row["field"])
     if row["origin"] == Origin.DELIVERIES:
         return
-    if average is None:
+    if not average:
         if row["origin"] in TESTED and len(deliveries) > 1:
             message = (
                 f"{with_unit(row)} stands for {len(deliveries)} deliveries. Give each delivery its own "

@@ -34,6 +34,15 @@ def describe_project(preparer, title):
     preparer.look("project-empty")
 
 
+def describe_monitoring(preparer):
+    preparer.follow("Add a description of the monitoring")
+    preparer.fill("Which instruments", "A class 0.2 meter at each point.\nA data logger reads them.")
+    preparer.fill("Who reads", "The shift engineer, daily. The plant manager checks each month.")
+    preparer.fill("How do you keep", "Yearly calibration, and a comparison with each bill.")
+    preparer.look("plan-procedures")
+    preparer.press("Save and continue")
+
+
 def declare(signatory, button):
     signatory.page.get_by_label("I declare").check()
     signatory.press(button)

@@ -38,14 +38,25 @@ def plan_the_site(preparer):
     preparer.follow("Next: Add a captive plant")
     preparer.fill("Name", "Gas engine")
     preparer.fill("Rated capacity", "2")
+    preparer.attach("Rated capacity", "Documents", "nameplate.pdf")
+    preparer.choose("No", "output sold")
     preparer.choose("No", "records from before")
+    preparer.look("plan-plant")
     preparer.press("Save and continue")
     preparer.look("project-plan")
     preparer.follow("Next: Add a fuel")
     preparer.fill("Name", "Gas")
     preparer.page.get_by_label("Fuel type").select_option(label="Natural gas")
+    preparer.choose("Cubic metres")
+    preparer.choose("No", "at 0 °C and 1 atm")
+    preparer.sees("it will hold up the verification")
+    preparer.choose("A laboratory accredited")
+    preparer.fill("Its name and accreditation number", "Fictional Fuel Testing Laboratory")
+    preparer.look("plan-fuel")
     preparer.choose("Tonnes")
+    preparer.sees_no("1 atm")
     preparer.press("Save and continue")
+    errands.describe_monitoring(preparer)
 
 
 def enter_the_quarter(preparer):
@@ -63,6 +74,7 @@ def enter_the_quarter(preparer):
         preparer.fill(f"Baseline consumption, row {row}", mwh)
     preparer.look("typed-readings")
     preparer.press("Save the readings")
+    errands.record_meter(preparer, "LOOM-1", "10/01/2025")
     preparer.press("Save and continue")
 
     preparer.follow("Next: New looms", "Upload a meter file")
@@ -72,6 +84,7 @@ def enter_the_quarter(preparer):
     preparer.press("Upload and preview")
     preparer.sees("2,000.000")
     preparer.press("Save these readings")
+    errands.record_meter(preparer, "LOOM-2", "10/01/2025")
     preparer.press("Save and continue")
 
     preparer.follow("Next: Gas engine")
@@ -134,7 +147,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     entity.look("result-c3")
 
     verifier.follow("Parameters")
-    verifier.sees("Changed 1", "Doubted 1", "Approved 19")
+    verifier.sees("Changed 1", "Doubted 1", "Approved 42")
     verifier.look("resubmitted")
     verifier.follow("Next unchecked")
     verifier.sees("680", "700", "One delivery was counted twice.")

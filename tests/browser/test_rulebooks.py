@@ -45,6 +45,7 @@ def type_april(preparer, source, mwh):
 
 def add_methane(preparer):
     complete(preparer, "Add a term", {"Name": "Methane"}, "Baseline")
+    errands.describe_monitoring(preparer)
 
 
 def report_methane(preparer):
@@ -54,10 +55,27 @@ def report_methane(preparer):
 def test_tool05_a_pooled_meter_with_a_billing_cycle_a_gap_and_a_late_calibration(preparer):
     """Export is 900 x 21/31 x 0.996 and nothing for the last 9 days; import is 9 x 21/31 x 1.004 + 2.16."""
     start(preparer, "CDM TOOL05")
-    fixed = {"Baseline emission factor": "0.9", "From which CEA": "Edition 19, page 12."}
-    pooled = ("Yes", "shared with other owners"), {"Who works out": "The utility."}
+    fixed = {
+        "Baseline emission factor": "0.9",
+        "How does the design document": "From CEA's margins.",
+        "CEA edition": "19.0",
+        "Data years": "2022-23",
+        "Page of the design document": "12",
+    }
+    pooled = (
+        ("Yes", "shared with other owners"),
+        {"Who works out": "The utility."},
+        ("Yes", "such as the utility"),
+    )
     complete(
-        preparer, "Add a delivery point", {"Name": "Substation"}, "The grid", *pooled, "One factor", fixed
+        preparer,
+        "Add a delivery point",
+        {"Name": "Substation"},
+        "The grid",
+        *pooled,
+        "One factor",
+        fixed,
+        picture="plan-pooled",
     )
     unit = {
         "Name": "Turbine",
@@ -67,6 +85,7 @@ def test_tool05_a_pooled_meter_with_a_billing_cycle_a_gap_and_a_late_calibration
         "Commissioning date": "01/01/2025",
     }
     complete(preparer, "Add a generating unit", unit)
+    errands.describe_monitoring(preparer)
     errands.open_period(preparer, "01/04/2025", "30/04/2025")
     preparer.follow("Next: Substation", "Type readings")
     bill = {
@@ -118,8 +137,10 @@ def test_the_vcs_draft_with_wheeled_power(preparer):
     """1,000 less (800 - 600/1.2) x 0.736398 x 1.2."""
     start(preparer, "VCS")
     conditions = ("signed before building", "same country", "grid carry", "purchase obligation", "never sold")
+    conditions += ("new low-carbon plant", "whole crediting period", "forbid anyone else")
     site = {"Name": "Digester"}, ("No", "upgrade a power plant"), "Scenario D", "The default"
-    wheeling = *(("Yes", condition) for condition in conditions), {"Share under the agreement": "60"}
+    plant = {"Share under the agreement": "60", "Plant that wheels": "Wind park"}
+    wheeling = *(("Yes", condition) for condition in conditions), "Option 1", plant
     preparer.follow("Add a site")
     preparer.sees_no("Share under the agreement")
     preparer.follow("Cancel")
@@ -130,7 +151,8 @@ def test_the_vcs_draft_with_wheeled_power(preparer):
     complete(preparer, "Add a consumption source", {"Name": "Mixers"}, "Project")
     add_methane(preparer)
     errands.open_period(preparer, "01/04/2025", "30/04/2025")
-    complete(preparer, "Next: Digester", "Scenario D", {"Electricity generated for this site": "600"})
+    generated = {"Electricity generated for this site": "600", "Net generation of the whole plant": "900"}
+    complete(preparer, "Next: Digester", "Scenario D", generated)
     type_april(preparer, "Mixers", "800")
     report_methane(preparer)
     errands.pick_cea_year(preparer)
@@ -143,7 +165,8 @@ def test_the_vcs_draft_with_wheeled_power(preparer):
 def test_am00xx_with_saturated_steam(preparer):
     """(1,000 t x 2.77722 GJ/t + 3.6 x 100 MWh) x 0.0946 / 0.8."""
     start(preparer, "CDM AM00XX")
-    applies = ("Yes", "at the site that produces"), ("Yes", "surplus")
+    conditions = ("both steam and electricity", "at the site that produces", "surplus", "go to other plants")
+    applies = (("Yes", condition) for condition in conditions)
     complete(preparer, "Add a cogeneration plant", {"Name": "Waste heat plant"}, *applies, "Scenario 2")
     replaced = {
         "Cogeneration plant replaced: CO₂": "0.0946",
@@ -152,12 +175,21 @@ def test_am00xx_with_saturated_steam(preparer):
         "Where does this efficiency": "A test in 2024.",
     }
     steam = "Yes, and we record the steam's"
-    recipient = {"Name": "Paper mill"}, ("Yes", "agreed not to claim"), steam, replaced
+    recipient = (
+        {"Name": "Paper mill"},
+        ("Yes", "agreed not to claim"),
+        ("No", "part of the works"),
+        steam,
+        replaced,
+    )
     complete(preparer, "Add a recipient", *recipient, picture="plan-recipient")
+    errands.describe_monitoring(preparer)
     errands.open_period(preparer, "01/04/2025", "30/04/2025")
     flows = {
         "Electricity supplied": "100",
+        "Electricity received": "100",
         "Steam supplied": "1000",
+        "Steam received": "995",
         "Steam temperature": "180",
         "Condensate returned,": "0",
     }

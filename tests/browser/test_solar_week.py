@@ -31,6 +31,7 @@ def plan_the_plant(preparer):
     preparer.fill("Capacity", "250")
     preparer.fill("Commissioning date", "2025-01-15")
     preparer.press("Save and continue")
+    errands.describe_monitoring(preparer)
 
 
 def enter_the_week(preparer, meter_file):

@@ -110,6 +110,7 @@ def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):
         ("no calibration covers 10 Jul 2025 to 19 Aug 2025", 2),
         ("beyond the meter's class", 2),
         ("Invoice S-11 gives 31,600.000 MWh for 1 Nov 2025 to 30 Nov 2025, and the meter 31,750.000", 1),
+        ("above the design document's 200,000.0 tCO₂ for 365 days", 1),
     ):
         assert sum(words in warning for warning in warnings) == how_many, words
-    assert len(warnings) == 5 and all(warning.startswith("Warning") for warning in warnings)
+    assert len(warnings) == 6 and all(warning.startswith("Warning") for warning in warnings)

@@ -15,6 +15,7 @@ from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
 IPCC = Entry(origin="ipcc")
+UNTESTED = {"laboratory": "none", "gauge": "meter"}
 
 
 def invoiced(value):
@@ -54,8 +55,8 @@ def test_published_losses_are_asked_in_per_cent(pumps):
 @pytest.mark.parametrize(("unit", "quantity"), [("kl", "1300"), ("l", "1300000"), ("m3", "1300")])
 def test_density_in_kg_per_cubic_metre_serves_every_volume(steps, unit, quantity):
     site(steps, "project", scenario="B", captive_option="B1", cogeneration="no")
-    steps.add("plant", "Set", "Works", rated_mw="5")
-    steps.add("fuel", "Diesel", "Set", fuel="gas_diesel_oil", unit=unit)
+    steps.add("plant", "Set", "Works", sells="no", rated_mw="5")
+    steps.add("fuel", "Diesel", "Set", fuel="gas_diesel_oil", unit=unit, **UNTESTED)
     steps.register()
     period = quarter(steps, "B", project="300")
     steps.answer(period, "Set", generated_mwh="4000")
@@ -65,13 +66,14 @@ def test_density_in_kg_per_cubic_metre_serves_every_volume(steps, unit, quantity
 
 def test_cogeneration_with_two_fuels_a_history_and_a_measured_boiler(steps):
     heat = {"cogeneration": "yes", "heat": "allocate", "boiler_option": "measured", "boiler_efficiency": "85"}
-    site(steps, "baseline", "project", scenario="B", captive_option="B1", **heat)
+    site(steps, "baseline", "project", scenario="B", captive_option="B1", heat_only_boiler="yes", **heat)
     history = {"history_from": date(2022, 4, 1), "history_to": date(2025, 3, 31), "history_heat_gj": "280000"}
     steps.add(
         "plant",
         "Unit",
         "Works",
         rated_mw="10",
+        sells="no",
         makes_heat="yes",
         has_history="yes",
         history_generated_mwh="57000",
@@ -83,7 +85,7 @@ def test_cogeneration_with_two_fuels_a_history_and_a_measured_boiler(steps):
     }
     for fuel, (ncv, ef, before, _) in fuels.items():
         burnt = {"history_quantity": before, "history_ncv": invoiced(ncv), "history_ef": invoiced(ef)}
-        steps.add("fuel", fuel, "Unit", fuel=fuel, unit="t", startup="no", **burnt)
+        steps.add("fuel", fuel, "Unit", fuel=fuel, unit="t", startup="no", **burnt, **UNTESTED)
     steps.change("Works", fuel_mix="conservative_average")
     steps.register()
     period = quarter(steps, "B", baseline="3000", project="1000")
@@ -98,8 +100,8 @@ def test_cogeneration_with_two_fuels_a_history_and_a_measured_boiler(steps):
 
 def test_a_standby_set_that_never_ran_needs_no_fuel_values(steps):
     site(steps, "project", scenario="C", captive_option="B1", cogeneration="no", tdl_option="default")
-    steps.add("plant", "Set", "Works", rated_mw="1")
-    steps.add("fuel", "Diesel", "Set", fuel="gas_diesel_oil", unit="kl")
+    steps.add("plant", "Set", "Works", sells="no", rated_mw="1")
+    steps.add("fuel", "Diesel", "Set", fuel="gas_diesel_oil", unit="kl", **UNTESTED)
     steps.register()
     period = quarter(steps, "C", project="100")
     steps.answer(period, "Works", case="C.III")
@@ -112,7 +114,7 @@ def test_a_standby_set_that_never_ran_needs_no_fuel_values(steps):
 
 def test_option_b2_a_stated_generation_factor_and_another_term(steps):
     site(steps, "leakage", scenario="B", captive_option="B2")
-    steps.add("plant", "Set", "Works", rated_mw="1")
+    steps.add("plant", "Set", "Works", sells="no", rated_mw="1")
     steps.add("generation", "Customer", recipient="facility", pooled="no", factor_option="stated")
     steps.add(
         "unit",
@@ -202,8 +204,8 @@ def test_fuels_fired_earlier_carry_to_the_next_period(factory):
 def test_a_plan_to_ignore_heat_shares_the_fuel_in_a_period_that_saves_electricity(steps):
     site(steps, "baseline", scenario="B", captive_option="B1", cogeneration="yes", heat="ignore")
     steps.change("Works", boiler_option="default")
-    steps.add("plant", "Unit", "Works", rated_mw="10", makes_heat="yes", has_history="no")
-    steps.add("fuel", "Coal", "Unit", fuel="other_bituminous_coal", unit="t", startup="no")
+    steps.add("plant", "Unit", "Works", sells="no", rated_mw="10", makes_heat="yes", has_history="no")
+    steps.add("fuel", "Coal", "Unit", fuel="other_bituminous_coal", unit="t", startup="no", **UNTESTED)
     steps.register()
     period = quarter(steps, "B", baseline="3000")
     steps.answer(period, "Works", period_heat="allocate")

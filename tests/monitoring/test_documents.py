@@ -48,7 +48,7 @@ def test_one_document_supports_many_parameters_each_at_its_page(pumps, client):
     page = reverse("document", args=[pumps.project.id, document])
 
     def cited():
-        rows = Draft(period).snapshot["parameters"]
+        rows = [row for row in Draft(period).snapshot["parameters"] if row["heading"] == "Dye house"]
         return {row["field"]: (row["value"], row["evidence"][0]["page"]) for row in rows if row["evidence"]}
 
     stale = client.get(page).context["form"].initial

@@ -154,7 +154,7 @@ def test_each_vintage_takes_its_own_cea_year(pumps):
 
 
 def test_a_pooled_meter_needs_a_share_for_every_reading(solar):
-    solar.change(POINT, pooled=Entry("yes", note="The utility."))
+    solar.change(POINT, pooled=Entry("yes", note="The utility."), shared_by_third_party="yes")
     period = solar.open(date(2025, 4, 1), date(2025, 4, 30))
     solar.type_monthly(period, POINT, "9000", direction="export")
     solar.type_monthly(period, POINT, "90")

@@ -68,7 +68,8 @@ def test_the_result_page_explains_itself(factory):
     workbook = openpyxl.load_workbook(io.BytesIO(download.content), data_only=True)
     ((sheet, cell),) = workbook.defined_names["credits"].destinations
     assert workbook[sheet][cell].value == 522
-    assert any("Invoice; gas-invoices.pdf" in row for sheet in workbook for row in sheet.values)
+    cells = (str(cell) for sheet in workbook for row in sheet.values for cell in row)
+    assert any(cell.startswith("Average of the deliveries; gas-2025-04.pdf") for cell in cells)
 
 
 def test_a_delivery_points_tonnes_go_to_its_owners_by_capacity(parties):

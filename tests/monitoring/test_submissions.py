@@ -2,6 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 from django.apps import apps
+from django.core.files.base import ContentFile
 from django.db import DatabaseError, connection, transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -12,7 +13,9 @@ from monitoring import lifecycle, periods, runs, submissions
 from monitoring.readings import NewReading
 from monitoring.tasklist import Draft
 from projects.answers import Entry
+from reference import publishing
 from satyapan.demo import projects
+from tests.importers.cea import twins
 from tests.pages import client_of, text_of
 from verification import verdicts
 
@@ -166,7 +169,8 @@ def test_checks_that_only_the_whole_period_can_show(pumps):
         "readings_not_monthly": "blocking",
         "older_cea_data": "blocking",
         "days_skipped": "warning",
-        "meter_not_recorded": "warning",
+        "above_estimate": "warning",
+        "tdl_not_evidenced": "warning",
     }
 
 
@@ -185,6 +189,11 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar):
     verdicts.reply(solar.preparer, period.id, solar.review(period).standings[0].row["key"], "Thank you.")
     solar.sign(solar.prepare_report(period))
     solar.accept(period)
+    # A trigger fires only on a table that has a row.
+    registrar = solar.registry["admin"]
+    edition = twins.imprint("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
+    upload = publishing.upload_workbook(registrar, ContentFile(twins.workbook(edition), "cea.xlsx"))
+    publishing.publish_edition(registrar, upload.id, publishing.read_workbook(upload))
     for name in FROZEN:
         options = apps.get_model(name)._meta
         table, key = options.db_table, options.pk.column

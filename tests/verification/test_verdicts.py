@@ -158,7 +158,9 @@ def test_a_report_waits_for_the_run_that_a_doubt_starts(factory, doubted):
 
 
 def test_a_fuel_added_later_is_checked_afresh_if_its_type_changes_and_is_fixed_once_accepted(factory):
-    factory.add("fuel", "Oil", "Gas engine", fuel="gas_diesel_oil", unit="t")
+    factory.add(
+        "fuel", "Oil", "Gas engine", fuel="gas_diesel_oil", unit="t", laboratory="none", gauge="meter"
+    )
     period = projects.factory_period(factory)
     factory.answer(period, "Oil", quantity="5", ncv=Entry(origin="ipcc"), ef=Entry(origin="ipcc"))
     factory.submit(period)
