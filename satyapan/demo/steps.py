@@ -134,7 +134,9 @@ class Steps:
 
     def name_team(self, lead: Membership, *verifiers: Membership) -> None:
         seen = engagements.team_token(self.project.engagements.get(ended_at=None))
-        engagements.name_team(self.acva[Role.ADMIN], self.project.id, seen=seen, lead=lead, verifiers=verifiers)
+        engagements.name_team(
+            self.acva[Role.ADMIN], self.project.id, seen=seen, lead=lead, verifiers=verifiers
+        )
 
     def open(self, start: date, end: date) -> Period:
         return periods.open_period(self.preparer, self.project.id, start=start, end=end)

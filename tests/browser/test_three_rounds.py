@@ -1,4 +1,4 @@
-"""A CAR, a CL and a FAR over three submissions, a technical review that sends the report back, and signing."""
+"""A CAR, a CL and a FAR over three submissions, a technical review that sends it back, and signing."""
 
 import pytest
 from playwright.sync_api import expect
@@ -22,7 +22,7 @@ def demo_server(tmp_path):
 
 def open_period(person, number):
     person.home()
-    person.follow("Example 50 MW solar park")
+    person.page.get_by_role("link", name="Example 50 MW solar park", exact=True).click()
     person.follow(f"Period {number}")
     return person.page.url
 

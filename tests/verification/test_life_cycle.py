@@ -174,7 +174,7 @@ class LifeCycle(RuleBasedStateMachine):
             assert fingerprint(submission.snapshot) == submission.sha256
             if report.id not in self.checked:
                 self.checked.add(report.id)
-                self.reached["resubmitted" if submission.number > 1 else "first"] += 1
+                self.reached[submission.number] += 1
                 self.check_approvals(submission)
             assert [s.signer for s in report.signatures.all()] == [report.reviewer, report.lead]
             for finding in Finding.objects.exclude(kind="FAR"):
@@ -219,4 +219,4 @@ def test_no_order_of_events_signs_what_was_not_approved(pumps, cast, monkeypatch
             suppress_health_check=list(HealthCheck),
         ),
     )
-    assert reached["first"] and reached["resubmitted"]
+    assert reached.total() >= 5 and max(reached) >= 3, "Too few runs got as far as a signed report."

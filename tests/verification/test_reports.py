@@ -14,7 +14,6 @@ from audit.models import Chain
 from common.errors import Refused, Stale
 from documents.checking import check_report
 from evidence.store import read_blob
-from projects import engagements
 from projects.answers import Entry
 from satyapan.demo import projects
 from tests.pages import client_of, text_of

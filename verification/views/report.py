@@ -80,7 +80,9 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
         correction=report and corrections.open_request(report),
         may_ask=lifecycle.SIGNATORY.includes(actor, period),
     )
-    is_ours = submission.engagement.acva_id == actor.organisation_id and submission.engagement.ended_at is None
+    is_ours = (
+        submission.engagement.acva_id == actor.organisation_id and submission.engagement.ended_at is None
+    )
     if is_ours and period.status in team.BEFORE_REPORT:
         context |= {
             "gate": gate(submission),
