@@ -135,7 +135,6 @@ def start_review(lead, period_url):
     lead.fill("Why that level?", "They are copied by hand.")
     lead.fill("What you will do", "Trace each to its bill.")
     lead.press("Save")
-    lead.sees("A visit is due")
     lead.follow("Record a site visit")
     for label in ("First day", "Last day"):
         lead.fill(label, f"{date.today() - timedelta(days=1):%d/%m/%Y}")

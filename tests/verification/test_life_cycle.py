@@ -47,7 +47,12 @@ class LifeCycle(RuleBasedStateMachine):
         self.old_tokens = {}
 
     def teardown(self):
-        transaction.savepoint_rollback(self.start)
+        """However a run has gone, the team then finishes the job."""
+        try:
+            self.work_properly()
+            self.what_is_signed_is_what_was_approved()
+        finally:
+            transaction.savepoint_rollback(self.start)
 
     @property
     def period(self):

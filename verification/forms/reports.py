@@ -44,7 +44,7 @@ class PasswordForm(Form):
 
     password = forms.CharField(
         label="Your password",
-        help_text="This takes a fresh sign-in.",
+        help_text="To confirm that it is you.",
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
     )
