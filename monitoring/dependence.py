@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from common import formats
-from monitoring import runs
-from monitoring.cases import compute
+from monitoring.carry import Link, chain
 from monitoring.models import Period, Status
 
 SIGNED = (Status.SIGNED, Status.ACCEPTED)
@@ -19,7 +18,7 @@ class Flag:
 
 
 def _under_correction(period: Period) -> Iterator[Flag]:
-    earlier = period.siblings.filter(number__lt=period.number, moves__transition="retract")
+    earlier = period.siblings.filter(number__lt=period.number, moves__transition__in=("retract", "set-aside"))
     for other in earlier.exclude(status=Status.ACCEPTED).distinct():
         yield Flag(
             f"The report on period {other.number} was withdrawn, and its correction is not yet accepted. "
@@ -27,24 +26,37 @@ def _under_correction(period: Period) -> Iterator[Flag]:
         )
 
 
-def outdated(period: Period) -> Flag | None:
-    """For a signed period, what the carry-over as it now stands would do."""
-    submission = period.latest_submission
-    if period.status not in SIGNED or submission is None or runs.is_current(run := submission.current_run):
+def _outdated(link: Link) -> Flag | None:
+    period = link.outcome.run.period
+    if (
+        period.status not in SIGNED
+        or period.is_uncertified
+        or link.credits == (certified := link.outcome.credits or 0)
+    ):
         return None
-    vintages = list(compute(run.snapshot, run.doubts, runs.brought_forward(period)))
-    credits = sum(vintage.result.credits for vintage in vintages if vintage.result)
-    start = f"What period {period.number} brought forward has since been corrected."
-    if (credits, vintages[-1].carried_forward) == (run.outcome.credits, run.outcome.carried_forward):
-        return Flag(f"{start} That changes neither its credits nor what it carries over.", is_harmless=True)
-    effect = "what it carries over would change"
-    if credits != run.outcome.credits:
-        effect = f"it would give {formats.count(credits, 'credit')}, not {run.outcome.credits:,}"
-    return Flag(
-        f"{start} On the new figures {effect}, so its report must be withdrawn and corrected too.",
-        must_be_corrected=True,
+    message = (
+        f"What period {period.number} brought forward has since been corrected. On the new figures it would "
+        f"give {formats.count(link.credits, 'credit')}, not {certified:,}"
     )
+    if link.credits > certified:
+        return Flag(
+            f"{message}. Its report stands, and the entity can ask for it to be corrected.", is_harmless=True
+        )
+    return Flag(f"{message}, so its report must be withdrawn and corrected too.", must_be_corrected=True)
+
+
+def overstated(period: Period) -> list[str]:
+    """Each signed report so far, its own included, that now certifies too much."""
+    found = map(_outdated, chain(period, including=True))
+    return [flag.message for flag in found if flag and flag.must_be_corrected]
 
 
 def flags(period: Period) -> list[Flag]:
-    return [*_under_correction(period), *filter(None, [outdated(period)])]
+    if waiting := list(_under_correction(period)):
+        return waiting
+    own = (link for link in chain(period, including=True) if link.outcome.run.period_id == period.id)
+    return list(filter(None, map(_outdated, own))) if period.status in SIGNED else []
+
+
+def must_be_corrected(period: Period) -> bool:
+    return any(flag.must_be_corrected for flag in flags(period))
