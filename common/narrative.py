@@ -5,12 +5,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from common.errors import Refused
+from common.canonical import fingerprint
+from common.errors import Refused, Stale
 from common.forms import LongTextField, SeenForm
 
 # A typed figure could disagree with the printed one, and would carry over to the next period.
 FIGURE = re.compile(
-    r"\d[\d,.]*\s*(t\s*CO[2₂]|tonnes? of CO|credits?\b|CCCs?\b|[kMG]Wh\b|MUs?\b)", re.IGNORECASE
+    r"\d[\d,.]{0,20}\s{0,3}(lakhs? |crores? |million )?"
+    r"(t\s?CO[2₂]|ton(ne)?s? of (CO[2₂]|carbon|emission|reduction)|(carbon |verified )?credits?\b|CCCs?\b"
+    r"|([kMG]Wh|MUs?)\b(?! (battery|storage|BESS|capacity)))",
+    re.IGNORECASE,
 )
 
 
@@ -30,9 +34,24 @@ def as_written(
     return {s.name: latest[s.name] if s.name in latest else s.start(snapshot) for s in sections}
 
 
-def edits(before: Mapping[str, str], after: Mapping[str, str]) -> dict[str, str]:
-    """Only what differs is kept, so that an untouched section goes on following the record."""
-    changed = {name: text for name, text in after.items() if name in before and text != before[name].strip()}
+def _mark(text: str) -> str:
+    return fingerprint(text.strip())[:12]
+
+
+def token(written: Mapping[str, str]) -> str:
+    """Marks each section as it was shown, so that two people can work on different ones."""
+    return " ".join(f"{name}:{_mark(text)}" for name, text in written.items())
+
+
+def _touched(typed: Mapping[str, str], seen: str) -> dict[str, str]:
+    return {name: text for name, text in typed.items() if f"{name}:{_mark(text)}" not in seen.split()}
+
+
+def edits(held: Mapping[str, str], typed: Mapping[str, str], seen: str) -> dict[str, str]:
+    """Only what a person changed is kept, so that an untouched section goes on following the record."""
+    changed = {name: text for name, text in _touched(typed, seen).items() if text != held[name].strip()}
+    if _touched({name: held[name] for name in changed}, seen):
+        raise Stale("A section that you edited")
     for name, text in changed.items():
         if typed := FIGURE.search(text):
             message = f"Leave out “{typed[0]}”. The report prints every figure from the record."
@@ -50,4 +69,12 @@ class NarrativeForm(SeenForm):
             )
 
     def texts(self) -> dict[str, str]:
-        return {section.name: self.cleaned_data[section.name] for section in self.sections}
+        return {
+            section.name: self.fields[section.name].to_python(self.data.get(section.name)) or ""
+            for section in self.sections
+        }
+
+    def catch_up(self, held: Mapping[str, str]) -> None:
+        """After a refusal, take in what others have written in the sections that this person left alone."""
+        mine = _touched(self.texts(), self.cleaned_data["seen"])
+        self.renew(seen=token(held), **{name: text for name, text in held.items() if name not in mine})

@@ -39,8 +39,8 @@ def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
     results = []
     if run.brought_forward != brought:
         again = list(compute(run.snapshot, run.doubts, brought))
-        # One that is now refused certifies nothing, and passes on what it had.
         results = [vintage.result for vintage in again if vintage.result]
+        # A period that would now be refused can certify nothing.
         is_whole = len(results) == len(again)
         credits = sum(result.credits for result in results) if is_whole else 0
         carried = dict(again[-1].carried_forward)

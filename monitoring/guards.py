@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from django.utils import timezone
 
+from accounts.models import Membership
 from common import formats
-from monitoring.lifecycle import WITH_THE_ACVA, guards
+from monitoring import dependence
+from monitoring.lifecycle import WITH_THE_ACVA, follows, guards
 from monitoring.models import Period, Status
 from monitoring.periods import date_faults
 from monitoring.tasklist import Draft
@@ -45,6 +47,24 @@ def previous_period_has_a_result(period: Period) -> Iterator[str]:
 @guards("submit", "resubmit")
 def data_is_complete(period: Period) -> list[str]:
     return Draft(period).obstacles
+
+
+@guards("resume")
+def submission_is_this_agencys(period: Period) -> Iterator[str]:
+    if period.submissions.values_list("engagement__ended_at", flat=True).last():
+        yield "The last submission went to another agency. Wait for the entity to submit to yours."
+
+
+@follows("resume")
+def keep_the_submitted_days(actor: Membership, period: Period) -> None:
+    period.start, period.end = period.submissions.values_list("start", "end").latest("number")
+    period.save(update_fields=["start", "end"])
+
+
+@guards("set-aside")
+def report_certifies_too_much(period: Period) -> Iterator[str]:
+    if not dependence.must_be_corrected(period):
+        yield "A report can be set aside only once an earlier correction shows that it certifies too much."
 
 
 def nothing_is_under_way(engagement: Engagement) -> Iterator[str]:

@@ -112,6 +112,16 @@ TRANSITIONS = {
             asks_reason="What should the entity do?",
         ),
         Transition(
+            "resume",
+            (Status.RETURNED,),
+            Status.IN_REVIEW,
+            LEAD,
+            "Go on without a resubmission",
+            "Review resumed on the last submission",
+            "The entity can then no longer edit. Use it if no answer comes, or if the error was your own.",
+            asks_reason="Why are you not waiting?",
+        ),
+        Transition(
             "send-back",
             (Status.TECHNICAL_REVIEW,),
             Status.IN_REVIEW,
@@ -169,6 +179,16 @@ TRANSITIONS = {
             "The report stays on record, and its public page says that it no longer stands. The entity "
             "can then correct its data, and what is unchanged keeps its approval. Later periods are flagged.",
             asks_reason="What is wrong with the report?",
+        ),
+        Transition(
+            "set-aside",
+            (Status.ACCEPTED,),
+            Status.RETURNED,
+            REGISTRY,
+            "Set the report aside",
+            "Report set aside by the registry",
+            "The report stays on record but no longer stands. The entity must submit the period again.",
+            asks_reason="Why can it not wait for the verifier to withdraw it?",
         ),
         Transition(
             "withdraw",

@@ -6,8 +6,7 @@ from uuid import UUID
 from django.db import transaction
 
 from accounts.models import Membership
-from common.canonical import fingerprint
-from common.errors import NotFound, Refused, Stale
+from common.errors import NotFound, Refused
 from common.narrative import edits
 from jobs import queue
 from monitoring import runs
@@ -23,10 +22,7 @@ RENDER = "monitoring_report.render"
 @transaction.atomic
 def write_narrative(actor: Membership, period_id: UUID, texts: Mapping[str, str], *, seen: str) -> None:
     period = editable_period(actor, period_id)
-    before = Draft(period).snapshot["narrative"]
-    if seen != fingerprint(before):
-        raise Stale("The report's text")
-    if changed := edits(before, texts):
+    if changed := edits(Draft(period).snapshot["narrative"], texts, seen):
         period.narrative = {**period.narrative, **changed}
         period.save(update_fields=["narrative"])
         record(period.project, actor, "period.narrative_changed", period=period.id, sections=changed)

@@ -4,7 +4,6 @@ import json
 import uuid
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Max
@@ -13,13 +12,13 @@ import calc
 from accounts.models import Membership
 from calc.caution import costs
 from calc.decimals import show
-from calc.questions.opening import opening_position
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
 from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
-from monitoring.cases import compute, tree_of
+from monitoring.carry import brought_forward
+from monitoring.cases import compute
 from monitoring.checks import all_checks
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods import editable_period
@@ -37,27 +36,6 @@ def doubts_in_force(period: Period) -> list[list[str]]:
     return sorted(
         [doubt.vintage, str(doubt.item_id), doubt.claim] for doubt in period.doubts.filter(lifted_at=None)
     )
-
-
-def brought_forward(period: Period) -> dict[str, Any]:
-    """What the latest result of the periods before this one carries over."""
-    earlier = Outcome.objects.filter(
-        run__period__project=period.project_id,
-        run__period__number__lt=period.number,
-        run__submission__isnull=False,
-    )
-    earlier = earlier.exclude(credits=None).select_related("run__period")
-    latest = earlier.order_by("run__period__number", "run__number").last()
-    if latest is None:
-        return {}
-    carried: dict[str, Any] = latest.carried_forward
-    if latest.run.period.is_uncertified:
-        # Reductions that nobody certified repay no deficit.
-        owed = (latest.run.brought_forward or opening_position(tree_of(latest.run.snapshot))).get(
-            "deficit_tco2"
-        )
-        carried = {**carried, "deficit_tco2": max(carried["deficit_tco2"], owed or "0", key=Fraction)}
-    return carried
 
 
 def start_run(

@@ -7,10 +7,11 @@ from typing import Any
 from django.urls import reverse
 
 from calc.questions.model import ROOT, Kind, Node
+from monitoring.carry import brought_forward
 from monitoring.cases import Computed, compute
 from monitoring.checks import Check, all_checks
 from monitoring.models import Period
-from monitoring.runs import brought_forward, doubts_in_force
+from monitoring.runs import doubts_in_force
 from monitoring.sheet import VintageSheet, sheets
 from monitoring.snapshots import Snapshot, take_snapshot
 from projects.sheet import Sheet

@@ -95,8 +95,8 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
     choice = question.choice(answer.value)
     unit = "" if answer.value in (None, Origin.IPCC) else question.unit
     evidence = sorted((document["sha256"], document["page"] or 0) for document in answer.evidence)
-    # The same figure for other days, or with another justification, is another claim.
-    claim = [answer.value, unit, answer.origin, answer.note, evidence, days, question.about]
+    # The same figure for other days, of another meter, or with another justification, is another claim.
+    claim = [answer.value, unit, answer.origin, answer.note, evidence, days, question.about, heading(node)]
     row = Row(
         key=row_key(vintage, node.id, question.field),
         vintage=vintage,

@@ -17,6 +17,6 @@ def accept(actor: Membership, period: Period) -> None:
     project.save(update_fields=["settled"])
 
 
-@follows("reject")
+@follows("reject", "set-aside")
 def reject(actor: Membership, period: Period) -> None:
     period.reports.filter(status=Report.Status.SIGNED).update(status=Report.Status.RETURNED)

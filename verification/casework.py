@@ -51,6 +51,7 @@ def _open(actor: Membership, period_id: uuid.UUID, to: str) -> tuple[Submission,
 
 def _save(actor: Membership, casework: Casework, event: str, **details: Any) -> None:
     casework.draft = casework.draft_job = None
+    casework.authors = sorted({*casework.authors, str(actor.id)})
     casework.save()
     record(casework.period.project, actor, f"verification.{event}", period=casework.period_id, **details)
 
@@ -128,7 +129,5 @@ def choose_opinion(
 @transaction.atomic
 def write_narrative(actor: Membership, period_id: uuid.UUID, texts: Mapping[str, str], *, seen: str) -> None:
     submission, casework = _open(actor, period_id, "write the report")
-    if seen != fingerprint(before := written(submission)):
-        raise Stale("The report's text")
-    casework.narrative = {**casework.narrative, **edits(before, texts)}
+    casework.narrative = {**casework.narrative, **edits(written(submission), texts, seen)}
     _save(actor, casework, "narrative_written")

@@ -59,7 +59,7 @@ def note_what_is_certified(actor: Membership, period: Period) -> None:
     period.save(update_fields=["is_uncertified"])
 
 
-@lifecycle.follows("retract", "reject")
+@lifecycle.follows("retract", "reject", "set-aside")
 def forget_what_was_certified(actor: Membership, period: Period) -> None:
     period.is_uncertified = False
     period.save(update_fields=["is_uncertified"])

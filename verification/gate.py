@@ -9,7 +9,8 @@ from common import formats
 from monitoring import dependence, runs
 from monitoring.lifecycle import guards
 from monitoring.models import Period, Status, Submission
-from projects.engagements import objections_to
+from monitoring.tasklist import Draft
+from projects.engagements import objections_to, works_for_entity
 from verification import threads, visits
 from verification.casework import casework_of
 from verification.drafts import drafts_of
@@ -23,6 +24,8 @@ def _impartial(submission: Submission) -> Faults:
     for member, declaration in submission.engagement.members():
         if declaration is None:
             yield f"{member} has not declared impartiality."
+        if works_for_entity(member, submission.period.project):
+            yield f"{member} is or was a member of the entity, and must leave the team."
     yield from objections_to(submission.engagement.acva, submission.period.project)
 
 
@@ -46,13 +49,22 @@ def _earlier_periods_stand(period: Period) -> Faults:
     for earlier in period.siblings.filter(number__lt=period.number):
         if earlier.status != Status.ACCEPTED:
             yield f"This result builds on period {earlier.number}, which the registry has not accepted yet."
-        elif (flag := dependence.outdated(earlier)) and flag.must_be_corrected:
-            yield flag.message
+    yield from dependence.overstated(period)
 
 
 def _reviewed(submission: Submission) -> Faults:
     if unsettled := Review(submission).unsettled:
         yield f"{formats.count(len(unsettled), 'parameter')} must still be approved."
+
+
+def _unchanged(submission: Submission) -> Faults:
+    """A review that was resumed without an answer may be of data that the entity has since corrected."""
+    period = submission.period
+    if period.is_editable or not period.moves.filter(submission=submission, transition="resume").exists():
+        return
+    now, then = (s["parameters"] for s in (Draft(period).snapshot, submission.snapshot))
+    if [row["fingerprint"] for row in now] != [row["fingerprint"] for row in then]:
+        yield "The entity has changed its data since this submission. Return it, to be resubmitted."
 
 
 def _findings_closed(submission: Submission) -> Faults:
@@ -97,6 +109,7 @@ CONDITIONS = (
     Condition("Earlier periods are accepted", lambda s: _earlier_periods_stand(s.period), "period", True),
     Condition("Any site visit that is due is recorded", _visited, "casework"),
     Condition("Every parameter has been reviewed", _reviewed, "parameters"),
+    Condition("The submission is the entity's latest data", _unchanged, "period"),
     Condition("Every drafted finding is raised or dismissed", _drafts_disposed_of, "findings"),
     Condition("No CAR or CL is open, and inherited FARs are assessed", _findings_closed, "findings"),
     Condition("No meter that can be tested is overdue", _meters_tested, "period-result"),
@@ -118,8 +131,4 @@ def gate_is_clear(period: Period) -> list[str]:
     return [fault for _, faults, _ in gate(period.submissions.latest("number")) for fault in faults]
 
 
-@guards("accept")
-def report_rests_on_what_stands(period: Period) -> Faults:
-    yield from _earlier_periods_stand(period)
-    if (flag := dependence.outdated(period)) and flag.must_be_corrected:
-        yield flag.message
+guards("accept")(_earlier_periods_stand)

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Exists, OuterRef, Q, Subquery
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from accounts.models import Kind, Membership, Role
 from common import formats
+from monitoring import dependence
 from monitoring.access import periods_visible_to
 from monitoring.models import Period, Status
 from projects.access import projects_visible_to
@@ -98,13 +100,27 @@ def _reports(actor: Membership) -> Iterator[Waiting]:
             yield _on_period(request.report.period, step, "period-report", request.created_at)
 
 
+def _overstated(actor: Membership) -> Iterator[Waiting]:
+    """This takes queries of its own, but only for projects that have had a report withdrawn."""
+    corrected = Report.objects.filter(status=Report.Status.WITHDRAWN).values("period__project")
+    own = {"submission__engagement__acva": actor.organisation, "status": Report.Status.SIGNED}
+    for report in reports_visible_to(actor).filter(**own, period__project__in=corrected):
+        if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER) and dependence.must_be_corrected(
+            report.period
+        ):
+            yield _on_period(report.period, "withdraw a report that now certifies too much", "period")
+
+
 def queue_of(actor: Membership) -> list[Waiting]:
-    return [*_engagements(actor), *_reviews(actor), *_reports(actor)]
+    return [*_engagements(actor), *_reviews(actor), *_reports(actor), *_overstated(actor)]
 
 
 def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
-    unsigned = findings_visible_to(actor).exclude(period__status__in=(Status.SIGNED, Status.ACCEPTED))
-    asked = unsigned.exclude(kind=Finding.Kind.FAR).annotate(last=LAST_ROUND)
+    unsigned = Period.objects.exclude(status__in=(Status.SIGNED, Status.ACCEPTED, Status.DISCARDED))
+    later = unsigned.filter(project=OuterRef("project"), number__gt=Coalesce(OuterRef("period__number"), 0))
+    is_far = Q(kind=Finding.Kind.FAR)
+    due = findings_visible_to(actor).filter((~is_far & Q(period__in=unsigned)) | (is_far & Q(Exists(later))))
+    asked = due.annotate(last=LAST_ROUND)
     unanswered = asked.filter(Q(last__isnull=True) | Q(last=Round.Outcome.OPEN)).select_related("project")
     for finding in unanswered[:LONGEST_QUEUE]:
         url = finding.get_absolute_url()

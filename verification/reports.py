@@ -39,6 +39,7 @@ def possible_reviewers(submission: Submission) -> list[Membership]:
         Disposal.objects.values_list("author"),
     ):
         took_part |= {author for (author,) in work.filter(period=submission.period_id)}
+    took_part |= set(map(uuid.UUID, casework.casework_of(submission).authors))
     took_part |= set(submission.period.reports.values_list("lead", flat=True))
     reviewers = members(submission.engagement.acva, Role.TECHNICAL_REVIEWER)
     project = submission.period.project

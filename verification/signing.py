@@ -15,7 +15,7 @@ from evidence import store
 from jobs import queue
 from monitoring import lifecycle
 from projects.access import lock_project, record
-from projects.engagements import has_declared
+from projects.engagements import has_declared, works_for_entity
 from verification.access import reports_visible_to
 from verification.models import Report, Signature
 from verification.roots import current_root, further_roots, passphrase
@@ -58,6 +58,8 @@ def _check(turn: Turn, report: Report) -> None:
         raise Refused(
             f"{signer} is no longer {turn.party.name}. The lead verifier must take the report back."
         )
+    if works_for_entity(signer, report.period.project):
+        raise Refused(f"{signer} is or was a member of the entity. The lead must take the report back.")
     if not has_declared(signer, report.submission.engagement):
         raise Refused(f"{signer} must first declare impartiality, on the project's page.")
     if in_the_way := lifecycle.obstacles(report.period, "sign"):
@@ -97,9 +99,8 @@ def _add(turn: Turn, report: Report, signed: bytes, *, certificate: str) -> None
 
 def add_own_signature(actor: Membership, report_id: UUID, signed: bytes, *, seen: str) -> None:
     """`signed` must be the PDF whose SHA-256 is `seen`, with nothing added but the actor's signature."""
-    from documents.own_certificates import check_added_signature
-
     from documents.errors import SigningError
+    from documents.own_certificates import check_added_signature
 
     report = find(reports_visible_to(actor), id=report_id)
     turn = _ready(actor, report, seen)

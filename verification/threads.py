@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from uuid import UUID
 
-from django.db.models import Prefetch, Q, QuerySet
+from django.db.models import Count, Prefetch, Q, QuerySet
 
 from monitoring.models import Period, Run
 from verification.models import Finding, Round
@@ -23,10 +24,13 @@ class Thread:
     finding: Finding
     rounds: list[Round]
     period: Period | None = None  # whose verification this is a view from
+    engagement_id: UUID | None = None  # of the agency that does it
 
     @property
     def assessments(self) -> list[Round]:
-        return [round for round in self.rounds if round.outcome != Round.Outcome.REPLY]
+        """By period, as a correction may assess a FAR after a later verification has."""
+        made = (round for round in self.rounds if round.outcome != Round.Outcome.REPLY)
+        return sorted(made, key=lambda round: round.period.number if round.period else 0)
 
     @property
     def is_closed(self) -> bool:
@@ -41,7 +45,9 @@ class Thread:
         """A FAR with which this verification has finished."""
         if self.finding.kind != Finding.Kind.FAR or self.is_closed:
             return False
-        here = [a for a in self.assessments if self.period and a.period_id == self.period.id]
+        here = [
+            a for a in self.assessments if (a.period, a.engagement_id) == (self.period, self.engagement_id)
+        ]
         return not self.is_inherited or any(last.outcome == Round.Outcome.NEXT_TIME for last in here[-1:])
 
     @property
@@ -70,7 +76,8 @@ class Thread:
 
     @property
     def seen(self) -> str:
-        return str(len(self.rounds))
+        """Counts every round, those of later verifications too."""
+        return str(self.finding.round_count)  # type: ignore[attr-defined]
 
 
 def threads(
@@ -80,9 +87,10 @@ def threads(
     related = ("author__user", "author__organisation", "run__outcome", "period")
     detailed = rounds.select_related(*related).defer("run__draft").prefetch_related("documents__blob")
     found = findings.select_related("raised_by__user", "raised_by__organisation", "period", "run__outcome")
-    return [
-        Thread(f, list(f.rounds.all()), period) for f in found.prefetch_related(Prefetch("rounds", detailed))
-    ]
+    counted = found.annotate(round_count=Count("rounds")).order_by("created_at", "number")
+    agency = period.submissions.values_list("engagement", flat=True).last() if period else None
+    listed = counted.prefetch_related(Prefetch("rounds", detailed))
+    return [Thread(finding, list(finding.rounds.all()), period, agency) for finding in listed]
 
 
 def of_period(

@@ -72,7 +72,12 @@ def judge(
             raise Stale("The submission")
         standing = review.standing(key)
         _check(standing, token, outcome, is_one_of_many=len(seen) > 1)
-        _give(actor, submission, standing.row, outcome, text, method if is_approval else "")
+        row = standing.row
+        is_bare = row["vintage"] and row["expected_evidence"] and not row["evidence"]
+        if is_approval and is_bare and method == Verdict.Method.DOCUMENT and not text.strip():
+            message = f"Nothing is attached to “{row['heading']}: {row['label']}”."
+            raise Refused(f"{message} Say which document you saw.", field="text")
+        _give(actor, submission, row, outcome, text, method if is_approval else "")
         if outcome == Verdict.Outcome.DOUBTED:
             doubts.raise_doubt(actor, submission, standing.row)
         if is_approval and standing.doubt_in_force:

@@ -27,6 +27,9 @@ from projects.views.pages import project_context
 from reference.selectors import scheme_settings
 from reference.vintages import DAY, vintages
 
+# Offered beside a flag, or on the report's page, and not among the everyday actions.
+UNDOING = ("retract", "set-aside")
+
 
 @page(FORM)
 def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
@@ -136,7 +139,10 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         for t in lifecycle.open_to(actor, period)
     ]
     context = period_context(sight, tab="overview", moves=moves, history=_history(sight))
-    context["flags"] = [] if sight.is_former_acva else dependence.flags(period)
+    may_withdraw = any(transition.name == "retract" for transition, _ in moves)
+    context["flags"] = dependence.flags(period) if may_withdraw or not sight.is_former_acva else []
+    context["undoing"] = [(t, url) for t, url in moves if t.name in UNDOING]
+    context["moves"] = [(t, url) for t, url in moves if t.name not in UNDOING]
     if sight.is_owner and period.is_editable:
         draft = Draft(period)
         context |= {

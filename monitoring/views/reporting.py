@@ -9,10 +9,9 @@ from django.urls import reverse
 
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
-from common.canonical import fingerprint
 from common.errors import NotFound, Refused, find
 from common.forms import posted
-from common.narrative import NarrativeForm
+from common.narrative import NarrativeForm, token
 from evidence import store
 from monitoring import periods, reporting, runs
 from monitoring.access import own_period, runs_visible_to
@@ -54,15 +53,13 @@ def write(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespo
         messages.info(request, periods.LOCKED)
         return redirect(back)
     written = Draft(period).snapshot["narrative"]
-    form = NarrativeForm(
-        posted(request), sections=SECTIONS, initial={**written, "seen": fingerprint(written)}
-    )
+    form = NarrativeForm(posted(request), sections=SECTIONS, initial={**written, "seen": token(written)})
     if form.is_valid():
         with form.showing_refusals():
             reporting.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
             messages.success(request, "The report's text is saved.")
             return redirect(back)
-        form.renew(seen=fingerprint(written))
+        form.catch_up(written)
     context = period_context(
         sight_of(actor, period_id),
         form=form,

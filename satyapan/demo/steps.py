@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from accounts.models import Membership, Role
 from calc.questions.model import ROOT
+from common import narrative
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from jobs.queue import perform_queued
@@ -248,14 +249,14 @@ class Steps:
 
     def judge(self, period: Period, label: str, outcome: str, text: str = "") -> None:
         seen = {s.row["key"]: s.seen for s in self.review(period).standings if s.row["label"] == label}
-        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, outcome, text, Verdict.Method.DOCUMENT)
+        verdicts.judge(self.acva[Role.VERIFIER], period.id, seen, outcome, text, Verdict.Method.CROSS_CHECK)
         self.work()
 
     def approve_rest(self, period: Period, *, leaving: tuple[str, ...] = ()) -> None:
         waiting = (s for s in self.review(period).standings if s.needs_verifier and not s.open_findings)
         if seen := {s.row["key"]: s.seen for s in waiting if s.row["label"] not in leaving}:
             verdicts.judge(
-                self.acva[Role.VERIFIER], period.id, seen, "approved", method=Verdict.Method.DOCUMENT
+                self.acva[Role.VERIFIER], period.id, seen, "approved", method=Verdict.Method.CROSS_CHECK
             )
 
     def raise_finding(
@@ -320,7 +321,7 @@ class Steps:
         if not self._casework(period).visits:
             self.visit(period)
         self.dismiss_drafts(period)
-        seen = fingerprint(casework.written(period.submissions.latest("number")))
+        seen = narrative.token(casework.written(period.submissions.latest("number")))
         casework.write_narrative(
             self.acva[Role.LEAD_VERIFIER], period.id, {"conclusion": CONCLUSION}, seen=seen
         )

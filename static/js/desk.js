@@ -16,3 +16,10 @@ document.addEventListener("keydown", (event) => {
   target.focus();
   if (!target.matches("textarea, select")) target.click();
 });
+
+// A remark that was begun here becomes the finding's first words.
+document.querySelector('[data-key="f"]').addEventListener("click", ({ currentTarget: link }) => {
+  const address = new URL(link.href);
+  address.searchParams.set("said", document.querySelector('[data-key="r"]').value);
+  link.href = address;
+});

@@ -26,7 +26,7 @@ addEventListener("beforeprint", () => {
 // If the session has ended, show the whole sign-in page instead of a piece of it.
 document.addEventListener("htmx:beforeSwap", (event) => {
   const asked = new URL(event.detail.pathInfo.requestPath, location.href);
-  if (new URL(event.detail.xhr.responseURL).pathname === asked.pathname) return;
+  if ([asked.pathname, location.pathname].includes(new URL(event.detail.xhr.responseURL).pathname)) return;
   event.detail.shouldSwap = false;
   location.reload();
 });

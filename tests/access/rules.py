@@ -181,6 +181,8 @@ RULES = {
     + form(of("signed", "accept"), PARTIES, (REGISTRY,))
     + form(of("signed", "reject"), PARTIES, (REGISTRY,))
     + form(of("signed", "retract"), PARTIES, (LEAD, (ACVA, "admin")))
+    + form(of("signed", "set-aside"), PARTIES, (REGISTRY,))
+    + form(of("in_review", "resume"), PARTIES, (LEAD,))
     + form(of("technical_review", "sign"), ())
     + form(of("draft", "submit"), ()),
     "run-case": read(of("run", "2025-26"), PARTIES) + read(of("preview", "2025-26"), (ENTITY,)),

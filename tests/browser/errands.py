@@ -148,7 +148,7 @@ def start_review(lead, period_url):
 
 def approve_the_rest(verifier):
     verifier.page.get_by_role("button", name="Tick all").click()
-    verifier.select("How you checked it", "Compared with its evidence")
+    verifier.select("How you checked it", "Cross-checked")
     verifier.press("Approve the ticked parameters")
 
 

@@ -83,7 +83,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
     lead.follow("Electricity exported")
     lead.sees("4,586.768", "Measured", "data table 12", "sales-invoice.pdf", "rows 2 to 97")
     lead.fill("Your remark", "Agrees with the sales invoice.")
-    lead.select("How you checked it", "Compared with its evidence")
+    lead.select("How you checked it", "Cross-checked")
     lead.press("Approve")
     lead.follow("Parameters")
     errands.approve_the_rest(lead)

@@ -86,3 +86,28 @@ def test_an_agency_can_withdraw_its_report_after_its_engagement_has_ended(pumps,
         pumps.raise_finding(period, "CAR", "Too soon", "It is not ours yet.")
     pumps.submit(period)
     assert all(standing.verdict is None for standing in pumps.review(period).standings)
+
+
+def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on_it(pumps, cast):
+    april, _ = accepted(pumps, 4, new="350")
+    may = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 5, 31))
+    pumps.submit(may)
+    pumps.start_review(may)
+    pumps.choose_opinion(may, "adverse", "Invented.")
+    pumps.sign(pumps.prepare_report(may))
+    pumps.accept(may)
+    (june, report), registrar = accepted(pumps, 6), pumps.registry["admin"]
+    with pytest.raises(Refused, match="can be set aside only"):
+        pumps.move(registrar, june, "set-aside", "A whim.")
+    pumps.move(pumps.acva["lead_verifier"], april, "retract", "Misread.")
+    correct(pumps, april, "380")
+    assert (
+        dependence.flags(may) == [] and "would give 15 credits, not 38" in dependence.flags(june)[0].message
+    )
+
+    former = client_of(pumps.acva["admin"])
+    pumps.engage(cast["sample"])
+    assert "Withdraw a report that now certifies too much" in text_of(former.get("/"))
+    assert "corrected too. Withdraw the report" in text_of(former.get(june.get_absolute_url()))
+    pumps.move(registrar, june, "set-aside", "Its verifier does not answer.")
+    assert "no longer stands" in public_page(report)

@@ -7,6 +7,8 @@ from django.urls import reverse
 from audit.models import Entry
 from common.canonical import fingerprint
 from monitoring.models import Run
+from projects import plan
+from projects.sheet import Sheet
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 
@@ -109,3 +111,29 @@ def test_the_queue_holds_what_waits_for_each_person(pumps, in_review, plain_repo
     pumps.approve_rest(in_review)
     pumps.prepare_report(in_review)
     assert queues() == [[], [], ["do the technical review"]]
+
+
+def test_a_renamed_certificate_and_reworded_text_show_as_changes(pumps, in_review):
+    pumps.approve_rest(in_review)
+    pumps.move(pumps.acva["verifier"], in_review, "return", "Tidy up.")
+    entity, certificate = client_of(pumps.preparer), pumps.project.items.filter(kind="calibration").first()
+    seen = Sheet(pumps.project).revision(str(certificate.id))
+    plan.change_item(
+        pumps.preparer, pumps.project.id, str(certificate.id), seen=seen, name="Other", entries={}
+    )
+    url = reverse("monitoring-report-text", args=[in_review.id])
+    send(
+        entity,
+        url,
+        **entity.get(url).context["form"].initial | {"implementation": "The pumps were bypassed."},
+    )
+    pumps.submit(in_review)
+    assert {standing.row["item"] for standing in pumps.review(in_review).unsettled} == {str(certificate.id)}
+    page = text_of(client_of(pumps.acva["verifier"]).get(reverse("parameters", args=[in_review.id])))
+    assert "The pumps were bypassed. Before: The monitoring plan covers" in page
+
+
+def test_a_comparison_with_documents_that_are_not_attached_must_name_them(pumps, in_review):
+    client, url = client_of(pumps.acva["verifier"]), page_of(pumps, in_review, OLD)
+    assert "Say which document you saw" in text_of(send(client, url, outcome="approved", method="document"))
+    assert send(client, url, outcome="approved", method="document", text="The log book.").status_code == 302

@@ -156,3 +156,25 @@ def test_a_dismissal_lasts_only_while_the_figures_do(pumps, misbilled):
         pumps.type_monthly(misbilled, "New motors", mwh, "200", "201")
         pumps.submit(misbilled)
         assert bool(draft_on_the_bill(misbilled).disposal) == is_still_dismissed
+
+
+def test_a_new_agency_assesses_an_inherited_far_for_itself(pumps, in_review, cast):
+    far = findings.bring_far(
+        pumps.preparer, pumps.project.id, title="Seal", description="It.", source="Validation"
+    )
+    assert "Answer FAR-1" in text_of(client_of(pumps.preparer).get("/"))
+    pumps.assess(in_review, far, "next_time")
+    pumps.move(pumps.entity["signatory"], in_review, "withdraw", "We are changing verifier.")
+    pumps.engage(cast["sample"])
+    pumps.submit(in_review)
+    assert states(in_review) == {"FAR-1": "open"}
+
+
+def test_a_correction_can_assess_a_far_that_a_later_period_has_closed(pumps, in_review):
+    far = findings.bring_far(
+        pumps.preparer, pumps.project.id, title="Seal", description="It.", source="Validation"
+    )
+    second = next_period(pumps)
+    pumps.assess(second, far, "closed")
+    send(client_of(pumps.acva["verifier"]), far.get_absolute_url(), outcome="next_time", text="Not yet then.")
+    assert (states(in_review), states(second)) == ({"FAR-1": "carried"}, {"FAR-1": "closed"})

@@ -6,11 +6,12 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from common.canonical import fingerprint
+from accounts.services import add_member
 from common.errors import Refused
+from common.narrative import token
 from documents.checking import check_report
 from evidence.store import read_blob
-from monitoring import runs
+from monitoring import carry
 from reference.models import SchemeSettings
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
@@ -136,11 +137,11 @@ def test_uncertified_reductions_repay_no_deficit(pumps):
     good = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 6, 30))
     pumps.submit(good)
     third = pumps.open(date(2025, 7, 1), date(2025, 7, 31))
-    assert float(runs.brought_forward(third)["deficit_tco2"]) == 0 < float(owed)
+    assert float(carry.brought_forward(third)["deficit_tco2"]) == 0 < float(owed)
     pumps.start_review(good)
     pumps.choose_opinion(good, "adverse", "The readings are invented.")
     pumps.sign(pumps.prepare_report(good))
-    assert runs.brought_forward(third)["deficit_tco2"] == owed
+    assert carry.brought_forward(third)["deficit_tco2"] == owed
 
 
 @pytest.mark.parametrize(
@@ -166,12 +167,50 @@ def test_a_visit_must_have_happened_since_the_period_began(pumps, in_review):
 
 
 def test_words_carry_over_to_the_agencys_next_report_and_hold_no_figure(pumps, ready):
-    lead, seen = pumps.acva["lead_verifier"], fingerprint(casework.written(ready.latest_submission))
-    with pytest.raises(Refused, match="Leave out “229 tCO2”"):
-        casework.write_narrative(lead, ready.id, {"summary": "It saved 229 tCO2."}, seen=seen)
+    lead, seen = pumps.acva["lead_verifier"], token(casework.written(ready.latest_submission))
+    for figure in ("229 tCO2", "2.5 lakh tCO2", "9,999 tonnes of emission", "99 carbon credits", "3 MU"):
+        with pytest.raises(Refused, match=f"Leave out “{figure}”"):
+            casework.write_narrative(lead, ready.id, {"summary": f"It gave {figure}."}, seen=seen)
+    everything = casework.written(ready.latest_submission)
     casework.write_narrative(lead, ready.id, {"competence": "Ten years in textiles."}, seen=seen)
+    casework.write_narrative(lead, ready.id, everything | {"summary": "It has a 2 MWh battery."}, seen=seen)
     with pytest.raises(Refused, match="changed after you opened"):
         casework.write_narrative(lead, ready.id, {"competence": "None."}, seen=seen)
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31))
     pumps.submit(second)
     assert casework.written(second.latest_submission)["competence"] == "Ten years in textiles."
+
+
+def test_under_an_adverse_opinion_one_vintages_gain_does_not_repay_anothers_loss(pumps):
+    period = projects.pumps_period(pumps, date(2026, 3, 1), date(2026, 4, 30))
+    pumps.type_monthly(period, "New motors", "400", "100")
+    pumps.submit(period)
+    pumps.start_review(period)
+    pumps.choose_opinion(period, "adverse", "April's readings are invented.")
+    pumps.sign(pumps.prepare_report(period))
+    # 100 MWh too many in March, × 0.736398 × 1.04
+    assert (
+        carry.brought_forward(pumps.open(date(2026, 5, 1), date(2026, 5, 31)))["deficit_tco2"] == "76.585393"
+    )
+
+
+def test_a_lead_can_go_on_without_an_answer_but_not_certify_what_was_since_changed(pumps, ready):
+    pumps.move(pumps.acva["verifier"], ready, "return", "Check the losses.")
+    pumps.answer(ready, "Dye house", tdl="3")
+    pumps.move(pumps.acva["lead_verifier"], ready, "resume", "No answer in a year.")
+    with pytest.raises(Refused, match="has changed its data"):
+        pumps.hand_to_reviewer(ready)
+    pumps.choose_opinion(ready, "disclaimer", "No answer came.")
+    assert pumps.hand_to_reviewer(ready).opinion == "disclaimer"
+
+
+def test_whoever_wrote_in_the_file_or_has_joined_the_entity_cannot_sign(pumps, ready):
+    verifier, lead = pumps.acva["verifier"], pumps.acva["lead_verifier"]
+    Casework.objects.update(authors=[str(pumps.acva["technical_reviewer"].id)])
+    with pytest.raises(Refused, match="took no part"):
+        pumps.hand_to_reviewer(ready)
+    casework.save_entry(verifier, ready.id, "risks", {"risk": "Another"})
+    assert str(verifier.id) in Casework.objects.get().authors
+    add_member(pumps.entity.organisation, lead.user, ["signatory"])
+    with pytest.raises(Refused, match="must leave the team"):
+        pumps.hand_to_reviewer(ready)

@@ -120,7 +120,7 @@ class LifeCycle(RuleBasedStateMachine):
         tokens = {s.row["key"]: s.seen for s in standings if s.row["field"] == "tdl"}
         seen, self.old_tokens = (self.old_tokens if from_an_old_page else tokens), tokens
         self.attempt(
-            who, self.steps.acva["verifier"], verdicts.judge, self.period_id, seen, outcome, "-", "document"
+            who, self.steps.acva["verifier"], verdicts.judge, self.period_id, seen, outcome, "-", "on_site"
         )
 
     @rule(who=SOMEONE, kind=st.sampled_from(["CAR", "CL", "FAR"]))

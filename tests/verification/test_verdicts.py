@@ -111,7 +111,7 @@ def test_one_verifier_never_overwrites_another_unawares(pumps, in_review):
     seen = {s.row["key"]: s.seen for s in pumps.review(in_review).standings}
     pumps.judge(in_review, TDL, "commented", "Too low.")
     with pytest.raises(Stale):
-        verdicts.judge(pumps.acva["lead_verifier"], in_review.id, seen, "approved", method="document")
+        verdicts.judge(pumps.acva["lead_verifier"], in_review.id, seen, "approved", method="on_site")
     assert "approved" not in {s.state for s in pumps.review(in_review).standings}
 
 
@@ -136,7 +136,7 @@ def test_a_doubt_moves_the_tonnes_and_not_the_entitys_data(factory, doubted):
 def test_approving_the_claim_lifts_the_doubt_but_never_in_bulk(factory, doubted):
     seen = {s.row["key"]: s.seen for s in factory.review(doubted).standings}
     with pytest.raises(Refused, match="would lift a doubt"):
-        verdicts.judge(factory.acva["verifier"], doubted.id, seen, "approved", method="document")
+        verdicts.judge(factory.acva["verifier"], doubted.id, seen, "approved", method="on_site")
     factory.judge(doubted, CASE, "approved")
     assert credits(doubted) == 758
 
@@ -153,7 +153,7 @@ def test_a_report_waits_for_the_run_that_a_doubt_starts(factory, doubted):
     factory.approve_rest(doubted)
     claim = standing(factory, doubted, CASE)
     verdicts.judge(
-        factory.acva["verifier"], doubted.id, {claim.row["key"]: claim.seen}, "approved", method="document"
+        factory.acva["verifier"], doubted.id, {claim.row["key"]: claim.seen}, "approved", method="on_site"
     )
     with pytest.raises(Refused, match="has not finished"):
         factory.send_for_technical_review(doubted)

@@ -13,9 +13,6 @@ class ApprovalForm(Form):
     method = forms.ChoiceField(
         label="How you checked it", choices=[("", "Choose one"), *Verdict.Method.choices], required=False
     )
-
-
-class VerdictForm(ApprovalForm, SeenForm):
     text = LongTextField(
         label="Your remark",
         required=False,
@@ -23,6 +20,8 @@ class VerdictForm(ApprovalForm, SeenForm):
         help_text="The entity and the registry can read it, and the report prints it.",
     )
 
+
+class VerdictForm(ApprovalForm, SeenForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["text"].widget.attrs["data-key"] = "r"

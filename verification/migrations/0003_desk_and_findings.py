@@ -45,6 +45,12 @@ class Migration(migrations.Migration):
                 ),
                 ("basis", models.TextField(blank=True, help_text="For any opinion but an unmodified one.")),
                 (
+                    "authors",
+                    models.JSONField(
+                        default=list, help_text="The ids of the members who have written in it."
+                    ),
+                ),
+                (
                     "narrative",
                     models.JSONField(default=dict, help_text="The report's sections, where edited."),
                 ),
@@ -241,7 +247,7 @@ class Migration(migrations.Migration):
             field=models.CharField(
                 blank=True,
                 choices=[
-                    ("document", "Compared with its evidence"),
+                    ("document", "Compared with the documents"),
                     ("cross_check", "Cross-checked with another source"),
                     ("recalculated", "Recalculated from the raw data"),
                     ("on_site", "Seen on site"),

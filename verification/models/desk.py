@@ -31,7 +31,7 @@ class Verdict(Record):
         RAISED = "raised", "Finding raised"
 
     class Method(models.TextChoices):
-        DOCUMENT = "document", "Compared with its evidence"
+        DOCUMENT = "document", "Compared with the documents"
         CROSS_CHECK = "cross_check", "Cross-checked with another source"
         RECALCULATED = "recalculated", "Recalculated from the raw data"
         ON_SITE = "on_site", "Seen on site"
@@ -97,6 +97,7 @@ class Casework(Record):
     opinion = models.CharField(max_length=12, choices=Opinion, default=Opinion.UNMODIFIED)
     basis = models.TextField(blank=True, help_text="For any opinion but an unmodified one.")
     narrative = models.JSONField(default=dict, help_text="The report's sections, where edited.")
+    authors = models.JSONField(default=list, help_text="The ids of the members who have written in it.")
     draft_job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
     draft = models.ForeignKey(Blob, models.PROTECT, null=True, related_name="+")
 

@@ -14,7 +14,7 @@ from accounts.models import Membership
 from common.canonical import fingerprint
 from common.errors import NotFound
 from common.forms import Form, posted
-from common.narrative import NarrativeForm
+from common.narrative import NarrativeForm, token
 from monitoring import lifecycle, materiality
 from monitoring.models import Submission
 from monitoring.sight import Sight, sight_of
@@ -86,7 +86,13 @@ def entry(
     sight, submission = _teams_own(actor, period_id)
     if kind not in ENTRY_FORMS:
         raise NotFound
-    held = casework.entry_of(casework.casework_of(submission), kind, entry_id) if entry_id else {}
+    worked = casework.casework_of(submission)
+    if request.POST and all(entry["id"] != str(entry_id) for entry in getattr(worked, kind)):
+        # A colleague has removed it meanwhile. What was typed is recorded anew.
+        if "remove" in request.POST:
+            return redirect("casework", period_id)
+        entry_id = None
+    held = casework.entry_of(worked, kind, entry_id) if entry_id else {}
     form = ENTRY_FORMS[kind](
         posted(request), initial={"interviewer": str(actor), **held, "seen": fingerprint(held)}
     )
@@ -124,15 +130,13 @@ def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 def narrative(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight, submission = _teams_own(actor, period_id)
     written = casework.written(submission)
-    form = NarrativeForm(
-        posted(request), sections=SECTIONS, initial={**written, "seen": fingerprint(written)}
-    )
+    form = NarrativeForm(posted(request), sections=SECTIONS, initial={**written, "seen": token(written)})
     if form.is_valid():
         with form.showing_refusals():
             casework.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
             messages.success(request, "The report's text is saved.")
             return redirect("period-report", period_id)
-        form.renew(seen=fingerprint(written))
+        form.catch_up(written)
     intro = (
         "The report adds every figure and table from the record. Your words carry over to the next period."
     )

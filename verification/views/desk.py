@@ -15,6 +15,7 @@ from common.errors import Refused
 from common.forms import posted
 from evidence.store import UNKNOWN_TYPE
 from monitoring import lifecycle
+from monitoring.narrative import SECTIONS
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
 from projects.views.pages import way_back
@@ -49,10 +50,16 @@ def desk_context(sight: Sight, **more: Any) -> dict[str, Any]:
 
 def _changes(review: Review) -> dict[str, Any]:
     effects, submission = review.weighing.effects if review.weighing else {}, review.submission
-    last = submission.period.submissions.filter(number=submission.number - 1).defer("snapshot").first()
+    last = submission.period.submissions.filter(number=submission.number - 1).first()
+    then, now = (s.snapshot.get("narrative", {}) if s else {} for s in (last, submission))
     return {
         "changes": [
             (before, after, effects.get(after["key"]) if after else None) for before, after in review.changes
+        ],
+        "reworded": [
+            (s.title, then[s.name], now[s.name])
+            for s in SECTIONS
+            if then.get(s.name, now.get(s.name)) != now.get(s.name)
         ],
         "outcome_before": last and last.current_run.result,
     }

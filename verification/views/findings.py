@@ -62,7 +62,11 @@ def _first_words(request: HttpRequest, submission: Submission) -> dict[str, Any]
     draft = next((draft for draft in drafts_of(submission) if draft.id == request.GET.get("draft")), None)
     if draft is None:
         row = rows_by_key(submission.snapshot).get(request.GET.get("key", ""))
-        return {"section": "E.6", **({"key": row["key"], "requirement": row["clause"]} if row else {})}
+        return {
+            "section": "E.6",
+            "description": request.GET.get("said", ""),
+            **({"key": row["key"], "requirement": row["clause"]} if row else {}),
+        }
     check = draft.check
     return {
         "kind": draft.topic.kind,
