@@ -1,0 +1,51 @@
+"""What both reports print of one run. It all comes from the run's snapshot and its outcome."""
+
+from datetime import date
+from typing import Any
+
+from monitoring.cases import tree_of
+from monitoring.models import Run
+from monitoring.printing import drawings, emissions
+from monitoring.printing.citing import Documents
+from monitoring.printing.diagram import diagrams
+from monitoring.printing.meters import meter_changes, meters_of
+from monitoring.printing.parameters import entries_of, fuels_of
+from monitoring.printing.series import series_of
+from monitoring.results import explain
+from monitoring.tracing import Trace
+from reference.vintages import length
+
+
+def record_of(run: Run, documents: Documents) -> dict[str, Any]:
+    snapshot, outcome = run.snapshot, run.outcome
+    result, plan = explain(outcome, snapshot, on_paper=True), tree_of(snapshot)
+    vintages = result["vintages"]
+    start, end = (date.fromisoformat(snapshot["period"][edge]) for edge in ("start", "end"))
+    traces = {stored.vintage: Trace(stored, snapshot) for stored in outcome.vintages.all()}
+    entries = entries_of(snapshot, traces, documents)
+    meters = meters_of(plan, entries, start, end)
+    of_meters = {entry.row["key"] for meter in meters for entry in meter.entries}
+    return {
+        **result,
+        "run": run,
+        "submission": run.submission,
+        "project": snapshot["project"],
+        "period": {**snapshot["period"], "days": length(start, end)},
+        "scheme": snapshot["scheme"],
+        "documents": list(documents.values()),
+        "entries": entries,
+        "fixed": [e for e in entries if not e.row["vintage"] and e.row["key"] not in of_meters],
+        "monitored": [entry for entry in entries if entry.row["vintage"]],
+        "changed": [entry for entry in entries if "registered" in entry.row],
+        "meters": meters,
+        "meter_changes": list(meter_changes(plan, start, end)),
+        "series": list(series_of(entries, plan, vintages, traces)),
+        "fuels": list(fuels_of(entries, documents)),
+        "diagrams": list(diagrams(plan, entries)),
+        "sites": list(emissions.sites_of(vintages, plan, entries, run.doubts)),
+        "grid_factors": list(emissions.grid_factors(entries, traces)),
+        "fixed_factors": [e for e in entries if not e.row["vintage"] and e.row["unit"] == "tCO₂/MWh"],
+        "roles": emissions.by_role(vintages, outcome.totals),
+        "waterfall": drawings.waterfall(result["waterfall"]),
+        "comparison": drawings.against_estimate(outcome.totals["reductions_tco2"], result["estimate"]),
+    }
