@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, groupby, pairwise
-from operator import lt
 from statistics import median
 
 from importers.errors import Problem, Refused
@@ -56,21 +55,10 @@ def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Not
         if count >= VALUES_TO_JUDGE:
             break
     if values and min(values) > 0:
-        if _starts_afresh(seen) or _rises_under_no_name(seen, heading):
+        if _starts_afresh(seen):
             raise Refused(_question(heading, "keeps rising, as a cumulative register does"))
         _judge(values, heading, notes)
     return chain(seen, stretches)
-
-
-def _rises_under_no_name(stretches: list[Stretch], heading: Heading) -> bool:
-    """Three rising values may be chance, but nothing in the heading or the dates says so."""
-    values = [value for stretch in stretches for value in stretch.values]
-    are_bills = any(stretch.days.first != stretch.days.last for stretch in stretches)
-    return (
-        len(values) > 2
-        and all(map(lt, values, values[1:]))
-        and not (are_bills or vocabulary.FLOW.are_in(heading.label))
-    )
 
 
 def _starts_afresh(stretches: list[Stretch]) -> bool:

@@ -104,12 +104,17 @@ class Register:
     def _opening_and_closing(self, stretches: Iterable[Stretch]) -> Iterator[tuple[Reading, Reading]]:
         heading = self.energy.opening
         assert heading
+        closed: Decimal | None = None
         for stretch in stretches:
             for closing in _readings([stretch], closes_its_days=not self.cadence.within_days):
                 value = self.reader.number(closing.row, heading, self.reader.beside(closing.text, heading))
                 if value is None:
                     self.notes.count("Blank, so missing and not counted as 0", f"row {closing.row}")
+                    closed = None
                     continue
+                if closed not in (None, value):
+                    self.notes.count("The opening reading is not the last closing one", f"row {closing.row}")
+                closed = closing.value
                 opens = (
                     closing.at - self.cadence.step
                     if self.cadence.within_days

@@ -39,7 +39,6 @@ def test_a_fall_that_is_no_rollover_is_refused_naming_both_rows(values):
         REGISTER.replace("Cumulative active import", "Import"),
         at_midnights(50000, 50410, 50805),
         at_midnights(50000, 50010),
-        at_midnights(100, 200, 300),
         at_midnights(10, 400, 800, 1150, 1600, 2000),
         at_midnights(5000, 5400, 0, 6200, 6600, 7000, 7400),
         at_midnights(10, 400, heading="Meter reading (kWh)"),
@@ -55,7 +54,7 @@ def test_the_answer_interval_is_believed():
 
 
 def test_a_short_steep_rise_is_added_up_but_not_silently():
-    assert warned(readings(at_midnights(100, 200, 300, heading="Export MWh")), "cumulative register")
+    assert warned(readings(at_midnights(100, 200, 300)), "cumulative register")
 
 
 def test_an_advance_over_a_missed_reading_is_not_split():
@@ -89,6 +88,12 @@ def test_opening_closing_and_factor_columns_give_each_bill():
     options = {"column": "Closing", "unit": "kWh", "kind": "register"}
     assert readings(JOINT_READING, **options).spans == readings(JOINT_READING).spans
     assert readings(JOINT_READING, **options, multiplier=Decimal(60000)).net_mwh == 3789
+
+
+def test_an_opening_reading_that_is_not_the_last_closing_one_is_named():
+    content = "Month,Previous kWh,Present kWh\nApr-25,10,12\nMay-25,12,15\nJun-25,{},19\n"
+    warned = [" ".join(readings(content.format(opening), kind="register").warnings) for opening in (15, 14)]
+    assert ["not the last closing one: row 4" in warnings for warnings in warned] == [False, True]
 
 
 def test_a_factor_that_contradicts_the_file_is_refused():
