@@ -53,7 +53,7 @@ def what_ifs(case: Place, sources: Sequence[Place], checks: Sequence[Json]) -> I
         if quantity.get("max_units") is not None:
             yield WhatIf(_CAP, quantity, dropping("max_units"), "max_units")
         readings = quantity["readings"].groups()
-        if any(reading.get("invoiced_mwh") is not None for reading in readings):
+        if quantity.get("bills") or any(reading.get("invoiced_mwh") is not None for reading in readings):
             yield WhatIf(_INVOICE, quantity, partial(_favour, is_high_side), "readings")
         # A sum of parts has no readings of its own, though its parts' checks lie under its path.
         if not readings:
@@ -99,6 +99,7 @@ def _own_mwh(reading: Json) -> Fraction:
 
 
 def _favour(is_high_side: bool, quantity: dict[str, Any]) -> None:
+    quantity.pop("bills", None)
     for reading in quantity["readings"]:
         invoiced = reading.pop("invoiced_mwh", None)
         if invoiced is not None and (exact(invoiced) < _own_mwh(reading)) == is_high_side:

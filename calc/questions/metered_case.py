@@ -50,6 +50,7 @@ def draft_metered(node: Node, field: str, given: Circumstances, rated_mw: str | 
         ]
         return {
             "readings": readings,
+            "bills": value.get("bills"),
             "apportion": ("profile" if has_profile else "days") if crossing else None,
             **{edge: value.get(edge) for edge in ("gap_from", "gap_to")},
             "meters": draft_meters(node),

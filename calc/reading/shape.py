@@ -21,6 +21,7 @@ _METER = _shape("class interval_months serial from to", calibrations=_shape("dat
 _METERED = _shape(
     "apportion gap_method rated_mw operating_evidence earlier_gap gap_from gap_to small_users",
     readings=_shape("from to mwh invoiced_mwh inside_share estimate", share=_shape("own all")),
+    bills=_shape("from to mwh"),
     earlier_daily=_shape("lowest highest"),
     meter=_METER,
     meters=_METER,

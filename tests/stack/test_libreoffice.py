@@ -12,6 +12,7 @@ from benchmarks.libreoffice import LibreOffice, without_cached_values
 from calc import CaseRefused, calculate
 from documents.workbook import audit_workbook
 from tests.calc.builders import case, exporter
+from tests.calc.metered import reading, series, used_as
 
 TONNES = ["baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2"]
 NUDGES = [Fraction("1.01"), Fraction("0.99")]
@@ -30,6 +31,19 @@ def many_fuel_lines():
     return built
 
 
+def with_bills():
+    """Overlapping bills that cut a reading, and one that raises a reading of 0."""
+    export = series(
+        reading("04-01", "04-10", 10),
+        reading("04-11", "04-30", 900),
+        bills=[reading("04-01", "04-25", 500), reading("04-21", "04-30", 100)],
+    )
+    imported = series(
+        reading("04-01", "04-30", 0), bills=[reading("04-01", "04-29", 7), reading("04-20", "04-30", 9)]
+    )
+    return used_as("export", export) | {"generation": [exporter(export_mwh=export, import_mwh=imported)]}
+
+
 WORKED = cases.worked()
 HARD = {
     "tenths": baseline_terms("0.7", "0.2", "0.1"),
@@ -40,6 +54,7 @@ HARD = {
     "cancelling": baseline_terms("12345678.7", "0.2", "0.1", less="12345678"),
     "cancelling-just-short": baseline_terms("12345678.9999999", less="12345678"),
     "formula-as-a-name": case(generation=[exporter(id="=1/0")]),
+    "bills": with_bills(),
     "many-sources": cases.with_sources(3000),
     "many-readings": cases.with_readings(units=3, days=365),
     "many-fuel-lines": many_fuel_lines(),

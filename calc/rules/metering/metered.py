@@ -1,4 +1,4 @@
-"""The total of one series of readings, in a fixed order: readings, calibration, then missing data."""
+"""The total of one series of readings, in a fixed order: readings, calibration, missing data, then bills."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ from calc.figures import Expression, Figure, total
 from calc.reading.periods import Period
 from calc.reading.refusals import each, gather
 from calc.rules.metering.allowance import Allowance
+from calc.rules.metering.bills import Stretch, adjustments, read_bills
 from calc.rules.metering.calibration import allow_for_calibration
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.estimates import admit_estimate
@@ -18,8 +19,10 @@ from calc.rules.metering.schedule import Schedule
 
 def metered_total(channel: Channel) -> Expression:
     schedule, allowance = Schedule(channel), Allowance(channel)
-    readings, gap_method = gather(
-        lambda: _calibrated_readings(channel, schedule), lambda: read_gap_method(channel, schedule.gaps)
+    readings, gap_method, bills = gather(
+        lambda: _calibrated_readings(channel, schedule),
+        lambda: read_gap_method(channel, schedule.gaps),
+        lambda: read_bills(channel),
     )
     filler = GapFiller(channel, gap_method, readings, allowance)
 
@@ -30,9 +33,11 @@ def metered_total(channel: Channel) -> Expression:
             admit_estimate(channel, part.span, allowance)
         return part.mwh
 
-    terms = each(_in_date_order(readings, schedule.gaps), count)
+    parts = _in_date_order(readings, schedule.gaps)
+    terms = each(parts, count)
     channel.case.meter_histories[channel.field.path] = history_so_far(channel, readings, allowance.last_used)
-    return total(terms)
+    counted = [Stretch(_days(part), mwh) for part, mwh in zip(parts, terms, strict=True)]
+    return total([*terms, *adjustments(channel, counted, bills)])
 
 
 def _calibrated_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
@@ -43,4 +48,8 @@ def _calibrated_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
 def _in_date_order(readings: Sequence[Reading], gaps: Sequence[Period]) -> list[Reading | Period]:
     """Gaps and estimates share one allowance, so they must be taken together."""
     parts: list[Reading | Period] = [*readings, *gaps]
-    return sorted(parts, key=lambda part: part if isinstance(part, Period) else part.span.inside)
+    return sorted(parts, key=_days)
+
+
+def _days(part: Reading | Period) -> Period:
+    return part if isinstance(part, Period) else part.span.inside

@@ -34,3 +34,11 @@ GAP_ALLOWANCE = Ruling(
     "leaves no choice of which gap gets the kinder value.",
     Topic.PROJECT_CONSUMPTION,
 )
+BILL_LIMITS = Ruling(
+    "bill_limits",
+    "What counts over a bill's days is never more favourable than the bill",
+    "The text has readings cross-checked against bills, but not what to do where their days differ. The "
+    "bill is held against all that counts over its days, filled gaps included, and a reading that runs past "
+    "them is divided by days.",
+    Topic.PROJECT_CONSUMPTION,
+)

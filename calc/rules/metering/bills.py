@@ -1,0 +1,70 @@
+"""Bills that are not for a reading's own days limit what counts over theirs, once gaps are filled."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from calc.figures import Expression, Figure, total
+from calc.reading.fields import Field
+from calc.reading.periods import Period, read_period
+from calc.reading.refusals import each, gather
+from calc.rules.metering import rulings
+from calc.rules.metering.channel import Channel
+
+_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    days: Period
+    mwh: Expression
+
+    def cut_to(self, days: Period) -> "Stretch":
+        return self if days == self.days else Stretch(days, self.mwh * days.days / self.days.days)
+
+
+def read_bills(channel: Channel) -> list[Stretch]:
+    """In date order."""
+    bills = each(channel.field["bills"].items(), lambda item: _bill(channel, item))
+    return sorted(bills, key=lambda bill: bill.days)
+
+
+def _bill(channel: Channel, item: Field) -> Stretch:
+    days, mwh = gather(
+        lambda: read_period(item["from"], item["to"]),
+        lambda: item["mwh"].figure(channel.mwh("billed quantity", "bill")),
+    )
+    if days.within(channel.case.period) != days:
+        raise item.refusal(
+            f"The bill for {days} runs outside the period, {channel.case.period}. Give only its days "
+            "inside the period, and their part of its quantity.",
+            channel.topic,
+        )
+    return Stretch(days, replace(mwh, label=item.label(f"billed quantity, {days}")))
+
+
+def adjustments(channel: Channel, counted: Sequence[Stretch], bills: Sequence[Stretch]) -> Iterator[Figure]:
+    """What each bill adds on the high side, or takes off on the low side. Each sees those before it."""
+    for bill in bills:
+        channel.rely_on(rulings.BILL_LIMITS)
+        inside = [part.cut_to(days) for part in counted if (days := part.days.within(bill.days))]
+        before = channel.step(
+            f"counted before the bill, {bill.days}", "counted", total(p.mwh for p in inside)
+        )
+        name = (
+            f"{'shortfall added' if channel.is_high_side else 'excess taken off'} for the bill, {bill.days}"
+        )
+        change = channel.step(name, "adjustment", channel.more_conservative(before, bill.mwh) - before)
+        yield change
+        outside = [part.cut_to(days) for part in counted for days in _outside(part.days, bill.days)]
+        if before.value:
+            counted = outside + [Stretch(part.days, part.mwh * (1 + change / before)) for part in inside]
+        else:
+            counted = [*outside, Stretch(bill.days, before + change)]
+
+
+def _outside(days: Period, bill: Period) -> Iterator[Period]:
+    if days.start < bill.start:
+        yield Period(days.start, min(days.end, bill.start - _DAY))
+    if days.end > bill.end:
+        yield Period(max(days.start, bill.end + _DAY), days.end)
