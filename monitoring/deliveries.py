@@ -1,5 +1,6 @@
 """Recording a fuel's deliveries. Like readings, they belong to the project, and so serve any period."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -36,7 +37,10 @@ LONGEST = {"number": 100, "supplier": 200}
 class Change:
     added: list[Delivery] = field(default_factory=list)
     replaced: list[tuple[Delivery, Delivery]] = field(default_factory=list)  # before and after
+    removed: list[Delivery] = field(default_factory=list)
+    kept: list[Delivery] = field(default_factory=list)  # not in the file, though among its days or invoices
     unchanged: int = 0
+    has_other_days: bool = False  # an invoice of the file is saved under another date
 
 
 def fuel_of(project: Project, item_id: UUID) -> Node:
@@ -109,12 +113,26 @@ def _identity(delivery: Delivery) -> tuple[object, ...]:
     return delivery.day, delivery.number.casefold()
 
 
-def change_for(item: Item, new: Sequence[Delivery]) -> Change:
-    """A file takes the place of the deliveries that have its days and invoice numbers."""
+def _redated(saved: Sequence[Delivery], new: Sequence[Delivery]) -> dict[str, Delivery]:
+    """By invoice number, each saved delivery that alone has it, where one row of the file alone does too."""
+    held, given = (Counter(d.number.casefold() for d in side) for side in (saved, new))
+    return {key: old for old in saved if (key := old.number.casefold()) and held[key] == given[key] == 1}
+
+
+def _may_share_supplier(one: Delivery, other: Delivery) -> bool:
+    return not (one.supplier and other.supplier) or one.supplier.casefold() == other.supplier.casefold()
+
+
+def change_for(item: Item, new: Sequence[Delivery], *, are_further: bool = False) -> Change:
+    """A file takes the place of all the deliveries that have its days and invoice numbers.
+
+    An invoice on another day is a corrected date, unless the rows `are_further` loads under it.
+    """
+    saved = list(item.deliveries.all())
     held: dict[object, list[Delivery]] = {}
-    for old in item.deliveries.all():
+    for old in saved:
         held.setdefault(_identity(old), []).append(old)
-    change, differing = Change(), []
+    change, differing, by_number = Change(), [], _redated(saved, new)
     for delivery in new:
         alike = held.get(_identity(delivery), [])
         if same := next((old for old in alike if stated(old) == stated(delivery)), None):
@@ -123,10 +141,21 @@ def change_for(item: Item, new: Sequence[Delivery]) -> Change:
         else:
             differing.append(delivery)
     for delivery in differing:
-        if alike := held.get(_identity(delivery), []):
+        alike, namesake = held.get(_identity(delivery), []), by_number.get(delivery.number.casefold())
+        if not alike and namesake and _may_share_supplier(namesake, delivery):
+            change.has_other_days = True
+            alike = [] if are_further else held[_identity(namesake)]
+        if alike:
             change.replaced.append((alike.pop(0), delivery))
         else:
             change.added.append(delivery)
+    identities, numbers = set(map(_identity, new)), {d.number.casefold() for d in new} - {""}
+    first, last = min((d.day for d in new), default=date.max), max((d.day for d in new), default=date.min)
+    for old in (old for rest in held.values() for old in rest):
+        if _identity(old) in identities:
+            change.removed.append(old)
+        elif first <= old.day <= last or old.number.casefold() in numbers:
+            change.kept.append(old)
     return change
 
 
@@ -179,16 +208,23 @@ def save_delivery(
 
 @transaction.atomic
 def import_deliveries(
-    actor: Membership, project_id: UUID, item_id: UUID, new: Sequence[Delivery], *, seen: str
+    actor: Membership,
+    project_id: UUID,
+    item_id: UUID,
+    new: Sequence[Delivery],
+    *,
+    seen: str,
+    are_further: bool = False,
 ) -> Change:
     """Save them all or none."""
     item, fuel = _open(actor, project_id, item_id, seen)
     if faults := faults_in(new, fuel):
         raise Refused(*faults)
-    change = change_for(item, new)
+    change = change_for(item, new, are_further=are_further)
     for old, delivery in change.replaced:
         delivery.document_id, delivery.page = old.document_id, old.page
-    _commit(actor, item, [old for old, _ in change.replaced], change.added + [d for _, d in change.replaced])
+    gone = change.removed + [old for old, _ in change.replaced]
+    _commit(actor, item, gone, change.added + [d for _, d in change.replaced])
     return change
 
 

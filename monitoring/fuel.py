@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from calc.decimals import show, trim
+from calc.decimals import brief, show, trim
 from calc.deliveries import Converted, Invoice, Unconvertible, averages, convert, written
-from calc.questions.model import Node
+from calc.questions.model import Node, Origin
 from monitoring.models import Delivery
-from projects.rows import cited
+from projects.rows import Row, cited
 from reference.vintages import Vintage
 
 # An average seldom has an exact decimal, and a case holds decimals.
 PLACES = 12
+DEFAULT_DENSITY = "CEA's default for diesel"
 
 
 def _text(value: Fraction | None) -> str | None:
@@ -56,6 +57,10 @@ def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
         worked = converted(delivery, fuel)
     except Unconvertible as fault:
         return found | {"fault": str(fault)}
+    averaged = fuel.answers.get("density")
+    if averaged and averaged.origin == Origin.DELIVERIES and worked.density and not delivery.density:
+        found["has_default_density"] = True
+        worked.steps.append(f"No density stated: {brief(worked.density)} kg/m³, {DEFAULT_DENSITY}")
     return found | {
         "quantity": _text(worked.quantity),
         "ncv": _text(worked.energy and worked.energy / worked.quantity),
@@ -63,6 +68,15 @@ def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
         "steps": worked.steps,
         "is_outside_ipcc_range": worked.is_outside_ipcc_range,
     }
+
+
+def density_origin(row: Row) -> str:
+    """An average of defaults is no measurement, and must not read as one."""
+    working: dict[str, Any] = row.get("working", {})
+    defaults = [d.get("has_default_density") for d in working.get("deliveries", ())]
+    if not any(defaults):
+        return row["origin_name"]
+    return DEFAULT_DENSITY if all(defaults) else f"{row['origin_name']}, partly {DEFAULT_DENSITY}"
 
 
 class FuelAccount:

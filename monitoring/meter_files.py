@@ -13,12 +13,24 @@ from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
 from evidence.scans import scan
-from monitoring.models import Series
-from monitoring.readings import Change, NewReading, change_for, days_of, metered_questions, save_readings
+from monitoring.models import Reading, Series
+from monitoring.readings import (
+    Change,
+    NewReading,
+    change_for,
+    days_in,
+    days_of,
+    metered_questions,
+    save_readings,
+    submitted_among,
+)
 from projects.models import Item
 
 Span = Mapping[str, Any]
 KEEP, GAP = "keep", "gap"
+PLACES = range(3, 19)
+# Of a mapping, what the importer is not told.
+OURS = ("flow", "incomplete", "clear")
 
 
 @dataclass(frozen=True)
@@ -51,15 +63,21 @@ def flows_for(questions: Sequence[Question], column_count: int) -> dict[str, Flo
 def last_mapping(item: Item, series: str) -> dict[str, str]:
     """How this meter's last file was read, less what was true of that file alone."""
     last = item.batches.filter(series=series).exclude(file=None).order_by("created_at").last()
-    return {k: v for k, v in (last.mapping if last else {}).items() if k not in ("date", "incomplete")}
+    return {
+        k: v for k, v in (last.mapping if last else {}).items() if k not in ("date", "incomplete", "clear")
+    }
 
 
 def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) -> dict[str, str]:
-    """The last mapping, if this file has its columns."""
-    units = {column["name"]: column["unit"] for column in columns}
-    if not last or any(last[name] not in units for name in ("column", "import_column") if name in last):
+    """The last file's columns and their meaning, if this file has them."""
+    names = {column["name"] for column in columns}
+    if any(last[name] not in names for name in ("column", "import_column") if name in last):
         return {}
-    return {k: v for k, v in last.items() if k != "sheet" and not (k == "unit" and units[last["column"]])}
+    return {name: last[name] for name in ("column", "import_column", "flow") if name in last}
+
+
+def options_in(mapping: Mapping[str, str]) -> dict[str, str]:
+    return {name: value for name, value in mapping.items() if name not in OURS}
 
 
 def proposed(columns: Sequence[Mapping[str, Any]], flows: Mapping[str, Flow]) -> dict[str, str]:
@@ -86,6 +104,12 @@ class ReadFile:
     # Days with intervals missing, and the directions in which what is there would be a conservative figure.
     incomplete: list[date] = field(default_factory=list)
     keepable: list[str] = field(default_factory=list)
+    # Saved readings among the file's days for which it has no value, and all that it takes away.
+    retained: list[Reading] = field(default_factory=list)
+    replacing: set[UUID] = field(default_factory=set)
+    # What it would change in submitted periods. That is left out of `readings` and `replacing`.
+    submitted: Change = field(default_factory=Change)
+    periods: list[int] = field(default_factory=list)
 
     @property
     def is_undecided(self) -> bool:
@@ -117,7 +141,7 @@ def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) 
             for old in whole
         )
     ]
-    if len(lacking) < len(partial):
+    if len(lacking) < len(partial) and "clear" not in read.mapping:
         read.warnings.append("Where the meter already has an incomplete day whole, it keeps that reading.")
     low_side = {q.direction for q in metered_questions(item.project, str(item.id)) if not q.is_high_side}
     read.incomplete = sorted({new.first_day for new in lacking})
@@ -130,12 +154,11 @@ def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) 
 
 
 def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: str = Series.MAIN) -> ReadFile:
-    """`mapping` has the importer's options, the flow, and what to do with incomplete days.
+    """`mapping` has the importer's options, the flow, and what to do with incomplete and retained days.
 
     Raises the importer's own refusal where the file is at fault, or a question must be answered.
     """
-    options = {name: value for name, value in mapping.items() if name not in ("flow", "incomplete")}
-    found, flow = scan(file, "readings", **options), FLOWS[mapping["flow"]]
+    found, flow = scan(file, "readings", **options_in(mapping)), FLOWS[mapping["flow"]]
     settled = {**mapping, "column": found["column"], **({"sheet": found["sheet"]} if found["sheet"] else {})}
     read = ReadFile(file, series, settled, found["warnings"], found["row_count"])
     readings = [reading for span in found["spans"] for reading in _readings(span, flow, found["column"])]
@@ -148,7 +171,38 @@ def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: st
             f"The column has no negative values, so {flow.negative} will be saved as 0. "
             f"If another column or file holds it, choose “{FLOWS[flow.positive].label}”."
         )
+    read.replacing = _superseded(item, read)
+    _find_retained(item, read, readings)
+    _spare_submitted(item, read)
     return read
+
+
+def _find_retained(item: Item, read: ReadFile, in_file: Sequence[NewReading]) -> None:
+    among = item.readings.filter(
+        series=read.series,
+        direction__in={reading.direction for reading in in_file},
+        first_day__gte=min(reading.first_day for reading in in_file),
+        last_day__lte=max(reading.last_day for reading in in_file),
+    )
+    given = days_in(read.readings)
+    read.retained = [
+        old for old in among if old.id not in read.replacing and given.isdisjoint(days_in([old]))
+    ]
+    if "clear" in read.mapping:
+        read.replacing |= {old.id for old in read.retained}
+
+
+def _spare_submitted(item: Item, read: ReadFile) -> None:
+    change = change_from(item, read)
+    fixed = list(submitted_among(item.project, [*change.removed, *change.added], read.series))
+    read.periods = sorted({period.number for _, period in fixed})
+    days = days_in(reading for reading, _ in fixed)
+    read.submitted.added = [new for new in change.added if not days.isdisjoint(days_in([new]))]
+    days |= days_in(read.submitted.added)
+    read.submitted.removed = [old for old in change.removed if not days.isdisjoint(days_in([old]))]
+    left_out = set(map(days_of, read.submitted.added))
+    read.readings = [new for new in read.readings if days_of(new) not in left_out]
+    read.replacing -= {old.id for old in read.submitted.removed}
 
 
 def _superseded(item: Item, read: ReadFile) -> set[UUID]:
@@ -163,7 +217,7 @@ def _superseded(item: Item, read: ReadFile) -> set[UUID]:
 
 
 def change_from(item: Item, read: ReadFile) -> Change:
-    return change_for(item, read.readings, _superseded(item, read), read.series)
+    return change_for(item, read.readings, read.replacing, read.series)
 
 
 def differences(change: Change) -> list[dict[str, Any]]:
@@ -175,6 +229,14 @@ def differences(change: Change) -> list[dict[str, Any]]:
     ]
 
 
+def places_to_tell(*changes: Change) -> int:
+    """Enough decimal places for each changed reading to look changed."""
+    pairs = [(d["old"].mwh, d["mwh"]) for c in changes for d in differences(c) if d["mwh"] is not None]
+    unlike = [(old, new) for old, new in pairs if Decimal(old) != new]
+    telling = (n for n in PLACES if all(formats.number(a, n) != formats.number(b, n) for a, b in unlike))
+    return next(telling, PLACES[-1])
+
+
 def totals_moved(change: Change, direction: str) -> tuple[Decimal, Decimal]:
     """The MWh that would go, and the MWh that would come."""
     gone, come = (
@@ -183,7 +245,10 @@ def totals_moved(change: Change, direction: str) -> tuple[Decimal, Decimal]:
     return formats.total(gone), formats.total(come)
 
 
-def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str) -> Change:
+def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str, in_part: bool = False) -> Change:
+    """`in_part` is the person's consent to leave out the days that have been submitted."""
+    if read.periods and not in_part:
+        raise Refused("The file would change days that have been submitted. You can save all but those.")
     if read.is_undecided:
         raise Refused("Choose what the incomplete days should count as.", field="incomplete")
     if not read.readings:
@@ -195,7 +260,7 @@ def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str) -> Ch
         read.readings,
         seen=seen,
         series=read.series,
-        replacing=_superseded(item, read),
+        replacing=read.replacing,
         file_id=read.file.id,
         mapping=read.mapping,
     )

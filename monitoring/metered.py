@@ -9,10 +9,12 @@ from calc.questions.model import Question
 from common import formats
 from evidence.models import Evidence
 from monitoring import reconciliation
+from monitoring.bill_limits import Limit, SpreadBill
 from monitoring.models import BILLS, Reading, Series
-from monitoring.reconciliation import ONE_KWH, PLACES, Comparison, Fit
+from monitoring.reconciliation import ONE_KWH, PLACES, Comparison, Fit, rounded
+from monitoring.submitted import OtherPeriods
 from projects.rows import cited
-from reference.vintages import Vintage
+from reference.vintages import Vintage, edges
 
 Records = Mapping[str, Sequence[Reading]]  # by series
 
@@ -44,9 +46,18 @@ def origin(reading: Reading) -> dict[str, Any]:
 
 
 class Metered:
-    def __init__(self, question: Question, records: Records, span: Vintage, tolerance: Fraction) -> None:
+    def __init__(
+        self,
+        item_id: str,
+        question: Question,
+        records: Records,
+        span: Vintage,
+        tolerance: Fraction,
+        others: OtherPeriods,
+    ) -> None:
         """`tolerance` is the share by which a check meter may differ from the main one."""
         self.question, self.span, self.tolerance = question, span, tolerance
+        self.item_id, self.records, self.others = item_id, records, others
         main = records.get(Series.MAIN, ())
         self.readings = [reading for reading in main if self._touches(reading)]
         self.comparisons = list(filter(self._touches, self._compare(main, records)))
@@ -73,6 +84,50 @@ class Metered:
                     figures[key] = (max if is_high_side else min)(mwh, figures.get(key, mwh))
         return figures
 
+    def _limit(self, bills: Sequence[Reading]) -> Limit:
+        bill = SpreadBill(bills, self.records.get(Series.MAIN, ()), is_pooled=self.question.pooled)
+        submitted = list(self.others.counted(self.item_id, self.question, bill.first, bill.last))
+        since = self.others.first_day if submitted else bill.first
+        return bill.limit(self.span, submitted, since, is_high_side=self.question.is_high_side)
+
+    def _limits(self, comparison: Comparison) -> list[Limit]:
+        """A bill for its readings' own days needs none, unless a submitted period left it short."""
+        if comparison.series == Series.CHECK:
+            return []
+        if comparison.fit != Fit.SAME_DAYS:
+            return [self._limit([bill]) for bill in comparison.others if self._touches(bill)]
+        if self.span.start <= comparison.first_day and comparison.last_day <= self.span.end:
+            return []
+        return [limit] if (limit := self._limit(comparison.others)).periods else []
+
+    def _stated_limit(self, limit: Limit) -> dict[str, Any]:
+        is_floor = self.question.is_high_side
+        mwh = _text(rounded(limit.mwh, up=is_floor))
+        found = {"from": str(limit.first), "to": str(limit.last), "mwh": mwh, "is_floor": is_floor}
+        made_up = {"submitted": _text(limit.submitted), "left_over": _text(limit.left_over)}
+        return {**found, **made_up, "periods": list(limit.periods)} if limit.periods else found
+
+    def _bills(self, compared: Sequence[Mapping[str, Any]]) -> list[dict[str, str]]:
+        """As a case takes them. Of two for the same days, the more conservative is enough."""
+        by_days: dict[tuple[str, str], list[str]] = {}
+        for limit in (limit for comparison in compared for limit in comparison.get("limits", ())):
+            by_days.setdefault((limit["from"], limit["to"]), []).append(limit["mwh"])
+        pick = max if self.question.is_high_side else min
+        return [
+            {"from": a, "to": b, "mwh": pick(mwh, key=Fraction)} for (a, b), mwh in sorted(by_days.items())
+        ]
+
+    def _is_copy(self, reading: Reading, series: str) -> bool:
+        """A bill may since have changed its number or its kind. Only one of the other kind is a check."""
+        if "copied" not in reading.particulars:
+            return False
+        return not any(
+            (bill.first_day, bill.last_day) == (reading.first_day, reading.last_day)
+            for other in BILLS
+            if other != series and reading.particulars["copied"].startswith(other.label)
+            for bill in self.records.get(other, ())
+        )
+
     def _reading(self, reading: Reading, billed: Mapping[Any, Fraction]) -> dict[str, Any]:
         applies = {"share": self.question.pooled, "estimate": self.question.estimates}
         given = reading.particulars
@@ -91,11 +146,11 @@ class Metered:
             return "differs" if difference > max(comparison.metered * self.tolerance, ONE_KWH) else "agrees"
         if difference >= ONE_KWH:
             return "differs"
-        copied = {reading.particulars.get("copied") for reading in comparison.readings}
-        return "copied" if copied == set(map(bill_name, comparison.others)) else "agrees"
+        return "copied" if all(self._is_copy(r, comparison.series) for r in comparison.readings) else "agrees"
 
     def _comparison(self, comparison: Comparison) -> dict[str, Any]:
         metered, stated, is_check = comparison.metered, comparison.stated, comparison.series == Series.CHECK
+        limits = [self._stated_limit(limit) for limit in self._limits(comparison)]
         return {
             "series": str(comparison.series),
             "name": "Check meter" if is_check else " and ".join(map(bill_name, comparison.others)),
@@ -109,19 +164,38 @@ class Metered:
             "days_missing": comparison.days_missing,
             "counts": comparison.bill_counts(is_high_side=self.question.is_high_side),
             "origins": [] if is_check else [origin(bill) for bill in comparison.others],
+            **({"limits": limits} if limits or not (is_check or comparison.fit == Fit.SAME_DAYS) else {}),
         }
 
     def compared(self) -> list[dict[str, Any]]:
-        return [self._comparison(comparison) for comparison in self.comparisons]
+        found, billed = [self._comparison(comparison) for comparison in self.comparisons], self._billed()
+        limits = [(each["series"], *edges(limit)) for each in found for limit in each.get("limits", ())]
+        for c, shown in zip(self.comparisons, found, strict=True):
+            if c.series != Series.CHECK and shown["state"] == "differs":
+                is_limited = any(s != c.series and a <= c.last_day and b >= c.first_day for s, a, b in limits)
+                if is_limited or self._is_outdone(c, billed):
+                    shown["has_rival"] = True
+        return found
+
+    def _is_outdone(self, comparison: Comparison, billed: Mapping[Any, Fraction]) -> bool:
+        """Whether another bill sets some reading more conservatively than this one or the meter does."""
+        is_high_side = self.question.is_high_side
+        figures = {reading.id: comparison.own(reading) for reading in comparison.readings}
+        if comparison.bill_counts(is_high_side=is_high_side):
+            figures = reconciliation.billed(comparison, is_high_side=is_high_side)
+        sign = 1 if is_high_side else -1
+        return any((billed.get(key, mwh) - mwh) * sign > 0 for key, mwh in figures.items())
 
     def value(self) -> dict[str, Any]:
         billed = self._billed()
-        value = {
+        value: dict[str, Any] = {
             "total": formats.plain(formats.total([reading.mwh for reading in self.readings])),
             "readings": [self._reading(reading, billed) for reading in self.readings],
         }
         if self.comparisons:
-            value["comparisons"] = self.compared()
+            value["comparisons"] = compared = self.compared()
+            if bills := self._bills(compared):
+                value["bills"] = bills
         return value
 
     def evidence(self, documents: Mapping[str, Evidence]) -> dict[str, dict[str, Any]]:

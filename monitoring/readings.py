@@ -1,6 +1,6 @@
 """The readings of a metered item. They belong to the project, so one file can serve several periods."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -16,7 +16,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
-from monitoring.models import BILLS, EDITABLE, Batch, Reading, Series, Status
+from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
 from projects.access import own_project, record
 from projects.models import Item, Project
 from projects.sheet import Sheet
@@ -62,7 +62,7 @@ class Change:
     @property
     def days_left_bare(self) -> int:
         """How many days had a reading, and would have none."""
-        return len({day for _, day in _days(self.removed) - _days(self.added)})
+        return len({day for _, day in days_in(self.removed) - days_in(self.added)})
 
 
 def metered_questions(project: Project, item_id: str) -> list[Question]:
@@ -95,7 +95,7 @@ def _check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
             )
 
 
-def _days(readings: Iterable[NewReading | Reading]) -> set[tuple[str, int]]:
+def days_in(readings: Iterable[NewReading | Reading]) -> set[tuple[str, int]]:
     return {
         (reading.direction, day)
         for reading in readings
@@ -113,12 +113,15 @@ def change_for(
             change.unchanged += 1
         else:
             change.added.append(reading)
-    covered = _days(change.added)
-    change.removed = [old for old in held.values() if old.id in replacing or covered & _days([old])]
+    covered = days_in(change.added)
+    change.removed = [old for old in held.values() if old.id in replacing or covered & days_in([old])]
     return change
 
 
-def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading], series: str) -> None:
+def submitted_among(
+    project: Project, changing: Sequence[Reading | NewReading], series: str
+) -> Iterator[tuple[Reading | NewReading, Period]]:
+    """Each that cannot be added or removed, with the period that fixes it."""
     for period in project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]):
         sent_at = period.submissions.values_list("created_at", flat=True).last()
         for old in changing:
@@ -126,10 +129,15 @@ def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReadi
             came_later = isinstance(old, NewReading) or (sent_at and old.created_at > sent_at)
             is_inside = old.first_day <= period.end and old.last_day >= period.start
             if is_inside and (series == Series.MAIN or not came_later):
-                raise Refused(
-                    f"The reading for {formats.days(old.first_day, old.last_day)} would change days "
-                    f"that were submitted in period {period.number}. Leave those days as they are."
-                )
+                yield old, period
+
+
+def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading], series: str) -> None:
+    for old, period in submitted_among(project, changing, series):
+        raise Refused(
+            f"The reading for {formats.days(old.first_day, old.last_day)} would change days "
+            f"that were submitted in period {period.number}. Leave those days as they are."
+        )
 
 
 def _commit(

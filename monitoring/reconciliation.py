@@ -13,6 +13,7 @@ from itertools import groupby
 from uuid import UUID
 
 from monitoring.models import Reading, Series
+from monitoring.stretches import share_of
 from reference.vintages import length
 
 # Bills state whole kWh, so a smaller difference is only their rounding.
@@ -28,8 +29,7 @@ class Fit(StrEnum):
 
 def own_share(reading: Reading) -> Fraction:
     """In MWh. It is the whole reading, unless the meter is pooled."""
-    share = reading.particulars.get("share")
-    return Fraction(reading.mwh) * (Fraction(share["own"]) / Fraction(share["all"]) if share else 1)
+    return Fraction(reading.mwh) * share_of(reading.particulars)
 
 
 def _days(readings: Iterable[Reading]) -> set[int]:
@@ -77,12 +77,10 @@ class Comparison:
         return sum((Fraction(other.mwh) for other in self.others), Fraction(0))
 
     def bill_counts(self, *, is_high_side: bool) -> bool:
-        if self.series == Series.CHECK or self.fit == Fit.OTHER_DAYS or not self.readings:
+        """In place of its readings. A bill for other days than theirs is a limit instead."""
+        if self.series == Series.CHECK or self.fit != Fit.SAME_DAYS:
             return False
-        # A bill above a meter with days missing says nothing: those days are filled as a gap.
-        if is_high_side:
-            return self.stated > self.metered and self.fit == Fit.SAME_DAYS
-        return self.stated < self.metered
+        return self.stated > self.metered if is_high_side else self.stated < self.metered
 
 
 def compare(
@@ -116,7 +114,7 @@ def by_bill(comparisons: Iterable[Comparison], bills: Sequence[Reading]) -> Iter
         yield Comparison(Series.CHECK, others, readings)
 
 
-def _rounded(mwh: Fraction, *, up: bool) -> Fraction:
+def rounded(mwh: Fraction, *, up: bool) -> Fraction:
     return Fraction((math.ceil if up else math.floor)(mwh * 10**PLACES), 10**PLACES)
 
 
@@ -127,7 +125,7 @@ def billed(comparison: Comparison, *, is_high_side: bool) -> dict[UUID, Fraction
     whole = sum(own, Fraction(0))
     total = comparison.stated * (whole / metered if metered else 1)
     weights = own if whole else [Fraction(length(r.first_day, r.last_day)) for r in readings]
-    parts = [_rounded(total * weight / sum(weights), up=not is_high_side) for weight in weights]
+    parts = [rounded(total * weight / sum(weights), up=not is_high_side) for weight in weights]
     # The largest part takes up the rounding, so that the parts make the bill exactly.
-    parts[weights.index(max(weights))] += _rounded(total, up=is_high_side) - sum(parts)
+    parts[weights.index(max(weights))] += rounded(total, up=is_high_side) - sum(parts)
     return {reading.id: max(part, Fraction(0)) for reading, part in zip(readings, parts, strict=True)}

@@ -11,9 +11,11 @@ from uuid import UUID
 from calc.questions.model import Answer, Kind, Node, Origin, Question, Setting, Stage
 from common import formats
 from common.errors import NotFound
-from monitoring.fuel import FuelAccount
+from monitoring.fuel import FuelAccount, density_origin
 from monitoring.metered import Metered
 from monitoring.models import Delivery, Parameter, Period, Reading, Series, Status
+from monitoring.submitted import OtherPeriods
+from projects.rows import Row
 from projects.sheet import Answers, Sheet
 from reference.selectors import cea_years, expected_cea_year
 from reference.vintages import DAY, Vintage, gaps
@@ -34,6 +36,7 @@ class VintageSheet(Sheet):
     def __init__(self, period: Period, vintage: Vintage) -> None:
         self.period, self.span = period, vintage
         self.vintage, self.days = vintage.label, (vintage.start.isoformat(), vintage.end.isoformat())
+        self.other_periods = OtherPeriods(period)
         super().__init__(period.project)
 
     def _load(self) -> dict[tuple[str, str], Answer]:
@@ -168,7 +171,8 @@ class VintageSheet(Sheet):
 
     def metered(self, item_id: str, question: Question) -> Metered:
         records = self.records.get((item_id, question.direction), {})
-        return Metered(question, records, self.span, Fraction(self.period.scheme.check_meter_per_cent) / 100)
+        tolerance = Fraction(self.period.scheme.check_meter_per_cent) / 100
+        return Metered(item_id, question, records, self.span, tolerance, self.other_periods)
 
     def _metered(self, node: Node, question: Question, answer: Answer) -> Answer:
         metered = self.metered(node.id, question)
@@ -184,6 +188,12 @@ class VintageSheet(Sheet):
         balance = account.balance(self.last_closing_stocks.get(fuel.id))
         burnt = replace(fuel.answers.get("quantity") or Answer(None, Origin.MEASURED), working=balance)
         fuel.answers["quantity"] = _citing(burnt, account.evidence() if account.deliveries else {})
+
+    def rows(self, *, with_opening: bool = True) -> list[Row]:
+        rows = super().rows(with_opening=with_opening)
+        for row in (row for row in rows if row["field"] == "density"):
+            row["origin_name"] = density_origin(row)
+        return rows
 
     def lacking(self, node: Node) -> list[str]:
         lacks = super().lacking(node)

@@ -1,21 +1,21 @@
 """One vintage's trace, tied back to the parameters and evidence behind its inputs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calc.questions.drafting import enclosing
 from common.errors import NotFound
 from monitoring.models import VintageResult
-from monitoring.snapshots import Snapshot, rows_by_key
 
 # Past this many, a listed trace leaves readings to the figures that use them.
 MOST_READINGS_LISTED = 40
+OF_A_BILL = ("bill", "adjustment")
 UNSTATED = {"ipcc": "IPCC 2006, vol. 2", "default": "Default", "input": "Carried over"}
 
 
 class Trace:
-    def __init__(self, vintage: VintageResult, snapshot: Snapshot) -> None:
-        rows = rows_by_key(snapshot)
+    def __init__(self, vintage: VintageResult, snapshot: Mapping[str, Any]) -> None:
+        rows = {row["key"]: row for row in snapshot["parameters"]}
         self.steps: dict[str, dict[str, Any]] = {}
         for step in vintage.result["trace"]:
             path = step["path"] or ""
@@ -57,7 +57,7 @@ class Trace:
         total = None
         for step in self.steps.values():
             if (step["row"] and step["row"]["key"] == key) or not readings.isdisjoint(step["inputs"]):
-                if step["reading"]:
+                if step["reading"] or step["symbol"] in OF_A_BILL:
                     readings.add(step["id"])
                 elif step["inputs"]:
                     total = step

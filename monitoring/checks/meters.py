@@ -28,20 +28,42 @@ def _readings(row: Row) -> Iterator[Check]:
         yield check("incomplete_days", "warning", message, row)
 
 
+def _limit(limit: Mapping[str, Any]) -> str:
+    most, pick = ("least", "higher") if limit["is_floor"] else ("most", "lower")
+    said = (
+        f"at {most} {formats.number(limit['mwh'], 3)} MWh counts for {formats.days(*edges(limit))}: "
+        f"the {pick} of that and the meter's figure, with any gap filled."
+    )
+    if "periods" not in limit:
+        return f"By the bill, {said}"
+    periods = " and ".join(f"period {number}" for number in limit["periods"])
+    said = f"As submitted, {periods} counted {formats.number(limit['submitted'], 3)} MWh of it, so {said}"
+    if limit["left_over"] != "0":
+        excess = formats.number(limit["left_over"], 3)
+        said += f" That still leaves {excess} MWh counted above the bill, so {periods} must be corrected."
+    return said
+
+
 def _bill(bill: Mapping[str, Any], row: Row) -> Iterator[Check]:
     stated, metered = (f"{formats.number(bill[name], 3)} MWh" for name in ("stated", "metered"))
     says = f"{bill['name']} gives {stated} for {formats.days(*edges(bill))}"
     counts = f"The {'bill' if bill['counts'] else 'meter'}'s figure counts"
-    if bill["state"] == "differs":
-        message = f"{says}, and the meter {metered}. {counts}, as the more conservative."
-        yield check("bill_differs", "warning", message, row)
+    limits = " ".join(map(_limit, bill.get("limits", ())))
+    if bill.get("limits") == []:
+        limits = "None of the bill's days is in this vintage."
     if bill["state"] == "days_missing":
         lacking = formats.count(bill["days_missing"], "day")
         message = f"{says}, but the meter has no reading for {lacking} of those, and {metered} for the rest."
-        yield check("bill_not_compared", "warning", f"{message} {counts}.", row)
-    if bill["state"] == "other_days":
-        message = f"{says}, but the meter's readings run over other days, so the two cannot be compared."
+        yield check("bill_not_compared", "warning", f"{message} {limits or f'{counts}.'}", row)
+    elif bill["state"] == "other_days":
+        outcome = f". {limits}" if limits else ", so the two cannot be compared."
+        message = f"{says}, but the meter's readings run over other days{outcome}"
         yield check("bill_not_compared", "warning", f"{message} Give readings for the bill's own days.", row)
+    elif limits or bill["state"] == "differs":
+        outcome = limits or f"{counts}, as the more conservative."
+        if bill.get("has_rival") and not limits:
+            outcome = "Another bill also has those days, and the most conservative figure counts."
+        yield check("bill_differs", "warning", f"{says}, and the meter {metered}. {outcome}", row)
 
 
 def _check_meter(stretch: Mapping[str, Any], row: Row, point: Node) -> Iterator[Check]:

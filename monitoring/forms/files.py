@@ -65,9 +65,11 @@ class OptionsForm(Form):
 
     template_name = "monitoring/mapping_form.html"
     further: Sequence[str] = ()
+    unfolded: Sequence[str] = ()
 
     def _is_shown(self, field: forms.BoundField) -> bool:
-        return field.name not in self.further or bool(field.errors or field.value())
+        is_called_for = field.name in self.unfolded or field.errors or field.value()
+        return field.name not in self.further or bool(is_called_for)
 
     def shown(self) -> Iterator[forms.BoundField]:
         return filter(self._is_shown, self)
@@ -126,8 +128,26 @@ class MappingForm(OptionsForm):
         given = self.given() | ({} if "flow" in self.fields else {"flow": next(iter(self.flows))})
         if self.data.get("incomplete") in (KEEP, GAP):
             given["incomplete"] = self.data["incomplete"]
+        if self.data.get("clear"):
+            given["clear"] = "yes"
         needed = {"column", "flow"} | ({"import_column"} & self.fields.keys())
         return given if needed <= given.keys() else None
+
+    def ask_again(self, asked: Mapping[str, str], last: Mapping[str, str]) -> None:
+        """Each is left blank, so that only the person can answer it."""
+        self.unfolded = list(asked)
+        for name, question in asked.items():
+            answer = dict(getattr(self.fields[name], "choices", ())).get(last[name], last[name])
+            none = " Enter 1 if this file needs none." if name == "multiplier" else ""
+            self[name].help_text = f"{question} Last time's answer: {answer}.{none}".strip()
+
+    def offer_to_clear(self, read: ReadFile) -> None:
+        if read.retained:
+            self.fields["clear"] = forms.BooleanField(
+                label="Clear the saved readings for which this file has no value",
+                help_text="They are listed under “What will change”.",
+                required=False,
+            )
 
     def ask_about(self, read: ReadFile, questions: Sequence[Question]) -> None:
         """What days with intervals missing should count as, where there is a choice."""
@@ -179,3 +199,15 @@ class DeliveryMappingForm(OptionsForm):
 
     def options(self) -> dict[str, str]:
         return {name: value for name, value in self.given().items() if name != "is_imported"}
+
+    @property
+    def are_further(self) -> bool:
+        return bool(self.data.get("further"))
+
+    def ask_about_dates(self) -> None:
+        self.fields["further"] = forms.BooleanField(
+            label="These are further loads: keep the saved ones too",
+            help_text="An invoice in this file is saved under another date. Unless you tick this, the "
+            "file corrects that date.",
+            required=False,
+        )

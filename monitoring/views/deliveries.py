@@ -160,7 +160,9 @@ def _read(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dict[str
     new = deliveries.from_file(document, found, sheet=options.get("sheet", ""), is_imported=is_imported)
     if faults := deliveries.faults_in(new, spot.node):
         raise Refused(*faults)
-    span, change = spot.sheet.span, deliveries.change_for(spot.item, new)
+    span, change = spot.sheet.span, deliveries.change_for(spot.item, new, are_further=form.are_further)
+    if change.has_other_days:
+        form.ask_about_dates()
     listed = [described(delivery, spot.node) for delivery in new]
     return {
         "new": new,
@@ -170,6 +172,8 @@ def _read(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dict[str
         "outside": sum(not span.start <= delivery.day <= span.end for delivery in new),
         "change": change,
         "replaced": [[described(delivery, spot.node) for delivery in pair] for pair in change.replaced],
+        "removed": [described(delivery, spot.node) for delivery in change.removed],
+        "kept": [described(delivery, spot.node) for delivery in change.kept],
     }
 
 
@@ -188,7 +192,10 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
         with form.showing_refusals():
             context |= _read(spot, document, form) if form.is_valid() else {}
             if request.method == "POST" and "new" in context:
-                deliveries.import_deliveries(*spot.ids, context["new"], seen=request.POST.get("seen", ""))
+                seen = request.POST.get("seen", "")
+                deliveries.import_deliveries(
+                    *spot.ids, context["new"], seen=seen, are_further=form.are_further
+                )
                 messages.success(request, f"The deliveries in {document} are saved.")
                 return redirect(spot.url("period-item"))
     except Pending as pending:

@@ -15,7 +15,7 @@ from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
-from monitoring import meter_files, readings
+from monitoring import last_answers, meter_files, readings
 from monitoring.charts import Axis, days_chart
 from monitoring.forms.files import MappingForm, MeterFileForm
 from monitoring.meter_files import ReadFile
@@ -25,7 +25,7 @@ from monitoring.views.readings import after_saving
 from monitoring.views.spots import Spot, explain, metered_page, series_of, waiting
 from reference.vintages import DAY, length, months
 
-FIRST_ROWS, MOST_ROWS_LISTED = 5, 800
+FIRST_ROWS, MOST_TITLES, MOST_ROWS_LISTED = 5, 12, 800
 TITLES = {
     Series.MAIN: "Upload a meter file",
     Series.CHECK: "Upload the check meter's file",
@@ -68,6 +68,11 @@ def blank(request: HttpRequest, spot: Spot, shape: str) -> HttpResponse:
     return attachment(blank_workbook([*dates, *energies], rows, len(dates)), f"readings-{shape}.xlsx", XLSX)
 
 
+def _only_in_file(change: readings.Change) -> list[readings.NewReading]:
+    saved = set(map(readings.days_of, change.removed))
+    return [new for new in change.added if readings.days_of(new) not in saved]
+
+
 def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
     questions = [q for q in spot.questions if any(r.direction == q.direction for r in read.readings)]
     by_days: dict[tuple[date, date], dict[str, readings.NewReading]] = {}
@@ -94,6 +99,10 @@ def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
         "outside": sum(last < period.start or first > period.end for first, last in by_days),
         "change": change,
         "differences": meter_files.differences(change)[:MOST_ROWS_LISTED],
+        "places": meter_files.places_to_tell(change, read.submitted),
+        "retained": [] if "clear" in read.mapping else read.retained[:MOST_ROWS_LISTED],
+        "submitted": meter_files.differences(read.submitted)[:MOST_ROWS_LISTED],
+        "unsubmitted": _only_in_file(read.submitted)[:MOST_ROWS_LISTED],
         "moved": [(q, *meter_files.totals_moved(change, q.direction)) for q in spot.questions],
     }
 
@@ -111,17 +120,46 @@ def _mapping_form(
     flows = meter_files.flows_for(spot.questions, len(columns))
     if given.get("column", None) not in ["", *(column["name"] for column in columns)]:
         if guess := meter_files.remembered(last, columns):
-            why = "This file is read as this meter's last one was. Check that it still fits."
+            why = "This file's columns are read as this meter's last one was. Check that it still fits."
         elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
             why = "The columns are chosen from their headings. Check them."
         given = {**guess, **{name: value for name, value in given.items() if name != "column" and value}}
     return MappingForm({**given, "sheet": survey["sheet"] or ""}, survey=survey, flows=flows), why
 
 
+def _confirming(
+    spot: Spot, document: Evidence, form: MappingForm, mapping: dict[str, str], carried: dict[str, str]
+) -> str | None:
+    """Ask what was answered last time and matters again. Gives the address that repeats those answers."""
+    last = meter_files.last_mapping(spot.item, carried["series"])
+    if not (asked := last_answers.to_confirm(document, meter_files.options_in(mapping), last)):
+        return None
+    form.ask_again(asked, last)
+    return spot.url("meter-file", document.id, **carried, **mapping, **{name: last[name] for name in asked})
+
+
+def _titles(document: Evidence, sheet: str | None, first_row: int) -> list[str]:
+    """The lines above the readings, where a unit or a factor is often stated."""
+    above = scan(document, "excerpt", sheet=sheet, first_row=1, last_row=first_row - 1, most=MOST_TITLES)
+    return [line for _, cells in above["rows"] if (line := " ".join(filter(None, cells)))]
+
+
+def _other_sheets(spot: Spot, document: Evidence, saved: str) -> list[str]:
+    batches = spot.item.batches.filter(file__blob=document.blob_id)
+    done = {saved, *(batch.mapping.get("sheet") for batch in batches)}
+    return [name for name in scan(document, "survey")["sheets"] if name not in done]
+
+
 def _saved(request: HttpRequest, spot: Spot, read: ReadFile) -> HttpResponse:
-    change = meter_files.save_file(spot.actor, spot.item, read, seen=request.POST.get("seen", ""))
+    sheet, seen = read.mapping.get("sheet"), request.POST.get("seen", "")
+    has_more = sheet and _other_sheets(spot, read.file, sheet)
+    change = meter_files.save_file(spot.actor, spot.item, read, seen=seen, in_part="in_part" in request.POST)
     messages.success(request, f"{formats.count(len(change.added), 'reading')} saved from {read.file}.")
     queue = waiting(request, spot.sheet.documents)
+    if has_more:
+        return redirect(
+            spot.url("meter-file", read.file.id, series=read.series, queue=",".join(queue), saved=sheet)
+        )
     return redirect(_file_url(spot, read.series, queue) if queue else after_saving(spot, read.series))
 
 
@@ -140,15 +178,27 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
         back=after_saving(spot, series),
     )
     try:
+        if saved := request.GET.get("saved"):
+            context["sheets"] = [
+                (name, spot.url("meter-file", document.id, **context["carried"], sheet=name))
+                for name in _other_sheets(spot, document, saved)
+            ]
+            return render(request, "monitoring/other_sheets.html", context)
         form, context["why"] = _mapping_form(request, spot, document, series)
         context["form"] = form
         if form.has_columns:
-            where = {"sheet": form.data["sheet"] or None, "first_row": 0, "last_row": 0}
+            where: dict[str, Any] = {"sheet": form.data["sheet"] or None, "first_row": 0, "last_row": 0}
             context["excerpt"] = scan(document, "excerpt", **where, most=FIRST_ROWS)
-        if form.is_valid() and (mapping := form.mapping()):
+        mapping = form.mapping() if form.is_valid() else None
+        if mapping and (as_before := _confirming(spot, document, form, mapping, context["carried"])):
+            context["as_before"] = as_before
+            for first_row, _ in context["excerpt"]["rows"][:1]:
+                context["titles"] = _titles(document, where["sheet"], first_row) if first_row > 2 else []
+        elif mapping:
             with form.showing_refusals():
                 read = meter_files.read_file(document, spot.item, mapping, series)
                 form.ask_about(read, spot.questions)
+                form.offer_to_clear(read)
                 context |= _preview(spot, read)
                 if request.method == "POST":
                     return _saved(request, spot, read)

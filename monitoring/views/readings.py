@@ -5,6 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.db.models import Max, Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -96,10 +97,16 @@ def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
     source = (
         f"from {batch.file}. The file stays with the project" if batch.file else "that were saved together"
     )
+    intro = f"This removes {formats.count(batch.readings.count(), 'reading')} {source}."
+    first, last = batch.readings.aggregate(Min("first_day"), Max("last_day")).values()
+    if first:
+        is_wider = first < spot.sheet.span.start or last > spot.sheet.span.end
+        beyond = ", which goes beyond the days that you are working on" if is_wider else ""
+        intro += f" The readings span {formats.days(first, last)}{beyond}."
     context = spot.context(
         form=form,
         title="Remove these readings?",
-        intro=f"This removes {formats.count(batch.readings.count(), 'reading')} {source}.",
+        intro=intro,
         button="Remove the readings",
         is_destructive=True,
         back=back,

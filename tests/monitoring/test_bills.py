@@ -73,6 +73,8 @@ def test_of_an_invoice_and_a_joint_reading_the_lower_export_counts(solar):
     solar.add_bill(POINT, FIRST, LAST, export="595")
     solar.add_bill(POINT, FIRST, LAST, series=Series.JOINT, export="580")
     assert supplied(period)[0] == 580
+    invoice, joint = told(period, "bill_differs")
+    assert "Another bill also has those days" in invoice and "The bill's figure counts" in joint
 
 
 def test_a_baseline_meter_is_held_down_and_a_project_meter_up(pumps):
@@ -97,7 +99,7 @@ def test_two_bills_that_make_up_one_reading_are_compared_together(solar):
     assert "Invoice A and Invoice B gives 2,900.000 MWh" in told(period, "bill_differs")[0]
 
 
-def test_a_bill_over_missing_days_caps_export_and_never_stands_in_for_the_gap(solar):
+def test_a_bill_over_missing_days_caps_export_and_never_lowers_a_filled_import(solar):
     period = three_days(solar, export=(100, None, 300), imported=(1, None, 3))
     solar.answer(period, POINT, export_mwh_gap_method="zero", import_mwh_gap_method="rated")
     solar.answer(period, POINT, import_mwh_rated_mw="1")
@@ -174,7 +176,7 @@ def test_dropped_invoices_open_in_turn_and_can_serve_as_the_readings(solar):
         offered = {name: value for name, value in client.get(page).context["form"].initial.items() if value}
         page = send(client, page, **offered, number=number, unit="kWh", export=kwh, **{"import": "900"}).url
     assert page == url(solar, period, "meter-bills")
-    assert "Invoice B 1 May 2025 to 31 May 2025 The document 130.500 Not compared" in text_of(
+    assert "Invoice B 1 May 2025 to 31 May 2025 The document 130.500 Sets a limit" in text_of(
         client.get(page)
     )
     send(client, url(solar, period, "bills-use"))

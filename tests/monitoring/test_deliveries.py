@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from common.errors import Refused
 from monitoring.tasklist import Draft
-from satyapan.demo import projects
+from satyapan.demo import projects, rulebooks
 from tests.monitoring.outcomes import outcome_of
 from tests.pages import client_of, send, text_of
 
@@ -123,3 +123,40 @@ def test_the_blank_template_reads_once_it_is_filled_in(factory, period):
     send(client, upload(client, factory, period, filled.getvalue()))
     delivery = factory.item(GAS).deliveries.get(number="B-1")
     assert (delivery.day.month, delivery.quantity, delivery.basis, delivery.ef) == (5, "12.5", "gcv", "0.056")
+
+
+def test_a_corrected_day_of_unnumbered_loads_leaves_none_behind(factory, period):
+    client, heading = client_of(factory.preparer), "Date,Quantity (MT),NCV (GJ/t)\n"
+    send(client, upload(client, factory, period, heading + "25/04/2025,10,47\n25/04/2025,30,49\n"))
+    corrected = upload(client, factory, period, heading + "25/04/2025,40,48.5\n")
+    assert "1 replaced, 1 removed" in (page := text_of(client.get(corrected))) and "30.000 t Removed" in page
+    send(client, corrected)
+    assert [d.quantity for d in factory.item(GAS).deliveries.filter(day=date(2025, 4, 25))] == ["40"]
+
+
+@pytest.mark.parametrize(
+    ("query", "days", "words"), [("", [26], "Moved to 26 Apr 2025"), ("?further=on", [25, 26], "and stays")]
+)
+def test_an_invoice_on_another_day_is_a_correction_unless_it_is_a_further_load(
+    factory, period, query, days, words
+):
+    client = client_of(factory.preparer)
+    send(client, upload(client, factory, period, TABLE))
+    corrected = upload(client, factory, period, TABLE.replace("25/04", "26/04")) + query
+    assert words in text_of(client.get(corrected))
+    send(client, corrected)
+    assert [d.day.day for d in factory.item(GAS).deliveries.filter(number="T-2")] == days
+
+
+def test_an_average_density_says_when_it_rests_on_ceas_default(parties):
+    steps, period = rulebooks.landfill(*parties)
+
+    def density():
+        (row,) = (row for row in Draft(period).snapshot["parameters"] if row["field"] == "density")
+        return row["value"], row["origin_name"]
+
+    steps.add_delivery("Diesel", date(2025, 4, 5), "1", "kl")
+    steps.answer(period, "Diesel", density=projects.Entry(origin="deliveries"))
+    assert density() == ("830", "CEA's default for diesel")
+    steps.add_delivery("Diesel", date(2025, 4, 6), "1", "kl", density="840")
+    assert density() == ("835", "Average of the deliveries, partly CEA's default for diesel")

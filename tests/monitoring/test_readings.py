@@ -42,6 +42,9 @@ class Desk:
         seen = self.client.get(self.file_url, mapping).context["seen"]
         return self.client.post(self.file_url, {**mapping, "seen": seen})
 
+    def confirm(self):
+        return text_of(self.client.get(self.client.get(self.file_url).context["as_before"]))
+
     def held(self):
         return {(r.direction, r.first_day.day): r.mwh for r in self.meter.readings.all()}
 
@@ -119,7 +122,9 @@ def test_export_and_import_columns_are_proposed_and_a_mapping_is_remembered(desk
     mapping = {"column": "Export", "import_column": "Import", "flow": "paired"}
     desk.save(**mapping, unit="kWh", multiplier="2,000")
     desk.upload("Date,Export,Import\n2025-04-02,6,2\n")
-    assert "as this meter's last one was" in (page := desk.preview()) and "Total 12.000 4.000" in page
+    assert "as this meter's last one was" in (page := desk.preview()) and "Save these" not in page
+    assert "Last time's answer: kWh" in page and "Last time's answer: 2000" in page
+    assert "Total 12.000 4.000" in desk.confirm()
     desk.upload("Date,Sent (MWh),Plan (MWh)\n2025-04-02,6,2\n")
     assert "What will be saved" not in desk.preview()
 
