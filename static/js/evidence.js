@@ -2,18 +2,31 @@
 
 const LARGEST_UPLOAD = 256 * 1024 * 1024;
 
-function show(address) {
+// Only where the form cites the document on view, and only for a PDF: a sheet's pages are the viewer's own.
+function citePage(viewer) {
+  const { document: shown, page } = viewer?.dataset ?? {};
+  for (const { elements } of document.forms) {
+    if (page && elements.page && elements.document?.value === shown) elements.page.value = page;
+  }
+}
+
+function show(address, isPaging = false) {
   const pane = document.getElementById("viewer") ?? document.querySelector(".viewer")?.parentElement;
   if (!pane) return false;
   const viewer = pane.querySelector(".viewer");
   htmx.ajax("GET", address, { target: viewer ?? pane, select: ".viewer", swap: viewer ? "outerHTML" : "innerHTML" })
-    .then(() => pane.querySelector(".viewer")?.scrollIntoView({ block: "nearest" }));
+    .then(() => {
+      const shown = pane.querySelector(".viewer");
+      shown?.scrollIntoView({ block: "nearest" });
+      if (isPaging) citePage(shown);
+    });
   return true;
 }
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-shows]");
-  if (link && !(event.ctrlKey || event.metaKey || event.shiftKey) && show(link.href)) event.preventDefault();
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (show(link.href, link.matches("#viewer-back, #viewer-next"))) event.preventDefault();
 });
 
 document.addEventListener("change", ({ target }) => {

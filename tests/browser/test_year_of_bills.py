@@ -4,8 +4,11 @@ import math
 import re
 from datetime import date
 from fractions import Fraction as F
+from io import BytesIO
 
 import pytest
+from playwright.sync_api import expect
+from pypdfium2 import PdfDocument
 
 from reference.vintages import months
 from satyapan.demo.papers import paper
@@ -31,6 +34,13 @@ def table(name, export_kwh, skipping=None):
         if number != skipping:
             lines.append(f"{first:%d.%m.%Y};{last:%d.%m.%Y};{lakhs(kwh)};{lakhs(IMPORT_KWH)}")
     return {"name": name, "mimeType": "text/csv", "buffer": "\r\n".join(lines).encode("utf-16")}
+
+
+def twice(pdf):
+    document, file = PdfDocument(pdf), BytesIO()
+    document.import_pages(PdfDocument(pdf))
+    document.save(file)
+    return file.getvalue()
 
 
 def upload(preparer, file):
@@ -59,10 +69,12 @@ def enter_the_invoices(preparer):
     kwh = lakhs(EXPORT_KWH[NOVEMBER] - SHORT_KWH)
     invoice = paper("november.pdf", "Sales invoice S-11", "November 2025", f"Export: {kwh} kWh")
     preparer.page.get_by_label("Documents").set_input_files(
-        {"name": invoice.name, "mimeType": "application/pdf", "buffer": invoice.read()}
+        {"name": invoice.name, "mimeType": "application/pdf", "buffer": twice(invoice.read())}
     )
     preparer.press("Upload, and enter their figures")
-    preparer.sees("Page 1 of 1")
+    preparer.sees("Page 1 of 2")
+    preparer.page.get_by_role("link", name="Next", exact=True).click()
+    expect(preparer.page.get_by_label("Page", exact=True)).to_have_value("2")
     preparer.fill("Its number", "S-11")
     preparer.fill("Electricity exported", kwh)
     preparer.fill("Electricity imported", lakhs(IMPORT_KWH))
@@ -71,6 +83,26 @@ def enter_the_invoices(preparer):
     preparer.sees("1 Nov 2025 to 30 Nov 2025 is saved", "Differs", "The bill counts", "difference −150.000")
     preparer.look("bills")
     preparer.follow("Back to Pooling substation")
+
+
+def try_to_leave_a_typed_note(preparer):
+    """The browser asks on following a link, and not on saving."""
+    page, asked = preparer.page, []
+
+    def stay(dialog):
+        asked.append(dialog.type)
+        dialog.dismiss()
+
+    page.on("dialog", stay)
+    question = page.locator(".question").first
+    question.locator("details:not([open]) > summary").first.click()
+    question.get_by_label("Note for the verifier").fill("From the utility's table.")
+    with page.expect_event("dialog"):
+        page.get_by_role("link", name="Upload a meter file").first.click(no_wait_after=True)
+    preparer.settle()
+    preparer.press("Save and continue")
+    page.remove_listener("dialog", stay)
+    assert asked == ["beforeunload"]
 
 
 def expected_credits():
@@ -92,7 +124,7 @@ def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):
     preparer.sees("Its calibration ran out on 9 Jul 2025")
     errands.record_certificate(preparer, "CC-2", "MAIN-001", "20/08/2025", "-0.35")
     preparer.sees("Covers 20 Aug 2025 to 19 Aug 2026", "No valid calibration")
-    preparer.press("Save and continue")
+    try_to_leave_a_typed_note(preparer)
     errands.pick_cea_year(preparer)
     preparer.look("period-with-checks")
     preparer.follow("Pooling substation")
