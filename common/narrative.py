@@ -53,8 +53,8 @@ def edits(held: Mapping[str, str], typed: Mapping[str, str], seen: str) -> dict[
     if _touched({name: held[name] for name in changed}, seen):
         raise Stale("A section that you edited")
     for name, text in changed.items():
-        if typed := FIGURE.search(text):
-            message = f"Leave out “{typed[0]}”. The report prints every figure from the record."
+        if figure := FIGURE.search(text):
+            message = f"Leave out “{figure[0]}”. The report prints every figure from the record."
             raise Refused(message, field=name)
     return changed
 

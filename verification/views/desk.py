@@ -51,7 +51,7 @@ def desk_context(sight: Sight, **more: Any) -> dict[str, Any]:
 def _changes(review: Review) -> dict[str, Any]:
     effects, submission = review.weighing.effects if review.weighing else {}, review.submission
     last = submission.period.submissions.filter(number=submission.number - 1).first()
-    then, now = (s.snapshot.get("narrative", {}) if s else {} for s in (last, submission))
+    then, now = (dict((s or submission).snapshot.get("narrative", {})) for s in (last, submission))
     return {
         "changes": [
             (before, after, effects.get(after["key"]) if after else None) for before, after in review.changes
