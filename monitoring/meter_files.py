@@ -263,4 +263,5 @@ def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str, in_pa
         replacing=read.replacing,
         file_id=read.file.id,
         mapping=read.mapping,
+        warnings=read.warnings,
     )

@@ -17,6 +17,14 @@ from projects.rows import cited
 from reference.vintages import Vintage, edges
 
 Records = Mapping[str, Sequence[Reading]]  # by series
+ANSWERS = {
+    "unit": "unit",
+    "kind": "read as",
+    "multiplier": "multiplying factor",
+    "date": "for the day",
+    "date_order": "date order",
+    "decimal": "decimal",
+}
 
 
 def _text(mwh: Fraction) -> str:
@@ -186,12 +194,30 @@ class Metered:
         sign = 1 if is_high_side else -1
         return any((billed.get(key, mwh) - mwh) * sign > 0 for key, mwh in figures.items())
 
+    def _files(self) -> list[dict[str, Any]]:
+        """Those that took an answer from the uploader, or gave a warning."""
+        batches = {reading.batch_id: reading.batch for reading in self.readings}
+        found = [
+            {
+                "name": batch.file.name,
+                "answers": [
+                    f"{words} {batch.mapping[key]}" for key, words in ANSWERS.items() if key in batch.mapping
+                ],
+                "warnings": batch.warnings,
+            }
+            for batch in batches.values()
+            if batch.file
+        ]
+        return [file for file in found if file["answers"] or file["warnings"]]
+
     def value(self) -> dict[str, Any]:
         billed = self._billed()
         value: dict[str, Any] = {
             "total": formats.plain(formats.total([reading.mwh for reading in self.readings])),
             "readings": [self._reading(reading, billed) for reading in self.readings],
         }
+        if files := self._files():
+            value["files"] = files
         if self.comparisons:
             value["comparisons"] = compared = self.compared()
             if bills := self._bills(compared):

@@ -110,6 +110,7 @@ class Batch(Record):
     series = models.CharField(max_length=7, choices=Series, default=Series.MAIN)
     file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     mapping = models.JSONField(default=dict, help_text="How the file was read.")
+    warnings = models.JSONField(default=list, help_text="What its uploader was told, for the verifier too.")
     added_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
 
 

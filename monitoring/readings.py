@@ -140,9 +140,7 @@ def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReadi
         )
 
 
-def _commit(
-    actor: Membership, item: Item, change: Change, file: Evidence | None, mapping: dict[str, Any]
-) -> None:
+def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None = None, **how: Any) -> None:
     project, series = item.project, change.series
     _refuse_if_submitted(project, [*change.removed, *change.added], series)
     # A corrected figure for the same days is still that bill, with its share and its document.
@@ -159,7 +157,7 @@ def _commit(
 
     Reading.objects.filter(id__in=[old.id for old in change.removed]).delete()
     if change.added:
-        batch = Batch.objects.create(item=item, series=series, file=file, mapping=mapping, added_by=actor)
+        batch = Batch.objects.create(item=item, series=series, file=file, added_by=actor, **how)
         Reading.objects.bulk_create(
             Reading(
                 item=item,
@@ -203,6 +201,7 @@ def save_readings(
     replacing: Collection[UUID] = (),
     file_id: UUID | None = None,
     mapping: dict[str, Any] | None = None,
+    warnings: Sequence[str] = (),
 ) -> Change:
     """Save them all or none. They replace whatever the meter held for the same days."""
     item = _own_item(actor, project_id, item_id)
@@ -221,9 +220,8 @@ def save_readings(
                 f"{held} for {formats.days(old.first_day, old.last_day)}. Both days count. "
                 "Leave those days out, or remove that one first."
             )
-    _commit(
-        actor, item, change, find(project.documents.all(), id=file_id) if file_id else None, mapping or {}
-    )
+    file = find(project.documents.all(), id=file_id) if file_id else None
+    _commit(actor, item, change, file, mapping=mapping or {}, warnings=list(warnings))
     return change
 
 
@@ -231,7 +229,7 @@ def save_readings(
 def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
     item = _own_item(actor, project_id, item_id)
     batch = find(item.batches.all(), id=batch_id)
-    _commit(actor, item, Change(batch.series, removed=list(batch.readings.all())), None, {})
+    _commit(actor, item, Change(batch.series, removed=list(batch.readings.all())))
 
 
 @transaction.atomic

@@ -46,7 +46,11 @@ def scaled(row: Row, factor: Decimal) -> Any:
     if value in (None, Origin.IPCC):
         return None
     if row["kind"] == Kind.METERED:
-        return {**value, "readings": [times(reading, "mwh", "invoiced_mwh") for reading in value["readings"]]}
+        held = {name: value[name] for name in ("readings", "bills") if name in value}
+        return {
+            **value,
+            **{name: [times(one, "mwh", "invoiced_mwh") for one in listed] for name, listed in held.items()},
+        }
     if row["kind"] == Kind.GRID_DATA:
         return times(value, *MARGINS)
     return product(value) if row["kind"] == Kind.NUMBER else None

@@ -1,5 +1,6 @@
 """Checks on a metered quantity: its readings, its bills and its check meter."""
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any
@@ -15,6 +16,9 @@ from reference.vintages import edges, gaps, length
 
 # A billing month can run a few days long.
 LONGEST_MONTH = 35
+ABOUT_A_REGISTER = re.compile(
+    "opening reading|rolled over|rollover|cumulative register|times as fast", re.IGNORECASE
+)
 
 
 def _readings(row: Row) -> Iterator[Check]:
@@ -25,6 +29,9 @@ def _readings(row: Row) -> Iterator[Check]:
     if partial := [formats.days(*edges(reading)) for reading in readings if reading.get("partial")]:
         message = f"Intervals are missing on {listed(partial)}. Only what the meter recorded is counted."
         yield check("incomplete_days", "warning", message, row)
+    for file in row["value"].get("files", ()):
+        for warning in filter(ABOUT_A_REGISTER.search, file["warnings"]):
+            yield check("register_doubtful", "warning", f"{file['name']}: {warning}", row)
 
 
 def _limit(limit: Mapping[str, Any]) -> str:

@@ -36,6 +36,7 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
     (10, "Reductions above the estimate", "E.8.5", "", "above_estimate"),
     (11, "Possible slip of unit", "E.6.2", "", "readings_jump figure_jumps gcv_as_ncv volume_as_mass"),
     (12, "Export and import", "E.6.2", "", "export_equals_import export_import_swapped"),
+    (12, "Register readings", "E.6.2", "", "register_doubtful"),
     (13, "Shared meter", "E.6.2", "shares_exceed_meter share_not_invoiced", "share_unusual"),
     (14, "Missing data", "E.6.2", "readings_not_monthly", "gap_filled incomplete_days"),
     (None, "Change since registration", "E.4", "approach_changed", "differs_from_registration"),

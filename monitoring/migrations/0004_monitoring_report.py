@@ -59,4 +59,11 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.AddField(
+            model_name="batch",
+            name="warnings",
+            field=models.JSONField(
+                default=list, help_text="What its uploader was told, for the verifier too."
+            ),
+        ),
     ]

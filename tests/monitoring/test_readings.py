@@ -13,6 +13,8 @@ from django.urls import reverse
 from evidence import scans
 from evidence.models import Scan
 from jobs.queue import perform_queued
+from monitoring.models import Period
+from monitoring.tasklist import Draft
 from tests.pages import client_of, send, text_of
 
 ITEM = "132 kV substation"
@@ -261,3 +263,21 @@ def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(desk):
         send(desk.client, desk.url("meter-type"), unit="kWh", import__0="900", **row)
     )
     assert desk.held() == {("export", 1): "200"}
+
+
+@pytest.mark.parametrize(
+    ("second_row", "doubt"),
+    [
+        ("99950,99990", ""),
+        ("99960,99990", "opening reading is not the last closing one"),
+        ("99950,10", "roll"),
+    ],
+)
+def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(desk, second_row, doubt):
+    desk.upload(f"Date,Opening (kWh),Closing (kWh)\n2025-04-01,99900,99950\n2025-04-02,{second_row}\n")
+    desk.save(column="Closing (kWh)", flow="export", kind="register", multiplier="1000")
+    draft = Draft(Period.objects.get())
+    (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
+    assert value["files"][0]["answers"] == ["read as register", "multiplying factor 1000"]
+    raised = [check["message"] for check in draft.checks if check["code"] == "register_doubtful"]
+    assert [doubt in message for message in raised] == [True] * bool(doubt)
