@@ -7,8 +7,9 @@ from typing import Any
 from common import formats
 from monitoring.charts import HEIGHT
 
-# The plot of a chart of readings, and of one of horizontal bars.
-PLOT_LEFT, PLOT_WIDTH, PLOT_TOP, PLOT_HEIGHT = 36, 198, 6, 62
+# The plot of a chart of readings, in half of the page's width or all of it; and of one of horizontal bars.
+PLOT_LEFT, PLOT_TOP, PLOT_HEIGHT = 36, 6, 62
+HALF, WHOLE = 198, 452
 BARS_LEFT, BARS_WIDTH, BAR_PITCH = 118, 300, 16
 ROUND_TOPS = ("1", "1.2", "1.6", "2", "3", "4", "5", "6", "8", "10")
 
@@ -17,16 +18,18 @@ def _share(per_cent: str) -> float:
     return float(per_cent.rstrip("%")) / 100
 
 
-def _x(band: Mapping[str, str]) -> float:
-    return PLOT_LEFT + _share(band["x"]) * PLOT_WIDTH
+def _x(band: Mapping[str, str], plot: int) -> float:
+    return PLOT_LEFT + _share(band["x"]) * plot
 
 
-def _path(boxes: Iterable[tuple[Mapping[str, str], float]], *, floor: float, fill: float = 1) -> str:
+def _path(
+    boxes: Iterable[tuple[Mapping[str, str], float]], plot: int, *, floor: float, fill: float = 1
+) -> str:
     """Bands of days, each standing on the floor with its height."""
     parts = []
     for band, height in boxes:
-        width = _share(band["width"]) * PLOT_WIDTH
-        left, width = _x(band) + width * (1 - fill) / 2, width * fill
+        width = _share(band["width"]) * plot
+        left, width = _x(band, plot) + width * (1 - fill) / 2, width * fill
         parts.append(f"M{left:.2f} {floor}h{width:.2f}v{-height:.2f}h{-width:.2f}z")
     return "".join(parts)
 
@@ -36,7 +39,7 @@ def _round_top(highest: Decimal) -> Decimal:
     return next(top for top in tops if top >= highest) if highest else Decimal(1)
 
 
-def readings(chart: Mapping[str, Any]) -> dict[str, Any]:
+def readings(chart: Mapping[str, Any], plot: int) -> dict[str, Any]:
     """From the page's chart of the same readings."""
     top, floor = _round_top(chart["highest"]), PLOT_TOP + PLOT_HEIGHT
     scale = float(chart["highest"] / top) * PLOT_HEIGHT / HEIGHT
@@ -44,17 +47,19 @@ def readings(chart: Mapping[str, Any]) -> dict[str, Any]:
 
     def bars(kind: str) -> str:
         drawn = ((bar, float(bar["height"]) * scale) for bar in chart["bars"] if bar["kind"] == kind)
-        return _path(drawn, floor=floor, fill=fill)
+        return _path(drawn, plot, floor=floor, fill=fill)
 
     return {
         **{kind: bars(kind) for kind in ("read", "partial", "filled")},
-        "gaps": _path(((band, PLOT_HEIGHT) for band in chart["gaps"]), floor=floor),
-        "uncalibrated": _path(((band, 2.5) for band in chart["uncalibrated"]), floor=floor + 4),
+        "plot": plot,
+        "width": PLOT_LEFT + plot + 4,
+        "gaps": _path(((band, PLOT_HEIGHT) for band in chart["gaps"]), plot, floor=floor),
+        "uncalibrated": _path(((band, 2.5) for band in chart["uncalibrated"]), plot, floor=floor + 4),
         "levels": [
             {"y": PLOT_TOP + PLOT_HEIGHT * step // 2, "label": formats.number(top * (2 - step) / 2)}
             for step in range(3)
         ],
-        "ticks": [{"x": f"{_x(tick):.1f}", "label": tick["label"]} for tick in chart["axis"].ticks()],
+        "ticks": [{"x": f"{_x(tick, plot):.1f}", "label": tick["label"]} for tick in chart["axis"].ticks()],
     }
 
 
@@ -94,7 +99,7 @@ def against_estimate(reductions: str, estimate: Decimal | None) -> dict[str, Any
             (
                 label,
                 kind,
-                float((min(tonnes, 0) - low) / span),
+                float((min(tonnes, Decimal(0)) - low) / span),
                 float(abs(tonnes) / span),
                 formats.number(tonnes, places),
             )

@@ -1,10 +1,10 @@
-"""The terms behind each total, each site's scenario and case, and the grid factor that was used."""
+"""The terms behind each total, each site's scenario and case, and the published factors that were used."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from calc.questions.model import Kind, Node
+from calc.questions.model import Kind, Node, Origin
 from common import formats
 from monitoring.doubts import is_doubted
 from monitoring.printing.parameters import Entry
@@ -26,7 +26,7 @@ def _terms(result: Json) -> Iterator[Json]:
         about = f"With {formats.number(recipient['heat_gj'] or 0, 3)}\xa0GJ of heat"
         yield {**recipient, "role": "baseline", "about": about}
     for term in (*result["site_terms"], *result["other"]):
-        yield {**term, "about": term.get("label", "From the parent methodology")}
+        yield {**term, "about": term.get("label", "")}
 
 
 def by_role(vintages: Sequence[Json], totals: Mapping[str, str]) -> dict[str, Json]:
@@ -72,3 +72,9 @@ def grid_factors(entries: Sequence[Entry], traces: Mapping[str, Trace]) -> Itera
             if symbol in symbols
         ]
         yield {**row["value"], "vintage": row["vintage"], "margins": " and ".join(margins)}
+
+
+def ipcc_values(traces: Mapping[str, Trace]) -> Iterator[Json]:
+    """A row says only that IPCC's table is used. The trace has the bound that was taken, and its value."""
+    steps = (step for trace in traces.values() for step in trace.steps.values())
+    yield from {step["label"]: step for step in steps if step["origin"] == Origin.IPCC}.values()

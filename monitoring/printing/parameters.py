@@ -2,25 +2,24 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Kind
 from common import formats
 from monitoring.printing.citing import Documents, cite
 from monitoring.snapshots import Snapshot
 from monitoring.tracing import Trace
 from projects.rows import Row
 
-# A longer answer is prose, and takes the width of two columns.
-LONG = 160
+# A longer answer is prose, and takes a line of its own.
+LONG = 200
 
 
 @dataclass(frozen=True)
 class Entry:
     row: Row
     cites: str
-    applied: str  # what the calculation took, where the row does not show it
+    applied: str  # what its readings count as, where that is not their sum
 
     @property
     def is_long(self) -> bool:
@@ -28,18 +27,9 @@ class Entry:
 
 
 def _applied(row: Row, traces: Mapping[str, Trace]) -> str:
-    if (trace := traces.get(row["vintage"])) is None:
-        return ""
-    if row["kind"] == Kind.METERED:
-        counted = trace.counted(row["key"])
-        shown = formats.number(counted["value"], 3) if counted else row["shown"]
-        return f"Counts as {shown}\xa0MWh" if shown != row["shown"] else ""
-    values = {
-        f"{formats.number(Decimal(step['value']))}\xa0{step['unit']}": None
-        for step in (trace.steps.values() if row["origin"] == Origin.IPCC else ())
-        if step["origin"] == Origin.IPCC and step["row"] and step["row"]["key"] == row["key"]
-    }
-    return f"Taken as {' and '.join(values)}" if values else ""
+    counted = traces[row["vintage"]].counted(row["key"]) if row["kind"] == Kind.METERED else None
+    shown = formats.number(counted["value"], 3) if counted else row["shown"]
+    return f"Counts as {shown}\xa0MWh" if shown != row["shown"] else ""
 
 
 def entries_of(snapshot: Snapshot, traces: Mapping[str, Trace], documents: Documents) -> list[Entry]:
@@ -55,7 +45,8 @@ def fuels_of(entries: Sequence[Entry], documents: Documents) -> Iterator[dict[st
             continue
         # With no delivery in these days, an average rests on the last one before them.
         same = (e.row for e in entries if (e.row["item"], e.row["vintage"]) == (row["item"], row["vintage"]))
-        listed: list[Any] = next(filter(None, (r.get("working", {}).get("deliveries") for r in same)), [])
+        workings: list[Any] = [other["working"] for other in same if "working" in other]
+        listed: list[Any] = next(filter(None, (working.get("deliveries") for working in workings)), [])
         deliveries = [
             {
                 **d,

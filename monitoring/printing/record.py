@@ -45,6 +45,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
         "sites": list(emissions.sites_of(vintages, plan, entries, run.doubts)),
         "grid_factors": list(emissions.grid_factors(entries, traces)),
         "fixed_factors": [e for e in entries if not e.row["vintage"] and e.row["unit"] == "tCO₂/MWh"],
+        "ipcc_values": list(emissions.ipcc_values(traces)),
         "roles": emissions.by_role(vintages, outcome.totals),
         "waterfall": drawings.waterfall(result["waterfall"]),
         "comparison": drawings.against_estimate(outcome.totals["reductions_tco2"], result["estimate"]),

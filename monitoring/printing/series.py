@@ -61,7 +61,7 @@ def _months(readings: Sequence[Json], bills: list[dict[str, Any]]) -> Iterator[d
 
 def _frequency(readings: Sequence[Json]) -> str:
     longest = max((length(*edges(reading)) for reading in readings), default=0)
-    how_often = "daily" if longest == 1 else f"the longest of {longest} days"
+    how_often = "daily" if longest == 1 else f"each of at most {longest} days"
     return f"{formats.count(len(readings), 'reading')}, {how_often}" if readings else "No readings"
 
 
@@ -76,6 +76,7 @@ def series_of(
         bills = [_compared(comparison) for comparison in row["value"].get("comparisons", ())]
         outcomes = Counter(bill["outcome"].lower() for bill in bills)
         months = list(_months(readings, bills))
+        chart = days_chart(readings, axis, traces[row["vintage"]].fills(row["key"]), meters)
         yield {
             "entry": entry,
             "row": row,
@@ -90,7 +91,6 @@ def series_of(
             "is_short": len(months) <= 6 and not any(month["bill"] for month in months),
             "outcomes": list(outcomes.items()),
             "gaps": list(gaps(map(edges, readings), axis.start, axis.end)),
-            "chart": drawings.readings(
-                days_chart(readings, axis, traces[row["vintage"]].fills(row["key"]), meters)
-            ),
+            "chart": drawings.readings(chart, drawings.HALF),
+            "wide_chart": drawings.readings(chart, drawings.WHOLE),
         }

@@ -4,13 +4,13 @@ from decimal import Decimal
 from typing import Any
 
 import segno
-from django.utils import timezone
 
 from accounts.services import current_accreditations
 from documents.fields import SIGNING_ORDER, TITLES
 from monitoring import materiality
 from monitoring.models import Run
 from monitoring.printing.layout import lay_out
+from monitoring.printing.parameters import Entry
 from monitoring.printing.record import record_of
 from verification import visits
 from verification.attachments import documents_examined
@@ -53,7 +53,7 @@ def report_html(report: Report, *, is_draft: bool = False) -> str:
     acva, casework = submission.engagement.acva, casework_of(submission)
     lines = {entry.row["key"]: judged(entry, review) for entry in record["entries"]}
 
-    def with_verdicts(entries: list[Any]) -> list[Judged]:
+    def with_verdicts(entries: list[Entry]) -> list[Judged]:
         return [lines[entry.row["key"]] for entry in entries]
 
     tables = {name: with_verdicts(record[name]) for name in ("fixed", "monitored", "changed")}
@@ -67,7 +67,7 @@ def report_html(report: Report, *, is_draft: bool = False) -> str:
         "title": "Verification report",
         "reference": report.reference,
         "author": acva.name,
-        "dated": timezone.now() if is_draft else report.created_at,
+        "dated": report.created_at,
         "is_draft": is_draft,
         "words": report.narrative,
         "report": report,

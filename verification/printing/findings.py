@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from common import formats
 from monitoring.printing.citing import Documents
 from verification.models import Finding, Round
 from verification.sections import SECTIONS, topic_section
@@ -43,8 +44,11 @@ def counts(threads: Sequence[Thread]) -> dict[str, Any]:
     """Of those raised in this verification. A topic with none has no line."""
     raised = Counter((_section(thread), thread.finding.kind) for thread in threads if not thread.is_inherited)
     lines = [(number, title, [raised[number, kind] for kind in KINDS]) for number, title in SECTIONS.items()]
+    totals = [sum(raised[number, kind] for number in SECTIONS) for kind in KINDS]
+    named = [f"{formats.count(n, k.label.lower())} ({k})" for k, n in zip(KINDS, totals, strict=True) if n]
     return {
+        "raised": " and ".join(filter(None, [", ".join(named[:-1]), *named[-1:]])),
         "lines": [line for line in lines if any(line[2])],
-        "totals": [sum(raised[number, kind] for number in SECTIONS) for kind in KINDS],
+        "totals": totals,
         "inherited": sum(thread.is_inherited for thread in threads),
     }

@@ -56,19 +56,20 @@ def _checks(report: Report) -> Iterator[dict[str, Any]]:
 def _means(report: Report, casework: Casework, findings: Sequence[Printed]) -> dict[str, str]:
     """How a topic was checked, besides by verdicts."""
     submission, inherited = report.submission, [f.thread for f in findings if f.thread.is_inherited]
-    assessed = [t for t in inherited if any(a.period_id == report.period_id for a in t.assessments)]
+    here = (report.period_id, submission.engagement_id)
+    assessed = [t for t in inherited if any((a.period_id, a.engagement_id) == here for a in t.assessments)]
     fieldwork = [
         formats.count(len(entries), noun)
         for entries, noun in ((casework.visits, "site visit"), (casework.interviews, "interview"))
         if entries
     ]
     return {
-        "E.1": f"This report rests on version {submission.number}, submitted on "
-        f"{formats.day(submission.created_at)}. Its figures and ours come from the same record.",
+        "E.1": f"This report rests on version {submission.number}, of {formats.day(submission.created_at)}. "
+        "Both print from the same record.",
         "E.2": f"We assessed {names(assessed)}." if assessed else "",
         "E.3": f"{' and '.join(fieldwork)}, described in section D." if fieldwork else "",
         "E.4": "Satyapan compared each answer in the plan with the registered one.",
-        "E.5": "The plan's options and conditions are among the parameters in E.6.1.",
+        "E.5": "The options, conditions and claims are among the parameters in E.6.",
         "E.7": "Satyapan held each meter's days in service against its certificates.",
         "E.8": f"Satyapan's engine {report.run.outcome.engine} calculated the result from the parameters "
         "in E.6. Appendix 5 gives the steps.",
@@ -91,10 +92,11 @@ def topics_of(
     report: Report, casework: Casework, findings: Sequence[Printed], tables: Mapping[str, list[Judged]]
 ) -> dict[str, Topic]:
     """By number, as E1 to E10."""
+    stated = tables["fixed"] + tables["monitored"]
     parameters = {
         "E.4": tables["changed"],
-        "E.5": [line for line in tables["fixed"] if line.row["kind"] == Kind.CHOICE],
-        "E.6": tables["fixed"] + tables["monitored"],
+        "E.5": [line for line in stated if line.row["kind"] == Kind.CHOICE],
+        "E.6": stated,
         "E.7": tables["meters"],
     }
     means, checks = _means(report, casework, findings), list(_checks(report))
@@ -109,7 +111,7 @@ def topics_of(
             number,
             title,
             f"{means.get(number, '')} {verdicts.methods}".strip()
-            or ("No check is recorded." if verdicts.outcome else ""),
+            or ("Nothing is recorded." if verdicts.outcome else ""),
             report.narrative.get(WRITTEN.get(number), ""),
             raised,
             own,

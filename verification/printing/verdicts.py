@@ -47,10 +47,8 @@ def _outcome(lines: Sequence[Judged]) -> str:
         said.append(
             f"We doubted {formats.count(states['doubted'], 'claim')}, so the conservative case applies."
         )
-    if unsettled := sum(not line.standing.is_settled for line in lines):
-        said.append(
-            f"{formats.count(unsettled, 'parameter')} {'is' if unsettled == 1 else 'are'} not settled."
-        )
+    if 0 < (unsettled := sum(not line.standing.is_settled for line in lines)) < len(lines):
+        said.append(f"{unsettled:,} {'is' if unsettled == 1 else 'are'} not settled.")
     return " ".join(said)
 
 
