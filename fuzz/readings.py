@@ -37,6 +37,9 @@ SEEDS = [
     '<?xml?><Worksheet ss:Name="A"><Table><Row ss:Index="2">'
     '<Cell><Data ss:Type="DateTime">2025-04-13T00:00:00'
     '</Data></Cell><Cell ss:Index="3"><Data ss:Type="Number">1.5</Data></Cell></Row></Table></Worksheet>',
+    "Month,Zone,kWh,Remarks\nApr-25,Peak,1,234\n,Normal,-9999,\nMay-25,Peak,4,\n,Normal,5,meter changed\n",
+    "Export in MWh\nDate,Energy\n13042025,4\n\nImport\nDate,Energy\n14042025,5\n",
+    "FY,Month,Flow,kWh\n2025-26,April,Export,4\n2025-26,Jan,Import,5\n",
     f"Date,Block,MW\n{_BLOCKS}",
     f"Timestamp,kWh,Meter No,MF\n{_STAMPS}",
 ]

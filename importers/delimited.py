@@ -10,6 +10,7 @@ from typing import BinaryIO, TextIO
 
 from importers.errors import Problem, Refused
 from importers.filetypes import text_encoding
+from importers.quoting import unquoted
 from importers.rows import HEAD_ROWS, Batch, Row, Table, in_batches
 
 MOST_BYTES = 256 * 1024 * 1024
@@ -128,7 +129,7 @@ def _batches(text: TextIO, separator: str) -> Iterator[Batch]:
     done = 0
     while lines := text.read(_BATCH) + text.readline():
         lines = lines if lines.endswith("\n") else f"{lines}\n"
-        if '"' not in lines and (split := _Split(lines, separator)).is_even():
+        if (bare := unquoted(lines, separator)) and (split := _Split(*bare)).is_even():
             done += split.height
             yield split
         else:

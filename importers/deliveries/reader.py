@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import BinaryIO
 
+from importers.cut_numbers import check_uncut
 from importers.deliveries.conventions import date_order, day_of, decimal_mark, refuse_year_first
 from importers.deliveries.figures import Figures
 from importers.deliveries.layout import Header, choose_columns, find_header
@@ -42,6 +43,11 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
     if not (lines := rows[Sort.DELIVERY]):
         raise Refused(Problem("The file has a header, but no deliveries. Add a row for each."))
     _refuse_several_fuels(lines)
+    if table.separator == ",":
+        cells_of = [(line.number, line.cells) for line in lines]
+        warnings += check_uncut(
+            cells_of, [each.name for each in header.columns], columns[Role.QUANTITY].index
+        )
     mark = decimal_mark(lines, options.decimal, table.separator)
     totals, disagreements = check_totals(lines, rows[Sort.SUMMARY], mark)
     lines = [line for line in lines if line.number not in totals]

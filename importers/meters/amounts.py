@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from importers.meters.exact import EXACT, ZERO, total
+from importers.meters.exact import EXACT, total
 
 
 @dataclass(frozen=True)
@@ -29,14 +29,12 @@ class Scaled(Sequence[Decimal]):
         return EXACT.scaleb(whole, -self.decimals)
 
 
-def net_and_below(values: Sequence[Decimal]) -> tuple[Decimal, Decimal, Decimal]:
-    """The sum of all, the sum of those below zero, and the least of those."""
+def net_and_below(values: Sequence[Decimal]) -> tuple[Decimal, Decimal]:
+    """The sum of all, and the sum of those below zero."""
     if isinstance(values, Scaled):
-        wholes = [whole for whole in values.wholes if whole < 0]
-        net, below, least = map(values.value, (sum(values.wholes), sum(wholes), min(wholes, default=0)))
-        return net, below, least
-    signed = list(filter(Decimal.is_signed, values))
-    return total(values), total(signed), min(signed, default=ZERO)
+        below = [whole for whole in values.wholes if whole < 0]
+        return values.value(sum(values.wholes)), values.value(sum(below))
+    return total(values), total(filter(Decimal.is_signed, values))
 
 
 def never_fall(values: Sequence[Decimal]) -> bool:

@@ -29,9 +29,9 @@ def content_of(cell: str) -> Holds:
     numeral = numeral_in(cell)
     if numeral and (not numeral.unit or unit_named(numeral.unit) or is_apparent(numeral.unit)):
         return Holds.NUMBER
-    if ":" not in cell:
+    day, time = split_stamp(text := tidy(cell))
+    if ":" not in cell and day in ("", text):
         return Holds.DATE if names_days(cell) else Holds.TEXT
-    day, time = split_stamp(tidy(cell))
     if not clock_in(time):
         return Holds.TEXT
     if not day:

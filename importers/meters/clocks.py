@@ -13,9 +13,14 @@ MIDNIGHT = "00:00"
 _TIME = re.compile(
     r"t?(?P<hour>\d\d?)(?:[:.]?(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
     r" ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:hrs?\.?|ist)?"
-    r"(?P<zone>z|utc|gmt|\+\d\d(?::?\d\d)?)?"
+    r"(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?"
 )
 _BEFORE_TIME = re.compile(r"([ T])\d\d?:")
+_WITHOUT_COLON = re.compile(
+    r"(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}) (\d\d?\.\d\d(?:\.\d\d)?(?: ?[ap]m)?|\d\d? ?[ap]m)", re.IGNORECASE
+)
+# With seconds on one side only, this is a zone west of Greenwich and no range.
+_WESTERN = re.compile(r"\d\d:\d\d:\d\d(?:\.\d+)?-(?:0[2-9]|10):?[03]0")
 _DAY_COUNT = re.compile(r"(\d{1,5})(?:[.,](\d{1,20}))?")
 _RANGE = re.compile(r" ?(?:-|\bto\b) ?")
 _BLOCK = re.compile(r"(?:b|blk|block)? ?-?(\d{1,3})(?:[.,]0+)?")
@@ -31,6 +36,8 @@ def split_stamp(cell: str) -> tuple[str, str]:
     cut = cell.find(":") - 2
     if cut > 0:
         return cell[:cut].rstrip(" T"), cell[cut:].lstrip(" T")
+    if match := _WITHOUT_COLON.fullmatch(cell):
+        return match[1], match[2]
     return ("", cell) if ":" in cell or not cell.strip() else (cell, MIDNIGHT)
 
 
@@ -57,7 +64,8 @@ def split_day_count(cell: str, *, is_time: bool = False) -> tuple[str, str]:
 
 def clock_in(cell: str, *, utc: bool = False) -> Clock | None:
     """`utc` is the zone of a time that names none."""
-    times = [_seconds(part, utc) for part in _RANGE.split(tidy(cell).casefold())]
+    text = tidy(cell).casefold()
+    times = [_seconds(part, utc) for part in ([text] if _WESTERN.fullmatch(text) else _RANGE.split(text))]
     match times:
         case [int(start)]:
             return Clock(start)
@@ -98,5 +106,6 @@ def _seconds(text: str, utc: bool) -> int | None:
     if seconds > DAY:
         return None
     zone = match["zone"] or ("utc" if utc else "+05:30")
-    digits = zone[1:].replace(":", "").ljust(4, "0") if zone.startswith("+") else "0000"
-    return seconds + INDIAN_OFFSET - int(digits[:2]) * HOUR - int(digits[2:]) * MINUTE
+    digits = zone[1:].replace(":", "").ljust(4, "0") if zone[0] in "+-" else "0000"
+    ahead = int(digits[:2]) * HOUR + int(digits[2:]) * MINUTE
+    return seconds + INDIAN_OFFSET - (-ahead if zone[0] == "-" else ahead)

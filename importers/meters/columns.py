@@ -1,5 +1,6 @@
 """Which column holds the energy, in what unit, and which columns beside it bear on a register."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +16,9 @@ from importers.text import excerpt, listing, tidy, words
 
 # Joins the cells that a row contributes, so that a row is kept as one short text.
 BETWEEN_CELLS = "\x1f"
+_STATES_UNIT = re.compile(
+    r"(?:\b(?:figures|values|readings|energy|generation)(?: are)? in|^(?:units?|uom)(?: in)?) (.+)"
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +63,9 @@ def no_energy_in(headings: list[Heading]) -> Problem:
 def choose_energy(headings: list[Heading], options: Options) -> Energy:
     imported = _named(options.import_column, headings, "import_column") if options.import_column else None
     others = [heading for heading in headings if heading != imported]
-    heading = _named(options.column, headings, "column") if options.column else _only_candidate(others)
+    heading = (
+        _named(options.column, headings, "column") if options.column else _only_candidate(others, options)
+    )
     if _holds_apparent_energy(heading):
         message = f'"{heading.name}" is apparent or reactive energy, such as kVAh. Choose a column in kWh.'
         raise Refused(Problem(message, column=heading.name, option="column"))
@@ -87,8 +93,8 @@ def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
     return next(filter(None, map(unit_named, beside.samples)), None) if beside else None
 
 
-def choose_unit(heading: Heading, headings: list[Heading], options: Options) -> Unit:
-    stated, chosen = unit_of(heading, headings), unit_named(options.unit or "")
+def choose_unit(heading: Heading, headings: list[Heading], titles: list[str], options: Options) -> Unit:
+    stated, chosen = unit_of(heading, headings) or _unit_above(titles), unit_named(options.unit or "")
     # "Units" is also a loose word for energy, so it yields to the person's answer.
     if stated and chosen and stated.name != "units" and not stated.equals(chosen):
         message = (
@@ -99,6 +105,14 @@ def choose_unit(heading: Heading, headings: list[Heading], options: Options) -> 
         return unit
     message = f'The file does not say what unit "{heading.name}" is in. Choose its unit.'
     raise Refused(Problem(message, column=heading.name, option="unit"))
+
+
+def _unit_above(titles: list[str]) -> Unit | None:
+    """From a title such as `All figures in MWh`."""
+    stated = {unit_named(match[1]) for title in titles if (match := _STATES_UNIT.search(words(title)))}
+    unit = stated.pop() if len(stated) == 1 else None
+    # "Generation in MW" is often said loosely of energy.
+    return unit if unit and not unit.is_power else None
 
 
 def _stated_unit(heading: Heading) -> Unit | None:
@@ -134,8 +148,8 @@ def _could_be_energy(heading: Heading) -> bool:
     return bool(label or heading.samples)
 
 
-def _only_candidate(headings: list[Heading]) -> Heading:
-    possible = candidates(headings)
+def _only_candidate(headings: list[Heading], options: Options) -> Heading:
+    possible = _without_parts(candidates(headings))
     openings = [opening_for(heading, headings) for heading in possible]
     possible = [heading for heading in possible if heading not in openings]
     with_unit = [(heading, unit) for heading in possible if (unit := _stated_unit(heading))]
@@ -145,12 +159,35 @@ def _only_candidate(headings: list[Heading]) -> Heading:
         or possible
     )
     likeliest += [each for each in possible if each not in likeliest and _is_rival(each)]
+    # A bill gives its readings, and the energy that it works out from them.
+    closings = [each for each in likeliest if opening_for(each, headings)]
+    if (
+        len(closings) == 1
+        and len(likeliest) == 2
+        and any(_is_worked_out(each, closings[0]) for each in likeliest)
+    ):
+        likeliest = [each for each in likeliest if (each in closings) == (options.kind == REGISTER)]
     if len(likeliest) == 1:
         return likeliest[0]
     if not likeliest:
         raise Refused(no_energy_in(headings))
     message = f"Several columns could be the energy: {_names(likeliest)}. Choose one."
     raise Refused(Problem(message, option="column"))
+
+
+def _without_parts(headings: list[Heading]) -> list[Heading]:
+    """Where zones are offered added together, that is what is meant."""
+    added = {each.index for each in headings if each.strand and each.strand.zones}
+    return [each for each in headings if each.index not in added or (each.strand and each.strand.zones)]
+
+
+def _is_worked_out(heading: Heading, closing: Heading) -> bool:
+    """Named as the energy, and not as that of the other direction."""
+    others = (vocabulary.EXPORT, vocabulary.CLOSING, vocabulary.CUMULATIVE, vocabulary.ADVANCE)
+    is_plain = not any(names.are_in(heading.label) for names in others)
+    return (
+        is_plain and vocabulary.CONSUMED.are_in(heading.label) and not vocabulary.EXPORT.are_in(closing.label)
+    )
 
 
 def _is_rival(heading: Heading) -> bool:
@@ -162,10 +199,12 @@ def _is_rival(heading: Heading) -> bool:
 def _named(name: str, headings: list[Heading], option: str) -> Heading:
     """By its exact name, or else whatever its letter case, spaces and brackets, or without its unit."""
     for form in (tidy, _letters):
-        found = [each for each in headings if form(name) in (form(each.name), form(each.label))]
+        found = _without_parts(
+            [each for each in headings if form(name) in (form(each.name), form(each.label))]
+        )
         if len(found) == 1:
             return found[0]
-    found = found or [each for each in headings if _is_with_unit(each.label, name)]
+    found = found or _without_parts([each for each in headings if _is_with_unit(each.label, name)])
     if len(found) == 1:
         return found[0]
     fault = "More than one column is" if found else "No column of values is"

@@ -17,6 +17,7 @@ VALUES_TO_JUDGE = 20_000
 _SAMPLES_TO_JUDGE = 100
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5
+_FEW, _SMALL = 4, 1000
 # A register's advance is usually small beside its reading.
 _SMALL_RISE, _TINY_RISE = Decimal("0.05"), Decimal("0.01")
 
@@ -80,7 +81,13 @@ def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:
     # A rollover or a new meter makes one deep fall. A long series may have a misread as well.
     only_resets = len(falls) <= 1 and all(fall < Decimal("0.5") for fall in falls)
     climbs = only_resets or (len(falls) <= 3 and len(rises) >= 10 * len(falls))
-    if climbs and _is_telling(rises, len(values), bool(falls), heading):
+    # A few small whole numbers rise by chance, and a register seldom shows them.
+    is_slight = len(values) <= _FEW and all(value < _SMALL and value == int(value) for value in values)
+    if (
+        climbs
+        and (not is_slight or vocabulary.READING.are_in(heading.label))
+        and _is_telling(rises, len(values), bool(falls), heading)
+    ):
         raise Refused(_question(heading, "keeps rising, as a cumulative register does"))
     if len(rises) >= 10 * len(falls) and (len(rises) > 1 or rises[0] < _SMALL_RISE):
         notes.add(

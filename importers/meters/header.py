@@ -26,6 +26,8 @@ class Strand(NamedTuple):
     columns: tuple[int, ...]
     label: tuple[str, ...]
     when: tuple[int, ...]  # the columns of dates and times
+    zones: tuple[str, ...] = ()  # with no label: those whose rows are to be added
+    total: str = ""  # the label of the rows that the zones should add up to
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Adding up rows that each hold the energy, or the average power, of their own interval."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from itertools import pairwise
 
 from importers.errors import Problem, Problems, Refused
@@ -13,8 +12,6 @@ from importers.meters.flows import Flow
 from importers.meters.notes import Notes
 from importers.meters.series import Stretch
 from importers.meters.units import Unit
-
-_NO_READING = tuple(map(Decimal, ("-9999", "-9999.9", "-9999.99", "-32768", "-99999", "-999999")))
 
 
 def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit_chosen: bool) -> None:
@@ -37,26 +34,22 @@ def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit
 
 
 def interval_flows(
-    stretches: Iterable[Stretch], cadence: Cadence, unit: Unit, problems: Problems, notes: Notes
+    stretches: Iterable[Stretch], cadence: Cadence, unit: Unit, problems: Problems
 ) -> Iterator[Flow]:
     mixed_lengths = len(set(cadence.lengths)) > 1
     may_overlap = mixed_lengths or any(start % cadence.step for start in cadence.starts)
     for stretch in stretches:
         if may_overlap and cadence.regular:
             problems.extend(_overlaps(stretch))
-        net, below, least = net_and_below(stretch.values)
+        net, below = net_and_below(stretch.values)
         if unit.is_power:
             days = (stretch.days.last - stretch.days.first).days + 1
             seconds = stretch.lengths if cadence.within_days else [days * DAY]
             if mixed_lengths:
-                net, below, _ = net_and_below(list(map(EXACT.multiply, stretch.values, seconds)))
+                net, below = net_and_below(list(map(EXACT.multiply, stretch.values, seconds)))
             else:
                 net, below = EXACT.multiply(net, seconds[0]), EXACT.multiply(below, seconds[0])
         negative = EXACT.subtract(ZERO, below)
-        if least in _NO_READING:
-            notes.count(
-                f'{least} is counted as a reading, though some loggers write it for "none"', stretch.days
-            )
         yield Flow(
             stretch.days,
             EXACT.add(net, negative),

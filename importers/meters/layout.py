@@ -15,6 +15,7 @@ from importers.meters.strands import by_strand
 from importers.meters.timing import Timing, find_timing
 from importers.meters.units import Unit, unit_in
 from importers.rows import Row
+from importers.text import listing
 
 
 @dataclass(frozen=True)
@@ -55,15 +56,22 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
         energy = choose_energy(headings, options)
         questions += [] if options.kind else headed_as_register(energy.heading)
         questions += about_factor(energy, headings, options, notes)
-        unit = choose_unit(energy.heading, headings, options)
+        unit = choose_unit(energy.heading, headings, header.titles, options)
         questions += about_titles(header.titles, energy, unit, options)
     except Refused as refusal:
         raise Refused(*refusal.problems, *questions) from None
     if options.kind == REGISTER and unit.is_power:
         questions.append(Problem(f"A register counts energy, and {unit.name} is power.", option="kind"))
+    strand = energy.heading.strand
+    if strand and strand.zones and unit.is_power:
+        questions.append(
+            Problem(f"{unit.name} is power, so zones cannot be added. Choose one.", option="column")
+        )
     if questions:
         raise Refused(*questions)
-    if strand := energy.heading.strand:
+    if strand and strand.zones:
+        notes.add(f"The rows for {listing(strand.zones, most=10)} are added together.")
+    elif strand:
         notes.add(f'Only the rows labelled "{" ".join(strand.label)}" were read.')
     if options.date and timing.days:
         notes.add(f"The file has its own dates, so the date given, {options.date}, was not used.")

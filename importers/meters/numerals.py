@@ -11,7 +11,11 @@ from importers.text import tidy
 POINT, COMMA = ".", ","
 LONGEST = 40
 
-_BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"})
+_BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}) | {
+    "missing",
+    "no data",
+    "not available",
+}
 _NUMERAL = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.])?)(?P<exponent>e[-+]?\d\d?)?"
     r"(?P<after>[-)]?) ?(?P<unit>[^\W\d][^\d]*)?",

@@ -6,7 +6,9 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import BinaryIO
 
+from importers.cut_numbers import check_uncut
 from importers.errors import Problem, Problems, Refused
+from importers.meters import vocabulary
 from importers.meters.cadence import interval_cadence, register_cadence
 from importers.meters.columns import Energy
 from importers.meters.cumulative import VALUES_TO_JUDGE, unless_cumulative
@@ -24,12 +26,15 @@ from importers.meters.progress import Report, in_hundredths, part
 from importers.meters.registers import Register
 from importers.meters.results import MeterReadings, Span
 from importers.meters.scan import Scan
+from importers.meters.sentinels import check_sentinels
 from importers.meters.series import Series
 from importers.meters.strands import only_strand
 from importers.meters.values import ValueReader
-from importers.tables import open_table
+from importers.meters.zones import added, check_total
+from importers.tables import Table, open_table
 
 _SCANNING = 0.6  # of the work
+_BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 
 def read(file: BinaryIO, options: Options, progress: Report | None = None) -> MeterReadings:
@@ -57,16 +62,79 @@ def _read_imports(file: BinaryIO, options: Options, report: Report) -> MeterRead
 
 
 def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
-    notes, problems = Notes(), Problems()
+    notes = Notes()
     with open_table(file, options.sheet, holds_readings) as table:
         layout = find_layout(table.head, options, notes)
-        scan = Scan(layout.header, layout.timing, layout.energy, notes)
-        if strand := layout.energy.heading.strand:
-            table = replace(table, batches=only_strand(table.batches, strand, layout.header))
-        scan.read(table, part(report, 0, _SCANNING))
-    heading = layout.energy.heading
+        heading = layout.energy.heading
+        if table.separator == ",":
+            _check_uncut(layout, notes)
+        zones = _each_zone(layout)
+        scan = None if zones else _scan(table, layout, notes, report)
+    if scan:
+        spans, row_count = _spans(scan, layout, table.separator, options, notes, report)
+    else:
+        spans, row_count = _read_zones(file, zones, replace(options, sheet=table.sheet), notes, report)
+    _note_gaps(spans, notes)
+    for span in spans:
+        if max(span.positive_mwh, span.negative_mwh) > _BEYOND_ANY_METER:
+            notes.count(
+                "Counted, though far more than any meter measures", Days(span.first_day, span.last_day)
+            )
+    return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, row_count)
+
+
+def _check_uncut(layout: Layout, notes: Notes) -> None:
+    header, index = layout.header, layout.energy.heading.index
+    if all(each.index != index + 1 for each in layout.timing.headings):
+        rows = list(enumerate(header.data, header.rows + 1))
+        for warning in (
+            check_uncut(rows, [each.label for each in header.headings], index) if header.rows else ()
+        ):
+            notes.add(warning)
+
+
+def _each_zone(layout: Layout) -> list[Layout]:
+    energy, strand = layout.energy, layout.energy.heading.strand
+    strands = (
+        [strand._replace(label=(zone,)) for zone in (*strand.zones, strand.total) if zone] if strand else []
+    )
+    return [
+        replace(layout, energy=replace(energy, heading=replace(energy.heading, strand=each)))
+        for each in strands
+    ]
+
+
+def _read_zones(
+    file: BinaryIO, zones: list[Layout], options: Options, notes: Notes, report: Report
+) -> tuple[list[Span], int]:
+    found = []
+    for done, zone in enumerate(zones):
+        share = part(report, done / len(zones), (done + 1) / len(zones))
+        with open_table(file, options.sheet, holds_readings) as table:
+            scan = _scan(table, zone, notes, share)
+        found.append(_spans(scan, zone, table.separator, options, notes, share))
+    heading = zones[0].energy.heading
+    totals = found.pop()[0] if heading.strand and heading.strand.total else []
+    spans = added([spans for spans, _ in found], heading.name)
+    check_total(spans, totals, heading.name)
+    return spans, sum(rows for _, rows in found)
+
+
+def _scan(table: Table, layout: Layout, notes: Notes, report: Report) -> Scan:
+    scan = Scan(layout.header, layout.timing, layout.energy, notes)
+    if strand := layout.energy.heading.strand:
+        table = replace(table, batches=only_strand(table.batches, strand, layout.header))
+    scan.read(table, part(report, 0, _SCANNING))
+    return scan
+
+
+def _spans(
+    scan: Scan, layout: Layout, separator: str, options: Options, notes: Notes, report: Report
+) -> tuple[list[Span], int]:
+    """With the number of rows that they come from."""
+    heading, problems = layout.energy.heading, Problems()
     dated = _dated(scan, layout, options, notes)
-    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.sheaves, layout, table.separator, notes)
+    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.sheaves, layout, separator, notes)
     reader = ValueReader(layout.energy, layout.unit, mark, problems)
     find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
     cadence = find_cadence(dated, scan.clocks, layout.timing, notes)
@@ -76,10 +144,9 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
     problems.refuse_if_any()
     if not spans:
         raise _no_readings(layout.energy, options)
-    _note_gaps(spans, notes)
-    return MeterReadings(
-        heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, series.row_count
-    )
+    if options.kind != REGISTER:
+        check_sentinels(scan.sheaves.values(), heading, notes, confirmed=bool(options.kind))
+    return spans, series.row_count
 
 
 def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:
@@ -107,7 +174,7 @@ def _interval_flows(series: Series, layout: Layout, options: Options) -> Iterato
         check_power(layout.unit, series.cadence, series.column, series.notes, unit_chosen=bool(options.unit))
     elif not options.kind:
         stretches = unless_cumulative(stretches, layout.energy.heading, series.notes)
-    return interval_flows(stretches, series.cadence, layout.unit, series.problems, series.notes)
+    return interval_flows(stretches, series.cadence, layout.unit, series.problems)
 
 
 def _register_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
@@ -119,8 +186,16 @@ def _register_flows(series: Series, layout: Layout, options: Options) -> Iterato
         moment = "end" if at_ends else "start"
         series.notes.add(f"The readings have no time, so each is taken as read at the {moment} of its date.")
     series.of_readings = not layout.energy.opening
+    rows = enumerate(layout.header.data, layout.header.rows + 1)
+    changes = [number for number, row in rows if any(map(vocabulary.METER_CHANGE.are_in, row))]
     register = Register(
-        layout.energy, series.cadence, series.reader, options.multiplier, series.problems, series.notes
+        layout.energy,
+        series.cadence,
+        series.reader,
+        options.multiplier,
+        series.problems,
+        series.notes,
+        changes,
     )
     return register.flows(series, closes_its_days=at_ends)
 

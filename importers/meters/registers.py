@@ -57,6 +57,7 @@ class Register:
     multiplier: Decimal | None
     problems: Problems
     notes: Notes
+    changes: list[int]  # rows with a remark that the meter was changed
 
     def flows(self, stretches: Iterable[Stretch], *, closes_its_days: bool) -> Iterator[Flow]:
         """`closes_its_days` says that a reading with no time was taken at the end of its date."""
@@ -126,12 +127,19 @@ class Register:
         rollovers: list[Advance] = []
         quickest: list[tuple[float, int, int]] = []  # a rate and its rows, the quickest last
         for before, after in pairs:
-            if before.meter and before.meter != after.meter:
+            if (before.meter and before.meter != after.meter) or self._is_remarked_change(before, after):
                 lead = "The meter changed, so no energy is counted between"
                 self.notes.count(lead, f"rows {before.row} and {after.row}")
                 continue
             advance = Advance(before, after, EXACT.subtract(after.value, before.value))
             if advance.amount >= 0:
+                # A logger that loses its meter writes 0, and then carries on from where it was.
+                if (
+                    rollovers
+                    and rollovers[-1].after.row == before.row
+                    and after.value >= rollovers[-1].before.value
+                ):
+                    self._refuse_fall(rollovers.pop())
                 if len(quickest) < _RATES_KEPT or advance.rate > quickest[0][0]:
                     quickest = sorted([*quickest, (advance.rate, before.row, after.row)])[-_RATES_KEPT:]
             else:
@@ -145,9 +153,15 @@ class Register:
         self._note_jump(quickest)
         fastest = quickest[-1][0] if quickest else 0
         for advance in rollovers:
-            if fastest and advance.rate > _MOST_TIMES_USUAL_RATE * fastest:
+            if fastest and not _is_at_usual_rate(advance, fastest):
                 self._refuse_fall(advance)
             self.notes.count("The register rolled over past its highest reading", f"row {advance.after.row}")
+
+    def _is_remarked_change(self, before: Reading, after: Reading) -> bool:
+        if self.energy.opening or after.value >= before.value:
+            return False
+        first, last = sorted((before.row, after.row))
+        return any(first <= row <= last for row in self.changes)
 
     def _note_jump(self, quickest: list[tuple[float, int, int]]) -> None:
         if len(quickest) == _RATES_KEPT and 0 < quickest[1][0] * _JUMP < quickest[2][0]:
@@ -190,6 +204,12 @@ class Register:
             "Correct it, or if the meter was changed, give each meter a file of its own."
         )
         self.problems.add(Problem.in_cell(after.row, self.energy.heading.name, str(after.value), fault))
+
+
+def _is_at_usual_rate(rollover: Advance, fastest: float) -> bool:
+    """More is allowed where the register was about to pass its highest reading anyway."""
+    to_top = rollover._replace(amount=EXACT.subtract(rollover.amount, rollover.after.value))
+    return rollover.rate <= (_JUMP if to_top.rate <= 2 * fastest else _MOST_TIMES_USUAL_RATE) * fastest
 
 
 def _midnight(day: date) -> int:

@@ -3,20 +3,21 @@
 from array import array
 from collections import deque
 from collections.abc import Iterable
-from itertools import count, groupby
+from itertools import chain, count, groupby
 from operator import ne
 from typing import Any
 
 from importers.errors import Problem, Problems, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds, content_of
-from importers.meters.clocks import Clock
+from importers.meters.clocks import Clock, split_stamp
 from importers.meters.columns import Energy
 from importers.meters.dates import names_days
 from importers.meters.header import Header
 from importers.meters.notes import Notes
 from importers.meters.progress import Report
 from importers.meters.sheaves import Sheaf
+from importers.meters.stacks import Stacks
 from importers.meters.summaries import TotalRows, is_summary
 from importers.meters.timing import Located, Timing
 from importers.meters.units import is_apparent, unit_in
@@ -43,6 +44,7 @@ class Scan:
         self._least_width = 1 + max(heading.index for heading in read)
         self._total_rows = TotalRows(header.headings, energy.heading)
         self._totals: set[int] = set()  # in the batch at hand
+        self._stacks = Stacks(header, energy.heading)
         self._problems = Problems()
         self._undated: dict[int, Problem] = {}
 
@@ -67,6 +69,9 @@ class Scan:
             )
         self._judge_undated_rows()
         self._problems.refuse_if_any()
+        if near := self._stacks.neighbours:
+            read = chain.from_iterable(sheaf.rows for sheaf in self.sheaves.values())
+            self._stacks.judge(near.intersection(read), self._notes)
 
     def _pack(self) -> None:
         for sheaf in self.sheaves.values():
@@ -74,8 +79,14 @@ class Scan:
 
     def _read_columns(self, first: int, batch: Batch, start: int) -> None:
         """Takes the rows whose date and time are plain in bulk. Any other is left to `_read_rows`."""
-        days, times = self._timing.locate_all(batch)
         cells = self._energy.pick_all(batch)
+        if self._timing.stamp:
+            start = self._read_usual_stamps(
+                first, batch, start, batch.column(self._timing.stamp.index), cells
+            )
+            if start == batch.height:
+                return
+        days, times = self._timing.locate_all(batch)
         some = days[start : start + 8 * _SHORTEST_RUN]
         if sum(map(ne, some, some[1:])) * _SHORTEST_RUN > len(some):
             self._read_scattered(first, batch, start, (days, times), cells)
@@ -87,12 +98,37 @@ class Scan:
                 start += 1
             sheaf = self.sheaves.get(day) if day.strip() else self._sheaf_of(day, first + start)
             if sheaf and (places := self._familiar(times[start:end])):
-                sheaf.pack()
-                sheaf.add(list(range(first + start, first + end)), places, cells[start:end])
-                self._above = sheaf, first + end - 1
+                self._add_run(sheaf, first + start, places, cells[start:end])
             else:
                 self._read_rows(first, batch, range(start, end))
             start = end
+
+    def _read_usual_stamps(
+        self, first: int, batch: Batch, start: int, stamps: list[str], cells: list[str]
+    ) -> int:
+        """Takes rows for as long as each day repeats the first day's times, and says where it stopped.
+
+        To write out the stamps expected and compare them is much quicker than to split each in two.
+        """
+        while start < batch.height:
+            day, time = split_stamp(stamps[start])
+            place = self._clock_places.get(time)
+            if place is None or not day or not stamps[start].endswith(time):
+                break
+            times = self._times[place : place + batch.height - start]
+            end, lead = start + len(times), stamps[start].removesuffix(time)
+            if "\n".join(stamps[start:end]) != lead + f"\n{lead}".join(times):
+                break
+            if not (sheaf := self._sheaf_of(day, first + start)):
+                break
+            self._add_run(sheaf, first + start, self._places[place : place + len(times)], cells[start:end])
+            start = end
+        return start
+
+    def _add_run(self, sheaf: Sheaf, number: int, places: "array[int]", cells: list[str]) -> None:
+        sheaf.pack()
+        sheaf.add(list(range(number, number + len(cells))), places, cells)
+        self._above = sheaf, number + len(cells) - 1
 
     def _familiar(self, times: list[str]) -> "array[int] | None":
         """The places of these times, if all have been seen before."""
@@ -170,6 +206,7 @@ class Scan:
             self._above = sheaf, number
         elif not self._has_value(row):
             self._check_later_header(number, row)
+            self._stacks.see(number, row)
         elif not is_summary(row, self._timing.headings):
             self._note_undated(number, day, time)
 

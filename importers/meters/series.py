@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
 from functools import lru_cache
+from itertools import compress
 from operator import eq, itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -25,6 +26,9 @@ from importers.meters.values import ValueReader
 from importers.text import excerpt
 
 T = TypeVar("T")
+
+_BLANK = "Blank, so missing and not counted as 0"
+_USUAL_BLANKS = frozenset({"", " ", "-", "--", "NA", "N/A", "#N/A", "NaN", "nan", "null", "NULL"})
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,13 @@ def _at(places: Sequence[int], items: Sequence[T]) -> Sequence[T]:
     return itemgetter(*places)(items) if len(places) > 1 else [items[place] for place in places]
 
 
+def _without(places: list[int], items: Sequence[T]) -> list[T]:
+    kept = list(items)
+    for place in reversed(places):
+        del kept[place]
+    return kept
+
+
 @dataclass
 class Series:
     dated: Dated
@@ -91,7 +102,10 @@ class Series:
             stretch = self._gather(days, sheaves, order)
             if not stretch.values and order is whole_day:
                 order = order_of(*clocks)
-                stretch = self._gather(days, sheaves, order)
+                if order.places:
+                    stretch = self._gather(days, sheaves, order)
+            if not stretch.values and not order.has_repeats:
+                stretch = self._without_blanks(stretch)
             if order.has_repeats or not stretch.values:
                 stretch = self._sift(stretch)
             if stretch.values:
@@ -149,6 +163,21 @@ class Series:
                 first, last = min(rows), max(rows)
         return Stretch(days, rows, order.starts, order.lengths, cells, values, first, last)
 
+    def _without_blanks(self, stretch: Stretch) -> Stretch:
+        """With its values, if a few blanks were all that kept them from being read at once."""
+        blanks = list(compress(range(len(stretch.cells)), map(_USUAL_BLANKS.__contains__, stretch.cells)))
+        if not 0 < len(blanks) < len(stretch.cells):
+            return stretch
+        cells = _without(blanks, stretch.cells)
+        if not (values := self.reader.plain(BETWEEN_ROWS.join(cells), len(cells))):
+            return stretch
+        for place in blanks:
+            self.notes.count(_BLANK, f"row {stretch.rows[place]}")
+        rows, starts, lengths = (
+            _without(blanks, each) for each in (stretch.rows, stretch.starts, stretch.lengths)
+        )
+        return Stretch(stretch.days, rows, starts, lengths, cells, values, min(rows), max(rows))
+
     def _sift(self, stretch: Stretch) -> Stretch:
         """Drops the rows that are blank, faulty or repeated."""
         values: Iterable[Decimal | None] = stretch.values
@@ -157,7 +186,7 @@ class Series:
         kept_values: list[Decimal] = []
         for place, value in enumerate(values):
             if value is None:
-                self.notes.count("Blank, so missing and not counted as 0", f"row {stretch.rows[place]}")
+                self.notes.count(_BLANK, f"row {stretch.rows[place]}")
             elif (
                 kept
                 and stretch.starts[kept[-1]] == stretch.starts[place]

@@ -1,18 +1,21 @@
 """Tables with several rows for each time: main and check meters, time-of-day zones, export and import.
 
-Such rows are never added together. Each label is offered as a column of its own, such as `kWh: Main`.
+Each label is offered as a column of its own, such as `kWh: Main`. Zones are also offered added together.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice
 
+from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.cells import Holds, content_of
 from importers.meters.header import Header, Heading, Strand
 from importers.meters.timing import Timing
 from importers.meters.units import is_apparent, unit_in
+from importers.meters.zones import are_zones
 from importers.rows import HEAD_ROWS, Batch, Row, in_batches, rows_of
 from importers.text import excerpt, tidy
 
@@ -27,11 +30,16 @@ def by_strand(values: list[Heading], header: Header, timing: Timing) -> list[Hea
     for chosen in (*combinations(labelling, 1), *combinations(labelling, 2)) if when else ():
         columns = tuple(each.index for each in chosen)
         rows = list(_filled_down(header.data, when + columns))
-        labels = _telling_labels(rows, when, columns)
+        labels = _telling_labels(rows, when, columns) or _directions(chosen, values)
         if 0 < len(labels) * len(values) <= _MOST_COLUMNS:
             strands = [Strand(columns, label, when) for label in labels]
             numeric = [each for each in values if each.holds is Holds.NUMBER and each not in chosen]
             split = [_within(each, strand, rows) for each in numeric if _is_split(each) for strand in strands]
+            total = next((label[0] for label in labels if vocabulary.TOTAL.are_all_of(label[0])), "")
+            names = tuple(label[0] for label in labels if label[0] != total)
+            if len(chosen) == 1 and not timing.clock and are_zones(chosen[0].name, list(names)):
+                whole = Strand(columns, (), when, names, total)
+                split = [replace(each, strand=whole) for each in numeric if _adds_up(each)] + split
             return split + [each for each in values if each not in numeric or not _is_split(each)]
     return values
 
@@ -42,10 +50,39 @@ def only_strand(batches: Iterable[Batch], strand: Strand, header: Header) -> Ite
     yield from in_batches(islice(rows, header.rows))
     width = len(header.headings)
     filled = _filled_down((row + [""] * (width - len(row)) for row in rows), strand.when + strand.columns)
+    if strand.zones:
+        filled = _of_known_zones(filled, strand, header)
     wanted = _folded(strand.label)
     kept = (row if _folded(_label(row, strand.columns)) == wanted else [""] * len(row) for row in filled)
     while some := list(islice(kept, HEAD_ROWS)):
         yield from in_batches(some)
+
+
+def _of_known_zones(rows: Iterable[Row], strand: Strand, header: Header) -> Iterator[Row]:
+    """A zone that the first rows lack would otherwise be left out of the sum unseen."""
+    known, heading = _folded(strand.zones), header.headings[strand.columns[0]]
+    for number, row in enumerate(rows, header.rows + 1):
+        label = tidy(row[heading.index])
+        is_strange = label.casefold() not in known and not any(map(vocabulary.SUMMARY.are_in, row))
+        if is_strange and Holds.NUMBER in map(content_of, row):
+            fault = "is not among the zones of the first rows. Correct it, or give it a file of its own."
+            raise Refused(Problem.in_cell(number, heading.name, label, fault))
+        yield row
+
+
+def _adds_up(heading: Heading) -> bool:
+    unit = unit_in(heading.label)
+    return _is_split(heading) and not (unit and unit.is_power)
+
+
+def _directions(chosen: Sequence[Heading], values: list[Heading]) -> list[tuple[str, ...]]:
+    """Rows marked Export or Import are not one series, even at different times, unless they are signed."""
+    labels = list({cell.casefold(): cell for cell in chosen[0].samples}.values())
+    ways = {(vocabulary.EXPORT.are_all_of(each), vocabulary.IMPORT.are_all_of(each)) for each in labels}
+    if len(chosen) > 1 or ways != {(True, False), (False, True)}:
+        return []
+    is_signed = any(re.match(r"[-(]\d", cell) for each in values for cell in each.samples)
+    return [] if is_signed else [(label,) for label in labels]
 
 
 def _may_label(heading: Heading, rows: list[Row]) -> bool:

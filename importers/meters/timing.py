@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
-from operator import itemgetter
+from itertools import compress, count
+from operator import itemgetter, ne
 
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
@@ -19,13 +20,23 @@ from importers.meters.clocks import (
     split_stamp,
     split_stamps,
 )
-from importers.meters.dates import EXCLUSIVE, days_in, names_days
+from importers.meters.dates import (
+    EXCLUSIVE,
+    ONE_DAY,
+    days_in,
+    financial_year_in,
+    month_in_financial_year,
+    names_days,
+)
 from importers.meters.header import Heading
+from importers.meters.options import DATE_ORDERS
 from importers.meters.units import unit_in
 from importers.rows import Batch, Row, rows_of
 from importers.text import listing
 
 _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
+
+_SHORT_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/]([23]\d)")
 
 Located = tuple[list[str], list[str]]
 
@@ -50,6 +61,7 @@ class Timing:
     locate: Callable[[Row], tuple[str, str]]  # the texts of its days and of its clock
     numbered: bool = False  # the clock is a block's number
     by_columns: Callable[[Batch], Located] | None = None  # as `locate`, where columns are quicker
+    stamp: Heading | None = None  # the one column that has both date and time
 
     @property
     def headings(self) -> list[Heading]:
@@ -69,7 +81,7 @@ class Timing:
     def on(self, day: date) -> "Timing":
         """For a file that has times but no dates."""
         text, locate = day.isoformat(), self.locate
-        return replace(self, locate=lambda row: (text, locate(row)[1]), by_columns=None)
+        return replace(self, locate=lambda row: (text, locate(row)[1]), by_columns=None, stamp=None)
 
 
 def find_timing(headings: list[Heading]) -> Timing:
@@ -90,6 +102,7 @@ def find_timing(headings: list[Heading]) -> Timing:
                 days,
                 lambda row: split_stamp(row[stamp.index]),
                 by_columns=lambda batch: split_stamps(batch.column(stamp.index)),
+                stamp=stamp,
             )
         days = Source((stamp,), lambda row: split_stamp(row[stamp.index])[0])
     clock, numbered = _clock(headings, days)
@@ -131,6 +144,8 @@ def _mostly_equal(first: list[str], second: list[str]) -> bool:
 
 
 def _holds_dates(heading: Heading) -> bool:
+    if _holds_financial_years(heading):
+        return False
     if heading.holds is not Holds.NUMBER:
         return heading.holds in (Holds.DATE, Holds.STAMP)
     # 45748 and 04.2025 are dates only under a heading that says so.
@@ -187,9 +202,26 @@ def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> Source | No
         next((each for each in headings if part.are_all_of(each.name) and each not in dated), None)
         for part in (vocabulary.YEAR, vocabulary.MONTH, vocabulary.DAY)
     )
-    if not (year and month) or any(not vocabulary.PAPERWORK_DATE.are_in(each.label) for each in dated):
+    if not month or any(not vocabulary.PAPERWORK_DATE.are_in(each.label) for each in dated):
         return None
+    if not day and (fiscal := next(filter(_holds_financial_years, headings), None)):
+        return Source(
+            (fiscal, month), lambda row: month_in_financial_year(row[fiscal.index], row[month.index])
+        )
+    if not year:
+        # 04/25 is a month only under a heading that says so.
+        is_short = _most(month, _SHORT_MONTH.fullmatch)
+        return Source((month,), lambda row: _with_century(row[month.index])) if is_short else None
     return _joined((year, month, day) if day else (year, month), "-")
+
+
+def _holds_financial_years(heading: Heading) -> bool:
+    return vocabulary.FINANCIAL_YEAR.are_all_of(heading.name) and _most(heading, financial_year_in)
+
+
+def _with_century(cell: str) -> str:
+    match = _SHORT_MONTH.fullmatch(cell.strip())
+    return f"{match[1]}/20{match[2]}" if match else cell
 
 
 def _clock(headings: list[Heading], days: Source | None) -> tuple[Source | None, bool]:
@@ -227,7 +259,8 @@ def _names_times(name: str) -> bool:
 
 def _between_stamps(start: Heading, end: Heading) -> Timing:
     """From one date and time to another: intervals if most lie within a day, and otherwise bills."""
-    within_days = _mostly_equal(*([split_stamp(cell)[0] for cell in each.samples] for each in (start, end)))
+    pairs = list(zip(map(split_stamp, start.samples), map(split_stamp, end.samples), strict=False))
+    within_days = 2 * sum(_within_a_day(*pair) for pair in pairs) > len(pairs)
     # Unless one row ends at the moment that another begins, 00:00 is only what a spreadsheet adds to a date.
     to_the_minute = within_days or len(start.samples) == 1 or not set(start.samples).isdisjoint(end.samples)
 
@@ -238,8 +271,30 @@ def _between_stamps(start: Heading, end: Heading) -> Timing:
             return first, f"{begins}-{ends}"
         return f"{first} to {last}{EXCLUSIVE if at_midnight else ''}", MIDNIGHT
 
+    def by_columns(batch: Batch) -> Located:
+        opening, closing = batch.column(start.index), batch.column(end.index)
+        if opening[1:] == closing[:-1]:
+            days, times = split_stamps([*opening, closing[-1]])
+            firsts, begins, lasts, ends = days[:-1], times[:-1], days[1:], times[1:]
+        else:
+            (firsts, begins), (lasts, ends) = split_stamps(opening), split_stamps(closing)
+        ranges = list(map("-".join, zip(begins, ends, strict=True)))
+        for place in list(compress(count(), map(ne, firsts, lasts))):
+            firsts[place], ranges[place] = locate(batch.row(place))
+        return firsts, ranges
+
     source = Source((start, end), lambda row: locate(row)[0])
-    return Timing(source, source if within_days else None, locate)
+    return (
+        Timing(source, source, locate, by_columns=by_columns) if within_days else Timing(source, None, locate)
+    )
+
+
+def _within_a_day(start: tuple[str, str], end: tuple[str, str]) -> bool:
+    if start[0].strip() == end[0].strip():
+        return True
+    ends = ((days_in(start[0], order), days_in(end[0], order)) for order in DATE_ORDERS)
+    to_midnight = _is_midnight(end[1]) and not _is_midnight(start[1])
+    return to_midnight and any(one and other and one.last + ONE_DAY == other.first for one, other in ends)
 
 
 @lru_cache(maxsize=4096)

@@ -44,7 +44,7 @@ _LAKH = r"(?:lakhs?|lacs?|लाख)"
 _MILLION = r"(?:millions?|mn|mio)"
 # Each match is struck out before the next is tried, so that "lakh kWh" is not also kWh, nor "kW h" also kW.
 _SPELLINGS = {
-    "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}",
+    "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}|lus?",
     "MU": rf"m ?us?|{_MILLION} {_KWH}|{_KWH} (?:in )?{_MILLION}",
     "GWh": _GW + _HOURS,
     "MWh": rf"{_MW}{_HOURS}|मेगावाट {_HINDI_HOURS}",

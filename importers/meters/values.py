@@ -18,7 +18,7 @@ from importers.rows import TYPED
 from importers.text import tidy
 
 # Loggers write 3.4e38 and the like for "no reading".
-_TOO_LARGE = Decimal("1e15")
+_TOO_LARGE, _TOO_LARGE_IN_FULL = Decimal("1e15"), Decimal("1e24")
 _BARE = {mark: re.compile(rf"-?[0-9]{{1,15}}+(?:[{mark}][0-9]{{1,20}}+)?+") for mark in (POINT, COMMA)}
 _GROUPED = re.compile(
     rf"(?:-?(?:[1-9][0-9]{{0,2}}(?:,[0-9]{{2,3}})*,[0-9]{{3}}|[0-9]+)(?:[.][0-9]+)?{BETWEEN_ROWS})*+"
@@ -65,6 +65,8 @@ class ValueReader:
         raw = bare.encode(errors="replace")
         outline = _END + raw.translate(_OUTLINE, b"-") + _END
         if b"?" in outline or (_LONG in outline and any(map(outline.__contains__, _TOO_LONG))):
+            return []
+        if _END + _END in outline:
             return []
         try:
             return _scaled(raw, outline, count) or list(map(EXACT.create_decimal, bare.split(BETWEEN_ROWS)))
@@ -121,7 +123,7 @@ class ValueReader:
         value = numeral.value(self._mark)
         if value is None:
             raise ValueError(f"is not a number if the decimal mark is a {_MARK_NAMES[self._mark]}.")
-        if value.copy_abs() >= _TOO_LARGE:
+        if value.copy_abs() >= (_TOO_LARGE if numeral.exponent else _TOO_LARGE_IN_FULL):
             raise ValueError("is too large to be a reading.")
         if not numeral.unit:
             return value

@@ -29,6 +29,7 @@ DATE = Words(f"{_DATE}|from|to")
 DAY = Words("day|date")
 MONTH = Words(_MONTH)
 YEAR = Words("year|वर्ष")
+FINANCIAL_YEAR = Words("f ?y|(?:fin |financial |fiscal )?year|(?:वित्त |वित्तीय )?वर्ष")
 TIME = Words(_TIME)
 HOUR = Words("(?:hour|hr)(?: no| ending)?")
 BLOCK = Words(f"(?:time |15 min )?(?:{_BLOCK}|interval|tb)(?: ?(?:no|number|num|id))?")
@@ -39,8 +40,8 @@ DURATION = Words("run|running|operating|down|downtime|outage|shutdown|duration|p
 UTC = Words("utc|gmt")
 PAPERWORK_DATE = Words("due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated")
 
-OPENING = Words("opening|previous|prev|initial|start|im?r|(?:old|last)(?= reading)")
-CLOSING = Words("closing|present|current(?= reading| [km]wh|$)|new(?= reading)|final|end|fm?r")
+OPENING = Words("opening|previous|prev|initial|start|im?r|omr|(?:old|last)(?= reading)")
+CLOSING = Words("closing|present|current(?= reading| [km]wh|$)|new(?= reading)|final|end|fm?r|cmr")
 CUMULATIVE = Words(
     "cumulative|cumm?|accumulated|register|lifetime|totali[sz]er|[my]td|progressive|till date|संचयी"
 )
@@ -57,7 +58,10 @@ FACTOR = Words(
 RATIO = Words("(?:ct|pt|vt|ct ?/? ?pt) ratio|ctr|ptr")
 NUMBERING = Words("serial(?: no| number)?|msn|device(?: no| id)?")
 SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
-STRAND = Words(f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|shift|(?:feeder|inverter|turbine|wtg)(?: no| id)?")
+STRAND = Words(
+    f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|shift(?: no)?|(?:feeder|inverter|turbine|wtg)(?: no| id)?"
+)
+METER_CHANGE = Words("meter (?:was )?(?:changed?|replaced|replacement)|new meter|replaced")
 UNIT = Words("units?|uom|unit of measure(?:ment)?")
 NOT_ENERGY = Words(
     "no|number|id|serial|sl|sr|s ?no|hz|freq|frequency|pf|factor|volts?|voltage|kv|amps?|rate|tariff|amount"

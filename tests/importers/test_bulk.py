@@ -42,6 +42,30 @@ def untidy_file(chance, kind):
     return table("Time,kWh,Remarks", rows)
 
 
+def tidy_file(chance):
+    """Long runs of like rows, with a rare fault in the times, the values or the quoting."""
+    start, step = datetime(2025, 4, 13), timedelta(hours=1)
+    header, form = chance.choice(
+        [
+            ("Time,kWh,Remarks", "{0:%Y-%m-%dT%H:%M:%S},{2},{3}"),
+            ("Time,kWh,Remarks", '"{0:%d/%m/%Y %H:%M}","{2}",{3}'),
+            ("From,To,kWh,Remarks", '{0:%Y-%m-%d %H:%M},{1:%Y-%m-%d %H:%M},"{2}",{3}'),
+        ]
+    )
+    remarks = ["ok"] * 150 + ['"a,b"', '"a ""b"""', '5" pipe', '"a\nb"', '""']
+    rows = [
+        form.format(
+            start + number * step,
+            start + (number + 1) * step,
+            chance.choice([chance.randint(1, 99)] * 40 + ["", "NA"]),
+            chance.choice(remarks),
+        )
+        for number in range(240)
+        if chance.random() > 0.01
+    ]
+    return table(header, rows)
+
+
 def outcome(content, kind):
     try:
         return readings(content, kind=kind)
@@ -50,10 +74,10 @@ def outcome(content, kind):
 
 
 @pytest.mark.parametrize("kind", ["interval", "register"])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_short_cuts_change_nothing(monkeypatch, seed, kind):
     chance = Random(seed)
-    content = untidy_file(chance, kind)
+    content = tidy_file(chance) if seed >= 12 else untidy_file(chance, kind)
     with monkeypatch.context() as quick:
         quick.setattr("importers.delimited._BATCH", chance.randint(1, 1500))
         quick.setattr("importers.meters.reader.VALUES_TO_JUDGE", 0)

@@ -5,7 +5,16 @@ from decimal import Decimal
 
 import pytest
 
-from tests.importers.files import AMBIGUOUS_DATES, THREE_DAYS, days_of, problem, readings, table, warned
+from tests.importers.files import (
+    AMBIGUOUS_DATES,
+    THREE_DAYS,
+    days_of,
+    problem,
+    readings,
+    summary,
+    table,
+    warned,
+)
 
 QUARTER = [("04-01", "04-30"), ("05-01", "05-31"), ("06-01", "06-30")]
 
@@ -110,3 +119,26 @@ def test_a_conflicting_row_is_refused_naming_both():
 
 def test_a_date_given_in_vain_is_mentioned():
     assert warned(readings(THREE_DAYS, date=date(2025, 1, 1)), "not used")
+
+
+@pytest.mark.parametrize(
+    ("content", "days"),
+    [
+        ("Date,MWh\n13042025,5\n20042025,3\n", ("2025-04-13", "2025-04-20")),
+        ("Period,MWh\n1-15 Apr 2025,5\n16 Apr to 15 May 2025,3\n", ("2025-04-01", "2025-05-15")),
+        ("Period,MWh\nAug-Oct 2025,5\nNov-Jan 2026,3\n", ("2025-08-01", "2026-01-31")),
+        ("Time,MW\n13.04.2025 10.00,10\n13.04.2025 10.30,6\n", ("2025-04-13", "2025-04-13")),
+        ("Time,MW\n13-Apr-2025 11 AM,5\n13-Apr-2025 12 PM,3\n", ("2025-04-13", "2025-04-13")),
+        ("Time,MW\n2025-04-13T20:00:00-04:00,5\n2025-04-13T21:00:00-04:00,3\n", ("2025-04-14", "2025-04-14")),
+        ("From,To,MW\n2025-04-13 23:00,2025-04-14 00:00,8\n", ("2025-04-13", "2025-04-13")),
+        (
+            "From,To,MW\n2025-04-13 23:00:00,2025-04-14,8\n2025-04-13 22:00:00,2025-04-13 23:00:00,0\n",
+            ("2025-04-13",) * 2,
+        ),
+        ("Month,MWh\n202504,5\n202505,3\n", ("2025-04-01", "2025-05-31")),
+        ("Month,MWh\n04/25,5\n05/25,3\nTotal,8\n", ("2025-04-01", "2025-05-31")),
+        ("FY,Month,MWh\n2025-26,Dec,5\n2025-26,January,3\n,Total,8\n", ("2025-12-01", "2026-01-31")),
+    ],
+)
+def test_less_usual_dates_and_times(content, days):
+    assert summary(readings(content)) == (8, 0, *days)

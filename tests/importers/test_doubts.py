@@ -104,3 +104,25 @@ def test_a_repeated_header_with_its_columns_swapped_is_refused():
 def test_a_file_in_hindi(encoding):
     content = f'{"मासिक विवरण " * 9}\nदिनांक,ऊर्जा (किलोवाट घंटा)\n१३/०४/२०२५,"१,२३,३९५.५"\nकुल योग,८०५\n'
     assert readings(content.encode(encoding)).net_mwh == Decimal("123.3955")
+
+
+@pytest.mark.parametrize("cell", ["-9999", "-9999.0", "999999", "65535"])
+def test_a_loggers_none_among_small_values_is_asked_about(cell):
+    content = f"Date,kWh\n2025-04-13,120\n2025-04-14,{cell}\n2025-04-15,100\n"
+    assert (problem(content).row, problem(content).option) == (3, "kind")
+    assert warned(readings(content, kind="interval"), "some loggers")
+
+
+def test_nines_among_values_as_large_are_a_reading():
+    assert readings("Date,kWh\n2025-04-13,812000\n2025-04-14,999999\n2025-04-15,700000\n").warnings == []
+
+
+def test_a_title_may_state_the_unit():
+    content = "All figures in MWh\nDate,Generation\n2025-04-13,120\n"
+    assert readings(content).net_mwh == 120
+    assert problem(content, unit="kWh").option == "unit"
+
+
+def test_a_bill_with_its_readings_and_its_consumption_needs_no_choice():
+    content = "Month,Opening (MWh),Closing (MWh),MF,Consumption (MWh)\nApr-25,100,200,10,1000\n"
+    assert readings(content).net_mwh == readings(content, kind="register").net_mwh == 1000

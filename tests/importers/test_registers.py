@@ -110,3 +110,27 @@ def test_nothing_is_counted_across_a_change_of_meter():
 
 def test_one_reading_is_not_enough():
     assert "fewer than two" in problem(at_midnights(100), kind="register").message
+
+
+def test_a_fall_beside_a_remark_of_a_new_meter_is_no_rollover():
+    rows = ["2025-04-13,9100,", "2025-04-14,9200,", "2025-04-15,0,Meter replaced", "2025-04-16,500,"]
+    result = readings(table("Date,MWh,Remarks", rows), kind="register")
+    assert result.net_mwh == 600
+    assert warned(result, "meter changed")
+
+
+def test_a_register_about_to_roll_over_may_do_so_faster_than_usual():
+    rows = ["2025-04-13,999990", "2025-04-14,999995", "2025-04-15,45"]
+    assert readings(table("Date,MWh", rows), kind="register").net_mwh == 55
+
+
+def test_a_stray_zero_near_the_top_of_the_dial_is_no_rollover():
+    rows = ["2025-04-13,9700", "2025-04-14,9800", "2025-04-15,0", "2025-04-16,9900"]
+    assert problem(table("Date,MWh", rows), kind="register").row == 4
+
+
+def test_a_few_small_whole_numbers_that_rise_are_added_with_a_warning():
+    content = table("Date,MWh", ["2025-04-13,410", "2025-04-14,420", "2025-04-15,430"])
+    assert readings(content).net_mwh == 1260
+    assert warned(readings(content), "mostly rises")
+    assert problem(content.replace("MWh", "Reading (MWh)")).option == "kind"

@@ -23,8 +23,8 @@ def test_main_and_check_are_offered_apart_and_never_added(check):
 
 def test_zones_under_a_merged_month_are_not_added_to_their_total():
     content = table("Month,Zone,MWh", ["Apr-25,Peak,10", ",Normal,20", ",Total,30"])
-    assert problem(content).option == "column"
-    assert readings(content, column="MWh: Total").net_mwh == 30
+    assert readings(content).net_mwh == readings(content, column="MWh: Total").net_mwh == 30
+    assert problem(content.replace("30", "35")).option == "column"
 
 
 def test_zones_that_are_ranges_of_time_make_a_day():

@@ -1,0 +1,84 @@
+"""Tables set one under another, whose titles may show that they are not one series."""
+
+from importers.errors import Problem, Refused
+from importers.meters import vocabulary
+from importers.meters.dates import MONTH_WORDS
+from importers.meters.header import Header, Heading
+from importers.meters.notes import Notes
+from importers.meters.units import is_apparent, unit_in
+from importers.rows import Row
+from importers.text import excerpt, tidy, words
+
+_MOST_LINES = 5000
+_MOST_TITLES = 8  # above one header
+_WHEN = vocabulary.Words(
+    rf"page \d+(?:(?: of |/)\d+)?|contd|continued|(?:week|part|day) \d+|(?:19|20)\d\d \d\d(?: \d\d)?"
+    rf"|\d\d?[ /]\d\d?[ /]\d{{2,4}}(?: \d\d \d\d)?|(?:\d\d? )?(?:{MONTH_WORDS})(?: \d{{2,4}})?"
+)
+
+
+class Stacks:
+    def __init__(self, header: Header, energy: Heading) -> None:
+        self._header, self._energy = header, energy
+        self._lines: dict[int, str] = {}  # rows that are no readings
+        self._headers: list[int] = []
+
+    def see(self, number: int, row: Row) -> None:
+        if len(self._lines) < _MOST_LINES:
+            self._lines[number] = " ".join(filter(None, map(tidy, row)))
+            cell = words(row[self._energy.index])
+            if cell and cell in words(self._energy.label) and any(map(vocabulary.WHEN.are_in, row)):
+                self._headers.append(number)
+
+    def judge(self, readings: set[int], notes: Notes) -> None:
+        """`readings` has the numbers of the rows that were read, at least near the lines seen."""
+        first = self._header.titles
+        known = set(map(_subject, first))
+        for start in self._headers:
+            titles = self._above(start, readings)
+            if new := [(number, text) for number, text in titles if _subject(text) not in {"", *known}]:
+                number, title = new[-1]
+                same = {_subject(text) for _, text in titles}
+                own = next((each for each in reversed(first) if _subject(each) not in same), "")
+                for number, title in new:
+                    _refuse_other_quantity(own, title, number)
+                lead = f'the table titled "{excerpt(own)}"' if own else "the first table"
+                notes.count(
+                    f"Added to {lead}, which is wrong if they are for another meter",
+                    f'"{excerpt(title)}" (row {number})',
+                )
+        for number, line in self._lines.items():
+            if first and number + 1 in readings and len(line.split()) <= 3:
+                _refuse_other_quantity(first[-1], line, number)
+
+    @property
+    def neighbours(self) -> set[int]:
+        """The rows of which `judge` needs to know whether they are readings."""
+        above = {start - back for start in self._headers for back in range(1, _MOST_TITLES + 1)}
+        return above | {number + 1 for number in self._lines}
+
+    def _above(self, start: int, readings: set[int]) -> list[tuple[int, str]]:
+        titles: list[tuple[int, str]] = []
+        for number in range(start - 1, start - _MOST_TITLES - 1, -1):
+            if number in readings:
+                break
+            if number in self._lines:
+                titles.insert(0, (number, self._lines[number]))
+        return titles
+
+
+def _subject(title: str) -> str:
+    """A title without the dates and page numbers by which the parts of one series differ."""
+    return _WHEN.struck_from(title)
+
+
+def _refuse_other_quantity(first: str, later: str, number: int) -> None:
+    directions = {(vocabulary.EXPORT.are_in(each), vocabulary.IMPORT.are_in(each)) for each in (first, later)}
+    one, other = unit_in(first), unit_in(later)
+    other_unit = one and other and not one.equals(other)
+    if directions == {(True, False), (False, True)} or other_unit or (one and is_apparent(later)):
+        message = (
+            f'Row {number} starts a table of "{excerpt(later)}", under one of "{excerpt(first)}". '
+            "Put each table in a file of its own."
+        )
+        raise Refused(Problem(message, number, value=excerpt(later)))

@@ -1,0 +1,59 @@
+"""An unquoted 1,234 in a file with a column to spare."""
+
+import pytest
+
+from importers import deliveries
+from importers.errors import Refused
+from tests.importers.files import as_file, problem, readings, table, warned
+
+
+def daily(header, *cells):
+    return table(f"Date,{header}", [f"2025-04-{day},{each}" for day, each in enumerate(cells, 13)])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        daily("MWh,Remarks", "1,234", "2,345"),
+        daily("MWh,", "1,234.5", "2,345.0"),
+        daily("MWh,Remarks", "1,234", "987,rain"),
+        daily("MWh,Remarks,Checked", "1,23,456", "2,34,567"),
+        daily("MWh,Spare", "1,234", "2,045"),
+        daily("MWh,Voltage,Remarks", "1,234,11", "2,345,11"),
+        daily("MWh,Remarks", "12,5", "14,25"),
+    ],
+)
+def test_a_number_cut_in_two_is_refused(content):
+    found = problem(content)
+    assert (found.row, found.column) == (2, "MWh")
+    assert "quotes" in found.message
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        daily("MWh,Voltage", "14,230", "12,231"),
+        daily("MWh,Import (MWh)", "14,100", "12,200"),
+        daily("MWh,Bill No", "14,001", "12,002"),
+        daily("MWh,Spare", "14,230", "12,31"),
+        daily("MWh;Remarks", "14;230", "12;231").replace(",", ";"),
+    ],
+)
+def test_three_digits_of_their_own_are_left_alone(content):
+    result = readings(content, column="MWh")
+    assert (result.net_mwh, result.warnings) == (26, [])
+
+
+def test_three_digits_under_a_strange_heading_get_a_warning():
+    assert warned(readings(daily("MWh,Spare", "14,230", "12,231")), "It was read as 14")
+
+
+@pytest.mark.parametrize("last", ["Supplier", "Remarks"])
+def test_a_delivery_cut_in_two_is_refused(last):
+    with pytest.raises(Refused, match=r"Row 3.*1,250"):
+        deliveries.read(as_file(daily(f"Quantity (l),{last}", "900,Depot", "1,250")), deliveries.Options())
+
+
+def test_a_delivery_that_may_have_filled_an_omitted_column_gets_a_warning():
+    content = daily("Quantity (l),Rate", "900", "1,250")
+    assert warned(deliveries.read(as_file(content), deliveries.Options()), "1,250")
