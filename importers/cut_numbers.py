@@ -38,7 +38,10 @@ def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: i
     groups = [match[1] for match in map(_GROUPED.match, texts) if match]
     if len(groups) == len(texts) and not any(_UNGROUPED.match(cells[0]) for _, cells in valued):
         has_zeros = any(group[0] == "0" for group in groups) and not _CODES.are_in(beside)
-        is_sure = not beside or _is_for_words(beside) or has_zeros or _spill(followed, labels[index:])
+        # The same digits in every row are the number of a site or a supplier.
+        is_named = len(groups) > 1 and len(set(groups)) == 1 and _NAMES.are_all_of(beside)
+        is_spare = not beside or (_is_for_words(beside) and not is_named)
+        is_sure = is_spare or has_zeros or _spill(followed, labels[index:])
         # A row that stops before a column of figures may have lent it half a number.
         is_doubtful = any(len(cells) == 1 for _, cells in valued) or (
             bool(unit_in(labels[index])) and not _is_for_figures(beside)

@@ -10,7 +10,7 @@ from importers.meters.cells import WHEN, Holds
 from importers.meters.header import Heading
 from importers.meters.numerals import is_blank, numeral_in
 from importers.meters.options import REGISTER, Options
-from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in, unit_named
+from importers.meters.units import Unit, hints_at_unit, is_apparent, is_price_or_share, unit_in, unit_named
 from importers.rows import Batch, Row, rows_of
 from importers.text import excerpt, listing, tidy, words
 
@@ -94,7 +94,9 @@ def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
 
 
 def choose_unit(heading: Heading, headings: list[Heading], titles: list[str], options: Options) -> Unit:
-    stated, chosen = unit_of(heading, headings) or _unit_above(titles), unit_named(options.unit or "")
+    stated, chosen = unit_of(heading, headings), unit_named(options.unit or "")
+    if not stated and not hints_at_unit(heading.label):
+        stated = _unit_above(titles)
     # "Units" is also a loose word for energy, so it yields to the person's answer.
     if stated and chosen and stated.name != "units" and not stated.equals(chosen):
         message = (

@@ -112,10 +112,13 @@ def _read_zones(
         share = part(report, done / len(zones), (done + 1) / len(zones))
         with open_table(file, options.sheet, holds_readings) as table:
             scan = _scan(table, zone, notes, share)
-        found.append(_spans(scan, zone, table.separator, options, notes, share))
+        is_empty = all(is_blank(cell) for sheaf in scan.sheaves.values() for cell in sheaf.cells())
+        found.append(([], 0) if is_empty else _spans(scan, zone, table.separator, options, notes, share))
     heading = zones[0].energy.heading
     totals = found.pop()[0] if heading.strand and heading.strand.total else []
     spans = added([spans for spans, _ in found], heading.name)
+    if not spans:
+        raise _no_readings(zones[0].energy, options)
     check_total(spans, totals, heading.name)
     return spans, sum(rows for _, rows in found)
 

@@ -32,7 +32,7 @@ from importers.meters.header import Heading
 from importers.meters.options import DATE_ORDERS
 from importers.meters.units import unit_in
 from importers.rows import Batch, Row, rows_of
-from importers.text import listing
+from importers.text import listing, words
 
 _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
 
@@ -150,7 +150,13 @@ def _holds_dates(heading: Heading) -> bool:
         return heading.holds in (Holds.DATE, Holds.STAMP)
     # 45748 and 04.2025 are dates only under a heading that says so.
     named = vocabulary.DATE.are_in(heading.label) or vocabulary.MONTH.are_in(heading.label)
-    return named and not unit_in(heading.label) and _most(heading, names_days)
+    return named and not _names_energy(heading.label) and _most(heading, names_days)
+
+
+def _names_energy(label: str) -> bool:
+    """Under "Day generation", 45748 is no date. Under "Generation date" it is."""
+    is_date = "date" in words(label) or words(label).endswith(("month", "period", "time", "from", "to"))
+    return bool(unit_in(label)) or (vocabulary.FLOW.are_in(label) and not is_date)
 
 
 def _counts_days(heading: Heading) -> bool:
@@ -158,7 +164,7 @@ def _counts_days(heading: Heading) -> bool:
     if (
         heading.holds is not Holds.NUMBER
         or not vocabulary.WHEN.are_in(heading.label)
-        or unit_in(heading.label)
+        or _names_energy(heading.label)
     ):
         return False
     is_edge = vocabulary.FROM.are_in(heading.label) or vocabulary.TO.are_in(heading.label)

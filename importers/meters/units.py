@@ -87,6 +87,12 @@ def unit_in(heading: str) -> Unit | None:
     return _ALL[found[0]] if len(found) == 1 and not _OTHER_SCALE.search(text) else None
 
 
+def hints_at_unit(heading: str) -> bool:
+    """Whether it says anything of a unit or a scale, be it too little to go by."""
+    text = words(heading)
+    return any(pattern.search(text) for pattern in (*_PATTERNS.values(), _OTHER_SCALE))
+
+
 def is_apparent(text: str) -> bool:
     """kVAh and its kin are not active energy, and no factor in the file can be trusted to make them so."""
     return bool(_APPARENT.search(words(text)))

@@ -46,6 +46,7 @@ def test_three_digits_of_their_own_are_left_alone(content):
 
 def test_three_digits_under_a_strange_heading_get_a_warning():
     assert warned(readings(daily("MWh,Spare", "14,230", "12,231")), "It was read as 14")
+    assert warned(readings(daily("MWh,Site", "14,101", "12,101")), "It was read as 14")
 
 
 @pytest.mark.parametrize("last", ["Supplier", "Remarks"])

@@ -142,3 +142,9 @@ def test_a_date_given_in_vain_is_mentioned():
 )
 def test_less_usual_dates_and_times(content, days):
     assert summary(readings(content)) == (8, 0, *days)
+
+
+@pytest.mark.parametrize("values", [(45748, 45100), (202504, 201505), (45748.5, 45100.5)])
+def test_energy_is_no_date_though_its_heading_says_day(values):
+    content = table("Date,Day generation", [f"2025-04-{day},{each}" for day, each in enumerate(values, 13)])
+    assert readings(content, unit="MWh").net_mwh == sum(values)

@@ -121,6 +121,7 @@ def test_a_title_may_state_the_unit():
     content = "All figures in MWh\nDate,Generation\n2025-04-13,120\n"
     assert readings(content).net_mwh == 120
     assert problem(content, unit="kWh").option == "unit"
+    assert problem(content.replace("Generation", "Crore units")).option == "unit"
 
 
 def test_a_bill_with_its_readings_and_its_consumption_needs_no_choice():

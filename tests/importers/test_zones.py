@@ -41,6 +41,12 @@ def test_a_day_that_lacks_a_zone_is_incomplete():
     assert (result.net_mwh, result.spans[-1].complete, result.spans[-1].missing) == (71, False, 2)
 
 
+def test_a_zone_that_is_always_blank_is_missing():
+    result = readings(zoned("Shift", "ABC").replace(",12\n", ",\n"))
+    assert result.net_mwh == 42
+    assert warned(result, "Incomplete")
+
+
 def test_a_zone_given_twice_is_refused():
     assert "Rows 7 and 8" in problem(zoned("Shift", "ABC") + "2025-04-14,C,99\n").message
 
