@@ -44,7 +44,7 @@ _LAKH = r"(?:lakhs?|lacs?|लाख)"
 _MILLION = r"(?:millions?|mn|mio)"
 # Each match is struck out before the next is tried, so that "lakh kWh" is not also kWh, nor "kW h" also kW.
 _SPELLINGS = {
-    "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}",
+    "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}|lus?",
     "MU": rf"m ?us?|{_MILLION} {_KWH}|{_KWH} (?:in )?{_MILLION}",
     "GWh": _GW + _HOURS,
     "MWh": rf"{_MW}{_HOURS}|मेगावाट {_HINDI_HOURS}",
@@ -85,6 +85,12 @@ def unit_in(heading: str) -> Unit | None:
     if any(not _ALL[name].is_power for name in found) or re.search(r"\d ?[km]w\b", words(heading)):
         found = [name for name in found if not _ALL[name].is_power]
     return _ALL[found[0]] if len(found) == 1 and not _OTHER_SCALE.search(text) else None
+
+
+def hints_at_unit(heading: str) -> bool:
+    """Whether it says anything of a unit or a scale, be it too little to go by."""
+    text = words(heading)
+    return any(pattern.search(text) for pattern in (*_PATTERNS.values(), _OTHER_SCALE))
 
 
 def is_apparent(text: str) -> bool:
