@@ -18,10 +18,11 @@ install-test: system-test .venv/.test
 	@command -v chromium >/dev/null || $(BIN)/playwright install --with-deps chromium
 
 test: install-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
 
-test-stack: system-stack .venv/.test
+test-stack: system-stack install-test
 	$(BIN)/pytest tests/stack
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/browser -m long
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

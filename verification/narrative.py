@@ -44,7 +44,7 @@ SECTIONS = (
         "desk_review",
         "D.1 Desk review",
         "What you read and cross-checked.",
-        _says("We reviewed the submission and the documents listed in appendix 3."),
+        _says("The entity gave us its submission, and the documents listed in appendix 3."),
     ),
     Section("sampling", "D.4 Sampling", "If you checked only a sample.", _says("No sampling was used.")),
     Section("implementation", "E.3 The project as built and run", "Against its design document.", _says("")),

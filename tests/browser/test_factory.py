@@ -8,7 +8,7 @@ import pytest
 
 from tests.browser import errands
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 ENTITY, ACVA = "Example Textile Mills Ltd", "Specimen Assurance LLP"
 BILLS = b"Month;Billed kVAh;Energy (kWh)\nApr-25;670000;660000\nMay-25;700000;690000\nJun-25;660000;650000\n"

@@ -4,7 +4,7 @@ import pytest
 
 from tests.browser import errands
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 @pytest.fixture

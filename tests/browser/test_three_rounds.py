@@ -8,7 +8,7 @@ from tests.browser.person import document
 from tests.browser.test_solar_week import ACVA, ENTITY
 from tests.server import Server
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 EXPORT = "Electricity exported"
 

@@ -100,6 +100,7 @@ def test_a_comment_needs_words_and_stays_open_until_the_verifier_approves(pumps,
         pumps.preparer, in_review.id, standing(pumps, in_review, TDL).row["key"], "The 2024 order."
     )
     assert states(pumps, in_review) == {TDL: "answered"}
+    pumps.do_the_fieldwork(in_review)
     assert lifecycle.obstacles(in_review, "send-for-technical-review") == [
         "1 parameter must still be approved."
     ]
@@ -130,6 +131,7 @@ def test_a_doubt_moves_the_tonnes_and_not_the_entitys_data(factory, doubted):
     assert doubted.submissions.count() == 1
     assert standing(factory, doubted, CASE).row["value"] == "C.I"
     factory.approve_rest(doubted)
+    factory.do_the_fieldwork(doubted)
     assert lifecycle.obstacles(doubted, "send-for-technical-review") == []
 
 
