@@ -80,7 +80,7 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     fans.submit(period)
     fans.start_review(period)
     fans.approve_rest(period)
-    # The worker renders this one, so that starting need not wait for it.
+    # This comes last, so that the worker renders it, and starting need not wait.
     fans.send_for_technical_review(period)
 
 
@@ -90,10 +90,10 @@ def set_up_demo() -> str | None:
         with transaction.atomic():
             cast, accounts = create_cast()
             _solar_company(cast["solar"], cast["sample"], cast["registry"])
-            _textile_company(cast["mill"], cast["specimen"], cast["registry"])
             for project in rulebooks.ONE_OF_EACH:
                 steps, period = project(cast["solar"], cast["sample"], cast["registry"])
                 steps.submit(period)
+            _textile_company(cast["mill"], cast["specimen"], cast["registry"])
             write_private(accounts_file(), json.dumps(accounts, indent=2))
     if not accounts_file().exists():
         return (

@@ -19,6 +19,90 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Finding",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("CAR", "Corrective action request"),
+                            ("CL", "Clarification request"),
+                            ("FAR", "Forward action request"),
+                        ],
+                        max_length=3,
+                    ),
+                ),
+                (
+                    "number",
+                    models.PositiveIntegerField(help_text="Counts the project's findings of its kind."),
+                ),
+                ("title", models.CharField(max_length=200)),
+                ("description", models.TextField()),
+                ("requirement", models.CharField(blank=True, max_length=200)),
+                ("section", models.CharField(help_text="Of the verification report.", max_length=10)),
+                (
+                    "key",
+                    models.CharField(blank=True, help_text="Of the parameter concerned.", max_length=100),
+                ),
+                ("where", models.TextField(blank=True)),
+                (
+                    "engagement",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.engagement",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="monitoring.period",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="findings",
+                        to="projects.project",
+                    ),
+                ),
+                (
+                    "raised_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.membership",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        help_text="The tonnes before.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="monitoring.run",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at", "number"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("project", "kind", "number"), name="one_finding_number")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Casework",
             fields=[
                 (
@@ -54,7 +138,44 @@ class Migration(migrations.Migration):
                     "narrative",
                     models.JSONField(default=dict, help_text="The report's sections, where edited."),
                 ),
+                (
+                    "draft",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="evidence.blob",
+                    ),
+                ),
+                (
+                    "draft_job",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="jobs.job",
+                    ),
+                ),
+                (
+                    "engagement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.engagement",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
+                    ),
+                ),
             ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("engagement", "period"), name="one_casework")
+                ],
+            },
         ),
         migrations.CreateModel(
             name="CorrectionRequest",
@@ -66,6 +187,22 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("reason", models.TextField()),
                 ("declined_because", models.TextField(blank=True)),
+                (
+                    "asked_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.membership",
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="correction_requests",
+                        to="verification.report",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["created_at"],
@@ -81,46 +218,40 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("draft", models.CharField(help_text="The fingerprint of the check.", max_length=64)),
                 ("reason", models.TextField(blank=True)),
-            ],
-            options={
-                "ordering": ["created_at"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Finding",
-            fields=[
                 (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
-                ),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("CAR", "Corrective action request"),
-                            ("CL", "Clarification request"),
-                            ("FAR", "Forward action request"),
-                        ],
-                        max_length=3,
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.membership",
                     ),
                 ),
                 (
-                    "number",
-                    models.PositiveIntegerField(help_text="Counts the project's findings of its kind."),
+                    "engagement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.engagement",
+                    ),
                 ),
-                ("title", models.CharField(max_length=200)),
-                ("description", models.TextField()),
-                ("requirement", models.CharField(blank=True, max_length=200)),
-                ("section", models.CharField(help_text="Of the verification report.", max_length=10)),
                 (
-                    "key",
-                    models.CharField(blank=True, help_text="Of the parameter concerned.", max_length=100),
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
+                    ),
                 ),
-                ("where", models.TextField(blank=True)),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="verification.finding",
+                    ),
+                ),
             ],
             options={
-                "ordering": ["created_at", "number"],
+                "ordering": ["created_at"],
             },
         ),
         migrations.CreateModel(
@@ -138,6 +269,28 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("text", models.TextField()),
+                (
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.membership",
+                    ),
+                ),
+                (
+                    "engagement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.engagement",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
+                    ),
+                ),
             ],
             options={
                 "ordering": ["created_at"],
@@ -156,6 +309,14 @@ class Migration(migrations.Migration):
                 ("issuer", models.TextField()),
                 ("sha256", models.CharField(max_length=64)),
                 ("valid_to", models.DateTimeField()),
+                (
+                    "member",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.membership",
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
@@ -185,9 +346,56 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("text", models.TextField()),
+                (
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.membership",
+                    ),
+                ),
+                ("documents", models.ManyToManyField(related_name="+", to="evidence.evidence")),
+                (
+                    "engagement",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.engagement",
+                    ),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rounds",
+                        to="verification.finding",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="monitoring.period",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="monitoring.run",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["number"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("finding", "number"), name="one_round_per_number")
+                ],
             },
         ),
         migrations.CreateModel(
@@ -200,6 +408,20 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("weights", models.JSONField(null=True)),
                 ("effects", models.JSONField(default=dict)),
+                (
+                    "job",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="jobs.job"
+                    ),
+                ),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="weighing",
+                        to="monitoring.run",
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
@@ -307,228 +529,6 @@ class Migration(migrations.Migration):
                 fields=("period",),
                 name="one_live_report",
             ),
-        ),
-        migrations.AddField(
-            model_name="casework",
-            name="draft",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="evidence.blob"
-            ),
-        ),
-        migrations.AddField(
-            model_name="casework",
-            name="draft_job",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="jobs.job"
-            ),
-        ),
-        migrations.AddField(
-            model_name="casework",
-            name="engagement",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="projects.engagement"
-            ),
-        ),
-        migrations.AddField(
-            model_name="casework",
-            name="period",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
-            ),
-        ),
-        migrations.AddField(
-            model_name="correctionrequest",
-            name="asked_by",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
-            ),
-        ),
-        migrations.AddField(
-            model_name="correctionrequest",
-            name="report",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="correction_requests",
-                to="verification.report",
-            ),
-        ),
-        migrations.AddField(
-            model_name="disposal",
-            name="author",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
-            ),
-        ),
-        migrations.AddField(
-            model_name="disposal",
-            name="engagement",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="projects.engagement"
-            ),
-        ),
-        migrations.AddField(
-            model_name="disposal",
-            name="period",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
-            ),
-        ),
-        migrations.AddField(
-            model_name="finding",
-            name="engagement",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="projects.engagement",
-            ),
-        ),
-        migrations.AddField(
-            model_name="finding",
-            name="period",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="monitoring.period",
-            ),
-        ),
-        migrations.AddField(
-            model_name="finding",
-            name="project",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="findings", to="projects.project"
-            ),
-        ),
-        migrations.AddField(
-            model_name="finding",
-            name="raised_by",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
-            ),
-        ),
-        migrations.AddField(
-            model_name="finding",
-            name="run",
-            field=models.ForeignKey(
-                help_text="The tonnes before.",
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="monitoring.run",
-            ),
-        ),
-        migrations.AddField(
-            model_name="disposal",
-            name="finding",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="verification.finding",
-            ),
-        ),
-        migrations.AddField(
-            model_name="note",
-            name="author",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
-            ),
-        ),
-        migrations.AddField(
-            model_name="note",
-            name="engagement",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="projects.engagement"
-            ),
-        ),
-        migrations.AddField(
-            model_name="note",
-            name="period",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.period"
-            ),
-        ),
-        migrations.AddField(
-            model_name="owncertificate",
-            name="member",
-            field=models.OneToOneField(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
-            ),
-        ),
-        migrations.AddField(
-            model_name="round",
-            name="author",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.membership"
-            ),
-        ),
-        migrations.AddField(
-            model_name="round",
-            name="documents",
-            field=models.ManyToManyField(related_name="+", to="evidence.evidence"),
-        ),
-        migrations.AddField(
-            model_name="round",
-            name="engagement",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="projects.engagement",
-            ),
-        ),
-        migrations.AddField(
-            model_name="round",
-            name="finding",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="rounds", to="verification.finding"
-            ),
-        ),
-        migrations.AddField(
-            model_name="round",
-            name="period",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="monitoring.period",
-            ),
-        ),
-        migrations.AddField(
-            model_name="round",
-            name="run",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="monitoring.run"
-            ),
-        ),
-        migrations.AddField(
-            model_name="weighing",
-            name="job",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="jobs.job"
-            ),
-        ),
-        migrations.AddField(
-            model_name="weighing",
-            name="run",
-            field=models.OneToOneField(
-                on_delete=django.db.models.deletion.PROTECT, related_name="weighing", to="monitoring.run"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="casework",
-            constraint=models.UniqueConstraint(fields=("engagement", "period"), name="one_casework"),
-        ),
-        migrations.AddConstraint(
-            model_name="finding",
-            constraint=models.UniqueConstraint(
-                fields=("project", "kind", "number"), name="one_finding_number"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="round",
-            constraint=models.UniqueConstraint(fields=("finding", "number"), name="one_round_per_number"),
         ),
         freeze(
             "verification_verdict",
