@@ -45,9 +45,26 @@ ROLES: dict[str, tuple[Role, ...]] = {
 class Organisation(Record):
     kind = models.CharField(max_length=10, choices=Kind)
     name = models.CharField(max_length=200)
+    cad_trust_name = models.CharField(max_length=255, blank=True, default="")
+    # Of a registry that only records another system's decisions: that system, and the ACVA that does it.
+    outside_registry = models.CharField(max_length=200, blank=True, default="")
+    host = models.OneToOneField("self", models.PROTECT, null=True, related_name="hosted_registry")
 
     def __str__(self) -> str:
         return self.name
+
+
+class Scope(models.TextChoices):
+    """The CDM's sectoral scopes in which these methodologies are used, by its numbers."""
+
+    ENERGY_INDUSTRIES = "1", "Energy industries"
+    ENERGY_DISTRIBUTION = "2", "Energy distribution"
+    ENERGY_DEMAND = "3", "Energy demand"
+    MANUFACTURING = "4", "Manufacturing industries"
+
+
+def every_scope() -> list[str]:
+    return list(Scope.values)
 
 
 class Accreditation(Record):
@@ -55,6 +72,7 @@ class Accreditation(Record):
     number = models.CharField(max_length=60)
     valid_from = models.DateField()
     valid_to = models.DateField()
+    scopes = models.JSONField(default=every_scope)
 
 
 class Membership(Record):
@@ -97,3 +115,6 @@ class Token(Record):
     name = models.CharField(max_length=100)
     sha256 = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField(null=True, blank=True)
+    can_write = models.BooleanField(default=False)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+    last_used_on = models.DateField(null=True, blank=True)

@@ -7,6 +7,7 @@ from typing import Any
 
 from accounts.models import Membership
 from projects.access import owns
+from projects.activities import ACTIVITIES
 from projects.models import Project
 from projects.rows import cited
 from reference.vintages import crediting_years, length
@@ -25,6 +26,8 @@ def details(project: Project) -> dict[str, Any]:
         "description": project.description,
         "entity": project.owner.name,
         "state": project.state,
+        "activity": project.activity,
+        "activity_name": ACTIVITIES[project.activity].name if project.activity else "",
         "rulebook": project.rulebook,
         "rulebook_name": project.rulebook_name,
         "parent_methodology": project.parent_methodology,

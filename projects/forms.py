@@ -10,6 +10,7 @@ from accounts.services import accredited_acvas, members
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from projects import activities
 from projects.engagements import IMPARTIALITY
 from projects.states import STATES
 from reference.selectors import scheme_settings
@@ -20,6 +21,11 @@ class AboutFields(Form):
     description = LongTextField(label="What the project does", required=False, help_text="Optional.")
     state = forms.ChoiceField(
         label="State or union territory", choices=[("", "Choose one"), *((state, state) for state in STATES)]
+    )
+    activity = forms.ChoiceField(
+        label="Kind of project",
+        choices=[("", "Choose one"), *activities.CHOICES],
+        help_text="It sets the sectoral scope for which your verifier must be accredited.",
     )
     parent_methodology = forms.CharField(
         label="Parent methodology",

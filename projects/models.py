@@ -2,10 +2,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts.models import Membership, Organisation
+from accounts.models import Membership, Organisation, Scope
 from calc.rulebooks import RULEBOOKS
 from common.models import Record
 from evidence.models import Evidence
+from projects.activities import ACTIVITIES
 
 
 class Project(Record):
@@ -21,6 +22,7 @@ class Project(Record):
     title = models.CharField(max_length=200)
     description = models.TextField(blank=True)
     state = models.CharField(max_length=60)
+    activity = models.CharField(max_length=30, blank=True, default="")
     rulebook = models.CharField(max_length=40)
     parent_methodology = models.CharField(max_length=200)
 
@@ -53,6 +55,10 @@ class Project(Record):
     @property
     def rulebook_name(self) -> str:
         return RULEBOOKS[self.rulebook].name
+
+    @property
+    def scope(self) -> Scope | None:
+        return ACTIVITIES[self.activity].scope if self.activity else None
 
     @property
     def is_registered(self) -> bool:

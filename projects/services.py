@@ -21,10 +21,17 @@ from common.errors import Refused, Stale, find
 from evidence.models import Evidence
 from evidence.store import add_evidence, check_upload
 from projects.access import own_project, record
+from projects.activities import ACTIVITIES
 from projects.details import details
 from projects.models import Item, Project
 from reference.selectors import scheme_settings
 from reference.vintages import crediting_years
+
+
+def known_activity(activity: str) -> str:
+    if activity and activity not in ACTIVITIES:
+        raise Refused("Choose one of the kinds of project offered.", field="activity")
+    return activity
 
 
 @transaction.atomic
@@ -36,6 +43,7 @@ def create_project(
     rulebook: str,
     parent_methodology: str,
     description: str = "",
+    activity: str = "",
 ) -> Project:
     require(actor, Kind.ENTITY, to="create a project")
     if rulebook not in RULEBOOKS:
@@ -45,6 +53,7 @@ def create_project(
         title=title,
         description=description,
         state=state,
+        activity=known_activity(activity),
         rulebook=rulebook,
         parent_methodology=parent_methodology,
     )
@@ -105,6 +114,7 @@ def describe(
     description: str,
     state: str,
     parent_methodology: str,
+    activity: str = "",
 ) -> None:
     project = _draft(actor, project_id, seen)
     _change(
@@ -113,6 +123,7 @@ def describe(
         title=title,
         description=description,
         state=state,
+        activity=known_activity(activity) or project.activity,
         parent_methodology=parent_methodology,
     )
 

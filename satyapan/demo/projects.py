@@ -33,6 +33,7 @@ def power_plant(
         acva,
         registry,
         title=title,
+        activity="solar",
         description="Two blocks of 25 MW export to the state grid through one 132 kV meter.",
         state="Rajasthan",
         parent_methodology=RENEWABLES,

@@ -62,7 +62,8 @@ class Steps:
     def create(
         cls, entity: Staff, acva: Staff, registry: Staff, *, yearly_tonnes: int, **about: str
     ) -> "Steps":
-        project = services.create_project(entity[Role.PREPARER], **({"rulebook": "bm-t-003"} | about))
+        usual = {"rulebook": "bm-t-003", "activity": "industrial_efficiency"}
+        project = services.create_project(entity[Role.PREPARER], **(usual | about))
         steps = cls(entity, acva, registry, project)
         design = paper("design-document.pdf", "Project design document", project.title)
         document = services.add_document(steps.preparer, project.id, design, Evidence.Kind.DESIGN_DOCUMENT)

@@ -9,7 +9,8 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from audit.models import Entry
 from tests.access import world as worlds
-from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, PUBLIC, REGISTRY, RULES
+from tests.access.areas import PUBLIC, RULES
+from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, REGISTRY
 from tests.pages import client_of
 
 pytestmark = pytest.mark.django_db

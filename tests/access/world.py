@@ -11,6 +11,7 @@ from monitoring import reporting, runs
 from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
+from tests.access.areas import AREAS
 from tests.importers.cea import twins
 from verification import casework, notes
 
@@ -86,7 +87,8 @@ def build():
 
     members = {(name, role): member for name, staff in cast.items() for role, member in staff.members.items()}
     tokens = {account["email"]: account["token"] for account in accounts}
-    return SimpleNamespace(
+    world = SimpleNamespace(
+        cast=cast,
         members=members,
         tokens={who: tokens[member.user.email] for who, member in members.items()},
         cea_upload=cea_upload,
@@ -115,3 +117,7 @@ def build():
         signed_report=signed_report,
         unsigned_report=fans.prepare_report(reviewed),
     )
+    for area in AREAS:
+        if hasattr(area, "extend"):
+            area.extend(world)
+    return world

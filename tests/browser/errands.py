@@ -12,6 +12,7 @@ def create_project(preparer, title, rulebook):
     preparer.choose(rulebook)
     preparer.fill("Project title", title)
     preparer.select("State", "Madhya Pradesh")
+    preparer.select("Kind of project", "Other power generation")
     preparer.fill("Parent methodology", "Example methodology v1.0")
     preparer.look("project-new")
     preparer.press("Create the project")
