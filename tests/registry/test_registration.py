@@ -61,7 +61,7 @@ def test_the_home_page_says_who_acts_next_on_every_period(sent, pumps, in_review
     assert "Waiting for you Register the project or return it" in page
     assert "In review 229 Specimen Assurance LLP, to review the parameters" in page
     assert "Nothing is waiting" in text_of(client_of(pumps.preparer).get("/"))
-    assert "Waiting for you Review the parameters" in text_of(client_of(pumps.acva["verifier"]).get("/"))
+    assert "Waiting for you Go on with the review" in text_of(client_of(pumps.acva["verifier"]).get("/"))
 
 
 @pytest.mark.parametrize("url", ["/", "/api/v1/projects/", "/api/v1/periods/", "/api/v1/evidence/"])
