@@ -6,6 +6,7 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponseBase
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
@@ -38,6 +39,11 @@ def actor_of(request: HttpRequest) -> Membership:
     if not memberships:
         raise Forbidden("Your account belongs to no organisation. Ask your organisation's admin to add you.")
     return memberships[0]
+
+
+def url_as(member: Membership, path: str) -> str:
+    """An address that opens `path` acting for this membership. It works for that person alone."""
+    return reverse("open-as", args=[member.id], query={"next": path})
 
 
 def page(methods: tuple[str, ...]) -> Callable[[View], View]:

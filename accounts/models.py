@@ -118,3 +118,20 @@ class Token(Record):
     can_write = models.BooleanField(default=False)
     revoked_at = models.DateTimeField(null=True, blank=True)
     last_used_on = models.DateField(null=True, blank=True)
+
+
+class Mail(Record):
+    """One message. Its body may hold a secret link, so it is sealed, and dropped once sent."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        SENT = "sent"
+        FAILED = "failed"
+
+    to = models.EmailField()
+    subject = models.CharField(max_length=200)
+    sealed_body = models.TextField(blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    error = models.TextField(blank=True)
+    timed_out_at = models.DateTimeField(null=True, db_index=True)

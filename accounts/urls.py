@@ -8,4 +8,5 @@ urlpatterns = [
     path("accounts/logout/", allauth.logout, name="account_logout"),
     path("accounts/inactive/", allauth.account_inactive, name="account_inactive"),
     path("accounts/switch/", views.switch, name="switch-organisation"),
+    path("accounts/as/<uuid:member_id>/", views.open_as, name="open-as"),
 ]

@@ -39,6 +39,12 @@ def enqueue(kind: str, subject_id: UUID) -> Job:
     return job
 
 
+def enqueue_later(kind: str, subject_id: UUID, wait: timedelta) -> Job:
+    """Nothing rings now. `recover` does, once the wait is over."""
+    due = timezone.now() + wait
+    return Job.objects.create(kind=kind, subject_id=subject_id, touched_at=due - RING_AGAIN_AFTER)
+
+
 def retry(job: Job) -> None:
     failed = Job.objects.filter(id=job.id, state=Job.State.FAILED)
     if failed.update(state=Job.State.QUEUED, attempts=0, error="", touched_at=timezone.now()):

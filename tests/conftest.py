@@ -3,6 +3,7 @@ import pytest
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
 from tests.documents.reports import HTML
+from tests.mailbox import Mailbox
 from tests.server import Server
 
 
@@ -58,3 +59,11 @@ def demo_server(tmp_path_factory):
 def plain_reports(monkeypatch):
     """Really rendered and signed, but one bare page: for tests of what happens to a report."""
     monkeypatch.setattr("verification.rendering.report_html", lambda report, is_draft=False: HTML)
+
+
+@pytest.fixture
+def mailbox(settings):
+    """A real mail server, which the settings name. `jobs.queue.perform_queued` sends what is waiting."""
+    with Mailbox() as mailbox:
+        settings.EMAIL_URL = mailbox.url
+        yield mailbox

@@ -13,7 +13,7 @@ COMMAND = str(Path(sys.executable).with_name("satyapan"))
 ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
-    if name not in ("DJANGO_SETTINGS_MODULE", "SATYAPAN_DATA_DIR", "DATABASE_URL", "PUBLIC_URL")
+    if name not in ("DJANGO_SETTINGS_MODULE", "SATYAPAN_DATA_DIR", "DATABASE_URL", "PUBLIC_URL", "EMAIL_URL")
 }
 
 
@@ -24,10 +24,12 @@ def satyapan(*arguments):
 
 
 class Server:
-    def __init__(self, folder, *flags):
+    def __init__(self, folder, *flags, **environment):
         self.folder = folder
         command = [COMMAND, "serve", "--port", "0", "--data-dir", str(folder), *flags]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT)
+        self.process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT | environment
+        )
         line = self.process.stdout.readline()
         assert line.startswith("Ready: http://127.0.0.1:"), line
         self.url = line.split()[1]

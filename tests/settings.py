@@ -8,5 +8,6 @@ os.environ["SATYAPAN_DATA_DIR"] = _folder.name
 
 from satyapan.settings import *  # noqa: E402, F403
 
+EMAIL_URL = ""
 # Hashing for real would take most of the time of each test that makes accounts.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -3,6 +3,7 @@ from django.test import Client
 from django.utils import timezone
 
 from accounts import services
+from accounts.acting import url_as
 from accounts.models import Membership, Token, User
 from common.errors import Forbidden, Refused
 from tests.pages import client_of, text_of
@@ -65,3 +66,15 @@ def test_roles_and_accreditation_belong_to_their_kind_of_organisation(cast):
         services.accredit(
             cast["sample"]["admin"], cast["sample"].organisation, number="1", valid_from=today, valid_to=today
         )
+
+
+def test_a_link_opens_a_page_for_the_right_organisation_even_through_signing_in(pumps, cast):
+    user = services.create_user(email="consultant@advice.example", name="Consultant", password="a secret")
+    services.add_member(cast["solar"].organisation, user, ["preparer"])
+    member = services.add_member(cast["mill"].organisation, user, ["preparer"])
+    client, path = Client(), f"{pumps.project.get_absolute_url()}?a=1&b=2"
+    sign_in = client.get(url_as(member, path)).url
+    landed = client.post(sign_in, {"login": user.email, "password": "a secret"}, follow=True)
+    assert (landed.status_code, landed.redirect_chain[-1][0]) == (200, path)
+    assert client.get(url_as(member, "//elsewhere.example/")).url == "/"
+    assert client.get(url_as(pumps.preparer, path)).status_code == 404

@@ -1,0 +1,119 @@
+"""Mail, sent by the worker. A failure never undoes or holds up the action that caused it."""
+
+import smtplib
+from datetime import timedelta
+from email.utils import parseaddr
+from urllib.parse import unquote, urlsplit
+from uuid import UUID
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.core.mail.backends.smtp import EmailBackend
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Mail
+from accounts.secrecy import seal, unseal
+from jobs import queue
+
+JOB = "mail"
+PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+TIMEOUT_SECONDS = 10
+WAITS = [timedelta(minutes=minutes) for minutes in (1, 5, 30, 120)]
+# The worker may be the only one, so it waits on a silent server once in this long, not once for each message.
+REST_AFTER_SILENCE = timedelta(minutes=1)
+SILENT = "The mail server did not answer in time."
+
+
+def has_mail_server() -> bool:
+    return bool(settings.EMAIL_URL)
+
+
+def link(path: str) -> str:
+    return f"{settings.PUBLIC_URL}{path}"
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split())
+
+
+def send(to: str, subject: str, body: str) -> None:
+    """Queue plain text, to go once the transaction commits. With no mail server, do nothing."""
+    if has_mail_server():
+        with transaction.atomic():
+            mail = Mail.objects.create(to=to, subject=one_line(subject)[:200], sealed_body=seal(body))
+            queue.enqueue(JOB, mail.id)
+
+
+def server() -> EmailBackend:
+    """Raises ValueError if EMAIL_URL cannot be read."""
+    url = urlsplit(settings.EMAIL_URL)
+    if url.scheme not in PORTS or not url.hostname:
+        raise ValueError("It must start with smtp://, smtp+tls:// or smtps://, and name a host.")
+    return EmailBackend(
+        host=url.hostname,
+        port=url.port or PORTS[url.scheme],
+        username=unquote(url.username or ""),
+        password=unquote(url.password or ""),
+        use_tls=url.scheme == "smtp+tls",
+        use_ssl=url.scheme == "smtps",
+        timeout=TIMEOUT_SECONDS,
+    )
+
+
+def _transmit(mail: Mail) -> None:
+    sender = settings.EMAIL_FROM or f"Satyapan <satyapan@{urlsplit(settings.PUBLIC_URL).hostname}>"
+    # One id for every attempt, so that a mailbox can drop a repeat.
+    headers = {
+        "Message-ID": f"<{mail.id}@{parseaddr(sender)[1].rpartition('@')[2]}>",
+        "Auto-Submitted": "auto-generated",
+    }
+    body = unseal(mail.sealed_body)
+    EmailMessage(mail.subject, body, sender, [mail.to], headers=headers, connection=server()).send()
+
+
+def _cause(fault: Exception) -> str:
+    # The server's own words could quote the message, so only its code is kept.
+    if isinstance(fault, TimeoutError) or isinstance(fault.__context__, TimeoutError):
+        return SILENT
+    if isinstance(fault, smtplib.SMTPAuthenticationError):
+        return "The mail server refused the user name or password in EMAIL_URL."
+    if isinstance(fault, smtplib.SMTPRecipientsRefused):
+        return "The mail server refused this address."
+    if isinstance(fault, smtplib.SMTPSenderRefused):
+        return "The mail server refused the sender in EMAIL_FROM."
+    if isinstance(fault, smtplib.SMTPResponseException):
+        return f"The mail server refused the message, with code {fault.smtp_code}."
+    if isinstance(fault, OSError):
+        return f"The mail server in EMAIL_URL could not be reached ({type(fault).__name__})."
+    return f"The message could not be made ({type(fault).__name__}). Check EMAIL_URL and EMAIL_FROM."
+
+
+def _attempt(mail: Mail) -> str:
+    """Why it did not go, or nothing if it did."""
+    if Mail.objects.filter(timed_out_at__gt=timezone.now() - REST_AFTER_SILENCE).exists():
+        return SILENT
+    try:
+        _transmit(mail)
+    except Exception as fault:
+        if (cause := _cause(fault)) == SILENT:
+            mail.timed_out_at = timezone.now()
+        return cause
+    return ""
+
+
+@queue.handles(JOB)
+def deliver(mail_id: UUID) -> None:
+    mail = Mail.objects.filter(id=mail_id, state=Mail.State.WAITING).first()
+    if mail is None:
+        return
+    mail.error = _attempt(mail)
+    mail.attempts += 1
+    with transaction.atomic():
+        if not mail.error:
+            mail.state, mail.sealed_body = Mail.State.SENT, ""
+        elif mail.attempts > len(WAITS):
+            mail.state = Mail.State.FAILED
+        else:
+            queue.enqueue_later(JOB, mail.id, WAITS[mail.attempts - 1])
+        mail.save()
