@@ -189,6 +189,7 @@ def test_older_cea_data_with_a_reason_is_only_a_warning(pumps):
 
 def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_reports):
     period = projects.power_plant_period(solar, date(2025, 4, 1), date(2025, 4, 2))
+    solar.answer(period, "", grid_data=Entry("19.0/2022-23", note="This gives a check to dismiss."))
     solar.submit(period)
     solar.start_review(period)
     solar.approve_rest(period)
@@ -204,6 +205,7 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_re
     for name in FROZEN:
         options = apps.get_model(name)._meta
         table, key = options.db_table, options.pk.column
+        assert options.default_manager.exists(), name
         for statement in (f"UPDATE {table} SET {key} = {key}", f"DELETE FROM {table}"):
             with (
                 pytest.raises(DatabaseError, match="frozen"),

@@ -127,7 +127,7 @@ def test_the_verification_report_holds_the_record_and_no_internal_note(contested
     monitored = text.partition("E.6.2 Monitored parameters")[2].partition("E.7 Calibration")[0]
     rows = [row for row in contested.submission.snapshot["parameters"] if row["vintage"]]
     assert not lacking(monitored, *(row["label"] for row in rows))
-    assert monitored.count("Approved Compared with its evidence") == len(rows) - 1
+    assert monitored.count("Approved Cross-checked with another source") == len(rows) - 1
     assert "Between us" not in page
     assert 'id="x"' not in page
     assert text.count("Bureau of Energy Efficiency") == 1

@@ -1,0 +1,132 @@
+"""A list page with search, filters, sorting and CSV export, from one description of its columns."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from common import formats
+from common.spreadsheets import attachment, csv_text
+
+ROWS_PER_PAGE = 50
+ROWS_PER_QUERY = 500
+MOST_WORDS = 8
+
+Reader = Callable[[Any], Any]
+
+
+def _nothing(row: Any) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    value: Reader  # text, a whole number, a date or None
+    order: str = ""  # the field that sorts it, if any
+    link: Reader = _nothing
+    tag: Reader = _nothing  # shows it as a status tag of this class
+    hint: Reader = _nothing  # a second line, on the page alone
+    is_number: bool = False
+    is_for_export: bool = False  # in the CSV alone
+
+    @property
+    def key(self) -> str:
+        return "-".join(self.title.lower().split())
+
+    def cell(self, row: Any) -> dict[str, Any]:
+        value = self.value(row)
+        text = formats.day(value) if isinstance(value, date) else "" if value is None else str(value)
+        return {
+            "column": self,
+            "text": formats.number(text) if self.is_number and text else text,
+            "is_date": isinstance(value, date),
+            "link": self.link(row),
+            "tag": self.tag(row),
+            "hint": self.hint(row),
+        }
+
+
+@dataclass(frozen=True)
+class Filter:
+    name: str
+    label: str
+    choices: Sequence[tuple[str, Any]]
+    where: str | Callable[[str], Q]  # a field that must equal the choice, or the condition for it
+
+    def condition(self, chosen: str) -> Q:
+        if chosen not in dict(self.choices):
+            return Q(pk__in=[])
+        return Q(**{self.where: chosen}) if isinstance(self.where, str) else self.where(chosen)
+
+
+@dataclass(frozen=True)
+class Table:
+    noun: str  # of one row
+    columns: Sequence[Column]
+    order: Sequence[str]
+    search: Sequence[str]  # each word must be in one of these fields
+    search_help: str
+    empty: str
+    filters: Sequence[Filter] = ()
+    present: Callable[[list[Any]], Sequence[Any]] = list  # from records to rows, in a fixed number of queries
+
+    def select(self, records: QuerySet[Any], request: HttpRequest) -> QuerySet[Any]:
+        for word in request.GET.get("q", "").replace("\0", "")[:200].split()[:MOST_WORDS]:
+            records = records.filter(
+                Q(*((f"{field}__icontains", word) for field in self.search), _connector=Q.OR)
+            )
+        for each in self.filters:
+            if chosen := request.GET.get(each.name):
+                records = records.filter(each.condition(chosen))
+        sort = request.GET.get("sort", "")
+        fields = [F(c.order) for c in self.columns if c.order and c.key == sort.removeprefix("-")]
+        first = [f.desc(nulls_last=True) if sort[0] == "-" else f.asc(nulls_last=True) for f in fields]
+        return records.order_by(*first, *self.order, "pk")
+
+    def exported(self, records: QuerySet[Any]) -> Iterator[list[Any]]:
+        yield [column.title for column in self.columns]
+        remaining = records.iterator(ROWS_PER_QUERY)
+        while some := list(islice(remaining, ROWS_PER_QUERY)):
+            for row in self.present(some):
+                yield [column.value(row) for column in self.columns]
+
+
+def _heading(column: Column, sort: str) -> dict[str, Any]:
+    state = {column.key: "ascending", f"-{column.key}": "descending"}.get(sort, "")
+    return {
+        "column": column,
+        "state": state,
+        "sort": f"-{column.key}" if state == "ascending" else column.key,
+    }
+
+
+def list_page(
+    request: HttpRequest,
+    table: Table,
+    records: QuerySet[Any],
+    template: str = "list_page.html",
+    **context: Any,
+) -> HttpResponse:
+    records = table.select(records, request)
+    if request.GET.get("format") == "csv":
+        name = f"{table.noun.replace(' ', '-')}s-{timezone.localdate()}.csv"
+        return attachment(csv_text(table.exported(records)), name, "text/csv; charset=utf-8")
+    page = Paginator(records, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    columns = [column for column in table.columns if not column.is_for_export]
+    context |= {
+        "table": table,
+        "page": page,
+        "headings": [_heading(column, request.GET.get("sort", "")) for column in columns],
+        "rows": [[column.cell(row) for column in columns] for row in table.present(list(page))],
+        "filters": [(each, request.GET.get(each.name, "")) for each in table.filters],
+        "is_narrowed": any(request.GET.get(name) for name in ("q", *(each.name for each in table.filters))),
+    }
+    return render(request, template, context)
