@@ -1,5 +1,3 @@
-import hashlib
-import secrets
 from collections.abc import Sequence
 from datetime import date
 
@@ -8,7 +6,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import ROLES, Accreditation, Kind, Membership, Organisation, Role, Token, User
+from accounts.models import ROLES, Accreditation, Kind, Membership, Organisation, Role, User
 from audit import log
 from common.errors import Forbidden, Refused
 
@@ -72,20 +70,3 @@ def accredit(actor: Membership, acva: Organisation, *, number: str, valid_from: 
         raise Refused(f"{acva} is not a verification agency.")
     Accreditation.objects.create(acva=acva, number=number, valid_from=valid_from, valid_to=valid_to)
     log.record(acva.id, "acva.accredited", by=actor.signature, number=number, dates=[valid_from, valid_to])
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()
-
-
-@transaction.atomic
-def issue_token(actor: Membership, *, name: str) -> str:
-    secret = f"sat_{secrets.token_urlsafe(32)}"
-    Token.objects.create(membership=actor, name=name, sha256=_digest(secret))
-    log.record(actor.organisation_id, "token.issued", by=actor.signature, name=name)
-    return secret
-
-
-def bearer_of(secret: str) -> Membership | None:
-    valid = Token.objects.filter(sha256=_digest(secret)).exclude(expires_at__lte=timezone.now())
-    return current_memberships().filter(id__in=valid.values("membership")).first()

@@ -31,6 +31,7 @@ class Stale(Refused):
 
     def __init__(self, what: str) -> None:
         super().__init__(f"{what} changed after you opened this page. Look it over, then try again.")
+        self.what = what
 
 
 def find(visible: QuerySet[M], **lookup: Any) -> M:

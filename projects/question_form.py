@@ -74,6 +74,28 @@ def _upload_kinds(question: Question) -> Iterator[Evidence.Kind]:
     yield Evidence.Kind.OTHER
 
 
+def value_field(sheet: Sheet, question: Question) -> forms.Field:
+    label = question.prompt or question.label
+    common: dict[str, Any] = {"label": label, "help_text": question.help, "required": False}
+    choices = sheet.choices(question)
+    match question.kind:
+        case Kind.NUMBER:
+            return NumberField(unit=question.unit, **common)
+        case Kind.YEAR:
+            return forms.IntegerField(
+                widget=forms.TextInput({"inputmode": "numeric", "class": "short"}), **common
+            )
+        case Kind.TEXT if question.is_long:
+            return LongTextField(rows=4, **common)
+        case Kind.DATE:
+            return DayField(**common)
+        case Kind.CHOICE if len(choices) <= MOST_RADIOS:
+            return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **common)
+        case Kind.CHOICE | Kind.GRID_DATA:
+            return forms.ChoiceField(choices=[("", "Choose one"), *choices], **common)
+    return forms.CharField(max_length=200, **common)
+
+
 class QuestionForm(SeenForm):
     template_name = "forms/questions.html"
 
@@ -117,30 +139,9 @@ class QuestionForm(SeenForm):
             return Answer(None, "")
         return answer if answer.suits(question) else replace(answer, value=None, origin="")
 
-    def _value_field(self, question: Question) -> forms.Field:
-        label = question.prompt or question.label
-        common: dict[str, Any] = {"label": label, "help_text": question.help, "required": False}
-        choices = self.sheet.choices(question)
-        match question.kind:
-            case Kind.NUMBER:
-                return NumberField(unit=question.unit, **common)
-            case Kind.YEAR:
-                return forms.IntegerField(
-                    widget=forms.TextInput({"inputmode": "numeric", "class": "short"}), **common
-                )
-            case Kind.TEXT if question.is_long:
-                return LongTextField(rows=4, **common)
-            case Kind.DATE:
-                return DayField(**common)
-            case Kind.CHOICE if len(choices) <= MOST_RADIOS:
-                return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **common)
-            case Kind.CHOICE | Kind.GRID_DATA:
-                return forms.ChoiceField(choices=[("", "Choose one"), *choices], **common)
-        return forms.CharField(max_length=200, **common)
-
     def _add(self, question: Question) -> None:
         name, stored = question.field, self._stored(question)
-        fields = {name: self._value_field(question)}
+        fields = {name: value_field(self.sheet, question)}
         fields[name].disabled = self.sheet.is_fixed(self.node, question)
         if len(question.origins) > 1:
             origins = [(origin.value, ORIGIN_NAMES[origin]) for origin in question.origins]

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils import timezone
 
-from accounts import services
+from accounts import services, tokens
 from accounts.models import ROLES, Kind, Membership, Organisation, Role
 
 ORGANISATIONS = {
@@ -46,7 +46,7 @@ def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:
             email, password = f"{role.replace('_', '-')}@{short_name}.example", secrets.token_urlsafe(12)
             user = services.create_user(email=email, name=f"Demo {role.label.lower()}", password=password)
             member = staff.members[role] = services.add_member(staff.organisation, user, [role])
-            token = services.issue_token(member, name="Demo")
+            token = tokens.issue_token(member, name="Demo", can_write=True, days=10 * 365)
             accounts.append(
                 {
                     "email": email,

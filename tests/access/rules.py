@@ -24,7 +24,7 @@ class Rule:
     data: Callable = lambda world: {}
 
     def expects(self, who):
-        if who[0] not in self.exists_for:
+        if who[0] not in self.exists_for and who not in self.exists_for:
             return 404
         return "allowed" if self.allowed is None or who in self.allowed or who[0] in self.allowed else 403
 

@@ -2,7 +2,7 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from accounts import services
+from accounts import services, tokens
 from accounts.acting import url_as
 from accounts.models import Membership, Token, User
 from common.errors import Forbidden, Refused
@@ -44,7 +44,7 @@ def test_a_person_in_two_organisations_acts_for_one_at_a_time(pumps, cast):
     ],
 )
 def test_a_token_ends_with_its_date_its_membership_or_its_account(cast, ending):
-    token = services.issue_token(cast["mill"]["admin"], name="Test")
+    token = tokens.issue_token(cast["mill"]["admin"], name="Test")
     assert not Token.objects.filter(sha256=token).exists()
     assert (status_with(token), status_with(token + "x")) == (200, 401)
     ending()

@@ -4,8 +4,8 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from accounts.api import ReadOnlyRoutes
 from accounts.models import Membership
+from api.base import ReadOnlyRoutes
 from projects.access import projects_visible_to
 from projects.details import details_for
 from projects.models import Project

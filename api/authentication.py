@@ -6,19 +6,19 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 
-from accounts.models import Membership, User
-from accounts.services import bearer_of
+from accounts.models import Token, User
+from accounts.tokens import use_token
 
 
 class BearerAuthentication(authentication.BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[User, Membership] | None:
+    def authenticate(self, request: Request) -> tuple[User, Token] | None:
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        member = bearer_of(secret.strip())
-        if member is None:
-            raise exceptions.AuthenticationFailed("This token is unknown or has expired.")
-        return member.user, member
+        token = use_token(secret.strip())
+        if token is None:
+            raise exceptions.AuthenticationFailed("This token is unknown, revoked or expired.")
+        return token.membership.user, token
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"

@@ -11,8 +11,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.api import ReadOnlyRoutes, actor_of
 from accounts.models import Kind, Membership
+from api.base import ReadOnlyRoutes, actor_of
 from common.errors import NotFound
 from evidence import store
 from evidence.models import Evidence

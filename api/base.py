@@ -10,11 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts import acting
-from accounts.models import Membership
+from accounts.models import Membership, Token
 
 
 def actor_of(request: Request) -> Membership:
-    return request.auth if isinstance(request.auth, Membership) else acting.actor_of(request._request)
+    return request.auth.membership if isinstance(request.auth, Token) else acting.actor_of(request._request)
 
 
 class Pages(pagination.CursorPagination):

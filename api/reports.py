@@ -9,8 +9,8 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 
-from accounts.api import ReadOnlyRoutes
 from accounts.models import Membership
+from api.base import ReadOnlyRoutes
 from verification.access import signed_reports_visible_to
 from verification.models import Report
 from verification.views.report import download

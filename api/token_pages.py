@@ -1,0 +1,100 @@
+"""Pages for making and revoking tokens. They need a session, so no token can make another."""
+
+from uuid import UUID
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts import tokens
+from accounts.acting import FORM, READ, page
+from accounts.models import Membership, Role
+from common.errors import find
+from common.forms import Form, posted
+
+MOST_ENDED_LISTED = 20
+
+
+class TokenForm(Form):
+    name = forms.CharField(label="Name", max_length=100, help_text="Of the program that will use it.")
+    access = forms.ChoiceField(
+        label="What may it do?",
+        choices=[
+            ("read", "Read only: see all that you can see"),
+            ("write", "Read and write: do all that your roles allow, except sign a report"),
+        ],
+        widget=forms.RadioSelect,
+        initial="read",
+    )
+    days = forms.TypedChoiceField(
+        label="When does it expire?",
+        choices=[(7, "In 7 days"), (30, "In 30 days"), (90, "In 90 days"), (365, "In a year")],
+        coerce=int,
+        widget=forms.RadioSelect,
+        initial=90,
+    )
+
+
+def _crumbs() -> list[tuple[str, str]]:
+    return [("Home", reverse("home")), ("API tokens", reverse("tokens"))]
+
+
+@page(READ)
+def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
+    visible = tokens.tokens_visible_to(actor).select_related("membership__user").order_by("-created_at")
+    current = visible & tokens.in_force()
+    context = {
+        "title": "API tokens",
+        "crumbs": _crumbs(),
+        "own": current.filter(membership=actor),
+        "others": current.exclude(membership=actor),
+        "ended": visible.exclude(id__in=current.values("id"))[:MOST_ENDED_LISTED],
+        "is_admin": actor.holds(actor.kind, Role.ADMIN),
+    }
+    return render(request, "api/tokens.html", context)
+
+
+@page(FORM)
+def new(request: HttpRequest, actor: Membership) -> HttpResponse:
+    form = TokenForm(posted(request))
+    if form.is_valid():
+        given = form.cleaned_data
+        with form.showing_refusals():
+            secret = tokens.issue_token(
+                actor, name=given["name"], can_write=given["access"] == "write", days=given["days"]
+            )
+            # No redirect: the secret would have to wait in the session.
+            made = {"name": given["name"], "secret": secret, "address": settings.PUBLIC_URL}
+            return render(request, "api/token_made.html", {"crumbs": _crumbs(), **made})
+    context = {
+        "form": form,
+        "title": "Make a token",
+        "intro": f"It acts as you, for {actor.organisation}. What it does is recorded under your name.",
+        "button": "Make the token",
+        "back": reverse("tokens"),
+        "crumbs": _crumbs(),
+    }
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def revoke(request: HttpRequest, actor: Membership, token_id: UUID) -> HttpResponse:
+    token, form = find(tokens.tokens_visible_to(actor), id=token_id), Form(posted(request))
+    if form.is_valid():
+        tokens.revoke_token(actor, token_id)
+        messages.success(request, f"“{token.name}” is revoked.")
+        return redirect("tokens")
+    whose = "" if token.membership == actor else f"It belongs to {token.membership}. "
+    context = {
+        "form": form,
+        "title": f"Revoke “{token.name}”?",
+        "intro": f"{whose}Any program that uses it is refused at once. This cannot be undone.",
+        "button": "Revoke the token",
+        "is_destructive": True,
+        "back": reverse("tokens"),
+        "crumbs": _crumbs(),
+    }
+    return render(request, "form_page.html", context)
