@@ -1,6 +1,9 @@
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from common.models import Record
 
@@ -9,6 +12,8 @@ class User(Record, AbstractBaseUser):
     email = models.EmailField(unique=True)
     name = models.CharField(max_length=200)
     is_active = models.BooleanField(default=True)
+    is_demo = models.BooleanField(default=False, help_text="It needs no authenticator.")
+    sign_outs = models.PositiveIntegerField(default=0, help_text="Raising it ends every session.")
 
     USERNAME_FIELD = "email"
     objects = BaseUserManager()
@@ -18,6 +23,12 @@ class User(Record, AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_session_auth_hash(self) -> str:
+        of_password = super().get_session_auth_hash()
+        if not self.sign_outs:
+            return of_password
+        return salted_hmac("sign-outs", f"{of_password} {self.sign_outs}", algorithm="sha256").hexdigest()
 
 
 class Kind(models.TextChoices):
@@ -43,6 +54,11 @@ ROLES: dict[str, tuple[Role, ...]] = {
 
 
 class Organisation(Record):
+    class Status(models.TextChoices):
+        PENDING = "pending", "Awaiting approval"
+        APPROVED = "approved", "Approved"
+        REFUSED = "refused", "Refused"
+
     kind = models.CharField(max_length=10, choices=Kind)
     name = models.CharField(max_length=200)
     cad_trust_name = models.CharField(max_length=255, blank=True, default="")
@@ -50,8 +66,23 @@ class Organisation(Record):
     outside_registry = models.CharField(max_length=200, blank=True, default="")
     host = models.OneToOneField("self", models.PROTECT, null=True, related_name="hosted_registry")
 
+    status = models.CharField(max_length=10, choices=Status, default=Status.APPROVED)
+    status_since = models.DateTimeField(default=timezone.now)
+    particulars = models.TextField(blank=True, default="", help_text="For the registry to check it by.")
+    refused_because = models.TextField(blank=True, default="")
+    # Of the agency, not of one accreditation, so that a renewal does not lift it.
+    suspended_at = models.DateTimeField(null=True)
+    suspended_because = models.TextField(blank=True, default="")
+
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("organisation", args=[self.id])
+
+    @property
+    def is_approved(self) -> bool:
+        return self.status == Organisation.Status.APPROVED
 
 
 class Scope(models.TextChoices):
@@ -73,6 +104,11 @@ class Accreditation(Record):
     valid_from = models.DateField()
     valid_to = models.DateField()
     scopes = models.JSONField(default=every_scope)
+    granted_by = models.CharField(max_length=200, blank=True, default="", help_text="If not this registry.")
+
+    @property
+    def scope_names(self) -> str:
+        return ", ".join(f"{scope.value} ({scope.label.lower()})" for scope in Scope if scope in self.scopes)
 
 
 class Membership(Record):
@@ -81,6 +117,7 @@ class Membership(Record):
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
     roles = models.JSONField(default=list)
+    only_projects = models.JSONField(null=True, help_text="The ids of a consultant's projects. Null for all.")
     ended_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
@@ -94,6 +131,10 @@ class Membership(Record):
         return self.organisation.kind
 
     @property
+    def is_limited(self) -> bool:
+        return self.only_projects is not None
+
+    @property
     def role_names(self) -> str:
         return ", ".join(Role(role).label for role in self.roles)
 
@@ -105,7 +146,7 @@ class Membership(Record):
     def holds(self, kind: str, *roles: str) -> bool:
         """Whether this is a current member of that kind of organisation, in any of the roles given."""
         in_role = not roles or any(role in self.roles for role in roles)
-        return self.ended_at is None and self.kind == kind and in_role
+        return self.ended_at is None and self.organisation.is_approved and self.kind == kind and in_role
 
 
 class Token(Record):
@@ -135,3 +176,43 @@ class Mail(Record):
     attempts = models.PositiveSmallIntegerField(default=0)
     error = models.TextField(blank=True)
     timed_out_at = models.DateTimeField(null=True, db_index=True)
+
+
+class OneTime(Record):
+    """A link that works once, for a while. Only its secret's hash is kept."""
+
+    sha256 = models.CharField(max_length=64, unique=True)
+    email = models.EmailField(blank=True)
+    expires_at = models.DateTimeField()
+    ended_at = models.DateTimeField(null=True, help_text="When it was used, replaced or withdrawn.")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at <= timezone.now()
+
+
+class Link(OneTime):
+    class Purpose(models.TextChoices):
+        FIRST_ADMIN = "first_admin"
+        SIGN_UP = "sign_up"
+        CONFIRMATION = "confirmation"
+        PASSWORD = "password"
+
+    purpose = models.CharField(max_length=20, choices=Purpose)
+    details = models.JSONField(default=dict)
+
+
+class Invitation(OneTime):
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="invitations")
+    invited_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    roles = models.JSONField()
+    only_projects = models.JSONField(null=True)
+    # Null if the admin was shown the link, which then proves nothing about the mailbox.
+    mail = models.ForeignKey(Mail, models.PROTECT, null=True, related_name="+")
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(Role(role).label for role in self.roles)

@@ -19,7 +19,9 @@ def require(actor: Membership, kind: str, *roles: str, to: str) -> None:
 
 
 def current_memberships() -> QuerySet[Membership]:
-    current = Membership.objects.filter(ended_at=None, user__is_active=True)
+    current = Membership.objects.filter(
+        ended_at=None, user__is_active=True, organisation__status=Organisation.Status.APPROVED
+    )
     return current.select_related("user", "organisation").order_by("created_at")
 
 
@@ -30,11 +32,19 @@ def members(organisation: Organisation, *roles: str) -> list[Membership]:
 
 def current_accreditations() -> QuerySet[Accreditation]:
     today = timezone.localdate()
-    return Accreditation.objects.filter(valid_from__lte=today, valid_to__gte=today)
+    return Accreditation.objects.filter(valid_from__lte=today, valid_to__gte=today, acva__suspended_at=None)
 
 
-def accredited_acvas() -> QuerySet[Organisation]:
-    return Organisation.objects.filter(id__in=current_accreditations().values("acva")).order_by("name")
+def accreditation_of(acva: Organisation, scope: str | None) -> Accreditation | None:
+    """The one under which it works in that scope today. With no scope, any serves."""
+    held = current_accreditations().filter(acva=acva).order_by("-valid_to", "-created_at")
+    return next((one for one in held if scope is None or scope in one.scopes), None)
+
+
+def accredited_acvas(scope: str | None = None) -> QuerySet[Organisation]:
+    held = current_accreditations().values_list("acva", "scopes")
+    ids = [acva for acva, scopes in held if scope is None or scope in scopes]
+    return Organisation.objects.filter(id__in=ids).order_by("name")
 
 
 @transaction.atomic
@@ -45,11 +55,13 @@ def create_organisation(*, kind: str, name: str) -> Organisation:
 
 
 @transaction.atomic
-def create_user(*, email: str, name: str, password: str | None) -> User:
-    user = User(email=email.lower(), name=name)
+def create_user(
+    *, email: str, name: str, password: str | None, is_confirmed: bool = True, is_demo: bool = False
+) -> User:
+    user = User(email=email.lower(), name=name, is_demo=is_demo)
     user.set_password(password)
     user.save()
-    EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=True)
+    EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=is_confirmed)
     return user
 
 

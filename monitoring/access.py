@@ -35,7 +35,7 @@ def submissions_visible_to(actor: Membership) -> QuerySet[Submission]:
 def periods_visible_to(actor: Membership) -> QuerySet[Period]:
     periods = Period.objects.select_related("project__owner", "scheme").exclude(status=Status.DISCARDED)
     if actor.holds(Kind.ENTITY):
-        return periods.filter(project__owner=actor.organisation)
+        return periods.filter(project__in=projects_visible_to(actor).values("id"))
     return periods.filter(id__in=submissions_visible_to(actor).values("period"))
 
 
@@ -65,7 +65,8 @@ def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
     """An organisation's own uploads, and those cited in something submitted that it may see."""
     evidence = Evidence.objects.select_related("blob")
     if actor.holds(Kind.ENTITY):
-        return evidence.filter(owner=actor.organisation)
+        own = evidence.filter(owner=actor.organisation)
+        return own.filter(id__in=projects_visible_to(actor).values("documents")) if actor.is_limited else own
     registered = Registration.objects.filter(project__in=projects_visible_to(actor).values("id"))
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")

@@ -32,6 +32,15 @@ def _leads(actor: Membership, period: Period) -> bool:
     return engagement is not None and engagement.lead == actor and actor.holds(Kind.ACVA, Role.LEAD_VERIFIER)
 
 
+def _leads_or_stands_in(actor: Membership, period: Period) -> bool:
+    """A report that names a lead who has gone must not be stuck for ever."""
+    engagement = current_engagement(period.project)
+    if engagement is None or not engagement.has_lost_its_lead:
+        return _leads(actor, period)
+    is_engaged = engagement.acva_id == actor.organisation_id
+    return is_engaged and actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER)
+
+
 def _reviews(actor: Membership, period: Period) -> bool:
     engagement = current_engagement(period.project)
     engaged = engagement is not None and engagement.acva_id == actor.organisation_id
@@ -47,6 +56,7 @@ def _signed_it(actor: Membership, period: Period) -> bool:
 SIGNATORY = Party("the entity's signatory", lambda actor, period: actor.holds(Kind.ENTITY, Role.SIGNATORY))
 TEAM = Party("a member of the verification team", _on_team)
 LEAD = Party("the team's lead verifier", _leads)
+LEAD_OR_STAND_IN = Party(LEAD.name, _leads_or_stands_in)
 REVIEWER = Party("a technical reviewer who is not on the team", _reviews)
 SIGNING_AGENCY = Party("a lead verifier or admin of the agency that signed the report", _signed_it)
 REGISTRY = Party("the registry", lambda actor, period: actor.holds(Kind.REGISTRY, Role.ADMIN))
@@ -136,7 +146,7 @@ TRANSITIONS = {
             "recall",
             (Status.TECHNICAL_REVIEW,),
             Status.IN_REVIEW,
-            LEAD,
+            LEAD_OR_STAND_IN,
             "Take back from technical review",
             "Taken back from technical review",
             "This version of the report is discarded, with any technical review of it.",

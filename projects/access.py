@@ -5,7 +5,8 @@ from uuid import UUID
 
 from django.db.models import Q, QuerySet
 
-from accounts.models import Kind, Membership
+from accounts.models import Kind, Membership, Organisation
+from accounts.services import members
 from audit import log
 from common.errors import NotFound, find
 from projects.models import Engagement, Project
@@ -14,7 +15,8 @@ from projects.models import Engagement, Project
 def projects_visible_to(actor: Membership) -> QuerySet[Project]:
     projects = Project.objects.select_related("owner", "registration").defer("registration__snapshot")
     if actor.holds(Kind.ENTITY):
-        return projects.filter(owner=actor.organisation)
+        own = projects.filter(owner=actor.organisation)
+        return own.filter(id__in=actor.only_projects) if actor.is_limited else own
     submitted = projects.exclude(registration=None)
     if actor.holds(Kind.REGISTRY):
         return submitted
@@ -24,6 +26,14 @@ def projects_visible_to(actor: Membership) -> QuerySet[Project]:
         )
         return submitted.filter(id__in=engaged.values("project"))
     return projects.none()
+
+
+def members_who_see(project: Project, organisation: Organisation, *roles: str) -> list[Membership]:
+    everyone = members(organisation, *roles)
+    unlimited = Membership(organisation=organisation)
+    if not projects_visible_to(unlimited).filter(id=project.id).exists():
+        return []
+    return [m for m in everyone if m.only_projects is None or str(project.id) in m.only_projects]
 
 
 def visible_project(actor: Membership, project_id: UUID, *, lock: bool = False) -> Project:

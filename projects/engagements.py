@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import Kind, Membership, Organisation, Role
-from accounts.services import accredited_acvas, members, require
+from accounts.services import accreditation_of, members, require
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale
 from projects.access import own_project, owns, record, visible_project
@@ -36,16 +36,25 @@ def own_engagement(actor: Membership, project: Project) -> Engagement:
 
 
 def is_on_team(actor: Membership, engagement: Engagement) -> bool:
-    return actor.holds(Kind.ACVA) and engagement.ended_at is None and actor in engagement.team.all()
+    verifies = actor.holds(Kind.ACVA, Role.LEAD_VERIFIER, Role.VERIFIER)
+    return verifies and engagement.ended_at is None and actor in engagement.team.all()
 
 
 def works_for_entity(member: Membership, project: Project) -> bool:
     return project.owner.memberships.filter(user=member.user_id).exists()
 
 
+def _shortfall(acva: Organisation, project: Project) -> str:
+    if Organisation.objects.filter(id=acva.id).exclude(suspended_at=None).exists():
+        return f"The accreditation of {acva} is suspended."
+    if project.scope and accreditation_of(acva, None):
+        return f"{acva} is not accredited for scope {project.scope}, {project.scope.label.lower()}."
+    return f"{acva} holds no current accreditation."
+
+
 def objections_to(acva: Organisation, project: Project) -> list[str]:
-    if not accredited_acvas().filter(id=acva.id).exists():
-        return [f"{acva} holds no current accreditation. Another ACVA must verify this project."]
+    if accreditation_of(acva, project.scope) is None:
+        return [f"{_shortfall(acva, project)} Until that changes, another ACVA must verify this project."]
     if project.validator.casefold() == acva.name.casefold() and not scheme_settings().validator_may_verify:
         return [
             f"{acva} validated this project, and this registry's settings ask for another ACVA to verify it."

@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from accounts.models import Membership, Organisation, Role
+from accounts.models import Membership, Organisation, Role, Scope
 from accounts.services import accredited_acvas, members
 from calc.rulebooks import RULEBOOKS
 from common import formats
@@ -106,9 +106,13 @@ class AppointForm(Form):
         label="Accredited verification agency", queryset=None, widget=forms.RadioSelect
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, scope: Scope | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["acva"].queryset = accredited_acvas()  # type: ignore[attr-defined]
+        self.fields["acva"].queryset = accredited_acvas(scope)  # type: ignore[attr-defined]
+        if scope:
+            self.fields[
+                "acva"
+            ].help_text = f"Those accredited today for scope {scope}, {scope.label.lower()}."
 
 
 def people(among: Sequence[Membership]) -> dict[str, Any]:

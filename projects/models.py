@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts.models import Membership, Organisation, Scope
+from accounts.models import Kind, Membership, Organisation, Role, Scope
 from calc.rulebooks import RULEBOOKS
 from common.models import Record
 from evidence.models import Evidence
@@ -132,6 +132,10 @@ class Engagement(Record):
                 fields=["project"], condition=models.Q(ended_at=None), name="one_acva_at_a_time"
             )
         ]
+
+    @property
+    def has_lost_its_lead(self) -> bool:
+        return self.lead is not None and not self.lead.holds(Kind.ACVA, Role.LEAD_VERIFIER)
 
     def members(self) -> "list[tuple[Membership, Declaration | None]]":
         """The team, the lead first, each with any declaration of impartiality."""

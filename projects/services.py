@@ -17,7 +17,7 @@ from calc.questions.model import ROOT
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.canonical import fingerprint
-from common.errors import Refused, Stale, find
+from common.errors import Forbidden, Refused, Stale, find
 from evidence.models import Evidence
 from evidence.store import add_evidence, check_upload
 from projects.access import own_project, record
@@ -34,6 +34,11 @@ def known_activity(activity: str) -> str:
     return activity
 
 
+def require_every_project(actor: Membership) -> None:
+    if actor.is_limited:
+        raise Forbidden("You work on named projects only. Ask an admin to create this one, and to add you.")
+
+
 @transaction.atomic
 def create_project(
     actor: Membership,
@@ -46,6 +51,7 @@ def create_project(
     activity: str = "",
 ) -> Project:
     require(actor, Kind.ENTITY, to="create a project")
+    require_every_project(actor)
     if rulebook not in RULEBOOKS:
         raise Refused("Choose one of the methodologies offered.", field="rulebook")
     project = Project.objects.create(

@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from accounts.models import Kind, Membership, Role
+from accounts.services import members
 from common import formats
 from monitoring import dependence
 from monitoring.access import periods_visible_to
@@ -42,14 +43,13 @@ def _engagements(actor: Membership) -> Iterator[Waiting]:
     current = Engagement.objects.filter(acva=actor.organisation, ended_at=None, project__in=projects)
     current = current.select_related("project__registration", "project__owner").order_by("created_at")
     current = current.defer("project__registration__snapshot")
-    invited = (
-        current.filter(accepted_at=None)
-        if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER)
-        else current.none()
-    )
+    managed = current if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER) else current.none()
+    invited = managed.filter(accepted_at=None)
+    leaderless = managed.exclude(lead=None).exclude(lead__in=members(actor.organisation, Role.LEAD_VERIFIER))
     undeclared = current.filter(team=actor).exclude(declarations__member=actor)
     for step, route, found in (
         ("accept or decline the invitation", "project", invited),
+        ("name a new lead verifier", "project-team", leaderless),
         ("declare your impartiality", "project-impartiality", undeclared),
     ):
         for engagement in found[:LONGEST_QUEUE]:

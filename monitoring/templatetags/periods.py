@@ -4,6 +4,7 @@ from accounts.models import Kind, Membership
 from monitoring.access import periods_visible_to
 from monitoring.coverage import Coverage, due_meters
 from monitoring.sight import Sight, sights
+from projects.access import projects_visible_to
 from projects.models import Item, Project
 
 register = template.Library()
@@ -16,5 +17,5 @@ def periods_of(actor: Membership, project: Project) -> list[Sight]:
 
 @register.simple_tag
 def calibrations_due(actor: Membership, project: Project | None = None) -> list[tuple[Item, Coverage]]:
-    own = Project.objects.filter(owner=actor.organisation, **({"id": project.id} if project else {}))
+    own = projects_visible_to(actor).filter(**({"id": project.id} if project else {}))
     return list(due_meters(own)) if actor.holds(Kind.ENTITY) else []

@@ -10,7 +10,6 @@ from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, page
 from accounts.models import Membership, Role
-from accounts.services import members
 from calc.questions.model import ROOT
 from common import formats
 from common.canonical import fingerprint
@@ -25,6 +24,7 @@ from monitoring.views.deliveries import account
 from monitoring.views.metering import metering
 from monitoring.views.pages import period_context
 from monitoring.views.spots import Spot, burns_fuel
+from projects.access import members_who_see
 from projects.answers import Entry
 from projects.forms import DeclarationForm
 from projects.question_form import QuestionForm
@@ -103,6 +103,6 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         obstacles=lifecycle.obstacles(period, name),
         outcome=preview.result if preview and runs.previews(preview, snapshot) else None,
         is_signatory=lifecycle.SIGNATORY.includes(actor, period),
-        signatories=members(actor.organisation, Role.SIGNATORY),
+        signatories=members_who_see(period.project, actor.organisation, Role.SIGNATORY),
     )
     return render(request, "monitoring/submit.html", context)

@@ -26,6 +26,7 @@ from reference.vintages import crediting_years
 @page(FORM)
 def new(request: HttpRequest, actor: Membership) -> HttpResponse:
     require(actor, Kind.ENTITY, to="create a project")
+    services.require_every_project(actor)
     form = forms.NewProjectForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():

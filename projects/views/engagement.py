@@ -21,7 +21,9 @@ def appoint(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRe
     project = own_project(actor, project_id)
     require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="invite a verifier")
     current = engagements.current_engagement(project)
-    form = AppointForm(posted(request), initial={"acva": current.acva_id if current else None})
+    form = AppointForm(
+        posted(request), scope=project.scope, initial={"acva": current.acva_id if current else None}
+    )
     back = way_back(request, project.get_absolute_url())
     if form.is_valid():
         with form.showing_refusals():

@@ -8,11 +8,10 @@ from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
-from accounts.services import members
 from common.canonical import fingerprint
 from common.forms import posted
 from projects import registration
-from projects.access import own_project, owns, visible_project
+from projects.access import members_who_see, own_project, owns, visible_project
 from projects.engagements import current_engagement, has_declared
 from projects.forms import DeclarationForm
 from projects.sheet import Sheet
@@ -79,6 +78,6 @@ def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
         snapshot=snapshot,
         obstacles=registration.obstacles(sheet),
         is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
-        signatories=members(actor.organisation, Role.SIGNATORY),
+        signatories=members_who_see(project, actor.organisation, Role.SIGNATORY),
     )
     return render(request, "projects/submit.html", context)

@@ -44,7 +44,9 @@ def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:
         staff = cast[short_name] = Staff(services.create_organisation(kind=kind, name=name), {})
         for role in ROLES[kind]:
             email, password = f"{role.replace('_', '-')}@{short_name}.example", secrets.token_urlsafe(12)
-            user = services.create_user(email=email, name=f"Demo {role.label.lower()}", password=password)
+            user = services.create_user(
+                email=email, name=f"Demo {role.label.lower()}", password=password, is_demo=True
+            )
             member = staff.members[role] = services.add_member(staff.organisation, user, [role])
             token = tokens.issue_token(member, name="Demo", can_write=True, days=10 * 365)
             accounts.append(

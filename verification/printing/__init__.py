@@ -5,7 +5,7 @@ from typing import Any
 
 import segno
 
-from accounts.services import current_accreditations
+from accounts.services import accreditation_of
 from documents.fields import SIGNING_ORDER, TITLES
 from monitoring import materiality
 from monitoring.models import Run
@@ -73,7 +73,7 @@ def report_html(report: Report, *, is_draft: bool = False) -> str:
         "report": report,
         "has_verdicts": True,
         "is_positive": report.opinion in POSITIVE,
-        "accreditation": current_accreditations().filter(acva=acva).first(),
+        "accreditation": accreditation_of(acva, submission.period.project.scope),
         "casework": casework,
         "visit_due": "" if casework.visits else visits.why_due(submission),
         "materiality": _materiality(report),
