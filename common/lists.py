@@ -72,7 +72,9 @@ class Table:
     noun: str  # of one row
     columns: Sequence[Column]
     order: Sequence[str]
-    search: Sequence[str]  # each word must be in one of these fields
+    search: Sequence[
+        str | Callable[[str], Q]
+    ]  # each word must be in one of these fields, or meet its condition
     search_help: str
     empty: str
     filters: Sequence[Filter] = ()
@@ -80,9 +82,10 @@ class Table:
 
     def select(self, records: QuerySet[Any], request: HttpRequest) -> QuerySet[Any]:
         for word in request.GET.get("q", "").replace("\0", "")[:200].split()[:MOST_WORDS]:
-            records = records.filter(
-                Q(*((f"{field}__icontains", word) for field in self.search), _connector=Q.OR)
+            ways = (
+                Q(**{f"{way}__icontains": word}) if isinstance(way, str) else way(word) for way in self.search
             )
+            records = records.filter(Q(*ways, _connector=Q.OR))
         for each in self.filters:
             if chosen := request.GET.get(each.name):
                 records = records.filter(each.condition(chosen))

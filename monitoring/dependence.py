@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 from common import formats
 from monitoring.carry import Link, chain
-from monitoring.models import Period, Status
-
-SIGNED = (Status.SIGNED, Status.ACCEPTED)
+from monitoring.models import ACCEPTED, SIGNED, Period
 
 
 @dataclass(frozen=True)
@@ -19,7 +17,7 @@ class Flag:
 
 def _under_correction(period: Period) -> Iterator[Flag]:
     earlier = period.siblings.filter(number__lt=period.number, moves__transition__in=("retract", "set-aside"))
-    for other in earlier.exclude(status=Status.ACCEPTED).distinct():
+    for other in earlier.exclude(status__in=ACCEPTED).distinct():
         yield Flag(
             f"The report on period {other.number} was withdrawn, and its correction is not yet accepted. "
             "This period builds on it, so its result may change."

@@ -11,7 +11,7 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Role
 from common.errors import Forbidden, Refused, Stale
 from monitoring.access import visible_period
-from monitoring.models import Move, Period, Status
+from monitoring.models import ACCEPTED, SIGNED, Move, Period, Status
 from projects.access import record
 from projects.engagements import current_engagement, is_on_team
 
@@ -167,7 +167,16 @@ TRANSITIONS = {
             REGISTRY,
             "Accept the report",
             "Report accepted",
-            "The period's result then stands, and later periods build on it.",
+            "The period's result then stands, and later periods build on it. Issuing is a separate step.",
+        ),
+        Transition(
+            "issue",
+            (Status.ACCEPTED,),
+            Status.ISSUED,
+            REGISTRY,
+            "Issue the credits",
+            "Issuance made",
+            route="period-credits",
         ),
         Transition(
             "reject",
@@ -181,18 +190,19 @@ TRANSITIONS = {
         ),
         Transition(
             "retract",
-            (Status.SIGNED, Status.ACCEPTED),
+            SIGNED,
             Status.RETURNED,
             SIGNING_AGENCY,
             "Withdraw the report",
             "Report withdrawn by the verifier",
             "The report stays on record, and its public page says that it no longer stands. The entity "
-            "can then correct its data, and what is unchanged keeps its approval. Later periods are flagged.",
+            "can then correct its data, and what is unchanged keeps its approval. Later periods are flagged, "
+            "and issuance is halted.",
             asks_reason="What is wrong with the report?",
         ),
         Transition(
             "set-aside",
-            (Status.ACCEPTED,),
+            ACCEPTED,
             Status.RETURNED,
             REGISTRY,
             "Set the report aside",

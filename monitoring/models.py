@@ -22,10 +22,13 @@ class Status(models.TextChoices):
     TECHNICAL_REVIEW = "technical_review", "Technical review"
     SIGNED = "signed", "Signed"
     ACCEPTED = "accepted", "Accepted"
+    ISSUED = "issued", "Issued"
     DISCARDED = "discarded", "Discarded"
 
 
 EDITABLE = (Status.DRAFT, Status.RETURNED, Status.WITHDRAWN)
+ACCEPTED = (Status.ACCEPTED, Status.ISSUED)
+SIGNED = (Status.SIGNED, *ACCEPTED)
 
 
 class Period(Record):
@@ -41,6 +44,7 @@ class Period(Record):
     revision = models.PositiveIntegerField(default=0, help_text="Counts the period's moves.")
     narrative = models.JSONField(default=dict, help_text="The monitoring report's sections, where edited.")
     is_uncertified = models.BooleanField(default=False, help_text="Its signed opinion certifies nothing.")
+    awaits_issuance = models.BooleanField(default=False, help_text="It is accepted, and credits are due.")
 
     class Meta:
         ordering = ["number"]

@@ -21,6 +21,7 @@ NEXT: dict[str, tuple[Kind, str]] = {
     Status.IN_REVIEW: (Kind.ACVA, "review the parameters"),
     Status.TECHNICAL_REVIEW: (Kind.ACVA, "finish the technical review and sign"),
     Status.SIGNED: (Kind.REGISTRY, "accept the report or return it"),
+    Status.ACCEPTED: (Kind.REGISTRY, "issue the credits"),
 }
 
 
@@ -66,12 +67,16 @@ class Sight:
         return self.run.result.credits if self.run and self.run.result else None
 
     @property
+    def is_waiting(self) -> bool:
+        return self.period.awaits_issuance if self.status == Status.ACCEPTED else self.status in NEXT
+
+    @property
     def next_kind(self) -> Kind | None:
-        return NEXT[self.status][0] if self.status in NEXT else None
+        return NEXT[self.status][0] if self.is_waiting else None
 
     @property
     def next_step(self) -> str:
-        return NEXT[self.status][1] if self.status in NEXT else ""
+        return NEXT[self.status][1] if self.is_waiting else ""
 
     @property
     def next_party(self) -> str:

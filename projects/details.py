@@ -17,6 +17,13 @@ def _iso(day: date | None) -> str | None:
     return day.isoformat() if day else None
 
 
+def classification(project: Project) -> dict[str, str]:
+    return {
+        "activity": project.activity,
+        "activity_name": ACTIVITIES[project.activity].name if project.activity else "",
+    }
+
+
 def details(project: Project) -> dict[str, Any]:
     start, end = project.crediting_start, project.crediting_end
     years = crediting_years(start, end) if start and end else []
@@ -26,8 +33,7 @@ def details(project: Project) -> dict[str, Any]:
         "description": project.description,
         "entity": project.owner.name,
         "state": project.state,
-        "activity": project.activity,
-        "activity_name": ACTIVITIES[project.activity].name if project.activity else "",
+        **classification(project),
         "rulebook": project.rulebook,
         "rulebook_name": project.rulebook_name,
         "parent_methodology": project.parent_methodology,
@@ -48,7 +54,12 @@ def details_for(actor: Membership, project: Project) -> dict[str, Any]:
     if owns(actor, project) or project.registration is None:
         return details(project)
     submitted: dict[str, Any] = project.registration.snapshot["project"]
-    return submitted
+    # The registry may have classified it since. A draft's own kind stays with the entity.
+    return (
+        submitted | classification(project)
+        if project.is_registered
+        else {"activity": "", "activity_name": ""} | submitted
+    )
 
 
 def estimate_for(particulars: Mapping[str, Any], start: date, end: date) -> Decimal:

@@ -1,5 +1,6 @@
 """The entity's side of registration: freezing the project and sending it to the registry."""
 
+from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
@@ -16,6 +17,9 @@ from projects.models import Project, Registration
 from projects.rows import evidence_ids
 from projects.sheet import Sheet, outline
 from projects.tasklist import detail_tasks, plan_obstacles
+
+# Packages above this one add what follows a project's being sent.
+SENT: list[Callable[[Project], None]] = []
 
 
 def snapshot_of(sheet: Sheet) -> dict[str, Any]:
@@ -58,4 +62,6 @@ def submit_project(actor: Membership, project_id: UUID, *, seen: str) -> Registr
     project.status, project.status_since = Project.Status.SUBMITTED, timezone.now()
     project.save()
     record(project, actor, "project.submitted", number=registration.number, sha256=seen)
+    for effect in SENT:
+        effect(project)
     return registration

@@ -47,6 +47,10 @@ def first_issuing_opinions() -> list[str]:
     return ["unmodified"]
 
 
+def first_days_allowed() -> dict[str, int]:
+    return {"entity": 30, "acva": 45, "registry": 15}
+
+
 class SchemeSettings(Record):
     """Scheme rules known only at second hand. A change is a new version; none is BEE's own word."""
 
@@ -64,3 +68,8 @@ class SchemeSettings(Record):
     site_visit_years = models.PositiveSmallIntegerField(default=3)
     site_visit_tonnes = models.PositiveIntegerField(default=100_000)
     issuing_opinions = models.JSONField(default=first_issuing_opinions)
+    days_allowed = models.JSONField(
+        default=first_days_allowed, help_text="For one step, before it is overdue."
+    )
+    changed_by = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="+")
+    reason = models.TextField(blank=True, default="")

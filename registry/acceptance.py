@@ -1,15 +1,34 @@
 """What the registry's decision does to a signed report."""
 
+from uuid import UUID
+
+from django.db import transaction
+
 from accounts.models import Membership
-from monitoring.lifecycle import follows
+from monitoring.access import visible_period
+from monitoring.lifecycle import check, follows, move
 from monitoring.models import Period
-from registry.models import Acceptance
+from registry.models import Acceptance, OutsideRecord
+from registry.outside import Decision, Kind, keep
 from verification.models import Report
+
+
+@transaction.atomic
+def accept_report(
+    actor: Membership, period_id: UUID, *, seen: int, outside: Decision | None = None
+) -> Period:
+    period = visible_period(actor, period_id, lock=True)
+    check(actor, period, "accept")
+    report = period.reports.get(status=Report.Status.SIGNED)
+    keep(actor, period.project, Kind.ACCEPTANCE, report.id, outside, not_before=period.end)
+    return move(actor, period_id, "accept", seen=seen)
 
 
 @follows("accept")
 def accept(actor: Membership, period: Period) -> None:
     report, project = period.reports.get(status=Report.Status.SIGNED), period.project
+    if not OutsideRecord.objects.filter(kind=Kind.ACCEPTANCE, subject_id=report.id).exists():
+        keep(actor, project, Kind.ACCEPTANCE, report.id, None)  # a host cannot make the bare move
     Acceptance.objects.create(report=report, accepted_by=actor)
     # An option first needed after registration, as for a second fuel, is fixed from here on.
     planned = {row["key"] for row in report.submission.snapshot["parameters"] if not row["vintage"]}

@@ -7,5 +7,6 @@ class RegistryConfig(AppConfig):
     name = "registry"
 
     def ready(self) -> None:
-        # It registers what follows the registry's moves.
-        import_module("registry.acceptance")
+        # These register job handlers, guards and what follows a move.
+        for module in ("acceptance", "issuance", "overlaps"):
+            import_module(f"registry.{module}")

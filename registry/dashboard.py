@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from accounts.models import Kind, Membership
 from common import formats
 from monitoring.access import periods_visible_to
+from monitoring.models import Status
 from monitoring.sight import NEXT, Sight, sights
 from projects.access import projects_visible_to, title_for
 from projects.models import Project
@@ -50,6 +51,7 @@ def waiting_for(actor: Membership) -> list[Waiting]:
 def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
     projects = projects_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT_ON_PROJECT))
     periods = periods_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT))
+    periods = periods.exclude(status=Status.ACCEPTED, awaits_issuance=False)
     waiting = [
         Waiting(
             title_for(actor, p),

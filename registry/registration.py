@@ -11,6 +11,10 @@ from accounts.services import require
 from common.errors import Refused, Stale
 from projects.access import record, visible_project
 from projects.models import Project
+from projects.services import known_activity
+from registry.models import OutsideRecord
+from registry.outside import Decision, keep
+from registry.overlaps import compare_soon
 
 
 def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:
@@ -27,15 +31,20 @@ def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:
 
 
 @transaction.atomic
-def register_project(actor: Membership, project_id: UUID, *, seen: int) -> Project:
+def register_project(
+    actor: Membership, project_id: UUID, *, seen: int, outside: Decision | None = None
+) -> Project:
     project = _awaiting(actor, project_id, seen)
     assert project.registration is not None
     # One registration at a time takes the next number.
     Organisation.objects.select_for_update(no_key=True).get(id=actor.organisation_id)
+    recorded = keep(
+        actor, project, OutsideRecord.Kind.REGISTRATION, project.id, outside, not_before=project.validated_on
+    )
     project.serial = (Project.objects.aggregate(last=Max("serial"))["last"] or 0) + 1
     project.status, project.registered_on, project.returned_because = (
         Project.Status.REGISTERED,
-        timezone.localdate(),
+        recorded.decided_on if recorded else timezone.localdate(),
         "",
     )
     project.save()
@@ -54,3 +63,18 @@ def return_project(actor: Membership, project_id: UUID, *, seen: int, reason: st
     project.status, project.returned_because = Project.Status.RETURNED, reason
     project.save()
     record(project, actor, "project.returned", registration=seen, reason=reason)
+    compare_soon(project)
+
+
+@transaction.atomic
+def classify_project(actor: Membership, project_id: UUID, *, seen: str, activity: str) -> None:
+    """`seen` is the kind that was shown, or a dash for none."""
+    project = visible_project(actor, project_id, lock=True)
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="classify a project")
+    if not project.is_registered:
+        raise Refused("Until it is registered, the entity says what kind of project it is.")
+    if seen != (project.activity or "-"):
+        raise Stale("The kind of project")
+    project.activity = known_activity(activity) or project.activity
+    project.save(update_fields=["activity"])
+    record(project, actor, "project.classified", activity=project.activity)

@@ -1,9 +1,22 @@
 from django.urls import path
 
-from registry import views
+from registry.views import credits, home, overlaps, public, registration
 
 urlpatterns = [
-    path("", views.home, name="home"),
-    path("projects/<uuid:project_id>/register/", views.register, name="project-register"),
-    path("projects/<uuid:project_id>/return/", views.send_back, name="project-return"),
+    path("", home.home, name="home"),
+    path("projects/<uuid:project_id>/register/", registration.register, name="project-register"),
+    path("projects/<uuid:project_id>/return/", registration.send_back, name="project-return"),
+    path("projects/<uuid:project_id>/classify/", registration.classify, name="project-classify"),
+    path("outside-records/<uuid:record_id>/", registration.outside_document, name="outside-document"),
+    # It comes before the page that serves the other moves.
+    path("periods/<uuid:period_id>/move/accept/", credits.accept, name="period-accept"),
+    path("periods/<uuid:period_id>/credits/", credits.credits, name="period-credits"),
+    path("double-counting/", overlaps.listing, name="overlaps"),
+    path("double-counting/<uuid:overlap_id>/", overlaps.one, name="overlap"),
+    path("public/", public.projects, name="public-projects"),
+    path("public/projects/<int:serial>/", public.project, name="public-project"),
+    path("public/issuances/", public.issuances, name="public-issuances"),
+    path("public/serial/", public.serial, name="public-serial"),
+    path("check/", public.check_pdf, name="public-check"),
+    path("check/<slug:token>/", public.check_link, name="report-check"),
 ]

@@ -8,7 +8,7 @@ from django.db import transaction
 
 from accounts.models import Membership
 from common.errors import Refused, Stale, find
-from monitoring.models import Status, Submission
+from monitoring.models import SIGNED, Status, Submission
 from monitoring.snapshots import rows_by_key
 from projects.access import own_project, record
 from projects.engagements import current_engagement
@@ -133,7 +133,7 @@ def _add_round(actor: Membership, finding: Finding, outcome: str, text: str, see
 
 def may_reply(thread: Thread) -> bool:
     period = thread.finding.period
-    is_over = period is not None and period.status in (Status.SIGNED, Status.ACCEPTED)
+    is_over = period is not None and period.status in SIGNED
     return not thread.is_closed and (thread.finding.kind == Finding.Kind.FAR or not is_over)
 
 

@@ -8,7 +8,7 @@ from django.urls import reverse
 from common import formats
 from monitoring import dependence, runs
 from monitoring.lifecycle import guards
-from monitoring.models import Period, Status, Submission
+from monitoring.models import ACCEPTED, Period, Submission
 from monitoring.tasklist import Draft
 from projects.engagements import objections_to, works_for_entity
 from verification import threads, visits
@@ -47,7 +47,7 @@ def _calculated(submission: Submission) -> Faults:
 
 def _earlier_periods_stand(period: Period) -> Faults:
     for earlier in period.siblings.filter(number__lt=period.number):
-        if earlier.status != Status.ACCEPTED:
+        if earlier.status not in ACCEPTED:
             yield f"This result builds on period {earlier.number}, which the registry has not accepted yet."
     yield from dependence.overstated(period)
 

@@ -14,7 +14,7 @@ from accounts.services import members
 from common import formats
 from monitoring import dependence
 from monitoring.access import periods_visible_to
-from monitoring.models import Period, Status
+from monitoring.models import SIGNED, Period, Status
 from projects.access import projects_visible_to
 from projects.models import Engagement
 from verification.access import findings_visible_to, reports_visible_to
@@ -116,7 +116,7 @@ def queue_of(actor: Membership) -> list[Waiting]:
 
 
 def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
-    unsigned = Period.objects.exclude(status__in=(Status.SIGNED, Status.ACCEPTED, Status.DISCARDED))
+    unsigned = Period.objects.exclude(status__in=(*SIGNED, Status.DISCARDED))
     later = unsigned.filter(project=OuterRef("project"), number__gt=Coalesce(OuterRef("period__number"), 0))
     is_far = Q(kind=Finding.Kind.FAR)
     due = findings_visible_to(actor).filter((~is_far & Q(period__in=unsigned)) | (is_far & Q(Exists(later))))

@@ -31,6 +31,5 @@ urlpatterns = [
     path("reports/<uuid:report_id>/sign/", signing.sign, name="report-sign"),
     path("reports/<uuid:report_id>/retry/", report.retry, name="report-retry"),
     path("certificate/", signing.certificate, name="certificate"),
-    path("check/<slug:token>/", report.check, name="report-check"),
     path("trust.pem", report.trust, name="trust"),
 ]

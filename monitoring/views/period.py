@@ -142,7 +142,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
     may_withdraw = any(transition.name == "retract" for transition, _ in moves)
     context["flags"] = dependence.flags(period) if may_withdraw or not sight.is_former_acva else []
     context["undoing"] = [(t, url) for t, url in moves if t.name in UNDOING]
-    context["moves"] = [(t, url) for t, url in moves if t.name not in UNDOING]
+    context["moves"] = [(t, url) for t, url in moves if t.name not in (*UNDOING, "issue")]
     if sight.is_owner and period.is_editable:
         draft = Draft(period)
         context |= {

@@ -24,6 +24,8 @@ from projects.answers import Entry
 from projects.models import Item, Project
 from projects.sheet import Sheet
 from reference.vintages import months
+from registry.issuance import issue_credits
+from registry.models import Issuance
 from registry.registration import register_project
 from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper
@@ -362,3 +364,9 @@ class Steps:
 
     def accept(self, period: Period) -> None:
         self.move(self.registry[Role.ADMIN], period, "accept")
+
+    def issue(self, period: Period) -> Issuance:
+        period.refresh_from_db()
+        made = issue_credits(self.registry[Role.ADMIN], period.id, seen=period.revision)
+        period.refresh_from_db()
+        return made

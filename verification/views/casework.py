@@ -18,6 +18,7 @@ from common.narrative import NarrativeForm, token
 from monitoring import lifecycle, materiality
 from monitoring.models import Submission
 from monitoring.sight import Sight, sight_of
+from reference.selectors import scheme_settings
 from verification import casework, notes, team, visits
 from verification.forms.casework import ENTRY_FORMS, OpinionForm, PlanForm
 from verification.forms.desk import NoteForm
@@ -119,7 +120,7 @@ def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
             casework.choose_opinion(actor, period_id, **form.cleaned_data)
             return redirect("period-report", period_id)
         form.renew(seen=seen)
-    issuing = " or ".join(sight.period.scheme.issuing_opinions)
+    issuing = " or ".join(scheme_settings().issuing_opinions)
     intro = f"Under this registry's settings, only an opinion that is {issuing} can lead to issuance."
     return _form_page(
         request, sight, form, "period-report", title="The opinion", intro=intro, button="Save the opinion"

@@ -18,7 +18,7 @@ from common.templatetags.figures import readable
 from evidence.models import Evidence
 from monitoring import lifecycle
 from monitoring.access import periods_visible_to
-from monitoring.models import Period, Status, Submission
+from monitoring.models import SIGNED, Period, Status, Submission
 from monitoring.sight import sight_of
 from monitoring.snapshots import rows_by_key
 from projects.access import own_project, owns, visible_project
@@ -152,7 +152,7 @@ def _thread(actor: Membership, finding: Finding) -> Thread:
     elif finding.period_id:
         periods = periods.filter(id=finding.period_id)
     found = [thread for period in periods for thread in threads.of_period(period, *seen)]
-    unsigned = (t for t in found if t.period and t.period.status not in (Status.SIGNED, Status.ACCEPTED))
+    unsigned = (t for t in found if t.period and t.period.status not in SIGNED)
     return next(unsigned, None) or (found or threads.threads(*seen))[-1]
 
 

@@ -1,4 +1,4 @@
-"""Preparing, reading and correcting a report; and its public page."""
+"""Preparing, reading and correcting a report; and the roots that check one."""
 
 from collections.abc import Callable
 from uuid import UUID
@@ -13,12 +13,13 @@ from accounts.models import Membership
 from common.errors import NotFound, Refused, find
 from common.forms import posted
 from evidence import store
-from monitoring import dependence, lifecycle
+from monitoring import lifecycle
 from monitoring.access import own_period
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
+from reference.selectors import scheme_settings
 from verification import casework, corrections, reports, signing, team
-from verification.access import SIGNED, reports_visible_to, signed_reports_visible_to, with_details
+from verification.access import reports_visible_to, signed_reports_visible_to
 from verification.drafts import draft_id, drafts_of
 from verification.forms.reports import ReasonForm, ReportForm
 from verification.gate import gate
@@ -78,6 +79,7 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
         moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
         is_on_team=lifecycle.TEAM.includes(actor, period),
         correction=report and corrections.open_request(report),
+        issuing_opinions=scheme_settings().issuing_opinions,
         may_ask=lifecycle.SIGNATORY.includes(actor, period),
     )
     is_ours = (
@@ -172,13 +174,6 @@ def decline_correction(request: HttpRequest, actor: Membership, period_id: UUID)
         "intro": "The report then stands.",
     }
     return _reason_page(request, sight, corrections.decline_correction, **words)
-
-
-@public_page
-def check(request: HttpRequest, token: str) -> HttpResponse:
-    report = find(with_details(Report.objects.filter(SIGNED)), token=token)
-    is_in_question = report.is_live and any(not flag.is_harmless for flag in dependence.flags(report.period))
-    return render(request, "verification/check.html", {"report": report, "is_in_question": is_in_question})
 
 
 @public_page

@@ -1,0 +1,86 @@
+"""A stranger's check of a report: its signatures, its figures, and whether it still stands."""
+
+import hashlib
+import threading
+from dataclasses import dataclass
+
+from django.core.cache import cache
+
+from calc import ENGINE_VERSION
+from common.canonical import fingerprint
+from common.errors import Refused, find
+from documents.apart import Unfinished, check_apart
+from documents.fields import LEAD_VERIFIER
+from documents.verdict import Verdict
+from evidence import store
+from monitoring import dependence
+from reference.selectors import scheme_settings
+from verification.access import SIGNED, with_details
+from verification.models import Report, Signature
+from verification.roots import trust_pem
+
+LARGEST_REPORT = 64 * 1024 * 1024
+REMEMBERED_FOR = 24 * 60 * 60  # seconds
+# Each check holds a web thread and a core, and anyone may ask for one.
+_CHECKERS = threading.BoundedSemaphore(2)
+WAIT_FOR_A_TURN = 10  # seconds
+
+
+@dataclass(frozen=True)
+class Answer:
+    report: Report | None  # the one on record with these very bytes
+    verdict: Verdict | None
+    unchecked_because: str = ""
+
+    @property
+    def may_lead_to_issuance(self) -> bool:
+        return self.report is not None and (
+            hasattr(self.report, "issuance")
+            or self.report.period.project.rulebook in scheme_settings().issuing_rulebooks
+        )
+
+    @property
+    def is_in_question(self) -> bool:
+        flags = dependence.flags(self.report.period) if self.report and self.report.is_live else ()
+        return any(not flag.is_harmless for flag in flags)
+
+
+def _verdict(pdf: bytes, *, is_on_record: bool) -> Verdict:
+    trust = trust_pem()
+    key = f"verdict:{fingerprint([hashlib.sha256(pdf).hexdigest(), trust, ENGINE_VERSION])}"
+    if isinstance(remembered := cache.get(key), Verdict):
+        return remembered
+    if not _CHECKERS.acquire(timeout=WAIT_FOR_A_TURN):
+        raise Refused("Too many reports are being checked just now. Try again in a minute.")
+    try:
+        verdict = check_apart(pdf, trust.encode())
+    except Unfinished as error:
+        raise Refused(str(error)) from error
+    finally:
+        _CHECKERS.release()
+    if is_on_record:
+        cache.set(key, verdict, REMEMBERED_FOR)
+    return verdict
+
+
+def check_pdf(pdf: bytes) -> Answer:
+    """The file is not kept."""
+    if len(pdf) > LARGEST_REPORT:
+        raise Refused(f"This file is over {LARGEST_REPORT >> 20} MB. Check it offline instead.", field="pdf")
+    if b"%PDF-" not in pdf[:1024]:
+        raise Refused("This file is not a PDF. Choose the verification report as it was sent.", field="pdf")
+    final = Signature.objects.filter(pdf=hashlib.sha256(pdf).hexdigest(), field=LEAD_VERIFIER)
+    report = with_details(Report.objects.filter(SIGNED, id__in=final.values("report"))).first()
+    return Answer(report, _verdict(pdf, is_on_record=report is not None))
+
+
+def check_link(token: str) -> Answer:
+    """It checks the copy that is kept here. Whether the report stands is told even if that fails."""
+    report = find(with_details(Report.objects.filter(SIGNED)), token=token)
+    assert report.pdf is not None
+    try:
+        return Answer(report, _verdict(store.read_blob(report.pdf), is_on_record=True))
+    except Refused as refusal:
+        return Answer(report, None, str(refusal))
+    except OSError:
+        return Answer(report, None, "The copy that is kept here cannot be read just now.")

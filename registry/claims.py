@@ -1,0 +1,114 @@
+"""The meters, invoices and files that a snapshot rests on, in a form that two projects can be compared by."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from calc.questions.model import Kind, Node
+from common.canonical import fingerprint
+from evidence.models import Evidence
+from monitoring.cases import tree_of
+from monitoring.models import Reading, Series
+from monitoring.snapshots import Snapshot
+from projects.rows import Row
+from reference.vintages import DAY, edges
+from registry.models import Claim
+
+# A tariff order or a manual may rightly serve many projects. These may not.
+MEASURES = {
+    Evidence.Kind(kind).label for kind in ("invoice", "joint_reading", "meter_file", "design_document")
+}
+# A number as short as "12" names many sellers' invoices, so its quantity must agree too.
+DISTINCTIVE = 6
+INVOICE_NUMBER = re.compile(r"(?:^| and )Invoice (.+?)(?= and Invoice|$)")
+
+
+@dataclass(frozen=True)
+class Use:
+    kind: str
+    identity: list[str]
+    name: str
+    particulars: dict[str, Any]
+
+    @property
+    def key(self) -> str:
+        return fingerprint([self.kind, self.identity])
+
+
+def bare(number: str) -> str:
+    """Without the spaces, dashes, letter case and leading zeros in which two typists differ."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).casefold())).lstrip("0")
+
+
+def _shares(row: Row, first: date, last: date) -> list[list[Any]]:
+    """Runs of days with one share of a pooled meter."""
+    runs: list[list[Any]] = []
+    for reading in row["value"]["readings"]:
+        start, end = max(edges(reading)[0], first), min(edges(reading)[1], last)
+        given = reading.get("share", {"own": 1, "all": 1})
+        share = str(Fraction(given["own"]) / Fraction(given["all"]))
+        if runs and start <= end and runs[-1][1:] == [start - DAY, share]:
+            runs[-1][1] = end
+        elif start <= end:
+            runs.append([start, end, share])
+    return runs
+
+
+def _meters(row: Row, point: Node, vintage: Mapping[str, Any]) -> Iterator[Use]:
+    is_pooled = point["pooled"] == "yes"
+    for meter in point.parts("meter"):
+        start, end = max(meter["from"] or "", vintage["start"]), min(meter["to"] or "9999", vintage["end"])
+        first, last = date.fromisoformat(start), date.fromisoformat(end)
+        if first > last:
+            continue
+        runs = _shares(row, first, last) if is_pooled else [[first, last, "1"]]
+        flow = Reading.Direction.EXPORT if row["field"] == "export_mwh" else Reading.Direction.IMPORT
+        particulars = {"is_pooled": is_pooled, "flow": flow, "runs": [list(map(str, run)) for run in runs]}
+        yield Use(Claim.Kind.METER, [bare(meter.name) or meter.name], meter.name, particulars)
+
+
+def _invoice(number: str, days: list[str], quantity: str) -> Use:
+    identity = [bare(number), *days, quantity if len(bare(number)) < DISTINCTIVE else ""]
+    return Use(Claim.Kind.INVOICE, identity, number, {"days": days})
+
+
+def _invoices(row: Row) -> Iterator[Use]:
+    """A second scan of an invoice is another file, but has the same number and days."""
+    for bill in row["value"].get("comparisons", ()) if row["kind"] == Kind.METERED else ():
+        for number in INVOICE_NUMBER.findall(bill["name"]) if bill["series"] == Series.INVOICE else ():
+            yield _invoice(number, [bill["from"], bill["to"]], bill["stated"])
+    for delivery in row.get("working", {}).get("deliveries", ()):
+        if delivery["name"].startswith("Invoice "):
+            number = delivery["name"].removeprefix("Invoice ")
+            yield _invoice(number, [delivery["day"]] * 2, delivery.get("quantity", ""))
+
+
+def _pooled_meters(node: Node | None) -> list[str]:
+    while node and node["pooled"] != "yes":
+        node = node.parent
+    return sorted(bare(meter.name) for meter in node.parts("meter")) if node else []
+
+
+def _file(document: Mapping[str, Any], *, is_quantity: bool, pooled: list[str]) -> Use:
+    # Owners share the pooled meter's papers, but each has its own invoice.
+    is_shared = document["kind"] != Evidence.Kind.INVOICE.label
+    particulars = {"measures": is_quantity or document["kind"] in MEASURES, "pooled": pooled * is_shared}
+    return Use(Claim.Kind.FILE, [document["sha256"]], document["name"], particulars)
+
+
+def uses_in(snapshot: Snapshot) -> Iterator[Use]:
+    nodes = {node.id: node for node in tree_of(snapshot).walk()}
+    vintages = {vintage["label"]: vintage for vintage in snapshot.get("vintages", ())}
+    yield _file(snapshot["project"]["design_document"], is_quantity=False, pooled=[])
+    for row in (row for row in snapshot["parameters"] if row["value"] is not None):
+        node = nodes[row["item"]]
+        if row["kind"] == Kind.METERED:
+            yield from _meters(row, node, vintages[row["vintage"]])
+        yield from _invoices(row)
+        is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] == "quantity")
+        for document in row["evidence"]:
+            yield _file(document, is_quantity=is_quantity, pooled=_pooled_meters(node))

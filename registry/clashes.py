@@ -1,0 +1,94 @@
+"""Whether several projects' claims on one meter, invoice or file count anything twice."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from itertools import pairwise
+from uuid import UUID
+
+from calc.decimals import show, trim
+from common import formats
+from monitoring.models import Reading
+from reference.vintages import DAY, length
+from registry.models import Claim
+
+
+@dataclass(frozen=True)
+class Clash:
+    finding: str
+    claims: list[Claim]
+    holds_issuance: bool = True
+
+
+@dataclass(frozen=True)
+class Run:
+    first: date
+    last: date
+    share: Fraction
+    claim: Claim
+
+
+def _runs(claims: Sequence[Claim], flow: str) -> Iterator[Run]:
+    for claim in claims:
+        # A meter that is not pooled is wholly one project's, whichever way the power flows.
+        if claim.particulars["flow"] == flow or not claim.particulars["is_pooled"]:
+            for first, last, share in claim.particulars["runs"]:
+                yield Run(date.fromisoformat(first), date.fromisoformat(last), Fraction(share), claim)
+
+
+def _taken(runs: Sequence[Run]) -> Fraction:
+    """A project's delivery points add up. Two of its submissions are versions of one claim, and do not."""
+    by_source: dict[tuple[UUID, UUID], Fraction] = defaultdict(Fraction)
+    for run in runs:
+        by_source[run.claim.project_id, run.claim.source_id] += run.share
+    by_project: dict[UUID, Fraction] = defaultdict(Fraction)
+    for (project, _), share in by_source.items():
+        by_project[project] = max(by_project[project], min(share, Fraction(1)))
+    return sum(by_project.values(), Fraction(0))
+
+
+def _meter(claims: Sequence[Claim]) -> Clash | None:
+    over: dict[date, Fraction] = {}
+    involved: dict[UUID, Claim] = {}
+    for flow in Reading.Direction.values:
+        runs = list(_runs(claims, flow))
+        cuts = sorted({day for run in runs for day in (run.first, run.last + DAY)})
+        for first, following in pairwise(cuts):
+            here = [run for run in runs if run.first <= first <= run.last]
+            if (taken := _taken(here)) > 1:
+                involved |= {run.claim.id: run.claim for run in here}
+                for day in (first + DAY * number for number in range(length(first, following - DAY))):
+                    over[day] = max(taken, over.get(day, taken))
+    if not over:
+        return None
+    when = f"on {formats.count(len(over), 'day')}, from {formats.day(min(over))} to {formats.day(max(over))}"
+    if all(claim.particulars["is_pooled"] for claim in involved.values()):
+        most = trim(show(max(over.values()) * 100, 3))
+        finding = f"The shares of this pooled meter exceed the whole {when}. They reach {most}%."
+    else:
+        finding = f"This meter is in more than one project {when}, and not all of them declare it as pooled."
+    return Clash(finding, list(involved.values()))
+
+
+def _file(claims: Sequence[Claim]) -> Clash | None:
+    pooled: dict[UUID, set[str]] = defaultdict(set)
+    for claim in claims:
+        pooled[claim.project_id].update(claim.particulars["pooled"])
+    if set.intersection(*pooled.values()):
+        return None  # the meter's own shares decide
+    if any(claim.particulars["measures"] for claim in claims):
+        return Clash("The very same file is evidence in more than one project.", list(claims))
+    finding = "The same file is in more than one project, but gives no quantity. It may be a public document."
+    return Clash(finding, list(claims), holds_issuance=False)
+
+
+def clash_of(claims: Sequence[Claim]) -> Clash | None:
+    """These all have one key."""
+    if len({claim.project_id for claim in claims}) < 2:
+        return None
+    if claims[0].kind == Claim.Kind.INVOICE:
+        days = formats.days(*claims[0].particulars["days"])
+        return Clash(f"An invoice of this number, for {days}, is in more than one project.", list(claims))
+    return _meter(claims) if claims[0].kind == Claim.Kind.METER else _file(claims)

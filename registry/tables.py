@@ -1,0 +1,81 @@
+"""The columns and filters that several lists of projects and issuances share."""
+
+import re
+from collections.abc import Callable
+
+from django.db.models import Q
+
+from calc.rulebooks import RULEBOOKS
+from common.lists import Column, Filter, Table
+from projects.states import STATES
+from registry.models import Block, Issuance
+
+STATE_CHOICES = [(state, state) for state in STATES]
+RULEBOOK_CHOICES = [(book.id, book.name) for book in RULEBOOKS.values()]
+
+
+def by_reference(field: str) -> Callable[[str], Q]:
+    """Finds a project by the number in its reference, or in that of anything in it."""
+
+    def condition(word: str) -> Q:
+        found = re.search(r"(?:^|-)P-?(\d{1,9})\b", word, re.I | re.A)
+        return Q(**{field: int(found[1])}) if found else Q(pk__in=[])
+
+    return condition
+
+
+def _serials(issuance: Issuance) -> str:
+    if issuance.outside:
+        return issuance.outside.reference
+    blocks = issuance.blocks.all()
+    return "; ".join(f"{block.serials}{' (cancelled)' * block.is_cancellation}" for block in blocks)
+
+
+def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table:
+    vintages = Block.objects.order_by("-vintage").values_list("vintage", flat=True).distinct()
+    return Table(
+        "issuance",
+        [
+            Column("Issuance", lambda i: i.reference, "period__project__serial", link=link),
+            Column(
+                "Project",
+                lambda i: i.period.project.title,
+                "period__project__title",
+                hint=lambda i: i.period.project.owner.name,
+            ),
+            Column("Entity", lambda i: i.period.project.owner.name, is_for_export=True),
+            Column("First day", lambda i: i.report.submission.start, is_for_export=True),
+            Column("Last day", lambda i: i.report.submission.end, is_for_export=True),
+            Column("Verifier", lambda i: i.report.submission.engagement.acva.name, is_for_export=True),
+            Column("Report", lambda i: i.report.reference, is_for_export=True),
+            Column("Report's status", lambda i: i.report.get_status_display(), is_for_export=True),
+            Column("Vintage", lambda i: ", ".join(dict.fromkeys(block.vintage for block in i.blocks.all()))),
+            Column("Issued", lambda i: i.issued, "issued", is_number=True),
+            Column("Cancelled", lambda i: i.cancelled, "cancelled", is_number=True),
+            Column(
+                "Outside reference" if is_hosted else "Serials",
+                _serials,
+                hint=lambda i: "" if i.report.is_live else "Its report no longer stands.",
+            ),
+            Column("Date", lambda i: i.issued_on, "issued_on"),
+        ],
+        order=["-issued_on", "-created_at"],
+        search=[
+            "period__project__title",
+            "period__project__owner__name",
+            "outside__reference",
+            by_reference("period__project__serial"),
+        ],
+        search_help="Project, entity or reference",
+        empty="No credits have been issued yet.",
+        filters=[
+            Filter(
+                "vintage",
+                "Vintage",
+                [(vintage, vintage) for vintage in vintages],
+                lambda vintage: Q(id__in=Block.objects.filter(vintage=vintage).values("issuance")),
+            ),
+            Filter("state", "State", STATE_CHOICES, "period__project__state"),
+            Filter("methodology", "Methodology", RULEBOOK_CHOICES, "period__project__rulebook"),
+        ],
+    )

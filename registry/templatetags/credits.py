@@ -1,0 +1,37 @@
+"""The registry's part of pages that lower packages render."""
+
+from typing import Any
+
+from django import template
+
+from accounts import hosting
+from accounts.models import Kind, Membership
+from monitoring.models import ACCEPTED
+from monitoring.sight import Sight
+from projects.models import Project
+from registry.access import issuances_visible_to, outside_records_visible_to, overlaps_visible_to
+
+register = template.Library()
+register.simple_tag(hosting.outside_registry)
+
+
+@register.simple_tag
+def has_credits(sight: Sight) -> bool:
+    is_accepted = sight.status in ACCEPTED
+    return is_accepted or issuances_visible_to(sight.actor).filter(period=sight.period).exists()
+
+
+@register.inclusion_tag("registry/parts/of_project.html")
+def registry_record(actor: Membership, project: Project) -> dict[str, Any]:
+    return {
+        "project": project,
+        "is_registry": actor.holds(Kind.REGISTRY),
+        "issuances": issuances_visible_to(actor).filter(period__project=project).order_by("created_at"),
+        "outside_records": outside_records_visible_to(actor).filter(project=project),
+    }
+
+
+@register.inclusion_tag("registry/parts/overlaps.html")
+def overlap_warnings(actor: Membership, project: Project) -> dict[str, Any]:
+    found = overlaps_visible_to(actor).filter(projects=project, cleared_at=None)
+    return {"overlaps": found.order_by("-holds_issuance", "since"), "project": project}

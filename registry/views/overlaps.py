@@ -1,0 +1,103 @@
+"""The registry's warnings of double counting."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import Prefetch, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
+from common.errors import find
+from common.forms import posted
+from common.lists import Column, Filter, Table, list_page
+from monitoring.access import periods_visible_to
+from monitoring.sight import sights
+from projects.access import projects_visible_to, title_for
+from registry import overlaps
+from registry.access import overlaps_visible_to
+from registry.forms import ClearingForm
+from registry.models import Claim, Overlap
+
+STATES = {
+    "holds": ("Holds issuance", "blocking", Q(cleared_at=None, holds_issuance=True)),
+    "note": ("For information", "note", Q(cleared_at=None, holds_issuance=False)),
+    "cleared": ("Cleared", "closed", Q(cleared_at__isnull=False)),
+}
+
+
+def _state(overlap: Overlap) -> tuple[str, str, Q]:
+    return STATES["cleared" if not overlap.is_open else "holds" if overlap.holds_issuance else "note"]
+
+
+@page(READ)
+def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="see warnings of double counting")
+    table = Table(
+        "warning",
+        [
+            Column(
+                "About",
+                lambda o: f"{o.get_kind_display()} {o.name}",
+                "name",
+                link=lambda o: reverse("overlap", args=[o.id]),
+            ),
+            Column("What was found", lambda o: o.finding),
+            Column(
+                "Projects", lambda o: "; ".join(p.reference or title_for(actor, p) for p in o.projects.all())
+            ),
+            Column("Status", lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
+            Column("Since", lambda o: o.since, "since"),
+            Column("Cleared because", lambda o: "" if o.is_open else o.cleared_because, is_for_export=True),
+        ],
+        order=["-holds_issuance", "-since"],
+        search=["name", "finding"],
+        search_help="Serial, invoice number or file name",
+        empty="No meter, invoice or file is in more than one project.",
+        filters=[
+            Filter("kind", "About", Claim.Kind.choices, "kind"),
+            Filter(
+                "status", "Status", [(k, state[0]) for k, state in STATES.items()], lambda k: STATES[k][2]
+            ),
+        ],
+    )
+    found = overlaps_visible_to(actor).prefetch_related(Prefetch("projects", projects_visible_to(actor)))
+    intro = (
+        "Meters, invoices and files that more than one project has submitted. Only the registry sees these."
+    )
+    return list_page(request, table, found, title="Double counting", intro=intro)
+
+
+@page(FORM)
+def one(request: HttpRequest, actor: Membership, overlap_id: UUID) -> HttpResponse:
+    overlap = find(overlaps_visible_to(actor), id=overlap_id)
+    form, back = ClearingForm(posted(request), initial={"seen": overlap.facts}), reverse("overlaps")
+    if form.is_valid():
+        with form.showing_refusals():
+            overlaps.clear_overlap(actor, overlap_id, **form.cleaned_data)
+            messages.success(request, "The warning is cleared. New facts will open it again.")
+            return redirect(back)
+        form.renew(seen=overlap.facts)
+    periods = sights(actor, periods_visible_to(actor).filter(overlaps=overlap))
+    names = set(Claim.objects.filter(key=overlap.key).values_list("project", "name"))
+    parties = [
+        {
+            "project": project,
+            "title": title_for(actor, project),
+            "names": sorted(name for of, name in names if of == project.id),
+            "sights": [sight for sight in periods if sight.period.project_id == project.id],
+        }
+        for project in projects_visible_to(actor).filter(overlaps=overlap).order_by("serial")
+    ]
+    context = {
+        "overlap": overlap,
+        "state": _state(overlap),
+        "parties": parties,
+        "form": form,
+        "title": f"{overlap.get_kind_display()} {overlap.name}",
+        "crumbs": [("Double counting", back)],
+    }
+    return render(request, "registry/overlap.html", context)

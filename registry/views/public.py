@@ -1,0 +1,133 @@
+"""Pages that need no login."""
+
+from django import forms
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from accounts.acting import FORM, public_page
+from accounts.hosting import outside_registry
+from common.errors import find
+from common.forms import Form, posted
+from common.lists import Column, Filter, Table, list_page
+from projects import activities
+from registry import checking, public, serials, tables
+from registry.access import public_issuances, public_projects
+from registry.models import Acceptance
+
+LIST = "registry/public/list.html"
+LARGEST_SERIAL = 2**31 - 1
+
+
+class SerialForm(Form):
+    serial = forms.CharField(
+        label="Serial number",
+        max_length=80,
+        help_text=f"Such as {serials.EXAMPLE}. A run of serials works too.",
+    )
+
+
+class PdfForm(Form):
+    pdf = forms.FileField(label="The verification report, as a PDF", help_text="It is checked, and not kept.")
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        self.fields["pdf"].widget.attrs["accept"] = ".pdf,application/pdf"
+
+
+@public_page
+def projects(request: HttpRequest) -> HttpResponse:
+    outside = [Column("Outside reference", lambda p: p.outside_reference)] if outside_registry() else []
+    table = Table(
+        "registered project",
+        [
+            Column(
+                "Project",
+                lambda p: p.title,
+                "title",
+                link=lambda p: reverse("public-project", args=[p.serial]),
+                hint=lambda p: p.kind,
+            ),
+            Column("Reference", lambda p: p.reference, "serial"),
+            *outside,
+            Column("Kind", lambda p: p.kind, is_for_export=True),
+            Column("Entity", lambda p: p.entity, "owner__name"),
+            Column("State", lambda p: p.state, "state"),
+            Column("Methodology", lambda p: p.methodology, "rulebook"),
+            Column("Credits issued", lambda p: p.credits, is_number=True),
+            Column("Registered", lambda p: p.registered_on, "registered_on"),
+        ],
+        order=["-serial"],
+        search=["title", "owner__name", "state", tables.by_reference("serial")],
+        search_help="Title, entity or reference",
+        empty="No project is registered yet.",
+        filters=[
+            Filter("kind", "Kind", activities.CHOICES, "activity"),
+            Filter("state", "State", tables.STATE_CHOICES, "state"),
+            Filter("methodology", "Methodology", tables.RULEBOOK_CHOICES, "rulebook"),
+        ],
+        present=public.describe,
+    )
+    return list_page(request, table, public_projects(), LIST, title="Registered projects", tab="projects")
+
+
+@public_page
+def project(request: HttpRequest, serial: int) -> HttpResponse:
+    found = find(public_projects(), serial=min(serial, LARGEST_SERIAL))
+    accepted = Acceptance.objects.filter(report__period__project=found).order_by(
+        "report__period__number", "created_at"
+    )
+    related = ("report__submission__engagement__acva", "report__run__outcome", "report__period__project")
+    context = {
+        "shown": public.describe([found])[0],
+        "acceptances": accepted.select_related(*related).defer("report__submission__snapshot"),
+        "issuances": public_issuances().filter(period__project=found).order_by("created_at"),
+        "tab": "projects",
+    }
+    return render(request, "registry/public/project.html", context)
+
+
+@public_page
+def issuances(request: HttpRequest) -> HttpResponse:
+    table = tables.issuance_table(
+        lambda i: reverse("public-project", args=[i.period.project.serial]),
+        is_hosted=bool(outside_registry()),
+    )
+    return list_page(request, table, public_issuances(), LIST, title="Issuances", tab="issuances")
+
+
+@public_page
+def serial(request: HttpRequest) -> HttpResponse:
+    form = SerialForm(request.GET if "serial" in request.GET else None)
+    context: dict[str, object] = {"form": form, "tab": "serial"}
+    if form.is_valid():
+        with form.showing_refusals():
+            asked, found = public.look_up(form.cleaned_data["serial"])
+            unissued = asked.last - asked.first + 1 - sum(stretch.credits for stretch in found)
+            context |= {"asked": asked, "stretches": found, "unissued": unissued}
+    return render(request, "registry/public/serial.html", context)
+
+
+@login_not_required
+@never_cache
+@require_http_methods(list(FORM))
+def check_pdf(request: HttpRequest) -> HttpResponse:
+    form = PdfForm(posted(request), request.FILES)
+    context: dict[str, object] = {"form": form, "tab": "check"}
+    if form.is_valid():
+        with form.showing_refusals():
+            upload = form.cleaned_data["pdf"]
+            answer = checking.check_pdf(upload.read(checking.LARGEST_REPORT + 1))
+            context |= {"answer": answer, "file_name": upload.name}
+    return render(request, "registry/public/check.html", context)
+
+
+@public_page
+def check_link(request: HttpRequest, token: str) -> HttpResponse:
+    context = {"form": PdfForm(None), "answer": checking.check_link(token), "tab": "check"}
+    response = render(request, "registry/public/check.html", context)
+    response["X-Robots-Tag"], response["Cache-Control"] = "noindex", "no-store"
+    return response
