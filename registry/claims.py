@@ -81,7 +81,8 @@ def _invoices(row: Row) -> Iterator[Use]:
     for bill in row["value"].get("comparisons", ()) if row["kind"] == Kind.METERED else ():
         for number in INVOICE_NUMBER.findall(bill["name"]) if bill["series"] == Series.INVOICE else ():
             yield _invoice(number, [bill["from"], bill["to"]], bill["stated"])
-    for delivery in row.get("working", {}).get("deliveries", ()):
+    working: dict[str, Any] = row.get("working", {})
+    for delivery in working.get("deliveries", ()):
         if delivery["name"].startswith("Invoice "):
             number = delivery["name"].removeprefix("Invoice ")
             yield _invoice(number, [delivery["day"]] * 2, delivery.get("quantity", ""))

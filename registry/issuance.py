@@ -89,7 +89,7 @@ def issue_credits(
     outside: Decision | None = None,
     issued_outside: Mapping[str, int] | None = None,
 ) -> Issuance:
-    """`seen` is the period's revision. `issued_outside` is by vintage, where another registry issued fewer."""
+    """`seen` is the period's revision. `issued_outside` is by vintage, if another registry issued fewer."""
     period = visible_period(actor, period_id)
     lifecycle.require_party(actor, period, lifecycle.REGISTRY, to="issue credits")
     # The worker may be behind. What this finds is kept even if it then stops the issuance.

@@ -67,8 +67,8 @@ def _judge(keys: set[str], project: Project) -> None:
             overlap.finding, overlap.holds_issuance = clash.finding, clash.holds_issuance
             overlap.facts, overlap.since, overlap.cleared_at = facts, timezone.now(), None
             overlap.save()
-        overlap.projects.set(projects)
-        overlap.periods.set(periods)
+        overlap.projects.set(Project.objects.filter(id__in=projects))
+        overlap.periods.set(Period.objects.filter(id__in=periods))
 
 
 def _one_at_a_time() -> None:

@@ -101,7 +101,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
     pdf, trust = tmp_path / "report.pdf", tmp_path / "trust.pem"
     download.value.save_as(pdf)
     registry.follow("Whether this report stands")
-    registry.sees("This report stands")
+    registry.sees("This report still stands")
     registry.look("public-check")
 
     trust.write_bytes(demo_server.get("/trust.pem"))

@@ -45,6 +45,8 @@ FROZEN = (
     "projects.Declaration",
     "verification.Signature",
     "registry.Acceptance",
+    "registry.Issuance",
+    "registry.Block",
 )
 
 
@@ -197,6 +199,7 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_re
     solar.reply(solar.raise_finding(period, "FAR", "Logs", "Keep them."), "We will.", paper("log.pdf", "Log"))
     solar.sign(solar.prepare_report(period))
     solar.accept(period)
+    solar.issue(period)
     # A trigger fires only on a table that has a row.
     registrar = solar.registry["admin"]
     edition = twins.imprint("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])

@@ -43,11 +43,11 @@ def test_the_entity_asks_and_the_acva_declines_or_withdraws(pumps):
     send(entity, ask, reason="April was misread.")
     assert "asked already" in text_of(send(entity, ask, reason="Hello?"))
     send(lead, reverse("correction-decline", args=[period.id]), reason="Show us the bill.")
-    assert "This report stands" in public_page(first)
+    assert "This report still stands" in public_page(first)
     send(entity, ask, reason="Here it is.")
     assert "Answer a request to withdraw the report" in text_of(lead.get("/"))
     send(lead, reverse("period-move", args=[period.id, "retract"]), reason="April is wrong.")
-    assert "no longer stands. The verifier has withdrawn it" in public_page(first)
+    assert "no longer stands The verifier has withdrawn it" in public_page(first)
 
     second = correct(pumps, period, "210")
     assert (second.supersedes, first.credits, second.credits) == (first, 76, 68)

@@ -162,7 +162,7 @@ def test_a_report_waits_for_the_previous_period_to_be_accepted(pumps, in_review)
 
 def test_a_report_that_the_registry_returns_stays_on_record_but_no_longer_stands(pumps, approved):
     first = pumps.sign(pumps.prepare_report(approved))
-    assert "This report stands. The registry has not decided" in public_page(first)
+    assert "This report still stands The registry has not decided" in public_page(first)
     with pytest.raises(Refused, match="Signed"):
         pumps.move(pumps.entity["signatory"], approved, "withdraw", "Too late.")
     pumps.move(pumps.registry["admin"], approved, "reject", "Say how the meters were checked.")
