@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.views import credits, home, overlaps, public, registration
+from registry.views import credits, home, lists, overlaps, public, registration, scheme
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -11,6 +11,14 @@ urlpatterns = [
     # It comes before the page that serves the other moves.
     path("periods/<uuid:period_id>/move/accept/", credits.accept, name="period-accept"),
     path("periods/<uuid:period_id>/credits/", credits.credits, name="period-credits"),
+    path("projects/", lists.projects, name="projects"),
+    path("periods/", lists.periods, name="periods"),
+    path("findings/", lists.findings, name="all-findings"),
+    path("issuances/", lists.issuances, name="issuances"),
+    path("dashboard/", scheme.dashboard, name="dashboard"),
+    path("dashboard/cad-trust/", scheme.export, name="cad-trust"),
+    path("scheme/", scheme.settings, name="scheme-settings"),
+    path("scheme/change/", scheme.change, name="scheme-change"),
     path("double-counting/", overlaps.listing, name="overlaps"),
     path("double-counting/<uuid:overlap_id>/", overlaps.one, name="overlap"),
     path("public/", public.projects, name="public-projects"),

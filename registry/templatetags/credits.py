@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.urls import reverse
 
 from accounts import hosting
 from accounts.models import Kind, Membership
@@ -13,6 +14,31 @@ from registry.access import issuances_visible_to, outside_records_visible_to, ov
 
 register = template.Library()
 register.simple_tag(hosting.outside_registry)
+
+EVERYONES = {
+    "Home": "home",
+    "Projects": "projects",
+    "Periods": "periods",
+    "Findings": "all-findings",
+    "Issuances": "issuances",
+}
+REGISTRYS = {"Dashboard": "dashboard", "Double counting": "overlaps"}
+REFERENCE = {
+    "Grid factors": "cea-editions",
+    "Scheme settings": "scheme-settings",
+    "Public register": "public-projects",
+}
+A_STRANGERS = {"Home": "home", "Public register": "public-projects", "Check a report": "public-check"}
+
+
+@register.simple_tag
+def sections(actor: Membership | None) -> list[tuple[str, str]]:
+    routes = (
+        A_STRANGERS
+        if not actor
+        else EVERYONES | (REGISTRYS if actor.holds(Kind.REGISTRY) else {}) | REFERENCE
+    )
+    return [(name, reverse(route)) for name, route in routes.items()]
 
 
 @register.simple_tag

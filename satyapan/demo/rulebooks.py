@@ -15,6 +15,12 @@ from satyapan.demo.steps import Steps
 
 IPCC = Entry(origin=Origin.IPCC)
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
+KINDS = {
+    "cdm-tool05-v2": "wind",
+    "cdm-eb32-v1": "other_generation",
+    "vcs-draft-2023": "biomass",
+    "cdm-am00xx": "waste_energy",
+}
 
 
 def _create(parties: tuple[Staff, ...], rulebook: str, title: str, state: str, yearly_tonnes: int) -> Steps:
@@ -22,6 +28,7 @@ def _create(parties: tuple[Staff, ...], rulebook: str, title: str, state: str, y
         "title": title,
         "state": state,
         "rulebook": rulebook,
+        "activity": KINDS[rulebook],
         "parent_methodology": "Example methodology v1.0",
     }
     entity, acva, registry = parties

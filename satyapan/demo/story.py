@@ -31,6 +31,8 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     )
     park.approve_rest(first)
     park.sign(park.prepare_report(first))
+    park.accept(first)
+    park.issue(first)
     park.submit(projects.power_plant_period(park, date(2025, 5, 1), date(2025, 6, 30)))
     park.open(date(2025, 7, 1), date(2025, 7, 31))
     projects.power_plant(
@@ -75,6 +77,8 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     )
 
     fans = projects.pumps(entity, acva, registry, "Efficient fans at the Example dye house")
+    fans.add_meter("Old motors", "FAN-OLD")
+    fans.add_meter("New motors", "FAN-NEW")
     fans.register()
     period = projects.pumps_period(fans, old="240", new="165")
     fans.submit(period)

@@ -17,7 +17,7 @@ def upload(person, content):
 def test_the_registry_publishes_one_edition_as_read_and_another_as_typed(sign_in):
     """Both are older than edition 21, which other tests on this server expect to be the latest."""
     registry = sign_in(*errands.REGISTRY)
-    registry.follow("Publish or view CEA editions")
+    registry.follow("Grid factors")
     years = ["2021-22", "2022-23", "2023-24"]
     figures = ([0.960459, 0.971016, 0.96], [0.868668, 0.866743, 0.55], [0.914564, 0.91888, 0.755])
     upload(registry, workbook(imprint("20.0", "Dec 24") | block(10, 2, figures, years=years)))

@@ -53,7 +53,7 @@ def test_the_demo_has_an_account_for_each_role_and_periods_at_several_stages(dem
     assert len({account["password"] for account in accounts}) == len(accounts)
     assert (demo_server.folder / "demo-accounts.json").stat().st_mode & 0o077 == 0
     statuses = {period["status"] for period in demo_server.listed("periods")}
-    assert statuses >= {"submitted", "in_review", "returned", "technical_review", "signed"}
+    assert statuses >= {"submitted", "in_review", "returned", "technical_review", "issued"}
     assert json.loads(demo_server.get("/healthz"))["status"] == "ok"
 
 

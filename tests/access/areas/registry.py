@@ -45,6 +45,12 @@ RULES = {
     "period-credits": read(of("issued"), PARTIES)
     + write(of("issued"), PARTIES, (REGISTRY,))
     + read(of("draft"), ()),
+    **dict.fromkeys(
+        ("projects", "periods", "all-findings", "issuances", "scheme-settings"), read(nothing, EVERYONE)
+    ),
+    "dashboard": registrys_page,
+    "cad-trust": registrys_page,
+    "scheme-change": form(nothing, EVERYONE, (REGISTRY,)),
     "overlaps": registrys_page,
     "overlap": form(of("overlap"), (REGISTRY,)),
 }

@@ -1,0 +1,176 @@
+"""The figures of the registry's dashboard."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from statistics import median
+from typing import Any
+from urllib.parse import urlencode
+
+from django.db.models import Count, OuterRef, Q, Subquery, Sum
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import Kind, Membership
+from calc.rulebooks import RULEBOOKS
+from monitoring.lifecycle import TRANSITIONS
+from monitoring.models import Move, Status
+from monitoring.sight import sights
+from projects.access import projects_visible_to, title_for
+from projects.models import Project
+from registry import stages
+from registry.dashboard import NEXT_ON_PROJECT, Listing
+from registry.models import Block
+
+RECENT_MOVES, RECENT_PROJECTS, LONGEST_LIST = 1000, 100, 15
+TIMED: dict[str, str] = {
+    Status.SUBMITTED: "Waiting for the review to start",
+    Status.IN_REVIEW: "In review",
+    Status.RETURNED: "Back with the entity",
+    Status.TECHNICAL_REVIEW: "Technical review and signing",
+    Status.SIGNED: "Waiting for acceptance",
+    Status.ACCEPTED: "Waiting for issuance",
+}
+PARTIES: dict[str, str] = {Kind.ENTITY: "Entities", Kind.ACVA: "Verifiers", Kind.REGISTRY: "The registry"}
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    value: float
+    url: str = ""
+    note: str = ""
+    shown: str = ""  # where it is not a whole number
+
+
+def chart(bars: Iterable[Bar]) -> list[tuple[Bar, str]]:
+    """Each bar with its width."""
+    listed = list(bars)
+    longest = max((bar.value for bar in listed), default=0) or 1
+    return [(bar, f"{bar.value / longest:.1%}") for bar in listed]
+
+
+def _link(route: str, **query: str) -> str:
+    return f"{reverse(route)}?{urlencode(query)}"
+
+
+def project_charts(actor: Membership) -> dict[str, list[tuple[Bar, str]]]:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for *values, count in (
+        stages.staged_projects(actor).values_list("stage", "shown_state", "rulebook").annotate(n=Count("id"))
+    ):
+        for name, value in zip(("stage", "state", "methodology"), values, strict=True):
+            counts[name][value] += count
+
+    def bars(
+        name: str, counted: Iterable[tuple[str, int]], labels: Mapping[str, str]
+    ) -> list[tuple[Bar, str]]:
+        return chart(Bar(labels.get(key, key), n, _link("projects", **{name: key})) for key, n in counted)
+
+    in_order = ((stage, counts["stage"][stage]) for stage in stages.PROJECT_STAGES if stage != "draft")
+    names = {key: book.name for key, book in RULEBOOKS.items()}
+    return {
+        "by_stage": bars("stage", in_order, stages.PROJECT_STAGES),
+        "by_state": bars("state", sorted(counts["state"].items(), key=lambda pair: (-pair[1], pair[0])), {}),
+        "by_methodology": bars("methodology", counts["methodology"].most_common(), names),
+    }
+
+
+def credits_by_vintage() -> list[Bar]:
+    totals = (
+        Block.objects.order_by("vintage")
+        .values_list("vintage")
+        .annotate(
+            issued=Sum("credits", filter=Q(cancels=None), default=0),
+            cancelled=Sum("credits", filter=~Q(cancels=None), default=0),
+        )
+    )
+    return [
+        Bar(
+            vintage,
+            int(issued - cancelled),
+            _link("issuances", vintage=vintage),
+            f"{issued:,} issued, less {cancelled:,} cancelled" if cancelled else "",
+        )
+        for vintage, issued, cancelled in totals
+    ]
+
+
+def _stays(actor: Membership) -> Iterator[tuple[str, timedelta]]:
+    registered = projects_visible_to(actor).filter(status=Project.Status.REGISTERED).order_by("-serial")
+    for sent, decided in registered.values_list("registration__created_at", "status_since")[:RECENT_PROJECTS]:
+        yield "Waiting for registration", decided - sent
+    before = Move.objects.filter(period=OuterRef("period"), number=OuterRef("number") - 1)
+    moves = (
+        Move.objects.filter(number__gt=1)
+        .order_by("-created_at")
+        .annotate(began=Subquery(before.values("created_at")), by=Subquery(before.values("transition")))
+    )
+    for ended, began, transition in moves.values_list("created_at", "began", "by")[:RECENT_MOVES]:
+        if name := TIMED.get(TRANSITIONS[transition].target):
+            yield name, ended - began
+
+
+def durations(actor: Membership) -> Iterator[Bar]:
+    """The median of recent stays that have ended. A stage that a period comes back to counts again."""
+    days: dict[str, list[float]] = {name: [] for name in ("Waiting for registration", *TIMED.values())}
+    for name, stay in _stays(actor):
+        days[name].append(stay / timedelta(days=1))
+    for name, stays in days.items():
+        if stays:
+            note = f"Of {len(stays):,}; longest {max(stays):,.1f}"
+            yield Bar(name, round(median(stays), 1), note=note, shown=f"{median(stays):,.1f}")
+
+
+@dataclass(frozen=True)
+class Late:
+    title: str
+    detail: str
+    url: str
+    party: str
+    step: str
+    since: datetime
+
+    @property
+    def days(self) -> int:
+        return (timezone.now() - self.since).days
+
+
+def overdue(actor: Membership) -> dict[str, Any]:
+    by = stages.deadlines()
+    periods = stages.staged_periods(actor).filter(stages.overdue(by))
+    counts = Counter(
+        periods.aggregate(**{kind: Count("id", filter=stages.with_party(kind)) for kind in PARTIES})
+    )
+    late = [
+        Late(
+            s.period.project.title,
+            f"Period {s.period.number}",
+            s.period.get_absolute_url(),
+            s.next_party,
+            s.next_step,
+            s.period.status_since,
+        )
+        for s in sights(actor, periods.order_by("since")[:LONGEST_LIST])
+    ]
+    for status, (kind, _) in NEXT_ON_PROJECT.items():
+        waiting = projects_visible_to(actor).filter(status=status, status_since__lt=by[kind])
+        counts[kind] += waiting.count()
+        for project in waiting.order_by("status_since")[:LONGEST_LIST]:
+            shown = Listing(project, title_for(actor, project), [])
+            late.append(
+                Late(
+                    shown.title,
+                    "Registration",
+                    project.get_absolute_url(),
+                    shown.next_party,
+                    shown.next_step,
+                    project.status_since,
+                )
+            )
+    return {
+        "late": sorted(late, key=lambda entry: entry.since)[:LONGEST_LIST],
+        "late_count": counts.total(),
+        "late_with": chart(Bar(name, counts[kind]) for kind, name in PARTIES.items()),
+    }

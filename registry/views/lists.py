@@ -1,0 +1,177 @@
+"""Every project, period, finding and issuance that an organisation may see."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Case, OuterRef, Q, Subquery, Value, When
+from django.http import HttpRequest, HttpResponse
+
+from accounts.acting import READ, page
+from accounts.hosting import outside_registry
+from accounts.models import Kind, Membership
+from common import formats
+from common.lists import Column, Filter, Table, list_page
+from monitoring.models import Status
+from monitoring.sight import Sight, sights
+from projects.models import Project
+from registry import stages, tables
+from registry.access import issuances_visible_to
+from registry.models import Issuance
+from verification import threads
+from verification.access import findings_visible_to, rounds_visible_to
+from verification.models import Finding, Round
+
+PARTIES = [(Kind.ENTITY, "The entity"), (Kind.ACVA, "The verifier"), (Kind.REGISTRY, "The registry")]
+
+
+@page(READ)
+def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
+    is_entity = actor.holds(Kind.ENTITY)
+    table = Table(
+        "project",
+        [
+            Column("Project", lambda p: p.shown_title, "shown_title", link=Project.get_absolute_url),
+            Column("Reference", lambda p: p.reference, "serial"),
+            Column("Entity", lambda p: p.owner.name, "owner__name", is_for_export=is_entity),
+            Column("State", lambda p: p.shown_state, "shown_state"),
+            Column("Methodology", lambda p: p.rulebook_name, "rulebook"),
+            Column("Stage", lambda p: stages.PROJECT_STAGES[p.stage], "stage", tag=lambda p: p.stage),
+            Column("Registered", lambda p: p.registered_on, "registered_on"),
+        ],
+        order=["-created_at"],
+        search=["shown_title", "owner__name", "shown_state", tables.by_reference("serial")],
+        search_help="Title, entity or reference",
+        empty="No project yet.",
+        filters=[
+            Filter(
+                "stage",
+                "Stage",
+                [s for s in stages.PROJECT_STAGES.items() if is_entity or s[0] != "draft"],
+                "stage",
+            ),
+            Filter("state", "State", tables.STATE_CHOICES, "shown_state"),
+            Filter("methodology", "Methodology", tables.RULEBOOK_CHOICES, "rulebook"),
+        ],
+    )
+    return list_page(request, table, stages.staged_projects(actor), title="Projects")
+
+
+def _is_overdue(sight: Sight, by: dict[str, datetime]) -> bool:
+    kind, period = sight.next_kind, sight.period
+    return kind is not None and period.status != Status.DRAFT and period.status_since < by[kind]
+
+
+@page(READ)
+def periods(request: HttpRequest, actor: Membership) -> HttpResponse:
+    by = stages.deadlines()
+    hidden = (Status.DISCARDED,) if actor.holds(Kind.ENTITY) else (Status.DISCARDED, Status.DRAFT)
+    table = Table(
+        "period",
+        [
+            Column(
+                "Period",
+                lambda s: f"Period {s.period.number}: {formats.days(s.start, s.end)}",
+                link=lambda s: s.period.get_absolute_url(),
+            ),
+            Column(
+                "Project",
+                lambda s: s.period.project.title,
+                "project__title",
+                hint=lambda s: s.period.project.reference,
+            ),
+            Column("Reference", lambda s: s.period.project.reference, is_for_export=True),
+            Column("Entity", lambda s: s.period.project.owner.name, is_for_export=True),
+            Column("First day", lambda s: s.start, is_for_export=True),
+            Column("Last day", lambda s: s.end, is_for_export=True),
+            Column("Status", lambda s: s.status_name, "stage", tag=lambda s: s.status),
+            Column("Credits", lambda s: s.credits, is_number=True),
+            Column("With", lambda s: s.next_party, hint=lambda s: s.next_step and f"To {s.next_step}"),
+            Column("Since", lambda s: s.period.since, "since", hint=lambda s: "Overdue" * _is_overdue(s, by)),
+            Column("Overdue", lambda s: "Yes" if _is_overdue(s, by) else "No", is_for_export=True),
+        ],
+        order=["-project__serial", "project", "-number"],
+        search=["project__title", "project__owner__name", tables.by_reference("project__serial")],
+        search_help="Project, entity or reference",
+        empty="No period yet.",
+        filters=[
+            Filter(
+                "status", "Status", [choice for choice in Status.choices if choice[0] not in hidden], "stage"
+            ),
+            Filter("with", "With", PARTIES, stages.with_party),
+            Filter("overdue", "Timeliness", [("yes", "Overdue")], lambda _: stages.overdue(by)),
+        ],
+        present=lambda found: sights(actor, found),
+    )
+    return list_page(request, table, stages.staged_periods(actor), title="Monitoring periods")
+
+
+def _with_state(actor: Membership) -> Any:
+    """As `Thread.state` has it for a project as a whole."""
+    rounds = rounds_visible_to(actor).filter(finding=OuterRef("id"))
+    assessed = rounds.exclude(outcome=Round.Outcome.REPLY).order_by("-period__number", "-number")
+    latest = {"last": rounds.order_by("-number"), "assessed": assessed}
+    found = findings_visible_to(actor).annotate(
+        **{n: Subquery(q.values("outcome")[:1]) for n, q in latest.items()}
+    )
+    state = Case(
+        When(assessed__in=threads.CLOSING, then=Value("closed")),
+        When(kind=Finding.Kind.FAR, then=Value("carried")),
+        When(last=Round.Outcome.REPLY, then=Value("answered")),
+        default=Value("open"),
+    )
+    # A FAR can be recorded on a returned project, whose title the entity may since have changed.
+    title = Case(
+        When(Q(project__owner=actor.organisation), "project__title"), default="project__registration__title"
+    )
+    return found.annotate(state=state, project_title=title).select_related(
+        "project__owner", "period", "engagement__acva"
+    )
+
+
+@page(READ)
+def findings(request: HttpRequest, actor: Membership) -> HttpResponse:
+    table = Table(
+        "finding",
+        [
+            Column("Finding", lambda f: f"{f}: {f.title}", "kind", link=Finding.get_absolute_url),
+            Column("Project", lambda f: f.project_title, "project_title", hint=lambda f: f.project.reference),
+            Column("Reference", lambda f: f.project.reference, is_for_export=True),
+            Column("Entity", lambda f: f.project.owner.name, is_for_export=True),
+            Column("Period", lambda f: f.period and f.period.number, is_number=True),
+            Column(
+                "Raised by",
+                lambda f: f.engagement.acva.name if f.engagement else "",
+                "engagement__acva__name",
+            ),
+            Column("Status", lambda f: threads.STATES[f.state], "state", tag=lambda f: f.state),
+            Column("Raised", lambda f: f.created_at, "created_at"),
+            Column("Requirement", lambda f: f.requirement, is_for_export=True),
+            Column("Description", lambda f: f.description, is_for_export=True),
+        ],
+        order=["-created_at"],
+        search=[
+            "title",
+            "description",
+            "project_title",
+            "engagement__acva__name",
+            tables.by_reference("project__serial"),
+        ],
+        search_help="Words, project or verifier",
+        empty="No finding has been raised yet.",
+        filters=[
+            Filter(
+                "kind",
+                "Kind",
+                [(kind, f"{kind}: {name.lower()}") for kind, name in Finding.Kind.choices],
+                "kind",
+            ),
+            Filter("status", "Status", list(threads.STATES.items()), "state"),
+        ],
+    )
+    return list_page(request, table, _with_state(actor), title="Findings")
+
+
+@page(READ)
+def issuances(request: HttpRequest, actor: Membership) -> HttpResponse:
+    table = tables.issuance_table(Issuance.get_absolute_url, is_hosted=bool(outside_registry()))
+    return list_page(request, table, issuances_visible_to(actor), title="Issuances")
