@@ -60,11 +60,11 @@ class Export:
 
 
 def _project(export: Export, project: Project) -> None:
-    if project.activity not in TYPES:
-        why = "its kind has no CAD Trust type that we know" if project.activity else "its kind is not stated"
-        export.warnings[f"{project.reference} has no project type, because {why}."] = reverse(
-            "project-classify", args=[project.id]
-        )
+    if not project.activity:
+        page = reverse("project-classify", args=[project.id])
+        export.warnings[f"{project.reference} has no project type, because its kind is not stated."] = page
+    elif project.activity not in TYPES:
+        export.warnings[f"{project.reference} has no project type. Choose one from the node's own list."] = ""
     export.add(
         "project",
         project.id,

@@ -25,7 +25,7 @@ PROJECT_STAGES = {
     "registered": "Registered",
     "in_review": "Being verified",
     "accepted": "Report accepted",
-    "issued": "Credits issued",
+    "issued": "Issued, none under way",
 }
 ENGAGEMENT_ENDED = "engagement_ended"
 

@@ -11,6 +11,7 @@ from calc.deliveries import written
 from common import formats
 from common.errors import Refused, find
 from common.forms import SeenForm, posted
+from common.spreadsheets import attachment
 from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
@@ -19,7 +20,7 @@ from monitoring import deliveries
 from monitoring.forms.files import DeliveryMappingForm, TableForm
 from monitoring.forms.paperwork import DeliveryForm, DropForm
 from monitoring.fuel import delivery_name, described
-from monitoring.views.pages import XLSX, attachment
+from monitoring.views.pages import XLSX
 from monitoring.views.spots import Spot, explain, fuel_page, waiting
 
 MOST_DELIVERIES = 5_000

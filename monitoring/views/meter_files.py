@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from common import formats
 from common.errors import NotFound, find
 from common.forms import posted
+from common.spreadsheets import attachment
 from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
@@ -20,7 +21,7 @@ from monitoring.charts import Axis, days_chart
 from monitoring.forms.files import MappingForm, MeterFileForm
 from monitoring.meter_files import ReadFile
 from monitoring.models import BILLS, Series
-from monitoring.views.pages import XLSX, attachment
+from monitoring.views.pages import XLSX
 from monitoring.views.readings import after_saving
 from monitoring.views.spots import Spot, explain, metered_page, series_of, waiting
 from reference.vintages import DAY, length, months

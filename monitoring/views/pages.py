@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpResponse
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 
 from monitoring.sight import Sight
 
@@ -20,8 +18,3 @@ def period_context(sight: Sight, **more: Any) -> dict[str, Any]:
         (f"Period {period.number}", period.get_absolute_url()),
     ]
     return {"sight": sight, "period": period, "project": project, "crumbs": crumbs, **more}
-
-
-def attachment(content: str | bytes, name: str, media_type: str) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(content, content_type=media_type, headers=headers)

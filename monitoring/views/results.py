@@ -11,6 +11,7 @@ from django.urls import reverse
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.errors import Refused, find
+from common.spreadsheets import attachment
 from documents.workbook import WorkbookTooLarge
 from monitoring import lifecycle, runs
 from monitoring.access import own_period, runs_visible_to
@@ -20,7 +21,7 @@ from monitoring.sight import sight_of
 from monitoring.snapshots import Snapshot
 from monitoring.tasklist import Draft
 from monitoring.tracing import Trace
-from monitoring.views.pages import XLSX, attachment, period_context
+from monitoring.views.pages import XLSX, period_context
 
 
 def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:

@@ -28,16 +28,15 @@ REFERENCE = {
     "Scheme settings": "scheme-settings",
     "Public register": "public-projects",
 }
-A_STRANGERS = {"Home": "home", "Public register": "public-projects", "Check a report": "public-check"}
+A_STRANGERS = {"Public register": "public-projects", "Check a report": "public-check"}
 
 
 @register.simple_tag
-def sections(actor: Membership | None) -> list[tuple[str, str]]:
-    routes = (
-        A_STRANGERS
-        if not actor
-        else EVERYONES | (REGISTRYS if actor.holds(Kind.REGISTRY) else {}) | REFERENCE
-    )
+def sections(actor: Membership | None, is_signed_in: bool) -> list[tuple[str, str]]:
+    if actor:
+        routes = EVERYONES | (REGISTRYS if actor.holds(Kind.REGISTRY) else {}) | REFERENCE
+    else:
+        routes = ({"Home": "home"} if is_signed_in else {"Sign in": "account_login"}) | A_STRANGERS
     return [(name, reverse(route)) for name, route in routes.items()]
 
 
