@@ -58,7 +58,7 @@ def revoke_token(actor: Membership, token_id: UUID) -> None:
 def use_token(secret: str) -> Token | None:
     """The token, if it is in force and its holder may act. The day of its use is noted."""
     token = in_force().filter(sha256=_digest(secret)).first()
-    member = token and current_memberships().filter(id=token.membership_id).first()
+    member = current_memberships().filter(id=token.membership_id).first() if token else None
     if token is None or member is None:
         return None
     token.membership, today = member, timezone.localdate()

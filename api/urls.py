@@ -1,27 +1,28 @@
-from django.urls import include, path
-from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2, OpenApiYamlRenderer
-from drf_spectacular.views import SpectacularAPIView
-from rest_framework.routers import SimpleRouter
+from importlib import import_module
 
-from api import token_pages
-from api.periods import EvidenceRoutes, PeriodRoutes
-from api.projects import ProjectRoutes
-from api.reports import ReportRoutes
+from django.urls import include, path, re_path
 
-api = SimpleRouter(use_regex_path=False)
-api.register("projects", ProjectRoutes, "api-project")
-api.register("periods", PeriodRoutes, "api-period")
-api.register("evidence", EvidenceRoutes, "api-evidence")
-api.register("reports", ReportRoutes, "api-report")
+from api import reference, token_pages
+from api.routing import Resource
+from api.views import add_slash, url_of
 
-schema = SpectacularAPIView.as_view(
-    renderer_classes=[OpenApiJsonRenderer2, OpenApiJsonRenderer, OpenApiYamlRenderer]
+# In the order of the work, which the reference follows.
+MODULES = (
+    *("lookups", "projects", "plan", "evidence", "registration", "engagements"),
+    *("periods", "data", "readings", "meter_files", "bills", "deliveries", "monitoring_reports"),
+    *("moves", "runs", "verdicts", "casework", "findings", "draft_findings"),
+    *("preparing", "versions", "reports", "issuances", "overlaps", "outside_records", "public"),
 )
+RESOURCES: list[Resource] = [
+    resource for name in MODULES for resource in import_module(f"api.resources.{name}").routes.resources
+]
 
 urlpatterns = [
     path("accounts/tokens/", token_pages.listing, name="tokens"),
     path("accounts/tokens/new/", token_pages.new, name="token-new"),
     path("accounts/tokens/<uuid:token_id>/revoke/", token_pages.revoke, name="token-revoke"),
-    path("api/v1/schema/", schema, name="api-schema"),
-    path("api/v1/", include(api.urls)),
+    path("api/v1/docs/", reference.page, name="api-reference"),
+    path("api/v1/schema/", reference.SchemaView.as_view(), name="api-schema"),
+    path("api/v1/", include([url_of(resource) for resource in RESOURCES])),
+    re_path(r"^api/v1/(?P<route>.*[^/])$", add_slash, name="api-add-slash"),
 ]

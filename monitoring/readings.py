@@ -77,7 +77,7 @@ def revision(item: Item) -> str:
     return fingerprint(list(item.readings.order_by("id").values_list("id", "particulars")))
 
 
-def _check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
+def check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
     directions = {question.direction for question in questions}
     for reading in new:
         days = formats.days(reading.first_day, reading.last_day)
@@ -208,7 +208,7 @@ def save_readings(
     project = item.project
     if seen != revision(item):
         raise Stale("This meter's readings")
-    _check(new, metered_questions(project, str(item.id)))
+    check(new, metered_questions(project, str(item.id)))
     for document_id in {reading.particulars.get("document") for reading in new} - {None}:
         find(project.documents.all(), id=document_id)
     change = change_for(item, new, replacing, series)

@@ -17,9 +17,9 @@ def notes_on(actor: Membership, period: Period, key: str = "") -> QuerySet[Note]
     return own.select_related("author__user")
 
 
-def add_note(actor: Membership, period_id: UUID, *, text: str, key: str = "") -> None:
+def add_note(actor: Membership, period_id: UUID, *, text: str, key: str = "") -> Note:
     period = visible_period(actor, period_id)
     engagement = own_engagement(actor, period.project)
     if not text.strip():
         raise Refused("Write the note.", field="text")
-    Note.objects.create(engagement=engagement, period=period, key=key, text=text, author=actor)
+    return Note.objects.create(engagement=engagement, period=period, key=key, text=text, author=actor)

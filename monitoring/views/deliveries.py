@@ -150,7 +150,7 @@ def blank(request: HttpRequest, spot: Spot) -> HttpResponse:
     return attachment(blank_workbook(headings, [], 1), "fuel-deliveries.xlsx", XLSX)
 
 
-def _read(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dict[str, Any]:
+def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dict[str, Any]:
     options = form.options()
     found = scan(document, "deliveries", **options)
     if len(found["deliveries"]) > MOST_DELIVERIES:
@@ -191,7 +191,7 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
     )
     try:
         with form.showing_refusals():
-            context |= _read(spot, document, form) if form.is_valid() else {}
+            context |= read_table(spot, document, form) if form.is_valid() else {}
             if request.method == "POST" and "new" in context:
                 seen = request.POST.get("seen", "")
                 deliveries.import_deliveries(

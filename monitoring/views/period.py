@@ -111,9 +111,9 @@ def use_latest_cea(request: HttpRequest, actor: Membership, period_id: UUID) -> 
     return redirect("period", period_id)
 
 
-def _history(sight: Sight) -> list[dict[str, object]]:
+def history(sight: Sight) -> list[dict[str, object]]:
     moves = sight.period.moves.filter(submission__in=submissions_visible_to(sight.actor))
-    history: list[dict[str, object]] = []
+    found: list[dict[str, object]] = []
     for move in moves.select_related("made_by__user", "made_by__organisation", "submission").defer(
         "submission__snapshot"
     ):
@@ -121,8 +121,8 @@ def _history(sight: Sight) -> list[dict[str, object]]:
         is_hidden = (
             transition.reason_is_internal and move.made_by.organisation_id != sight.actor.organisation_id
         )
-        history.insert(0, {"move": move, "done": transition.done, "reason": "" if is_hidden else move.reason})
-    return history
+        found.insert(0, {"move": move, "done": transition.done, "reason": "" if is_hidden else move.reason})
+    return found
 
 
 @page(READ)
@@ -138,7 +138,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         )
         for t in lifecycle.open_to(actor, period)
     ]
-    context = period_context(sight, tab="overview", moves=moves, history=_history(sight))
+    context = period_context(sight, tab="overview", moves=moves, history=history(sight))
     may_withdraw = any(transition.name == "retract" for transition, _ in moves)
     context["flags"] = dependence.flags(period) if may_withdraw or not sight.is_former_acva else []
     context["undoing"] = [(t, url) for t, url in moves if t.name in UNDOING]

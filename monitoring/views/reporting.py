@@ -1,5 +1,6 @@
 """The monitoring report: its words, and its PDF."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -15,11 +16,22 @@ from common.narrative import NarrativeForm, token
 from evidence import store
 from monitoring import periods, reporting, runs
 from monitoring.access import own_period, runs_visible_to
-from monitoring.models import MonitoringReport
+from monitoring.models import MonitoringReport, Run
 from monitoring.narrative import SECTIONS
-from monitoring.sight import sight_of
+from monitoring.sight import Sight, sight_of
 from monitoring.tasklist import Draft
 from monitoring.views.pages import period_context
+
+
+def shown_to(sight: Sight) -> tuple[bool, dict[str, Any], MonitoringReport | None]:
+    """Whether it is of the working copy; its snapshot; and its PDF, if that was asked for."""
+    if is_draft := sight.is_owner and sight.period.is_editable:
+        snapshot, run = Draft(sight.period).snapshot, runs.latest_preview(sight.period)
+        run = run if runs.previews(run, snapshot) else None
+    else:
+        snapshot, run = sight.submitted().snapshot, sight.run
+    reports = MonitoringReport.objects.select_related("job")
+    return is_draft, snapshot, reports.filter(run=run).first() if run else None
 
 
 @page(FORM)
@@ -31,17 +43,13 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         except Refused as refusal:
             messages.error(request, str(refusal))
         return redirect(request.path)
-    if is_draft := sight.is_owner and sight.period.is_editable:
-        snapshot, run = Draft(sight.period).snapshot, runs.latest_preview(sight.period)
-        run = run if runs.previews(run, snapshot) else None
-    else:
-        snapshot, run = sight.submitted().snapshot, sight.run
+    is_draft, snapshot, report = shown_to(sight)
     context = period_context(
         sight,
         tab="monitoring-report",
         is_draft=is_draft,
         sections=[(section, snapshot.get("narrative", {}).get(section.name, "")) for section in SECTIONS],
-        report=run and MonitoringReport.objects.filter(run=run).select_related("job").first(),
+        report=report,
     )
     return render(request, "monitoring/report.html", context)
 
@@ -71,12 +79,15 @@ def write(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespo
     return render(request, "form_page.html", context)
 
 
-@page(READ)
-def pdf(request: HttpRequest, actor: Membership, run_id: UUID) -> FileResponse:
-    run = find(runs_visible_to(actor), id=run_id)
+def download(run: Run, *, inline: bool = False) -> FileResponse:
     report = find(MonitoringReport.objects.select_related("pdf"), run=run)
     if report.pdf is None:
         raise NotFound
     version = f"v{run.submission.number}" if run.submission else "draft"
     name = f"monitoring-report-{run.period.number}-{version}.pdf"
-    return store.download(report.pdf, name, inline="inline" in request.GET)
+    return store.download(report.pdf, name, inline=inline)
+
+
+@page(READ)
+def pdf(request: HttpRequest, actor: Membership, run_id: UUID) -> FileResponse:
+    return download(find(runs_visible_to(actor), id=run_id), inline="inline" in request.GET)

@@ -1,5 +1,11 @@
 """Settings for the API and its schema."""
 
+import os
+
+# For each token, and for each address that has none, over all the web processes.
+API_CALLS_A_MINUTE = int(os.environ.get("API_CALLS_A_MINUTE", "6000"))
+API_ANONYMOUS_CALLS_A_MINUTE = int(os.environ.get("API_ANONYMOUS_CALLS_A_MINUTE", "3000"))
+
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "api.authentication.BearerAuthentication",
@@ -12,8 +18,11 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Satyapan",
-    "DESCRIPTION": "Each route shows only what the caller's organisation may see. Anything else is a 404.",
+    "DESCRIPTION": "Each route shows only what the caller's organisation may see. Anything else is a 404. "
+    "Ids are UUIDs, and decimals are strings. A change sends back the `seen` that came with what it changes.",
     "VERSION": "1",
-    "SERVE_INCLUDE_SCHEMA": False,
-    "SERVE_AUTHENTICATION": [],
+    "COMPONENT_SPLIT_REQUEST": True,
+    "COMPONENT_SPLIT_PATCH": False,  # a PATCH still needs its `seen`
+    "POSTPROCESSING_HOOKS": ["api.describing.close_requests"],
+    "SORT_OPERATIONS": False,  # the order of the work
 }

@@ -7,10 +7,12 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from api.urls import RESOURCES
 from audit.models import Entry
 from tests.access import world as worlds
 from tests.access.areas import PUBLIC, RULES
-from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, REGISTRY
+from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, REGISTRY, Rule
+from tests.api.programs import call
 from tests.pages import client_of
 
 pytestmark = pytest.mark.django_db
@@ -40,7 +42,9 @@ def drive(client, name, rule, world):
     """The response, and whether anything was recorded. Whatever it changed is undone."""
     with transaction.atomic():
         entries = Entry.objects.count()
-        response = getattr(client, rule.method)(reverse(name, args=rule.args(world)), rule.data(world))
+        url, data = reverse(name, args=rule.args(world)), rule.data(world)
+        is_api = name.startswith("api-")
+        response = call(client, rule.method, url, data) if is_api else getattr(client, rule.method)(url, data)
         changed = Entry.objects.count() != entries
         transaction.set_rollback(True)
     return response, changed
@@ -50,14 +54,21 @@ def test_every_route_has_exactly_one_access_rule():
     assert sorted(routes(get_resolver().url_patterns)) == sorted([*RULES, *PUBLIC])
 
 
+def test_every_method_of_the_api_has_an_access_rule():
+    offered = {r.name: set(r.operations) for r in RESOURCES if not r.is_public}
+    assert offered == {name: {rule.method for rule in RULES[name]} for name in offered}
+
+
 @pytest.mark.parametrize("name", RULES)
 def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
     clients = world.programs if name.startswith("api-") else world.browsers
+    # Where a page shows a refusal on its form, the API says 409 or 412.
+    allowed = (200, 201, 204, 409, 412) if name.startswith("api-") else (200, 302)
     for number, rule in enumerate(RULES[name]):
         got = {}
         for who, client in clients.items():
             response, changed = drive(client, name, rule, world)
-            got[who] = "allowed" if response.status_code in (200, 302) else response.status_code
+            got[who] = "allowed" if response.status_code in allowed else response.status_code
             assert got[who] == "allowed" or not changed
             if who[0] != ENTITY and not response.streaming:
                 assert worlds.DRAFT_SECRET.encode() not in response.content
@@ -79,7 +90,11 @@ def test_no_login_reaches_nothing(world, name):
 
 @pytest.mark.parametrize("name", PUBLIC)
 def test_public_routes_need_no_login(world, name):
-    assert Client().get(reverse(name, args=PUBLIC[name](world)), follow=True).status_code == 200
+    if isinstance(rule := PUBLIC[name], Rule):
+        response, _ = drive(Client(), name, rule, world)
+    else:
+        response = Client().get(reverse(name, args=rule(world)), follow=True)
+    assert response.status_code == 200
 
 
 def test_an_unsigned_reports_link_shows_nothing(world):

@@ -1,11 +1,11 @@
 """What the desk shows beside a parameter: its months, its meters, last period's value, and a trial."""
 
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from django.http import HttpRequest
 from django.utils import timezone
 
 from calc.decimals import show
@@ -113,7 +113,7 @@ def _tried(row: Row, typed: Any, options: dict[str, tuple[str, Any]]) -> Any:
     return formats.plain(typed) if isinstance(typed, Decimal) else str(typed)
 
 
-def trying(request: HttpRequest, sight: Sight, row: Row) -> dict[str, Any]:
+def trying(typed: Mapping[str, Any], sight: Sight, row: Row) -> dict[str, Any]:
     is_chosen = row["kind"] in (Kind.CHOICE, Kind.GRID_DATA)
     options = _options(sight, row) if is_chosen else {}
     is_empty = row["kind"] == Kind.METERED and not Decimal(row["value"]["total"])
@@ -126,7 +126,7 @@ def trying(request: HttpRequest, sight: Sight, row: Row) -> dict[str, Any]:
     ):
         return {}
     choices = [(key, label) for key, (label, _) in options.items()]
-    form = TrialForm(request.GET if "value" in request.GET else None, row=row, choices=choices)
+    form = TrialForm(typed if "value" in typed else None, row=row, choices=choices)
     if not form.is_valid():
         return {"trial_form": form}
     tried = trial(sight.run, {row["key"]: _tried(row, form.cleaned_data["value"], options)})

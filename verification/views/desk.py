@@ -162,7 +162,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
     if actor.holds(Kind.ACVA):
         context |= {"notes": notes.notes_on(actor, period, key), "note_form": NoteForm()}
     if not sight.is_owner:
-        context |= background.trying(request, sight, row)
+        context |= background.trying(request.GET, sight, row)
     context["crumbs"].append(("Parameters", reverse("parameters", args=[period_id])))
     return render(request, "verification/parameter.html", context)
 

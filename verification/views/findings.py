@@ -143,7 +143,7 @@ def bring_far(request: HttpRequest, actor: Membership, project_id: UUID) -> Http
     return render(request, "form_page.html", context)
 
 
-def _thread(actor: Membership, finding: Finding) -> Thread:
+def thread_of(actor: Membership, finding: Finding) -> Thread:
     """As the verification that has it in hand sees it, or failing that, the last that had."""
     seen = findings_visible_to(actor).filter(id=finding.id), rounds_visible_to(actor)
     periods = periods_visible_to(actor).filter(project=finding.project_id)
@@ -207,7 +207,7 @@ def _assess(
 @page(FORM)
 def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpResponse:
     finding = find(findings_visible_to(actor).select_related("project__owner"), id=finding_id)
-    thread, project = _thread(actor, finding), finding.project
+    thread, project = thread_of(actor, finding), finding.project
     period, is_owner = thread.period, owns(actor, project)
     form: Form | HttpResponse | None = None
     sight = sight_of(actor, period.id) if period else None

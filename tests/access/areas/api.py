@@ -1,26 +1,260 @@
+from django.core.files.base import ContentFile
+
+from monitoring.models import Submission
+from satyapan.demo.steps import RISK
 from tests.access.rules import (
+    ACVA,
+    ENTITY,
     EVERYONE,
+    LEAD,
+    PARTIES,
+    REGISTRY,
+    REVIEWER,
+    SIGNATORY,
+    TEAM,
+    Rule,
+    draft_site,
     evidence,
+    fuel,
+    key,
+    metered,
     nothing,
+    of,
     periods,
     projects,
     read,
     signed_reports,
     submitted_only,
 )
+from verification import casework, reports
 
-PUBLIC = {"api-schema": nothing}
+OWN, AGENCY = (ENTITY,), (ACVA,)
+ENTITY_HEADS, ACVA_HEADS = (SIGNATORY, (ENTITY, "admin")), (LEAD, (ACVA, "admin"))
+DAYS = {"first_day": "2025-11-01", "last_day": "2025-11-30"}
+ENTRIES = {
+    "risks": RISK,
+    "visits": {**DAYS, "place": "The mill", "attendees": "The team", "activities": "We read the meters."},
+    "interviews": {
+        "day": "2025-11-01",
+        **dict.fromkeys(("person", "affiliation", "subject", "interviewer"), "-"),
+    },
+}
+ABOUT = {"title": "Fans", "state": "Gujarat", "activity": "other_demand", "parent_methodology": "Any"}
+BILL = {"series": "invoice", **DAYS, "unit": "MWh", "import": "5"}
+DELIVERY = {"day": "2025-05-05", "quantity": "5", "unit": "t"}
+FINDING = {"kind": "CL", "title": "Whose?", "description": "Say whose."}
+
+
+def extend(world):
+    verifier = world.members[ACVA, "verifier"]
+    for kind in ("visits", "interviews"):
+        casework.save_entry(verifier, world.in_review.id, kind, ENTRIES[kind])
+    worked = reports.request_draft(verifier, world.in_review.id)
+    worked.draft = world.signed_report.pdf
+    worked.save()
+    world.entries = {kind: getattr(worked, kind)[0]["id"] for kind in ENTRIES}
+    world.submission = Submission.objects.get(period=world.in_review)
+
+
+def sends(method, args, exists_for, allowed=None, /, **body):
+    def data(world):
+        return {name: value(world) if callable(value) else value for name, value in body.items()}
+
+    return [Rule(method, args, exists_for, allowed, data)]
+
+
+def changes(method, args, exists_for, allowed=None, /, **body):
+    return sends(method, args, exists_for, allowed, seen="-", **body)
+
+
+def working(method, *names, **body):
+    """The entity's working copy, whether or not others can see the record."""
+    rules = sends if method == "get" else changes
+    return [rule for name in names for rule in rules(method, of(name), OWN, **body)]
+
+
+def id_of(name):
+    return lambda world: str(of(name)(world)[0])
+
+
+def member(*who):
+    return lambda world: str(world.members[who].id)
+
+
+def move(period, name, allowed):
+    return changes("post", of(period), PARTIES, allowed, move=name)
+
+
+def of_run(*more):
+    return read(of("run", *more), PARTIES) + read(of("preview", *more), OWN)
+
+
+def entry_rules(kind):
+    one = of("in_review", lambda world: world.entries[kind])
+    return {
+        f"api-casework-{kind}-list": sends("post", of("in_review"), AGENCY, TEAM, **ENTRIES[kind]),
+        f"api-casework-{kind}-detail": changes("put", one, AGENCY, TEAM, **ENTRIES[kind])
+        + changes("delete", one, AGENCY, TEAM),
+    }
+
+
+anyone, PROJECTS, PERIODS = read(nothing, EVERYONE), ("project", "draft_project"), ("draft", "in_review")
+site, reviewed = of("draft_project", draft_site), of("in_review")
+meter_file = metered(lambda world: world.draft_evidence)
+bill, delivery = metered(lambda world: world.bill.id), fuel(lambda world: world.delivery.id)
+unsigned = of("technical_review", lambda world: world.unsigned_report.id)
+
+PUBLIC = {
+    "api-schema": nothing,
+    "api-reference": nothing,
+    "api-add-slash": lambda world: ["schema"],
+    "api-public-projects-list": nothing,
+    "api-public-projects-detail": lambda world: [world.project.serial],
+    "api-public-issuances-list": nothing,
+    "api-public-serials": sends("get", nothing, EVERYONE, serial="P00001-V2025-0000001")[0],
+    "api-public-check": sends("post", nothing, EVERYONE, pdf=lambda world: ContentFile(b"%PDF-", "a.pdf"))[0],
+    "api-public-check-link": lambda world: [world.signed_report.token],
+}
 
 RULES = {
-    "api-project-list": read(nothing, EVERYONE),
-    "api-project-detail": projects,
-    "api-period-list": read(nothing, EVERYONE),
-    "api-period-detail": periods,
-    "api-period-result": submitted_only(),
-    "api-evidence-list": read(nothing, EVERYONE),
+    "api-me": anyone,
+    "api-rulebooks-list": anyone,
+    "api-acvas-list": anyone,
+    "api-project-list": anyone
+    + sends("post", nothing, EVERYONE, (ENTITY, "solar"), rulebook="bm-t-003", **ABOUT),
+    "api-project-detail": projects + working("patch", *PROJECTS),
+    "api-project-design": working(
+        "put", *PROJECTS, document=id_of("evidence"), version="2", validator="-", validated_on="2025-01-01"
+    ),
+    "api-project-crediting": working("put", *PROJECTS, start="2025-04-01", end="2026-03-31"),
+    "api-project-estimates": working("put", *PROJECTS, tco2=["1"]),
+    "api-project-plan": working("get", *PROJECTS),
+    "api-project-items": sends("post", of("draft_project"), OWN, kind="site", name="Another")
+    + sends("post", of("project"), OWN, kind="site", name="Another"),
+    "api-project-item": read(site, OWN)
+    + read(of("project", lambda world: world.source), OWN)
+    + read(of("project", draft_site), ())
+    + changes("patch", site, OWN)
+    + changes("delete", site, OWN),
+    "api-project-submit": working("get", *PROJECTS)
+    + changes("post", of("draft_project"), OWN, (SIGNATORY,), declared=True),
+    "api-project-registration": read(of("project"), PARTIES) + read(of("draft_project"), ()),
+    "api-project-register": changes("post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
+    "api-project-return": changes(
+        "post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,), reason="-"
+    ),
+    "api-project-engagement": projects
+    + changes("post", of("project"), OWN, ENTITY_HEADS, acva=lambda w: str(w.cast["sample"].organisation.id)),
+    "api-project-team": changes("put", of("project"), AGENCY, ACVA_HEADS, lead=member(*LEAD)),
+    "api-project-impartiality": sends("post", of("project"), AGENCY, declared=True),
+    "api-project-disengage": changes(
+        "post", of("project"), (ENTITY, ACVA), ENTITY_HEADS + ACVA_HEADS, reason="-"
+    ),
+    "api-project-earlier-fars": sends("post", of("project"), OWN, title="-", description="-", source="-"),
+    "api-evidence-list": anyone
+    + sends("post", nothing, OWN, project=id_of("project"), file=lambda world: ContentFile(b"1", "a.txt")),
     "api-evidence-detail": evidence,
     "api-evidence-file": evidence,
-    "api-report-list": read(nothing, EVERYONE),
+    "api-evidence-rows": read(of("draft_evidence"), OWN),
+    "api-evidence-citations": read(of("evidence"), OWN) + changes("put", of("evidence"), OWN, parameters=[]),
+    "api-period-list": anyone
+    + sends("post", nothing, OWN, project=id_of("project"), start="2026-01-01", end="2026-01-31"),
+    "api-period-detail": periods + working("patch", *PERIODS) + working("delete", *PERIODS),
+    "api-period-data": working("get", *PERIODS),
+    "api-period-item": read(metered(), OWN)
+    + read(of("in_review", "2025-26", lambda world: world.source), OWN)
+    + changes("patch", metered(), OWN),
+    "api-period-latest-cea": working("post", *PERIODS),
+    "api-readings-list": read(metered(), OWN) + changes("post", metered(), OWN, unit="MWh", readings=[]),
+    "api-readings-particulars": changes("patch", metered(), OWN, direction="import", readings=[]),
+    "api-readings-batch": changes("delete", metered(lambda world: world.batch.id), OWN),
+    "api-meter-file": read(meter_file, OWN) + changes("post", meter_file, OWN),
+    "api-bills-list": read(metered(), OWN) + changes("post", metered(), OWN, **BILL),
+    "api-bills-use": changes("post", metered(), OWN),
+    "api-bills-detail": changes("put", bill, OWN, **BILL) + changes("delete", bill, OWN),
+    "api-deliveries-list": read(fuel(), OWN) + changes("post", fuel(), OWN, **DELIVERY),
+    "api-deliveries-detail": changes("put", delivery, OWN, **DELIVERY) + changes("delete", delivery, OWN),
+    "api-delivery-file": read(fuel(lambda world: world.delivery.document_id), OWN)
+    + read(fuel(lambda world: world.draft_evidence), ())
+    + changes("post", fuel(lambda world: world.delivery.document_id), OWN),
+    "api-period-monitoring-report": periods + working("patch", *PERIODS, purpose="To save power."),
+    "api-period-render": sends("post", reviewed, PARTIES) + sends("post", of("draft"), OWN),
+    "api-period-submit": working("get", *PERIODS)
+    + changes("post", of("draft"), OWN, (SIGNATORY,), declared=True),
+    "api-period-submissions-list": periods,
+    "api-submissions-detail": read(of("submission"), PARTIES),
+    "api-period-moves": periods
+    + move("in_review", "start-review", TEAM)
+    + move("in_review", "return", TEAM)
+    + move("in_review", "resume", (LEAD,))
+    + move("in_review", "withdraw", (SIGNATORY,))
+    + move("technical_review", "send-back", (REVIEWER,))
+    + move("technical_review", "recall", (LEAD,))
+    + move("signed", "accept", (REGISTRY,))
+    + move("signed", "reject", (REGISTRY,))
+    + move("signed", "set-aside", (REGISTRY,))
+    + move("signed", "retract", ACVA_HEADS),
+    "api-period-result": submitted_only(),
+    "api-period-preview": sends("post", of("draft"), OWN) + sends("post", reviewed, OWN),
+    "api-period-recalculate": sends("post", reviewed, PARTIES, (ENTITY, *TEAM)),
+    "api-runs-list": anyone,
+    "api-runs-detail": of_run(),
+    "api-runs-case": of_run("2025-26"),
+    "api-runs-workbook": of_run("2025-26"),
+    "api-runs-monitoring-report": of_run(),
+    "api-parameters-list": submitted_only(),
+    "api-parameters-detail": submitted_only(key),
+    "api-parameters-replies": changes("post", of("in_review", key), OWN, text="From the tariff order."),
+    "api-parameters-trial": sends("get", of("in_review", key), (ACVA, REGISTRY), value="5"),
+    "api-verdicts": sends(
+        "post",
+        reviewed,
+        PARTIES,
+        TEAM,
+        outcome="commented",
+        text="Why?",
+        parameters=lambda world: [{"key": key(world), "seen": world.standing.seen}],
+    ),
+    "api-notes-list": read(reviewed, AGENCY) + sends("post", reviewed, AGENCY, text="A thought."),
+    "api-casework": read(reviewed, AGENCY),
+    "api-casework-plan": changes("put", reviewed, AGENCY, TEAM, plan="A desk review."),
+    **{name: rules for kind in ENTRIES for name, rules in entry_rules(kind).items()},
+    "api-findings-list": anyone
+    + changes("post", nothing, PARTIES, TEAM, period=id_of("in_review"), **FINDING),
+    "api-findings-detail": read(of("finding"), PARTIES),
+    "api-findings-replies": changes("post", of("finding"), PARTIES, OWN, text="Ours."),
+    "api-findings-assessments": changes("post", of("finding"), PARTIES, TEAM, outcome="closed", text="Seen."),
+    "api-draft-findings-list": read(reviewed, AGENCY),
+    "api-draft-findings-dismiss": sends("post", reviewed, AGENCY, TEAM, drafts=["-"], reason="-"),
+    "api-report-opinion": read(reviewed, AGENCY)
+    + changes("put", reviewed, AGENCY, TEAM, opinion="unmodified"),
+    "api-report-text": read(reviewed, AGENCY) + changes("patch", reviewed, AGENCY, TEAM, summary="In short."),
+    "api-report-draft": read(reviewed, AGENCY) + sends("post", reviewed, AGENCY, TEAM),
+    "api-report-draft-pdf": read(reviewed, AGENCY),
+    "api-report-prepare": read(reviewed, AGENCY)
+    + changes("post", reviewed, PARTIES, (LEAD,), reviewer=member(*REVIEWER)),
+    "api-period-report": submitted_only(),
+    "api-report-version-pdf": read(unsigned, AGENCY)
+    + read(of("signed", lambda world: world.signed_report.id), PARTIES)
+    + read(of("signed", lambda world: world.unsigned_report.id), ()),
+    "api-report-version-retry": sends("post", unsigned, AGENCY, TEAM),
+    "api-report-correction": changes("post", of("signed"), PARTIES, (SIGNATORY,), reason="-"),
+    "api-report-correction-decline": changes("post", of("signed"), PARTIES, ACVA_HEADS, reason="-"),
+    "api-report-list": anyone,
     "api-report-detail": signed_reports,
     "api-report-pdf": signed_reports,
+    "api-report-pack": signed_reports,
+    "api-project-classify": changes("put", of("project"), PARTIES, (REGISTRY,), activity="solar")
+    + changes("put", of("draft_project"), OWN, (), activity="solar"),
+    "api-period-accept": changes("post", of("signed"), PARTIES, (REGISTRY,)),
+    "api-period-credits": read(of("issued"), PARTIES) + read(of("draft"), ()),
+    "api-issuances-list": anyone
+    + changes("post", nothing, PARTIES, (REGISTRY,), period=id_of("issued"))
+    + changes("post", nothing, OWN, (), period=id_of("draft")),
+    "api-issuances-detail": read(of("issuance"), PARTIES),
+    "api-overlaps-list": read(nothing, EVERYONE, (REGISTRY,)),
+    "api-overlaps-detail": read(of("overlap"), (REGISTRY,)),
+    "api-overlaps-clear": changes("post", of("overlap"), (REGISTRY,), reason="-"),
+    "api-outside-records-list": anyone,
+    "api-outside-records-file": read(of("outside_record"), PARTIES),
 }

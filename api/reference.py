@@ -1,0 +1,36 @@
+"""The schema, and the page that shows it. Neither needs a login."""
+
+from functools import cache
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2, OpenApiYamlRenderer
+from rest_framework import permissions
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.acting import public_page
+from api.views import Guarded
+
+
+@cache
+def schema() -> Any:
+    """It takes a second to make, and anyone can ask for it."""
+    return SchemaGenerator().get_schema(request=None, public=True)  # type: ignore[no-untyped-call]
+
+
+class SchemaView(Guarded):
+    authentication_classes = []
+    permission_classes = [permissions.AllowAny]
+    renderer_classes = [OpenApiJsonRenderer2, OpenApiJsonRenderer, OpenApiYamlRenderer]
+    schema = None
+
+    def get(self, request: Request) -> Response:
+        return Response(schema())
+
+
+@public_page
+def page(request: HttpRequest) -> HttpResponse:
+    return render(request, "api/reference.html", {"title": "API reference"})

@@ -1,0 +1,97 @@
+"""A metering point's invoices and joint meter readings."""
+
+from typing import Any
+from uuid import UUID
+
+from rest_framework import serializers
+
+from api.calls import Call
+from api.replies import Days, decimal, seen_token, text, whole
+from api.resources import finders, readings
+from api.routing import Routes
+from api.shapes import Id, Number, Seen, optional, page_number, shape
+from monitoring import bills
+from monitoring.forms.paperwork import BILL_KINDS, BillForm
+from monitoring.models import BILLS, Reading, Series
+from monitoring.readings import revision
+from monitoring.views.spots import Spot
+
+routes = Routes("Bills")
+CITING = {
+    "document": optional(Id, allow_null=True, help_text="Uploaded to this project."),
+    "page": page_number(),
+}
+
+
+class Bill(Days):
+    id = serializers.UUIDField(help_text="It changes when the bill does.")
+    series = serializers.ChoiceField(BILL_KINDS)
+    number = text()
+    mwh = serializers.DictField(child=decimal(), help_text="By direction.")
+    document = serializers.UUIDField(allow_null=True)
+    page = serializers.IntegerField(allow_null=True)
+
+
+class Bills(whole(Bill)):  # type: ignore[misc]
+    seen = seen_token()
+
+
+NewBill = shape(
+    "NewBill",
+    BillForm,
+    **{way: optional(Number, allow_null=True, help_text="In its `unit`.") for way in readings.DIRECTIONS},
+    **CITING,
+)
+listing = routes.at(f"{finders.SPOT}bills/", "bills-list", finders.metered)
+using = routes.at(f"{finders.SPOT}bills/use/", "bills-use", finders.metered)
+one = routes.at(f"{finders.SPOT}bills/<uuid:bill>/", "bills-detail", finders.metered)
+
+
+@listing.get(Bills)
+def listed(call: Call, spot: Spot) -> dict[str, Any]:
+    """List the bills that touch the vintage."""
+    token, span = revision(spot.item), spot.sheet.span
+    by_days: dict[object, list[Reading]] = {}
+    touching = spot.item.readings.filter(series__in=BILLS, first_day__lte=span.end, last_day__gte=span.start)
+    for part in touching.order_by("first_day", "series", "direction"):
+        by_days.setdefault((part.series, part.first_day, part.last_day), []).append(part)
+    found = [
+        {**vars(bills.as_bill(parts)), "id": parts[0].id, "mwh": {part.direction: part.mwh for part in parts}}
+        for parts in by_days.values()
+    ]
+    return {"results": found, "seen": token}
+
+
+def _save(call: Call, spot: Spot, replacing: UUID | None = None) -> dict[str, Any]:
+    form = call.form(BillForm, questions=spot.questions, documents=spot.sheet.documents)
+    bills.save_bill(*spot.ids, form.bill(), seen=call.given["seen"], replacing=replacing)
+    return listed(call, spot)
+
+
+@listing.post(NewBill, Bills, status=201)
+def add(call: Call, spot: Spot) -> dict[str, Any]:
+    """Enter a bill.
+
+    The reply is the list, with the `seen` for the next one.
+    """
+    return _save(call, spot)
+
+
+@one.put(NewBill, Bills)
+def change(call: Call, spot: Spot) -> dict[str, Any]:
+    """Replace a bill."""
+    return _save(call, spot, call.route["bill"])
+
+
+@one.delete(Seen)
+def remove(call: Call, spot: Spot) -> None:
+    """Remove a bill."""
+    bills.remove_bill(*spot.ids, call.route["bill"], seen=call.given["seen"])
+
+
+@using.post(Seen, readings.Readings)
+def use(call: Call, spot: Spot) -> dict[str, Any]:
+    """Use the bills as readings, for the days that have none."""
+    span = spot.sheet.span
+    bills.use_as_readings(*spot.ids, span.start, span.end, seen=call.given["seen"])
+    return readings.presented(call, Series.MAIN)

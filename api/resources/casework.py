@@ -1,0 +1,138 @@
+"""The team's working file and its notes, which exist for the agency alone."""
+
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+
+from accounts.models import Kind
+from api.calls import Call
+from api.paging import page_of
+from api.replies import Reply, decimal, seen_token, text
+from api.resources import finders
+from api.resources.verdicts import Remark
+from api.routing import Routes
+from api.shapes import Seen, field_like, long_text, shape
+from common.canonical import fingerprint
+from common.errors import NotFound
+from monitoring import materiality
+from monitoring.sight import Sight
+from projects.engagements import own_engagement
+from verification import casework, notes, visits
+from verification.forms.casework import ENTRY_FORMS, EntryForm, PlanForm
+from verification.review import Review
+
+routes = Routes("Casework")
+
+
+def _name(form: type[EntryForm]) -> str:
+    return form.__name__.removesuffix("Form")
+
+
+def _entry_reply(form: type[EntryForm]) -> type[Reply]:
+    fields = {name: field_like(field) for name, field in form.base_fields.items()}
+    return type(_name(form), (Reply,), {"id": serializers.UUIDField(), **fields, "seen": seen_token()})
+
+
+ENTRIES = {kind: _entry_reply(form) for kind, form in ENTRY_FORMS.items()}
+
+
+class Casework(Reply):
+    plan = text()
+    seen = serializers.CharField(help_text="Of the plan. Each entry has its own.")
+    risks = ENTRIES["risks"](many=True)
+    visits = ENTRIES["visits"](many=True)
+    interviews = ENTRIES["interviews"](many=True)
+    visit_due_because = text("Empty if no site visit is due.")
+    materiality_per_cent = decimal(allow_null=True)
+
+
+def _entries(sight: Sight, kind: str) -> list[dict[str, str]]:
+    held = getattr(casework.casework_of(sight.submitted()), kind)
+    return [{**entry, "seen": fingerprint(entry)} for entry in held]
+
+
+@routes.at("periods/<uuid:id>/casework/", "casework", finders.agencys_own).get(Casework)
+def read(call: Call, sight: Sight) -> dict[str, Any]:
+    """Read the verification plan, risks, site visits and interviews."""
+    submission = sight.submitted()
+    plan, outcome = casework.casework_of(submission).plan, submission.current_run.result
+    reductions = outcome.totals.get("reductions_tco2") if outcome else None
+    return {
+        "plan": plan,
+        "seen": fingerprint(plan),
+        **{kind: _entries(sight, kind) for kind in ENTRIES},
+        "visit_due_because": visits.why_due(submission),
+        "materiality_per_cent": reductions and materiality.per_cent(submission.snapshot, Decimal(reductions)),
+    }
+
+
+plan = routes.at("periods/<uuid:id>/casework/plan/", "casework-plan", finders.teams_own)
+
+
+@plan.put(shape("VerificationPlan", PlanForm), Casework)
+def write_plan(call: Call, sight: Sight) -> dict[str, Any]:
+    """Write the verification plan."""
+    casework.write_plan(call.actor, call.id, **call.form(PlanForm).cleaned_data)
+    return read(call, sight)
+
+
+def _declare_entries(kind: str, form: type[EntryForm]) -> None:
+    def add(call: Call, sight: Sight) -> dict[str, str]:
+        casework.save_entry(call.actor, call.id, kind, call.form(form).entry())
+        return _entries(sight, kind)[-1]
+
+    def change(call: Call, sight: Sight) -> dict[str, str]:
+        key, fields = call.route["entry"], call.form(form).entry()
+        casework.save_entry(call.actor, call.id, kind, fields, entry_id=key, seen=call.given["seen"])
+        return next(entry for entry in _entries(sight, kind) if entry["id"] == str(key))
+
+    def remove(call: Call, sight: Sight) -> None:
+        casework.save_entry(
+            call.actor, call.id, kind, None, entry_id=call.route["entry"], seen=call.given["seen"]
+        )
+
+    add.__doc__, change.__doc__, remove.__doc__ = (
+        f"{verb} {form.noun}." for verb in ("Record", "Replace", "Remove")
+    )
+    route, name = f"periods/<uuid:id>/casework/{kind}/", _name(form)
+    listing = routes.at(route, f"casework-{kind}-list", finders.teams_own)
+    one = routes.at(f"{route}<uuid:entry>/", f"casework-{kind}-detail", finders.teams_own)
+    listing.post(shape(f"New{name}", form, seen=None), ENTRIES[kind], status=201)(add)
+    one.put(shape(f"Changed{name}", form), ENTRIES[kind])(change)
+    one.delete(Seen)(remove)
+
+
+for kind, form in ENTRY_FORMS.items():
+    _declare_entries(kind, form)
+
+
+class Note(Remark):
+    key = text("Of a parameter. Empty for the period.")
+
+
+def _an_agencys(call: Call) -> Sight:
+    if not call.actor.holds(Kind.ACVA):
+        raise NotFound
+    sight = finders.submitted(call)
+    if call.is_write:
+        own_engagement(call.actor, sight.period.project)
+    return sight
+
+
+KEY = serializers.CharField(default="", allow_blank=True, help_text="Of a parameter. By default, the period.")
+noting = routes.at("periods/<uuid:id>/notes/", "notes-list", _an_agencys)
+
+
+@noting.get(Note, shape("NoteFilters", key=KEY), is_paged=True)
+def read_notes(call: Call, sight: Sight) -> dict[str, Any]:
+    """List your agency's internal notes on a period or a parameter."""
+    return page_of(call, notes.notes_on(call.actor, sight.period, call.given["key"]))
+
+
+@noting.post(shape("NewNote", key=KEY, text=long_text("Only your agency ever sees it")), Note, status=201)
+def add_note(call: Call, sight: Sight) -> Any:
+    """Add an internal note."""
+    if key := call.given["key"]:
+        Review(sight.submitted()).standing(key)
+    return notes.add_note(call.actor, call.id, **call.given)

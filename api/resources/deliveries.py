@@ -1,0 +1,162 @@
+"""A fuel's deliveries: one at a time, or from a table."""
+
+from typing import Any
+from uuid import UUID
+
+from rest_framework import serializers
+
+from api.calls import Call, accepted, without
+from api.replies import Reply, decimal, seen_token, text, whole
+from api.resources import finders, tables
+from api.resources.bills import CITING
+from api.routing import Routes
+from api.shapes import Seen, field_like, optional, seen, shape
+from calc.questions.model import Node
+from common.errors import Refused
+from importers import errors as importer
+from monitoring import deliveries, models
+from monitoring.forms.files import DeliveryMappingForm
+from monitoring.forms.paperwork import DeliveryForm
+from monitoring.fuel import described
+from monitoring.views.deliveries import read_table
+from monitoring.views.spots import Spot
+
+routes = Routes("Fuel deliveries")
+
+
+class StatedDelivery(Reply):
+    """In its invoice's own figures."""
+
+    day = serializers.DateField()
+    number = text()
+    supplier = text()
+    quantity = decimal()
+    unit = serializers.CharField()
+    density = decimal("In kg/m³.", allow_null=True)
+    calorific_value = decimal(allow_null=True)
+    calorific_unit = text()
+    basis = text()
+    is_imported = serializers.BooleanField()
+    ef = decimal("In tCO₂/GJ.", allow_null=True)
+    document = serializers.UUIDField(source="document_id", allow_null=True)
+    page = serializers.IntegerField(allow_null=True)
+    row = serializers.IntegerField(allow_null=True, help_text="Of the table that it came from.")
+    converted = serializers.DictField(help_text="To the fuel's own unit, with each step.")
+
+
+class Delivery(StatedDelivery):
+    id = serializers.UUIDField(help_text="It changes when the delivery does.")
+
+
+class Deliveries(whole(Delivery)):  # type: ignore[misc]
+    seen = seen_token()
+
+
+def _presented(found: list[models.Delivery], fuel: Node) -> list[dict[str, Any]]:
+    return [
+        vars(one)
+        | {name: getattr(one, name) or None for name in deliveries.FIGURES}
+        | {"converted": described(one, fuel)}
+        for one in found
+    ]
+
+
+listing = routes.at(f"{finders.SPOT}deliveries/", "deliveries-list", finders.fuel)
+one = routes.at(f"{finders.SPOT}deliveries/<uuid:delivery>/", "deliveries-detail", finders.fuel)
+NewDelivery = shape("NewDelivery", DeliveryForm, **CITING)
+
+
+@listing.get(Deliveries)
+def listed(call: Call, spot: Spot) -> dict[str, Any]:
+    """List a fuel's deliveries in the vintage."""
+    token, span = deliveries.revision(spot.item), spot.sheet.span
+    inside = spot.item.deliveries.filter(day__range=(span.start, span.end))
+    return {"results": _presented(list(inside), spot.node), "seen": token}
+
+
+def _save(call: Call, spot: Spot, replacing: UUID | None = None) -> dict[str, Any]:
+    form = call.form(DeliveryForm, fuel=spot.node, documents=spot.sheet.documents)
+    deliveries.save_delivery(*spot.ids, form.delivery(), seen=call.given["seen"], replacing=replacing)
+    return listed(call, spot)
+
+
+@listing.post(NewDelivery, Deliveries, status=201)
+def add(call: Call, spot: Spot) -> dict[str, Any]:
+    """Enter a delivery.
+
+    The reply is the list, with the `seen` for the next one.
+    """
+    return _save(call, spot)
+
+
+@one.put(NewDelivery, Deliveries)
+def change(call: Call, spot: Spot) -> dict[str, Any]:
+    """Replace a delivery."""
+    return _save(call, spot, call.route["delivery"])
+
+
+@one.delete(Seen)
+def remove(call: Call, spot: Spot) -> None:
+    """Remove a delivery."""
+    deliveries.remove_delivery(*spot.ids, call.route["delivery"], seen=call.given["seen"])
+
+
+class DeliveriesChange(Reply):
+    added = StatedDelivery(many=True)
+    removed = StatedDelivery(many=True, help_text="With those that a row of the file corrects.")
+    unchanged = serializers.IntegerField()
+    has_other_days = serializers.BooleanField(
+        help_text="An invoice is saved under another date. See `further`."
+    )
+
+
+class DeliveryFilePreview(tables.Preview):
+    columns = serializers.DictField(child=text(), default=dict, help_text="What each heading was read as.")
+    change = DeliveriesChange(default=None, allow_null=True)
+
+
+ASKED = DeliveryMappingForm({}, fuel=Node("", "fuel", "")).fields
+OPTIONS = {
+    **{name: field_like(field) for name, field in ASKED.items()},
+    "is_imported": optional(serializers.BooleanField, help_text="Of coal."),
+    "further": optional(
+        serializers.BooleanField, help_text="The rows are further loads, and correct no saved one's date."
+    ),
+}
+table = routes.at(f"{finders.SPOT}delivery-files/<uuid:file>/", "delivery-file", finders.fuel)
+
+
+def _read(call: Call, spot: Spot) -> dict[str, Any]:
+    document, form = tables.file_of(call, spot), DeliveryMappingForm(call.given, fuel=spot.node)
+    accepted(form, without(call.given, "seen", "further"))
+    try:
+        return {**read_table(spot, document, form), "questions": []}
+    except importer.Refused as refusal:
+        return {"questions": tables.questions_in(form, refusal.problems)}
+    except Refused as refusal:
+        return {"questions": [tables.question(form, "", reason) for reason in refusal.reasons]}
+
+
+@table.get(DeliveryFilePreview, shape("DeliveryFileOptions", **OPTIONS), reads_file=True)
+def preview(call: Call, spot: Spot) -> dict[str, Any]:
+    """See how an uploaded table of deliveries reads, and what saving it would change."""
+    token, read = deliveries.revision(spot.item), _read(call, spot)
+    if read["questions"]:
+        return {**read, "seen": token}
+    change = read["change"]
+    added = _presented(change.added + [new for _, new in change.replaced], spot.node)
+    removed = _presented(change.removed + [old for old, _ in change.replaced], spot.node)
+    changed = {**vars(change), "added": added, "removed": removed}
+    return {**read["found"], "questions": [], "change": changed, "seen": token}
+
+
+@table.post(shape("DeliveryFile", seen=seen("the preview"), **OPTIONS), Deliveries, reads_file=True)
+def save(call: Call, spot: Spot) -> dict[str, Any]:
+    """Save a table's deliveries: all of them, or none."""
+    tables.file_of(call, spot)
+    call.has_seen(deliveries.revision(spot.item), "This fuel's deliveries")
+    read = _read(call, spot)
+    tables.refuse_if_asked(read["questions"])
+    further = call.given.get("further", False)
+    deliveries.import_deliveries(*spot.ids, read["new"], seen=call.given["seen"], are_further=further)
+    return listed(call, spot)

@@ -1,0 +1,168 @@
+"""Documents, and what each supports."""
+
+from typing import Any
+
+from django.http import FileResponse
+from rest_framework import serializers
+
+from api.calls import Call
+from api.errors import Failure, invalid
+from api.paging import page_of
+from api.replies import Reply, seen_token, text
+from api.routing import MULTIPART, Routes
+from api.shapes import Id, Shape, optional, page_number, seen, shape
+from common.errors import find
+from evidence import models, store
+from evidence.scans import scan
+from monitoring import citations
+from monitoring.access import evidence_visible_to
+from monitoring.views.documents import LAST_ROW
+from projects.access import own_project, projects_visible_to
+from projects.models import Project
+from projects.services import add_document
+
+routes = Routes("Evidence")
+KINDS = models.Evidence.Kind.choices
+MOST_ROWS = 1_440
+
+
+class Evidence(Reply):
+    id = serializers.UUIDField()
+    name = serializers.CharField()
+    kind = serializers.ChoiceField(KINDS)
+    sha256 = serializers.CharField(source="blob_id")
+    size = serializers.IntegerField(source="blob.size")
+    uploaded_at = serializers.DateTimeField(source="created_at")
+
+
+def _visible(call: Call) -> models.Evidence:
+    return find(evidence_visible_to(call.actor), id=call.id)
+
+
+def _named_project(call: Call) -> Project:
+    return own_project(call.actor, call.given["project"])
+
+
+listing = routes.at("evidence/", "evidence-list")
+Filters = shape("EvidenceFilters", project=optional(Id), kind=optional(serializers.ChoiceField, KINDS))
+Upload = shape(
+    "Upload",
+    project=Id(),
+    kind=serializers.ChoiceField(KINDS, default=models.Evidence.Kind.OTHER),
+    file=serializers.FileField(help_text=f"Up to {store.LARGEST_UPLOAD >> 20} MB."),
+)
+
+
+@listing.get(Evidence, Filters, is_paged=True)
+def listed(call: Call, _: None) -> dict[str, Any]:
+    """List documents.
+
+    An entity sees its own uploads. Others see those cited in what was submitted.
+    """
+    return page_of(call, evidence_visible_to(call.actor), project="projects", kind="kind")
+
+
+@listing.post(Upload, Evidence, on=_named_project, status=201, media_types=(MULTIPART,))
+def upload(call: Call, project: Project) -> models.Evidence:
+    """Upload a document or a meter file to a project.
+
+    Every other route names a file by the id that this gives.
+    """
+    if call.given["file"].size > store.LARGEST_UPLOAD:
+        raise Failure(
+            413, ("file", f"It is over {store.LARGEST_UPLOAD >> 20} MB. Split it, or save it smaller.")
+        )
+    return add_document(call.actor, project.id, call.given["file"], call.given["kind"])
+
+
+@routes.at("evidence/<uuid:id>/", "evidence-detail", _visible).get(Evidence)
+def read(call: Call, document: models.Evidence) -> models.Evidence:
+    """Read a document's particulars."""
+    return document
+
+
+@routes.at("evidence/<uuid:id>/file/", "evidence-file", _visible).get("*/*")
+def file(call: Call, document: models.Evidence) -> FileResponse:
+    """Download a document."""
+    return store.download(document.blob, document.name)
+
+
+class FileRow(Reply):
+    number = serializers.IntegerField()
+    cells = serializers.ListField(child=text())
+
+
+class Excerpt(Reply):
+    headings = serializers.ListField(child=text())
+    rows = FileRow(many=True)
+    is_cut = serializers.BooleanField(help_text=f"There are more than the {MOST_ROWS:,} given at a time.")
+
+
+Rows = shape(
+    "Rows",
+    first=serializers.IntegerField(min_value=0, max_value=LAST_ROW, default=0),
+    last=serializers.IntegerField(min_value=0, max_value=LAST_ROW, default=0),
+    sheet=optional(serializers.CharField, max_length=200),
+)
+
+
+@routes.at("evidence/<uuid:id>/rows/", "evidence-rows", _visible).get(Excerpt, Rows, reads_file=True)
+def rows(call: Call, document: models.Evidence) -> dict[str, Any]:
+    """Read the rows of a meter file that lie behind a reading."""
+    where = {"first_row": call.given["first"], "last_row": call.given["last"]}
+    found = scan(document, "excerpt", sheet=call.given.get("sheet"), most=MOST_ROWS, **where)
+    return found | {"rows": [{"number": number, "cells": cells} for number, cells in found["rows"]]}
+
+
+class Slot(Reply):
+    key = serializers.CharField()
+    stage = serializers.CharField()
+    heading = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    is_cited = serializers.BooleanField()
+    page = serializers.IntegerField(allow_null=True)
+
+
+class Citations(Reply):
+    parameters = Slot(many=True, help_text="All that can still change.")
+    seen = seen_token()
+
+
+class Support(Shape):
+    key = serializers.CharField()
+    page = page_number()
+
+
+def _holder(call: Call) -> Project:
+    return own_project(
+        call.actor, find(projects_visible_to(call.actor), documents=call.id).id, lock=call.is_write
+    )
+
+
+cited = routes.at("evidence/<uuid:id>/citations/", "evidence-citations", _holder)
+
+
+@cited.get(Citations)
+def read_citations(call: Call, project: Project) -> dict[str, Any]:
+    """Read what a document supports, and what it could."""
+    slots, key = list(citations.slots(project)), str(call.id)
+    parameters = [
+        {name: getattr(slot, name) for name in ("key", "stage", "heading")}
+        | {"label": slot.question.label, "is_cited": key in slot.pages, "page": slot.pages.get(key)}
+        for slot in slots
+    ]
+    return {"parameters": parameters, "seen": citations.revision(slots, key)}
+
+
+@cited.put(shape("Citing", seen=seen("its citations"), parameters=Support(many=True)), Citations)
+def cite(call: Call, project: Project) -> dict[str, Any]:
+    """Attach a document to these parameters, and detach it from the rest."""
+    offered = {slot.key for slot in citations.slots(project)}
+    for index, support in enumerate(call.given["parameters"]):
+        if support["key"] not in offered:
+            raise invalid(
+                f"parameters.{index}.key", "No parameter of this project that can change has this key."
+            )
+    pages = {support["key"]: support.get("page") for support in call.given["parameters"]}
+    citations.cite(call.actor, project.id, call.id, pages, seen=call.given["seen"])
+    return read_citations(call, project)

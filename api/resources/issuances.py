@@ -1,0 +1,198 @@
+"""Accepting a report, and the credits issued on it."""
+
+import json
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import serializers
+
+from api.calls import Call
+from api.paging import page_of
+from api.replies import Person, Reply, obstacle_list, seen_token, text
+from api.resources import decisions, finders, periods
+from api.routing import Routes
+from api.shapes import Id, optional, shape
+from common.errors import Refused, find
+from monitoring import lifecycle
+from monitoring.access import visible_period
+from monitoring.models import Period, Status
+from monitoring.sight import Sight, sight_of
+from registry import ledger, models, overlaps
+from registry.acceptance import accept_report
+from registry.access import issuances_visible_to
+from registry.issuance import MOVE, AlreadyIssued, issue_credits
+
+routes = Routes("Issuances")
+
+
+class Block(Reply):
+    """Credits of one vintage."""
+
+    vintage = serializers.CharField()
+    credits = serializers.IntegerField()
+    is_cancellation = serializers.BooleanField()
+    serials = text("Empty where another registry holds the credits.")
+    first = serializers.IntegerField(allow_null=True, help_text="Within its project and vintage.")
+    last = serializers.IntegerField(allow_null=True)
+
+
+class Entry(Reply):
+    """What anyone may know of an issuance."""
+
+    id = serializers.UUIDField()
+    reference = serializers.CharField()
+    project_reference = serializers.CharField(source="period.project.reference")
+    report_reference = serializers.CharField(source="report.reference")
+    report_stands = serializers.BooleanField(source="report.is_live")
+    start = serializers.DateField(source="report.submission.start")
+    end = serializers.DateField(source="report.submission.end")
+    issued_on = serializers.DateField()
+    issued = serializers.IntegerField(help_text="After a correction, only the difference.")
+    cancelled = serializers.IntegerField()
+    blocks = Block(many=True)
+    outside_reference = serializers.CharField(source="outside.reference", allow_null=True)
+
+
+class Issuance(Entry):
+    project = serializers.UUIDField(source="period.project_id")
+    period = serializers.UUIDField(source="period_id")
+    report = serializers.UUIDField(source="report_id")
+    issued_by = Person()
+    outside_record = serializers.UUIDField(source="outside_id", allow_null=True)
+
+
+def _visible(call: Call) -> QuerySet[models.Issuance]:
+    return issuances_visible_to(call.actor).select_related("issued_by__user")
+
+
+to_accept = finders.for_party(lifecycle.REGISTRY, "accept a report")
+accepting = routes.at("periods/<uuid:id>/accept/", "period-accept", to_accept)
+
+
+@accepting.post(decisions.shape_of("Accepting", "the period"), periods.Period, media_types=decisions.BODIES)
+def accept(call: Call, sight: Sight) -> Sight:
+    """Accept a period's signed report.
+
+    Issuing is a separate step. To return the report instead, make the move `reject`.
+    """
+    periods.check_seen(call)
+    outside = decisions.outside_of(call)
+    accept_report(call.actor, call.id, seen=sight.period.revision, outside=outside)
+    return sight_of(call.actor, call.id)
+
+
+class VintageDue(Reply):
+    vintage = serializers.CharField()
+    entitled = serializers.IntegerField()
+    held = serializers.IntegerField()
+    difference = serializers.IntegerField(help_text="To issue, or if negative, to cancel.")
+
+
+class Due(Reply):
+    report = serializers.UUIDField(source="report.id")
+    is_due = serializers.BooleanField()
+    is_correction = serializers.BooleanField()
+    bar = text("Why the report entitles the period to nothing.")
+    vintages = VintageDue(many=True, source="lines")
+
+
+class Credits(Reply):
+    held = serializers.IntegerField(help_text="Issued, less cancelled.")
+    is_halted = serializers.BooleanField(help_text="The report behind the credits no longer stands.")
+    due = Due(allow_null=True, help_text="Null unless the report is accepted, and not yet issued on.")
+    obstacles = obstacle_list()
+    issuances = Issuance(many=True)
+    seen = seen_token()
+
+
+@routes.at("periods/<uuid:id>/credits/", "period-credits", finders.submitted).get(Credits)
+def credits(call: Call, sight: Sight) -> dict[str, Any]:
+    """Read a period's credits, and what is due.
+
+    Only the registry is told the `obstacles`. It issues with a POST to `issuances/`.
+    """
+    period, made = sight.period, list(_visible(call).filter(period=call.id))
+    # They may tell of double counting, and so of another entity.
+    is_told = lifecycle.REGISTRY.includes(call.actor, period)
+    is_unsettled = sight.is_former_acva or period.status != Status.ACCEPTED
+    return {
+        "held": sum(each.issued - each.cancelled for each in made),
+        "is_halted": bool(made) and not made[-1].report.is_live and is_unsettled,
+        "due": None if sight.is_former_acva else ledger.statement(period),
+        "obstacles": lifecycle.obstacles(period, MOVE) if is_told else [],
+        "issuances": made,
+        "seen": periods.token_of(sight),
+    }
+
+
+listing = routes.at("issuances/", "issuances-list")
+Filters = shape("IssuanceFilters", project=optional(Id), period=optional(Id))
+
+
+@listing.get(Issuance, Filters, is_paged=True)
+def listed(call: Call, _: None) -> dict[str, Any]:
+    """List issuances."""
+    return page_of(call, _visible(call), project="period__project", period="period")
+
+
+class ByVintage(serializers.DictField):
+    child = serializers.IntegerField(min_value=0)
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return super().to_internal_value(json.loads(data) if isinstance(data, str) else data)
+        except (ValueError, RecursionError):
+            raise serializers.ValidationError('Send a JSON object, such as {"2025-26": 120}.') from None
+
+
+def _named_period(call: Call, *, lock: bool = True) -> Period:
+    period = visible_period(call.actor, call.given["period"], lock=lock)
+    lifecycle.require_party(call.actor, period, lifecycle.REGISTRY, to="issue credits")
+    return period
+
+
+def _compare(call: Call) -> None:
+    """A warning that stops the issuance must still be there to look into."""
+    overlaps.compare(_named_period(call, lock=False).project_id)
+
+
+Issuing = decisions.shape_of(
+    "Issuing",
+    "the period, or its `credits/`",
+    period=Id(),
+    issued_outside=optional(ByVintage, help_text=f"{decisions.HOSTED} By vintage, if it issued fewer."),
+)
+
+
+@listing.post(
+    Issuing, Issuance, on=_named_period, status=201, media_types=decisions.BODIES, beforehand=_compare
+)
+def issue(call: Call, period: Period) -> models.Issuance:
+    """Issue the credits on an accepted report.
+
+    After a correction, this issues or cancels the difference. A second call is a 409, and issues nothing.
+    """
+    if period.status == Status.ISSUED:
+        raise AlreadyIssued(period.issuances.latest("number"))
+    call.has_seen(periods.token_of(sight_of(call.actor, period.id)), "The period")
+    outside = decisions.outside_of(call)
+    fewer = call.given.get("issued_outside")
+    try:
+        made = issue_credits(
+            call.actor, period.id, seen=period.revision, outside=outside, issued_outside=fewer
+        )
+    except Refused as refusal:
+        if (refusal.field or "").startswith("credits-"):
+            refusal.field = str(refusal.field).replace("credits-", "issued_outside.", 1)
+        raise
+    return find(_visible(call), id=made.id)
+
+
+def _one(call: Call) -> models.Issuance:
+    return find(_visible(call), id=call.id)
+
+
+@routes.at("issuances/<uuid:id>/", "issuances-detail", _one).get(Issuance)
+def read(call: Call, issuance: models.Issuance) -> models.Issuance:
+    """Read an issuance, with its blocks of serials."""
+    return issuance

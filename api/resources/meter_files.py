@@ -1,0 +1,189 @@
+"""Reading a meter file: see what it gives and what it asks, then save it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from rest_framework import serializers
+
+from api.calls import Call, accepted, without
+from api.errors import invalid
+from api.replies import Reply, decimal, text, texts
+from api.resources import finders, readings, tables
+from api.resources.readings import Energy
+from api.routing import Routes
+from api.shapes import field_like, optional, seen, shape
+from common import formats
+from common.errors import Refused
+from evidence.models import Evidence
+from evidence.scans import scan
+from importers import errors as importer
+from monitoring import last_answers, meter_files
+from monitoring.forms.files import MappingForm
+from monitoring.meter_files import FLOWS, GAP, KEEP, ReadFile
+from monitoring.readings import Change, NewReading, revision
+from monitoring.views.spots import Spot
+
+routes = Routes("Meter files")
+FURTHER = MappingForm({}, survey={"sheets": [], "columns": [{"name": "", "samples": []}]}, flows={})
+OPTIONS = {
+    "series": readings.series_field(),
+    "sheet": optional(serializers.CharField, trim_whitespace=False),
+    "column": optional(serializers.CharField, trim_whitespace=False, help_text="That holds the energy."),
+    "flow": optional(serializers.ChoiceField, [(name, flow.label) for name, flow in FLOWS.items()]),
+    "import_column": optional(serializers.CharField, trim_whitespace=False, help_text="For `paired`."),
+    **{name: field_like(FURTHER.fields[name]) for name in MappingForm.further},
+    "incomplete": optional(
+        serializers.ChoiceField,
+        [(KEEP, "What was recorded, where that is conservative"), (GAP, "A gap")],
+        help_text="What a day with intervals missing counts as.",
+    ),
+    "clear": optional(
+        serializers.BooleanField, help_text="Clear saved readings for which the file has no value."
+    ),
+    "in_part": optional(serializers.BooleanField, help_text="Leave out the days that have been submitted."),
+}
+
+
+class Column(Reply):
+    name = text()
+    unit = serializers.CharField(allow_null=True)
+    direction = serializers.CharField(allow_null=True)
+    samples = serializers.ListField(child=text())
+
+
+class ReadingsChange(Reply):
+    added = Energy(many=True)
+    removed = Energy(many=True)
+    unchanged = serializers.IntegerField()
+
+
+class MeterFilePreview(tables.Preview):
+    sheets = texts(default=list)
+    columns = Column(many=True, default=list)
+    options = serializers.DictField(help_text="As given, with any column proposed. Send them back to save.")
+    totals_mwh = serializers.DictField(
+        child=decimal(), default=dict, help_text="By direction, of what is kept."
+    )
+    change = ReadingsChange(default=None, allow_null=True)
+    retained = Energy(many=True, default=list, help_text="Saved, and with no value in the file. See `clear`.")
+    submitted = ReadingsChange(
+        default=None, allow_null=True, help_text="What it cannot change. See `in_part`."
+    )
+
+
+@dataclass
+class Attempt:
+    """It goes as far as the file's page would, and stops at the first questions."""
+
+    spot: Spot
+    file: Evidence
+    options: dict[str, Any]
+    may_propose: bool
+    survey: dict[str, Any] = field(default_factory=dict)
+    form: MappingForm | None = None
+    read: ReadFile | None = None
+
+    def questions(self) -> list[dict[str, Any]]:
+        try:
+            asked = self._ask()
+        except importer.Refused as refusal:
+            return tables.questions_in(self.form, refusal.problems)
+        except Refused as refusal:
+            asked = {refusal.field or "": str(refusal)}
+        return [tables.question(self.form, option, message) for option, message in asked.items()]
+
+    def _survey(self) -> None:
+        self.survey, wished = scan(self.file, "survey"), self.options.get("sheet")
+        if wished and wished != self.survey["sheet"]:
+            if wished not in self.survey["sheets"]:
+                raise invalid(
+                    "sheet", f"Its sheets of readings are: {', '.join(self.survey['sheets']) or 'none'}."
+                )
+            self.survey = scan(self.file, "survey", sheet=wished)
+
+    def _mapping(self, last: dict[str, str]) -> dict[str, str] | None:
+        columns = self.survey["columns"]
+        flows = meter_files.flows_for(self.spot.questions, len(columns))
+        if self.may_propose and not self.options.keys() & {"column", "import_column"}:
+            guess = meter_files.remembered(last, columns) or meter_files.proposed(columns, flows)
+            if self.options.get("flow", guess.get("flow")) == guess.get("flow", self.options.get("flow")):
+                self.options |= guess
+        if columns and self.options.get("flow", next(iter(flows))) not in flows:
+            raise invalid("flow", f"For this meter and file, choose one of: {', '.join(flows)}.")
+        typed = without(self.options, "series", "in_part") | {"sheet": self.survey["sheet"] or ""}
+        self.form = MappingForm(typed, survey=self.survey, flows=flows)
+        if not columns:
+            return None
+        return accepted(self.form, without(typed, "sheet", "flow", "incomplete", "clear")).mapping()
+
+    def _ask(self) -> dict[str, str]:
+        self._survey()
+        last = meter_files.last_mapping(self.spot.item, self.options["series"])
+        mapping, form = self._mapping(last), self.form
+        assert form is not None
+        if mapping is None:
+            needed = ("sheet", "column", "flow", "import_column")
+            return {n: str(form.fields[n].label) for n in needed if n in form.fields and not form.data.get(n)}
+        if asked := last_answers.to_confirm(self.file, meter_files.options_in(mapping), last):
+            form.ask_again(asked, last)
+            return {name: f"{form[name].label.rstrip('?')}? {form[name].help_text}" for name in asked}
+        self.read = read = meter_files.read_file(self.file, self.spot.item, mapping, self.options["series"])
+        form.ask_about(read, self.spot.questions)
+        if read.is_undecided:
+            asked["incomplete"] = str(form.fields["incomplete"].label)
+        if read.periods and not self.options.get("in_part"):
+            asked["in_part"] = "The file would change days that have been submitted. Save all but those?"
+        return asked
+
+
+def _attempt(call: Call, spot: Spot) -> Attempt:
+    options = {
+        name: value for name, value in call.given.items() if name != "seen" and value not in (None, "")
+    }
+    return Attempt(spot, tables.file_of(call, spot), options, may_propose=not call.is_write)
+
+
+def _change(change: Change) -> dict[str, Any]:
+    def plain(reading: NewReading) -> dict[str, Any]:
+        return {**vars(reading), "mwh": formats.plain(reading.mwh)}
+
+    return {**vars(change), "added": [plain(reading) for reading in change.added]}
+
+
+one = routes.at(f"{finders.SPOT}meter-files/<uuid:file>/", "meter-file", finders.metered)
+
+
+@one.get(MeterFilePreview, shape("MeterFileOptions", **OPTIONS), reads_file=True)
+def preview(call: Call, spot: Spot) -> dict[str, Any]:
+    """See how an uploaded meter file reads, and what saving it would change.
+
+    Start with no options, and answer its `questions`. Nothing is saved.
+    """
+    token, attempt = revision(spot.item), _attempt(call, spot)
+    found = {"questions": attempt.questions(), **attempt.survey, "options": attempt.options, "seen": token}
+    if (read := attempt.read) is None:
+        return found
+    ways = sorted({reading.direction for reading in read.readings})
+    totals = {way: formats.total([str(r.mwh) for r in read.readings if r.direction == way]) for way in ways}
+    return found | {
+        "warnings": read.warnings,
+        "totals_mwh": {way: formats.plain(total) for way, total in totals.items()},
+        "change": _change(meter_files.change_from(spot.item, read)),
+        "retained": [] if "clear" in read.mapping else read.retained,
+        "submitted": _change(read.submitted),
+    }
+
+
+@one.post(shape("MeterFile", seen=seen("the preview"), **OPTIONS), readings.Readings, reads_file=True)
+def save(call: Call, spot: Spot) -> dict[str, Any]:
+    """Save a meter file's readings, in place of any for the same days.
+
+    No column is guessed here, and an unanswered question is a 400.
+    """
+    attempt = _attempt(call, spot)
+    call.has_seen(revision(spot.item), "This meter's readings")
+    tables.refuse_if_asked(attempt.questions())
+    assert attempt.read is not None
+    in_part = call.given.get("in_part", False)
+    meter_files.save_file(call.actor, spot.item, attempt.read, seen=call.given["seen"], in_part=in_part)
+    return readings.presented(call, call.given["series"])

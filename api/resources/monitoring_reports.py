@@ -1,0 +1,68 @@
+"""The entity's monitoring report: its words, and its PDF."""
+
+from typing import Any
+
+from django.http import FileResponse
+from rest_framework import serializers
+
+from api.calls import Call
+from api.replies import Work
+from api.resources import finders, narratives
+from api.resources.runs import visible_run
+from api.routing import Routes
+from evidence import store
+from monitoring import models, reporting
+from monitoring.narrative import SECTIONS
+from monitoring.sight import Sight, sight_of
+from monitoring.tasklist import Draft
+from monitoring.views.reporting import download, shown_to
+
+routes = Routes("Monitoring report")
+
+
+class MonitoringReport(narratives.Narrative):
+    is_draft = serializers.BooleanField(help_text="It is of the entity's working copy.")
+    run = serializers.UUIDField(allow_null=True, help_text="Whose `monitoring-report/` is the PDF.")
+    pdf = Work(allow_null=True, help_text="Null until it is asked for.")
+
+
+def _presented(call: Call) -> dict[str, Any]:
+    is_draft, snapshot, report = shown_to(sight_of(call.actor, call.id))
+    pdf = {"is_draft": is_draft, "run": report and report.run_id, "pdf": report and report.job}
+    return narratives.presented(SECTIONS, snapshot.get("narrative", {})) | pdf
+
+
+one = routes.at("periods/<uuid:id>/monitoring-report/", "period-monitoring-report", finders.period)
+
+
+@one.get(MonitoringReport)
+def read(call: Call, sight: Sight) -> dict[str, Any]:
+    """Read the monitoring report's text, and how its PDF stands."""
+    return _presented(call)
+
+
+@one.patch(narratives.text_shape("MonitoringText", SECTIONS), MonitoringReport, on=finders.working_period)
+def write(call: Call, period: models.Period) -> dict[str, Any]:
+    """Write sections of the monitoring report.
+
+    They hold no figures: the report prints those from the record.
+    """
+    texts = narratives.edits(call, SECTIONS, Draft(period).snapshot["narrative"])
+    reporting.write_narrative(call.actor, call.id, texts, seen=call.given["seen"])
+    return _presented(call)
+
+
+rendering = routes.at("periods/<uuid:id>/monitoring-report/render/", "period-render", finders.period)
+
+
+@rendering.post(None, MonitoringReport)
+def render(call: Call, sight: Sight) -> dict[str, Any]:
+    """Ask for the monitoring report's PDF."""
+    reporting.request_pdf(call.actor, call.id)
+    return _presented(call)
+
+
+@routes.at("runs/<uuid:id>/monitoring-report/", "runs-monitoring-report", visible_run).get(store.PDF)
+def pdf(call: Call, run: models.Run) -> FileResponse:
+    """Download the monitoring report."""
+    return download(run)

@@ -1,0 +1,110 @@
+"""Monitoring periods."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from accounts.models import Kind
+from api.calls import Call, without
+from api.paging import page_of
+from api.replies import Reply
+from api.resources import finders
+from api.routing import Routes
+from api.shapes import ALL_OPTIONAL, Id, Seen, optional, shape
+from common.canonical import fingerprint
+from monitoring import models, periods
+from monitoring.access import engaged_on, periods_visible_to
+from monitoring.forms.period import DatesForm, NewPeriodForm
+from monitoring.sight import Sight, sight_of, sights
+from projects.access import own_project
+from projects.models import Project
+
+routes = Routes("Periods")
+
+
+def token_of(sight: Sight) -> str:
+    return fingerprint([sight.period.revision, sight.start, sight.end])[:32]
+
+
+def check_seen(call: Call) -> None:
+    call.has_seen(token_of(sight_of(call.actor, call.id)), "The period")
+
+
+class Period(Reply):
+    id = serializers.UUIDField(source="period.id")
+    project = serializers.UUIDField(source="period.project_id")
+    number = serializers.IntegerField(source="period.number")
+    start = serializers.DateField()
+    end = serializers.DateField()
+    status = serializers.CharField()
+    next_to_act = serializers.ChoiceField(Kind.choices, source="next_kind", allow_null=True)
+    submission = serializers.IntegerField(
+        source="submission.number", allow_null=True, help_text="The number of the latest submission."
+    )
+    run = serializers.UUIDField(source="run.id", allow_null=True, help_text="Of the latest submission.")
+    credits = serializers.IntegerField(
+        allow_null=True, help_text="Of the latest submission, once calculated."
+    )
+    seen = serializers.SerializerMethodField(help_text="Send it back with a change or a move.")
+
+    @extend_schema_field(str)
+    def get_seen(self, sight: Sight) -> str:
+        return token_of(sight)
+
+
+listing = routes.at("periods/", "period-list")
+one = routes.at("periods/<uuid:id>/", "period-detail", finders.period)
+STATUSES = [status for status in models.Status.values if status != models.Status.DISCARDED]
+Filters = shape("PeriodFilters", project=optional(Id), status=optional(serializers.ChoiceField, STATUSES))
+
+
+@listing.get(Period, Filters, is_paged=True)
+def listed(call: Call, _: None) -> dict[str, Any]:
+    """List periods.
+
+    Only the entity sees one that was never submitted.
+    """
+
+    def present(found: Sequence[models.Period]) -> list[Sight]:
+        return sights(call.actor, found)
+
+    visible = periods_visible_to(call.actor)
+    if "status" in call.given and call.actor.holds(Kind.ACVA):
+        # A former agency is not told how a period stands, so it cannot ask either.
+        visible = visible.filter(project__in=engaged_on(call.actor))
+    return page_of(call, visible, present, project="project", status="status")
+
+
+def _named_project(call: Call) -> Project:
+    return own_project(call.actor, call.given["project"], lock=True)
+
+
+@listing.post(shape("NewPeriod", NewPeriodForm, project=Id()), Period, on=_named_project, status=201)
+def open_period(call: Call, project: Project) -> Sight:
+    """Open a monitoring period."""
+    form = call.form(NewPeriodForm, without(call.given, "project"))
+    return sight_of(call.actor, periods.open_period(call.actor, project.id, **form.cleaned_data).id)
+
+
+@one.get(Period)
+def read(call: Call, sight: Sight) -> Sight:
+    """Read a period."""
+    return sight
+
+
+@one.patch(shape("Dates", DatesForm, ALL_OPTIONAL), Period, on=finders.working_period)
+def change_dates(call: Call, period: models.Period) -> Sight:
+    """Change a period's dates."""
+    check_seen(call)
+    typed = {"start": period.start, "end": period.end, **call.given, "seen": periods.dates_token(period)}
+    periods.change_dates(call.actor, call.id, **call.form(DatesForm, typed).cleaned_data)
+    return sight_of(call.actor, call.id)
+
+
+@one.delete(Seen, on=finders.working_period)
+def discard(call: Call, period: models.Period) -> None:
+    """Discard a period that was never submitted."""
+    check_seen(call)
+    periods.discard_period(call.actor, call.id)

@@ -1,0 +1,155 @@
+"""The team's work on a report, up to technical review."""
+
+from typing import Any
+
+from django.http import FileResponse
+from rest_framework import serializers
+
+from api.calls import Call, without
+from api.errors import invalid
+from api.replies import Check, Person, Reply, Work, obstacle_list, seen_token, text
+from api.resources import finders, narratives
+from api.resources.versions import Version
+from api.routing import Routes
+from api.shapes import Id, long_text, optional, seen, shape
+from common.errors import NotFound, find
+from evidence import store
+from monitoring import lifecycle
+from monitoring.sight import Sight
+from verification import casework, gate, models, reports
+from verification.access import reports_visible_to
+from verification.forms.casework import OpinionForm
+from verification.narrative import SECTIONS
+
+routes = Routes("Preparing a report")
+REPORT = "periods/<uuid:id>/report/"
+
+
+class Opinion(Reply):
+    opinion = serializers.ChoiceField(models.Opinion.choices)
+    basis = text()
+    seen = seen_token()
+
+
+opinion = routes.at(f"{REPORT}opinion/", "report-opinion", finders.agencys_own)
+
+
+@opinion.get(Opinion)
+def read_opinion(call: Call, sight: Sight) -> dict[str, Any]:
+    """Read the opinion that the report will give."""
+    held = casework.casework_of(sight.submitted())
+    return {"opinion": held.opinion, "basis": held.basis, "seen": casework.opinion_token(held)}
+
+
+@opinion.put(shape("ChosenOpinion", OpinionForm), Opinion, on=finders.teams_own)
+def choose_opinion(call: Call, sight: Sight) -> dict[str, Any]:
+    """Choose the opinion."""
+    casework.choose_opinion(call.actor, call.id, **call.form(OpinionForm).cleaned_data)
+    return read_opinion(call, sight)
+
+
+words = routes.at(f"{REPORT}text/", "report-text", finders.agencys_own)
+
+
+@words.get(narratives.Narrative)
+def read_text(call: Call, sight: Sight) -> dict[str, Any]:
+    """Read the report's text."""
+    return narratives.presented(SECTIONS, casework.written(sight.submitted()))
+
+
+@words.patch(narratives.text_shape("ReportText", SECTIONS), narratives.Narrative, on=finders.teams_own)
+def write_text(call: Call, sight: Sight) -> dict[str, Any]:
+    """Write sections of the report.
+
+    They hold no figures: the report prints those from the record.
+    """
+    texts = narratives.edits(call, SECTIONS, casework.written(sight.submitted()))
+    casework.write_narrative(call.actor, call.id, texts, seen=call.given["seen"])
+    return read_text(call, sight)
+
+
+class DraftReport(Reply):
+    pdf = Work(
+        source="draft_job", allow_null=True, help_text="Null until it is asked for, and after a change."
+    )
+
+
+draft = routes.at(f"{REPORT}draft/", "report-draft", finders.agencys_own)
+
+
+@draft.get(DraftReport)
+def read_draft(call: Call, sight: Sight) -> models.Casework:
+    """See how the draft PDF stands."""
+    return casework.casework_of(sight.submitted())
+
+
+@draft.post(None, DraftReport, on=finders.teams_own)
+def request_draft(call: Call, sight: Sight) -> models.Casework:
+    """Ask for a draft PDF."""
+    return reports.request_draft(call.actor, call.id)
+
+
+@routes.at(f"{REPORT}draft/pdf/", "report-draft-pdf", finders.agencys_own).get(store.PDF)
+def draft_pdf(call: Call, sight: Sight) -> FileResponse:
+    """Download the draft PDF."""
+    if (held := casework.casework_of(sight.submitted()).draft) is None:
+        raise NotFound
+    return store.download(held, "verification-report-draft.pdf")
+
+
+class Condition(Reply):
+    name = serializers.CharField()
+    obstacles = obstacle_list()
+
+
+class Gate(Reply):
+    conditions = Condition(many=True, help_text="Those that the chosen opinion must meet.")
+    obstacles = obstacle_list()
+    blocking_checks = Check(many=True, help_text="Each needs a reason, in this order.")
+    reviewers = Person(many=True, help_text="The technical reviewers who took no part.")
+    seen = seen_token()
+
+
+def _engaged(call: Call) -> Sight:
+    if (sight := finders.agencys_own(call)).submitted().engagement.ended_at:
+        raise NotFound
+    return sight
+
+
+prepare = routes.at(f"{REPORT}prepare/", "report-prepare", _engaged)
+
+
+@prepare.get(Gate)
+def read_gate(call: Call, sight: Sight) -> dict[str, Any]:
+    """See what must hold before the report goes to technical review."""
+    submission = sight.submitted()
+    return {
+        "seen": reports.seen_token(submission),
+        "conditions": [{"name": each.name, "obstacles": faults} for each, faults, _ in gate.gate(submission)],
+        "obstacles": lifecycle.obstacles(sight.period, reports.MOVE),
+        "blocking_checks": reports.checks_needing_reasons(submission),
+        "reviewers": reports.possible_reviewers(submission),
+    }
+
+
+Preparation = shape(
+    "Preparation",
+    seen=seen("a GET of this route"),
+    reviewer=Id(help_text="One of its `reviewers`."),
+    reasons=optional(
+        serializers.ListField, child=long_text("Why a blocking check does not bar your opinion")
+    ),
+)
+
+
+@prepare.post(Preparation, Version, on=finders.for_party(lifecycle.LEAD, "prepare the report"), status=201)
+def send(call: Call, sight: Sight) -> models.Report:
+    """Prepare the report, and send it for technical review.
+
+    The reviewer and the lead verifier then each sign it on a page.
+    """
+    possible = {member.id: member for member in reports.possible_reviewers(sight.submitted())}
+    if (reviewer := possible.get(call.given["reviewer"])) is None:
+        raise invalid("reviewer", "Choose a technical reviewer who took no part in this verification.")
+    report = reports.prepare_report(call.actor, call.id, reviewer=reviewer, **without(call.given, "reviewer"))
+    return find(reports_visible_to(call.actor), id=report.id)

@@ -1,0 +1,167 @@
+"""A project's particulars."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+
+from accounts.models import Kind, Membership
+from accounts.services import require
+from api.calls import Call
+from api.paging import page_of
+from api.replies import Citation, Reply, decimal, seen_token, text
+from api.resources import finders
+from api.routing import Routes
+from api.shapes import ALL_OPTIONAL, Id, Number, optional, seen, shape
+from calc.rulebooks import RULEBOOKS
+from projects import forms, models, services
+from projects.access import owns, projects_visible_to, visible_project
+from projects.details import details_for
+
+routes = Routes("Projects")
+
+
+class Estimate(Reply):
+    start = serializers.DateField(source="from")
+    end = serializers.DateField(source="to")
+    tco2 = decimal()
+
+
+class Particulars(Reply):
+    title = serializers.CharField()
+    description = text()
+    entity = serializers.CharField()
+    state = serializers.CharField()
+    activity = text(default="")
+    rulebook = serializers.CharField()
+    rulebook_name = serializers.CharField(help_text="It says so if the text is a draft.")
+    parent_methodology = serializers.CharField()
+    design_document = Citation(allow_null=True)
+    design_version = text()
+    validator = text()
+    validated_on = serializers.DateField(allow_null=True)
+    crediting_start = serializers.DateField(allow_null=True)
+    crediting_end = serializers.DateField(allow_null=True)
+    estimates = Estimate(many=True)
+
+
+class Project(Particulars):
+    id = serializers.UUIDField()
+    reference = text("Empty until the project is registered.")
+    status = serializers.ChoiceField(models.Project.Status.choices)
+    registered_on = serializers.DateField(allow_null=True)
+    returned_because = text()
+    seen = seen_token()
+
+
+def _presented(actor: Membership, project: models.Project) -> dict[str, Any]:
+    sent = None if owns(actor, project) else project.registration
+    own = ("id", "reference", "status", "registered_on", "returned_because")
+    details = details_for(actor, project)
+    return {
+        **details,
+        **{name: getattr(project, name) for name in own},
+        "seen": f"{sent.number}.{details['activity']}" if sent else services.revision(project),
+    }
+
+
+def as_it_stands(call: Call) -> dict[str, Any]:
+    return _presented(call.actor, visible_project(call.actor, call.id))
+
+
+def check_seen(call: Call, project: models.Project) -> None:
+    call.has_seen(_presented(call.actor, project)["seen"], "The project")
+
+
+def _an_entity(call: Call) -> None:
+    require(call.actor, Kind.ENTITY, to="create a project")
+
+
+listing = routes.at("projects/", "project-list")
+one = routes.at("projects/<uuid:id>/", "project-detail", finders.project)
+Filters = shape("ProjectFilters", status=optional(serializers.ChoiceField, models.Project.Status.choices))
+NewProject = shape("NewProject", forms.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS)))
+
+
+@listing.get(Project, Filters, is_paged=True)
+def projects(call: Call, _: None) -> dict[str, Any]:
+    """List projects.
+
+    The entity reads its working copy. Others read what was sent for registration.
+    """
+
+    def present(found: Sequence[models.Project]) -> list[dict[str, Any]]:
+        return [_presented(call.actor, project) for project in found]
+
+    visible = projects_visible_to(call.actor).defer(None).select_related("design_document__blob")
+    return page_of(call, visible, present, status="status")
+
+
+@listing.post(
+    NewProject,
+    Project,
+    on=_an_entity,
+    status=201,
+    still_visible=lambda call, made: visible_project(call.actor, made["id"]),
+)
+def create(call: Call, _: None) -> dict[str, Any]:
+    """Create a project."""
+    project = services.create_project(call.actor, **call.form(forms.NewProjectForm).cleaned_data)
+    return _presented(call.actor, project)
+
+
+@one.get(Project)
+def read(call: Call, project: models.Project) -> dict[str, Any]:
+    """Read a project."""
+    return _presented(call.actor, project)
+
+
+@one.patch(shape("About", forms.AboutForm, ALL_OPTIONAL), Project, on=finders.working_project)
+def describe(call: Call, project: models.Project) -> dict[str, Any]:
+    """Change a project's title and description.
+
+    What you leave out stays as it is.
+    """
+    held = {name: getattr(project, name) for name in forms.AboutFields.base_fields}
+    services.describe(call.actor, call.id, **call.form(forms.AboutForm, held | call.given).cleaned_data)
+    return as_it_stands(call)
+
+
+Design = shape("Design", forms.DesignForm, document=Id(help_text="Uploaded to this project."), kept=None)
+
+
+@routes.at("projects/<uuid:id>/design/", "project-design", finders.working_project).put(Design, Project)
+def design(call: Call, project: models.Project) -> dict[str, Any]:
+    """Name the design document and its validation."""
+    typed = dict(call.given)
+    document_id = typed.pop("document")
+    given = call.form(forms.DesignForm, typed).cleaned_data
+    services.set_design(call.actor, call.id, document_id=document_id, **{name: given[name] for name in typed})
+    return as_it_stands(call)
+
+
+crediting = routes.at("projects/<uuid:id>/crediting-period/", "project-crediting", finders.working_project)
+
+
+@crediting.put(shape("CreditingPeriod", forms.CreditingForm), Project)
+def set_crediting_period(call: Call, project: models.Project) -> dict[str, Any]:
+    """Set the crediting period."""
+    services.set_crediting_period(call.actor, call.id, **call.form(forms.CreditingForm).cleaned_data)
+    return as_it_stands(call)
+
+
+estimates = routes.at("projects/<uuid:id>/estimates/", "project-estimates", finders.working_project)
+Estimates = shape(
+    "Estimates",
+    seen=seen("the project"),
+    tco2=serializers.ListField(child=Number(), max_length=300, help_text="One for each crediting year."),
+)
+
+
+@estimates.put(Estimates, Project)
+def set_estimates(call: Call, project: models.Project) -> dict[str, Any]:
+    """Give the design document's yearly estimates."""
+    tonnes = [Decimal(year) for year in call.given["tco2"]]
+    services.set_estimates(call.actor, call.id, seen=call.given["seen"], tonnes=tonnes)
+    return as_it_stands(call)

@@ -1,0 +1,184 @@
+"""What anyone may know. Each field here is also on a public page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rest_framework import serializers
+
+from api.calls import Call
+from api.paging import page_of
+from api.replies import Reply, text, texts
+from api.resources.issuances import Entry
+from api.routing import MULTIPART, Routes
+from api.shapes import optional, shape
+from common.errors import find
+from documents.verdict import Verdict
+from projects.models import Project
+from registry import checking, public
+from registry.access import public_issuances, public_projects
+from registry.views.public import LARGEST_SERIAL, SerialForm
+from verification.access import with_details
+from verification.models import Report
+
+routes = Routes("Public register", is_public=True)
+
+
+class PublicProject(Reply):
+    id = serializers.UUIDField()
+    serial = serializers.IntegerField(help_text="The number in its reference, and in its address here.")
+    reference = serializers.CharField()
+    outside_reference = text()
+    title = serializers.CharField()
+    entity = serializers.CharField()
+    state = serializers.CharField()
+    kind = text()
+    methodology = serializers.CharField()
+    parent_methodology = serializers.CharField()
+    registered_on = serializers.DateField()
+    crediting_start = serializers.DateField()
+    crediting_end = serializers.DateField()
+    credits = serializers.IntegerField(help_text="Issued, less cancelled.")
+
+
+class PublicReport(Reply):
+    reference = serializers.CharField()
+    project_reference = serializers.CharField(source="period.project.reference")
+    start = serializers.DateField(source="submission.start")
+    end = serializers.DateField(source="submission.end")
+    acva = serializers.CharField(source="submission.engagement.acva.name")
+    opinion = serializers.CharField()
+    credits = serializers.IntegerField(help_text="What it certifies.")
+    stands = serializers.BooleanField(source="is_live")
+
+
+class PublicProjectInFull(PublicProject):
+    accepted_reports = PublicReport(many=True)
+
+
+class PublicIssuance(Entry):
+    title = serializers.CharField(source="period.project.title")
+    entity = serializers.CharField(source="period.project.owner.name")
+    acva = serializers.CharField(source="report.submission.engagement.acva.name")
+
+
+def _described(projects: Sequence[Project]) -> list[dict[str, Any]]:
+    shown = zip(projects, public.describe(projects), strict=True)
+    return [{"id": project.id, **vars(particulars)} for project, particulars in shown]
+
+
+@routes.at("public/projects/", "public-projects-list").get(PublicProject, is_paged=True)
+def projects(call: Call, _: None) -> dict[str, Any]:
+    """List the registered projects."""
+    return page_of(call, public_projects(), _described)
+
+
+def _registered(call: Call) -> Project:
+    return find(public_projects(), serial=min(call.route["serial"], LARGEST_SERIAL))
+
+
+@routes.at("public/projects/<int:serial>/", "public-projects-detail", _registered).get(PublicProjectInFull)
+def project(call: Call, found: Project) -> dict[str, Any]:
+    """Read a registered project, with its accepted reports."""
+    accepted = Report.objects.filter(period__project=found, acceptance__isnull=False)
+    reports = with_details(accepted).order_by("period__number", "created_at")
+    return _described([found])[0] | {"accepted_reports": reports}
+
+
+Filters = shape(
+    "PublicIssuanceFilters",
+    project=optional(
+        serializers.IntegerField, min_value=1, max_value=LARGEST_SERIAL, help_text="Its `serial`."
+    ),
+)
+
+
+@routes.at("public/issuances/", "public-issuances-list").get(PublicIssuance, Filters, is_paged=True)
+def issuances(call: Call, _: None) -> dict[str, Any]:
+    """List all issuances."""
+    return page_of(call, public_issuances(), project="period__project__serial")
+
+
+class Stretch(Reply):
+    """A run of serials that share a fate."""
+
+    serials = serializers.CharField()
+    status = serializers.ChoiceField(["issued", "in_question", "cancelled"])
+    credits = serializers.IntegerField()
+    vintage = serializers.CharField()
+    cancelled_on = serializers.DateField(allow_null=True)
+    issuance = PublicIssuance()
+    report = PublicReport(help_text="That they rest on, or that cancelled them.")
+
+
+class SerialsFound(Reply):
+    asked = serializers.CharField()
+    never_issued = serializers.IntegerField(help_text="How many of those asked about.")
+    stretches = Stretch(many=True)
+
+
+@routes.at("public/serials/", "public-serials").get(SerialsFound, shape("Serial", SerialForm))
+def serials(call: Call, _: None) -> dict[str, Any]:
+    """Look up a serial, or a run of them."""
+    asked, found = public.look_up(call.form(SerialForm).cleaned_data["serial"])
+    never = asked.last - asked.first + 1 - sum(stretch.credits for stretch in found)
+    return {"asked": asked, "never_issued": never, "stretches": found}
+
+
+class CheckedReport(PublicReport):
+    status = serializers.CharField()
+    sha256 = serializers.CharField(source="pdf.sha256")
+    is_accepted = serializers.SerializerMethodField()
+    issuance = serializers.CharField(source="issuance.reference", allow_null=True)
+    superseded_by = serializers.CharField(source="superseded_by.reference", allow_null=True)
+
+    def get_is_accepted(self, report: Report) -> bool:
+        return hasattr(report, "acceptance")
+
+
+class ReportCheck(Reply):
+    signatures_are_valid = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
+    figures_recompute = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
+    still_stands = serializers.BooleanField()
+    is_in_question = serializers.BooleanField(help_text="A report that it builds on has been withdrawn.")
+    may_lead_to_issuance = serializers.BooleanField()
+    problems = texts()
+    report = CheckedReport(allow_null=True, help_text="Null unless one on record has these very bytes.")
+
+
+def _recomputes(verdict: Verdict | None) -> bool | None:
+    if verdict is None or not verdict.signatures_hold:
+        return None
+    return False if verdict.problems else verdict.recomputed.agrees if verdict.recomputed else None
+
+
+def _answered(answer: checking.Answer) -> dict[str, Any]:
+    verdict, report = answer.verdict, answer.report
+    # Those of a soundly signed report quote its figures, which are not public.
+    problems = [] if verdict is None or verdict.signatures_hold else verdict.problems
+    return {
+        "signatures_are_valid": verdict.signatures_hold if verdict else None,
+        "figures_recompute": _recomputes(verdict),
+        "still_stands": report is not None and report.is_live,
+        "is_in_question": answer.is_in_question,
+        "may_lead_to_issuance": answer.may_lead_to_issuance,
+        "problems": problems if verdict else [answer.unchecked_because],
+        "report": report,
+    }
+
+
+Pdf = shape("Pdf", pdf=serializers.FileField(help_text=f"Up to {checking.LARGEST_REPORT >> 20} MB."))
+
+
+@routes.at("public/check/", "public-check").post(Pdf, ReportCheck, media_types=(MULTIPART,))
+def check_pdf(call: Call, _: None) -> dict[str, Any]:
+    """Check a report's PDF. It is not kept."""
+    return _answered(checking.check_pdf(call.given["pdf"].read(checking.LARGEST_REPORT + 1)))
+
+
+@routes.at("public/check/<slug:token>/", "public-check-link").get(ReportCheck)
+def check_link(call: Call, _: None) -> dict[str, Any]:
+    """Check a report by the token in the link printed on it.
+
+    The answer is about the copy that is kept here. Compare its `sha256` with your own copy's.
+    """
+    return _answered(checking.check_link(call.route["token"]))

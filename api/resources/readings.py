@@ -1,0 +1,203 @@
+"""A metered item's readings. They belong to the item, and are shown for the vintage in the address."""
+
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+
+from api.calls import DOES_NOT_APPLY, Call
+from api.errors import Failure, faults_of, invalid
+from api.replies import Days, Reply, decimal, objects, seen_token, texts, whole
+from api.resources import finders
+from api.routing import Routes
+from api.shapes import Day, Id, Number, Seen, Shape, many, optional, seen, shape
+from common import formats
+from common.errors import Refused, find
+from monitoring import models, readings
+from monitoring.forms.particulars import HEADINGS, ParticularsForm
+from monitoring.forms.readings import PER_MWH
+from monitoring.metered import origin
+from monitoring.models import Series
+from monitoring.views.metering import batches
+from monitoring.views.spots import Spot
+from projects.models import Item
+
+routes = Routes("Readings")
+DIRECTIONS = models.Reading.Direction.values
+MOST_AT_ONCE = 5_000
+
+
+def series_field() -> serializers.ChoiceField:
+    about = "Only the main meter's readings are added up. The rest are held against them."
+    return serializers.ChoiceField(Series.choices, default=Series.MAIN, help_text=about)
+
+
+class Energy(Days):
+    direction = serializers.ChoiceField(DIRECTIONS)
+    mwh = decimal()
+
+
+class Reading(Energy):
+    id = serializers.UUIDField()
+    batch = serializers.UUIDField(source="batch_id")
+    particulars = serializers.DictField(help_text="Any share, estimate, invoiced figure or document.")
+    origin = serializers.DictField(help_text="Its `source` in words, and any file's `rows`.")
+
+
+class Gap(Days):
+    direction = serializers.ChoiceField(DIRECTIONS)
+
+
+class Batch(Reply):
+    """Readings that arrived together."""
+
+    id = serializers.UUIDField()
+    file = serializers.UUIDField(source="file_id", allow_null=True)
+    mapping = serializers.DictField(help_text="How the file was read.")
+    warnings = texts()
+
+
+class Readings(whole(Reading)):  # type: ignore[misc]
+    directions = texts("Those that this item records.")
+    gaps = Gap(many=True)
+    batches = Batch(many=True)
+    comparisons = objects("Of the main meter with bills and the check meter.")
+    seen = seen_token()
+
+
+def presented(call: Call, series: str) -> dict[str, Any]:
+    token = readings.revision(Item(id=call.route["item"]))
+    spot = finders.metered(call)
+    sheet, item_id, ways = spot.sheet, spot.node.id, [question.direction for question in spot.questions]
+    held = [reading for way in ways for reading in sheet.readings(item_id, way, series)]
+    return {
+        "results": [{**vars(reading), "origin": origin(reading)} for reading in held],
+        "directions": ways,
+        "gaps": [
+            {"direction": way, "first_day": first, "last_day": last}
+            for way in ways
+            for first, last in sheet.gaps(item_id, way, series)
+        ],
+        "batches": batches(spot, series),
+        "comparisons": [
+            {"direction": q.direction, **c}
+            for q in spot.questions
+            for c in sheet.metered(item_id, q).compared()
+        ],
+        "seen": token,
+    }
+
+
+listing = routes.at(f"{finders.SPOT}readings/", "readings-list", finders.metered)
+
+
+@listing.get(Readings, shape("OfSeries", series=series_field()))
+def listed(call: Call, spot: Spot) -> dict[str, Any]:
+    """List an item's readings, and the days that have none."""
+    return presented(call, call.given["series"])
+
+
+class NewReading(Shape):
+    direction = serializers.ChoiceField(DIRECTIONS)
+    first_day = Day()
+    last_day = Day(help_text="Both days count.")
+    energy = Number(help_text="In the `unit` given.")
+
+
+class Typed(Shape):
+    seen = seen("the readings")
+    series = series_field()
+    unit = serializers.ChoiceField(list(PER_MWH))
+    readings = many(NewReading, MOST_AT_ONCE)
+    replacing = optional(
+        serializers.ListField, child=Id(), max_length=MOST_AT_ONCE, help_text="Typed readings to take away."
+    )
+
+
+@listing.post(Typed, Readings)
+def type_in(call: Call, spot: Spot) -> dict[str, Any]:
+    """Add, correct or take away typed readings.
+
+    All are saved, or none. To correct one, name it in `replacing` and send its days again.
+    """
+    given, series = call.given, call.given["series"]
+    call.has_seen(readings.revision(spot.item), "This meter's readings")
+    replacing = set(given.get("replacing", ()))
+    typed = spot.item.readings.filter(series=series, batch__file=None).values_list("id", flat=True)
+    if not replacing <= set(typed):
+        raise invalid("replacing", "Name only this item's typed readings. A file's go with their batch.")
+    new = [
+        readings.NewReading(
+            row["direction"],
+            row["first_day"],
+            row["last_day"],
+            formats.WIDE.divide(Decimal(row["energy"]), PER_MWH[given["unit"]]),
+        )
+        for row in given["readings"]
+    ]
+    try:
+        readings.check(new, spot.questions)
+    except Refused as refusal:
+        raise invalid("readings", str(refusal)) from refusal
+    how = {"series": series, "replacing": replacing, "mapping": {"unit": given["unit"]}}
+    readings.save_readings(*spot.ids, new, seen=given["seen"], **how)
+    return presented(call, series)
+
+
+class Details(Shape):
+    """What you leave out stays as it is. Null clears it."""
+
+    id = Id(help_text="Of a reading of the main meter.")
+    own = optional(Number, allow_null=True, help_text="At a pooled meter, your units' total.")
+    all = optional(Number, allow_null=True, help_text="All owners' total, in the same unit.")
+    inside = optional(Number, allow_null=True, help_text="Per cent, of one that crosses the vintage's edge.")
+    invoiced = optional(Number, allow_null=True, help_text="MWh, where the reading already carries one.")
+    estimate = optional(serializers.CharField, allow_null=True, help_text="From the question's `estimates`.")
+
+
+Particulars = shape(
+    "ReadingParticulars",
+    seen=seen("the readings"),
+    direction=serializers.ChoiceField(DIRECTIONS),
+    readings=many(Details, MOST_AT_ONCE),
+)
+particulars = routes.at(f"{finders.SPOT}readings/particulars/", "readings-particulars", finders.metered)
+
+
+@particulars.patch(Particulars, Readings)
+def detail(call: Call, spot: Spot) -> dict[str, Any]:
+    """Give readings their share of a pooled meter, their split at a vintage's edge, or their estimate."""
+    direction = call.given["direction"]
+    question = next((question for question in spot.questions if question.direction == direction), None)
+    if question is None:
+        raise invalid("direction", f"This meter records no {direction}.")
+    call.has_seen(readings.revision(spot.item), "These readings")
+    held = {reading.id: reading for reading in spot.sheet.readings(spot.node.id, direction)}
+    grid: dict[str, Any] = {"question": question, "readings": list(held.values()), "span": spot.sheet.span}
+    typed, paths = {name: field.initial for name, field in ParticularsForm(**grid).fields.items()}, {}
+    for index, row in enumerate(call.given["readings"]):
+        if row["id"] not in held:
+            raise invalid(
+                f"readings.{index}.id", f"This item has no such {direction} reading in this vintage."
+            )
+        for name in HEADINGS:
+            paths[cell := f"{name}-{row['id']}"] = f"readings.{index}.{name}"
+            if cell not in typed and row.get(name):
+                raise invalid(paths[cell], DOES_NOT_APPLY)
+            typed |= {cell: row[name]} if name in row else {}
+    form = ParticularsForm(typed | {"seen": call.given["seen"]}, **grid)
+    if faults := faults_of(form):
+        raise Failure(400, *((paths.get(cell, ""), message) for cell, message in faults))
+    readings.save_particulars(*spot.ids, form.particulars(), seen=call.given["seen"])
+    return presented(call, Series.MAIN)
+
+
+@routes.at(f"{finders.SPOT}batches/<uuid:batch>/", "readings-batch", finders.metered).delete(Seen)
+def remove(call: Call, spot: Spot) -> None:
+    """Remove the readings that arrived together.
+
+    Those of other vintages and periods go too. `seen` is that of the readings.
+    """
+    batch = find(spot.item.batches.all(), id=call.route["batch"])
+    call.has_seen(readings.revision(spot.item), "This meter's readings")
+    readings.remove_batch(*spot.ids, batch.id)

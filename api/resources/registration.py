@@ -1,0 +1,138 @@
+"""Sending a project for registration, and the registry's decision."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rest_framework import serializers
+
+from accounts.models import Kind, Role
+from accounts.services import require
+from api.calls import Call
+from api.replies import Reply, Row, obstacle_list, seen_token
+from api.resources import decisions, finders
+from api.resources.projects import Particulars, Project, as_it_stands, check_seen
+from api.routing import Routes
+from api.shapes import long_text, seen, shape
+from common.canonical import fingerprint
+from common.errors import NotFound
+from projects import models, registration
+from projects.forms import DeclarationForm
+from projects.sheet import Sheet
+from projects.views.project import DECLARATION
+from registry.forms import ClassificationForm
+from registry.registration import classify_project, register_project, return_project
+
+routes = Routes("Registration")
+Declaration = shape(
+    "Declaration",
+    seen=seen("a GET of this route"),
+    declared=serializers.BooleanField(help_text="True: the signatory makes the `declaration` given there."),
+)
+
+
+class OutlinedItem(Reply):
+    id = serializers.UUIDField()
+    kind = serializers.CharField()
+    name = serializers.CharField()
+    parent = serializers.UUIDField(allow_null=True)  # type: ignore[assignment]
+
+
+class Contents(Reply):
+    project = Particulars()
+    items = OutlinedItem(many=True)
+    parameters = Row(many=True)
+
+
+class ToDeclare(Contents):
+    obstacles = obstacle_list()
+    declaration = serializers.CharField()
+    seen = seen_token()
+
+
+def to_declare(snapshot: Mapping[str, Any], declaration: str, obstacles: list[str]) -> dict[str, Any]:
+    return {**snapshot, "obstacles": obstacles, "declaration": declaration, "seen": fingerprint(snapshot)}
+
+
+def declared(call: Call) -> str:
+    """The token of what the signatory declares true."""
+    return str(call.form(DeclarationForm, declaration="").cleaned_data["seen"])
+
+
+def _to_send(call: Call) -> models.Project:
+    project = finders.working_project(call)
+    require(call.actor, Kind.ENTITY, Role.SIGNATORY, to="send a project for registration")
+    return project
+
+
+submit = routes.at("projects/<uuid:id>/submit/", "project-submit", finders.working_project)
+
+
+@submit.get(ToDeclare)
+def check(call: Call, project: models.Project) -> dict[str, Any]:
+    """Check what would be sent for registration."""
+    sheet, sent = Sheet(project), ["This project has already been sent for registration."]
+    obstacles = registration.obstacles(sheet) if project.is_draft else sent
+    return to_declare(registration.snapshot_of(sheet), DECLARATION, obstacles)
+
+
+@submit.post(Declaration, Project, on=_to_send)
+def send(call: Call, project: models.Project) -> dict[str, Any]:
+    """Send a project for registration.
+
+    For the entity's signatory.
+    """
+    registration.submit_project(call.actor, call.id, seen=declared(call))
+    return as_it_stands(call)
+
+
+@routes.at("projects/<uuid:id>/registration/", "project-registration", finders.project).get(Contents)
+def frozen(call: Call, project: models.Project) -> Any:
+    """Read the project and its plan as the registry has them."""
+    if project.registration is None:
+        raise NotFound
+    return project.registration.snapshot
+
+
+def to_decide(call: Call) -> models.Project:
+    project = finders.project(call)
+    require(call.actor, Kind.REGISTRY, Role.ADMIN, to="decide on a registration")
+    return project
+
+
+def _number_seen(call: Call, project: models.Project) -> int:
+    check_seen(call, project)
+    assert project.registration is not None
+    return project.registration.number
+
+
+registering = routes.at("projects/<uuid:id>/register/", "project-register", to_decide)
+
+
+@registering.post(decisions.shape_of("Registering", "the project"), Project, media_types=decisions.BODIES)
+def register(call: Call, project: models.Project) -> dict[str, Any]:
+    """Register a project."""
+    number = _number_seen(call, project)
+    register_project(call.actor, call.id, seen=number, outside=decisions.outside_of(call))
+    return as_it_stands(call)
+
+
+Return = shape("Return", seen=seen(), reason=long_text("What must the entity put right?"))
+
+
+@routes.at("projects/<uuid:id>/return/", "project-return", to_decide).post(Return, Project)
+def send_back(call: Call, project: models.Project) -> dict[str, Any]:
+    """Return a project to its entity."""
+    return_project(call.actor, call.id, seen=_number_seen(call, project), reason=call.given["reason"])
+    return as_it_stands(call)
+
+
+kind = routes.at("projects/<uuid:id>/classification/", "project-classify", to_decide)
+
+
+@kind.put(shape("Classification", ClassificationForm), Project)
+def classify(call: Call, project: models.Project) -> dict[str, Any]:
+    """Say what kind of project a registered one is."""
+    check_seen(call, project)
+    activity = call.form(ClassificationForm).cleaned_data["activity"]
+    classify_project(call.actor, call.id, seen=project.activity or "-", activity=activity)
+    return as_it_stands(call)

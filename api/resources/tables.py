@@ -1,0 +1,45 @@
+"""What meter files and tables of deliveries share: a file, and the questions that reading it raises."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from rest_framework import serializers
+
+from api.calls import Call
+from api.errors import Failure
+from api.replies import Reply, seen_token, text, texts
+from common.errors import find
+from evidence.models import Evidence
+from importers.errors import Problem
+from monitoring.views.spots import Spot
+
+
+class FileQuestion(Reply):
+    option = text("The option that answers it. Empty if the file itself is at fault.")
+    message = serializers.CharField()
+    choices = texts("Empty where the answer is typed.")
+
+
+class Preview(Reply):
+    questions = FileQuestion(many=True, help_text="The file can be saved only once there is none.")
+    warnings = texts(default=list)
+    seen = seen_token()
+
+
+def file_of(call: Call, spot: Spot) -> Evidence:
+    return find(spot.sheet.project.documents.select_related("blob"), id=call.route["file"])
+
+
+def question(form: forms.Form | None, option: str, message: str) -> dict[str, Any]:
+    choices = getattr(form.fields.get(option), "choices", ()) if form else ()
+    return {"option": option, "message": message, "choices": [value for value, _ in choices if value]}
+
+
+def questions_in(form: forms.Form | None, problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    return [question(form, problem.option or "", problem.message) for problem in problems]
+
+
+def refuse_if_asked(questions: list[dict[str, Any]]) -> None:
+    if questions:
+        raise Failure(400, *((asked["option"], asked["message"]) for asked in questions))
