@@ -1,4 +1,4 @@
-"""Which organisation a signed-in person is acting for, and the two kinds of page."""
+"""Which organisation a signed-in person is acting for, and the kinds of page."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -10,8 +10,10 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from accounts.authenticators import has_authenticator, is_required
 from accounts.models import Membership
 from accounts.services import current_memberships
+from accounts.signup import applications_of
 from common.errors import Forbidden
 
 SESSION_KEY = "acting_for"
@@ -20,6 +22,14 @@ FORM = ("GET", "HEAD", "POST")
 ACTION = ("POST",)
 
 View = Callable[..., HttpResponseBase]
+
+
+class NotYet(Forbidden):
+    """The API refuses. A page leads the person to what they must do or wait for first."""
+
+    def __init__(self, message: str, way_on: str) -> None:
+        super().__init__(message)
+        self.way_on = way_on
 
 
 def memberships_of(request: HttpRequest) -> list[Membership]:
@@ -34,16 +44,32 @@ def memberships_of(request: HttpRequest) -> list[Membership]:
     return memberships
 
 
+def lacks_authenticator(request: HttpRequest) -> bool:
+    if "lacks_authenticator" not in vars(request):
+        memberships = memberships_of(request)
+        vars(request)["lacks_authenticator"] = is_required(memberships) and not has_authenticator(
+            memberships[0].user
+        )
+    return bool(vars(request)["lacks_authenticator"])
+
+
 def actor_of(request: HttpRequest) -> Membership:
     memberships = memberships_of(request)
     if not memberships:
-        raise Forbidden("Your account belongs to no organisation. Ask your organisation's admin to add you.")
+        if request.user.is_authenticated and applications_of(request.user).exists():
+            raise NotYet("The registry has not approved your organisation.", reverse("account"))
+        raise Forbidden(
+            "Your account belongs to no organisation. Ask your organisation's admin to invite you."
+        )
+    if lacks_authenticator(request):
+        way_on = reverse("mfa_activate_totp", query={"next": request.get_full_path()})
+        raise NotYet(f"Your role requires an authenticator. Set one up at {reverse('security')}.", way_on)
     return memberships[0]
 
 
 def url_as(member: Membership, path: str) -> str:
     """An address that opens `path` acting for this membership. It works for that person alone."""
-    return reverse("open-as", args=[member.id], query={"next": path})
+    return member.url_for(path)
 
 
 def page(methods: tuple[str, ...]) -> Callable[[View], View]:
@@ -59,10 +85,27 @@ def page(methods: tuple[str, ...]) -> Callable[[View], View]:
     return decorate
 
 
+def personal_page(methods: tuple[str, ...]) -> Callable[[View], View]:
+    """A page about one's own account, which needs no organisation. The view takes the user."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def with_user(request: HttpRequest, **route: Any) -> HttpResponseBase:
+            return view(request, request.user, **route)
+
+        return never_cache(require_http_methods(list(methods))(with_user))
+
+    return decorate
+
+
+def public_form(view: View) -> View:
+    return login_not_required(never_cache(require_http_methods(list(FORM))(view)))
+
+
 def public_page(view: View) -> View:
     return login_not_required(require_http_methods(list(READ))(view))
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
-    memberships = memberships_of(request)
+    memberships = [] if lacks_authenticator(request) else memberships_of(request)
     return {"actor": memberships[0] if memberships else None, "other_memberships": memberships[1:]}

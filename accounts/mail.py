@@ -10,11 +10,13 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.core.mail.backends.smtp import EmailBackend
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import Mail
 from accounts.secrecy import seal, unseal
 from jobs import queue
+from jobs.models import Job
 
 JOB = "mail"
 PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
@@ -22,6 +24,7 @@ TIMEOUT_SECONDS = 10
 WAITS = [timedelta(minutes=minutes) for minutes in (1, 5, 30, 120)]
 # The worker may be the only one, so it waits on a silent server once in this long, not once for each message.
 REST_AFTER_SILENCE = timedelta(minutes=1)
+UNSENT = (Mail.State.WAITING, Mail.State.FAILED)
 SILENT = "The mail server did not answer in time."
 
 
@@ -39,10 +42,37 @@ def one_line(text: str) -> str:
 
 def send(to: str, subject: str, body: str) -> None:
     """Queue plain text, to go once the transaction commits. With no mail server, do nothing."""
-    if has_mail_server():
-        with transaction.atomic():
-            mail = Mail.objects.create(to=to, subject=one_line(subject)[:200], sealed_body=seal(body))
-            queue.enqueue(JOB, mail.id)
+    enqueue(to, subject, body)
+
+
+def enqueue(to: str, subject: str, body: str) -> Mail | None:
+    """As `send`, for a caller that follows what becomes of it."""
+    if not has_mail_server():
+        return None
+    with transaction.atomic():
+        mail = Mail.objects.create(to=to, subject=one_line(subject)[:200], sealed_body=seal(body))
+        queue.enqueue(JOB, mail.id)
+    return mail
+
+
+def undelivered() -> QuerySet[Mail]:
+    """Those that have failed at least once, whether or not they will be tried again."""
+    return Mail.objects.filter(state__in=UNSENT).exclude(error="").order_by("created_at")
+
+
+def cancel(mails: QuerySet[Mail]) -> int:
+    return mails.filter(state__in=UNSENT).update(state=Mail.State.CANCELLED, sealed_body="")
+
+
+@transaction.atomic
+def try_again() -> int:
+    Mail.objects.exclude(timed_out_at=None).update(timed_out_at=None)
+    ids = list(undelivered().values_list("id", flat=True))
+    undelivered().update(state=Mail.State.WAITING, attempts=0, error="")
+    Job.objects.filter(kind=JOB, state=Job.State.QUEUED, subject_id__in=ids).delete()
+    for mail_id in ids:
+        queue.enqueue(JOB, mail_id)
+    return len(ids)
 
 
 def server() -> EmailBackend:
@@ -110,6 +140,8 @@ def deliver(mail_id: UUID) -> None:
     mail.error = _attempt(mail)
     mail.attempts += 1
     with transaction.atomic():
+        if not Mail.objects.select_for_update().filter(id=mail.id, state=Mail.State.WAITING).first():
+            return  # It was cancelled meanwhile, and must not be tried again.
         if not mail.error:
             mail.state, mail.sealed_body = Mail.State.SENT, ""
         elif mail.attempts > len(WAITS):

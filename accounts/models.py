@@ -143,6 +143,9 @@ class Membership(Record):
         """Who this is, as the audit log records it."""
         return {"user": str(self.user_id), "name": self.user.name, "organisation": self.organisation.name}
 
+    def url_for(self, path: str) -> str:
+        return reverse("open-as", args=[self.id], query={"next": path})
+
     def holds(self, kind: str, *roles: str) -> bool:
         """Whether this is a current member of that kind of organisation, in any of the roles given."""
         in_role = not roles or any(role in self.roles for role in roles)
@@ -168,6 +171,7 @@ class Mail(Record):
         WAITING = "waiting"
         SENT = "sent"
         FAILED = "failed"
+        CANCELLED = "cancelled"
 
     to = models.EmailField()
     subject = models.CharField(max_length=200)

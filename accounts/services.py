@@ -1,12 +1,13 @@
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from allauth.account.models import EmailAddress
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import ROLES, Accreditation, Kind, Membership, Organisation, Role, User
+from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope, User
 from audit import log
 from common.errors import Forbidden, Refused
 
@@ -48,10 +49,15 @@ def accredited_acvas(scope: str | None = None) -> QuerySet[Organisation]:
 
 
 @transaction.atomic
-def create_organisation(*, kind: str, name: str) -> Organisation:
-    organisation = Organisation.objects.create(kind=kind, name=name)
+def create_organisation(*, kind: str, name: str, **more: Any) -> Organisation:
+    organisation = Organisation.objects.create(kind=kind, name=name, **more)
     log.record(organisation.id, "organisation.created", by=None, kind=kind, name=name)
     return organisation
+
+
+class AddressTaken(Refused):
+    def __init__(self) -> None:
+        super().__init__("This address already has an account. Sign in with it instead.")
 
 
 @transaction.atomic
@@ -60,25 +66,40 @@ def create_user(
 ) -> User:
     user = User(email=email.lower(), name=name, is_demo=is_demo)
     user.set_password(password)
-    user.save()
+    try:
+        user.save()
+    except IntegrityError as error:
+        raise AddressTaken from error
     EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=is_confirmed)
     return user
 
 
 @transaction.atomic
-def add_member(organisation: Organisation, user: User, roles: Sequence[str]) -> Membership:
-    allowed = ROLES[organisation.kind]
-    if not roles or not set(roles) <= set(allowed):
-        raise Refused(f"Choose roles from: {', '.join(role.label for role in allowed)}.")
-    member = Membership.objects.create(user=user, organisation=organisation, roles=list(roles))
-    log.record(organisation.id, "member.added", by=None, member=member.signature, roles=member.roles)
-    return member
+def add_member(
+    organisation: Organisation,
+    user: User,
+    roles: Sequence[str],
+    only_projects: Sequence[object] | None = None,
+) -> Membership:
+    """Without an invitation, as the demo does."""
+    from accounts import people  # which builds on this module
+
+    if organisation.host_id:
+        raise Refused(f"The people of {organisation} are the admins of {organisation.host}.")
+    return people.admit(organisation, user, roles, only_projects)
 
 
-@transaction.atomic
-def accredit(actor: Membership, acva: Organisation, *, number: str, valid_from: date, valid_to: date) -> None:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="accredit an ACVA")
-    if acva.kind != Kind.ACVA:
-        raise Refused(f"{acva} is not a verification agency.")
-    Accreditation.objects.create(acva=acva, number=number, valid_from=valid_from, valid_to=valid_to)
-    log.record(acva.id, "acva.accredited", by=actor.signature, number=number, dates=[valid_from, valid_to])
+def accredit(
+    actor: Membership,
+    acva: Organisation,
+    *,
+    number: str,
+    valid_from: date,
+    valid_to: date,
+    scopes: Sequence[str] = tuple(Scope.values),
+) -> None:
+    from accounts import accreditation  # which builds on this module
+
+    accreditation.grant(
+        actor, acva.id, number=number, scopes=scopes, valid_from=valid_from, valid_to=valid_to
+    )

@@ -12,6 +12,7 @@ from monitoring.models import Status
 from monitoring.sight import NEXT, Sight, sights
 from projects.access import projects_visible_to, title_for
 from projects.models import Project
+from registry.housekeeping import housekeeping
 from verification.queue import LONGEST_QUEUE, Waiting, findings_to_answer, queue_of
 
 # Who acts next on a project that is not registered yet, and what they do.
@@ -45,6 +46,8 @@ def _statuses_of(actor: Membership, table: dict[str, tuple[Kind, str]]) -> list[
 def waiting_for(actor: Membership) -> list[Waiting]:
     """Oldest first. An ACVA's work goes to named people, and the others' to whoever is there."""
     waiting = queue_of(actor) if actor.holds(Kind.ACVA) else _waiting_for_organisation(actor)
+    if actor.holds(Kind.REGISTRY):
+        waiting += housekeeping()
     return sorted(waiting, key=lambda entry: entry.since)[:LONGEST_QUEUE]
 
 

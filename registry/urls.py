@@ -1,9 +1,11 @@
 from django.urls import path
 
+from registry import clients
 from registry.views import credits, home, lists, overlaps, public, registration, scheme
 
 urlpatterns = [
     path("", home.home, name="home"),
+    path("to-do/", clients.all_work, name="all-work"),
     path("projects/<uuid:project_id>/register/", registration.register, name="project-register"),
     path("projects/<uuid:project_id>/return/", registration.send_back, name="project-return"),
     path("projects/<uuid:project_id>/classify/", registration.classify, name="project-classify"),

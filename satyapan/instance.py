@@ -6,6 +6,7 @@ from pathlib import Path
 
 DATA_DIR_VARIABLE = "SATYAPAN_DATA_DIR"
 DEFAULT_DATA_DIR = "data"
+ADDRESS_FILE = "address"  # where it was last served, for commands that print a link
 
 
 def data_dir() -> Path:

@@ -110,6 +110,13 @@ def _prepare(stack: ExitStack, *, demo: bool) -> Worker:
     return worker
 
 
+def _first_step() -> str:
+    from accounts.first_start import new_link
+
+    link = new_link()
+    return link and f"\nTo make the first admin, open this link. It works once, for a day:\n{link}"
+
+
 def _supervise(worker: Worker) -> None:
     from django.db import DatabaseError, close_old_connections
 
@@ -149,5 +156,6 @@ def serve(*, port: int, folder: Path, demo: bool) -> None:
         threading.Thread(target=web.run, daemon=True).start()
         # Requests under way get a moment to finish.
         stack.callback(web.task_dispatcher.shutdown, timeout=2)
-        print(f"Ready: {url}", flush=True)
+        instance.write_private(instance.data_dir() / instance.ADDRESS_FILE, os.environ["PUBLIC_URL"])
+        print(f"Ready: {url}{_first_step()}", flush=True)
         _supervise(worker)

@@ -45,6 +45,11 @@ class Server:
         self.process.communicate(timeout=60)
         return self.process.returncode
 
+    def first_admin_link(self):
+        """What an empty instance prints after `Ready:`."""
+        assert "first admin" in self.process.stdout.readline()
+        return self.process.stdout.readline().strip()
+
     def workers(self):
         listed = subprocess.run(["pgrep", "-P", str(self.process.pid)], capture_output=True, text=True)
         return [int(pid) for pid in listed.stdout.split()]

@@ -22,7 +22,7 @@ EVERYONES = {
     "Findings": "all-findings",
     "Issuances": "issuances",
 }
-REGISTRYS = {"Dashboard": "dashboard", "Double counting": "overlaps"}
+REGISTRYS = {"Dashboard": "dashboard", "Organisations": "organisations", "Double counting": "overlaps"}
 REFERENCE = {
     "Grid factors": "cea-editions",
     "Scheme settings": "scheme-settings",

@@ -30,3 +30,21 @@ document.addEventListener("htmx:beforeSwap", (event) => {
   event.detail.shouldSwap = false;
   location.reload();
 });
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.hidden = !navigator.clipboard;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(document.getElementById(button.dataset.copy).innerText);
+    button.textContent = "Copied";
+  });
+}
+
+// A menu in the masthead closes on Escape, or on a click elsewhere.
+for (const type of ["click", "keydown"]) {
+  document.addEventListener(type, (event) => {
+    for (const menu of document.querySelectorAll(".menu[open]")) {
+      if (event.key === "Escape") menu.querySelector("summary").focus();
+      if (type === "click" ? !menu.contains(event.target) : event.key === "Escape") menu.open = false;
+    }
+  });
+}

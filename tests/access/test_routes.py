@@ -1,6 +1,7 @@
 """Every route, driven as every role, as other tenants, and with no login."""
 
 import re
+from copy import deepcopy
 
 import pytest
 from django.db import transaction
@@ -40,6 +41,7 @@ def routes(patterns):
 
 def drive(client, name, rule, world):
     """The response, and whether anything was recorded. Whatever it changed is undone."""
+    cookies = deepcopy(client.cookies)
     with transaction.atomic():
         entries = Entry.objects.count()
         url, data = reverse(name, args=rule.args(world)), rule.data(world)
@@ -47,6 +49,7 @@ def drive(client, name, rule, world):
         response = call(client, rule.method, url, data) if is_api else getattr(client, rule.method)(url, data)
         changed = Entry.objects.count() != entries
         transaction.set_rollback(True)
+    client.cookies = cookies
     return response, changed
 
 

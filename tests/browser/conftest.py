@@ -10,19 +10,30 @@ expect.set_options(timeout=60_000)
 
 
 @pytest.fixture
-def sign_in(demo_server):
-    """Gives a person in a browser of their own, signed in through the demo's buttons."""
+def visitor():
+    """Gives a person in a browser of their own, at a server's first page."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         people = []
 
-        def sign_in(role, organisation):
-            page = browser.new_context(base_url=demo_server.url, locale="en-IN").new_page()
+        def visitor(server):
+            page = browser.new_context(base_url=server.url, locale="en-IN").new_page()
             people.append(person := Person(page))
             page.goto("/")
-            person.press(f"{role} at {organisation}")
             return person
 
-        yield sign_in
+        yield visitor
         browser.close()
     assert [error for person in people for error in person.errors] == []
+
+
+@pytest.fixture
+def sign_in(demo_server, visitor):
+    """Gives a person who has signed in through the demo's buttons."""
+
+    def sign_in(role, organisation):
+        person = visitor(demo_server)
+        person.press(f"{role} at {organisation}")
+        return person
+
+    return sign_in

@@ -1,11 +1,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from allauth.account.adapter import get_adapter
 from django import forms
-from django.conf import settings
 
-from accounts.models import Membership, User
+from accounts.forms.identity import PasswordForm
+from accounts.models import Membership
 from common.forms import Form, LongTextField, SeenForm
 from projects.forms import people
 
@@ -37,28 +36,6 @@ class ReportForm(SeenForm):
         given = dict(self.cleaned_data)
         reasons = [given.pop(name) for name in self.reason_names]
         return {**given, "reasons": reasons}
-
-
-class PasswordForm(Form):
-    """Signs the person in again. Wrong guesses count toward the sign-in page's own limit."""
-
-    password = forms.CharField(
-        label="Your password",
-        help_text="To confirm that it is you.",
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "current-password"}),
-    )
-
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.user = user
-        if demo_password := settings.DEMO_PASSWORDS.get(user.email):
-            self.fields["password"].widget.attrs["value"] = demo_password
-            self.fields["password"].help_text += " The demo fills it in."
-
-    def clean_password(self) -> None:
-        if not get_adapter().reauthenticate(self.user, self.cleaned_data["password"]):
-            raise forms.ValidationError("That is not your password. Try again.")
 
 
 class SigningForm(PasswordForm, SeenForm):

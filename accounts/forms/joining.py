@@ -1,0 +1,158 @@
+"""Forms for joining an instance or an organisation."""
+
+from typing import Any
+
+from django import forms
+
+from accounts.forms.fields import AddressField, LineField, NewPasswordForm
+from accounts.forms.identity import NameForm
+from accounts.models import ROLES, Kind, Organisation, Role
+from accounts.people import projects_of
+from common.forms import Form, LongTextField, SeenForm
+
+KINDS = {
+    Kind.ENTITY: "A non-obligated entity: we run projects that earn credits",
+    Kind.ACVA: "A verification agency (ACVA): we verify projects",
+}
+DUTIES = {
+    Role.ADMIN: "invites and removes people, and sets their roles",
+    Role.PREPARER: "enters data and evidence, and answers findings",
+    Role.SIGNATORY: "makes the declaration, and submits",
+    Role.LEAD_VERIFIER: "leads a team, and signs the report",
+    Role.VERIFIER: "checks parameters, and raises findings",
+    Role.TECHNICAL_REVIEWER: "reviews a report from outside its team, and signs it",
+}
+
+
+class ApplicationForm(Form):
+    kind = forms.ChoiceField(label="What is your organisation?", widget=forms.RadioSelect)
+    organisation = LineField(
+        label="Organisation's name", help_text="Its full legal name.", autocomplete="organization"
+    )
+    particulars = LongTextField(
+        label="How can the registry check it?",
+        help_text="Optional. For example its CIN or GSTIN, its address, and a telephone number.",
+        required=False,
+    )
+
+    def __init__(self, *args: Any, kinds: list[Kind], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["kind"].choices = [(kind, KINDS[kind]) for kind in kinds]  # type: ignore[attr-defined]
+        if len(kinds) == 1:
+            self.fields["kind"].initial = kinds[0]
+
+
+class PersonForm(NameForm):
+    email = AddressField(label="Your email address", help_text="You will sign in with it.")
+
+
+class SignUpForm(PersonForm, ApplicationForm):
+    pass
+
+
+class UnconfirmedSignUpForm(NewPasswordForm, SignUpForm):
+    pass
+
+
+class NewcomerForm(NewPasswordForm, NameForm):
+    pass
+
+
+class InstanceForm(Form):
+    use = forms.ChoiceField(
+        label="Who runs this instance?",
+        choices=[
+            ("registry", "The registry: it registers projects and issues credits here"),
+            ("hosted", "An ACVA, for its own clients: the official registry is another system"),
+        ],
+        help_text="This cannot be changed later.",
+        widget=forms.RadioSelect,
+    )
+    organisation = LineField(label="Organisation's name", help_text="The registry's, or the ACVA's.")
+    outside_registry = LineField(
+        label="Name of the official registry",
+        help_text="For an ACVA only. Your admins will record that registry's decisions here.",
+        required=False,
+    )
+
+    def clean_outside_registry(self) -> str:
+        use, name = self.cleaned_data.get("use"), str(self.cleaned_data["outside_registry"])
+        if use == "hosted" and not name:
+            raise forms.ValidationError("Name the registry that registers your clients' projects.")
+        if use == "registry" and name:
+            raise forms.ValidationError("Leave this empty, or say that an ACVA runs this instance.")
+        return name
+
+
+class FirstAdminForm(NewPasswordForm, PersonForm, InstanceForm):
+    pass
+
+
+class AccessForm(Form):
+    def __init__(self, *args: Any, organisation: Organisation, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        is_registry = organisation.kind == Kind.REGISTRY
+        self.fields["roles"] = forms.MultipleChoiceField(
+            label="Roles",
+            choices=[
+                (role, f"{role.label}: {'does all that the registry does' if is_registry else DUTIES[role]}")
+                for role in ROLES[organisation.kind]
+            ],
+            help_text=""
+            if is_registry
+            else "Tick all that apply. Anyone who signs needs an authenticator app.",
+            initial=[Role.ADMIN] if is_registry else [],
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"required": "Tick at least one."},
+        )
+        if organisation.kind == Kind.ENTITY:
+            self._ask_which_projects(projects_of(organisation))
+
+    def _ask_which_projects(self, titles: dict[str, str]) -> None:
+        self.fields["reach"] = forms.ChoiceField(
+            label="Which projects can they see?",
+            choices=[
+                ("all", "All, now and in future"),
+                ("named", "Only named projects, as for a consultant"),
+            ],
+            initial="all",
+            widget=forms.RadioSelect,
+        )
+        if titles:
+            self.fields["only_projects"] = forms.MultipleChoiceField(
+                label="Named projects",
+                choices=list(titles.items()),
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+    def clean_only_projects(self) -> list[str]:
+        named: list[str] = self.cleaned_data["only_projects"]
+        if named and self.cleaned_data.get("reach") == "all":
+            raise forms.ValidationError("Untick these, or choose “Only named projects” above.")
+        return named
+
+    def access(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        named = given.get("only_projects", []) if given.get("reach") == "named" else None
+        return {"roles": given["roles"], "only_projects": named}
+
+
+class InviteForm(AccessForm, SeenForm):
+    email = AddressField(label="Their email address", autocomplete="off")
+
+    def __init__(self, *args: Any, organisation: Organisation) -> None:
+        super().__init__(*args, organisation=organisation, initial={"seen": str(organisation.id)})
+        self.organisation = organisation
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("seen") not in (None, self.initial["seen"]):
+            self.renew(**self.initial)
+            raise forms.ValidationError(
+                f"You have switched to {self.organisation} since you opened this page. Send the form again "
+                "to invite them to it, or switch back."
+            )
+
+
+class MemberForm(AccessForm, SeenForm):
+    pass

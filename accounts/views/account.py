@@ -1,0 +1,112 @@
+"""A person's own account and organisations. These pages work before any organisation is approved."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from accounts import links, mail, people, personal, signup
+from accounts.acting import ACTION, FORM, READ, personal_page
+from accounts.forms.identity import NameForm
+from accounts.forms.joining import ApplicationForm
+from accounts.models import User
+from accounts.views.pages import form_page, spare_the_mailbox
+from common.errors import Refused
+from common.forms import Form, posted
+
+
+@personal_page(READ)
+def account(request: HttpRequest, user: User) -> HttpResponse:
+    context = {
+        "affiliations": personal.affiliations(user),
+        "is_confirmed": personal.is_confirmed(user),
+        "has_mail": mail.has_mail_server(),
+    }
+    return render(request, "accounts/account.html", context)
+
+
+@personal_page(FORM)
+def rename(request: HttpRequest, user: User) -> HttpResponse:
+    form = NameForm(posted(request), initial={"name": user.name})
+    if form.is_valid():
+        personal.rename(user, form.cleaned_data["name"])
+        messages.success(request, "Your name is saved.")
+        return redirect("account")
+    intro = "Reports that are already prepared keep the name that they print."
+    return form_page(request, form, "Change your name", intro=intro, button="Save", back=reverse("account"))
+
+
+@personal_page(ACTION)
+def send_confirmation(request: HttpRequest, user: User) -> HttpResponse:
+    try:
+        spare_the_mailbox(request, user.email, "confirmation")
+        personal.send_confirmation(user)
+        messages.success(request, f"A link is on its way to {user.email}.")
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect("account")
+
+
+@personal_page(FORM)
+def confirm(request: HttpRequest, user: User, secret: str) -> HttpResponse:
+    links.live(personal.confirmations_of(user), secret)
+    if request.method == "POST":
+        personal.confirm(user, secret)
+        messages.success(request, "Your address is confirmed.")
+        return redirect("account")
+    return form_page(request, Form(), "Confirm your address", intro=user.email, back=reverse("account"))
+
+
+@personal_page(FORM)
+def add_organisation(request: HttpRequest, user: User) -> HttpResponse:
+    form = ApplicationForm(posted(request), kinds=signup.kinds_open())
+    if form.is_valid():
+        with form.showing_refusals():
+            signup.apply(user, **form.cleaned_data)
+            messages.success(request, "The registry has the sign-up.")
+            return redirect("account")
+    intro = (
+        "The registry approves it, and you become its first admin. To join one that is here, ask its admin."
+    )
+    return form_page(
+        request, form, "Sign up another organisation", intro=intro, button="Sign up", back=reverse("account")
+    )
+
+
+@personal_page(FORM)
+def apply_again(request: HttpRequest, user: User, organisation_id: UUID) -> HttpResponse:
+    refused = signup.refused_application(user, organisation_id).organisation
+    initial = {"kind": refused.kind, "organisation": refused.name, "particulars": refused.particulars}
+    form = ApplicationForm(posted(request), kinds=signup.kinds_open(), initial=initial)
+    if form.is_valid():
+        with form.showing_refusals():
+            signup.apply_again(user, organisation_id, **form.cleaned_data)
+            messages.success(request, "The registry has the sign-up again.")
+            return redirect("account")
+    intro = f"The registry's reason: {refused.refused_because}"
+    return form_page(request, form, "Apply again", intro=intro, back=reverse("account"))
+
+
+@personal_page(FORM)
+def leave(request: HttpRequest, user: User, member_id: UUID) -> HttpResponse:
+    member, form = people.own_membership(user, member_id), Form(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            people.leave(user, member_id)
+            user.refresh_from_db()
+            update_session_auth_hash(request, user)
+            messages.success(request, f"You have left {member.organisation}.")
+            return redirect("account")
+    return form_page(
+        request,
+        form,
+        f"Leave {member.organisation}",
+        intro="Your access and its tokens end at once. Only a new invitation brings you back.",
+        obstacles=people.reasons_to_stay(member),
+        button="Leave",
+        is_destructive=True,
+        back=reverse("account"),
+    )

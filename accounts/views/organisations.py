@@ -1,0 +1,173 @@
+"""The registry's list of organisations, each one's page, and the decision on a sign-up."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import Case, Exists, OuterRef, Prefetch, Q, QuerySet, Subquery, Value, When
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts import signup
+from accounts.acting import FORM, READ, page
+from accounts.forms.registry import RefusalForm
+from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope
+from accounts.personal import with_confirmed_address
+from accounts.services import accredited_acvas, current_accreditations, require
+from accounts.views.pages import form_page
+from common.errors import find
+from common.forms import SeenForm, posted
+from common.lists import Column, Filter, Table, list_page
+
+# Each with its name and its tag.
+STANDINGS = {
+    "pending": ("Awaiting approval", "submitted"),
+    "refused": ("Refused", "returned"),
+    "approved": ("Approved", "approved"),
+    "accredited": ("Accredited", "approved"),
+    "unaccredited": ("Not accredited", "warning"),
+    "suspended": ("Suspended", "blocking"),
+}
+
+
+def _described(organisations: QuerySet[Organisation]) -> QuerySet[Any]:
+    current = current_accreditations().filter(acva=OuterRef("id")).order_by("-valid_to")
+    standing = Case(
+        When(~Q(status=Organisation.Status.APPROVED) | Q(kind=Kind.ENTITY), then="status"),
+        When(suspended_at__isnull=False, then=Value("suspended")),
+        When(Exists(current), then=Value("accredited")),
+        default=Value("unaccredited"),
+    )
+    members = Membership.objects.filter(ended_at=None).select_related("user").order_by("created_at")
+    return organisations.annotate(
+        standing=standing, until=Subquery(current.values("valid_to")[:1])
+    ).prefetch_related(
+        Prefetch("memberships", members, to_attr="members"),
+        Prefetch("accreditations", current_accreditations(), to_attr="current"),
+    )
+
+
+def _admins(organisation: Any) -> list[Membership]:
+    return [member for member in organisation.members if Role.ADMIN in member.roles]
+
+
+def _scopes(organisation: Any) -> str:
+    return ", ".join(sorted({scope for one in organisation.current for scope in one.scopes}))
+
+
+def _table() -> Table:
+    return Table(
+        noun="organisation",
+        columns=[
+            Column("Name", lambda o: o.name, "name", link=lambda o: o.get_absolute_url()),
+            Column("Kind", lambda o: o.get_kind_display(), "kind"),
+            Column(
+                "Status",
+                lambda o: STANDINGS[o.standing][0],
+                "standing",
+                tag=lambda o: STANDINGS[o.standing][1],
+            ),
+            Column("Scopes", _scopes),
+            Column("Accredited until", lambda o: o.until, "until"),
+            Column("Signed up", lambda o: timezone.localdate(o.created_at), "created_at"),
+            Column("Accreditation", lambda o: ", ".join(a.number for a in o.current), is_for_export=True),
+            Column("Name in CAD Trust", lambda o: o.cad_trust_name, is_for_export=True),
+            Column("Admins", lambda o: ", ".join(m.user.email for m in _admins(o)), is_for_export=True),
+        ],
+        order=["-is_pending", "name"],
+        search=["name", "particulars", "cad_trust_name"],
+        search_help="Name, or particulars such as a CIN",
+        empty="No organisation has signed up yet.",
+        filters=[
+            Filter("kind", "Kind", [(kind.value, kind.label) for kind in (Kind.ENTITY, Kind.ACVA)], "kind"),
+            Filter("status", "Status", [(key, name) for key, (name, _) in STANDINGS.items()], "standing"),
+            Filter("scope", "Scope", Scope.choices, lambda scope: Q(id__in=accredited_acvas(scope))),
+        ],
+    )
+
+
+@page(READ)
+def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="list organisations")
+    everyone = _described(signup.organisations_visible_to(actor))
+    return list_page(
+        request,
+        _table(),
+        everyone.annotate(is_pending=Q(status=Organisation.Status.PENDING)),
+        title="Organisations",
+        intro=f"Strangers sign up at {request.build_absolute_uri(reverse('account_signup'))}",
+    )
+
+
+def _crumbs() -> list[tuple[str, str]]:
+    return [("Home", reverse("home")), ("Organisations", reverse("organisations"))]
+
+
+def way_back(organisation: Organisation) -> dict[str, Any]:
+    url = organisation.get_absolute_url()
+    return {"back": url, "crumbs": [*_crumbs(), (organisation.name, url)]}
+
+
+def _state_of(accreditation: Accreditation) -> tuple[str, str]:
+    today = timezone.localdate()
+    if accreditation.valid_to < today:
+        return "Lapsed", ""
+    if accreditation.acva.suspended_at:
+        return STANDINGS["suspended"]
+    return ("Not begun", "submitted") if accreditation.valid_from > today else ("In force", "approved")
+
+
+@page(READ)
+def detail(request: HttpRequest, actor: Membership, organisation_id: UUID) -> HttpResponse:
+    organisation = find(_described(signup.organisations_visible_to(actor)), id=organisation_id)
+    is_registry, admins = actor.holds(Kind.REGISTRY), _admins(organisation)
+    confirmed = with_confirmed_address(admin.user for admin in admins)
+    namesakes = signup.organisations_visible_to(actor).filter(name__iexact=organisation.name)
+    context = {
+        "organisation": organisation,
+        "standing": STANDINGS[organisation.standing],
+        "is_registry": is_registry,
+        "admins": [(admin.user, admin.user_id in confirmed) for admin in admins],
+        "accreditations": [
+            (one, _state_of(one)) for one in organisation.accreditations.order_by("-valid_to")
+        ],
+        "namesakes": namesakes.exclude(id=organisation.id).exclude(status=Organisation.Status.REFUSED),
+        "seen": signup.application_token(organisation),
+        "crumbs": _crumbs() if is_registry else _crumbs()[:1],
+    }
+    return render(request, "accounts/organisation.html", context)
+
+
+@page(FORM)
+def approve(request: HttpRequest, actor: Membership, organisation_id: UUID) -> HttpResponse:
+    applicant = signup.for_the_registry(actor, organisation_id, to="decide on a sign-up")
+    seen = signup.application_token(applicant)
+    form = SeenForm(posted(request), initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            signup.approve(actor, organisation_id, **form.cleaned_data)
+            messages.success(request, f"{applicant} is approved.")
+            return redirect(applicant)
+        form.renew(seen=seen)
+    intro = f"{applicant.get_kind_display()}. {applicant.particulars}"
+    return form_page(
+        request, form, f"Approve {applicant}", intro=intro, button="Approve", **way_back(applicant)
+    )
+
+
+@page(FORM)
+def refuse(request: HttpRequest, actor: Membership, organisation_id: UUID) -> HttpResponse:
+    applicant = signup.for_the_registry(actor, organisation_id, to="decide on a sign-up")
+    seen = signup.application_token(applicant)
+    form = RefusalForm(posted(request), initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            signup.refuse(actor, organisation_id, **form.cleaned_data)
+            messages.success(request, f"The sign-up of {applicant} is refused.")
+            return redirect(applicant)
+        form.renew(seen=seen)
+    return form_page(
+        request, form, "Refuse the sign-up", caption=applicant, is_destructive=True, **way_back(applicant)
+    )

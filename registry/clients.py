@@ -1,0 +1,20 @@
+"""One to-do list across all of a person's organisations, as a consultant needs."""
+
+from dataclasses import replace
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from accounts.acting import READ, memberships_of, page, url_as
+from accounts.models import Membership
+from registry.dashboard import waiting_for
+
+
+@page(READ)
+def all_work(request: HttpRequest, actor: Membership) -> HttpResponse:
+    tasks = [
+        (member, replace(entry, url=url_as(member, entry.url)))
+        for member in memberships_of(request)
+        for entry in waiting_for(member)
+    ]
+    return render(request, "registry/clients.html", {"tasks": sorted(tasks, key=lambda task: task[1].since)})

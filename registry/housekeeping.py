@@ -1,0 +1,23 @@
+"""What waits for the registry apart from projects: sign-ups, accreditations and mail."""
+
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from accounts import mail
+from accounts.accreditation import never_accredited
+from accounts.signup import awaiting_approval
+from common import formats
+from verification.queue import LONGEST_QUEUE, Waiting
+
+
+def housekeeping() -> Iterator[Waiting]:
+    for step, organisations in (
+        ("approve or refuse the sign-up", awaiting_approval()),
+        ("record the accreditation", never_accredited().order_by("status_since")),
+    ):
+        for one in organisations[:LONGEST_QUEUE]:
+            yield Waiting(one.name, one.get_kind_display(), step, one.status_since, one.get_absolute_url())
+    if oldest := mail.undelivered().first():
+        title = f"{formats.count(mail.undelivered().count(), 'message')} did not go"
+        yield Waiting(title, oldest.error, "see to undelivered mail", oldest.created_at, reverse("outbox"))
