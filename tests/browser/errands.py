@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from tests.browser import joining
 from tests.browser.person import document
 
 REGISTRY = ("Admin", "Demo Carbon Registry")
@@ -44,6 +45,26 @@ def describe_monitoring(preparer):
     preparer.fill("How do you keep", "Yearly calibration, and a comparison with each bill.")
     preparer.look("plan-procedures")
     preparer.press("Save and continue")
+
+
+def plan_solar_plant(preparer, owner):
+    preparer.follow("Add a delivery point")
+    preparer.fill("Name", "Pooling substation")
+    preparer.choose("The grid")
+    preparer.choose("No", "shared with other owners")
+    preparer.sees_no("Weight of the operating margin")
+    preparer.choose("CEA's margins each year, with other weights")
+    preparer.fill("Weight of the operating margin", "75")
+    preparer.look("plan-delivery-point")
+    preparer.press("Save and continue")
+    preparer.follow("Next: Add a generating unit")
+    preparer.fill("Name", "Solar field")
+    preparer.fill("Owner", owner)
+    preparer.fill("Place", "Example village")
+    preparer.fill("Capacity", "250")
+    preparer.fill("Commissioning date", "2025-01-15")
+    preparer.press("Save and continue")
+    describe_monitoring(preparer)
 
 
 def declare(signatory, button):
@@ -171,6 +192,8 @@ def read_and_sign(signer, button):
     with signer.page.expect_download():
         signer.page.get_by_role("link", name="Download this PDF").click()
     signer.page.get_by_label("I have read this PDF").check()
+    if hasattr(signer, "phone"):
+        joining.prove_identity(signer)
     signer.look("report-sign")
     signer.press(button)
 

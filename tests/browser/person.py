@@ -29,8 +29,10 @@ class Person:
         page.on("response", lambda r: r.status >= 400 and self.errors.append(f"{r.status} {r.url}"))
 
     def _go(self, role, words):
+        # The page's own link comes before the masthead's of the same name.
+        own = self.page.locator("main").get_by_role(role, name=starting(words))
         with self.page.expect_navigation():
-            self.page.get_by_role(role, name=starting(words)).first.click()
+            (own if own.count() else self.page.get_by_role(role, name=starting(words))).first.click()
 
     def follow(self, *links):
         for words in links:

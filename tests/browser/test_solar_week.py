@@ -14,26 +14,6 @@ pytestmark = pytest.mark.browser
 ENTITY, ACVA = "Example Solar Power Ltd", "Sample Verification Services"
 
 
-def plan_the_plant(preparer):
-    preparer.follow("Add a delivery point")
-    preparer.fill("Name", "Pooling substation")
-    preparer.choose("The grid")
-    preparer.choose("No", "shared with other owners")
-    preparer.sees_no("Weight of the operating margin")
-    preparer.choose("CEA's margins each year, with other weights")
-    preparer.fill("Weight of the operating margin", "75")
-    preparer.look("plan-delivery-point")
-    preparer.press("Save and continue")
-    preparer.follow("Next: Add a generating unit")
-    preparer.fill("Name", "Solar field")
-    preparer.fill("Owner", ENTITY)
-    preparer.fill("Place", "Example village")
-    preparer.fill("Capacity", "250")
-    preparer.fill("Commissioning date", "2025-01-15")
-    preparer.press("Save and continue")
-    errands.describe_monitoring(preparer)
-
-
 def enter_the_week(preparer, meter_file):
     preparer.follow("Next: Pooling substation")
     preparer.look("data-empty")
@@ -60,7 +40,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
         sign_in(*errands.REGISTRY),
     )
     errands.describe_project(preparer, "A week of sun")
-    plan_the_plant(preparer)
+    errands.plan_solar_plant(preparer, ENTITY)
     errands.register(signatory, registry, preparer.page.url, ACVA)
     lead, reviewer = sign_in("Lead verifier", ACVA), sign_in("Technical reviewer", ACVA)
     errands.accept(preparer.page.url, lead, reviewer)
