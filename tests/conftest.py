@@ -1,9 +1,13 @@
 import pytest
+from django.db import transaction
+from django.test import Client
 
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
+from tests.access import world as worlds
 from tests.documents.reports import HTML
 from tests.mailbox import Mailbox
+from tests.pages import client_of
 from tests.server import Server
 
 
@@ -47,6 +51,19 @@ def in_review(pumps):
     pumps.submit(period)
     pumps.start_review(period)
     return period
+
+
+@pytest.fixture(scope="module")
+def world(django_db_setup, django_db_blocker):
+    """Records at every stage, with a browser and a program for each person."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        world = worlds.build()
+        world.browsers = {who: client_of(member) for who, member in world.members.items()}
+        world.programs = {
+            who: Client(headers={"Authorization": f"Bearer {t}"}) for who, t in world.tokens.items()
+        }
+        yield world
+        transaction.set_rollback(True)
 
 
 @pytest.fixture(scope="session")

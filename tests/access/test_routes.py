@@ -14,21 +14,8 @@ from tests.access import world as worlds
 from tests.access.areas import PUBLIC, RULES
 from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, REGISTRY, Rule
 from tests.api.programs import call
-from tests.pages import client_of
 
 pytestmark = pytest.mark.django_db
-
-
-@pytest.fixture(scope="module")
-def world(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock(), transaction.atomic():
-        world = worlds.build()
-        world.browsers = {who: client_of(member) for who, member in world.members.items()}
-        world.programs = {
-            who: Client(headers={"Authorization": f"Bearer {t}"}) for who, t in world.tokens.items()
-        }
-        yield world
-        transaction.set_rollback(True)
 
 
 def routes(patterns):
