@@ -13,7 +13,7 @@ from common import formats
 from common.errors import NotFound
 from monitoring.fuel import FuelAccount, density_origin
 from monitoring.metered import Metered
-from monitoring.models import Delivery, Parameter, Period, Reading, Series, Status
+from monitoring.models import Batch, Delivery, Parameter, Period, Reading, Series, Status
 from monitoring.submitted import OtherPeriods
 from projects.rows import Row
 from projects.sheet import Answers, Sheet
@@ -62,7 +62,7 @@ class VintageSheet(Sheet):
     @cached_property
     def records(self) -> dict[tuple[str, str], dict[str, list[Reading]]]:
         """By item and direction, then by series: what touches the vintage, or a bill that does."""
-        held = Reading.objects.filter(item__project=self.project).prefetch_related("batch__file__blob")
+        held = Reading.objects.filter(item__project=self.project)
         others = list(
             held.exclude(series=Series.MAIN).filter(
                 first_day__lte=self.span.end + NEARBY, last_day__gte=self.span.start - NEARBY
@@ -71,7 +71,11 @@ class VintageSheet(Sheet):
         first = min([self.span.start, *(other.first_day for other in others)])
         last = max([self.span.end, *(other.last_day for other in others)])
         found: dict[tuple[str, str], dict[str, list[Reading]]] = {}
-        for reading in [*held.filter(series=Series.MAIN, first_day__lte=last, last_day__gte=first), *others]:
+        near = [*held.filter(series=Series.MAIN, first_day__lte=last, last_day__gte=first), *others]
+        # Prefetching joins the ids with OR, and SQLite refuses a thousand of those.
+        batches = Batch.objects.select_related("file__blob").in_bulk({reading.batch_id for reading in near})
+        for reading in near:
+            reading.batch = batches[reading.batch_id]
             by_series = found.setdefault((str(reading.item_id), reading.direction), {})
             by_series.setdefault(reading.series, []).append(reading)
         return found
