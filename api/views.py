@@ -85,6 +85,8 @@ def _answer(
 def _method(resource: Resource, operation: Operation) -> Callable[..., HttpResponseBase]:
     def method(view: APIView, request: Request, **route: Any) -> HttpResponseBase:
         call = Call(request, route, operation.takes)
+        if not resource.is_public:
+            call.actor  # noqa: B018 - being signed in is not enough, even where the route asks no more
         # A stranger changes nothing, and must hold no lock.
         if not call.is_write or resource.is_public:
             response = _answer(call, operation)

@@ -115,7 +115,9 @@ def rows(call: Call, document: models.Evidence) -> dict[str, Any]:
 
 
 class Slot(Reply):
-    key = serializers.CharField()
+    key = serializers.CharField(help_text="For citing. Two periods can share a parameter's own key.")
+    parameter = serializers.CharField(help_text="Its key in a submission.")
+    period = serializers.UUIDField(allow_null=True, help_text="Null for the plan.")
     stage = serializers.CharField()
     heading = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
@@ -148,6 +150,7 @@ def read_citations(call: Call, project: Project) -> dict[str, Any]:
     slots, key = list(citations.slots(project)), str(call.id)
     parameters = [
         {name: getattr(slot, name) for name in ("key", "stage", "heading")}
+        | {"parameter": slot.key.partition(".")[2], "period": slot.period and slot.period.id}
         | {"label": slot.question.label, "is_cited": key in slot.pages, "page": slot.pages.get(key)}
         for slot in slots
     ]

@@ -62,7 +62,7 @@ class Issuance(Entry):
 
 
 def _visible(call: Call) -> QuerySet[models.Issuance]:
-    return issuances_visible_to(call.actor).select_related("issued_by__user")
+    return issuances_visible_to(call.actor).select_related("issued_by__user", "report__period__project")
 
 
 to_accept = finders.for_party(lifecycle.REGISTRY, "accept a report")

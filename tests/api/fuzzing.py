@@ -29,6 +29,7 @@ CHECKS = [
     checks.response_headers_conformance,
     checks.response_schema_conformance,
 ]
+YEAR = re.compile(r"^\d{4}(?=-\d\d-\d\d$)")
 REAL = re.compile(r"[0-9a-f]{8}-[0-9a-f-]{27}")
 
 
@@ -81,6 +82,11 @@ def _blend(made_up, sound, chance):
     """All that was made up but for its ids and `seen`; or a sound call with one made-up field."""
     if not isinstance(made_up, dict):
         return made_up
+    # Nearly every made-up year would be refused at the door.
+    made_up = {
+        n: YEAR.sub("2025", v) if isinstance(v, str) and chance.random() < 0.8 else v
+        for n, v in made_up.items()
+    }
     sound = {name: value for name, value in sound.items() if not isinstance(value, File)}
     real = {name: value for name, value in sound.items() if name == "seen" or REAL.fullmatch(str(value))}
     free = sorted(name for name in made_up if name not in real)
@@ -100,7 +106,8 @@ def _send(case, token):
 def fuzz(world, operation, *, examples, onlookers):
     """Each case goes to someone who may make it, and to a few others. Gives the first's statuses."""
     chance, statuses = random.Random(f"{SEED} {operation}"), Counter()
-    aimed = [(t, who, t.data(who)) for t in targets(world, operation) for who in _some(t.allowed, chance)]
+    makers = [(t, chance.choice(t.allowed)) for t in targets(world, operation) if t.allowed]
+    aimed = [(target, who, target.data(who)) for target, who in makers]
     for case in _cases(operation, examples):
         target, who, sound = chance.choice(aimed)
         case.path_parameters = target.path_parameters
@@ -112,7 +119,3 @@ def fuzz(world, operation, *, examples, onlookers):
         for token in chance.sample([None, *world.tokens.values()], onlookers):
             _send(case, token)
     return statuses
-
-
-def _some(people, chance):
-    return chance.sample(people, min(len(people), 1))

@@ -5,6 +5,7 @@ from django.core.management import call_command
 from django.test import Client
 
 from satyapan.demo import projects
+from tests.api.programs import allow_null
 from tests.pages import client_of
 
 
@@ -14,16 +15,6 @@ def test_the_schema_is_valid_openapi_and_generates_without_a_warning(db):
     assert {"/api/v1/projects/", "/api/v1/periods/", "/api/v1/evidence/", "/api/v1/reports/{id}/pdf/"} <= set(
         paths
     )
-
-
-def allow_null(schema):
-    """OpenAPI 3.0 says `nullable` where JSON Schema has a type."""
-    if isinstance(schema, list):
-        return [allow_null(part) for part in schema]
-    if not isinstance(schema, dict):
-        return schema
-    converted = {name: allow_null(part) for name, part in schema.items()}
-    return {"anyOf": [converted, {"type": "null"}]} if schema.get("nullable") else converted
 
 
 def test_replies_fit_the_schema(pumps, in_review, parties):
@@ -46,3 +37,22 @@ def test_lists_are_paged(parties):
     second = client.get(first["next"]).json()
     assert [project["id"] for project in first["results"] + second["results"]] == made
     assert second["next"] is None
+
+
+RELEASED = {
+    "Project": "id reference status registered_on title description entity state rulebook rulebook_name "
+    "parent_methodology design_document design_version validator validated_on crediting_start crediting_end "
+    "estimates",
+    "Period": "id project number start end status next_to_act submission credits",
+    "Result": "engine credits totals faults checks vintages",
+    "Evidence": "id name kind sha256 size uploaded_at",
+    "Report": "id reference project period acva methodology status opinion credits signed_at accepted_at "
+    "sha256 public_url",
+}
+
+
+def test_released_fields_and_formats_stay(db):
+    described = Client().get("/api/v1/schema/").json()["components"]["schemas"]
+    for name, fields in RELEASED.items():
+        assert set(fields.split()) <= set(described[name]["required"])
+    assert Client().get("/api/v1/schema/?format=yaml").text.startswith("openapi: 3")

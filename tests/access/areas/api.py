@@ -89,6 +89,13 @@ def of_run(*more):
     return read(of("run", *more), PARTIES) + read(of("preview", *more), OWN)
 
 
+def design(project):
+    def document(world):
+        return str(getattr(world, project).design_document_id)
+
+    return working("put", project, document=document, version="2", validator="-", validated_on="2025-01-01")
+
+
 def entry_rules(kind):
     one = of("in_review", lambda world: world.entries[kind])
     return {
@@ -123,9 +130,7 @@ RULES = {
     "api-project-list": anyone
     + sends("post", nothing, EVERYONE, (ENTITY, "solar"), rulebook="bm-t-003", **ABOUT),
     "api-project-detail": projects + working("patch", *PROJECTS),
-    "api-project-design": working(
-        "put", *PROJECTS, document=id_of("evidence"), version="2", validator="-", validated_on="2025-01-01"
-    ),
+    "api-project-design": [rule for name in PROJECTS for rule in design(name)],
     "api-project-crediting": working("put", *PROJECTS, start="2025-04-01", end="2026-03-31"),
     "api-project-estimates": working("put", *PROJECTS, tco2=["1"]),
     "api-project-plan": working("get", *PROJECTS),
