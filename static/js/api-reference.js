@@ -3,7 +3,6 @@ const reference = document.getElementById("reference");
 SwaggerUIBundle({
   domNode: reference,
   url: reference.dataset.schema,
-  deepLinking: true,
   defaultModelsExpandDepth: -1,
   defaultModelRendering: "model",
   defaultModelExpandDepth: 2,
