@@ -11,7 +11,8 @@ from common.errors import NotFound, find
 from evidence.models import Evidence
 from monitoring.models import Period, Run, Status, Submission
 from projects.access import lock_project, owns, projects_visible_to
-from projects.models import Engagement, Registration
+from projects.models import Engagement, Registration, SentRevision
+from projects.revision_access import revisions_visible_to
 
 # Packages above this one add the ids of other evidence that an organisation has been sent.
 EVIDENCE_SENT: list[Callable[[Membership], QuerySet[Any, Any]]] = []
@@ -71,6 +72,7 @@ def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")
     )
+    cited |= Q(id__in=SentRevision.objects.filter(revision__in=revisions_visible_to(actor)).values("evidence"))
     for sent in EVIDENCE_SENT:
         cited |= Q(id__in=sent(actor))
     return evidence.filter(cited)

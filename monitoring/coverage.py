@@ -5,18 +5,20 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import Any
+from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from calc.questions.meters import certificates_of
 from calc.questions.model import Answer, Node
-from projects.models import Item, PlanAnswer, Project
+from projects.models import Item, PlanAnswer, Project, Revision
 from reference.vintages import DAY, gaps
 
 # Time enough to book a laboratory and a shutdown.
 NOTICE = DAY * 60
+RECORDS = ("meter", "calibration")
 Days = tuple[date, date]
 
 
@@ -87,13 +89,22 @@ def coverages(metered: Node) -> list[Coverage]:
 def due_meters(projects: QuerySet[Project]) -> Iterator[tuple[Item, Coverage]]:
     """In two queries, however many projects there are. The soonest to run out comes first."""
     current = projects.exclude(crediting_end__lt=timezone.localdate())
-    items = Item.objects.filter(project__in=current.values("id"), kind__in=("meter", "calibration"))
-    by_id = {item.id: item for item in items.select_related("project", "parent")}
+    items = Item.objects.filter(project__in=current.values("id"))
+    in_force = Revision.objects.filter(
+        project=OuterRef("project"), status=Revision.Status.APPROVED, applies_from__lte=timezone.localdate()
+    )
+    versioned = items.annotate(version=Subquery(in_force.order_by("-number").values("number")[:1]))
+    every = {item.id: item for item in versioned.select_related("project", "parent")}
+
+    def is_in_use(key: UUID | None) -> bool:
+        return key is None or (every[key].is_in(every[key].version or 0) and is_in_use(every[key].parent_id))
+
+    by_id = {key: item for key, item in every.items() if item.kind in RECORDS and is_in_use(key)}
     nodes = {key: Node(str(key), item.kind, item.name) for key, item in by_id.items()}
-    for item_id, field, value in PlanAnswer.objects.filter(item__in=items).values_list(
-        "item", "field", "value"
-    ):
-        nodes[item_id].answers[field] = Answer(value)
+    answers = PlanAnswer.objects.filter(item__in=items.filter(kind__in=RECORDS))
+    for item_id, field, value in answers.values_list("item", "field", "value"):
+        if item_id in nodes:
+            nodes[item_id].answers[field] = Answer(value)
     for item in by_id.values():
         if item.parent_id in nodes:
             nodes[item.parent_id].children.append(nodes[item.id])

@@ -23,7 +23,7 @@ from monitoring.models import Delivery
 from monitoring.periods import submitted_period
 from projects.access import own_project, record
 from projects.models import Item, Project
-from projects.sheet import Sheet
+from projects.sheet import nodes_of
 
 FIGURES = ("quantity", "density", "calorific_value", "ef")
 STATED = ("day", "number", "supplier", *FIGURES, "unit", "calorific_unit", "basis", "is_imported")
@@ -44,10 +44,10 @@ class Change:
 
 
 def fuel_of(project: Project, item_id: UUID) -> Node:
-    fuel = Sheet(project).node(str(item_id))
-    if fuel.kind != "fuel" or not (fuel["fuel"] and fuel["unit"]):
-        raise NotFound
-    return fuel
+    for _, fuel in nodes_of(project, str(item_id)):
+        if fuel.kind == "fuel" and fuel["fuel"] and fuel["unit"]:
+            return fuel
+    raise NotFound
 
 
 def stated(delivery: Delivery) -> dict[str, Any]:

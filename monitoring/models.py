@@ -9,6 +9,7 @@ from common.models import Record
 from evidence.models import Blob, Evidence
 from jobs.models import Job
 from projects.models import Engagement, Item, Project, StoredAnswer
+from projects.versions import approved_revisions, version_on
 from reference.models import SchemeSettings
 from reference.vintages import Vintage, vintages
 
@@ -69,6 +70,16 @@ class Period(Record):
     @property
     def vintages(self) -> list[Vintage]:
         return vintages(self.start, self.end, self.scheme.vintage_start_month)
+
+    @property
+    def plan_version(self) -> int:
+        """The version of the monitoring plan that is in force on its days."""
+        return version_on(self.project, self.start)
+
+    @property
+    def plan_query(self) -> str:
+        """How a link to a page of the plan starts its query, to reach that version."""
+        return f"plan={self.plan_version}&" if approved_revisions(self.project) else ""
 
     @property
     def latest_submission(self) -> "Submission | None":

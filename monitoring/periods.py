@@ -15,9 +15,10 @@ from monitoring.sheet import sheet_for
 from monitoring.snapshots import reported_elsewhere
 from projects import answers
 from projects.access import own_project, record
-from projects.models import Project
+from projects.models import Project, Revision
 from projects.sheet import Sheet
 from reference.selectors import scheme_settings
+from reference.vintages import DAY
 
 LOCKED = "This period has been submitted. Its data can change only if it is returned or withdrawn."
 
@@ -41,6 +42,14 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
             yield field, f"The period must lie inside the crediting period, {formats.days(first, last)}."
     if (reported_to := reported_elsewhere(Sheet(period.project))[1]) and period.start <= reported_to:
         yield "start", f"The opening position runs to {formats.day(reported_to)}. Start after that day."
+    sent = period.project.revisions.filter(status__in=[Revision.Status.SUBMITTED, Revision.Status.APPROVED])
+    for revision in sent.filter(applies_from__gt=period.start, applies_from__lte=period.end):
+        yield (
+            "end",
+            f"Revision {revision.number} of the plan applies from {formats.day(revision.applies_from)}, and a "
+            f"period has one plan. End this one by {formats.day(revision.applies_from - DAY)}, and report "
+            "the later days in the next.",
+        )
     for other in period.siblings.filter(number__in=[period.number - 1, period.number + 1]):
         start, end = _days_held(other)
         if other.number < period.number and period.start <= end:

@@ -76,4 +76,5 @@ def figures_of(snapshot: Mapping[str, Any]) -> dict[str, Any]:
             figures[place(row)] = figure
         if not row["vintage"] and row["field"] in APPROACH:
             figures[place(row)] = {"value": row["value"], "shown": row["shown"]}
-    return {"number": snapshot["period"]["number"], "figures": figures}
+    revised = {"plan_version": len(snapshot["revisions"])} if "revisions" in snapshot else {}
+    return {"number": snapshot["period"]["number"], "figures": figures, **revised}

@@ -19,7 +19,7 @@ from evidence.models import Evidence
 from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
 from projects.access import own_project, record
 from projects.models import Item, Project
-from projects.sheet import Sheet
+from projects.sheet import nodes_of
 
 # Particulars that belong to a figure, and go when it does. The rest belong to its days.
 OF_THE_FIGURE = ("partial", "copied")
@@ -66,8 +66,9 @@ class Change:
 
 
 def metered_questions(project: Project, item_id: str) -> list[Question]:
-    sheet = Sheet(project)
-    questions = sheet.questionnaire.questions(sheet.node(item_id), Stage.PERIOD)
+    """Under any version of the plan: an earlier period may still need a retired meter's readings."""
+    versions = nodes_of(project, item_id)
+    questions = [q for sheet, node in versions for q in sheet.questionnaire.questions(node, Stage.PERIOD)]
     if metered := [question for question in questions if question.kind == Kind.METERED]:
         return metered
     raise NotFound

@@ -37,12 +37,12 @@ class VintageSheet(Sheet):
         self.period, self.span = period, vintage
         self.vintage, self.days = vintage.label, (vintage.start.isoformat(), vintage.end.isoformat())
         self.other_periods = OtherPeriods(period)
-        super().__init__(period.project)
+        super().__init__(period.project, period.plan_version)
 
     def _load(self) -> dict[tuple[str, str], Answer]:
         return super()._load() | self._read(self.period.parameters.filter(vintage=self.vintage))
 
-    def write(self, item_id: str, field: str, columns: dict[str, Any]) -> None:
+    def write(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
         key: dict[str, Any] = {
             "period": self.period,
             "vintage": self.vintage,

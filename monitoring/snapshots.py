@@ -12,6 +12,7 @@ from monitoring.sheet import VintageSheet
 from projects.details import details
 from projects.rows import Row, with_unit
 from projects.sheet import Sheet, outline
+from projects.versions import statement_of
 
 FORMAT = 1
 NOT_REGISTERED = "Not in the registered plan"
@@ -28,7 +29,7 @@ def _plan_rows(plan: Sheet, *, is_first: bool) -> list[Row]:
         if registered is None:
             row["registered"] = NOT_REGISTERED
         elif (registered["value"], registered["unit"]) != (row["value"], row["unit"]):
-            row["registered"] = with_unit(registered)
+            row["registered"] = with_unit(registered) + (" (the plan as revised)" if plan.revisions else "")
     return rows
 
 
@@ -41,7 +42,7 @@ def reported_elsewhere(plan: Sheet) -> tuple[int, date | None]:
 
 
 def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
-    plan, previous = Sheet(period.project), period.previous
+    plan, previous = Sheet(period.project, period.plan_version), period.previous
     submitted = previous.latest_submission if previous else None
     due = (submitted or previous).end if previous else reported_elsewhere(plan)[1]
     snapshot = {
@@ -72,9 +73,14 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         "parameters": [row for sheet in sheets for row in sheet.rows()]
         + _plan_rows(plan, is_first=previous is None),
         **({"previous": figures_of(submitted.snapshot)} if submitted else {}),
+        **({"revisions": [statement_of(revision) for revision in plan.revisions]} if plan.revisions else {}),
     }
     return snapshot | {"narrative": narrative.written(period, snapshot)}
 
 
 def rows_by_key(snapshot: Snapshot) -> dict[str, Row]:
     return {row["key"]: row for row in snapshot["parameters"]}
+
+
+def plan_version_of(snapshot: Snapshot) -> int:
+    return len(snapshot.get("revisions", ()))

@@ -36,7 +36,7 @@ class Draft:
 
     @cached_property
     def plan_obstacles(self) -> list[str]:
-        return plan_obstacles(Sheet(self.period.project))
+        return plan_obstacles(Sheet(self.period.project, self.period.plan_version))
 
     @cached_property
     def is_complete(self) -> bool:

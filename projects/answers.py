@@ -109,10 +109,9 @@ def apply(
         if sheet.is_fixed(node, question) and answer.value != node[question.field]:
             if not lenient:
                 raise Refused(
-                    "This is fixed for the crediting period: the registry has already relied on it.",
-                    field=question.field,
+                    f"This is fixed for the crediting period. {sheet.why_fixed(question)}", field=question.field
                 )
-            answer = node.answers[question.field]
+            answer = node.answers.get(question.field) or Answer(None)
         taken[item_id, question.field] = answer
 
 
@@ -132,8 +131,10 @@ def store(sheet: Sheet, item_id: str, entries: Mapping[str, Entry], seen: str) -
     if seen != sheet.revision(item_id):
         raise Stale(name)
     changed = {}
-    for (_, field), answer in apply(sheet, item_id, entries)[1].items():
+    node, taken = apply(sheet, item_id, entries)
+    openings = {question.field for question in sheet.questions(node) if question.opening}
+    for (_, field), answer in taken.items():
         if answer != sheet.stored.get((item_id, field)):
             changed[field] = columns(answer)
-            sheet.write(item_id, field, changed[field])
+            sheet.write(item_id, field, changed[field], is_opening=field in openings)
     return changed

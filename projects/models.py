@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -78,9 +80,14 @@ class Item(Record):
     name = models.CharField(max_length=100)
     # Once registered or submitted, other records know the item by its name.
     on_record = models.BooleanField(default=False)
+    added_in = models.PositiveIntegerField(default=0, help_text="The first version of the plan to hold it.")
+    switched_in = models.JSONField(default=list, help_text="The versions that retire or restore it, in turn.")
 
     class Meta:
         ordering = ["created_at", "id"]
+
+    def is_in(self, version: int) -> bool:
+        return self.added_in <= version and sum(turn <= version for turn in self.switched_in) % 2 == 0
 
 
 class StoredAnswer(Record):
@@ -97,8 +104,14 @@ class StoredAnswer(Record):
 
 
 class PlanAnswer(StoredAnswer):
+    """It holds from its version of the plan on, until a later version answers otherwise."""
+
+    version = models.PositiveIntegerField(default=0)
+
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["item", "field"], name="one_plan_answer")]
+        constraints = [
+            models.UniqueConstraint(fields=["item", "field", "version"], name="one_plan_answer_per_version")
+        ]
 
 
 class Registration(Record):
@@ -113,6 +126,71 @@ class Registration(Record):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_registration_number")]
+
+
+class Revision(Record):
+    """The entity's working copy of a change to its registered plan. Others read what was sent.
+
+    The registered plan is version 0, and a revision's number is the version that it makes.
+    """
+
+    class Status(models.TextChoices):
+        DRAFT = "draft", "Draft"
+        SUBMITTED = "submitted", "Submitted"
+        RETURNED = "returned", "Returned"
+        WITHDRAWN = "withdrawn", "Withdrawn"
+        APPROVED = "approved", "Approved"
+        ABANDONED = "abandoned", "Abandoned"
+
+    EDITABLE = (Status.DRAFT, Status.RETURNED, Status.WITHDRAWN)
+    OPEN = (*EDITABLE, Status.SUBMITTED)
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    reason = models.TextField()
+    applies_from = models.DateField()
+    evidence = models.ManyToManyField(Evidence, related_name="+")
+    status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
+    status_since = models.DateTimeField(default=timezone.now)
+    sent = models.ForeignKey("SentRevision", models.PROTECT, null=True, related_name="+")
+    remarks = models.TextField(blank=True, help_text="The registry's, on returning or approving it.")
+    outside_reference = models.CharField(max_length=400, blank=True, help_text="Another registry's approval.")
+
+    class Meta:
+        ordering = ["number", "created_at"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project", "number"],
+                condition=~models.Q(status="abandoned"),
+                name="one_revision_per_number",
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("revision", args=[self.id])
+
+    @property
+    def is_editable(self) -> bool:
+        return self.status in self.EDITABLE
+
+    @property
+    def snapshot(self) -> dict[str, Any]:
+        snapshot: dict[str, Any] = self.sent.snapshot if self.sent else {}
+        return snapshot
+
+
+class SentRevision(Record):
+    """A revision, frozen as it was sent to the registry."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="sendings")
+    number = models.PositiveIntegerField()
+    submitted_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    applies_from = models.DateField()
+    snapshot = models.JSONField()
+    evidence = models.ManyToManyField(Evidence, related_name="sent_revisions")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["revision", "number"], name="one_sending_per_number")]
 
 
 class Engagement(Record):

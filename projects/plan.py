@@ -1,27 +1,52 @@
-"""Editing the monitoring plan. Registration fixes its options and boundary; facts can be corrected."""
+"""Editing the monitoring plan. Once it is registered, only a revision changes its options and boundary.
+
+`version` names the version to edit: an open revision's number, or an approved one's, to correct a fact.
+"""
 
 from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
 
 from accounts.models import Membership
 from calc.questions.model import ROOT, Node, Part
+from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
 from projects import answers
 from projects.access import own_project, record
 from projects.models import Item, Project
-from projects.sheet import Sheet
+from projects.sheet import Sheet, nodes_of
 
 
-def _open_sheet(actor: Membership, project_id: UUID) -> Sheet:
+def sheet_of(project: Project, item_id: str, version: int | None = None) -> Sheet:
+    """The version named, or else the latest approved one that has the item."""
+    if version is not None:
+        return Sheet(project, version)
+    for sheet, _ in nodes_of(project, item_id):
+        return sheet
+    raise NotFound
+
+
+def _open_sheet(actor: Membership, project_id: UUID, item_id: str, version: int | None) -> Sheet:
     project = own_project(actor, project_id, lock=True)
     if project.status == Project.Status.SUBMITTED:
         raise Refused("The plan is with the registry. It can be changed if the registry returns it.")
-    return Sheet(project)
+    sheet = sheet_of(project, item_id, version)
+    if sheet.proposal and not sheet.proposal.is_editable:
+        raise Refused("This revision is with the registry. Your signatory can take it back to change it.")
+    return sheet
+
+
+def _record(sheet: Sheet, actor: Membership, event: str, **details: Any) -> None:
+    revising = {"revision": sheet.proposal.id} if sheet.proposal else {}
+    record(sheet.project, actor, event, **details, **revising, version=sheet.version)
 
 
 def may_add(sheet: Sheet, kind: str) -> bool:
+    if sheet.proposal:
+        return not sheet.is_common(kind)
     return sheet.project.is_draft or (
         sheet.project.is_registered and sheet.questionnaire.kind(kind).added_later
     )
@@ -31,8 +56,29 @@ def has_room(parent: Node, part: Part) -> bool:
     return not (part.single and parent.parts(part.kind))
 
 
+def may_remove(sheet: Sheet, item: Item) -> bool:
+    """A revision removes only what it added. The rest it retires."""
+    return item.added_in == sheet.version if sheet.proposal else not item.on_record and item.kind != ROOT
+
+
 def may_rename(sheet: Sheet, item: Item) -> bool:
-    return item.kind != ROOT and (not item.on_record or sheet.questionnaire.kind(item.kind).is_record)
+    return may_remove(sheet, item) or sheet.questionnaire.kind(item.kind).is_record
+
+
+def may_retire(sheet: Sheet, item: Item) -> bool:
+    return bool(sheet.proposal) and not may_remove(sheet, item) and item.kind not in (ROOT, PROCEDURES.id)
+
+
+def retired_items(sheet: Sheet) -> list[Item]:
+    """Those that this version could take back."""
+    nodes = {node.id: node for node in sheet.root.walk()}
+    return [
+        item
+        for item in sheet.items.values()
+        if not item.is_in(sheet.version)
+        and (parent := nodes.get(str(item.parent_id)))
+        and any(part.kind == item.kind and has_room(parent, part) for part in sheet.questionnaire.parts(parent))
+    ]
 
 
 def require_part(sheet: Sheet, parent: Node, kind: str) -> None:
@@ -50,8 +96,9 @@ def _check_name(sheet: Sheet, item: Item, name: str) -> None:
             other.parent_id == item.parent_id or not kind.added_later
         )
         if listed_together and other != item and other.name.casefold() == name.casefold():
+            elsewhere = "" if sheet.holds(other) else ", in another version of the plan"
             raise Refused(
-                f"Another {kind.name} has this name. Choose one that tells them apart.", field="name"
+                f"Another {kind.name} has this name{elsewhere}. Choose one that tells them apart.", field="name"
             )
 
 
@@ -64,17 +111,23 @@ def add_item(
     kind: str,
     name: str,
     entries: Mapping[str, answers.Entry],
+    version: int | None = None,
 ) -> Item:
-    sheet = _open_sheet(actor, project_id)
+    sheet = _open_sheet(actor, project_id, parent_id, version)
     require_part(sheet, sheet.node(parent_id), kind)
     if not may_add(sheet, kind):
-        raise Refused("The project is registered, so its boundary is fixed for the crediting period.")
+        raise Refused(
+            "This is no part of a revision. Add it to the plan in force, once any new item is approved."
+            if sheet.proposal
+            else "The project is registered, so its boundary is fixed. Start a revision of the plan to add this."
+        )
     item = Item(project=sheet.project, parent_id=UUID(parent_id), kind=kind, name=name)
+    item.added_in = 0 if sheet.is_common(kind) else sheet.version
     _check_name(sheet, item, name)
     item.save()
-    sheet = Sheet(sheet.project)
+    sheet = Sheet(sheet.project, sheet.version)
     changed = answers.store(sheet, str(item.id), entries, sheet.revision(str(item.id)))
-    record(sheet.project, actor, "plan.item_added", item=item.id, kind=kind, name=name, answers=changed)
+    _record(sheet, actor, "plan.item_added", item=item.id, kind=kind, name=name, answers=changed)
     return item
 
 
@@ -87,8 +140,9 @@ def change_item(
     seen: str,
     name: str,
     entries: Mapping[str, answers.Entry],
+    version: int | None = None,
 ) -> None:
-    sheet = _open_sheet(actor, project_id)
+    sheet = _open_sheet(actor, project_id, item_id, version)
     changed = answers.store(sheet, item_id, entries, seen)
     item = sheet.items[item_id]
     if name != item.name:
@@ -97,16 +151,48 @@ def change_item(
         _check_name(sheet, item, name)
         item.name = name
         item.save(update_fields=["name"])
-    record(sheet.project, actor, "plan.item_changed", item=item.id, name=name, answers=changed)
+    _record(sheet, actor, "plan.item_changed", item=item.id, name=name, answers=changed)
 
 
 @transaction.atomic
-def remove_item(actor: Membership, project_id: UUID, item_id: str) -> None:
-    sheet = _open_sheet(actor, project_id)
+def remove_item(actor: Membership, project_id: UUID, item_id: str, *, version: int | None = None) -> None:
+    sheet = _open_sheet(actor, project_id, item_id, version)
     item = sheet.items[sheet.node(item_id).id]
-    if item.on_record or item.kind == ROOT:
+    if not may_remove(sheet, item):
         raise Refused(
-            f"{item.name} is on record, so it cannot be removed. If it is not in use, report 0 for it."
+            f"{item.name} is on record, so it cannot be removed. If it is not in use, report 0 for it"
+            + ("." if sheet.is_common(item.kind) else ", or retire it in a revision of the plan.")
         )
-    record(sheet.project, actor, "plan.item_removed", item=item.id, name=item.name)
+    _record(sheet, actor, "plan.item_removed", item=item.id, name=item.name)
     item.delete()
+
+
+def _switch(sheet: Sheet, actor: Membership, item: Item, event: str) -> None:
+    item.switched_in = sorted(set(item.switched_in) ^ {sheet.version})
+    item.save(update_fields=["switched_in"])
+    _record(sheet, actor, event, item=item.id, name=item.name)
+
+
+@transaction.atomic
+def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: int) -> None:
+    """Leave it, and all within it, out of the plan from an open revision's day on."""
+    sheet = _open_sheet(actor, project_id, item_id, version)
+    node = sheet.node(item_id)
+    if not may_retire(sheet, sheet.items[item_id]):
+        raise Refused(f"{node.name} cannot be retired. Only a revision retires, and only what was there before it.")
+    if node.kind == "fuel" and node["history_quantity"] and Decimal(node["history_quantity"]):
+        raise Refused(
+            f"{node.name} was burnt before the project, and the baseline rests on that. Keep it, and report 0."
+        )
+    _switch(sheet, actor, sheet.items[item_id], "plan.item_retired")
+
+
+@transaction.atomic
+def restore_item(actor: Membership, project_id: UUID, item_id: str, *, version: int) -> None:
+    """Take back what this revision, or an earlier one, retired."""
+    sheet = _open_sheet(actor, project_id, item_id, version)
+    if item_id not in sheet.items:
+        raise NotFound
+    if not sheet.proposal or (item := sheet.items[item_id]) not in retired_items(sheet):
+        raise Refused("Only an open revision can restore an item, and only one that is retired.")
+    _switch(sheet, actor, item, "plan.item_restored")

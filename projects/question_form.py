@@ -40,6 +40,7 @@ class Block:
     fields: dict[str, forms.BoundField]
     uploads: list[forms.BoundField]
     fixed_as: str
+    why_fixed: str
     faults: Sequence[str]
     objection: str
 
@@ -261,6 +262,7 @@ class QuestionForm(SeenForm):
                 {part: self[field] for part, field in parts.items() if field in self.fields},
                 [self[f"{name}-{kind}"] for kind in _upload_kinds(question)],
                 shown(question, answer.value) if self.fields[name].disabled else "",
+                self.sheet.why_fixed(question),
                 self.faults.get(name, ()),
                 objection,
             )

@@ -1,16 +1,18 @@
 """A project's items and answers, read through its rulebook's questions."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from calc.questions.model import Answer, Kind, Node, Question, Setting, Stage
+from calc.questions.opening import OPENING
 from calc.rulebooks import RULEBOOKS
 from common.canonical import fingerprint
 from common.errors import NotFound
-from projects.models import Item, PlanAnswer, Project, StoredAnswer
+from projects.models import Item, PlanAnswer, Project, Revision, StoredAnswer
 from projects.rows import Row, cited, make_row, row_key
+from projects.versions import NEVER_REVISED, approved_revisions, open_revision
 
 Answers = Mapping[tuple[str, str], Answer]
 
@@ -43,14 +45,24 @@ def outline(root: Node) -> list[dict[str, Any]]:
 
 
 class Sheet:
-    """The monitoring plan. A period's sheet adds one vintage's answers to it."""
+    """One version of the monitoring plan. A period's sheet adds one vintage's answers to it."""
 
     stage = Stage.PLAN
     vintage = ""
     days: tuple[str, ...] = ()
 
-    def __init__(self, project: Project) -> None:
-        self.project = project
+    def __init__(self, project: Project, version: int | None = None) -> None:
+        """The latest approved version, unless another is named."""
+        self.project, approved = project, approved_revisions(project)
+        self.version = len(approved) if version is None else version
+        self.revisions = approved[: self.version]
+        self.has_other_versions = bool(approved or self.version)
+        # The revision that this version is, while it is not yet approved.
+        self.proposal: Revision | None = None
+        if not 0 <= self.version <= len(approved):
+            self.proposal = open_revision(project)
+            if self.proposal is None or self.proposal.number != self.version:
+                raise NotFound
         self.rulebook = RULEBOOKS[project.rulebook]
         self.questionnaire = self.rulebook.questionnaire
         self.items = {str(item.id): item for item in project.items.all()}
@@ -60,7 +72,8 @@ class Sheet:
         self.stored = self._load()
 
     def _load(self) -> dict[tuple[str, str], Answer]:
-        return self._read(PlanAnswer.objects.filter(item__project=self.project))
+        so_far = PlanAnswer.objects.filter(item__project=self.project, version__lte=self.version)
+        return self._read(so_far.order_by("version"))
 
     def _read(self, stored: Iterable[StoredAnswer]) -> dict[tuple[str, str], Answer]:
         return {
@@ -74,14 +87,27 @@ class Sheet:
             for row in stored
         }
 
-    def write(self, item_id: str, field: str, columns: dict[str, Any]) -> None:
-        PlanAnswer.objects.update_or_create(item_id=item_id, field=field, defaults=columns)
+    def is_common(self, kind: str) -> bool:
+        """Whether every version shares such items: a meter or an opening position is no part of a plan."""
+        return self.questionnaire.kind(kind).is_record or kind == OPENING.id
+
+    def write(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
+        version = 0 if is_opening or self.is_common(self.items[item_id].kind) else self.version
+        PlanAnswer.objects.update_or_create(
+            item_id=item_id, field=field, version=version, defaults=columns
+        )
+
+    def holds(self, item: Item) -> bool:
+        if not item.is_in(self.version) or (self.proposal and self.is_common(item.kind)):
+            return False
+        return item.parent_id is None or self.holds(self.items[str(item.parent_id)])
 
     def tree(self, changes: Answers | None = None) -> Node:
         # Sorting by depth keeps parents first even where two clocks disagree.
         items = [
             {"id": key, "kind": item.kind, "name": item.name, "parent": str(item.parent_id)}
             for key, item in sorted(self.items.items(), key=lambda pair: self._depth(pair[1]))
+            if self.holds(item)
         ]
         root, setting = grow(items, {**self.stored, **(changes or {})}), self._setting()
         for node in root.walk():
@@ -122,16 +148,27 @@ class Sheet:
 
     @cached_property
     def registered(self) -> dict[str, Row]:
+        """Each answer as the registry last approved it, for this version."""
         registration = self.project.registration
         if not (registration and self.project.is_registered):
             return {}
-        return {row["key"]: row for row in registration.snapshot["parameters"]}
+        approved = [registration.snapshot, *(revision.snapshot for revision in self.revisions)]
+        return {row["key"]: row for snapshot in approved for row in snapshot["parameters"]}
 
     def is_fixed(self, node: Node, question: Question) -> bool:
-        key = row_key(self.vintage, node.id, question.field)
-        if key in self.project.settled:
-            return question.option or question.opening
-        return question.option and key in self.registered
+        key, stored = row_key(self.vintage, node.id, question.field), self.stored.get((node.id, question.field))
+        if question.opening:
+            return key in self.project.settled
+        # A later version may have settled an option that this one has yet to answer.
+        if not (question.option and stored and stored.value is not None):
+            return False
+        is_relied_on = key in self.project.settled or key in self.registered
+        return is_relied_on and (not self.proposal or question.field in NEVER_REVISED)
+
+    def why_fixed(self, question: Question) -> str:
+        if question.opening:
+            return "The registry has accepted a report that rests on it."
+        return NEVER_REVISED.get(question.field, "Only a revision that the registry approves can change it.")
 
     def lacking(self, node: Node) -> list[str]:
         """What is still to be given for an item, in words."""
@@ -159,3 +196,15 @@ class Sheet:
             if (question.optional or node[question.field] is not None)
             and (with_opening or not question.opening)
         ]
+
+
+def approved_sheets(project: Project) -> Iterator[Sheet]:
+    """Every version that a period may fall under, the latest first."""
+    yield (latest := Sheet(project))
+    yield from (Sheet(project, version) for version in reversed(range(latest.version)))
+
+
+def nodes_of(project: Project, item_id: str) -> Iterator[tuple[Sheet, Node]]:
+    """An item, in each of those versions that has it."""
+    for sheet in approved_sheets(project):
+        yield from ((sheet, node) for node in sheet.root.walk() if node.id == item_id)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from urllib.parse import urlencode
 
 from django.urls import reverse
 
@@ -67,10 +68,16 @@ def with_article(kind: ItemKind) -> str:
     return f"{'an' if kind.name[0] in 'aeio' else 'a'} {kind.name}"
 
 
+def plan_url(sheet: Sheet, route: str, *parts: object, **query: str) -> str:
+    """A page of the plan, in the sheet's version."""
+    given = urlencode({"plan": sheet.version, **query} if sheet.has_other_versions else query)
+    return reverse(route, args=[sheet.project.id, *parts]) + (given and f"?{given}")
+
+
 def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterator[Task]:
-    node, project = node or sheet.root, sheet.project
+    node = node or sheet.root
     if node.kind != ROOT:
-        url = reverse("plan-item", args=[project.id, node.id])
+        url = plan_url(sheet, "plan-item", node.id)
         caption = sheet.questionnaire.kind(node.kind).name
         yield Task(node.name, url, sheet.lacking(node), caption=caption, depth=depth - 1)
     # Optional kinds that are not in use come last, where they do not read as steps to take.
@@ -82,7 +89,7 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
             is_first, within = not node.parts(part.kind), "the plan" if node.kind == ROOT else node.name
             yield Task(
                 f"Add {with_article(kind)}" if is_first else f"Add another {kind.name}",
-                reverse("plan-add", args=[project.id, node.id, part.kind]),
+                plan_url(sheet, "plan-add", node.id, part.kind),
                 [f"Add {with_article(kind)} to {within}."] if is_first and part.required else [],
                 started=False,
                 caption=kind.help if is_first and (part.required or not depth) else "",

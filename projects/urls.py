@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.views import details, engagement, plan, project
+from projects.views import details, engagement, plan, project, revisions
 
 one_project = [
     path("", project.home, name="project"),
@@ -16,9 +16,22 @@ one_project = [
     path("plan/<uuid:item_id>/", plan.change, name="plan-item"),
     path("plan/<uuid:item_id>/add/<slug:kind>/", plan.add, name="plan-add"),
     path("plan/<uuid:item_id>/remove/", plan.remove, name="plan-remove"),
+    path("plan/<uuid:item_id>/retire/", plan.retire, name="plan-retire"),
+    path("plan/<uuid:item_id>/restore/", plan.restore, name="plan-restore"),
+    path("plan/versions/<int:number>/", plan.version, name="plan-version"),
+    path("revisions/new/", revisions.new, name="revision-new"),
+]
+
+one_revision = [
+    path("", revisions.show, name="revision"),
+    path("reason/", revisions.describe, name="revision-describe"),
+    path("submit/", revisions.submit, name="revision-submit"),
+    path("withdraw/", revisions.withdraw, name="revision-withdraw"),
+    path("abandon/", revisions.abandon, name="revision-abandon"),
 ]
 
 urlpatterns = [
     path("projects/new/", details.new, name="project-new"),
     path("projects/<uuid:project_id>/", include(one_project)),
+    path("revisions/<uuid:revision_id>/", include(one_revision)),
 ]

@@ -1,8 +1,10 @@
 """Checks on what any answer owes: its evidence, its clause, and agreement with the registered plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from monitoring.checks.check import Check, check
+from common import formats
+from monitoring.checks.check import Check, check, listed
 from monitoring.checks.subject import Subject
 from monitoring.previous import APPROACH, place
 from monitoring.snapshots import NOT_REGISTERED
@@ -18,9 +20,30 @@ def _registration(subject: Subject) -> Iterator[Check]:
         yield check("differs_from_registration", "note" if only_adds else "warning", message, row)
 
 
+def _new_revisions(subject: Subject) -> list[Mapping[str, Any]]:
+    """Those that the previous period did not yet fall under."""
+    known = subject.snapshot.get("previous", {}).get("plan_version", 0)
+    return list(subject.snapshot.get("revisions", ())[known:])
+
+
+def _revisions(subject: Subject) -> Iterator[Check]:
+    for revision in _new_revisions(subject):
+        changed = listed(f"{item['heading']} ({item['state']})" for item in revision["changes"])
+        message = (
+            f"Revision {revision['number']} of the monitoring plan applies from "
+            f"{formats.day(revision['applies_from'])}. It covers: {changed}. "
+            "Check that the site was as the revised plan says, from that day and no earlier."
+        )
+        yield check("plan_revised", "warning", message)
+
+
 def _approach(subject: Subject) -> Iterator[Check]:
     """An option first needed after registration is not fixed until a report that uses it is accepted."""
+    changes = (item for revision in _new_revisions(subject) for item in revision["changes"])
+    approved = {(line["key"], line["after"]) for item in changes for line in item["lines"]}
     for row in subject.answered(*APPROACH):
+        if (row["key"], with_unit(row)) in approved:
+            continue
         if (before := subject.previous.get(place(row))) and before["value"] != row["value"]:
             message = (
                 f"This is now “{row['shown']}”, but the previous period used “{before['shown']}”. "
@@ -38,5 +61,6 @@ def checks(subject: Subject) -> Iterator[Check]:
             document = row["expected_evidence"][:1].lower() + row["expected_evidence"][1:]
             message = f"Nothing is attached to support “{with_unit(row)}”. Attach {document}."
             yield check("evidence_missing", "blocking", message, row)
+    yield from _revisions(subject)
     yield from _approach(subject)
     yield from _registration(subject)

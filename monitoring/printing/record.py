@@ -37,6 +37,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
         "fixed": [e for e in entries if not e.row["vintage"] and e.row["key"] not in of_meters],
         "monitored": [entry for entry in entries if entry.row["vintage"]],
         "changed": [entry for entry in entries if "registered" in entry.row],
+        "revisions": snapshot.get("revisions", []),
         "meters": meters,
         "meter_changes": list(meter_changes(plan, start, end)),
         "series": list(series_of(entries, plan, vintages, traces)),

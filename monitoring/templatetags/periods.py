@@ -1,11 +1,15 @@
+from typing import Any
+
 from django import template
 
 from accounts.models import Kind, Membership
 from monitoring.access import periods_visible_to
 from monitoring.coverage import Coverage, due_meters
+from monitoring.revised_plans import revision_reaching
 from monitoring.sight import Sight, sights
 from projects.access import projects_visible_to
 from projects.models import Item, Project
+from projects.versions import approved_revisions
 
 register = template.Library()
 
@@ -19,3 +23,13 @@ def periods_of(actor: Membership, project: Project) -> list[Sight]:
 def calibrations_due(actor: Membership, project: Project | None = None) -> list[tuple[Item, Coverage]]:
     own = projects_visible_to(actor).filter(**({"id": project.id} if project else {}))
     return list(due_meters(own)) if actor.holds(Kind.ENTITY) else []
+
+
+@register.simple_tag
+def revisions_of(sight: Sight) -> dict[str, Any]:
+    """The revisions that a period falls under and, for the entity, an open one that reaches its days."""
+    period = sight.period
+    if not (sight.is_owner and period.is_editable):
+        return {"approved": sight.submission.snapshot.get("revisions", []) if sight.submission else []}
+    approved = approved_revisions(period.project)[: period.plan_version]
+    return {"approved": approved, "open": revision_reaching(period)}

@@ -14,6 +14,8 @@ from projects import registration
 from projects.access import members_who_see, own_project, owns, visible_project
 from projects.engagements import current_engagement, has_declared
 from projects.forms import DeclarationForm
+from projects.models import Revision
+from projects.revision_access import revisions_visible_to
 from projects.sheet import Sheet
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
 from projects.views.pages import project_context
@@ -45,6 +47,11 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
     context["crumbs"].pop()
     if project.registration and not (owns(actor, project) and project.is_draft):
         context["snapshot"] = project.registration.snapshot
+    revisions = list(revisions_visible_to(actor).filter(project=project).select_related("sent"))
+    context["revisions"] = [(r, r.applies_from if owns(actor, project) or not r.sent else r.sent.applies_from) for r in revisions]
+    context["open_revision"] = next((r for r in revisions if r.status in Revision.OPEN), None)
+    if approved := [r for r in revisions if r.status == Revision.Status.APPROVED]:
+        context["revised"] = approved[-1]
     if owns(actor, project):
         sheet = Sheet(project)
         details, plan = detail_tasks(project), list(plan_tasks(sheet))

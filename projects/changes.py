@@ -1,0 +1,152 @@
+"""A revision's before-and-after: the plan as proposed, against the plan as the registry last approved it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypedDict
+
+from calc.questions.model import Node
+from projects.rows import Row, heading, row_key, with_unit
+from projects.sheet import Sheet, grow
+
+Snapshot = Mapping[str, Any]
+
+_APPROACH = (
+    "The methodology expects the chosen approach to last for the whole crediting period. "
+    "A change needs a cause on the ground, and not a better result."
+)
+CAUTIONS = {
+    **dict.fromkeys(("captive_option", "heat", "boiler_option"), _APPROACH),
+    **dict.fromkeys(
+        ("factor_option", "fixed_ef", "om_weight"), "The design document fixed this for the crediting period."
+    ),
+}
+
+
+class Line(TypedDict):
+    key: str
+    label: str
+    before: str  # empty where it was not asked
+    after: str
+    is_option: bool
+    note: str
+    evidence: list[dict[str, Any]]
+    cautions: list[str]
+
+
+class Change(TypedDict):
+    item: str
+    heading: str
+    kind: str
+    state: str  # added, restored, retired or changed
+    lines: list[Line]
+    cautions: list[str]
+
+
+def _name(version: int) -> str:
+    return f"revision {version}" if version else "the registered plan"
+
+
+def _claim(row: Row | None) -> tuple[Any, str] | None:
+    return (row["value"], row["unit"]) if row and row["value"] is not None else None
+
+
+class _Comparison:
+    def __init__(self, sheet: Sheet) -> None:
+        assert sheet.project.registration is not None
+        self.sheet = sheet
+        approved: Sequence[Snapshot] = [
+            sheet.project.registration.snapshot,
+            *(revision.snapshot for revision in sheet.revisions),
+        ]
+        self.rows = [{row["key"]: row for row in snapshot["parameters"]} for snapshot in approved]
+        self.trees = [{node.id: node for node in grow(s["items"], {}).walk()} for s in approved]
+        self.proposed = {row["key"]: row for row in sheet.rows()}
+        in_force = Sheet(sheet.project)
+        self.in_force = {row["key"]: row for row in in_force.rows()}
+        self.nodes_in_force = {node.id: node for node in in_force.root.walk()}
+        asked = {
+            row_key("", node.id, question.field): question
+            for version in (in_force, sheet)
+            for node in version.root.walk()
+            for question in version.questions(node)
+        }
+        self.options = {key for key, question in asked.items() if question.option}
+        self.openings = {key for key, question in asked.items() if question.opening}
+
+    def _cautions(self, key: str, before: Row | None, after: Row | None) -> Iterator[str]:
+        if not after or _claim(after) is None:
+            return
+        if _claim(before) and after["field"] in CAUTIONS:
+            yield CAUTIONS[after["field"]]
+        if key in self.options:
+            earlier = [(v, _claim(rows.get(key)), rows.get(key)) for v, rows in enumerate(self.rows[:-1])]
+            if same := [version for version, claim, _ in earlier if claim == _claim(after)]:
+                yield f"This goes back to what it was in {_name(same[-1])}."
+            elif others := [(v, row) for v, claim, row in earlier if row and claim not in (None, _claim(before))]:
+                yield f"This has changed before: in {_name(others[-1][0])} it was “{with_unit(others[-1][1])}”."
+
+    def _before(self, key: str) -> Row | None:
+        """An option first needed after the last approval has been in use all the same."""
+        return self.rows[-1].get(key) or (self.in_force.get(key) if key in self.options else None)
+
+    def lines(self, item_id: str) -> Iterator[Line]:
+        for key, row in {**self.proposed, **self.rows[-1], **self.proposed}.items():
+            if row["item"] != item_id or key in self.openings:
+                continue
+            before, after = self._before(key), self.proposed.get(key)
+            if _claim(before) != _claim(after) or (after and _claim(after) and key not in self.rows[-1]):
+                yield Line(
+                    key=key,
+                    label=row["label"],
+                    before=with_unit(before) if before and _claim(before) != _claim(after) else "",
+                    after=with_unit(after) if after else "",
+                    is_option=key in self.options,
+                    note=after["note"] if after else "",
+                    evidence=after["evidence"] if after else [],
+                    cautions=list(self._cautions(key, before, after)),
+                )
+
+    def change(self, node: Node, state: str, *cautions: str) -> Change:
+        return Change(
+            item=node.id,
+            heading=heading(node),
+            kind=self.sheet.questionnaire.kind(node.kind).name,
+            state=state,
+            lines=list(self.lines(node.id)),
+            cautions=list(cautions),
+        )
+
+    def changes(self) -> Iterator[Change]:
+        proposed = {node.id: node for node in self.sheet.root.walk()}
+        for node in proposed.values():
+            if node.id in self.trees[-1]:
+                if (change := self.change(node, "changed"))["lines"]:
+                    yield change
+            elif held := [version for version, nodes in enumerate(self.trees) if node.id in nodes]:
+                yield self.change(node, "restored", f"It was in {_name(held[-1])}, and was then retired.")
+            else:
+                yield self.change(node, "added")
+        # What was added since the last approval, and has been reported on, cannot go unseen either.
+        for node in {**self.nodes_in_force, **self.trees[-1]}.values():
+            if node.id not in proposed and not self.sheet.is_common(node.kind):
+                yield self.change(node, "retired", *self._lost(node))
+
+    def _lost(self, node: Node) -> Iterator[str]:
+        in_force = self.nodes_in_force.get(node.id, node)
+        if in_force["role"] in ("project", "leakage"):
+            yield "Its emissions will no longer be deducted."
+        if in_force["has_history"] == "yes":
+            yield "Its records from before the project will no longer count towards the baseline's factor."
+
+
+def changes_of(sheet: Sheet) -> list[Change]:
+    """Facts that the entity corrected since the last approval are among them: approval covers those too."""
+    return list(_Comparison(sheet).changes())
+
+
+def cautions_in(changes: Sequence[Change]) -> list[str]:
+    found = []
+    for change in changes:
+        found += [f"{change['heading']} is {change['state']}. {caution}" for caution in change["cautions"]]
+        for line in change["lines"]:
+            found += [f"{change['heading']}: {line['label']}. {caution}" for caution in line["cautions"]]
+    return found

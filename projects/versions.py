@@ -1,0 +1,51 @@
+"""Which version of the monitoring plan is in force when. Version 0 is the registered one."""
+
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from common import formats
+from projects.models import Project, Revision
+from reference.vintages import DAY
+
+_IS_ANOTHER = "With another answer it would be another {}. In a revision, retire it and add a new one."
+# The options that not even a revision changes, and why.
+NEVER_REVISED = {
+    "fuel_mix": "The methodology does not let this approach change, even by a revision.",
+    "role": _IS_ANOTHER.format("source"),
+    "fuel": _IS_ANOTHER.format("fuel"),
+    "sign": _IS_ANOTHER.format("metering point"),
+}
+
+
+def approved_revisions(project: Project) -> list[Revision]:
+    """In order: the first makes version 1. None applies from an earlier day than the one before it."""
+    return list(project.revisions.filter(status=Revision.Status.APPROVED))
+
+
+def open_revision(project: Project) -> Revision | None:
+    return project.revisions.filter(status__in=Revision.OPEN).first()
+
+
+def version_on(project: Project, day: date) -> int:
+    return project.revisions.filter(status=Revision.Status.APPROVED, applies_from__lte=day).count()
+
+
+def days_of(project: Project, version: int) -> str:
+    """An approved version's days, in words."""
+    assert project.crediting_start and project.crediting_end
+    starts = [revision.applies_from for revision in approved_revisions(project)]
+    first, after = [project.crediting_start, *starts, project.crediting_end + DAY][version : version + 2]
+    return formats.days(first, after - DAY) if first < after else "no day: a revision has replaced it"
+
+
+def statement_of(revision: Revision) -> dict[str, Any]:
+    """An approved revision, as a period's snapshot and its reports state it."""
+    return {
+        "id": str(revision.id),
+        "approved_on": timezone.localdate(revision.status_since).isoformat(),
+        "remarks": revision.remarks,
+        "outside_reference": revision.outside_reference,
+        **{name: revision.snapshot[name] for name in ("number", "applies_from", "reason", "changes")},
+    }

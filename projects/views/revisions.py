@@ -1,0 +1,241 @@
+"""Pages for a revision of the monitoring plan."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from accounts.acting import FORM, READ, page
+from accounts.models import Kind, Membership, Role
+from accounts.services import members, require
+from common.canonical import fingerprint
+from common.forms import DayField, FilesField, Form, LongTextField, SeenForm, posted
+from evidence.models import Evidence
+from projects import plan, revisions
+from projects.access import own_project, owns
+from projects.forms import DeclarationForm
+from projects.models import Project, Revision
+from projects.revision_access import own_revision, visible_revision
+from projects.services import add_documents
+from projects.sheet import Sheet
+from projects.tasklist import plan_tasks
+from projects.views.pages import project_context
+
+
+class ReasonForm(Form):
+    reason = LongTextField(
+        label="What has changed, and why?",
+        rows=4,
+        help_text="The registry reads this, and both reports print it.",
+    )
+    applies_from = DayField(
+        label="First day of the revised plan",
+        help_text="The day of the change on the ground. A monitoring period must end before it, or start on "
+        "or after it.",
+    )
+    uploads = FilesField(
+        label="Evidence of the change",
+        required=False,
+        help_text="Such as a commissioning report, a shutdown record or the revised design document.",
+    )
+
+    def __init__(self, *args: Any, attached: list[Evidence], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.offer(attached)
+
+    def offer(self, documents: list[Evidence]) -> None:
+        if documents:
+            self.fields["documents"] = forms.TypedMultipleChoiceField(
+                label="Attached already",
+                help_text="Untick one to leave it out.",
+                choices=[(str(document.id), document.name) for document in documents],
+                coerce=UUID,
+                widget=forms.CheckboxSelectMultiple,
+                required=False,
+            )
+
+
+class SeenReasonForm(ReasonForm, SeenForm):
+    pass
+
+
+def _attached(request: HttpRequest, project: Project, revision: Revision | None = None) -> list[Evidence]:
+    """The revision's own, and those uploaded with a form that was then refused."""
+    named = set(request.POST.getlist("documents"))
+    own = set(revision.evidence.values_list("id", flat=True)) if revision else set()
+    return [doc for doc in project.documents.order_by("name") if doc.id in own or str(doc.id) in named]
+
+
+def _described(form: ReasonForm, actor: Membership, project: Project, attached: list[Evidence]) -> dict[str, Any]:
+    """The form's answers. Its files are kept first, so that an error elsewhere does not lose them."""
+    added = []
+    if form.is_bound and "uploads" not in form.errors:
+        with form.showing_refusals():
+            added = add_documents(actor, project.id, form.cleaned_data["uploads"], Evidence.Kind.OTHER)
+    if not form.is_bound:
+        return {}
+    documents = [*form.cleaned_data.get("documents", ()), *(document.id for document in added)]
+    form.offer([*attached, *added])
+    form.renew()
+    form.data.setlist("documents", list(map(str, documents)))  # type: ignore[attr-defined]
+    given = {name: value for name, value in form.cleaned_data.items() if name != "uploads"}
+    return given | {"documents": documents}
+
+
+def revision_context(actor: Membership, revision: Revision, **more: Any) -> dict[str, Any]:
+    url = revision.get_absolute_url()
+    context = project_context(actor, revision.project, revision=revision, back=url, **more)
+    context["crumbs"].append((f"Revision {revision.number}", url))
+    return context
+
+
+@page(FORM)
+def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    attached = _attached(request, project)
+    form = ReasonForm(posted(request), request.FILES, attached=attached)
+    given = _described(form, actor, project, attached)
+    if form.is_valid():
+        with form.showing_refusals():
+            return redirect(revisions.start_revision(actor, project_id, **given))
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        title="Revise the monitoring plan",
+        intro="A revision changes an option, or adds or retires a site, a source or a plant. It counts only "
+        "once the registry approves it. A new meter or certificate, or a corrected fact, needs none.",
+        obstacles=[] if form.is_bound else revisions.starting_obstacles(project),
+        button="Start the revision",
+        back=project.get_absolute_url(),
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(FORM)
+def describe(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision = own_revision(actor, revision_id)
+    attached, seen = _attached(request, revision.project, revision), revisions.token(revision)
+    initial = {"seen": seen, "reason": revision.reason, "applies_from": revision.applies_from}
+    form = SeenReasonForm(posted(request), request.FILES, attached=attached, initial=initial)
+    if not form.is_bound:
+        form.initial["documents"] = [str(document.id) for document in attached]
+    given = _described(form, actor, revision.project, attached)
+    if form.is_valid():
+        with form.showing_refusals():
+            revisions.describe_revision(actor, revision_id, **given)
+            return redirect(revision)
+        form.renew(seen=seen)
+    context = revision_context(
+        actor,
+        revision,
+        form=form,
+        title="The revision's reason, day and evidence",
+        obstacles=[] if form.is_bound else revisions.locked_because(revision),
+        button="Save",
+    )
+    return render(request, "form_page.html", context)
+
+
+@page(READ)
+def show(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision = visible_revision(actor, revision_id)
+    project, is_owner = revision.project, owns(actor, revision.project)
+    is_editing = is_owner and revision.is_editable
+    context = revision_context(
+        actor,
+        revision,
+        is_editing=is_editing,
+        snapshot=revisions.snapshot_of(revision) if is_editing else revision.snapshot,
+        is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
+        is_owner=is_owner,
+    )
+    if is_editing:
+        sheet = Sheet(project, revision.number)
+        context |= {
+            "tasks": list(plan_tasks(sheet)),
+            "retired": plan.retired_items(sheet),
+            "obstacles": revisions.obstacles(revision),
+        }
+    elif revision.status == Revision.Status.SUBMITTED and actor.holds(Kind.REGISTRY):
+        context["cautions"] = revisions.cautions(revision)
+    return render(request, "projects/revision.html", context)
+
+
+@page(FORM)
+def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision = own_revision(actor, revision_id)
+    if not revision.is_editable:
+        return redirect(revision)
+    snapshot = revisions.snapshot_of(revision)
+    seen = fingerprint(snapshot)
+    form = DeclarationForm(posted(request), declaration=revisions.DECLARATION, initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            revisions.submit_revision(actor, revision_id, seen=form.cleaned_data["seen"])
+            messages.success(request, "The revision has gone to the registry.")
+            return redirect(revision)
+        form.renew(seen=seen)
+    context = revision_context(
+        actor,
+        revision,
+        form=form,
+        snapshot=snapshot,
+        is_editing=True,
+        obstacles=revisions.obstacles(revision),
+        is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
+        signatories=members(actor.organisation, Role.SIGNATORY),
+    )
+    return render(request, "projects/revision_submit.html", context)
+
+
+def _confirm(
+    request: HttpRequest, actor: Membership, revision: Revision, act: Callable[..., None], done: str, **words: Any
+) -> HttpResponse:
+    seen = revisions.token(revision)
+    form = SeenForm(posted(request), initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            act(actor, revision.id, seen=form.cleaned_data["seen"])
+            messages.success(request, done)
+            return redirect(revision)
+        form.renew(seen=seen)
+    return render(request, "form_page.html", revision_context(actor, revision, form=form, **words))
+
+
+@page(FORM)
+def withdraw(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision = own_revision(actor, revision_id)
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to="take a revision back")
+    return _confirm(
+        request,
+        actor,
+        revision,
+        revisions.withdraw_revision,
+        "The revision is yours to change again.",
+        title=f"Take revision {revision.number} back?",
+        intro="You can then change it and send it again, or abandon it. What you sent stays on record.",
+        button="Take it back",
+    )
+
+
+@page(FORM)
+def abandon(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision = own_revision(actor, revision_id)
+    return _confirm(
+        request,
+        actor,
+        revision,
+        revisions.abandon_revision,
+        "The revision is abandoned. The plan is as it was.",
+        title=f"Abandon revision {revision.number}?",
+        intro="All its changes are discarded, and the plan stays as it was. Uploaded documents stay with the "
+        "project.",
+        obstacles=revisions.locked_because(revision),
+        button="Abandon the revision",
+        is_destructive=True,
+    )

@@ -1,0 +1,93 @@
+"""The registry's decision on a revision of a monitoring plan."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+
+from accounts.acting import FORM, page
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
+from common import formats
+from common.forms import Form, LongTextField, posted
+from monitoring.forms.period import MoveForm
+from projects.models import Revision
+from projects.revision_access import visible_revision
+from projects.revisions import cautions
+from projects.views.revisions import revision_context
+from registry import revisions
+
+
+class ApprovalForm(Form):
+    seen = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, has_cautions: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["remarks"] = LongTextField(
+            label="Why do you approve it in spite of these points?" if has_cautions else "Remarks, if any",
+            help_text="The entity and its verifier read this, and both reports print it.",
+            required=False,
+        )
+
+
+def _sent(actor: Membership, revision_id: UUID) -> tuple[Revision, dict[str, int]]:
+    revision = visible_revision(actor, revision_id)
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="decide on a revision")
+    assert revision.sent is not None
+    return revision, {"seen": revision.sent.number}
+
+
+@page(FORM)
+def approve(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision, initial = _sent(actor, revision_id)
+    points = cautions(revision)
+    form = ApprovalForm(posted(request), request.FILES, has_cautions=bool(points), initial=initial)
+    if form.is_valid():
+        with form.showing_refusals():
+            given = form.cleaned_data
+            revisions.approve_revision(actor, revision_id, seen=given["seen"], remarks=given["remarks"])
+            messages.success(request, f"Revision {revision.number} is approved.")
+            return redirect(revision)
+    context = revision_context(
+        actor,
+        revision,
+        form=form,
+        title=f"Approve revision {revision.number}",
+        intro=f"Every period from {formats.day(revision.snapshot['applies_from'])} will follow the revised "
+        "plan. Only another revision can undo it.",
+        cautions=points,
+        obstacles=[] if form.is_bound else revisions.obstacles(revision),
+        button="Approve the revision",
+    )
+    return render(request, "registry/revision_approval.html", context)
+
+
+@page(FORM)
+def send_back(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
+    revision, initial = _sent(actor, revision_id)
+    form = MoveForm(posted(request), asks_reason="What must the entity put right?", initial=initial)
+    if form.is_valid():
+        with form.showing_refusals():
+            revisions.return_revision(actor, revision_id, **form.cleaned_data)
+            messages.success(request, "The revision has gone back to the entity.")
+            return redirect(revision)
+    context = revision_context(
+        actor,
+        revision,
+        form=form,
+        title=f"Return revision {revision.number}",
+        intro="The plan in force stays as it is. The entity can correct the revision, or abandon it.",
+        obstacles=[] if form.is_bound else revisions.undecidable(revision),
+        button="Return the revision",
+    )
+    return render(request, "form_page.html", context)
+
+
+urlpatterns = [
+    path("revisions/<uuid:revision_id>/approve/", approve, name="revision-approve"),
+    path("revisions/<uuid:revision_id>/return/", send_back, name="revision-return"),
+]

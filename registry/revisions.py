@@ -1,0 +1,85 @@
+"""The registry's side of revising a monitoring plan. It reads only what was sent."""
+
+from collections.abc import Iterator
+from uuid import UUID
+
+from django.db import transaction
+
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
+from common.errors import Refused, Stale
+from projects import revisions
+from projects.models import Revision
+from projects.revision_access import revisions_visible_to, visible_revision
+from verification.queue import LONGEST_QUEUE, Waiting
+
+NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
+    Revision.Status.DRAFT: (Kind.ENTITY, "finish the revision and send it to the registry"),
+    Revision.Status.RETURNED: (Kind.ENTITY, "correct the revision and send it again"),
+    Revision.Status.WITHDRAWN: (Kind.ENTITY, "send the revision again, or abandon it"),
+    Revision.Status.SUBMITTED: (Kind.REGISTRY, "approve the revision or return it"),
+}
+
+
+def revisions_waiting_for(actor: Membership) -> Iterator[Waiting]:
+    statuses = [status for status, (kind, _) in NEXT_ON_REVISION.items() if kind == actor.kind]
+    waiting = revisions_visible_to(actor).filter(status__in=statuses).select_related("project")
+    for revision in waiting.order_by("status_since")[:LONGEST_QUEUE]:
+        yield Waiting(
+            revision.project.title,
+            f"Revision {revision.number} of the monitoring plan",
+            NEXT_ON_REVISION[revision.status][1],
+            revision.status_since,
+            revision.get_absolute_url(),
+        )
+
+
+def undecidable(revision: Revision) -> list[str]:
+    if revision.status == Revision.Status.SUBMITTED:
+        return []
+    return [f"This revision is not awaiting a decision: its status is “{revision.get_status_display()}”."]
+
+
+def obstacles(revision: Revision) -> list[str]:
+    """What stands in the way of approval. A verifier may have resumed a period since it was sent."""
+    return undecidable(revision) or list(revisions.day_faults(revision.project, revision.applies_from))
+
+
+def _awaiting(actor: Membership, revision_id: UUID, seen: int) -> Revision:
+    revision = visible_revision(actor, revision_id, lock=True)
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="decide on a revision")
+    if reasons := undecidable(revision):
+        raise Refused(*reasons)
+    if revision.sent is None or seen != revision.sent.number:
+        raise Stale("The revision")
+    return revision
+
+
+@transaction.atomic
+def approve_revision(actor: Membership, revision_id: UUID, *, seen: int, remarks: str = "") -> Revision:
+    """`seen` is the number of the sending that was read."""
+    revision = _awaiting(actor, revision_id, seen)
+    if in_the_way := obstacles(revision):
+        raise Refused(*in_the_way)
+    if revisions.cautions(revision) and not remarks.strip():
+        raise Refused("Say why you approve it in spite of the points above.", field="remarks")
+    revision.remarks = remarks.strip()
+    revisions.set_status(revision, Revision.Status.APPROVED)
+    revision.project.items.filter(id__in=[item["id"] for item in revision.snapshot["items"]]).update(
+        on_record=True
+    )
+    revisions.note(
+        revision, actor, "revision.approved", applies_from=revision.applies_from, sending=seen, reason=revision.remarks
+    )
+    return revision
+
+
+@transaction.atomic
+def return_revision(actor: Membership, revision_id: UUID, *, seen: int, reason: str) -> Revision:
+    revision = _awaiting(actor, revision_id, seen)
+    if not reason.strip():
+        raise Refused("Say what the entity must put right.", field="reason")
+    revision.remarks = reason
+    revisions.set_status(revision, Revision.Status.RETURNED)
+    revisions.note(revision, actor, "revision.returned", sending=seen, reason=reason)
+    return revision
