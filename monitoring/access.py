@@ -72,7 +72,9 @@ def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")
     )
-    cited |= Q(id__in=SentRevision.objects.filter(revision__in=revisions_visible_to(actor)).values("evidence"))
+    cited |= Q(
+        id__in=SentRevision.objects.filter(revision__in=revisions_visible_to(actor)).values("evidence")
+    )
     for sent in EVIDENCE_SENT:
         cited |= Q(id__in=sent(actor))
     return evidence.filter(cited)

@@ -31,7 +31,7 @@ def _implementation(snapshot: Snapshot) -> str:
 
 def _changes(snapshot: Snapshot) -> str:
     if "revisions" in snapshot:
-        return "The plan has been revised since registration. This period follows it as revised, as set out below."
+        return "The plan has been revised since registration. This period follows the revisions below."
     if any("registered" in row for row in snapshot["parameters"]):
         return "The facts that differ from the registered plan are listed below."
     return "No fact or option of the plan differs from the registered one."

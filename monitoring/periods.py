@@ -46,8 +46,8 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
     for revision in sent.filter(applies_from__gt=period.start, applies_from__lte=period.end):
         yield (
             "end",
-            f"Revision {revision.number} of the plan applies from {formats.day(revision.applies_from)}, and a "
-            f"period has one plan. End this one by {formats.day(revision.applies_from - DAY)}, and report "
+            f"Revision {revision.number} of the plan applies from {formats.day(revision.applies_from)}, and "
+            f"a period has one plan. End this one by {formats.day(revision.applies_from - DAY)}, and report "
             "the later days in the next.",
         )
     for other in period.siblings.filter(number__in=[period.number - 1, period.number + 1]):

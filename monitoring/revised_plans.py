@@ -22,7 +22,9 @@ def revision_reaching(period: Period) -> Revision | None:
 @guards("submit", "resubmit")
 def plan_is_settled(period: Period) -> Iterator[str]:
     if revision := revision_reaching(period):
-        way_out = "Send it to the registry, or abandon it" if revision.is_editable else "Wait for the registry"
+        way_out = (
+            "Send it to the registry, or abandon it" if revision.is_editable else "Wait for the registry"
+        )
         yield (
             f"Revision {revision.number} of the plan would apply from {formats.day(revision.applies_from)}, "
             f"and is not approved. {way_out}."
@@ -33,16 +35,16 @@ def plan_is_settled(period: Period) -> Iterator[str]:
 def submission_follows_the_plan(period: Period) -> Iterator[str]:
     last = period.latest_submission
     if last and plan_version_of(last.snapshot) != version_on(period.project, last.end):
-        yield "The plan for these days has been revised since the last submission. Wait for the entity's next."
+        yield "The plan for these days has been revised since the last submission. Wait for the next."
 
 
 def no_submitted_day_is_reached(project: Project, day: date) -> Iterator[str]:
     fixed = project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED])
     if period := fixed.filter(end__gte=day).last():
         yield (
-            f"Period {period.number} runs to {formats.day(period.end)}, and was submitted under the plan as it "
-            f"stands. A revision can apply from {formats.day(period.end + DAY)}, or earlier only once the "
-            "periods that it reaches are returned or withdrawn."
+            f"Period {period.number} runs to {formats.day(period.end)}, and was submitted under the plan "
+            f"as it stands. A revision can apply from {formats.day(period.end + DAY)}, or earlier only "
+            "once the periods that it reaches are returned or withdrawn."
         )
 
 
@@ -56,8 +58,12 @@ def no_period_straddles(project: Project, day: date) -> Iterator[str]:
 
 
 def submitted_before(project: Project, day: date) -> Iterator[str]:
-    sent = Submission.objects.filter(period__project=project, end__gte=day).order_by("period__number", "number")
-    for number, (start, end) in {n: days for n, *days in sent.values_list("period__number", "start", "end")}.items():
+    sent = Submission.objects.filter(period__project=project, end__gte=day).order_by(
+        "period__number", "number"
+    )
+    for number, (start, end) in {
+        n: days for n, *days in sent.values_list("period__number", "start", "end")
+    }.items():
         yield (
             f"It reaches back over period {number} ({formats.days(start, end)}), which has been submitted "
             "under the earlier plan, so its result there is already known."

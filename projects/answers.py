@@ -109,7 +109,8 @@ def apply(
         if sheet.is_fixed(node, question) and answer.value != node[question.field]:
             if not lenient:
                 raise Refused(
-                    f"This is fixed for the crediting period. {sheet.why_fixed(question)}", field=question.field
+                    f"This is fixed for the crediting period. {sheet.why_fixed(question)}",
+                    field=question.field,
                 )
             answer = node.answers.get(question.field) or Answer(None)
         taken[item_id, question.field] = answer

@@ -81,8 +81,11 @@ class _Comparison:
             earlier = [(v, _claim(rows.get(key)), rows.get(key)) for v, rows in enumerate(self.rows[:-1])]
             if same := [version for version, claim, _ in earlier if claim == _claim(after)]:
                 yield f"This goes back to what it was in {_name(same[-1])}."
-            elif others := [(v, row) for v, claim, row in earlier if row and claim not in (None, _claim(before))]:
-                yield f"This has changed before: in {_name(others[-1][0])} it was “{with_unit(others[-1][1])}”."
+            elif others := [
+                (v, row) for v, claim, row in earlier if row and claim not in (None, _claim(before))
+            ]:
+                version, row = others[-1]
+                yield f"This has changed before: in {_name(version)} it was “{with_unit(row)}”."
 
     def _before(self, key: str) -> Row | None:
         """An option first needed after the last approval has been in use all the same."""

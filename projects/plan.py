@@ -77,7 +77,9 @@ def retired_items(sheet: Sheet) -> list[Item]:
         for item in sheet.items.values()
         if not item.is_in(sheet.version)
         and (parent := nodes.get(str(item.parent_id)))
-        and any(part.kind == item.kind and has_room(parent, part) for part in sheet.questionnaire.parts(parent))
+        and any(
+            part.kind == item.kind and has_room(parent, part) for part in sheet.questionnaire.parts(parent)
+        )
     ]
 
 
@@ -98,7 +100,8 @@ def _check_name(sheet: Sheet, item: Item, name: str) -> None:
         if listed_together and other != item and other.name.casefold() == name.casefold():
             elsewhere = "" if sheet.holds(other) else ", in another version of the plan"
             raise Refused(
-                f"Another {kind.name} has this name{elsewhere}. Choose one that tells them apart.", field="name"
+                f"Another {kind.name} has this name{elsewhere}. Choose one that tells them apart.",
+                field="name",
             )
 
 
@@ -119,7 +122,7 @@ def add_item(
         raise Refused(
             "This is no part of a revision. Add it to the plan in force, once any new item is approved."
             if sheet.proposal
-            else "The project is registered, so its boundary is fixed. Start a revision of the plan to add this."
+            else "The project is registered, so its boundary is fixed. Revise the plan to add this."
         )
     item = Item(project=sheet.project, parent_id=UUID(parent_id), kind=kind, name=name)
     item.added_in = 0 if sheet.is_common(kind) else sheet.version
@@ -179,10 +182,12 @@ def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
     sheet = _open_sheet(actor, project_id, item_id, version)
     node = sheet.node(item_id)
     if not may_retire(sheet, sheet.items[item_id]):
-        raise Refused(f"{node.name} cannot be retired. Only a revision retires, and only what was there before it.")
+        raise Refused(
+            f"{node.name} cannot be retired. Only a revision retires, and only what was there before it."
+        )
     if node.kind == "fuel" and node["history_quantity"] and Decimal(node["history_quantity"]):
         raise Refused(
-            f"{node.name} was burnt before the project, and the baseline rests on that. Keep it, and report 0."
+            f"{node.name} was burnt before the project, which the baseline rests on. Keep it, and report 0."
         )
     _switch(sheet, actor, sheet.items[item_id], "plan.item_retired")
 

@@ -40,7 +40,8 @@ def day_faults(project: Project, day: date) -> Iterator[str]:
         yield f"The day must lie inside the crediting period, {formats.days(first, last)}."
     for latest in approved_revisions(project)[-1:]:
         if day < latest.applies_from:
-            yield f"Revision {latest.number} applies from {formats.day(latest.applies_from)}. This one cannot apply earlier."
+            since = formats.day(latest.applies_from)
+            yield f"Revision {latest.number} applies from {since}. This one cannot apply earlier."
     for guard in DAY_GUARDS:
         yield from guard(project, day)
 
@@ -54,7 +55,9 @@ def set_status(revision: Revision, status: Revision.Status) -> None:
     revision.save()
 
 
-def _describe(revision: Revision, reason: str, applies_from: date, documents: Sequence[UUID]) -> list[Evidence]:
+def _describe(
+    revision: Revision, reason: str, applies_from: date, documents: Sequence[UUID]
+) -> list[Evidence]:
     if not reason.strip():
         raise Refused("Say what has changed, and why.", field="reason")
     if faults := list(day_faults(revision.project, applies_from)):
@@ -72,7 +75,9 @@ def starting_obstacles(project: Project) -> list[str]:
     if not project.is_registered:
         return ["Only a registered plan is revised. Until then, change the plan itself."]
     if under_way := open_revision(project):
-        return [f"Revision {under_way.number} is still open. Put your changes in it, or wait until it is decided."]
+        return [
+            f"Revision {under_way.number} is still open. Put your changes in it, or wait until it is decided."
+        ]
     return []
 
 
@@ -144,7 +149,9 @@ def obstacles(revision: Revision) -> list[str]:
     """What stands in the way of sending an open revision."""
     project, day = revision.project, revision.applies_from
     sheet = Sheet(project, revision.number)
-    found = list(day_faults(project, day)) or [fault for guard in SENDING_GUARDS for fault in guard(project, day)]
+    found = list(day_faults(project, day)) or [
+        fault for guard in SENDING_GUARDS for fault in guard(project, day)
+    ]
     if not revision.evidence.exists():
         found.append("Attach evidence of the change to its reason, such as a commissioning report.")
     if not changes_of(sheet):
@@ -184,7 +191,14 @@ def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentR
     sent.evidence.set(project.documents.filter(id__in=documents))
     revision.remarks = ""
     set_status(revision, Revision.Status.SUBMITTED)
-    note(revision, actor, "revision.submitted", applies_from=sent.applies_from, sending=sent.number, sha256=seen)
+    note(
+        revision,
+        actor,
+        "revision.submitted",
+        applies_from=sent.applies_from,
+        sending=sent.number,
+        sha256=seen,
+    )
     return sent
 
 
@@ -193,7 +207,9 @@ def withdraw_revision(actor: Membership, revision_id: UUID, *, seen: str) -> Non
     revision = own_revision(actor, revision_id, lock=True)
     require(actor, Kind.ENTITY, Role.SIGNATORY, to="take a revision back")
     if revision.status != Revision.Status.SUBMITTED:
-        raise Refused(f"This revision is not with the registry: its status is “{revision.get_status_display()}”.")
+        raise Refused(
+            f"This revision is not with the registry: its status is “{revision.get_status_display()}”."
+        )
     if seen != token(revision):
         raise Stale("The revision")
     set_status(revision, Revision.Status.WITHDRAWN)

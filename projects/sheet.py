@@ -93,9 +93,7 @@ class Sheet:
 
     def write(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
         version = 0 if is_opening or self.is_common(self.items[item_id].kind) else self.version
-        PlanAnswer.objects.update_or_create(
-            item_id=item_id, field=field, version=version, defaults=columns
-        )
+        PlanAnswer.objects.update_or_create(item_id=item_id, field=field, version=version, defaults=columns)
 
     def holds(self, item: Item) -> bool:
         if not item.is_in(self.version) or (self.proposal and self.is_common(item.kind)):
@@ -156,7 +154,10 @@ class Sheet:
         return {row["key"]: row for snapshot in approved for row in snapshot["parameters"]}
 
     def is_fixed(self, node: Node, question: Question) -> bool:
-        key, stored = row_key(self.vintage, node.id, question.field), self.stored.get((node.id, question.field))
+        key, stored = (
+            row_key(self.vintage, node.id, question.field),
+            self.stored.get((node.id, question.field)),
+        )
         if question.opening:
             return key in self.project.settled
         # A later version may have settled an option that this one has yet to answer.

@@ -13,6 +13,7 @@ from monitoring.sight import NEXT, Sight, sights
 from projects.access import projects_visible_to, title_for
 from projects.models import Project
 from registry.housekeeping import housekeeping
+from registry.revisions import revisions_waiting_for
 from verification.queue import LONGEST_QUEUE, Waiting, findings_to_answer, queue_of
 
 # Who acts next on a project that is not registered yet, and what they do.
@@ -76,6 +77,7 @@ def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
         for sight in sights(actor, periods.order_by("status_since")[:LONGEST_QUEUE])
         if sight.is_my_turn
     ]
+    waiting += revisions_waiting_for(actor)
     return waiting + (list(findings_to_answer(actor)) if actor.holds(Kind.ENTITY) else [])
 
 

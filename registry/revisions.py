@@ -69,7 +69,12 @@ def approve_revision(actor: Membership, revision_id: UUID, *, seen: int, remarks
         on_record=True
     )
     revisions.note(
-        revision, actor, "revision.approved", applies_from=revision.applies_from, sending=seen, reason=revision.remarks
+        revision,
+        actor,
+        "revision.approved",
+        applies_from=revision.applies_from,
+        sending=seen,
+        reason=revision.remarks,
     )
     return revision
 

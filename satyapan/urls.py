@@ -4,6 +4,7 @@ from satyapan.public import case_schema, healthz
 
 urlpatterns = [
     path("", include("registry.urls")),
+    path("", include("registry.revision_pages")),
     path("", include("verification.urls")),
     path("", include("monitoring.urls")),
     path("", include("projects.urls")),

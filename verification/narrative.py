@@ -19,7 +19,7 @@ def _summary(snapshot: Snapshot) -> str:
 
 def _changes(snapshot: Snapshot) -> str:
     if "revisions" in snapshot:
-        return "The plan has been revised since registration. We verified this period against it as set out below."
+        return "The plan has been revised since registration. We verified against the revisions below."
     if any("registered" in row for row in snapshot["parameters"]):
         return "The facts that differ from the registered plan are listed below, each with our verdict."
     return "The entity reports no fact or option that differs from the registered plan."

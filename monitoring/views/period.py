@@ -40,7 +40,9 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     covered_to = last.end if last else reported_elsewhere(Sheet(project))[1]
     if start := covered_to + DAY if covered_to else project.crediting_start:
         end = vintages(start, start + relativedelta(years=1), scheme_settings().vintage_start_month)[0].end
-        end = min([end, *(r.applies_from - DAY for r in approved_revisions(project) if r.applies_from > start)])
+        end = min(
+            [end, *(r.applies_from - DAY for r in approved_revisions(project) if r.applies_from > start)]
+        )
         initial = {"start": start, "end": end if end < timezone.localdate() else None}
     form = NewPeriodForm(posted(request), initial=initial)
     if form.is_valid():

@@ -42,7 +42,7 @@ def _home(sheet: Sheet) -> str:
     return f"{sheet.project.get_absolute_url()}#plan"
 
 
-def _context(actor: Membership, sheet: Sheet, **more: Any) -> dict[str, Any]:
+def _context(actor: Membership, sheet: Sheet, /, **more: Any) -> dict[str, Any]:
     context = project_context(actor, sheet.project, **more)
     if sheet.proposal:
         context["crumbs"].append((f"Revision {sheet.version}", sheet.proposal.get_absolute_url()))
@@ -74,7 +74,9 @@ def version(request: HttpRequest, actor: Membership, project_id: UUID, number: i
     sheet = Sheet(own_project(actor, project_id), number)
     if sheet.proposal or not sheet.has_other_versions:
         return redirect(_home(sheet))
-    context = _context(actor, sheet, sheet=sheet, days=days_of(sheet.project, number), tasks=plan_tasks(sheet))
+    context = _context(
+        actor, sheet, sheet=sheet, days=days_of(sheet.project, number), tasks=plan_tasks(sheet)
+    )
     return render(request, "projects/plan_version.html", context)
 
 
@@ -91,7 +93,15 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
 
     def save(form: QuestionForm, entries: dict[str, Entry]) -> tuple[Sheet, str, str]:
         name = form.cleaned_data["name"]
-        item = plan.add_item(actor, project_id, parent_id=parent.id, kind=kind, name=name, entries=entries, version=sheet.version)
+        item = plan.add_item(
+            actor,
+            project_id,
+            parent_id=parent.id,
+            kind=kind,
+            name=name,
+            entries=entries,
+            version=sheet.version,
+        )
         return _saved(sheet, str(item.id), back)
 
     item_kind = sheet.questionnaire.kind(kind)
@@ -121,7 +131,9 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
 
     def save(form: QuestionForm, entries: dict[str, Entry]) -> tuple[Sheet, str, str]:
         seen, name = form.cleaned_data["seen"], form.cleaned_data.get("name", item.name)
-        plan.change_item(actor, project_id, str(item_id), seen=seen, name=name, entries=entries, version=sheet.version)
+        plan.change_item(
+            actor, project_id, str(item_id), seen=seen, name=name, entries=entries, version=sheet.version
+        )
         return _saved(sheet, str(item_id), back)
 
     context = _context(
@@ -183,7 +195,7 @@ def retire(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         sheet,
         form=form,
         title=f"Retire {item.name}?",
-        intro=f"Periods under this revision will leave it out{', and also: ' + ', '.join(parts) if parts else ''}. "
+        intro=f"Periods under this revision leave it out{', with: ' + ', '.join(parts) if parts else ''}. "
         "Earlier periods keep it, with all its readings.",
         obstacles=[] if sheet.proposal else ["Start a revision of the plan first, on the project's page."],
         button="Retire it",

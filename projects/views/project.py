@@ -48,7 +48,9 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
     if project.registration and not (owns(actor, project) and project.is_draft):
         context["snapshot"] = project.registration.snapshot
     revisions = list(revisions_visible_to(actor).filter(project=project).select_related("sent"))
-    context["revisions"] = [(r, r.applies_from if owns(actor, project) or not r.sent else r.sent.applies_from) for r in revisions]
+    context["revisions"] = [
+        (r, r.applies_from if owns(actor, project) or not r.sent else r.sent.applies_from) for r in revisions
+    ]
     context["open_revision"] = next((r for r in revisions if r.status in Revision.OPEN), None)
     if approved := [r for r in revisions if r.status == Revision.Status.APPROVED]:
         context["revised"] = approved[-1]

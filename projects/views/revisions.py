@@ -70,7 +70,9 @@ def _attached(request: HttpRequest, project: Project, revision: Revision | None 
     return [doc for doc in project.documents.order_by("name") if doc.id in own or str(doc.id) in named]
 
 
-def _described(form: ReasonForm, actor: Membership, project: Project, attached: list[Evidence]) -> dict[str, Any]:
+def _described(
+    form: ReasonForm, actor: Membership, project: Project, attached: list[Evidence]
+) -> dict[str, Any]:
     """The form's answers. Its files are kept first, so that an error elsewhere does not lose them."""
     added = []
     if form.is_bound and "uploads" not in form.errors:
@@ -194,7 +196,12 @@ def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpRe
 
 
 def _confirm(
-    request: HttpRequest, actor: Membership, revision: Revision, act: Callable[..., None], done: str, **words: Any
+    request: HttpRequest,
+    actor: Membership,
+    revision: Revision,
+    act: Callable[..., None],
+    done: str,
+    **words: Any,
 ) -> HttpResponse:
     seen = revisions.token(revision)
     form = SeenForm(posted(request), initial={"seen": seen})

@@ -42,9 +42,9 @@ def correction_url(key: str, period: Period) -> str:
     """The page on which the entity changes a parameter, at its field."""
     vintage, item_id, field = key.split(".")
     if vintage == "plan":
-        page = reverse("plan-item", args=[period.project_id, item_id])
+        page = reverse("plan-item", args=[period.project_id, item_id]) + f"?{period.plan_query}"
     elif any(vintage == held.label for held in period.vintages):
-        page = reverse("period-item", args=[period.id, vintage, item_id])
+        page = reverse("period-item", args=[period.id, vintage, item_id]) + "?"
     else:
         return period.get_absolute_url()
-    return f"{page}?{urlencode({'back': period.get_absolute_url()})}#field-{field}"
+    return f"{page}{urlencode({'back': period.get_absolute_url()})}#field-{field}"
