@@ -181,7 +181,7 @@ def entries_of(sheet: Sheet, item_id: str, given: Mapping[str, Mapping[str, Any]
             entries[name] = _entry(sheet, item_id, question, given[name])
             taken[item_id, name] = to_answer(sheet, item_id, question, entries[name])
             if sheet.is_fixed(node, question) and taken[item_id, name].value != node[name]:
-                raise Refused("This is fixed for the crediting period: the registry has relied on it.")
+                raise Refused(f"This is fixed. {sheet.why_fixed(question)}")
         except Refused as refusal:
             raise invalid(f"answers.{name}", str(refusal)) from refusal
     fields = [question.field for question in asked]

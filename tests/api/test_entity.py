@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from monitoring.models import Batch, Reading
+from projects.answers import Entry
 from satyapan.demo import projects
 from satyapan.demo.steps import PROCEDURES
 from tests.api.programs import Program, spot, values
@@ -203,3 +204,24 @@ def test_a_year_of_readings_sent_one_at_a_time(program, factory):
             for batch, day in zip(batches, days, strict=True)
         )
     assert len(program.listed(f"{spot(factory, period, 'New ring frames')}readings/")) == 365
+
+
+def test_a_pooled_reading_takes_its_share(program, parties):
+    steps, point = projects.power_plant(*parties), "132 kV substation"
+    steps.change(point, pooled=Entry("yes", note="The utility."), shared_by_third_party="yes")
+    steps.register()
+    steps.type_monthly(
+        period := steps.open(date(2025, 4, 1), date(2025, 4, 30)), point, "90", direction="export"
+    )
+    held = program.get(readings := f"{spot(steps, period, point)}readings/")
+
+    def share(**given):
+        body = {
+            "seen": held["seen"],
+            "direction": "export",
+            "readings": [{"id": held["results"][0]["id"], **given}],
+        }
+        return program.send("patch", f"{readings}particulars/", body)
+
+    assert share(own="4", all="3").status_code == share(inside="50").status_code == 400
+    assert share(own="1", all="3").json()["results"][0]["particulars"] == {"share": {"own": "1", "all": "3"}}

@@ -15,6 +15,7 @@ from monitoring.readings import NewReading
 from registry.models import OutsideRecord, Overlap
 from registry.overlaps import clear_overlap
 from satyapan.demo import projects
+from satyapan.demo.revising import Revising
 from tests.api.programs import Program, spot
 from tests.registry import credited
 from verification import notes
@@ -59,6 +60,8 @@ def test_paged_lists(parties, plain_reports):
         for warning in Overlap.objects.filter(cleared_at=None, holds_issuance=True):
             clear_overlap(steps.registry["admin"], warning.id, seen=warning.facts, reason="A twin.")
         steps.issue(period)
+        Revising.start(steps, date(2025, 7, 1)).change("Dye house", tdl_option="default")
+        Revising(steps, steps.project.revisions.get().id).send()
         letter = add_evidence(steps.registry["admin"], ContentFile(b"Done", "letter.txt"), "other")
         about = {"project": steps.project, "subject_id": steps.project.id, "document": letter}
         OutsideRecord.objects.create(kind="registration", reference="X", decided_on=period.end, **about)

@@ -110,6 +110,8 @@ site, reviewed = of("draft_project", draft_site), of("in_review")
 meter_file = metered(lambda world: world.draft_evidence)
 bill, delivery = metered(lambda world: world.bill.id), fuel(lambda world: world.delivery.id)
 unsigned = of("technical_review", lambda world: world.unsigned_report.id)
+sent, unsent = of("sent_revision"), of("draft_revision")
+revised_source = of("revised_project", lambda world: world.revised_source)
 
 PUBLIC = {
     "api-schema": nothing,
@@ -133,7 +135,7 @@ RULES = {
     "api-project-design": [rule for name in PROJECTS for rule in design(name)],
     "api-project-crediting": working("put", *PROJECTS, start="2025-04-01", end="2026-03-31"),
     "api-project-estimates": working("put", *PROJECTS, tco2=["1"]),
-    "api-project-plan": working("get", *PROJECTS),
+    "api-project-plan": working("get", *PROJECTS) + sends("get", of("revised_project"), OWN, version=1),
     "api-project-items": sends("post", of("draft_project"), OWN, kind="site", name="Another")
     + sends("post", of("project"), OWN, kind="site", name="Another"),
     "api-project-item": read(site, OWN)
@@ -251,6 +253,22 @@ RULES = {
     "api-report-pack": signed_reports,
     "api-project-classify": changes("put", of("project"), PARTIES, (REGISTRY,), activity="solar")
     + changes("put", of("draft_project"), OWN, (), activity="solar"),
+    "api-revisions-list": anyone
+    + sends("post", nothing, OWN, project=id_of("project"), reason="-", applies_from="2026-04-01"),
+    "api-revisions-detail": read(sent, PARTIES)
+    + read(unsent, OWN)
+    + changes("patch", unsent, OWN)
+    + changes("patch", sent, OWN),
+    "api-revisions-submit": read(unsent, OWN)
+    + read(sent, OWN)
+    + changes("post", unsent, OWN, (SIGNATORY,), declared=True),
+    "api-revisions-withdraw": changes("post", sent, OWN, (SIGNATORY,)),
+    "api-revisions-abandon": changes("post", unsent, OWN) + changes("post", sent, OWN),
+    "api-revisions-approve": changes("post", sent, PARTIES, (REGISTRY,), remarks="-")
+    + changes("post", unsent, OWN, ()),
+    "api-revisions-return": changes("post", sent, PARTIES, (REGISTRY,), reason="-"),
+    "api-project-item-retire": changes("post", revised_source, OWN, version=1),
+    "api-project-item-restore": sends("post", revised_source, OWN, version=1),
     "api-period-accept": changes("post", of("signed"), PARTIES, (REGISTRY,)),
     "api-period-credits": read(of("issued"), PARTIES) + read(of("draft"), ()),
     "api-issuances-list": anyone

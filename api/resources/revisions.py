@@ -1,0 +1,244 @@
+"""Revisions of a registered monitoring plan. Its items are edited through the plan's own routes."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
+from api.calls import Call, without
+from api.paging import page_of
+from api.replies import Citation, Reply, Row, obstacle_list, seen_token, text, texts
+from api.resources.registration import Declaration, OutlinedItem, Return, declared, to_declare
+from api.routing import Finder, Routes
+from api.shapes import ALL_OPTIONAL, Id, Seen, long_text, optional, seen, shape
+from common.canonical import fingerprint
+from common.errors import Refused
+from projects import models, revisions
+from projects.access import own_project, owns
+from projects.revision_access import own_revision, revisions_visible_to, visible_revision
+from projects.views.revisions import ReasonForm
+from registry import revisions as deciding
+
+routes = Routes("Plan revisions")
+
+
+class ListedRevision(Reply):
+    id = serializers.UUIDField()
+    project = serializers.UUIDField(source="project_id")
+    number = serializers.IntegerField(help_text="The `version` of the plan that it makes.")
+    status = serializers.ChoiceField(models.Revision.Status.choices)
+    reason = serializers.CharField()
+    applies_from = serializers.DateField()
+    remarks = text("The registry's, on returning or approving it.")
+
+
+class ChangedAnswer(Reply):
+    key = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    before = text()
+    after = text()
+    is_option = serializers.BooleanField()
+    note = text()
+    evidence = Citation(many=True)
+    cautions = texts()
+
+
+class ChangedItem(Reply):
+    item = serializers.UUIDField()
+    heading = serializers.CharField()
+    state = serializers.ChoiceField(["added", "restored", "retired", "changed"])
+    lines = ChangedAnswer(many=True)
+    cautions = texts()
+
+
+class Proposal(Reply):
+    evidence = Citation(many=True, default=list)
+    changes = ChangedItem(many=True, default=list, help_text="Against the plan as last approved.")
+    items = OutlinedItem(many=True, default=list)
+    parameters = Row(many=True, default=list)
+    obstacles = obstacle_list()
+    seen = seen_token()
+
+
+class Revision(ListedRevision, Proposal):
+    cautions = texts("For the registry. To approve in spite of any, it must give `remarks`.")
+
+
+class RevisionToDeclare(Proposal):
+    reason = serializers.CharField()
+    applies_from = serializers.DateField()
+    declaration = serializers.CharField()
+
+
+def _listed(actor: Membership, revision: models.Revision) -> dict[str, Any]:
+    """The entity may have reworded it since it was sent."""
+    sent = () if owns(actor, revision.project) else ("reason", "applies_from")
+    return vars(revision) | {name: revision.snapshot[name] for name in sent}
+
+
+def _token(actor: Membership, revision: models.Revision) -> str:
+    is_own = owns(actor, revision.project)
+    return revisions.token(revision) if is_own else fingerprint([revision.status, revision.sent_id])
+
+
+def _presented(actor: Membership, revision: models.Revision) -> dict[str, Any]:
+    found = revision.snapshot | {"obstacles": [], "cautions": [], "seen": _token(actor, revision)}
+    if owns(actor, revision.project) and revision.is_editable:
+        found |= revisions.snapshot_of(revision) | {"obstacles": revisions.obstacles(revision)}
+    elif actor.holds(Kind.REGISTRY) and revision.status == models.Revision.Status.SUBMITTED:
+        found |= {"obstacles": deciding.obstacles(revision), "cautions": revisions.cautions(revision)}
+    return found | _listed(actor, revision)
+
+
+def _as_it_stands(call: Call) -> dict[str, Any]:
+    return _presented(call.actor, visible_revision(call.actor, call.id))
+
+
+def _visible(call: Call) -> models.Revision:
+    return visible_revision(call.actor, call.id, lock=call.is_write)
+
+
+def _own(call: Call) -> models.Revision:
+    return own_revision(call.actor, call.id, lock=call.is_write)
+
+
+def _for(kind: Kind, role: Role, find: Finder, to: str) -> Finder:
+    def find_for_role(call: Call) -> Any:
+        revision = find(call)
+        require(call.actor, kind, role, to=to)
+        return revision
+
+    return find_for_role
+
+
+def _named_project(call: Call) -> models.Project:
+    return own_project(call.actor, call.given["project"], lock=True)
+
+
+def _described(call: Call, typed: dict[str, Any]) -> dict[str, Any]:
+    given = call.form(ReasonForm, without(typed, "project", "documents", "seen"), attached=[]).cleaned_data
+    return without(given, "uploads") | {"documents": typed.get("documents", [])}
+
+
+listing = routes.at("revisions/", "revisions-list")
+one = routes.at("revisions/<uuid:id>/", "revisions-detail", _visible)
+Filters = shape(
+    "RevisionFilters",
+    project=optional(Id),
+    status=optional(serializers.ChoiceField, models.Revision.Status.choices),
+)
+DOCUMENTS = {
+    "uploads": None,
+    "documents": optional(
+        serializers.ListField, child=Id(), max_length=200, help_text="Evidence of the change."
+    ),
+}
+
+
+@listing.get(ListedRevision, Filters, is_paged=True)
+def listed(call: Call, _: None) -> dict[str, Any]:
+    """List revisions.
+
+    The entity reads its working copy. Others read what was sent.
+    """
+    visible = revisions_visible_to(call.actor).select_related("project", "sent")
+    return page_of(
+        call, visible, lambda page: [_listed(call.actor, r) for r in page], project="project", status="status"
+    )
+
+
+@listing.post(
+    shape("NewRevision", ReasonForm, project=Id(), **DOCUMENTS), Revision, on=_named_project, status=201
+)
+def start(call: Call, project: models.Project) -> dict[str, Any]:
+    """Start a revision.
+
+    Then edit the project's plan, with the revision's `number` as the `version`.
+    """
+    return _presented(
+        call.actor, revisions.start_revision(call.actor, project.id, **_described(call, call.given))
+    )
+
+
+@one.get(Revision)
+def read(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Read a revision, with what it changes."""
+    return _presented(call.actor, revision)
+
+
+@one.patch(shape("RevisionReason", ReasonForm, ALL_OPTIONAL, seen=seen(), **DOCUMENTS), Revision, on=_own)
+def describe(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Change a revision's reason, day or evidence."""
+    attached = list(revision.evidence.values_list("id", flat=True))
+    held = {"reason": revision.reason, "applies_from": revision.applies_from, "documents": attached}
+    given = _described(call, held | call.given)
+    revisions.describe_revision(call.actor, call.id, seen=call.given["seen"], **given)
+    return _as_it_stands(call)
+
+
+submit = routes.at("revisions/<uuid:id>/submit/", "revisions-submit", _own)
+
+
+@submit.get(RevisionToDeclare)
+def check(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Check what would be sent to the registry."""
+    if reasons := revisions.locked_because(revision):
+        raise Refused(*reasons)
+    snapshot = revisions.snapshot_of(revision)
+    return to_declare(snapshot, revisions.DECLARATION, revisions.obstacles(revision))
+
+
+@submit.post(Declaration, Revision, on=_for(Kind.ENTITY, Role.SIGNATORY, _own, "send a revision"))
+def send(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Send a revision to the registry.
+
+    For the entity's signatory.
+    """
+    revisions.submit_revision(call.actor, call.id, seen=declared(call))
+    return _as_it_stands(call)
+
+
+to_withdraw = _for(Kind.ENTITY, Role.SIGNATORY, _own, "take a revision back")
+
+
+@routes.at("revisions/<uuid:id>/withdraw/", "revisions-withdraw", to_withdraw).post(Seen, Revision)
+def withdraw(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Take a revision back from the registry."""
+    revisions.withdraw_revision(call.actor, call.id, seen=call.given["seen"])
+    return _as_it_stands(call)
+
+
+@routes.at("revisions/<uuid:id>/abandon/", "revisions-abandon", _own).post(Seen, Revision)
+def abandon(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Abandon a revision, and discard its changes."""
+    revisions.abandon_revision(call.actor, call.id, seen=call.given["seen"])
+    return _as_it_stands(call)
+
+
+def _sending_seen(call: Call, revision: models.Revision) -> int:
+    call.has_seen(_token(call.actor, revision), "The revision")
+    assert revision.sent is not None
+    return revision.sent.number
+
+
+to_decide = _for(Kind.REGISTRY, Role.ADMIN, _visible, "decide on a revision")
+Approval = shape(
+    "RevisionApproval", seen=seen(), remarks=long_text("Both reports print them", required=False)
+)
+
+
+@routes.at("revisions/<uuid:id>/approve/", "revisions-approve", to_decide).post(Approval, Revision)
+def approve(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Approve a revision."""
+    remarks = call.given.get("remarks", "")
+    deciding.approve_revision(call.actor, call.id, seen=_sending_seen(call, revision), remarks=remarks)
+    return _as_it_stands(call)
+
+
+@routes.at("revisions/<uuid:id>/return/", "revisions-return", to_decide).post(Return, Revision)
+def send_back(call: Call, revision: models.Revision) -> dict[str, Any]:
+    """Return a revision to its entity."""
+    reason = call.given["reason"]
+    deciding.return_revision(call.actor, call.id, seen=_sending_seen(call, revision), reason=reason)
+    return _as_it_stands(call)
