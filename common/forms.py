@@ -64,11 +64,11 @@ class Form(forms.Form):
 
     def _show_what_is_saved(self) -> None:
         for field in self.visible_fields():
-            if field.initial not in (None, "") and field.name in self.changed_data:
+            if field.initial not in (None, "", []) and field.name in self.changed_data:
                 choices = dict(getattr(field.field, "choices", ()))
-                self.add_error(
-                    field.name, f"It is now saved as “{choices.get(field.initial, field.initial)}”."
-                )
+                saved = field.initial if isinstance(field.initial, list) else [field.initial]
+                shown = ", ".join(f"“{choices.get(one, one)}”" for one in saved)
+                self.add_error(field.name, f"It is now saved as {shown}.")
 
     def renew(self, **tokens: object) -> None:
         """Once shown what changed, a person may send the same form again."""

@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+import urllib.parse
 import urllib.request
 from pathlib import Path
 
@@ -21,6 +23,18 @@ def satyapan(*arguments):
     return subprocess.run(
         [COMMAND, *map(str, arguments)], capture_output=True, text=True, env=ENVIRONMENT, timeout=120
     )
+
+
+def submit(url, **typed):
+    """Send a real server's form from a new browser, and give the page on which it ends."""
+    opener = urllib.request.build_opener(
+        urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor()
+    )
+    with opener.open(url, timeout=60) as page:
+        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', page.read().decode())[1]
+    body = urllib.parse.urlencode({"csrfmiddlewaretoken": token, **typed}).encode()
+    with opener.open(url, body, timeout=60) as page:
+        return page.read().decode()
 
 
 class Server:

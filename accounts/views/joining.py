@@ -1,6 +1,7 @@
 """The ways in: the first admin's link, signing up, and an invitation."""
 
 from allauth.account.adapter import get_adapter
+from allauth.core import ratelimit
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -12,6 +13,7 @@ from accounts.forms.fields import NewPasswordForm
 from accounts.forms.joining import FirstAdminForm, NewcomerForm, SignUpForm, UnconfirmedSignUpForm
 from accounts.models import Link, User
 from accounts.views.pages import form_page, spare_the_mailbox
+from common.errors import Refused
 from common.forms import Form, posted
 
 
@@ -34,7 +36,8 @@ def first_admin(request: HttpRequest, secret: str) -> HttpResponse:
             }
             user = first_start.set_up(secret, password=form.cleaned_data["new_password"], **given)
             _sign_in_newcomer(request, user)
-            return redirect("home")
+            # A host's first task waits at its registry desk.
+            return redirect("all-work" if given["outside_registry"] else "home")
     intro = "You become its first admin. Have your phone ready: the next page sets up an authenticator app."
     return form_page(request, form, "Set up this instance", intro=intro, back=reverse("account_login"))
 
@@ -49,6 +52,8 @@ def sign_up(request: HttpRequest) -> HttpResponse:
         with form.showing_refusals():
             given = {key: form.cleaned_data[key] for key in SignUpForm.base_fields}
             spare_the_mailbox(request, given["email"], "sign-up")
+            if not ratelimit.consume(request, action="sign_ups", key="everyone"):
+                raise Refused("This instance has had too many sign-ups in the past hour. Try again later.")
             if has_mail:
                 signup.begin(**given)
             else:

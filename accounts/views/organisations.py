@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import signup
+from accounts import mail, signup
 from accounts.acting import FORM, READ, page
 from accounts.forms.registry import RefusalForm
 from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope
@@ -97,7 +97,7 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
         _table(),
         everyone.annotate(is_pending=Q(status=Organisation.Status.PENDING)),
         title="Organisations",
-        intro=f"Strangers sign up at {request.build_absolute_uri(reverse('account_signup'))}",
+        intro=f"An organisation signs up at {mail.link(reverse('account_signup'))}",
     )
 
 

@@ -33,6 +33,7 @@ ACCOUNT_RATE_LIMITS = {
     "login": None,
     "login_failed": "5/5m/key,20/h/key",
     "mail_link": "5/h/key",
+    "sign_ups": "200/h/key",  # in all, since each mails a stranger or waits for the registry
 }
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}", "OPTIONS": options}

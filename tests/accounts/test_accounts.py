@@ -6,11 +6,8 @@ from accounts import services, tokens
 from accounts.acting import url_as
 from accounts.models import Membership, Token, User
 from common.errors import Forbidden, Refused
+from tests.accounts.strangers import status_with
 from tests.pages import client_of, text_of
-
-
-def status_with(token):
-    return Client().get("/api/v1/projects/", headers={"Authorization": f"Bearer {token}"}).status_code
 
 
 def test_a_person_signs_in_with_email_and_password(cast):

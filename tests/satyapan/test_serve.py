@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from accounts.models import ROLES
-from tests.server import ENVIRONMENT, Server, satyapan
+from tests.server import ENVIRONMENT, Server, satyapan, submit
 
 
 def eventually(condition):
@@ -92,6 +92,9 @@ def test_without_the_flag_demo_secrets_work_but_are_not_offered_and_a_dead_worke
     with Server(copy) as server:
         assert server.listed("projects")
         assert b"demo account" not in server.get("/accounts/login/")
+        email, account = "admin@registry.example", server.accounts["admin@registry.example"]
+        home = submit(f"{server.url}/accounts/login/", login=email, password=account["password"])
+        assert "Waiting for you" in home
 
         (first,) = server.workers()
         sql(copy, "UPDATE jobs_job SET state = 'running' WHERE kind = 'run'")
