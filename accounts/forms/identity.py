@@ -52,7 +52,10 @@ class PasswordForm(Form):
 
 
 class ChangePasswordForm(NewPasswordForm, PasswordForm):
-    pass
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password"].label = "Your current password"
+        self.fields["new_password"].label = "Choose a new password"
 
 
 class AuthenticatorForm(PasswordForm):
