@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,18 +12,17 @@ from accounts.acting import FORM, page
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common import formats
-from common.forms import Form, LongTextField, posted
+from common.forms import LongTextField, posted
 from monitoring.forms.period import MoveForm
 from projects.models import Revision
 from projects.revision_access import visible_revision
 from projects.revisions import cautions
 from projects.views.revisions import revision_context
 from registry import revisions
+from registry.forms import DecisionForm
 
 
-class ApprovalForm(Form):
-    seen = forms.IntegerField(widget=forms.HiddenInput)
-
+class ApprovalForm(DecisionForm):
     def __init__(self, *args: Any, has_cautions: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["remarks"] = LongTextField(
@@ -49,7 +47,9 @@ def approve(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpR
     if form.is_valid():
         with form.showing_refusals():
             given = form.cleaned_data
-            revisions.approve_revision(actor, revision_id, seen=given["seen"], remarks=given["remarks"])
+            revisions.approve_revision(
+                actor, revision_id, seen=given["seen"], remarks=given["remarks"], outside=form.decision()
+            )
             messages.success(request, f"Revision {revision.number} is approved.")
             return redirect(revision)
     context = revision_context(

@@ -5,12 +5,16 @@ from uuid import UUID
 
 from django.db import transaction
 
+from accounts.hosting import outside_registry
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
+from common import formats
 from common.errors import Refused, Stale
 from projects import revisions
 from projects.models import Revision
 from projects.revision_access import revisions_visible_to, visible_revision
+from registry.models import OutsideRecord
+from registry.outside import Decision, keep
 from verification.queue import LONGEST_QUEUE, Waiting
 
 NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
@@ -56,13 +60,19 @@ def _awaiting(actor: Membership, revision_id: UUID, seen: int) -> Revision:
 
 
 @transaction.atomic
-def approve_revision(actor: Membership, revision_id: UUID, *, seen: int, remarks: str = "") -> Revision:
+def approve_revision(
+    actor: Membership, revision_id: UUID, *, seen: int, remarks: str = "", outside: Decision | None = None
+) -> Revision:
     """`seen` is the number of the sending that was read."""
     revision = _awaiting(actor, revision_id, seen)
     if in_the_way := obstacles(revision):
         raise Refused(*in_the_way)
     if revisions.cautions(revision) and not remarks.strip():
         raise Refused("Say why you approve it in spite of the points above.", field="remarks")
+    project, kind = revision.project, OutsideRecord.Kind.REVISION
+    if recorded := keep(actor, project, kind, revision.id, outside, not_before=project.registered_on):
+        day = formats.day(recorded.decided_on)
+        revision.outside_reference = f"{outside_registry()[:170]}, {recorded.reference} of {day}"
     revision.remarks = remarks.strip()
     revisions.set_status(revision, Revision.Status.APPROVED)
     revision.project.items.filter(id__in=[item["id"] for item in revision.snapshot["items"]]).update(

@@ -18,10 +18,12 @@ from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Move, Status
 from monitoring.sight import sights
 from projects.access import projects_visible_to, title_for
-from projects.models import Project
+from projects.models import Project, Revision
+from projects.revision_access import revisions_visible_to
 from registry import stages
 from registry.dashboard import NEXT_ON_PROJECT, Listing
 from registry.models import Block
+from registry.revisions import NEXT_ON_REVISION
 
 RECENT_MOVES, RECENT_PROJECTS, LONGEST_LIST = 1000, 100, 15
 TIMED: dict[str, str] = {
@@ -169,6 +171,14 @@ def overdue(actor: Membership) -> dict[str, Any]:
                     project.status_since,
                 )
             )
+    for status in (Revision.Status.SUBMITTED, Revision.Status.RETURNED):
+        kind, step = NEXT_ON_REVISION[status]
+        stalled = revisions_visible_to(actor).filter(status=status, status_since__lt=by[kind])
+        counts[kind] += stalled.count()
+        for revision in stalled.select_related("project__owner").order_by("status_since")[:LONGEST_LIST]:
+            party = revision.project.owner.name if kind == Kind.ENTITY else "The registry"
+            what, url = f"Revision {revision.number}", revision.get_absolute_url()
+            late.append(Late(revision.project.title, what, url, party, step, revision.status_since))
     return {
         "late": sorted(late, key=lambda entry: entry.since)[:LONGEST_LIST],
         "late_count": counts.total(),
