@@ -1,6 +1,7 @@
 """The append-only, hash-chained log."""
 
 import hashlib
+from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
@@ -10,8 +11,11 @@ from django.utils import timezone
 from audit.models import Chain, Entry
 from common.canonical import canonical
 
+# Packages above this one hear of each entry, inside its transaction: the chain, event, author and details.
+LISTENERS: list[Callable[[UUID, str, dict[str, str] | None, dict[str, Any]], None]] = []
 
-def _link(previous_hash: str, text: str) -> str:
+
+def link(previous_hash: str, text: str) -> str:
     return hashlib.sha256(f"{previous_hash}\n{text}".encode()).hexdigest()
 
 
@@ -29,15 +33,17 @@ def record(chain_id: UUID, event: str, *, by: dict[str, str] | None, **details: 
             "details": details,
         }
     )
-    chain.last_hash = _link(chain.last_hash, text)
+    chain.last_hash = link(chain.last_hash, text)
     chain.save()
     Entry.objects.create(chain=chain, number=chain.length, text=text, hash=chain.last_hash)
+    for listener in LISTENERS:
+        listener(chain_id, event, by, details)
 
 
 def is_intact(chain: Chain) -> bool:
     last_hash = ""
     for entry in chain.entries.iterator():
-        last_hash = _link(last_hash, entry.text)
+        last_hash = link(last_hash, entry.text)
         if last_hash != entry.hash:
             return False
     return last_hash == chain.last_hash

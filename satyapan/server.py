@@ -120,6 +120,7 @@ def _first_step() -> str:
 def _supervise(worker: Worker) -> None:
     from django.db import DatabaseError, close_old_connections
 
+    from activity import reminders
     from jobs import queue
 
     while True:
@@ -127,6 +128,7 @@ def _supervise(worker: Worker) -> None:
         has_died = worker.process.poll() is not None
         try:
             queue.recover(workers_stopped=has_died)
+            reminders.schedule()
         except DatabaseError:
             logger.exception("Could not look for lost jobs")
             close_old_connections()

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("projects.urls")),
     path("", include("reference.urls")),
     path("", include("accounts.urls")),
+    path("", include("activity.urls")),
     path("healthz", healthz, name="healthz"),
     path("case.schema.json", case_schema, name="case-schema"),
     path("", include("api.urls")),

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from satyapan.cli.output import refuse
 
-COMMANDS = ("serve", "calculate", "readings", "cea", "verify", "recover")
+COMMANDS = ("serve", "calculate", "readings", "cea", "verify", "recover", "audit")
 
 
 class UsageError(Exception):

@@ -1,0 +1,55 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from accounts.acting import ACTION, READ, page
+from accounts.mail import has_mail_server
+from accounts.models import Membership
+from activity import notifications
+from activity.timeline import lines
+from common.errors import NotFound
+from common.lists import ROWS_PER_PAGE
+from projects.access import visible_project
+from projects.views.pages import project_context
+
+
+@page(READ)
+def inbox(request: HttpRequest, actor: Membership) -> HttpResponse:
+    context = {
+        "title": "Notifications",
+        "page": Paginator(notifications.notifications_of(actor), ROWS_PER_PAGE).get_page(
+            request.GET.get("page")
+        ),
+        "has_mail_server": has_mail_server(),
+        "wants_email": notifications.wants_email(actor),
+    }
+    return render(request, "activity/notifications.html", context)
+
+
+@page(ACTION)
+def read(request: HttpRequest, actor: Membership) -> HttpResponse:
+    try:
+        only = UUID(request.POST["only"]) if "only" in request.POST else None
+    except ValueError:
+        raise NotFound from None
+    notifications.mark_read(actor, only)
+    return redirect("notifications")
+
+
+@page(ACTION)
+def email(request: HttpRequest, actor: Membership) -> HttpResponse:
+    wanted = request.POST.get("email") != "off"
+    notifications.choose_email(actor, wanted=wanted)
+    messages.success(request, f"Email is {'on' if wanted else 'off'}.")
+    return redirect("notifications")
+
+
+@page(READ)
+def timeline(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = visible_project(actor, project_id)
+    shown = Paginator(list(lines(actor, project)), ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    context = project_context(actor, project, title="Activity", page=shown)
+    return render(request, "activity/timeline.html", context)

@@ -1,0 +1,45 @@
+"""Whether every chain of the log still holds, and where one breaks."""
+
+from dataclasses import dataclass
+
+from audit.log import link
+from audit.models import Chain
+
+
+@dataclass(frozen=True)
+class Break:
+    chain: str
+    entry: int
+    message: str
+
+
+@dataclass(frozen=True)
+class Audit:
+    chains: int
+    entries: int
+    breaks: list[Break]
+
+
+def first_break(chain: Chain) -> Break | None:
+    """Entries added since `chain` was read are left for the next check, so the server can keep running."""
+    name, last_hash, count = str(chain.id), "", 0
+    for count, entry in enumerate(chain.entries.filter(number__lte=chain.length).iterator(), 1):
+        if entry.number != count:
+            return Break(name, count, "This entry is missing.")
+        last_hash = link(last_hash, entry.text)
+        if last_hash != entry.hash:
+            return Break(name, count, "This entry does not match its hash.")
+    if count < chain.length:
+        return Break(name, count + 1, "This entry and all after it are missing.")
+    if last_hash != chain.last_hash:
+        return Break(name, count, "The chain's head does not match this, its last entry.")
+    newest = chain.entries.values_list("number", flat=True).last() or 0
+    if Chain.objects.filter(id=chain.id, length__lt=newest).exists():
+        return Break(name, newest, "This entry lies past the chain's head.")
+    return None
+
+
+def check_log() -> Audit:
+    chains = list(Chain.objects.order_by("id"))
+    breaks = [found for chain in chains if (found := first_break(chain))]
+    return Audit(len(chains), sum(chain.length for chain in chains), breaks)
