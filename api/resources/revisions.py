@@ -9,6 +9,7 @@ from accounts.services import require
 from api.calls import Call, without
 from api.paging import page_of
 from api.replies import Citation, Reply, Row, obstacle_list, seen_token, text, texts
+from api.resources import decisions
 from api.resources.registration import Declaration, OutlinedItem, Return, declared, to_declare
 from api.routing import Finder, Routes
 from api.shapes import ALL_OPTIONAL, Id, Seen, long_text, optional, seen, shape
@@ -223,16 +224,18 @@ def _sending_seen(call: Call, revision: models.Revision) -> int:
 
 
 to_decide = _for(Kind.REGISTRY, Role.ADMIN, _visible, "decide on a revision")
-Approval = shape(
-    "RevisionApproval", seen=seen(), remarks=long_text("Both reports print them", required=False)
+approving = routes.at("revisions/<uuid:id>/approve/", "revisions-approve", to_decide)
+Approval = decisions.shape_of(
+    "RevisionApproval", "the revision", remarks=long_text("Both reports print them", required=False)
 )
 
 
-@routes.at("revisions/<uuid:id>/approve/", "revisions-approve", to_decide).post(Approval, Revision)
+@approving.post(Approval, Revision, media_types=decisions.BODIES)
 def approve(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Approve a revision."""
-    remarks = call.given.get("remarks", "")
-    deciding.approve_revision(call.actor, call.id, seen=_sending_seen(call, revision), remarks=remarks)
+    sending, remarks = _sending_seen(call, revision), call.given.get("remarks", "")
+    outside = decisions.outside_of(call)
+    deciding.approve_revision(call.actor, call.id, seen=sending, remarks=remarks, outside=outside)
     return _as_it_stands(call)
 
 

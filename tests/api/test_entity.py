@@ -225,3 +225,11 @@ def test_a_pooled_reading_takes_its_share(program, parties):
 
     assert share(own="4", all="3").status_code == share(inside="50").status_code == 400
     assert share(own="1", all="3").json()["results"][0]["particulars"] == {"share": {"own": "1", "all": "3"}}
+
+
+def test_the_timeline_tells_others_nothing_of_a_draft(program, pumps):
+    route, registrar = f"projects/{pumps.project.id}/activity/", Program(pumps.registry["admin"])
+    before = registrar.listed(route)
+    period = projects.pumps_period(pumps)
+    assert before and registrar.listed(route) == before
+    assert program.listed(route)[0]["period"] == str(period.id)

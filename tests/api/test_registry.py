@@ -9,6 +9,7 @@ from django.test import Client
 
 from registry.models import Claim, Issuance, Overlap
 from satyapan.demo import projects
+from satyapan.demo.revising import Revising
 from tests.api.programs import Program
 from tests.registry import credited
 
@@ -136,3 +137,10 @@ def test_a_host_records_each_outside_decision_and_mints_no_serial(parties, regis
     assert [(block["credits"], block["serials"]) for block in made["blocks"]] == [(70, "")]
     assert [each["reference"] for each in entity.listed("outside-records/")] == ["REG/17", "ACC/4", "ISS/9"]
     assert entity.download(f"outside-records/{made['outside_record']}/file/") == b"ISS/9"
+
+    revising = Revising.start(steps, date(2025, 7, 1))
+    revising.change("Dye house", tdl_option="default")
+    revising.send()
+    route = f"revisions/{revising.id}/"
+    registrar.post(f"{route}approve/", seen=registrar.seen(route), **decided("REV/2"))
+    assert "REV/2" in revising.revision.outside_reference

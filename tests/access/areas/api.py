@@ -269,6 +269,7 @@ RULES = {
     "api-revisions-return": changes("post", sent, PARTIES, (REGISTRY,), reason="-"),
     "api-project-item-retire": changes("post", revised_source, OWN, version=1),
     "api-project-item-restore": sends("post", revised_source, OWN, version=1),
+    "api-project-activity": projects,
     "api-period-accept": changes("post", of("signed"), PARTIES, (REGISTRY,)),
     "api-period-credits": read(of("issued"), PARTIES) + read(of("draft"), ()),
     "api-issuances-list": anyone
