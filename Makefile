@@ -20,9 +20,8 @@ install-test: system-test .venv/.test
 test: install-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
 
-test-stack: system-stack install-test
-	$(BIN)/pytest tests/stack
-	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/browser -m long
+test-stack: system-stack install-test .venv/.s3
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)
@@ -63,6 +62,13 @@ $(UV): | system-run
 
 .venv/.test: requirements-dev.lock .venv/.run
 	$(INSTALL) --require-hashes -r requirements-dev.lock
+	@touch $@
+
+.venv/.s3: | $(UV)
+	@command -v weed >/dev/null || command -v micromamba >/dev/null || { \
+		echo "Install SeaweedFS (weed), or micromamba to fetch it. Then run make again." >&2; exit 1; }
+	command -v weed >/dev/null || micromamba create --quiet --yes --prefix "$(CURDIR)/.venv/seaweedfs" \
+		--channel conda-forge seaweedfs
 	@touch $@
 
 .venv/.measure: requirements-measure.lock .venv/.run

@@ -5,6 +5,8 @@ import os
 import sys
 
 from satyapan import cli
+from satyapan.cli.output import refuse
+from satyapan.instance import CannotStart
 
 if __name__ == "__main__":
     if set(sys.argv[1:2]) <= {*cli.COMMANDS, "-h", "--help"}:
@@ -13,4 +15,7 @@ if __name__ == "__main__":
     from django.core.management import execute_from_command_line
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "satyapan.settings")
-    execute_from_command_line()
+    try:
+        execute_from_command_line()
+    except CannotStart as error:
+        sys.exit(refuse([{"message": str(error)}], as_json=False))

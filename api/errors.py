@@ -1,15 +1,18 @@
 """The one shape of an API error, whatever went wrong and wherever."""
 
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django import forms
 from django.core import exceptions as django
+from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
 from django.views import defaults
 from rest_framework import exceptions, serializers
 
-from common.errors import Refused, Stale
+from common.errors import Refused, Stale, Unavailable
 from importers import errors as importer
 
 # One wording for every 404, so that "not yours" reads as "not there".
@@ -28,6 +31,7 @@ CODES = {
     428: "seen_required",
     429: "rate_limited",
     500: "server_error",
+    503: "unavailable",
 }
 TOO_LARGE = (django.RequestDataTooBig, django.TooManyFieldsSent, django.TooManyFilesSent)
 SEEN_REQUIRED = "Read the record first, and send back its `seen`, so that you overwrite nobody unawares."
@@ -93,6 +97,8 @@ def _failure(error: Exception) -> Failure | None:
             return Failure(404)
         case Stale():
             return Failure(412, ("seen", f"{error.what} changed after you read it. Read it again."))
+        case Unavailable():
+            return Failure(503, ("", str(error)))
         case Refused():
             return Failure(400 if error.field else 409, *((error.field or "", r) for r in error.reasons))
         case importer.Refused():
@@ -139,7 +145,18 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return reply(404) if is_api(request.path) else defaults.page_not_found(request, exception)
 
 
+def _outage(error: BaseException | None) -> str:
+    if isinstance(error, OperationalError | InterfaceError):
+        return "The database is not available. If you were saving a change, check whether it was saved."
+    return str(error) if isinstance(error, Unavailable) else ""
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
+    if outage := _outage(sys.exception()):
+        page = render_to_string("503.html", {"outage": outage})
+        response = reply(503, ("", outage)) if is_api(request.path) else HttpResponse(page, status=503)
+        response["Retry-After"] = "10"
+        return response
     if is_api(request.path):
         return reply(500, ("", "The server met an error. Its log has the details."))
     return defaults.server_error(request)

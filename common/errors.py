@@ -34,6 +34,10 @@ class Stale(Refused):
         self.what = what
 
 
+class Unavailable(Refused):
+    """Something that the service depends on is failing. The same request may work later."""
+
+
 def find(visible: QuerySet[M], **lookup: Any) -> M:
     found = visible.filter(**lookup).first()
     if found is None:

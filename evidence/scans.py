@@ -17,7 +17,7 @@ from evidence.store import open_blob
 from importers import deliveries, glance, meters
 from importers.errors import Problem, Refused
 from importers.workbooks import is_workbook
-from jobs import queue
+from jobs import lanes, queue
 
 JOB = "scan"
 # About a fifth of a second's work each. A workbook is compressed.
@@ -98,7 +98,7 @@ def scan(file: Evidence, task: str, **arguments: Any) -> dict[str, Any]:
     return dict(outcome["result"])
 
 
-@queue.handles(JOB)
+@queue.handles(JOB, lanes.DOCUMENTS)
 def perform_scan(scan_id: UUID) -> None:
     unfinished = Scan.objects.filter(id=scan_id, outcome__isnull=True)
 

@@ -1,16 +1,21 @@
 """Content-addressed storage."""
 
 import hashlib
+import logging
 import re
-from typing import IO, Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any, cast
 
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.http import FileResponse
 
 from accounts.models import Membership
-from common.errors import Refused
+from common.errors import Refused, Unavailable
 from evidence.models import Blob, Evidence
+
+logger = logging.getLogger(__name__)
 
 LARGEST_UPLOAD = 256 * 1024 * 1024
 PDF, UNKNOWN_TYPE = "application/pdf", "application/octet-stream"
@@ -27,6 +32,15 @@ def _storage_name(sha256: str) -> str:
     return f"{sha256[:2]}/{sha256}"
 
 
+@contextmanager
+def _file_store(failure: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as fault:  # each kind of storage has errors of its own
+        logger.exception(failure)
+        raise Unavailable(f"{failure} Try again later, or tell whoever runs this service.") from fault
+
+
 def keep(content: "File[Any]") -> Blob:
     digest = hashlib.sha256()
     for chunk in content.chunks():
@@ -36,16 +50,18 @@ def keep(content: "File[Any]") -> Blob:
     content.seek(0)
     sha256, size = digest.hexdigest(), content.size
     name = _storage_name(sha256)
-    # A write that was cut short leaves a file of the wrong size.
-    if not default_storage.exists(name) or default_storage.size(name) != size:
-        default_storage.save(name, content)
+    with _file_store("The file store did not take the file, so it was not saved."):
+        if not default_storage.exists(name) or default_storage.size(name) != size:
+            default_storage.save(name, content)
     media_type = next((kind for magic, kind in MAGIC.items() if re.match(magic, opening)), UNKNOWN_TYPE)
     blob, _ = Blob.objects.get_or_create(sha256=sha256, defaults={"size": size, "media_type": media_type})
     return blob
 
 
 def open_blob(blob: Blob) -> IO[bytes]:
-    return default_storage.open(_storage_name(blob.sha256))
+    with _file_store("The file store could not give this file."):
+        # From S3, asking for the file itself is what fetches it.
+        return cast(IO[bytes], default_storage.open(_storage_name(blob.sha256)).file)
 
 
 def read_blob(blob: Blob) -> bytes:

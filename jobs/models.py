@@ -17,8 +17,9 @@ class Job(Record):
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
     error = models.TextField(blank=True)
-    # When it was last queued, rung for or started: whatever then stays quiet for too long is lost.
+    # When it was last rung for, or last seen running: whatever then stays quiet for too long is lost.
     touched_at = models.DateTimeField()
+    request_id = models.CharField(max_length=64, blank=True)
 
     class Meta:
         indexes = [models.Index(fields=["state", "touched_at"])]
@@ -30,3 +31,11 @@ class Job(Record):
     @property
     def has_failed(self) -> bool:
         return self.state == Job.State.FAILED
+
+
+class Pulse(models.Model):
+    """A process's last sign of life, for each lane that it serves, or as the scheduler."""
+
+    id = models.UUIDField(primary_key=True)
+    duty = models.CharField(max_length=20)
+    seen_at = models.DateTimeField()

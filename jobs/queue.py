@@ -1,62 +1,100 @@
-"""Queueing, performing and recovering jobs. A handler may run twice, so it must be idempotent."""
+"""Queueing and performing jobs. A handler may run twice, so it must be idempotent."""
 
 import logging
+import time
 from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 from uuid import UUID
 
 from celery import current_app
-from django.db import transaction
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
-from common.errors import Refused
+from common import tracing
+from common.errors import Refused, Unavailable
+from jobs.lanes import GENERAL
 from jobs.models import Job
 
 logger = logging.getLogger(__name__)
 
 Handler = Callable[[UUID], None]
 HANDLERS: dict[str, Handler] = {}
+LANE_OF: dict[str, str] = {}
+# The jobs that this process is performing, each with when it began by the monotonic clock.
+UNDER_WAY: dict[UUID, float] = {}
 
 TASK = "jobs.perform"
-RING_AGAIN_AFTER = timedelta(seconds=30)
-PRESUMED_DEAD_AFTER = timedelta(minutes=15)
+LEASE = timedelta(seconds=settings.JOB_LEASE_SECONDS)
+RING_AGAIN_AFTER = LEASE / 3
 MOST_ATTEMPTS = 3
 
 
-def handles(kind: str) -> Callable[[Handler], Handler]:
+def handles(kind: str, lane: str = GENERAL) -> Callable[[Handler], Handler]:
     def register(handler: Handler) -> Handler:
-        HANDLERS[kind] = handler
+        HANDLERS[kind], LANE_OF[kind] = handler, lane
         return handler
 
     return register
 
 
+def _create(kind: str, subject_id: UUID, wait: timedelta) -> Job:
+    return Job.objects.create(
+        kind=kind,
+        subject_id=subject_id,
+        touched_at=timezone.now() + wait,
+        request_id=tracing.request_id.get(),
+    )
+
+
 def enqueue(kind: str, subject_id: UUID) -> Job:
-    job = Job.objects.create(kind=kind, subject_id=subject_id, touched_at=timezone.now())
-    transaction.on_commit(partial(_ring, job.id))
+    job = _create(kind, subject_id, timedelta())
+    transaction.on_commit(partial(ring, job.id, kind))
     return job
 
 
 def enqueue_later(kind: str, subject_id: UUID, wait: timedelta) -> Job:
-    """Nothing rings now. `recover` does, once the wait is over."""
-    due = timezone.now() + wait
-    return Job.objects.create(kind=kind, subject_id=subject_id, touched_at=due - RING_AGAIN_AFTER)
+    """Nothing rings now. The scheduler does, once the wait is over."""
+    return _create(kind, subject_id, wait - RING_AGAIN_AFTER)
 
 
 def retry(job: Job) -> None:
     failed = Job.objects.filter(id=job.id, state=Job.State.FAILED)
     if failed.update(state=Job.State.QUEUED, attempts=0, error="", touched_at=timezone.now()):
-        transaction.on_commit(partial(_ring, job.id))
+        transaction.on_commit(partial(ring, job.id, job.kind))
 
 
-def _ring(job_id: UUID) -> None:
+def ring(job_id: UUID, kind: str) -> bool:
     try:
-        current_app.send_task(TASK, [str(job_id)], retry=False)
-    except Exception:
-        # The change is committed and the job is on record, so `recover` will ring again.
-        logger.exception("The broker did not take job %s", job_id)
+        current_app.send_task(TASK, [str(job_id)], queue=LANE_OF.get(kind, GENERAL), retry=False)
+    except Exception as fault:
+        # The change is committed and the job is on record, so the scheduler will ring again.
+        logger.warning("The broker did not take the job", extra={"job": job_id, "cause": repr(fault)})
+        return False
+    return True
+
+
+def _attempt(job: Job) -> tuple[Job.State, str]:
+    after_a_passing_fault = Job.State.QUEUED if job.attempts < MOST_ATTEMPTS else Job.State.FAILED
+    try:
+        HANDLERS[job.kind](job.subject_id)
+    except Unavailable as fault:
+        return after_a_passing_fault, str(fault)
+    except Refused as refusal:
+        return Job.State.FAILED, str(refusal)
+    except (OperationalError, InterfaceError):
+        logger.exception("The database failed during a job", extra={"job": job.id})
+        if not connection.in_atomic_block:
+            connection.close()
+        return after_a_passing_fault, "The database was not available."
+    except Exception as fault:
+        logger.exception("A job failed", extra={"job": job.id})
+        # The exception's own words may hold paths or data, so they stay in the server's log.
+        where = f"Its log has the details, under job {job.id}."
+        return Job.State.FAILED, f"The server met an error ({type(fault).__name__}). {where}"
+    return Job.State.DONE, ""
 
 
 def perform(job_id: UUID) -> None:
@@ -64,42 +102,20 @@ def perform(job_id: UUID) -> None:
     if not queued.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, touched_at=timezone.now()):
         return
     job = Job.objects.get(id=job_id)
-    state, error = Job.State.FAILED, ""
-    try:
-        HANDLERS[job.kind](job.subject_id)
-        state = Job.State.DONE
-    except Refused as refusal:
-        error = str(refusal)
-    except Exception as fault:
-        logger.exception("Job %s (%s) failed", job.id, job.kind)
-        # The exception's own words may hold paths or data, so they stay in the server's log.
-        error = (
-            f"The server met an error ({type(fault).__name__}). Its log has the details, under job {job.id}."
-        )
-    Job.objects.filter(id=job_id, attempts=job.attempts).update(
-        state=state, error=error, touched_at=timezone.now()
-    )
+    began = UNDER_WAY[job_id] = time.monotonic()
+    with tracing.traced(job.request_id):
+        try:
+            state, error = _attempt(job)
+            Job.objects.filter(id=job_id, attempts=job.attempts).update(
+                state=state, error=error, touched_at=timezone.now()
+            )
+        finally:
+            UNDER_WAY.pop(job_id, None)
+        took = round((time.monotonic() - began) * 1000)
+        logger.info("Job", extra={"job": job_id, "kind": job.kind, "state": state, "ms": took})
 
 
 def perform_queued() -> None:
     """Work through the queue in this process, without a worker."""
     while job := Job.objects.filter(state=Job.State.QUEUED).order_by("created_at").first():
         perform(job.id)
-
-
-def recover(*, workers_stopped: bool = False) -> None:
-    """Ring again for jobs whose message or worker was lost."""
-    now = timezone.now()
-    dead = Job.objects.filter(state=Job.State.RUNNING)
-    if not workers_stopped:
-        dead = dead.filter(touched_at__lt=now - PRESUMED_DEAD_AFTER)
-    dead.filter(attempts__gte=MOST_ATTEMPTS).update(
-        state=Job.State.FAILED, error=f"The worker stopped during each of {MOST_ATTEMPTS} attempts."
-    )
-    dead.update(state=Job.State.QUEUED)
-    unheard = Job.objects.filter(state=Job.State.QUEUED)
-    if not workers_stopped:
-        unheard = unheard.filter(touched_at__lt=now - RING_AGAIN_AFTER)
-    for job_id in list(unheard.order_by("created_at").values_list("id", flat=True)):
-        Job.objects.filter(id=job_id, state=Job.State.QUEUED).update(touched_at=now)
-        _ring(job_id)

@@ -6,14 +6,14 @@ from django.core.files.base import ContentFile
 
 from common.errors import Refused
 from evidence import store
-from jobs import queue
+from jobs import lanes, queue
 from monitoring import runs
 from monitoring.models import MonitoringReport, Outcome, Run
 from monitoring.printing import report_html
 from monitoring.reporting import RENDER
 
 
-@queue.handles(RENDER)
+@queue.handles(RENDER, lanes.DOCUMENTS)
 def render(run_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint.
     from documents.rendering import render_document

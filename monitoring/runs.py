@@ -14,7 +14,7 @@ from calc.caution import costs
 from calc.decimals import show
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
-from jobs import queue
+from jobs import lanes, queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.carry import brought_forward
@@ -97,7 +97,7 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
         raise Refused("A period can be recalculated only while it is with the verification team.")
 
 
-@queue.handles(JOB)
+@queue.handles(JOB, lanes.CALCULATIONS)
 def perform_run(run_id: uuid.UUID) -> None:
     run = Run.objects.select_related("submission", "period").get(id=run_id)
     snapshot = run.snapshot

@@ -56,7 +56,7 @@ def owns(actor: Membership, project: Project) -> bool:
 
 def lock_project(project_id: UUID) -> None:
     """Every change to a project, or to anything in it, holds this one lock."""
-    Project.objects.select_for_update().filter(id=project_id).values_list("id").first()
+    Project.objects.select_for_update(no_key=True).filter(id=project_id).values_list("id").first()
 
 
 def title_for(actor: Membership, project: Project) -> str:

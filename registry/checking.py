@@ -82,5 +82,3 @@ def check_link(token: str) -> Answer:
         return Answer(report, _verdict(store.read_blob(report.pdf), is_on_record=True))
     except Refused as refusal:
         return Answer(report, None, str(refusal))
-    except OSError:
-        return Answer(report, None, "The copy that is kept here cannot be read just now.")

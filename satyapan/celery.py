@@ -1,6 +1,8 @@
 from celery import Celery
 from kombu.transport import sqlalchemy
 
+from jobs.lanes import LANES
+
 # The default of a second is a wait that people notice.
 sqlalchemy.Transport.polling_interval = 0.1
 
@@ -14,4 +16,5 @@ app.set_default()
 def create_broker_tables() -> None:
     """Once, before the web and the worker race to do it."""
     with app.connection_for_write() as connection:
-        app.amqp.queues[app.conf.task_default_queue].bind(connection.default_channel).declare()
+        for lane in LANES:
+            app.amqp.queues[lane].bind(connection.default_channel).declare()

@@ -7,11 +7,18 @@ from pathlib import Path
 DATA_DIR_VARIABLE = "SATYAPAN_DATA_DIR"
 DEFAULT_DATA_DIR = "data"
 ADDRESS_FILE = "address"  # where it was last served, for commands that print a link
+DATABASE_FILE, SECRET_FILE = "satyapan.sqlite3", "secret-key"
+
+
+class CannotStart(Exception):
+    """Its words say what the operator must put right."""
 
 
 def data_dir() -> Path:
+    """It is made only if something is to be kept in it."""
     folder = Path(os.environ.get(DATA_DIR_VARIABLE) or DEFAULT_DATA_DIR).resolve()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not all(os.environ.get(name) for name in ("DATABASE_URL", "REDIS_URL", "S3_BUCKET")):
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 
 
@@ -24,7 +31,19 @@ def write_private(path: Path, text: str) -> None:
 
 
 def secret_key(folder: Path) -> str:
-    path = folder / "secret-key"
+    path = folder / SECRET_FILE
     if not path.exists():
         write_private(path, secrets.token_urlsafe(50))
     return path.read_text().strip()
+
+
+def secret() -> str:
+    """With PostgreSQL, other hosts need the same one, so none is made up."""
+    if given := os.environ.get("SECRET_KEY"):
+        return given
+    if os.environ.get("DATABASE_URL") and not (data_dir() / SECRET_FILE).exists():
+        raise CannotStart(
+            "Set SECRET_KEY, to the same value on every host. For a new instance, make one with "
+            "`openssl rand -hex 32`, and keep a copy: a backup cannot be restored without it."
+        )
+    return secret_key(data_dir())

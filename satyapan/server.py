@@ -1,163 +1,110 @@
-"""The embedded server: the web application in this process, and a Celery worker as its child."""
+"""The embedded server: the web application and the scheduler in this process, and a worker as its child."""
 
 import fcntl
-import logging
 import os
-import signal
 import socket
-import subprocess
-import sys
 import threading
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import IO
 
-from satyapan import instance
-
-logger = logging.getLogger(__name__)
+from jobs.lanes import LANES
+from satyapan import instance, startup
+from satyapan.instance import CannotStart
+from satyapan.processes import Worker, interrupt_on_signals, stop
 
 HOST = "127.0.0.1"
-SWEEP_SECONDS = 2
-GRACE_SECONDS = 2  # a job cut short is queued again at the next start
+GRACE_SECONDS = 2
 # One upload may be 256 MB; a form may carry a few, and a larger one still gets a page that explains.
 LARGEST_REQUEST = 1024**3
-
-
-class CannotServe(Exception):
-    pass
-
-
-class Worker:
-    def __init__(self) -> None:
-        self.start()
-
-    def start(self) -> None:
-        # In a session of its own, Ctrl-C reaches it only through `stop`.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "satyapan.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            start_new_session=True,
-        )
-
-    def wait_until_ready(self) -> None:
-        assert self.process.stdout is not None
-        if not any(line == b"ready\n" for line in self.process.stdout):
-            raise CannotServe("The worker could not start. Its error is above.")
-
-    def stop(self) -> None:
-        self.process.terminate()
-        try:
-            self.process.wait(GRACE_SECONDS)
-        except subprocess.TimeoutExpired:
-            self.process.kill()
-            self.process.wait()
 
 
 def _listen(port: int) -> socket.socket:
     try:
         return socket.create_server((HOST, port))
     except (OSError, OverflowError) as error:
-        raise CannotServe(f"Cannot listen on port {port} ({error}). Choose another with --port.") from error
+        raise CannotStart(f"Cannot listen on port {port} ({error}). Choose another with --port.") from error
 
 
-def _claim(folder: Path) -> IO[str]:
-    os.environ[instance.DATA_DIR_VARIABLE] = str(folder.resolve())
+def claim(folder: Path) -> IO[str]:
+    """The folder is this process's until the file is closed."""
     try:
-        lock = (instance.data_dir() / "serve.lock").open("w")
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        lock = (folder / "serve.lock").open("w")
         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError as error:
-        raise CannotServe(
+        raise CannotStart(
             f"Another server is using {folder}. Stop it, or choose another --data-dir."
         ) from error
     except OSError as error:
-        raise CannotServe(
+        raise CannotStart(
             f"Cannot keep data in {folder} ({error.strerror}). Choose another --data-dir."
         ) from error
     return lock
 
 
-def _interrupt(*_: object) -> None:
-    # A second signal must not cut the shutdown short.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
-    raise KeyboardInterrupt
+def _take_back_jobs() -> None:
+    """Unless other hosts may have workers, whatever was running has stopped."""
+    from django.conf import settings
+    from django.db import Error
+
+    from jobs.models import Pulse
+    from jobs.recovery import recover
+
+    if not settings.REDIS_URL:
+        with suppress(Error):  # their leases will end
+            Pulse.objects.filter(duty__in=LANES).delete()
+            recover(workers_stopped=True)
 
 
-def _prepare(stack: ExitStack, *, demo: bool) -> Worker:
-    import django
-    from django.core.management import call_command
+def _start_web(stack: ExitStack, listener: socket.socket) -> None:
+    from waitress.server import create_server
 
-    django.setup()
-    from jobs import queue
-    from satyapan.celery import create_broker_tables
+    from satyapan.wsgi import application
+
+    # Only a proxy on this machine can connect, and it need not say that it ended TLS.
+    scheme = os.environ["PUBLIC_URL"].partition(":")[0]
+    web = create_server(
+        application, sockets=[listener], threads=8, max_request_body_size=LARGEST_REQUEST, url_scheme=scheme
+    )
+    threading.Thread(target=web.run, daemon=True).start()
+    # Requests under way get a moment to finish.
+    stack.callback(web.task_dispatcher.shutdown, timeout=2)
+
+
+def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> None:
+    from jobs.scheduler import TICK_SECONDS, Scheduler
     from satyapan.demo.story import set_up_demo
-    from verification.roots import trust_pem
 
-    call_command("migrate", verbosity=0)
-    create_broker_tables()
-    try:
-        trust_pem()
-    except (OSError, ValueError) as error:
-        raise CannotServe(f"FURTHER_ROOTS must name a readable file of root certificates. {error}") from error
-    queue.recover(workers_stopped=True)
-    worker = Worker()
-    stack.callback(worker.stop)
+    startup.prepare()
+    _take_back_jobs()
+    worker = Worker(*LANES)
+    stack.callback(stop, [worker], GRACE_SECONDS)
     if demo and (problem := set_up_demo()):
-        raise CannotServe(problem)
+        raise CannotStart(problem)
     worker.wait_until_ready()
-    return worker
-
-
-def _first_step() -> str:
-    from accounts.first_start import new_link
-
-    link = new_link()
-    return link and f"\nTo make the first admin, open this link. It works once, for a day:\n{link}"
-
-
-def _supervise(worker: Worker) -> None:
-    from django.db import DatabaseError, close_old_connections
-
-    from activity import reminders
-    from jobs import queue
-
+    scheduler = Scheduler()
+    scheduler.tick()
+    _start_web(stack, listener)
+    instance.write_private(instance.data_dir() / instance.ADDRESS_FILE, os.environ["PUBLIC_URL"])
+    print(f"Ready: {url}{startup.first_step()}", flush=True)
     while True:
-        time.sleep(SWEEP_SECONDS)
-        has_died = worker.process.poll() is not None
-        try:
-            queue.recover(workers_stopped=has_died)
-            reminders.schedule()
-        except DatabaseError:
-            logger.exception("Could not look for lost jobs")
-            close_old_connections()
-            continue
-        if has_died:
-            logger.warning("The worker stopped. Starting another.")
-            worker.start()
+        time.sleep(TICK_SECONDS)
+        if worker.has_died:
+            _take_back_jobs()
+            worker.replace()
+        scheduler.tick()
 
 
 def serve(*, port: int, folder: Path, demo: bool) -> None:
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _interrupt)
+    interrupt_on_signals()
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(port))
-        stack.enter_context(_claim(folder))
+        stack.enter_context(claim(folder))
         url = f"http://{HOST}:{listener.getsockname()[1]}"
         os.environ.setdefault("PUBLIC_URL", url)
-        os.environ["DJANGO_SETTINGS_MODULE"] = "satyapan.settings"
-        worker = _prepare(stack, demo=demo)
-
-        from django.core.wsgi import get_wsgi_application
-        from waitress.server import create_server
-
-        web = create_server(
-            get_wsgi_application(), sockets=[listener], threads=8, max_request_body_size=LARGEST_REQUEST
-        )
-        threading.Thread(target=web.run, daemon=True).start()
-        # Requests under way get a moment to finish.
-        stack.callback(web.task_dispatcher.shutdown, timeout=2)
-        instance.write_private(instance.data_dir() / instance.ADDRESS_FILE, os.environ["PUBLIC_URL"])
-        print(f"Ready: {url}{_first_step()}", flush=True)
-        _supervise(worker)
+        if not os.environ.get("SECRET_KEY"):
+            instance.secret_key(folder)
+        startup.load(folder)
+        _run(stack, listener, url, demo=demo)

@@ -1,6 +1,8 @@
 from django.urls import include, path
 
-from satyapan.public import case_schema, healthz
+from satyapan.health import healthz
+from satyapan.metrics import metrics
+from satyapan.public import case_schema
 
 urlpatterns = [
     path("", include("registry.urls")),
@@ -12,6 +14,7 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("activity.urls")),
     path("healthz", healthz, name="healthz"),
+    path("metrics", metrics, name="metrics"),
     path("case.schema.json", case_schema, name="case-schema"),
     path("", include("api.urls")),
 ]

@@ -1,18 +1,25 @@
-"""The child worker of `satyapan serve`. It says when it is ready, and ends when its parent does."""
+"""One worker process, for the lanes that it is given. It says when it is ready, and ends with its parent."""
 
+import logging
 import os
 import sys
 import threading
+import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import django
 from celery.exceptions import SecurityWarning
-from celery.signals import worker_ready
+from celery.signals import setup_logging, worker_ready
 
 from satyapan.celery import app
 
+logger = logging.getLogger(__name__)
+
 READY = b"ready\n"
+LONGEST_JOB_SECONDS = 30 * 60
+OPTIONS = ["--pool=solo", "--concurrency=1", "--without-gossip", "--without-mingle", "--without-heartbeat"]
 
 
 def _end_with_parent() -> None:
@@ -22,24 +29,47 @@ def _end_with_parent() -> None:
     os._exit(0)
 
 
+def _keep_beating(lanes: list[str]) -> None:
+    from django.db import Error, connection
+
+    from jobs import pulse, queue
+
+    heart, is_announced = pulse.Heart(lanes), False
+    while True:
+        if any(time.monotonic() - began > LONGEST_JOB_SECONDS for began in list(queue.UNDER_WAY.values())):
+            logger.error("A job has run for too long, so this worker stops")
+            os._exit(1)
+        try:
+            heart.beat()
+        except Error as fault:
+            # Until it is ready, the demo may be holding the database.
+            logger.log(logging.WARNING if is_announced else logging.INFO, "No heartbeat: %s", fault)
+            connection.close()
+        else:
+            is_announced = is_announced or bool(os.write(1, READY))
+        time.sleep(pulse.BEAT_SECONDS if is_announced else 0.1)
+
+
+@setup_logging.connect
+def _keep_djangos_logging(**kwargs: Any) -> None:
+    """Celery leaves logging alone if anything hears this signal."""
+
+
 @worker_ready.connect
-def _announce(**kwargs: Any) -> None:
-    os.write(1, READY)
+def _begin(**kwargs: Any) -> None:
+    threading.Thread(target=_keep_beating, args=[sys.argv[1:]], daemon=True).start()
 
 
 def main() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # It runs as whoever ran `serve`, and takes nothing from the broker but a job's id in JSON.
+    # It runs as whoever ran the command, and takes nothing from the broker but a job's id in JSON.
     warnings.filterwarnings("ignore", category=SecurityWarning)
     django.setup()
-    options = [
-        "--pool=solo",
-        "--concurrency=1",
-        "--without-gossip",
-        "--without-mingle",
-        "--without-heartbeat",
-    ]
-    app.start(["--quiet", "worker", "--loglevel=WARNING", *options])
+    from jobs.tasks import THREADS
+
+    if len(lanes := sys.argv[1:]) > 1:
+        THREADS.update({lane: ThreadPoolExecutor(1, lane) for lane in lanes})
+    app.start(["--quiet", "worker", f"--queues={','.join(lanes)}", *OPTIONS])
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ stop() {
 if [ "$(uname)" = Darwin ]; then
     formulae="pango"
     [ "$1" = test ] && formulae="$formulae poppler"
+    [ "$1" = stack ] && formulae="$formulae postgresql redis seaweedfs"
     casks="font-noto-sans font-noto-sans-devanagari font-dejavu"
     [ "$1" = stack ] && ! has soffice && casks="$casks libreoffice"
     # shellcheck disable=SC2086
@@ -25,8 +26,9 @@ if [ "$(uname)" = Darwin ]; then
 fi
 
 if ! has apt-get; then
-    [ "$1" = stack ] && ! has soffice &&
-        stop "This system has no apt-get. Install its equivalent of this Debian package:" libreoffice-calc
+    [ "$1" = stack ] && ! { has soffice && has initdb && has redis-server; } &&
+        stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
+            "libreoffice-calc postgresql redis-server"
     has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
     stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
         "$debian poppler-utils chromium"
@@ -39,7 +41,7 @@ if [ "$1" = test ]; then
     # Ubuntu ships Chromium only as a snap, so there the Makefile takes Playwright's build.
     has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
 fi
-[ "$1" = stack ] && debian="$debian libreoffice-calc"
+[ "$1" = stack ] && debian="$debian libreoffice-calc postgresql redis-server"
 
 missing=""
 for package in $debian; do

@@ -6,23 +6,40 @@ import re
 import signal
 import subprocess
 import sys
+import time
 import urllib.parse
 import urllib.request
 from pathlib import Path
 
+from tests.services import share_of, shared_stack
+
+STACK_OF = {}  # by data folder, so that a second start finds the first one's data
 COMMAND = str(Path(sys.executable).with_name("satyapan"))
 # The server must find its own way, as a user's does.
 ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
-    if name not in ("DJANGO_SETTINGS_MODULE", "SATYAPAN_DATA_DIR", "DATABASE_URL", "PUBLIC_URL", "EMAIL_URL")
+    if name not in ("DJANGO_SETTINGS_MODULE", "SATYAPAN_DATA_DIR", "SECRET_KEY", "PUBLIC_URL")
+    and not name.startswith(("DATABASE_", "REDIS_", "EMAIL_", "S3_", "AWS_"))
 }
 
 
-def satyapan(*arguments):
-    return subprocess.run(
-        [COMMAND, *map(str, arguments)], capture_output=True, text=True, env=ENVIRONMENT, timeout=120
-    )
+def satyapan(*arguments, **environment):
+    command = [COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT | environment, timeout=120)
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if found := condition():
+            return found
+        time.sleep(0.1)
+    raise AssertionError("It never happened.")
+
+
+def children_of(pid):
+    listed = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True)
+    return [int(child) for child in listed.stdout.split()]
 
 
 def submit(url, **typed):
@@ -38,8 +55,13 @@ def submit(url, **typed):
 
 
 class Server:
-    def __init__(self, folder, *flags, **environment):
-        self.folder = folder
+    """In a run on the stack, a new folder's server uses the stack, unless it is told to be embedded."""
+
+    def __init__(self, folder, *flags, embedded=False, **environment):
+        if (stack := shared_stack()) and not (embedded or folder.exists() or "DATABASE_URL" in environment):
+            STACK_OF[folder] = share_of(stack)
+        environment = STACK_OF.get(folder, {}) | environment
+        self.folder, self.environment = folder, environment
         command = [COMMAND, "serve", "--port", "0", "--data-dir", str(folder), *flags]
         self.process = subprocess.Popen(
             command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT | environment
@@ -65,8 +87,7 @@ class Server:
         return self.process.stdout.readline().strip()
 
     def workers(self):
-        listed = subprocess.run(["pgrep", "-P", str(self.process.pid)], capture_output=True, text=True)
-        return [int(pid) for pid in listed.stdout.split()]
+        return children_of(self.process.pid)
 
     @property
     def accounts(self):

@@ -1,8 +1,14 @@
-"""The real settings, over a data folder that is thrown away."""
+"""The real settings, over a data folder that is thrown away, or over the stack that `tests.services` runs."""
 
 import os
 import tempfile
 
+from tests.services import share_of, shared_stack
+
+for _name in ("DATABASE_URL", "REDIS_URL", "S3_BUCKET"):
+    os.environ.pop(_name, None)
+if _stack := shared_stack():
+    os.environ.update(share_of(_stack))
 _folder = tempfile.TemporaryDirectory(prefix="satyapan-tests-")
 os.environ["SATYAPAN_DATA_DIR"] = _folder.name
 

@@ -7,7 +7,7 @@ from django.core.files.base import ContentFile
 from accounts.models import Role
 from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
-from jobs import queue
+from jobs import lanes, queue
 from verification import casework
 from verification.access import SIGNED
 from verification.attachments import attachments, manifest_of
@@ -18,7 +18,7 @@ from verification.roots import current_root, passphrase
 RENDER, RENDER_DRAFT = "report.render", "report.draft"
 
 
-@queue.handles(RENDER)
+@queue.handles(RENDER, lanes.DOCUMENTS)
 def render(report_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint and pyHanko.
     from documents.certificates import Root
@@ -47,7 +47,7 @@ def render(report_id: UUID) -> None:
     unrendered.update(unsigned=pdf, manifest=manifest, status=Report.Status.AWAITING_REVIEW)
 
 
-@queue.handles(RENDER_DRAFT)
+@queue.handles(RENDER_DRAFT, lanes.DOCUMENTS)
 def render_draft(casework_id: UUID) -> None:
     from documents.rendering import render_document
 

@@ -4,6 +4,7 @@ import hashlib
 import ssl
 from pathlib import Path
 
+from cryptography.hazmat.primitives.serialization import load_pem_private_key
 from django.conf import settings
 from django.utils.crypto import salted_hmac
 
@@ -42,3 +43,11 @@ def trust_pem() -> str:
 
 def root_fingerprint(root: SigningRoot) -> str:
     return hashlib.sha256(ssl.PEM_cert_to_DER_cert(root.certificate)).hexdigest()
+
+
+def secret_opens_root() -> bool:
+    try:
+        load_pem_private_key(current_root().key.encode(), passphrase())
+    except ValueError:
+        return False
+    return True

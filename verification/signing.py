@@ -12,7 +12,7 @@ from accounts.models import Membership, Role
 from common.errors import Forbidden, Refused, Stale, find
 from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
-from jobs import queue
+from jobs import lanes, queue
 from monitoring import lifecycle
 from projects.access import lock_project, record
 from projects.engagements import has_declared, works_for_entity
@@ -168,4 +168,4 @@ def _sign(status: str, report_id: UUID) -> None:
 
 
 for _status, _turn in TURNS.items():
-    queue.handles(_turn.job)(partial(_sign, _status))
+    queue.handles(_turn.job, lanes.DOCUMENTS)(partial(_sign, _status))

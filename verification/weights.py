@@ -5,7 +5,7 @@ from fractions import Fraction
 from uuid import UUID
 
 from calc.decimals import show
-from jobs import queue
+from jobs import lanes, queue
 from monitoring import runs
 from monitoring.models import Run
 from monitoring.trials import scaled, trial
@@ -33,7 +33,7 @@ def _weight(run: Run, row: Row, actual: Fraction) -> str | None:
     return None
 
 
-@queue.handles(JOB)
+@queue.handles(JOB, lanes.CALCULATIONS)
 def weigh(run_id: UUID) -> None:
     run = Run.objects.select_related("submission").get(id=run_id)
     actual = trial(run, {}).reductions

@@ -8,8 +8,12 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from satyapan.cli.output import refuse
+from satyapan.instance import CannotStart
 
-COMMANDS = ("serve", "calculate", "readings", "cea", "verify", "recover", "audit")
+COMMANDS = (
+    *("serve", "calculate", "readings", "cea", "verify"),
+    *("prepare", "web", "worker", "scheduler", "recover", "audit"),
+)
 
 
 class UsageError(Exception):
@@ -51,5 +55,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             error.parser.print_usage(sys.stderr)
         message = f"{error}. See `{error.parser.prog} --help`."
         return refuse([{"message": message}], as_json="--json" in words)
-    status: int = arguments.run(arguments)
+    try:
+        status: int = arguments.run(arguments)
+    except CannotStart as error:
+        return refuse([{"message": str(error)}], as_json="--json" in words)
     return status

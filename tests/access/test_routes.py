@@ -15,6 +15,7 @@ from tests.access.areas import PUBLIC, RULES
 from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, REGISTRY, Rule
 from tests.api.programs import call
 
+PROBES = ("healthz", "metrics")  # they know no person or tenant, and have tests of their own
 pytestmark = pytest.mark.django_db
 
 
@@ -41,7 +42,7 @@ def drive(client, name, rule, world):
 
 
 def test_every_route_has_exactly_one_access_rule():
-    assert sorted(routes(get_resolver().url_patterns)) == sorted([*RULES, *PUBLIC])
+    assert sorted(routes(get_resolver().url_patterns)) == sorted([*RULES, *PUBLIC, *PROBES])
 
 
 def test_every_method_of_the_api_has_an_access_rule():

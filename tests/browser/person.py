@@ -26,6 +26,7 @@ class Person:
         page.set_default_timeout(60_000)
         page.set_viewport_size(WIDE)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("console", lambda m: "Content Security Policy" in m.text and self.errors.append(m.text))
         page.on("response", lambda r: r.status >= 400 and self.errors.append(f"{r.status} {r.url}"))
 
     def _go(self, role, words):

@@ -3,12 +3,15 @@ from datetime import timedelta
 from unittest.mock import Mock
 
 import pytest
-from django.db import transaction
+from django.db import OperationalError, transaction
 from django.utils import timezone
 
-from common.errors import Refused
+from common.errors import Refused, Unavailable
 from jobs import queue
+from jobs.lanes import GENERAL
 from jobs.models import Job
+from jobs.pulse import Heart
+from jobs.recovery import recover
 
 pytestmark = pytest.mark.django_db
 
@@ -76,16 +79,50 @@ def test_a_failure_says_why_and_can_be_retried(handler, error, shown):
 
 
 def test_recovery_rings_for_lost_messages_and_dead_workers_only(doorbell):
-    lost, dead = job(age=timedelta(minutes=1)), job("running", age=timedelta(hours=1))
+    Heart([GENERAL, GENERAL]).beat()
+    lost, dead = job(age=timedelta(minutes=1)), job("running", age=timedelta(minutes=1))
     job(), job("done", age=timedelta(hours=1))
-    busy = job("running", age=timedelta(minutes=1))
-    queue.recover()
+    busy = job("running")
+    recover()
     assert rung(doorbell) == {lost.id, dead.id}
-    queue.recover(workers_stopped=True)
+    recover(workers_stopped=True)
     assert busy.id in rung(doorbell)
+
+
+def test_a_long_queue_is_not_rung_for_again_unless_a_later_job_overtakes_it(doorbell):
+    waiting = job(age=timedelta(minutes=5))
+    recover()
+    assert not doorbell.called, "no worker would hear it"
+    Heart([GENERAL]).beat()
+    busy = job("running")
+    Job.objects.filter(id=busy.id).update(created_at=timezone.now() - timedelta(minutes=6))
+    recover()
+    assert not doorbell.called
+    job("done")
+    recover()
+    assert rung(doorbell) == {waiting.id}
+
+
+def test_a_workers_beat_keeps_a_long_job_its_own(handler, doorbell):
+    def take_an_hour(subject_id):
+        Job.objects.update(touched_at=timezone.now() - timedelta(hours=1))
+        Heart([GENERAL]).beat()
+        recover()
+
+    handler.side_effect = take_an_hour
+    queue.perform(job().id)
+    assert Job.objects.get().state == "done" and not doorbell.called
+
+
+@pytest.mark.parametrize("fault", [Unavailable("The store is down."), OperationalError()])
+def test_a_passing_fault_is_tried_again_but_not_for_ever(handler, fault):
+    handler.side_effect = [fault, None, *[fault] * queue.MOST_ATTEMPTS]
+    job(), queue.perform_queued()
+    job(), queue.perform_queued()
+    assert sorted(Job.objects.values_list("state", "attempts")) == [("done", 2), ("failed", 3)]
 
 
 def test_a_job_that_keeps_killing_its_worker_is_given_up(doorbell):
     job("running", attempts=queue.MOST_ATTEMPTS)
-    queue.recover(workers_stopped=True)
+    recover(workers_stopped=True)
     assert Job.objects.get().has_failed and not doorbell.called

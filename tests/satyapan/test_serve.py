@@ -7,22 +7,14 @@ import signal
 import sqlite3
 import subprocess
 import sys
-import time
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 from accounts.models import ROLES
-from tests.server import ENVIRONMENT, Server, satyapan, submit
-
-
-def eventually(condition):
-    for _ in range(600):
-        if condition():
-            return
-        time.sleep(0.1)
-    pytest.fail("It never happened.")
+from tests.server import ENVIRONMENT, Server, eventually, satyapan, submit
+from tests.services import shared_stack
 
 
 def is_running(pid):
@@ -33,6 +25,16 @@ def is_running(pid):
 def sql(folder, statement):
     with closing(sqlite3.connect(folder / "satyapan.sqlite3", timeout=30)) as database, database:
         return database.execute(statement).fetchall()
+
+
+@pytest.fixture(scope="module")
+def demo_server(request, tmp_path_factory):
+    """These tests open the data folder, so it must hold everything."""
+    if not shared_stack():
+        yield request.getfixturevalue("demo_server")
+        return
+    with Server(tmp_path_factory.mktemp("embedded") / "data", "--demo", embedded=True) as server:
+        yield server
 
 
 @pytest.fixture

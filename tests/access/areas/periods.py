@@ -28,7 +28,6 @@ from tests.access.rules import (
 )
 
 PUBLIC = {
-    "healthz": nothing,
     "trust": nothing,
     "case-schema": nothing,
     "report-check": lambda world: [world.signed_report.token],

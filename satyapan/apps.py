@@ -1,0 +1,9 @@
+from django.apps import AppConfig
+
+
+class SatyapanConfig(AppConfig):
+    name = "satyapan"
+
+    def ready(self) -> None:
+        # Any process may queue a job, and must ring this instance's broker.
+        import satyapan.celery  # noqa: F401

@@ -1,0 +1,34 @@
+import argparse
+import os
+import time
+from contextlib import suppress
+
+from satyapan import startup
+from satyapan.cli.options import add_data_dir
+
+SUMMARY = "Queue lost jobs again, and do the daily chores. Run one for the whole instance."
+EXAMPLES = """examples:
+  satyapan scheduler"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_data_dir(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from satyapan.processes import interrupt_on_signals
+
+    os.environ.setdefault("LOG_LEVEL", "INFO")
+    startup.load(arguments.data_dir)
+    startup.require_ready()
+    from jobs.scheduler import TICK_SECONDS, Scheduler
+
+    interrupt_on_signals()
+    with suppress(KeyboardInterrupt):
+        scheduler = Scheduler()
+        scheduler.tick()
+        print("Ready: scheduler", flush=True)
+        while True:
+            time.sleep(TICK_SECONDS)
+            scheduler.tick()
+    return 0

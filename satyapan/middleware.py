@@ -1,0 +1,50 @@
+"""What every request passes through first."""
+
+import logging
+import re
+import time
+from collections.abc import Callable
+from uuid import uuid4
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponseBase
+
+from common import tracing
+from satyapan import health, metrics
+from satyapan.logs import route_of
+
+logger = logging.getLogger("satyapan.requests")
+
+Respond = Callable[[HttpRequest], HttpResponseBase]
+# Monitors call these by any host name, over plain HTTP, and while the database is down.
+PROBES: dict[str, Respond] = {"/healthz": health.healthz, "/metrics": metrics.metrics}
+REQUEST_ID = re.compile(r"[\w-]{8,64}", re.A)
+
+
+def observe(respond: Respond) -> Respond:
+    def observed(request: HttpRequest) -> HttpResponseBase:
+        if probe := PROBES.get(request.path):
+            return probe(request)
+        given, began = request.headers.get("X-Request-ID", ""), time.monotonic()
+        request_id = vars(request)["id"] = given if REQUEST_ID.fullmatch(given) else uuid4().hex
+        with tracing.traced(request_id):
+            response = respond(request)
+            route, status, seconds = route_of(request), response.status_code, time.monotonic() - began
+            metrics.REQUESTS.labels(route, f"{status // 100}xx").observe(seconds)
+            told = {"method": request.method, "route": route, "status": status, "ms": round(seconds * 1000)}
+            logger.info("Request", extra=told)
+        response["X-Request-ID"] = request_id
+        return response
+
+    return observed
+
+
+def content_security_policy(respond: Respond) -> Respond:
+    def with_policy(request: HttpRequest) -> HttpResponseBase:
+        response = respond(request)
+        # A browser's own viewer will not open a PDF under a policy.
+        if response.get("Content-Type") != "application/pdf":
+            response.setdefault("Content-Security-Policy", settings.CONTENT_SECURITY_POLICY)
+        return response
+
+    return with_policy

@@ -1,0 +1,22 @@
+import os
+import sys
+
+_QUIET = {
+    "ERROR": ("django.request", "waitress.queue", "fontTools", "gunicorn.access"),
+    # Below this they tell of every step, and may quote what they send.
+    "WARNING": ("celery", "kombu", "weasyprint", "botocore", "boto3", "s3transfer", "urllib3", "pyhanko"),
+}
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "satyapan.logs.Json"}, "plain": {"()": "satyapan.logs.Plain"}},
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "formatter": "plain" if sys.stderr.isatty() else "json"}
+    },
+    "root": {"handlers": ["stderr"], "level": os.environ.get("LOG_LEVEL", "WARNING").upper()},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "gunicorn.error": {"handlers": [], "propagate": True},
+        **{name: {"level": level} for level, names in _QUIET.items() for name in names},
+    },
+}

@@ -1,0 +1,108 @@
+"""What a command does before it works on an instance."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from satyapan import instance
+from satyapan.instance import CannotStart
+
+MIGRATION_LOCK = 0x5A7A  # any number that nothing else locks in this database
+
+
+def load(folder: Path) -> None:
+    import django
+
+    os.environ[instance.DATA_DIR_VARIABLE] = str(folder.resolve())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "satyapan.settings"
+    try:
+        django.setup()
+    except PermissionError as error:
+        raise CannotStart(
+            f"Cannot keep data in {folder} ({error.strerror}). Choose another --data-dir."
+        ) from error
+
+
+def connect() -> None:
+    from django.db import Error, connection
+
+    from satyapan.logs import without_secrets
+
+    try:
+        connection.ensure_connection()
+    except Error as error:
+        cause = without_secrets(" ".join(str(error).split()))
+        raise CannotStart(f"The database cannot be reached ({cause}). Check DATABASE_URL.") from error
+
+
+@contextmanager
+def _one_host_at_a_time() -> Iterator[None]:
+    from django.db import connection
+
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+    try:
+        yield
+    finally:
+        connection.close()
+
+
+def _check_roots() -> None:
+    from verification.roots import trust_pem
+
+    try:
+        trust_pem()
+    except (OSError, ValueError) as error:
+        raise CannotStart(f"FURTHER_ROOTS must name a readable file of root certificates. {error}") from error
+
+
+def prepare() -> None:
+    """Make or migrate the tables, and make the signing root. It is safe to repeat."""
+    from django.conf import settings
+    from django.core.management import call_command
+
+    from satyapan.celery import create_broker_tables
+
+    connect()
+    with _one_host_at_a_time():
+        call_command("migrate", verbosity=0)
+        _check_roots()
+    if not settings.REDIS_URL:
+        create_broker_tables()
+
+
+def require_migrated() -> None:
+    from django.db import connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    connect()
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise CannotStart("The database is empty, or is an earlier release's. Run `satyapan prepare` first.")
+
+
+def require_ready() -> None:
+    from verification.roots import secret_opens_root
+
+    require_migrated()
+    _check_roots()
+    if not secret_opens_root():
+        raise CannotStart("SECRET_KEY is not this instance's secret: it does not open the signing root.")
+
+
+def first_step() -> str:
+    from accounts.first_start import new_link
+
+    link = new_link()
+    return link and f"\nTo make the first admin, open this link. It works once, for a day:\n{link}"
+
+
+def open_existing(folder: Path) -> None:
+    """For a command beside the server. A mistyped folder must not become a new instance."""
+    if not (os.environ.get("DATABASE_URL") or (folder / instance.DATABASE_FILE).is_file()):
+        raise CannotStart(f"No instance has been served from {folder}. Name its folder with --data-dir.")
+    if (address := folder / instance.ADDRESS_FILE).is_file():
+        os.environ.setdefault("PUBLIC_URL", address.read_text())
+    load(folder)
+    require_migrated()
