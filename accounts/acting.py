@@ -14,7 +14,7 @@ from accounts.authenticators import has_authenticator, is_required
 from accounts.models import Membership
 from accounts.services import current_memberships
 from accounts.signup import applications_of
-from common.errors import Forbidden
+from common.errors import Forbidden, NotFound
 
 SESSION_KEY = "acting_for"
 READ = ("GET", "HEAD")
@@ -67,6 +67,14 @@ def actor_of(request: HttpRequest) -> Membership:
     return memberships[0]
 
 
+def act_for(request: HttpRequest, chosen: str) -> None:
+    memberships = memberships_of(request)
+    if chosen not in {str(member.id) for member in memberships}:
+        raise NotFound
+    request.session[SESSION_KEY] = chosen
+    memberships.sort(key=lambda member: str(member.id) != chosen)
+
+
 def url_as(member: Membership, path: str) -> str:
     """An address that opens `path` acting for this membership. It works for that person alone."""
     return member.url_for(path)
@@ -78,6 +86,9 @@ def page(methods: tuple[str, ...]) -> Callable[[View], View]:
     def decorate(view: View) -> View:
         @wraps(view)
         def with_actor(request: HttpRequest, **route: Any) -> HttpResponseBase:
+            # A form acts for the organisation that it was opened for, whatever another tab has switched to.
+            if opened_for := request.POST.get(SESSION_KEY):
+                act_for(request, opened_for)
             return view(request, actor_of(request), **route)
 
         return never_cache(require_http_methods(list(methods))(with_actor))

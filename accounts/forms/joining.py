@@ -138,20 +138,8 @@ class AccessForm(Form):
         return {"roles": given["roles"], "only_projects": named}
 
 
-class InviteForm(AccessForm, SeenForm):
+class InviteForm(AccessForm):
     email = AddressField(label="Their email address", autocomplete="off")
-
-    def __init__(self, *args: Any, organisation: Organisation) -> None:
-        super().__init__(*args, organisation=organisation, initial={"seen": str(organisation.id)})
-        self.organisation = organisation
-
-    def clean(self) -> None:
-        if self.cleaned_data.get("seen") not in (None, self.initial["seen"]):
-            self.renew(**self.initial)
-            raise forms.ValidationError(
-                f"You have switched to {self.organisation} since you opened this page. Send the form again "
-                "to invite them to it, or switch back."
-            )
 
 
 class MemberForm(AccessForm, SeenForm):

@@ -86,11 +86,14 @@ def test_an_invitation_gives_no_hold_on_an_account_that_exists(cast):
     assert "You are now a member" in text_of(client_of(cast["solar"]["admin"]).post(link, follow=True))
 
 
-def test_a_form_opened_for_one_organisation_does_not_invite_to_another(admin, cast):
-    other = services.add_member(cast["solar"].organisation, cast["mill"]["admin"].user, ["admin"])
+@pytest.mark.parametrize("route", ["invite", "project-new", "token-new"])
+def test_a_form_acts_for_the_organisation_that_it_was_opened_for(admin, cast, route):
+    mine = cast["mill"]["admin"]
+    other = services.add_member(cast["solar"].organisation, mine.user, ["admin"])
+    assert f'name="acting_for" value="{mine.id}"' in admin.get(reverse(route)).content.decode()
     admin.post(reverse("switch-organisation"), {"membership": other.id})
-    assert "You have switched to" in text_of(invite(admin, seen=cast["mill"].organisation.id))
-    assert not Invitation.objects.exists()
+    assert admin.post(reverse(route), {"acting_for": mine.id}).context["actor"] == mine
+    assert admin.post(reverse(route), {"acting_for": cast["solar"]["admin"].id}).status_code == 404
 
 
 def test_a_body_cannot_name_another_tenants_project_or_another_kinds_role(admin, pumps, cast):
