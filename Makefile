@@ -20,7 +20,7 @@ install-test: system-test .venv/.test
 test: install-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
 
-test-stack: system-stack install-test .venv/.s3
+test-stack: system-stack install-test .venv/.tools
 	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 bench: system-stack .venv/.measure
@@ -64,11 +64,14 @@ $(UV): | system-run
 	$(INSTALL) --require-hashes -r requirements-dev.lock
 	@touch $@
 
-.venv/.s3: | $(UV)
-	@command -v weed >/dev/null || command -v micromamba >/dev/null || { \
-		echo "Install SeaweedFS (weed), or micromamba to fetch it. Then run make again." >&2; exit 1; }
-	command -v weed >/dev/null || micromamba create --quiet --yes --prefix "$(CURDIR)/.venv/seaweedfs" \
-		--channel conda-forge seaweedfs
+# Debian has neither, so they come from conda-forge unless they are on the PATH.
+.venv/.tools: | $(UV)
+	@set -e; for tool in weed:seaweedfs:seaweedfs docker-compose:docker-compose:compose; do \
+		set -- $$(echo $$tool | tr : ' '); \
+		command -v $$1 >/dev/null || [ -x .venv/$$3/bin/$$1 ] && continue; \
+		command -v micromamba >/dev/null || { \
+			echo "Install $$2, or micromamba to fetch it. Then run make again." >&2; exit 1; }; \
+		micromamba create --quiet --yes --prefix "$(CURDIR)/.venv/$$3" --channel conda-forge $$2; done
 	@touch $@
 
 .venv/.measure: requirements-measure.lock .venv/.run

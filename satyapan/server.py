@@ -78,6 +78,7 @@ def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> 
     from satyapan.demo.story import set_up_demo
 
     startup.prepare()
+    startup.warn_of_missing_fonts()
     _take_back_jobs()
     worker = Worker(*LANES)
     stack.callback(stop, [worker], GRACE_SECONDS)

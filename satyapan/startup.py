@@ -1,6 +1,8 @@
 """What a command does before it works on an instance."""
 
+import logging
 import os
+import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,6 +10,9 @@ from pathlib import Path
 from satyapan import instance
 from satyapan.instance import CannotStart
 
+logger = logging.getLogger(__name__)
+
+FONTS = ("Noto Sans Devanagari", "DejaVu Sans")
 MIGRATION_LOCK = 0x5A7A  # any number that nothing else locks in this database
 
 
@@ -106,3 +111,11 @@ def open_existing(folder: Path) -> None:
         os.environ.setdefault("PUBLIC_URL", address.read_text())
     load(folder)
     require_migrated()
+
+
+def warn_of_missing_fonts() -> None:
+    """pip cannot install them, and a report would only show their lack once it was signed."""
+    listed = subprocess.getoutput("fc-list : family")
+    if missing := [font for font in FONTS if font not in listed]:
+        way_out = "On Debian, install fonts-noto-core, fonts-dejavu-core and libpangoft2-1.0-0."
+        logger.warning("Reports need fonts that are missing: %s. %s", ", ".join(missing), way_out)

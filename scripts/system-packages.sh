@@ -28,7 +28,7 @@ fi
 if ! has apt-get; then
     [ "$1" = stack ] && ! { has soffice && has initdb && has redis-server; } &&
         stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
-            "libreoffice-calc postgresql redis-server"
+            "libreoffice-calc postgresql redis-server git"
     has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
     stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
         "$debian poppler-utils chromium"
@@ -41,7 +41,7 @@ if [ "$1" = test ]; then
     # Ubuntu ships Chromium only as a snap, so there the Makefile takes Playwright's build.
     has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
 fi
-[ "$1" = stack ] && debian="$debian libreoffice-calc postgresql redis-server"
+[ "$1" = stack ] && debian="$debian libreoffice-calc postgresql redis-server git"
 
 missing=""
 for package in $debian; do

@@ -30,6 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     os.environ.setdefault("LOG_LEVEL", "INFO")
     startup.load(arguments.data_dir)
     startup.require_ready()
+    startup.warn_of_missing_fonts()
     interrupt_on_signals()
     workers = [Worker(lane) for lane in lanes]
     with suppress(KeyboardInterrupt):

@@ -80,5 +80,5 @@ def signature(instance, scene):
 
 
 def credits_shown(instance, scene):
-    page = Browser(instance, PREPARER).get(f"/periods/{scene.period}/").text
+    page = Browser(instance, PREPARER).get(f"/periods/{scene.period}/result/").text
     return re.search(r'id="credits"[^>]*>\s*([\d,]+)', page)[1]

@@ -137,7 +137,7 @@ def test_redis_down_at_submission_and_empty_afterwards(on_stack):
     on_stack.redis.stop()
     reply = submission(on_stack, scene)()
     assert reply.status_code == 200
-    assert "Calculating" in Browser(on_stack, PREPARER).reads(f"/periods/{scene.period}/")
+    assert "waiting for the worker" in Browser(on_stack, PREPARER).reads(f"/periods/{scene.period}/result/")
     assert (health(on_stack)["broker"], health(on_stack)["database"]) == ("failing", "ok")
     on_stack.redis.start()
     was_calculated_once(on_stack, scene, attempts=1)
