@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.urls import reverse
@@ -13,6 +13,7 @@ from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import current_memberships
 from activity.notifications import tell
 from audit import log
+from jobs import queue
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Period
 from monitoring.sight import NEXT
@@ -145,7 +146,7 @@ def _finding(event: Event) -> None:
 def _credits(event: Event) -> None:
     period = Period.objects.get(id=event.details["period"])
     text = f"Credits {event.name.removeprefix('credits.')} for period {period.number}: "
-    event.tell(event.people(Kind.ENTITY), f"{text}{event.details['credits']}.", period.get_absolute_url())
+    event.tell(event.people(Kind.ENTITY), f"{text}{event.details['credits']:,}.", period.get_absolute_url())
 
 
 HANDLERS: dict[str, Callable[[Event], None]] = {
@@ -162,6 +163,14 @@ HANDLERS: dict[str, Callable[[Event], None]] = {
 NEW_EDITION = "cea_edition.published"
 
 
+@queue.handles(NEW_EDITION)
+def announce_edition(occasion: UUID) -> None:
+    """Everyone is told, which is too slow for the request, and for one transaction."""
+    text, path = "A new edition of CEA's grid factors is out.", reverse("cea-editions")
+    for member in current_memberships().exclude(organisation__kind=Kind.REGISTRY):
+        tell([member], text, path, occasion=str(occasion))
+
+
 def hear(chain_id: UUID, name: str, by: dict[str, str] | None, details: dict[str, Any]) -> None:
     if name not in HANDLERS and name != NEW_EDITION:
         return
@@ -169,8 +178,7 @@ def hear(chain_id: UUID, name: str, by: dict[str, str] | None, details: dict[str
     try:
         with transaction.atomic():
             if name == NEW_EDITION:
-                people = current_memberships().exclude(organisation__kind=Kind.REGISTRY)
-                tell(people, "A new edition of CEA's grid factors is out.", reverse("cea-editions"))
+                queue.enqueue(NEW_EDITION, uuid4())
             else:
                 HANDLERS[name](Event(name, Project.objects.get(id=chain_id), user, details))
     except Exception:

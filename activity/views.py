@@ -10,7 +10,7 @@ from accounts.mail import has_mail_server
 from accounts.models import Membership
 from activity import notifications
 from activity.timeline import lines
-from common.errors import NotFound
+from common.errors import NotFound, find
 from common.lists import ROWS_PER_PAGE
 from projects.access import visible_project
 from projects.views.pages import project_context
@@ -27,6 +27,13 @@ def inbox(request: HttpRequest, actor: Membership) -> HttpResponse:
         "wants_email": notifications.wants_email(actor),
     }
     return render(request, "activity/notifications.html", context)
+
+
+@page(READ)
+def follow(request: HttpRequest, actor: Membership, notification_id: UUID) -> HttpResponse:
+    notification = find(notifications.notifications_of(actor), id=notification_id)
+    notifications.mark_read(actor, notification.id)
+    return redirect(notification.path)
 
 
 @page(ACTION)

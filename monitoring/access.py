@@ -62,12 +62,7 @@ def runs_visible_to(actor: Membership) -> QuerySet[Run]:
     return Run.objects.filter(submission__in=submissions_visible_to(actor).values("id"))
 
 
-def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
-    """An organisation's own uploads, and those cited in something submitted that it may see."""
-    evidence = Evidence.objects.select_related("blob")
-    if actor.holds(Kind.ENTITY):
-        own = evidence.filter(owner=actor.organisation)
-        return own.filter(id__in=projects_visible_to(actor).values("documents")) if actor.is_limited else own
+def sent_evidence(actor: Membership) -> Q:
     registered = Registration.objects.filter(project__in=projects_visible_to(actor).values("id"))
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")
@@ -77,4 +72,13 @@ def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
     )
     for sent in EVIDENCE_SENT:
         cited |= Q(id__in=sent(actor))
-    return evidence.filter(cited)
+    return cited
+
+
+def evidence_visible_to(actor: Membership) -> QuerySet[Evidence]:
+    """An organisation's own uploads, and those cited in something submitted that it may see."""
+    evidence = Evidence.objects.select_related("blob")
+    if actor.holds(Kind.ENTITY):
+        own = evidence.filter(owner=actor.organisation)
+        return own.filter(id__in=projects_visible_to(actor).values("documents")) if actor.is_limited else own
+    return evidence.filter(sent_evidence(actor))

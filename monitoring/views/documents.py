@@ -19,7 +19,7 @@ from evidence.scans import Pending, scan
 from evidence.viewing import pdf_page, view_of
 from importers.errors import Refused
 from monitoring import citations
-from monitoring.access import evidence_visible_to
+from monitoring.access import evidence_visible_to, sent_evidence
 from monitoring.forms.paperwork import CitationsForm, DocumentsForm
 from projects.access import own_project
 from projects.services import add_documents
@@ -48,7 +48,7 @@ def library(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRe
             )
     uses = Counter(key for slot in citations.slots(project) for key in slot.documents)
     documents = project.documents.select_related("blob").order_by("-created_at")
-    submitted = set(documents.filter(submissions__isnull=False).values_list("id", flat=True))
+    submitted = set(documents.filter(sent_evidence(actor)).values_list("id", flat=True))
     listed = [
         (document, uses[str(document.id)], document.id in {*submitted, project.design_document_id})
         for document in documents

@@ -18,7 +18,7 @@ from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from tests.mailbox import Mailbox
 from tests.pages import client_of, text_of
-from tests.registry.credited import accepted
+from tests.registry.credited import accepted, correct, withdraw_report
 
 
 def told(member):
@@ -122,4 +122,25 @@ def test_double_counting_is_told_to_the_registry_alone_and_an_edition_to_the_res
     ]
     assert told(registry).count("double counting") == 1
     log.record(registry.organisation_id, "cea_edition.published", by=registry.signature)
+    perform_queued()
     assert "new edition" in told(parties[0]["preparer"])
+
+
+def test_a_findings_reply_is_told_to_the_other_side_and_following_it_marks_it_read(pumps, in_review):
+    finding = pumps.raise_finding(in_review, "CL", "Whose motors?", "Say whose they are.")
+    pumps.reply(finding, "Ours.")
+    assert "CL-1 was raised" in told(pumps.preparer) and "has a reply" not in told(pumps.preparer)
+    assert "CL-1" not in told(pumps.registry["admin"])
+    lead = pumps.acva["lead_verifier"]
+    news = notifications.unread(lead).get(text__contains="CL-1 has a reply")
+    assert client_of(lead).get(reverse("notification", args=[news.id])).url == finding.get_absolute_url()
+    assert news not in notifications.unread(lead)
+
+
+def test_a_withdrawn_report_and_cancelled_credits_are_told(pumps, plain_reports):
+    pumps.issue(period := accepted(pumps))
+    withdraw_report(pumps, period)
+    assert "withdrawn" in told(pumps.registry["admin"]) and "withdrawn" in told(pumps.preparer)
+    correct(pumps, period, "250")
+    pumps.issue(period)
+    assert "Credits cancelled for period 1: 38." in told(pumps.preparer)

@@ -1,10 +1,10 @@
 """Notifications, the timeline and the audit command, on the demo."""
 
 import json
-import subprocess
-import sys
 
 import pytest
+
+from tests.server import satyapan
 
 pytestmark = pytest.mark.browser
 
@@ -20,7 +20,6 @@ def test_notifications_are_read_and_the_log_holds(sign_in, demo_server):
     entity.press("Mark all as read")
     entity.sees_no("Mark as read")
 
-    command = [sys.executable, "-m", "satyapan", "audit", "--json", "--data-dir", demo_server.folder]
-    audit = json.loads(subprocess.run(command, capture_output=True, env={}, check=True).stdout)
+    audit = json.loads(satyapan("audit", "--json", "--data-dir", demo_server.folder).stdout)
     assert audit["intact"]
     assert audit["entries"] > 100
