@@ -1,11 +1,11 @@
 """Which issuances and warnings an organisation may see, and what anyone may."""
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 
 from accounts.models import Kind, Membership, Role
 from projects.access import projects_visible_to
 from projects.models import Project
-from registry.models import Issuance, OutsideRecord, Overlap
+from registry.models import Block, Issuance, OutsideRecord, Overlap
 from verification.access import signed_reports_visible_to
 
 
@@ -16,7 +16,9 @@ def public_projects() -> QuerySet[Project]:
 
 def public_issuances() -> QuerySet[Issuance]:
     related = ("period__project__owner", "report__submission__engagement__acva", "outside__document")
-    issuances = Issuance.objects.select_related(*related).prefetch_related("blocks__project")
+    # Joined, because SQLite refuses to prefetch a foreign key for a thousand rows.
+    blocks = Prefetch("blocks", Block.objects.select_related("project"))
+    issuances = Issuance.objects.select_related(*related, "report__period__project").prefetch_related(blocks)
     return issuances.defer("report__submission__snapshot", "report__manifest", "report__narrative")
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from uuid import UUID, uuid5
 
 from django.conf import settings
+from django.db.models import Prefetch
 from django.urls import reverse
 
 from accounts.models import Kind, Membership, Role, Scope
@@ -17,7 +18,7 @@ from calc.rulebooks import RULEBOOKS
 from projects.models import Project
 from registry import public, serials
 from registry.access import public_issuances, public_projects
-from registry.models import Acceptance, Issuance
+from registry.models import Acceptance, Block, Issuance
 
 MODEL = "2.0.2"
 # In the order in which a node must be sent them.
@@ -145,11 +146,8 @@ def _units(issuance: Issuance, *, is_in_question: bool) -> Iterator[tuple[str, d
 
 
 def _issuances(export: Export) -> None:
-    made = (
-        public_issuances()
-        .prefetch_related("blocks__cancellations__issuance__period__project")
-        .order_by("created_at")
-    )
+    cancelled = Prefetch("blocks__cancellations", Block.objects.select_related("issuance__period__project"))
+    made = public_issuances().prefetch_related(cancelled).order_by("created_at")
     stands = {issuance.period_id: issuance.report.is_live for issuance in made}
     for issuance in (issuance for issuance in made if issuance.issued and not issuance.outside):
         project_id = issuance.period.project_id

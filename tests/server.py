@@ -26,6 +26,8 @@ ENVIRONMENT = {
 
 def satyapan(*arguments, **environment):
     command = [COMMAND, *map(str, arguments)]
+    for folder in STACK_OF.keys() & set(arguments):
+        environment = STACK_OF[folder] | environment
     return subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT | environment, timeout=120)
 
 

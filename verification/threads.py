@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.db.models import Count, Prefetch, Q, QuerySet
 
+from evidence.models import Evidence
 from monitoring.models import Period, Run
 from verification.models import Finding, Round
 
@@ -85,7 +86,8 @@ def threads(
 ) -> list[Thread]:
     """A fixed number of queries."""
     related = ("author__user", "author__organisation", "run__outcome", "period")
-    detailed = rounds.select_related(*related).defer("run__draft").prefetch_related("documents__blob")
+    documents = Prefetch("documents", Evidence.objects.select_related("blob"))
+    detailed = rounds.select_related(*related).defer("run__draft").prefetch_related(documents)
     found = findings.select_related("raised_by__user", "raised_by__organisation", "period", "run__outcome")
     counted = found.annotate(round_count=Count("rounds")).order_by("created_at", "number")
     agency = period.submissions.values_list("engagement", flat=True).last() if period else None

@@ -95,7 +95,7 @@ Filters = shape(
 @routes.at("public/issuances/", "public-issuances-list").get(PublicIssuance, Filters, is_paged=True)
 def issuances(call: Call, _: None) -> dict[str, Any]:
     """List all issuances."""
-    found = public_issuances().select_related("report__period__project")
+    found = public_issuances()
     return page_of(call, found, project="period__project__serial")
 
 

@@ -76,7 +76,9 @@ def signature(instance, scene):
     lead = Browser(instance, LEAD)
     seen = hashlib.sha256(lead.get(f"/reports/{scene.report}/pdf/").content).hexdigest()
     fields = {"seen": seen, "has_read": "on", "password": lead.password}
-    return SimpleNamespace(lead=lead, send=lambda: lead.post(f"/reports/{scene.report}/sign/", **fields))
+    return SimpleNamespace(
+        lead=lead, sha256=seen, send=lambda: lead.post(f"/reports/{scene.report}/sign/", **fields)
+    )
 
 
 def credits_shown(instance, scene):

@@ -82,6 +82,17 @@ class Embedded(Instance):
             self.sql("DROP TRIGGER stall")
 
     @contextmanager
+    def holding_up_a_signature(self, sha256):
+        """A stalled write would hold SQLite's one lock, so the PDF is read from a pipe instead."""
+        path = self.folder / "files" / sha256[:2] / sha256
+        aside = path.rename(self.folder / "aside")
+        os.mkfifo(path)
+        yield
+        with path.open("wb") as pipe:
+            pipe.write(aside.read_bytes())
+        aside.replace(path)
+
+    @contextmanager
     def _each_message(self, action):
         self.sql(f"CREATE TRIGGER fault AFTER INSERT ON kombu_message BEGIN {action}; END", "broker.sqlite3")
         yield
@@ -105,9 +116,11 @@ class Embedded(Instance):
         files = self.folder / "files"
         aside = files.rename(self.folder / "aside")
         files.touch()
-        yield
-        files.unlink()
-        aside.rename(files)
+        try:
+            yield
+        finally:
+            files.unlink()
+            aside.rename(files)
 
 
 class OnStack(Instance):
@@ -142,6 +155,9 @@ class OnStack(Instance):
             yield lambda: eventually(lambda: self.sql(waiting))
         self.sql("DROP FUNCTION stall CASCADE")
 
+    def holding_up_a_signature(self, sha256):
+        return self.stalling("INSERT", "verification_signature", "report.sign")
+
     @contextmanager
     def _messages(self):
         self.server.stop("worker")
@@ -173,6 +189,8 @@ class OnStack(Instance):
     def refusing_writes(self):
         self.server.stop("web", "worker")
         self.server.start("web", "worker", AWS_ACCESS_KEY_ID="reader")
-        yield
-        self.server.stop("web", "worker")
-        self.server.start("web", "worker")
+        try:
+            yield
+        finally:
+            self.server.stop("web", "worker")
+            self.server.start("web", "worker")

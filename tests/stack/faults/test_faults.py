@@ -188,7 +188,7 @@ def test_the_web_process_killed_during_an_upload(instance):
 def test_storage_that_refuses_a_write(instance):
     scene, preparer = instance.scenes["store"], Browser(instance, PREPARER)
     signing, before = signature(instance, scene), instance.count("evidence_evidence")
-    library, files = f"/projects/{scene.project}/documents/", {"files": ("bill.txt", b"A bill")}
+    library, files = f"/projects/{scene.project}/documents/", {"documents": ("bill.txt", b"A bill")}
     with instance.refusing_writes():
         assert "did not take the file" in text_of(preparer.post(library, files, kind="other"))
         assert Program(instance, PREPARER).upload(scene, "bill.txt", b"A bill").status_code == 503
@@ -247,11 +247,11 @@ def test_twenty_clients_race_to_sign_and_to_issue(instance):
     assert instance.sql("SELECT first, last FROM registry_block") == [(1, int(CREDITS))]
 
 
-def test_a_calculation_does_not_wait_behind_a_pdf(on_stack):
-    scene, signing = on_stack.scenes["lane"], signature(on_stack, on_stack.scenes["slow"])
-    with on_stack.stalling("INSERT", "verification_signature", "report.sign") as wait:
+def test_a_calculation_does_not_wait_behind_a_pdf(instance):
+    scene, signing = instance.scenes["lane"], signature(instance, instance.scenes["slow"])
+    with instance.holding_up_a_signature(signing.sha256):
         signing.send()
-        wait()
-        submission(on_stack, scene)()
-        eventually(lambda: on_stack.last_job("run").state == "done")
-        assert on_stack.last_job("report.sign").state == "running"
+        eventually(lambda: instance.last_job("report.sign").state == "running")
+        assert submission(instance, scene)().status_code == 200
+        eventually(lambda: instance.last_job("run").state == "done")
+        assert instance.last_job("report.sign").state == "running"
