@@ -7,8 +7,9 @@ from collections.abc import Callable
 from uuid import uuid4
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
+from api.errors import is_api, reply
 from common import tracing
 from satyapan import health, metrics
 from satyapan.logs import route_of
@@ -37,6 +38,17 @@ def observe(respond: Respond) -> Respond:
         return response
 
     return observed
+
+
+def limit_size(respond: Respond) -> Respond:
+    def limited(request: HttpRequest) -> HttpResponseBase:
+        length = request.headers.get("Content-Length", "")
+        if not (length.isdecimal() and int(length) > settings.LARGEST_REQUEST):
+            return respond(request)
+        why = f"One request can carry {settings.LARGEST_REQUEST >> 20:,} MB. Send fewer files at a time."
+        return reply(413, ("", why)) if is_api(request.path) else HttpResponse(why, "text/plain", 413)
+
+    return limited
 
 
 def content_security_policy(respond: Respond) -> Respond:

@@ -16,8 +16,6 @@ from satyapan.processes import Worker, interrupt_on_signals, stop
 
 HOST = "127.0.0.1"
 GRACE_SECONDS = 2
-# One upload may be 256 MB; a form may carry a few, and a larger one still gets a page that explains.
-LARGEST_REQUEST = 1024**3
 
 
 def _listen(port: int) -> socket.socket:
@@ -59,6 +57,7 @@ def _take_back_jobs() -> None:
 
 
 def _start_web(stack: ExitStack, listener: socket.socket) -> None:
+    from django.conf import settings
     from waitress.server import create_server
 
     from satyapan.wsgi import application
@@ -66,7 +65,11 @@ def _start_web(stack: ExitStack, listener: socket.socket) -> None:
     # Only a proxy on this machine can connect, and it need not say that it ended TLS.
     scheme = os.environ["PUBLIC_URL"].partition(":")[0]
     web = create_server(
-        application, sockets=[listener], threads=8, max_request_body_size=LARGEST_REQUEST, url_scheme=scheme
+        application,
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=settings.LARGEST_REQUEST,
+        url_scheme=scheme,
     )
     threading.Thread(target=web.run, daemon=True).start()
     # Requests under way get a moment to finish.

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import Prefetch
+
 from accounts.models import Membership
 from common.errors import NotFound
 from monitoring.doubts import is_doubted
@@ -12,7 +14,7 @@ from monitoring.models import Submission
 from monitoring.snapshots import rows_by_key
 from projects.rows import Row
 from verification.access import findings_visible_to, rounds_visible_to
-from verification.models import Verdict, Weighing
+from verification.models import Reply, Verdict, Weighing
 from verification.threads import Thread, of_period
 
 STATES = {
@@ -105,7 +107,7 @@ class Review:
             )
             .select_related("submission", "author__user")
             .defer("submission__snapshot")
-            .prefetch_related("replies__author__user")
+            .prefetch_related(Prefetch("replies", Reply.objects.select_related("author__user")))
             .order_by("submission__number", "number")
         )
         by_key: dict[str, list[Verdict]] = {}

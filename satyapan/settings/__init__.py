@@ -56,6 +56,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "satyapan.middleware.observe",
     "satyapan.middleware.content_security_policy",
+    "satyapan.middleware.limit_size",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -92,6 +93,8 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
+# One upload may be 256 MB; a form may carry a few, and a larger one still gets a page that explains.
+LARGEST_REQUEST = 1024**3
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a tick for each parameter of a large period
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024  # cells pasted from a spreadsheet
 DATA_UPLOAD_MAX_NUMBER_FILES = 200  # each adds its id to the address of the page that enters them in turn

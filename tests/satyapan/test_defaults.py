@@ -77,3 +77,9 @@ def test_a_failure_is_logged_with_its_request_id_and_no_secret(db, settings, log
 @pytest.mark.parametrize(("given", "is_kept"), [("from-the-proxy-1", True), ('"},{"forged', False)])
 def test_a_proxys_request_id_is_kept_if_it_is_plain(client, db, given, is_kept):
     assert (client.get("/public/", headers={"X-Request-ID": given})["X-Request-ID"] == given) == is_kept
+
+
+@pytest.mark.parametrize("url", ["/check/", "/api/v1/evidence/"])
+def test_a_request_past_the_limit_is_refused_unread(client, url):
+    response = client.post(url, CONTENT_LENGTH=str(2**30 + 1))
+    assert response.status_code == 413 and b"1,024 MB" in response.content
