@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from accounts.authenticators import has_authenticator, is_required
-from accounts.models import Membership
+from accounts.models import Membership, Token
 from accounts.services import current_memberships
 from accounts.signup import applications_of
 from common.errors import Forbidden, NotFound
@@ -53,6 +53,18 @@ def lacks_authenticator(request: HttpRequest) -> bool:
     return bool(vars(request)["lacks_authenticator"])
 
 
+def _needs_authenticator(way_on: str) -> NotYet:
+    return NotYet(f"Your role requires an authenticator. Set one up at {reverse('security')}.", way_on)
+
+
+def holder_of(token: Token) -> Membership:
+    """A token takes on the roles that its holder is given later, and so what they require too."""
+    member = token.membership
+    if is_required([member]) and not has_authenticator(member.user):
+        raise _needs_authenticator(reverse("mfa_activate_totp"))
+    return member
+
+
 def actor_of(request: HttpRequest) -> Membership:
     memberships = memberships_of(request)
     if not memberships:
@@ -62,8 +74,7 @@ def actor_of(request: HttpRequest) -> Membership:
             "Your account belongs to no organisation. Ask your organisation's admin to invite you."
         )
     if lacks_authenticator(request):
-        way_on = reverse("mfa_activate_totp", query={"next": request.get_full_path()})
-        raise NotYet(f"Your role requires an authenticator. Set one up at {reverse('security')}.", way_on)
+        raise _needs_authenticator(reverse("mfa_activate_totp", query={"next": request.get_full_path()}))
     return memberships[0]
 
 

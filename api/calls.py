@@ -44,7 +44,7 @@ class Call:
 
     @cached_property
     def actor(self) -> Membership:
-        return self.token.membership if self.token else acting.actor_of(self.request._request)
+        return acting.holder_of(self.token) if self.token else acting.actor_of(self.request._request)
 
     @property
     def is_write(self) -> bool:

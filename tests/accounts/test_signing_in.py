@@ -5,7 +5,7 @@ from allauth.mfa.models import Authenticator
 from django.test import Client
 from django.urls import reverse
 
-from accounts import authenticators, personal, services, tokens
+from accounts import authenticators, people, personal, services, tokens
 from accounts.models import ROLES, Mail
 from tests.accounts.strangers import (
     PASSWORD,
@@ -53,6 +53,16 @@ def test_a_role_in_any_organisation_requires_it_at_once(member, cast):
     client = client_of(member)
     services.add_member(cast["solar"].organisation, member.user, ["signatory"])
     assert client.get("/").url.startswith(SET_UP)
+
+
+def test_a_token_made_before_the_role_waits_for_the_authenticator_too(member, cast):
+    token = tokens.issue_token(member, name="Logger", can_write=True)
+    assert status_with(token) == 200
+    seen = people.access_token(member)
+    people.set_access(cast["mill"]["admin"], member.id, seen=seen, roles=["signatory"])
+    assert status_with(token) == 403
+    give_phone(member.user)
+    assert status_with(token) == 200
 
 
 def test_setting_one_up_ends_other_sessions_and_shows_the_recovery_codes_once(cast):
