@@ -11,12 +11,12 @@ from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
-from accounts.services import members, require
+from accounts.services import require
 from common.canonical import fingerprint
 from common.forms import DayField, FilesField, Form, LongTextField, SeenForm, posted
 from evidence.models import Evidence
 from projects import plan, revisions
-from projects.access import own_project, owns
+from projects.access import members_who_see, own_project, owns
 from projects.forms import DeclarationForm
 from projects.models import Project, Revision
 from projects.revision_access import own_revision, visible_revision
@@ -190,7 +190,7 @@ def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpRe
         is_editing=True,
         obstacles=revisions.obstacles(revision),
         is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
-        signatories=members(actor.organisation, Role.SIGNATORY),
+        signatories=members_who_see(revision.project, actor.organisation, Role.SIGNATORY),
     )
     return render(request, "projects/revision_submit.html", context)
 

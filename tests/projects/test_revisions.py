@@ -23,6 +23,7 @@ from registry.dashboard import waiting_for
 from registry.revisions import approve_revision
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
+from tests.accounts.strangers import hire
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 from tests.pages import client_of, send, text_of
 from tests.verification.test_printed_reports import monitoring_html, prepared, words
@@ -363,6 +364,15 @@ def test_others_read_only_what_was_sent_and_it_waits_for_whoever_is_next(pumps, 
     revising.send()
     revising.approve()
     assert (turn(), revisions_visible_to(cast["sample"]["admin"]).count()) == ([], 1)
+
+
+def test_a_preparer_is_sent_only_to_signatories_who_see_the_project(pumps):
+    elsewhere = hire(pumps.entity, "signatory", only_projects=[])
+    revising = Revising.start(pumps, JULY)
+    revising.add_diesel_set("Dye house")
+    page = text_of(client_of(pumps.preparer).get(reverse("revision-submit", args=[revising.revision.id])))
+    assert str(pumps.entity["signatory"]) in page
+    assert str(elsewhere) not in page
 
 
 def test_a_former_verifier_sees_no_later_revision(pumps, in_review, cast):
