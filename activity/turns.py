@@ -19,6 +19,7 @@ from monitoring.models import Period
 from monitoring.sight import NEXT
 from projects.access import members_who_see
 from projects.models import Engagement, Project
+from registry import ledger
 from verification.models import Finding, Report
 
 logger = logging.getLogger(__name__)
@@ -40,7 +41,6 @@ ON_PROJECT = {
     "project.submitted": (Kind.REGISTRY, "A project awaits registration. Register it or return it."),
     "project.returned": (Kind.ENTITY, "The registry returned the project. Correct it and send it again."),
     "project.registered": (Kind.ENTITY, "The project is registered."),
-    "engagement.invited": (Kind.ACVA, "Your agency is invited to verify a project. Accept or decline."),
     "engagement.accepted": (Kind.ENTITY, "The agency accepted your invitation."),
 }
 ON_REVISION = {
@@ -55,7 +55,7 @@ ON_REVISION = {
 class Event:
     name: str
     project: Project
-    by: str
+    by: dict[str, str] | None
     details: dict[str, Any]
 
     def people(self, *kinds: str) -> list[Membership]:
@@ -68,11 +68,8 @@ class Event:
             registries = Organisation.objects.filter(kind=Kind.REGISTRY)
             return [member for registry in registries for member in members_who_see(self.project, registry)]
         engagement = Engagement.objects.filter(project=self.project, ended_at=None).first()
-        if engagement is None:
+        if engagement is None or not engagement.accepted_at:
             return []
-        if not engagement.accepted_at:
-            is_for_invited = self.name in ("engagement.invited", "project.registered")
-            return members_who_see(self.project, engagement.acva, *MANAGERS) if is_for_invited else []
         team = set(engagement.team.values_list("id", flat=True))
         serving = [member for member in members_who_see(self.project, engagement.acva) if member.id in team]
         return serving or members_who_see(self.project, engagement.acva, *MANAGERS)
@@ -81,12 +78,22 @@ class Event:
         tell(people=[m for m in people if not self._did_it(m)], text=text, path=path, project=self.project)
 
     def _did_it(self, member: Membership) -> bool:
-        return str(member.user_id) == self.by
+        """One who acts for two parties, as a host's admin does, is still told of the other's turn."""
+        return member.signature == self.by
 
 
 def _project(event: Event) -> None:
     kind, text = ON_PROJECT[event.name]
     event.tell(event.people(kind), text, event.project.get_absolute_url())
+    if event.name == "project.submitted":
+        _invited(event)  # an agency that was invited to the draft can only now see it
+
+
+def _invited(event: Event) -> None:
+    project, text = event.project, "Your agency is invited to verify a project. Accept or decline."
+    if invitation := project.engagements.filter(ended_at=None, accepted_at=None).first():
+        people = members_who_see(project, invitation.acva, *MANAGERS)
+        tell(people, text, project.get_absolute_url(), project, occasion=f"invitation {invitation.id}")
 
 
 def _revision(event: Event) -> None:
@@ -110,7 +117,8 @@ def _move(event: Event) -> None:
     move = TRANSITIONS[event.name.removeprefix("period.")]
     period = Period.objects.get(id=event.details["period"])
     text, path = f"Period {period.number}: {move.done.lower()}.", period.get_absolute_url()
-    if move.target in NEXT:
+    due = ledger.statement(period)
+    if move.target in NEXT and (due is None or due.is_due):
         kind, step = NEXT[move.target]
         event.tell(event.people(kind), f"{text} Next, {step}.", path)
     event.tell(event.people(*ALSO_TOLD.get(move.name, [])), text, path)
@@ -157,6 +165,7 @@ HANDLERS: dict[str, Callable[[Event], None]] = {
     **{f"finding.{name}": _finding for name in ("raised", "replied", "assessed")},
     "credits.issued": _credits,
     "credits.cancelled": _credits,
+    "engagement.invited": _invited,
     "team.named": _team,
     "engagement.ended": _ended,
 }
@@ -174,13 +183,12 @@ def announce_edition(occasion: UUID) -> None:
 def hear(chain_id: UUID, name: str, by: dict[str, str] | None, details: dict[str, Any]) -> None:
     if name not in HANDLERS and name != NEW_EDITION:
         return
-    user = by["user"] if by else ""
     try:
         with transaction.atomic():
             if name == NEW_EDITION:
                 queue.enqueue(NEW_EDITION, uuid4())
             else:
-                HANDLERS[name](Event(name, Project.objects.get(id=chain_id), user, details))
+                HANDLERS[name](Event(name, Project.objects.get(id=chain_id), by, details))
     except Exception:
         # The action matters more than the news of it.
         logger.exception("Nobody could be told of %s in chain %s", name, chain_id)

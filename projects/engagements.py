@@ -72,8 +72,9 @@ def appoint(actor: Membership, project_id: UUID, acva: Organisation) -> Engageme
         if current.acva == acva:
             return current
         _end(actor, current, "The entity invited another agency.")
+    engagement = Engagement.objects.create(project=project, acva=acva)
     record(project, actor, "engagement.invited", acva=acva.name)
-    return Engagement.objects.create(project=project, acva=acva)
+    return engagement
 
 
 def _end(actor: Membership, engagement: Engagement, reason: str) -> None:
