@@ -10,7 +10,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from accounts.models import Kind, Membership, Organisation, Role
-from accounts.services import current_memberships
+from accounts.services import current_memberships, members
 from activity.notifications import tell
 from audit import log
 from jobs import queue
@@ -111,6 +111,10 @@ def _ended(event: Event) -> None:
     ended = event.project.engagements.exclude(ended_at=None).latest("ended_at")
     people = event.people(Kind.ENTITY) + members_who_see(event.project, ended.acva, *MANAGERS)
     event.tell(people, f"The engagement of {ended.acva.name} has ended.", event.project.get_absolute_url())
+    if not ended.has_submissions and (sent := event.project.registration):
+        # It has just lost sight of the project, so this names only the title that it knew.
+        managers = [member for member in members(ended.acva, *MANAGERS) if member.signature != event.by]
+        tell(managers, f"Your agency is no longer engaged for {sent.title}.", reverse("home"))
 
 
 def _move(event: Event) -> None:

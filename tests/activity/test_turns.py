@@ -32,6 +32,15 @@ def test_an_agency_invited_to_a_draft_is_told_once_it_can_see_the_project(partie
     assert INVITED in told(admin)
 
 
+def test_an_agency_that_is_dropped_is_told_but_never_of_a_draft(pumps, parties, cast):
+    draft = projects.pumps(*parties, "A secret draft")
+    invite(draft, pumps.acva)
+    for steps in (draft, pumps):
+        invite(steps, cast["sample"])
+    heard = told(pumps.acva["admin"])
+    assert heard == f"Your agency is no longer engaged for {pumps.project.title}."
+
+
 def test_a_hosts_admin_who_signs_is_told_at_the_registry_desk(pumps):
     desk = services.add_member(pumps.registry.organisation, pumps.acva["lead_verifier"].user, ["admin"])
     pumps.verify(submitted(pumps))
