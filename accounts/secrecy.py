@@ -11,12 +11,14 @@ def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def _cipher() -> Fernet:
-    return Fernet(base64.urlsafe_b64encode(salted_hmac("accounts", "", algorithm="sha256").digest()))
+def _cipher(secret: str | None = None) -> Fernet:
+    key = salted_hmac("accounts", "", secret=secret, algorithm="sha256").digest()
+    return Fernet(base64.urlsafe_b64encode(key))
 
 
-def seal(text: str) -> str:
-    return _cipher().encrypt(text.encode(errors="replace")).decode()
+def seal(text: str, secret: str | None = None) -> str:
+    """Whatever is stored sealed must be known to `accounts.resealing`."""
+    return _cipher(secret).encrypt(text.encode(errors="replace")).decode()
 
 
 def unseal(sealed: str) -> str:

@@ -8,5 +8,14 @@ class VerificationConfig(AppConfig):
 
     def ready(self) -> None:
         # These register job handlers, guards and what follows a move.
-        for module in ("access", "corrections", "gate", "reports", "rendering", "signing", "weights"):
+        for module in (
+            "access",
+            "corrections",
+            "gate",
+            "reports",
+            "rendering",
+            "rotation",
+            "signing",
+            "weights",
+        ):
             import_module(f"verification.{module}")

@@ -13,7 +13,7 @@ from verification.access import SIGNED
 from verification.attachments import attachments, manifest_of
 from verification.models import Casework, Report
 from verification.printing import report_html
-from verification.roots import current_root, passphrase
+from verification.roots import passphrase, root_of
 
 RENDER, RENDER_DRAFT = "report.render", "report.draft"
 
@@ -29,7 +29,7 @@ def render(report_id: UUID) -> None:
     unrendered = Report.objects.filter(id=report_id, status=Report.Status.RENDERING)
     if (report := unrendered.first()) is None:
         return
-    manifest = manifest_of(report)
+    root, manifest = root_of(report), manifest_of(report)
     embedded = [Attachment(*attachment) for attachment in attachments(report, manifest)]
     named = {
         LEAD_VERIFIER: (report.lead, Role.LEAD_VERIFIER),
@@ -41,7 +41,7 @@ def render(report_id: UUID) -> None:
         if field in report.certificates
     }
     if pinned:
-        files, root = {file.name: file.content for file in embedded}, current_root()
+        files = {file.name: file.content for file in embedded}
         embedded.append(vouch(files, pinned, root=Root(root.certificate, root.key), passphrase=passphrase()))
     pdf = store.keep(ContentFile(render_report(report_html(report), embedded)))
     unrendered.update(unsigned=pdf, manifest=manifest, status=Report.Status.AWAITING_REVIEW)

@@ -18,7 +18,7 @@ from projects.access import lock_project, record
 from projects.engagements import has_declared, works_for_entity
 from verification.access import reports_visible_to
 from verification.models import Report, Signature
-from verification.roots import current_root, further_roots, passphrase
+from verification.roots import further_roots, passphrase, root_of
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ def _sign(status: str, report_id: UUID) -> None:
     turn, report = TURNS[status], Report.objects.get(id=report_id)
     if report.status != status or report.pdf is None:
         return
-    signer, root = turn.signer(report), current_root()
+    signer, root = turn.signer(report), root_of(report)
     try:
         signed = sign(
             store.read_blob(report.pdf),

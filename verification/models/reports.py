@@ -47,6 +47,9 @@ class Report(Record):
     token = models.CharField(max_length=40, unique=True, default=unguessable)
     status = models.CharField(max_length=20, choices=Status, default=Status.RENDERING)
     unsigned = models.ForeignKey(Blob, models.PROTECT, null=True, related_name="+")
+    root = models.ForeignKey(
+        "SigningRoot", models.PROTECT, null=True, related_name="reports", help_text="The one that it prints."
+    )
     job = models.ForeignKey(Job, models.PROTECT, related_name="+", help_text="The latest work on it.")
 
     class Meta:
@@ -112,11 +115,11 @@ class Signature(Record):
 
 
 class SigningRoot(Record):
-    """The instance's certificate authority. The highest generation signs; all stay trusted."""
+    """The instance's certificate authority. New reports take the highest generation; all stay trusted."""
 
     generation = models.PositiveIntegerField(unique=True)
     certificate = models.TextField()
-    key = models.TextField(help_text="Encrypted under the instance's secret.")
+    key = models.TextField(help_text="Encrypted under the instance's secret. Empty once it is erased.")
 
     class Meta:
         ordering = ["generation"]

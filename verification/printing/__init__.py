@@ -41,7 +41,7 @@ def _results_so_far(report: Report) -> list[Run]:
 def _proof(report: Report) -> dict[str, Any]:
     return {
         "qr_code": segno.make(report.public_url).svg_data_uri(border=0),
-        "root_fingerprint": root_fingerprint(current_root()),
+        "root_fingerprint": root_fingerprint(report.root or current_root()),
         "own_certificates": [TITLES[field] for field in SIGNING_ORDER if field in report.certificates],
     }
 
