@@ -16,7 +16,11 @@ BEGIN RAISE EXCEPTION '{MESSAGE}' USING ERRCODE = 'integrity_constraint_violatio
 """
 
 
-def freeze(*tables: str) -> migrations.RunPython:
+class Freeze(migrations.RunPython):
+    triggers: list[tuple[str, str, str]]  # each one's name, act and table
+
+
+def freeze(*tables: str) -> Freeze:
     triggers = [(f"{table}_no_{act}", act, table) for table in tables for act in ("update", "delete")]
 
     def drop(apps: Any, editor: BaseDatabaseSchemaEditor) -> None:
@@ -33,4 +37,6 @@ def freeze(*tables: str) -> migrations.RunPython:
         for name, act, table in triggers:
             editor.execute(f"CREATE TRIGGER {name} BEFORE {act} ON {table} FOR EACH ROW {body}")
 
-    return migrations.RunPython(create, drop)
+    operation = Freeze(create, drop)
+    operation.triggers = triggers
+    return operation

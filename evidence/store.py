@@ -28,7 +28,7 @@ MAGIC = {
 }
 
 
-def _storage_name(sha256: str) -> str:
+def storage_name(sha256: str) -> str:
     return f"{sha256[:2]}/{sha256}"
 
 
@@ -49,7 +49,7 @@ def keep(content: "File[Any]") -> Blob:
     opening = content.read(12)
     content.seek(0)
     sha256, size = digest.hexdigest(), content.size
-    name = _storage_name(sha256)
+    name = storage_name(sha256)
     with _file_store("The file store did not take the file, so it was not saved."):
         if not default_storage.exists(name) or default_storage.size(name) != size:
             default_storage.save(name, content)
@@ -61,7 +61,7 @@ def keep(content: "File[Any]") -> Blob:
 def open_blob(blob: Blob) -> IO[bytes]:
     with _file_store("The file store could not give this file."):
         # From S3, asking for the file itself is what fetches it.
-        return cast(IO[bytes], default_storage.open(_storage_name(blob.sha256)).file)
+        return cast(IO[bytes], default_storage.open(storage_name(blob.sha256)).file)
 
 
 def read_blob(blob: Blob) -> bytes:

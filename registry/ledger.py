@@ -51,7 +51,7 @@ class Statement:
         return self.is_correction or bool(self.to_issue)
 
 
-def _bar(report: Report, scheme: SchemeSettings) -> str:
+def why_barred(report: Report, scheme: SchemeSettings) -> str:
     project, opinion = report.period.project, report.get_opinion_display().lower()
     if report.opinion not in POSITIVE:
         return f"The report's opinion ({opinion}) certifies nothing."
@@ -70,8 +70,8 @@ def statement(period: Period) -> Statement | None:
     last = period.issuances.select_related("scheme").last()
     # A setting that has changed since must not turn a small correction into a cancellation of everything.
     versions = [scheme_settings(), *([last.scheme] if last else [])]
-    scheme = next((version for version in versions if not _bar(report, version)), versions[-1])
-    bar = _bar(report, scheme)
+    scheme = next((version for version in versions if not why_barred(report, version)), versions[-1])
+    bar = why_barred(report, scheme)
     certified = dict(report.run.outcome.vintages.values_list("vintage", "credits"))
     held: Counter[str] = Counter()
     for block in Block.objects.filter(issuance__period=period):

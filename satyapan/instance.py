@@ -8,6 +8,8 @@ DATA_DIR_VARIABLE = "SATYAPAN_DATA_DIR"
 DEFAULT_DATA_DIR = "data"
 ADDRESS_FILE = "address"  # where it was last served, for commands that print a link
 DATABASE_FILE, SECRET_FILE = "satyapan.sqlite3", "secret-key"
+DEMO_FILE = "demo-accounts.json"
+UNFINISHED_FILE = "unfinished"  # while it is there, the folder's parts may not agree; it says what to run
 
 
 class CannotStart(Exception):

@@ -82,6 +82,7 @@ def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> 
 
     startup.prepare()
     startup.warn_of_missing_fonts()
+    startup.warn_of_wrong_secret()
     _take_back_jobs()
     worker = Worker(*LANES)
     stack.callback(stop, [worker], GRACE_SECONDS)

@@ -16,9 +16,11 @@ FONTS = ("Noto Sans Devanagari", "DejaVu Sans")
 MIGRATION_LOCK = 0x5A7A  # any number that nothing else locks in this database
 
 
-def load(folder: Path) -> None:
+def load(folder: Path, *, even_unfinished: bool = False) -> None:
     import django
 
+    if not even_unfinished and os.access(note := folder / instance.UNFINISHED_FILE, os.R_OK):
+        raise CannotStart(note.read_text())
     os.environ[instance.DATA_DIR_VARIABLE] = str(folder.resolve())
     os.environ["DJANGO_SETTINGS_MODULE"] = "satyapan.settings"
     try:
@@ -119,3 +121,11 @@ def warn_of_missing_fonts() -> None:
     if missing := [font for font in FONTS if font not in listed]:
         way_out = "On Debian, install fonts-noto-core, fonts-dejavu-core and libpangoft2-1.0-0."
         logger.warning("Reports need fonts that are missing: %s. %s", ", ".join(missing), way_out)
+
+
+def warn_of_wrong_secret() -> None:
+    """An embedded instance whose secret is lost can still show what it holds."""
+    from verification.roots import secret_opens_root
+
+    if not secret_opens_root():
+        logger.error("The secret is not this instance's, so signing and authenticators fail. Set SECRET_KEY.")

@@ -13,6 +13,7 @@ from satyapan.instance import CannotStart
 COMMANDS = (
     *("serve", "calculate", "readings", "cea", "verify"),
     *("prepare", "web", "worker", "scheduler", "recover", "audit"),
+    *("backup", "restore", "doctor", "rotate-root", "change-secret"),
 )
 
 
@@ -31,7 +32,7 @@ def build_parser() -> Parser:
     parser = Parser(prog="satyapan", description="From meter files to a signed verification report.")
     commands = parser.add_subparsers(title="commands", dest="command", required=True, metavar="COMMAND")
     for name in COMMANDS:
-        module = importlib.import_module(f"satyapan.cli.{name}")
+        module = importlib.import_module(f"satyapan.cli.{name.replace('-', '_')}")
         command = commands.add_parser(
             name,
             help=module.SUMMARY,

@@ -1,0 +1,1 @@
+"""Backups: one archive of the database, the files and the keys."""
