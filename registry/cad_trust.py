@@ -19,11 +19,13 @@ from projects.models import Project
 from registry import public, serials
 from registry.access import public_issuances, public_projects
 from registry.models import Acceptance, Block, Issuance
+from verification.models import Report
 
 MODEL = "2.0.2"
 # In the order in which a node must be sent them.
 RECORDS = ("methodology", "project", "project-methodology", "verification", "location", "issuance", "unit")
 METRIC = "tCO2e"
+FALLEN = (Report.Status.RETURNED, Report.Status.WITHDRAWN)
 SECTORS = {
     Scope.ENERGY_INDUSTRIES: "Energy industries (renewable-/ non renewable sources)",
     Scope.ENERGY_DISTRIBUTION: "Energy distribution",
@@ -125,7 +127,7 @@ def _units(issuance: Issuance, *, is_in_question: bool) -> Iterator[tuple[str, d
             decided = cancellation.issuance if cancellation else issuance
             reason = f"{'Cancelled' if cancellation else 'Issued'} in {decided.reference}"
             if is_in_question and not cancellation:
-                reason += ". Its report has been withdrawn, and awaits correction"
+                reason += ". Its report, or one that it builds on, awaits correction"
             serial = serials.span(project.serial or 0, block.year, first, last)
             yield (
                 _key(block.id, str(first)),
@@ -148,7 +150,13 @@ def _units(issuance: Issuance, *, is_in_question: bool) -> Iterator[tuple[str, d
 def _issuances(export: Export) -> None:
     cancelled = Prefetch("blocks__cancellations", Block.objects.select_related("issuance__period__project"))
     made = public_issuances().prefetch_related(cancelled).order_by("created_at")
-    stands = {issuance.period_id: issuance.report.is_live for issuance in made}
+    latest = {issuance.period_id: issuance.report for issuance in made}
+    # Only a project with a report that fell can have a later one in question.
+    shaken = set(Report.objects.filter(status__in=FALLEN).values_list("period__project", flat=True))
+    stands = {
+        period_id: report.period.project_id not in shaken or public.is_sound(report)
+        for period_id, report in latest.items()
+    }
     for issuance in (issuance for issuance in made if issuance.issued and not issuance.outside):
         project_id = issuance.period.project_id
         export.add(

@@ -41,7 +41,7 @@ def _halts(period: Period, due: ledger.Statement) -> Iterator[str]:
 
 @lifecycle.guards(MOVE)
 def credits_are_due(period: Period) -> Iterator[str]:
-    """These words are for the registry alone. Nothing holds back a cancellation."""
+    """These words are for the registry alone. Nothing holds back a correction that only cancels."""
     due = ledger.statement(period)
     assert due is not None
     if not due.is_due:

@@ -83,6 +83,10 @@ def stretches(block: Block) -> list[tuple[int, int, Block | None]]:
     return [*([(block.first, stays_to, None)] if stays_to >= block.first else []), *cancelled]
 
 
+def is_sound(report: Report) -> bool:
+    return report.is_live and all(flag.is_harmless for flag in dependence.flags(report.period))
+
+
 def look_up(text: str) -> tuple[Serials, list[Stretch]]:
     """What was asked, and those parts of it that were ever issued."""
     if (asked := serials.parse(text)) is None:
@@ -101,14 +105,12 @@ def look_up(text: str) -> tuple[Serials, list[Stretch]]:
     for block in blocks.prefetch_related("cancellations__issuance__report"):
         of_period = list(public_issuances().filter(period__issuances=block.issuance_id))
         issuance, report = next(i for i in of_period if i.id == block.issuance_id), of_period[-1].report
-        is_sound = report.is_live and all(flag.is_harmless for flag in dependence.flags(report.period))
+        status = "issued" if is_sound(report) else "in_question"
         for first, last, cancellation in stretches(block):
             part = Serials(asked.project, asked.year, max(first, asked.first), min(last, asked.last))
             if part.first <= part.last and cancellation:
                 by = cancellation.issuance
                 found.append(Stretch(part, "cancelled", block.vintage, issuance, by.report, by.issued_on))
             elif part.first <= part.last:
-                found.append(
-                    Stretch(part, "issued" if is_sound else "in_question", block.vintage, issuance, report)
-                )
+                found.append(Stretch(part, status, block.vintage, issuance, report))
     return asked, found

@@ -2,6 +2,7 @@
 
 from django.urls import reverse
 
+from registry import cad_trust
 from satyapan.demo import projects
 from tests.pages import client_of
 from tests.registry.credited import accepted, correct, withdraw_report
@@ -48,3 +49,11 @@ def test_records_are_whole_and_each_follows_those_that_it_names(pumps, parties, 
     ]
     assert "has no CAD Trust name" in made["warnings"][0]
     assert export() == made
+
+
+def test_units_are_in_question_with_the_report_that_theirs_builds_on(pumps, plain_reports):
+    pumps.issue(first := accepted(pumps))
+    pumps.issue(accepted(pumps, 5))
+    withdraw_report(pumps, first)
+    units = cad_trust.export(pumps.registry["admin"]).records["unit"]
+    assert ["awaits correction" in unit["fields"]["unitStatusReason"] for unit in units] == [True, True]
