@@ -3,6 +3,8 @@
 import os
 import signal
 import sqlite3
+import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -25,6 +27,14 @@ def cause_of(fault: BaseException) -> str:
     return without_secrets(words) if settings.configured else words
 
 
+def _interrupt_again(lost: "sys.UnraisableHookArgs") -> None:
+    """Python drops an interrupt that lands in a finaliser, and migrating runs thousands of those."""
+    if lost.exc_type is KeyboardInterrupt:
+        threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGTERM]).start()
+    else:
+        sys.__unraisablehook__(lost)
+
+
 @contextmanager
 def refusing(failure: str) -> Iterator[None]:
     """Turn what a disk, a database, a file store or a signal can do into a refusal."""
@@ -33,6 +43,7 @@ def refusing(failure: str) -> Iterator[None]:
     from common.errors import Refused
 
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    hook, sys.unraisablehook = sys.unraisablehook, _interrupt_again
     try:
         yield
     except KeyboardInterrupt:
@@ -42,6 +53,7 @@ def refusing(failure: str) -> Iterator[None]:
             f"{failure}: {cause_of(fault).rstrip('.')}. Put that right, and run it again."
         ) from fault
     finally:
+        sys.unraisablehook = hook
         signal.signal(signal.SIGTERM, before)
 
 

@@ -8,6 +8,7 @@ import shutil
 import signal
 import sqlite3
 import subprocess
+import weakref
 from contextlib import closing
 from pathlib import Path
 from zipfile import ZipFile
@@ -18,6 +19,7 @@ from satyapan import startup
 from satyapan.backup.folder import Folder
 from satyapan.changing_secret import UNFINISHED
 from satyapan.instance import CannotStart
+from satyapan.maintenance import refusing
 from tests.releases.kept import WITH_BACKUPS, require_whole, sql, unpack
 from tests.server import COMMAND, ENVIRONMENT, Server, eventually, satyapan
 
@@ -97,6 +99,12 @@ def test_replacing_needs_asking_survives_a_kill_and_brings_back_every_row(folder
     assert tables_in(again) == tables_in(saved)
     with pytest.raises(sqlite3.IntegrityError, match="frozen"):
         sql(folder, "DELETE FROM reference_schemesettings")
+
+
+def test_a_signal_that_lands_in_a_finaliser_still_interrupts():
+    with pytest.raises(CannotStart, match="interrupted"), refusing("It did not finish"):
+        weakref.finalize(set(), signal.raise_signal, signal.SIGTERM)
+        eventually(lambda: False)
 
 
 def test_a_folder_that_was_left_half_swapped_is_not_served(folder, monkeypatch):
