@@ -1,0 +1,1 @@
+"""Fills an instance for the benchmarks. These modules need Django to be set up."""
