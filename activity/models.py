@@ -16,7 +16,10 @@ class Notification(Record):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["member", "occasion"], name="told_once")]
-        indexes = [models.Index(fields=["member", "read_at"], name="unread_notifications")]
+        indexes = [
+            models.Index(fields=["member", "read_at"], name="unread_notifications"),
+            models.Index(fields=["member", "-created_at", "id"], name="newest_notifications"),
+        ]
 
 
 class EmailOff(Record):

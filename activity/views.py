@@ -1,7 +1,6 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -11,7 +10,7 @@ from accounts.models import Membership
 from activity import notifications
 from activity.timeline import lines
 from common.errors import NotFound, find
-from common.lists import ROWS_PER_PAGE
+from common.paging import uncounted_page
 from projects.access import visible_project
 from projects.views.pages import project_context
 
@@ -20,9 +19,7 @@ from projects.views.pages import project_context
 def inbox(request: HttpRequest, actor: Membership) -> HttpResponse:
     context = {
         "title": "Notifications",
-        "page": Paginator(notifications.notifications_of(actor), ROWS_PER_PAGE).get_page(
-            request.GET.get("page")
-        ),
+        "page": uncounted_page(notifications.notifications_of(actor), request),
         "has_mail_server": has_mail_server(),
         "wants_email": notifications.wants_email(actor),
     }
@@ -57,6 +54,6 @@ def email(request: HttpRequest, actor: Membership) -> HttpResponse:
 @page(READ)
 def timeline(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = visible_project(actor, project_id)
-    shown = Paginator(list(lines(actor, project)), ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    shown = uncounted_page(list(lines(actor, project)), request)
     context = project_context(actor, project, title="Activity", page=shown)
     return render(request, "activity/timeline.html", context)

@@ -3,19 +3,20 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from html import escape
 from itertools import islice
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.safestring import SafeString
 
 from common import formats
+from common.paging import counted_page
 from common.spreadsheets import attachment, csv_text
 
-ROWS_PER_PAGE = 50
 ROWS_PER_QUERY = 500
 MOST_WORDS = 8
 
@@ -41,17 +42,22 @@ class Column:
     def key(self) -> str:
         return "-".join(self.title.lower().split())
 
-    def cell(self, row: Any) -> dict[str, Any]:
+    def cell(self, row: Any, *, is_heading: bool) -> str:
+        """As HTML. In a template, a page's few hundred cells took longer than all its queries."""
         value = self.value(row)
         text = formats.day(value) if isinstance(value, date) else "" if value is None else str(value)
-        return {
-            "column": self,
-            "text": formats.number(text) if self.is_number and text else text,
-            "is_date": isinstance(value, date),
-            "link": self.link(row),
-            "tag": self.tag(row),
-            "hint": self.hint(row),
-        }
+        content = escape(formats.number(text) if self.is_number and text else text)
+        if link := self.link(row):
+            content = f'<a href="{escape(link)}">{content}</a>'
+        elif tag := self.tag(row):
+            content = f'<span class="tag {escape(tag)}">{content}</span>'
+        if hint := self.hint(row):
+            content += f'<span class="hint">{escape(hint)}</span>'
+        if is_heading:
+            return f'<th scope="row">{content}</th>'
+        label = f' data-label="{escape(self.title)}"' if text else ""
+        kind = ' class="number"' if self.is_number else ' class="date"' if isinstance(value, date) else ""
+        return f"<td{label}{kind}>{content}</td>"
 
 
 @dataclass(frozen=True)
@@ -111,6 +117,10 @@ def _heading(column: Column, sort: str) -> dict[str, Any]:
     }
 
 
+def _cells(columns: Sequence[Column], row: Any) -> SafeString:
+    return SafeString("\n".join(column.cell(row, is_heading=not n) for n, column in enumerate(columns)))
+
+
 def list_page(
     request: HttpRequest,
     table: Table,
@@ -122,13 +132,13 @@ def list_page(
     if request.GET.get("format") == "csv":
         name = f"{table.noun.replace(' ', '-')}s-{timezone.localdate()}.csv"
         return attachment(csv_text(table.exported(records)), name, "text/csv; charset=utf-8")
-    page = Paginator(records, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    page = counted_page(records, request)
     columns = [column for column in table.columns if not column.is_for_export]
     context |= {
         "table": table,
         "page": page,
         "headings": [_heading(column, request.GET.get("sort", "")) for column in columns],
-        "rows": [[column.cell(row) for column in columns] for row in table.present(list(page))],
+        "rows": [_cells(columns, row) for row in table.present(list(page))],
         "filters": [(each, request.GET.get(each.name, "")) for each in table.filters],
         "is_narrowed": any(request.GET.get(name) for name in ("q", *(each.name for each in table.filters))),
     }

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from django.core.management import call_command
-from django.db import close_old_connections
+from django.db import close_old_connections, connection
 from django.utils import timezone
 
 from jobs import pulse
@@ -34,6 +34,15 @@ def every(interval: timedelta) -> Callable[[Chore], Chore]:
 def tidy() -> None:
     Pulse.objects.filter(seen_at__lt=timezone.now() - timedelta(days=1)).delete()
     call_command("clearsessions")
+
+
+@every(timedelta(hours=6))
+def refresh_statistics() -> None:
+    """PostgreSQL gathers its own. Without them, SQLite cannot tell a narrow index from a broad one."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA analysis_limit = 10000")
+            cursor.execute("ANALYZE")
 
 
 class Scheduler:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models import Kind, Membership
 from common.errors import NotFound, find
 from evidence.models import Evidence
 from monitoring.models import Period, Run, Status, Submission
-from projects.access import lock_project, owns, projects_visible_to
+from projects.access import lock_project, owns, project_in_sight, projects_visible_to
 from projects.models import Engagement, Registration, SentRevision
 from projects.revision_access import revisions_visible_to
 
@@ -24,20 +24,33 @@ def engaged_on(actor: Membership) -> QuerySet[Any, Any]:
     return accepted.values("project")
 
 
+def submission_in_sight(actor: Membership, via: str = "") -> Q:
+    """A condition on the submission that `via` leads to, such as "report__submission__"."""
+    if actor.holds(Kind.REGISTRY):
+        return Q((f"{via}id__isnull", False))
+    of_project = project_in_sight(actor, f"{via}period__project__")
+    if not actor.holds(Kind.ACVA):
+        return of_project
+    was_sent = Q((f"{via}engagement__acva", actor.organisation))
+    return of_project & (was_sent | Q((f"{via}period__project__in", engaged_on(actor))))
+
+
 def submissions_visible_to(actor: Membership) -> QuerySet[Submission]:
-    submissions = Submission.objects.filter(period__project__in=projects_visible_to(actor).values("id"))
-    if actor.holds(Kind.ACVA):
-        return submissions.filter(
-            Q(engagement__acva=actor.organisation) | Q(period__project__in=engaged_on(actor))
-        )
-    return submissions
+    return Submission.objects.filter(submission_in_sight(actor))
 
 
 def periods_visible_to(actor: Membership) -> QuerySet[Period]:
     periods = Period.objects.select_related("project__owner", "scheme").exclude(status=Status.DISCARDED)
     if actor.holds(Kind.ENTITY):
-        return periods.filter(project__in=projects_visible_to(actor).values("id"))
-    return periods.filter(id__in=submissions_visible_to(actor).values("period"))
+        return periods.filter(project_in_sight(actor, "project__"))
+    # Only a submission ends a draft, and no move leads back to one.
+    submitted = periods.exclude(status=Status.DRAFT)
+    if actor.holds(Kind.REGISTRY):
+        return submitted
+    was_sent = Submission.objects.filter(period=OuterRef("id"), engagement__acva=actor.organisation)
+    return submitted.filter(
+        project_in_sight(actor, "project__"), Q(project__in=engaged_on(actor)) | Exists(was_sent)
+    )
 
 
 def visible_period(actor: Membership, period_id: UUID, *, lock: bool = False) -> Period:
@@ -59,11 +72,11 @@ def own_period(actor: Membership, period_id: UUID, *, lock: bool = False) -> Per
 def runs_visible_to(actor: Membership) -> QuerySet[Run]:
     if actor.holds(Kind.ENTITY):
         return Run.objects.filter(period__in=periods_visible_to(actor).values("id"))
-    return Run.objects.filter(submission__in=submissions_visible_to(actor).values("id"))
+    return Run.objects.filter(submission_in_sight(actor, "submission__"))
 
 
 def sent_evidence(actor: Membership) -> Q:
-    registered = Registration.objects.filter(project__in=projects_visible_to(actor).values("id"))
+    registered = Registration.objects.filter(project_in_sight(actor, "project__"))
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")
     )

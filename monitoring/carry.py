@@ -4,10 +4,13 @@ A stored result serves while it rests on the right carry-over. After a correctio
 calculated again here, so that it reaches every later period.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
 from typing import Any
+
+from django.db.models import QuerySet
 
 from calc.decimals import show_rounded_up
 from calc.questions.opening import opening_position
@@ -53,20 +56,31 @@ def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
     return Link(outcome, 0, {**carried, "deficit_tco2": deficit})
 
 
-def chain(period: Period, *, including: bool = False) -> Iterator[Link]:
-    """The latest result of each period before this one, in order."""
-    submitted = Outcome.objects.filter(
-        run__period__project=period.project_id,
-        run__period__number__lt=period.number + including,
-        run__submission__isnull=False,
-    )
-    in_order = submitted.exclude(credits=None).select_related("run__period")
-    latest = {o.run.period_id: o for o in in_order.order_by("run__period__number", "run__number")}
+def _results() -> QuerySet[Outcome]:
+    submitted = Outcome.objects.filter(run__submission__isnull=False).exclude(credits=None)
+    in_order = submitted.order_by("run__period__project", "run__period__number", "run__number")
+    return in_order.select_related("run__period")
+
+
+def _links(of_one_project: Iterable[Outcome]) -> Iterator[Link]:
     carried: dict[str, Any] = {}
-    for outcome in latest.values():
+    for outcome in {outcome.run.period_id: outcome for outcome in of_one_project}.values():
         link = _link(outcome, carried)
         carried = link.carried_forward
         yield link
+
+
+def chain(period: Period, *, including: bool = False) -> Iterator[Link]:
+    """The latest result of each period before this one, in order."""
+    results = _results().filter(run__period__project=period.project_id)
+    return _links(results.filter(run__period__number__lt=period.number + including))
+
+
+def chains(projects: QuerySet[Any, Any]) -> Iterator[Link]:
+    """Those of whole projects, one after another."""
+    results = _results().filter(run__period__project__in=projects)
+    for _, of_one in groupby(results, lambda outcome: outcome.run.period.project_id):
+        yield from _links(of_one)
 
 
 def brought_forward(period: Period) -> dict[str, Any]:

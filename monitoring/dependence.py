@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
 
 from common import formats
-from monitoring.carry import Link, chain
+from monitoring.carry import Link, chain, chains
 from monitoring.models import ACCEPTED, SIGNED, Period
 
 
@@ -47,6 +50,12 @@ def overstated(period: Period) -> list[str]:
     """Each signed report so far, its own included, that now certifies too much."""
     found = map(_outdated, chain(period, including=True))
     return [flag.message for flag in found if flag and flag.must_be_corrected]
+
+
+def overstated_among(projects: QuerySet[Any, Any]) -> list[Period]:
+    """The periods of these projects whose signed reports now certify too much."""
+    judged = ((link.outcome.run.period, _outdated(link)) for link in chains(projects))
+    return [period for period, flag in judged if flag and flag.must_be_corrected]
 
 
 def flags(period: Period) -> list[Flag]:

@@ -59,6 +59,10 @@ class Period(Record):
                 condition=models.Q(start__lte=models.F("end")), name="period_runs_forward"
             ),
         ]
+        indexes = [
+            models.Index(fields=["status", "status_since", "awaits_issuance"], name="waiting_periods"),
+            models.Index(fields=["project", "status"], name="stages_of_a_project"),
+        ]
 
     def get_absolute_url(self) -> str:
         return reverse("period", args=[self.id])
@@ -218,6 +222,7 @@ class Move(Record):
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_move_per_number")]
+        indexes = [models.Index(fields=["created_at"], name="recent_moves")]
 
 
 class Doubt(Record):

@@ -12,20 +12,28 @@ from common.errors import NotFound, find
 from projects.models import Engagement, Project
 
 
-def projects_visible_to(actor: Membership) -> QuerySet[Project]:
-    projects = Project.objects.select_related("owner", "registration").defer("registration__snapshot")
+def project_in_sight(actor: Membership, via: str = "") -> Q:
+    """A condition on the project that `via` leads to, such as "period__project__".
+
+    Each row is judged by itself. Matching it against every visible id would slow as the scheme grows.
+    """
     if actor.holds(Kind.ENTITY):
-        own = projects.filter(owner=actor.organisation)
-        return own.filter(id__in=actor.only_projects) if actor.is_limited else own
-    submitted = projects.exclude(registration=None)
+        own = Q((f"{via}owner", actor.organisation))
+        return own & Q((f"{via}id__in", actor.only_projects)) if actor.is_limited else own
+    submitted = Q((f"{via}registration__isnull", False))
     if actor.holds(Kind.REGISTRY):
         return submitted
     if actor.holds(Kind.ACVA):
         engaged = Engagement.objects.filter(
             Q(ended_at=None) | Q(has_submissions=True), acva=actor.organisation
         )
-        return submitted.filter(id__in=engaged.values("project"))
-    return projects.none()
+        return submitted & Q((f"{via}id__in", engaged.values("project")))
+    return Q(pk__in=[])
+
+
+def projects_visible_to(actor: Membership) -> QuerySet[Project]:
+    projects = Project.objects.select_related("owner", "registration").defer("registration__snapshot")
+    return projects.filter(project_in_sight(actor))
 
 
 def members_who_see(project: Project, organisation: Organisation, *roles: str) -> list[Membership]:

@@ -47,6 +47,12 @@ class Project(Record):
     registered_on = models.DateField(null=True)
     settled = models.JSONField(default=list, help_text="The plan's keys that an accepted report rests on.")
 
+    class Meta:
+        indexes = [
+            models.Index(fields=["-created_at", "id"], name="newest_projects"),
+            models.Index(fields=["status", "status_since"], name="waiting_projects"),
+        ]
+
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.id])
 
@@ -165,6 +171,7 @@ class Revision(Record):
                 name="one_revision_per_number",
             )
         ]
+        indexes = [models.Index(fields=["status", "status_since"], name="waiting_revisions")]
 
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.id])

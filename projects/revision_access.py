@@ -6,12 +6,12 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models import Kind, Membership
 from common.errors import NotFound, find
-from projects.access import lock_project, owns, projects_visible_to
+from projects.access import lock_project, owns, project_in_sight
 from projects.models import Engagement, Revision
 
 
 def revisions_visible_to(actor: Membership) -> QuerySet[Revision]:
-    revisions = Revision.objects.filter(project__in=projects_visible_to(actor).values("id"))
+    revisions = Revision.objects.filter(project_in_sight(actor, "project__"))
     if actor.holds(Kind.ENTITY):
         return revisions
     sent = revisions.exclude(sent=None)

@@ -3,10 +3,10 @@
 from django.db.models import Prefetch, QuerySet
 
 from accounts.models import Kind, Membership, Role
-from projects.access import projects_visible_to
+from monitoring.access import submission_in_sight
+from projects.access import project_in_sight
 from projects.models import Project
 from registry.models import Block, Issuance, OutsideRecord, Overlap
-from verification.access import signed_reports_visible_to
 
 
 def public_projects() -> QuerySet[Project]:
@@ -23,11 +23,11 @@ def public_issuances() -> QuerySet[Issuance]:
 
 
 def issuances_visible_to(actor: Membership) -> QuerySet[Issuance]:
-    return public_issuances().filter(report__in=signed_reports_visible_to(actor).values("id"))
+    return public_issuances().filter(submission_in_sight(actor, "report__submission__"))
 
 
 def outside_records_visible_to(actor: Membership) -> QuerySet[OutsideRecord]:
-    records = OutsideRecord.objects.filter(project__in=projects_visible_to(actor).values("id"))
+    records = OutsideRecord.objects.filter(project_in_sight(actor, "project__"))
     return records.select_related("document__blob")
 
 

@@ -7,8 +7,9 @@ from django.db.models import QuerySet
 
 from accounts.models import Kind, Membership
 from common import formats
+from common.paging import first_of
 from monitoring.access import periods_visible_to
-from monitoring.models import Status
+from monitoring.models import Period, Status
 from monitoring.sight import NEXT, Sight, sights
 from projects.access import projects_visible_to, title_for
 from projects.models import Project
@@ -44,6 +45,11 @@ def _statuses_of(actor: Membership, table: dict[str, tuple[Kind, str]]) -> list[
     return [status for status, (kind, _) in table.items() if kind == actor.kind]
 
 
+def _periods(actor: Membership) -> QuerySet[Period]:
+    """Without their scheme settings, which no line here shows."""
+    return periods_visible_to(actor).select_related(None).select_related("project__owner")
+
+
 def waiting_for(actor: Membership) -> list[Waiting]:
     """Oldest first. An ACVA's work goes to named people, and the others' to whoever is there."""
     waiting = queue_of(actor) if actor.holds(Kind.ACVA) else _waiting_for_organisation(actor)
@@ -54,7 +60,7 @@ def waiting_for(actor: Membership) -> list[Waiting]:
 
 def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
     projects = projects_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT_ON_PROJECT))
-    periods = periods_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT))
+    periods = _periods(actor).filter(status__in=_statuses_of(actor, NEXT))
     periods = periods.exclude(status=Status.ACCEPTED, awaits_issuance=False)
     waiting = [
         Waiting(
@@ -74,7 +80,7 @@ def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
             sight.period.status_since,
             sight.period.get_absolute_url(),
         )
-        for sight in sights(actor, periods.order_by("status_since")[:LONGEST_QUEUE])
+        for sight in sights(actor, first_of(periods.order_by("status_since"), LONGEST_QUEUE))
         if sight.is_my_turn
     ]
     waiting += revisions_waiting_for(actor)
@@ -87,6 +93,6 @@ def projects_in_order(actor: Membership) -> QuerySet[Project]:
 
 def listings(actor: Membership, visible: Iterable[Project]) -> list[Listing]:
     by_id = {project.id: Listing(project, title_for(actor, project), []) for project in visible}
-    for sight in sights(actor, periods_visible_to(actor).filter(project__in=by_id)):
+    for sight in sights(actor, _periods(actor).filter(project__in=by_id)):
         by_id[sight.period.project_id].periods.append(sight)
     return list(by_id.values())

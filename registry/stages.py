@@ -6,8 +6,10 @@ Outside the entity they come only from what was submitted.
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import Case, CharField, Exists, F, OuterRef, Q, QuerySet, Value, When
-from django.db.models.fields.json import KT
+from django.db.models import Case, CharField, Count, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.fields.json import KeyTextTransform, KeyTransform
+from django.db.models.functions import Coalesce
+from django.db.models.lookups import GreaterThan
 from django.utils import timezone
 
 from accounts.models import Kind, Membership
@@ -33,19 +35,31 @@ ENGAGEMENT_ENDED = "engagement_ended"
 def staged_projects(actor: Membership) -> QuerySet[Any]:
     """With `stage`, `shown_title` and `shown_state`."""
     periods = periods_visible_to(actor).filter(project=OuterRef("id")).exclude(status=Status.DRAFT)
-    unregistered = ~Q(status=Project.Status.REGISTERED)
-    stages = [When(unregistered, "status")]
+
+    def count(among: Q) -> Count:
+        return Count("status", filter=among)
+
+    # One pass over a project's periods. With none, it gives no row.
+    by_periods = (
+        periods.order_by()
+        .values("project")
+        .annotate(
+            stage=Case(
+                When(GreaterThan(count(~Q(status__in=ACCEPTED)), 0), Value("in_review")),
+                When(GreaterThan(count(Q(status=Status.ISSUED)), 0), Value("issued")),
+                default=Value("accepted"),
+            )
+        )
+    )
+    stages = [When(~Q(status=Project.Status.REGISTERED), "status")]
     if actor.holds(Kind.ACVA):
         stages.append(When(~Q(id__in=engaged_on(actor)), Value("registered")))
-    stages += [
-        When(Exists(periods.exclude(status__in=ACCEPTED)), Value("in_review")),
-        When(Exists(periods.filter(status=Status.ISSUED)), Value("issued")),
-        When(Exists(periods), Value("accepted")),
-    ]
-    projects = projects_visible_to(actor).annotate(stage=Case(*stages, default=Value("registered")))
+    stage = Case(*stages, default=Coalesce(Subquery(by_periods.values("stage")), Value("registered")))
+    projects = projects_visible_to(actor).annotate(stage=stage)
     if actor.holds(Kind.ENTITY):
         return projects.annotate(shown_title=F("title"), shown_state=F("state"))
-    as_sent = When(status=Project.Status.RETURNED, then=KT("registration__snapshot__project__state"))
+    sent_state = KeyTextTransform("state", KeyTransform("project", "registration__snapshot"))
+    as_sent = When(status=Project.Status.RETURNED, then=sent_state)
     state = Case(as_sent, default="state", output_field=CharField())
     return projects.annotate(shown_title=F("registration__title"), shown_state=state)
 

@@ -8,12 +8,13 @@ from statistics import median
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Count, OuterRef, Q, Subquery, Sum
+from django.db.models import Count, OuterRef, Q, Subquery, Sum, Value
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Kind, Membership
 from calc.rulebooks import RULEBOOKS
+from common.paging import first_of
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Move, Status
 from monitoring.sight import sights
@@ -59,8 +60,11 @@ def _link(route: str, **query: str) -> str:
 
 def project_charts(actor: Membership) -> dict[str, list[tuple[Bar, str]]]:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
+    projects, is_returned = stages.staged_projects(actor), Q(status=Project.Status.RETURNED)
+    # Only a returned project's state is read from its snapshot, which is too large to group by.
     for *values, count in (
-        stages.staged_projects(actor).values_list("stage", "shown_state", "rulebook").annotate(n=Count("id"))
+        *projects.exclude(is_returned).values_list("stage", "state", "rulebook").annotate(n=Count("id")),
+        *projects.filter(is_returned).values_list("stage", "shown_state", "rulebook", Value(1)),
     ):
         for name, value in zip(("stage", "state", "methodology"), values, strict=True):
             counts[name][value] += count
@@ -154,7 +158,7 @@ def overdue(actor: Membership) -> dict[str, Any]:
             s.next_step,
             s.period.status_since,
         )
-        for s in sights(actor, periods.order_by("since")[:LONGEST_LIST])
+        for s in sights(actor, first_of(periods.order_by("since"), LONGEST_LIST))
     ]
     for status, (kind, _) in NEXT_ON_PROJECT.items():
         waiting = projects_visible_to(actor).filter(status=status, status_since__lt=by[kind])

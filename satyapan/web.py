@@ -41,11 +41,9 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         from django.db import connections
-        from django.urls import get_resolver
 
         from satyapan.wsgi import application
 
         # The processes share what is imported before they fork. They must not share a connection.
-        get_resolver().check()
         connections.close_all()
         return application

@@ -1,6 +1,13 @@
+import gc
 import os
 
 from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "satyapan.settings")
 application = get_wsgi_application()
+
+# With every view imported, what is loaded lasts. Collecting it all again and again would stall requests.
+get_resolver().check()
+gc.collect()
+gc.freeze()

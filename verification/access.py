@@ -1,10 +1,10 @@
 """Which reports and findings an organisation may see. Until it is signed, a report stays inside its ACVA."""
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models import Kind, Membership
-from monitoring.access import EVIDENCE_SENT, engaged_on, submissions_visible_to
-from projects.access import projects_visible_to
+from monitoring.access import EVIDENCE_SENT, engaged_on, submission_in_sight
+from projects.access import project_in_sight
 from verification.models import Finding, Report, Round
 
 SIGNED = Q(status__in=[Report.Status.SIGNED, Report.Status.RETURNED, Report.Status.WITHDRAWN])
@@ -20,7 +20,7 @@ def with_details(reports: QuerySet[Report]) -> QuerySet[Report]:
 
 
 def reports_visible_to(actor: Membership) -> QuerySet[Report]:
-    reports = Report.objects.filter(submission__in=submissions_visible_to(actor).values("id"))
+    reports = Report.objects.filter(submission_in_sight(actor, "submission__"))
     return with_details(reports.filter(SIGNED | Q(submission__engagement__acva=actor.organisation)))
 
 
@@ -28,21 +28,25 @@ def signed_reports_visible_to(actor: Membership) -> QuerySet[Report]:
     return reports_visible_to(actor).filter(SIGNED)
 
 
-def findings_visible_to(actor: Membership) -> QuerySet[Finding]:
+def _finding_in_sight(actor: Membership, via: str = "") -> Q:
     """An ACVA sees all of a project's while it is engaged, and afterwards those that it had a hand in."""
-    findings = Finding.objects.filter(project__in=projects_visible_to(actor).values("id"))
+    of_project = project_in_sight(actor, f"{via}project__")
     if not actor.holds(Kind.ACVA):
-        return findings
-    assessed = (
-        Round.objects.filter(engagement__acva=actor.organisation).exclude(period=None).values("finding")
+        return of_project
+    its_rounds = Round.objects.filter(finding=OuterRef(f"{via}id"), engagement__acva=actor.organisation)
+    return of_project & (
+        Q((f"{via}project__in", engaged_on(actor)))
+        | Q((f"{via}engagement__acva", actor.organisation))
+        | Q(Exists(its_rounds.exclude(period=None)))
     )
-    return findings.filter(
-        Q(project__in=engaged_on(actor)) | Q(engagement__acva=actor.organisation) | Q(id__in=assessed)
-    )
+
+
+def findings_visible_to(actor: Membership) -> QuerySet[Finding]:
+    return Finding.objects.filter(_finding_in_sight(actor))
 
 
 def rounds_visible_to(actor: Membership) -> QuerySet[Round]:
-    rounds = Round.objects.filter(finding__in=findings_visible_to(actor).values("id"))
+    rounds = Round.objects.filter(_finding_in_sight(actor, "finding__"))
     if not actor.holds(Kind.ACVA):
         return rounds
     its_own = Q(engagement__acva=actor.organisation, engagement__accepted_at__isnull=False)

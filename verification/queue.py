@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Exists, OuterRef, Q, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
@@ -15,9 +15,9 @@ from common import formats
 from monitoring import dependence
 from monitoring.access import periods_visible_to
 from monitoring.models import SIGNED, Period, Status
-from projects.access import projects_visible_to
+from projects.access import project_in_sight
 from projects.models import Engagement
-from verification.access import findings_visible_to, reports_visible_to
+from verification.access import findings_visible_to
 from verification.models import CorrectionRequest, Finding, Report, Round
 
 LONGEST_QUEUE = 50
@@ -39,8 +39,8 @@ def _on_period(period: Period, step: str, route: str, since: datetime | None = N
 
 
 def _engagements(actor: Membership) -> Iterator[Waiting]:
-    projects = projects_visible_to(actor).values("id")
-    current = Engagement.objects.filter(acva=actor.organisation, ended_at=None, project__in=projects)
+    in_sight = project_in_sight(actor, "project__")
+    current = Engagement.objects.filter(in_sight, acva=actor.organisation, ended_at=None)
     current = current.select_related("project__registration", "project__owner").order_by("created_at")
     current = current.defer("project__registration__snapshot")
     managed = current if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER) else current.none()
@@ -81,11 +81,18 @@ def _reviews(actor: Membership) -> Iterator[Waiting]:
             yield _on_period(period, "go on with the review", "parameters")
 
 
+def _in_brief(actor: Membership) -> QuerySet[Report]:
+    """The agency's own reports, without the joins that a report's page needs."""
+    own = Report.objects.filter(submission__engagement__acva=actor.organisation)
+    return own.select_related("period__project").defer("narrative", "manifest")
+
+
 def _reports(actor: Membership) -> Iterator[Waiting]:
-    reports = reports_visible_to(actor)
+    reports = _in_brief(actor)
     for report in reports.filter(status=Report.Status.AWAITING_REVIEW, reviewer=actor)[:LONGEST_QUEUE]:
         yield _on_period(report.period, "do the technical review", "period-report")
-    for report in reports.filter(status=Report.Status.AWAITING_SIGNATURE, lead=actor)[:LONGEST_QUEUE]:
+    reviewed = reports.filter(status=Report.Status.AWAITING_SIGNATURE, lead=actor)
+    for report in reviewed.prefetch_related("signatures")[:LONGEST_QUEUE]:
         yield _on_period(
             report.period, "sign the report", "period-report", report.signatures.all()[0].created_at
         )
@@ -101,13 +108,13 @@ def _reports(actor: Membership) -> Iterator[Waiting]:
 
 
 def _overstated(actor: Membership) -> Iterator[Waiting]:
-    """This takes queries of its own, but only for projects that have had a report withdrawn."""
-    corrected = Report.objects.filter(status=Report.Status.WITHDRAWN).values("period__project")
-    own = {"submission__engagement__acva": actor.organisation, "status": Report.Status.SIGNED}
-    for report in reports_visible_to(actor).filter(**own, period__project__in=corrected):
-        if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER) and dependence.must_be_corrected(
-            report.period
-        ):
+    if not actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER):
+        return
+    engaged = Engagement.objects.filter(acva=actor.organisation).values("project")
+    corrected = Report.objects.filter(status=Report.Status.WITHDRAWN, period__project__in=engaged)
+    suspects = dependence.overstated_among(corrected.values("period__project"))
+    for report in _in_brief(actor).filter(status=Report.Status.SIGNED, period__in=suspects):
+        if dependence.must_be_corrected(report.period):
             yield _on_period(report.period, "withdraw a report that now certifies too much", "period")
 
 
@@ -116,10 +123,12 @@ def queue_of(actor: Membership) -> list[Waiting]:
 
 
 def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
-    unsigned = Period.objects.exclude(status__in=(*SIGNED, Status.DISCARDED))
+    ended = (*SIGNED, Status.DISCARDED)
+    unsigned = Period.objects.exclude(status__in=ended)
     later = unsigned.filter(project=OuterRef("project"), number__gt=Coalesce(OuterRef("period__number"), 0))
+    is_unsigned = Q(period__status__in=[status for status in Status if status not in ended])
     is_far = Q(kind=Finding.Kind.FAR)
-    due = findings_visible_to(actor).filter((~is_far & Q(period__in=unsigned)) | (is_far & Q(Exists(later))))
+    due = findings_visible_to(actor).filter((~is_far & is_unsigned) | (is_far & Q(Exists(later))))
     asked = due.annotate(last=LAST_ROUND)
     unanswered = asked.filter(Q(last__isnull=True) | Q(last=Round.Outcome.OPEN)).select_related("project")
     for finding in unanswered[:LONGEST_QUEUE]:

@@ -32,7 +32,7 @@ STANDINGS = {
 }
 
 
-def _described(organisations: QuerySet[Organisation]) -> QuerySet[Any]:
+def _described(organisations: QuerySet[Organisation], *, with_members: bool = True) -> QuerySet[Any]:
     current = current_accreditations().filter(acva=OuterRef("id")).order_by("-valid_to")
     standing = Case(
         When(~Q(status=Organisation.Status.APPROVED) | Q(kind=Kind.ENTITY), then="status"),
@@ -44,7 +44,7 @@ def _described(organisations: QuerySet[Organisation]) -> QuerySet[Any]:
     return organisations.annotate(
         standing=standing, until=Subquery(current.values("valid_to")[:1])
     ).prefetch_related(
-        Prefetch("memberships", members, to_attr="members"),
+        *([Prefetch("memberships", members, to_attr="members")] if with_members else []),
         Prefetch("accreditations", current_accreditations(), to_attr="current"),
     )
 
@@ -91,7 +91,8 @@ def _table() -> Table:
 @page(READ)
 def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
     require(actor, Kind.REGISTRY, Role.ADMIN, to="list organisations")
-    everyone = _described(signup.organisations_visible_to(actor))
+    is_export = request.GET.get("format") == "csv"
+    everyone = _described(signup.organisations_visible_to(actor), with_members=is_export)
     return list_page(
         request,
         _table(),

@@ -5,7 +5,11 @@ from activity.notifications import unread
 
 register = template.Library()
 
+MOST_COUNTED = 99
+
 
 @register.simple_tag
-def unread_count(actor: Membership) -> int:
-    return unread(actor).count()
+def unread_count(actor: Membership) -> str:
+    """Empty for none. Every page shows it, so it does not count a backlog to its end."""
+    count = unread(actor).order_by()[: MOST_COUNTED + 1].count()
+    return f"{MOST_COUNTED}+" if count > MOST_COUNTED else str(count or "")

@@ -14,7 +14,7 @@ from accounts.models import Kind, Membership, Role
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
 from monitoring import dependence, editions, lifecycle, periods
-from monitoring.access import own_period, submissions_visible_to
+from monitoring.access import own_period, submission_in_sight
 from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
 from monitoring.sight import Sight, sight_of
@@ -116,7 +116,7 @@ def use_latest_cea(request: HttpRequest, actor: Membership, period_id: UUID) -> 
 
 
 def history(sight: Sight) -> list[dict[str, object]]:
-    moves = sight.period.moves.filter(submission__in=submissions_visible_to(sight.actor))
+    moves = sight.period.moves.filter(submission_in_sight(sight.actor, "submission__"))
     found: list[dict[str, object]] = []
     for move in moves.select_related("made_by__user", "made_by__organisation", "submission").defer(
         "submission__snapshot"

@@ -30,6 +30,7 @@ class Issuance(Record):
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_issuance_per_number")]
+        indexes = [models.Index(fields=["-issued_on", "-created_at", "id"], name="newest_issuances")]
 
     @property
     def reference(self) -> str:
@@ -69,6 +70,7 @@ class Block(Record):
                 fields=["issuance", "vintage"], condition=Q(cancels=None), name="one_block_per_vintage"
             ),
         ]
+        indexes = [models.Index(fields=["vintage", "cancels", "credits"], name="credits_by_vintage")]
 
     @property
     def is_cancellation(self) -> bool:

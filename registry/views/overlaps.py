@@ -46,9 +46,7 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
                 link=lambda o: reverse("overlap", args=[o.id]),
             ),
             Column("What was found", lambda o: o.finding),
-            Column(
-                "Projects", lambda o: "; ".join(p.reference or title_for(actor, p) for p in o.projects.all())
-            ),
+            Column("Projects", lambda o: "; ".join(p.reference or title_for(actor, p) for p in o.named)),
             Column("Status", lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
             Column("Since", lambda o: o.since, "since"),
             Column("Cleared because", lambda o: "" if o.is_open else o.cleared_because, is_for_export=True),
@@ -64,7 +62,9 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
             ),
         ],
     )
-    found = overlaps_visible_to(actor).prefetch_related(Prefetch("projects", projects_visible_to(actor)))
+    named = projects_visible_to(actor).select_related(None).select_related("registration")
+    named = named.defer(None).only("serial", "owner", "title", "registration__title")
+    found = overlaps_visible_to(actor).prefetch_related(Prefetch("projects", named, to_attr="named"))
     intro = (
         "Meters, invoices and files that more than one project has submitted. Only the registry sees these."
     )

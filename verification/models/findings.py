@@ -36,6 +36,7 @@ class Finding(Record):
         constraints = [
             models.UniqueConstraint(fields=["project", "kind", "number"], name="one_finding_number")
         ]
+        indexes = [models.Index(fields=["-created_at", "id"], name="newest_findings")]
 
     def __str__(self) -> str:
         return f"{self.kind}-{self.number}"

@@ -62,6 +62,7 @@ class Report(Record):
                 name="one_live_report",
             ),
         ]
+        indexes = [models.Index(fields=["status"], name="reports_by_status")]
 
     @property
     def reference(self) -> str:

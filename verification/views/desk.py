@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -29,6 +30,7 @@ from verification.views import background
 
 # What a person chose last, so that the next parameter needs no choosing.
 ORDER, METHOD = "desk_order", "desk_method"
+PARAMETERS_PER_PAGE = 100
 
 
 def _by_weight(request: HttpRequest) -> bool:
@@ -76,19 +78,21 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
             verdicts.judge(actor, period_id, ticked, Verdict.Outcome.APPROVED, **form.cleaned_data)
             request.session[METHOD] = form.cleaned_data["method"]
             messages.success(request, f"{formats.count(len(ticked), 'parameter')} approved.")
-            return redirect(request.path)
+            return redirect(request.get_full_path())
     state, by_weight = request.GET.get("state", ""), _by_weight(request)
     listed = [s for s in review.in_order(by_weight=by_weight) if state not in STATES or s.state == state]
+    shown = Paginator(listed, PARAMETERS_PER_PAGE).get_page(request.GET.get("page"))
     context = desk_context(
         sight,
         tab="parameters",
+        page=shown,
         form=form,
         review=review,
         state=state if state in STATES else "",
         by_weight=by_weight,
         entries=[
             {"standing": s, "row": s.row, "weight": review.weight(s), "months": background.by_month(s.row)}
-            for s in listed
+            for s in shown
         ],
         ticked=request.POST.getlist("parameter"),
         following=review.next_unchecked(by_weight=by_weight),
