@@ -7,7 +7,7 @@ from typing import Any
 
 from tests.server import Server, children_of, eventually
 
-IDLE_SECONDS = 5
+IDLE_SECONDS = 10
 MOST_MB = 400
 
 

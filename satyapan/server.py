@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from jobs.lanes import LANES
-from satyapan import instance, startup
+from satyapan import instance, memory, startup
 from satyapan.instance import CannotStart
 from satyapan.processes import Worker, interrupt_on_signals, stop
 
@@ -80,12 +80,15 @@ def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> 
     from jobs.scheduler import TICK_SECONDS, Scheduler
     from satyapan.demo.story import set_up_demo
 
-    startup.prepare()
+    memory.apart(startup.prepare)
     startup.warn_of_missing_fonts()
     startup.warn_of_wrong_secret()
     _take_back_jobs()
     worker = Worker(*LANES)
     stack.callback(stop, [worker], GRACE_SECONDS)
+    if demo:
+        memory.apart(set_up_demo)
+    # With the data made, this only offers the accounts.
     if demo and (problem := set_up_demo()):
         raise CannotStart(problem)
     worker.wait_until_ready()

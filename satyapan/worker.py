@@ -13,12 +13,14 @@ import django
 from celery.exceptions import SecurityWarning
 from celery.signals import setup_logging, worker_ready
 
+from satyapan import memory
 from satyapan.celery import app
 
 logger = logging.getLogger(__name__)
 
 READY = b"ready\n"
 LONGEST_JOB_SECONDS = 30 * 60
+BUSY_SECONDS = 2  # of the processor, after which an idle worker gives back its spare memory
 OPTIONS = ["--pool=solo", "--concurrency=1", "--without-gossip", "--without-mingle", "--without-heartbeat"]
 
 
@@ -34,7 +36,7 @@ def _keep_beating(lanes: list[str]) -> None:
 
     from jobs import pulse, queue
 
-    heart, is_announced = pulse.Heart(lanes), False
+    heart, is_announced, tidied_at = pulse.Heart(lanes), False, 0.0
     while True:
         if any(time.monotonic() - began > LONGEST_JOB_SECONDS for began in list(queue.UNDER_WAY.values())):
             logger.error("A job has run for too long, so this worker stops")
@@ -47,6 +49,9 @@ def _keep_beating(lanes: list[str]) -> None:
             connection.close()
         else:
             is_announced = is_announced or bool(os.write(1, READY))
+        if not queue.UNDER_WAY and time.process_time() - tidied_at > BUSY_SECONDS:
+            memory.give_back()
+            tidied_at = time.process_time()
         time.sleep(pulse.BEAT_SECONDS if is_announced else 0.1)
 
 

@@ -5,6 +5,9 @@ from django.urls import reverse
 from activity.notifications import tell
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Status
+from projects.models import Project
+from registry.registration import return_project
+from registry.statistics import project_charts
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 
@@ -45,3 +48,12 @@ def test_a_lists_cells_keep_text_as_text(parties):
     projects.pumps(*parties, '<b title="x">Pumps & fans</b>')
     page = client_of(parties[0]["admin"]).get(reverse("projects")).content.decode()
     assert "&lt;b title=&quot;x&quot;&gt;Pumps &amp; fans&lt;/b&gt;</a>" in page
+
+
+def test_a_returned_project_is_listed_and_counted_in_the_state_that_was_sent(parties):
+    steps, registrar = projects.pumps(*parties), parties[2]["admin"]
+    steps.send_for_registration()
+    return_project(registrar, steps.project.id, seen=1, reason="Which state?")
+    Project.objects.update(state="Goa")
+    assert [(bar.label, bar.value) for bar, _ in project_charts(registrar)["by_state"]] == [("Tamil Nadu", 1)]
+    assert 'data-label="State">Tamil Nadu<' in client_of(registrar).get(reverse("projects")).content.decode()
