@@ -1,5 +1,6 @@
 """One worker and two, on a queue of 1,000 runs, with PostgreSQL and Redis."""
 
+import re
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -30,9 +31,8 @@ def measure(folder: Path) -> list[bool]:
 
 
 def _waits() -> list[str]:
-    return [
-        line for line in (services()[0].folder / "log").read_text().splitlines() if "still waiting" in line
-    ]
+    """Each with the lines that name its holder and its statement."""
+    return re.findall(r"still waiting(?:.*\n){3}.*", (services()[0].folder / "log").read_text())
 
 
 def _prove_that_waits_show(instance: Instance) -> None:
@@ -58,5 +58,5 @@ def _clear(instance: Instance, server: Any, database: Any, workers: int) -> tupl
     seconds, waits = progress[1].total_seconds(), _waits()[before:]
     print(f"  With {workers}: {seconds:.1f} s, {RUNS / seconds:.1f} a second, {len(waits)} waits for a lock")
     for wait in waits[:10]:
-        print(f"    {wait}")
+        print(f"    {wait:.600}")
     return seconds, waits

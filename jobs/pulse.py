@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from datetime import timedelta
 from uuid import uuid4
 
 from django.db import transaction
@@ -21,7 +22,9 @@ class Heart:
     @transaction.atomic
     def beat(self) -> None:
         now = timezone.now()
-        Job.objects.filter(id__in=list(queue.UNDER_WAY), state=Job.State.RUNNING).update(touched_at=now)
+        running = Job.objects.filter(id__in=list(queue.UNDER_WAY), state=Job.State.RUNNING)
+        # A job that has only just begun needs no renewing, and would have to wait for this to end.
+        running.filter(touched_at__lt=now - timedelta(seconds=BEAT_SECONDS / 2)).update(touched_at=now)
         pulses = [Pulse(id=pulse_id, duty=duty, seen_at=now) for pulse_id, duty in self.duties.items()]
         Pulse.objects.bulk_create(
             pulses, update_conflicts=True, update_fields=["seen_at"], unique_fields=["id"]
