@@ -23,6 +23,8 @@ from satyapan.maintenance import refusing
 from tests.releases.kept import WITH_BACKUPS, require_whole, sql, unpack
 from tests.server import COMMAND, ENVIRONMENT, Server, eventually, satyapan
 
+pytestmark = pytest.mark.long
+
 ARCHIVE = WITH_BACKUPS / "backup.zip"
 
 
