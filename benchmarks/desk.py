@@ -20,6 +20,7 @@ def measure(folder: Path) -> list[bool]:
     print(
         f"The desk, with {few['parameters']} and {many['parameters']} parameters; median of {ROUNDS} rounds"
     )
+    print(f"  Weighing them, once, in the background: {few['weighing']:.1f} s, {many['weighing']:.1f} s")
     with instance.served() as server:
         caller = Caller(server.url)
         for route in few["pages"]:

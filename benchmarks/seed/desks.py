@@ -19,7 +19,11 @@ def main(folder: Path, *sources: str) -> None:
     for number in sources:
         steps, period = originals.many_parameters(entity, acva, registry, int(number))
         steps.approve_rest(period, leaving=("Project consumption",))
-        desks.append({"parameters": len(steps.review(period).standings), "pages": visits.desk_of(period)})
+        review = steps.review(period)
+        assert review.weighing is not None
+        weighed_in = review.weighing.job.touched_at - review.weighing.job.created_at
+        desk = {"parameters": len(review.standings), "weighing": weighed_in.total_seconds()}
+        desks.append({**desk, "pages": visits.desk_of(period)})
     print(json.dumps({"cookie": visits.cookie_of(acva[Role.VERIFIER]), "desks": desks}))
 
 
