@@ -49,7 +49,9 @@ class Person:
         period = f"periods/{self.user['period']}"
         row = self.chance.choice(self._api(f"{period}/parameters/")["results"])
         judged = [{"key": row["key"], "seen": row["seen"]}]
-        self._api(f"{period}/verdicts/", {"parameters": judged, "outcome": "approved", "method": "document"})
+        self._api(
+            f"{period}/verdicts/", {"parameters": judged, "outcome": "approved", "method": "recalculated"}
+        )
         self._api(f"{period}/notes/", {"text": f"Checked {row['label']}."})
 
     def work_until(self, end: float) -> None:
