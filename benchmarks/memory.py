@@ -1,10 +1,13 @@
 """What the embedded server and its worker keep resident while they are idle."""
 
+import sqlite3
 import subprocess
 import time
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from satyapan.instance import DATABASE_FILE
 from tests.server import Server, children_of, eventually
 
 IDLE_SECONDS = 10
@@ -23,8 +26,11 @@ def measure(folder: Path) -> list[bool]:
 
 
 def _has_rendered(server: Any) -> bool:
-    reports = server.listed("reports", "technical-reviewer@specimen.example")
-    return any(report["status"] == "awaiting_review" for report in reports)
+    """The API shows no report until it is signed."""
+    with closing(sqlite3.connect(server.folder / DATABASE_FILE)) as database:
+        return bool(
+            database.execute("SELECT 1 FROM verification_report WHERE status = 'awaiting_review'").fetchall()
+        )
 
 
 def _family(pid: int) -> list[int]:
