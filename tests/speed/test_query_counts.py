@@ -35,7 +35,9 @@ def queries(parties, paths):
                 opened.add(name)
                 with CaptureQueriesContext(connection) as made:
                     browser.get(path)
-                counts.update((member.kind, *member.roles, name, q["sql"].split(" WHERE ")[0]) for q in made)
+                # PostgreSQL's cursors each have a name of their own.
+                statements = (q["sql"].split(" WHERE ")[0].split(" CURSOR ")[-1] for q in made)
+                counts.update((member.kind, *member.roles, name, statement) for statement in statements)
     assert opened == set(paths)
     return counts
 
