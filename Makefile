@@ -21,7 +21,9 @@ test: install-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
 
 test-stack: system-stack install-test .venv/.tools
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile \
+		--ignore tests/stack/test_schemathesis.py
+	$(BIN)/pytest --numprocesses 2 tests/stack/test_schemathesis.py
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -145,7 +145,6 @@ def technical_review(lead, reviewer, period_url):
 def test_three_rounds_end_in_a_signed_report_and_its_far_reaches_the_next_period(sign_in):
     entity, registry = sign_in("Signatory", ENTITY), sign_in(*errands.REGISTRY)
     lead, verifier = sign_in("Lead verifier", ACVA), sign_in("Verifier", ACVA)
-    accept_the_report(registry, 1)
     period_url = open_period(verifier, 2)
     first_round(lead, verifier, period_url)
 

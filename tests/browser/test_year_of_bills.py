@@ -13,7 +13,7 @@ from pypdfium2 import PdfDocument
 from reference.vintages import months
 from satyapan.demo.papers import paper
 from tests.browser import errands
-from tests.browser.test_solar_week import ENTITY, plan_the_plant
+from tests.browser.test_solar_week import ENTITY
 
 pytestmark = pytest.mark.browser
 
@@ -116,7 +116,7 @@ def expected_credits():
 def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):
     preparer = sign_in("Preparer", ENTITY)
     errands.describe_project(preparer, "A year of bills")
-    plan_the_plant(preparer)
+    errands.plan_solar_plant(preparer, ENTITY)
     errands.open_period(preparer, "2025-04-01", "2026-03-31")
     enter_the_readings(preparer)
     enter_the_invoices(preparer)
