@@ -2,7 +2,7 @@ import argparse
 from dataclasses import asdict
 
 from satyapan import startup
-from satyapan.cli.options import add_data_dir
+from satyapan.cli.options import add_data_dir, add_json
 from satyapan.cli.output import print_json
 
 SUMMARY = "Check every chain of the audit log, and say where one breaks."
@@ -15,7 +15,7 @@ examples:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_data_dir(parser)
-    parser.add_argument("--json", action="store_true", help="print JSON alone")
+    add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
