@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from satyapan.cli.options import add_json
 from satyapan.cli.output import print_json, refuse
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ examples:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("workbook", type=Path, metavar="WORKBOOK", help="the workbook as CEA publishes it")
-    parser.add_argument("--json", action="store_true", help="print JSON alone")
+    add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:

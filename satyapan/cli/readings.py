@@ -10,6 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from satyapan.cli.options import add_json
 from satyapan.cli.output import print_json, refuse
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="the day of a file with no dates")
     parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 04/01/2025")
     parser.add_argument("--decimal", choices=("point", "comma"), help="how to read a number such as 1,234")
-    parser.add_argument("--json", action="store_true", help="print JSON alone")
+    add_json(parser)
 
 
 def multiplier(text: str) -> Decimal:
