@@ -3,8 +3,10 @@ import sys
 
 _QUIET = {
     "ERROR": ("django.request", "waitress.queue", "fontTools", "gunicorn.access"),
+    # They log each flaw of a PDF that is being checked, which the verdict gives in words.
+    "CRITICAL": ("pyhanko", "pyhanko_certvalidator"),
     # Below this they tell of every step, and may quote what they send.
-    "WARNING": ("celery", "kombu", "weasyprint", "botocore", "boto3", "s3transfer", "urllib3", "pyhanko"),
+    "WARNING": ("celery", "kombu", "weasyprint", "botocore", "boto3", "s3transfer", "urllib3"),
 }
 LOGGING = {
     "version": 1,
