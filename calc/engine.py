@@ -7,6 +7,7 @@ from calc.faults import CaseRefused, Fault
 from calc.output.statement import Statement
 from calc.reading.case import Case
 from calc.reading.refusals import Refusal, gather
+from calc.reading.shape import Shape
 from calc.result import Result
 from calc.rulebooks import RULEBOOKS, Rulebook
 from calc.rules.carry_over import carry_over
@@ -22,7 +23,9 @@ def calculate(case: Mapping[str, Any]) -> Result:
     reading = Case(case, rulebook.metering)
     try:
         _, ledger, deficit = gather(
-            reading.validate, lambda: rulebook.account(reading), lambda: deficit_brought_forward(reading)
+            lambda: reading.validate(rulebook.shape),
+            lambda: rulebook.account(reading),
+            lambda: deficit_brought_forward(reading),
         )
     except Refusal as refusal:
         raise CaseRefused(
@@ -48,4 +51,8 @@ def _rulebook(case: Case) -> Rulebook:
         return RULEBOOKS[case.field["rulebook"].choice("a methodology that this version supports", names)]
     except Refusal as refusal:
         # No rule can run, but the faults that need no rulebook are still worth listing.
-        raise refusal.along_with(case.validate) from None
+        raise refusal.along_with(lambda: case.validate(_any_rulebooks_fields())) from None
+
+
+def _any_rulebooks_fields() -> Shape:
+    return {name: inner for rulebook in RULEBOOKS.values() for name, inner in rulebook.shape.items()}

@@ -68,3 +68,11 @@ class Topic(Enum):
     OTHER_EMISSIONS = auto()
     REDUCTIONS = auto()
     CREDITS = auto()
+
+    @classmethod
+    def own(cls, name: str) -> "Topic":
+        """A topic that only one rulebook has, and so is not listed here."""
+        topic = object.__new__(cls)
+        topic._name_ = f"own {name}"
+        topic._value_ = 0
+        return topic

@@ -10,6 +10,7 @@ from typing import Any
 from calc.caution.places import Place
 from calc.caution.what_if import Caution, WhatIf, setting
 from calc.decimals import exact, show_in_full
+from calc.rulebooks.rulebook import CaptiveOptions
 
 _ASSUMED_TDL = "0.1"
 _ASSUMED_FACTOR = "0.85"  # midway between the defaults of 0.4 and 1.3 tCO2/MWh
@@ -51,26 +52,16 @@ _CAPACITY_UNSTATED = replace(
     _CAPACITY, assumption="that the plants ran for half of the time, as an illustration"
 )
 
-# For each rulebook, the captive options that rest on a default, and the option that uses own data instead.
-_MEASURED_OPTION = {
-    "bm-t-003": {"B2": "B1"},
-    "cdm-tool05-v2": {"B2": "B1"},
-    "cdm-eb32-v1": {"B3": "B2", "C2": "C1"},
-    "vcs-draft-2023": {"simplified": "plant"},
-}
-_FUEL_OPTION = {"cdm-tool05-v2": "B3", "cdm-eb32-v1": "B1"}  # in place of B4
-_PUBLISHES_CAPTIVE_FACTOR = "bm-t-003"  # CEA's figure lies between no defaults, so it gets no illustration
 
-
-def what_ifs(case: Place, sites: Sequence[Place]) -> Iterator[WhatIf]:
+def what_ifs(case: Place, sites: Sequence[Place], options: CaptiveOptions) -> Iterator[WhatIf]:
     published = {"value": _ASSUMED_TDL, "year": int(case.get("end")[:4])}
     for site in sites:
         if site.get("tdl") in ("default", "default_by_role"):
             yield WhatIf(_TDL, site, setting(tdl=published), "tdl")
         if (site.get("scenario"), site.get("captive_option")) == ("B", "B4"):
-            yield _rated_capacity(case, site)
+            yield _rated_capacity(site, options)
         elif site.get("scenario") in ("B", "C"):
-            yield from _captive_factor(case, site)
+            yield from _captive_factor(site, options)
     if on_default := [site for site in sites if site.get("grid_option") == "A2"]:
         yield _grid_factor(case, on_default)
 
@@ -90,9 +81,9 @@ def _grid_factor(case: Place, sites: Sequence[Place]) -> WhatIf:
     return WhatIf(caution, replace(case, owner=owner), change, sites[0]["grid_option"].path)
 
 
-def _rated_capacity(case: Place, site: Place) -> WhatIf:
+def _rated_capacity(site: Place, options: CaptiveOptions) -> WhatIf:
     if all(plant["fuels"].groups() for plant in site["plants"].groups()):
-        from_fuel = setting(captive_option=_FUEL_OPTION[case.get("rulebook")])
+        from_fuel = setting(captive_option=options.all_fuel)
         return WhatIf(_CAPACITY, site, from_fuel, "captive_option")
     return WhatIf(_CAPACITY_UNSTATED, site, _halve_ratings, "captive_option")
 
@@ -102,13 +93,12 @@ def _halve_ratings(site: dict[str, Any]) -> None:
         plant["rated_mw"] = show_in_full(exact(plant["rated_mw"]) / 2)
 
 
-def _captive_factor(case: Place, site: Place) -> Iterator[WhatIf]:
-    rulebook = case.get("rulebook")
-    option = _MEASURED_OPTION.get(rulebook, {}).get(str(site.get("captive_option")))
+def _captive_factor(site: Place, options: CaptiveOptions) -> Iterator[WhatIf]:
+    option = options.defaults.get(str(site.get("captive_option")))
     if option is None:
         return
     if any(plant.get("generated_mwh") is not None for plant in site["plants"].groups()):
         yield WhatIf(_CAPTIVE, site, setting(captive_option=option), "captive_option")
-    elif rulebook != _PUBLISHES_CAPTIVE_FACTOR:
+    elif not options.default_is_published:
         assumed = setting(captive_option=option, plants=[_ASSUMED_PLANT])
         yield WhatIf(_CAPTIVE_UNSTATED, site, assumed, "captive_option")

@@ -12,6 +12,7 @@ from calc.decimals import show
 from calc.engine import calculate
 from calc.faults import CaseRefused
 from calc.result import Result
+from calc.rulebooks import RULEBOOKS
 
 Json = Mapping[str, Any]
 
@@ -43,9 +44,10 @@ def _what_ifs(case: Place, shown: Json) -> Iterator[WhatIf]:
     with_mwh = {source["id"] for source in shown["sources"] if source["mwh"] is not None}
     counted = [source for source in case["sources"].groups() if source.get("id") in with_mwh]
     applied = {site["id"]: site["case"] for site in shown["sites"]}
+    rulebook = RULEBOOKS[shown["rulebook"]]
     return chain(
-        supply.what_ifs(case, sites, applied),
-        defaults.what_ifs(case, sites),
+        supply.what_ifs(case, sites, applied, rulebook),
+        defaults.what_ifs(case, sites, rulebook.captive),
         plants.what_ifs(sites),
         metering.what_ifs(case, counted, shown["checks"]),
     )

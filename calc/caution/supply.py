@@ -6,6 +6,7 @@ from typing import Any
 
 from calc.caution.places import Place
 from calc.caution.what_if import Caution, Change, WhatIf, setting
+from calc.rulebooks import Rulebook
 from calc.rules.claims import BOTH, CAPTIVE_ONLY, GRID_ONLY
 
 _PROOF = {"case_justification": "Assumed.", "case_evidence": ["Assumed"], "case_doubted": False}
@@ -42,20 +43,21 @@ _MARGIN = Caution(
 )
 
 
-def what_ifs(case: Place, sites: Sequence[Place], applied: Mapping[str, str | None]) -> Iterator[WhatIf]:
+def what_ifs(
+    case: Place, sites: Sequence[Place], applied: Mapping[str, str | None], rulebook: Rulebook
+) -> Iterator[WhatIf]:
     """`applied` is the case of scenario C that each site was given."""
-    rulebook = case.get("rulebook")
     for site in sites:
-        option = site.get("scenario"), site.get("captive_option")
+        option = site.get("scenario"), site.get("captive_option") or ""
         if applied.get(site.get("id")) == BOTH:
             yield from _claims(site)
-        elif rulebook == "cdm-eb32-v1" and option == ("C", "C1"):
+        elif option == ("C", rulebook.captive.higher_of_both):
             yield WhatIf(_HIGHER_THAN_GRID, site, setting(scenario="A"), "captive_option")
             plants_alone = setting(scenario="B", captive_option="B2")
             yield WhatIf(_HIGHER_THAN_PLANTS, site, plants_alone, "captive_option")
-        elif rulebook == "vcs-draft-2023" and option == ("B", "plant"):
+        elif option == ("B", rulebook.captive.grid_floor):
             yield WhatIf(_GRID_FLOOR, site, _without_floor(site), "captive_option")
-    if rulebook == "vcs-draft-2023" and sites and _can_swap_margins(case):
+    if rulebook.chooses_margin and sites and _can_swap_margins(case):
         yield WhatIf(_MARGIN, case, _swap_margins, "grid")
 
 

@@ -8,7 +8,7 @@ from calc.notes import Notes
 from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period
 from calc.reading.refusals import gather
-from calc.reading.shape import refuse_unknown_fields
+from calc.reading.shape import Shape, refuse_unknown_fields
 from calc.version import CASE_FORMAT
 
 MAX_DAYS = 366
@@ -31,8 +31,10 @@ class Case:
             )
         return period
 
-    def validate(self) -> None:
-        gather(self._require_format, lambda: self.period, lambda: refuse_unknown_fields(self.field.value))
+    def validate(self, shape: Shape) -> None:
+        gather(
+            self._require_format, lambda: self.period, lambda: refuse_unknown_fields(self.field.value, shape)
+        )
 
     def _require_format(self) -> None:
         request = f"State the version of the case format. This engine reads format {CASE_FORMAT}."

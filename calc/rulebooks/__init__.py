@@ -1,17 +1,21 @@
-"""The methodologies that the engine knows. Each is one module, composed from `calc.rules`."""
+"""The methodologies that the engine knows: every module here that has a `RULEBOOK`."""
 
-from collections.abc import Mapping
-from types import MappingProxyType
+from collections.abc import Iterable, Mapping
+from importlib import import_module
+from pkgutil import iter_modules
 
-from calc.rulebooks.bm_t_003 import BM_T_003
-from calc.rulebooks.cdm_am00xx import CDM_AM00XX
-from calc.rulebooks.cdm_eb32_v1 import CDM_EB32_V1
-from calc.rulebooks.cdm_tool05_v2 import CDM_TOOL05_V2
 from calc.rulebooks.rulebook import Rulebook
-from calc.rulebooks.vcs_draft_2023 import VCS_DRAFT_2023
 
 __all__ = ["RULEBOOKS", "Rulebook"]
 
-RULEBOOKS: Mapping[str, Rulebook] = MappingProxyType(
-    {rulebook.id: rulebook for rulebook in [BM_T_003, CDM_TOOL05_V2, CDM_EB32_V1, VCS_DRAFT_2023, CDM_AM00XX]}
-)
+
+def discover(package: str, folders: Iterable[str]) -> dict[str, Rulebook]:
+    modules = (import_module(f"{package}.{found.name}") for found in iter_modules(folders))
+    listed: list[Rulebook] = [module.RULEBOOK for module in modules if hasattr(module, "RULEBOOK")]
+    by_id = {rulebook.id: rulebook for rulebook in sorted(listed, key=lambda rulebook: rulebook.place)}
+    if len(by_id) < len(listed):
+        raise ImportError(f"Two rulebooks in {package} have the same id.")
+    return by_id
+
+
+RULEBOOKS: Mapping[str, Rulebook] = discover(__name__, __path__)

@@ -1,8 +1,10 @@
 """India's BM-T-003 v1.0, the tool for emissions from electricity consumption and generation."""
 
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import BM_T_003_QUESTIONS
-from calc.rulebooks.rulebook import Rulebook, cite
+from calc.questions.books.grid_and_captive import GridAndCaptive
+from calc.questions.electricity import electricity_questionnaire
+from calc.questions.model import Choice
+from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
 from calc.rules.captive.factor import plant_factors
 from calc.rules.captive.heat_option import guarding_the_baseline
 from calc.rules.consumption import ConsumptionRules
@@ -73,7 +75,16 @@ def _captive_factors(site: Site, grid_stands_in: bool) -> list[Factors]:
 _OPTIONS = Options(_grid_factor, _captive_factors)
 _CONSUMPTION = ConsumptionRules(describe_site, lambda sites: charge_by_scenario(sites, _OPTIONS))
 
-BM_T_003 = Rulebook(
+_SITE = GridAndCaptive(
+    Choice(
+        "B2",
+        "Option B2: a captive factor from CEA's database",
+        "The editions held here print no such figure, so you state and justify one each period.",
+    ),
+    b2_is_stated=True,
+)
+
+RULEBOOK = Rulebook(
     id="bm-t-003",
     name="BM-T-003 v1.0",
     title=(
@@ -82,6 +93,8 @@ BM_T_003 = Rulebook(
     ),
     clauses=cite("BM-T-003", _CLAUSES),
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
-    questionnaire=BM_T_003_QUESTIONS,
+    questionnaire=electricity_questionnaire(_SITE.questions, _SITE.needs, allows_unmonitored=True),
     metering=MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),
+    place=1,
+    captive=CaptiveOptions(defaults={"B2": "B1"}, default_is_published=True),
 )

@@ -2,7 +2,7 @@
 
 from calc.ledger import Ledger
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import AM00XX_QUESTIONS
+from calc.questions.books import am00xx
 from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.refusals import gather, refuse_any
@@ -77,13 +77,14 @@ def _refuse_other_lists(case: Field) -> None:
     )
 
 
-CDM_AM00XX = Rulebook(
+RULEBOOK = Rulebook(
     id="cdm-am00xx",
     name="CDM AM00XX (draft)",
     title="Baseline methodology for waste gas or waste heat based cogeneration system",
     clauses=cite("AM00XX draft", _CLAUSES),
     account=_account,
-    questionnaire=AM00XX_QUESTIONS,
+    questionnaire=am00xx.QUESTIONS,
     metering=MeteringPolicy(daily_methods=False),
     is_draft=True,
+    place=5,
 )

@@ -5,11 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from calc.figures import Figure
 from calc.ledger import SiteEntry
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import EB32_QUESTIONS
+from calc.questions.books import eb32
+from calc.questions.electricity import electricity_questionnaire
 from calc.reading.entries import read_id
 from calc.reading.refusals import each, gather
 from calc.roles import Role
-from calc.rulebooks.rulebook import Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
 from calc.rules import grid_defaults
 from calc.rules.applicability import refuse_renewables
 from calc.rules.captive import boiler
@@ -181,12 +182,14 @@ _BY_OPTION: Mapping[str, Callable[[Site], Charge]] = {
 }
 _CONSUMPTION = ConsumptionRules(_describe, _charge, ignores_mwh=_is_booked_whole)
 
-CDM_EB32_V1 = Rulebook(
+RULEBOOK = Rulebook(
     id="cdm-eb32-v1",
     name="CDM EB 32 tool v01",
     title="Tool to calculate project emissions from electricity consumption",
     clauses=cite("EB32", _CLAUSES, _LEFT_TO_PARENT),
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
-    questionnaire=EB32_QUESTIONS,
+    questionnaire=electricity_questionnaire(eb32.questions, eb32.needs),
     metering=MeteringPolicy(daily_methods=False),
+    place=3,
+    captive=CaptiveOptions(defaults={"B3": "B2", "C2": "C1"}, all_fuel="B1", higher_of_both="C1"),
 )

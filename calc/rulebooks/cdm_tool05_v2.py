@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import TOOL05_QUESTIONS
+from calc.questions.books.grid_and_captive import GridAndCaptive
+from calc.questions.electricity import electricity_questionnaire
+from calc.questions.model import Choice, Origin
 from calc.reading.refusals import each, gather
-from calc.rulebooks.rulebook import Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.factor import plant_factors
 from calc.rules.captive.heat_option import guarding_the_baseline
@@ -109,7 +111,25 @@ def _charge(sites: Sequence[Site]) -> dict[Site, Charge]:
 
 _CONSUMPTION = ConsumptionRules(describe_site, _charge, ignores_mwh=_is_booked_whole)
 
-CDM_TOOL05_V2 = Rulebook(
+_SITE = GridAndCaptive(
+    Choice(
+        "B2",
+        "Option B2: a conservative default",
+        "1.3 or 0.4 tCO₂/MWh, whichever is cautious.",
+        Origin.DEFAULT,
+    ),
+    option_a2="1.3 tCO₂/MWh if the project uses more grid electricity; 0.4 or 0.25 if it saves some.",
+    off_grid_options=(
+        Choice("B3", "Option B3: all the fuel that the plants burn", "No baseline source, and no metering."),
+        Choice(
+            "B4",
+            "Option B4: the plants' rated capacity",
+            "11,400 tCO₂ a year for each MW. No baseline source.",
+        ),
+    ),
+)
+
+RULEBOOK = Rulebook(
     id="cdm-tool05-v2",
     name="CDM TOOL05 v2.0",
     title=(
@@ -118,6 +138,8 @@ CDM_TOOL05_V2 = Rulebook(
     ),
     clauses=cite("TOOL05", _CLAUSES),
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
-    questionnaire=TOOL05_QUESTIONS,
+    questionnaire=electricity_questionnaire(_SITE.questions, _SITE.needs, allows_unmonitored=True),
     metering=MeteringPolicy(daily_methods=True, spaces_high_side_gaps=False),
+    place=2,
+    captive=CaptiveOptions(defaults={"B2": "B1"}, all_fuel="B3"),
 )

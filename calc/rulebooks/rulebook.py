@@ -2,12 +2,28 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from calc.ledger import Ledger
 from calc.metering_policy import MeteringPolicy
 from calc.questions.model import Questionnaire
 from calc.reading.case import Case
+from calc.reading.schema import Schema, shared_schema
+from calc.reading.shape import Shape, shape_of
 from calc.topics import Topic
+
+
+@dataclass(frozen=True)
+class CaptiveOptions:
+    """What an electricity tool's captive options mean, for the checks and for the cost of caution."""
+
+    # Each option that rests on a default, and the one that uses the plants' own data in its place.
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    default_is_published: bool = False  # so it lies between no two defaults, and gets no illustration
+    all_fuel: str | None = None  # books all the plants' fuel, in place of their rated capacity
+    higher_of_both: str | None = None  # takes the higher of the plants' factor and the grid's
+    grid_floor: str | None = None  # takes the plants' factor, but no less than the grid's
+    shared_plants_use_history: bool = False  # in scenario C, the baseline's factor is the history's
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +39,14 @@ class Rulebook:
     metering: MeteringPolicy = field(default_factory=MeteringPolicy)
     is_draft: bool = False
     caveat: str | None = None  # qualifies every result
+    schema: Schema = field(default_factory=shared_schema)  # a field that is not in it is refused
+    place: int = 100  # in lists of methodologies, the lowest first
+    captive: CaptiveOptions = field(default_factory=CaptiveOptions)
+    chooses_margin: bool = False  # takes the operating or the combined margin, by the change in consumption
+
+    @cached_property
+    def shape(self) -> Shape:
+        return shape_of(self.schema)
 
 
 def cite(

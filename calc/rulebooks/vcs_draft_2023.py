@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from calc.ledger import Ledger, SiteEntry
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import VCS_QUESTIONS
+from calc.questions.books import vcs
+from calc.questions.electricity import electricity_questionnaire
 from calc.reading.case import Case
 from calc.reading.entries import read_id
 from calc.reading.refusals import each, gather
 from calc.roles import Role
-from calc.rulebooks.rulebook import Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.grid_floor import on_site_plant
 from calc.rules.captive.plausibility import check_capacity, check_unused_plants
@@ -175,14 +176,19 @@ _BY_SCENARIO: Mapping[str, Callable[[Site, GridMargin], Charge]] = {
     "D": _wheeled,
 }
 
-VCS_DRAFT_2023 = Rulebook(
+RULEBOOK = Rulebook(
     id="vcs-draft-2023",
     name="VCS electricity tool, December 2023 (draft)",
     title="Tool to calculate emissions from electricity consumption",
     clauses=cite("VCS draft", _CLAUSES, _LEFT_TO_PARENT),
     account=_account,
-    questionnaire=VCS_QUESTIONS,
+    questionnaire=electricity_questionnaire(vcs.questions, vcs.needs, vcs.draft_site),
     metering=MeteringPolicy(daily_methods=False),
     is_draft=True,
     caveat="before any uncertainty deduction",
+    place=4,
+    captive=CaptiveOptions(
+        defaults={"simplified": "plant"}, grid_floor="plant", shared_plants_use_history=True
+    ),
+    chooses_margin=True,
 )

@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calc import CaseRefused, calculate, load_case
-from calc.reading.shape import CASE
 from calc.rulebooks import RULEBOOKS
 from tests.calc.worked import CASES, EXPECTED
 
@@ -38,7 +37,7 @@ def is_filled(holder, key):
 
 
 def mutate(a_case, draw):
-    everywhere = list(places(a_case, CASE))
+    everywhere = list(places(a_case, RULEBOOKS["bm-t-003"].shape))
     filled = [place for place in everywhere if is_filled(*place)]
     holder, key = draw(st.sampled_from(filled) | st.sampled_from(everywhere))
     misplaced = [group[name] for group, name in filled]

@@ -1,39 +1,23 @@
-import json
-from importlib.resources import files
-
 import pytest
 from jsonschema import Draft202012Validator
 
-from calc.reading.shape import CASE
-from calc.rulebooks import RULEBOOKS
+from calc.output.case_schema import case_schema
 from tests.calc.builders import case, exporter
 from tests.calc.worked import ACCEPTED, load
 
-SCHEMA = json.loads((files("calc") / "data" / "case.schema.json").read_text())
-VALIDATOR = Draft202012Validator(SCHEMA)
+VALIDATOR = Draft202012Validator(case_schema())
 
 
-def shape_of(schema):
-    """The field names that a schema allows, through its references, alternatives and lists."""
-    shape = {name: shape_of(member) for name, member in schema.get("properties", {}).items()}
-    assert not shape or schema["additionalProperties"] is False
-    inner = list(schema.get("anyOf", []))
-    if "items" in schema:
-        inner.append(schema["items"])
-    if "$ref" in schema:
-        inner.append(SCHEMA["$defs"][schema["$ref"].removeprefix("#/$defs/")])
-    for alternative in inner:
-        shape |= shape_of(alternative) or {}
-    return shape or None
+def groups_in(schema):
+    if isinstance(schema, dict) and schema.get("type") == "object":
+        yield schema
+    for inner in schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else ():
+        yield from groups_in(inner)
 
 
-def test_the_schema_is_valid_and_names_the_fields_that_the_engine_knows():
-    Draft202012Validator.check_schema(SCHEMA)
-    assert shape_of(SCHEMA) == CASE
-
-
-def test_the_schema_names_every_rulebook():
-    assert set(SCHEMA["properties"]["rulebook"]["enum"]) == set(RULEBOOKS)
+def test_the_schema_is_valid_and_like_the_engine_allows_no_unknown_field():
+    Draft202012Validator.check_schema(case_schema())
+    assert {group.get("additionalProperties") for group in groups_in(case_schema())} == {False}
 
 
 @pytest.mark.parametrize("name", ACCEPTED)
@@ -45,6 +29,7 @@ def test_worked_cases_are_accepted(name):
     "changes",
     [
         {"start": ...},
+        {"rulebook": "bm-t-004"},
         {"end": "31/03/2026"},
         {"sorces": []},
         {"deficit_tco2": "1,200"},
