@@ -4,7 +4,10 @@ import logging
 import time
 from collections.abc import Callable
 from datetime import timedelta
+from typing import Any
 
+from celery import current_app
+from django.conf import settings
 from django.core.management import call_command
 from django.db import close_old_connections, connection
 from django.utils import timezone
@@ -34,6 +37,16 @@ def every(interval: timedelta) -> Callable[[Chore], Chore]:
 def tidy() -> None:
     Pulse.objects.filter(seen_at__lt=timezone.now() - timedelta(days=1)).delete()
     call_command("clearsessions")
+
+
+@every(timedelta(hours=6))
+def forget_delivered_messages() -> None:
+    """The embedded broker only hides a message that it has delivered, and would grow for ever."""
+    if not settings.REDIS_URL:
+        with current_app.connection_for_write() as broker:
+            channel: Any = broker.default_channel
+            channel.session.query(channel.message_cls).filter_by(visible=False).delete()
+            channel.session.commit()
 
 
 @every(timedelta(hours=6))

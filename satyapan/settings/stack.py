@@ -42,6 +42,8 @@ if os.environ.get("S3_BUCKET"):
             "bucket_name": os.environ["S3_BUCKET"],
             "location": os.environ.get("S3_PREFIX", ""),
             "endpoint_url": os.environ.get("S3_ENDPOINT_URL") or None,
+            # Otherwise the object takes whatever type the first uploader's browser claimed.
+            "object_parameters": {"ContentType": "application/octet-stream"},
             "max_memory_size": 4 * 1024 * 1024,  # by default, a whole file is held in memory
             "client_config": Config(
                 connect_timeout=3,
