@@ -44,6 +44,11 @@ def signed(value: str, places: int) -> str:
 
 
 @register.filter
+def stretches(spans: list[tuple[str, str]]) -> str:
+    return "; ".join(formats.days(first, last) for first, last in spans)
+
+
+@register.filter
 def per_cent(share: str) -> str:
     return formats.number(formats.WIDE.multiply(formats.total([share]), 100)) + "%"
 
