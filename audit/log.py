@@ -38,12 +38,3 @@ def record(chain_id: UUID, event: str, *, by: dict[str, str] | None, **details: 
     Entry.objects.create(chain=chain, number=chain.length, text=text, hash=chain.last_hash)
     for listener in LISTENERS:
         listener(chain_id, event, by, details)
-
-
-def is_intact(chain: Chain) -> bool:
-    last_hash = ""
-    for entry in chain.entries.iterator():
-        last_hash = link(last_hash, entry.text)
-        if last_hash != entry.hash:
-            return False
-    return last_hash == chain.last_hash

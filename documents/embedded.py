@@ -65,11 +65,6 @@ def results_in(files: Mapping[str, bytes]) -> dict[str, Any] | None:
         return None
 
 
-def credits_in(files: Mapping[str, bytes]) -> int | None:
-    results = results_in(files)
-    return results["credits"] if results else None
-
-
 def _entries(tree: DictionaryObject) -> Iterator[Any]:
     names = tree["/Names"]
     # The array alternates a name and its file.

@@ -25,7 +25,7 @@ PUMPS = (
     (*[Status.ISSUED] * 4, Status.TECHNICAL_REVIEW, Status.SUBMITTED),
     (*[Status.ISSUED] * 4, Status.RETURNED, Status.DRAFT),
 )
-PERIODS, PROJECTS = len(SOLAR) + sum(map(len, PUMPS)), 2 + len(PUMPS)
+PERIODS = len(SOLAR) + sum(map(len, PUMPS))
 # No page reads a report's PDF, and typesetting twenty would take minutes.
 BARE_REPORT = """<!doctype html><html lang="en"><title>Verification report</title>
 <div id="signature-TechnicalReviewer" style="height: 24mm"></div>

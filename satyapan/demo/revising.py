@@ -13,11 +13,7 @@ from projects.models import Revision
 from projects.sheet import Sheet
 from registry.revisions import approve_revision, return_revision
 from satyapan.demo.papers import paper
-from satyapan.demo.steps import Steps
-
-
-def _entries(answers: dict[str, Any]) -> dict[str, Entry]:
-    return {field: given if isinstance(given, Entry) else Entry(given) for field, given in answers.items()}
+from satyapan.demo.steps import Steps, entries_of
 
 
 @dataclass
@@ -47,13 +43,13 @@ class Revising:
             parent_id=steps.item_id(within),
             kind=kind,
             name=name,
-            entries=_entries(answers),
+            entries=entries_of(answers),
             version=self.revision.number,
         )
 
     def change(self, name: str, **answers: Any) -> None:
         steps, version, item_id = self.steps, self.revision.number, self.steps.item_id(name)
-        seen, entries = Sheet(steps.project, version).revision(item_id), _entries(answers)
+        seen, entries = Sheet(steps.project, version).revision(item_id), entries_of(answers)
         plan.change_item(
             steps.preparer, steps.project.id, item_id, seen=seen, name=name, entries=entries, version=version
         )

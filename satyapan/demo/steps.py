@@ -49,7 +49,7 @@ PROCEDURES = {
 }
 
 
-def _entries(answers: dict[str, Any]) -> dict[str, Entry]:
+def entries_of(answers: dict[str, Any]) -> dict[str, Entry]:
     return {field: given if isinstance(given, Entry) else Entry(given) for field, given in answers.items()}
 
 
@@ -105,7 +105,7 @@ class Steps:
         return Entry(value, note=note, attach=(self.cite(paper(name, title)),))
 
     def add(self, kind: str, name: str, within: str = "", /, **answers: Any) -> None:
-        entries, parent_id = _entries(answers), self.item_id(within)
+        entries, parent_id = entries_of(answers), self.item_id(within)
         plan.add_item(
             self.preparer, self.project.id, parent_id=parent_id, kind=kind, name=name, entries=entries
         )
@@ -114,7 +114,7 @@ class Steps:
         item_id = self.item_id(name)
         seen = Sheet(self.project).revision(item_id)
         plan.change_item(
-            self.preparer, self.project.id, item_id, seen=seen, name=name, entries=_entries(answers)
+            self.preparer, self.project.id, item_id, seen=seen, name=name, entries=entries_of(answers)
         )
 
     def send_for_registration(self) -> None:
@@ -147,7 +147,7 @@ class Steps:
 
     def answer(self, period: Period, name: str, **answers: Any) -> None:
         """Give the same answers in each of the period's vintages."""
-        item_id, entries = self.item_id(name), _entries(answers)
+        item_id, entries = self.item_id(name), entries_of(answers)
         for vintage in period.vintages:
             seen = sheet_for(period, vintage.label).revision(item_id)
             periods.save_parameters(

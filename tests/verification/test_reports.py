@@ -9,7 +9,7 @@ from django.urls import reverse
 
 import calc
 from accounts.models import Accreditation, Membership
-from audit import log
+from audit.checking import first_break
 from audit.models import Chain
 from common.errors import Refused, Stale
 from documents.checking import check_report
@@ -85,7 +85,7 @@ def test_the_signed_report_holds_the_whole_record_and_proves_itself(factory, tmp
         calc.calculate(calc.load_case((tmp_path / embedded["case"]).read_bytes())).as_json()
         == embedded["result"]
     )
-    assert log.is_intact(Chain.objects.get(id=factory.project.id))
+    assert first_break(Chain.objects.get(id=factory.project.id)) is None
 
 
 def test_signatures_go_in_order_on_the_bytes_that_were_shown(pumps, approved):
