@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from calc.rulebooks import RULEBOOKS
 from common.narrative import Section, as_written
 from monitoring.models import Period, Status
 
@@ -25,7 +26,8 @@ def _location(snapshot: Snapshot) -> str:
 
 
 def _implementation(snapshot: Snapshot) -> str:
-    equipment = _named(snapshot, "unit", "source", "plant", "recipient")
+    kinds = RULEBOOKS[snapshot["project"]["rulebook"]].questionnaire.kinds
+    equipment = _named(snapshot, *(kind.id for kind in kinds if kind.is_equipment))
     return f"The monitoring plan covers: {equipment}." if equipment else ""
 
 

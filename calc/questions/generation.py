@@ -161,6 +161,7 @@ UNIT = ItemKind(
     "A turbine, a solar block or another unit that feeds this delivery point.",
     "Block 1",
     lambda unit: UNIT_QUESTIONS,
+    is_equipment=True,
 )
 
 

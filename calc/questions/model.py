@@ -171,6 +171,7 @@ class ItemKind:
     parts: Callable[[Node], Iterable[Part]] = lambda node: ()
     added_later: bool = False  # may join a registered project without changing its boundary
     is_record: bool = False  # a fact of operation, such as a meter: no part of what is registered
+    is_equipment: bool = False  # the monitoring report lists it among what was installed
     name_label: str = "Name"
     usual_name: str = ""  # offered on the form, for a kind that a project has one of
 

@@ -136,6 +136,7 @@ def plant_kinds(needs_of: NeedsOf) -> tuple[ItemKind, ItemKind]:
         partial(_plant_questions, needs_of),
         lambda plant: [Part("fuel")] if needs_of(plant.within("site")).fuels else [],
         added_later=True,
+        is_equipment=True,
     )
     about = "A fuel that the plant burns now, or burnt in the three years before the project."
     return plant, ItemKind(

@@ -147,7 +147,9 @@ def _source_parts(needs_of: NeedsOf, source: Node) -> Iterator[Part]:
 def source_kind(needs_of: NeedsOf) -> ItemKind:
     about = "Equipment, or a group of it, whose electricity is counted together."
     questions, parts = partial(_source_questions, needs_of), partial(_source_parts, needs_of)
-    return ItemKind("source", "consumption source", about, "New compressors", questions, parts)
+    return ItemKind(
+        "source", "consumption source", about, "New compressors", questions, parts, is_equipment=True
+    )
 
 
 def _submeter_questions(point: Node) -> Iterator[Question]:

@@ -4,7 +4,7 @@ from calc.metering_policy import MeteringPolicy
 from calc.questions.books.grid_and_captive import GridAndCaptive
 from calc.questions.electricity import electricity_questionnaire
 from calc.questions.model import Choice
-from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules.captive.factor import plant_factors
 from calc.rules.captive.heat_option import guarding_the_baseline
 from calc.rules.consumption import ConsumptionRules
@@ -91,7 +91,7 @@ RULEBOOK = Rulebook(
         "Baseline, project and/or leakage emissions from electricity consumption and monitoring of "
         "electricity generation"
     ),
-    clauses=cite("BM-T-003", _CLAUSES),
+    clauses=Citations("BM-T-003", _CLAUSES),
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
     questionnaire=electricity_questionnaire(_SITE.questions, _SITE.needs, allows_unmonitored=True),
     metering=MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),

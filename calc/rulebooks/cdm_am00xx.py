@@ -6,7 +6,7 @@ from calc.questions.books import am00xx
 from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.refusals import gather, refuse_any
-from calc.rulebooks.rulebook import Rulebook, cite
+from calc.rulebooks.rulebook import Citations, Rulebook
 from calc.rules.grid import Grid
 from calc.rules.waste_energy.recipients import account_for_recipients
 from calc.rules.waste_energy.supplementary import account_for_supplementary_fuel
@@ -81,7 +81,7 @@ RULEBOOK = Rulebook(
     id="cdm-am00xx",
     name="CDM AM00XX (draft)",
     title="Baseline methodology for waste gas or waste heat based cogeneration system",
-    clauses=cite("AM00XX draft", _CLAUSES),
+    clauses=Citations("AM00XX draft", _CLAUSES),
     account=_account,
     questionnaire=am00xx.QUESTIONS,
     metering=MeteringPolicy(daily_methods=False),

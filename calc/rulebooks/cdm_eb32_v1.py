@@ -10,7 +10,7 @@ from calc.questions.electricity import electricity_questionnaire
 from calc.reading.entries import read_id
 from calc.reading.refusals import each, gather
 from calc.roles import Role
-from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules import grid_defaults
 from calc.rules.applicability import refuse_renewables
 from calc.rules.captive import boiler
@@ -186,7 +186,7 @@ RULEBOOK = Rulebook(
     id="cdm-eb32-v1",
     name="CDM EB 32 tool v01",
     title="Tool to calculate project emissions from electricity consumption",
-    clauses=cite("EB32", _CLAUSES, _LEFT_TO_PARENT),
+    clauses=Citations("EB32", _CLAUSES, _LEFT_TO_PARENT),
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
     questionnaire=electricity_questionnaire(eb32.questions, eb32.needs),
     metering=MeteringPolicy(daily_methods=False),

@@ -7,7 +7,7 @@ from calc.questions.books.grid_and_captive import GridAndCaptive
 from calc.questions.electricity import electricity_questionnaire
 from calc.questions.model import Choice, Origin
 from calc.reading.refusals import each, gather
-from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.factor import plant_factors
 from calc.rules.captive.heat_option import guarding_the_baseline
@@ -136,7 +136,7 @@ RULEBOOK = Rulebook(
         "Baseline, project and/or leakage emissions from electricity consumption and monitoring of "
         "electricity generation"
     ),
-    clauses=cite("TOOL05", _CLAUSES),
+    clauses=Citations("TOOL05", _CLAUSES),
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
     questionnaire=electricity_questionnaire(_SITE.questions, _SITE.needs, allows_unmonitored=True),
     metering=MeteringPolicy(daily_methods=True, spaces_high_side_gaps=False),

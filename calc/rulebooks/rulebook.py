@@ -13,6 +13,19 @@ from calc.reading.shape import Shape, shape_of
 from calc.topics import Topic
 
 
+class Citations(dict[Topic, str]):
+    """One for every topic. A text is never cited by clause for what it does not say."""
+
+    def __init__(self, text: str, clauses: Mapping[Topic, str], left_to_parent: Iterable[Topic] = ()) -> None:
+        self.text = text  # its short name
+        self.update(dict.fromkeys(Topic, text))
+        self.update(
+            dict.fromkeys([Topic.OTHER_EMISSIONS, Topic.REDUCTIONS, *left_to_parent], "Parent methodology")
+        )
+        self[Topic.CREDITS] = "Satyapan ruling on rounding and deficits"
+        self.update({topic: f"{text} {clause}" for topic, clause in clauses.items()})
+
+
 @dataclass(frozen=True)
 class CaptiveOptions:
     """What an electricity tool's captive options mean, for the checks and for the cost of caution."""
@@ -33,7 +46,7 @@ class Rulebook:
     id: str
     name: str
     title: str
-    clauses: Mapping[Topic, str]
+    clauses: Citations
     account: Callable[[Case], Ledger]
     questionnaire: Questionnaire
     metering: MeteringPolicy = field(default_factory=MeteringPolicy)
@@ -47,15 +60,3 @@ class Rulebook:
     @cached_property
     def shape(self) -> Shape:
         return shape_of(self.schema)
-
-
-def cite(
-    short_name: str, clauses: Mapping[Topic, str], left_to_parent: Iterable[Topic] = ()
-) -> dict[Topic, str]:
-    """A citation for every topic. A text is never cited by clause for what it does not say."""
-    return {
-        **dict.fromkeys(Topic, short_name),
-        **dict.fromkeys([Topic.OTHER_EMISSIONS, Topic.REDUCTIONS, *left_to_parent], "Parent methodology"),
-        Topic.CREDITS: "Satyapan ruling on rounding and deficits",
-        **{topic: f"{short_name} {clause}" for topic, clause in clauses.items()},
-    }

@@ -11,7 +11,7 @@ from calc.reading.case import Case
 from calc.reading.entries import read_id
 from calc.reading.refusals import each, gather
 from calc.roles import Role
-from calc.rulebooks.rulebook import CaptiveOptions, Rulebook, cite
+from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.grid_floor import on_site_plant
 from calc.rules.captive.plausibility import check_capacity, check_unused_plants
@@ -180,7 +180,7 @@ RULEBOOK = Rulebook(
     id="vcs-draft-2023",
     name="VCS electricity tool, December 2023 (draft)",
     title="Tool to calculate emissions from electricity consumption",
-    clauses=cite("VCS draft", _CLAUSES, _LEFT_TO_PARENT),
+    clauses=Citations("VCS draft", _CLAUSES, _LEFT_TO_PARENT),
     account=_account,
     questionnaire=electricity_questionnaire(vcs.questions, vcs.needs, vcs.draft_site),
     metering=MeteringPolicy(daily_methods=False),

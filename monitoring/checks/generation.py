@@ -90,7 +90,9 @@ def _counted_twice(subject: Subject, point: Node, export: Row) -> Iterator[Check
         node = subject.nodes[row["item"]]
         if row["vintage"] != export["vintage"] or node.kind == "generation" or node["sign"] == "subtract":
             continue
-        if node.within("source")["role"] != "baseline":
+        if any(
+            q.is_high_side for q in subject.rulebook.questionnaire.questions(node) if q.field == row["field"]
+        ):
             continue
         serials = [meter.name for meter in point.parts("meter")]
         shared = [m.name for m in node.parts("meter") if any(is_same_serial(m.name, s) for s in serials)]

@@ -5,7 +5,6 @@ from datetime import date
 from decimal import Decimal
 
 from calc.questions.model import Node
-from calc.rulebooks import RULEBOOKS
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.subject import Subject
@@ -24,8 +23,7 @@ RECEIVED = {"received_mwh": "mwh", "received_gj": "heat_gj", "received_tonnes": 
 
 def _gives_the_factor(subject: Subject, site: Node) -> bool:
     """Whether the baseline's factor rests on the history in some vintage, and not only its fuel."""
-    options = RULEBOOKS[subject.snapshot["project"]["rulebook"]].captive
-    if site["scenario"] == "C" and options.shared_plants_use_history:
+    if site["scenario"] == "C" and subject.rulebook.captive.shared_plants_use_history:
         return True
     for vintage in subject.vintages:
         rows = [

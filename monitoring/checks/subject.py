@@ -9,6 +9,7 @@ from typing import Any
 
 from calc.decimals import show
 from calc.questions.model import Kind, Node
+from calc.rulebooks import RULEBOOKS, Rulebook
 from monitoring.cases import Computed, reductions, tree_of
 from monitoring.checks.check import Check
 from monitoring.previous import figure_of, place
@@ -24,6 +25,10 @@ class Subject:
 
     snapshot: Snapshot
     computed: Sequence[Computed]
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return RULEBOOKS[self.snapshot["project"]["rulebook"]]
 
     @cached_property
     def rows(self) -> dict[str, Row]:

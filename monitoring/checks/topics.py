@@ -84,7 +84,7 @@ def _topics() -> dict[str, Topic]:
 
 
 TOPICS: Mapping[str, Topic] = _topics()
-# For a stored result with a code that is no longer raised.
+# For a check of one rulebook's own, or a stored result with a code that is no longer raised.
 OTHER = Topic(None, "Other check", "CL", "E.8")
 
 

@@ -5,17 +5,11 @@ from fractions import Fraction
 import pytest
 
 from calc import CaseRefused, calculate
+from calc.rulebooks import RULEBOOKS
 
 GRID = {"combined_margin": "0.7", "operating_margin": "1", "build_margin": "0.4", "captive": "0.95"}
 PROOF = {"case_justification": "The transformer is always full.", "case_evidence": ["load study"]}
 ALLOCATE = {"heat": "allocate", "boiler_efficiency": "default"}
-SHORT_NAMES = {
-    "bm-t-003": "BM-T-003",
-    "cdm-tool05-v2": "TOOL05",
-    "cdm-eb32-v1": "EB32",
-    "vcs-draft-2023": "VCS draft",
-    "cdm-am00xx": "AM00XX draft",
-}
 
 
 def build(defaults, changes):
@@ -99,6 +93,11 @@ def losses(a_case):
 
 def exactly(**figures):
     return {name: Fraction(figure) for name, figure in figures.items()}
+
+
+def cites_a_clause(clause, rulebook):
+    """And not just the text, as a topic does that the rulebook has no clause for."""
+    return clause.startswith(RULEBOOKS[rulebook].clauses.text + " ")
 
 
 def checks(a_case):

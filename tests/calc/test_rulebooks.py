@@ -7,7 +7,7 @@ import pytest
 from calc import calculate
 from calc.metering_policy import MeteringPolicy
 from calc.rulebooks import RULEBOOKS
-from tests.calc.builders import ALLOCATE, GRID, at, captive_site, factors, plant, shown
+from tests.calc.builders import ALLOCATE, GRID, at, captive_site, factors, plant, refused_at, shown
 from tests.calc.worked import ACCEPTED, load
 
 
@@ -22,17 +22,27 @@ def test_the_lists_add_up_to_the_totals(name):
 
 
 def test_drafts_say_so_in_their_names():
-    drafts = {"vcs-draft-2023", "cdm-am00xx"}
-    assert {book.id for book in RULEBOOKS.values() if book.is_draft} == drafts
-    assert {book.id for book in RULEBOOKS.values() if "(draft)" in book.name} == drafts
+    assert RULEBOOKS["vcs-draft-2023"].is_draft and RULEBOOKS["cdm-am00xx"].is_draft
+    assert all(book.is_draft == ("(draft)" in book.name) for book in RULEBOOKS.values())
 
 
-def test_only_two_tools_fill_gaps_from_daily_values():
-    policies = {book.id: book.metering for book in RULEBOOKS.values() if book.metering != MeteringPolicy()}
-    assert policies == {
+@pytest.mark.parametrize("rulebook", RULEBOOKS)
+def test_no_term_is_silently_ignored(rulebook):
+    true = next(a_case for a_case in map(load, ACCEPTED) if a_case["rulebook"] == rulebook)
+    for section in ("sources", "generation", "other", "cogeneration"):
+        assert any(path.startswith(section) for path in refused_at(true | {section: [{"id": "unfinished"}]}))
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "policy"),
+    {
         "bm-t-003": MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),
         "cdm-tool05-v2": MeteringPolicy(daily_methods=True, spaces_high_side_gaps=False),
-    }
+        **dict.fromkeys(["cdm-eb32-v1", "vcs-draft-2023", "cdm-am00xx"], MeteringPolicy()),
+    }.items(),
+)
+def test_which_tools_fill_gaps_from_daily_values(rulebook, policy):
+    assert RULEBOOKS[rulebook].metering == policy
 
 
 def test_a_plants_heat_may_come_from_steam():

@@ -8,10 +8,10 @@ import pytest
 from calc import calculate
 from tests.calc.builders import (
     ALLOCATE,
-    SHORT_NAMES,
     at,
     captive_site,
     case,
+    cites_a_clause,
     coal,
     exporter,
     mixed_site,
@@ -101,4 +101,4 @@ def test_every_step_cites_a_clause_and_not_just_the_text(name):
     output = shown(load(name))
     cited = {part["clause"] for key in ("trace", "decisions", "rulings", "checks") for part in output[key]}
     own = {clause for clause in cited if not clause.startswith(("Parent methodology", "Satyapan ruling"))}
-    assert all(clause.startswith(SHORT_NAMES[output["rulebook"]] + " ") for clause in own)
+    assert all(cites_a_clause(clause, output["rulebook"]) for clause in own)

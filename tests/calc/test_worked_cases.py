@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.calc.builders import SHORT_NAMES, faults, shown
+from tests.calc.builders import cites_a_clause, faults, shown
 from tests.calc.worked import ACCEPTED, CASES, EXPECTED, REFUSED, load
 
 TOTALS = ["baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2", "credits", "deficit_tco2"]
@@ -27,4 +27,4 @@ def test_totals_and_checks(name):
 def test_refusals(name):
     (fault,) = faults(load(name))
     assert fault.path.startswith(EXPECTED[name]["refused_at"])
-    assert fault.clause.startswith(SHORT_NAMES[load(name)["rulebook"]] + " ")
+    assert cites_a_clause(fault.clause, load(name)["rulebook"])

@@ -127,6 +127,8 @@ def test_the_same_electricity_is_never_both_export_and_baseline_consumption(part
     plan.remove_item(steps.preparer, steps.project.id, steps.item_id("dh old"))
     steps.type_monthly(period, point, "300", "300", "300", direction="export")
     assert told(period, "counted_twice")
+    steps.type_monthly(period, point, "200", "200", "200", direction="export")  # as the project's own motors
+    assert not told(period, "counted_twice")
 
 
 @pytest.mark.parametrize(

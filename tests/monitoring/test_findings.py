@@ -27,6 +27,8 @@ def codes_in_the_source():
     """Each code that is made anywhere, with the expression that gives its severity."""
     for package, maker in ((calc, "Check"), (monitoring.checks, "check")):
         for path in Path(package.__file__).parent.rglob("*.py"):
+            if path.parent.name == "rulebooks":  # a check of one rulebook's own is filed as “Other check”
+                continue
             for call in ast.walk(ast.parse(path.read_text())):
                 if isinstance(call, ast.Call) and getattr(call.func, "id", "") == maker:
                     yield ast.literal_eval(call.args[0]), ast.unparse(call.args[1])

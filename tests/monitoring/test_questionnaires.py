@@ -52,7 +52,7 @@ def answer_anyhow(chance, sheet, node, question):
     if question.kind == Kind.NUMBER:
         if Origin.IPCC in question.origins and (question.field.endswith("ncv") or chance.random() < 0.5):
             return Entry(origin=Origin.IPCC)
-        value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(question.unit, "20")
+        value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(question.unit, str(max(question.minimum, 20)))
     elif question.field in ("fuel", "unit"):
         value = chance.choice(
             ["gas_diesel_oil", "residual_fuel_oil"] if question.field == "fuel" else ["t", "kl"]

@@ -219,6 +219,7 @@ QUESTIONS = Questionnaire(
             "Another plant that takes the electricity or heat. The producer's own use earns nothing.",
             "Tyre works",
             _recipient_questions,
+            is_equipment=True,
         ),
         ItemKind(
             "fuel",
