@@ -107,3 +107,13 @@ def test_the_electricity_tools_lists_are_refused_unless_empty():
     }
     assert refused_at(project() | lists) == list(lists)
     assert calculate(project() | {name: [] for name in lists}).credits == 270
+
+
+def test_a_fraction_of_a_unit_still_counts():
+    assert calculate(project(recipient(mwh="0.5", heat_gj="0.5"))).baseline_tco2 == Fraction("0.45")
+
+
+@pytest.mark.parametrize("share", ["oxidation", "efficiency"])
+def test_a_share_is_at_most_one(share):
+    boiler = PLANT | {share: "1.01"}
+    assert refused_at(project(recipient(boiler=boiler))) == [f"cogeneration.recipients[0].boiler.{share}"]

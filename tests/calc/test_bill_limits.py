@@ -33,3 +33,28 @@ def test_a_bill_lies_inside_the_case_and_is_not_negative():
     bills = [reading("04-01", "05-01", 5), reading("04-01", "04-02", -1)]
     metered = series(reading("04-01", "04-30"), bills=bills)
     assert refused_at(used_as("export", metered)) == [f"{EXPORT}.bills[0]", f"{EXPORT}.bills[1].mwh"]
+
+
+@pytest.mark.parametrize(
+    ("second", "expected"),
+    [
+        (reading("04-11", "04-30", 0), 10),  # the 10 MWh before the first bill
+        (reading("04-01", "04-30", 1000), 25),
+        (reading("04-11", "04-25", 0), 15),
+    ],
+)
+def test_a_later_bill_sees_the_days_on_both_sides_of_an_earlier_one(second, expected):
+    """A MWh a day. The first bill halves the middle ten days."""
+    bills = [reading("04-11", "04-20", 5), second]
+    assert mwh("export", series(reading("04-01", "04-30", 30), bills=bills)) == expected
+
+
+def test_each_bill_is_held_against_only_its_own_days():
+    readings = [reading("04-01", "04-05", 5), reading("04-06", "04-25", 20), reading("04-26", "04-30", 50)]
+    bills = [reading("04-01", "04-01", 0), reading("04-11", "04-20", 0), reading("04-27", "04-30", 0)]
+    assert mwh("export", series(*readings, bills=bills)) == 75 - 1 - 10 - 40
+
+
+def test_a_bill_for_days_that_read_nothing_counts_once():
+    bills = [reading("04-01", "04-30", 60), reading("04-16", "04-30", 40)]
+    assert mwh("import", series(reading("04-01", "04-30", 0), bills=bills)) == 70

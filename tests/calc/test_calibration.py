@@ -116,3 +116,14 @@ def test_faulty_meter_records_are_refused(record, path):
 
 def test_a_timely_calibration_need_not_state_its_error():
     assert mwh("export", series(*HALVES, meter=meter(("2025-01-01", None), ("2025-04-09", None)))) == 200
+
+
+def test_the_worst_of_a_periods_tests_is_held_against_the_class():
+    tested = meter(IN_DATE, ("2025-04-10", "0.001"), ("2025-04-20", "0.006"))
+    (check,) = shown(used_as("export", series(*HALVES, meter=tested)))["checks"]
+    assert check["code"] == "meter_out_of_class" and "2025-04-20 found an error of 0.6%" in check["message"]
+
+
+@pytest.mark.parametrize(("use", "moved"), [("export", "lowered by 0.5%"), ("import", "raised by 0.5%")])
+def test_the_check_says_which_way_the_readings_moved(use, moved):
+    assert moved in shown(used_as(use, series(*HALVES, meter=meter())))["checks"][0]["message"]

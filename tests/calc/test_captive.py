@@ -120,3 +120,24 @@ def test_a_negative_bracket_is_refused_for_leakage():
 def test_a_plain_site_needs_no_choice_and_no_ruling_of_its_own():
     works = at(captive_site(), project=1)
     assert (shown(works)["decisions"], rulings(works)) == ([], {"round_once"})
+
+
+def test_a_fraction_of_a_mwh_is_still_generation():
+    line = coal(quantity="0.25")  # 5 GJ
+    assert factors(at(captive_site(plant(line, generated_mwh="0.5")), project=1)) == exactly(project="0.9")
+    idle = idle_plant(history=record(line, generated_mwh="0.5"))
+    assert factors(at(captive_site(idle), baseline=1)) == exactly(baseline="0.9")
+    unfuelled = plant(id="unit 2", generated_mwh="0.5", fuels=[])
+    assert refused_at(at(captive_site(plant(), unfuelled), project=1)) == ["sites[0].plants[1].fuels"]
+
+
+def test_heat_cannot_be_ignored_for_even_a_small_baseline():
+    site = captive_site(plant(heat_gj=1000), heat="ignore")
+    assert refused_at(at(site, baseline="0.5")) == ["sites[0].heat"]
+
+
+def test_a_plants_own_supply_carries_no_losses_and_idle_plants_are_held_to_their_history_alone():
+    idle = idle_plant(fuels=[coal(1000)], history=record(gas()))
+    works = at(captive_site(idle), baseline=100)
+    assert shown(works)["baseline_tco2"] == "55.000000"
+    assert "fuel_mix_dirtier" not in checks(works)

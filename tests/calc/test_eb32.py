@@ -109,3 +109,8 @@ def test_a_faulty_site_is_refused(site, path):
 def test_generation_and_other_terms_are_allowed():
     terms = {"generation": [exporter()], "other": [{"id": "methane", "role": "baseline", "tco2": 30}]}
     assert calculate(at(grid_site()) | terms).reductions_tco2 == 70 + 30 - 84
+
+
+@pytest.mark.parametrize("option", ["B2", "B3"])
+def test_consumption_counts_under_the_options_with_a_factor(option):
+    assert refused_at(at(off_grid(captive_option=option), project=None)) == ["sources[0].mwh"]

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.calc.builders import (
+    ALLOCATE,
     at,
     captive_site,
     coal,
@@ -118,3 +119,9 @@ def test_eight_plants_are_searched_in_full_and_nine_refused():
     eight = at(site(*plants[:8], cogenerator(id="coal only"), fuel_mix="conservative_average"), project=1)
     assert len(decision(eight, "more_conservative")["losers"]) == 2**8 * 4 - 1
     assert refused_at(at(site(*plants, fuel_mix="conservative_average"), project=1)) == ["sites[0].fuel_mix"]
+
+
+def test_idle_plants_take_the_mix_of_their_history_and_not_of_the_fuel_that_kept_them_warm():
+    idle = idle_plant(fuels=[gas(1000)], history=record(coal(5000), gas(5000), heat_gj=600))
+    works = at(captive_site(idle, fuel_mix="conservative_average", **ALLOCATE), baseline=100)
+    assert factors(works) == exactly(baseline="0.6525")  # (10,000 − 600 / 0.6) GJ × 0.0725 / 1,000 MWh

@@ -11,6 +11,8 @@ from tests.calc.builders import (
     checks,
     coal,
     decision,
+    exactly,
+    factors,
     gas,
     plant,
     record,
@@ -122,3 +124,28 @@ def test_an_unconfirmed_bound_is_noted_only_when_used():
     assert checks(burning(derived | {"ef": "0.098"})) == set()
     assert checks(burning(DIESEL)) == set()
     assert checks(at(captive_site(plant(gas(), history=record(derived))), baseline=1)) == set()
+
+
+@pytest.mark.parametrize(
+    ("line", "field"),
+    [
+        (coal(fuel="lignit"), "fuel"),
+        (coal(fuel="other_fossil", ncv=0), "ncv"),
+        (coal(unit="kg", ncv=20), "ncv"),  # per tonne, where the quantity is in kg
+        (coal(fuel="gas_diesel_oil", unit="l", ncv=36, density="0.00083"), "ncv"),  # MJ, not GJ
+    ],
+)
+def test_a_fuel_that_cannot_be_right_is_refused(line, field):
+    assert refused_at(at(captive_site(plant(line)), project=1)) == [f"sites[0].plants[0].fuels[0].{field}"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        coal(unit="kg", quantity=500_000, ncv="0.02"),
+        coal(fuel="gas_diesel_oil", unit="kl", quantity=250, ncv=40),  # with no density to judge it by
+        coal(fuel="other_fossil"),
+    ],
+)
+def test_a_stated_calorific_value_is_per_unit_of_the_quantity(line):
+    assert factors(at(captive_site(plant(line)), project=1)) == exactly(project="0.9")

@@ -74,3 +74,7 @@ def test_faulty_flows_are_refused(stated, path):
     with pytest.raises(Refusal) as refused:
         heat(stated)
     assert [problem.path for problem in refused.value.problems] == [f"heat_gj{path}"]
+
+
+def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
+    assert heat(record(STEAM, STEAM)).value == 0

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 from calc import calculate
-from tests.calc.builders import checks, faults, refused_at, rulings, shown
-from tests.calc.metered import CONSUMPTION, EXPORT, meter, mwh, reading, series, used_as
+from tests.calc.builders import case, checks, exporter, faults, refused_at, rulings, shown
+from tests.calc.metered import APRIL, CONSUMPTION, EXPORT, meter, mwh, reading, series, used_as
 
 WHOLE = reading("04-01", "04-30")
 
@@ -140,3 +140,16 @@ def test_meters_that_cancel_out_give_zero():
 @pytest.mark.parametrize("other", [{"add": [5]}, {"readings": [reading("04-01", "04-30")]}])
 def test_production_cannot_be_given_beside_another_form(other):
     assert refused_at(used_as("baseline", {"mwh_per_unit": 1, "units": 5, **other})) == ["sources[0].mwh"]
+
+
+def test_an_owners_share_can_be_all_of_a_pooled_meter_and_no_more():
+    assert mwh("export", series(reading("04-01", "04-30", share={"own": 7, "all": 7}))) == 100
+    crossing = series(reading("03-22", "04-30", inside_share="1.01"), apportion="profile")
+    assert refused_at(used_as("export", crossing)) == [f"{EXPORT}.readings[0].inside_share"]
+
+
+def test_a_ruling_is_listed_once_beside_the_others():
+    cut = series(reading("03-22", "04-30"), apportion="days", meter=meter())
+    both = case(generation=[exporter(export_mwh=cut, import_mwh=cut)], **APRIL)
+    codes = [ruling["code"] for ruling in shown(both)["rulings"]]
+    assert len(codes) == len(set(codes)) == 3

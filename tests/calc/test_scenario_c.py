@@ -5,8 +5,10 @@ from tests.calc.builders import (
     ALLOCATE,
     PROOF,
     at,
+    captive_site,
     case,
     checks,
+    coal,
     decision,
     exactly,
     factors,
@@ -119,3 +121,21 @@ def test_doubts_that_pay_only_together_are_blocked():
 
 def test_doubt_that_changes_nothing_does_not_pay():
     assert checks(at(mixed_site(plant(gas()), case="C.II"), baseline=100)) == {"case_defaulted"}
+
+
+def test_the_choice_between_supplies_cites_its_own_clause_and_says_when_it_was_a_tie():
+    made = decision(at(mixed_site(), project=100), "more_conservative")
+    assert (made["clause"], made["reason"]) == (
+        "BM-T-003 para 26",
+        "Of the 2 candidates, none gives lower reductions.",
+    )
+    bounds = decision(
+        at(captive_site(plant(coal(ef="ipcc"))), baseline=100, project=100), "more_conservative"
+    )
+    assert bounds["clause"].startswith("BM-T-003 paras 21") and bounds["alternatives"] == []
+    assert "none gives lower reductions. Of those that tie" in bounds["reason"]
+
+
+def test_a_fallen_claim_that_could_not_have_stood_is_not_compared():
+    idle = mixed_site(idle_plant(), case="C.II")
+    assert checks(at(idle, project=100)) == {"case_defaulted", "plant_idle"}

@@ -14,6 +14,7 @@ from tests.calc.builders import (
     mixed_site,
     refused_at,
     rulings,
+    shown,
     sources,
 )
 
@@ -109,3 +110,26 @@ def test_the_ruling_on_a_figures_age_is_cited_only_for_an_older_figure():
         return rulings(at(grid_site(tdl={"value": "0.04", "year": year}), project=1))
 
     assert set(cited(2025)) - set(cited(2026)) == {"tdl_age"}
+
+
+def test_sources_of_one_role_are_added_up_before_the_comparison():
+    """Two project sources of 60 MWh are above the baseline, though neither is alone."""
+    works = at(grid_site(), baseline=100, project=60)
+    works["sources"].append(works["sources"][1] | {"id": "second line"})
+    assert decision(works, "default_tdl")["chosen"]["label"] == "20% for every role"
+    assert shown(works)["reductions_tco2"] == "-16.800000"
+
+
+@pytest.mark.parametrize(
+    ("tdl", "reason"),
+    [
+        ("default", "Over all the sites on the grid"),
+        ("default_by_role", "The site chose the defaults by role"),
+    ],
+)
+def test_a_default_is_recorded_with_its_reason(tdl, reason):
+    assert decision(at(grid_site(tdl=tdl), project=1), "default_tdl")["reason"].startswith(reason)
+
+
+def test_a_published_figure_is_not_recorded_as_a_default():
+    assert shown(at(grid_site(tdl={"value": "0.04", "year": 2026}), project=1))["decisions"] == []

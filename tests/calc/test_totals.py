@@ -94,3 +94,19 @@ def test_zero_is_neither_a_net_import_nor_negative_leakage():
 def test_an_unknown_word_for_the_baseline_factor_is_answered_with_the_choices():
     (fault,) = faults(case(generation=[exporter(baseline_ef="weighted_average")]))
     assert "combined_margin" in fault.message
+
+
+def test_a_total_cites_its_own_equation_only_if_that_covers_every_term():
+    def clause(a_case):
+        result = shown(a_case)
+        return next(s["clause"] for s in result["trace"] if s["id"] == result["figures"]["baseline_tco2"])
+
+    works = at(grid_site(), baseline=100)
+    assert clause(works) == "BM-T-003 para 13, eq. 2"
+    assert (
+        clause(works | {"other": [{"id": "methane", "role": "baseline", "tco2": 5}]}) == "Parent methodology"
+    )
+
+
+def test_a_factor_above_three_is_a_slip_of_unit():
+    assert refused_at(case(generation=[exporter(baseline_ef="3.01")])) == ["generation[0].baseline_ef"]

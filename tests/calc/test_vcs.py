@@ -282,3 +282,26 @@ def test_an_absent_uncertainty_is_not_assessed():
 
 def test_an_uncertainty_is_a_fraction():
     assert refused_at(uncertain(grid_site(), {"ef": 5})) == ["sources[0].uncertainty.ef"]
+
+
+@pytest.mark.parametrize(
+    ("line", "chosen", "gain"), [(coal(), "Captive factor", 20), (gas(), "Grid factor", 15)]
+)
+def test_the_floors_decision_names_the_higher_factor_and_what_the_other_would_give(line, chosen, gain):
+    works = at(on_site(plant(line)), project=100)
+    made = decision(works, "higher_factor")
+    assert made["chosen"]["label"] == chosen
+    assert Fraction(made["losers"][0]["reductions_tco2"]) == calculate(works).reductions_tco2 + gain
+
+
+def test_a_floor_that_equals_the_plants_factor_lifts_nothing():
+    assert "baseline_lifted" not in checks(at(on_site(plant(coal(ef="0.1"))), baseline=100))
+
+
+def test_a_tdl_for_the_cases_own_year_is_allowed():
+    assert losses(at(grid_site(tdl={"value": "0.25", "year": 2026}), project=1)) == exactly(project="0.25")
+
+
+def test_shared_plants_are_judged_by_the_period_in_which_they_generated_least():
+    token = record(coal(quantity="0.5"), generated_mwh=1)
+    assert "token_generation" in checks(at(shared(plant(history=token)), baseline=100, project=100))
