@@ -20,7 +20,7 @@ install-test: system-test .venv/.test
 test: install-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
 
-test-stack: system-stack install-test .venv/.tools
+test-stack: system-stack install-test .venv/.tools .venv/.axe
 	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile \
 		--ignore tests/stack/test_schemathesis.py
 	$(BIN)/pytest --numprocesses 2 tests/stack/test_schemathesis.py
@@ -74,6 +74,12 @@ $(UV): | system-run
 		command -v micromamba >/dev/null || { \
 			echo "Install $$2, or micromamba to fetch it. Then run make again." >&2; exit 1; }; \
 		micromamba create --quiet --yes --prefix "$(CURDIR)/.venv/$$3" --channel conda-forge $$2; done
+	@touch $@
+
+.venv/.axe: tests/browser/package.json tests/browser/package-lock.json | system-stack $(UV)
+	mkdir -p .venv/axe
+	cp $^ .venv/axe
+	cd .venv/axe && npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
 
 .venv/.measure: requirements-measure.lock .venv/.run

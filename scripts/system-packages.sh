@@ -17,6 +17,7 @@ if [ "$(uname)" = Darwin ]; then
     formulae="pango"
     [ "$1" = test ] && formulae="$formulae poppler"
     [ "$1" = stack ] && formulae="$formulae postgresql redis seaweedfs"
+    [ "$1" = stack ] && ! has npm && formulae="$formulae node"
     casks="font-noto-sans font-noto-sans-devanagari font-dejavu"
     [ "$1" = stack ] && ! has soffice && casks="$casks libreoffice"
     # shellcheck disable=SC2086
@@ -26,9 +27,9 @@ if [ "$(uname)" = Darwin ]; then
 fi
 
 if ! has apt-get; then
-    [ "$1" = stack ] && ! { has soffice && has initdb && has redis-server; } &&
+    [ "$1" = stack ] && ! { has soffice && has initdb && has redis-server && has npm; } &&
         stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
-            "libreoffice-calc postgresql redis-server git"
+            "libreoffice-calc postgresql redis-server git npm"
     has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
     stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
         "$debian poppler-utils chromium"
@@ -42,6 +43,7 @@ if [ "$1" = test ]; then
     has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
 fi
 [ "$1" = stack ] && debian="$debian libreoffice-calc postgresql redis-server git"
+[ "$1" = stack ] && ! has npm && debian="$debian npm"
 
 missing=""
 for package in $debian; do

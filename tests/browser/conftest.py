@@ -3,6 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser import axe
 from tests.browser.person import Person
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -10,15 +11,17 @@ expect.set_options(timeout=60_000)
 
 
 @pytest.fixture
-def visitor():
+def visitor(request):
     """Gives a person in a browser of their own, at a server's first page."""
+    # `make test` does not install axe-core. A long test fails without it.
+    is_audited = axe.SOURCE.exists() or bool(request.node.get_closest_marker("long"))
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         people = []
 
-        def visitor(server):
+        def visitor(server, keyboard=False):
             page = browser.new_context(base_url=server.url, locale="en-IN").new_page()
-            people.append(person := Person(page))
+            people.append(person := Person(page, keyboard, is_audited))
             page.goto("/")
             return person
 
@@ -31,8 +34,8 @@ def visitor():
 def sign_in(demo_server, visitor):
     """Gives a person who has signed in through the demo's buttons."""
 
-    def sign_in(role, organisation):
-        person = visitor(demo_server)
+    def sign_in(role, organisation, keyboard=False):
+        person = visitor(demo_server, keyboard)
         person.press(f"{role} at {organisation}")
         return person
 

@@ -21,7 +21,7 @@ def create_project(preparer, title, rulebook):
 
 def describe_project(preparer, title):
     create_project(preparer, title, "BM-T-003")
-    preparer.page.get_by_label("Project design document").set_input_files(document("pdd.pdf"))
+    preparer.upload("Project design document", document("pdd.pdf"))
     preparer.fill("Version", "1.2")
     preparer.fill("Validator", "Fictional Validation Bureau")
     preparer.press("Save and continue")
@@ -68,7 +68,7 @@ def plan_solar_plant(preparer, owner):
 
 
 def declare(signatory, button):
-    signatory.page.get_by_label("I declare").check()
+    signatory.tick("I declare")
     signatory.press(button)
 
 
@@ -130,7 +130,7 @@ def accept(project_url, lead, reviewer, *others):
     lead.page.goto(project_url)
     lead.follow("Accept, and name the team")
     if others:
-        lead.page.get_by_label("Demo verifier").check()
+        lead.tick("Demo verifier")
     lead.look("team")
     lead.press("Accept the engagement")
     for member in (lead, reviewer, *others):
@@ -140,7 +140,7 @@ def accept(project_url, lead, reviewer, *others):
 def declare_impartiality(member, url):
     member.page.goto(url)
     member.follow("Declare your impartiality")
-    member.page.get_by_label("I declare").check()
+    member.tick("I declare")
     member.press("Make the declaration")
 
 
@@ -169,7 +169,7 @@ def start_review(lead, period_url):
 
 
 def approve_the_rest(verifier):
-    verifier.page.get_by_role("button", name="Tick all").click()
+    verifier.push("Tick all")
     verifier.select("How you checked it", "Cross-checked")
     verifier.press("Approve the ticked parameters")
 
@@ -177,8 +177,8 @@ def approve_the_rest(verifier):
 def send_for_review(lead, period_url):
     lead.page.goto(period_url)
     lead.follow("Findings")
-    if (tick_all := lead.page.get_by_role("button", name="Tick all the drafts")).count():
-        tick_all.click()
+    if lead.page.get_by_role("button", name="Tick all the drafts").count():
+        lead.push("Tick all the drafts")
         lead.fill("Why do they need no finding?", "Each was looked into, and overstates nothing.")
         lead.press("Dismiss the ticked drafts")
     lead.follow("Verification report", "Send for technical review")
@@ -189,9 +189,8 @@ def send_for_review(lead, period_url):
 
 def read_and_sign(signer, button):
     signer.follow("Read and sign")
-    with signer.page.expect_download():
-        signer.page.get_by_role("link", name="Download this PDF").click()
-    signer.page.get_by_label("I have read this PDF").check()
+    signer.download("Download this PDF")
+    signer.tick("I have read this PDF")
     if hasattr(signer, "phone"):
         joining.prove_identity(signer)
     signer.look("report-sign")

@@ -2,7 +2,6 @@
 
 from datetime import date, timedelta
 
-from tests.browser.person import starting
 from tests.phone import Phone
 
 PASSWORD = "seven meters and a turbine"
@@ -10,18 +9,13 @@ KINDS = {"entity": "A non-obligated entity", "acva": "A verification agency"}
 
 
 def menu(person, link):
-    person.page.locator("summary", has_text="Account").click()
+    person.open("Account")
     person.follow(link)
 
 
 def switch(person, organisation):
-    person.page.locator("summary", has_text="Switch organisation").click()
+    person.open("Switch organisation")
     person.press(organisation)
-
-
-def tick(person, *boxes):
-    for words in boxes:
-        person.page.get_by_role("checkbox", name=starting(words)).check()
 
 
 def choose_password(person):
@@ -83,8 +77,7 @@ def confirm(person, mailbox):
 
 def approve(registrar, organisation):
     registrar.home()
-    with registrar.page.expect_navigation():
-        registrar.page.locator(".tasks li", has_text=organisation).get_by_role("link").click()
+    registrar.follow("", within=registrar.row(organisation))
     registrar.look("applicant")
     registrar.press("Approve")
     registrar.sees(f"{organisation} is approved")
@@ -96,7 +89,7 @@ def accredit(registrar, organisation, number="EX-001", scopes="1234", granted_by
     if granted_by:
         registrar.fill("Accrediting body", granted_by)
     registrar.fill("Accreditation number", number)
-    tick(registrar, *(f"{scope}." for scope in scopes))
+    registrar.tick(*(f"{scope}." for scope in scopes))
     registrar.fill("First day", "01/01/2025")
     registrar.fill("Last day", f"{date.today() + timedelta(days=700):%d/%m/%Y}")
     registrar.look("accredit")
@@ -110,10 +103,10 @@ def invite(admin, email, *roles, mailbox=None, projects=None):
     menu(admin, "People")
     admin.follow("Invite someone")
     admin.fill("Their email address", email)
-    tick(admin, *roles)
+    admin.tick(*roles)
     if projects is not None:
         admin.choose("Only named projects")
-        tick(admin, *projects)
+        admin.tick(*projects)
     admin.look("invite")
     admin.press("Send the invitation" if mailbox else "Make the invitation")
     return mailbox.link_for(email, "Invitation") if mailbox else admin.page.locator("#link").inner_text()

@@ -7,9 +7,12 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from satyapan.demo.papers import paper
+from tests.browser import axe
+from tests.browser.hands import Keyboard, Mouse
 
 WIDE, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 SCREENSHOTS = os.environ.get("SATYAPAN_SCREENSHOTS")
+audited = set()
 
 
 def starting(words):
@@ -21,26 +24,54 @@ def document(name):
 
 
 class Person:
-    def __init__(self, page):
-        self.page, self.errors = page, []
+    def __init__(self, page, keyboard=False, is_audited=True):
+        self.page, self.errors, self.is_audited = page, [], is_audited
+        self.hands = Keyboard(page) if keyboard else Mouse()
         page.set_default_timeout(60_000)
         page.set_viewport_size(WIDE)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda m: "Content Security Policy" in m.text and self.errors.append(m.text))
         page.on("response", lambda r: r.status >= 400 and self.errors.append(f"{r.status} {r.url}"))
 
-    def _go(self, role, words):
+    def _find(self, role, words, within=None):
+        if within:
+            return within.get_by_role(role, name=starting(words)).first
         # The page's own link comes before the masthead's of the same name.
         own = self.page.locator("main").get_by_role(role, name=starting(words))
-        with self.page.expect_navigation():
-            (own if own.count() else self.page.get_by_role(role, name=starting(words))).first.click()
+        return (own if own.count() else self.page.get_by_role(role, name=starting(words))).first
 
-    def follow(self, *links):
+    def follow(self, *links, within=None):
         for words in links:
-            self._go("link", words)
+            self.go(self._find("link", words, within))
 
-    def press(self, words):
-        self._go("button", words)
+    def press(self, words, within=None):
+        self.go(self._find("button", words, within))
+
+    def go(self, control):
+        """Works a link or button that leads to another page."""
+        with self.page.expect_navigation():
+            self.hands.activate(control)
+
+    def push(self, words, within=None, role="button"):
+        """Works a button, or a link, that stays on the page."""
+        self.hands.activate(self._find(role, words, within))
+        self.settle()
+
+    def download(self, words, within=None, role="link"):
+        with self.page.expect_download() as download:
+            self.hands.activate(self._find(role, words, within))
+        return download.value.path()
+
+    def open(self, words, within=None):
+        """Opens a disclosure or a menu, unless it is open."""
+        summary = (within or self.page).locator("summary").filter(has_text=starting(words)).first
+        if not summary.evaluate("summary => summary.parentElement.open"):
+            self.hands.activate(summary)
+
+    def row(self, words):
+        """The innermost table row or list item with these words, to act `within`."""
+        rows = self.page.locator("tr, li").filter(has_text=words)
+        return self.page.locator("main").locator(rows).filter(has_not=rows).first
 
     def home(self):
         self.page.goto("/")
@@ -52,28 +83,33 @@ class Person:
         return self.page.locator(".question").filter(has_text=words)
 
     def fill(self, label, text, within=None):
+        self.hands.write((within or self.page).get_by_label(starting(label)), text)
+        self.settle()
+
+    def select(self, label, words, within=None):
         field = (within or self.page).get_by_label(starting(label))
-        field.fill(text)
-        field.blur()
+        self.hands.select(field, field.get_by_role("option", name=starting(words)))
         self.settle()
 
-    def select(self, label, words):
-        field = self.page.get_by_label(starting(label))
-        field.select_option(field.get_by_role("option", name=starting(words)).get_attribute("value"))
+    def choose(self, words, question=None, within=None):
+        within = self.question(question) if question else within or self.page
+        self.hands.choose(within.get_by_role("radio", name=starting(words)))
         self.settle()
 
-    def choose(self, words, question=None):
-        (self.question(question) if question else self.page).get_by_role(
-            "radio", name=starting(words)
-        ).check()
+    def tick(self, *boxes, within=None, ticked=True):
+        for words in boxes:
+            self.hands.tick((within or self.page).get_by_role("checkbox", name=starting(words)), ticked)
+        self.settle()
+
+    def upload(self, label, *files, within=None):
+        """Each file is a path, or what `document` gives."""
+        self.hands.upload((within or self.page).get_by_label(label), list(files))
         self.settle()
 
     def attach(self, question, label, name):
         section = self.question(question)
-        if not section.locator("details[open]").count():
-            section.locator("summary").click()
-        section.get_by_label(label).set_input_files(document(name))
-        self.settle()
+        self.open("Evidence", section)
+        self.upload(label, document(name), within=section)
 
     def sees(self, *texts):
         for text in texts:
@@ -86,9 +122,15 @@ class Person:
         expect(self.page.locator("#credits")).to_have_text(credits)
 
     def look(self, name):
-        """The page must fit a phone. Set SATYAPAN_SCREENSHOTS to a folder to keep its pictures."""
+        """The page must fit a phone and pass axe-core. SATYAPAN_SCREENSHOTS names a folder for pictures."""
+        faults = []
         for size, suffix in ((PHONE, "-phone"), (WIDE, "")):
             self.page.set_viewport_size(size)
-            assert self.page.evaluate("document.documentElement.scrollWidth") <= size["width"], name
+            if self.page.evaluate("document.documentElement.scrollWidth") > size["width"]:
+                faults.append(f"wider than {size['width']}px")
+            if self.is_audited and name not in audited:
+                faults += axe.violations(self.page, layout_only=size is PHONE)
             if SCREENSHOTS:
                 self.page.screenshot(path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True)
+        audited.add(name)
+        assert not faults, "\n".join([f"{name}, at {self.page.url}", *faults])
