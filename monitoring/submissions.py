@@ -9,6 +9,7 @@ from common.canonical import fingerprint
 from common.errors import Stale
 from monitoring import lifecycle
 from monitoring.access import own_period
+from monitoring.invoices import invoices_of
 from monitoring.models import Period, Status, Submission
 from monitoring.runs import start_run
 from monitoring.snapshots import rows_by_key
@@ -33,7 +34,8 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
     period = own_period(actor, period_id, lock=True)
     name = transition_for(period)
     lifecycle.check(actor, period, name)
-    snapshot = Draft(period).snapshot
+    draft = Draft(period)
+    snapshot = draft.snapshot
     if seen != fingerprint(snapshot):
         raise Stale("The period's data")
 
@@ -44,6 +46,7 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
         row["since"] = (
             earlier["since"] if earlier and earlier["fingerprint"] == row["fingerprint"] else number
         )
+    snapshot["invoices"] = invoices_of(draft.sheets, rows_by_key(snapshot))
 
     engagement = current_engagement(period.project)
     assert engagement is not None

@@ -12,6 +12,7 @@ class VerificationConfig(AppConfig):
             "access",
             "corrections",
             "gate",
+            "invoices.search",
             "reports",
             "rendering",
             "rotation",

@@ -50,7 +50,8 @@ def _drafts(submission: Submission, ids: Collection[str]) -> list[Draft]:
     return found
 
 
-def _dispose(actor: Membership, submission: Submission, draft: Draft, **how: Any) -> None:
+def dispose(actor: Membership, submission: Submission, draft: Draft, **how: Any) -> None:
+    """The caller holds the project's lock."""
     on = {"period": submission.period, "engagement": submission.engagement}
     Disposal.objects.create(**on, draft=draft.id, author=actor, **how)
 
@@ -81,7 +82,7 @@ def raise_finding(
     words = {"title": title, "description": description, "requirement": requirement}
     finding = _raise(actor, submission, kind, **words, section=section, key=key, where=where)
     for each in drafted:
-        _dispose(actor, submission, each, finding=finding)
+        dispose(actor, submission, each, finding=finding)
     if row and kind != Finding.Kind.FAR:
         verdicts.void_approval(actor, submission, row, finding)
     return finding
@@ -97,7 +98,7 @@ def dismiss_drafts(actor: Membership, period_id: UUID, ids: Collection[str], *, 
     for draft in _drafts(submission, ids):
         if draft.disposal:
             raise Stale("That draft")
-        _dispose(actor, submission, draft, reason=reason)
+        dispose(actor, submission, draft, reason=reason)
         record(
             submission.period.project, actor, "check.dismissed", check=draft.check["message"], reason=reason
         )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
@@ -18,6 +18,7 @@ from monitoring.models import SIGNED, Period, Status
 from projects.access import project_in_sight
 from projects.models import Engagement
 from verification.access import findings_visible_to
+from verification.invoices.ledger import suspects_in
 from verification.models import CorrectionRequest, Finding, Report, Round
 
 LONGEST_QUEUE = 50
@@ -31,11 +32,12 @@ class Waiting:
     step: str
     since: datetime
     url: str
+    warning: str = ""
 
 
 def _on_period(period: Period, step: str, route: str, since: datetime | None = None) -> Waiting:
-    url = reverse(route, args=[period.id])
-    return Waiting(period.project.title, f"Period {period.number}", step, since or period.status_since, url)
+    url, detail = reverse(route, args=[period.id]), f"Period {period.number}, from {period.project.owner}"
+    return Waiting(period.project.title, detail, step, since or period.status_since, url)
 
 
 def _engagements(actor: Membership) -> Iterator[Waiting]:
@@ -70,21 +72,23 @@ def _reviews(actor: Membership) -> Iterator[Waiting]:
         Finding.objects.filter(period__in=periods).annotate(last=LAST_ROUND).filter(last=Round.Outcome.REPLY)
     )
     answered = Counter(replied.exclude(kind=Finding.Kind.FAR).values_list("period", flat=True))
+    suspects = suspects_in(periods)
     for period in periods:
+        doubtful = suspects.get(period.id, 0)
         if period.status == Status.SUBMITTED:
-            yield _on_period(period, "start the review", "period")
+            step, route = "start the review", "period"
         elif answered[period.id]:
-            yield _on_period(
-                period, f"assess {formats.count(answered[period.id], 'answered finding')}", "findings"
-            )
+            step, route = f"assess {formats.count(answered[period.id], 'answered finding')}", "findings"
         else:
-            yield _on_period(period, "go on with the review", "parameters")
+            step, route = "go on with the review", "invoices" if doubtful else "parameters"
+        warning = f"{formats.count(doubtful, 'invoice')} to look into" if doubtful else ""
+        yield replace(_on_period(period, step, route), warning=warning)
 
 
 def _in_brief(actor: Membership) -> QuerySet[Report]:
     """The agency's own reports, without the joins that a report's page needs."""
     own = Report.objects.filter(submission__engagement__acva=actor.organisation)
-    return own.select_related("period__project").defer("narrative", "manifest")
+    return own.select_related("period__project__owner").defer("narrative", "manifest")
 
 
 def _reports(actor: Membership) -> Iterator[Waiting]:
@@ -102,7 +106,7 @@ def _reports(actor: Membership) -> Iterator[Waiting]:
             report__status=Report.Status.SIGNED,
             report__submission__engagement__acva=actor.organisation,
         )
-        for request in asked.select_related("report__period__project")[:LONGEST_QUEUE]:
+        for request in asked.select_related("report__period__project__owner")[:LONGEST_QUEUE]:
             step = "answer a request to withdraw the report"
             yield _on_period(request.report.period, step, "period-report", request.created_at)
 

@@ -20,7 +20,17 @@ from projects.engagements import works_for_entity
 from verification import casework, threads
 from verification.access import SIGNED
 from verification.drafts import drafts_of
-from verification.models import Casework, Disposal, Finding, Opinion, OwnCertificate, Report, Round, Verdict
+from verification.models import (
+    Casework,
+    Disposal,
+    Finding,
+    InvoiceTick,
+    Opinion,
+    OwnCertificate,
+    Report,
+    Round,
+    Verdict,
+)
 from verification.rendering import RENDER, RENDER_DRAFT
 from verification.team import BEFORE_REPORT, at_work
 
@@ -37,6 +47,7 @@ def possible_reviewers(submission: Submission) -> list[Membership]:
         Finding.objects.values_list("raised_by"),
         Round.objects.values_list("author"),
         Disposal.objects.values_list("author"),
+        InvoiceTick.objects.values_list("author"),
     ):
         took_part |= {author for (author,) in work.filter(period=submission.period_id)}
     took_part |= set(map(uuid.UUID, casework.casework_of(submission).authors))

@@ -1,10 +1,12 @@
 from django.urls import include, path
 
-from verification.views import casework, desk, findings, report, signing
+from verification.views import casework, desk, findings, invoices, report, signing
 
 one_period = [
     path("parameters/", desk.parameters, name="parameters"),
     path("parameters/<str:key>/", desk.parameter, name="parameter"),
+    path("invoices/", invoices.listing, name="invoices"),
+    path("invoices/<slug:invoice_id>/", invoices.one, name="invoice"),
     path("notes/", desk.note, name="note"),
     path("findings/", findings.of_period, name="findings"),
     path("findings/new/", findings.new, name="finding-new"),

@@ -28,6 +28,19 @@ class VerdictForm(ApprovalForm, SeenForm):
         self.fields["method"].widget.attrs["data-key"] = "h"
 
 
+class TickForm(Form):
+    remark = LongTextField(
+        label="Your remark",
+        required=False,
+        rows=2,
+        help_text="The project's log keeps it. If it explains a difference from the meter, the report prints it.",
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["remark"].widget.attrs["data-key"] = "r"
+
+
 class ReplyForm(Form):
     text = LongTextField(
         label="Your reply", help_text="The verifier sees it at once, and the report prints it."

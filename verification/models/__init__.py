@@ -1,4 +1,14 @@
-from verification.models.desk import POSITIVE, Casework, Note, Opinion, Reply, Verdict, Weighing
+from verification.models.desk import (
+    POSITIVE,
+    Casework,
+    InvoiceSearch,
+    InvoiceTick,
+    Note,
+    Opinion,
+    Reply,
+    Verdict,
+    Weighing,
+)
 from verification.models.findings import Disposal, Finding, Round
 from verification.models.reports import (
     CorrectionRequest,
@@ -15,6 +25,8 @@ __all__ = [
     "CorrectionRequest",
     "Disposal",
     "Finding",
+    "InvoiceSearch",
+    "InvoiceTick",
     "Note",
     "Opinion",
     "OwnCertificate",

@@ -85,6 +85,31 @@ class Weighing(Record):
     effects = models.JSONField(default=dict)
 
 
+class InvoiceSearch(Record):
+    """What the worker found of each invoice's figures in its document's text."""
+
+    submission = models.OneToOneField(Submission, models.PROTECT, related_name="+")
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    sought = models.JSONField(null=True, help_text="By invoice, an answer for each figure.")
+    suspects = models.JSONField(
+        default=dict, help_text="By invoice to look into, the ticks and drafts that would settle it."
+    )
+
+
+class InvoiceTick(Record):
+    """A verifier has held an invoice against its document: it agrees, or there is a finding."""
+
+    engagement = models.ForeignKey(Engagement, models.PROTECT, related_name="+")
+    period = models.ForeignKey(Period, models.PROTECT, related_name="+")
+    invoice = models.CharField(max_length=64, help_text="The fingerprint of its figures and its document.")
+    finding = models.ForeignKey("Finding", models.PROTECT, null=True, related_name="+")
+    remark = models.TextField(blank=True)
+    author = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["created_at"]
+
+
 class Casework(Record):
     """An ACVA's working file on one period. A report fixes a copy of it."""
 

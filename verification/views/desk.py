@@ -24,6 +24,7 @@ from verification import notes, team, verdicts
 from verification.drafts import drafts_of
 from verification.findings import OPEN_TO_FINDINGS
 from verification.forms.desk import ApprovalForm, NoteForm, ReplyForm, VerdictForm
+from verification.invoices.ledger import Entry, Ledger
 from verification.models import Verdict
 from verification.review import STATES, Review
 from verification.views import background
@@ -48,6 +49,13 @@ def desk_context(sight: Sight, **more: Any) -> dict[str, Any]:
         must_declare=team.must_declare(actor, period),
         **more,
     )
+
+
+def suspects_for(sight: Sight) -> list[Entry]:
+    """The invoices to look into, which only the agency at work on them is told of."""
+    submission = sight.submitted()
+    is_own = submission.engagement.acva_id == sight.actor.organisation_id
+    return Ledger(submission).to_look_into if is_own and sight.status in team.BEFORE_REPORT else []
 
 
 def _changes(review: Review) -> dict[str, Any]:
@@ -82,9 +90,12 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
     state, by_weight = request.GET.get("state", ""), _by_weight(request)
     listed = [s for s in review.in_order(by_weight=by_weight) if state not in STATES or s.state == state]
     shown = Paginator(listed, PARAMETERS_PER_PAGE).get_page(request.GET.get("page"))
+    suspects = suspects_for(sight)
     context = desk_context(
         sight,
         tab="parameters",
+        suspects=suspects,
+        misread={entry.key for entry in suspects if entry.is_missing},
         page=shown,
         form=form,
         review=review,
@@ -147,6 +158,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
     # A paper says more at a glance than a meter's file does.
     papers = sorted(row["evidence"], key=lambda document: document["media_type"] == UNKNOWN_TYPE)
     before = review.before(standing)
+    suspects = [e for e in suspects_for(sight) if any(line.figure["key"] == key for line in e.lines)]
     context = desk_context(
         sight,
         form=form,
@@ -158,7 +170,8 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         last_time=background.last_time(sight, row),
         checks=[check for check in result.checks if check["key"] == key] if result else [],
         drafts=[d for d in drafts_of(review.submission) if d.check["key"] == key and not d.disposal],
-        viewed=next(iter(papers), None),
+        suspects=suspects,
+        viewed=next(filter(None, [*(entry.invoice["document"] for entry in suspects), *papers]), None),
         may_reply=sight.is_owner and standing.verdicts and period.status in verdicts.OPEN_TO_REPLIES,
         **background.metering(sight, row),
         **_neighbours(review, key, by_weight=_by_weight(request)),

@@ -28,6 +28,8 @@ from verification import findings, team, threads
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.drafts import drafts_of
 from verification.forms.findings import AnswerForm, AssessmentForm, DismissalForm, FarForm, FindingForm
+from verification.invoices import ticks
+from verification.invoices.ledger import Ledger
 from verification.models import Finding, Round
 from verification.review import Review
 from verification.sections import SECTIONS, topic_section
@@ -58,7 +60,16 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     return render(request, "verification/findings.html", context)
 
 
+def _about_invoice(request: HttpRequest, submission: Submission) -> dict[str, Any]:
+    words = ticks.first_words(Ledger(submission).entry(request.GET["invoice"]))
+    description = f"{words['description']}\n{request.GET.get('said', '')}".strip()
+    clause = rows_by_key(submission.snapshot)[words["key"]]["clause"]
+    return {**words, "description": description, "requirement": clause, "section": "E.6"}
+
+
 def _first_words(request: HttpRequest, submission: Submission) -> dict[str, Any]:
+    if request.GET.get("invoice") and request.method != "POST":
+        return _about_invoice(request, submission)
     draft = next((draft for draft in drafts_of(submission) if draft.id == request.GET.get("draft")), None)
     if draft is None:
         row = rows_by_key(submission.snapshot).get(request.GET.get("key", ""))
@@ -96,11 +107,15 @@ def new(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespons
     back = reverse("findings", args=[period_id])
     if request.GET.get("key") in dict(parameters):
         back = reverse("parameter", args=[period_id, request.GET["key"]])
+    if invoice := request.GET.get("invoice"):
+        back = reverse("invoices", args=[period_id])
     if form.is_valid():
         with form.showing_refusals():
-            finding = findings.raise_finding(
-                actor, period_id, draft=request.GET.get("draft", ""), **form.cleaned_data
-            )
+            if invoice:
+                finding = ticks.raise_finding(actor, period_id, invoice, **form.cleaned_data)
+            else:
+                draft = request.GET.get("draft", "")
+                finding = findings.raise_finding(actor, period_id, draft=draft, **form.cleaned_data)
             messages.success(request, f"{finding} is raised. The entity can see it now.")
             return redirect(back)
         form.renew(seen=submission.number)

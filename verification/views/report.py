@@ -27,7 +27,7 @@ from verification.models import Report
 from verification.packs import audit_pack
 from verification.roots import trust_pem
 from verification.views.casework import agencys_own
-from verification.views.desk import desk_context
+from verification.views.desk import desk_context, suspects_for
 
 # In the session, the hashes of the unsigned PDFs that a signer has been sent.
 SERVED = "reports_served"
@@ -88,6 +88,7 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     if is_ours and period.status in team.BEFORE_REPORT:
         context |= {
             "gate": gate(submission),
+            "suspects": suspects_for(sight),
             "casework": casework.casework_of(submission),
             "may_write": team.may_work(actor, period, team.BEFORE_REPORT),
         }

@@ -1,0 +1,28 @@
+"""What other organisations did before a test's user sits down, done through the services for speed.
+
+It runs as a process of its own, on the data of a server that is running.
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.server import ENVIRONMENT
+
+
+def beforehand(server, story):
+    """Runs that function of `stories`, and gives what it prints."""
+    command = [sys.executable, "-m", __name__, server.folder, story]
+    environment = ENVIRONMENT | server.environment | {"PUBLIC_URL": server.url}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=600)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+if __name__ == "__main__":
+    from satyapan import startup
+
+    startup.load(Path(sys.argv[1]))
+    from tests.browser import stories
+
+    getattr(stories, sys.argv[2])()

@@ -1,0 +1,1 @@
+"""Holding each submitted invoice against its document and its meter."""

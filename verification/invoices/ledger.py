@@ -1,0 +1,197 @@
+"""Where each invoice of a submission stands with the verifier."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Exists, OuterRef
+
+from common import formats
+from common.errors import NotFound
+from monitoring.invoices import Figure, Invoice
+from monitoring.models import Period, Submission
+from monitoring.snapshots import rows_by_key
+from verification.drafts import Draft, drafts_of
+from verification.invoices.matching import Sought
+from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
+
+# In the order in which they are listed: each state's name, and its tag's colour.
+STATES = {
+    "not_found": ("Not in its document", "blocking"),
+    "differs": ("Differs from the meter", "warning"),
+    "raised": ("Finding raised", "raised"),
+    "unread": ("To read by eye", ""),
+    "bare": ("No document", ""),
+    "found": ("Found in its document", "note"),
+    "checked": ("Checked", "done"),
+}
+SUSPECT = ("not_found", "differs")
+
+
+@dataclass(frozen=True)
+class Line:
+    """One typed figure, with what the document and the meter say of it."""
+
+    figure: Figure
+    sought: Sought | None
+    comparison: dict[str, Any] | None
+
+    @property
+    def is_missing(self) -> bool:
+        return self.sought is not None and not self.sought["is_found"]
+
+    @property
+    def differs(self) -> bool:
+        return self.comparison is not None and self.comparison["state"] == "differs"
+
+    @property
+    def in_kwh(self) -> dict[str, Decimal]:
+        """The comparison's figures, in the unit that bills use."""
+        names = ("metered", "stated", "difference")
+        return {name: Decimal(self.comparison[name]).scaleb(3) for name in names} if self.comparison else {}
+
+
+@dataclass(frozen=True)
+class Entry:
+    invoice: Invoice
+    lines: list[Line]
+    drafts: list[Draft]  # of its difference from the meter
+    tick: InvoiceTick | None
+
+    @property
+    def finding(self) -> Finding | None:
+        acts = [self.tick, *(draft.disposal for draft in self.drafts)]
+        return next((act.finding for act in acts if act and act.finding), None)
+
+    @property
+    def is_missing(self) -> bool:
+        return any(line.is_missing for line in self.lines)
+
+    @property
+    def open_drafts(self) -> list[Draft]:
+        return [draft for draft in self.drafts if not draft.disposal]
+
+    @cached_property
+    def state(self) -> str:
+        if self.is_missing and not self.tick:
+            return "not_found"
+        if self.open_drafts:
+            return "differs"
+        if self.finding:
+            return "raised"
+        if self.tick:
+            return "checked"
+        if not self.invoice["document"]:
+            return "bare"
+        return "found" if self.lines[0].sought else "unread"
+
+    @property
+    def state_name(self) -> str:
+        return STATES[self.state][0]
+
+    @property
+    def tag(self) -> str:
+        return STATES[self.state][1]
+
+    @property
+    def key(self) -> str:
+        """Of the parameter that a finding would concern."""
+        return max(self.lines, key=lambda line: (line.is_missing, line.differs)).figure["key"]
+
+    @property
+    def urgency(self) -> tuple[int, Decimal]:
+        apart = [abs(line.in_kwh["difference"]) for line in self.lines if line.differs]
+        return list(STATES).index(self.state), -max(apart, default=Decimal(0))
+
+
+class Ledger:
+    def __init__(self, submission: Submission, search: InvoiceSearch | None = None) -> None:
+        self.submission = submission
+        self.search = (
+            search or InvoiceSearch.objects.filter(submission=submission).select_related("job").first()
+        )
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """What most needs a look comes first."""
+        submission = self.submission
+        if not (invoices := submission.snapshot.get("invoices")):
+            return []
+        ticks = InvoiceTick.objects.filter(period=submission.period_id, engagement=submission.engagement_id)
+        latest = {tick.invoice: tick for tick in ticks.select_related("finding", "author__user")}
+        drafts = [draft for draft in drafts_of(submission) if draft.check["code"] == "bill_differs"]
+        rows, sought, entries = rows_by_key(submission.snapshot), self.search and self.search.sought, []
+        for invoice in invoices:
+            found = (sought or {}).get(invoice["id"]) or [None] * len(invoice["figures"])
+            lines = [
+                Line(figure, each, _comparison(invoice, rows[figure["key"]]["value"]))
+                for figure, each in zip(invoice["figures"], found, strict=True)
+            ]
+            own = [draft for line in lines if line.differs for draft in drafts if _is_about(draft, line)]
+            entries.append(Entry(invoice, lines, own, latest.get(invoice["id"])))
+        return sorted(entries, key=lambda entry: entry.urgency)
+
+    def entry(self, invoice_id: str) -> Entry:
+        for entry in self.entries:
+            if entry.invoice["id"] == invoice_id:
+                return entry
+        raise NotFound
+
+    @property
+    def counts(self) -> list[tuple[str, str, int]]:
+        counts = Counter(entry.state for entry in self.entries)
+        return [(state, name, counts[state]) for state, (name, _) in STATES.items() if counts[state]]
+
+    @property
+    def to_look_into(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.state in SUSPECT]
+
+    def next_to_check(self, after: str = "") -> Entry | None:
+        waiting = (entry for entry in self.entries if entry.state in (*SUSPECT, "unread"))
+        return next((entry for entry in waiting if entry.invoice["id"] != after), None)
+
+    @property
+    def suspects(self) -> dict[str, list[str]]:
+        """As `InvoiceSearch.suspects` keeps them."""
+        return {
+            entry.invoice["id"]: [entry.invoice["id"]] * entry.is_missing
+            + [draft.id for draft in entry.drafts]
+            for entry in self.entries
+            if entry.is_missing or entry.drafts
+        }
+
+
+def _comparison(invoice: Invoice, value: Any) -> dict[str, Any] | None:
+    """Several bills may share one."""
+    held = value.get("comparisons", ()) if invoice["series"] and value else ()
+    own = (
+        c for c in held if c["series"] == invoice["series"] and c["from"] <= invoice["first_day"] <= c["to"]
+    )
+    return next(own, None)
+
+
+def _is_about(draft: Draft, line: Line) -> bool:
+    assert line.comparison is not None
+    name, days = line.comparison["name"], formats.days(line.comparison["from"], line.comparison["to"])
+    of_item = draft.check["key"].partition(".")[2] == line.figure["key"].partition(".")[2]
+    return of_item and draft.check["message"].startswith(f"{name} ") and days in draft.check["message"]
+
+
+def suspects_in(periods: Sequence[Period]) -> dict[Any, int]:
+    """By period, how many invoices are still to be looked into. It opens no snapshot."""
+    later = Submission.objects.filter(
+        period=OuterRef("submission__period"), number__gt=OuterRef("submission__number")
+    )
+    searches = InvoiceSearch.objects.filter(~Exists(later), submission__period__in=periods)
+    whose = ("submission__period", "submission__engagement")
+    done = {
+        *InvoiceTick.objects.filter(period__in=periods).values_list("period", "engagement", "invoice"),
+        *Disposal.objects.filter(period__in=periods).values_list("period", "engagement", "draft"),
+    }
+    return {
+        period: sum(any((period, engagement, act) not in done for act in acts) for acts in suspects.values())
+        for period, engagement, suspects in searches.values_list(*whose, "suspects")
+    }
