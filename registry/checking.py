@@ -1,11 +1,13 @@
 """A stranger's check of a report: its signatures, its figures, and whether it still stands."""
 
 import hashlib
+import re
 import threading
 from dataclasses import dataclass
 
 from django.core.cache import cache
 
+from accounts.models import Membership
 from calc import ENGINE_VERSION
 from common.canonical import fingerprint
 from common.errors import Refused, find
@@ -15,7 +17,7 @@ from documents.verdict import Verdict
 from evidence import store
 from monitoring import dependence
 from reference.selectors import scheme_settings
-from verification.access import SIGNED, with_details
+from verification.access import SIGNED, signed_reports_visible_to, with_details
 from verification.models import Report, Signature
 from verification.roots import trust_pem
 
@@ -24,6 +26,8 @@ REMEMBERED_FOR = 24 * 60 * 60  # seconds
 # Each check holds a web thread and a core, and anyone may ask for one.
 _CHECKERS = threading.BoundedSemaphore(2)
 WAIT_FOR_A_TURN = 10  # seconds
+# PDF/A keeps its title as plain text.
+OWN_TITLE = re.compile(rb"Verification report VR-P-(\d{1,9})-(\d{1,4})-v(\d{1,4})\b")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,10 @@ class Answer:
     report: Report | None  # the one on record with these very bytes
     verdict: Verdict | None
     unchecked_because: str = ""
+
+    @property
+    def is_genuine(self) -> bool:
+        return self.report is not None and self.verdict is not None and self.verdict.valid
 
     @property
     def may_lead_to_issuance(self) -> bool:
@@ -72,6 +80,15 @@ def check_pdf(pdf: bytes) -> Answer:
     final = Signature.objects.filter(pdf=hashlib.sha256(pdf).hexdigest(), field=LEAD_VERIFIER)
     report = with_details(Report.objects.filter(SIGNED, id__in=final.values("report"))).first()
     return Answer(report, _verdict(pdf, is_on_record=report is not None))
+
+
+def claimed_original(actor: Membership, pdf: bytes) -> Report | None:
+    """The report that a file calls itself. A reference is easy to guess, so a stranger is not told."""
+    if (title := OWN_TITLE.search(pdf)) is None:
+        return None
+    serial, number, version = map(int, title.groups())
+    reports = signed_reports_visible_to(actor)
+    return reports.filter(period__project__serial=serial, period__number=number, version=version).first()
 
 
 def check_link(token: str) -> Answer:

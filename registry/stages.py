@@ -90,3 +90,8 @@ def overdue(by: dict[str, datetime]) -> Q:
     """Of staged periods. A draft is nobody's to hurry."""
     late = Q(*(with_party(kind) & Q(since__lt=deadline) for kind, deadline in by.items()), _connector=Q.OR)
     return late & ~Q(stage=Status.DRAFT)
+
+
+def in_time(by: dict[str, datetime]) -> Q:
+    """Of staged periods that wait for someone."""
+    return Q(*map(with_party, by), _connector=Q.OR) & ~overdue(by)

@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from accounts.models import Kind, Membership
 from calc.rulebooks import RULEBOOKS
+from common import formats
 from common.paging import first_of
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Move, Status
@@ -96,7 +97,7 @@ def credits_by_vintage() -> list[Bar]:
         Bar(
             vintage,
             int(issued - cancelled),
-            _link("issuances", vintage=vintage),
+            reverse("vintage", args=[vintage]),
             f"{issued:,} issued, less {cancelled:,} cancelled" if cancelled else "",
         )
         for vintage, issued, cancelled in totals
@@ -125,7 +126,7 @@ def durations(actor: Membership) -> Iterator[Bar]:
         days[name].append(stay / timedelta(days=1))
     for name, stays in days.items():
         if stays:
-            note = f"Of {len(stays):,}; longest {max(stays):,.1f}"
+            note = f"{formats.count(len(stays), 'case')}; the longest took {max(stays):,.1f} days"
             yield Bar(name, round(median(stays), 1), note=note, shown=f"{median(stays):,.1f}")
 
 

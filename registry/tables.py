@@ -1,11 +1,13 @@
 """The columns and filters that several lists of projects and issuances share."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 
 from django.db.models import Q
 
 from calc.rulebooks import RULEBOOKS
+from common import formats
 from common.lists import Column, Filter, Table
 from projects.states import STATES
 from registry.models import Block, Issuance
@@ -31,6 +33,15 @@ def _serials(issuance: Issuance) -> str:
     return "; ".join(f"{block.serials}{' (cancelled)' * block.is_cancellation}" for block in blocks)
 
 
+def _shares(issuance: Issuance) -> str:
+    """Under a filter by vintage, its total could be taken for that vintage's."""
+    shares: Counter[str] = Counter()
+    for block in issuance.blocks.all():
+        shares[block.vintage] += block.change
+    each = (f"{formats.number(credits)} of {vintage}" for vintage, credits in shares.items())
+    return ", ".join(each) if len(shares) > 1 else ""
+
+
 def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table:
     vintages = Block.objects.order_by("-vintage").values_list("vintage", flat=True).distinct()
     return Table(
@@ -49,7 +60,11 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table
             Column("Verifier", lambda i: i.report.submission.engagement.acva.name, is_for_export=True),
             Column("Report", lambda i: i.report.reference, is_for_export=True),
             Column("Report's status", lambda i: i.report.get_status_display(), is_for_export=True),
-            Column("Vintage", lambda i: ", ".join(dict.fromkeys(block.vintage for block in i.blocks.all()))),
+            Column(
+                "Vintage",
+                lambda i: ", ".join(dict.fromkeys(block.vintage for block in i.blocks.all())),
+                hint=_shares,
+            ),
             Column("Issued", lambda i: i.issued, "issued", is_number=True),
             Column("Cancelled", lambda i: i.cancelled, "cancelled", is_number=True),
             Column(

@@ -18,6 +18,7 @@ urlpatterns = [
     path("findings/", lists.findings, name="all-findings"),
     path("issuances/", lists.issuances, name="issuances"),
     path("dashboard/", scheme.dashboard, name="dashboard"),
+    path("dashboard/vintages/<slug:label>/", lists.vintage, name="vintage"),
     path("dashboard/cad-trust/", scheme.export, name="cad-trust"),
     path("scheme/", scheme.settings, name="scheme-settings"),
     path("scheme/change/", scheme.change, name="scheme-change"),

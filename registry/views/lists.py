@@ -5,16 +5,18 @@ from typing import Any
 
 from django.db.models import Case, OuterRef, Q, Subquery, Value, When
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 
 from accounts.acting import READ, page
 from accounts.hosting import outside_registry
-from accounts.models import Kind, Membership
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
 from common import formats
 from common.lists import Column, Filter, Table, list_page
 from monitoring.models import Status
 from monitoring.sight import Sight, sights
 from projects.models import Project
-from registry import stages, tables
+from registry import stages, tables, vintages
 from registry.access import issuances_visible_to
 from registry.models import Issuance
 from verification import threads
@@ -98,7 +100,12 @@ def periods(request: HttpRequest, actor: Membership) -> HttpResponse:
                 "status", "Status", [choice for choice in Status.choices if choice[0] not in hidden], "stage"
             ),
             Filter("with", "With", PARTIES, stages.with_party),
-            Filter("overdue", "Timeliness", [("yes", "Overdue")], lambda _: stages.overdue(by)),
+            Filter(
+                "overdue",
+                "Timeliness",
+                [("yes", "Overdue"), ("no", "Waiting, in time")],
+                lambda chosen: stages.overdue(by) if chosen == "yes" else stages.in_time(by),
+            ),
         ],
         present=lambda found: sights(actor, found),
     )
@@ -175,3 +182,35 @@ def findings(request: HttpRequest, actor: Membership) -> HttpResponse:
 def issuances(request: HttpRequest, actor: Membership) -> HttpResponse:
     table = tables.issuance_table(Issuance.get_absolute_url, is_hosted=bool(outside_registry()))
     return list_page(request, table, issuances_visible_to(actor), title="Issuances")
+
+
+@page(READ)
+def vintage(request: HttpRequest, actor: Membership, label: str) -> HttpResponse:
+    require(actor, Kind.REGISTRY, Role.ADMIN, to="see the dashboard")
+    table = Table(
+        "project",
+        [
+            Column("Project", lambda p: p.title, "title", link=Project.get_absolute_url),
+            Column("Reference", lambda p: p.reference, "serial"),
+            Column("Entity", lambda p: p.owner.name, "owner__name"),
+            Column("Vintage", lambda p: label, is_for_export=True),
+            Column("Issued", lambda p: int(p.issued), "issued", is_number=True),
+            Column("Cancelled", lambda p: int(p.cancelled), "cancelled", is_number=True),
+            Column("In force", lambda p: int(p.in_force), "in_force", is_number=True),
+        ],
+        order=["-in_force"],
+        search=["title", "owner__name", "state", tables.by_reference("serial")],
+        search_help="Title, entity or reference",
+        empty="No credit of this vintage has been issued.",
+    )
+    return list_page(
+        request,
+        table,
+        vintages.by_project(label),
+        "registry/vintage.html",
+        title=f"Credits of vintage {label}",
+        vintage=label,
+        labels=vintages.labels(),
+        totals=vintages.totals(label),
+        crumbs=[("Dashboard", reverse("dashboard"))],
+    )

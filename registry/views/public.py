@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from accounts import acting
 from accounts.acting import FORM, public_page
 from accounts.hosting import outside_registry
 from common.errors import find
@@ -120,8 +121,10 @@ def check_pdf(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             upload = form.cleaned_data["pdf"]
-            answer = checking.check_pdf(upload.read(checking.LARGEST_REPORT + 1))
-            context |= {"answer": answer, "file_name": upload.name}
+            pdf = upload.read(checking.LARGEST_REPORT + 1)
+            context |= {"answer": checking.check_pdf(pdf), "file_name": upload.name}
+            if actor := acting.context(request)["actor"]:
+                context["original"] = checking.claimed_original(actor, pdf)
     return render(request, "registry/public/check.html", context)
 
 

@@ -84,7 +84,7 @@ def invoice(steps, point, days, number, typed, printed):
 
 
 def wind_farm(entity, acva, registry):
-    """Sixty invoices. One was issued for less than its meter read, and the meter's figure was typed for it."""
+    """Sixty invoices. One is for less than its meter read, but the meter's figure was typed for it."""
     about = {"activity": "wind", "state": "Karnataka", "parent_methodology": projects.RENEWABLES}
     steps = Steps.create(
         entity, acva, registry, title="Example Ridge wind farm", yearly_tonnes=90_000, **about
@@ -133,8 +133,7 @@ def ten_engagements():
             steps.submit(period)
             if kind in ("pumps", "chillers", "looms"):
                 steps.start_review(period)
-    with one_stretch():
-        wind_farm(staff(Kind.ENTITY, "Example Wind Power Ltd", "wind"), acva, registry)
+    wind_farm(staff(Kind.ENTITY, "Example Wind Power Ltd", "wind"), acva, registry)
     all_jobs_done()
 
 

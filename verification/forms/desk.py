@@ -33,7 +33,7 @@ class TickForm(Form):
         label="Your remark",
         required=False,
         rows=2,
-        help_text="The project's log keeps it. If it explains a difference from the meter, the report prints it.",
+        help_text="The log keeps it. The report prints one that explains a difference from the meter.",
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -49,6 +49,7 @@ RULES = {
         ("projects", "periods", "all-findings", "issuances", "scheme-settings"), read(nothing, EVERYONE)
     ),
     "dashboard": registrys_page,
+    "vintage": read(lambda world: ["2025-26"], EVERYONE, (REGISTRY,)),
     "cad-trust": registrys_page,
     "scheme-change": form(nothing, EVERYONE, (REGISTRY,)),
     "overlaps": registrys_page,
