@@ -174,7 +174,8 @@ def move(request: HttpRequest, actor: Membership, period_id: UUID, name: str) ->
     if transition is None or transition.route:
         raise NotFound
     lifecycle.require_party(actor, period, transition.party, to=transition.label.lower())
-    form = MoveForm(posted(request), asks_reason=transition.asks_reason, initial={"seen": period.revision})
+    initial = {"seen": period.revision, "reason": request.GET.get("reason", "") if name == "return" else ""}
+    form = MoveForm(posted(request), asks_reason=transition.asks_reason, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             period = lifecycle.move(actor, period_id, name, **form.cleaned_data)

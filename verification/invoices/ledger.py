@@ -20,7 +20,7 @@ from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
 
 # In the order in which they are listed: each state's name, and its tag's colour.
 STATES = {
-    "not_found": ("Not in its document", "blocking"),
+    "not_found": ("Not in its document", "warning"),
     "differs": ("Differs from the meter", "warning"),
     "raised": ("Finding raised", "raised"),
     "unread": ("To read by eye", ""),
@@ -29,6 +29,7 @@ STATES = {
     "checked": ("Checked", "done"),
 }
 SUSPECT = ("not_found", "differs")
+KNOWN_BY = ("heading", "name", "first_day")  # through a correction of its figures
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,10 @@ class Entry:
         return any(line.is_missing for line in self.lines)
 
     @property
+    def is_found(self) -> bool:
+        return all(line.sought and line.sought["is_found"] for line in self.lines)
+
+    @property
     def open_drafts(self) -> list[Draft]:
         return [draft for draft in self.drafts if not draft.disposal]
 
@@ -86,7 +91,7 @@ class Entry:
             return "checked"
         if not self.invoice["document"]:
             return "bare"
-        return "found" if self.lines[0].sought else "unread"
+        return "found" if self.is_found else "unread"
 
     @property
     def state_name(self) -> str:
@@ -139,6 +144,15 @@ class Ledger:
             if entry.invoice["id"] == invoice_id:
                 return entry
         raise NotFound
+
+    def concerned_by(self, finding: Finding) -> Entry | None:
+        """The invoice that it was raised on, as that now stands."""
+        ticked = InvoiceTick.objects.filter(finding=finding, engagement=self.submission.engagement_id).first()
+        if ticked is None or finding.run is None:
+            return None
+        then = next(each for each in finding.run.snapshot["invoices"] if each["id"] == ticked.invoice)
+        alike = (e for e in self.entries if all(e.invoice.get(part) == then[part] for part in KNOWN_BY))
+        return min(alike, key=lambda entry: entry.invoice["id"] != ticked.invoice, default=None)
 
     @property
     def counts(self) -> list[tuple[str, str, int]]:

@@ -10,8 +10,10 @@ from typing import Any
 from calc.checks import Severity
 from calc.questions.model import Kind
 from common import formats
+from monitoring.checks.check import listed
 from monitoring.checks.topics import OTHER, TOPICS
 from verification.drafts import draft_id, drafts_of
+from verification.invoices.ledger import Ledger
 from verification.models import Casework, Report
 from verification.printing.findings import Printed
 from verification.printing.verdicts import Judged, tally
@@ -53,6 +55,19 @@ def _checks(report: Report) -> Iterator[dict[str, Any]]:
         }
 
 
+def _invoices(report: Report) -> str:
+    if not (entries := Ledger(report.submission).entries):
+        return ""
+    found = sum(entry.is_found for entry in entries)
+    said = (
+        f"Of {formats.count(len(entries), 'invoice')}, Satyapan found the typed figures of {found} in their "
+        f"documents' text, and we recorded a comparison by eye for {sum(bool(e.tick) for e in entries)}."
+    )
+    if left := [entry.invoice["name"] for entry in entries if entry.state == "not_found"]:
+        said += f" Neither found nor compared: {listed(left)}."
+    return said
+
+
 def _means(report: Report, casework: Casework, findings: Sequence[Printed]) -> dict[str, str]:
     """How a topic was checked, besides by verdicts."""
     submission, inherited = report.submission, [f.thread for f in findings if f.thread.is_inherited]
@@ -70,6 +85,7 @@ def _means(report: Report, casework: Casework, findings: Sequence[Printed]) -> d
         "E.3": f"{' and '.join(fieldwork)}, described in section D." if fieldwork else "",
         "E.4": "Satyapan compared each answer in the plan with the registered one.",
         "E.5": "The options, conditions and claims are among the parameters in E.6.",
+        "E.6": _invoices(report),
         "E.7": "Satyapan held each meter's days in service against its certificates.",
         "E.8": f"Satyapan's engine {report.run.outcome.engine} calculated the result from the parameters "
         "in E.6. Appendix 5 gives the steps.",

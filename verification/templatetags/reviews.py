@@ -9,7 +9,7 @@ from verification import team
 from verification.access import findings_visible_to, reports_visible_to, rounds_visible_to
 from verification.models import Report
 from verification.review import Review
-from verification.threads import Thread, of_period
+from verification.threads import Thread, names, of_period
 
 register = template.Library()
 
@@ -35,6 +35,15 @@ def findings_of(sight: Sight) -> list[Thread]:
 @register.simple_tag
 def must_declare(sight: Sight) -> bool:
     return team.must_declare(sight.actor, sight.period)
+
+
+@register.simple_tag
+def return_url(review: Review) -> str:
+    """It brings the words that the verifier would otherwise type again."""
+    asked = [names(review.findings_to_answer), *(["our comments"] if review.unanswered else [])]
+    reason = f"Answer {' and '.join(filter(None, asked))}, correct the data where needed, and resubmit."
+    query = {"reason": reason} if any(asked) else None
+    return reverse("period-move", args=[review.submission.period_id, "return"], query=query)
 
 
 @register.simple_tag

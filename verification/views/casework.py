@@ -23,7 +23,7 @@ from verification import casework, notes, team, visits
 from verification.forms.casework import ENTRY_FORMS, OpinionForm, PlanForm
 from verification.forms.desk import NoteForm
 from verification.narrative import SECTIONS
-from verification.views.desk import desk_context
+from verification.views.desk import desk_context, suspects_for
 
 
 def agencys_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
@@ -52,6 +52,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
     context = desk_context(
         sight,
         tab="casework",
+        suspects=suspects_for(sight),
         engagement=submission.engagement,
         casework=casework.casework_of(submission),
         may_plan=team.may_work(actor, sight.period, team.BEFORE_REPORT),

@@ -26,7 +26,7 @@ from verification.findings import OPEN_TO_FINDINGS
 from verification.forms.desk import ApprovalForm, NoteForm, ReplyForm, VerdictForm
 from verification.invoices.ledger import Entry, Ledger
 from verification.models import Verdict
-from verification.review import STATES, Review
+from verification.review import STATES, Review, Standing
 from verification.views import background
 
 # What a person chose last, so that the next parameter needs no choosing.
@@ -58,6 +58,22 @@ def suspects_for(sight: Sight) -> list[Entry]:
     return Ledger(submission).to_look_into if is_own and sight.status in team.BEFORE_REPORT else []
 
 
+def _listed(request: HttpRequest, review: Review) -> list[Standing]:
+    state = request.GET.get("state", "")
+    return [
+        s for s in review.in_order(by_weight=_by_weight(request)) if state not in STATES or s.state == state
+    ]
+
+
+def _page_to_go_on_from(request: HttpRequest, sight: Sight) -> str:
+    """This page while it has work left, and then the first that has."""
+    listed, query = _listed(request, Review(sight.submitted())), request.GET.copy()
+    with_work = [str(n // PARAMETERS_PER_PAGE + 1) for n, s in enumerate(listed) if s.needs_verifier]
+    if with_work and query.get("page", "1") not in with_work:
+        query["page"] = with_work[0]
+    return f"{request.path}?{query.urlencode()}" if query and listed else request.path
+
+
 def _changes(review: Review) -> dict[str, Any]:
     effects, submission = review.weighing.effects if review.weighing else {}, review.submission
     last = submission.period.submissions.filter(number=submission.number - 1).first()
@@ -86,10 +102,9 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
             verdicts.judge(actor, period_id, ticked, Verdict.Outcome.APPROVED, **form.cleaned_data)
             request.session[METHOD] = form.cleaned_data["method"]
             messages.success(request, f"{formats.count(len(ticked), 'parameter')} approved.")
-            return redirect(request.get_full_path())
+            return redirect(_page_to_go_on_from(request, sight))
     state, by_weight = request.GET.get("state", ""), _by_weight(request)
-    listed = [s for s in review.in_order(by_weight=by_weight) if state not in STATES or s.state == state]
-    shown = Paginator(listed, PARAMETERS_PER_PAGE).get_page(request.GET.get("page"))
+    shown = Paginator(_listed(request, review), PARAMETERS_PER_PAGE).get_page(request.GET.get("page"))
     suspects = suspects_for(sight)
     context = desk_context(
         sight,

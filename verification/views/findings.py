@@ -53,7 +53,8 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
         tab="findings",
         form=form,
         ticked=ticked,
-        threads=Review(submission, actor).findings,
+        review=(review := Review(submission, actor)),
+        threads=review.findings,
         drafts=[draft for draft in drafts if not draft.disposal],
         dismissed=[draft for draft in drafts if draft.disposal and not draft.disposal.finding],
     )
@@ -243,6 +244,10 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
     )
     context["crumbs"].append(("Findings", reverse(listing[0], args=[listing[1]])))
     submitted = rows_by_key(sight.submission.snapshot) if sight and sight.submission else {}
+    papers: list[Any] = [document for round in reversed(thread.rounds) for document in round.documents.all()]
+    if sight and sight.submission and sight.submission.engagement.acva_id == actor.organisation_id:
+        context["entry"] = entry = Ledger(sight.submission).concerned_by(finding)
+        papers += [entry.invoice["document"]] if entry else []
     context |= {
         "thread": thread,
         "finding": finding,
@@ -250,6 +255,6 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
         "is_owner": is_owner,
         "section": SECTIONS[finding.section],
         "row": submitted.get(finding.key),
-        "viewed": next((d for round in reversed(thread.rounds) for d in round.documents.all()), None),
+        "viewed": next(iter(papers), None),
     }
     return render(request, "verification/finding.html", context)
