@@ -42,6 +42,7 @@ def build():
     signed_report = pumps.verify(signed)
 
     in_review = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 9, 30))
+    pumps.add_bill("New motors", date(2025, 7, 1), date(2025, 7, 31), **{"import": "200"})
     pumps.submit(in_review)
     pumps.start_review(in_review)
     pumps.judge(in_review, "Grid losses (TDL)", "commented", "Where is this from?")
@@ -103,6 +104,7 @@ def build():
         technical_review=reviewed,
         standing=standing,
         finding=finding,
+        invoice=in_review.latest_submission.snapshot["invoices"][0]["id"],
         finding_evidence=pumps.project.documents.get(name="asset-register.txt").id,
         risk=casework.casework_of(in_review.latest_submission).risks[0]["id"],
         run=in_review.latest_submission.current_run,
@@ -111,7 +113,7 @@ def build():
         batch=pumps.item("New motors").batches.filter(series="main").latest("created_at"),
         evidence=pumps.project.documents.get(name="tariff.txt").id,
         draft_evidence=draft_evidence,
-        bill=pumps.item("New motors").readings.get(series="invoice"),
+        bill=pumps.item("New motors").readings.get(series="invoice", first_day=draft.start),
         burning=burning,
         delivery=mill.item("Natural gas").deliveries.first(),
         signed_report=signed_report,

@@ -13,9 +13,9 @@ from django.utils import timezone
 
 from monitoring.models import Period
 from projects.models import Project
-from registry import statistics
+from registry import statistics, vintages
 from satyapan.demo import projects
-from tests.pages import client_of
+from tests.pages import client_of, text_of
 from tests.registry.credited import accepted, correct, submitted, withdraw_report
 
 pytestmark = pytest.mark.usefixtures("plain_reports")
@@ -60,6 +60,25 @@ def test_credits_by_vintage_are_net_of_cancellations(pumps):
     ]
 
 
+def test_a_vintage_counts_only_its_own_share_of_each_issuance(pumps):
+    def counted(vintage):
+        return {name: credits for name, credits in vintages.totals(vintage).items() if credits}
+
+    registrar, period = pumps.registry["admin"], accepted(pumps, 3, 2026, 2)
+    assert counted("2025-26") == {"certified": 76}
+    pumps.issue(period)
+    assert "76 of 2025-26, 76 of 2026-27" in text_of(client_of(registrar).get(reverse("issuances")))
+    withdraw_report(pumps, period)
+    correct(pumps, period, "250", "200")
+    assert counted("2025-26") == {"issued": 76, "in_force": 76, "in_question": 76}
+    pumps.issue(period)
+    assert counted("2025-26") == {"issued": 76, "cancelled": 38, "in_force": 38}
+    page = text_of(
+        client_of(registrar).get(reverse("vintage", args=["2025-26"]), {"q": "pumps", "sort": "issued"})
+    )
+    assert "Credits in force 38" in page and "Textile Mills Ltd 76 38 38" in page
+
+
 def test_what_is_overdue_and_with_whom(pumps, parties):
     registrar, long_ago = pumps.registry["admin"], timezone.now() - timedelta(days=20)
     pumps.issue(accepted(pumps))
@@ -71,6 +90,7 @@ def test_what_is_overdue_and_with_whom(pumps, parties):
     found = statistics.overdue(registrar)
     assert {(late.detail, late.days) for late in found["late"]} == {("Period 2", 20), ("Registration", 20)}
     assert counted(found["late_with"]) == {"The registry": 2}
+    assert exported(registrar, "periods", "First day", overdue="no") == [str(in_time.start)]
     Period.objects.filter(id=in_time.id).update(status_since=long_ago - timedelta(days=30))
     assert statistics.overdue(registrar)["late"][0].party == pumps.acva.organisation.name
     days = exported(registrar, "periods", "First day", overdue="yes", sort="since")

@@ -41,6 +41,14 @@ def test_the_three_answers_are_told_apart(pumps, plain_reports):
     assert f"superseded by {period.reports.get(status='signed').reference}" in text_of(Client().get(link))
 
 
+def test_a_forgery_leads_to_the_genuine_report_only_for_those_who_may_see_it(pumps, cast, plain_reports):
+    report = accepted(pumps).reports.get()
+    forged = f"%PDF-1.7 <dc:title>Verification report {report.reference}</dc:title>".encode()
+    readers = (pumps.registry["admin"], cast["solar"]["admin"])
+    assert [checking.claimed_original(reader, forged) for reader in readers] == [report, None]
+    assert report.reference not in dropped(forged)
+
+
 def test_what_is_not_a_report_is_refused_in_words(db, monkeypatch):
     assert "This file is not a PDF" in dropped(b"Date,kWh")
     monkeypatch.setattr(checking, "LARGEST_REPORT", 1 << 20)

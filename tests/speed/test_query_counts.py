@@ -77,7 +77,7 @@ def test_the_desk_as_a_period_gains_parameters_verdicts_findings_and_notes(parti
             for about in (key, ""):
                 notes.add_note(steps.acva["verifier"], period.id, key=about, text=name)
         steps.approve_rest(period)
-        tabs = routes("period parameters findings casework period-report period-result", period.id)
+        tabs = routes("period parameters invoices findings casework period-report period-result", period.id)
         of_project = routes("project project-findings documents", steps.project.id)
         return queries(parties, tabs | of_project | routes("parameter", period.id, key))
 

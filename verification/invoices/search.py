@@ -41,7 +41,7 @@ def _batches(blobs: Sequence[Blob]) -> Iterator[list[Blob]]:
         yield batch
 
 
-def _own_text(page: int | None, pages: list[str], cited: set[int]) -> str:
+def own_text(page: int | None, pages: list[str], cited: set[int]) -> str:
     """In a bundle, an invoice ends where the next begins."""
     if page is None:
         return "\n".join(pages)
@@ -61,7 +61,7 @@ def search(submission_id: UUID) -> None:
         for blob, pages in zip(batch, texts_of([store.read_blob(blob) for blob in batch]), strict=True):
             cited = {page for _, page in by_file[blob.sha256] if page}
             for invoice, page in by_file[blob.sha256]:
-                held.sought[invoice["id"]] = seek(invoice["figures"], _own_text(page, pages, cited))
+                held.sought[invoice["id"]] = seek(invoice["figures"], own_text(page, pages, cited))
     held.suspects = Ledger(held.submission, held).suspects
     held.save(update_fields=["sought", "suspects"])
 

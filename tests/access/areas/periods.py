@@ -119,6 +119,9 @@ RULES = {
     + read(lambda world: [world.draft_project.design_document_id, 1], (ENTITY,)),
     "parameters": submitted_only() + write(of("in_review"), PARTIES, TEAM),
     "parameter": submitted_only(key) + write(of("in_review", key), PARTIES, (ENTITY, *TEAM), a_verdict),
+    "invoices": read(of("in_review"), (ACVA,)),
+    "invoice": read(of("in_review", lambda world: world.invoice), (ACVA,))
+    + write(of("in_review", lambda world: world.invoice), (ACVA,), TEAM),
     "note": write(of("in_review"), (ACVA,), data=lambda world: {"note": "A thought."}),
     "findings": submitted_only() + write(of("in_review"), PARTIES, TEAM),
     "finding-new": form(of("in_review"), PARTIES, TEAM),
