@@ -19,6 +19,7 @@ from satyapan.demo.papers import paper
 from tests.importers.cea import twins
 from tests.pages import client_of, text_of
 from verification import verdicts
+from verification.invoices import ticks
 
 FROZEN = (
     "audit.Entry",
@@ -38,6 +39,7 @@ FROZEN = (
     "monitoring.VintageResult",
     "verification.Verdict",
     "verification.Reply",
+    "verification.InvoiceTick",
     "verification.Finding",
     "verification.Round",
     "verification.Round_documents",
@@ -196,6 +198,7 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_re
     solar.start_review(period)
     solar.approve_rest(period)
     verdicts.reply(solar.preparer, period.id, solar.review(period).standings[0].row["key"], "Thank you.")
+    ticks.confirm(solar.acva["verifier"], period.id, period.latest_submission.snapshot["invoices"][0]["id"])
     solar.reply(solar.raise_finding(period, "FAR", "Logs", "Keep them."), "We will.", paper("log.pdf", "Log"))
     solar.sign(solar.prepare_report(period))
     solar.accept(period)
