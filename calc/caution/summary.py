@@ -3,15 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from calc.output.summary import harmless
+
 
 def summarise_costs(costs: Sequence[Mapping[str, Any]]) -> str:
-    lines = ["What caution costs", *(f"  {line}" for line in _lines(costs))]
-    # Names are the user's text, and must not be able to redraw the terminal.
-    return "\n".join("".join("?" if _is_control(letter) else letter for letter in line) for line in lines)
-
-
-def _is_control(letter: str) -> bool:
-    return letter < " " or "\x7f" <= letter <= "\x9f"
+    return harmless(["What caution costs", *(f"  {line}" for line in _lines(costs))])
 
 
 def _lines(costs: Sequence[Mapping[str, Any]]) -> Iterator[str]:

@@ -49,7 +49,11 @@ def summarise(result: Json, *, with_trace: bool) -> str:
     for heading, section in sections.items():
         if body := [f"  {line}" for line in section]:
             lines += ["", heading, *body]
-    # Names are the user's text, and must not be able to redraw the terminal.
+    return harmless(lines)
+
+
+def harmless(lines: Iterable[str]) -> str:
+    """Names are the user's text, and must not be able to redraw the terminal."""
     return "\n".join(_CONTROL_CHARACTERS.sub("?", line) for line in lines)
 
 

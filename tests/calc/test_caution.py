@@ -273,3 +273,30 @@ def test_many_of_a_kind_share_one_rerun_and_a_refused_site_drops_out(monkeypatch
     grid_alone, plants_alone = listed(large)
     assert (grid_alone["tco2"], plants_alone["tco2"], len(runs)) == ("8800.000000", "3600.000000", 3)
     assert plants_alone["basis"].endswith("in all 40 places at once.")
+
+
+@pytest.mark.parametrize(("role", "invoiced"), [("project", 90), ("baseline", 110)])
+def test_an_invoice_that_did_not_count_is_costed_on_its_sources_side(role, invoiced):
+    quantity = {"readings": [reading(1, 30, 100, invoiced_mwh=invoiced)]}
+    works = at(grid_site(tdl=PUBLISHED), **{role: quantity}) | {"end": "2025-04-30"}
+    assert tonnes(works) == [("meter_or_invoice", Fraction("7.7"))]
+
+
+def test_a_gap_of_one_day_at_a_pooled_meter_is_set_against_the_owners_daily_mean():
+    pooled = {"readings": [reading(1, 29, 1160, share={"own": 2, "all": 8})], "gap_method": "zero"}
+    assert tonnes(in_april(export_mwh=pooled)) == [("gap_filled", 10)]
+
+
+def test_a_rerun_of_the_default_grid_factor_keeps_the_other_margins():
+    works = under(TOOL05, grid_site(grid_option="A2", tdl=PUBLISHED), project=1000)
+    (cost,) = listed(works | {"generation": [exporter(baseline_ef={"om_weight": "0.75"})]})
+    assert (cost["title"], cost["tco2"]) == ("works: default grid factor", "660.000000")
+    assert "the combined margin that the case states" in cost["basis"]
+
+
+def test_the_margins_are_not_swapped_under_generation_that_weights_them():
+    units = [exporter(), exporter(id="wind", baseline_ef={"om_weight": 1})]
+    grid = {"combined_margin": "0.7", "operating_margin": "0.5", "build_margin": "0.9"}
+    assert (
+        listed(under(VCS, grid_site(tdl=PUBLISHED), project=1000) | {"grid": grid, "generation": units}) == []
+    )

@@ -64,3 +64,28 @@ def test_ncv_is_averaged_by_quantity_and_the_factor_by_energy():
     assert averages([net(100, 20, "0.09"), net(300, 12)])["ef"] is None
     assert averages([net(100, 20), convert(Invoice(F(1), "t"), COAL, "t")])["ncv"] is None
     assert (net(1, 20).is_outside_ipcc_range, net(1, 11).is_outside_ipcc_range) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("amount", "unit"), [("8.3", "t"), ("8300", "kg"), ("10", "kl"), ("10", "m3"), ("10000", "l")]
+)
+def test_the_same_diesel_in_any_unit_becomes_the_same_in_any_other(amount, unit):
+    invoice = Invoice(F(amount), unit, None, F(10_000), "kcal/kg")
+    converted = {wanted: convert(invoice, DIESEL, wanted) for wanted in ("t", "kg", "kl", "m3", "l")}
+    assert [delivery.quantity for delivery in converted.values()] == [F("8.3"), 8300, 10, 10, 10_000]
+    assert {delivery.energy for delivery in converted.values()} == {F("8.3") * F("41.868")}
+
+
+def test_only_real_conversions_are_shown():
+    assert convert(Invoice(F(10), "m3", F(840), F(43), "GJ/t"), DIESEL, "m3").steps == [
+        "10 m³ at 840 kg/m³ = 8.4 t",
+        "8.4 t × 43 GJ/t = 361.2 GJ",
+    ]
+    assert convert(Invoice(F(1), "t", None, F(4000), "kcal/kg"), COAL, "t").steps[0].startswith("NCV 4000")
+
+
+@pytest.mark.parametrize(
+    ("ncv", "is_outside"), [("11.5", False), ("26", False), ("26.1", True), ("78", True)]
+)
+def test_ipccs_range_includes_its_ends(ncv, is_outside):
+    assert convert(Invoice(F(1), "t", None, F(ncv), "GJ/t"), COAL, "t").is_outside_ipcc_range is is_outside

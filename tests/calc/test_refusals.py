@@ -145,3 +145,23 @@ def test_one_refusal_lists_every_fault():
 
 def test_an_unknown_rulebook_does_not_hide_faults_of_shape():
     assert refused_at(case(rulebook="gold", end=..., sights=[])) == ["end", "rulebook", "sights"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"id": " "}, "Give this entry a name, as text of at most 500 characters."),
+        ({"id": 7}, "Give this entry a name, as text of at most 500 characters."),
+        (
+            {"recipient": "x"},
+            "Choose who receives the electricity: the grid (grid) or a consuming facility (facility).",
+        ),
+        ({"import_mwh": ""}, "Enter the electricity imported, in MWh."),
+        ({"baseline_ef": {"om_weight": None}}, "Enter the weight of the operating margin, as a fraction."),
+        ({"baseline_ef": {"om_weight": 75}}, "must be between 0 and 1, not 75. Enter 75% as 0.75."),
+        ({"baseline_ef": 700}, "must be between 0 and 3 tCO2/MWh, not 700."),
+    ],
+)
+def test_a_refusal_says_what_to_enter(changes, message):
+    (fault,) = faults(case(generation=[exporter(**changes)]))
+    assert message in fault.message

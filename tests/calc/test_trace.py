@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 from calc import calculate
+from calc.output.summary import summarise
 from tests.calc.builders import (
     ALLOCATE,
     at,
@@ -102,3 +103,10 @@ def test_every_step_cites_a_clause_and_not_just_the_text(name):
     cited = {part["clause"] for key in ("trace", "decisions", "rulings", "checks") for part in output[key]}
     own = {clause for clause in cited if not clause.startswith(("Parent methodology", "Satyapan ruling"))}
     assert all(cites_a_clause(clause, output["rulebook"]) for clause in own)
+
+
+def test_the_summary_for_people_has_the_checks_and_the_working():
+    text = summarise(shown(case(generation=[exporter(import_mwh=101)])), with_trace=True)
+    assert "net_import" in text and "None raised" not in text
+    assert "export = 100 MWh  [generation[0].export_mwh]" in text
+    assert "BE_EG = EG × CM = (-1) × 0.7 = -0.7 tCO2\n" in text
