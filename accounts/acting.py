@@ -15,6 +15,7 @@ from accounts.models import Membership, Token
 from accounts.services import current_memberships
 from accounts.signup import applications_of
 from common.errors import Forbidden, NotFound
+from phrases import _
 
 SESSION_KEY = "acting_for"
 READ = ("GET", "HEAD")
@@ -54,7 +55,12 @@ def lacks_authenticator(request: HttpRequest) -> bool:
 
 
 def _needs_authenticator(way_on: str) -> NotYet:
-    return NotYet(f"Your role requires an authenticator. Set one up at {reverse('security')}.", way_on)
+    return NotYet(
+        _("Your role requires an authenticator. Set one up at {reverse}.").format(
+            reverse=reverse("security")
+        ),
+        way_on,
+    )
 
 
 def holder_of(token: Token) -> Membership:
@@ -69,9 +75,9 @@ def actor_of(request: HttpRequest) -> Membership:
     memberships = memberships_of(request)
     if not memberships:
         if request.user.is_authenticated and applications_of(request.user).exists():
-            raise NotYet("The registry has not approved your organisation.", reverse("account"))
+            raise NotYet(_("The registry has not approved your organisation."), reverse("account"))
         raise Forbidden(
-            "Your account belongs to no organisation. Ask your organisation's admin to invite you."
+            _("Your account belongs to no organisation. Ask your organisation's admin to invite you.")
         )
     if lacks_authenticator(request):
         raise _needs_authenticator(reverse("mfa_activate_totp", query={"next": request.get_full_path()}))

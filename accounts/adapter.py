@@ -10,6 +10,7 @@ from django.http import HttpRequest
 
 from accounts import mail, secrecy
 from accounts.models import User
+from phrases import _
 
 SIGNED_IN_AT = "signed_in_at"
 FRESH_SECONDS = 600
@@ -25,9 +26,11 @@ def forgive_failures(request: HttpRequest, user: User) -> None:
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     error_messages = DefaultAccountAdapter.error_messages | {
-        "email_password_mismatch": "The email address or the password is not correct.",
-        "too_many_login_attempts": "Too many failed attempts for this account. Wait five minutes, and try "
-        "again. After many more, the wait is up to an hour.",
+        "email_password_mismatch": _("The email address or the password is not correct."),
+        "too_many_login_attempts": _(
+            "Too many failed attempts for this account. Wait five minutes, and try again. After many more, "
+            "the wait is up to an hour."
+        ),
     }
 
     def is_open_for_signup(self, request: HttpRequest) -> bool:
@@ -50,7 +53,9 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
 class MFAAdapter(DefaultMFAAdapter):  # type: ignore[misc]
     error_messages = DefaultMFAAdapter.error_messages | {
-        "incorrect_code": "That code is wrong, or was already used. Enter the next one that your app shows."
+        "incorrect_code": _(
+            "That code is wrong, or was already used. Enter the next one that your app shows."
+        )
     }
 
     def encrypt(self, text: str) -> str:

@@ -11,6 +11,7 @@ from django.db import transaction
 from accounts import personal
 from accounts.models import Kind, Membership, Role, User
 from common.errors import Refused
+from phrases import _
 
 SIGNERS = {Role.SIGNATORY, Role.LEAD_VERIFIER, Role.TECHNICAL_REVIEWER}
 
@@ -56,7 +57,9 @@ def set_up(user: User, secret: str) -> list[str]:
     TOTP.activate(user, secret)
     personal.end_sessions(user)
     personal.record(user, "account.authenticator_added")
-    personal.warn(user, "An authenticator was set up", "An authenticator app was set up for your account.")
+    personal.warn(
+        user, _("An authenticator was set up"), _("An authenticator app was set up for your account.")
+    )
     return _new_codes(user)
 
 
@@ -64,15 +67,15 @@ def set_up(user: User, secret: str) -> list[str]:
 def renew_codes(user: User) -> list[str]:
     _lock(user)
     if not has_authenticator(user):
-        raise Refused("Set up an authenticator first.")
+        raise Refused(_("Set up an authenticator first."))
     personal.record(user, "account.recovery_codes_renewed")
-    personal.warn(user, "New recovery codes were made", "Your earlier recovery codes no longer work.")
+    personal.warn(user, _("New recovery codes were made"), _("Your earlier recovery codes no longer work."))
     return _new_codes(user)
 
 
 def reasons_to_keep(user: User) -> list[str]:
     if is_required(personal.affiliations(user)):
-        return ["Your role requires an authenticator. You can move it to another phone instead."]
+        return [_("Your role requires an authenticator. You can move it to another phone instead.")]
     return []
 
 
@@ -83,4 +86,6 @@ def turn_off(user: User) -> None:
         raise Refused(*reasons)
     if Authenticator.objects.filter(user=user).delete()[0]:
         personal.record(user, "account.authenticator_removed")
-        personal.warn(user, "Your authenticator was turned off", "Your password alone now signs you in.")
+        personal.warn(
+            user, _("Your authenticator was turned off"), _("Your password alone now signs you in.")
+        )

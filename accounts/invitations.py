@@ -13,6 +13,7 @@ from accounts.models import Invitation, Mail, Membership, User
 from accounts.services import create_user
 from audit import log
 from common.errors import Refused, find
+from phrases import _
 
 LASTS = timedelta(days=7)
 MOST_A_DAY = 200
@@ -37,7 +38,11 @@ def _issue(
 ) -> str:
     organisation, now = actor.organisation, timezone.now()
     if organisation.invitations.filter(created_at__gt=now - timedelta(days=1)).count() >= MOST_A_DAY:
-        raise Refused(f"Your organisation has made {MOST_A_DAY} invitations in a day. Try again tomorrow.")
+        raise Refused(
+            _("Your organisation has made {most} invitations in a day. Try again tomorrow.").format(
+                most=MOST_A_DAY
+            )
+        )
     roles, only_projects = people.checked_access(organisation, roles, only_projects)
     earlier = organisation.invitations.filter(email=email)
     mail.cancel(Mail.objects.filter(id__in=earlier.values("mail")))
@@ -48,11 +53,18 @@ def _issue(
         organisation=organisation, invited_by=actor, sha256=sha256, expires_at=now + LASTS, **terms
     )
     if not copy:
-        body = (
-            f"You are invited to join an organisation in Satyapan. Open this link within {LASTS.days} days:"
-            f"\n\n{url}\n\nOrganisation: {organisation}\nRole: {invitation.role_names}\nInvited by: {actor}"
+        body = _(
+            "You are invited to join an organisation in Satyapan. Open this link within {days} days:\n\n"
+            "{url}\n\n"
+            "Organisation: {organisation}\n"
+            "Role: {role_names}\n"
+            "Invited by: {actor}"
+        ).format(
+            days=LASTS.days, url=url, organisation=organisation, role_names=invitation.role_names, actor=actor
         )
-        invitation.mail = mail.enqueue(email, f"Invitation to join {organisation}", body)
+        invitation.mail = mail.enqueue(
+            email, _("Invitation to join {organisation}").format(organisation=organisation), body
+        )
     invitation.save()
     log.record(
         organisation.id, "member.invited", by=actor.signature, is_mailed=bool(invitation.mail), **terms
@@ -68,7 +80,7 @@ def invite(
     people.lock_as_admin(actor)
     email = email.strip().lower()
     if people.colleagues(actor).filter(user__email=email).exists():
-        raise Refused("This person is already a member. Change their roles instead.", field="email")
+        raise Refused(_("This person is already a member. Change their roles instead."), field="email")
     return _issue(actor, email, roles, only_projects, copy=False)
 
 
@@ -98,7 +110,9 @@ def accept(secret: str, user: User) -> Membership:
     people.lock(invitation_for(secret).organisation_id)
     invitation = links.use(Invitation.objects.all(), secret)
     if invitation.email != user.email:
-        raise Refused(f"This invitation is for {invitation.email}. Sign out, and open it again.")
+        raise Refused(
+            _("This invitation is for {email}. Sign out, and open it again.").format(email=invitation.email)
+        )
     member = people.admit(
         invitation.organisation, user, invitation.roles, invitation.only_projects, by=invitation.invited_by
     )

@@ -17,6 +17,7 @@ from accounts.models import Mail
 from accounts.secrecy import seal, unseal
 from jobs import queue
 from jobs.models import Job
+from phrases import translated
 
 JOB = "mail"
 PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
@@ -50,7 +51,8 @@ def enqueue(to: str, subject: str, body: str) -> Mail | None:
     if not has_mail_server():
         return None
     with transaction.atomic():
-        mail = Mail.objects.create(to=to, subject=one_line(subject)[:200], sealed_body=seal(body))
+        subject, body = one_line(translated(subject))[:200], translated(body)
+        mail = Mail.objects.create(to=to, subject=subject, sealed_body=seal(body))
         queue.enqueue(JOB, mail.id)
     return mail
 

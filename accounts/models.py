@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from common.models import Record
+from phrases import _
 
 
 class User(Record, AbstractBaseUser):
@@ -32,18 +33,18 @@ class User(Record, AbstractBaseUser):
 
 
 class Kind(models.TextChoices):
-    ENTITY = "entity", "Non-obligated entity"
-    ACVA = "acva", "Verification agency (ACVA)"
-    REGISTRY = "registry", "Registry"
+    ENTITY = "entity", _("Non-obligated entity")
+    ACVA = "acva", _("Verification agency (ACVA)")
+    REGISTRY = "registry", _("Registry")
 
 
 class Role(models.TextChoices):
-    ADMIN = "admin", "Admin"
-    PREPARER = "preparer", "Preparer"
-    SIGNATORY = "signatory", "Signatory"
-    LEAD_VERIFIER = "lead_verifier", "Lead verifier"
-    VERIFIER = "verifier", "Verifier"
-    TECHNICAL_REVIEWER = "technical_reviewer", "Technical reviewer"
+    ADMIN = "admin", _("Admin")
+    PREPARER = "preparer", _("Preparer")
+    SIGNATORY = "signatory", _("Signatory")
+    LEAD_VERIFIER = "lead_verifier", _("Lead verifier")
+    VERIFIER = "verifier", _("Verifier")
+    TECHNICAL_REVIEWER = "technical_reviewer", _("Technical reviewer")
 
 
 ROLES: dict[str, tuple[Role, ...]] = {
@@ -55,9 +56,9 @@ ROLES: dict[str, tuple[Role, ...]] = {
 
 class Organisation(Record):
     class Status(models.TextChoices):
-        PENDING = "pending", "Awaiting approval"
-        APPROVED = "approved", "Approved"
-        REFUSED = "refused", "Refused"
+        PENDING = "pending", _("Awaiting approval")
+        APPROVED = "approved", _("Approved")
+        REFUSED = "refused", _("Refused")
 
     kind = models.CharField(max_length=10, choices=Kind)
     name = models.CharField(max_length=200)
@@ -88,10 +89,10 @@ class Organisation(Record):
 class Scope(models.TextChoices):
     """The CDM's sectoral scopes in which these methodologies are used, by its numbers."""
 
-    ENERGY_INDUSTRIES = "1", "Energy industries"
-    ENERGY_DISTRIBUTION = "2", "Energy distribution"
-    ENERGY_DEMAND = "3", "Energy demand"
-    MANUFACTURING = "4", "Manufacturing industries"
+    ENERGY_INDUSTRIES = "1", _("Energy industries")
+    ENERGY_DISTRIBUTION = "2", _("Energy distribution")
+    ENERGY_DEMAND = "3", _("Energy demand")
+    MANUFACTURING = "4", _("Manufacturing industries")
 
 
 def every_scope() -> list[str]:

@@ -13,6 +13,7 @@ from accounts.services import current_memberships, members, require
 from audit import log
 from common.canonical import fingerprint
 from common.errors import Forbidden, Refused, Stale, find
+from phrases import _
 
 
 def colleagues(actor: Membership) -> QuerySet[Membership]:
@@ -21,11 +22,13 @@ def colleagues(actor: Membership) -> QuerySet[Membership]:
 
 def _require_own_people(organisation: Organisation) -> None:
     if organisation.host:
-        raise Forbidden(f"These are the admins of {organisation.host}. Change its people instead.")
+        raise Forbidden(
+            _("These are the admins of {host}. Change its people instead.").format(host=organisation.host)
+        )
 
 
 def require_admin(actor: Membership) -> None:
-    require(actor, actor.kind, Role.ADMIN, to="manage its people")
+    require(actor, actor.kind, Role.ADMIN, to=_("manage its people"))
     _require_own_people(actor.organisation)
 
 
@@ -52,17 +55,22 @@ def checked_access(
 ) -> tuple[list[str], list[str] | None]:
     allowed = ROLES[organisation.kind]
     if not roles or not set(roles) <= set(allowed):
-        raise Refused(f"Choose roles from: {', '.join(role.label for role in allowed)}.", field="roles")
+        raise Refused(
+            _("Choose roles from: {allowed}.").format(allowed=", ".join(role.label for role in allowed)),
+            field="roles",
+        )
     in_order = [role.value for role in allowed if role in roles]
     if only_projects is None:
         return in_order, None
     if organisation.kind != Kind.ENTITY:
-        raise Refused("Only an entity's people can be limited to named projects.")
+        raise Refused(_("Only an entity's people can be limited to named projects."))
     if Role.ADMIN in roles:
-        raise Refused("An admin sees every project. Untick Admin, or give them all projects.", field="roles")
+        raise Refused(
+            _("An admin sees every project. Untick Admin, or give them all projects."), field="roles"
+        )
     ids = {str(key) for key in only_projects}
     if not ids <= projects_of(organisation).keys():
-        raise Refused("Choose from your own projects.", field="only_projects")
+        raise Refused(_("Choose from your own projects."), field="only_projects")
     return in_order, sorted(ids)
 
 
@@ -78,7 +86,9 @@ def admit(
     roles, only_projects = checked_access(organisation, roles, only_projects)
     member, is_new = Membership.objects.get_or_create(user=user, organisation=organisation)
     if not is_new and member.ended_at is None:
-        raise Refused(f"{user} is already a member of {organisation}.")
+        raise Refused(
+            _("{user} is already a member of {organisation}.").format(user=user, organisation=organisation)
+        )
     member.roles, member.only_projects, member.ended_at = roles, only_projects, None
     member.save()
     personal.revoke_tokens(membership=member)
@@ -113,7 +123,11 @@ def is_last_admin(member: Membership) -> bool:
 
 def reasons_to_stay(member: Membership) -> list[str]:
     if is_last_admin(member):
-        return [f"{member} is the only admin of {member.organisation}. Make someone else an admin first."]
+        return [
+            _("{member} is the only admin of {organisation}. Make someone else an admin first.").format(
+                member=member, organisation=member.organisation
+            )
+        ]
     return []
 
 
@@ -140,7 +154,7 @@ def set_access(
     lock_as_admin(actor)
     member = find(colleagues(actor), id=member_id)
     if seen != access_token(member):
-        raise Stale(f"What {member} may do")
+        raise Stale(_("What {member} may do").format(member=member))
     roles, only_projects = checked_access(member.organisation, roles, only_projects)
     if Role.ADMIN not in roles:
         _step_down(member)
@@ -167,8 +181,14 @@ def remove(actor: Membership, member_id: UUID) -> None:
     lock_as_admin(actor)
     member = find(colleagues(actor), id=member_id)
     _depart(member, actor)
-    body = f"An admin removed you from {member.organisation} in Satyapan. What you did there stays on record."
-    mail.send(member.user.email, f"You are no longer a member of {member.organisation}", body)
+    body = _(
+        "An admin removed you from {organisation} in Satyapan. What you did there stays on record."
+    ).format(organisation=member.organisation)
+    mail.send(
+        member.user.email,
+        _("You are no longer a member of {organisation}").format(organisation=member.organisation),
+        body,
+    )
 
 
 def own_membership(user: User, member_id: UUID) -> Membership:

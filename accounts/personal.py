@@ -14,6 +14,7 @@ from accounts import links, mail
 from accounts.models import Link, Membership, Token, User
 from audit import log
 from common.errors import Refused
+from phrases import _
 
 MAILED_RESET_LASTS = timedelta(hours=1)
 LINK_LASTS = timedelta(days=1)
@@ -37,7 +38,9 @@ def record(user: User, event: str, *, by_operator: bool = False, **details: Any)
 
 
 def warn(user: User, subject: str, what: str) -> None:
-    body = f"{what}\n\nIf that was not you, reset your password, and tell your organisation's admin."
+    body = _(
+        "{what}\n\nIf that was not you, reset your password, and tell your organisation's admin."
+    ).format(what=what)
     mail.send(user.email, subject, body)
 
 
@@ -75,10 +78,10 @@ def mark_confirmed(user: User) -> None:
 @transaction.atomic
 def send_confirmation(user: User) -> None:
     if not mail.has_mail_server():
-        raise Refused("This instance sends no mail, so an address cannot be confirmed.")
+        raise Refused(_("This instance sends no mail, so an address cannot be confirmed."))
     url = links.issue(Link.Purpose.CONFIRMATION, user.email, LINK_LASTS)
-    body = f"To confirm that this address is yours, open this link within a day:\n\n{url}"
-    mail.send(user.email, "Confirm your email address", body)
+    body = _("To confirm that this address is yours, open this link within a day:\n\n{url}").format(url=url)
+    mail.send(user.email, _("Confirm your email address"), body)
 
 
 def confirmations_of(user: User) -> QuerySet[Link]:
@@ -99,7 +102,7 @@ def change_password(user: User, password: str) -> None:
     user.save(update_fields=["password"])
     links.end(links.of(Link.Purpose.PASSWORD).filter(email=user.email))
     record(user, "account.password_changed")
-    warn(user, "Your password was changed", "The password of your Satyapan account was changed.")
+    warn(user, _("Your password was changed"), _("The password of your Satyapan account was changed."))
 
 
 @transaction.atomic
@@ -107,11 +110,12 @@ def send_reset(email: str) -> None:
     user = user_with(email)
     if user and user.is_active and mail.has_mail_server():
         url = links.issue(Link.Purpose.PASSWORD, user.email, MAILED_RESET_LASTS, is_mailed=True)
-        body = (
-            f"To choose a new password for Satyapan, open this link within an hour:\n\n{url}\n\n"
+        body = _(
+            "To choose a new password for Satyapan, open this link within an hour:\n\n"
+            "{url}\n\n"
             "If you did not ask for it, ignore this message. Your password stays as it is."
-        )
-        mail.send(user.email, "Reset your password", body)
+        ).format(url=url)
+        mail.send(user.email, _("Reset your password"), body)
 
 
 @transaction.atomic
@@ -119,7 +123,7 @@ def recovery_link(email: str, *, drops_authenticator: bool) -> str:
     """For the operator alone. An account may act for other organisations, so no tenant's admin gets one."""
     user = user_with(email)
     if user is None or not user.is_active:
-        raise Refused(f"No open account has the address {email}.")
+        raise Refused(_("No open account has the address {email}.").format(email=email))
     links.end(links.of(Link.Purpose.PASSWORD).filter(email=user.email))
     record(user, "account.recovery_link_made", by_operator=True, drops_authenticator=drops_authenticator)
     return links.issue(Link.Purpose.PASSWORD, user.email, LINK_LASTS, drops_authenticator=drops_authenticator)

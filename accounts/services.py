@@ -10,13 +10,20 @@ from django.utils import timezone
 from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope, User
 from audit import log
 from common.errors import Forbidden, Refused
+from phrases import _
 
 
 def require(actor: Membership, kind: str, *roles: str, to: str) -> None:
     if not actor.holds(kind, *roles):
-        party = {Kind.ENTITY: "the entity", Kind.ACVA: "the ACVA", Kind.REGISTRY: "the registry"}[Kind(kind)]
-        who = " or ".join(Role(role).label.lower() for role in roles)
-        raise Forbidden(f"Only {party}'s {who} can {to}." if roles else f"Only {party} can {to}.")
+        party = {Kind.ENTITY: _("the entity"), Kind.ACVA: _("the ACVA"), Kind.REGISTRY: _("the registry")}[
+            Kind(kind)
+        ]
+        who = _(" or ").join(Role(role).label.lower() for role in roles)
+        raise Forbidden(
+            _("Only {party}'s {who} can {to}.").format(party=party, who=who, to=to)
+            if roles
+            else _("Only {party} can {to}.").format(party=party, to=to)
+        )
 
 
 def current_memberships() -> QuerySet[Membership]:
@@ -57,7 +64,7 @@ def create_organisation(*, kind: str, name: str, **more: Any) -> Organisation:
 
 class AddressTaken(Refused):
     def __init__(self) -> None:
-        super().__init__("This address already has an account. Sign in with it instead.")
+        super().__init__(_("This address already has an account. Sign in with it instead."))
 
 
 @transaction.atomic
@@ -85,7 +92,11 @@ def add_member(
     from accounts import people  # which builds on this module
 
     if organisation.host_id:
-        raise Refused(f"The people of {organisation} are the admins of {organisation.host}.")
+        raise Refused(
+            _("The people of {organisation} are the admins of {host}.").format(
+                organisation=organisation, host=organisation.host
+            )
+        )
     return people.admit(organisation, user, roles, only_projects)
 
 

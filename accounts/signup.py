@@ -16,6 +16,7 @@ from accounts.services import AddressTaken, create_organisation, create_user, cu
 from audit import log
 from common.canonical import fingerprint
 from common.errors import Refused, Stale, find
+from phrases import _
 
 LINK_LASTS = timedelta(days=1)
 MOST_UNAPPROVED = 10
@@ -30,7 +31,7 @@ def kinds_open() -> list[Kind]:
 
 def _require_open(kind: str) -> None:
     if kind not in kinds_open():
-        raise Refused("This kind of organisation cannot sign up here.", field="kind")
+        raise Refused(_("This kind of organisation cannot sign up here."), field="kind")
 
 
 def applications_of(user: User) -> QuerySet[Membership]:
@@ -44,8 +45,10 @@ def awaiting_approval() -> QuerySet[Organisation]:
 def _tell_registry(organisation: Organisation) -> None:
     for admin in current_memberships().filter(organisation__kind=Kind.REGISTRY):
         url = mail.link(admin.url_for(organisation.get_absolute_url()))
-        body = f"A sign-up waits for approval:\n\n{url}\n\n{organisation}, {organisation.get_kind_display()}"
-        mail.send(admin.user.email, f"{organisation} has signed up", body)
+        body = _("A sign-up waits for approval:\n\n{url}\n\n{organisation}, {kind}").format(
+            url=url, organisation=organisation, kind=organisation.get_kind_display()
+        )
+        mail.send(admin.user.email, _("{organisation} has signed up").format(organisation=organisation), body)
 
 
 @transaction.atomic
@@ -53,9 +56,13 @@ def apply(user: User, *, kind: str, organisation: str, particulars: str = "") ->
     _require_open(kind)
     User.objects.select_for_update(no_key=True).get(id=user.id)
     if personal.affiliations(user).filter(organisation__name=organisation, organisation__kind=kind).exists():
-        raise Refused("You already belong to an organisation of this name.", field="organisation")
+        raise Refused(_("You already belong to an organisation of this name."), field="organisation")
     if applications_of(user).count() >= MOST_UNAPPROVED:
-        raise Refused(f"{MOST_UNAPPROVED} of your organisations are not approved. Wait for the registry.")
+        raise Refused(
+            _("{most} of your organisations are not approved. Wait for the registry.").format(
+                most=MOST_UNAPPROVED
+            )
+        )
     applicant = create_organisation(
         kind=kind, name=organisation, status=Status.PENDING, particulars=particulars
     )
@@ -70,16 +77,23 @@ def begin(*, email: str, name: str, kind: str, organisation: str, particulars: s
     """With a mail server. Nothing is made until the link is opened, and only the mailbox learns anything."""
     _require_open(kind)
     if personal.user_with(email):
-        body = (
+        body = _(
             "You already have a Satyapan account. To add an organisation to it, sign in here:\n\n"
-            f"{mail.link(reverse('organisation-add'))}\n\n"
-            f"If you have lost your password: {mail.link(reverse('account_reset_password'))}"
+            "{link}\n\n"
+            "If you have lost your password: {other_link}"
+        ).format(
+            link=mail.link(reverse("organisation-add")),
+            other_link=mail.link(reverse("account_reset_password")),
         )
     else:
         details = {"name": name, "kind": kind, "organisation": organisation, "particulars": particulars}
         url = links.issue(Link.Purpose.SIGN_UP, email.lower(), LINK_LASTS, **details)
-        body = f"To finish signing up to Satyapan, open this link within a day:\n\n{url}"
-    mail.send(email, "Confirm your sign-up", f"{body}\n\nIf you did not sign up, ignore this message.")
+        body = _("To finish signing up to Satyapan, open this link within a day:\n\n{url}").format(url=url)
+    mail.send(
+        email,
+        _("Confirm your sign-up"),
+        _("{body}\n\nIf you did not sign up, ignore this message.").format(body=body),
+    )
 
 
 @transaction.atomic
@@ -150,11 +164,11 @@ def tell_admins(organisation: Organisation, subject: str, text: str) -> None:
 
 
 def _undecided(actor: Membership, organisation_id: UUID, seen: str) -> Organisation:
-    applicant = for_the_registry(actor, organisation_id, to="decide on a sign-up", lock=True)
+    applicant = for_the_registry(actor, organisation_id, to=_("decide on a sign-up"), lock=True)
     if applicant.is_approved:
-        raise Refused(f"{applicant} is already approved.")
+        raise Refused(_("{applicant} is already approved.").format(applicant=applicant))
     if seen != application_token(applicant):
-        raise Stale("The sign-up")
+        raise Stale(_("The sign-up"))
     return applicant
 
 
@@ -164,14 +178,18 @@ def approve(actor: Membership, organisation_id: UUID, *, seen: str) -> None:
     applicant = _undecided(actor, organisation_id, seen)
     _set_status(applicant, Status.APPROVED)
     log.record(applicant.id, "organisation.approved", by=actor.signature)
-    tell_admins(applicant, f"{applicant} is approved", "You can now invite your colleagues.")
+    tell_admins(
+        applicant,
+        _("{applicant} is approved").format(applicant=applicant),
+        _("You can now invite your colleagues."),
+    )
 
 
 @transaction.atomic
 def refuse(actor: Membership, organisation_id: UUID, *, seen: str, reason: str) -> None:
     applicant = _undecided(actor, organisation_id, seen)
     if not reason.strip():
-        raise Refused("Give a reason.", field="reason")
+        raise Refused(_("Give a reason."), field="reason")
     _set_status(applicant, Status.REFUSED, reason)
     log.record(applicant.id, "organisation.refused", by=actor.signature, reason=reason)
-    tell_admins(applicant, f"The sign-up of {applicant} was refused", reason)
+    tell_admins(applicant, _("The sign-up of {applicant} was refused").format(applicant=applicant), reason)

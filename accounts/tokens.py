@@ -13,6 +13,7 @@ from accounts.models import Membership, Role, Token
 from accounts.services import current_memberships
 from audit import log
 from common.errors import Refused, find
+from phrases import _
 
 MOST_IN_FORCE = 50
 
@@ -37,9 +38,13 @@ def issue_token(actor: Membership, *, name: str, can_write: bool = False, days: 
     Membership.objects.select_for_update(no_key=True).get(id=actor.id)
     held = in_force().filter(membership=actor)
     if held.filter(name=name).exists():
-        raise Refused("You have a token of this name. Choose another name, or revoke that one.", field="name")
+        raise Refused(
+            _("You have a token of this name. Choose another name, or revoke that one."), field="name"
+        )
     if held.count() >= MOST_IN_FORCE:
-        raise Refused(f"You have {MOST_IN_FORCE} tokens. Revoke one that you no longer use.")
+        raise Refused(
+            _("You have {most} tokens. Revoke one that you no longer use.").format(most=MOST_IN_FORCE)
+        )
     secret, expires_at = f"sat_{secrets.token_urlsafe(32)}", timezone.now() + timedelta(days=days)
     terms = {"name": name, "can_write": can_write, "expires_at": expires_at}
     Token.objects.create(membership=actor, sha256=_digest(secret), **terms)

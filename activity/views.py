@@ -11,6 +11,7 @@ from activity import notifications
 from activity.timeline import lines
 from common.errors import NotFound, find
 from common.paging import uncounted_page
+from phrases import _
 from projects.access import visible_project
 from projects.views.pages import project_context
 
@@ -18,7 +19,7 @@ from projects.views.pages import project_context
 @page(READ)
 def inbox(request: HttpRequest, actor: Membership) -> HttpResponse:
     context = {
-        "title": "Notifications",
+        "title": _("Notifications"),
         "page": uncounted_page(notifications.notifications_of(actor), request),
         "has_mail_server": has_mail_server(),
         "wants_email": notifications.wants_email(actor),
@@ -47,7 +48,7 @@ def read(request: HttpRequest, actor: Membership) -> HttpResponse:
 def email(request: HttpRequest, actor: Membership) -> HttpResponse:
     wanted = request.POST.get("email") != "off"
     notifications.choose_email(actor, wanted=wanted)
-    messages.success(request, f"Email is {'on' if wanted else 'off'}.")
+    messages.success(request, _("Email is on.") if wanted else _("Email is off."))
     return redirect("notifications")
 
 
@@ -55,5 +56,5 @@ def email(request: HttpRequest, actor: Membership) -> HttpResponse:
 def timeline(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = visible_project(actor, project_id)
     shown = uncounted_page(list(lines(actor, project)), request)
-    context = project_context(actor, project, title="Activity", page=shown)
+    context = project_context(actor, project, title=_("Activity"), page=shown)
     return render(request, "activity/timeline.html", context)

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.core import exceptions as django
+from django.core.exceptions import PermissionDenied
 from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -14,6 +15,7 @@ from rest_framework import exceptions, serializers
 
 from common.errors import Refused, Stale, Unavailable
 from importers import errors as importer
+from phrases import translated
 
 # One wording for every 404, so that "not yours" reads as "not there".
 NOT_FOUND = "Not found."
@@ -138,7 +140,8 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     if is_api(request.path):
         return reply(403, ("", str(exception) or "This is not for you to do."))
-    return defaults.permission_denied(request, exception)
+    reason = translated(exception.args[0]) if exception.args else ""
+    return defaults.permission_denied(request, PermissionDenied(reason))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -14,24 +14,25 @@ from accounts.acting import FORM, READ, page
 from accounts.models import Membership, Role
 from common.errors import find
 from common.forms import Form, posted
+from phrases import _
 
 MOST_ENDED_LISTED = 20
 
 
 class TokenForm(Form):
-    name = forms.CharField(label="Name", max_length=100, help_text="Of the program that will use it.")
+    name = forms.CharField(label=_("Name"), max_length=100, help_text=_("Of the program that will use it."))
     access = forms.ChoiceField(
-        label="What may it do?",
+        label=_("What may it do?"),
         choices=[
-            ("read", "Read only: see all that you can see"),
-            ("write", "Read and write: do all that your roles allow, except sign a report"),
+            ("read", _("Read only: see all that you can see")),
+            ("write", _("Read and write: do all that your roles allow, except sign a report")),
         ],
         widget=forms.RadioSelect,
         initial="read",
     )
     days = forms.TypedChoiceField(
-        label="When does it expire?",
-        choices=[(7, "In 7 days"), (30, "In 30 days"), (90, "In 90 days"), (365, "In a year")],
+        label=_("When does it expire?"),
+        choices=[(7, _("In 7 days")), (30, _("In 30 days")), (90, _("In 90 days")), (365, _("In a year"))],
         coerce=int,
         widget=forms.RadioSelect,
         initial=90,
@@ -39,7 +40,7 @@ class TokenForm(Form):
 
 
 def _crumbs() -> list[tuple[str, str]]:
-    return [("Home", reverse("home")), ("API tokens", reverse("tokens"))]
+    return [(_("Home"), reverse("home")), (_("API tokens"), reverse("tokens"))]
 
 
 @page(READ)
@@ -47,7 +48,7 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
     visible = tokens.tokens_visible_to(actor).select_related("membership__user").order_by("-created_at")
     current = visible & tokens.in_force()
     context = {
-        "title": "API tokens",
+        "title": _("API tokens"),
         "crumbs": _crumbs(),
         "own": current.filter(membership=actor),
         "others": current.exclude(membership=actor),
@@ -71,9 +72,11 @@ def new(request: HttpRequest, actor: Membership) -> HttpResponse:
             return render(request, "api/token_made.html", {"crumbs": _crumbs(), **made})
     context = {
         "form": form,
-        "title": "Make a token",
-        "intro": f"It acts as you, for {actor.organisation}. What it does is recorded under your name.",
-        "button": "Make the token",
+        "title": _("Make a token"),
+        "intro": _("It acts as you, for {organisation}. What it does is recorded under your name.").format(
+            organisation=actor.organisation
+        ),
+        "button": _("Make the token"),
         "back": reverse("tokens"),
         "crumbs": _crumbs(),
     }
@@ -85,14 +88,20 @@ def revoke(request: HttpRequest, actor: Membership, token_id: UUID) -> HttpRespo
     token, form = find(tokens.tokens_visible_to(actor), id=token_id), Form(posted(request))
     if form.is_valid():
         tokens.revoke_token(actor, token_id)
-        messages.success(request, f"“{token.name}” is revoked.")
+        messages.success(request, _("“{token}” is revoked.").format(token=token.name))
         return redirect("tokens")
-    whose = "" if token.membership == actor else f"It belongs to {token.membership}. "
+    whose = (
+        ""
+        if token.membership == actor
+        else _("It belongs to {membership}.").format(membership=token.membership) + " "
+    )
     context = {
         "form": form,
-        "title": f"Revoke “{token.name}”?",
-        "intro": f"{whose}Any program that uses it is refused at once. This cannot be undone.",
-        "button": "Revoke the token",
+        "title": _("Revoke “{token}”?").format(token=token.name),
+        "intro": _("{whose}Any program that uses it is refused at once. This cannot be undone.").format(
+            whose=whose
+        ),
+        "button": _("Revoke the token"),
         "is_destructive": True,
         "back": reverse("tokens"),
         "crumbs": _crumbs(),

@@ -6,6 +6,8 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import Http404
 
+from phrases import _, joined
+
 M = TypeVar("M", bound=Model)
 
 
@@ -21,7 +23,8 @@ class Refused(Exception):
     """Not possible as things stand. Each reason says what to do instead."""
 
     def __init__(self, *reasons: str, field: str | None = None) -> None:
-        super().__init__(" ".join(reasons))
+        self.message = joined(" ", reasons)
+        super().__init__(self.message)
         self.reasons = reasons
         self.field = field
 
@@ -30,7 +33,9 @@ class Stale(Refused):
     """Someone else changed the thing after this person opened it."""
 
     def __init__(self, what: str) -> None:
-        super().__init__(f"{what} changed after you opened this page. Look it over, then try again.")
+        super().__init__(
+            _("{what} changed after you opened this page. Look it over, then try again.").format(what=what)
+        )
         self.what = what
 
 

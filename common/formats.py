@@ -5,6 +5,9 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 
 from django.utils import timezone
 
+from common.nouns import COUNTED
+from phrases import _, altered
+
 WIDE = Context(prec=200, rounding=ROUND_HALF_UP)
 
 
@@ -36,7 +39,7 @@ def day(value: date | str) -> str:
 
 
 def days(first: date | str, last: date | str) -> str:
-    return day(first) if first == last else f"{day(first)} to {day(last)}"
+    return day(first) if first == last else _("{first} to {last}").format(first=day(first), last=day(last))
 
 
 def moment(value: datetime) -> str:
@@ -44,8 +47,10 @@ def moment(value: datetime) -> str:
 
 
 def count(how_many: int, noun: str) -> str:
-    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
+    if noun in COUNTED:
+        return COUNTED[noun](how_many).format(number=number(how_many))
+    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"  # English
 
 
 def sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return altered(text, lambda said: said[:1].upper() + said[1:])

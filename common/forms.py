@@ -12,6 +12,7 @@ from django.http import HttpRequest, QueryDict
 
 from common import formats
 from common.errors import Refused, Stale
+from phrases import _, translated
 
 # Lakh or thousands grouping. Any other comma might be a decimal one, so it is asked about.
 NUMBER = re.compile(r"[-+]?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d{2})+,\d{3})?(\.\d*)?", re.ASCII)
@@ -31,14 +32,20 @@ class Form(forms.Form):
     def __init__(self, data: Any = None, files: Any = None, **kwargs: Any) -> None:
         super().__init__(data, None if data is None else files, label_suffix="", **kwargs)
 
+    def add_error(self, field: str | None, error: Any) -> None:
+        """Django keeps an error as plain text, so it is translated on its way in."""
+        raised = error if isinstance(error, forms.ValidationError) else forms.ValidationError(error)
+        for one in getattr(raised, "error_list", ()):
+            one.message = translated(one.message)
+        super().add_error(field, raised)
+
     def error_summary(self) -> list[tuple[str, str]]:
         """Each error, with the id of the field to which its line links."""
         summary = [("", str(error)) for error in self.non_field_errors()]
         for field in self:
             unlabelled = field.is_hidden or isinstance(field.field, forms.BooleanField)
-            label = (
-                "" if unlabelled else f"{field.label} " if field.label.endswith("?") else f"{field.label}: "
-            )
+            name = translated(field.label)  # type: ignore[arg-type]
+            label = "" if unlabelled else f"{name} " if name.endswith("?") else f"{name}: "
             summary += [(f"field-{field.name}", f"{label}{error}") for error in field.errors]
         return summary
 
@@ -47,7 +54,7 @@ class Form(forms.Form):
             if field.error_messages["required"] == forms.Field.default_error_messages["required"]:
                 chosen = isinstance(field, forms.ChoiceField | forms.FileField)
                 field.error_messages["required"] = (
-                    "Choose one to go on." if chosen else "Fill this in to go on."
+                    _("Choose one to go on.") if chosen else _("Fill this in to go on.")
                 )
         super().full_clean()
 
@@ -68,7 +75,7 @@ class Form(forms.Form):
                 choices = dict(getattr(field.field, "choices", ()))
                 saved = field.initial if isinstance(field.initial, list) else [field.initial]
                 shown = ", ".join(f"“{choices.get(one, one)}”" for one in saved)
-                self.add_error(field.name, f"It is now saved as {shown}.")
+                self.add_error(field.name, _("It is now saved as {shown}.").format(shown=shown))
 
     def renew(self, **tokens: object) -> None:
         """Once shown what changed, a person may send the same form again."""
@@ -92,10 +99,12 @@ class NumberField(forms.CharField):
         digits = sum(character.isdigit() for character in text)
         if not digits or not NUMBER.fullmatch(text):
             raise forms.ValidationError(
-                "Enter a number in digits, with a point for decimals, such as 1,250.5."
+                _("Enter a number in digits, with a point for decimals, such as 1,250.5.")
             )
         if digits > MOST_DIGITS:
-            raise forms.ValidationError(f"Enter a number of at most {MOST_DIGITS} digits.")
+            raise forms.ValidationError(
+                _("Enter a number of at most {most} digits.").format(most=MOST_DIGITS)
+            )
         return Decimal(text.replace(",", ""))
 
 
@@ -103,7 +112,7 @@ class DayField(forms.DateField):
     input_formats = ["%Y-%m-%d", "%d/%m/%Y", "%d-%m-%Y", "%d.%m.%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y"]
     # A browser's own date field puts the month first wherever its language is American English.
     widget = forms.TextInput({"class": "short", "placeholder": "dd/mm/yyyy", "autocomplete": "off"})
-    default_error_messages = {"invalid": "Enter a real date, day first, such as 28/07/2025."}
+    default_error_messages = {"invalid": _("Enter a real date, day first, such as 28/07/2025.")}
 
     def prepare_value(self, value: Any) -> Any:
         return formats.day(value) if isinstance(value, date) else value
@@ -111,7 +120,7 @@ class DayField(forms.DateField):
     def validate(self, value: date | None) -> None:
         super().validate(value)
         if value and not 1900 <= value.year <= 2200:
-            raise forms.ValidationError("Check the year: write it in full, such as 2025.")
+            raise forms.ValidationError(_("Check the year: write it in full, such as 2025."))
 
 
 class LongTextField(forms.CharField):
@@ -125,7 +134,7 @@ class LongTextField(forms.CharField):
 class SeenForm(Form):
     """Carries a token of what the person was shown, so that nobody overwrites another unawares."""
 
-    seen = forms.CharField(widget=forms.HiddenInput, error_messages={"required": "Open this page again."})
+    seen = forms.CharField(widget=forms.HiddenInput, error_messages={"required": _("Open this page again.")})
 
 
 class PageField(forms.IntegerField):
@@ -145,5 +154,5 @@ class FilesField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         clean_one = super().clean
         if self.required and not data:
-            raise forms.ValidationError("Choose at least one file.")
+            raise forms.ValidationError(_("Choose at least one file."))
         return [clean_one(upload, initial) for upload in (data or ())[: None if self.several else 1]]

@@ -16,6 +16,7 @@ from django.utils.safestring import SafeString
 from common import formats
 from common.paging import counted_page
 from common.spreadsheets import attachment, csv_text
+from phrases import translated
 
 ROWS_PER_QUERY = 500
 MOST_WORDS = 8
@@ -45,17 +46,19 @@ class Column:
     def cell(self, row: Any, *, is_heading: bool) -> str:
         """As HTML. In a template, a page's few hundred cells took longer than all its queries."""
         value = self.value(row)
-        text = formats.day(value) if isinstance(value, date) else "" if value is None else str(value)
+        text = (
+            formats.day(value) if isinstance(value, date) else "" if value is None else str(translated(value))
+        )
         content = escape(formats.number(text) if self.is_number and text else text)
         if link := self.link(row):
             content = f'<a href="{escape(link)}">{content}</a>'
         elif tag := self.tag(row):
             content = f'<span class="tag {escape(tag)}">{content}</span>'
         if hint := self.hint(row):
-            content += f'<span class="hint">{escape(hint)}</span>'
+            content += f'<span class="hint">{escape(translated(hint))}</span>'
         if is_heading:
             return f'<th scope="row">{content}</th>'
-        label = f' data-label="{escape(self.title)}"' if text else ""
+        label = f' data-label="{escape(translated(self.title))}"' if text else ""
         kind = ' class="number"' if self.is_number else ' class="date"' if isinstance(value, date) else ""
         return f"<td{label}{kind}>{content}</td>"
 

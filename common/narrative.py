@@ -8,6 +8,7 @@ from typing import Any
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
 from common.forms import LongTextField, SeenForm
+from phrases import _
 
 # A typed figure could disagree with the printed one, and would carry over to the next period.
 FIGURE = re.compile(
@@ -51,10 +52,12 @@ def edits(held: Mapping[str, str], typed: Mapping[str, str], seen: str) -> dict[
     """Only what a person changed is kept, so that an untouched section goes on following the record."""
     changed = {name: text for name, text in _touched(typed, seen).items() if text != held[name].strip()}
     if _touched({name: held[name] for name in changed}, seen):
-        raise Stale("A section that you edited")
+        raise Stale(_("A section that you edited"))
     for name, text in changed.items():
         if figure := FIGURE.search(text):
-            message = f"Leave out “{figure[0]}”. The report prints every figure from the record."
+            message = _("Leave out “{figure}”. The report prints every figure from the record.").format(
+                figure=figure[0]
+            )
             raise Refused(message, field=name)
     return changed
 

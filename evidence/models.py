@@ -3,6 +3,7 @@ from django.db import models
 from accounts.models import Membership, Organisation
 from common.models import Record
 from jobs.models import Job
+from phrases import _
 
 
 class Blob(models.Model):
@@ -17,12 +18,12 @@ class Evidence(Record):
     """One upload. It may be detached from what it supported, but is never changed or deleted."""
 
     class Kind(models.TextChoices):
-        INVOICE = "invoice", "Invoice or bill"
-        JOINT_READING = "joint_reading", "Joint meter reading"
-        CALIBRATION = "calibration", "Calibration certificate"
-        METER_FILE = "meter_file", "Meter file"
-        DESIGN_DOCUMENT = "design_document", "Design document"
-        OTHER = "other", "Other document"
+        INVOICE = "invoice", _("Invoice or bill")
+        JOINT_READING = "joint_reading", _("Joint meter reading")
+        CALIBRATION = "calibration", _("Calibration certificate")
+        METER_FILE = "meter_file", _("Meter file")
+        DESIGN_DOCUMENT = "design_document", _("Design document")
+        OTHER = "other", _("Other document")
 
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     uploaded_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")

@@ -18,6 +18,7 @@ from importers import deliveries, glance, meters
 from importers.errors import Problem, Refused
 from importers.workbooks import is_workbook
 from jobs import lanes, queue
+from phrases import _
 
 JOB = "scan"
 # About a fifth of a second's work each. A workbook is compressed.
@@ -83,7 +84,13 @@ def _from_worker(file: Evidence, task: str, arguments: Mapping[str, Any]) -> dic
     if found.job.has_failed:
         # Once it is told, the failure is forgotten: asking again tries again.
         found.delete()
-        raise Refused(Problem(f"The file could not be read. {found.job.error} Reload the page to try again."))
+        raise Refused(
+            Problem(
+                _("The file could not be read. {error} Reload the page to try again.").format(
+                    error=found.job.error
+                )
+            )
+        )
     raise Pending(found)
 
 

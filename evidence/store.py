@@ -14,6 +14,7 @@ from django.http import FileResponse
 from accounts.models import Membership
 from common.errors import Refused, Unavailable
 from evidence.models import Blob, Evidence
+from phrases import _
 
 logger = logging.getLogger(__name__)
 
@@ -38,7 +39,9 @@ def _file_store(failure: str) -> Iterator[None]:
         yield
     except Exception as fault:  # each kind of storage has errors of its own
         logger.exception(failure)
-        raise Unavailable(f"{failure} Try again later, or tell whoever runs this service.") from fault
+        raise Unavailable(
+            _("{failure} Try again later, or tell whoever runs this service.").format(failure=failure)
+        ) from fault
 
 
 def keep(content: "File[Any]") -> Blob:
@@ -50,16 +53,16 @@ def keep(content: "File[Any]") -> Blob:
     content.seek(0)
     sha256, size = digest.hexdigest(), content.size
     name = storage_name(sha256)
-    with _file_store("The file store did not take the file, so it was not saved."):
+    with _file_store(_("The file store did not take the file, so it was not saved.")):
         if not default_storage.exists(name) or default_storage.size(name) != size:
             default_storage.save(name, content)
     media_type = next((kind for magic, kind in MAGIC.items() if re.match(magic, opening)), UNKNOWN_TYPE)
-    blob, _ = Blob.objects.get_or_create(sha256=sha256, defaults={"size": size, "media_type": media_type})
+    blob, __ = Blob.objects.get_or_create(sha256=sha256, defaults={"size": size, "media_type": media_type})
     return blob
 
 
 def open_blob(blob: Blob) -> IO[bytes]:
-    with _file_store("The file store could not give this file."):
+    with _file_store(_("The file store could not give this file.")):
         # From S3, asking for the file itself is what fetches it.
         return cast(IO[bytes], default_storage.open(storage_name(blob.sha256)).file)
 
@@ -71,9 +74,13 @@ def read_blob(blob: Blob) -> bytes:
 
 def check_upload(upload: "File[Any]") -> None:
     if not upload.size:
-        raise Refused(f"{upload.name} is empty. Choose the file again.")
+        raise Refused(_("{upload} is empty. Choose the file again.").format(upload=upload.name))
     if upload.size > LARGEST_UPLOAD:
-        raise Refused(f"{upload.name} is over {LARGEST_UPLOAD >> 20} MB. Split it, or save it smaller.")
+        raise Refused(
+            _("{upload} is over {largest_upload} MB. Split it, or save it smaller.").format(
+                upload=upload.name, largest_upload=LARGEST_UPLOAD >> 20
+            )
+        )
 
 
 def add_evidence(actor: Membership, upload: "File[Any]", kind: str) -> Evidence:

@@ -8,6 +8,7 @@ from evidence.models import Blob, Evidence
 from evidence.scans import Pending, scan
 from evidence.store import PDF, UNKNOWN_TYPE, read_blob
 from importers.errors import Refused
+from phrases import _
 
 ROWS_PER_PAGE = 100
 
@@ -31,7 +32,7 @@ def view_of(document: Evidence, page: int, sheet: str = "") -> dict[str, Any]:
     except Unviewable as fault:
         return {"fault": str(fault)}
     except Refused:
-        return {"fault": "Only a PDF, a photo or a spreadsheet can be shown here."}
+        return {"fault": _("Only a PDF, a photo or a spreadsheet can be shown here.")}
     except Pending as pending:
         return {"scan": pending.scan}
     return {"cells": cells, "page": page, "has_more": cells["is_cut"]}

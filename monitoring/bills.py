@@ -13,6 +13,7 @@ from common.errors import NotFound, Refused, find
 from monitoring.metered import bill_name
 from monitoring.models import BILLS, Reading, Series
 from monitoring.readings import NewReading, metered_questions, revision, save_readings
+from phrases import _
 from projects.access import own_project
 from projects.models import Item
 
@@ -35,7 +36,7 @@ def parts_of(item: Item, bill_id: UUID) -> list[Reading]:
 
 
 def as_bill(parts: Iterable[Reading]) -> Bill:
-    one, *_ = listed = list(parts)
+    one, *__ = listed = list(parts)
     cited = {
         name: one.particulars[name] for name in ("number", "document", "page") if name in one.particulars
     }
@@ -67,7 +68,7 @@ def save_bill(
     if bill.series not in BILLS:
         raise NotFound
     if not bill.mwh:
-        raise Refused("Enter the energy that the bill states.")
+        raise Refused(_("Enter the energy that the bill states."))
     item = _own_item(actor, project_id, item_id)
     before = parts_of(item, replacing) if replacing else []
     if replacing and before[0].series != bill.series:

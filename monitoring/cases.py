@@ -12,6 +12,7 @@ from calc.questions.model import Answer, Circumstances, Node
 from calc.questions.opening import opening_position
 from calc.rulebooks import RULEBOOKS
 from monitoring.snapshots import Snapshot, rows_by_key
+from phrases import _
 from projects.rows import Row, heading, row_key
 from projects.sheet import grow
 
@@ -88,7 +89,7 @@ def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
     except calc.CaseRefused as refusal:
         return Computed(label, case, keys, before, [locate(fault.as_json()) for fault in refusal.faults])
     if result.credits > MOST_CREDITS:
-        message = "The result is over a million million tonnes. Check each quantity against its unit."
+        message = _("The result is over a million million tonnes. Check each quantity against its unit.")
         return Computed(label, case, keys, before, [locate({"path": "", "message": message, "clause": ""})])
     return Computed(label, case, keys, _carried(before, result, places), [], result, locate)
 

@@ -12,6 +12,7 @@ from common.canonical import fingerprint
 from common.errors import Stale, find
 from monitoring.models import EDITABLE, Period
 from monitoring.sheet import sheets
+from phrases import _
 from projects.access import own_project, record
 from projects.answers import columns
 from projects.models import Project
@@ -36,7 +37,11 @@ class Slot:
     @property
     def stage(self) -> str:
         return (
-            f"Period {self.period.number}, vintage {self.sheet.vintage}" if self.period else "Monitoring plan"
+            _("Period {period_number}, vintage {vintage}").format(
+                period_number=self.period.number, vintage=self.sheet.vintage
+            )
+            if self.period
+            else _("Monitoring plan")
         )
 
     @property
@@ -90,7 +95,7 @@ def cite(
     document, key = find(project.documents.select_related("blob"), id=document_id), str(document_id)
     offered = list(slots(project))
     if seen != revision(offered, key) or pages.keys() - {slot.key for slot in offered}:
-        raise Stale("What this document supports")
+        raise Stale(_("What this document supports"))
     for slot in offered:
         if (slot.key in pages, pages.get(slot.key)) != (key in slot.pages, slot.pages.get(key)):
             evidence = [other for other in slot.stored.evidence if other["id"] != key]

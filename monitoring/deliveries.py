@@ -21,6 +21,7 @@ from evidence.models import Evidence
 from monitoring.fuel import converted, delivery_name
 from monitoring.models import Delivery
 from monitoring.periods import submitted_period
+from phrases import _
 from projects.access import own_project, record
 from projects.models import Item, Project
 from projects.sheet import nodes_of
@@ -44,7 +45,7 @@ class Change:
 
 
 def fuel_of(project: Project, item_id: UUID) -> Node:
-    for _, fuel in nodes_of(project, str(item_id)):
+    for __, fuel in nodes_of(project, str(item_id)):
         if fuel.kind == "fuel" and fuel["fuel"] and fuel["unit"]:
             return fuel
     raise NotFound
@@ -79,19 +80,27 @@ def from_file(file: Evidence, found: Mapping[str, Any], *, sheet: str, is_import
 def check(delivery: Delivery, fuel: Node) -> None:
     for name, most in LONGEST.items():
         if len(getattr(delivery, name)) > most:
-            raise Refused(f"The {name} is over {most} characters. Shorten it.", field=name)
+            raise Refused(
+                _("The {name} is over {most} characters. Shorten it.").format(name=name, most=most),
+                field=name,
+            )
     for name in FIGURES:
         if (text := getattr(delivery, name)) and Decimal(text) <= 0:
-            raise Refused("Enter a number above 0.", field=name)
+            raise Refused(_("Enter a number above 0."), field=name)
     for name, (low, high, unit) in LIMITS.items():
         if (text := getattr(delivery, name)) and not Decimal(low) <= Decimal(text) <= Decimal(high):
-            raise Refused(f"{text} {unit} is not from {low} to {high}. Check its unit.", field=name)
+            raise Refused(
+                _("{text} {unit} is not from {low} to {high}. Check its unit.").format(
+                    text=text, unit=unit, low=low, high=high
+                ),
+                field=name,
+            )
     if delivery.density and is_liquid(fuel) and Decimal(delivery.density) < LIGHTEST_LIQUID:
-        raise Refused("Enter the density in kg/m³. For 0.83 kg a litre, enter 830.", field="density")
+        raise Refused(_("Enter the density in kg/m³. For 0.83 kg a litre, enter 830."), field="density")
     if delivery.calorific_value and not delivery.basis:
-        raise Refused("Say whether the calorific value is gross or net.", field="basis")
+        raise Refused(_("Say whether the calorific value is gross or net."), field="basis")
     if delivery.calorific_value and not delivery.calorific_unit:
-        raise Refused("Choose the calorific value's unit.", field="calorific_unit")
+        raise Refused(_("Choose the calorific value's unit."), field="calorific_unit")
     try:
         converted(delivery, fuel)
     except Unconvertible as fault:
@@ -104,7 +113,11 @@ def faults_in(rows: Iterable[Delivery], fuel: Node) -> list[str]:
         try:
             check(delivery, fuel)
         except Refused as refusal:
-            faults.append(f"Row {delivery.row}, {(refusal.field or '').replace('_', ' ')}: {refusal}")
+            faults.append(
+                _("Row {row}, {field}: {refusal}").format(
+                    row=delivery.row, field=(refusal.field or "").replace("_", " "), refusal=refusal
+                )
+            )
     return faults[:MOST_FAULTS]
 
 
@@ -163,7 +176,7 @@ def _open(actor: Membership, project_id: UUID, item_id: UUID, seen: str) -> tupl
     item = find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
     fuel = fuel_of(item.project, item_id)
     if seen != revision(item):
-        raise Stale("This fuel's deliveries")
+        raise Stale(_("This fuel's deliveries"))
     return item, fuel
 
 
@@ -171,8 +184,14 @@ def _commit(actor: Membership, item: Item, removed: Sequence[Delivery], added: S
     for delivery in [*removed, *added]:
         if period := submitted_period(item.project, delivery.day, delivery.day):
             raise Refused(
-                f"{delivery_name(delivery)} of {formats.day(delivery.day)} falls in period {period.number}, "
-                "which has been submitted. Leave its deliveries as they are.",
+                _(
+                    "{delivery_name} of {day} falls in period {period_number}, which has been submitted. "
+                    "Leave its deliveries as they are."
+                ).format(
+                    delivery_name=delivery_name(delivery),
+                    day=formats.day(delivery.day),
+                    period_number=period.number,
+                ),
                 field="day",
             )
     Delivery.objects.filter(id__in=[old.id for old in removed]).delete()
@@ -200,7 +219,7 @@ def save_delivery(
     before = [find(item.deliveries.all(), id=replacing)] if replacing else []
     others = (other for other in item.deliveries.all() if other not in before)
     if delivery.number and any(_identity(other) == _identity(delivery) for other in others):
-        raise Refused("This invoice is already recorded for that day. Change that one.", field="number")
+        raise Refused(_("This invoice is already recorded for that day. Change that one."), field="number")
     for old in (old for old in before if stated(old) == stated(delivery)):
         delivery.file_id, delivery.sheet, delivery.row = old.file_id, old.sheet, old.row
     _commit(actor, item, before, [delivery])
@@ -232,5 +251,5 @@ def import_deliveries(
 def remove_delivery(
     actor: Membership, project_id: UUID, item_id: UUID, delivery_id: UUID, *, seen: str
 ) -> None:
-    item, _ = _open(actor, project_id, item_id, seen)
+    item, __ = _open(actor, project_id, item_id, seen)
     _commit(actor, item, [find(item.deliveries.all(), id=delivery_id)], [])

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from common import formats
 from monitoring.carry import Link, chain, chains
 from monitoring.models import ACCEPTED, SIGNED, Period
+from phrases import _, ngettext
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,10 @@ def _under_correction(period: Period) -> Iterator[Flag]:
     earlier = period.siblings.filter(number__lt=period.number, moves__transition__in=("retract", "set-aside"))
     for other in earlier.exclude(status__in=ACCEPTED).distinct():
         yield Flag(
-            f"The report on period {other.number} was withdrawn, and its correction is not yet accepted. "
-            "This period builds on it, so its result may change."
+            _(
+                "The report on period {other_number} was withdrawn, and its correction is not yet accepted. "
+                "This period builds on it, so its result may change."
+            ).format(other_number=other.number)
         )
 
 
@@ -35,15 +38,24 @@ def _outdated(link: Link) -> Flag | None:
         or link.credits == (certified := link.outcome.credits or 0)
     ):
         return None
-    message = (
-        f"What period {period.number} brought forward has since been corrected. On the new figures it would "
-        f"give {formats.count(link.credits, 'credit')}, not {certified:,}"
-    )
+    message = ngettext(
+        "What period {period_number} brought forward has since been corrected. On the new figures it would "
+        "give {number} credit, not {certified}",
+        "What period {period_number} brought forward has since been corrected. On the new figures it would "
+        "give {number} credits, not {certified}",
+        link.credits,
+    ).format(period_number=period.number, number=formats.number(link.credits), certified=f"{certified:,}")
     if link.credits > certified:
         return Flag(
-            f"{message}. Its report stands, and the entity can ask for it to be corrected.", is_harmless=True
+            _("{message}. Its report stands, and the entity can ask for it to be corrected.").format(
+                message=message
+            ),
+            is_harmless=True,
         )
-    return Flag(f"{message}, so its report must be withdrawn and corrected too.", must_be_corrected=True)
+    return Flag(
+        _("{message}, so its report must be withdrawn and corrected too.").format(message=message),
+        must_be_corrected=True,
+    )
 
 
 def overstated(period: Period) -> list[str]:

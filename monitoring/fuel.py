@@ -8,12 +8,13 @@ from calc.decimals import brief, show, trim
 from calc.deliveries import Converted, Invoice, Unconvertible, averages, convert, written
 from calc.questions.model import Node, Origin
 from monitoring.models import Delivery
+from phrases import _
 from projects.rows import Row, cited
 from reference.vintages import Vintage
 
 # An average seldom has an exact decimal, and a case holds decimals.
 PLACES = 12
-DEFAULT_DENSITY = "CEA's default for diesel"
+DEFAULT_DENSITY = _("CEA's default for diesel")
 
 
 def _text(value: Fraction | None) -> str | None:
@@ -39,7 +40,11 @@ def converted(delivery: Delivery, fuel: Node) -> Converted:
 
 
 def delivery_name(delivery: Delivery) -> str:
-    return f"Invoice {delivery.number}" if delivery.number else "Delivery"
+    return (
+        _("Invoice {delivery_number}").format(delivery_number=delivery.number)
+        if delivery.number
+        else _("Delivery")
+    )
 
 
 def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
@@ -60,7 +65,11 @@ def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
     averaged = fuel.answers.get("density")
     if averaged and averaged.origin == Origin.DELIVERIES and worked.density and not delivery.density:
         found["has_default_density"] = True
-        worked.steps.append(f"No density stated: {brief(worked.density)} kg/m³, {DEFAULT_DENSITY}")
+        worked.steps.append(
+            _("No density stated: {brief} kg/m³, {default_density}").format(
+                brief=brief(worked.density), default_density=DEFAULT_DENSITY
+            )
+        )
     return found | {
         "quantity": _text(worked.quantity),
         "ncv": _text(worked.energy and worked.energy / worked.quantity),
@@ -76,7 +85,13 @@ def density_origin(row: Row) -> str:
     defaults = [d.get("has_default_density") for d in working.get("deliveries", ())]
     if not any(defaults):
         return row["origin_name"]
-    return DEFAULT_DENSITY if all(defaults) else f"{row['origin_name']}, partly {DEFAULT_DENSITY}"
+    return (
+        DEFAULT_DENSITY
+        if all(defaults)
+        else _("{origin_name}, partly {default_density}").format(
+            origin_name=row["origin_name"], default_density=DEFAULT_DENSITY
+        )
+    )
 
 
 class FuelAccount:

@@ -11,6 +11,7 @@ from monitoring.lifecycle import WITH_THE_ACVA, follows, guards
 from monitoring.models import Period, Status
 from monitoring.periods import date_faults
 from monitoring.tasklist import Draft
+from phrases import _
 from projects.engagements import ENDING_GUARDS, TEAM_GUARDS, current_engagement, objections_to
 from projects.models import Engagement
 
@@ -18,20 +19,22 @@ from projects.models import Engagement
 @guards("submit", "resubmit")
 def project_is_ready(period: Period) -> Iterator[str]:
     if not period.project.is_registered:
-        yield "The project is not registered yet. The registry must register it first."
+        yield _("The project is not registered yet. The registry must register it first.")
     if engagement := current_engagement(period.project):
         yield from objections_to(engagement.acva, period.project)
         if engagement.accepted_at is None:
-            yield f"{engagement.acva} has not accepted your invitation yet."
+            yield _("{acva} has not accepted your invitation yet.").format(acva=engagement.acva)
     else:
-        yield "No verifier is engaged. An admin or signatory can invite one on the project's page."
+        yield _("No verifier is engaged. An admin or signatory can invite one on the project's page.")
 
 
 @guards("submit", "resubmit")
 def dates_hold(period: Period) -> Iterator[str]:
     yield from dict.fromkeys(fault for _, fault in date_faults(period))
     if period.end >= timezone.localdate():
-        yield f"The period is not over. It can be submitted after {formats.day(period.end)}."
+        yield _("The period is not over. It can be submitted after {end}.").format(
+            end=formats.day(period.end)
+        )
 
 
 @guards("submit", "resubmit")
@@ -39,9 +42,13 @@ def previous_period_has_a_result(period: Period) -> Iterator[str]:
     if previous := period.previous:
         submission = previous.latest_submission
         if submission is None:
-            yield f"Periods are reported in order. Submit period {previous.number} first."
+            yield _("Periods are reported in order. Submit period {previous_number} first.").format(
+                previous_number=previous.number
+            )
         elif submission.current_run.result is None:
-            yield f"Period {previous.number} is still being calculated. Try again in a moment."
+            yield _("Period {previous_number} is still being calculated. Try again in a moment.").format(
+                previous_number=previous.number
+            )
 
 
 @guards("submit", "resubmit")
@@ -52,7 +59,7 @@ def data_is_complete(period: Period) -> list[str]:
 @guards("resume")
 def submission_is_this_agencys(period: Period) -> Iterator[str]:
     if period.submissions.values_list("engagement__ended_at", flat=True).last():
-        yield "The last submission went to another agency. Wait for the entity to submit to yours."
+        yield _("The last submission went to another agency. Wait for the entity to submit to yours.")
 
 
 @follows("resume")
@@ -64,20 +71,26 @@ def keep_the_submitted_days(actor: Membership, period: Period) -> None:
 @guards("set-aside")
 def report_certifies_too_much(period: Period) -> Iterator[str]:
     if not dependence.must_be_corrected(period):
-        yield "A report can be set aside only once an earlier correction shows that it certifies too much."
+        yield _("A report can be set aside only once an earlier correction shows that it certifies too much.")
 
 
 def nothing_is_under_way(engagement: Engagement) -> Iterator[str]:
     under_way = engagement.project.periods.filter(status__in=[*WITH_THE_ACVA, Status.RETURNED, Status.SIGNED])
     for period in under_way if engagement.accepted_at else ():
         is_signed = period.status == Status.SIGNED
-        way_out = "Wait for the registry's decision" if is_signed else "The entity must withdraw it first"
-        yield f"{engagement.acva} is verifying period {period.number}. {way_out}."
+        way_out = (
+            _("Wait for the registry's decision") if is_signed else _("The entity must withdraw it first")
+        )
+        yield _("{acva} is verifying period {period_number}. {way_out}.").format(
+            acva=engagement.acva, period_number=period.number, way_out=way_out
+        )
 
 
 def no_report_names_the_team(engagement: Engagement) -> Iterator[str]:
     for period in engagement.project.periods.filter(status=Status.TECHNICAL_REVIEW):
-        yield f"Period {period.number}'s report names the team. Take it back from technical review first."
+        yield _(
+            "Period {period_number}'s report names the team. Take it back from technical review first."
+        ).format(period_number=period.number)
 
 
 ENDING_GUARDS.append(nothing_is_under_way)

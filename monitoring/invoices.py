@@ -16,6 +16,7 @@ from monitoring.fuel import delivery_name
 from monitoring.metered import bill_name
 from monitoring.models import BILLS, Delivery
 from monitoring.sheet import VintageSheet
+from phrases import _
 from projects.rows import Row, row_key
 
 
@@ -68,10 +69,10 @@ def _bills(sheet: VintageSheet, rows: Mapping[str, Row]) -> Iterator[tuple[objec
 
 def _stated(delivery: Delivery, key: str) -> list[Figure]:
     stated = (
-        ("Quantity", delivery.quantity, delivery.unit),
-        ("Density", delivery.density, "kg/m3"),
+        (_("Quantity"), delivery.quantity, delivery.unit),
+        (_("Density"), delivery.density, "kg/m3"),
         (delivery.basis.upper(), delivery.calorific_value, delivery.calorific_unit),
-        ("CO₂ factor", delivery.ef, "tCO₂/GJ"),
+        (_("CO₂ factor"), delivery.ef, "tCO₂/GJ"),
     )
     return [
         Figure(label=name, value=value, unit=written(unit), key=key) for name, value, unit in stated if value

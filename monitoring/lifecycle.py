@@ -12,6 +12,7 @@ from accounts.models import Kind, Membership, Role
 from common.errors import Forbidden, Refused, Stale
 from monitoring.access import visible_period
 from monitoring.models import ACCEPTED, SIGNED, Move, Period, Status
+from phrases import _
 from projects.access import record
 from projects.engagements import current_engagement, is_on_team
 
@@ -53,13 +54,13 @@ def _signed_it(actor: Membership, period: Period) -> bool:
     return signed_by == actor.organisation_id and actor.holds(Kind.ACVA, Role.LEAD_VERIFIER, Role.ADMIN)
 
 
-SIGNATORY = Party("the entity's signatory", lambda actor, period: actor.holds(Kind.ENTITY, Role.SIGNATORY))
-TEAM = Party("a member of the verification team", _on_team)
-LEAD = Party("the team's lead verifier", _leads)
+SIGNATORY = Party(_("the entity's signatory"), lambda actor, period: actor.holds(Kind.ENTITY, Role.SIGNATORY))
+TEAM = Party(_("a member of the verification team"), _on_team)
+LEAD = Party(_("the team's lead verifier"), _leads)
 LEAD_OR_STAND_IN = Party(LEAD.name, _leads_or_stands_in)
-REVIEWER = Party("a technical reviewer who is not on the team", _reviews)
-SIGNING_AGENCY = Party("a lead verifier or admin of the agency that signed the report", _signed_it)
-REGISTRY = Party("the registry", lambda actor, period: actor.holds(Kind.REGISTRY, Role.ADMIN))
+REVIEWER = Party(_("a technical reviewer who is not on the team"), _reviews)
+SIGNING_AGENCY = Party(_("a lead verifier or admin of the agency that signed the report"), _signed_it)
+REGISTRY = Party(_("the registry"), lambda actor, period: actor.holds(Kind.REGISTRY, Role.ADMIN))
 
 
 @dataclass(frozen=True)
@@ -86,8 +87,8 @@ TRANSITIONS = {
             (Status.DRAFT, Status.WITHDRAWN),
             Status.SUBMITTED,
             SIGNATORY,
-            "Submit for verification",
-            "Submitted for verification",
+            _("Submit for verification"),
+            _("Submitted for verification"),
             route="period-submit",
         ),
         Transition(
@@ -95,20 +96,25 @@ TRANSITIONS = {
             (Status.RETURNED,),
             Status.IN_REVIEW,
             SIGNATORY,
-            "Resubmit for verification",
-            "Resubmitted",
+            _("Resubmit for verification"),
+            _("Resubmitted"),
             route="period-submit",
         ),
         Transition(
-            "start-review", (Status.SUBMITTED,), Status.IN_REVIEW, TEAM, "Start the review", "Review started"
+            "start-review",
+            (Status.SUBMITTED,),
+            Status.IN_REVIEW,
+            TEAM,
+            _("Start the review"),
+            _("Review started"),
         ),
         Transition(
             "send-for-technical-review",
             (Status.IN_REVIEW,),
             Status.TECHNICAL_REVIEW,
             LEAD,
-            "Send for technical review",
-            "Sent for technical review",
+            _("Send for technical review"),
+            _("Sent for technical review"),
             route="report-prepare",
         ),
         Transition(
@@ -116,30 +122,30 @@ TRANSITIONS = {
             (Status.IN_REVIEW,),
             Status.RETURNED,
             TEAM,
-            "Return to the entity",
-            "Returned to the entity",
-            "The entity can then correct its data. What it leaves unchanged keeps its approval.",
-            asks_reason="What should the entity do?",
+            _("Return to the entity"),
+            _("Returned to the entity"),
+            _("The entity can then correct its data. What it leaves unchanged keeps its approval."),
+            asks_reason=_("What should the entity do?"),
         ),
         Transition(
             "resume",
             (Status.RETURNED,),
             Status.IN_REVIEW,
             LEAD,
-            "Go on without a resubmission",
-            "Review resumed on the last submission",
-            "The entity can then no longer edit. Use it if no answer comes, or if the error was your own.",
-            asks_reason="Why are you not waiting?",
+            _("Go on without a resubmission"),
+            _("Review resumed on the last submission"),
+            _("The entity can then no longer edit. Use it if no answer comes, or if the error was your own."),
+            asks_reason=_("Why are you not waiting?"),
         ),
         Transition(
             "send-back",
             (Status.TECHNICAL_REVIEW,),
             Status.IN_REVIEW,
             REVIEWER,
-            "Send back to the team",
-            "Sent back by the technical reviewer",
-            "This version of the report is discarded. Your reason stays inside your agency.",
-            asks_reason="What must the team put right?",
+            _("Send back to the team"),
+            _("Sent back by the technical reviewer"),
+            _("This version of the report is discarded. Your reason stays inside your agency."),
+            asks_reason=_("What must the team put right?"),
             reason_is_internal=True,
         ),
         Transition(
@@ -147,17 +153,17 @@ TRANSITIONS = {
             (Status.TECHNICAL_REVIEW,),
             Status.IN_REVIEW,
             LEAD_OR_STAND_IN,
-            "Take back from technical review",
-            "Taken back from technical review",
-            "This version of the report is discarded, with any technical review of it.",
+            _("Take back from technical review"),
+            _("Taken back from technical review"),
+            _("This version of the report is discarded, with any technical review of it."),
         ),
         Transition(
             "sign",
             (Status.TECHNICAL_REVIEW,),
             Status.SIGNED,
             LEAD,
-            "Sign the report",
-            "Report signed",
+            _("Sign the report"),
+            _("Report signed"),
             route="period-report",
         ),
         Transition(
@@ -166,16 +172,16 @@ TRANSITIONS = {
             Status.ACCEPTED,
             REGISTRY,
             "Accept the report",
-            "Report accepted",
-            "The period's result then stands, and later periods build on it. Issuing is a separate step.",
+            _("Report accepted"),
+            _("The period's result then stands, and later periods build on it. Issuing is a separate step."),
         ),
         Transition(
             "issue",
             (Status.ACCEPTED,),
             Status.ISSUED,
             REGISTRY,
-            "Issue the credits",
-            "Issuance made",
+            _("Issue the credits"),
+            _("Issuance made"),
             route="period-credits",
         ),
         Transition(
@@ -183,42 +189,44 @@ TRANSITIONS = {
             (Status.SIGNED,),
             Status.IN_REVIEW,
             REGISTRY,
-            "Return to the verifier",
-            "Report returned by the registry",
-            "The signed report stays on record but no longer stands. The verifier must sign a new one.",
-            asks_reason="Why can the report not be accepted?",
+            _("Return to the verifier"),
+            _("Report returned by the registry"),
+            _("The signed report stays on record but no longer stands. The verifier must sign a new one."),
+            asks_reason=_("Why can the report not be accepted?"),
         ),
         Transition(
             "retract",
             SIGNED,
             Status.RETURNED,
             SIGNING_AGENCY,
-            "Withdraw the report",
-            "Report withdrawn by the verifier",
-            "The report stays on record, and its public page says that it no longer stands. The entity "
-            "can then correct its data, and what is unchanged keeps its approval. Later periods are flagged, "
-            "and issuance is halted.",
-            asks_reason="What is wrong with the report?",
+            _("Withdraw the report"),
+            _("Report withdrawn by the verifier"),
+            _(
+                "The report stays on record, and its public page says that it no longer stands. The entity "
+                "can then correct its data, and what is unchanged keeps its approval. Later periods are "
+                "flagged, and issuance is halted."
+            ),
+            asks_reason=_("What is wrong with the report?"),
         ),
         Transition(
             "set-aside",
             ACCEPTED,
             Status.RETURNED,
             REGISTRY,
-            "Set the report aside",
-            "Report set aside by the registry",
-            "The report stays on record but no longer stands. The entity must submit the period again.",
-            asks_reason="Why can it not wait for the verifier to withdraw it?",
+            _("Set the report aside"),
+            _("Report set aside by the registry"),
+            _("The report stays on record but no longer stands. The entity must submit the period again."),
+            asks_reason=_("Why can it not wait for the verifier to withdraw it?"),
         ),
         Transition(
             "withdraw",
             (*WITH_THE_ACVA, Status.RETURNED),
             Status.WITHDRAWN,
             SIGNATORY,
-            "Withdraw",
-            "Withdrawn by the entity",
-            "You can then change the data and submit again. What you sent stays on record.",
-            asks_reason="Why are you withdrawing it?",
+            _("Withdraw"),
+            _("Withdrawn by the entity"),
+            _("You can then change the data and submit again. What you sent stays on record."),
+            asks_reason=_("Why are you withdrawing it?"),
         ),
     )
 }
@@ -257,12 +265,16 @@ def open_to(actor: Membership, period: Period) -> list[Transition]:
 
 def require_party(actor: Membership, period: Period, party: Party, *, to: str) -> None:
     if not party.includes(actor, period):
-        raise Forbidden(f"Only {party.name} can {to}.")
+        raise Forbidden(_("Only {party} can {to}.").format(party=party.name, to=to))
 
 
 def obstacles(period: Period, name: str) -> list[str]:
     if period.status not in TRANSITIONS[name].sources:
-        return [f"That cannot be done while the period's status is “{period.get_status_display()}”."]
+        return [
+            _("That cannot be done while the period's status is “{status}”.").format(
+                status=period.get_status_display()
+            )
+        ]
     return [obstacle for guard in _guards[name] for obstacle in guard(period)]
 
 
@@ -304,11 +316,11 @@ def move(actor: Membership, period_id: UUID, name: str, *, seen: int, reason: st
     """Make a move that needs nothing but, perhaps, a reason."""
     period, transition = visible_period(actor, period_id, lock=True), TRANSITIONS[name]
     if transition.route:
-        raise Refused(f"“{transition.label}” has a page of its own.")
+        raise Refused(_("“{transition}” has a page of its own.").format(transition=transition.label))
     check(actor, period, name)
     if seen != period.revision:
-        raise Stale("The period")
+        raise Stale(_("The period"))
     if transition.asks_reason and not reason.strip():
-        raise Refused("Give a reason.", field="reason")
+        raise Refused(_("Give a reason."), field="reason")
     advance(actor, period, name, reason)
     return period

@@ -24,6 +24,7 @@ from monitoring.readings import (
     save_readings,
     submitted_among,
 )
+from phrases import _
 from projects.models import Item
 
 Span = Mapping[str, Any]
@@ -43,11 +44,11 @@ class Flow:
 
 
 FLOWS = {
-    "paired": Flow("Export, with import in another column", "export", "import"),
-    "signed": Flow("Both: export is positive, and import is negative", "export", "import"),
-    "reversed": Flow("Both: import is positive, and export is negative", "import", "export"),
-    "export": Flow("Export only", "export"),
-    "import": Flow("Import only", "import"),
+    "paired": Flow(_("Export, with import in another column"), "export", "import"),
+    "signed": Flow(_("Both: export is positive, and import is negative"), "export", "import"),
+    "reversed": Flow(_("Both: import is positive, and export is negative"), "import", "export"),
+    "export": Flow(_("Export only"), "export"),
+    "import": Flow(_("Import only"), "import"),
 }
 
 
@@ -121,8 +122,10 @@ def _readings(span: Span, flow: Flow, column: str) -> list[NewReading]:
     rows, negative = (span["first_row"], span["last_row"]), Decimal(span["negative_mwh"])
     if negative and flow.negative is None:
         raise Refused(
-            f"“{column}” has negative values, first on {formats.day(first)} (rows {rows[0]} to {rows[1]}). "
-            "Choose a column that holds one direction only, or, at a delivery point, say that it holds both.",
+            _(
+                "“{column}” has negative values, first on {first} (rows {row} to {other_row}). Choose a "
+                "column that holds one direction only, or, at a delivery point, say that it holds both."
+            ).format(column=column, first=formats.day(first), row=rows[0], other_row=rows[1]),
             field="column",
         )
     partial = {} if span["complete"] else {"partial": True}
@@ -142,7 +145,7 @@ def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) 
         )
     ]
     if len(lacking) < len(partial) and "clear" not in read.mapping:
-        read.warnings.append("Where the meter already has an incomplete day whole, it keeps that reading.")
+        read.warnings.append(_("Where the meter already has an incomplete day whole, it keeps that reading."))
     low_side = {q.direction for q in metered_questions(item.project, str(item.id)) if not q.is_high_side}
     read.incomplete = sorted({new.first_day for new in lacking})
     read.keepable = (
@@ -168,8 +171,10 @@ def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: st
     is_one_way = not any(reading.mwh for reading in readings if reading.direction == flow.negative)
     if flow.negative and is_one_way and mapping["flow"] != "paired":
         read.warnings.append(
-            f"The column has no negative values, so {flow.negative} will be saved as 0. "
-            f"If another column or file holds it, choose “{FLOWS[flow.positive].label}”."
+            _(
+                "The column has no negative values, so {negative} will be saved as 0. If another column or "
+                "file holds it, choose “{flow}”."
+            ).format(negative=flow.negative, flow=FLOWS[flow.positive].label)
         )
     read.replacing = _superseded(item, read)
     _find_retained(item, read, readings)
@@ -248,11 +253,11 @@ def totals_moved(change: Change, direction: str) -> tuple[Decimal, Decimal]:
 def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str, in_part: bool = False) -> Change:
     """`in_part` is the person's consent to leave out the days that have been submitted."""
     if read.periods and not in_part:
-        raise Refused("The file would change days that have been submitted. You can save all but those.")
+        raise Refused(_("The file would change days that have been submitted. You can save all but those."))
     if read.is_undecided:
-        raise Refused("Choose what the incomplete days should count as.", field="incomplete")
+        raise Refused(_("Choose what the incomplete days should count as."), field="incomplete")
     if not read.readings:
-        raise Refused("The file has no complete day to save.")
+        raise Refused(_("The file has no complete day to save."))
     return save_readings(
         actor,
         item.project_id,

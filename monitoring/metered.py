@@ -13,16 +13,17 @@ from monitoring.bill_limits import Limit, SpreadBill
 from monitoring.models import BILLS, Reading, Series
 from monitoring.reconciliation import ONE_KWH, PLACES, Comparison, Fit, rounded
 from monitoring.submitted import OtherPeriods
+from phrases import _
 from projects.rows import cited
 from reference.vintages import Vintage, edges
 
 Records = Mapping[str, Sequence[Reading]]  # by series
 ANSWERS = {
     "unit": "unit",
-    "kind": "read as",
-    "multiplier": "multiplying factor",
-    "date": "for the day",
-    "date_order": "date order",
+    "kind": _("read as"),
+    "multiplier": _("multiplying factor"),
+    "date": _("for the day"),
+    "date_order": _("date order"),
     "decimal": "decimal",
 }
 
@@ -38,10 +39,14 @@ def bill_name(bill: Reading) -> str:
 def origin(reading: Reading) -> dict[str, Any]:
     """Where a reading or a bill came from: in words, and as a link to a file's rows or a document's page."""
     given, file, mapping = reading.particulars, reading.batch.file, reading.batch.mapping
-    found: dict[str, Any] = {"source": given.get("copied", "Typed in")}
+    found: dict[str, Any] = {"source": given.get("copied", _("Typed in"))}
     if file:
         first, last = reading.first_row, reading.last_row
-        rows = f"row {first}" if first == last else f"rows {first} to {last}"
+        rows = (
+            _("row {first}").format(first=first)
+            if first == last
+            else _("rows {first} to {last}").format(first=first, last=last)
+        )
         is_second = reading.direction == "import" and "import_column" in mapping
         found["source"] = f"{file.name}, “{mapping['import_column' if is_second else 'column']}”, {rows}"
         found["rows"] = {
@@ -161,7 +166,7 @@ class Metered:
         limits = [self._stated_limit(limit) for limit in self._limits(comparison)]
         return {
             "series": str(comparison.series),
-            "name": "Check meter" if is_check else " and ".join(map(bill_name, comparison.others)),
+            "name": _("Check meter") if is_check else _(" and ").join(map(bill_name, comparison.others)),
             "from": comparison.first_day.isoformat(),
             "to": comparison.last_day.isoformat(),
             "metered": _text(metered),

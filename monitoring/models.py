@@ -8,6 +8,7 @@ from accounts.models import Membership
 from common.models import Record
 from evidence.models import Blob, Evidence
 from jobs.models import Job
+from phrases import _
 from projects.models import Engagement, Item, Project, StoredAnswer
 from projects.versions import approved_revisions, version_on
 from reference.models import SchemeSettings
@@ -15,16 +16,16 @@ from reference.vintages import Vintage, vintages
 
 
 class Status(models.TextChoices):
-    DRAFT = "draft", "Draft"
-    SUBMITTED = "submitted", "Submitted"
-    IN_REVIEW = "in_review", "In review"
-    RETURNED = "returned", "Returned"
-    WITHDRAWN = "withdrawn", "Withdrawn"
-    TECHNICAL_REVIEW = "technical_review", "Technical review"
-    SIGNED = "signed", "Signed"
-    ACCEPTED = "accepted", "Accepted"
-    ISSUED = "issued", "Issued"
-    DISCARDED = "discarded", "Discarded"
+    DRAFT = "draft", _("Draft")
+    SUBMITTED = "submitted", _("Submitted")
+    IN_REVIEW = "in_review", _("In review")
+    RETURNED = "returned", _("Returned")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+    TECHNICAL_REVIEW = "technical_review", _("Technical review")
+    SIGNED = "signed", _("Signed")
+    ACCEPTED = "accepted", _("Accepted")
+    ISSUED = "issued", _("Issued")
+    DISCARDED = "discarded", _("Discarded")
 
 
 EDITABLE = (Status.DRAFT, Status.RETURNED, Status.WITHDRAWN)
@@ -113,10 +114,10 @@ class Parameter(StoredAnswer):
 class Series(models.TextChoices):
     """The records of one metering point. Only the main meter's are added up; the rest are held against it."""
 
-    MAIN = "main", "Main meter"
-    CHECK = "check", "Check meter"
-    INVOICE = "invoice", "Invoice"
-    JOINT = "joint", "Joint meter reading"
+    MAIN = "main", _("Main meter")
+    CHECK = "check", _("Check meter")
+    INVOICE = "invoice", _("Invoice")
+    JOINT = "joint", _("Joint meter reading")
 
 
 BILLS = (Series.INVOICE, Series.JOINT)

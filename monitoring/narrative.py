@@ -6,6 +6,7 @@ from typing import Any
 from calc.rulebooks import RULEBOOKS
 from common.narrative import Section, as_written
 from monitoring.models import Period, Status
+from phrases import _
 
 Snapshot = Mapping[str, Any]
 
@@ -20,23 +21,25 @@ def _purpose(snapshot: Snapshot) -> str:
 
 def _location(snapshot: Snapshot) -> str:
     places = dict.fromkeys(row["shown"] for row in snapshot["parameters"] if row["field"] == "place")
-    return f"{'; '.join(places) or _named(snapshot, 'site')}, {snapshot['project']['state']}, India.".lstrip(
-        ", "
+    return (
+        _("{places}, {state}, India.")
+        .format(places="; ".join(places) or _named(snapshot, "site"), state=snapshot["project"]["state"])
+        .lstrip(", ")
     )
 
 
 def _implementation(snapshot: Snapshot) -> str:
     kinds = RULEBOOKS[snapshot["project"]["rulebook"]].questionnaire.kinds
     equipment = _named(snapshot, *(kind.id for kind in kinds if kind.is_equipment))
-    return f"The monitoring plan covers: {equipment}." if equipment else ""
+    return _("The monitoring plan covers: {equipment}.").format(equipment=equipment) if equipment else ""
 
 
 def _changes(snapshot: Snapshot) -> str:
     if "revisions" in snapshot:
-        return "The plan has been revised since registration. This period follows the revisions below."
+        return _("The plan has been revised since registration. This period follows the revisions below.")
     if any("registered" in row for row in snapshot["parameters"]):
-        return "The facts that differ from the registered plan are listed below."
-    return "No fact or option of the plan differs from the registered one."
+        return _("The facts that differ from the registered plan are listed below.")
+    return _("No fact or option of the plan differs from the registered one.")
 
 
 def _system(snapshot: Snapshot) -> str:
@@ -46,33 +49,36 @@ def _system(snapshot: Snapshot) -> str:
 
 
 SECTIONS = (
-    Section("purpose", "A.1 Purpose", "What the project does, and how it reduces emissions.", _purpose),
-    Section("location", "A.2 Location", "Where it is, well enough to find it.", _location),
+    Section("purpose", _("A.1 Purpose"), _("What the project does, and how it reduces emissions."), _purpose),
+    Section("location", _("A.2 Location"), _("Where it is, well enough to find it."), _location),
     Section(
         "implementation",
-        "B.1 What was installed, and how it ran",
-        "With any long outage or other event in this period.",
+        _("B.1 What was installed, and how it ran"),
+        _("With any long outage or other event in this period."),
         _implementation,
     ),
     Section(
         "changes",
-        "B.2 Changes since registration",
-        "Temporary deviations, corrections, and changes to the monitoring or the design.",
+        _("B.2 Changes since registration"),
+        _("Temporary deviations, corrections, and changes to the monitoring or the design."),
         _changes,
     ),
     Section(
         "system",
-        "C Monitoring system",
-        "How data flows from meter to report, who does what, and what happens if a meter fails.",
+        _("C Monitoring system"),
+        _("How data flows from meter to report, who does what, and what happens if a meter fails."),
         _system,
     ),
     Section(
-        "sampling", "D.3 Sampling", "If any value comes from a sample.", lambda _: "No sampling is used."
+        "sampling",
+        _("D.3 Sampling"),
+        _("If any value comes from a sample."),
+        lambda __: _("No sampling is used."),
     ),
     Section(
         "increase",
-        "E.6 Reasons for any increase",
-        "Needed only if the reductions are above the design document's estimate.",
+        _("E.6 Reasons for any increase"),
+        _("Needed only if the reductions are above the design document's estimate."),
         lambda _: "",
     ),
 )

@@ -13,6 +13,7 @@ from monitoring.access import own_period
 from monitoring.models import EDITABLE, Period, Status
 from monitoring.sheet import sheet_for
 from monitoring.snapshots import reported_elsewhere
+from phrases import _
 from projects import answers
 from projects.access import own_project, record
 from projects.models import Project, Revision
@@ -20,7 +21,7 @@ from projects.sheet import Sheet
 from reference.selectors import scheme_settings
 from reference.vintages import DAY
 
-LOCKED = "This period has been submitted. Its data can change only if it is returned or withdrawn."
+LOCKED = _("This period has been submitted. Its data can change only if it is returned or withdrawn.")
 
 
 def _days_held(period: Period) -> tuple[date, date]:
@@ -33,35 +34,62 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
     """Each field whose date breaks a rule, with the way out."""
     first, last = period.project.crediting_start, period.project.crediting_end
     if not (first and last):
-        yield "start", "Enter the project's crediting period first."
+        yield "start", _("Enter the project's crediting period first.")
         return
     if period.end < period.start:
-        yield "end", "Enter a last day that is not before the first."
+        yield "end", _("Enter a last day that is not before the first.")
     for field, day in (("start", period.start), ("end", period.end)):
         if not first <= day <= last:
-            yield field, f"The period must lie inside the crediting period, {formats.days(first, last)}."
+            yield (
+                field,
+                _("The period must lie inside the crediting period, {days}.").format(
+                    days=formats.days(first, last)
+                ),
+            )
     if (reported_to := reported_elsewhere(Sheet(period.project))[1]) and period.start <= reported_to:
-        yield "start", f"The opening position runs to {formats.day(reported_to)}. Start after that day."
+        yield (
+            "start",
+            _("The opening position runs to {reported_to}. Start after that day.").format(
+                reported_to=formats.day(reported_to)
+            ),
+        )
     sent = period.project.revisions.filter(status__in=[Revision.Status.SUBMITTED, Revision.Status.APPROVED])
     for revision in sent.filter(applies_from__gt=period.start, applies_from__lte=period.end):
         yield (
             "end",
-            f"Revision {revision.number} of the plan applies from {formats.day(revision.applies_from)}, and "
-            f"a period has one plan. End this one by {formats.day(revision.applies_from - DAY)}, and report "
-            "the later days in the next.",
+            _(
+                "Revision {revision_number} of the plan applies from {applies_from}, and a period has one "
+                "plan. End this one by {revision_applies_from}, and report the later days in the next."
+            ).format(
+                revision_number=revision.number,
+                applies_from=formats.day(revision.applies_from),
+                revision_applies_from=formats.day(revision.applies_from - DAY),
+            ),
         )
     for other in period.siblings.filter(number__in=[period.number - 1, period.number + 1]):
         start, end = _days_held(other)
         if other.number < period.number and period.start <= end:
-            yield "start", f"Period {other.number} runs to {formats.day(end)}. Start after that day."
+            yield (
+                "start",
+                _("Period {other_number} runs to {end}. Start after that day.").format(
+                    other_number=other.number, end=formats.day(end)
+                ),
+            )
         if other.number > period.number and period.end >= start:
-            yield "end", f"Period {other.number} starts on {formats.day(start)}. End before that day."
+            yield (
+                "end",
+                _("Period {other_number} starts on {start}. End before that day.").format(
+                    other_number=other.number, start=formats.day(start)
+                ),
+            )
         if other.number > period.number and (built_on := other.latest_submission):
             due = date.fromisoformat(built_on.snapshot["period"]["previous_end"])
             if period.end != due:
                 yield (
                     "end",
-                    f"Period {other.number} has been submitted, so this one must end on {formats.day(due)}.",
+                    _("Period {other_number} has been submitted, so this one must end on {due}.").format(
+                        other_number=other.number, due=formats.day(due)
+                    ),
                 )
 
 
@@ -104,7 +132,7 @@ def dates_token(period: Period) -> str:
 def change_dates(actor: Membership, period_id: UUID, *, seen: str, start: date, end: date) -> None:
     period = editable_period(actor, period_id)
     if seen != dates_token(period):
-        raise Stale("The period")
+        raise Stale(_("The period"))
     period.start, period.end = start, end
     _save(period)
     record(period.project, actor, "period.redated", period=period.id, start=start, end=end)
@@ -118,7 +146,7 @@ def may_discard(period: Period) -> bool:
 def discard_period(actor: Membership, period_id: UUID) -> None:
     period = own_period(actor, period_id, lock=True)
     if not may_discard(period):
-        raise Refused("Only a project's last period can be discarded, and only if it was never submitted.")
+        raise Refused(_("Only a project's last period can be discarded, and only if it was never submitted."))
     period.status = Status.DISCARDED
     period.save(update_fields=["status"])
     record(period.project, actor, "period.discarded", period=period.id)

@@ -17,6 +17,7 @@ from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
 from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
+from phrases import _
 from projects.access import own_project, record
 from projects.models import Item, Project
 from projects.sheet import nodes_of
@@ -83,16 +84,22 @@ def check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
     for reading in new:
         days = formats.days(reading.first_day, reading.last_day)
         if reading.direction not in directions:
-            raise Refused(f"This meter records no {reading.direction}.")
+            raise Refused(_("This meter records no {direction}.").format(direction=reading.direction))
         if reading.last_day < reading.first_day:
-            raise Refused(f"The reading for {days} ends before it starts. Swap its dates.")
+            raise Refused(
+                _("The reading for {days} ends before it starts. Swap its dates.").format(days=days)
+            )
         if reading.mwh < 0:
-            raise Refused(f"The reading for {days} is negative. Enter the energy without a sign.")
+            raise Refused(
+                _("The reading for {days} is negative. Enter the energy without a sign.").format(days=days)
+            )
     for one, other in pairwise(sorted(new, key=lambda reading: (reading.direction, reading.first_day))):
         if one.direction == other.direction and other.first_day <= one.last_day:
             raise Refused(
-                f"Two readings cover {formats.day(other.first_day)}. Both days of a reading count, "
-                "so start each on the day after the last one ends."
+                _(
+                    "Two readings cover {first_day}. Both days of a reading count, so start each on the day "
+                    "after the last one ends."
+                ).format(first_day=formats.day(other.first_day))
             )
 
 
@@ -136,8 +143,10 @@ def submitted_among(
 def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading], series: str) -> None:
     for old, period in submitted_among(project, changing, series):
         raise Refused(
-            f"The reading for {formats.days(old.first_day, old.last_day)} would change days "
-            f"that were submitted in period {period.number}. Leave those days as they are."
+            _(
+                "The reading for {days} would change days that were submitted in period {period_number}. "
+                "Leave those days as they are."
+            ).format(days=formats.days(old.first_day, old.last_day), period_number=period.number)
         )
 
 
@@ -208,7 +217,7 @@ def save_readings(
     item = _own_item(actor, project_id, item_id)
     project = item.project
     if seen != revision(item):
-        raise Stale("This meter's readings")
+        raise Stale(_("This meter's readings"))
     check(new, metered_questions(project, str(item.id)))
     for document_id in {reading.particulars.get("document") for reading in new} - {None}:
         find(project.documents.all(), id=document_id)
@@ -216,10 +225,13 @@ def save_readings(
     # A file's preview shows what it replaces. Typing has none, so it may replace only what the grid showed.
     for old in () if file_id else change.removed:
         if old.id not in replacing:
-            held = "A bill is already recorded" if series in BILLS else "The meter already has a reading"
+            held = (
+                _("A bill is already recorded") if series in BILLS else _("The meter already has a reading")
+            )
             raise Refused(
-                f"{held} for {formats.days(old.first_day, old.last_day)}. Both days count. "
-                "Leave those days out, or remove that one first."
+                _(
+                    "{held} for {days}. Both days count. Leave those days out, or remove that one first."
+                ).format(held=held, days=formats.days(old.first_day, old.last_day))
             )
     file = find(project.documents.all(), id=file_id) if file_id else None
     _commit(actor, item, change, file, mapping=mapping or {}, warnings=list(warnings))
@@ -240,7 +252,7 @@ def save_particulars(
     """Set each reading's share of a pooled meter, invoiced figure, profile and estimate."""
     item = _own_item(actor, project_id, item_id)
     if seen != revision(item):
-        raise Stale("These readings")
+        raise Stale(_("These readings"))
     held = item.readings.filter(id__in=given, series=Series.MAIN)
     changing = [reading for reading in held if reading.particulars != given[reading.id]]
     _refuse_if_submitted(item.project, changing, Series.MAIN)

@@ -14,6 +14,7 @@ from monitoring.access import submissions_visible_to, visible_period
 from monitoring.models import MonitoringReport
 from monitoring.periods import editable_period
 from monitoring.tasklist import Draft
+from phrases import _
 from projects.access import owns, record
 
 RENDER = "monitoring_report.render"
@@ -34,7 +35,7 @@ def request_pdf(actor: Membership, period_id: UUID) -> MonitoringReport:
     period = visible_period(actor, period_id, lock=True)
     if owns(actor, period.project) and period.is_editable:
         if obstacles := Draft(period).obstacles:
-            raise Refused("The report needs all the data first.", *obstacles)
+            raise Refused(_("The report needs all the data first."), *obstacles)
         run = runs.preview(actor, period_id)
     elif submission := submissions_visible_to(actor).filter(period=period).last():
         run = submission.current_run

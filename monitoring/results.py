@@ -12,6 +12,7 @@ from monitoring import subtotals
 from monitoring.models import Outcome, Run, VintageResult
 from monitoring.snapshots import Snapshot
 from monitoring.tracing import Trace
+from phrases import _
 from projects.details import estimate_for
 
 
@@ -21,17 +22,17 @@ def waterfall(outcome: Outcome, results: Sequence[Mapping[str, Any]]) -> Iterato
         Decimal(outcome.totals[f"{name}_tco2"]) for name in ("baseline", "project", "leakage", "reductions")
     )
     bars = [
-        ("Baseline", "gain", Decimal(0), baseline),
-        ("Project", "loss", baseline, -project),
-        ("Leakage", "loss", baseline - project, -leakage),
+        (_("Baseline"), "gain", Decimal(0), baseline),
+        (_("Project"), "loss", baseline, -project),
+        (_("Leakage"), "loss", baseline - project, -leakage),
     ]
     if brought := Decimal(results[0]["deficit_brought_forward_tco2"]):
-        bars.append(("Deficit brought forward", "loss", reductions, -brought))
+        bars.append((_("Deficit brought forward"), "loss", reductions, -brought))
     if carried := Decimal(results[-1]["deficit_tco2"]):
-        bars.append(("Deficit carried forward", "gain", reductions - brought, carried))
+        bars.append((_("Deficit carried forward"), "gain", reductions - brought, carried))
     if (rounding := (outcome.credits or 0) - (reductions - brought + carried)) <= Decimal("-0.0005"):
-        bars.append(("Rounding down", "loss", reductions - brought + carried, rounding))
-    bars.append(("Credits", "credits", Decimal(0), Decimal(outcome.credits or 0)))
+        bars.append((_("Rounding down"), "loss", reductions - brought + carried, rounding))
+    bars.append((_("Credits"), "credits", Decimal(0), Decimal(outcome.credits or 0)))
     edges = [edge for _, _, start, change in bars for edge in (start, start + change)]
     low, span = min(edges), max(edges) - min(edges) or 1
     for label, kind, start, change in bars:

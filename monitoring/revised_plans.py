@@ -7,6 +7,7 @@ from common import formats
 from monitoring.lifecycle import guards
 from monitoring.models import EDITABLE, Period, Status, Submission
 from monitoring.snapshots import plan_version_of
+from phrases import _
 from projects.models import Project, Revision
 from projects.revisions import DAY_GUARDS, REACHED, SENDING_GUARDS
 from projects.versions import open_revision, version_on
@@ -23,11 +24,15 @@ def revision_reaching(period: Period) -> Revision | None:
 def plan_is_settled(period: Period) -> Iterator[str]:
     if revision := revision_reaching(period):
         way_out = (
-            "Send it to the registry, or abandon it" if revision.is_editable else "Wait for the registry"
+            _("Send it to the registry, or abandon it")
+            if revision.is_editable
+            else _("Wait for the registry")
         )
-        yield (
-            f"Revision {revision.number} of the plan would apply from {formats.day(revision.applies_from)}, "
-            f"and is not approved. {way_out}."
+        yield _(
+            "Revision {revision_number} of the plan would apply from {applies_from}, and is not approved. "
+            "{way_out}."
+        ).format(
+            revision_number=revision.number, applies_from=formats.day(revision.applies_from), way_out=way_out
         )
 
 
@@ -35,26 +40,34 @@ def plan_is_settled(period: Period) -> Iterator[str]:
 def submission_follows_the_plan(period: Period) -> Iterator[str]:
     last = period.latest_submission
     if last and plan_version_of(last.snapshot) != version_on(period.project, last.end):
-        yield "The plan for these days has been revised since the last submission. Wait for the next."
+        yield _("The plan for these days has been revised since the last submission. Wait for the next.")
 
 
 def no_submitted_day_is_reached(project: Project, day: date) -> Iterator[str]:
     fixed = project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED])
     if period := fixed.filter(end__gte=day).last():
-        yield (
-            f"Period {period.number} runs to {formats.day(period.end)}, and was submitted under the plan "
-            f"as it stands. A revision can apply from {formats.day(period.end + DAY)}, or earlier only "
-            "once the periods that it reaches are returned or withdrawn."
+        yield _(
+            "Period {period_number} runs to {end}, and was submitted under the plan as it stands. A "
+            "revision can apply from {period_end}, or earlier only once the periods that it reaches are "
+            "returned or withdrawn."
+        ).format(
+            period_number=period.number, end=formats.day(period.end), period_end=formats.day(period.end + DAY)
         )
 
 
 def no_period_straddles(project: Project, day: date) -> Iterator[str]:
     for period in project.periods.filter(status__in=EDITABLE, start__lt=day, end__gte=day):
         first = formats.day(period.start)
-        way_out = f"Change its last day to {formats.day(day - DAY)}, or apply the revision from {first}"
+        way_out = _("Change its last day to {day}, or apply the revision from {first}").format(
+            day=formats.day(day - DAY), first=first
+        )
         if period.siblings.filter(number__gt=period.number, submissions__isnull=False).exists():
-            way_out = f"Apply the revision from {first}, or from {formats.day(period.end + DAY)}"
-        yield f"Period {period.number} runs across {formats.day(day)}, and a period has one plan. {way_out}."
+            way_out = _("Apply the revision from {first}, or from {end}").format(
+                first=first, end=formats.day(period.end + DAY)
+            )
+        yield _("Period {period_number} runs across {day}, and a period has one plan. {way_out}.").format(
+            period_number=period.number, day=formats.day(day), way_out=way_out
+        )
 
 
 def submitted_before(project: Project, day: date) -> Iterator[str]:
@@ -64,10 +77,10 @@ def submitted_before(project: Project, day: date) -> Iterator[str]:
     for number, (start, end) in {
         n: days for n, *days in sent.values_list("period__number", "start", "end")
     }.items():
-        yield (
-            f"It reaches back over period {number} ({formats.days(start, end)}), which has been submitted "
-            "under the earlier plan, so its result there is already known."
-        )
+        yield _(
+            "It reaches back over period {number} ({days}), which has been submitted under the earlier "
+            "plan, so its result there is already known."
+        ).format(number=number, days=formats.days(start, end))
 
 
 DAY_GUARDS.append(no_submitted_day_is_reached)

@@ -24,6 +24,7 @@ from monitoring.models import Outcome, Period, Run, Status, Submission, VintageR
 from monitoring.periods import editable_period
 from monitoring.sheet import sheets
 from monitoring.snapshots import Snapshot, take_snapshot
+from phrases import _
 from projects.access import lock_project, owns, record
 
 JOB = "run"
@@ -76,7 +77,7 @@ def preview(actor: Membership, period_id: uuid.UUID) -> Run:
     if latest and previews(latest, snapshot):
         queue.retry(latest.job)
         return latest
-    return start_run(period, "Preview", draft=snapshot)
+    return start_run(period, _("Preview"), draft=snapshot)
 
 
 @transaction.atomic
@@ -86,15 +87,15 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
     if (submission := period.latest_submission) is None:
         raise NotFound
     if not (owns(actor, period.project) or lifecycle.TEAM.includes(actor, period)):
-        raise Forbidden("Only the entity or the verification team can recalculate.")
+        raise Forbidden(_("Only the entity or the verification team can recalculate."))
     run = submission.current_run
     if is_current(run):
         queue.retry(run.job)
     elif period.status in (Status.SUBMITTED, Status.IN_REVIEW):
-        start_run(period, "With the previous period's new carry-over", submission=submission)
+        start_run(period, _("With the previous period's new carry-over"), submission=submission)
         record(period.project, actor, "period.recalculated", period=period.id)
     else:
-        raise Refused("A period can be recalculated only while it is with the verification team.")
+        raise Refused(_("A period can be recalculated only while it is with the verification team."))
 
 
 @queue.handles(JOB, lanes.CALCULATIONS)

@@ -15,6 +15,7 @@ from monitoring.fuel import FuelAccount, density_origin
 from monitoring.metered import Metered
 from monitoring.models import Batch, Delivery, Parameter, Period, Reading, Series, Status
 from monitoring.submitted import OtherPeriods
+from phrases import _
 from projects.rows import Row
 from projects.sheet import Answers, Sheet
 from reference.selectors import cea_years, expected_cea_year
@@ -154,8 +155,8 @@ class VintageSheet(Sheet):
         return [
             (
                 key,
-                "Edition {edition}, {financial_year}: combined margin {combined_margin}".format_map(year)
-                + (" (latest)" if year == self.expected_cea_year else ""),
+                _("Edition {edition}, {financial_year}: combined margin {combined_margin}").format_map(year)
+                + (_(" (latest)") if year == self.expected_cea_year else ""),
             )
             for key, year in self.cea_years.items()
         ]
@@ -204,15 +205,23 @@ class VintageSheet(Sheet):
         burnt = node.answers.get("quantity")
         for delivery in burnt.working["deliveries"] if burnt and burnt.working else ():
             if "fault" in delivery:
-                lacks.append(f"{delivery['name']} of {formats.day(delivery['day'])} (to be corrected)")
+                lacks.append(
+                    _("{name} of {day} (to be corrected)").format(
+                        name=delivery["name"], day=formats.day(delivery["day"])
+                    )
+                )
         for question in self.questions(node):
             if question.kind != Kind.METERED or not node[question.field]:
                 continue
             readings, stored = node[question.field]["readings"], self.stored.get((node.id, question.field))
             if question.pooled and any("share" not in reading for reading in readings):
-                lacks.append(f"{question.label} (your share of each reading)")
+                lacks.append(_("{question} (your share of each reading)").format(question=question.label))
             if any("profile" in reading for reading in readings) and not (stored and stored.evidence):
-                lacks.append(f"{question.label} (evidence of the daily series behind a bill's share)")
+                lacks.append(
+                    _("{question} (evidence of the daily series behind a bill's share)").format(
+                        question=question.label
+                    )
+                )
         return lacks
 
 

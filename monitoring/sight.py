@@ -9,19 +9,20 @@ from accounts.models import Kind, Membership
 from common.errors import NotFound
 from monitoring.access import submissions_visible_to, visible_period
 from monitoring.models import Period, Run, Status, Submission
+from phrases import _
 from projects.access import owns
 from projects.models import Engagement
 
 # Who acts next in each status, and what they do.
 NEXT: dict[str, tuple[Kind, str]] = {
-    Status.DRAFT: (Kind.ENTITY, "enter the data and submit it"),
-    Status.WITHDRAWN: (Kind.ENTITY, "correct the data and submit it again"),
-    Status.RETURNED: (Kind.ENTITY, "answer the verifier and resubmit"),
-    Status.SUBMITTED: (Kind.ACVA, "start the review"),
-    Status.IN_REVIEW: (Kind.ACVA, "review the parameters"),
-    Status.TECHNICAL_REVIEW: (Kind.ACVA, "finish the technical review and sign"),
-    Status.SIGNED: (Kind.REGISTRY, "accept the report or return it"),
-    Status.ACCEPTED: (Kind.REGISTRY, "issue the credits"),
+    Status.DRAFT: (Kind.ENTITY, _("enter the data and submit it")),
+    Status.WITHDRAWN: (Kind.ENTITY, _("correct the data and submit it again")),
+    Status.RETURNED: (Kind.ENTITY, _("answer the verifier and resubmit")),
+    Status.SUBMITTED: (Kind.ACVA, _("start the review")),
+    Status.IN_REVIEW: (Kind.ACVA, _("review the parameters")),
+    Status.TECHNICAL_REVIEW: (Kind.ACVA, _("finish the technical review and sign")),
+    Status.SIGNED: (Kind.REGISTRY, _("accept the report or return it")),
+    Status.ACCEPTED: (Kind.REGISTRY, _("issue the credits")),
 }
 
 
@@ -58,7 +59,7 @@ class Sight:
 
     @property
     def status_name(self) -> str:
-        return "Engagement ended" if self.is_former_acva else self.period.get_status_display()
+        return _("Engagement ended") if self.is_former_acva else self.period.get_status_display()
 
     @property
     def credits(self) -> int | None:
@@ -83,8 +84,8 @@ class Sight:
         if self.next_kind == Kind.ENTITY:
             return self.period.project.owner.name
         if self.next_kind == Kind.ACVA:
-            return self.engagement.acva.name if self.engagement else "The ACVA"
-        return "The registry" if self.next_kind else ""
+            return self.engagement.acva.name if self.engagement else _("The ACVA")
+        return _("The registry") if self.next_kind else ""
 
     @property
     def is_my_turn(self) -> bool:

@@ -9,13 +9,14 @@ from monitoring import narrative
 from monitoring.models import Period
 from monitoring.previous import figures_of
 from monitoring.sheet import VintageSheet
+from phrases import _
 from projects.details import details
 from projects.rows import Row, with_unit
 from projects.sheet import Sheet, outline
 from projects.versions import statement_of
 
 FORMAT = 1
-NOT_REGISTERED = "Not in the registered plan"
+NOT_REGISTERED = _("Not in the registered plan")
 Snapshot = Mapping[str, Any]
 
 

@@ -14,6 +14,7 @@ from monitoring.models import Period, Status, Submission
 from monitoring.runs import start_run
 from monitoring.snapshots import rows_by_key
 from monitoring.tasklist import Draft
+from phrases import _
 from projects.access import record
 from projects.engagements import current_engagement
 from projects.rows import evidence_ids
@@ -37,7 +38,7 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
     draft = Draft(period)
     snapshot = draft.snapshot
     if seen != fingerprint(snapshot):
-        raise Stale("The period's data")
+        raise Stale(_("The period's data"))
 
     last = period.latest_submission
     number, before = (last.number + 1, rows_by_key(last.snapshot)) if last else (1, {})
@@ -69,5 +70,5 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
         period.project, actor, "submission.frozen", period=period.id, number=number, sha256=submission.sha256
     )
     lifecycle.advance(actor, period, name)
-    start_run(period, "As submitted", submission=submission)
+    start_run(period, _("As submitted"), submission=submission)
     return submission

@@ -14,6 +14,7 @@ from monitoring.models import Period
 from monitoring.runs import doubts_in_force
 from monitoring.sheet import VintageSheet, sheets
 from monitoring.snapshots import Snapshot, take_snapshot
+from phrases import _
 from projects.sheet import Sheet
 from projects.tasklist import Task, plan_obstacles
 
@@ -125,7 +126,9 @@ class Draft:
     def obstacles(self) -> list[str]:
         several = len(self.sheets) > 1
         return self.other_obstacles + [
-            f"Vintage {sheet.vintage}: {obstacle}" if several else obstacle
+            _("Vintage {vintage}: {obstacle}").format(vintage=sheet.vintage, obstacle=obstacle)
+            if several
+            else obstacle
             for sheet, tasks in self.tasks
             for task in tasks
             for obstacle in task.obstacles

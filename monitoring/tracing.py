@@ -6,11 +6,12 @@ from typing import Any
 from calc.questions.drafting import enclosing
 from common.errors import NotFound
 from monitoring.models import VintageResult
+from phrases import _
 
 # Past this many, a listed trace leaves readings to the figures that use them.
 MOST_READINGS_LISTED = 40
 OF_A_BILL = ("bill", "adjustment")
-UNSTATED = {"ipcc": "IPCC 2006, vol. 2", "default": "Default", "input": "Carried over"}
+UNSTATED = {"ipcc": _("IPCC 2006, vol. 2"), "default": _("Default"), "input": _("Carried over")}
 
 
 class Trace:

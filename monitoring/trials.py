@@ -10,6 +10,7 @@ from calc.questions.model import Kind, Origin
 from common import formats
 from monitoring.cases import compute, reductions, with_values
 from monitoring.models import Run
+from phrases import _
 from projects.rows import Row
 
 MARGINS = ("operating_margin", "build_margin", "combined_margin")
@@ -27,7 +28,7 @@ def trial(run: Run, values: Mapping[str, Any]) -> Trial:
     try:
         vintages = list(compute(with_values(run.snapshot, values), run.doubts, run.brought_forward))
     except ValueError:
-        return Trial(faults=("This parameter takes only a whole number.",))
+        return Trial(faults=(_("This parameter takes only a whole number."),))
     faults = (f"{fault['where']}: {fault['message']}".lstrip(": ") for v in vintages for fault in v.faults)
     credits = sum(vintage.result.credits for vintage in vintages if vintage.result)
     return Trial(reductions(vintages), credits, tuple(dict.fromkeys(faults)))

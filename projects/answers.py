@@ -11,6 +11,7 @@ from django.utils import timezone
 from calc.questions.model import Answer, Kind, Node, Origin, Question
 from common import formats
 from common.errors import Refused, Stale
+from phrases import _
 from projects.rows import cited
 from projects.sheet import Sheet
 
@@ -31,15 +32,27 @@ class Entry:
 def _number(question: Question, value: Decimal) -> str:
     low, high, unit = question.minimum, question.maximum, question.unit
     if value < low or (high is not None and value > high):
-        limits = f"from {low} to {formats.number(high)}" if high is not None else f"of {low} or more"
-        raise Refused(f"Enter a number {limits}{unit and ', in '}{unit}.", field=question.field)
+        limits = (
+            _("from {low} to {high}").format(low=low, high=formats.number(high))
+            if high is not None
+            else _("of {low} or more").format(low=low)
+        )
+        raise Refused(
+            _("Enter a number {limits}, in {unit}.").format(limits=limits, unit=unit)
+            if unit
+            else _("Enter a number {limits}.").format(limits=limits),
+            field=question.field,
+        )
     if 0 < value < question.smallest:
         meant = formats.number(value * 100)
-        raise Refused(f"This is asked in per cent. For {meant}%, enter {meant}.", field=question.field)
+        raise Refused(
+            _("This is asked in per cent. For {meant}%, enter {meant}.").format(meant=meant),
+            field=question.field,
+        )
     if question.whole and value != int(value):
-        raise Refused("Enter a whole number.", field=question.field)
+        raise Refused(_("Enter a whole number."), field=question.field)
     if question.nonzero and not value:
-        raise Refused("Enter a number above 0.", field=question.field)
+        raise Refused(_("Enter a number above 0."), field=question.field)
     return formats.plain(value)
 
 
@@ -48,11 +61,11 @@ def _value(sheet: Sheet, question: Question, value: Any) -> str:
         case Kind.NUMBER:
             return _number(question, Decimal(value))
         case Kind.DATE if question.past and str(value) > timezone.localdate().isoformat():
-            raise Refused("This date is still to come. Check it, and its year.", field=question.field)
+            raise Refused(_("This date is still to come. Check it, and its year."), field=question.field)
         case Kind.YEAR if int(value) not in YEARS:
-            raise Refused("Enter the year in full, such as 2024.", field=question.field)
+            raise Refused(_("Enter the year in full, such as 2024."), field=question.field)
         case Kind.CHOICE | Kind.GRID_DATA if value not in dict(sheet.choices(question)):
-            raise Refused("Choose one of the answers offered.", field=question.field)
+            raise Refused(_("Choose one of the answers offered."), field=question.field)
     if (choice := question.choice(value)) and choice.refusal:
         raise Refused(choice.refusal, field=question.field)
     return str(value)
@@ -64,7 +77,7 @@ def _origin(question: Question, entry: Entry) -> str:
     if entry.origin in question.origins:
         return entry.origin
     if entry.origin or (Origin.IPCC in question.origins and entry.value is not None):
-        raise Refused("Say where this value comes from.", field=question.field)
+        raise Refused(_("Say where this value comes from."), field=question.field)
     return question.origins[0]
 
 
@@ -81,7 +94,7 @@ def to_answer(sheet: Sheet, item_id: str, question: Question, entry: Entry) -> A
     }
     for document_id, page in entry.attach:
         if document_id not in sheet.documents:
-            raise Refused("Choose one of this project's documents.", field=question.field)
+            raise Refused(_("Choose one of this project's documents."), field=question.field)
         evidence[document_id] = cited(sheet.documents[document_id], page)
     return Answer(value, origin, entry.note, tuple(evidence.values()), question.unit)
 
@@ -109,7 +122,9 @@ def apply(
         if sheet.is_fixed(node, question) and answer.value != node[question.field]:
             if not lenient:
                 raise Refused(
-                    f"This is fixed for the crediting period. {sheet.why_fixed(question)}",
+                    _("This is fixed for the crediting period. {why_fixed}").format(
+                        why_fixed=sheet.why_fixed(question)
+                    ),
                     field=question.field,
                 )
             answer = node.answers.get(question.field) or Answer(None)
@@ -134,7 +149,7 @@ def store(sheet: Sheet, item_id: str, entries: Mapping[str, Entry], seen: str) -
     changed = {}
     node, taken = apply(sheet, item_id, entries)
     openings = {question.field for question in sheet.questions(node) if question.opening}
-    for (_, field), answer in taken.items():
+    for (__, field), answer in taken.items():
         if answer != sheet.stored.get((item_id, field)):
             changed[field] = columns(answer)
             sheet.write(item_id, field, changed[field], is_opening=field in openings)

@@ -4,19 +4,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypedDict
 
 from calc.questions.model import Node
+from phrases import _
 from projects.rows import Row, heading, row_key, with_unit
 from projects.sheet import Sheet, grow
 
 Snapshot = Mapping[str, Any]
 
-_APPROACH = (
-    "The methodology expects the chosen approach to last for the whole crediting period. "
-    "A change needs a cause on the ground, and not a better result."
+_APPROACH = _(
+    "The methodology expects the chosen approach to last for the whole crediting period. A change needs a "
+    "cause on the ground, and not a better result."
 )
 CAUTIONS = {
     **dict.fromkeys(("captive_option", "heat", "boiler_option"), _APPROACH),
     **dict.fromkeys(
-        ("factor_option", "fixed_ef", "om_weight"), "The design document fixed this for the crediting period."
+        ("factor_option", "fixed_ef", "om_weight"),
+        _("The design document fixed this for the crediting period."),
     ),
 }
 
@@ -42,7 +44,7 @@ class Change(TypedDict):
 
 
 def _name(version: int) -> str:
-    return f"revision {version}" if version else "the registered plan"
+    return _("revision {version}").format(version=version) if version else _("the registered plan")
 
 
 def _claim(row: Row | None) -> tuple[Any, str] | None:
@@ -80,12 +82,14 @@ class _Comparison:
         if key in self.options:
             earlier = [(v, _claim(rows.get(key)), rows.get(key)) for v, rows in enumerate(self.rows[:-1])]
             if same := [version for version, claim, _ in earlier if claim == _claim(after)]:
-                yield f"This goes back to what it was in {_name(same[-1])}."
+                yield _("This goes back to what it was in {name}.").format(name=_name(same[-1]))
             elif others := [
                 (v, row) for v, claim, row in earlier if row and claim not in (None, _claim(before))
             ]:
                 version, row = others[-1]
-                yield f"This has changed before: in {_name(version)} it was “{with_unit(row)}”."
+                yield _("This has changed before: in {name} it was “{with_unit}”.").format(
+                    name=_name(version), with_unit=with_unit(row)
+                )
 
     def _before(self, key: str) -> Row | None:
         """An option first needed after the last approval has been in use all the same."""
@@ -125,7 +129,11 @@ class _Comparison:
                 if (change := self.change(node, "changed"))["lines"]:
                     yield change
             elif held := [version for version, nodes in enumerate(self.trees) if node.id in nodes]:
-                yield self.change(node, "restored", f"It was in {_name(held[-1])}, and was then retired.")
+                yield self.change(
+                    node,
+                    "restored",
+                    _("It was in {name}, and was then retired.").format(name=_name(held[-1])),
+                )
             else:
                 yield self.change(node, "added")
         # What was added since the last approval, and has been reported on, cannot go unseen either.
@@ -136,9 +144,9 @@ class _Comparison:
     def _lost(self, node: Node) -> Iterator[str]:
         in_force = self.nodes_in_force.get(node.id, node)
         if in_force["role"] in ("project", "leakage"):
-            yield "Its emissions will no longer be deducted."
+            yield _("Its emissions will no longer be deducted.")
         if in_force["has_history"] == "yes":
-            yield "Its records from before the project will no longer count towards the baseline's factor."
+            yield _("Its records from before the project will no longer count towards the baseline's factor.")
 
 
 def changes_of(sheet: Sheet) -> list[Change]:
@@ -149,7 +157,12 @@ def changes_of(sheet: Sheet) -> list[Change]:
 def cautions_in(changes: Sequence[Change]) -> list[str]:
     found = []
     for change in changes:
-        found += [f"{change['heading']} is {change['state']}. {caution}" for caution in change["cautions"]]
+        found += [
+            _("{heading} is {state}. {caution}").format(
+                heading=change["heading"], state=change["state"], caution=caution
+            )
+            for caution in change["cautions"]
+        ]
         for line in change["lines"]:
             found += [f"{change['heading']}: {line['label']}. {caution}" for caution in line["cautions"]]
     return found

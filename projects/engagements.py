@@ -10,6 +10,7 @@ from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import accreditation_of, members, require
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale
+from phrases import _
 from projects.access import own_project, owns, record, visible_project
 from projects.models import Declaration, Engagement, Project
 from reference.selectors import scheme_settings
@@ -18,7 +19,7 @@ from reference.selectors import scheme_settings
 ENDING_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
 TEAM_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
 
-IMPARTIALITY = (
+IMPARTIALITY = _(
     "I declare that I am impartial toward this project and its entity. I have not advised on the project, "
     "and have no financial interest in it, no family tie to its people, and no fee tied to the result."
 )
@@ -46,18 +47,27 @@ def works_for_entity(member: Membership, project: Project) -> bool:
 
 def _shortfall(acva: Organisation, project: Project) -> str:
     if Organisation.objects.filter(id=acva.id).exclude(suspended_at=None).exists():
-        return f"The accreditation of {acva} is suspended."
+        return _("The accreditation of {acva} is suspended.").format(acva=acva)
     if project.scope and accreditation_of(acva, None):
-        return f"{acva} is not accredited for scope {project.scope}, {project.scope.label.lower()}."
-    return f"{acva} holds no current accreditation."
+        return _("{acva} is not accredited for scope {scope}, {scope_label}.").format(
+            acva=acva, scope=project.scope, scope_label=project.scope.label.lower()
+        )
+    return _("{acva} holds no current accreditation.").format(acva=acva)
 
 
 def objections_to(acva: Organisation, project: Project) -> list[str]:
     if accreditation_of(acva, project.scope) is None:
-        return [f"{_shortfall(acva, project)} Until that changes, another ACVA must verify this project."]
+        return [
+            _("{shortfall} Until that changes, another ACVA must verify this project.").format(
+                shortfall=_shortfall(acva, project)
+            )
+        ]
     if project.validator.casefold() == acva.name.casefold() and not scheme_settings().validator_may_verify:
         return [
-            f"{acva} validated this project, and this registry's settings ask for another ACVA to verify it."
+            _(
+                "{acva} validated this project, and this registry's settings ask for another ACVA to verify "
+                "it."
+            ).format(acva=acva)
         ]
     return []
 
@@ -65,13 +75,13 @@ def objections_to(acva: Organisation, project: Project) -> list[str]:
 @transaction.atomic
 def appoint(actor: Membership, project_id: UUID, acva: Organisation) -> Engagement:
     project = own_project(actor, project_id, lock=True)
-    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="invite a verifier")
+    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to=_("invite a verifier"))
     if objections := objections_to(acva, project):
         raise Refused(*objections, field="acva")
     if current := current_engagement(project):
         if current.acva == acva:
             return current
-        _end(actor, current, "The entity invited another agency.")
+        _end(actor, current, _("The entity invited another agency."))
     engagement = Engagement.objects.create(project=project, acva=acva)
     record(project, actor, "engagement.invited", acva=acva.name)
     return engagement
@@ -88,9 +98,9 @@ def _end(actor: Membership, engagement: Engagement, reason: str) -> None:
 def engagement_to_end(actor: Membership, project: Project) -> Engagement:
     if not owns(actor, project):
         engagement = own_engagement(actor, project)
-        require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to="decline or end an engagement")
+        require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to=_("decline or end an engagement"))
         return engagement
-    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to="end an engagement")
+    require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to=_("end an engagement"))
     if current := current_engagement(project):
         return current
     raise NotFound
@@ -101,7 +111,7 @@ def end_engagement(actor: Membership, project_id: UUID, *, reason: str) -> None:
     """Either side can. For an ACVA that is only invited, this declines."""
     engagement = engagement_to_end(actor, visible_project(actor, project_id, lock=True))
     if not reason.strip():
-        raise Refused("Give a reason.", field="reason")
+        raise Refused(_("Give a reason."), field="reason")
     _end(actor, engagement, reason)
 
 
@@ -114,7 +124,11 @@ def declare_impartiality(actor: Membership, project_id: UUID, *, threats: str = 
     project = visible_project(actor, project_id, lock=True)
     engagement = own_engagement(actor, project)
     if works_for_entity(actor, project):
-        raise Refused(f"You are or were a member of {project.owner}, and cannot verify its project.")
+        raise Refused(
+            _("You are or were a member of {owner}, and cannot verify its project.").format(
+                owner=project.owner
+            )
+        )
     if not has_declared(actor, engagement):
         Declaration.objects.create(engagement=engagement, member=actor, text=IMPARTIALITY, threats=threats)
         record(project, actor, "impartiality.declared", threats=threats)
@@ -131,21 +145,25 @@ def name_team(
     """Naming the first team accepts the invitation."""
     project = visible_project(actor, project_id, lock=True)
     engagement = own_engagement(actor, project)
-    require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to="name the team")
+    require(actor, Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER, to=_("name the team"))
     if seen != team_token(engagement):
-        raise Stale("The team")
+        raise Stale(_("The team"))
     if engagement.accepted_at is None:
         if objections := objections_to(engagement.acva, project):
             raise Refused(*objections)
         engagement.accepted_at = timezone.now()
         record(project, actor, "engagement.accepted", acva=engagement.acva.name)
     if lead not in members(engagement.acva, Role.LEAD_VERIFIER):
-        raise Refused("Choose one of your lead verifiers.", field="lead")
+        raise Refused(_("Choose one of your lead verifiers."), field="lead")
     if not set(verifiers) <= set(members(engagement.acva, Role.VERIFIER, Role.LEAD_VERIFIER)):
-        raise Refused("Choose from your own verifiers.", field="verifiers")
+        raise Refused(_("Choose from your own verifiers."), field="verifiers")
     for member in (lead, *verifiers):
         if works_for_entity(member, project):
-            raise Refused(f"{member} is or was a member of {project.owner}, and cannot verify its project.")
+            raise Refused(
+                _("{member} is or was a member of {owner}, and cannot verify its project.").format(
+                    member=member, owner=project.owner
+                )
+            )
     if reasons := [reason for guard in TEAM_GUARDS for reason in guard(engagement)]:
         raise Refused(*reasons)
     engagement.lead = lead

@@ -10,6 +10,7 @@ from accounts.services import accredited_acvas, members
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from phrases import _
 from projects import activities
 from projects.engagements import IMPARTIALITY
 from projects.states import STATES
@@ -17,21 +18,26 @@ from reference.selectors import scheme_settings
 
 
 class AboutFields(Form):
-    title = forms.CharField(label="Project title", max_length=200, help_text="As in the design document.")
-    description = LongTextField(label="What the project does", required=False, help_text="Optional.")
+    title = forms.CharField(
+        label=_("Project title"), max_length=200, help_text=_("As in the design document.")
+    )
+    description = LongTextField(label=_("What the project does"), required=False, help_text=_("Optional."))
     state = forms.ChoiceField(
-        label="State or union territory", choices=[("", "Choose one"), *((state, state) for state in STATES)]
+        label=_("State or union territory"),
+        choices=[("", _("Choose one")), *((state, state) for state in STATES)],
     )
     activity = forms.ChoiceField(
-        label="Kind of project",
-        choices=[("", "Choose one"), *activities.CHOICES],
-        help_text="It sets the sectoral scope for which your verifier must be accredited.",
+        label=_("Kind of project"),
+        choices=[("", _("Choose one")), *activities.CHOICES],
+        help_text=_("It sets the sectoral scope for which your verifier must be accredited."),
     )
     parent_methodology = forms.CharField(
-        label="Parent methodology",
+        label=_("Parent methodology"),
         max_length=200,
-        help_text="The name and version of the methodology that your design document follows. "
-        "It refers to the rules below, or is itself one of them.",
+        help_text=_(
+            "The name and version of the methodology that your design document follows. It refers to the "
+            "rules below, or is itself one of them."
+        ),
     )
 
 
@@ -40,8 +46,8 @@ class NewProjectForm(AboutFields):
         super().__init__(*args, **kwargs)
         issuing = scheme_settings().issuing_rulebooks
         self.fields["rulebook"] = forms.ChoiceField(
-            label="Rules for the calculation",
-            help_text="This cannot be changed later.",
+            label=_("Rules for the calculation"),
+            help_text=_("This cannot be changed later."),
             widget=forms.RadioSelect,
             choices=[
                 (
@@ -59,20 +65,22 @@ class AboutForm(AboutFields, SeenForm):
 
 
 class DesignForm(SeenForm):
-    document = forms.FileField(label="Project design document (PDD)", required=False)
+    document = forms.FileField(label=_("Project design document (PDD)"), required=False)
     # An upload outlives a mistake elsewhere on the form.
     kept = forms.UUIDField(widget=forms.HiddenInput, required=False)
     version = forms.CharField(
-        label="Version of the document", max_length=40, widget=forms.TextInput({"class": "short"})
+        label=_("Version of the document"), max_length=40, widget=forms.TextInput({"class": "short"})
     )
-    validator = forms.CharField(label="Validator", max_length=200, help_text="The agency that validated it.")
-    validated_on = DayField(label="Date of the validation report")
+    validator = forms.CharField(
+        label=_("Validator"), max_length=200, help_text=_("The agency that validated it.")
+    )
+    validated_on = DayField(label=_("Date of the validation report"))
 
 
 class CreditingForm(SeenForm):
-    start = DayField(label="First day")
+    start = DayField(label=_("First day"))
     end = DayField(
-        label="Last day", help_text="Both days count. Ten years from 1 April 2025 end on 31 March 2035."
+        label=_("Last day"), help_text=_("Both days count. Ten years from 1 April 2025 end on 31 March 2035.")
     )
 
 
@@ -82,7 +90,9 @@ class EstimatesForm(SeenForm):
         self.years = [f"year_{number}" for number in range(1, len(years) + 1)]
         for number, (first, last) in enumerate(years, 1):
             self.fields[f"year_{number}"] = NumberField(
-                label=f"Year {number}: {formats.days(first, last)}", unit="tCO₂e", required=number == 1
+                label=_("Year {number}: {days}").format(number=number, days=formats.days(first, last)),
+                unit="tCO₂e",
+                required=number == 1,
             )
 
     def tonnes(self) -> list[Decimal]:
@@ -94,7 +104,7 @@ class EstimatesForm(SeenForm):
 
 
 class DeclarationForm(SeenForm):
-    declared = forms.BooleanField(error_messages={"required": "Tick the declaration to submit."})
+    declared = forms.BooleanField(error_messages={"required": _("Tick the declaration to submit.")})
 
     def __init__(self, *args: Any, declaration: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -103,16 +113,16 @@ class DeclarationForm(SeenForm):
 
 class AppointForm(Form):
     acva: "forms.ModelChoiceField[Organisation]" = forms.ModelChoiceField(
-        label="Accredited verification agency", queryset=None, widget=forms.RadioSelect
+        label=_("Accredited verification agency"), queryset=None, widget=forms.RadioSelect
     )
 
     def __init__(self, *args: Any, scope: Scope | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["acva"].queryset = accredited_acvas(scope)  # type: ignore[attr-defined]
         if scope:
-            self.fields[
-                "acva"
-            ].help_text = f"Those accredited today for scope {scope}, {scope.label.lower()}."
+            self.fields["acva"].help_text = _(
+                "Those accredited today for scope {scope}, {scope_label}."
+            ).format(scope=scope, scope_label=scope.label.lower())
 
 
 def people(among: Sequence[Membership]) -> dict[str, Any]:
@@ -126,14 +136,14 @@ class TeamForm(SeenForm):
         super().__init__(*args, **kwargs)
         leads, verifiers = members(acva, Role.LEAD_VERIFIER), members(acva, Role.VERIFIER, Role.LEAD_VERIFIER)
         self.fields["lead"] = forms.TypedChoiceField(
-            label="Lead verifier",
-            help_text="Signs the report.",
+            label=_("Lead verifier"),
+            help_text=_("Signs the report."),
             widget=forms.RadioSelect,
             **people(leads),
         )
         self.fields["verifiers"] = forms.TypedMultipleChoiceField(
-            label="Other verifiers on the team",
-            help_text="Optional. Nobody on the team can be the technical reviewer.",
+            label=_("Other verifiers on the team"),
+            help_text=_("Optional. Nobody on the team can be the technical reviewer."),
             required=False,
             widget=forms.CheckboxSelectMultiple,
             **people([member for member in verifiers if [member] != leads]),
@@ -142,12 +152,12 @@ class TeamForm(SeenForm):
 
 class ImpartialityForm(Form):
     threats = LongTextField(
-        label="Anything that could seem to compromise you, and its safeguard",
-        help_text="Optional, such as long familiarity with the site. The report prints it.",
+        label=_("Anything that could seem to compromise you, and its safeguard"),
+        help_text=_("Optional, such as long familiarity with the site. The report prints it."),
         required=False,
     )
-    declared = forms.BooleanField(label=IMPARTIALITY, error_messages={"required": "Tick the declaration."})
+    declared = forms.BooleanField(label=IMPARTIALITY, error_messages={"required": _("Tick the declaration.")})
 
 
 class EndingForm(Form):
-    reason = LongTextField(label="Why?", help_text="The other side can read it.")
+    reason = LongTextField(label=_("Why?"), help_text=_("The other side can read it."))

@@ -8,6 +8,7 @@ from accounts.models import Kind, Membership, Organisation, Role, Scope
 from calc.rulebooks import RULEBOOKS
 from common.models import Record
 from evidence.models import Evidence
+from phrases import _
 from projects.activities import ACTIVITIES
 
 
@@ -15,10 +16,10 @@ class Project(Record):
     """The entity's working copy. Other organisations read `registration` instead."""
 
     class Status(models.TextChoices):
-        DRAFT = "draft", "Draft"
-        SUBMITTED = "submitted", "Submitted"
-        RETURNED = "returned", "Returned"
-        REGISTERED = "registered", "Registered"
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Submitted")
+        RETURNED = "returned", _("Returned")
+        REGISTERED = "registered", _("Registered")
 
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="projects")
     title = models.CharField(max_length=200)
@@ -141,12 +142,12 @@ class Revision(Record):
     """
 
     class Status(models.TextChoices):
-        DRAFT = "draft", "Draft"
-        SUBMITTED = "submitted", "Submitted"
-        RETURNED = "returned", "Returned"
-        WITHDRAWN = "withdrawn", "Withdrawn"
-        APPROVED = "approved", "Approved"
-        ABANDONED = "abandoned", "Abandoned"
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Submitted")
+        RETURNED = "returned", _("Returned")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        APPROVED = "approved", _("Approved")
+        ABANDONED = "abandoned", _("Abandoned")
 
     EDITABLE = (Status.DRAFT, Status.RETURNED, Status.WITHDRAWN)
     OPEN = (*EDITABLE, Status.SUBMITTED)

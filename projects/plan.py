@@ -14,6 +14,7 @@ from accounts.models import Membership
 from calc.questions.model import ROOT, Node, Part
 from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
+from phrases import _
 from projects import answers
 from projects.access import own_project, record
 from projects.models import Item, Project
@@ -24,7 +25,7 @@ def sheet_of(project: Project, item_id: str, version: int | None = None) -> Shee
     """The version named, or else the latest approved one that has the item."""
     if version is not None:
         return Sheet(project, version)
-    for sheet, _ in nodes_of(project, item_id):
+    for sheet, __ in nodes_of(project, item_id):
         return sheet
     raise NotFound
 
@@ -32,10 +33,10 @@ def sheet_of(project: Project, item_id: str, version: int | None = None) -> Shee
 def _open_sheet(actor: Membership, project_id: UUID, item_id: str, version: int | None) -> Sheet:
     project = own_project(actor, project_id, lock=True)
     if project.status == Project.Status.SUBMITTED:
-        raise Refused("The plan is with the registry. It can be changed if the registry returns it.")
+        raise Refused(_("The plan is with the registry. It can be changed if the registry returns it."))
     sheet = sheet_of(project, item_id, version)
     if sheet.proposal and not sheet.proposal.is_editable:
-        raise Refused("This revision is with the registry. Your signatory can take it back to change it.")
+        raise Refused(_("This revision is with the registry. Your signatory can take it back to change it."))
     return sheet
 
 
@@ -92,15 +93,19 @@ def _check_name(sheet: Sheet, item: Item, name: str) -> None:
     """Names become the case's ids, so two of a kind may not share one where a case lists them together."""
     kind = sheet.questionnaire.kind(item.kind)
     if not name:
-        raise Refused(f"Give this {kind.name} a name.", field="name")
+        raise Refused(_("Give this {kind} a name.").format(kind=kind.name), field="name")
     for other in sheet.items.values():
         listed_together = other.kind == item.kind and (
             other.parent_id == item.parent_id or not kind.added_later
         )
         if listed_together and other != item and other.name.casefold() == name.casefold():
-            elsewhere = "" if sheet.holds(other) else ", in another version of the plan"
             raise Refused(
-                f"Another {kind.name} has this name{elsewhere}. Choose one that tells them apart.",
+                _("Another {kind} has this name. Choose one that tells them apart.").format(kind=kind.name)
+                if sheet.holds(other)
+                else _(
+                    "Another {kind} has this name, in another version of the plan. Choose one that tells "
+                    "them apart."
+                ).format(kind=kind.name),
                 field="name",
             )
 
@@ -120,9 +125,9 @@ def add_item(
     require_part(sheet, sheet.node(parent_id), kind)
     if not may_add(sheet, kind):
         raise Refused(
-            "This is no part of a revision. Add it to the plan in force, once any new item is approved."
+            _("This is no part of a revision. Add it to the plan in force, once any new item is approved.")
             if sheet.proposal
-            else "The project is registered, so its boundary is fixed. Revise the plan to add this."
+            else _("The project is registered, so its boundary is fixed. Revise the plan to add this.")
         )
     item = Item(project=sheet.project, parent_id=UUID(parent_id), kind=kind, name=name)
     item.added_in = 0 if sheet.is_common(kind) else sheet.version
@@ -150,7 +155,7 @@ def change_item(
     item = sheet.items[item_id]
     if name != item.name:
         if not may_rename(sheet, item):
-            raise Refused("This name is on record, and cannot be changed.", field="name")
+            raise Refused(_("This name is on record, and cannot be changed."), field="name")
         _check_name(sheet, item, name)
         item.name = name
         item.save(update_fields=["name"])
@@ -163,8 +168,14 @@ def remove_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
     item = sheet.items[sheet.node(item_id).id]
     if not may_remove(sheet, item):
         raise Refused(
-            f"{item.name} is on record, so it cannot be removed. If it is not in use, report 0 for it"
-            + ("." if sheet.is_common(item.kind) else ", or retire it in a revision of the plan.")
+            _("{item} is on record, so it cannot be removed. If it is not in use, report 0 for it.").format(
+                item=item.name
+            )
+            if sheet.is_common(item.kind)
+            else _(
+                "{item} is on record, so it cannot be removed. If it is not in use, report 0 for it, or "
+                "retire it in a revision of the plan."
+            ).format(item=item.name)
         )
     _record(sheet, actor, "plan.item_removed", item=item.id, name=item.name)
     item.delete()
@@ -183,11 +194,15 @@ def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
     node = sheet.node(item_id)
     if not may_retire(sheet, sheet.items[item_id]):
         raise Refused(
-            f"{node.name} cannot be retired. Only a revision retires, and only what was there before it."
+            _("{node} cannot be retired. Only a revision retires, and only what was there before it.").format(
+                node=node.name
+            )
         )
     if node.kind == "fuel" and node["history_quantity"] and Decimal(node["history_quantity"]):
         raise Refused(
-            f"{node.name} was burnt before the project, which the baseline rests on. Keep it, and report 0."
+            _(
+                "{node} was burnt before the project, which the baseline rests on. Keep it, and report 0."
+            ).format(node=node.name)
         )
     _switch(sheet, actor, sheet.items[item_id], "plan.item_retired")
 
@@ -199,5 +214,5 @@ def restore_item(actor: Membership, project_id: UUID, item_id: str, *, version: 
     if item_id not in sheet.items:
         raise NotFound
     if not sheet.proposal or (item := sheet.items[item_id]) not in retired_items(sheet):
-        raise Refused("Only an open revision can restore an item, and only one that is retired.")
+        raise Refused(_("Only an open revision can restore an item, and only one that is retired."))
     _switch(sheet, actor, item, "plan.item_restored")

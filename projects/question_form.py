@@ -16,6 +16,7 @@ from common.canonical import fingerprint
 from common.errors import Refused
 from common.forms import DayField, FilesField, LongTextField, NumberField, PageField, SeenForm
 from evidence.models import Evidence
+from phrases import _
 from projects.answers import Entry, apply, to_answer
 from projects.rows import ORIGIN_NAMES, shown
 from projects.sheet import Sheet
@@ -23,9 +24,9 @@ from projects.sheet import Sheet
 MOST_RADIOS = 6
 LOOKED_UP = (Origin.IPCC, Origin.DELIVERIES)  # origins that supply the value themselves
 UPLOAD_LABELS = {
-    Evidence.Kind.INVOICE: "Invoices or bills",
-    Evidence.Kind.CALIBRATION: "Calibration certificates",
-    Evidence.Kind.OTHER: "Other documents",
+    Evidence.Kind.INVOICE: _("Invoices or bills"),
+    Evidence.Kind.CALIBRATION: _("Calibration certificates"),
+    Evidence.Kind.OTHER: _("Other documents"),
 }
 
 
@@ -93,7 +94,7 @@ def value_field(sheet: Sheet, question: Question) -> forms.Field:
         case Kind.CHOICE if len(choices) <= MOST_RADIOS:
             return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **common)
         case Kind.CHOICE | Kind.GRID_DATA:
-            return forms.ChoiceField(choices=[("", "Choose one"), *choices], **common)
+            return forms.ChoiceField(choices=[("", _("Choose one")), *choices], **common)
     return forms.CharField(max_length=200, **common)
 
 
@@ -121,7 +122,7 @@ class QuestionForm(SeenForm):
             self.fields["name"] = forms.CharField(
                 label=kind.name_label,
                 max_length=100,
-                help_text="" if kind.usual_name else f"Such as “{kind.example}”.",
+                help_text="" if kind.usual_name else _("Such as “{example}”.").format(example=kind.example),
             )
             self.initial["name"] = self.node.name or kind.usual_name
         self.questions: list[Question] = []
@@ -147,19 +148,19 @@ class QuestionForm(SeenForm):
         if len(question.origins) > 1:
             origins = [(origin.value, ORIGIN_NAMES[origin]) for origin in question.origins]
             fields[f"{name}-origin"] = forms.ChoiceField(
-                label="Origin", choices=origins, widget=forms.RadioSelect, required=False
+                label=_("Origin"), choices=origins, widget=forms.RadioSelect, required=False
             )
         fields[f"{name}-note"] = LongTextField(
-            label=question.justification or "Note for the verifier", required=False, rows=2
+            label=question.justification or _("Note for the verifier"), required=False, rows=2
         )
         for kind in (kinds := list(_upload_kinds(question))):
-            label = UPLOAD_LABELS[kind] if kinds[1:] else "Documents"
+            label = UPLOAD_LABELS[kind] if kinds[1:] else _("Documents")
             fields[f"{name}-{kind}"] = FilesField(label=label, required=False)
         if documents := [(key, document.name) for key, document in self.sheet.documents.items()]:
             fields[f"{name}-reuse"] = forms.ChoiceField(
-                label="Or one already uploaded", choices=[("", "None"), *documents], required=False
+                label=_("Or one already uploaded"), choices=[("", _("None")), *documents], required=False
             )
-        fields[f"{name}-page"] = PageField(label="Page, in a long document")
+        fields[f"{name}-page"] = PageField(label=_("Page, in a long document"))
         self.fields |= fields
         default_origin = "" if Origin.IPCC in question.origins else question.origins[0]
         value = (
@@ -198,7 +199,12 @@ class QuestionForm(SeenForm):
             with self.showing_refusals():
                 to_answer(self.sheet, self.item_id, question, entry)
             if self._changes_unit_alone(question, entry):
-                self.add_error(name, f"The unit is now {question.unit}. Check this figure, and save again.")
+                self.add_error(
+                    name,
+                    _("The unit is now {unit}. Check this figure, and save again.").format(
+                        unit=question.unit
+                    ),
+                )
             if name in self.errors:
                 entry = replace(entry, value=stored.value, origin=stored.origin)
             if f"{name}-note" in self.errors:
@@ -222,7 +228,7 @@ class QuestionForm(SeenForm):
                 try:
                     yield str(upload(file, kind).id)
                 except Refused as refusal:
-                    self.add_error(f"{question.field}-{kind}", str(refusal))
+                    self.add_error(f"{question.field}-{kind}", refusal.message)
 
     def again(self, sheet: Sheet, item_id: str) -> "QuestionForm":
         """This form and its errors, over what has just been saved."""

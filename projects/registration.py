@@ -11,6 +11,7 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
+from phrases import _
 from projects.access import own_project, record
 from projects.details import details
 from projects.models import Project, Registration
@@ -40,15 +41,15 @@ def obstacles(sheet: Sheet) -> list[str]:
 @transaction.atomic
 def submit_project(actor: Membership, project_id: UUID, *, seen: str) -> Registration:
     project = own_project(actor, project_id, lock=True)
-    require(actor, Kind.ENTITY, Role.SIGNATORY, to="send a project for registration")
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("send a project for registration"))
     if not project.is_draft:
-        raise Refused("This project has already been sent for registration.")
+        raise Refused(_("This project has already been sent for registration."))
     sheet = Sheet(project)
     if in_the_way := obstacles(sheet):
         raise Refused(*in_the_way)
     snapshot = snapshot_of(sheet)
     if seen != fingerprint(snapshot):
-        raise Stale("The project")
+        raise Stale(_("The project"))
     registration = Registration.objects.create(
         project=project,
         number=project.registrations.count() + 1,

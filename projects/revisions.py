@@ -14,6 +14,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
 from evidence.models import Evidence
+from phrases import _
 from projects.access import own_project, record
 from projects.answers import columns
 from projects.changes import cautions_in, changes_of
@@ -37,11 +38,15 @@ def day_faults(project: Project, day: date) -> Iterator[str]:
     first, last = project.crediting_start, project.crediting_end
     assert first and last
     if not first <= day <= last:
-        yield f"The day must lie inside the crediting period, {formats.days(first, last)}."
+        yield _("The day must lie inside the crediting period, {days}.").format(
+            days=formats.days(first, last)
+        )
     for latest in approved_revisions(project)[-1:]:
         if day < latest.applies_from:
             since = formats.day(latest.applies_from)
-            yield f"Revision {latest.number} applies from {since}. This one cannot apply earlier."
+            yield _("Revision {latest_number} applies from {since}. This one cannot apply earlier.").format(
+                latest_number=latest.number, since=since
+            )
     for guard in DAY_GUARDS:
         yield from guard(project, day)
 
@@ -59,12 +64,12 @@ def _describe(
     revision: Revision, reason: str, applies_from: date, documents: Sequence[UUID]
 ) -> list[Evidence]:
     if not reason.strip():
-        raise Refused("Say what has changed, and why.", field="reason")
+        raise Refused(_("Say what has changed, and why."), field="reason")
     if faults := list(day_faults(revision.project, applies_from)):
         raise Refused(*faults, field="applies_from")
     evidence = list(revision.project.documents.filter(id__in=documents))
     if len(evidence) != len(set(documents)):
-        raise Refused("Choose among this project's documents.", field="documents")
+        raise Refused(_("Choose among this project's documents."), field="documents")
     revision.reason, revision.applies_from = reason, applies_from
     revision.save()
     revision.evidence.set(evidence)
@@ -73,10 +78,13 @@ def _describe(
 
 def starting_obstacles(project: Project) -> list[str]:
     if not project.is_registered:
-        return ["Only a registered plan is revised. Until then, change the plan itself."]
+        return [_("Only a registered plan is revised. Until then, change the plan itself.")]
     if under_way := open_revision(project):
         return [
-            f"Revision {under_way.number} is still open. Put your changes in it, or wait until it is decided."
+            _(
+                "Revision {under_way_number} is still open. Put your changes in it, or wait until it is "
+                "decided."
+            ).format(under_way_number=under_way.number)
         ]
     return []
 
@@ -102,8 +110,12 @@ def token(revision: Revision) -> str:
 
 def locked_because(revision: Revision) -> list[str]:
     if revision.status == Revision.Status.SUBMITTED:
-        return ["This revision is with the registry. Your signatory can take it back."]
-    return [] if revision.is_editable else [f"This revision is {revision.status}, and can no longer change."]
+        return [_("This revision is with the registry. Your signatory can take it back.")]
+    return (
+        []
+        if revision.is_editable
+        else [_("This revision is {status}, and can no longer change.").format(status=revision.status)]
+    )
 
 
 def _editable(actor: Membership, revision_id: UUID) -> Revision:
@@ -125,7 +137,7 @@ def describe_revision(
 ) -> None:
     revision = _editable(actor, revision_id)
     if seen != token(revision):
-        raise Stale("The revision")
+        raise Stale(_("The revision"))
     _describe(revision, reason, applies_from, documents)
     note(revision, actor, "revision.changed", applies_from=applies_from)
 
@@ -153,9 +165,9 @@ def obstacles(revision: Revision) -> list[str]:
         fault for guard in SENDING_GUARDS for fault in guard(project, day)
     ]
     if not revision.evidence.exists():
-        found.append("Attach evidence of the change to its reason, such as a commissioning report.")
+        found.append(_("Attach evidence of the change to its reason, such as a commissioning report."))
     if not changes_of(sheet):
-        found.append("Nothing differs from the plan in force yet. Make your changes to the plan.")
+        found.append(_("Nothing differs from the plan in force yet. Make your changes to the plan."))
     return found + plan_obstacles(sheet)
 
 
@@ -170,13 +182,13 @@ def _pin_options(sheet: Sheet) -> None:
 @transaction.atomic
 def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentRevision:
     own_revision(actor, revision_id)
-    require(actor, Kind.ENTITY, Role.SIGNATORY, to="send a revision to the registry")
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("send a revision to the registry"))
     revision = _editable(actor, revision_id)
     if in_the_way := obstacles(revision):
         raise Refused(*in_the_way)
     project, snapshot = revision.project, snapshot_of(revision)
     if seen != fingerprint(snapshot):
-        raise Stale("The revision")
+        raise Stale(_("The revision"))
     _pin_options(Sheet(project, revision.number))
     relied_on = project.items.filter(id__in=[item["id"] for item in snapshot["items"]])
     relied_on.filter(added_in__lt=revision.number).update(on_record=True)
@@ -205,13 +217,15 @@ def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentR
 @transaction.atomic
 def withdraw_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None:
     revision = own_revision(actor, revision_id, lock=True)
-    require(actor, Kind.ENTITY, Role.SIGNATORY, to="take a revision back")
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("take a revision back"))
     if revision.status != Revision.Status.SUBMITTED:
         raise Refused(
-            f"This revision is not with the registry: its status is “{revision.get_status_display()}”."
+            _("This revision is not with the registry: its status is “{status}”.").format(
+                status=revision.get_status_display()
+            )
         )
     if seen != token(revision):
-        raise Stale("The revision")
+        raise Stale(_("The revision"))
     set_status(revision, Revision.Status.WITHDRAWN)
     note(revision, actor, "revision.withdrawn")
 
@@ -221,7 +235,7 @@ def abandon_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None
     """Discard all that it changed. What was sent stays on record."""
     revision = _editable(actor, revision_id)
     if seen != token(revision):
-        raise Stale("The revision")
+        raise Stale(_("The revision"))
     items, version = revision.project.items, revision.number
     PlanAnswer.objects.filter(item__project=revision.project, version=version).delete()
     items.filter(added_in=version).delete()

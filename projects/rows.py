@@ -6,18 +6,19 @@ from calc.questions.model import ROOT, Answer, Kind, Node, Origin, Question
 from common import formats
 from common.canonical import fingerprint
 from evidence.models import Evidence
+from phrases import _
 
 ORIGIN_NAMES: dict[str, str] = {
-    Origin.MEASURED: "Measured",
-    Origin.INVOICE: "Invoice",
-    Origin.CEA: "CEA database",
-    Origin.IPCC: "IPCC default",
-    Origin.DEFAULT: "Default",
-    Origin.ESTIMATE: "Estimate",
-    Origin.PUBLISHED: "Published figure",
-    Origin.NAMEPLATE: "Nameplate",
-    Origin.STATED: "Stated",
-    Origin.DELIVERIES: "Average of the deliveries",
+    Origin.MEASURED: _("Measured"),
+    Origin.INVOICE: _("Invoice"),
+    Origin.CEA: _("CEA database"),
+    Origin.IPCC: _("IPCC default"),
+    Origin.DEFAULT: _("Default"),
+    Origin.ESTIMATE: _("Estimate"),
+    Origin.PUBLISHED: _("Published figure"),
+    Origin.NAMEPLATE: _("Nameplate"),
+    Origin.STATED: _("Stated"),
+    Origin.DELIVERIES: _("Average of the deliveries"),
 }
 
 
@@ -76,18 +77,20 @@ def heading(node: Node) -> str:
 
 def shown(question: Question, value: Any) -> str:
     if value is None:
-        return "None stated"
+        return _("None stated")
     if choice := question.choice(value):
         return choice.label
     match question.kind:
         case Kind.NUMBER:
-            return "From IPCC's table" if value == Origin.IPCC else formats.number(value)
+            return _("From IPCC's table") if value == Origin.IPCC else formats.number(value)
         case Kind.DATE:
             return formats.day(value)
         case Kind.METERED:
             return formats.number(value["total"], 3)
         case Kind.GRID_DATA:
-            return f"CEA edition {value['edition']}, {value['financial_year']}"
+            return _("CEA edition {edition}, {financial_year}").format(
+                edition=value["edition"], financial_year=value["financial_year"]
+            )
     return str(value)
 
 

@@ -20,6 +20,7 @@ from common.canonical import fingerprint
 from common.errors import Forbidden, Refused, Stale, find
 from evidence.models import Evidence
 from evidence.store import add_evidence, check_upload
+from phrases import _
 from projects.access import own_project, record
 from projects.activities import ACTIVITIES
 from projects.details import details
@@ -30,13 +31,15 @@ from reference.vintages import crediting_years
 
 def known_activity(activity: str) -> str:
     if activity and activity not in ACTIVITIES:
-        raise Refused("Choose one of the kinds of project offered.", field="activity")
+        raise Refused(_("Choose one of the kinds of project offered."), field="activity")
     return activity
 
 
 def require_every_project(actor: Membership) -> None:
     if actor.is_limited:
-        raise Forbidden("You work on named projects only. Ask an admin to create this one, and to add you.")
+        raise Forbidden(
+            _("You work on named projects only. Ask an admin to create this one, and to add you.")
+        )
 
 
 @transaction.atomic
@@ -50,10 +53,10 @@ def create_project(
     description: str = "",
     activity: str = "",
 ) -> Project:
-    require(actor, Kind.ENTITY, to="create a project")
+    require(actor, Kind.ENTITY, to=_("create a project"))
     require_every_project(actor)
     if rulebook not in RULEBOOKS:
-        raise Refused("Choose one of the methodologies offered.", field="rulebook")
+        raise Refused(_("Choose one of the methodologies offered."), field="rulebook")
     project = Project.objects.create(
         owner=actor.organisation,
         title=title,
@@ -97,9 +100,9 @@ def revision(project: Project) -> str:
 def _draft(actor: Membership, project_id: UUID, seen: str) -> Project:
     project = own_project(actor, project_id, lock=True)
     if not project.is_draft:
-        raise Refused("These details are fixed once the project is sent for registration.")
+        raise Refused(_("These details are fixed once the project is sent for registration."))
     if seen != revision(project):
-        raise Stale("The project")
+        raise Stale(_("The project"))
     return project
 
 
@@ -148,7 +151,7 @@ def set_design(
     project = _draft(actor, project_id, seen)
     if validated_on > timezone.localdate():
         raise Refused(
-            "This date is still to come. Enter the date of the validation report.", field="validated_on"
+            _("This date is still to come. Enter the date of the validation report."), field="validated_on"
         )
     _change(
         actor,
@@ -167,15 +170,20 @@ def set_crediting_period(actor: Membership, project_id: UUID, *, seen: str, star
     if start < scheme.earliest_crediting_start:
         earliest = formats.day(scheme.earliest_crediting_start)
         raise Refused(
-            f"This registry's settings allow crediting from {earliest}. Enter a later day.", field="start"
+            _("This registry's settings allow crediting from {earliest}. Enter a later day.").format(
+                earliest=earliest
+            ),
+            field="start",
         )
     if end < start:
-        raise Refused("Enter a last day that is after the first.", field="end")
+        raise Refused(_("Enter a last day that is after the first."), field="end")
     latest = start + relativedelta(years=scheme.longest_crediting_years, days=-1)
     if end > latest:
         raise Refused(
-            f"This registry's settings allow {scheme.longest_crediting_years} years at most. "
-            f"Enter {formats.day(latest)} or earlier.",
+            _(
+                "This registry's settings allow {longest_crediting_years} years at most. Enter {latest} or "
+                "earlier."
+            ).format(longest_crediting_years=scheme.longest_crediting_years, latest=formats.day(latest)),
             field="end",
         )
     _change(actor, project, crediting_start=start, crediting_end=end)
@@ -185,8 +193,10 @@ def set_crediting_period(actor: Membership, project_id: UUID, *, seen: str, star
 def set_estimates(actor: Membership, project_id: UUID, *, seen: str, tonnes: Sequence[Decimal]) -> None:
     project = _draft(actor, project_id, seen)
     if not (project.crediting_start and project.crediting_end):
-        raise Refused("Enter the crediting period first.")
+        raise Refused(_("Enter the crediting period first."))
     years = len(crediting_years(project.crediting_start, project.crediting_end))
     if len(tonnes) != years or min(tonnes) < 0:
-        raise Refused(f"Give an estimate of 0 or more for each of the {years} crediting years.")
+        raise Refused(
+            _("Give an estimate of 0 or more for each of the {years} crediting years.").format(years=years)
+        )
     _change(actor, project, estimates=[formats.plain(estimate) for estimate in tonnes])

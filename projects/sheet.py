@@ -10,6 +10,7 @@ from calc.questions.opening import OPENING
 from calc.rulebooks import RULEBOOKS
 from common.canonical import fingerprint
 from common.errors import NotFound
+from phrases import _
 from projects.models import Item, PlanAnswer, Project, Revision, StoredAnswer
 from projects.rows import Row, cited, make_row, row_key
 from projects.versions import NEVER_REVISED, approved_revisions, open_revision
@@ -168,8 +169,10 @@ class Sheet:
 
     def why_fixed(self, question: Question) -> str:
         if question.opening:
-            return "The registry has accepted a report that rests on it."
-        return NEVER_REVISED.get(question.field, "Only a revision that the registry approves can change it.")
+            return _("The registry has accepted a report that rests on it.")
+        return NEVER_REVISED.get(
+            question.field, _("Only a revision that the registry approves can change it.")
+        )
 
     def lacking(self, node: Node) -> list[str]:
         """What is still to be given for an item, in words."""
@@ -180,10 +183,12 @@ class Sheet:
                 if question.optional:
                     continue
                 lacks.append(
-                    f"{question.label} (readings)" if question.kind == Kind.METERED else question.label
+                    _("{question} (readings)").format(question=question.label)
+                    if question.kind == Kind.METERED
+                    else question.label
                 )
             elif question.justification and not answer.note:
-                lacks.append(f"{question.label} (justification)")
+                lacks.append(_("{question} (justification)").format(question=question.label))
         return lacks
 
     def rows(self, *, with_opening: bool = True) -> list[Row]:

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from calc.questions.model import ROOT, ItemKind, Node
 from calc.questions.procedures import has_substance
+from phrases import _, joined
 from projects.details import details
 from projects.models import Project
 from projects.plan import has_room, may_add
@@ -32,17 +33,21 @@ class Task:
     @property
     def status(self) -> tuple[str, str]:
         if self.faults:
-            return "blocking", "Needs correcting"
+            return "blocking", _("Needs correcting")
         if not self.lacks:
-            return "done", "Done"
-        return ("incomplete", "Incomplete") if self.started else ("draft", "Not started")
+            return "done", _("Done")
+        return ("incomplete", _("Incomplete")) if self.started else ("draft", _("Not started"))
 
     @property
     def obstacles(self) -> list[str]:
         if self.is_addition:
             return self.lacks
-        lacks = [f"{self.title} still needs: {'; '.join(self.lacks)}."] if self.lacks else []
-        return lacks + [f"{self.title}: {fault}" for fault in self.faults]
+        lacks = (
+            [_("{task} still needs: {things}.").format(task=self.title, things=joined("; ", self.lacks))]
+            if self.lacks
+            else []
+        )
+        return lacks + [joined(": ", (self.title, fault)) for fault in self.faults]
 
 
 def detail_tasks(project: Project) -> list[Task]:
@@ -52,20 +57,22 @@ def detail_tasks(project: Project) -> list[Task]:
         return Task(title, reverse(route, args=[project.id]), [] if given[key] else [lack], started=False)
 
     return [
-        task("About the project", "project-about", "title", "a title"),
+        task(_("About the project"), "project-about", "title", _("a title")),
         task(
-            "Design document and validation",
+            _("Design document and validation"),
             "project-design",
             "design_document",
-            "the document and validator",
+            _("the document and validator"),
         ),
-        task("Crediting period", "project-crediting", "crediting_start", "its first and last days"),
-        task("Yearly estimates", "project-estimates", "estimates", "the tonnes for each crediting year"),
+        task(_("Crediting period"), "project-crediting", "crediting_start", _("its first and last days")),
+        task(
+            _("Yearly estimates"), "project-estimates", "estimates", _("the tonnes for each crediting year")
+        ),
     ]
 
 
 def with_article(kind: ItemKind) -> str:
-    return f"{'an' if kind.name[0] in 'aeio' else 'a'} {kind.name}"
+    return (_("an {kind}") if kind.name[0] in "aeio" else _("a {kind}")).format(kind=kind.name)
 
 
 def plan_url(sheet: Sheet, route: str, *parts: object, **query: str) -> str:
@@ -86,11 +93,15 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
         for child in node.parts(part.kind):
             yield from plan_tasks(sheet, child, depth + 1)
         if may_add(sheet, part.kind) and has_room(node, part):
-            is_first, within = not node.parts(part.kind), "the plan" if node.kind == ROOT else node.name
+            is_first, within = not node.parts(part.kind), _("the plan") if node.kind == ROOT else node.name
             yield Task(
-                f"Add {with_article(kind)}" if is_first else f"Add another {kind.name}",
+                _("Add {kind}").format(kind=with_article(kind))
+                if is_first
+                else _("Add another {kind}").format(kind=kind.name),
                 plan_url(sheet, "plan-add", node.id, part.kind),
-                [f"Add {with_article(kind)} to {within}."] if is_first and part.required else [],
+                [_("Add {kind} to {within}.").format(kind=with_article(kind), within=within)]
+                if is_first and part.required
+                else [],
                 started=False,
                 caption=kind.help if is_first and (part.required or not depth) else "",
                 depth=depth,
@@ -104,5 +115,5 @@ def is_empty(sheet: Sheet) -> bool:
 
 def plan_obstacles(sheet: Sheet) -> list[str]:
     if is_empty(sheet):
-        return ["The monitoring plan is empty. Add what the project generates or consumes."]
+        return [_("The monitoring plan is empty. Add what the project generates or consumes.")]
     return [obstacle for task in plan_tasks(sheet) for obstacle in task.obstacles]

@@ -6,16 +6,17 @@ from typing import Any
 from django.utils import timezone
 
 from common import formats
+from phrases import _
 from projects.models import Project, Revision
 from reference.vintages import DAY
 
-_IS_ANOTHER = "With another answer it would be another {}. In a revision, retire it and add a new one."
+_IS_ANOTHER = _("With another answer it would be another {}. In a revision, retire it and add a new one.")
 # The options that not even a revision changes, and why.
 NEVER_REVISED = {
-    "fuel_mix": "The methodology does not let this approach change, even by a revision.",
+    "fuel_mix": _("The methodology does not let this approach change, even by a revision."),
     "role": _IS_ANOTHER.format("source"),
     "fuel": _IS_ANOTHER.format("fuel"),
-    "sign": _IS_ANOTHER.format("metering point"),
+    "sign": _IS_ANOTHER.format(_("metering point")),
 }
 
 
@@ -37,7 +38,7 @@ def days_of(project: Project, version: int) -> str:
     assert project.crediting_start and project.crediting_end
     starts = [revision.applies_from for revision in approved_revisions(project)]
     first, after = [project.crediting_start, *starts, project.crediting_end + DAY][version : version + 2]
-    return formats.days(first, after - DAY) if first < after else "no day: a revision has replaced it"
+    return formats.days(first, after - DAY) if first < after else _("no day: a revision has replaced it")
 
 
 def statement_of(revision: Revision) -> dict[str, Any]:

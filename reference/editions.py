@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from importers.cea.editions import MARGINS, Edition, Year, version_rank
+from phrases import _
 from reference.models import CeaEdition, CeaPublication
 
 # Between editions 19 and 21, CEA revised no margin by as much as 0.0003.
@@ -105,15 +106,23 @@ class Standing:
             if self.same.figures.years == self.edition.years:
                 return []
             return [
-                f"Edition {version} is already published with other figures, and cannot be changed. "
-                "If this is a correction by CEA, type its figures under a version of its own."
+                _(
+                    "Edition {version} is already published with other figures, and cannot be changed. If "
+                    "this is a correction by CEA, type its figures under a version of its own."
+                ).format(version=version)
             ]
         clashes = [other for other in self.lower if other.years[-1].start > last.start]
         clashes += [other for other in self.higher if other.years[-1].start < last.start]
         return [
-            f"Edition {version} ends with {last.financial_year}, and edition {other.version} with "
-            f"{other.years[-1].financial_year}. A higher version cannot end earlier: "
-            "check the version and years."
+            _(
+                "Edition {version} ends with {financial_year}, and edition {other_version} with "
+                "{year_financial_year}. A higher version cannot end earlier: check the version and years."
+            ).format(
+                version=version,
+                financial_year=last.financial_year,
+                other_version=other.version,
+                year_financial_year=other.years[-1].financial_year,
+            )
             for other in clashes[:1]
         ]
 
@@ -121,16 +130,23 @@ class Standing:
         if self.same or not (previous := self.compared_with):
             return []
         cautions = [
-            f"A margin for {revision.financial_year} moves by {revision.largest_change:f} tCO₂/MWh, far more "
-            "than CEA usually revises. Check that the figures include imports and are in the right columns."
+            _(
+                "A margin for {financial_year} moves by {largest_change} tCO₂/MWh, far more than CEA "
+                "usually revises. Check that the figures include imports and are in the right columns."
+            ).format(financial_year=revision.financial_year, largest_change=f"{revision.largest_change:f}")
             for revision in self.revisions()
             if revision.largest_change > LARGE_REVISION
         ]
         versions = version_rank(self.edition.version)[0] - version_rank(previous.version)[0]
         if versions != self.edition.years[-1].start - previous.years[-1].start:
             cautions.append(
-                f"Each edition usually adds one year, but edition {previous.version} ends with "
-                f"{previous.years[-1].financial_year} and this one with "
-                f"{self.edition.years[-1].financial_year}. Check the version and years."
+                _(
+                    "Each edition usually adds one year, but edition {version} ends with {financial_year} "
+                    "and this one with {year_financial_year}. Check the version and years."
+                ).format(
+                    version=previous.version,
+                    financial_year=previous.years[-1].financial_year,
+                    year_financial_year=self.edition.years[-1].financial_year,
+                )
             )
         return cautions

@@ -6,15 +6,16 @@ from django import forms
 from common.forms import Form, NumberField
 from importers.cea.editions import MARGINS, Edition, Year, faults_of, financial_year_in
 from importers.meters.dates import days_in
+from phrases import _
 
 TYPED_YEARS = 6
 
 
 class WorkbookForm(Form):
     workbook = forms.FileField(
-        label="Workbook",
-        help_text="The xlsx or xlsm file, as CEA publishes it. If it came in a zip, unpack it first.",
-        error_messages={"empty": "That file is empty. Choose it again."},
+        label=_("Workbook"),
+        help_text=_("The xlsx or xlsm file, as CEA publishes it. If it came in a zip, unpack it first."),
+        error_messages={"empty": _("That file is empty. Choose it again.")},
     )
 
 
@@ -24,14 +25,16 @@ def _short(placeholder: str = "") -> forms.TextInput:
 
 class MonthField(forms.CharField):
     def __init__(self) -> None:
-        super().__init__(label="Month of publication", help_text="Such as November 2025.", widget=_short())
+        super().__init__(
+            label=_("Month of publication"), help_text=_("Such as November 2025."), widget=_short()
+        )
 
     def prepare_value(self, value: Any) -> Any:
         return f"{value:%B %Y}" if isinstance(value, date) else value
 
     def clean(self, value: Any) -> date:
         if not (days := days_in(super().clean(value), "dmy")):
-            raise forms.ValidationError("Enter a month and a year, such as November 2025.")
+            raise forms.ValidationError(_("Enter a month and a year, such as November 2025."))
         return days.first.replace(day=1)
 
 
@@ -39,7 +42,7 @@ class FinancialYearField(forms.CharField):
     def clean(self, value: Any) -> str | None:
         text = super().clean(value)
         if text and not financial_year_in(text):
-            raise forms.ValidationError("Enter a financial year, such as 2024-25.")
+            raise forms.ValidationError(_("Enter a financial year, such as 2024-25."))
         return financial_year_in(text)
 
 
@@ -53,7 +56,9 @@ class MonthForm(Form):
 
 
 class FiguresForm(Form):
-    version = forms.CharField(label="Version", help_text="Such as 22.0.", max_length=20, widget=_short())
+    version = forms.CharField(
+        label=_("Version"), help_text=_("Such as 22.0."), max_length=20, widget=_short()
+    )
     published = MonthField()
 
     def __init__(self, data: Any, edition: Edition | None = None) -> None:
@@ -62,10 +67,10 @@ class FiguresForm(Form):
         self._rows = range(1, max(TYPED_YEARS, len(years) + 1) + 1)
         for row in self._rows:
             self.fields[f"financial_year_{row}"] = FinancialYearField(
-                label=f"Financial year, row {row}", required=False, widget=_short("yyyy-yy")
+                label=_("Financial year, row {row}").format(row=row), required=False, widget=_short("yyyy-yy")
             )
             for margin in MARGINS:
-                label = f"{margin.replace('_', ' ').capitalize()}, row {row}"
+                label = _("{margin}, row {row}").format(margin=margin.replace("_", " ").capitalize(), row=row)
                 self.fields[f"{margin}_{row}"] = NumberField(label=label, required=False)
             for name in self._names(row):
                 self.fields[name].widget.attrs["aria-label"] = self.fields[name].label
@@ -89,7 +94,7 @@ class FiguresForm(Form):
                     self.add_error(f"{margin}_{row}", fault.replace("CO2", "CO₂"))
             elif len(missing) < len(names):
                 for name in set(missing) - set(self.errors):
-                    self.add_error(name, "Fill this in, or clear the row.")
+                    self.add_error(name, _("Fill this in, or clear the row."))
 
     def edition(self) -> Edition:
         return Edition(self.cleaned_data["version"], self.cleaned_data["published"], tuple(self._years))

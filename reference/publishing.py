@@ -17,12 +17,13 @@ from evidence.store import add_evidence, check_upload, open_blob
 from importers import cea, errors
 from importers.cea.editions import Edition, checked_years, could_be_published, version_in
 from importers.workbooks import open_workbook
+from phrases import _
 from reference.editions import Standing, held_editions
 from reference.models import CeaEdition, CeaPublication, SchemeSettings
 
 
 def require_publisher(actor: Membership) -> None:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="publish a CEA edition")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("publish a CEA edition"))
 
 
 def uploads_of(actor: Membership) -> QuerySet[Evidence]:
@@ -53,15 +54,17 @@ def read_workbook(workbook: Evidence) -> Edition:
 def checked(edition: Edition) -> Edition:
     """Typed figures are held to what the reader demands of a workbook's."""
     if not (version := version_in(edition.version)):
-        raise Refused("Enter the version as CEA numbers it, such as 22.0.", field="version")
+        raise Refused(_("Enter the version as CEA numbers it, such as 22.0."), field="version")
     try:
         years = checked_years(edition.years)
     except errors.Refused as refusal:
         raise Refused(*(problem.message for problem in refusal.problems)) from None
     if edition.published is None:
-        raise Refused("Enter the month in which CEA published it.", field="published")
+        raise Refused(_("Enter the month in which CEA published it."), field="published")
     if not could_be_published(edition.published, years):
-        message = f"It cannot have been published before {years[-1].financial_year} ended. Check the month."
+        message = _("It cannot have been published before {financial_year} ended. Check the month.").format(
+            financial_year=years[-1].financial_year
+        )
         raise Refused(message, field="published")
     return Edition(version, date(edition.published.year, edition.published.month, 1), years)
 

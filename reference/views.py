@@ -14,6 +14,7 @@ from common.forms import posted
 from evidence.models import Evidence
 from evidence.store import download
 from importers.cea import Edition
+from phrases import _
 from reference import publishing
 from reference.editions import Standing, held_editions
 from reference.forms import FiguresForm, MonthForm, WorkbookForm
@@ -23,8 +24,8 @@ from reference.models import CeaPublication
 @page(READ)
 def editions(request: HttpRequest, actor: Membership) -> HttpResponse:
     context = {
-        "title": "Grid factors",
-        "crumbs": [("Home", reverse("home"))],
+        "title": _("Grid factors"),
+        "crumbs": [(_("Home"), reverse("home"))],
         "editions": held_editions(),
         "can_publish": actor.holds(Kind.REGISTRY, Role.ADMIN),
     }
@@ -46,9 +47,9 @@ def upload(request: HttpRequest, actor: Membership) -> HttpResponse:
             return redirect("cea-review", publishing.upload_workbook(actor, form.cleaned_data["workbook"]).id)
     context = _context(
         form=form,
-        title="Add a CEA edition",
-        intro="You will see what was read, and what it revises, before anything is published.",
-        button="Read the workbook",
+        title=_("Add a CEA edition"),
+        intro=_("You will see what was read, and what it revises, before anything is published."),
+        button=_("Read the workbook"),
     )
     return render(request, "form_page.html", context)
 
@@ -90,22 +91,27 @@ def _typed(
                 return _publish(request, actor, evidence, edition)
             context = _review_context(evidence, Standing(edition, held_editions()), typed=form)
             return render(request, "reference/review.html", context)
-    context = _context(form=form, title="Type the edition’s figures", workbook=evidence, reasons=reasons)
+    context = _context(form=form, title=_("Type the edition’s figures"), workbook=evidence, reasons=reasons)
     return render(request, "reference/figures.html", context)
 
 
 def _publish(request: HttpRequest, actor: Membership, evidence: Evidence, edition: Edition) -> HttpResponse:
     if publishing.publish_edition(actor, evidence.id, edition):
-        messages.success(request, f"Edition {edition.version} is published, with its workbook.")
+        messages.success(
+            request, _("Edition {version} is published, with its workbook.").format(version=edition.version)
+        )
     else:
-        messages.success(request, f"Edition {edition.version} is already published, with these figures.")
+        messages.success(
+            request,
+            _("Edition {version} is already published, with these figures.").format(version=edition.version),
+        )
     return redirect("cea-editions")
 
 
 def _review_context(evidence: Evidence, standing: Standing, **more: Any) -> dict[str, Any]:
     edition = standing.edition
     return _context(
-        title=f"Check edition {edition.version}",
+        title=_("Check edition {version}").format(version=edition.version),
         workbook=evidence,
         edition=edition,
         standing=standing,
@@ -116,4 +122,4 @@ def _review_context(evidence: Evidence, standing: Standing, **more: Any) -> dict
 
 def _context(**more: Any) -> dict[str, Any]:
     back = reverse("cea-editions")
-    return {"crumbs": [("Home", reverse("home")), ("Grid factors", back)], "back": back, **more}
+    return {"crumbs": [(_("Home"), reverse("home")), (_("Grid factors"), back)], "back": back, **more}

@@ -16,6 +16,7 @@ from documents.fields import LEAD_VERIFIER
 from documents.verdict import Verdict
 from evidence import store
 from monitoring import dependence
+from phrases import _
 from reference.selectors import scheme_settings
 from verification.access import SIGNED, signed_reports_visible_to, with_details
 from verification.models import Report, Signature
@@ -59,7 +60,7 @@ def _verdict(pdf: bytes, *, is_on_record: bool) -> Verdict:
     if isinstance(remembered := cache.get(key), Verdict):
         return remembered
     if not _CHECKERS.acquire(timeout=WAIT_FOR_A_TURN):
-        raise Refused("Too many reports are being checked just now. Try again in a minute.")
+        raise Refused(_("Too many reports are being checked just now. Try again in a minute."))
     try:
         verdict = check_apart(pdf, trust.encode())
     except Unfinished as error:
@@ -74,9 +75,16 @@ def _verdict(pdf: bytes, *, is_on_record: bool) -> Verdict:
 def check_pdf(pdf: bytes) -> Answer:
     """The file is not kept."""
     if len(pdf) > LARGEST_REPORT:
-        raise Refused(f"This file is over {LARGEST_REPORT >> 20} MB. Check it offline instead.", field="pdf")
+        raise Refused(
+            _("This file is over {largest_report} MB. Check it offline instead.").format(
+                largest_report=LARGEST_REPORT >> 20
+            ),
+            field="pdf",
+        )
     if b"%PDF-" not in pdf[:1024]:
-        raise Refused("This file is not a PDF. Choose the verification report as it was sent.", field="pdf")
+        raise Refused(
+            _("This file is not a PDF. Choose the verification report as it was sent."), field="pdf"
+        )
     final = Signature.objects.filter(pdf=hashlib.sha256(pdf).hexdigest(), field=LEAD_VERIFIER)
     report = with_details(Report.objects.filter(SIGNED, id__in=final.values("report"))).first()
     return Answer(report, _verdict(pdf, is_on_record=report is not None))
@@ -98,4 +106,4 @@ def check_link(token: str) -> Answer:
     try:
         return Answer(report, _verdict(store.read_blob(report.pdf), is_on_record=True))
     except Refused as refusal:
-        return Answer(report, None, str(refusal))
+        return Answer(report, None, refusal.message)

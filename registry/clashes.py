@@ -11,6 +11,7 @@ from uuid import UUID
 from calc.decimals import show, trim
 from common import formats
 from monitoring.models import Reading
+from phrases import _, ngettext
 from reference.vintages import DAY, length
 from registry.models import Claim
 
@@ -44,7 +45,7 @@ def _taken(runs: Sequence[Run]) -> Fraction:
     for run in runs:
         by_source[run.claim.project_id, run.claim.source_id] += run.share
     by_project: dict[UUID, Fraction] = defaultdict(Fraction)
-    for (project, _), share in by_source.items():
+    for (project, __), share in by_source.items():
         by_project[project] = max(by_project[project], min(share, Fraction(1)))
     return sum(by_project.values(), Fraction(0))
 
@@ -63,12 +64,18 @@ def _meter(claims: Sequence[Claim]) -> Clash | None:
                     over[day] = max(taken, over.get(day, taken))
     if not over:
         return None
-    when = f"on {formats.count(len(over), 'day')}, from {formats.day(min(over))} to {formats.day(max(over))}"
+    when = ngettext(
+        "on {number} day, from {over} to {day}", "on {number} days, from {over} to {day}", len(over)
+    ).format(number=formats.number(len(over)), over=formats.day(min(over)), day=formats.day(max(over)))
     if all(claim.particulars["is_pooled"] for claim in involved.values()):
         most = trim(show(max(over.values()) * 100, 3))
-        finding = f"The shares of this pooled meter exceed the whole {when}. They reach {most}%."
+        finding = _("The shares of this pooled meter exceed the whole {when}. They reach {most}%.").format(
+            when=when, most=most
+        )
     else:
-        finding = f"This meter is in more than one project {when}, and not all of them declare it as pooled."
+        finding = _(
+            "This meter is in more than one project {when}, and not all of them declare it as pooled."
+        ).format(when=when)
     return Clash(finding, list(involved.values()))
 
 
@@ -79,8 +86,10 @@ def _file(claims: Sequence[Claim]) -> Clash | None:
     if set.intersection(*pooled.values()):
         return None  # the meter's own shares decide
     if any(claim.particulars["measures"] for claim in claims):
-        return Clash("The very same file is evidence in more than one project.", list(claims))
-    finding = "The same file is in more than one project, but gives no quantity. It may be a public document."
+        return Clash(_("The very same file is evidence in more than one project."), list(claims))
+    finding = _(
+        "The same file is in more than one project, but gives no quantity. It may be a public document."
+    )
     return Clash(finding, list(claims), holds_issuance=False)
 
 
@@ -90,5 +99,8 @@ def clash_of(claims: Sequence[Claim]) -> Clash | None:
         return None
     if claims[0].kind == Claim.Kind.INVOICE:
         days = formats.days(*claims[0].particulars["days"])
-        return Clash(f"An invoice of this number, for {days}, is in more than one project.", list(claims))
+        return Clash(
+            _("An invoice of this number, for {days}, is in more than one project.").format(days=days),
+            list(claims),
+        )
     return _meter(claims) if claims[0].kind == Claim.Kind.METER else _file(claims)

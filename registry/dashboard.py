@@ -11,6 +11,7 @@ from common.paging import first_of
 from monitoring.access import periods_visible_to
 from monitoring.models import Period, Status
 from monitoring.sight import NEXT, Sight, sights
+from phrases import _
 from projects.access import projects_visible_to, title_for
 from projects.models import Project
 from registry.housekeeping import housekeeping
@@ -19,9 +20,9 @@ from verification.queue import LONGEST_QUEUE, Waiting, findings_to_answer, queue
 
 # Who acts next on a project that is not registered yet, and what they do.
 NEXT_ON_PROJECT: dict[str, tuple[Kind, str]] = {
-    Project.Status.DRAFT: (Kind.ENTITY, "describe the project and send it for registration"),
-    Project.Status.RETURNED: (Kind.ENTITY, "correct the project and send it again"),
-    Project.Status.SUBMITTED: (Kind.REGISTRY, "register the project or return it"),
+    Project.Status.DRAFT: (Kind.ENTITY, _("describe the project and send it for registration")),
+    Project.Status.RETURNED: (Kind.ENTITY, _("correct the project and send it again")),
+    Project.Status.SUBMITTED: (Kind.REGISTRY, _("register the project or return it")),
 }
 
 
@@ -33,8 +34,8 @@ class Listing:
 
     @property
     def next_party(self) -> str:
-        kind, _ = NEXT_ON_PROJECT.get(self.project.status, (None, ""))
-        return {Kind.ENTITY: self.project.owner.name, Kind.REGISTRY: "The registry", None: ""}[kind]
+        kind, __ = NEXT_ON_PROJECT.get(self.project.status, (None, ""))
+        return {Kind.ENTITY: self.project.owner.name, Kind.REGISTRY: _("The registry"), None: ""}[kind]
 
     @property
     def next_step(self) -> str:
@@ -65,7 +66,7 @@ def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
     waiting = [
         Waiting(
             title_for(actor, p),
-            "Registration",
+            _("Registration"),
             NEXT_ON_PROJECT[p.status][1],
             p.status_since,
             p.get_absolute_url(),
@@ -75,7 +76,9 @@ def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
     waiting += [
         Waiting(
             sight.period.project.title,
-            f"Period {sight.period.number}, {formats.days(sight.start, sight.end)}",
+            _("Period {period_number}, {days}").format(
+                period_number=sight.period.number, days=formats.days(sight.start, sight.end)
+            ),
             sight.next_step,
             sight.period.status_since,
             sight.period.get_absolute_url(),

@@ -5,6 +5,7 @@ from django import forms
 
 from accounts.hosting import outside_registry
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from phrases import _
 from projects import activities
 from registry.outside import Decision
 
@@ -19,11 +20,12 @@ class DecisionForm(Form):
         self.outside_registry = outside_registry()
         if self.outside_registry:
             self.fields["outside_reference"] = forms.CharField(
-                label=f"Reference at {self.outside_registry}", max_length=200
+                label=_("Reference at {outside_registry}").format(outside_registry=self.outside_registry),
+                max_length=200,
             )
-            self.fields["decided_on"] = DayField(label="Date of its decision")
+            self.fields["decided_on"] = DayField(label=_("Date of its decision"))
             self.fields["outside_document"] = forms.FileField(
-                label="Evidence of the decision", help_text="Its letter, or a print of its page."
+                label=_("Evidence of the decision"), help_text=_("Its letter, or a print of its page.")
             )
 
     def decision(self) -> Decision | None:
@@ -40,8 +42,8 @@ class IssuanceForm(DecisionForm):
         self.vintages = list(to_issue) if self.outside_registry else []
         for vintage in self.vintages:
             self.fields[f"credits-{vintage}"] = NumberField(
-                label=f"Issued there for vintage {vintage}",
-                help_text="Change it if fewer were issued than the report certifies.",
+                label=_("Issued there for vintage {vintage}").format(vintage=vintage),
+                help_text=_("Change it if fewer were issued than the report certifies."),
                 unit="credits",
                 initial=to_issue[vintage],
             )
@@ -49,7 +51,7 @@ class IssuanceForm(DecisionForm):
     def clean(self) -> None:
         for vintage in self.vintages:
             if (credits := self.cleaned_data.get(f"credits-{vintage}")) and credits % 1:
-                self.add_error(f"credits-{vintage}", "Enter a whole number.")
+                self.add_error(f"credits-{vintage}", _("Enter a whole number."))
 
     def issued_outside(self) -> dict[str, int]:
         return {vintage: int(self.cleaned_data[f"credits-{vintage}"]) for vintage in self.vintages}
@@ -57,13 +59,13 @@ class IssuanceForm(DecisionForm):
 
 class ClassificationForm(SeenForm):
     activity = forms.ChoiceField(
-        label="Kind of project",
-        choices=[("", "Choose one"), *activities.CHOICES],
-        help_text="It sets the sectoral scope for which the project's verifier must be accredited.",
+        label=_("Kind of project"),
+        choices=[("", _("Choose one")), *activities.CHOICES],
+        help_text=_("It sets the sectoral scope for which the project's verifier must be accredited."),
     )
 
 
 class ClearingForm(SeenForm):
     reason = LongTextField(
-        label="Why is nothing counted twice?", help_text="Only the registry reads this.", rows=3
+        label=_("Why is nothing counted twice?"), help_text=_("Only the registry reads this."), rows=3
     )

@@ -13,6 +13,7 @@ from common.errors import Refused, Stale
 from monitoring import dependence, lifecycle
 from monitoring.access import visible_period
 from monitoring.models import ACCEPTED, Period, Status
+from phrases import _, ngettext
 from projects.access import record
 from registry import ledger, overlaps
 from registry.models import Block, Issuance
@@ -23,20 +24,32 @@ MOVE = "issue"
 
 class AlreadyIssued(Refused):
     def __init__(self, issuance: Issuance) -> None:
-        super().__init__(f"This is done already, as {issuance.reference}. Nothing was issued twice.")
+        super().__init__(
+            _("This is done already, as {reference}. Nothing was issued twice.").format(
+                reference=issuance.reference
+            )
+        )
         self.issuance = issuance
 
 
 def _halts(period: Period, due: ledger.Statement) -> Iterator[str]:
     for other in period.siblings.filter(number__lt=period.number).exclude(status__in=ACCEPTED):
-        yield f"This period builds on period {other.number}, whose report no longer stands."
+        yield _("This period builds on period {other_number}, whose report no longer stands.").format(
+            other_number=other.number
+        )
     yield from dependence.overstated(period)
     # Two corrections that each both issue and cancel must not wait for one another.
     for other in () if due.to_cancel else period.siblings.filter(awaits_issuance=True):
         if (theirs := ledger.statement(other)) and theirs.to_cancel:
-            yield f"Period {other.number}'s correction cancels credits. Settle that first."
+            yield _("Period {other_number}'s correction cancels credits. Settle that first.").format(
+                other_number=other.number
+            )
     if waiting := period.overlaps.filter(holds_issuance=True, cleared_at=None).count():
-        yield f"Look into {formats.count(waiting, 'warning')} of double counting first."
+        yield ngettext(
+            "Look into {number} warning of double counting first.",
+            "Look into {number} warnings of double counting first.",
+            waiting,
+        ).format(number=formats.number(waiting))
 
 
 @lifecycle.guards(MOVE)
@@ -45,7 +58,7 @@ def credits_are_due(period: Period) -> Iterator[str]:
     due = ledger.statement(period)
     assert due is not None
     if not due.is_due:
-        yield due.bar or "The report certifies no credits, so there is nothing to issue."
+        yield due.bar or _("The report certifies no credits, so there is nothing to issue.")
     elif due.to_issue:
         yield from _halts(period, due)
 
@@ -76,7 +89,9 @@ def _cancel(issuance: Issuance, vintage: str, credits: int) -> None:
 def _amounts(due: ledger.Statement, issued_outside: Mapping[str, int]) -> dict[str, int]:
     for vintage, credits in issued_outside.items():
         if not 0 <= credits <= (most := due.to_issue.get(vintage, 0)):
-            message = f"The report allows from 0 to {most:,} more credits for vintage {vintage}."
+            message = _("The report allows from 0 to {most} more credits for vintage {vintage}.").format(
+                most=f"{most:,}", vintage=vintage
+            )
             raise Refused(message, field=f"credits-{vintage}")
     return {vintage: credits for vintage, credits in (due.to_issue | dict(issued_outside)).items() if credits}
 
@@ -91,7 +106,7 @@ def issue_credits(
 ) -> Issuance:
     """`seen` is the period's revision. `issued_outside` is by vintage, if another registry issued fewer."""
     period = visible_period(actor, period_id)
-    lifecycle.require_party(actor, period, lifecycle.REGISTRY, to="issue credits")
+    lifecycle.require_party(actor, period, lifecycle.REGISTRY, to=_("issue credits"))
     # The worker may be behind. What this finds is kept even if it then stops the issuance.
     overlaps.compare(period.project_id)
     with transaction.atomic():
@@ -105,13 +120,13 @@ def _issue(
         raise AlreadyIssued(period.issuances.latest("number"))
     lifecycle.check(actor, period, MOVE)
     if seen != period.revision:
-        raise Stale("The period")
+        raise Stale(_("The period"))
     due = ledger.statement(period)
     assert due is not None
     report, project = due.report, period.project
     recorded = keep(actor, project, Kind.ISSUANCE, report.id, outside, not_before=period.end)
     if issued_outside and not recorded:
-        raise Refused("The credits are those that the report certifies, and cannot be chosen.")
+        raise Refused(_("The credits are those that the report certifies, and cannot be chosen."))
     amounts = _amounts(due, issued_outside)
     issuance = Issuance.objects.create(
         report=report,

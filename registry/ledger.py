@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from monitoring.models import Period, Status
+from phrases import _
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
 from registry.models import Block
@@ -54,11 +55,15 @@ class Statement:
 def why_barred(report: Report, scheme: SchemeSettings) -> str:
     project, opinion = report.period.project, report.get_opinion_display().lower()
     if report.opinion not in POSITIVE:
-        return f"The report's opinion ({opinion}) certifies nothing."
+        return _("The report's opinion ({opinion}) certifies nothing.").format(opinion=opinion)
     if report.opinion not in scheme.issuing_opinions:
-        return f"Under this registry's settings, the report's opinion ({opinion}) cannot lead to issuance."
+        return _(
+            "Under this registry's settings, the report's opinion ({opinion}) cannot lead to issuance."
+        ).format(opinion=opinion)
     if project.rulebook not in scheme.issuing_rulebooks:
-        return f"Under this registry's settings, {project.rulebook_name} cannot lead to issuance."
+        return _("Under this registry's settings, {rulebook_name} cannot lead to issuance.").format(
+            rulebook_name=project.rulebook_name
+        )
     return ""
 
 

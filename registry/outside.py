@@ -14,6 +14,7 @@ from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
 from evidence.store import add_evidence
+from phrases import _
 from projects.access import record
 from projects.models import Project
 from registry.models import OutsideRecord
@@ -30,14 +31,19 @@ class Decision:
 
 def _check(project: Project, kind: str, decision: Decision, not_before: date | None) -> None:
     if not 0 < len(decision.reference.strip()) <= 200:
-        raise Refused("Give its reference, in at most 200 characters.", field="outside_reference")
+        raise Refused(_("Give its reference, in at most 200 characters."), field="outside_reference")
     if decision.decided_on > timezone.localdate():
-        raise Refused("This date is still to come. Enter the date of the decision.", field="decided_on")
+        raise Refused(_("This date is still to come. Enter the date of the decision."), field="decided_on")
     if not_before and decision.decided_on < not_before:
-        raise Refused(f"It cannot have been decided before {formats.day(not_before)}.", field="decided_on")
+        raise Refused(
+            _("It cannot have been decided before {not_before}.").format(not_before=formats.day(not_before)),
+            field="decided_on",
+        )
     same = OutsideRecord.objects.filter(kind=kind, reference__iexact=decision.reference.strip())
     if kind == Kind.REGISTRATION and (other := same.exclude(project=project).first()):
-        message = f"{other.project.reference} is already recorded under this reference. Check it."
+        message = _("{reference} is already recorded under this reference. Check it.").format(
+            reference=other.project.reference
+        )
         raise Refused(message, field="outside_reference")
 
 
@@ -53,10 +59,14 @@ def keep(
     """Call it with every decision of the registry, under the project's lock. Only a host must give one."""
     if not (registry := outside_registry()):
         if decision:
-            raise Refused("This instance is the registry, so it takes no outside reference.")
+            raise Refused(_("This instance is the registry, so it takes no outside reference."))
         return None
     if decision is None:
-        raise Refused(f"Give the reference, date and evidence of the decision by {registry}.")
+        raise Refused(
+            _("Give the reference, date and evidence of the decision by {registry}.").format(
+                registry=registry
+            )
+        )
     _check(project, kind, decision, not_before)
     document = add_evidence(actor, decision.document, Evidence.Kind.OTHER)
     stated = {"kind": kind, "reference": decision.reference.strip(), "decided_on": decision.decided_on}

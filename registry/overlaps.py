@@ -15,6 +15,7 @@ from common.errors import Refused, Stale, find
 from jobs import queue
 from monitoring.lifecycle import follows
 from monitoring.models import Period, Status, Submission
+from phrases import _
 from projects.models import Project, Registration
 from projects.registration import SENT
 from registry.access import overlaps_visible_to
@@ -110,9 +111,9 @@ def clear_overlap(actor: Membership, overlap_id: UUID, *, seen: str, reason: str
     _one_at_a_time()
     overlap = find(overlaps_visible_to(actor), id=overlap_id)
     if seen != overlap.facts or not overlap.is_open:
-        raise Stale("The warning")
+        raise Stale(_("The warning"))
     if not reason.strip():
-        raise Refused("Give a reason.", field="reason")
+        raise Refused(_("Give a reason."), field="reason")
     overlap.cleared_by, overlap.cleared_at, overlap.cleared_because = actor, timezone.now(), reason
     overlap.save()
     # On the registry's chain: a project's is handed to its entity.

@@ -8,6 +8,7 @@ from django.db.models import F, Sum
 
 from common.errors import Refused
 from monitoring import dependence
+from phrases import _
 from projects.details import classification
 from projects.models import Project
 from registry import serials
@@ -91,7 +92,9 @@ def look_up(text: str) -> tuple[Serials, list[Stretch]]:
     """What was asked, and those parts of it that were ever issued."""
     if (asked := serials.parse(text)) is None:
         raise Refused(
-            f"Enter a serial such as {serials.EXAMPLE}, or a run such as {serials.EXAMPLE} to 0000500.",
+            _("Enter a serial such as {example}, or a run such as {example} to 0000500.").format(
+                example=serials.EXAMPLE
+            ),
             field="serial",
         )
     blocks = Block.objects.filter(

@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import require
 from common.errors import Refused, Stale
+from phrases import _
 from projects.access import record, visible_project
 from projects.models import Project
 from projects.services import known_activity
@@ -19,13 +20,15 @@ from registry.overlaps import compare_soon
 
 def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:
     project = visible_project(actor, project_id, lock=True)
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="decide on a registration")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("decide on a registration"))
     if project.status != Project.Status.SUBMITTED or project.registration is None:
         raise Refused(
-            f"This project is not awaiting registration: its status is “{project.get_status_display()}”."
+            _("This project is not awaiting registration: its status is “{status}”.").format(
+                status=project.get_status_display()
+            )
         )
     if seen != project.registration.number:
-        raise Stale("The project")
+        raise Stale(_("The project"))
     project.status_since = timezone.now()
     return project
 
@@ -59,7 +62,7 @@ def register_project(
 def return_project(actor: Membership, project_id: UUID, *, seen: int, reason: str) -> None:
     project = _awaiting(actor, project_id, seen)
     if not reason.strip():
-        raise Refused("Say what the entity must put right.", field="reason")
+        raise Refused(_("Say what the entity must put right."), field="reason")
     project.status, project.returned_because = Project.Status.RETURNED, reason
     project.save()
     record(project, actor, "project.returned", registration=seen, reason=reason)
@@ -70,11 +73,11 @@ def return_project(actor: Membership, project_id: UUID, *, seen: int, reason: st
 def classify_project(actor: Membership, project_id: UUID, *, seen: str, activity: str) -> None:
     """`seen` is the kind that was shown, or a dash for none."""
     project = visible_project(actor, project_id, lock=True)
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="classify a project")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("classify a project"))
     if not project.is_registered:
-        raise Refused("Until it is registered, the entity says what kind of project it is.")
+        raise Refused(_("Until it is registered, the entity says what kind of project it is."))
     if seen != (project.activity or "-"):
-        raise Stale("The kind of project")
+        raise Stale(_("The kind of project"))
     project.activity = known_activity(activity) or project.activity
     project.save(update_fields=["activity"])
     record(project, actor, "project.classified", activity=project.activity)

@@ -10,6 +10,7 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common import formats
 from common.errors import Refused, Stale
+from phrases import _
 from projects import revisions
 from projects.models import Revision
 from projects.revision_access import revisions_visible_to, visible_revision
@@ -18,10 +19,10 @@ from registry.outside import Decision, keep
 from verification.queue import LONGEST_QUEUE, Waiting
 
 NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
-    Revision.Status.DRAFT: (Kind.ENTITY, "finish the revision and send it to the registry"),
-    Revision.Status.RETURNED: (Kind.ENTITY, "correct the revision and send it again"),
-    Revision.Status.WITHDRAWN: (Kind.ENTITY, "send the revision again, or abandon it"),
-    Revision.Status.SUBMITTED: (Kind.REGISTRY, "approve the revision or return it"),
+    Revision.Status.DRAFT: (Kind.ENTITY, _("finish the revision and send it to the registry")),
+    Revision.Status.RETURNED: (Kind.ENTITY, _("correct the revision and send it again")),
+    Revision.Status.WITHDRAWN: (Kind.ENTITY, _("send the revision again, or abandon it")),
+    Revision.Status.SUBMITTED: (Kind.REGISTRY, _("approve the revision or return it")),
 }
 
 
@@ -31,7 +32,7 @@ def revisions_waiting_for(actor: Membership) -> Iterator[Waiting]:
     for revision in waiting.order_by("status_since")[:LONGEST_QUEUE]:
         yield Waiting(
             revision.project.title,
-            f"Revision {revision.number} of the monitoring plan",
+            _("Revision {revision_number} of the monitoring plan").format(revision_number=revision.number),
             NEXT_ON_REVISION[revision.status][1],
             revision.status_since,
             revision.get_absolute_url(),
@@ -41,7 +42,11 @@ def revisions_waiting_for(actor: Membership) -> Iterator[Waiting]:
 def undecidable(revision: Revision) -> list[str]:
     if revision.status == Revision.Status.SUBMITTED:
         return []
-    return [f"This revision is not awaiting a decision: its status is “{revision.get_status_display()}”."]
+    return [
+        _("This revision is not awaiting a decision: its status is “{status}”.").format(
+            status=revision.get_status_display()
+        )
+    ]
 
 
 def obstacles(revision: Revision) -> list[str]:
@@ -51,11 +56,11 @@ def obstacles(revision: Revision) -> list[str]:
 
 def _awaiting(actor: Membership, revision_id: UUID, seen: int) -> Revision:
     revision = visible_revision(actor, revision_id, lock=True)
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="decide on a revision")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("decide on a revision"))
     if reasons := undecidable(revision):
         raise Refused(*reasons)
     if revision.sent is None or seen != revision.sent.number:
-        raise Stale("The revision")
+        raise Stale(_("The revision"))
     return revision
 
 
@@ -68,11 +73,13 @@ def approve_revision(
     if in_the_way := obstacles(revision):
         raise Refused(*in_the_way)
     if revisions.cautions(revision) and not remarks.strip():
-        raise Refused("Say why you approve it in spite of the points above.", field="remarks")
+        raise Refused(_("Say why you approve it in spite of the points above."), field="remarks")
     project, kind = revision.project, OutsideRecord.Kind.REVISION
     if recorded := keep(actor, project, kind, revision.id, outside, not_before=project.registered_on):
         day = formats.day(recorded.decided_on)
-        revision.outside_reference = f"{outside_registry()[:170]}, {recorded.reference} of {day}"
+        revision.outside_reference = _("{outside_registry}, {reference} of {day}").format(
+            outside_registry=outside_registry()[:170], reference=recorded.reference, day=day
+        )
     revision.remarks = remarks.strip()
     revisions.set_status(revision, Revision.Status.APPROVED)
     revision.project.items.filter(id__in=[item["id"] for item in revision.snapshot["items"]]).update(
@@ -93,7 +100,7 @@ def approve_revision(
 def return_revision(actor: Membership, revision_id: UUID, *, seen: int, reason: str) -> Revision:
     revision = _awaiting(actor, revision_id, seen)
     if not reason.strip():
-        raise Refused("Say what the entity must put right.", field="reason")
+        raise Refused(_("Say what the entity must put right."), field="reason")
     revision.remarks = reason
     revisions.set_status(revision, Revision.Status.RETURNED)
     revisions.note(revision, actor, "revision.returned", sending=seen, reason=reason)

@@ -9,6 +9,7 @@ from accounts.services import require
 from audit import log
 from common.errors import Refused, Stale
 from monitoring.models import Period, Status
+from phrases import _
 from projects.access import lock_project
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
@@ -30,17 +31,17 @@ SETTINGS = (
 
 
 def change_settings(actor: Membership, *, seen: int, reason: str, **changes: Any) -> SchemeSettings:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="change the scheme settings")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("change the scheme settings"))
     if not reason.strip():
-        raise Refused("Give a reason.", field="reason")
+        raise Refused(_("Give a reason."), field="reason")
     with transaction.atomic():
         Organisation.objects.select_for_update(no_key=True).get(id=actor.organisation_id)
         old = scheme_settings()
         if seen != old.version:
-            raise Stale("A setting")
+            raise Stale(_("A setting"))
         held = {name: getattr(old, name) for name in SETTINGS}
         if not (changed := {name: value for name, value in changes.items() if value != held[name]}):
-            raise Refused("Nothing differs from the current version.")
+            raise Refused(_("Nothing differs from the current version."))
         new = SchemeSettings.objects.create(
             version=old.version + 1, changed_by=actor, reason=reason, **held | changed
         )

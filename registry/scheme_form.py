@@ -9,12 +9,17 @@ from django import forms
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.forms import DayField, Form, LongTextField, NumberField
+from phrases import _, ngettext
 from reference.models import SchemeSettings
 from registry.scheme import SETTINGS
 from verification.models import POSITIVE, Opinion
 
-PARTIES = {"entity": "an entity", "acva": "a verifier", "registry": "the registry"}
-BANDS = {"large": "the largest projects", "middle": "middle-sized projects", "small": "smaller projects"}
+PARTIES = {"entity": _("an entity"), "acva": _("a verifier"), "registry": _("the registry")}
+BANDS = {
+    "large": _("the largest projects"),
+    "middle": _("middle-sized projects"),
+    "small": _("smaller projects"),
+}
 
 
 class Bounded(NumberField):
@@ -28,40 +33,44 @@ class Bounded(NumberField):
         number = super().clean(value)
         assert number is not None
         if not self.least <= number <= self.most or number != round(number, 0 if self.whole else 3):
-            kind = "a whole number" if self.whole else "a number, to at most three places,"
-            raise forms.ValidationError(f"Enter {kind} from {self.least:,} to {self.most:,}.")
+            kind = _("a whole number") if self.whole else _("a number, to at most three places,")
+            raise forms.ValidationError(
+                _("Enter {kind} from {least} to {most}.").format(
+                    kind=kind, least=f"{self.least:,}", most=f"{self.most:,}"
+                )
+            )
         return int(number) if self.whole else formats.plain(number)
 
 
 class SchemeForm(Form):
     seen = forms.IntegerField(widget=forms.HiddenInput)
     issuing_rulebooks = forms.MultipleChoiceField(
-        label="Methodologies that can lead to issuance",
+        label=_("Methodologies that can lead to issuance"),
         choices=[(book.id, book.name) for book in RULEBOOKS.values()],
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
     issuing_opinions = forms.MultipleChoiceField(
-        label="Opinions that can lead to issuance",
+        label=_("Opinions that can lead to issuance"),
         choices=[(opinion.value, opinion.label) for opinion in POSITIVE],
         widget=forms.CheckboxSelectMultiple,
     )
     vintage_start_month = forms.TypedChoiceField(
-        label="A vintage year starts in",
-        help_text="A change applies only to periods that are opened after it.",
+        label=_("A vintage year starts in"),
+        help_text=_("A change applies only to periods that are opened after it."),
         choices=list(enumerate(calendar.month_name))[1:],
         coerce=int,
     )
-    earliest_crediting_start = DayField(label="Earliest start of a crediting period")
-    longest_crediting_years = Bounded("Longest crediting period", "years", "1", "60")
+    earliest_crediting_start = DayField(label=_("Earliest start of a crediting period"))
+    longest_crediting_years = Bounded(_("Longest crediting period"), "years", "1", "60")
     validator_may_verify = forms.BooleanField(
-        label="A project's validator may also verify it", required=False
+        label=_("A project's validator may also verify it"), required=False
     )
     check_meter_per_cent = Bounded(
-        "Difference between main and check meters that calls for a test", "%", "0.001", "10", whole=False
+        _("Difference between main and check meters that calls for a test"), "%", "0.001", "10", whole=False
     )
-    site_visit_years = Bounded("A site visit is due again after", "years", "1", "60")
-    site_visit_tonnes = Bounded("Or after", "tCO₂e", "1", "1000000000")
+    site_visit_years = Bounded(_("A site visit is due again after"), "years", "1", "60")
+    site_visit_tonnes = Bounded(_("Or after"), "tCO₂e", "1", "1000000000")
 
     def __init__(self, data: Any, scheme: SchemeSettings) -> None:
         super().__init__(
@@ -69,25 +78,34 @@ class SchemeForm(Form):
         )
         for (band, name), held in zip(BANDS.items(), scheme.materiality, strict=True):
             if band != "small":
-                label, tonnes = f"{name.capitalize()} start at", int(held["from_tco2_per_year"])
+                label, tonnes = (
+                    _("{name} start at").format(name=name.capitalize()),
+                    int(held["from_tco2_per_year"]),
+                )
                 self.fields[f"{band}_from"] = Bounded(
-                    label, "tCO₂e a year", "1", "1000000000", initial=tonnes
+                    label, _("tCO₂e a year"), "1", "1000000000", initial=tonnes
                 )
             self.fields[f"{band}_per_cent"] = Bounded(
-                f"Materiality for {name}", "%", "0.001", "25", whole=False, initial=held["per_cent"]
+                _("Materiality for {name}").format(name=name),
+                "%",
+                "0.001",
+                "25",
+                whole=False,
+                initial=held["per_cent"],
             )
         for kind, name in PARTIES.items():
-            label = f"A step with {name} is overdue after"
+            label = _("A step with {name} is overdue after").format(name=name)
             self.fields[f"days_{kind}"] = Bounded(
                 label, "days", "1", "3650", initial=scheme.days_allowed[kind]
             )
         self.fields["reason"] = LongTextField(
-            label="Reason for the change", help_text="Name its source. Every organisation can read this."
+            label=_("Reason for the change"),
+            help_text=_("Name its source. Every organisation can read this."),
         )
 
     def clean(self) -> None:
         if self.cleaned_data.get("middle_from", 0) >= self.cleaned_data.get("large_from", float("inf")):
-            self.add_error("middle_from", "Enter less than the largest projects start at.")
+            self.add_error("middle_from", _("Enter less than the largest projects start at."))
 
     def arguments(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -106,25 +124,39 @@ class SchemeForm(Form):
 def in_words(scheme: SchemeSettings) -> dict[str, str]:
     month = scheme.vintage_start_month
     return {
-        "Methodologies that can lead to issuance": ", ".join(
+        _("Methodologies that can lead to issuance"): ", ".join(
             RULEBOOKS[b].name for b in scheme.issuing_rulebooks
         )
-        or "None",
-        "Opinions that can lead to issuance": ", ".join(
+        or _("None"),
+        _("Opinions that can lead to issuance"): ", ".join(
             Opinion(each).label for each in scheme.issuing_opinions
         ),
-        "A vintage year runs": f"{calendar.month_name[month]} to {calendar.month_name[month - 1 or 12]}",
-        "Earliest start of a crediting period": formats.day(scheme.earliest_crediting_start),
-        "Longest crediting period": formats.count(scheme.longest_crediting_years, "year"),
-        "A project's validator may also verify it": "Yes" if scheme.validator_may_verify else "No",
-        "Difference between main and check meters that calls for a test": f"{scheme.check_meter_per_cent}%",
-        "A site visit is due": "At the first verification, then after "
-        f"{formats.count(scheme.site_visit_years, 'year')} or {scheme.site_visit_tonnes:,} tCO₂e",
-        "Materiality, by reductions a year": "; ".join(
-            f"{band['per_cent']}% from {formats.number(band['from_tco2_per_year'])} tCO₂e"
+        "A vintage year runs": _("{month_name} to {other_month_name}").format(
+            month_name=calendar.month_name[month], other_month_name=calendar.month_name[month - 1 or 12]
+        ),
+        _("Earliest start of a crediting period"): formats.day(scheme.earliest_crediting_start),
+        _("Longest crediting period"): formats.count(scheme.longest_crediting_years, "year"),
+        "A project's validator may also verify it": _("Yes") if scheme.validator_may_verify else _("No"),
+        _(
+            "Difference between main and check meters that calls for a test"
+        ): f"{scheme.check_meter_per_cent}%",
+        "A site visit is due": ngettext(
+            "At the first verification, then after {number} year or {site_visit_tonnes} tCO₂e",
+            "At the first verification, then after {number} years or {site_visit_tonnes} tCO₂e",
+            scheme.site_visit_years,
+        ).format(
+            number=formats.number(scheme.site_visit_years), site_visit_tonnes=f"{scheme.site_visit_tonnes:,}"
+        ),
+        _("Materiality, by reductions a year"): "; ".join(
+            _("{per_cent}% from {from_tco2_per_year} tCO₂e").format(
+                per_cent=band["per_cent"], from_tco2_per_year=formats.number(band["from_tco2_per_year"])
+            )
             for band in scheme.materiality
         ),
         "A step is overdue after": "; ".join(
-            f"{formats.count(scheme.days_allowed[kind], 'day')} with {name}" for kind, name in PARTIES.items()
+            ngettext(
+                "{number} day with {name}", "{number} days with {name}", scheme.days_allowed[kind]
+            ).format(number=formats.number(scheme.days_allowed[kind]), name=name)
+            for kind, name in PARTIES.items()
         ),
     }

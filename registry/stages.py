@@ -16,18 +16,19 @@ from accounts.models import Kind, Membership
 from monitoring.access import engaged_on, periods_visible_to
 from monitoring.models import ACCEPTED, Status
 from monitoring.sight import NEXT
+from phrases import _
 from projects.access import projects_visible_to
 from projects.models import Project
 from reference.selectors import scheme_settings
 
 PROJECT_STAGES = {
-    "draft": "Draft",
-    "submitted": "Awaiting registration",
-    "returned": "Returned to the entity",
-    "registered": "Registered",
-    "in_review": "Being verified",
-    "accepted": "Report accepted",
-    "issued": "Issued, none under way",
+    "draft": _("Draft"),
+    "submitted": _("Awaiting registration"),
+    "returned": _("Returned to the entity"),
+    "registered": _("Registered"),
+    "in_review": _("Being verified"),
+    "accepted": _("Report accepted"),
+    "issued": _("Issued, none under way"),
 }
 ENGAGEMENT_ENDED = "engagement_ended"
 

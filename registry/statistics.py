@@ -19,6 +19,7 @@ from common.paging import first_of
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Move, Status
 from monitoring.sight import sights
+from phrases import _, ngettext
 from projects.access import projects_visible_to, title_for
 from projects.models import Project, Revision
 from projects.revision_access import revisions_visible_to
@@ -29,14 +30,18 @@ from registry.revisions import NEXT_ON_REVISION
 
 RECENT_MOVES, RECENT_PROJECTS, LONGEST_LIST = 1000, 100, 15
 TIMED: dict[str, str] = {
-    Status.SUBMITTED: "Waiting for the review to start",
-    Status.IN_REVIEW: "In review",
-    Status.RETURNED: "Back with the entity",
-    Status.TECHNICAL_REVIEW: "Technical review and signing",
-    Status.SIGNED: "Waiting for acceptance",
-    Status.ACCEPTED: "Waiting for issuance",
+    Status.SUBMITTED: _("Waiting for the review to start"),
+    Status.IN_REVIEW: _("In review"),
+    Status.RETURNED: _("Back with the entity"),
+    Status.TECHNICAL_REVIEW: _("Technical review and signing"),
+    Status.SIGNED: _("Waiting for acceptance"),
+    Status.ACCEPTED: _("Waiting for issuance"),
 }
-PARTIES: dict[str, str] = {Kind.ENTITY: "Entities", Kind.ACVA: "Verifiers", Kind.REGISTRY: "The registry"}
+PARTIES: dict[str, str] = {
+    Kind.ENTITY: _("Entities"),
+    Kind.ACVA: _("Verifiers"),
+    Kind.REGISTRY: _("The registry"),
+}
 
 
 @dataclass(frozen=True)
@@ -98,7 +103,11 @@ def credits_by_vintage() -> list[Bar]:
             vintage,
             int(issued - cancelled),
             reverse("vintage", args=[vintage]),
-            f"{issued:,} issued, less {cancelled:,} cancelled" if cancelled else "",
+            _("{issued} issued, less {cancelled} cancelled").format(
+                issued=f"{issued:,}", cancelled=f"{cancelled:,}"
+            )
+            if cancelled
+            else "",
         )
         for vintage, issued, cancelled in totals
     ]
@@ -107,7 +116,7 @@ def credits_by_vintage() -> list[Bar]:
 def _stays(actor: Membership) -> Iterator[tuple[str, timedelta]]:
     registered = projects_visible_to(actor).filter(status=Project.Status.REGISTERED).order_by("-serial")
     for sent, decided in registered.values_list("registration__created_at", "status_since")[:RECENT_PROJECTS]:
-        yield "Waiting for registration", decided - sent
+        yield _("Waiting for registration"), decided - sent
     before = Move.objects.filter(period=OuterRef("period"), number=OuterRef("number") - 1)
     moves = (
         Move.objects.filter(number__gt=1)
@@ -121,12 +130,16 @@ def _stays(actor: Membership) -> Iterator[tuple[str, timedelta]]:
 
 def durations(actor: Membership) -> Iterator[Bar]:
     """The median of recent stays that have ended. A stage that a period comes back to counts again."""
-    days: dict[str, list[float]] = {name: [] for name in ("Waiting for registration", *TIMED.values())}
+    days: dict[str, list[float]] = {name: [] for name in (_("Waiting for registration"), *TIMED.values())}
     for name, stay in _stays(actor):
         days[name].append(stay / timedelta(days=1))
     for name, stays in days.items():
         if stays:
-            note = f"{formats.count(len(stays), 'case')}; the longest took {max(stays):,.1f} days"
+            note = ngettext(
+                "{number} case; the longest took {stays} days",
+                "{number} cases; the longest took {stays} days",
+                len(stays),
+            ).format(number=formats.number(len(stays)), stays=f"{max(stays):,.1f}")
             yield Bar(name, round(median(stays), 1), note=note, shown=f"{median(stays):,.1f}")
 
 
@@ -153,7 +166,7 @@ def overdue(actor: Membership) -> dict[str, Any]:
     late = [
         Late(
             s.period.project.title,
-            f"Period {s.period.number}",
+            _("Period {period_number}").format(period_number=s.period.number),
             s.period.get_absolute_url(),
             s.next_party,
             s.next_step,
@@ -161,7 +174,7 @@ def overdue(actor: Membership) -> dict[str, Any]:
         )
         for s in sights(actor, first_of(periods.order_by("since"), LONGEST_LIST))
     ]
-    for status, (kind, _) in NEXT_ON_PROJECT.items():
+    for status, (kind, __) in NEXT_ON_PROJECT.items():
         waiting = projects_visible_to(actor).filter(status=status, status_since__lt=by[kind])
         counts[kind] += waiting.count()
         for project in waiting.order_by("status_since")[:LONGEST_LIST]:
@@ -169,7 +182,7 @@ def overdue(actor: Membership) -> dict[str, Any]:
             late.append(
                 Late(
                     shown.title,
-                    "Registration",
+                    _("Registration"),
                     project.get_absolute_url(),
                     shown.next_party,
                     shown.next_step,
@@ -181,8 +194,11 @@ def overdue(actor: Membership) -> dict[str, Any]:
         stalled = revisions_visible_to(actor).filter(status=status, status_since__lt=by[kind])
         counts[kind] += stalled.count()
         for revision in stalled.select_related("project__owner").order_by("status_since")[:LONGEST_LIST]:
-            party = revision.project.owner.name if kind == Kind.ENTITY else "The registry"
-            what, url = f"Revision {revision.number}", revision.get_absolute_url()
+            party = revision.project.owner.name if kind == Kind.ENTITY else _("The registry")
+            what, url = (
+                _("Revision {revision_number}").format(revision_number=revision.number),
+                revision.get_absolute_url(),
+            )
             late.append(Late(revision.project.title, what, url, party, step, revision.status_since))
     return {
         "late": sorted(late, key=lambda entry: entry.since)[:LONGEST_LIST],

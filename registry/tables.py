@@ -9,6 +9,7 @@ from django.db.models import Q
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.lists import Column, Filter, Table
+from phrases import _
 from projects.states import STATES
 from registry.models import Block, Issuance
 
@@ -38,7 +39,10 @@ def _shares(issuance: Issuance) -> str:
     shares: Counter[str] = Counter()
     for block in issuance.blocks.all():
         shares[block.vintage] += block.change
-    each = (f"{formats.number(credits)} of {vintage}" for vintage, credits in shares.items())
+    each = (
+        _("{credits} of {vintage}").format(credits=formats.number(credits), vintage=vintage)
+        for vintage, credits in shares.items()
+    )
     return ", ".join(each) if len(shares) > 1 else ""
 
 
@@ -47,32 +51,32 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table
     return Table(
         "issuance",
         [
-            Column("Issuance", lambda i: i.reference, "period__project__serial", link=link),
+            Column(_("Issuance"), lambda i: i.reference, "period__project__serial", link=link),
             Column(
-                "Project",
+                _("Project"),
                 lambda i: i.period.project.title,
                 "period__project__title",
                 hint=lambda i: i.period.project.owner.name,
             ),
-            Column("Entity", lambda i: i.period.project.owner.name, is_for_export=True),
-            Column("First day", lambda i: i.report.submission.start, is_for_export=True),
-            Column("Last day", lambda i: i.report.submission.end, is_for_export=True),
-            Column("Verifier", lambda i: i.report.submission.engagement.acva.name, is_for_export=True),
-            Column("Report", lambda i: i.report.reference, is_for_export=True),
-            Column("Report's status", lambda i: i.report.get_status_display(), is_for_export=True),
+            Column(_("Entity"), lambda i: i.period.project.owner.name, is_for_export=True),
+            Column(_("First day"), lambda i: i.report.submission.start, is_for_export=True),
+            Column(_("Last day"), lambda i: i.report.submission.end, is_for_export=True),
+            Column(_("Verifier"), lambda i: i.report.submission.engagement.acva.name, is_for_export=True),
+            Column(_("Report"), lambda i: i.report.reference, is_for_export=True),
+            Column(_("Report's status"), lambda i: i.report.get_status_display(), is_for_export=True),
             Column(
-                "Vintage",
+                _("Vintage"),
                 lambda i: ", ".join(dict.fromkeys(block.vintage for block in i.blocks.all())),
                 hint=_shares,
             ),
-            Column("Issued", lambda i: i.issued, "issued", is_number=True),
-            Column("Cancelled", lambda i: i.cancelled, "cancelled", is_number=True),
+            Column(_("Issued"), lambda i: i.issued, "issued", is_number=True),
+            Column(_("Cancelled"), lambda i: i.cancelled, "cancelled", is_number=True),
             Column(
-                "Outside reference" if is_hosted else "Serials",
+                _("Outside reference") if is_hosted else _("Serials"),
                 _serials,
-                hint=lambda i: "" if i.report.is_live else "Its report no longer stands.",
+                hint=lambda i: "" if i.report.is_live else _("Its report no longer stands."),
             ),
-            Column("Date", lambda i: i.issued_on, "issued_on"),
+            Column(_("Date"), lambda i: i.issued_on, "issued_on"),
         ],
         order=["-issued_on", "-created_at"],
         search=[
@@ -81,16 +85,16 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table
             "outside__reference",
             by_reference("period__project__serial"),
         ],
-        search_help="Project, entity or reference",
-        empty="No credits have been issued yet.",
+        search_help=_("Project, entity or reference"),
+        empty=_("No credits have been issued yet."),
         filters=[
             Filter(
                 "vintage",
-                "Vintage",
+                _("Vintage"),
                 [(vintage, vintage) for vintage in vintages],
                 lambda vintage: Q(id__in=Block.objects.filter(vintage=vintage).values("issuance")),
             ),
-            Filter("state", "State", STATE_CHOICES, "period__project__state"),
-            Filter("methodology", "Methodology", RULEBOOK_CHOICES, "period__project__rulebook"),
+            Filter("state", _("State"), STATE_CHOICES, "period__project__state"),
+            Filter("methodology", _("Methodology"), RULEBOOK_CHOICES, "period__project__rulebook"),
         ],
     )

@@ -1,4 +1,7 @@
 from django.apps import AppConfig
+from django.utils import translation
+
+import phrases
 
 
 class SatyapanConfig(AppConfig):
@@ -7,3 +10,5 @@ class SatyapanConfig(AppConfig):
     def ready(self) -> None:
         # Any process may queue a job, and must ring this instance's broker.
         import satyapan.celery  # noqa: F401
+
+        phrases.translate_with(translation)

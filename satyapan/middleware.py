@@ -8,6 +8,8 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.middleware.locale import LocaleMiddleware
+from django.utils import translation
 
 from api.errors import is_api, reply
 from common import tracing
@@ -49,6 +51,16 @@ def limit_size(respond: Respond) -> Respond:
         return reply(413, ("", why)) if is_api(request.path) else HttpResponse(why, "text/plain", 413)
 
     return limited
+
+
+class PagesLanguage(LocaleMiddleware):
+    """Pages follow the browser's language. The API's words are for programs, and stay English."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        if request.path.startswith("/api/v1/"):
+            translation.activate(settings.LANGUAGE_CODE)
+        else:
+            super().process_request(request)
 
 
 def content_security_policy(respond: Respond) -> Respond:

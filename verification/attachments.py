@@ -8,6 +8,7 @@ from audit.models import Chain
 from documents.workbook import WorkbookTooLarge
 from evidence.models import Blob
 from monitoring.results import workbook_of
+from phrases import _
 from projects.rows import cited
 from verification import threads
 from verification.models import Report
@@ -51,12 +52,20 @@ def attachments(report: Report, manifest: dict[str, Any]) -> Iterator[tuple[str,
     outcome = report.run.outcome
     vintages = list(outcome.vintages.all())
     for stored in vintages:
-        yield f"case-{stored.vintage}.json", stored.case.encode(), f"The inputs of vintage {stored.vintage}"
+        yield (
+            f"case-{stored.vintage}.json",
+            stored.case.encode(),
+            _("The inputs of vintage {vintage}").format(vintage=stored.vintage),
+        )
         try:
             workbook = workbook_of(report.run, stored)
         except WorkbookTooLarge:
             continue  # no spreadsheet could open it, and the case holds the same inputs
-        yield f"audit-{stored.vintage}.xlsx", workbook, f"The audit workbook of vintage {stored.vintage}"
+        yield (
+            f"audit-{stored.vintage}.xlsx",
+            workbook,
+            _("The audit workbook of vintage {vintage}").format(vintage=stored.vintage),
+        )
     results = {
         "format": 1,
         "report": report.reference,
@@ -67,5 +76,5 @@ def attachments(report: Report, manifest: dict[str, Any]) -> Iterator[tuple[str,
             {"vintage": v.vintage, "case": f"case-{v.vintage}.json", "result": v.result} for v in vintages
         ],
     }
-    yield "results.json", _json(results), "The results, with their trace"
-    yield "manifest.json", _json(manifest), "The hashes of the evidence, and of the log"
+    yield "results.json", _json(results), _("The results, with their trace")
+    yield "manifest.json", _json(manifest), _("The hashes of the evidence, and of the log")

@@ -13,6 +13,7 @@ from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale
 from common.narrative import as_written, edits
 from monitoring.models import Submission
+from phrases import _
 from projects.access import record
 from verification.models import Casework, Opinion
 from verification.narrative import SECTIONS
@@ -58,9 +59,9 @@ def _save(actor: Membership, casework: Casework, event: str, **details: Any) -> 
 
 @transaction.atomic
 def write_plan(actor: Membership, period_id: uuid.UUID, *, seen: str, plan: str) -> None:
-    _, casework = _open(actor, period_id, "write the plan")
+    __, casework = _open(actor, period_id, _("write the plan"))
     if seen != fingerprint(casework.plan):
-        raise Stale("The plan")
+        raise Stale(_("The plan"))
     casework.plan = plan.strip()
     _save(actor, casework, "plan_written")
 
@@ -75,11 +76,14 @@ def entry_of(casework: Casework, kind: str, entry_id: uuid.UUID) -> dict[str, st
 def _check_days(submission: Submission, fields: Mapping[str, str]) -> None:
     for name in (name for name in ("first_day", "last_day", "day") if name in fields):
         if fields[name] > timezone.localdate().isoformat():
-            raise Refused("This date is still to come. Record it once it has happened.", field=name)
+            raise Refused(_("This date is still to come. Record it once it has happened."), field=name)
         if fields[name] < submission.start.isoformat():
-            raise Refused(f"This is before the period began, on {formats.day(submission.start)}.", field=name)
+            raise Refused(
+                _("This is before the period began, on {start}.").format(start=formats.day(submission.start)),
+                field=name,
+            )
     if fields.get("last_day", "") < fields.get("first_day", ""):
-        raise Refused("Enter a last day that is not before the first.", field="last_day")
+        raise Refused(_("Enter a last day that is not before the first."), field="last_day")
 
 
 @transaction.atomic
@@ -93,11 +97,11 @@ def save_entry(
     seen: str = "",
 ) -> None:
     """Add a risk, a visit or an interview; or change one, or with no fields, remove it."""
-    submission, casework = _open(actor, period_id, "record this")
+    submission, casework = _open(actor, period_id, _("record this"))
     if kind not in LISTS:
         raise NotFound
     if entry_id and seen != fingerprint(entry_of(casework, kind, entry_id)):
-        raise Stale("This entry")
+        raise Stale(_("This entry"))
     _check_days(submission, fields or {})
     key = str(entry_id or uuid.uuid4())
     entries = {entry["id"]: entry for entry in getattr(casework, kind)} | {
@@ -115,19 +119,19 @@ def opinion_token(casework: Casework) -> str:
 def choose_opinion(
     actor: Membership, period_id: uuid.UUID, *, seen: str, opinion: str, basis: str = ""
 ) -> None:
-    _, casework = _open(actor, period_id, "choose the opinion")
+    __, casework = _open(actor, period_id, _("choose the opinion"))
     if seen != opinion_token(casework):
-        raise Stale("The opinion")
+        raise Stale(_("The opinion"))
     if opinion not in Opinion.values:
-        raise Refused("Choose one of the opinions offered.", field="opinion")
+        raise Refused(_("Choose one of the opinions offered."), field="opinion")
     if opinion != Opinion.UNMODIFIED and not basis.strip():
-        raise Refused("State the basis for this opinion. The report prints it.", field="basis")
+        raise Refused(_("State the basis for this opinion. The report prints it."), field="basis")
     casework.opinion, casework.basis = opinion, "" if opinion == Opinion.UNMODIFIED else basis
     _save(actor, casework, "opinion_chosen")
 
 
 @transaction.atomic
 def write_narrative(actor: Membership, period_id: uuid.UUID, texts: Mapping[str, str], *, seen: str) -> None:
-    submission, casework = _open(actor, period_id, "write the report")
+    submission, casework = _open(actor, period_id, _("write the report"))
     casework.narrative = {**casework.narrative, **edits(written(submission), texts, seen)}
     _save(actor, casework, "narrative_written")

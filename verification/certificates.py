@@ -6,12 +6,15 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from audit import log
 from common.errors import Refused
+from phrases import _
 from verification.models import OwnCertificate
 from verification.roots import further_roots
 
 
 def require_signer(actor: Membership) -> None:
-    require(actor, Kind.ACVA, Role.LEAD_VERIFIER, Role.TECHNICAL_REVIEWER, to="record a signing certificate")
+    require(
+        actor, Kind.ACVA, Role.LEAD_VERIFIER, Role.TECHNICAL_REVIEWER, to=_("record a signing certificate")
+    )
 
 
 @transaction.atomic
@@ -27,7 +30,9 @@ def record_certificate(actor: Membership, content: bytes) -> None:
         raise Refused(str(error), field="certificate") from error
     colleagues = OwnCertificate.objects.filter(member__organisation=actor.organisation).exclude(member=actor)
     if any(same_key(found.pem, other.pem) for other in colleagues):
-        raise Refused("A colleague has recorded this key. Each signer needs their own.", field="certificate")
+        raise Refused(
+            _("A colleague has recorded this key. Each signer needs their own."), field="certificate"
+        )
     held = {name: getattr(found, name) for name in ("pem", "subject", "issuer", "sha256", "valid_to")}
     OwnCertificate.objects.update_or_create(member=actor, defaults=held)
     log.record(actor.organisation_id, "certificate.recorded", by=actor.signature, sha256=found.sha256)

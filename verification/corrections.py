@@ -9,6 +9,7 @@ from common.errors import Refused, find
 from monitoring import lifecycle
 from monitoring.access import own_period, visible_period
 from monitoring.models import Period
+from phrases import _
 from projects.access import record
 from verification.models import POSITIVE, CorrectionRequest, Report
 
@@ -20,19 +21,19 @@ def open_request(report: Report) -> CorrectionRequest | None:
 
 def _signed(period: Period, reason: str) -> Report:
     if not reason.strip():
-        raise Refused("Give a reason.", field="reason")
+        raise Refused(_("Give a reason."), field="reason")
     if report := period.reports.filter(status=Report.Status.SIGNED).first():
         return report
-    raise Refused("No signed report stands for this period.")
+    raise Refused(_("No signed report stands for this period."))
 
 
 @transaction.atomic
 def ask_for_correction(actor: Membership, period_id: UUID, *, reason: str) -> None:
     period = own_period(actor, period_id, lock=True)
-    lifecycle.require_party(actor, period, lifecycle.SIGNATORY, to="ask for a correction")
+    lifecycle.require_party(actor, period, lifecycle.SIGNATORY, to=_("ask for a correction"))
     report = _signed(period, reason)
     if open_request(report):
-        raise Refused("You have asked already. The verifier has yet to answer.")
+        raise Refused(_("You have asked already. The verifier has yet to answer."))
     CorrectionRequest.objects.create(report=report, reason=reason, asked_by=actor)
     record(period.project, actor, "report.correction_asked", report=report.id, reason=reason)
 
@@ -40,9 +41,9 @@ def ask_for_correction(actor: Membership, period_id: UUID, *, reason: str) -> No
 @transaction.atomic
 def decline_correction(actor: Membership, period_id: UUID, *, reason: str) -> None:
     period = visible_period(actor, period_id, lock=True)
-    lifecycle.require_party(actor, period, lifecycle.SIGNING_AGENCY, to="decline a correction")
+    lifecycle.require_party(actor, period, lifecycle.SIGNING_AGENCY, to=_("decline a correction"))
     if (request := open_request(_signed(period, reason))) is None:
-        raise Refused("No request is waiting for an answer.")
+        raise Refused(_("No request is waiting for an answer."))
     request.declined_because = reason
     request.save(update_fields=["declined_because"])
     record(period.project, actor, "report.correction_declined", report=request.report_id, reason=reason)

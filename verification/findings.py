@@ -10,6 +10,7 @@ from accounts.models import Membership
 from common.errors import Refused, Stale, find
 from monitoring.models import SIGNED, Status, Submission
 from monitoring.snapshots import rows_by_key
+from phrases import _
 from projects.access import own_project, record
 from projects.engagements import current_engagement
 from projects.models import Project
@@ -27,9 +28,9 @@ OPEN_TO_FINDINGS = (Status.IN_REVIEW, Status.RETURNED)
 
 def _create(actor: Membership, project: Project, kind: str, **fields: Any) -> Finding:
     if kind not in Finding.Kind.values:
-        raise Refused("Choose the kind of finding.", field="kind")
+        raise Refused(_("Choose the kind of finding."), field="kind")
     for name in (name for name in ("title", "description") if not fields[name].strip()):
-        raise Refused("Fill this in to go on.", field=name)
+        raise Refused(_("Fill this in to go on."), field=name)
     number = project.findings.filter(kind=kind).count() + 1
     finding = Finding.objects.create(project=project, kind=kind, number=number, raised_by=actor, **fields)
     told = {name: fields.get(name) for name in ("title", "description", "key")}
@@ -46,7 +47,7 @@ def _raise(actor: Membership, submission: Submission, kind: str, **fields: Any) 
 def _drafts(submission: Submission, ids: Collection[str]) -> list[Draft]:
     found = [draft for draft in drafts_of(submission) if draft.id in ids]
     if len(found) < len(set(ids)) or any(draft.disposal and draft.disposal.finding for draft in found):
-        raise Stale("That draft")
+        raise Stale(_("That draft"))
     return found
 
 
@@ -71,12 +72,12 @@ def raise_finding(
     draft: str = "",
 ) -> Finding:
     """`seen` is the number of the submission that the verifier was looking at."""
-    submission = at_work(actor, period_id, to="raise a finding", statuses=OPEN_TO_FINDINGS)
+    submission = at_work(actor, period_id, to=_("raise a finding"), statuses=OPEN_TO_FINDINGS)
     row = rows_by_key(submission.snapshot).get(key)
     if seen != str(submission.number) or (key and not row):
-        raise Stale("The submission")
+        raise Stale(_("The submission"))
     if section not in SECTIONS:
-        raise Refused("Choose the report's section.", field="section")
+        raise Refused(_("Choose the report's section."), field="section")
     drafted = _drafts(submission, [draft] if draft else [])
     where = f"{row['heading']}: {row['label']}" if row else ""
     words = {"title": title, "description": description, "requirement": requirement}
@@ -90,14 +91,14 @@ def raise_finding(
 
 @transaction.atomic
 def dismiss_drafts(actor: Membership, period_id: UUID, ids: Collection[str], *, reason: str) -> None:
-    submission = at_work(actor, period_id, to="dismiss a drafted finding", statuses=OPEN_TO_FINDINGS)
+    submission = at_work(actor, period_id, to=_("dismiss a drafted finding"), statuses=OPEN_TO_FINDINGS)
     if not ids:
-        raise Refused("Tick at least one draft.")
+        raise Refused(_("Tick at least one draft."))
     if not reason.strip():
-        raise Refused("Say why it needs no finding. The report prints this.", field="reason")
+        raise Refused(_("Say why it needs no finding. The report prints this."), field="reason")
     for draft in _drafts(submission, ids):
         if draft.disposal:
-            raise Stale("That draft")
+            raise Stale(_("That draft"))
         dispose(actor, submission, draft, reason=reason)
         record(
             submission.period.project, actor, "check.dismissed", check=draft.check["message"], reason=reason
@@ -118,7 +119,11 @@ def _refuse_during_technical_review(project: Project, finding: Finding | None = 
     if finding and finding.period_id and finding.kind != Finding.Kind.FAR:
         reviewed = reviewed.filter(id=finding.period_id)
     for period in reviewed:
-        raise Refused(f"The report on period {period.number} is being signed. Try again once that is over.")
+        raise Refused(
+            _("The report on period {period_number} is being signed. Try again once that is over.").format(
+                period_number=period.number
+            )
+        )
 
 
 def _add_round(actor: Membership, finding: Finding, outcome: str, text: str, seen: str, **more: Any) -> Round:
@@ -126,7 +131,7 @@ def _add_round(actor: Membership, finding: Finding, outcome: str, text: str, see
     if seen != str(so_far):
         raise Stale(str(finding))
     if not text.strip():
-        raise Refused("Fill this in to go on.", field="text")
+        raise Refused(_("Fill this in to go on."), field="text")
     return Round.objects.create(
         finding=finding, number=so_far + 1, outcome=outcome, text=text, author=actor, **more
     )
@@ -146,7 +151,11 @@ def reply(
     project = own_project(actor, find(visible, id=finding_id).project_id, lock=True)
     (thread,) = threads.threads(visible.filter(id=finding_id), Round.objects.all())
     if not may_reply(thread):
-        raise Refused(f"{thread.finding} is closed, or its report is signed, so it takes no more replies.")
+        raise Refused(
+            _("{finding} is closed, or its report is signed, so it takes no more replies.").format(
+                finding=thread.finding
+            )
+        )
     _refuse_during_technical_review(project, thread.finding)
     attached = [find(project.documents.all(), id=document_id) for document_id in documents]
     added = _add_round(
@@ -176,19 +185,24 @@ def assess(
 ) -> None:
     """`seen` is the submission's number and the count of rounds, with a point between."""
     statuses = OPEN_TO_FINDINGS if outcome == Round.Outcome.OPEN else (Status.IN_REVIEW,)
-    submission = at_work(actor, period_id, to="assess a finding", statuses=statuses)
+    submission = at_work(actor, period_id, to=_("assess a finding"), statuses=statuses)
     period, finding = submission.period, find(findings_visible_to(actor), id=finding_id)
     thread = next((thread for thread in threads.of_period(period) if thread.finding == finding), None)
-    number, _, rounds = seen.partition(".")
+    number, __, rounds = seen.partition(".")
     if number != str(submission.number):
-        raise Stale("The submission")
+        raise Stale(_("The submission"))
     if rounds != str(finding.rounds.count()):
         raise Stale(str(finding))
     if thread is None or outcome not in outcomes_for(thread, submission):
-        raise Refused("Choose one of the outcomes offered.", field="outcome")
+        raise Refused(_("Choose one of the outcomes offered."), field="outcome")
     _refuse_during_technical_review(period.project, finding)
     if outcome == Round.Outcome.BECAME_CAR:
-        words = {"title": f"{finding} is unresolved: {finding.title}"[:200], "description": text}
+        words = {
+            "title": _("{finding} is unresolved: {finding_title}").format(
+                finding=finding, finding_title=finding.title
+            )[:200],
+            "description": text,
+        }
         car = _raise(actor, submission, Finding.Kind.CAR, **words, requirement=str(finding), section="E.2")
         text = f"{text}\n\nRaised as {car}."
     on = {"engagement": submission.engagement, "period": period, "run": submission.current_run}

@@ -10,6 +10,7 @@ from monitoring import dependence, runs
 from monitoring.lifecycle import guards
 from monitoring.models import ACCEPTED, Period, Submission
 from monitoring.tasklist import Draft
+from phrases import _, ngettext
 from projects.engagements import objections_to, works_for_entity
 from verification import threads, visits
 from verification.casework import casework_of
@@ -23,38 +24,48 @@ Faults = Iterator[str]
 def _impartial(submission: Submission) -> Faults:
     for member, declaration in submission.engagement.members():
         if declaration is None:
-            yield f"{member} has not declared impartiality."
+            yield _("{member} has not declared impartiality.").format(member=member)
         if works_for_entity(member, submission.period.project):
-            yield f"{member} is or was a member of the entity, and must leave the team."
+            yield _("{member} is or was a member of the entity, and must leave the team.").format(
+                member=member
+            )
     yield from objections_to(submission.engagement.acva, submission.period.project)
 
 
 def _planned(submission: Submission) -> Faults:
     casework = casework_of(submission)
     if not (casework.plan and casework.risks):
-        yield "Record the verification plan, and at least one risk."
+        yield _("Record the verification plan, and at least one risk.")
 
 
 def _calculated(submission: Submission) -> Faults:
     run = submission.current_run
     if run.result is None:
-        yield "The calculation has not finished. The result page shows how it stands."
+        yield _("The calculation has not finished. The result page shows how it stands.")
     elif run.result.faults:
-        yield "The calculation was refused. The result page says why; return the period to have it corrected."
+        yield _(
+            "The calculation was refused. The result page says why; return the period to have it corrected."
+        )
     elif not runs.is_current(run):
-        yield "What the previous period carries over has changed. Recalculate, on the result page."
+        yield _("What the previous period carries over has changed. Recalculate, on the result page.")
 
 
 def _earlier_periods_stand(period: Period) -> Faults:
     for earlier in period.siblings.filter(number__lt=period.number):
         if earlier.status not in ACCEPTED:
-            yield f"This result builds on period {earlier.number}, which the registry has not accepted yet."
+            yield _(
+                "This result builds on period {earlier_number}, which the registry has not accepted yet."
+            ).format(earlier_number=earlier.number)
     yield from dependence.overstated(period)
 
 
 def _reviewed(submission: Submission) -> Faults:
     if unsettled := Review(submission).unsettled:
-        yield f"{formats.count(len(unsettled), 'parameter')} must still be approved."
+        yield ngettext(
+            "{number} parameter must still be approved.",
+            "{number} parameters must still be approved.",
+            len(unsettled),
+        ).format(number=formats.number(len(unsettled)))
 
 
 def _unchanged(submission: Submission) -> Faults:
@@ -64,25 +75,29 @@ def _unchanged(submission: Submission) -> Faults:
         return
     now, then = (s["parameters"] for s in (Draft(period).snapshot, submission.snapshot))
     if [row["fingerprint"] for row in now] != [row["fingerprint"] for row in then]:
-        yield "The entity has changed its data since this submission. Return it, to be resubmitted."
+        yield _("The entity has changed its data since this submission. Return it, to be resubmitted.")
 
 
 def _findings_closed(submission: Submission) -> Faults:
     outstanding = [thread for thread in threads.of_period(submission.period) if thread.is_outstanding]
     if own := threads.names(thread for thread in outstanding if not thread.is_inherited):
-        yield f"Still open: {own}."
+        yield _("Still open: {own}.").format(own=own)
     if inherited := threads.names(thread for thread in outstanding if thread.is_inherited):
-        yield f"Inherited, and still to be assessed: {inherited}."
+        yield _("Inherited, and still to be assessed: {inherited}.").format(inherited=inherited)
 
 
 def _drafts_disposed_of(submission: Submission) -> Faults:
     if waiting := sum(draft.disposal is None for draft in drafts_of(submission)):
-        yield f"{formats.count(waiting, 'drafted finding')} must be raised or dismissed."
+        yield ngettext(
+            "{number} drafted finding must be raised or dismissed.",
+            "{number} drafted findings must be raised or dismissed.",
+            waiting,
+        ).format(number=formats.number(waiting))
 
 
 def _visited(submission: Submission) -> Faults:
     if not casework_of(submission).visits and (why := visits.why_due(submission)):
-        yield f"A site visit is due, because {why}. Record it."
+        yield _("A site visit is due, because {why}. Record it.").format(why=why)
 
 
 def _meters_tested(submission: Submission) -> Faults:
@@ -91,7 +106,9 @@ def _meters_tested(submission: Submission) -> Faults:
     gone = {row["item"] for row in rows if (row["field"], row["value"]) == ("testable", "no")}
     overdue = (check for check in outcome.checks if check["code"] == "calibration_overdue") if outcome else ()
     for meter in dict.fromkeys(check["where"] for check in overdue if check["item"] not in gone):
-        yield f"{meter} is overdue for calibration. Return the period, so that the entity has it tested."
+        yield _(
+            "{meter} is overdue for calibration. Return the period, so that the entity has it tested."
+        ).format(meter=meter)
 
 
 @dataclass(frozen=True)
@@ -103,16 +120,16 @@ class Condition:
 
 
 CONDITIONS = (
-    Condition("The team is impartial, and the agency accredited", _impartial, "casework", True),
-    Condition("The plan and its risks are recorded", _planned, "casework", True),
-    Condition("The result is calculated, and current", _calculated, "period-result", True),
-    Condition("Earlier periods are accepted", lambda s: _earlier_periods_stand(s.period), "period", True),
-    Condition("Any site visit that is due is recorded", _visited, "casework"),
-    Condition("Every parameter has been reviewed", _reviewed, "parameters"),
-    Condition("The submission is the entity's latest data", _unchanged, "period"),
-    Condition("Every drafted finding is raised or dismissed", _drafts_disposed_of, "findings"),
-    Condition("No CAR or CL is open, and inherited FARs are assessed", _findings_closed, "findings"),
-    Condition("No meter that can be tested is overdue", _meters_tested, "period-result"),
+    Condition(_("The team is impartial, and the agency accredited"), _impartial, "casework", True),
+    Condition(_("The plan and its risks are recorded"), _planned, "casework", True),
+    Condition(_("The result is calculated, and current"), _calculated, "period-result", True),
+    Condition(_("Earlier periods are accepted"), lambda s: _earlier_periods_stand(s.period), "period", True),
+    Condition(_("Any site visit that is due is recorded"), _visited, "casework"),
+    Condition(_("Every parameter has been reviewed"), _reviewed, "parameters"),
+    Condition(_("The submission is the entity's latest data"), _unchanged, "period"),
+    Condition(_("Every drafted finding is raised or dismissed"), _drafts_disposed_of, "findings"),
+    Condition(_("No CAR or CL is open, and inherited FARs are assessed"), _findings_closed, "findings"),
+    Condition(_("No meter that can be tested is overdue"), _meters_tested, "period-result"),
 )
 
 

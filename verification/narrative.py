@@ -7,22 +7,28 @@ from collections.abc import Callable
 
 from common.narrative import Section
 from monitoring.snapshots import Snapshot
+from phrases import _
 
 
 def _summary(snapshot: Snapshot) -> str:
     project = snapshot["project"]
-    return (
-        f"{project['entity']} engaged us to verify {project['title']}, in {project['state']}. We held its "
-        f"monitoring report against the registered monitoring plan and {project['rulebook_name']}."
+    return _(
+        "{entity} engaged us to verify {title}, in {state}. We held its monitoring report against the "
+        "registered monitoring plan and {rulebook_name}."
+    ).format(
+        entity=project["entity"],
+        title=project["title"],
+        state=project["state"],
+        rulebook_name=project["rulebook_name"],
     )
 
 
 def _changes(snapshot: Snapshot) -> str:
     if "revisions" in snapshot:
-        return "The plan has been revised since registration. We verified against the revisions below."
+        return _("The plan has been revised since registration. We verified against the revisions below.")
     if any("registered" in row for row in snapshot["parameters"]):
-        return "The facts that differ from the registered plan are listed below, each with our verdict."
-    return "The entity reports no fact or option that differs from the registered plan."
+        return _("The facts that differ from the registered plan are listed below, each with our verdict.")
+    return _("The entity reports no fact or option that differs from the registered plan.")
 
 
 def _says(words: str) -> Callable[[Snapshot], str]:
@@ -32,40 +38,62 @@ def _says(words: str) -> Callable[[Snapshot], str]:
 SECTIONS = (
     Section(
         "summary",
-        "A Summary",
-        "The project, and the scope of your work. The report adds the result.",
+        _("A Summary"),
+        _("The project, and the scope of your work. The report adds the result."),
         _summary,
     ),
     Section(
         "materiality",
-        "C.2 Materiality in the work",
-        "How the threshold shaped what you checked.",
-        _says("The tables in section E give each parameter's verdict."),
+        _("C.2 Materiality in the work"),
+        _("How the threshold shaped what you checked."),
+        _says(_("The tables in section E give each parameter's verdict.")),
     ),
     Section(
         "desk_review",
-        "D.1 Desk review",
-        "What you read and cross-checked.",
-        _says("The entity gave us its submission, and the documents listed in appendix 3."),
+        _("D.1 Desk review"),
+        _("What you read and cross-checked."),
+        _says(_("The entity gave us its submission, and the documents listed in appendix 3.")),
     ),
-    Section("sampling", "D.4 Sampling", "If you checked only a sample.", _says("No sampling was used.")),
-    Section("implementation", "E.3 The project as built and run", "Against its design document.", _says("")),
-    Section("changes", "E.4 Changes since registration", "And whether they affect the result.", _changes),
     Section(
-        "increase", "E.8.6 Difference from the estimate", "Whether the entity's reasons hold.", _says("")
+        "sampling", _("D.4 Sampling"), _("If you checked only a sample."), _says(_("No sampling was used."))
     ),
-    Section("co_benefits", "E.9 Sustainable development", "If it is in scope.", _says("Outside our scope.")),
     Section(
-        "stakeholders", "E.10 Stakeholder consultation", "If it is in scope.", _says("Outside our scope.")
+        "implementation", _("E.3 The project as built and run"), _("Against its design document."), _says("")
+    ),
+    Section(
+        "changes", _("E.4 Changes since registration"), _("And whether they affect the result."), _changes
+    ),
+    Section(
+        "increase",
+        _("E.8.6 Difference from the estimate"),
+        _("Whether the entity's reasons hold."),
+        _says(""),
+    ),
+    Section(
+        "co_benefits",
+        _("E.9 Sustainable development"),
+        _("If it is in scope."),
+        _says(_("Outside our scope.")),
+    ),
+    Section(
+        "stakeholders",
+        _("E.10 Stakeholder consultation"),
+        _("If it is in scope."),
+        _says(_("Outside our scope.")),
     ),
     Section(
         "quality_control",
-        "F Internal quality control",
-        "How your agency checks its own work.",
-        _says("A technical reviewer who took no part in the work reads this report, and signs it first."),
+        _("F Internal quality control"),
+        _("How your agency checks its own work."),
+        _says(_("A technical reviewer who took no part in the work reads this report, and signs it first.")),
     ),
-    Section("conclusion", "G Conclusion", "In your own words, beside the wording of the opinion.", _says("")),
     Section(
-        "competence", "Appendix 2 Competence", "The qualifications of the team and the reviewer.", _says("")
+        "conclusion", _("G Conclusion"), _("In your own words, beside the wording of the opinion."), _says("")
+    ),
+    Section(
+        "competence",
+        "Appendix 2 Competence",
+        _("The qualifications of the team and the reviewer."),
+        _says(""),
     ),
 )

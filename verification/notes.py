@@ -8,6 +8,7 @@ from accounts.models import Membership
 from common.errors import Refused
 from monitoring.access import visible_period
 from monitoring.models import Period
+from phrases import _
 from projects.engagements import own_engagement
 from verification.models import Note
 
@@ -21,5 +22,5 @@ def add_note(actor: Membership, period_id: UUID, *, text: str, key: str = "") ->
     period = visible_period(actor, period_id)
     engagement = own_engagement(actor, period.project)
     if not text.strip():
-        raise Refused("Write the note.", field="text")
+        raise Refused(_("Write the note."), field="text")
     return Note.objects.create(engagement=engagement, period=period, key=key, text=text, author=actor)

@@ -15,6 +15,7 @@ from common import formats
 from monitoring import dependence
 from monitoring.access import periods_visible_to
 from monitoring.models import SIGNED, Period, Status
+from phrases import _, ngettext
 from projects.access import project_in_sight
 from projects.models import Engagement
 from verification.access import findings_visible_to
@@ -36,7 +37,12 @@ class Waiting:
 
 
 def _on_period(period: Period, step: str, route: str, since: datetime | None = None) -> Waiting:
-    url, detail = reverse(route, args=[period.id]), f"Period {period.number}, from {period.project.owner}"
+    url, detail = (
+        reverse(route, args=[period.id]),
+        _("Period {period_number}, from {owner}").format(
+            period_number=period.number, owner=period.project.owner
+        ),
+    )
     return Waiting(period.project.title, detail, step, since or period.status_since, url)
 
 
@@ -50,9 +56,9 @@ def _engagements(actor: Membership) -> Iterator[Waiting]:
     leaderless = managed.exclude(lead=None).exclude(lead__in=members(actor.organisation, Role.LEAD_VERIFIER))
     undeclared = current.filter(team=actor).exclude(declarations__member=actor)
     for step, route, found in (
-        ("accept or decline the invitation", "project", invited),
-        ("name a new lead verifier", "project-team", leaderless),
-        ("declare your impartiality", "project-impartiality", undeclared),
+        (_("accept or decline the invitation"), "project", invited),
+        (_("name a new lead verifier"), "project-team", leaderless),
+        (_("declare your impartiality"), "project-impartiality", undeclared),
     ):
         for engagement in found[:LONGEST_QUEUE]:
             project, since = engagement.project, engagement.accepted_at or engagement.created_at
@@ -76,12 +82,25 @@ def _reviews(actor: Membership) -> Iterator[Waiting]:
     for period in periods:
         doubtful = suspects.get(period.id, 0)
         if period.status == Status.SUBMITTED:
-            step, route = "start the review", "period"
+            step, route = _("start the review"), "period"
         elif answered[period.id]:
-            step, route = f"assess {formats.count(answered[period.id], 'answered finding')}", "findings"
+            step, route = (
+                ngettext(
+                    "assess {number} answered finding",
+                    "assess {number} answered findings",
+                    answered[period.id],
+                ).format(number=formats.number(answered[period.id])),
+                "findings",
+            )
         else:
-            step, route = "go on with the review", "invoices" if doubtful else "parameters"
-        warning = f"{formats.count(doubtful, 'invoice')} to look into" if doubtful else ""
+            step, route = _("go on with the review"), "invoices" if doubtful else "parameters"
+        warning = (
+            ngettext("{number} invoice to look into", "{number} invoices to look into", doubtful).format(
+                number=formats.number(doubtful)
+            )
+            if doubtful
+            else ""
+        )
         yield replace(_on_period(period, step, route), warning=warning)
 
 
@@ -94,11 +113,11 @@ def _in_brief(actor: Membership) -> QuerySet[Report]:
 def _reports(actor: Membership) -> Iterator[Waiting]:
     reports = _in_brief(actor)
     for report in reports.filter(status=Report.Status.AWAITING_REVIEW, reviewer=actor)[:LONGEST_QUEUE]:
-        yield _on_period(report.period, "do the technical review", "period-report")
+        yield _on_period(report.period, _("do the technical review"), "period-report")
     reviewed = reports.filter(status=Report.Status.AWAITING_SIGNATURE, lead=actor)
     for report in reviewed.prefetch_related("signatures")[:LONGEST_QUEUE]:
         yield _on_period(
-            report.period, "sign the report", "period-report", report.signatures.all()[0].created_at
+            report.period, _("sign the report"), "period-report", report.signatures.all()[0].created_at
         )
     if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER):
         asked = CorrectionRequest.objects.filter(
@@ -107,7 +126,7 @@ def _reports(actor: Membership) -> Iterator[Waiting]:
             report__submission__engagement__acva=actor.organisation,
         )
         for request in asked.select_related("report__period__project__owner")[:LONGEST_QUEUE]:
-            step = "answer a request to withdraw the report"
+            step = _("answer a request to withdraw the report")
             yield _on_period(request.report.period, step, "period-report", request.created_at)
 
 
@@ -119,7 +138,7 @@ def _overstated(actor: Membership) -> Iterator[Waiting]:
     suspects = dependence.overstated_among(corrected.values("period__project"))
     for report in _in_brief(actor).filter(status=Report.Status.SIGNED, period__in=suspects):
         if dependence.must_be_corrected(report.period):
-            yield _on_period(report.period, "withdraw a report that now certifies too much", "period")
+            yield _on_period(report.period, _("withdraw a report that now certifies too much"), "period")
 
 
 def queue_of(actor: Membership) -> list[Waiting]:
@@ -137,4 +156,10 @@ def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
     unanswered = asked.filter(Q(last__isnull=True) | Q(last=Round.Outcome.OPEN)).select_related("project")
     for finding in unanswered[:LONGEST_QUEUE]:
         url = finding.get_absolute_url()
-        yield Waiting(finding.project.title, finding.title, f"answer {finding}", finding.created_at, url)
+        yield Waiting(
+            finding.project.title,
+            finding.title,
+            _("answer {finding}").format(finding=finding),
+            finding.created_at,
+            url,
+        )

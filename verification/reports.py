@@ -15,6 +15,7 @@ from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.models import Period, Submission
+from phrases import _
 from projects.access import record
 from projects.engagements import works_for_entity
 from verification import casework, threads
@@ -95,15 +96,17 @@ def prepare_report(
     submission = period.latest_submission
     assert submission is not None
     if seen != seen_token(submission):
-        raise Stale("The result, or something that the report prints,")
+        raise Stale(_("The result, or something that the report prints,"))
     if reviewer not in possible_reviewers(submission):
-        raise Refused("Choose a technical reviewer who took no part in this verification.", field="reviewer")
+        raise Refused(
+            _("Choose a technical reviewer who took no part in this verification."), field="reviewer"
+        )
     run = submission.current_run
     if len(reasons) != len(checks_needing_reasons(submission)) or not all(
         reason.strip() for reason in reasons
     ):
         raise Refused(
-            "Give a reason for each blocking check, or return the period to have the data corrected."
+            _("Give a reason for each blocking check, or return the period to have the data corrected.")
         )
     report_id, worked = uuid.uuid4(), casework.casework_of(submission)
     report = Report.objects.create(
@@ -132,9 +135,9 @@ def prepare_report(
 @transaction.atomic
 def request_draft(actor: Membership, period_id: uuid.UUID) -> Casework:
     """A PDF of the report as it now stands, watermarked, for the team alone."""
-    submission = at_work(actor, period_id, to="preview the report", statuses=BEFORE_REPORT)
+    submission = at_work(actor, period_id, to=_("preview the report"), statuses=BEFORE_REPORT)
     if not ((outcome := submission.current_run.result) and outcome.totals):
-        raise Refused("The report needs a result. The result page shows how the calculation stands.")
+        raise Refused(_("The report needs a result. The result page shows how the calculation stands."))
     worked = casework.casework_of(submission)
     if not (worked.draft_job and worked.draft_job.is_pending):
         worked.draft, worked.draft_job = None, queue.enqueue(RENDER_DRAFT, worked.id)

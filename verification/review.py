@@ -12,19 +12,20 @@ from common.errors import NotFound
 from monitoring.doubts import is_doubted
 from monitoring.models import Submission
 from monitoring.snapshots import rows_by_key
+from phrases import _
 from projects.rows import Row
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.models import Reply, Verdict, Weighing
 from verification.threads import Thread, of_period
 
 STATES = {
-    "unchecked": "Not checked",
-    "changed": "Changed",
-    "commented": "Commented",
-    "answered": "Answered",
-    "raised": "Finding raised",
-    "doubted": "Doubted",
-    "approved": "Approved",
+    "unchecked": _("Not checked"),
+    "changed": _("Changed"),
+    "commented": _("Commented"),
+    "answered": _("Answered"),
+    "raised": _("Finding raised"),
+    "doubted": _("Doubted"),
+    "approved": _("Approved"),
 }
 
 

@@ -1,16 +1,18 @@
 """The topics of a verification report's section E, under which findings are raised."""
 
+from phrases import _
+
 SECTIONS = {
-    "E.1": "The monitoring report",
-    "E.2": "Forward action requests from earlier",
-    "E.3": "The project as built and run",
-    "E.4": "Changes since registration",
-    "E.5": "The monitoring plan against the methodology",
-    "E.6": "Monitoring against the plan",
-    "E.7": "Calibration",
-    "E.8": "The calculation",
-    "E.9": "Sustainable development",
-    "E.10": "Stakeholder consultation",
+    "E.1": _("The monitoring report"),
+    "E.2": _("Forward action requests from earlier"),
+    "E.3": _("The project as built and run"),
+    "E.4": _("Changes since registration"),
+    "E.5": _("The monitoring plan against the methodology"),
+    "E.6": _("Monitoring against the plan"),
+    "E.7": _("Calibration"),
+    "E.8": _("The calculation"),
+    "E.9": _("Sustainable development"),
+    "E.10": _("Stakeholder consultation"),
 }
 
 

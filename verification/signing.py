@@ -14,6 +14,7 @@ from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
 from jobs import lanes, queue
 from monitoring import lifecycle
+from phrases import _
 from projects.access import lock_project, record
 from projects.engagements import has_declared, works_for_entity
 from verification.access import reports_visible_to
@@ -56,12 +57,20 @@ def _check(turn: Turn, report: Report) -> None:
     signer = turn.signer(report)
     if not turn.party.includes(signer, report.period):
         raise Refused(
-            f"{signer} is no longer {turn.party.name}. The lead verifier must take the report back."
+            _("{signer} is no longer {party}. The lead verifier must take the report back.").format(
+                signer=signer, party=turn.party.name
+            )
         )
     if works_for_entity(signer, report.period.project):
-        raise Refused(f"{signer} is or was a member of the entity. The lead must take the report back.")
+        raise Refused(
+            _("{signer} is or was a member of the entity. The lead must take the report back.").format(
+                signer=signer
+            )
+        )
     if not has_declared(signer, report.submission.engagement):
-        raise Refused(f"{signer} must first declare impartiality, on the project's page.")
+        raise Refused(
+            _("{signer} must first declare impartiality, on the project's page.").format(signer=signer)
+        )
     if in_the_way := lifecycle.obstacles(report.period, "sign"):
         raise Refused(*in_the_way)
 
@@ -69,18 +78,22 @@ def _check(turn: Turn, report: Report) -> None:
 def turn_of(actor: Membership, report: Report) -> Turn:
     if actor not in (report.lead, report.reviewer):
         raise Forbidden(
-            "Only the technical reviewer and the lead verifier whom the report names can sign it."
+            _("Only the technical reviewer and the lead verifier whom the report names can sign it.")
         )
     turn = TURNS.get(report.status)
     if turn is None or turn.signer(report) != actor:
-        raise Refused(f"It is not your turn to sign. The report's status is “{report.get_status_display()}”.")
+        raise Refused(
+            _("It is not your turn to sign. The report's status is “{status}”.").format(
+                status=report.get_status_display()
+            )
+        )
     return turn
 
 
 def _ready(actor: Membership, report: Report, seen: str) -> Turn:
     turn = turn_of(actor, report)
     if report.pdf is None or seen != report.pdf.sha256:
-        raise Stale("The report")
+        raise Stale(_("The report"))
     _check(turn, report)
     return turn
 
@@ -106,7 +119,7 @@ def add_own_signature(actor: Membership, report_id: UUID, signed: bytes, *, seen
     turn = _ready(actor, report, seen)
     if turn.field not in report.certificates or report.pdf is None:
         raise Refused(
-            "This report names no certificate of yours. Record one, and have the report prepared again."
+            _("This report names no certificate of yours. Record one, and have the report prepared again.")
         )
     pinned = {"field": turn.field, "certificate_pem": report.certificates[turn.field]}
     try:
@@ -134,7 +147,7 @@ def request_signature(actor: Membership, report_id: UUID, *, seen: str) -> None:
 @transaction.atomic
 def retry_rendering(actor: Membership, report_id: UUID) -> None:
     report = find(reports_visible_to(actor), id=report_id)
-    lifecycle.require_party(actor, report.period, lifecycle.TEAM, to="prepare the report again")
+    lifecycle.require_party(actor, report.period, lifecycle.TEAM, to=_("prepare the report again"))
     if report.status == Report.Status.RENDERING:
         queue.retry(report.job)
 

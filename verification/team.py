@@ -7,13 +7,14 @@ from common.errors import Refused
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.models import Period, Status, Submission
+from phrases import _
 from projects.engagements import current_engagement, has_declared
 
 BEFORE_REPORT = (Status.SUBMITTED, Status.IN_REVIEW, Status.RETURNED)
 WAYS_OUT = {
-    Status.SUBMITTED: "Start the review first.",
-    Status.RETURNED: "Wait for the entity to resubmit.",
-    Status.TECHNICAL_REVIEW: "Take the report back first, which voids its technical review.",
+    Status.SUBMITTED: _("Start the review first."),
+    Status.RETURNED: _("Wait for the entity to resubmit."),
+    Status.TECHNICAL_REVIEW: _("Take the report back first, which voids its technical review."),
 }
 
 
@@ -25,12 +26,16 @@ def must_declare(actor: Membership, period: Period) -> bool:
 def _refusal(actor: Membership, period: Period, statuses: tuple[Status, ...], to: str) -> str:
     if period.status not in statuses:
         way_out = WAYS_OUT.get(Status(period.status), "")
-        return f"You cannot {to} while the status is “{period.get_status_display()}”. {way_out}".strip()
+        return (
+            _("You cannot {to} while the status is “{status}”. {way_out}")
+            .format(to=to, status=period.get_status_display(), way_out=way_out)
+            .strip()
+        )
     if must_declare(actor, period):
-        return "Declare your impartiality first, on the project's page."
+        return _("Declare your impartiality first, on the project's page.")
     # After a correction, the last submission may be one that went to an earlier agency.
     sent_to = period.submissions.values_list("engagement__ended_at", flat=True).last()
-    return "Wait for the entity to submit this period to your agency." if sent_to else ""
+    return _("Wait for the entity to submit this period to your agency.") if sent_to else ""
 
 
 def may_work(actor: Membership, period: Period, statuses: tuple[Status, ...] = (Status.IN_REVIEW,)) -> bool:

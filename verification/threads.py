@@ -9,14 +9,15 @@ from django.db.models import Count, Prefetch, Q, QuerySet
 
 from evidence.models import Evidence
 from monitoring.models import Period, Run
+from phrases import _
 from verification.models import Finding, Round
 
 CLOSING = (Round.Outcome.CORRECTED, Round.Outcome.CLOSED, Round.Outcome.BECAME_CAR)
 STATES = {
-    "open": "With the entity",
-    "answered": "Answered",
-    "carried": "For the next period",
-    "closed": "Closed",
+    "open": _("With the entity"),
+    "answered": _("Answered"),
+    "carried": _("For the next period"),
+    "closed": _("Closed"),
 }
 
 

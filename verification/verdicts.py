@@ -10,6 +10,7 @@ from common.errors import Refused, Stale
 from monitoring import doubts
 from monitoring.access import own_period
 from monitoring.models import Status, Submission
+from phrases import _
 from projects.access import record
 from projects.rows import Row
 from verification.models import Finding, Reply, Verdict
@@ -25,13 +26,23 @@ def _check(standing: Standing, seen: str, outcome: str, *, is_one_of_many: bool)
     row = standing.row
     name = f"{row['heading']}: {row['label']}"
     if seen != standing.seen:
-        raise Stale(f"“{name}”, or what was said of it,")
+        raise Stale(_("“{name}”, or what was said of it,").format(name=name))
     if outcome == Verdict.Outcome.DOUBTED and not row["doubtable"]:
-        raise Refused("Only a claim of case C.I or C.II can be doubted. Comment on this parameter instead.")
+        raise Refused(
+            _("Only a claim of case C.I or C.II can be doubted. Comment on this parameter instead.")
+        )
     if outcome == Verdict.Outcome.APPROVED and standing.open_findings:
-        raise Refused(f"Close {names(standing.open_findings)} before you approve “{name}”.")
+        raise Refused(
+            _("Close {names} before you approve “{name}”.").format(
+                names=names(standing.open_findings), name=name
+            )
+        )
     if is_one_of_many and standing.doubt_in_force:
-        raise Refused(f"Approving “{name}” would lift a doubt and change the result. Open it to do that.")
+        raise Refused(
+            _("Approving “{name}” would lift a doubt and change the result. Open it to do that.").format(
+                name=name
+            )
+        )
 
 
 def _give(
@@ -58,25 +69,27 @@ def judge(
     method: str = "",
 ) -> None:
     """Give one verdict on each parameter in `seen`, which maps its key to the token shown with it."""
-    submission = at_work(actor, period_id, to="give a verdict")
+    submission = at_work(actor, period_id, to=_("give a verdict"))
     if outcome not in GIVEN or not seen:
-        raise Refused("Choose at least one parameter, and a verdict.")
+        raise Refused(_("Choose at least one parameter, and a verdict."))
     is_approval = outcome == Verdict.Outcome.APPROVED
     if is_approval and method not in Verdict.Method.values:
-        raise Refused("Say how you checked it.", field="method")
+        raise Refused(_("Say how you checked it."), field="method")
     if not (is_approval or text.strip()):
-        raise Refused("Say what is wrong or unclear, so that the entity can answer.", field="text")
+        raise Refused(_("Say what is wrong or unclear, so that the entity can answer."), field="text")
     review = Review(submission)
     for key, token in seen.items():
         if token.partition(".")[0] != str(submission.number):
-            raise Stale("The submission")
+            raise Stale(_("The submission"))
         standing = review.standing(key)
         _check(standing, token, outcome, is_one_of_many=len(seen) > 1)
         row = standing.row
         is_bare = row["vintage"] and row["expected_evidence"] and not row["evidence"]
         if is_approval and is_bare and method == Verdict.Method.DOCUMENT and not text.strip():
-            message = f"Nothing is attached to “{row['heading']}: {row['label']}”."
-            raise Refused(f"{message} Say which document you saw.", field="text")
+            message = _("Nothing is attached to “{heading}: {label}”.").format(
+                heading=row["heading"], label=row["label"]
+            )
+            raise Refused(_("{message} Say which document you saw.").format(message=message), field="text")
         _give(actor, submission, row, outcome, text, method if is_approval else "")
         if outcome == Verdict.Outcome.DOUBTED:
             doubts.raise_doubt(actor, submission, standing.row)
@@ -89,11 +102,11 @@ def reply(actor: Membership, period_id: UUID, key: str, text: str) -> None:
     period = own_period(actor, period_id, lock=True)
     submission = period.latest_submission
     if period.status not in OPEN_TO_REPLIES or submission is None:
-        raise Refused("The review is not open, so it takes no replies.")
+        raise Refused(_("The review is not open, so it takes no replies."))
     verdicts = Review(submission).standing(key).verdicts
     if not verdicts:
-        raise Refused("The verifier has said nothing of this parameter yet.")
+        raise Refused(_("The verifier has said nothing of this parameter yet."))
     if not text.strip():
-        raise Refused("Write your reply.", field="text")
+        raise Refused(_("Write your reply."), field="text")
     Reply.objects.create(verdict=verdicts[-1], text=text, author=actor)
     record(period.project, actor, "parameter.replied", period=period.id, key=key, text=text)

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from common import formats
 from monitoring.models import Submission
+from phrases import _
 from verification.models import Casework, Report
 
 
@@ -27,13 +28,17 @@ def why_due(submission: Submission) -> str:
         if (casework.period_id, casework.engagement_id) in signed
     ]
     if not visits:
-        return "no earlier verification here records one"
+        return _("no earlier verification here records one")
     number, day = max(visits)
     if day + relativedelta(years=scheme.site_visit_years) <= timezone.localdate():
-        return f"the last was on {formats.day(day)}, at least {scheme.site_visit_years} years ago"
+        return _("the last was on {day}, at least {site_visit_years} years ago").format(
+            day=formats.day(day), site_visit_years=scheme.site_visit_years
+        )
     outcome = submission.current_run.result
     tonnes = sum(report.credits for report in reports if report.period.number > number)
     tonnes += (outcome.credits or 0) if outcome else 0
     if tonnes >= scheme.site_visit_tonnes:
-        return f"{tonnes:,} tCO₂e have been reported since the last, in period {number}"
+        return _("{tonnes} tCO₂e have been reported since the last, in period {number}").format(
+            tonnes=f"{tonnes:,}", number=number
+        )
     return ""

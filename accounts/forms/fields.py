@@ -5,6 +5,7 @@ from django.contrib.auth.password_validation import validate_password
 
 from accounts.mail import one_line
 from common.forms import Form
+from phrases import _
 
 
 class LineField(forms.CharField):
@@ -20,7 +21,7 @@ class LineField(forms.CharField):
 
 
 class AddressField(forms.EmailField):
-    default_error_messages = {"invalid": "Enter an address such as name@company.example."}
+    default_error_messages = {"invalid": _("Enter an address such as name@company.example.")}
 
     def __init__(self, *, autocomplete: str = "username", **kwargs: Any) -> None:
         super().__init__(max_length=254, widget=forms.EmailInput({"autocomplete": autocomplete}), **kwargs)
@@ -37,17 +38,17 @@ class CodeField(forms.CharField):
 
 class NewPasswordForm(Form):
     new_password = forms.CharField(
-        label="Choose a password",
-        help_text="At least 10 characters. A few unrelated words make a good one.",
+        label=_("Choose a password"),
+        help_text=_("At least 10 characters. A few unrelated words make a good one."),
         strip=False,
         max_length=1000,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
         validators=[validate_password],
     )
     again = forms.CharField(
-        label="Type it again", strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
+        label=_("Type it again"), strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"})
     )
 
     def clean_again(self) -> None:
         if self.cleaned_data["again"] != self.data.get("new_password"):
-            raise forms.ValidationError("The two passwords differ. Type both again.")
+            raise forms.ValidationError(_("The two passwords differ. Type both again."))

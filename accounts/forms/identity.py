@@ -12,8 +12,12 @@ from accounts.authenticators import has_authenticator
 from accounts.forms.fields import AddressField, CodeField, LineField, NewPasswordForm
 from accounts.models import User
 from common.forms import Form
+from phrases import _
 
-CODE_LABEL, CODE_HELP = "Code from your authenticator app", "Or one of your recovery codes. Each works once."
+CODE_LABEL, CODE_HELP = (
+    _("Code from your authenticator app"),
+    _("Or one of your recovery codes. Each works once."),
+)
 
 
 class SecondStepForm(AuthenticateForm, Form):  # type: ignore[misc]
@@ -24,8 +28,8 @@ class PasswordForm(Form):
     """Signs the person in again. Wrong guesses count toward the sign-in page's own limits."""
 
     password = forms.CharField(
-        label="Your password",
-        help_text="To confirm that it is you.",
+        label=_("Your password"),
+        help_text=_("To confirm that it is you."),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
     )
@@ -37,11 +41,11 @@ class PasswordForm(Form):
             self.fields["code"] = CodeField(label=CODE_LABEL, help_text=CODE_HELP)
         if demo_password := settings.DEMO_PASSWORDS.get(user.email):
             self.fields["password"].widget.attrs["value"] = demo_password
-            self.fields["password"].help_text += " The demo fills it in."
+            self.fields["password"].help_text += " " + _("The demo fills it in.")
 
     def clean_password(self) -> None:
         if not get_adapter().reauthenticate(self.user, self.cleaned_data["password"]):
-            raise forms.ValidationError("That is not your password. Try again.")
+            raise forms.ValidationError(_("That is not your password. Try again."))
 
     def clean(self) -> None:
         # A code works once, so it is not spent on a form that must be sent again.
@@ -54,33 +58,35 @@ class PasswordForm(Form):
 class ChangePasswordForm(NewPasswordForm, PasswordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["password"].label = "Your current password"
-        self.fields["new_password"].label = "Choose a new password"
+        self.fields["password"].label = _("Your current password")
+        self.fields["new_password"].label = _("Choose a new password")
 
 
 class AuthenticatorForm(PasswordForm):
-    first_code = CodeField(label="Code that the app now shows", help_text="Six digits.")
+    first_code = CodeField(label=_("Code that the app now shows"), help_text=_("Six digits."))
     field_order = ["first_code"]
 
     def __init__(self, *args: Any, secret: str, has_just_signed_in: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.secret = secret
         if "code" in self.fields:
-            self.fields["code"].label = "Code from your old authenticator"
-            self.fields["code"].help_text = "If you have lost it, use a recovery code."
+            self.fields["code"].label = _("Code from your old authenticator")
+            self.fields["code"].help_text = _("If you have lost it, use a recovery code.")
         elif has_just_signed_in:
             del self.fields["password"]
 
     def clean_first_code(self) -> None:
         if not validate_totp_code(self.secret, self.cleaned_data["first_code"]):
             raise forms.ValidationError(
-                "That code is wrong. Enter the one now shown. If it fails again, check your phone's clock."
+                _("That code is wrong. Enter the one now shown. If it fails again, check your phone's clock.")
             )
 
 
 class ResetForm(Form):
-    email = AddressField(label="Your email address")
+    email = AddressField(label=_("Your email address"))
 
 
 class NameForm(Form):
-    name = LineField(label="Your full name", help_text="As reports should print it.", autocomplete="name")
+    name = LineField(
+        label=_("Your full name"), help_text=_("As reports should print it."), autocomplete="name"
+    )

@@ -9,29 +9,30 @@ from accounts.forms.identity import NameForm
 from accounts.models import ROLES, Kind, Organisation, Role
 from accounts.people import projects_of
 from common.forms import Form, LongTextField, SeenForm
+from phrases import _, joined
 
 KINDS = {
-    Kind.ENTITY: "A non-obligated entity: we run projects that earn credits",
-    Kind.ACVA: "A verification agency (ACVA): we verify projects",
+    Kind.ENTITY: _("A non-obligated entity: we run projects that earn credits"),
+    Kind.ACVA: _("A verification agency (ACVA): we verify projects"),
 }
 DUTIES = {
-    Role.ADMIN: "invites and removes people, and sets their roles",
-    Role.PREPARER: "enters data and evidence, and answers findings",
-    Role.SIGNATORY: "makes the declaration, and submits",
-    Role.LEAD_VERIFIER: "leads a team, and signs the report",
-    Role.VERIFIER: "checks parameters, and raises findings",
-    Role.TECHNICAL_REVIEWER: "reviews a report from outside its team, and signs it",
+    Role.ADMIN: _("invites and removes people, and sets their roles"),
+    Role.PREPARER: _("enters data and evidence, and answers findings"),
+    Role.SIGNATORY: _("makes the declaration, and submits"),
+    Role.LEAD_VERIFIER: _("leads a team, and signs the report"),
+    Role.VERIFIER: _("checks parameters, and raises findings"),
+    Role.TECHNICAL_REVIEWER: _("reviews a report from outside its team, and signs it"),
 }
 
 
 class ApplicationForm(Form):
-    kind = forms.ChoiceField(label="What is your organisation?", widget=forms.RadioSelect)
+    kind = forms.ChoiceField(label=_("What is your organisation?"), widget=forms.RadioSelect)
     organisation = LineField(
-        label="Organisation's name", help_text="Its full legal name.", autocomplete="organization"
+        label=_("Organisation's name"), help_text=_("Its full legal name."), autocomplete="organization"
     )
     particulars = LongTextField(
-        label="How can the registry check it?",
-        help_text="Optional. For example its CIN or GSTIN, its address, and a telephone number.",
+        label=_("How can the registry check it?"),
+        help_text=_("Optional. For example its CIN or GSTIN, its address, and a telephone number."),
         required=False,
     )
 
@@ -43,7 +44,7 @@ class ApplicationForm(Form):
 
 
 class PersonForm(NameForm):
-    email = AddressField(label="Your email address", help_text="You will sign in with it.")
+    email = AddressField(label=_("Your email address"), help_text=_("You will sign in with it."))
 
 
 class SignUpForm(PersonForm, ApplicationForm):
@@ -60,27 +61,27 @@ class NewcomerForm(NewPasswordForm, NameForm):
 
 class InstanceForm(Form):
     use = forms.ChoiceField(
-        label="Who runs this instance?",
+        label=_("Who runs this instance?"),
         choices=[
-            ("registry", "The registry: it registers projects and issues credits here"),
-            ("hosted", "An ACVA, for its own clients: the official registry is another system"),
+            ("registry", _("The registry: it registers projects and issues credits here")),
+            ("hosted", _("An ACVA, for its own clients: the official registry is another system")),
         ],
-        help_text="This cannot be changed later.",
+        help_text=_("This cannot be changed later."),
         widget=forms.RadioSelect,
     )
-    organisation = LineField(label="Organisation's name", help_text="The registry's, or the ACVA's.")
+    organisation = LineField(label=_("Organisation's name"), help_text=_("The registry's, or the ACVA's."))
     outside_registry = LineField(
-        label="Name of the official registry",
-        help_text="For an ACVA only. Your admins will record that registry's decisions here.",
+        label=_("Name of the official registry"),
+        help_text=_("For an ACVA only. Your admins will record that registry's decisions here."),
         required=False,
     )
 
     def clean_outside_registry(self) -> str:
         use, name = self.cleaned_data.get("use"), str(self.cleaned_data["outside_registry"])
         if use == "hosted" and not name:
-            raise forms.ValidationError("Name the registry that registers your clients' projects.")
+            raise forms.ValidationError(_("Name the registry that registers your clients' projects."))
         if use == "registry" and name:
-            raise forms.ValidationError("Leave this empty, or say that an ACVA runs this instance.")
+            raise forms.ValidationError(_("Leave this empty, or say that an ACVA runs this instance."))
         return name
 
 
@@ -93,34 +94,40 @@ class AccessForm(Form):
         super().__init__(*args, **kwargs)
         is_registry = organisation.kind == Kind.REGISTRY
         self.fields["roles"] = forms.MultipleChoiceField(
-            label="Roles",
+            label=_("Roles"),
             choices=[
-                (role, f"{role.label}: {'does all that the registry does' if is_registry else DUTIES[role]}")
+                (
+                    role,
+                    joined(
+                        ": ",
+                        (role.label, _("does all that the registry does") if is_registry else DUTIES[role]),
+                    ),
+                )
                 for role in ROLES[organisation.kind]
             ],
             help_text=""
             if is_registry
-            else "Tick all that apply. Anyone who signs needs an authenticator app.",
+            else _("Tick all that apply. Anyone who signs needs an authenticator app."),
             initial=[Role.ADMIN] if is_registry else [],
             widget=forms.CheckboxSelectMultiple,
-            error_messages={"required": "Tick at least one."},
+            error_messages={"required": _("Tick at least one.")},
         )
         if organisation.kind == Kind.ENTITY:
             self._ask_which_projects(projects_of(organisation))
 
     def _ask_which_projects(self, titles: dict[str, str]) -> None:
         self.fields["reach"] = forms.ChoiceField(
-            label="Which projects can they see?",
+            label=_("Which projects can they see?"),
             choices=[
-                ("all", "All, now and in future"),
-                ("named", "Only named projects, as for a consultant"),
+                ("all", _("All, now and in future")),
+                ("named", _("Only named projects, as for a consultant")),
             ],
             initial="all",
             widget=forms.RadioSelect,
         )
         if titles:
             self.fields["only_projects"] = forms.MultipleChoiceField(
-                label="Named projects",
+                label=_("Named projects"),
                 choices=list(titles.items()),
                 required=False,
                 widget=forms.CheckboxSelectMultiple,
@@ -129,7 +136,7 @@ class AccessForm(Form):
     def clean_only_projects(self) -> list[str]:
         named: list[str] = self.cleaned_data["only_projects"]
         if named and self.cleaned_data.get("reach") == "all":
-            raise forms.ValidationError("Untick these, or choose “Only named projects” above.")
+            raise forms.ValidationError(_("Untick these, or choose “Only named projects” above."))
         return named
 
     def access(self) -> dict[str, Any]:
@@ -139,7 +146,7 @@ class AccessForm(Form):
 
 
 class InviteForm(AccessForm):
-    email = AddressField(label="Their email address", autocomplete="off")
+    email = AddressField(label=_("Their email address"), autocomplete="off")
 
 
 class MemberForm(AccessForm, SeenForm):

@@ -16,6 +16,7 @@ from accounts.models import User
 from accounts.views.pages import form_page, spare_the_mailbox
 from common.errors import Refused
 from common.forms import Form, posted
+from phrases import _
 
 
 @personal_page(READ)
@@ -33,10 +34,12 @@ def rename(request: HttpRequest, user: User) -> HttpResponse:
     form = NameForm(posted(request), initial={"name": user.name})
     if form.is_valid():
         personal.rename(user, form.cleaned_data["name"])
-        messages.success(request, "Your name is saved.")
+        messages.success(request, _("Your name is saved."))
         return redirect("account")
-    intro = "Reports that are already prepared keep the name that they print."
-    return form_page(request, form, "Change your name", intro=intro, button="Save", back=reverse("account"))
+    intro = _("Reports that are already prepared keep the name that they print.")
+    return form_page(
+        request, form, _("Change your name"), intro=intro, button=_("Save"), back=reverse("account")
+    )
 
 
 @personal_page(ACTION)
@@ -44,9 +47,9 @@ def send_confirmation(request: HttpRequest, user: User) -> HttpResponse:
     try:
         spare_the_mailbox(request, user.email, "confirmation")
         personal.send_confirmation(user)
-        messages.success(request, f"A link is on its way to {user.email}.")
+        messages.success(request, _("A link is on its way to {email}.").format(email=user.email))
     except Refused as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.message)
     return redirect("account")
 
 
@@ -55,9 +58,9 @@ def confirm(request: HttpRequest, user: User, secret: str) -> HttpResponse:
     links.live(personal.confirmations_of(user), secret)
     if request.method == "POST":
         personal.confirm(user, secret)
-        messages.success(request, "Your address is confirmed.")
+        messages.success(request, _("Your address is confirmed."))
         return redirect("account")
-    return form_page(request, Form(), "Confirm your address", intro=user.email, back=reverse("account"))
+    return form_page(request, Form(), _("Confirm your address"), intro=user.email, back=reverse("account"))
 
 
 @personal_page(FORM)
@@ -66,13 +69,18 @@ def add_organisation(request: HttpRequest, user: User) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             signup.apply(user, **form.cleaned_data)
-            messages.success(request, "The registry has the sign-up.")
+            messages.success(request, _("The registry has the sign-up."))
             return redirect("account")
-    intro = (
+    intro = _(
         "The registry approves it, and you become its first admin. To join one that is here, ask its admin."
     )
     return form_page(
-        request, form, "Sign up another organisation", intro=intro, button="Sign up", back=reverse("account")
+        request,
+        form,
+        _("Sign up another organisation"),
+        intro=intro,
+        button=_("Sign up"),
+        back=reverse("account"),
     )
 
 
@@ -84,10 +92,10 @@ def apply_again(request: HttpRequest, user: User, organisation_id: UUID) -> Http
     if form.is_valid():
         with form.showing_refusals():
             signup.apply_again(user, organisation_id, **form.cleaned_data)
-            messages.success(request, "The registry has the sign-up again.")
+            messages.success(request, _("The registry has the sign-up again."))
             return redirect("account")
-    intro = f"The registry's reason: {refused.refused_because}"
-    return form_page(request, form, "Apply again", intro=intro, back=reverse("account"))
+    intro = _("The registry's reason: {refused_because}").format(refused_because=refused.refused_because)
+    return form_page(request, form, _("Apply again"), intro=intro, back=reverse("account"))
 
 
 @personal_page(FORM)
@@ -98,15 +106,17 @@ def leave(request: HttpRequest, user: User, member_id: UUID) -> HttpResponse:
             people.leave(user, member_id)
             user.refresh_from_db()
             update_session_auth_hash(request, user)
-            messages.success(request, f"You have left {member.organisation}.")
+            messages.success(
+                request, _("You have left {organisation}.").format(organisation=member.organisation)
+            )
             return redirect("account")
     return form_page(
         request,
         form,
-        f"Leave {member.organisation}",
-        intro="Your access and its tokens end at once. Only a new invitation brings you back.",
+        _("Leave {organisation}").format(organisation=member.organisation),
+        intro=_("Your access and its tokens end at once. Only a new invitation brings you back."),
         obstacles=people.reasons_to_stay(member),
-        button="Leave",
+        button=_("Leave"),
         is_destructive=True,
         back=reverse("account"),
     )

@@ -18,6 +18,7 @@ from accounts.views.pages import form_page
 from common.canonical import fingerprint
 from common.errors import find
 from common.forms import Form, SeenForm, posted
+from phrases import _
 
 
 def _page(request: HttpRequest, acva: Organisation, form: Form, title: str, **context: Any) -> HttpResponse:
@@ -37,15 +38,15 @@ def grant(request: HttpRequest, actor: Membership, organisation_id: UUID) -> Htt
     if form.is_valid():
         with form.showing_refusals():
             accreditation.grant(actor, acva.id, **form.cleaned_data)
-            messages.success(request, "The accreditation is on record.")
+            messages.success(request, _("The accreditation is on record."))
             return redirect(acva)
     return _page(
         request,
         acva,
         form,
-        "Renew or extend the accreditation" if last else "Record the accreditation",
-        intro="Copy it from the certificate. Reports name the body that granted it." if is_outside else "",
-        button="Record the accreditation",
+        _("Renew or extend the accreditation") if last else _("Record the accreditation"),
+        intro=_("Copy it from the certificate. Reports name the body that granted it.") if is_outside else "",
+        button=_("Record the accreditation"),
     )
 
 
@@ -58,11 +59,11 @@ def correct(request: HttpRequest, actor: Membership, accreditation_id: UUID) -> 
     if form.is_valid():
         with form.showing_refusals():
             accreditation.correct(actor, held.id, **form.cleaned_data)
-            messages.success(request, "The accreditation is corrected.")
+            messages.success(request, _("The accreditation is corrected."))
             return redirect(acva)
         form.renew(seen=seen)
-    intro = "To end it early, change its last day. Reports that are already signed stay as they are."
-    return _page(request, acva, form, "Correct the accreditation", intro=intro, button="Save")
+    intro = _("To end it early, change its last day. Reports that are already signed stay as they are.")
+    return _page(request, acva, form, _("Correct the accreditation"), intro=intro, button=_("Save"))
 
 
 @page(FORM)
@@ -71,13 +72,13 @@ def suspend(request: HttpRequest, actor: Membership, organisation_id: UUID) -> H
     if form.is_valid():
         with form.showing_refusals():
             accreditation.suspend(actor, acva.id, **form.cleaned_data)
-            messages.success(request, f"{acva} is suspended.")
+            messages.success(request, _("{acva} is suspended.").format(acva=acva))
             return redirect(acva)
-    intro = (
-        "From this moment it cannot be invited, accept an engagement, be sent a period, or sign. "
-        "Reports that it has already signed stay as they are."
+    intro = _(
+        "From this moment it cannot be invited, accept an engagement, be sent a period, or sign. Reports "
+        "that it has already signed stay as they are."
     )
-    return _page(request, acva, form, "Suspend the agency", intro=intro, is_destructive=True)
+    return _page(request, acva, form, _("Suspend the agency"), intro=intro, is_destructive=True)
 
 
 @page(FORM)
@@ -88,13 +89,15 @@ def reinstate(request: HttpRequest, actor: Membership, organisation_id: UUID) ->
     if form.is_valid():
         with form.showing_refusals():
             accreditation.reinstate(actor, acva.id, **form.cleaned_data)
-            messages.success(request, f"{acva} is reinstated.")
+            messages.success(request, _("{acva} is reinstated.").format(acva=acva))
             return redirect(acva)
         form.renew(seen=seen)
     intro = (
-        f"It was suspended because: {acva.suspended_because}" if acva.suspended_at else "It is not suspended."
+        _("It was suspended because: {suspended_because}").format(suspended_because=acva.suspended_because)
+        if acva.suspended_at
+        else _("It is not suspended.")
     )
-    return _page(request, acva, form, "Reinstate the agency", intro=intro)
+    return _page(request, acva, form, _("Reinstate the agency"), intro=intro)
 
 
 @page(FORM)
@@ -105,8 +108,8 @@ def cad_trust_name(request: HttpRequest, actor: Membership, organisation_id: UUI
     if form.is_valid():
         with form.showing_refusals():
             accreditation.set_cad_trust_name(actor, acva.id, **form.cleaned_data)
-            messages.success(request, "The name is saved.")
+            messages.success(request, _("The name is saved."))
             return redirect(acva)
         form.renew(seen=seen)
-    intro = "CAD Trust takes a verification only from a body on its own list."
-    return _page(request, acva, form, "The agency's name in CAD Trust", intro=intro, button="Save")
+    intro = _("CAD Trust takes a verification only from a body on its own list.")
+    return _page(request, acva, form, _("The agency's name in CAD Trust"), intro=intro, button=_("Save"))

@@ -15,6 +15,7 @@ from accounts.models import Link, User
 from accounts.views.pages import form_page, spare_the_mailbox
 from common.errors import Refused
 from common.forms import Form, posted
+from phrases import _
 
 
 def _sign_in_newcomer(request: HttpRequest, user: User) -> None:
@@ -25,7 +26,7 @@ def _sign_in_newcomer(request: HttpRequest, user: User) -> None:
 @public_form
 def first_admin(request: HttpRequest, secret: str) -> HttpResponse:
     if first_start.is_set_up():
-        messages.info(request, "This instance already has its first admin.")
+        messages.info(request, _("This instance already has its first admin."))
         return redirect("home")
     links.live(first_start.first_admin_links(), secret)
     form = FirstAdminForm(posted(request))
@@ -38,8 +39,10 @@ def first_admin(request: HttpRequest, secret: str) -> HttpResponse:
             _sign_in_newcomer(request, user)
             # A host's first task waits at its registry desk.
             return redirect("all-work" if given["outside_registry"] else "home")
-    intro = "You become its first admin. Have your phone ready: the next page sets up an authenticator app."
-    return form_page(request, form, "Set up this instance", intro=intro, back=reverse("account_login"))
+    intro = _(
+        "You become its first admin. Have your phone ready: the next page sets up an authenticator app."
+    )
+    return form_page(request, form, _("Set up this instance"), intro=intro, back=reverse("account_login"))
 
 
 @public_form
@@ -53,7 +56,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
             given = {key: form.cleaned_data[key] for key in SignUpForm.base_fields}
             spare_the_mailbox(request, given["email"], "sign-up")
             if not ratelimit.consume(request, action="sign_ups", key="everyone"):
-                raise Refused("This instance has had too many sign-ups in the past hour. Try again later.")
+                raise Refused(_("This instance has had too many sign-ups in the past hour. Try again later."))
             if has_mail:
                 signup.begin(**given)
             else:
@@ -63,11 +66,15 @@ def sign_up(request: HttpRequest) -> HttpResponse:
     return form_page(
         request,
         form,
-        "Sign up your organisation",
-        intro="The registry approves it, and you become its first admin. If your organisation is already "
-        "here, ask its admin to invite you instead.",
-        obstacles=[] if kinds else ["This instance has no registry yet. Its operator must set it up first."],
-        button="Sign up",
+        _("Sign up your organisation"),
+        intro=_(
+            "The registry approves it, and you become its first admin. If your organisation is already "
+            "here, ask its admin to invite you instead."
+        ),
+        obstacles=[]
+        if kinds
+        else [_("This instance has no registry yet. Its operator must set it up first.")],
+        button=_("Sign up"),
         back=reverse("account_login"),
     )
 
@@ -86,12 +93,12 @@ def finish_sign_up(request: HttpRequest, secret: str) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             _sign_in_newcomer(request, signup.finish(secret, form.cleaned_data["new_password"]))
-            messages.success(request, "Your address is confirmed, and the registry has your sign-up.")
+            messages.success(request, _("Your address is confirmed, and the registry has your sign-up."))
             return redirect("account")
-    intro = (
-        f"This confirms {link.email}, and sends {link.details['organisation']} to the registry for approval."
+    intro = _("This confirms {email}, and sends {organisation} to the registry for approval.").format(
+        email=link.email, organisation=link.details["organisation"]
     )
-    return form_page(request, form, "Finish signing up", intro=intro, back=reverse("account_login"))
+    return form_page(request, form, _("Finish signing up"), intro=intro, back=reverse("account_login"))
 
 
 @public_form
@@ -108,12 +115,14 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
                 member = invitations.accept_as_newcomer(secret, name=name, password=password)
                 _sign_in_newcomer(request, member.user)
             request.session[SESSION_KEY] = str(member.id)
-            messages.success(request, f"You are now a member of {member.organisation}.")
+            messages.success(
+                request, _("You are now a member of {organisation}.").format(organisation=member.organisation)
+            )
             return redirect("home")
     return form_page(
         request,
         form,
-        f"Join {invitation.organisation}",
+        _("Join {organisation}").format(organisation=invitation.organisation),
         template="accounts/join.html",
         invitation=invitation,
         is_for_another=user and user.email != invitation.email,

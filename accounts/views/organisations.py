@@ -20,15 +20,16 @@ from accounts.views.pages import form_page
 from common.errors import find
 from common.forms import SeenForm, posted
 from common.lists import Column, Filter, Table, list_page
+from phrases import _
 
 # Each with its name and its tag.
 STANDINGS = {
-    "pending": ("Awaiting approval", "submitted"),
-    "refused": ("Refused", "returned"),
-    "approved": ("Approved", "approved"),
-    "accredited": ("Accredited", "approved"),
-    "unaccredited": ("Not accredited", "warning"),
-    "suspended": ("Suspended", "blocking"),
+    "pending": (_("Awaiting approval"), "submitted"),
+    "refused": (_("Refused"), "returned"),
+    "approved": (_("Approved"), "approved"),
+    "accredited": (_("Accredited"), "approved"),
+    "unaccredited": (_("Not accredited"), "warning"),
+    "suspended": (_("Suspended"), "blocking"),
 }
 
 
@@ -61,49 +62,51 @@ def _table() -> Table:
     return Table(
         noun="organisation",
         columns=[
-            Column("Name", lambda o: o.name, "name", link=lambda o: o.get_absolute_url()),
-            Column("Kind", lambda o: o.get_kind_display(), "kind"),
+            Column(_("Name"), lambda o: o.name, "name", link=lambda o: o.get_absolute_url()),
+            Column(_("Kind"), lambda o: o.get_kind_display(), "kind"),
             Column(
-                "Status",
+                _("Status"),
                 lambda o: STANDINGS[o.standing][0],
                 "standing",
                 tag=lambda o: STANDINGS[o.standing][1],
             ),
-            Column("Scopes", _scopes),
-            Column("Accredited until", lambda o: o.until, "until"),
-            Column("Signed up", lambda o: timezone.localdate(o.created_at), "created_at"),
-            Column("Accreditation", lambda o: ", ".join(a.number for a in o.current), is_for_export=True),
-            Column("Name in CAD Trust", lambda o: o.cad_trust_name, is_for_export=True),
-            Column("Admins", lambda o: ", ".join(m.user.email for m in _admins(o)), is_for_export=True),
+            Column(_("Scopes"), _scopes),
+            Column(_("Accredited until"), lambda o: o.until, "until"),
+            Column(_("Signed up"), lambda o: timezone.localdate(o.created_at), "created_at"),
+            Column(_("Accreditation"), lambda o: ", ".join(a.number for a in o.current), is_for_export=True),
+            Column(_("Name in CAD Trust"), lambda o: o.cad_trust_name, is_for_export=True),
+            Column(_("Admins"), lambda o: ", ".join(m.user.email for m in _admins(o)), is_for_export=True),
         ],
         order=["-is_pending", "name"],
         search=["name", "particulars", "cad_trust_name"],
-        search_help="Name, or particulars such as a CIN",
-        empty="No organisation has signed up yet.",
+        search_help=_("Name, or particulars such as a CIN"),
+        empty=_("No organisation has signed up yet."),
         filters=[
-            Filter("kind", "Kind", [(kind.value, kind.label) for kind in (Kind.ENTITY, Kind.ACVA)], "kind"),
-            Filter("status", "Status", [(key, name) for key, (name, _) in STANDINGS.items()], "standing"),
-            Filter("scope", "Scope", Scope.choices, lambda scope: Q(id__in=accredited_acvas(scope))),
+            Filter(
+                "kind", _("Kind"), [(kind.value, kind.label) for kind in (Kind.ENTITY, Kind.ACVA)], "kind"
+            ),
+            Filter("status", _("Status"), [(key, name) for key, (name, _) in STANDINGS.items()], "standing"),
+            Filter("scope", _("Scope"), Scope.choices, lambda scope: Q(id__in=accredited_acvas(scope))),
         ],
     )
 
 
 @page(READ)
 def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="list organisations")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("list organisations"))
     is_export = request.GET.get("format") == "csv"
     everyone = _described(signup.organisations_visible_to(actor), with_members=is_export)
     return list_page(
         request,
         _table(),
         everyone.annotate(is_pending=Q(status=Organisation.Status.PENDING)),
-        title="Organisations",
-        intro=f"An organisation signs up at {mail.link(reverse('account_signup'))}",
+        title=_("Organisations"),
+        intro=_("An organisation signs up at {link}").format(link=mail.link(reverse("account_signup"))),
     )
 
 
 def _crumbs() -> list[tuple[str, str]]:
-    return [("Home", reverse("home")), ("Organisations", reverse("organisations"))]
+    return [(_("Home"), reverse("home")), (_("Organisations"), reverse("organisations"))]
 
 
 def way_back(organisation: Organisation) -> dict[str, Any]:
@@ -114,10 +117,10 @@ def way_back(organisation: Organisation) -> dict[str, Any]:
 def _state_of(accreditation: Accreditation) -> tuple[str, str]:
     today = timezone.localdate()
     if accreditation.valid_to < today:
-        return "Lapsed", ""
+        return _("Lapsed"), ""
     if accreditation.acva.suspended_at:
         return STANDINGS["suspended"]
-    return ("Not begun", "submitted") if accreditation.valid_from > today else ("In force", "approved")
+    return (_("Not begun"), "submitted") if accreditation.valid_from > today else (_("In force"), "approved")
 
 
 @page(READ)
@@ -143,32 +146,37 @@ def detail(request: HttpRequest, actor: Membership, organisation_id: UUID) -> Ht
 
 @page(FORM)
 def approve(request: HttpRequest, actor: Membership, organisation_id: UUID) -> HttpResponse:
-    applicant = signup.for_the_registry(actor, organisation_id, to="decide on a sign-up")
+    applicant = signup.for_the_registry(actor, organisation_id, to=_("decide on a sign-up"))
     seen = signup.application_token(applicant)
     form = SeenForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
             signup.approve(actor, organisation_id, **form.cleaned_data)
-            messages.success(request, f"{applicant} is approved.")
+            messages.success(request, _("{applicant} is approved.").format(applicant=applicant))
             return redirect(applicant)
         form.renew(seen=seen)
     intro = f"{applicant.get_kind_display()}. {applicant.particulars}"
     return form_page(
-        request, form, f"Approve {applicant}", intro=intro, button="Approve", **way_back(applicant)
+        request,
+        form,
+        _("Approve {applicant}").format(applicant=applicant),
+        intro=intro,
+        button=_("Approve"),
+        **way_back(applicant),
     )
 
 
 @page(FORM)
 def refuse(request: HttpRequest, actor: Membership, organisation_id: UUID) -> HttpResponse:
-    applicant = signup.for_the_registry(actor, organisation_id, to="decide on a sign-up")
+    applicant = signup.for_the_registry(actor, organisation_id, to=_("decide on a sign-up"))
     seen = signup.application_token(applicant)
     form = RefusalForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
             signup.refuse(actor, organisation_id, **form.cleaned_data)
-            messages.success(request, f"The sign-up of {applicant} is refused.")
+            messages.success(request, _("The sign-up of {applicant} is refused.").format(applicant=applicant))
             return redirect(applicant)
         form.renew(seen=seen)
     return form_page(
-        request, form, "Refuse the sign-up", caption=applicant, is_destructive=True, **way_back(applicant)
+        request, form, _("Refuse the sign-up"), caption=applicant, is_destructive=True, **way_back(applicant)
     )

@@ -11,6 +11,7 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from audit import log
 from common import formats
+from phrases import _, ngettext
 
 MOST_SHOWN = 100
 
@@ -24,12 +25,18 @@ def _clear(actor: Membership, *, discard: bool) -> str:
         by=actor.signature,
         count=count,
     )
-    return f"{formats.count(count, 'message')} {'discarded' if discard else 'queued again'}."
+    if discard:
+        return ngettext("{number} message discarded.", "{number} messages discarded.", count).format(
+            number=formats.number(count)
+        )
+    return ngettext("{number} message queued again.", "{number} messages queued again.", count).format(
+        number=formats.number(count)
+    )
 
 
 @page(FORM)
 def outbox(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="see undelivered mail")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see undelivered mail"))
     if request.method == "POST":
         messages.success(request, _clear(actor, discard="discard" in request.POST))
         return redirect("outbox")

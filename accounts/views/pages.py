@@ -11,6 +11,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from accounts.secrecy import seal, unseal
 from common.errors import Refused
 from common.forms import Form
+from phrases import _
 
 
 def form_page(
@@ -42,4 +43,4 @@ def take(request: HttpRequest, name: str) -> Any:
 
 def spare_the_mailbox(request: HttpRequest, email: str, purpose: str) -> None:
     if not ratelimit.consume(request, action="mail_link", key=f"{purpose} {email}"):
-        raise Refused("This was asked for this address several times in the past hour. Try again later.")
+        raise Refused(_("This was asked for this address several times in the past hour. Try again later."))

@@ -18,17 +18,21 @@ from accounts.services import require
 from accounts.views.pages import form_page, hold, take
 from common.errors import Refused, find
 from common.forms import Form, posted
+from phrases import _
 
 NEW_LINK = "invitation_link"
 
 
 def _way_back() -> dict[str, Any]:
-    return {"back": reverse("people"), "crumbs": [("Home", reverse("home")), ("People", reverse("people"))]}
+    return {
+        "back": reverse("people"),
+        "crumbs": [(_("Home"), reverse("home")), (_("People"), reverse("people"))],
+    }
 
 
 @page(READ)
 def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, actor.kind, Role.ADMIN, to="manage its people")
+    require(actor, actor.kind, Role.ADMIN, to=_("manage its people"))
     titles = people.projects_of(actor.organisation)
 
     def reach(of: Membership | Invitation) -> list[str] | None:
@@ -65,7 +69,7 @@ def _announce(request: HttpRequest, email: str, url: str) -> HttpResponse:
     if url:
         hold(request, NEW_LINK, {"email": email, "url": url})
     else:
-        messages.success(request, f"An invitation is on its way to {email}.")
+        messages.success(request, _("An invitation is on its way to {email}.").format(email=email))
     return redirect("people")
 
 
@@ -81,10 +85,10 @@ def invite(request: HttpRequest, actor: Membership) -> HttpResponse:
     return form_page(
         request,
         form,
-        "Invite someone",
+        _("Invite someone"),
         caption=actor.organisation,
-        intro="" if has_mail else "This instance sends no mail. You get a link to pass on yourself.",
-        button="Send the invitation" if has_mail else "Make the invitation",
+        intro="" if has_mail else _("This instance sends no mail. You get a link to pass on yourself."),
+        button=_("Send the invitation") if has_mail else _("Make the invitation"),
         **_way_back(),
     )
 
@@ -95,7 +99,7 @@ def renew_invitation(request: HttpRequest, actor: Membership, invitation_id: UUI
     try:
         old, url = invitations.renew(actor, invitation_id, copy="copy" in request.POST)
     except Refused as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.message)
         return redirect("people")
     return _announce(request, old.email, url)
 
@@ -104,7 +108,7 @@ def renew_invitation(request: HttpRequest, actor: Membership, invitation_id: UUI
 def withdraw_invitation(request: HttpRequest, actor: Membership, invitation_id: UUID) -> HttpResponse:
     invitation = find(invitations.open_invitations(actor), id=invitation_id)
     invitations.withdraw(actor, invitation_id)
-    messages.success(request, f"The invitation to {invitation.email} is withdrawn.")
+    messages.success(request, _("The invitation to {email} is withdrawn.").format(email=invitation.email))
     return redirect("people")
 
 
@@ -127,11 +131,25 @@ def change(request: HttpRequest, actor: Membership, member_id: UUID) -> HttpResp
     if form.is_valid():
         with form.showing_refusals():
             member = people.set_access(actor, member_id, seen=form.cleaned_data["seen"], **form.access())
-            messages.success(request, f"{member} is now: {member.role_names.lower()}.")
+            messages.success(
+                request,
+                _("{member} is now: {role_names}.").format(
+                    member=member, role_names=member.role_names.lower()
+                ),
+            )
             return redirect("home" if member == actor and Role.ADMIN not in member.roles else "people")
         form.renew(seen=initial["seen"])
-    intro = f"{member.user.email}, now {member.role_names.lower()}. A change holds at once, for tokens too."
-    return form_page(request, form, f"What {member} may do", intro=intro, button="Save", **_way_back())
+    intro = _("{email}, now {role_names}. A change holds at once, for tokens too.").format(
+        email=member.user.email, role_names=member.role_names.lower()
+    )
+    return form_page(
+        request,
+        form,
+        _("What {member} may do").format(member=member),
+        intro=intro,
+        button=_("Save"),
+        **_way_back(),
+    )
 
 
 @page(FORM)
@@ -142,15 +160,15 @@ def remove(request: HttpRequest, actor: Membership, member_id: UUID) -> HttpResp
     if form.is_valid():
         with form.showing_refusals():
             people.remove(actor, member_id)
-            messages.success(request, f"{member} is removed.")
+            messages.success(request, _("{member} is removed.").format(member=member))
             return redirect("people")
     return form_page(
         request,
         form,
-        f"Remove {member}",
+        _("Remove {member}").format(member=member),
         template="accounts/remove.html",
         member=member,
-        button="Remove this person",
+        button=_("Remove this person"),
         is_destructive=True,
         **_way_back(),
     )

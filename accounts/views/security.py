@@ -18,6 +18,7 @@ from accounts.forms.identity import AuthenticatorForm, ChangePasswordForm, Passw
 from accounts.models import Link, User
 from accounts.views.pages import form_page, held, hold, next_path, spare_the_mailbox, take
 from common.forms import posted
+from phrases import _
 
 NEW_SECRET, NEW_CODES = "authenticator_secret", "recovery_codes"
 
@@ -38,9 +39,9 @@ def change_password(request: HttpRequest, user: User) -> HttpResponse:
     if form.is_valid():
         personal.change_password(user, form.cleaned_data["new_password"])
         update_session_auth_hash(request, user)
-        messages.success(request, "Your password is changed, and you are signed out everywhere else.")
+        messages.success(request, _("Your password is changed, and you are signed out everywhere else."))
         return redirect("security")
-    return form_page(request, form, "Change your password", back=reverse("security"))
+    return form_page(request, form, _("Change your password"), back=reverse("security"))
 
 
 @public_form
@@ -51,7 +52,10 @@ def ask_for_reset(request: HttpRequest) -> HttpResponse:
             email = form.cleaned_data["email"]
             spare_the_mailbox(request, email, "reset")
             personal.send_reset(email)
-            messages.success(request, f"If {email} has an account, a link is on its way. It lasts an hour.")
+            messages.success(
+                request,
+                _("If {email} has an account, a link is on its way. It lasts an hour.").format(email=email),
+            )
             return redirect("account_login")
     return render(request, "accounts/reset.html", {"form": form, "has_mail": mail.has_mail_server()})
 
@@ -62,15 +66,15 @@ def set_password(request: HttpRequest, secret: str) -> HttpResponse:
     if form.is_valid():
         forgive_failures(request, personal.reset_password(secret, form.cleaned_data["new_password"]))
         logout(request)
-        messages.success(request, "Your password is changed. Sign in with it.")
+        messages.success(request, _("Your password is changed. Sign in with it."))
         return redirect("account_login")
-    also = " This also removes your authenticator." if link.details.get("drops_authenticator") else ""
+    also = " " + _("This also removes your authenticator.") if link.details.get("drops_authenticator") else ""
     return form_page(
         request,
         form,
-        "Set a new password",
-        intro=f"For {link.email}.{also}",
-        button="Save the password",
+        _("Set a new password"),
+        intro=_("For {email}.{also}").format(email=link.email, also=also),
+        button=_("Save the password"),
         back=reverse("account_login"),
     )
 
@@ -100,12 +104,12 @@ def set_up_authenticator(request: HttpRequest, user: User) -> HttpResponse:
     return form_page(
         request,
         form,
-        "Move to another authenticator" if "code" in form.fields else "Set up an authenticator",
+        _("Move to another authenticator") if "code" in form.fields else _("Set up an authenticator"),
         template="accounts/authenticator.html",
         is_required=lacks_authenticator(request),
         picture=picture.svg_data_uri(scale=5, light="#fff"),
         key=" ".join(secret[start : start + 4] for start in range(0, len(secret), 4)),
-        button="Turn it on",
+        button=_("Turn it on"),
         back=reverse("security"),
     )
 
@@ -127,8 +131,8 @@ def renew_codes(request: HttpRequest, user: User) -> HttpResponse:
         with form.showing_refusals():
             hold(request, NEW_CODES, authenticators.renew_codes(user))
             return redirect("recovery-codes")
-    intro = "Those that you have now will stop working."
-    return form_page(request, form, "Make new recovery codes", intro=intro, back=reverse("security"))
+    intro = _("Those that you have now will stop working.")
+    return form_page(request, form, _("Make new recovery codes"), intro=intro, back=reverse("security"))
 
 
 @personal_page(FORM)
@@ -139,13 +143,13 @@ def turn_off_authenticator(request: HttpRequest, user: User) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             authenticators.turn_off(user)
-            messages.success(request, "Your authenticator is turned off.")
+            messages.success(request, _("Your authenticator is turned off."))
             return redirect("security")
     return form_page(
         request,
         form,
-        "Turn off your authenticator",
-        intro="Your password alone will then sign you in.",
+        _("Turn off your authenticator"),
+        intro=_("Your password alone will then sign you in."),
         obstacles=authenticators.reasons_to_keep(user),
         is_destructive=True,
         back=reverse("security"),

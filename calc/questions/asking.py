@@ -6,6 +6,7 @@ from typing import Any
 
 from calc.questions.model import YES_NO, Choice, Kind, Question, Stage
 from calc.topics import Topic
+from phrases import _
 
 Clause = Topic | str
 
@@ -27,7 +28,9 @@ def each_period(
 
 def condition(field: str, label: str, clause: Clause, prompt: str, *, must_be: str, **more: Any) -> Question:
     """A yes or no on which the methodology's use depends."""
-    refusal = "This methodology cannot be used with that answer. Leave this out, or use another methodology."
+    refusal = _(
+        "This methodology cannot be used with that answer. Leave this out, or use another methodology."
+    )
     choices = (choice if choice.value == must_be else replace(choice, refusal=refusal) for choice in YES_NO)
     return option(field, label, clause, prompt, *choices, **more)
 

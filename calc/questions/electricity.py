@@ -13,6 +13,7 @@ from calc.questions.opening import OPENING, OPENING_PART
 from calc.questions.plants import draft_plant, plant_kinds
 from calc.questions.procedures import PROCEDURES, UNMONITORED
 from calc.questions.sources import SUBMETER, draft_source, source_kind
+from phrases import _
 
 
 def _tdl(site: Node) -> Placed | None:
@@ -82,8 +83,8 @@ def electricity_questionnaire(
 
     site = ItemKind(
         "site",
-        "site",
-        "A place where the project, or its baseline, consumes electricity.",
+        _("site"),
+        _("A place where the project, or its baseline, consumes electricity."),
         "Spinning mill",
         site_questions,
         lambda site: [Part("source"), *([Part("plant")] if needs_of(site).plants else [])],

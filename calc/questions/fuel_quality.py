@@ -7,6 +7,7 @@ from calc.questions.asking import fact, proof, requirement
 from calc.questions.fuels import VOLUMES, is_liquid
 from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
+from phrases import _
 
 
 def gas_conditions(fuel: Node) -> Iterator[Question]:
@@ -15,31 +16,33 @@ def gas_conditions(fuel: Node) -> Iterator[Question]:
     if is_gas and fuel["unit"] in VOLUMES:
         yield requirement(
             "at_reference_conditions",
-            "Volumes at 0 °C and 1 atm",
+            _("Volumes at 0 °C and 1 atm"),
             Topic.FUEL_QUANTITY,
-            "Will you give its volumes at 0 °C and 1 atm (Nm³)?",
+            _("Will you give its volumes at 0 °C and 1 atm (Nm³)?"),
             must_be="yes",
-            otherwise="Gas volumes must be at 0 °C and 1 atm. Convert them, and the NCV with them.",
-            help="Invoices often give standard cubic metres (SCM), at 15 °C. Multiply those by 0.948, and "
-            "divide the calorific value per SCM by 0.948.",
+            otherwise=_("Gas volumes must be at 0 °C and 1 atm. Convert them, and the NCV with them."),
+            help=_(
+                "Invoices often give standard cubic metres (SCM), at 15 °C. Multiply those by 0.948, and "
+                "divide the calorific value per SCM by 0.948."
+            ),
         )
 
 
 def laboratory(fuel: Node) -> Question:
     why = {
-        "accredited": "Its name and accreditation number",
-        "similar": "Which laboratory, and what shows that its standard is as high?",
+        "accredited": _("Its name and accreditation number"),
+        "similar": _("Which laboratory, and what shows that its standard is as high?"),
     }.get(fuel["laboratory"], "")
     return fact(
         "laboratory",
-        "Laboratory that tests the fuel",
+        _("Laboratory that tests the fuel"),
         Topic.FUEL_NCV,
-        "Who tests this fuel's calorific value, for you or for your supplier?",
-        Choice("accredited", "A laboratory accredited to ISO 17025", "In India, by NABL."),
-        Choice("similar", "Another laboratory, of a similar standard"),
-        Choice("none", "Nobody that we know of", "You can still use IPCC's default values."),
+        _("Who tests this fuel's calorific value, for you or for your supplier?"),
+        Choice("accredited", _("A laboratory accredited to ISO 17025"), _("In India, by NABL.")),
+        Choice("similar", _("Another laboratory, of a similar standard")),
+        Choice("none", _("Nobody that we know of"), _("You can still use IPCC's default values.")),
         justification=why,
-        evidence="Its accreditation or quality certificate" if why else "",
+        evidence=_("Its accreditation or quality certificate") if why else "",
     )
 
 
@@ -49,35 +52,37 @@ def ruler_gauge(fuel: Node, *, is_read: bool) -> Iterator[Question]:
     topic = Topic.FUEL_QUANTITY
     yield fact(
         "gauge",
-        "How the fuel burnt is measured",
+        _("How the fuel burnt is measured"),
         topic,
-        "How do you measure what is burnt?",
-        Choice("meter", "With a flow meter, or by weight"),
-        Choice("ruler", "With a ruler gauge on a daily tank", "Log it daily, and calibrate it every year."),
+        _("How do you measure what is burnt?"),
+        Choice("meter", _("With a flow meter, or by weight")),
+        Choice(
+            "ruler", _("With a ruler gauge on a daily tank"), _("Log it daily, and calibrate it every year.")
+        ),
     )
     if fuel["gauge"] != "ruler" or not is_read:
         return
     measured = (Origin.MEASURED,)
     yield Question(
         "ruler_calibrated_on",
-        "Ruler gauge calibrated on",
+        _("Ruler gauge calibrated on"),
         Kind.DATE,
         Stage.PERIOD,
         topic,
-        help="The last time before these days began, or else the first time ever.",
+        help=_("The last time before these days began, or else the first time ever."),
         origins=measured,
         past=True,
-        **proof("The calibration record, and the tank's log book"),
+        **proof(_("The calibration record, and the tank's log book")),
     )
     yield Question(
         "ruler_recalibrated_on",
-        "Ruler gauge calibrated again on",
+        _("Ruler gauge calibrated again on"),
         Kind.DATE,
         Stage.PERIOD,
         topic,
-        help="Leave it blank if it has not been since.",
+        help=_("Leave it blank if it has not been since."),
         origins=measured,
         past=True,
         optional=True,
-        **proof("The calibration record", if_so=bool(fuel["ruler_recalibrated_on"])),
+        **proof(_("The calibration record"), if_so=bool(fuel["ruler_recalibrated_on"])),
     )

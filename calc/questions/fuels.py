@@ -11,26 +11,27 @@ from calc.questions.asking import fact, number, option, proof
 from calc.questions.drafting import Placed, answer, is_yes, item, shifted
 from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
+from phrases import _
 
-UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": "cubic metres"}
+UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": _("cubic metres")}
 VOLUMES = ("kl", "l", "m3")
 HISTORY = "history_"
 LIGHTEST_LIQUID = 400  # kg/m³. No liquid fuel is lighter, so 0.83 is a slip for 830.
 
 # The names that Indian plants use, for the fuels that most of them burn.
 FAMILIAR = {
-    "gas_diesel_oil": "Diesel (HSD, LDO)",
-    "residual_fuel_oil": "Furnace oil (residual fuel oil)",
-    "natural_gas": "Natural gas",
-    "other_bituminous_coal": "Coal, bituminous",
-    "sub_bituminous_coal": "Coal, sub-bituminous",
-    "lignite": "Lignite",
-    "petroleum_coke": "Petroleum coke",
+    "gas_diesel_oil": _("Diesel (HSD, LDO)"),
+    "residual_fuel_oil": _("Furnace oil (residual fuel oil)"),
+    "natural_gas": _("Natural gas"),
+    "other_bituminous_coal": _("Coal, bituminous"),
+    "sub_bituminous_coal": _("Coal, sub-bituminous"),
+    "lignite": _("Lignite"),
+    "petroleum_coke": _("Petroleum coke"),
 }
 FUEL_TYPES = (
     *(Choice(fuel, name) for fuel, name in FAMILIAR.items()),
     *(Choice(fuel.id, fuel.name) for fuel in FUELS.values() if fuel.id not in FAMILIAR),
-    Choice("other_fossil", "Another fossil fuel, with its own values"),
+    Choice("other_fossil", _("Another fossil fuel, with its own values")),
 )
 
 
@@ -56,40 +57,47 @@ def _support(fuel: Node, field: str) -> dict[str, Any]:
         case Origin.IPCC:
             return {}
         case Origin.DEFAULT:
-            return proof("The national or regional source, such as an energy balance")
-    return {"evidence": "The supplier's invoice or a laboratory report"}
+            return proof(_("The national or regional source, such as an energy balance"))
+    return {"evidence": _("The supplier's invoice or a laboratory report")}
 
 
 def _stock(unit: str) -> Iterator[Question]:
-    for edge, when in (("opening", "start of the first day"), ("closing", "end of the last day")):
+    for edge, label, when in (
+        ("opening", _("Opening stock"), _("At the start of the first day.")),
+        ("closing", _("Closing stock"), _("At the end of the last day.")),
+    ):
         yield number(
             f"{edge}_stock",
-            f"{edge.capitalize()} stock",
+            label,
             Stage.PERIOD,
             Topic.FUEL_QUANTITY,
             unit,
-            help=f"At the {when}. Enter 0 for a fuel that is piped in.",
+            help=when + " " + _("Enter 0 for a fuel that is piped in."),
             origins=(Origin.MEASURED,),
-            evidence="The stock register",
+            evidence=_("The stock register"),
         )
 
 
-def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Question]:
+def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
+    def named(label: str) -> str:
+        return _("{label} before the project").format(label=label) if prefix else label
+
     unit = written(fuel["unit"])
     averaged = (
         (Origin.DELIVERIES,) if stage == Stage.PERIOD and fuel.id in fuel.setting.has_deliveries else ()
     )
     yield Question(
         f"{prefix}quantity",
-        f"Fuel burnt{when}",
+        named(_("Fuel burnt")),
         Kind.NUMBER,
         stage,
         Topic.FUEL_QUANTITY,
-        help="Enter 0 if none was." + (" Give gas at 0 °C and 1 atm." if fuel["unit"] == "m3" else ""),
+        help=_("Enter 0 if none was.")
+        + (" " + _("Give gas at 0 °C and 1 atm.") if fuel["unit"] == "m3" else ""),
         symbol="FC",
         unit=unit,
         origins=(Origin.MEASURED, Origin.INVOICE),
-        evidence="Fuel invoices and the stock register",
+        evidence=_("Fuel invoices and the stock register"),
     )
     if averaged:
         yield from _stock(unit)
@@ -97,12 +105,14 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
         return
     yield Question(
         f"{prefix}ncv",
-        f"Net calorific value (NCV){when}",
+        named(_("Net calorific value (NCV)")),
         Kind.NUMBER,
         stage,
         Topic.FUEL_NCV,
-        help="The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV). "
-        "Take it from the invoices if they state it.",
+        help=_(
+            "The fuel's usable heat, averaged over deliveries by quantity. Not the gross value (GCV). Take "
+            "it from the invoices if they state it."
+        ),
         symbol="NCV",
         unit=f"GJ/{unit}",
         origins=_value_origins(fuel) + averaged,
@@ -112,25 +122,25 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
     if fuel[f"{prefix}ncv"] == Origin.IPCC and fuel["unit"] in VOLUMES:
         yield Question(
             f"{prefix}density",
-            f"Density{when}",
+            named(_("Density")),
             Kind.NUMBER,
             stage,
             Topic.FUEL_NCV,
-            help="IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830.",
+            help=_("IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830."),
             unit="kg/m³",
             origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT, *averaged),
-            evidence="The supplier's invoice",
+            evidence=_("The supplier's invoice"),
             minimum=Decimal(LIGHTEST_LIQUID if is_liquid(fuel) else 0),
             maximum=Decimal(2000),
             nonzero=True,
         )
     yield Question(
         f"{prefix}ef",
-        f"CO₂ emission factor{when}",
+        named(_("CO₂ emission factor")),
         Kind.NUMBER,
         stage,
         Topic.FUEL_EF,
-        help="Diesel is about 0.074, coal 0.095 and natural gas 0.056.",
+        help=_("Diesel is about 0.074, coal 0.095 and natural gas 0.056."),
         symbol="EF_CO2",
         unit="tCO₂/GJ",
         origins=_value_origins(fuel) + averaged,
@@ -140,18 +150,16 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str, when: str) -> Iterator[Que
 
 
 def kind_of_fuel() -> Iterator[Question]:
-    yield option("fuel", "Fuel type", Topic.FUEL_QUANTITY, "", *FUEL_TYPES)
+    yield option("fuel", _("Fuel type"), Topic.FUEL_QUANTITY, "", *FUEL_TYPES)
     units = (Choice(unit, name.capitalize()) for unit, name in UNITS.items())
-    yield fact("unit", "Unit of measure", Topic.FUEL_QUANTITY, "In what unit do you record it?", *units)
+    yield fact("unit", _("Unit of measure"), Topic.FUEL_QUANTITY, _("In what unit do you record it?"), *units)
 
 
 def fuel_burnt(fuel: Node, prefix: str = "") -> Iterator[Question]:
     """In the period, or with the prefix of a history, before the project."""
     if fuel["fuel"] and fuel["unit"]:
-        stage, when = (Stage.PLAN, " before the project") if prefix else (Stage.PERIOD, "")
-        yield from (
-            replace(question, about=fuel["fuel"]) for question in _fuel_line(fuel, stage, prefix, when)
-        )
+        stage = Stage.PLAN if prefix else Stage.PERIOD
+        yield from (replace(question, about=fuel["fuel"]) for question in _fuel_line(fuel, stage, prefix))
 
 
 def draft_fuel_line(fuel: Node, prefix: str = "", **more: Any) -> Placed:

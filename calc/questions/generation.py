@@ -23,42 +23,47 @@ from calc.questions.model import (
 )
 from calc.questions.needs import has_baseline
 from calc.topics import Topic
+from phrases import _
 
 FROM_CEA = ("combined_margin", "weighted")
-DESIGN = "Design document"
+DESIGN = _("Design document")
 
 
 def _source_of_fixed_factor() -> Iterator[Question]:
     topic = Topic.GENERATION_BASELINE
-    edition = "Such as 19.0. If the factor is not from CEA's database, name its source."
-    yield text("fixed_ef_edition", "CEA edition behind the factor", topic, help=edition, option=True)
-    years = "Such as 2020-21 to 2022-23."
-    yield text("fixed_ef_years", "Data years behind the factor", topic, help=years, option=True)
-    page = "Page of the design document that states it"
+    edition = _("Such as 19.0. If the factor is not from CEA's database, name its source.")
+    yield text("fixed_ef_edition", _("CEA edition behind the factor"), topic, help=edition, option=True)
+    years = _("Such as 2020-21 to 2022-23.")
+    yield text("fixed_ef_years", _("Data years behind the factor"), topic, help=years, option=True)
+    page = _("Page of the design document that states it")
     yield number("fixed_ef_page", page, Stage.PLAN, topic, "", whole=True, nonzero=True)
 
 
 def _factor(supply: Node) -> Iterator[Question]:
-    topic, label, unit = Topic.GENERATION_BASELINE, "Baseline emission factor", "tCO₂/MWh"
+    topic, label, unit = Topic.GENERATION_BASELINE, _("Baseline emission factor"), "tCO₂/MWh"
     yield option(
         "factor_option",
-        "Baseline emission factor option",
+        _("Baseline emission factor option"),
         topic,
-        "Which emission factor does this electricity displace?",
+        _("Which emission factor does this electricity displace?"),
         Choice(
             "combined_margin",
-            "CEA's combined margin, each year",
-            "Operating and build margins, weighted 50:50.",
+            _("CEA's combined margin, each year"),
+            _("Operating and build margins, weighted 50:50."),
         ),
-        Choice("weighted", "CEA's margins each year, with other weights", "Often 75:25 for wind and solar."),
-        Choice("fixed", "One factor, fixed for the crediting period", "As the design document states it."),
-        Choice("stated", "A factor of your own, each period", "You enter and justify it each time."),
-        help="Your parent methodology and design document settle this.",
+        Choice(
+            "weighted", _("CEA's margins each year, with other weights"), _("Often 75:25 for wind and solar.")
+        ),
+        Choice(
+            "fixed", _("One factor, fixed for the crediting period"), _("As the design document states it.")
+        ),
+        Choice("stated", _("A factor of your own, each period"), _("You enter and justify it each time.")),
+        help=_("Your parent methodology and design document settle this."),
     )
     match supply["factor_option"]:
         case "weighted":
-            rest = "Enter 75 for 75:25. The build margin takes the rest."
-            weight = "Weight of the operating margin"
+            rest = _("Enter 75 for 75:25. The build margin takes the rest.")
+            weight = _("Weight of the operating margin")
             yield per_cent("om_weight", weight, Stage.PLAN, topic, help=rest, symbol="w_OM", option=True)
         case "fixed":
             yield number(
@@ -68,17 +73,17 @@ def _factor(supply: Node) -> Iterator[Question]:
                 topic,
                 unit,
                 symbol="EF_BL",
-                justification="How does the design document arrive at it?",
+                justification=_("How does the design document arrive at it?"),
                 nonzero=True,
                 maximum=Decimal(3),
                 option=True,
-                **proof("The design document, at the page that states it"),
+                **proof(_("The design document, at the page that states it")),
             )
             yield from _source_of_fixed_factor()
         case "stated":
             why = {
-                "justification": "How does the parent methodology arrive at it?",
-                **proof("The calculation"),
+                "justification": _("How does the parent methodology arrive at it?"),
+                **proof(_("The calculation")),
             }
             yield number("baseline_ef", label, Stage.PERIOD, topic, unit, symbol="EF_BL", **why)
 
@@ -87,78 +92,82 @@ def _supply_questions(supply: Node) -> Iterator[Question]:
     topic, pooled = Topic.SUPPLIED_ELECTRICITY, supply["pooled"] == "yes"
     yield option(
         "recipient",
-        "Recipient",
+        _("Recipient"),
         Topic.RECIPIENT,
-        "Who receives the electricity?",
-        Choice("grid", "The grid (scenario I)"),
-        Choice("facility", "A consumer's facility (scenario II)"),
-        help="If it goes to both (scenario III), add a delivery point for each.",
+        _("Who receives the electricity?"),
+        Choice("grid", _("The grid (scenario I)")),
+        Choice("facility", _("A consumer's facility (scenario II)")),
+        help=_("If it goes to both (scenario III), add a delivery point for each."),
     )
     yield fact(
         "pooled",
-        "Meter pooled with other owners",
+        _("Meter pooled with other owners"),
         topic,
-        "Is this meter shared with other owners' plants?",
-        help="As at a wind farm's pooling substation. You then give your share of each reading.",
-        justification="Who works out the shares?" if pooled else "",
-        **proof("The third party's apportioning method", if_so=pooled),
+        _("Is this meter shared with other owners' plants?"),
+        help=_("As at a wind farm's pooling substation. You then give your share of each reading."),
+        justification=_("Who works out the shares?") if pooled else "",
+        **proof(_("The third party's apportioning method"), if_so=pooled),
     )
     if pooled:
         yield requirement(
             "shared_by_third_party",
-            "Shares worked out by a third party",
+            _("Shares worked out by a third party"),
             topic,
-            "Are the shares worked out by a third party, such as the utility?",
+            _("Are the shares worked out by a third party, such as the utility?"),
             must_be="yes",
-            otherwise="A shared meter must be apportioned by a third party, not by one of its owners.",
+            otherwise=_("A shared meter must be apportioned by a third party, not by one of its owners."),
         )
     if any(has_baseline(site) for site in supply.within(ROOT).parts("site")):
         yield requirement(
             "also_baseline",
-            "Also counted as baseline consumption",
+            _("Also counted as baseline consumption"),
             Topic.GENERATION_BASELINE,
-            "Is any of this electricity also in the readings of one of this project's baseline sources?",
+            _("Is any of this electricity also in the readings of one of this project's baseline sources?"),
             must_be="no",
-            otherwise="The same electricity would earn credits twice. Take it out of the baseline source.",
+            otherwise=_("The same electricity would earn credits twice. Take it out of the baseline source."),
         )
     yield from _factor(supply)
     for direction in ("export", "import"):
         quantity = metered(
-            f"{direction}_mwh", f"Electricity {direction}ed", f"EG_{direction}", topic, direction
+            f"{direction}_mwh",
+            _("Electricity exported") if direction == "export" else _("Electricity imported"),
+            f"EG_{direction}",
+            topic,
+            direction,
         )
         yield from with_metering(supply, replace(quantity, pooled=pooled), Use[direction.upper()])
 
 
 GENERATION = ItemKind(
     "generation",
-    "delivery point",
-    "Where the project's own power plant delivers electricity, through an export and import meter.",
+    _("delivery point"),
+    _("Where the project's own power plant delivers electricity, through an export and import meter."),
     "220 kV substation",
     _supply_questions,
     lambda supply: (Part("unit"), Part("meter", required=False)),
 )
 
 UNIT_QUESTIONS = (
-    Question("owner", "Owner", Kind.TEXT, Stage.PLAN, DESIGN),
-    Question("place", "Place", Kind.TEXT, Stage.PLAN, DESIGN, help="Village, district and state."),
+    Question("owner", _("Owner"), Kind.TEXT, Stage.PLAN, DESIGN),
+    Question("place", _("Place"), Kind.TEXT, Stage.PLAN, DESIGN, help=_("Village, district and state.")),
     number(
         "capacity_mw",
-        "Capacity",
+        _("Capacity"),
         Stage.PLAN,
         DESIGN,
         "MW",
-        help="For solar, the AC capacity.",
+        help=_("For solar, the AC capacity."),
         origins=(Origin.NAMEPLATE,),
-        evidence="The commissioning certificate or nameplate",
+        evidence=_("The commissioning certificate or nameplate"),
         nonzero=True,
     ),
-    day("commissioned_on", "Commissioning date", DESIGN),
+    day("commissioned_on", _("Commissioning date"), DESIGN),
 )
 
 UNIT = ItemKind(
     "unit",
-    "generating unit",
-    "A turbine, a solar block or another unit that feeds this delivery point.",
+    _("generating unit"),
+    _("A turbine, a solar block or another unit that feeds this delivery point."),
     "Block 1",
     lambda unit: UNIT_QUESTIONS,
     is_equipment=True,

@@ -8,31 +8,40 @@ from calc.questions.asking import each_period, fact, number
 from calc.questions.drafting import Placed, answer
 from calc.questions.model import Choice, Node, Origin, Question, Stage
 from calc.topics import Topic
+from phrases import _
 
 TOPIC = Topic.PLANT_HEAT
 MEASURED = (Origin.MEASURED,)
 RETURNS = {
-    "condensate": ("Condensate returned", "Enter 0 if none comes back."),
-    "feed": ("Feed-water", "The make-up water only, so that the condensate is not counted twice."),
+    "condensate": (_("Condensate returned"), _("Enter 0 if none comes back.")),
+    "feed": (_("Feed-water"), _("The make-up water only, so that the condensate is not counted twice.")),
 }
 
 
 def heat_option(prompt: str) -> Question:
     return fact(
         "makes_heat",
-        "Heat supplied",
+        _("Heat supplied"),
         TOPIC,
         prompt,
-        Choice("no", "No"),
-        Choice("yes", "Yes, and we record the heat in GJ"),
-        Choice("steam", "Yes, and we record the steam's tonnes and conditions"),
+        Choice("no", _("No")),
+        Choice("yes", _("Yes, and we record the heat in GJ")),
+        Choice("steam", _("Yes, and we record the steam's tonnes and conditions")),
     )
 
 
 def heat_in_gj(field: str, label: str, stage: Stage) -> Question:
-    about = "The heat in the steam or hot water, less that in the water returned."
+    about = _("The heat in the steam or hot water, less that in the water returned.")
     return number(
-        field, label, stage, TOPIC, "GJ", help=about, symbol="HG", origins=MEASURED, evidence="The steam log"
+        field,
+        label,
+        stage,
+        TOPIC,
+        "GJ",
+        help=about,
+        symbol="HG",
+        origins=MEASURED,
+        evidence=_("The steam log"),
     )
 
 
@@ -42,29 +51,31 @@ def _flow(field: str, label: str, unit: str, **more: Any) -> Question:
 
 def heat_questions(node: Node, returns: tuple[str, ...]) -> Iterator[Question]:
     if node["makes_heat"] == "yes":
-        yield heat_in_gj("heat_gj", "Heat supplied", Stage.PERIOD)
+        yield heat_in_gj("heat_gj", _("Heat supplied"), Stage.PERIOD)
     if node["makes_heat"] != "steam":
         return
-    yield _flow("steam_tonnes", "Steam supplied", "t", evidence="The steam log")
-    states = Choice("superheated", "Superheated"), Choice("saturated", "Saturated")
-    yield each_period("steam_state", "State of the steam", TOPIC, "", *states)
-    yield _flow("steam_celsius", "Steam temperature", "°C", help="The average, weighted by flow.")
+    yield _flow("steam_tonnes", _("Steam supplied"), "t", evidence=_("The steam log"))
+    states = Choice("superheated", _("Superheated")), Choice("saturated", _("Saturated"))
+    yield each_period("steam_state", _("State of the steam"), TOPIC, "", *states)
+    yield _flow("steam_celsius", _("Steam temperature"), "°C", help=_("The average, weighted by flow."))
     if node["steam_state"] == "superheated":
-        conversion = "Absolute pressure. From a gauge in kg/cm², multiply by 0.0981 and add 0.101."
-        yield _flow("steam_mpa", "Steam pressure", "MPa", help=conversion, nonzero=True)
+        conversion = _("Absolute pressure. From a gauge in kg/cm², multiply by 0.0981 and add 0.101.")
+        yield _flow("steam_mpa", _("Steam pressure"), "MPa", help=conversion, nonzero=True)
     for flow in returns:
         label, about = RETURNS[flow]
         yield _flow(f"{flow}_tonnes", label, "t", help=about)
         if node[f"{flow}_tonnes"] != "0":
-            yield _flow(f"{flow}_celsius", f"{label}: temperature", "°C", maximum=Decimal(370))
+            yield _flow(
+                f"{flow}_celsius", _("{label}: temperature").format(label=label), "°C", maximum=Decimal(370)
+            )
 
 
 def heat_on_record(node: Node, how: str, **more: Any) -> Iterator[Question]:
     """The heat as another record has it, such as that "sold", in the unit in which it is measured."""
     if node["makes_heat"] == "yes":
-        yield number(f"{how}_gj", f"Heat {how}", Stage.PERIOD, TOPIC, "GJ", **more)
+        yield number(f"{how}_gj", _("Heat {how}").format(how=how), Stage.PERIOD, TOPIC, "GJ", **more)
     if node["makes_heat"] == "steam":
-        yield number(f"{how}_tonnes", f"Steam {how}", Stage.PERIOD, TOPIC, "t", **more)
+        yield number(f"{how}_tonnes", _("Steam {how}").format(how=how), Stage.PERIOD, TOPIC, "t", **more)
 
 
 def draft_heat(node: Node) -> Placed:

@@ -7,33 +7,34 @@ from calc.metering_policy import MeteringPolicy, Use
 from calc.questions.asking import day, each_period, number, proof
 from calc.questions.model import ROOT, Choice, Kind, Node, Origin, Question, Stage
 from calc.topics import Topic
+from phrases import _
 
-RATED = Choice("rated", "Rated capacity, for 24 hours a day", origin=Origin.DEFAULT)
+RATED = Choice("rated", _("Rated capacity, for 24 hours a day"), origin=Origin.DEFAULT)
 HIGHEST = Choice(
     "highest_daily",
-    "The highest daily reading",
-    "For a short gap, where there are daily readings. Any other gap gets rated capacity.",
+    _("The highest daily reading"),
+    _("For a short gap, where there are daily readings. Any other gap gets rated capacity."),
     Origin.DEFAULT,
 )
-ZERO = Choice("zero", "Zero", origin=Origin.DEFAULT)
+ZERO = Choice("zero", _("Zero"), origin=Origin.DEFAULT)
 LOWEST = Choice(
     "lowest_daily",
-    "The lowest daily reading",
-    "For a short gap, with evidence that the plant was running. Any other gap gets zero.",
+    _("The lowest daily reading"),
+    _("For a short gap, with evidence that the plant was running. Any other gap gets zero."),
     Origin.DEFAULT,
 )
 
-FIRST_BATCH = Choice("first_batch", "From the first batch of devices")
-CONSUMPTION_ESTIMATES = (Choice("previous_years", "From the same days of earlier years"), FIRST_BATCH)
+FIRST_BATCH = Choice("first_batch", _("From the first batch of devices"))
+CONSUMPTION_ESTIMATES = (Choice("previous_years", _("From the same days of earlier years")), FIRST_BATCH)
 EXPORT_ESTIMATES = (
-    Choice("fuel_input", "From the fuel burnt"),
-    Choice("solar_availability", "From solar capacity and availability"),
+    Choice("fuel_input", _("From the fuel burnt")),
+    Choice("solar_availability", _("From solar capacity and availability")),
     FIRST_BATCH,
 )
 
 
 def metered(field: str, label: str, symbol: str, topic: Topic, direction: str) -> Question:
-    evidence = "Sales invoices" if direction == "export" else "Electricity bills"
+    evidence = _("Sales invoices") if direction == "export" else _("Electricity bills")
     return Question(
         field,
         label,
@@ -43,7 +44,7 @@ def metered(field: str, label: str, symbol: str, topic: Topic, direction: str) -
         symbol=symbol,
         unit="MWh",
         origins=(Origin.MEASURED, Origin.INVOICE),
-        evidence=f"{evidence} or joint meter readings",
+        evidence=_("{evidence} or joint meter readings").format(evidence=evidence),
         is_calibration=True,
         direction=direction,
     )
@@ -58,14 +59,18 @@ def _gap_methods(use: Use, policy: MeteringPolicy) -> tuple[Choice, ...]:
 def _opening(quantity: Question, use: Use) -> Iterator[Question]:
     field, name, clause = quantity.field, quantity.label, quantity.clause
     extreme = "highest" if use.is_high_side else "lowest"
-    blank = "In the periods reported elsewhere. Leave it blank if there was none."
-    label = f"{name}: {extreme} daily reading so far"
+    blank = _("In the periods reported elsewhere. Leave it blank if there was none.")
+    label = (
+        _("{name}: highest daily reading so far").format(name=name)
+        if use.is_high_side
+        else _("{name}: lowest daily reading so far").format(name=name)
+    )
     yield number(
         f"{field}_{extreme}", label, Stage.PLAN, clause, "MWh", help=blank, optional=True, opening=True
     )
     yield day(
         f"{field}_last_gap",
-        f"{name}: first day of the last short gap",
+        _("{name}: first day of the last short gap").format(name=name),
         clause,
         help=blank,
         optional=True,
@@ -87,39 +92,39 @@ def with_metering(node: Node, quantity: Question, use: Use) -> Iterator[Question
         method = node[f"{field}_gap_method"]
         yield each_period(
             f"{field}_gap_method",
-            f"{name}: days with no reading",
+            _("{name}: days with no reading").format(name=name),
             clause,
-            f"{name}: what should the days with no reading count as?",
+            _("{name}: what should the days with no reading count as?").format(name=name),
             *_gap_methods(use, setting.policy),
-            help="If you have those readings, add them above instead.",
+            help=_("If you have those readings, add them above instead."),
         )
     if method in ("rated", "highest_daily"):
         yield number(
             f"{field}_rated_mw",
-            f"{name}: rated capacity",
+            _("{name}: rated capacity").format(name=name),
             Stage.PERIOD,
             clause,
             "MW",
-            help="The most that the loads behind this meter can draw.",
+            help=_("The most that the loads behind this meter can draw."),
             origins=(Origin.NAMEPLATE,),
             nonzero=True,
-            **proof("Nameplates or the load list"),
+            **proof(_("Nameplates or the load list")),
         )
     is_estimated = key in setting.has_estimate
     if use is Use.EXPORT and (is_estimated or method == "lowest_daily"):
         yield each_period(
             f"{field}_operating",
-            "Plant running on the days with no reading",
+            _("Plant running on the days with no reading"),
             clause,
-            "Was the plant running on the days with no meter reading?",
-            Choice("yes", "Yes, and the evidence is attached below"),
-            justification="What shows that it was?",
-            evidence="Records of the monitoring system",
+            _("Was the plant running on the days with no meter reading?"),
+            Choice("yes", _("Yes, and the evidence is attached below")),
+            justification=_("What shows that it was?"),
+            evidence=_("Records of the monitoring system"),
         )
     if setting.policy.small_users and (is_estimated or method == "lowest_daily"):
         yield each_period(
             f"{field}_small_users",
-            f"{name}: small users",
+            _("{name}: small users").format(name=name),
             clause,
-            "Are the end users households, communities, or small and medium enterprises?",
+            _("Are the end users households, communities, or small and medium enterprises?"),
         )

@@ -8,9 +8,10 @@ from calc.questions.asking import day, fact, number, proof
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.model import Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
 from calc.topics import Topic
+from phrases import _
 
 CLASSES = tuple(
-    Choice(per_cent, f"Class {name}", origin=Origin.NAMEPLATE)
+    Choice(per_cent, _("Class {name}").format(name=name), origin=Origin.NAMEPLATE)
     for per_cent, name in {
         "0.1": "0.1S",
         "0.2": "0.2 or 0.2S",
@@ -25,9 +26,11 @@ CLASSES = tuple(
 DEFAULT_MONTHS, DEFAULT_CLASS = 36, Decimal("0.5")
 NO_RULE = Choice(
     "none",
-    "Nobody",
-    objection=f"With no standard or supplier's rule, a meter must be class {DEFAULT_CLASS} or better, and be "
-    f"calibrated at least every {DEFAULT_MONTHS} months.",
+    _("Nobody"),
+    objection=_(
+        "With no standard or supplier's rule, a meter must be class {default_class} or better, and be "
+        "calibrated at least every {default_months} months."
+    ).format(default_class=DEFAULT_CLASS, default_months=DEFAULT_MONTHS),
 )
 
 
@@ -45,78 +48,80 @@ def _looser_rule(meter: Node) -> Iterator[Question]:
     has_rule = meter["rule"] not in (None, NO_RULE.value)
     yield fact(
         "rule",
-        "Rule for its class and interval",
+        _("Rule for its class and interval"),
         _topic(meter),
-        "Who allows this class and this interval?",
-        Choice("standard", "A national standard, or the grid operator"),
-        Choice("supplier", "The meter's supplier"),
+        _("Who allows this class and this interval?"),
+        Choice("standard", _("A national standard, or the grid operator")),
+        Choice("supplier", _("The meter's supplier")),
         NO_RULE,
-        help=f"Asked of a meter less accurate than class {DEFAULT_CLASS}, or calibrated less often than "
-        f"every {DEFAULT_MONTHS} months.",
-        justification="Which standard, contract or manual says so?" if has_rule else "",
-        evidence="The page that says so" if has_rule else "",
+        help=_(
+            "Asked of a meter less accurate than class {default_class}, or calibrated less often than every "
+            "{default_months} months."
+        ).format(default_class=DEFAULT_CLASS, default_months=DEFAULT_MONTHS),
+        justification=_("Which standard, contract or manual says so?") if has_rule else "",
+        evidence=_("The page that says so") if has_rule else "",
     )
 
 
 def _meter_questions(meter: Node) -> Iterator[Question]:
     topic = _topic(meter)
-    yield fact("class", "Accuracy class", topic, "", *CLASSES)
+    yield fact("class", _("Accuracy class"), topic, "", *CLASSES)
     yield number(
         "interval_months",
-        "Calibration interval",
+        _("Calibration interval"),
         Stage.PLAN,
         topic,
         "months",
-        help="As the grid operator, a national standard or the maker requires. If none does, 36.",
+        help=_("As the grid operator, a national standard or the maker requires. If none does, 36."),
         whole=True,
         nonzero=True,
         maximum=Decimal(120),
     )
     yield from _looser_rule(meter)
-    yield day("from", "First day in service", topic)
+    yield day("from", _("First day in service"), topic)
     yield day(
         "to",
-        "Last day in service",
+        _("Last day in service"),
         topic,
         optional=True,
         past=True,
-        help="Leave it blank while the meter is in service.",
+        help=_("Leave it blank while the meter is in service."),
     )
     if meter["to"]:
         gone = meter["testable"] == "no"
         yield fact(
             "testable",
-            "Can still be tested",
+            _("Can still be tested"),
             topic,
-            "Can the removed meter still be tested?",
-            justification="Why not?" if gone else "",
-            evidence="A damage or disposal report" if gone else "",
+            _("Can the removed meter still be tested?"),
+            justification=_("Why not?") if gone else "",
+            evidence=_("A damage or disposal report") if gone else "",
         )
 
 
 def _calibration_questions(certificate: Node) -> Iterator[Question]:
     topic = _topic(certificate)
     yield day(
-        "date", "Date of calibration", topic, is_calibration=True, past=True, **proof("The certificate")
+        "date", _("Date of calibration"), topic, is_calibration=True, past=True, **proof(_("The certificate"))
     )
-    serial = "Copy it from the certificate. One for another meter does not count."
-    yield Question("serial", "Meter's serial number", Kind.TEXT, Stage.PLAN, topic, help=serial)
+    serial = _("Copy it from the certificate. One for another meter does not count.")
+    yield Question("serial", _("Meter's serial number"), Kind.TEXT, Stage.PLAN, topic, help=serial)
     yield fact(
-        "class", "Class tested to", topic, "Which accuracy class does the certificate state?", *CLASSES
+        "class", _("Class tested to"), topic, _("Which accuracy class does the certificate state?"), *CLASSES
     )
     yield number(
         "error",
-        "Error found",
+        _("Error found"),
         Stage.PLAN,
         topic,
         "%",
-        help="The largest error before any adjustment, with its sign. For 0.2%, enter 0.2.",
+        help=_("The largest error before any adjustment, with its sign. For 0.2%, enter 0.2."),
         origins=(Origin.MEASURED,),
         minimum=Decimal("-9.99"),
         maximum=Decimal("9.99"),
     )
-    laboratory = "Its name and accreditation number, such as NABL's CC-0000."
-    yield Question("laboratory", "Laboratory", Kind.TEXT, Stage.PLAN, topic, help=laboratory)
+    laboratory = _("Its name and accreditation number, such as NABL's CC-0000.")
+    yield Question("laboratory", _("Laboratory"), Kind.TEXT, Stage.PLAN, topic, help=laboratory)
 
 
 def is_same_serial(one: str, other: str) -> bool:
@@ -131,25 +136,25 @@ def certificates_of(meter: Node) -> list[Node]:
 
 METER = ItemKind(
     "meter",
-    "meter",
-    "The instrument that takes these readings. If it was replaced, add each one with its days in service.",
+    _("meter"),
+    _("The instrument that takes these readings. If it was replaced, add each one with its days in service."),
     "X0012345",
     _meter_questions,
     lambda meter: (Part("calibration", required=False),),
     added_later=True,
     is_record=True,
-    name_label="Serial number",
+    name_label=_("Serial number"),
 )
 
 CALIBRATION = ItemKind(
     "calibration",
-    "calibration certificate",
-    "Readings on days that no certificate covers are adjusted, to be safe, for the meter's error.",
+    _("calibration certificate"),
+    _("Readings on days that no certificate covers are adjusted, to be safe, for the meter's error."),
     "CC-2025-0412",
     _calibration_questions,
     added_later=True,
     is_record=True,
-    name_label="Certificate number",
+    name_label=_("Certificate number"),
 )
 
 

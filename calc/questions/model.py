@@ -8,6 +8,7 @@ from typing import Any
 
 from calc.metering_policy import MeteringPolicy
 from calc.topics import Topic
+from phrases import _
 
 
 class Stage(StrEnum):
@@ -50,7 +51,7 @@ class Choice:
     doubtable: bool = False  # a claim that the verifier may set aside
 
 
-YES_NO = (Choice("yes", "Yes"), Choice("no", "No"))
+YES_NO = (Choice("yes", _("Yes")), Choice("no", _("No")))
 
 
 @dataclass(frozen=True)
@@ -172,7 +173,7 @@ class ItemKind:
     added_later: bool = False  # may join a registered project without changing its boundary
     is_record: bool = False  # a fact of operation, such as a meter: no part of what is registered
     is_equipment: bool = False  # the monitoring report lists it among what was installed
-    name_label: str = "Name"
+    name_label: str = _("Name")
     usual_name: str = ""  # offered on the form, for a kind that a project has one of
 
 

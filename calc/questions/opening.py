@@ -9,46 +9,49 @@ from calc.questions.asking import day, number
 from calc.questions.metered_case import quantity_key
 from calc.questions.model import ItemKind, Node, Part, Stage
 from calc.topics import Topic
+from phrases import _
 
-_REPORTS = "The earlier verification reports"
+_REPORTS = _("The earlier verification reports")
 
 _QUESTIONS = (
     number(
         "periods",
-        "Periods reported so far",
+        _("Periods reported so far"),
         Stage.PLAN,
-        "Opening position",
+        _("Opening position"),
         "",
         whole=True,
         nonzero=True,
         maximum=Decimal(500),
     ),
-    day("last_day", "Last day reported", "Opening position", evidence=_REPORTS),
+    day("last_day", _("Last day reported"), _("Opening position"), evidence=_REPORTS),
     number(
         "credits",
-        "Credits issued so far",
+        _("Credits issued so far"),
         Stage.PLAN,
-        "Opening position",
+        _("Opening position"),
         "",
         whole=True,
         evidence=_REPORTS,
     ),
     number(
         "deficit_tco2",
-        "Deficit brought forward",
+        _("Deficit brought forward"),
         Stage.PLAN,
         Topic.CREDITS,
         "tCO₂",
-        help="Negative reductions not yet repaid, as a positive number. Enter 0 for none.",
+        help=_("Negative reductions not yet repaid, as a positive number. Enter 0 for none."),
     ),
 )
 
 OPENING_PART = Part("opening", required=False, single=True)
 OPENING = ItemKind(
     "opening",
-    "opening position",
-    "Only for a project that has reported periods of this crediting period elsewhere. Once it is added, "
-    "each metered item and mixed fuel in the plan also asks what it carries over.",
+    _("opening position"),
+    _(
+        "Only for a project that has reported periods of this crediting period elsewhere. Once it is added, "
+        "each metered item and mixed fuel in the plan also asks what it carries over."
+    ),
     "Periods reported elsewhere",
     lambda opening: (replace(question, opening=True) for question in _QUESTIONS),
 )

@@ -12,11 +12,12 @@ from calc.questions.heat import draft_heat, heat_in_gj, heat_on_record, heat_opt
 from calc.questions.model import ROOT, Choice, Circumstances, ItemKind, Node, Origin, Part, Question, Stage
 from calc.questions.needs import Needs, NeedsOf
 from calc.topics import Topic
+from phrases import _
 
 
 def _generated(field: str, label: str, stage: Stage) -> Question:
-    about = "Enter 0 if the plant never ran. 1 MWh is 1,000 units (kWh)."
-    measured = {"origins": (Origin.MEASURED,), "evidence": "The plant's generation log"}
+    about = _("Enter 0 if the plant never ran. 1 MWh is 1,000 units (kWh).")
+    measured = {"origins": (Origin.MEASURED,), "evidence": _("The plant's generation log")}
     return number(field, label, stage, Topic.PLANT_GENERATION, "MWh", help=about, symbol="EG", **measured)
 
 
@@ -24,48 +25,52 @@ def _history(plant: Node) -> Iterator[Question]:
     topic = Topic.FACTOR_PERIOD
     yield fact(
         "has_history",
-        "Ran before the project",
+        _("Ran before the project"),
         topic,
-        "Do you have this plant's records from before the project?",
-        help="Totals for the last three years before the project began. The baseline's factor may rest on "
-        "them. Where they only name the lowest fuel, one year is enough.",
+        _("Do you have this plant's records from before the project?"),
+        help=_(
+            "Totals for the last three years before the project began. The baseline's factor may rest on "
+            "them. Where they only name the lowest fuel, one year is enough."
+        ),
     )
     if plant["has_history"] == "yes":
-        yield day("history_from", "First day of those records", topic)
-        yield day("history_to", "Last day of those records", topic)
-        yield _generated("history_generated_mwh", "Electricity generated before the project", Stage.PLAN)
+        yield day("history_from", _("First day of those records"), topic)
+        yield day("history_to", _("Last day of those records"), topic)
+        yield _generated("history_generated_mwh", _("Electricity generated before the project"), Stage.PLAN)
         if plant["makes_heat"] in ("yes", "steam"):
-            yield heat_in_gj("history_heat_gj", "Heat supplied before the project", Stage.PLAN)
+            yield heat_in_gj("history_heat_gj", _("Heat supplied before the project"), Stage.PLAN)
 
 
 NET_OUTPUT = requirement(
     "is_net",
-    "Generation is net",
+    _("Generation is net"),
     Topic.PLANT_GENERATION,
-    "Will the generation that you report leave out what the plant uses itself?",
+    _("Will the generation that you report leave out what the plant uses itself?"),
     must_be="yes",
-    otherwise="This methodology takes net generation. Subtract the plant's auxiliary consumption.",
+    otherwise=_("This methodology takes net generation. Subtract the plant's auxiliary consumption."),
 )
 
 
 def _sells(plant: Node) -> Question:
-    heat = (Choice("heat", "Yes, heat"), Choice("both", "Yes, electricity and heat"))
+    heat = (Choice("heat", _("Yes, heat")), Choice("both", _("Yes, electricity and heat")))
     return fact(
         "sells",
-        "Output sold",
+        _("Output sold"),
         Topic.PLANT_GENERATION,
-        "Is any of this plant's output sold?",
-        Choice("no", "No"),
-        Choice("power", "Yes, electricity"),
+        _("Is any of this plant's output sold?"),
+        Choice("no", _("No")),
+        Choice("power", _("Yes, electricity")),
         *(heat if plant["makes_heat"] in ("yes", "steam") else ()),
-        help="If so, each period's output is cross-checked with the sales.",
+        help=_("If so, each period's output is cross-checked with the sales."),
     )
 
 
 def _sales(plant: Node) -> Iterator[Question]:
-    invoiced: dict[str, Any] = {"origins": (Origin.INVOICE,), "evidence": "The sales invoices"}
+    invoiced: dict[str, Any] = {"origins": (Origin.INVOICE,), "evidence": _("The sales invoices")}
     if plant["sells"] in ("power", "both"):
-        yield number("sold_mwh", "Electricity sold", Stage.PERIOD, Topic.PLANT_GENERATION, "MWh", **invoiced)
+        yield number(
+            "sold_mwh", _("Electricity sold"), Stage.PERIOD, Topic.PLANT_GENERATION, "MWh", **invoiced
+        )
     if plant["sells"] in ("heat", "both"):
         yield from heat_on_record(plant, "sold", **invoiced)
 
@@ -75,25 +80,25 @@ def _plant_questions(needs_of: NeedsOf, plant: Node) -> Iterator[Question]:
     needs = needs_of(site)
     yield number(
         "rated_mw",
-        "Rated capacity",
+        _("Rated capacity"),
         Stage.PLAN,
         Topic.RATED_CAPACITY,
         "MW",
-        help="From the nameplate. A 1,250 kVA set at a power factor of 0.8 is 1 MW.",
+        help=_("From the nameplate. A 1,250 kVA set at a power factor of 0.8 is 1 MW."),
         symbol="PP_CP",
         origins=(Origin.NAMEPLATE,),
         nonzero=True,
-        **proof("A photo of the nameplate, or the maker's specification"),
+        **proof(_("A photo of the nameplate, or the maker's specification")),
     )
     if site["cogeneration"] == "yes":
-        yield heat_option("Does this plant supply steam or hot water?")
+        yield heat_option(_("Does this plant supply steam or hot water?"))
     if needs.output:
         yield from [NET_OUTPUT] if needs.net_output else ()
         yield _sells(plant)
     if needs.history:
         yield from _history(plant)
     if needs.output and not needs.idle:
-        yield _generated("generated_mwh", "Electricity generated", Stage.PERIOD)
+        yield _generated("generated_mwh", _("Electricity generated"), Stage.PERIOD)
         yield from heat_questions(plant, ("condensate", "feed"))
         yield from _sales(plant)
 
@@ -104,18 +109,24 @@ def _fuel_questions(needs_of: NeedsOf, fuel: Node) -> Iterator[Question]:
     yield from gas_conditions(fuel)
     yield laboratory(fuel)
     if needs.startup_fuel:
-        limit = "Start-up fuel may be at most 3% of the plant's fuel energy."
+        limit = _("Start-up fuel may be at most 3% of the plant's fuel energy.")
         yield fact(
-            "startup", "Start-up fuel", Topic.STARTUP_FUEL, "Is it used only to start the plant?", help=limit
+            "startup",
+            _("Start-up fuel"),
+            Topic.STARTUP_FUEL,
+            _("Is it used only to start the plant?"),
+            help=limit,
         )
         if fuel["startup"] == "no" and fuel.within(ROOT).parts("opening"):
             yield number(
                 "earlier_ef",
-                "CO₂ emission factor in earlier periods",
+                _("CO₂ emission factor in earlier periods"),
                 Stage.PLAN,
                 Topic.FUEL_EXTREMES,
                 "tCO₂/GJ",
-                help="The highest in the periods reported elsewhere. Leave it blank if none was burnt then.",
+                help=_(
+                    "The highest in the periods reported elsewhere. Leave it blank if none was burnt then."
+                ),
                 optional=True,
                 opening=True,
             )
@@ -130,17 +141,20 @@ def _fuel_questions(needs_of: NeedsOf, fuel: Node) -> Iterator[Question]:
 def plant_kinds(needs_of: NeedsOf) -> tuple[ItemKind, ItemKind]:
     plant = ItemKind(
         "plant",
-        "captive plant",
-        "A fossil fuel generator that supplies the site, such as a diesel set or a coal boiler and turbine.",
+        _("captive plant"),
+        _(
+            "A fossil fuel generator that supplies the site, such as a diesel set or a coal boiler and "
+            "turbine."
+        ),
         "Diesel set 1",
         partial(_plant_questions, needs_of),
         lambda plant: [Part("fuel")] if needs_of(plant.within("site")).fuels else [],
         added_later=True,
         is_equipment=True,
     )
-    about = "A fuel that the plant burns now, or burnt in the three years before the project."
+    about = _("A fuel that the plant burns now, or burnt in the three years before the project.")
     return plant, ItemKind(
-        "fuel", "fuel", about, "Diesel", partial(_fuel_questions, needs_of), added_later=True
+        "fuel", _("fuel"), about, "Diesel", partial(_fuel_questions, needs_of), added_later=True
     )
 
 

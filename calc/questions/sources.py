@@ -14,22 +14,38 @@ from calc.questions.metering import metered, with_metering
 from calc.questions.model import Choice, Circumstances, ItemKind, Kind, Node, Origin, Part, Question, Stage
 from calc.questions.needs import Needs, NeedsOf
 from calc.topics import Topic
+from phrases import _
 
 ROLES = {
-    "project": Choice("project", "Project", "Electricity that the project's equipment uses."),
-    "baseline": Choice("baseline", "Baseline", "Electricity that would have been used without the project."),
-    "leakage": Choice("leakage", "Leakage", "Extra electricity used outside the project, because of it."),
+    "project": Choice("project", _("Project"), _("Electricity that the project's equipment uses.")),
+    "baseline": Choice(
+        "baseline", _("Baseline"), _("Electricity that would have been used without the project.")
+    ),
+    "leakage": Choice(
+        "leakage", _("Leakage"), _("Extra electricity used outside the project, because of it.")
+    ),
+}
+LABELS = {
+    "baseline": _("Baseline consumption"),
+    "project": _("Project consumption"),
+    "leakage": _("Leakage consumption"),
 }
 SYMBOLS = {"project": "EC_PJ", "baseline": "EC_BL", "leakage": "EC_LE"}
 
-METERED = Choice("metered", "From a meter")
+METERED = Choice("metered", _("From a meter"))
 PRODUCTION = Choice(
-    "production", "From production", "Units made, times the electricity that each used to take."
+    "production", _("From production"), _("Units made, times the electricity that each used to take.")
 )
 ESTIMATES = (
-    Choice("proxy", "Estimated from a proxy", "Something measured that tracks it, with R² of 0.75 or more."),
-    Choice("duty_cycle", "Estimated from running hours", "The loads' capacity, times their measured hours."),
-    Choice("rated", "Estimated at full load, all the time", "For a baseline source this counts as zero."),
+    Choice(
+        "proxy", _("Estimated from a proxy"), _("Something measured that tracks it, with R² of 0.75 or more.")
+    ),
+    Choice(
+        "duty_cycle", _("Estimated from running hours"), _("The loads' capacity, times their measured hours.")
+    ),
+    Choice(
+        "rated", _("Estimated at full load, all the time"), _("For a baseline source this counts as zero.")
+    ),
 )
 
 
@@ -51,27 +67,29 @@ def _from_production(source: Node) -> Iterator[Question]:
     topic, unit = _topic(source), source["unit_name"] or "units"
     yield Question(
         "unit_name",
-        "Unit of production",
+        _("Unit of production"),
         Kind.TEXT,
         Stage.PLAN,
         topic,
-        help="Such as “t of yarn”.",
+        help=_("Such as “t of yarn”."),
         option=True,
     )
     yield number(
         "mwh_per_unit",
-        "Electricity for each unit, before the project",
+        _("Electricity for each unit, before the project"),
         Stage.PLAN,
         topic,
         "MWh",
         origins=(Origin.MEASURED,),
-        evidence="The baseline study",
+        evidence=_("The baseline study"),
         nonzero=True,
     )
-    made = {"origins": (Origin.MEASURED,), "evidence": "Production records", "about": unit}
-    yield number("units", f"Production ({unit})", Stage.PERIOD, topic, "", **made)
-    cap = "If the parent methodology caps it, the cap for these days. Otherwise leave it blank."
-    yield number("max_units", "Most production that counts", Stage.PERIOD, topic, "", help=cap, optional=True)
+    made = {"origins": (Origin.MEASURED,), "evidence": _("Production records"), "about": unit}
+    yield number("units", _("Production ({unit})").format(unit=unit), Stage.PERIOD, topic, "", **made)
+    cap = _("If the parent methodology caps it, the cap for these days. Otherwise leave it blank.")
+    yield number(
+        "max_units", _("Most production that counts"), Stage.PERIOD, topic, "", help=cap, optional=True
+    )
 
 
 def _estimated(source: Node) -> Iterator[Question]:
@@ -79,34 +97,34 @@ def _estimated(source: Node) -> Iterator[Question]:
     if source["basis"] == "proxy":
         yield number(
             "r_squared",
-            "R² of the proxy",
+            _("R² of the proxy"),
             Stage.PLAN,
             topic,
             "",
-            evidence="The regression",
+            evidence=_("The regression"),
             maximum=Decimal(1),
         )
-        yield number("proxy_mwh", "Estimated consumption", Stage.PERIOD, topic, "MWh", origins=estimate)
+        yield number("proxy_mwh", _("Estimated consumption"), Stage.PERIOD, topic, "MWh", origins=estimate)
         return
-    rated = {"origins": (Origin.NAMEPLATE,), **proof("Nameplates or the load list")}
-    yield number("mw", "Capacity of the loads", Stage.PLAN, topic, "MW", nonzero=True, **rated)
+    rated = {"origins": (Origin.NAMEPLATE,), **proof(_("Nameplates or the load list"))}
+    yield number("mw", _("Capacity of the loads"), Stage.PLAN, topic, "MW", nonzero=True, **rated)
     if source["basis"] == "duty_cycle":
-        measured = {"origins": (Origin.MEASURED,), "evidence": "The hour meter's log"}
-        yield number("hours", "Running hours", Stage.PERIOD, topic, "h", **measured)
+        measured = {"origins": (Origin.MEASURED,), "evidence": _("The hour meter's log")}
+        yield number("hours", _("Running hours"), Stage.PERIOD, topic, "h", **measured)
 
 
 def _consumption(source: Node, needs: Needs) -> Iterator[Question]:
     role, topic = source["role"], _topic(source)
     if len(bases := _bases(source, needs)) > 1:
         basis = option(
-            "basis", "How consumption is found", topic, "How will you find this consumption?", *bases
+            "basis", _("How consumption is found"), topic, _("How will you find this consumption?"), *bases
         )
         # An estimate that outgrows its limit must be able to give way to a meter.
         yield replace(basis, option=role == "baseline")
     if _is_metered(source, needs):
-        quantity = metered("mwh", f"{role.capitalize()} consumption", SYMBOLS[role], topic, "import")
+        quantity = metered("mwh", LABELS[role], SYMBOLS[role], topic, "import")
         if role == "leakage":
-            quantity = replace(quantity, help="The increase only: where consumption fell, enter 0.")
+            quantity = replace(quantity, help=_("The increase only: where consumption fell, enter 0."))
         yield from with_metering(source, quantity, Use[role.upper()])
     elif source["basis"] == "production":
         yield from _from_production(source)
@@ -117,21 +135,25 @@ def _consumption(source: Node, needs: Needs) -> Iterator[Question]:
 def _source_questions(needs_of: NeedsOf, source: Node) -> Iterator[Question]:
     needs = needs_of(source.within("site"))
     roles = (ROLES[role] for role in needs.roles)
-    yield option("role", "Role", Topic.SCENARIO, "What does this consumption stand for?", *roles)
+    yield option("role", _("Role"), Topic.SCENARIO, _("What does this consumption stand for?"), *roles)
     if source["role"] and needs.consumption:
         yield from _consumption(source, needs)
     if source["role"] and needs.uncertainty:
         unassessed = {
             "optional": True,
             "smallest": Decimal(0),
-            "help": "Leave it blank if it is not assessed.",
+            "help": _("Leave it blank if it is not assessed."),
         }
         yield per_cent(
-            "mwh_uncertainty", "Uncertainty of the consumption", Stage.PERIOD, Topic.UNCERTAINTY, **unassessed
+            "mwh_uncertainty",
+            _("Uncertainty of the consumption"),
+            Stage.PERIOD,
+            Topic.UNCERTAINTY,
+            **unassessed,
         )
         yield per_cent(
             "ef_uncertainty",
-            "Uncertainty of the emission factor",
+            _("Uncertainty of the emission factor"),
             Stage.PERIOD,
             Topic.UNCERTAINTY,
             **unassessed,
@@ -145,10 +167,10 @@ def _source_parts(needs_of: NeedsOf, source: Node) -> Iterator[Part]:
 
 
 def source_kind(needs_of: NeedsOf) -> ItemKind:
-    about = "Equipment, or a group of it, whose electricity is counted together."
+    about = _("Equipment, or a group of it, whose electricity is counted together.")
     questions, parts = partial(_source_questions, needs_of), partial(_source_parts, needs_of)
     return ItemKind(
-        "source", "consumption source", about, "New compressors", questions, parts, is_equipment=True
+        "source", _("consumption source"), about, "New compressors", questions, parts, is_equipment=True
     )
 
 
@@ -156,24 +178,24 @@ def _submeter_questions(point: Node) -> Iterator[Question]:
     source = point.within("source")
     yield option(
         "sign",
-        "Added or subtracted",
+        _("Added or subtracted"),
         _topic(source),
-        f"How does it change the readings of {source.name}?",
-        Choice("add", "Add it", "A second supply to the same equipment."),
-        Choice("subtract", "Subtract it", "A sub-meter on loads that do not belong to this source."),
+        _("How does it change the readings of {source}?").format(source=source.name),
+        Choice("add", _("Add it"), _("A second supply to the same equipment.")),
+        Choice("subtract", _("Subtract it"), _("A sub-meter on loads that do not belong to this source.")),
     )
     if point["sign"] and source["role"]:
         use = Use[source["role"].upper()]
         if point["sign"] == "subtract":
             use = Use.BASELINE if use.is_high_side else Use.PROJECT
-        label = "Electricity to add" if point["sign"] == "add" else "Electricity to subtract"
+        label = _("Electricity to add") if point["sign"] == "add" else _("Electricity to subtract")
         yield from with_metering(point, metered("mwh", label, "EC", _topic(source), "import"), use)
 
 
 SUBMETER = ItemKind(
     "submeter",
-    "metering point to add or subtract",
-    "Use it where the source's consumption is one meter plus, or less, another.",
+    _("metering point to add or subtract"),
+    _("Use it where the source's consumption is one meter plus, or less, another."),
     "Canteen sub-meter",
     _submeter_questions,
     lambda point: (Part("meter", required=False),),

@@ -6,6 +6,7 @@ from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from common import formats
+from phrases import joined, translated
 
 register = template.Library()
 
@@ -34,7 +35,7 @@ def readable(text: str) -> str:
             return formats.day(found[0])
         return found[0]
 
-    return ISO_DAY.sub(day_first, text.replace("CO2", "CO₂"))
+    return ISO_DAY.sub(day_first, translated(text).replace("CO2", "CO₂"))
 
 
 @register.filter
@@ -45,7 +46,7 @@ def signed(value: str, places: int) -> str:
 
 @register.filter
 def stretches(spans: list[tuple[str, str]]) -> str:
-    return "; ".join(formats.days(first, last) for first, last in spans)
+    return joined("; ", (formats.days(first, last) for first, last in spans))
 
 
 @register.filter

@@ -15,17 +15,18 @@ from common import formats
 from common.forms import DayField, FilesField, Form, NumberField
 from importers import meters
 from monitoring.meter_files import GAP, KEEP, Flow, ReadFile
+from phrases import _
 
-AS_THE_FILE_SAYS = ("", "As the file says")
-TABLES = "CSV, TSV, xlsx, xls or ods, up to 256 MB."
+AS_THE_FILE_SAYS = ("", _("As the file says"))
+TABLES = _("CSV, TSV, xlsx, xls or ods, up to 256 MB.")
 MOST_DAYS_NAMED = 5
 
 
 class TableForm(Form):
-    file = FilesField(label="File", help_text=TABLES, required=False, several=False)
+    file = FilesField(label=_("File"), help_text=TABLES, required=False, several=False)
     pasted = forms.CharField(
-        label="Or paste cells from a spreadsheet",
-        help_text="Copy them with their headings.",
+        label=_("Or paste cells from a spreadsheet"),
+        help_text=_("Copy them with their headings."),
         required=False,
         strip=False,
         widget=forms.Textarea({"rows": 4, "wrap": "off", "spellcheck": "false"}),
@@ -34,17 +35,21 @@ class TableForm(Form):
     def clean(self) -> None:
         given = [self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "").strip()]
         if all(given):
-            self.add_error("pasted", "Choose a file or paste cells, but not both.")
+            self.add_error("pasted", _("Choose a file or paste cells, but not both."))
         elif not (any(given) or self.errors):
-            self.add_error("file", "Choose the file to upload, or paste its cells below.")
+            self.add_error("file", _("Choose the file to upload, or paste its cells below."))
 
     def uploads(self) -> "list[File[Any]]":
-        name = f"Pasted on {timezone.localtime():%Y-%m-%d at %H.%M}.tsv"
+        name = _("Pasted on {localtime}.tsv").format(localtime=f"{timezone.localtime():%Y-%m-%d at %H.%M}")
         return self.cleaned_data["file"] or [ContentFile(self.cleaned_data["pasted"].encode(), name)]
 
 
 class MeterFileForm(TableForm):
-    file = FilesField(label="Meter files", help_text=f"{TABLES} Several are read in turn.", required=False)
+    file = FilesField(
+        label=_("Meter files"),
+        help_text=_("{tables} Several are read in turn.").format(tables=TABLES),
+        required=False,
+    )
 
 
 def _choice(label: str, *choices: tuple[str, str], **more: Any) -> forms.ChoiceField:
@@ -52,11 +57,11 @@ def _choice(label: str, *choices: tuple[str, str], **more: Any) -> forms.ChoiceF
 
 
 def _spelling() -> dict[str, forms.Field]:
-    orders = ("dmy", "Day first, as 28/07/2025"), ("mdy", "Month first, as 07/28/2025")
-    marks = ("point", "A point, as 1,250.5"), ("comma", "A comma, as 1.250,5")
+    orders = ("dmy", _("Day first, as 28/07/2025")), ("mdy", _("Month first, as 07/28/2025"))
+    marks = ("point", _("A point, as 1,250.5")), ("comma", _("A comma, as 1.250,5"))
     return {
-        "date_order": _choice("How are its dates written?", AS_THE_FILE_SAYS, *orders),
-        "decimal": _choice("What marks its decimals?", AS_THE_FILE_SAYS, *marks),
+        "date_order": _choice(_("How are its dates written?"), AS_THE_FILE_SAYS, *orders),
+        "decimal": _choice(_("What marks its decimals?"), AS_THE_FILE_SAYS, *marks),
     }
 
 
@@ -91,34 +96,34 @@ class MappingForm(OptionsForm):
     def __init__(self, data: dict[str, Any], *, survey: Mapping[str, Any], flows: Mapping[str, Flow]) -> None:
         super().__init__(data)
         self.flows, self.has_columns = flows, bool(survey["columns"])
-        choose = ("", "Choose one")
+        choose = ("", _("Choose one"))
         if len(survey["sheets"]) > 1:
             self.fields["sheet"] = _choice(
-                "Which sheet?", choose, *((name, name) for name in survey["sheets"])
+                _("Which sheet?"), choose, *((name, name) for name in survey["sheets"])
             )
         if not self.has_columns:
             return
         columns = [(c["name"], f"{c['name']}  ({', '.join(c['samples'][:2])} …)") for c in survey["columns"]]
-        self.fields["column"] = _choice("Which column holds the energy?", choose, *columns)
+        self.fields["column"] = _choice(_("Which column holds the energy?"), choose, *columns)
         if len(flows) > 1:
             labels = ((name, flow.label) for name, flow in flows.items())
-            self.fields["flow"] = _choice("What does it measure?", *labels, widget=forms.RadioSelect)
+            self.fields["flow"] = _choice(_("What does it measure?"), *labels, widget=forms.RadioSelect)
         if data.get("flow") == "paired":
-            self.fields["import_column"] = _choice("Which column holds the import?", choose, *columns)
+            self.fields["import_column"] = _choice(_("Which column holds the import?"), choose, *columns)
         kinds = (
-            ("interval", "The energy of each interval"),
-            ("register", "A running total, from the register"),
+            ("interval", _("The energy of each interval")),
+            ("register", _("A running total, from the register")),
         )
         self.fields |= {
-            "unit": _choice("In what unit?", AS_THE_FILE_SAYS, *((unit, unit) for unit in meters.UNITS)),
-            "kind": _choice("What is each value?", AS_THE_FILE_SAYS, *kinds),
+            "unit": _choice(_("In what unit?"), AS_THE_FILE_SAYS, *((unit, unit) for unit in meters.UNITS)),
+            "kind": _choice(_("What is each value?"), AS_THE_FILE_SAYS, *kinds),
             "multiplier": NumberField(
-                label="Multiplying factor (MF)",
-                help_text="Only if the file has not applied it.",
+                label=_("Multiplying factor (MF)"),
+                help_text=_("Only if the file has not applied it."),
                 required=False,
             ),
             "date": DayField(
-                label="Which day does the file cover?", help_text="If it has no dates.", required=False
+                label=_("Which day does the file cover?"), help_text=_("If it has no dates."), required=False
             ),
             **_spelling(),
         }
@@ -138,14 +143,18 @@ class MappingForm(OptionsForm):
         self.unfolded = list(asked)
         for name, question in asked.items():
             answer = dict(getattr(self.fields[name], "choices", ())).get(last[name], last[name])
-            none = " Enter 1 if this file needs none." if name == "multiplier" else ""
-            self[name].help_text = f"{question} Last time's answer: {answer}.{none}".strip()
+            none = " " + _("Enter 1 if this file needs none.") if name == "multiplier" else ""
+            self[name].help_text = (
+                _("{question} Last time's answer: {answer}.{none}")
+                .format(question=question, answer=answer, none=none)
+                .strip()
+            )
 
     def offer_to_clear(self, read: ReadFile) -> None:
         if read.retained:
             self.fields["clear"] = forms.BooleanField(
-                label="Clear the saved readings for which this file has no value",
-                help_text="They are listed under “What will change”.",
+                label=_("Clear the saved readings for which this file has no value"),
+                help_text=_("They are listed under “What will change”."),
                 required=False,
             )
 
@@ -155,20 +164,29 @@ class MappingForm(OptionsForm):
             return
         days = ", ".join(map(formats.day, read.incomplete[:MOST_DAYS_NAMED]))
         days += (
-            f" and {len(read.incomplete) - MOST_DAYS_NAMED} more" if read.incomplete[MOST_DAYS_NAMED:] else ""
+            _(" and {number} more").format(number=len(read.incomplete) - MOST_DAYS_NAMED)
+            if read.incomplete[MOST_DAYS_NAMED:]
+            else ""
         )
         if not read.keepable:
             read.warnings.append(
-                f"Left as gaps, as intervals are missing: {days}. Part of a day would count too little."
+                _(
+                    "Left as gaps, as intervals are missing: {days}. Part of a day would count too little."
+                ).format(days=days)
             )
             return
-        kept = " and ".join(q.label.lower() for q in questions if q.direction in read.keepable)
+        kept = _(" and ").join(q.label.lower() for q in questions if q.direction in read.keepable)
         they = "they" if read.incomplete[1:] else "it"
-        rest = "Import becomes a gap either way, as too little of it would raise the credits."
+        rest = _("Import becomes a gap either way, as too little of it would raise the credits.")
         self.fields["incomplete"] = _choice(
-            f"Intervals are missing on {days}. What should {they} count as?",
-            (KEEP, f"What was recorded, for {kept}. It can only be too little, so it is conservative"),
-            (GAP, "A gap, to be filled as the methodology allows"),
+            _("Intervals are missing on {days}. What should {they} count as?").format(days=days, they=they),
+            (
+                KEEP,
+                _("What was recorded, for {kept}. It can only be too little, so it is conservative").format(
+                    kept=kept
+                ),
+            ),
+            (GAP, _("A gap, to be filled as the methodology allows")),
             help_text=rest if len(questions) > 1 and read.mapping["flow"] != "export" else "",
             widget=forms.RadioSelect,
         )
@@ -180,20 +198,20 @@ class DeliveryMappingForm(OptionsForm):
     def __init__(self, data: dict[str, Any], *, fuel: Node) -> None:
         super().__init__(data)
         if fuel["fuel"] in COALS:
-            about = "CEA's step from gross to net is 3.6% for Indian coal, and 5% for imported."
+            about = _("CEA's step from gross to net is 3.6% for Indian coal, and 5% for imported.")
             self.fields["is_imported"] = forms.BooleanField(
-                label="This coal is imported", help_text=about, required=False
+                label=_("This coal is imported"), help_text=about, required=False
             )
         calorific_units = ((unit, written(unit)) for unit in CALORIFIC_UNITS)
         self.fields |= {
-            "sheet": forms.CharField(label="Name of the sheet", required=False, max_length=200),
+            "sheet": forms.CharField(label=_("Name of the sheet"), required=False, max_length=200),
             "column": forms.CharField(
-                label="Heading of the quantity's column", required=False, max_length=200
+                label=_("Heading of the quantity's column"), required=False, max_length=200
             ),
             "unit": _choice(
-                "The quantity's unit", AS_THE_FILE_SAYS, *((u, n.capitalize()) for u, n in UNITS.items())
+                _("The quantity's unit"), AS_THE_FILE_SAYS, *((u, n.capitalize()) for u, n in UNITS.items())
             ),
-            "calorific_unit": _choice("The calorific value's unit", AS_THE_FILE_SAYS, *calorific_units),
+            "calorific_unit": _choice(_("The calorific value's unit"), AS_THE_FILE_SAYS, *calorific_units),
             **_spelling(),
         }
 
@@ -206,8 +224,10 @@ class DeliveryMappingForm(OptionsForm):
 
     def ask_about_dates(self) -> None:
         self.fields["further"] = forms.BooleanField(
-            label="These are further loads: keep the saved ones too",
-            help_text="An invoice in this file is saved under another date. Unless you tick this, the "
-            "file corrects that date.",
+            label=_("These are further loads: keep the saved ones too"),
+            help_text=_(
+                "An invoice in this file is saved under another date. Unless you tick this, the file "
+                "corrects that date."
+            ),
             required=False,
         )

@@ -17,24 +17,25 @@ from monitoring.bills import Bill
 from monitoring.citations import Slot
 from monitoring.forms.readings import PER_MWH
 from monitoring.models import BILLS, Delivery, Series
+from phrases import _
 
-PAPERS = "Choose them, or drop them on the box: PDFs, photos or sheets, up to 256 MB each."
+PAPERS = _("Choose them, or drop them on the box: PDFs, photos or sheets, up to 256 MB each.")
 BILL_KINDS = [(series.value, series.label) for series in BILLS]
 
 
 class DropForm(Form):
-    documents = FilesField(label="Documents", help_text=PAPERS)
+    documents = FilesField(label=_("Documents"), help_text=PAPERS)
 
 
 class DropBillsForm(DropForm):
     series = forms.ChoiceField(
-        label="What are they?", choices=BILL_KINDS, widget=forms.RadioSelect, initial=Series.INVOICE
+        label=_("What are they?"), choices=BILL_KINDS, widget=forms.RadioSelect, initial=Series.INVOICE
     )
 
 
 class DocumentsForm(DropForm):
     kind = forms.ChoiceField(
-        label="What are they?", choices=Evidence.Kind.choices, initial=Evidence.Kind.OTHER
+        label=_("What are they?"), choices=Evidence.Kind.choices, initial=Evidence.Kind.OTHER
     )
 
 
@@ -43,10 +44,10 @@ class PaperForm(SeenForm):
 
     def ask_for_document(self, documents: Mapping[str, Evidence]) -> None:
         self.documents = dict(documents)
-        choices = [("", "None"), *((key, document.name) for key, document in documents.items())]
-        self.fields["document"] = forms.ChoiceField(label="Document", choices=choices, required=False)
-        self.fields["upload"] = FilesField(label="Or upload it", required=False, several=False)
-        self.fields["page"] = PageField(label="Page")
+        choices = [("", _("None")), *((key, document.name) for key, document in documents.items())]
+        self.fields["document"] = forms.ChoiceField(label=_("Document"), choices=choices, required=False)
+        self.fields["upload"] = FilesField(label=_("Or upload it"), required=False, several=False)
+        self.fields["page"] = PageField(label=_("Page"))
 
     def take_upload(self, keep: Callable[[list[Any]], list[str]]) -> None:
         """Keep the file at once, so that a fault elsewhere in the form does not lose it."""
@@ -55,7 +56,7 @@ class PaperForm(SeenForm):
         try:
             key = keep([upload])[0]
         except Refused as refusal:
-            self.add_error(None, str(refusal))
+            self.add_error(None, refusal.message)
         else:
             self.ask_for_document({**self.documents, key: Evidence.objects.get(id=key)})
             self.renew(document=key)
@@ -67,16 +68,16 @@ class PaperForm(SeenForm):
 
 
 class BillForm(PaperForm):
-    series = forms.ChoiceField(label="What is it?", choices=BILL_KINDS, widget=forms.RadioSelect)
-    number = forms.CharField(label="Its number", max_length=100, required=False)
-    first_day = DayField(label="First day billed")
+    series = forms.ChoiceField(label=_("What is it?"), choices=BILL_KINDS, widget=forms.RadioSelect)
+    number = forms.CharField(label=_("Its number"), max_length=100, required=False)
+    first_day = DayField(label=_("First day billed"))
     last_day = DayField(
-        label="Last day billed",
-        help_text="Both days count. If the next bill starts on this one's end date, enter the day before.",
+        label=_("Last day billed"),
+        help_text=_("Both days count. If the next bill starts on this one's end date, enter the day before."),
     )
     unit = forms.ChoiceField(
-        label="Unit",
-        choices=[("kWh", "kWh (units)"), ("MWh", "MWh")],
+        label=_("Unit"),
+        choices=[("kWh", _("kWh (units)")), ("MWh", "MWh")],
         widget=forms.RadioSelect,
         initial="kWh",
     )
@@ -87,7 +88,7 @@ class BillForm(PaperForm):
         super().__init__(*args, **kwargs)
         self.directions = [question.direction for question in questions]
         for question in questions:
-            about = "Leave it blank if the bill does not state it." if questions[1:] else "Not kVAh."
+            about = _("Leave it blank if the bill does not state it.") if questions[1:] else _("Not kVAh.")
             self.fields[question.direction] = NumberField(
                 label=question.label, help_text=about, required=False
             )
@@ -109,31 +110,34 @@ class BillForm(PaperForm):
 
 
 class DeliveryForm(PaperForm):
-    day = DayField(label="Date of delivery")
-    number = forms.CharField(label="Invoice number", max_length=100, required=False)
-    supplier = forms.CharField(label="Supplier", max_length=200, required=False)
-    quantity = NumberField(label="Quantity")
+    day = DayField(label=_("Date of delivery"))
+    number = forms.CharField(label=_("Invoice number"), max_length=100, required=False)
+    supplier = forms.CharField(label=_("Supplier"), max_length=200, required=False)
+    quantity = NumberField(label=_("Quantity"))
     unit = forms.ChoiceField(
-        label="Its unit", choices=[(unit, name.capitalize()) for unit, name in UNITS.items()]
+        label=_("Its unit"), choices=[(unit, name.capitalize()) for unit, name in UNITS.items()]
     )
-    density = NumberField(label="Density", unit="kg/m³", required=False)
+    density = NumberField(label=_("Density"), unit="kg/m³", required=False)
     calorific_value = NumberField(
-        label="Calorific value", help_text="If the invoice states one.", required=False
+        label=_("Calorific value"), help_text=_("If the invoice states one."), required=False
     )
     calorific_unit = forms.ChoiceField(
-        label="The calorific value's unit",
-        choices=[("", "Choose one"), *((unit, written(unit)) for unit in CALORIFIC_UNITS)],
+        label=_("The calorific value's unit"),
+        choices=[("", _("Choose one")), *((unit, written(unit)) for unit in CALORIFIC_UNITS)],
         required=False,
     )
     basis = forms.ChoiceField(
-        label="Is it gross or net?",
-        choices=[("gcv", "Gross (GCV)"), ("ncv", "Net (NCV)")],
+        label=_("Is it gross or net?"),
+        choices=[("gcv", _("Gross (GCV)")), ("ncv", _("Net (NCV)"))],
         widget=forms.RadioSelect,
         required=False,
     )
-    is_imported = forms.BooleanField(label="This coal is imported", required=False)
+    is_imported = forms.BooleanField(label=_("This coal is imported"), required=False)
     ef = NumberField(
-        label="CO₂ emission factor", unit="tCO₂/GJ", help_text="If the invoice states one.", required=False
+        label=_("CO₂ emission factor"),
+        unit="tCO₂/GJ",
+        help_text=_("If the invoice states one."),
+        required=False,
     )
 
     def __init__(self, *args: Any, fuel: Node, documents: Mapping[str, Evidence], **kwargs: Any) -> None:
@@ -142,8 +146,8 @@ class DeliveryForm(PaperForm):
             del self.fields["density"]
         else:
             del self.fields["is_imported"]
-            litres = " For 0.83 kg a litre, enter 830." if is_liquid(fuel) else ""
-            self.fields["density"].help_text = f"It turns volume into mass.{litres}"
+            litres = " " + _("For 0.83 kg a litre, enter 830.") if is_liquid(fuel) else ""
+            self.fields["density"].help_text = _("It turns volume into mass.{litres}").format(litres=litres)
         self.ask_for_document(documents)
 
     @staticmethod
@@ -171,7 +175,9 @@ class CitationsForm(SeenForm):
         for slot in slots:
             name = f"{slot.heading}: {slot.question.label}"
             tick = forms.BooleanField(label=name, required=False, initial=document_id in slot.pages)
-            page = PageField(label=f"Page for {name}", initial=slot.pages.get(document_id))
+            page = PageField(
+                label=_("Page for {name}").format(name=name), initial=slot.pages.get(document_id)
+            )
             tick.widget.attrs["aria-label"], page.widget.attrs["aria-label"] = name, page.label
             self.fields |= {slot.key: tick, f"{slot.key}-page": page}
 

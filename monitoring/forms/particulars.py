@@ -12,15 +12,16 @@ from calc.questions.model import Question
 from common import formats
 from common.forms import NumberField, SeenForm
 from monitoring.models import Reading
+from phrases import _
 from reference.vintages import DAY, Vintage
 
 ASKED = ("share", "invoiced_mwh", "profile", "estimate")
 HEADINGS = {
-    "own": "Your units' total",
-    "all": "All owners' total",
-    "invoiced": "Invoiced (MWh)",
-    "inside": "Share inside (%)",
-    "estimate": "Estimated?",
+    "own": _("Your units' total"),
+    "all": _("All owners' total"),
+    "invoiced": _("Invoiced (MWh)"),
+    "inside": _("Share inside (%)"),
+    "estimate": _("Estimated?"),
 }
 
 
@@ -37,7 +38,7 @@ class ParticularsForm(SeenForm):
         # An invoice is a record of its own. A figure that was given here instead can still be changed.
         wanted["invoiced"] = any("invoiced_mwh" in reading.particulars for reading in readings)
         self.columns = {name: heading for name, heading in HEADINGS.items() if wanted.get(name, True)}
-        estimates = [("", "No"), *((choice.value, choice.label) for choice in question.estimates)]
+        estimates = [("", _("No")), *((choice.value, choice.label) for choice in question.estimates)]
         for reading in readings:
             held = self._held(reading)
             for name in (name for name in self.columns if name != "inside" or self._edge(reading)):
@@ -83,13 +84,13 @@ class ParticularsForm(SeenForm):
 
     def _faults(self, given: dict[str, Any]) -> Iterator[tuple[str, str]]:
         for name in (name for name in given if name != "estimate" and given[name] < 0):
-            yield name, "Enter 0 or more."
+            yield name, _("Enter 0 or more.")
         if ("own" in given) != ("all" in given):
-            yield "all" if "own" in given else "own", "Give both totals, in the same unit."
+            yield "all" if "own" in given else "own", _("Give both totals, in the same unit.")
         elif "own" in given and not (given["all"] and given["own"] <= given["all"]):
-            yield "all", "The total of all owners must be above 0, and include your own."
+            yield "all", _("The total of all owners must be above 0, and include your own.")
         if given.get("inside", 0) > 100:
-            yield "inside", "Enter a percentage, from 0 to 100."
+            yield "inside", _("Enter a percentage, from 0 to 100.")
 
     def clean(self) -> None:
         for reading in self.readings:

@@ -3,11 +3,12 @@ from typing import Any
 from django import forms
 
 from common.forms import DayField, Form, LongTextField, SeenForm
+from phrases import _
 
 
 class NewPeriodForm(Form):
-    start = DayField(label="First day")
-    end = DayField(label="Last day", help_text="Both days count.")
+    start = DayField(label=_("First day"))
+    end = DayField(label=_("Last day"), help_text=_("Both days count."))
 
 
 class DatesForm(NewPeriodForm, SeenForm):

@@ -9,6 +9,7 @@ from calc.questions.model import Question
 from common import formats
 from common.forms import DayField, NumberField, SeenForm
 from monitoring.readings import NewReading
+from phrases import _
 
 PER_MWH = {"MWh": 1, "kWh": 1000}
 
@@ -18,9 +19,9 @@ class TypedReadingsForm(SeenForm):
 
     template_name = "monitoring/readings_grid.html"
     unit = forms.ChoiceField(
-        label="Unit of every figure below",
+        label=_("Unit of every figure below"),
         widget=forms.RadioSelect,
-        choices=[("MWh", "MWh"), ("kWh", "kWh (units)")],
+        choices=[("MWh", "MWh"), ("kWh", _("kWh (units)"))],
         initial="MWh",
     )
 
@@ -32,12 +33,15 @@ class TypedReadingsForm(SeenForm):
         self.questions, self.length = questions, len(rows)
         for index, row in enumerate(rows):
             fields: dict[str, forms.Field] = {
-                "from": DayField(label="First day", required=False),
-                "to": DayField(label="Last day", required=False),
+                "from": DayField(label=_("First day"), required=False),
+                "to": DayField(label=_("Last day"), required=False),
                 **{q.direction: NumberField(label=q.label, required=False) for q in questions},
             }
             for name, field in fields.items():
-                field.label, field.initial = f"{field.label}, row {index + 1}", row.get(name)
+                field.label, field.initial = (
+                    _("{field}, row {index}").format(field=field.label, index=index + 1),
+                    row.get(name),
+                )
                 if isinstance(field, NumberField) and field.initial:
                     field.initial = formats.plain(formats.WIDE.multiply(Decimal(field.initial), per_mwh))
                 field.widget.attrs["aria-label"] = field.label
@@ -63,12 +67,15 @@ class TypedReadingsForm(SeenForm):
         if self._rescales_unawares():
             unit = self["unit"].initial
             self.add_error(
-                "unit", f"The figures saved earlier are in {unit}. Give the new ones in {unit} too."
+                "unit",
+                _("The figures saved earlier are in {unit}. Give the new ones in {unit} too.").format(
+                    unit=unit
+                ),
             )
-        for index in {index for index, _, _ in self._typed()}:
+        for index in {cell[0] for cell in self._typed()}:
             for name in (f"from-{index}", f"to-{index}"):
                 if name in self.cleaned_data and self.cleaned_data[name] is None:
-                    self.add_error(name, "Enter this reading's first and last days.")
+                    self.add_error(name, _("Enter this reading's first and last days."))
 
     def readings(self) -> list[NewReading]:
         per_mwh = PER_MWH[self.cleaned_data["unit"]]

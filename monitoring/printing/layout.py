@@ -4,13 +4,16 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from django.conf import settings
 from django.template.loader import render_to_string
+from django.utils import translation
 from django.utils.safestring import mark_safe
 
 # Users' text is escaped by now, so only a template's own headings can match.
 HEADING = re.compile(r'<h([23]) id="([\w-]+)"[^>]*>(.*?)</h\1>')
 
 
+@translation.override(settings.LANGUAGE_CODE)  # a report is signed, so it has one language
 def lay_out(cover: str, body: str, context: Mapping[str, Any]) -> str:
     written = render_to_string(body, context)
     contents = [

@@ -19,6 +19,7 @@ from monitoring.metered import bill_name, origin
 from monitoring.models import BILLS, Series
 from monitoring.views.metering import batches
 from monitoring.views.spots import Spot, metered_page, series_of, waiting
+from phrases import _, ngettext
 from reference.vintages import DAY
 
 Compared = dict[Question, list[dict[str, Any]]]
@@ -52,7 +53,7 @@ def overview(request: HttpRequest, spot: Spot) -> HttpResponse:
         question: spot.sheet.metered(spot.node.id, question).compared() for question in spot.questions
     }
     context = spot.context(
-        title="Invoices and check meter",
+        title=_("Invoices and check meter"),
         form=form,
         questions=spot.questions,
         bills=_listed(spot, compared),
@@ -105,19 +106,22 @@ def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpR
         with form.showing_refusals():
             bill = form.bill()
             bills.save_bill(*spot.ids, bill, seen=form.cleaned_data["seen"], replacing=bill_id)
-            messages.success(request, f"The bill for {formats.days(bill.first_day, bill.last_day)} is saved.")
+            messages.success(
+                request,
+                _("The bill for {days} is saved.").format(days=formats.days(bill.first_day, bill.last_day)),
+            )
             return redirect(_after(request, spot, bill))
         form.renew(seen=seen)
     queue = waiting(request, spot.sheet.documents)
     context = spot.context(
         form=form,
-        title="Change a bill" if held else "Enter a bill",
+        title=_("Change a bill") if held else _("Enter a bill"),
         back=spot.url("meter-bills"),
         queue=queue,
         skip_url=queue and _form_url(spot, series, queue),
         remove_url=bill_id and spot.url("bill-remove", bill_id),
     )
-    context["crumbs"].append(("Invoices and check meter", context["back"]))
+    context["crumbs"].append((_("Invoices and check meter"), context["back"]))
     return render(request, "monitoring/paper_form.html", context)
 
 
@@ -128,15 +132,16 @@ def remove(request: HttpRequest, spot: Spot, bill_id: UUID) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             bills.remove_bill(*spot.ids, bill_id, seen=form.cleaned_data["seen"])
-            messages.success(request, "The bill is removed.")
+            messages.success(request, _("The bill is removed."))
             return redirect(back)
         form.renew(seen=seen)
     context = spot.context(
         form=form,
-        title="Remove this bill?",
-        intro=f"{bill_name(part)}, for {formats.days(part.first_day, part.last_day)}. Its document stays "
-        "with the project.",
-        button="Remove the bill",
+        title=_("Remove this bill?"),
+        intro=_("{bill_name}, for {days}. Its document stays with the project.").format(
+            bill_name=bill_name(part), days=formats.days(part.first_day, part.last_day)
+        ),
+        button=_("Remove the bill"),
         is_destructive=True,
         back=back,
     )
@@ -150,15 +155,22 @@ def use(request: HttpRequest, spot: Spot) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             added = bills.use_as_readings(*spot.ids, span.start, span.end, seen=form.cleaned_data["seen"])
-            messages.success(request, f"{formats.count(added, 'reading')} taken from the bills.")
+            messages.success(
+                request,
+                ngettext(
+                    "{number} reading taken from the bills.", "{number} readings taken from the bills.", added
+                ).format(number=formats.number(added)),
+            )
             return redirect(spot.url("period-item"))
         form.renew(seen=seen)
     context = spot.context(
         form=form,
-        title="Use the bills as readings?",
-        intro="Each bill whose days have no reading becomes the reading for those days. The verifier "
-        "will see that the figure comes from the bill, and so has nothing to be checked against.",
-        button="Use them as readings",
+        title=_("Use the bills as readings?"),
+        intro=_(
+            "Each bill whose days have no reading becomes the reading for those days. The verifier will see "
+            "that the figure comes from the bill, and so has nothing to be checked against."
+        ),
+        button=_("Use them as readings"),
         back=spot.url("meter-bills"),
     )
     return render(request, "form_page.html", context)

@@ -24,6 +24,7 @@ from monitoring.views.deliveries import account
 from monitoring.views.metering import metering
 from monitoring.views.pages import period_context
 from monitoring.views.spots import Spot, burns_fuel
+from phrases import _
 from projects.access import members_who_see
 from projects.answers import Entry
 from projects.forms import DeclarationForm
@@ -90,7 +91,10 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         with form.showing_refusals():
             submission = submissions.submit_period(actor, period_id, seen=form.cleaned_data["seen"])
             messages.success(
-                request, f"Submission {submission.number} has gone to {submission.engagement.acva}."
+                request,
+                _("Submission {submission_number} has gone to {acva}.").format(
+                    submission_number=submission.number, acva=submission.engagement.acva
+                ),
             )
             return redirect("period-result", period_id)
         form.renew(seen=seen)

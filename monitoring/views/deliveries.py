@@ -22,6 +22,7 @@ from monitoring.forms.paperwork import DeliveryForm, DropForm
 from monitoring.fuel import delivery_name, described
 from monitoring.views.pages import XLSX
 from monitoring.views.spots import Spot, explain, fuel_page, waiting
+from phrases import _
 
 MOST_DELIVERIES = 5_000
 
@@ -48,8 +49,10 @@ def drop(request: HttpRequest, spot: Spot) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             return redirect(_form_url(spot, spot.keep(form.cleaned_data["documents"], Evidence.Kind.INVOICE)))
-    intro = "Each then opens beside a form for its figures."
-    context = spot.context(form=form, title="Upload fuel invoices", intro=intro, button="Upload and go on")
+    intro = _("Each then opens beside a form for its figures.")
+    context = spot.context(
+        form=form, title=_("Upload fuel invoices"), intro=intro, button=_("Upload and go on")
+    )
     return render(request, "form_page.html", context)
 
 
@@ -64,10 +67,13 @@ def _saved(request: HttpRequest, spot: Spot, form: DeliveryForm) -> HttpResponse
     elsewhere = (
         ""
         if span.start <= delivery.day <= span.end
-        else " It falls outside these days, in another vintage or period."
+        else " " + _("It falls outside these days, in another vintage or period.")
     )
     messages.success(
-        request, f"{delivery_name(delivery)} of {formats.day(delivery.day)} is saved.{elsewhere}"
+        request,
+        _("{delivery_name} of {day} is saved.{elsewhere}").format(
+            delivery_name=delivery_name(delivery), day=formats.day(delivery.day), elsewhere=elsewhere
+        ),
     )
     if "another" in request.POST:
         same = {"document": delivery.document_id, "page": delivery.page and delivery.page + 1}
@@ -101,8 +107,8 @@ def edit(request: HttpRequest, spot: Spot, delivery_id: UUID | None = None) -> H
     queue = waiting(request, spot.sheet.documents)
     context = spot.context(
         form=form,
-        title="Change a delivery" if held else "Enter a delivery",
-        intro="Copy the figures as the invoice gives them. The next page shows each conversion.",
+        title=_("Change a delivery") if held else _("Enter a delivery"),
+        intro=_("Copy the figures as the invoice gives them. The next page shows each conversion."),
         queue=queue,
         skip_url=queue and _form_url(spot, queue),
         remove_url=delivery_id and spot.url("delivery-remove", delivery_id),
@@ -117,14 +123,16 @@ def remove(request: HttpRequest, spot: Spot, delivery_id: UUID) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             deliveries.remove_delivery(*spot.ids, delivery_id, seen=form.cleaned_data["seen"])
-            messages.success(request, "The delivery is removed.")
+            messages.success(request, _("The delivery is removed."))
             return redirect(spot.url("period-item"))
         form.renew(seen=seen)
     context = spot.context(
         form=form,
-        title="Remove this delivery?",
-        intro=f"{delivery_name(delivery)} of {formats.day(delivery.day)}. Its document is kept.",
-        button="Remove the delivery",
+        title=_("Remove this delivery?"),
+        intro=_("{delivery_name} of {day}. Its document is kept.").format(
+            delivery_name=delivery_name(delivery), day=formats.day(delivery.day)
+        ),
+        button=_("Remove the delivery"),
         is_destructive=True,
     )
     return render(request, "form_page.html", context)
@@ -136,8 +144,8 @@ def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             return redirect(spot.url("delivery-file", *spot.keep(form.uploads(), Evidence.Kind.INVOICE)))
-    blanks = [("one row a delivery", spot.url("delivery-blank"))]
-    context = spot.context(form=form, title="Upload a table of deliveries", blanks=blanks)
+    blanks = [(_("one row a delivery"), spot.url("delivery-blank"))]
+    context = spot.context(form=form, title=_("Upload a table of deliveries"), blanks=blanks)
     return render(request, "monitoring/upload.html", context)
 
 
@@ -145,8 +153,14 @@ def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
 def blank(request: HttpRequest, spot: Spot) -> HttpResponse:
     unit = written(spot.node["unit"])
     per = ("m³", "m³") if unit == "m³" else ("kg", "t")
-    headings = ["Date", "Invoice number", "Supplier", f"Quantity ({unit})", "Density (kg/m³)"]
-    headings += [f"GCV (kcal/{per[0]})", f"NCV (GJ/{per[1]})", "CO₂ factor (tCO₂/GJ)"]
+    headings = [
+        _("Date"),
+        _("Invoice number"),
+        _("Supplier"),
+        _("Quantity ({unit})").format(unit=unit),
+        _("Density (kg/m³)"),
+    ]
+    headings += [f"GCV (kcal/{per[0]})", f"NCV (GJ/{per[1]})", _("CO₂ factor (tCO₂/GJ)")]
     return attachment(blank_workbook(headings, [], 1), "fuel-deliveries.xlsx", XLSX)
 
 
@@ -155,7 +169,9 @@ def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dic
     found = scan(document, "deliveries", **options)
     if len(found["deliveries"]) > MOST_DELIVERIES:
         raise Refused(
-            f"The file has over {MOST_DELIVERIES:,} deliveries. Add them up by day, or split the file."
+            _("The file has over {most} deliveries. Add them up by day, or split the file.").format(
+                most=f"{MOST_DELIVERIES:,}"
+            )
         )
     is_imported = bool(form.cleaned_data.get("is_imported"))
     new = deliveries.from_file(document, found, sheet=options.get("sheet", ""), is_imported=is_imported)
@@ -197,7 +213,9 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
                 deliveries.import_deliveries(
                     *spot.ids, context["new"], seen=seen, are_further=form.are_further
                 )
-                messages.success(request, f"The deliveries in {document} are saved.")
+                messages.success(
+                    request, _("The deliveries in {document} are saved.").format(document=document)
+                )
                 return redirect(spot.url("period-item"))
     except Pending as pending:
         context["scan"] = pending.scan

@@ -21,6 +21,7 @@ from importers.errors import Refused
 from monitoring import citations
 from monitoring.access import evidence_visible_to, sent_evidence
 from monitoring.forms.paperwork import CitationsForm, DocumentsForm
+from phrases import _, ngettext
 from projects.access import own_project
 from projects.services import add_documents
 from projects.views.pages import project_context, way_back
@@ -42,7 +43,12 @@ def library(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRe
             added = add_documents(
                 actor, project_id, form.cleaned_data["documents"], form.cleaned_data["kind"]
             )
-            messages.success(request, f"{formats.count(len(added), 'document')} uploaded.")
+            messages.success(
+                request,
+                ngettext("{number} document uploaded.", "{number} documents uploaded.", len(added)).format(
+                    number=formats.number(len(added))
+                ),
+            )
             return (
                 redirect("document", project_id, added[0].id) if len(added) == 1 else redirect(request.path)
             )
@@ -70,11 +76,18 @@ def document(request: HttpRequest, actor: Membership, project_id: UUID, document
             citations.cite(
                 actor, project_id, document_id, pages := form.pages(), seen=form.cleaned_data["seen"]
             )
-            messages.success(request, f"{found} is attached to {formats.count(len(pages), 'parameter')}.")
+            messages.success(
+                request,
+                ngettext(
+                    "{found} is attached to {number} parameter.",
+                    "{found} is attached to {number} parameters.",
+                    len(pages),
+                ).format(found=found, number=formats.number(len(pages))),
+            )
             return redirect(back)
         form.renew(seen=seen)
     context = project_context(actor, project, form=form, document=found, title=found.name, back=back)
-    context["crumbs"].append(("Documents", back))
+    context["crumbs"].append((_("Documents"), back))
     return render(request, "monitoring/document.html", context)
 
 
@@ -91,7 +104,7 @@ def view(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResp
         "document": found,
         "title": found.name,
         "wanted": wanted,
-        "crumbs": [("Home", reverse("home"))],
+        "crumbs": [(_("Home"), reverse("home"))],
     }
     return render(
         request, "evidence/view.html", context | view_of(found, wanted, request.GET.get("sheet", ""))
@@ -112,7 +125,7 @@ def rows(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResp
     found = find(evidence_visible_to(actor), id=evidence_id)
     where = {"first_row": _number(request, "first"), "last_row": _number(request, "last")}
     context = {"document": found, "title": found.name, "sheet": request.GET.get("sheet", ""), **where}
-    context |= {"back": way_back(request, ""), "crumbs": [("Home", reverse("home"))]}
+    context |= {"back": way_back(request, ""), "crumbs": [(_("Home"), reverse("home"))]}
     try:
         context["excerpt"] = scan(found, "excerpt", sheet=context["sheet"] or None, most=1_440, **where)
     except Pending as pending:

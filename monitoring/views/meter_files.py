@@ -24,14 +24,15 @@ from monitoring.models import BILLS, Series
 from monitoring.views.pages import XLSX
 from monitoring.views.readings import after_saving
 from monitoring.views.spots import Spot, explain, metered_page, series_of, waiting
+from phrases import _, ngettext
 from reference.vintages import DAY, length, months
 
 FIRST_ROWS, MOST_TITLES, MOST_ROWS_LISTED = 5, 12, 800
 TITLES = {
-    Series.MAIN: "Upload a meter file",
-    Series.CHECK: "Upload the check meter's file",
-    Series.INVOICE: "Upload a table of invoices",
-    Series.JOINT: "Upload a table of joint meter readings",
+    Series.MAIN: _("Upload a meter file"),
+    Series.CHECK: _("Upload the check meter's file"),
+    Series.INVOICE: _("Upload a table of invoices"),
+    Series.JOINT: _("Upload a table of joint meter readings"),
 }
 
 
@@ -48,8 +49,8 @@ def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
         kind = Evidence.Kind.INVOICE if series == Series.INVOICE else Evidence.Kind.METER_FILE
         with form.showing_refusals():
             return redirect(_file_url(spot, series, spot.keep(form.uploads(), kind)))
-    blanks = [("one row a month", spot.url("meter-blank", "monthly"))]
-    blanks += [] if series in BILLS else [("one row a day", spot.url("meter-blank", "daily"))]
+    blanks = [(_("one row a month"), spot.url("meter-blank", "monthly"))]
+    blanks += [] if series in BILLS else [(_("one row a day"), spot.url("meter-blank", "daily"))]
     context = spot.context(form=form, title=TITLES[series], blanks=blanks, back=after_saving(spot, series))
     return render(request, "monitoring/upload.html", context)
 
@@ -59,8 +60,8 @@ def blank(request: HttpRequest, spot: Spot, shape: str) -> HttpResponse:
     period = spot.sheet.period
     days = [(period.start + DAY * number,) for number in range(length(period.start, period.end))]
     shapes: dict[str, Any] = {
-        "monthly": (["From", "To"], months(period.start, period.end)),
-        "daily": (["Date"], days),
+        "monthly": ([_("From"), _("To")], months(period.start, period.end)),
+        "daily": ([_("Date")], days),
     }
     if shape not in shapes:
         raise NotFound
@@ -121,9 +122,9 @@ def _mapping_form(
     flows = meter_files.flows_for(spot.questions, len(columns))
     if given.get("column", None) not in ["", *(column["name"] for column in columns)]:
         if guess := meter_files.remembered(last, columns):
-            why = "This file's columns are read as this meter's last one was. Check that it still fits."
+            why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
         elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
-            why = "The columns are chosen from their headings. Check them."
+            why = _("The columns are chosen from their headings. Check them.")
         given = {**guess, **{name: value for name, value in given.items() if name != "column" and value}}
     return MappingForm({**given, "sheet": survey["sheet"] or ""}, survey=survey, flows=flows), why
 
@@ -155,7 +156,12 @@ def _saved(request: HttpRequest, spot: Spot, read: ReadFile) -> HttpResponse:
     sheet, seen = read.mapping.get("sheet"), request.POST.get("seen", "")
     has_more = sheet and _other_sheets(spot, read.file, sheet)
     change = meter_files.save_file(spot.actor, spot.item, read, seen=seen, in_part="in_part" in request.POST)
-    messages.success(request, f"{formats.count(len(change.added), 'reading')} saved from {read.file}.")
+    messages.success(
+        request,
+        ngettext(
+            "{number} reading saved from {file}.", "{number} readings saved from {file}.", len(change.added)
+        ).format(number=formats.number(len(change.added)), file=read.file),
+    )
     queue = waiting(request, spot.sheet.documents)
     if has_more:
         return redirect(
@@ -193,7 +199,7 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
         mapping = form.mapping() if form.is_valid() else None
         if mapping and (as_before := _confirming(spot, document, form, mapping, context["carried"])):
             context["as_before"] = as_before
-            for first_row, _ in context["excerpt"]["rows"][:1]:
+            for first_row, __ in context["excerpt"]["rows"][:1]:
                 context["titles"] = _titles(document, where["sheet"], first_row) if first_row > 2 else []
         elif mapping:
             with form.showing_refusals():

@@ -5,6 +5,7 @@ from typing import Any
 from django.urls import reverse
 
 from monitoring.sight import Sight
+from phrases import _
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -13,8 +14,8 @@ def period_context(sight: Sight, **more: Any) -> dict[str, Any]:
     period, project = sight.period, sight.period.project
     # A period reaches others only once its project is registered, when the title is fixed.
     crumbs = [
-        ("Home", reverse("home")),
+        (_("Home"), reverse("home")),
         (project.title, project.get_absolute_url()),
-        (f"Period {period.number}", period.get_absolute_url()),
+        (_("Period {period_number}").format(period_number=period.number), period.get_absolute_url()),
     ]
     return {"sight": sight, "period": period, "project": project, "crumbs": crumbs, **more}

@@ -21,6 +21,7 @@ from monitoring.sight import Sight, sight_of
 from monitoring.snapshots import reported_elsewhere
 from monitoring.tasklist import Draft
 from monitoring.views.pages import period_context
+from phrases import _
 from projects.access import own_project
 from projects.sheet import Sheet
 from projects.versions import approved_revisions
@@ -52,10 +53,12 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
         actor,
         project,
         form=form,
-        title="Open a monitoring period",
-        intro="The days whose emission reductions you will report together. A period that crosses into a new "
-        "vintage year asks for each year's data separately.",
-        button="Open the period",
+        title=_("Open a monitoring period"),
+        intro=_(
+            "The days whose emission reductions you will report together. A period that crosses into a new "
+            "vintage year asks for each year's data separately."
+        ),
+        button=_("Open the period"),
         back=project.get_absolute_url(),
     )
     return render(request, "form_page.html", context)
@@ -70,15 +73,15 @@ def dates(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespo
         with form.showing_refusals():
             periods.change_dates(actor, period_id, **form.cleaned_data)
             messages.success(
-                request, "The dates are changed. Check that the totals you typed still fit them."
+                request, _("The dates are changed. Check that the totals you typed still fit them.")
             )
             return redirect(period)
         form.renew(seen=seen)
     context = period_context(
         sight_of(actor, period_id),
         form=form,
-        title="Change the period's dates",
-        button="Save the dates",
+        title=_("Change the period's dates"),
+        button=_("Save the dates"),
         back=period.get_absolute_url(),
     )
     return render(request, "form_page.html", context)
@@ -91,14 +94,16 @@ def discard(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     if form.is_valid():
         with form.showing_refusals():
             periods.discard_period(actor, period_id)
-            messages.success(request, f"Period {period.number} is discarded.")
+            messages.success(
+                request, _("Period {period_number} is discarded.").format(period_number=period.number)
+            )
             return redirect(period.project)
     context = period_context(
         sight_of(actor, period_id),
         form=form,
-        title=f"Discard period {period.number}?",
-        intro="Its answers go with it. Meter readings and uploaded documents stay with the project.",
-        button="Discard the period",
+        title=_("Discard period {period_number}?").format(period_number=period.number),
+        intro=_("Its answers go with it. Meter readings and uploaded documents stay with the project."),
+        button=_("Discard the period"),
         is_destructive=True,
         back=period.get_absolute_url(),
     )
@@ -109,9 +114,9 @@ def discard(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 def use_latest_cea(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     try:
         editions.use_latest(actor, period_id)
-        messages.success(request, "The period now uses the latest CEA data.")
+        messages.success(request, _("The period now uses the latest CEA data."))
     except Refused as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.message)
     return redirect("period", period_id)
 
 

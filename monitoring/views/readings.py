@@ -17,14 +17,15 @@ from monitoring.forms.particulars import ParticularsForm
 from monitoring.forms.readings import TypedReadingsForm
 from monitoring.models import BILLS, Reading, Series
 from monitoring.views.spots import Spot, metered_page, series_of
+from phrases import _, ngettext
 from reference.vintages import months
 
 SPARE_ROWS = 2
 TYPED = {
     Series.MAIN: "readings",
-    Series.CHECK: "the check meter's readings",
-    Series.INVOICE: "the invoices' figures",
-    Series.JOINT: "the joint meter readings",
+    Series.CHECK: _("the check meter's readings"),
+    Series.INVOICE: _("the invoices' figures"),
+    Series.JOINT: _("the joint meter readings"),
 }
 
 
@@ -71,15 +72,17 @@ def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
                 replacing={reading.id for reading in typed},
                 mapping={"unit": form.cleaned_data["unit"]},
             )
-            messages.success(request, "The readings are saved.")
+            messages.success(request, _("The readings are saved."))
             return redirect(after_saving(spot, series))
         form.renew(seen=seen)
     context = spot.context(
         form=form,
-        title=f"Type {TYPED[series]}",
-        intro="Give the energy for each stretch of days, at least monthly. Change the dates to match your "
-        "bills. A blank is a missing reading, not 0.",
-        button="Save the readings",
+        title=_("Type {typed}").format(typed=TYPED[series]),
+        intro=_(
+            "Give the energy for each stretch of days, at least monthly. Change the dates to match your "
+            "bills. A blank is a missing reading, not 0."
+        ),
+        button=_("Save the readings"),
         back=after_saving(spot, series),
     )
     return render(request, "form_page.html", context)
@@ -92,22 +95,36 @@ def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             readings.remove_batch(*spot.ids, batch_id)
-            messages.success(request, "The readings are removed.")
+            messages.success(request, _("The readings are removed."))
             return redirect(back)
-    source = (
-        f"from {batch.file}. The file stays with the project" if batch.file else "that were saved together"
-    )
-    intro = f"This removes {formats.count(batch.readings.count(), 'reading')} {source}."
+    saved = batch.readings.count()
+    if batch.file:
+        intro = ngettext(
+            "This removes {number} reading from {file}. The file stays with the project.",
+            "This removes {number} readings from {file}. The file stays with the project.",
+            saved,
+        ).format(number=formats.number(saved), file=batch.file)
+    else:
+        intro = ngettext(
+            "This removes {number} reading that were saved together.",
+            "This removes {number} readings that were saved together.",
+            saved,
+        ).format(number=formats.number(saved))
     first, last = batch.readings.aggregate(Min("first_day"), Max("last_day")).values()
     if first:
         is_wider = first < spot.sheet.span.start or last > spot.sheet.span.end
-        beyond = ", which goes beyond the days that you are working on" if is_wider else ""
-        intro += f" The readings span {formats.days(first, last)}{beyond}."
+        days = formats.days(first, last)
+        if is_wider:
+            intro += " " + _(
+                "The readings span {days}, which goes beyond the days that you are working on."
+            ).format(days=days)
+        else:
+            intro += " " + _("The readings span {days}.").format(days=days)
     context = spot.context(
         form=form,
-        title="Remove these readings?",
+        title=_("Remove these readings?"),
         intro=intro,
-        button="Remove the readings",
+        button=_("Remove the readings"),
         is_destructive=True,
         back=back,
     )
@@ -126,10 +143,13 @@ def particulars(request: HttpRequest, spot: Spot, direction: str) -> HttpRespons
     if form.is_valid():
         with form.showing_refusals():
             readings.save_particulars(*spot.ids, form.particulars(), seen=form.cleaned_data["seen"])
-            messages.success(request, "The readings' details are saved.")
+            messages.success(request, _("The readings' details are saved."))
             return redirect(spot.url("period-item"))
         form.renew(seen=seen)
     context = spot.context(
-        form=form, title=f"{question.label}: details of each reading", button="Save", is_wide=True
+        form=form,
+        title=_("{question}: details of each reading").format(question=question.label),
+        button=_("Save"),
+        is_wide=True,
     )
     return render(request, "form_page.html", context)

@@ -21,6 +21,7 @@ from monitoring.narrative import SECTIONS
 from monitoring.sight import Sight, sight_of
 from monitoring.tasklist import Draft
 from monitoring.views.pages import period_context
+from phrases import _
 
 
 def shown_to(sight: Sight) -> tuple[bool, dict[str, Any], MonitoringReport | None]:
@@ -41,7 +42,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         try:
             reporting.request_pdf(actor, period_id)
         except Refused as refusal:
-            messages.error(request, str(refusal))
+            messages.error(request, refusal.message)
         return redirect(request.path)
     is_draft, snapshot, report = shown_to(sight)
     context = period_context(
@@ -65,15 +66,15 @@ def write(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespo
     if form.is_valid():
         with form.showing_refusals():
             reporting.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
-            messages.success(request, "The report's text is saved.")
+            messages.success(request, _("The report's text is saved."))
             return redirect(back)
         form.catch_up(written)
     context = period_context(
         sight_of(actor, period_id),
         form=form,
-        title="Write the monitoring report",
-        intro="The report adds every figure and table. Your words carry over to the next period.",
-        button="Save the text",
+        title=_("Write the monitoring report"),
+        intro=_("The report adds every figure and table. Your words carry over to the next period."),
+        button=_("Save the text"),
         back=back,
     )
     return render(request, "form_page.html", context)

@@ -22,6 +22,7 @@ from monitoring.snapshots import Snapshot
 from monitoring.tasklist import Draft
 from monitoring.tracing import Trace
 from monitoring.views.pages import XLSX, period_context
+from phrases import _
 
 
 def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:
@@ -36,7 +37,7 @@ def result(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         try:
             runs.recalculate(actor, period_id)
         except Refused as refusal:
-            messages.error(request, str(refusal))
+            messages.error(request, refusal.message)
         return redirect(request.path)
     under_way = sight.status in lifecycle.WITH_THE_ACVA
     earlier = runs_visible_to(actor).filter(period=period).exclude(submission=None)
@@ -87,7 +88,7 @@ def figure(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str, 
     context = period_context(sight, **Trace(stored, run.snapshot).opened(step_id), vintage=vintage)
     # Parameter pages show the latest submission only.
     context |= {"run": run, "linked": run.submission is not None and run.submission == sight.submission}
-    tab, route = ("Result", "period-result") if run.submission else ("Preview", "period-preview")
+    tab, route = (_("Result"), "period-result") if run.submission else (_("Preview"), "period-preview")
     context["crumbs"].append((tab, reverse(route, args=[run.period_id])))
     return render(request, "monitoring/figure.html", context)
 

@@ -15,6 +15,7 @@ from accounts.services import require
 from common.errors import Refused
 from common.forms import Form, posted
 from evidence.models import Evidence
+from phrases import _
 from projects import forms, services
 from projects.access import own_project
 from projects.models import Project
@@ -25,7 +26,7 @@ from reference.vintages import crediting_years
 
 @page(FORM)
 def new(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.ENTITY, to="create a project")
+    require(actor, Kind.ENTITY, to=_("create a project"))
     services.require_every_project(actor)
     form = forms.NewProjectForm(posted(request))
     if form.is_valid():
@@ -34,11 +35,11 @@ def new(request: HttpRequest, actor: Membership) -> HttpResponse:
             return redirect("project-design", project.id)
     context = {
         "form": form,
-        "title": "New project",
-        "intro": "Have the validated design document to hand. You can stop at any step and come back.",
-        "button": "Create the project",
+        "title": _("New project"),
+        "intro": _("Have the validated design document to hand. You can stop at any step and come back."),
+        "button": _("Create the project"),
         "back": reverse("home"),
-        "crumbs": [("Home", reverse("home"))],
+        "crumbs": [(_("Home"), reverse("home"))],
     }
     return render(request, "form_page.html", context)
 
@@ -57,11 +58,11 @@ def _step(
     if form.is_valid():
         with form.showing_refusals():
             save(**form.cleaned_data)
-            messages.success(request, f"{words['title']}: saved.")
+            messages.success(request, _("{title}: saved.").format(title=words["title"]))
             project.refresh_from_db()
             return redirect(next((task.url for task in detail_tasks(project) if not task.is_done), back))
         form.renew(seen=form.initial["seen"])
-    context = project_context(actor, project, form=form, button="Save and continue", back=back, **words)
+    context = project_context(actor, project, form=form, button=_("Save and continue"), back=back, **words)
     return render(request, "form_page.html", context)
 
 
@@ -74,7 +75,7 @@ def about(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResp
     def save(**values: Any) -> None:
         services.describe(actor, project_id, **values)
 
-    return _step(request, actor, project, form, save, title="About the project")
+    return _step(request, actor, project, form, save, title=_("About the project"))
 
 
 @page(FORM)
@@ -96,11 +97,13 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
                 document = services.add_document(actor, project_id, upload, Evidence.Kind.DESIGN_DOCUMENT)
                 form.renew(kept=document.id)
     if document:
-        form["document"].help_text = f"{document.name} is uploaded. Choose a file only to replace it."
+        form["document"].help_text = _("{document} is uploaded. Choose a file only to replace it.").format(
+            document=document.name
+        )
 
     def save(seen: str, version: str, validator: str, validated_on: Any, **files: Any) -> None:
         if document is None:
-            raise Refused("Choose the design document's file.", field="document")
+            raise Refused(_("Choose the design document's file."), field="document")
         services.set_design(
             actor,
             project_id,
@@ -111,7 +114,7 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
             validated_on=validated_on,
         )
 
-    return _step(request, actor, project, form, save, title="Design document and validation")
+    return _step(request, actor, project, form, save, title=_("Design document and validation"))
 
 
 @page(FORM)
@@ -123,15 +126,15 @@ def crediting(request: HttpRequest, actor: Membership, project_id: UUID) -> Http
     def save(**values: Any) -> None:
         services.set_crediting_period(actor, project_id, **values)
 
-    intro = "The years in which the project may earn credits, as the design document states them."
-    return _step(request, actor, project, form, save, title="Crediting period", intro=intro)
+    intro = _("The years in which the project may earn credits, as the design document states them.")
+    return _step(request, actor, project, form, save, title=_("Crediting period"), intro=intro)
 
 
 @page(FORM)
 def estimates(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
     if not (project.crediting_start and project.crediting_end):
-        messages.info(request, "Enter the crediting period first: the estimates follow its years.")
+        messages.info(request, _("Enter the crediting period first: the estimates follow its years."))
         return redirect("project-crediting", project_id)
     form = forms.EstimatesForm(
         posted(request),
@@ -142,7 +145,7 @@ def estimates(request: HttpRequest, actor: Membership, project_id: UUID) -> Http
     def save(seen: str, **years: Any) -> None:
         services.set_estimates(actor, project_id, seen=seen, tonnes=form.tonnes())
 
-    intro = (
+    intro = _(
         "The emission reductions that the design document expects. A year left blank repeats the one above."
     )
-    return _step(request, actor, project, form, save, title="Yearly estimates", intro=intro)
+    return _step(request, actor, project, form, save, title=_("Yearly estimates"), intro=intro)

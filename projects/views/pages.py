@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from accounts.models import Membership
+from phrases import _
 from projects.access import title_for
 from projects.answers import Entry
 from projects.models import Project
@@ -20,7 +21,7 @@ from projects.sheet import Sheet
 
 def project_context(actor: Membership, project: Project, **more: Any) -> dict[str, Any]:
     title = title_for(actor, project)
-    crumbs = [("Home", reverse("home")), (title, project.get_absolute_url())]
+    crumbs = [(_("Home"), reverse("home")), (title, project.get_absolute_url())]
     return {"project": project, "project_title": title, "crumbs": crumbs, **more}
 
 
@@ -54,9 +55,9 @@ def question_page(
             sheet, item_id, url = saved
             if not form.errors:
                 if form.has_new_questions:
-                    messages.info(request, "Saved. Your answers call for a few more, below.")
+                    messages.info(request, _("Saved. Your answers call for a few more, below."))
                     return redirect(url)
-                messages.success(request, f"{sheet.items[item_id].name}: saved.")
+                messages.success(request, _("{item}: saved.").format(item=sheet.items[item_id].name))
                 return redirect(context["back"])
             form = form.again(sheet, item_id)
             context |= {"action": url, "partly_saved": True}

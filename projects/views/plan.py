@@ -15,6 +15,7 @@ from calc.questions.model import ROOT
 from common import formats
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
+from phrases import _
 from projects import plan
 from projects.access import own_project
 from projects.answers import Entry
@@ -45,24 +46,30 @@ def _home(sheet: Sheet) -> str:
 def _context(actor: Membership, sheet: Sheet, /, **more: Any) -> dict[str, Any]:
     context = project_context(actor, sheet.project, **more)
     if sheet.proposal:
-        context["crumbs"].append((f"Revision {sheet.version}", sheet.proposal.get_absolute_url()))
+        context["crumbs"].append(
+            (_("Revision {version}").format(version=sheet.version), sheet.proposal.get_absolute_url())
+        )
     return context
 
 
 def _intro(sheet: Sheet, item: Item) -> str:
     if sheet.proposal:
-        return (
-            f"You are editing revision {sheet.version}. What you save here counts from "
-            f"{formats.day(sheet.proposal.applies_from)}, once the registry approves it."
-        )
+        return _(
+            "You are editing revision {version}. What you save here counts from {applies_from}, once the "
+            "registry approves it."
+        ).format(version=sheet.version, applies_from=formats.day(sheet.proposal.applies_from))
     if not sheet.project.is_registered:
         return ""
     is_versioned = sheet.has_other_versions and not sheet.is_common(item.kind)
-    which = f"This is the plan for {days_of(sheet.project, sheet.version)}. " if is_versioned else ""
-    return (
-        f"{which}The project is registered, so its options are fixed unless you revise the plan. You can "
-        "correct facts and add evidence: the verifier will see what differs from the registration."
+    which = (
+        _("This is the plan for {days}.").format(days=days_of(sheet.project, sheet.version)) + " "
+        if is_versioned
+        else ""
     )
+    return _(
+        "{which}The project is registered, so its options are fixed unless you revise the plan. You can "
+        "correct facts and add evidence: the verifier will see what differs from the registration."
+    ).format(which=which)
 
 
 def _saved(sheet: Sheet, item_id: str, back: str) -> tuple[Sheet, str, str]:
@@ -108,7 +115,7 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
     context = _context(
         actor,
         sheet,
-        title=f"Add {with_article(item_kind)}",
+        title=_("Add {item_kind}").format(item_kind=with_article(item_kind)),
         caption="" if parent.kind == ROOT else heading(parent),
         intro=item_kind.help,
         back=back,
@@ -140,7 +147,7 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         actor,
         sheet,
         title=item.name,
-        caption=f"Monitoring plan: {sheet.questionnaire.kind(item.kind).name}",
+        caption=_("Monitoring plan: {kind}").format(kind=sheet.questionnaire.kind(item.kind).name),
         intro=_intro(sheet, item),
         back=back,
         remove_url=plan_url(sheet, "plan-remove", item_id) if plan.may_remove(sheet, item) else "",
@@ -163,17 +170,22 @@ def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
     if form.is_valid():
         with form.showing_refusals():
             plan.remove_item(actor, project_id, str(item_id), version=sheet.version)
-            messages.success(request, f"{item.name}: removed.")
+            messages.success(request, _("{item}: removed.").format(item=item.name))
             return redirect(_home(sheet) if sheet.has_other_versions else sheet.project)
     parts = [node.name for node in sheet.node(str(item_id)).walk()][1:]
     context = _context(
         actor,
         sheet,
         form=form,
-        title=f"Remove {item.name}?",
-        intro=f"Its answers and readings go with it{', and so do: ' + ', '.join(parts) if parts else ''}. "
-        "Uploaded documents stay with the project.",
-        button="Remove it",
+        title=_("Remove {item}?").format(item=item.name),
+        intro=(
+            _("Its answers and readings go with it, and so do: {parts}.").format(parts=", ".join(parts))
+            if parts
+            else _("Its answers and readings go with it.")
+        )
+        + " "
+        + _("Uploaded documents stay with the project."),
+        button=_("Remove it"),
         is_destructive=True,
         back=plan_url(sheet, "plan-item", item_id),
     )
@@ -187,18 +199,23 @@ def retire(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
     if form.is_valid():
         with form.showing_refusals():
             plan.retire_item(actor, project_id, str(item_id), version=sheet.version)
-            messages.success(request, f"{item.name}: retired in this revision.")
+            messages.success(request, _("{item}: retired in this revision.").format(item=item.name))
             return redirect(_home(sheet))
     parts = [node.name for node in sheet.node(str(item_id)).walk()][1:]
     context = _context(
         actor,
         sheet,
         form=form,
-        title=f"Retire {item.name}?",
-        intro=f"Periods under this revision leave it out{', with: ' + ', '.join(parts) if parts else ''}. "
-        "Earlier periods keep it, with all its readings.",
-        obstacles=[] if sheet.proposal else ["Start a revision of the plan first, on the project's page."],
-        button="Retire it",
+        title=_("Retire {item}?").format(item=item.name),
+        intro=(
+            _("Periods under this revision leave it out, with: {parts}.").format(parts=", ".join(parts))
+            if parts
+            else _("Periods under this revision leave it out.")
+        )
+        + " "
+        + _("Earlier periods keep it, with all its readings."),
+        obstacles=[] if sheet.proposal else [_("Start a revision of the plan first, on the project's page.")],
+        button=_("Retire it"),
         back=plan_url(sheet, "plan-item", item_id),
     )
     return render(request, "form_page.html", context)
@@ -209,7 +226,7 @@ def restore(request: HttpRequest, actor: Membership, project_id: UUID, item_id: 
     sheet = _sheet(request, actor, project_id, item_id)
     try:
         plan.restore_item(actor, project_id, str(item_id), version=sheet.version)
-        messages.success(request, f"{sheet.items[str(item_id)].name}: back in the plan.")
+        messages.success(request, _("{item}: back in the plan.").format(item=sheet.items[str(item_id)].name))
     except Refused as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.message)
     return redirect(_home(sheet))

@@ -10,6 +10,7 @@ from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from common.canonical import fingerprint
 from common.forms import posted
+from phrases import _
 from projects import registration
 from projects.access import members_who_see, own_project, owns, visible_project
 from projects.engagements import current_engagement, has_declared
@@ -77,7 +78,7 @@ def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
     if form.is_valid():
         with form.showing_refusals():
             registration.submit_project(actor, project_id, seen=form.cleaned_data["seen"])
-            messages.success(request, "The project has gone to the registry.")
+            messages.success(request, _("The project has gone to the registry."))
             return redirect(project)
         form.renew(seen=fingerprint(snapshot))
     context = project_context(

@@ -15,6 +15,7 @@ from accounts.services import require
 from common.canonical import fingerprint
 from common.forms import DayField, FilesField, Form, LongTextField, SeenForm, posted
 from evidence.models import Evidence
+from phrases import _
 from projects import plan, revisions
 from projects.access import members_who_see, own_project, owns
 from projects.forms import DeclarationForm
@@ -28,19 +29,21 @@ from projects.views.pages import project_context
 
 class ReasonForm(Form):
     reason = LongTextField(
-        label="What has changed, and why?",
+        label=_("What has changed, and why?"),
         rows=4,
-        help_text="The registry reads this, and both reports print it.",
+        help_text=_("The registry reads this, and both reports print it."),
     )
     applies_from = DayField(
-        label="First day of the revised plan",
-        help_text="The day of the change on the ground. A monitoring period must end before it, or start on "
-        "or after it.",
+        label=_("First day of the revised plan"),
+        help_text=_(
+            "The day of the change on the ground. A monitoring period must end before it, or start on or "
+            "after it."
+        ),
     )
     uploads = FilesField(
-        label="Evidence of the change",
+        label=_("Evidence of the change"),
         required=False,
-        help_text="Such as a commissioning report, a shutdown record or the revised design document.",
+        help_text=_("Such as a commissioning report, a shutdown record or the revised design document."),
     )
 
     def __init__(self, *args: Any, attached: list[Evidence], **kwargs: Any) -> None:
@@ -50,8 +53,8 @@ class ReasonForm(Form):
     def offer(self, documents: list[Evidence]) -> None:
         if documents:
             self.fields["documents"] = forms.TypedMultipleChoiceField(
-                label="Attached already",
-                help_text="Untick one to leave it out.",
+                label=_("Attached already"),
+                help_text=_("Untick one to leave it out."),
                 choices=[(str(document.id), document.name) for document in documents],
                 coerce=UUID,
                 widget=forms.CheckboxSelectMultiple,
@@ -91,7 +94,7 @@ def _described(
 def revision_context(actor: Membership, revision: Revision, **more: Any) -> dict[str, Any]:
     url = revision.get_absolute_url()
     context = project_context(actor, revision.project, revision=revision, back=url, **more)
-    context["crumbs"].append((f"Revision {revision.number}", url))
+    context["crumbs"].append((_("Revision {revision_number}").format(revision_number=revision.number), url))
     return context
 
 
@@ -108,11 +111,13 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
         actor,
         project,
         form=form,
-        title="Revise the monitoring plan",
-        intro="A revision changes an option, or adds or retires a site, a source or a plant. It counts only "
-        "once the registry approves it. A new meter or certificate, or a corrected fact, needs none.",
+        title=_("Revise the monitoring plan"),
+        intro=_(
+            "A revision changes an option, or adds or retires a site, a source or a plant. It counts only "
+            "once the registry approves it. A new meter or certificate, or a corrected fact, needs none."
+        ),
         obstacles=[] if form.is_bound else revisions.starting_obstacles(project),
-        button="Start the revision",
+        button=_("Start the revision"),
         back=project.get_absolute_url(),
     )
     return render(request, "form_page.html", context)
@@ -136,9 +141,9 @@ def describe(request: HttpRequest, actor: Membership, revision_id: UUID) -> Http
         actor,
         revision,
         form=form,
-        title="The revision's reason, day and evidence",
+        title=_("The revision's reason, day and evidence"),
         obstacles=[] if form.is_bound else revisions.locked_because(revision),
-        button="Save",
+        button=_("Save"),
     )
     return render(request, "form_page.html", context)
 
@@ -179,7 +184,7 @@ def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpRe
     if form.is_valid():
         with form.showing_refusals():
             revisions.submit_revision(actor, revision_id, seen=form.cleaned_data["seen"])
-            messages.success(request, "The revision has gone to the registry.")
+            messages.success(request, _("The revision has gone to the registry."))
             return redirect(revision)
         form.renew(seen=seen)
     context = revision_context(
@@ -217,16 +222,16 @@ def _confirm(
 @page(FORM)
 def withdraw(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
     revision = own_revision(actor, revision_id)
-    require(actor, Kind.ENTITY, Role.SIGNATORY, to="take a revision back")
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("take a revision back"))
     return _confirm(
         request,
         actor,
         revision,
         revisions.withdraw_revision,
-        "The revision is yours to change again.",
-        title=f"Take revision {revision.number} back?",
-        intro="You can then change it and send it again, or abandon it. What you sent stays on record.",
-        button="Take it back",
+        _("The revision is yours to change again."),
+        title=_("Take revision {revision_number} back?").format(revision_number=revision.number),
+        intro=_("You can then change it and send it again, or abandon it. What you sent stays on record."),
+        button=_("Take it back"),
     )
 
 
@@ -238,11 +243,13 @@ def abandon(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpR
         actor,
         revision,
         revisions.abandon_revision,
-        "The revision is abandoned. The plan is as it was.",
-        title=f"Abandon revision {revision.number}?",
-        intro="All its changes are discarded, and the plan stays as it was. Uploaded documents stay with the "
-        "project.",
+        _("The revision is abandoned. The plan is as it was."),
+        title=_("Abandon revision {revision_number}?").format(revision_number=revision.number),
+        intro=_(
+            "All its changes are discarded, and the plan stays as it was. Uploaded documents stay with the "
+            "project."
+        ),
         obstacles=revisions.locked_because(revision),
-        button="Abandon the revision",
+        button=_("Abandon the revision"),
         is_destructive=True,
     )

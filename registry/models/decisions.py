@@ -3,6 +3,7 @@ from django.db import models
 from accounts.models import Membership
 from common.models import Record
 from evidence.models import Evidence
+from phrases import _
 from projects.models import Project
 from verification.models import Report
 
@@ -16,10 +17,10 @@ class OutsideRecord(Record):
     """The official registry's own decision, where that is another system."""
 
     class Kind(models.TextChoices):
-        REGISTRATION = "registration", "Registration"
-        REVISION = "revision", "Revision of the monitoring plan"
-        ACCEPTANCE = "acceptance", "Acceptance of a report"
-        ISSUANCE = "issuance", "Issuance"
+        REGISTRATION = "registration", _("Registration")
+        REVISION = "revision", _("Revision of the monitoring plan")
+        ACCEPTANCE = "acceptance", _("Acceptance of a report")
+        ISSUANCE = "issuance", _("Issuance")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="outside_records")
     kind = models.CharField(max_length=12, choices=Kind)

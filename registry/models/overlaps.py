@@ -5,6 +5,7 @@ from django.db import models
 from accounts.models import Membership
 from common.models import Record
 from monitoring.models import Period
+from phrases import _
 from projects.models import Project
 
 
@@ -12,9 +13,9 @@ class Claim(Record):
     """One meter, invoice or file, as one submission or registration uses it. It can be worked out again."""
 
     class Kind(models.TextChoices):
-        METER = "meter", "Meter"
-        INVOICE = "invoice", "Invoice"
-        FILE = "file", "File"
+        METER = "meter", _("Meter")
+        INVOICE = "invoice", _("Invoice")
+        FILE = "file", _("File")
 
     key = models.CharField(max_length=64, db_index=True)
     kind = models.CharField(max_length=7, choices=Kind)

@@ -9,6 +9,7 @@ from accounts import hosting
 from accounts.models import Kind, Membership
 from monitoring.models import ACCEPTED
 from monitoring.sight import Sight
+from phrases import _
 from projects.models import Project
 from registry.access import issuances_visible_to, outside_records_visible_to, overlaps_visible_to
 
@@ -16,19 +17,23 @@ register = template.Library()
 register.simple_tag(hosting.outside_registry)
 
 EVERYONES = {
-    "Home": "home",
-    "Projects": "projects",
-    "Periods": "periods",
-    "Findings": "all-findings",
-    "Issuances": "issuances",
+    _("Home"): "home",
+    _("Projects"): "projects",
+    _("Periods"): "periods",
+    _("Findings"): "all-findings",
+    _("Issuances"): "issuances",
 }
-REGISTRYS = {"Dashboard": "dashboard", "Organisations": "organisations", "Double counting": "overlaps"}
+REGISTRYS = {
+    _("Dashboard"): "dashboard",
+    _("Organisations"): "organisations",
+    _("Double counting"): "overlaps",
+}
 REFERENCE = {
-    "Grid factors": "cea-editions",
-    "Scheme settings": "scheme-settings",
-    "Public register": "public-projects",
+    _("Grid factors"): "cea-editions",
+    _("Scheme settings"): "scheme-settings",
+    _("Public register"): "public-projects",
 }
-A_STRANGERS = {"Public register": "public-projects", "Check a report": "public-check"}
+A_STRANGERS = {_("Public register"): "public-projects", _("Check a report"): "public-check"}
 
 
 @register.simple_tag
@@ -36,7 +41,7 @@ def sections(actor: Membership | None, is_signed_in: bool) -> list[tuple[str, st
     if actor:
         routes = EVERYONES | (REGISTRYS if actor.holds(Kind.REGISTRY) else {}) | REFERENCE
     else:
-        routes = ({"Home": "home"} if is_signed_in else {"Sign in": "account_login"}) | A_STRANGERS
+        routes = ({_("Home"): "home"} if is_signed_in else {_("Sign in"): "account_login"}) | A_STRANGERS
     return [(name, reverse(route)) for name, route in routes.items()]
 
 

@@ -14,6 +14,7 @@ from monitoring import lifecycle
 from monitoring.models import Status
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
+from phrases import _
 from registry import acceptance, issuance, ledger
 from registry.access import issuances_visible_to
 from registry.forms import DecisionForm, IssuanceForm
@@ -26,7 +27,7 @@ from verification.access import signed_reports_visible_to
 def accept(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
     period, transition = sight.period, lifecycle.TRANSITIONS["accept"]
-    lifecycle.require_party(actor, period, transition.party, to="accept a report")
+    lifecycle.require_party(actor, period, transition.party, to=_("accept a report"))
     form = DecisionForm(posted(request), request.FILES, initial={"seen": period.revision})
     if form.is_valid():
         with form.showing_refusals():
@@ -35,7 +36,7 @@ def accept(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
             messages.success(request, f"{transition.done}.")
             return redirect(period)
         form.renew(seen=period.revision)
-    title = "Record the acceptance" if form.outside_registry else transition.label
+    title = _("Record the acceptance") if form.outside_registry else transition.label
     context = period_context(
         sight,
         form=form,
@@ -52,7 +53,7 @@ def accept(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
 
 def _in_words(issued: int, cancelled: int, issue: str, cancel: str) -> str:
     parts = [(issue, issued), (cancel, cancelled)]
-    return " and ".join(f"{verb} {formats.count(credits, 'credit')}" for verb, credits in parts if credits)
+    return _(" and ").join(f"{verb} {formats.count(credits, 'credit')}" for verb, credits in parts if credits)
 
 
 def _done(made: Issuance) -> str:
@@ -85,7 +86,7 @@ def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     sight.submitted()
     period, due = sight.period, None if sight.is_former_acva else ledger.statement(sight.period)
     if request.method == "POST":
-        lifecycle.require_party(actor, period, lifecycle.REGISTRY, to="issue credits")
+        lifecycle.require_party(actor, period, lifecycle.REGISTRY, to=_("issue credits"))
     made = list(issuances_visible_to(actor).filter(period=period).select_related("issued_by__user"))
     context = period_context(
         sight,
@@ -104,7 +105,9 @@ def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
             return redirect(request.path)
         context["form"] = form
         if due and due.is_due:
-            act = _in_words(due.issued, due.cancelled, "issue", "cancel") or "confirm that nothing changes"
-            context["button"] = "Record the issuance" if form.outside_registry else formats.sentence_case(act)
+            act = _in_words(due.issued, due.cancelled, "issue", "cancel") or _("confirm that nothing changes")
+            context["button"] = (
+                _("Record the issuance") if form.outside_registry else formats.sentence_case(act)
+            )
             context["obstacles"] = lifecycle.obstacles(period, issuance.MOVE)
     return render(request, "registry/credits.html", context)

@@ -15,6 +15,7 @@ from common import formats
 from common.lists import Column, Filter, Table, list_page
 from monitoring.models import Status
 from monitoring.sight import Sight, sights
+from phrases import _
 from projects.models import Project
 from registry import stages, tables, vintages
 from registry.access import issuances_visible_to
@@ -23,7 +24,7 @@ from verification import threads
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.models import Finding, Round
 
-PARTIES = [(Kind.ENTITY, "The entity"), (Kind.ACVA, "The verifier"), (Kind.REGISTRY, "The registry")]
+PARTIES = [(Kind.ENTITY, _("The entity")), (Kind.ACVA, _("The verifier")), (Kind.REGISTRY, _("The registry"))]
 
 
 @page(READ)
@@ -32,30 +33,30 @@ def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
     table = Table(
         "project",
         [
-            Column("Project", lambda p: p.shown_title, "shown_title", link=Project.get_absolute_url),
-            Column("Reference", lambda p: p.reference, "serial"),
-            Column("Entity", lambda p: p.owner.name, "owner__name", is_for_export=is_entity),
-            Column("State", lambda p: p.shown_state, "shown_state"),
-            Column("Methodology", lambda p: p.rulebook_name, "rulebook"),
-            Column("Stage", lambda p: stages.PROJECT_STAGES[p.stage], "stage", tag=lambda p: p.stage),
-            Column("Registered", lambda p: p.registered_on, "registered_on"),
+            Column(_("Project"), lambda p: p.shown_title, "shown_title", link=Project.get_absolute_url),
+            Column(_("Reference"), lambda p: p.reference, "serial"),
+            Column(_("Entity"), lambda p: p.owner.name, "owner__name", is_for_export=is_entity),
+            Column(_("State"), lambda p: p.shown_state, "shown_state"),
+            Column(_("Methodology"), lambda p: p.rulebook_name, "rulebook"),
+            Column(_("Stage"), lambda p: stages.PROJECT_STAGES[p.stage], "stage", tag=lambda p: p.stage),
+            Column(_("Registered"), lambda p: p.registered_on, "registered_on"),
         ],
         order=["-created_at"],
         search=["shown_title", "owner__name", "shown_state", tables.by_reference("serial")],
-        search_help="Title, entity or reference",
-        empty="No project yet.",
+        search_help=_("Title, entity or reference"),
+        empty=_("No project yet."),
         filters=[
             Filter(
                 "stage",
-                "Stage",
+                _("Stage"),
                 [s for s in stages.PROJECT_STAGES.items() if is_entity or s[0] != "draft"],
                 "stage",
             ),
-            Filter("state", "State", tables.STATE_CHOICES, "shown_state"),
-            Filter("methodology", "Methodology", tables.RULEBOOK_CHOICES, "rulebook"),
+            Filter("state", _("State"), tables.STATE_CHOICES, "shown_state"),
+            Filter("methodology", _("Methodology"), tables.RULEBOOK_CHOICES, "rulebook"),
         ],
     )
-    return list_page(request, table, stages.staged_projects(actor), title="Projects")
+    return list_page(request, table, stages.staged_projects(actor), title=_("Projects"))
 
 
 def _is_overdue(sight: Sight, by: dict[str, datetime]) -> bool:
@@ -71,45 +72,59 @@ def periods(request: HttpRequest, actor: Membership) -> HttpResponse:
         "period",
         [
             Column(
-                "Period",
-                lambda s: f"Period {s.period.number}: {formats.days(s.start, s.end)}",
+                _("Period"),
+                lambda s: _("Period {period_number}: {days}").format(
+                    period_number=s.period.number, days=formats.days(s.start, s.end)
+                ),
                 link=lambda s: s.period.get_absolute_url(),
             ),
             Column(
-                "Project",
+                _("Project"),
                 lambda s: s.period.project.title,
                 "project__title",
                 hint=lambda s: s.period.project.reference,
             ),
-            Column("Reference", lambda s: s.period.project.reference, is_for_export=True),
-            Column("Entity", lambda s: s.period.project.owner.name, is_for_export=True),
-            Column("First day", lambda s: s.start, is_for_export=True),
-            Column("Last day", lambda s: s.end, is_for_export=True),
-            Column("Status", lambda s: s.status_name, "stage", tag=lambda s: s.status),
-            Column("Credits", lambda s: s.credits, is_number=True),
-            Column("With", lambda s: s.next_party, hint=lambda s: s.next_step and f"To {s.next_step}"),
-            Column("Since", lambda s: s.period.since, "since", hint=lambda s: "Overdue" * _is_overdue(s, by)),
-            Column("Overdue", lambda s: "Yes" if _is_overdue(s, by) else "No", is_for_export=True),
+            Column(_("Reference"), lambda s: s.period.project.reference, is_for_export=True),
+            Column(_("Entity"), lambda s: s.period.project.owner.name, is_for_export=True),
+            Column(_("First day"), lambda s: s.start, is_for_export=True),
+            Column(_("Last day"), lambda s: s.end, is_for_export=True),
+            Column(_("Status"), lambda s: s.status_name, "stage", tag=lambda s: s.status),
+            Column(_("Credits"), lambda s: s.credits, is_number=True),
+            Column(
+                _("With"),
+                lambda s: s.next_party,
+                hint=lambda s: s.next_step and _("To {next_step}").format(next_step=s.next_step),
+            ),
+            Column(
+                _("Since"),
+                lambda s: s.period.since,
+                "since",
+                hint=lambda s: _("Overdue") * _is_overdue(s, by),
+            ),
+            Column(_("Overdue"), lambda s: _("Yes") if _is_overdue(s, by) else _("No"), is_for_export=True),
         ],
         order=["-project__serial", "project", "-number"],
         search=["project__title", "project__owner__name", tables.by_reference("project__serial")],
-        search_help="Project, entity or reference",
-        empty="No period yet.",
+        search_help=_("Project, entity or reference"),
+        empty=_("No period yet."),
         filters=[
             Filter(
-                "status", "Status", [choice for choice in Status.choices if choice[0] not in hidden], "stage"
+                "status",
+                _("Status"),
+                [choice for choice in Status.choices if choice[0] not in hidden],
+                "stage",
             ),
-            Filter("with", "With", PARTIES, stages.with_party),
+            Filter("with", _("With"), PARTIES, stages.with_party),
             Filter(
                 "overdue",
-                "Timeliness",
-                [("yes", "Overdue"), ("no", "Waiting, in time")],
+                _("Timeliness"),
+                [("yes", _("Overdue")), ("no", _("Waiting, in time"))],
                 lambda chosen: stages.overdue(by) if chosen == "yes" else stages.in_time(by),
             ),
         ],
         present=lambda found: sights(actor, found),
     )
-    return list_page(request, table, stages.staged_periods(actor), title="Monitoring periods")
+    return list_page(request, table, stages.staged_periods(actor), title=_("Monitoring periods"))
 
 
 def _with_state(actor: Membership) -> Any:
@@ -140,20 +155,22 @@ def findings(request: HttpRequest, actor: Membership) -> HttpResponse:
     table = Table(
         "finding",
         [
-            Column("Finding", lambda f: f"{f}: {f.title}", "kind", link=Finding.get_absolute_url),
-            Column("Project", lambda f: f.project_title, "project_title", hint=lambda f: f.project.reference),
-            Column("Reference", lambda f: f.project.reference, is_for_export=True),
-            Column("Entity", lambda f: f.project.owner.name, is_for_export=True),
-            Column("Period", lambda f: f.period and f.period.number, is_number=True),
+            Column(_("Finding"), lambda f: f"{f}: {f.title}", "kind", link=Finding.get_absolute_url),
             Column(
-                "Raised by",
+                _("Project"), lambda f: f.project_title, "project_title", hint=lambda f: f.project.reference
+            ),
+            Column(_("Reference"), lambda f: f.project.reference, is_for_export=True),
+            Column(_("Entity"), lambda f: f.project.owner.name, is_for_export=True),
+            Column(_("Period"), lambda f: f.period and f.period.number, is_number=True),
+            Column(
+                _("Raised by"),
                 lambda f: f.engagement.acva.name if f.engagement else "",
                 "engagement__acva__name",
             ),
-            Column("Status", lambda f: threads.STATES[f.state], "state", tag=lambda f: f.state),
-            Column("Raised", lambda f: f.created_at, "created_at"),
-            Column("Requirement", lambda f: f.requirement, is_for_export=True),
-            Column("Description", lambda f: f.description, is_for_export=True),
+            Column(_("Status"), lambda f: threads.STATES[f.state], "state", tag=lambda f: f.state),
+            Column(_("Raised"), lambda f: f.created_at, "created_at"),
+            Column(_("Requirement"), lambda f: f.requirement, is_for_export=True),
+            Column(_("Description"), lambda f: f.description, is_for_export=True),
         ],
         order=["-created_at"],
         search=[
@@ -163,54 +180,54 @@ def findings(request: HttpRequest, actor: Membership) -> HttpResponse:
             "engagement__acva__name",
             tables.by_reference("project__serial"),
         ],
-        search_help="Words, project or verifier",
-        empty="No finding has been raised yet.",
+        search_help=_("Words, project or verifier"),
+        empty=_("No finding has been raised yet."),
         filters=[
             Filter(
                 "kind",
-                "Kind",
+                _("Kind"),
                 [(kind, f"{kind}: {name.lower()}") for kind, name in Finding.Kind.choices],
                 "kind",
             ),
-            Filter("status", "Status", list(threads.STATES.items()), "state"),
+            Filter("status", _("Status"), list(threads.STATES.items()), "state"),
         ],
     )
-    return list_page(request, table, _with_state(actor), title="Findings")
+    return list_page(request, table, _with_state(actor), title=_("Findings"))
 
 
 @page(READ)
 def issuances(request: HttpRequest, actor: Membership) -> HttpResponse:
     table = tables.issuance_table(Issuance.get_absolute_url, is_hosted=bool(outside_registry()))
-    return list_page(request, table, issuances_visible_to(actor), title="Issuances")
+    return list_page(request, table, issuances_visible_to(actor), title=_("Issuances"))
 
 
 @page(READ)
 def vintage(request: HttpRequest, actor: Membership, label: str) -> HttpResponse:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="see the dashboard")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see the dashboard"))
     table = Table(
         "project",
         [
-            Column("Project", lambda p: p.title, "title", link=Project.get_absolute_url),
-            Column("Reference", lambda p: p.reference, "serial"),
-            Column("Entity", lambda p: p.owner.name, "owner__name"),
-            Column("Vintage", lambda p: label, is_for_export=True),
-            Column("Issued", lambda p: int(p.issued), "issued", is_number=True),
-            Column("Cancelled", lambda p: int(p.cancelled), "cancelled", is_number=True),
-            Column("In force", lambda p: int(p.in_force), "in_force", is_number=True),
+            Column(_("Project"), lambda p: p.title, "title", link=Project.get_absolute_url),
+            Column(_("Reference"), lambda p: p.reference, "serial"),
+            Column(_("Entity"), lambda p: p.owner.name, "owner__name"),
+            Column(_("Vintage"), lambda p: label, is_for_export=True),
+            Column(_("Issued"), lambda p: int(p.issued), "issued", is_number=True),
+            Column(_("Cancelled"), lambda p: int(p.cancelled), "cancelled", is_number=True),
+            Column(_("In force"), lambda p: int(p.in_force), "in_force", is_number=True),
         ],
         order=["-in_force"],
         search=["title", "owner__name", "state", tables.by_reference("serial")],
-        search_help="Title, entity or reference",
-        empty="No credit of this vintage has been issued.",
+        search_help=_("Title, entity or reference"),
+        empty=_("No credit of this vintage has been issued."),
     )
     return list_page(
         request,
         table,
         vintages.by_project(label),
         "registry/vintage.html",
-        title=f"Credits of vintage {label}",
+        title=_("Credits of vintage {label}").format(label=label),
         vintage=label,
         labels=vintages.labels(),
         totals=vintages.totals(label),
-        crumbs=[("Dashboard", reverse("dashboard"))],
+        crumbs=[(_("Dashboard"), reverse("dashboard"))],
     )

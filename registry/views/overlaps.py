@@ -16,6 +16,7 @@ from common.forms import posted
 from common.lists import Column, Filter, Table, list_page
 from monitoring.access import periods_visible_to
 from monitoring.sight import sights
+from phrases import _
 from projects.access import projects_visible_to, title_for
 from registry import overlaps
 from registry.access import overlaps_visible_to
@@ -23,9 +24,9 @@ from registry.forms import ClearingForm
 from registry.models import Claim, Overlap
 
 STATES = {
-    "holds": ("Holds issuance", "blocking", Q(cleared_at=None, holds_issuance=True)),
-    "note": ("For information", "note", Q(cleared_at=None, holds_issuance=False)),
-    "cleared": ("Cleared", "closed", Q(cleared_at__isnull=False)),
+    "holds": (_("Holds issuance"), "blocking", Q(cleared_at=None, holds_issuance=True)),
+    "note": (_("For information"), "note", Q(cleared_at=None, holds_issuance=False)),
+    "cleared": (_("Cleared"), "closed", Q(cleared_at__isnull=False)),
 }
 
 
@@ -35,40 +36,42 @@ def _state(overlap: Overlap) -> tuple[str, str, Q]:
 
 @page(READ)
 def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="see warnings of double counting")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see warnings of double counting"))
     table = Table(
         "warning",
         [
             Column(
-                "About",
+                _("About"),
                 lambda o: f"{o.get_kind_display()} {o.name}",
                 "name",
                 link=lambda o: reverse("overlap", args=[o.id]),
             ),
-            Column("What was found", lambda o: o.finding),
-            Column("Projects", lambda o: "; ".join(p.reference or title_for(actor, p) for p in o.named)),
-            Column("Status", lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
-            Column("Since", lambda o: o.since, "since"),
-            Column("Cleared because", lambda o: "" if o.is_open else o.cleared_because, is_for_export=True),
+            Column(_("What was found"), lambda o: o.finding),
+            Column(_("Projects"), lambda o: "; ".join(p.reference or title_for(actor, p) for p in o.named)),
+            Column(_("Status"), lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
+            Column(_("Since"), lambda o: o.since, "since"),
+            Column(
+                _("Cleared because"), lambda o: "" if o.is_open else o.cleared_because, is_for_export=True
+            ),
         ],
         order=["-holds_issuance", "-since"],
         search=["name", "finding"],
-        search_help="Serial, invoice number or file name",
-        empty="No meter, invoice or file is in more than one project.",
+        search_help=_("Serial, invoice number or file name"),
+        empty=_("No meter, invoice or file is in more than one project."),
         filters=[
-            Filter("kind", "About", Claim.Kind.choices, "kind"),
+            Filter("kind", _("About"), Claim.Kind.choices, "kind"),
             Filter(
-                "status", "Status", [(k, state[0]) for k, state in STATES.items()], lambda k: STATES[k][2]
+                "status", _("Status"), [(k, state[0]) for k, state in STATES.items()], lambda k: STATES[k][2]
             ),
         ],
     )
     named = projects_visible_to(actor).select_related(None).select_related("registration")
     named = named.defer(None).only("serial", "owner", "title", "registration__title")
     found = overlaps_visible_to(actor).prefetch_related(Prefetch("projects", named, to_attr="named"))
-    intro = (
+    intro = _(
         "Meters, invoices and files that more than one project has submitted. Only the registry sees these."
     )
-    return list_page(request, table, found, title="Double counting", intro=intro)
+    return list_page(request, table, found, title=_("Double counting"), intro=intro)
 
 
 @page(FORM)
@@ -78,7 +81,7 @@ def one(request: HttpRequest, actor: Membership, overlap_id: UUID) -> HttpRespon
     if form.is_valid():
         with form.showing_refusals():
             overlaps.clear_overlap(actor, overlap_id, **form.cleaned_data)
-            messages.success(request, "The warning is cleared. New facts will open it again.")
+            messages.success(request, _("The warning is cleared. New facts will open it again."))
             return redirect(back)
         form.renew(seen=overlap.facts)
     periods = sights(actor, periods_visible_to(actor).filter(overlaps=overlap))
@@ -98,6 +101,6 @@ def one(request: HttpRequest, actor: Membership, overlap_id: UUID) -> HttpRespon
         "parties": parties,
         "form": form,
         "title": f"{overlap.get_kind_display()} {overlap.name}",
-        "crumbs": [("Double counting", back)],
+        "crumbs": [(_("Double counting"), back)],
     }
     return render(request, "registry/overlap.html", context)

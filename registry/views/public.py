@@ -14,6 +14,7 @@ from accounts.hosting import outside_registry
 from common.errors import find
 from common.forms import Form, posted
 from common.lists import Column, Filter, Table, list_page
+from phrases import _
 from projects import activities
 from registry import checking, public, serials, tables
 from registry.access import public_issuances, public_projects
@@ -25,14 +26,16 @@ LARGEST_SERIAL = 2**31 - 1
 
 class SerialForm(Form):
     serial = forms.CharField(
-        label="Serial number",
+        label=_("Serial number"),
         max_length=80,
-        help_text=f"Such as {serials.EXAMPLE}. A run of serials works too.",
+        help_text=_("Such as {example}. A run of serials works too.").format(example=serials.EXAMPLE),
     )
 
 
 class PdfForm(Form):
-    pdf = forms.FileField(label="The verification report, as a PDF", help_text="It is checked, and not kept.")
+    pdf = forms.FileField(
+        label=_("The verification report, as a PDF"), help_text=_("It is checked, and not kept.")
+    )
 
     def __init__(self, *args: object) -> None:
         super().__init__(*args)
@@ -41,38 +44,38 @@ class PdfForm(Form):
 
 @public_page
 def projects(request: HttpRequest) -> HttpResponse:
-    outside = [Column("Outside reference", lambda p: p.outside_reference)] if outside_registry() else []
+    outside = [Column(_("Outside reference"), lambda p: p.outside_reference)] if outside_registry() else []
     table = Table(
         "registered project",
         [
             Column(
-                "Project",
+                _("Project"),
                 lambda p: p.title,
                 "title",
                 link=lambda p: reverse("public-project", args=[p.serial]),
                 hint=lambda p: p.kind,
             ),
-            Column("Reference", lambda p: p.reference, "serial"),
+            Column(_("Reference"), lambda p: p.reference, "serial"),
             *outside,
-            Column("Kind", lambda p: p.kind, is_for_export=True),
-            Column("Entity", lambda p: p.entity, "owner__name"),
-            Column("State", lambda p: p.state, "state"),
-            Column("Methodology", lambda p: p.methodology, "rulebook"),
-            Column("Credits issued", lambda p: p.credits, is_number=True),
-            Column("Registered", lambda p: p.registered_on, "registered_on"),
+            Column(_("Kind"), lambda p: p.kind, is_for_export=True),
+            Column(_("Entity"), lambda p: p.entity, "owner__name"),
+            Column(_("State"), lambda p: p.state, "state"),
+            Column(_("Methodology"), lambda p: p.methodology, "rulebook"),
+            Column(_("Credits issued"), lambda p: p.credits, is_number=True),
+            Column(_("Registered"), lambda p: p.registered_on, "registered_on"),
         ],
         order=["-serial"],
         search=["title", "owner__name", "state", tables.by_reference("serial")],
-        search_help="Title, entity or reference",
-        empty="No project is registered yet.",
+        search_help=_("Title, entity or reference"),
+        empty=_("No project is registered yet."),
         filters=[
-            Filter("kind", "Kind", activities.CHOICES, "activity"),
-            Filter("state", "State", tables.STATE_CHOICES, "state"),
-            Filter("methodology", "Methodology", tables.RULEBOOK_CHOICES, "rulebook"),
+            Filter("kind", _("Kind"), activities.CHOICES, "activity"),
+            Filter("state", _("State"), tables.STATE_CHOICES, "state"),
+            Filter("methodology", _("Methodology"), tables.RULEBOOK_CHOICES, "rulebook"),
         ],
         present=public.describe,
     )
-    return list_page(request, table, public_projects(), LIST, title="Registered projects", tab="projects")
+    return list_page(request, table, public_projects(), LIST, title=_("Registered projects"), tab="projects")
 
 
 @public_page
@@ -97,7 +100,7 @@ def issuances(request: HttpRequest) -> HttpResponse:
         lambda i: reverse("public-project", args=[i.period.project.serial]),
         is_hosted=bool(outside_registry()),
     )
-    return list_page(request, table, public_issuances(), LIST, title="Issuances", tab="issuances")
+    return list_page(request, table, public_issuances(), LIST, title=_("Issuances"), tab="issuances")
 
 
 @public_page

@@ -14,6 +14,7 @@ from common.errors import find
 from common.forms import posted
 from evidence import store
 from monitoring.forms.period import MoveForm
+from phrases import _
 from projects.access import visible_project
 from projects.models import Project
 from projects.views.pages import project_context
@@ -24,7 +25,7 @@ from registry.forms import ClassificationForm, DecisionForm
 
 def _to_decide(actor: Membership, project_id: UUID) -> tuple[Project, dict[str, int]]:
     project = visible_project(actor, project_id)
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="decide on a registration")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("decide on a registration"))
     assert project.registration is not None
     return project, {"seen": project.registration.number}
 
@@ -42,37 +43,39 @@ def register(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpR
         with form.showing_refusals():
             seen = form.cleaned_data["seen"]
             project = registration.register_project(actor, project_id, seen=seen, outside=form.decision())
-            messages.success(request, f"The project is registered as {project.reference}.")
+            messages.success(
+                request, _("The project is registered as {reference}.").format(reference=project.reference)
+            )
             return redirect(project)
-    title = "Record the registration" if form.outside_registry else "Register the project"
-    intro = "Registering fixes its details and its monitoring plan's options."
+    title = _("Record the registration") if form.outside_registry else _("Register the project")
+    intro = _("Registering fixes its details and its monitoring plan's options.")
     return _form_page(request, actor, project, form=form, title=title, intro=intro)
 
 
 @page(FORM)
 def send_back(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project, initial = _to_decide(actor, project_id)
-    form = MoveForm(posted(request), asks_reason="What must the entity put right?", initial=initial)
+    form = MoveForm(posted(request), asks_reason=_("What must the entity put right?"), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             registration.return_project(actor, project_id, **form.cleaned_data)
-            messages.success(request, "The project has gone back to the entity.")
+            messages.success(request, _("The project has gone back to the entity."))
             return redirect(project)
-    return _form_page(request, actor, project, form=form, title="Return the project")
+    return _form_page(request, actor, project, form=form, title=_("Return the project"))
 
 
 @page(FORM)
 def classify(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
-    project, _ = _to_decide(actor, project_id)
+    project, __ = _to_decide(actor, project_id)
     kind = project.activity if project.is_registered else ""
     form = ClassificationForm(posted(request), initial={"activity": kind, "seen": kind or "-"})
     if form.is_valid():
         with form.showing_refusals():
             registration.classify_project(actor, project_id, **form.cleaned_data)
-            messages.success(request, "The kind of project is saved.")
+            messages.success(request, _("The kind of project is saved."))
             return redirect(project)
         form.renew(seen=kind or "-")
-    return _form_page(request, actor, project, form=form, title="Classify the project")
+    return _form_page(request, actor, project, form=form, title=_("Classify the project"))
 
 
 @page(READ)

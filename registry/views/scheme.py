@@ -14,6 +14,7 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common.forms import posted
 from common.spreadsheets import attachment
+from phrases import _
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
 from registry import cad_trust, statistics
@@ -24,7 +25,7 @@ from registry.scheme_form import SchemeForm, in_words
 
 @page(READ)
 def dashboard(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="see the dashboard")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see the dashboard"))
     charts, vintages = statistics.project_charts(actor), statistics.credits_by_vintage()
     context = {
         **charts,
@@ -52,23 +53,27 @@ def settings(request: HttpRequest, actor: Membership) -> HttpResponse:
 
 @page(FORM)
 def change(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.REGISTRY, Role.ADMIN, to="change the scheme settings")
+    require(actor, Kind.REGISTRY, Role.ADMIN, to=_("change the scheme settings"))
     current, back = scheme_settings(), reverse("scheme-settings")
     form = SchemeForm(posted(request), current)
     if form.is_valid():
         with form.showing_refusals():
             made = change_settings(actor, **form.arguments())
-            messages.success(request, f"Version {made.version} of the settings is now in force.")
+            messages.success(
+                request, _("Version {version} of the settings is now in force.").format(version=made.version)
+            )
             return redirect(back)
         form.renew(seen=current.version)
     context = {
         "form": form,
-        "title": "Change the scheme settings",
-        "intro": "This makes a new version. A period keeps the version that it was first submitted under, "
-        "but what can lead to issuance is decided on the day of issuance.",
-        "button": f"Put version {current.version + 1} in force",
+        "title": _("Change the scheme settings"),
+        "intro": _(
+            "This makes a new version. A period keeps the version that it was first submitted under, but "
+            "what can lead to issuance is decided on the day of issuance."
+        ),
+        "button": _("Put version {version} in force").format(version=current.version + 1),
         "back": back,
-        "crumbs": [("Scheme settings", back)],
+        "crumbs": [(_("Scheme settings"), back)],
     }
     return render(request, "form_page.html", context)
 
@@ -79,5 +84,5 @@ def export(request: HttpRequest, actor: Membership) -> HttpResponse:
     if "download" in request.GET:
         name = f"cad-trust-{timezone.localdate()}.json"
         return attachment(json.dumps(made.as_json(), indent=1, ensure_ascii=False), name, "application/json")
-    context = {"export": made, "model": cad_trust.MODEL, "crumbs": [("Dashboard", reverse("dashboard"))]}
+    context = {"export": made, "model": cad_trust.MODEL, "crumbs": [(_("Dashboard"), reverse("dashboard"))]}
     return render(request, "registry/cad_trust.html", context)

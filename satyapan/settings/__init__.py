@@ -7,6 +7,7 @@ import django_stubs_ext
 
 from satyapan.settings.accounts import *  # noqa: F403
 from satyapan.settings.api import *  # noqa: F403
+from satyapan.settings.languages import *  # noqa: F403
 from satyapan.settings.logs import *  # noqa: F403
 from satyapan.settings.security import *  # noqa: F403
 from satyapan.settings.stack import *  # noqa: F403
@@ -60,6 +61,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "satyapan.middleware.PagesLanguage",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -76,7 +78,11 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "common.templatetags.figures"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "common.templatetags.wording",
+                "common.templatetags.figures",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.messages.context_processors.messages",
@@ -100,4 +106,3 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024  # cells pasted from a spreadshee
 DATA_UPLOAD_MAX_NUMBER_FILES = 200  # each adds its id to the address of the page that enters them in turn
 
 TIME_ZONE = "Asia/Kolkata"
-LANGUAGE_CODE = "en-gb"

@@ -5,19 +5,22 @@ from django import forms
 
 from calc.questions.model import Kind
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from phrases import _
 from projects.rows import Row
 from verification.models import Verdict
 
 
 class ApprovalForm(Form):
     method = forms.ChoiceField(
-        label="How you checked it", choices=[("", "Choose one"), *Verdict.Method.choices], required=False
+        label=_("How you checked it"),
+        choices=[("", _("Choose one")), *Verdict.Method.choices],
+        required=False,
     )
     text = LongTextField(
-        label="Your remark",
+        label=_("Your remark"),
         required=False,
         rows=2,
-        help_text="The entity and the registry can read it, and the report prints it.",
+        help_text=_("The entity and the registry can read it, and the report prints it."),
     )
 
 
@@ -30,10 +33,10 @@ class VerdictForm(ApprovalForm, SeenForm):
 
 class TickForm(Form):
     remark = LongTextField(
-        label="Your remark",
+        label=_("Your remark"),
         required=False,
         rows=2,
-        help_text="The log keeps it. The report prints one that explains a difference from the meter.",
+        help_text=_("The log keeps it. The report prints one that explains a difference from the meter."),
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -43,12 +46,12 @@ class TickForm(Form):
 
 class ReplyForm(Form):
     text = LongTextField(
-        label="Your reply", help_text="The verifier sees it at once, and the report prints it."
+        label=_("Your reply"), help_text=_("The verifier sees it at once, and the report prints it.")
     )
 
 
 class NoteForm(Form):
-    note = LongTextField(label="Add a note", rows=2, help_text="Only your agency ever sees it.")
+    note = LongTextField(label=_("Add a note"), rows=2, help_text=_("Only your agency ever sees it."))
 
 
 class TrialForm(Form):
@@ -56,12 +59,12 @@ class TrialForm(Form):
         super().__init__(*args, **kwargs)
         if choices:
             self.fields["value"] = forms.ChoiceField(
-                label="Another answer", choices=[("", "Choose one"), *choices]
+                label=_("Another answer"), choices=[("", _("Choose one")), *choices]
             )
         elif row["kind"] == Kind.DATE:
-            self.fields["value"] = DayField(label="Another date")
+            self.fields["value"] = DayField(label=_("Another date"))
         elif row["kind"] == Kind.METERED:
-            about = "Every reading is scaled alike."
-            self.fields["value"] = NumberField(label="Another total", unit="MWh", help_text=about)
+            about = _("Every reading is scaled alike.")
+            self.fields["value"] = NumberField(label=_("Another total"), unit="MWh", help_text=about)
         else:
-            self.fields["value"] = NumberField(label="Another value", unit=row["unit"])
+            self.fields["value"] = NumberField(label=_("Another value"), unit=row["unit"])

@@ -6,6 +6,7 @@ from django import forms
 from accounts.forms.identity import PasswordForm
 from accounts.models import Membership
 from common.forms import Form, LongTextField, SeenForm
+from phrases import _
 from projects.forms import people
 
 
@@ -21,12 +22,12 @@ class ReportForm(SeenForm):
         self.reason_names = [f"reason_{number}" for number in range(len(blocking))]
         for name, check in zip(self.reason_names, blocking, strict=True):
             self.fields[name] = LongTextField(
-                label="Why does this blocking check not bar your opinion?",
+                label=_("Why does this blocking check not bar your opinion?"),
                 help_text=f"{check['where']}. {check['message']}".lstrip(". "),
             )
         self.fields["reviewer"] = forms.TypedChoiceField(
-            label="Technical reviewer",
-            help_text="Someone who took no part in this verification.",
+            label=_("Technical reviewer"),
+            help_text=_("Someone who took no part in this verification."),
             widget=forms.RadioSelect,
             initial=str(reviewers[0].id) if len(reviewers) == 1 else None,
             **people(reviewers),
@@ -40,10 +41,10 @@ class ReportForm(SeenForm):
 
 class SigningForm(PasswordForm, SeenForm):
     has_read = forms.BooleanField(
-        label="I have read this PDF, and sign it as it stands",
-        error_messages={"required": "Tick this to sign."},
+        label=_("I have read this PDF, and sign it as it stands"),
+        error_messages={"required": _("Tick this to sign.")},
     )
-    signed = forms.FileField(label="The PDF, signed with your own key", required=False)
+    signed = forms.FileField(label=_("The PDF, signed with your own key"), required=False)
     field_order = ["signed", "has_read", "password"]
 
     def __init__(self, *args: Any, has_own_certificate: bool, **kwargs: Any) -> None:
@@ -54,11 +55,13 @@ class SigningForm(PasswordForm, SeenForm):
 
 class CertificateForm(PasswordForm):
     certificate = forms.FileField(
-        label="Your public certificate",
-        help_text="A .cer, .crt, .pem or .p7b file, exported from your token. Never the private key.",
+        label=_("Your public certificate"),
+        help_text=_("A .cer, .crt, .pem or .p7b file, exported from your token. Never the private key."),
     )
     field_order = ["certificate"]
 
 
 class ReasonForm(Form):
-    reason = LongTextField(label="Why?", rows=4, help_text="The other side and the registry can read it.")
+    reason = LongTextField(
+        label=_("Why?"), rows=4, help_text=_("The other side and the registry can read it.")
+    )

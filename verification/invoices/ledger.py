@@ -14,19 +14,20 @@ from common.errors import NotFound
 from monitoring.invoices import Figure, Invoice
 from monitoring.models import Period, Submission
 from monitoring.snapshots import rows_by_key
+from phrases import _
 from verification.drafts import Draft, drafts_of
 from verification.invoices.matching import Sought
 from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
 
 # In the order in which they are listed: each state's name, and its tag's colour.
 STATES = {
-    "not_found": ("Not in its document", "warning"),
-    "differs": ("Differs from the meter", "warning"),
-    "raised": ("Finding raised", "raised"),
-    "unread": ("To read by eye", ""),
-    "bare": ("No document", ""),
-    "found": ("Found in its document", "note"),
-    "checked": ("Checked", "done"),
+    "not_found": (_("Not in its document"), "warning"),
+    "differs": (_("Differs from the meter"), "warning"),
+    "raised": (_("Finding raised"), "raised"),
+    "unread": (_("To read by eye"), ""),
+    "bare": (_("No document"), ""),
+    "found": (_("Found in its document"), "note"),
+    "checked": (_("Checked"), "done"),
 }
 SUSPECT = ("not_found", "differs")
 KNOWN_BY = ("heading", "name", "first_day")  # through a correction of its figures

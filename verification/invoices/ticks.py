@@ -9,6 +9,7 @@ from accounts.models import Membership
 from common import formats
 from common.errors import Refused
 from monitoring.models import Submission
+from phrases import _
 from projects.access import record
 from verification import findings
 from verification.invoices.ledger import Entry, Ledger, Line
@@ -23,14 +24,14 @@ def _tick(actor: Membership, submission: Submission, entry: Entry, **how: Any) -
 
 @transaction.atomic
 def confirm(actor: Membership, period_id: UUID, invoice_id: str, *, remark: str = "") -> None:
-    submission = at_work(actor, period_id, to="check an invoice")
+    submission = at_work(actor, period_id, to=_("check an invoice"))
     entry = Ledger(submission).entry(invoice_id)
     if not remark.strip() and not entry.invoice["document"]:
-        raise Refused("Nothing is attached. Say which document you saw.", field="remark")
+        raise Refused(_("Nothing is attached. Say which document you saw."), field="remark")
     if not remark.strip() and entry.is_missing:
-        raise Refused("Say how the document gives the figure that was not found.", field="remark")
+        raise Refused(_("Say how the document gives the figure that was not found."), field="remark")
     if not remark.strip() and entry.open_drafts:
-        raise Refused("Say why its difference from the meter needs no finding.", field="remark")
+        raise Refused(_("Say why its difference from the meter needs no finding."), field="remark")
     if entry.open_drafts:
         findings.dismiss_drafts(actor, period_id, [draft.id for draft in entry.open_drafts], reason=remark)
     _tick(actor, submission, entry, remark=remark)
@@ -41,7 +42,7 @@ def confirm(actor: Membership, period_id: UUID, invoice_id: str, *, remark: str 
 @transaction.atomic
 def raise_finding(actor: Membership, period_id: UUID, invoice_id: str, **words: Any) -> Finding:
     """It takes the place of the finding that was drafted for a difference from the meter."""
-    submission = at_work(actor, period_id, to="raise a finding", statuses=findings.OPEN_TO_FINDINGS)
+    submission = at_work(actor, period_id, to=_("raise a finding"), statuses=findings.OPEN_TO_FINDINGS)
     finding = findings.raise_finding(actor, period_id, **words)
     # The entity may have changed the invoice meanwhile. The verifier has then been told, and goes on.
     for entry in (entry for entry in Ledger(submission).entries if entry.invoice["id"] == invoice_id):
@@ -53,30 +54,36 @@ def raise_finding(actor: Membership, period_id: UUID, invoice_id: str, **words: 
 
 def _said(line: Line) -> str:
     figure = line.figure
-    said = f"{figure['label']} is entered as {formats.number(figure['value'])} {figure['unit']}."
+    said = _("{label} is entered as {value} {unit}.").format(
+        label=figure["label"], value=formats.number(figure["value"]), unit=figure["unit"]
+    )
     if line.sought and line.is_missing:
         said += (
-            f" The document reads “{line.sought['line']}”."
+            " " + _("The document reads “{line}”.").format(line=line.sought["line"])
             if line.sought["line"]
-            else " The document does not give that."
+            else " " + _("The document does not give that.")
         )
     if line.differs:
         stated, metered = (formats.number(line.in_kwh[name]) for name in ("stated", "metered"))
-        said += f" For those days the bills give {stated} kWh, and the meter {metered} kWh."
+        said += " " + _("For those days the bills give {stated} kWh, and the meter {metered} kWh.").format(
+            stated=stated, metered=metered
+        )
     return said
 
 
 def first_words(entry: Entry) -> dict[str, str]:
     """For the verifier to edit."""
     invoice, wrong = entry.invoice, [line for line in entry.lines if line.is_missing or line.differs]
-    with_what = "the meter" if wrong and not entry.is_missing else "its document"
+    with_what = _("the meter") if wrong and not entry.is_missing else _("its document")
     about = (
         f"{invoice['name']}, {invoice['heading']}, {formats.days(invoice['first_day'], invoice['last_day'])}."
     )
-    ask = "Correct the entry, or explain the difference."
+    ask = _("Correct the entry, or explain the difference.")
     return {
         "kind": Finding.Kind.CAR,
-        "title": f"{invoice['name']} does not agree with {with_what}",
+        "title": _("{name} does not agree with {with_what}").format(
+            name=invoice["name"], with_what=with_what
+        ),
         "description": "\n".join([about, *map(_said, wrong or entry.lines), ask]),
         "key": entry.key,
     }

@@ -7,14 +7,15 @@ from common.models import Record
 from evidence.models import Blob
 from jobs.models import Job
 from monitoring.models import Period, Run, Submission
+from phrases import _
 from projects.models import Engagement
 
 
 class Opinion(models.TextChoices):
-    UNMODIFIED = "unmodified", "Unmodified"
-    MODIFIED = "modified", "Modified"
-    ADVERSE = "adverse", "Adverse"
-    DISCLAIMER = "disclaimer", "Disclaimer"
+    UNMODIFIED = "unmodified", _("Unmodified")
+    MODIFIED = "modified", _("Modified")
+    ADVERSE = "adverse", _("Adverse")
+    DISCLAIMER = "disclaimer", _("Disclaimer")
 
 
 # Only these certify any tonnes.
@@ -25,17 +26,17 @@ class Verdict(Record):
     """A verifier's word on one parameter, bound to its key and fingerprint. A later one supersedes it."""
 
     class Outcome(models.TextChoices):
-        APPROVED = "approved", "Approved"
-        COMMENTED = "commented", "Commented"
-        DOUBTED = "doubted", "Doubted"
-        RAISED = "raised", "Finding raised"
+        APPROVED = "approved", _("Approved")
+        COMMENTED = "commented", _("Commented")
+        DOUBTED = "doubted", _("Doubted")
+        RAISED = "raised", _("Finding raised")
 
     class Method(models.TextChoices):
-        DOCUMENT = "document", "Compared with the documents"
-        CROSS_CHECK = "cross_check", "Cross-checked with another source"
-        RECALCULATED = "recalculated", "Recalculated from the raw data"
-        ON_SITE = "on_site", "Seen on site"
-        INTERVIEW = "interview", "Confirmed in an interview"
+        DOCUMENT = "document", _("Compared with the documents")
+        CROSS_CHECK = "cross_check", _("Cross-checked with another source")
+        RECALCULATED = "recalculated", _("Recalculated from the raw data")
+        ON_SITE = "on_site", _("Seen on site")
+        INTERVIEW = "interview", _("Confirmed in an interview")
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="verdicts")
     number = models.PositiveIntegerField(help_text="Counts the verdicts on the submission.")

@@ -7,14 +7,15 @@ from accounts.models import Membership
 from common.models import Record
 from evidence.models import Evidence
 from monitoring.models import Period, Run
+from phrases import _
 from projects.models import Engagement, Project
 
 
 class Finding(Record):
     class Kind(models.TextChoices):
-        CAR = "CAR", "Corrective action request"
-        CL = "CL", "Clarification request"
-        FAR = "FAR", "Forward action request"
+        CAR = "CAR", _("Corrective action request")
+        CL = "CL", _("Clarification request")
+        FAR = "FAR", _("Forward action request")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="findings")
     kind = models.CharField(max_length=3, choices=Kind)
@@ -49,12 +50,12 @@ class Round(Record):
     """The entity's reply, or the verifier's assessment."""
 
     class Outcome(models.TextChoices):
-        REPLY = "reply", "The entity replied"
-        OPEN = "open", "Still open"
-        CORRECTED = "corrected", "Corrected, and closed"
-        CLOSED = "closed", "Closed"
-        NEXT_TIME = "next_time", "To be checked at the next verification"
-        BECAME_CAR = "became_car", "Unresolved, and raised as a CAR"
+        REPLY = "reply", _("The entity replied")
+        OPEN = "open", _("Still open")
+        CORRECTED = "corrected", _("Corrected, and closed")
+        CLOSED = "closed", _("Closed")
+        NEXT_TIME = "next_time", _("To be checked at the next verification")
+        BECAME_CAR = "became_car", _("Unresolved, and raised as a CAR")
 
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="rounds")
     number = models.PositiveIntegerField()

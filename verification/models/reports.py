@@ -12,6 +12,7 @@ from documents.fields import LEAD_VERIFIER
 from evidence.models import Blob
 from jobs.models import Job
 from monitoring.models import Period, Run, Submission
+from phrases import _
 from verification.models.desk import POSITIVE, Opinion
 
 
@@ -23,13 +24,13 @@ class Report(Record):
     """A verification report. Its words are fixed when it is made, and it is rendered once."""
 
     class Status(models.TextChoices):
-        RENDERING = "rendering", "Being prepared"
-        AWAITING_REVIEW = "awaiting_review", "Awaiting technical review"
-        AWAITING_SIGNATURE = "awaiting_signature", "Awaiting the lead verifier's signature"
-        SIGNED = "signed", "Signed"
-        RETURNED = "returned", "Returned by the registry"
-        WITHDRAWN = "withdrawn", "Withdrawn by the verifier"
-        DISCARDED = "discarded", "Discarded"
+        RENDERING = "rendering", _("Being prepared")
+        AWAITING_REVIEW = "awaiting_review", _("Awaiting technical review")
+        AWAITING_SIGNATURE = "awaiting_signature", _("Awaiting the lead verifier's signature")
+        SIGNED = "signed", _("Signed")
+        RETURNED = "returned", _("Returned by the registry")
+        WITHDRAWN = "withdrawn", _("Withdrawn by the verifier")
+        DISCARDED = "discarded", _("Discarded")
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="reports")
     version = models.PositiveIntegerField()

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from monitoring.models import Period
 from monitoring.sight import Sight
+from phrases import _
 from verification import team
 from verification.access import findings_visible_to, reports_visible_to, rounds_visible_to
 from verification.models import Report
@@ -40,8 +41,10 @@ def must_declare(sight: Sight) -> bool:
 @register.simple_tag
 def return_url(review: Review) -> str:
     """It brings the words that the verifier would otherwise type again."""
-    asked = [names(review.findings_to_answer), *(["our comments"] if review.unanswered else [])]
-    reason = f"Answer {' and '.join(filter(None, asked))}, correct the data where needed, and resubmit."
+    asked = [names(review.findings_to_answer), *([_("our comments")] if review.unanswered else [])]
+    reason = _("Answer {filter}, correct the data where needed, and resubmit.").format(
+        filter=_(" and ").join(filter(None, asked))
+    )
     query = {"reason": reason} if any(asked) else None
     return reverse("period-move", args=[review.submission.period_id, "return"], query=query)
 

@@ -20,6 +20,7 @@ from monitoring.models import VintageResult
 from monitoring.sight import Sight
 from monitoring.tracing import Trace
 from monitoring.trials import scaled, trial
+from phrases import _
 from projects.rows import Row
 from reference.selectors import cea_years
 from verification.forms.desk import TrialForm
@@ -89,7 +90,7 @@ def last_time(sight: Sight, row: Row) -> dict[str, Any] | None:
 def _options(sight: Sight, row: Row) -> dict[str, tuple[str, Any]]:
     """For a parameter that is chosen, each other answer's label and value."""
     if row["kind"] == Kind.GRID_DATA:
-        label = "Edition {edition}, {financial_year}".format_map
+        label = _("Edition {edition}, {financial_year}").format_map
         return {key: (label(year), year) for key, year in cea_years().items() if year != row["value"]}
     snapshot = sight.submitted().snapshot
     node = next(node for node in tree_of(snapshot, row["vintage"]).walk() if node.id == row["item"])

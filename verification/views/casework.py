@@ -18,6 +18,7 @@ from common.narrative import NarrativeForm, token
 from monitoring import lifecycle, materiality
 from monitoring.models import Submission
 from monitoring.sight import Sight, sight_of
+from phrases import _
 from reference.selectors import scheme_settings
 from verification import casework, notes, team, visits
 from verification.forms.casework import ENTRY_FORMS, OpinionForm, PlanForm
@@ -36,7 +37,7 @@ def agencys_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
 
 def _teams_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
     sight, submission = agencys_own(actor, period_id)
-    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to="change this")
+    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to=_("change this"))
     return sight, submission
 
 
@@ -75,10 +76,12 @@ def plan(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespon
     if form.is_valid():
         with form.showing_refusals():
             casework.write_plan(actor, period_id, **form.cleaned_data)
-            messages.success(request, "The plan is saved.")
+            messages.success(request, _("The plan is saved."))
             return redirect("casework", period_id)
         form.renew(seen=fingerprint(held))
-    return _form_page(request, sight, form, "casework", title="The verification plan", button="Save the plan")
+    return _form_page(
+        request, sight, form, "casework", title=_("The verification plan"), button=_("Save the plan")
+    )
 
 
 @page(FORM)
@@ -103,11 +106,13 @@ def entry(
         with form.showing_refusals():
             fields, seen = None if is_removal else form.entry(), request.POST.get("seen", "")
             casework.save_entry(actor, period_id, kind, fields, entry_id=entry_id, seen=seen)
-            messages.success(request, "It is removed." if is_removal else "It is recorded.")
+            messages.success(request, _("It is removed.") if is_removal else _("It is recorded."))
             return redirect("casework", period_id)
         form.renew(seen=fingerprint(held))
-    title = f"{'Change' if entry_id else 'Record'} {form.noun}"
-    return _form_page(request, sight, form, "casework", title=title, button="Save", may_remove=entry_id)
+    title = (
+        _("Change {noun}").format(noun=form.noun) if entry_id else _("Record {noun}").format(noun=form.noun)
+    )
+    return _form_page(request, sight, form, "casework", title=title, button=_("Save"), may_remove=entry_id)
 
 
 @page(FORM)
@@ -121,10 +126,18 @@ def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
             casework.choose_opinion(actor, period_id, **form.cleaned_data)
             return redirect("period-report", period_id)
         form.renew(seen=seen)
-    issuing = " or ".join(scheme_settings().issuing_opinions)
-    intro = f"Under this registry's settings, only an opinion that is {issuing} can lead to issuance."
+    issuing = _(" or ").join(scheme_settings().issuing_opinions)
+    intro = _(
+        "Under this registry's settings, only an opinion that is {issuing} can lead to issuance."
+    ).format(issuing=issuing)
     return _form_page(
-        request, sight, form, "period-report", title="The opinion", intro=intro, button="Save the opinion"
+        request,
+        sight,
+        form,
+        "period-report",
+        title=_("The opinion"),
+        intro=intro,
+        button=_("Save the opinion"),
     )
 
 
@@ -136,12 +149,18 @@ def narrative(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     if form.is_valid():
         with form.showing_refusals():
             casework.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
-            messages.success(request, "The report's text is saved.")
+            messages.success(request, _("The report's text is saved."))
             return redirect("period-report", period_id)
         form.catch_up(written)
-    intro = (
+    intro = _(
         "The report adds every figure and table from the record. Your words carry over to the next period."
     )
     return _form_page(
-        request, sight, form, "period-report", title="Write the report", intro=intro, button="Save the text"
+        request,
+        sight,
+        form,
+        "period-report",
+        title=_("Write the report"),
+        intro=intro,
+        button=_("Save the text"),
     )

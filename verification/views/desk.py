@@ -19,6 +19,7 @@ from monitoring import lifecycle
 from monitoring.narrative import SECTIONS
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
+from phrases import _, ngettext
 from projects.views.pages import way_back
 from verification import notes, team, verdicts
 from verification.drafts import drafts_of
@@ -101,7 +102,12 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
         with form.showing_refusals():
             verdicts.judge(actor, period_id, ticked, Verdict.Outcome.APPROVED, **form.cleaned_data)
             request.session[METHOD] = form.cleaned_data["method"]
-            messages.success(request, f"{formats.count(len(ticked), 'parameter')} approved.")
+            messages.success(
+                request,
+                ngettext("{number} parameter approved.", "{number} parameters approved.", len(ticked)).format(
+                    number=formats.number(len(ticked))
+                ),
+            )
             return redirect(_page_to_go_on_from(request, sight))
     state, by_weight = request.GET.get("state", ""), _by_weight(request)
     shown = Paginator(_listed(request, review), PARAMETERS_PER_PAGE).get_page(request.GET.get("page"))
@@ -163,7 +169,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         with form.showing_refusals():
             if sight.is_owner:
                 verdicts.reply(actor, period_id, key, given["text"])
-                messages.success(request, "Your reply is sent.")
+                messages.success(request, _("Your reply is sent."))
                 return redirect(request.path)
             verdicts.judge(actor, period_id, {key: given["seen"]}, outcome, given["text"], given["method"])
             request.session[METHOD] = given["method"] or initial["method"]
@@ -195,7 +201,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         context |= {"notes": notes.notes_on(actor, period, key), "note_form": NoteForm()}
     if not sight.is_owner:
         context |= background.trying(request.GET, sight, row)
-    context["crumbs"].append(("Parameters", reverse("parameters", args=[period_id])))
+    context["crumbs"].append((_("Parameters"), reverse("parameters", args=[period_id])))
     return render(request, "verification/parameter.html", context)
 
 
@@ -208,5 +214,5 @@ def note(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespon
     try:
         notes.add_note(actor, period_id, key=key, text=form.cleaned_data["note"] if form.is_valid() else "")
     except Refused:
-        messages.error(request, "A note needs from 1 to 10,000 characters.")
+        messages.error(request, _("A note needs from 1 to 10,000 characters."))
     return redirect(f"{way_back(request, sight.period.get_absolute_url())}#notes")

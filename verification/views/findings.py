@@ -21,6 +21,7 @@ from monitoring.access import periods_visible_to
 from monitoring.models import SIGNED, Period, Status, Submission
 from monitoring.sight import sight_of
 from monitoring.snapshots import rows_by_key
+from phrases import _, ngettext
 from projects.access import own_project, owns, visible_project
 from projects.services import add_documents
 from projects.views.pages import project_context
@@ -44,7 +45,12 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     if form.is_valid():
         with form.showing_refusals():
             findings.dismiss_drafts(actor, period_id, ticked, **form.cleaned_data)
-            messages.success(request, f"{formats.count(len(ticked), 'draft')} dismissed.")
+            messages.success(
+                request,
+                ngettext("{number} draft dismissed.", "{number} drafts dismissed.", len(ticked)).format(
+                    number=formats.number(len(ticked))
+                ),
+            )
             return redirect(request.path)
     # The entity sees the same checks on the result page, but not what the team makes of them.
     drafts = drafts_of(submission) if submission.engagement.acva_id == actor.organisation_id else []
@@ -94,7 +100,7 @@ def _first_words(request: HttpRequest, submission: Submission) -> dict[str, Any]
 def new(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
     submission = sight.submitted()
-    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to="raise a finding")
+    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to=_("raise a finding"))
     rows, several = submission.snapshot["parameters"], len(submission.snapshot["vintages"]) > 1
     parameters = [
         (
@@ -117,12 +123,14 @@ def new(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespons
             else:
                 draft = request.GET.get("draft", "")
                 finding = findings.raise_finding(actor, period_id, draft=draft, **form.cleaned_data)
-            messages.success(request, f"{finding} is raised. The entity can see it now.")
+            messages.success(
+                request, _("{finding} is raised. The entity can see it now.").format(finding=finding)
+            )
             return redirect(back)
         form.renew(seen=submission.number)
-    intro = "The entity sees it at once. It cannot be changed afterwards, only assessed and closed."
+    intro = _("The entity sees it at once. It cannot be changed afterwards, only assessed and closed.")
     context = desk_context(
-        sight, form=form, title="Raise a finding", intro=intro, button="Raise the finding", back=back
+        sight, form=form, title=_("Raise a finding"), intro=intro, button=_("Raise the finding"), back=back
     )
     return render(request, "form_page.html", context)
 
@@ -142,18 +150,23 @@ def bring_far(request: HttpRequest, actor: Membership, project_id: UUID) -> Http
     if form.is_valid():
         with form.showing_refusals():
             messages.success(
-                request, f"{findings.bring_far(actor, project_id, **form.cleaned_data)} is on record."
+                request,
+                _("{bring_far} is on record.").format(
+                    bring_far=findings.bring_far(actor, project_id, **form.cleaned_data)
+                ),
             )
             return redirect(back)
     context = project_context(
         actor,
         project,
         form=form,
-        title="Record an earlier FAR",
-        intro="A forward action request that is still open from validation, or from a period reported "
-        "elsewhere. The next verification must assess it. It cannot be removed, and the verifier and the "
-        "registry see it.",
-        button="Record the FAR",
+        title=_("Record an earlier FAR"),
+        intro=_(
+            "A forward action request that is still open from validation, or from a period reported "
+            "elsewhere. The next verification must assess it. It cannot be removed, and the verifier and "
+            "the registry see it."
+        ),
+        button=_("Record the FAR"),
         back=back,
     )
     return render(request, "form_page.html", context)
@@ -184,7 +197,7 @@ def _reply(request: HttpRequest, actor: Membership, thread: Thread) -> AnswerFor
             findings.reply(
                 actor, thread.finding.id, seen=given["seen"], text=given["text"], documents=documents
             )
-            messages.success(request, f"Your reply to {thread.finding} is sent.")
+            messages.success(request, _("Your reply to {finding} is sent.").format(finding=thread.finding))
             return redirect(request.path)
         form.renew(seen=thread.seen)
     return form
@@ -231,8 +244,8 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
         form = _reply(request, actor, thread) if request.POST or findings.may_reply(thread) else None
     elif request.method == "POST":
         if period is None:
-            raise Forbidden("Only the verification team can assess a finding, during a review.")
-        lifecycle.require_party(actor, period, lifecycle.TEAM, to="assess a finding")
+            raise Forbidden(_("Only the verification team can assess a finding, during a review."))
+        lifecycle.require_party(actor, period, lifecycle.TEAM, to=_("assess a finding"))
         form = _assess(request, actor, thread, period)
     elif period and team.may_work(actor, period, findings.OPEN_TO_FINDINGS):
         form = _assess(request, actor, thread, period)
@@ -242,7 +255,7 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
     listing = (
         ("findings", sight.period.id) if sight and sight.submission else ("project-findings", project.id)
     )
-    context["crumbs"].append(("Findings", reverse(listing[0], args=[listing[1]])))
+    context["crumbs"].append((_("Findings"), reverse(listing[0], args=[listing[1]])))
     submitted = rows_by_key(sight.submission.snapshot) if sight and sight.submission else {}
     papers: list[Any] = [document for round in reversed(thread.rounds) for document in round.documents.all()]
     if sight and sight.submission and sight.submission.engagement.acva_id == actor.organisation_id:

@@ -13,6 +13,7 @@ from accounts.models import Membership
 from common.forms import posted
 from monitoring import lifecycle
 from monitoring.snapshots import rows_by_key
+from phrases import _
 from verification.forms.desk import TickForm
 from verification.invoices import ticks
 from verification.invoices.ledger import STATES, Ledger
@@ -47,7 +48,7 @@ def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: st
     if form.is_valid():
         with form.showing_refusals():
             ticks.confirm(actor, period_id, invoice_id, **form.cleaned_data)
-            messages.success(request, f"{entry.invoice['name']} is checked.")
+            messages.success(request, _("{name} is checked.").format(name=entry.invoice["name"]))
             if following:
                 return redirect("invoice", period_id, following.invoice["id"])
             return redirect("invoices", period_id)
@@ -66,5 +67,5 @@ def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: st
         previous_id=ids[place - 1] if place else "",
         next_id=next(iter(ids[place + 1 :]), ""),
     )
-    context["crumbs"].append(("Invoices", reverse("invoices", args=[period_id])))
+    context["crumbs"].append((_("Invoices"), reverse("invoices", args=[period_id])))
     return render(request, "verification/invoice.html", context)

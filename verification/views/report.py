@@ -17,6 +17,7 @@ from monitoring import lifecycle
 from monitoring.access import own_period
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
+from phrases import _
 from reference.selectors import scheme_settings
 from verification import casework, corrections, reports, signing, team
 from verification.access import reports_visible_to, signed_reports_visible_to
@@ -37,7 +38,7 @@ SERVED = "reports_served"
 def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
     period, submission = sight.period, sight.submitted()
-    lifecycle.require_party(actor, period, lifecycle.LEAD, to="prepare the report")
+    lifecycle.require_party(actor, period, lifecycle.LEAD, to=_("prepare the report"))
     reviewers, blocking = reports.possible_reviewers(submission), reports.checks_needing_reasons(submission)
     dismissed = {draft.id: draft.disposal.reason for draft in drafts_of(submission) if draft.disposal}
     initial = {f"reason_{n}": dismissed.get(draft_id(check), "") for n, check in enumerate(blocking)}
@@ -50,14 +51,14 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
         form.renew(seen=initial["seen"])
     obstacles = lifecycle.obstacles(period, reports.MOVE)
     if not reviewers:
-        obstacles.append("Your agency has no technical reviewer who took no part in this verification.")
+        obstacles.append(_("Your agency has no technical reviewer who took no part in this verification."))
     context = period_context(
         sight,
         form=form,
         casework=casework.casework_of(submission),
         obstacles=[] if form.is_bound else obstacles,
-        title="Send for technical review",
-        button="Prepare the report and send it",
+        title=_("Send for technical review"),
+        button=_("Prepare the report and send it"),
         back=reverse("period-report", args=[period_id]),
     )
     return render(request, "verification/prepare.html", context)
@@ -98,12 +99,12 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
 
 @page(FORM)
 def draft(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponseBase:
-    _, submission = agencys_own(actor, period_id)
+    __, submission = agencys_own(actor, period_id)
     if request.method == "POST":
         try:
             reports.request_draft(actor, period_id)
         except Refused as refusal:
-            messages.error(request, str(refusal))
+            messages.error(request, refusal.message)
     elif held := casework.casework_of(submission).draft:
         return store.download(held, "verification-report-draft.pdf", inline=True)
     return redirect("period-report", period_id)
@@ -154,25 +155,25 @@ def _reason_page(
 @page(FORM)
 def ask_for_correction(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     period = own_period(actor, period_id)
-    lifecycle.require_party(actor, period, lifecycle.SIGNATORY, to="ask for a correction")
+    lifecycle.require_party(actor, period, lifecycle.SIGNATORY, to=_("ask for a correction"))
     return _reason_page(
         request,
         sight_of(actor, period_id),
         corrections.ask_for_correction,
-        done="Your request has gone to the verifier.",
-        title="Ask for a correction",
-        intro="Say what is wrong. If the verifier withdraws its report, you can correct the data.",
+        done=_("Your request has gone to the verifier."),
+        title=_("Ask for a correction"),
+        intro=_("Say what is wrong. If the verifier withdraws its report, you can correct the data."),
     )
 
 
 @page(FORM)
 def decline_correction(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
-    lifecycle.require_party(actor, sight.period, lifecycle.SIGNING_AGENCY, to="decline a correction")
+    lifecycle.require_party(actor, sight.period, lifecycle.SIGNING_AGENCY, to=_("decline a correction"))
     words = {
-        "done": "The request is declined.",
-        "title": "Decline the request",
-        "intro": "The report then stands.",
+        "done": _("The request is declined."),
+        "title": _("Decline the request"),
+        "intro": _("The report then stands."),
     }
     return _reason_page(request, sight, corrections.decline_correction, **words)
 

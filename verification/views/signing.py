@@ -14,6 +14,7 @@ from common.forms import posted
 from evidence.store import check_upload
 from monitoring.sight import sight_of
 from monitoring.views.pages import period_context
+from phrases import _
 from projects.engagements import has_declared
 from verification import certificates, signing
 from verification.access import reports_visible_to
@@ -28,14 +29,16 @@ LARGEST_CERTIFICATE = 1024 * 1024
 def _sign(request: HttpRequest, actor: Membership, report: Report, form: SigningForm) -> None:
     seen, signed = form.cleaned_data["seen"], form.cleaned_data.get("signed")
     if seen not in request.session.get(SERVED, ()):
-        raise Refused("Open the PDF and read it first. This very version has not been sent to your browser.")
+        raise Refused(
+            _("Open the PDF and read it first. This very version has not been sent to your browser.")
+        )
     if "own" not in request.POST:
         signing.request_signature(actor, report.id, seen=seen)
     elif signed:
         check_upload(signed)
         signing.add_own_signature(actor, report.id, signed.read(), seen=seen)
     else:
-        raise Refused("Choose the PDF that you signed.", field="signed")
+        raise Refused(_("Choose the PDF that you signed."), field="signed")
 
 
 @page(FORM)
@@ -45,7 +48,7 @@ def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpRespon
     try:
         turn = signing.turn_of(actor, report)
     except Refused as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.message)
         return redirect(back)
     assert report.pdf is not None
     form = SigningForm(
@@ -81,18 +84,18 @@ def certificate(request: HttpRequest, actor: Membership) -> HttpResponse:
         with form.showing_refusals():
             certificates.record_certificate(actor, form.cleaned_data["certificate"].read(LARGEST_CERTIFICATE))
             messages.success(
-                request, "Your certificate is recorded. Reports prepared from now on will name it."
+                request, _("Your certificate is recorded. Reports prepared from now on will name it.")
             )
             return redirect(request.path)
     context = {
         "form": form,
-        "title": "Your signing certificate",
+        "title": _("Your signing certificate"),
         "held": OwnCertificate.objects.filter(member=actor).first(),
         "obstacles": []
         if further_roots()
-        else ["This instance trusts no outside certifying authority. Ask its operator to add yours."],
-        "button": "Record the certificate",
+        else [_("This instance trusts no outside certifying authority. Ask its operator to add yours.")],
+        "button": _("Record the certificate"),
         "back": reverse("home"),
-        "crumbs": [("Home", reverse("home"))],
+        "crumbs": [(_("Home"), reverse("home"))],
     }
     return render(request, "verification/certificate.html", context)

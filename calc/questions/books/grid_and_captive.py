@@ -8,52 +8,59 @@ from calc.questions.asking import each_period, option, proof
 from calc.questions.model import Choice, Node, Origin, Question
 from calc.questions.needs import ALL_ROLES, NO_BASELINE, Needs, has_baseline
 from calc.topics import Topic
+from phrases import _
 
 CASES = (
     Choice(
         "C.I",
-        "Case C.I: only the grid supply changes",
-        "For example, demand always exceeds what the plants can make, so they run flat out either way.",
+        _("Case C.I: only the grid supply changes"),
+        _("For example, demand always exceeds what the plants can make, so they run flat out either way."),
         doubtable=True,
     ),
     Choice(
         "C.II",
-        "Case C.II: only the captive plants' output changes",
-        "For example, the grid transformer is fully loaded at all hours, with or without the project.",
+        _("Case C.II: only the captive plants' output changes"),
+        _("For example, the grid transformer is fully loaded at all hours, with or without the project."),
         doubtable=True,
     ),
     Choice(
         "C.III",
-        "Case C.III: either may change",
-        "Needs no proof. The more conservative of the grid and captive factors applies.",
+        _("Case C.III: either may change"),
+        _("Needs no proof. The more conservative of the grid and captive factors applies."),
     ),
 )
 
 FUEL_MIXES = (
-    Choice("extremes", "The lowest or the highest fuel", "Whichever is conservative."),
-    Choice("average", "The period's average", "Only if someone else, such as a regulator, decides the mix."),
+    Choice("extremes", _("The lowest or the highest fuel"), _("Whichever is conservative.")),
+    Choice(
+        "average", _("The period's average"), _("Only if someone else, such as a regulator, decides the mix.")
+    ),
     Choice(
         "conservative_average",
-        "The more conservative of two averages",
-        "The period's, or that of the three years before the project.",
+        _("The more conservative of two averages"),
+        _("The period's, or that of the three years before the project."),
     ),
 )
 
 
-OWN_DATA = Choice("B1", "Option B1: from the plants' own fuel and output", "You report both each period.")
+OWN_DATA = Choice(
+    "B1", _("Option B1: from the plants' own fuel and output"), _("You report both each period.")
+)
 
 TDL_OPTION = sites.tdl_option(
     Choice(
         "default",
-        "The default",
-        "3% on all sources if the project saves grid electricity; 20% on all if it uses more. "
-        "Unless every grid site takes this option, it works as the next one.",
+        _("The default"),
+        _(
+            "3% on all sources if the project saves grid electricity; 20% on all if it uses more. Unless "
+            "every grid site takes this option, it works as the next one."
+        ),
         Origin.DEFAULT,
     ),
     Choice(
         "default_by_role",
-        "The default for each role",
-        "Always 20% on project and leakage sources, and 3% on the baseline.",
+        _("The default for each role"),
+        _("Always 20% on project and leakage sources, and 3% on the baseline."),
         Origin.DEFAULT,
     ),
 )
@@ -76,20 +83,27 @@ def _burns_several_fuels(plant: Node) -> bool:
 
 def _heat(site: Node) -> Iterator[Question]:
     yield sites.heat_treatment(
-        "Allowed in a period with no baseline consumption, or when the project uses more than the "
-        "baseline. In any other, the fuel is shared."
+        _(
+            "Allowed in a period with no baseline consumption, or when the project uses more than the "
+            "baseline. In any other, the fuel is shared."
+        )
     )
     if not _may_allocate(site):
         return
     yield option(
         "boiler_option",
-        "Boiler efficiency option",
+        _("Boiler efficiency option"),
         Topic.BOILER_EFFICIENCY,
-        "How efficient is the boiler that would otherwise make the heat?",
+        _("How efficient is the boiler that would otherwise make the heat?"),
         Choice(
-            "default", "The default", "100% for project and leakage, 60% for the baseline.", Origin.DEFAULT
+            "default",
+            _("The default"),
+            _("100% for project and leakage, 60% for the baseline."),
+            Origin.DEFAULT,
         ),
-        Choice("measured", "Measured", "Only if a heat-only boiler runs on this site and has been tested."),
+        Choice(
+            "measured", _("Measured"), _("Only if a heat-only boiler runs on this site and has been tested.")
+        ),
     )
     if site["boiler_option"] == "measured":
         yield sites.BOILER_EFFICIENCY
@@ -98,12 +112,12 @@ def _heat(site: Node) -> Iterator[Question]:
         outside_control = site["fuel_mix"] == "average"
         yield option(
             "fuel_mix",
-            "Fuel mix option",
+            _("Fuel mix option"),
             Topic.FUEL_MIX,
-            "A plant here burns more than one fuel. Which CO₂ factor applies to its mix?",
+            _("A plant here burns more than one fuel. Which CO₂ factor applies to its mix?"),
             *FUEL_MIXES,
-            justification="Who decides the fuel mix, and why not you?" if outside_control else "",
-            **proof("The rule or order that fixes the mix", if_so=outside_control),
+            justification=_("Who decides the fuel mix, and why not you?") if outside_control else "",
+            **proof(_("The rule or order that fixes the mix"), if_so=outside_control),
         )
 
 
@@ -114,23 +128,25 @@ def _period(site: Node) -> Iterator[Question]:
         claimed = site["case"] in ("C.I", "C.II")
         yield each_period(
             "case",
-            "Case claimed",
+            _("Case claimed"),
             Topic.CLAIMED_CASE,
-            "Which supply does the project change?",
+            _("Which supply does the project change?"),
             *CASES,
-            help="Cases C.I and C.II need a justification and evidence. Without both, or if the verifier "
-            "doubts them, case C.III applies.",
-            justification="Why does this case apply?" if claimed else "",
-            evidence="A load study or dispatch records" if claimed else "",
+            help=_(
+                "Cases C.I and C.II need a justification and evidence. Without both, or if the verifier "
+                "doubts them, case C.III applies."
+            ),
+            justification=_("Why does this case apply?") if claimed else "",
+            evidence=_("A load study or dispatch records") if claimed else "",
         )
     if site["heat"] == "ignore" and _may_allocate(site) and site["period_scenario"] != "A":
         yield each_period(
             "period_heat",
-            "Treatment of heat in this period",
+            _("Treatment of heat in this period"),
             Topic.HEAT_OPTION,
-            "Did the project use more electricity here than the baseline?",
-            Choice("ignore", "Yes: ignore the heat, as planned"),
-            Choice("allocate", "No: share the fuel between heat and power"),
+            _("Did the project use more electricity here than the baseline?"),
+            Choice("ignore", _("Yes: ignore the heat, as planned")),
+            Choice("allocate", _("No: share the fuel between heat and power")),
         )
     if _uses_grid(site):
         yield from sites.published_tdl(site)
