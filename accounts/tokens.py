@@ -1,6 +1,5 @@
 """API tokens. Each acts for one membership, and only its hash is kept."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 from uuid import UUID
@@ -10,16 +9,13 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import Membership, Role, Token
+from accounts.secrecy import digest
 from accounts.services import current_memberships
 from audit import log
 from common.errors import Refused, find
 from phrases import _
 
 MOST_IN_FORCE = 50
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()
 
 
 def in_force() -> QuerySet[Token]:
@@ -47,7 +43,7 @@ def issue_token(actor: Membership, *, name: str, can_write: bool = False, days: 
         )
     secret, expires_at = f"sat_{secrets.token_urlsafe(32)}", timezone.now() + timedelta(days=days)
     terms = {"name": name, "can_write": can_write, "expires_at": expires_at}
-    Token.objects.create(membership=actor, sha256=_digest(secret), **terms)
+    Token.objects.create(membership=actor, sha256=digest(secret), **terms)
     log.record(actor.organisation_id, "token.issued", by=actor.signature, **terms)
     return secret
 
@@ -62,7 +58,7 @@ def revoke_token(actor: Membership, token_id: UUID) -> None:
 
 def use_token(secret: str) -> Token | None:
     """The token, if it is in force and its holder may act. The day of its use is noted."""
-    token = in_force().filter(sha256=_digest(secret)).first()
+    token = in_force().filter(sha256=digest(secret)).first()
     member = current_memberships().filter(id=token.membership_id).first() if token else None
     if token is None or member is None:
         return None

@@ -14,7 +14,7 @@ from monitoring.metered import bill_name
 from monitoring.models import BILLS, Reading, Series
 from monitoring.readings import NewReading, metered_questions, revision, save_readings
 from phrases import _
-from projects.access import own_project
+from projects.access import locked_item
 from projects.models import Item
 
 
@@ -44,13 +44,9 @@ def as_bill(parts: Iterable[Reading]) -> Bill:
     return Bill(one.series, one.first_day, one.last_day, mwh, **cited)
 
 
-def _own_item(actor: Membership, project_id: UUID, item_id: UUID) -> Item:
-    return find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
-
-
 @transaction.atomic
 def remove_bill(actor: Membership, project_id: UUID, item_id: UUID, bill_id: UUID, *, seen: str) -> None:
-    parts = parts_of(_own_item(actor, project_id, item_id), bill_id)
+    parts = parts_of(locked_item(actor, project_id, item_id), bill_id)
     replacing = {part.id for part in parts}
     save_readings(actor, project_id, item_id, [], seen=seen, series=parts[0].series, replacing=replacing)
 
@@ -69,7 +65,7 @@ def save_bill(
         raise NotFound
     if not bill.mwh:
         raise Refused(_("Enter the energy that the bill states."))
-    item = _own_item(actor, project_id, item_id)
+    item = locked_item(actor, project_id, item_id)
     before = parts_of(item, replacing) if replacing else []
     if replacing and before[0].series != bill.series:
         remove_bill(actor, project_id, item_id, replacing, seen=seen)
@@ -115,5 +111,5 @@ def standing_in(item: Item, first_day: date, last_day: date) -> list[NewReading]
 def use_as_readings(
     actor: Membership, project_id: UUID, item_id: UUID, first_day: date, last_day: date, *, seen: str
 ) -> int:
-    new = standing_in(_own_item(actor, project_id, item_id), first_day, last_day)
+    new = standing_in(locked_item(actor, project_id, item_id), first_day, last_day)
     return len(save_readings(actor, project_id, item_id, new, seen=seen).added)

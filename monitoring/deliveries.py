@@ -22,7 +22,7 @@ from monitoring.fuel import converted, delivery_name
 from monitoring.models import Delivery
 from monitoring.periods import submitted_period
 from phrases import _
-from projects.access import own_project, record
+from projects.access import locked_item, record
 from projects.models import Item, Project
 from projects.sheet import nodes_of
 
@@ -173,7 +173,7 @@ def change_for(item: Item, new: Sequence[Delivery], *, are_further: bool = False
 
 
 def _open(actor: Membership, project_id: UUID, item_id: UUID, seen: str) -> tuple[Item, Node]:
-    item = find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
+    item = locked_item(actor, project_id, item_id)
     fuel = fuel_of(item.project, item_id)
     if seen != revision(item):
         raise Stale(_("This fuel's deliveries"))

@@ -18,7 +18,7 @@ from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
 from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
 from phrases import _
-from projects.access import own_project, record
+from projects.access import locked_item, record
 from projects.models import Item, Project
 from projects.sheet import nodes_of
 
@@ -195,10 +195,6 @@ def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None
     )
 
 
-def _own_item(actor: Membership, project_id: UUID, item_id: UUID) -> Item:
-    return find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
-
-
 @transaction.atomic
 def save_readings(
     actor: Membership,
@@ -214,7 +210,7 @@ def save_readings(
     warnings: Sequence[str] = (),
 ) -> Change:
     """Save them all or none. They replace whatever the meter held for the same days."""
-    item = _own_item(actor, project_id, item_id)
+    item = locked_item(actor, project_id, item_id)
     project = item.project
     if seen != revision(item):
         raise Stale(_("This meter's readings"))
@@ -240,7 +236,7 @@ def save_readings(
 
 @transaction.atomic
 def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
-    item = _own_item(actor, project_id, item_id)
+    item = locked_item(actor, project_id, item_id)
     batch = find(item.batches.all(), id=batch_id)
     _commit(actor, item, Change(batch.series, removed=list(batch.readings.all())))
 
@@ -250,7 +246,7 @@ def save_particulars(
     actor: Membership, project_id: UUID, item_id: UUID, given: Mapping[UUID, dict[str, Any]], *, seen: str
 ) -> None:
     """Set each reading's share of a pooled meter, invoiced figure, profile and estimate."""
-    item = _own_item(actor, project_id, item_id)
+    item = locked_item(actor, project_id, item_id)
     if seen != revision(item):
         raise Stale(_("These readings"))
     held = item.readings.filter(id__in=given, series=Series.MAIN)

@@ -9,7 +9,7 @@ from accounts.models import Kind, Membership, Organisation
 from accounts.services import members
 from audit import log
 from common.errors import NotFound, find
-from projects.models import Engagement, Project
+from projects.models import Engagement, Item, Project
 
 
 def project_in_sight(actor: Membership, via: str = "") -> Q:
@@ -56,6 +56,11 @@ def own_project(actor: Membership, project_id: UUID, *, lock: bool = False) -> P
     if not owns(actor, project):
         raise NotFound
     return project
+
+
+def locked_item(actor: Membership, project_id: UUID, item_id: UUID) -> Item:
+    """An item of the working copy, to be changed."""
+    return find(own_project(actor, project_id, lock=True).items.all(), id=item_id)
 
 
 def owns(actor: Membership, project: Project) -> bool:

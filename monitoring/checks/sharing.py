@@ -1,10 +1,9 @@
 """Checks on what several parties share: a pooled meter, and a plant that wheels to several sites."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from statistics import median
-from typing import Any
 
 from calc.decimals import show
 from calc.questions.meters import is_same_serial
@@ -12,17 +11,13 @@ from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.subject import Subject
 from monitoring.models import Series
+from monitoring.stretches import share_of
 from projects.rows import Row
 from reference.vintages import DAY, edges, gaps, length
 
 # Owners' shares move with outages, but seldom by this factor.
 UNUSUAL = 2
 FEWEST_SHARES = 3
-
-
-def _share(reading: Mapping[str, Any]) -> Fraction:
-    share = reading.get("share")
-    return Fraction(share["own"]) / Fraction(share["all"]) if share else Fraction(1)
 
 
 def _per_cent(share: Fraction) -> str:
@@ -38,11 +33,11 @@ def _pooled(subject: Subject, row: Row) -> Iterator[Check]:
         )
         yield check("share_not_invoiced", "blocking", message, row)
     shared = [reading for reading in row["value"]["readings"] if "share" in reading]
-    usual = median(map(_share, shared)) if len(shared) >= FEWEST_SHARES else None
+    usual = median(map(share_of, shared)) if len(shared) >= FEWEST_SHARES else None
     odd = [
-        f"{_per_cent(_share(reading))} for {formats.days(*edges(reading))}"
+        f"{_per_cent(share_of(reading))} for {formats.days(*edges(reading))}"
         for reading in shared
-        if _share(reading) == 1 or (usual and _share(reading) > UNUSUAL * usual)
+        if share_of(reading) == 1 or (usual and share_of(reading) > UNUSUAL * usual)
     ]
     if odd:
         against = f", against a usual {_per_cent(usual)}" if usual and usual < 1 else ""
@@ -71,7 +66,7 @@ def _one_meter(subject: Subject, export: Row) -> Iterator[Check]:
                 first, last = max(edges(reading)[0], start), min(edges(reading)[1], end)
                 for day in (str(first + DAY * number) for number in range(length(first, last))):
                     if (meter["from"] or day) <= day <= (meter["to"] or day):
-                        taken[day] = taken.get(day, Fraction(0)) + _share(reading)
+                        taken[day] = taken.get(day, Fraction(0)) + share_of(reading)
         if over := sorted(day for day, share in taken.items() if share > 1):
             message = (
                 f"{' and '.join(row['heading'] for row, _ in users)} together take up to "
