@@ -149,3 +149,22 @@ def test_a_fuel_that_cannot_be_right_is_refused(line, field):
 )
 def test_a_stated_calorific_value_is_per_unit_of_the_quantity(line):
     assert factors(at(captive_site(plant(line)), project=1)) == exactly(project="0.9")
+
+
+def test_ipccs_calorific_value_serves_a_quantity_in_kg():
+    def factor(**amount):
+        return factors(at(captive_site(plant(coal(ncv="ipcc", **amount))), project=1))
+
+    assert factor(quantity=500_000, unit="kg") == factor(quantity=500, unit="t") == exactly(project="1.3725")
+
+
+@pytest.mark.parametrize(
+    ("field", "allowed", "refused"),
+    [("ef", "0.02", "0.0199"), ("ef", "0.5", "0.501"), ("ncv", "91.5", "91.6")],
+)
+def test_where_a_figure_becomes_a_slip_of_unit(field, allowed, refused):
+    def works(value):
+        return at(captive_site(plant(coal(**{field: value}))), project=1)
+
+    assert "outside_ipcc_range" in checks(works(allowed))
+    assert refused_at(works(refused)) == [f"sites[0].plants[0].fuels[0].{field}"]

@@ -83,6 +83,7 @@ def test_a_meter_subtracted_from_import_is_not_export():
         ([("03-01", 1)], {"earlier_daily": {"lowest": 1, "highest": 15}}, 15),
         ([("03-01", 1)], {"earlier_daily": {"lowest": 1, "highest": 5}}, 10),
         ([("03-01", 1), ("03-03", 1)], {"policy": {"spaces_high_side_gaps": False}}, 20),
+        ([("03-01", 8)], {"policy": {"spaces_high_side_gaps": False}}, 8 * 24),
     ],
 )
 def test_which_gaps_take_the_highest_daily_value(gaps, options, expected):

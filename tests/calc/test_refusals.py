@@ -165,3 +165,17 @@ def test_an_unknown_rulebook_does_not_hide_faults_of_shape():
 def test_a_refusal_says_what_to_enter(changes, message):
     (fault,) = faults(case(generation=[exporter(**changes)]))
     assert message in fault.message
+
+
+@pytest.mark.parametrize(
+    ("a_case", "path"),
+    [
+        (
+            case(generation=[exporter(baseline_ef={"om_weight": "1.01"})]),
+            "generation[0].baseline_ef.om_weight",
+        ),
+        (at(grid_site(tdl={"value": "0.501", "year": 2026}), baseline=1), "sites[0].tdl.value"),
+    ],
+)
+def test_a_share_just_over_its_limit_is_refused(a_case, path):
+    assert refused_at(a_case) == [path]

@@ -305,3 +305,7 @@ def test_a_tdl_for_the_cases_own_year_is_allowed():
 def test_shared_plants_are_judged_by_the_period_in_which_they_generated_least():
     token = record(coal(quantity="0.5"), generated_mwh=1)
     assert "token_generation" in checks(at(shared(plant(history=token)), baseline=100, project=100))
+
+
+def test_a_share_of_the_wheeling_plant_is_at_most_one():
+    assert refused_at(at(wheeled(ppa_share="1.01"), project=1)) == ["sites[0].wheeling.ppa_share"]
