@@ -47,6 +47,7 @@ def a_round_of_work(steps, month, records):
     period = pumps_period(steps, date(2025, month, 1), date(2025, month, 30))
     cited = steps.cite(ContentFile(f"{month}%".encode(), "tariff.txt"))
     steps.answer(period, "Dye house", tdl=Entry("4", attach=(cited,)))
+    records[f"preview {month}"] = runs.preview(steps.preparer, period.id)
     steps.submit(period)
     steps.start_review(period)
     finding = steps.raise_finding(period, "CL", "Whose motors?", "Say whose they are.")
@@ -124,7 +125,7 @@ def revisions(*months):
 REGISTERED = {"project", "design", "decision"}
 FIRST_AGENCYS = REGISTERED | work_of(4) | revisions(1) | {"issuance"}
 SUBMITTED = FIRST_AGENCYS | (work_of(5) - {"report 5"}) | revisions(2, 3)
-DRAFTS, UNSENT = {"draft", "preview", "upload"}, {"unsent project", "unsent design"}
+DRAFTS, UNSENT = {"draft", "preview", "preview 4", "preview 5", "upload"}, {"unsent project", "unsent design"}
 
 
 def seen_by(story, actor):
@@ -186,6 +187,25 @@ def test_but_it_keeps_an_earlier_finding_that_it_assessed(story, assessed):
     assert ("finding 4" in seen_by(story, story.sample)) == assessed
 
 
+def test_an_agency_that_has_left_does_not_see_its_successors_rounds_on_its_finding(story):
+    successor = story.project.engagements.get(ended_at=None)
+    later = Round.objects.create(
+        finding_id=story.ids["finding 4"], number=3, author=story.sample, engagement=successor
+    )
+    assert later in verification.rounds_visible_to(story.mill)
+    assert later not in verification.rounds_visible_to(story.specimen)
+
+
+def test_a_discarded_period_is_gone_for_everyone(story):
+    story.project.periods.filter(id=story.ids["draft"]).update(status="discarded")
+    assert not any("draft" in seen_by(story, actor) for actor in (story.mill, story.sample, story.registry))
+
+
+def test_an_upload_that_is_in_no_project_is_its_organisations_alone(story):
+    story.project.documents.remove(story.ids["upload"])
+    assert "upload" in seen_by(story, story.mill) - seen_by(story, story.registry)
+
+
 def test_an_agency_keeps_a_finding_that_it_raised_and_never_assessed(story):
     unanswered = Finding.objects.get(id=story.ids["finding 4"])
     unanswered.id, unanswered.number = None, 9
@@ -242,6 +262,7 @@ def test_only_members_who_see_a_project_are_told_of_it(story):
         return projects.members_who_see(story.project, member.organisation, "admin")
 
     assert (told(story.mill), told(story.solar)) == ([story.mill], [])
+    assert projects.members_who_see(story.unsent, story.sample.organisation, "admin") == []
     for project, expected in ((story.project, [story.mill]), (story.unsent, [])):
         Membership.objects.filter(id=story.mill.id).update(only_projects=[str(project.id)])
         assert told(story.mill) == expected

@@ -89,3 +89,12 @@ def test_only_real_conversions_are_shown():
 )
 def test_ipccs_range_includes_its_ends(ncv, is_outside):
     assert convert(Invoice(F(1), "t", None, F(ncv), "GJ/t"), COAL, "t").is_outside_ipcc_range is is_outside
+
+
+@pytest.mark.parametrize(("value", "unit"), [("40", "GJ/t"), ("32", "GJ/kl"), ("32", "GJ/m3")])
+def test_a_calorific_value_in_gj_is_taken_as_it_stands(value, unit):
+    assert convert(Invoice(F(8), "t", F(800), F(value), unit), DIESEL, "t").energy == 320
+
+
+def test_a_delivery_with_no_calorific_value_is_not_outside_ipccs_range():
+    assert not convert(Invoice(F(1), "t"), COAL, "t").is_outside_ipcc_range

@@ -16,6 +16,7 @@ from tests.calc.builders import (
     plant,
     record,
     refused_at,
+    shown,
     sources,
 )
 
@@ -179,3 +180,8 @@ def test_a_refusal_says_what_to_enter(changes, message):
 )
 def test_a_share_just_over_its_limit_is_refused(a_case, path):
     assert refused_at(a_case) == [path]
+
+
+def test_a_case_covers_a_leap_year_at_most():
+    assert shown(case(start="2024-01-01", end="2024-12-31"))["credits"] == 0
+    assert refused_at(case(start="2024-01-01", end="2025-01-01")) == ["end"]

@@ -60,3 +60,11 @@ def test_tool05_agrees_with_bm_t_003_wherever_their_options_do(name):
             a_case["grid"] = GRID
     as_tool05 = calculate(a_case | {"rulebook": "cdm-tool05-v2"})
     assert as_tool05.reductions_tco2 == calculate(a_case).reductions_tco2
+
+
+def test_a_rulebook_allows_no_estimate_unless_it_says_so():
+    assert MeteringPolicy() == MeteringPolicy(daily_methods=False, small_users=False, own_estimates=False)
+
+
+def test_the_schemes_own_methodology_is_offered_first():
+    assert next(iter(RULEBOOKS)) == "bm-t-003"
