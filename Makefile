@@ -7,7 +7,7 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
 
-.PHONY: demo install install-test test test-stack bench fuzz lint lock system-run system-test system-stack
+.PHONY: demo install install-test test test-stack bench fuzz mutate lint lock system-run system-test system-stack
 
 demo: install
 	exec $(BIN)/satyapan serve --demo --port $(PORT)
@@ -32,6 +32,10 @@ fuzz: .venv/.measure
 	set -e; for target in $(or $(ONLY:%=fuzz/%.py),$(wildcard fuzz/[!_]*.py)); do \
 		$(BIN)/python $$target -max_total_time=600; done
 
+mutate: .venv/.test .venv/.measure
+	set -e; for subject in $(if $(ONLY),"$(ONLY)",calc drafting sight roles); do \
+		$(BIN)/python -m tests.mutation $$subject; done
+
 lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -46,7 +50,7 @@ lock: $(UV)
 	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
 		--extra dev --constraint requirements.lock pyproject.toml -o requirements-dev.lock
 	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
-		--extra measure --constraint requirements.lock pyproject.toml -o requirements-measure.lock
+		--extra measure --constraint requirements-dev.lock pyproject.toml -o requirements-measure.lock
 
 system-run system-test system-stack:
 	@scripts/system-packages.sh $(@:system-%=%)
