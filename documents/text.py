@@ -10,29 +10,30 @@ PATIENCE = 60  # seconds
 MOST_PAGES, LONGEST_PAGE = 500, 20_000
 
 
-def texts_of(pdfs: Sequence[bytes]) -> list[list[str]]:
+def texts_of(pdfs: Sequence[bytes], most_pages: int = MOST_PAGES) -> list[list[str]]:
     """Each page of each. A PDF that cannot be read has no pages, and a scan has empty ones."""
-    command = [sys.executable, "-P", "-m", __name__, *(str(len(pdf)) for pdf in pdfs)]
+    command = [sys.executable, "-P", "-m", __name__, str(most_pages), *(str(len(pdf)) for pdf in pdfs)]
     try:
         done = subprocess.run(
             command, input=b"".join(pdfs), capture_output=True, timeout=PATIENCE, check=True
         )
     except subprocess.SubprocessError:
         # One bad file must not hide the others' text.
-        return [texts_of([pdf])[0] for pdf in pdfs] if len(pdfs) > 1 else [[]]
+        return [texts_of([pdf], most_pages)[0] for pdf in pdfs] if len(pdfs) > 1 else [[]]
     texts: list[list[str]] = json.loads(done.stdout)
     return texts
 
 
-def _pages(content: bytes) -> list[str]:
+def _pages(content: bytes, most: int) -> list[str]:
     import pypdfium2
 
     with suppress(pypdfium2.PdfiumError):
         pdf = pypdfium2.PdfDocument(content)
-        pages = (pdf[number] for number in range(min(len(pdf), MOST_PAGES)))
+        pages = (pdf[number] for number in range(min(len(pdf), most)))
         return [page.get_textpage().get_text_bounded()[:LONGEST_PAGE].replace("\0", "") for page in pages]
     return []
 
 
 if __name__ == "__main__":
-    print(json.dumps([_pages(sys.stdin.buffer.read(int(size))) for size in sys.argv[1:]]))
+    most_pages, *sizes = map(int, sys.argv[1:])
+    print(json.dumps([_pages(sys.stdin.buffer.read(size), most_pages) for size in sizes]))

@@ -13,6 +13,7 @@ from common.canonical import fingerprint
 from common.errors import Refused, find
 from documents.apart import Unfinished, check_apart
 from documents.fields import LEAD_VERIFIER
+from documents.text import texts_of
 from documents.verdict import Verdict
 from evidence import store
 from monitoring import dependence
@@ -27,8 +28,7 @@ REMEMBERED_FOR = 24 * 60 * 60  # seconds
 # Each check holds a web thread and a core, and anyone may ask for one.
 _CHECKERS = threading.BoundedSemaphore(2)
 WAIT_FOR_A_TURN = 10  # seconds
-# PDF/A keeps its title as plain text.
-OWN_TITLE = re.compile(rb"Verification report VR-P-(\d{1,9})-(\d{1,4})-v(\d{1,4})\b")
+FOOTER = re.compile(r"Verification report VR-P-(\d{1,9})-(\d{1,4})-v(\d{1,4})\b", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -90,12 +90,15 @@ def check_pdf(pdf: bytes) -> Answer:
     return Answer(report, _verdict(pdf, is_on_record=report is not None))
 
 
-def claimed_original(actor: Membership, pdf: bytes) -> Report | None:
+def claimed_original(actor: Membership, pdf: bytes, answer: Answer) -> Report | None:
     """The report that a file calls itself. A reference is easy to guess, so a stranger is not told."""
-    if (title := OWN_TITLE.search(pdf)) is None:
+    reports = signed_reports_visible_to(actor)
+    if answer.report:
+        return reports.filter(id=answer.report.id).first()
+    [cover] = texts_of([pdf], most_pages=1)
+    if (title := FOOTER.search("".join(cover))) is None:
         return None
     serial, number, version = map(int, title.groups())
-    reports = signed_reports_visible_to(actor)
     return reports.filter(period__project__serial=serial, period__number=number, version=version).first()
 
 

@@ -125,9 +125,10 @@ def check_pdf(request: HttpRequest) -> HttpResponse:
         with form.showing_refusals():
             upload = form.cleaned_data["pdf"]
             pdf = upload.read(checking.LARGEST_REPORT + 1)
-            context |= {"answer": checking.check_pdf(pdf), "file_name": upload.name}
+            answer = checking.check_pdf(pdf)
+            context |= {"answer": answer, "file_name": upload.name}
             if actor := acting.context(request)["actor"]:
-                context["original"] = checking.claimed_original(actor, pdf)
+                context["original"] = checking.claimed_original(actor, pdf, answer)
     return render(request, "registry/public/check.html", context)
 
 

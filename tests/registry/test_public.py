@@ -10,6 +10,7 @@ from django.urls import reverse
 from evidence.store import read_blob
 from registry import checking, serials
 from satyapan.demo import projects
+from satyapan.demo.papers import paper
 from tests.documents import reports
 from tests.pages import text_of
 from tests.registry.credited import accepted, correct, withdraw_report
@@ -43,9 +44,10 @@ def test_the_three_answers_are_told_apart(pumps, plain_reports):
 
 def test_a_forgery_leads_to_the_genuine_report_only_for_those_who_may_see_it(pumps, cast, plain_reports):
     report = accepted(pumps).reports.get()
-    forged = f"%PDF-1.7 <dc:title>Verification report {report.reference}</dc:title>".encode()
+    forged = paper("forged.pdf", f"Verification report {report.reference}").read()
     readers = (pumps.registry["admin"], cast["solar"]["admin"])
-    assert [checking.claimed_original(reader, forged) for reader in readers] == [report, None]
+    unknown = checking.Answer(None, None)
+    assert [checking.claimed_original(reader, forged, unknown) for reader in readers] == [report, None]
     assert report.reference not in dropped(forged)
 
 
