@@ -37,7 +37,7 @@ class Axis:
         for day in firsts[::step] if len(firsts) > 1 else [self.start]:
             # A label too near the end would be cut off.
             if length(day, self.end) * 8 >= length(self.start, self.end):
-                label = f"{day:%b %y}" if len(firsts) > 1 else formats.day(day)
+                label = f"{day:%b ’%y}" if len(firsts) > 1 else formats.day(day)
                 yield {"x": self.band(day, day)["x"], "label": label}
 
 

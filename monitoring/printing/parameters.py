@@ -25,6 +25,11 @@ class Entry:
     def is_long(self) -> bool:
         return len(self.row["shown"]) + len(self.row["note"]) > LONG
 
+    @property
+    def is_plain(self) -> bool:
+        """Its value says all."""
+        return not (self.is_long or self.row["note"])
+
 
 def _applied(row: Row, traces: Mapping[str, Trace]) -> str:
     counted = traces[row["vintage"]].counted(row["key"]) if row["kind"] == Kind.METERED else None

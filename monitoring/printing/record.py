@@ -11,6 +11,7 @@ from monitoring.printing.diagram import diagrams
 from monitoring.printing.meters import meter_changes, meters_of
 from monitoring.printing.parameters import entries_of, fuels_of
 from monitoring.printing.series import series_of
+from monitoring.printing.units import fold_units
 from monitoring.results import explain
 from monitoring.tracing import Trace
 from reference.vintages import length
@@ -25,8 +26,10 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
     entries = entries_of(snapshot, traces, documents)
     meters = meters_of(plan, entries, start, end)
     of_meters = {entry.row["key"] for meter in meters for entry in meter.entries}
+    fixed = [e for e in entries if not e.row["vintage"] and e.row["key"] not in of_meters]
     return {
         **result,
+        **fold_units(fixed, plan),
         "run": run,
         "submission": run.submission,
         "project": snapshot["project"],
@@ -35,7 +38,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
         "scheme": snapshot["scheme"],
         "documents": list(documents.values()),
         "entries": entries,
-        "fixed": [e for e in entries if not e.row["vintage"] and e.row["key"] not in of_meters],
+        "fixed": fixed,
         "monitored": [entry for entry in entries if entry.row["vintage"]],
         "changed": [entry for entry in entries if "registered" in entry.row],
         "revisions": snapshot.get("revisions", []),

@@ -116,7 +116,13 @@ def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = dat
     steps.type_monthly(period, "New ring frames", "660", "690", "650")
     steps.answer(period, "Gas engine", generated_mwh="3600")
     for (day, _), tonnes in zip(months(start, end), ("230", "240", "230"), strict=True):
-        invoice = paper(f"gas-{day:%Y-%m}.pdf", "Gas invoice", f"Delivered: {tonnes} t", "GCV: 52.8 GJ/t")
+        invoice = paper(
+            f"gas-{day:%Y-%m}.pdf",
+            "Gas invoice",
+            formats.day(day),
+            f"Delivered: {tonnes} t",
+            "GCV: 52.8 GJ/t",
+        )
         stated = {"number": f"G-{day:%y%m}", "document_id": steps.cite(invoice, Evidence.Kind.INVOICE)[0]}
         gross = {"calorific_value": "52.8", "calorific_unit": "GJ/t", "basis": "gcv"}
         steps.add_delivery("Natural gas", day, tonnes, "t", **stated, **gross)

@@ -111,6 +111,13 @@ def test_both_kinds_come_first_and_only_the_agency_is_told(pumps, billed):
     assert ["Project consumption" in row for row in left_out] == [True]
 
 
+def test_one_bill_uploaded_for_two_months_is_suspect(pumps):
+    period = under_review(pumps, *[("200", printed(kwh)) for kwh in ("2,00,000", "200000", "2,00,000")])
+    assert states(period) == [("D-6", "repeated"), ("D-4", "found"), ("D-5", "found")]
+    assert warning(pumps.acva["verifier"]) == "1 invoice to look into"
+    assert "the same as that of Invoice D-4" in ticks.first_words(entries(period)[0])["description"]
+
+
 def test_what_has_no_text_is_never_called_found(pumps):
     damaged, photo = ContentFile(b"%PDF-1.7 200000", "a.pdf"), ContentFile(b"\xff\xd8\xff200000", "b.jpg")
     period = under_review(pumps, ("200", damaged), ("200", photo), ("200", None))

@@ -271,3 +271,20 @@ def test_runs_of_documents_are_cited_as_ranges():
     documents = {str(number): {"number": number} for number in range(1, 9)}
     evidence = [{"id": key} for key in "32417"] + [{"id": "6", "page": 2}]
     assert cite(evidence, documents) == "[1–4] [6,\xa0p.\xa02] [7]"
+
+
+def test_many_units_take_a_line_each_but_one_with_a_finding_keeps_its_block(parties):
+    steps = projects.power_plant(*parties)
+    for name in ("Block 3", "Block 4"):
+        stated = {"owner": "A lessee", "place": "Next door", "commissioned_on": date(2025, 3, 3)}
+        steps.add("unit", name, "132 kV substation", capacity_mw="5", **stated)
+    steps.register()
+    steps.submit(period := projects.power_plant_period(steps, date(2025, 4, 1), date(2025, 4, 1)))
+    steps.start_review(period)
+    steps.raise_finding(period, "CL", "Whose?", "Say whose.", "Owner")
+    steps.approve_rest(period)
+    line = "Block 4 A lessee Next door 5 MW Nameplate No document 3 Mar 2025"
+    assert line in words(monitoring_html(period.latest_submission.current_run))
+    verified = words(report_html(unsaved(period), is_draft=True))
+    assert f"{line} Approved Cross-checked with another source" in verified
+    assert "Block 1 Owner Design document Example Textile Mills Ltd Stated Finding raised" in verified

@@ -1,7 +1,7 @@
 """Where each invoice of a submission stands with the verifier."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -22,6 +22,7 @@ from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
 # In the order in which they are listed: each state's name, and its tag's colour.
 STATES = {
     "not_found": (_("Not in its document"), "warning"),
+    "repeated": (_("Same file as another"), "warning"),
     "differs": (_("Differs from the meter"), "warning"),
     "raised": (_("Finding raised"), "raised"),
     "unread": (_("To read by eye"), ""),
@@ -29,7 +30,7 @@ STATES = {
     "found": (_("Found in its document"), "note"),
     "checked": (_("Checked"), "done"),
 }
-SUSPECT = ("not_found", "differs")
+SUSPECT = ("not_found", "repeated", "differs")
 KNOWN_BY = ("heading", "name", "first_day")  # through a correction of its figures
 
 
@@ -62,6 +63,7 @@ class Entry:
     lines: list[Line]
     drafts: list[Draft]  # of its difference from the meter
     tick: InvoiceTick | None
+    twin: Invoice | None  # an earlier invoice with the same figures, from a copy of the same file
 
     @property
     def finding(self) -> Finding | None:
@@ -84,6 +86,8 @@ class Entry:
     def state(self) -> str:
         if self.is_missing and not self.tick:
             return "not_found"
+        if self.twin and not self.tick:
+            return "repeated"
         if self.open_drafts:
             return "differs"
         if self.finding:
@@ -93,6 +97,10 @@ class Entry:
         if not self.invoice["document"]:
             return "bare"
         return "found" if self.is_found else "unread"
+
+    @property
+    def is_suspect(self) -> bool:
+        return self.state in SUSPECT
 
     @property
     def state_name(self) -> str:
@@ -130,6 +138,7 @@ class Ledger:
         latest = {tick.invoice: tick for tick in ticks.select_related("finding", "author__user")}
         drafts = [draft for draft in drafts_of(submission) if draft.check["code"] == "bill_differs"]
         rows, sought, entries = rows_by_key(submission.snapshot), self.search and self.search.sought, []
+        twins = dict(_twins(invoices))
         for invoice in invoices:
             found = (sought or {}).get(invoice["id"]) or [None] * len(invoice["figures"])
             lines = [
@@ -137,7 +146,7 @@ class Ledger:
                 for figure, each in zip(invoice["figures"], found, strict=True)
             ]
             own = [draft for line in lines if line.differs for draft in drafts if _is_about(draft, line)]
-            entries.append(Entry(invoice, lines, own, latest.get(invoice["id"])))
+            entries.append(Entry(invoice, lines, own, latest.get(invoice["id"]), twins.get(invoice["id"])))
         return sorted(entries, key=lambda entry: entry.urgency)
 
     def entry(self, invoice_id: str) -> Entry:
@@ -162,7 +171,7 @@ class Ledger:
 
     @property
     def to_look_into(self) -> list[Entry]:
-        return [entry for entry in self.entries if entry.state in SUSPECT]
+        return [entry for entry in self.entries if entry.is_suspect]
 
     def next_to_check(self, after: str = "") -> Entry | None:
         waiting = (entry for entry in self.entries if entry.state in (*SUSPECT, "unread"))
@@ -171,12 +180,25 @@ class Ledger:
     @property
     def suspects(self) -> dict[str, list[str]]:
         """As `InvoiceSearch.suspects` keeps them."""
-        return {
-            entry.invoice["id"]: [entry.invoice["id"]] * entry.is_missing
-            + [draft.id for draft in entry.drafts]
-            for entry in self.entries
-            if entry.is_missing or entry.drafts
-        }
+        acts = {entry.invoice["id"]: [draft.id for draft in entry.drafts] for entry in self.entries}
+        for entry in (entry for entry in self.entries if entry.is_missing or entry.twin):
+            acts[entry.invoice["id"]].append(entry.invoice["id"])
+        return {invoice: needed for invoice, needed in acts.items() if needed}
+
+
+def _twins(invoices: Sequence[Invoice]) -> Iterator[tuple[str, Invoice]]:
+    """One upload may be a statement of many like deliveries. A second upload of it is suspect."""
+    first: dict[object, tuple[str, Invoice]] = {}
+    for invoice in invoices:
+        if document := invoice["document"]:
+            alike = (
+                document["sha256"],
+                document["page"],
+                *(figure["value"] for figure in invoice["figures"]),
+            )
+            upload, earlier = first.setdefault(alike, (document["id"], invoice))
+            if upload != document["id"]:
+                yield invoice["id"], earlier
 
 
 def _comparison(invoice: Invoice, value: Any) -> dict[str, Any] | None:

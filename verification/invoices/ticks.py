@@ -30,6 +30,8 @@ def confirm(actor: Membership, period_id: UUID, invoice_id: str, *, remark: str 
         raise Refused(_("Nothing is attached. Say which document you saw."), field="remark")
     if not remark.strip() and entry.is_missing:
         raise Refused(_("Say how the document gives the figure that was not found."), field="remark")
+    if not remark.strip() and entry.twin:
+        raise Refused(_("Say why one document serves for both."), field="remark")
     if not remark.strip() and entry.open_drafts:
         raise Refused(_("Say why its difference from the meter needs no finding."), field="remark")
     if entry.open_drafts:
@@ -78,12 +80,15 @@ def first_words(entry: Entry) -> dict[str, str]:
     about = (
         f"{invoice['name']}, {invoice['heading']}, {formats.days(invoice['first_day'], invoice['last_day'])}."
     )
+    twice = (
+        [_("Its file is the same as that of {name}.").format(name=entry.twin["name"])] if entry.twin else []
+    )
     ask = _("Correct the entry, or explain the difference.")
     return {
         "kind": Finding.Kind.CAR,
         "title": _("{name} does not agree with {with_what}").format(
             name=invoice["name"], with_what=with_what
         ),
-        "description": "\n".join([about, *map(_said, wrong or entry.lines), ask]),
+        "description": "\n".join([about, *map(_said, wrong or entry.lines), *twice, ask]),
         "key": entry.key,
     }

@@ -8,10 +8,12 @@ import segno
 from accounts.services import accreditation_of
 from documents.fields import SIGNING_ORDER, TITLES
 from monitoring import materiality
+from monitoring.cases import tree_of
 from monitoring.models import Run
 from monitoring.printing.layout import lay_out
 from monitoring.printing.parameters import Entry
 from monitoring.printing.record import record_of
+from monitoring.printing.units import fold_units
 from verification import visits
 from verification.attachments import documents_examined
 from verification.casework import casework_of
@@ -63,6 +65,7 @@ def report_html(report: Report, *, is_draft: bool = False) -> str:
     context = {
         **record,
         **tables,
+        **fold_units(tables["fixed"], tree_of(submission.snapshot)),
         **({} if is_draft else _proof(report)),
         "title": "Verification report",
         "reference": report.reference,

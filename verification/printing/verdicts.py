@@ -21,6 +21,17 @@ class Judged(Entry):
         return f"{said}: case C.III applied" if self.standing.doubt_in_force else said
 
     @property
+    def is_plain(self) -> bool:
+        is_approved = self.standing.state == "approved"
+        return super().is_plain and is_approved and not (self.standing.findings or self.was_discussed)
+
+    @property
+    def approval(self) -> str:
+        """How it was checked, with any remark."""
+        verdict = self.standing.verdict
+        return ". ".join(filter(None, [verdict.get_method_display(), verdict.text])) if verdict else ""
+
+    @property
     def was_discussed(self) -> bool:
         """A verdict that only records a finding is printed with that finding."""
         spoken = (Verdict.Outcome.COMMENTED, Verdict.Outcome.DOUBTED)

@@ -3,9 +3,12 @@ from urllib.parse import urlencode
 from django import template
 from django.urls import reverse
 
+from calc.questions.model import Kind
+from common import formats
 from monitoring.models import Period
 from monitoring.sight import Sight
 from phrases import _
+from projects.rows import Row
 from verification import team
 from verification.access import findings_visible_to, reports_visible_to, rounds_visible_to
 from verification.models import Report
@@ -36,6 +39,23 @@ def findings_of(sight: Sight) -> list[Thread]:
 @register.simple_tag
 def must_declare(sight: Sight) -> bool:
     return team.must_declare(sight.actor, sight.period)
+
+
+def _records(row: Row | None) -> list[str]:
+    if not row:
+        return []
+    compared = row["value"].get("comparisons", ()) if row["kind"] == Kind.METERED and row["value"] else ()
+    return [
+        *(f"{each['name']}: {formats.number(each['stated'], 3)}\xa0MWh" for each in compared),
+        *(each["name"] + (f" p. {each['page']}" if each["page"] else "") for each in row["evidence"]),
+    ]
+
+
+@register.simple_tag
+def records_apart(row: Row, other: Row | None) -> list[str]:
+    """Its bills and documents that the other version lacks. Those in both would hide the change."""
+    shared = set(_records(other))
+    return [record for record in _records(row) if record not in shared]
 
 
 @register.simple_tag

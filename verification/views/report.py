@@ -56,6 +56,7 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
         sight,
         form=form,
         casework=casework.casework_of(submission),
+        conclusion=casework.written(submission)["conclusion"],
         obstacles=[] if form.is_bound else obstacles,
         title=_("Send for technical review"),
         button=_("Prepare the report and send it"),
