@@ -7,7 +7,8 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
 
-.PHONY: demo install install-test test test-stack bench fuzz mutate lint lock system-run system-test system-stack
+.PHONY: demo install install-test test test-stack bench fuzz mutate lint lock messages catalogues
+.PHONY: system-run system-test system-stack system-gettext
 
 demo: install
 	exec $(BIN)/satyapan serve --demo --port $(PORT)
@@ -52,7 +53,16 @@ lock: $(UV)
 	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
 		--extra measure --constraint requirements-dev.lock pyproject.toml -o requirements-measure.lock
 
-system-run system-test system-stack:
+messages: system-gettext install
+	$(if $(findstring command,$(origin LANGUAGE)),,$(error Name the language: make messages LANGUAGE=hi))
+	$(BIN)/python manage.py makemessages --settings tests.settings --locale $(LANGUAGE) --add-location file \
+		--no-obsolete --extension html,py --ignore tests --ignore data
+
+catalogues: system-gettext
+	set -e; for source in $(wildcard satyapan/locale/*/LC_MESSAGES/django.po); do \
+		msgfmt --check-format --statistics -o $${source%.po}.mo $$source; done
+
+system-run system-test system-stack system-gettext:
 	@scripts/system-packages.sh $(@:system-%=%)
 
 $(UV): | system-run

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the system packages that Satyapan needs, or prints the command when it may not.
-# Usage: system-packages.sh run|test|stack
+# Usage: system-packages.sh run|test|stack|gettext
 set -eu
 
 debian="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-noto-core fonts-dejavu-core"
@@ -18,6 +18,7 @@ if [ "$(uname)" = Darwin ]; then
     [ "$1" = test ] && formulae="$formulae poppler"
     [ "$1" = stack ] && formulae="$formulae postgresql redis seaweedfs"
     [ "$1" = stack ] && ! has npm && formulae="$formulae node"
+    case "$1" in stack | gettext) formulae="$formulae gettext" ;; esac
     casks="font-noto-sans font-noto-sans-devanagari font-dejavu"
     [ "$1" = stack ] && ! has soffice && casks="$casks libreoffice"
     # shellcheck disable=SC2086
@@ -27,6 +28,8 @@ if [ "$(uname)" = Darwin ]; then
 fi
 
 if ! has apt-get; then
+    [ "$1" = gettext ] && ! has xgettext &&
+        stop "This system has no apt-get. Install its equivalent of this Debian package:" gettext
     [ "$1" = stack ] && ! { has soffice && has initdb && has redis-server && has npm; } &&
         stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
             "libreoffice-calc postgresql redis-server git npm"
@@ -44,6 +47,7 @@ if [ "$1" = test ]; then
 fi
 [ "$1" = stack ] && debian="$debian libreoffice-calc postgresql redis-server git"
 [ "$1" = stack ] && ! has npm && debian="$debian npm"
+case "$1" in stack | gettext) debian="$debian gettext" ;; esac
 
 missing=""
 for package in $debian; do

@@ -1,9 +1,11 @@
 import pytest
 from django.db import transaction
 from django.test import Client
+from django.utils.translation import trans_real
 
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
+from tests import pseudo
 from tests.access import world as worlds
 from tests.documents.reports import HTML
 from tests.mailbox import Mailbox
@@ -84,3 +86,12 @@ def mailbox(settings):
     with Mailbox() as mailbox:
         settings.EMAIL_URL = mailbox.url
         yield mailbox
+
+
+@pytest.fixture
+def pseudo_catalogue(settings):
+    """Offers the stand-in language of `tests.pseudo`."""
+    settings.LANGUAGES = [*settings.LANGUAGES, (pseudo.LANGUAGE, "Pseudo")]
+    trans_real._translations[pseudo.LANGUAGE] = pseudo.PseudoCatalogue()
+    yield
+    trans_real.deactivate()

@@ -1,0 +1,102 @@
+"""Pages follow the browser's language where there is a catalogue. Records and the API never do."""
+
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from django.apps import apps
+from django.urls import reverse
+from django.utils import translation
+
+from common.canonical import fingerprint
+from monitoring.tasklist import Draft
+from satyapan.demo import projects
+from satyapan.settings import languages
+from tests.pages import client_of, send, text_of
+from tests.pseudo import LANGUAGE, pseudo
+from verification.rendering import report_html
+
+ROOT = Path(__file__).parents[2]
+ACCENTED = re.compile(r"[áéíóú]|\\u00(e1|e9|ed|f3|fa)")
+
+
+def browser_of(member):
+    client = client_of(member)
+    client.defaults["HTTP_ACCEPT_LANGUAGE"] = LANGUAGE
+    return client
+
+
+def test_a_language_with_no_catalogue_gets_english_throughout(client, db):
+    page = client.post(reverse("account_login"), headers={"Accept-Language": "hi"}).content.decode()
+    assert '<html lang="en-IN">' in page
+    assert not re.search("[\u0900-\u097f]", page)
+
+
+def test_only_a_compiled_catalogue_offers_its_language(tmp_path):
+    for name in ("hi/LC_MESSAGES/django.mo", "ta/LC_MESSAGES/django.po"):
+        (path := tmp_path / "locale" / name).parent.mkdir(parents=True)
+        path.touch()
+    (tmp_path / "settings").mkdir()
+    settings = runpy.run_path(shutil.copy(languages.__file__, tmp_path / "settings"))
+    assert settings["LANGUAGES"] == [("en-gb", "British English"), ("hi", "Hindi")]
+
+
+def test_pages_questions_errors_and_messages_follow_the_browser(parties, pseudo_catalogue):
+    steps = projects.factory(*parties)
+    client = browser_of(steps.preparer)
+    url = reverse("plan-item", args=[steps.project.id, steps.item_id("Gas engine")])
+    refused = send(client, url, name="Gas engine", rated_mw="2,5", has_history="no")
+    assert f'<html lang="{LANGUAGE}">' in refused.content.decode()
+    assert pseudo("There is a problem") in text_of(refused)
+    assert pseudo("Rated capacity: Enter a number in digits") in text_of(refused)
+    saved = send(client, url, name="Gas engine", rated_mw="2.5", has_history="no")
+    assert f"Gas engine {pseudo('is saved')}" in text_of(client.get(saved.url))
+
+
+def test_a_page_translates_a_refusal_and_the_api_does_not(parties, pseudo_catalogue):
+    client = browser_of(parties[1].members["verifier"])
+    assert pseudo("can create a project") in text_of(client.get(reverse("project-new")))
+    assert client.get("/api/v1/periods/x/").json() == {"errors": [{"message": "Not found."}]}
+    assert client.get("/api/v1/projects/")["Content-Language"] == "en-gb"
+
+
+def test_a_snapshot_has_one_hash_in_every_language(pumps, pseudo_catalogue):
+    period = projects.pumps_period(pumps)
+    in_english = fingerprint(Draft(period).snapshot)
+    client = browser_of(pumps.entity["signatory"])
+    send(client, reverse("period-submit", args=[period.id]), declared="on")
+    assert period.submissions.get().sha256 == in_english
+    frozen = browser_of(pumps.acva["verifier"]).get(reverse("parameters", args=[period.id]))
+    assert pseudo("Accuracy class") in text_of(frozen)
+
+
+def test_nothing_stored_or_signed_is_in_the_viewers_language(parties, pseudo_catalogue):
+    with translation.override(LANGUAGE):
+        steps = projects.pumps(*parties)
+        steps.register()
+        steps.submit(period := projects.pumps_period(steps))
+        steps.start_review(period)
+        steps.approve_rest(period)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("verification.rendering.report_html", lambda *args, **kwargs: "<p>Quicker</p>")
+            report = steps.prepare_report(period)
+        assert not ACCENTED.search(report_html(report))
+    stored = {model: str(list(model.objects.values_list())) for model in apps.get_models()}
+    assert [model for model, rows in stored.items() if ACCENTED.search(rows)] == []
+
+
+@pytest.mark.long
+def test_the_messages_can_be_extracted(tmp_path):
+    shutil.copytree(ROOT, copy := tmp_path / "copy", ignore=shutil.ignore_patterns(".*", "data", "docs"))
+    make = ["make", "--old-file=install", "--old-file=system-gettext", f"BIN={Path(sys.executable).parent}"]
+    run = subprocess.run([*make, "messages", "LANGUAGE=ta"], cwd=copy, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    subprocess.run([*make, "catalogues"], cwd=copy, capture_output=True, check=True)
+    source = copy / "satyapan/locale/ta/LC_MESSAGES/django.po"
+    assert source.with_suffix(".mo").exists()
+    for message in ("Skip to the content", "Accuracy class", "{number} credit"):
+        assert f'msgid "{message}"' in source.read_text()
