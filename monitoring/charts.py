@@ -13,7 +13,7 @@ from reference.vintages import edges, gaps, length, months
 HEIGHT = 120
 # A bar this narrow, in per cent, needs all of its width to be seen.
 NARROW = 0.6
-MOST_TICKS = 6
+MOST_TICKS = 4
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class Axis:
         step = -(-len(firsts) // MOST_TICKS) or 1
         for day in firsts[::step] if len(firsts) > 1 else [self.start]:
             # A label too near the end would be cut off.
-            if length(day, self.end) * 8 >= length(self.start, self.end):
-                label = f"{day:%b ’%y}" if len(firsts) > 1 else formats.day(day)
+            if length(day, self.end) * 5 >= length(self.start, self.end):
+                label = f"{day:%b %Y}" if len(firsts) > 1 else formats.day(day)
                 yield {"x": self.band(day, day)["x"], "label": label}
 
 

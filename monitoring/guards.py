@@ -56,6 +56,10 @@ def data_is_complete(period: Period) -> list[str]:
     return Draft(period).obstacles
 
 
+def besides_the_data(period: Period) -> list[str]:
+    return [*project_is_ready(period), *dates_hold(period), *previous_period_has_a_result(period)]
+
+
 @guards("resume")
 def submission_is_this_agencys(period: Period) -> Iterator[str]:
     if period.submissions.values_list("engagement__ended_at", flat=True).last():

@@ -7,6 +7,7 @@ from typing import Any
 from django.urls import reverse
 
 from calc.questions.model import ROOT, Kind, Node
+from common import formats
 from monitoring.carry import brought_forward
 from monitoring.cases import Computed, compute
 from monitoring.checks import Check, all_checks
@@ -14,7 +15,8 @@ from monitoring.models import Period
 from monitoring.runs import doubts_in_force
 from monitoring.sheet import VintageSheet, sheets
 from monitoring.snapshots import Snapshot, take_snapshot
-from phrases import _
+from monitoring.standing_answers import offers
+from phrases import _, ngettext
 from projects.sheet import Sheet
 from projects.tasklist import Task, plan_obstacles
 
@@ -105,13 +107,36 @@ class Draft:
             if (questions := sheet.questions(node))
         ]
 
+    def _confirming(self, sheet: VintageSheet) -> list[Task]:
+        """A short cut, which never holds up a submission. It leads until the vintage has an answer."""
+        offered = [offer for offer in offers(sheet) if not offer.was_doubted]
+        if not offered:
+            return []
+        given = self.period.parameters.filter(vintage=sheet.vintage).exclude(value=None)
+        url = reverse("period-unchanged", args=[self.period.id, sheet.vintage])
+        caption = ngettext(
+            "{number} earlier answer may still hold.",
+            "{number} earlier answers may still hold.",
+            len(offered),
+        ).format(number=formats.number(len(offered)))
+        lacks = [] if given.exists() else [caption]
+        return [Task(_("Confirm what has not changed"), url, lacks, False, caption, is_addition=not lacks)]
+
+    @cached_property
+    def listed(self) -> list[tuple[VintageSheet, list[Task]]]:
+        """The tasks as the overview shows them."""
+        return [
+            (sheet, tasks if all(task.is_done for task in tasks) else self._confirming(sheet) + tasks)
+            for sheet, tasks in self.tasks
+        ]
+
     @cached_property
     def tasks(self) -> list[tuple[VintageSheet, list[Task]]]:
         return [(sheet, self._tasks(sheet)) for sheet in self.sheets]
 
     @property
     def next_task(self) -> Task | None:
-        return next((task for _, tasks in self.tasks for task in tasks if not task.is_done), None)
+        return next((task for _, tasks in self.listed for task in tasks if not task.is_done), None)
 
     @cached_property
     def other_obstacles(self) -> list[str]:

@@ -10,6 +10,7 @@ from monitoring.views import (
     readings,
     reporting,
     results,
+    standing_answers,
 )
 
 one_item = [
@@ -40,6 +41,7 @@ one_period: list[URLPattern | URLResolver] = [
     path("discard/", period.discard, name="period-discard"),
     path("latest-cea/", period.use_latest_cea, name="period-latest-cea"),
     path("data/<slug:vintage>/<uuid:item_id>/", include(one_item)),
+    path("data/<slug:vintage>/unchanged/", standing_answers.confirm, name="period-unchanged"),
     path("preview/", results.preview, name="period-preview"),
     path("submit/", data.submit, name="period-submit"),
     path("result/", results.result, name="period-result"),

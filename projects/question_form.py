@@ -11,6 +11,7 @@ from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
 from calc.questions.model import Answer, Kind, Origin, Question
+from calc.questions.terms import terms_in
 from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused
@@ -44,6 +45,7 @@ class Block:
     why_fixed: str
     faults: Sequence[str]
     objection: str
+    terms: Mapping[str, str]
 
     @property
     def is_open(self) -> bool:
@@ -52,6 +54,7 @@ class Block:
         has_note = bool(self.answer.note and not self.question.justification)
         is_certificate = self.question.is_calibration and self.question.kind == Kind.DATE
         is_asked = bool(self.question.justification) or self.question.needs_evidence or is_certificate
+        is_asked = is_asked and not self.question.design_page
         return is_asked or bool(self.attached) or has_note or has_errors
 
     @property
@@ -147,6 +150,10 @@ class QuestionForm(SeenForm):
         fields[name].disabled = self.sheet.is_fixed(self.node, question)
         if len(question.origins) > 1:
             origins = [(origin.value, ORIGIN_NAMES[origin]) for origin in question.origins]
+            if Origin.IPCC in question.origins:
+                origins = [
+                    (key, _("National default") if key == Origin.DEFAULT else text) for key, text in origins
+                ]
             fields[f"{name}-origin"] = forms.ChoiceField(
                 label=_("Origin"), choices=origins, widget=forms.RadioSelect, required=False
             )
@@ -211,10 +218,16 @@ class QuestionForm(SeenForm):
                 entry = replace(entry, note=stored.note)
             page = self.cleaned_data.get(f"{name}-page")
             documents = [self.cleaned_data.get(f"{name}-reuse"), *self._upload(question, upload)]
-            attach = tuple((document, page) for document in documents if document)
+            attach = tuple((document, page) for document in documents if document) or self._design(question)
             detach = frozenset(self.data.getlist(f"{name}-detach"))  # type: ignore[attr-defined]
             entries[name] = replace(entry, attach=attach, detach=detach)
         return entries
+
+    def _design(self, question: Question) -> tuple[tuple[str, int], ...]:
+        """The design document at the page just given, so that nobody has to attach it again."""
+        design, field = self.sheet.project.design_document_id, question.design_page
+        page, before = self.node[field], self.sheet.stored.get((self.item_id, field), Answer(None)).value
+        return ((str(design), int(page)),) if design and page and page != before else ()
 
     def _changes_unit_alone(self, question: Question, entry: Entry) -> bool:
         before = self.sheet.stored.get((self.item_id, question.field))
@@ -252,7 +265,13 @@ class QuestionForm(SeenForm):
         return next((doc for question in self.questions for doc in self._stored(question).evidence), None)
 
     def blocks(self) -> Iterator[Block]:
+        explained: set[str] = set()
         for question in self.questions:
+            # Words are explained once on a page, and an abbreviation wherever it stands.
+            terms = {
+                t: meaning for t, meaning in terms_in(question).items() if t.isupper() or t not in explained
+            }
+            explained |= terms.keys()
             name = question.field
             answer = self.node.answers.get(name) or self._stored(question)
             parts = {part: f"{name}-{part}" for part in ("origin", "note", "reuse", "page")} | {"value": name}
@@ -271,4 +290,5 @@ class QuestionForm(SeenForm):
                 self.sheet.why_fixed(question),
                 self.faults.get(name, ()),
                 objection,
+                terms,
             )

@@ -25,6 +25,8 @@ class Task:
     depth: int = 0
     faults: list[str] = field(default_factory=list)
     is_addition: bool = False  # an invitation to add an item, which `lacks` makes compulsory
+    several_url: str = ""  # where a table adds many
+    within: str = ""  # tells apart the additions that read alike
 
     @property
     def is_done(self) -> bool:
@@ -106,6 +108,8 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
                 caption=kind.help if is_first and (part.required or not depth) else "",
                 depth=depth,
                 is_addition=True,
+                several_url=plan_url(sheet, "plan-add-several", node.id, kind.id) if kind.in_numbers else "",
+                within="" if node.kind == ROOT else node.name,
             )
 
 

@@ -15,6 +15,7 @@ one_project = [
     path("verifier/end/", engagement.end, name="engagement-end"),
     path("plan/<uuid:item_id>/", plan.change, name="plan-item"),
     path("plan/<uuid:item_id>/add/<slug:kind>/", plan.add, name="plan-add"),
+    path("plan/<uuid:item_id>/add/<slug:kind>/several/", plan.add_several, name="plan-add-several"),
     path("plan/<uuid:item_id>/remove/", plan.remove, name="plan-remove"),
     path("plan/<uuid:item_id>/retire/", plan.retire, name="plan-retire"),
     path("plan/<uuid:item_id>/restore/", plan.restore, name="plan-restore"),

@@ -75,6 +75,7 @@ def _stock(unit: str) -> Iterator[Question]:
             help=when + " " + _("Enter 0 for a fuel that is piped in."),
             origins=(Origin.MEASURED,),
             evidence=_("The stock register"),
+            follows="closing_stock" if edge == "opening" else "",
         )
 
 

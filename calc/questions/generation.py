@@ -77,6 +77,7 @@ def _factor(supply: Node) -> Iterator[Question]:
                 nonzero=True,
                 maximum=Decimal(3),
                 option=True,
+                design_page="fixed_ef_page",
                 **proof(_("The design document, at the page that states it")),
             )
             yield from _source_of_fixed_factor()
@@ -171,6 +172,7 @@ UNIT = ItemKind(
     "Block 1",
     lambda unit: UNIT_QUESTIONS,
     is_equipment=True,
+    in_numbers=True,
 )
 
 

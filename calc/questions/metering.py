@@ -97,6 +97,7 @@ def with_metering(node: Node, quantity: Question, use: Use) -> Iterator[Question
             _("{name}: what should the days with no reading count as?").format(name=name),
             *_gap_methods(use, setting.policy),
             help=_("If you have those readings, add them above instead."),
+            afresh=True,
         )
     if method in ("rated", "highest_daily"):
         yield number(
@@ -120,6 +121,7 @@ def with_metering(node: Node, quantity: Question, use: Use) -> Iterator[Question
             Choice("yes", _("Yes, and the evidence is attached below")),
             justification=_("What shows that it was?"),
             evidence=_("Records of the monitoring system"),
+            afresh=True,
         )
     if setting.policy.small_users and (is_estimated or method == "lowest_daily"):
         yield each_period(

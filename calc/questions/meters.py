@@ -96,6 +96,7 @@ def _meter_questions(meter: Node) -> Iterator[Question]:
             _("Can the removed meter still be tested?"),
             justification=_("Why not?") if gone else "",
             evidence=_("A damage or disposal report") if gone else "",
+            afresh=True,
         )
 
 
@@ -105,10 +106,11 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
         "date", _("Date of calibration"), topic, is_calibration=True, past=True, **proof(_("The certificate"))
     )
     serial = _("Copy it from the certificate. One for another meter does not count.")
-    yield Question("serial", _("Meter's serial number"), Kind.TEXT, Stage.PLAN, topic, help=serial)
-    yield fact(
-        "class", _("Class tested to"), topic, _("Which accuracy class does the certificate state?"), *CLASSES
+    yield Question(
+        "serial", _("Meter's serial number"), Kind.TEXT, Stage.PLAN, topic, help=serial, afresh=True
     )
+    stated = _("Which accuracy class does the certificate state?")
+    yield fact("class", _("Class tested to"), topic, stated, *CLASSES, afresh=True)
     yield number(
         "error",
         _("Error found"),

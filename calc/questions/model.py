@@ -75,6 +75,9 @@ class Question:
     opening: bool = False  # part of the opening position, which only the first period reads
     past: bool = False  # a date that cannot be still to come
     option: bool = False  # fixed for the crediting period once registered
+    afresh: bool = False  # its answer is never offered from another item, or from an earlier period
+    follows: str = ""  # the field whose answer for the days before is this one's, as a closing stock is
+    design_page: str = ""  # the field that names its page of the design document, which is its evidence
     minimum: Decimal = Decimal(0)
     maximum: Decimal | None = None
     nonzero: bool = False
@@ -173,6 +176,7 @@ class ItemKind:
     added_later: bool = False  # may join a registered project without changing its boundary
     is_record: bool = False  # a fact of operation, such as a meter: no part of what is registered
     is_equipment: bool = False  # the monitoring report lists it among what was installed
+    in_numbers: bool = False  # comes by the dozen, and always asks the same, so a table can add many
     name_label: str = _("Name")
     usual_name: str = ""  # offered on the form, for a kind that a project has one of
 

@@ -81,6 +81,7 @@ def _from_production(source: Node) -> Iterator[Question]:
         topic,
         "MWh",
         origins=(Origin.MEASURED,),
+        help=_("1 MWh is 1,000 kWh, so 2.4 kWh for each kg is 2.4 MWh for each tonne."),
         evidence=_("The baseline study"),
         nonzero=True,
     )

@@ -128,6 +128,10 @@ class DeliveryForm(PaperForm):
     )
     basis = forms.ChoiceField(
         label=_("Is it gross or net?"),
+        help_text=_(
+            "Most Indian invoices state the gross calorific value (GCV). The net value (NCV) leaves out the "
+            "heat lost with the water vapour, and is worked out for you."
+        ),
         choices=[("gcv", _("Gross (GCV)")), ("ncv", _("Net (NCV)"))],
         widget=forms.RadioSelect,
         required=False,

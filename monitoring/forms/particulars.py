@@ -25,6 +25,15 @@ HEADINGS = {
 }
 
 
+def share_faults(given: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    for name in (name for name in ("own", "all") if given.get(name, 0) < 0):
+        yield name, _("Enter 0 or more.")
+    if ("own" in given) != ("all" in given):
+        yield "all" if "own" in given else "own", _("Give both totals, in the same unit.")
+    elif "own" in given and not (given["all"] and given["own"] <= given["all"]):
+        yield "all", _("The total of all owners must be above 0, and include your own.")
+
+
 class ParticularsForm(SeenForm):
     template_name = "monitoring/particulars_grid.html"
 
@@ -83,12 +92,9 @@ class ParticularsForm(SeenForm):
         return {name: value for name, value in given.items() if value not in (None, "")}
 
     def _faults(self, given: dict[str, Any]) -> Iterator[tuple[str, str]]:
-        for name in (name for name in given if name != "estimate" and given[name] < 0):
+        for name in (name for name in ("invoiced", "inside") if given.get(name, 0) < 0):
             yield name, _("Enter 0 or more.")
-        if ("own" in given) != ("all" in given):
-            yield "all" if "own" in given else "own", _("Give both totals, in the same unit.")
-        elif "own" in given and not (given["all"] and given["own"] <= given["all"]):
-            yield "all", _("The total of all owners must be above 0, and include your own.")
+        yield from share_faults(given)
         if given.get("inside", 0) > 100:
             yield "inside", _("Enter a percentage, from 0 to 100.")
 

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -7,54 +7,92 @@ from django import forms
 
 from calc.questions.model import Question
 from common import formats
-from common.forms import DayField, NumberField, SeenForm
+from common.forms import DayField, FilesField, Form, NumberField, SeenForm
+from common.grids import GridForm
+from evidence.models import Evidence
+from monitoring.forms.particulars import HEADINGS, share_faults
+from monitoring.models import Reading
 from monitoring.readings import NewReading
+from monitoring.typed_readings import LAST_BILLING_DAY, Days, Share
 from phrases import _
 
 PER_MWH = {"MWh": 1, "kWh": 1000}
+SHARE = ("own", "all")
+SPARE_ROWS = 1
 
 
-class TypedReadingsForm(SeenForm):
+class BillingDayForm(Form):
+    day = forms.TypedChoiceField(
+        label=_("Each reading starts on day"),
+        choices=[(day, day) for day in range(1, LAST_BILLING_DAY + 1)],
+        coerce=int,
+    )
+
+
+class TypedReadingsForm(GridForm, SeenForm):
     """A grid of date ranges, with a column for each direction."""
 
     template_name = "monitoring/readings_grid.html"
     unit = forms.ChoiceField(
-        label=_("Unit of every figure below"),
+        label=_("Unit of the readings"),
         widget=forms.RadioSelect,
         choices=[("MWh", "MWh"), ("kWh", _("kWh (units)"))],
         initial="MWh",
     )
+    documents = FilesField(
+        label=_("Documents that these figures come from"),
+        help_text=_("Optional here. They become the figures' evidence, in every vintage of this period."),
+        required=False,
+    )
+    # An upload outlives a mistake elsewhere on the form.
+    kept = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(
-        self, *args: Any, questions: Sequence[Question], rows: Sequence[Mapping[str, Any]], **kwargs: Any
+        self,
+        *args: Any,
+        questions: Sequence[Question],
+        table: Mapping[Days, Mapping[str, Reading]],
+        asks_shares: bool,
+        **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
-        per_mwh = PER_MWH[self["unit"].initial]
-        self.questions, self.length = questions, len(rows)
-        for index, row in enumerate(rows):
-            fields: dict[str, forms.Field] = {
-                "from": DayField(label=_("First day"), required=False),
-                "to": DayField(label=_("Last day"), required=False),
-                **{q.direction: NumberField(label=q.label, required=False) for q in questions},
-            }
-            for name, field in fields.items():
-                field.label, field.initial = (
-                    _("{field}, row {index}").format(field=field.label, index=index + 1),
-                    row.get(name),
-                )
-                if isinstance(field, NumberField) and field.initial:
-                    field.initial = formats.plain(formats.WIDE.multiply(Decimal(field.initial), per_mwh))
-                field.widget.attrs["aria-label"] = field.label
-                self.fields[f"{name}-{index}"] = field
+        self.questions, self.asks_shares, self.held = questions, asks_shares, list(table.values())
+        self.lay_out([*(self._showing(days, held) for days, held in table.items()), *[{}] * SPARE_ROWS])
 
-    def grid(self) -> Iterator[list[forms.BoundField]]:
-        names = ["from", "to", *(question.direction for question in self.questions)]
-        return ([self[f"{name}-{index}"] for name in names] for index in range(self.length))
+    def columns(self) -> dict[str, forms.Field]:
+        return {
+            "from": DayField(label=_("First day")),
+            "to": DayField(label=_("Last day")),
+            **{question.direction: NumberField(label=question.label) for question in self.questions},
+            **{name: NumberField(label=HEADINGS[name]) for name in SHARE if self.asks_shares},
+        }
+
+    def _showing(self, days: Days, held: Mapping[str, Reading]) -> dict[str, Any]:
+        per_mwh = PER_MWH[self["unit"].initial]
+        energy = {
+            way: formats.plain(formats.WIDE.multiply(Decimal(r.mwh), per_mwh)) for way, r in held.items()
+        }
+        share = next((r.particulars["share"] for r in held.values() if "share" in r.particulars), {})
+        return {"from": days[0], "to": days[1], **energy, **share}
+
+    def keep_documents(
+        self, known: Mapping[str, Evidence], keep: Callable[[list[Any]], list[str]]
+    ) -> list[str]:
+        """The ids of those chosen now, and on an earlier try."""
+        self.full_clean()
+        kept = {key: known[key].name for key in self.cleaned_data.get("kept", "").split() if key in known}
+        if uploads := self.cleaned_data.get("documents"):
+            with self.showing_refusals():
+                kept |= zip(keep(uploads), (upload.name for upload in uploads), strict=True)
+        if kept:
+            self.renew(kept=" ".join(kept))
+            self["documents"].help_text = _("Already uploaded: {kept}.").format(kept=", ".join(kept.values()))
+        return list(kept)
 
     def _typed(self) -> Iterator[tuple[int, str, Decimal]]:
         for index in range(self.length):
             for question in self.questions:
-                if (energy := self.cleaned_data.get(f"{question.direction}-{index}")) is not None:
+                if (energy := self.row(index).get(question.direction)) is not None:
                     yield index, question.direction, energy
 
     def _rescales_unawares(self) -> bool:
@@ -72,10 +110,13 @@ class TypedReadingsForm(SeenForm):
                     unit=unit
                 ),
             )
-        for index in {cell[0] for cell in self._typed()}:
+        for index in sorted({cell[0] for cell in self._typed()}):
             for name in (f"from-{index}", f"to-{index}"):
                 if name in self.cleaned_data and self.cleaned_data[name] is None:
                     self.add_error(name, _("Enter this reading's first and last days."))
+            if not any(f"{name}-{index}" in self.errors for name in SHARE):
+                for name, fault in list(share_faults(self.row(index))):
+                    self.add_error(f"{name}-{index}", fault)
 
     def readings(self) -> list[NewReading]:
         per_mwh = PER_MWH[self.cleaned_data["unit"]]
@@ -86,3 +127,14 @@ class TypedReadingsForm(SeenForm):
             )
             for index, direction, energy in self._typed()
         ]
+
+    def shares(self) -> dict[tuple[str, date, date], Share | None]:
+        """A row's share serves both directions, unless it is untouched and one has a share of its own."""
+        found: dict[tuple[str, date, date], Share | None] = {}
+        for index, direction, _energy in self._typed() if self.asks_shares else ():
+            row, held = self.row(index), self.held[index].get(direction) if index < len(self.held) else None
+            share = {name: formats.plain(row[name]) for name in SHARE if name in row}
+            if held and all(share.get(name) == self[f"{name}-{index}"].initial for name in SHARE):
+                share = held.particulars.get("share", share)
+            found[direction, row["from"], row["to"]] = share or None
+        return found

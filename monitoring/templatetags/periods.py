@@ -20,6 +20,11 @@ def periods_of(actor: Membership, project: Project) -> list[Sight]:
 
 
 @register.simple_tag
+def first_for_us(periods: list[Sight]) -> Sight | None:
+    return next((sight for sight in periods if sight.is_my_turn), None)
+
+
+@register.simple_tag
 def calibrations_due(actor: Membership, project: Project | None = None) -> list[tuple[Item, Coverage]]:
     own = projects_visible_to(actor).filter(**({"id": project.id} if project else {}))
     return list(due_meters(own)) if actor.holds(Kind.ENTITY) else []

@@ -18,12 +18,11 @@ from monitoring.forms.paperwork import BillForm, DropBillsForm
 from monitoring.metered import bill_name, origin
 from monitoring.models import BILLS, Series
 from monitoring.views.metering import batches
-from monitoring.views.spots import Spot, metered_page, series_of, waiting
+from monitoring.views.spots import DOCUMENT_KINDS, Spot, metered_page, series_of, waiting
 from phrases import _, ngettext
 from reference.vintages import DAY
 
 Compared = dict[Question, list[dict[str, Any]]]
-KINDS: dict[str, str] = {Series.INVOICE: Evidence.Kind.INVOICE, Series.JOINT: Evidence.Kind.JOINT_READING}
 
 
 def _listed(spot: Spot, compared: Compared) -> list[dict[str, Any]]:
@@ -48,7 +47,9 @@ def overview(request: HttpRequest, spot: Spot) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             series = Series(form.cleaned_data["series"])
-            return redirect(_form_url(spot, series, spot.keep(form.cleaned_data["documents"], KINDS[series])))
+            return redirect(
+                _form_url(spot, series, spot.keep(form.cleaned_data["documents"], DOCUMENT_KINDS[series]))
+            )
     compared = {
         question: spot.sheet.metered(spot.node.id, question).compared() for question in spot.questions
     }
@@ -100,7 +101,7 @@ def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpR
         initial={**initial, "seen": seen},
     )
     form.take_upload(
-        lambda files: spot.keep(files, KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE))
+        lambda files: spot.keep(files, DOCUMENT_KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE))
     )
     if form.is_valid():
         with form.showing_refusals():

@@ -1,5 +1,6 @@
 """Entering a period's data, checking it over, and submitting it."""
 
+from collections.abc import Callable
 from functools import cache
 from urllib.parse import urlencode
 from uuid import UUID
@@ -7,6 +8,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from accounts.acting import FORM, page
 from accounts.models import Membership, Role
@@ -32,6 +34,15 @@ from projects.question_form import QuestionForm
 from projects.rows import heading
 from projects.sheet import Sheet
 from projects.views.pages import question_page, way_back
+
+
+def _in_each_vintage(draft: Draft, item_id: str) -> Callable[[], list[tuple[str, str]]]:
+    def links() -> list[tuple[str, str]]:
+        labels = sorted(vintage for vintage, item in draft.monitored if item == item_id)
+        urls = [(label, reverse("period-item", args=[draft.period.id, label, item_id])) for label in labels]
+        return urls if urls[1:] else []
+
+    return cache(links)
 
 
 @page(FORM)
@@ -67,6 +78,7 @@ def item(
         back=back,
         item_faults=faults.get("", ()),
         route=spot.route,
+        vintages=_in_each_vintage(draft, node.id),
         # The template calls these, so saving and refreshing the questions do not pay for them.
         metering=cache(lambda: metering(spot, draft) if spot.questions else None),
         fuel=cache(lambda: account(spot) if burns_fuel(spot) else None),

@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Count, Max, Min, QuerySet
 from django.utils import timezone
 
+from calc.questions.model import Question
 from monitoring.charts import Axis, days_chart, timeline
 from monitoring.coverage import coverages
 from monitoring.models import Batch, Series, VintageResult
@@ -36,6 +37,14 @@ def _trace(draft: Draft, vintage: str) -> Trace | None:
     return None
 
 
+def _shares_url(spot: Spot, lacking: list[Question], held: QuerySet[Batch]) -> str:
+    """The typed table takes both directions' shares at once, but shows no reading from a file."""
+    if not lacking:
+        return ""
+    is_typed = not any(batch.file_id for batch in held)
+    return spot.url("meter-type") if is_typed else spot.url("meter-particulars", lacking[0].direction)
+
+
 def metering(spot: Spot, draft: Draft) -> dict[str, Any]:
     sheet, node, meters = spot.sheet, spot.node, coverages(spot.node)
     gaps = {question: sheet.gaps(node.id, question.direction) for question in spot.questions}
@@ -53,6 +62,9 @@ def metering(spot: Spot, draft: Draft) -> dict[str, Any]:
                 "gaps": gaps[question],
                 "chart": chart,
                 "has_details": has_details,
+                "lacks_shares": question.pooled
+                and value
+                and any("share" not in r for r in value["readings"]),
             }
         )
     compared = [c for q in spot.questions for c in sheet.metered(node.id, q).compared()]
@@ -60,7 +72,9 @@ def metering(spot: Spot, draft: Draft) -> dict[str, Any]:
     return {
         "quantities": quantities,
         "has_readings": any(quantity["value"] for quantity in quantities),
-        "batches": batches(spot, Series.MAIN),
+        "batches": (held := batches(spot, Series.MAIN)),
+        "shares_url": _shares_url(spot, [q["question"] for q in quantities if q["lacks_shares"]], held),
+        "untested": next((meter.facts for meter in meters if not meter.certificates), None),
         "compared": compared,
         "disagreeing": sum(comparison["state"] not in ("agrees", "copied") for comparison in compared),
         "meters": [(meter, meter.is_known and timeline(meter, period, today)) for meter in meters],

@@ -13,7 +13,7 @@ from accounts.acting import ACTION, FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
-from monitoring import dependence, editions, lifecycle, periods
+from monitoring import dependence, editions, guards, lifecycle, periods
 from monitoring.access import own_period, submission_in_sight
 from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
@@ -41,6 +41,8 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     covered_to = last.end if last else reported_elsewhere(Sheet(project))[1]
     if start := covered_to + DAY if covered_to else project.crediting_start:
         end = vintages(start, start + relativedelta(years=1), scheme_settings().vintage_start_month)[0].end
+        if last and (span := relativedelta(last.end + DAY, last.start)).days == 0:
+            end = min(start + span - DAY, project.crediting_end or end)
         end = min(
             [end, *(r.applies_from - DAY for r in approved_revisions(project) if r.applies_from > start)]
         )
@@ -163,6 +165,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
                 for check in draft.checks
                 if check["code"] != "older_cea_data"
             ],
+            "waits": [] if draft.obstacles else guards.besides_the_data(period),
         }
     if engagement and actor.holds(Kind.ACVA) and sight.is_my_turn:
         context |= {

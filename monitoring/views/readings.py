@@ -1,7 +1,5 @@
 """Pages for typing, detailing and removing a meter's readings."""
 
-from datetime import date
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -12,15 +10,15 @@ from django.shortcuts import redirect, render
 from common import formats
 from common.errors import NotFound, find
 from common.forms import Form, posted
+from evidence.models import Evidence
 from monitoring import readings
 from monitoring.forms.particulars import ParticularsForm
-from monitoring.forms.readings import TypedReadingsForm
-from monitoring.models import BILLS, Reading, Series
-from monitoring.views.spots import Spot, metered_page, series_of
+from monitoring.forms.readings import BillingDayForm, TypedReadingsForm
+from monitoring.models import BILLS, Batch, Series
+from monitoring.typed_readings import save_typed, table, usual_billing_day
+from monitoring.views.spots import DOCUMENT_KINDS, Spot, metered_page, series_of
 from phrases import _, ngettext
-from reference.vintages import months
 
-SPARE_ROWS = 2
 TYPED = {
     Series.MAIN: "readings",
     Series.CHECK: _("the check meter's readings"),
@@ -33,59 +31,64 @@ def after_saving(spot: Spot, series: str) -> str:
     return spot.url("period-item" if series == Series.MAIN else "meter-bills")
 
 
-def _grid(spot: Spot, series: Series) -> tuple[list[dict[str, Any]], list[Reading]]:
-    """Rows for what was typed before and for the days still uncovered, and the readings shown."""
-    rows: dict[tuple[date, date], dict[str, Any]] = {}
-    typed = []
-    for question in spot.questions:
-        key = spot.node.id, question.direction
-        for reading in spot.sheet.readings(*key, series):
-            if reading.batch.file_id is None:
-                rows.setdefault((reading.first_day, reading.last_day), {})[question.direction] = reading.mwh
-                typed.append(reading)
-        # Another record can be compared only over the days of the meter's own bills.
-        billed = [(r.first_day, r.last_day) for r in spot.sheet.readings(*key) if r.first_day < r.last_day]
-        for first, last in spot.sheet.gaps(*key, series):
-            offered = [days for days in billed if days[0] <= last and days[1] >= first] or months(first, last)
-            rows |= {days: rows.get(days, {}) for days in offered}
-    listed = [{"from": first, "to": last, **rows[first, last]} for first, last in sorted(rows)]
-    return listed + [{}] * SPARE_ROWS, typed
+def _usual_unit(spot: Spot, series: Series) -> str:
+    """As this meter's were typed, or else another's of the project."""
+    typings = Batch.objects.filter(
+        item__project=spot.sheet.project, file=None, series=series, mapping__has_key="unit"
+    ).order_by("created_at")
+    last = typings.filter(item=spot.item).last() or typings.last()
+    return str(last.mapping["unit"]) if last else "kWh" if series in BILLS else "MWh"
 
 
 @metered_page
 def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
-    series, seen = series_of(request), readings.revision(spot.item)
-    rows, typed = _grid(spot, series)
-    # Someone else's change may have shortened the grid since this one was sent.
-    rows += [{}] * (sum(name.startswith("from-") for name in request.POST) - len(rows))
-    typings = spot.item.batches.filter(file=None, series=series, mapping__has_key="unit")
-    last = typings.order_by("created_at").last()
-    initial = {"seen": seen, **(last.mapping if last else {"unit": "kWh" if series in BILLS else "MWh"})}
-    form = TypedReadingsForm(posted(request), questions=spot.questions, rows=rows, initial=initial)
-    if form.is_valid():
-        with form.showing_refusals():
-            readings.save_readings(
-                *spot.ids,
-                form.readings(),
-                seen=form.cleaned_data["seen"],
-                series=series,
-                replacing={reading.id for reading in typed},
-                mapping={"unit": form.cleaned_data["unit"]},
-            )
-            messages.success(request, _("The readings are saved."))
-            return redirect(after_saving(spot, series))
-        form.renew(seen=seen)
+    series, seen, period = series_of(request), readings.revision(spot.item), spot.sheet.period
+    asked = BillingDayForm(request.GET)
+    day = asked.cleaned_data["day"] if asked.is_valid() else usual_billing_day(spot.item, period)
+    rows = table(spot.item, period, [question.direction for question in spot.questions], series, day)
+    form = TypedReadingsForm(
+        posted(request),
+        request.FILES,
+        questions=spot.questions,
+        table=rows,
+        asks_shares=series == Series.MAIN and spot.questions[0].pooled,
+        initial={"seen": seen, "unit": _usual_unit(spot, series)},
+    )
+    if form.is_bound:
+        kind = DOCUMENT_KINDS.get(series, Evidence.Kind.OTHER)
+        documents = form.keep_documents(spot.sheet.documents, lambda files: spot.keep(files, kind))
+        if form.is_valid():
+            with form.showing_refusals():
+                save_typed(
+                    spot.actor,
+                    period,
+                    spot.item,
+                    form.readings(),
+                    seen=form.cleaned_data["seen"],
+                    series=series,
+                    unit=form.cleaned_data["unit"],
+                    replacing={reading.id for held in rows.values() for reading in held.values()},
+                    shares=form.shares(),
+                    documents=documents,
+                )
+                messages.success(request, _("The readings are saved."))
+                return redirect(after_saving(spot, series))
+            form.renew(seen=seen)
+    is_free = series == Series.MAIN and not form.is_bound and not all(rows.values())
     context = spot.context(
         form=form,
         title=_("Type {typed}").format(typed=TYPED[series]),
         intro=_(
-            "Give the energy for each stretch of days, at least monthly. Change the dates to match your "
-            "bills. A blank is a missing reading, not 0."
-        ),
+            "For the whole period, {days}, and at least monthly. Both days of a row count. A blank is a "
+            "missing reading, not 0. You can paste rows from a spreadsheet."
+        ).format(days=formats.days(period.start, period.end)),
         button=_("Save the readings"),
         back=after_saving(spot, series),
+        billing=is_free and BillingDayForm(initial={"day": day}),
+        is_own_share=series == Series.INVOICE and spot.questions[0].pooled,
+        is_wide=form.asks_shares,
     )
-    return render(request, "form_page.html", context)
+    return render(request, "monitoring/typing.html", context)
 
 
 @metered_page

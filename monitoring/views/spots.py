@@ -16,6 +16,7 @@ from accounts.models import Membership
 from calc.questions.model import Kind, Node, Question
 from common.errors import NotFound
 from common.forms import Form
+from evidence.models import Evidence
 from importers.errors import Refused
 from monitoring.access import own_period
 from monitoring.models import Series
@@ -24,6 +25,11 @@ from monitoring.sight import sight_of
 from monitoring.views.pages import period_context
 from projects.models import Item
 from projects.services import add_documents
+
+DOCUMENT_KINDS: dict[str, str] = {
+    Series.INVOICE: Evidence.Kind.INVOICE,
+    Series.JOINT: Evidence.Kind.JOINT_READING,
+}
 
 
 @dataclass(frozen=True)

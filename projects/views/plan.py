@@ -5,20 +5,22 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from accounts.acting import ACTION, FORM, READ, page
 from accounts.models import Membership
-from calc.questions.model import ROOT
+from calc.questions.model import ROOT, Node
 from common import formats
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
 from phrases import _
-from projects import plan
+from projects import likeness, meter_changes, plan
 from projects.access import own_project
 from projects.answers import Entry
+from projects.items_form import ItemsForm
 from projects.models import Item
 from projects.question_form import QuestionForm
 from projects.rows import heading
@@ -26,6 +28,8 @@ from projects.sheet import Sheet
 from projects.tasklist import plan_tasks, plan_url, with_article
 from projects.versions import days_of
 from projects.views.pages import project_context, question_page, way_back
+
+MOST_MODELS = 4
 
 
 def _sheet(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> Sheet:
@@ -87,19 +91,37 @@ def version(request: HttpRequest, actor: Membership, project_id: UUID, number: i
     return render(request, "projects/plan_version.html", context)
 
 
-@page(FORM)
-def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str) -> HttpResponse:
+def _holder(
+    request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str
+) -> tuple[Sheet, Node]:
     parent = (sheet := _sheet(request, actor, project_id, item_id)).node(str(item_id))
     plan.require_part(sheet, parent, kind)
     if sheet.proposal and sheet.is_common(kind):
         raise NotFound
-    sheet = Sheet(sheet.project, sheet.version)
-    new = Item(project=sheet.project, parent_id=item_id, kind=kind)
+    return sheet, parent
+
+
+@page(FORM)
+def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str) -> HttpResponse:
+    before, parent = _holder(request, actor, project_id, item_id, kind)
+    sheet, item_kind = Sheet(before.project, before.version), before.questionnaire.kind(kind)
+    others = likeness.others_of(before, parent, kind)
+    # A meter or a turbine is nearly always like the last. Of other items, the person says so.
+    usual = others[-1].id if others and (item_kind.is_record or item_kind.in_numbers) else ""
+    model = next((other for other in others if other.id == request.GET.get("like", usual)), None)
+    copied = likeness.answers_of(before, model) if model else {}
+    name = (
+        model.name
+        if model and not item_kind.is_record and likeness.may_share_name(sheet, model, parent)
+        else ""
+    )
+    new = Item(project=sheet.project, parent_id=item_id, kind=kind, name=name)
     sheet.items[str(new.id)] = new
+    sheet.stored |= {(str(new.id), field): answer for field, answer in copied.items()}
     back = way_back(request, _home(sheet))
 
     def save(form: QuestionForm, entries: dict[str, Entry]) -> tuple[Sheet, str, str]:
-        name = form.cleaned_data["name"]
+        name, entries = form.cleaned_data["name"], likeness.with_evidence(entries, copied)
         item = plan.add_item(
             actor,
             project_id,
@@ -109,9 +131,20 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
             entries=entries,
             version=sheet.version,
         )
+        for old, last_day in meter_changes.end_service_before(actor, item, sheet.version):
+            messages.info(
+                request,
+                _(
+                    "Meter {old} now has {last_day} as its last day in service. Check that day, and say "
+                    "below whether the meter can still be tested."
+                ).format(old=old.name, last_day=formats.day(last_day)),
+            )
+            context["back"] = plan_url(sheet, "plan-item", old.id, back=back)
         return _saved(sheet, str(item.id), back)
 
-    item_kind = sheet.questionnaire.kind(kind)
+    def like(other_id: str) -> str:
+        return plan_url(sheet, "plan-add", item_id, kind, like=other_id, back=back)
+
     context = _context(
         actor,
         sheet,
@@ -119,9 +152,55 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
         caption="" if parent.kind == ROOT else heading(parent),
         intro=item_kind.help,
         back=back,
+        copied_from=model and copied and heading(model),
+        blank_url=like(""),
+        models=[(heading(other), like(other.id)) for other in others[-MOST_MODELS:]],
+        several_url=item_kind.in_numbers and plan_url(sheet, "plan-add-several", item_id, kind),
+        kind=item_kind,
     )
     form = QuestionForm(posted(request), request.FILES, sheet=sheet, item_id=str(new.id), ask_name=True)
     return question_page(request, actor, form=form, save=save, context=context)
+
+
+@page(FORM)
+def add_several(
+    request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str
+) -> HttpResponse:
+    sheet, parent = _holder(request, actor, project_id, item_id, kind)
+    if not (item_kind := sheet.questionnaire.kind(kind)).in_numbers:
+        raise NotFound
+    others = likeness.others_of(sheet, parent, kind)
+    usual = likeness.answers_of(sheet, others[-1]) if others else {}
+    form = ItemsForm(posted(request), sheet=sheet, parent=parent, kind=item_kind, usual=usual)
+    if form.is_valid():
+        with transaction.atomic():
+            where = {"parent_id": parent.id, "kind": kind, "version": sheet.version}
+            for index, (name, entries) in form.rows().items():
+                with form.showing_refusals_in(index):
+                    plan.add_item(actor, project_id, name=name, entries=entries, **where)  # type: ignore[arg-type]
+            transaction.set_rollback(bool(form.errors))
+        if not form.errors:
+            messages.success(
+                request,
+                _("{parent}: {count} added.").format(
+                    parent=parent.name, count=formats.count(len(form.rows()), item_kind.name)
+                ),
+            )
+            return redirect(_home(sheet))
+    context = _context(
+        actor,
+        sheet,
+        form=form,
+        title=_("Add several {item_kind}s").format(item_kind=item_kind.name),
+        caption=heading(parent),
+        intro=_(
+            "Give each a row. A blank cell repeats the one above it. You can paste rows from a spreadsheet."
+        ),
+        button=_("Add them to the plan"),
+        back=_home(sheet),
+        is_wide=True,
+    )
+    return render(request, "grid_page.html", context)
 
 
 def _planned(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> tuple[Sheet, Item]:

@@ -32,11 +32,3 @@ list.addEventListener("change", async () => {
     if (request === latest) list.removeAttribute("aria-busy");
   }
 });
-
-// A form that came back with errors holds unsaved answers too.
-let isUnsaved = Boolean(document.querySelector(".error-summary"));
-form.addEventListener("input", () => { isUnsaved = true; });
-form.addEventListener("submit", () => { isUnsaved = false; });
-addEventListener("beforeunload", (event) => {
-  if (isUnsaved) event.preventDefault();
-});

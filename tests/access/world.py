@@ -79,6 +79,7 @@ def build():
     awaiting = projects.pumps(*parties)
     awaiting.send_for_registration()
     unsent = projects.pumps(*parties, DRAFT_SECRET)
+    unsent.add("generation", "Rooftop export")
 
     # An older edition, so that the latest stays the one that the periods use.
     registrar = cast["registry"].members["admin"]
@@ -98,6 +99,7 @@ def build():
         awaiting_project=awaiting.project,
         draft_project=unsent.project,
         draft_site=unsent.item_id("Dye house"),
+        draft_supply=unsent.item_id("Rooftop export"),
         signed=signed,
         in_review=in_review,
         draft=draft,

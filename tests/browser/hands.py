@@ -34,6 +34,9 @@ LONGEST_TYPED = 40
 
 
 class Mouse:
+    def reach(self, field):
+        field.click()
+
     def activate(self, control):
         control.click()
 

@@ -16,7 +16,7 @@ audited = set()
 
 
 def starting(words):
-    return re.compile(rf"^\s*{re.escape(words)}")
+    return re.compile(rf"^\s*{re.escape(words)}".replace("/", r"\/"))
 
 
 def document(name):
@@ -85,6 +85,14 @@ class Person:
     def fill(self, label, text, within=None):
         self.hands.write((within or self.page).get_by_label(starting(label)), text)
         self.settle()
+
+    def paste(self, label, rows):
+        """Cells copied from a spreadsheet, into a table of fields."""
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        copied = "".join("\t".join(map(str, row)) + "\r\n" for row in rows)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", copied)
+        self.hands.reach(self.page.get_by_label(re.compile(rf"^{re.escape(label)}$")))
+        self.page.keyboard.press("ControlOrMeta+v")
 
     def select(self, label, words, within=None):
         field = (within or self.page).get_by_label(starting(label))

@@ -147,6 +147,7 @@ def _period(site: Node) -> Iterator[Question]:
             _("Did the project use more electricity here than the baseline?"),
             Choice("ignore", _("Yes: ignore the heat, as planned")),
             Choice("allocate", _("No: share the fuel between heat and power")),
+            afresh=True,
         )
     if _uses_grid(site):
         yield from sites.published_tdl(site)

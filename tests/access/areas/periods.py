@@ -62,6 +62,9 @@ RULES = {
     + form(of("project", lambda world: world.source), (ENTITY,))
     + form(of("project", draft_site), ()),
     "plan-add": form(of("draft_project", draft_site, "source"), (ENTITY,)),
+    "plan-add-several": form(of("draft_project", lambda world: world.draft_supply, "unit"), (ENTITY,))
+    + form(of("draft_project", draft_site, "source"), ()),
+    "period-unchanged": form(of("draft", "2025-26"), (ENTITY,)) + form(of("in_review", "2025-26"), (ENTITY,)),
     "plan-remove": form(of("draft_project", draft_site), (ENTITY,)),
     "period-new": entitys_own(),
     "period": periods,
