@@ -15,6 +15,7 @@ class User(Record, AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     is_demo = models.BooleanField(default=False, help_text="It needs no authenticator.")
     sign_outs = models.PositiveIntegerField(default=0, help_text="Raising it ends every session.")
+    groups_in_lakhs = models.BooleanField(default=False, help_text="Pages show 12,34,567.")
 
     USERNAME_FIELD = "email"
     objects = BaseUserManager()

@@ -61,6 +61,11 @@ def rename(user: User, name: str) -> None:
         record(user, "account.renamed", was=was)
 
 
+def choose_grouping(user: User, *, in_lakhs: bool) -> None:
+    user.groups_in_lakhs = in_lakhs
+    user.save(update_fields=["groups_in_lakhs"])
+
+
 def is_confirmed(user: User) -> bool:
     return bool(EmailAddress.objects.filter(user=user, verified=True).exists())
 

@@ -17,6 +17,7 @@ own = [
     path("join/<slug:secret>/", joining.join, name="join"),
     path("", account.account, name="account"),
     path("name/", account.rename, name="account-name"),
+    path("numbers/", account.choose_grouping, name="account-numbers"),
     path("confirm/", account.send_confirmation, name="email-confirmation-send"),
     path("confirm/<slug:secret>/", account.confirm, name="email-confirm"),
     path("apply/", account.add_organisation, name="organisation-add"),

@@ -155,11 +155,13 @@ def _outage(error: BaseException | None) -> str:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    # The log has the same id. The page is made without the request, whose session needs the database.
+    context = {"reference": getattr(request, "id", "")}
     if outage := _outage(sys.exception()):
-        page = render_to_string("503.html", {"outage": outage})
+        page = render_to_string("503.html", context | {"outage": outage})
         response = reply(503, ("", outage)) if is_api(request.path) else HttpResponse(page, status=503)
         response["Retry-After"] = "10"
         return response
     if is_api(request.path):
         return reply(500, ("", "The server met an error. Its log has the details."))
-    return defaults.server_error(request)
+    return HttpResponse(render_to_string("500.html", context), status=500)

@@ -12,7 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.acting import public_page
+from api.outline import Topic, topics_of
 from api.views import Guarded
+from phrases import _
 
 
 @cache
@@ -40,6 +42,19 @@ class SchemaView(Guarded):
         return Response(schema())
 
 
+@cache
+def topics() -> dict[str, Topic]:
+    return topics_of(schema())
+
+
 @public_page
 def page(request: HttpRequest) -> HttpResponse:
-    return render(request, "api/reference.html", {"title": "API reference"})
+    title = _("API reference")
+    if topic := topics().get(request.GET.get("topic", "")):
+        context = {
+            "title": f"{topic.name} – {title}",
+            "topic": topic,
+            "crumbs": [(title, f"{request.path}?")],
+        }
+        return render(request, "api/topic.html", context)
+    return render(request, "api/reference.html", {"title": title, "topics": topics()})

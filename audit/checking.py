@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from audit.log import link
 from audit.models import Chain
+from common import progress
 
 
 @dataclass(frozen=True)
@@ -41,5 +42,5 @@ def first_break(chain: Chain) -> Break | None:
 
 def check_log() -> Audit:
     chains = list(Chain.objects.order_by("id"))
-    breaks = [found for chain in chains if (found := first_break(chain))]
+    breaks = [found for chain in progress.each("Checking the log", chains) if (found := first_break(chain))]
     return Audit(len(chains), sum(chain.length for chain in chains), breaks)

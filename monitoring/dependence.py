@@ -44,7 +44,9 @@ def _outdated(link: Link) -> Flag | None:
         "What period {period_number} brought forward has since been corrected. On the new figures it would "
         "give {number} credits, not {certified}",
         link.credits,
-    ).format(period_number=period.number, number=formats.number(link.credits), certified=f"{certified:,}")
+    ).format(
+        period_number=period.number, number=formats.number(link.credits), certified=formats.number(certified)
+    )
     if link.credits > certified:
         return Flag(
             _("{message}. Its report stands, and the entity can ask for it to be corrected.").format(

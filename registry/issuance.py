@@ -90,7 +90,7 @@ def _amounts(due: ledger.Statement, issued_outside: Mapping[str, int]) -> dict[s
     for vintage, credits in issued_outside.items():
         if not 0 <= credits <= (most := due.to_issue.get(vintage, 0)):
             message = _("The report allows from 0 to {most} more credits for vintage {vintage}.").format(
-                most=f"{most:,}", vintage=vintage
+                most=formats.number(most), vintage=vintage
             )
             raise Refused(message, field=f"credits-{vintage}")
     return {vintage: credits for vintage, credits in (due.to_issue | dict(issued_outside)).items() if credits}

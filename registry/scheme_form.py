@@ -36,7 +36,7 @@ class Bounded(NumberField):
             kind = _("a whole number") if self.whole else _("a number, to at most three places,")
             raise forms.ValidationError(
                 _("Enter {kind} from {least} to {most}.").format(
-                    kind=kind, least=f"{self.least:,}", most=f"{self.most:,}"
+                    kind=kind, least=formats.number(self.least), most=formats.number(self.most)
                 )
             )
         return int(number) if self.whole else formats.plain(number)
@@ -145,7 +145,8 @@ def in_words(scheme: SchemeSettings) -> dict[str, str]:
             "At the first verification, then after {number} years or {site_visit_tonnes} tCO₂e",
             scheme.site_visit_years,
         ).format(
-            number=formats.number(scheme.site_visit_years), site_visit_tonnes=f"{scheme.site_visit_tonnes:,}"
+            number=formats.number(scheme.site_visit_years),
+            site_visit_tonnes=formats.number(scheme.site_visit_tonnes),
         ),
         _("Materiality, by reductions a year"): "; ".join(
             _("{per_cent}% from {from_tco2_per_year} tCO₂e").format(

@@ -104,7 +104,7 @@ def credits_by_vintage() -> list[Bar]:
             int(issued - cancelled),
             reverse("vintage", args=[vintage]),
             _("{issued} issued, less {cancelled} cancelled").format(
-                issued=f"{issued:,}", cancelled=f"{cancelled:,}"
+                issued=formats.number(issued), cancelled=formats.number(cancelled)
             )
             if cancelled
             else "",

@@ -69,7 +69,7 @@ def change_secret(folder: Path) -> Path | None:
     """Gives the file that holds the new secret, unless the environment holds it."""
     from django.db import connection
 
-    maintenance.require_instance(folder)
+    startup.require_instance(folder)
     given, note = _given(), folder / instance.UNFINISHED_FILE
     is_resumed = note.is_file() and note.read_text() == UNFINISHED
     if is_resumed and os.environ.get("SECRET_KEY"):

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from satyapan import instance, startup
+from satyapan import instance
 from satyapan.instance import CannotStart
 
 IN_USE = "Another process is using the database. Stop the server, or `web`, `worker` and `scheduler`, first."
@@ -55,23 +55,6 @@ def refusing(failure: str) -> Iterator[None]:
     finally:
         sys.unraisablehook = hook
         signal.signal(signal.SIGTERM, before)
-
-
-def require_instance(folder: Path) -> None:
-    """Loading the settings would make up a secret where there is none."""
-    if os.environ.get("DATABASE_URL"):
-        return
-    if not (folder / instance.DATABASE_FILE).is_file():
-        if (note := folder / instance.UNFINISHED_FILE).is_file():
-            raise CannotStart(note.read_text())
-        raise CannotStart(f"No instance has been served from {folder}. Name its folder with --data-dir.")
-    if not (os.environ.get("SECRET_KEY") or (folder / instance.SECRET_FILE).is_file()):
-        raise CannotStart(f"{folder} holds no secret. Set SECRET_KEY as it is set for the server.")
-
-
-def open_migrated(folder: Path) -> None:
-    require_instance(folder)
-    startup.open_existing(folder)
 
 
 @contextmanager

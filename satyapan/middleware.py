@@ -9,6 +9,7 @@ from uuid import uuid4
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.middleware.locale import LocaleMiddleware
+from django.template.loader import render_to_string
 from django.utils import translation
 
 from api.errors import is_api, reply
@@ -48,7 +49,9 @@ def limit_size(respond: Respond) -> Respond:
         if not (length.isdecimal() and int(length) > settings.LARGEST_REQUEST):
             return respond(request)
         why = f"One request can carry {settings.LARGEST_REQUEST >> 20:,} MB. Send fewer files at a time."
-        return reply(413, ("", why)) if is_api(request.path) else HttpResponse(why, "text/plain", 413)
+        if is_api(request.path):
+            return reply(413, ("", why))
+        return HttpResponse(render_to_string("413.html", {"why": why}), status=413)
 
     return limited
 

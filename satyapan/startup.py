@@ -105,10 +105,28 @@ def first_step() -> str:
     return link and f"\nTo make the first admin, open this link. It works once, for a day:\n{link}"
 
 
-def open_existing(folder: Path) -> None:
-    """For a command beside the server. A mistyped folder must not become a new instance."""
-    if not (os.environ.get("DATABASE_URL") or (folder / instance.DATABASE_FILE).is_file()):
+def open_for_service(folder: Path) -> None:
+    """For `web`, `worker` and `scheduler`, which log their work and leave migrating to `prepare`."""
+    os.environ.setdefault("LOG_LEVEL", "INFO")
+    load(folder)
+    require_ready()
+
+
+def require_instance(folder: Path) -> None:
+    """Loading the settings would make a new instance of a mistyped folder, or make up a lost secret."""
+    if os.environ.get("DATABASE_URL"):
+        return
+    if not (folder / instance.DATABASE_FILE).is_file():
+        if (note := folder / instance.UNFINISHED_FILE).is_file():
+            raise CannotStart(note.read_text())
         raise CannotStart(f"No instance has been served from {folder}. Name its folder with --data-dir.")
+    if not (os.environ.get("SECRET_KEY") or (folder / instance.SECRET_FILE).is_file()):
+        raise CannotStart(f"{folder} holds no secret. Set SECRET_KEY as it is set for the server.")
+
+
+def open_existing(folder: Path) -> None:
+    """For a command beside the server."""
+    require_instance(folder)
     if (address := folder / instance.ADDRESS_FILE).is_file():
         os.environ.setdefault("PUBLIC_URL", address.read_text())
     load(folder)

@@ -39,6 +39,6 @@ def why_due(submission: Submission) -> str:
     tonnes += (outcome.credits or 0) if outcome else 0
     if tonnes >= scheme.site_visit_tonnes:
         return _("{tonnes} tCO₂e have been reported since the last, in period {number}").format(
-            tonnes=f"{tonnes:,}", number=number
+            tonnes=formats.number(tonnes), number=number
         )
     return ""

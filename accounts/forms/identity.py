@@ -86,6 +86,14 @@ class ResetForm(Form):
     email = AddressField(label=_("Your email address"))
 
 
+class GroupingForm(Form):
+    grouping = forms.ChoiceField(
+        label=_("How should large numbers be grouped?"),
+        choices=[("thousands", _("In thousands: 1,234,567")), ("lakhs", _("In lakhs and crores: 12,34,567"))],
+        widget=forms.RadioSelect,
+    )
+
+
 class NameForm(Form):
     name = LineField(
         label=_("Your full name"), help_text=_("As reports should print it."), autocomplete="name"

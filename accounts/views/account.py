@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from accounts import links, mail, people, personal, signup
 from accounts.acting import ACTION, FORM, READ, personal_page
-from accounts.forms.identity import NameForm
+from accounts.forms.identity import GroupingForm, NameForm
 from accounts.forms.joining import ApplicationForm
 from accounts.models import User
 from accounts.views.pages import form_page, spare_the_mailbox
@@ -40,6 +40,22 @@ def rename(request: HttpRequest, user: User) -> HttpResponse:
     return form_page(
         request, form, _("Change your name"), intro=intro, button=_("Save"), back=reverse("account")
     )
+
+
+@personal_page(FORM)
+def choose_grouping(request: HttpRequest, user: User) -> HttpResponse:
+    form = GroupingForm(
+        posted(request), initial={"grouping": "lakhs" if user.groups_in_lakhs else "thousands"}
+    )
+    if form.is_valid():
+        personal.choose_grouping(user, in_lakhs=form.cleaned_data["grouping"] == "lakhs")
+        messages.success(request, _("Your choice is saved."))
+        return redirect("account")
+    intro = _(
+        "This changes the figures on your own pages, and you can type numbers either way. Reports, downloads "
+        "and saved messages are the same for everyone."
+    )
+    return form_page(request, form, _("Numbers"), intro=intro, button=_("Save"), back=reverse("account"))
 
 
 @personal_page(ACTION)

@@ -27,6 +27,11 @@ def symbol(text: str) -> SafeString:
 
 
 @register.filter
+def with_code(text: str) -> SafeString:
+    return mark_safe(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+
+
+@register.filter
 def readable(text: str) -> str:
     """The engine's plain text, with CO₂ and dates as pages write them."""
 

@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
+from common import progress
 from satyapan.instance import DEMO_FILE, SECRET_FILE, CannotStart
 from satyapan.maintenance import flush
 
@@ -162,14 +163,14 @@ class Archive:
             raise TypeError("its manifest is malformed")
         if SECRET_FILE in self.private and not manifest.is_secret(self.private[SECRET_FILE].strip()):
             raise ValueError("the secret that it holds is not its own")
-        for table, stated in manifest.tables.items():
+        for table, stated in progress.each("Checking the tables", manifest.tables.items()):
             width = len(stated["columns"])
             if sum(isinstance(row, list) and len(row) == width for row in self.rows(table)) != stated["rows"]:
                 raise ValueError(f"its table {table} does not have the rows that its manifest counts")
         column = manifest.tables["evidence_blob"]["columns"].index("sha256")
         if {row[column] for row in self.rows("evidence_blob")} != {*self.files, *manifest.lost_files.keys()}:
             raise ValueError("its files are not those that its database names")
-        for sha256 in self.files:
+        for sha256 in progress.each("Checking the files", self.files):
             with self.open_file(sha256) as file:
                 if _hash(file, 1 << 63) != sha256.encode():
                     raise ValueError(f"its file {sha256} does not match its hash")

@@ -7,6 +7,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from common import progress
 from satyapan import instance, maintenance, startup
 from satyapan.backup.archive import Archive, Manifest, reading
 from satyapan.backup.folder import Folder
@@ -100,7 +101,7 @@ def _put_files(archive: Archive) -> None:
     from evidence.checking import state_of
     from evidence.store import storage_name
 
-    for sha256 in filter(state_of, archive.files):
+    for sha256 in filter(state_of, progress.each("Restoring the files", archive.files)):
         with archive.open_file(sha256) as file:
             try:
                 default_storage.save(storage_name(sha256), File(file))
@@ -116,7 +117,8 @@ def _build(archive: Archive) -> int:
 
     manifest = archive.manifest
     tables.migrate(only=manifest.migrations)
-    contents = ((table, stated["columns"], archive.rows(table)) for table, stated in manifest.tables.items())
+    listed = progress.each("Restoring the database", manifest.tables.items())
+    contents = ((table, stated["columns"], archive.rows(table)) for table, stated in listed)
     try:
         tables.fill(tables.tables_after(manifest.migrations), contents)
     except tables.Unfit as table:

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 
+from common import progress
 from evidence.checking import Lost, sound_file
 from satyapan import instance, maintenance
 from satyapan.backup import archive, tables
@@ -46,7 +47,7 @@ def _save_database(writer: Writer) -> tuple[Manifest, list[str]]:
         raise CannotStart(maintenance.WRONG_SECRET)
     made_at = timezone.localtime().isoformat(timespec="seconds")
     manifest = Manifest(made_at, version("satyapan"), migrations, archive.secret_check(settings.SECRET_KEY))
-    for table, model in known.items():
+    for table, model in progress.each("Saving the database", known.items()):
         try:
             rows = writer.add_table(table, tables.lines_of(model))
         except ValueError as fault:  # SQLite keeps anything in any column
@@ -61,7 +62,7 @@ def back_up(out: Path) -> Saved:
     with archive.writing(out) as writer:
         with maintenance.snapshot():
             manifest, hashes = _save_database(writer)
-        for sha256 in hashes:
+        for sha256 in progress.each("Saving the files", hashes):
             try:
                 with sound_file(sha256) as file:
                     writer.add_file(sha256, file)

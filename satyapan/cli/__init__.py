@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from common import progress
 from satyapan.cli.output import refuse
 from satyapan.instance import CannotStart
 
@@ -15,6 +16,13 @@ COMMANDS = (
     *("prepare", "web", "worker", "scheduler", "recover", "audit"),
     *("backup", "restore", "doctor", "rotate-root", "change-secret"),
 )
+EXAMPLES = """`calculate`, `readings`, `cea` and `verify` work on files alone, and need no instance.
+`satyapan COMMAND --help` gives a command's options and examples.
+
+examples:
+  satyapan serve --demo
+  satyapan readings bills.csv
+  satyapan verify report.pdf --trust trust.pem"""
 
 
 class UsageError(Exception):
@@ -29,7 +37,12 @@ class Parser(argparse.ArgumentParser):
 
 
 def build_parser() -> Parser:
-    parser = Parser(prog="satyapan", description="From meter files to a signed verification report.")
+    parser = Parser(
+        prog="satyapan",
+        description="From meter files to a signed verification report.",
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     commands = parser.add_subparsers(title="commands", dest="command", required=True, metavar="COMMAND")
     for name in COMMANDS:
         module = importlib.import_module(f"satyapan.cli.{name.replace('-', '_')}")
@@ -57,7 +70,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = f"{error}. See `{error.parser.prog} --help`."
         return refuse([{"message": message}], as_json="--json" in words)
     try:
-        status: int = arguments.run(arguments)
+        with progress.shown(quiet="--json" in words):
+            status: int = arguments.run(arguments)
     except CannotStart as error:
         return refuse([{"message": str(error)}], as_json="--json" in words)
     return status

@@ -28,5 +28,5 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         for found in audit.breaks:
             print(f"Chain {found.chain} breaks at entry {found.entry}. {found.message}")
-        print(f"Chains: {audit.chains}. Entries: {audit.entries}. Broken chains: {len(audit.breaks)}.")
+        print(f"Chains: {audit.chains:,}. Entries: {audit.entries:,}. Broken chains: {len(audit.breaks)}.")
     return 1 if audit.breaks else 0

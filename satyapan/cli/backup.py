@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     from satyapan import maintenance
 
     with maintenance.refusing("No backup was written"):
-        maintenance.require_instance(arguments.data_dir)
+        startup.require_instance(arguments.data_dir)
         startup.load(arguments.data_dir)
         startup.connect()
         from satyapan.backup.saving import back_up

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from common import progress
 from satyapan.cli.output import print_json, refuse
 
 SUMMARY = "Work out the reductions and credits of one or more cases."
@@ -50,9 +51,11 @@ def run(arguments: argparse.Namespace) -> int:
         if len(arguments.cases) > 1 and not arguments.json:
             print(f"\n== {path}" if index else f"== {path}", flush=True)
         try:
-            result = _work_out(path, with_caution=arguments.caution)
-            if workbooks:
-                _write_workbook(result, workbooks[index], arguments.cases)
+            with progress.meter(f"Working out case {index + 1:,} of {len(arguments.cases):,}") as advance:
+                advance(index / len(arguments.cases))
+                result = _work_out(path, with_caution=arguments.caution)
+                if workbooks:
+                    _write_workbook(result, workbooks[index], arguments.cases)
         except CaseRefused as refused:
             status = refuse([fault.as_json() for fault in refused.faults], as_json=arguments.json)
         except _NotWritten as failure:

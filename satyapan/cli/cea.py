@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from satyapan.cli.options import add_json
-from satyapan.cli.output import print_json, refuse
+from satyapan.cli.output import print_json, refuse, table
 
 if TYPE_CHECKING:
     from importers.cea import Edition
@@ -43,13 +43,13 @@ def run(arguments: argparse.Namespace) -> int:
 
 def describe(edition: "Edition") -> list[str]:
     published = f", published {edition.published:%B %Y}" if edition.published else ""
+    rows = (
+        (year.financial_year, str(year.operating_margin), str(year.build_margin), str(year.combined_margin))
+        for year in edition.years
+    )
     return [
         f"Edition {edition.version}{published}",
         "Margins in tCO2/MWh, including imports",
         "",
-        "Year     Operating      Build   Combined",
-        *(
-            f"{year.financial_year}{year.operating_margin:>11}{year.build_margin:>11}{year.combined_margin:>11}"
-            for year in edition.years
-        ),
+        *table(("Year", "Operating", "Build", "Combined"), *rows),
     ]

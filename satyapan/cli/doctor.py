@@ -1,8 +1,10 @@
 import argparse
+from collections import Counter
 from dataclasses import asdict
 
+from satyapan import startup
 from satyapan.cli.options import add_data_dir, add_json
-from satyapan.cli.output import print_json
+from satyapan.cli.output import print_json, table
 
 SUMMARY = "Check every stored file, the audit log, the serial blocks, each result and the keys."
 EXAMPLES = """It changes nothing, and the server may keep running. Exits 0 if all is sound, and 1 if not.
@@ -21,14 +23,23 @@ def run(arguments: argparse.Namespace) -> int:
     from satyapan import maintenance
 
     with maintenance.refusing("The instance could not be checked"):
-        maintenance.open_migrated(arguments.data_dir)
-        from satyapan.doctor import examine
+        startup.open_existing(arguments.data_dir)
+        from satyapan.doctor import CHECKS, examine
 
         found = examine()
     if arguments.json:
         print_json({"sound": not found.problems, **asdict(found)})
     else:
-        print("Checked: " + ", ".join(f"{check} {count:,}" for check, count in found.checked.items()) + ".")
+        faults = Counter(problem.check for problem in found.problems)
+        rows = [
+            (
+                check,
+                f"{found.checked[check]:,}" if check in found.checked else "stopped",
+                f"{faults[check]:,}",
+            )
+            for check in CHECKS
+        ]
+        print(*table(("Check", "Checked", "Problems"), *rows), "", sep="\n")
         for label, remarks in (("Note", found.notes), ("Problem", found.problems)):
             for remark in remarks:
                 print(f"{label} ({remark.check}): {remark.where}: {remark.message}")

@@ -22,3 +22,11 @@ def refuse(errors: Sequence[Mapping[str, Any]], *, as_json: bool) -> int:
         clause = f" ({error['clause']})" if error.get("clause") else ""
         print(f"Error: {place}{error['message']}{clause}", file=sys.stderr)
     return REFUSED
+
+
+def table(*rows: Sequence[str]) -> list[str]:
+    """Its lines, with names down the left and figures set to the right."""
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return [
+        "   ".join([name.ljust(first), *map(str.rjust, figures, others)]).rstrip() for name, *figures in rows
+    ]

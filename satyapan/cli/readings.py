@@ -1,15 +1,12 @@
 """`satyapan readings`: total a meter file."""
 
 import argparse
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from common import progress
 from satyapan.cli.options import add_json
 from satyapan.cli.output import print_json, refuse
 
@@ -25,8 +22,6 @@ examples:
   satyapan readings blocks.csv --column Plant --unit MW --date 2025-04-01
   satyapan readings jmr.xlsx --sheet April --column Export --import-column Import
   satyapan readings meter.csv --kind register --multiplier 60000"""
-
-QUIET_SECONDS = 0.5
 
 # The flag that answers a problem, by the option that the problem names.
 FLAGS = {
@@ -81,8 +76,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     options = Options(**{option: getattr(arguments, option) for option in FLAGS})
     try:
-        with arguments.file.open("rb") as file, shown_progress(quiet=arguments.json) as progress:
-            readings = read(file, options, progress)
+        with arguments.file.open("rb") as file, progress.meter("Reading") as advance:
+            readings = read(file, options, advance)
     except OSError as error:
         message = f"Cannot read {arguments.file}: {error.strerror or 'it is not an ordinary file'}."
         return refuse([{"message": message}], as_json=arguments.json)
@@ -93,24 +88,6 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print("\n".join(describe(readings)))
     return 0
-
-
-@contextmanager
-def shown_progress(*, quiet: bool) -> Iterator[Callable[[float], None] | None]:
-    """A percentage on a terminal, once the work has proved long."""
-    if quiet or not sys.stderr.isatty():
-        yield None
-        return
-    start = time.monotonic()
-
-    def show(share: float) -> None:
-        if time.monotonic() - start > QUIET_SECONDS:
-            print(f"\rReading... {share:.0%}", end="", file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    finally:
-        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
 
 
 def with_flag(problem: "Problem") -> dict[str, Any]:

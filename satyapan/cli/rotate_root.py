@@ -1,5 +1,6 @@
 import argparse
 
+from satyapan import startup
 from satyapan.cli.options import add_data_dir, add_json
 from satyapan.cli.output import print_json
 from satyapan.instance import CannotStart
@@ -19,7 +20,7 @@ def run(arguments: argparse.Namespace) -> int:
     from satyapan import maintenance
 
     with maintenance.refusing("The root was not rotated"):
-        maintenance.open_migrated(arguments.data_dir)
+        startup.open_existing(arguments.data_dir)
         from django.db import transaction
 
         from verification import roots, rotation

@@ -1,5 +1,4 @@
 import argparse
-import os
 import time
 from contextlib import suppress
 
@@ -8,7 +7,8 @@ from satyapan.cli.options import add_data_dir
 
 SUMMARY = "Queue lost jobs again, and do the daily chores. Run one for the whole instance."
 EXAMPLES = """examples:
-  satyapan scheduler"""
+  satyapan scheduler
+  satyapan scheduler --data-dir ~/satyapan"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,9 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from satyapan.processes import interrupt_on_signals
 
-    os.environ.setdefault("LOG_LEVEL", "INFO")
-    startup.load(arguments.data_dir)
-    startup.require_ready()
+    startup.open_for_service(arguments.data_dir)
     from jobs.scheduler import TICK_SECONDS, Scheduler
 
     interrupt_on_signals()

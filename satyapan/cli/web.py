@@ -1,5 +1,4 @@
 import argparse
-import os
 
 from satyapan import startup
 from satyapan.cli.options import add_data_dir, processes
@@ -21,9 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from satyapan import web
 
-    os.environ.setdefault("LOG_LEVEL", "INFO")
     metrics = web.share_metrics()
-    startup.load(arguments.data_dir)
-    startup.require_ready()
+    startup.open_for_service(arguments.data_dir)
     web.Gunicorn(bind=arguments.bind, processes=max(1, arguments.processes), metrics=metrics).run()
     return 0

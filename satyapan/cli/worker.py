@@ -1,5 +1,4 @@
 import argparse
-import os
 import time
 from contextlib import suppress
 
@@ -27,9 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if not (lanes := [lane for lane in LANES for _ in range(getattr(arguments, lane))]):
         raise CannotStart("Give at least one lane a process.")
-    os.environ.setdefault("LOG_LEVEL", "INFO")
-    startup.load(arguments.data_dir)
-    startup.require_ready()
+    startup.open_for_service(arguments.data_dir)
     startup.warn_of_missing_fonts()
     interrupt_on_signals()
     workers = [Worker(lane) for lane in lanes]

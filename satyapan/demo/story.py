@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import transaction
 
 from accounts.models import Organisation, Role
+from common import progress
 from satyapan.demo import projects, rulebooks
 from satyapan.demo.accounts import Staff, accounts_file, create_cast
 from satyapan.demo.papers import paper
@@ -91,10 +92,12 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
 def set_up_demo() -> str | None:
     """Fill an empty instance, all or nothing, and offer its accounts. Gives the reason if it cannot."""
     if not Organisation.objects.exists():
-        with transaction.atomic():
+        with transaction.atomic(), progress.meter("Making the demo's projects") as advance:
+            advance(0)
             cast, accounts = create_cast()
             _solar_company(cast["solar"], cast["sample"], cast["registry"])
-            for project in rulebooks.ONE_OF_EACH:
+            for done, project in enumerate(rulebooks.ONE_OF_EACH, 1):
+                advance(done / (len(rulebooks.ONE_OF_EACH) + 2))
                 steps, period = project(cast["solar"], cast["sample"], cast["registry"])
                 steps.submit(period)
             _textile_company(cast["mill"], cast["specimen"], cast["registry"])

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import DatabaseError, OperationalError, connection
 
+from common import progress
 from satyapan.doctor import database, files, keys, records, results
 from satyapan.doctor.remarks import Check, Note, Remark
 from satyapan.maintenance import cause_of, snapshot
@@ -43,7 +44,7 @@ class Examination:
 
 def examine() -> Examination:
     found = Examination()
-    for name in CHECKS:
+    for name in progress.each("Checking", CHECKS):
         try:
             # Files never change, and reading them all would hold a snapshot for hours.
             with nullcontext() if name == "files" else snapshot():

@@ -2,6 +2,7 @@
 
 from django.db.models import Q
 
+from common import progress
 from evidence.checking import state_of, uploads_of
 from evidence.models import Blob
 from evidence.store import storage_name
@@ -22,7 +23,7 @@ def _uses(sha256: str) -> list[str]:
 
 def check_files() -> Check:
     hashes = list(Blob.objects.values_list("sha256", flat=True))
-    for sha256 in hashes:
+    for sha256 in progress.each("Checking the files", hashes):
         if state := state_of(sha256):
             uses = "; ".join(_uses(sha256))
             yield storage_name(sha256), f"This file is {state}." + (f" It is {uses}." if uses else "")

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 import calc
+from common import progress
 from documents.recomputing import FIGURES, LAST_PLACE
 from monitoring.models import Outcome, VintageResult
 from monitoring.runs import TOTALS
@@ -72,7 +73,7 @@ def _contradictions(outcome: Outcome, vintages: Sequence[VintageResult]) -> Iter
 def check_results() -> Check:
     count = 0
     outcomes = Outcome.objects.select_related("run__period__project").defer("checks", "run__draft")
-    for outcome in outcomes.iterator(100):
+    for outcome in progress.counted("Checking the results", outcomes.iterator(100), outcomes.count()):
         where = f"{named(outcome.run.period)}, run {outcome.run.number}"
         try:
             vintages = list(outcome.vintages.defer("places", "caution"))

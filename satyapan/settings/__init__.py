@@ -51,7 +51,6 @@ INSTALLED_APPS = [
     "allauth.mfa",
     "django_htmx",
     "drf_spectacular",
-    "drf_spectacular_sidecar",
 ]
 
 MIDDLEWARE = [
@@ -70,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "accounts.detours.Detours",
+    "accounts.grouping.as_chosen",
 ]
 
 TEMPLATES = [

@@ -1,12 +1,10 @@
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.browser import axe
+from tests.browser.chromium import chromium
 from tests.browser.person import Person
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 expect.set_options(timeout=60_000)
 
 
@@ -15,8 +13,7 @@ def visitor(request):
     """Gives a person in a browser of their own, at a server's first page."""
     # `make test` does not install axe-core. A long test fails without it.
     is_audited = axe.SOURCE.exists() or bool(request.node.get_closest_marker("long"))
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+    with chromium() as browser:
         people = []
 
         def visitor(server, keyboard=False):
@@ -26,7 +23,6 @@ def visitor(request):
             return person
 
         yield visitor
-        browser.close()
     assert [error for person in people for error in person.errors] == []
 
 

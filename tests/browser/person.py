@@ -130,6 +130,10 @@ class Person:
         expect(self.page.locator("#credits")).to_have_text(credits)
 
     def look(self, name):
+        faults = self.faults(name)
+        assert not faults, "\n".join([f"{name}, at {self.page.url}", *faults])
+
+    def faults(self, name):
         """The page must fit a phone and pass axe-core. SATYAPAN_SCREENSHOTS names a folder for pictures."""
         faults = []
         for size, suffix in ((PHONE, "-phone"), (WIDE, "")):
@@ -141,4 +145,4 @@ class Person:
             if SCREENSHOTS:
                 self.page.screenshot(path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True)
         audited.add(name)
-        assert not faults, "\n".join([f"{name}, at {self.page.url}", *faults])
+        return faults

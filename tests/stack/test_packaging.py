@@ -64,7 +64,7 @@ def test_the_demo_works_outside_the_checkout(installed, request, tmp_path, monke
     with Server(tmp_path / "data", "--demo", embedded=True) as server:
         pages = b"".join(server.get(path) for path in ("/accounts/login/", "/public/", "/api/v1/docs/"))
         assets = set(re.findall(r'"(/static/[^"]+)"', pages.decode()))
-        assert len(assets) > 10 and all(server.get(asset) for asset in assets)
+        assert len(assets) >= 10 and all(server.get(asset) for asset in assets)
         [report] = server.listed("reports")
         (tmp_path / "report.pdf").write_bytes(
             server.get(f"/api/v1/reports/{report['id']}/pdf/", "admin@solar.example")

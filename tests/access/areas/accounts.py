@@ -79,6 +79,7 @@ RULES = {
         name: form(nothing, EVERYONE)
         for name in (
             "account-name",
+            "account-numbers",
             "organisation-add",
             "account_change_password",
             "mfa_activate_totp",
