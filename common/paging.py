@@ -7,7 +7,7 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-ROWS_PER_PAGE = 50
+ROWS_PER_PAGE = 25
 
 
 def _in_full(records: QuerySet[Any], ids: list[Any]) -> list[Any]:
@@ -27,10 +27,18 @@ def counted_page(records: QuerySet[Any], request: HttpRequest, size: int = ROWS_
     return page
 
 
-def uncounted_page(records: QuerySet[Any] | Sequence[Any], request: HttpRequest) -> "Page[Any]":
-    """For a feed, which needs no total: it looks only far enough to know whether another page follows."""
+def _number(request: HttpRequest) -> int:
     asked = request.GET.get("page", "")
-    number = max(1, int(asked)) if asked.isdecimal() and len(asked) < 8 else 1
-    paginator, seen = Paginator(records, ROWS_PER_PAGE), records[: number * ROWS_PER_PAGE + 1]
+    return max(1, int(asked)) if asked.isdecimal() and len(asked) < 8 else 1
+
+
+def rows_needed(request: HttpRequest) -> int:
+    """Enough to fill the page that is asked for, and to know whether another follows."""
+    return _number(request) * ROWS_PER_PAGE + 1
+
+
+def uncounted_page(records: QuerySet[Any] | Sequence[Any], request: HttpRequest) -> "Page[Any]":
+    """For a feed, which needs no total."""
+    paginator, seen = Paginator(records, ROWS_PER_PAGE), records[: rows_needed(request)]
     vars(paginator)["count"] = seen.count() if isinstance(seen, QuerySet) else len(seen)
-    return paginator.get_page(number)
+    return paginator.get_page(_number(request))

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from accounts.models import Kind, Membership
 from common import formats
-from common.paging import first_of
+from common.paging import ROWS_PER_PAGE
 from monitoring.access import periods_visible_to
 from monitoring.models import Period, Status
 from monitoring.sight import NEXT, Sight, sights
@@ -16,7 +16,7 @@ from projects.access import projects_visible_to, title_for
 from projects.models import Project
 from registry.housekeeping import housekeeping
 from registry.revisions import revisions_waiting_for
-from verification.queue import LONGEST_QUEUE, Waiting, findings_to_answer, queue_of
+from verification.queue import Waiting, findings_to_answer, in_brief, queue_of
 
 # Who acts next on a project that is not registered yet, and what they do.
 NEXT_ON_PROJECT: dict[str, tuple[Kind, str]] = {
@@ -51,17 +51,20 @@ def _periods(actor: Membership) -> QuerySet[Period]:
     return periods_visible_to(actor).select_related(None).select_related("project__owner")
 
 
-def waiting_for(actor: Membership) -> list[Waiting]:
-    """Oldest first. An ACVA's work goes to named people, and the others' to whoever is there."""
-    waiting = queue_of(actor) if actor.holds(Kind.ACVA) else _waiting_for_organisation(actor)
+def waiting_for(actor: Membership, most: int = ROWS_PER_PAGE) -> list[Waiting]:
+    """The oldest. An ACVA's work goes to named people, and the others' to whoever is there."""
+    waiting = queue_of(actor, most) if actor.holds(Kind.ACVA) else _waiting_for_organisation(actor, most)
     if actor.holds(Kind.REGISTRY):
-        waiting += housekeeping()
-    return sorted(waiting, key=lambda entry: entry.since)[:LONGEST_QUEUE]
+        waiting += housekeeping(most)
+    return sorted(waiting, key=lambda entry: entry.since)[:most]
 
 
-def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
+def _waiting_for_organisation(actor: Membership, most: int) -> list[Waiting]:
     projects = projects_visible_to(actor).filter(status__in=_statuses_of(actor, NEXT_ON_PROJECT))
-    periods = _periods(actor).filter(status__in=_statuses_of(actor, NEXT))
+    shown = ("title", "owner", "status", "status_since", "registration__title")
+    projects = projects.select_related(None).select_related("registration").defer(None).only(*shown)
+    # When it is the registry's turn, a period's days are those that were submitted.
+    periods = in_brief(periods_visible_to(actor)).filter(status__in=_statuses_of(actor, NEXT))
     periods = periods.exclude(status=Status.ACCEPTED, awaits_issuance=False)
     waiting = [
         Waiting(
@@ -71,23 +74,22 @@ def _waiting_for_organisation(actor: Membership) -> list[Waiting]:
             p.status_since,
             p.get_absolute_url(),
         )
-        for p in projects.order_by("status_since")[:LONGEST_QUEUE]
+        for p in projects.order_by("status_since")[:most]
     ]
     waiting += [
         Waiting(
-            sight.period.project.title,
+            period.project.title,
             _("Period {period_number}, {days}").format(
-                period_number=sight.period.number, days=formats.days(sight.start, sight.end)
+                period_number=period.number, days=formats.days(period.start, period.end)
             ),
-            sight.next_step,
-            sight.period.status_since,
-            sight.period.get_absolute_url(),
+            NEXT[period.status][1],
+            period.status_since,
+            period.get_absolute_url(),
         )
-        for sight in sights(actor, first_of(periods.order_by("status_since"), LONGEST_QUEUE))
-        if sight.is_my_turn
+        for period in periods.order_by("status_since")[:most]
     ]
-    waiting += revisions_waiting_for(actor)
-    return waiting + (list(findings_to_answer(actor)) if actor.holds(Kind.ENTITY) else [])
+    waiting += revisions_waiting_for(actor, most)
+    return waiting + (list(findings_to_answer(actor, most)) if actor.holds(Kind.ENTITY) else [])
 
 
 def projects_in_order(actor: Membership) -> QuerySet[Project]:

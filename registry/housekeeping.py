@@ -8,15 +8,15 @@ from accounts import mail
 from accounts.accreditation import never_accredited
 from accounts.signup import awaiting_approval
 from common import formats
-from verification.queue import LONGEST_QUEUE, Waiting
+from verification.queue import Waiting
 
 
-def housekeeping() -> Iterator[Waiting]:
+def housekeeping(most: int) -> Iterator[Waiting]:
     for step, organisations in (
         ("approve or refuse the sign-up", awaiting_approval()),
         ("record the accreditation", never_accredited().order_by("status_since")),
     ):
-        for one in organisations[:LONGEST_QUEUE]:
+        for one in organisations[:most]:
             yield Waiting(one.name, one.get_kind_display(), step, one.status_since, one.get_absolute_url())
     if oldest := mail.undelivered().first():
         title = f"{formats.count(mail.undelivered().count(), 'message')} did not go"

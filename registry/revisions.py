@@ -16,7 +16,7 @@ from projects.models import Revision
 from projects.revision_access import revisions_visible_to, visible_revision
 from registry.models import OutsideRecord
 from registry.outside import Decision, keep
-from verification.queue import LONGEST_QUEUE, Waiting
+from verification.queue import Waiting
 
 NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
     Revision.Status.DRAFT: (Kind.ENTITY, _("finish the revision and send it to the registry")),
@@ -26,10 +26,10 @@ NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
 }
 
 
-def revisions_waiting_for(actor: Membership) -> Iterator[Waiting]:
+def revisions_waiting_for(actor: Membership, most: int) -> Iterator[Waiting]:
     statuses = [status for status, (kind, _) in NEXT_ON_REVISION.items() if kind == actor.kind]
     waiting = revisions_visible_to(actor).filter(status__in=statuses).select_related("project")
-    for revision in waiting.order_by("status_since")[:LONGEST_QUEUE]:
+    for revision in waiting.order_by("status_since")[:most]:
         yield Waiting(
             revision.project.title,
             _("Revision {revision_number} of the monitoring plan").format(revision_number=revision.number),

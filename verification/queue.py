@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, Min, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
@@ -22,7 +22,6 @@ from verification.access import findings_visible_to
 from verification.invoices.ledger import suspects_in
 from verification.models import CorrectionRequest, Finding, Report, Round
 
-LONGEST_QUEUE = 50
 LAST_ROUND = Subquery(Round.objects.filter(finding=OuterRef("id")).order_by("-number").values("outcome")[:1])
 
 
@@ -36,6 +35,12 @@ class Waiting:
     warning: str = ""
 
 
+def in_brief(periods: QuerySet[Period]) -> QuerySet[Period]:
+    """With no more than a line of a to-do list shows."""
+    shown = ("number", "start", "end", "status", "status_since", "project__title", "project__owner")
+    return periods.select_related(None).select_related("project__owner").only(*shown)
+
+
 def _on_period(period: Period, step: str, route: str, since: datetime | None = None) -> Waiting:
     url, detail = (
         reverse(route, args=[period.id]),
@@ -46,11 +51,11 @@ def _on_period(period: Period, step: str, route: str, since: datetime | None = N
     return Waiting(period.project.title, detail, step, since or period.status_since, url)
 
 
-def _engagements(actor: Membership) -> Iterator[Waiting]:
+def _engagements(actor: Membership, most: int) -> Iterator[Waiting]:
     in_sight = project_in_sight(actor, "project__")
     current = Engagement.objects.filter(in_sight, acva=actor.organisation, ended_at=None)
-    current = current.select_related("project__registration", "project__owner").order_by("created_at")
-    current = current.defer("project__registration__snapshot")
+    current = current.select_related("project__registration", "project__owner")
+    current = current.defer("project__registration__snapshot").order_by(Coalesce("accepted_at", "created_at"))
     managed = current if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER) else current.none()
     invited = managed.filter(accepted_at=None)
     leaderless = managed.exclude(lead=None).exclude(lead__in=members(actor.organisation, Role.LEAD_VERIFIER))
@@ -60,7 +65,7 @@ def _engagements(actor: Membership) -> Iterator[Waiting]:
         (_("name a new lead verifier"), "project-team", leaderless),
         (_("declare your impartiality"), "project-impartiality", undeclared),
     ):
-        for engagement in found[:LONGEST_QUEUE]:
+        for engagement in found[:most]:
             project, since = engagement.project, engagement.accepted_at or engagement.created_at
             assert project.registration is not None
             yield Waiting(
@@ -68,12 +73,12 @@ def _engagements(actor: Membership) -> Iterator[Waiting]:
             )
 
 
-def _reviews(actor: Membership) -> Iterator[Waiting]:
+def _reviews(actor: Membership, most: int) -> Iterator[Waiting]:
     mine = Engagement.objects.filter(team=actor, ended_at=None).values("project")
     under_way = periods_visible_to(actor).filter(
         project__in=mine, status__in=(Status.SUBMITTED, Status.IN_REVIEW)
     )
-    periods = list(under_way.order_by("status_since")[:LONGEST_QUEUE])
+    periods = list(in_brief(under_way).order_by("status_since")[:most])
     replied = (
         Finding.objects.filter(period__in=periods).annotate(last=LAST_ROUND).filter(last=Round.Outcome.REPLY)
     )
@@ -104,28 +109,26 @@ def _reviews(actor: Membership) -> Iterator[Waiting]:
         yield replace(_on_period(period, step, route), warning=warning)
 
 
-def _in_brief(actor: Membership) -> QuerySet[Report]:
+def _own_reports(actor: Membership) -> QuerySet[Report]:
     """The agency's own reports, without the joins that a report's page needs."""
     own = Report.objects.filter(submission__engagement__acva=actor.organisation)
     return own.select_related("period__project__owner").defer("narrative", "manifest")
 
 
-def _reports(actor: Membership) -> Iterator[Waiting]:
-    reports = _in_brief(actor)
-    for report in reports.filter(status=Report.Status.AWAITING_REVIEW, reviewer=actor)[:LONGEST_QUEUE]:
+def _reports(actor: Membership, most: int) -> Iterator[Waiting]:
+    reports = _own_reports(actor).order_by("period__status_since")
+    for report in reports.filter(status=Report.Status.AWAITING_REVIEW, reviewer=actor)[:most]:
         yield _on_period(report.period, _("do the technical review"), "period-report")
     reviewed = reports.filter(status=Report.Status.AWAITING_SIGNATURE, lead=actor)
-    for report in reviewed.prefetch_related("signatures")[:LONGEST_QUEUE]:
-        yield _on_period(
-            report.period, _("sign the report"), "period-report", report.signatures.all()[0].created_at
-        )
+    for report in reviewed.annotate(since=Min("signatures__created_at")).order_by("since")[:most]:
+        yield _on_period(report.period, _("sign the report"), "period-report", report.since)
     if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER):
         asked = CorrectionRequest.objects.filter(
             declined_because="",
             report__status=Report.Status.SIGNED,
             report__submission__engagement__acva=actor.organisation,
         )
-        for request in asked.select_related("report__period__project__owner")[:LONGEST_QUEUE]:
+        for request in asked.select_related("report__period__project__owner").order_by("created_at")[:most]:
             step = _("answer a request to withdraw the report")
             yield _on_period(request.report.period, step, "period-report", request.created_at)
 
@@ -136,16 +139,16 @@ def _overstated(actor: Membership) -> Iterator[Waiting]:
     engaged = Engagement.objects.filter(acva=actor.organisation).values("project")
     corrected = Report.objects.filter(status=Report.Status.WITHDRAWN, period__project__in=engaged)
     suspects = dependence.overstated_among(corrected.values("period__project"))
-    for report in _in_brief(actor).filter(status=Report.Status.SIGNED, period__in=suspects):
+    for report in _own_reports(actor).filter(status=Report.Status.SIGNED, period__in=suspects):
         if dependence.must_be_corrected(report.period):
             yield _on_period(report.period, _("withdraw a report that now certifies too much"), "period")
 
 
-def queue_of(actor: Membership) -> list[Waiting]:
-    return [*_engagements(actor), *_reviews(actor), *_reports(actor), *_overstated(actor)]
+def queue_of(actor: Membership, most: int) -> list[Waiting]:
+    return [*_engagements(actor, most), *_reviews(actor, most), *_reports(actor, most), *_overstated(actor)]
 
 
-def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
+def findings_to_answer(actor: Membership, most: int) -> Iterator[Waiting]:
     ended = (*SIGNED, Status.DISCARDED)
     unsigned = Period.objects.exclude(status__in=ended)
     later = unsigned.filter(project=OuterRef("project"), number__gt=Coalesce(OuterRef("period__number"), 0))
@@ -154,7 +157,7 @@ def findings_to_answer(actor: Membership) -> Iterator[Waiting]:
     due = findings_visible_to(actor).filter((~is_far & is_unsigned) | (is_far & Q(Exists(later))))
     asked = due.annotate(last=LAST_ROUND)
     unanswered = asked.filter(Q(last__isnull=True) | Q(last=Round.Outcome.OPEN)).select_related("project")
-    for finding in unanswered[:LONGEST_QUEUE]:
+    for finding in unanswered.order_by("created_at")[:most]:
         url = finding.get_absolute_url()
         yield Waiting(
             finding.project.title,

@@ -6,6 +6,7 @@ from activity.notifications import tell
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Status
 from projects.models import Project
+from projects.services import create_project
 from registry.registration import return_project
 from registry.statistics import project_charts
 from satyapan.demo import projects
@@ -23,11 +24,21 @@ def test_a_backlog_of_notifications_is_paged_to_its_end(cast):
     for number in range(101):
         tell([member], f"Message {number}.", "/")
     first, last, beyond, odd = (
-        text_of(browser.get(reverse("notifications"), {"page": page})) for page in (1, 3, 99, "-²")
+        text_of(browser.get(reverse("notifications"), {"page": page})) for page in (1, 5, 99, "-²")
     )
     assert "Notifications (99+)" in first and "Message 100." in first and "Older" in first
     assert "Message 0." in last and "Message 1." not in last and "Older" not in last
     assert (beyond, odd) == (last, first)
+
+
+def test_a_long_to_do_list_is_paged_to_its_end_with_the_longest_wait_first(cast):
+    member, browser = cast["mill"]["preparer"], client_of(cast["mill"]["preparer"])
+    about = {"rulebook": "bm-t-003", "activity": "solar", "state": "Goa", "parent_methodology": "Example"}
+    titles = [create_project(member, title=f"Plant {number}", **about).title for number in range(27)]
+    assert "See all that waits" in text_of(browser.get(reverse("home")))
+    pages = [browser.get(reverse("all-work"), {"page": number}) for number in (1, 2)]
+    assert [task.title for page in pages for _, task in page.context["tasks"]] == titles
+    assert ["Next page" in text_of(page) for page in pages] == [True, False]
 
 
 def test_a_long_desk_is_paged_and_an_approval_keeps_its_page(pumps, in_review, monkeypatch):
