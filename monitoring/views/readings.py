@@ -109,7 +109,7 @@ def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
         ).format(number=formats.number(saved), file=batch.file)
     else:
         intro = ngettext(
-            "This removes {number} reading that were saved together.",
+            "This removes {number} reading.",
             "This removes {number} readings that were saved together.",
             saved,
         ).format(number=formats.number(saved))
