@@ -6,6 +6,8 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
+# The tests start hundreds of processes, and each would compile the whole product again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo install install-test test test-stack bench fuzz mutate lint lock messages catalogues
 .PHONY: system-run system-test system-stack system-gettext

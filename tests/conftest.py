@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from django.db import transaction
 from django.test import Client
@@ -10,10 +12,17 @@ from tests.access import world as worlds
 from tests.documents.reports import HTML
 from tests.mailbox import Mailbox
 from tests.pages import client_of
+from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed  # noqa: F401
 from tests.server import Server
 
 
-@pytest.fixture
+def pytest_collection_finish():
+    # Otherwise each full collection walks every imported module and collected test.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
+
+
+@replayed
 def cast(db):
     return create_cast()[0]
 
@@ -24,7 +33,7 @@ def parties(cast):
     return cast["mill"], cast["specimen"], cast["registry"]
 
 
-@pytest.fixture
+@replayed
 def pumps(parties):
     """A registered scenario A project, with its verifier appointed."""
     steps = projects.pumps(*parties)
@@ -32,7 +41,7 @@ def pumps(parties):
     return steps
 
 
-@pytest.fixture
+@replayed
 def factory(parties):
     """A registered scenario C project."""
     steps = projects.factory(*parties)
@@ -40,14 +49,14 @@ def factory(parties):
     return steps
 
 
-@pytest.fixture
+@replayed
 def solar(parties):
     steps = projects.power_plant(*parties)
     steps.register()
     return steps
 
 
-@pytest.fixture
+@replayed
 def in_review(pumps):
     period = projects.pumps_period(pumps)
     pumps.submit(period)

@@ -14,7 +14,7 @@ from satyapan.demo import projects
 from tests.api.programs import call
 from tests.api.targets import OPERATIONS, targets, undone
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.long]
 WRITES = [name for name, (r, method) in OPERATIONS.items() if method != "get" and not r.is_public]
 UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f-]{27}")
 

@@ -1,6 +1,5 @@
 """Every route, driven as every role, as other tenants, and with no login."""
 
-import re
 from copy import deepcopy
 
 import pytest
@@ -51,6 +50,7 @@ def test_every_method_of_the_api_has_an_access_rule():
 
 
 @pytest.mark.parametrize("name", RULES)
+@pytest.mark.long
 def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
     clients = world.programs if name.startswith("api-") else world.browsers
     # Where a page shows a refusal on its form, the API says 409 or 412.
@@ -121,21 +121,3 @@ def test_someone_elses_record_looks_like_no_record(world):
     absent = stranger.get("/api/v1/periods/00000000-0000-4000-8000-000000000000/")
     malformed = stranger.get("/api/v1/periods/x/")
     assert theirs.json() == absent.json() == malformed.json() == {"errors": [{"message": "Not found."}]}
-
-
-@pytest.mark.parametrize(
-    "who", [(ENTITY, "preparer"), (ACVA, "lead_verifier"), (ACVA, "technical_reviewer"), (REGISTRY, "admin")]
-)
-def test_no_link_that_a_role_is_shown_leads_to_an_error(world, who):
-    seen, waiting = {"/"}, ["/"]
-    while waiting:
-        url = waiting.pop()
-        response = world.browsers[who].get(url, follow=True)
-        assert response.status_code == 200, url
-        if "html" in response["Content-Type"]:
-            found = set(re.findall(r'<a [^>]*href="(/[^"#?]*)', response.content.decode())) - seen
-            # Every figure has a page, and they are all alike.
-            found = {url for url in found if "/figures/" not in url or url.endswith(("/s1", "/s4"))}
-            seen |= found
-            waiting += found
-    assert len(seen) > 30

@@ -62,6 +62,7 @@ def test_a_hosts_admins_and_nobody_else_do_the_registrys_part(db):
         invitations.invite(desk.memberships.get(user=first.user), email="a@b.example", roles=["admin"])
 
 
+@pytest.mark.long
 def test_a_lockout_holds_in_another_process_until_the_operator_recovers_the_account(tmp_path):
     folder, email = tmp_path / "data", GIVEN["email"]
     assert "--data-dir" in satyapan("recover", email, "--data-dir", folder).stderr

@@ -40,7 +40,7 @@ def test_a_sign_up_reaches_the_registry_once_confirmed_and_works_once_approved(r
     assert Client().post(link, CHOSEN).status_code == 404
     assert "awaits the registry's approval" in text_of(founder.get(reverse("project-new"), follow=True))
     assert founder.get("/api/v1/projects/").status_code == 403
-    assert f"Approve or refuse the sign-up {NAME}" in text_of(registrar.get("/"))
+    assert f"Approve or refuse the sign-up: {NAME}" in text_of(registrar.get("/"))
 
     decide(registrar, "organisation-approve")
     assert founder.get(reverse("project-new")).status_code == 200
@@ -69,7 +69,7 @@ def test_a_refusal_needs_a_reason_and_the_applicant_can_apply_again(registrar):
     # What the registry looked at was an entity.
     assert "changed after you opened" in text_of(decide(registrar, "organisation-approve", seen=first_seen))
     decide(registrar, "organisation-approve")
-    assert f"Record the accreditation {NAME}" in text_of(registrar.get("/"))
+    assert f"Record the accreditation: {NAME}" in text_of(registrar.get("/"))
 
 
 def test_with_no_mail_server_the_registry_is_told_that_the_address_is_unconfirmed(registrar):

@@ -41,6 +41,7 @@ def no_tally(settings):
     settings.API_CALLS_A_MINUTE = 10**9
 
 
+@pytest.mark.long
 def test_paged_lists(parties, plain_reports):
     for number in range(2):
         steps = projects.pumps(*parties)

@@ -13,6 +13,8 @@ import requests
 
 from tests.server import ENVIRONMENT, Server
 
+pytestmark = pytest.mark.long
+
 REPOSITORY = Path(__file__).parents[2]
 SIGNATORY = "signatory@solar.example"
 

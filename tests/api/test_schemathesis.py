@@ -8,6 +8,8 @@ from schemathesis.core.failures import FailureGroup
 from tests.api.fuzzing import fuzz
 from tests.api.targets import OPERATIONS
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("operation", OPERATIONS)

@@ -3,7 +3,7 @@ import pytest
 from tests.browser import errands
 from tests.importers.cea.twins import block, imprint, workbook
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 def upload(person, content):

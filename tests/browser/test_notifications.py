@@ -6,7 +6,7 @@ import pytest
 
 from tests.server import satyapan
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
 def test_notifications_are_read_and_the_log_holds(sign_in, demo_server):

@@ -5,7 +5,7 @@ import pytest
 from tests.browser import errands
 from tests.browser.person import document
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 MILL = "Example Textile Mills Ltd"
 
 

@@ -15,7 +15,7 @@ from satyapan.demo.papers import paper
 from tests.browser import errands
 from tests.browser.test_solar_week import ENTITY
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 MONTHS = months(date(2025, 4, 1), date(2026, 3, 31))
 EXPORT_KWH = [(30_000 + 250 * number) * 1000 for number in (0, 1, 2, 11, 10, 9, 8, 7, 3, 4, 5, 6)]

@@ -12,6 +12,7 @@ from projects.answers import Entry
 from satyapan.demo import projects
 from satyapan.demo.steps import Steps
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
+from tests.replay import replayed
 
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
 IPCC = Entry(origin="ipcc")
@@ -22,7 +23,7 @@ def invoiced(value):
     return Entry(value, "invoice")
 
 
-@pytest.fixture
+@replayed
 def steps(parties):
     return Steps.create(*parties, title="Works", state="Goa", parent_methodology="Any", yearly_tonnes=1)
 

@@ -14,13 +14,14 @@ from monitoring.tasklist import Draft
 from satyapan.demo import projects, rulebooks
 from tests.monitoring.outcomes import outcome_of
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 
 GAS = "Natural gas"
 NET = {"calorific_unit": "GJ/t", "basis": "ncv"}
 TABLE = "Date,Invoice No,Quantity (MT),NCV (GJ/t)\n05/04/2025,T-1,10,47\n25/04/2025,T-2,30,49\n"
 
 
-@pytest.fixture
+@replayed
 def period(factory):
     """It has three deliveries, 700 t in all, each at a net 48 GJ/t."""
     return projects.factory_period(factory)

@@ -85,6 +85,7 @@ def fill_in(sheet_of, save):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("rulebook", RULEBOOKS)
+@pytest.mark.long
 def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(parties, rulebook, seed):
     chance = random.Random(f"{rulebook} {seed}")
     about = {"title": "Any", "state": "Goa", "parent_methodology": "Any", "rulebook": rulebook}

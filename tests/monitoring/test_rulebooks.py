@@ -30,6 +30,7 @@ WORKED = {
 
 
 @pytest.mark.parametrize("project", WORKED)
+@pytest.mark.long
 def test_each_rulebook_reaches_a_signed_report_that_says_it_earns_no_credits_here(parties, project):
     steps, period = project(*parties)
     outcome, rulebook = outcome_of(steps, period), RULEBOOKS[steps.project.rulebook]

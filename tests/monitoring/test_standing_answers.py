@@ -2,7 +2,6 @@
 
 from datetime import date
 
-import pytest
 from django.urls import reverse
 
 from monitoring.sheet import sheet_for
@@ -10,6 +9,7 @@ from monitoring.standing_answers import offers
 from monitoring.tasklist import Draft
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 
 JULY, SEPTEMBER = date(2025, 7, 1), date(2025, 9, 30)
 
@@ -27,7 +27,7 @@ def confirm(steps, period, *fields, **typed):
     return send(client_of(steps.preparer), url_of(period), holds=keys, **typed)
 
 
-@pytest.fixture
+@replayed
 def first(factory):
     period = projects.factory_period(factory)
     factory.answer(period, "Natural gas", closing_stock="12")

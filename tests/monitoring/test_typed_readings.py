@@ -10,12 +10,13 @@ from monitoring import bills, readings
 from monitoring.sheet import sheets
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 
 POINT = "132 kV substation"
 ROW = {"from__0": "22/03/2026", "to__0": "21/04/2026", "unit": "MWh", "export__0": "900", "import__0": "8"}
 
 
-@pytest.fixture
+@replayed
 def farm(parties):
     steps = projects.power_plant(*parties)
     steps.change(POINT, pooled="yes")

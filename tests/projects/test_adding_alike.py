@@ -9,11 +9,12 @@ from projects.answers import Entry
 from projects.sheet import Sheet
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 
 POINT = "132 kV substation"
 
 
-@pytest.fixture
+@replayed
 def farm(parties):
     return projects.power_plant(*parties)
 

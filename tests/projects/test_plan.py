@@ -9,9 +9,10 @@ from projects.answers import Entry
 from projects.sheet import Sheet
 from projects.tasklist import plan_obstacles
 from satyapan.demo import projects
+from tests.replay import replayed
 
 
-@pytest.fixture
+@replayed
 def draft(parties):
     return projects.factory(*parties)
 

@@ -8,9 +8,10 @@ from common.errors import Refused
 from projects.sheet import Sheet
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 
 
-@pytest.fixture
+@replayed
 def draft(parties):
     return projects.factory(*parties)
 

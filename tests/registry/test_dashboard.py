@@ -115,6 +115,7 @@ def test_the_registry_sees_every_raised_finding(pumps, in_review, cast):
     assert exported(cast["solar"]["admin"], "all-findings", "Finding") == []
 
 
+@pytest.mark.long
 def test_no_list_makes_more_queries_as_it_grows(parties):
     def grow():
         steps = projects.pumps(*parties, f"Pumps {Project.objects.count()}")

@@ -14,6 +14,7 @@ from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
 from tests.registry.credited import accepted, submitted
+from tests.replay import replayed
 
 pytestmark = pytest.mark.usefixtures("plain_reports")
 
@@ -21,7 +22,7 @@ POINT, APRIL = "132 kV substation", (date(2025, 4, 1), date(2025, 4, 30))
 RIVAL = "A rival's pumps"
 
 
-@pytest.fixture
+@replayed
 def rival(cast):
     steps = projects.pumps(cast["solar"], cast["sample"], cast["registry"], RIVAL)
     steps.register()
@@ -118,7 +119,7 @@ def test_a_shared_public_document_is_only_a_note(pumps, rival):
     assert [(o.name, o.holds_issuance) for o in Overlap.objects.all()] == [("tariff-order.pdf", False)]
 
 
-@pytest.fixture
+@replayed
 def held(pumps, rival):
     rival.add_meter("New motors", "DH-NEW", (date(2025, 1, 2), "0.1"))
     period = accepted(pumps, months=2)

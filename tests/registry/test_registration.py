@@ -8,9 +8,10 @@ from projects import registration, services
 from registry.registration import register_project, return_project
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
+from tests.replay import replayed
 
 
-@pytest.fixture
+@replayed
 def sent(parties):
     steps = projects.pumps(*parties)
     steps.send_for_registration()
@@ -65,6 +66,7 @@ def test_the_home_page_says_who_acts_next_on_every_period(sent, pumps, in_review
 
 
 @pytest.mark.parametrize("url", ["/", "/api/v1/projects/", "/api/v1/periods/", "/api/v1/evidence/"])
+@pytest.mark.long
 def test_lists_make_no_more_queries_for_more_projects(pumps, in_review, parties, url):
     def queries():
         with CaptureQueriesContext(connection) as captured:

@@ -11,12 +11,14 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: 
 
 
 @each_release
+@pytest.mark.long
 def test_its_data_folder_is_migrated_and_served(release, tmp_path):
     with Server(unpack(release, tmp_path)) as server:
         require_whole(server, release)
 
 
 @each_release
+@pytest.mark.long
 def test_its_backup_is_restored_and_served(release, tmp_path):
     if not (
         archive := release / "backup.zip"

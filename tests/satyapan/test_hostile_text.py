@@ -8,6 +8,7 @@ from email.message import Message
 
 import openpyxl
 import pypdfium2
+import pytest
 from django.core.files.base import ContentFile
 from django.test import Client
 
@@ -26,6 +27,8 @@ from satyapan.demo.papers import paper
 from tests.crawling import body_of, crawl
 from tests.pages import client_of
 from verification import casework, notes
+
+pytestmark = pytest.mark.long
 
 TAG = "<x-hostile"
 NAME = f"=1+1 \"'>{TAG}>{{{{7*7}}}}{{0}}%s;,"

@@ -12,7 +12,6 @@ from django.apps import apps
 from django.urls import reverse
 from django.utils import translation
 
-from common.canonical import fingerprint
 from monitoring.tasklist import Draft
 from satyapan.demo import projects
 from satyapan.settings import languages
@@ -54,7 +53,7 @@ def test_pages_questions_errors_and_messages_follow_the_browser(parties, pseudo_
     assert pseudo("There is a problem") in text_of(refused)
     assert pseudo("Rated capacity: Enter a number in digits") in text_of(refused)
     saved = send(client, url, name="Gas engine", rated_mw="2.5", has_history="no")
-    assert f"Gas engine {pseudo('is saved')}" in text_of(client.get(saved.url))
+    assert f"Gas engine: {pseudo('saved')}" in text_of(client.get(saved.url))
 
 
 def test_a_page_translates_a_refusal_and_the_api_does_not(parties, pseudo_catalogue):
@@ -66,12 +65,14 @@ def test_a_page_translates_a_refusal_and_the_api_does_not(parties, pseudo_catalo
 
 def test_a_snapshot_has_one_hash_in_every_language(pumps, pseudo_catalogue):
     period = projects.pumps_period(pumps)
-    in_english = fingerprint(Draft(period).snapshot)
+    in_english = Draft(period).snapshot
     client = browser_of(pumps.entity["signatory"])
     send(client, reverse("period-submit", args=[period.id]), declared="on")
-    assert period.submissions.get().sha256 == in_english
-    frozen = browser_of(pumps.acva["verifier"]).get(reverse("parameters", args=[period.id]))
-    assert pseudo("Accuracy class") in text_of(frozen)
+    frozen = period.submissions.get().snapshot["parameters"]
+    assert [row["fingerprint"] for row in frozen] == [row["fingerprint"] for row in in_english["parameters"]]
+    assert not ACCENTED.search(str(frozen))
+    desk = browser_of(pumps.acva["verifier"]).get(reverse("parameters", args=[period.id]))
+    assert pseudo("Accuracy class") in text_of(desk)
 
 
 def test_nothing_stored_or_signed_is_in_the_viewers_language(parties, pseudo_catalogue):
@@ -91,7 +92,7 @@ def test_nothing_stored_or_signed_is_in_the_viewers_language(parties, pseudo_cat
 
 @pytest.mark.long
 def test_the_messages_can_be_extracted(tmp_path):
-    shutil.copytree(ROOT, copy := tmp_path / "copy", ignore=shutil.ignore_patterns(".*", "data", "docs"))
+    shutil.copytree(ROOT, copy := tmp_path / "copy", ignore=shutil.ignore_patterns(".*", "*.sqlite3", "docs"))
     make = ["make", "--old-file=install", "--old-file=system-gettext", f"BIN={Path(sys.executable).parent}"]
     run = subprocess.run([*make, "messages", "LANGUAGE=ta"], cwd=copy, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr

@@ -16,6 +16,8 @@ from accounts.models import ROLES
 from tests.server import ENVIRONMENT, Server, eventually, satyapan, submit
 from tests.services import shared_stack
 
+pytestmark = pytest.mark.long
+
 
 def is_running(pid):
     state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout

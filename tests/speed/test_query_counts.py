@@ -17,7 +17,7 @@ from tests.pages import client_of
 from tests.registry.credited import accepted, submitted
 from verification import notes, verdicts
 
-pytestmark = pytest.mark.usefixtures("plain_reports")
+pytestmark = [pytest.mark.usefixtures("plain_reports"), pytest.mark.long]
 
 
 def queries(parties, paths):

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pytest
 from django.urls import reverse
 
 from audit.models import Entry
@@ -65,6 +66,7 @@ def test_another_value_can_be_tried_and_nothing_is_touched(pumps, in_review):
     assert fingerprint(submission.snapshot) == submission.sha256
 
 
+@pytest.mark.long
 def test_any_parameter_takes_any_trial_without_an_error(factory):
     period, client = projects.factory_period(factory), client_of(factory.acva["verifier"])
     factory.submit(period)

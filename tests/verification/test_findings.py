@@ -10,6 +10,7 @@ from monitoring.access import evidence_visible_to
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 from verification import findings, threads
 from verification.drafts import drafts_of
 
@@ -122,7 +123,7 @@ def test_a_car_cannot_be_put_off_to_the_next_period(pumps, in_review):
         pumps.assess(in_review, pumps.raise_finding(in_review, "CAR", "Wrong", "Very."), "next_time")
 
 
-@pytest.fixture
+@replayed
 def misbilled(pumps):
     period = projects.pumps_period(pumps)
     pumps.add_bill("New motors", period.start, date(2025, 4, 30), number="B-4", **{"import": "210"})

@@ -15,6 +15,7 @@ from monitoring import carry
 from reference.models import SchemeSettings
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
+from tests.replay import replayed
 from verification import casework, findings, visits
 from verification.models import Casework
 from verification.roots import trust_pem
@@ -22,7 +23,7 @@ from verification.roots import trust_pem
 pytestmark = pytest.mark.usefixtures("plain_reports")
 
 
-@pytest.fixture
+@replayed
 def ready(pumps):
     """Nothing stands in the way, though a bill differs from its meter."""
     period = projects.pumps_period(pumps)

@@ -10,6 +10,7 @@ from common.errors import Refused
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
+from tests.replay import replayed
 from verification.drafts import drafts_of
 from verification.invoices import ticks
 from verification.invoices.ledger import Ledger
@@ -76,7 +77,7 @@ def under_review(steps, *bills):
     return period
 
 
-@pytest.fixture
+@replayed
 def billed(pumps):
     """The meter read 200 MWh in each month."""
     return under_review(

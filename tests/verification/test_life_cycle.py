@@ -4,6 +4,7 @@ import contextlib
 import itertools
 from collections import Counter
 
+import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
@@ -19,6 +20,8 @@ from projects.answers import Entry
 from satyapan.demo import projects
 from verification import findings, reports, signing, verdicts
 from verification.models import Finding, Report, Verdict
+
+pytestmark = pytest.mark.long
 
 PEOPLE = st.sampled_from(
     [

@@ -17,6 +17,7 @@ from evidence.store import read_blob
 from projects.answers import Entry
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
+from tests.replay import replayed
 from verification import reports, signing, verdicts
 from verification.models import Report
 from verification.roots import trust_pem
@@ -24,7 +25,7 @@ from verification.roots import trust_pem
 HOSTILE = '<img src="file:///etc/hostname"> {{ 7 }} सौर ₹'
 
 
-@pytest.fixture
+@replayed
 def approved(pumps, in_review, plain_reports):
     pumps.approve_rest(in_review)
     return in_review

@@ -9,6 +9,7 @@ from projects.answers import Entry
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, text_of
+from tests.replay import replayed
 from verification import verdicts
 
 TDL, CASE = "Grid losses (TDL)", "Case claimed"
@@ -30,14 +31,14 @@ def credits(period):
     return period.latest_submission.current_run.outcome.credits
 
 
-@pytest.fixture
+@replayed
 def approved(pumps, in_review):
     pumps.approve_rest(in_review)
     send_back(pumps, in_review)
     return in_review
 
 
-@pytest.fixture
+@replayed
 def doubted(factory):
     period = projects.factory_period(factory)
     factory.submit(period)
