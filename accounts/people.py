@@ -44,10 +44,9 @@ def lock_as_admin(actor: Membership) -> None:
 
 
 def projects_of(organisation: Organisation) -> dict[str, str]:
-    """Titles by id."""
-    return {
-        str(key): title for key, title in organisation.projects.order_by("title").values_list("id", "title")
-    }
+    """Titles by id. Two projects may share a title, so each has its reference too."""
+    found = organisation.projects.order_by("title", "serial").only("owner", "title", "serial")
+    return {str(p.id): f"{p.title} ({p.reference})" if p.reference else p.title for p in found}
 
 
 def checked_access(

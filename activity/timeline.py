@@ -11,6 +11,7 @@ from activity.wording import ALL, wording_of
 from audit.models import Entry
 from monitoring.access import periods_visible_to
 from monitoring.models import Period
+from phrases import _
 from projects.models import Engagement, Project
 
 
@@ -26,6 +27,8 @@ def lines(actor: Membership, project: Project) -> Iterator[Line]:
     """Newest first. `project` must be one that the actor may see."""
     periods = {str(period.id): period for period in periods_visible_to(actor).filter(project=project)}
     engagement = Engagement.objects.filter(project=project, acva=actor.organisation, ended_at=None).first()
+    named = project.items.values_list("id", "name") if actor.holds(Kind.ENTITY) else []
+    names = {str(item_id): name for item_id, name in named}
     texts = Entry.objects.filter(chain=project.id).order_by("-number").values_list("text", flat=True)
     for entry in map(json.loads, texts.iterator()):
         kinds, words = wording_of(entry["event"])
@@ -36,5 +39,6 @@ def lines(actor: Membership, project: Project) -> Iterator[Line]:
         follows = engagement and engagement.accepted_at and (kinds == ALL or at >= engagement.created_at)
         if actor.holds(Kind.ACVA) and not follows and entry["event"] != "project.registered":
             continue
-        text = words.format_map(defaultdict(str, details))
+        item = names.get(details.get("item"), _("an item that was later removed"))
+        text = words.format_map(defaultdict(str, details, item=item))
         yield Line(at, text, entry["by"], periods.get(details.get("period")))

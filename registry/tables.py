@@ -86,7 +86,7 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table
             by_reference("period__project__serial"),
         ],
         search_help=_("Project, entity or reference"),
-        empty=_("No credits have been issued yet."),
+        empty=_("No credits have been issued yet. The registry issues them on an accepted report."),
         filters=[
             Filter(
                 "vintage",

@@ -21,7 +21,7 @@ HEADINGS = {
     "all": _("All owners' total"),
     "invoiced": _("Invoiced (MWh)"),
     "inside": _("Share inside (%)"),
-    "estimate": _("Estimated?"),
+    "estimate": _("Estimated"),
 }
 
 

@@ -44,7 +44,9 @@ def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
         order=["-created_at"],
         search=["shown_title", "owner__name", "shown_state", tables.by_reference("serial")],
         search_help=_("Title, entity or reference"),
-        empty=_("No project yet."),
+        empty=_("No project yet. Create one from your home page.")
+        if is_entity
+        else _("No project yet. One appears here once an entity sends it to you."),
         filters=[
             Filter(
                 "stage",
@@ -106,7 +108,7 @@ def periods(request: HttpRequest, actor: Membership) -> HttpResponse:
         order=["-project__serial", "project", "-number"],
         search=["project__title", "project__owner__name", tables.by_reference("project__serial")],
         search_help=_("Project, entity or reference"),
-        empty=_("No period yet."),
+        empty=_("No period yet. The entity opens one on the page of its registered project."),
         filters=[
             Filter(
                 "status",
@@ -181,7 +183,7 @@ def findings(request: HttpRequest, actor: Membership) -> HttpResponse:
             tables.by_reference("project__serial"),
         ],
         search_help=_("Words, project or verifier"),
-        empty=_("No finding has been raised yet."),
+        empty=_("No finding has been raised yet. A verifier raises them while reviewing a period."),
         filters=[
             Filter(
                 "kind",

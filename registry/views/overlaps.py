@@ -18,6 +18,7 @@ from monitoring.access import periods_visible_to
 from monitoring.sight import sights
 from phrases import _
 from projects.access import projects_visible_to, title_for
+from projects.models import Project
 from registry import overlaps
 from registry.access import overlaps_visible_to
 from registry.forms import ClearingForm
@@ -34,6 +35,11 @@ def _state(overlap: Overlap) -> tuple[str, str, Q]:
     return STATES["cleared" if not overlap.is_open else "holds" if overlap.holds_issuance else "note"]
 
 
+def _named(actor: Membership, project: Project) -> str:
+    title = title_for(actor, project)
+    return f"{title} ({project.reference})" if project.reference else title
+
+
 @page(READ)
 def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
     require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see warnings of double counting"))
@@ -47,7 +53,7 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
                 link=lambda o: reverse("overlap", args=[o.id]),
             ),
             Column(_("What was found"), lambda o: o.finding),
-            Column(_("Projects"), lambda o: "; ".join(p.reference or title_for(actor, p) for p in o.named)),
+            Column(_("Projects"), lambda o: "; ".join(_named(actor, project) for project in o.named)),
             Column(_("Status"), lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
             Column(_("Since"), lambda o: o.since, "since"),
             Column(

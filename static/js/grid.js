@@ -8,13 +8,15 @@ const fieldsOf = (row) => [...row.querySelectorAll("input")];
 function addRow() {
   const index = rows.rows.length;
   const row = rows.appendChild(rows.rows[index - 1].cloneNode(true));
+  const renumbered = (label) => label.replace(/\d+(?=\D*$)/, index + 1);
   for (const error of row.querySelectorAll(".error")) error.remove();
   for (const field of fieldsOf(row)) {
     const cell = field.closest("td");
     field.name = field.name.replace(/\d+$/, index);
     field.id = `id_${field.name}`;
     field.value = "";
-    field.ariaLabel = cell.dataset.label = cell.dataset.label.replace(/\d+(?=\D*$)/, index + 1);
+    field.ariaLabel = renumbered(field.ariaLabel);
+    cell.dataset.label = renumbered(cell.dataset.label);
     field.removeAttribute("aria-invalid");
     field.removeAttribute("aria-describedby");
     cell.id = `field-${field.name}`;

@@ -29,6 +29,12 @@ def seen(member, project):
     return " ".join(line.text for line in lines(member, project))
 
 
+def test_the_timeline_names_what_was_changed_to_the_entity_alone(pumps):
+    projects.pumps_period(pumps)
+    assert "Readings changed: New motors" in seen(pumps.preparer, pumps.project)
+    assert "New motors" not in seen(pumps.acva["lead_verifier"], pumps.project)
+
+
 def test_each_party_hears_of_its_turn_and_sees_only_its_part(pumps, cast, plain_reports, caplog):
     pumps.issue(accepted(pumps))
     Revising.start(pumps, date(2025, 7, 1))
