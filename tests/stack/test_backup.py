@@ -8,10 +8,10 @@ from zipfile import ZipFile
 import psycopg
 import pytest
 
-from tests.backup.test_commands import refusal, tables_in
-from tests.backup.test_snapshot import require_one_moment
 from tests.production import Production
 from tests.releases.kept import FIRST, WITH_BACKUPS, require_whole, sql, unpack
+from tests.satyapan.backup.test_commands import refusal, tables_in
+from tests.satyapan.backup.test_snapshot import require_one_moment
 from tests.server import COMMAND, ENVIRONMENT, Server, eventually, satyapan
 from tests.services import ObjectStore, Postgres, Redis, describe, share_of, shared_stack
 
