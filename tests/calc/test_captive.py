@@ -141,3 +141,8 @@ def test_a_plants_own_supply_carries_no_losses_and_idle_plants_are_held_to_their
     works = at(captive_site(idle), baseline=100)
     assert shown(works)["baseline_tco2"] == "55.000000"
     assert "fuel_mix_dirtier" not in checks(works)
+
+
+def test_the_least_generation_needs_its_fuel():
+    works = at(captive_site(plant(), plant(id="unit 2", generated_mwh="0.5", fuels=[])), project=1)
+    assert refused_at(works) == ["sites[0].plants[1].fuels"]

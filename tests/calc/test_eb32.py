@@ -114,3 +114,8 @@ def test_generation_and_other_terms_are_allowed():
 @pytest.mark.parametrize("option", ["B2", "B3"])
 def test_consumption_counts_under_the_options_with_a_factor(option):
     assert refused_at(at(off_grid(captive_option=option), project=None)) == ["sources[0].mwh"]
+
+
+@pytest.mark.parametrize("site", [off_grid(), off_grid(captive_option="B3"), grid_site(captive_option="B1")])
+def test_only_a_site_off_the_grid_under_b1_or_b4_is_booked_whole(site):
+    assert calculate(at(site, project=200)).project_tco2 == 2 * calculate(at(site)).project_tco2 > 0

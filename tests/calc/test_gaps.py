@@ -218,3 +218,13 @@ def test_a_gap_at_an_edge_is_held_to_the_limit_over_its_whole_length(missing, ed
 def test_only_a_case_inside_a_stated_gap_may_have_no_reading():
     assert mwh("project", series(**HIGHEST, gap_from="2025-03-20")) == 30 * 24
     assert refused_at(used_as("project", series(**HIGHEST))) == [f"{CONSUMPTION}.readings"]
+
+
+def test_a_subtracted_meters_gap_rests_on_our_ruling():
+    net = {"add": [5000], "subtract": [year(("03-01", 2), gap_method="zero")]}
+    assert "gap_sides" in rulings(used_as("project", net, YEAR))
+
+
+def test_the_highest_daily_value_of_earlier_periods_may_be_given_alone():
+    assert filled("project", ("03-01", 1), **HIGHEST, earlier_daily={"highest": 15}) == 15
+    assert filled("project", ("03-01", 1), **HIGHEST, earlier_daily={"lowest": 15, "highest": 15}) == 15

@@ -78,3 +78,12 @@ def test_faulty_flows_are_refused(stated, path):
 
 def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
     assert heat(record(STEAM, STEAM)).value == 0
+
+
+@pytest.mark.parametrize(
+    ("stated", "words"), [([record(STEAM), record(WATER, STEAM)], "steam record 2"), ([], "heat generated")]
+)
+def test_a_fault_names_its_record_by_number_and_the_heat_as_generated(stated, words):
+    with pytest.raises(Refusal) as refused:
+        heat(stated)
+    assert words in refused.value.problems[0].message.lower()

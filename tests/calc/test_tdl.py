@@ -133,3 +133,9 @@ def test_a_default_is_recorded_with_its_reason(tdl, reason):
 
 def test_a_published_figure_is_not_recorded_as_a_default():
     assert shown(at(grid_site(tdl={"value": "0.04", "year": 2026}), project=1))["decisions"] == []
+
+
+def test_the_comparison_adds_up_a_sites_sources_of_one_role():
+    works = at(grid_site(), baseline=100, project=60)
+    works["sources"].append({"id": "second motor", "role": "project", "site": "works", "mwh": 60})
+    assert losses(works) == exactly(baseline="0.2", project="0.2")

@@ -60,7 +60,7 @@ def test_a2_is_lower_on_a_hydro_grid(hydro, low):
 
 def test_a2_needs_the_hydro_share_only_for_the_low_factor():
     assert factors(at(A2, project=0) | {"grid": {}}) == exactly(project="1.3")
-    assert refused_at(at(A2, baseline=1) | {"grid": {"hydro_share": 50}}) == ["grid.hydro_share"]
+    assert refused_at(at(A2, baseline=1) | {"grid": {"hydro_share": "1.01"}}) == ["grid.hydro_share"]
 
 
 def test_a_missing_hydro_share_is_listed_with_other_faults():
