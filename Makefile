@@ -9,8 +9,8 @@ export UV_PYTHON_DOWNLOADS := never
 # The tests start hundreds of processes, and each would compile the whole product again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install install-test test test-stack bench fuzz mutate lint lock messages catalogues
-.PHONY: system-run system-test system-stack system-gettext
+.PHONY: demo install install-test test test-stack bench fuzz fuzz-api mutate lint lock pictures
+.PHONY: messages catalogues system-run system-test system-stack system-gettext
 
 demo: install
 	exec $(BIN)/satyapan serve --demo --port $(PORT)
@@ -24,9 +24,7 @@ test: install-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
 
 test-stack: system-stack install-test .venv/.tools .venv/.axe
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile \
-		--ignore tests/stack/test_schemathesis.py
-	$(BIN)/pytest --numprocesses 2 tests/stack/test_schemathesis.py
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)
@@ -34,6 +32,9 @@ bench: system-stack .venv/.measure
 fuzz: .venv/.measure
 	set -e; for target in $(or $(ONLY:%=fuzz/%.py),$(wildcard fuzz/[!_]*.py)); do \
 		$(BIN)/python $$target -max_total_time=600; done
+
+fuzz-api: install-test
+	SATYAPAN_FUZZ_DEEPLY=1 $(BIN)/pytest --numprocesses 2 tests/api/test_schemathesis.py
 
 mutate: .venv/.test .venv/.measure
 	set -e; for subject in $(if $(ONLY),"$(ONLY)",calc drafting sight roles); do \
@@ -54,6 +55,9 @@ lock: $(UV)
 		--extra dev --constraint requirements.lock pyproject.toml -o requirements-dev.lock
 	$(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
 		--extra measure --constraint requirements-dev.lock pyproject.toml -o requirements-measure.lock
+
+pictures: install-test .venv/.axe
+	$(BIN)/python -m tests.browser.pictures
 
 messages: system-gettext install
 	$(if $(findstring command,$(origin LANGUAGE)),,$(error Name the language: make messages LANGUAGE=hi))

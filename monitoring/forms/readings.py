@@ -72,7 +72,7 @@ class TypedReadingsForm(GridForm, SeenForm):
         energy = {
             way: formats.plain(formats.WIDE.multiply(Decimal(r.mwh), per_mwh)) for way, r in held.items()
         }
-        share = next((r.particulars["share"] for r in held.values() if "share" in r.particulars), {})
+        share: Share = next((r.particulars["share"] for r in held.values() if "share" in r.particulars), {})
         return {"from": days[0], "to": days[1], **energy, **share}
 
     def keep_documents(

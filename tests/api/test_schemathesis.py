@@ -1,6 +1,7 @@
-"""A shallow run. `tests/stack/test_schemathesis.py` is the deep one."""
+"""Made-up calls to each route, from several kinds of user. `make fuzz-api` makes many more."""
 
 import json
+import os
 
 import pytest
 from schemathesis.core.failures import FailureGroup
@@ -9,12 +10,17 @@ from tests.api.fuzzing import fuzz
 from tests.api.targets import OPERATIONS
 
 pytestmark = pytest.mark.long
+DEPTH = (
+    {"examples": 25, "onlookers": 2}
+    if os.environ.get("SATYAPAN_FUZZ_DEEPLY")
+    else {"examples": 2, "onlookers": 1}
+)
 
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("operation", OPERATIONS)
 def test_no_call_gets_a_500_or_a_reply_outside_the_schema(world, operation):
-    assert fuzz(world, operation, examples=2, onlookers=1).keys() - {401, 403, 404, 412}
+    assert fuzz(world, operation, **DEPTH).keys() - {401, 403, 404, 412}
 
 
 @pytest.mark.django_db

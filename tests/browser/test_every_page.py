@@ -7,6 +7,7 @@ import re
 from urllib.parse import urlsplit
 
 import pytest
+from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.contrib.staticfiles import finders
 from django.http import HttpResponse
 from django.template.loader import render_to_string
@@ -28,7 +29,8 @@ SITE = "http://127.0.0.1"  # Nothing is sent there: `serve` answers each request
 ROLES = [SIGNATORY, LEAD, REVIEWER, VERIFIER, (ENTITY, "preparer")]
 ROLES += [(organisation, "admin") for organisation in (ENTITY, ACVA, REGISTRY)]
 # With these people and records, each leads to another page. The journeys in a browser look at them.
-LEADING_ON = set()
+LEADING_ON = {"first-admin", "mfa_authenticate", "period-unchanged", "plan-version", "recovery-codes"}
+NEVER_A_PAGE = {"account_logout", "api-add-slash", "notification", "open-as"}
 
 
 def is_html(response):
@@ -54,6 +56,18 @@ def newcomers():
         yield f"new-{kind}", client_of(add_member(organisation, user, ["admin"]))
 
 
+def with_a_history(world):
+    """Pages that only follow a step."""
+    user = create_user(email="careful@mill.example", name="Careful preparer", password=None)
+    TOTP.activate(user, generate_totp_secret())
+    careful = client_of(add_member(world.cast[ENTITY].organisation, user, ["preparer"]))
+    yield from ((name, careful) for name in ("mfa_deactivate_totp", "mfa_generate_recovery_codes"))
+    session = (applicant := Client()).session
+    session["signed_up_as"] = "applicant@example.example"
+    session.save()
+    yield "sign-up-sent", applicant
+
+
 def with_its_parts(client, url, response):
     pictures = re.findall(r'<img [^>]*src="(/(?!static)[^"]*)', response.content.decode())
     found = {url: response} | {picture: client.get(picture) for picture in pictures}
@@ -74,6 +88,10 @@ def gather(world):
             response = client.get(url := reverse(name))
             if response.status_code == 200 and is_html(response) and b'class="empty' in response.content:
                 pages[f"{name}.{whose}"] = with_its_parts(client, url, response)
+    for name, client in with_a_history(world):
+        if (response := client.get(url := reverse(name))).status_code == 200:
+            answered.add(name)
+            pages[name] = with_its_parts(client, url, response)
     client = world.browsers[ENTITY, "preparer"]
     for name, url in {"403": "/people/", "404": "/none/", "api-topic": "/api/v1/docs/?topic=bills"}.items():
         pages[name] = with_its_parts(client, url, client.get(url))
@@ -110,7 +128,7 @@ def faults_of(pages):
 def test_every_page_fits_a_phone_and_passes_axe(world):
     pages, unseen = gather(world)
     assert faults_of(pages) == []
-    assert unseen == LEADING_ON
+    assert unseen == LEADING_ON | NEVER_A_PAGE
 
 
 def test_a_page_with_faults_is_caught():

@@ -81,7 +81,8 @@ def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
 
 
 @pytest.mark.parametrize(
-    ("stated", "words"), [([record(STEAM), record(WATER, STEAM)], "steam record 2"), ([], "heat generated")]
+    ("stated", "words"),
+    [([record(STEAM), record(STEAM | {"tonnes": -1})], "steam record 2"), ([], "heat generated")],
 )
 def test_a_fault_names_its_record_by_number_and_the_heat_as_generated(stated, words):
     with pytest.raises(Refusal) as refused:

@@ -54,9 +54,9 @@ def _spellings(figure: Figure) -> list[Decimal]:
 def _likeness(figure: Figure, number: _Number) -> float:
     """A slip of the hand keeps most of the digits, and a wrong reading keeps the size."""
     typed = Decimal(figure["value"])
-    digits = ("".join(map(str, value.normalize().as_tuple().digits)) for value in (typed, number.value))
+    ours, theirs = ("".join(map(str, value.normalize().as_tuple().digits)) for value in (typed, number.value))
     size = min(typed, number.value) / max(typed, number.value)
-    return max(SequenceMatcher(None, *digits).ratio(), float(size))
+    return max(SequenceMatcher(None, ours, theirs).ratio(), float(size))
 
 
 def seek(figures: Sequence[Figure], text: str) -> list[Sought] | None:
