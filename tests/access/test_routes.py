@@ -69,6 +69,7 @@ def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
 
 
 @pytest.mark.parametrize("name", RULES)
+@pytest.mark.long
 def test_no_login_reaches_nothing(world, name):
     for rule in RULES[name]:
         response, changed = drive(Client(), name, rule, world)
@@ -80,6 +81,7 @@ def test_no_login_reaches_nothing(world, name):
 
 
 @pytest.mark.parametrize("name", PUBLIC)
+@pytest.mark.long
 def test_public_routes_need_no_login(world, name):
     if isinstance(rule := PUBLIC[name], Rule):
         response, _ = drive(Client(), name, rule, world)
@@ -88,6 +90,7 @@ def test_public_routes_need_no_login(world, name):
     assert response.status_code == 200
 
 
+@pytest.mark.long
 def test_an_unsigned_reports_link_shows_nothing(world):
     assert Client().get(reverse("report-check", args=[world.unsigned_report.token])).status_code == 404
 
@@ -101,6 +104,7 @@ def test_an_unsigned_reports_link_shows_nothing(world):
         ("reports", "signed_report", None),
     ],
 )
+@pytest.mark.long
 def test_lists_hold_only_what_the_organisation_may_see(world, route, submitted, draft):
     def record_id(name):
         return str(getattr(record := getattr(world, name), "id", record))
@@ -115,6 +119,7 @@ def test_lists_hold_only_what_the_organisation_may_see(world, route, submitted, 
         assert record_id(draft) in listed(ENTITY) - listed(ACVA) - listed(REGISTRY)
 
 
+@pytest.mark.long
 def test_someone_elses_record_looks_like_no_record(world):
     stranger = world.programs["solar", "admin"]
     theirs = stranger.get(f"/api/v1/periods/{world.signed.id}/")

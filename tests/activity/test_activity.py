@@ -2,6 +2,7 @@ import re
 from datetime import date, timedelta
 from pathlib import Path
 
+import pytest
 from django.urls import reverse
 from django.utils import timezone
 
@@ -143,6 +144,7 @@ def test_a_findings_reply_is_told_to_the_other_side_and_following_it_marks_it_re
     assert news not in notifications.unread(lead)
 
 
+@pytest.mark.long
 def test_a_withdrawn_report_and_cancelled_credits_are_told(pumps, plain_reports):
     pumps.issue(period := accepted(pumps))
     withdraw_report(pumps, period)

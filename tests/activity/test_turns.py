@@ -49,6 +49,7 @@ def test_a_hosts_admin_who_signs_is_told_at_the_registry_desk(pumps):
 
 
 @pytest.mark.parametrize(("new_mwh", "is_due"), [("200", True), ("350", False)])
+@pytest.mark.long
 def test_the_registry_is_sent_to_issue_only_what_is_due(pumps, new_mwh, is_due):
     colleague = hire(pumps.registry, "admin")
     accepted(pumps, new=new_mwh)

@@ -32,6 +32,7 @@ def issuing(registrar, period):
     return {"period": str(period.id), "seen": registrar.seen(f"periods/{period.id}/credits/")}
 
 
+@pytest.mark.long
 def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, registrar, stranger):
     period = credited.submitted(pumps)
     report, route = pumps.verify(period), f"periods/{period.id}/"
@@ -81,6 +82,7 @@ def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, 
     assert [project["credits"] for project in stranger.listed("public/projects/")] == [68]
 
 
+@pytest.mark.long
 def test_only_the_registry_hears_of_double_counting_even_if_the_worker_is_behind(pumps, cast, registrar):
     rival = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "A rival")
     rival.register()

@@ -18,6 +18,7 @@ def tokens(parameters):
     return [{"key": each["key"], "seen": each["seen"]} for each in parameters]
 
 
+@pytest.mark.long
 def test_a_review_goes_through_a_finding_and_a_resubmission_to_a_report_that_awaits_signing(pumps, in_review):
     lead, entity = Program(pumps.acva["lead_verifier"]), Program(pumps.entity["signatory"])
     route = f"periods/{in_review.id}/"

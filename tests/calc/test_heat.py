@@ -80,11 +80,7 @@ def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
     assert heat(record(STEAM, STEAM)).value == 0
 
 
-@pytest.mark.parametrize(
-    ("stated", "words"),
-    [([record(STEAM), record(STEAM | {"tonnes": -1})], "steam record 2"), ([], "heat generated")],
-)
-def test_a_fault_names_its_record_by_number_and_the_heat_as_generated(stated, words):
-    with pytest.raises(Refusal) as refused:
-        heat(stated)
-    assert words in refused.value.problems[0].message.lower()
+def test_a_plants_heat_is_named_as_generated_and_its_records_by_number():
+    trace = Trace({Topic.PLANT_HEAT: "table 6"})
+    trace.step_id(heat([record(STEAM), record(STEAM)]))
+    assert "steam record 2: heat generated" in [step["label"].lower() for step in trace.steps]

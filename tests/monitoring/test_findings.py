@@ -53,6 +53,7 @@ def test_a_topic_follows_the_severity():
 
 
 @pytest.mark.parametrize("name", PERIODS)
+@pytest.mark.long
 def test_ordinary_data_blocks_nothing_and_raises_no_false_alarm(take, name):
     found = [check for check in take(name).checks() if check["severity"] != "note"]
     assert {check["code"] for check in found} == ORDINARY.get(name, set())

@@ -32,6 +32,7 @@ def rows(*values, first=1):
         ("Export (units)", {"unit": "MWh"}, "", (10, 9), ("answer: MWh",)),
     ],
 )
+@pytest.mark.long
 def test_last_times_answer_is_named_and_never_applied_unasked(desk, heading, answer, title, values, shown):
     desk.upload(f"Date,{heading}\n" + (rows(1000, 1010, 1020) if "kind" in answer else rows(10, 9, 11)))
     desk.save(column=heading, flow="export", **answer)

@@ -1,5 +1,6 @@
 """The export has the model's required fields, and its units add up to the ledger."""
 
+import pytest
 from django.urls import reverse
 
 from registry import cad_trust
@@ -20,6 +21,7 @@ REQUIRED = {
 }
 
 
+@pytest.mark.long
 def test_records_are_whole_and_each_follows_those_that_it_names(pumps, parties, plain_reports):
     period = accepted(pumps, 3, 2026, 2)
     pumps.issue(period)
@@ -51,6 +53,7 @@ def test_records_are_whole_and_each_follows_those_that_it_names(pumps, parties, 
     assert export() == made
 
 
+@pytest.mark.long
 def test_units_are_in_question_with_the_report_that_theirs_builds_on(pumps, plain_reports):
     pumps.issue(first := accepted(pumps))
     pumps.issue(accepted(pumps, 5))

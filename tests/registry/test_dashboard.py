@@ -48,6 +48,7 @@ def test_projects_are_counted_and_listed_by_stage_state_and_methodology(pumps, s
     assert exported(registrar, "projects", "State", sort="state")[0] == "Rajasthan"
 
 
+@pytest.mark.long
 def test_credits_by_vintage_are_net_of_cancellations(pumps):
     period = accepted(pumps, 3, 2026, 2)
     pumps.issue(period)
@@ -60,6 +61,7 @@ def test_credits_by_vintage_are_net_of_cancellations(pumps):
     ]
 
 
+@pytest.mark.long
 def test_a_vintage_counts_only_its_own_share_of_each_issuance(pumps):
     def counted(vintage):
         return {name: credits for name, credits in vintages.totals(vintage).items() if credits}
@@ -79,6 +81,7 @@ def test_a_vintage_counts_only_its_own_share_of_each_issuance(pumps):
     assert "Credits in force 38" in page and "Textile Mills Ltd 76 38 38" in page
 
 
+@pytest.mark.long
 def test_what_is_overdue_and_with_whom(pumps, parties):
     registrar, long_ago = pumps.registry["admin"], timezone.now() - timedelta(days=20)
     pumps.issue(accepted(pumps))

@@ -103,6 +103,7 @@ def billed(steps, number, *lines):
     ("number", "scan", "kinds"),
     [("ht 2504 17", "Second", {"invoice"}), ("HT-9", "First", {"file"}), ("HT-9", "Second", set())],
 )
+@pytest.mark.long
 def test_one_invoice_by_its_number_or_by_its_file(pumps, rival, number, scan, kinds):
     rival.add_meter("New motors", "RIVAL-NEW")
     billed(pumps, "HT/2504/17", "First")
@@ -127,6 +128,7 @@ def held(pumps, rival):
     return period
 
 
+@pytest.mark.long
 def test_a_warning_holds_issuance_until_it_is_cleared_and_new_facts_reopen_it(pumps, rival, held):
     with pytest.raises(Refused, match="1 warning of double counting"):
         pumps.issue(held)

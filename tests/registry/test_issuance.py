@@ -59,6 +59,7 @@ def test_the_database_itself_refuses_a_second_issuance_or_a_reused_serial(pumps)
             model.objects.create(**columns)
 
 
+@pytest.mark.long
 def test_only_the_registry_issues_and_only_on_the_accepted_report_that_it_saw(pumps):
     period = submitted(pumps)
     pumps.verify(period)
@@ -79,6 +80,7 @@ def test_only_the_registry_issues_and_only_on_the_accepted_report_that_it_saw(pu
     assert entries(pumps.issue(period)) == [("2025-26", 68, 1, 68)]
 
 
+@pytest.mark.long
 def test_corrections_issue_or_cancel_only_the_difference_and_no_serial_is_used_again(pumps):
     period = accepted(pumps)
     pumps.issue(period)
@@ -98,6 +100,7 @@ def test_corrections_issue_or_cancel_only_the_difference_and_no_serial_is_used_a
     assert public.describe([pumps.project])[0].credits == period.reports.last().credits == 38
 
 
+@pytest.mark.long
 def test_a_correction_that_certifies_nothing_cancels_everything(pumps):
     period = accepted(pumps)
     pumps.issue(period)
@@ -111,6 +114,7 @@ def test_a_correction_that_certifies_nothing_cancels_everything(pumps):
     assert entries(period.issuances.last()) == [("2025-26", -76, 1, 76)]
 
 
+@pytest.mark.long
 def test_a_withdrawn_report_halts_later_periods_until_its_cancellation_is_made(pumps):
     april, may = accepted(pumps), accepted(pumps, 5)
     pumps.issue(april)
@@ -124,6 +128,7 @@ def test_a_withdrawn_report_halts_later_periods_until_its_cancellation_is_made(p
     assert entries(pumps.issue(may)) == [("2025-26", 76, 77, 152)]
 
 
+@pytest.mark.long
 def test_a_period_that_a_correction_leaves_overstated_gets_nothing(pumps):
     april, may = accepted(pumps), accepted(pumps, 5)
     withdraw_report(pumps, april)

@@ -26,6 +26,7 @@ def answers(page):
     return [answer for answer in (VALID, RECOMPUTES, STANDS) if answer in page]
 
 
+@pytest.mark.long
 def test_the_three_answers_are_told_apart(pumps, plain_reports):
     period = accepted(pumps)
     first = period.reports.get()

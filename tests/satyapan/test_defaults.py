@@ -28,6 +28,7 @@ def production(tmp_path):
     }
 
 
+@pytest.mark.long
 def test_production_has_no_default_secret_and_says_what_is_wrong(production, tmp_path):
     for environment, way_out in (
         ({}, "Set SECRET_KEY"),
@@ -40,6 +41,7 @@ def test_production_has_no_default_secret_and_says_what_is_wrong(production, tmp
     assert not (tmp_path / "secret-key").exists()
 
 
+@pytest.mark.long
 def test_the_deployment_check_is_clean_behind_a_tls_proxy(production):
     command = [sys.executable, MANAGE, "check", "--deploy", "--fail-level", "WARNING"]
     environment = ENVIRONMENT | production | {"SECRET_KEY": "0123456789abcdef" * 4}

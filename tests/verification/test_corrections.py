@@ -36,6 +36,7 @@ def correct(steps, period, mwh):
     return report
 
 
+@pytest.mark.long
 def test_the_entity_asks_and_the_acva_declines_or_withdraws(pumps):
     period, first = accepted(pumps, 4)
     entity, lead = client_of(pumps.entity["signatory"]), client_of(pumps.acva["lead_verifier"])
@@ -56,6 +57,7 @@ def test_the_entity_asks_and_the_acva_declines_or_withdraws(pumps):
 
 
 @pytest.mark.parametrize(("mwh", "depends"), [("210", False), ("350", True)])
+@pytest.mark.long
 def test_a_later_period_is_flagged_until_it_is_known_to_stand(pumps, mwh, depends):
     (april, _), (may, report) = accepted(pumps, 4), accepted(pumps, 5)
     pumps.move(pumps.acva["lead_verifier"], april, "retract", "Misread.")
@@ -88,6 +90,7 @@ def test_an_agency_can_withdraw_its_report_after_its_engagement_has_ended(pumps,
     assert all(standing.verdict is None for standing in pumps.review(period).standings)
 
 
+@pytest.mark.long
 def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on_it(pumps, cast):
     april, _ = accepted(pumps, 4, new="350")
     may = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 5, 31))

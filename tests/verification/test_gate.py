@@ -61,6 +61,7 @@ OBSTACLES = {
 
 
 @pytest.mark.parametrize("message", OBSTACLES)
+@pytest.mark.long
 def test_what_bars_a_positive_opinion_is_listed_and_bars_no_other(pumps, ready, message):
     OBSTACLES[message](pumps, ready)
     assert message in text_of(
@@ -149,6 +150,7 @@ def test_uncertified_reductions_repay_no_deficit(pumps):
     ("years_on", "tonnes", "why"),
     [(2, 77, ""), (3, 77, "at least 3 years ago"), (0, 76, "76 tCO₂e have been")],
 )
+@pytest.mark.long
 def test_a_later_visit_falls_due_by_time_or_by_tonnes(pumps, ready, monkeypatch, years_on, tonnes, why):
     pumps.sign(pumps.prepare_report(ready))
     usual = SchemeSettings.objects.values().get()

@@ -96,6 +96,7 @@ def contested(parties):
     return prepared(mill, period)
 
 
+@pytest.mark.long
 def test_the_verification_report_holds_the_record_and_no_internal_note(contested, tmp_path):
     page = report_html(contested)
     text = words(page)
@@ -257,6 +258,7 @@ def test_an_older_snapshot_and_an_unknown_kind_of_item_still_print(in_review):
         (rulebooks.waste_heat, ["The methodology used is a draft.", "GJ of heat", "the combined margin of"]),
     ],
 )
+@pytest.mark.long
 def test_both_reports_agree_under_every_other_rulebook(parties, project, expected):
     steps, period = project(*parties)
     steps.submit(period)

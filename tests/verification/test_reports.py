@@ -39,6 +39,7 @@ def public_page(report):
     return text_of(Client().get(reverse("report-check", args=[report.token])))
 
 
+@pytest.mark.long
 def test_the_signed_report_holds_the_whole_record_and_proves_itself(factory, tmp_path):
     period = projects.factory_period(factory)
     factory.answer(period, "", grid_data=Entry("21.0/2023-24"))
@@ -161,6 +162,7 @@ def test_a_report_waits_for_the_previous_period_to_be_accepted(pumps, in_review)
         pumps.send_for_technical_review(second)
 
 
+@pytest.mark.long
 def test_a_report_that_the_registry_returns_stays_on_record_but_no_longer_stands(pumps, approved):
     first = pumps.sign(pumps.prepare_report(approved))
     assert "This report still stands The registry has not decided" in public_page(first)

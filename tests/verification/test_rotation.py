@@ -27,6 +27,7 @@ def with_keys():
     return list(SigningRoot.objects.exclude(key="").values_list("generation", flat=True))
 
 
+@pytest.mark.long
 def test_old_and_new_reports_verify_and_the_retired_key_is_erased(pumps):
     old, first = accepted(pumps).reports.get(), roots.current_root()
     second = rotation.rotate_root()

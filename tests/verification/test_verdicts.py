@@ -162,6 +162,7 @@ def test_a_report_waits_for_the_run_that_a_doubt_starts(factory, doubted):
         factory.send_for_technical_review(doubted)
 
 
+@pytest.mark.long
 def test_a_fuel_added_later_is_checked_afresh_if_its_type_changes_and_is_fixed_once_accepted(factory):
     factory.add(
         "fuel", "Oil", "Gas engine", fuel="gas_diesel_oil", unit="t", laboratory="none", gauge="meter"
