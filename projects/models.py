@@ -12,6 +12,10 @@ from phrases import _
 from projects.activities import ACTIVITIES
 
 
+def reference_of(serial: int) -> str:
+    return f"P-{serial:05}"
+
+
 class Project(Record):
     """The entity's working copy. Other organisations read `registration` instead."""
 
@@ -59,7 +63,7 @@ class Project(Record):
 
     @property
     def reference(self) -> str:
-        return f"P-{self.serial:05}" if self.serial else ""
+        return reference_of(self.serial) if self.serial else ""
 
     @property
     def rulebook_name(self) -> str:

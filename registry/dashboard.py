@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from accounts.models import Kind, Membership
 from common import formats
-from common.paging import ROWS_PER_PAGE
+from common.paging import ROWS_PER_PAGE, first_of
 from monitoring.access import periods_visible_to
 from monitoring.models import Period, Status
 from monitoring.sight import NEXT, Sight, sights
@@ -86,7 +86,7 @@ def _waiting_for_organisation(actor: Membership, most: int) -> list[Waiting]:
             period.status_since,
             period.get_absolute_url(),
         )
-        for period in periods.order_by("status_since")[:most]
+        for period in first_of(periods.order_by("status_since"), most)
     ]
     waiting += revisions_waiting_for(actor, most)
     return waiting + (list(findings_to_answer(actor, most)) if actor.holds(Kind.ENTITY) else [])

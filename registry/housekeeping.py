@@ -8,16 +8,17 @@ from accounts import mail
 from accounts.accreditation import never_accredited
 from accounts.signup import awaiting_approval
 from common import formats
+from phrases import _
 from verification.queue import Waiting
 
 
 def housekeeping(most: int) -> Iterator[Waiting]:
     for step, organisations in (
-        ("approve or refuse the sign-up", awaiting_approval()),
-        ("record the accreditation", never_accredited().order_by("status_since")),
+        (_("approve or refuse the sign-up"), awaiting_approval()),
+        (_("record the accreditation"), never_accredited().order_by("status_since")),
     ):
         for one in organisations[:most]:
             yield Waiting(one.name, one.get_kind_display(), step, one.status_since, one.get_absolute_url())
     if oldest := mail.undelivered().first():
-        title = f"{formats.count(mail.undelivered().count(), 'message')} did not go"
-        yield Waiting(title, oldest.error, "see to undelivered mail", oldest.created_at, reverse("outbox"))
+        title = _("{count} did not go").format(count=formats.count(mail.undelivered().count(), "message"))
+        yield Waiting(title, oldest.error, _("see to undelivered mail"), oldest.created_at, reverse("outbox"))

@@ -28,7 +28,7 @@ from registry.dashboard import NEXT_ON_PROJECT, Listing
 from registry.models import Block
 from registry.revisions import NEXT_ON_REVISION
 
-RECENT_MOVES, RECENT_PROJECTS, LONGEST_LIST = 1000, 100, 15
+RECENT_MOVES, RECENT_PROJECTS, LONGEST_LIST = 500, 100, 15
 TIMED: dict[str, str] = {
     Status.SUBMITTED: _("Waiting for the review to start"),
     Status.IN_REVIEW: _("In review"),

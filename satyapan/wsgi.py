@@ -11,3 +11,5 @@ application = get_wsgi_application()
 get_resolver().check()
 gc.collect()
 gc.freeze()
+# Many short collections, where the commands' setting would stall one request in twenty by some 60 ms.
+gc.set_threshold(5_000, 2, 200)

@@ -1,9 +1,12 @@
 """The registry's warnings of double counting."""
 
+from collections import defaultdict
+from functools import partial
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.db.models import Prefetch, Q
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -18,7 +21,7 @@ from monitoring.access import periods_visible_to
 from monitoring.sight import sights
 from phrases import _
 from projects.access import projects_visible_to, title_for
-from projects.models import Project
+from projects.models import reference_of
 from registry import overlaps
 from registry.access import overlaps_visible_to
 from registry.forms import ClearingForm
@@ -35,9 +38,15 @@ def _state(overlap: Overlap) -> tuple[str, str, Q]:
     return STATES["cleared" if not overlap.is_open else "holds" if overlap.holds_issuance else "note"]
 
 
-def _named(actor: Membership, project: Project) -> str:
-    title = title_for(actor, project)
-    return f"{title} ({project.reference})" if project.reference else title
+def _with_projects(actor: Membership, found: list[Any]) -> list[Any]:
+    """Each gains `named`: its projects' titles as they were submitted, with their references."""
+    named = defaultdict(list)
+    projects = projects_visible_to(actor).filter(overlaps__in=[overlap.id for overlap in found])
+    for overlap_id, title, serial in projects.values_list("overlaps", "registration__title", "serial"):
+        named[overlap_id].append(f"{title} ({reference_of(serial)})" if serial else title)
+    for overlap in found:
+        overlap.named = "; ".join(sorted(named[overlap.id]))
+    return found
 
 
 @page(READ)
@@ -53,7 +62,7 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
                 link=lambda o: reverse("overlap", args=[o.id]),
             ),
             Column(_("What was found"), lambda o: o.finding),
-            Column(_("Projects"), lambda o: "; ".join(_named(actor, project) for project in o.named)),
+            Column(_("Projects"), lambda o: o.named),
             Column(_("Status"), lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
             Column(_("Since"), lambda o: o.since, "since"),
             Column(
@@ -70,14 +79,12 @@ def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
                 "status", _("Status"), [(k, state[0]) for k, state in STATES.items()], lambda k: STATES[k][2]
             ),
         ],
+        present=partial(_with_projects, actor),
     )
-    named = projects_visible_to(actor).select_related(None).select_related("registration")
-    named = named.defer(None).only("serial", "owner", "title", "registration__title")
-    found = overlaps_visible_to(actor).prefetch_related(Prefetch("projects", named, to_attr="named"))
     intro = _(
         "Meters, invoices and files that more than one project has submitted. Only the registry sees these."
     )
-    return list_page(request, table, found, title=_("Double counting"), intro=intro)
+    return list_page(request, table, overlaps_visible_to(actor), title=_("Double counting"), intro=intro)
 
 
 @page(FORM)
