@@ -83,7 +83,7 @@ $(UV): | system-run
 	@touch $@
 
 .venv/.test: requirements-dev.lock .venv/.run
-	$(INSTALL) --require-hashes -r requirements-dev.lock
+	$(INSTALL) --compile-bytecode --require-hashes -r requirements-dev.lock
 	@touch $@
 
 # Debian has neither, so they come from conda-forge unless they are on the PATH.

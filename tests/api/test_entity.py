@@ -10,6 +10,8 @@ from satyapan.demo import projects
 from satyapan.demo.steps import PROCEDURES
 from tests.api.programs import Program, spot, values
 
+pytestmark = pytest.mark.long
+
 APRIL = {"first_day": "2025-04-01", "last_day": "2025-04-30"}
 
 

@@ -22,6 +22,8 @@ from satyapan.demo import projects, rulebooks
 from satyapan.demo.steps import PROCEDURES
 from tests.pages import client_of, send, text_of
 
+pytestmark = pytest.mark.long
+
 
 def told(period, code):
     return [

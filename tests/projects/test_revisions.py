@@ -29,6 +29,8 @@ from tests.pages import client_of, send, text_of
 from tests.verification.test_printed_reports import monitoring_html, prepared, words
 from verification.printing import report_html
 
+pytestmark = pytest.mark.long
+
 APRIL, JULY, OCTOBER = date(2025, 4, 1), date(2025, 7, 1), date(2025, 10, 1)
 SECOND, THIRD = (JULY, date(2025, 9, 30)), (OCTOBER, date(2025, 12, 31))
 SAVED = 300  # MWh in a quarter

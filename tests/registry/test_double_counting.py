@@ -16,7 +16,7 @@ from tests.pages import client_of, send, text_of
 from tests.registry.credited import accepted, submitted
 from tests.replay import replayed
 
-pytestmark = pytest.mark.usefixtures("plain_reports")
+pytestmark = [pytest.mark.usefixtures("plain_reports"), pytest.mark.long]
 
 POINT, APRIL = "132 kV substation", (date(2025, 4, 1), date(2025, 4, 30))
 RIVAL = "A rival's pumps"
@@ -103,7 +103,6 @@ def billed(steps, number, *lines):
     ("number", "scan", "kinds"),
     [("ht 2504 17", "Second", {"invoice"}), ("HT-9", "First", {"file"}), ("HT-9", "Second", set())],
 )
-@pytest.mark.long
 def test_one_invoice_by_its_number_or_by_its_file(pumps, rival, number, scan, kinds):
     rival.add_meter("New motors", "RIVAL-NEW")
     billed(pumps, "HT/2504/17", "First")
@@ -128,7 +127,6 @@ def held(pumps, rival):
     return period
 
 
-@pytest.mark.long
 def test_a_warning_holds_issuance_until_it_is_cleared_and_new_facts_reopen_it(pumps, rival, held):
     with pytest.raises(Refused, match="1 warning of double counting"):
         pumps.issue(held)
