@@ -47,6 +47,7 @@ class Trials:
         self.reach = {
             path: tracer.get_data().contexts_by_lineno(str(Path(path).resolve())) for path in self.paths
         }
+        gc.unfreeze()  # or the functions that were imported would not be listed
         self.functions = [found for found in gc.get_objects() if type(found) is FunctionType]
         gc.freeze()
         self.judge(self)
@@ -93,9 +94,10 @@ class Trials:
         file = str(Path(mutant.path).resolve())
         true, wrong = (compile(text, file, "exec") for text in (Path(file).read_text(), mutant.source))
         swaps = dict(_pairs(true, wrong))
-        for function in self.functions:
-            if function.__code__.co_filename == file:
-                function.__code__ = swaps.get(function.__code__, function.__code__)
+        own = [function for function in self.functions if function.__code__.co_filename == file]
+        assert own, f"No function of {file} was found, so the mutant would pass untried."
+        for function in own:
+            function.__code__ = swaps.get(function.__code__, function.__code__)
         _forget_cached()
         return next((test for test in tests if not _passes(self.items[test])), SURVIVED)
 
