@@ -146,3 +146,8 @@ def test_a_plants_own_supply_carries_no_losses_and_idle_plants_are_held_to_their
 def test_the_least_generation_needs_its_fuel():
     works = at(captive_site(plant(), plant(id="unit 2", generated_mwh="0.5", fuels=[])), project=1)
     assert refused_at(works) == ["sites[0].plants[1].fuels"]
+
+
+def test_one_plant_of_two_fuels_is_enough_for_the_ruling_on_a_mix():
+    works = at(captive_site(plant(coal(), gas()), plant(id="unit 2")), project=1)
+    assert "fuel_mix_scope" in rulings(works)

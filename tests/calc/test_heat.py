@@ -83,4 +83,5 @@ def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
 def test_a_plants_heat_is_named_as_generated_and_its_records_by_number():
     trace = Trace({Topic.PLANT_HEAT: "table 6"})
     trace.step_id(heat([record(STEAM), record(STEAM)]))
-    assert "steam record 2: heat generated" in [step["label"].lower() for step in trace.steps]
+    labels = {step["label"].lower() for step in trace.steps}
+    assert {"steam record 1: heat generated", "steam record 2: heat generated"} <= labels

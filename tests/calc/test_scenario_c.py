@@ -139,3 +139,9 @@ def test_the_choice_between_supplies_cites_its_own_clause_and_says_when_it_was_a
 def test_a_fallen_claim_that_could_not_have_stood_is_not_compared():
     idle = mixed_site(idle_plant(), case="C.II")
     assert checks(at(idle, project=100)) == {"case_defaulted", "plant_idle"}
+
+
+def test_doubt_that_pays_less_than_a_tonne_is_still_blocked():
+    works = beside_a_mill(mixed_site(case="C.II"), mill_project=1)
+    works["sources"][0]["mwh"], works["sources"][2]["mwh"] = 1, "0.001"
+    assert "doubt_pays" in checks(works)

@@ -220,7 +220,7 @@ def test_estimates(estimate, role, mwh):
     ("estimate", "path"),
     [
         (PROXY | {"r_squared": "0.749"}, "r_squared"),
-        (PROXY | {"r_squared": 80}, "r_squared"),
+        (PROXY | {"r_squared": "1.01"}, "r_squared"),
         ({"method": "duty_cycle", "mw": "0.1", "hours": 8761}, "hours"),
         ({"method": "rated"}, "mw"),
         ({"method": "guess"}, "method"),
@@ -309,3 +309,15 @@ def test_shared_plants_are_judged_by_the_period_in_which_they_generated_least():
 
 def test_a_share_of_the_wheeling_plant_is_at_most_one():
     assert refused_at(at(wheeled(ppa_share="1.01"), project=1)) == ["sites[0].wheeling.ppa_share"]
+
+
+def test_one_margin_for_two_sites_rests_on_our_ruling():
+    works = at(grid_site(), project=1)
+    assert "one_grid_margin" not in rulings(works)
+    works["sites"].append(grid_site(id="shed"))
+    works["sources"] += builders.sources("shed", project=1)
+    assert "one_grid_margin" in rulings(works)
+
+
+def test_one_source_takes_its_wheeled_power_with_no_ruling():
+    assert "wheeled_pro_rata" not in rulings(at(wheeled(), project=100))
