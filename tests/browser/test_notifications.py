@@ -9,13 +9,19 @@ from tests.server import satyapan
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 
+def page_back_to(person, words):
+    """Other tests may have added to the demo."""
+    while words not in person.page.locator("main").inner_text():
+        person.follow("Older")
+
+
 def test_notifications_are_read_and_the_log_holds(sign_in, demo_server):
     entity = sign_in("Signatory", "Example Textile Mills Ltd")
     entity.follow("Efficient fans at the Example dye house", "Activity")
-    entity.sees("Registered as")
+    page_back_to(entity, "Registered as")
     entity.look("activity")
     entity.follow("Notifications")
-    entity.sees("The project is registered.")
+    page_back_to(entity, "The project is registered.")
     entity.look("notifications")
     entity.press("Mark all as read")
     entity.sees_no("Mark as read")

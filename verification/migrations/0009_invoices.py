@@ -30,7 +30,7 @@ class Migration(migrations.Migration):
                     "suspects",
                     models.JSONField(
                         default=dict,
-                        help_text="The invoices to look into, each with any drafts that would settle it.",
+                        help_text="By invoice to look into, the ticks and drafts that would settle it.",
                     ),
                 ),
                 (
