@@ -6,7 +6,7 @@ import pytest
 
 from tests.server import satyapan
 
-pytestmark = [pytest.mark.browser, pytest.mark.long]
+pytestmark = pytest.mark.browser
 
 
 def page_back_to(person, words):

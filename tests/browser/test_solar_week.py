@@ -9,7 +9,7 @@ from tests.browser import errands
 from tests.samples import sample
 from tests.server import satyapan
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 ENTITY, ACVA = "Example Solar Power Ltd", "Sample Verification Services"
 
