@@ -5,15 +5,16 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from phrases import _
+
 SHOWN_PLACES = 6
 MAX_PLACES = 100
 MAX_WHOLE_DIGITS = 18
 _MAX_LENGTH = 200
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?(?P<exponent>[0-9]+))?")
-_OUT_OF_RANGE = (
-    f"This number is out of range. Use at most {MAX_WHOLE_DIGITS} digits before the point "
-    f"and {MAX_PLACES} after it."
-)
+_OUT_OF_RANGE = _(
+    "This number is out of range. Use at most {digits} digits before the point and {places} after it."
+).format(digits=MAX_WHOLE_DIGITS, places=MAX_PLACES)
 
 
 def parse(text: str) -> Decimal:
@@ -25,7 +26,7 @@ def parse(text: str) -> Decimal:
         raise ValueError(_OUT_OF_RANGE)
     match = _DECIMAL.fullmatch(text)
     if match is None:
-        raise ValueError("Enter a plain number, such as 1250.5, with no commas or units.")
+        raise ValueError(_("Enter a plain number, such as 1250.5, with no commas or units."))
     if int(match["exponent"] or 0) > _MAX_LENGTH:
         raise ValueError(_OUT_OF_RANGE)
     number = Decimal(text)
@@ -37,9 +38,9 @@ def parse(text: str) -> Decimal:
 def exact(value: object) -> Fraction:
     """The number that a case states, or a ValueError worded for people."""
     if isinstance(value, float):
-        raise ValueError("A float is not exact. Give the number as decimal text, or use calc.load_case.")
+        raise ValueError(_("A float is not exact. Give the number as decimal text, or use calc.load_case."))
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-        raise ValueError("Enter a number, such as 1250.5.")
+        raise ValueError(_("Enter a number, such as 1250.5."))
     if isinstance(value, int) and abs(value) >= 10**MAX_WHOLE_DIGITS:
         raise ValueError(_OUT_OF_RANGE)
     return Fraction(parse(str(value)))

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from calc.decimals import brief
 from calc.ipcc import FUELS, Bound
+from phrases import _
 
 KJ_PER_KCAL = Fraction("4.1868")
 DIESEL, DIESEL_DENSITY = "gas_diesel_oil", Fraction(830)
@@ -32,7 +33,7 @@ _SLIP = 3
 class Unconvertible(Exception):
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)
-        self.field = field
+        self.field, self.message = field, message
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,9 @@ def _in_unit(invoice: Invoice, density: Fraction | None, unit: str) -> Fraction 
 def _restated(invoice: Invoice, converted: Converted, unit: str) -> Fraction:
     amount = _in_unit(invoice, converted.density, unit)
     if amount is None:
-        message = f"Enter the density. It takes one to turn {written(invoice.unit)} into {written(unit)}."
+        message = _("Enter the density. It takes one to turn {given} into {wanted}.").format(
+            given=written(invoice.unit), wanted=written(unit)
+        )
         raise Unconvertible("density", message)
     step = f"{brief(invoice.quantity)} {written(invoice.unit)}"
     if converted.density and (unit in MASSES) != (invoice.unit in MASSES):
@@ -109,7 +112,7 @@ def _net_value(invoice: Invoice, value: Fraction, fuel: str, steps: list[str]) -
         return value * in_gj
     allowance = gross_allowance(fuel, is_imported=invoice.is_imported)
     if allowance is None:
-        message = "CEA gives no step from gross to net for this fuel. Enter its net value (NCV)."
+        message = _("CEA gives no step from gross to net for this fuel. Enter its net value (NCV).")
         raise Unconvertible("basis", message)
     delta, kind = allowance
     net = value * in_gj / (1 + delta)
@@ -126,8 +129,10 @@ def _hold_to_ipcc(invoice: Invoice, converted: Converted, fuel: str) -> None:
     if not lower / _SLIP <= per_tonne <= upper * _SLIP:
         raise Unconvertible(
             "calorific_value",
-            f"This comes to {brief(per_tonne)} GJ per tonne, far from IPCC's {brief(lower)} to "
-            f"{brief(upper)}. Check the figure and its unit.",
+            _(
+                "This comes to {per_tonne} GJ per tonne, far from IPCC's {lower} to {upper}. Check the "
+                "figure and its unit."
+            ).format(per_tonne=brief(per_tonne), lower=brief(lower), upper=brief(upper)),
         )
     converted.is_outside_ipcc_range = not lower <= per_tonne <= upper
 

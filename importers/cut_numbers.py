@@ -8,6 +8,7 @@ from importers.meters import vocabulary
 from importers.meters.units import is_apparent, is_price_or_share, unit_in
 from importers.meters.vocabulary import Words
 from importers.rows import Row
+from phrases import _
 
 _GROUPED = re.compile(r"-?[1-9]\d{0,2},(?:\d\d,)*(\d{3})(?:\.\d+)?(?: ?[^\W\d][^,]*)?(?:,|$)")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d\d?(?:,|$)")
@@ -52,15 +53,17 @@ def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: i
         )
         is_doubtful = False
     number, cells = followed[0]
-    fault = (
-        f'may be one number that its comma has cut in two, leaving "{cells[1][:20]}" under '
-        f'"{beside or f"Column {index + 2}"}". Put quotes round numbers that have commas'
-    )
+    fault = _(
+        'may be one number that its comma has cut in two, leaving "{rest}" under "{column}". Put '
+        "quotes round numbers that have commas"
+    ).format(rest=cells[1][:20], column=beside or f"Column {index + 2}")
     problem = Problem.in_cell(number, labels[index], ",".join(cells[:2]), fault)
     if is_sure:
-        advice = ", or remove that column if it has figures of its own."
+        advice = _(", or remove that column if it has figures of its own.")
         raise Refused(Problem(problem.message + advice, number, problem.column, problem.value))
-    return [f"{problem.message}. It was read as {cells[0]}."] if is_doubtful else []
+    return (
+        [problem.message + ". " + _("It was read as {value}.").format(value=cells[0])] if is_doubtful else []
+    )
 
 
 def _is_for_words(label: str) -> bool:

@@ -12,6 +12,7 @@ from importers.errors import Problem, Refused
 from importers.filetypes import text_encoding
 from importers.quoting import unquoted
 from importers.rows import HEAD_ROWS, Batch, Row, Table, in_batches
+from phrases import _
 
 MOST_BYTES = 256 * 1024 * 1024
 MOST_ROWS = 10_000_000
@@ -52,16 +53,22 @@ def open_table(file: BinaryIO) -> Iterator[Table]:
 
 def _check_size(file: BinaryIO) -> None:
     if file.seek(0, io.SEEK_END) > MOST_BYTES:
-        raise Refused(Problem(f"The file is larger than {MOST_BYTES // _BLOCK} MB. Split it by date."))
+        raise Refused(
+            Problem(
+                _("The file is larger than {most} MB. Split it by date.").format(most=MOST_BYTES // _BLOCK)
+            )
+        )
     file.seek(0)
     lines = 0
     while block := file.read(_BLOCK):
         ends = block.count(b"\n") or block.count(b"\r")
         if ends < _FEWEST_ROWS_IN_BLOCK and len(block) == _BLOCK:
-            raise Refused(Problem("The file has lines far too long to be rows. Save it as CSV."))
+            raise Refused(Problem(_("The file has lines far too long to be rows. Save it as CSV.")))
         lines += ends
         if lines > MOST_ROWS + 1:
-            raise Refused(Problem(f"The file has more than {MOST_ROWS:,} rows. Split it by date."))
+            raise Refused(
+                Problem(_("The file has more than {most:,} rows. Split it by date.").format(most=MOST_ROWS))
+            )
 
 
 def _separator(start: str) -> str:
@@ -155,5 +162,7 @@ def _parsed(lines: list[str], rest: TextIO, separator: str, done: int) -> list[R
 
 
 def _unclosed_quote(row: int) -> Refused:
-    message = f"Row {row} has a quotation mark that is never closed, or a cell far too long. Correct it."
+    message = _(
+        "Row {row} has a quotation mark that is never closed, or a cell far too long. Correct it."
+    ).format(row=row)
     return Refused(Problem(message, row))

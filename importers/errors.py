@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from importers.text import excerpt
+from phrases import _
 
 MOST_PROBLEMS = 20
 
@@ -22,8 +23,16 @@ class Problem:
     @classmethod
     def in_cell(cls, row: int, column: str, value: str, fault: str, option: str | None = None) -> "Problem":
         value = excerpt(value)
-        shown = f'"{value}"' if value else "the empty cell"
-        return cls(f'Row {row}, column "{column}": {shown} {fault}', row, column, value, option)
+        shown = f'"{value}"' if value else _("the empty cell")
+        return cls(
+            _('Row {row}, column "{column}": {shown} {fault}').format(
+                row=row, column=column, shown=shown, fault=fault
+            ),
+            row,
+            column,
+            value,
+            option,
+        )
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)

@@ -4,16 +4,19 @@ import codecs
 import re
 
 from importers.errors import Problem, Refused
+from phrases import _
 
-_WORKBOOK = "This is a workbook or an archive. Open it in a spreadsheet program and save it as CSV."
-_NOT_A_TABLE = "This is {}, not a table. Export the readings from where they came, and save them as CSV."
+_WORKBOOK = _("This is a workbook or an archive. Open it in a spreadsheet program and save it as CSV.")
+_NOT_A_TABLE = _(
+    "This is {kind}, not a table. Export the readings from where they came, and save them as CSV."
+)
 _SIGNATURES = {
     b"PK\x03\x04": _WORKBOOK,  # xlsx and ods
     b"\xd0\xcf\x11\xe0": _WORKBOOK,  # xls
-    b"%PDF-": _NOT_A_TABLE.format("a PDF"),
-    b"\x89PNG": _NOT_A_TABLE.format("a picture"),
-    b"\xff\xd8\xff": _NOT_A_TABLE.format("a picture"),
-    b"\x1f\x8b": "This file is compressed. Unpack it first.",
+    b"%PDF-": _NOT_A_TABLE.format(kind=_("a PDF")),
+    b"\x89PNG": _NOT_A_TABLE.format(kind=_("a picture")),
+    b"\xff\xd8\xff": _NOT_A_TABLE.format(kind=_("a picture")),
+    b"\x1f\x8b": _("This file is compressed. Unpack it first."),
 }
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _BYTE_ORDER_MARKS = {
@@ -39,7 +42,7 @@ def text_encoding(start: bytes) -> str:
     encoding = _guess_encoding(start)
     text = start[:_ENOUGH_TO_JUDGE].decode(encoding, errors="replace")
     if len(_CONTROL_CODE.findall(text)) > 1 + len(text) // 50:
-        raise Refused(Problem(_NOT_A_TABLE.format("a binary file")))
+        raise Refused(Problem(_NOT_A_TABLE.format(kind=_("a binary file"))))
     return encoding
 
 

@@ -13,6 +13,7 @@ from datetime import datetime
 from importers.errors import Problem, Refused
 from importers.rows import Row
 from importers.sheets import as_text
+from phrases import _
 
 MOST_BYTES = 64 * 1024 * 1024
 MOST_CELLS = 10_000_000
@@ -39,9 +40,9 @@ def sheets_in(text: str) -> list[Sheet]:
     for tag, content in _tokens(text):
         builder.take(tag, content)
     if builder.open_tables > 0:
-        raise Refused(Problem("The file stops in the middle of a table. Download it again."))
+        raise Refused(Problem(_("The file stops in the middle of a table. Download it again.")))
     if not any(sheet.rows for sheet in builder.sheets):
-        message = "This is a web page or XML with no table. Export the readings, and save it as CSV."
+        message = _("This is a web page or XML with no table. Export the readings, and save it as CSV.")
         raise Refused(Problem(message))
     return [sheet for sheet in builder.sheets if sheet.name or sheet.rows]
 
@@ -130,7 +131,9 @@ class _Builder:
     def _spend(self, cells: int) -> None:
         self._cells += cells
         if self._cells > MOST_CELLS:
-            raise Refused(Problem(f"The file has more than {MOST_CELLS:,} cells. Save it as CSV."))
+            raise Refused(
+                Problem(_("The file has more than {most:,} cells. Save it as CSV.").format(most=MOST_CELLS))
+            )
 
 
 def _typed(text: str, kind: str) -> object:

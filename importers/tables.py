@@ -12,6 +12,7 @@ from importers.rows import Row, Table, in_batches
 from importers.sheets import sheet_table
 from importers.text import excerpt, listing, tidy
 from importers.workbooks import is_workbook, open_workbook
+from phrases import _
 
 __all__ = ["Row", "SeveralSheets", "Table", "open_table", "sheets_holding"]
 
@@ -80,7 +81,11 @@ def _marked_up(file: BinaryIO) -> _Book:
     content = file.read(markup.MOST_BYTES + 1)
     if len(content) > markup.MOST_BYTES:
         raise Refused(
-            Problem(f"This is a web page or XML of over {markup.MOST_BYTES >> 20} MB. Save it as CSV.")
+            Problem(
+                _("This is a web page or XML of over {most} MB. Save it as CSV.").format(
+                    most=markup.MOST_BYTES >> 20
+                )
+            )
         )
     sheets = markup.sheets_in(content.decode(text_encoding(content), errors="replace"))
     rows = {sheet.name: sheet.rows for sheet in sheets}
@@ -100,14 +105,16 @@ def _only(book: _Book, wanted: Wanted) -> str:
         return book.visible[0]
     found = _holding(book, wanted)
     if len(found) > 1:
-        message = f"Several sheets could be meant: {_names(found)}. Choose one."
+        message = _("Several sheets could be meant: {found}. Choose one.").format(found=_names(found))
         raise SeveralSheets(Problem(message, option="sheet"))
     # A lone sheet with anything on it is read, so that the refusal says what is wrong with it.
     found = found or _holding(book, _has_cells)
     if len(found) == 1:
         return found[0]
     every = _names(book.names)
-    message = f"No visible sheet holds a table that can be read. The sheets are {every}. Choose one."
+    message = _(
+        "No visible sheet holds a table that can be read. The sheets are {every}. Choose one."
+    ).format(every=every)
     raise Refused(Problem(message, option="sheet"))
 
 
@@ -120,7 +127,9 @@ def _named(book: _Book, wish: str) -> str:
     known |= {tidy(name).casefold(): name for name in reversed(names)}
     if name := known.get(tidy(wish).casefold()):
         return name
-    message = f'No sheet is called "{excerpt(wish)}". Choose from {_names(names)}.'
+    message = _('No sheet is called "{wish}". Choose from {names}.').format(
+        wish=excerpt(wish), names=_names(names)
+    )
     raise Refused(Problem(message, value=wish, option="sheet"))
 
 

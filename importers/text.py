@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from phrases import _, joined
+
 _LONGEST_HEADING = 1000
 _INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _PLAINER = str.maketrans(
@@ -44,7 +46,9 @@ def excerpt(cell: str, length: int = 80) -> str:
 
 def listing(items: Sequence[object], total: int | None = None, most: int = 5) -> str:
     """`a, b and c`, or `a, b and 7 more`. `total` counts items that were not kept."""
-    shown = [str(item) for item in items[:most]]
+    shown = [item if isinstance(item, str) else str(item) for item in items[:most]]
     if rest := (total or len(items)) - len(shown):
-        shown.append(f"{rest:,} more")
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+        shown.append(_("{rest:,} more").format(rest=rest))
+    if len(shown) < 2:
+        return joined("", shown)
+    return _("{others} and {last}").format(others=joined(", ", shown[:-1]), last=shown[-1])

@@ -104,7 +104,7 @@ def check(delivery: Delivery, fuel: Node) -> None:
     try:
         converted(delivery, fuel)
     except Unconvertible as fault:
-        raise Refused(str(fault), field=fault.field) from fault
+        raise Refused(fault.message, field=fault.field) from fault
 
 
 def faults_in(rows: Iterable[Delivery], fuel: Node) -> list[str]:

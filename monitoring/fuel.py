@@ -61,7 +61,7 @@ def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
     try:
         worked = converted(delivery, fuel)
     except Unconvertible as fault:
-        return found | {"fault": str(fault)}
+        return found | {"fault": fault.message}
     averaged = fuel.answers.get("density")
     if averaged and averaged.origin == Origin.DELIVERIES and worked.density and not delivery.density:
         found["has_default_density"] = True

@@ -17,6 +17,7 @@ from calc.reading.measures import Measure
 from calc.reading.paths import item_path, member_path
 from calc.reading.refusals import Problem, Refusal
 from calc.topics import Topic
+from phrases import _, altered
 
 _ABSENT = object()
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
@@ -72,6 +73,10 @@ class Field:
     def label(self, name: str) -> str:
         return f"{self.owner}: {name}" if self.owner else name[0].upper() + name[1:]
 
+    def sentence(self, words: str) -> str:
+        """As `label`, for words that a page may translate."""
+        return altered(words, self.label)
+
     def problem(self, message: str, topic: Topic | None = None) -> Problem:
         return Problem(self.path, message, topic)
 
@@ -79,7 +84,7 @@ class Field:
         return Refusal([self.problem(message, topic)])
 
     def flag(self, check: Check, message: str, topic: Topic) -> None:
-        self.notes.raise_check(RaisedCheck(check, self.path, self.label(message), topic))
+        self.notes.raise_check(RaisedCheck(check, self.path, self.sentence(message), topic))
 
     def items(self) -> list[Field]:
         """The items of a list, or none if it is not given."""
@@ -117,13 +122,14 @@ class Field:
             words if words == value else f"{words} ({value})" for value, words in options.items()
         )
         listed = f"{', '.join(others)} or {last}" if others else last
-        raise self.refusal(f"Choose {what}: {listed}.", topic)
+        raise self.refusal(_("Choose {what}: {listed}.").format(what=what, listed=listed), topic)
 
     def day(self, what: str) -> date:
         if isinstance(self.value, str) and _ISO_DATE.fullmatch(self.value):
             with suppress(ValueError):
                 return date.fromisoformat(self.value)
-        raise self.refusal(f"Enter {what} as a real date: year, month and day, such as 2025-04-01.")
+        request = _("Enter {what} as a real date: year, month and day, such as 2025-04-01.")
+        raise self.refusal(request.format(what=what))
 
     def number(self, request: str, topic: Topic | None = None) -> Fraction:
         """An exact number. `request` asks for it if it is missing."""
@@ -132,7 +138,7 @@ class Field:
         try:
             return decimals.exact(self.value)
         except ValueError as error:
-            raise self.refusal(str(error), topic) from None
+            raise self.refusal(error.args[0], topic) from None
 
     def figure(self, measure: Measure) -> Figure:
         """A number within its measure's range, as an input of the trace."""

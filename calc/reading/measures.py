@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from calc.decimals import brief
 from calc.topics import Topic
+from phrases import _
 
 FRACTION = "fraction"
 
@@ -22,18 +24,21 @@ class Measure:
     may_be_zero: bool = True
     may_be_negative: bool = False
 
-    @property
+    @cached_property
     def request(self) -> str:
-        unit = "as a fraction" if self.unit == FRACTION else f"in {self.unit}"
-        return f"Enter the {self.name}, {unit}."
+        if self.unit == FRACTION:
+            return _("Enter the {name}, as a fraction.").format(name=self.name)
+        return _("Enter the {name}, in {unit}.").format(name=self.name, unit=self.unit)
 
     def objection(self, value: Fraction) -> str | None:
         if value < 0 and not self.may_be_negative:
-            return f"The {self.name} cannot be negative. Check the sign."
+            return _("The {name} cannot be negative. Check the sign.").format(name=self.name)
         if value == 0 and not self.may_be_zero:
-            return f"The {self.name} must be above 0."
+            return _("The {name} must be above 0.").format(name=self.name)
         if self.limits and not Fraction(self.limits[0]) <= value <= Fraction(self.limits[1]):
-            unit = "" if self.unit == FRACTION else f" {self.unit}"
-            allowed = f"between {self.limits[0]} and {self.limits[1]}{unit}"
-            return f"The {self.name} must be {allowed}, not {brief(value)}. {self.advice}".rstrip()
+            least, most = self.limits
+            most += "" if self.unit == FRACTION else f" {self.unit}"
+            fault = _("The {name} must be between {least} and {most}, not {value}.")
+            fault = fault.format(name=self.name, least=least, most=most, value=brief(value))
+            return fault + " " + self.advice if self.advice else fault
         return None

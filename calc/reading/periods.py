@@ -9,6 +9,7 @@ from datetime import date
 
 from calc.reading.fields import Field
 from calc.reading.refusals import gather
+from phrases import _
 
 HOURS_PER_DAY = 24
 _MOST_LISTED = 3
@@ -45,9 +46,9 @@ class Period:
 
 
 def read_period(first: Field, last: Field) -> Period:
-    start, end = gather(lambda: first.day("the first day"), lambda: last.day("the last day"))
+    start, end = gather(lambda: first.day(_("the first day")), lambda: last.day(_("the last day")))
     if end < start:
-        raise last.refusal(f"The last day must be on or after the first, {start}.")
+        raise last.refusal(_("The last day must be on or after the first, {start}.").format(start=start))
     return Period(start, end)
 
 

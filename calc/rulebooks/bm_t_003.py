@@ -13,6 +13,7 @@ from calc.rules.scenarios import Options, charge_by_scenario, describe_site
 from calc.rules.sites import Site
 from calc.rules.supply import Factors, GridFactor, fixed, same_for_all
 from calc.topics import Topic
+from phrases import _
 
 _CLAUSES = {
     Topic.APPLICABILITY: "para 7",
@@ -61,7 +62,9 @@ _CAPTIVE_OPTIONS = {"B1": "the plants' own fuel and generation", "B2": "CEA's va
 
 def _grid_factor(site: Site) -> GridFactor:
     if site.field["grid_option"].given:
-        site.field["grid_option"].choice("the one grid option of BM-T-003", _GRID_OPTIONS, Topic.GRID_FACTOR)
+        site.field["grid_option"].choice(
+            _("the one grid option of BM-T-003"), _GRID_OPTIONS, Topic.GRID_FACTOR
+        )
     return fixed(site.grid.combined_margin)
 
 

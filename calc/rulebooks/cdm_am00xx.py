@@ -11,6 +11,7 @@ from calc.rules.grid import Grid
 from calc.rules.waste_energy.recipients import account_for_recipients
 from calc.rules.waste_energy.supplementary import account_for_supplementary_fuel
 from calc.topics import Topic
+from phrases import _
 
 _CLAUSES = {
     Topic.APPLICABILITY: "applicability",
@@ -60,8 +61,10 @@ def _ledger(case: Case) -> Ledger:
 def _require_agreement(field: Field) -> None:
     if not field.is_yes():
         raise field.refusal(
-            "The recipients must have agreed in writing not to claim the same reductions. Confirm that they "
-            "have, or remove those who have not.",
+            _(
+                "The recipients must have agreed in writing not to claim the same reductions. Confirm "
+                "that they have, or remove those who have not."
+            ),
             Topic.APPLICABILITY,
         )
 
@@ -69,7 +72,9 @@ def _require_agreement(field: Field) -> None:
 def _refuse_other_lists(case: Field) -> None:
     refuse_any(
         case[name].problem(
-            f"This methodology counts only its recipients and its supplementary fuel. Remove the {words}.",
+            _(
+                "This methodology counts only its recipients and its supplementary fuel. Remove the {words}."
+            ).format(words=words),
             Topic.APPLICABILITY,
         )
         for name, words in _NOT_COUNTED.items()

@@ -38,6 +38,7 @@ from calc.rules.sites import Site
 from calc.rules.supply import Factors, fixed, grid_supply, with_captive
 from calc.rules.tdl import NO_LOSSES, Losses, read_project_losses
 from calc.topics import Topic
+from phrases import _
 
 # The text numbers neither its paragraphs nor its tables, so a table is cited by its parameter.
 _CLAUSES = {
@@ -87,11 +88,11 @@ _ON_GRID_OPTIONS = {"C1": "the higher of the plants' and the grid's factors", "C
 
 
 def _describe(site: Site) -> SiteEntry:
-    message = (
-        "This tool counts project consumption only. Remove this source, or use a methodology that covers "
-        "baseline and leakage consumption."
+    message = _(
+        "This tool counts project consumption only. Remove this source, or use a methodology that "
+        "covers baseline and leakage consumption."
     )
-    _, _, scenario = gather(
+    *_checked, scenario = gather(
         lambda: refuse_renewables(site.field),
         lambda: site.load.require_project_only(message, Topic.APPLICABILITY),
         lambda: site.scenario(SCENARIOS),
@@ -112,7 +113,7 @@ def _option(site: Site) -> str:
         return scenario
     options = _OFF_GRID_OPTIONS if scenario == "B" else _ON_GRID_OPTIONS
     return site.field["captive_option"].choice(
-        "how to count this site's emissions", options, Topic.CAPTIVE_OPTION
+        _("how to count this site's emissions"), options, Topic.CAPTIVE_OPTION
     )
 
 

@@ -20,6 +20,7 @@ from calc.rules.scenarios import Options, charge_by_scenario, describe_site
 from calc.rules.sites import Site
 from calc.rules.supply import Factors, GridFactor, fixed
 from calc.topics import Topic
+from phrases import _
 
 _CLAUSES = {
     Topic.APPLICABILITY: "para 7",
@@ -80,8 +81,10 @@ def _grid_factor(site: Site) -> GridFactor:
 def _captive_option(site: Site) -> str:
     field, topic = site.field["captive_option"], Topic.CAPTIVE_OPTION
     if site.field["scenario"].value == "B":
-        return field.choice("how to count the captive plants' emissions", _OFF_GRID_OPTIONS, topic)
-    return field.choice("one of the two captive factors open to a site on the grid", _FACTOR_OPTIONS, topic)
+        return field.choice(_("how to count the captive plants' emissions"), _OFF_GRID_OPTIONS, topic)
+    return field.choice(
+        _("one of the two captive factors open to a site on the grid"), _FACTOR_OPTIONS, topic
+    )
 
 
 def _captive_factors(site: Site, grid_stands_in: bool) -> list[Factors]:

@@ -29,6 +29,7 @@ from calc.rules.tdl import Losses, read_delivery_losses
 from calc.rules.uncertainty import assess, read_uncertainties
 from calc.rules.wheeling import wheeled_supply
 from calc.topics import Topic
+from phrases import _
 
 _CLAUSES = {
     Topic.APPLICABILITY: "section 4",
@@ -153,7 +154,7 @@ def _most_conservative(site: Site, factors: Callable[[], list[Factors]]) -> PerM
 
 def _option(site: Site, options: Mapping[str, str]) -> str:
     return site.field["captive_option"].choice(
-        "how to count the plants' emissions", options, Topic.CAPTIVE_OPTION
+        _("how to count the plants' emissions"), options, Topic.CAPTIVE_OPTION
     )
 
 

@@ -6,6 +6,7 @@ from calc.reading.fields import Field
 from calc.reading.refusals import each, gather
 from calc.rules.fuels.kinds import refuse_biomass
 from calc.topics import Topic
+from phrases import _
 
 
 def refuse_renewables(site: Field) -> None:
@@ -15,8 +16,10 @@ def refuse_renewables(site: Field) -> None:
 def refuse_waste_energy(field: Field) -> None:
     if field.given:
         raise field.refusal(
-            "This tool does not credit cogeneration from waste energy. Remove this section, and list any "
-            "captive plant under its site."
+            _(
+                "This tool does not credit cogeneration from waste energy. Remove this section, and "
+                "list any captive plant under its site."
+            )
         )
 
 
@@ -24,8 +27,10 @@ def _refuse_captive_renewable(site: Field) -> None:
     field = site["captive_renewable"]
     if field.is_yes():
         raise field.refusal(
-            "This tool does not apply where captive renewable power supplies the site. Correct the answer "
-            "if it does not, or use a methodology that covers it.",
+            _(
+                "This tool does not apply where captive renewable power supplies the site. Correct the "
+                "answer if it does not, or use a methodology that covers it."
+            ),
             Topic.APPLICABILITY,
         )
 

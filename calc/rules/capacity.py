@@ -9,12 +9,15 @@ from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.periods import Period
 from calc.topics import Topic
+from phrases import _
 
 
 def rated_figure(equipment: Field, topic: Topic = Topic.RATED_CAPACITY) -> Figure | None:
     field = equipment["rated_mw"]
     return (
-        field.figure(Measure("rated capacity", "PP", "MW", topic, may_be_zero=False)) if field.given else None
+        field.figure(Measure(_("rated capacity"), "PP", "MW", topic, may_be_zero=False))
+        if field.given
+        else None
     )
 
 
@@ -35,7 +38,11 @@ def check_output(
     if mwh > most:
         field.flag(
             checks.OUTPUT_EXCEEDS_CAPACITY,
-            f"{what} is {brief(mwh)} MWh, but {brief(rated_mw)} MW can give only {brief(most)} MWh in "
-            f"{period.hours} hours. Check both figures and their units.",
+            _(
+                "{what} is {mwh} MWh, but {rated_mw} MW can give only {most} MWh in {hours} hours. "
+                "Check both figures and their units."
+            ).format(
+                what=what, mwh=brief(mwh), rated_mw=brief(rated_mw), most=brief(most), hours=period.hours
+            ),
             topic,
         )

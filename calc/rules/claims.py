@@ -7,6 +7,7 @@ from calc.notes import Decision
 from calc.reading.fields import Field
 from calc.reading.refusals import each, gather
 from calc.topics import Topic
+from phrases import _
 
 GRID_ONLY, CAPTIVE_ONLY, BOTH = "C.I", "C.II", "C.III"
 _CASES = {GRID_ONLY: "only the grid", CAPTIVE_ONLY: "only the captive plants", BOTH: "both"}
@@ -26,7 +27,7 @@ class Claim:
 def judge_claim(site: Field) -> Claim:
     if not site["case"].given:
         return Claim(None, BOTH, "No case was claimed")
-    claimed = site["case"].choice("which supply the project affects", _CASES, Topic.CLAIMED_CASE)
+    claimed = site["case"].choice(_("which supply the project affects"), _CASES, Topic.CLAIMED_CASE)
     if claimed == BOTH:
         return Claim(BOTH, BOTH, "The site states that the project affects both supplies")
     if weaknesses := _weaknesses(site):
@@ -39,7 +40,11 @@ def record_claim(site: Field, claim: Claim) -> None:
     title = site.label("which case applies")
     site.notes.record(Decision("case", field.path, title, f"Case {claim.applied}", f"{claim.reason}.", topic))
     if claim.fell:
-        field.flag(checks.CASE_DEFAULTED, f"case {BOTH} applies. {claim.reason}.", topic)
+        field.flag(
+            checks.CASE_DEFAULTED,
+            _("case {both} applies. {reason}.").format(both=BOTH, reason=claim.reason),
+            topic,
+        )
 
 
 def _weaknesses(site: Field) -> list[str]:

@@ -16,6 +16,7 @@ from calc.rules.grid import Grid
 from calc.rules.sites import Site
 from calc.rules.sources import Load, ReadConsumption, Source, metered_consumption
 from calc.topics import Topic
+from phrases import _
 
 _SYMBOLS = {Role.BASELINE: "BE_EC", Role.PROJECT: "PE_EC", Role.LEAKAGE: "LE_EC"}
 
@@ -72,7 +73,7 @@ def _validate(source: Source, site_ids: Collection[str], has_mwh: bool) -> None:
 
 def _require_known_site(source: Source, site_ids: Collection[str]) -> None:
     if source.site_id not in site_ids:
-        message = "Choose the site that supplies this source from the listed sites, or add that site."
+        message = _("Choose the site that supplies this source from the listed sites, or add that site.")
         raise source.field["site"].refusal(message, Topic.SCENARIO)
 
 

@@ -12,6 +12,7 @@ from calc.rules.choice import rank
 from calc.rules.pool import Pool, Trends
 from calc.rules.supply import Supply
 from calc.topics import Topic
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -38,21 +39,21 @@ def check_doubt_does_not_pay(supplies: Sequence[Supply], pool: Pool) -> None:
         everyone, fallen = at_all_sites(trends), _trial(group, trends)
         if everyone.unknown > fallen.unknown:
             # The case itself is complete, but leaving an input out must not silence the check.
-            return checks.DOUBT_UNASSESSED, (
-                f"the reductions may be higher than if {which} of case C.II had stood. To find out, enter "
+            return checks.DOUBT_UNASSESSED, _(
+                "the reductions may be higher than if {which} of case C.II had stood. To find out, enter "
                 "the share of hydro power in the grid's generation."
-            )
+            ).format(which=which)
         standing = _trial((as_claimed[supply] for supply in group), trends)
         had_they_stood = everyone.reductions - fallen.reductions + standing.reductions
         if (gain := at_all_sites(pool.trends).reductions - had_they_stood) <= 0:
             return None
-        return checks.DOUBT_PAYS, (
-            f"the reductions are {brief(gain)} tCO2 higher than if {which} of case C.II had stood, because a "
+        return checks.DOUBT_PAYS, _(
+            "the reductions are {gain} tCO2 higher than if {which} of case C.II had stood, because a "
             "default changed at other sites. Settle the claim, or give those sites figures of their own."
-        )
+        ).format(gain=brief(gain), which=which)
 
-    objections = {supply: found for supply in as_claimed if (found := objection([supply], "its claim"))}
-    if not objections and (found := objection(list(as_claimed), "every fallen claim")):
+    objections = {supply: found for supply in as_claimed if (found := objection([supply], _("its claim")))}
+    if not objections and (found := objection(list(as_claimed), _("every fallen claim"))):
         objections = dict.fromkeys(as_claimed, found)
     for supply, (check, message) in objections.items():
         supply.site.field["case"].flag(check, message, Topic.CLAIMED_CASE)

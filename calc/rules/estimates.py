@@ -15,6 +15,7 @@ from calc.roles import Role
 from calc.rules.sites import Site
 from calc.rules.sources import metered_consumption
 from calc.topics import Topic
+from phrases import _
 
 MIN_R_SQUARED = Fraction("0.75")
 MAX_SHARE_OF_REDUCTIONS = Fraction("0.05")
@@ -25,9 +26,9 @@ _METHODS = {
     "duty_cycle": "the load and its measured hours",
     "rated": "the rated load, running all the time",
 }
-_R_SQUARED = Measure("R² of the proxy's correlation", "R²", FRACTION, _TOPIC, limits=("0", "1"))
+_R_SQUARED = Measure(_("R² of the proxy's correlation"), "R²", FRACTION, _TOPIC, limits=("0", "1"))
 _LOAD = Measure("load", "P", "MW", _TOPIC)
-_HOURS = Measure("time for which the load ran", "t", "hours", _TOPIC)
+_HOURS = Measure(_("time for which the load ran"), "t", "hours", _TOPIC)
 _NOTHING = default("Baseline consumption estimated at rated load", "EC", "0", "MWh", _TOPIC)
 
 
@@ -36,8 +37,10 @@ def metered_or_estimated(source: Field, measure: Measure, case: Case, role: Role
     if not estimate.given:
         return metered_consumption(source, measure, case, role)
     if source["mwh"].given:
-        raise estimate.refusal("This source has both a metered figure and an estimate. Remove one.", _TOPIC)
-    method = estimate["method"].choice("how the consumption is estimated", _METHODS, _TOPIC)
+        raise estimate.refusal(
+            _("This source has both a metered figure and an estimate. Remove one."), _TOPIC
+        )
+    method = estimate["method"].choice(_("how the consumption is estimated"), _METHODS, _TOPIC)
     if method == "proxy":
         return _by_proxy(estimate, measure)
     if method == "rated" and role is Role.BASELINE:
@@ -51,7 +54,9 @@ def metered_or_estimated(source: Field, measure: Measure, case: Case, role: Role
 
 def require_metering(site: Site, supply: str) -> None:
     """For a site whose project and leakage sources may not be estimated, because of its `supply`."""
-    message = f"Consumption from {supply} must be metered. Enter the metered figure in place of the estimate."
+    message = _(
+        "Consumption from {supply} must be metered. Enter the metered figure in place of the estimate."
+    ).format(supply=supply)
     refuse_any(
         source.field["estimate"].problem(message, _TOPIC)
         for source in site.load.sources
@@ -71,11 +76,10 @@ def limit_estimates(case: Case, ledger: Ledger) -> None:
     baseline, project, leakage = (total(ledger.emissions(role)).value for role in Role)
     reductions = baseline - project - leakage
     if tco2 >= MAX_SHARE_OF_REDUCTIONS * reductions:
-        message = (
-            f"Estimated project and leakage sources emit {brief(tco2)} tCO2 together, and must stay below "
-            f"{percent(MAX_SHARE_OF_REDUCTIONS)} of the reductions ({brief(reductions)} tCO2). Meter the "
-            "largest of them."
-        )
+        message = _(
+            "Estimated project and leakage sources emit {tco2} tCO2 together, and must stay below "
+            "{most} of the reductions ({reductions} tCO2). Meter the largest of them."
+        ).format(tco2=brief(tco2), most=percent(MAX_SHARE_OF_REDUCTIONS), reductions=brief(reductions))
         refuse_any(field.problem(message, _TOPIC) for field, _ in estimated)
 
 
@@ -87,9 +91,9 @@ def _by_proxy(estimate: Field, measure: Measure) -> Figure:
 
 def _require_fit(field: Field) -> None:
     if field.figure(_R_SQUARED).value < MIN_R_SQUARED:
-        message = (
-            f"A proxy needs an R² of at least {brief(MIN_R_SQUARED)}. Find a closer one, or meter the load."
-        )
+        message = _(
+            "A proxy needs an R² of at least {min_r_squared}. Find a closer one, or meter the load."
+        ).format(min_r_squared=brief(MIN_R_SQUARED))
         raise field.refusal(message, _TOPIC)
 
 
@@ -100,6 +104,8 @@ def _all_hours(case: Case) -> Expression:
 def _measured_hours(field: Field, case: Case) -> Figure:
     hours = field.figure(_HOURS)
     if hours.value > case.period.hours:
-        message = f"The period has only {case.period.hours} hours. Enter those in which the load ran."
+        message = _("The period has only {hours} hours. Enter those in which the load ran.").format(
+            hours=case.period.hours
+        )
         raise field.refusal(message, _TOPIC)
     return hours

@@ -13,17 +13,18 @@ from calc.roles import Role
 from calc.rules.grid import Grid, stated_factor
 from calc.rules.metering import read_quantity
 from calc.topics import Topic
+from phrases import _
 
 _RECIPIENTS = {"grid": "the grid", "facility": "a consuming facility"}
-_EXPORT = Measure("electricity exported", "export", "MWh", Topic.SUPPLIED_ELECTRICITY)
-_IMPORT = Measure("electricity imported", "import", "MWh", Topic.SUPPLIED_ELECTRICITY)
+_EXPORT = Measure(_("electricity exported"), "export", "MWh", Topic.SUPPLIED_ELECTRICITY)
+_IMPORT = Measure(_("electricity imported"), "import", "MWh", Topic.SUPPLIED_ELECTRICITY)
 _OM_WEIGHT = Measure(
-    "weight of the operating margin",
+    _("weight of the operating margin"),
     "w",
     FRACTION,
     Topic.GENERATION_BASELINE,
     limits=("0", "1"),
-    advice="Enter 75% as 0.75.",
+    advice=_("Enter 75% as 0.75."),
 )
 
 
@@ -32,15 +33,15 @@ def account_for_generation(case: Case, grid: Grid) -> list[GenerationEntry]:
 
 
 def _entry(unit: Field, case: Case, grid: Grid) -> GenerationEntry:
-    _, exported, imported, factor = gather(
-        lambda: unit["recipient"].choice("who receives the electricity", _RECIPIENTS, Topic.RECIPIENT),
+    _recipient, exported, imported, factor = gather(
+        lambda: unit["recipient"].choice(_("who receives the electricity"), _RECIPIENTS, Topic.RECIPIENT),
         lambda: read_quantity(unit["export_mwh"], _EXPORT, case, Use.EXPORT),
         lambda: read_quantity(unit["import_mwh"], _IMPORT, case, Use.IMPORT),
         lambda: _baseline_factor(unit["baseline_ef"], grid),
     )
     net = derive(unit.label("net electricity supplied"), "EG", exported - imported, "MWh", _EXPORT.topic)
     if net.value < 0:
-        message = "more was imported than exported, and the difference counts against the baseline."
+        message = _("more was imported than exported, and the difference counts against the baseline.")
         unit["import_mwh"].flag(checks.NET_IMPORT, message, _IMPORT.topic)
     tco2 = derive(unit.label("baseline emissions"), "BE_EG", net * factor, "tCO2", Topic.GENERATION_BASELINE)
     return GenerationEntry(read_id(unit), Role.BASELINE, tco2, exported, imported, factor)
@@ -61,8 +62,10 @@ def _baseline_factor(field: Field, grid: Grid) -> Figure:
         )
     if not field.given or field.is_word:
         raise field.refusal(
-            "Choose the baseline emission factor: the combined margin (combined_margin), a weighting of "
-            "the two margins (om_weight), or a figure in tCO2/MWh.",
+            _(
+                "Choose the baseline emission factor: the combined margin (combined_margin), a "
+                "weighting of the two margins (om_weight), or a figure in tCO2/MWh."
+            ),
             topic,
         )
     return stated_factor(field, name, "EF_BL", topic)

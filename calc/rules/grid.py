@@ -7,22 +7,27 @@ from calc.figures import Figure
 from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
 from calc.topics import Topic
+from phrases import _
 
 _HYDRO_SHARE = Measure(
-    "share of hydro power in the grid's generation",
+    _("share of hydro power in the grid's generation"),
     "hydro",
     FRACTION,
     Topic.DEFAULT_GRID_FACTOR,
     limits=("0", "1"),
-    advice="Enter 12% as 0.12.",
+    advice=_("Enter 12% as 0.12."),
 )
 
 
 def stated_factor(field: Field, name: str, symbol: str, topic: Topic) -> Figure:
-    advice = "If it is in kg per MWh or g per kWh, divide it by 1,000."
+    advice = _("If it is in kg per MWh or g per kWh, divide it by 1,000.")
     factor = field.figure(Measure(name, symbol, "tCO2/MWh", topic, limits=("0", "3"), advice=advice))
     if factor.value == 0:
-        field.flag(checks.ZERO_FACTOR, f"the {name} is 0. Check that it does not stand for a blank.", topic)
+        field.flag(
+            checks.ZERO_FACTOR,
+            _("the {name} is 0. Check that it does not stand for a blank.").format(name=name),
+            topic,
+        )
     return factor
 
 
@@ -35,17 +40,17 @@ class Grid:
     @cached_property
     def combined_margin(self) -> Figure:
         return stated_factor(
-            self._field["combined_margin"], "grid's combined margin", "CM", Topic.GRID_FACTOR
+            self._field["combined_margin"], _("grid's combined margin"), "CM", Topic.GRID_FACTOR
         )
 
     @cached_property
     def operating_margin(self) -> Figure:
         field = self._field["operating_margin"]
-        return stated_factor(field, "grid's operating margin", "OM", Topic.GRID_FACTOR)
+        return stated_factor(field, _("grid's operating margin"), "OM", Topic.GRID_FACTOR)
 
     @cached_property
     def build_margin(self) -> Figure:
-        return stated_factor(self._field["build_margin"], "grid's build margin", "BM", Topic.GRID_FACTOR)
+        return stated_factor(self._field["build_margin"], _("grid's build margin"), "BM", Topic.GRID_FACTOR)
 
     @cached_property
     def captive(self) -> Figure:

@@ -12,6 +12,7 @@ from calc.rules.sites import Site
 from calc.rules.sources import Trend
 from calc.rules.supply import GridFactor, in_words
 from calc.topics import Topic
+from phrases import _
 
 _TOPIC = Topic.DEFAULT_GRID_FACTOR
 _GRID_OPTIONS = {"A1": "the combined margin", "A2": "the conservative default"}
@@ -24,7 +25,7 @@ _LOW_HYDRO = default("Default grid factor, low, for a hydro grid", "EF_grid", "0
 
 def chooses_default_grid_factor(site: Site) -> bool:
     field = site.field["grid_option"]
-    return field.given and field.choice("the grid factor", _GRID_OPTIONS, Topic.GRID_FACTOR) == "A2"
+    return field.given and field.choice(_("the grid factor"), _GRID_OPTIONS, Topic.GRID_FACTOR) == "A2"
 
 
 def default_grid_factor(grid: Grid) -> GridFactor:

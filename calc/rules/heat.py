@@ -9,6 +9,7 @@ from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather
 from calc.rules import steam_tables
 from calc.topics import Topic
+from phrases import _
 
 _MJ_PER_GJ = 1000  # tonnes × kJ/kg gives MJ
 _PHASES = {"vapour": "dry steam", "liquid": "water at its boiling point"}
@@ -24,7 +25,9 @@ def read_heat(field: Field, topic: Topic, *, condensate_only: bool = False) -> F
         return field.figure(Measure(name, "HG", "GJ", topic))
     records = [item.part(f"steam record {number}") for number, item in enumerate(field.items(), 1)]
     if not records:
-        raise field.refusal(f"Add at least one steam record, or enter the {name} in GJ.", topic)
+        raise field.refusal(
+            _("Add at least one steam record, or enter the {name} in GJ.").format(name=name), topic
+        )
     heats = each(records, lambda record: _net_heat(record, name, returned, topic))
     return derive(field.label(name), "HG", total(heats), "GJ", topic)
 
@@ -37,8 +40,10 @@ def _net_heat(record: Field, name: str, returned: str, topic: Topic) -> Figure:
     net = steam - total(returns) if returns else steam
     if net.value < 0:
         raise record["returned"].refusal(
-            f"The flows returned hold {brief(-net.value)} GJ more than the steam. Check each flow's "
-            "tonnes, temperature and absolute pressure.",
+            _(
+                "The flows returned hold {excess} GJ more than the steam. Check each flow's tonnes, "
+                "temperature and absolute pressure."
+            ).format(excess=brief(-net.value)),
             topic,
         )
     return derive(record.label(name), "HG", net, "GJ", topic)
@@ -47,7 +52,8 @@ def _net_heat(record: Field, name: str, returned: str, topic: Topic) -> Figure:
 def _returns(field: Field, what: str, topic: Topic) -> list[Figure]:
     if not field.given:
         raise field.refusal(
-            f"List each flow of {what} returned. If there is none, give an empty list.", topic
+            _("List each flow of {what} returned. If there is none, give an empty list.").format(what=what),
+            topic,
         )
     flows = [item.part(f"{what} {number}") for number, item in enumerate(field.items(), 1)]
     return each(flows, lambda flow: _heat_content(flow, "H_returned", topic))
@@ -55,7 +61,7 @@ def _returns(field: Field, what: str, topic: Topic) -> list[Figure]:
 
 def _heat_content(flow: Field, symbol: str, topic: Topic) -> Figure:
     tonnes, enthalpy = gather(
-        lambda: flow["tonnes"].figure(Measure("mass of the flow", "m", "t", topic)),
+        lambda: flow["tonnes"].figure(Measure(_("mass of the flow"), "m", "t", topic)),
         lambda: _enthalpy(flow, topic),
     )
     return derive(flow.label("heat content"), symbol, tonnes * enthalpy / _MJ_PER_GJ, "GJ", topic)
@@ -70,33 +76,37 @@ def _enthalpy(flow: Field, topic: Topic) -> Figure:
 def _saturated(flow: Field, topic: Topic) -> tuple[Fraction, str]:
     celsius, phase = gather(
         lambda: _celsius(flow, topic),
-        lambda: flow["saturated"].choice("what the saturated flow is", _PHASES, topic),
+        lambda: flow["saturated"].choice(_("what the saturated flow is"), _PHASES, topic),
     )
     value = steam_tables.saturated_enthalpy(celsius, vapour=phase == "vapour")
     if value is None:
         raise flow["celsius"].refusal(
-            f"Water cannot be saturated at {brief(celsius)} °C, only from 0 to 373.946 °C. Check the "
-            "temperature, or give the pressure of superheated steam.",
+            _(
+                "Water cannot be saturated at {celsius} °C, only from 0 to 373.946 °C. Check the "
+                "temperature, or give the pressure of superheated steam."
+            ).format(celsius=brief(celsius)),
             topic,
         )
     return value, f"of saturated {phase} at {brief(celsius)} °C"
 
 
 def _at_pressure(flow: Field, topic: Topic) -> tuple[Fraction, str]:
-    request = "Enter the absolute pressure in MPa, or say that the flow is saturated."
+    request = _("Enter the absolute pressure in MPa, or say that the flow is saturated.")
     celsius, mpa = gather(lambda: _celsius(flow, topic), lambda: flow["mpa"].number(request, topic))
     conditions = f"at {brief(celsius)} °C and {brief(mpa)} MPa"
     value = steam_tables.enthalpy(celsius, mpa)
     if value is None:
         raise flow["mpa"].refusal(
-            f"The steam tables have no value {conditions}. They run from 0.000612 to 100 MPa, or to 50 MPa "
-            "above 800 °C. Enter the absolute pressure in MPa: 10 bar is 1 MPa.",
+            _(
+                "The steam tables have no value {conditions}. They run from 0.000612 to 100 MPa, or to "
+                "50 MPa above 800 °C. Enter the absolute pressure in MPa: 10 bar is 1 MPa."
+            ).format(conditions=conditions),
             topic,
         )
     return value, conditions
 
 
 def _celsius(flow: Field, topic: Topic) -> Fraction:
-    advice = "The steam tables go no further."
+    advice = _("The steam tables go no further.")
     measure = Measure("temperature", "T", "°C", topic, limits=("0", "2000"), advice=advice)
     return flow["celsius"].figure(measure).value

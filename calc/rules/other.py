@@ -8,8 +8,9 @@ from calc.reading.measures import Measure
 from calc.reading.refusals import gather
 from calc.roles import ROLE_CHOICES, Role
 from calc.topics import Topic
+from phrases import _
 
-_EMISSIONS = Measure("amount of emissions", "other emissions", "tCO2", Topic.OTHER_EMISSIONS)
+_EMISSIONS = Measure(_("amount of emissions"), _("other emissions"), "tCO2", Topic.OTHER_EMISSIONS)
 
 
 def account_for_other_terms(case: Case) -> list[Entry]:
@@ -18,7 +19,7 @@ def account_for_other_terms(case: Case) -> list[Entry]:
 
 def _entry(term: Field) -> Entry:
     role, tco2 = gather(
-        lambda: term["role"].choice("which emissions this term adds to", ROLE_CHOICES),
+        lambda: term["role"].choice(_("which emissions this term adds to"), ROLE_CHOICES),
         lambda: term["tco2"].figure(_EMISSIONS),
     )
     return Entry(read_id(term), Role(role), tco2)

@@ -10,8 +10,9 @@ from calc.reading.refusals import each, gather
 from calc.rules.fuels.lines import EarlierFuel, Firing, read_earlier_fuel, read_fuel_line
 from calc.rules.heat import read_heat
 from calc.topics import Topic
+from phrases import _
 
-_GENERATED = Measure("electricity generated", "EG", "MWh", Topic.PLANT_GENERATION)
+_GENERATED = Measure(_("electricity generated"), "EG", "MWh", Topic.PLANT_GENERATION)
 
 
 class PlantRecord:

@@ -11,6 +11,7 @@ from calc.rules.grid import Grid
 from calc.rules.plants import Plant
 from calc.rules.sources import Load
 from calc.topics import Topic
+from phrases import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,4 +26,4 @@ class Site:
         return [Plant(entry) for entry in entries(self.field["plants"])]
 
     def scenario(self, options: Mapping[str, str]) -> str:
-        return self.field["scenario"].choice("what supplies this site", options, Topic.SCENARIO)
+        return self.field["scenario"].choice(_("what supplies this site"), options, Topic.SCENARIO)

@@ -17,12 +17,13 @@ from calc.reading.refusals import each, gather, refuse_any
 from calc.roles import ROLE_CHOICES, Role
 from calc.rules.metering import read_quantity
 from calc.topics import Topic
+from phrases import _
 
 _CONSUMPTION = {
-    Role.BASELINE: Measure("electricity consumed", "EC", "MWh", Topic.BASELINE_CONSUMPTION),
-    Role.PROJECT: Measure("electricity consumed", "EC", "MWh", Topic.PROJECT_CONSUMPTION),
+    Role.BASELINE: Measure(_("electricity consumed"), "EC", "MWh", Topic.BASELINE_CONSUMPTION),
+    Role.PROJECT: Measure(_("electricity consumed"), "EC", "MWh", Topic.PROJECT_CONSUMPTION),
     Role.LEAKAGE: Measure(
-        "change in consumption", "ΔEC", "MWh", Topic.PROJECT_CONSUMPTION, may_be_negative=True
+        _("change in consumption"), "ΔEC", "MWh", Topic.PROJECT_CONSUMPTION, may_be_negative=True
     ),
 }
 
@@ -40,7 +41,7 @@ def metered_consumption(source: Field, measure: Measure, case: Case, role: Role)
 
 def _refuse_estimate(source: Field) -> None:
     if source["estimate"].given and not source["mwh"].given:
-        message = "This methodology accepts no estimate in place of metering. Enter the metered figure."
+        message = _("This methodology accepts no estimate in place of metering. Enter the metered figure.")
         raise source["estimate"].refusal(message, Topic.PROJECT_CONSUMPTION)
 
 
@@ -58,7 +59,7 @@ class Source:
 
     @cached_property
     def role(self) -> Role:
-        return Role(self.field["role"].choice("which emissions this source counts towards", ROLE_CHOICES))
+        return Role(self.field["role"].choice(_("which emissions this source counts towards"), ROLE_CHOICES))
 
     @cached_property
     def mwh(self) -> Figure:
@@ -69,8 +70,8 @@ class Source:
         if role is not Role.LEAKAGE:
             return quantity
         if quantity.value < 0:
-            message = (
-                f"consumption fell by {brief(-quantity.value)} MWh. A fall earns nothing, and counts as 0."
+            message = _("consumption fell by {value} MWh. A fall earns nothing, and counts as 0.").format(
+                value=brief(-quantity.value)
             )
             field.flag(checks.NEGATIVE_LEAKAGE, message, Topic.NEGATIVE_LEAKAGE)
         increase = not_below_zero(quantity)

@@ -12,6 +12,7 @@ from calc.reading.refusals import gather
 from calc.roles import Role
 from calc.rules.sources import Trend
 from calc.topics import Topic
+from phrases import _
 
 Rates = Mapping[Role, Figure]
 
@@ -31,7 +32,7 @@ _BY_TREND: Mapping[Trend, Rates] = {
 NO_LOSSES: Rates = dict.fromkeys(Role, default("No TDL on captive power", "TDL", "0", FRACTION, Topic.TDL))
 
 _PUBLISHED = Measure(
-    "published TDL", "TDL", FRACTION, Topic.TDL, limits=("0", "0.5"), advice="Enter 3.5% as 0.035."
+    _("published TDL"), "TDL", FRACTION, Topic.TDL, limits=("0", "0.5"), advice=_("Enter 3.5% as 0.035.")
 )
 
 
@@ -53,9 +54,11 @@ def read_losses(field: Field, case: Case) -> Losses:
     if field.value in ("default", "default_by_role"):
         return Losses(_BY_ROLE, is_default=True, follows_pool=field.value == "default")
     raise field.refusal(
-        "Choose the grid losses (TDL): a published figure with its year (value, year), the default that "
-        "depends on whether consumption rose (default), or 20% for the project and 3% for the baseline "
-        "(default_by_role).",
+        _(
+            "Choose the grid losses (TDL): a published figure with its year (value, year), the default "
+            "that depends on whether consumption rose (default), or 20% for the project and 3% for the "
+            "baseline (default_by_role)."
+        ),
         Topic.TDL,
     )
 
@@ -67,8 +70,10 @@ def read_project_losses(field: Field, case: Case) -> Losses:
     if field.value == "default":
         return Losses(dict.fromkeys(Role, _HIGH))
     raise field.refusal(
-        "Choose the grid losses (TDL): a published figure with its year (value, year), or the default of "
-        "20% (default).",
+        _(
+            "Choose the grid losses (TDL): a published figure with its year (value, year), or the "
+            "default of 20% (default)."
+        ),
         Topic.TDL,
     )
 
@@ -83,8 +88,10 @@ def read_delivery_losses(field: Field, case: Case, *, has_plant: bool) -> Losses
         return Losses(NO_LOSSES)
     on_site = "none because the plant is on site (on_site), " if has_plant else ""
     raise field.refusal(
-        f"Choose the losses (TDL): a published figure with its year (value, year), {on_site}or 20% for the "
-        "project and none for the baseline (default).",
+        _(
+            "Choose the losses (TDL): a published figure with its year (value, year), {on_site}or 20% "
+            "for the project and none for the baseline (default)."
+        ).format(on_site=on_site),
         Topic.TDL,
     )
 
@@ -97,28 +104,32 @@ def _published_losses(field: Field, case: Case, max_age: int | None) -> Losses:
 def _published(field: Field) -> Figure:
     rate = field.figure(_PUBLISHED)
     if rate.value == 0:
-        field.flag(checks.ZERO_TDL, "the published TDL is 0, yet every grid has losses. Check it.", Topic.TDL)
+        field.flag(
+            checks.ZERO_TDL, _("the published TDL is 0, yet every grid has losses. Check it."), Topic.TDL
+        )
     return rate
 
 
 def _judge_year(field: Field, case: Case, max_age: int | None) -> None:
-    request = "Enter the year that the published TDL is for, such as 2024."
+    request = _("Enter the year that the published TDL is for, such as 2024.")
     year = field.number(request, Topic.TDL)
     if year.denominator != 1 or year <= 0:
         raise field.refusal(request, Topic.TDL)
     latest = case.period.end.year
     if max_age is None:
         if year > latest:
-            message = (
-                f"A published TDL must be for {latest} or earlier. Correct the year, or use the default."
-            )
+            message = _(
+                "A published TDL must be for {latest} or earlier. Correct the year, or use the default."
+            ).format(latest=latest)
             raise field.refusal(message, Topic.TDL)
         return
     earliest = latest - max_age
     if not earliest <= year <= latest:
         raise field.refusal(
-            f"A published TDL must be for a year from {earliest} to {latest}, not {year}. "
-            "Use a figure from those years, or a default.",
+            _(
+                "A published TDL must be for a year from {earliest} to {latest}, not {year}. Use a "
+                "figure from those years, or a default."
+            ).format(earliest=earliest, latest=latest, year=year),
             Topic.TDL,
         )
     if year < latest:

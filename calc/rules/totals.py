@@ -10,8 +10,9 @@ from calc.reading.case import Case
 from calc.reading.measures import Measure
 from calc.roles import EMISSIONS_TOPIC, Role
 from calc.topics import Topic
+from phrases import _
 
-_DEFICIT = Measure("deficit brought forward", "deficit", "tCO2", Topic.CREDITS)
+_DEFICIT = Measure(_("deficit brought forward"), "deficit", "tCO2", Topic.CREDITS)
 _NO_DEFICIT = default("Deficit brought forward: none", "deficit", "0", "tCO2", Topic.CREDITS)
 _SYMBOLS = {Role.BASELINE: "BE", Role.PROJECT: "PE", Role.LEAKAGE: "LE"}
 

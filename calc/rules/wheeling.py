@@ -15,6 +15,7 @@ from calc.rules.grid import stated_factor
 from calc.rules.sites import Site
 from calc.rules.tdl import Losses
 from calc.topics import Topic
+from phrases import _
 
 MIN_PPA_SHARE = Fraction("0.5")
 
@@ -29,14 +30,16 @@ _OWN_FACTOR = {"reservoir_hydro": "reservoir hydro", "biomass": "biomass", "geot
 _NO_EMISSIONS = default(
     "Emission factor of an emission-free plant", "EF_D", "0", "tCO2/MWh", Topic.WHEELED_FACTOR
 )
-_GENERATED = Measure("electricity that the wheeling plant generated for this site", "EG_PBWA", "MWh", _TOPIC)
+_GENERATED = Measure(
+    _("electricity that the wheeling plant generated for this site"), "EG_PBWA", "MWh", _TOPIC
+)
 _PPA_SHARE = Measure(
-    "share of the plant's generation that the purchase agreement covers",
+    _("share of the plant's generation that the purchase agreement covers"),
     "PPA",
     FRACTION,
     Topic.WHEELING_CONDITIONS,
     limits=("0", "1"),
-    advice="Enter 60% as 0.6.",
+    advice=_("Enter 60% as 0.6."),
 )
 
 
@@ -75,7 +78,9 @@ def wheeled_supply(
 
 def _require_eligible(site: Site) -> None:
     wheeling = site.field["wheeling"]
-    message = "Wheeled power serves project sources only. Move this source to a site that the grid supplies."
+    message = _(
+        "Wheeled power serves project sources only. Move this source to a site that the grid supplies."
+    )
     gather(
         lambda: site.load.require_project_only(message, _TOPIC),
         lambda: _require_conditions(wheeling["conditions_met"]),
@@ -86,8 +91,10 @@ def _require_eligible(site: Site) -> None:
 def _require_conditions(field: Field) -> None:
     if not field.is_yes():
         raise field.refusal(
-            "Wheeling counts only if all of its conditions are met. Confirm that they are, or treat the "
-            "site as supplied by the grid (scenario A).",
+            _(
+                "Wheeling counts only if all of its conditions are met. Confirm that they are, or treat "
+                "the site as supplied by the grid (scenario A)."
+            ),
             Topic.WHEELING_CONDITIONS,
         )
 
@@ -95,8 +102,10 @@ def _require_conditions(field: Field) -> None:
 def _require_share(field: Field) -> None:
     if field.figure(_PPA_SHARE).value < MIN_PPA_SHARE:
         raise field.refusal(
-            f"The purchase agreement must cover at least {percent(MIN_PPA_SHARE)} of the plant's generation. "
-            "Correct the share, or treat the site as supplied by the grid (scenario A).",
+            _(
+                "The purchase agreement must cover at least {min_ppa_share} of the plant's generation. "
+                "Correct the share, or treat the site as supplied by the grid (scenario A)."
+            ).format(min_ppa_share=percent(MIN_PPA_SHARE)),
             Topic.WHEELING_CONDITIONS,
         )
 
@@ -104,8 +113,8 @@ def _require_share(field: Field) -> None:
 def _plant_factor(wheeling: Field) -> Figure:
     topic = Topic.WHEELED_FACTOR
     kind = wheeling["plant_type"].choice(
-        "the type of the wheeling plant", _EMISSION_FREE | _OWN_FACTOR, topic
+        _("the type of the wheeling plant"), _EMISSION_FREE | _OWN_FACTOR, topic
     )
     if kind in _EMISSION_FREE:
         return _NO_EMISSIONS
-    return stated_factor(wheeling["ef"], "wheeling plant's emission factor", "EF_D", topic)
+    return stated_factor(wheeling["ef"], _("wheeling plant's emission factor"), "EF_D", topic)

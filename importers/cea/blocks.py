@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from importers.cea import labels
 from importers.cea.grids import Grid
 from importers.errors import Problem, Refused
+from phrases import _
 
 TALLEST = 20
 MOST_LABELS = 200
@@ -34,7 +35,11 @@ def blocks_including_imports(grid: Grid) -> list[Block]:
         elif labels.margin_named(text) == "combined_margin":
             anchors.append((row, column))
     if len(anchors) + len(marks) > MOST_LABELS:
-        raise Refused(Problem(f'Sheet "{grid.name}" names the combined margin too often to tell which.'))
+        raise Refused(
+            Problem(
+                _('Sheet "{grid}" names the combined margin too often to tell which.').format(grid=grid.name)
+            )
+        )
     found = dict.fromkeys(
         block
         for row, column in anchors

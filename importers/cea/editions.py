@@ -11,8 +11,14 @@ from typing import Any
 
 from importers.errors import Problem, Refused
 from importers.text import tidy
+from phrases import _
 
-MARGINS = ("operating_margin", "build_margin", "combined_margin")
+MARGIN_NAMES = {
+    "operating_margin": _("operating margin"),
+    "build_margin": _("build margin"),
+    "combined_margin": _("combined margin"),
+}
+MARGINS = tuple(MARGIN_NAMES)
 # In tCO2/MWh. The build margin falls as renewables are built; no fossil fleet gets near the other bounds.
 PLAUSIBLE = {
     "operating_margin": (Decimal("0.3"), Decimal("1.5")),
@@ -89,8 +95,9 @@ def faults_of(year: Year) -> Iterator[tuple[str, str]]:
     implausible = [m for m, (least, most) in PLAUSIBLE.items() if not least <= getattr(year, m) <= most]
     for margin in implausible:
         least, most = PLAUSIBLE[margin]
-        name = f"The {margin.replace('_', ' ')} for {year.financial_year}"
-        yield margin, f"{name} is {getattr(year, margin)}, but must be from {least} to {most} tCO2/MWh."
+        fault = _("The {margin} for {year} is {value}, but must be from {least} to {most} tCO2/MWh.")
+        name, value = MARGIN_NAMES[margin], getattr(year, margin)
+        yield margin, fault.format(margin=name, year=year.financial_year, value=value, least=least, most=most)
     if implausible:
         return
     operating, build, combined = (_rounded(getattr(year, margin)) for margin in MARGINS)
@@ -99,19 +106,23 @@ def faults_of(year: Year) -> Iterator[tuple[str, str]]:
     if abs(Fraction(combined) - Fraction(mean)) > allowed:
         yield (
             "combined_margin",
-            f"The combined margin for {year.financial_year} is {combined}, but the mean of the operating "
-            f"and build margins is {_rounded(mean)}.",
+            _(
+                "The combined margin for {financial_year} is {combined}, but the mean of the operating "
+                "and build margins is {mean}."
+            ).format(financial_year=year.financial_year, combined=combined, mean=_rounded(mean)),
         )
 
 
 def _breaks(ordered: list[Year]) -> Iterator[str]:
     if not ordered:
-        yield "An edition needs the margins of at least one year."
+        yield _("An edition needs the margins of at least one year.")
     for before, after in pairwise(ordered):
         if before.start == after.start:
-            yield f"{after.financial_year} is given twice."
+            yield _("{financial_year} is given twice.").format(financial_year=after.financial_year)
         elif before.start + 1 != after.start:
-            yield f"The years skip from {before.financial_year} to {after.financial_year}."
+            yield _("The years skip from {before} to {after}.").format(
+                before=before.financial_year, after=after.financial_year
+            )
 
 
 def _rounded(value: Decimal) -> Decimal:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from importers.errors import Problem, Refused
 from importers.workbooks import Cell
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,13 @@ class Grid:
                     yield row, column, cell
 
     def place(self, row: int, column: int) -> str:
-        return f'cell {_letters(column)}{row + 1} of sheet "{self.name}"'
+        return _('cell {letters}{row} of sheet "{name}"').format(
+            letters=_letters(column), row=row + 1, name=self.name
+        )
 
-    def refusal(self, row: int, column: int, fault: str) -> Refused:
-        """`fault` has {} where the cell is to be named."""
-        message = fault.replace("{}", self.place(row, column), 1)
+    def refusal(self, row: int, column: int, fault: str, /, **values: object) -> Refused:
+        """`fault` is formatted with `values`, and has {cell} where the cell is to be named."""
+        message = fault.format(cell=self.place(row, column), **values)
         return Refused(Problem(message, row + 1, _letters(column), str(self.at(row, column))[:80]))
 
 

@@ -4,8 +4,9 @@ from decimal import Decimal
 
 from importers.cea import labels
 from importers.cea.blocks import Block, counts, rows_of
-from importers.cea.editions import MARGINS, Year, checked_years, faults_of
+from importers.cea.editions import MARGIN_NAMES, MARGINS, Year, checked_years, faults_of
 from importers.cea.grids import Grid
+from phrases import _
 
 
 def years_in(grid: Grid, block: Block) -> tuple[Year, ...]:
@@ -16,35 +17,36 @@ def years_in(grid: Grid, block: Block) -> tuple[Year, ...]:
         if name := labels.year_named(heading):
             year = Year(name, *(_figure(grid, rows[margin], column, margin, name) for margin in MARGINS))
             for margin, fault in faults_of(year):
-                raise grid.refusal(rows[margin], column, f"{fault} See {{}}.")
+                raise grid.refusal(rows[margin], column, _("{fault} See {cell}."), fault=fault)
             years.append(year)
         elif _may_be_a_year(grid, block, column, rows["combined_margin"]):
-            fault = "A column of margins is not headed by a financial year such as 2024-25. See {}."
+            fault = _("A column of margins is not headed by a financial year such as 2024-25. See {cell}.")
             raise grid.refusal(block.year_row, column, fault)
     return checked_years(years)
 
 
 def _row_of(grid: Grid, block: Block, margin: str) -> int:
-    name = margin.replace("_", " ")
+    name = MARGIN_NAMES[margin]
     rows = [
         row
         for row in rows_of(grid, block)
         if labels.margin_named(grid.at(row, block.label_column)) == margin and counts(grid, block, row)
     ]
     if not rows:
-        raise grid.refusal(block.top, block.label_column, f"The block at {{}} has no row for the {name}.")
+        fault = _("The block at {cell} has no row for the {margin}.")
+        raise grid.refusal(block.top, block.label_column, fault, margin=name)
     first, *others = (grid.row(row)[block.columns.start : block.columns.stop] for row in rows)
     if any(other != first for other in others):
-        fault = f"The {name} is given in row {rows[0] + 1}, and differently at {{}}."
-        raise grid.refusal(rows[-1], block.label_column, fault)
+        fault = _("The {margin} is given in row {first}, and differently at {cell}.")
+        raise grid.refusal(rows[-1], block.label_column, fault, margin=name, first=rows[0] + 1)
     return rows[0]
 
 
 def _figure(grid: Grid, row: int, column: int, margin: str, year: str) -> Decimal:
     number = labels.number_in(grid.at(row, column))
     if number is None:
-        fault = f"The {margin.replace('_', ' ')} for {year} is missing or is not a number. See {{}}."
-        raise grid.refusal(row, column, fault)
+        fault = _("The {margin} for {year} is missing or is not a number. See {cell}.")
+        raise grid.refusal(row, column, fault, margin=MARGIN_NAMES[margin], year=year)
     return number
 
 

@@ -13,12 +13,13 @@ from importers.cea.margins import years_in
 from importers.errors import Problem, Refused
 from importers.text import listing
 from importers.workbooks import Workbook, open_workbook
+from phrases import _
 
 # Results take some 70 rows. The sheet of plants takes thousands, and is not needed.
 MOST_ROWS, MOST_COLUMNS, MOST_SHEETS = 2000, 200, 40
-NO_BLOCK = (
-    "No margins including imports were found. CEA's workbook has a visible block headed "
-    '"Emission Factors (tCO2/MWh) (incl. Imports)", with a column for each financial year and rows for the '
+NO_BLOCK = _(
+    "No margins including imports were found. CEA's workbook has a visible block headed \"Emission "
+    'Factors (tCO2/MWh) (incl. Imports)", with a column for each financial year and rows for the '
     "operating, build and combined margins."
 )
 
@@ -41,14 +42,17 @@ def edition_in(sheets: Sequence[str], grid_of: Callable[[str], Grid]) -> Edition
     for other_grid, other in others:
         if years_in(other_grid, other) != years:
             first = grid.place(block.top, block.label_column)
-            fault = f"Two blocks include imports, and differ: one at {{}}, the other at {first}."
-            raise other_grid.refusal(other.top, other.label_column, fault)
+            fault = _("Two blocks include imports, and differ: one at {cell}, the other at {first}.")
+            raise other_grid.refusal(other.top, other.label_column, fault, first=first)
     versions = versions_in(grid)
     if not versions:
         versions = {version for name in sheets for version in versions_in(grid_of(name))}
     if len(versions) != 1:
-        stated = f"gives versions {listing(sorted(versions))}" if versions else "gives no version"
-        raise Refused(Problem(f'The workbook {stated}. It needs one, such as 21.0, beside "Version".'))
+        stated = (
+            _("The workbook gives versions {versions}.") if versions else _("The workbook gives no version.")
+        )
+        advice = _('It needs one, such as 21.0, beside "Version".')
+        raise Refused(Problem(stated.format(versions=listing(sorted(versions))) + " " + advice))
     month = month_in(grid)
     return Edition(versions.pop(), month if month and could_be_published(month, years) else None, years)
 

@@ -9,6 +9,7 @@ from importers.deliveries.roles import Role
 from importers.meters.dates import days_in
 from importers.meters.numerals import COMMA, POINT, Numeral, mark_shown_by, numeral_in
 from importers.text import tidy
+from phrases import _
 
 FIGURES = (Role.QUANTITY, Role.DENSITY, Role.NCV, Role.GCV, Role.CV, Role.EF)
 
@@ -29,10 +30,10 @@ def date_order(lines: list[Line], stated: str | None) -> str:
     if not only_dmy and not only_mdy:
         for line, dmy, mdy in readings:
             if dmy != mdy:
-                fault = (
-                    f"could be {dmy} or {mdy}, and no date in the file settles it. "
-                    "Say whether the day or the month comes first."
-                )
+                fault = _(
+                    "could be {dmy} or {mdy}, and no date in the file settles it. Say whether the "
+                    "day or the month comes first."
+                ).format(dmy=dmy, mdy=mdy)
                 raise line.refusal(Role.DATE, fault, "date_order")
     return "mdy" if only_mdy > only_dmy else "dmy"
 
@@ -43,7 +44,7 @@ def refuse_year_first(lines: list[Line]) -> None:
     firsts, lasts = ({match[part] for match in dates if match} for part in (1, 2))
     years = sorted(map(int, lasts))
     if all(dates) and len(firsts) <= 2 and years[-1] - years[0] >= len(firsts) * 2 - 1:
-        raise lines[0].refusal(Role.DATE, "may not end with its year. Write the years with four digits.")
+        raise lines[0].refusal(Role.DATE, _("may not end with its year. Write the years with four digits."))
 
 
 def day_of(line: Line, order: str) -> date:
@@ -51,12 +52,14 @@ def day_of(line: Line, order: str) -> date:
     if days and days.first == days.last:
         return days.first
     if days:
-        raise line.refusal(Role.DATE, "is more than one day. Give the day of the delivery.")
+        raise line.refusal(Role.DATE, _("is more than one day. Give the day of the delivery."))
     if any(days_in(line.date_text, other) for other in DATE_ORDERS):
         first = "day" if order == "dmy" else "month"
-        fault = f"is not a date if the {first} comes first. Correct it, or the order of dates."
+        fault = _("is not a date if the {first} comes first. Correct it, or the order of dates.").format(
+            first=first
+        )
         raise line.refusal(Role.DATE, fault, "date_order")
-    raise line.refusal(Role.DATE, "is not a date. Give each delivery its day, such as 28/07/2025.")
+    raise line.refusal(Role.DATE, _("is not a date. Give each delivery its day, such as 28/07/2025."))
 
 
 def split_figure(cell: str) -> tuple[Numeral | None, str]:
@@ -82,6 +85,8 @@ def decimal_mark(lines: list[Line], stated: str | None, separator: str) -> str:
     for line, role, numeral in written:
         by_point, by_comma = numeral.value(POINT), numeral.value(COMMA)
         if signs == 1 and None not in (by_point, by_comma) and by_point != by_comma:
-            fault = f"could be {by_point} or {by_comma}. Say whether the decimal mark is a point or a comma."
+            fault = _(
+                "could be {by_point} or {by_comma}. Say whether the decimal mark is a point or a comma."
+            ).format(by_point=by_point, by_comma=by_comma)
             raise line.refusal(role, fault, "decimal")
     return mark or POINT

@@ -11,6 +11,7 @@ from importers.deliveries.roles import Role
 from importers.deliveries.units import Unit
 from importers.meters.numerals import POINT
 from importers.text import excerpt
+from phrases import _
 
 # Wide enough for any fuel, and narrow enough to catch a slip of a thousand.
 _PLAUSIBLE = {
@@ -29,9 +30,9 @@ _LIQUID = (Decimal(400), Decimal(1300))
 _ANY_DENSITY = (Decimal("0.05"), Decimal(2500))
 _LARGEST = Decimal("1e12")
 _KG_PER_LITRE, _KG_PER_M3 = Unit("kg/m3", 3), Unit("kg/m3")
-_STANDARD_GAS = (
-    "Standard cubic metres (SCM) are measured at 15 °C or so, not at 0 °C, and are taken as they stand. "
-    "Check that the density and calorific value are for the same conditions."
+_STANDARD_GAS = _(
+    "Standard cubic metres (SCM) are measured at 15 °C or so, not at 0 °C, and are taken as they "
+    "stand. Check that the density and calorific value are for the same conditions."
 )
 
 
@@ -43,20 +44,24 @@ class Figures:
         """With whatever follows it in the cell."""
         numeral, after = split_figure(line.cell(role))
         if numeral is None:
-            raise line.refusal(role, "is not a number.")
+            raise line.refusal(role, _("is not a number."))
         value = numeral.value(self._mark)
         if value is None:
             mark = "point" if self._mark == POINT else "comma"
-            raise line.refusal(role, f"is not a number if the decimal mark is a {mark}.", "decimal")
+            raise line.refusal(
+                role, _("is not a number if the decimal mark is a {mark}.").format(mark=mark), "decimal"
+            )
         if value < 0:
-            raise line.refusal(role, "is below 0. Take a return off the delivery that it belongs to.")
+            raise line.refusal(role, _("is below 0. Take a return off the delivery that it belongs to."))
         if value >= _LARGEST:
-            raise line.refusal(role, "is too large.")
+            raise line.refusal(role, _("is too large."))
         return value, after
 
     def quantity(self, line: Line) -> tuple[Decimal, Unit]:
         if not line.cell(Role.QUANTITY):
-            raise line.refusal(Role.QUANTITY, "needs the quantity delivered. Fill it in, or remove the row.")
+            raise line.refusal(
+                Role.QUANTITY, _("needs the quantity delivered. Fill it in, or remove the row.")
+            )
         value, after = self.number(line, Role.QUANTITY)
         unit = self._quantity_unit(line, after)
         if unit.is_standard_gas:
@@ -68,20 +73,24 @@ class Figures:
             return None
         value, after = self.number(line, Role.DENSITY)
         heading = line.columns[Role.DENSITY].name
-        unit = _stated(line, Role.DENSITY, units.density_unit, after, "kg/m³ or kg/l")
+        unit = _stated(line, Role.DENSITY, units.density_unit, after, _("kg/m³ or kg/l"))
         is_liquid = quantity_unit.name in ("kl", "l")
         if unit is None:
             if quantity_unit.is_gas:
                 if roles.RELATIVE_DENSITY.are_in(heading):
-                    raise line.refusal(Role.DENSITY, "is relative to air. Give the density in kg/m³.")
+                    raise line.refusal(Role.DENSITY, _("is relative to air. Give the density in kg/m³."))
                 unit = _KG_PER_M3
             elif value >= _LIQUID[0] or is_liquid:
                 unit = _KG_PER_M3 if value >= _LIQUID[0] else _KG_PER_LITRE
             else:
                 raise line.refusal(
-                    Role.DENSITY, 'has no unit. Head the column "Density (kg/m³)" or "(kg/l)".'
+                    Role.DENSITY, _('has no unit. Head the column "Density (kg/m³)" or "(kg/l)".')
                 )
-            self._warn(f'"{heading}" has no unit, and is read as {"kg/l" if unit.power else "kg/m³"}.')
+            self._warn(
+                _('"{heading}" has no unit, and is read as {value}.').format(
+                    heading=heading, value="kg/l" if unit.power else "kg/m³"
+                )
+            )
         return _within(line, Role.DENSITY, value, unit, _LIQUID if is_liquid else _ANY_DENSITY)
 
     def calorific(self, line: Line) -> tuple[Decimal, str, str] | tuple[None, None, None]:
@@ -93,13 +102,15 @@ class Figures:
         basis = _basis(line, role, after)
         bare = roles.NET.struck_from(roles.GROSS.struck_from(after))
         beside = (bare and after) or line.cell(Role.CALORIFIC_UNIT)
-        unit = _stated(line, role, units.calorific_unit, beside, "kcal/kg, GJ/t or kcal/m³")
+        unit = _stated(line, role, units.calorific_unit, beside, _("kcal/kg, GJ/t or kcal/m³"))
         unit = unit or units.calorific_unit(self._options.calorific_unit or "")
         if unit is None:
-            raise line.refusal(role, "has no unit. Say which, such as kcal/kg or GJ/t.", "calorific_unit")
+            raise line.refusal(role, _("has no unit. Say which, such as kcal/kg or GJ/t."), "calorific_unit")
         if roles.DRIED.are_in(heading := line.columns[role].name):
             self._warn(
-                f'"{heading}" is for dried fuel. Fuel weighed as received has a lower calorific value.'
+                _(
+                    '"{heading}" is for dried fuel. Fuel weighed as received has a lower calorific value.'
+                ).format(heading=heading)
             )
         return _within(line, role, value, unit, _PLAUSIBLE[unit.name]), basis, unit.name
 
@@ -107,34 +118,38 @@ class Figures:
         if not line.cell(Role.EF):
             return None
         value, after = self.number(line, Role.EF)
-        unit = _stated(line, Role.EF, units.factor_unit, after, "tCO₂/GJ or kg CO₂/TJ")
+        unit = _stated(line, Role.EF, units.factor_unit, after, _("tCO₂/GJ or kg CO₂/TJ"))
         if unit is None:
-            raise line.refusal(Role.EF, 'has no unit. Head the column "CO₂ factor (tCO₂/GJ)".')
+            raise line.refusal(Role.EF, _('has no unit. Head the column "CO₂ factor (tCO₂/GJ)".'))
         return _within(line, Role.EF, value, unit, _PLAUSIBLE[unit.name])
 
     def _quantity_unit(self, line: Line, after: str) -> Unit:
         heading = line.columns[Role.QUANTITY].name
         if units.has_foreign_unit(heading):
-            fault = "is under a heading whose unit is not known. Give it in t, kg, kl, litres or m³."
+            fault = _("is under a heading whose unit is not known. Give it in t, kg, kl, litres or m³.")
             raise line.refusal(Role.QUANTITY, fault)
         stated = []
         for role, text in ((Role.QUANTITY, after), (Role.UNIT, line.cell(Role.UNIT))):
             if text:
                 if not (unit := units.quantity_unit(text)):
-                    raise line.refusal(role, "is not in a known unit. Give it in t, kg, kl, litres or m³.")
+                    raise line.refusal(role, _("is not in a known unit. Give it in t, kg, kl, litres or m³."))
                 stated.append(unit)
         if len(in_heading := units.quantity_units_in(heading)) == 1:
             stated += in_heading
         if len(set(stated)) > 1:
             raise line.refusal(
-                Role.QUANTITY, "has one unit in its row and another in its heading or beside it."
+                Role.QUANTITY, _("has one unit in its row and another in its heading or beside it.")
             )
         chosen = units.quantity_unit(self._options.unit or "")
         if stated and chosen and chosen != stated[0]:
-            self._warn(f'"{heading}" is read in the unit that the file gives, and not as {chosen.name}.')
+            self._warn(
+                _('"{heading}" is read in the unit that the file gives, and not as {chosen}.').format(
+                    heading=heading, chosen=chosen.name
+                )
+            )
         if unit := stated[0] if stated else chosen:
             return unit
-        raise line.refusal(Role.QUANTITY, "has no unit. Say which: t, kg, kl, litres or m³.", "unit")
+        raise line.refusal(Role.QUANTITY, _("has no unit. Say which: t, kg, kl, litres or m³."), "unit")
 
     def _warn(self, warning: str) -> None:
         if warning not in self._warnings:
@@ -148,7 +163,12 @@ def _stated(
     heading = line.columns[role].name
     text = beside or (heading if units.is_ratio(heading) else "")
     if text and not named(text):
-        raise line.refusal(role, f'is in a unit that is not known: "{excerpt(text)}". Give it in {known}.')
+        raise line.refusal(
+            role,
+            _('is in a unit that is not known: "{text}". Give it in {known}.').format(
+                text=excerpt(text), known=known
+            ),
+        )
     return named(text)
 
 
@@ -159,16 +179,18 @@ def _basis(line: Line, role: Role, after: str) -> str:
     ]
     if len(said) == 1:
         return said[0]
-    fault = "is called both gross and net." if said else "does not say whether it is gross or net."
-    raise line.refusal(role, f'{fault} Head the column "GCV" or "NCV", as the invoice has it.')
+    fault = _("is called both gross and net.") if said else _("does not say whether it is gross or net.")
+    raise line.refusal(
+        role, _('{fault} Head the column "GCV" or "NCV", as the invoice has it.').format(fault=fault)
+    )
 
 
 def _within(line: Line, role: Role, value: Decimal, unit: Unit, bounds: tuple[Decimal, Decimal]) -> Decimal:
     converted = unit.convert(value)
     if not bounds[0] <= converted <= bounds[1]:
-        fault = (
-            f"would be {converted} {unit.name}, but a fuel's is from {bounds[0]} to {bounds[1]}. "
-            "Check it and its unit, or leave it blank if it is not known."
-        )
+        fault = _(
+            "would be {converted} {unit}, but a fuel's is from {least} to {most}. Check it and its "
+            "unit, or leave it blank if it is not known."
+        ).format(converted=converted, unit=unit.name, least=bounds[0], most=bounds[1])
         raise line.refusal(role, fault)
     return converted

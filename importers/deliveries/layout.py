@@ -10,13 +10,14 @@ from importers.meters.labels import names_and_labels
 from importers.meters.vocabulary import Words
 from importers.rows import Row
 from importers.text import excerpt, listing, tidy, words
+from phrases import _
 
 MOST_COLUMNS = 500
 _LATEST_HEADER_ROW = 60
 _SUBHEADING = Words("gross|tare|nett?|no|number|date|arb|adb|rs|inr|₹|%")
-_NO_HEADER = (
-    'No deliveries were found. The file needs a header with a "Date" and a "Quantity", then a row for each '
-    "delivery. The blank template has them."
+_NO_HEADER = _(
+    'No deliveries were found. The file needs a header with a "Date" and a "Quantity", then a row '
+    "for each delivery. The blank template has them."
 )
 
 
@@ -65,14 +66,24 @@ def choose_columns(header: Header | None, quantity: str | None, warnings: list[s
             continue
         best = [column for column in rivals if column.rank == min(rival.rank for rival in rivals)]
         if len(best) > 1 and role not in (Role.DATE, Role.NUMBER, Role.SUPPLIER, Role.FUEL):
-            message = f"Several columns could be the {role}: {_names(best)}. Keep only the one to be used."
+            message = _("Several columns could be the {role}: {best}. Keep only the one to be used.").format(
+                role=role, best=_names(best)
+            )
             raise Refused(Problem(message, header.end))
         chosen[role] = best[0]
         if len(rivals) > 1 and role in (Role.DATE, Role.NCV, Role.GCV):
             rivals.remove(best[0])
-            warnings.append(f'The {role} is taken from "{best[0].name}", and not from {_names(rivals)}.')
+            warnings.append(
+                _('The {role} is taken from "{chosen}", and not from {rivals}.').format(
+                    role=role, chosen=best[0].name, rivals=_names(rivals)
+                )
+            )
     if Role.DATE not in chosen:
-        raise Refused(Problem(f'"{chosen[Role.QUANTITY].name}" holds the dates.', option="column"))
+        raise Refused(
+            Problem(
+                _('"{column}" holds the dates.').format(column=chosen[Role.QUANTITY].name), option="column"
+            )
+        )
     return chosen
 
 
@@ -122,13 +133,17 @@ def _quantity(header: Header) -> Column:
     if len(found) == 1:
         return found[0]
     if found:
-        message = f"Several columns could be the quantity delivered: {_names(found)}. Choose one."
-    elif others := header.having(Role.OTHER_AMOUNT):
-        message = (
-            f"No column gives the net quantity delivered, only {_names(others)}. Add one, or choose one."
+        message = _("Several columns could be the quantity delivered: {found}. Choose one.").format(
+            found=_names(found)
         )
+    elif others := header.having(Role.OTHER_AMOUNT):
+        message = _(
+            "No column gives the net quantity delivered, only {others}. Add one, or choose one."
+        ).format(others=_names(others))
     else:
-        message = f"No column is headed as the quantity. Choose from {_names(header.columns)}."
+        message = _("No column is headed as the quantity. Choose from {columns}.").format(
+            columns=_names(header.columns)
+        )
     raise Refused(Problem(message, header.end, option="column"))
 
 
@@ -137,7 +152,9 @@ def _named(header: Header, wish: str) -> Column:
         found = [column for column in header.columns if spelling(column.name) == spelling(wish)]
         if len(found) == 1:
             return found[0]
-    message = f'No column is called "{excerpt(wish)}". Choose from {_names(header.columns)}.'
+    message = _('No column is called "{wish}". Choose from {columns}.').format(
+        wish=excerpt(wish), columns=_names(header.columns)
+    )
     raise Refused(Problem(message, value=wish, option="column"))
 
 

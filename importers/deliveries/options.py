@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from importers.deliveries.units import calorific_unit, quantity_unit
 from importers.errors import Problem
 from importers.meters.numerals import COMMA, POINT
+from phrases import _
 
 DATE_ORDERS = ("dmy", "mdy")
 MARKS = {"point": POINT, "comma": COMMA}
@@ -22,11 +23,15 @@ class Options:
 
     def faults(self) -> Iterator[Problem]:
         if self.unit and not quantity_unit(self.unit):
-            yield Problem("The unit is one of t, kg, kl, l and m3.", value=self.unit, option="unit")
+            yield Problem(_("The unit is one of t, kg, kl, l and m3."), value=self.unit, option="unit")
         if self.date_order and self.date_order not in DATE_ORDERS:
-            yield Problem("The date order is either dmy or mdy.", value=self.date_order, option="date_order")
+            yield Problem(
+                _("The date order is either dmy or mdy."), value=self.date_order, option="date_order"
+            )
         if self.decimal and self.decimal not in MARKS:
-            yield Problem("The decimal mark is either point or comma.", value=self.decimal, option="decimal")
+            yield Problem(
+                _("The decimal mark is either point or comma."), value=self.decimal, option="decimal"
+            )
         if self.calorific_unit and not calorific_unit(self.calorific_unit):
-            message = "The calorific unit is one such as kcal/kg, GJ/t or kcal/m3."
+            message = _("The calorific unit is one such as kcal/kg, GJ/t or kcal/m3.")
             yield Problem(message, value=self.calorific_unit, option="calorific_unit")

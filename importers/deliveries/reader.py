@@ -16,12 +16,13 @@ from importers.deliveries.totals import check_totals
 from importers.errors import Problem, Problems, Refused
 from importers.tables import open_table
 from importers.text import excerpt, listing, tidy, words
+from phrases import _
 
 MOST_ROWS = 50_000
 _LONGEST_NAME = 200
 _LEFT_OUT = {
-    Sort.STOCK: "Stocks and balances are not deliveries, and are left out",
-    Sort.DATE_ONLY: "Rows with a date and no quantity are left out",
+    Sort.STOCK: _("Stocks and balances are not deliveries, and are left out"),
+    Sort.DATE_ONLY: _("Rows with a date and no quantity are left out"),
 }
 
 
@@ -39,9 +40,15 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
                 line = Line(number, cells, columns)
                 rows[sort_of(line, header)].append(line)
                 if sum(map(len, rows.values())) > MOST_ROWS:
-                    raise Refused(Problem(f"The file has more than {MOST_ROWS:,} rows. Split it by date."))
+                    raise Refused(
+                        Problem(
+                            _("The file has more than {most:,} rows. Split it by date.").format(
+                                most=MOST_ROWS
+                            )
+                        )
+                    )
     if not (lines := rows[Sort.DELIVERY]):
-        raise Refused(Problem("The file has a header, but no deliveries. Add a row for each."))
+        raise Refused(Problem(_("The file has a header, but no deliveries. Add a row for each.")))
     _refuse_several_fuels(lines)
     if table.separator == ",":
         cells_of = [(line.number, line.cells) for line in lines]
@@ -54,10 +61,13 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
     deliveries = _deliveries(lines, header, options, Figures(options, mark, warnings), warnings)
     warnings += disagreements
     if totals:
-        warnings.append(f"Row {min(totals)} has no date, and is taken for the total of those above it.")
+        warnings.append(
+            _("Row {row} has no date, and is taken for the total of those above it.").format(row=min(totals))
+        )
     for sort, reason in _LEFT_OUT.items():
         if rows[sort]:
-            warnings.append(f"{reason}: {listing([f'row {line.number}' for line in rows[sort]])}.")
+            numbers = [_("row {row}").format(row=line.number) for line in rows[sort]]
+            warnings.append(reason + ": " + listing(numbers) + ".")
     in_order = sorted(columns.items(), key=lambda pair: pair[1].index)
     return Deliveries(deliveries, warnings, {column.name: role.value for role, column in in_order})
 
@@ -83,12 +93,12 @@ def _deliveries(
         if delivery:
             found.append((delivery, tuple(words(line.under(column)) for column in load_columns)))
         else:
-            empty.append(f"row {line.number}")
+            empty.append(_("row {row}").format(row=line.number))
     problems.refuse_if_any()
     if not found:
-        raise Refused(Problem("Every quantity in the file is 0. Choose another column.", option="column"))
+        raise Refused(Problem(_("Every quantity in the file is 0. Choose another column."), option="column"))
     if empty:
-        warnings.append(f"Rows with a quantity of 0 are left out: {listing(empty)}.")
+        warnings.append(_("Rows with a quantity of 0 are left out: {empty}.").format(empty=listing(empty)))
     return without_repeats(found, invoices.name if invoices else None, warnings)
 
 
@@ -107,14 +117,14 @@ def _delivery(line: Line, order: str, figures: Figures) -> Delivery | None:
 
 def _refuse_misfit(line: Line, header: Header) -> None:
     if any(map(tidy, line.cells[len(header.columns) :])):
-        message = (
-            f"Row {line.number} has more cells than the header. "
-            "Put a number or a name that has a comma in quotation marks."
-        )
+        message = _(
+            "Row {row} has more cells than the header. Put a number or a name that has a comma in "
+            "quotation marks."
+        ).format(row=line.number)
         raise Refused(Problem(message, line.number))
     for column in header.columns:
         if VOID.are_all_of(cell := line.under(column)):
-            fault = "suggests that this fuel was not delivered. Remove the row, or that word."
+            fault = _("suggests that this fuel was not delivered. Remove the row, or that word.")
             raise Refused(Problem.in_cell(line.number, column.name, cell, fault))
 
 
@@ -122,8 +132,8 @@ def _refuse_several_fuels(lines: list[Line]) -> None:
     named = [line for line in lines if line.cell(Role.FUEL)]
     for line in named:
         if words(line.cell(Role.FUEL)) != words(first := named[0].cell(Role.FUEL)):
-            fault = (
-                f'is not the "{excerpt(first)}" of row {named[0].number}. Keep one fuel in a file, '
-                "or remove this column if they are all one fuel."
-            )
+            fault = _(
+                'is not the "{first}" of row {row}. Keep one fuel in a file, or remove this column '
+                "if they are all one fuel."
+            ).format(first=excerpt(first), row=named[0].number)
             raise line.refusal(Role.FUEL, fault)

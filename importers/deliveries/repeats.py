@@ -6,6 +6,7 @@ from dataclasses import replace
 from importers.deliveries.results import Delivery
 from importers.errors import Problem, Problems
 from importers.text import excerpt, listing
+from phrases import _
 
 # What tells one lorry-load from another on the same invoice.
 Load = tuple[str, ...]
@@ -26,22 +27,34 @@ def without_repeats(
         if first is None:
             same.append((delivery, load))
         elif not delivery.number:
-            alike.append(f"row {delivery.row} like row {first.row}")
+            alike.append(_("row {row} like row {first_row}").format(row=delivery.row, first_row=first.row))
         elif (_facts(first), first_load) == (_facts(delivery), load):
-            repeated.append(f"{excerpt(delivery.number)} (rows {first.row} and {delivery.row})")
+            repeated.append(
+                _("{number} (rows {row} and {delivery_row})").format(
+                    number=excerpt(delivery.number), row=first.row, delivery_row=delivery.row
+                )
+            )
             continue
         else:
-            message = (
-                f'Rows {first.row} and {delivery.row} both give invoice "{excerpt(delivery.number)}", and '
-                "differ. Correct or remove one. If the invoice covers several loads, add them up in one row."
-            )
+            message = _(
+                'Rows {row} and {delivery_row} both give invoice "{number}", and differ. Correct or '
+                "remove one. If the invoice covers several loads, add them up in one row."
+            ).format(row=first.row, delivery_row=delivery.row, number=excerpt(delivery.number))
             problems.add(Problem(message, delivery.row, column, delivery.number))
         kept.append(delivery)
     problems.refuse_if_any()
     if repeated:
-        warnings.append(f"An invoice that is repeated exactly counts once: {listing(repeated)}.")
+        warnings.append(
+            _("An invoice that is repeated exactly counts once: {repeated}.").format(
+                repeated=listing(repeated)
+            )
+        )
     if alike:
-        warnings.append(f"Rows that are alike but have no invoice number all count: {listing(alike)}.")
+        warnings.append(
+            _("Rows that are alike but have no invoice number all count: {alike}.").format(
+                alike=listing(alike)
+            )
+        )
     return kept
 
 

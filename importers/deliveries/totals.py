@@ -7,6 +7,7 @@ from importers.deliveries.conventions import split_figure
 from importers.deliveries.lines import ADDED_UP, Line
 from importers.deliveries.roles import Role
 from importers.meters.exact import EXACT, ZERO, plain
+from phrases import _
 
 
 def check_totals(lines: list[Line], summaries: list[Line], mark: str) -> tuple[set[int], list[str]]:
@@ -20,8 +21,10 @@ def check_totals(lines: list[Line], summaries: list[Line], mark: str) -> tuple[s
         if line.number in labelled:
             if whole and value not in (whole, part):
                 warnings.append(
-                    f"Row {line.number} gives a total of {plain(value)}, but the rows above it add up to "
-                    f"{plain(part or whole)}. Check that none is missing."
+                    _(
+                        "Row {row} gives a total of {value}, but the rows above it add up to {sum}. "
+                        "Check that none is missing."
+                    ).format(row=line.number, value=plain(value), sum=plain(part or whole))
                 )
             part = ZERO
         elif line.number in others:

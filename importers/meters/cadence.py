@@ -13,6 +13,7 @@ from importers.meters.dating import Dated
 from importers.meters.notes import Notes
 from importers.meters.sheaves import Sheaf
 from importers.meters.timing import Timing
+from phrases import _
 
 BLOCKS_A_DAY = 96
 # Readings taken once a day wander by some hours.
@@ -52,7 +53,7 @@ def interval_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: N
         # One row a day belongs to its date, whatever the hour.
         return Cadence([0] * len(clocks), [DAY] * len(clocks))
     if _mark_ends(dated, clocks, step, timing):
-        notes.add("Each time is taken as the end of its interval, so midnight closes the day before.")
+        notes.add(_("Each time is taken as the end of its interval, so midnight closes the day before."))
         starts = [clock.start - (0 if clock.length else step) for clock in clocks]
     lengths = [clock.length or step for clock in clocks]
     return Cadence(starts, lengths, step, regular=not any(gap % step for gap in gaps))
@@ -131,11 +132,15 @@ def _of_blocks(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) 
         certain = len(dated) > 1
         if certain:
             per_day = count
-            notes.add(f"The blocks run to {count}, so each is taken as {DAY // count // MINUTE} minutes.")
+            notes.add(
+                _("The blocks run to {count}, so each is taken as {minutes} minutes.").format(
+                    count=count, minutes=DAY // count // MINUTE
+                )
+            )
     if count > per_day:
-        message = (
-            f'"{name}" runs from {min(numbers)} to {max(numbers)}, which does not make a day. Correct it.'
-        )
+        message = _(
+            '"{name}" runs from {lowest} to {highest}, which does not make a day. Correct it.'
+        ).format(name=name, lowest=min(numbers), highest=max(numbers))
         raise Refused(Problem(message, column=name, value=str(max(numbers))))
     step = DAY // per_day
     return Cadence([(number - first) * step for number in numbers], [step] * len(clocks), step, certain)

@@ -13,6 +13,7 @@ from importers.meters.options import REGISTER, Options
 from importers.meters.units import Unit, hints_at_unit, is_apparent, is_price_or_share, unit_in, unit_named
 from importers.rows import Batch, Row, rows_of
 from importers.text import excerpt, listing, tidy, words
+from phrases import _
 
 # Joins the cells that a row contributes, so that a row is kept as one short text.
 BETWEEN_CELLS = "\x1f"
@@ -56,8 +57,12 @@ def candidates(headings: list[Heading]) -> list[Heading]:
 
 def no_energy_in(headings: list[Heading]) -> Problem:
     if apparent := [heading for heading in headings if _holds_apparent_energy(heading)]:
-        return Problem(f"The file has only {_names(apparent)}. kVAh is not kWh: export the kWh figures.")
-    return Problem("No column looks like energy. Head the right one with its unit, such as kWh.")
+        return Problem(
+            _("The file has only {apparent}. kVAh is not kWh: export the kWh figures.").format(
+                apparent=_names(apparent)
+            )
+        )
+    return Problem(_("No column looks like energy. Head the right one with its unit, such as kWh."))
 
 
 def choose_energy(headings: list[Heading], options: Options) -> Energy:
@@ -67,7 +72,9 @@ def choose_energy(headings: list[Heading], options: Options) -> Energy:
         _named(options.column, headings, "column") if options.column else _only_candidate(others, options)
     )
     if _holds_apparent_energy(heading):
-        message = f'"{heading.name}" is apparent or reactive energy, such as kVAh. Choose a column in kWh.'
+        message = _(
+            '"{column}" is apparent or reactive energy, such as kVAh. Choose a column in kWh.'
+        ).format(column=heading.name)
         raise Refused(Problem(message, column=heading.name, option="column"))
     unit_column = None if _stated_unit(heading) else _unit_column(headings)
     if options.kind != REGISTER:
@@ -99,13 +106,15 @@ def choose_unit(heading: Heading, headings: list[Heading], titles: list[str], op
         stated = _unit_above(titles)
     # "Units" is also a loose word for energy, so it yields to the person's answer.
     if stated and chosen and stated.name != "units" and not stated.equals(chosen):
-        message = (
-            f'The file gives "{heading.name}" in {stated.name}, not {chosen.name}. Choose {stated.name}.'
+        message = _('The file gives "{column}" in {stated}, not {chosen}. Choose {stated}.').format(
+            column=heading.name, stated=stated.name, chosen=chosen.name
         )
         raise Refused(Problem(message, column=heading.name, value=options.unit, option="unit"))
     if unit := chosen or stated:
         return unit
-    message = f'The file does not say what unit "{heading.name}" is in. Choose its unit.'
+    message = _('The file does not say what unit "{column}" is in. Choose its unit.').format(
+        column=heading.name
+    )
     raise Refused(Problem(message, column=heading.name, option="unit"))
 
 
@@ -173,7 +182,9 @@ def _only_candidate(headings: list[Heading], options: Options) -> Heading:
         return likeliest[0]
     if not likeliest:
         raise Refused(no_energy_in(headings))
-    message = f"Several columns could be the energy: {_names(likeliest)}. Choose one."
+    message = _("Several columns could be the energy: {likeliest}. Choose one.").format(
+        likeliest=_names(likeliest)
+    )
     raise Refused(Problem(message, option="column"))
 
 
@@ -209,9 +220,11 @@ def _named(name: str, headings: list[Heading], option: str) -> Heading:
     found = found or _without_parts([each for each in headings if _is_with_unit(each.label, name)])
     if len(found) == 1:
         return found[0]
-    fault = "More than one column is" if found else "No column of values is"
+    fault = _("More than one column is") if found else _("No column of values is")
     choices = _names(found or candidates(headings) or headings)
-    message = f'{fault} called "{excerpt(name)}". Choose from {choices}.'
+    message = _('{fault} called "{name}". Choose from {choices}.').format(
+        fault=fault, name=excerpt(name), choices=choices
+    )
     raise Refused(Problem(message, value=name, option=option))
 
 

@@ -12,6 +12,7 @@ from importers.meters.header import Heading
 from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, mark_shown_by, numeral_in
 from importers.meters.series import Stretch
+from phrases import _
 
 VALUES_TO_JUDGE = 20_000
 _SAMPLES_TO_JUDGE = 100
@@ -25,7 +26,7 @@ _SMALL_RISE, _TINY_RISE = Decimal("0.05"), Decimal("0.01")
 def headed_as_register(heading: Heading) -> list[Problem]:
     named = (vocabulary.CUMULATIVE, vocabulary.OPENING, vocabulary.CLOSING)
     if any(names.are_in(heading.label) for names in named):
-        return [_question(heading, "is headed like a cumulative register")]
+        return [_question(heading, _("is headed like a cumulative register"))]
     return []
 
 
@@ -57,7 +58,7 @@ def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Not
             break
     if values and min(values) > 0:
         if _starts_afresh(seen):
-            raise Refused(_question(heading, "keeps rising, as a cumulative register does"))
+            raise Refused(_question(heading, _("keeps rising, as a cumulative register does")))
         _judge(values, heading, notes)
     return chain(seen, stretches)
 
@@ -88,11 +89,13 @@ def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:
         and (not is_slight or vocabulary.READING.are_in(heading.label))
         and _is_telling(rises, len(values), bool(falls), heading)
     ):
-        raise Refused(_question(heading, "keeps rising, as a cumulative register does"))
+        raise Refused(_question(heading, _("keeps rising, as a cumulative register does")))
     if len(rises) >= 10 * len(falls) and (len(rises) > 1 or rises[0] < _SMALL_RISE):
         notes.add(
-            f'"{heading.name}" mostly rises from row to row. Its values were added up, '
-            "which is wrong if they are the readings of a cumulative register."
+            _(
+                '"{column}" mostly rises from row to row. Its values were added up, which is wrong if '
+                "they are the readings of a cumulative register."
+            ).format(column=heading.name)
         )
 
 
@@ -107,8 +110,7 @@ def _is_telling(rises: list[Decimal], values: int, any_fall: bool, heading: Head
 
 
 def _question(heading: Heading, evidence: str) -> Problem:
-    message = (
-        f'"{heading.name}" {evidence}. Say whether its values are register readings, '
-        "or the energy of each interval."
-    )
+    message = _(
+        '"{column}" {evidence}. Say whether its values are register readings, or the energy of each interval.'
+    ).format(column=heading.name, evidence=evidence)
     return Problem(message, column=heading.name, option="kind")

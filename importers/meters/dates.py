@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from importers.text import tidy
+from phrases import _
 
 YEARS = range(1990, 2100)
 ONE_DAY = timedelta(days=1)
@@ -42,7 +43,11 @@ class Days(NamedTuple):
     last: date
 
     def __str__(self) -> str:
-        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"
+        return (
+            str(self.first)
+            if self.first == self.last
+            else _("{first} to {last}").format(first=self.first, last=self.last)
+        )
 
 
 def days_in(cell: str, order: str) -> Days | None:

@@ -11,9 +11,10 @@ from importers.meters.notes import Notes
 from importers.meters.options import DATE_ORDERS
 from importers.meters.sheaves import Sheaf
 from importers.text import tidy
+from phrases import _
 
 _ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
-_ORDER_IN_WORDS = {"dmy": "day", "mdy": "month"}
+_ORDER_IN_WORDS = {"dmy": _("day"), "mdy": _("month")}
 _SHORT_YEAR = re.compile(r"\s*(\d\d\W\w+|[^\W\d]+)\W\d\d\b\W*")
 _LIKE_A_YEAR = 20
 _ISO_DATE = re.compile(r"\b(\d{4})-(\d\d)-(\d\d)\b")
@@ -33,7 +34,7 @@ def date_sheaves(
     else:
         chosen = _in_order(order or _order_shown(readings, sheaves, column), readings, sheaves, column)
     if (mended := _unswapped(chosen, order, sheaves, column)) != chosen:
-        notes.add("The dates whose day and month a spreadsheet had swapped are swapped back.")
+        notes.add(_("The dates whose day and month a spreadsheet had swapped are swapped back."))
         chosen = mended
     _refuse_year_first(chosen, sheaves, column)
     dated: Dated = {}
@@ -50,12 +51,18 @@ def as_months(dated: Dated, column: str, notes: Notes) -> Dated:
         if in_turn and all(
             days.first == days.last == month[end] for days, month in zip(dated, months, strict=True)
         ):
-            notes.add(f"Every date is the {name} of a month, so each row is taken as that whole month.")
+            notes.add(
+                _("Every date is the {name} of a month, so each row is taken as that whole month.").format(
+                    name=name
+                )
+            )
             return dict(zip(months, dated.values(), strict=True))
     like_years = all(days.first == days.last and days.first.day >= _LIKE_A_YEAR for days in dated)
     if in_turn and like_years and vocabulary.MONTH.are_all_of(column) and len(set(months)) == len(months):
         days, sheaves = next(iter(dated.items()))
-        fault = f"is a day, which a spreadsheet may have made of {days.first:%b-%d}. Spell out the year."
+        fault = _("is a day, which a spreadsheet may have made of {first:%b-%d}. Spell out the year.").format(
+            first=days.first
+        )
         raise Refused(_problem(sheaves[0], column, str(days), fault))
     return dated
 
@@ -68,12 +75,16 @@ def part_bills(dated: Dated, column: str, notes: Notes) -> Dated:
     for earlier, later in neighbours:
         if earlier.last >= later.first and earlier not in sharing:
             first, second = dated[earlier][0].rows[0], dated[later][0].rows[0]
-            message = f"Rows {first} and {second} overlap: {earlier}, and {later}. Correct or remove one."
+            message = _(
+                "Rows {first} and {second} overlap: {earlier}, and {later}. Correct or remove one."
+            ).format(first=first, second=second, earlier=earlier, later=later)
             problems.add(Problem(message, second, column, str(later)))
     problems.refuse_if_any()
     if not sharing:
         return dated
-    notes.add("Where one row ends on the day that the next begins, that day is counted with the later row.")
+    notes.add(
+        _("Where one row ends on the day that the next begins, that day is counted with the later row.")
+    )
     # If that is the file's habit, then the last bill too ends on the first day of the one to come.
     if not any(earlier.last + ONE_DAY == later.first for earlier, later in neighbours):
         sharing |= {days for days in dated if days.first < days.last != month_of(days.last).last}
@@ -105,17 +116,19 @@ def _order_shown(readings: Readings, sheaves: dict[str, Sheaf], column: str) -> 
         for text, sheaf in sheaves.items():
             day_first, month_first = readings["dmy"][text], readings["mdy"][text]
             if day_first != month_first:
-                fault = (
-                    f"could be {day_first} or {month_first}, and no date in the file settles it. "
-                    "Say whether the day or the month comes first."
-                )
+                fault = _(
+                    "could be {day_first} or {month_first}, and no date in the file settles it. Say "
+                    "whether the day or the month comes first."
+                ).format(day_first=day_first, month_first=month_first)
                 raise Refused(_problem(sheaf, column, text, fault, "date_order"))
     return min(DATE_ORDERS, key=misfits.__getitem__)
 
 
 def _in_order(order: str, readings: Readings, sheaves: dict[str, Sheaf], column: str) -> dict[str, Days]:
     problems = Problems()
-    fault = f"is not a date if the {_ORDER_IN_WORDS[order]} comes first. Correct it, or the order of dates."
+    fault = _("is not a date if the {part} comes first. Correct it, or the order of dates.").format(
+        part=_ORDER_IN_WORDS[order]
+    )
     for text, days in readings[order].items():
         if days is None:
             problems.add(_problem(sheaves[text], column, text, fault, "date_order"))
@@ -138,11 +151,10 @@ def _unswapped(
     if order:
         return chosen | swapped
     text = next(text for text in converted if swapped[text] != converted[text])
-    fault = (
-        f"may have been {swapped[text]} until a spreadsheet swapped its day and month, as "
-        f'"{tidy(left[0])}" is still text. '
-        "Say which came first when the dates were written, and they will be swapped back."
-    )
+    fault = _(
+        'may have been {day} until a spreadsheet swapped its day and month, as "{other}" is still '
+        "text. Say which came first when the dates were written, and they will be swapped back."
+    ).format(day=swapped[text], other=tidy(left[0]))
     raise Refused(_problem(sheaves[text], column, text, fault, "date_order"))
 
 
@@ -163,7 +175,7 @@ def _refuse_year_first(chosen: dict[str, Days], sheaves: dict[str, Sheaf], colum
             and len(years) > len({d.month for d in firsts})
         ):
             text = next(iter(sheaves))
-            fault = "may not end with its year. Write the years with four digits."
+            fault = _("may not end with its year. Write the years with four digits.")
             raise Refused(_problem(sheaves[text], column, text, fault))
 
 

@@ -9,6 +9,7 @@ from importers.meters.cells import WHEN, Holds, content_of
 from importers.meters.clocks import block_in, clock_in
 from importers.rows import Row
 from importers.text import excerpt
+from phrases import _
 
 _ROWS_TO_JUDGE = 30
 _DATES = (Holds.DATE, Holds.STAMP)
@@ -26,10 +27,11 @@ def refuse_grid(rows: list[Row]) -> None:
     for number, (row, below) in enumerate(pairwise(islice(rows, _ROWS_TO_JUDGE)), start=1):
         if len(row) >= _FEWEST_WHEN and (across := _times_across(row, below) or _numbers_across(row)):
             first, last = excerpt(across[0]), excerpt(across[-1])
-            message = (
-                f'Row {number} has a column for each time or date, from "{first}" to "{last}". Give each '
-                "reading a row of its own, with its date, its time and its value, or give only daily totals."
-            )
+            message = _(
+                'Row {number} has a column for each time or date, from "{first}" to "{last}". Give '
+                "each reading a row of its own, with its date, its time and its value, or give only "
+                "daily totals."
+            ).format(number=number, first=first, last=last)
             raise Grid(Problem(message, number, value=first))
 
 

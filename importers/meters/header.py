@@ -13,6 +13,7 @@ from importers.meters.numerals import mark_shown_by
 from importers.meters.units import is_apparent, unit_named
 from importers.rows import Row
 from importers.text import tidy
+from phrases import _
 
 MOST_COLUMNS = 5000
 # Enough to tell what a column holds, and few enough to be quick on a file with hundreds of columns.
@@ -54,9 +55,15 @@ class Header:
 def find_header(head: list[Row]) -> Header:
     widest = max(map(len, head), default=0)
     if not any(tidy(cell) for row in head for cell in row):
-        raise Refused(Problem("The file is empty."))
+        raise Refused(Problem(_("The file is empty.")))
     if widest > MOST_COLUMNS:
-        raise Refused(Problem(f"The file has more than {MOST_COLUMNS:,} columns. Keep only those needed."))
+        raise Refused(
+            Problem(
+                _("The file has more than {most:,} columns. Keep only those needed.").format(
+                    most=MOST_COLUMNS
+                )
+            )
+        )
     rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
     judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
     contents = [[content_of(cell) for cell in row] for row in judged]
@@ -125,7 +132,7 @@ def _data_rows(contents: list[list[Holds]]) -> list[int]:
     usual = [usual_content(column) for column in zip(*(contents[n] for n in candidates), strict=True)]
     data = [number for number in candidates if _starts_as_usual(contents[number], usual)]
     if not data or len(usual) < 2:
-        message = (
+        message = _(
             "No readings were found. The file needs a header, then rows with a date and a value, "
             "separated by commas, semicolons or tabs."
         )

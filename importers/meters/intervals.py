@@ -12,25 +12,30 @@ from importers.meters.flows import Flow
 from importers.meters.notes import Notes
 from importers.meters.series import Stretch
 from importers.meters.units import Unit
+from phrases import _
 
 
 def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit_chosen: bool) -> None:
     """Power becomes energy only over a known time."""
     if not cadence.regular:
-        message = (
-            f'"{column}" is power, in {unit.name}, and the file does not show how long each row lasts. '
+        message = _(
+            '"{column}" is power, in {unit}, and the file does not show how long each row lasts. '
             "Give each row a range of times, such as 00:00-00:15."
-        )
+        ).format(column=column, unit=unit.name)
         raise Refused(Problem(message, column=column))
     if cadence.within_days:
         return
     if not unit_chosen:
-        message = (
-            f'"{column}" is power, in {unit.name}, with one row for a day or more. If it is the average '
-            f"over that time and not a peak, confirm {unit.name} as its unit."
-        )
+        message = _(
+            '"{column}" is power, in {unit}, with one row for a day or more. If it is the average '
+            "over that time and not a peak, confirm {unit} as its unit."
+        ).format(column=column, unit=unit.name)
         raise Refused(Problem(message, column=column, option="unit"))
-    notes.add(f"Each value is taken as the average {unit.name} over 24 hours of every day that it covers.")
+    notes.add(
+        _("Each value is taken as the average {unit} over 24 hours of every day that it covers.").format(
+            unit=unit.name
+        )
+    )
 
 
 def interval_flows(
@@ -65,9 +70,9 @@ def _overlaps(stretch: Stretch) -> Iterator[Problem]:
     for one, other in pairwise(range(len(stretch.rows))):
         if stretch.starts[one] + stretch.lengths[one] > stretch.starts[other]:
             first, second = sorted((stretch.rows[one], stretch.rows[other]))
-            message = (
-                f"The times of rows {first} and {second} overlap, on {stretch.days}. Correct or remove one."
-            )
+            message = _(
+                "The times of rows {first} and {second} overlap, on {days}. Correct or remove one."
+            ).format(first=first, second=second, days=stretch.days)
             yield Problem(message, second)
 
 

@@ -16,6 +16,7 @@ from importers.meters.timing import Timing, find_timing
 from importers.meters.units import Unit, unit_in
 from importers.rows import Row
 from importers.text import listing
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -61,20 +62,29 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
     except Refused as refusal:
         raise Refused(*refusal.problems, *questions) from None
     if options.kind == REGISTER and unit.is_power:
-        questions.append(Problem(f"A register counts energy, and {unit.name} is power.", option="kind"))
+        questions.append(
+            Problem(_("A register counts energy, and {unit} is power.").format(unit=unit.name), option="kind")
+        )
     strand = energy.heading.strand
     if strand and strand.zones and unit.is_power:
         questions.append(
-            Problem(f"{unit.name} is power, so zones cannot be added. Choose one.", option="column")
+            Problem(
+                _("{unit} is power, so zones cannot be added. Choose one.").format(unit=unit.name),
+                option="column",
+            )
         )
     if questions:
         raise Refused(*questions)
     if strand and strand.zones:
-        notes.add(f"The rows for {listing(strand.zones, most=10)} are added together.")
+        notes.add(_("The rows for {zones} are added together.").format(zones=listing(strand.zones, most=10)))
     elif strand:
-        notes.add(f'Only the rows labelled "{" ".join(strand.label)}" were read.')
+        notes.add(_('Only the rows labelled "{label}" were read.').format(label=" ".join(strand.label)))
     if options.date and timing.days:
-        notes.add(f"The file has its own dates, so the date given, {options.date}, was not used.")
+        notes.add(
+            _("The file has its own dates, so the date given, {date}, was not used.").format(
+                date=options.date
+            )
+        )
     elif options.date:
         timing = timing.on(options.date)
     return Layout(header, timing, energy, unit)
@@ -82,11 +92,15 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
 
 def _about_dates(timing: Timing, options: Options) -> list[Problem]:
     if not timing.days and not timing.clock:
-        return [Problem("No column holds dates or times. Add one, with dates such as 2025-04-01.")]
+        return [Problem(_("No column holds dates or times. Add one, with dates such as 2025-04-01."))]
     if not timing.days and not options.date:
         return [
-            Problem("The file has times of day but no date. Give the date that it is for.", option="date")
+            Problem(_("The file has times of day but no date. Give the date that it is for."), option="date")
         ]
     if not timing.days and options.date and options.date.year not in YEARS:
-        return [Problem(f"{options.date} is too far off to be the file's date.", option="date")]
+        return [
+            Problem(
+                _("{date} is too far off to be the file's date.").format(date=options.date), option="date"
+            )
+        ]
     return []

@@ -14,6 +14,7 @@ from importers.meters.numerals import COMMA, POINT, mark_shown_by, numeral_in
 from importers.meters.sheaves import Sheaf
 from importers.rows import TYPED
 from importers.text import tidy
+from phrases import _
 
 # A later number that does not fit the mark is refused, so looking no further misreads nothing.
 _MOST_TO_JUDGE = 2000
@@ -53,10 +54,16 @@ def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str, note
         continental = separator == ";" and any(map(_DOTTED_DATE.match, sheaves))
         settled = separator == COMMA or not (grouped or continental)
     if shown or not settled:
-        fault = "may be a whole number or have three decimals. Say if the decimal mark is a point or a comma."
+        fault = _(
+            "may be a whole number or have three decimals. Say if the decimal mark is a point or a comma."
+        )
         raise Refused(Problem.in_cell(row, layout.energy.heading.name, cell, fault, "decimal"))
     if separator == ";" or (COMMA in cell) != grouped:
-        notes.add(f'In "{cell}" and its like, a point is taken as decimal, and a comma as grouping digits.')
+        notes.add(
+            _(
+                'In "{cell}" and its like, a point is taken as decimal, and a comma as grouping digits.'
+            ).format(cell=cell)
+        )
     return POINT
 
 

@@ -24,6 +24,6 @@ class Notes:
 
     def sentences(self) -> list[str]:
         return [
-            f"{lead}: {listing(examples, self._counts[lead], _EXAMPLES)}." if examples else lead
+            lead + ": " + listing(examples, self._counts[lead], _EXAMPLES) + "." if examples else lead
             for lead, examples in self._examples.items()
         ]

@@ -8,6 +8,7 @@ from decimal import Decimal
 from importers.errors import Problem
 from importers.meters.units import UNITS, unit_named
 from importers.text import listing
+from phrases import _
 
 INTERVAL, REGISTER = KINDS = ("interval", "register")
 DATE_ORDERS = ("dmy", "mdy")
@@ -29,18 +30,22 @@ class Options:
 
     def faults(self) -> Iterator[Problem]:
         if self.unit and not unit_named(self.unit):
-            message = (
-                f'"{self.unit}" is not a unit of energy or power. Those known are {listing(UNITS, most=20)}.'
+            message = _('"{unit}" is not a unit of energy or power. Those known are {units}.').format(
+                unit=self.unit, units=listing(UNITS, most=20)
             )
             yield Problem(message, value=self.unit, option="unit")
         if self.kind and self.kind not in KINDS:
-            yield Problem("The kind is either interval or register.", value=self.kind, option="kind")
+            yield Problem(_("The kind is either interval or register."), value=self.kind, option="kind")
         if self.date_order and self.date_order not in DATE_ORDERS:
-            yield Problem("The date order is either dmy or mdy.", value=self.date_order, option="date_order")
+            yield Problem(
+                _("The date order is either dmy or mdy."), value=self.date_order, option="date_order"
+            )
         if self.decimal and self.decimal not in DECIMALS:
-            yield Problem("The decimal mark is either point or comma.", value=self.decimal, option="decimal")
+            yield Problem(
+                _("The decimal mark is either point or comma."), value=self.decimal, option="decimal"
+            )
         if self.multiplier is not None and not is_multiplier(self.multiplier):
-            message = "The multiplying factor must be a number above 0, such as 60000."
+            message = _("The multiplying factor must be a number above 0, such as 60000.")
             yield Problem(message, value=str(self.multiplier), option="multiplier")
 
 

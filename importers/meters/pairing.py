@@ -7,32 +7,39 @@ from decimal import Decimal
 from importers.errors import Problem, Refused
 from importers.meters.exact import EXACT, plain, total
 from importers.meters.results import MeterReadings, Span
+from phrases import _
 
 
 def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
     if exports.column == imports.column:
-        message = f'"{imports.column}" cannot be both the export and the import. Choose another column.'
+        message = _('"{column}" cannot be both the export and the import. Choose another column.').format(
+            column=imports.column
+        )
         raise Refused(Problem(message, column=imports.column, option="import_column"))
     if imports.positive_mwh and imports.negative_mwh:
         span = next(span for span in imports.spans if span.negative_mwh)
-        message = (
-            f'"{imports.column}" has both signs, as on {span.first_day}, so it is not import alone. '
-            "Correct it, or choose another column."
-        )
+        message = _(
+            '"{column}" has both signs, as on {first_day}, so it is not import alone. Correct it, '
+            "or choose another column."
+        ).format(column=imports.column, first_day=span.first_day)
         raise Refused(Problem(message, span.first_row, imports.column, option="import_column"))
     warnings = [
-        warning if warning in other.warnings else f'In "{one.column}": {warning}'
+        warning
+        if warning in other.warnings
+        else _('In "{column}": {warning}').format(column=one.column, warning=warning)
         for one, other in ((exports, imports), (imports, exports))
         for warning in one.warnings
     ]
     if exports.negative_mwh and not exports.positive_mwh:
-        message = (
-            f'"{exports.column}" is never above 0, so it may be export written with a minus, or import. '
+        message = _(
+            '"{column}" is never above 0, so it may be export written with a minus, or import. '
             "Write export without a minus, or choose another column."
-        )
+        ).format(column=exports.column)
         raise Refused(Problem(message, column=exports.column, option="column"))
     if exports.negative_mwh:
-        warnings.append(f'The negative values of "{exports.column}" are counted as import too.')
+        warnings.append(
+            _('The negative values of "{column}" are counted as import too.').format(column=exports.column)
+        )
     return replace(
         exports,
         spans=_merged(exports.spans, imports.spans),

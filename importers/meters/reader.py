@@ -32,6 +32,7 @@ from importers.meters.strands import only_strand
 from importers.meters.values import ValueReader
 from importers.meters.zones import added, check_total
 from importers.tables import Table, open_table
+from phrases import _
 
 _SCANNING = 0.6  # of the work
 _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
@@ -78,7 +79,7 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
     for span in spans:
         if max(span.positive_mwh, span.negative_mwh) > _BEYOND_ANY_METER:
             notes.count(
-                "Counted, though far more than any meter measures", Days(span.first_day, span.last_day)
+                _("Counted, though far more than any meter measures"), Days(span.first_day, span.last_day)
             )
     return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, row_count)
 
@@ -187,7 +188,11 @@ def _register_flows(series: Series, layout: Layout, options: Options) -> Iterato
     )
     if untimed and not layout.energy.opening:
         moment = "end" if at_ends else "start"
-        series.notes.add(f"The readings have no time, so each is taken as read at the {moment} of its date.")
+        series.notes.add(
+            _("The readings have no time, so each is taken as read at the {moment} of its date.").format(
+                moment=moment
+            )
+        )
     series.of_readings = not layout.energy.opening
     rows = enumerate(layout.header.data, layout.header.rows + 1)
     changes = [number for number, row in rows if any(map(vocabulary.METER_CHANGE.are_in, row))]
@@ -205,18 +210,22 @@ def _register_flows(series: Series, layout: Layout, options: Options) -> Iterato
 
 def _no_readings(energy: Energy, options: Options) -> Refused:
     name = energy.heading.name
-    lack = "fewer than two readings of the register" if options.kind == REGISTER else "no values"
+    lack = _("fewer than two readings of the register") if options.kind == REGISTER else _("no values")
     return Refused(
-        Problem(f'"{name}" has {lack}. Choose another column or file.', column=name, option="column")
+        Problem(
+            _('"{name}" has {lack}. Choose another column or file.').format(name=name, lack=lack),
+            column=name,
+            option="column",
+        )
     )
 
 
 def _note_gaps(spans: list[Span], notes: Notes) -> None:
     for span in spans:
         if not span.complete:
-            notes.count("Incomplete, with intervals missing", Days(span.first_day, span.last_day))
+            notes.count(_("Incomplete, with intervals missing"), Days(span.first_day, span.last_day))
     for earlier, later in pairwise(spans):
         if earlier.last_day + ONE_DAY < later.first_day:
             notes.count(
-                "Missing, with no reading", Days(earlier.last_day + ONE_DAY, later.first_day - ONE_DAY)
+                _("Missing, with no reading"), Days(earlier.last_day + ONE_DAY, later.first_day - ONE_DAY)
             )

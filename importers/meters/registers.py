@@ -21,6 +21,7 @@ from importers.meters.options import is_multiplier
 from importers.meters.series import Stretch
 from importers.meters.values import ValueReader
 from importers.text import tidy
+from phrases import _
 
 # A fall is a rollover only if it leaves an advance that is a small part of the dial, at a usual rate.
 _MOST_OF_DIAL = Decimal("0.25")
@@ -73,11 +74,11 @@ class Register:
         assert self.energy.serial
         current, retired = "", set[str]()
         named = (each._replace(meter=self.reader.meter(each.text)) for each in readings)
-        for _, together in groupby(named, attrgetter("at")):
+        for _at, together in groupby(named, attrgetter("at")):
             for reading in sorted(together, key=lambda each: each.meter != current):
                 if reading.meter in retired:
                     cell = self.reader.beside(reading.text, self.energy.serial)
-                    fault = "is read again after another meter. Give each meter a file of its own."
+                    fault = _("is read again after another meter. Give each meter a file of its own.")
                     raise Refused(Problem.in_cell(reading.row, self.energy.serial.name, cell, fault))
                 if current and reading.meter not in ("", current):
                     retired.add(current)
@@ -110,11 +111,16 @@ class Register:
             for closing in _readings([stretch], closes_its_days=not self.cadence.within_days):
                 value = self.reader.number(closing.row, heading, self.reader.beside(closing.text, heading))
                 if value is None:
-                    self.notes.count("Blank, so missing and not counted as 0", f"row {closing.row}")
+                    self.notes.count(
+                        _("Blank, so missing and not counted as 0"), _("row {row}").format(row=closing.row)
+                    )
                     closed = None
                     continue
                 if closed not in (None, value):
-                    self.notes.count("The opening reading is not the last closing one", f"row {closing.row}")
+                    self.notes.count(
+                        _("The opening reading is not the last closing one"),
+                        _("row {row}").format(row=closing.row),
+                    )
                 closed = closing.value
                 opens = (
                     closing.at - self.cadence.step
@@ -128,8 +134,10 @@ class Register:
         quickest: list[tuple[float, int, int]] = []  # a rate and its rows, the quickest last
         for before, after in pairs:
             if (before.meter and before.meter != after.meter) or self._is_remarked_change(before, after):
-                lead = "The meter changed, so no energy is counted between"
-                self.notes.count(lead, f"rows {before.row} and {after.row}")
+                lead = _("The meter changed, so no energy is counted between")
+                self.notes.count(
+                    lead, _("rows {row} and {after_row}").format(row=before.row, after_row=after.row)
+                )
                 continue
             advance = Advance(before, after, EXACT.subtract(after.value, before.value))
             if advance.amount >= 0:
@@ -155,7 +163,10 @@ class Register:
         for advance in rollovers:
             if fastest and not _is_at_usual_rate(advance, fastest):
                 self._refuse_fall(advance)
-            self.notes.count("The register rolled over past its highest reading", f"row {advance.after.row}")
+            self.notes.count(
+                _("The register rolled over past its highest reading"),
+                _("row {row}").format(row=advance.after.row),
+            )
 
     def _is_remarked_change(self, before: Reading, after: Reading) -> bool:
         if self.energy.opening or after.value >= before.value:
@@ -166,9 +177,11 @@ class Register:
     def _note_jump(self, quickest: list[tuple[float, int, int]]) -> None:
         if len(quickest) == _RATES_KEPT and 0 < quickest[1][0] * _JUMP < quickest[2][0]:
             self.notes.add(
-                f"The register rises over {_JUMP} times as fast between rows {quickest[2][1]} and "
-                f"{quickest[2][2]} as anywhere else. That is counted as energy, which is wrong if the meter "
-                "was changed or misread."
+                _(
+                    "The register rises over {times} times as fast between rows {first} and {second} as "
+                    "anywhere else. That is counted as energy, which is wrong if the meter was changed "
+                    "or misread."
+                ).format(times=_JUMP, first=quickest[2][1], second=quickest[2][2])
             )
 
     def _multiplied(self, advance: Advance) -> Advance:
@@ -177,7 +190,8 @@ class Register:
         old, new = (tidy(self.reader.beside(each.text, self.energy.factor)) for each in (before, after))
         if old and old != new:
             self.notes.count(
-                "The multiplying factor changes, and the later one is used, at", f"row {after.row}"
+                _("The multiplying factor changes, and the later one is used, at"),
+                _("row {row}").format(row=after.row),
             )
         return Advance(before, after, EXACT.multiply(amount, self._factor(after)))
 
@@ -190,19 +204,21 @@ class Register:
         if self.multiplier is None and factor is not None and is_multiplier(factor):
             return factor
         if self.multiplier is None:
-            fault = "is not a multiplying factor. Fill it in, or give one for the whole file."
+            fault = _("is not a multiplying factor. Fill it in, or give one for the whole file.")
             self.problems.add(Problem.in_cell(reading.row, heading.name, cell, fault, "multiplier"))
         elif factor not in (None, self.multiplier):
-            fault = f"is not the multiplying factor given, {self.multiplier}. Give none, to use the file's."
+            fault = _(
+                "is not the multiplying factor given, {multiplier}. Give none, to use the file's."
+            ).format(multiplier=self.multiplier)
             self.problems.add(Problem.in_cell(reading.row, heading.name, cell, fault, "multiplier"))
         return Decimal(1)
 
     def _refuse_fall(self, advance: Advance) -> None:
-        before, after, _ = advance
-        fault = (
-            f"is below the reading before it, {before.value} in row {before.row}, and is no rollover. "
-            "Correct it, or if the meter was changed, give each meter a file of its own."
-        )
+        before, after = advance.before, advance.after
+        fault = _(
+            "is below the reading before it, {before} in row {row}, and is no rollover. Correct it, "
+            "or if the meter was changed, give each meter a file of its own."
+        ).format(before=before.value, row=before.row)
         self.problems.add(Problem.in_cell(after.row, self.energy.heading.name, str(after.value), fault))
 
 

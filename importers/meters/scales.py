@@ -13,6 +13,7 @@ from importers.meters.numerals import POINT, numeral_in
 from importers.meters.options import REGISTER, Options
 from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in
 from importers.text import excerpt, words
+from phrases import _
 
 _SCALE = re.compile(
     r"(?<![^ ])(?:in (?:lakhs?|lacs?|crores?|millions?|thousands?|000s?)|(?:लाख|करोड़|हजार) में)(?![^ ])"
@@ -24,7 +25,9 @@ def about_titles(titles: list[str], energy: Energy, unit: Unit, options: Options
     is_bare = options.kind == REGISTER or vocabulary.ADVANCE.are_in(energy.heading.label)
     for title in (*titles, energy.heading.label):
         if _says_apparent(title, energy):
-            doubt = f'may be in kVAh, as "{excerpt(title)}" says. If it is in kWh, head it so.'
+            doubt = _('may be in kVAh, as "{title}" says. If it is in kWh, head it so.').format(
+                title=excerpt(title)
+            )
             return [_question(energy, doubt, "column")]
         named = unit_in(title)
         if (
@@ -36,13 +39,19 @@ def about_titles(titles: list[str], energy: Energy, unit: Unit, options: Options
         ):
             return [
                 _question(
-                    energy, f'may be in {named.name}, as "{excerpt(title)}" says. Choose its unit.', "unit"
+                    energy,
+                    _('may be in {named}, as "{title}" says. Choose its unit.').format(
+                        named=named.name, title=excerpt(title)
+                    ),
+                    "unit",
                 )
             ]
         scaled = not named and unit.scale < 1 and _SCALE.search(words(title)) and not is_price_or_share(title)
         factored = is_bare and not energy.factor and _FACTOR.search(words(title))
         if (scaled or factored) and not options.multiplier:
-            doubt = f'may need multiplying, as "{excerpt(title)}" says. Give the factor, or 1 for none.'
+            doubt = _('may need multiplying, as "{title}" says. Give the factor, or 1 for none.').format(
+                title=excerpt(title)
+            )
             return [_question(energy, doubt, "multiplier")]
     return []
 
@@ -62,7 +71,9 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options, note
         return [
             _question(
                 energy,
-                f'may need multiplying by "{ratio.name}". Give the factor, or 1 for none.',
+                _('may need multiplying by "{ratio}". Give the factor, or 1 for none.').format(
+                    ratio=ratio.name
+                ),
                 "multiplier",
             )
         ]
@@ -74,16 +85,20 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options, note
     if options.multiplier in (None, 1) and is_multiplied:
         return []
     if is_multiplied:
-        doubt = "already includes the file's multiplying factor. Give none."
+        doubt = _("already includes the file's multiplying factor. Give none.")
     elif options.multiplier not in (None, 1) and len(set(factors)) > 1:
-        doubt = (
-            f'cannot take one factor, as "{column.name}" changes. Read the closing readings as a register.'
-        )
+        doubt = _(
+            'cannot take one factor, as "{column}" changes. Read the closing readings as a register.'
+        ).format(column=column.name)
     elif is_bare and not options.multiplier:
-        doubt = "may not include the file's multiplying factor. Give the factor, or 1 if it does."
+        doubt = _("may not include the file's multiplying factor. Give the factor, or 1 if it does.")
     else:
         if not options.multiplier:
-            notes.add(f'"{energy.heading.name}" is taken to include the factor in "{column.name}" already.')
+            notes.add(
+                _('"{name}" is taken to include the factor in "{column}" already.').format(
+                    name=energy.heading.name, column=column.name
+                )
+            )
         return []
     return [_question(energy, doubt, "multiplier")]
 
@@ -101,4 +116,4 @@ def _numbers(heading: Heading) -> list[Decimal]:
 
 
 def _question(energy: Energy, doubt: str, option: str) -> Problem:
-    return Problem(f'"{energy.heading.name}" {doubt}', column=energy.heading.name, option=option)
+    return Problem(f'"{energy.heading.name}" ' + doubt, column=energy.heading.name, option=option)

@@ -23,6 +23,7 @@ from importers.meters.timing import Located, Timing
 from importers.meters.units import is_apparent, unit_in
 from importers.rows import Batch, Row, Table
 from importers.text import tidy
+from phrases import _
 
 MOST_DATES = 100_000
 _MOST_FOOTER_ROWS = 20
@@ -182,7 +183,9 @@ class Scan:
         spilt = cut or any(cell.strip() for cell in row[header.width :])
         row += [""] * (len(header.headings) - len(row))
         if spilt and self._has_value(row) and not is_summary(row, self._timing.headings):
-            fault = "is in a row with more cells than the header. Put quotes round numbers that have commas."
+            fault = _(
+                "is in a row with more cells than the header. Put quotes round numbers that have commas."
+            )
             self._problems.add(Problem.in_cell(number, heading.name, row[heading.index], fault))
             return False
         return True
@@ -191,7 +194,7 @@ class Scan:
         day, time = self._timing.locate(row)
         if number in self._totals:
             if self._has_value(row) and names_days(day) and self._timing.read_clock(time):
-                self._notes.count("Left out, being labelled as a total", f"row {number}")
+                self._notes.count(_("Left out, being labelled as a total"), _("row {row}").format(row=number))
             return
         place = self._clock_places.get(time)
         clock = self._timing.read_clock(time) if place is None else self.clocks[place]
@@ -213,7 +216,9 @@ class Scan:
     def _sheaf_of(self, day: str, number: int) -> Sheaf | None:
         if day not in self.sheaves and names_days(day):
             if len(self.sheaves) >= MOST_DATES:
-                raise Refused(Problem(f"The file has more than {MOST_DATES:,} different dates."))
+                raise Refused(
+                    Problem(_("The file has more than {most:,} different dates.").format(most=MOST_DATES))
+                )
             self.sheaves[day] = Sheaf()
             self._loose[day] = self.sheaves[day].loose
         elif self._timing.clock and not day.strip():
@@ -237,7 +242,7 @@ class Scan:
         same_dates = any(tidy(row[each.index]) == each.name for each in self._timing.headings)
         has_unit = (unit_in(cell) or is_apparent(cell)) and any(map(vocabulary.WHEN.are_in, row))
         if is_other and (has_unit or (same_dates and self._is_a_heading(text))):
-            fault = "starts another table. Put each table in a file of its own."
+            fault = _("starts another table. Put each table in a file of its own.")
             self._problems.add(Problem.in_cell(number, heading.name, cell, fault))
 
     def _is_a_heading(self, text: str) -> bool:
@@ -246,11 +251,13 @@ class Scan:
     def _note_undated(self, number: int, day: str, time: str) -> None:
         days, clock = self._timing.days, self._timing.clock
         if days and not names_days(day):
-            source, text, expected = days, day, "a date, a month or a range of dates"
+            source, text, expected = days, day, _("a date, a month or a range of dates")
         else:
             assert clock, "a row with a date is always placed, unless it needs a time as well"
-            source, text, expected = clock, time, "a time, a range of times or a block number"
-        problem = Problem.in_cell(number, source.name, text, f"is not {expected}. Correct it.")
+            source, text, expected = clock, time, _("a time, a range of times or a block number")
+        problem = Problem.in_cell(
+            number, source.name, text, _("is not {expected}. Correct it.").format(expected=expected)
+        )
         # Digits mean a mistyped date. Without any it may be a footer, if no readings follow it.
         if any(map(str.isdecimal, text)) or len(self._undated) >= _MOST_FOOTER_ROWS:
             self._problems.extend([*self._undated.values(), problem])
@@ -264,4 +271,6 @@ class Scan:
             if number < last or not last:
                 self._problems.add(problem)
             else:
-                self._notes.count("Left out, having a value but no date or time", f"row {number}")
+                self._notes.count(
+                    _("Left out, having a value but no date or time"), _("row {row}").format(row=number)
+                )

@@ -8,6 +8,7 @@ from importers.meters.header import Heading
 from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, numeral_in
 from importers.meters.sheaves import BETWEEN_ROWS, Sheaf
+from phrases import _
 
 _CELL = (
     r"(-9{4,}|9{5,}|-32768|65535|-2147483648|2147483647|4294967295|18446744073709551615)(?:[.,](?:0+|99?))?"
@@ -29,14 +30,17 @@ def check_sentinels(sheaves: Iterable[Sheaf], heading: Heading, notes: Notes, *,
     for row, cell in sorted(found):
         dwarfs = len(rest) > 1 and abs(float(cell)) > _TIMES_THE_REST * largest
         if dwarfs and not confirmed:
-            fault = (
-                'is far beyond the other values, and is what some loggers write for "none". '
-                "Empty the cell, or if it is real, say that each value is the energy of its interval."
+            fault = _(
+                'is far beyond the other values, and is what some loggers write for "none". Empty '
+                "the cell, or if it is real, say that each value is the energy of its interval."
             )
             problems.add(Problem.in_cell(row, heading.name, cell, fault, "kind"))
         elif dwarfs or cell.startswith("-"):
             notes.count(
-                f'{cell} is counted as a reading, though some loggers write it for "none"', f"row {row}"
+                _('{cell} is counted as a reading, though some loggers write it for "none"').format(
+                    cell=cell
+                ),
+                _("row {row}").format(row=row),
             )
     problems.refuse_if_any()
 

@@ -24,10 +24,11 @@ from importers.meters.progress import Report
 from importers.meters.sheaves import BETWEEN_ROWS, Sheaf
 from importers.meters.values import ValueReader
 from importers.text import excerpt
+from phrases import _
 
 T = TypeVar("T")
 
-_BLANK = "Blank, so missing and not counted as 0"
+_BLANK = _("Blank, so missing and not counted as 0")
 _USUAL_BLANKS = frozenset({"", " ", "-", "--", "NA", "N/A", "#N/A", "NaN", "nan", "null", "NULL"})
 
 
@@ -172,7 +173,7 @@ class Series:
         if not (values := self.reader.plain(BETWEEN_ROWS.join(cells), len(cells))):
             return stretch
         for place in blanks:
-            self.notes.count(_BLANK, f"row {stretch.rows[place]}")
+            self.notes.count(_BLANK, _("row {row}").format(row=stretch.rows[place]))
         rows, starts, lengths = (
             _without(blanks, each) for each in (stretch.rows, stretch.starts, stretch.lengths)
         )
@@ -186,7 +187,7 @@ class Series:
         kept_values: list[Decimal] = []
         for place, value in enumerate(values):
             if value is None:
-                self.notes.count(_BLANK, f"row {stretch.rows[place]}")
+                self.notes.count(_BLANK, _("row {row}").format(row=stretch.rows[place]))
             elif (
                 kept
                 and stretch.starts[kept[-1]] == stretch.starts[place]
@@ -208,14 +209,17 @@ class Series:
         first, second = stretch.rows[one], stretch.rows[other]
         cells = [stretch.cells[place].split(BETWEEN_CELLS) for place in (one, other)]
         if same_value and stretch.lengths[one] == stretch.lengths[other] and cells[0][1:] == cells[1][1:]:
-            self.notes.count("Repeated, and counted once", f"row {second} (as row {first})")
+            self.notes.count(
+                _("Repeated, and counted once"),
+                _("row {second} (as row {first})").format(second=second, first=first),
+            )
             return
         when = (
             f"{stretch.days} {time_of_day(stretch.starts[one])}" if self.cadence.within_days else stretch.days
         )
         earlier, later = (excerpt(each[0]) for each in cells)
-        message = (
-            f'Rows {first} and {second} are both for {when} and conflict: "{self.column}" is {earlier} '
-            f"in row {first} and {later} in row {second}. Keep the right one."
-        )
+        message = _(
+            'Rows {first} and {second} are both for {when} and conflict: "{column}" is {earlier} in '
+            "row {first} and {later} in row {second}. Keep the right one."
+        ).format(first=first, second=second, when=when, column=self.column, earlier=earlier, later=later)
         self.problems.add(Problem(message, second, self.column, later))

@@ -8,6 +8,7 @@ from importers.meters.notes import Notes
 from importers.meters.units import is_apparent, unit_in
 from importers.rows import Row
 from importers.text import excerpt, tidy, words
+from phrases import _
 
 _MOST_LINES = 5000
 _MOST_TITLES = 8  # above one header
@@ -42,10 +43,10 @@ class Stacks:
                 own = next((each for each in reversed(first) if _subject(each) not in same), "")
                 for number, title in new:
                     _refuse_other_quantity(own, title, number)
-                lead = f'the table titled "{excerpt(own)}"' if own else "the first table"
+                lead = _('the table titled "{own}"').format(own=excerpt(own)) if own else _("the first table")
                 notes.count(
-                    f"Added to {lead}, which is wrong if they are for another meter",
-                    f'"{excerpt(title)}" (row {number})',
+                    _("Added to {lead}, which is wrong if they are for another meter").format(lead=lead),
+                    _('"{title}" (row {number})').format(title=excerpt(title), number=number),
                 )
         for number, line in self._lines.items():
             if first and number + 1 in readings and len(line.split()) <= 3:
@@ -77,8 +78,8 @@ def _refuse_other_quantity(first: str, later: str, number: int) -> None:
     one, other = unit_in(first), unit_in(later)
     other_unit = one and other and not one.equals(other)
     if directions == {(True, False), (False, True)} or other_unit or (one and is_apparent(later)):
-        message = (
-            f'Row {number} starts a table of "{excerpt(later)}", under one of "{excerpt(first)}". '
-            "Put each table in a file of its own."
-        )
+        message = _(
+            'Row {number} starts a table of "{later}", under one of "{first}". Put each table in a '
+            "file of its own."
+        ).format(number=number, later=excerpt(later), first=excerpt(first))
         raise Refused(Problem(message, number, value=excerpt(later)))

@@ -18,6 +18,7 @@ from importers.meters.units import is_apparent, unit_in
 from importers.meters.zones import are_zones
 from importers.rows import HEAD_ROWS, Batch, Row, in_batches, rows_of
 from importers.text import excerpt, tidy
+from phrases import _
 
 _MOST_LABEL_COLUMNS = 4
 _MOST_COLUMNS = 2000
@@ -65,7 +66,7 @@ def _of_known_zones(rows: Iterable[Row], strand: Strand, header: Header) -> Iter
         label = tidy(row[heading.index])
         is_strange = label.casefold() not in known and not any(map(vocabulary.SUMMARY.are_in, row))
         if is_strange and Holds.NUMBER in map(content_of, row):
-            fault = "is not among the zones of the first rows. Correct it, or give it a file of its own."
+            fault = _("is not among the zones of the first rows. Correct it, or give it a file of its own.")
             raise Refused(Problem.in_cell(number, heading.name, label, fault))
         yield row
 

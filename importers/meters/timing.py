@@ -33,6 +33,7 @@ from importers.meters.options import DATE_ORDERS
 from importers.meters.units import unit_in
 from importers.rows import Batch, Row, rows_of
 from importers.text import listing, words
+from phrases import _
 
 _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
 
@@ -198,7 +199,9 @@ def _one_date(dated: list[Heading]) -> Source | None:
     rivals = [each for each in metered if detail(each) == detail(best) and each.samples != best.samples]
     if rivals:
         names = listing([f'"{heading.name}"' for heading in (best, *rivals)])
-        message = f'{names} all hold dates. Head two of them "From" and "To", or keep only one.'
+        message = _('{names} all hold dates. Head two of them "From" and "To", or keep only one.').format(
+            names=names
+        )
         raise Refused(Problem(message))
     return _column(best)
 

@@ -16,6 +16,7 @@ from importers.meters.sheaves import BETWEEN_ROWS
 from importers.meters.units import Unit, is_apparent, unit_named
 from importers.rows import TYPED
 from importers.text import tidy
+from phrases import _
 
 # Loggers write 3.4e38 and the like for "no reading".
 _TOO_LARGE, _TOO_LARGE_IN_FULL = Decimal("1e15"), Decimal("1e24")
@@ -33,7 +34,7 @@ _END = BETWEEN_ROWS.encode()
 _LONG = b"0" * 16
 _TOO_LONG = (_END + _LONG, b"0" * 21)
 _SWAPPED = str.maketrans(".,", ",.")
-_MARK_NAMES = {POINT: "point", COMMA: "comma"}
+_MARK_NAMES = {POINT: _("point"), COMMA: _("comma")}
 _unit_named = lru_cache(maxsize=64)(unit_named)
 
 
@@ -108,8 +109,8 @@ class ValueReader:
         try:
             return self._in_own_unit(cell)
         except ValueError as fault:
-            advice = "Correct it, or empty the cell if the reading is missing."
-            self._problems.add(Problem.in_cell(row, heading.name, cell, f"{fault} {advice}"))
+            advice = _("Correct it, or empty the cell if the reading is missing.")
+            self._problems.add(Problem.in_cell(row, heading.name, cell, fault.args[0] + " " + advice))
             return None
 
     def _in_own_unit(self, cell: str) -> Decimal | None:
@@ -119,17 +120,19 @@ class ValueReader:
         if numeral is None:
             if is_blank(cell):
                 return None
-            raise ValueError("is not a number.")
+            raise ValueError(_("is not a number."))
         value = numeral.value(self._mark)
         if value is None:
-            raise ValueError(f"is not a number if the decimal mark is a {_MARK_NAMES[self._mark]}.")
+            raise ValueError(
+                _("is not a number if the decimal mark is a {mark}.").format(mark=_MARK_NAMES[self._mark])
+            )
         if value.copy_abs() >= (_TOO_LARGE if numeral.exponent else _TOO_LARGE_IN_FULL):
-            raise ValueError("is too large to be a reading.")
+            raise ValueError(_("is too large to be a reading."))
         if not numeral.unit:
             return value
         unit = _unit_named(numeral.unit)
         if unit and unit.is_power == self._unit.is_power:
             return EXACT.divide(EXACT.multiply(value, unit.scale), self._unit.scale)
         if unit or is_apparent(numeral.unit):
-            raise ValueError(f"cannot be turned into {self._unit.name}.")
-        raise ValueError("is not a number.")
+            raise ValueError(_("cannot be turned into {unit}.").format(unit=self._unit.name))
+        raise ValueError(_("is not a number."))

@@ -6,6 +6,7 @@ from importers.errors import Problem, Refused
 from importers.meters.exact import EXACT, plain, total
 from importers.meters.results import Span
 from importers.meters.vocabulary import Words
+from phrases import _
 
 _CODE = r"(?:[ztc] ?)?(?:0?\d|[a-h]|i{1,3}|iv|1st|2nd|3rd|first|second|third)"
 _KIND = "(?:tod |tou |time )?(?:zone|shift|slot)|tod|tou|time of (?:day|use)|पाली"
@@ -34,10 +35,10 @@ def check_total(spans: list[Span], totals: list[Span], column: str) -> None:
     sums = {span.first_day: EXACT.subtract(span.positive_mwh, span.negative_mwh) for span in spans}
     for span in totals:
         if sums.get(span.first_day) != EXACT.subtract(span.positive_mwh, span.negative_mwh):
-            message = (
-                f"The total in row {span.first_row} is not the sum of its zones. "
-                f'Correct it, or choose the totals alone, such as "{column}: Total".'
-            )
+            message = _(
+                "The total in row {first_row} is not the sum of its zones. Correct it, or choose "
+                'the totals alone, such as "{column}: Total".'
+            ).format(first_row=span.first_row, column=column)
             raise Refused(Problem(message, span.first_row, column, option="column"))
 
 
@@ -50,7 +51,9 @@ def added(zones: list[list[Span]], column: str) -> list[Span]:
     for parts in together.values():
         if spans and parts[0].first_day <= spans[-1].last_day:
             row = parts[0].first_row
-            message = f"The zones of rows {spans[-1].first_row} and {row} cover different days. Correct one."
+            message = _("The zones of rows {first} and {row} cover different days. Correct one.").format(
+                first=spans[-1].first_row, row=row
+            )
             raise Refused(Problem(message, row, column))
         spans.append(
             replace(

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from importers.errors import Problem, Refused
 from importers.workbooks import limits
 from importers.workbooks.open_document import check_rows
+from phrases import _
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPOUND = b"\xd0\xcf\x11\xe0"
@@ -39,8 +40,9 @@ def inspect(file: BinaryIO) -> Container:
         _check_compound(file)
         return Container("xls", size)
     if not start.startswith(_ZIP):
-        kind = "a PDF" if start.startswith(b"%PDF") else "another kind of file" if size else "an empty file"
-        raise _other_kind(kind)
+        if start.startswith(b"%PDF"):
+            raise _other_kind(_("a PDF"))
+        raise _other_kind(_("another kind of file") if size else _("an empty file"))
     try:
         with zipfile.ZipFile(file) as archive:
             _check_parts(archive.infolist())
@@ -70,7 +72,7 @@ def _check_compound(file: BinaryIO) -> None:
     if "EncryptedPackage" in found:
         raise Refused(Problem(limits.LOCKED))
     if found:
-        raise _other_kind("a Word document" if "WordDocument" in found else "a presentation")
+        raise _other_kind(_("a Word document") if "WordDocument" in found else _("a presentation"))
 
 
 def _check_parts(parts: list[zipfile.ZipInfo]) -> None:
@@ -88,9 +90,9 @@ def _check_parts(parts: list[zipfile.ZipInfo]) -> None:
 def _suffix(archive: zipfile.ZipFile) -> str:
     names = {name.replace("\\", "/").lower() for name in archive.namelist()}
     if "word/document.xml" in names:
-        raise _other_kind("a Word document")
+        raise _other_kind(_("a Word document"))
     if "ppt/presentation.xml" in names:
-        raise _other_kind("a presentation")
+        raise _other_kind(_("a presentation"))
     if "xl/workbook.bin" in names:
         return "xlsb"
     if any(name.startswith("xl/") for name in names) or "[content_types].xml" in names:
@@ -101,7 +103,7 @@ def _suffix(archive: zipfile.ZipFile) -> str:
         if media_type.startswith(_OPEN_DOCUMENT + b"spreadsheet"):
             return "ods"
         if media_type.startswith(_OPEN_DOCUMENT):
-            raise _other_kind("a text document, drawing or presentation")
+            raise _other_kind(_("a text document, drawing or presentation"))
     raise Refused(Problem(limits.ARCHIVE))
 
 
@@ -119,4 +121,4 @@ def _unpacked(archive: zipfile.ZipFile) -> int:
 
 
 def _other_kind(kind: str) -> Refused:
-    return Refused(Problem(limits.OTHER_KIND.format(kind)))
+    return Refused(Problem(limits.OTHER_KIND.format(kind=kind)))

@@ -1,5 +1,7 @@
 """The limits on a workbook, and the words in which one is refused."""
 
+from phrases import _
+
 MB = 1024 * 1024
 MOST_BYTES = 256 * MB
 MOST_UNPACKED = 500 * MB
@@ -8,25 +10,27 @@ MOST_ROWS = 10_000_000
 MOST_ODS_ROWS = 1_048_576
 MOST_SECONDS = 300
 
-TOO_LARGE = f"The file is larger than {MOST_BYTES // MB} MB. Split it by date."
-TOO_LARGE_UNPACKED = (
-    f"The workbook is larger than {MOST_UNPACKED // MB} MB when unpacked. "
-    "Save the sheet that you need as CSV, or split it by date."
+TOO_LARGE = _("The file is larger than {most} MB. Split it by date.").format(most=MOST_BYTES // MB)
+TOO_LARGE_UNPACKED = _(
+    "The workbook is larger than {most} MB when unpacked. Save the sheet that you need as CSV, or "
+    "split it by date."
+).format(most=MOST_UNPACKED // MB)
+TOO_MANY_ROWS = _("The sheet has more than {most:,} rows. Split it by date.").format(most=MOST_ROWS)
+TOO_MANY_ODS_ROWS = _("An ods sheet is read only to row {most:,}, and this has more. Save it as CSV.").format(
+    most=MOST_ODS_ROWS
 )
-TOO_MANY_ROWS = f"The sheet has more than {MOST_ROWS:,} rows. Split it by date."
-TOO_MANY_ODS_ROWS = f"An ods sheet is read only to row {MOST_ODS_ROWS:,}, and this has more. Save it as CSV."
-TOO_SPREAD_OUT = (
-    "The workbook is too large to read: it has a value far away from the rest, or cells repeated over "
-    f"millions of rows or columns (the limit is {MOST_ROWS:,} rows). Copy the table alone into a new "
+TOO_SPREAD_OUT = _(
+    "The workbook is too large to read: it has a value far away from the rest, or cells repeated "
+    "over millions of rows or columns (the limit is {most:,} rows). Copy the table alone into a new "
     "workbook, or save it as CSV."
+).format(most=MOST_ROWS)
+LOCKED = _("The workbook is protected by a password. Open it, and save a copy without the password.")
+DAMAGED = _(
+    "The workbook is damaged or cut short. Download it again, or open it in a spreadsheet program "
+    "and save a new copy."
 )
-LOCKED = "The workbook is protected by a password. Open it, and save a copy without the password."
-DAMAGED = (
-    "The workbook is damaged or cut short. Download it again, or open it in a spreadsheet program and "
-    "save a new copy."
-)
-ARCHIVE = "This is a zip archive, not a workbook. Unpack it, and use the file inside."
-OTHER_KIND = "This is {}, not a workbook. Use a spreadsheet saved as xlsx, xlsm, xls or ods."
+ARCHIVE = _("This is a zip archive, not a workbook. Unpack it, and use the file inside.")
+OTHER_KIND = _("This is {kind}, not a workbook. Use a spreadsheet saved as xlsx, xlsm, xls or ods.")
 
 
 def most_memory(unpacked: int) -> int:

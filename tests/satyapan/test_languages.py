@@ -5,6 +5,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from io import BytesIO
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,11 @@ from django.apps import apps
 from django.urls import reverse
 from django.utils import translation
 
+import calc
+from importers.errors import Refused
+from importers.meters import Options, read
 from monitoring.tasklist import Draft
+from phrases import translated
 from satyapan.demo import projects
 from satyapan.settings import languages
 from tests.pages import client_of, send, text_of
@@ -54,6 +59,40 @@ def test_pages_questions_errors_and_messages_follow_the_browser(parties, pseudo_
     assert pseudo("Rated capacity: Enter a number in digits") in text_of(refused)
     saved = send(client, url, name="Gas engine", rated_mw="2.5", has_history="no")
     assert f"Gas engine: {pseudo('saved')}" in text_of(client.get(saved.url))
+
+
+def in_the_stand_in(text):
+    with translation.override(LANGUAGE):
+        return translated(text)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"Date,kWh\n2025-04-01,5\n2025-04-02,6\n2025-04-03,{six}\n", "is not a number. Correct it"),
+        (b"Date,Energy\n2025-04-01,5\n", "Choose its unit."),
+        (b"%PDF-1.7", "a PDF, not a table"),
+    ],
+)
+def test_a_files_faults_follow_the_browser(content, words, pseudo_catalogue):
+    with pytest.raises(Refused) as refusal:
+        read(BytesIO(content), Options())
+    [problem] = refusal.value.problems
+    assert words in problem.message
+    assert pseudo(words) in in_the_stand_in(problem.message)
+
+
+def test_the_calculations_faults_and_checks_follow_the_browser(pseudo_catalogue):
+    case = calc.load_case((ROOT / "tests/calc/cases/bm-solar-week.json").read_text())
+    [unit] = case["generation"]
+    unit |= {"export_mwh": "1", "import_mwh": "2"}
+    [check] = [c for c in calc.calculate(case).as_json()["checks"] if c["code"] == "net_import"]
+    assert f"{unit['id']}: {pseudo('more was imported')}" in in_the_stand_in(check["message"])
+    unit["export_mwh"] = "-1"
+    with pytest.raises(calc.CaseRefused) as refusal:
+        calc.calculate(case)
+    [fault] = refusal.value.faults
+    assert pseudo("The electricity exported cannot be negative.") in in_the_stand_in(fault.message)
 
 
 def test_a_page_translates_a_refusal_and_the_api_does_not(parties, pseudo_catalogue):

@@ -14,6 +14,7 @@ from calc.rules.plants import Plant, PlantRecord
 from calc.rules.sites import Site
 from calc.rules.supply import Factors
 from calc.topics import Topic
+from phrases import _
 
 T = TypeVar("T")
 
@@ -55,10 +56,9 @@ class Basis:
 def from_plants(site: Site, work: Callable[[], T], topic: Topic) -> T:
     """Runs a rule that needs the site to list its plants."""
     if not site.plants:
-        message = "This option is worked out from the site's captive plants. Add them, or choose another."
+        message = _("This option is worked out from the site's captive plants. Add them, or choose another.")
         raise site.field["plants"].refusal(message, topic)
-    _, result = gather(lambda: require_unique_ids([plant.field for plant in site.plants]), work)
-    return result
+    return gather(lambda: require_unique_ids([plant.field for plant in site.plants]), work)[1]
 
 
 def any_plant_generated(site: Site) -> bool:
@@ -80,8 +80,10 @@ def years_before_project(site: Site, reason: str = "No plant generated in this p
     field, topic = site.field["plants"], Topic.FACTOR_PERIOD
     if not history_shows_generation(site):
         raise field.refusal(
-            f"{reason}, so the baseline rests on the plants' history, which shows no generation. Correct "
-            "the generation, or choose another option for the captive factor.",
+            _(
+                "{reason}, so the baseline rests on the plants' history, which shows no generation. "
+                "Correct the generation, or choose another option for the captive factor."
+            ).format(reason=reason),
             topic,
         )
     title, chosen = field.label("period of the captive factor"), "The years before the project"
@@ -92,8 +94,10 @@ def years_before_project(site: Site, reason: str = "No plant generated in this p
 def _require_history(plant: Plant, reason: str) -> None:
     if not plant.history.field.given:
         raise plant.history.field.refusal(
-            f"{reason}, so the baseline rests on the plants' history. Enter this plant's generation and "
-            "fuel for the three years before the project.",
+            _(
+                "{reason}, so the baseline rests on the plants' history. Enter this plant's generation "
+                "and fuel for the three years before the project."
+            ).format(reason=reason),
             Topic.FACTOR_PERIOD,
         )
     plant.history.validate()
@@ -102,10 +106,10 @@ def _require_history(plant: Plant, reason: str) -> None:
 def require_fuel(record: PlantRecord) -> None:
     fuels = record.field["fuels"]
     if not record.firing.lines and record.field["generated_mwh"].given and record.generated.value > 0:
-        message = "This plant generated electricity but shows no fuel. Enter the fuel that it fired."
+        message = _("This plant generated electricity but shows no fuel. Enter the fuel that it fired.")
         raise fuels.refusal(message, Topic.FUEL_QUANTITY)
     if not fuels.given:
-        message = "List the fuel that this plant fired, even while idle, or state that it fired none."
+        message = _("List the fuel that this plant fired, even while idle, or state that it fired none.")
         raise fuels.refusal(message, Topic.FUEL_QUANTITY)
 
 
@@ -113,7 +117,10 @@ def refuse_sources_without_supply(site: Site) -> None:
     """For a site where no plant generated."""
     if any(role is not Role.BASELINE for role in site.load.roles):
         raise site.field["plants"].refusal(
-            "No plant generated in this period, so none can have supplied this site's project or leakage "
-            "sources. Enter the generation, or move those sources to the site that supplied them.",
+            _(
+                "No plant generated in this period, so none can have supplied this site's project or "
+                "leakage sources. Enter the generation, or move those sources to the site that supplied "
+                "them."
+            ),
             Topic.FACTOR_PERIOD,
         )

@@ -16,6 +16,7 @@ from calc.rules.fuels.bounds import Bounds
 from calc.rules.plants import PlantRecord
 from calc.rules.supply import Factors
 from calc.topics import Topic
+from phrases import _
 
 Options = Mapping[PlantRecord, Sequence[FuelOption]]
 
@@ -42,8 +43,10 @@ def _judge_heat(basis: Basis, record: PlantRecord, read_efficiencies: ReadEffici
     heat, energy = record.heat.value, record.firing.central_energy
     if heat > energy:
         raise record.field["heat_gj"].refusal(
-            f"The plant cannot make {brief(heat)} GJ of heat from {brief(energy)} GJ of fuel. "
-            "Check the heat, the fuel and their units.",
+            _(
+                "The plant cannot make {heat} GJ of heat from {energy} GJ of fuel. Check the heat, the "
+                "fuel and their units."
+            ).format(heat=brief(heat), energy=brief(energy)),
             _TOPIC,
         )
     field = basis.site.field["boiler_efficiency"]
@@ -52,14 +55,16 @@ def _judge_heat(basis: Basis, record: PlantRecord, read_efficiencies: ReadEffici
         efficiency = efficiencies[side].value
         if heat / efficiency <= energy:
             continue
-        excess = (
-            f"a boiler of {percent(efficiency)} efficiency would need {brief(heat / efficiency)} GJ "
-            f"of fuel for the heat, more than the {brief(energy)} GJ that the plant fired."
-        )
+        excess = _(
+            "a boiler of {efficiency} efficiency would need {needed} GJ of fuel for the heat, more "
+            "than the {energy} GJ that the plant fired."
+        ).format(efficiency=percent(efficiency), needed=brief(heat / efficiency), energy=brief(energy))
         if side is Side.PROJECT:
-            advice = "That would wipe out the project's emissions. Correct the efficiency or the heat."
-            raise field.refusal(f"{record.field.label(excess)} {advice}", _TOPIC)
-        record.field["heat_gj"].flag(checks.HEAT_EXCEEDS_FUEL, f"{excess} This lowers the baseline.", _TOPIC)
+            advice = _("That would wipe out the project's emissions. Correct the efficiency or the heat.")
+            raise field.refusal(record.field.sentence(excess) + " " + advice, _TOPIC)
+        record.field["heat_gj"].flag(
+            checks.HEAT_EXCEEDS_FUEL, excess + " " + _("This lowers the baseline."), _TOPIC
+        )
         field.notes.rely_on(rulings.NEGATIVE_BRACKET)
 
 

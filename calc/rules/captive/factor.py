@@ -18,6 +18,7 @@ from calc.rules.captive.basis import (
 from calc.rules.sites import Site
 from calc.rules.supply import GRID_FACTOR, Factors
 from calc.topics import Topic
+from phrases import _
 
 # A methodology's way of working the factor out over one period.
 Method = Callable[[Basis], list[Factors]]
@@ -55,6 +56,8 @@ def _with_stand_in(site: Site, method: Method) -> list[Factors]:
     if not unserved:
         return own
     site.field.notes.rely_on(rulings.IDLE_PLANT)
-    message = f"no plant generated, so the grid factor stands in for {' and '.join(unserved)} sources."
+    message = _("no plant generated, so the grid factor stands in for {unserved} sources.").format(
+        unserved=" and ".join(unserved)
+    )
     site.field["plants"].flag(checks.PLANT_IDLE, message, Topic.GRID_AND_CAPTIVE)
     return [replace(factors, from_grid=unserved) for factors in own]

@@ -10,6 +10,7 @@ from calc.rules.fuels.lines import Firing
 from calc.rules.fuels.properties import FuelProperty
 from calc.rules.plants import Plant
 from calc.topics import Topic
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,6 @@ def fired_before_project(plant: Plant, topic: Topic) -> Firing:
     if not history.firing.lines:
         field = history.field["fuels"] if history.field.given else history.field
         raise field.refusal(
-            "The fuel mix option needs the fuels fired before the project. Enter them.", topic
+            _("The fuel mix option needs the fuels fired before the project. Enter them."), topic
         )
     return history.firing

@@ -21,6 +21,7 @@ from calc.rules.fuels.properties import FuelProperty
 from calc.rules.plants import Plant, PlantRecord
 from calc.rules.sources import Trend
 from calc.topics import Topic
+from phrases import _
 
 MAX_STARTUP_PERCENT = 3
 MAX_PLANTS_COMPARED = 8  # each one doubles the candidates
@@ -69,8 +70,10 @@ def _limit_startup_fuel(record: PlantRecord) -> None:
     share = startup / record.firing.central_energy
     if share * 100 > MAX_STARTUP_PERCENT:
         raise record.field["fuels"].refusal(
-            f"Start-up fuel is {percent(share)} of this plant's fuel energy, and may be at most "
-            f"{MAX_STARTUP_PERCENT}%. List it as an ordinary fuel.",
+            _(
+                "Start-up fuel is {share} of this plant's fuel energy, and may be at most {most}%. List "
+                "it as an ordinary fuel."
+            ).format(share=percent(share), most=MAX_STARTUP_PERCENT),
             Topic.STARTUP_FUEL,
         )
     record.field.notes.rely_on(rulings.STARTUP_LIMIT)
@@ -101,7 +104,7 @@ def _mixed_fuel_options(basis: Basis) -> dict[Plant, list[FuelOption]]:
     ]
     if not plants:
         return {}
-    what = "the CO2 factor for plants that have used more than one fuel"
+    what = _("the CO2 factor for plants that have used more than one fuel")
     mix = basis.site.field["fuel_mix"].choice(what, _MIXES, Topic.FUEL_MIX)
     rule = {"extremes": _extremes, "average": _average, "conservative_average": _conservative_average}[mix]
     return dict(zip(plants, rule(basis, plants), strict=True))
@@ -141,7 +144,7 @@ def _choose_extremes(basis: Basis) -> Mapping[Side, Callable[[Plant], FuelFactor
 def _average(basis: Basis, plants: Sequence[Plant]) -> list[list[FuelOption]]:
     field = basis.site.field["fuel_mix_justification"]
     if not field.text().strip():
-        message = "Explain why the fuel mix is outside the project's control, or choose another option."
+        message = _("Explain why the fuel mix is outside the project's control, or choose another option.")
         raise field.refusal(message, Topic.FUEL_AVERAGE)
     return [[_for_both_sides(mean_factor(basis.records[plant].firing))] for plant in plants]
 
@@ -152,8 +155,10 @@ def _conservative_average(basis: Basis, plants: Sequence[Plant]) -> list[list[Fu
     def limit_plants() -> None:
         if len(plants) > MAX_PLANTS_COMPARED:
             raise basis.site.field["fuel_mix"].refusal(
-                f"Two averages can be compared for at most {MAX_PLANTS_COMPARED} plants at one site, and "
-                f"{len(plants)} here have used more than one fuel. Choose another option.",
+                _(
+                    "Two averages can be compared for at most {most} plants at one site, and {plants} "
+                    "here have used more than one fuel. Choose another option."
+                ).format(most=MAX_PLANTS_COMPARED, plants=len(plants)),
                 topic,
             )
 
@@ -166,5 +171,4 @@ def _conservative_average(basis: Basis, plants: Sequence[Plant]) -> list[list[Fu
             for when, firing in periods.items()
         ]
 
-    _, choices = gather(limit_plants, lambda: each(plants, options))
-    return choices
+    return gather(limit_plants, lambda: each(plants, options))[1]

@@ -8,6 +8,7 @@ from calc.rules.captive.basis import Basis
 from calc.rules.fuels.lines import Firing
 from calc.rules.sources import Trend
 from calc.topics import Topic
+from phrases import _
 
 
 def check_fuel_switching(basis: Basis) -> None:
@@ -30,8 +31,13 @@ def _compare(field: Field, current: Firing, history: Firing) -> None:
     if current.lines and history.lines and current.central_mean_ef > history.central_mean_ef:
         field.flag(
             checks.FUEL_MIX_DIRTIER,
-            f"the fuel averages {brief(current.central_mean_ef)} tCO2/GJ, against "
-            f"{brief(history.central_mean_ef)} before the project. Dirtier fuel raises the reductions here, "
-            "so find out why it changed.",
+            _(
+                "the fuel averages {now} tCO2/GJ, against {before} "
+                "before the project. Dirtier fuel raises the reductions here, so find out why it "
+                "changed."
+            ).format(
+                now=brief(current.central_mean_ef),
+                before=brief(history.central_mean_ef),
+            ),
             Topic.FUEL_SWITCHING,
         )

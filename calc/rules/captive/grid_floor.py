@@ -20,6 +20,7 @@ from calc.rules.sites import Site
 from calc.rules.supply import GRID_FACTOR, Factors, same_for_all
 from calc.rules.tdl import Losses, Rates
 from calc.topics import Topic
+from phrases import _
 
 _TOPIC = Topic.GRID_FLOOR
 
@@ -69,7 +70,9 @@ def _record(site: Site, captive: Factors, floor: Figure, tdl: Rates) -> None:
     if is_lifted and Role.BASELINE in captive.ef:
         field.flag(
             checks.BASELINE_LIFTED,
-            f"the grid factor raises the baseline's from {brief(own.value)} to {brief(floor.value)} "
-            "tCO2/MWh. Check that the parent methodology means to credit more than the plants emit.",
+            _(
+                "the grid factor raises the baseline's from {own} to {floor} tCO2/MWh. Check that the "
+                "parent methodology means to credit more than the plants emit."
+            ).format(own=brief(own.value), floor=brief(floor.value)),
             _TOPIC,
         )

@@ -12,12 +12,13 @@ from calc.rules.captive.fuel_switching import check_fuel_switching
 from calc.rules.captive.power_only import power_only
 from calc.rules.supply import Factors
 from calc.topics import Topic
+from phrases import _
 
 _HEAT_OPTIONS = {"allocate": "share the fuel between heat and power", "ignore": "leave the heat out"}
 
 
 def allocates_heat(basis: Basis) -> bool:
-    what = "how to treat the heat that the plants make"
+    what = _("how to treat the heat that the plants make")
     return (
         basis.has_heat
         and basis.site.field["heat"].choice(what, _HEAT_OPTIONS, Topic.HEAT_OPTION) == "allocate"
@@ -44,8 +45,10 @@ def _require_leave_to_ignore(basis: Basis) -> None:
     baseline, project = (basis.site.load.mwh[role] for role in (Role.BASELINE, Role.PROJECT))
     if baseline > 0 and project <= baseline:
         raise basis.site.field["heat"].refusal(
-            f"Leaving the heat out would inflate the baseline, since project consumption "
-            f"({brief(project)} MWh) is not above baseline consumption ({brief(baseline)} MWh). "
-            "Share the fuel between heat and power instead (allocate).",
+            _(
+                "Leaving the heat out would inflate the baseline, since project consumption ({project} "
+                "MWh) is not above baseline consumption ({baseline} MWh). Share the fuel between heat "
+                "and power instead (allocate)."
+            ).format(project=brief(project), baseline=brief(baseline)),
             Topic.HEAT_OPTION,
         )

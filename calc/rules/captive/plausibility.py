@@ -14,6 +14,7 @@ from calc.rules.plants import Plant, PlantRecord
 from calc.rules.sites import Site
 from calc.rules.supply import Factors
 from calc.topics import Topic
+from phrases import _
 
 GJ_PER_MWH = Fraction("3.6")
 MAX_ELECTRICAL_EFFICIENCY = Fraction("0.65")
@@ -22,7 +23,7 @@ MAX_BASELINE_FACTOR = Fraction(2)
 MIN_PROJECT_FACTOR = Fraction("0.1")
 MIN_SHARE_GENERATED = Fraction("0.05")
 
-_ADVICE = "Check the fuel, the generation and their units."
+_ADVICE = _("Check the fuel, the generation and their units.")
 
 
 def check_efficiency(basis: Basis) -> None:
@@ -32,17 +33,21 @@ def check_efficiency(basis: Basis) -> None:
     useful = sum(map(_useful_energy, records), Fraction(0))
     overall = useful / sum(record.firing.central_energy for record in records)
     if overall < MIN_OVERALL_EFFICIENCY:
-        message = f"the plants turn only {percent(overall)} of their fuel into power and heat. {_ADVICE}"
+        message = _("the plants turn only {overall} of their fuel into power and heat. {advice}").format(
+            overall=percent(overall), advice=_ADVICE
+        )
         basis.site.field["plants"].flag(checks.IMPLAUSIBLE_EFFICIENCY, message, Topic.PLANT_GENERATION)
 
 
 def _check_plant_efficiency(record: PlantRecord) -> None:
     fuel, electricity = record.firing.central_energy, record.generated.value * GJ_PER_MWH
     if electricity > MAX_ELECTRICAL_EFFICIENCY * fuel:
-        message = f"the plant turns fully {percent(electricity / fuel)} of its fuel into power. {_ADVICE}"
+        message = _("the plant turns fully {value} of its fuel into power. {advice}").format(
+            value=percent(electricity / fuel), advice=_ADVICE
+        )
         record.field["generated_mwh"].flag(checks.IMPLAUSIBLE_EFFICIENCY, message, Topic.PLANT_GENERATION)
     if record.heat and _useful_energy(record) > fuel:
-        message = "its heat and electricity together hold more energy than its fuel did. Check all three."
+        message = _("its heat and electricity together hold more energy than its fuel did. Check all three.")
         record.field["heat_gj"].flag(checks.OUTPUT_EXCEEDS_FUEL, message, Topic.PLANT_HEAT)
 
 
@@ -50,7 +55,7 @@ def _useful_energy(record: PlantRecord) -> Fraction:
     return record.generated.value * GJ_PER_MWH + (record.heat.value if record.heat else 0)
 
 
-def check_applied_factors(site: Site, factors: Factors, grid_alone: str = "scenario A") -> None:
+def check_applied_factors(site: Site, factors: Factors, grid_alone: str = _("scenario A")) -> None:
     if not factors.from_plants:
         return
     field = site.field["plants"]
@@ -59,14 +64,18 @@ def check_applied_factors(site: Site, factors: Factors, grid_alone: str = "scena
         too_high = role is Role.BASELINE and ef.value > MAX_BASELINE_FACTOR
         too_low = role is not Role.BASELINE and ef.value < MIN_PROJECT_FACTOR
         if too_high or too_low:
-            message = f"a factor of {brief(ef.value)} tCO2/MWh for {role.side} is not plausible. {_ADVICE}"
+            message = _("a factor of {ef} tCO2/MWh for {side} is not plausible. {advice}").format(
+                ef=brief(ef.value), side=role.side, advice=_ADVICE
+            )
             field.flag(checks.IMPLAUSIBLE_FACTOR, message, ef.topic)
     consumed = max(site.load.balance.baseline, site.load.balance.project_and_leakage)
     if factors.plant_mwh < MIN_SHARE_GENERATED * consumed:
         field.flag(
             checks.TOKEN_GENERATION,
-            f"the plants' factor applies to {brief(consumed)} MWh, though they generated only "
-            f"{brief(factors.plant_mwh)}. If the grid is the real supply, consider {grid_alone}.",
+            _(
+                "the plants' factor applies to {consumed} MWh, though they generated only {plant_mwh}. "
+                "If the grid is the real supply, consider {grid_alone}."
+            ).format(consumed=brief(consumed), plant_mwh=brief(factors.plant_mwh), grid_alone=grid_alone),
             Topic.MARGINAL_PLANT,
         )
 
@@ -77,14 +86,16 @@ def check_consumption_was_generated(site: Site) -> None:
     if consumed > generated:
         site.field["plants"].flag(
             checks.CONSUMPTION_EXCEEDS_GENERATION,
-            f"project and leakage sources consumed {brief(consumed)} MWh, but the plants generated only "
-            f"{brief(generated)}. Check both figures, and whether the site is really off the grid.",
+            _(
+                "project and leakage sources consumed {consumed} MWh, but the plants generated only "
+                "{generated}. Check both figures, and whether the site is really off the grid."
+            ).format(consumed=brief(consumed), generated=brief(generated)),
             Topic.SCENARIO,
         )
 
 
 def check_capacity(site: Site, *, off_grid: bool) -> None:
-    _, ratings = gather(
+    _checked, ratings = gather(
         lambda: require_unique_ids([plant.field for plant in site.plants]),
         lambda: each(site.plants, lambda plant: _checked_rating(site, plant)),
     )
@@ -92,7 +103,7 @@ def check_capacity(site: Site, *, off_grid: bool) -> None:
     # One plant of unknown size could supply any baseline.
     if off_grid and known and len(known) == len(ratings):
         baseline, capacity = site.load.mwh[Role.BASELINE], sum(known, Fraction(0))
-        check_output(site.field["plants"], "baseline consumption", baseline, capacity, site.case.period)
+        check_output(site.field["plants"], _("baseline consumption"), baseline, capacity, site.case.period)
 
 
 def check_unused_plants(site: Site) -> None:

@@ -12,6 +12,7 @@ from calc.rules.fuels.bounds import upper_bounds
 from calc.rules.plants import Plant
 from calc.rules.sites import Site
 from calc.topics import Topic
+from phrases import _
 
 _DAYS_PER_YEAR = 365
 _PER_MW = default(
@@ -22,19 +23,22 @@ _PER_MW = default(
 def refuse_baseline(site: Site) -> None:
     if Role.BASELINE in site.load.roles:
         raise site.field["captive_option"].refusal(
-            "This option overstates emissions on purpose, so it cannot serve a baseline source. Choose "
-            "another option, or move the baseline sources to the site that would have supplied them.",
+            _(
+                "This option overstates emissions on purpose, so it cannot serve a baseline source. "
+                "Choose another option, or move the baseline sources to the site that would have "
+                "supplied them."
+            ),
             Topic.WHOLE_SITE_OPTION,
         )
 
 
 def all_fuel(site: Site) -> PerSite:
-    tco2, _ = gather(
+    tco2, _checked = gather(
         lambda: from_plants(site, lambda: _fuel_emissions(site), Topic.ALL_FUEL),
         lambda: check_capacity(site, off_grid=False),
     )
     if tco2.value == 0:
-        message = "the plants fired no fuel, so the site has no emissions. Check that they stood idle."
+        message = _("the plants fired no fuel, so the site has no emissions. Check that they stood idle.")
         site.field["plants"].flag(checks.NO_FUEL, message, Topic.ALL_FUEL)
     return _booked(site, "All the fuel that the plants fired", tco2, Topic.ALL_FUEL)
 
@@ -73,7 +77,7 @@ def _fuel_emissions(site: Site) -> Expression:
 def _rating(plant: Plant) -> Figure:
     if rated := rated_figure(plant.field):
         return rated
-    raise plant.field["rated_mw"].refusal("Enter the rated capacity, in MW.", Topic.RATED_CAPACITY)
+    raise plant.field["rated_mw"].refusal(_("Enter the rated capacity, in MW."), Topic.RATED_CAPACITY)
 
 
 def _days(site: Site) -> Figure:

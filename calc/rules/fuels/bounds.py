@@ -8,6 +8,7 @@ from calc import checks
 from calc.ipcc import Bound
 from calc.rules.fuels.properties import FuelProperty
 from calc.topics import Topic
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ def _note_if_unconfirmed(used: FuelProperty) -> None:
     if used.topic is Topic.FUEL_EF and used.ipcc_fuel and not used.ipcc_fuel.ef_bounds_confirmed:
         used.field.flag(
             checks.UNCONFIRMED_IPCC_BOUND,
-            "the bounds of this CO2 factor were derived from the fuel's carbon content. Check them against "
-            "table 1.4 of the 2006 IPCC Guidelines, volume 2.",
+            _(
+                "the bounds of this CO2 factor were derived from the fuel's carbon content. Check them "
+                "against table 1.4 of the 2006 IPCC Guidelines, volume 2."
+            ),
             Topic.FUEL_EF,
         )

@@ -6,6 +6,7 @@ from calc.ipcc import FUELS, Fuel
 from calc.reading.fields import Field
 from calc.reading.shape import nearest
 from calc.topics import Topic
+from phrases import _
 
 OTHER_FOSSIL = "other_fossil"
 
@@ -33,8 +34,10 @@ def refuse_biomass(line: Field) -> None:
     field = line["fuel"]
     if isinstance(field.value, str) and _BIOMASS.search(field.value):
         raise field.refusal(
-            "This tool covers fossil fuels only, and does not apply to a plant that burns biomass. "
-            "Correct the fuel, or use a methodology that covers it.",
+            _(
+                "This tool covers fossil fuels only, and does not apply to a plant that burns biomass. "
+                "Correct the fuel, or use a methodology that covers it."
+            ),
             Topic.APPLICABILITY,
         )
 
@@ -44,8 +47,10 @@ def read_fuel(line: Field) -> str:
     fuel = line["fuel"].text()
     if fuel in FUELS or fuel == OTHER_FOSSIL:
         return fuel
-    request = f"Choose a fuel from IPCC's list, or another fossil fuel ({OTHER_FOSSIL}) with its own figures."
+    request = _(
+        "Choose a fuel from IPCC's list, or another fossil fuel ({other_fossil}) with its own figures."
+    ).format(other_fossil=OTHER_FOSSIL)
     if fuel:
         guess = FUELS[nearest(fuel, FUELS)]
-        request += f" The nearest listed is {guess.name} ({guess.id})."
+        request += _(" The nearest listed is {guess} ({id}).").format(guess=guess.name, id=guess.id)
     raise line["fuel"].refusal(request, Topic.FUEL_QUANTITY)

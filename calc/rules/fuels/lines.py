@@ -15,6 +15,7 @@ from calc.rules.fuels.kinds import fuel_name, named_after_fuel, read_fuel
 from calc.rules.fuels.properties import FuelProperty, read_ef, read_ncv
 from calc.rules.fuels.units import unit_as_stated
 from calc.topics import Topic
+from phrases import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ def read_fuel_line(item: Field) -> FuelLine:
     line, topic = named_after_fuel(item), Topic.FUEL_QUANTITY
     fuel, quantity, ncv, ef, is_startup = gather(
         lambda: read_fuel(line),
-        lambda: line["quantity"].figure(Measure("quantity fired", "FC", unit_as_stated(line), topic)),
+        lambda: line["quantity"].figure(Measure(_("quantity fired"), "FC", unit_as_stated(line), topic)),
         lambda: read_ncv(line),
         lambda: read_ef(line),
         line["startup"].is_yes,

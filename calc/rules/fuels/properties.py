@@ -14,18 +14,19 @@ from calc.reading.refusals import gather
 from calc.rules.fuels.kinds import OTHER_FOSSIL, listed_fuel, read_fuel
 from calc.rules.fuels.units import tonnes_per_unit, tonnes_per_unit_if_known, unit_as_stated
 from calc.topics import Topic
+from phrases import _
 
 IPCC = "ipcc"
 
 _NCV_SLIP = 3  # an NCV this many times outside IPCC's range is a slip of unit
 _BOUND_NAMES = {Bound.LOWER: "lower bound", Bound.CENTRAL: "central value", Bound.UPPER: "upper bound"}
 FUEL_EF = Measure(
-    "CO2 emission factor",
+    _("CO2 emission factor"),
     "EF_CO2",
     "tCO2/GJ",
     Topic.FUEL_EF,
     limits=("0.02", "0.5"),
-    advice="Divide a figure in kg per TJ by 1,000,000, and one in tonnes per TJ by 1,000.",
+    advice=_("Divide a figure in kg per TJ by 1,000,000, and one in tonnes per TJ by 1,000."),
 )
 
 
@@ -64,12 +65,14 @@ def read_ncv(line: Field) -> FuelProperty:
 
 
 def read_oxidation(fuel: Field, topic: Topic) -> Figure:
-    measure = Measure("oxidation factor", "OXID", FRACTION, topic, ("0", "1"), advice="Enter 99% as 0.99.")
+    measure = Measure(
+        _("oxidation factor"), "OXID", FRACTION, topic, ("0", "1"), advice=_("Enter 99% as 0.99.")
+    )
     return fuel["oxidation"].figure(measure)
 
 
 def _ncv(unit: str) -> Measure:
-    return Measure("net calorific value", "NCV", f"GJ/{unit}", Topic.FUEL_NCV, may_be_zero=False)
+    return Measure(_("net calorific value"), "NCV", f"GJ/{unit}", Topic.FUEL_NCV, may_be_zero=False)
 
 
 def _ipcc_ncv(line: Field) -> FuelProperty:
@@ -86,7 +89,7 @@ def _ipcc_fuel(line: Field, field: Field, topic: Topic) -> Fuel:
     fuel = read_fuel(line)
     if fuel == OTHER_FOSSIL:
         raise field.refusal(
-            "IPCC has no value for this fuel. Enter the supplier's, or a measured one.", topic
+            _("IPCC has no value for this fuel. Enter the supplier's, or a measured one."), topic
         )
     return FUELS[fuel]
 
@@ -103,8 +106,10 @@ def _judge_ncv(field: Field, per_tonne: Fraction, fuel: Fuel) -> None:
     lower, upper = fuel.ncv[Bound.LOWER], fuel.ncv[Bound.UPPER]
     if not lower / _NCV_SLIP <= per_tonne <= upper * _NCV_SLIP:
         raise field.refusal(
-            f"This comes to {brief(per_tonne)} GJ per tonne, far from IPCC's {brief(lower)} to "
-            f"{brief(upper)} for {fuel.name}. Enter it in GJ per unit of the quantity, not in kcal or MJ.",
+            _(
+                "This comes to {per_tonne} GJ per tonne, far from IPCC's {lower} to {upper} for {fuel}. "
+                "Enter it in GJ per unit of the quantity, not in kcal or MJ."
+            ).format(per_tonne=brief(per_tonne), lower=brief(lower), upper=brief(upper), fuel=fuel.name),
             Topic.FUEL_NCV,
         )
     _check_ipcc_range(field, _ncv("t"), per_tonne, fuel.ncv)
@@ -117,7 +122,15 @@ def _check_ipcc_range(
     if not lower <= value <= upper:
         field.flag(
             checks.OUTSIDE_IPCC_RANGE,
-            f"the {measure.name}, {brief(value)} {measure.unit}, is outside IPCC's range of "
-            f"{brief(lower)} to {brief(upper)}. Have the laboratory justify it, or measure it again.",
+            _(
+                "the {measure}, {value} {unit}, is outside IPCC's range of {lower} to {upper}. Have the "
+                "laboratory justify it, or measure it again."
+            ).format(
+                measure=measure.name,
+                value=brief(value),
+                unit=measure.unit,
+                lower=brief(lower),
+                upper=brief(upper),
+            ),
             measure.topic,
         )

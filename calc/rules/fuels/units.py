@@ -6,6 +6,7 @@ from calc.figures import Expression, Figure
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.topics import Topic
+from phrases import _
 
 _UNITS = {"t": "tonnes", "kg": "kilograms", "kl": "kilolitres", "l": "litres", "m3": "cubic metres"}
 _TONNES_PER_MASS_UNIT = {"t": Fraction(1), "kg": Fraction(1, 1000)}
@@ -29,7 +30,7 @@ def tonnes_per_unit_if_known(line: Field) -> Fraction | None:
 
 
 def _read_unit(line: Field) -> str:
-    return line["unit"].choice("the unit of the fuel's quantity", _UNITS, Topic.FUEL_QUANTITY)
+    return line["unit"].choice(_("the unit of the fuel's quantity"), _UNITS, Topic.FUEL_QUANTITY)
 
 
 def _density(line: Field, unit: str) -> Figure:
@@ -40,7 +41,7 @@ def _density(line: Field, unit: str) -> Figure:
             f"t/{unit}",
             Topic.FUEL_QUANTITY,
             limits=("0", _MAX_DENSITY[unit]),
-            advice="Diesel at 0.83 kg per litre is 0.83 t/kl, or 0.00083 t/l.",
+            advice=_("Diesel at 0.83 kg per litre is 0.83 t/kl, or 0.00083 t/l."),
             may_be_zero=False,
         )
     )

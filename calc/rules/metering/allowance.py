@@ -6,6 +6,7 @@ from datetime import date
 from calc.reading.periods import Period, months_have_passed
 from calc.rules.metering import rulings
 from calc.rules.metering.channel import Channel
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,17 @@ class Allowance:
         channel = self._channel
         channel.rely_on(rulings.GAP_ALLOWANCE)
         if missing.days > limits.days:
-            return f"it lasts {missing.days} days, and the limit is {limits.days}"
+            return _("it lasts {days} days, and the limit is {limits_days}").format(
+                days=missing.days, limits_days=limits.days
+            )
         start = max(missing.start, channel.case.period.start)
         if limits.months_apart and (last := self.last_used or earlier_gap(channel)):
             if last == missing.start:
                 return None  # an estimate that crosses from the last case, where it already qualified
             if not months_have_passed(last, start, limits.months_apart):
-                return f"it starts within {limits.months_apart} months of the gap estimated from {last}"
+                return _("it starts within {months_apart} months of the gap estimated from {last}").format(
+                    months_apart=limits.months_apart, last=last
+                )
         self.last_used = start
         return None
 
@@ -52,10 +57,13 @@ def earlier_gap(channel: Channel) -> date | None:
     field, start = channel.field["earlier_gap"], channel.case.period.start
     if not field.given:
         return None
-    day = field.day("the first day of the last gap that was estimated")
+    day = field.day(_("the first day of the last gap that was estimated"))
     if day >= start:
         raise field.refusal(
-            f"The earlier gap must have begun before this period, which starts on {start}. Correct the date.",
+            _(
+                "The earlier gap must have begun before this period, which starts on {start}. Correct "
+                "the date."
+            ).format(start=start),
             channel.topic,
         )
     return day
@@ -65,7 +73,9 @@ def require_operating_evidence(channel: Channel) -> None:
     field = channel.field["operating_evidence"]
     if not any(reference.text().strip() for reference in field.items()):
         raise field.refusal(
-            "Add evidence that the plant was running on the days with no reading, such as its SCADA log. "
-            "Without it, those days can only count as 0.",
+            _(
+                "Add evidence that the plant was running on the days with no reading, such as its SCADA "
+                "log. Without it, those days can only count as 0."
+            ),
             channel.topic,
         )

@@ -10,6 +10,7 @@ from calc.reading.periods import Period, read_period
 from calc.reading.refusals import each, gather
 from calc.rules.metering import rulings
 from calc.rules.metering.channel import Channel
+from phrases import _
 
 _DAY = timedelta(days=1)
 
@@ -36,8 +37,10 @@ def _bill(channel: Channel, item: Field) -> Stretch:
     )
     if days.within(channel.case.period) != days:
         raise item.refusal(
-            f"The bill for {days} runs outside the period, {channel.case.period}. Give only its days "
-            "inside the period, and their part of its quantity.",
+            _(
+                "The bill for {days} runs outside the period, {period}. Give only its days inside the "
+                "period, and their part of its quantity."
+            ).format(days=days, period=channel.case.period),
             channel.topic,
         )
     return Stretch(days, replace(mwh, label=item.label(f"billed quantity, {days}")))

@@ -14,6 +14,7 @@ from calc.rules.metering import checks, rulings
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Calibration, Meter
 from calc.rules.metering.readings import Reading
+from phrases import _
 
 _PER_CENT = 100
 
@@ -47,15 +48,19 @@ def _days_by_meter(
         served[meter] = [day for day in read if day in meter.in_service]
         if shared := [day for day in served[meter] if day in taken]:
             raise meter.field.refusal(
-                f"This meter and another are both in service on {in_words(runs(shared))}. Correct their "
-                "dates so that each day has one meter.",
+                _(
+                    "This meter and another are both in service on {shared}. Correct their dates so "
+                    "that each day has one meter."
+                ).format(shared=in_words(runs(shared))),
                 channel.topic,
             )
         taken.update(served[meter])
     if unserved := [day for day in read if day not in taken]:
         raise field.refusal(
-            f"No meter is in service on {in_words(runs(unserved))}, though there are readings. Add the "
-            "meter, or correct the dates in service.",
+            _(
+                "No meter is in service on {unserved}, though there are readings. Add the meter, or "
+                "correct the dates in service."
+            ).format(unserved=in_words(runs(unserved))),
             channel.topic,
         )
     return served
@@ -76,8 +81,10 @@ def _lapse(channel: Channel, meter: Meter, days: list[date], next_test: Sequence
     for calibration in next_test:
         if calibration.error is None:
             raise calibration.field["error"].refusal(
-                f"Enter the error found on {calibration.day}, as a fraction: 0.2% is 0.002. That "
-                "calibration came late, so the readings before it depend on it.",
+                _(
+                    "Enter the error found on {day}, as a fraction: 0.2% is 0.002. That calibration "
+                    "came late, so the readings before it depend on it."
+                ).format(day=calibration.day),
                 channel.topic,
             )
         candidates += [calibration.error, 0 - calibration.error]  # its size, whichever its sign
@@ -101,10 +108,10 @@ def _moved(channel: Channel) -> str:
 
 def _report_lapses(channel: Channel, meter: Meter, lapses: Sequence[_Lapse]) -> None:
     if ended := [lapse for lapse in lapses if not lapse.is_open]:
-        message = f"{_describe(channel, ended)} Calibrate on time to avoid this."
+        message = _describe(channel, ended) + " " + _("Calibrate on time to avoid this.")
         meter.field.flag(checks.CALIBRATION_DELAYED, message, channel.topic)
     if still_open := [lapse for lapse in lapses if lapse.is_open]:
-        message = f"{_describe(channel, still_open)} Have the meter tested, and add the certificate."
+        message = _describe(channel, still_open) + " " + _("Have the meter tested, and add the certificate.")
         meter.field.flag(checks.CALIBRATION_OVERDUE, message, channel.topic)
 
 
@@ -112,7 +119,9 @@ def _describe(channel: Channel, lapses: Sequence[_Lapse]) -> str:
     days = in_words(runs(day for lapse in lapses for day in lapse.days))
     errors = {lapse.possible_error.value for lapse in lapses}
     amount = f"{'up to ' if len(errors) > 1 else ''}{brief(max(errors) * _PER_CENT)}%"
-    return f"no calibration covers {days}, so readings with those days were {_moved(channel)} by {amount}."
+    return _("no calibration covers {days}, so readings with those days were {moved} by {amount}.").format(
+        days=days, moved=_moved(channel), amount=amount
+    )
 
 
 def _check_class(channel: Channel, meter: Meter) -> None:
@@ -123,7 +132,9 @@ def _check_class(channel: Channel, meter: Meter) -> None:
         size, day = max(found)
         meter.field.flag(
             checks.METER_OUT_OF_CLASS,
-            f"the calibration of {day} found an error of {brief(size)}%, beyond the meter's class of "
-            f"{brief(meter.accuracy_class.value)}. Compare its readings with a check meter or the invoices.",
+            _(
+                "the calibration of {day} found an error of {size}%, beyond the meter's class of "
+                "{value}. Compare its readings with a check meter or the invoices."
+            ).format(day=day, size=brief(size), value=brief(meter.accuracy_class.value)),
             channel.topic,
         )

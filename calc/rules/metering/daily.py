@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from calc.figures import Figure
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.readings import Reading
+from phrases import _
 
 HIGHEST, LOWEST = "highest", "lowest"
 
@@ -38,6 +39,6 @@ def _require_order(channel: Channel) -> None:
     both = field[LOWEST].given and field[HIGHEST].given
     if both and earlier_extreme(channel, LOWEST).value > earlier_extreme(channel, HIGHEST).value:
         raise field[LOWEST].refusal(
-            "The lowest daily value of earlier periods is above the highest. Check both figures.",
+            _("The lowest daily value of earlier periods is above the highest. Check both figures."),
             channel.topic,
         )

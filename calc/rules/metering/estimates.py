@@ -10,39 +10,45 @@ from calc.rules.metering.allowance import (
 )
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.schedule import Span
+from phrases import _
 
-_FIRST_BATCH = {"first_batch": "a sample of the first batch of devices"}
-_HIGH_SIDE = {"previous_years": "the highest value for the same dates in earlier years", **_FIRST_BATCH}
+_FIRST_BATCH = {"first_batch": _("a sample of the first batch of devices")}
+_HIGH_SIDE = {"previous_years": _("the highest value for the same dates in earlier years"), **_FIRST_BATCH}
 _EXPORT = {
-    "fuel_input": "the fuel burnt and the plant's efficiency",
-    "solar_availability": "solar capacity and its availability",
+    "fuel_input": _("the fuel burnt and the plant's efficiency"),
+    "solar_availability": _("solar capacity and its availability"),
     **_FIRST_BATCH,
 }
-_WAY_OUT = "Remove this reading, and choose how to fill the gap."
+_WAY_OUT = _("Remove this reading, and choose how to fill the gap.")
 
 
 def admit_estimate(channel: Channel, span: Span, allowance: Allowance) -> None:
     field, limits = span.field["estimate"], _limits(channel, span)
     bases = _EXPORT if channel.is_export else _HIGH_SIDE
-    basis = field.choice("what the estimate is based on", bases, channel.topic)
+    basis = field.choice(_("what the estimate is based on"), bases, channel.topic)
     if objection := allowance.claim(span.given, limits):
         raise field.refusal(
-            f"The estimate for {span.given} is not allowed: {objection}. {_WAY_OUT}", channel.topic
+            _("The estimate for {given} is not allowed: {objection}. {way_out}").format(
+                given=span.given, objection=objection, way_out=_WAY_OUT
+            ),
+            channel.topic,
         )
-    message = f"{span.inside} was not metered, but estimated from {bases[basis]}. Check the working."
+    message = _("{inside} was not metered, but estimated from {basis}. Check the working.").format(
+        inside=span.inside, basis=bases[basis]
+    )
     span.field.flag(checks.GAP_FILLED, message, channel.topic)
 
 
 def _limits(channel: Channel, span: Span) -> Limits:
     if not channel.case.metering.own_estimates:
-        reason = "This methodology does not accept an estimate in place of a reading."
+        reason = _("This methodology does not accept an estimate in place of a reading.")
     elif channel.is_export:
         require_operating_evidence(channel)
         return gap_limits(channel)
     elif not channel.is_high_side:
-        reason = "This quantity cannot be estimated, because more of it would raise the reductions."
+        reason = _("This quantity cannot be estimated, because more of it would raise the reductions.")
     elif channel.has_small_users:
         return SMALL_USERS
     else:
-        reason = "Consumption may be estimated only for households, communities and small or medium firms."
-    raise span.field["estimate"].refusal(f"{reason} {_WAY_OUT}", channel.topic)
+        reason = _("Consumption may be estimated only for households, communities and small or medium firms.")
+    raise span.field["estimate"].refusal(reason + " " + _WAY_OUT, channel.topic)

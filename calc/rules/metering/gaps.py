@@ -13,11 +13,12 @@ from calc.rules.metering.allowance import Allowance, gap_limits, require_operati
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.daily import daily_extreme
 from calc.rules.metering.readings import Reading
+from phrases import _
 
-_RATED = {"rated": "rated capacity, running every hour"}
-_ZERO = {"zero": "zero"}
-_HIGHEST_DAILY = {"highest_daily": "the highest daily value"}
-_LOWEST_DAILY = {"lowest_daily": "the lowest daily value"}
+_RATED = {"rated": _("rated capacity, running every hour")}
+_ZERO = {"zero": _("zero")}
+_HIGHEST_DAILY = {"highest_daily": _("the highest daily value")}
+_LOWEST_DAILY = {"lowest_daily": _("the lowest daily value")}
 _DAILY = _HIGHEST_DAILY | _LOWEST_DAILY
 
 
@@ -28,7 +29,9 @@ def read_gap_method(channel: Channel, gaps: Sequence[Period]) -> str | None:
     methods = _RATED if channel.is_high_side else _ZERO
     if channel.case.metering.daily_methods and (channel.is_high_side or channel.is_export):
         methods = methods | (_HIGHEST_DAILY if channel.is_high_side else _LOWEST_DAILY)
-    what = f"how to fill the days with no reading ({in_words(gaps)}), or add their readings"
+    what = _("how to fill the days with no reading ({gaps}), or add their readings").format(
+        gaps=in_words(gaps)
+    )
     method = channel.field["gap_method"].choice(what, methods, channel.topic)
     if method in _LOWEST_DAILY:
         require_operating_evidence(channel)
@@ -51,20 +54,23 @@ class GapFiller:
         if self._method not in _DAILY:
             return self._at_worst(gap, "")
         if self._daily is None:
-            objection: str | None = "no reading is for a single day"
+            objection: str | None = _("no reading is for a single day")
         elif not (objection := self._allowance.claim(self._whole(gap), gap_limits(self._channel))):
             mwh = self._channel.step(f"gap, {gap}", "gap", self._daily * gap.days)
             return self._reported(gap, mwh, _DAILY[self._method], "")
-        return self._at_worst(gap, f" The gap cannot take {_DAILY[self._method]}: {objection}.")
+        why = _("The gap cannot take {method}: {objection}.")
+        return self._at_worst(gap, " " + why.format(method=_DAILY[self._method], objection=objection))
 
     def _whole(self, gap: Period) -> Period:
         """A gap at an edge of the case is as long as it really was, so that cutting it earns nothing."""
         field, case = self._channel.field, self._channel.case.period
         start, end = gap.start, gap.end
         if start == case.start and field["gap_from"].given:
-            start = min(start, field["gap_from"].day("the first day of the gap that was open at the start"))
+            start = min(
+                start, field["gap_from"].day(_("the first day of the gap that was open at the start"))
+            )
         if end == case.end and field["gap_to"].given:
-            end = max(end, field["gap_to"].day("the last day of the gap that was open at the end"))
+            end = max(end, field["gap_to"].day(_("the last day of the gap that was open at the end")))
         return Period(start, end)
 
     @cached_property
@@ -82,12 +88,15 @@ class GapFiller:
             return self._reported(gap, nothing, _ZERO["zero"], why)
         if self._rated is None:
             raise channel.field["rated_mw"].refusal(
-                f"Enter the rated capacity in MW, to fill the gap of {gap}.{why}", channel.topic
+                _("Enter the rated capacity in MW, to fill the gap of {gap}.{why}").format(gap=gap, why=why),
+                channel.topic,
             )
         mwh = channel.step(f"gap, {gap}", "gap", self._rated * HOURS_PER_DAY * gap.days)
         return self._reported(gap, mwh, _RATED["rated"], why)
 
     def _reported(self, gap: Period, mwh: Figure, how: str, why: str) -> Figure:
-        message = f"there is no reading for {gap}, so it counts as {brief(mwh.value)} MWh, at {how}.{why}"
+        message = _("there is no reading for {gap}, so it counts as {mwh} MWh, at {how}.{why}").format(
+            gap=gap, mwh=brief(mwh.value), how=how, why=why
+        )
         self._channel.field.flag(checks.GAP_FILLED, message, self._channel.topic)
         return mwh

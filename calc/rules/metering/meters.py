@@ -14,6 +14,7 @@ from calc.reading.periods import Period, months_have_passed, read_period
 from calc.reading.refusals import each, gather
 from calc.rules.metering.channel import Channel
 from calc.topics import Topic
+from phrases import _
 
 _ALWAYS = Period(date.min, date.max)
 _IMPLAUSIBLE_ERROR = Fraction("0.1")
@@ -54,7 +55,7 @@ def read_meters(channel: Channel) -> list[Meter] | None:
     single, several = channel.field["meter"], channel.field["meters"]
     if single.given and several.given:
         raise several.refusal(
-            "Give either one meter or a list of the meters that replaced one another, not both.",
+            _("Give either one meter or a list of the meters that replaced one another, not both."),
             channel.topic,
         )
     if single.given:
@@ -66,7 +67,7 @@ def read_meters(channel: Channel) -> list[Meter] | None:
 
 def _meter(field: Field, topic: Topic, *, replaced: bool) -> Meter:
     field = field.part(f"meter {field['serial'].text()}".rstrip())
-    accuracy = Measure("accuracy class", "class", "%", topic, limits=("0", "100"), may_be_zero=False)
+    accuracy = Measure(_("accuracy class"), "class", "%", topic, limits=("0", "100"), may_be_zero=False)
     in_service, accuracy_class, interval, calibrations = gather(
         lambda: _in_service(field) if replaced else _ALWAYS,
         lambda: field["class"].figure(accuracy),
@@ -79,11 +80,11 @@ def _meter(field: Field, topic: Topic, *, replaced: bool) -> Meter:
 def _in_service(meter: Field) -> Period:
     if meter["to"].given:
         return read_period(meter["from"], meter["to"])
-    return Period(meter["from"].day("the meter's first day in service"), date.max)
+    return Period(meter["from"].day(_("the meter's first day in service")), date.max)
 
 
 def _interval(field: Field, topic: Topic) -> int:
-    request = "Enter the time allowed between calibrations as a whole number of months, 1 or more."
+    request = _("Enter the time allowed between calibrations as a whole number of months, 1 or more.")
     months = field.number(request, topic)
     if months < 1 or months.denominator != 1:
         raise field.refusal(request, topic)
@@ -92,13 +93,17 @@ def _interval(field: Field, topic: Topic) -> int:
 
 def _calibrations(field: Field, topic: Topic) -> list[Calibration]:
     if not field.given:
-        raise field.refusal("List the meter's calibrations. If it has had none, give an empty list.", topic)
+        raise field.refusal(
+            _("List the meter's calibrations. If it has had none, give an empty list."), topic
+        )
     calibrations = each(field.items(), lambda item: _calibration(item, topic))
     return sorted(calibrations, key=lambda calibration: calibration.day)
 
 
 def _calibration(item: Field, topic: Topic) -> Calibration:
-    day, error = gather(lambda: item["date"].day("the day of the calibration"), lambda: _error(item, topic))
+    day, error = gather(
+        lambda: item["date"].day(_("the day of the calibration")), lambda: _error(item, topic)
+    )
     return Calibration(item, day, error and replace(error, label=item.label(f"error found on {day}")))
 
 
@@ -106,11 +111,13 @@ def _error(calibration: Field, topic: Topic) -> Figure | None:
     field = calibration["error"]
     if not field.given:
         return None
-    error = field.figure(Measure("error found", "error", FRACTION, topic, may_be_negative=True))
+    error = field.figure(Measure(_("error found"), "error", FRACTION, topic, may_be_negative=True))
     if abs(error.value) >= _IMPLAUSIBLE_ERROR:
         raise field.refusal(
-            f"The error found must be a fraction smaller than {brief(_IMPLAUSIBLE_ERROR)} either way, not "
-            f"{brief(error.value)}. Enter 0.2% as 0.002.",
+            _(
+                "The error found must be a fraction smaller than {implausible_error} either way, not "
+                "{error}. Enter 0.2% as 0.002."
+            ).format(implausible_error=brief(_IMPLAUSIBLE_ERROR), error=brief(error.value)),
             topic,
         )
     return error

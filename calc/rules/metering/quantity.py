@@ -11,6 +11,7 @@ from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather, refuse_any
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.metered import metered_total
+from phrases import _
 
 
 def read_quantity(field: Field, measure: Measure, case: Case, use: Use) -> Figure:
@@ -27,8 +28,10 @@ def _worked_out(channel: Channel) -> Expression:
     is_produced = field["mwh_per_unit"].given or field["units"].given
     if field["readings"].given + is_combined + is_produced > 1:
         raise field.refusal(
-            "Give this quantity in one way only: as readings, as meters added and subtracted, or from "
-            "production.",
+            _(
+                "Give this quantity in one way only: as readings, as meters added and subtracted, or "
+                "from production."
+            ),
             channel.topic,
         )
     if is_combined:
@@ -37,7 +40,7 @@ def _worked_out(channel: Channel) -> Expression:
 
 
 def _combined(channel: Channel) -> Expression:
-    added, subtracted, _ = gather(
+    added, subtracted, _checked = gather(
         lambda: _parts(channel, subtracted=False),
         lambda: _parts(channel, subtracted=True),
         lambda: _refuse_shared_meter(channel),
@@ -45,8 +48,10 @@ def _combined(channel: Channel) -> Expression:
     net = total(added) - total(subtracted) if subtracted else total(added)
     if net.value < 0 and channel.use is not Use.LEAKAGE:
         raise channel.field.refusal(
-            f"The meters subtracted come to {brief(-net.value)} MWh more than the meters added. Check "
-            "their readings, and which meter is subtracted from which.",
+            _(
+                "The meters subtracted come to {excess} MWh more than the meters added. Check their "
+                "readings, and which meter is subtracted from which."
+            ).format(excess=brief(-net.value)),
             channel.topic,
         )
     return net
@@ -54,7 +59,9 @@ def _combined(channel: Channel) -> Expression:
 
 def _refuse_shared_meter(channel: Channel) -> None:
     """Ignoring it would pass over a late calibration."""
-    message = "Each meter added or subtracted has its own calibrations. Give this record with its readings."
+    message = _(
+        "Each meter added or subtracted has its own calibrations. Give this record with its readings."
+    )
     records = (channel.field["meter"], channel.field["meters"])
     refuse_any(record.problem(message, channel.topic) for record in records if record.given)
 
@@ -62,7 +69,7 @@ def _refuse_shared_meter(channel: Channel) -> None:
 def _parts(whole: Channel, *, subtracted: bool) -> list[Figure]:
     listed = whole.field["subtract" if subtracted else "add"]
     if not subtracted and not listed.items():
-        raise listed.refusal("Give at least one meter to add.", whole.topic)
+        raise listed.refusal(_("Give at least one meter to add."), whole.topic)
     name = "subtracted" if subtracted else "added"
     parts = (
         replace(whole, field=item.part(f"{name} quantity {number}"), is_subtracted=subtracted)
@@ -81,12 +88,14 @@ def _from_production(channel: Channel) -> Expression:
     field, topic = channel.field, channel.topic
     if channel.use is not Use.BASELINE:
         raise field.refusal(
-            "Only baseline consumption can be worked out from production. Give meter readings here.", topic
+            _("Only baseline consumption can be worked out from production. Give meter readings here."), topic
         )
     unit = field["unit_name"].text().strip() or "units"
-    cap = Measure("most production that may count", "max_units", unit, topic)
+    cap = Measure(_("most production that may count"), "max_units", unit, topic)
     rate, produced, most = gather(
-        lambda: field["mwh_per_unit"].figure(Measure("consumption per unit made", "SEC", "MWh/unit", topic)),
+        lambda: field["mwh_per_unit"].figure(
+            Measure(_("consumption per unit made"), "SEC", "MWh/unit", topic)
+        ),
         lambda: field["units"].figure(Measure("production", "units", unit, topic)),
         lambda: field["max_units"].figure(cap) if field["max_units"].given else None,
     )

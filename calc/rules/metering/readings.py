@@ -10,6 +10,7 @@ from calc.rules.capacity import check_output, rated_figure
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.schedule import Schedule, Span
+from phrases import _
 
 _APPORTIONING = {"days": "in proportion to its days", "profile": "by a share taken from a daily log"}
 
@@ -22,7 +23,7 @@ class Reading:
 
 def read_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
     """In date order."""
-    readings, _, rated = gather(
+    readings, _checked, rated = gather(
         lambda: each(schedule.items, lambda item: _reading(channel, schedule, item)),
         lambda: schedule.spans,
         lambda: rated_figure(channel.field, channel.topic),
@@ -32,7 +33,12 @@ def read_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
         for reading in readings:
             field, days = reading.span.field["mwh"], reading.span.inside
             check_output(
-                field, f"the reading for {days}", reading.mwh.value, rated.value, days, channel.topic
+                field,
+                _("the reading for {days}").format(days=days),
+                reading.mwh.value,
+                rated.value,
+                days,
+                channel.topic,
             )
     return readings
 
@@ -61,7 +67,8 @@ def _own_share(channel: Channel, span: Span, mwh: Figure) -> Figure:
     )
     if own.value > pooled.value:
         raise share["own"].refusal(
-            "The owner's part cannot be more than the total of all owners. Check both figures.", channel.topic
+            _("The owner's part cannot be more than the total of all owners. Check both figures."),
+            channel.topic,
         )
     return channel.reading_step(f"owner's share of the reading, {span.given}", mwh * own / pooled)
 
@@ -78,15 +85,19 @@ def _against_invoice(channel: Channel, span: Span, mwh: Figure) -> Figure:
 def _cut_to_case(channel: Channel, span: Span, mwh: Figure) -> Figure:
     if span.inside == span.given:
         return mwh
-    what = f"how to divide the reading for {span.given}, which crosses the edge of the period"
+    what = _("how to divide the reading for {given}, which crosses the edge of the period").format(
+        given=span.given
+    )
     method = channel.field["apportion"].choice(what, _APPORTIONING, channel.topic)
     if method == "days":
         inside = mwh * span.inside.days / span.given.days
     else:
-        name, advice = "share of the reading inside the period", "Enter 74% as 0.74."
+        name, advice = _("share of the reading inside the period"), _("Enter 74% as 0.74.")
         share = Measure(name, "share", FRACTION, channel.topic, limits=("0", "1"), advice=advice)
         inside = mwh * _input(span, span.field["inside_share"], share)
     channel.rely_on(rulings.APPORTIONING)
-    message = f"the reading for {span.given} was cut to {span.inside}, {_APPORTIONING[method]}."
+    message = _("the reading for {given} was cut to {inside}, {value}.").format(
+        given=span.given, inside=span.inside, value=_APPORTIONING[method]
+    )
     span.field.flag(checks.APPORTIONED, message, channel.topic)
     return channel.reading_step(f"reading cut to {span.inside}", inside)

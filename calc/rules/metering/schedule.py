@@ -8,6 +8,7 @@ from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period, runs
 from calc.reading.refusals import Problem, each, refuse_any
 from calc.rules.metering.channel import Channel
+from phrases import _
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,16 @@ class Schedule:
         inside_a_gap = field.given and any(self._channel.field[edge].given for edge in ("gap_from", "gap_to"))
         if (items := field.items()) or inside_a_gap:
             return items
-        raise field.refusal("Add at least one meter reading.", self._channel.topic)
+        raise field.refusal(_("Add at least one meter reading."), self._channel.topic)
 
     def span(self, item: Field) -> Span:
         given, case = read_period(item["from"], item["to"]), self._channel.case.period
         if inside := given.within(case):
             return Span(item, given, inside)
         raise item.refusal(
-            f"The reading for {given} lies outside the period, {case}. Remove it or correct its dates.",
+            _(
+                "The reading for {given} lies outside the period, {case}. Remove it or correct its dates."
+            ).format(given=given, case=case),
             self._channel.topic,
         )
 
@@ -64,8 +67,10 @@ class Schedule:
         for span in spans[1:]:
             if span.given.start <= latest.end:
                 yield span.field.problem(
-                    f"The reading for {span.given} overlaps the one for {latest}. Correct the dates so that "
-                    "each day is read once.",
+                    _(
+                        "The reading for {given} overlaps the one for {latest}. Correct the dates so "
+                        "that each day is read once."
+                    ).format(given=span.given, latest=latest),
                     self._channel.topic,
                 )
             if span.given.end > latest.end:

@@ -11,6 +11,7 @@ from calc.reading.measures import FRACTION, Measure
 from calc.reading.refusals import gather
 from calc.rules.fuels.properties import FUEL_EF, read_oxidation
 from calc.topics import Topic
+from phrases import _
 
 MIN_EFFICIENCY = Fraction("0.2")
 
@@ -19,8 +20,10 @@ def displaced_factor(field: Field, name: str, topic: Topic) -> Figure:
     """In tCO2 for each GJ that the plant would have delivered."""
     if not field.is_group:
         raise field.refusal(
-            f"Describe the {name} that this recipient would have used: its fuel's CO2 emission factor, its "
-            "oxidation factor and its efficiency.",
+            _(
+                "Describe the {name} that this recipient would have used: its fuel's CO2 emission "
+                "factor, its oxidation factor and its efficiency."
+            ).format(name=name),
             topic,
         )
     plant = field.owned_by(f"{field.owner}, displaced {name}")
@@ -35,13 +38,13 @@ def displaced_factor(field: Field, name: str, topic: Topic) -> Figure:
 
 
 def _efficiency(field: Field, topic: Topic) -> Figure:
-    advice = "Enter 85% as 0.85."
+    advice = _("Enter 85% as 0.85.")
     measure = Measure("efficiency", "η", FRACTION, topic, limits=("0", "1"), advice=advice, may_be_zero=False)
     efficiency = field.figure(measure)
     if efficiency.value < MIN_EFFICIENCY:
-        message = (
-            f"an efficiency of {percent(efficiency.value)} is not plausible, and a low one raises the "
-            "baseline. Check it against the plant's records or its maker's figure."
-        )
+        message = _(
+            "an efficiency of {efficiency} is not plausible, and a low one raises the baseline. "
+            "Check it against the plant's records or its maker's figure."
+        ).format(efficiency=percent(efficiency.value))
         field.flag(checks.IMPLAUSIBLE_FACTOR, message, topic)
     return efficiency

@@ -15,9 +15,10 @@ from calc.rules.grid import Grid
 from calc.rules.heat import read_heat
 from calc.rules.waste_energy.displaced import displaced_factor
 from calc.topics import Topic
+from phrases import _
 
 _SEPARATE, _COGENERATED = 1, 2
-_SUPPLIED = Measure("electricity supplied", "EG", "MWh", Topic.SUPPLIED_ELECTRICITY)
+_SUPPLIED = Measure(_("electricity supplied"), "EG", "MWh", Topic.SUPPLIED_ELECTRICITY)
 
 
 class _Recipient:
@@ -44,9 +45,9 @@ def account_for_recipients(cogeneration: Field, grid: Grid) -> list[RecipientEnt
 
 def _scenario(cogeneration: Field) -> int:
     field = cogeneration["scenario"]
-    request = (
-        "Choose what the recipients would have used: the grid or a power plant, with a boiler (1), or a "
-        "fossil-fired cogeneration plant (2)."
+    request = _(
+        "Choose what the recipients would have used: the grid or a power plant, with a boiler (1), "
+        "or a fossil-fired cogeneration plant (2)."
     )
     scenario = field.number(request, Topic.SCENARIO)
     if scenario not in (_SEPARATE, _COGENERATED):
@@ -57,7 +58,7 @@ def _scenario(cogeneration: Field) -> int:
 def _entries(cogeneration: Field, grid: Grid) -> list[RecipientEntry]:
     field = cogeneration["recipients"]
     if not field.given:
-        raise field.refusal("Add the plants that receive the electricity and heat.", Topic.RECIPIENT)
+        raise field.refusal(_("Add the plants that receive the electricity and heat."), Topic.RECIPIENT)
     return read_entries(field, lambda entry: _entry(_Recipient(entry), cogeneration, grid))
 
 
@@ -89,7 +90,7 @@ def _power(recipient: _Recipient, grid: Grid) -> Figure:
     elif field.is_group:
         tco2 = recipient.electricity_gj * displaced_factor(field, "power plant", topic)
     else:
-        message = (
+        message = _(
             "Choose where this recipient's electricity would have come from: the grid (grid), or a plant."
         )
         raise field.refusal(message, topic)

@@ -14,6 +14,7 @@ from calc.rules.fuels.kinds import named_after_fuel
 from calc.rules.fuels.lines import read_fuel_line
 from calc.rules.fuels.properties import read_oxidation
 from calc.topics import Topic
+from phrases import _
 
 MIN_OXIDATION = Fraction("0.9")
 
@@ -24,7 +25,7 @@ _TOPIC = Topic.PROJECT_EMISSIONS
 def account_for_supplementary_fuel(cogeneration: Field) -> Entry:
     fuels = cogeneration["fuels"].owned_by(_NAME)
     if not fuels.given:
-        message = "List the fossil fuel fired alongside the waste energy, or state that there was none."
+        message = _("List the fossil fuel fired alongside the waste energy, or state that there was none.")
         raise fuels.refusal(message, _TOPIC)
     tco2 = total(each(fuels.items(), _emissions))
     return Entry(_NAME, Role.PROJECT, derive(fuels.label("project emissions"), "PE_FF", tco2, "tCO2", _TOPIC))
@@ -34,7 +35,9 @@ def _emissions(item: Field) -> Figure:
     named = named_after_fuel(item)
     line, oxidation = gather(lambda: read_fuel_line(item), lambda: read_oxidation(named, _TOPIC))
     if oxidation.value < MIN_OXIDATION:
-        message = f"an oxidation factor of only {percent(oxidation.value)} lowers the emissions. Check it."
+        message = _("an oxidation factor of only {oxidation} lowers the emissions. Check it.").format(
+            oxidation=percent(oxidation.value)
+        )
         named["oxidation"].flag(checks.LOW_OXIDATION, message, _TOPIC)
     tco2 = line.energy[Bound.CENTRAL] * line.ef.at[Bound.CENTRAL] * oxidation
     return derive(named.label("CO2"), "CO2", tco2, "tCO2", _TOPIC)
