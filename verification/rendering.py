@@ -1,5 +1,6 @@
 """The worker's rendering of a report, and of a draft of one."""
 
+from typing import Any
 from uuid import UUID
 
 from django.core.files.base import ContentFile
@@ -8,6 +9,7 @@ from accounts.models import Role
 from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
 from jobs import lanes, queue
+from monitoring.models import Run, Submission
 from verification import casework
 from verification.access import SIGNED
 from verification.attachments import attachments, manifest_of
@@ -47,17 +49,10 @@ def render(report_id: UUID) -> None:
     unrendered.update(unsigned=pdf, manifest=manifest, status=Report.Status.AWAITING_REVIEW)
 
 
-@queue.handles(RENDER_DRAFT, lanes.DOCUMENTS)
-def render_draft(casework_id: UUID) -> None:
-    from documents.rendering import render_document
-
-    worked = Casework.objects.select_related("period", "engagement__lead").get(id=casework_id)
-    period, submission = (
-        worked.period,
-        worked.period.submissions.filter(engagement=worked.engagement).latest("number"),
-    )
-    run = submission.runs.filter(outcome__credits__isnull=False).latest("number")
-    unsaved = Report(
+def next_report(submission: Submission, run: Run | None, **particulars: Any) -> Report:
+    """Unsaved, with the opinion and the words as they now stand."""
+    period, worked = submission.period, casework.casework_of(submission)
+    return Report(
         period=period,
         version=period.reports.count() + 1,
         submission=submission,
@@ -65,10 +60,19 @@ def render_draft(casework_id: UUID) -> None:
         opinion=worked.opinion,
         basis=worked.basis,
         narrative=casework.written(submission),
-        reasons=[],
-        lead=worked.engagement.lead,
         supersedes=period.reports.filter(SIGNED).last(),
+        **particulars,
     )
+
+
+@queue.handles(RENDER_DRAFT, lanes.DOCUMENTS)
+def render_draft(casework_id: UUID) -> None:
+    from documents.rendering import render_document
+
+    worked = Casework.objects.select_related("period", "engagement__lead").get(id=casework_id)
+    submission = worked.period.submissions.filter(engagement=worked.engagement).latest("number")
+    run = submission.runs.filter(outcome__credits__isnull=False).latest("number")
+    unsaved = next_report(submission, run, reasons=[], lead=worked.engagement.lead)
     pdf = store.keep(ContentFile(render_document(report_html(unsaved, is_draft=True))))
     # A change meanwhile has cleared the job, and this draft is then out of date.
     Casework.objects.filter(id=casework_id, draft_job=worked.draft_job_id).exclude(draft_job=None).update(

@@ -19,7 +19,6 @@ from phrases import _
 from projects.access import record
 from projects.engagements import works_for_entity
 from verification import casework, threads
-from verification.access import SIGNED
 from verification.drafts import drafts_of
 from verification.models import (
     Casework,
@@ -32,7 +31,7 @@ from verification.models import (
     Round,
     Verdict,
 )
-from verification.rendering import RENDER, RENDER_DRAFT
+from verification.rendering import RENDER, RENDER_DRAFT, next_report
 from verification.team import BEFORE_REPORT, at_work
 
 MOVE = "send-for-technical-review"
@@ -108,23 +107,18 @@ def prepare_report(
         raise Refused(
             _("Give a reason for each blocking check, or return the period to have the data corrected.")
         )
-    report_id, worked = uuid.uuid4(), casework.casework_of(submission)
-    report = Report.objects.create(
+    report_id = uuid.uuid4()
+    report = next_report(
+        submission,
+        run,
         id=report_id,
-        period=period,
-        version=period.reports.count() + 1,
-        submission=submission,
-        run=run,
-        opinion=worked.opinion,
-        basis=worked.basis,
-        narrative=casework.written(submission),
         certificates=_own_certificates({LEAD_VERIFIER: actor, TECHNICAL_REVIEWER: reviewer}),
-        supersedes=period.reports.filter(SIGNED).last(),
         reasons=list(reasons),
         lead=actor,
         reviewer=reviewer,
         job=queue.enqueue(RENDER, report_id),
     )
+    report.save(force_insert=True)
     record(
         period.project, actor, "report.prepared", report=report.id, run=run.id, reviewer=reviewer.signature
     )
