@@ -56,6 +56,9 @@ SUBJECTS = {
             if re.search(r"require\w*\(\s*actor", Path(path).read_text())
         ],
         mutants.of_role_checks,
-        [*DJANGO, "tests/access/test_routes.py", "-k", "each_role_and_tenant"],
+        [
+            *(*DJANGO, "tests/access/test_services.py"),
+            "tests/access/test_routes.py::test_each_role_and_tenant_gets_what_its_rule_says",
+        ],
     ),
 }
