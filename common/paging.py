@@ -40,5 +40,5 @@ def rows_needed(request: HttpRequest) -> int:
 def uncounted_page(records: QuerySet[Any] | Sequence[Any], request: HttpRequest) -> "Page[Any]":
     """For a feed, which needs no total."""
     paginator, seen = Paginator(records, ROWS_PER_PAGE), records[: rows_needed(request)]
-    vars(paginator)["count"] = seen.count() if isinstance(seen, QuerySet) else len(seen)
+    vars(paginator).update(count=seen.count() if isinstance(seen, QuerySet) else len(seen), is_uncounted=True)
     return paginator.get_page(_number(request))

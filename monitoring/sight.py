@@ -19,7 +19,7 @@ NEXT: dict[str, tuple[Kind, str]] = {
     Status.WITHDRAWN: (Kind.ENTITY, _("correct the data and submit it again")),
     Status.RETURNED: (Kind.ENTITY, _("answer the verifier and resubmit")),
     Status.SUBMITTED: (Kind.ACVA, _("start the review")),
-    Status.IN_REVIEW: (Kind.ACVA, _("review the parameters")),
+    Status.IN_REVIEW: (Kind.ACVA, _("finish the review")),
     Status.TECHNICAL_REVIEW: (Kind.ACVA, _("finish the technical review and sign")),
     Status.SIGNED: (Kind.REGISTRY, _("accept the report or return it")),
     Status.ACCEPTED: (Kind.REGISTRY, _("issue the credits")),

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser import axe
 from tests.browser.chromium import chromium
-from tests.browser.person import Person, audited
+from tests.browser.person import Person
 
 expect.set_options(timeout=60_000)
 
@@ -13,7 +13,6 @@ def visitor(request):
     """Gives a person in a browser of their own, at a server's first page."""
     # `make test` does not install axe-core. A long test fails without it.
     is_audited = axe.SOURCE.exists() or bool(request.node.get_closest_marker("long"))
-    audited.clear()  # so that what a test checks does not depend on those before it
     with chromium() as browser:
         people = []
 

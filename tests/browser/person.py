@@ -12,7 +12,6 @@ from tests.browser.hands import Keyboard, Mouse
 
 WIDE, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 SCREENSHOTS = os.environ.get("SATYAPAN_SCREENSHOTS")
-audited = set()
 
 
 def starting(words):
@@ -25,7 +24,7 @@ def document(name):
 
 class Person:
     def __init__(self, page, keyboard=False, is_audited=True):
-        self.page, self.errors, self.is_audited = page, [], is_audited
+        self.page, self.errors, self.is_audited, self.audited = page, [], is_audited, set()
         self.hands = Keyboard(page) if keyboard else Mouse()
         page.set_default_timeout(60_000)
         page.set_viewport_size(WIDE)
@@ -140,9 +139,9 @@ class Person:
             self.page.set_viewport_size(size)
             if self.page.evaluate("document.documentElement.scrollWidth") > size["width"]:
                 faults.append(f"wider than {size['width']}px")
-            if self.is_audited and name not in audited:
+            if self.is_audited and name not in self.audited:
                 faults += axe.violations(self.page, layout_only=size is PHONE)
             if SCREENSHOTS:
                 self.page.screenshot(path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True)
-        audited.add(name)
+        self.audited.add(name)
         return faults

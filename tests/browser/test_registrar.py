@@ -14,7 +14,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 ANY_DAY = re.compile(r"\d+ \w{3} \d{4}")
 STUCK = [
-    ("Efficient chillers", "Sample Audit Ltd", "review the parameters", "97"),
+    ("Efficient chillers", "Sample Audit Ltd", "finish the review", "97"),
     ("Efficient dryers", "Example Rice Mills Ltd", "answer the verifier and resubmit", "61"),
     ("Efficient blowers", "The registry", "register the project or return it", "23"),
 ]
