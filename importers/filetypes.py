@@ -8,7 +8,7 @@ from phrases import _
 
 _WORKBOOK = _("This is a workbook or an archive. Open it in a spreadsheet program and save it as CSV.")
 _NOT_A_TABLE = _(
-    "This is {kind}, not a table. Export the readings from where they came, and save them as CSV."
+    "This is {kind}, not a table. Export the figures from where they came, and save them as CSV."
 )
 _SIGNATURES = {
     b"PK\x03\x04": _WORKBOOK,  # xlsx and ods

@@ -42,7 +42,7 @@ def sheets_in(text: str) -> list[Sheet]:
     if builder.open_tables > 0:
         raise Refused(Problem(_("The file stops in the middle of a table. Download it again.")))
     if not any(sheet.rows for sheet in builder.sheets):
-        message = _("This is a web page or XML with no table. Export the readings, and save it as CSV.")
+        message = _("This is a web page or XML with no table. Export the figures, and save it as CSV.")
         raise Refused(Problem(message))
     return [sheet for sheet in builder.sheets if sheet.name or sheet.rows]
 

@@ -58,10 +58,11 @@ def _checks(report: Report) -> Iterator[dict[str, Any]]:
 def _invoices(report: Report) -> str:
     if not (entries := Ledger(report.submission).entries):
         return ""
-    found = sum(entry.is_found for entry in entries)
+    found = sum(entry.is_found for entry in entries) or "none"
+    compared = sum(bool(entry.tick) for entry in entries) or "none"
     said = (
         f"Of {formats.count(len(entries), 'invoice')}, Satyapan found the typed figures of {found} in their "
-        f"documents' text, and we recorded a comparison by eye for {sum(bool(e.tick) for e in entries)}."
+        f"documents' text, and we recorded a comparison by eye for {compared}."
     )
     if left := [entry.invoice["name"] for entry in entries if entry.state == "not_found"]:
         said += f" Neither found nor compared: {listed(left)}."
