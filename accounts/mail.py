@@ -78,10 +78,7 @@ def try_again() -> int:
 
 
 def server() -> EmailBackend:
-    """Raises ValueError if EMAIL_URL cannot be read."""
     url = urlsplit(settings.EMAIL_URL)
-    if url.scheme not in PORTS or not url.hostname:
-        raise ValueError("It must start with smtp://, smtp+tls:// or smtps://, and name a host.")
     return EmailBackend(
         host=url.hostname,
         port=url.port or PORTS[url.scheme],

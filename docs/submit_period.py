@@ -1,6 +1,6 @@
 """Take a monitoring period from a meter file to submission, over HTTP alone. See api.md.
 
-It suits a project with one metering point. It is safe to run again: it takes up the period that it opened.
+It suits a project with one metering point. Run again, it takes up the period, unless that is submitted.
 """
 
 import argparse

@@ -63,7 +63,7 @@ def _start_web(stack: ExitStack, listener: socket.socket) -> None:
     from satyapan.wsgi import application
 
     # Only a proxy on this machine can connect, and it need not say that it ended TLS.
-    scheme = os.environ["PUBLIC_URL"].partition(":")[0]
+    scheme = settings.PUBLIC_URL.partition(":")[0]
     web = create_server(
         application,
         sockets=[listener],

@@ -89,9 +89,23 @@ def require_migrated() -> None:
         raise CannotStart("The database is empty, or is an earlier release's. Run `satyapan prepare` first.")
 
 
+def _check_folder() -> None:
+    from django.conf import settings
+
+    if os.environ.get("S3_BUCKET"):
+        return
+    files = settings.STORAGES["default"]["OPTIONS"]["location"]
+    place = files if os.access(files, os.F_OK) else settings.DATA_DIR
+    if not (os.access(place, os.W_OK | os.X_OK) and place.is_dir()):
+        raise CannotStart(
+            f"This account cannot keep files in {place}. Make it a folder that the account owns."
+        )
+
+
 def require_ready() -> None:
     from verification.roots import secret_opens_root
 
+    _check_folder()
     require_migrated()
     _check_roots()
     if not secret_opens_root():

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import django_stubs_ext
 
+from satyapan.settings import environment
 from satyapan.settings.accounts import *  # noqa: F403
 from satyapan.settings.api import *  # noqa: F403
 from satyapan.settings.languages import *  # noqa: F403
@@ -21,7 +22,7 @@ ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
 OFFER_DEMO_ACCOUNTS = False  # `serve --demo` alone turns it on
 DEMO_PASSWORDS: dict[str, str] = {}  # by email; likewise
 # An RFC 3161 authority for the instance's signatures, and a PEM file of roots for signers' own certificates.
-TIMESTAMP_URL = os.environ.get("TIMESTAMP_URL", "")
+TIMESTAMP_URL = environment.address("TIMESTAMP_URL", "https://timestamps.example")
 FURTHER_ROOTS = os.environ.get("FURTHER_ROOTS", "")
 
 ROOT_URLCONF = "satyapan.urls"

@@ -2,7 +2,11 @@
 
 import os
 
-EMAIL_URL = os.environ.get("EMAIL_URL", "")
+from satyapan.settings import environment
+
+EMAIL_URL = environment.address(
+    "EMAIL_URL", "smtp+tls://user:password@mail.example:587", ("smtp", "smtp+tls", "smtps")
+)
 EMAIL_FROM = os.environ.get("EMAIL_FROM", "")
 
 # In the database, so that every process counts the same attempts. A migration makes the table.

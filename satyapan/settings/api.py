@@ -1,10 +1,10 @@
 """Settings for the API and its schema."""
 
-import os
+from satyapan.settings import environment
 
 # For each token, and for each address that has none, over all the web processes.
-API_CALLS_A_MINUTE = int(os.environ.get("API_CALLS_A_MINUTE", "6000"))
-API_ANONYMOUS_CALLS_A_MINUTE = int(os.environ.get("API_ANONYMOUS_CALLS_A_MINUTE", "3000"))
+API_CALLS_A_MINUTE = environment.whole_number("API_CALLS_A_MINUTE", 6000)
+API_ANONYMOUS_CALLS_A_MINUTE = environment.whole_number("API_ANONYMOUS_CALLS_A_MINUTE", 3000)
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

@@ -1,6 +1,8 @@
-import os
 import sys
 
+from satyapan.settings import environment
+
+_LEVEL = environment.one_of("LOG_LEVEL", ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL"), "WARNING")
 _QUIET = {
     "ERROR": ("django.request", "waitress.queue", "fontTools", "gunicorn.access"),
     # They log each flaw of a PDF that is being checked, which the verdict gives in words.
@@ -15,7 +17,7 @@ LOGGING = {
     "handlers": {
         "stderr": {"class": "logging.StreamHandler", "formatter": "plain" if sys.stderr.isatty() else "json"}
     },
-    "root": {"handlers": ["stderr"], "level": os.environ.get("LOG_LEVEL", "WARNING").upper()},
+    "root": {"handlers": ["stderr"], "level": _LEVEL},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "gunicorn.error": {"handlers": [], "propagate": True},

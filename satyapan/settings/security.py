@@ -3,7 +3,11 @@
 import os
 from urllib.parse import urlsplit
 
-PUBLIC_URL = os.environ.get("PUBLIC_URL", "http://127.0.0.1:8000").rstrip("/")
+from satyapan.settings import environment
+
+PUBLIC_URL = (
+    environment.address("PUBLIC_URL", "https://registry.example").rstrip("/") or "http://127.0.0.1:8000"
+)
 METRICS_TOKEN = os.environ.get("METRICS_TOKEN", "")
 
 DEBUG = False

@@ -1,11 +1,14 @@
 """The database, the broker and the file store: in the data folder, unless the environment names others."""
 
 import os
+import re
 from typing import Any
+from urllib.parse import parse_qsl, urlsplit
 
 import dj_database_url
 
 from satyapan import instance
+from satyapan.settings import environment
 
 DATA_DIR = instance.data_dir()
 SECRET_KEY = instance.secret()
@@ -41,7 +44,7 @@ if os.environ.get("S3_BUCKET"):
         "OPTIONS": {
             "bucket_name": os.environ["S3_BUCKET"],
             "location": os.environ.get("S3_PREFIX", ""),
-            "endpoint_url": os.environ.get("S3_ENDPOINT_URL") or None,
+            "endpoint_url": environment.address("S3_ENDPOINT_URL", "https://s3.example") or None,
             # Otherwise the object takes whatever type the first uploader's browser claimed.
             "object_parameters": {"ContentType": "application/octet-stream"},
             "max_memory_size": 4 * 1024 * 1024,  # by default, a whole file is held in memory
@@ -62,15 +65,18 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
-REDIS_URL = os.environ.get("REDIS_URL", "")
-if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
-    raise instance.CannotStart("REDIS_URL must look like redis://:password@host:6379/0.")
+REDIS_URL = environment.address("REDIS_URL", "redis://:password@host:6379/0", ("redis", "rediss"))
 # Celery's filesystem broker loses messages. Its own file keeps its writes clear of the application's lock.
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
 if REDIS_URL:
     # A request must not wait for a broker that is down.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 3}
-if REDIS_URL.startswith("rediss:") and "ssl_" not in REDIS_URL:
+_tls = {name: value for name, value in parse_qsl(urlsplit(REDIS_URL).query) if name.startswith("ssl_")}
+if not re.fullmatch(
+    "required|optional|none|CERT_(REQUIRED|OPTIONAL|NONE)", _tls.get("ssl_cert_reqs", "none")
+):
+    raise instance.CannotStart("In REDIS_URL, ssl_cert_reqs must be required, optional or none.")
+if REDIS_URL.startswith("rediss:") and not _tls:
     CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": "required"}  # Celery would otherwise trust any certificate
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -79,4 +85,4 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_DB_REUSE_MAX = 1000  # or Celery would connect anew for every job
 # A running job that its worker has not renewed for this long is given to another.
-JOB_LEASE_SECONDS = float(os.environ.get("JOB_LEASE_SECONDS", 30))
+JOB_LEASE_SECONDS = environment.whole_number("JOB_LEASE_SECONDS", 30)

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from django.db import OperationalError
 from django.test import Client
 
 from satyapan import logs
+from satyapan.instance import CannotStart
 from tests.server import ENVIRONMENT, satyapan
 from tests.services import free_ports
 
@@ -39,6 +41,51 @@ def test_production_has_no_default_secret_and_says_what_is_wrong(production, tmp
         assert refused.returncode == 2 and way_out in refused.stderr
         assert "Traceback" not in refused.stderr and "a-database-password" not in refused.stderr
     assert not (tmp_path / "secret-key").exists()
+
+
+def settings_under(monkeypatch, module, **environment):
+    for name, value in environment.items():
+        monkeypatch.setenv(name, value)
+    return runpy.run_path(MANAGE.parent / f"satyapan/settings/{module}.py")
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [
+        ("security", "PUBLIC_URL", "registry.example"),
+        ("security", "PUBLIC_URL", "https://registry.example:port"),
+        ("api", "API_CALLS_A_MINUTE", "6,500"),
+        ("api", "API_ANONYMOUS_CALLS_A_MINUTE", "-1"),
+        ("logs", "LOG_LEVEL", "loud"),
+        ("accounts", "EMAIL_URL", "imap://user:a-secret@mail.example"),
+        ("stack", "JOB_LEASE_SECONDS", "45s"),
+        ("stack", "REDIS_URL", "redis://:a/secret@host:6379/0"),
+        ("stack", "REDIS_URL", "rediss://:a-secret@host/0?ssl_cert_reqs=REQUIRED"),
+        ("__init__", "TIMESTAMP_URL", "http://"),
+    ],
+)
+def test_a_malformed_setting_is_named_and_not_quoted(monkeypatch, module, name, value):
+    with pytest.raises(CannotStart, match=f"{name}.* must") as refusal:
+        settings_under(monkeypatch, module, **{name: value})
+    assert "secret" not in str(refusal.value)
+
+
+def test_a_scheme_in_capitals_still_turns_tls_on(monkeypatch):
+    found = settings_under(monkeypatch, "security", PUBLIC_URL=" HTTPS://registry.example/ ")
+    assert (found["PUBLIC_URL"], found["SESSION_COOKIE_SECURE"]) == ("https://registry.example", True)
+
+
+@pytest.mark.parametrize("url", ["rediss://:plain@host/0", "rediss://:my_ssl_secret@ssl_host/0"])
+def test_a_brokers_certificate_is_checked_whatever_its_password(monkeypatch, url):
+    found = settings_under(monkeypatch, "stack", REDIS_URL=url)
+    assert found["CELERY_BROKER_USE_SSL"] == {"ssl_cert_reqs": "required"}
+
+
+@pytest.mark.long
+def test_a_service_that_cannot_keep_files_does_not_start(tmp_path):
+    (tmp_path / "files").touch()
+    refused = satyapan("worker", "--data-dir", tmp_path)
+    assert refused.returncode == 2 and f"cannot keep files in {tmp_path / 'files'}" in refused.stderr
 
 
 @pytest.mark.long
