@@ -10,6 +10,7 @@ from hypothesis import given, reject, settings
 from benchmarks import cases
 from calc import CaseRefused, calculate
 from calc.caution import costs, reruns
+from calc.caution.summary import summarise_costs
 from tests.calc import strategies
 from tests.calc.builders import (
     ALLOCATE,
@@ -300,3 +301,21 @@ def test_the_margins_are_not_swapped_under_generation_that_weights_them():
     assert (
         listed(under(VCS, grid_site(tdl=PUBLISHED), project=1000) | {"grid": grid, "generation": units}) == []
     )
+
+
+def test_a_gap_after_the_last_meter_left_service():
+    only = LATE | {"calibrations": [{"date": "2025-01-01", "error": "0"}], "serial": "old"}
+    meters = [only | {"from": "2025-01-01", "to": "2025-04-20"}]
+    export = {"readings": [reading(1, 20, 200)], "meters": meters, "gap_method": "zero"}
+    assert tonnes(in_april(export_mwh=export)) == [("gap_filled", 100)]
+
+
+def test_the_fuel_stands_in_for_a_rating_only_if_every_plant_states_its_own():
+    site = captive_site(plant(rated_mw=1), {"id": "unit 2", "rated_mw": 1}, captive_option="B4")
+    assert tonnes(under(TOOL05, site, project=1000)) == [("default_factor", 11_400)]
+
+
+def test_the_summary_for_people_lists_each_cost_or_says_that_there_is_none():
+    assert "No rerun gave" in summarise_costs([])
+    summary = summarise_costs(listed(at(grid_site(), project=1000)))
+    assert "70.000000 tCO2  works: default TDL" in summary and "To win it back: A recent" in summary

@@ -29,3 +29,8 @@ def test_what_is_no_number_or_is_out_of_range(value):
 
 def test_the_largest_and_the_finest():
     assert [decimals.exact(value) for value in (10**18 - 1, "1e-100")] == [10**18 - 1, Fraction(1, 10**100)]
+
+
+def test_a_root_is_rounded_at_its_sixth_place():
+    roots = [Fraction(2 * n + 1, 2_000_000) for n in range(20)]  # each is a half, which rounds up
+    assert [decimals.show_square_root(root**2) for root in roots] == [decimals.show(root) for root in roots]

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calc import CaseRefused, load_case
-from calc.reading.loading import MAX_BYTES, MAX_ITEMS
+from calc.reading.loading import MAX_BYTES, MAX_ITEMS, load_case_file
 
 
 def test_numbers_never_pass_through_a_float():
@@ -44,3 +44,17 @@ def test_unusable_json_is_refused(name):
     (fault,) = refused.value.faults
     assert fault.path == path
     assert words in fault.message
+
+
+def test_a_file_may_be_as_large_as_the_limit_and_no_larger(tmp_path):
+    (path := tmp_path / "case.json").write_bytes(b"{}".ljust(MAX_BYTES))
+    assert load_case_file(path) == {}
+    path.write_bytes(b"{}".ljust(MAX_BYTES + 1))
+    with pytest.raises(CaseRefused, match="larger than 20 MB"):
+        load_case_file(path)
+
+
+def test_only_the_field_that_is_given_twice_is_blamed():
+    with pytest.raises(CaseRefused) as refused:
+        load_case('{"format": 1, "start": "a", "start": "b"}')
+    assert [fault.path for fault in refused.value.faults] == ["start"]

@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calc import calculate
+from calc.faults import MAX_FAULTS
 from tests.calc.builders import (
     at,
     captive_site,
@@ -185,3 +186,24 @@ def test_a_share_just_over_its_limit_is_refused(a_case, path):
 def test_a_case_covers_a_leap_year_at_most():
     assert shown(case(start="2024-01-01", end="2024-12-31"))["credits"] == 0
     assert refused_at(case(start="2024-01-01", end="2025-01-01")) == ["end"]
+
+
+def test_a_case_full_of_faults_is_refused_with_the_first_of_them():
+    terms = [{"id": f"term {number}", "role": "project", "tco2": -1} for number in range(MAX_FAULTS + 10)]
+    assert len(faults(case(other=terms))) == MAX_FAULTS
+
+
+@pytest.mark.parametrize(
+    ("tdl", "mwh", "message"),
+    [
+        ("default", None, "Enter the electricity consumed, in MWh."),
+        ({"year": 2025}, 1, "Enter the published TDL, as a fraction."),
+        (
+            {"year": 2025, "value": 4},
+            1,
+            "The published TDL must be between 0 and 0.5, not 4. Enter 3.5% as 0.035.",
+        ),
+    ],
+)
+def test_a_fault_names_the_figure_and_its_unit(tdl, mwh, message):
+    assert [fault.message for fault in faults(at(grid_site(tdl=tdl), project=mwh))] == [message]

@@ -110,3 +110,18 @@ def test_the_summary_for_people_has_the_checks_and_the_working():
     assert "net_import" in text and "None raised" not in text
     assert "export = 100 MWh  [generation[0].export_mwh]" in text
     assert "BE_EG = EG × CM = (-1) × 0.7 = -0.7 tCO2\n" in text
+
+
+def test_the_summarys_names_line_up_on_the_left_and_its_figures_on_the_right():
+    units = [exporter(), exporter(id="wind farm", export_mwh=2000)]
+    assert """
+  Unit        Export MWh  Import MWh  tCO2/MWh         tCO2
+  solar       100.000000    0.000000  0.700000    70.000000
+  wind farm  2000.000000    0.000000  0.700000  1400.000000
+""" in summarise(shown(case(generation=units)), with_trace=False)
+
+
+def test_an_input_keeps_every_digit_and_a_label_with_no_owner_starts_a_sentence():
+    trace = shown(case(grid={"combined_margin": "0.123456789"}, generation=[exporter(export_mwh=1)]))["trace"]
+    values = {step["label"]: step["value"] for step in trace}
+    assert (values["Grid's combined margin"], values["Baseline emissions"]) == ("0.123456789", "0.123457")

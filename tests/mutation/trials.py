@@ -21,6 +21,7 @@ import pytest
 from _pytest.runner import runtestprotocol
 
 SURVIVED, UNREACHED, ENDLESS, AT_IMPORT = "survived", "unreached", "(never ended)", "(failed at import)"
+FEW = 2
 
 
 class Trials:
@@ -55,7 +56,8 @@ class Trials:
 
     def outcome(self, mutant):
         """The test that kills the mutant, or why none did."""
-        if self.may_import and not self._tests_for(mutant):  # its line may run only at import
+        # A line that hardly any test reaches may run only at import, or fill a cache.
+        if self.may_import and len(self._tests_for(mutant)) <= FEW:
             mutant = replace(mutant, at_import=True)
         tests = self._tests_for(mutant)
         if not tests:
