@@ -3,6 +3,8 @@ PORT ?= 8000
 BIN := .venv/bin
 UV := $(BIN)/uv
 INSTALL := $(UV) pip install --quiet --python $(BIN)/python
+# In the folders' order: by default, the browser's few long tests would start last.
+BY_FILE := --dist loadfile --no-loadscope-reorder
 
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
@@ -21,10 +23,10 @@ install-test: system-test .venv/.test
 	@command -v chromium >/dev/null || $(BIN)/playwright install --with-deps chromium
 
 test: install-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/stack -m "not long"
+	$(BIN)/pytest --numprocesses 2 $(BY_FILE) --ignore tests/stack -m "not long"
 
 test-stack: system-stack install-test .venv/.tools .venv/.axe
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 $(BY_FILE)
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -45,7 +45,11 @@ SUBJECTS = {
     "drafting": Subject(
         files("calc/questions/**/*.py"),
         mutants.of_arithmetic,
-        [*DJANGO, *(f"tests/monitoring/test_{name}.py" for name in ("cases", "other_cases", "metering"))],
+        [
+            *DJANGO,
+            "tests/calc/test_drafting.py",
+            *(f"tests/monitoring/test_{name}.py" for name in ("cases", "other_cases", "metering")),
+        ],
         drafts_a_case,
     ),
     "sight": Subject(files("*/*access.py"), mutants.of_sight, [*DJANGO, "tests/access/test_sight.py"]),
