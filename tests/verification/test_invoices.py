@@ -6,6 +6,7 @@ import pytest
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
+from audit.models import Entry
 from common.errors import Refused
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
@@ -142,6 +143,13 @@ def test_a_suspect_is_passed_only_with_a_reason_which_also_dismisses_its_draft(p
     )
     [draft] = [d for d in drafts_of(billed.latest_submission) if d.check["code"] == "bill_differs"]
     assert draft.disposal.reason == "It includes arrears."
+
+
+def test_a_remark_stays_out_of_the_log_which_the_entity_can_download(pumps, billed):
+    invoice = entries(billed)[2].invoice["id"]
+    ticks.confirm(pumps.acva["verifier"], billed.id, invoice, remark="Ring the supplier.")
+    logged = str(list(Entry.objects.values()))
+    assert invoice in logged and "Ring the supplier" not in logged
 
 
 def test_a_finding_needs_no_typing_and_follows_its_invoice_through_the_correction(pumps, billed):

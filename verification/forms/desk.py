@@ -36,7 +36,9 @@ class TickForm(Form):
         label=_("Your remark"),
         required=False,
         rows=2,
-        help_text=_("The log keeps it. The report prints one that explains a difference from the meter."),
+        help_text=_(
+            "It stays in your agency, unless it explains a difference from the meter. The report prints that."
+        ),
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

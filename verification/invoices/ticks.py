@@ -37,7 +37,8 @@ def confirm(actor: Membership, period_id: UUID, invoice_id: str, *, remark: str 
     if entry.open_drafts:
         findings.dismiss_drafts(actor, period_id, [draft.id for draft in entry.open_drafts], reason=remark)
     _tick(actor, submission, entry, remark=remark)
-    said = {"invoice": invoice_id, "name": entry.invoice["name"], "remark": remark}
+    # The entity's audit pack holds the log, and the remark is the agency's own.
+    said = {"invoice": invoice_id, "name": entry.invoice["name"]}
     record(submission.period.project, actor, "verification.invoice_checked", period=period_id, **said)
 
 
