@@ -1,7 +1,7 @@
 """What each period carries over to the next.
 
-A stored result serves while it rests on the right carry-over. After a correction, the ones that follow are
-calculated again here, so that it reaches every later period.
+A stored result serves while it rests on the right carry-over and records. After a correction, those that it
+touches are calculated again here, so that it reaches every later period.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,12 +10,13 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from calc.decimals import show_rounded_up
 from calc.questions.opening import opening_position
 from monitoring.cases import compute, tree_of
-from monitoring.models import Outcome, Period
+from monitoring.models import Outcome, Period, Restatement
+from monitoring.snapshots import Snapshot
 
 # A stored figure is rounded to six places, so a loss may be this much more.
 ROUNDING = Fraction(1, 2_000_000)
@@ -28,38 +29,58 @@ class Link:
     outcome: Outcome
     credits: int
     carried_forward: dict[str, Any]
+    restatement: Restatement | None
 
 
-def _uncertified(outcome: Outcome, brought: Mapping[str, Any], reductions: Sequence[str]) -> str:
-    """Reductions that nobody certified repay no deficit, but every vintage's loss still adds to it."""
-    owed = (brought or opening_position(tree_of(outcome.run.snapshot))).get("deficit_tco2") or "0"
-    losses = (ROUNDING - tonnes for tonnes in map(Fraction, reductions) if tonnes < 0)
-    return show_rounded_up(sum(losses, Fraction(owed)))
+def _loss(results: Iterable[Mapping[str, Any]]) -> Fraction:
+    tonnes = (Fraction(result["reductions_tco2"]) for result in results)
+    return sum((ROUNDING - each for each in tonnes if each < 0), Fraction(0))
+
+
+def _stored(outcome: Outcome) -> list[Mapping[str, Any]]:
+    return [vintage.result for vintage in outcome.vintages.all()]
+
+
+def _openings(period: Period, snapshot: Snapshot) -> list[Mapping[str, Any]]:
+    """As submitted, and as registered."""
+    registration = period.project.registration
+    assert registration is not None
+    return [opening_position(tree_of(each)) for each in (snapshot, registration.snapshot)]
+
+
+def _uncertified(
+    period: Period, brought: Sequence[Mapping[str, Any]], results: Sequence[Mapping[str, Any]]
+) -> str:
+    """Figures that nobody certified repay no deficit and erase none, but every vintage's loss adds to it."""
+    owed = max(Fraction(each.get("deficit_tco2") or 0) for each in brought)
+    accepted = (move.submission.current_run.outcome for move in period.moves.filter(transition="accept"))
+    return show_rounded_up(owed + max(map(_loss, [results, *map(_stored, accepted)])))
 
 
 def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
     run, credits, carried = outcome.run, outcome.credits or 0, outcome.carried_forward
-    results = []
-    if run.brought_forward != brought:
-        again = list(compute(run.snapshot, run.doubts, brought))
+    results, restatement = [], None
+    if restatement_id := getattr(outcome, "restatement_id", None):
+        restatement = Restatement.objects.filter(id=restatement_id).first()
+    if restatement or run.brought_forward != brought:
+        again = list(compute((restatement or run).snapshot, run.doubts, brought))
         results = [vintage.result for vintage in again if vintage.result]
         # A period that would now be refused can certify nothing.
         is_whole = len(results) == len(again)
         credits = sum(result.credits for result in results) if is_whole else 0
         carried = dict(again[-1].carried_forward)
     if not run.period.is_uncertified:
-        return Link(outcome, credits, carried)
-    stated = [result.as_json() for result in results] or [
-        vintage.result for vintage in outcome.vintages.all()
-    ]
-    deficit = _uncertified(outcome, brought, [result["reductions_tco2"] for result in stated])
-    return Link(outcome, 0, {**carried, "deficit_tco2": deficit})
+        return Link(outcome, credits, carried, restatement)
+    stated = [result.as_json() for result in results] or _stored(outcome)
+    starts = [brought] if brought else _openings(run.period, (restatement or run).snapshot)
+    deficit = _uncertified(run.period, starts, stated)
+    return Link(outcome, 0, {**carried, "deficit_tco2": deficit}, restatement)
 
 
 def _results() -> QuerySet[Outcome]:
     submitted = Outcome.objects.filter(run__submission__isnull=False).exclude(credits=None)
     in_order = submitted.order_by("run__period__project", "run__period__number", "run__number")
-    return in_order.select_related("run__period")
+    return in_order.select_related("run__period").annotate(restatement_id=F("run__submission__restatement"))
 
 
 def _links(of_one_project: Iterable[Outcome]) -> Iterator[Link]:

@@ -1,4 +1,4 @@
-"""Whether a period rests on an earlier one whose report has been withdrawn or corrected."""
+"""Whether a period rests on an earlier report, or on records, that have been withdrawn or corrected."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -38,15 +38,16 @@ def _outdated(link: Link) -> Flag | None:
         or link.credits == (certified := link.outcome.credits or 0)
     ):
         return None
+    cause = (
+        _("The records behind period {period_number} have since changed: {changed}.")
+        if link.restatement
+        else _("What period {period_number} brought forward has since been corrected.")
+    ).format(period_number=period.number, changed=link.restatement and link.restatement.changed)
     message = ngettext(
-        "What period {period_number} brought forward has since been corrected. On the new figures it would "
-        "give {number} credit, not {certified}",
-        "What period {period_number} brought forward has since been corrected. On the new figures it would "
-        "give {number} credits, not {certified}",
+        "{cause} On the new figures it would give {number} credit, not {certified}",
+        "{cause} On the new figures it would give {number} credits, not {certified}",
         link.credits,
-    ).format(
-        period_number=period.number, number=formats.number(link.credits), certified=formats.number(certified)
-    )
+    ).format(cause=cause, number=formats.number(link.credits), certified=formats.number(certified))
     if link.credits > certified:
         return Flag(
             _("{message}. Its report stands, and the entity can ask for it to be corrected.").format(

@@ -229,6 +229,19 @@ class Metered:
                 value["bills"] = bills
         return value
 
+    def bounding(self, submitted: Mapping[str, Any]) -> dict[str, Any]:
+        """A submitted value, held to these bills as well as to those that it had."""
+        now, pick = self.value(), max if self.question.is_high_side else min
+        billed = {edges(each): each["invoiced_mwh"] for each in now["readings"] if "invoiced_mwh" in each}
+        readings = [
+            {**each, "invoiced_mwh": pick(mwh, each.get("invoiced_mwh", mwh), key=Fraction)}
+            if (mwh := billed.get(edges(each)))
+            else each
+            for each in submitted["readings"]
+        ]
+        bills = self._bills([*submitted.get("comparisons", ()), *now.get("comparisons", ())])
+        return {**submitted, "readings": readings, **({"bills": bills} if bills else {})}
+
     def evidence(self, documents: Mapping[str, Evidence]) -> dict[str, dict[str, Any]]:
         """By id, each file and document behind the value, at the first page used."""
         found: dict[str, dict[str, Any]] = {}

@@ -210,6 +210,24 @@ class Submission(Record):
         return self.runs.select_related("job", "outcome").latest("number")
 
 
+class Cause(models.TextChoices):
+    PLAN = "plan", _("a meter, a certificate or a fact of the plan")
+    DELIVERIES = "deliveries", _("a fuel delivery")
+    BILLS = "bills", _("a bill that came late")
+
+
+class Restatement(Record):
+    """A signed submission on records that have since changed, and give it less. It is derived, not frozen."""
+
+    submission = models.OneToOneField(Submission, models.PROTECT, related_name="restatement")
+    snapshot = models.JSONField()
+    causes = models.JSONField()
+
+    @property
+    def changed(self) -> str:
+        return "; ".join(str(Cause(cause).label) for cause in self.causes)
+
+
 class Move(Record):
     """One step of a period's life cycle."""
 

@@ -1,6 +1,6 @@
 """One vintage of a period, read through the rulebook's questions."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
@@ -13,7 +13,7 @@ from common import formats
 from common.errors import NotFound
 from monitoring.fuel import FuelAccount, density_origin
 from monitoring.metered import Metered
-from monitoring.models import Batch, Delivery, Parameter, Period, Reading, Series, Status
+from monitoring.models import BILLS, Batch, Delivery, Parameter, Period, Reading, Series, Status
 from monitoring.submitted import OtherPeriods
 from phrases import _
 from projects.rows import Row
@@ -174,8 +174,13 @@ class VintageSheet(Sheet):
                     self._account_for(node)
         return root
 
-    def metered(self, item_id: str, question: Question) -> Metered:
+    def metered(
+        self, item_id: str, question: Question, counts: Callable[[Reading], bool] | None = None
+    ) -> Metered:
+        """`counts` chooses among the bills."""
         records = self.records.get((item_id, question.direction), {})
+        if counts:
+            records = records | {series: list(filter(counts, records.get(series, ()))) for series in BILLS}
         tolerance = Fraction(self.period.scheme.check_meter_per_cent) / 100
         return Metered(item_id, question, records, self.span, tolerance, self.other_periods)
 

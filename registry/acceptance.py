@@ -8,6 +8,7 @@ from accounts.models import Membership
 from monitoring.access import visible_period
 from monitoring.lifecycle import check, follows, move
 from monitoring.models import Period
+from projects.sheet import Sheet
 from registry.models import Acceptance, OutsideRecord
 from registry.outside import Decision, Kind, keep
 from verification.models import Report
@@ -34,6 +35,16 @@ def accept(actor: Membership, period: Period) -> None:
     planned = {row["key"] for row in report.submission.snapshot["parameters"] if not row["vintage"]}
     project.settled = sorted(planned.union(project.settled))
     project.save(update_fields=["settled"])
+
+
+@follows("retract", "set-aside")
+def release_the_opening_position(actor: Membership, period: Period) -> None:
+    """It rests on the first period's report, and is corrected with it."""
+    if period.previous is None:
+        plan, project = Sheet(period.project, period.plan_version), period.project
+        keys = {row["key"] for row in plan.rows()} - {row["key"] for row in plan.rows(with_opening=False)}
+        project.settled = [key for key in project.settled if key not in keys]
+        project.save(update_fields=["settled"])
 
 
 @follows("reject", "set-aside")

@@ -19,13 +19,12 @@ from projects.models import Project
 from registry import public, serials
 from registry.access import public_issuances, public_projects
 from registry.models import Acceptance, Block, Issuance
-from verification.models import Report
+from verification.corrections import shaken_among
 
 MODEL = "2.0.2"
 # In the order in which a node must be sent them.
 RECORDS = ("methodology", "project", "project-methodology", "verification", "location", "issuance", "unit")
 METRIC = "tCO2e"
-FALLEN = (Report.Status.RETURNED, Report.Status.WITHDRAWN)
 SECTORS = {
     Scope.ENERGY_INDUSTRIES: "Energy industries (renewable-/ non renewable sources)",
     Scope.ENERGY_DISTRIBUTION: "Energy distribution",
@@ -151,8 +150,7 @@ def _issuances(export: Export) -> None:
     cancelled = Prefetch("blocks__cancellations", Block.objects.select_related("issuance__period__project"))
     made = public_issuances().prefetch_related(cancelled).order_by("created_at")
     latest = {issuance.period_id: issuance.report for issuance in made}
-    # Only a project with a report that fell can have a later one in question.
-    shaken = set(Report.objects.filter(status__in=FALLEN).values_list("period__project", flat=True))
+    shaken = set(shaken_among(Project.objects.values("id")))
     stands = {
         period_id: report.period.project_id not in shaken or public.is_sound(report)
         for period_id, report in latest.items()

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from common import formats
-from monitoring import dependence, runs
-from monitoring.lifecycle import guards
+from monitoring import dependence, restating, runs
+from monitoring.lifecycle import WITH_THE_ACVA, guards
 from monitoring.models import ACCEPTED, Period, Submission
 from monitoring.tasklist import Draft
 from phrases import _, ngettext
@@ -71,11 +71,17 @@ def _reviewed(submission: Submission) -> Faults:
 def _unchanged(submission: Submission) -> Faults:
     """A review that was resumed without an answer may be of data that the entity has since corrected."""
     period = submission.period
-    if period.is_editable or not period.moves.filter(submission=submission, transition="resume").exists():
+    if period.is_editable:
         return
-    now, then = (s["parameters"] for s in (Draft(period).snapshot, submission.snapshot))
-    if [row["fingerprint"] for row in now] != [row["fingerprint"] for row in then]:
-        yield _("The entity has changed its data since this submission. Return it, to be resubmitted.")
+    if period.moves.filter(submission=submission, transition="resume").exists():
+        now, then = (s["parameters"] for s in (Draft(period).snapshot, submission.snapshot))
+        if [row["fingerprint"] for row in now] != [row["fingerprint"] for row in then]:
+            yield _("The entity has changed its data since this submission. Return it, to be resubmitted.")
+    elif period.status in WITH_THE_ACVA and (restatement := restating.restated(submission)):
+        yield _(
+            "The entity's records have changed since this submission, and now give less: {changed}. "
+            "Return it, to be resubmitted."
+        ).format(changed=restatement.changed)
 
 
 def _findings_closed(submission: Submission) -> Faults:

@@ -19,6 +19,7 @@ from phrases import _, ngettext
 from projects.access import project_in_sight
 from projects.models import Engagement
 from verification.access import findings_visible_to
+from verification.corrections import shaken_among
 from verification.invoices.ledger import suspects_in
 from verification.models import CorrectionRequest, Finding, Report, Round
 
@@ -137,8 +138,7 @@ def _overstated(actor: Membership) -> Iterator[Waiting]:
     if not actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER):
         return
     engaged = Engagement.objects.filter(acva=actor.organisation).values("project")
-    corrected = Report.objects.filter(status=Report.Status.WITHDRAWN, period__project__in=engaged)
-    suspects = dependence.overstated_among(corrected.values("period__project"))
+    suspects = dependence.overstated_among(shaken_among(engaged))
     for report in _own_reports(actor).filter(status=Report.Status.SIGNED, period__in=suspects):
         if dependence.must_be_corrected(report.period):
             yield _on_period(report.period, _("withdraw a report that now certifies too much"), "period")
