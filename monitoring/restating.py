@@ -142,6 +142,13 @@ def restated(submission: Submission) -> Restatement | None:
     return None
 
 
+def with_fewer_credits(submission: Submission) -> Restatement | None:
+    """A larger deficit alone is left to the next period."""
+    run, restatement = submission.current_run, restated(submission)
+    lowest = restatement and _yield_of(run, restatement.snapshot)
+    return restatement if lowest and lowest.credits < (run.outcome.credits or 0) else None
+
+
 def of_signed_periods(period: Period) -> Iterator[Restatement]:
     """The rest of its project's."""
     for other in period.siblings.filter(status__in=SIGNED):

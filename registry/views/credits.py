@@ -7,10 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, page
-from accounts.models import Membership
+from accounts.models import Kind, Membership
 from common import formats
 from common.forms import posted
-from monitoring import lifecycle
+from monitoring import lifecycle, restating
 from monitoring.models import Status
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
@@ -110,4 +110,6 @@ def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
                 _("Record the issuance") if form.outside_registry else formats.sentence_case(act)
             )
             context["obstacles"] = lifecycle.obstacles(period, issuance.MOVE)
+    elif due and due.to_issue and actor.holds(Kind.ENTITY):
+        context["restatement"] = restating.with_fewer_credits(due.report.submission)
     return render(request, "registry/credits.html", context)

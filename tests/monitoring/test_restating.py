@@ -87,6 +87,30 @@ def test_a_change_flags_a_signed_period_once_it_is_submitted_and_until_it_is_und
     assert messages(april) == "" and late.issue(april).issued == 74
 
 
+@pytest.mark.long
+def test_credits_wait_while_a_record_changed_since_the_report_gives_fewer(late):
+    april = accepted(late, 4)
+    late.change("DH-OLD/2025-08", error="5")
+    with pytest.raises(Refused, match="now give fewer credits: a meter, a certificate"):
+        late.issue(april)
+    entity, page = client_of(late.preparer), reverse("period-credits", args=[april.id])
+    assert "Issuance is held back" in text_of(entity.get(page))
+    late.change("DH-OLD/2025-08", error="0.5")
+    assert "the registry issues the credits" in text_of(entity.get(page))
+    assert late.issue(april).issued == 74
+
+
+@pytest.mark.long
+def test_a_bill_that_comes_between_acceptance_and_issuance_is_not_credited(pumps):
+    april = accepted(pumps, 4)
+    bill(pumps, "260")
+    with pytest.raises(Refused, match="a bill that came late"):
+        pumps.issue(april)
+    withdraw_report(pumps, april)
+    resubmit(pumps, april)
+    assert pumps.issue(april).issued == 30
+
+
 def test_a_period_in_review_is_not_signed_on_a_certificate_since_corrected(late):
     late.start_review(april := submitted(late, 4))
     late.approve_rest(april)
