@@ -6,8 +6,6 @@ from datetime import date
 from decimal import Decimal
 from uuid import UUID
 
-from django.db import transaction
-
 from accounts.models import Membership
 from common.errors import NotFound, Refused, find
 from monitoring.metered import bill_name
@@ -15,6 +13,7 @@ from monitoring.models import BILLS, Reading, Series
 from monitoring.readings import NewReading, metered_questions, revision, save_readings
 from phrases import _
 from projects.access import locked_item
+from projects.amending import amending
 from projects.models import Item
 
 
@@ -44,14 +43,14 @@ def as_bill(parts: Iterable[Reading]) -> Bill:
     return Bill(one.series, one.first_day, one.last_day, mwh, **cited)
 
 
-@transaction.atomic
+@amending()
 def remove_bill(actor: Membership, project_id: UUID, item_id: UUID, bill_id: UUID, *, seen: str) -> None:
     parts = parts_of(locked_item(actor, project_id, item_id), bill_id)
     replacing = {part.id for part in parts}
     save_readings(actor, project_id, item_id, [], seen=seen, series=parts[0].series, replacing=replacing)
 
 
-@transaction.atomic
+@amending()
 def save_bill(
     actor: Membership,
     project_id: UUID,
@@ -107,7 +106,7 @@ def standing_in(item: Item, first_day: date, last_day: date) -> list[NewReading]
     return found
 
 
-@transaction.atomic
+@amending()
 def use_as_readings(
     actor: Membership, project_id: UUID, item_id: UUID, first_day: date, last_day: date, *, seen: str
 ) -> int:

@@ -119,3 +119,9 @@ def reductions(vintages: Sequence[Computed]) -> Fraction | None:
     """None if any vintage was refused."""
     results = [vintage.result for vintage in vintages if vintage.result]
     return sum((r.reductions_tco2 for r in results), Fraction(0)) if len(results) == len(vintages) else None
+
+
+def credits_of(vintages: Sequence[Computed]) -> int | None:
+    """A whole period's. None if any vintage was refused."""
+    results = [vintage.result for vintage in vintages if vintage.result]
+    return sum(result.credits for result in results) if len(results) == len(vintages) else None

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from uuid import UUID
 
-from django.db import transaction
-
 from accounts.models import Membership
 from calc.questions.model import Answer, Node, Question
 from common.canonical import fingerprint
@@ -14,6 +12,7 @@ from monitoring.models import EDITABLE, Period
 from monitoring.sheet import sheets
 from phrases import _
 from projects.access import own_project, record
+from projects.amending import about_to_change, amending
 from projects.answers import columns
 from projects.models import Project
 from projects.rows import cited, heading, row_key
@@ -86,7 +85,7 @@ def revision(offered: list[Slot], document_id: str) -> str:
     return fingerprint(supported(offered, document_id))
 
 
-@transaction.atomic
+@amending()
 def cite(
     actor: Membership, project_id: UUID, document_id: UUID, pages: Mapping[str, int | None], *, seen: str
 ) -> None:
@@ -98,6 +97,8 @@ def cite(
         raise Stale(_("What this document supports"))
     for slot in offered:
         if (slot.key in pages, pages.get(slot.key)) != (key in slot.pages, slot.pages.get(key)):
+            if slot.period is None:
+                about_to_change(actor, project)
             evidence = [other for other in slot.stored.evidence if other["id"] != key]
             evidence += [cited(document, pages[slot.key])] if slot.key in pages else []
             answer = replace(slot.stored, evidence=tuple(evidence))

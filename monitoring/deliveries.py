@@ -8,8 +8,6 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
-
 from accounts.models import Membership
 from calc.deliveries import Unconvertible
 from calc.questions.fuels import LIGHTEST_LIQUID, is_liquid
@@ -18,11 +16,11 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
-from monitoring.fuel import converted, delivery_name
+from monitoring.fuel import converted
 from monitoring.models import Delivery
-from monitoring.periods import submitted_period
 from phrases import _
 from projects.access import locked_item, record
+from projects.amending import about_to_change, amending
 from projects.models import Item, Project
 from projects.sheet import nodes_of
 
@@ -181,19 +179,7 @@ def _open(actor: Membership, project_id: UUID, item_id: UUID, seen: str) -> tupl
 
 
 def _commit(actor: Membership, item: Item, removed: Sequence[Delivery], added: Sequence[Delivery]) -> None:
-    for delivery in [*removed, *added]:
-        if period := submitted_period(item.project, delivery.day, delivery.day):
-            raise Refused(
-                _(
-                    "{delivery_name} of {day} falls in period {period_number}, which has been submitted. "
-                    "Leave its deliveries as they are."
-                ).format(
-                    delivery_name=delivery_name(delivery),
-                    day=formats.day(delivery.day),
-                    period_number=period.number,
-                ),
-                field="day",
-            )
+    about_to_change(actor, item.project, [(d.day, d.day) for d in (*removed, *added)])
     Delivery.objects.filter(id__in=[old.id for old in removed]).delete()
     for delivery in added:
         delivery.item = item
@@ -202,7 +188,7 @@ def _commit(actor: Membership, item: Item, removed: Sequence[Delivery], added: S
     record(item.project, actor, "deliveries.changed", item=item.id, **changes)
 
 
-@transaction.atomic
+@amending()
 def save_delivery(
     actor: Membership,
     project_id: UUID,
@@ -225,7 +211,7 @@ def save_delivery(
     _commit(actor, item, before, [delivery])
 
 
-@transaction.atomic
+@amending()
 def import_deliveries(
     actor: Membership,
     project_id: UUID,
@@ -247,7 +233,7 @@ def import_deliveries(
     return change
 
 
-@transaction.atomic
+@amending()
 def remove_delivery(
     actor: Membership, project_id: UUID, item_id: UUID, delivery_id: UUID, *, seen: str
 ) -> None:

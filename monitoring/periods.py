@@ -10,13 +10,13 @@ from accounts.models import Membership
 from common import formats
 from common.errors import Refused, Stale
 from monitoring.access import own_period
-from monitoring.models import EDITABLE, Period, Status
+from monitoring.models import Period, Status
 from monitoring.sheet import sheet_for
 from monitoring.snapshots import reported_elsewhere
 from phrases import _
 from projects import answers
 from projects.access import own_project, record
-from projects.models import Project, Revision
+from projects.models import Revision
 from projects.sheet import Sheet
 from reference.selectors import scheme_settings
 from reference.vintages import DAY
@@ -108,12 +108,6 @@ def open_period(actor: Membership, project_id: UUID, *, start: date, end: date) 
     _save(period)
     record(project, actor, "period.opened", period=period.id, start=start, end=end)
     return period
-
-
-def submitted_period(project: Project, first_day: date, last_day: date) -> Period | None:
-    """One that holds any of these days, and can no longer be edited."""
-    touching = project.periods.filter(start__lte=last_day, end__gte=first_day)
-    return touching.exclude(status__in=[*EDITABLE, Status.DISCARDED]).last()
 
 
 def editable_period(actor: Membership, period_id: UUID) -> Period:

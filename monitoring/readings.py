@@ -8,8 +8,6 @@ from itertools import pairwise
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
-
 from accounts.models import Membership
 from calc.questions.model import Kind, Question, Stage
 from common import formats
@@ -19,6 +17,7 @@ from evidence.models import Evidence
 from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
 from phrases import _
 from projects.access import locked_item, record
+from projects.amending import about_to_change, amending
 from projects.models import Item, Project
 from projects.sheet import nodes_of
 
@@ -129,15 +128,13 @@ def change_for(
 def submitted_among(
     project: Project, changing: Sequence[Reading | NewReading], series: str
 ) -> Iterator[tuple[Reading | NewReading, Period]]:
-    """Each that cannot be added or removed, with the period that fixes it."""
-    for period in project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]):
-        sent_at = period.submissions.values_list("created_at", flat=True).last()
-        for old in changing:
-            # A bill that runs into the next period often comes after this one is submitted.
-            came_later = isinstance(old, NewReading) or (sent_at and old.created_at > sent_at)
-            is_inside = old.first_day <= period.end and old.last_day >= period.start
-            if is_inside and (series == Series.MAIN or not came_later):
-                yield old, period
+    """Each that cannot be added or removed, with the period that fixes it.
+
+    The main meter's readings are the submission itself. A change to any other record is an amendment.
+    """
+    fixed = project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]) if series == Series.MAIN else ()
+    for period in fixed:
+        yield from ((r, period) for r in changing if r.first_day <= period.end and r.last_day >= period.start)
 
 
 def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading], series: str) -> None:
@@ -153,6 +150,7 @@ def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReadi
 def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None = None, **how: Any) -> None:
     project, series = item.project, change.series
     _refuse_if_submitted(project, [*change.removed, *change.added], series)
+    about_to_change(actor, project, [(r.first_day, r.last_day) for r in (*change.removed, *change.added)])
     # A corrected figure for the same days is still that bill, with its share and its document.
     before = {days_of(old): old.particulars for old in change.removed}
     gone = (
@@ -195,7 +193,7 @@ def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None
     )
 
 
-@transaction.atomic
+@amending()
 def save_readings(
     actor: Membership,
     project_id: UUID,
@@ -234,14 +232,14 @@ def save_readings(
     return change
 
 
-@transaction.atomic
+@amending()
 def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
     item = locked_item(actor, project_id, item_id)
     batch = find(item.batches.all(), id=batch_id)
     _commit(actor, item, Change(batch.series, removed=list(batch.readings.all())))
 
 
-@transaction.atomic
+@amending()
 def save_particulars(
     actor: Membership, project_id: UUID, item_id: UUID, given: Mapping[UUID, dict[str, Any]], *, seen: str
 ) -> None:
@@ -252,6 +250,7 @@ def save_particulars(
     held = item.readings.filter(id__in=given, series=Series.MAIN)
     changing = [reading for reading in held if reading.particulars != given[reading.id]]
     _refuse_if_submitted(item.project, changing, Series.MAIN)
+    about_to_change(actor, item.project, [(r.first_day, r.last_day) for r in changing])
     for reading in changing:
         reading.particulars = given[reading.id]
     Reading.objects.bulk_update(changing, ["particulars"])

@@ -15,10 +15,10 @@ from calc.decimals import show
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
 from jobs import lanes, queue
-from monitoring import lifecycle, restating
+from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.carry import brought_forward
-from monitoring.cases import compute
+from monitoring.cases import compute, credits_of
 from monitoring.checks import all_checks
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods import editable_period
@@ -107,22 +107,17 @@ def perform_run(run_id: uuid.UUID) -> None:
     results = [] if faults else [(vintage, vintage.result) for vintage in vintages if vintage.result]
     checks = all_checks(snapshot, vintages)
     caution = {v.vintage: [v.locate(cost) for cost in costs(v.case, result)] for v, result in results}
-    # Only when the entity has just declared its records true: at any other time they are a draft.
-    is_declared = run.submission and not run.submission.runs.filter(number__lt=run.number).exists()
-    restatements = list(restating.of_signed_periods(run.period)) if is_declared else None
     with transaction.atomic():
         lock_project(run.period.project_id)
         if Outcome.objects.filter(run=run).exists():
             return
-        if restatements is not None:
-            restating.keep(run.period, restatements)
         outcome = Outcome.objects.create(
             run=run,
             engine=calc.ENGINE_VERSION,
             faults=faults,
             checks=checks,
             totals=_totals([result for _, result in results]),
-            credits=sum(result.credits for _, result in results) if results else None,
+            credits=credits_of(vintages),
             carried_forward=vintages[-1].carried_forward,
         )
         VintageResult.objects.bulk_create(

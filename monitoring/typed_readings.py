@@ -6,7 +6,6 @@ from typing import Any
 from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
-from django.db import transaction
 
 from accounts.models import Membership
 from calc.questions.model import Answer, Kind
@@ -14,6 +13,7 @@ from monitoring import periods, readings
 from monitoring.models import Period, Reading, Series
 from monitoring.readings import NewReading, days_of
 from monitoring.sheet import sheets
+from projects.amending import amending
 from projects.answers import Entry
 from projects.models import Item
 from reference.vintages import DAY, gaps, length
@@ -100,7 +100,7 @@ def _attach(actor: Membership, period: Period, item_id: str, documents: Sequence
         periods.save_parameters(actor, period.id, sheet.vintage, item_id, seen=seen, entries=entries)
 
 
-@transaction.atomic
+@amending()
 def save_typed(
     actor: Membership,
     period: Period,

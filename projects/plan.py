@@ -8,8 +8,6 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
-
 from accounts.models import Membership
 from calc.questions.model import ROOT, Node, Part
 from calc.questions.procedures import PROCEDURES
@@ -17,6 +15,7 @@ from common.errors import NotFound, Refused
 from phrases import _
 from projects import answers
 from projects.access import own_project, record
+from projects.amending import about_to_change, amending
 from projects.models import Item, Project
 from projects.sheet import Sheet, nodes_of
 
@@ -37,6 +36,8 @@ def _open_sheet(actor: Membership, project_id: UUID, item_id: str, version: int 
     sheet = sheet_of(project, item_id, version)
     if sheet.proposal and not sheet.proposal.is_editable:
         raise Refused(_("This revision is with the registry. Your signatory can take it back to change it."))
+    if not sheet.proposal:
+        about_to_change(actor, project)
     return sheet
 
 
@@ -110,7 +111,7 @@ def _check_name(sheet: Sheet, item: Item, name: str) -> None:
             )
 
 
-@transaction.atomic
+@amending()
 def add_item(
     actor: Membership,
     project_id: UUID,
@@ -139,7 +140,7 @@ def add_item(
     return item
 
 
-@transaction.atomic
+@amending()
 def change_item(
     actor: Membership,
     project_id: UUID,
@@ -162,7 +163,7 @@ def change_item(
     _record(sheet, actor, "plan.item_changed", item=item.id, name=name, answers=changed)
 
 
-@transaction.atomic
+@amending()
 def remove_item(actor: Membership, project_id: UUID, item_id: str, *, version: int | None = None) -> None:
     sheet = _open_sheet(actor, project_id, item_id, version)
     item = sheet.items[sheet.node(item_id).id]
@@ -187,7 +188,7 @@ def _switch(sheet: Sheet, actor: Membership, item: Item, event: str) -> None:
     _record(sheet, actor, event, item=item.id, name=item.name)
 
 
-@transaction.atomic
+@amending()
 def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: int) -> None:
     """Leave it, and all within it, out of the plan from an open revision's day on."""
     sheet = _open_sheet(actor, project_id, item_id, version)
@@ -207,7 +208,7 @@ def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
     _switch(sheet, actor, sheet.items[item_id], "plan.item_retired")
 
 
-@transaction.atomic
+@amending()
 def restore_item(actor: Membership, project_id: UUID, item_id: str, *, version: int) -> None:
     """Take back what this revision, or an earlier one, retired."""
     sheet = _open_sheet(actor, project_id, item_id, version)
