@@ -11,28 +11,32 @@ from calc.reading.shape import Shape
 from calc.result import Result
 from calc.rulebooks import RULEBOOKS, Rulebook
 from calc.rules.carry_over import carry_over
-from calc.rules.totals import add_up, deficit_brought_forward
+from calc.rules.totals import add_up, read_balance
+from calc.version import Rule
 
 
-def calculate(case: Mapping[str, Any]) -> Result:
-    """Work out a case's reductions and credits, or raise `CaseRefused` with every fault found."""
+def calculate(case: Mapping[str, Any], *, without: frozenset[Rule] = frozenset()) -> Result:
+    """Work out a case's reductions and credits, or raise `CaseRefused` with every fault found.
+
+    `without` is for checking what an earlier engine signed.
+    """
     try:
         rulebook = _rulebook(Case(case))
     except Refusal as refusal:
         raise CaseRefused(Fault(problem.path, problem.message) for problem in refusal.problems) from None
-    reading = Case(case, rulebook.metering)
+    reading = Case(case, rulebook.metering, without)
     try:
-        _, ledger, deficit = gather(
+        _, ledger, balance = gather(
             lambda: reading.validate(rulebook.shape),
             lambda: rulebook.account(reading),
-            lambda: deficit_brought_forward(reading),
+            lambda: read_balance(reading),
         )
     except Refusal as refusal:
         raise CaseRefused(
             Fault(problem.path, problem.message, rulebook.clauses[problem.topic] if problem.topic else "")
             for problem in refusal.problems
         ) from None
-    totals = add_up(ledger, deficit, reading.notes)
+    totals = add_up(ledger, balance, reading.notes)
     return Result(
         baseline_tco2=totals.baseline.value,
         project_tco2=totals.project.value,

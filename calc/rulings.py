@@ -20,6 +20,13 @@ ROUND_ONCE = Ruling(
     "that was not reduced, and carrying a shortfall forward keeps a bad period from being forgotten.",
     Topic.CREDITS,
 )
+SET_OFF = Ruling(
+    "set_off",
+    "A later vintage's deficit is first taken from the credits of the period's earlier vintages",
+    "Otherwise a period could certify more than it reduced, and leave the loss to a next period that may "
+    "never come. The deficit is rounded up to whole credits, and the latest vintage gives first.",
+    Topic.CREDITS,
+)
 MORE_CONSERVATIVE = Ruling(
     "more_conservative",
     "“More conservative” means lower reductions, and is chosen once for each site",
@@ -27,6 +34,13 @@ MORE_CONSERVATIVE = Ruling(
     "cautious one: it would reward a project that saves electricity. All of a site's sources draw the "
     "same supply, so one choice serves them all.",
     Topic.MORE_CONSERVATIVE,
+)
+CAPTIVE_RANGE = Ruling(
+    "captive_range",
+    "CEA's captive factor is the more conservative of two figures worked out from its database",
+    "CEA prints no such factor, but prints its terms. The CO2 of captive plants is divided by all the "
+    "captive power injected into the grid for the lower figure, and by its thermal part for the higher.",
+    Topic.PUBLISHED_CAPTIVE_FACTOR,
 )
 IDLE_PLANT = Ruling(
     "idle_plant",

@@ -4,15 +4,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fnmatch import fnmatchcase
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 import calc
+from calc.decimals import exact
+from calc.rules.totals import GIVEN_UP, SET_OFF
+from calc.version import RULES_LACKED, Rule
+from calc.vintages import Vintage, followed_by
 from documents.embedded import RESULTS
 from documents.verdict import Recomputed
 
 CERTIFY_NOTHING = ("adverse", "disclaimer")
 BROUGHT, LEFT = "deficit_brought_forward_tco2", "deficit_tco2"
+BETWEEN_VINTAGES = (LEFT, GIVEN_UP, SET_OFF)  # as a case names them
 FIGURES = {
     "baseline_tco2": "baseline emissions",
     "project_tco2": "project emissions",
@@ -35,7 +41,7 @@ class _Vintage:
 
 
 def recompute(results: Mapping[str, Any], files: Mapping[str, bytes]) -> tuple[Recomputed | None, list[str]]:
-    """What this engine finds, and those of the differences that another engine cannot explain."""
+    """What this engine finds, and the problems: whatever the rules of the engine that signed do not give."""
     if "vintages" not in results and "calculated_credits" not in results:
         return None, []
     try:
@@ -44,26 +50,29 @@ def recompute(results: Mapping[str, Any], files: Mapping[str, bytes]) -> tuple[R
     except (ArithmeticError, KeyError, TypeError, ValueError):
         return None, [f"The report's {RESULTS} does not state each vintage's result."]
 
-    differences, credits = list(problems), []
-    before = None
-    for vintage in vintages:
-        result, found = (
-            _compare(vintage, files[vintage.case], before) if vintage.case in files else (None, [])
-        )
-        differences += found
-        if vintage.engine == calc.ENGINE_VERSION:
-            problems += found
-        if result:
-            credits.append(result.credits)
-        before = result
+    signed_engine = ", ".join(sorted({vintage.engine for vintage in vintages}))
+    credits, differences = None, []
+    if vintages and all(vintage.case in files for vintage in vintages):
+        credits, differences = _compare(vintages, files, frozenset())
     recomputed = Recomputed(
-        agrees=not differences,
-        credits=sum(credits) if len(credits) == len(vintages) else None,
+        agrees=not (problems or differences),
+        credits=credits,
         engine=calc.ENGINE_VERSION,
-        signed_engine=", ".join(sorted({vintage.engine for vintage in vintages})),
-        differences=differences,
+        signed_engine=signed_engine,
+        differences=problems + differences,
     )
-    return recomputed, problems
+    if not differences:
+        return recomputed, problems
+    if signed_engine not in RULES_LACKED:
+        unknown = (
+            f"The report names engine {signed_engine}, whose rules this copy of Satyapan does not have, and "
+            f"engine {calc.ENGINE_VERSION} does not give its figures. If the report is newer than this copy, "
+            "upgrade and check it again."
+        )
+        return recomputed, [*problems, unknown, *differences]
+    if lacked := RULES_LACKED[signed_engine]:
+        differences = _compare(vintages, files, lacked)[1]
+    return recomputed, problems + differences
 
 
 def _vintage(entry: Mapping[str, Any]) -> _Vintage:
@@ -95,21 +104,36 @@ def _contradictions(
 
 
 def _compare(
-    vintage: _Vintage, case: bytes, before: calc.Result | None
-) -> tuple[calc.Result | None, list[str]]:
+    vintages: Sequence[_Vintage], files: Mapping[str, bytes], without: frozenset[Rule]
+) -> tuple[int | None, list[str]]:
+    """The period's credits, or None if a case is refused, and how the results differ from those signed."""
+    cases: list[Mapping[str, Any]] = []
+    worked: list[Vintage] = []
+    for vintage in vintages:
+        try:
+            cases.append(calc.load_case(files[vintage.case]))
+            worked = followed_by(worked, cases[-1], without)
+        except calc.CaseRefused as refused:
+            return None, [
+                f"Vintage {vintage.label}: this engine refuses the case. {refused.faults[0].message}"
+            ]
+    differences = []
+    for vintage, case, again in zip(vintages, cases, worked, strict=True):
+        shown = again.result.as_json()
+        found = [
+            f"Vintage {vintage.label}, {words}: signed as {vintage.signed[name]:f}, "
+            f"recomputed as {shown[name]}."
+            for name, words in FIGURES.items()
+            if Decimal(shown[name]) != vintage.signed[name]
+        ]
+        if not found and any(_stated(case, name) != _stated(again.case, name) for name in BETWEEN_VINTAGES):
+            found = [f"Vintage {vintage.label}: its case misstates the deficit that passes between vintages."]
+        differences += found
+    return sum(each.result.credits for each in worked), differences
+
+
+def _stated(case: Mapping[str, Any], name: str) -> Fraction | None:
     try:
-        result = calc.calculate(calc.load_case(case))
-    except calc.CaseRefused as refused:
-        return None, [f"Vintage {vintage.label}: this engine refuses the case. {refused.faults[0].message}"]
-    shown = result.as_json()
-    differences = [
-        f"Vintage {vintage.label}, {words}: signed as {vintage.signed[name]:f}, recomputed as {shown[name]}."
-        for name, words in FIGURES.items()
-        if Decimal(shown[name]) != vintage.signed[name]
-    ]
-    if before and Decimal(left := before.carry_over[LEFT]) != Decimal(shown[BROUGHT]):
-        differences.append(
-            f"Vintage {vintage.label} brings forward a deficit of {shown[BROUGHT]}, "
-            f"but the one before, recomputed, leaves {left}."
-        )
-    return result, differences
+        return exact(case.get(name, 0))
+    except ValueError:
+        return None

@@ -48,6 +48,13 @@ class Verdict:
     def valid(self) -> bool:
         return not self.problems
 
+    @property
+    def fewer_today(self) -> int:
+        """How many of the credits certified this engine does not give."""
+        if self.recomputed is None or self.credits is None:
+            return 0
+        return max(0, self.credits - (self.recomputed.credits or 0))
+
     def as_json(self) -> dict[str, Any]:
         return {
             "valid": self.valid,

@@ -1,7 +1,7 @@
 """From a snapshot to one case per vintage, each carrying over from the last."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +11,7 @@ from calc.questions.metered_case import quantity_key
 from calc.questions.model import Answer, Circumstances, Node
 from calc.questions.opening import opening_position
 from calc.rulebooks import RULEBOOKS
+from calc.vintages import Vintage, set_off
 from monitoring.snapshots import Snapshot, rows_by_key
 from phrases import _
 from projects.rows import Row, heading, row_key
@@ -94,16 +95,37 @@ def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
     return Computed(label, case, keys, _carried(before, result, places), [], result, locate)
 
 
+def _set_off(vintages: list[Computed]) -> list[Computed]:
+    """With the last one's deficit taken from the credits of those before it."""
+    calculated = [Vintage(each.case, each.result) for each in vintages if each.result]
+    if len(calculated) < len(vintages):
+        return vintages
+    return [
+        replace(
+            before,
+            case=after.case,
+            result=after.result,
+            carried_forward={
+                **before.carried_forward,
+                "deficit_tco2": after.result.carry_over["deficit_tco2"],
+            },
+        )
+        for before, after in zip(vintages, set_off(calculated), strict=True)
+    ]
+
+
 def compute(
     snapshot: Snapshot, doubts: Sequence[Sequence[str]], brought_forward: Mapping[str, Any]
-) -> Iterator[Computed]:
+) -> list[Computed]:
+    """Each vintage's credits are final, and the last one carries forward what the period does."""
     carried = brought_forward or opening_position(tree_of(snapshot))
+    vintages: list[Computed] = []
     for vintage in snapshot["vintages"]:
         doubted = frozenset((item, claim) for label, item, claim in doubts if label == vintage["label"])
         given = Circumstances(vintage["start"], vintage["end"], carried, doubted)
-        computed = _compute(snapshot, vintage["label"], given)
-        carried = computed.carried_forward
-        yield computed
+        vintages = _set_off([*vintages, _compute(snapshot, vintage["label"], given)])
+        carried = vintages[-1].carried_forward
+    return vintages
 
 
 def with_values(snapshot: Snapshot, values: Mapping[str, Any]) -> Snapshot:

@@ -102,7 +102,7 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
 def perform_run(run_id: uuid.UUID) -> None:
     run = Run.objects.select_related("submission", "period").get(id=run_id)
     snapshot = run.snapshot
-    vintages = list(compute(snapshot, run.doubts, run.brought_forward))
+    vintages = compute(snapshot, run.doubts, run.brought_forward)
     faults = [fault for vintage in vintages for fault in vintage.faults]
     results = [] if faults else [(vintage, vintage.result) for vintage in vintages if vintage.result]
     checks = all_checks(snapshot, vintages)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calc.questions.drafting import enclosing
+from calc.rules.totals import GIVEN_UP, SET_OFF
 from common.errors import NotFound
 from monitoring.models import VintageResult
 from phrases import _
@@ -27,6 +28,7 @@ class Trace:
                 else rows.get(vintage.places.get(enclosing(path, vintage.places), ""))
             )
             origin_name = row["origin_name"] if row else UNSTATED.get(step["origin"], "")
+            origin_name = _("Another vintage of this period") if path in (GIVEN_UP, SET_OFF) else origin_name
             self.steps[step["id"]] = {**step, "row": row, "origin_name": origin_name}
 
     def listed(self) -> Iterator[dict[str, Any]]:

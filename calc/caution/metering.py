@@ -31,6 +31,9 @@ _DELAYED = Caution(
     "A certificate of a calibration that covers those days, if one was made.",
 )
 _OVERDUE = replace(_DELAYED, code="calibration_overdue", title="readings scaled for an overdue calibration")
+_BEYOND_CLASS = Caution(
+    "meter_out_of_class", "readings scaled for a meter found beyond its class", "that the meter read true"
+)
 _GAP = Caution(
     "gap_filled",
     "a gap filled conservatively",
@@ -58,9 +61,10 @@ def what_ifs(case: Place, sources: Sequence[Place], checks: Sequence[Json]) -> I
         # A sum of parts has no readings of its own, though its parts' checks lie under its path.
         if not readings:
             continue
-        # One rerun undoes both kinds of lapse, so a quantity that has both is listed under the graver.
+        # One rerun undoes all three, so a quantity that has several is listed under the first.
         if lapse := next(
-            (kind for kind in (_OVERDUE, _DELAYED) if (kind.code, quantity.path) in raised), None
+            (kind for kind in (_OVERDUE, _DELAYED, _BEYOND_CLASS) if (kind.code, quantity.path) in raised),
+            None,
         ):
             yield WhatIf(lapse, quantity, dropping("meter", "meters"))
         if (_GAP.code, quantity.path) in raised:

@@ -12,7 +12,7 @@ from calc.notes import Decision, Notes, Rival
 from calc.output.trace import Trace
 from calc.reading.periods import Period
 from calc.rulebooks import Rulebook
-from calc.rules.totals import Totals
+from calc.rules.totals import GIVEN_UP, SET_OFF, Totals
 from calc.rulings import Ruling
 from calc.version import CASE_FORMAT, ENGINE_VERSION
 
@@ -50,6 +50,8 @@ class Statement:
             **_shown(**tonnes, deficit_brought_forward_tco2=totals.deficit_brought_forward),
             "credits": int(totals.credits.value),
             **_shown(deficit_tco2=totals.deficit),
+            GIVEN_UP: totals.given_up,
+            SET_OFF: totals.set_off,
             "sites": [asdict(site) for site in ledger.sites],
             "sources": [_source(entry, trace) for entry in ledger.sources],
             "site_terms": [_site_term(entry, trace) for entry in ledger.site_terms],

@@ -19,6 +19,10 @@ _TOTALS = {
     "deficit_brought_forward_tco2": "Deficit brought forward",
     "deficit_tco2": "Deficit carried forward",
 }
+_SET_OFF = {
+    "deficit_set_off": "Repaid by earlier vintages",
+    "credits_given_up": "Given up for a later vintage",
+}
 _SOURCE_NAMES = {"id": "Source", "role": "Role", "site": "Site"}
 _SOURCE_FIGURES = {"mwh": "MWh", "ef": "tCO2/MWh", "tdl": "TDL", "tco2": "tCO2"}
 _SITE_TERM_NAMES = {"id": "Site", "role": "Role", "label": "Basis"}
@@ -74,6 +78,7 @@ def _uncertainty(uncertainty: Json | None) -> Iterator[str]:
 
 def _totals(result: Json) -> Iterator[str]:
     rows = [[name, f"{result[key]} tCO2"] for key, name in _TOTALS.items()]
+    rows += [[name, f"{result[key]} credits"] for key, name in _SET_OFF.items() if result[key]]
     return _aligned([*rows, ["Credits", str(result["credits"])]], names=1)
 
 

@@ -117,7 +117,10 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
         Stage.PLAN,
         topic,
         "%",
-        help=_("The largest error before any adjustment, with its sign. For 0.2%, enter 0.2."),
+        help=_(
+            "The largest error before any adjustment, with its sign. Plus means that the meter read high "
+            "(fast), and minus that it read low (slow). For 0.2% fast, enter 0.2. For 0.2% slow, enter -0.2."
+        ),
         origins=(Origin.MEASURED,),
         minimum=Decimal("-9.99"),
         maximum=Decimal("9.99"),
@@ -151,7 +154,10 @@ METER = ItemKind(
 CALIBRATION = ItemKind(
     "calibration",
     _("calibration certificate"),
-    _("Readings on days that no certificate covers are adjusted, to be safe, for the meter's error."),
+    _(
+        "Readings are adjusted for the meter's error on days that no certificate covers, and before a test "
+        "that finds the meter beyond its class."
+    ),
     "CC-2025-0412",
     _calibration_questions,
     added_later=True,

@@ -9,17 +9,19 @@ from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period
 from calc.reading.refusals import gather
 from calc.reading.shape import Shape, refuse_unknown_fields
-from calc.version import CASE_FORMAT
+from calc.version import CASE_FORMAT, Rule
 
 MAX_DAYS = 366
 
 
 class Case:
-    def __init__(self, case: object, metering: MeteringPolicy | None = None) -> None:
+    def __init__(
+        self, case: object, metering: MeteringPolicy | None = None, without: frozenset[Rule] = frozenset()
+    ) -> None:
         self.metering = metering or MeteringPolicy()
         self.meter_histories: dict[str, MeterHistory] = {}  # by path, as each quantity is read
         self.notes = Notes()
-        self.field = Field(case, path="", owner="", notes=self.notes)
+        self.field = Field(case, path="", owner="", notes=self.notes, without=without)
 
     @cached_property
     def period(self) -> Period:

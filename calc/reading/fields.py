@@ -17,6 +17,7 @@ from calc.reading.measures import Measure
 from calc.reading.paths import item_path, member_path
 from calc.reading.refusals import Problem, Refusal
 from calc.topics import Topic
+from calc.version import Rule
 from phrases import _, altered
 
 _ABSENT = object()
@@ -31,6 +32,7 @@ class Field:
     path: str
     owner: str
     notes: Notes
+    without: frozenset[Rule] = frozenset()  # the rules that an earlier engine lacked
 
     def __getitem__(self, name: str) -> Field:
         if isinstance(self.value, Mapping):
@@ -39,7 +41,7 @@ class Field:
             raise self.refusal("Give a group of named fields here (in curly brackets).")
         else:
             member = _ABSENT
-        return Field(member, member_path(self.path, name), self.owner, self.notes)
+        return Field(member, member_path(self.path, name), self.owner, self.notes, self.without)
 
     @property
     def present(self) -> bool:
@@ -64,7 +66,7 @@ class Field:
         return isinstance(self.value, str) and self.value[:1].isalpha()
 
     def owned_by(self, owner: str) -> Field:
-        return Field(self.value, self.path, owner, self.notes)
+        return Field(self.value, self.path, owner, self.notes, self.without)
 
     def part(self, name: str) -> Field:
         """The same field, labelled as a named part of its owner."""
@@ -90,7 +92,7 @@ class Field:
         """The items of a list, or none if it is not given."""
         if isinstance(self.value, list | tuple):
             return [
-                Field(item, item_path(self.path, index), self.owner, self.notes)
+                Field(item, item_path(self.path, index), self.owner, self.notes, self.without)
                 for index, item in enumerate(self.value)
             ]
         if self.given:

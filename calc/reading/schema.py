@@ -12,7 +12,7 @@ ID: Schema = {"$ref": "#/$defs/id"}
 NUMBER: Schema = {"$ref": "#/$defs/number"}
 QUANTITY: Schema = {"$ref": "#/$defs/quantity"}  # MWh, as a figure or as a meter's readings
 
-_IN_EVERY_CASE = ("format", "rulebook", "start", "end", "deficit_tco2")
+_IN_EVERY_CASE = ("format", "rulebook", "start", "end", "deficit_tco2", "credits_given_up", "deficit_set_off")
 
 
 @cache

@@ -72,7 +72,7 @@ def _captive_factors(site: Site, grid_stands_in: bool) -> list[Factors]:
     what = "one of the two captive factors that BM-T-003 defines"
     if site.field["captive_option"].choice(what, _CAPTIVE_OPTIONS, Topic.CAPTIVE_OPTION) == "B1":
         return plant_factors(site, guarding_the_baseline, grid_stands_in=grid_stands_in)
-    return [same_for_all(site, "CEA's captive factor", site.grid.captive)]
+    return [same_for_all(site, name, factor) for name, factor in site.grid.captive.items()]
 
 
 _OPTIONS = Options(_grid_factor, _captive_factors)

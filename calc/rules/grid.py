@@ -2,10 +2,11 @@
 
 from functools import cached_property
 
-from calc import checks
+from calc import checks, rulings
 from calc.figures import Figure
 from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
+from calc.reading.refusals import gather
 from calc.topics import Topic
 from phrases import _
 
@@ -53,9 +54,22 @@ class Grid:
         return stated_factor(self._field["build_margin"], _("grid's build margin"), "BM", Topic.GRID_FACTOR)
 
     @cached_property
-    def captive(self) -> Figure:
-        name = "published factor for captive power"
-        return stated_factor(self._field["captive"], name, "EF_captive", Topic.PUBLISHED_CAPTIVE_FACTOR)
+    def captive(self) -> dict[str, Figure]:
+        """By name: the one figure stated, or the lower and the higher."""
+        field, topic = self._field["captive"], Topic.PUBLISHED_CAPTIVE_FACTOR
+        if not field.is_group:
+            name = "published factor for captive power"
+            return {"CEA's captive factor": stated_factor(field, name, "EF_captive", topic)}
+        low, high = gather(
+            lambda: stated_factor(field["low"], _("lower factor for captive power"), "EF_captive", topic),
+            lambda: stated_factor(field["high"], _("higher factor for captive power"), "EF_captive", topic),
+        )
+        if low.value > high.value:
+            raise field.refusal(
+                _("The lower factor for captive power is above the higher. Swap them."), topic
+            )
+        field.notes.rely_on(rulings.CAPTIVE_RANGE)
+        return {"CEA's lower captive factor": low, "CEA's higher captive factor": high}
 
     @cached_property
     def hydro_share(self) -> Figure:

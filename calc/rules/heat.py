@@ -2,17 +2,27 @@
 
 from fractions import Fraction
 
-from calc.decimals import brief
+from calc.decimals import brief, show
 from calc.figures import Figure, Origin, derive, total
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather
 from calc.rules import steam_tables
 from calc.topics import Topic
+from calc.version import Rule
 from phrases import _
 
 _MJ_PER_GJ = 1000  # tonnes × kJ/kg gives MJ
 _PHASES = {"vapour": "dry steam", "liquid": "water at its boiling point"}
+_IS_WATER = _(
+    "At {mpa} MPa, water turns to steam at {boils} °C, so at {celsius} °C this flow is water. If it is "
+    "saturated steam, say so. If not, check its temperature and its absolute pressure."
+)
+_IS_STEAM = _(
+    "At {mpa} MPa, water turns to steam at {boils} °C, so at {celsius} °C this returned flow is steam. If it "
+    "is water at its boiling point, say that it is saturated. If not, check its temperature and its absolute "
+    "pressure."
+)
 
 
 def read_heat(field: Field, topic: Topic, *, condensate_only: bool = False) -> Figure:
@@ -34,7 +44,7 @@ def read_heat(field: Field, topic: Topic, *, condensate_only: bool = False) -> F
 
 def _net_heat(record: Field, name: str, returned: str, topic: Topic) -> Figure:
     steam, returns = gather(
-        lambda: _heat_content(record["steam"].part("steam"), "H_steam", topic),
+        lambda: _heat_content(record["steam"].part("steam"), topic, is_steam=True),
         lambda: _returns(record["returned"], returned, topic),
     )
     net = steam - total(returns) if returns else steam
@@ -56,19 +66,22 @@ def _returns(field: Field, what: str, topic: Topic) -> list[Figure]:
             topic,
         )
     flows = [item.part(f"{what} {number}") for number, item in enumerate(field.items(), 1)]
-    return each(flows, lambda flow: _heat_content(flow, "H_returned", topic))
+    return each(flows, lambda flow: _heat_content(flow, topic, is_steam=False))
 
 
-def _heat_content(flow: Field, symbol: str, topic: Topic) -> Figure:
+def _heat_content(flow: Field, topic: Topic, *, is_steam: bool) -> Figure:
     tonnes, enthalpy = gather(
         lambda: flow["tonnes"].figure(Measure(_("mass of the flow"), "m", "t", topic)),
-        lambda: _enthalpy(flow, topic),
+        lambda: _enthalpy(flow, topic, is_steam),
     )
+    symbol = "H_steam" if is_steam else "H_returned"
     return derive(flow.label("heat content"), symbol, tonnes * enthalpy / _MJ_PER_GJ, "GJ", topic)
 
 
-def _enthalpy(flow: Field, topic: Topic) -> Figure:
-    value, conditions = _saturated(flow, topic) if flow["saturated"].given else _at_pressure(flow, topic)
+def _enthalpy(flow: Field, topic: Topic, is_steam: bool) -> Figure:
+    value, conditions = (
+        _saturated(flow, topic) if flow["saturated"].given else _at_pressure(flow, topic, is_steam)
+    )
     label = flow.label(f"enthalpy {conditions}, by IAPWS-IF97")
     return Figure(value, label, "h", "kJ/kg", topic, Origin.DEFAULT)
 
@@ -90,7 +103,7 @@ def _saturated(flow: Field, topic: Topic) -> tuple[Fraction, str]:
     return value, f"of saturated {phase} at {brief(celsius)} °C"
 
 
-def _at_pressure(flow: Field, topic: Topic) -> tuple[Fraction, str]:
+def _at_pressure(flow: Field, topic: Topic, is_steam: bool) -> tuple[Fraction, str]:
     request = _("Enter the absolute pressure in MPa, or say that the flow is saturated.")
     celsius, mpa = gather(lambda: _celsius(flow, topic), lambda: flow["mpa"].number(request, topic))
     conditions = f"at {brief(celsius)} °C and {brief(mpa)} MPa"
@@ -102,6 +115,12 @@ def _at_pressure(flow: Field, topic: Topic) -> tuple[Fraction, str]:
                 "50 MPa above 800 °C. Enter the absolute pressure in MPa: 10 bar is 1 MPa."
             ).format(conditions=conditions),
             topic,
+        )
+    boils = steam_tables.boiling_point(mpa)
+    if Rule.SIDE_OF_BOILING not in flow.without and (celsius <= boils if is_steam else celsius >= boils):
+        message = _IS_WATER if is_steam else _IS_STEAM
+        raise flow["celsius"].refusal(
+            message.format(mpa=brief(mpa), boils=show(boils, 1), celsius=brief(celsius)), topic
         )
     return value, conditions
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 # The library works in floats, whose last digits can differ between processors. Six places are as many
 # as the standard's check values have.
 _PLACES = 6
+_CRITICAL_CELSIUS = Fraction("373.946")
 _ERROR_CODES_BELOW = -1000  # out of range, it returns a large negative code and does not raise
 
 
@@ -22,5 +23,13 @@ def saturated_enthalpy(celsius: Fraction, *, vapour: bool) -> Fraction | None:
     return _stated(seuif97.tx2h(float(celsius), float(vapour)))
 
 
-def _stated(kj_per_kg: float) -> Fraction | None:
-    return round(Fraction(kj_per_kg), _PLACES) if kj_per_kg > _ERROR_CODES_BELOW else None
+def boiling_point(mpa: Fraction) -> Fraction:
+    """In °C. Nothing boils above the critical pressure, so there the critical temperature stands in."""
+    import seuif97
+
+    celsius = _stated(seuif97.px2t(float(mpa), 1.0))
+    return _CRITICAL_CELSIUS if celsius is None else celsius
+
+
+def _stated(value: float) -> Fraction | None:
+    return round(Fraction(value), _PLACES) if value > _ERROR_CODES_BELOW else None

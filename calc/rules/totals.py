@@ -7,11 +7,17 @@ from calc.figures import Figure, default, derive, not_below_zero, rounded_down, 
 from calc.ledger import Ledger
 from calc.notes import Notes
 from calc.reading.case import Case
+from calc.reading.fields import Field
 from calc.reading.measures import Measure
+from calc.reading.refusals import gather
 from calc.roles import EMISSIONS_TOPIC, Role
 from calc.topics import Topic
 from phrases import _
 
+GIVEN_UP, SET_OFF = "credits_given_up", "deficit_set_off"
+
+_GIVEN_UP = Measure(_("credits given up for a later vintage's deficit"), "given_up", "credits", Topic.CREDITS)
+_SET_OFF = Measure(_("credits of earlier vintages set off"), "set_off", "credits", Topic.CREDITS)
 _DEFICIT = Measure(_("deficit brought forward"), "deficit", "tCO2", Topic.CREDITS)
 _NO_DEFICIT = default("Deficit brought forward: none", "deficit", "0", "tCO2", Topic.CREDITS)
 _SYMBOLS = {Role.BASELINE: "BE", Role.PROJECT: "PE", Role.LEAKAGE: "LE"}
@@ -26,27 +32,64 @@ class Totals:
     deficit_brought_forward: Figure
     credits: Figure
     deficit: Figure
+    given_up: int
+    set_off: int
 
 
-def deficit_brought_forward(case: Case) -> Figure:
-    field = case.field["deficit_tco2"]
-    return field.figure(_DEFICIT) if field.present else _NO_DEFICIT
+@dataclass(frozen=True)
+class Balance:
+    """What passes between this case and those before and after it."""
+
+    brought_forward: Figure
+    given_up: Figure | None
+    set_off: Figure | None
 
 
-def add_up(ledger: Ledger, brought_forward: Figure, notes: Notes) -> Totals:
+def read_balance(case: Case) -> Balance:
+    deficit = case.field["deficit_tco2"]
+    return Balance(
+        *gather(
+            lambda: deficit.figure(_DEFICIT) if deficit.present else _NO_DEFICIT,
+            lambda: _whole_credits(case.field[GIVEN_UP], _GIVEN_UP),
+            lambda: _whole_credits(case.field[SET_OFF], _SET_OFF),
+        )
+    )
+
+
+def _whole_credits(field: Field, measure: Measure) -> Figure | None:
+    if not field.present:
+        return None
+    figure = field.figure(measure)
+    if figure.value.denominator != 1:
+        raise field.refusal(_("Enter a whole number of credits."), measure.topic)
+    return figure
+
+
+def add_up(ledger: Ledger, balance: Balance, notes: Notes) -> Totals:
     baseline, project, leakage = (_emissions(ledger, role) for role in Role)
     reductions = derive("Emission reductions", "ER", baseline - project - leakage, "tCO2", Topic.REDUCTIONS)
-    whole_tonnes = rounded_down(not_below_zero(reductions - brought_forward))
-    shortfall = not_below_zero(brought_forward - reductions)
+    credits = rounded_down(not_below_zero(reductions - balance.brought_forward))
+    shortfall = balance.brought_forward - reductions
     notes.rely_on(rulings.ROUND_ONCE)
+    if balance.given_up:
+        own = derive("Credits before the set-off", "own_credits", credits, "credits", Topic.CREDITS)
+        credits = not_below_zero(own - balance.given_up)
+    if balance.set_off:
+        shortfall -= balance.set_off
+    if balance.given_up or balance.set_off:
+        notes.rely_on(rulings.SET_OFF)
     return Totals(
         baseline,
         project,
         leakage,
         reductions,
-        brought_forward,
-        credits=derive("Credits", "credits", whole_tonnes, "credits", Topic.CREDITS),
-        deficit=derive("Deficit carried forward", "deficit", shortfall, "tCO2", Topic.CREDITS),
+        balance.brought_forward,
+        credits=derive("Credits", "credits", credits, "credits", Topic.CREDITS),
+        deficit=derive(
+            "Deficit carried forward", "deficit", not_below_zero(shortfall), "tCO2", Topic.CREDITS
+        ),
+        given_up=int(balance.given_up.value) if balance.given_up else 0,
+        set_off=int(balance.set_off.value) if balance.set_off else 0,
     )
 
 

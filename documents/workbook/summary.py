@@ -1,6 +1,7 @@
 """The first sheet: the totals under their defined names, and the terms that make them up."""
 
 from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal
 
 from documents.workbook.cells import Cells, Json
@@ -52,11 +53,18 @@ def _add_totals(book: Book, sheet: Sheet, result: Json, cells: Cells) -> None:
     figures = result["figures"]
     for name in NAMES:
         if name == "credits":
-            for step_id in cells.steps[figures[name]]["inputs"]:
-                if step_id not in figures.values():  # the deficit brought forward
-                    _add_step(sheet, cells, step_id)
+            for step_id in _deductions(cells, figures[name], figures["reductions_tco2"]):
+                _add_step(sheet, cells, step_id)
         _add_step(sheet, cells, figures[name], str(result[name]), _EMPHASIS.get(name))
         book.workbook.define_name(name, f"={SUMMARY}!$B${sheet.rows}")
+
+
+def _deductions(cells: Cells, step_id: str, reductions: str) -> Iterator[str]:
+    """The steps between the reductions and the credits: the deficit brought forward, and any set-off."""
+    for used in cells.steps[step_id]["inputs"]:
+        if used != reductions:
+            yield from _deductions(cells, used, reductions)
+            yield used
 
 
 def _add_step(sheet: Sheet, cells: Cells, step_id: str, shown: str = "", style: Style | None = None) -> None:

@@ -103,15 +103,23 @@ def _figures(verdict: "Verdict") -> list[str]:
     found = verdict.recomputed
     if found is None:
         return ["The figures were not recomputed: the report lists no cases."]
+    is_ours = found.engine == found.signed_engine
     if found.agrees:
-        return [
+        lines = [
             f"The figures recompute: engine {found.engine} gives the signed results from the report's cases."
         ]
-    outcome = "cannot work out every case" if found.credits is None else f"gives {found.credits:,} credits"
+        return lines if is_ours else [*lines, f"The report was calculated with engine {found.signed_engine}."]
+    if found.credits is None:
+        outcome = "refuses a case, and so gives no credits"
+    elif fewer := verdict.fewer_today:
+        outcome = f"gives {found.credits:,} credits: {fewer:,} FEWER than the report certifies"
+    else:
+        outcome = f"gives {found.credits:,} credits"
     return [
         "",
         f"THE FIGURES DO NOT RECOMPUTE with this engine, {found.engine}, which {outcome}.",
-        f"The report was calculated with engine {found.signed_engine}. This does not affect its signatures.",
+        f"The report is genuine: the rules of engine {found.signed_engine} give the figures that were signed.",
+        "Those rules have since been corrected. Ask the registry whether its credits are in question.",
         *_listed(found.differences),
     ]
 

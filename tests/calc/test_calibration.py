@@ -127,3 +127,35 @@ def test_the_worst_of_a_periods_tests_is_held_against_the_class():
 @pytest.mark.parametrize(("use", "moved"), [("export", "lowered by 0.5%"), ("import", "raised by 0.5%")])
 def test_the_check_says_which_way_the_readings_moved(use, moved):
     assert moved in shown(used_as(use, series(*HALVES, meter=meter())))["checks"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("use", "error", "expected"),
+    [
+        ("export", "0.05", 195),
+        ("baseline", "0.05", 195),
+        ("import", "0.05", 200),
+        ("export", "-0.05", 200),
+        ("import", "-0.05", 205),
+        ("project", "-0.05", 205),
+    ],
+)
+def test_a_meter_found_beyond_its_class_is_corrected_only_where_it_gained(use, error, expected):
+    assert mwh(use, series(*HALVES, meter=meter(("2025-01-01", 0), ("2025-04-16", error)))) == expected
+
+
+@pytest.mark.parametrize("use", ["export", "import"])
+@pytest.mark.parametrize("error", ["0.005", "-0.005"])
+def test_a_timely_test_within_the_class_changes_nothing(use, error):
+    metered = series(*HALVES, meter=meter(("2025-01-01", 0), ("2025-04-16", error)))
+    assert (mwh(use, metered), checks(used_as(use, metered)) - {"net_import"}) == (200, set())
+
+
+def test_only_the_next_test_counts_and_of_its_loads_the_worst():
+    later = [("2025-06-01", "0.02"), ("2025-06-01", "0.03"), ("2025-06-01", "-0.06"), ("2025-07-01", "0.09")]
+    assert mwh("export", series(*HALVES, meter=meter(("2025-01-01", "0.08"), *later))) == 194
+
+
+def test_a_subtracted_meter_that_read_high_is_corrected_too():
+    fast = series(*HALVES, meter=meter(("2025-01-01", 0), ("2025-05-01", "0.05")))
+    assert mwh("project", {"add": [500], "subtract": [fast]}) == 310

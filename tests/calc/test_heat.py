@@ -33,7 +33,12 @@ def record(steam, *returned):
 )
 def test_enthalpies_match_the_standard_to_its_last_digit(conditions, kj_per_kg):
     places = len(kj_per_kg.partition(".")[2])
-    error = heat(record({"tonnes": 1000, **conditions})).value - Fraction(kj_per_kg)
+    flow = {"tonnes": 1000, **conditions}
+    if Fraction(kj_per_kg) > 1000:
+        found = heat(record(flow)).value
+    else:
+        found = heat(record(STEAM)).value - heat(record(STEAM, flow)).value
+    error = found - Fraction(kj_per_kg)
     assert abs(error) <= Fraction(1, 2 * 10**places)
 
 
@@ -60,7 +65,11 @@ def test_an_enthalpy_is_a_stated_step_that_names_its_conditions():
         (-1, ""),
         ([], ""),
         ({"steam": STEAM}, ".returned"),
-        (record(WATER, STEAM), ".returned"),
+        (record(STEAM | {"tonnes": 1}, WATER), ".returned"),
+        (record(WATER), ".steam.celsius"),
+        (record(STEAM | {"celsius": "183.3", "mpa": "1.082"}), ".steam.celsius"),
+        (record(STEAM | {"celsius": 370}), ".steam.celsius"),
+        (record(STEAM, WATER | {"celsius": 105, "mpa": "0.1"}), ".returned[0].celsius"),
         (record(STEAM | {"mpa": 101}), ".steam.mpa"),
         (record(STEAM | {"mpa": 0}), ".steam.mpa"),
         (record(STEAM | {"mpa": None}), ".steam.mpa"),
@@ -77,7 +86,15 @@ def test_faulty_flows_are_refused(stated, path):
 
 
 def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
-    assert heat(record(STEAM, STEAM)).value == 0
+    hot_water = {"tonnes": 10, "celsius": 90, "saturated": "liquid"}
+    assert heat(record(hot_water, hot_water)).value == 0
+
+
+def test_water_is_not_taken_for_steam_and_the_boiling_point_is_given():
+    with pytest.raises(Refusal) as refused:
+        heat(record({"tonnes": 1, "celsius": 180, "mpa": "1.082"}))
+    assert "turns to steam at 183.3 °C" in refused.value.problems[0].message
+    assert heat(record({"tonnes": 1000, "celsius": "183.4", "mpa": "1.082"})).value > 2780
 
 
 def test_a_plants_heat_is_named_as_generated_and_its_records_by_number():

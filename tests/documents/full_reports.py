@@ -6,6 +6,7 @@ from functools import cache, partial
 from io import BytesIO
 
 import calc
+from calc.version import RULES_LACKED
 from documents.pack import write_pack
 from documents.rendering import Attachment, render_report
 from tests.calc.worked import CASES
@@ -27,9 +28,13 @@ def cases(deficit="1051.479"):
     }
 
 
-def results(of=None):
+def results(of=None, **engine):
     vintages = [
-        {"vintage": name[5:-5], "case": name, "result": calc.calculate(calc.load_case(case)).as_json()}
+        {
+            "vintage": name[5:-5],
+            "case": name,
+            "result": calc.calculate(calc.load_case(case), **engine).as_json(),
+        }
         for name, case in (of or cases()).items()
     ]
     credits = sum(vintage["result"]["credits"] for vintage in vintages)
@@ -41,6 +46,19 @@ def overstated():
     """Results that agree with themselves, but not with the cases."""
     stated = results() | {"credits": CREDITS + 1, "calculated_credits": CREDITS + 1}
     stated["vintages"][1]["result"]["credits"] += 1
+    return stated
+
+
+def by_an_earlier_engine(*names):
+    """The cases, and the results that engine 1.2.0 gave for them."""
+    files = {f"case-{name}.json": (CASES / f"{name}.json").read_bytes() for name in names}
+    stated = results(files, without=RULES_LACKED["1.2.0"])
+    return naming("1.2.0", stated), files
+
+
+def naming(engine, stated):
+    for vintage in stated["vintages"]:
+        vintage["result"]["engine"] = engine
     return stated
 
 
@@ -56,14 +74,14 @@ def evidence():
     return [(sha256(content), name, partial(BytesIO, content)) for name, content in DOCUMENTS]
 
 
-def signed_with(stated, **log_start):
+def signed_with(stated, of=None, **log_start):
     listed = [
         {"number": number, "name": name, "kind": "other", "sha256": sha256(content), "size": len(content)}
         for number, (name, content) in enumerate(DOCUMENTS, 1)
     ]
     chain = {"length": len(log()), "hash": log()[-1][1], **log_start}
     manifest = {"format": 1, "report": "VR-1", "evidence": listed, "log": chain}
-    files = cases() | {
+    files = (of or cases()) | {
         "results.json": json.dumps(stated).encode(),
         "manifest.json": json.dumps(manifest).encode(),
     }

@@ -1,10 +1,22 @@
+import json
+
 import pytest
 
 import calc
+from calc.vintages import followed_by
 from documents import checking
 from documents.checking import check_report
 from documents.recomputing import recompute
-from tests.documents.full_reports import CREDITS, cases, overstated, results, signed
+from tests.calc.worked import CASES, load
+from tests.documents.full_reports import (
+    CREDITS,
+    by_an_earlier_engine,
+    cases,
+    naming,
+    overstated,
+    results,
+    signed,
+)
 from tests.documents.reports import trust
 
 
@@ -46,12 +58,45 @@ def with_another_baseline():
         (results, {"case-first.json": b"{}"}, "refuses the case", None),
     ],
 )
-def test_a_difference_is_a_problem_only_with_the_signed_engine(stated, files, words, credits, monkeypatch):
-    assert words in recompute(stated(), cases() | files)[1][0]
-    monkeypatch.setattr(calc, "ENGINE_VERSION", "99.0.0")
-    found, problems = recompute(stated(), cases() | files)
-    assert (problems, found.agrees, found.credits) == ([], False, credits)
-    assert words in found.differences[0]
+@pytest.mark.parametrize("engine", [calc.ENGINE_VERSION, "1.2.0", "1.1.0", "0.9.0", "99.0.0"])
+def test_naming_another_engine_excuses_no_wrong_figure(stated, files, words, credits, engine):
+    found, problems = recompute(naming(engine, stated()), cases() | files)
+    assert (found.agrees, found.credits) == (False, credits)
+    assert words in problems[-1]
+    assert ("does not have" in problems[0]) == (engine in ("0.9.0", "99.0.0"))
+
+
+def test_an_unknown_engine_whose_figures_agree_is_no_problem():
+    found, problems = recompute(naming("99.0.0", results()), cases())
+    assert (problems, found.agrees, found.signed_engine) == ([], True, "99.0.0")
+
+
+@pytest.mark.parametrize(
+    ("names", "certified", "today"),
+    [
+        (["meter-found-fast"], 2184, 2107),
+        (["bm-refuse-water-as-steam"], 8254, None),
+        (["bm-c3-lower", "bm-c2-doubted"], 1516, 464),
+    ],
+)
+def test_an_earlier_engines_own_figures_are_genuine_but_differ(names, certified, today):
+    stated, files = by_an_earlier_engine(*names)
+    found, problems = recompute(stated, files)
+    assert (problems, stated["credits"], found.agrees, found.credits) == ([], certified, False, today)
+    assert recompute(naming(calc.ENGINE_VERSION, stated), files)[1]
+
+
+def test_a_set_off_recomputes_and_cannot_be_claimed_without_giving_up_the_credits():
+    first, second = followed_by(followed_by([], load("bm-c3-lower")), load("bm-c2-doubted"))
+    files = {
+        f"case-{name}.json": json.dumps(each.case, default=str).encode()
+        for name, each in (("a", first), ("b", second))
+    }
+    found, problems = recompute(results(files), files)
+    assert (problems, found.agrees, found.credits) == ([], True, 464)
+    kept = files | {"case-a.json": (CASES / "bm-c3-lower.json").read_bytes()}
+    assert "signed as 1516, recomputed as 464" in recompute(results(kept), kept)[1][0]
+    assert "misstates" in recompute(results(files), kept)[1][0]
 
 
 @pytest.mark.usefixtures("any_engine")

@@ -1,6 +1,7 @@
 """Answers on forms become the right case. Each expected figure is worked by hand beside it."""
 
 import json
+import math
 from datetime import date
 from fractions import Fraction as F
 
@@ -178,6 +179,17 @@ def test_a_deficit_carries_from_vintage_to_vintage(pumps):
     outcome = outcome_of(pumps, period)
     assert [(v.vintage, v.credits) for v in outcome.vintages.all()] == [("2025-26", 0), ("2026-27", 114)]
     assert outcome.credits == int((200 - 50) * CM * F("1.04"))
+
+
+def test_a_later_vintages_loss_comes_off_the_periods_own_credits(pumps):
+    period = projects.pumps_period(pumps, date(2026, 3, 1), date(2026, 4, 30))
+    pumps.type_monthly(period, "New motors", "100", "350")
+    outcome = outcome_of(pumps, period)
+    net = math.floor(200 * CM * F("1.04")) - math.ceil(50 * CM * F("1.04"))
+    assert [(v.credits, v.result["credits"]) for v in outcome.vintages.all()] == [(net, net), (0, 0)]
+    assert (outcome.credits, F(outcome.carried_forward["deficit_tco2"])) == (net, 0)
+    for vintage in outcome.vintages.all():
+        assert calc.calculate(calc.load_case(vintage.case)).as_json() == vintage.result
 
 
 def test_a_deficit_carries_to_the_next_period_and_a_correction_makes_that_stale(pumps):

@@ -1,6 +1,6 @@
-"""Readings taken while a meter had no valid calibration are moved by its possible error."""
+"""Readings are moved by a meter's error if it was out of calibration, or next found beyond its class."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
@@ -14,6 +14,7 @@ from calc.rules.metering import checks, rulings
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Calibration, Meter
 from calc.rules.metering.readings import Reading
+from calc.version import Rule
 from phrases import _
 
 _PER_CENT = 100
@@ -35,7 +36,8 @@ def allow_for_calibration(
     served = _days_by_meter(channel, read, meters)
     lapses = each(meters, lambda meter: _examine(channel, meter, served[meter]))
     errors = {day: lapse.possible_error for found in lapses for lapse in found for day in lapse.days}
-    return [_scaled(channel, reading, errors) for reading in readings]
+    faults = {day: error for meter in meters for day, error in _found_wrong(channel, meter, served[meter])}
+    return [_scaled(channel, reading, errors, faults) for reading in readings]
 
 
 def _days_by_meter(
@@ -92,13 +94,37 @@ def _lapse(channel: Channel, meter: Meter, days: list[date], next_test: Sequence
     return _Lapse(days, channel.step(name, "e", highest(candidates), FRACTION), is_open=not next_test)
 
 
-def _scaled(channel: Channel, reading: Reading, errors: dict[date, Figure]) -> Reading:
-    found = dict.fromkeys(errors[day] for day in reading.span.inside if day in errors)
-    if not found:
+def _found_wrong(channel: Channel, meter: Meter, days: Sequence[date]) -> Iterator[tuple[date, Figure]]:
+    """Covered days whose next test found the meter beyond its class, in the way that raised reductions."""
+    if Rule.METER_BEYOND_CLASS in channel.field.without:
+        return
+    for test, run in groupby(filter(meter.is_covered, days), meter.next_calibrations):
+        # A positive error is a meter that read high.
+        gains = [0 - each.error if channel.is_high_side else each.error for each in test if each.error]
+        if beyond := [gain for gain in gains if gain.value * _PER_CENT > meter.accuracy_class.value]:
+            wrong = list(run)
+            name = f"error of the meter found on {test[0].day}, {in_words(runs(wrong))}"
+            error = channel.step(name, "e", highest(beyond), FRACTION)
+            yield from ((day, error) for day in wrong)
+
+
+def _scaled(
+    channel: Channel, reading: Reading, lapses: dict[date, Figure], faults: dict[date, Figure]
+) -> Reading:
+    late, wrong = (
+        dict.fromkeys(errors[day] for day in reading.span.inside if day in errors)
+        for errors in (lapses, faults)
+    )
+    if not late and not wrong:
         return reading
-    channel.rely_on(rulings.LATE_CALIBRATION)
-    scale = 1 + highest(found) if channel.is_high_side else 1 - highest(found)
-    name = f"reading {_moved(channel)} for late calibration, {reading.span.inside}"
+    if late:
+        channel.rely_on(rulings.LATE_CALIBRATION)
+    if wrong:
+        channel.rely_on(rulings.BEYOND_CLASS)
+    error = highest(late | wrong)
+    scale = 1 + error if channel.is_high_side else 1 - error
+    cause = "late calibration" if late else "the error found in the meter"
+    name = f"reading {_moved(channel)} for {cause}, {reading.span.inside}"
     return Reading(reading.span, channel.reading_step(name, reading.mwh * scale))
 
 
@@ -134,7 +160,8 @@ def _check_class(channel: Channel, meter: Meter) -> None:
             checks.METER_OUT_OF_CLASS,
             _(
                 "the calibration of {day} found an error of {size}%, beyond the meter's class of "
-                "{value}. Compare its readings with a check meter or the invoices."
+                "{value}. Where that raised the reductions, the readings since the test before it were "
+                "corrected. Have the meter adjusted or replaced."
             ).format(day=day, size=brief(size), value=brief(meter.accuracy_class.value)),
             channel.topic,
         )

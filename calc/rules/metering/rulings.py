@@ -20,6 +20,13 @@ LATE_CALIBRATION = Ruling(
     "the accuracy class and the error found later is applied in the direction that lowers reductions.",
     Topic.PROJECT_CONSUMPTION,
 )
+BEYOND_CLASS = Ruling(
+    "beyond_class",
+    "Readings are corrected when the next test finds the meter beyond its class",
+    "The text names no remedy, and nobody knows when the fault began. So every reading since the test "
+    "before is moved by the whole error, but only where that lowers reductions.",
+    Topic.PROJECT_CONSUMPTION,
+)
 GAP_SIDES = Ruling(
     "gap_sides",
     "Gaps in import are filled like project consumption, and gaps in baseline consumption count as 0",

@@ -68,13 +68,26 @@ def test_the_signatures_and_the_figures_are_told_apart(arguments, capsys):
     assert "Opinion" not in output
 
 
-def test_a_wrong_figure_spoils_the_report_unless_the_engine_is_another(arguments, capsys, monkeypatch):
-    words = arguments(full_reports.signed_with(full_reports.overstated()))
-    assert main(words) == 1
+def test_a_wrong_figure_spoils_the_report_whatever_engine_it_names(arguments, capsys):
+    assert (
+        main(arguments(full_reports.signed_with(full_reports.naming("1.2.0", full_reports.overstated()))))
+        == 1
+    )
     assert "signatures are valid, but:\n  - Vintage second, credits: signed as" in capsys.readouterr().out
-    monkeypatch.setattr(calc, "ENGINE_VERSION", "99.0.0")
-    assert main(words) == 0
-    assert "DO NOT RECOMPUTE with this engine, 99.0.0, which gives 2,801 credits" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        ("meter-found-fast", "gives 2,107 credits: 77 FEWER than the report certifies"),
+        ("bm-refuse-water-as-steam", "refuses a case, and so gives no credits"),
+    ],
+)
+def test_a_genuine_report_is_told_apart_from_todays_rules(arguments, capsys, case, words):
+    assert main(arguments(full_reports.signed_with(*full_reports.by_an_earlier_engine(case)))) == 0
+    output = capsys.readouterr().out
+    assert f"DO NOT RECOMPUTE with this engine, {calc.ENGINE_VERSION}, which {words}" in output
+    assert "The report is genuine: the rules of engine 1.2.0" in output
 
 
 def test_an_adverse_opinion_is_named(arguments, capsys):
