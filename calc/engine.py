@@ -11,6 +11,7 @@ from calc.reading.shape import Shape
 from calc.result import Result
 from calc.rulebooks import RULEBOOKS, Rulebook
 from calc.rules.carry_over import carry_over
+from calc.rules.metering.sharing import check_shared_meters
 from calc.rules.totals import add_up, read_balance
 from calc.version import Rule
 
@@ -36,6 +37,7 @@ def calculate(case: Mapping[str, Any], *, without: frozenset[Rule] = frozenset()
             Fault(problem.path, problem.message, rulebook.clauses[problem.topic] if problem.topic else "")
             for problem in refusal.problems
         ) from None
+    check_shared_meters(reading)
     totals = add_up(ledger, balance, reading.notes)
     return Result(
         baseline_tco2=totals.baseline.value,

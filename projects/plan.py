@@ -9,6 +9,8 @@ from typing import Any
 from uuid import UUID
 
 from accounts.models import Membership
+from calc.meter_serials import is_same_serial
+from calc.questions.meters import METER
 from calc.questions.model import ROOT, Node, Part
 from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
@@ -99,7 +101,17 @@ def _check_name(sheet: Sheet, item: Item, name: str) -> None:
         listed_together = other.kind == item.kind and (
             other.parent_id == item.parent_id or not kind.added_later
         )
-        if listed_together and other != item and other.name.casefold() == name.casefold():
+        if not listed_together or other == item:
+            continue
+        if item.kind == METER.id and is_same_serial(other.name, name):
+            raise Refused(
+                _(
+                    "This is the same serial number as {serial}, which is already recorded here. Change that "
+                    "meter's record instead."
+                ).format(serial=other.name),
+                field="name",
+            )
+        if other.name.casefold() == name.casefold():
             raise Refused(
                 _("Another {kind} has this name. Choose one that tells them apart.").format(kind=kind.name)
                 if sheet.holds(other)

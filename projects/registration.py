@@ -1,6 +1,7 @@
 """The entity's side of registration: freezing the project and sending it to the registry."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -9,9 +10,14 @@ from django.utils import timezone
 
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
+from calc.questions.meter_uses import planned_excesses
+from calc.questions.model import Node
+from calc.reading.periods import Period
+from calc.rulebooks import RULEBOOKS
+from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
-from phrases import _
+from phrases import _, joined
 from projects.access import own_project, record
 from projects.details import details
 from projects.models import Project, Registration
@@ -32,10 +38,24 @@ def snapshot_of(sheet: Sheet) -> dict[str, Any]:
     }
 
 
-def obstacles(sheet: Sheet) -> list[str]:
-    return [obstacle for task in detail_tasks(sheet.project) for obstacle in task.obstacles] + plan_obstacles(
-        sheet
+def repeated_meters(project: Project, root: Node) -> list[str]:
+    """Where the plan has one meter in two places, on the same days of the crediting period."""
+    crediting = Period(project.crediting_start or date.min, project.crediting_end or date.max)
+    if_right = _(
+        "If one meter does measure both, record it for only one of them until the project is registered. "
+        "Your verifier will then have to give a reason for it."
     )
+    return [
+        joined(" ", [excess.words(formats.day), if_right])
+        if excess.may_be_right
+        else excess.words(formats.day)
+        for excess in planned_excesses(RULEBOOKS[project.rulebook].questionnaire, root, crediting)
+    ]
+
+
+def obstacles(sheet: Sheet) -> list[str]:
+    lacking = [obstacle for task in detail_tasks(sheet.project) for obstacle in task.obstacles]
+    return lacking + plan_obstacles(sheet) + repeated_meters(sheet.project, sheet.root)
 
 
 @transaction.atomic

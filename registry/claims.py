@@ -8,7 +8,10 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
+from calc.meter_serials import serial_key
+from calc.questions.meter_uses import days_in_service
 from calc.questions.model import Kind, Node
+from calc.reading.periods import Period
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from monitoring.cases import tree_of
@@ -39,8 +42,8 @@ class Use:
         return fingerprint([self.kind, self.identity])
 
 
-def bare(number: str) -> str:
-    """Without the spaces, dashes, letter case and leading zeros in which two typists differ."""
+def _bare(number: str) -> str:
+    """An invoice's number, less the spaces, dashes, letter case and leading zeros in which typists differ."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).casefold())).lstrip("0")
 
 
@@ -68,11 +71,27 @@ def _meters(row: Row, point: Node, vintage: Mapping[str, Any]) -> Iterator[Use]:
         runs = _shares(row, first, last) if is_pooled else [[first, last, "1"]]
         flow = Reading.Direction.EXPORT if row["field"] == "export_mwh" else Reading.Direction.IMPORT
         particulars = {"is_pooled": is_pooled, "flow": flow, "runs": [list(map(str, run)) for run in runs]}
-        yield Use(Claim.Kind.METER, [bare(meter.name) or meter.name], meter.name, particulars)
+        yield Use(Claim.Kind.METER, [serial_key(meter.name)], meter.name, particulars)
+
+
+def _planned_meters(snapshot: Snapshot, root: Node) -> Iterator[Use]:
+    """Each meter's days in the whole crediting period, which a registration can be compared with."""
+    project = snapshot["project"]
+    crediting = Period(*(date.fromisoformat(project[f"crediting_{edge}"]) for edge in ("start", "end")))
+    submitted_to = snapshot["period"]["end"] if "period" in snapshot else ""
+    for point in root.walk():
+        for meter in point.parts("meter"):
+            days = days_in_service(meter, crediting)
+            particulars = {
+                "is_pooled": point["pooled"] == "yes",
+                "in_service": [str(days.start), str(days.end)] if days else [],
+                "submitted_to": submitted_to,
+            }
+            yield Use(Claim.Kind.METER, [serial_key(meter.name), "planned"], meter.name, particulars)
 
 
 def _invoice(number: str, days: list[str], quantity: str) -> Use:
-    identity = [bare(number), *days, quantity if len(bare(number)) < DISTINCTIVE else ""]
+    identity = [_bare(number), *days, quantity if len(_bare(number)) < DISTINCTIVE else ""]
     return Use(Claim.Kind.INVOICE, identity, number, {"days": days})
 
 
@@ -91,7 +110,7 @@ def _invoices(row: Row) -> Iterator[Use]:
 def _pooled_meters(node: Node | None) -> list[str]:
     while node and node["pooled"] != "yes":
         node = node.parent
-    return sorted(bare(meter.name) for meter in node.parts("meter")) if node else []
+    return sorted(serial_key(meter.name) for meter in node.parts("meter")) if node else []
 
 
 def _file(document: Mapping[str, Any], *, is_quantity: bool, pooled: list[str]) -> Use:
@@ -102,9 +121,11 @@ def _file(document: Mapping[str, Any], *, is_quantity: bool, pooled: list[str]) 
 
 
 def uses_in(snapshot: Snapshot) -> Iterator[Use]:
-    nodes = {node.id: node for node in tree_of(snapshot).walk()}
+    root = tree_of(snapshot)
+    nodes = {node.id: node for node in root.walk()}
     vintages = {vintage["label"]: vintage for vintage in snapshot.get("vintages", ())}
     yield _file(snapshot["project"]["design_document"], is_quantity=False, pooled=[])
+    yield from _planned_meters(snapshot, root)
     for row in (row for row in snapshot["parameters"] if row["value"] is not None):
         node = nodes[row["item"]]
         if row["kind"] == Kind.METERED:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from itertools import pairwise
+from itertools import combinations, pairwise
 from uuid import UUID
 
 from calc.decimals import show, trim
@@ -79,6 +79,33 @@ def _meter(claims: Sequence[Claim]) -> Clash | None:
     return Clash(finding, list(involved.values()))
 
 
+def _planned_meter(claims: Sequence[Claim]) -> Clash | None:
+    """Only while a project has yet to submit the meter's readings. From then on, those decide."""
+    latest: dict[UUID, str] = defaultdict(str)
+    for claim in claims:
+        latest[claim.project_id] = max(latest[claim.project_id], claim.particulars["submitted_to"])
+    current = [
+        claim
+        for claim in claims
+        if claim.particulars["in_service"] and claim.particulars["submitted_to"] == latest[claim.project_id]
+    ]
+    involved: dict[UUID, Claim] = {}
+    starts = []
+    for pair in combinations(current, 2):
+        firsts, lasts = zip(*(claim.particulars["in_service"] for claim in pair), strict=True)
+        is_settled = any(all(c.particulars[fact] for c in pair) for fact in ("is_pooled", "submitted_to"))
+        if pair[0].project_id != pair[1].project_id and max(firsts) <= min(lasts) and not is_settled:
+            involved |= {claim.id: claim for claim in pair}
+            starts.append(max(firsts))
+    if not involved:
+        return None
+    finding = _(
+        "More than one project plans to use this meter from {day}, and not all of them declare it as pooled. "
+        "Issuance will be held if they submit the same days."
+    ).format(day=formats.day(min(starts)))
+    return Clash(finding, list(involved.values()), holds_issuance=False)
+
+
 def _file(claims: Sequence[Claim]) -> Clash | None:
     pooled: dict[UUID, set[str]] = defaultdict(set)
     for claim in claims:
@@ -103,4 +130,6 @@ def clash_of(claims: Sequence[Claim]) -> Clash | None:
             _("An invoice of this number, for {days}, is in more than one project.").format(days=days),
             list(claims),
         )
-    return _meter(claims) if claims[0].kind == Claim.Kind.METER else _file(claims)
+    if claims[0].kind == Claim.Kind.FILE:
+        return _file(claims)
+    return _planned_meter(claims) if "in_service" in claims[0].particulars else _meter(claims)

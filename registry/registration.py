@@ -9,9 +9,11 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import require
 from common.errors import Refused, Stale
+from monitoring.cases import tree_of
 from phrases import _
 from projects.access import record, visible_project
 from projects.models import Project
+from projects.registration import repeated_meters
 from projects.services import known_activity
 from registry.models import OutsideRecord
 from registry.outside import Decision, keep
@@ -39,6 +41,9 @@ def register_project(
 ) -> Project:
     project = _awaiting(actor, project_id, seen)
     assert project.registration is not None
+    # It may have been sent before the entity's own page stopped this.
+    if repeated := repeated_meters(project, tree_of(project.registration.snapshot)):
+        raise Refused(_("Return this project, so that the entity corrects its meters."), *repeated)
     # One registration at a time takes the next number.
     Organisation.objects.select_for_update(no_key=True).get(id=actor.organisation_id)
     recorded = keep(

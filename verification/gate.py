@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from common import formats
 from monitoring import dependence, restating, runs
+from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.lifecycle import WITH_THE_ACVA, guards
 from monitoring.models import ACCEPTED, Period, Submission
 from monitoring.tasklist import Draft
@@ -117,6 +118,11 @@ def _meters_tested(submission: Submission) -> Faults:
         ).format(meter=meter)
 
 
+def _meters_count_once(submission: Submission) -> Faults:
+    for fault in meters_counted_twice(submission.snapshot):
+        yield _("No reason lifts this. Return the period, and tell the entity: {fault}").format(fault=fault)
+
+
 @dataclass(frozen=True)
 class Condition:
     name: str
@@ -136,6 +142,7 @@ CONDITIONS = (
     Condition(_("Every drafted finding is raised or dismissed"), _drafts_disposed_of, "findings"),
     Condition(_("No CAR or CL is open, and inherited FARs are assessed"), _findings_closed, "findings"),
     Condition(_("No meter that can be tested is overdue"), _meters_tested, "period-result"),
+    Condition(_("No meter is counted twice"), _meters_count_once, "period-result"),
 )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
+from calc.meter_serials import is_same_serial
 from calc.questions.asking import day, fact, number, proof
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.model import Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
@@ -127,11 +128,6 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
     )
     laboratory = _("Its name and accreditation number, such as NABL's CC-0000.")
     yield Question("laboratory", _("Laboratory"), Kind.TEXT, Stage.PLAN, topic, help=laboratory)
-
-
-def is_same_serial(one: str, other: str) -> bool:
-    """Spaces, dashes and letter case are no part of a serial number."""
-    return list(filter(str.isalnum, one.casefold())) == list(filter(str.isalnum, other.casefold()))
 
 
 def certificates_of(meter: Node) -> list[Node]:

@@ -3,12 +3,14 @@
 from functools import cached_property
 
 from calc.meter_history import MeterHistory
+from calc.meter_sharing import MeterUse
 from calc.metering_policy import MeteringPolicy
 from calc.notes import Notes
 from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period
 from calc.reading.refusals import gather
 from calc.reading.shape import Shape, refuse_unknown_fields
+from calc.topics import Topic
 from calc.version import CASE_FORMAT, Rule
 
 MAX_DAYS = 366
@@ -20,6 +22,7 @@ class Case:
     ) -> None:
         self.metering = metering or MeteringPolicy()
         self.meter_histories: dict[str, MeterHistory] = {}  # by path, as each quantity is read
+        self.meter_uses: dict[str, tuple[MeterUse, Topic]] = {}  # by the meter's path, likewise
         self.notes = Notes()
         self.field = Field(case, path="", owner="", notes=self.notes, without=without)
 

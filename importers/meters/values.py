@@ -6,6 +6,7 @@ from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
+from calc.meter_serials import serial_key
 from importers.errors import Problem, Problems
 from importers.meters.amounts import Scaled
 from importers.meters.columns import BETWEEN_CELLS, Energy
@@ -103,7 +104,7 @@ class ValueReader:
 
     def meter(self, text: str) -> str:
         """The serial number in what was kept of a row, if there is one."""
-        return tidy(self.beside(text, self._energy.serial)).casefold() if self._energy.serial else ""
+        return serial_key(tidy(self.beside(text, self._energy.serial))) if self._energy.serial else ""
 
     def number(self, row: int, heading: Heading, cell: str) -> Decimal | None:
         try:

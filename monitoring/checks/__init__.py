@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
+from calc import meter_sharing
 from calc.checks import Severity
 from monitoring.cases import Computed
 from monitoring.checks import (
     calibration,
+    counted_twice,
     fuel_values,
     fuels,
     generation,
@@ -27,7 +29,7 @@ __all__ = ["Check", "all_checks"]
 SEVERITIES = tuple(Severity)  # the gravest first
 MODULES = (
     *(period, plan, published),
-    *(meters, calibration, generation, sharing, slips),
+    *(meters, calibration, generation, sharing, counted_twice, slips),
     *(plants, fuels, fuel_values, totals),
 )
 
@@ -35,5 +37,7 @@ MODULES = (
 def all_checks(snapshot: Snapshot, vintages: Iterable[Computed]) -> list[Check]:
     """The engine's and ours."""
     subject = Subject(snapshot, list(vintages))
-    found = subject.engine_checks + [check for module in MODULES for check in module.checks(subject)]
+    # Ours on shared meters are the engine's too, but name the plan's items and need no complete case.
+    found = [check for check in subject.engine_checks if check["code"] not in meter_sharing.CODES]
+    found += [check for module in MODULES for check in module.checks(subject)]
     return sorted(found, key=lambda check: SEVERITIES.index(check["severity"]))

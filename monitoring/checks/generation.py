@@ -1,10 +1,9 @@
-"""Checks on a delivery point: export against import, against commissioning, and against the baseline."""
+"""Checks on a delivery point: export against import, and against commissioning."""
 
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from calc.questions.meters import is_same_serial
 from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
@@ -29,22 +28,22 @@ def _own_readings(row: Row) -> list[dict[str, str]]:
     return [{**reading, "mwh": own(reading, reading.get("share"))} for reading in row["value"]["readings"]]
 
 
-def _alike(one: Row, other: Row) -> list[dict[str, str]]:
+def alike(one: Row, other: Row) -> list[dict[str, str]]:
     """The readings that both have, if those are all of one's, or too many for chance."""
     theirs = {(r["from"], r["to"], Decimal(r["mwh"])) for r in other["value"]["readings"]}
     ours = [reading for reading in one["value"]["readings"] if Decimal(reading["mwh"])]
-    alike = [r for r in ours if (r["from"], r["to"], Decimal(r["mwh"])) in theirs]
-    return alike if len(alike) == len(ours) or len(alike) >= max(FEWEST_ALIKE, len(ours) // 10) else []
+    same = [r for r in ours if (r["from"], r["to"], Decimal(r["mwh"])) in theirs]
+    return same if len(same) == len(ours) or len(same) >= max(FEWEST_ALIKE, len(ours) // 10) else []
 
 
-def _described(readings: list[dict[str, str]]) -> str:
+def described(readings: list[dict[str, str]]) -> str:
     return listed(f"{mwh(reading['mwh'])} for {formats.days(*edges(reading))}" for reading in readings)
 
 
 def _directions(point: Node, export: Row, imported: Row) -> Iterator[Check]:
-    if alike := _alike(export, imported):
+    if same := alike(export, imported):
         message = (
-            f"Export and import are the same: {_described(alike)}. Check that one column was not read twice."
+            f"Export and import are the same: {described(same)}. Check that one column was not read twice."
         )
         yield check("export_equals_import", "warning", message, imported)
     capacity = sum(Decimal(unit["capacity_mw"] or 0) for unit in point.parts("unit"))
@@ -72,7 +71,7 @@ def _before_commissioning(subject: Subject, point: Node, export: Row) -> Iterato
     start, end = subject.days(export["vintage"])
     # A reading that spans the day may hold nothing from before it, unless the vintage ends first.
     early = [r for r in readings if min(edges(r)[1], end) < first and Decimal(r["mwh"])]
-    claims = [_described(early)] if early else []
+    claims = [described(early)] if early else []
     method = subject.beside(export, "export_mwh_gap_method")
     if method and method["value"] != "zero":
         filled = gaps(map(edges, readings), start, min(end, first - DAY))
@@ -85,34 +84,9 @@ def _before_commissioning(subject: Subject, point: Node, export: Row) -> Iterato
         yield check("data_before_commissioning", "blocking", message, export)
 
 
-def _counted_twice(subject: Subject, point: Node, export: Row) -> Iterator[Check]:
-    for row in subject.metered:
-        node = subject.nodes[row["item"]]
-        if row["vintage"] != export["vintage"] or node.kind == "generation" or node["sign"] == "subtract":
-            continue
-        if any(
-            q.is_high_side for q in subject.rulebook.questionnaire.questions(node) if q.field == row["field"]
-        ):
-            continue
-        serials = [meter.name for meter in point.parts("meter")]
-        shared = [m.name for m in node.parts("meter") if any(is_same_serial(m.name, s) for s in serials)]
-        if alike := _alike(export, row):
-            sign = f"the same readings: {_described(alike)}"
-        elif shared:
-            sign = f"the same meter, {shared[0]}"
-        else:
-            continue
-        message = (
-            f"This and the export at {point.name} have {sign}. The same electricity cannot count as both "
-            "export and baseline consumption."
-        )
-        yield check("counted_twice", "blocking", message, row)
-
-
 def checks(subject: Subject) -> Iterator[Check]:
     for export in subject.answered("export_mwh"):
         point = subject.nodes[export["item"]]
         if imported := subject.beside(export, "import_mwh"):
             yield from _directions(point, export, imported)
         yield from _before_commissioning(subject, point, export)
-        yield from _counted_twice(subject, point, export)

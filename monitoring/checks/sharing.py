@@ -6,14 +6,13 @@ from fractions import Fraction
 from statistics import median
 
 from calc.decimals import show
-from calc.questions.meters import is_same_serial
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.subject import Subject
 from monitoring.models import Series
 from monitoring.stretches import share_of
 from projects.rows import Row
-from reference.vintages import DAY, edges, gaps, length
+from reference.vintages import edges, gaps
 
 # Owners' shares move with outages, but seldom by this factor.
 UNUSUAL = 2
@@ -47,35 +46,6 @@ def _pooled(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("share_unusual", "warning", message, row)
 
 
-def _one_meter(subject: Subject, export: Row) -> Iterator[Check]:
-    """Delivery points of this project that record the same meter must not together take more than it read."""
-    exports = [row for row in subject.answered("export_mwh") if row["vintage"] == export["vintage"]]
-    start, end = subject.days(export["vintage"])
-    for serial in (meter.name for meter in subject.nodes[export["item"]].parts("meter")):
-        users = [
-            (row, meter)
-            for row in exports
-            for meter in subject.nodes[row["item"]].parts("meter")
-            if is_same_serial(meter.name, serial)
-        ]
-        if len(users) < 2 or users[-1][0] is not export:
-            continue
-        taken: dict[str, Fraction] = {}
-        for row, meter in users:
-            for reading in row["value"]["readings"]:
-                first, last = max(edges(reading)[0], start), min(edges(reading)[1], end)
-                for day in (str(first + DAY * number) for number in range(length(first, last))):
-                    if (meter["from"] or day) <= day <= (meter["to"] or day):
-                        taken[day] = taken.get(day, Fraction(0)) + share_of(reading)
-        if over := sorted(day for day, share in taken.items() if share > 1):
-            message = (
-                f"{' and '.join(row['heading'] for row, _ in users)} together take up to "
-                f"{_per_cent(max(taken.values()))} of meter {serial}, from {formats.day(over[0])}. "
-                "Shares cannot add up to more than the meter."
-            )
-            yield check("shares_exceed_meter", "blocking", message, export)
-
-
 def _wheeled(subject: Subject) -> Iterator[Check]:
     plants: dict[tuple[str, str], list[Row]] = {}
     for row in subject.answered("wheeled_mwh"):
@@ -96,5 +66,4 @@ def checks(subject: Subject) -> Iterator[Check]:
     for export in subject.answered("export_mwh"):
         if subject.nodes[export["item"]]["pooled"] == "yes":
             yield from _pooled(subject, export)
-        yield from _one_meter(subject, export)
     yield from _wheeled(subject)

@@ -70,7 +70,13 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
         "heat_exceeds_fuel output_exceeds_fuel",
     ),
     (None, "Energy supplied and received", "E.6.2", "supplied_not_received wheeled_exceeds_generation", ""),
-    (None, "Counted twice", "E.8.1", "counted_twice", ""),
+    (
+        None,
+        "Counted twice",
+        "E.8.1",
+        "counted_twice meter_in_two_places meter_readings_differ",
+        "same_readings",
+    ),
     (None, "Emission factor", "E.8", "implausible_factor", "zero_factor baseline_lifted fuel_mix_dirtier"),
     (None, "Uncertainty", "E.8", "", "uncertainty_not_stated"),
 )

@@ -18,7 +18,7 @@ from phrases import _
 from projects.access import visible_project
 from projects.models import Project
 from projects.views.pages import project_context
-from registry import registration
+from registry import overlaps, registration
 from registry.access import outside_records_visible_to
 from registry.forms import ClassificationForm, DecisionForm
 
@@ -38,6 +38,8 @@ def _form_page(request: HttpRequest, actor: Membership, project: Project, **more
 @page(FORM)
 def register(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project, initial = _to_decide(actor, project_id)
+    if request.method == "GET":
+        overlaps.compare(project.id)  # the worker may be behind, and the warnings belong on this page
     form = DecisionForm(posted(request), request.FILES, initial=initial)
     if form.is_valid():
         with form.showing_refusals():

@@ -26,7 +26,11 @@ PUBLISHED_LOSSES = {
 
 
 def power_plant(
-    entity: Staff, acva: Staff, registry: Staff, title: str = "Example 50 MW solar park"
+    entity: Staff,
+    acva: Staff,
+    registry: Staff,
+    title: str = "Example 50 MW solar park",
+    serial: str = "MAIN-132",
 ) -> Steps:
     steps = Steps.create(
         entity,
@@ -60,7 +64,7 @@ def power_plant(
             capacity_mw=Entry("25", attach=(certificate,)),
             commissioned_on=commissioned_on,
         )
-    steps.add_meter("132 kV substation", "MAIN-132")
+    steps.add_meter("132 kV substation", serial)
     return steps
 
 

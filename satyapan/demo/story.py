@@ -37,7 +37,7 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     park.submit(projects.power_plant_period(park, date(2025, 5, 1), date(2025, 6, 30)))
     park.open(date(2025, 7, 1), date(2025, 7, 31))
     projects.power_plant(
-        entity, acva, registry, "Example 50 MW solar park, second phase"
+        entity, acva, registry, "Example 50 MW solar park, second phase", "MAIN-132-B"
     ).send_for_registration()
 
 

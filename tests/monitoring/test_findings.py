@@ -30,7 +30,8 @@ def codes_in_the_source():
             if path.parent.name == "rulebooks":  # a check of one rulebook's own is filed as “Other check”
                 continue
             for call in ast.walk(ast.parse(path.read_text())):
-                if isinstance(call, ast.Call) and getattr(call.func, "id", "") == maker:
+                is_made = isinstance(call, ast.Call) and getattr(call.func, "id", "") == maker
+                if is_made and not isinstance(call.args[0], ast.Attribute):  # that passes on the engine's
                     yield ast.literal_eval(call.args[0]), ast.unparse(call.args[1])
 
 

@@ -18,6 +18,7 @@ class Channel:
     case: Case
     use: Use
     is_subtracted: bool = False
+    part_of: str = ""  # the path of the quantity that it is added to, or subtracted from
 
     @property
     def is_high_side(self) -> bool:

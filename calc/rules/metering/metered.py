@@ -15,6 +15,7 @@ from calc.rules.metering.history import history_so_far
 from calc.rules.metering.meters import read_meters
 from calc.rules.metering.readings import Reading, read_readings
 from calc.rules.metering.schedule import Schedule
+from calc.rules.metering.sharing import note_meters
 
 
 def metered_total(channel: Channel) -> Expression:
@@ -42,6 +43,7 @@ def metered_total(channel: Channel) -> Expression:
 
 def _calibrated_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
     readings, meters = gather(lambda: read_readings(channel, schedule), lambda: read_meters(channel))
+    note_meters(channel, readings, meters or ())
     return readings if meters is None else allow_for_calibration(channel, readings, meters)
 
 

@@ -71,8 +71,9 @@ def _parts(whole: Channel, *, subtracted: bool) -> list[Figure]:
     if not subtracted and not listed.items():
         raise listed.refusal(_("Give at least one meter to add."), whole.topic)
     name = "subtracted" if subtracted else "added"
+    within = replace(whole, is_subtracted=subtracted, part_of=whole.field.path)
     parts = (
-        replace(whole, field=item.part(f"{name} quantity {number}"), is_subtracted=subtracted)
+        replace(within, field=item.part(f"{name} quantity {number}"))
         for number, item in enumerate(listed.items(), 1)
     )
     return each(parts, lambda part: _part(part, name))

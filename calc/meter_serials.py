@@ -1,0 +1,22 @@
+"""The one way in which meters' serial numbers are compared."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_LEADING_ZEROS = re.compile(r"^0+(?=.)|(?<![0-9])0+(?=[0-9])")
+
+
+@lru_cache(maxsize=1024)  # a meter file repeats its serial number on every row
+def serial_key(serial: str) -> str:
+    """Without what two typists differ in: spaces, punctuation, case, the digits' script, and leading zeros.
+
+    Stored claims are keyed by it, so a change here needs a migration of `registry.Claim`.
+    """
+    text = unicodedata.normalize("NFKC", serial).casefold()
+    kept = "".join(str(unicodedata.decimal(sign, sign)) for sign in text if sign.isalnum())
+    return _LEADING_ZEROS.sub("", kept) or text.strip()
+
+
+def is_same_serial(one: str, other: str) -> bool:
+    return serial_key(one) == serial_key(other)

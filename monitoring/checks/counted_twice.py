@@ -1,0 +1,155 @@
+"""Checks that no meter, and no series of readings, counts twice within a project."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, pairwise
+
+from calc.meter_serials import serial_key
+from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses, shares_taken
+from calc.questions.meter_uses import metered_questions, uses_of
+from calc.questions.model import Node, Question
+from calc.reading.periods import Period
+from common import formats
+from monitoring.cases import tree_of
+from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.generation import alike, described
+from monitoring.checks.subject import Subject
+from monitoring.snapshots import Snapshot
+from monitoring.stretches import share_of
+from projects.rows import Row
+from reference.vintages import DAY, edges, length
+
+# Twin machines may agree for a few round figures, but not for this many different ones.
+BEYOND_CHANCE = 7
+# Two records of one meter may be rounded differently.
+ROUNDING = Decimal("0.001")
+
+
+def _taken(point: Node, question: Question, days: Period) -> list[Taken]:
+    readings = point[question.field]["readings"] if point[question.field] else []
+    read = [
+        (Period(*edges(r)), share_of(r) if question.is_high_side or Decimal(r["mwh"]) else Fraction(0))
+        for r in readings
+    ]
+    return shares_taken(days, read, fills_gaps=point[f"{question.field}_gap_method"] not in (None, "zero"))
+
+
+def _totals(row: Row, days: set[date]) -> dict[date, tuple[Decimal, int]]:
+    """At each reading's first day and after its last: the MWh and the days read so far, within those days."""
+    found, energy, count = {}, Decimal(0), 0
+    for reading in sorted(row["value"]["readings"], key=edges):
+        first, last = edges(reading)
+        if first in days and last in days:
+            found[first] = energy, count
+            energy, count = energy + Decimal(reading["mwh"]), count + length(first, last)
+            found[last + DAY] = energy, count
+    return found
+
+
+def _differences(one: Row, other: Row, days: set[date]) -> Iterator[str]:
+    """Over each stretch that both read in full, so that daily readings compare with monthly ones."""
+    series = _totals(one, days), _totals(other, days)
+    for first, after in pairwise(sorted(series[0].keys() & series[1].keys())):
+        ours, theirs = (totals[after][0] - totals[first][0] for totals in series)
+        is_read = all(totals[after][1] - totals[first][1] == (after - first).days for totals in series)
+        if is_read and abs(ours - theirs) > ROUNDING * max(ours, theirs):
+            yield f"{mwh(ours)} against {mwh(theirs)} for {formats.days(first, after - DAY)}"
+
+
+class _Vintage:
+    def __init__(self, subject: Subject, label: str) -> None:
+        self.subject, self.label = subject, label
+        self.questionnaire = subject.rulebook.questionnaire
+        self.root = tree_of(subject.snapshot, label)
+
+    @cached_property
+    def uses(self) -> dict[MeterUse, Row]:
+        found = uses_of(self.questionnaire, self.root, Period(*self.subject.days(self.label)), _taken)
+        return {
+            use: row for use, point, q in found if (row := self.subject.row(point.id, q.field, self.label))
+        }
+
+    @cached_property
+    def excesses(self) -> list[Excess]:
+        return excesses(self.uses)
+
+    def shared_meters(self) -> Iterator[Check]:
+        for excess in self.excesses:
+            at = ([use for use in excess.uses if not use.is_export] or excess.uses)[-1]
+            yield check(excess.check.code, "blocking", excess.words(formats.day), self.uses[at])
+
+    def differing_readings(self) -> Iterator[Check]:
+        """A meter that is subtracted from one total and added to another must read the same in both."""
+        pairs = (pair for uses in by_meter(self.uses) for pair in combinations(uses, 2))
+        for one, other in pairs:
+            if one.is_subtracted == other.is_subtracted or one.is_export or other.is_export:
+                continue
+            served = set(one.in_service.within(other.in_service) or ())
+            if differences := list(_differences(self.uses[one], self.uses[other], served)):
+                message = (
+                    f"Meter {one.serial} has one set of readings for {one.name}, and another for "
+                    f"{other.name}: {listed(differences)}. Correct whichever is wrong."
+                )
+                yield check("meter_readings_differ", "blocking", message, self.uses[other])
+
+    def same_readings(self) -> Iterator[Check]:
+        """One file given for two sources, or one meter under a mistyped serial number."""
+        having: dict[tuple[object, ...], list[str]] = defaultdict(list)
+        for row in (row for row in self.subject.metered if row["vintage"] == self.label):
+            for reading in row["value"]["readings"]:
+                if energy := Decimal(reading["mwh"]):
+                    having[reading["from"], reading["to"], energy].append(row["key"])
+        groups = dict.fromkeys(tuple(keys) for keys in having.values() if len(keys) > 1)
+        earning = self._earning({key for keys in groups for key in keys})
+        pairs = dict.fromkeys(pair for keys in groups for pair in pairwise(k for k in keys if k in earning))
+        for one, other in pairs:
+            yield from self._same(*sorted((self.subject.rows[one], self.subject.rows[other]), key=_is_drawn))
+
+    def _earning(self, keys: set[str]) -> set[str]:
+        """Those that are added, and of which more raises the reductions."""
+        items = {self.subject.rows[key]["item"] for key in keys}
+        return {
+            row["key"]
+            for point in self.root.walk()
+            if point.id in items and point["sign"] != "subtract"
+            for question in metered_questions(self.questionnaire, point)
+            if not question.is_high_side and (row := self.subject.row(point.id, question.field, self.label))
+        }
+
+    def _same(self, one: Row, other: Row) -> Iterator[Check]:
+        ours, theirs = (
+            {serial_key(meter.name) for meter in self.subject.nodes[row["item"]].parts("meter")}
+            for row in (one, other)
+        )
+        if ours & theirs or not (same := alike(one, other)):
+            return  # a meter that both name is judged by its shares
+        found = f"This and {one['heading']} have the same readings: {described(same)}."
+        if _is_drawn(one) != _is_drawn(other):
+            rule = "The same electricity cannot count as both export and baseline consumption."
+            yield check("counted_twice", "blocking", f"{found} {rule}", other)
+            return
+        is_chance = len({Decimal(reading["mwh"]) for reading in same}) < BEYOND_CHANCE
+        message = f"{found} Check that one meter's readings were not entered for both."
+        yield check("same_readings", "warning" if is_chance else "blocking", message, other)
+
+
+def _is_drawn(row: Row) -> bool:
+    return row["field"] != "export_mwh"
+
+
+def checks(subject: Subject) -> Iterator[Check]:
+    for vintage in (_Vintage(subject, label) for label in subject.vintages):
+        yield from vintage.shared_meters()
+        yield from vintage.differing_readings()
+        yield from vintage.same_readings()
+
+
+def meters_counted_twice(snapshot: Snapshot) -> list[str]:
+    """What no reason can excuse. It is read from the snapshot, as an older result may lack the check."""
+    subject = Subject(snapshot, [])
+    found = (excess for label in subject.vintages for excess in _Vintage(subject, label).excesses)
+    return [excess.words(formats.day) for excess in found if not excess.may_be_right]
