@@ -161,12 +161,32 @@ def _credits(event: Event) -> None:
     event.tell(event.people(Kind.ENTITY), f"{text}{event.details['credits']:,}.", period.get_absolute_url())
 
 
+def _amendment(event: Event) -> None:
+    path = reverse("amendment", args=[event.details["amendment"]])
+    people = event.people(Kind.ENTITY, Kind.ACVA, Kind.REGISTRY)
+    if event.name == "amendment.assessed":
+        event.tell(people, "An amendment was assessed, and the submitted figures stand.", path)
+        return
+    held = Report.objects.filter(status=Report.Status.SIGNED, period__project=event.project)
+    for report in held.filter(period__number__in=event.details["periods"]):
+        if report.submission.engagement.ended_at:  # its agency still answers for it
+            people += members_who_see(event.project, report.submission.engagement.acva, *MANAGERS)
+    text = (
+        f"An amendment puts period {min(event.details['periods'])} and all later ones in question. Nothing "
+        "can be signed, accepted or issued for them until it is assessed, or the period is submitted again."
+    )
+    # Its author too: a program is shown no warning.
+    tell(people, text, path, event.project)
+
+
 HANDLERS: dict[str, Callable[[Event], None]] = {
     **dict.fromkeys(ON_PROJECT, _project),
     **dict.fromkeys(ON_REVISION, _revision),
     **{f"period.{name}": _move for name in TRANSITIONS},
     **{f"report.{e}": _report for e in ("prepared", "signed", "correction_asked", "correction_declined")},
     **{f"finding.{name}": _finding for name in ("raised", "replied", "assessed")},
+    "amendment.held": _amendment,
+    "amendment.assessed": _amendment,
     "credits.issued": _credits,
     "credits.cancelled": _credits,
     "engagement.invited": _invited,

@@ -16,8 +16,10 @@ from accounts.models import Membership, Token
 from api.errors import SEEN_REQUIRED, Failure, faults_in, faults_of, invalid
 from api.shapes import Shape
 from common.errors import Stale
+from common.forms import WhyForm
 
 F = TypeVar("F", bound=forms.Form)
+REASON = "amendment_reason"
 DOES_NOT_APPLY = "This does not apply here. Leave it out."
 
 
@@ -73,6 +75,14 @@ class Call:
                 raise Failure(428, *((path, SEEN_REQUIRED) for path in unseen))
             raise Failure(400, *faults)
         return dict(shape.validated_data)
+
+    @property
+    def reason(self) -> str:
+        """For a change that turns out to be an amendment. It is in the query, which every method has."""
+        form = WhyForm({"why": self.request.query_params.get(REASON, "")})
+        if not form.is_valid():
+            raise Failure(400, *((REASON, message) for _, message in faults_of(form)))
+        return str(form.cleaned_data["why"])
 
     def has_seen(self, token: str, what: str) -> None:
         """For a service that takes no token, or another. The caller holds the project's lock."""

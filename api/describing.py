@@ -9,6 +9,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_sche
 from rest_framework import serializers
 
 from api import idempotency
+from api.calls import REASON
 from api.errors import Errors
 from api.replies import Reply, StillReading
 from api.routing import Operation, Resource
@@ -39,6 +40,11 @@ KEY = OpenApiParameter(
     OpenApiParameter.HEADER,
     pattern=f"^{idempotency.KEY.pattern}$",
     description="A repeat of the call with the same key gets the same reply, and does nothing.",
+)
+WHY = OpenApiParameter(
+    REASON,
+    str,
+    description="Why, if the change touches a submitted period. It goes on record with the amendment.",
 )
 
 
@@ -74,6 +80,7 @@ def describe(resource: Resource, method: str, operation: Operation) -> Any:
     has_body = method not in ("get", "delete")
     headers = [KEY] if method == "post" and not resource.is_public else []
     parameters: list[Any] = [operation.takes] if operation.takes and not has_body else []
+    parameters += [WHY] if resource.amends and method != "get" else []
     return extend_schema(
         operation_id=_id(resource, method, operation),
         summary=summary.removesuffix("."),

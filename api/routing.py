@@ -39,6 +39,7 @@ class Resource:
     find: Finder
     tag: str
     is_public: bool
+    amends: bool
     operations: dict[str, Operation] = field(default_factory=dict)
 
     def _add(self, method: str, on: Finder | None = None, **terms: Any) -> Callable[[Handler], Handler]:
@@ -76,8 +77,9 @@ class Routes:
 
     tag: str
     is_public: bool = False
+    amends: bool = False  # its writes change records that a submitted period may rest on
     resources: list[Resource] = field(default_factory=list)
 
     def at(self, route: str, name: str, find: Finder = anyone) -> Resource:
-        self.resources.append(Resource(route, f"api-{name}", find, self.tag, self.is_public))
+        self.resources.append(Resource(route, f"api-{name}", find, self.tag, self.is_public, self.amends))
         return self.resources[-1]

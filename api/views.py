@@ -21,6 +21,7 @@ from api.models import Replay
 from api.parsing import StrictJSONParser
 from api.routing import JSON, MULTIPART, Operation, Resource
 from common.errors import Forbidden, NotFound
+from common.explanations import explained
 from evidence.scans import Pending
 
 PARSERS = {JSON: StrictJSONParser, MULTIPART: parsers.MultiPartParser}
@@ -96,7 +97,7 @@ def _method(resource: Resource, operation: Operation) -> Callable[..., HttpRespo
             call.sent  # noqa: B018 - an upload is read before any lock is taken
             if operation.beforehand:
                 operation.beforehand(call)
-            with transaction.atomic():
+            with transaction.atomic(), explained(call.reason if resource.amends else ""):
                 response = _answer(call, operation, *idempotency.claim(call))
         add_never_cache_headers(response)
         return response

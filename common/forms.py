@@ -12,6 +12,7 @@ from django.http import HttpRequest, QueryDict
 
 from common import formats
 from common.errors import Refused, Stale
+from common.explanations import Unexplained, explained
 from phrases import _, translated
 
 # Lakh or thousands grouping. Any other comma might be a decimal one, so it is asked about.
@@ -29,6 +30,9 @@ class Form(forms.Form):
     # The error summary says more than a browser's own bubble does.
     use_required_attribute = False
 
+    # Set where a service will not go on until the person has said why.
+    unexplained: Unexplained | None = None
+
     def __init__(self, data: Any = None, files: Any = None, **kwargs: Any) -> None:
         super().__init__(data, None if data is None else files, label_suffix="", **kwargs)
 
@@ -41,7 +45,8 @@ class Form(forms.Form):
 
     def error_summary(self) -> list[tuple[str, str]]:
         """Each error, with the id of the field to which its line links."""
-        summary = [("", str(error)) for error in self.non_field_errors()]
+        place = "field-why" if self.unexplained else ""
+        summary = [(place, str(error)) for error in self.non_field_errors()]
         for field in self:
             unlabelled = field.is_hidden or isinstance(field.field, forms.BooleanField)
             name = translated(field.label)  # type: ignore[arg-type]
@@ -62,12 +67,21 @@ class Form(forms.Form):
     def showing_refusals(self) -> Iterator[None]:
         """Turn a service's refusal into this form's errors, keeping what was typed."""
         try:
-            yield
+            with explained(self._why(), seen=self.data.get("why_seen", "")):
+                yield
         except Refused as refusal:
+            self.unexplained = refusal if isinstance(refusal, Unexplained) else None
             for reason in refusal.reasons:
                 self.add_error(refusal.field if refusal.field in self.fields else None, reason)
             if isinstance(refusal, Stale):
                 self._show_what_is_saved()
+
+    @property
+    def why(self) -> forms.BoundField:
+        return WhyForm({"why": self.data.get("why", "")})["why"]
+
+    def _why(self) -> str:
+        return "" if "why" not in self.data or self.why.errors else self.why.field.clean(self.data["why"])
 
     def _show_what_is_saved(self) -> None:
         for field in self.visible_fields():
@@ -129,6 +143,14 @@ class LongTextField(forms.CharField):
 
     def to_python(self, value: Any) -> str:
         return (super().to_python(value) or "").replace("\r\n", "\n")
+
+
+class WhyForm(Form):
+    why = LongTextField(
+        label=_("Why are you making this change?"),
+        help_text=_("The verifier and the registry read this. Then save again."),
+        required=False,
+    )
 
 
 class SeenForm(Form):

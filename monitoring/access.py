@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from accounts.models import Kind, Membership
 from common.errors import NotFound, find
 from evidence.models import Evidence
-from monitoring.models import Period, Run, Status, Submission
+from monitoring.models import SIGNED, Amendment, Impact, Period, Run, Status, Submission
 from projects.access import lock_project, owns, project_in_sight, projects_visible_to
 from projects.models import Engagement, Registration, SentRevision
 from projects.revision_access import revisions_visible_to
@@ -75,6 +75,24 @@ def runs_visible_to(actor: Membership) -> QuerySet[Run]:
     return Run.objects.filter(submission_in_sight(actor, "submission__"))
 
 
+def impacts_visible_to(actor: Membership) -> QuerySet[Impact]:
+    """Routine ones are a later period's draft. An agency that has left sees those on a report of its own."""
+    shown = Impact.objects.filter(submission_in_sight(actor, "submission__")).exclude(
+        judgement__is_routine=True
+    )
+    if not actor.holds(Kind.ACVA):
+        return shown
+    later = Submission.objects.filter(
+        period=OuterRef("submission__period"), number__gt=OuterRef("submission__number")
+    )
+    is_signed = Q(submission__period__status__in=SIGNED) & ~Q(Exists(later))
+    return shown.filter(Q(amendment__project__in=engaged_on(actor)) | is_signed)
+
+
+def amendments_visible_to(actor: Membership) -> QuerySet[Amendment]:
+    return Amendment.objects.filter(id__in=impacts_visible_to(actor).values("amendment"))
+
+
 def sent_evidence(actor: Membership) -> Q:
     registered = Registration.objects.filter(project_in_sight(actor, "project__"))
     cited = Q(id__in=registered.values("evidence")) | Q(
@@ -83,6 +101,7 @@ def sent_evidence(actor: Membership) -> Q:
     cited |= Q(
         id__in=SentRevision.objects.filter(revision__in=revisions_visible_to(actor)).values("evidence")
     )
+    cited |= Q(id__in=impacts_visible_to(actor).exclude(evidence=None).values("evidence"))
     for sent in EVIDENCE_SENT:
         cited |= Q(id__in=sent(actor))
     return cited

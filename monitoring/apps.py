@@ -8,5 +8,5 @@ class MonitoringConfig(AppConfig):
 
     def ready(self) -> None:
         # These register job handlers and guards.
-        for module in ("runs", "guards", "revised_plans", "rendering"):
+        for module in ("runs", "guards", "revised_plans", "rendering", "amendments.edits"):
             import_module(f"monitoring.{module}")

@@ -1,21 +1,24 @@
 """What each period carries over to the next.
 
-A stored result serves while it rests on the right carry-over and records. After a correction, those that it
-touches are calculated again here, so that it reaches every later period.
+A stored result serves while it rests on the right carry-over and records. After a correction or an
+amendment, those that it touches are calculated again here, so that it reaches every later period.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from calc.decimals import show_rounded_up
 from calc.questions.opening import opening_position
-from monitoring.cases import compute, tree_of
-from monitoring.models import Outcome, Period, Restatement
+from monitoring.amendments.holds import Projects
+from monitoring.amendments.patches import as_amended
+from monitoring.cases import compute, credits_of, tree_of
+from monitoring.models import Judgement, Outcome, Period
 from monitoring.snapshots import Snapshot
 
 # A stored figure is rounded to six places, so a loss may be this much more.
@@ -29,7 +32,33 @@ class Link:
     outcome: Outcome
     credits: int
     carried_forward: dict[str, Any]
-    restatement: Restatement | None
+    as_amended: int | None  # its credits on today's records, where those count for less
+
+
+def _history(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
+    """Of one meter. The lowest day fills a gap in export, and the highest one in consumption."""
+    merged, days = {**other, **one}, [each.get("earlier_daily", {}) for each in (one, other)]
+    for name, pick in (("lowest", min), ("highest", max)):
+        if stated := [each[name] for each in days if name in each]:
+            merged["earlier_daily"] = {**merged["earlier_daily"], name: pick(stated, key=Fraction)}
+    if gaps := [each["earlier_gap"] for each in (one, other) if "earlier_gap" in each]:
+        merged["earlier_gap"] = max(gaps)
+    return merged
+
+
+def less_favourable(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
+    """Of two carry-overs, part by part. It equals the first where the second is nowhere worse."""
+    merged = deepcopy(dict(one))
+    if Fraction(other.get("deficit_tco2") or 0) > Fraction(one.get("deficit_tco2") or 0):
+        merged["deficit_tco2"] = other["deficit_tco2"]
+    for key, history in other.get("quantities", {}).items():
+        quantities = merged.setdefault("quantities", {})
+        quantities[key] = _history(quantities.get(key, {}), history)
+    for site, plants in other.get("earlier_fuels", {}).items():
+        for plant, fuels in plants.items():
+            fired = merged.setdefault("earlier_fuels", {}).setdefault(site, {}).setdefault(plant, [])
+            fired += [fuel for fuel in fuels if fuel not in fired]
+    return merged
 
 
 def _loss(results: Iterable[Mapping[str, Any]]) -> Fraction:
@@ -41,46 +70,47 @@ def _stored(outcome: Outcome) -> list[Mapping[str, Any]]:
     return [vintage.result for vintage in outcome.vintages.all()]
 
 
-def _openings(period: Period, snapshot: Snapshot) -> list[Mapping[str, Any]]:
-    """As submitted, and as registered."""
+def _openings(period: Period, *snapshots: Snapshot) -> list[Mapping[str, Any]]:
+    """As these have it, and as registered."""
     registration = period.project.registration
     assert registration is not None
-    return [opening_position(tree_of(each)) for each in (snapshot, registration.snapshot)]
+    return [opening_position(tree_of(each)) for each in (*snapshots, registration.snapshot)]
 
 
 def _uncertified(
-    period: Period, brought: Sequence[Mapping[str, Any]], results: Sequence[Mapping[str, Any]]
+    period: Period, brought: Sequence[Mapping[str, Any]], versions: Sequence[Sequence[Mapping[str, Any]]]
 ) -> str:
     """Figures that nobody certified repay no deficit and erase none, but every vintage's loss adds to it."""
     owed = max(Fraction(each.get("deficit_tco2") or 0) for each in brought)
     accepted = (move.submission.current_run.outcome for move in period.moves.filter(transition="accept"))
-    return show_rounded_up(owed + max(map(_loss, [results, *map(_stored, accepted)])))
+    return show_rounded_up(owed + max(map(_loss, [*versions, *map(_stored, accepted)])))
 
 
 def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
     run, credits, carried = outcome.run, outcome.credits or 0, outcome.carried_forward
-    results, restatement = [], None
-    if restatement_id := getattr(outcome, "restatement_id", None):
-        restatement = Restatement.objects.filter(id=restatement_id).first()
-    if restatement or run.brought_forward != brought:
-        again = list(compute((restatement or run).snapshot, run.doubts, brought))
-        results = [vintage.result for vintage in again if vintage.result]
+    again, amended, today = [], [], None
+    if run.brought_forward != brought:
+        again = list(compute(run.snapshot, run.doubts, brought))
         # A period that would now be refused can certify nothing.
-        is_whole = len(results) == len(again)
-        credits = sum(result.credits for result in results) if is_whole else 0
-        carried = dict(again[-1].carried_forward)
+        credits, carried = credits_of(again) or 0, dict(again[-1].carried_forward)
+    if getattr(outcome, "counts_for_less", False) and run.submission:
+        # An assessment lets the credits stand, but a loss on today's records is still owed.
+        amended = list(compute(today := as_amended(run.submission), run.doubts, brought))
+        carried = less_favourable(carried, amended[-1].carried_forward)
     if not run.period.is_uncertified:
-        return Link(outcome, credits, carried, restatement)
-    stated = [result.as_json() for result in results] or _stored(outcome)
-    starts = [brought] if brought else _openings(run.period, (restatement or run).snapshot)
-    deficit = _uncertified(run.period, starts, stated)
-    return Link(outcome, 0, {**carried, "deficit_tco2": deficit}, restatement)
+        return Link(outcome, credits, carried, credits_of(amended) if amended else None)
+    stated, lowered = ([v.result.as_json() for v in vintages if v.result] for vintages in (again, amended))
+    starts = [brought] if brought else _openings(run.period, run.snapshot, today or run.snapshot)
+    deficit = _uncertified(run.period, starts, [stated or _stored(outcome), lowered])
+    return Link(outcome, 0, {**carried, "deficit_tco2": deficit}, None)
 
 
 def _results() -> QuerySet[Outcome]:
     submitted = Outcome.objects.filter(run__submission__isnull=False).exclude(credits=None)
     in_order = submitted.order_by("run__period__project", "run__period__number", "run__number")
-    return in_order.select_related("run__period").annotate(restatement_id=F("run__submission__restatement"))
+    judged = Judgement.objects.filter(impact__submission=OuterRef("run__submission"))
+    latest = judged.order_by("-impact__amendment__number").values("counts_for_less")[:1]
+    return in_order.select_related("run__period").annotate(counts_for_less=Subquery(latest))
 
 
 def _links(of_one_project: Iterable[Outcome]) -> Iterator[Link]:
@@ -91,13 +121,13 @@ def _links(of_one_project: Iterable[Outcome]) -> Iterator[Link]:
         yield link
 
 
-def chain(period: Period, *, including: bool = False) -> Iterator[Link]:
+def chain(period: Period) -> Iterator[Link]:
     """The latest result of each period before this one, in order."""
     results = _results().filter(run__period__project=period.project_id)
-    return _links(results.filter(run__period__number__lt=period.number + including))
+    return _links(results.filter(run__period__number__lt=period.number))
 
 
-def chains(projects: QuerySet[Any, Any]) -> Iterator[Link]:
+def chains(projects: Projects) -> Iterator[Link]:
     """Those of whole projects, one after another."""
     results = _results().filter(run__period__project__in=projects)
     for _, of_one in groupby(results, lambda outcome: outcome.run.period.project_id):

@@ -1,83 +1,143 @@
-"""Whether a period rests on an earlier report, or on records, that have been withdrawn or corrected."""
+"""Whether a period's figures are in question: through an amendment, or an earlier report that was corrected.
 
+The gate, acceptance, issuance, and every page and export that shows credits ask `flags_in`.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from common import formats
-from monitoring.carry import Link, chain, chains
-from monitoring.models import ACCEPTED, SIGNED, Period
+from monitoring.amendments.holds import Projects, all_holds, holds_in
+from monitoring.amendments.wording import why_held
+from monitoring.carry import Link, chains
+from monitoring.models import ACCEPTED, EDITABLE, SIGNED, Impact, Move, Period, Status
 from phrases import _, ngettext
+
+UNDOING = ("retract", "set-aside")
 
 
 @dataclass(frozen=True)
 class Flag:
     message: str
-    must_be_corrected: bool = False
+    must_be_corrected: bool = False  # the period's own report
     is_harmless: bool = False
+    amendment_id: UUID | None = None
 
 
-def _under_correction(period: Period) -> Iterator[Flag]:
-    earlier = period.siblings.filter(number__lt=period.number, moves__transition__in=("retract", "set-aside"))
-    for other in earlier.exclude(status__in=ACCEPTED).distinct():
-        yield Flag(
-            _(
-                "The report on period {other_number} was withdrawn, and its correction is not yet accepted. "
-                "This period builds on it, so its result may change."
-            ).format(other_number=other.number)
-        )
-
-
-def _outdated(link: Link) -> Flag | None:
-    period = link.outcome.run.period
-    if (
-        period.status not in SIGNED
-        or period.is_uncertified
-        or link.credits == (certified := link.outcome.credits or 0)
-    ):
-        return None
-    cause = (
-        _("The records behind period {period_number} have since changed: {changed}.")
-        if link.restatement
-        else _("What period {period_number} brought forward has since been corrected.")
-    ).format(period_number=period.number, changed=link.restatement and link.restatement.changed)
-    message = ngettext(
-        "{cause} On the new figures it would give {number} credit, not {certified}",
-        "{cause} On the new figures it would give {number} credits, not {certified}",
-        link.credits,
-    ).format(cause=cause, number=formats.number(link.credits), certified=formats.number(certified))
-    if link.credits > certified:
-        return Flag(
-            _("{message}. Its report stands, and the entity can ask for it to be corrected.").format(
-                message=message
-            ),
-            is_harmless=True,
-        )
+def _under_correction(number: int) -> Flag:
     return Flag(
-        _("{message}, so its report must be withdrawn and corrected too.").format(message=message),
-        must_be_corrected=True,
+        _(
+            "The report on period {other_number} was withdrawn, and its correction is not yet accepted. "
+            "This period builds on it, so its result may change."
+        ).format(other_number=number)
     )
 
 
-def overstated(period: Period) -> list[str]:
-    """Each signed report so far, its own included, that now certifies too much."""
-    found = map(_outdated, chain(period, including=True))
-    return [flag.message for flag in found if flag and flag.must_be_corrected]
+def _would_give(cause: str, credits: int, certified: int) -> str:
+    return ngettext(
+        "{cause} On the new figures it would give {number} credit, not {certified}",
+        "{cause} On the new figures it would give {number} credits, not {certified}",
+        credits,
+    ).format(cause=cause, number=formats.number(credits), certified=formats.number(certified))
 
 
-def overstated_among(projects: QuerySet[Any, Any]) -> list[Period]:
-    """The periods of these projects whose signed reports now certify too much."""
-    judged = ((link.outcome.run.period, _outdated(link)) for link in chains(projects))
-    return [period for period, flag in judged if flag and flag.must_be_corrected]
+def _outdated(link: Link) -> Flag | None:
+    period, certified = link.outcome.run.period, link.outcome.credits or 0
+    if period.status not in SIGNED or period.is_uncertified or link.credits == certified:
+        return None
+    cause = _("What period {period_number} brought forward has since been corrected.")
+    message = _would_give(cause.format(period_number=period.number), link.credits, certified)
+    if link.credits > certified:
+        stands = _("{message}. Its report stands, and the entity can ask for it to be corrected.")
+        return Flag(stands.format(message=message), is_harmless=True)
+    falls = _("{message}, so its report must be withdrawn and corrected too.")
+    return Flag(falls.format(message=message), must_be_corrected=True)
+
+
+def _lowered_since(link: Link) -> Flag | None:
+    """Amendments that were harmless can cost a credit once a doubt or the carry-over has changed."""
+    period = link.outcome.run.period
+    stated = (link.outcome.credits or 0) if period.status in SIGNED else link.credits
+    if link.as_amended is None or link.as_amended >= stated or period.status in EDITABLE:
+        return None
+    cause = _("The records behind period {period_number} have changed since it was submitted.")
+    message = _would_give(cause.format(period_number=period.number), link.as_amended, stated)
+    return Flag(
+        _("{message}, so it must be submitted again.").format(message=message), must_be_corrected=True
+    )
+
+
+def _disturbed(projects: Projects) -> set[UUID]:
+    """No other project can have a flag."""
+    undone = Move.objects.filter(transition__in=UNDOING, period__project__in=projects).order_by()
+    amended = Impact.objects.filter(
+        Q(judgement__counts_for_less=True) | Q(id__in=all_holds().values("id")),
+        amendment__project__in=projects,
+    ).order_by()
+    return set(
+        undone.values_list("period__project", flat=True).union(amended.values_list("amendment__project"))
+    )
+
+
+def _own_flags(projects: set[UUID], links: dict[UUID, Link]) -> dict[UUID, list[Flag]]:
+    found: dict[UUID, list[Flag]] = defaultdict(list)
+    for impact in holds_in(projects):
+        is_adverse = impact.result is not None
+        flag = Flag(why_held(impact), must_be_corrected=is_adverse, amendment_id=impact.amendment_id)
+        found[impact.submission.period_id].append(flag)
+    adverse = Impact.objects.filter(amendment__project__in=projects, judgement__holds=True)
+    judged = set(adverse.values_list("submission", flat=True))
+    for period_id, link in links.items():
+        lowered = None if link.outcome.run.submission_id in judged else _lowered_since(link)
+        outdated = _outdated(link)
+        found[period_id] += filter(
+            None, [outdated if outdated and outdated.must_be_corrected else lowered or outdated]
+        )
+    return found
+
+
+def _in_order(
+    periods: QuerySet[Period], own: dict[UUID, list[Flag]], undone: set[UUID]
+) -> Iterator[tuple[UUID, list[Flag]]]:
+    inherited: dict[UUID, list[Flag]] = defaultdict(list)
+    corrections: dict[UUID, list[Flag]] = defaultdict(list)
+    for period in periods.order_by("number"):
+        waiting = corrections[period.project_id]
+        # Until a correction is accepted, what it will carry over is not known.
+        flags = [flag for flag in own[period.id] if flag.amendment_id or not waiting]
+        yield period.id, [*waiting, *inherited[period.project_id], *flags]
+        inherited[period.project_id] += (
+            replace(f, must_be_corrected=False) for f in flags if not f.is_harmless
+        )
+        if period.id in undone and period.status not in ACCEPTED:
+            waiting.append(_under_correction(period.number))
+
+
+def flags_in(projects: Projects) -> dict[UUID, list[Flag]]:
+    """By period. Whatever puts one in question puts every later one in question too."""
+    if not (disturbed := _disturbed(projects)):
+        return {}
+    periods = Period.objects.filter(project__in=disturbed).exclude(status=Status.DISCARDED)
+    undone = set(periods.filter(moves__transition__in=UNDOING).values_list("id", flat=True))
+    own = _own_flags(disturbed, {link.outcome.run.period_id: link for link in chains(disturbed)})
+    return dict(_in_order(periods.only("project", "number", "status"), own, undone))
 
 
 def flags(period: Period) -> list[Flag]:
-    if waiting := list(_under_correction(period)):
-        return waiting
-    own = (link for link in chain(period, including=True) if link.outcome.run.period_id == period.id)
-    return list(filter(None, map(_outdated, own))) if period.status in SIGNED else []
+    return flags_in([period.project_id]).get(period.id, [])
+
+
+def obstacles(period: Period) -> list[str]:
+    """To signing, accepting or issuing."""
+    return [flag.message for flag in flags(period) if not flag.is_harmless]
+
+
+def periods_in_question(projects: Projects) -> set[UUID]:
+    return {key for key, found in flags_in(projects).items() if not all(flag.is_harmless for flag in found)}
 
 
 def must_be_corrected(period: Period) -> bool:

@@ -75,7 +75,9 @@ def keep_the_submitted_days(actor: Membership, period: Period) -> None:
 @guards("set-aside")
 def report_certifies_too_much(period: Period) -> Iterator[str]:
     if not dependence.must_be_corrected(period):
-        yield _("A report can be set aside only once a correction shows that it certifies too much.")
+        yield _(
+            "A report can be set aside only once a correction or amendment shows that it certifies too much."
+        )
 
 
 def nothing_is_under_way(engagement: Engagement) -> Iterator[str]:

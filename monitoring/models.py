@@ -210,22 +210,75 @@ class Submission(Record):
         return self.runs.select_related("job", "outcome").latest("number")
 
 
-class Cause(models.TextChoices):
-    PLAN = "plan", _("a meter, a certificate or a fact of the plan")
-    DELIVERIES = "deliveries", _("a fuel delivery")
-    BILLS = "bills", _("a bill that came late")
+class Amendment(Record):
+    """A change to what one or more submissions rest on. Only another amendment reverses it."""
+
+    class Cause(models.TextChoices):
+        EDIT = "edit", _("The entity changed a record")
+        RETURNED = "returned", _("The entity changed it while the period was returned, and did not resubmit")
+        UPGRADE = "upgrade", _("The entity changed a record before Satyapan was upgraded")
+        RULES = "rules", _("Satyapan was upgraded")
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="amendments")
+    number = models.PositiveIntegerField(help_text="Its place in the project's order, routine ones included.")
+    cause = models.CharField(max_length=10, choices=Cause)
+    made_by = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="+")
+    reason = models.TextField(blank=True)
+    job = models.ForeignKey(
+        Job, models.PROTECT, null=True, related_name="+", help_text="If the worker judges it."
+    )
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_amendment_per_number")]
+
+    def get_absolute_url(self) -> str:
+        return reverse("amendment", args=[self.id])
 
 
-class Restatement(Record):
-    """A signed submission on records that have since changed, and give it less. It is derived, not frozen."""
+class Impact(Record):
+    """What an amendment changes in one submission."""
 
-    submission = models.OneToOneField(Submission, models.PROTECT, related_name="restatement")
-    snapshot = models.JSONField()
-    causes = models.JSONField()
+    amendment = models.ForeignKey(Amendment, models.PROTECT, related_name="impacts")
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="impacts")
+    patch = models.JSONField(help_text="The items and parameters that take the place of the snapshot's.")
+    changes = models.JSONField(help_text="Each record, before and after.")
+    evidence = models.ManyToManyField(Evidence, related_name="impacts")
+
+    class Meta:
+        ordering = ["amendment__number", "submission__start"]
+        constraints = [models.UniqueConstraint(fields=["amendment", "submission"], name="one_impact_each")]
 
     @property
-    def changed(self) -> str:
-        return "; ".join(str(Cause(cause).label) for cause in self.causes)
+    def result(self) -> "Judgement | None":
+        return getattr(self, "judgement", None)
+
+
+class Judgement(Record):
+    """The recalculation of a submission with an amendment. Credits are None where it is refused."""
+
+    impact = models.OneToOneField(Impact, models.PROTECT, related_name="judgement")
+    holds = models.BooleanField(help_text="It is not shown to be harmless.")
+    is_routine = models.BooleanField(help_text="Harmless work for later days, which nobody is shown.")
+    counts_for_less = models.BooleanField(
+        help_text="As now amended, by any tonne or in what it carries over."
+    )
+    submitted_credits = models.BigIntegerField(null=True)
+    submitted_deficit = models.CharField(max_length=80)
+    credits = models.BigIntegerField(null=True, help_text="As submitted, unless the amendment gives fewer.")
+    deficit = models.CharField(max_length=80)
+    credits_today = models.BigIntegerField(null=True, help_text="With this amendment and all before it.")
+    faults = models.JSONField()
+    blocking = models.JSONField(help_text="The blocking checks that it raises.")
+    matches = models.JSONField(default=list, help_text="The warnings of double counting that it raises.")
+
+
+class Assessment(Record):
+    """The finding of the agency, or else the registry, that the submitted figures stand."""
+
+    amendment = models.OneToOneField(Amendment, models.PROTECT, related_name="assessment")
+    made_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    reason = models.TextField()
 
 
 class Move(Record):

@@ -58,6 +58,8 @@ def start_run(
 
 
 def is_current(run: Run) -> bool:
+    if run.result and run.result.engine != calc.ENGINE_VERSION:
+        return False
     return (run.brought_forward, run.doubts) == (brought_forward(run.period), doubts_in_force(run.period))
 
 
@@ -92,7 +94,9 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
     if is_current(run):
         queue.retry(run.job)
     elif period.status in (Status.SUBMITTED, Status.IN_REVIEW):
-        start_run(period, _("With the previous period's new carry-over"), submission=submission)
+        is_carried = run.brought_forward != brought_forward(period)
+        cause = _("With the previous period's new carry-over") if is_carried else _("Under today's rules")
+        start_run(period, cause, submission=submission)
         record(period.project, actor, "period.recalculated", period=period.id)
     else:
         raise Refused(_("A period can be recalculated only while it is with the verification team."))

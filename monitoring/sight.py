@@ -8,7 +8,8 @@ from uuid import UUID
 from accounts.models import Kind, Membership
 from common.errors import NotFound
 from monitoring.access import submissions_visible_to, visible_period
-from monitoring.models import Period, Run, Status, Submission
+from monitoring.amendments.holds import all_holds
+from monitoring.models import SIGNED, Period, Run, Status, Submission
 from phrases import _
 from projects.access import owns
 from projects.models import Engagement
@@ -24,6 +25,7 @@ NEXT: dict[str, tuple[Kind, str]] = {
     Status.SIGNED: (Kind.REGISTRY, _("accept the report or return it")),
     Status.ACCEPTED: (Kind.REGISTRY, _("issue the credits")),
 }
+ASSESS = _("assess an amendment")
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Sight:
     submission: Submission | None
     run: Run | None
     engagement: Engagement | None
+    held_by: UUID | None = None  # an amendment that must be assessed before anything else can happen
 
     @property
     def is_owner(self) -> bool:
@@ -68,15 +71,26 @@ class Sight:
         return self.run.result.credits if self.run and self.run.result else None
 
     @property
+    def awaits_assessment(self) -> bool:
+        """A review can go on meanwhile."""
+        return self.held_by is not None and self.status in (Status.TECHNICAL_REVIEW, *SIGNED)
+
+    @property
     def is_waiting(self) -> bool:
+        if self.awaits_assessment:
+            return True
         return self.period.awaits_issuance if self.status == Status.ACCEPTED else self.status in NEXT
 
     @property
     def next_kind(self) -> Kind | None:
+        if self.awaits_assessment:
+            return Kind.ACVA if self.engagement and self.engagement.accepted_at else Kind.REGISTRY
         return NEXT[self.status][0] if self.is_waiting else None
 
     @property
     def next_step(self) -> str:
+        if self.awaits_assessment:
+            return ASSESS
         return NEXT[self.status][1] if self.is_waiting else ""
 
     @property
@@ -106,9 +120,18 @@ def sights(actor: Membership, visible: Iterable[Period]) -> list[Sight]:
     current = {run.period_id: run for run in runs}
     engaged = Engagement.objects.filter(project__in=[period.project_id for period in periods], ended_at=None)
     engagements = {engagement.project_id: engagement for engagement in engaged.select_related("acva")}
+    holds = all_holds().filter(amendment__project__in={period.project_id for period in periods})
+    held = list(holds.values_list("amendment__project", "submission__period__number", "amendment"))
     return [
         Sight(
-            actor, period, latest.get(period.id), current.get(period.id), engagements.get(period.project_id)
+            actor,
+            period,
+            latest.get(period.id),
+            current.get(period.id),
+            engagements.get(period.project_id),
+            next(
+                (key for of, number, key in held if of == period.project_id and number <= period.number), None
+            ),
         )
         for period in periods
     ]

@@ -20,7 +20,7 @@ NOT_REGISTERED = _("Not in the registered plan")
 Snapshot = Mapping[str, Any]
 
 
-def _plan_rows(plan: Sheet, *, is_first: bool) -> list[Row]:
+def plan_rows(plan: Sheet, *, is_first: bool) -> list[Row]:
     rows = plan.rows(with_opening=is_first)
     records = {node.id for node in plan.root.walk() if plan.questionnaire.kind(node.kind).is_record}
     for row in rows if plan.registered else ():
@@ -72,7 +72,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         ],
         "items": outline(plan.root),
         "parameters": [row for sheet in sheets for row in sheet.rows()]
-        + _plan_rows(plan, is_first=previous is None),
+        + plan_rows(plan, is_first=previous is None),
         **({"previous": figures_of(submitted.snapshot)} if submitted else {}),
         **({"revisions": [statement_of(revision) for revision in plan.revisions]} if plan.revisions else {}),
     }

@@ -1,6 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from monitoring.views import (
+    amendments,
     bills,
     data,
     deliveries,
@@ -53,6 +54,8 @@ one_period: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("projects/<uuid:project_id>/periods/new/", period.new, name="period-new"),
     path("periods/<uuid:period_id>/", include(one_period)),
+    path("amendments/<uuid:amendment_id>/", amendments.amendment, name="amendment"),
+    path("amendments/<uuid:amendment_id>/recalculate/", amendments.recalculate, name="amendment-recalculate"),
     path("runs/<uuid:run_id>/case-<slug:vintage>.json", results.case, name="run-case"),
     path("runs/<uuid:run_id>/audit-<slug:vintage>.xlsx", results.workbook, name="run-workbook"),
     path("runs/<uuid:run_id>/monitoring-report.pdf", reporting.pdf, name="monitoring-report-pdf"),

@@ -116,6 +116,8 @@ class QuestionForm(SeenForm):
     ) -> None:
         self.sheet, self.item_id, self.faults = sheet, item_id, faults or {}
         self.node = sheet.node(item_id)
+        # By question, the files that came with the form. They stay chosen if it has to be sent again.
+        self.uploaded: dict[str, list[str]] = {}
         # The questions that were on the page. Any other keeps its stored answer.
         self.asked = set(data.getlist("asked")) if data else set()
         super().__init__(data.copy() if data else None, files)
@@ -217,7 +219,9 @@ class QuestionForm(SeenForm):
             if f"{name}-note" in self.errors:
                 entry = replace(entry, note=stored.note)
             page = self.cleaned_data.get(f"{name}-page")
-            documents = [self.cleaned_data.get(f"{name}-reuse"), *self._upload(question, upload)]
+            held = self.data.getlist(f"{name}-uploaded")  # type: ignore[attr-defined]
+            self.uploaded[name] = [*held, *self._upload(question, upload)]
+            documents = [self.cleaned_data.get(f"{name}-reuse"), *self.uploaded[name]]
             attach = tuple((document, page) for document in documents if document) or self._design(question)
             detach = frozenset(self.data.getlist(f"{name}-detach"))  # type: ignore[attr-defined]
             entries[name] = replace(entry, attach=attach, detach=detach)
@@ -239,9 +243,18 @@ class QuestionForm(SeenForm):
         for kind in _upload_kinds(question):
             for file in self.cleaned_data.get(f"{question.field}-{kind}", ()):
                 try:
-                    yield str(upload(file, kind).id)
+                    document = upload(file, kind)
+                    self.sheet.documents[str(document.id)] = document
+                    yield str(document.id)
                 except Refused as refusal:
                     self.add_error(f"{question.field}-{kind}", refusal.message)
+
+    @property
+    def uploads_waiting(self) -> list[tuple[str, Evidence]]:
+        documents = self.sheet.documents
+        return [
+            (name, documents[key]) for name, keys in self.uploaded.items() for key in keys if key in documents
+        ]
 
     def again(self, sheet: Sheet, item_id: str) -> "QuestionForm":
         """This form and its errors, over what has just been saved."""

@@ -18,8 +18,8 @@ from calc.rulebooks import RULEBOOKS
 from projects.models import Project
 from registry import public, serials
 from registry.access import public_issuances, public_projects
+from registry.in_question import periods_in_question
 from registry.models import Acceptance, Block, Issuance
-from verification.corrections import shaken_among
 
 MODEL = "2.0.2"
 # In the order in which a node must be sent them.
@@ -126,7 +126,7 @@ def _units(issuance: Issuance, *, is_in_question: bool) -> Iterator[tuple[str, d
             decided = cancellation.issuance if cancellation else issuance
             reason = f"{'Cancelled' if cancellation else 'Issued'} in {decided.reference}"
             if is_in_question and not cancellation:
-                reason += ". Its report, or one that it builds on, awaits correction"
+                reason += ". In question: a report or record behind it awaits correction or assessment"
             serial = serials.span(project.serial or 0, block.year, first, last)
             yield (
                 _key(block.id, str(first)),
@@ -149,12 +149,7 @@ def _units(issuance: Issuance, *, is_in_question: bool) -> Iterator[tuple[str, d
 def _issuances(export: Export) -> None:
     cancelled = Prefetch("blocks__cancellations", Block.objects.select_related("issuance__period__project"))
     made = public_issuances().prefetch_related(cancelled).order_by("created_at")
-    latest = {issuance.period_id: issuance.report for issuance in made}
-    shaken = set(shaken_among(Project.objects.values("id")))
-    stands = {
-        period_id: report.period.project_id not in shaken or public.is_sound(report)
-        for period_id, report in latest.items()
-    }
+    questioned = periods_in_question(Project.objects.values("id"))
     for issuance in (issuance for issuance in made if issuance.issued and not issuance.outside):
         project_id = issuance.period.project_id
         export.add(
@@ -166,7 +161,7 @@ def _issuances(export: Export) -> None:
             cadTrustProjectMethodologyId=_key(project_id, "methodology"),
             cadTrustLocationId=_key(project_id, "location"),
         )
-        for key, unit in _units(issuance, is_in_question=not stands[issuance.period_id]):
+        for key, unit in _units(issuance, is_in_question=issuance.period_id in questioned):
             export.add("unit", key, **unit)
 
 

@@ -16,9 +16,9 @@ from documents.fields import LEAD_VERIFIER
 from documents.text import texts_of
 from documents.verdict import Verdict
 from evidence import store
-from monitoring import dependence
 from phrases import _
 from reference.selectors import scheme_settings
+from registry.in_question import is_in_question
 from verification.access import SIGNED, signed_reports_visible_to, with_details
 from verification.models import Report, Signature
 from verification.roots import trust_pem
@@ -50,8 +50,7 @@ class Answer:
 
     @property
     def is_in_question(self) -> bool:
-        flags = dependence.flags(self.report.period) if self.report and self.report.is_live else ()
-        return any(not flag.is_harmless for flag in flags)
+        return self.report is not None and is_in_question(self.report)
 
 
 def _verdict(pdf: bytes, *, is_on_record: bool) -> Verdict:

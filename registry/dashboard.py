@@ -3,20 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from accounts.models import Kind, Membership
 from common import formats
 from common.paging import ROWS_PER_PAGE, first_of
 from monitoring.access import periods_visible_to
-from monitoring.models import Period, Status
+from monitoring.amendments.holds import all_holds
+from monitoring.models import SIGNED, Period, Status
 from monitoring.sight import NEXT, Sight, sights
 from phrases import _
 from projects.access import projects_visible_to, title_for
-from projects.models import Project
+from projects.models import Engagement, Project
 from registry.housekeeping import housekeeping
 from registry.revisions import revisions_waiting_for
-from verification.queue import Waiting, findings_to_answer, in_brief, queue_of
+from verification.queue import Waiting, amendments_to_assess, findings_to_answer, in_brief, queue_of
 
 # Who acts next on a project that is not registered yet, and what they do.
 NEXT_ON_PROJECT: dict[str, tuple[Kind, str]] = {
@@ -55,6 +56,8 @@ def waiting_for(actor: Membership, most: int = ROWS_PER_PAGE) -> list[Waiting]:
     """The oldest. An ACVA's work goes to named people, and the others' to whoever is there."""
     waiting = queue_of(actor, most) if actor.holds(Kind.ACVA) else _waiting_for_organisation(actor, most)
     if actor.holds(Kind.REGISTRY):
+        engaged = Engagement.objects.filter(ended_at=None).exclude(accepted_at=None).values("project")
+        waiting += amendments_to_assess(Project.objects.exclude(id__in=engaged).values("id"), most)
         waiting += housekeeping(most)
     return sorted(waiting, key=lambda entry: entry.since)[:most]
 
@@ -66,6 +69,10 @@ def _waiting_for_organisation(actor: Membership, most: int) -> list[Waiting]:
     # When it is the registry's turn, a period's days are those that were submitted.
     periods = in_brief(periods_visible_to(actor)).filter(status__in=_statuses_of(actor, NEXT))
     periods = periods.exclude(status=Status.ACCEPTED, awaits_issuance=False)
+    holds = all_holds().filter(
+        amendment__project=OuterRef("project"), submission__period__number__lte=OuterRef("number")
+    )
+    periods = periods.exclude(Exists(holds), status__in=SIGNED)
     waiting = [
         Waiting(
             title_for(actor, p),

@@ -10,7 +10,7 @@ from django.utils import timezone
 from accounts.models import Membership
 from common import formats
 from common.errors import Refused, Stale
-from monitoring import dependence, lifecycle, restating
+from monitoring import dependence, lifecycle
 from monitoring.access import visible_period
 from monitoring.models import ACCEPTED, Period, Status
 from phrases import _, ngettext
@@ -37,13 +37,7 @@ def _halts(period: Period, due: ledger.Statement) -> Iterator[str]:
         yield _("This period builds on period {other_number}, whose report no longer stands.").format(
             other_number=other.number
         )
-    if overstated := dependence.overstated(period):
-        yield from overstated
-    elif restatement := restating.with_fewer_credits(due.report.submission):
-        yield _(
-            "The entity's records have changed since this report, and now give fewer credits: {changed}. "
-            "The entity must put the record right, or ask the verifier to correct the report."
-        ).format(changed=restatement.changed)
+    yield from dependence.obstacles(period)
     # Two corrections that each both issue and cancel must not wait for one another.
     for other in () if due.to_cancel else period.siblings.filter(awaits_issuance=True):
         if (theirs := ledger.statement(other)) and theirs.to_cancel:

@@ -1,7 +1,7 @@
 """Warnings of double counting. The worker keeps them up to date, and the registry clears them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from uuid import UUID
 
 from django.db import transaction
@@ -13,8 +13,10 @@ from audit import log
 from common.canonical import canonical, fingerprint
 from common.errors import Refused, Stale, find
 from jobs import queue
+from monitoring.amendments.patches import as_amended
+from monitoring.amendments.recording import OPEN_MATCHES
 from monitoring.lifecycle import follows
-from monitoring.models import Period, Status, Submission
+from monitoring.models import Impact, Period, Status, Submission
 from phrases import _
 from projects.models import Project, Registration
 from projects.registration import SENT
@@ -24,9 +26,10 @@ from registry.clashes import clash_of
 from registry.models import Claim, Overlap
 
 JOB = "overlaps"
+Source = Submission | Registration | Impact  # an impact stands for its submission as amended
 
 
-def _in_force(project: Project) -> Iterator[Submission | Registration]:
+def _in_force(project: Project) -> Iterator[Source]:
     """What is claimed now, and what credits were issued on. Never a draft."""
     if project.registration and not project.is_draft:
         yield project.registration
@@ -34,14 +37,17 @@ def _in_force(project: Project) -> Iterator[Submission | Registration]:
         submissions = period.submissions.defer("snapshot")
         if period.status != Status.WITHDRAWN and (latest := submissions.last()):
             yield latest
+            yield from latest.impacts.defer("patch").reverse()[:1]
         if issuance := period.issuances.last():
             yield submissions.get(reports=issuance.report_id)
 
 
-def _claims(project: Project, source: Submission | Registration) -> Iterable[Claim]:
-    place = {"project": project, "period_id": getattr(source, "period_id", None), "source_id": source.id}
+def _claims(project: Project, source: Source) -> Iterable[Claim]:
+    sent = source.submission if isinstance(source, Impact) else source
+    snapshot = as_amended(source.submission) if isinstance(source, Impact) else source.snapshot
+    place = {"project": project, "period_id": getattr(sent, "period_id", None), "source_id": source.id}
     found = {}
-    for number, use in enumerate(uses_in(source.snapshot)):
+    for number, use in enumerate(uses_in(snapshot)):
         claim = Claim(key=use.key, kind=use.kind, name=use.name[:300], particulars=use.particulars, **place)
         found[number if use.kind == Claim.Kind.METER else canonical([use.key, use.particulars])] = claim
     return found.values()
@@ -98,7 +104,15 @@ def compare_soon(project: Project) -> None:
     queue.enqueue(JOB, project.id)
 
 
+def open_matches(submissions: Sequence[Submission]) -> list[set[str]]:
+    """For each of one project's, the warnings that hold its issuance, each as `key:facts`."""
+    compare(submissions[0].period.project_id)
+    warnings = Overlap.objects.filter(holds_issuance=True, cleared_at=None)
+    return [{f"{o.key}:{o.facts}" for o in warnings.filter(periods=each.period_id)} for each in submissions]
+
+
 SENT.append(compare_soon)
+OPEN_MATCHES.append(open_matches)
 
 
 @follows("submit", "resubmit", "withdraw", "issue")

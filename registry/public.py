@@ -7,12 +7,12 @@ from datetime import date
 from django.db.models import F, Sum
 
 from common.errors import Refused
-from monitoring import dependence
 from phrases import _
 from projects.details import classification
 from projects.models import Project
 from registry import serials
 from registry.access import public_issuances
+from registry.in_question import credits_in_question, marked
 from registry.models import Block, Issuance, OutsideRecord
 from registry.serials import Serials
 from verification.models import Report
@@ -33,6 +33,7 @@ class PublicProject:
     crediting_start: date | None
     crediting_end: date | None
     credits: int  # issued, less cancelled
+    credits_in_question: int
 
 
 def describe(projects: Sequence[Project]) -> list[PublicProject]:
@@ -40,6 +41,7 @@ def describe(projects: Sequence[Project]) -> list[PublicProject]:
     held = dict(issuances.values_list("period__project").annotate(net=Sum(F("issued") - F("cancelled"))))
     outside = OutsideRecord.objects.filter(project__in=projects, kind=OutsideRecord.Kind.REGISTRATION)
     references = dict(outside.values_list("project", "reference"))
+    questioned = credits_in_question([project.id for project in projects])
     return [
         PublicProject(
             serial=project.serial,
@@ -55,6 +57,7 @@ def describe(projects: Sequence[Project]) -> list[PublicProject]:
             crediting_start=project.crediting_start,
             crediting_end=project.crediting_end,
             credits=int(held.get(project.id, 0)),
+            credits_in_question=questioned.get(project.id, 0),
         )
         for project in projects
     ]
@@ -84,10 +87,6 @@ def stretches(block: Block) -> list[tuple[int, int, Block | None]]:
     return [*([(block.first, stays_to, None)] if stays_to >= block.first else []), *cancelled]
 
 
-def is_sound(report: Report) -> bool:
-    return report.is_live and all(flag.is_harmless for flag in dependence.flags(report.period))
-
-
 def look_up(text: str) -> tuple[Serials, list[Stretch]]:
     """What was asked, and those parts of it that were ever issued."""
     if (asked := serials.parse(text)) is None:
@@ -106,9 +105,9 @@ def look_up(text: str) -> tuple[Serials, list[Stretch]]:
     )
     found = []
     for block in blocks.prefetch_related("cancellations__issuance__report"):
-        of_period = list(public_issuances().filter(period__issuances=block.issuance_id))
+        of_period = marked(public_issuances().filter(period__issuances=block.issuance_id))
         issuance, report = next(i for i in of_period if i.id == block.issuance_id), of_period[-1].report
-        status = "issued" if is_sound(report) else "in_question"
+        status = "in_question" if issuance.is_in_question else "issued"
         for first, last, cancellation in stretches(block):
             part = Serials(asked.project, asked.year, max(first, asked.first), min(last, asked.last))
             if part.first <= part.last and cancellation:

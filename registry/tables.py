@@ -9,8 +9,9 @@ from django.db.models import Q
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.lists import Column, Filter, Table
-from phrases import _
+from phrases import _, joined
 from projects.states import STATES
+from registry.in_question import marked
 from registry.models import Block, Issuance
 
 STATE_CHOICES = [(state, state) for state in STATES]
@@ -32,6 +33,11 @@ def _serials(issuance: Issuance) -> str:
         return issuance.outside.reference
     blocks = issuance.blocks.all()
     return "; ".join(f"{block.serials}{' (cancelled)' * block.is_cancellation}" for block in blocks)
+
+
+def _standing(issuance: Issuance) -> str:
+    fallen = [] if issuance.report.is_live else [_("Its report no longer stands.")]
+    return joined(" ", fallen + [_("These credits are in question.")] * issuance.is_in_question)
 
 
 def _shares(issuance: Issuance) -> str:
@@ -74,8 +80,9 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table
             Column(
                 _("Outside reference") if is_hosted else _("Serials"),
                 _serials,
-                hint=lambda i: "" if i.report.is_live else _("Its report no longer stands."),
+                hint=_standing,
             ),
+            Column(_("In question"), lambda i: _("Yes") if i.is_in_question else _("No"), is_for_export=True),
             Column(_("Date"), lambda i: i.issued_on, "issued_on"),
         ],
         order=["-issued_on", "-created_at"],
@@ -97,4 +104,5 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table
             Filter("state", _("State"), STATE_CHOICES, "period__project__state"),
             Filter("methodology", _("Methodology"), RULEBOOK_CHOICES, "period__project__rulebook"),
         ],
+        present=marked,
     )

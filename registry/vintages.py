@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
 
 from monitoring.models import Status, VintageResult
 from projects.models import Project
+from registry.in_question import periods_in_question
 from registry.models import Block, Issuance
 from verification.models import POSITIVE, Report
 
@@ -31,7 +32,9 @@ def _certified() -> QuerySet[VintageResult]:
 def totals(vintage: str) -> dict[str, int]:
     blocks = Block.objects.filter(vintage=vintage)
     whole = {name: int(credits) for name, credits in blocks.aggregate(**_sums()).items()}
-    unsettled = blocks.exclude(issuance__period__status=Status.ISSUED).aggregate(**_sums())
+    unsettled = blocks.filter(issuance__period__in=periods_in_question(blocks.values("project"))).aggregate(
+        **_sums()
+    )
     certified = _certified().filter(vintage=vintage).aggregate(credits=Sum("credits", default=0))
     return whole | {
         "in_force": whole["issued"] - whole["cancelled"],

@@ -1,35 +1,22 @@
 """An error found after signing: the entity asks, and the ACVA withdraws its report or declines to."""
 
-from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from accounts.models import Membership
 from common.errors import Refused, find
 from monitoring import lifecycle
 from monitoring.access import own_period, visible_period
-from monitoring.models import Period, Restatement
+from monitoring.models import Period
 from phrases import _
 from projects.access import record
 from verification.models import POSITIVE, CorrectionRequest, Report
-
-FALLEN = (Report.Status.WITHDRAWN, Report.Status.RETURNED)
 
 
 def open_request(report: Report) -> CorrectionRequest | None:
     waiting = report.correction_requests.filter(declined_because="").select_related("asked_by__user")
     return waiting.first() if report.status == Report.Status.SIGNED else None
-
-
-def shaken_among(projects: QuerySet[Any, Any]) -> QuerySet[Any, Any]:
-    """The ids of those where a report fell or records changed. No other can have a report in question."""
-    fallen = Report.objects.filter(status__in=FALLEN, period__project__in=projects).order_by()
-    restated = Restatement.objects.filter(submission__period__project__in=projects)
-    return fallen.values_list("period__project", flat=True).union(
-        restated.values_list("submission__period__project", flat=True)
-    )
 
 
 def _signed(period: Period, reason: str) -> Report:

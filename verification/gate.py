@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
+from calc import ENGINE_VERSION
 from common import formats
-from monitoring import dependence, restating, runs
+from monitoring import dependence, runs
 from monitoring.checks.counted_twice import meters_counted_twice
-from monitoring.lifecycle import WITH_THE_ACVA, guards
-from monitoring.models import ACCEPTED, Period, Submission
-from monitoring.tasklist import Draft
+from monitoring.lifecycle import guards
+from monitoring.models import ACCEPTED, Amendment, Period, Submission
 from phrases import _, ngettext
 from projects.engagements import objections_to, works_for_entity
 from verification import threads, visits
@@ -47,6 +47,10 @@ def _calculated(submission: Submission) -> Faults:
         yield _(
             "The calculation was refused. The result page says why; return the period to have it corrected."
         )
+    elif run.result.engine != ENGINE_VERSION:
+        yield _(
+            "Satyapan's calculation rules have changed since this result. Recalculate, on the result page."
+        )
     elif not runs.is_current(run):
         yield _("What the previous period carries over has changed. Recalculate, on the result page.")
 
@@ -57,7 +61,6 @@ def _earlier_periods_stand(period: Period) -> Faults:
             yield _(
                 "This result builds on period {earlier_number}, which the registry has not accepted yet."
             ).format(earlier_number=earlier.number)
-    yield from dependence.overstated(period)
 
 
 def _reviewed(submission: Submission) -> Faults:
@@ -71,18 +74,10 @@ def _reviewed(submission: Submission) -> Faults:
 
 def _unchanged(submission: Submission) -> Faults:
     """A review that was resumed without an answer may be of data that the entity has since corrected."""
-    period = submission.period
-    if period.is_editable:
-        return
-    if period.moves.filter(submission=submission, transition="resume").exists():
-        now, then = (s["parameters"] for s in (Draft(period).snapshot, submission.snapshot))
-        if [row["fingerprint"] for row in now] != [row["fingerprint"] for row in then]:
-            yield _("The entity has changed its data since this submission. Return it, to be resubmitted.")
-    elif period.status in WITH_THE_ACVA and (restatement := restating.restated(submission)):
-        yield _(
-            "The entity's records have changed since this submission, and now give less: {changed}. "
-            "Return it, to be resubmitted."
-        ).format(changed=restatement.changed)
+    if submission.impacts.filter(
+        amendment__cause=Amendment.Cause.RETURNED, judgement__is_routine=False
+    ).exists():
+        yield _("The entity has changed its data since this submission. Return it, to be resubmitted.")
 
 
 def _findings_closed(submission: Submission) -> Faults:
@@ -136,6 +131,12 @@ CONDITIONS = (
     Condition(_("The plan and its risks are recorded"), _planned, "casework", True),
     Condition(_("The result is calculated, and current"), _calculated, "period-result", True),
     Condition(_("Earlier periods are accepted"), lambda s: _earlier_periods_stand(s.period), "period", True),
+    Condition(
+        _("No amendment or correction puts the result in question"),
+        lambda s: iter(dependence.obstacles(s.period)),
+        "period",
+        True,
+    ),
     Condition(_("Any site visit that is due is recorded"), _visited, "casework"),
     Condition(_("Every parameter has been reviewed"), _reviewed, "parameters"),
     Condition(_("The submission is the entity's latest data"), _unchanged, "period"),
@@ -162,3 +163,4 @@ def gate_is_clear(period: Period) -> list[str]:
 
 
 guards("accept")(_earlier_periods_stand)
+guards("accept")(dependence.obstacles)

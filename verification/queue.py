@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
+from uuid import UUID
 
 from django.db.models import Exists, Min, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
@@ -14,12 +15,13 @@ from accounts.services import members
 from common import formats
 from monitoring import dependence
 from monitoring.access import periods_visible_to
+from monitoring.amendments.holds import Projects, holds_in
 from monitoring.models import SIGNED, Period, Status
+from monitoring.sight import ASSESS
 from phrases import _, ngettext
 from projects.access import project_in_sight
 from projects.models import Engagement
 from verification.access import findings_visible_to
-from verification.corrections import shaken_among
 from verification.invoices.ledger import suspects_in
 from verification.models import CorrectionRequest, Finding, Report, Round
 
@@ -138,14 +140,34 @@ def _overstated(actor: Membership) -> Iterator[Waiting]:
     if not actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER):
         return
     engaged = Engagement.objects.filter(acva=actor.organisation).values("project")
-    suspects = dependence.overstated_among(shaken_among(engaged))
+    suspects = [
+        period_id
+        for period_id, flags in dependence.flags_in(engaged).items()
+        if any(flag.must_be_corrected and not flag.amendment_id for flag in flags)
+    ]
     for report in _own_reports(actor).filter(status=Report.Status.SIGNED, period__in=suspects):
-        if dependence.must_be_corrected(report.period):
-            yield _on_period(report.period, _("withdraw a report that now certifies too much"), "period")
+        yield _on_period(report.period, _("withdraw a report that now certifies too much"), "period")
+
+
+def amendments_to_assess(projects: Projects, most: int) -> list[Waiting]:
+    """One line for each, however many periods it holds."""
+    held = holds_in(projects).exclude(judgement=None).select_related("submission__period__project__owner")
+    found: dict[UUID, Waiting] = {}
+    for impact in held.order_by("created_at")[:most]:
+        line = _on_period(impact.submission.period, ASSESS, "period", impact.created_at)
+        found.setdefault(impact.amendment_id, replace(line, url=impact.amendment.get_absolute_url()))
+    return list(found.values())
 
 
 def queue_of(actor: Membership, most: int) -> list[Waiting]:
-    return [*_engagements(actor, most), *_reviews(actor, most), *_reports(actor, most), *_overstated(actor)]
+    led = Engagement.objects.filter(lead=actor, ended_at=None).values("project")
+    return [
+        *_engagements(actor, most),
+        *_reviews(actor, most),
+        *_reports(actor, most),
+        *_overstated(actor),
+        *amendments_to_assess(led, most),
+    ]
 
 
 def findings_to_answer(actor: Membership, most: int) -> Iterator[Waiting]:

@@ -61,6 +61,7 @@ def seen_token(submission: Submission) -> str:
     """Changes with anything that the report would print."""
     said: list[object] = [(thread.finding.id, thread.seen) for thread in threads.of_period(submission.period)]
     said += [(draft.id, draft.disposal and draft.disposal.id) for draft in drafts_of(submission)]
+    said += submission.impacts.filter(judgement__is_routine=False).values_list("id", "amendment__assessment")
     worked = casework.revision(casework.casework_of(submission))
     return fingerprint([submission.current_run.id, submission.verdicts.count(), said, worked])
 

@@ -16,7 +16,7 @@ from monitoring.models import BILLS, Reading, Series
 from monitoring.readings import revision
 from monitoring.views.spots import Spot
 
-routes = Routes("Bills")
+routes = Routes("Bills", amends=True)
 CITING = {
     "document": optional(Id, allow_null=True, help_text="Uploaded to this project."),
     "page": page_number(),

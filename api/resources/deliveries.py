@@ -21,7 +21,7 @@ from monitoring.fuel import described
 from monitoring.views.deliveries import read_table
 from monitoring.views.spots import Spot
 
-routes = Routes("Fuel deliveries")
+routes = Routes("Fuel deliveries", amends=True)
 
 
 class StatedDelivery(Reply):

@@ -21,7 +21,7 @@ from projects.access import own_project, projects_visible_to
 from projects.models import Project
 from projects.services import add_document
 
-routes = Routes("Evidence")
+routes = Routes("Evidence", amends=True)
 KINDS = models.Evidence.Kind.choices
 MOST_ROWS = 1_440
 

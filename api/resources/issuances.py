@@ -20,6 +20,7 @@ from monitoring.sight import Sight, sight_of
 from registry import ledger, models, overlaps
 from registry.acceptance import accept_report
 from registry.access import issuances_visible_to
+from registry.in_question import marked
 from registry.issuance import MOVE, AlreadyIssued, issue_credits
 
 routes = Routes("Issuances")
@@ -44,6 +45,7 @@ class Entry(Reply):
     project_reference = serializers.CharField(source="period.project.reference")
     report_reference = serializers.CharField(source="report.reference")
     report_stands = serializers.BooleanField(source="report.is_live")
+    is_in_question = serializers.BooleanField(help_text="A correction may cancel its period's credits.")
     start = serializers.DateField(source="report.submission.start")
     end = serializers.DateField(source="report.submission.end")
     issued_on = serializers.DateField()
@@ -111,7 +113,7 @@ def credits(call: Call, sight: Sight) -> dict[str, Any]:
 
     Only the registry is told the `obstacles`. It issues with a POST to `issuances/`.
     """
-    period, made = sight.period, list(_visible(call).filter(period=call.id))
+    period, made = sight.period, marked(_visible(call).filter(period=call.id))
     # They may tell of double counting, and so of another entity.
     is_told = lifecycle.REGISTRY.includes(call.actor, period)
     is_unsettled = sight.is_former_acva or period.status != Status.ACCEPTED
@@ -132,7 +134,7 @@ Filters = shape("IssuanceFilters", project=optional(Id), period=optional(Id))
 @listing.get(Issuance, Filters, is_paged=True)
 def listed(call: Call, _: None) -> dict[str, Any]:
     """List issuances."""
-    return page_of(call, _visible(call), project="period__project", period="period")
+    return page_of(call, _visible(call), marked, project="period__project", period="period")
 
 
 class ByVintage(serializers.DictField):
@@ -185,7 +187,7 @@ def issue(call: Call, period: Period) -> models.Issuance:
         if (refusal.field or "").startswith("credits-"):
             refusal.field = str(refusal.field).replace("credits-", "issued_outside.", 1)
         raise
-    return find(_visible(call), id=made.id)
+    return marked([find(_visible(call), id=made.id)])[0]
 
 
 def _one(call: Call) -> models.Issuance:
@@ -195,4 +197,4 @@ def _one(call: Call) -> models.Issuance:
 @routes.at("issuances/<uuid:id>/", "issuances-detail", _one).get(Issuance)
 def read(call: Call, issuance: models.Issuance) -> models.Issuance:
     """Read an issuance, with its blocks of serials."""
-    return issuance
+    return marked([issuance])[0]

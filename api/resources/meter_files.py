@@ -23,7 +23,7 @@ from monitoring.meter_files import FLOWS, GAP, KEEP, ReadFile
 from monitoring.readings import Change, NewReading, revision
 from monitoring.views.spots import Spot
 
-routes = Routes("Meter files")
+routes = Routes("Meter files", amends=True)
 FURTHER = MappingForm({}, survey={"sheets": [], "columns": [{"name": "", "samples": []}]}, flows={})
 OPTIONS = {
     "series": readings.series_field(),

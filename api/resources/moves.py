@@ -13,11 +13,11 @@ from api.resources.registration import Contents, Declaration, ToDeclare, declare
 from api.routing import Routes
 from api.shapes import long_text, seen, shape
 from common.errors import find
-from monitoring import dependence, lifecycle, models, submissions
+from monitoring import lifecycle, models, submissions
 from monitoring.access import submissions_visible_to
 from monitoring.sight import Sight, sight_of
 from monitoring.tasklist import Draft
-from monitoring.views.period import history
+from monitoring.views.period import flags_for, history
 
 routes = Routes("Submission and moves")
 # The rest take more than a reason, and have routes of their own. Signing has only a page.
@@ -122,7 +122,7 @@ class PastMove(Reply):
 class Moves(Reply):
     open = OpenMove(many=True, help_text="Those that are yours to make from this status.")
     history = PastMove(many=True, help_text="The latest first.")
-    warnings = texts("Of earlier periods that were corrected.")
+    warnings = texts("Of amendments, and of earlier periods that were corrected.")
     seen = seen_token()
 
 
@@ -142,8 +142,7 @@ def read_moves(call: Call, sight: Sight) -> dict[str, Any]:
         }
         for transition in lifecycle.open_to(call.actor, period)
     ]
-    is_told = not sight.is_former_acva or any(move["move"] == "retract" for move in mine)
-    warnings = [flag.message for flag in dependence.flags(period)] if is_told else []
+    warnings = [flag.message for flag in flags_for(sight)]
     return {"open": mine, "history": history(sight), "warnings": warnings, "seen": periods.token_of(sight)}
 
 

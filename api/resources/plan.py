@@ -16,7 +16,7 @@ from projects import models, plan
 from projects.sheet import Sheet
 from projects.tasklist import plan_obstacles
 
-routes = Routes("Monitoring plan")
+routes = Routes("Monitoring plan", amends=True)
 VERSION = optional(
     serializers.IntegerField,
     min_value=0,

@@ -16,6 +16,7 @@ from documents.verdict import Verdict
 from projects.models import Project
 from registry import checking, public
 from registry.access import public_issuances, public_projects
+from registry.in_question import marked
 from registry.views.public import LARGEST_SERIAL, SerialForm
 from verification.access import with_details
 from verification.models import Report
@@ -38,6 +39,7 @@ class PublicProject(Reply):
     crediting_start = serializers.DateField()
     crediting_end = serializers.DateField()
     credits = serializers.IntegerField(help_text="Issued, less cancelled.")
+    credits_in_question = serializers.IntegerField(help_text="Of those. A correction may cancel them.")
 
 
 class PublicReport(Reply):
@@ -96,7 +98,7 @@ Filters = shape(
 def issuances(call: Call, _: None) -> dict[str, Any]:
     """List all issuances."""
     found = public_issuances()
-    return page_of(call, found, project="period__project__serial")
+    return page_of(call, found, marked, project="period__project__serial")
 
 
 class Stretch(Reply):
@@ -140,7 +142,7 @@ class ReportCheck(Reply):
     signatures_are_valid = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
     figures_recompute = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
     still_stands = serializers.BooleanField()
-    is_in_question = serializers.BooleanField(help_text="A report that it builds on has been withdrawn.")
+    is_in_question = serializers.BooleanField(help_text="A report or record that it rests on has changed.")
     may_lead_to_issuance = serializers.BooleanField()
     problems = texts()
     report = CheckedReport(allow_null=True, help_text="Null unless one on record has these very bytes.")

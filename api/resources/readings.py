@@ -22,7 +22,7 @@ from monitoring.views.metering import batches
 from monitoring.views.spots import Spot
 from projects.models import Item
 
-routes = Routes("Readings")
+routes = Routes("Readings", amends=True)
 DIRECTIONS = models.Reading.Direction.values
 MOST_AT_ONCE = 5_000
 

@@ -22,3 +22,14 @@ class MoveForm(Form):
         super().__init__(*args, **kwargs)
         if asks_reason:
             self.fields["reason"] = LongTextField(label=asks_reason, rows=4)
+
+
+class AssessmentForm(SeenForm):
+    reason = LongTextField(
+        label=_("Why do the submitted figures still hold?"),
+        help_text=_(
+            "Say what you examined. The entity and the registry read this, and it cannot be changed. A "
+            "larger deficit on today's records is still carried to the next period."
+        ),
+        rows=4,
+    )

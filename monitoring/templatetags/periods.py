@@ -3,8 +3,10 @@ from typing import Any
 from django import template
 
 from accounts.models import Kind, Membership
-from monitoring.access import periods_visible_to
+from monitoring.access import impacts_visible_to, periods_visible_to
+from monitoring.amendments.listing import ListedAmendment, listed
 from monitoring.coverage import Coverage, due_meters
+from monitoring.models import Period
 from monitoring.revised_plans import revision_reaching
 from monitoring.sight import Sight, sights
 from projects.access import projects_visible_to
@@ -38,3 +40,9 @@ def revisions_of(sight: Sight) -> dict[str, Any]:
         return {"approved": sight.submission.snapshot.get("revisions", []) if sight.submission else []}
     approved = approved_revisions(period.project)[: period.plan_version]
     return {"approved": approved, "open": revision_reaching(period)}
+
+
+@register.simple_tag
+def amendments_of(actor: Membership, of: Project | Period) -> list[ListedAmendment]:
+    lookup = "submission__period" if isinstance(of, Period) else "amendment__project"
+    return listed(impacts_visible_to(actor).filter(**{lookup: of}))

@@ -29,9 +29,6 @@ from projects.views.pages import project_context
 from reference.selectors import scheme_settings
 from reference.vintages import DAY, vintages
 
-# Offered beside a flag, or on the report's page, and not among the everyday actions.
-UNDOING = ("retract", "set-aside")
-
 
 @page(FORM)
 def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
@@ -136,6 +133,15 @@ def history(sight: Sight) -> list[dict[str, object]]:
     return found
 
 
+def flags_for(sight: Sight) -> list[dependence.Flag]:
+    """An agency that has left is told only what bears on a report that it may still have to withdraw."""
+    flags = dependence.flags(sight.period)
+    if not sight.is_former_acva:
+        return flags
+    may_withdraw = any(move.name == "retract" for move in lifecycle.open_to(sight.actor, sight.period))
+    return [flag for flag in flags if flag.must_be_corrected or not flag.amendment_id] if may_withdraw else []
+
+
 @page(READ)
 def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     sight = sight_of(actor, period_id)
@@ -150,10 +156,10 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         for t in lifecycle.open_to(actor, period)
     ]
     context = period_context(sight, tab="overview", moves=moves, history=history(sight))
-    may_withdraw = any(transition.name == "retract" for transition, _ in moves)
-    context["flags"] = dependence.flags(period) if may_withdraw or not sight.is_former_acva else []
-    context["undoing"] = [(t, url) for t, url in moves if t.name in UNDOING]
-    context["moves"] = [(t, url) for t, url in moves if t.name not in (*UNDOING, "issue")]
+    context["flags"] = flags_for(sight)
+    # These are offered beside a flag, or on the report's page, and not among the everyday actions.
+    context["undoing"] = [(t, url) for t, url in moves if t.name in dependence.UNDOING]
+    context["moves"] = [(t, url) for t, url in moves if t.name not in (*dependence.UNDOING, "issue")]
     if sight.is_owner and period.is_editable:
         draft = Draft(period)
         context |= {

@@ -63,5 +63,4 @@ def question_page(
             context |= {"action": url, "partly_saved": True}
         else:
             form.renew(seen=form.sheet.revision(form.item_id))
-            context |= {"files_kept": bool(request.FILES)}
     return render(request, template, {"form": form, **context})

@@ -27,6 +27,8 @@ class Issuance(Record):
     cancelled = models.PositiveBigIntegerField()
     outside = models.OneToOneField(OutsideRecord, models.PROTECT, null=True, related_name="+")
 
+    is_in_question: bool  # set by `registry.in_question.marked`
+
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_issuance_per_number")]

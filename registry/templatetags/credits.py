@@ -12,9 +12,11 @@ from monitoring.sight import Sight
 from phrases import _
 from projects.models import Project
 from registry.access import issuances_visible_to, outside_records_visible_to, overlaps_visible_to
+from registry.in_question import marked
 
 register = template.Library()
 register.simple_tag(hosting.outside_registry)
+register.filter(marked)
 
 EVERYONES = {
     _("Home"): "home",

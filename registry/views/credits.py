@@ -7,13 +7,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, page
-from accounts.models import Kind, Membership
+from accounts.models import Membership
 from common import formats
 from common.forms import posted
-from monitoring import lifecycle, restating
+from monitoring import lifecycle
 from monitoring.models import Status
 from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
+from monitoring.views.period import flags_for
 from phrases import _
 from registry import acceptance, issuance, ledger
 from registry.access import issuances_visible_to
@@ -93,6 +94,7 @@ def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
         tab="credits",
         due=due,
         issuances=made,
+        flags=[flag for flag in flags_for(sight) if not flag.is_harmless],
         held=sum(each.issued - each.cancelled for each in made),
         is_halted=bool(made) and not made[-1].report.is_live and period.status != Status.ACCEPTED,
     )
@@ -110,6 +112,4 @@ def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
                 _("Record the issuance") if form.outside_registry else formats.sentence_case(act)
             )
             context["obstacles"] = lifecycle.obstacles(period, issuance.MOVE)
-    elif due and due.to_issue and actor.holds(Kind.ENTITY):
-        context["restatement"] = restating.with_fewer_credits(due.report.submission)
     return render(request, "registry/credits.html", context)

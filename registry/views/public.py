@@ -11,9 +11,11 @@ from django.views.decorators.http import require_http_methods
 from accounts import acting
 from accounts.acting import FORM, public_page
 from accounts.hosting import outside_registry
+from common import formats
 from common.errors import find
 from common.forms import Form, posted
 from common.lists import Column, Filter, Table, list_page
+from monitoring import dependence
 from phrases import _
 from projects import activities
 from registry import checking, public, serials, tables
@@ -42,6 +44,11 @@ class PdfForm(Form):
         self.fields["pdf"].widget.attrs["accept"] = ".pdf,application/pdf"
 
 
+def _in_question(project: public.PublicProject) -> str:
+    credits = project.credits_in_question
+    return _("{credits} in question").format(credits=formats.number(credits)) if credits else ""
+
+
 @public_page
 def projects(request: HttpRequest) -> HttpResponse:
     outside = [Column(_("Outside reference"), lambda p: p.outside_reference)] if outside_registry() else []
@@ -61,7 +68,8 @@ def projects(request: HttpRequest) -> HttpResponse:
             Column(_("Entity"), lambda p: p.entity, "owner__name"),
             Column(_("State"), lambda p: p.state, "state"),
             Column(_("Methodology"), lambda p: p.methodology, "rulebook"),
-            Column(_("Credits issued"), lambda p: p.credits, is_number=True),
+            Column(_("Credits issued"), lambda p: p.credits, is_number=True, hint=_in_question),
+            Column(_("In question"), lambda p: p.credits_in_question, is_number=True, is_for_export=True),
             Column(_("Registered"), lambda p: p.registered_on, "registered_on"),
         ],
         order=["-serial"],
@@ -89,6 +97,7 @@ def project(request: HttpRequest, serial: int) -> HttpResponse:
         "shown": public.describe([found])[0],
         "acceptances": accepted.select_related(*related).defer("report__submission__snapshot"),
         "issuances": public_issuances().filter(period__project=found).order_by("created_at"),
+        "questioned": dependence.periods_in_question([found.id]),
         "tab": "projects",
     }
     return render(request, "registry/public/project.html", context)

@@ -8,8 +8,9 @@ import segno
 from accounts.services import accreditation_of
 from documents.fields import SIGNING_ORDER, TITLES
 from monitoring import materiality
+from monitoring.amendments.listing import listed
 from monitoring.cases import tree_of
-from monitoring.models import Run
+from monitoring.models import Impact, Run
 from monitoring.printing.layout import lay_out
 from monitoring.printing.parameters import Entry
 from monitoring.printing.record import record_of
@@ -81,6 +82,9 @@ def report_html(report: Report, *, is_draft: bool = False) -> str:
         "visit_due": "" if casework.visits else visits.why_due(submission),
         "materiality": _materiality(report),
         "results_so_far": _results_so_far(report),
+        "amendments": listed(
+            Impact.objects.filter(submission__period=report.period_id, judgement__is_routine=False)
+        ),
         "team": people.team_of(submission, review),
         "reviewer": None if is_draft else people.reviewer_of(report),
         "declarations": people.declarations(report),

@@ -1,0 +1,1 @@
+"""Changes to shared records after a period was submitted: recording, judging and assessing them."""

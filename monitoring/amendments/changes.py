@@ -1,0 +1,99 @@
+"""What an amendment changed, record by record, as people are shown it."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypedDict
+
+from calc.questions.model import Kind
+from common import formats
+from monitoring.amendments.patches import Patch
+from monitoring.invoices import Invoice
+from monitoring.snapshots import Snapshot, rows_by_key
+from phrases import _, ngettext
+from projects.rows import Row, heading, with_unit
+from projects.sheet import grow
+
+
+class Change(TypedDict):
+    name: str
+    before: str | None  # None if the record is new
+    after: str | None  # None if it was removed
+
+
+def _stated(row: Row | None) -> str:
+    if row is None:
+        return _("None stated")
+    documents = (d["name"] + (f", page {d['page']}" if d["page"] else "") for d in row["evidence"])
+    return "; ".join(filter(None, [with_unit(row), row["note"], *documents]))
+
+
+def _whole(snapshot: Snapshot, item_id: str) -> str:
+    rows = (row for row in snapshot["parameters"] if row["item"] == item_id and row["value"] is not None)
+    return ". ".join(f"{row['label']}: {_stated(row)}" for row in rows)
+
+
+def _items(before: Snapshot, after: Snapshot, patch: Patch) -> Iterator[Change]:
+    old, new = ({node.id: node for node in grow(s["items"], {}).walk()} for s in (before, after))
+    for key in patch["items"]:
+        if key in old and key in new:
+            yield Change(name=heading(old[key]), before=heading(old[key]), after=heading(new[key]))
+        elif key in new:
+            yield Change(name=heading(new[key]), before=None, after=_whole(after, key))
+        elif key in old:
+            yield Change(name=heading(old[key]), before=_whole(before, key), after=None)
+
+
+def _invoice(invoice: Invoice) -> tuple[str, str]:
+    figures = [f"{f['label']}: {formats.number(f['value'])} {f['unit']}" for f in invoice["figures"]]
+    days = formats.days(invoice["first_day"], invoice["last_day"])
+    document = [invoice["document"]["name"]] if invoice["document"] else []
+    return f"{invoice['heading']}: {invoice['name']}, {days}", "; ".join(figures + document)
+
+
+def _invoices(before: Snapshot, after: Snapshot) -> Iterator[Change]:
+    old, new = ([_invoice(invoice) for invoice in s.get("invoices", ())] for s in (before, after))
+    gone, come = (dict(one for one in side if one not in other) for side, other in ((old, new), (new, old)))
+    for name in gone | come:
+        yield Change(name=name, before=gone.get(name), after=come.get(name))
+
+
+def _answers(before: Snapshot, after: Snapshot, patch: Patch, *, has_invoices: bool) -> Iterator[Change]:
+    in_both = {item["id"] for item in before["items"]} & {item["id"] for item in after["items"]}
+    earlier = rows_by_key(before)
+    for key, new in patch["rows"].items():
+        old = earlier.get(key)
+        if (row := new or old) is None or row["item"] not in in_both:
+            continue
+        name = f"{row['heading']}: {row['label']}"
+        if row["kind"] == Kind.METERED and old and new and old["shown"] == new["shown"]:
+            if old["value"] != new["value"] and not has_invoices:
+                yield Change(name=name, before="", after="")
+        elif _stated(old) != _stated(new) and not (
+            has_invoices and old and new and old["shown"] == new["shown"]
+        ):
+            yield Change(name=name, before=_stated(old), after=_stated(new))
+
+
+def changes_of(before: Snapshot, after: Snapshot, patch: Patch) -> list[Change]:
+    invoices = list(_invoices(before, after))
+    answers = _answers(before, after, patch, has_invoices=bool(invoices))
+    return [*_items(before, after, patch), *invoices, *answers]
+
+
+def sentence(change: Change) -> str:
+    if change["before"] is None:
+        return _("“{name}” was added.").format(name=change["name"])
+    if change["after"] is None:
+        return _("“{name}” was removed.").format(name=change["name"])
+    if not change["after"]:
+        return _("The bills or readings that “{name}” is compared with were changed.").format(**change)
+    return _("“{name}” was changed from “{before}” to “{after}”.").format(**change)
+
+
+def summary(changes: Sequence[Change]) -> str:
+    if not changes:
+        return _("A record was changed.")
+    if more := len(changes) - 1:
+        return ngettext(
+            "{first} There is {more} more change.", "{first} There are {more} more changes.", more
+        ).format(first=sentence(changes[0]), more=formats.number(more))
+    return sentence(changes[0])

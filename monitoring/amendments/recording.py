@@ -1,0 +1,104 @@
+"""Freezing an amendment with its judgements. The caller holds the project's lock."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db.models import Max
+
+from accounts.models import Membership
+from audit import log
+from monitoring.amendments.changes import Change, changes_of
+from monitoring.amendments.judging import judge
+from monitoring.amendments.patches import Patch, as_amended
+from monitoring.models import Amendment, Impact, Judgement, Submission
+from monitoring.snapshots import Snapshot
+from projects.models import Project
+from projects.rows import evidence_ids
+
+# A package above this one gives the open warnings of double counting on each submission, as now amended.
+OPEN_MATCHES: list[Callable[[Sequence[Submission]], list[set[str]]]] = []
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """What an edit would do to one submission."""
+
+    submission: Submission
+    patch: Patch
+    changes: list[Change]
+    judgement: Judgement
+    is_for_later_days: bool
+
+    @property
+    def is_routine(self) -> bool:
+        return self.is_for_later_days and not self.judgement.holds
+
+
+def propose(
+    submission: Submission, before: Snapshot, after: Snapshot, patch: Patch, *, is_for_later_days: bool
+) -> Proposal:
+    lacking = [lack for lack in after.get("lacking", ()) if lack not in before.get("lacking", ())]
+    judgement = judge(submission.current_run, as_amended(submission), patch, lacking)
+    return Proposal(submission, patch, changes_of(before, after, patch), judgement, is_for_later_days)
+
+
+def open_matches(submissions: Sequence[Submission]) -> list[set[str]]:
+    [find] = OPEN_MATCHES
+    return find(submissions)
+
+
+def _save(amendment: Amendment, proposals: Sequence[Proposal]) -> Iterator[Impact]:
+    submissions = [proposal.submission for proposal in proposals]
+    known = open_matches(submissions)
+    impacts = [
+        Impact.objects.create(amendment=amendment, submission=p.submission, patch=p.patch, changes=p.changes)
+        for p in proposals
+    ]
+    for proposal, impact, before, now in zip(
+        proposals, impacts, known, open_matches(submissions), strict=True
+    ):
+        judgement = proposal.judgement
+        judgement.matches = sorted(now - before)
+        judgement.holds |= bool(judgement.matches)
+        judgement.impact, judgement.is_routine = impact, proposal.is_routine
+        judgement.save()
+        if not judgement.is_routine:
+            cited = evidence_ids(list(filter(None, proposal.patch["rows"].values())))
+            impact.evidence.set(amendment.project.documents.filter(id__in=cited))
+        yield impact
+
+
+def announce(amendment: Amendment, impacts: Sequence[Impact]) -> None:
+    """Routine work has entries of its own in the log, and is still the entity's draft."""
+    shown = [impact for impact in impacts if not impact.judgement.is_routine]
+    by = amendment.made_by.signature if amendment.made_by else None
+    for event, among in (
+        ("amendment.recorded", shown),
+        ("amendment.held", [impact for impact in shown if impact.judgement.holds]),
+    ):
+        if among:
+            said = {"reason": amendment.reason, "changes": [impact.changes for impact in among]}
+            log.record(
+                amendment.project_id,
+                event,
+                by=by,
+                amendment=amendment.id,
+                periods=[impact.submission.period.number for impact in among],
+                **(said if among is shown else {}),
+            )
+
+
+def record_amendment(
+    project: Project,
+    proposals: Sequence[Proposal],
+    *,
+    cause: str,
+    by: Membership | None = None,
+    reason: str = "",
+) -> Amendment:
+    number = (project.amendments.aggregate(last=Max("number"))["last"] or 0) + 1
+    amendment = Amendment.objects.create(
+        project=project, number=number, cause=cause, made_by=by, reason=reason
+    )
+    announce(amendment, list(_save(amendment, proposals)))
+    return amendment
