@@ -15,13 +15,30 @@ from evidence.models import Evidence
 from monitoring.access import amendments_visible_to, impacts_visible_to
 from monitoring.amendments import assessing, listing
 from monitoring.forms.period import AssessmentForm
+from monitoring.models import Amendment
 from phrases import _
-from projects.access import owns
+from projects.access import owns, project_in_sight
 from projects.views.pages import project_context
+
+
+def _passed_upgrade(actor: Membership, amendment_id: UUID) -> Amendment | None:
+    """It has a page while it waits for the worker, and none once it is found to change nothing."""
+    upgrades = Amendment.objects.filter(project_in_sight(actor, "project__"), cause=Amendment.Cause.RULES)
+    return (
+        upgrades.filter(id=amendment_id)
+        .exclude(impacts__judgement__holds=True)
+        .filter(impacts__judgement__is_routine=True)
+        .first()
+    )
 
 
 @page(FORM)
 def amendment(request: HttpRequest, actor: Membership, amendment_id: UUID) -> HttpResponse:
+    if upgrade := _passed_upgrade(actor, amendment_id):
+        messages.success(
+            request, _("The periods were recalculated after the upgrade, and their results hold.")
+        )
+        return redirect(upgrade.project)
     found = find(amendments_visible_to(actor), id=amendment_id)
     project, seen = found.project, assessing.token_of(found)
     if request.method == "POST":

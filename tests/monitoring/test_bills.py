@@ -10,7 +10,6 @@ from django.urls import reverse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from common.errors import Refused
 from monitoring import bills, readings
 from monitoring.models import Reading, Series
 from monitoring.readings import NewReading
@@ -156,16 +155,15 @@ def test_a_changed_bill_loses_its_parameters_approval(solar):
     assert [standing.row["label"] for standing in solar.review(period).unsettled] == ["Electricity exported"]
 
 
-def test_a_submitted_bill_stays_and_a_later_one_can_be_added(solar):
+def test_removing_a_submitted_bill_is_an_amendment_and_the_submission_keeps_it(solar):
     period, item = three_days(solar), solar.item(POINT)
-    solar.add_bill(POINT, FIRST, FIRST, export="100")
+    solar.add_bill(POINT, FIRST, FIRST, number="7", export="100")
     solar.submit(period)
-    solar.add_bill(POINT, LAST, date(2025, 4, 30), export="9000")
-    submitted, later = item.readings.filter(series=Series.INVOICE)
-    ids = solar.preparer, solar.project.id, item.id
-    bills.remove_bill(*ids, later.id, seen=readings.revision(item))
-    with pytest.raises(Refused, match="submitted in period 1"):
-        bills.remove_bill(*ids, submitted.id, seen=readings.revision(item))
+    bill = item.readings.get(series=Series.INVOICE)
+    bills.remove_bill(solar.preparer, solar.project.id, item.id, bill.id, seen=readings.revision(item))
+    [change] = period.latest_submission.impacts.get().changes
+    assert "Invoice 7" in change["name"] and change["after"] is None
+    assert period.latest_submission.snapshot["invoices"][0]["name"] == "Invoice 7"
 
 
 def test_dropped_invoices_open_in_turn_and_can_serve_as_the_readings(solar):

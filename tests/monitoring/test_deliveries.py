@@ -82,10 +82,13 @@ def test_a_delivery_outside_ipccs_range_is_named(factory, period):
     assert "Invoice ODD of 20 Jun 2025" in told(period)["delivery_outside_ipcc_range"]
 
 
-def test_a_submitted_periods_deliveries_are_fixed(factory, period):
+def test_a_delivery_on_submitted_days_is_an_amendment(factory, period):
     factory.submit(period)
-    with pytest.raises(Refused, match="period 1, which has been submitted"):
-        factory.add_delivery(GAS, date(2025, 6, 20), "1", "t")
+    factory.add_delivery(
+        GAS, date(2025, 6, 20), "300", "t", calorific_value="44", calorific_unit="GJ/t", basis="ncv"
+    )
+    impact = period.latest_submission.impacts.get()
+    assert "Delivery, 20 Jun 2025" in impact.changes[0]["name"] and not impact.judgement.is_routine
 
 
 def test_the_form_refuses_a_slip_of_unit_and_shows_each_conversion(factory, period):

@@ -15,7 +15,13 @@ from django.db import transaction
 from django.urls import reverse
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from calc.questions.model import Origin
 from common.errors import Forbidden, Refused
@@ -126,7 +132,11 @@ class Project(RuleBasedStateMachine):
     @rule(month=months, choice=st.integers(0, 5))
     def go_back(self, month, choice):
         steps, period = self.steps, self.period(month)
-        lead, signatory, registrar = steps.acva["lead_verifier"], steps.entity["signatory"], steps.registry["admin"]
+        lead, signatory, registrar = (
+            steps.acva["lead_verifier"],
+            steps.entity["signatory"],
+            steps.registry["admin"],
+        )
         undone = [(lead, "retract"), (registrar, "set-aside")]
         possible = {
             "submitted": [(signatory, "withdraw")],
@@ -150,7 +160,9 @@ class Project(RuleBasedStateMachine):
             page = reverse("amendment", args=[listed["id"]])
             if listed["state"] == "holds" and send(lead, page, reason="It stands.").status_code == 302:
                 fresh = fresh_credits(self.steps.project)
-                first = self.steps.project.periods.filter(id__in=[p["period"] for p in listed["periods"]]).first()
+                first = self.steps.project.periods.filter(
+                    id__in=[p["period"] for p in listed["periods"]]
+                ).first()
                 self.assessed |= {number: fresh.get(number, 0) for number in range(first.number, 4)}
 
 
@@ -198,7 +210,9 @@ def correct_certificate(self, steps, point, error):
     steps.change(f"M-{point}/2025-08", error=error)
 
 
-@edit(point=points, day=one_of([date(2025, 3, 1), date(2025, 5, 10), date(2025, 12, 1)]), is_bare=st.booleans())
+@edit(
+    point=points, day=one_of([date(2025, 3, 1), date(2025, 5, 10), date(2025, 12, 1)]), is_bare=st.booleans()
+)
 def add_certificate(self, steps, point, day, is_bare):
     if is_bare:
         plants.add_bare_certificate(steps, self.meter(point), day)
@@ -235,14 +249,23 @@ def enter_or_remove_delivery(self, steps, month, calorific_value, quantity):
     if quantity:
         stated = {"calorific_value": calorific_value, "calorific_unit": "GJ/t", "basis": "ncv"}
         new = deliveries.new_delivery(day=day, quantity=quantity, unit="t", **stated)
-        deliveries.save_delivery(steps.preparer, steps.project.id, fuel.id, new, seen=seen, replacing=old and old.id)
+        deliveries.save_delivery(
+            steps.preparer, steps.project.id, fuel.id, new, seen=seen, replacing=old and old.id
+        )
     elif old:
         deliveries.remove_delivery(steps.preparer, steps.project.id, fuel.id, old.id, seen=seen)
 
 
 EVERY_EDIT = (
     *(add_sales_bill, add_import_bill, change_or_remove_bill, type_reading, enter_or_remove_delivery),
-    *(correct_certificate, add_certificate, correct_first_day, correct_interval, correct_serial, correct_capacity),
+    *(
+        correct_certificate,
+        add_certificate,
+        correct_first_day,
+        correct_interval,
+        correct_serial,
+        correct_capacity,
+    ),
 )
 # How many moves April, May and June have made; April's import; and the edits to draw from.
 STARTS = {
@@ -261,14 +284,30 @@ def add_standby_set(steps):
     steps.add("site", "Office", captive_renewable="no", **supply)
     steps.add("source", "Lights", "Office", role="project")
     steps.add("plant", "Set", "Office", rated_mw=steps.shown_by("1", "Plate"), sells="no", has_history="no")
-    steps.add("fuel", "Diesel", "Set", fuel="gas_diesel_oil", unit="t", laboratory=projects.LABORATORY)
+    steps.add(
+        "fuel",
+        "Diesel",
+        "Set",
+        fuel="gas_diesel_oil",
+        unit="t",
+        gauge="meter",
+        laboratory=projects.LABORATORY,
+    )
     steps.add_meter("Lights", "M-LIGHTS")
 
 
 def started(cast, moves, imported):
-    plants.submitted(plants.plant((cast["solar"], cast["sample"], cast["registry"]), prefix="THEIRS"), months=3)
-    steps = plants.plant((cast["mill"], cast["specimen"], cast["registry"]), plants.LATE, "AB", more=add_standby_set)
-    invoice = {"document_id": steps.shown_by("", "Invoice").attach[0][0], "calorific_unit": "GJ/t", "basis": "ncv"}
+    plants.submitted(
+        plants.plant((cast["solar"], cast["sample"], cast["registry"]), prefix="THEIRS"), months=3
+    )
+    steps = plants.plant(
+        (cast["mill"], cast["specimen"], cast["registry"]), plants.LATE, "AB", more=add_standby_set
+    )
+    invoice = {
+        "document_id": steps.shown_by("", "Invoice").attach[0][0],
+        "calorific_unit": "GJ/t",
+        "basis": "ncv",
+    }
     steps.add_delivery("Diesel", date(2025, 4, 10), "60", "t", calorific_value="43", **invoice)
     for index, month in enumerate(MONTHS):
         period = plants.drafted(steps, month, imported=imported if month == 4 else "0")
