@@ -77,11 +77,15 @@ class Form(forms.Form):
                 self._show_what_is_saved()
 
     @property
-    def why(self) -> forms.BoundField:
+    def why_field(self) -> forms.BoundField:
         return WhyForm({"why": self.data.get("why", "")})["why"]
 
     def _why(self) -> str:
-        return "" if "why" not in self.data or self.why.errors else self.why.field.clean(self.data["why"])
+        return (
+            ""
+            if "why" not in self.data or self.why_field.errors
+            else self.why_field.field.clean(self.data["why"])
+        )
 
     def _show_what_is_saved(self) -> None:
         for field in self.visible_fields():

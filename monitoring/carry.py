@@ -90,12 +90,12 @@ def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
     run, credits, carried = outcome.run, outcome.credits or 0, outcome.carried_forward
     again, amended, today = [], [], None
     if run.brought_forward != brought:
-        again = list(compute(run.snapshot, run.doubts, brought))
+        again = compute(run.snapshot, run.doubts, brought)
         # A period that would now be refused can certify nothing.
         credits, carried = credits_of(again) or 0, dict(again[-1].carried_forward)
     if getattr(outcome, "counts_for_less", False) and run.submission:
         # An assessment lets the credits stand, but a loss on today's records is still owed.
-        amended = list(compute(today := as_amended(run.submission), run.doubts, brought))
+        amended = compute(today := as_amended(run.submission), run.doubts, brought)
         carried = less_favourable(carried, amended[-1].carried_forward)
     if not run.period.is_uncertified:
         return Link(outcome, credits, carried, credits_of(amended) if amended else None)

@@ -150,7 +150,8 @@ def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReadi
 def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None = None, **how: Any) -> None:
     project, series = item.project, change.series
     _refuse_if_submitted(project, [*change.removed, *change.added], series)
-    about_to_change(actor, project, [(r.first_day, r.last_day) for r in (*change.removed, *change.added)])
+    changing: list[Reading | NewReading] = [*change.removed, *change.added]
+    about_to_change(actor, project, [(r.first_day, r.last_day) for r in changing])
     # A corrected figure for the same days is still that bill, with its share and its document.
     before = {days_of(old): old.particulars for old in change.removed}
     gone = (

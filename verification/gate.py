@@ -8,6 +8,7 @@ from django.urls import reverse
 from calc import ENGINE_VERSION
 from common import formats
 from monitoring import dependence, runs
+from monitoring.checks.calibration import overdue_meters
 from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.lifecycle import guards
 from monitoring.models import ACCEPTED, Amendment, Period, Submission
@@ -103,11 +104,8 @@ def _visited(submission: Submission) -> Faults:
 
 
 def _meters_tested(submission: Submission) -> Faults:
-    """No reason lifts this check while the meter can still be tested."""
-    outcome, rows = submission.current_run.result, submission.snapshot["parameters"]
-    gone = {row["item"] for row in rows if (row["field"], row["value"]) == ("testable", "no")}
-    overdue = (check for check in outcome.checks if check["code"] == "calibration_overdue") if outcome else ()
-    for meter in dict.fromkeys(check["where"] for check in overdue if check["item"] not in gone):
+    outcome = submission.current_run.result
+    for meter in overdue_meters(submission.snapshot, outcome.checks if outcome else ()):
         yield _(
             "{meter} is overdue for calibration. Return the period, so that the entity has it tested."
         ).format(meter=meter)

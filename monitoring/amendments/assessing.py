@@ -10,8 +10,13 @@ from common.errors import Forbidden, Refused, Stale, find
 from jobs import queue
 from monitoring.access import amendments_visible_to
 from monitoring.amendments.holds import all_holds
+from monitoring.amendments.patches import as_amended
 from monitoring.amendments.recording import open_matches
-from monitoring.models import Amendment, Assessment
+from monitoring.cases import compute
+from monitoring.checks.calibration import overdue_meters
+from monitoring.checks.counted_twice import meters_counted_twice
+from monitoring.models import SIGNED, Amendment, Assessment, Run, Submission
+from monitoring.snapshots import Snapshot
 from phrases import _
 from projects.access import lock_project, record
 from projects.engagements import current_engagement, has_declared, objections_to, works_for_entity
@@ -45,6 +50,27 @@ def token_of(amendment: Amendment) -> str:
     return str(amendment.project.amendments.count())
 
 
+def _unliftable(run: Run, snapshot: Snapshot) -> list[str]:
+    checks = (c for vintage in compute(snapshot, run.doubts, run.brought_forward) for c in vintage.checks)
+    overdue = _("{meter} is overdue for calibration. The entity must have it tested first.")
+    return [
+        *meters_counted_twice(snapshot),
+        *(overdue.format(meter=m) for m in overdue_meters(snapshot, checks)),
+    ]
+
+
+def _beyond_assessment(submission: Submission) -> Iterator[str]:
+    """What no reason lifts at the gate, no assessment lifts after it."""
+    run, period = submission.current_run, submission.period
+    is_certified = period.status in SIGNED and not period.is_uncertified
+    left_to_the_gate = [] if is_certified else _unliftable(run, submission.snapshot)
+    for fault in _unliftable(run, as_amended(submission)):
+        if fault not in left_to_the_gate:
+            yield _("No assessment lifts this, in period {number}: {fault}").format(
+                number=period.number, fault=fault
+            )
+
+
 def obstacles(actor: Membership, amendment: Amendment) -> Iterator[str]:
     held, project = list(all_holds().filter(amendment=amendment)), amendment.project
     if not held:
@@ -56,6 +82,8 @@ def obstacles(actor: Membership, amendment: Amendment) -> Iterator[str]:
         if any(match.partition(":")[0] in warnings for match in impact.judgement.matches):
             yield _("The registry must first look into whether something is counted twice.")
             break
+    for impact in held:
+        yield from _beyond_assessment(impact.submission)
     if works_for_entity(actor, project):
         yield _("You are or were a member of {owner}, and cannot assess its amendment.").format(
             owner=project.owner

@@ -40,7 +40,7 @@ class Figures:
 
 
 def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | None = None) -> Figures:
-    vintages = list(compute(snapshot, run.doubts if doubts is None else doubts, run.brought_forward))
+    vintages = compute(snapshot, run.doubts if doubts is None else doubts, run.brought_forward)
     return Figures(
         credits_of(vintages),
         [vintage.result.reductions_tco2 for vintage in vintages if vintage.result],

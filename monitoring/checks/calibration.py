@@ -1,6 +1,6 @@
 """Checks on meters and their certificates. The engine finds the days that no certificate covers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
 from calc.questions.meters import certificates_of
@@ -8,6 +8,7 @@ from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.subject import Subject
+from monitoring.snapshots import Snapshot
 from projects.rows import Row, row_key
 
 # An error this many times the class is more likely a slip than a meter so bad.
@@ -73,3 +74,12 @@ def checks(subject: Subject) -> Iterator[Check]:
         for certificate in certificates_of(meter):
             if (certificate["date"] or "") > subject.snapshot["period"]["start"]:
                 yield from _result(subject, meter, certificate)
+
+
+def overdue_meters(snapshot: Snapshot, raised: Iterable[Check]) -> list[str]:
+    """Those that can still be tested. No reason lifts their check."""
+    gone = {
+        row["item"] for row in snapshot["parameters"] if (row["field"], row["value"]) == ("testable", "no")
+    }
+    overdue = (each for each in raised if each["code"] == "calibration_overdue")
+    return list(dict.fromkeys(each["where"] for each in overdue if each["item"] not in gone))

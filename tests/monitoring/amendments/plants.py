@@ -27,7 +27,7 @@ ON_TIME = ((date(2025, 1, 1), "0.05"),)
 def plant(parties, tests=ON_TIME, points="A", prefix="M", more=lambda steps: None):
     steps = Steps.create(
         *parties,
-        title="Example plant",
+        title=f"Example plant {prefix}",
         activity="solar",
         state="Rajasthan",
         parent_methodology=projects.RENEWABLES,
@@ -38,7 +38,9 @@ def plant(parties, tests=ON_TIME, points="A", prefix="M", more=lambda steps: Non
             "generation", point, recipient="grid", pooled="no", factor_option="weighted", om_weight="50"
         )
         built = {"owner": "Example", "place": "Example", "commissioned_on": date(2021, 1, 1)}
-        steps.add("unit", f"Block {point}", point, capacity_mw=steps.shown_by("50", "Plate"), **built)
+        steps.add(
+            "unit", f"Block {point}", point, capacity_mw=steps.shown_by("50", f"Plate {prefix}"), **built
+        )
         steps.add_meter(point, f"{prefix}-{point}", *tests, **{"from": date(2022, 1, 1)})
     more(steps)
     steps.register()

@@ -1,7 +1,7 @@
 """Edits of every shared record, interleaved with every move, over three periods.
 
-The model is a fresh calculation from today's records. It imports nothing that records, judges or carries over an
-amendment, and it learns what is in question as a stranger would, from the look-up of serials.
+The model is a fresh calculation from today's records. It imports nothing that records, judges or carries over
+an amendment, and it learns what is in question as a stranger would, from the look-up of serials.
 """
 
 import os

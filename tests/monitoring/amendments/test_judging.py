@@ -287,6 +287,26 @@ def test_a_match_with_another_project_is_the_registrys_to_clear_first(park, apri
     assert dependence.obstacles(april) == []
 
 
+def test_no_assessment_lifts_a_meter_that_is_counted_twice_until_it_is_put_right(late, late_april):
+    plants.rename(late, "M-B", "0M-A")
+    [amendment] = holding()
+    with pytest.raises(Refused, match="No assessment lifts this, in period 1"):
+        assess(late, amendment)
+    plants.rename(late, "0M-A", "M-B")
+    assess(late, amendment)
+    assert issued_or_none(late, late_april) == credits_of(late_april)
+
+
+def test_nor_a_meter_that_is_overdue_until_it_is_tested(park, april):
+    park.change("M-A", interval_months="3")
+    [amendment] = holding()
+    with pytest.raises(Refused, match="overdue for calibration"):
+        assess(park, amendment)
+    park.add_certificate("M-A", date(2025, 8, 1), "0.1")
+    assess(park, amendment)
+    assert amendment not in holding()
+
+
 def test_amendments_judgements_and_assessments_are_frozen(park, april):
     park.add_bill("A", *APRIL, export="3000")
     assess(park, *holding())
