@@ -122,7 +122,7 @@ def compute(
     vintages: list[Computed] = []
     for vintage in snapshot["vintages"]:
         doubted = frozenset((item, claim) for label, item, claim in doubts if label == vintage["label"])
-        given = Circumstances(vintage["start"], vintage["end"], carried, doubted)
+        given = Circumstances(vintage["start"], vintage["end"], carried, doubted, vintage.get("cea_captive"))
         vintages = _set_off([*vintages, _compute(snapshot, vintage["label"], given)])
         carried = vintages[-1].carried_forward
     return vintages

@@ -18,7 +18,7 @@ from monitoring.submitted import OtherPeriods
 from phrases import _
 from projects.rows import Row
 from projects.sheet import Answers, Sheet
-from reference.selectors import cea_years, expected_cea_year
+from reference.selectors import captive_figures, cea_years, expected_cea_year
 from reference.vintages import DAY, Vintage, gaps
 
 # Far enough to take in the other bills that share a reading with one at the edge of the vintage.
@@ -59,6 +59,10 @@ class VintageSheet(Sheet):
     @cached_property
     def expected_cea_year(self) -> Mapping[str, str] | None:
         return self.cea_years.get(expected_cea_year(self.cea_years, self.vintage) or "")
+
+    @cached_property
+    def cea_captive(self) -> Mapping[str, str] | None:
+        return captive_figures(self.vintage) if self.questionnaire.uses_cea_captive(self.root) else None
 
     @cached_property
     def records(self) -> dict[tuple[str, str], dict[str, list[Reading]]]:
@@ -167,7 +171,8 @@ class VintageSheet(Sheet):
             for question in self.questions(node):
                 answer = node.answers.get(question.field) or Answer(None, question.origins[0])
                 if question.kind == Kind.GRID_DATA and answer.value:
-                    node.answers[question.field] = replace(answer, value=self.cea_years[answer.value])
+                    # An edition that has been set aside is no answer.
+                    node.answers[question.field] = replace(answer, value=self.cea_years.get(answer.value))
                 if question.kind == Kind.METERED and (node.id, question.direction) in self.in_period:
                     node.answers[question.field] = self._metered(node, question, answer)
                 if question.field == "quantity" and node.id in self.deliveries:

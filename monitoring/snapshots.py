@@ -67,6 +67,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
                 "start": sheet.days[0],
                 "end": sheet.days[1],
                 "latest_cea": sheet.expected_cea_year,
+                **({"cea_captive": sheet.cea_captive} if sheet.cea_captive else {}),
             }
             for sheet in sheets
         ],

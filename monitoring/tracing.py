@@ -13,6 +13,11 @@ from phrases import _
 MOST_READINGS_LISTED = 40
 OF_A_BILL = ("bill", "adjustment")
 UNSTATED = {"ipcc": _("IPCC 2006, vol. 2"), "default": _("Default"), "input": _("Carried over")}
+# Inputs that nobody is asked for, by their paths.
+SUPPLIED = {
+    **dict.fromkeys((GIVEN_UP, SET_OFF), _("Another vintage of this period")),
+    **dict.fromkeys(("grid.captive.low", "grid.captive.high"), _("CEA's database")),
+}
 
 
 class Trace:
@@ -24,11 +29,10 @@ class Trace:
             # What an earlier case carried over lies inside a parameter's path, but is not that parameter.
             row = (
                 None
-                if ".earlier_" in path
+                if ".earlier_" in path or path in SUPPLIED
                 else rows.get(vintage.places.get(enclosing(path, vintage.places), ""))
             )
-            origin_name = row["origin_name"] if row else UNSTATED.get(step["origin"], "")
-            origin_name = _("Another vintage of this period") if path in (GIVEN_UP, SET_OFF) else origin_name
+            origin_name = row["origin_name"] if row else SUPPLIED.get(path, UNSTATED.get(step["origin"], ""))
             self.steps[step["id"]] = {**step, "row": row, "origin_name": origin_name}
 
     def listed(self) -> Iterator[dict[str, Any]]:

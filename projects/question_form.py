@@ -176,7 +176,7 @@ class QuestionForm(SeenForm):
             date.fromisoformat(stored.value) if stored.value and question.kind == Kind.DATE else stored.value
         )
         initial = {
-            name: None if stored.origin == Origin.IPCC else value,
+            name: None if stored.origin == Origin.IPCC else value or question.default or None,
             f"{name}-origin": stored.origin or default_origin,
             f"{name}-note": stored.note,
         }

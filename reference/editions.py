@@ -1,14 +1,20 @@
 """The editions that are held, and how a new one stands against them."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 
-from importers.cea.editions import MARGINS, Edition, Year, version_rank
+from django.utils import timezone
+
+from importers.cea.editions import MARGINS, Captive, Edition, Year, version_rank
 from phrases import _
 from reference.models import CeaEdition, CeaPublication
 
 # Between editions 19 and 21, CEA revised no margin by as much as 0.0003.
 LARGE_REVISION = Decimal("0.01")
+# It ships from a public transcription. The others were read from CEA's own workbooks.
+TRANSCRIBED = 22
 
 
 @dataclass(frozen=True)
@@ -16,6 +22,14 @@ class Held:
     record: CeaEdition
     figures: Edition
     publication: CeaPublication | None
+
+    @property
+    def is_transcribed(self) -> bool:
+        return self.publication is None and version_rank(self.record.version)[0] == TRANSCRIBED
+
+    @property
+    def is_set_aside(self) -> bool:
+        return self.publication is not None and self.record.published > timezone.localdate()
 
 
 @dataclass(frozen=True)
@@ -44,7 +58,7 @@ def held_editions() -> list[Held]:
     """The highest version first."""
     publications = CeaPublication.objects.select_related("workbook__blob")
     by_edition = {publication.edition_id: publication for publication in publications}
-    records = CeaEdition.objects.prefetch_related("years")
+    records = CeaEdition.objects.prefetch_related("years", "captive_years")
     held = [Held(record, _figures(record), by_edition.get(record.id)) for record in records]
     return sorted(held, key=lambda each: version_rank(each.record.version), reverse=True)
 
@@ -54,7 +68,25 @@ def _figures(record: CeaEdition) -> Edition:
         Year(year.financial_year, *(Decimal(getattr(year, margin)) for margin in MARGINS))
         for year in record.years.all()
     ]
-    return Edition(record.version, record.published, tuple(sorted(years, key=lambda year: year.start)))
+    captive = [
+        Captive(year.financial_year, Decimal(year.low), Decimal(year.high))
+        for year in record.captive_years.all()
+    ]
+    in_order = attrgetter("financial_year")
+    return Edition(
+        record.version,
+        record.published,
+        tuple(sorted(years, key=in_order)),
+        tuple(sorted(captive, key=in_order)),
+    )
+
+
+def future_month(month: date | None) -> str | None:
+    if month is None or month <= timezone.localdate():
+        return None
+    return _(
+        "It is dated {month}, which is still to come. Check the month, and that this is CEA's own workbook."
+    ).format(month=f"{month:%B %Y}")
 
 
 @dataclass(frozen=True)
@@ -69,14 +101,27 @@ class Standing:
         return next((each for each in self.held if each.record.version == self.edition.version), None)
 
     @property
+    def adds_captive(self) -> bool:
+        """To an edition that is held without them."""
+        return bool(self.same and self.edition.captive and not self.same.figures.captive)
+
+    @property
+    def adds_nothing(self) -> bool:
+        return bool(self.same and self.same.publication) and not self.adds_captive
+
+    @property
+    def _in_use(self) -> list[Edition]:
+        return [each.figures for each in self.held if not each.is_set_aside]
+
+    @property
     def lower(self) -> list[Edition]:
         rank = version_rank(self.edition.version)
-        return [each.figures for each in self.held if version_rank(each.record.version) < rank]
+        return [each for each in self._in_use if version_rank(each.version) < rank]
 
     @property
     def higher(self) -> list[Edition]:
         rank = version_rank(self.edition.version)
-        return [each.figures for each in self.held if version_rank(each.record.version) > rank]
+        return [each for each in self._in_use if version_rank(each.version) > rank]
 
     @property
     def compared_with(self) -> Edition | None:
@@ -102,8 +147,18 @@ class Standing:
 
     def obstacles(self) -> list[str]:
         version, last = self.edition.version, self.edition.years[-1]
+        if fault := future_month(self.edition.published):
+            return [fault]
+        if self.same and self.same.is_set_aside:
+            return [
+                _(
+                    "Edition {version} was published here with a date in the future, and is set aside. Type "
+                    "the right figures under a version of their own."
+                ).format(version=version)
+            ]
         if self.same:
-            if self.same.figures.years == self.edition.years:
+            held, captive = self.same.figures, self.edition.captive
+            if held.years == self.edition.years and (not captive or held.captive in ((), captive)):
                 return []
             return [
                 _(

@@ -4,11 +4,20 @@ from typing import Any
 from django import forms
 
 from common.forms import Form, NumberField
-from importers.cea.editions import MARGINS, Edition, Year, faults_of, financial_year_in
+from importers.cea.editions import (
+    MARGINS,
+    Captive,
+    Edition,
+    Year,
+    captive_fault,
+    faults_of,
+    financial_year_in,
+)
 from importers.meters.dates import days_in
 from phrases import _
 
 TYPED_YEARS = 6
+CAPTIVE = {"low": _("Lower captive factor"), "high": _("Higher captive factor")}
 
 
 class WorkbookForm(Form):
@@ -57,7 +66,7 @@ class MonthForm(Form):
 
 class FiguresForm(Form):
     version = forms.CharField(
-        label=_("Version"), help_text=_("Such as 22.0."), max_length=20, widget=_short()
+        label=_("Version"), help_text=_("Such as 23.0."), max_length=20, widget=_short()
     )
     published = MonthField()
 
@@ -72,33 +81,46 @@ class FiguresForm(Form):
             for margin in MARGINS:
                 label = _("{margin}, row {row}").format(margin=margin.replace("_", " ").capitalize(), row=row)
                 self.fields[f"{margin}_{row}"] = NumberField(label=label, required=False)
+            for name, words in CAPTIVE.items():
+                label = _("{margin}, row {row}").format(margin=words, row=row)
+                self.fields[f"{name}_{row}"] = NumberField(label=label, required=False)
             for name in self._names(row):
                 self.fields[name].widget.attrs["aria-label"] = self.fields[name].label
         if edition:
             self.initial = {"version": edition.version, "published": edition.published}
+            captive = {year.financial_year: year.as_json() for year in edition.captive}
             for row, year in enumerate(years, start=1):
-                self.initial |= {f"{name}_{row}": text for name, text in year.as_json().items()}
+                figures = year.as_json() | captive.get(year.financial_year, {})
+                self.initial |= {f"{name}_{row}": text for name, text in figures.items()}
 
     def grid(self) -> list[list[forms.BoundField]]:
         return [[self[name] for name in self._names(row)] for row in self._rows]
 
     def clean(self) -> None:
-        self._years = []
+        self._years: list[Year] = []
+        self._captive: list[Captive] = []
         for row in self._rows:
-            names = self._names(row)
-            values: list[Any] = [self.cleaned_data.get(name) for name in names]
-            missing = [name for name, value in zip(names, values, strict=True) if value is None]
+            values: dict[str, Any] = {name: self.cleaned_data.get(name) for name in self._names(row)}
+            financial_year, operating, build, combined, low, high = values.values()
+            has_captive = low is not None or high is not None
+            needed = list(values) if has_captive else list(values)[: -len(CAPTIVE)]
+            missing = [name for name in needed if values[name] is None]
             if not missing:
-                self._years.append(year := Year(*values))
-                for margin, fault in faults_of(year):
-                    self.add_error(f"{margin}_{row}", fault.replace("CO2", "CO₂"))
-            elif len(missing) < len(names):
+                self._years.append(year := Year(financial_year, operating, build, combined))
+                faults = list(faults_of(year))
+                if has_captive:
+                    self._captive.append(captive := Captive(financial_year, low, high))
+                    faults += [("low", fault)] if (fault := captive_fault(captive)) else []
+                for name, fault in faults:
+                    self.add_error(f"{name}_{row}", fault.replace("CO2", "CO₂"))
+            elif len(missing) < len(needed):
                 for name in set(missing) - set(self.errors):
                     self.add_error(name, _("Fill this in, or clear the row."))
 
     def edition(self) -> Edition:
-        return Edition(self.cleaned_data["version"], self.cleaned_data["published"], tuple(self._years))
+        version, published = self.cleaned_data["version"], self.cleaned_data["published"]
+        return Edition(version, published, tuple(self._years), tuple(self._captive))
 
     @staticmethod
     def _names(row: int) -> list[str]:
-        return [f"{name}_{row}" for name in ("financial_year", *MARGINS)]
+        return [f"{name}_{row}" for name in ("financial_year", *MARGINS, *CAPTIVE)]

@@ -29,6 +29,20 @@ class CeaYear(Record):
         return f"{self.edition.version}/{self.financial_year}"
 
 
+class CeaCaptiveYear(Record):
+    """The captive factor's two figures in tCO2/MWh, worked out from an edition's terms."""
+
+    edition = models.ForeignKey(CeaEdition, models.PROTECT, related_name="captive_years")
+    financial_year = models.CharField(max_length=7)
+    low = models.CharField(max_length=20)
+    high = models.CharField(max_length=20)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["edition", "financial_year"], name="one_captive_row_per_year")
+        ]
+
+
 class CeaPublication(Record):
     """The workbook behind an edition, and who published it. The editions that ship start without one."""
 

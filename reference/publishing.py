@@ -15,10 +15,10 @@ from common.errors import Refused, find
 from evidence.models import Evidence
 from evidence.store import add_evidence, check_upload, open_blob
 from importers import cea, errors
-from importers.cea.editions import Edition, checked_years, could_be_published, version_in
+from importers.cea.editions import Edition, checked_captive, checked_years, could_be_published, version_in
 from importers.workbooks import open_workbook
 from phrases import _
-from reference.editions import Standing, held_editions
+from reference.editions import Standing, future_month, held_editions
 from reference.models import CeaEdition, CeaPublication, SchemeSettings
 
 
@@ -56,7 +56,7 @@ def checked(edition: Edition) -> Edition:
     if not (version := version_in(edition.version)):
         raise Refused(_("Enter the version as CEA numbers it, such as 22.0."), field="version")
     try:
-        years = checked_years(edition.years)
+        years, captive = checked_years(edition.years), checked_captive(edition.captive)
     except errors.Refused as refusal:
         raise Refused(*(problem.message for problem in refusal.problems)) from None
     if edition.published is None:
@@ -66,11 +66,14 @@ def checked(edition: Edition) -> Edition:
             financial_year=years[-1].financial_year
         )
         raise Refused(message, field="published")
-    return Edition(version, date(edition.published.year, edition.published.month, 1), years)
+    month = date(edition.published.year, edition.published.month, 1)
+    if fault := future_month(month):
+        raise Refused(fault, field="published")
+    return Edition(version, month, years, captive)
 
 
 def publish_edition(actor: Membership, workbook_id: UUID, edition: Edition) -> CeaPublication | None:
-    """An identical edition that is held gains the workbook. Gives None if it has one already."""
+    """An identical edition that is held gains the workbook and any captive figures. None if it has both."""
     require_publisher(actor)
     workbook, edition = find(uploads_of(actor), id=workbook_id), checked(edition)
     is_typed = not _holds(workbook, edition)
@@ -80,13 +83,13 @@ def publish_edition(actor: Membership, workbook_id: UUID, edition: Edition) -> C
         standing = Standing(edition, held_editions())
         if obstacles := standing.obstacles():
             raise Refused(*obstacles)
-        if standing.same and standing.same.publication:
+        if standing.adds_nothing:
             return None
-        publication = CeaPublication.objects.create(
-            edition=standing.same.record if standing.same else _create(edition),
-            workbook=workbook,
-            published_by=actor,
-            is_typed=is_typed,
+        stored = standing.same.record if standing.same else _create(edition)
+        for year in edition.captive if standing.adds_captive or not standing.same else ():
+            stored.captive_years.create(**year.as_json())
+        publication, _is_new = CeaPublication.objects.get_or_create(
+            edition=stored, defaults={"workbook": workbook, "published_by": actor, "is_typed": is_typed}
         )
         record(
             actor.organisation_id,

@@ -26,7 +26,7 @@ def editions(request: HttpRequest, actor: Membership) -> HttpResponse:
     context = {
         "title": _("Grid factors"),
         "crumbs": [(_("Home"), reverse("home"))],
-        "editions": held_editions(),
+        "editions": sorted(held_editions(), key=lambda held: held.is_set_aside),
         "can_publish": actor.holds(Kind.REGISTRY, Role.ADMIN),
     }
     return render(request, "reference/editions.html", context)

@@ -60,8 +60,6 @@ def electricity_questionnaire(
         from_cea = any(supply["factor_option"] in FROM_CEA for supply in project.parts("generation"))
         if from_cea or any(site.margins for site in needs):
             yield whole.GRID_DATA
-        if any(site.captive_factor for site in needs):
-            yield whole.CAPTIVE_FACTOR
         if any(site.hydro_share for site in needs):
             yield whole.HYDRO_SHARE
             yield whole.HYDRO_YEAR
@@ -69,7 +67,7 @@ def electricity_questionnaire(
     def draft_case(project: Node, given: Circumstances) -> dict[str, Any]:
         sites = project.parts("site")
         return {
-            "grid": whole.draft_grid(project),
+            "grid": whole.draft_grid(project, given.cea_captive),
             "sites": [
                 item(site, **_draft_site(site, needs_of(site), given), **own_fields(site)) for site in sites
             ],
@@ -102,4 +100,8 @@ def electricity_questionnaire(
         CALIBRATION,
     )
     root = whole.project_kind(project_questions, *parts, OPENING_PART)
-    return Questionnaire((root, *kinds, whole.OTHER, UNMONITORED, OPENING, PROCEDURES), draft_case)
+    return Questionnaire(
+        (root, *kinds, whole.OTHER, UNMONITORED, OPENING, PROCEDURES),
+        draft_case,
+        uses_cea_captive=lambda project: any(needs_of(site).captive_factor for site in project.parts("site")),
+    )

@@ -52,17 +52,23 @@ def _factor(supply: Node) -> Iterator[Question]:
             _("Operating and build margins, weighted 50:50."),
         ),
         Choice(
-            "weighted", _("CEA's margins each year, with other weights"), _("Often 75:25 for wind and solar.")
+            "weighted",
+            _("CEA's margins each year, with other weights"),
+            _("Only if your parent methodology sets them."),
         ),
         Choice(
             "fixed", _("One factor, fixed for the crediting period"), _("As the design document states it.")
         ),
         Choice("stated", _("A factor of your own, each period"), _("You enter and justify it each time.")),
-        help=_("Your parent methodology and design document settle this."),
+        help=_(
+            "Keep the combined margin unless your parent methodology requires another factor. A higher one "
+            "blocks the report until the lead verifier records that the methodology allows it."
+        ),
+        default="combined_margin",
     )
     match supply["factor_option"]:
         case "weighted":
-            rest = _("Enter 75 for 75:25. The build margin takes the rest.")
+            rest = _("In the combined margin it is 50. The build margin takes the rest.")
             weight = _("Weight of the operating margin")
             yield per_cent("om_weight", weight, Stage.PLAN, topic, help=rest, symbol="w_OM", option=True)
         case "fixed":

@@ -66,6 +66,7 @@ class Question:
     symbol: str = ""
     unit: str = ""
     choices: tuple[Choice, ...] = ()
+    default: str = ""  # the choice that a form starts with
     origins: tuple[Origin, ...] = (Origin.STATED,)
     evidence: str = ""  # the document that a verifier expects
     needs_evidence: bool = False  # the clause demands that document, so its absence is a blocking check
@@ -189,6 +190,7 @@ class Circumstances:
     end: str
     brought_forward: Mapping[str, Any]
     doubts: frozenset[tuple[str, str]] = frozenset()  # (item id, the claim doubted)
+    cea_captive: Mapping[str, str] | None = None  # CEA's `low` and `high` captive factors
 
 
 ROOT = "project"
@@ -198,6 +200,7 @@ ROOT = "project"
 class Questionnaire:
     kinds: tuple[ItemKind, ...]
     draft_case: Callable[[Node, Circumstances], dict[str, Any]]
+    uses_cea_captive: Callable[[Node], bool] = lambda project: False
 
     def kind(self, name: str) -> ItemKind:
         return next(kind for kind in self.kinds if kind.id == name)

@@ -1,6 +1,6 @@
 """Questions about the project as a whole, and terms that its parent methodology works out."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from calc.questions.asking import number, option, per_cent, proof
 from calc.questions.drafting import Placed, answer, share
@@ -22,17 +22,6 @@ GRID_DATA = Question(
     ),
     symbol="EF_grid",
     origins=(Origin.CEA,),
-)
-
-CAPTIVE_FACTOR = number(
-    "captive_factor",
-    _("Captive emission factor"),
-    Stage.PERIOD,
-    Topic.PUBLISHED_CAPTIVE_FACTOR,
-    "tCO₂/MWh",
-    help=_("For the sites that use option B2."),
-    justification=_("Where in CEA's data does it come from? Name the edition and the data year."),
-    **proof(_("The page or sheet that shows it")),
 )
 
 HYDRO_SHARE = per_cent(
@@ -63,11 +52,13 @@ def project_kind(questions: Callable[[Node], Iterable[Question]], *parts: Part) 
     )
 
 
-def draft_grid(project: Node) -> Placed:
+def draft_grid(project: Node, cea_captive: Mapping[str, str] | None = None) -> Placed:
     margins = project["grid_data"] or {}
     grid = {name: margins.get(name) for name in ("combined_margin", "operating_margin", "build_margin")}
+    captive = cea_captive and {bound: cea_captive[bound] for bound in ("low", "high")}
     grid |= {
-        "captive": answer(project, "captive_factor"),
+        # A submission from before CEA's figures were held has a typed one.
+        "captive": answer(project, "captive_factor") if project["captive_factor"] else captive,
         "hydro_share": answer(project, "hydro_share", share),
     }
     return Placed((project.id, "grid_data"), grid)

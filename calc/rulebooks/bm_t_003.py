@@ -82,9 +82,9 @@ _SITE = GridAndCaptive(
     Choice(
         "B2",
         "Option B2: a captive factor from CEA's database",
-        "The editions held here print no such figure, so you state and justify one each period.",
+        "You enter nothing. CEA's data gives a lower and a higher figure, and the more conservative applies.",
     ),
-    b2_is_stated=True,
+    b2_is_published=True,
 )
 
 RULEBOOK = Rulebook(

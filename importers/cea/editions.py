@@ -25,6 +25,7 @@ PLAUSIBLE = {
     "build_margin": (Decimal("0.01"), Decimal("1.5")),
     "combined_margin": (Decimal("0.15"), Decimal("1.5")),
 }
+PLAUSIBLE_CAPTIVE = (Decimal("0.3"), Decimal("1.5"))
 FEWEST_PLACES, PLACES = 2, 6
 
 _ROUNDING = Context(prec=60, rounding=ROUND_HALF_UP)
@@ -49,13 +50,27 @@ class Year:
 
 
 @dataclass(frozen=True)
+class Captive:
+    """Captive plants' CO2 over all the captive power injected into the grid, and over its thermal part."""
+
+    financial_year: str
+    low: Decimal
+    high: Decimal
+
+    def as_json(self) -> dict[str, str]:
+        return {"financial_year": self.financial_year, "low": f"{self.low:f}", "high": f"{self.high:f}"}
+
+
+@dataclass(frozen=True)
 class Edition:
     version: str
     published: date | None  # the first of the month
     years: tuple[Year, ...]  # oldest first
+    captive: tuple[Captive, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
-        return {"version": self.version, "years": [year.as_json() for year in self.years]}
+        captive = {"captive": [year.as_json() for year in self.captive]} if self.captive else {}
+        return {"version": self.version, "years": [year.as_json() for year in self.years], **captive}
 
 
 def version_in(text: str) -> str | None:
@@ -111,6 +126,24 @@ def faults_of(year: Year) -> Iterator[tuple[str, str]]:
                 "and build margins is {mean}."
             ).format(financial_year=year.financial_year, combined=combined, mean=_rounded(mean)),
         )
+
+
+def checked_captive(years: Iterable[Captive]) -> tuple[Captive, ...]:
+    """In order and to six places, or refused."""
+    ordered = sorted(years, key=lambda year: year.financial_year)
+    if faults := [fault for year in ordered if (fault := captive_fault(year))]:
+        raise Refused(*map(Problem, faults))
+    return tuple(Captive(year.financial_year, _rounded(year.low), _rounded(year.high)) for year in ordered)
+
+
+def captive_fault(year: Captive) -> str | None:
+    least, most = PLAUSIBLE_CAPTIVE
+    if least <= year.low <= year.high <= most:
+        return None
+    return _(
+        "The captive factors for {year} are {low} and {high}. They must be from {least} to {most} tCO2/MWh, "
+        "with the lower first."
+    ).format(year=year.financial_year, low=f"{year.low:.6g}", high=f"{year.high:.6g}", least=least, most=most)
 
 
 def _breaks(ordered: list[Year]) -> Iterator[str]:

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import BinaryIO
 
 from importers.cea.blocks import blocks_including_imports
+from importers.cea.captive import captive_in
 from importers.cea.editions import Edition, could_be_published
 from importers.cea.grids import Grid
 from importers.cea.imprint import month_in, versions_in
@@ -54,7 +55,10 @@ def edition_in(sheets: Sequence[str], grid_of: Callable[[str], Grid]) -> Edition
         advice = _('It needs one, such as 21.0, beside "Version".')
         raise Refused(Problem(stated.format(versions=listing(sorted(versions))) + " " + advice))
     month = month_in(grid)
-    return Edition(versions.pop(), month if month and could_be_published(month, years) else None, years)
+    published = month if month and could_be_published(month, years) else None
+    named = {year.financial_year for year in years}
+    captive = tuple(year for year in captive_in(grid) if year.financial_year in named)
+    return Edition(versions.pop(), published, years, captive)
 
 
 def _visible_cells(workbook: Workbook, name: str) -> Grid:

@@ -8,6 +8,7 @@ from monitoring.cases import Computed
 from monitoring.checks import (
     calibration,
     counted_twice,
+    factors,
     fuel_values,
     fuels,
     generation,
@@ -28,7 +29,7 @@ __all__ = ["Check", "all_checks"]
 
 SEVERITIES = tuple(Severity)  # the gravest first
 MODULES = (
-    *(period, plan, published),
+    *(period, plan, published, factors),
     *(meters, calibration, generation, sharing, counted_twice, slips),
     *(plants, fuels, fuel_values, totals),
 )

@@ -19,11 +19,11 @@ def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
     due += DAY * bool(previous_end)
     if due < start:
         message = (
-            f"No period covers {formats.days(due, start - DAY)}. Any emissions of those days go uncounted, "
-            "and they cannot be claimed later."
+            f"No period covers {formats.days(due, start - DAY)}, so a loss on those days would go uncounted. "
+            f"Start this period on {formats.day(due)}. If those days cannot be reported, show the verifier "
+            "that they hide no loss: the lead verifier must record that reason in the report."
         )
-        # Skipping a bad month would raise the credits; starting late only forgoes some.
-        yield check("days_skipped", "blocking" if previous_end else "warning", message)
+        yield check("days_skipped", "blocking", message)
 
 
 def _cut_by_days(subject: Subject, row: Row) -> Iterator[Check]:

@@ -22,7 +22,7 @@ AMOUNTS = (
     *("mwh", "generated_mwh", "proxy_mwh", "wheeled_mwh", "units", "hours"),
     *("quantity", "heat_gj", "steam_tonnes", "tco2"),
 )
-RATES = ("baseline_ef", "captive_factor", "wheeled_ef", "tdl", "ncv", "ef", "density")
+RATES = ("baseline_ef", "wheeled_ef", "tdl", "ncv", "ef", "density")
 
 
 def _jump(row: Row) -> Decimal:

@@ -49,6 +49,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
         "diagrams": list(diagrams(plan, entries)),
         "sites": list(emissions.sites_of(vintages, plan, entries, run.doubts)),
         "grid_factors": list(emissions.grid_factors(entries, traces)),
+        "captive_factors": [vintage for vintage in snapshot["vintages"] if "cea_captive" in vintage],
         "fixed_factors": [e for e in entries if not e.row["vintage"] and e.row["unit"] == "tCO₂/MWh"],
         "ipcc_values": list(emissions.ipcc_values(traces)),
         "roles": emissions.by_role(vintages, outcome.totals),

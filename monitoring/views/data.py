@@ -17,7 +17,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound
 from common.forms import posted
-from monitoring import lifecycle, periods, runs, submissions
+from monitoring import editions, lifecycle, periods, runs, submissions
 from monitoring.access import own_period
 from monitoring.sheet import sheet_for
 from monitoring.sight import sight_of
@@ -96,7 +96,8 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
     if not period.is_editable:
         messages.info(request, periods.LOCKED)
         return redirect(period)
-    snapshot, name = Draft(period).snapshot, submissions.transition_for(period)
+    draft = Draft(period)
+    snapshot, name = draft.snapshot, submissions.transition_for(period)
     seen = fingerprint(snapshot)
     form = DeclarationForm(posted(request), declaration=submissions.DECLARATION, initial={"seen": seen})
     if form.is_valid():
@@ -118,6 +119,8 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         button=lifecycle.TRANSITIONS[name].label,
         obstacles=lifecycle.obstacles(period, name),
         outcome=preview.result if preview and runs.previews(preview, snapshot) else None,
+        update=editions.update_for(draft),
+        blocking=lambda: [c for c in draft.checks if c["severity"] == "blocking"],
         is_signatory=lifecycle.SIGNATORY.includes(actor, period),
         signatories=members_who_see(period.project, actor.organisation, Role.SIGNATORY),
     )

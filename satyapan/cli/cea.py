@@ -47,9 +47,17 @@ def describe(edition: "Edition") -> list[str]:
         (year.financial_year, str(year.operating_margin), str(year.build_margin), str(year.combined_margin))
         for year in edition.years
     )
-    return [
+    lines = [
         f"Edition {edition.version}{published}",
         "Margins in tCO2/MWh, including imports",
         "",
         *table(("Year", "Operating", "Build", "Combined"), *rows),
     ]
+    if captive := [(year.financial_year, str(year.low), str(year.high)) for year in edition.captive]:
+        lines += [
+            "",
+            "Captive factors in tCO2/MWh, for option B2",
+            "",
+            *table(("Year", "Low", "High"), *captive),
+        ]
+    return lines

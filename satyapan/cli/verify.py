@@ -118,7 +118,7 @@ def _figures(verdict: "Verdict") -> list[str]:
     return [
         "",
         f"THE FIGURES DO NOT RECOMPUTE with this engine, {found.engine}, which {outcome}.",
-        f"The report is genuine: the rules of engine {found.signed_engine} give the figures that were signed.",
+        f"The report is genuine: the rules of engine {found.signed_engine} give the signed figures.",
         "Those rules have since been corrected. Ask the registry whether its credits are in question.",
         *_listed(found.differences),
     ]

@@ -13,7 +13,7 @@ from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper, solar_meter_file
 from satyapan.demo.steps import Steps
 
-CEA_YEAR = "21.0/2024-25"
+CEA_YEAR = "22.0/2025-26"
 RENEWABLES = "Example methodology for grid-connected renewables v1.0"
 EFFICIENCY = "Example methodology for industrial efficiency v1.0"
 LABORATORY = Entry("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
@@ -48,8 +48,7 @@ def power_plant(
         "132 kV substation",
         recipient="grid",
         pooled="no",
-        factor_option="weighted",
-        om_weight="75",
+        factor_option="combined_margin",
     )
     certificate = steps.cite(
         paper("commissioning.pdf", "Commissioning certificate", "Blocks 1 and 2: 25 MW AC each")

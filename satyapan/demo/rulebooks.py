@@ -55,10 +55,10 @@ def wind_farm(*parties: Staff) -> tuple[Steps, Period]:
         shared_by_third_party="yes",
         factor_option="fixed",
         fixed_ef=Entry(
-            "0.848628", note="CEA's operating and build margins, weighted 75:25.", attach=(design,)
+            "0.704675", note="CEA's combined margin when the project was validated.", attach=(design,)
         ),
-        fixed_ef_edition="21.0",
-        fixed_ef_years="2024-25",
+        fixed_ef_edition="22.0",
+        fixed_ef_years="2025-26",
         fixed_ef_page="1",
     )
     for turbine, owner in (

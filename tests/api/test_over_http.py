@@ -59,7 +59,7 @@ def test_the_documented_command_takes_a_period_from_a_meter_file_to_submission(s
     assert f"Submitted, for {period['credits']} credits." in done.stdout
     as_verified = server.listed(f"periods/{period['id']}/parameters", "verifier@sample.example")
     assert sorted(p["value"]["total"] for p in as_verified if p["kind"] == "metered") == ["1", "7500"]
-    assert period["credits"] == int((7500 - 1) * (0.75 * 0.960857 + 0.25 * 0.511940))  # CEA's two margins
+    assert period["credits"] == int((7500 - 1) * 0.704675)  # CEA's combined margin
 
 
 def at_once(count, act):

@@ -19,7 +19,7 @@ def create_project(preparer, title, rulebook):
     preparer.press("Create the project")
 
 
-def describe_project(preparer, title):
+def describe_project(preparer, title, first_day="2025-04-01"):
     create_project(preparer, title, "BM-T-003")
     preparer.upload("Project design document", document("pdd.pdf"))
     preparer.fill("Version", "1.2")
@@ -29,7 +29,7 @@ def describe_project(preparer, title):
     preparer.look("project-design-error")
     preparer.fill("Date of the validation", "10/03/2025")
     preparer.press("Save and continue")
-    preparer.fill("First day", "2025-04-01")
+    preparer.fill("First day", first_day)
     preparer.fill("Last day", "2030-03-31")
     preparer.press("Save and continue")
     preparer.fill("Year 1", "2,00,000")
@@ -53,8 +53,6 @@ def plan_solar_plant(preparer, owner):
     preparer.choose("The grid")
     preparer.choose("No", "shared with other owners")
     preparer.sees_no("Weight of the operating margin")
-    preparer.choose("CEA's margins each year, with other weights")
-    preparer.fill("Weight of the operating margin", "75")
     preparer.look("plan-delivery-point")
     preparer.press("Save and continue")
     preparer.follow("Next: Add a generating unit")
@@ -121,7 +119,7 @@ def record_certificate(preparer, number, serial, tested_on, error):
 
 def pick_cea_year(preparer):
     preparer.follow("Next: Emission factors")
-    preparer.select("Which CEA edition", "Edition 21.0, 2024-25")
+    preparer.select("Which CEA edition", "Edition 22.0, 2025-26")
     preparer.press("Save and continue")
 
 

@@ -90,9 +90,7 @@ def wind_farm(entity, acva, registry):
         entity, acva, registry, title="Example Ridge wind farm", yearly_tonnes=90_000, **about
     )
     for point in SUBSTATIONS:
-        steps.add(
-            "generation", point, recipient="grid", pooled="no", factor_option="weighted", om_weight="75"
-        )
+        steps.add("generation", point, recipient="grid", pooled="no", factor_option="combined_margin")
         for turbine in (1, 2, 3):
             owned = {"owner": entity.organisation.name, "place": "Example ridge", "capacity_mw": "3"}
             steps.add(

@@ -15,13 +15,13 @@ def upload(person, content):
 
 
 def test_the_registry_publishes_one_edition_as_read_and_another_as_typed(sign_in):
-    """Both are older than edition 21, which other tests on this server expect to be the latest."""
+    """Both are older than edition 22, which other tests on this server expect to be the latest."""
     registry = sign_in(*errands.REGISTRY)
     registry.follow("Grid factors")
     years = ["2021-22", "2022-23", "2023-24"]
     figures = ([0.960459, 0.971016, 0.96], [0.868668, 0.866743, 0.55], [0.914564, 0.91888, 0.755])
     upload(registry, workbook(imprint("20.0", "Dec 24") | block(10, 2, figures, years=years)))
-    registry.sees("Edition 19.0", "Revised", "Edition 21.0 stays the latest")
+    registry.sees("Edition 19.0", "Revised", "Edition 22.0 stays the latest")
     registry.look("cea-review")
     registry.press("Publish edition 20.0")
 
@@ -45,5 +45,5 @@ def test_the_registry_publishes_one_edition_as_read_and_another_as_typed(sign_in
     registry.press("Change the figures")
     registry.press("Check the figures")
     registry.press("Publish edition 18.0")
-    registry.sees("Edition 21.0 Latest", "Typed by the registry from cea-database.xlsx")
+    registry.sees("Edition 22.0 Latest", "Typed by the registry from cea-database.xlsx")
     registry.look("cea-editions")

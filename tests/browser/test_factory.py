@@ -1,6 +1,6 @@
 """A scenario C factory: a doubted C.I claim, a return, and a resubmission.
 
-It saves 1,000 MWh, with 3% losses. On the grid's 0.736398 that is 758 credits. Under C.III the gas
+It saves 1,000 MWh, with 3% losses. On the grid's 0.704675 that is 758 credits. Under C.III the gas
 engine's lower factor applies: 700 t x 48 GJ/t x 0.0543 / 3,600 MWh gives 522, and 680 t gives 507.
 """
 

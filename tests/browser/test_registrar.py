@@ -36,7 +36,7 @@ def say_what_is_stuck(registrar):
 def count_a_vintage(registrar):
     registrar.home()
     registrar.follow("How many credits has a vintage?", "2025-26")
-    # At 0.736398 × 1.04 tCO₂/MWh: two months of the pumps' three give 153, and the fans 344.
+    # At 0.704675 × 1.04 tCO₂/MWh: two months of the pumps' three give 153, and the fans 344.
     registrar.sees_credits("497")
     expect(registrar.row("Efficient pumps")).to_contain_text("153")
     expect(registrar.page.locator(".totals div", has_text="not yet issued")).to_contain_text("114")

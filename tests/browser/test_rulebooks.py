@@ -134,7 +134,7 @@ def test_eb32_rated_capacity_needs_no_meter(preparer):
 
 
 def test_the_vcs_draft_with_wheeled_power(preparer):
-    """1,000 less (800 - 600/1.2) x 0.736398 x 1.2."""
+    """1,000 less (800 - 600/1.2) x 0.704675 x 1.2."""
     start(preparer, "VCS")
     conditions = ("signed before building", "same country", "grid carry", "purchase obligation", "never sold")
     conditions += ("new low-carbon plant", "whole crediting period", "forbid anyone else")

@@ -1,4 +1,4 @@
-"""From an empty project and a real week of 15-minute readings to an accepted report."""
+"""From an empty project and a real week of 15-minute readings to issued credits."""
 
 import json
 import subprocess
@@ -32,14 +32,14 @@ def enter_the_week(preparer, meter_file):
     errands.pick_cea_year(preparer)
 
 
-def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_server, tmp_path):
+def test_a_solar_week_becomes_3199_issued_credits(sign_in, demo_server, tmp_path):
     meter_file = sample("meters/solar-week.csv")
     preparer, signatory, registry = (
         sign_in("Preparer", ENTITY),
         sign_in("Signatory", ENTITY),
         sign_in(*errands.REGISTRY),
     )
-    errands.describe_project(preparer, "A week of sun")
+    errands.describe_project(preparer, "A week of sun", "2025-07-28")
     errands.plan_solar_plant(preparer, ENTITY)
     errands.register(signatory, registry, preparer.page.url, ACVA)
     lead, reviewer = sign_in("Lead verifier", ACVA), sign_in("Technical reviewer", ACVA)
@@ -48,7 +48,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
     period_url = errands.open_period(preparer, "2025-07-28", "2025-08-03")
     enter_the_week(preparer, meter_file)
     preparer.press("Preview the result")
-    preparer.sees_credits("3,852")
+    preparer.sees_credits("3,199")
     preparer.look("preview")
     preparer.follow("Check and submit")
     preparer.sees("Only a signatory can submit")
@@ -57,7 +57,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
     signatory.follow("Check and submit")
     signatory.look("period-submit")
     errands.declare(signatory, "Submit for verification")
-    signatory.sees_credits("3,852")
+    signatory.sees_credits("3,199")
 
     errands.start_review(lead, period_url)
     lead.follow("Electricity exported")
@@ -75,7 +75,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
     registry.look("accept")
     registry.press("Accept the report")
     registry.follow("Verification report")
-    registry.sees("accepted by the registry", "3,852 credits")
+    registry.sees("accepted by the registry", "3,199 credits")
     with registry.page.expect_download() as download:
         registry.page.get_by_role("link", name="Download the signed report").click()
     pdf, trust = tmp_path / "report.pdf", tmp_path / "trust.pem"
@@ -86,7 +86,7 @@ def test_a_solar_week_becomes_an_accepted_report_for_3852_credits(sign_in, demo_
 
     trust.write_bytes(demo_server.get("/trust.pem"))
     verdict = json.loads(satyapan("verify", pdf, "--trust", trust, "--json").stdout)
-    assert (verdict["valid"], verdict["credits"], len(verdict["signers"])) == (True, 3852, 2)
+    assert (verdict["valid"], verdict["credits"], len(verdict["signers"])) == (True, 3199, 2)
     assert (
         subprocess.run(["pdfsig", pdf], capture_output=True, text=True).stdout.count("Signature is Valid")
         == 2

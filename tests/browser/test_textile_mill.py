@@ -20,7 +20,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.long]
 COMPANY, SITE = "Example Textile Mills Ltd", "Spinning mill"
 SET_1, SET_2, COGENERATION = PLANTS = ("Diesel set 1", "Diesel set 2", "Coal cogeneration plant")
 MWH_PER_TONNE, LOSSES_PER_CENT, DENSITY = "2.4", "4.5", "835"
-COMBINED_MARGIN = F("0.736398")
+COMBINED_MARGIN = F("0.704675")
 # IPCC's lower and upper bounds, in tCO2/GJ, for diesel and for sub-bituminous coal.
 BOUNDS = ((F("0.0726"), F("0.0928")), (F("0.0748"), F("0.1")))
 

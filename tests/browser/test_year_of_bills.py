@@ -110,7 +110,7 @@ def expected_credits():
     error = [F("0.0035") if month in (JULY, AUGUST) else 0 for month in range(12)]
     counted = [kwh - SHORT_KWH * (month == NOVEMBER) for month, kwh in enumerate(EXPORT_KWH)]
     net_kwh = sum(kwh * (1 - e) - IMPORT_KWH * (1 + e) for kwh, e in zip(counted, error, strict=True))
-    return math.floor(net_kwh / 1000 * (F("0.75") * F("0.960857") + F("0.25") * F("0.511940")))
+    return math.floor(net_kwh / 1000 * F("0.704675"))
 
 
 def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):

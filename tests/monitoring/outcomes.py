@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from monitoring.readings import NewReading
 
-CM = Fraction("0.736398")
+CM = Fraction("0.704675")
 
 
 def outcome_of(steps, period):

@@ -80,7 +80,7 @@ def test_a_baseline_meter_is_held_down_and_a_project_meter_up(pumps):
     period = projects.pumps_period(pumps, FIRST, date(2025, 4, 30))
     for name, lower_and_higher in (("Old motors", "290"), ("New motors", "210")):
         pumps.add_bill(name, period.start, period.end, **{"import": lower_and_higher})
-    assert Draft(period).computed[0].result.reductions_tco2 == 80 * F("0.736398") * F("1.04")
+    assert Draft(period).computed[0].result.reductions_tco2 == 80 * F("0.704675") * F("1.04")
 
 
 def test_a_bill_across_the_edge_is_compared_whole_and_only_its_inside_counts(solar):

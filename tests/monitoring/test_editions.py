@@ -21,8 +21,8 @@ def test_a_draft_is_told_the_effect_in_tonnes_and_can_move(pumps):
     period, client = projects.pumps_period(pumps), client_of(pumps.preparer)
     assert "Newer CEA data" not in text_of(client.get(period.get_absolute_url()))
     publish_a_made_up_edition()
-    # 300 MWh saved × 1.04 × (0.736398 − 0.7)
-    assert "lower the reductions by 11.356 tCO₂" in text_of(client.get(period.get_absolute_url()))
+    # 300 MWh saved × 1.04 × (0.704675 − 0.7)
+    assert "lower the reductions by 1.459 tCO₂" in text_of(client.get(period.get_absolute_url()))
     assert "Newer CEA data" not in text_of(
         client.post(reverse("period-latest-cea", args=[period.id]), follow=True)
     )
@@ -33,6 +33,6 @@ def test_a_draft_is_told_the_effect_in_tonnes_and_can_move(pumps):
 def test_a_submission_keeps_its_edition(pumps, in_review):
     publish_a_made_up_edition()
     (vintage,) = compute(in_review.latest_submission.snapshot, [], carry.brought_forward(in_review))
-    assert vintage.case["grid"]["combined_margin"] == "0.736398"
+    assert vintage.case["grid"]["combined_margin"] == "0.704675"
     refused = client_of(pumps.preparer).post(reverse("period-latest-cea", args=[in_review.id]), follow=True)
     assert "has been submitted" in text_of(refused)

@@ -18,7 +18,7 @@ from tests.monitoring.outcomes import CM, assert_reductions, daily, outcome_of
 from tests.pages import client_of, send, text_of
 
 PER_MWH = CM * F("1.04")
-SOLAR = F("0.84862775")
+SOLAR = F("0.704675")
 POINT = "132 kV substation"
 GATE = "send-for-technical-review"
 

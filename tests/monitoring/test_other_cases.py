@@ -14,7 +14,7 @@ WIND_IMPORT = (3 * F(21, 28) + 2) * F("1.003") + F(9, 30)
 # Steam at 350 °C and 2 MPa holds 3,137.64 kJ/kg, and water at 90 °C holds 376.97.
 STEAM_GJ = 10_000 * F("3.13764") - 7_000 * F("0.37697")
 WORKED = {
-    rulebooks.wind_farm: (WIND_EXPORT - WIND_IMPORT) * F("0.848628"),
+    rulebooks.wind_farm: (WIND_EXPORT - WIND_IMPORT) * F("0.704675"),
     rulebooks.landfill: 5000 - 120 * F("3.5") * F("0.83") * F("43.3") * F("0.0748") / 10,
     rulebooks.wheeled_power: 5000 - (800 - 600 / F("1.2")) * CM * F("1.2"),
     rulebooks.waste_heat: 4000 * CM + STEAM_GJ * F("0.0774") * F("1.1") - 30 * 48 * F("0.0561") * F("0.995"),

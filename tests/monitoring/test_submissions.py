@@ -178,7 +178,7 @@ def test_checks_that_only_the_whole_period_can_show(pumps):
     assert check_codes(period) == {
         "readings_not_monthly": "blocking",
         "older_cea_data": "blocking",
-        "days_skipped": "warning",
+        "days_skipped": "blocking",
         "above_estimate": "warning",
         "tdl_not_evidenced": "warning",
     }

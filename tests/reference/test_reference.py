@@ -7,15 +7,15 @@ from reference.vintages import Vintage, crediting_years, vintages
 
 def test_each_shipped_combined_margin_is_the_mean_of_its_margins(db):
     years = cea_years()
-    assert len(years) == 10
+    assert len(years) == 20
     for year in years.values():
         mean = (Decimal(year["operating_margin"]) + Decimal(year["build_margin"])) / 2
         assert abs(mean - Decimal(year["combined_margin"])) <= Decimal("0.000001")
 
 
 def test_the_expected_year_is_the_latest_editions_newest_that_is_not_after_the_vintage(db):
-    assert expected_cea_year(cea_years(), "2025-26") == "21.0/2024-25"
-    assert expected_cea_year(cea_years(), "2023-24") == "21.0/2023-24"
+    assert expected_cea_year(cea_years(), "2025-26") == "22.0/2025-26"
+    assert expected_cea_year(cea_years(), "2023-24") == "22.0/2023-24"
 
 
 def test_a_period_is_cut_where_the_vintage_year_turns():

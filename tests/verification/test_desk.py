@@ -25,7 +25,7 @@ def page_of(steps, period, label):
 
 def test_parameters_are_weighed_and_worked_through_heaviest_first(pumps, in_review):
     review, client = pumps.review(in_review), client_of(pumps.acva["verifier"])
-    # 1% of 900 MWh, of 600 and of the 300 saved, each × 0.736398 × 1.04; then 0.04 points of losses
+    # 1% of 900 MWh, of 600 and of the 300 saved, each × 0.704675 × 1.04; then 0.04 points of losses
     assert [(s.row["label"], review.weight(s)) for s in review.in_order(by_weight=True)[:4]] == [
         (OLD, "6.892685"),
         ("Project consumption", "4.595124"),

@@ -191,7 +191,7 @@ def test_under_an_adverse_opinion_one_vintages_gain_does_not_repay_anothers_loss
     pumps.start_review(period)
     pumps.choose_opinion(period, "adverse", "April's readings are invented.")
     pumps.sign(pumps.prepare_report(period))
-    # 100 MWh too many in March, × 0.736398 × 1.04
+    # 100 MWh too many in March, × 0.704675 × 1.04
     assert (
         carry.brought_forward(pumps.open(date(2026, 5, 1), date(2026, 5, 31)))["deficit_tco2"] == "76.585393"
     )

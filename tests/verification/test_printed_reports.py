@@ -174,7 +174,7 @@ def test_a_preview_is_a_draft_on_every_page(solar, tmp_path):
     solar.work()
     page = monitoring_html(run)
     text = words(page)
-    assert not lacking(text, "MR-P-00001-1-draft", "61 readings, daily", "the operating margin of 0.960857")
+    assert not lacking(text, "MR-P-00001-1-draft", "61 readings, daily", "the combined margin of 0.704675")
     assert re.search(r"1 May 2025 to 31 May 2025 ([\d,.]+) Invoice S-2505 \1 0.000 Agrees", text)
     assert "declaration" not in text
 
@@ -252,7 +252,7 @@ def test_an_older_snapshot_and_an_unknown_kind_of_item_still_print(in_review):
 @pytest.mark.parametrize(
     ("project", "expected"),
     [
-        (rulebooks.wind_farm, ["vintage 2026-27", "Example Wind Partners", "0.848628 tCO₂/MWh, as the plan"]),
+        (rulebooks.wind_farm, ["vintage 2026-27", "Example Wind Partners", "0.704675 tCO₂/MWh, as the plan"]),
         (rulebooks.landfill, ["Methane avoided", "Blowers (project)"]),
         (rulebooks.wheeled_power, ["The methodology used is a draft.", "before any uncertainty deduction"]),
         (rulebooks.waste_heat, ["The methodology used is a draft.", "GJ of heat", "the combined margin of"]),

@@ -156,7 +156,7 @@ def _period(site: Node) -> Iterator[Question]:
 @dataclass(frozen=True)
 class GridAndCaptive:
     option_b2: Choice
-    b2_is_stated: bool = False
+    b2_is_published: bool = False
     option_a2: str = ""  # how the text's default grid factor works, if it has one
     off_grid_options: tuple[Choice, ...] = ()
 
@@ -194,5 +194,5 @@ class GridAndCaptive:
             idle=idle,
             margins=_uses_grid(site) and site["grid_option"] != "A2",
             hydro_share=_uses_grid(site) and site["grid_option"] == "A2",
-            captive_factor=chosen == "B2" and self.b2_is_stated and not idle,
+            captive_factor=chosen == "B2" and self.b2_is_published and not idle,
         )

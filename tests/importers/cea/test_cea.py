@@ -17,6 +17,7 @@ from tests.importers.cea.twins import (
     STALE,
     YEARS,
     block,
+    captive,
     excluding,
     imprint,
     placed,
@@ -42,6 +43,40 @@ def test_real_editions(version, month):
     edition = read(io.BytesIO(content))
     assert (edition.version, edition.published) == (f"{version}.0", month)
     assert figures(content) == published(version)
+    with sample("../reference/cea_captive.csv").open() as file:
+        expected = [tuple(row[1:]) for row in csv.reader(file) if row[0] == edition.version]
+    assert captive_figures(content) == expected
+
+
+def captive_figures(content):
+    return [tuple(year.as_json().values()) for year in read(io.BytesIO(content)).captive]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (captive(30, 3), [("2024-25", "0.937500", "1.000000"), ("2025-26", "0.900000", "1.000000")]),
+        (captive(30, 3, None), [("2024-25", "0.937500", "0.937500"), ("2025-26", "0.900000", "0.900000")]),
+        (captive(30, 3, [0, "-", 18_000]), [("2025-26", "0.900000", "1.000000")]),
+        ({}, []),
+    ],
+)
+def test_captive_figures_are_worked_out_from_their_terms(cells, expected):
+    assert captive_figures(workbook(USUAL | cells)) == expected
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        (captive(30, 3, unit="MWh"), "must be from 0.3 to 1.5"),
+        (captive(30, 3, unit="BU"), "is not known"),
+        (captive(30, 3, [0, 17_000, 18_000]), "with the lower first"),
+        (captive(30, 3) | captive(40, 3, [0, 15_500, 18_000]), "given twice, and differs"),
+    ],
+)
+def test_doubtful_captive_figures_are_refused(cells, words):
+    with pytest.raises(Refused, match=words):
+        captive_figures(workbook(USUAL | cells))
 
 
 def move_everything(sheet):

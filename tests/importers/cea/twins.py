@@ -44,6 +44,21 @@ def excluding(top, left):
     )
 
 
+def captive(top, left, thermal=(0, 15_000, 18_000), unit="GWh"):
+    """Its emissions lie beside its generation, as in edition 21."""
+    generation = [
+        [None, *YEARS],
+        [f"Captive power Injected into grid ({unit})", 0, 16_000, 20_000],
+        *([[f"Thermal Captive power Injected into grid ({unit})", *thermal]] if thermal else []),
+    ]
+    emissions = [
+        [None, *YEARS],
+        ["CO2 Emission by Captive (tCO2)", 0, 15_000_000, 18_000_000],
+        ["Absolute Emissions Avg (inc. Captive Generation Emission)", 1e9, 1e9, 1e9],
+    ]
+    return placed(generation, top, left) | placed(emissions, top, left + 5)
+
+
 def imprint(version="22.0", published=date(2026, 8, 1)):
     rows = [
         ["CENTRAL ELECTRICITY AUTHORITY: CO2 BASELINE DATABASE"],
