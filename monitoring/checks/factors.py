@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from calc.checks import Severity
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.subject import Figure, Subject
@@ -81,6 +82,6 @@ def checks(subject: Subject) -> Iterator[Check]:
                 f"Option B2 uses CEA's captive figures from {_named(captive)}: {captive['low']} and "
                 f"{captive['high']} tCO₂/MWh. Those of edition {latest['edition']} are not held here."
             )
-            yield check("captive_from_older_edition", "note", message) | {"vintage": label}
+            yield check("captive_from_older_edition", Severity.NOTE, message) | {"vintage": label}
     for row in subject.answered("captive_factor"):
         yield from _typed_captive(subject, row)

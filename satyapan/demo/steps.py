@@ -356,11 +356,11 @@ class Steps:
             report = Report.objects.get(id=report.id)
         return report
 
-    def verify(self, period: Period) -> Report:
+    def verify(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
         """From a submitted period to a signed report."""
         self.start_review(period)
         self.approve_rest(period)
-        return self.sign(self.prepare_report(period))
+        return self.sign(self.prepare_report(period, reasons))
 
     def accept(self, period: Period) -> None:
         self.move(self.registry[Role.ADMIN], period, "accept")

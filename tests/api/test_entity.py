@@ -89,7 +89,7 @@ def test_typed_figures_give_the_tonnes_that_the_pages_give(program, pumps):
     program.refused(400, "post", f"{route}submit/", seen=seen, declared=False)
     program.post(f"{route}submit/", seen=seen, declared=True)
     pumps.work()
-    assert program.get(f"{route}result/")["totals"]["reductions_tco2"] == "229.756176"
+    assert program.get(f"{route}result/")["totals"]["reductions_tco2"] == "219.858600"
     held = program.get(readings)
     program.refused(409, "post", readings, **correction(held))
 

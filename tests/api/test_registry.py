@@ -39,7 +39,7 @@ def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, 
     registrar.refused(409, "post", "issuances/", **issuing(registrar, period))
     before = registrar.seen(route)
     assert registrar.post(f"{route}accept/", seen=before)["status"] == "accepted"
-    assert registrar.get(f"{route}credits/")["due"]["vintages"][0]["difference"] == 76
+    assert registrar.get(f"{route}credits/")["due"]["vintages"][0]["difference"] == 73
     registrar.refused(412, "post", "issuances/", period=str(period.id), seen=before)
     body = issuing(registrar, period)
     registrar.refused(409, "post", "issuances/", **body, issued_outside={"2025-26": 70})
@@ -102,7 +102,7 @@ def test_only_the_registry_hears_of_double_counting_even_if_the_worker_is_behind
         told.append(program.send("post", "issuances/", issuing(program, period)).json())
         assert json.dumps(told).count("double counting") == (3 if program is registrar else 0)
     registrar.post(f"double-counting/{warning['id']}/clear/", seen=warning["seen"], reason="A typing slip.")
-    assert registrar.post("issuances/", **issuing(registrar, period))["issued"] == 76
+    assert registrar.post("issuances/", **issuing(registrar, period))["issued"] == 73
 
 
 def decided(reference, day="2025-09-01"):
@@ -133,7 +133,7 @@ def test_a_host_records_each_outside_decision_and_mints_no_serial(parties, regis
             "post", "issuances/", issuing(registrar, period) | decided("ISS/9") | fewer
         ).json()
 
-    assert issue(77)["errors"][0]["path"] == "issued_outside.2025-26"
+    assert issue(74)["errors"][0]["path"] == "issued_outside.2025-26"
     assert not Issuance.objects.exists()
     made, entity = issue(70), Program(steps.preparer)
     assert [(block["credits"], block["serials"]) for block in made["blocks"]] == [(70, "")]

@@ -27,7 +27,7 @@ def test_replies_fit_the_schema(pumps, in_review, parties):
         reply = client.get(path.format(id=in_review.id)).json()
         described = schema["paths"][path]["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         jsonschema.validate(reply, {**described, "components": schema["components"]})
-        assert reply.get("results") or reply["totals"]["reductions_tco2"] == "229.756176"
+        assert reply.get("results") or reply["totals"]["reductions_tco2"] == "219.858600"
 
 
 def test_lists_are_paged(parties):

@@ -70,7 +70,7 @@ def test_a_review_goes_through_a_finding_and_a_resubmission_to_a_report_that_awa
     assert "move" in lead.refused(400, "post", f"{route}moves/", seen=lead.seen(route), move="sign")
 
     pumps.sign(Report.objects.get())
-    assert [report["credits"] for report in entity.listed("reports/")] == [227]
+    assert [report["credits"] for report in entity.listed("reports/")] == [217]
     entity.post(f"{route}report/correction/", seen=entity.seen(f"{route}report/"), reason="Misread.")
     declined = lead.post(
         f"{route}report/correction/decline/", seen=lead.seen(f"{route}report/"), reason="No."

@@ -170,7 +170,7 @@ def a_scheme_at_work():
         pumps.submit(period)
         pumps.start_review(period)
         pumps.approve_rest(period)
-        report = pumps.send_for_technical_review(period)
+        report = pumps.send_for_technical_review(period, ("The pumps were installed on 1 February 2026.",))
     all_jobs_done()
     # Nobody opens the other reports.
     rendering.report_html = lambda report: HTML

@@ -1,6 +1,6 @@
 """A scenario C factory: a doubted C.I claim, a return, and a resubmission.
 
-It saves 1,000 MWh, with 3% losses. On the grid's 0.704675 that is 758 credits. Under C.III the gas
+It saves 1,000 MWh, with 3% losses. On the grid's 0.704675 that is 725 credits. Under C.III the gas
 engine's lower factor applies: 700 t x 48 GJ/t x 0.0543 / 3,600 MWh gives 522, and 680 t gives 507.
 """
 
@@ -114,7 +114,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     enter_the_quarter(entity)
     entity.follow("Check and submit")
     errands.declare(entity, "Submit for verification")
-    entity.sees_credits("758")
+    entity.sees_credits("725")
 
     errands.start_review(lead, period_url)
     verifier.page.goto(period_url)
@@ -122,7 +122,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     verifier.sees("load-study.pdf", "Demand never falls")
     verifier.fill("Your remark", "The engine stood idle on Sundays.")
     verifier.press("Doubt this claim")
-    verifier.sees("As submitted: 758 credits", "Case C.I doubted at Weaving shed: 522 credits")
+    verifier.sees("As submitted: 725 credits", "Case C.I doubted at Weaving shed: 522 credits")
     verifier.look("doubted")
     verifier.follow("Parameters", "Fuel burnt")
     verifier.sees("gas-invoices.pdf")

@@ -36,13 +36,13 @@ def say_what_is_stuck(registrar):
 def count_a_vintage(registrar):
     registrar.home()
     registrar.follow("How many credits has a vintage?", "2025-26")
-    # At 0.704675 × 1.04 tCO₂/MWh: two months of the pumps' three give 153, and the fans 344.
-    registrar.sees_credits("497")
-    expect(registrar.row("Efficient pumps")).to_contain_text("153")
-    expect(registrar.page.locator(".totals div", has_text="not yet issued")).to_contain_text("114")
+    # At 0.704675 × 1.04 tCO₂/MWh: two months of the pumps' three give 146, and the fans 329.
+    registrar.sees_credits("475")
+    expect(registrar.row("Efficient pumps")).to_contain_text("146")
+    expect(registrar.page.locator(".totals div", has_text="not yet issued")).to_contain_text("109")
     registrar.look("vintage")
     registrar.follow("2026-27")
-    registrar.sees_credits("76")
+    registrar.sees_credits("73")
 
 
 def check(registrar, pdf):
@@ -57,7 +57,7 @@ def tell_a_genuine_report_from_a_tampered_one(registrar, pdf):
     registrar.follow("Is this PDF genuine?")
     check(registrar, pdf)
     registrar.sees(
-        "This report is genuine", "The figures recompute", "This report still stands", "229 credits"
+        "This report is genuine", "The figures recompute", "This report still stands", "219 credits"
     )
     registrar.look("pdf-genuine")
 

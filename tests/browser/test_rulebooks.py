@@ -157,7 +157,7 @@ def test_the_vcs_draft_with_wheeled_power(preparer):
     report_methane(preparer)
     errands.pick_cea_year(preparer)
     preparer.press("Preview the result")
-    preparer.sees_credits("734")
+    preparer.sees_credits("746")
     preparer.sees("is a draft text", "before any uncertainty deduction", "not assessed")
     preparer.look("result-vcs")
 

@@ -74,6 +74,9 @@ def test_a_solar_week_becomes_3199_issued_credits(sign_in, demo_server, tmp_path
     registry.follow("Accept the report")
     registry.look("accept")
     registry.press("Accept the report")
+    registry.follow("Issue the credits")
+    registry.press("Issue 3,199 credits")
+    registry.sees("issues 3,199 credits")
     registry.follow("Verification report")
     registry.sees("accepted by the registry", "3,199 credits")
     with registry.page.expect_download() as download:

@@ -115,8 +115,8 @@ def first_round(lead, verifier, period_url):
 def last_round(verifier, period_url):
     verifier.page.goto(period_url)
     verifier.follow("Parameters")
-    # 10 MWh, at 0.75 of the operating margin and 0.25 of the build margin
-    verifier.sees("Changed in submission 3", "Changed 1", "−8.486")
+    # 10 MWh, at the combined margin
+    verifier.sees("Changed in submission 3", "Changed 1", "−7.047")
     verifier.look("desk-resubmitted")
     verifier.follow("Findings")
     verifier.look("findings")

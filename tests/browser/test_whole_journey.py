@@ -9,7 +9,7 @@ from tests.server import Server
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 ENTITY, ACVA = "Example Sunshine Ltd", "Example Assurance LLP"
-# 7 × (1,000 − 10) MWh at 0.848628 tCO₂/MWh is 5,880.99 tonnes.
+# 7 × (1,000 − 10) MWh at 0.704675 tCO₂/MWh is 4,883.40 tonnes.
 WEEK = "Date;Export (MWh);Import (MWh)\n" + "".join(f"{day}/07/2025;1000;10\n" for day in range(14, 21))
 
 
@@ -42,14 +42,14 @@ def submit_a_week(engineer):
     errands.pick_cea_year(engineer)
     engineer.follow("Check and submit")
     errands.declare(engineer, "Submit for verification")
-    engineer.sees_credits("5,880")
+    engineer.sees_credits("4,883")
     return period_url
 
 
 def test_strangers_join_an_empty_instance_and_end_with_credits_that_anyone_can_check(visitor, tmp_path):
     with Mailbox() as mailbox, Server(tmp_path / "data", EMAIL_URL=mailbox.url) as server:
         registrar, engineer, lead, reviewer = join(visitor, server, mailbox)
-        errands.describe_project(engineer, "A week of sun")
+        errands.describe_project(engineer, "A week of sun", "14/07/2025")
         errands.plan_solar_plant(engineer, ENTITY)
         project_url = engineer.page.url
         errands.register(engineer, registrar, project_url, ACVA)
@@ -69,17 +69,17 @@ def test_strangers_join_an_empty_instance_and_end_with_credits_that_anyone_can_c
         registrar.press("Accept the report")
         registrar.follow("Issue the credits")
         registrar.look("issue")
-        registrar.press("Issue 5,880 credits")
-        registrar.sees("P00001-V2025-0000001 to 0005880")
+        registrar.press("Issue 4,883 credits")
+        registrar.sees("P00001-V2025-0000001 to 0004883")
 
         stranger = visitor(server)
         stranger.follow("Check a report")
         stranger.page.get_by_label("The verification report").set_input_files(pdf)
         stranger.press("Check the PDF")
         stranger.sees("The signatures are valid", "The figures recompute", "This report still stands")
-        stranger.sees("5,880 credits", "IS-P-00001-1-1")
+        stranger.sees("4,883 credits", "IS-P-00001-1-1")
         stranger.look("public-pdf")
         stranger.follow("Look up a serial")
-        stranger.fill("Serial number", "P00001-V2025-0005880")
+        stranger.fill("Serial number", "P00001-V2025-0004883")
         stranger.press("Look it up")
         stranger.sees("Issued, on a report that stands", ENTITY)

@@ -44,7 +44,9 @@ def expected_credits():
     for substation in SUBSTATIONS:
         for month, (export, import_, own, every_owner) in enumerate(joint_readings(substation)):
             error = LATE_ERROR if substation == EAST and month in LATE_MONTHS else 0
-            net_mwh = F(own, every_owner) * (export * (1 - error) - import_ * (1 + error)) / 1000
+            # Slow beyond its class, it understated import in the covered months too.
+            missed = LATE_ERROR if substation == EAST and month <= LATE_MONTHS[-1] else 0
+            net_mwh = F(own, every_owner) * (export * (1 - error) - import_ * (1 + missed)) / 1000
             first += net_mwh * IN_FIRST_VINTAGE[month]
             second += net_mwh * (1 - IN_FIRST_VINTAGE[month])
     return [math.floor(mwh * F(FACTOR)) for mwh in (first, second)]
@@ -162,7 +164,8 @@ def south(engineer):
 def submit_the_year(engineer):
     first, second = expected_credits()
     engineer.sees("no calibration covers 10 Oct 2025 to 27 Nov 2025")
-    engineer.sees_no("Blocking")
+    engineer.sees("0.9310 tCO₂/MWh, is 32.1% above CEA's combined margin of 0.704675")
+    assert engineer.page.locator(".checks .blocking").count() == len(SUBSTATIONS)
     engineer.look("wind-period")
     engineer.press("Preview the result")
     engineer.sees_credits(f"{first + second:,}")

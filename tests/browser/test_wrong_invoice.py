@@ -66,8 +66,8 @@ def close_the_finding(verifier):
     verifier.choose("Corrected, and closed")
     verifier.press("Record the assessment")
     verifier.press("Approve")
-    # 90 MWh, at 0.75 of the operating margin and 0.25 of the build margin
-    verifier.sees("every parameter is settled", "Invoice R-2511: 1,585.653", "−76.376")
+    # 90 MWh, at the combined margin
+    verifier.sees("every parameter is settled", "Invoice R-2511: 1,585.653", "−63.421")
     verifier.look("desk-corrected")
     verifier.follow("Invoice R-2511")
     verifier.fill("Your remark", "The buyer disputed 90 MWh. The lower figure counts.")

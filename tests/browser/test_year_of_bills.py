@@ -109,7 +109,9 @@ def expected_credits():
     """The certificate lapses on 10 July and is renewed on 20 August, with an error of 0.35%."""
     error = [F("0.0035") if month in (JULY, AUGUST) else 0 for month in range(12)]
     counted = [kwh - SHORT_KWH * (month == NOVEMBER) for month, kwh in enumerate(EXPORT_KWH)]
-    net_kwh = sum(kwh * (1 - e) - IMPORT_KWH * (1 + e) for kwh, e in zip(counted, error, strict=True))
+    # The meter read low, beyond its class, so import is raised in the covered months before it too.
+    net_kwh = sum(kwh * (1 - e) - IMPORT_KWH for kwh, e in zip(counted, error, strict=True))
+    net_kwh -= IMPORT_KWH * F("0.0035") * (AUGUST + 1)
     return math.floor(net_kwh / 1000 * F("0.704675"))
 
 

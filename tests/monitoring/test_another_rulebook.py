@@ -43,7 +43,7 @@ def test_it_goes_from_a_question_of_its_own_to_the_verifiers_report(farm):
     farm.answer(period, "", grid_data=CEA_YEAR)
     farm.submit(period)
     result = Program(farm.preparer).get(f"periods/{period.id}/result/")
-    assert result["totals"]["baseline_tco2"] == "22.963980"  # 10 × 600 × 0.0026 + 10 × 0.704675
+    assert result["totals"]["baseline_tco2"] == "22.646750"  # 10 × 600 × 0.0026 + 10 × 0.704675
     assert {"old_pump_thirsty", "counted_twice"} <= {check["code"] for check in result["checks"]}
     assert "North field" in text_of(browser.get(reverse("period-result", args=[period.id])))
 

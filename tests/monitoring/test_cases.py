@@ -51,7 +51,7 @@ def quarter(steps, scenario, **monthly_mwh):
 def test_published_losses_are_asked_in_per_cent(pumps):
     outcome = outcome_of(pumps, projects.pumps_period(pumps))
     assert_reductions(outcome, (900 - 600) * CM * F("1.04"))
-    assert outcome.credits == 229
+    assert outcome.credits == 219
 
 
 @pytest.mark.parametrize(("unit", "quantity"), [("kl", "1300"), ("l", "1300000"), ("m3", "1300")])
@@ -176,7 +176,7 @@ def test_a_deficit_carries_from_vintage_to_vintage(pumps):
     period = projects.pumps_period(pumps, date(2026, 3, 1), date(2026, 4, 30))
     pumps.type_monthly(period, "New motors", "350", "100")
     outcome = outcome_of(pumps, period)
-    assert [(v.vintage, v.credits) for v in outcome.vintages.all()] == [("2025-26", 0), ("2026-27", 114)]
+    assert [(v.vintage, v.credits) for v in outcome.vintages.all()] == [("2025-26", 0), ("2026-27", 109)]
     assert outcome.credits == int((200 - 50) * CM * F("1.04"))
 
 

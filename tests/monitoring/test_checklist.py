@@ -245,13 +245,13 @@ def test_with_no_rule_a_meter_is_class_half_and_calibrated_in_three_years(pumps,
 
 
 def test_an_unmonitored_source_stays_below_materiality_and_changes_no_figure(pumps):
-    """2% of 229.756 tCO₂ is 4.595."""
+    """2% of 219.859 tCO₂ is 4.397."""
     pumps.add("unmonitored", "Gatehouse")
     period = projects.pumps_period(pumps)
-    for tonnes, count in (("4.59", 0), ("4.6", 1)):
+    for tonnes, count in (("4.39", 0), ("4.4", 1)):
         pumps.answer(period, "Gatehouse", unmonitored_tco2=Entry(tonnes, note="It has its own panels."))
         assert len(told(period, "unmonitored_is_material")) == count
-    assert Draft(period).computed[0].result.credits == 229
+    assert Draft(period).computed[0].result.credits == 219
 
 
 def test_sites_that_wheel_from_one_plant_claim_no_more_than_it_generated(take):

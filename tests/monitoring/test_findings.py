@@ -115,8 +115,8 @@ def test_6_the_lag_changes_between_vintages(take):
     older = {**pumps.row("grid_data")["value"], "financial_year": "2022-23"}
     pumps.set("grid_data", older)
     pumps.only("older_cea_data", "grid_data", severity="blocking")
-    pumps.only("cea_lag_differs", "grid_data", "lag of 2 years", "lag of 3 years", severity="warning")
-    pumps.set("grid_data", {**older, "financial_year": "2023-24"})
+    pumps.only("cea_lag_differs", "grid_data", "lag of 1 year", "lag of 3 years", severity="warning")
+    pumps.set("grid_data", {**older, "financial_year": "2024-25"})
     assert not pumps.raised("cea_lag_differs")
 
 

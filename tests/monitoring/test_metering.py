@@ -40,11 +40,11 @@ def test_a_late_calibration_scales_its_months_and_shows_what_that_cost(pumps):
     tests = (date(2024, 5, 15), "0.1"), (date(2025, 6, 1), "-0.4")
     pumps.add_meter("New motors", "M1", *tests, interval_months="12", **{"from": date(2024, 5, 15)})
     outcome = outcome_of(pumps, projects.pumps_period(pumps))
-    assert_reductions(outcome, (900 - 400 - 200 * F("1.004")) * PER_MWH)
+    assert_reductions(outcome, (900 - 200 - 400 * F("1.004")) * PER_MWH)
     assert {"calibration_delayed", "meter_out_of_class"} <= {check["code"] for check in outcome.checks}
     assert "differs_from_registration" not in {check["code"] for check in outcome.checks}
     (cost,) = outcome.vintages.get().caution
-    assert abs(F(cost["tco2"]) - F("0.8") * PER_MWH) < F("0.000001")
+    assert abs(F(cost["tco2"]) - F("1.6") * PER_MWH) < F("0.000001")
 
 
 def test_no_reason_lifts_an_overdue_calibration_while_the_meter_can_be_tested(pumps):

@@ -44,7 +44,7 @@ def test_the_result_page_explains_itself(factory):
     assert "Baseline 1,566.012 Project −1,044.008 Leakage 0.000 Rounding down −0.004 Credits 522" in page
     assert "Spinning mill 522.004 By owner Example Textile Mills Ltd 522.004" in page
     assert "30.2% below" in page
-    assert "236.486" in page and "do not add up" in page
+    assert "203.811" in page and "do not add up" in page
 
     trace = run.outcome.vintages.get().result["trace"]
     energy = next(step for step in trace if step["formula"] == "FC × NCV")

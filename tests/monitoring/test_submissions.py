@@ -157,7 +157,7 @@ def test_a_preview_is_computed_once_and_goes_stale_with_the_data(pumps):
     client, url = client_of(pumps.preparer), reverse("period-preview", args=[period.id])
     assert "This page updates by itself" in text_of(client.post(url, follow=True))
     pumps.work()
-    assert "Credits 229" in text_of(client.post(url, follow=True))
+    assert "Credits 219" in text_of(client.post(url, follow=True))
     assert period.runs.count() == 1
     pumps.answer(period, "Dye house", tdl="5")
     assert "changed since the last preview" in text_of(client.get(url))
@@ -200,7 +200,7 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_re
     verdicts.reply(solar.preparer, period.id, solar.review(period).standings[0].row["key"], "Thank you.")
     ticks.confirm(solar.acva["verifier"], period.id, period.latest_submission.snapshot["invoices"][0]["id"])
     solar.reply(solar.raise_finding(period, "FAR", "Logs", "Keep them."), "We will.", paper("log.pdf", "Log"))
-    solar.sign(solar.prepare_report(period))
+    solar.sign(solar.prepare_report(period, ("The design document fixes that edition.",)))
     solar.accept(period)
     solar.issue(period)
     # A trigger fires only on a table that has a row.

@@ -63,7 +63,9 @@ def test_a_table_lands_whole_or_not_at_all_and_keeps_what_was_typed(farm, second
 
 
 def test_a_copy_takes_options_with_their_evidence_unless_it_is_detached(farm):
-    farm.change(POINT, pooled=farm.shown_by("yes", "Shares", "The utility."))
+    farm.change(
+        POINT, pooled=farm.shown_by("yes", "Shares", "The utility."), factor_option="weighted", om_weight="75"
+    )
     client, url = client_of(farm.preparer), f"{add_url(farm, '', 'generation')}?like={farm.item_id(POINT)}"
     form = client.get(url).context["form"]
     assert [form[name].value() for name in ("name", "om_weight", "pooled-note")] == ["", "75", "The utility."]

@@ -15,9 +15,14 @@ def submitted(steps, month=4, year=2025, months=1, **readings):
     return period
 
 
+def for_skipped_days(period):
+    checks = period.submissions.latest("number").current_run.outcome.blocking_checks
+    return tuple("The works were shut." for check in checks if check["code"] == "days_skipped")
+
+
 def accepted(steps, *args, **readings):
     period = submitted(steps, *args, **readings)
-    steps.verify(period)
+    steps.verify(period, for_skipped_days(period))
     steps.accept(period)
     return period
 
@@ -32,7 +37,7 @@ def correct(steps, period, *mwh, opinion=None):
     steps.approve_rest(period)
     if opinion:
         steps.choose_opinion(period, opinion, "The logs are lost.")
-    steps.sign(steps.prepare_report(period))
+    steps.sign(steps.prepare_report(period, for_skipped_days(period)))
     steps.accept(period)
 
 

@@ -45,9 +45,9 @@ def test_records_are_whole_and_each_follows_those_that_it_names(pumps, parties, 
     assert len(made["records"]["project"]) == 1
     shown = ("unitVintageYear", "unitStartBlock", "unitEndBlock", "unitCount", "unitStatus")
     assert [tuple(unit["fields"][field] for field in shown) for unit in made["records"]["unit"]] == [
-        (2025, "1", "38", 38, "Issued"),
-        (2025, "39", "76", 38, "Cancelled"),
-        (2026, "1", "76", 76, "Issued"),
+        (2025, "1", "36", 36, "Issued"),
+        (2025, "37", "73", 37, "Cancelled"),
+        (2026, "1", "73", 73, "Issued"),
     ]
     assert "has no CAD Trust name" in made["warnings"][0]
     assert export() == made

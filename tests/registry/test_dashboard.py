@@ -56,8 +56,8 @@ def test_credits_by_vintage_are_net_of_cancellations(pumps):
     correct(pumps, period, "250", "200")
     pumps.issue(period)
     assert [(bar.label, bar.value, bar.note) for bar in statistics.credits_by_vintage()] == [
-        ("2025-26", 38, "76 issued, less 38 cancelled"),
-        ("2026-27", 76, ""),
+        ("2025-26", 36, "73 issued, less 37 cancelled"),
+        ("2026-27", 73, ""),
     ]
 
 
@@ -67,18 +67,18 @@ def test_a_vintage_counts_only_its_own_share_of_each_issuance(pumps):
         return {name: credits for name, credits in vintages.totals(vintage).items() if credits}
 
     registrar, period = pumps.registry["admin"], accepted(pumps, 3, 2026, 2)
-    assert counted("2025-26") == {"certified": 76}
+    assert counted("2025-26") == {"certified": 73}
     pumps.issue(period)
-    assert "76 of 2025-26, 76 of 2026-27" in text_of(client_of(registrar).get(reverse("issuances")))
+    assert "73 of 2025-26, 73 of 2026-27" in text_of(client_of(registrar).get(reverse("issuances")))
     withdraw_report(pumps, period)
     correct(pumps, period, "250", "200")
-    assert counted("2025-26") == {"issued": 76, "in_force": 76, "in_question": 76}
+    assert counted("2025-26") == {"issued": 73, "in_force": 73, "in_question": 73}
     pumps.issue(period)
-    assert counted("2025-26") == {"issued": 76, "cancelled": 38, "in_force": 38}
+    assert counted("2025-26") == {"issued": 73, "cancelled": 37, "in_force": 36}
     page = text_of(
         client_of(registrar).get(reverse("vintage", args=["2025-26"]), {"q": "pumps", "sort": "issued"})
     )
-    assert "Credits in force 38" in page and "Textile Mills Ltd 76 38 38" in page
+    assert "Credits in force 36" in page and "Textile Mills Ltd 73 37 36" in page
 
 
 @pytest.mark.long

@@ -142,7 +142,7 @@ def test_a_warning_holds_issuance_until_it_is_cleared_and_new_facts_reopen_it(pu
     with pytest.raises(Stale):
         clear_overlap(registrar, overlap.id, seen=overlap.facts, reason="As before.")
     send(browser, url, reason="Two makers use this serial.")
-    assert pumps.issue(held).issued == 153
+    assert pumps.issue(held).issued == 146
 
 
 def test_neither_entity_nor_its_verifier_learns_anything(pumps, rival, held):

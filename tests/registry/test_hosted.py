@@ -53,8 +53,8 @@ def test_each_decision_is_recorded_with_its_reference_and_evidence(sent):
         sent.issue(period)
 
     url = reverse("period-credits", args=[period.id])
-    too_many = send(host, url, **decided("ISS/9"), credits__2025__26="77")
-    assert "from 0 to 76 more credits" in text_of(too_many)
+    too_many = send(host, url, **decided("ISS/9"), credits__2025__26="74")
+    assert "from 0 to 73 more credits" in text_of(too_many)
     assert OutsideRecord.objects.count() == 2
     send(host, url, **decided("ISS/9"), credits__2025__26="70")
     assert entries(Issuance.objects.get()) == [("2025-26", 70, None, None)]

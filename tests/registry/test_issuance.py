@@ -23,21 +23,21 @@ def test_issuing_is_a_step_of_its_own_and_a_second_click_issues_nothing(pumps):
     assert not Issuance.objects.exists()
     assert "Waiting for you Issue the credits" in text_of(registrar.get("/"))
     url, seen = reverse("period-credits", args=[period.id]), {"seen": period.revision}
-    assert "Issue 76 credits" in text_of(registrar.get(url))
+    assert "Issue 73 credits" in text_of(registrar.get(url))
     first, second = (text_of(registrar.post(url, seen, follow=True)) for _ in range(2))
-    assert "IS-P-00001-1-1 issues 76 credits." in first
+    assert "IS-P-00001-1-1 issues 73 credits." in first
     assert "done already, as IS-P-00001-1-1" in second
-    assert entries(Issuance.objects.get()) == [("2025-26", 76, 1, 76)]
-    assert "P00001-V2025-0000001 to 0000076" in text_of(client_of(pumps.preparer).get(url))
+    assert entries(Issuance.objects.get()) == [("2025-26", 73, 1, 73)]
+    assert "P00001-V2025-0000001 to 0000073" in text_of(client_of(pumps.preparer).get(url))
     assert "Nothing is waiting" in text_of(registrar.get("/"))
     with pytest.raises(AlreadyIssued):
         pumps.issue(period)
 
 
 def test_each_vintage_has_its_own_run_of_serials(pumps):
-    assert entries(pumps.issue(accepted(pumps, 2, 2026))) == [("2025-26", 76, 1, 76)]
+    assert entries(pumps.issue(accepted(pumps, 2, 2026))) == [("2025-26", 73, 1, 73)]
     crossing = accepted(pumps, 3, 2026, 3)
-    assert entries(pumps.issue(crossing)) == [("2025-26", 76, 77, 152), ("2026-27", 153, 1, 153)]
+    assert entries(pumps.issue(crossing)) == [("2025-26", 73, 74, 146), ("2026-27", 146, 1, 146)]
 
 
 def test_the_database_itself_refuses_a_second_issuance_or_a_reused_serial(pumps):
@@ -51,9 +51,9 @@ def test_the_database_itself_refuses_a_second_issuance_or_a_reused_serial(pumps)
     for model, columns in (
         (Issuance, {**same, "report": april.report, "period": april.period, "number": 2}),
         (Issuance, {**same, "report": other, "period": april.period, "number": 1}),
-        (Block, {**block, "credits": 5, "first": 77, "last": 81}),
-        (Block, {**block, "credits": 5, "first": 153, "last": 999}),
-        (Block, {**block, "credits": 5, "first": 153, "last": None}),
+        (Block, {**block, "credits": 5, "first": 74, "last": 78}),
+        (Block, {**block, "credits": 5, "first": 147, "last": 999}),
+        (Block, {**block, "credits": 5, "first": 147, "last": None}),
     ):
         with pytest.raises(IntegrityError), transaction.atomic():
             model.objects.create(**columns)
@@ -77,7 +77,7 @@ def test_only_the_registry_issues_and_only_on_the_accepted_report_that_it_saw(pu
     correct(pumps, period, "210")
     with pytest.raises(Stale):
         issue_credits(pumps.registry["admin"], period.id, seen=seen)
-    assert entries(pumps.issue(period)) == [("2025-26", 68, 1, 68)]
+    assert entries(pumps.issue(period)) == [("2025-26", 65, 1, 65)]
 
 
 @pytest.mark.long
@@ -90,14 +90,14 @@ def test_corrections_issue_or_cancel_only_the_difference_and_no_serial_is_used_a
         assert fates("P00001-V2025-1") == [(1, 1, "in_question")]
         correct(pumps, period, mwh)
         moved.append([entry[1:] for entry in entries(pumps.issue(period))])
-    assert moved == [[(-8, 69, 76)], [(16, 77, 92)], [], [(-30, 39, 68), (-16, 77, 92)]]
+    assert moved == [[(-8, 66, 73)], [(15, 74, 88)], [], [(-29, 37, 65), (-15, 74, 88)]]
     assert fates("p00001 v2025 0000030 to 0000100") == [
-        (30, 38, "issued"),
-        (39, 68, "cancelled"),
-        (69, 76, "cancelled"),
-        (77, 92, "cancelled"),
+        (30, 36, "issued"),
+        (37, 65, "cancelled"),
+        (66, 73, "cancelled"),
+        (74, 88, "cancelled"),
     ]
-    assert public.describe([pumps.project])[0].credits == period.reports.last().credits == 38
+    assert public.describe([pumps.project])[0].credits == period.reports.last().credits == 36
 
 
 @pytest.mark.long
@@ -111,7 +111,7 @@ def test_a_correction_that_certifies_nothing_cancels_everything(pumps):
     correct(pumps, period, "210", opinion="adverse")
     page = send(client_of(pumps.registry["admin"]), reverse("period-credits", args=[period.id]))
     assert page.status_code == 302
-    assert entries(period.issuances.last()) == [("2025-26", -76, 1, 76)]
+    assert entries(period.issuances.last()) == [("2025-26", -73, 1, 73)]
 
 
 @pytest.mark.long
@@ -125,7 +125,7 @@ def test_a_withdrawn_report_halts_later_periods_until_its_cancellation_is_made(p
     with pytest.raises(Refused, match="correction cancels credits"):
         pumps.issue(may)
     pumps.issue(april)
-    assert entries(pumps.issue(may)) == [("2025-26", 76, 77, 152)]
+    assert entries(pumps.issue(may)) == [("2025-26", 73, 74, 146)]
 
 
 @pytest.mark.long
@@ -136,5 +136,5 @@ def test_a_period_that_a_correction_leaves_overstated_gets_nothing(pumps):
     assert not april.awaits_issuance
     with pytest.raises(Refused, match="nothing to issue"):
         pumps.issue(april)
-    with pytest.raises(Refused, match="would give 38 credits, not 76"):
+    with pytest.raises(Refused, match="would give 36 credits, not 73"):
         pumps.issue(may)

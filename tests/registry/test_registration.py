@@ -60,7 +60,7 @@ def test_the_signatory_sends_only_what_was_shown(parties):
 def test_the_home_page_says_who_acts_next_on_every_period(sent, pumps, in_review):
     page = text_of(client_of(pumps.registry["admin"]).get("/"))
     assert "Waiting for you Register the project or return it" in page
-    assert "In review 229 Specimen Assurance LLP, to finish the review" in page
+    assert "In review 219 Specimen Assurance LLP, to finish the review" in page
     assert "Nothing is waiting" in text_of(client_of(pumps.preparer).get("/"))
     assert "Waiting for you Go on with the review" in text_of(client_of(pumps.acva["verifier"]).get("/"))
 

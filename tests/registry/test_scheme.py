@@ -56,4 +56,4 @@ def test_issuance_follows_the_settings_of_its_day(pumps, plain_reports):
         pumps.issue(period)
     assert not period.awaits_issuance
     change(pumps, issuing_rulebooks=["bm-t-003"])
-    assert pumps.issue(period).issued == 76
+    assert pumps.issue(period).issued == 73

@@ -51,7 +51,7 @@ def test_the_entity_asks_and_the_acva_declines_or_withdraws(pumps):
     assert "no longer stands The verifier has withdrawn it" in public_page(first)
 
     second = correct(pumps, period, "210")
-    assert (second.supersedes, first.credits, second.credits) == (first, 76, 68)
+    assert (second.supersedes, first.credits, second.credits) == (first, 73, 65)
     assert f"superseded by {second.reference}" in public_page(first)
     assert entity.get(reverse("report-pdf", args=[first.id])).status_code == 200
 
@@ -69,12 +69,12 @@ def test_a_later_period_is_flagged_until_it_is_known_to_stand(pumps, mwh, depend
     assert ("may be corrected too" in public_page(report)) == depends
     if depends:
         # April now leaves a deficit of 50 MWh, which halves May's 100.
-        assert "would give 38 credits, not 76" in dependence.flags(may)[0].message
+        assert "would give 36 credits, not 73" in dependence.flags(may)[0].message
         with pytest.raises(Refused, match="must be withdrawn and corrected too"):
             accepted(pumps, 6)
         pumps.move(pumps.acva["lead_verifier"], may, "retract", "It follows from April.")
         pumps.submit(may)
-        assert runs.is_current(run := may.latest_submission.current_run) and run.outcome.credits == 38
+        assert runs.is_current(run := may.latest_submission.current_run) and run.outcome.credits == 36
         assert not pumps.review(may).unsettled
 
 
@@ -105,7 +105,7 @@ def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on
     pumps.move(pumps.acva["lead_verifier"], april, "retract", "Misread.")
     correct(pumps, april, "380")
     assert (
-        dependence.flags(may) == [] and "would give 15 credits, not 38" in dependence.flags(june)[0].message
+        dependence.flags(may) == [] and "would give 15 credits, not 36" in dependence.flags(june)[0].message
     )
 
     former = client_of(pumps.acva["admin"])

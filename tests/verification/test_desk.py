@@ -27,10 +27,10 @@ def test_parameters_are_weighed_and_worked_through_heaviest_first(pumps, in_revi
     review, client = pumps.review(in_review), client_of(pumps.acva["verifier"])
     # 1% of 900 MWh, of 600 and of the 300 saved, each × 0.704675 × 1.04; then 0.04 points of losses
     assert [(s.row["label"], review.weight(s)) for s in review.in_order(by_weight=True)[:4]] == [
-        (OLD, "6.892685"),
-        ("Project consumption", "4.595124"),
-        ("Grid emission factor", "2.297562"),
-        (TDL, "0.088368"),
+        (OLD, "6.595758"),
+        ("Project consumption", "4.397172"),
+        ("Grid emission factor", "2.198586"),
+        (TDL, "0.084561"),
     ]
     listed = text_of(client.get(reverse("parameters", args=[in_review.id]), {"order": "weight"}))
     assert (
@@ -53,8 +53,8 @@ def test_approving_many_is_logged_for_each(pumps, in_review):
 def test_another_value_can_be_tried_and_nothing_is_touched(pumps, in_review):
     client, entries = client_of(pumps.acva["verifier"]), Entry.objects.count()
     for label, value, shown in (
-        (TDL, "3", "227.547 tCO₂ (−2.209), for 227 credits in place of 229"),
-        (OLD, "1,000", "306.342 tCO₂ (+76.585)"),
+        (TDL, "3", "217.745 tCO₂ (−2.114), for 217 credits in place of 219"),
+        (OLD, "1,000", "293.145 tCO₂ (+73.286)"),
         ("Grid emission factor", "21.0/2023-24", "236.103 tCO₂"),
         (TDL, "70", "It cannot be calculated that way"),
         (TDL, "x", "Enter a number"),

@@ -119,7 +119,7 @@ def test_a_blocking_check_needs_a_reason_only_for_an_unmodified_opinion(pumps):
     )
 
 
-@pytest.mark.parametrize(("opinion", "credits"), [("modified", 229), ("adverse", 0), ("disclaimer", 0)])
+@pytest.mark.parametrize(("opinion", "credits"), [("modified", 219), ("adverse", 0), ("disclaimer", 0)])
 def test_each_opinion_is_signed_and_certifies_what_it_should(pumps, ready, opinion, credits):
     pumps.choose_opinion(ready, opinion, "A basis.")
     report = pumps.sign(pumps.prepare_report(ready))
@@ -148,7 +148,7 @@ def test_uncertified_reductions_repay_no_deficit(pumps):
 
 @pytest.mark.parametrize(
     ("years_on", "tonnes", "why"),
-    [(2, 77, ""), (3, 77, "at least 3 years ago"), (0, 76, "76 tCO₂e have been")],
+    [(2, 74, ""), (3, 74, "at least 3 years ago"), (0, 73, "73 tCO₂e have been")],
 )
 @pytest.mark.long
 def test_a_later_visit_falls_due_by_time_or_by_tonnes(pumps, ready, monkeypatch, years_on, tonnes, why):
@@ -171,7 +171,7 @@ def test_a_visit_must_have_happened_since_the_period_began(pumps, in_review):
 
 def test_words_carry_over_to_the_agencys_next_report_and_hold_no_figure(pumps, ready):
     lead, seen = pumps.acva["lead_verifier"], token(casework.written(ready.latest_submission))
-    for figure in ("229 tCO2", "2.5 lakh tCO2", "9,999 tonnes of emission", "99 carbon credits", "3 MU"):
+    for figure in ("219 tCO2", "2.5 lakh tCO2", "9,999 tonnes of emission", "99 carbon credits", "3 MU"):
         with pytest.raises(Refused, match=f"Leave out “{figure}”"):
             casework.write_narrative(lead, ready.id, {"summary": f"It gave {figure}."}, seen=seen)
     everything = casework.written(ready.latest_submission)
@@ -193,7 +193,7 @@ def test_under_an_adverse_opinion_one_vintages_gain_does_not_repay_anothers_loss
     pumps.sign(pumps.prepare_report(period))
     # 100 MWh too many in March, × 0.704675 × 1.04
     assert (
-        carry.brought_forward(pumps.open(date(2026, 5, 1), date(2026, 5, 31)))["deficit_tco2"] == "76.585393"
+        carry.brought_forward(pumps.open(date(2026, 5, 1), date(2026, 5, 31)))["deficit_tco2"] == "73.286201"
     )
 
 

@@ -102,5 +102,5 @@ def test_the_audit_pack_checks_and_only_the_entitys_has_the_log(pumps, in_review
     for member, has_log in ((pumps.preparer, True), (pumps.registry["admin"], False)):
         pack = BytesIO(client_of(member).get(reverse("report-pack", args=[report.id])).getvalue())
         verdict = check_pack(pack, trusted())
-        assert (verdict.valid, verdict.credits, bool(verdict.pack.log_entries)) == (True, 229, has_log)
+        assert (verdict.valid, verdict.credits, bool(verdict.pack.log_entries)) == (True, 219, has_log)
         assert ("log.jsonl" in ZipFile(pack).namelist()) == has_log

@@ -43,7 +43,7 @@ def doubted(factory):
     period = projects.factory_period(factory)
     factory.submit(period)
     factory.start_review(period)
-    assert credits(period) == 758
+    assert credits(period) == 725
     factory.judge(period, CASE, "doubted", "The engine stood idle on Sundays.")
     return period
 
@@ -141,7 +141,7 @@ def test_approving_the_claim_lifts_the_doubt_but_never_in_bulk(factory, doubted)
     with pytest.raises(Refused, match="would lift a doubt"):
         verdicts.judge(factory.acva["verifier"], doubted.id, seen, "approved", method="on_site")
     factory.judge(doubted, CASE, "approved")
-    assert credits(doubted) == 758
+    assert credits(doubted) == 725
 
 
 def test_a_doubt_outlives_a_resubmission_with_more_evidence(factory, doubted):

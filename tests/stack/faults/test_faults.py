@@ -25,7 +25,7 @@ from tests.stack.faults.callers import (
 )
 from tests.stack.faults.instances import Embedded, OnStack
 
-CREDITS, CLIENTS = "229", 20
+CREDITS, CLIENTS = "219", 20
 DRAFTS = ("run", "import", "lost", "twice", "redis", "postgres", "upload", "race", "lane")
 SCENES = dict.fromkeys(DRAFTS, "draft") | dict.fromkeys(("sign", "store", "signers", "slow"), "reviewed")
 

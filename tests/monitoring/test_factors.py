@@ -1,0 +1,134 @@
+"""A project's own factors are held to CEA's, and no day goes unreported."""
+
+from datetime import date
+from fractions import Fraction as F
+
+import pytest
+from django.urls import reverse
+
+from common.errors import Refused
+from monitoring.cases import compute, credits_of
+from monitoring.checks import all_checks
+from monitoring.tasklist import Draft
+from projects.answers import Entry
+from satyapan.demo import projects
+from satyapan.demo.steps import Steps
+from tests.monitoring.outcomes import CM, outcome_of
+from tests.pages import client_of, text_of
+
+POINT, ABOVE = "132 kV substation", "factor_above_combined_margin"
+DAYS = date(2025, 4, 1), date(2025, 4, 2)
+FIXED = {
+    "factor_option": "fixed",
+    "fixed_ef_edition": "19.0",
+    "fixed_ef_years": "2022-23",
+    "fixed_ef_page": "1",
+}
+WEIGHTED = {"factor_option": "weighted", "om_weight": "75"}
+
+
+def blocking(checks):
+    return {check["code"]: check["message"] for check in checks if check["severity"] == "blocking"}
+
+
+def park(parties, **factor):
+    steps = projects.power_plant(*parties)
+    if "fixed_ef" in factor:
+        factor["fixed_ef"] = steps.shown_by(factor["fixed_ef"], "Design document", "As validated.")
+    steps.change(POINT, **factor)
+    steps.register()
+    return steps
+
+
+def test_a_new_delivery_point_starts_at_the_combined_margin(parties):
+    steps = projects.power_plant(*parties)
+    url = reverse("plan-add", args=[steps.project.id, steps.item_id(""), "generation"])
+    page = client_of(steps.preparer).get(url)
+    assert page.context["form"]["factor_option"].value() == "combined_margin"
+    assert "75:25" not in text_of(page)
+
+
+@pytest.mark.parametrize(
+    ("factor", "words"),
+    [
+        (WEIGHTED, "0.8340 tCO₂/MWh, is 18.4% above CEA's combined margin of 0.704675"),
+        (FIXED | {"fixed_ef": "0.9777"}, "0.9777 tCO₂/MWh, is 38.7% above"),
+        (FIXED | {"fixed_ef": "0.704675"}, None),
+        (WEIGHTED | {"om_weight": "50"}, None),
+    ],
+)
+def test_a_factor_above_the_combined_margin_blocks(parties, factor, words):
+    steps = park(parties, **factor)
+    period = steps.open(*DAYS)
+    if "om_weight" in factor:
+        steps.answer(period, "", grid_data=projects.CEA_YEAR)
+    message = blocking(Draft(period).checks).get(ABOVE)
+    assert words in message if words else message is None
+
+
+def test_a_note_does_not_excuse_an_older_and_higher_margin(solar):
+    period = solar.open(*DAYS)
+    solar.answer(period, "", grid_data=Entry("19.0/2022-23", note="We prefer it."))
+    assert "0.9190 tCO₂/MWh" in blocking(Draft(period).checks)[ABOVE]
+
+
+def test_the_lead_verifiers_reason_lets_a_higher_factor_through(parties, plain_reports):
+    steps = park(parties, **WEIGHTED)
+    steps.submit(period := projects.power_plant_period(steps, *DAYS))
+    steps.start_review(period)
+    steps.approve_rest(period)
+    with pytest.raises(Refused, match="Give a reason for each blocking check"):
+        steps.prepare_report(period)
+    assert steps.hand_to_reviewer(period, ("Its para 40 sets these weights for solar plants.",))
+
+
+def test_check_and_submit_shows_an_outdated_edition_without_a_preview(pumps):
+    period = projects.pumps_period(pumps)
+    pumps.answer(period, "", grid_data="21.0/2024-25")
+    page = text_of(client_of(pumps.entity["signatory"]).get(reverse("period-submit", args=[period.id])))
+    assert f"The latest is edition 22.0, 2025-26, with {float(CM)}" in page
+    assert "lower the reductions by 9.898" in page and "Use the latest CEA data" in page
+
+
+def test_days_skipped_before_the_first_period_block(pumps):
+    period = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 5, 31))
+    assert "Start this period on 1 Apr 2025" in blocking(Draft(period).checks)["days_skipped"]
+
+
+@pytest.fixture
+def off_grid(parties):
+    """Under option B2, it saves 5,000 MWh."""
+    steps = Steps.create(
+        *parties, title="Off grid", state="Goa", parent_methodology="M", yearly_tonnes=20_000
+    )
+    steps.add("site", "Works", captive_renewable="no", scenario="B", captive_option="B2")
+    steps.add("plant", "Diesel set", "Works", rated_mw=steps.shown_by("20", "Nameplate"))
+    steps.add("source", "Old", "Works", role="baseline", basis="metered")
+    steps.add("source", "New", "Works", role="project")
+    steps.register()
+    period = steps.open(date(2025, 4, 1), date(2025, 4, 30))
+    steps.answer(period, "Works", period_scenario="B")
+    for source, mwh in (("Old", "9000"), ("New", "4000")):
+        steps.ensure_meter(source, f"M-{source}")
+        steps.type_monthly(period, source, mwh)
+    return steps, period
+
+
+def test_option_b2_asks_nothing_and_takes_ceas_more_conservative_figure(off_grid):
+    outcome = outcome_of(*off_grid)
+    assert (outcome.credits, outcome.blocking_checks) == (4495, [])
+    (note,) = (check for check in outcome.checks if check["code"] == "captive_from_older_edition")
+    assert "edition 21.0, 2024-25: 0.899010 and 0.952403" in note["message"]
+
+
+@pytest.mark.parametrize(("typed", "blocks"), [("2.9", True), ("0.899", True), ("0.952403", False)])
+def test_a_typed_figure_in_an_earlier_submission_blocks_outside_ceas_two(off_grid, typed, blocks):
+    steps, period = off_grid
+    snapshot = Draft(period).snapshot
+    del snapshot["vintages"][0]["cea_captive"]
+    item, like = steps.item_id(""), snapshot["parameters"][0]
+    place = {"key": f"2025-26.{item}.captive_factor", "item": item, "field": "captive_factor"}
+    snapshot["parameters"].append(like | place | {"kind": "number", "value": typed, "shown": typed})
+    vintages = compute(snapshot, [], {})
+    assert credits_of(vintages) == int(5000 * F(typed))
+    assert ("captive_factor_not_cea" in blocking(all_checks(snapshot, vintages))) == blocks
