@@ -13,8 +13,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts import demo
 from accounts.models import Mail
 from accounts.secrecy import seal, unseal
+from documents.demo import NOTICE
 from jobs import queue
 from jobs.models import Job
 from phrases import translated
@@ -97,8 +99,10 @@ def _transmit(mail: Mail) -> None:
         "Message-ID": f"<{mail.id}@{parseaddr(sender)[1].rpartition('@')[2]}>",
         "Auto-Submitted": "auto-generated",
     }
-    body = unseal(mail.sealed_body)
-    EmailMessage(mail.subject, body, sender, [mail.to], headers=headers, connection=server()).send()
+    subject, body = mail.subject, unseal(mail.sealed_body)
+    if demo.is_demo():
+        subject, body = f"[Demo] {subject}", f"{NOTICE}\n\n{body}"
+    EmailMessage(subject, body, sender, [mail.to], headers=headers, connection=server()).send()
 
 
 def _cause(fault: Exception) -> str:

@@ -10,6 +10,7 @@ from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
 from documents.coverage import follows_directly, signed_length
+from documents.demo import is_demo_report
 from documents.embedded import RESULTS, embedded_files, results_in
 from documents.errors import Unsound
 from documents.fields import SIGNING_ORDER, TITLES
@@ -79,6 +80,7 @@ def _figures(signers: list[SignedBy], files: Mapping[str, bytes]) -> Verdict:
         opinion=opinion if isinstance(opinion, str) else None,
         recomputed=recomputed,
         signatures_hold=True,
+        is_demo=is_demo_report(results, signers),
     )
 
 

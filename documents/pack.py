@@ -8,6 +8,7 @@ from typing import IO, BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from documents import clock
+from documents.demo import NOTICE
 from documents.errors import PackError
 from documents.manifest import LOG, README, REPORT, WITHHELD, Manifest, manifest_of
 from documents.pack_checking import CHUNK, check_pack
@@ -37,6 +38,7 @@ def write_pack(
     report: bytes,
     evidence: Iterable[tuple[str, str, Callable[[], BinaryIO]]],
     log: Iterable[tuple[str, str]] | None,
+    is_demo: bool = False,
 ) -> None:
     """Takes (sha256, name, open) and any (text, hash). After a `PackError`, discard what `out` holds."""
     manifest = manifest_of(report)
@@ -46,7 +48,7 @@ def write_pack(
             raise PackError(f"The report's manifest does not list {name}.")
         openers[sha256] = opener
     with ZipFile(out, "w") as pack:
-        pack.writestr(_entry(README), ABOUT.format(report=manifest.report))
+        pack.writestr(_entry(README), f"{NOTICE}\n\n" * is_demo + ABOUT.format(report=manifest.report))
         pack.writestr(_entry(REPORT), report)
         for path, document in manifest.evidence.items():
             if document.sha256 not in openers:

@@ -42,6 +42,7 @@ class Verdict:
     opinion: str | None = None
     recomputed: Recomputed | None = None
     signatures_hold: bool = False
+    is_demo: bool = False
     pack: PackContents | None = None  # of an audit pack that is whole
 
     @property
@@ -63,6 +64,7 @@ class Verdict:
             "problems": self.problems,
             "opinion": self.opinion,
             "recomputed": asdict(self.recomputed) if self.recomputed else None,
+            **({"demo": True} if self.is_demo else {}),
             **({"pack": asdict(self.pack)} if self.pack else {}),
         }
 

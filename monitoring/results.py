@@ -7,6 +7,7 @@ from typing import Any
 
 from django.urls import reverse
 
+from accounts import demo
 from documents.workbook import audit_workbook
 from monitoring import subtotals
 from monitoring.models import Outcome, Run, VintageResult
@@ -88,4 +89,6 @@ def explain(outcome: Outcome, snapshot: Snapshot, *, on_paper: bool = False) -> 
 def workbook_of(run: Run, stored: VintageResult) -> bytes:
     of = f"submission {run.submission.number}" if run.submission else "a preview of the draft"
     title = f"{run.snapshot['project']['title']}: period {run.period.number}, vintage {stored.vintage}, {of}"
-    return audit_workbook(stored.result, title=title, origins=Trace(stored, run.snapshot).origins())
+    return audit_workbook(
+        stored.result, title=title, origins=Trace(stored, run.snapshot).origins(), is_demo=demo.is_demo()
+    )

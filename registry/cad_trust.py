@@ -12,9 +12,11 @@ from django.conf import settings
 from django.db.models import Prefetch
 from django.urls import reverse
 
+from accounts import demo
 from accounts.models import Kind, Membership, Role, Scope
 from accounts.services import require
 from calc.rulebooks import RULEBOOKS
+from documents.demo import NOTICE
 from projects.models import Project
 from registry import public, serials
 from registry.access import public_issuances, public_projects
@@ -58,7 +60,8 @@ class Export:
         self.records[name].append({"key": str(key), "fields": fields})
 
     def as_json(self) -> dict[str, Any]:
-        return {"dataModel": MODEL, "warnings": list(self.warnings), "records": self.records}
+        marked = {"demo": NOTICE} if demo.is_demo() else {}
+        return {**marked, "dataModel": MODEL, "warnings": list(self.warnings), "records": self.records}
 
 
 def _project(export: Export, project: Project) -> None:
@@ -72,7 +75,7 @@ def _project(export: Export, project: Project) -> None:
         project.id,
         projectRegistryName=export.registry_name,
         projectId=project.reference,
-        projectName=project.title,
+        projectName=f"[Demo] {project.title}" if demo.is_demo() else project.title,  # it travels alone
         projectLink=settings.PUBLIC_URL + reverse("public-project", args=[project.serial]),
         projectSector=[SECTORS[project.scope]] if project.scope else [],
         projectType=[TYPES[project.activity]] if project.activity in TYPES else [],

@@ -12,6 +12,7 @@ from django.middleware.locale import LocaleMiddleware
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from accounts import demo
 from api.errors import is_api, reply
 from common import tracing
 from satyapan import health, metrics
@@ -22,6 +23,7 @@ logger = logging.getLogger("satyapan.requests")
 Respond = Callable[[HttpRequest], HttpResponseBase]
 # Monitors call these by any host name, over plain HTTP, and while the database is down.
 PROBES: dict[str, Respond] = {"/healthz": health.healthz, "/metrics": metrics.metrics}
+FILE_NAME = re.compile(r"(filename=\"|filename\*=utf-8'')")
 REQUEST_ID = re.compile(r"[\w-]{8,64}", re.A)
 
 
@@ -41,6 +43,20 @@ def observe(respond: Respond) -> Respond:
         return response
 
     return observed
+
+
+def mark_demo(respond: Respond) -> Respond:
+    """For programs, and for tables that have no place for a notice. Users' own files keep their names."""
+
+    def marked(request: HttpRequest) -> HttpResponseBase:
+        response = respond(request)
+        if demo.seems_demo():
+            response["Satyapan-Demo"] = "true"
+            if not response.streaming and (disposition := response.get("Content-Disposition")):
+                response["Content-Disposition"] = FILE_NAME.sub(rf"\1{demo.FILE_PREFIX}", disposition, 1)
+        return response
+
+    return marked
 
 
 def limit_size(respond: Respond) -> Respond:

@@ -155,6 +155,13 @@ def warn_of_missing_fonts() -> None:
         logger.warning("Reports need fonts that are missing: %s. %s", ", ".join(missing), way_out)
 
 
+def warn_of_demo() -> None:
+    """Whatever serves pages is warned by `satyapan.wsgi`."""
+    from accounts import demo
+
+    demo.announce()
+
+
 def warn_of_wrong_secret() -> None:
     """An embedded instance whose secret is lost can still show what it holds."""
     from verification.roots import secret_opens_root

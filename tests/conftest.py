@@ -5,6 +5,7 @@ from django.db import transaction
 from django.test import Client
 from django.utils.translation import trans_real
 
+from accounts import demo
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
 from tests import pseudo
@@ -20,6 +21,12 @@ def pytest_collection_finish():
     # Otherwise each full collection walks every imported module and collected test.
     gc.freeze()
     gc.set_threshold(50_000, 20, 100)
+
+
+@pytest.fixture(autouse=True)
+def new_instance():
+    """Each test has a database of its own."""
+    demo.forget()
 
 
 @replayed

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from accounts import demo
 from audit.models import Chain
 from documents.workbook import WorkbookTooLarge
 from evidence.models import Blob
@@ -69,6 +70,7 @@ def attachments(report: Report, manifest: dict[str, Any]) -> Iterator[tuple[str,
     results = {
         "format": 1,
         "report": report.reference,
+        "demo": demo.is_demo(),
         "opinion": report.opinion,
         "credits": report.credits,
         "calculated_credits": outcome.credits,

@@ -4,6 +4,7 @@ from functools import partial
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO, cast
 
+from accounts import demo
 from accounts.models import Membership
 from audit.models import Entry
 from common.errors import NotFound
@@ -27,6 +28,8 @@ def audit_pack(actor: Membership, report: Report) -> BinaryIO:
     entries = Entry.objects.filter(chain=project.id, number__lte=report.manifest["log"]["length"])
     log = entries.values_list("text", "hash").iterator() if owns(actor, project) else None
     pack = cast(BinaryIO, TemporaryFile())  # noqa: SIM115 - the response closes it
-    write_pack(pack, report=read_blob(report.final_signature.pdf), evidence=evidence, log=log)
+    write_pack(
+        pack, report=read_blob(report.final_signature.pdf), evidence=evidence, log=log, is_demo=demo.is_demo()
+    )
     pack.seek(0)
     return pack

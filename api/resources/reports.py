@@ -5,6 +5,7 @@ from typing import Any
 from django.http import FileResponse
 from rest_framework import serializers
 
+from accounts import demo
 from api.calls import Call
 from api.paging import page_of
 from api.replies import Reply, text
@@ -78,4 +79,6 @@ def pdf(call: Call, report: models.Report) -> FileResponse:
 def pack(call: Call, report: models.Report) -> FileResponse:
     """Download the audit pack: the report with all its evidence."""
     name, content = f"{report.reference}-audit-pack.zip", audit_pack(call.actor, report)
-    return FileResponse(content, as_attachment=True, filename=name, content_type="application/zip")
+    return FileResponse(
+        content, as_attachment=True, filename=demo.file_name(name), content_type="application/zip"
+    )

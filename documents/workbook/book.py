@@ -17,7 +17,11 @@ _CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # fixed, so that one result always 
 
 
 def audit_workbook(
-    result: Mapping[str, Any], *, title: str = "", origins: Mapping[str, str] | None = None
+    result: Mapping[str, Any],
+    *,
+    title: str = "",
+    origins: Mapping[str, str] | None = None,
+    is_demo: bool = False,
 ) -> bytes:
     """A result's JSON as an xlsx file. `origins` says, by step id, where an input came from.
 
@@ -26,7 +30,7 @@ def audit_workbook(
     cells, title, file = Cells(result["trace"]), title or "Audit workbook", BytesIO()
     with Workbook(file, {"in_memory": True, "default_format_properties": BASE_FORMAT}) as workbook:
         workbook.set_properties({"title": printable(title), "author": "Satyapan", "created": _CREATED})
-        book = Book(workbook, _draft_notice(result))
+        book = Book(workbook, _draft_notice(result), is_demo=is_demo)
         add_summary(book, result, cells, title)
         add_inputs(book, cells, origins or {})
         add_working(book, cells)

@@ -9,6 +9,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from documents.demo import NOTICE
 from documents.workbook.formulas import Term
 
 _LONGEST_TEXT = 2000
@@ -67,11 +68,11 @@ def printable(text: str) -> str:
 
 
 class Book:
-    """A workbook's sheets. A `draft` notice heads every one of them."""
+    """A workbook's sheets. A `draft` notice, and a demo's, heads every one of them."""
 
-    def __init__(self, workbook: Workbook, draft: str) -> None:
+    def __init__(self, workbook: Workbook, draft: str, *, is_demo: bool = False) -> None:
         self.workbook = workbook
-        self._draft = draft
+        self._draft, self._is_demo = draft, is_demo
         self._formats = {style: workbook.add_format(BASE_FORMAT | style.value) for style in Style}
 
     def add_sheet(self, name: str, title: str, note: str, columns: Sequence[Column]) -> "Sheet":
@@ -81,12 +82,14 @@ class Book:
         worksheet.set_paper(_A4)
         worksheet.fit_to_pages(1, 0)
         worksheet.set_footer(f"&L&A{' (draft methodology)' if self._draft else ''}&RPage &P of &N")
+        if self._is_demo:
+            worksheet.set_header(f"&C&B{NOTICE}")
         for index, column in enumerate(columns):
             worksheet.set_column(index, index, column.width)
         sheet = Sheet(worksheet, self._formats, columns)
         sheet.add_line(title, Style.TITLE)
         sheet.add_line(note, Style.NOTE)
-        sheet.add_line(self._draft, Style.DRAFT)
+        sheet.add_line(f"{NOTICE} {self._draft}".strip() if self._is_demo else self._draft, Style.DRAFT)
         return sheet
 
     def add_table(self, name: str, note: str, columns: Sequence[Column]) -> "Sheet":

@@ -8,6 +8,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from accounts import demo
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.errors import NotFound, Refused, find
@@ -86,7 +87,7 @@ def download(run: Run, *, inline: bool = False) -> FileResponse:
         raise NotFound
     version = f"v{run.submission.number}" if run.submission else "draft"
     name = f"monitoring-report-{run.period.number}-{version}.pdf"
-    return store.download(report.pdf, name, inline=inline)
+    return store.download(report.pdf, demo.file_name(name), inline=inline)
 
 
 @page(READ)

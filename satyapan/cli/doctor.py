@@ -24,11 +24,12 @@ def run(arguments: argparse.Namespace) -> int:
 
     with maintenance.refusing("The instance could not be checked"):
         startup.open_existing(arguments.data_dir)
+        from accounts import demo
         from satyapan.doctor import CHECKS, examine
 
-        found = examine()
+        found, is_demo = examine(), demo.is_demo()
     if arguments.json:
-        print_json({"sound": not found.problems, **asdict(found)})
+        print_json({"sound": not found.problems, "demo": is_demo, **asdict(found)})
     else:
         faults = Counter(problem.check for problem in found.problems)
         rows = [
@@ -39,6 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
             )
             for check in CHECKS
         ]
+        if is_demo:
+            print(demo.WARNING, end="\n\n")
         print(*table(("Check", "Checked", "Problems"), *rows), "", sep="\n")
         for label, remarks in (("Note", found.notes), ("Problem", found.problems)):
             for remark in remarks:

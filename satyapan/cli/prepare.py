@@ -18,5 +18,6 @@ def run(arguments: argparse.Namespace) -> int:
     startup.load(arguments.data_dir)
     startup.prepare()
     startup.require_ready()
+    startup.warn_of_demo()
     print(f"The database is ready.{startup.first_step()}")
     return 0

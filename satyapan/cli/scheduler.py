@@ -19,6 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     from satyapan.processes import interrupt_on_signals
 
     startup.open_for_service(arguments.data_dir)
+    startup.warn_of_demo()
     from jobs.scheduler import TICK_SECONDS, Scheduler
 
     interrupt_on_signals()

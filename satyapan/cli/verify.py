@@ -23,6 +23,7 @@ Exits 0 if the report is valid, 1 if it is not, and 2 if it could not be checked
 
 NOT_VALID = 1
 WHERE_TO_GET_ROOTS = "The instance that issued the report serves its roots at /trust.pem."
+DEMO = "DEMO. A demonstration instance made this report. It is not real, and nor are its credits."
 OPINIONS = {
     "qualified": "QUALIFIED. Read the report's reservations before you rely on its credits.",
     "adverse": "ADVERSE. The report certifies no credits.",
@@ -74,9 +75,10 @@ def describe(verdict: "Verdict") -> list[str]:
         lines = ["NOT VALID. Do not rely on this file."]
         if verdict.signatures_hold:
             lines.append("The report's signatures are valid, but:")
-        return lines + _listed(verdict.problems)
+        return lines + _listed(verdict.problems) + [DEMO] * verdict.is_demo
     lines = [
         "Valid. The signatures are valid, and nothing has changed since they were made.",
+        *[DEMO] * verdict.is_demo,
         *_figures(verdict),
     ]
     if pack := verdict.pack:

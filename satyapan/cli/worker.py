@@ -27,6 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not (lanes := [lane for lane in LANES for _ in range(getattr(arguments, lane))]):
         raise CannotStart("Give at least one lane a process.")
     startup.open_for_service(arguments.data_dir)
+    startup.warn_of_demo()
     startup.warn_of_missing_fonts()
     interrupt_on_signals()
     workers = [Worker(lane) for lane in lanes]

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils import timezone
 
-from accounts import services, tokens
+from accounts import demo, services, tokens
 from accounts.models import ROLES, Kind, Membership, Organisation, Role
 
 ORGANISATIONS = {
@@ -19,7 +19,7 @@ ORGANISATIONS = {
     "mill": (Kind.ENTITY, "Example Textile Mills Ltd"),
     "sample": (Kind.ACVA, "Sample Verification Services"),
     "specimen": (Kind.ACVA, "Specimen Assurance LLP"),
-    "registry": (Kind.REGISTRY, "Demo Carbon Registry"),
+    "registry": (Kind.REGISTRY, demo.REGISTRY),
 }
 
 
@@ -35,7 +35,7 @@ class Staff:
 
 
 def accounts_file() -> Path:
-    return Path(settings.DATA_DIR, "demo-accounts.json")
+    return Path(settings.DATA_DIR, demo.ACCOUNTS_FILE)
 
 
 def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:

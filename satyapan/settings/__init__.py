@@ -57,6 +57,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "satyapan.middleware.observe",
     "satyapan.middleware.content_security_policy",
+    "satyapan.middleware.mark_demo",
     "satyapan.middleware.limit_size",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

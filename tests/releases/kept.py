@@ -55,6 +55,7 @@ def require_whole(server, release):
     assert pdf == (release / "report.pdf").read_bytes()
     assert server.get("/trust.pem").startswith((release / "trust.pem").read_bytes())
     assert signs_in(server, "preparer@mill.example")
+    assert b"This is a demo." in server.get("/accounts/login/")
     if second_step := expected(release).get("authenticator"):
         assert signs_in(server, second_step["email"], Phone(second_step["key"]).code())
         assert signs_in(server, second_step["email"], second_step["recovery_code"])

@@ -183,6 +183,7 @@ def test_a_preview_is_a_draft_on_every_page(solar, tmp_path):
     assert contents_are_right(pages, "Monitored parameters", "Baseline emissions")
     # Once in the margin, and once across the page.
     assert all("".join(each.split()).count("DRAFT") == 2 for each in pages)
+    assert all("DEMO: NOT A REAL REPORT" in " ".join(each.split()) for each in pages)
     assert not lacking(" ".join(pages), "सौर", "₹", "CO₂")
 
 

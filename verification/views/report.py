@@ -8,6 +8,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBas
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from accounts import demo
 from accounts.acting import ACTION, FORM, READ, page, public_page
 from accounts.models import Membership
 from common.errors import NotFound, Refused, find
@@ -121,7 +122,7 @@ def download(report: Report, *, inline: bool = False) -> FileResponse:
     if report.pdf is None:
         raise NotFound
     name = f"{report.reference}{'' if report.final_signature else '-not-final'}.pdf"
-    return store.download(report.pdf, name, inline=inline)
+    return store.download(report.pdf, demo.file_name(name), inline=inline)
 
 
 @page(READ)
@@ -136,7 +137,9 @@ def pdf(request: HttpRequest, actor: Membership, report_id: UUID) -> FileRespons
 def pack(request: HttpRequest, actor: Membership, report_id: UUID) -> FileResponse:
     report = find(signed_reports_visible_to(actor), id=report_id)
     return FileResponse(
-        audit_pack(actor, report), as_attachment=True, filename=f"{report.reference}-audit-pack.zip"
+        audit_pack(actor, report),
+        as_attachment=True,
+        filename=demo.file_name(f"{report.reference}-audit-pack.zip"),
     )
 
 
