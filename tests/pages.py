@@ -5,8 +5,11 @@ import re
 
 from django.test import Client
 
+from accounts import demo
+
 
 def client_of(member):
+    demo.is_demo()  # a server asks as it starts, so that no page does
     client = Client()
     client.force_login(member.user)
     return client
