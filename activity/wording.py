@@ -11,6 +11,7 @@ BOTH, ALL = (*ENTITY, *AGENCY), tuple(Kind)
 WORDING: dict[str, tuple[tuple[Kind, ...], str]] = {
     "project.created": (ENTITY, _("Project created")),
     "project.changed": (ENTITY, _("Project's details changed")),
+    "project.discarded": (ENTITY, _("Draft project discarded")),
     "project.submitted": (ALL, _("Sent for registration")),
     "project.returned": (ALL, _("Project returned by the registry")),
     "project.registered": (ALL, _("Registered as {reference}")),
@@ -18,6 +19,7 @@ WORDING: dict[str, tuple[tuple[Kind, ...], str]] = {
     "outside.recorded": (ALL, _("Official registry's decision recorded: {reference}")),
     "plan.item_added": (ENTITY, _("Added to the plan: {name}")),
     "plan.item_removed": (ENTITY, _("Removed from the plan: {name}")),
+    "plan.item_moved": (ENTITY, _("Moved in the plan: {name}")),
     "plan.": (ENTITY, _("Changed in the plan: {name}")),
     "revision.started": (ENTITY, _("Revision {number} of the plan started")),
     "revision.changed": (ENTITY, _("Reason, day or evidence of revision {number} changed")),
@@ -27,6 +29,7 @@ WORDING: dict[str, tuple[tuple[Kind, ...], str]] = {
     "revision.returned": (ALL, _("Revision {number} returned by the registry")),
     "revision.approved": (ALL, _("Revision {number} approved")),
     "evidence.uploaded": (ENTITY, _("Document added: {name}")),
+    "evidence.discarded": (ENTITY, _("Document discarded: {name}")),
     "evidence.cited": (ENTITY, _("Document cited as evidence")),
     "engagement.invited": (BOTH, _("{acva} invited to verify")),
     "engagement.accepted": (BOTH, _("{acva} accepted the engagement")),

@@ -63,7 +63,7 @@ class Resource:
     def patch(self, takes: type[Shape], gives: Gives, **terms: Any) -> Callable[[Handler], Handler]:
         return self._add("patch", gives=gives, takes=takes, **terms)
 
-    def delete(self, takes: type[Shape], **terms: Any) -> Callable[[Handler], Handler]:
+    def delete(self, takes: type[Shape] | None, **terms: Any) -> Callable[[Handler], Handler]:
         return self._add("delete", gives=None, takes=takes, status=204, **terms)
 
 

@@ -1,6 +1,6 @@
 """Recording a metering point's invoices and joint meter readings. A bill is a reading in each direction."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,9 +8,8 @@ from uuid import UUID
 
 from accounts.models import Membership
 from common.errors import NotFound, Refused, find
-from monitoring.metered import bill_name
 from monitoring.models import BILLS, Reading, Series
-from monitoring.readings import NewReading, metered_questions, revision, save_readings
+from monitoring.readings import NewReading, as_readings, save_readings
 from phrases import _
 from projects.access import locked_item
 from projects.amending import amending
@@ -32,6 +31,11 @@ def parts_of(item: Item, bill_id: UUID) -> list[Reading]:
     """A bill is known by the id of either of its readings."""
     one = find(item.readings.filter(series__in=BILLS), id=bill_id)
     return list(item.readings.filter(series=one.series, first_day=one.first_day, last_day=one.last_day))
+
+
+def is_used(parts: Sequence[Reading]) -> bool:
+    """As the main meter's reading."""
+    return Reading.objects.filter(bill__in=parts).exists()
 
 
 def as_bill(parts: Iterable[Reading]) -> Bill:
@@ -66,9 +70,6 @@ def save_bill(
         raise Refused(_("Enter the energy that the bill states."))
     item = locked_item(actor, project_id, item_id)
     before = parts_of(item, replacing) if replacing else []
-    if replacing and before[0].series != bill.series:
-        remove_bill(actor, project_id, item_id, replacing, seen=seen)
-        seen = revision(item)
     cited = {"number": bill.number or None, "document": bill.document, "page": bill.page}
     new = [
         NewReading(direction, bill.first_day, bill.last_day, mwh, particulars=cited)
@@ -80,30 +81,10 @@ def save_bill(
 
 def standing_in(item: Item, first_day: date, last_day: date) -> list[NewReading]:
     """Bills that can serve as readings, because the main meter has none of their days."""
-    pooled = {q.direction for q in metered_questions(item.project, str(item.id)) if q.pooled}
-    held = item.readings.filter(series=Series.MAIN)
-    taken: list[Reading | NewReading] = list(held)
-    found = []
+    touching = item.readings.filter(series__in=BILLS, first_day__lte=last_day, last_day__gte=first_day)
     # A joint reading is the meter's own figure, so it comes before an invoice.
-    for series in (Series.JOINT, Series.INVOICE):
-        for bill in item.readings.filter(series=series, first_day__lte=last_day, last_day__gte=first_day):
-            overlaps = any(
-                r.direction == bill.direction
-                and r.first_day <= bill.last_day
-                and r.last_day >= bill.first_day
-                for r in taken
-            )
-            # An invoice is for one owner's share, and a pooled meter's reading is of the whole.
-            if not overlaps and not (series == Series.INVOICE and bill.direction in pooled):
-                cited = {name: bill.particulars.get(name) for name in ("document", "page")}
-                if bill.batch.file_id and not cited["document"]:
-                    cited["document"] = str(bill.batch.file_id)
-                days = (bill.direction, bill.first_day, bill.last_day)
-                found.append(
-                    NewReading(*days, Decimal(bill.mwh), particulars={"copied": bill_name(bill), **cited})
-                )
-                taken.append(found[-1])
-    return found
+    bills = sorted(touching.select_related("batch"), key=lambda bill: bill.series != Series.JOINT)
+    return as_readings(item, bills, item.readings.filter(series=Series.MAIN))
 
 
 @amending()

@@ -102,7 +102,7 @@ def cite(
             evidence = [other for other in slot.stored.evidence if other["id"] != key]
             evidence += [cited(document, pages[slot.key])] if slot.key in pages else []
             answer = replace(slot.stored, evidence=tuple(evidence))
-            slot.sheet.write(
+            slot.sheet.cite(
                 slot.node.id, slot.question.field, columns(answer), is_opening=slot.question.opening
             )
     record(project, actor, "evidence.cited", evidence=document.id, pages=dict(pages))

@@ -8,6 +8,8 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Count, F, Max, Min
+
 from accounts.models import Membership
 from calc.deliveries import Unconvertible
 from calc.questions.fuels import LIGHTEST_LIQUID, is_liquid
@@ -17,7 +19,9 @@ from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
 from monitoring.fuel import converted
+from monitoring.meter_files import KEEP, REMOVE
 from monitoring.models import Delivery
+from monitoring.readings import closed_periods
 from phrases import _
 from projects.access import locked_item, record
 from projects.amending import about_to_change, amending
@@ -38,8 +42,13 @@ class Change:
     replaced: list[tuple[Delivery, Delivery]] = field(default_factory=list)  # before and after
     removed: list[Delivery] = field(default_factory=list)
     kept: list[Delivery] = field(default_factory=list)  # not in the file, though among its days or invoices
-    unchanged: int = 0
+    same: list[tuple[Delivery, Delivery]] = field(default_factory=list)  # already saved with those figures
+    rest: list[Delivery] = field(default_factory=list)  # what is left of the earlier tables that it corrects
     has_other_days: bool = False  # an invoice of the file is saved under another date
+
+    @property
+    def unchanged(self) -> int:
+        return len(self.same)
 
 
 def fuel_of(project: Project, item_id: UUID) -> Node:
@@ -130,7 +139,7 @@ def _redated(saved: Sequence[Delivery], new: Sequence[Delivery]) -> dict[str, De
     return {key: old for old in saved if (key := old.number.casefold()) and held[key] == given[key] == 1}
 
 
-def _may_share_supplier(one: Delivery, other: Delivery) -> bool:
+def may_share_supplier(one: Delivery, other: Delivery) -> bool:
     return not (one.supplier and other.supplier) or one.supplier.casefold() == other.supplier.casefold()
 
 
@@ -139,7 +148,7 @@ def change_for(item: Item, new: Sequence[Delivery], *, are_further: bool = False
 
     An invoice on another day is a corrected date, unless the rows `are_further` loads under it.
     """
-    saved = list(item.deliveries.all())
+    saved = list(item.deliveries.select_related("file"))
     held: dict[object, list[Delivery]] = {}
     for old in saved:
         held.setdefault(_identity(old), []).append(old)
@@ -148,12 +157,12 @@ def change_for(item: Item, new: Sequence[Delivery], *, are_further: bool = False
         alike = held.get(_identity(delivery), [])
         if same := next((old for old in alike if stated(old) == stated(delivery)), None):
             alike.remove(same)
-            change.unchanged += 1
+            change.same.append((same, delivery))
         else:
             differing.append(delivery)
     for delivery in differing:
         alike, namesake = held.get(_identity(delivery), []), by_number.get(delivery.number.casefold())
-        if not alike and namesake and _may_share_supplier(namesake, delivery):
+        if not alike and namesake and may_share_supplier(namesake, delivery):
             change.has_other_days = True
             alike = [] if are_further else held[_identity(namesake)]
         if alike:
@@ -167,7 +176,39 @@ def change_for(item: Item, new: Sequence[Delivery], *, are_further: bool = False
             change.removed.append(old)
         elif first <= old.day <= last or old.number.casefold() in numbers:
             change.kept.append(old)
+    change.rest = [] if are_further and change.has_other_days else _rest(saved, change, last)
+    change.kept = [old for old in change.kept if old not in change.rest]
     return change
+
+
+def _table(delivery: Delivery) -> tuple[str, str] | None:
+    return (delivery.file.blob_id, delivery.sheet) if delivery.file else None
+
+
+def _rest(saved: Sequence[Delivery], change: Change, last: date) -> list[Delivery]:
+    """A table that meets an earlier one corrects it, unless it only repeats its last rows and goes on."""
+    gone, same = {*change.removed, *(old for old, __ in change.replaced)}, {old for old, __ in change.same}
+    going_on = {_table(old) for old in same} - {_table(old) for old in saved if old.day >= last}
+    corrected = {_table(old) for old in (*gone, *change.kept)} | ({_table(old) for old in same} - going_on)
+    corrected -= {None}
+    return [old for old in saved if _table(old) in corrected and old not in gone and old not in same]
+
+
+def _as_typed(delivery: Delivery) -> dict[str, Any] | None:
+    return delivery.typed if delivery.file_id else stated(delivery) | {"day": delivery.day.isoformat()}
+
+
+def _typed_again(rows: Iterable[Delivery]) -> list[Delivery]:
+    """What was typed before a table's rows took its place."""
+    return [
+        Delivery(
+            **row.typed | {"day": date.fromisoformat(row.typed["day"])},
+            document_id=row.document_id,
+            page=row.page,
+        )
+        for row in rows
+        if row.typed
+    ]
 
 
 def _open(actor: Membership, project_id: UUID, item_id: UUID, seen: str) -> tuple[Item, Node]:
@@ -208,6 +249,7 @@ def save_delivery(
         raise Refused(_("This invoice is already recorded for that day. Change that one."), field="number")
     for old in (old for old in before if stated(old) == stated(delivery)):
         delivery.file_id, delivery.sheet, delivery.row = old.file_id, old.sheet, old.row
+        delivery.typed = old.typed
     _commit(actor, item, before, [delivery])
 
 
@@ -220,17 +262,53 @@ def import_deliveries(
     *,
     seen: str,
     are_further: bool = False,
+    rest: str = "",
 ) -> Change:
-    """Save them all or none."""
+    """Save them all or none. `rest` keeps or removes what is left of a table that they correct."""
     item, fuel = _open(actor, project_id, item_id, seen)
     if faults := faults_in(new, fuel):
         raise Refused(*faults)
     change = change_for(item, new, are_further=are_further)
-    for old, delivery in change.replaced:
-        delivery.document_id, delivery.page = old.document_id, old.page
-    gone = change.removed + [old for old, _ in change.replaced]
-    _commit(actor, item, gone, change.added + [d for _, d in change.replaced])
+    if change.rest and rest not in (KEEP, REMOVE):
+        raise Refused(_("Choose what becomes of the rest of the earlier file."), field="rest")
+    # The table becomes the source of what an earlier one gave alike, but for what has been submitted.
+    closed = closed_periods(item.project)
+    renewed = [
+        (old, row)
+        for old, row in change.same
+        if _table(old) not in (None, _table(row)) and not any(p.start <= old.day <= p.end for p in closed)
+    ]
+    replaced, withdrawn = change.replaced + renewed, change.rest if rest == REMOVE else []
+    for old, delivery in replaced:
+        delivery.document_id, delivery.page, delivery.typed = old.document_id, old.page, _as_typed(old)
+    gone = change.removed + withdrawn + [old for old, __ in replaced]
+    _commit(actor, item, gone, change.added + [row for __, row in replaced] + _typed_again(withdrawn))
     return change
+
+
+def tables(item: Item, first_day: date, last_day: date) -> list[dict[str, Any]]:
+    """Each that has a delivery on these days, with all that is saved from it."""
+    from_files = item.deliveries.exclude(file=None)
+    touching = from_files.filter(file__in=from_files.filter(day__range=(first_day, last_day)).values("file"))
+    found = touching.values("file", name=F("file__name"))
+    return [
+        dict(t)
+        for t in found.annotate(count=Count("id"), first=Min("day"), last=Max("day")).order_by("first")
+    ]
+
+
+def from_table(item: Item, file_id: UUID) -> list[Delivery]:
+    if rows := list(item.deliveries.filter(file=file_id).select_related("file")):
+        return rows
+    raise NotFound
+
+
+@amending()
+def remove_table(actor: Membership, project_id: UUID, item_id: UUID, file_id: UUID, *, seen: str) -> None:
+    """Every delivery that it gave. One that was typed before the table replaced it comes back."""
+    item, __ = _open(actor, project_id, item_id, seen)
+    rows = from_table(item, file_id)
+    _commit(actor, item, rows, _typed_again(rows))
 
 
 @amending()

@@ -21,6 +21,7 @@ from monitoring.readings import (
     days_in,
     days_of,
     metered_questions,
+    removable,
     save_readings,
     submitted_among,
 )
@@ -28,10 +29,10 @@ from phrases import _
 from projects.models import Item
 
 Span = Mapping[str, Any]
-KEEP, GAP = "keep", "gap"
+KEEP, GAP, REMOVE = "keep", "gap", "remove"
 PLACES = range(3, 19)
 # Of a mapping, what the importer is not told.
-OURS = ("flow", "incomplete", "clear")
+OURS = ("flow", "incomplete", "clear", "rest")
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,8 @@ def flows_for(questions: Sequence[Question], column_count: int) -> dict[str, Flo
 def last_mapping(item: Item, series: str) -> dict[str, str]:
     """How this meter's last file was read, less what was true of that file alone."""
     last = item.batches.filter(series=series).exclude(file=None).order_by("created_at").last()
-    return {
-        k: v for k, v in (last.mapping if last else {}).items() if k not in ("date", "incomplete", "clear")
-    }
+    its_own = ("date", "incomplete", "clear", "rest")
+    return {k: v for k, v in (last.mapping if last else {}).items() if k not in its_own}
 
 
 def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) -> dict[str, str]:
@@ -108,6 +108,9 @@ class ReadFile:
     # Saved readings among the file's days for which it has no value, and all that it takes away.
     retained: list[Reading] = field(default_factory=list)
     replacing: set[UUID] = field(default_factory=set)
+    # The readings of the earlier files that it corrects, and those of them that it does not replace.
+    earlier: list[Reading] = field(default_factory=list)
+    rest: list[Reading] = field(default_factory=list)
     # What it would change in submitted periods. That is left out of `readings` and `replacing`.
     submitted: Change = field(default_factory=Change)
     periods: list[int] = field(default_factory=list)
@@ -115,6 +118,14 @@ class ReadFile:
     @property
     def is_undecided(self) -> bool:
         return bool(self.incomplete and self.keepable) and self.mapping.get("incomplete") not in (KEEP, GAP)
+
+    @property
+    def leaves_rest_open(self) -> bool:
+        return bool(self.rest) and self.mapping.get("rest") not in (KEEP, REMOVE)
+
+    @property
+    def withdrawn(self) -> set[UUID]:
+        return {old.id for old in self.earlier} if self.mapping.get("rest") == REMOVE else set()
 
 
 def _readings(span: Span, flow: Flow, column: str) -> list[NewReading]:
@@ -135,7 +146,8 @@ def _readings(span: Span, flow: Flow, column: str) -> list[NewReading]:
 
 def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) -> None:
     """Part of a day is too little, which is conservative only where less earns less."""
-    whole = [old for old in item.readings.filter(series=read.series) if "partial" not in old.particulars]
+    held, withdrawn = item.readings.filter(series=read.series), read.withdrawn
+    whole = [old for old in held if "partial" not in old.particulars and old.id not in withdrawn]
     lacking = [
         new
         for new in partial
@@ -166,6 +178,7 @@ def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: st
     read = ReadFile(file, series, settled, found["warnings"], found["row_count"])
     readings = [reading for span in found["spans"] for reading in _readings(span, flow, found["column"])]
     read.readings = [reading for reading in readings if not reading.particulars]
+    read.earlier = _of_corrected_files(item, read, readings)
     if partial := [reading for reading in readings if reading.particulars]:
         _take_incomplete(read, item, partial)
     is_one_way = not any(reading.mwh for reading in readings if reading.direction == flow.negative)
@@ -178,8 +191,66 @@ def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: st
         )
     read.replacing = _superseded(item, read)
     _find_retained(item, read, readings)
+    _find_rest(read, readings)
     _spare_submitted(item, read)
     return read
+
+
+def _goes_on_from(earlier: Sequence[Reading], in_file: Sequence[NewReading]) -> bool:
+    """The next file of a meter may repeat the last one's final days, with the same figures."""
+    given = {days_of(new): new for new in in_file}
+    covered = days_in(in_file)
+    agrees = all(
+        (new := given.get(days_of(old))) and ("partial" in old.particulars or new.mwh == Decimal(old.mwh))
+        for old in earlier
+        if covered & days_in([old])
+    )
+    return agrees and max(new.last_day for new in in_file) > max(old.last_day for old in earlier)
+
+
+def _of_corrected_files(item: Item, read: ReadFile, in_file: Sequence[NewReading]) -> list[Reading]:
+    """All that can still be removed of each earlier file that has some of this one's days."""
+    by_file: dict[object, list[Reading]] = {}
+    saved = item.readings.filter(series=read.series).exclude(batch__file=None)
+    batches = item.batches.select_related("file").in_bulk()
+    for old in saved:
+        batch = old.batch = batches[old.batch_id]
+        assert batch.file is not None
+        # This file's other sheets and columns count as files of their own.
+        part = _place(batch.mapping) if batch.file.blob_id == read.file.blob_id else None
+        by_file.setdefault((batch.file.blob_id, part), []).append(old)
+    by_file.pop((read.file.blob_id, _place(read.mapping)), None)
+    covered = days_in(in_file)
+    corrected = (
+        held for held in by_file.values() if covered & days_in(held) and not _goes_on_from(held, in_file)
+    )
+    return removable(item.project, [old for held in corrected for old in held], read.series)
+
+
+def _find_rest(read: ReadFile, in_file: Sequence[NewReading]) -> None:
+    covered = days_in(new for new in in_file if "partial" not in new.particulars)
+    # An incomplete day that the meter has whole is not replaced, so it is among the rest.
+    read.rest = [old for old in read.earlier if old.id not in read.replacing and not covered & days_in([old])]
+    read.replacing |= read.withdrawn
+    read.retained = [old for old in read.retained if old.id not in read.withdrawn]
+
+
+def rest_by_file(read: ReadFile) -> list[dict[str, Any]]:
+    """What is left of each earlier file, in each direction."""
+    groups: dict[tuple[str, str], list[Reading]] = {}
+    for old in read.rest:
+        groups.setdefault((str(old.batch.file), old.direction), []).append(old)
+    return [
+        {
+            "file": name,
+            "direction": direction,
+            "first_day": held[0].first_day,
+            "last_day": held[-1].last_day,
+            "count": len(held),
+            "mwh": formats.total([old.mwh for old in held]),
+        }
+        for (name, direction), held in groups.items()
+    ]
 
 
 def _find_retained(item: Item, read: ReadFile, in_file: Sequence[NewReading]) -> None:
@@ -210,15 +281,15 @@ def _spare_submitted(item: Item, read: ReadFile) -> None:
     read.replacing -= {old.id for old in read.submitted.removed}
 
 
+def _place(mapping: Mapping[str, Any]) -> tuple[str | None, str | None]:
+    return mapping.get("sheet"), mapping.get("column")
+
+
 def _superseded(item: Item, read: ReadFile) -> set[UUID]:
     """Reading a column again takes the place of all that it gave before, in either direction."""
     earlier = item.readings.filter(series=read.series, batch__file__blob=read.file.blob_id)
-    where = [read.mapping.get(name) for name in ("sheet", "column")]
-    return {
-        old.id
-        for old in earlier.select_related("batch")
-        if [old.batch.mapping.get(name) for name in ("sheet", "column")] == where
-    }
+    where = _place(read.mapping)
+    return {old.id for old in earlier.select_related("batch") if _place(old.batch.mapping) == where}
 
 
 def change_from(item: Item, read: ReadFile) -> Change:
@@ -256,6 +327,8 @@ def save_file(actor: Membership, item: Item, read: ReadFile, *, seen: str, in_pa
         raise Refused(_("The file would change days that have been submitted. You can save all but those."))
     if read.is_undecided:
         raise Refused(_("Choose what the incomplete days should count as."), field="incomplete")
+    if read.leaves_rest_open:
+        raise Refused(_("Choose what becomes of the rest of the earlier file."), field="rest")
     if not read.readings:
         raise Refused(_("The file has no complete day to save."))
     return save_readings(

@@ -14,7 +14,7 @@ from monitoring.models import BILLS, Reading, Series
 from monitoring.reconciliation import ONE_KWH, PLACES, Comparison, Fit, rounded
 from monitoring.submitted import OtherPeriods
 from phrases import _
-from projects.rows import cited
+from projects.rows import Row, cited
 from reference.vintages import Vintage, edges
 
 Records = Mapping[str, Sequence[Reading]]  # by series
@@ -56,6 +56,12 @@ def origin(reading: Reading) -> dict[str, Any]:
             "last": last,
         }
     return found | {name: given[name] for name in ("document", "page") if name in given}
+
+
+def origin_name(row: Row) -> str:
+    """A sum of bills and readings must not read as either alone."""
+    from_bills = {"bill" in reading for reading in row["value"]["readings"]}
+    return _("Invoice in part") if from_bills == {True, False} else row["origin_name"]
 
 
 class Metered:
@@ -130,17 +136,6 @@ class Metered:
             {"from": a, "to": b, "mwh": pick(mwh, key=Fraction)} for (a, b), mwh in sorted(by_days.items())
         ]
 
-    def _is_copy(self, reading: Reading, series: str) -> bool:
-        """A bill may since have changed its number or its kind. Only one of the other kind is a check."""
-        if "copied" not in reading.particulars:
-            return False
-        return not any(
-            (bill.first_day, bill.last_day) == (reading.first_day, reading.last_day)
-            for other in BILLS
-            if other != series and reading.particulars["copied"].startswith(other.label)
-            for bill in self.records.get(other, ())
-        )
-
     def _reading(self, reading: Reading, billed: Mapping[Any, Fraction]) -> dict[str, Any]:
         applies = {"share": self.question.pooled, "estimate": self.question.estimates}
         given = reading.particulars
@@ -148,6 +143,8 @@ class Metered:
         found = {name: given[name] for name in kept if name in given and applies.get(name, True)}
         if reading.id in billed and billed[reading.id] != Fraction(given.get("invoiced_mwh", -1)):
             found["invoiced_mwh"] = _text(billed[reading.id])
+        if reading.is_from_a_bill:
+            found["bill"] = "removed" if reading.has_lost_its_bill else "on_record"
         days = {"from": reading.first_day.isoformat(), "to": reading.last_day.isoformat()}
         return {**days, "mwh": reading.mwh, **found, **origin(reading)}
 
@@ -159,7 +156,8 @@ class Metered:
             return "differs" if difference > max(comparison.metered * self.tolerance, ONE_KWH) else "agrees"
         if difference >= ONE_KWH:
             return "differs"
-        return "copied" if all(self._is_copy(r, comparison.series) for r in comparison.readings) else "agrees"
+        bills = {bill.id for bill in comparison.others}
+        return "copied" if all(reading.bill_id in bills for reading in comparison.readings) else "agrees"
 
     def _comparison(self, comparison: Comparison) -> dict[str, Any]:
         metered, stated, is_check = comparison.metered, comparison.stated, comparison.series == Series.CHECK

@@ -102,11 +102,16 @@ class Period(Record):
 class Parameter(StoredAnswer):
     period = models.ForeignKey(Period, models.PROTECT, related_name="parameters")
     vintage = models.CharField(max_length=7)
+    # The vintage's days when it was given. If they change, it stays for them.
+    first_day = models.DateField()
+    last_day = models.DateField()
+    saved_at = models.DateTimeField(auto_now=True)
 
     class Meta:
         constraints = [
             models.UniqueConstraint(
-                fields=["period", "vintage", "item", "field"], name="one_parameter_per_key"
+                fields=["period", "vintage", "item", "field", "first_day", "last_day"],
+                name="one_parameter_per_key_and_days",
             )
         ]
 
@@ -152,6 +157,13 @@ class Reading(Record):
     particulars = models.JSONField(default=dict)
     first_row = models.PositiveIntegerField(null=True)
     last_row = models.PositiveIntegerField(null=True)
+    bill = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        related_name="+",
+        help_text="The bill that is used as this reading.",
+    )
 
     class Meta:
         ordering = ["first_day"]
@@ -160,6 +172,15 @@ class Reading(Record):
                 fields=["item", "series", "direction", "first_day"], name="one_reading_per_series_and_day"
             )
         ]
+
+    @property
+    def is_from_a_bill(self) -> bool:
+        return "copied" in self.particulars
+
+    @property
+    def has_lost_its_bill(self) -> bool:
+        """Only one that was stored before readings followed their bills."""
+        return self.is_from_a_bill and self.bill_id is None
 
 
 class Delivery(Record):
@@ -182,6 +203,7 @@ class Delivery(Record):
     file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     sheet = models.CharField(max_length=200, blank=True)
     row = models.PositiveIntegerField(null=True)
+    typed = models.JSONField(null=True, help_text="The typed delivery that a table's row took the place of.")
 
     class Meta:
         ordering = ["day", "number", "created_at", "id"]

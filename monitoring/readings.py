@@ -14,6 +14,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
+from monitoring.metered import bill_name
 from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
 from phrases import _
 from projects.access import locked_item, record
@@ -25,6 +26,10 @@ from projects.sheet import nodes_of
 OF_THE_FIGURE = ("partial", "copied")
 
 
+class Overlaps(Refused):
+    """Typed readings would replace saved ones that the person was not shown."""
+
+
 @dataclass(frozen=True)
 class NewReading:
     direction: str
@@ -33,6 +38,7 @@ class NewReading:
     mwh: Decimal
     rows: tuple[int, int] | tuple[None, None] = (None, None)
     particulars: Mapping[str, Any] = field(default_factory=dict)  # None clears one
+    bill_id: UUID | None = None
 
     def is_held_as(self, old: Reading) -> bool:
         given = {"partial": None, **self.particulars}
@@ -43,14 +49,22 @@ def days_of(reading: NewReading | Reading) -> tuple[str, date, date]:
     return reading.direction, reading.first_day, reading.last_day
 
 
+def overlap(one: NewReading | Reading, other: NewReading | Reading) -> bool:
+    return one.first_day <= other.last_day and one.last_day >= other.first_day
+
+
 @dataclass
 class Change:
-    """What saving some readings would do. One that is already there, unchanged, keeps its origin."""
+    """What saving some readings would do."""
 
     series: str = Series.MAIN
     added: list[NewReading] = field(default_factory=list)
     removed: list[Reading] = field(default_factory=list)
-    unchanged: int = 0
+    same: list[tuple[Reading, NewReading]] = field(default_factory=list)  # already saved with that figure
+
+    @property
+    def unchanged(self) -> int:
+        return len(self.same)
 
     @property
     def loses_particulars(self) -> bool:
@@ -117,12 +131,20 @@ def change_for(
     for reading in new:
         if (old := held.get(days_of(reading))) and reading.is_held_as(old):
             del held[days_of(reading)]
-            change.unchanged += 1
+            change.same.append((old, reading))
         else:
             change.added.append(reading)
     covered = days_in(change.added)
     change.removed = [old for old in held.values() if old.id in replacing or covered & days_in([old])]
+    if series in BILLS:
+        # An invoice may turn out to be a joint meter reading, or the reverse.
+        of_other_kind = item.readings.filter(series__in=BILLS).exclude(series=series)
+        change.removed += [old for old in of_other_kind if old.id in replacing]
     return change
+
+
+def closed_periods(project: Project) -> list[Period]:
+    return list(project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]))
 
 
 def submitted_among(
@@ -132,9 +154,17 @@ def submitted_among(
 
     The main meter's readings are the submission itself. A change to any other record is an amendment.
     """
-    fixed = project.periods.exclude(status__in=[*EDITABLE, Status.DISCARDED]) if series == Series.MAIN else ()
-    for period in fixed:
+    for period in closed_periods(project) if series == Series.MAIN else ():
         yield from ((r, period) for r in changing if r.first_day <= period.end and r.last_day >= period.start)
+
+
+def on_open_days(project: Project, held: Iterable[Reading]) -> list[Reading]:
+    closed = closed_periods(project)
+    return [r for r in held if not any(r.first_day <= p.end and r.last_day >= p.start for p in closed)]
+
+
+def removable(project: Project, held: Iterable[Reading], series: str) -> list[Reading]:
+    return on_open_days(project, held) if series == Series.MAIN else list(held)
 
 
 def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReading], series: str) -> None:
@@ -147,9 +177,52 @@ def _refuse_if_submitted(project: Project, changing: Sequence[Reading | NewReadi
         )
 
 
+def as_readings(item: Item, bills: Iterable[Reading], taken: Iterable[Reading]) -> list[NewReading]:
+    """Those bills that can serve as readings, because nothing `taken`, and no earlier one, has their days."""
+    pooled = {q.direction for q in metered_questions(item.project, str(item.id)) if q.pooled}
+    read, found = days_in(taken), []
+    for bill in bills:
+        # An invoice is for one owner's share, and a pooled meter's reading is of the whole.
+        if read.isdisjoint(days_in([bill])) and not (
+            bill.series == Series.INVOICE and bill.direction in pooled
+        ):
+            document = bill.particulars.get("document") or (bill.batch.file_id and str(bill.batch.file_id))
+            given = {"copied": bill_name(bill), "document": document, "page": bill.particulars.get("page")}
+            found.append(NewReading(*days_of(bill), Decimal(bill.mwh), particulars=given, bill_id=bill.id))
+            read |= days_in([bill])
+    return found
+
+
+def _follow_bills(actor: Membership, item: Item, used: Sequence[Reading], added: Sequence[Reading]) -> None:
+    """`used` were the bills that have just given way to those `added`. They follow on submitted days too."""
+    main = list(item.readings.filter(series=Series.MAIN))
+    gone = [
+        *used,
+        *(r for r in main if r.has_lost_its_bill and r not in used and days_in([r]) & days_in(added)),
+    ]
+    if not gone:
+        return
+    # One bill that is changed is still that bill, wherever its days now lie.
+    is_one_bill = len({(bill.first_day, bill.last_day) for bill in added}) == 1
+    successors = [bill for bill in added if is_one_bill or any(overlap(bill, old) for old in gone)]
+    new = as_readings(item, successors, (r for r in main if r not in gone))
+    _write(actor, item, Change(Series.MAIN, new, gone))
+
+
 def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None = None, **how: Any) -> None:
-    project, series = item.project, change.series
-    _refuse_if_submitted(project, [*change.removed, *change.added], series)
+    _refuse_if_submitted(item.project, [*change.removed, *change.added], change.series)
+    if change.series not in BILLS:
+        _write(actor, item, change, file, **how)
+        return
+    going = {old.id for old in change.removed}
+    used = [reading for reading in item.readings.exclude(bill=None) if reading.bill_id in going]
+    _follow_bills(actor, item, used, _write(actor, item, change, file, **how))
+
+
+def _write(
+    actor: Membership, item: Item, change: Change, file: Evidence | None = None, **how: Any
+) -> list[Reading]:
+    project, series, added = item.project, change.series, []
     changing: list[Reading | NewReading] = [*change.removed, *change.added]
     about_to_change(actor, project, [(r.first_day, r.last_day) for r in changing])
     # A corrected figure for the same days is still that bill, with its share and its document.
@@ -167,7 +240,7 @@ def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None
     Reading.objects.filter(id__in=[old.id for old in change.removed]).delete()
     if change.added:
         batch = Batch.objects.create(item=item, series=series, file=file, added_by=actor, **how)
-        Reading.objects.bulk_create(
+        added = Reading.objects.bulk_create(
             Reading(
                 item=item,
                 batch=batch,
@@ -179,6 +252,7 @@ def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None
                 particulars=particulars(reading),
                 first_row=reading.rows[0],
                 last_row=reading.rows[1],
+                bill_id=reading.bill_id,
             )
             for reading in change.added
         )
@@ -192,6 +266,35 @@ def _commit(actor: Membership, item: Item, change: Change, file: Evidence | None
         added=[(*days_of(r), r.mwh) for r in change.added],
         removed=[(*days_of(r), r.mwh) for r in change.removed],
     )
+    return added
+
+
+def _with_new_source(item: Item, change: Change, file: Evidence, mapping: Mapping[str, Any]) -> Change:
+    """A file is the source of all its readings, though some were saved before. Submitted ones keep theirs."""
+    batches = item.batches.filter(file__blob=file.blob_id)
+    its_own = {batch.id for batch in batches if batch.mapping == mapping}
+    others = {old: new for old, new in change.same if old.batch_id not in its_own}
+    renewed = on_open_days(item.project, others)
+    return Change(change.series, change.added + [others[old] for old in renewed], change.removed + renewed)
+
+
+def _refuse_if_unseen(change: Change, shown: Collection[UUID]) -> None:
+    """A file's preview shows what it replaces. Typing has none, so the person must name it, or consent."""
+    if not (unseen := [old for old in change.removed if old.id not in shown]):
+        return
+    days = formats.days(min(old.first_day for old in unseen), max(old.last_day for old in unseen))
+    if change.series in BILLS:
+        held = _(
+            "A bill is already recorded for {days}. Both days count. Leave those days out, or change it."
+        )
+        raise Refused(held.format(days=days))
+    raise Overlaps(
+        _(
+            "The meter already has a reading for {days}. Both days count. Leave those days out, or choose "
+            "to replace what is saved."
+        ).format(days=days),
+        field="overwrite",
+    )
 
 
 @amending()
@@ -204,6 +307,7 @@ def save_readings(
     seen: str,
     series: str = Series.MAIN,
     replacing: Collection[UUID] = (),
+    overwrite: bool = False,
     file_id: UUID | None = None,
     mapping: dict[str, Any] | None = None,
     warnings: Sequence[str] = (),
@@ -217,27 +321,34 @@ def save_readings(
     for document_id in {reading.particulars.get("document") for reading in new} - {None}:
         find(project.documents.all(), id=document_id)
     change = change_for(item, new, replacing, series)
-    # A file's preview shows what it replaces. Typing has none, so it may replace only what the grid showed.
-    for old in () if file_id else change.removed:
-        if old.id not in replacing:
-            held = (
-                _("A bill is already recorded") if series in BILLS else _("The meter already has a reading")
-            )
-            raise Refused(
-                _(
-                    "{held} for {days}. Both days count. Leave those days out, or remove that one first."
-                ).format(held=held, days=formats.days(old.first_day, old.last_day))
-            )
     file = find(project.documents.all(), id=file_id) if file_id else None
-    _commit(actor, item, change, file, mapping=mapping or {}, warnings=list(warnings))
+    if not (file or overwrite):
+        _refuse_if_submitted(project, change.removed, series)
+        _refuse_if_unseen(change, replacing)
+    whole = _with_new_source(item, change, file, mapping or {}) if file else change
+    _commit(actor, item, whole, file, mapping=mapping or {}, warnings=list(warnings))
     return change
 
 
 @amending()
-def remove_batch(actor: Membership, project_id: UUID, item_id: UUID, batch_id: UUID) -> None:
+def remove_batch(
+    actor: Membership,
+    project_id: UUID,
+    item_id: UUID,
+    batch_id: UUID,
+    first_day: date = date.min,
+    last_day: date = date.max,
+) -> int:
+    """Those of its readings that lie within these days, but for the main meter's on submitted days."""
     item = locked_item(actor, project_id, item_id)
     batch = find(item.batches.all(), id=batch_id)
-    _commit(actor, item, Change(batch.series, removed=list(batch.readings.all())))
+    within = list(batch.readings.filter(first_day__gte=first_day, last_day__lte=last_day))
+    if not within and batch.readings.exists():
+        raise Refused(_("None of these readings lies wholly within those days. Check the dates."))
+    # If all are submitted, the refusal names their period.
+    removed = removable(item.project, within, batch.series) or within
+    _commit(actor, item, Change(batch.series, removed=removed))
+    return len(removed)
 
 
 @amending()

@@ -10,11 +10,13 @@ from uuid import UUID
 
 from calc.questions.model import Answer, Kind, Node, Origin, Question, Setting, Stage
 from common import formats
+from common.canonical import fingerprint
 from common.errors import NotFound
 from monitoring.fuel import FuelAccount, density_origin
-from monitoring.metered import Metered
+from monitoring.metered import Metered, origin_name
 from monitoring.models import BILLS, Batch, Delivery, Parameter, Period, Reading, Series, Status
 from monitoring.submitted import OtherPeriods
+from monitoring.typed_totals import given_for
 from phrases import _
 from projects.rows import Row
 from projects.sheet import Answers, Sheet
@@ -41,16 +43,42 @@ class VintageSheet(Sheet):
         super().__init__(period.project, period.plan_version)
 
     def _load(self) -> dict[tuple[str, str], Answer]:
-        return super()._load() | self._read(self.period.parameters.filter(vintage=self.vintage))
+        given = given_for(self.span, self.period.parameters.filter(vintage=self.vintage))
+        self._for_other_days = {(str(old.item_id), old.field): old for old in given.outdated}
+        self.outdated = {
+            key: _(
+                "You gave {figure} for {before}. The dates have changed since, so enter the figure for {now}."
+            ).format(
+                figure=f"{formats.number(old.value)} {old.unit}".strip(),
+                before=formats.days(old.first_day, old.last_day),
+                now=formats.days(self.span.start, self.span.end),
+            )
+            for key, old in self._for_other_days.items()
+        }
+        # Their notes and evidence stay on the form.
+        blank = {key: replace(answer, value=None) for key, answer in self._read(given.outdated).items()}
+        return super()._load() | self._read(given.holding) | blank
 
     def write(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
         key: dict[str, Any] = {
             "period": self.period,
             "vintage": self.vintage,
+            "first_day": self.span.start,
+            "last_day": self.span.end,
             "item_id": item_id,
             "field": field,
         }
         Parameter.objects.update_or_create(**key, defaults=columns)
+
+    def cite(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
+        if old := self._for_other_days.get((item_id, field)):
+            Parameter.objects.filter(id=old.id).update(citations=columns["citations"])
+        else:
+            self.write(item_id, field, columns)
+
+    def revision(self, item_id: str) -> str:
+        """A form that was opened for other days is out of date."""
+        return fingerprint([super().revision(item_id), self.days])
 
     @cached_property
     def cea_years(self) -> dict[str, dict[str, str]]:
@@ -106,9 +134,10 @@ class VintageSheet(Sheet):
         stocks = Parameter.objects.filter(
             period__project=self.project, period__start__lte=eve, period__end__gte=eve, field="closing_stock"
         )
+        held = stocks.exclude(period__status=Status.DISCARDED).select_related("period__scheme")
         return {
             str(stock.item_id): stock.value
-            for stock in stocks.exclude(period__status=Status.DISCARDED).select_related("period__scheme")
+            for stock in held.filter(last_day=eve).order_by("saved_at")
             if any((v.label, v.end) == (stock.vintage, eve) for v in stock.period.vintages)
         }
 
@@ -192,7 +221,8 @@ class VintageSheet(Sheet):
     def _metered(self, node: Node, question: Question, answer: Answer) -> Answer:
         metered = self.metered(node.id, question)
         value = metered.value() | self._gap_edges(node.id, question.direction)
-        return _citing(replace(answer, value=value), metered.evidence(self.documents))
+        origin = Origin.INVOICE if any(r.is_from_a_bill for r in metered.readings) else answer.origin
+        return _citing(replace(answer, value=value, origin=origin), metered.evidence(self.documents))
 
     def _account_for(self, fuel: Node) -> None:
         account = FuelAccount(fuel, self.deliveries[fuel.id], self.span)
@@ -208,6 +238,8 @@ class VintageSheet(Sheet):
         rows = super().rows(with_opening=with_opening)
         for row in (row for row in rows if row["field"] == "density"):
             row["origin_name"] = density_origin(row)
+        for row in (row for row in rows if row["kind"] == Kind.METERED and row["value"]):
+            row["origin_name"] = origin_name(row)
         return rows
 
     def lacking(self, node: Node) -> list[str]:

@@ -15,14 +15,12 @@ from monitoring import periods
 from monitoring.models import Period
 from monitoring.runs import doubts_in_force
 from monitoring.sheet import VintageSheet, sheet_for
+from monitoring.typed_totals import LASTING
 from phrases import _
 from projects.answers import Entry, apply
 from projects.rows import Row, make_row
 from reference.selectors import expected_cea_year
 from reference.vintages import DAY
-
-# A figure with any other origin was measured or worked out for its own days.
-LASTING = (Origin.IPCC, Origin.DELIVERIES, Origin.DEFAULT, Origin.PUBLISHED, Origin.NAMEPLATE)
 
 
 @dataclass(frozen=True)

@@ -111,12 +111,13 @@ def save_typed(
     series: str,
     unit: str,
     replacing: Collection[UUID],
+    overwrite: bool,
     shares: Mapping[tuple[str, date, date], Share | None],
     documents: Sequence[str],
 ) -> None:
     """All or nothing. The documents become the readings' evidence in each of the period's vintages."""
     how: dict[str, Any] = {"series": series, "replacing": replacing, "mapping": {"unit": unit}}
-    readings.save_readings(actor, item.project_id, item.id, new, seen=seen, **how)
+    readings.save_readings(actor, item.project_id, item.id, new, seen=seen, overwrite=overwrite, **how)
     _save_shares(actor, item, shares)
     if documents:
         _attach(actor, period, str(item.id), documents)

@@ -9,6 +9,7 @@ from monitoring.views import (
     meter_files,
     period,
     readings,
+    records,
     reporting,
     results,
     standing_answers,
@@ -32,6 +33,7 @@ one_item = [
     path("deliveries/upload/", deliveries.upload, name="delivery-upload"),
     path("deliveries/blank.xlsx", deliveries.blank, name="delivery-blank"),
     path("deliveries/files/<uuid:file_id>/", deliveries.file, name="delivery-file"),
+    path("deliveries/files/<uuid:file_id>/remove/", deliveries.remove_table, name="delivery-file-remove"),
     path("deliveries/<uuid:delivery_id>/", deliveries.edit, name="delivery"),
     path("deliveries/<uuid:delivery_id>/remove/", deliveries.remove, name="delivery-remove"),
 ]
@@ -62,6 +64,12 @@ urlpatterns = [
     path("runs/<uuid:run_id>/figures/<slug:vintage>/<slug:step_id>", results.figure, name="run-figure"),
     path("projects/<uuid:project_id>/documents/", documents.library, name="documents"),
     path("projects/<uuid:project_id>/documents/<uuid:document_id>/", documents.document, name="document"),
+    path(
+        "projects/<uuid:project_id>/documents/<uuid:document_id>/discard/",
+        documents.discard,
+        name="document-discard",
+    ),
+    path("projects/<uuid:project_id>/records/", records.listing, name="records"),
     path("evidence/<uuid:evidence_id>/", documents.download, name="evidence"),
     path("evidence/<uuid:evidence_id>/view/", documents.view, name="evidence-view"),
     path("evidence/<uuid:evidence_id>/page-<int:number>.png", documents.picture, name="evidence-picture"),

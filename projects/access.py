@@ -18,7 +18,7 @@ def project_in_sight(actor: Membership, via: str = "") -> Q:
     Each row is judged by itself. Matching it against every visible id would slow as the scheme grows.
     """
     if actor.holds(Kind.ENTITY):
-        own = Q((f"{via}owner", actor.organisation))
+        own = Q((f"{via}owner", actor.organisation)) & ~Q((f"{via}status", Project.Status.DISCARDED))
         return own & Q((f"{via}id__in", actor.only_projects)) if actor.is_limited else own
     submitted = Q((f"{via}registration__isnull", False))
     if actor.holds(Kind.REGISTRY):

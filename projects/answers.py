@@ -149,8 +149,11 @@ def store(sheet: Sheet, item_id: str, entries: Mapping[str, Entry], seen: str) -
     changed = {}
     node, taken = apply(sheet, item_id, entries)
     openings = {question.field for question in sheet.questions(node) if question.opening}
+    optional = {question.field for question in sheet.questions(node) if question.optional}
     for (__, field), answer in taken.items():
-        if answer != sheet.stored.get((item_id, field)):
+        # Leaving an optional figure blank is an answer for the new days too.
+        is_answered = (item_id, field) in sheet.outdated and field in optional
+        if is_answered or answer != sheet.stored.get((item_id, field)):
             changed[field] = columns(answer)
             sheet.write(item_id, field, changed[field], is_opening=field in openings)
     return changed

@@ -112,13 +112,27 @@ class _Comparison:
                     cautions=list(self._cautions(key, before, after)),
                 )
 
+    def _move(self, node: Node) -> Iterator[Line]:
+        before = self.trees[-1].get(node.id)
+        if before and before.parent and node.parent and before.parent.id != node.parent.id:
+            yield Line(
+                key=row_key("", node.id, "parent"),
+                label=self.sheet.questionnaire.kind(node.parent.kind).name.capitalize(),
+                before=before.parent.name,
+                after=node.parent.name,
+                is_option=False,
+                note="",
+                evidence=[],
+                cautions=[_("Its electricity will take that site's emission factor and grid losses.")],
+            )
+
     def change(self, node: Node, state: str, *cautions: str) -> Change:
         return Change(
             item=node.id,
             heading=heading(node),
             kind=self.sheet.questionnaire.kind(node.kind).name,
             state=state,
-            lines=list(self.lines(node.id)),
+            lines=[*self._move(node), *self.lines(node.id)],
             cautions=list(cautions),
         )
 

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -161,3 +161,11 @@ class ImpartialityForm(Form):
 
 class EndingForm(Form):
     reason = LongTextField(label=_("Why?"), help_text=_("The other side can read it."))
+
+
+class MoveForm(Form):
+    def __init__(self, *args: Any, places: Mapping[str, str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["parent"] = forms.ChoiceField(
+            label=_("Where does it belong?"), choices=list(places.items()), widget=forms.RadioSelect
+        )

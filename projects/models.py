@@ -1,4 +1,5 @@
 from typing import Any
+from uuid import UUID
 
 from django.db import models
 from django.urls import reverse
@@ -24,6 +25,7 @@ class Project(Record):
         SUBMITTED = "submitted", _("Submitted")
         RETURNED = "returned", _("Returned")
         REGISTERED = "registered", _("Registered")
+        DISCARDED = "discarded", _("Discarded")
 
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="projects")
     title = models.CharField(max_length=200)
@@ -93,9 +95,14 @@ class Item(Record):
     on_record = models.BooleanField(default=False)
     added_in = models.PositiveIntegerField(default=0, help_text="The first version of the plan to hold it.")
     switched_in = models.JSONField(default=list, help_text="The versions that retire or restore it, in turn.")
+    moved_in = models.JSONField(default=dict, help_text="By version, the parent that a revision gave it.")
 
     class Meta:
         ordering = ["created_at", "id"]
+
+    def parent_in(self, version: int) -> UUID | None:
+        moves = [int(turn) for turn in self.moved_in if int(turn) <= version]
+        return UUID(self.moved_in[str(max(moves))]) if moves else self.parent_id
 
     def is_in(self, version: int) -> bool:
         return self.added_in <= version and sum(turn <= version for turn in self.switched_in) % 2 == 0

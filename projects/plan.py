@@ -11,11 +11,11 @@ from uuid import UUID
 from accounts.models import Membership
 from calc.meter_serials import is_same_serial
 from calc.questions.meters import METER
-from calc.questions.model import ROOT, Node, Part
+from calc.questions.model import ROOT, Answer, Node, Part
 from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
 from phrases import _
-from projects import answers
+from projects import answers, meter_changes
 from projects.access import own_project, record
 from projects.amending import about_to_change, amending
 from projects.models import Item, Project
@@ -123,6 +123,22 @@ def _check_name(sheet: Sheet, item: Item, name: str) -> None:
             )
 
 
+def _follow_meter(
+    actor: Membership, sheet: Sheet, item: Item, was: str | None, *, stays: bool = True
+) -> None:
+    """End the meter that this one replaces, or put it back in service. `item` names the metering point."""
+    if item.kind != METER.id:
+        return
+    sheet = Sheet(sheet.project, sheet.version)
+    meters = {meter.id: meter for meter in sheet.node(str(item.parent_id)).parts(METER.id)}
+    this = meters.pop(str(item.id), None)
+    now = this["from"] if this and stays else None
+    for meter, last_day in meter_changes.last_days(list(meters.values()), was, now):
+        entries = {"to": answers.Entry(last_day, note=meter.answers.get("to", Answer(None)).note)}
+        changed = answers.store(sheet, meter.id, entries, sheet.revision(meter.id))
+        _record(sheet, actor, "plan.item_changed", item=meter.id, name=meter.name, answers=changed)
+
+
 @amending()
 def add_item(
     actor: Membership,
@@ -149,6 +165,7 @@ def add_item(
     sheet = Sheet(sheet.project, sheet.version)
     changed = answers.store(sheet, str(item.id), entries, sheet.revision(str(item.id)))
     _record(sheet, actor, "plan.item_added", item=item.id, kind=kind, name=name, answers=changed)
+    _follow_meter(actor, sheet, item, None)
     return item
 
 
@@ -173,6 +190,7 @@ def change_item(
         item.name = name
         item.save(update_fields=["name"])
     _record(sheet, actor, "plan.item_changed", item=item.id, name=name, answers=changed)
+    _follow_meter(actor, sheet, item, sheet.node(item_id)["from"])
 
 
 @amending()
@@ -191,7 +209,67 @@ def remove_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
             ).format(item=item.name)
         )
     _record(sheet, actor, "plan.item_removed", item=item.id, name=item.name)
+    _follow_meter(actor, sheet, item, sheet.node(item_id)["from"], stays=False)
+    # What this revision moved into it goes back to where it was.
+    for moved in sheet.items.values():
+        if moved.moved_in.get(str(sheet.version)) == item_id:
+            del moved.moved_in[str(sheet.version)]
+            moved.save(update_fields=["moved_in"])
     item.delete()
+
+
+def _moves_by_revision(sheet: Sheet, item: Item) -> bool:
+    """A source's site decides its emission factor, so the registry must approve another."""
+    return item.kind == "source" and not may_remove(sheet, item)
+
+
+def destinations(sheet: Sheet, item: Item) -> list[Node]:
+    """The other items that could hold it: for a source, the other sites."""
+    if not (may_remove(sheet, item) or _moves_by_revision(sheet, item)):
+        return []
+    is_in_every_version = not (sheet.is_common(item.kind) or _moves_by_revision(sheet, item))
+    return [
+        node
+        for node in sheet.root.walk()
+        if node.id != str(item.parent_id)
+        and any(part.kind == item.kind and has_room(node, part) for part in sheet.questionnaire.parts(node))
+        and not (is_in_every_version and sheet.items[node.id].added_in > item.added_in)
+    ]
+
+
+def moving_obstacles(sheet: Sheet, item: Item) -> list[str]:
+    if _moves_by_revision(sheet, item) and not sheet.proposal:
+        return [
+            _(
+                "{item} is on record at its site, which decides its emission factor. Start a revision of the "
+                "plan on the project's page, and move it there. Its readings and meters move with it."
+            ).format(item=item.name)
+        ]
+    return [] if destinations(sheet, item) else [_("The plan has no other place to which it can move.")]
+
+
+@amending()
+def move_item(
+    actor: Membership, project_id: UUID, item_id: str, *, parent_id: str, version: int | None = None
+) -> None:
+    """With its answers, its readings and all within it."""
+    sheet = _open_sheet(actor, project_id, item_id, version)
+    node = sheet.node(item_id)
+    item = sheet.items[item_id]
+    if in_the_way := moving_obstacles(sheet, item):
+        raise Refused(*in_the_way)
+    if parent_id not in [other.id for other in destinations(sheet, item)]:
+        raise Refused(_("Choose one of the places offered."), field="parent")
+    _follow_meter(actor, sheet, item, node["from"], stays=False)
+    left, item.parent_id = item.parent_id, UUID(parent_id)
+    _check_name(sheet, item, item.name)
+    if _moves_by_revision(sheet, item):
+        item.moved_in[str(sheet.version)] = parent_id
+        item.save(update_fields=["moved_in"])
+    else:
+        item.save(update_fields=["parent"])
+    _record(sheet, actor, "plan.item_moved", item=item.id, name=item.name, left=left, parent=parent_id)
+    _follow_meter(actor, sheet, item, None)
 
 
 def _switch(sheet: Sheet, actor: Membership, item: Item, event: str) -> None:

@@ -46,6 +46,7 @@ class Block:
     faults: Sequence[str]
     objection: str
     terms: Mapping[str, str]
+    outdated: str
 
     @property
     def is_open(self) -> bool:
@@ -65,6 +66,13 @@ class Block:
     @property
     def from_ipcc(self) -> bool:
         return self.answer.origin == Origin.IPCC
+
+    @property
+    def from_bills(self) -> bool:
+        readings = (
+            self.answer.value["readings"] if self.question.kind == Kind.METERED and self.answer.value else ()
+        )
+        return any("bill" in reading for reading in readings)
 
     @property
     def from_deliveries(self) -> bool:
@@ -304,4 +312,5 @@ class QuestionForm(SeenForm):
                 self.faults.get(name, ()),
                 objection,
                 terms,
+                self.sheet.outdated.get((self.item_id, name), ""),
             )

@@ -242,6 +242,9 @@ def abandon_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None
     for item in (item for item in items.all() if version in item.switched_in):
         item.switched_in.remove(version)
         item.save(update_fields=["switched_in"])
+    for item in (item for item in items.all() if str(version) in item.moved_in):
+        del item.moved_in[str(version)]
+        item.save(update_fields=["moved_in"])
     set_status(revision, Revision.Status.ABANDONED)
     note(revision, actor, "revision.abandoned", was_sent=revision.sent is not None)
 

@@ -200,3 +200,21 @@ def set_estimates(actor: Membership, project_id: UUID, *, seen: str, tonnes: Seq
             _("Give an estimate of 0 or more for each of the {years} crediting years.").format(years=years)
         )
     _change(actor, project, estimates=[formats.plain(estimate) for estimate in tonnes])
+
+
+def discarding_obstacles(project: Project) -> list[str]:
+    if project.status == Project.Status.DRAFT:
+        return []
+    return [_("Only a project that was never sent for registration can be discarded.")]
+
+
+@transaction.atomic
+def discard_project(actor: Membership, project_id: UUID) -> None:
+    """It leaves every list and page. Its log and its files stay."""
+    project = own_project(actor, project_id, lock=True)
+    if in_the_way := discarding_obstacles(project):
+        raise Refused(*in_the_way)
+    record(project, actor, "project.discarded", title=project.title)
+    project.engagements.filter(ended_at=None).update(ended_at=timezone.now())
+    project.status, project.status_since = Project.Status.DISCARDED, timezone.now()
+    project.save(update_fields=["status", "status_since"])

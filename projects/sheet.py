@@ -51,6 +51,7 @@ class Sheet:
     stage = Stage.PLAN
     vintage = ""
     days: tuple[str, ...] = ()
+    outdated: Mapping[tuple[str, str], str] = {}  # why an answer that was given is asked for again
 
     def __init__(self, project: Project, version: int | None = None) -> None:
         """The latest approved version, unless another is named."""
@@ -67,6 +68,8 @@ class Sheet:
         self.rulebook = RULEBOOKS[project.rulebook]
         self.questionnaire = self.rulebook.questionnaire
         self.items = {str(item.id): item for item in project.items.all()}
+        for item in self.items.values():
+            item.parent_id = item.parent_in(self.version)
         self.documents = {
             str(doc.id): doc for doc in project.documents.select_related("blob").order_by("name")
         }
@@ -95,6 +98,10 @@ class Sheet:
     def write(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
         version = 0 if is_opening or self.is_common(self.items[item_id].kind) else self.version
         PlanAnswer.objects.update_or_create(item_id=item_id, field=field, version=version, defaults=columns)
+
+    def cite(self, item_id: str, field: str, columns: dict[str, Any], *, is_opening: bool = False) -> None:
+        """Write an answer of which only the evidence has changed."""
+        self.write(item_id, field, columns, is_opening=is_opening)
 
     def holds(self, item: Item) -> bool:
         if not item.is_in(self.version) or (self.proposal and self.is_common(item.kind)):
@@ -180,6 +187,9 @@ class Sheet:
         for question in self.questions(node):
             answer = node.answers.get(question.field)
             if answer is None or answer.value is None:
+                if (node.id, question.field) in self.outdated:
+                    lacks.append(_("{question} (for the new dates)").format(question=question.label))
+                    continue
                 if question.optional:
                     continue
                 lacks.append(

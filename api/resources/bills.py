@@ -10,7 +10,7 @@ from api.replies import Days, decimal, seen_token, text, whole
 from api.resources import finders, readings
 from api.routing import Routes
 from api.shapes import Id, Number, Seen, optional, page_number, shape
-from monitoring import bills
+from monitoring import bills, likely_slips
 from monitoring.forms.paperwork import BILL_KINDS, BillForm
 from monitoring.models import BILLS, Reading, Series
 from monitoring.readings import revision
@@ -41,6 +41,7 @@ NewBill = shape(
     BillForm,
     **{way: optional(Number, allow_null=True, help_text="In its `unit`.") for way in readings.DIRECTIONS},
     **CITING,
+    confirmed=readings.confirmed_field(),
 )
 listing = routes.at(f"{finders.SPOT}bills/", "bills-list", finders.metered)
 using = routes.at(f"{finders.SPOT}bills/use/", "bills-use", finders.metered)
@@ -64,6 +65,11 @@ def listed(call: Call, spot: Spot) -> dict[str, Any]:
 
 def _save(call: Call, spot: Spot, replacing: UUID | None = None) -> dict[str, Any]:
     form = call.form(BillForm, questions=spot.questions, documents=spot.sheet.documents)
+    before = bills.parts_of(spot.item, replacing) if replacing else []
+    call.has_seen(revision(spot.item), "This meter's readings")
+    readings.require_confirmation(
+        call, likely_slips.in_bill(spot.sheet.period, spot.item, form.bill(), before)
+    )
     bills.save_bill(*spot.ids, form.bill(), seen=call.given["seen"], replacing=replacing)
     return listed(call, spot)
 
@@ -79,13 +85,16 @@ def add(call: Call, spot: Spot) -> dict[str, Any]:
 
 @one.put(NewBill, Bills)
 def change(call: Call, spot: Spot) -> dict[str, Any]:
-    """Replace a bill."""
+    """Replace a bill.
+
+    If it is used as a reading, that reading changes with it.
+    """
     return _save(call, spot, call.route["bill"])
 
 
 @one.delete(Seen)
 def remove(call: Call, spot: Spot) -> None:
-    """Remove a bill."""
+    """Remove a bill, and any reading that it is used as."""
     bills.remove_bill(*spot.ids, call.route["bill"], seen=call.given["seen"])
 
 

@@ -9,12 +9,13 @@ from api.calls import Call, accepted, without
 from api.replies import Reply, decimal, seen_token, text, whole
 from api.resources import finders, tables
 from api.resources.bills import CITING
+from api.resources.readings import confirmed_field, require_confirmation
 from api.routing import Routes
 from api.shapes import Seen, field_like, optional, seen, shape
 from calc.questions.model import Node
-from common.errors import Refused
+from common.errors import Refused, find
 from importers import errors as importer
-from monitoring import deliveries, models
+from monitoring import deliveries, likely_slips, models
 from monitoring.forms.files import DeliveryMappingForm
 from monitoring.forms.paperwork import DeliveryForm
 from monitoring.fuel import described
@@ -40,6 +41,7 @@ class StatedDelivery(Reply):
     ef = decimal("In tCO₂/GJ.", allow_null=True)
     document = serializers.UUIDField(source="document_id", allow_null=True)
     page = serializers.IntegerField(allow_null=True)
+    file = serializers.UUIDField(source="file_id", allow_null=True, help_text="The table that it came from.")
     row = serializers.IntegerField(allow_null=True, help_text="Of the table that it came from.")
     converted = serializers.DictField(help_text="To the fuel's own unit, with each step.")
 
@@ -63,7 +65,7 @@ def _presented(found: list[models.Delivery], fuel: Node) -> list[dict[str, Any]]
 
 listing = routes.at(f"{finders.SPOT}deliveries/", "deliveries-list", finders.fuel)
 one = routes.at(f"{finders.SPOT}deliveries/<uuid:delivery>/", "deliveries-detail", finders.fuel)
-NewDelivery = shape("NewDelivery", DeliveryForm, **CITING)
+NewDelivery = shape("NewDelivery", DeliveryForm, **CITING, confirmed=confirmed_field())
 
 
 @listing.get(Deliveries)
@@ -76,6 +78,11 @@ def listed(call: Call, spot: Spot) -> dict[str, Any]:
 
 def _save(call: Call, spot: Spot, replacing: UUID | None = None) -> dict[str, Any]:
     form = call.form(DeliveryForm, fuel=spot.node, documents=spot.sheet.documents)
+    before = find(spot.item.deliveries.all(), id=replacing) if replacing else None
+    call.has_seen(deliveries.revision(spot.item), "This fuel's deliveries")
+    require_confirmation(
+        call, likely_slips.in_delivery(spot.sheet.period, spot.item, form.delivery(), before)
+    )
     deliveries.save_delivery(*spot.ids, form.delivery(), seen=call.given["seen"], replacing=replacing)
     return listed(call, spot)
 
@@ -105,6 +112,7 @@ class DeliveriesChange(Reply):
     added = StatedDelivery(many=True)
     removed = StatedDelivery(many=True, help_text="With those that a row of the file corrects.")
     unchanged = serializers.IntegerField()
+    rest = StatedDelivery(many=True, help_text="What is left of an earlier table that this one corrects.")
     has_other_days = serializers.BooleanField(
         help_text="An invoice is saved under another date. See `further`."
     )
@@ -119,6 +127,7 @@ ASKED = DeliveryMappingForm({}, fuel=Node("", "fuel", "")).fields
 OPTIONS = {
     **{name: field_like(field) for name, field in ASKED.items()},
     "is_imported": optional(serializers.BooleanField, help_text="Of coal."),
+    "rest": tables.rest_field(),
     "further": optional(
         serializers.BooleanField, help_text="The rows are further loads, and correct no saved one's date."
     ),
@@ -128,9 +137,14 @@ table = routes.at(f"{finders.SPOT}delivery-files/<uuid:file>/", "delivery-file",
 
 def _read(call: Call, spot: Spot) -> dict[str, Any]:
     document, form = tables.file_of(call, spot), DeliveryMappingForm(call.given, fuel=spot.node)
-    accepted(form, without(call.given, "seen", "further"))
+    accepted(form, without(call.given, "seen", "further", "rest"))
     try:
-        return {**read_table(spot, document, form), "questions": []}
+        read = read_table(spot, document, form)
+        is_open = read["change"].rest and not form.fate_of_the_rest
+        return {
+            **read,
+            "questions": [tables.question(form, "rest", str(form["rest"].label))] if is_open else [],
+        }
     except importer.Refused as refusal:
         return {"questions": tables.questions_in(form, refusal.problems)}
     except Refused as refusal:
@@ -141,13 +155,14 @@ def _read(call: Call, spot: Spot) -> dict[str, Any]:
 def preview(call: Call, spot: Spot) -> dict[str, Any]:
     """See how an uploaded table of deliveries reads, and what saving it would change."""
     token, read = deliveries.revision(spot.item), _read(call, spot)
-    if read["questions"]:
+    if "change" not in read:
         return {**read, "seen": token}
     change = read["change"]
     added = _presented(change.added + [new for _, new in change.replaced], spot.node)
     removed = _presented(change.removed + [old for old, _ in change.replaced], spot.node)
-    changed = {**vars(change), "added": added, "removed": removed}
-    return {**read["found"], "questions": [], "change": changed, "seen": token}
+    changed = {**vars(change), "added": added, "removed": removed, "unchanged": change.unchanged}
+    changed["rest"] = _presented(change.rest, spot.node)
+    return {**read["found"], "questions": read["questions"], "change": changed, "seen": token}
 
 
 @table.post(shape("DeliveryFile", seen=seen("the preview"), **OPTIONS), Deliveries, reads_file=True)
@@ -157,6 +172,16 @@ def save(call: Call, spot: Spot) -> dict[str, Any]:
     call.has_seen(deliveries.revision(spot.item), "This fuel's deliveries")
     read = _read(call, spot)
     tables.refuse_if_asked(read["questions"])
-    further = call.given.get("further", False)
-    deliveries.import_deliveries(*spot.ids, read["new"], seen=call.given["seen"], are_further=further)
+    how = {"are_further": call.given.get("further", False), "rest": call.given.get("rest", "")}
+    deliveries.import_deliveries(*spot.ids, read["new"], seen=call.given["seen"], **how)
     return listed(call, spot)
+
+
+@table.delete(Seen)
+def undo(call: Call, spot: Spot) -> None:
+    """Remove every delivery that a table gave.
+
+    A typed delivery that it replaced comes back.
+    """
+    tables.file_of(call, spot)
+    deliveries.remove_table(*spot.ids, call.route["file"], seen=call.given["seen"])

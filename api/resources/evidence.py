@@ -5,6 +5,7 @@ from typing import Any
 from django.http import FileResponse
 from rest_framework import serializers
 
+from accounts.models import Kind
 from api.calls import Call
 from api.errors import Failure, invalid
 from api.paging import page_of
@@ -14,7 +15,7 @@ from api.shapes import Id, Shape, optional, page_number, seen, shape
 from common.errors import find
 from evidence import models, store
 from evidence.scans import scan
-from monitoring import citations
+from monitoring import citations, discarding
 from monitoring.access import evidence_visible_to
 from monitoring.views.documents import LAST_ROW
 from projects.access import own_project, projects_visible_to
@@ -59,7 +60,10 @@ def listed(call: Call, _: None) -> dict[str, Any]:
 
     An entity sees its own uploads. Others see those cited in what was submitted.
     """
-    return page_of(call, evidence_visible_to(call.actor), project="projects", kind="kind")
+    visible = evidence_visible_to(call.actor)
+    if call.actor.holds(Kind.ENTITY):
+        visible = visible.filter(id__in=projects_visible_to(call.actor).values("documents"))
+    return page_of(call, visible, project="projects", kind="kind")
 
 
 @listing.post(Upload, Evidence, on=_named_project, status=201, media_types=(MULTIPART,))
@@ -75,7 +79,10 @@ def upload(call: Call, project: Project) -> models.Evidence:
     return add_document(call.actor, project.id, call.given["file"], call.given["kind"])
 
 
-@routes.at("evidence/<uuid:id>/", "evidence-detail", _visible).get(Evidence)
+one = routes.at("evidence/<uuid:id>/", "evidence-detail", _visible)
+
+
+@one.get(Evidence)
 def read(call: Call, document: models.Evidence) -> models.Evidence:
     """Read a document's particulars."""
     return document
@@ -139,6 +146,15 @@ def _holder(call: Call) -> Project:
     return own_project(
         call.actor, find(projects_visible_to(call.actor), documents=call.id).id, lock=call.is_write
     )
+
+
+@one.delete(None, on=_holder)
+def discard(call: Call, project: Project) -> None:
+    """Discard a document that nothing cites.
+
+    It leaves its project and the list. Its bytes are never deleted.
+    """
+    discarding.discard_document(call.actor, project.id, call.id)
 
 
 cited = routes.at("evidence/<uuid:id>/citations/", "evidence-citations", _holder)

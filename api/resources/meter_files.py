@@ -40,6 +40,7 @@ OPTIONS = {
     "clear": optional(
         serializers.BooleanField, help_text="Clear saved readings for which the file has no value."
     ),
+    "rest": tables.rest_field(),
     "in_part": optional(serializers.BooleanField, help_text="Leave out the days that have been submitted."),
 }
 
@@ -66,6 +67,9 @@ class MeterFilePreview(tables.Preview):
     )
     change = ReadingsChange(default=None, allow_null=True)
     retained = Energy(many=True, default=list, help_text="Saved, and with no value in the file. See `clear`.")
+    rest = Energy(
+        many=True, default=list, help_text="What is left of an earlier file that this one corrects."
+    )
     submitted = ReadingsChange(
         default=None, allow_null=True, help_text="What it cannot change. See `in_part`."
     )
@@ -114,7 +118,7 @@ class Attempt:
         self.form = MappingForm(typed, survey=self.survey, flows=flows)
         if not columns:
             return None
-        return accepted(self.form, without(typed, "sheet", "flow", "incomplete", "clear")).mapping()
+        return accepted(self.form, without(typed, "sheet", "flow", "incomplete", "clear", "rest")).mapping()
 
     def _ask(self) -> dict[str, str]:
         self._survey()
@@ -131,6 +135,8 @@ class Attempt:
         form.ask_about(read, self.spot.questions)
         if read.is_undecided:
             asked["incomplete"] = str(form.fields["incomplete"].label)
+        if read.leaves_rest_open:
+            asked["rest"] = str(form.fields["rest"].label)
         if read.periods and not self.options.get("in_part"):
             asked["in_part"] = "The file would change days that have been submitted. Save all but those?"
         return asked
@@ -147,7 +153,11 @@ def _change(change: Change) -> dict[str, Any]:
     def plain(reading: NewReading) -> dict[str, Any]:
         return {**vars(reading), "mwh": formats.plain(reading.mwh)}
 
-    return {**vars(change), "added": [plain(reading) for reading in change.added]}
+    return {
+        **vars(change),
+        "unchanged": change.unchanged,
+        "added": [plain(reading) for reading in change.added],
+    }
 
 
 one = routes.at(f"{finders.SPOT}meter-files/<uuid:file>/", "meter-file", finders.metered)
@@ -170,6 +180,7 @@ def preview(call: Call, spot: Spot) -> dict[str, Any]:
         "totals_mwh": {way: formats.plain(total) for way, total in totals.items()},
         "change": _change(meter_files.change_from(spot.item, read)),
         "retained": [] if "clear" in read.mapping else read.retained,
+        "rest": read.rest,
         "submitted": _change(read.submitted),
     }
 

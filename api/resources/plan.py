@@ -35,6 +35,9 @@ class Addition(Reply):
 class PlanItem(questions.Item):
     may_add = Addition(many=True, help_text="The kinds of item that can now be put in this one.")
     may_remove = serializers.BooleanField()
+    may_move_to = serializers.ListField(
+        child=serializers.UUIDField(), help_text="Other items that could hold it."
+    )
     may_retire = serializers.BooleanField(help_text="In an open revision.")
 
 
@@ -63,7 +66,9 @@ def _presented(sheet: Sheet, item_id: str) -> dict[str, Any]:
     node = sheet.node(item_id)
     item = sheet.items[item_id]
     may = {"may_remove": plan.may_remove(sheet, item), "may_retire": plan.may_retire(sheet, item)}
-    return questions.presented(sheet, node) | may | {"may_add": _offered(sheet, node)}
+    places = [] if plan.moving_obstacles(sheet, item) else plan.destinations(sheet, item)
+    offered = {"may_add": _offered(sheet, node), "may_move_to": [place.id for place in places]}
+    return questions.presented(sheet, node) | may | offered
 
 
 def _whole(sheet: Sheet) -> dict[str, Any]:
@@ -96,7 +101,8 @@ items = routes.at("projects/<uuid:id>/plan/items/", "project-items", finders.wor
 def add(call: Call, project: models.Project) -> dict[str, Any]:
     """Add an item to the plan.
 
-    Add it with no answers to learn its questions.
+    Add it with no answers to learn its questions. A meter with a later first day ends the service of the one
+    before it, and removing it undoes that.
     """
     kind, name = call.given["kind"], call.given["name"]
     parent_id = str(call.given.get("parent") or project.items.get(kind=ROOT).id)
@@ -176,6 +182,24 @@ def remove(call: Call, found: tuple[Sheet, Node]) -> None:
     sheet, node = found
     call.has_seen(sheet.revision(node.id), node.name)
     plan.remove_item(call.actor, call.id, node.id, version=sheet.version)
+
+
+ItemMove = shape(
+    "ItemMove", seen=seen("the item"), parent=Id(help_text="From its `may_move_to`."), version=VERSION
+)
+
+
+@routes.at(f"{one.route}move/", "project-item-move", _planned).post(ItemMove, PlanItem)
+def move(call: Call, found: tuple[Sheet, Node]) -> dict[str, Any]:
+    """Move an item, such as a source to another site, with its parts, answers and readings.
+
+    A source that is on record moves only in an open revision.
+    """
+    sheet, node = found
+    call.has_seen(sheet.revision(node.id), node.name)
+    parent = sheet.node(str(call.given["parent"]))
+    plan.move_item(call.actor, call.id, node.id, parent_id=parent.id, version=sheet.version)
+    return _presented(Sheet(sheet.project, sheet.version), node.id)
 
 
 @routes.at(f"{one.route}retire/", "project-item-retire", _planned).post(SeenItem, Plan)

@@ -13,13 +13,14 @@ from api.paging import page_of
 from api.replies import Citation, Reply, decimal, seen_token, text
 from api.resources import finders
 from api.routing import Routes
-from api.shapes import ALL_OPTIONAL, Id, Number, optional, seen, shape
+from api.shapes import ALL_OPTIONAL, Id, Number, Seen, optional, seen, shape
 from calc.rulebooks import RULEBOOKS
 from projects import forms, models, services
 from projects.access import owns, projects_visible_to, visible_project
 from projects.details import details_for
 
 routes = Routes("Projects")
+STATUSES = [pair for pair in models.Project.Status.choices if pair[0] != models.Project.Status.DISCARDED]
 
 
 class Estimate(Reply):
@@ -49,7 +50,7 @@ class Particulars(Reply):
 class Project(Particulars):
     id = serializers.UUIDField()
     reference = text("Empty until the project is registered.")
-    status = serializers.ChoiceField(models.Project.Status.choices)
+    status = serializers.ChoiceField(STATUSES)
     registered_on = serializers.DateField(allow_null=True)
     returned_because = text()
     seen = seen_token()
@@ -80,7 +81,7 @@ def _an_entity(call: Call) -> None:
 
 listing = routes.at("projects/", "project-list")
 one = routes.at("projects/<uuid:id>/", "project-detail", finders.project)
-Filters = shape("ProjectFilters", status=optional(serializers.ChoiceField, models.Project.Status.choices))
+Filters = shape("ProjectFilters", status=optional(serializers.ChoiceField, STATUSES))
 NewProject = shape("NewProject", forms.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS)))
 
 
@@ -126,6 +127,13 @@ def describe(call: Call, project: models.Project) -> dict[str, Any]:
     held = {name: getattr(project, name) for name in forms.AboutFields.base_fields}
     services.describe(call.actor, call.id, **call.form(forms.AboutForm, held | call.given).cleaned_data)
     return as_it_stands(call)
+
+
+@one.delete(Seen, on=finders.working_project)
+def discard(call: Call, project: models.Project) -> None:
+    """Discard a project that was never sent for registration."""
+    check_seen(call, project)
+    services.discard_project(call.actor, call.id)
 
 
 Design = shape("Design", forms.DesignForm, document=Id(help_text="Uploaded to this project."), kept=None)

@@ -83,6 +83,8 @@ def _question(sheet: Sheet, node: Node, question: model.Question) -> dict[str, A
     answer = {**vars(_stored(sheet, node.id, question)), "shown": shown(question, in_use) if in_use else ""}
     if question.kind == Kind.METERED:
         answer["value"] = in_use and in_use["total"]
+        if in_use and any("bill" in reading for reading in in_use["readings"]):
+            answer["origin"] = Origin.INVOICE
     return {
         **vars(question),
         "choices": question.choices or offered,

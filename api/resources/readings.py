@@ -1,23 +1,24 @@
 """A metered item's readings. They belong to the item, and are shown for the vintage in the address."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
 from rest_framework import serializers
 
-from api.calls import DOES_NOT_APPLY, Call
+from api.calls import DOES_NOT_APPLY, Call, without
 from api.errors import Failure, faults_of, invalid
 from api.replies import Days, Reply, decimal, objects, seen_token, texts, whole
 from api.resources import finders
 from api.routing import Routes
-from api.shapes import Day, Id, Number, Seen, Shape, many, optional, seen, shape
+from api.shapes import Day, Field, Id, Number, Shape, many, optional, seen, shape
 from common import formats
 from common.errors import Refused, find
-from monitoring import models, readings
+from monitoring import likely_slips, models, readings
 from monitoring.forms.particulars import HEADINGS, ParticularsForm
 from monitoring.forms.readings import PER_MWH
 from monitoring.metered import origin
-from monitoring.models import Series
+from monitoring.models import BILLS, Series
 from monitoring.views.metering import batches
 from monitoring.views.spots import Spot
 from projects.models import Item
@@ -30,6 +31,18 @@ MOST_AT_ONCE = 5_000
 def series_field() -> serializers.ChoiceField:
     about = "Only the main meter's readings are added up. The rest are held against them."
     return serializers.ChoiceField(Series.choices, default=Series.MAIN, help_text=about)
+
+
+def confirmed_field() -> Field:
+    about = (
+        "Save it though a date or an invoice number looks mistyped. Without it, that is a 400 which says why."
+    )
+    return optional(serializers.BooleanField, help_text=about)
+
+
+def require_confirmation(call: Call, slips: Iterable[str]) -> None:
+    if not call.given.get("confirmed") and (asked := list(slips)):
+        raise Failure(400, *(("confirmed", question) for question in asked))
 
 
 class Energy(Days):
@@ -110,22 +123,23 @@ class Typed(Shape):
     unit = serializers.ChoiceField(list(PER_MWH))
     readings = many(NewReading, MOST_AT_ONCE)
     replacing = optional(
-        serializers.ListField, child=Id(), max_length=MOST_AT_ONCE, help_text="Typed readings to take away."
+        serializers.ListField, child=Id(), max_length=MOST_AT_ONCE, help_text="Readings to take away."
     )
+    confirmed = confirmed_field()
 
 
 @listing.post(Typed, Readings)
 def type_in(call: Call, spot: Spot) -> dict[str, Any]:
-    """Add, correct or take away typed readings.
+    """Add, correct or take away readings.
 
     All are saved, or none. To correct one, name it in `replacing` and send its days again.
     """
     given, series = call.given, call.given["series"]
     call.has_seen(readings.revision(spot.item), "This meter's readings")
     replacing = set(given.get("replacing", ()))
-    typed = spot.item.readings.filter(series=series, batch__file=None).values_list("id", flat=True)
-    if not replacing <= set(typed):
-        raise invalid("replacing", "Name only this item's typed readings. A file's go with their batch.")
+    held = {reading.id: reading for reading in spot.item.readings.filter(series=series)}
+    if not replacing <= held.keys():
+        raise invalid("replacing", "Name only this item's readings, of this series.")
     new = [
         readings.NewReading(
             row["direction"],
@@ -139,6 +153,10 @@ def type_in(call: Call, spot: Spot) -> dict[str, Any]:
         readings.check(new, spot.questions)
     except Refused as refusal:
         raise invalid("readings", str(refusal)) from refusal
+    if series in BILLS:
+        saved = {(old.first_day, old.last_day) for old in held.values()}
+        days = [days for row in new if (days := (row.first_day, row.last_day)) not in saved]
+        require_confirmation(call, likely_slips.in_days(spot.sheet.period, days))
     how = {"series": series, "replacing": replacing, "mapping": {"unit": given["unit"]}}
     readings.save_readings(*spot.ids, new, seen=given["seen"], **how)
     return presented(call, series)
@@ -192,12 +210,20 @@ def detail(call: Call, spot: Spot) -> dict[str, Any]:
     return presented(call, Series.MAIN)
 
 
-@routes.at(f"{finders.SPOT}batches/<uuid:batch>/", "readings-batch", finders.metered).delete(Seen)
+Removal = shape(
+    "BatchRemoval",
+    seen=seen("the readings"),
+    first_day=optional(Day, help_text="Leave the readings that start before it."),
+    last_day=optional(Day, help_text="Leave the readings that end after it."),
+)
+
+
+@routes.at(f"{finders.SPOT}batches/<uuid:batch>/", "readings-batch", finders.metered).delete(Removal)
 def remove(call: Call, spot: Spot) -> None:
     """Remove the readings that arrived together.
 
-    Those of other vintages and periods go too. `seen` is that of the readings.
+    Those of other vintages and periods go too, but for the main meter's on submitted days.
     """
     batch = find(spot.item.batches.all(), id=call.route["batch"])
     call.has_seen(readings.revision(spot.item), "This meter's readings")
-    readings.remove_batch(*spot.ids, batch.id)
+    readings.remove_batch(*spot.ids, batch.id, **without(call.given, "seen"))

@@ -9,9 +9,11 @@ from rest_framework import serializers
 from api.calls import Call
 from api.errors import Failure
 from api.replies import Reply, seen_token, text, texts
+from api.shapes import Field, optional
 from common.errors import find
 from evidence.models import Evidence
 from importers.errors import Problem
+from monitoring.meter_files import KEEP, REMOVE
 from monitoring.views.spots import Spot
 
 
@@ -25,6 +27,14 @@ class Preview(Reply):
     questions = FileQuestion(many=True, help_text="The file can be saved only once there is none.")
     warnings = texts(default=list)
     seen = seen_token()
+
+
+def rest_field() -> Field:
+    return optional(
+        serializers.ChoiceField,
+        [(REMOVE, "The earlier file was the wrong one"), (KEEP, "The rest of it is right")],
+        help_text="What becomes of the rest of an earlier file that this one corrects in part.",
+    )
 
 
 def file_of(call: Call, spot: Spot) -> Evidence:

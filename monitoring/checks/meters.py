@@ -29,6 +29,12 @@ def _readings(row: Row) -> Iterator[Check]:
     if partial := [formats.days(*edges(reading)) for reading in readings if reading.get("partial")]:
         message = f"Intervals are missing on {listed(partial)}. Only what the meter recorded is counted."
         yield check("incomplete_days", "warning", message, row)
+    if lost := [formats.days(*edges(reading)) for reading in readings if reading.get("bill") == "removed"]:
+        message = (
+            f"The reading for {listed(lost)} was taken from a bill that is no longer recorded for those "
+            "days. Enter the bill again, or remove the reading."
+        )
+        yield check("bill_removed", "blocking", message, row)
     for file in row["value"].get("files", ()):
         for warning in filter(ABOUT_A_REGISTER.search, file["warnings"]):
             yield check("register_doubtful", "warning", f"{file['name']}: {warning}", row)

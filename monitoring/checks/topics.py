@@ -40,7 +40,7 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
     (12, "Export and import", "E.6.2", "", "export_equals_import export_import_swapped"),
     (12, "Register readings", "E.6.2", "", "register_doubtful"),
     (13, "Shared meter", "E.6.2", "shares_exceed_meter share_not_invoiced", "share_unusual"),
-    (14, "Missing data", "E.6.2", "readings_not_monthly", "gap_filled incomplete_days"),
+    (14, "Missing data", "E.6.2", "readings_not_monthly bill_removed", "gap_filled incomplete_days"),
     (None, "Change since registration", "E.4", "approach_changed", "differs_from_registration plan_revised"),
     (None, "Requirement not met", "E.5", "requirement_not_met", ""),
     (None, "Evidence missing", "E.6", "evidence_missing", "tdl_not_evidenced"),

@@ -1,6 +1,7 @@
 """Forms for uploading a table, and for saying how it is to be read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -14,7 +15,7 @@ from calc.questions.model import Node, Question
 from common import formats
 from common.forms import DayField, FilesField, Form, NumberField
 from importers import meters
-from monitoring.meter_files import GAP, KEEP, Flow, ReadFile
+from monitoring.meter_files import GAP, KEEP, REMOVE, Flow, ReadFile
 from phrases import _
 
 AS_THE_FILE_SAYS = ("", _("As the file says"))
@@ -82,6 +83,18 @@ class OptionsForm(Form):
     def folded(self) -> list[forms.BoundField]:
         return [field for field in self if not self._is_shown(field)]
 
+    def ask_about_the_rest(self, files: Iterable[object], first: date, last: date) -> None:
+        """Nothing is chosen for the person: one answer loses good days, and the other keeps wrong ones."""
+        self.fields["rest"] = _choice(
+            _("This file corrects part of {files}. What about the rest of it, from {days}?").format(
+                files=_(" and ").join(sorted(set(map(str, files)))), days=formats.days(first, last)
+            ),
+            (REMOVE, _("Remove it: the earlier file was the wrong one")),
+            (KEEP, _("Keep it: the rest of the earlier file is right")),
+            help_text=_("It is listed under “The rest of the earlier file”."),
+            widget=forms.RadioSelect,
+        )
+
     def given(self) -> dict[str, str]:
         return {
             name: str(value)
@@ -133,6 +146,8 @@ class MappingForm(OptionsForm):
         given = self.given() | ({} if "flow" in self.fields else {"flow": next(iter(self.flows))})
         if self.data.get("incomplete") in (KEEP, GAP):
             given["incomplete"] = self.data["incomplete"]
+        if self.data.get("rest") in (KEEP, REMOVE):
+            given["rest"] = self.data["rest"]
         if self.data.get("clear"):
             given["clear"] = "yes"
         needed = {"column", "flow"} | ({"import_column"} & self.fields.keys())
@@ -154,12 +169,15 @@ class MappingForm(OptionsForm):
         if read.retained:
             self.fields["clear"] = forms.BooleanField(
                 label=_("Clear the saved readings for which this file has no value"),
-                help_text=_("They are listed under “What will change”."),
+                help_text=_("They are listed below."),
                 required=False,
             )
 
     def ask_about(self, read: ReadFile, questions: Sequence[Question]) -> None:
-        """What days with intervals missing should count as, where there is a choice."""
+        """The rest of an earlier file, and what days with intervals missing should count as."""
+        if left := read.rest:
+            first, last = min(old.first_day for old in left), max(old.last_day for old in left)
+            self.ask_about_the_rest((old.batch.file for old in left), first, last)
         if not read.incomplete:
             return
         days = ", ".join(map(formats.day, read.incomplete[:MOST_DAYS_NAMED]))
@@ -221,6 +239,10 @@ class DeliveryMappingForm(OptionsForm):
     @property
     def are_further(self) -> bool:
         return bool(self.data.get("further"))
+
+    @property
+    def fate_of_the_rest(self) -> str:
+        return str(self.data["rest"]) if self.data.get("rest") in (KEEP, REMOVE) else ""
 
     def ask_about_dates(self) -> None:
         self.fields["further"] = forms.BooleanField(

@@ -15,6 +15,7 @@ from evidence.models import Evidence
 from monitoring import deliveries
 from monitoring.bills import Bill
 from monitoring.citations import Slot
+from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.readings import PER_MWH
 from monitoring.models import BILLS, Delivery, Series
 from phrases import _
@@ -39,7 +40,7 @@ class DocumentsForm(DropForm):
     )
 
 
-class PaperForm(SeenForm):
+class PaperForm(ConfirmingForm, SeenForm):
     """The figures of a document, which is shown beside them."""
 
     def ask_for_document(self, documents: Mapping[str, Evidence]) -> None:

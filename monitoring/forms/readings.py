@@ -1,4 +1,5 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -10,9 +11,10 @@ from common import formats
 from common.forms import DayField, FilesField, Form, NumberField, SeenForm
 from common.grids import GridForm
 from evidence.models import Evidence
+from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.particulars import HEADINGS, share_faults
 from monitoring.models import Reading
-from monitoring.readings import NewReading
+from monitoring.readings import NewReading, Overlaps
 from monitoring.typed_readings import LAST_BILLING_DAY, Days, Share
 from phrases import _
 
@@ -29,7 +31,15 @@ class BillingDayForm(Form):
     )
 
 
-class TypedReadingsForm(GridForm, SeenForm):
+class RemovalForm(Form):
+    first_day = DayField(label=_("From"), required=False)
+    last_day = DayField(label=_("To"), help_text=_("Both days count."), required=False)
+
+    def days(self) -> Days:
+        return self.cleaned_data["first_day"] or date.min, self.cleaned_data["last_day"] or date.max
+
+
+class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
     """A grid of date ranges, with a column for each direction."""
 
     template_name = "monitoring/readings_grid.html"
@@ -47,6 +57,13 @@ class TypedReadingsForm(GridForm, SeenForm):
     # An upload outlives a mistake elsewhere on the form.
     kept = forms.CharField(widget=forms.HiddenInput, required=False)
 
+    overwrite = forms.BooleanField(
+        label=_("Replace the saved readings for these days"),
+        help_text=_("Each that has any of these days is removed whole. Its file stays with the project."),
+        required=False,
+        widget=forms.HiddenInput,
+    )
+
     def __init__(
         self,
         *args: Any,
@@ -58,6 +75,20 @@ class TypedReadingsForm(GridForm, SeenForm):
         super().__init__(*args, **kwargs)
         self.questions, self.asks_shares, self.held = questions, asks_shares, list(table.values())
         self.lay_out([*(self._showing(days, held) for days, held in table.items()), *[{}] * SPARE_ROWS])
+        if self.data.get("overwrite"):
+            self.fields["overwrite"].widget = forms.CheckboxInput()
+
+    @contextmanager
+    def offering_to_overwrite(self) -> Iterator[None]:
+        try:
+            yield
+        except Overlaps:
+            self.fields["overwrite"].widget = forms.CheckboxInput()
+            raise
+
+    def new_days(self) -> list[Days]:
+        saved = {(r.first_day, r.last_day) for row in self.held for r in row.values()}
+        return [days for r in self.readings() if (days := (r.first_day, r.last_day)) not in saved]
 
     def columns(self) -> dict[str, forms.Field]:
         return {

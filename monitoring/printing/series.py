@@ -32,7 +32,8 @@ def _month(reading: Json) -> str:
 
 
 def _remarks(readings: Sequence[Json]) -> Iterator[str]:
-    for flag, words in (("estimate", "estimated"), ("partial", "with intervals missing")):
+    flags = {"estimate": "estimated", "partial": "with intervals missing", "bill": "taken from a bill"}
+    for flag, words in flags.items():
         if flagged := sum(bool(reading.get(flag)) for reading in readings):
             yield f"{formats.count(flagged, 'reading')} {words}"
     shares = (reading["share"] for reading in readings if "share" in reading)
@@ -82,6 +83,8 @@ def series_of(
             "row": row,
             "point": nodes[row["item"]].name,
             "frequency": _frequency(readings),
+            "from_bills": sum("bill" in reading for reading in readings),
+            "is_all_bills": bool(readings) and all("bill" in reading for reading in readings),
             "serials": [
                 m.meter.name for m in meters if m.is_known and length(*m.in_service(axis.start, axis.end))
             ],

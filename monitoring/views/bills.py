@@ -13,7 +13,7 @@ from calc.questions.model import Question
 from common import formats
 from common.forms import SeenForm, posted
 from evidence.models import Evidence
-from monitoring import bills, readings
+from monitoring import bills, likely_slips, readings, records
 from monitoring.forms.paperwork import BillForm, DropBillsForm
 from monitoring.metered import bill_name, origin
 from monitoring.models import BILLS, Series
@@ -59,6 +59,8 @@ def overview(request: HttpRequest, spot: Spot) -> HttpResponse:
         questions=spot.questions,
         bills=_listed(spot, compared),
         checked=[(q, [c for c in found if c["series"] == Series.CHECK]) for q, found in compared.items()],
+        tables=[batch for series in BILLS for batch in batches(spot, series) if batch.file_id],
+        elsewhere=records.elsewhere(spot.item, span),
         check_batches=batches(spot, Series.CHECK),
         standing_in=bills.standing_in(spot.item, span.start, span.end),
         seen=readings.revision(spot.item),
@@ -90,7 +92,8 @@ def _after(request: HttpRequest, spot: Spot, bill: bills.Bill) -> str:
 @metered_page
 def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpResponse:
     series, seen = series_of(request, Series.INVOICE), readings.revision(spot.item)
-    held = bills.as_bill(bills.parts_of(spot.item, bill_id)) if bill_id else None
+    parts = bills.parts_of(spot.item, bill_id) if bill_id else []
+    held = bills.as_bill(parts) if parts else None
     initial = BillForm.showing(held) if held else {"series": series, **_next_days(spot, series)}
     initial |= {name: request.GET[name] for name in ("document", "page") if name in request.GET}
     form = BillForm(
@@ -103,7 +106,9 @@ def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpR
     form.take_upload(
         lambda files: spot.keep(files, DOCUMENT_KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE))
     )
-    if form.is_valid():
+    if form.is_valid() and form.confirms(
+        likely_slips.in_bill(spot.sheet.period, spot.item, form.bill(), parts)
+    ):
         with form.showing_refusals():
             bill = form.bill()
             bills.save_bill(*spot.ids, bill, seen=form.cleaned_data["seen"], replacing=bill_id)
@@ -117,6 +122,7 @@ def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpR
     context = spot.context(
         form=form,
         title=_("Change a bill") if held else _("Enter a bill"),
+        intro=bills.is_used(parts) and _("This bill is used as the meter's reading, which changes with it."),
         back=spot.url("meter-bills"),
         queue=queue,
         skip_url=queue and _form_url(spot, series, queue),
@@ -128,7 +134,15 @@ def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpR
 
 @metered_page
 def remove(request: HttpRequest, spot: Spot, bill_id: UUID) -> HttpResponse:
-    part, seen = bills.parts_of(spot.item, bill_id)[0], readings.revision(spot.item)
+    parts, seen = bills.parts_of(spot.item, bill_id), readings.revision(spot.item)
+    intro = (
+        _(
+            "{bill_name}, for {days}. It is used as the meter's reading, so those days will have no reading. "
+            "Its document stays with the project."
+        )
+        if bills.is_used(parts)
+        else _("{bill_name}, for {days}. Its document stays with the project.")
+    )
     form, back = SeenForm(posted(request), initial={"seen": seen}), spot.url("meter-bills")
     if form.is_valid():
         with form.showing_refusals():
@@ -139,8 +153,8 @@ def remove(request: HttpRequest, spot: Spot, bill_id: UUID) -> HttpResponse:
     context = spot.context(
         form=form,
         title=_("Remove this bill?"),
-        intro=_("{bill_name}, for {days}. Its document stays with the project.").format(
-            bill_name=bill_name(part), days=formats.days(part.first_day, part.last_day)
+        intro=intro.format(
+            bill_name=bill_name(parts[0]), days=formats.days(parts[0].first_day, parts[0].last_day)
         ),
         button=_("Remove the bill"),
         is_destructive=True,
@@ -162,14 +176,15 @@ def use(request: HttpRequest, spot: Spot) -> HttpResponse:
                     "{number} reading taken from the bills.", "{number} readings taken from the bills.", added
                 ).format(number=formats.number(added)),
             )
-            return redirect(spot.url("period-item"))
+            return redirect(spot.home)
         form.renew(seen=seen)
     context = spot.context(
         form=form,
         title=_("Use the bills as readings?"),
         intro=_(
-            "Each bill whose days have no reading becomes the reading for those days. The verifier will see "
-            "that the figure comes from the bill, and so has nothing to be checked against."
+            "Each bill whose days have no reading becomes the reading for those days. If you correct or "
+            "remove the bill, the reading follows. It is reported as from an invoice, with no meter data to "
+            "check it."
         ),
         button=_("Use them as readings"),
         back=spot.url("meter-bills"),

@@ -16,13 +16,13 @@ from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
-from monitoring import deliveries
+from monitoring import deliveries, likely_slips, records
 from monitoring.forms.files import DeliveryMappingForm, TableForm
 from monitoring.forms.paperwork import DeliveryForm, DropForm
 from monitoring.fuel import delivery_name, described
 from monitoring.views.pages import XLSX
 from monitoring.views.spots import Spot, explain, fuel_page, waiting
-from phrases import _
+from phrases import _, joined, ngettext
 
 MOST_DELIVERIES = 5_000
 
@@ -33,6 +33,8 @@ def account(spot: Spot) -> dict[str, Any]:
     inside = (d for d in spot.sheet.deliveries.get(spot.node.id, ()) if d.day >= span.start)
     return {
         "deliveries": [{**described(delivery, spot.node), "id": delivery.id} for delivery in inside],
+        "tables": deliveries.tables(spot.item, span.start, span.end),
+        "elsewhere": records.elsewhere(spot.item, span),
         "balance": burnt and burnt.working,
         "burnt": spot.node["quantity"],
         "unit": written(spot.node["unit"]),
@@ -67,7 +69,7 @@ def _saved(request: HttpRequest, spot: Spot, form: DeliveryForm) -> HttpResponse
     elsewhere = (
         ""
         if span.start <= delivery.day <= span.end
-        else " " + _("It falls outside these days, in another vintage or period.")
+        else " " + _("It falls outside these days, and is listed with the project's records.")
     )
     messages.success(
         request,
@@ -78,7 +80,7 @@ def _saved(request: HttpRequest, spot: Spot, form: DeliveryForm) -> HttpResponse
     if "another" in request.POST:
         same = {"document": delivery.document_id, "page": delivery.page and delivery.page + 1}
         return redirect(spot.url("delivery-add", **same, queue=",".join(queue)))
-    return redirect(_form_url(spot, queue) if queue else spot.url("period-item"))
+    return redirect(_form_url(spot, queue) if queue else spot.home)
 
 
 @fuel_page
@@ -97,7 +99,8 @@ def edit(request: HttpRequest, spot: Spot, delivery_id: UUID | None = None) -> H
         initial={**initial, "seen": seen},
     )
     form.take_upload(lambda files: spot.keep(files, Evidence.Kind.INVOICE))
-    if form.is_valid():
+    period = spot.sheet.period
+    if form.is_valid() and form.confirms(likely_slips.in_delivery(period, spot.item, form.delivery(), held)):
         with form.showing_refusals():
             deliveries.save_delivery(
                 *spot.ids, form.delivery(), seen=form.cleaned_data["seen"], replacing=delivery_id
@@ -124,7 +127,7 @@ def remove(request: HttpRequest, spot: Spot, delivery_id: UUID) -> HttpResponse:
         with form.showing_refusals():
             deliveries.remove_delivery(*spot.ids, delivery_id, seen=form.cleaned_data["seen"])
             messages.success(request, _("The delivery is removed."))
-            return redirect(spot.url("period-item"))
+            return redirect(spot.home)
         form.renew(seen=seen)
     context = spot.context(
         form=form,
@@ -133,6 +136,37 @@ def remove(request: HttpRequest, spot: Spot, delivery_id: UUID) -> HttpResponse:
             delivery_name=delivery_name(delivery), day=formats.day(delivery.day)
         ),
         button=_("Remove the delivery"),
+        is_destructive=True,
+    )
+    return render(request, "form_page.html", context)
+
+
+@fuel_page
+def remove_table(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
+    rows, seen = deliveries.from_table(spot.item, file_id), deliveries.revision(spot.item)
+    form = SeenForm(posted(request), initial={"seen": seen})
+    if form.is_valid():
+        with form.showing_refusals():
+            deliveries.remove_table(*spot.ids, file_id, seen=form.cleaned_data["seen"])
+            messages.success(request, _("The deliveries from {file} are removed.").format(file=rows[0].file))
+            return redirect(spot.home)
+        form.renew(seen=seen)
+    removes = ngettext(
+        "This removes {number} delivery from {file}, of {days}.",
+        "This removes {number} deliveries from {file}, of {days}.",
+        len(rows),
+    ).format(
+        number=formats.number(len(rows)), file=rows[0].file, days=formats.days(rows[0].day, rows[-1].day)
+    )
+    stays = _(
+        "What you typed yourself stays, and comes back if the table replaced it. The file stays with the "
+        "project."
+    )
+    context = spot.context(
+        form=form,
+        title=_("Remove this table's deliveries?"),
+        intro=joined(" ", [removes, stays]),
+        button=_("Remove the deliveries"),
         is_destructive=True,
     )
     return render(request, "form_page.html", context)
@@ -180,6 +214,10 @@ def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dic
     span, change = spot.sheet.span, deliveries.change_for(spot.item, new, are_further=form.are_further)
     if change.has_other_days:
         form.ask_about_dates()
+    if change.rest:
+        form.ask_about_the_rest((old.file for old in change.rest), change.rest[0].day, change.rest[-1].day)
+    if slips := list(likely_slips.in_table(spot.sheet.period, spot.item, new, change)):
+        found = {**found, "warnings": [*found["warnings"], *slips]}
     listed = [described(delivery, spot.node) for delivery in new]
     return {
         "new": new,
@@ -190,6 +228,7 @@ def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dic
         "change": change,
         "replaced": [[described(delivery, spot.node) for delivery in pair] for pair in change.replaced],
         "removed": [described(delivery, spot.node) for delivery in change.removed],
+        "rest": [described(delivery, spot.node) for delivery in change.rest],
         "kept": [described(delivery, spot.node) for delivery in change.kept],
     }
 
@@ -211,12 +250,16 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
             if request.method == "POST" and "new" in context:
                 seen = request.POST.get("seen", "")
                 deliveries.import_deliveries(
-                    *spot.ids, context["new"], seen=seen, are_further=form.are_further
+                    *spot.ids,
+                    context["new"],
+                    seen=seen,
+                    are_further=form.are_further,
+                    rest=form.fate_of_the_rest,
                 )
                 messages.success(
                     request, _("The deliveries in {document} are saved.").format(document=document)
                 )
-                return redirect(spot.url("period-item"))
+                return redirect(spot.home)
     except Pending as pending:
         context["scan"] = pending.scan
     except importer.Refused as refusal:

@@ -12,13 +12,13 @@ from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common import formats
 from common.errors import NotFound, find
-from common.forms import posted
+from common.forms import Form, posted
 from documents.pages import Unviewable
 from evidence import store
 from evidence.scans import Pending, scan
 from evidence.viewing import pdf_page, view_of
 from importers.errors import Refused
-from monitoring import citations
+from monitoring import citations, discarding
 from monitoring.access import evidence_visible_to, sent_evidence
 from monitoring.forms.paperwork import CitationsForm, DocumentsForm
 from phrases import _, ngettext
@@ -89,6 +89,37 @@ def document(request: HttpRequest, actor: Membership, project_id: UUID, document
     context = project_context(actor, project, form=form, document=found, title=found.name, back=back)
     context["crumbs"].append((_("Documents"), back))
     return render(request, "monitoring/document.html", context)
+
+
+@page(FORM)
+def discard(request: HttpRequest, actor: Membership, project_id: UUID, document_id: UUID) -> HttpResponse:
+    project, form = own_project(actor, project_id), Form(posted(request))
+    found, library_url = (
+        find(project.documents.all(), id=document_id),
+        reverse("documents", args=[project_id]),
+    )
+    if form.is_valid():
+        with form.showing_refusals():
+            discarding.discard_document(actor, project_id, document_id)
+            messages.success(request, _("{document} is discarded.").format(document=found))
+            return redirect(library_url)
+    obstacles = discarding.obstacles(project, found)
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        title=_("Discard {document}?").format(document=found),
+        intro=not obstacles
+        and _(
+            "Nothing cites it. It will no longer be listed or offered. If you need it later, upload it again."
+        ),
+        obstacles=obstacles,
+        button=_("Discard the document"),
+        is_destructive=True,
+        back=reverse("document", args=[project_id, document_id]),
+    )
+    context["crumbs"].append((_("Documents"), library_url))
+    return render(request, "form_page.html", context)
 
 
 @page(READ)

@@ -82,7 +82,8 @@ def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
         by_days.setdefault((reading.first_day, reading.last_day), {})[reading.direction] = reading
     period, change = spot.sheet.period, meter_files.change_from(spot.item, read)
     found = {q: [row[q.direction] for row in by_days.values() if q.direction in row] for q in questions}
-    charts = []
+    charts, rest = [], set(read.rest)
+    unasked = [old for old in read.retained if old not in rest]
     for question, listed in found.items() if 2 < len(by_days) <= MOST_ROWS_LISTED else ():
         bars = [
             {"from": str(r.first_day), "to": str(r.last_day), "mwh": r.mwh, **r.particulars} for r in listed
@@ -102,7 +103,9 @@ def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
         "change": change,
         "differences": meter_files.differences(change)[:MOST_ROWS_LISTED],
         "places": meter_files.places_to_tell(change, read.submitted),
-        "retained": [] if "clear" in read.mapping else read.retained[:MOST_ROWS_LISTED],
+        "retained": [] if "clear" in read.mapping else unasked[:MOST_ROWS_LISTED],
+        "retained_count": len(unasked),
+        "rest": meter_files.rest_by_file(read),
         "submitted": meter_files.differences(read.submitted)[:MOST_ROWS_LISTED],
         "unsubmitted": _only_in_file(read.submitted)[:MOST_ROWS_LISTED],
         "moved": [(q, *meter_files.totals_moved(change, q.direction)) for q in spot.questions],
@@ -156,11 +159,12 @@ def _saved(request: HttpRequest, spot: Spot, read: ReadFile) -> HttpResponse:
     sheet, seen = read.mapping.get("sheet"), request.POST.get("seen", "")
     has_more = sheet and _other_sheets(spot, read.file, sheet)
     change = meter_files.save_file(spot.actor, spot.item, read, seen=seen, in_part="in_part" in request.POST)
+    saved = len(change.added) + change.unchanged
     messages.success(
         request,
-        ngettext(
-            "{number} reading saved from {file}.", "{number} readings saved from {file}.", len(change.added)
-        ).format(number=formats.number(len(change.added)), file=read.file),
+        ngettext("{number} reading saved from {file}.", "{number} readings saved from {file}.", saved).format(
+            number=formats.number(saved), file=read.file
+        ),
     )
     queue = waiting(request, spot.sheet.documents)
     if has_more:

@@ -6,6 +6,7 @@ from django.db.models import Count, Max, Min, QuerySet
 from django.utils import timezone
 
 from calc.questions.model import Question
+from monitoring import records
 from monitoring.charts import Axis, days_chart, timeline
 from monitoring.coverage import coverages
 from monitoring.models import Batch, Series, VintageResult
@@ -75,6 +76,7 @@ def metering(spot: Spot, draft: Draft) -> dict[str, Any]:
         "batches": (held := batches(spot, Series.MAIN)),
         "shares_url": _shares_url(spot, [q["question"] for q in quantities if q["lacks_shares"]], held),
         "untested": next((meter.facts for meter in meters if not meter.certificates), None),
+        "elsewhere": records.elsewhere(spot.item, sheet.span),
         "compared": compared,
         "disagreeing": sum(comparison["state"] not in ("agrees", "copied") for comparison in compared),
         "meters": [(meter, meter.is_known and timeline(meter, period, today)) for meter in meters],

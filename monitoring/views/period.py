@@ -71,15 +71,17 @@ def dates(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespo
     if form.is_valid():
         with form.showing_refusals():
             periods.change_dates(actor, period_id, **form.cleaned_data)
-            messages.success(
-                request, _("The dates are changed. Check that the totals you typed still fit them.")
-            )
+            messages.success(request, _("The dates are changed."))
             return redirect(period)
         form.renew(seen=seen)
     context = period_context(
         sight_of(actor, period_id),
         form=form,
         title=_("Change the period's dates"),
+        intro=_(
+            "A total that you typed, such as fuel burnt, belongs to its days. You will be asked for it again "
+            "in each vintage whose days change."
+        ),
         button=_("Save the dates"),
         back=period.get_absolute_url(),
     )

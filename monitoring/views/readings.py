@@ -1,23 +1,23 @@
 """Pages for typing, detailing and removing a meter's readings."""
 
+from collections.abc import Sequence
 from uuid import UUID
 
 from django.contrib import messages
-from django.db.models import Max, Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from common import formats
 from common.errors import NotFound, find
-from common.forms import Form, posted
+from common.forms import posted
 from evidence.models import Evidence
-from monitoring import readings
+from monitoring import likely_slips, readings
 from monitoring.forms.particulars import ParticularsForm
-from monitoring.forms.readings import BillingDayForm, TypedReadingsForm
-from monitoring.models import BILLS, Batch, Series
+from monitoring.forms.readings import BillingDayForm, RemovalForm, TypedReadingsForm
+from monitoring.models import BILLS, Batch, Reading, Series
 from monitoring.typed_readings import save_typed, table, usual_billing_day
 from monitoring.views.spots import DOCUMENT_KINDS, Spot, metered_page, series_of
-from phrases import _, ngettext
+from phrases import _, joined, ngettext
 
 TYPED = {
     Series.MAIN: "readings",
@@ -28,7 +28,7 @@ TYPED = {
 
 
 def after_saving(spot: Spot, series: str) -> str:
-    return spot.url("period-item" if series == Series.MAIN else "meter-bills")
+    return spot.home if series == Series.MAIN else spot.url("meter-bills")
 
 
 def _usual_unit(spot: Spot, series: Series) -> str:
@@ -57,8 +57,8 @@ def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
     if form.is_bound:
         kind = DOCUMENT_KINDS.get(series, Evidence.Kind.OTHER)
         documents = form.keep_documents(spot.sheet.documents, lambda files: spot.keep(files, kind))
-        if form.is_valid():
-            with form.showing_refusals():
+        if form.is_valid() and form.confirms(likely_slips.in_days(period, form.new_days())):
+            with form.showing_refusals(), form.offering_to_overwrite():
                 save_typed(
                     spot.actor,
                     period,
@@ -68,6 +68,7 @@ def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
                     series=series,
                     unit=form.cleaned_data["unit"],
                     replacing={reading.id for held in rows.values() for reading in held.values()},
+                    overwrite=series not in BILLS and form.cleaned_data["overwrite"],
                     shares=form.shares(),
                     documents=documents,
                 )
@@ -86,47 +87,76 @@ def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
         back=after_saving(spot, series),
         billing=is_free and BillingDayForm(initial={"day": day}),
         is_own_share=series == Series.INVOICE and spot.questions[0].pooled,
+        has_bills=any(r.is_from_a_bill for held in rows.values() for r in held.values()),
+        bills_url=spot.url("meter-bills"),
         is_wide=form.asks_shares,
     )
     return render(request, "monitoring/typing.html", context)
 
 
-@metered_page
-def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
-    batch = find(spot.item.batches.all(), id=batch_id)
-    form, back = Form(posted(request)), after_saving(spot, batch.series)
-    if form.is_valid():
-        with form.showing_refusals():
-            readings.remove_batch(*spot.ids, batch_id)
-            messages.success(request, _("The readings are removed."))
-            return redirect(back)
-    saved = batch.readings.count()
+def _about_removal(spot: Spot, batch: Batch, going: Sequence[Reading], staying: int) -> str:
     if batch.file:
         intro = ngettext(
             "This removes {number} reading from {file}. The file stays with the project.",
             "This removes {number} readings from {file}. The file stays with the project.",
-            saved,
-        ).format(number=formats.number(saved), file=batch.file)
+            len(going),
+        ).format(number=formats.number(len(going)), file=batch.file)
     else:
         intro = ngettext(
             "This removes {number} reading.",
             "This removes {number} readings that were saved together.",
-            saved,
-        ).format(number=formats.number(saved))
-    first, last = batch.readings.aggregate(Min("first_day"), Max("last_day")).values()
-    if first:
-        is_wider = first < spot.sheet.span.start or last > spot.sheet.span.end
-        days = formats.days(first, last)
-        if is_wider:
-            intro += " " + _(
-                "The readings span {days}, which goes beyond the days that you are working on."
-            ).format(days=days)
-        else:
-            intro += " " + _("The readings span {days}.").format(days=days)
+            len(going),
+        ).format(number=formats.number(len(going)))
+    first, last = going[0].first_day, max(reading.last_day for reading in going)
+    is_wider = first < spot.sheet.span.start or last > spot.sheet.span.end
+    span = (
+        _("The readings span {days}, which goes beyond the days that you are working on.")
+        if is_wider
+        else _("The readings span {days}.")
+    ).format(days=formats.days(first, last))
+    submitted = ngettext(
+        "{number} more has been submitted, and stays.",
+        "{number} more have been submitted, and stay.",
+        staying,
+    ).format(number=formats.number(staying))
+    return joined(
+        " ", [intro, span, *([submitted] if staying else []), _("To remove fewer, change the dates.")]
+    )
+
+
+@metered_page
+def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
+    batch = find(spot.item.batches.all(), id=batch_id)
+    saved = list(batch.readings.all())
+    going, back = (
+        readings.removable(spot.sheet.project, saved, batch.series),
+        after_saving(spot, batch.series),
+    )
+    days = {"first_day": going[0].first_day, "last_day": max(r.last_day for r in going)} if going else {}
+    form = RemovalForm(posted(request), initial=days)
+    if form.is_valid():
+        with form.showing_refusals():
+            removed = readings.remove_batch(*spot.ids, batch_id, *form.days())
+            messages.success(
+                request,
+                ngettext("{number} reading is removed.", "{number} readings are removed.", removed).format(
+                    number=formats.number(removed)
+                ),
+            )
+            return redirect(back)
+    obstacle = (
+        _(
+            "These readings have all been submitted. They can change only if their period is returned or "
+            "withdrawn."
+        )
+        if saved
+        else _("These readings have already been removed or replaced.")
+    )
     context = spot.context(
         form=form,
         title=_("Remove these readings?"),
-        intro=intro,
+        intro=going and _about_removal(spot, batch, going, len(saved) - len(going)),
+        obstacles=[] if going else [obstacle],
         button=_("Remove the readings"),
         is_destructive=True,
         back=back,

@@ -61,8 +61,15 @@ class Spot:
         given = urlencode({key: value for key, value in query.items() if value})
         return reverse(name, args=[*self.route, *more]) + (given and f"?{given}")
 
+    @property
+    def home(self) -> str:
+        """A submitted period has no page for the item, but its records can still be amended."""
+        if self.sheet.period.is_editable:
+            return self.url("period-item")
+        return f"{reverse('records', args=[self.sheet.project.id])}?item={self.node.id}"
+
     def context(self, **more: Any) -> dict[str, Any]:
-        name, home = self.item.name, self.url("period-item")
+        name, home = self.item.name, self.home
         usual = {"caption": name, "back": home, "route": self.route}
         context = period_context(sight_of(self.actor, self.sheet.period.id), **usual | more)
         context["crumbs"].append((name, home))

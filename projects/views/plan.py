@@ -1,6 +1,7 @@
 """Pages for the monitoring plan's items."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 from uuid import UUID
 
@@ -12,6 +13,7 @@ from django.urls import reverse
 
 from accounts.acting import ACTION, FORM, READ, page
 from accounts.models import Membership
+from calc.questions.meters import METER
 from calc.questions.model import ROOT, Node
 from common import formats
 from common.errors import NotFound, Refused
@@ -20,6 +22,7 @@ from phrases import _
 from projects import likeness, meter_changes, plan
 from projects.access import own_project
 from projects.answers import Entry
+from projects.forms import MoveForm
 from projects.items_form import ItemsForm
 from projects.models import Item
 from projects.question_form import QuestionForm
@@ -80,6 +83,32 @@ def _saved(sheet: Sheet, item_id: str, back: str) -> tuple[Sheet, str, str]:
     return Sheet(sheet.project, sheet.version), item_id, plan_url(sheet, "plan-item", item_id, back=back)
 
 
+def _tell_of_other_meters(request: HttpRequest, before: Sheet, item_id: str, back: str) -> str:
+    """Gives the page to go to next: that of a meter which has just left service, or else `back`."""
+    onward, after = back, Sheet(before.project, before.version)
+    for old in meter_changes.changed(before, after, item_id):
+        if not old["to"]:
+            messages.info(
+                request, _("Meter {old} is in service again, with no last day.").format(old=old.name)
+            )
+            continue
+        words = {"old": old.name, "last_day": formats.day(old["to"])}
+        if not after.lacking(old):
+            messages.info(
+                request, _("Meter {old} now has {last_day} as its last day in service.").format_map(words)
+            )
+            continue
+        messages.info(
+            request,
+            _(
+                "Meter {old} now has {last_day} as its last day in service. Check that day, and say "
+                "below whether the meter can still be tested."
+            ).format_map(words),
+        )
+        onward = plan_url(after, "plan-item", old.id, back=back)
+    return onward
+
+
 @page(READ)
 def version(request: HttpRequest, actor: Membership, project_id: UUID, number: int) -> HttpResponse:
     sheet = Sheet(own_project(actor, project_id), number)
@@ -131,15 +160,7 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
             entries=entries,
             version=sheet.version,
         )
-        for old, last_day in meter_changes.end_service_before(actor, item, sheet.version):
-            messages.info(
-                request,
-                _(
-                    "Meter {old} now has {last_day} as its last day in service. Check that day, and say "
-                    "below whether the meter can still be tested."
-                ).format(old=old.name, last_day=formats.day(last_day)),
-            )
-            context["back"] = plan_url(sheet, "plan-item", old.id, back=back)
+        context["back"] = _tell_of_other_meters(request, before, str(item.id), back)
         return _saved(sheet, str(item.id), back)
 
     def like(other_id: str) -> str:
@@ -220,6 +241,7 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         plan.change_item(
             actor, project_id, str(item_id), seen=seen, name=name, entries=entries, version=sheet.version
         )
+        context["back"] = _tell_of_other_meters(request, sheet, str(item_id), back)
         return _saved(sheet, str(item_id), back)
 
     context = _context(
@@ -230,6 +252,8 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         intro=_intro(sheet, item),
         back=back,
         remove_url=plan_url(sheet, "plan-remove", item_id) if plan.may_remove(sheet, item) else "",
+        move_url=plan_url(sheet, "plan-move", item_id) if plan.destinations(sheet, item) else "",
+        move_to=sheet.questionnaire.kind(sheet.items[str(item.parent_id)].kind).name,
         retire_url=plan_url(sheet, "plan-retire", item_id) if plan.may_retire(sheet, item) else "",
     )
     form = QuestionForm(
@@ -242,6 +266,44 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
     return question_page(request, actor, form=form, save=save, context=context)
 
 
+def _about_earlier_meters(node: Node) -> Iterator[str]:
+    others = (
+        [m for m in node.parent.parts(METER.id) if m is not node]
+        if node.parent and node.kind == METER.id
+        else []
+    )
+    for meter, __ in meter_changes.last_days(others, node["from"], None):
+        yield _("Meter {old}, which it replaced, goes back into service for its days.").format(old=meter.name)
+
+
+@page(FORM)
+def move(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
+    sheet, item = _planned(request, actor, project_id, item_id)
+    places = {node.id: heading(node) for node in plan.destinations(sheet, item)}
+    form = MoveForm(posted(request), places=places)
+    if form.is_valid():
+        with form.showing_refusals():
+            parent_id = form.cleaned_data["parent"]
+            plan.move_item(actor, project_id, str(item_id), parent_id=parent_id, version=sheet.version)
+            messages.success(
+                request, _("{item}: moved to {place}.").format(item=item.name, place=places[parent_id])
+            )
+            return redirect(_tell_of_other_meters(request, sheet, str(item_id), _home(sheet)))
+    obstacles = plan.moving_obstacles(sheet, item)
+    context = _context(
+        actor,
+        sheet,
+        form=form,
+        title=_("Move {item}").format(item=item.name),
+        caption=_("Now in {place}").format(place=sheet.items[str(item.parent_id)].name),
+        intro=not obstacles and _("Its answers, readings, meters and certificates move with it."),
+        obstacles=obstacles,
+        button=_("Move it"),
+        back=plan_url(sheet, "plan-item", item_id),
+    )
+    return render(request, "form_page.html", context)
+
+
 @page(FORM)
 def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
     sheet, item = _planned(request, actor, project_id, item_id)
@@ -250,7 +312,8 @@ def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         with form.showing_refusals():
             plan.remove_item(actor, project_id, str(item_id), version=sheet.version)
             messages.success(request, _("{item}: removed.").format(item=item.name))
-            return redirect(_home(sheet) if sheet.has_other_versions else sheet.project)
+            home = _home(sheet) if sheet.has_other_versions else sheet.project.get_absolute_url()
+            return redirect(_tell_of_other_meters(request, sheet, str(item_id), home))
     parts = [node.name for node in sheet.node(str(item_id)).walk()][1:]
     context = _context(
         actor,
@@ -263,7 +326,8 @@ def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
             else _("Its answers and readings go with it.")
         )
         + " "
-        + _("Uploaded documents stay with the project."),
+        + _("Uploaded documents stay with the project.")
+        + "".join(f" {said}" for said in _about_earlier_meters(sheet.node(str(item_id)))),
         button=_("Remove it"),
         is_destructive=True,
         back=plan_url(sheet, "plan-item", item_id),

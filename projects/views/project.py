@@ -9,9 +9,9 @@ from django.shortcuts import redirect, render
 from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from common.canonical import fingerprint
-from common.forms import posted
+from common.forms import Form, posted
 from phrases import _
-from projects import registration
+from projects import registration, services
 from projects.access import members_who_see, own_project, owns, visible_project
 from projects.engagements import current_engagement, has_declared
 from projects.forms import DeclarationForm
@@ -91,3 +91,28 @@ def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
         signatories=members_who_see(project, actor.organisation, Role.SIGNATORY),
     )
     return render(request, "projects/submit.html", context)
+
+
+@page(FORM)
+def discard(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project, form = own_project(actor, project_id), Form(posted(request))
+    if form.is_valid():
+        with form.showing_refusals():
+            services.discard_project(actor, project_id)
+            messages.success(request, _("{title} is discarded.").format(title=project.title))
+            return redirect("home")
+    context = project_context(
+        actor,
+        project,
+        form=form,
+        title=_("Discard this project?"),
+        intro=_(
+            "{title} will be gone from every page, with its plan, periods, readings and documents. This "
+            "cannot be undone."
+        ).format(title=project.title),
+        obstacles=services.discarding_obstacles(project),
+        button=_("Discard the project"),
+        is_destructive=True,
+        back=project.get_absolute_url(),
+    )
+    return render(request, "form_page.html", context)

@@ -67,6 +67,7 @@ def several(name):
 NAMED = {
     ("put api-project-design", "document"): ("document", one("document")),
     ("post api-project-items", "parent"): ("site", lambda id: {"parent": id, "kind": "source"}),
+    ("post api-project-item-move", "parent"): ("site", one("parent")),
     ("post api-project-items", "answers.evidence.id"): ("document", cited("scenario")),
     ("patch api-project-item", "answers.evidence.id"): ("document", cited("scenario")),
     ("patch api-period-item", "answers.evidence.id"): ("document", cited("mwh")),

@@ -70,6 +70,9 @@ def build():
     mill.register()
     burning = projects.factory_period(mill)
 
+    table, _ = mill.cite(ContentFile(b"Date,Quantity (t)\n2025-09-01,5\n", "gas.csv"), Evidence.Kind.INVOICE)
+    mill.add_delivery("Natural gas", date(2025, 9, 1), "5", "t", file_id=table, row=2)
+
     fans = registered()
     reviewed = projects.pumps_period(fans)
     fans.submit(reviewed)
@@ -117,6 +120,7 @@ def build():
         draft_evidence=draft_evidence,
         bill=pumps.item("New motors").readings.get(series="invoice", first_day=draft.start),
         burning=burning,
+        table=table,
         delivery=mill.item("Natural gas").deliveries.first(),
         signed_report=signed_report,
         unsigned_report=fans.prepare_report(reviewed),

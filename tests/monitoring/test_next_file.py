@@ -56,9 +56,9 @@ def test_a_day_that_is_now_blank_is_listed_and_can_be_cleared(desk):
     desk.upload(KWH + rows(1000, 9000, 3000, 2000))
     desk.save()
     desk.upload(KWH + rows(1000, "", 4000))
-    assert "will still count" in (page := desk.preview()) and "2 Apr 2025 Export 9.000" in page
+    assert "Export 2 Apr 2025 to 4 Apr 2025 2 11.000" in (page := desk.preview()) and "Save these" not in page
     assert "1 day that had a reading will have none" in desk.preview(clear="on")
-    send(desk.client, desk.file_url + "?clear=on")
+    send(desk.client, desk.file_url + "?clear=on&rest=keep")
     assert desk.held() == {("export", 1): "1", ("export", 3): "4", ("export", 4): "2"}
 
 

@@ -201,16 +201,16 @@ def test_a_faulty_file_names_its_row_and_saves_nothing(desk):
     assert "This file cannot be read" in desk.preview()
 
 
-def test_a_corrected_file_replaces_only_what_differs(desk):
+def test_a_corrected_file_shows_what_differs_and_becomes_the_source_of_all(desk):
     desk.upload(SIGNED)
     desk.save(column="Net (MWh)", flow="signed")
     first = desk.meter.batches.get()
     desk.upload(SIGNED.replace("2025-04-02,12:00,7", "2025-04-02,12:00,8"))
     assert "This replaces 1 reading" in (page := desk.preview()) and "2 Apr 2025 Export 10.000 11.000" in page
     desk.save(column="Net (MWh)", flow="signed")
-    assert (desk.held()["export", 2], first.readings.count()) == ("11", 3)
+    assert (desk.held()["export", 2], first.readings.count()) == ("11", 0)
     send(desk.client, desk.url("meter-remove", first.id))
-    assert desk.held() == {("export", 2): "11"}
+    assert len(desk.held()) == 4
 
 
 def test_typed_readings_take_kwh_and_lakh_grouping_and_a_blank_is_not_zero(desk):

@@ -113,6 +113,7 @@ def test_a_retired_plant_is_charged_only_before_its_day(factory):
 def test_a_retired_source_keeps_its_readings_open_to_correction_and_its_meter_is_not_due(pumps):
     first = projects.pumps_period(pumps)
     pumps.add_meter("Old motors", "LAPSED", (date(2020, 1, 1), "0.05"), **{"from": OCTOBER})
+    pumps.change("DH-OLD", testable="yes")
     assert [meter.name for meter, _ in due_meters(Project.objects.all())] == ["LAPSED"]
     revising = Revising.start(pumps, JULY)
     revising.retire("Old motors")

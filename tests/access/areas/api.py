@@ -131,7 +131,14 @@ RULES = {
     "api-acvas-list": anyone,
     "api-project-list": anyone
     + sends("post", nothing, EVERYONE, (ENTITY, "solar"), rulebook="bm-t-003", **ABOUT),
-    "api-project-detail": projects + working("patch", *PROJECTS),
+    "api-project-detail": projects + working("patch", *PROJECTS) + working("delete", *PROJECTS),
+    "api-project-records": working("get", *PROJECTS),
+    "api-project-item-move": changes(
+        "post",
+        of("project", lambda world: world.source),
+        OWN,
+        parent=lambda world: str(world.project.items.get(kind="site").id),
+    ),
     "api-project-design": [rule for name in PROJECTS for rule in design(name)],
     "api-project-crediting": working("put", *PROJECTS, start="2025-04-01", end="2026-03-31"),
     "api-project-estimates": working("put", *PROJECTS, tco2=["1"]),
@@ -160,7 +167,7 @@ RULES = {
     "api-project-earlier-fars": sends("post", of("project"), OWN, title="-", description="-", source="-"),
     "api-evidence-list": anyone
     + sends("post", nothing, OWN, project=id_of("project"), file=lambda world: ContentFile(b"1", "a.txt")),
-    "api-evidence-detail": evidence,
+    "api-evidence-detail": evidence + sends("delete", of("evidence"), OWN),
     "api-evidence-file": evidence,
     "api-evidence-rows": read(of("draft_evidence"), OWN),
     "api-evidence-citations": read(of("evidence"), OWN) + changes("put", of("evidence"), OWN, parameters=[]),
@@ -183,7 +190,8 @@ RULES = {
     "api-deliveries-detail": changes("put", delivery, OWN, **DELIVERY) + changes("delete", delivery, OWN),
     "api-delivery-file": read(fuel(lambda world: world.delivery.document_id), OWN)
     + read(fuel(lambda world: world.draft_evidence), ())
-    + changes("post", fuel(lambda world: world.delivery.document_id), OWN),
+    + changes("post", fuel(lambda world: world.delivery.document_id), OWN)
+    + changes("delete", fuel(lambda world: world.table), OWN),
     "api-period-monitoring-report": periods + working("patch", *PERIODS, purpose="To save power."),
     "api-period-render": sends("post", reviewed, PARTIES) + sends("post", of("draft"), OWN),
     "api-period-submit": working("get", *PERIODS)

@@ -43,6 +43,8 @@ RULES = {
     "project": projects,
     "project-about": entitys_own(),
     "project-design": entitys_own(),
+    "project-discard": entitys_own(),
+    "records": read(of("project"), (ENTITY,)) + read(of("draft_project"), (ENTITY,)),
     "project-crediting": entitys_own(),
     "project-estimates": entitys_own(),
     "project-submit": read(of("project"), (ENTITY,))
@@ -66,6 +68,8 @@ RULES = {
     + form(of("draft_project", draft_site, "source"), ()),
     "period-unchanged": form(of("draft", "2025-26"), (ENTITY,)) + form(of("in_review", "2025-26"), (ENTITY,)),
     "plan-remove": form(of("draft_project", draft_site), (ENTITY,)),
+    "plan-move": form(of("project", lambda world: world.source), (ENTITY,))
+    + form(of("project", draft_site), ()),
     "period-new": entitys_own(),
     "period": periods,
     "period-dates": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),
@@ -89,10 +93,14 @@ RULES = {
     "delivery-blank": form(fuel(), (ENTITY,)),
     "delivery-file": form(fuel(lambda world: world.delivery.document_id), (ENTITY,))
     + form(fuel(lambda world: world.draft_evidence), ()),
+    "delivery-file-remove": form(fuel(lambda world: world.table), (ENTITY,))
+    + form(fuel(lambda world: world.draft_evidence), ()),
     "delivery": form(fuel(lambda world: world.delivery.id), (ENTITY,)),
     "delivery-remove": form(fuel(lambda world: world.delivery.id), (ENTITY,)),
     "documents": entitys_own(),
     "document": form(of("project", lambda world: world.evidence), (ENTITY,))
+    + form(of("draft_project", lambda world: world.evidence), ()),
+    "document-discard": form(of("project", lambda world: world.evidence), (ENTITY,))
     + form(of("draft_project", lambda world: world.evidence), ()),
     "period-latest-cea": write(of("draft"), (ENTITY,)) + write(of("in_review"), (ENTITY,)),
     "period-preview": form(of("draft"), (ENTITY,)) + form(of("in_review"), (ENTITY,)),

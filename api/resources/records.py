@@ -1,0 +1,33 @@
+"""All of a project's bills, deliveries and readings, whatever their days."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from api.calls import Call
+from api.replies import Days, text, whole
+from api.resources import finders
+from api.routing import Routes
+from monitoring import records
+from projects.models import Project
+
+routes = Routes("Readings")
+
+
+class Record(Days):
+    kind = serializers.ChoiceField([records.BILL, records.DELIVERY, records.READINGS])
+    id = serializers.UUIDField(
+        help_text="Of a bill, a delivery or a batch. Change it under any of the periods."
+    )
+    item = serializers.UUIDField(source="item.id")
+    name = serializers.CharField()
+    figures = text()
+    periods = serializers.ListField(child=serializers.UUIDField(), help_text="Empty if it counts in none.")
+    is_repeated = serializers.BooleanField(help_text="Another record has its invoice number.")
+
+
+@routes.at("projects/<uuid:id>/records/", "project-records", finders.working_project).get(whole(Record))
+def listed(call: Call, project: Project) -> dict[str, Any]:
+    """List every bill, delivery and batch of readings. Those in no period come first."""
+    found = records.listed(project)
+    return {"results": [{**vars(one), "periods": [period.id for period in one.periods]} for one in found]}

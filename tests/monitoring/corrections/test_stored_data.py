@@ -1,0 +1,42 @@
+"""Readings copied from bills, and totals with no days, as the last release stored them."""
+
+from datetime import date
+from importlib import import_module
+
+from django.apps import apps
+
+from monitoring.models import Parameter, Reading
+from monitoring.tasklist import Draft
+from tests.monitoring.corrections.desks import BILLED, billed_year, credits
+from tests.monitoring.corrections.test_typed_totals import DECEMBER, lacks, redate
+
+
+def upgrade():
+    Reading.objects.update(bill=None)
+    Parameter.objects.update(first_day=date(1900, 1, 1), last_day=date(1900, 1, 1))
+    migration = import_module("monitoring.migrations.0011_bills_and_days_of_stored_data")
+    migration.link_readings_to_bills(apps, None)
+    migration.give_answers_their_days(apps, None)
+
+
+def test_a_copy_that_was_out_of_step_takes_its_bills_figure(mill, year):
+    desk = billed_year(mill, year, [130 if mwh == 103 else mwh for mwh in BILLED])
+    desk.item.readings.filter(series="invoice", mwh="130").update(mwh="103")
+    upgrade()
+    assert credits(year) == 398 and all(reading.bill_id for reading in desk.main())
+
+
+def test_what_was_right_keeps_its_fingerprints(mill, year):
+    billed_year(mill, year)
+    redate(mill, year, end=date(2026, 4, 30))
+    before = Draft(year).snapshot
+    upgrade()
+    assert Draft(year).snapshot == before
+
+
+def test_the_log_shows_which_totals_were_typed_for_other_days(mill, year):
+    billed_year(mill, year)
+    redate(mill, year, end=DECEMBER)
+    mill.answer(year, "Old looms", max_units="1500")
+    upgrade()
+    assert lacks(year) == ["Production (t of cloth) (for the new dates)"]
