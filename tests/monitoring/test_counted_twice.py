@@ -72,6 +72,18 @@ def test_a_meter_that_moves_counts_in_the_vintages_where_its_days_meet(draft):
     assert [c["vintage"] for c in Draft(period).checks if c["code"] == "counted_twice"] == ["2026-27"]
     draft.change("15079647", to=date(2026, 3, 31), testable="yes")
     draft.add_meter("Old motors", "MOTOR-2", **{"from": date(2026, 4, 1)})
+    assert "counted_twice" not in blocking(period)
+
+
+def test_a_failed_test_follows_a_meter_back_to_where_it_was(draft):
+    draft.register()
+    draft.change("15079647", to=APRIL[1], testable="yes")
+    draft.add_meter("Old fans", "FAN-1", to=APRIL[1], testable="yes")
+    draft.add_meter("Old fans", "015079647", (date(2025, 6, 1), "5"), **{"from": date(2025, 5, 1)})
+    period = projects.pumps_period(draft, *APRIL)
+    draft.type_monthly(period, "Old fans", "50")
+    assert "outside its class on 1 Jun 2025" in blocking(period)["certificate_on_other_record"]["message"]
+    draft.add_certificate("15079647", date(2025, 6, 1), "5")
     assert not blocking(period)
 
 
