@@ -141,6 +141,10 @@ class CheckedReport(PublicReport):
 class ReportCheck(Reply):
     signatures_are_valid = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
     figures_recompute = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
+    signed_engine = serializers.CharField(allow_null=True, help_text="The engine that calculated it.")
+    recomputed_credits = serializers.IntegerField(
+        allow_null=True, help_text="What today's engine gives. Null if it refuses a case, or was not run."
+    )
     still_stands = serializers.BooleanField()
     is_in_question = serializers.BooleanField(help_text="A report or record that it rests on has changed.")
     may_lead_to_issuance = serializers.BooleanField()
@@ -158,9 +162,12 @@ def _answered(answer: checking.Answer) -> dict[str, Any]:
     verdict, report = answer.verdict, answer.report
     # Those of a soundly signed report quote its figures, which are not public.
     problems = [] if verdict is None or verdict.signatures_hold else verdict.problems
+    recomputed = verdict.recomputed if verdict and verdict.valid else None
     return {
         "signatures_are_valid": verdict.signatures_hold if verdict else None,
         "figures_recompute": _recomputes(verdict),
+        "signed_engine": recomputed.signed_engine if recomputed else None,
+        "recomputed_credits": recomputed.credits if recomputed else None,
         "still_stands": report is not None and report.is_live,
         "is_in_question": answer.is_in_question,
         "may_lead_to_issuance": answer.may_lead_to_issuance,

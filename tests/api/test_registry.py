@@ -50,6 +50,7 @@ def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, 
 
     pdf = ContentFile(registrar.download(f"reports/{report.id}/pdf/"), "report.pdf")
     checked = stranger.post("public/check/", pdf=pdf)
+    assert checked["recomputed_credits"] == checked["report"]["credits"]
     assert (checked["signatures_are_valid"], checked["figures_recompute"], checked["still_stands"]) == (
         True,
     ) * 3

@@ -151,3 +151,29 @@ def test_the_least_generation_needs_its_fuel():
 def test_one_plant_of_two_fuels_is_enough_for_the_ruling_on_a_mix():
     works = at(captive_site(plant(coal(), gas()), plant(id="unit 2")), project=1)
     assert "fuel_mix_scope" in rulings(works)
+
+
+def under_b2(captive, **mwh):
+    return at(captive_site(captive_option="B2"), **mwh) | {"grid": {"captive": captive}}
+
+
+@pytest.mark.parametrize(
+    ("captive", "role", "is_blocked"),
+    [
+        ("2.9", "baseline", True),
+        ("2", "baseline", False),
+        ("2.9", "project", False),
+        ("0.09", "project", True),
+        ({"low": "0.9", "high": "2.9"}, "baseline", False),
+    ],
+)
+def test_a_stated_captive_factor_must_be_plausible_as_applied(captive, role, is_blocked):
+    assert ("implausible_factor" in checks(under_b2(captive, **{role: 100}))) == is_blocked
+
+
+@pytest.mark.parametrize(
+    ("captive", "path"),
+    [({"low": "1", "high": "0.9"}, ""), ({"low": "0.9"}, ".high"), ({"low": 1, "high": 4}, ".high")],
+)
+def test_a_faulty_pair_of_captive_factors_is_refused(captive, path):
+    assert refused_at(under_b2(captive, project=1)) == [f"grid.captive{path}"]

@@ -5,7 +5,9 @@ from fractions import Fraction
 
 from calc import checks
 from calc.decimals import brief, percent
+from calc.figures import Figure
 from calc.reading.entries import require_unique_ids
+from calc.reading.fields import Field
 from calc.reading.refusals import Refusal, each, gather
 from calc.roles import Role
 from calc.rules.capacity import check_output, rated_capacity
@@ -55,19 +57,24 @@ def _useful_energy(record: PlantRecord) -> Fraction:
     return record.generated.value * GJ_PER_MWH + (record.heat.value if record.heat else 0)
 
 
+def _check_factor(field: Field, role: Role, ef: Figure, advice: str) -> None:
+    if ef.value > MAX_BASELINE_FACTOR if role is Role.BASELINE else ef.value < MIN_PROJECT_FACTOR:
+        message = _("a factor of {ef} tCO2/MWh for {side} is not plausible. {advice}").format(
+            ef=brief(ef.value), side=role.side, advice=advice
+        )
+        field.flag(checks.IMPLAUSIBLE_FACTOR, message, ef.topic)
+
+
 def check_applied_factors(site: Site, factors: Factors, grid_alone: str = _("scenario A")) -> None:
+    for role, ef in factors.ef.items():
+        if ef.topic is Topic.PUBLISHED_CAPTIVE_FACTOR:
+            stated = site.case.field["grid"]["captive"].owned_by(site.field.owner)
+            _check_factor(stated, role, ef, _("Check it against CEA's figures."))
     if not factors.from_plants:
         return
     field = site.field["plants"]
     for role in factors.from_plants:
-        ef = factors.ef[role]
-        too_high = role is Role.BASELINE and ef.value > MAX_BASELINE_FACTOR
-        too_low = role is not Role.BASELINE and ef.value < MIN_PROJECT_FACTOR
-        if too_high or too_low:
-            message = _("a factor of {ef} tCO2/MWh for {side} is not plausible. {advice}").format(
-                ef=brief(ef.value), side=role.side, advice=_ADVICE
-            )
-            field.flag(checks.IMPLAUSIBLE_FACTOR, message, ef.topic)
+        _check_factor(field, role, factors.ef[role], _ADVICE)
     consumed = max(site.load.balance.baseline, site.load.balance.project_and_leakage)
     if factors.plant_mwh < MIN_SHARE_GENERATED * consumed:
         field.flag(
