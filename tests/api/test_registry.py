@@ -44,7 +44,7 @@ def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, 
     body = issuing(registrar, period)
     registrar.refused(409, "post", "issuances/", **body, issued_outside={"2025-26": 70})
     made = registrar.post("issuances/", **body)
-    assert [block["serials"] for block in made["blocks"]] == ["P00001-V2025-0000001 to 0000076"]
+    assert [block["serials"] for block in made["blocks"]] == ["P00001-V2025-0000001 to 0000073"]
     assert "Nothing was issued twice" in registrar.refused(409, "post", "issuances/", **body)[""]
     assert Program(pumps.preparer).listed("issuances/", period=str(period.id)) == [made]
 

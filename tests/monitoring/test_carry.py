@@ -26,7 +26,7 @@ def test_an_adverse_correction_does_not_erase_a_certified_deficit(pumps):
     april = accepted(pumps, 4, new="350")
     withdraw_report(pumps, april)
     correct(pumps, april, "290", opinion="adverse")
-    assert pumps.issue(accepted(pumps, 5)).issued == 38
+    assert pumps.issue(accepted(pumps, 5)).issued == 36
 
 
 @pytest.mark.parametrize(("registered", "stated"), [("50", "0"), ("0", "50")])
@@ -38,7 +38,7 @@ def test_an_adverse_first_period_carries_the_larger_opening_deficit(parties, reg
     steps.choose_opinion(may, "adverse", "The figures are not supported.")
     steps.sign(steps.prepare_report(may))
     steps.accept(may)
-    assert steps.issue(accepted(steps, 6)).issued == 26
+    assert steps.issue(accepted(steps, 6)).issued == 23
 
 
 def test_an_opening_deficit_raised_during_the_first_review_stops_the_report(parties):

@@ -9,9 +9,11 @@ from django.urls import reverse
 from common.errors import Refused
 from monitoring.cases import compute, credits_of
 from monitoring.checks import all_checks
+from monitoring.models import Period
 from monitoring.tasklist import Draft
 from projects.answers import Entry
 from satyapan.demo import projects
+from satyapan.demo.revising import Revising
 from satyapan.demo.steps import Steps
 from tests.monitoring.outcomes import CM, outcome_of
 from tests.pages import client_of, text_of
@@ -80,6 +82,17 @@ def test_the_lead_verifiers_reason_lets_a_higher_factor_through(parties, plain_r
     with pytest.raises(Refused, match="Give a reason for each blocking check"):
         steps.prepare_report(period)
     assert steps.hand_to_reviewer(period, ("Its para 40 sets these weights for solar plants.",))
+
+
+def test_a_revision_brings_a_registered_project_back_to_the_combined_margin(parties):
+    steps = park(parties, **WEIGHTED)
+    period = projects.power_plant_period(steps, *DAYS)
+    revising = Revising.start(steps, DAYS[0], "The parent methodology sets no other weights.")
+    revising.change(POINT, factor_option="combined_margin")
+    revising.send()
+    revising.approve("It lowers the factor.")
+    outcome = outcome_of(steps, Period.objects.get(id=period.id))
+    assert (outcome.blocking_checks, F(outcome.vintages.get().result["generation"][0]["ef"])) == ([], CM)
 
 
 def test_check_and_submit_shows_an_outdated_edition_without_a_preview(pumps):

@@ -11,7 +11,7 @@ from evidence.store import read_blob
 from registry import checking, serials
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
-from tests.documents import reports
+from tests.documents import full_reports, reports
 from tests.pages import text_of
 from tests.registry.credited import accepted, correct, withdraw_report
 
@@ -91,3 +91,16 @@ def test_the_register_shows_registered_projects_and_nothing_confidential(pumps, 
 )
 def test_a_serial_is_read_as_people_type_it(typed, read):
     assert serials.parse(typed) == (read and serials.Serials(*read))
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        ("meter-found-fast", "gives 2,107 credits. That is 77 fewer than the report certifies."),
+        ("bm-refuse-water-as-steam", "refuses its inputs, and so gives no credits."),
+    ],
+)
+def test_an_earlier_engines_report_is_genuine_and_todays_result_is_given(db, monkeypatch, case, words):
+    monkeypatch.setattr(checking, "trust_pem", lambda: reports.trust().decode())
+    page = dropped(full_reports.signed_with(*full_reports.by_an_earlier_engine(case)))
+    assert VALID in page and "The report is genuine: the rules of engine 1.2.0" in page and words in page

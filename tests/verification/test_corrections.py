@@ -105,7 +105,7 @@ def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on
     pumps.move(pumps.acva["lead_verifier"], april, "retract", "Misread.")
     correct(pumps, april, "380")
     assert (
-        dependence.flags(may) == [] and "would give 15 credits, not 36" in dependence.flags(june)[0].message
+        dependence.flags(may) == [] and "would give 14 credits, not 36" in dependence.flags(june)[0].message
     )
 
     former = client_of(pumps.acva["admin"])

@@ -58,7 +58,7 @@ def test_a_car_goes_round_until_the_acva_closes_it_and_shows_the_tonnes_before_a
     pumps.assess(in_review, car, "corrected")
     # 300 MWh × 0.704675, with losses of 4% and then of 3%
     assert "219.859 tCO₂ when raised, and 217.745 when closed" in text_of(entity.get(car.get_absolute_url()))
-    assert "−2.209" in text_of(entity.get(reverse("parameters", args=[in_review.id])))
+    assert "−2.114" in text_of(entity.get(reverse("parameters", args=[in_review.id])))
     with pytest.raises(Refused, match="takes no more replies"):
         pumps.reply(car, "One more thing.")
 
