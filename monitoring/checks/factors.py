@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+import calc
 from calc.checks import Severity
+from calc.decimals import show
 from common import formats
+from importers.cea import MARGINS
+from monitoring.cases import Computed
 from monitoring.checks.check import Check, check
 from monitoring.checks.subject import Figure, Subject
 from projects.rows import Row
@@ -21,12 +25,10 @@ def _named(data: Figure) -> str:
 def _baseline_factor(
     subject: Subject, option: Row, vintage: str, chosen: Row | None
 ) -> tuple[Row, Decimal] | None:
-    """A delivery point's factor, and the answer that sets it. None until it has been given."""
+    """A delivery point's own factor, and the answer that sets it. None if it has none, or not yet."""
     item = option["item"]
     if stated := subject.row(item, "fixed_ef") or subject.row(item, "baseline_ef", vintage):
         return stated, Decimal(stated["value"])
-    if chosen and option["value"] == "combined_margin":
-        return chosen, Decimal(chosen["value"]["combined_margin"])
     if chosen and (weight := subject.row(item, "om_weight")):
         share = Decimal(weight["value"]) / 100
         operating, build = (Decimal(chosen["value"][f"{name}_margin"]) for name in ("operating", "build"))
@@ -34,20 +36,12 @@ def _baseline_factor(
     return None
 
 
-def _above_the_margin(subject: Subject, vintage: str, latest: Figure) -> Iterator[Check]:
-    chosen = next((row for row in subject.answered("grid_data") if row["vintage"] == vintage), None)
-    margin = Decimal(latest["combined_margin"])
-    factors = (
-        _baseline_factor(subject, option, vintage, chosen) for option in subject.answered("factor_option")
-    )
-    for row, factor in {row["key"]: (row, factor) for row, factor in filter(None, factors)}.values():
-        is_older_data = row is chosen
-        # With no reason given, older data is already blocked as such.
-        if factor < margin + ROUNDING or (is_older_data and not row["note"]):
+def _above_the_margin(subject: Subject, vintage: str, chosen: Row | None, latest: Figure) -> Iterator[Check]:
+    margin, options = Decimal(latest["combined_margin"]), subject.answered("factor_option")
+    for row, factor in filter(None, (_baseline_factor(subject, each, vintage, chosen) for each in options)):
+        if factor < margin + ROUNDING:
             continue
-        if is_older_data:
-            remedy = "Use the latest CEA data."
-        elif row["vintage"]:
+        if row["vintage"]:
             remedy = "Enter a factor that is not above it."
         else:
             remedy = "To use the combined margin, propose a revision of the monitoring plan."
@@ -58,6 +52,24 @@ def _above_the_margin(subject: Subject, vintage: str, latest: Figure) -> Iterato
             "verifier which clause: the lead verifier must record that reason in the report."
         )
         yield check("factor_above_combined_margin", "blocking", message, row)
+
+
+def _older_data(vintage: Computed, chosen: Row, latest: Figure) -> Iterator[Check]:
+    """Without a note it is blocked as older data. A note alone must not earn credits."""
+    if vintage.result is None or chosen["value"] == latest or not chosen["note"]:
+        return
+    grid = vintage.case["grid"] | {margin: latest[margin] for margin in MARGINS}
+    try:
+        gain = vintage.result.reductions_tco2 - calc.calculate(vintage.case | {"grid": grid}).reductions_tco2
+    except calc.CaseRefused:
+        return  # only the VCS draft's limit on estimates can turn on the margins
+    if gain > 0:
+        message = (
+            f"{chosen['shown']} gives {formats.number(show(gain), 3)} tCO₂ more than the latest data "
+            f"({_named(latest)}). Use the latest, or the lead verifier must record in the report why the "
+            "older data applies."
+        )
+        yield check("older_cea_data_pays", "blocking", message, chosen)
 
 
 def _typed_captive(subject: Subject, row: Row) -> Iterator[Check]:
@@ -72,11 +84,15 @@ def _typed_captive(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("captive_factor_not_cea", "blocking", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
-    for label, vintage in subject.vintages.items():
-        latest, captive = vintage["latest_cea"], vintage.get("cea_captive")
+def _found(subject: Subject) -> Iterator[Check]:
+    chosen = {row["vintage"]: row for row in subject.answered("grid_data")}
+    for computed in subject.computed:
+        label = computed.vintage
+        latest, captive = subject.vintages[label]["latest_cea"], subject.vintages[label].get("cea_captive")
         if latest:
-            yield from _above_the_margin(subject, label, latest)
+            yield from _above_the_margin(subject, label, chosen.get(label), latest)
+        if latest and label in chosen:
+            yield from _older_data(computed, chosen[label], latest)
         if latest and captive and captive["edition"] != latest["edition"]:
             message = (
                 f"Option B2 uses CEA's captive figures from {_named(captive)}: {captive['low']} and "
@@ -85,3 +101,8 @@ def checks(subject: Subject) -> Iterator[Check]:
             yield check("captive_from_older_edition", Severity.NOTE, message) | {"vintage": label}
     for row in subject.answered("captive_factor"):
         yield from _typed_captive(subject, row)
+
+
+def checks(subject: Subject) -> Iterator[Check]:
+    """A factor of the plan serves every vintage, and is reported once unless their margins differ."""
+    yield from {(each["key"], each["message"]): each for each in _found(subject)}.values()

@@ -120,7 +120,9 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         obstacles=lifecycle.obstacles(period, name),
         outcome=preview.result if preview and runs.previews(preview, snapshot) else None,
         update=editions.update_for(draft),
-        blocking=lambda: [c for c in draft.checks if c["severity"] == "blocking"],
+        blocking=lambda: [
+            c for c in draft.checks if c["severity"] == "blocking" and c["code"] != "older_cea_data"
+        ],
         is_signatory=lifecycle.SIGNATORY.includes(actor, period),
         signatories=members_who_see(period.project, actor.organisation, Role.SIGNATORY),
     )

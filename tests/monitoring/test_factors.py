@@ -68,10 +68,12 @@ def test_a_factor_above_the_combined_margin_blocks(parties, factor, words):
     assert words in message if words else message is None
 
 
-def test_a_note_does_not_excuse_an_older_and_higher_margin(solar):
-    period = solar.open(*DAYS)
-    solar.answer(period, "", grid_data=Entry("19.0/2022-23", note="We prefer it."))
-    assert "0.9190 tCO₂/MWh" in blocking(Draft(period).checks)[ABOVE]
+@pytest.mark.parametrize(("new", "blocks"), [("200", True), ("400", False)])
+def test_a_note_does_not_excuse_older_data_that_raises_the_reductions(pumps, new, blocks):
+    period = projects.pumps_period(pumps, new=new)
+    pumps.answer(period, "", grid_data=Entry("19.0/2022-23", note="We prefer it."))
+    # 300 MWh saved × 1.04 × (0.919 − 0.704675)
+    assert ("66.869 tCO₂ more" in blocking(Draft(period).checks).get("older_cea_data_pays", "")) == blocks
 
 
 def test_the_lead_verifiers_reason_lets_a_higher_factor_through(parties, plain_reports):

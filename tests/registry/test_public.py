@@ -103,4 +103,4 @@ def test_a_serial_is_read_as_people_type_it(typed, read):
 def test_an_earlier_engines_report_is_genuine_and_todays_result_is_given(db, monkeypatch, case, words):
     monkeypatch.setattr(checking, "trust_pem", lambda: reports.trust().decode())
     page = dropped(full_reports.signed_with(*full_reports.by_an_earlier_engine(case)))
-    assert VALID in page and "The report is genuine: the rules of engine 1.2.0" in page and words in page
+    assert VALID in page and "Engine 1.2.0 calculated this report" in page and words in page
