@@ -11,7 +11,7 @@ from typing import Any
 
 from calc.checks import Severity
 from calc.questions.model import Kind, Origin
-from monitoring.amendments.patches import Patch, is_same, patched
+from monitoring.amendments.patches import Patch, is_same, patched, with_whole_items
 from monitoring.carry import less_favourable
 from monitoring.cases import compute, credits_of
 from monitoring.checks import all_checks
@@ -125,7 +125,7 @@ def judge(run: Run, before: Snapshot, patch: Patch, lacking: Sequence[str] = ())
     amended, frozen = patched(before, patch), rows_by_key(run.snapshot)
     submitted, earlier, today = figures(run.snapshot), figures(before), figures(amended)
     start = figures(patched(run.snapshot, _combined(before, patch)))
-    alone = figures(patched(run.snapshot, patch))
+    alone = figures(patched(run.snapshot, with_whole_items(patch, run.snapshot, amended)))
     restores = all(is_same(row, frozen.get(key)) for key, row in patch["rows"].items())
     has_moved = (alone.tonnes, alone.deficit) != (start.tonnes, start.deficit)
     worse = []

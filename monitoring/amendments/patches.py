@@ -1,9 +1,10 @@
 """How a submission's items and parameters differ at two moments, and the snapshot with such a difference."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import reduce
 from typing import Any, TypedDict
 
-from monitoring.models import Impact, Submission
+from monitoring.models import Submission
 from monitoring.snapshots import Snapshot, rows_by_key
 from projects.rows import Row
 
@@ -49,12 +50,18 @@ def patched(snapshot: Snapshot, patch: Patch) -> Snapshot:
     return {**snapshot, "items": items, "parameters": [row for row in rows if row["item"] in held]}
 
 
-def with_impacts(snapshot: Snapshot, impacts: Iterable[Impact]) -> Snapshot:
-    for impact in impacts:
-        snapshot = patched(snapshot, impact.patch)
-    return snapshot
+def with_whole_items(patch: Patch, frozen: Snapshot, amended: Snapshot) -> Patch:
+    """The patch, with all of each item that it touches but that came after the submission."""
+    known, items = _items_by_id(frozen), _items_by_id(amended)
+    newer: dict[str, dict[str, Any] | None] = {}
+    for item_id in [*patch["items"], *(row["item"] for row in patch["rows"].values() if row)]:
+        while item_id in items and item_id not in known:
+            newer[item_id] = items[item_id]
+            item_id = items[item_id]["parent"]
+    rows: dict[str, Row | None] = {r["key"]: r for r in amended["parameters"] if r["item"] in newer}
+    return Patch(items=newer | patch["items"], rows=rows | patch["rows"])
 
 
 def as_amended(submission: Submission) -> Snapshot:
     """The submission as it stands on today's records."""
-    return with_impacts(submission.snapshot, submission.impacts.all())
+    return reduce(patched, submission.impacts.values_list("patch", flat=True), submission.snapshot)

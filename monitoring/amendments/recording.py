@@ -9,7 +9,7 @@ from accounts.models import Membership
 from audit import log
 from monitoring.amendments.changes import Change, changes_of
 from monitoring.amendments.judging import judge
-from monitoring.amendments.patches import Patch, as_amended
+from monitoring.amendments.patches import Patch, as_amended, with_whole_items
 from monitoring.models import Amendment, Impact, Judgement, Submission
 from monitoring.snapshots import Snapshot
 from projects.models import Project
@@ -63,7 +63,9 @@ def _save(amendment: Amendment, proposals: Sequence[Proposal]) -> Iterator[Impac
         judgement.impact, judgement.is_routine = impact, proposal.is_routine
         judgement.save()
         if not judgement.is_routine:
-            cited = evidence_ids(list(filter(None, proposal.patch["rows"].values())))
+            sent = proposal.submission
+            whole = with_whole_items(proposal.patch, sent.snapshot, as_amended(sent))
+            cited = evidence_ids(list(filter(None, whole["rows"].values())))
             impact.evidence.set(amendment.project.documents.filter(id__in=cited))
         yield impact
 

@@ -28,8 +28,9 @@ class AssessmentForm(SeenForm):
     reason = LongTextField(
         label=_("Why do the submitted figures still hold?"),
         help_text=_(
-            "Say what you examined. The entity and the registry read this, and it cannot be changed. A "
-            "larger deficit on today's records is still carried to the next period."
+            "Say what you examined, or that your report will certify nothing. The entity and the registry "
+            "read this, and it cannot be changed. A larger deficit on today's records is still carried to "
+            "the next period."
         ),
         rows=4,
     )

@@ -14,7 +14,8 @@ from PIL import Image
 
 TALLEST = 1000
 JOURNEYS = [
-    f"tests/browser/test_{name}.py" for name in ("wind_farm", "textile_mill", "wrong_invoice", "registrar")
+    f"tests/browser/test_{name}.py"
+    for name in ("wind_farm", "textile_mill", "wrong_invoice", "registrar", "amendment")
 ]
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import cycle
+from unittest.mock import patch
 
 from django.conf import settings
 from django.db import transaction
@@ -26,6 +27,7 @@ from satyapan.demo.papers import paper
 from satyapan.demo.steps import Steps
 from tests.browser.joining import PASSWORD
 from tests.documents.reports import HTML
+from tests.monitoring.amendments import plants
 from tests.server import eventually
 from verification import rendering
 
@@ -34,11 +36,11 @@ SUBSTATIONS = [f"{name} substation" for name in ("East", "Hill", "North", "River
 WRONG = ("River substation", date(2025, 11, 1))
 
 
-def staff(kind, name, domain):
+def staff(kind, name, domain, signing_in=Role.LEAD_VERIFIER):
     made = Staff(services.create_organisation(kind=kind, name=name), {})
     for role in ROLES[kind]:
-        # Hashing is slow, and only a lead verifier signs in.
-        password = PASSWORD if role == Role.LEAD_VERIFIER else None
+        # Hashing is slow, and only one person signs in.
+        password = PASSWORD if role == signing_in else None
         user = services.create_user(email=f"{role}@{domain}.example", name=role.label, password=password)
         made.members[role] = services.add_member(made.organisation, user, [role])
     return made
@@ -112,6 +114,16 @@ def wind_farm(entity, acva, registry):
             invoice(steps, point, days, f"{point[0]}-{days[0]:%y%m}", typed, printed)
     steps.answer(period, "", grid_data=projects.CEA_YEAR)
     steps.submit(period)
+
+
+def an_issued_month():
+    """April is issued, and May is open."""
+    with one_stretch(), patch.object(rendering, "report_html", lambda report, is_draft=False: HTML):
+        registry = staff(Kind.REGISTRY, "Example Registry", "registry")
+        entity = staff(Kind.ENTITY, "Example Solar Ltd", "solar", signing_in=Role.PREPARER)
+        steps = plants.plant((entity, agency(registry, "Example Assurance LLP", "agency"), registry))
+        steps.issue(plants.accepted(steps))
+        plants.drafted(steps, 5)
 
 
 def ten_engagements():

@@ -45,7 +45,7 @@ def test_an_opening_deficit_raised_during_the_first_review_stops_the_report(part
     steps = with_opening_deficit(parties, "5")
     may = submitted(steps, 5)
     steps.change("Elsewhere", deficit_tco2="50")
-    with pytest.raises(Refused, match="now give less"):
+    with pytest.raises(Refused, match="lowers the credits of period 2"):
         steps.verify(may)
 
 

@@ -12,6 +12,7 @@ from common.narrative import token
 from documents.checking import check_report
 from evidence.store import read_blob
 from monitoring import carry
+from monitoring.amendments.assessing import assess, token_of
 from reference.models import SchemeSettings
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
@@ -204,6 +205,10 @@ def test_a_lead_can_go_on_without_an_answer_but_not_certify_what_was_since_chang
     with pytest.raises(Refused, match="has changed its data"):
         pumps.hand_to_reviewer(ready)
     pumps.choose_opinion(ready, "disclaimer", "No answer came.")
+    with pytest.raises(Refused, match="from “4 %” to “3 %”"):
+        pumps.hand_to_reviewer(ready)
+    amendment = pumps.project.amendments.get()
+    assess(pumps.acva["lead_verifier"], amendment.id, seen=token_of(amendment), reason="We certify nothing.")
     assert pumps.hand_to_reviewer(ready).opinion == "disclaimer"
 
 

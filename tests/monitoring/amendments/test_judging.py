@@ -95,6 +95,21 @@ def test_a_bill_that_is_raised_hides_no_other_bill_of_its_meter(park):
     assert plants.would_give(april) > credits_of(april) and len(holding()) == 1
 
 
+def test_a_kinder_change_hides_no_correction_of_the_next_periods_certificate(parties):
+    steps = plants.plant(parties, (plants.LATE[0], (date(2025, 8, 1), "5")), points="AB")
+    steps.add_certificate("M-B", date(2025, 1, 1), "0.05")
+    steps.change("M-B/2025-08", error="0.1")
+    april = plants.submitted(steps)
+    steps.add_certificate("M-A", date(2025, 3, 1), "0.05")
+    steps.change("M-A/2025-08", error="0.1")
+    steps.add_certificate("M-B", date(2025, 6, 1), "0.1")
+    assert holding() == []
+    steps.change("M-B/2025-06", error="1")
+    [amendment] = holding()
+    assert plants.would_give(april) > credits_of(april)
+    assert amendment.impacts.get().evidence.get().name == "calibration-M-B-2025-06.pdf"
+
+
 def test_readings_of_open_days_hold_where_they_lower_a_submitted_share_of_a_bill(park, april):
     park.add_bill("A", MID_APRIL, MID_MAY, export="6000")
     plants.read(park, 5, export="12400")
