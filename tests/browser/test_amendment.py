@@ -26,7 +26,7 @@ def enter_the_late_invoice(preparer):
         preparer.fill(label, text)
     preparer.choose("kWh")
     preparer.press("Save")
-    preparer.sees("This change touches period 1", "from 4,418 to 4,411")
+    preparer.sees("This change touches period 1", "from 4,200 to 4,193")
     preparer.look("amendment-asked")
     preparer.fill("Why are you making this change?", "The buyer sent April's invoice in June.")
     preparer.press("Save")

@@ -1,4 +1,4 @@
-"""A 50 MW plant with monthly readings, built through the services alone."""
+"""A 50 MW plant with monthly readings, built through the services. A month of 6,000 MWh gives 4,200.6 t."""
 
 from datetime import date
 from decimal import Decimal
@@ -16,11 +16,10 @@ from satyapan.demo import projects
 from satyapan.demo.steps import Steps
 
 APRIL = date(2025, 4, 1), date(2025, 4, 30)
-# Its combined margin is 0.736398, so a month of 6,000 MWh gives 4,418 credits.
-CEA_YEAR = Entry("21.0/2024-25", note="The design document names this edition.")
 MAY_DAY = date(2025, 5, 1)
 # Its cover ran out before April, and the next test was in August.
 LATE = (date(2022, 1, 1), "0.05"), (date(2025, 8, 1), "0.2")
+FACTOR_SOURCE = {"fixed_ef_edition": "21", "fixed_ef_years": "2024-25", "fixed_ef_page": "1"}
 ON_TIME = ((date(2025, 1, 1), "0.05"),)
 
 
@@ -34,9 +33,8 @@ def plant(parties, tests=ON_TIME, points="A", prefix="M", more=lambda steps: Non
         yearly_tonnes=200_000,
     )
     for point in points:
-        steps.add(
-            "generation", point, recipient="grid", pooled="no", factor_option="weighted", om_weight="50"
-        )
+        factor = {"factor_option": "fixed", "fixed_ef": steps.shown_by("0.7001", f"Factor {prefix}", "Why.")}
+        steps.add("generation", point, recipient="grid", pooled="no", **factor, **FACTOR_SOURCE)
         built = {"owner": "Example", "place": "Example", "commissioned_on": date(2021, 1, 1)}
         steps.add(
             "unit", f"Block {point}", point, capacity_mw=steps.shown_by("50", f"Plate {prefix}"), **built
@@ -61,7 +59,7 @@ def drafted(steps, month=4, months=1, **mwh):
     for point in steps.project.items.filter(kind="generation"):
         for each in range(month, month + months):
             read(steps, each, point=point.name, **mwh)
-    steps.answer(period, "", grid_data=CEA_YEAR)
+    steps.answer(period, "", grid_data=projects.CEA_YEAR)
     return period
 
 

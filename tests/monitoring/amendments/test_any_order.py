@@ -186,7 +186,7 @@ def add_sales_bill(self, steps, point, days, mwh):
     steps.add_bill(point, *days, export=mwh)
 
 
-@edit(point=points, days=one_of(BILLED_DAYS), mwh=one_of(["4000", "0.4", "0"]))
+@edit(point=points, days=one_of(BILLED_DAYS), mwh=one_of(["4000", "0.5", "0"]))
 def add_import_bill(self, steps, point, days, mwh):
     steps.add_bill(point, *days, series="joint", **{"import": mwh})
 

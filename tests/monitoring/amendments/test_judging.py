@@ -53,15 +53,15 @@ def test_the_next_periods_work_passes_with_no_fuss(park, april):
     park.change("M-A", to=date(2025, 12, 4), testable="yes")
     assert not impacts_visible_to(park.preparer).exists()
     assert not Notification.objects.filter(text__icontains="amendment").exists()
-    assert issued_or_none(park, april) == credits_of(april) == 4418
+    assert issued_or_none(park, april) == credits_of(april) == 4200
 
 
 @pytest.mark.parametrize(
     ("mwh", "last", "credits"),
     [
-        ({"export": "3000"}, 30, 2209),
-        ({"export": "1500"}, 15, 3313),
-        ({"import": "10"}, 30, 4411),
+        ({"export": "3000"}, 30, 2100),
+        ({"export": "1500"}, 15, 3150),
+        ({"import": "10"}, 30, 4193),
         ({"export": "7000"}, 30, None),
         ({"export": "5999.9"}, 30, None),  # less than a credit
     ],
@@ -69,15 +69,15 @@ def test_the_next_periods_work_passes_with_no_fuss(park, april):
 def test_a_late_bill_counts_as_it_would_have_in_time(park, april, mwh, last, credits):
     park.add_bill("A", APRIL[0], date(2025, 4, last), **mwh)
     judgement = impacts_visible_to(park.preparer).get().judgement
-    assert (judgement.holds, judgement.credits) == (credits is not None, credits or 4418)
+    assert (judgement.holds, judgement.credits) == (credits is not None, credits or 4200)
     assert plants.would_give(april) == judgement.credits_today == judgement.credits
 
 
 def test_changes_that_are_each_harmless_hold_once_they_cost_a_credit_together(park, april):
-    park.add_bill("A", *APRIL, export="5999.6")
+    park.add_bill("A", *APRIL, export="5999.5")
     assert holding() == []
-    park.add_bill("A", *APRIL, series="joint", **{"import": "0.4"})
-    assert plants.would_give(april) == 4417 and len(holding()) == 1
+    park.add_bill("A", *APRIL, series="joint", **{"import": "0.5"})
+    assert plants.would_give(april) == 4199 and len(holding()) == 1
 
 
 def test_a_bill_that_is_raised_hides_no_other_bill_of_its_meter(park):
@@ -87,7 +87,7 @@ def test_a_bill_that_is_raised_hides_no_other_bill_of_its_meter(park):
         "A", [NewReading(w, *d, Decimal(m)) for d in halves for w, m in (("export", 3000), ("import", 0))]
     )
     park.add_bill("A", *halves[0], export="2000")
-    park.answer(april, "", grid_data=plants.CEA_YEAR)
+    park.answer(april, "", grid_data=projects.CEA_YEAR)
     park.submit(april)
     plants.change_bill(park, APRIL[0], export="3000")
     assert holding() == []
@@ -158,9 +158,9 @@ def test_a_hold_bars_acceptance_and_every_later_period_but_no_earlier_one(park, 
     park.verify(may := plants.submitted(park, 5))
     june = plants.submitted(park, 6)
     park.add_bill("A", *plants.days_of(5), export="3000")
-    assert "lowers the credits of period 2 from 4,418 to 2,209" in in_the_way(may, "accept")
+    assert "lowers the credits of period 2 from 4,200 to 2,100" in in_the_way(may, "accept")
     assert "period 2" in " ".join(dependence.obstacles(june))
-    assert issued_or_none(park, april) == 4418
+    assert issued_or_none(park, april) == 4200
 
 
 def test_a_report_is_not_signed_over_an_amendment_whatever_its_opinion(park):
@@ -181,7 +181,7 @@ def test_a_resubmission_lifts_a_hold_and_going_on_without_one_does_not(park):
     assert dependence.obstacles(april)
     park.move(lead, april, "return", "See the bill.")
     park.submit(april)
-    assert dependence.obstacles(april) == [] and credits_of(april) == 2209
+    assert dependence.obstacles(april) == [] and credits_of(april) == 2100
 
 
 def test_what_changed_while_a_period_was_returned_is_judged_when_its_review_goes_on(park):
@@ -193,13 +193,13 @@ def test_what_changed_while_a_period_was_returned_is_judged_when_its_review_goes
     assert not Amendment.objects.exists()
     park.move(lead, april, "resume", "No answer.")
     [shown] = impacts_visible_to(lead)
-    assert (shown.amendment.cause, shown.judgement.credits) == ("returned", 2209) and holding()
+    assert (shown.amendment.cause, shown.judgement.credits) == ("returned", 2100) and holding()
 
 
 def test_a_deeper_deficit_is_carried_even_when_the_report_stands(park):
     april = plants.accepted(park, export="0", imported="1000")
     park.start_review(may := plants.submitted(park, 5))
-    assert credits_of(may) == 3681
+    assert credits_of(may) == 3500
     park.add_bill("A", *APRIL, **{"import": "4000"})
     assess(park, *holding())
     assert not runs.is_current(may.latest_submission.current_run)
@@ -208,7 +208,7 @@ def test_a_deeper_deficit_is_carried_even_when_the_report_stands(park):
     park.approve_rest(may)
     park.sign(park.prepare_report(may))
     park.accept(may)
-    assert issued_or_none(park, may) == 1472 and dependence.flags(april) == []
+    assert issued_or_none(park, may) == 1400 and dependence.flags(april) == []
 
 
 def test_credits_issued_on_too_small_a_deficit_stay_in_question_after_an_assessment(park):
@@ -216,20 +216,20 @@ def test_credits_issued_on_too_small_a_deficit_stay_in_question_after_an_assessm
     park.issue(may := plants.accepted(park, 5))
     park.add_bill("A", *APRIL, **{"import": "4000"})
     assess(park, *holding())
-    assert "would give 1,472 credits, not 3,681" in dependence.obstacles(may)[0]
+    assert "would give 1,400 credits, not 3,500" in dependence.obstacles(may)[0]
 
 
 def test_a_harmless_loss_counts_once_the_carry_over_has_changed(park, april):
     may = plants.accepted(park, 5)
-    park.add_bill("A", *plants.days_of(5), export="5999.6")
+    park.add_bill("A", *plants.days_of(5), export="5999.5")
     withdraw_report(park, april)
-    plants.read(park, 4, export="0", imported="0.3")
+    plants.read(park, 4, export="0", imported="0.5")
     park.submit(april)
     park.approve_rest(april)
     park.sign(park.prepare_report(april))
     park.accept(april)
-    assert holding() == [] and plants.would_give(may) == 4417
-    assert "would give 4,417 credits, not 4,418" in in_the_way(may, "issue")
+    assert holding() == [] and plants.would_give(may) == 4199
+    assert "would give 4,199 credits, not 4,200" in in_the_way(may, "issue")
 
 
 def test_carry_overs_are_merged_part_by_part():
@@ -267,7 +267,7 @@ def test_only_the_lead_verifier_assesses_and_the_registry_once_no_agency_is_enga
     with pytest.raises(Forbidden):
         assess(park, amendment)
     assess(park, amendment, registrar)
-    assert issued_or_none(park, april) == 4418
+    assert issued_or_none(park, april) == 4200
 
 
 def test_an_assessment_needs_a_reason_and_sight_of_every_amendment(park, april):
@@ -290,7 +290,7 @@ def test_a_match_with_another_project_is_the_registrys_to_clear_first(park, apri
     period = theirs.open(*APRIL)
     plants.read(theirs, 4)
     theirs.add_bill("A", *APRIL, number="S-250400", export="6000")
-    theirs.answer(period, "", grid_data=plants.CEA_YEAR)
+    theirs.answer(period, "", grid_data=projects.CEA_YEAR)
     theirs.submit(period)
     park.add_bill("A", *APRIL, number="S-250400", export="6000")
     [amendment] = holding()

@@ -48,7 +48,7 @@ def test_the_page_first_says_which_periods_it_touches_and_asks_why(park, april):
     asked = send(client, url, **BILL, export="3000")
     for words in (
         "touches period 1",
-        "lowers the credits of period 1 from 4,418 to 2,209",
+        "lowers the credits of period 1 from 4,200 to 2,100",
         "Why are you making",
     ):
         assert words in text_of(asked)
@@ -56,7 +56,7 @@ def test_the_page_first_says_which_periods_it_touches_and_asks_why(park, april):
     assert send_again(client, url, asked, **BILL, export="3000", why=" ").status_code == 200
 
     other = send_again(client, url, asked, **BILL, export="300", why="It came late.")
-    assert "from 4,418 to 220" in text_of(other) and "It came late." in text_of(other)
+    assert "from 4,200 to 210" in text_of(other) and "It came late." in text_of(other)
     assert send_again(client, url, other, **BILL, export="300", why="It came <b>late</b>.").status_code == 302
     amendment = Amendment.objects.get()
     assert (amendment.reason, amendment.made_by) == ("It came <b>late</b>.", park.preparer)
@@ -123,7 +123,7 @@ def test_it_waits_for_the_registry_once_the_agency_has_left_which_can_still_with
     url = Amendment.objects.get().get_absolute_url()
     assert url in client_of(park.registry["admin"]).get("/").content.decode()
     former = client_of(park.acva["lead_verifier"])
-    assert "from 4,418 to 2,209" in (shown := text_of(former.get(april.get_absolute_url())))
+    assert "from 4,200 to 2,100" in (shown := text_of(former.get(april.get_absolute_url())))
     assert "Withdraw the report" in shown and "Record that" not in text_of(former.get(url))
     park.move(park.registry["admin"], april, "set-aside", "Nobody answers.")
     assert former.get(url).status_code == 404
@@ -132,7 +132,7 @@ def test_it_waits_for_the_registry_once_the_agency_has_left_which_can_still_with
 def test_every_page_and_export_gives_one_figure_for_credits_in_question(park, april):
     park.issue(april), park.issue(plants.accepted(park, 5)), park.issue(plants.accepted(park, 6))
     park.add_bill("A", *plants.days_of(5), export="3000")
-    stranger, registrar, credits = Client(), park.registry["admin"], 2 * 4418
+    stranger, registrar, credits = Client(), park.registry["admin"], 2 * 4200
 
     def rows(route):
         return list(
@@ -154,9 +154,9 @@ def test_every_page_and_export_gives_one_figure_for_credits_in_question(park, ap
         sum(each["credits"] for each in stretches if each["status"] == "in_question"),
         sum(unit["unitCount"] for unit in units if "In question" in unit["unitStatusReason"]),
     } == {credits}
-    assert "8,836 are in question" in text_of(client_of(registrar).get(reverse("vintage", args=["2025-26"])))
+    assert "8,400 are in question" in text_of(client_of(registrar).get(reverse("vintage", args=["2025-26"])))
     public = text_of(stranger.get(reverse("public-project", args=[1])))
-    assert "In question 8,836" in public and "Invoice" not in public
+    assert "In question 8,400" in public and "Invoice" not in public
     assert not api(f"check/{april.reports.get().token}/")["is_in_question"]
 
 
@@ -169,7 +169,7 @@ def test_a_program_may_give_its_reason_and_the_lead_assesses_through_the_api(par
     assert (added["state"], added["reason"], added["periods"][0]["judgement"]["credits"]) == (
         "holds",
         "",
-        2209,
+        2100,
     )
     assert (removed["state"], removed["reason"], removed["changes"][0]["after"]) == (
         "harmless",
@@ -178,7 +178,7 @@ def test_a_program_may_give_its_reason_and_the_lead_assesses_through_the_api(par
     )
     one = f"amendments/{added['id']}/"
     assert lead.post(f"{one}assess/", seen=lead.seen(one), reason="Not this plant's.")["state"] == "assessed"
-    assert plants.issued_or_none(park, april) == 4418
+    assert plants.issued_or_none(park, april) == 4200
 
 
 def test_the_report_prints_each_amendment_with_its_assessment(park):
@@ -191,4 +191,4 @@ def test_the_report_prints_each_amendment_with_its_assessment(park):
     )
     park.approve_rest(april)
     printed = report_html(park.prepare_report(april))
-    assert "Invoice 1042" in printed and "from 4,418 to 4,411" in printed and "stand: Immaterial." in printed
+    assert "Invoice 1042" in printed and "from 4,200 to 4,193" in printed and "stand: Immaterial." in printed

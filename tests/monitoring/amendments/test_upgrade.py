@@ -32,7 +32,7 @@ def test_nothing_is_issued_until_it_is_judged_and_what_is_unchanged_then_passes(
     upgrade()
     assert "has not been recalculated yet" in in_the_way(april, "issue")
     park.work()
-    assert not impacts_visible_to(park.preparer).exists() and issued_or_none(park, april) == 4418
+    assert not impacts_visible_to(park.preparer).exists() and issued_or_none(park, april) == 4200
 
 
 def test_each_record_that_had_changed_is_judged_alone(late, late_april, before_amendments):
@@ -58,7 +58,7 @@ def test_a_result_that_todays_rules_lower_is_held_until_it_is_assessed(park):
         park.issue(april := plants.accepted(park))
     upgrade(), park.work()
     [message] = dependence.obstacles(april)
-    assert "calculation rules changed" in message and "from 5,000 to 4,418" in message
+    assert "calculation rules changed" in message and "from 5,000 to 4,200" in message
     assess(park, *holding())
     assert dependence.obstacles(april) == []
 
@@ -81,4 +81,4 @@ def test_a_judgement_that_failed_still_holds_and_can_be_tried_again(park, april)
     client.post(f"{page}recalculate/")
     park.work()
     assert client.get(page, follow=True).status_code == 200
-    assert not Job.objects.filter(state="failed").exists() and issued_or_none(park, april) == 4418
+    assert not Job.objects.filter(state="failed").exists() and issued_or_none(park, april) == 4200
