@@ -14,11 +14,7 @@ _given: ContextVar[tuple[str, str | None]] = ContextVar("explanation", default=(
 
 class Unexplained(Refused):
     def __init__(self, heading: str, consequences: Sequence[str], sequel: str) -> None:
-        super().__init__(
-            _("{heading}. Nothing is saved yet. Read what the change would do, and say why.").format(
-                heading=heading
-            )
-        )
+        super().__init__(_("Read what this change would do to a submitted period, and say why you make it."))
         self.heading, self.consequences, self.sequel = heading, consequences, sequel
         self.token = fingerprint(consequences)
 

@@ -152,7 +152,7 @@ class LongTextField(forms.CharField):
 class WhyForm(Form):
     why = LongTextField(
         label=_("Why are you making this change?"),
-        help_text=_("The verifier and the registry read this. Then save again."),
+        help_text=_("The verifier and the registry read this."),
         required=False,
     )
 

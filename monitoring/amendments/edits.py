@@ -8,7 +8,6 @@ from common import formats
 from common.explanations import explanation_of
 from monitoring.amendments import wording
 from monitoring.amendments.catching_up import judge_pending
-from monitoring.amendments.changes import summary
 from monitoring.amendments.holds import standing_submissions
 from monitoring.amendments.later_days import plan_changes_only_after
 from monitoring.amendments.patches import Patch, difference
@@ -71,10 +70,9 @@ def _proposals(edit: Edit) -> Iterator[Proposal]:
 def _ask_why(proposals: list[Proposal]) -> str:
     numbers = [proposal.submission.period.number for proposal in proposals]
     consequences = [
-        _("Period {number}, {days}. {what} {verdict}").format(
+        _("Period {number}, {days}. {verdict}").format(
             number=number,
             days=formats.days(proposal.submission.start, proposal.submission.end),
-            what=summary(proposal.changes),
             verdict=wording.verdict(proposal.judgement, number),
         )
         for number, proposal in zip(numbers, proposals, strict=True)

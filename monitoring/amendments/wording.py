@@ -25,23 +25,23 @@ def _harms(judgement: Judgement, number: int) -> Iterator[str]:
     before, after = judgement.submitted_credits, judgement.credits
     owed = judgement.submitted_deficit, judgement.deficit
     if before is not None and after is not None and after < before:
-        yield _("It lowers the credits of period {number} from {before} to {after}.").format(
+        yield _("The change lowers the credits of period {number} from {before} to {after}.").format(
             number=number, before=formats.number(before), after=formats.number(after)
         )
     if Decimal(owed[1]) > Decimal(owed[0]):
         yield _(
-            "It raises the deficit that period {number} carries forward from {before} to {after} tCO₂e."
+            "The change raises the deficit that period {number} carries forward from {before} to {after} tCO₂e."
         ).format(number=number, before=_tonnes(owed[0]), after=_tonnes(owed[1]))
     if judgement.faults:
-        yield _("With it, period {number} cannot be calculated: {why}").format(
+        yield _("With the change, period {number} cannot be calculated: {why}").format(
             number=number, why=_quoted(judgement.faults)
         )
     if judgement.blocking:
-        yield _("With it, period {number} fails a blocking check: {why}").format(
+        yield _("With the change, period {number} fails a blocking check: {why}").format(
             number=number, why=_quoted(judgement.blocking)
         )
     if judgement.matches:
-        yield _("The registry must look into it, because period {number} may count something twice.").format(
+        yield _("The registry must look into the change, because period {number} may count something twice.").format(
             number=number
         )
 
@@ -56,7 +56,7 @@ def verdict(judgement: Judgement | None, number: int) -> str:
     if not judgement.holds:
         return _("The result of period {number} still holds.").format(number=number)
     return joined(" ", _harms(judgement, number)) or _(
-        "It takes back part of what an earlier amendment added to period {number}."
+        "The change takes back part of what an earlier amendment added to period {number}."
     ).format(number=number)
 
 

@@ -29,7 +29,7 @@ def enter_the_late_invoice(preparer):
     preparer.sees("This change touches period 1", "from 4,200 to 4,193")
     preparer.look("amendment-asked")
     preparer.fill("Why are you making this change?", "The buyer sent April's invoice in June.")
-    preparer.press("Save")
+    preparer.press("Save the amendment")
     preparer.sees("is saved")
     preparer.follow("Example plant")
     preparer.sees("In question", "Awaits assessment")
