@@ -45,7 +45,8 @@ def lock_as_admin(actor: Membership) -> None:
 
 def projects_of(organisation: Organisation) -> dict[str, str]:
     """Titles by id. Two projects may share a title, so each has its reference too."""
-    found = organisation.projects.order_by("title", "serial").only("owner", "title", "serial")
+    found = organisation.projects.exclude(status="discarded")
+    found = found.order_by("title", "serial").only("owner", "title", "serial")
     return {str(p.id): f"{p.title} ({p.reference})" if p.reference else p.title for p in found}
 
 
@@ -68,7 +69,8 @@ def checked_access(
             _("An admin sees every project. Untick Admin, or give them all projects."), field="roles"
         )
     ids = {str(key) for key in only_projects}
-    if not ids <= projects_of(organisation).keys():
+    # An invitation that is sent again may name a project that has since been discarded.
+    if not ids <= set(map(str, organisation.projects.values_list("id", flat=True))):
         raise Refused(_("Choose from your own projects."), field="only_projects")
     return in_order, sorted(ids)
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
+from itertools import islice
 
 from dateutil.relativedelta import relativedelta
 
 from common import formats
 from monitoring.bills import Bill
 from monitoring.deliveries import Change, may_share_supplier
-from monitoring.models import Delivery, Period, Reading
+from monitoring.meter_files import ReadFile
+from monitoring.models import BILLS, Delivery, Period, Reading
 from phrases import _
 from projects.models import Item
 from reference.vintages import length
@@ -102,6 +104,12 @@ def in_delivery(
                 if same_number(other.number) == number and may_share_supplier(other, delivery)
             ),
         )
+
+
+def in_bills_table(period: Period, read: ReadFile) -> list[str]:
+    """For its preview. A meter's own file often runs past the period, and is not asked about."""
+    days = [(row.first_day, row.last_day) for row in read.readings] if read.series in BILLS else []
+    return list(islice(in_days(period, days), MOST_NAMED))
 
 
 def in_table(period: Period, item: Item, rows: Sequence[Delivery], change: Change) -> Iterator[str]:

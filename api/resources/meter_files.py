@@ -17,7 +17,7 @@ from common.errors import Refused
 from evidence.models import Evidence
 from evidence.scans import scan
 from importers import errors as importer
-from monitoring import last_answers, meter_files
+from monitoring import last_answers, likely_slips, meter_files
 from monitoring.forms.files import MappingForm
 from monitoring.meter_files import FLOWS, GAP, KEEP, ReadFile
 from monitoring.readings import Change, NewReading, revision
@@ -176,7 +176,7 @@ def preview(call: Call, spot: Spot) -> dict[str, Any]:
     ways = sorted({reading.direction for reading in read.readings})
     totals = {way: formats.total([str(r.mwh) for r in read.readings if r.direction == way]) for way in ways}
     return found | {
-        "warnings": read.warnings,
+        "warnings": [*read.warnings, *likely_slips.in_bills_table(spot.sheet.period, read)],
         "totals_mwh": {way: formats.plain(total) for way, total in totals.items()},
         "change": _change(meter_files.change_from(spot.item, read)),
         "retained": [] if "clear" in read.mapping else read.retained,

@@ -59,7 +59,7 @@ class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
 
     overwrite = forms.BooleanField(
         label=_("Replace the saved readings for these days"),
-        help_text=_("Each that has any of these days is removed whole. Its file stays with the project."),
+        help_text=_("A saved reading that has any of these days is removed whole."),
         required=False,
         widget=forms.HiddenInput,
     )

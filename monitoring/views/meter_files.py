@@ -16,7 +16,7 @@ from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
-from monitoring import last_answers, meter_files, readings
+from monitoring import last_answers, likely_slips, meter_files, readings
 from monitoring.charts import Axis, days_chart
 from monitoring.forms.files import MappingForm, MeterFileForm
 from monitoring.meter_files import ReadFile
@@ -91,6 +91,7 @@ def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
         charts.append((question.label, days_chart(bars, Axis(min(by_days)[0], max(by_days)[1]))))
     return {
         "read": read,
+        "warnings": [*read.warnings, *likely_slips.in_bills_table(period, read)],
         "questions": questions,
         "rows": [
             {"from": first, "to": last, "readings": [row.get(q.direction) for q in questions]}

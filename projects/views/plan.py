@@ -314,7 +314,11 @@ def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
             messages.success(request, _("{item}: removed.").format(item=item.name))
             home = _home(sheet) if sheet.has_other_versions else sheet.project.get_absolute_url()
             return redirect(_tell_of_other_meters(request, sheet, str(item_id), home))
-    parts = [node.name for node in sheet.node(str(item_id)).walk()][1:]
+    # A source that this revision moved into it only moves back.
+    within = list(sheet.node(str(item_id)).walk())[1:]
+    parts = [
+        node.name for node in within if sheet.items[node.id].added_in >= item.added_in or not sheet.proposal
+    ]
     context = _context(
         actor,
         sheet,

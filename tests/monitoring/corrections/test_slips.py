@@ -84,6 +84,12 @@ def test_a_tables_preview_names_the_rows(gas):
     assert "do not count yet: 4 (25 Apr 2015)" in shown and "already saved: 3 (G 2504)" in shown
 
 
+def test_so_does_that_of_a_table_of_bills(meter):
+    cells = "From,To,Import (MWh)\n2024-04-01,2024-04-30,5\n2025-05-01,2025-05-31,5\n"
+    page = meter.client.post(meter.url("meter-upload") + "?series=invoice", {"pasted": cells}).url
+    assert "1 Apr 2024 to 30 Apr 2024 is in no monitoring period" in text_of(meter.client.get(page))
+
+
 def test_a_program_must_confirm_and_can_list_everything(meter, gas):
     program = gas.program
     for route, body in (

@@ -6,13 +6,16 @@ import pytest
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
+from accounts.people import projects_of
 from evidence.models import Evidence
+from monitoring.tasklist import Draft
 from projects import plan, revisions
 from projects.changes import changes_of
 from projects.sheet import Sheet
 from satyapan.demo import projects
+from satyapan.demo.revising import Revising
 from tests.api.programs import Program
-from tests.monitoring.corrections.desks import Desk
+from tests.monitoring.corrections.desks import Desk, credits
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
 
@@ -112,6 +115,21 @@ def test_a_registered_source_moves_only_from_a_revision_on(pumps, undoing):
     assert site_of(pumps, "New motors", 1) == "Dye house"
 
 
+def test_an_approved_move_counts_from_its_day_and_leaves_earlier_periods(pumps):
+    first = projects.pumps_period(pumps)
+    revising = Revising.start(pumps, date(2025, 7, 1))
+    revising.add("site", "Shed 2", **SITE)
+    ids = pumps.preparer, pumps.project.id, pumps.item_id("New motors")
+    plan.move_item(*ids, parent_id=pumps.item_id("Shed 2"), version=1)
+    revising.send()
+    revising.approve()
+    second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 9, 30))
+    pumps.answer(second, "Shed 2", period_scenario="A")
+    cases = [Draft(period).computed[0].case for period in (first, second)]
+    assert [case["sources"][-1]["site"] for case in cases] == ["Dye house", "Shed 2"]
+    assert credits(second) < credits(first)
+
+
 def last_day(steps, serial):
     return Sheet(steps.project).node(steps.item_id(serial))["to"]
 
@@ -160,6 +178,7 @@ def test_a_draft_project_is_discarded_and_a_registered_one_is_not(parties, pumps
     assert [project["id"] for project in program.listed("projects/")] == [str(pumps.project.id)]
     client.get(reverse("home"))
     assert " try" not in text_of(client.get(reverse("home")))
+    assert list(projects_of(one.project.owner)) == [str(pumps.project.id)]
     assert "never sent" in text_of(send(client, reverse("project-discard", args=[pumps.project.id])))
 
 
