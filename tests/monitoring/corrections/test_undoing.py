@@ -122,7 +122,7 @@ def test_an_approved_move_counts_from_its_day_and_leaves_earlier_periods(pumps):
     ids = pumps.preparer, pumps.project.id, pumps.item_id("New motors")
     plan.move_item(*ids, parent_id=pumps.item_id("Shed 2"), version=1)
     revising.send()
-    revising.approve()
+    revising.approve(remarks="The motors were seen in Shed 2.")
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 9, 30))
     pumps.answer(second, "Shed 2", period_scenario="A")
     cases = [Draft(period).computed[0].case for period in (first, second)]
