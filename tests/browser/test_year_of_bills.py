@@ -132,7 +132,7 @@ def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):
     preparer.follow("Pooling substation")
     preparer.page.get_by_text("Each reading of electricity exported").click()
     preparer.look("data-year")
-    preparer.follow("meter-first.csv, “Export (kWh)”, row 5")
+    preparer.follow("meter-corrected.csv, “Export (kWh)”, row 5")
     preparer.sees("Row 5", "01.06.2025", "3,05,00,000")
     preparer.look("file-rows")
 
