@@ -15,6 +15,7 @@ from common.canonical import canonical, fingerprint
 from evidence.models import Evidence, Scan
 from evidence.store import open_blob
 from importers import deliveries, glance, meters
+from importers.doubts import row_numbers
 from importers.errors import Problem, Refused
 from importers.workbooks import is_workbook
 from jobs import lanes, queue
@@ -28,18 +29,26 @@ KEPT_FOR = timedelta(days=1)
 Progress = Callable[[float], None]
 
 
-def _readings(content: BinaryIO, given: Mapping[str, Any], progress: Progress) -> Any:
-    typed: dict[str, Callable[[str], Any]] = {"multiplier": Decimal, "date": date.fromisoformat}
-    options: dict[str, Any] = {name: typed.get(name, str)(value) for name, value in given.items()}
-    return meters.read(content, meters.Options(**options), progress)
+TYPED: dict[str, Callable[[str], Any]] = {
+    "multiplier": Decimal,
+    "date": date.fromisoformat,
+    "keep_row": row_numbers,
+    "skip_row": row_numbers,
+}
+
+
+def _typed(given: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: TYPED.get(name, str)(value) for name, value in given.items()}
 
 
 TASKS: dict[str, Callable[[BinaryIO, Mapping[str, Any], Progress], Any]] = {
     "survey": lambda content, given, _: meters.survey(content, **given),
     "excerpt": lambda content, given, _: meters.excerpt(content, **given),
     "cells": lambda content, given, _: glance.cells(content, **given),
-    "readings": _readings,
-    "deliveries": lambda content, given, _: deliveries.read(content, deliveries.Options(**given)),
+    "readings": lambda content, given, progress: meters.read(
+        content, meters.Options(**_typed(given)), progress
+    ),
+    "deliveries": lambda content, given, _: deliveries.read(content, deliveries.Options(**_typed(given))),
 }
 
 

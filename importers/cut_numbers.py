@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
+from importers.doubts import Doubts
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.units import is_apparent, is_price_or_share, unit_in
@@ -24,8 +26,8 @@ _FIGURES = Words(
 )
 
 
-def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: int) -> list[str]:
-    """Refuses if the cells after column `index` must be the rest of its numbers, and warns if they may."""
+def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: int, doubts: Doubts) -> None:
+    """Refuses if the cells after column `index` must be the rest of its numbers, and asks if they may."""
     valued = [
         (number, [cell.strip() for cell in row[index:]])
         for number, row in rows
@@ -33,7 +35,7 @@ def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: i
     ]
     followed = [(number, cells) for number, cells in valued if len(cells) > 1 and cells[1][:1].isdecimal()]
     if not followed or index + 1 >= len(labels):
-        return []
+        return
     beside = labels[index + 1]
     texts = [",".join(cells) for _, cells in followed]
     groups = [match[1] for match in map(_GROUPED.match, texts) if match]
@@ -45,7 +47,7 @@ def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: i
         is_sure = is_spare or has_zeros or _spill(followed, labels[index:])
         # A row that stops before a column of figures may have lent it half a number.
         is_doubtful = any(len(cells) == 1 for _, cells in valued) or (
-            bool(unit_in(labels[index])) and not _is_for_figures(beside)
+            bool(unit_in(labels[index])) and not (is_named or _is_for_figures(beside))
         )
     else:
         is_sure = (
@@ -53,17 +55,19 @@ def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: i
         )
         is_doubtful = False
     number, cells = followed[0]
-    fault = _(
-        'may be one number that its comma has cut in two, leaving "{rest}" under "{column}". Put '
-        "quotes round numbers that have commas"
-    ).format(rest=cells[1][:20], column=beside or f"Column {index + 2}")
+    fault = _('may be one number that its comma has cut in two, leaving "{rest}" under "{column}".').format(
+        rest=cells[1][:20], column=beside or f"Column {index + 2}"
+    )
     problem = Problem.in_cell(number, labels[index], ",".join(cells[:2]), fault)
     if is_sure:
-        advice = _(", or remove that column if it has figures of its own.")
-        raise Refused(Problem(problem.message + advice, number, problem.column, problem.value))
-    return (
-        [problem.message + ". " + _("It was read as {value}.").format(value=cells[0])] if is_doubtful else []
-    )
+        advice = _(
+            "Put quotes round numbers that have commas, or remove that column if it has figures of its own."
+        )
+        raise Refused(replace(problem, message=f"{problem.message} {advice}"))
+    if is_doubtful:
+        doubts.ask(
+            problem, _("Put quotes round numbers that have commas. If these are two figures, keep row {row}.")
+        )
 
 
 def _is_for_words(label: str) -> bool:

@@ -25,6 +25,8 @@ ANSWERS = {
     "date": _("for the day"),
     "date_order": _("date order"),
     "decimal": "decimal",
+    "keep_row": _("doubtful rows kept:"),
+    "skip_row": _("rows skipped:"),
 }
 
 

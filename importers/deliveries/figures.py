@@ -106,12 +106,12 @@ class Figures:
         unit = unit or units.calorific_unit(self._options.calorific_unit or "")
         if unit is None:
             raise line.refusal(role, _("has no unit. Say which, such as kcal/kg or GJ/t."), "calorific_unit")
-        if roles.DRIED.are_in(heading := line.columns[role].name):
-            self._warn(
-                _(
-                    '"{heading}" is for dried fuel. Fuel weighed as received has a lower calorific value.'
-                ).format(heading=heading)
+        if roles.DRIED.are_in(line.columns[role].name):
+            fault = _(
+                "is for dried fuel, and is too high for fuel that is weighed as received. Give the value "
+                "as received (ARB), or remove this column."
             )
+            raise line.refusal(role, fault)
         return _within(line, role, value, unit, _PLAUSIBLE[unit.name]), basis, unit.name
 
     def factor(self, line: Line) -> Decimal | None:

@@ -1,6 +1,6 @@
 """The answers that a person can give where a file does not say."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from importers.deliveries.units import calorific_unit, quantity_unit
@@ -20,6 +20,7 @@ class Options:
     date_order: str | None = None
     decimal: str | None = None
     calorific_unit: str | None = None
+    keep_row: Sequence[int] = ()  # whose doubtful figure is right
 
     def faults(self) -> Iterator[Problem]:
         if self.unit and not quantity_unit(self.unit):

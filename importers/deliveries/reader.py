@@ -13,6 +13,7 @@ from importers.deliveries.repeats import without_repeats
 from importers.deliveries.results import Deliveries, Delivery
 from importers.deliveries.roles import Role
 from importers.deliveries.totals import check_totals
+from importers.doubts import Doubts
 from importers.errors import Problem, Problems, Refused
 from importers.tables import open_table
 from importers.text import excerpt, listing, tidy, words
@@ -30,6 +31,7 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
     if faults := list(options.faults()):
         raise Refused(*faults)
     warnings: list[str] = []
+    doubts = Doubts(options.keep_row)
     rows: defaultdict[Sort, list[Line]] = defaultdict(list)
     with open_table(file, options.sheet, lambda head: find_header(head) is not None) as table:
         header = find_header(table.head)
@@ -52,14 +54,13 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
     _refuse_several_fuels(lines)
     if table.separator == ",":
         cells_of = [(line.number, line.cells) for line in lines]
-        warnings += check_uncut(
-            cells_of, [each.name for each in header.columns], columns[Role.QUANTITY].index
-        )
+        check_uncut(cells_of, [each.name for each in header.columns], columns[Role.QUANTITY].index, doubts)
     mark = decimal_mark(lines, options.decimal, table.separator)
-    totals, disagreements = check_totals(lines, rows[Sort.SUMMARY], mark)
+    totals = check_totals(lines, rows[Sort.SUMMARY], mark, doubts)
     lines = [line for line in lines if line.number not in totals]
-    deliveries = _deliveries(lines, header, options, Figures(options, mark, warnings), warnings)
-    warnings += disagreements
+    deliveries = _deliveries(lines, header, options, Figures(options, mark, warnings), warnings, doubts)
+    doubts.refuse_if_any()
+    warnings += doubts.warnings()
     if totals:
         warnings.append(
             _("Row {row} has no date, and is taken for the total of those above it.").format(row=min(totals))
@@ -73,7 +74,7 @@ def read(file: BinaryIO, options: Options) -> Deliveries:
 
 
 def _deliveries(
-    lines: list[Line], header: Header, options: Options, figures: Figures, warnings: list[str]
+    lines: list[Line], header: Header, options: Options, figures: Figures, warnings: list[str], doubts: Doubts
 ) -> list[Delivery]:
     refuse_year_first(lines)
     order = date_order(lines, options.date_order)
@@ -99,7 +100,7 @@ def _deliveries(
         raise Refused(Problem(_("Every quantity in the file is 0. Choose another column."), option="column"))
     if empty:
         warnings.append(_("Rows with a quantity of 0 are left out: {empty}.").format(empty=listing(empty)))
-    return without_repeats(found, invoices.name if invoices else None, warnings)
+    return without_repeats(found, invoices.name if invoices else None, warnings, doubts)
 
 
 def _delivery(line: Line, order: str, figures: Figures) -> Delivery | None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from importers.deliveries.results import Delivery
+from importers.doubts import Doubts
 from importers.errors import Problem, Problems
 from importers.text import excerpt, listing
 from phrases import _
@@ -13,7 +14,7 @@ Load = tuple[str, ...]
 
 
 def without_repeats(
-    found: list[tuple[Delivery, Load]], column: str | None, warnings: list[str]
+    found: list[tuple[Delivery, Load]], column: str | None, warnings: list[str], doubts: Doubts
 ) -> list[Delivery]:
     kept: list[Delivery] = []
     earlier: dict[object, list[tuple[Delivery, Load]]] = {}
@@ -27,7 +28,7 @@ def without_repeats(
         if first is None:
             same.append((delivery, load))
         elif not delivery.number:
-            alike.append(_("row {row} like row {first_row}").format(row=delivery.row, first_row=first.row))
+            alike.append((delivery.row, first.row))
         elif (_facts(first), first_load) == (_facts(delivery), load):
             repeated.append(
                 _("{number} (rows {row} and {delivery_row})").format(
@@ -50,11 +51,13 @@ def without_repeats(
             )
         )
     if alike:
-        warnings.append(
-            _("Rows that are alike but have no invoice number all count: {alike}.").format(
-                alike=listing(alike)
-            )
+        pairs = [_("row {row} like row {first}").format(row=row, first=first) for row, first in alike]
+        message = _("Some rows are alike, and have no invoice number: {pairs}.").format(pairs=listing(pairs))
+        way_out = _(
+            "Remove any that repeats a delivery. If each is a load of its own, keep row {row}, and they will "
+            "all count."
         )
+        doubts.ask(Problem(message, alike[0][0]), way_out)
     return kept
 
 

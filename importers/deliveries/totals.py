@@ -6,26 +6,28 @@ from decimal import Decimal
 from importers.deliveries.conventions import split_figure
 from importers.deliveries.lines import ADDED_UP, Line
 from importers.deliveries.roles import Role
+from importers.doubts import Doubts
+from importers.errors import Problem
 from importers.meters.exact import EXACT, ZERO, plain
 from phrases import _
 
 
-def check_totals(lines: list[Line], summaries: list[Line], mark: str) -> tuple[set[int], list[str]]:
-    """The rows that are totals with no label, and a warning of the first total that does not agree."""
+def check_totals(lines: list[Line], summaries: list[Line], mark: str, doubts: Doubts) -> set[int]:
+    """The rows that are totals with no label. A total that does not agree is asked about."""
     labelled = {line.number for line in summaries if any(map(ADDED_UP.are_in, line.cells))}
     others = {line.number for line in summaries} - labelled
-    unlabelled, warnings = set(), []
+    unlabelled = set()
     whole = part = ZERO
     for line, value in _values(sorted(lines + summaries, key=lambda line: line.number), mark):
         is_bare = not any(map(line.cell, (Role.DATE, Role.NUMBER, Role.SUPPLIER)))
         if line.number in labelled:
-            if whole and value not in (whole, part):
-                warnings.append(
-                    _(
-                        "Row {row} gives a total of {value}, but the rows above it add up to {sum}. "
-                        "Check that none is missing."
-                    ).format(row=line.number, value=plain(value), sum=plain(part or whole))
-                )
+            if whole and not (_rounds_to(whole, value) or _rounds_to(part, value)):
+                nearer = part if part and abs(part - value) < abs(whole - value) else whole
+                message = _(
+                    "Row {row} gives a total of {value}, but the rows above it add up to {sum}."
+                ).format(row=line.number, value=plain(value), sum=plain(nearer))
+                way_out = _("A delivery may be missing or wrong. If they are all right, keep row {row}.")
+                doubts.ask(Problem(message, line.number), way_out)
             part = ZERO
         elif line.number in others:
             continue
@@ -33,7 +35,12 @@ def check_totals(lines: list[Line], summaries: list[Line], mark: str) -> tuple[s
             unlabelled.add(line.number)
         else:
             whole, part = EXACT.add(whole, value), EXACT.add(part, value)
-    return unlabelled, warnings[:1]
+    return unlabelled
+
+
+def _rounds_to(exact: Decimal, shown: Decimal) -> bool:
+    last_place = Decimal(1).scaleb(min(0, int(shown.as_tuple().exponent)))
+    return EXACT.multiply(EXACT.subtract(exact, shown).copy_abs(), 2) <= last_place
 
 
 def _values(lines: list[Line], mark: str) -> Iterator[tuple[Line, Decimal]]:

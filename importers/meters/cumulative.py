@@ -8,6 +8,7 @@ from statistics import median
 
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
+from importers.meters.exact import EXACT
 from importers.meters.header import Heading
 from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, mark_shown_by, numeral_in
@@ -19,6 +20,7 @@ _SAMPLES_TO_JUDGE = 100
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5
 _FEW, _SMALL = 4, 1000
+_ROUND_DIGITS, _STEADY = 3, Decimal("1.5")
 # A register's advance is usually small beside its reading.
 _SMALL_RISE, _TINY_RISE = Decimal("0.05"), Decimal("0.01")
 
@@ -91,12 +93,22 @@ def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:
     ):
         raise Refused(_question(heading, _("keeps rising, as a cumulative register does")))
     if len(rises) >= 10 * len(falls) and (len(rises) > 1 or rises[0] < _SMALL_RISE):
+        if len(rises) >= _RISES_BEYOND_CHANCE or _advances_steadily(values, heading):
+            raise Refused(_question(heading, _("mostly rises, as a cumulative register does")))
         notes.add(
             _(
                 '"{column}" mostly rises from row to row. Its values were added up, which is wrong if '
                 "they are the readings of a cumulative register."
             ).format(column=heading.name)
         )
+
+
+def _advances_steadily(values: list[Decimal], heading: Heading) -> bool:
+    """A few bills often rise, but not by like amounts. Round figures were not read off a dial."""
+    advances = [later - earlier for earlier, later in pairwise(values)]
+    is_round = all(len(value.normalize(EXACT).as_tuple().digits) <= _ROUND_DIGITS for value in values)
+    is_steady = len(advances) > 1 and max(advances) <= _STEADY * min(advances)
+    return is_steady and not is_round and not vocabulary.CONSUMED.are_in(heading.label)
 
 
 def _is_telling(rises: list[Decimal], values: int, any_fall: bool, heading: Heading) -> bool:

@@ -56,7 +56,7 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
     try:
         energy = choose_energy(headings, options)
         questions += [] if options.kind else headed_as_register(energy.heading)
-        questions += about_factor(energy, headings, options, notes)
+        questions += about_factor(energy, headings, options)
         unit = choose_unit(energy.heading, headings, header.titles, options)
         questions += about_titles(header.titles, energy, unit, options)
     except Refused as refusal:

@@ -9,7 +9,6 @@ from importers.errors import Problem, Refused
 from importers.meters.cells import Holds
 from importers.meters.columns import BETWEEN_CELLS
 from importers.meters.layout import Layout
-from importers.meters.notes import Notes
 from importers.meters.numerals import COMMA, POINT, mark_shown_by, numeral_in
 from importers.meters.sheaves import Sheaf
 from importers.rows import TYPED
@@ -22,7 +21,7 @@ _MARKED = re.compile(rf"[.,](?![0-9e+-]*+{TYPED})")
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d\d")
 
 
-def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str, notes: Notes) -> str:
+def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str) -> str:
     """The column itself decides if it can, and then the other columns."""
     doubtful: list[tuple[int, str]] = []
     shown: list[str] = []
@@ -49,21 +48,16 @@ def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str, note
     grouped = _as_large_as_the_rest([cell for _, cell in doubtful], layout.energy.heading.samples)
     # India writes a decimal point, so that stands unless something in the file speaks against it.
     if COMMA in cell:
-        settled = separator == COMMA or (grouped and separator != ";")
+        settled = separator == COMMA if grouped is None else grouped and separator != ";"
     else:
-        continental = separator == ";" and any(map(_DOTTED_DATE.match, sheaves))
-        settled = separator == COMMA or not (grouped or continental)
+        # Semicolons come with decimal commas. Three decimals are usual for MWh, but not for kWh.
+        continental = separator == ";" and (layout.unit.scale < 1 or any(map(_DOTTED_DATE.match, sheaves)))
+        settled = not (grouped or continental)
     if shown or not settled:
         fault = _(
             "may be a whole number or have three decimals. Say if the decimal mark is a point or a comma."
         )
         raise Refused(Problem.in_cell(row, layout.energy.heading.name, cell, fault, "decimal"))
-    if separator == ";" or (COMMA in cell) != grouped:
-        notes.add(
-            _(
-                'In "{cell}" and its like, a point is taken as decimal, and a comma as grouping digits.'
-            ).format(cell=cell)
-        )
     return POINT
 
 
@@ -79,10 +73,10 @@ def _marked(sheaves: Iterable[Sheaf], layout: Layout) -> Iterator[tuple[int, str
                     yield row, cell
 
 
-def _as_large_as_the_rest(doubtful: list[str], samples: list[str]) -> bool:
-    """Beside 987, both 1,012 and 1.012 look like a thousand and twelve."""
+def _as_large_as_the_rest(doubtful: list[str], samples: list[str]) -> bool | None:
+    """Beside 987, both 1,012 and 1.012 look like a thousand and twelve. None if there is no such number."""
     numerals = filter(None, map(numeral_in, samples))
     rest = [int(each.digits) for each in numerals if each.digits.isdecimal() and int(each.digits)]
     thousands = median(int(re.sub(r"\D", "", cell)) for cell in doubtful)
     # Nearer, by ratio, to the thousands than to a thousandth of them.
-    return bool(rest) and median(rest) * 30 > thousands
+    return median(rest) * 30 > thousands if rest else None

@@ -1,14 +1,17 @@
 """Warnings, with those that can happen on any number of rows or days gathered into one sentence each."""
 
 from collections import Counter
+from collections.abc import Collection
 
+from importers.doubts import Doubts
 from importers.text import listing
 
 _EXAMPLES = 5
 
 
 class Notes:
-    def __init__(self) -> None:
+    def __init__(self, kept: Collection[int] = ()) -> None:
+        self.doubts = Doubts(kept)
         self._examples: dict[str, list[object]] = {}
         self._counts: Counter[str] = Counter()
 
@@ -26,4 +29,4 @@ class Notes:
         return [
             lead + ": " + listing(examples, self._counts[lead], _EXAMPLES) + "." if examples else lead
             for lead, examples in self._examples.items()
-        ]
+        ] + self.doubts.warnings()

@@ -1,7 +1,7 @@
 """The answers that a person can give where a file does not say."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -27,6 +27,8 @@ class Options:
     sheet: str | None = None
     import_column: str | None = None  # with it, `column` is the export
     decimal: str | None = None
+    keep_row: Sequence[int] = ()  # whose doubtful figure is right
+    skip_row: Sequence[int] = ()  # whose value is missing
 
     def faults(self) -> Iterator[Problem]:
         if self.unit and not unit_named(self.unit):
@@ -47,6 +49,9 @@ class Options:
         if self.multiplier is not None and not is_multiplier(self.multiplier):
             message = _("The multiplying factor must be a number above 0, such as 60000.")
             yield Problem(message, value=str(self.multiplier), option="multiplier")
+        for row in sorted({*self.keep_row} & {*self.skip_row}):
+            message = _("Row {row} cannot be both kept and skipped. Choose one.").format(row=row)
+            yield Problem(message, row, option="skip_row")
 
 
 def is_multiplier(number: Decimal) -> bool:

@@ -14,6 +14,7 @@ from importers.meters.columns import Energy
 from importers.meters.cumulative import VALUES_TO_JUDGE, unless_cumulative
 from importers.meters.dates import ONE_DAY, Days, month_of
 from importers.meters.dating import Dated, as_months, date_sheaves, part_bills
+from importers.meters.exact import EXACT
 from importers.meters.flows import Flow, in_mwh
 from importers.meters.intervals import check_power, interval_flows
 from importers.meters.layout import Layout, find_layout, holds_readings
@@ -29,6 +30,7 @@ from importers.meters.scan import Scan
 from importers.meters.sentinels import check_sentinels
 from importers.meters.series import Series
 from importers.meters.strands import only_strand
+from importers.meters.undated import check_undated
 from importers.meters.values import ValueReader
 from importers.meters.zones import added, check_total
 from importers.tables import Table, open_table
@@ -63,14 +65,14 @@ def _read_imports(file: BinaryIO, options: Options, report: Report) -> MeterRead
 
 
 def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
-    notes = Notes()
+    notes = Notes(options.keep_row)
     with open_table(file, options.sheet, holds_readings) as table:
         layout = find_layout(table.head, options, notes)
         heading = layout.energy.heading
         if table.separator == ",":
             _check_uncut(layout, notes)
         zones = _each_zone(layout)
-        scan = None if zones else _scan(table, layout, notes, report)
+        scan = None if zones else _scan(table, layout, options, notes, report)
     if scan:
         spans, row_count = _spans(scan, layout, table.separator, options, notes, report)
     else:
@@ -78,20 +80,20 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
     _note_gaps(spans, notes)
     for span in spans:
         if max(span.positive_mwh, span.negative_mwh) > _BEYOND_ANY_METER:
-            notes.count(
-                _("Counted, though far more than any meter measures"), Days(span.first_day, span.last_day)
+            message = _("The energy for {days}, from row {row}, is far more than any meter measures.").format(
+                days=Days(span.first_day, span.last_day), row=span.first_row
             )
+            way_out = _("Check the unit, the factor and the values. If they are right, keep row {row}.")
+            notes.doubts.ask(Problem(message, span.first_row, heading.name), way_out)
+    notes.doubts.refuse_if_any()
     return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, row_count)
 
 
 def _check_uncut(layout: Layout, notes: Notes) -> None:
     header, index = layout.header, layout.energy.heading.index
-    if all(each.index != index + 1 for each in layout.timing.headings):
+    if header.rows and all(each.index != index + 1 for each in layout.timing.headings):
         rows = list(enumerate(header.data, header.rows + 1))
-        for warning in (
-            check_uncut(rows, [each.label for each in header.headings], index) if header.rows else ()
-        ):
-            notes.add(warning)
+        check_uncut(rows, [each.label for each in header.headings], index, notes.doubts)
 
 
 def _each_zone(layout: Layout) -> list[Layout]:
@@ -112,7 +114,7 @@ def _read_zones(
     for done, zone in enumerate(zones):
         share = part(report, done / len(zones), (done + 1) / len(zones))
         with open_table(file, options.sheet, holds_readings) as table:
-            scan = _scan(table, zone, notes, share)
+            scan = _scan(table, zone, options, notes, share)
         is_empty = all(is_blank(cell) for sheaf in scan.sheaves.values() for cell in sheaf.cells())
         found.append(([], 0) if is_empty else _spans(scan, zone, table.separator, options, notes, share))
     heading = zones[0].energy.heading
@@ -124,8 +126,8 @@ def _read_zones(
     return spans, sum(rows for _, rows in found)
 
 
-def _scan(table: Table, layout: Layout, notes: Notes, report: Report) -> Scan:
-    scan = Scan(layout.header, layout.timing, layout.energy, notes)
+def _scan(table: Table, layout: Layout, options: Options, notes: Notes, report: Report) -> Scan:
+    scan = Scan(layout.header, layout.timing, layout.energy, notes, options.skip_row)
     if strand := layout.energy.heading.strand:
         table = replace(table, batches=only_strand(table.batches, strand, layout.header))
     scan.read(table, part(report, 0, _SCANNING))
@@ -138,7 +140,7 @@ def _spans(
     """With the number of rows that they come from."""
     heading, problems = layout.energy.heading, Problems()
     dated = _dated(scan, layout, options, notes)
-    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.sheaves, layout, separator, notes)
+    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.sheaves, layout, separator)
     reader = ValueReader(layout.energy, layout.unit, mark, problems)
     find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
     cadence = find_cadence(dated, scan.clocks, layout.timing, notes)
@@ -149,7 +151,11 @@ def _spans(
     if not spans:
         raise _no_readings(layout.energy, options)
     if options.kind != REGISTER:
-        check_sentinels(scan.sheaves.values(), heading, notes, confirmed=bool(options.kind))
+        check_sentinels(scan.sheaves.values(), heading, notes.doubts)
+    check_undated(
+        scan.undated, reader, spans, EXACT.multiply(layout.unit.scale, options.multiplier or 1), notes
+    )
+    problems.refuse_if_any()
     return spans, series.row_count
 
 

@@ -106,7 +106,7 @@ class Register:
     def _opening_and_closing(self, stretches: Iterable[Stretch]) -> Iterator[tuple[Reading, Reading]]:
         heading = self.energy.opening
         assert heading
-        closed: Decimal | None = None
+        closed: Reading | None = None
         for stretch in stretches:
             for closing in _readings([stretch], closes_its_days=not self.cadence.within_days):
                 value = self.reader.number(closing.row, heading, self.reader.beside(closing.text, heading))
@@ -116,18 +116,31 @@ class Register:
                     )
                     closed = None
                     continue
-                if closed not in (None, value):
-                    self.notes.count(
-                        _("The opening reading is not the last closing one"),
-                        _("row {row}").format(row=closing.row),
-                    )
-                closed = closing.value
                 opens = (
                     closing.at - self.cadence.step
                     if self.cadence.within_days
                     else _midnight(stretch.days.first)
                 )
-                yield closing._replace(at=opens, value=value), closing
+                opening = closing._replace(at=opens, value=value)
+                if closed and closed.value != value:
+                    self._check_opening(closed, opening, heading.name)
+                closed = closing
+                yield opening, closing
+
+    def _check_opening(self, closed: Reading, opening: Reading, column: str) -> None:
+        """A new meter explains any difference, and missing days explain a higher opening."""
+        old, new = self.reader.meter(closed.text), self.reader.meter(opening.text)
+        is_new_meter = (old and new and old != new) or {closed.row, opening.row} & {*self.changes}
+        if is_new_meter or (opening.value > closed.value and opening.at > closed.at):
+            self.notes.count(
+                _("The opening reading is not the last closing one"), _("row {row}").format(row=opening.row)
+            )
+            return
+        fault = _("is an opening reading, and the last closing one was {closed}, in row {row}.").format(
+            closed=closed.value, row=closed.row
+        )
+        way_out = _("Correct one of them. If both are right, as after a change of meter, keep row {row}.")
+        self.notes.doubts.ask(Problem.in_cell(opening.row, column, str(opening.value), fault), way_out)
 
     def _advances(self, pairs: Iterable[tuple[Reading, Reading]]) -> Iterator[Advance]:
         rollovers: list[Advance] = []
@@ -158,7 +171,7 @@ class Register:
                     continue
                 rollovers.append(advance)
             yield self._multiplied(advance) if self.energy.factor else advance
-        self._note_jump(quickest)
+        self._check_jump(quickest)
         fastest = quickest[-1][0] if quickest else 0
         for advance in rollovers:
             if fastest and not _is_at_usual_rate(advance, fastest):
@@ -174,25 +187,31 @@ class Register:
         first, last = sorted((before.row, after.row))
         return any(first <= row <= last for row in self.changes)
 
-    def _note_jump(self, quickest: list[tuple[float, int, int]]) -> None:
+    def _check_jump(self, quickest: list[tuple[float, int, int]]) -> None:
         if len(quickest) == _RATES_KEPT and 0 < quickest[1][0] * _JUMP < quickest[2][0]:
-            self.notes.add(
-                _(
-                    "The register rises over {times} times as fast between rows {first} and {second} as "
-                    "anywhere else. That is counted as energy, which is wrong if the meter was changed "
-                    "or misread."
-                ).format(times=_JUMP, first=quickest[2][1], second=quickest[2][2])
+            __, before, row = quickest[2]
+            message = _(
+                "The register rises over {times} times as fast between rows {before} and {row} as "
+                "anywhere else."
+            ).format(times=_JUMP, before=before, row=row)
+            way_out = _(
+                "If the meter was changed, give each meter a file of its own. If a reading is wrong, skip "
+                "its row. If the energy is real, keep row {row}."
             )
+            self.notes.doubts.ask(Problem(message, row, self.energy.heading.name), way_out)
 
     def _multiplied(self, advance: Advance) -> Advance:
         assert self.energy.factor
         before, after, amount = advance
-        old, new = (tidy(self.reader.beside(each.text, self.energy.factor)) for each in (before, after))
-        if old and old != new:
-            self.notes.count(
-                _("The multiplying factor changes, and the later one is used, at"),
-                _("row {row}").format(row=after.row),
+        heading = self.energy.factor
+        old, new = (tidy(self.reader.beside(each.text, heading)) for each in (before, after))
+        if old and new and old != new and self._factor(before) != self._factor(after):
+            fault = _("is not the factor before it, {old} in row {row}.").format(old=old, row=before.row)
+            way_out = _(
+                "Correct one of them. If the new factor holds for all the energy between the two readings, "
+                "keep row {row}."
             )
+            self.notes.doubts.ask(Problem.in_cell(after.row, heading.name, new, fault), way_out)
         return Advance(before, after, EXACT.multiply(amount, self._factor(after)))
 
     def _factor(self, reading: Reading) -> Decimal:

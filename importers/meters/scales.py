@@ -8,7 +8,6 @@ from importers.meters import vocabulary
 from importers.meters.columns import Energy, opening_for
 from importers.meters.exact import EXACT
 from importers.meters.header import Heading
-from importers.meters.notes import Notes
 from importers.meters.numerals import POINT, numeral_in
 from importers.meters.options import REGISTER, Options
 from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in
@@ -62,7 +61,7 @@ def _says_apparent(title: str, energy: Energy) -> bool:
     return (not own or own.name == "units") and "vah" in text and is_apparent(title) and "wh" not in text
 
 
-def about_factor(energy: Energy, headings: list[Heading], options: Options, notes: Notes) -> list[Problem]:
+def about_factor(energy: Energy, headings: list[Heading], options: Options) -> list[Problem]:
     """On a joint meter reading, the difference of two readings is not yet the energy."""
     column = next((each for each in headings if vocabulary.FACTOR.are_all_of(each.name)), None)
     factors = _numbers(column) if column and not energy.factor else []
@@ -80,7 +79,6 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options, note
     if not column or set(factors) <= {1}:
         return []
     first, advances = _numbers(energy.heading)[:1], _first_advances(headings)
-    is_bare = vocabulary.ADVANCE.are_in(energy.heading.label) or any(each in advances for each in first)
     is_multiplied = factors[0] != 1 and any([EXACT.multiply(each, factors[0])] == first for each in advances)
     if options.multiplier in (None, 1) and is_multiplied:
         return []
@@ -90,15 +88,9 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options, note
         doubt = _(
             'cannot take one factor, as "{column}" changes. Read the closing readings as a register.'
         ).format(column=column.name)
-    elif is_bare and not options.multiplier:
+    elif not options.multiplier:
         doubt = _("may not include the file's multiplying factor. Give the factor, or 1 if it does.")
     else:
-        if not options.multiplier:
-            notes.add(
-                _('"{name}" is taken to include the factor in "{column}" already.').format(
-                    name=energy.heading.name, column=column.name
-                )
-            )
         return []
     return [_question(energy, doubt, "multiplier")]
 

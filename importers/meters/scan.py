@@ -2,7 +2,7 @@
 
 from array import array
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain, count, groupby
 from operator import ne
 from typing import Any
@@ -32,9 +32,13 @@ _SHORTEST_RUN = 8  # rows of one date, below which they are quicker taken singly
 
 
 class Scan:
-    def __init__(self, header: Header, timing: Timing, energy: Energy, notes: Notes) -> None:
+    def __init__(
+        self, header: Header, timing: Timing, energy: Energy, notes: Notes, skipped: Collection[int]
+    ) -> None:
         self.sheaves: dict[str, Sheaf] = {}
         self.clocks: list[Clock] = []
+        self.undated: list[tuple[int, str]] = []  # values after the last reading
+        self._skipped = frozenset(skipped)
         self._clock_places: dict[str, int] = {}
         self._header, self._timing, self._energy, self._notes = header, timing, energy, notes
         self._times: list[str] = []  # each clock as written
@@ -47,14 +51,15 @@ class Scan:
         self._totals: set[int] = set()  # in the batch at hand
         self._stacks = Stacks(header, energy.heading)
         self._problems = Problems()
-        self._undated: dict[int, Problem] = {}
+        self._undated: dict[int, tuple[Problem, str | None]] = {}  # with the value, unless it is a footer's
 
     def read(self, table: Table, report: Report) -> None:
         first, packed = 1, 0
         for batch in table.batches:
             start = max(0, self._header.rows + 1 - first)
             self._totals = self._total_rows.among(batch, first, start)
-            if not self._totals and batch.height - start >= _SHORTEST_RUN and self._fits(batch):
+            is_plain = not self._totals and not any(0 <= row - first < batch.height for row in self._skipped)
+            if is_plain and batch.height - start >= _SHORTEST_RUN and self._fits(batch):
                 self._read_columns(first, batch, start)
             else:
                 self._read_rows(first, batch, range(start, batch.height))
@@ -72,7 +77,7 @@ class Scan:
         self._problems.refuse_if_any()
         if near := self._stacks.neighbours:
             read = chain.from_iterable(sheaf.rows for sheaf in self.sheaves.values())
-            self._stacks.judge(near.intersection(read), self._notes)
+            self._stacks.judge(near.intersection(read), self._notes.doubts)
 
     def _pack(self) -> None:
         for sheaf in self.sheaves.values():
@@ -167,6 +172,9 @@ class Scan:
     def _read_rows(self, first: int, batch: Batch, places: Iterable[int]) -> None:
         for place in places:
             row = batch.row(place)
+            if first + place in self._skipped:
+                row = ["" if at == self._energy.heading.index else cell for at, cell in enumerate(row)]
+                self._notes.count(_("Skipped, as you asked"), _("row {row}").format(row=first + place))
             if any(row) and self._fit(first + place, row):
                 self._read_row(first + place, row)
 
@@ -211,7 +219,7 @@ class Scan:
             self._check_later_header(number, row)
             self._stacks.see(number, row)
         elif not is_summary(row, self._timing.headings):
-            self._note_undated(number, day, time)
+            self._note_undated(number, row, day, time)
 
     def _sheaf_of(self, day: str, number: int) -> Sheaf | None:
         if day not in self.sheaves and names_days(day):
@@ -248,7 +256,7 @@ class Scan:
     def _is_a_heading(self, text: str) -> bool:
         return any(text == each.name.casefold() for each in self._header.headings)
 
-    def _note_undated(self, number: int, day: str, time: str) -> None:
+    def _note_undated(self, number: int, row: Row, day: str, time: str) -> None:
         days, clock = self._timing.days, self._timing.clock
         if days and not names_days(day):
             source, text, expected = days, day, _("a date, a month or a range of dates")
@@ -260,17 +268,19 @@ class Scan:
         )
         # Digits mean a mistyped date. Without any it may be a footer, if no readings follow it.
         if any(map(str.isdecimal, text)) or len(self._undated) >= _MOST_FOOTER_ROWS:
-            self._problems.extend([*self._undated.values(), problem])
+            self._problems.extend([*(each for each, __ in self._undated.values()), problem])
             self._undated.clear()
         else:
-            self._undated[number] = problem
+            # A footer has a label, such as "CUF", and stands apart from the readings.
+            is_footer = any(map(str.isalpha, day + time)) and self._above[1] < number - 1
+            self._undated[number] = problem, None if is_footer else self._energy.pick(row)
 
     def _judge_undated_rows(self) -> None:
         last = max((sheaf.rows[-1] for sheaf in self.sheaves.values()), default=0)
-        for number, problem in self._undated.items():
+        for number, (problem, value) in self._undated.items():
             if number < last or not last:
                 self._problems.add(problem)
+            elif value is None:
+                self._notes.count(_("Left out, being a footer"), _("row {row}").format(row=number))
             else:
-                self._notes.count(
-                    _("Left out, having a value but no date or time"), _("row {row}").format(row=number)
-                )
+                self.undated.append((number, value))

@@ -1,10 +1,10 @@
 """Tables set one under another, whose titles may show that they are not one series."""
 
+from importers.doubts import Doubts
 from importers.errors import Problem, Refused
 from importers.meters import vocabulary
 from importers.meters.dates import MONTH_WORDS
 from importers.meters.header import Header, Heading
-from importers.meters.notes import Notes
 from importers.meters.units import is_apparent, unit_in
 from importers.rows import Row
 from importers.text import excerpt, tidy, words
@@ -15,6 +15,9 @@ _MOST_TITLES = 8  # above one header
 _WHEN = vocabulary.Words(
     rf"page \d+(?:(?: of |/)\d+)?|contd|continued|(?:week|part|day) \d+|(?:19|20)\d\d \d\d(?: \d\d)?"
     rf"|\d\d?[ /]\d\d?[ /]\d{{2,4}}(?: \d\d \d\d)?|(?:\d\d? )?(?:{MONTH_WORDS})(?: \d{{2,4}})?"
+)
+_SIGN_OFF = vocabulary.Words(
+    "(?:prepared|checked|verified|approved|signed) by|signature|(?:printed|generated) (?:on|at)"
 )
 
 
@@ -31,23 +34,27 @@ class Stacks:
             if cell and cell in words(self._energy.label) and any(map(vocabulary.WHEN.are_in, row)):
                 self._headers.append(number)
 
-    def judge(self, readings: set[int], notes: Notes) -> None:
+    def judge(self, readings: set[int], doubts: Doubts) -> None:
         """`readings` has the numbers of the rows that were read, at least near the lines seen."""
         first = self._header.titles
         known = set(map(_subject, first))
         for start in self._headers:
             titles = self._above(start, readings)
             if new := [(number, text) for number, text in titles if _subject(text) not in {"", *known}]:
-                number, title = new[-1]
+                known |= {_subject(text) for __, text in new}
                 same = {_subject(text) for _, text in titles}
                 own = next((each for each in reversed(first) if _subject(each) not in same), "")
                 for number, title in new:
                     _refuse_other_quantity(own, title, number)
                 lead = _('the table titled "{own}"').format(own=excerpt(own)) if own else _("the first table")
-                notes.count(
-                    _("Added to {lead}, which is wrong if they are for another meter").format(lead=lead),
-                    _('"{title}" (row {number})').format(title=excerpt(title), number=number),
+                message = _('Row {row} starts a table titled "{title}", under {lead}.').format(
+                    row=number, title=excerpt(title), lead=lead
                 )
+                way_out = _(
+                    "If it is for another meter, put each table in a file of its own. If it is for the same "
+                    "one, keep row {row}."
+                )
+                doubts.ask(Problem(message, number, value=excerpt(title)), way_out)
         for number, line in self._lines.items():
             if first and number + 1 in readings and len(line.split()) <= 3:
                 _refuse_other_quantity(first[-1], line, number)
@@ -63,9 +70,13 @@ class Stacks:
         for number in range(start - 1, start - _MOST_TITLES - 1, -1):
             if number in readings:
                 break
-            if number in self._lines:
+            if number in self._lines and not _is_sign_off(self._lines[number]):
                 titles.insert(0, (number, self._lines[number]))
         return titles
+
+
+def _is_sign_off(line: str) -> bool:
+    return _SIGN_OFF.are_in(" ".join(line.split()[:2]))
 
 
 def _subject(title: str) -> str:

@@ -15,6 +15,7 @@ from calc.questions.model import Node, Question
 from common import formats
 from common.forms import DayField, FilesField, Form, NumberField
 from importers import meters
+from importers.doubts import ROW_NUMBERS
 from monitoring.meter_files import GAP, KEEP, REMOVE, Flow, ReadFile
 from phrases import _
 
@@ -66,6 +67,25 @@ def _spelling() -> dict[str, forms.Field]:
     }
 
 
+def _rows(label: str, about: str) -> forms.RegexField:
+    errors = {"invalid": _("Enter row numbers, such as 4, 17.")}
+    return forms.RegexField(
+        ROW_NUMBERS,
+        label=label,
+        help_text=about,
+        required=False,
+        strip=True,
+        max_length=2000,
+        error_messages=errors,
+    )
+
+
+def _rows_to_keep() -> forms.RegexField:
+    return _rows(
+        _("Rows to keep"), _("Rows that were questioned, and that you have checked. For example: 4, 17.")
+    )
+
+
 class OptionsForm(Form):
     """Keeps the seldom-needed questions folded away, until the file calls for one or one is answered."""
 
@@ -104,7 +124,7 @@ class OptionsForm(Form):
 
 
 class MappingForm(OptionsForm):
-    further = ("unit", "kind", "multiplier", "date", "date_order", "decimal")
+    further = ("unit", "kind", "multiplier", "date", "date_order", "decimal", "keep_row", "skip_row")
 
     def __init__(self, data: dict[str, Any], *, survey: Mapping[str, Any], flows: Mapping[str, Flow]) -> None:
         super().__init__(data)
@@ -139,7 +159,13 @@ class MappingForm(OptionsForm):
                 label=_("Which day does the file cover?"), help_text=_("If it has no dates."), required=False
             ),
             **_spelling(),
+            "keep_row": _rows_to_keep(),
+            "skip_row": _rows(_("Rows to skip"), _("Their values count as missing.")),
         }
+
+    def _is_shown(self, field: forms.BoundField) -> bool:
+        is_other_answer = field.name == "skip_row" and self["keep_row"].errors
+        return bool(is_other_answer) or super()._is_shown(field)
 
     def mapping(self) -> dict[str, str] | None:
         """None while a column or its meaning is still to be chosen."""
@@ -211,7 +237,7 @@ class MappingForm(OptionsForm):
 
 
 class DeliveryMappingForm(OptionsForm):
-    further = ("sheet", "column", "unit", "calorific_unit", "date_order", "decimal")
+    further = ("sheet", "column", "unit", "calorific_unit", "date_order", "decimal", "keep_row")
 
     def __init__(self, data: dict[str, Any], *, fuel: Node) -> None:
         super().__init__(data)
@@ -231,6 +257,7 @@ class DeliveryMappingForm(OptionsForm):
             ),
             "calorific_unit": _choice(_("The calorific value's unit"), AS_THE_FILE_SAYS, *calorific_units),
             **_spelling(),
+            "keep_row": _rows_to_keep(),
         }
 
     def options(self) -> dict[str, str]:

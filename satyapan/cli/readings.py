@@ -34,6 +34,8 @@ FLAGS = {
     "sheet": "--sheet NAME",
     "import_column": "--import-column NAME",
     "decimal": "--decimal point or --decimal comma",
+    "keep_row": "--keep-row N or --skip-row N",
+    "skip_row": "--skip-row N",
 }
 
 
@@ -50,6 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="the day of a file with no dates")
     parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 04/01/2025")
     parser.add_argument("--decimal", choices=("point", "comma"), help="how to read a number such as 1,234")
+    rows: dict[str, Any] = {"type": int, "action": "append", "default": [], "metavar": "N"}
+    parser.add_argument("--keep-row", **rows, help="a questioned row is right; it may be repeated")
+    parser.add_argument("--skip-row", **rows, help="a row's value is missing; it may be repeated")
     add_json(parser)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from importers import deliveries
 from importers.errors import Refused
-from tests.importers.files import as_file, problem, readings, table, warned
+from tests.importers.files import as_file, problem, readings, table
 
 
 def daily(header, *cells):
@@ -36,6 +36,7 @@ def test_a_number_cut_in_two_is_refused(content):
         daily("MWh,Import (MWh)", "14,100", "12,200"),
         daily("MWh,Bill No", "14,001", "12,002"),
         daily("MWh,Spare", "14,230", "12,31"),
+        daily("MWh,Site", "14,101", "12,101"),
         daily("MWh;Remarks", "14;230", "12;231").replace(",", ";"),
     ],
 )
@@ -44,17 +45,13 @@ def test_three_digits_of_their_own_are_left_alone(content):
     assert (result.net_mwh, result.warnings) == (26, [])
 
 
-def test_three_digits_under_a_strange_heading_get_a_warning():
-    assert warned(readings(daily("MWh,Spare", "14,230", "12,231")), "It was read as 14")
-    assert warned(readings(daily("MWh,Site", "14,101", "12,101")), "It was read as 14")
+def test_three_digits_under_a_strange_heading_are_asked_about():
+    content = daily("MWh,Spare", "14,230", "12,231")
+    assert (problem(content).row, problem(content).option) == (2, "keep_row")
+    assert readings(content, keep_row=[2]).net_mwh == 26
 
 
 @pytest.mark.parametrize("last", ["Supplier", "Remarks"])
 def test_a_delivery_cut_in_two_is_refused(last):
     with pytest.raises(Refused, match=r"Row 3.*1,250"):
         deliveries.read(as_file(daily(f"Quantity (l),{last}", "900,Depot", "1,250")), deliveries.Options())
-
-
-def test_a_delivery_that_may_have_filled_an_omitted_column_gets_a_warning():
-    content = daily("Quantity (l),Rate", "900", "1,250")
-    assert warned(deliveries.read(as_file(content), deliveries.Options()), "1,250")

@@ -14,6 +14,10 @@ from tests.importers.files import JOINT_READING, days_of, problem, readings, tab
         ("All figures in MU\nDate,Units\n2025-04-13,1.5\n", "unit"),
         ("Consumption in kVAh\nDate,Units\n2025-04-13,1.5\n", "column"),
         ("Month,Previous,Present,MF,Units\nApr-25,10,12,40,2\n", "multiplier"),
+        ("Month,MF,Units\nApr-25,40,2\n", "multiplier"),
+        ("Date;kWh\n2025-04-13;1.987\n2025-04-14;1.012\n", "decimal"),
+        ("Date,kWh\n2025-04-13,987\n2025-04-14,1.012\n", "decimal"),
+        ('Date,MWh\n2025-04-13,2\n2025-04-14,"1,012"\n', "decimal"),
         ("Date;kWh\n2025-04-13;987\n2025-04-14;1.012\n", "decimal"),
         ("Date;kWh\n13.04.2025;1.987\n14.04.2025;1.012\n", "decimal"),
         ("Date\tkWh\n2025-04-13\t1.250\n2025-04-14\t1,2\n2025-04-15\t1.100\n", "decimal"),
@@ -73,9 +77,18 @@ def test_old_and_new_meters_may_be_read_at_the_same_time():
     assert problem(table("Date,Meter No,MWh,MF", [*rows, "2025-04-17,A,130,10"]), kind="register").row == 6
 
 
-def test_a_leap_in_a_register_is_pointed_out():
+def test_a_leap_in_a_register_is_asked_about():
     rows = [f"2025-04-{day},{value}" for day, value in enumerate((100, 110, 121, 70000, 70010), 13)]
-    assert warned(readings(table("Date,kWh", rows), kind="register"), "rows 4 and 5")
+    content = table("Date,MWh", rows)
+    assert "rows 4 and 5" in problem(content, kind="register").message
+    kept = readings(content, kind="register", keep_row=[5])
+    assert kept.net_mwh == 69910 and warned(kept, "as anywhere else. It was confirmed")
+
+
+def test_a_factor_that_changes_between_two_readings_is_asked_about():
+    content = table("Date,MWh,MF", ["2025-04-13,100,10", "2025-04-14,110,10.0", "2025-04-15,120,100"])
+    assert problem(content, kind="register").row == 4
+    assert readings(content, kind="register", keep_row=[4]).net_mwh == 1100
 
 
 def test_dates_that_a_spreadsheet_swapped_are_asked_about_and_put_back():
@@ -109,8 +122,21 @@ def test_a_file_in_hindi(encoding):
 @pytest.mark.parametrize("cell", ["-9999", "-9999.0", "999999", "65535"])
 def test_a_loggers_none_among_small_values_is_asked_about(cell):
     content = f"Date,kWh\n2025-04-13,120\n2025-04-14,{cell}\n2025-04-15,100\n"
-    assert (problem(content).row, problem(content).option) == (3, "kind")
-    assert warned(readings(content, kind="interval"), "some loggers")
+    for kind in (None, "interval"):
+        assert (problem(content, kind=kind).row, problem(content, kind=kind).option) == (3, "keep_row")
+    assert readings(content, keep_row=[3]).net_mwh == (220 + Decimal(cell)) / 1000
+    assert readings(content, skip_row=[3]).net_mwh == Decimal("0.22")
+    assert problem(content, skip_row=[3], keep_row=[3]).option == "skip_row"
+
+
+def test_a_negative_none_is_asked_about_among_large_values_too():
+    assert problem("Date,kWh\n2025-04-13,8120\n2025-04-14,-9999\n2025-04-15,7000\n").row == 3
+
+
+def test_a_row_is_skipped_in_a_file_that_is_read_in_bulk():
+    rows = [f"2025-04-{day} {hour:02}:00,1" for day in range(1, 31) for hour in range(24) if day > 9]
+    result = readings(table("Time,MWh", rows), skip_row=[400])
+    assert result.net_mwh == len(rows) - 1 and warned(result, "Skipped, as you asked: row 400")
 
 
 def test_nines_among_values_as_large_are_a_reading():

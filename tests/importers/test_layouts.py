@@ -67,7 +67,19 @@ def test_a_column_is_found_whatever_its_case_and_spacing():
     assert '"Energy (kWh)"' in problem(THREE_DAYS, column="Export").message
 
 
-def test_an_unlabelled_last_row_is_left_out_with_a_warning():
+@pytest.mark.parametrize("last", [",402", "today,402", "\n,402"])
+def test_a_last_value_with_no_date_is_not_dropped_unasked(last):
+    content = table("Date,MWh", ["2025-04-13,410", "2025-04-14,395", last])
+    asked = problem(content)
+    assert (asked.value, asked.option) == ("402", "skip_row")
+    assert readings(content, skip_row=[asked.row]).net_mwh == 805
+
+
+def test_a_labelled_figure_apart_from_the_readings_is_a_footer():
+    assert readings(table("Date,MWh", ["2025-04-13,410", "2025-04-14,395", "", "CUF,19.5"])).net_mwh == 805
+
+
+def test_an_unlabelled_total_is_left_out_with_a_warning():
     result = readings(table("Time,kWh", ["2025-04-13 06:00,410", "2025-04-14 06:00,395", ",805"]))
     assert result.net_mwh == Decimal("0.805")
     assert warned(result, "row 4")

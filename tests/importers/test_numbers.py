@@ -140,11 +140,11 @@ def test_a_bad_option_is_refused_by_name(options):
 
 def test_totals_are_exact_in_any_decimal_context():
     with localcontext(prec=3):
-        result = readings(daily("123456789012.000000000000000001", "-0.5"))
+        result = readings(daily("123456789012.000000000000000001", "-0.5"), keep_row=[2])
         assert result.net_mwh == Decimal("123456789011.500000000000000001")
 
 
-def test_more_digits_than_a_float_holds_are_exact_and_get_a_warning():
-    result = readings("Date,MWh\n2025-04-13,9007199254740993\n2025-04-14,0.1\n")
-    assert str(result.net_mwh) == "9007199254740993.1"
-    assert "far more than any meter" in result.warnings[-1]
+def test_more_than_any_meter_measures_is_asked_about_and_then_exact():
+    content = "Date,MWh\n2025-04-13,9007199254740993\n2025-04-14,0.1\n"
+    assert "far more than any meter" in problem(content).message
+    assert str(readings(content, keep_row=[2]).net_mwh) == "9007199254740993.1"

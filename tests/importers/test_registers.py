@@ -1,5 +1,6 @@
 """Cumulative registers."""
 
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -39,6 +40,11 @@ def test_a_fall_that_is_no_rollover_is_refused_naming_both_rows(values):
         REGISTER.replace("Cumulative active import", "Import"),
         at_midnights(50000, 50410, 50805),
         at_midnights(50000, 50010),
+        at_midnights(12040, 25110, 37530),
+        table(
+            "Date,MWh",
+            (f"{date(2025, 4, 1) + timedelta(n)},{100 + 7 * n - 9 * (n % 20 == 19)}" for n in range(90)),
+        ),
         at_midnights(10, 400, 800, 1150, 1600, 2000),
         at_midnights(5000, 5400, 0, 6200, 6600, 7000, 7400),
         at_midnights(10, 400, heading="Meter reading (kWh)"),
@@ -90,10 +96,18 @@ def test_opening_closing_and_factor_columns_give_each_bill():
     assert readings(JOINT_READING, **options, multiplier=Decimal(60000)).net_mwh == 3789
 
 
-def test_an_opening_reading_that_is_not_the_last_closing_one_is_named():
-    content = "Month,Previous kWh,Present kWh\nApr-25,10,12\nMay-25,12,15\nJun-25,{},19\n"
-    warned = [" ".join(readings(content.format(opening), kind="register").warnings) for opening in (15, 14)]
-    assert ["not the last closing one: row 4" in warnings for warnings in warned] == [False, True]
+@pytest.mark.parametrize("opening", [14, 16])
+def test_an_opening_reading_that_is_not_the_last_closing_one_is_asked_about(opening):
+    content = f"Month,Previous MWh,Present MWh\nApr-25,10,12\nMay-25,12,15\nJun-25,{opening},19\n"
+    asked = problem(content, kind="register")
+    assert (asked.row, asked.option) == (4, "keep_row")
+    assert readings(content, kind="register", keep_row=[4]).net_mwh == 24 - opening
+
+
+def test_a_missing_month_explains_only_a_higher_opening_reading():
+    content = "Month,Previous MWh,Present MWh\nApr-25,10,12\nJun-25,{},19\n"
+    assert readings(content.format(15), kind="register").net_mwh == 6
+    assert problem(content.format(11), kind="register").row == 3
 
 
 def test_a_factor_that_contradicts_the_file_is_refused():

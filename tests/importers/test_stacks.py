@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importers.files import problem, readings, warned
+from tests.importers.files import problem, readings
 
 
 def stacked(first, second):
@@ -10,10 +10,15 @@ def stacked(first, second):
 
 
 @pytest.mark.parametrize(("first", "second"), [("Meter A", "Meter B"), ("Feeder 1", "Feeder 2")])
-def test_other_titles_are_named_in_a_warning(first, second):
-    result = readings(stacked(first, second))
-    assert result.net_mwh == 12
-    assert warned(result, f'"{first}"') and warned(result, f'"{second}" (row 7)')
+def test_other_titles_are_asked_about(first, second):
+    asked = problem(stacked(first, second))
+    assert (asked.row, asked.option) == (7, "keep_row")
+    assert f'"{first}"' in asked.message and f'"{second}"' in asked.message
+    assert readings(stacked(first, second), keep_row=[7]).net_mwh == 12
+
+
+def test_a_signature_between_pages_is_no_title():
+    assert readings(stacked("Meter A", "Checked by the shift engineer\nMeter A")).warnings == []
 
 
 @pytest.mark.parametrize(

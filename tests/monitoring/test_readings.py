@@ -269,7 +269,6 @@ def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(desk):
     ("second_row", "doubt"),
     [
         ("99950,99990", ""),
-        ("99960,99990", "opening reading is not the last closing one"),
         ("99950,10", "roll"),
     ],
 )
@@ -281,3 +280,19 @@ def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(desk
     assert value["files"][0]["answers"] == ["read as register", "multiplying factor 1000"]
     raised = [check["message"] for check in draft.checks if check["code"] == "register_doubtful"]
     assert [doubt in message for message in raised] == [True] * bool(doubt)
+
+
+def test_a_doubtful_row_is_saved_only_once_kept_and_the_verifier_is_told(desk):
+    desk.upload("Date,Opening (MWh),Closing (MWh)\n2025-04-01,100,150\n2025-04-02,140,190\n")
+    answers = {"column": "Closing (MWh)", "flow": "export", "kind": "register"}
+    assert "keep row 3" in desk.preview(**answers)
+    assert "Enter row numbers" in desk.preview(**answers, keep_row="third")
+    desk.save(**answers)
+    assert not desk.held()
+    desk.save(**answers, keep_row="3")
+    assert desk.held() == {("export", 1): "50", ("export", 2): "50"}
+    draft = Draft(Period.objects.get())
+    (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
+    assert value["files"][0]["answers"] == ["read as register", "doubtful rows kept: 3"]
+    (raised,) = (check["message"] for check in draft.checks if check["code"] == "register_doubtful")
+    assert "the last closing one was 150" in raised

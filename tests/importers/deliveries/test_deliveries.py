@@ -114,7 +114,32 @@ def test_a_weighbridge_register_with_titles_decoys_and_totals():
         (11, "2025-05-03", "13", 30, 4100),
     ]
     assert found.warnings == []
-    assert "add up to" in of(WEIGHBRIDGE.replace("87.25", "117.25")).warnings[0]
+    assert of(WEIGHBRIDGE.replace("87.25", "87.3")).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("text", "row", "words", "count"),
+    [
+        (WEIGHBRIDGE.replace("87.25", "117.25"), 12, "add up to 87.25", 3),
+        ("Date,Qty (t)\n" + "2025-04-15,5\n" * 3, 3, "alike", 3),
+        ("Date,Quantity (l),Rate\n2025-04-13,900\n2025-04-14,1,250\n", 3, "cut in two", 2),
+    ],
+    ids=["total", "alike", "cut"],
+)
+def test_a_doubtful_table_counts_only_once_its_row_is_kept(text, row, words, count):
+    with pytest.raises(Refused, match=words) as refusal:
+        of(text)
+    assert [(each.row, each.option) for each in refusal.value.problems] == [(row, "keep_row")]
+    found = of(text, keep_row=[row])
+    assert len(found.deliveries) == count
+    assert [words in each and "confirmed" in each for each in found.warnings] == [True]
+
+
+def test_a_calorific_value_of_dried_fuel_is_not_used():
+    with pytest.raises(Refused, match="as received"):
+        of("Date,Qty (t),GCV ADB (kcal/kg)\n2025-04-15,5,4600\n")
+    both = "Date,Qty (t),GCV ADB (kcal/kg),GCV ARB (kcal/kg)\n2025-04-15,5,4600,4200\n"
+    assert of(both).deliveries[0].calorific_value == 4200
 
 
 def test_a_workbook_with_a_cover_sheet_and_typed_cells():
@@ -156,7 +181,6 @@ HEAD = "Date,Invoice,Supplier,Qty (t)\n"
         ("2025-04-15,7,A,5\n15 Apr 2025,007,M/s A Ltd,5.0", [2], "counts once: 007 (rows 2 and 3)"),
         ("2025-04-15,7,A,5\n2025-04-16,7,B,6", [2, 3], None),
         ("2025-03-15,7,A,5\n2025-04-16,7,A,6", [2, 3], None),
-        ("2025-04-15,,A,5\n2025-04-15,,A,5", [2, 3], "all count"),
         ("2025-04-15,7,A,5\n2025-04-16,8,A,6\n,,,11", [2, 3], "taken for the total"),
         ("2025-04-15,7,A,5\n2025-04-15,,Day total,5", [2], None),
         ("2025-04-01,,Opening stock,50\n2025-04-15,7,A,5", [3], "Stocks and balances"),

@@ -1,0 +1,34 @@
+"""Figures that may well be wrong. None counts until a person has said that its row is right."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from importers.errors import Problem, Problems
+from phrases import _
+
+ROW_NUMBERS = r"^[1-9][0-9]{0,7}(?:[, ]+[1-9][0-9]{0,7})*$"
+
+
+def row_numbers(text: str) -> tuple[int, ...]:
+    """From "4, 17", as a form takes them."""
+    return tuple(map(int, re.findall("[0-9]+", text)))
+
+
+class Doubts(Problems):
+    def __init__(self, kept: Collection[int] = ()) -> None:
+        super().__init__()
+        self._kept = frozenset(kept)
+        self._confirmed: list[str] = []
+
+    def ask(self, problem: Problem, way_out: str) -> None:
+        """`way_out` says what keeping the problem's row would mean, and has `{row}` for its number."""
+        if problem.row in self._kept:
+            self._confirmed.append(problem.message)
+        else:
+            message = f"{problem.message} {way_out.format(row=problem.row)}"
+            self.add(replace(problem, message=message, option="keep_row"))
+
+    def warnings(self) -> list[str]:
+        """So that the verifier sees each doubt that was overruled."""
+        return [_("{doubt} It was confirmed as right.").format(doubt=doubt) for doubt in self._confirmed]
