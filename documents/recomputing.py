@@ -51,7 +51,8 @@ def recompute(results: Mapping[str, Any], files: Mapping[str, bytes]) -> tuple[R
         return None, [f"The report's {RESULTS} does not state each vintage's result."]
 
     signed_engine = ", ".join(sorted({vintage.engine for vintage in vintages}))
-    credits, differences = None, []
+    credits: int | None = None
+    differences: list[str] = []
     if vintages and all(vintage.case in files for vintage in vintages):
         credits, differences = _compare(vintages, files, frozenset())
     recomputed = Recomputed(
