@@ -7,7 +7,7 @@ import pytest
 from django.urls import reverse
 
 from common.errors import Refused
-from monitoring.cases import compute, credits_of
+from monitoring.cases import compute
 from monitoring.checks import all_checks
 from monitoring.models import Period
 from monitoring.tasklist import Draft
@@ -144,6 +144,6 @@ def test_a_typed_figure_in_an_earlier_submission_blocks_outside_ceas_two(off_gri
     item, like = steps.item_id(""), snapshot["parameters"][0]
     place = {"key": f"2025-26.{item}.captive_factor", "item": item, "field": "captive_factor"}
     snapshot["parameters"].append(like | place | {"kind": "number", "value": typed, "shown": typed})
-    vintages = compute(snapshot, [], {})
-    assert credits_of(vintages) == int(5000 * F(typed))
+    vintages = list(compute(snapshot, [], {}))
+    assert vintages[0].result.credits == int(5000 * F(typed))
     assert ("captive_factor_not_cea" in blocking(all_checks(snapshot, vintages))) == blocks
