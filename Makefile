@@ -26,7 +26,8 @@ test: install-test
 	$(BIN)/pytest --numprocesses 2 $(BY_FILE) --ignore tests/stack -m "not long"
 
 test-stack: system-stack install-test .venv/.tools .venv/.axe
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 $(BY_FILE)
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 $(BY_FILE) --durations 40 \
+		-m "long or not standalone"
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

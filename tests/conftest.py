@@ -17,6 +17,17 @@ from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed  #
 from tests.server import Server
 
 
+# These need no database, broker or store, so a second run on the stack would show nothing new.
+STANDALONE = tuple(f"tests/{folder}/" for folder in ("calc", "importers", "documents", "satyapan/cli"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(STANDALONE) and not {"db", "django_db_setup"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.standalone)
+
+
 def pytest_collection_finish():
     # Otherwise each full collection walks every imported module and collected test.
     gc.freeze()

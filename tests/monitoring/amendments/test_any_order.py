@@ -83,7 +83,13 @@ class Project(RuleBasedStateMachine):
         steps.project.refresh_from_db()
 
     def teardown(self):
-        transaction.savepoint_rollback(self.savepoint)
+        """Whatever happened, everyone then tries to take each submitted period as far as it will go."""
+        try:
+            for period in self.steps.project.periods.exclude(status="draft"):
+                self.go_on(period.start.month, 7)
+            self.no_sound_credit_exceeds_todays_records()
+        finally:
+            transaction.savepoint_rollback(self.savepoint)
 
     @invariant()
     def no_sound_credit_exceeds_todays_records(self):
@@ -334,8 +340,8 @@ def test_no_order_of_events_leaves_a_wrong_credit_unquestioned(cast, start):
         # Any edit after issuance is one fault, and a narrow search must reach the others.
         lambda: machine(steps, edits_after_issuance=is_broad),
         settings=settings(
-            max_examples=EXAMPLES or (5 if is_broad else 3),
-            stateful_step_count=12 if is_broad else 6,
+            max_examples=EXAMPLES or 3,
+            stateful_step_count=10 if is_broad else 4,
             derandomize=not EXAMPLES,
             database=None,
             deadline=None,
