@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Case, OuterRef, QuerySet, Subquery, When
 
 from calc.decimals import show_rounded_up
 from calc.questions.opening import opening_position
@@ -93,9 +93,9 @@ def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
         again = compute(run.snapshot, run.doubts, brought)
         # A period that would now be refused can certify nothing.
         credits, carried = credits_of(again) or 0, dict(again[-1].carried_forward)
-    if getattr(outcome, "counts_for_less", False) and run.submission:
+    if (number := getattr(outcome, "lowered_by", None)) and run.submission:
         # An assessment lets the credits stand, but a loss on today's records is still owed.
-        amended = compute(today := as_amended(run.submission), run.doubts, brought)
+        amended = compute(today := as_amended(run.submission, up_to=number), run.doubts, brought)
         carried = less_favourable(carried, amended[-1].carried_forward)
     if not run.period.is_uncertified:
         return Link(outcome, credits, carried, credits_of(amended) if amended else None)
@@ -108,9 +108,13 @@ def _link(outcome: Outcome, brought: Mapping[str, Any]) -> Link:
 def _results() -> QuerySet[Outcome]:
     submitted = Outcome.objects.filter(run__submission__isnull=False).exclude(credits=None)
     in_order = submitted.order_by("run__period__project", "run__period__number", "run__number")
-    judged = Judgement.objects.filter(impact__submission=OuterRef("run__submission"))
-    latest = judged.order_by("-impact__amendment__number").values("counts_for_less")[:1]
-    return in_order.select_related("run__period").annotate(counts_for_less=Subquery(latest))
+    # Records that cannot be calculated show no gain, so the last state that could be still counts.
+    judged = Judgement.objects.filter(impact__submission=OuterRef("run__submission")).exclude(
+        credits_today=None
+    )
+    lowering = judged.annotate(by=Case(When(counts_for_less=True, then="impact__amendment__number")))
+    latest = lowering.order_by("-impact__amendment__number").values("by")[:1]
+    return in_order.select_related("run__period").annotate(lowered_by=Subquery(latest))
 
 
 def _links(of_one_project: Iterable[Outcome]) -> Iterator[Link]:

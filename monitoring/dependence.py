@@ -14,7 +14,18 @@ from common import formats
 from monitoring.amendments.holds import Projects, all_holds, holds_in
 from monitoring.amendments.wording import why_held
 from monitoring.carry import Link, chains
-from monitoring.models import ACCEPTED, EDITABLE, SIGNED, Impact, Move, Period, Status
+from monitoring.models import (
+    ACCEPTED,
+    EDITABLE,
+    SIGNED,
+    Assessment,
+    Impact,
+    Judgement,
+    Move,
+    Period,
+    Status,
+    Submission,
+)
 from phrases import _, ngettext
 
 UNDOING = ("retract", "set-aside")
@@ -58,11 +69,33 @@ def _outdated(link: Link) -> Flag | None:
     return Flag(falls.format(message=message), must_be_corrected=True)
 
 
+def _assessed_credits(submission: Submission) -> int | None:
+    """What today's records gave when the submission was last assessed."""
+    assessed = (
+        Assessment.objects.filter(amendment__impacts__submission=submission).order_by("last_seen").last()
+    )
+    if assessed is None:
+        return None
+    seen = Judgement.objects.filter(
+        impact__submission=submission, impact__amendment__number__lte=assessed.last_seen
+    )
+    return (
+        seen.exclude(credits_today=None)
+        .order_by("impact__amendment__number")
+        .values_list("credits_today", flat=True)
+        .last()
+    )
+
+
 def _lowered_since(link: Link) -> Flag | None:
-    """Amendments that were harmless can cost a credit once a doubt or the carry-over has changed."""
+    """Harmless or assessed amendments can cost more once a doubt or the carry-over has changed."""
     period = link.outcome.run.period
     stated = (link.outcome.credits or 0) if period.status in SIGNED else link.credits
     if link.as_amended is None or link.as_amended >= stated or period.status in EDITABLE:
+        return None
+    assert link.outcome.run.submission is not None
+    assessed = _assessed_credits(link.outcome.run.submission)
+    if assessed is not None and link.as_amended >= assessed:
         return None
     cause = _("The records behind period {period_number} have changed since it was submitted.")
     message = _would_give(cause.format(period_number=period.number), link.as_amended, stated)
@@ -89,10 +122,8 @@ def _own_flags(projects: set[UUID], links: dict[UUID, Link]) -> dict[UUID, list[
         is_adverse = impact.result is not None
         flag = Flag(why_held(impact), must_be_corrected=is_adverse, amendment_id=impact.amendment_id)
         found[impact.submission.period_id].append(flag)
-    adverse = Impact.objects.filter(amendment__project__in=projects, judgement__holds=True)
-    judged = set(adverse.values_list("submission", flat=True))
     for period_id, link in links.items():
-        lowered = None if link.outcome.run.submission_id in judged else _lowered_since(link)
+        lowered = None if found[period_id] else _lowered_since(link)
         outdated = _outdated(link)
         found[period_id] += filter(
             None, [outdated if outdated and outdated.must_be_corrected else lowered or outdated]

@@ -289,6 +289,7 @@ class Judgement(Record):
     submitted_deficit = models.CharField(max_length=80)
     credits = models.BigIntegerField(null=True, help_text="As submitted, unless the amendment gives fewer.")
     deficit = models.CharField(max_length=80)
+    lowered_vintages = models.JSONField(help_text="[vintage, credits as submitted, credits] for each.")
     credits_today = models.BigIntegerField(null=True, help_text="With this amendment and all before it.")
     faults = models.JSONField()
     blocking = models.JSONField(help_text="The blocking checks that it raises.")
@@ -301,6 +302,7 @@ class Assessment(Record):
     amendment = models.OneToOneField(Amendment, models.PROTECT, related_name="assessment")
     made_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
     reason = models.TextField()
+    last_seen = models.PositiveIntegerField(help_text="The number of the project's latest amendment then.")
 
 
 class Move(Record):

@@ -13,10 +13,12 @@ from audit import log
 from common.canonical import canonical, fingerprint
 from common.errors import Refused, Stale, find
 from jobs import queue
-from monitoring.amendments.patches import as_amended
+from monitoring.amendments.later_days import later_items
+from monitoring.amendments.patches import Patch, as_amended, patched
 from monitoring.amendments.recording import OPEN_MATCHES
 from monitoring.lifecycle import follows
 from monitoring.models import Impact, Period, Status, Submission
+from monitoring.snapshots import Snapshot
 from phrases import _
 from projects.models import Project, Registration
 from projects.registration import SENT
@@ -42,9 +44,15 @@ def _in_force(project: Project) -> Iterator[Source]:
             yield submissions.get(reports=issuance.report_id)
 
 
+def _as_amended(submission: Submission) -> Snapshot:
+    """Less the next period's certificates, which are still the entity's draft."""
+    amended = as_amended(submission)
+    return patched(amended, Patch(items=dict.fromkeys(later_items(submission.snapshot, amended)), rows={}))
+
+
 def _claims(project: Project, source: Source) -> Iterable[Claim]:
     sent = source.submission if isinstance(source, Impact) else source
-    snapshot = as_amended(source.submission) if isinstance(source, Impact) else source.snapshot
+    snapshot = _as_amended(source.submission) if isinstance(source, Impact) else source.snapshot
     place = {"project": project, "period_id": getattr(sent, "period_id", None), "source_id": source.id}
     found = {}
     for number, use in enumerate(uses_in(snapshot)):

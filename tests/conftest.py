@@ -16,7 +16,6 @@ from tests.pages import client_of
 from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed  # noqa: F401
 from tests.server import Server
 
-
 # These need no database, broker or store, so a second run on the stack would show nothing new.
 STANDALONE = tuple(f"tests/{folder}/" for folder in ("calc", "importers", "documents", "satyapan/cli"))
 

@@ -8,6 +8,8 @@ from django.urls import reverse
 from calc import ENGINE_VERSION
 from common import formats
 from monitoring import dependence, runs
+from monitoring.amendments.patches import as_amended
+from monitoring.amendments.unliftable import unliftable
 from monitoring.checks.calibration import overdue_meters
 from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.lifecycle import guards
@@ -81,6 +83,15 @@ def _unchanged(submission: Submission) -> Faults:
         yield _("The entity has changed its data since this submission. Return it, to be resubmitted.")
 
 
+def _amended_beyond_reason(submission: Submission) -> Faults:
+    """What the submission itself has, other conditions report."""
+    if submission.impacts.exists():
+        run = submission.current_run
+        submitted = unliftable(run, submission.snapshot)
+        for fault in (fault for fault in unliftable(run, as_amended(submission)) if fault not in submitted):
+            yield _("After an amendment, no reason or assessment lifts this: {fault}").format(fault=fault)
+
+
 def _findings_closed(submission: Submission) -> Faults:
     outstanding = [thread for thread in threads.of_period(submission.period) if thread.is_outstanding]
     if own := threads.names(thread for thread in outstanding if not thread.is_inherited):
@@ -138,6 +149,7 @@ CONDITIONS = (
     Condition(_("Any site visit that is due is recorded"), _visited, "casework"),
     Condition(_("Every parameter has been reviewed"), _reviewed, "parameters"),
     Condition(_("The submission is the entity's latest data"), _unchanged, "period"),
+    Condition(_("Amendments leave no fault that must be put right"), _amended_beyond_reason, "period"),
     Condition(_("Every drafted finding is raised or dismissed"), _drafts_disposed_of, "findings"),
     Condition(_("No CAR or CL is open, and inherited FARs are assessed"), _findings_closed, "findings"),
     Condition(_("No meter that can be tested is overdue"), _meters_tested, "period-result"),

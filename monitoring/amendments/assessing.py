@@ -12,11 +12,8 @@ from monitoring.access import amendments_visible_to
 from monitoring.amendments.holds import all_holds
 from monitoring.amendments.patches import as_amended
 from monitoring.amendments.recording import open_matches
-from monitoring.cases import compute
-from monitoring.checks.calibration import overdue_meters
-from monitoring.checks.counted_twice import meters_counted_twice
-from monitoring.models import SIGNED, Amendment, Assessment, Run, Submission
-from monitoring.snapshots import Snapshot
+from monitoring.amendments.unliftable import unliftable
+from monitoring.models import SIGNED, Amendment, Assessment, Submission
 from phrases import _
 from projects.access import lock_project, record
 from projects.engagements import current_engagement, has_declared, objections_to, works_for_entity
@@ -50,22 +47,11 @@ def token_of(amendment: Amendment) -> str:
     return str(amendment.project.amendments.count())
 
 
-def _unliftable(run: Run, snapshot: Snapshot) -> list[str]:
-    checks = (c for vintage in compute(snapshot, run.doubts, run.brought_forward) for c in vintage.checks)
-    overdue = _("{meter} is overdue for calibration. The entity must have it tested first.")
-    return [
-        *meters_counted_twice(snapshot),
-        *(overdue.format(meter=m) for m in overdue_meters(snapshot, checks)),
-    ]
-
-
 def _beyond_assessment(submission: Submission) -> Iterator[str]:
-    """What no reason lifts at the gate, no assessment lifts after it."""
-    run, period = submission.current_run, submission.period
-    is_certified = period.status in SIGNED and not period.is_uncertified
-    left_to_the_gate = [] if is_certified else _unliftable(run, submission.snapshot)
-    for fault in _unliftable(run, as_amended(submission)):
-        if fault not in left_to_the_gate:
+    """Of a report that is signed. Until then the gate sees to these, and a disclaimer is still possible."""
+    period = submission.period
+    if period.status in SIGNED and not period.is_uncertified:
+        for fault in unliftable(submission.current_run, as_amended(submission)):
             yield _("No assessment lifts this, in period {number}: {fault}").format(
                 number=period.number, fault=fault
             )
@@ -109,7 +95,7 @@ def assess(actor: Membership, amendment_id: UUID, *, seen: str, reason: str) -> 
         raise Stale(_("The project's records"))
     if not reason.strip():
         raise Refused(_("Give a reason."), field="reason")
-    Assessment.objects.create(amendment=amendment, made_by=actor, reason=reason)
+    Assessment.objects.create(amendment=amendment, made_by=actor, reason=reason, last_seen=int(seen))
     record(amendment.project, actor, "amendment.assessed", amendment=amendment.id, reason=reason)
 
 

@@ -9,7 +9,7 @@ from accounts.models import Membership
 from calc.questions.model import Kind, Origin
 from jobs import lanes, queue
 from monitoring.amendments.holds import standing_submissions
-from monitoring.amendments.judging import judge_rules
+from monitoring.amendments.judging import judge, judge_rules
 from monitoring.amendments.later_days import plan_changes_only_after
 from monitoring.amendments.patches import Patch, as_amended, difference, patched
 from monitoring.amendments.recording import Proposal, announce, propose, record_amendment
@@ -17,12 +17,14 @@ from monitoring.amendments.records import records_for
 from monitoring.lifecycle import follows
 from monitoring.models import Amendment, Impact, Period, Submission
 from monitoring.snapshots import Snapshot, rows_by_key
+from phrases import _
 from projects.access import lock_project
 from projects.models import Project
 from projects.rows import Row, heading
 from projects.sheet import grow
 
 JOB = "amendments"
+OTHER_DAYS = _("A total was typed before the period's dates were changed, so it may be for other days.")
 
 
 def _by_item(known: Snapshot, patch: Patch) -> dict[str, Patch]:
@@ -44,11 +46,12 @@ def _propose(
         {**records, "invoices": [bill for bill in listed.get("invoices", ()) if bill["heading"] in names]}
         for records, listed in ((known, known), (patched(known, patch), today))
     )
+    after["lacking"] = [words for key, words in today["unanswered"].items() if key in patch["rows"]]
     return propose(submission, before, after, patch, is_for_later_days=is_quiet)
 
 
 def _is_shared(row: Row | None) -> bool:
-    """A row that is gone, or a period's own answer, differs only because the release asks other questions."""
+    """A question that is gone, or a period's own answer, differs only because the release asks others."""
     if row is None:
         return False
     return (
@@ -64,7 +67,9 @@ def _changed_before_upgrade(project: Project) -> None:
     for submission in standing_submissions([project.id]):
         known, today = as_amended(submission), records_for(submission)
         patch = difference(known, today)
-        patch["rows"] = {key: row for key, row in patch["rows"].items() if _is_shared(row)}
+        patch["rows"] = {
+            key: row for key, row in patch["rows"].items() if _is_shared(row) or key in today["unanswered"]
+        }
         for item_id, part in _by_item(known, patch).items():
             found.setdefault(item_id, []).append((submission, today, part))
     for item_id, parts in found.items():
@@ -79,7 +84,12 @@ def judge_pending(project_id: UUID) -> None:
     lock_project(project_id)
     pending = list(Impact.objects.filter(amendment__project=project_id, judgement=None))
     for impact in pending:
-        judgement = judge_rules(impact.submission.current_run, as_amended(impact.submission))
+        run, amended = impact.submission.current_run, as_amended(impact.submission)
+        if impact.amendment.cause == Amendment.Cause.RULES:
+            judgement = judge_rules(run, amended)
+        else:  # the migration found what no recalculation can settle
+            judgement = judge(run, amended, impact.patch)
+            judgement.blocking, judgement.holds = [OTHER_DAYS], True
         judgement.impact, judgement.is_routine = impact, not judgement.holds
         judgement.save()
     for amendment in dict.fromkeys(impact.amendment for impact in pending):
@@ -88,13 +98,27 @@ def judge_pending(project_id: UUID) -> None:
         _changed_before_upgrade(pending[0].amendment.project)
 
 
+def _has_same_figures(known: Snapshot, today: Snapshot, patch: Patch) -> bool:
+    """Only what its readings are compared with differs, by bills or readings that run into later days."""
+    old, new, end = rows_by_key(known), rows_by_key(today), known["period"]["end"]
+    pairs = [(old.get(key), new.get(key)) for key in patch["rows"] if (new.get(key) or old[key])["vintage"]]
+    own = (
+        {bill["id"] for bill in each.get("invoices", ()) if bill["last_day"] <= end}
+        for each in (known, today)
+    )
+    return not pairs or (
+        next(own) == next(own)
+        and all(a and b and a["kind"] == Kind.METERED and a["shown"] == b["shown"] for a, b in pairs)
+    )
+
+
 def _changed_while_returned(submission: Submission) -> Iterator[Proposal]:
     known, today = as_amended(submission), records_for(submission)
-    rows = rows_by_key(known) | rows_by_key(today)
     for item_id, patch in _by_item(known, difference(known, today)).items():
-        is_of_plan = not any(row["vintage"] for key in patch["rows"] if (row := rows.get(key)))
-        is_quiet = is_of_plan and plan_changes_only_after(submission.end, known, today, patch)
-        yield _propose(submission, today, item_id, patch, is_quiet=is_quiet)
+        is_later = plan_changes_only_after(submission.end, known, today, patch)
+        yield _propose(
+            submission, today, item_id, patch, is_quiet=is_later and _has_same_figures(known, today, patch)
+        )
 
 
 @follows("resume")

@@ -87,7 +87,8 @@ def _ask_why(proposals: list[Proposal]) -> str:
         ).format(number=held[0])
         if held
         else _(
-            "If you save it, it stays on record as an amendment. The verifier and the registry can read it."
+            "If you save it, it stays on record as an amendment, which the verifier and the registry can "
+            "read. It is then also checked for double counting, and you are told if that holds the period."
         )
     )
     heading = ngettext(

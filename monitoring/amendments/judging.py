@@ -11,7 +11,9 @@ from typing import Any
 
 from calc.checks import Severity
 from calc.questions.model import Kind, Origin
+from monitoring.amendments.later_days import later_items
 from monitoring.amendments.patches import Patch, is_same, patched, with_whole_items
+from monitoring.amendments.unliftable import faults_in
 from monitoring.carry import less_favourable
 from monitoring.cases import compute, credits_of
 from monitoring.checks import all_checks
@@ -25,9 +27,11 @@ Finding = Mapping[str, Any]  # a fault or a check
 class Figures:
     credits: int | None  # None if the calculation is refused
     tonnes: list[Fraction]  # by vintage
+    vintages: dict[str, int]  # their credits
     carried: dict[str, Any]
     faults: list[Finding]
     blocking: list[Finding]
+    unliftable: list[str]
 
     @property
     def deficit(self) -> Fraction:
@@ -36,23 +40,33 @@ class Figures:
     def is_below(self, other: "Figures") -> bool:
         if self.credits is None or other.credits is None:
             return False
-        return self.credits < other.credits or self.deficit > other.deficit
+        return self.credits < other.credits or self.deficit > other.deficit or bool(self.lowered(other))
+
+    def lowered(self, other: "Figures") -> list[list[Any]]:
+        """Each vintage with fewer credits, with the other's and its own. Serials are issued by vintage."""
+        both = ((label, other.vintages.get(label, 0), own) for label, own in self.vintages.items())
+        return [[label, theirs, own] for label, theirs, own in both if own < theirs]
 
 
 def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | None = None) -> Figures:
     vintages = compute(snapshot, run.doubts if doubts is None else doubts, run.brought_forward)
+    # What a later certificate still lacks is for the period that it belongs to.
+    later = later_items(run.snapshot, snapshot)
+    checks = (check for check in all_checks(snapshot, vintages) if check["item"] not in later)
     return Figures(
         credits_of(vintages),
         [vintage.result.reductions_tco2 for vintage in vintages if vintage.result],
+        {vintage.vintage: vintage.result.credits for vintage in vintages if vintage.result},
         dict(vintages[-1].carried_forward),
         [fault for vintage in vintages for fault in vintage.faults],
-        [check for check in all_checks(snapshot, vintages) if check["severity"] == Severity.BLOCKING],
+        [check for check in checks if check["severity"] == Severity.BLOCKING],
+        faults_in(snapshot, vintages),
     )
 
 
 def _stored(outcome: Outcome) -> Figures:
     return Figures(
-        outcome.credits, [], outcome.carried_forward, outcome.faults, list(outcome.blocking_checks)
+        outcome.credits, [], {}, outcome.carried_forward, outcome.faults, list(outcome.blocking_checks), []
     )
 
 
@@ -87,12 +101,14 @@ def _comparisons(
 
 
 def _judgement(submitted: Figures, worse: Sequence[Figures], today: Figures, **found: Any) -> Judgement:
-    lowest = min(worse, key=lambda figures: (figures.credits, -figures.deficit), default=submitted)
+    below = [figures for figures in worse if figures.is_below(submitted)]
+    lowest = min(below, key=lambda figures: (figures.credits, -figures.deficit), default=submitted)
     judgement = Judgement(
         submitted_credits=submitted.credits,
         submitted_deficit=submitted.carried.get("deficit_tco2") or "0",
         credits=lowest.credits,
         deficit=lowest.carried.get("deficit_tco2") or "0",
+        lowered_vintages=lowest.lowered(submitted),
         credits_today=today.credits,
         **found,
     )
@@ -129,13 +145,19 @@ def judge(run: Run, before: Snapshot, patch: Patch, lacking: Sequence[str] = ())
     restores = all(is_same(row, frozen.get(key)) for key, row in patch["rows"].items())
     has_moved = (alone.tonnes, alone.deficit) != (start.tonnes, start.deficit)
     worse = []
-    if (has_moved and alone.is_below(submitted)) or (alone.is_below(start) and not restores):
+    if has_moved and alone.is_below(submitted):
         worse.append(alone)
-    if today.is_below(submitted) and (earlier.credits is None or today.is_below(earlier)):
+    # A gain that nobody has verified pays for no loss. Only going back to what was submitted may undo it.
+    has_fallen = today.is_below(earlier) if earlier.credits is not None else today.is_below(submitted)
+    if has_fallen and (today.is_below(submitted) or not restores):
         worse.append(today)
     faults = [*map(str, lacking), *map(_words, alone.faults), *_new(today.faults, earlier.faults)]
     blocking = _new(alone.blocking, submitted.blocking, start.blocking)
     blocking += _new(today.blocking, submitted.blocking, earlier.blocking)
+    if not blocking:  # most come with a check of their own
+        blocking = [
+            fault for fault in today.unliftable if fault not in submitted.unliftable + earlier.unliftable
+        ]
     return _judgement(
         submitted,
         worse,

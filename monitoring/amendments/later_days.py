@@ -33,5 +33,11 @@ def _first_days(records: Snapshot, patch: Patch) -> Iterator[date]:
         yield _first_day(nodes[row["item"]], row["field"])
 
 
+def later_items(frozen: Snapshot, records: Snapshot) -> set[str]:
+    """The meters and certificates that came after a submission, and are dated after its days."""
+    known, last_day = {item["id"] for item in frozen["items"]}, date.fromisoformat(frozen["period"]["end"])
+    return {n.id for n in tree_of(records).walk() if n.id not in known and _first_day(n, "") > last_day}
+
+
 def plan_changes_only_after(last_day: date, before: Snapshot, after: Snapshot, patch: Patch) -> bool:
     return all(day > last_day for records in (before, after) for day in _first_days(records, patch))

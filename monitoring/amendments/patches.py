@@ -62,6 +62,7 @@ def with_whole_items(patch: Patch, frozen: Snapshot, amended: Snapshot) -> Patch
     return Patch(items=newer | patch["items"], rows=rows | patch["rows"])
 
 
-def as_amended(submission: Submission) -> Snapshot:
-    """The submission as it stands on today's records."""
-    return reduce(patched, submission.impacts.values_list("patch", flat=True), submission.snapshot)
+def as_amended(submission: Submission, *, up_to: int | None = None) -> Snapshot:
+    """The submission as it stands on today's records, or stood with the amendment of this number."""
+    impacts = submission.impacts.filter(amendment__number__lte=up_to) if up_to else submission.impacts.all()
+    return reduce(patched, impacts.values_list("patch", flat=True), submission.snapshot)

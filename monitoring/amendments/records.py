@@ -1,15 +1,22 @@
 """Today's records, read for the days and the items of one submission."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
+from calc.questions.meters import CALIBRATION, METER
+from calc.questions.model import Answer, Node
+from monitoring.amendments.later_days import LEAVING, later_items
 from monitoring.invoices import invoices_of
 from monitoring.models import Delivery, Submission
 from monitoring.sheet import sheets
 from monitoring.snapshots import Snapshot, plan_rows, plan_version_of
-from phrases import joined
+from phrases import _
 from projects.models import Item
+from projects.rows import row_key
 from projects.sheet import Sheet, outline
+
+DATED_BY = {METER.id: "from", CALIBRATION.id: "date"}
 
 
 def _in_use(plan: Sheet, submission: Submission) -> Mapping[str, Item]:
@@ -22,31 +29,54 @@ def _in_use(plan: Sheet, submission: Submission) -> Mapping[str, Item]:
         while item_id not in held and item_id in plan.items:
             held.add(item_id)
             item_id = str(plan.items[item_id].parent_id)
-    return {key: item for key, item in plan.items.items() if _belongs(plan, item, held)}
+    held |= {key for key, item in plan.items.items() if _may_bear_on(plan, item, submission.end)}
+    return {key: item for key, item in plan.items.items() if _is_within(plan, item, held)}
 
 
-def _belongs(plan: Sheet, item: Item, held: set[str]) -> bool:
-    if item.parent_id is None:
-        return True
-    is_wanted = str(item.id) in held or plan.is_common(item.kind)
-    return is_wanted and _belongs(plan, plan.items[str(item.parent_id)], held)
+def _may_bear_on(plan: Sheet, item: Item, last_day: date) -> bool:
+    """An undated meter or certificate is still being entered. A later test can change earlier days."""
+    if item.kind not in DATED_BY:
+        return plan.is_common(item.kind)
+    day = plan.stored.get((str(item.id), DATED_BY[item.kind]), Answer(None)).value
+    return bool(day) and (item.kind == CALIBRATION.id or day <= last_day.isoformat())
+
+
+def _is_within(plan: Sheet, item: Item, held: set[str]) -> bool:
+    is_held = str(item.id) in held
+    return is_held and (item.parent_id is None or _is_within(plan, plan.items[str(item.parent_id)], held))
+
+
+def _needs(node: Node, what: str) -> str:
+    return _("{item} still needs: {what}.").format(item=node.name, what=what)
+
+
+def _unanswered(plan: Sheet, later: set[str], *, is_first: bool) -> dict[str, str]:
+    """By key. Until it is said, a meter that has left service counts as one that can be tested."""
+    return {
+        row_key("", node.id, question.field): _needs(node, question.label)
+        for node in plan.root.walk()
+        for question in plan.questions(node)
+        if node[question.field] is None and node.id not in later
+        if not (question.optional or question.field in LEAVING) and (is_first or not question.opening)
+    }
 
 
 def records_for(submission: Submission) -> Snapshot:
-    """Its `items`, `parameters` and `invoices` as a snapshot has them, and what the period is `lacking`."""
+    """Its `items`, `parameters` and `invoices` as a snapshot has them, and the answers that are `lacking`.
+
+    Of those, the plan's are also under `unanswered`.
+    """
     period = submission.period
     plan, vintages = Sheet(period.project, plan_version_of(submission.snapshot)), sheets(period)
     items = _in_use(plan, submission)
     for sheet in (plan, *vintages):
         sheet.items = dict(items)
     rows = [row for sheet in vintages for row in sheet.rows()]
-    rows += plan_rows(plan, is_first=period.previous is None)
+    rows += plan_rows(plan, is_first=(is_first := period.previous is None))
     records: dict[str, Any] = {"items": outline(plan.root), "parameters": rows}
     records["invoices"] = invoices_of(vintages, {row["key"]: row for row in rows})
-    records["lacking"] = [
-        joined(": ", (node.name, lack))
-        for sheet in vintages
-        for node in sheet.root.walk()
-        for lack in sheet.lacking(node)
-    ]
+    later = later_items(submission.snapshot, records)
+    records["unanswered"] = _unanswered(plan, later, is_first=is_first)
+    lacks = (_needs(n, lack) for sheet in vintages for n in sheet.root.walk() for lack in sheet.lacking(n))
+    records["lacking"] = [*records["unanswered"].values(), *lacks]
     return records

@@ -28,9 +28,15 @@ def _harms(judgement: Judgement, number: int) -> Iterator[str]:
         yield _("The change lowers the credits of period {number} from {before} to {after}.").format(
             number=number, before=formats.number(before), after=formats.number(after)
         )
+    else:
+        for vintage, stated, lowered in judgement.lowered_vintages:
+            yield _("The change lowers the credits of vintage {vintage} from {before} to {after}.").format(
+                vintage=vintage, before=formats.number(stated), after=formats.number(lowered)
+            )
     if Decimal(owed[1]) > Decimal(owed[0]):
         yield _(
-            "The change raises the deficit that period {number} carries forward from {before} to {after} tCO₂e."
+            "The change raises the deficit that period {number} carries forward "
+            "from {before} to {after} tCO₂e."
         ).format(number=number, before=_tonnes(owed[0]), after=_tonnes(owed[1]))
     if judgement.faults:
         yield _("With the change, period {number} cannot be calculated: {why}").format(
@@ -41,9 +47,9 @@ def _harms(judgement: Judgement, number: int) -> Iterator[str]:
             number=number, why=_quoted(judgement.blocking)
         )
     if judgement.matches:
-        yield _("The registry must look into the change, because period {number} may count something twice.").format(
-            number=number
-        )
+        yield _(
+            "The registry must look into the change, because period {number} may count something twice."
+        ).format(number=number)
 
 
 def _quoted(messages: list[str]) -> str:
@@ -56,7 +62,8 @@ def verdict(judgement: Judgement | None, number: int) -> str:
     if not judgement.holds:
         return _("The result of period {number} still holds.").format(number=number)
     return joined(" ", _harms(judgement, number)) or _(
-        "The change takes back part of what an earlier amendment added to period {number}."
+        "The change lowers the result of period {number}. Only an earlier amendment, which nobody has "
+        "verified, makes up for it."
     ).format(number=number)
 
 

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from calc.questions.opening import opening_of
 from common import formats
+from monitoring.cases import tree_of
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.subject import Subject
 from monitoring.snapshots import Snapshot
@@ -12,9 +14,24 @@ from projects.rows import Row
 from reference.vintages import DAY, edges, length
 
 
+def _previous_end(snapshot: Snapshot) -> str | None:
+    """A first period follows its opening position, which an amendment may have changed."""
+    opening = opening_of(tree_of(snapshot))
+    previous_end: str | None = (opening and opening["last_day"]) or snapshot["period"]["previous_end"]
+    return previous_end
+
+
+def days_reported_elsewhere(snapshot: Snapshot) -> Iterator[str]:
+    if (last := _previous_end(snapshot)) and last >= snapshot["period"]["start"]:
+        yield (
+            f"The opening position runs to {formats.day(last)}, so days of this period have been reported "
+            "elsewhere. Correct the opening position, or start this period after that day."
+        )
+
+
 def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
     period = snapshot["period"]
-    previous_end, start = period["previous_end"], date.fromisoformat(period["start"])
+    previous_end, start = _previous_end(snapshot), date.fromisoformat(period["start"])
     due = date.fromisoformat(previous_end or snapshot["project"]["crediting_start"])
     due += DAY * bool(previous_end)
     if due < start:

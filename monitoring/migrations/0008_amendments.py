@@ -87,6 +87,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("reason", models.TextField()),
                 (
+                    "last_seen",
+                    models.PositiveIntegerField(
+                        help_text="The number of the project's latest amendment then."
+                    ),
+                ),
+                (
                     "amendment",
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -173,6 +179,10 @@ class Migration(migrations.Migration):
                 (
                     "credits_today",
                     models.BigIntegerField(help_text="With this amendment and all before it.", null=True),
+                ),
+                (
+                    "lowered_vintages",
+                    models.JSONField(help_text="[vintage, credits as submitted, credits] for each."),
                 ),
                 ("faults", models.JSONField()),
                 ("blocking", models.JSONField(help_text="The blocking checks that it raises.")),

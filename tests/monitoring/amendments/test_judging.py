@@ -36,8 +36,9 @@ def assess(steps, amendment, by=None):
     assessing.assess(by, amendment.id, seen=assessing.token_of(amendment), reason="We saw the papers.")
 
 
-def correct(steps, period):
+def correct(steps, period, change=lambda: None):
     withdraw_report(steps, period)
+    change()
     steps.submit(period)
     steps.approve_rest(period)
     steps.sign(steps.prepare_report(period))
@@ -222,12 +223,7 @@ def test_credits_issued_on_too_small_a_deficit_stay_in_question_after_an_assessm
 def test_a_harmless_loss_counts_once_the_carry_over_has_changed(park, april):
     may = plants.accepted(park, 5)
     park.add_bill("A", *plants.days_of(5), export="5999.5")
-    withdraw_report(park, april)
-    plants.read(park, 4, export="0", imported="0.5")
-    park.submit(april)
-    park.approve_rest(april)
-    park.sign(park.prepare_report(april))
-    park.accept(april)
+    correct(park, april, lambda: plants.read(park, 4, export="0", imported="0.5"))
     assert holding() == [] and plants.would_give(may) == 4199
     assert "would give 4,199 credits, not 4,200" in in_the_way(may, "issue")
 

@@ -45,6 +45,13 @@ def test_each_record_that_had_changed_is_judged_alone(late, late_april, before_a
     assert issued_or_none(late, late_april) is None
 
 
+@pytest.mark.parametrize(("name", "field"), [("M-A/2025-01", "date"), ("Block A", "capacity_mw")])
+def test_an_answer_that_had_been_cleared_holds(park, april, before_amendments, name, field):
+    park.change(name, **{field: None})
+    upgrade(), park.work()
+    assert f"{name} still needs" in in_the_way(april, "issue")
+
+
 def test_an_edit_that_comes_before_the_worker_hides_no_earlier_bill(park, april, before_amendments):
     park.add_bill("A", APRIL[0], date(2025, 4, 15), number="1042", export="1500")
     upgrade(), before_amendments()

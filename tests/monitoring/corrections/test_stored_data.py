@@ -5,6 +5,7 @@ from importlib import import_module
 
 from django.apps import apps
 
+from monitoring import dependence
 from monitoring.models import Parameter, Reading
 from monitoring.tasklist import Draft
 from tests.monitoring.corrections.desks import BILLED, billed_year, credits
@@ -40,3 +41,17 @@ def test_the_log_shows_which_totals_were_typed_for_other_days(mill, year):
     mill.answer(year, "Old looms", max_units="1500")
     upgrade()
     assert lacks(year) == ["Production (t of cloth) (for the new dates)"]
+
+
+def test_a_period_submitted_with_totals_for_other_days_is_held(mill, year):
+    billed_year(mill, year)
+    redate(mill, year, end=DECEMBER)
+    Parameter.objects.update(last_day=DECEMBER)
+    mill.submit(year)
+    mill.work()
+    import_module("monitoring.migrations.0009_judge_stored_submissions").hold_until_judged(apps, None)
+    upgrade()
+    mill.work()
+    year.refresh_from_db()
+    [message] = dependence.obstacles(year)
+    assert "typed before the period's dates were changed" in message
