@@ -78,8 +78,7 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options) -> l
         ]
     if not column or set(factors) <= {1}:
         return []
-    first, advances = _numbers(energy.heading)[:1], _first_advances(headings)
-    is_multiplied = factors[0] != 1 and any([EXACT.multiply(each, factors[0])] == first for each in advances)
+    is_multiplied = _is_multiplied(_numbers(energy.heading), headings, set(factors) - {1})
     if options.multiplier in (None, 1) and is_multiplied:
         return []
     if is_multiplied:
@@ -95,11 +94,18 @@ def about_factor(energy: Energy, headings: list[Heading], options: Options) -> l
     return [_question(energy, doubt, "multiplier")]
 
 
-def _first_advances(headings: list[Heading]) -> list[Decimal]:
-    """Closing less opening in the first row, for each register that moved."""
-    pairs = ((opening_for(closing, headings), closing) for closing in headings)
-    ends = [(_numbers(opening), _numbers(closing)) for opening, closing in pairs if opening]
-    return [EXACT.subtract(end[0], start[0]) for start, end in ends if start and end and start[0] != end[0]]
+def _is_multiplied(values: list[Decimal], headings: list[Heading], factors: set[Decimal]) -> bool:
+    """Whether most values are some register's closing less its opening, times the factor."""
+    advances: set[Decimal] = set()
+    for closing in headings:
+        if opening := opening_for(closing, headings):
+            starts, ends = _numbers(opening), _numbers(closing)
+            # From both ends, because a blank cell puts the two columns out of step.
+            for step in (1, -1):
+                advances.update(map(EXACT.subtract, ends[::step], starts[::step]))
+    products = {EXACT.multiply(advance, factor) for advance in advances for factor in factors}
+    found = [value in products for value in values if value]
+    return any(found) and 2 * sum(found) >= len(found)
 
 
 def _numbers(heading: Heading) -> list[Decimal]:

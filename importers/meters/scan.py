@@ -51,7 +51,8 @@ class Scan:
         self._totals: set[int] = set()  # in the batch at hand
         self._stacks = Stacks(header, energy.heading)
         self._problems = Problems()
-        self._undated: dict[int, tuple[Problem, str | None]] = {}  # with the value, unless it is a footer's
+        self._undated: dict[int, tuple[Problem, str, bool]] = {}  # with its value, and whether it has a label
+        self._last_summary = 0
 
     def read(self, table: Table, report: Report) -> None:
         first, packed = 1, 0
@@ -218,7 +219,9 @@ class Scan:
         elif not self._has_value(row):
             self._check_later_header(number, row)
             self._stacks.see(number, row)
-        elif not is_summary(row, self._timing.headings):
+        elif is_summary(row, self._timing.headings):
+            self._last_summary = number
+        else:
             self._note_undated(number, row, day, time)
 
     def _sheaf_of(self, day: str, number: int) -> Sheaf | None:
@@ -268,19 +271,18 @@ class Scan:
         )
         # Digits mean a mistyped date. Without any it may be a footer, if no readings follow it.
         if any(map(str.isdecimal, text)) or len(self._undated) >= _MOST_FOOTER_ROWS:
-            self._problems.extend([*(each for each, __ in self._undated.values()), problem])
+            self._problems.extend([*(each[0] for each in self._undated.values()), problem])
             self._undated.clear()
         else:
-            # A footer has a label, such as "CUF", and stands apart from the readings.
-            is_footer = any(map(str.isalpha, day + time)) and self._above[1] < number - 1
-            self._undated[number] = problem, None if is_footer else self._energy.pick(row)
+            self._undated[number] = problem, self._energy.pick(row), any(map(str.isalpha, day + time))
 
     def _judge_undated_rows(self) -> None:
         last = max((sheaf.rows[-1] for sheaf in self.sheaves.values()), default=0)
-        for number, (problem, value) in self._undated.items():
+        for number, (problem, value, has_label) in self._undated.items():
             if number < last or not last:
                 self._problems.add(problem)
-            elif value is None:
+            # A footer has a label, such as "CUF", and stands apart from the readings or among the totals.
+            elif has_label and max(number, self._last_summary) > last + 1:
                 self._notes.count(_("Left out, being a footer"), _("row {row}").format(row=number))
             else:
                 self.undated.append((number, value))

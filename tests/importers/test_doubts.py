@@ -51,6 +51,10 @@ def test_a_unit_above_or_below_the_names_counts():
     assert "kVAh" in problem(content, column="Main Import", unit="kWh").message
 
 
+def test_other_rows_show_that_the_factor_is_included_when_the_first_cannot():
+    assert readings(JOINT_READING.replace("1204.35", ""), column="Export (kWh)").net_mwh == 3789
+
+
 def test_a_factor_is_never_applied_twice_nor_passed_over():
     assert problem(JOINT_READING, multiplier=Decimal(60000)).option == "multiplier"
     assert (

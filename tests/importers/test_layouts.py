@@ -76,7 +76,8 @@ def test_a_last_value_with_no_date_is_not_dropped_unasked(last):
 
 
 def test_a_labelled_figure_apart_from_the_readings_is_a_footer():
-    assert readings(table("Date,MWh", ["2025-04-13,410", "2025-04-14,395", "", "CUF,19.5"])).net_mwh == 805
+    for footer in (["", "CUF,19.5"], ["CUF,19.5", "Maximum,410"]):
+        assert readings(table("Date,MWh", ["2025-04-13,410", "2025-04-14,395", *footer])).net_mwh == 805
 
 
 def test_an_unlabelled_total_is_left_out_with_a_warning():
