@@ -3,6 +3,7 @@
 import os
 import shutil
 import tempfile
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -15,6 +16,14 @@ def share_metrics() -> str:
     """Before Prometheus's client is first imported, so that all the processes add to the same counts."""
     folder = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="satyapan-metrics-")
     return folder
+
+
+def _hold_session(worker: object) -> None:
+    """`restore` and `change-secret` know of a server by its sessions, and an idle one would have none."""
+    from django.db import Error, connection
+
+    with suppress(Error):  # pages answer 503 until the database is back
+        connection.ensure_connection()
 
 
 class Gunicorn(BaseApplication):  # type: ignore[misc]
@@ -30,6 +39,7 @@ class Gunicorn(BaseApplication):  # type: ignore[misc]
             "limit_request_line": 8190,  # several dropped documents put their ids in one address
             "control_socket_disable": True,
             "logconfig_dict": settings.LOGGING,
+            "post_worker_init": _hold_session,
             "when_ready": lambda server: print(f"Ready: {server.LISTENERS[0]}", flush=True),
             "on_exit": lambda server: shutil.rmtree(metrics, ignore_errors=True),
         }

@@ -6,6 +6,7 @@ import sys
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from common import progress
 from satyapan import instance, maintenance, startup
@@ -13,6 +14,9 @@ from satyapan.backup.archive import Archive, Manifest, reading
 from satyapan.backup.folder import Folder
 from satyapan.instance import SECRET_FILE, CannotStart
 from satyapan.server import claim
+
+if TYPE_CHECKING:
+    from satyapan.backup.since import Carried, Replaced
 
 ASK = "Choose an empty one, or add --replace to put the backup in its place."
 
@@ -24,6 +28,8 @@ class Restored:
     migrated: int
     secret_file: Path | None
     set_aside: Path | None
+    schema: str | None  # that holds the tables that were replaced, on PostgreSQL
+    carried: "Carried | None"  # None if there was nothing to tell what happened after the backup
 
 
 def _ask(prompt: bool) -> str:
@@ -130,7 +136,44 @@ def _build(archive: Archive) -> int:
     return len(tables.applied()) - len(manifest.migrations)
 
 
-def _into_postgres(archive: Archive) -> int:
+def _replaced(archive: Archive, *, lose_issuances: bool) -> "Replaced | None":
+    """None if the database is another instance's, or is too damaged to read."""
+    from django.db import DatabaseError, transaction
+
+    from satyapan.backup.since import Replaced
+
+    try:
+        with transaction.atomic():
+            replaced = Replaced(archive)
+    except DatabaseError as fault:
+        if not _is_damage(fault):
+            raise
+        return None
+    if replaced.issuances and not lose_issuances:
+        issued, cancelled = (sum(row[name] for row in replaced.issuances) for name in ("issued", "cancelled"))
+        raise CannotStart(
+            f"The backup lacks {len(replaced.issuances):,} of this instance's issuances, with {issued:,} "
+            f"credits issued and {cancelled:,} cancelled. Restoring it would let their serial numbers be "
+            "issued again, and bring cancelled credits back. Use a later backup. If there is none, and the "
+            "registry has its own record of them, add --lose-issuances."
+        )
+    return replaced if replaced.is_same_instance else None
+
+
+def _is_damage(fault: Exception) -> bool:
+    cause = fault.__cause__
+    code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+    return code.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "XX"))  # the last is PostgreSQL's class
+
+
+def _carry_over(replaced: "Replaced | None") -> "Carried | None":
+    from django.db import transaction
+
+    with transaction.atomic():
+        return replaced.carry_over() if replaced else None
+
+
+def _into_postgres(archive: Archive, *, lose_issuances: bool) -> "tuple[int, Carried | None, str | None]":
     from django.db import connection, transaction
 
     from satyapan.backup import tables
@@ -138,27 +181,38 @@ def _into_postgres(archive: Archive) -> int:
     maintenance.require_no_other_session()  # copying the files may have taken hours
     with transaction.atomic():
         connection.cursor().execute("SELECT pg_advisory_xact_lock(%s)", [startup.MIGRATION_LOCK])
-        tables.drop_all()
-        return _build(archive)
+        tables.lock_all()
+        replaced = _replaced(archive, lose_issuances=lose_issuances)
+        schema = tables.set_aside()
+        return _build(archive), _carry_over(replaced), schema
 
 
-def _into_sqlite(archive: Archive, folder: Folder) -> int:
+def _into_sqlite(
+    archive: Archive, folder: Folder, *, lose_issuances: bool
+) -> "tuple[int, Carried | None, None]":
     from django.db import connection
 
+    try:
+        is_there = (folder.path / instance.DATABASE_FILE).is_file()
+        replaced = _replaced(archive, lose_issuances=lose_issuances) if is_there else None
+    finally:
+        connection.close()
     (database := folder.staging / instance.DATABASE_FILE).touch(mode=0o600)
     connection.settings_dict["NAME"] = database
     try:
         connection.cursor().execute("PRAGMA synchronous=OFF")  # it is flushed once, when it is whole
-        migrated = _build(archive)
+        migrated, carried = _build(archive), _carry_over(replaced)
         # Closing would do the same, but would not say if the disk was full.
         connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")
     finally:
         connection.close()
     maintenance.require_unopened(folder.path / instance.DATABASE_FILE)
-    return migrated
+    return migrated, carried, None
 
 
-def restore(path: Path, data_dir: Path, *, replace: bool, prompt: bool) -> Restored:
+def restore(
+    path: Path, data_dir: Path, *, replace: bool, prompt: bool, lose_issuances: bool = False
+) -> Restored:
     from django.conf import settings
 
     is_embedded = not os.environ.get("DATABASE_URL")
@@ -186,6 +240,12 @@ def restore(path: Path, data_dir: Path, *, replace: bool, prompt: bool) -> Resto
         settings.DATA_DIR = folder.staging  # a migration reads the demo's accounts from it
         with folder.staged():
             _put_files(archive)
-            migrated = _into_sqlite(archive, folder) if is_embedded else _into_postgres(archive)
+            migrated, carried, schema = (
+                _into_sqlite(archive, folder, lose_issuances=lose_issuances)
+                if is_embedded
+                else _into_postgres(archive, lose_issuances=lose_issuances)
+            )
     secret_file = data_dir / SECRET_FILE if SECRET_FILE in private else None
-    return Restored(archive.manifest, len(archive.files), migrated, secret_file, folder.set_aside)
+    return Restored(
+        archive.manifest, len(archive.files), migrated, secret_file, folder.set_aside, schema, carried
+    )

@@ -4,6 +4,8 @@ Tables are known from the migrations that made them, not from today's models, so
 """
 
 import json
+import secrets
+import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -74,13 +76,29 @@ def migrate(only: Collection[str] | None = None) -> None:
     executor.migrate(targets, [step for step in plan if only is None or str(step[0]) in only])
 
 
-def drop_all() -> None:
-    """On PostgreSQL. They may be a later release's, so they are known by their applications' names."""
+def _ours() -> list[str]:
+    """They may be a later release's, so they are known by their applications' names."""
     prefixes = ("django_", *(f"{migration.partition('.')[0]}_" for migration in applied()))
+    names = connection.introspection.table_names()
+    return [connection.ops.quote_name(name) for name in names if name == "cache" or name.startswith(prefixes)]
+
+
+def lock_all() -> None:
+    """On PostgreSQL, until the transaction ends."""
+    if names := _ours():
+        connection.cursor().execute(f"LOCK TABLE {', '.join(names)}")
+
+
+def set_aside() -> str | None:
+    """On PostgreSQL. Gives the schema that they are then in. Unlike a backup, this needs no secret."""
+    if not (names := _ours()):
+        return None
+    schema = time.strftime("replaced_%Y%m%d_") + secrets.token_hex(4)
     with connection.cursor() as cursor:
-        for table in connection.introspection.table_names(cursor):
-            if table == "cache" or table.startswith(prefixes):
-                cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)} CASCADE")
+        cursor.execute(f"CREATE SCHEMA {schema}")
+        for name in names:
+            cursor.execute(f"ALTER TABLE {name} SET SCHEMA {schema}")
+    return schema
 
 
 def _empty(tables: Tables) -> None:

@@ -79,6 +79,18 @@ def test_an_embedded_instance_moves_to_production_and_back(stack, tmp_path):
         require_whole(server, WITH_BACKUPS)
 
 
+def test_a_web_that_has_had_no_request_stops_a_restore(stack, tmp_path):
+    production = share_of(stack) | {"SATYAPAN_DATA_DIR": str(tmp_path), "SECRET_KEY": secret_in(ARCHIVE)}
+    succeeds("restore", ARCHIVE, **production)
+    command = [COMMAND, "web", "--bind", "127.0.0.1:0", "--processes", "1"]
+    with subprocess.Popen(command, env=ENVIRONMENT | production, stdout=subprocess.PIPE) as web:
+        try:
+            assert web.stdout.readline().startswith(b"Ready")
+            assert "Another process" in refusal("restore", ARCHIVE, "--replace", **production)
+        finally:
+            web.terminate()
+
+
 def test_a_restore_that_fails_or_is_killed_leaves_the_database_as_it_was(stack, tmp_path):
     first, unfit, before, after = (tmp_path / f"{name}.zip" for name in ("first", "unfit", "before", "after"))
     embedded = unpack(FIRST, tmp_path)
@@ -110,6 +122,15 @@ def test_a_restore_that_fails_or_is_killed_leaves_the_database_as_it_was(stack, 
     succeeds("backup", after, **production)
     assert tables_in(after) == tables_in(before)
 
+    done = succeeds(
+        "restore", ARCHIVE, "--replace", "--json", **production | {"SECRET_KEY": secret_in(ARCHIVE)}
+    )
+    aside = f"{production['DATABASE_URL']}?options=-csearch_path%3D{json.loads(done)['replaced_schema']}"
+    succeeds("backup", after, **production | {"DATABASE_URL": aside})
+    assert tables_in(after) == tables_in(before)
+
+    query(production, "UPDATE accounts_token SET revoked_at = now()")
     succeeds("restore", ARCHIVE, "--replace", **production | {"SECRET_KEY": secret_in(ARCHIVE)})
+    assert query(production, "SELECT DISTINCT revoked_at IS NULL FROM accounts_token") == [(False,)]
     succeeds("doctor", **production | {"SECRET_KEY": secret_in(ARCHIVE)})
     assert query(production, "SELECT count(*) FROM registry_issuance") == [(1,)]

@@ -103,6 +103,61 @@ def test_replacing_needs_asking_survives_a_kill_and_brings_back_every_row(folder
         sql(folder, "DELETE FROM reference_schemesettings")
 
 
+def test_replacing_keeps_withdrawn_what_was_withdrawn_since(folder):
+    preparer = "(SELECT id FROM accounts_user WHERE email = 'preparer@mill.example')"
+    signatory = preparer.replace("preparer", "signatory")
+    for statement in (
+        "UPDATE accounts_token SET revoked_at = '2026-01-01'",
+        f"UPDATE accounts_user SET password = 'changed' WHERE id = {signatory}",
+        "UPDATE accounts_organisation SET suspended_at = '2026-01-01' WHERE kind = 'acva'",
+        "UPDATE accounts_membership SET ended_at = '2026-01-01' WHERE roles = '[\"lead_verifier\"]'",
+        f"UPDATE accounts_membership SET only_projects = '[]' WHERE user_id = {preparer}",
+    ):
+        sql(folder, statement)
+    access = (
+        "SELECT id, revoked_at IS NULL FROM accounts_token",
+        "SELECT id, password FROM accounts_user",
+        "SELECT id, suspended_at IS NULL FROM accounts_organisation",
+        "SELECT id, ended_at IS NULL, only_projects FROM accounts_membership",
+    )
+    before = [set(sql(folder, each)) for each in access]
+    assert sql(folder, "SELECT 1 FROM accounts_membership WHERE ended_at IS NOT NULL")
+    registry = "(SELECT id FROM accounts_organisation WHERE kind = 'registry')"
+    sql(folder, f"UPDATE accounts_membership SET ended_at = '2026-01-01' WHERE organisation_id = {registry}")
+
+    done = satyapan("restore", ARCHIVE, "--data-dir", folder, "--replace", "--json")
+    assert [set(sql(folder, each)) for each in access] == before
+    assert len(json.loads(done.stdout)["carried_over"]["last_admins"]) == 1
+    assert satyapan("doctor", "--data-dir", folder).returncode == 0
+
+
+def test_replacing_loses_an_issuance_only_when_told_to(folder):
+    columns = (
+        "report_id, period_id, number, scheme_id, issued_by_id, issued_on, issued, cancelled, created_at"
+    )
+    later = (
+        columns.replace("report_id", f"'{'b' * 32}'")
+        .replace("number", "number + 1")
+        .replace("issued,", "1234,")
+    )
+    sql(
+        folder,
+        f"INSERT INTO registry_issuance (id, {columns}) SELECT '{'a' * 32}', {later} FROM registry_issuance",
+    )
+    before, command = contents(folder), ("restore", ARCHIVE, "--data-dir", folder, "--replace")
+    message = refusal(*command)
+    assert "1,234 credits issued" in message and "--lose-issuances" in message
+    assert contents(folder) == before
+    assert satyapan(*command, "--lose-issuances").returncode == 0
+    assert sql(folder, "SELECT count(*) FROM registry_issuance") == [(1,)]
+
+
+def test_a_database_that_cannot_be_read_is_replaced_and_the_operator_is_told(folder):
+    (folder / "satyapan.sqlite3").write_bytes(b"damaged" * 1000)
+    done = satyapan("restore", ARCHIVE, "--data-dir", folder, "--replace")
+    assert done.returncode == 0 and "Nothing here shows what happened" in done.stdout
+
+
 def test_a_signal_that_lands_in_a_finaliser_still_interrupts():
     with pytest.raises(CannotStart, match="interrupted"), refusing("It did not finish"):
         weakref.finalize(set(), signal.raise_signal, signal.SIGTERM)
