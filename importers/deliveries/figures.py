@@ -1,7 +1,7 @@
 """A delivery's quantity, density, calorific value and CO₂ factor, each in a known unit."""
 
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from importers.deliveries import roles, units
 from importers.deliveries.conventions import split_figure
@@ -9,6 +9,7 @@ from importers.deliveries.lines import Line
 from importers.deliveries.options import Options
 from importers.deliveries.roles import Role
 from importers.deliveries.units import Unit
+from importers.meters.exact import EXACT, plain
 from importers.meters.numerals import POINT
 from importers.text import excerpt
 from phrases import _
@@ -30,9 +31,11 @@ _LIQUID = (Decimal(400), Decimal(1300))
 _ANY_DENSITY = (Decimal("0.05"), Decimal(2500))
 _LARGEST = Decimal("1e12")
 _KG_PER_LITRE, _KG_PER_M3 = Unit("kg/m3", 3), Unit("kg/m3")
+_NM3_PER_SCM = Decimal("0.948")  # 273.15 K over 288.15 K
+_SEVEN_DIGITS = Context(prec=7)
 _STANDARD_GAS = _(
-    "Standard cubic metres (SCM) are measured at 15 °C or so, not at 0 °C, and are taken as they "
-    "stand. Check that the density and calorific value are for the same conditions."
+    "Standard cubic metres (SCM), at 15 °C, are converted to 0 °C (Nm³). Quantities are multiplied by "
+    "0.948, and a density or calorific value per SCM is divided by it."
 )
 
 
@@ -66,7 +69,15 @@ class Figures:
         unit = self._quantity_unit(line, after)
         if unit.is_standard_gas:
             self._warn(_STANDARD_GAS)
+            value = EXACT.multiply(value, _NM3_PER_SCM)
         return unit.convert(value), unit
+
+    def _per_nm3(self, value: Decimal, unit: Unit, quantity_unit: Unit) -> Decimal:
+        """A figure per plain cubic metre is for the same conditions as its row's quantity."""
+        if not unit.name.endswith("/m3") or not (unit if unit.is_gas else quantity_unit).is_standard_gas:
+            return value
+        self._warn(_STANDARD_GAS)
+        return plain(_SEVEN_DIGITS.divide(value, _NM3_PER_SCM))
 
     def density(self, line: Line, quantity_unit: Unit) -> Decimal | None:
         if not line.cell(Role.DENSITY):
@@ -91,9 +102,12 @@ class Figures:
                     heading=heading, value="kg/l" if unit.power else "kg/m³"
                 )
             )
-        return _within(line, Role.DENSITY, value, unit, _LIQUID if is_liquid else _ANY_DENSITY)
+        density = _within(line, Role.DENSITY, value, unit, _LIQUID if is_liquid else _ANY_DENSITY)
+        return self._per_nm3(density, unit, quantity_unit)
 
-    def calorific(self, line: Line) -> tuple[Decimal, str, str] | tuple[None, None, None]:
+    def calorific(
+        self, line: Line, quantity_unit: Unit
+    ) -> tuple[Decimal, str, str] | tuple[None, None, None]:
         """The value, its basis and its unit."""
         role = next((role for role in (Role.NCV, Role.GCV, Role.CV) if line.cell(role)), None)
         if role is None:
@@ -112,7 +126,8 @@ class Figures:
                 "as received (ARB), or remove this column."
             )
             raise line.refusal(role, fault)
-        return _within(line, role, value, unit, _PLAUSIBLE[unit.name]), basis, unit.name
+        value = _within(line, role, value, unit, _PLAUSIBLE[unit.name])
+        return self._per_nm3(value, unit, quantity_unit), basis, unit.name
 
     def factor(self, line: Line) -> Decimal | None:
         if not line.cell(Role.EF):
@@ -136,7 +151,7 @@ class Figures:
                 stated.append(unit)
         if len(in_heading := units.quantity_units_in(heading)) == 1:
             stated += in_heading
-        if len(set(stated)) > 1:
+        if len(set(stated)) > 1 or len({unit.is_standard_gas for unit in stated if unit.is_gas}) > 1:
             raise line.refusal(
                 Role.QUANTITY, _("has one unit in its row and another in its heading or beside it.")
             )
@@ -147,7 +162,7 @@ class Figures:
                     heading=heading, chosen=chosen.name
                 )
             )
-        if unit := stated[0] if stated else chosen:
+        if unit := max(stated, key=lambda unit: unit.is_gas, default=chosen):
             return unit
         raise line.refusal(Role.QUANTITY, _("has no unit. Say which: t, kg, kl, litres or m³."), "unit")
 

@@ -109,7 +109,7 @@ def _delivery(line: Line, order: str, figures: Figures) -> Delivery | None:
     if not quantity:
         return None
     number, supplier = (tidy(line.cell(role))[:_LONGEST_NAME] for role in (Role.NUMBER, Role.SUPPLIER))
-    value, basis, calorific_unit = figures.calorific(line)
+    value, basis, calorific_unit = figures.calorific(line, unit)
     density, factor = figures.density(line, unit), figures.factor(line)
     return Delivery(
         line.number, day, number, supplier, quantity, unit.name, density, value, basis, calorific_unit, factor

@@ -1,7 +1,7 @@
-"""Units as invoices write them. Each is a power of ten from one of ours, so converting is exact."""
+"""Units as invoices write them. Each is a power of ten from one of ours, but for standard cubic metres."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -77,6 +77,13 @@ def _matched(match: re.Match[str]) -> Unit:
     return list(_QUANTITIES.values())[(match.lastindex or 1) - 1]
 
 
+def _per(unit: Unit, denominator: str) -> Unit:
+    """A ratio is for the gas conditions that its denominator names."""
+    if not (match := _QUANTITY.match(denominator)):
+        return unit
+    return replace(unit, is_standard_gas=_matched(match).is_standard_gas, is_gas=_matched(match).is_gas)
+
+
 def _size(text: str) -> tuple[str, int] | None:
     """t, kl or m3, and the power of ten, of the unit with which the text starts."""
     word = text.partition(" ")[0]
@@ -96,10 +103,10 @@ def calorific_unit(text: str) -> Unit | None:
         return None
     name, power = per
     if ratio[1] in _GJ:
-        return Unit(f"GJ/{name}", _GJ[ratio[1]] - power)
+        return _per(Unit(f"GJ/{name}", _GJ[ratio[1]] - power), ratio[2])
     if ratio[1] in _KCAL:
         name = {"t": "kg", "kl": "l"}.get(name, name)
-        return Unit(f"kcal/{name}", _KCAL[ratio[1]] - power + _SIZES[name])
+        return _per(Unit(f"kcal/{name}", _KCAL[ratio[1]] - power + _SIZES[name]), ratio[2])
     return None
 
 
@@ -109,7 +116,7 @@ def density_unit(text: str) -> Unit | None:
         return None
     mass, volume = _size(ratio[1]), _size(ratio[2])
     if mass and volume and mass[0] == "t" != volume[0]:
-        return Unit("kg/m3", mass[1] + 3 - volume[1])
+        return _per(Unit("kg/m3", mass[1] + 3 - volume[1]), ratio[2])
     return None
 
 

@@ -44,7 +44,8 @@ def test_the_template():
     [
         *((name, "2", "t") for name in ("t", "MT", "M.T.", "tonnes", "Metric Tons")),
         *((name, "2", "l") for name in ("l", "litres", "Ltr", "Ltrs.")),
-        *((name, "2", "m3") for name in ("m³", "Nm3", "SCM", "cu.m")),
+        *((name, "2", "m3") for name in ("m³", "Nm3", "cu.m")),
+        ("SCM", "1.896", "m3"),
         *((name, "2", "kl") for name in ("KL", "K.L.", "kilo litres")),
         ("Kgs", "2", "kg"),
         ("quintals", "200", "kg"),
@@ -74,7 +75,7 @@ def test_units_wherever_they_are_written(written, quantity, unit):
         ("LHV (TJ/Gg)", "43", {"calorific_value": D(43), "calorific_unit": "GJ/t"}),
         ("NCV (MJ/litre)", "36", {"calorific_value": D(36), "calorific_unit": "GJ/kl"}),
         ("GCV (MJ/Nm³)", "39", {"calorific_value": D("0.039"), "calorific_unit": "GJ/m3", "basis": "gcv"}),
-        ("G.C.V. (K.Cal per SCM)", "9500", {"calorific_value": D(9500), "calorific_unit": "kcal/m3"}),
+        ("G.C.V. (K.Cal per SCM)", "9480", {"calorific_value": D(10000), "calorific_unit": "kcal/m3"}),
         ("GCV", "9000 kcal/ltr", {"calorific_value": D(9000), "calorific_unit": "kcal/l"}),
         ("Calorific value (kcal/kg)", "4200 GCV", {"calorific_unit": "kcal/kg", "basis": "gcv"}),
         ("Emission factor (kg CO2/TJ)", "74100", {"ef": D("0.0741")}),
@@ -85,6 +86,29 @@ def test_units_wherever_they_are_written(written, quantity, unit):
 def test_properties_are_converted_exactly(heading, cell, expected):
     (delivery,) = of(f"Date,Qty (KL),{heading}\n2025-04-15,2,{cell}").deliveries
     assert {name: getattr(delivery, name) for name in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("unit", "per", "expected"),
+    [
+        ("SCM", "SCM", ("948", "10000", "1")),
+        ("SCM", "m3", ("948", "10000", "1")),
+        ("SCM", "Nm3", ("948", "9480", "0.948")),
+        ("Nm3", "SCM", ("1000", "10000", "1")),
+        ("Nm3", "m3", ("1000", "9480", "0.948")),
+    ],
+)
+def test_gas_is_brought_to_0_degrees(unit, per, expected):
+    [gas] = of(
+        f"Date,Qty ({unit}),GCV (kcal/{per}),Density (kg/{per})\n2025-04-15,1000,9480,0.948"
+    ).deliveries
+    assert (gas.quantity, gas.calorific_value, gas.density) == tuple(map(D, expected))
+
+
+def test_the_heading_says_which_cubic_metre_and_may_not_contradict_the_row():
+    assert amounts("Date,Qty (SCM)\n2025-04-15,1000 m3") == [("948", "m3")]
+    with pytest.raises(Refused, match="one unit in its row"):
+        of("Date,Qty (SCM)\n2025-04-15,1000 Nm3")
 
 
 WEIGHBRIDGE = """\
