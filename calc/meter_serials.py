@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 _LEADING_ZEROS = re.compile(r"^0+(?=.)|(?<![0-9])0+(?=[0-9])")
+_AS_A_SPREADSHEET_NUMBER = re.compile(r"^\s*([0-9]{4,})\.0+\s*$")
 
 
 @lru_cache(maxsize=1024)  # a meter file repeats its serial number on every row
@@ -13,7 +14,7 @@ def serial_key(serial: str) -> str:
 
     Stored claims are keyed by it, so a change here needs a migration of `registry.Claim`.
     """
-    text = unicodedata.normalize("NFKC", serial).casefold()
+    text = _AS_A_SPREADSHEET_NUMBER.sub(r"\1", unicodedata.normalize("NFKC", serial).casefold())
     kept = "".join(str(unicodedata.decimal(sign, sign)) for sign in text if sign.isalnum())
     return _LEADING_ZEROS.sub("", kept) or text.strip()
 

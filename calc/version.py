@@ -13,9 +13,10 @@ class Rule(Enum):
     SET_OFF = auto()
     SIDE_OF_BOILING = auto()
     METER_BEYOND_CLASS = auto()
+    BILLS_SCALED = auto()
 
 
-_ADDED_IN_1_3 = frozenset({Rule.SET_OFF, Rule.SIDE_OF_BOILING, Rule.METER_BEYOND_CLASS})
+_ADDED_IN_1_3 = frozenset({Rule.SET_OFF, Rule.SIDE_OF_BOILING, Rule.METER_BEYOND_CLASS, Rule.BILLS_SCALED})
 RULES_LACKED: dict[str, frozenset[Rule]] = {
     "1.1.0": _ADDED_IN_1_3,
     "1.2.0": _ADDED_IN_1_3,

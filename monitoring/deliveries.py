@@ -18,6 +18,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
+from monitoring import displacing
 from monitoring.fuel import converted
 from monitoring.meter_files import KEEP, REMOVE
 from monitoring.models import Delivery
@@ -194,23 +195,6 @@ def _rest(saved: Sequence[Delivery], change: Change, last: date) -> list[Deliver
     return [old for old in saved if _table(old) in corrected and old not in gone and old not in same]
 
 
-def _as_typed(delivery: Delivery) -> dict[str, Any] | None:
-    return delivery.typed if delivery.file_id else stated(delivery) | {"day": delivery.day.isoformat()}
-
-
-def _typed_again(rows: Iterable[Delivery]) -> list[Delivery]:
-    """What was typed before a table's rows took its place."""
-    return [
-        Delivery(
-            **row.typed | {"day": date.fromisoformat(row.typed["day"])},
-            document_id=row.document_id,
-            page=row.page,
-        )
-        for row in rows
-        if row.typed
-    ]
-
-
 def _open(actor: Membership, project_id: UUID, item_id: UUID, seen: str) -> tuple[Item, Node]:
     item = locked_item(actor, project_id, item_id)
     fuel = fuel_of(item.project, item_id)
@@ -249,7 +233,7 @@ def save_delivery(
         raise Refused(_("This invoice is already recorded for that day. Change that one."), field="number")
     for old in (old for old in before if stated(old) == stated(delivery)):
         delivery.file_id, delivery.sheet, delivery.row = old.file_id, old.sheet, old.row
-        delivery.typed = old.typed
+        delivery.displaced = old.displaced
     _commit(actor, item, before, [delivery])
 
 
@@ -280,9 +264,15 @@ def import_deliveries(
     ]
     replaced, withdrawn = change.replaced + renewed, change.rest if rest == REMOVE else []
     for old, delivery in replaced:
-        delivery.document_id, delivery.page, delivery.typed = old.document_id, old.page, _as_typed(old)
+        delivery.document_id, delivery.page = old.document_id, old.page
+        delivery.displaced = [displacing.kept(old)]
+    saved = change.added + [row for __, row in replaced]
+    for old in change.removed if saved else ():
+        heir = next((row for row in saved if _identity(row) == _identity(old)), saved[0])
+        heir.displaced.append(displacing.kept(old))
+    typed = [row for row in displacing.restored(item, withdrawn) if not row.file_id]
     gone = change.removed + withdrawn + [old for old, __ in replaced]
-    _commit(actor, item, gone, change.added + [row for __, row in replaced] + _typed_again(withdrawn))
+    _commit(actor, item, gone, saved + typed)
     return change
 
 
@@ -305,10 +295,11 @@ def from_table(item: Item, file_id: UUID) -> list[Delivery]:
 
 @amending()
 def remove_table(actor: Membership, project_id: UUID, item_id: UUID, file_id: UUID, *, seen: str) -> None:
-    """Every delivery that it gave. One that was typed before the table replaced it comes back."""
+    """Every delivery that it gave. Those that it took the place of come back."""
     item, __ = _open(actor, project_id, item_id, seen)
     rows = from_table(item, file_id)
-    _commit(actor, item, rows, _typed_again(rows))
+    _commit(actor, item, rows, displacing.restored(item, rows, without=file_id))
+    displacing.forget(item, file_id)
 
 
 @amending()

@@ -203,7 +203,9 @@ class Delivery(Record):
     file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     sheet = models.CharField(max_length=200, blank=True)
     row = models.PositiveIntegerField(null=True)
-    typed = models.JSONField(null=True, help_text="The typed delivery that a table's row took the place of.")
+    displaced = models.JSONField(
+        default=list, help_text="The deliveries that come back if its table is removed."
+    )
 
     class Meta:
         ordering = ["day", "number", "created_at", "id"]

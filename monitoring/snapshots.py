@@ -6,6 +6,7 @@ from typing import Any
 
 from calc.questions.opening import opening_of
 from monitoring import narrative
+from monitoring.failed_tests import tests_under_other_versions
 from monitoring.models import Period
 from monitoring.previous import figures_of
 from monitoring.sheet import VintageSheet
@@ -74,6 +75,7 @@ def take_snapshot(period: Period, sheets: list[VintageSheet]) -> dict[str, Any]:
         "items": outline(plan.root),
         "parameters": [row for sheet in sheets for row in sheet.rows()]
         + plan_rows(plan, is_first=previous is None),
+        **({"other_tests": tests} if (tests := tests_under_other_versions(plan)) else {}),
         **({"previous": figures_of(submitted.snapshot)} if submitted else {}),
         **({"revisions": [statement_of(revision) for revision in plan.revisions]} if plan.revisions else {}),
     }

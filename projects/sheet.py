@@ -112,7 +112,7 @@ class Sheet:
         # Sorting by depth keeps parents first even where two clocks disagree.
         items = [
             {"id": key, "kind": item.kind, "name": item.name, "parent": str(item.parent_id)}
-            for key, item in sorted(self.items.items(), key=lambda pair: self._depth(pair[1]))
+            for key, item in sorted(self.items.items(), key=lambda pair: self.depth(pair[1]))
             if self.holds(item)
         ]
         root, setting = grow(items, {**self.stored, **(changes or {})}), self._setting()
@@ -123,8 +123,8 @@ class Sheet:
     def _setting(self) -> Setting:
         return Setting(self.rulebook.metering)
 
-    def _depth(self, item: Item) -> int:
-        return 0 if item.parent_id is None else 1 + self._depth(self.items[str(item.parent_id)])
+    def depth(self, item: Item) -> int:
+        return 0 if item.parent_id is None else 1 + self.depth(self.items[str(item.parent_id)])
 
     @cached_property
     def root(self) -> Node:

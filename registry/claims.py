@@ -5,18 +5,20 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from fractions import Fraction
 from typing import Any
 
 from calc.meter_serials import serial_key
+from calc.meter_sharing import shares_taken
 from calc.questions.meter_uses import days_in_service
 from calc.questions.model import Kind, Node
 from calc.reading.periods import Period
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from monitoring.cases import tree_of
+from monitoring.failed_tests import meters_under, tests_of
 from monitoring.models import Reading, Series
 from monitoring.snapshots import Snapshot
+from monitoring.stretches import share_of
 from projects.rows import Row
 from reference.vintages import DAY, edges
 from registry.models import Claim
@@ -47,17 +49,16 @@ def _bare(number: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).casefold())).lstrip("0")
 
 
-def _shares(row: Row, first: date, last: date) -> list[list[Any]]:
-    """Runs of days with one share of a pooled meter."""
+def _shares(row: Row, point: Node, days: Period) -> list[list[Any]]:
+    """Runs of days with one share of a pooled meter. A gap that is filled takes a share too."""
+    read = [(Period(*edges(reading)), share_of(reading)) for reading in row["value"]["readings"]]
+    fills_gaps = point[f"{row['field']}_gap_method"] not in (None, "zero")
     runs: list[list[Any]] = []
-    for reading in row["value"]["readings"]:
-        start, end = max(edges(reading)[0], first), min(edges(reading)[1], last)
-        given = reading.get("share", {"own": 1, "all": 1})
-        share = str(Fraction(given["own"]) / Fraction(given["all"]))
-        if runs and start <= end and runs[-1][1:] == [start - DAY, share]:
-            runs[-1][1] = end
-        elif start <= end:
-            runs.append([start, end, share])
+    for taken, share in sorted(shares_taken(days, read, fills_gaps=fills_gaps)):
+        if runs and runs[-1][1:] == [taken.start - DAY, share]:
+            runs[-1][1] = taken.end
+        else:
+            runs.append([taken.start, taken.end, share])
     return runs
 
 
@@ -68,7 +69,7 @@ def _meters(row: Row, point: Node, vintage: Mapping[str, Any]) -> Iterator[Use]:
         first, last = date.fromisoformat(start), date.fromisoformat(end)
         if first > last:
             continue
-        runs = _shares(row, first, last) if is_pooled else [[first, last, "1"]]
+        runs = _shares(row, point, Period(first, last)) if is_pooled else [[first, last, "1"]]
         flow = Reading.Direction.EXPORT if row["field"] == "export_mwh" else Reading.Direction.IMPORT
         particulars = {"is_pooled": is_pooled, "flow": flow, "runs": [list(map(str, run)) for run in runs]}
         yield Use(Claim.Kind.METER, [serial_key(meter.name)], meter.name, particulars)
@@ -88,6 +89,20 @@ def _planned_meters(snapshot: Snapshot, root: Node) -> Iterator[Use]:
                 "submitted_to": submitted_to,
             }
             yield Use(Claim.Kind.METER, [serial_key(meter.name), "planned"], meter.name, particulars)
+
+
+def tests_in(snapshot: Snapshot) -> Iterator[Use]:
+    """Each meter's tests, with the submitted days that another project's test of it could bear on."""
+    period = snapshot.get("period")
+    submitted = period and Period(*(date.fromisoformat(period[edge]) for edge in ("start", "end")))
+    for meter in meters_under(tree_of(snapshot)):
+        days = submitted and days_in_service(meter, submitted)
+        particulars = {
+            "class": meter["class"],
+            "read": [str(days.start), str(days.end)] if days else [],
+            "tests": tests_of([meter]),
+        }
+        yield Use(Claim.Kind.METER, [serial_key(meter.name), "tested"], meter.name, particulars)
 
 
 def _invoice(number: str, days: list[str], quantity: str) -> Use:
@@ -124,12 +139,13 @@ def uses_in(snapshot: Snapshot) -> Iterator[Use]:
     root = tree_of(snapshot)
     nodes = {node.id: node for node in root.walk()}
     vintages = {vintage["label"]: vintage for vintage in snapshot.get("vintages", ())}
+    monitored = {(label, node.id): node for label in vintages for node in tree_of(snapshot, label).walk()}
     yield _file(snapshot["project"]["design_document"], is_quantity=False, pooled=[])
     yield from _planned_meters(snapshot, root)
     for row in (row for row in snapshot["parameters"] if row["value"] is not None):
         node = nodes[row["item"]]
         if row["kind"] == Kind.METERED:
-            yield from _meters(row, node, vintages[row["vintage"]])
+            yield from _meters(row, monitored[row["vintage"], node.id], vintages[row["vintage"]])
         yield from _invoices(row)
         is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] == "quantity")
         for document in row["evidence"]:

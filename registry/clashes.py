@@ -9,9 +9,11 @@ from itertools import combinations, pairwise
 from uuid import UUID
 
 from calc.decimals import show, trim
+from calc.reading.periods import Period
 from common import formats
+from monitoring.failed_tests import missed_failures
 from monitoring.models import Reading
-from phrases import _, ngettext
+from phrases import _, joined, ngettext
 from reference.vintages import DAY, length
 from registry.models import Claim
 
@@ -21,6 +23,7 @@ class Clash:
     finding: str
     claims: list[Claim]
     holds_issuance: bool = True
+    doubted: Sequence[Claim] = ()  # if only some of the claims are
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,27 @@ def _planned_meter(claims: Sequence[Claim]) -> Clash | None:
     return Clash(finding, list(involved.values()), holds_issuance=False)
 
 
+def _tested_meter(claims: Sequence[Claim]) -> Clash | None:
+    """One project found the meter outside its class, and another's readings do not allow for that."""
+    doubted, involved, found = [], dict[UUID, Claim](), set()
+    for claim in (claim for claim in claims if claim.particulars["read"]):
+        days, own = Period(*map(date.fromisoformat, claim.particulars["read"])), claim.particulars["tests"]
+        others = [other for other in claims if other.project_id != claim.project_id]
+        theirs = [test for other in others for test in other.particulars["tests"]]
+        if missed := missed_failures(days, claim.particulars["class"], own, theirs):
+            doubted.append(claim)
+            involved |= {each.id: each for each in (claim, *others)}
+            found |= {(test["date"], test["error"]) for test in missed}
+    if not doubted:
+        return None
+    tests = (_("{error}% on {day}").format(error=error, day=formats.day(day)) for day, error in sorted(found))
+    finding = _(
+        "One project's certificate shows this meter outside its class ({tests}). Another project's readings "
+        "from before that test do not allow for the error. Ask its verifier to obtain the test's result."
+    ).format(tests=joined("; ", tests))
+    return Clash(finding, list(involved.values()), doubted=doubted)
+
+
 def _file(claims: Sequence[Claim]) -> Clash | None:
     pooled: dict[UUID, set[str]] = defaultdict(set)
     for claim in claims:
@@ -132,4 +156,6 @@ def clash_of(claims: Sequence[Claim]) -> Clash | None:
         )
     if claims[0].kind == Claim.Kind.FILE:
         return _file(claims)
+    if "tests" in claims[0].particulars:
+        return _tested_meter(claims)
     return _planned_meter(claims) if "in_service" in claims[0].particulars else _meter(claims)

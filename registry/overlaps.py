@@ -18,12 +18,11 @@ from monitoring.amendments.patches import Patch, as_amended, patched
 from monitoring.amendments.recording import OPEN_MATCHES
 from monitoring.lifecycle import follows
 from monitoring.models import Impact, Period, Status, Submission
-from monitoring.snapshots import Snapshot
 from phrases import _
 from projects.models import Project, Registration
 from projects.registration import SENT
 from registry.access import overlaps_visible_to
-from registry.claims import uses_in
+from registry.claims import Use, tests_in, uses_in
 from registry.clashes import clash_of
 from registry.models import Claim, Overlap
 
@@ -44,18 +43,20 @@ def _in_force(project: Project) -> Iterator[Source]:
             yield submissions.get(reports=issuance.report_id)
 
 
-def _as_amended(submission: Submission) -> Snapshot:
-    """Less the next period's certificates, which are still the entity's draft."""
-    amended = as_amended(submission)
-    return patched(amended, Patch(items=dict.fromkeys(later_items(submission.snapshot, amended)), rows={}))
+def _uses(source: Source) -> list[Use]:
+    """The next period's certificates are still the entity's draft. Only their results are compared."""
+    if not isinstance(source, Impact):
+        return [*uses_in(source.snapshot), *tests_in(source.snapshot)]
+    amended = as_amended(source.submission)
+    later = Patch(items=dict.fromkeys(later_items(source.submission.snapshot, amended)), rows={})
+    return [*uses_in(patched(amended, later)), *tests_in(amended)]
 
 
 def _claims(project: Project, source: Source) -> Iterable[Claim]:
     sent = source.submission if isinstance(source, Impact) else source
-    snapshot = _as_amended(source.submission) if isinstance(source, Impact) else source.snapshot
     place = {"project": project, "period_id": getattr(sent, "period_id", None), "source_id": source.id}
     found = {}
-    for number, use in enumerate(uses_in(snapshot)):
+    for number, use in enumerate(_uses(source)):
         claim = Claim(key=use.key, kind=use.kind, name=use.name[:300], particulars=use.particulars, **place)
         found[number if use.kind == Claim.Kind.METER else canonical([use.key, use.particulars])] = claim
     return found.values()
@@ -73,7 +74,7 @@ def _judge(keys: set[str], project: Project) -> None:
             Overlap.objects.filter(key=key).delete()
             continue
         projects = sorted({claim.project_id for claim in clash.claims})
-        periods = sorted({claim.period_id for claim in clash.claims if claim.period_id})
+        periods = sorted({claim.period_id for claim in clash.doubted or clash.claims if claim.period_id})
         # A shared tariff order need not be cleared again for every period.
         facts = fingerprint([clash.finding, projects, periods if clash.holds_issuance else []])
         overlap = Overlap.objects.filter(key=key).first() or Overlap(key=key)

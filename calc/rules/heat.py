@@ -80,17 +80,22 @@ def _heat_content(flow: Field, topic: Topic, *, is_steam: bool) -> Figure:
 
 def _enthalpy(flow: Field, topic: Topic, is_steam: bool) -> Figure:
     value, conditions = (
-        _saturated(flow, topic) if flow["saturated"].given else _at_pressure(flow, topic, is_steam)
+        _saturated(flow, topic, is_steam) if flow["saturated"].given else _at_pressure(flow, topic, is_steam)
     )
     label = flow.label(f"enthalpy {conditions}, by IAPWS-IF97")
     return Figure(value, label, "h", "kJ/kg", topic, Origin.DEFAULT)
 
 
-def _saturated(flow: Field, topic: Topic) -> tuple[Fraction, str]:
+def _saturated(flow: Field, topic: Topic, is_steam: bool) -> tuple[Fraction, str]:
     celsius, phase = gather(
         lambda: _celsius(flow, topic),
         lambda: flow["saturated"].choice(_("what the saturated flow is"), _PHASES, topic),
     )
+    if Rule.SIDE_OF_BOILING not in flow.without and is_steam != (phase == "vapour"):
+        message = _(
+            'Steam that is saturated is "vapour", and water that is returned is "liquid". Correct this.'
+        )
+        raise flow["saturated"].refusal(message, topic)
     value = steam_tables.saturated_enthalpy(celsius, vapour=phase == "vapour")
     if value is None:
         raise flow["celsius"].refusal(

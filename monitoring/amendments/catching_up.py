@@ -86,7 +86,7 @@ def judge_pending(project_id: UUID) -> None:
     for impact in pending:
         run, amended = impact.submission.current_run, as_amended(impact.submission)
         if impact.amendment.cause == Amendment.Cause.RULES:
-            judgement = judge_rules(run, amended)
+            judgement = judge_rules(run, amended, records_for(impact.submission)["missed"])
         else:  # the migration found what no recalculation can settle
             judgement = judge(run, amended, impact.patch)
             judgement.blocking, judgement.holds = [OTHER_DAYS], True

@@ -21,6 +21,8 @@ from monitoring.models import Judgement, Outcome, Run
 from monitoring.snapshots import Snapshot, rows_by_key
 
 Finding = Mapping[str, Any]  # a fault or a check
+# On a later certificate, these hide whether the meter read true on the submitted days.
+RESULT_UNKNOWN = ("certificate_for_other_meter", "test_result_missing")
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,9 @@ def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | Non
     vintages = compute(snapshot, run.doubts if doubts is None else doubts, run.brought_forward)
     # What a later certificate still lacks is for the period that it belongs to.
     later = later_items(run.snapshot, snapshot)
-    checks = (check for check in all_checks(snapshot, vintages) if check["item"] not in later)
+    checks = (
+        c for c in all_checks(snapshot, vintages) if c["item"] not in later or c["code"] in RESULT_UNKNOWN
+    )
     return Figures(
         credits_of(vintages),
         [vintage.result.reductions_tco2 for vintage in vintages if vintage.result],
@@ -168,16 +172,17 @@ def judge(run: Run, before: Snapshot, patch: Patch, lacking: Sequence[str] = ())
     )
 
 
-def judge_rules(run: Run, amended: Snapshot) -> Judgement:
+def judge_rules(run: Run, amended: Snapshot, missed: Sequence[str] = ()) -> Judgement:
     """Today's rules on what was submitted, against the stored result. A check's words may have changed."""
     now, today = _figures(run, run.snapshot), _figures(run, amended)
     stored = _stored(run.result) if run.result and not run.result.faults else now
     raised = {(check["code"], check.get("key")) for check in stored.blocking}
+    blocking = [_words(check) for check in now.blocking if (check["code"], check.get("key")) not in raised]
     return _judgement(
         stored,
         [now] if now.is_below(stored) else [],
         today,
         faults=list(map(_words, now.faults)) if stored.credits is not None else [],
-        blocking=[_words(check) for check in now.blocking if (check["code"], check.get("key")) not in raised],
+        blocking=blocking or list(missed),
         counts_for_less=any(_counts_for_less(*pair) for pair in _comparisons(run, amended, today, now)),
     )

@@ -6,7 +6,9 @@ from typing import Any
 
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Answer, Node
+from calc.reading.periods import Period
 from monitoring.amendments.later_days import LEAVING, later_items
+from monitoring.failed_tests import every_record, meters_under, missed_by, tests_of
 from monitoring.invoices import invoices_of
 from monitoring.models import Delivery, Submission
 from monitoring.sheet import sheets
@@ -64,11 +66,11 @@ def _unanswered(plan: Sheet, later: set[str], *, is_first: bool) -> dict[str, st
 def records_for(submission: Submission) -> Snapshot:
     """Its `items`, `parameters` and `invoices` as a snapshot has them, and the answers that are `lacking`.
 
-    Of those, the plan's are also under `unanswered`.
+    Of those, the plan's are also under `unanswered`, and failed tests under `missed`.
     """
     period = submission.period
     plan, vintages = Sheet(period.project, plan_version_of(submission.snapshot)), sheets(period)
-    items = _in_use(plan, submission)
+    items, tests = _in_use(plan, submission), tests_of(every_record(plan))
     for sheet in (plan, *vintages):
         sheet.items = dict(items)
     rows = [row for sheet in vintages for row in sheet.rows()]
@@ -78,5 +80,7 @@ def records_for(submission: Submission) -> Snapshot:
     later = later_items(submission.snapshot, records)
     records["unanswered"] = _unanswered(plan, later, is_first=is_first)
     lacks = (_needs(n, lack) for sheet in vintages for n in sheet.root.walk() for lack in sheet.lacking(n))
-    records["lacking"] = [*records["unanswered"].values(), *lacks]
+    missed = missed_by(meters_under(plan.root), Period(submission.start, submission.end), tests)
+    records["missed"] = [message for __, message in missed]
+    records["lacking"] = [*records["unanswered"].values(), *lacks, *records["missed"]]
     return records

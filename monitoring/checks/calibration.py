@@ -1,19 +1,17 @@
 """Checks on meters and their certificates. The engine finds the days that no certificate covers."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
-from calc.meter_serials import serial_key
-from calc.questions.meter_uses import days_in_service
 from calc.questions.meters import certificates_of
 from calc.questions.model import Node
 from calc.reading.periods import Period
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.subject import Subject
+from monitoring.failed_tests import missed_by, tests_of
 from monitoring.snapshots import Snapshot
-from projects.rows import Row, heading, row_key
+from projects.rows import Row, row_key
 
 # An error this many times the class is more likely a slip than a meter so bad.
 FAR_OUT_OF_CLASS = 10
@@ -65,24 +63,6 @@ def _result(subject: Subject, meter: Node, certificate: Node) -> Iterator[Check]
     yield check("test_error_implausible", "warning", message, row)
 
 
-def _tests_recorded_elsewhere(subject: Subject, meter: Node, records: list[Node]) -> Iterator[Check]:
-    """A meter that moved, or is shared, has several records. A failed test on one bears on the others."""
-    if not (days := days_in_service(meter, Period(*subject.days()))):
-        return
-    own = {certificate["date"] for certificate in certificates_of(meter)}
-    tests = [c for record in records for c in certificates_of(record) if (c["date"] or "") > str(days.start)]
-    last = min((test["date"] for test in tests if test["date"] > str(days.end)), default=str(days.end))
-    for test in tests:
-        has_failed = abs(Decimal(test["error"] or 0)) > Decimal(meter["class"] or "Infinity")
-        if has_failed and test["date"] <= last and test["date"] not in own:
-            message = (
-                f"Meter {meter.name} was found outside its class on {formats.day(test['date'])}, but that "
-                f"certificate is recorded only as {heading(test)}. Add it here too, so that these readings "
-                "allow for the error."
-            )
-            yield check("certificate_on_other_record", "blocking", message, subject.row(meter.id, "class"))
-
-
 def checks(subject: Subject) -> Iterator[Check]:
     for item_id, row in {row["item"]: row for row in reversed(subject.metered)}.items():
         if not subject.nodes[item_id].parts("meter"):
@@ -91,11 +71,11 @@ def checks(subject: Subject) -> Iterator[Check]:
                 "Add the meter and its certificate."
             )
             yield check("meter_not_recorded", "blocking", message, row)
-    records: dict[str, list[Node]] = defaultdict(list)
-    for meter in subject.items("meter"):
-        records[serial_key(meter.name)].append(meter)
-    for meter in subject.items("meter"):
-        yield from _tests_recorded_elsewhere(subject, meter, records[serial_key(meter.name)])
+    meters = subject.items("meter")
+    tests = [*tests_of(meters), *subject.snapshot.get("other_tests", ())]
+    for meter, message in missed_by(meters, Period(*subject.days()), tests):
+        yield check("certificate_on_other_record", "blocking", message, subject.row(meter.id, "class"))
+    for meter in meters:
         yield from _certificates(meter, subject.rows)
         for certificate in certificates_of(meter):
             if (certificate["date"] or "") > subject.snapshot["period"]["start"]:

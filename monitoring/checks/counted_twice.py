@@ -6,18 +6,20 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
+from typing import Any
 
-from calc.meter_serials import serial_key
+from calc.meter_serials import is_same_serial, serial_key
 from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses, shares_taken
-from calc.questions.meter_uses import metered_questions, uses_of
+from calc.questions.meter_uses import days_in_service, metered_questions, uses_of
 from calc.questions.model import Node, Question
-from calc.reading.periods import Period
+from calc.reading.periods import Period, runs
 from common import formats
 from monitoring.cases import tree_of
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.generation import alike, described
 from monitoring.checks.subject import Subject
+from monitoring.models import Series
 from monitoring.snapshots import Snapshot
 from monitoring.stretches import share_of
 from projects.rows import Row
@@ -39,25 +41,49 @@ def _taken(point: Node, question: Question, days: Period) -> list[Taken]:
 
 
 def _totals(row: Row, days: set[date]) -> dict[date, tuple[Decimal, int]]:
-    """At each reading's first day and after its last: the MWh and the days read so far, within those days."""
+    """At each reading's first day and after its last: the MWh and the days read so far, around those days."""
     found, energy, count = {}, Decimal(0), 0
     for reading in sorted(row["value"]["readings"], key=edges):
         first, last = edges(reading)
-        if first in days and last in days:
+        if not days.isdisjoint(Period(first, last)):
             found[first] = energy, count
             energy, count = energy + Decimal(reading["mwh"]), count + length(first, last)
             found[last + DAY] = energy, count
     return found
 
 
+def _days_read(row: Row) -> set[date]:
+    return {day for reading in row["value"]["readings"] for day in Period(*edges(reading))}
+
+
 def _differences(one: Row, other: Row, days: set[date]) -> Iterator[str]:
     """Over each stretch that both read in full, so that daily readings compare with monthly ones."""
-    series = _totals(one, days), _totals(other, days)
+    series, unmatched = (_totals(one, days), _totals(other, days)), days & _days_read(one) & _days_read(other)
     for first, after in pairwise(sorted(series[0].keys() & series[1].keys())):
         ours, theirs = (totals[after][0] - totals[first][0] for totals in series)
-        is_read = all(totals[after][1] - totals[first][1] == (after - first).days for totals in series)
-        if is_read and abs(ours - theirs) > ROUNDING * max(ours, theirs):
-            yield f"{mwh(ours)} against {mwh(theirs)} for {formats.days(first, after - DAY)}"
+        if all(totals[after][1] - totals[first][1] == (after - first).days for totals in series):
+            unmatched -= set(Period(first, after - DAY))
+            if abs(ours - theirs) > ROUNDING * max(ours, theirs):
+                yield f"{mwh(ours)} against {mwh(theirs)} for {formats.days(first, after - DAY)}"
+    for run in runs(sorted(unmatched)):
+        yield f"readings that start and end on different days for {formats.days(run.start, run.end)}"
+
+
+def _records(row: Row) -> dict[tuple[str, ...], dict[str, Any]]:
+    """The bills and the rows of files behind a quantity, by what a second copy of each would share."""
+    digests = {document["id"]: document["sha256"] for document in row["evidence"]}
+    found: dict[tuple[str, ...], dict[str, Any]] = {}
+    for reading in row["value"]["readings"]:
+        if (rows := reading.get("rows")) and Decimal(reading["mwh"]):
+            place = digests[rows["file"]], rows["sheet"], reading["source"].rpartition(", “")[2]
+            found[(reading["from"], reading["to"], reading["mwh"], *place)] = reading
+    for bill in row["value"].get("comparisons", ()):
+        if bill["series"] != Series.CHECK and Decimal(bill["stated"]):
+            scans = [digests[each["document"]] for each in bill.get("origins", ()) if "document" in each]
+            numbers = [serial_key(bill["name"])] if bill["name"] != Series(bill["series"]).label else []
+            for mark in (*scans, *numbers):
+                found[bill["from"], bill["to"], bill["stated"], mark] = bill | {"mwh": bill["stated"]}
+    return found
 
 
 class _Vintage:
@@ -92,7 +118,7 @@ class _Vintage:
             if differences := list(_differences(self.uses[one], self.uses[other], served)):
                 message = (
                     f"Meter {one.serial} has one set of readings for {one.name}, and another for "
-                    f"{other.name}: {listed(differences)}. Correct whichever is wrong."
+                    f"{other.name}: {listed(differences)}. Give both the same readings."
                 )
                 yield check("meter_readings_differ", "blocking", message, self.uses[other])
 
@@ -120,13 +146,37 @@ class _Vintage:
             if not question.is_high_side and (row := self.subject.row(point.id, question.field, self.label))
         }
 
+    def _apart(self, one: Row, other: Row, readings: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Less those of days on which one meter serves both: its shares decide."""
+        within, shared = Period(*self.subject.days(self.label)), set[date]()
+        for pair in product(*(self.subject.nodes[row["item"]].parts("meter") for row in (one, other))):
+            if is_same_serial(pair[0].name, pair[1].name):
+                shared |= set(days_in_service(pair[0], within) or ()) & set(
+                    days_in_service(pair[1], within) or ()
+                )
+        return [r for r in readings if not shared.issuperset(Period(*edges(r)).within(within) or ())]
+
+    def same_records(self) -> Iterator[Check]:
+        """However few its figures, one bill or one column of a file is not two quantities by chance."""
+        rows = [row for row in self.subject.metered if row["vintage"] == self.label]
+        earning, first_use = self._earning({row["key"] for row in rows}), dict[tuple[str, ...], str]()
+        repeated: dict[tuple[str, str], dict[str, dict[str, Any]]] = defaultdict(dict)
+        for row in (row for row in rows if row["key"] in earning):
+            for identity, record in _records(row).items():
+                if (earlier := first_use.setdefault(identity, row["key"])) != row["key"]:
+                    repeated[earlier, row["key"]][record["from"]] = record
+        for keys, records in repeated.items():
+            one, other = (self.subject.rows[key] for key in keys)
+            if same := self._apart(one, other, list(records.values())):
+                message = (
+                    f"This and {one['heading']} rest on the same bill, or the same rows of one file: "
+                    f"{described(same)}. Give each its own."
+                )
+                yield check("same_record", "blocking", message, other)
+
     def _same(self, one: Row, other: Row) -> Iterator[Check]:
-        ours, theirs = (
-            {serial_key(meter.name) for meter in self.subject.nodes[row["item"]].parts("meter")}
-            for row in (one, other)
-        )
-        if ours & theirs or not (same := alike(one, other)):
-            return  # a meter that both name is judged by its shares
+        if not (same := self._apart(one, other, alike(one, other))):
+            return
         found = f"This and {one['heading']} have the same readings: {described(same)}."
         if _is_drawn(one) != _is_drawn(other):
             rule = "The same electricity cannot count as both export and baseline consumption."
@@ -146,6 +196,7 @@ def checks(subject: Subject) -> Iterator[Check]:
         yield from vintage.shared_meters()
         yield from vintage.differing_readings()
         yield from vintage.same_readings()
+        yield from vintage.same_records()
 
 
 def meters_counted_twice(snapshot: Snapshot) -> list[str]:

@@ -10,9 +10,9 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="delivery",
-            name="typed",
+            name="displaced",
             field=models.JSONField(
-                help_text="The typed delivery that a table's row took the place of.", null=True
+                default=list, help_text="The deliveries that come back if its table is removed."
             ),
         ),
         migrations.AddField(

@@ -86,8 +86,8 @@ def test_faulty_flows_are_refused(stated, path):
 
 
 def test_the_flows_returned_may_hold_all_of_the_steams_heat_but_no_more():
-    hot_water = {"tonnes": 10, "celsius": 90, "saturated": "liquid"}
-    assert heat(record(hot_water, hot_water)).value == 0
+    water = {"tonnes": 0, "celsius": 90, "saturated": "liquid"}
+    assert heat(record(STEAM | {"tonnes": 0}, water)).value == 0
 
 
 def test_water_is_not_taken_for_steam_and_the_boiling_point_is_given():
@@ -95,6 +95,14 @@ def test_water_is_not_taken_for_steam_and_the_boiling_point_is_given():
         heat(record({"tonnes": 1, "celsius": 180, "mpa": "1.082"}))
     assert "turns to steam at 183.3 °C" in refused.value.problems[0].message
     assert heat(record({"tonnes": 1000, "celsius": "183.4", "mpa": "1.082"})).value > 2780
+
+
+def test_saturated_water_is_not_steam_and_saturated_steam_is_not_returned():
+    water, steam = ({"tonnes": 1, "celsius": 180, "saturated": phase} for phase in ("liquid", "vapour"))
+    for wrong in (record(water), {"steam": STEAM, "returned": [steam]}):
+        with pytest.raises(Refusal) as refused:
+            heat(wrong)
+        assert refused.value.problems[0].path.endswith("saturated")
 
 
 def test_a_plants_heat_is_named_as_generated_and_its_records_by_number():

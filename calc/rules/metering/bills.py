@@ -10,6 +10,7 @@ from calc.reading.periods import Period, read_period
 from calc.reading.refusals import each, gather
 from calc.rules.metering import rulings
 from calc.rules.metering.channel import Channel
+from calc.version import Rule
 from phrases import _
 
 _DAY = timedelta(days=1)
@@ -46,11 +47,26 @@ def _bill(channel: Channel, item: Field) -> Stretch:
     return Stretch(days, replace(mwh, label=item.label(f"billed quantity, {days}")))
 
 
+def _inside(parts: Sequence[Stretch], bill: Stretch) -> list[Stretch]:
+    return [part.cut_to(days) for part in parts if (days := part.days.within(bill.days))]
+
+
+def scaled_as_read(
+    channel: Channel, bill: Stretch, uncorrected: Sequence[Stretch], counted: Sequence[Stretch]
+) -> Stretch:
+    """A bill comes from the same meter, so it takes the allowance for error that its days' readings took."""
+    before, after = (total(part.mwh for part in _inside(parts, bill)) for parts in (uncorrected, counted))
+    if before.value == after.value or Rule.BILLS_SCALED in channel.field.without:
+        return bill
+    name = f"bill with the allowance for the meter's error, {bill.days}"
+    return Stretch(bill.days, channel.step(name, "bill", bill.mwh * after / before))
+
+
 def adjustments(channel: Channel, counted: Sequence[Stretch], bills: Sequence[Stretch]) -> Iterator[Figure]:
     """What each bill adds on the high side, or takes off on the low side. Each sees those before it."""
     for bill in bills:
         channel.rely_on(rulings.BILL_LIMITS)
-        inside = [part.cut_to(days) for part in counted if (days := part.days.within(bill.days))]
+        inside = _inside(counted, bill)
         before = channel.step(
             f"counted before the bill, {bill.days}", "counted", total(p.mwh for p in inside)
         )

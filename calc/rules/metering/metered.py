@@ -6,7 +6,7 @@ from calc.figures import Expression, Figure, total
 from calc.reading.periods import Period
 from calc.reading.refusals import each, gather
 from calc.rules.metering.allowance import Allowance
-from calc.rules.metering.bills import Stretch, adjustments, read_bills
+from calc.rules.metering.bills import Stretch, adjustments, read_bills, scaled_as_read
 from calc.rules.metering.calibration import allow_for_calibration
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.estimates import admit_estimate
@@ -20,11 +20,12 @@ from calc.rules.metering.sharing import note_meters
 
 def metered_total(channel: Channel) -> Expression:
     schedule, allowance = Schedule(channel), Allowance(channel)
-    readings, gap_method, bills = gather(
+    both, gap_method, bills = gather(
         lambda: _calibrated_readings(channel, schedule),
         lambda: read_gap_method(channel, schedule.gaps),
         lambda: read_bills(channel),
     )
+    as_read, readings = both
     filler = GapFiller(channel, gap_method, readings, allowance)
 
     def count(part: Reading | Period) -> Figure:
@@ -38,13 +39,17 @@ def metered_total(channel: Channel) -> Expression:
     terms = each(parts, count)
     channel.case.meter_histories[channel.field.path] = history_so_far(channel, readings, allowance.last_used)
     counted = [Stretch(_days(part), mwh) for part, mwh in zip(parts, terms, strict=True)]
+    unscaled = {reading.span.inside: reading.mwh for reading in as_read}
+    uncorrected = [Stretch(part.days, unscaled.get(part.days, part.mwh)) for part in counted]
+    bills = [scaled_as_read(channel, bill, uncorrected, counted) for bill in bills]
     return total([*terms, *adjustments(channel, counted, bills)])
 
 
-def _calibrated_readings(channel: Channel, schedule: Schedule) -> list[Reading]:
+def _calibrated_readings(channel: Channel, schedule: Schedule) -> tuple[list[Reading], list[Reading]]:
+    """As they were read, and as they count."""
     readings, meters = gather(lambda: read_readings(channel, schedule), lambda: read_meters(channel))
     note_meters(channel, readings, meters or ())
-    return readings if meters is None else allow_for_calibration(channel, readings, meters)
+    return readings, readings if meters is None else allow_for_calibration(channel, readings, meters)
 
 
 def _in_date_order(readings: Sequence[Reading], gaps: Sequence[Period]) -> list[Reading | Period]:

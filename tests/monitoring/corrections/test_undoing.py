@@ -67,7 +67,7 @@ def test_a_program_is_asked_about_the_rest_and_can_undo_a_table(gas):
     preview = program.get(route)
     assert [q["option"] for q in preview["questions"]] == ["rest"] and len(preview["change"]["rest"]) == 1
     program.delete(route, seen=program.post(route, seen=preview["seen"], rest="keep")["seen"])
-    assert sorted(loads(gas))[3:] == ["W-3"]
+    assert sorted(loads(gas))[3:] == ["T-1", "W-3"]
 
 
 def page(steps, name, item):
@@ -204,3 +204,23 @@ def test_only_a_document_that_nothing_cites_is_discarded(factory, period, gas):
     gas.program.delete(f"evidence/{spare}/")
     assert not documents.filter(id__in=[table, spare]).exists() and Evidence.objects.filter(id=spare).exists()
     assert spare not in [document["id"] for document in gas.program.listed("evidence/")]
+
+
+def test_undoing_a_table_brings_back_every_typed_delivery(factory, gas):
+    for quantity in ("11", "12"):
+        factory.add_delivery("Natural gas", date(2025, 4, 20), quantity, "t")
+    before = sorted(d.quantity for d in gas.item.deliveries.all())
+    table = save_table(gas, "2025-04-20,,99\n")
+    assert "99" in loads(gas).values()
+    gas.send("delivery-file-remove", table)
+    assert sorted(d.quantity for d in gas.item.deliveries.all()) == before
+
+
+@pytest.mark.parametrize("is_first_removed", [False, True])
+def test_undoing_a_table_brings_back_an_earlier_one_unless_it_was_removed(gas, is_first_removed):
+    typed, first = loads(gas), save_table(gas, "2025-04-20,T-1,10\n2025-05-20,T-2,20\n")
+    before, second = loads(gas), save_table(gas, "2025-05-20,T-2,20\n2025-06-20,T-3,30\n")
+    assert "T-3" in loads(gas)
+    for table in [first] * is_first_removed + [second]:
+        gas.send("delivery-file-remove", table)
+    assert loads(gas) == (typed if is_first_removed else before)
