@@ -43,10 +43,10 @@ def no_tally(settings):
 
 @pytest.mark.long
 def test_paged_lists(parties, plain_reports):
-    for number in range(2):
+    for __ in range(2):
         steps = projects.pumps(*parties)
         steps.register()
-        period = credited.submitted(steps, 4 + number)
+        period = credited.submitted(steps)
         steps.move(steps.entity["signatory"], period, "withdraw", "Too soon.")
         steps.submit(period)
         steps.start_review(period)

@@ -70,17 +70,17 @@ def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, 
     assert (correction["issued"], correction["cancelled"]) == (0, 8)
     found = stranger.get("public/serials/", serial="P00001-V2025-0000001 to 0000080")
     assert [(each["status"], each["credits"]) for each in found["stretches"]] == [
-        ("issued", 68),
+        ("issued", 65),
         ("cancelled", 8),
     ]
-    assert found["never_issued"] == 4
+    assert found["never_issued"] == 7
     assert [report["stands"] for report in stranger.get("public/projects/1/")["accepted_reports"]] == [
         False,
         True,
     ]
     assert len(stranger.listed("public/issuances/", project=1)) == 2
     projects.pumps(pumps.entity, pumps.acva, pumps.registry).send_for_registration()
-    assert [project["credits"] for project in stranger.listed("public/projects/")] == [68]
+    assert [project["credits"] for project in stranger.listed("public/projects/")] == [65]
 
 
 @pytest.mark.long
