@@ -226,3 +226,11 @@ def test_a_subtracted_meter_on_another_billing_cycle_is_still_compared(parties):
     cycle = [(date(2025, m, 16), date(2025, m + 1, 15)) for m in range(3, 7)]
     steps.type_readings("Canteen load", [NewReading("import", *span, Decimal(15)) for span in cycle])
     assert "meter_readings_differ" in blocking(period)
+
+
+def test_a_later_certificate_with_no_document_cannot_shield_a_failed_test(parties):
+    steps = plants.plant(parties)
+    april = plants.accepted(steps)
+    plants.add_bare_certificate(steps, "M-A", date(2025, 5, 10))
+    steps.add_certificate("M-A", JUNE, "5")
+    assert issued_or_none(steps, april) is None

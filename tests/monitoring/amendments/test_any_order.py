@@ -50,6 +50,17 @@ BILLED_DAYS = [
 months, points, one_of = st.sampled_from(MONTHS), st.sampled_from("AB"), st.sampled_from
 
 
+def is_blocked(snapshot, vintage):
+    """The document of a later certificate is the later period's to attach."""
+    dates = (row for row in snapshot["parameters"] if row["field"] == "date")
+    later = {row["item"] for row in dates if row["value"] > snapshot["period"]["end"]}
+    return any(
+        check["severity"] == "blocking"
+        and not (check["code"] == "evidence_missing" and check["item"] in later)
+        for check in all_checks(snapshot, [vintage])
+    )
+
+
 def fresh_credits(project):
     """By period. One that is refused, blocked or on another's meter gives none, and nor does any after it."""
     found, carried = {}, {}
@@ -58,7 +69,7 @@ def fresh_credits(project):
     for period in project.periods.all():
         snapshot = take_snapshot(period, sheets(period))
         [vintage] = compute(snapshot, [], carried)
-        if not vintage.result or any(c["severity"] == "blocking" for c in all_checks(snapshot, [vintage])):
+        if not vintage.result or is_blocked(snapshot, vintage):
             break
         found[period.number], carried = vintage.result.credits, vintage.carried_forward
     return found
@@ -197,6 +208,11 @@ def add_import_bill(self, steps, point, days, mwh):
     steps.add_bill(point, *days, series="joint", **{"import": mwh})
 
 
+@edit(point=points, mwh=one_of(["9000", "12000", "7000"]))
+def add_aprils_import_bill(self, steps, point, mwh):
+    steps.add_bill(point, *plants.APRIL, series="joint", **{"import": mwh})
+
+
 @edit(point=points, mwh=one_of([None, "2000", "6000"]))
 def change_or_remove_bill(self, steps, point, mwh):
     for bill in steps.item(point).readings.filter(series="invoice")[:1]:
@@ -263,6 +279,7 @@ def enter_or_remove_delivery(self, steps, month, calorific_value, quantity):
 
 
 EVERY_EDIT = (
+    add_aprils_import_bill,
     *(add_sales_bill, add_import_bill, change_or_remove_bill, type_reading, enter_or_remove_delivery),
     *(
         correct_certificate,
@@ -281,7 +298,7 @@ STARTS = {
     "a certificate and a first day": ((5, 0, 0), "0", [correct_certificate, correct_first_day]),
     "two meters' certificates": ((5, 0, 0), "0", [correct_certificate, add_certificate]),
     "a serial and a capacity": ((2, 0, 0), "0", [correct_serial, correct_capacity]),
-    "import bills, after a deficit": ((5, 1, 0), "7000", [add_import_bill]),
+    "import bills, after a deficit": ((5, 1, 0), "7000", [add_aprils_import_bill]),
 }
 
 
