@@ -21,7 +21,8 @@ def create_project(preparer, title, rulebook):
 
 def describe_project(preparer, title, first_day="2025-04-01"):
     create_project(preparer, title, "BM-T-003")
-    preparer.upload("Project design document", document("pdd.pdf"))
+    # Tests share a server, and one design document in two projects holds their issuance.
+    preparer.upload("Project design document", document("pdd.pdf", title))
     preparer.fill("Version", "1.2")
     preparer.fill("Validator", "Fictional Validation Bureau")
     preparer.press("Save and continue")

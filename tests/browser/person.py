@@ -18,8 +18,8 @@ def starting(words):
     return re.compile(rf"^\s*{re.escape(words)}".replace("/", r"\/"))
 
 
-def document(name):
-    return {"name": name, "mimeType": "application/pdf", "buffer": paper(name, name).read()}
+def document(name, *lines):
+    return {"name": name, "mimeType": "application/pdf", "buffer": paper(name, name, *lines).read()}
 
 
 class Person:

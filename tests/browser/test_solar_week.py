@@ -25,7 +25,7 @@ def enter_the_week(preparer, meter_file):
     preparer.sees("28 Jul 2025", "3 Aug 2025", "4,586.768", "46.896")
     preparer.look("meter-file")
     preparer.press("Save these readings")
-    errands.record_meter(preparer, "MAIN-001", "10/01/2025")
+    errands.record_meter(preparer, "SUN-001", "10/01/2025")
     preparer.attach("Electricity exported", "Invoices or bills", "sales-invoice.pdf")
     preparer.look("data-metered")
     preparer.press("Save and continue")
