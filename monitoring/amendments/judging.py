@@ -21,8 +21,8 @@ from monitoring.models import Judgement, Outcome, Run
 from monitoring.snapshots import Snapshot, rows_by_key
 
 Finding = Mapping[str, Any]  # a fault or a check
-# On a later certificate, these hide whether the meter read true on the submitted days.
-RESULT_UNKNOWN = ("certificate_for_other_meter", "test_result_missing")
+# On a later certificate, this would hide a failed test.
+OTHER_SERIAL = "certificate_for_other_meter"
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | Non
     # What a later certificate still lacks is for the period that it belongs to.
     later = later_items(run.snapshot, snapshot)
     checks = (
-        c for c in all_checks(snapshot, vintages) if c["item"] not in later or c["code"] in RESULT_UNKNOWN
+        c for c in all_checks(snapshot, vintages) if c["item"] not in later or c["code"] == OTHER_SERIAL
     )
     return Figures(
         credits_of(vintages),

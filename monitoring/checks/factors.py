@@ -57,10 +57,10 @@ def _above_the_margin(subject: Subject, vintage: str, chosen: Row | None, latest
 def _below_the_margin(
     subject: Subject, computed: Computed, chosen: Row | None, latest: Figure
 ) -> Iterator[Check]:
-    """Where more is drawn than sent, it is the lower factor that pays."""
+    """Where more is drawn than sent, a lower factor pays. One in the plan applies to gains alike."""
     margin, options = Decimal(latest["combined_margin"]), subject.answered("factor_option")
     own = filter(None, (_baseline_factor(subject, each, computed.vintage, chosen) for each in options))
-    lower = {subject.nodes[row["item"]].name: (row, ef) for row, ef in own if ef <= margin - ROUNDING}
+    lower = {subject.nodes[row["item"]].name: (row, ef) for row, ef in own if row["vintage"] and ef < margin}
     for point in computed.result.as_json()["generation"] if lower and computed.result else ():
         if point["id"] in lower and Decimal(point["import_mwh"]) > Decimal(point["export_mwh"]):
             row, factor = lower[point["id"]]
