@@ -82,7 +82,7 @@ def test_an_upgrade_compares_serials_anew_and_keeps_what_was_cleared(pumps, cast
     clear_overlap(pumps.registry["admin"], cleared.id, seen=cleared.facts, reason="Two makers.")
     # As the first release left them: zeros after a letter counted, and plans made no claims.
     Overlap.objects.exclude(id=cleared.id).delete()
-    Claim.objects.filter(particulars__has_key="in_service").delete()
+    Claim.objects.filter(particulars__has_any_keys=["in_service", "tests"]).delete()
     for name, spelt in (("K-01", "k01"), ("X0012", "x0012"), ("X12", "x12")):
         for model in (Claim, Overlap):
             model.objects.filter(name=name).update(key=fingerprint(["meter", [spelt]]))
