@@ -61,6 +61,7 @@ def test_paged_lists(parties, plain_reports):
         for warning in Overlap.objects.filter(cleared_at=None, holds_issuance=True):
             clear_overlap(steps.registry["admin"], warning.id, seen=warning.facts, reason="A twin.")
         steps.issue(period)
+        steps.add_bill("New motors", period.start, period.end, **{"import": "1"})
         Revising.start(steps, date(2025, 7, 1)).change("Dye house", tdl_option="default")
         Revising(steps, steps.project.revisions.get().id).send()
         letter = add_evidence(steps.registry["admin"], ContentFile(b"Done", "letter.txt"), "other")
