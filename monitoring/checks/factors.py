@@ -54,16 +54,15 @@ def _above_the_margin(subject: Subject, vintage: str, chosen: Row | None, latest
         yield check("factor_above_combined_margin", "blocking", message, row)
 
 
-def _below_the_margin(
-    subject: Subject, computed: Computed, chosen: Row | None, latest: Figure
-) -> Iterator[Check]:
+def _below_the_margin(subject: Subject, computed: Computed, latest: Figure) -> Iterator[Check]:
     """Where more is drawn than sent, a lower factor pays. One in the plan applies to gains alike."""
-    margin, options = Decimal(latest["combined_margin"]), subject.answered("factor_option")
-    own = filter(None, (_baseline_factor(subject, each, computed.vintage, chosen) for each in options))
-    lower = {subject.nodes[row["item"]].name: (row, ef) for row, ef in own if row["vintage"] and ef < margin}
+    margin = Decimal(latest["combined_margin"])
+    typed = (row for row in subject.answered("baseline_ef") if row["vintage"] == computed.vintage)
+    lower = {subject.nodes[row["item"]].name: row for row in typed if Decimal(row["value"]) < margin}
     for point in computed.result.as_json()["generation"] if lower and computed.result else ():
         if point["id"] in lower and Decimal(point["import_mwh"]) > Decimal(point["export_mwh"]):
-            row, factor = lower[point["id"]]
+            row = lower[point["id"]]
+            factor = Decimal(row["value"])
             message = (
                 f"Import is above export in {computed.vintage}, so a low factor makes the loss look smaller. "
                 f"The factor, {formats.number(factor, 4)} tCO₂/MWh, is below CEA's combined margin of "
@@ -110,7 +109,7 @@ def _found(subject: Subject) -> Iterator[Check]:
         latest, captive = subject.vintages[label]["latest_cea"], subject.vintages[label].get("cea_captive")
         if latest:
             yield from _above_the_margin(subject, label, chosen.get(label), latest)
-            yield from _below_the_margin(subject, computed, chosen.get(label), latest)
+            yield from _below_the_margin(subject, computed, latest)
         if latest and label in chosen:
             yield from _older_data(computed, chosen[label], latest)
         if latest and captive and captive["edition"] != latest["edition"]:
