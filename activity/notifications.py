@@ -12,7 +12,7 @@ from accounts import mail
 from accounts.acting import url_as
 from accounts.models import Membership
 from activity.models import EmailOff, Notification
-from projects.access import project_in_sight, title_for
+from projects.access import project_is_visible, title_for
 from projects.models import Project
 
 
@@ -37,8 +37,8 @@ def tell(
 
 def notifications_of(actor: Membership) -> QuerySet[Notification]:
     """Losing sight of a project hides what was said of it."""
-    in_sight = Q(project=None) | project_in_sight(actor, "project__")
-    return Notification.objects.filter(in_sight, member=actor).order_by("-created_at", "id")
+    visible = Q(project=None) | project_is_visible(actor, "project__")
+    return Notification.objects.filter(visible, member=actor).order_by("-created_at", "id")
 
 
 def unread(actor: Membership) -> QuerySet[Notification]:

@@ -13,7 +13,7 @@ from activity.models import Sweep
 from activity.notifications import tell
 from common import formats
 from jobs import queue, scheduler
-from monitoring.coverage import due_meters
+from monitoring.metering.coverage import due_meters
 from projects.access import members_who_see
 from projects.models import Project
 

@@ -16,10 +16,10 @@ from audit import log
 from jobs import queue
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Period
-from monitoring.sight import NEXT
+from monitoring.workflow.summary import NEXT
 from projects.access import members_who_see
 from projects.models import Engagement, Project
-from registry import ledger
+from registry.credits import ledger
 from verification.models import Finding, Report
 
 logger = logging.getLogger(__name__)

@@ -10,9 +10,9 @@ from accounts.models import Kind, Membership
 from common.errors import NotFound, find
 from evidence.models import Evidence
 from monitoring.models import SIGNED, Amendment, Impact, Period, Run, Status, Submission
-from projects.access import lock_project, owns, project_in_sight, projects_visible_to
+from projects.access import lock_project, owns, project_is_visible, projects_visible_to
 from projects.models import Engagement, Registration, SentRevision
-from projects.revision_access import revisions_visible_to
+from projects.revisions.access import revisions_visible_to
 
 # Packages above this one add the ids of other evidence that an organisation has been sent.
 EVIDENCE_SENT: list[Callable[[Membership], QuerySet[Any, Any]]] = []
@@ -24,11 +24,11 @@ def engaged_on(actor: Membership) -> QuerySet[Any, Any]:
     return accepted.values("project")
 
 
-def submission_in_sight(actor: Membership, via: str = "") -> Q:
+def submission_is_visible(actor: Membership, via: str = "") -> Q:
     """A condition on the submission that `via` leads to, such as "report__submission__"."""
     if actor.holds(Kind.REGISTRY):
         return Q((f"{via}id__isnull", False))
-    of_project = project_in_sight(actor, f"{via}period__project__")
+    of_project = project_is_visible(actor, f"{via}period__project__")
     if not actor.holds(Kind.ACVA):
         return of_project
     was_sent = Q((f"{via}engagement__acva", actor.organisation))
@@ -36,20 +36,20 @@ def submission_in_sight(actor: Membership, via: str = "") -> Q:
 
 
 def submissions_visible_to(actor: Membership) -> QuerySet[Submission]:
-    return Submission.objects.filter(submission_in_sight(actor))
+    return Submission.objects.filter(submission_is_visible(actor))
 
 
 def periods_visible_to(actor: Membership) -> QuerySet[Period]:
     periods = Period.objects.select_related("project__owner", "scheme").exclude(status=Status.DISCARDED)
     if actor.holds(Kind.ENTITY):
-        return periods.filter(project_in_sight(actor, "project__"))
+        return periods.filter(project_is_visible(actor, "project__"))
     # Only a submission ends a draft, and no move leads back to one.
     submitted = periods.exclude(status=Status.DRAFT)
     if actor.holds(Kind.REGISTRY):
         return submitted
     was_sent = Submission.objects.filter(period=OuterRef("id"), engagement__acva=actor.organisation)
     return submitted.filter(
-        project_in_sight(actor, "project__"), Q(project__in=engaged_on(actor)) | Exists(was_sent)
+        project_is_visible(actor, "project__"), Q(project__in=engaged_on(actor)) | Exists(was_sent)
     )
 
 
@@ -72,12 +72,12 @@ def own_period(actor: Membership, period_id: UUID, *, lock: bool = False) -> Per
 def runs_visible_to(actor: Membership) -> QuerySet[Run]:
     if actor.holds(Kind.ENTITY):
         return Run.objects.filter(period__in=periods_visible_to(actor).values("id"))
-    return Run.objects.filter(submission_in_sight(actor, "submission__"))
+    return Run.objects.filter(submission_is_visible(actor, "submission__"))
 
 
 def impacts_visible_to(actor: Membership) -> QuerySet[Impact]:
     """Routine ones are a later period's draft. An agency that has left sees those on a report of its own."""
-    shown = Impact.objects.filter(submission_in_sight(actor, "submission__")).exclude(
+    shown = Impact.objects.filter(submission_is_visible(actor, "submission__")).exclude(
         judgement__is_routine=True
     )
     if not actor.holds(Kind.ACVA):
@@ -94,7 +94,7 @@ def amendments_visible_to(actor: Membership) -> QuerySet[Amendment]:
 
 
 def sent_evidence(actor: Membership) -> Q:
-    registered = Registration.objects.filter(project_in_sight(actor, "project__"))
+    registered = Registration.objects.filter(project_is_visible(actor, "project__"))
     cited = Q(id__in=registered.values("evidence")) | Q(
         id__in=submissions_visible_to(actor).values("evidence")
     )

@@ -8,5 +8,11 @@ class MonitoringConfig(AppConfig):
 
     def ready(self) -> None:
         # These register job handlers and guards.
-        for module in ("runs", "guards", "revised_plans", "rendering", "amendments.edits"):
+        for module in (
+            "results.runs",
+            "workflow.guards",
+            "workflow.revised_plans",
+            "report.pdf_job",
+            "amendments.edits",
+        ):
             import_module(f"monitoring.{module}")

@@ -10,7 +10,7 @@ from evidence.models import Blob, Evidence
 from jobs.models import Job
 from phrases import _
 from projects.models import Engagement, Item, Project, StoredAnswer
-from projects.versions import approved_revisions, version_on
+from projects.plan.versions import approved_revisions, version_on
 from reference.models import SchemeSettings
 from reference.vintages import Vintage, vintages
 

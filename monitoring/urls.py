@@ -10,7 +10,7 @@ from monitoring.views import (
     period,
     readings,
     records,
-    reporting,
+    report,
     results,
     standing_answers,
 )
@@ -48,8 +48,8 @@ one_period: list[URLPattern | URLResolver] = [
     path("preview/", results.preview, name="period-preview"),
     path("submit/", data.submit, name="period-submit"),
     path("result/", results.result, name="period-result"),
-    path("monitoring-report/", reporting.overview, name="monitoring-report"),
-    path("monitoring-report/text/", reporting.write, name="monitoring-report-text"),
+    path("monitoring-report/", report.overview, name="monitoring-report"),
+    path("monitoring-report/text/", report.write, name="monitoring-report-text"),
     path("move/<slug:name>/", period.move, name="period-move"),
 ]
 
@@ -60,7 +60,7 @@ urlpatterns = [
     path("amendments/<uuid:amendment_id>/recalculate/", amendments.recalculate, name="amendment-recalculate"),
     path("runs/<uuid:run_id>/case-<slug:vintage>.json", results.case, name="run-case"),
     path("runs/<uuid:run_id>/audit-<slug:vintage>.xlsx", results.workbook, name="run-workbook"),
-    path("runs/<uuid:run_id>/monitoring-report.pdf", reporting.pdf, name="monitoring-report-pdf"),
+    path("runs/<uuid:run_id>/monitoring-report.pdf", report.pdf, name="monitoring-report-pdf"),
     path("runs/<uuid:run_id>/figures/<slug:vintage>/<slug:step_id>", results.figure, name="run-figure"),
     path("projects/<uuid:project_id>/documents/", documents.library, name="documents"),
     path("projects/<uuid:project_id>/documents/<uuid:document_id>/", documents.document, name="document"),

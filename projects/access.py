@@ -12,7 +12,7 @@ from common.errors import NotFound, find
 from projects.models import Engagement, Item, Project
 
 
-def project_in_sight(actor: Membership, via: str = "") -> Q:
+def project_is_visible(actor: Membership, via: str = "") -> Q:
     """A condition on the project that `via` leads to, such as "period__project__".
 
     Each row is judged by itself. Matching it against every visible id would slow as the scheme grows.
@@ -33,7 +33,7 @@ def project_in_sight(actor: Membership, via: str = "") -> Q:
 
 def projects_visible_to(actor: Membership) -> QuerySet[Project]:
     projects = Project.objects.select_related("owner", "registration").defer("registration__snapshot")
-    return projects.filter(project_in_sight(actor))
+    return projects.filter(project_is_visible(actor))
 
 
 def members_who_see(project: Project, organisation: Organisation, *roles: str) -> list[Membership]:

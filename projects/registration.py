@@ -21,20 +21,20 @@ from phrases import _, joined
 from projects.access import own_project, record
 from projects.details import details
 from projects.models import Project, Registration
+from projects.plan.answer_set import AnswerSet, outline
 from projects.rows import evidence_ids
-from projects.sheet import Sheet, outline
 from projects.tasklist import detail_tasks, plan_obstacles
 
 # Packages above this one add what follows a project's being sent.
 SENT: list[Callable[[Project], None]] = []
 
 
-def snapshot_of(sheet: Sheet) -> dict[str, Any]:
+def snapshot_of(answer_set: AnswerSet) -> dict[str, Any]:
     return {
         "format": 1,
-        "project": details(sheet.project),
-        "items": outline(sheet.root),
-        "parameters": sheet.rows(),
+        "project": details(answer_set.project),
+        "items": outline(answer_set.root),
+        "parameters": answer_set.rows(),
     }
 
 
@@ -53,9 +53,9 @@ def repeated_meters(project: Project, root: Node) -> list[str]:
     ]
 
 
-def obstacles(sheet: Sheet) -> list[str]:
-    lacking = [obstacle for task in detail_tasks(sheet.project) for obstacle in task.obstacles]
-    return lacking + plan_obstacles(sheet) + repeated_meters(sheet.project, sheet.root)
+def obstacles(answer_set: AnswerSet) -> list[str]:
+    lacking = [obstacle for task in detail_tasks(answer_set.project) for obstacle in task.obstacles]
+    return lacking + plan_obstacles(answer_set) + repeated_meters(answer_set.project, answer_set.root)
 
 
 @transaction.atomic
@@ -64,10 +64,10 @@ def submit_project(actor: Membership, project_id: UUID, *, seen: str) -> Registr
     require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("send a project for registration"))
     if not project.is_draft:
         raise Refused(_("This project has already been sent for registration."))
-    sheet = Sheet(project)
-    if in_the_way := obstacles(sheet):
+    answer_set = AnswerSet(project)
+    if in_the_way := obstacles(answer_set):
         raise Refused(*in_the_way)
-    snapshot = snapshot_of(sheet)
+    snapshot = snapshot_of(answer_set)
     if seen != fingerprint(snapshot):
         raise Stale(_("The project"))
     registration = Registration.objects.create(

@@ -11,8 +11,8 @@ from calc.questions.procedures import has_substance
 from phrases import _, joined
 from projects.details import details
 from projects.models import Project
-from projects.plan import has_room, may_add
-from projects.sheet import Sheet
+from projects.plan.answer_set import AnswerSet
+from projects.plan.editing import has_room, may_add
 
 
 @dataclass(frozen=True)
@@ -77,30 +77,32 @@ def with_article(kind: ItemKind) -> str:
     return (_("an {kind}") if kind.name[0] in "aeio" else _("a {kind}")).format(kind=kind.name)
 
 
-def plan_url(sheet: Sheet, route: str, *parts: object, **query: str) -> str:
-    """A page of the plan, in the sheet's version."""
-    given = urlencode({"plan": sheet.version, **query} if sheet.has_other_versions else query)
-    return reverse(route, args=[sheet.project.id, *parts]) + (given and f"?{given}")
+def plan_url(answer_set: AnswerSet, route: str, *parts: object, **query: str) -> str:
+    """A page of the plan, in the answer set's version."""
+    given = urlencode({"plan": answer_set.version, **query} if answer_set.has_other_versions else query)
+    return reverse(route, args=[answer_set.project.id, *parts]) + (given and f"?{given}")
 
 
-def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterator[Task]:
-    node = node or sheet.root
+def plan_tasks(answer_set: AnswerSet, node: Node | None = None, depth: int = 0) -> Iterator[Task]:
+    node = node or answer_set.root
     if node.kind != ROOT:
-        url = plan_url(sheet, "plan-item", node.id)
-        caption = sheet.questionnaire.kind(node.kind).name
-        yield Task(node.name, url, sheet.lacking(node), caption=caption, depth=depth - 1)
+        url = plan_url(answer_set, "plan-item", node.id)
+        caption = answer_set.questionnaire.kind(node.kind).name
+        yield Task(node.name, url, answer_set.lacking(node), caption=caption, depth=depth - 1)
     # Optional kinds that are not in use come last, where they do not read as steps to take.
-    for part in sorted(sheet.questionnaire.parts(node), key=lambda p: not (p.required or node.parts(p.kind))):
-        kind = sheet.questionnaire.kind(part.kind)
+    for part in sorted(
+        answer_set.questionnaire.parts(node), key=lambda p: not (p.required or node.parts(p.kind))
+    ):
+        kind = answer_set.questionnaire.kind(part.kind)
         for child in node.parts(part.kind):
-            yield from plan_tasks(sheet, child, depth + 1)
-        if may_add(sheet, part.kind) and has_room(node, part):
+            yield from plan_tasks(answer_set, child, depth + 1)
+        if may_add(answer_set, part.kind) and has_room(node, part):
             is_first, within = not node.parts(part.kind), _("the plan") if node.kind == ROOT else node.name
             yield Task(
                 _("Add {kind}").format(kind=with_article(kind))
                 if is_first
                 else _("Add another {kind}").format(kind=kind.name),
-                plan_url(sheet, "plan-add", node.id, part.kind),
+                plan_url(answer_set, "plan-add", node.id, part.kind),
                 [_("Add {kind} to {within}.").format(kind=with_article(kind), within=within)]
                 if is_first and part.required
                 else [],
@@ -108,16 +110,18 @@ def plan_tasks(sheet: Sheet, node: Node | None = None, depth: int = 0) -> Iterat
                 caption=kind.help if is_first and (part.required or not depth) else "",
                 depth=depth,
                 is_addition=True,
-                several_url=plan_url(sheet, "plan-add-several", node.id, kind.id) if kind.in_numbers else "",
+                several_url=plan_url(answer_set, "plan-add-several", node.id, kind.id)
+                if kind.in_numbers
+                else "",
                 within="" if node.kind == ROOT else node.name,
             )
 
 
-def is_empty(sheet: Sheet) -> bool:
-    return not has_substance(sheet.root)
+def is_empty(answer_set: AnswerSet) -> bool:
+    return not has_substance(answer_set.root)
 
 
-def plan_obstacles(sheet: Sheet) -> list[str]:
-    if is_empty(sheet):
+def plan_obstacles(answer_set: AnswerSet) -> list[str]:
+    if is_empty(answer_set):
         return [_("The monitoring plan is empty. Add what the project generates or consumes.")]
-    return [obstacle for task in plan_tasks(sheet) for obstacle in task.obstacles]
+    return [obstacle for task in plan_tasks(answer_set) for obstacle in task.obstacles]

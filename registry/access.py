@@ -3,14 +3,14 @@
 from django.db.models import Prefetch, QuerySet
 
 from accounts.models import Kind, Membership, Role
-from monitoring.access import submission_in_sight
-from projects.access import project_in_sight
+from monitoring.access import submission_is_visible
+from projects.access import project_is_visible
 from projects.models import Project
 from registry.models import Block, Issuance, OutsideRecord, Overlap
 
 
 def public_projects() -> QuerySet[Project]:
-    """Show only what `registry.public` picks from these."""
+    """Show only what `registry.public.register` picks from these."""
     return Project.objects.filter(status=Project.Status.REGISTERED).select_related("owner")
 
 
@@ -23,11 +23,11 @@ def public_issuances() -> QuerySet[Issuance]:
 
 
 def issuances_visible_to(actor: Membership) -> QuerySet[Issuance]:
-    return public_issuances().filter(submission_in_sight(actor, "report__submission__"))
+    return public_issuances().filter(submission_is_visible(actor, "report__submission__"))
 
 
 def outside_records_visible_to(actor: Membership) -> QuerySet[OutsideRecord]:
-    records = OutsideRecord.objects.filter(project_in_sight(actor, "project__"))
+    records = OutsideRecord.objects.filter(project_is_visible(actor, "project__"))
     return records.select_related("document__blob")
 
 

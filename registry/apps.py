@@ -8,5 +8,5 @@ class RegistryConfig(AppConfig):
 
     def ready(self) -> None:
         # These register job handlers, guards and what follows a move.
-        for module in ("acceptance", "issuance", "overlaps"):
+        for module in ("credits.acceptance", "credits.issuance", "double_counting.overlaps"):
             import_module(f"registry.{module}")

@@ -23,13 +23,13 @@ Kind = OutsideRecord.Kind
 
 
 @dataclass(frozen=True)
-class Decision:
+class OutsideDecision:
     reference: str
     decided_on: date
     document: "File[Any]"
 
 
-def _check(project: Project, kind: str, decision: Decision, not_before: date | None) -> None:
+def _check(project: Project, kind: str, decision: OutsideDecision, not_before: date | None) -> None:
     if not 0 < len(decision.reference.strip()) <= 200:
         raise Refused(_("Give its reference, in at most 200 characters."), field="outside_reference")
     if decision.decided_on > timezone.localdate():
@@ -52,7 +52,7 @@ def keep(
     project: Project,
     kind: str,
     subject_id: UUID,
-    decision: Decision | None,
+    decision: OutsideDecision | None,
     *,
     not_before: date | None = None,
 ) -> OutsideRecord | None:

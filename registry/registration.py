@@ -9,15 +9,15 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import require
 from common.errors import Refused, Stale
-from monitoring.cases import tree_of
+from monitoring.snapshots.cases import tree_of
 from phrases import _
 from projects.access import record, visible_project
 from projects.models import Project
 from projects.registration import repeated_meters
 from projects.services import known_activity
+from registry.double_counting.overlaps import compare_soon
 from registry.models import OutsideRecord
-from registry.outside import Decision, keep
-from registry.overlaps import compare_soon
+from registry.outside import OutsideDecision, keep
 
 
 def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:
@@ -37,7 +37,7 @@ def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:
 
 @transaction.atomic
 def register_project(
-    actor: Membership, project_id: UUID, *, seen: int, outside: Decision | None = None
+    actor: Membership, project_id: UUID, *, seen: int, outside: OutsideDecision | None = None
 ) -> Project:
     project = _awaiting(actor, project_id, seen)
     assert project.registration is not None

@@ -11,12 +11,12 @@ from accounts.services import require
 from common import formats
 from common.errors import Refused, Stale
 from phrases import _
-from projects import revisions
 from projects.models import Revision
-from projects.revision_access import revisions_visible_to, visible_revision
+from projects.revisions import proposing
+from projects.revisions.access import revisions_visible_to, visible_revision
 from registry.models import OutsideRecord
-from registry.outside import Decision, keep
-from verification.queue import Waiting
+from registry.outside import OutsideDecision, keep
+from verification.worklist import WorkItem
 
 NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
     Revision.Status.DRAFT: (Kind.ENTITY, _("finish the revision and send it to the registry")),
@@ -26,11 +26,11 @@ NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {
 }
 
 
-def revisions_waiting_for(actor: Membership, most: int) -> Iterator[Waiting]:
+def revisions_waiting_for(actor: Membership, most: int) -> Iterator[WorkItem]:
     statuses = [status for status, (kind, _) in NEXT_ON_REVISION.items() if kind == actor.kind]
     waiting = revisions_visible_to(actor).filter(status__in=statuses).select_related("project")
     for revision in waiting.order_by("status_since")[:most]:
-        yield Waiting(
+        yield WorkItem(
             revision.project.title,
             _("Revision {revision_number} of the monitoring plan").format(revision_number=revision.number),
             NEXT_ON_REVISION[revision.status][1],
@@ -51,7 +51,7 @@ def undecidable(revision: Revision) -> list[str]:
 
 def obstacles(revision: Revision) -> list[str]:
     """What stands in the way of approval. A verifier may have resumed a period since it was sent."""
-    return undecidable(revision) or list(revisions.day_faults(revision.project, revision.applies_from))
+    return undecidable(revision) or list(proposing.day_faults(revision.project, revision.applies_from))
 
 
 def _awaiting(actor: Membership, revision_id: UUID, seen: int) -> Revision:
@@ -66,13 +66,18 @@ def _awaiting(actor: Membership, revision_id: UUID, seen: int) -> Revision:
 
 @transaction.atomic
 def approve_revision(
-    actor: Membership, revision_id: UUID, *, seen: int, remarks: str = "", outside: Decision | None = None
+    actor: Membership,
+    revision_id: UUID,
+    *,
+    seen: int,
+    remarks: str = "",
+    outside: OutsideDecision | None = None,
 ) -> Revision:
     """`seen` is the number of the sending that was read."""
     revision = _awaiting(actor, revision_id, seen)
     if in_the_way := obstacles(revision):
         raise Refused(*in_the_way)
-    if revisions.cautions(revision) and not remarks.strip():
+    if proposing.cautions(revision) and not remarks.strip():
         raise Refused(_("Say why you approve it in spite of the points above."), field="remarks")
     project, kind = revision.project, OutsideRecord.Kind.REVISION
     if recorded := keep(actor, project, kind, revision.id, outside, not_before=project.registered_on):
@@ -81,11 +86,11 @@ def approve_revision(
             outside_registry=outside_registry()[:170], reference=recorded.reference, day=day
         )
     revision.remarks = remarks.strip()
-    revisions.set_status(revision, Revision.Status.APPROVED)
+    proposing.set_status(revision, Revision.Status.APPROVED)
     revision.project.items.filter(id__in=[item["id"] for item in revision.snapshot["items"]]).update(
         on_record=True
     )
-    revisions.note(
+    proposing.note(
         revision,
         actor,
         "revision.approved",
@@ -102,6 +107,6 @@ def return_revision(actor: Membership, revision_id: UUID, *, seen: int, reason: 
     if not reason.strip():
         raise Refused(_("Say what the entity must put right."), field="reason")
     revision.remarks = reason
-    revisions.set_status(revision, Revision.Status.RETURNED)
-    revisions.note(revision, actor, "revision.returned", sending=seen, reason=reason)
+    proposing.set_status(revision, Revision.Status.RETURNED)
+    proposing.note(revision, actor, "revision.returned", sending=seen, reason=reason)
     return revision

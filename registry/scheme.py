@@ -13,7 +13,7 @@ from phrases import _
 from projects.access import lock_project
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
-from registry import ledger
+from registry.credits import ledger
 
 SETTINGS = (
     "vintage_start_month",

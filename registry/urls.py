@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry import clients
+from registry.dashboard import clients
 from registry.views import credits, home, lists, overlaps, public, registration, scheme
 
 urlpatterns = [

@@ -32,8 +32,8 @@ def _move_to(new: str) -> None:
     from django.db import transaction
 
     from accounts.resealing import seal_under
-    from verification.roots import current_root, opens
-    from verification.rotation import encrypt_keys_under
+    from verification.signing.roots import current_root, opens
+    from verification.signing.rotation import encrypt_keys_under
 
     if opens(current_root().key, new):
         return  # an earlier attempt got this far

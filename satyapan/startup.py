@@ -56,7 +56,7 @@ def _one_host_at_a_time() -> Iterator[None]:
 
 
 def _check_roots() -> None:
-    from verification.roots import trust_pem
+    from verification.signing.roots import trust_pem
 
     try:
         trust_pem()
@@ -103,7 +103,7 @@ def _check_folder() -> None:
 
 
 def require_ready() -> None:
-    from verification.roots import secret_opens_root
+    from verification.signing.roots import secret_opens_root
 
     _check_folder()
     require_migrated()
@@ -164,7 +164,7 @@ def warn_of_demo() -> None:
 
 def warn_of_wrong_secret() -> None:
     """An embedded instance whose secret is lost can still show what it holds."""
-    from verification.roots import secret_opens_root
+    from verification.signing.roots import secret_opens_root
 
     if not secret_opens_root():
         logger.error("The secret is not this instance's, so signing and authenticators fail. Set SECRET_KEY.")

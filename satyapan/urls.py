@@ -6,7 +6,7 @@ from satyapan.public import case_schema
 
 urlpatterns = [
     path("", include("registry.urls")),
-    path("", include("registry.revision_pages")),
+    path("", include("registry.views.revisions")),
     path("", include("verification.urls")),
     path("", include("monitoring.urls")),
     path("", include("projects.urls")),

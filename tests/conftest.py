@@ -103,7 +103,7 @@ def demo_server(tmp_path_factory):
 @pytest.fixture
 def plain_reports(monkeypatch):
     """Really rendered and signed, but one bare page: for tests of what happens to a report."""
-    monkeypatch.setattr("verification.rendering.report_html", lambda report, is_draft=False: HTML)
+    monkeypatch.setattr("verification.reports.pdf_job.report_html", lambda report, is_draft=False: HTML)
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models import Kind, Membership
-from monitoring.access import EVIDENCE_SENT, engaged_on, submission_in_sight
-from projects.access import project_in_sight
+from monitoring.access import EVIDENCE_SENT, engaged_on, submission_is_visible
+from projects.access import project_is_visible
 from verification.models import Finding, Report, Round
 
 SIGNED = Q(status__in=[Report.Status.SIGNED, Report.Status.RETURNED, Report.Status.WITHDRAWN])
@@ -20,7 +20,7 @@ def with_details(reports: QuerySet[Report]) -> QuerySet[Report]:
 
 
 def reports_visible_to(actor: Membership) -> QuerySet[Report]:
-    reports = Report.objects.filter(submission_in_sight(actor, "submission__"))
+    reports = Report.objects.filter(submission_is_visible(actor, "submission__"))
     return with_details(reports.filter(SIGNED | Q(submission__engagement__acva=actor.organisation)))
 
 
@@ -28,9 +28,9 @@ def signed_reports_visible_to(actor: Membership) -> QuerySet[Report]:
     return reports_visible_to(actor).filter(SIGNED)
 
 
-def _finding_in_sight(actor: Membership, via: str = "") -> Q:
+def _finding_is_visible(actor: Membership, via: str = "") -> Q:
     """An ACVA sees all of a project's while it is engaged, and afterwards those that it had a hand in."""
-    of_project = project_in_sight(actor, f"{via}project__")
+    of_project = project_is_visible(actor, f"{via}project__")
     if not actor.holds(Kind.ACVA):
         return of_project
     its_rounds = Round.objects.filter(finding=OuterRef(f"{via}id"), engagement__acva=actor.organisation)
@@ -42,11 +42,11 @@ def _finding_in_sight(actor: Membership, via: str = "") -> Q:
 
 
 def findings_visible_to(actor: Membership) -> QuerySet[Finding]:
-    return Finding.objects.filter(_finding_in_sight(actor))
+    return Finding.objects.filter(_finding_is_visible(actor))
 
 
 def rounds_visible_to(actor: Membership) -> QuerySet[Round]:
-    rounds = Round.objects.filter(_finding_in_sight(actor, "finding__"))
+    rounds = Round.objects.filter(_finding_is_visible(actor, "finding__"))
     if not actor.holds(Kind.ACVA):
         return rounds
     its_own = Q(engagement__acva=actor.organisation, engagement__accepted_at__isnull=False)

@@ -10,13 +10,13 @@ class VerificationConfig(AppConfig):
         # These register job handlers, guards and what follows a move.
         for module in (
             "access",
-            "corrections",
-            "gate",
+            "reports.corrections",
+            "reports.gate",
             "invoices.search",
-            "reports",
-            "rendering",
-            "rotation",
-            "signing",
-            "weights",
+            "reports.preparing",
+            "reports.pdf_job",
+            "signing.rotation",
+            "signing.signing_steps",
+            "review.sensitivity",
         ):
             import_module(f"verification.{module}")

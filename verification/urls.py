@@ -1,13 +1,13 @@
 from django.urls import include, path
 
-from verification.views import casework, desk, findings, invoices, report, signing
+from verification.views import casework, findings, invoices, parameters, report, signing
 
 one_period = [
-    path("parameters/", desk.parameters, name="parameters"),
-    path("parameters/<str:key>/", desk.parameter, name="parameter"),
+    path("parameters/", parameters.parameters, name="parameters"),
+    path("parameters/<str:key>/", parameters.parameter, name="parameter"),
     path("invoices/", invoices.listing, name="invoices"),
     path("invoices/<slug:invoice_id>/", invoices.one, name="invoice"),
-    path("notes/", desk.note, name="note"),
+    path("notes/", parameters.note, name="note"),
     path("findings/", findings.of_period, name="findings"),
     path("findings/new/", findings.new, name="finding-new"),
     path("verification/", casework.overview, name="casework"),

@@ -10,11 +10,12 @@ from api.replies import Days, decimal, seen_token, text, whole
 from api.resources import finders, readings
 from api.routing import Routes
 from api.shapes import Id, Number, Seen, optional, page_number, shape
-from monitoring import bills, likely_slips
 from monitoring.forms.paperwork import BILL_KINDS, BillForm
+from monitoring.metering import bills
+from monitoring.metering.readings import revision
 from monitoring.models import BILLS, Reading, Series
-from monitoring.readings import revision
-from monitoring.views.spots import Spot
+from monitoring.records import typos
+from monitoring.views.item_page import ItemPage
 
 routes = Routes("Bills", amends=True)
 CITING = {
@@ -49,11 +50,13 @@ one = routes.at(f"{finders.SPOT}bills/<uuid:bill>/", "bills-detail", finders.met
 
 
 @listing.get(Bills)
-def listed(call: Call, spot: Spot) -> dict[str, Any]:
+def listed(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """List the bills that touch the vintage."""
-    token, span = revision(spot.item), spot.sheet.span
+    token, span = revision(item_page.item), item_page.answer_set.span
     by_days: dict[object, list[Reading]] = {}
-    touching = spot.item.readings.filter(series__in=BILLS, first_day__lte=span.end, last_day__gte=span.start)
+    touching = item_page.item.readings.filter(
+        series__in=BILLS, first_day__lte=span.end, last_day__gte=span.start
+    )
     for part in touching.order_by("first_day", "series", "direction"):
         by_days.setdefault((part.series, part.first_day, part.last_day), []).append(part)
     found = [
@@ -63,44 +66,44 @@ def listed(call: Call, spot: Spot) -> dict[str, Any]:
     return {"results": found, "seen": token}
 
 
-def _save(call: Call, spot: Spot, replacing: UUID | None = None) -> dict[str, Any]:
-    form = call.form(BillForm, questions=spot.questions, documents=spot.sheet.documents)
-    before = bills.parts_of(spot.item, replacing) if replacing else []
-    call.has_seen(revision(spot.item), "This meter's readings")
+def _save(call: Call, item_page: ItemPage, replacing: UUID | None = None) -> dict[str, Any]:
+    form = call.form(BillForm, questions=item_page.questions, documents=item_page.answer_set.documents)
+    before = bills.parts_of(item_page.item, replacing) if replacing else []
+    call.has_seen(revision(item_page.item), "This meter's readings")
     readings.require_confirmation(
-        call, likely_slips.in_bill(spot.sheet.period, spot.item, form.bill(), before)
+        call, typos.in_bill(item_page.answer_set.period, item_page.item, form.bill(), before)
     )
-    bills.save_bill(*spot.ids, form.bill(), seen=call.given["seen"], replacing=replacing)
-    return listed(call, spot)
+    bills.save_bill(*item_page.ids, form.bill(), seen=call.given["seen"], replacing=replacing)
+    return listed(call, item_page)
 
 
 @listing.post(NewBill, Bills, status=201)
-def add(call: Call, spot: Spot) -> dict[str, Any]:
+def add(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Enter a bill.
 
     The reply is the list, with the `seen` for the next one.
     """
-    return _save(call, spot)
+    return _save(call, item_page)
 
 
 @one.put(NewBill, Bills)
-def change(call: Call, spot: Spot) -> dict[str, Any]:
+def change(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Replace a bill.
 
     If it is used as a reading, that reading changes with it.
     """
-    return _save(call, spot, call.route["bill"])
+    return _save(call, item_page, call.route["bill"])
 
 
 @one.delete(Seen)
-def remove(call: Call, spot: Spot) -> None:
+def remove(call: Call, item_page: ItemPage) -> None:
     """Remove a bill, and any reading that it is used as."""
-    bills.remove_bill(*spot.ids, call.route["bill"], seen=call.given["seen"])
+    bills.remove_bill(*item_page.ids, call.route["bill"], seen=call.given["seen"])
 
 
 @using.post(Seen, readings.Readings)
-def use(call: Call, spot: Spot) -> dict[str, Any]:
+def use(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Use the bills as readings, for the days that have none."""
-    span = spot.sheet.span
-    bills.use_as_readings(*spot.ids, span.start, span.end, seen=call.given["seen"])
+    span = item_page.answer_set.span
+    bills.use_as_readings(*item_page.ids, span.start, span.end, seen=call.given["seen"])
     return readings.presented(call, Series.MAIN)

@@ -15,12 +15,13 @@ from api.routing import Routes
 from api.shapes import Seen, field_like, long_text, shape
 from common.canonical import fingerprint
 from common.errors import NotFound
-from monitoring import materiality
-from monitoring.sight import Sight
+from monitoring.checks import materiality
+from monitoring.workflow.summary import PeriodSummary
 from projects.engagements import own_engagement
-from verification import casework, notes, visits
+from verification.casework import visits, working_file
 from verification.forms.casework import ENTRY_FORMS, EntryForm, PlanForm
-from verification.review import Review
+from verification.review import notes
+from verification.review.parameters import Review
 
 routes = Routes("Casework")
 
@@ -47,21 +48,21 @@ class Casework(Reply):
     materiality_per_cent = decimal(allow_null=True)
 
 
-def _entries(sight: Sight, kind: str) -> list[dict[str, str]]:
-    held = getattr(casework.casework_of(sight.submitted()), kind)
+def _entries(summary: PeriodSummary, kind: str) -> list[dict[str, str]]:
+    held = getattr(working_file.casework_of(summary.submitted()), kind)
     return [{**entry, "seen": fingerprint(entry)} for entry in held]
 
 
 @routes.at("periods/<uuid:id>/casework/", "casework", finders.agencys_own).get(Casework)
-def read(call: Call, sight: Sight) -> dict[str, Any]:
+def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read the verification plan, risks, site visits and interviews."""
-    submission = sight.submitted()
-    plan, outcome = casework.casework_of(submission).plan, submission.current_run.result
+    submission = summary.submitted()
+    plan, outcome = working_file.casework_of(submission).plan, submission.current_run.result
     reductions = outcome.totals.get("reductions_tco2") if outcome else None
     return {
         "plan": plan,
         "seen": fingerprint(plan),
-        **{kind: _entries(sight, kind) for kind in ENTRIES},
+        **{kind: _entries(summary, kind) for kind in ENTRIES},
         "visit_due_because": visits.why_due(submission),
         "materiality_per_cent": reductions and materiality.per_cent(submission.snapshot, Decimal(reductions)),
     }
@@ -71,24 +72,24 @@ plan = routes.at("periods/<uuid:id>/casework/plan/", "casework-plan", finders.te
 
 
 @plan.put(shape("VerificationPlan", PlanForm), Casework)
-def write_plan(call: Call, sight: Sight) -> dict[str, Any]:
+def write_plan(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Write the verification plan."""
-    casework.write_plan(call.actor, call.id, **call.form(PlanForm).cleaned_data)
-    return read(call, sight)
+    working_file.write_plan(call.actor, call.id, **call.form(PlanForm).cleaned_data)
+    return read(call, summary)
 
 
 def _declare_entries(kind: str, form: type[EntryForm]) -> None:
-    def add(call: Call, sight: Sight) -> dict[str, str]:
-        casework.save_entry(call.actor, call.id, kind, call.form(form).entry())
-        return _entries(sight, kind)[-1]
+    def add(call: Call, summary: PeriodSummary) -> dict[str, str]:
+        working_file.save_entry(call.actor, call.id, kind, call.form(form).entry())
+        return _entries(summary, kind)[-1]
 
-    def change(call: Call, sight: Sight) -> dict[str, str]:
+    def change(call: Call, summary: PeriodSummary) -> dict[str, str]:
         key, fields = call.route["entry"], call.form(form).entry()
-        casework.save_entry(call.actor, call.id, kind, fields, entry_id=key, seen=call.given["seen"])
-        return next(entry for entry in _entries(sight, kind) if entry["id"] == str(key))
+        working_file.save_entry(call.actor, call.id, kind, fields, entry_id=key, seen=call.given["seen"])
+        return next(entry for entry in _entries(summary, kind) if entry["id"] == str(key))
 
-    def remove(call: Call, sight: Sight) -> None:
-        casework.save_entry(
+    def remove(call: Call, summary: PeriodSummary) -> None:
+        working_file.save_entry(
             call.actor, call.id, kind, None, entry_id=call.route["entry"], seen=call.given["seen"]
         )
 
@@ -111,13 +112,13 @@ class Note(Remark):
     key = text("Of a parameter. Empty for the period.")
 
 
-def _an_agencys(call: Call) -> Sight:
+def _an_agencys(call: Call) -> PeriodSummary:
     if not call.actor.holds(Kind.ACVA):
         raise NotFound
-    sight = finders.submitted(call)
+    summary = finders.submitted(call)
     if call.is_write:
-        own_engagement(call.actor, sight.period.project)
-    return sight
+        own_engagement(call.actor, summary.period.project)
+    return summary
 
 
 KEY = serializers.CharField(default="", allow_blank=True, help_text="Of a parameter. By default, the period.")
@@ -125,14 +126,14 @@ noting = routes.at("periods/<uuid:id>/notes/", "notes-list", _an_agencys)
 
 
 @noting.get(Note, shape("NoteFilters", key=KEY), is_paged=True)
-def read_notes(call: Call, sight: Sight) -> dict[str, Any]:
+def read_notes(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """List your agency's internal notes on a period or a parameter."""
-    return page_of(call, notes.notes_on(call.actor, sight.period, call.given["key"]))
+    return page_of(call, notes.notes_on(call.actor, summary.period, call.given["key"]))
 
 
 @noting.post(shape("NewNote", key=KEY, text=long_text("Only your agency ever sees it")), Note, status=201)
-def add_note(call: Call, sight: Sight) -> Any:
+def add_note(call: Call, summary: PeriodSummary) -> Any:
     """Add an internal note."""
     if key := call.given["key"]:
-        Review(sight.submitted()).standing(key)
+        Review(summary.submitted()).standing(key)
     return notes.add_note(call.actor, call.id, **call.given)

@@ -11,11 +11,12 @@ from api.routing import Routes
 from api.shapes import seen, shape
 from calc.questions.model import Node
 from common.canonical import fingerprint
-from monitoring import editions, periods
 from monitoring.models import Period
-from monitoring.sheet import VintageSheet, sheet_for
-from monitoring.tasklist import Draft
-from monitoring.views.spots import Spot
+from monitoring.periods import data_entry
+from monitoring.periods.answer_set import VintageAnswerSet, answer_set_for
+from monitoring.views.item_page import ItemPage
+from monitoring.workflow import cea_updates
+from monitoring.workflow.tasklist import DraftPeriod
 
 routes = Routes("Period data")
 
@@ -39,17 +40,19 @@ class Data(Reply):
     seen = seen_token()
 
 
-def _item(draft: Draft, sheet: VintageSheet, node: Node) -> dict[str, Any]:
-    faults = [fault["message"] for fault in draft.faults_of(sheet.vintage, node.id)]
-    return questions.presented(sheet, node) | {"vintage": sheet.vintage, "faults": faults}
+def _item(draft: DraftPeriod, answer_set: VintageAnswerSet, node: Node) -> dict[str, Any]:
+    faults = [fault["message"] for fault in draft.faults_of(answer_set.vintage, node.id)]
+    return questions.presented(answer_set, node) | {"vintage": answer_set.vintage, "faults": faults}
 
 
 def _data(period: Period) -> dict[str, Any]:
-    draft = Draft(period)
-    update = editions.update_for(draft)
+    draft = DraftPeriod(period)
+    update = cea_updates.update_for(draft)
     return {
         "is_editable": period.is_editable,
-        "items": [_item(draft, s, node) for s in draft.sheets for node in s.root.walk() if s.questions(node)],
+        "items": [
+            _item(draft, s, node) for s in draft.answer_sets for node in s.root.walk() if s.questions(node)
+        ],
         "obstacles": draft.obstacles,
         "checks": draft.checks,
         "newer_cea": update
@@ -64,27 +67,29 @@ def read_all(call: Call, period: Period) -> dict[str, Any]:
     return _data(period)
 
 
-one = routes.at(finders.SPOT, "period-item", finders.spot)
+one = routes.at(finders.SPOT, "period-item", finders.item_page)
 
 
 @one.get(PeriodItem)
-def read(call: Call, spot: Spot) -> dict[str, Any]:
+def read(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Read one item's questions for one vintage."""
-    return _item(Draft(spot.sheet.period), spot.sheet, spot.node)
+    return _item(DraftPeriod(item_page.answer_set.period), item_page.answer_set, item_page.node)
 
 
 @one.patch(shape("Answers", seen=seen("the item"), answers=questions.answers_field()), PeriodItem)
-def answer(call: Call, spot: Spot) -> dict[str, Any]:
+def answer(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Answer an item's questions for one vintage.
 
     All the answers are saved, or none. The reply has any further questions that they call for.
     """
-    period, vintage, item_id = spot.sheet.period, spot.sheet.vintage, spot.node.id
-    call.has_seen(spot.sheet.revision(item_id), spot.node.name)
-    entries = questions.entries_of(spot.sheet, item_id, call.given.get("answers", {}))
-    periods.save_parameters(call.actor, call.id, vintage, item_id, seen=call.given["seen"], entries=entries)
-    sheet = sheet_for(period, vintage)
-    return _item(Draft(period), sheet, sheet.node(item_id))
+    period, vintage, item_id = item_page.answer_set.period, item_page.answer_set.vintage, item_page.node.id
+    call.has_seen(item_page.answer_set.revision(item_id), item_page.node.name)
+    entries = questions.entries_of(item_page.answer_set, item_id, call.given.get("answers", {}))
+    data_entry.save_parameters(
+        call.actor, call.id, vintage, item_id, seen=call.given["seen"], entries=entries
+    )
+    answer_set = answer_set_for(period, vintage)
+    return _item(DraftPeriod(period), answer_set, answer_set.node(item_id))
 
 
 latest_cea = routes.at("periods/<uuid:id>/latest-cea/", "period-latest-cea", finders.working_period)
@@ -93,6 +98,6 @@ latest_cea = routes.at("periods/<uuid:id>/latest-cea/", "period-latest-cea", fin
 @latest_cea.post(shape("LatestCea", seen=seen("the period's `data/`")), Data)
 def use_latest_cea(call: Call, period: Period) -> dict[str, Any]:
     """Move the period to the latest CEA data."""
-    call.has_seen(fingerprint(Draft(period).snapshot), "The period's data")
-    editions.use_latest(call.actor, call.id)
+    call.has_seen(fingerprint(DraftPeriod(period).snapshot), "The period's data")
+    cea_updates.use_latest(call.actor, call.id)
     return _data(period)

@@ -6,8 +6,8 @@ from rest_framework import serializers
 from api.calls import Call, accepted
 from api.routing import JSON, MULTIPART
 from api.shapes import Day, Field, Shape, optional, seen, shape
-from registry.forms import DecisionForm
-from registry.outside import Decision
+from registry.forms.decisions import DecisionForm
+from registry.outside import OutsideDecision
 
 BODIES = (JSON, MULTIPART)
 HOSTED = "Only where the official registry is another system."
@@ -22,7 +22,7 @@ def shape_of(name: str, source: str, **more: Field) -> type[Shape]:
     return shape(name, seen=seen(source), **OUTSIDE, **more)
 
 
-def outside_of(call: Call) -> Decision | None:
+def outside_of(call: Call) -> OutsideDecision | None:
     """Through the page's form. The caller checks `seen` for itself."""
     typed = {name: value for name, value in call.given.items() if name in OUTSIDE} | {"seen": 0}
     return accepted(DecisionForm(typed, MultiValueDict({n: [v] for n, v in typed.items()})), typed).decision()

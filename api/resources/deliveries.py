@@ -15,12 +15,14 @@ from api.shapes import Seen, field_like, optional, seen, shape
 from calc.questions.model import Node
 from common.errors import Refused, find
 from importers import errors as importer
-from monitoring import deliveries, likely_slips, models
+from monitoring import models
 from monitoring.forms.files import DeliveryMappingForm
 from monitoring.forms.paperwork import DeliveryForm
-from monitoring.fuel import described
+from monitoring.fuel import deliveries
+from monitoring.fuel.account import described
+from monitoring.records import typos
 from monitoring.views.deliveries import read_table
-from monitoring.views.spots import Spot
+from monitoring.views.item_page import ItemPage
 
 routes = Routes("Fuel deliveries", amends=True)
 
@@ -69,43 +71,43 @@ NewDelivery = shape("NewDelivery", DeliveryForm, **CITING, confirmed=confirmed_f
 
 
 @listing.get(Deliveries)
-def listed(call: Call, spot: Spot) -> dict[str, Any]:
+def listed(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """List a fuel's deliveries in the vintage."""
-    token, span = deliveries.revision(spot.item), spot.sheet.span
-    inside = spot.item.deliveries.filter(day__range=(span.start, span.end))
-    return {"results": _presented(list(inside), spot.node), "seen": token}
+    token, span = deliveries.revision(item_page.item), item_page.answer_set.span
+    inside = item_page.item.deliveries.filter(day__range=(span.start, span.end))
+    return {"results": _presented(list(inside), item_page.node), "seen": token}
 
 
-def _save(call: Call, spot: Spot, replacing: UUID | None = None) -> dict[str, Any]:
-    form = call.form(DeliveryForm, fuel=spot.node, documents=spot.sheet.documents)
-    before = find(spot.item.deliveries.all(), id=replacing) if replacing else None
-    call.has_seen(deliveries.revision(spot.item), "This fuel's deliveries")
+def _save(call: Call, item_page: ItemPage, replacing: UUID | None = None) -> dict[str, Any]:
+    form = call.form(DeliveryForm, fuel=item_page.node, documents=item_page.answer_set.documents)
+    before = find(item_page.item.deliveries.all(), id=replacing) if replacing else None
+    call.has_seen(deliveries.revision(item_page.item), "This fuel's deliveries")
     require_confirmation(
-        call, likely_slips.in_delivery(spot.sheet.period, spot.item, form.delivery(), before)
+        call, typos.in_delivery(item_page.answer_set.period, item_page.item, form.delivery(), before)
     )
-    deliveries.save_delivery(*spot.ids, form.delivery(), seen=call.given["seen"], replacing=replacing)
-    return listed(call, spot)
+    deliveries.save_delivery(*item_page.ids, form.delivery(), seen=call.given["seen"], replacing=replacing)
+    return listed(call, item_page)
 
 
 @listing.post(NewDelivery, Deliveries, status=201)
-def add(call: Call, spot: Spot) -> dict[str, Any]:
+def add(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Enter a delivery.
 
     The reply is the list, with the `seen` for the next one.
     """
-    return _save(call, spot)
+    return _save(call, item_page)
 
 
 @one.put(NewDelivery, Deliveries)
-def change(call: Call, spot: Spot) -> dict[str, Any]:
+def change(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Replace a delivery."""
-    return _save(call, spot, call.route["delivery"])
+    return _save(call, item_page, call.route["delivery"])
 
 
 @one.delete(Seen)
-def remove(call: Call, spot: Spot) -> None:
+def remove(call: Call, item_page: ItemPage) -> None:
     """Remove a delivery."""
-    deliveries.remove_delivery(*spot.ids, call.route["delivery"], seen=call.given["seen"])
+    deliveries.remove_delivery(*item_page.ids, call.route["delivery"], seen=call.given["seen"])
 
 
 class DeliveriesChange(Reply):
@@ -135,11 +137,11 @@ OPTIONS = {
 table = routes.at(f"{finders.SPOT}delivery-files/<uuid:file>/", "delivery-file", finders.fuel)
 
 
-def _read(call: Call, spot: Spot) -> dict[str, Any]:
-    document, form = tables.file_of(call, spot), DeliveryMappingForm(call.given, fuel=spot.node)
+def _read(call: Call, item_page: ItemPage) -> dict[str, Any]:
+    document, form = tables.file_of(call, item_page), DeliveryMappingForm(call.given, fuel=item_page.node)
     accepted(form, without(call.given, "seen", "further", "rest"))
     try:
-        read = read_table(spot, document, form)
+        read = read_table(item_page, document, form)
         is_open = read["change"].rest and not form.fate_of_the_rest
         return {
             **read,
@@ -152,36 +154,36 @@ def _read(call: Call, spot: Spot) -> dict[str, Any]:
 
 
 @table.get(DeliveryFilePreview, shape("DeliveryFileOptions", **OPTIONS), reads_file=True)
-def preview(call: Call, spot: Spot) -> dict[str, Any]:
+def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """See how an uploaded table of deliveries reads, and what saving it would change."""
-    token, read = deliveries.revision(spot.item), _read(call, spot)
+    token, read = deliveries.revision(item_page.item), _read(call, item_page)
     if "change" not in read:
         return {**read, "seen": token}
     change = read["change"]
-    added = _presented(change.added + [new for _, new in change.replaced], spot.node)
-    removed = _presented(change.removed + [old for old, _ in change.replaced], spot.node)
+    added = _presented(change.added + [new for _, new in change.replaced], item_page.node)
+    removed = _presented(change.removed + [old for old, _ in change.replaced], item_page.node)
     changed = {**vars(change), "added": added, "removed": removed, "unchanged": change.unchanged}
-    changed["rest"] = _presented(change.rest, spot.node)
+    changed["rest"] = _presented(change.rest, item_page.node)
     return {**read["found"], "questions": read["questions"], "change": changed, "seen": token}
 
 
 @table.post(shape("DeliveryFile", seen=seen("the preview"), **OPTIONS), Deliveries, reads_file=True)
-def save(call: Call, spot: Spot) -> dict[str, Any]:
+def save(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Save a table's deliveries: all of them, or none."""
-    tables.file_of(call, spot)
-    call.has_seen(deliveries.revision(spot.item), "This fuel's deliveries")
-    read = _read(call, spot)
+    tables.file_of(call, item_page)
+    call.has_seen(deliveries.revision(item_page.item), "This fuel's deliveries")
+    read = _read(call, item_page)
     tables.refuse_if_asked(read["questions"])
     how = {"are_further": call.given.get("further", False), "rest": call.given.get("rest", "")}
-    deliveries.import_deliveries(*spot.ids, read["new"], seen=call.given["seen"], **how)
-    return listed(call, spot)
+    deliveries.import_deliveries(*item_page.ids, read["new"], seen=call.given["seen"], **how)
+    return listed(call, item_page)
 
 
 @table.delete(Seen)
-def undo(call: Call, spot: Spot) -> None:
+def undo(call: Call, item_page: ItemPage) -> None:
     """Remove every delivery that a table gave.
 
     A typed delivery that it replaced comes back.
     """
-    tables.file_of(call, spot)
-    deliveries.remove_table(*spot.ids, call.route["file"], seen=call.given["seen"])
+    tables.file_of(call, item_page)
+    deliveries.remove_table(*item_page.ids, call.route["file"], seen=call.given["seen"])

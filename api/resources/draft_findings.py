@@ -9,10 +9,10 @@ from api.replies import Check, Reply, text, whole
 from api.resources import finders
 from api.routing import Routes
 from api.shapes import long_text, shape
-from monitoring.sight import Sight
-from verification import findings
-from verification.drafts import drafts_of
-from verification.sections import topic_section
+from monitoring.workflow.summary import PeriodSummary
+from verification.review import findings
+from verification.review.draft_findings import drafts_of
+from verification.review.sections import topic_section
 
 routes = Routes("Findings")
 
@@ -32,7 +32,7 @@ listing = routes.at("periods/<uuid:id>/draft-findings/", "draft-findings-list", 
 
 
 @listing.get(whole(DraftFinding))
-def listed(call: Call, sight: Sight) -> dict[str, Any]:
+def listed(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """List the drafted findings.
 
     To raise one, name it as the `draft` of a new finding.
@@ -52,7 +52,7 @@ def listed(call: Call, sight: Sight) -> dict[str, Any]:
             "finding": done and done.finding_id,
             "reason": done.reason if done else "",
         }
-        for draft in drafts_of(sight.submitted())
+        for draft in drafts_of(summary.submitted())
     ]
     return {"results": found}
 
@@ -68,7 +68,7 @@ dismissing = routes.at(
 
 
 @dismissing.post(Dismissal, whole(DraftFinding))
-def dismiss(call: Call, sight: Sight) -> dict[str, Any]:
+def dismiss(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Dismiss drafted findings."""
     findings.dismiss_drafts(call.actor, call.id, call.given["drafts"], reason=call.given["reason"])
-    return listed(call, sight)
+    return listed(call, summary)

@@ -13,7 +13,8 @@ from api.resources.lookups import Organisation
 from api.routing import Routes
 from api.shapes import Id, optional, seen, shape
 from common.canonical import fingerprint
-from projects import engagements, forms
+from projects import engagements
+from projects.forms import particulars
 from projects.models import Project
 
 routes = Routes("Engagements")
@@ -98,7 +99,7 @@ def read(call: Call, project: Project) -> dict[str, Any]:
 def invite(call: Call, project: Project) -> dict[str, Any]:
     """Invite a verifier, in place of any other."""
     _check_seen(call, project)
-    acva = call.form(forms.AppointForm, without(call.given, "seen")).cleaned_data["acva"]
+    acva = call.form(particulars.AppointForm, without(call.given, "seen")).cleaned_data["acva"]
     engagements.appoint(call.actor, call.id, acva)
     return _presented(call.actor, project)
 
@@ -117,7 +118,7 @@ def name_team(call: Call, project: Project) -> dict[str, Any]:
     _check_seen(call, project)
     engagement = engagements.own_engagement(call.actor, project)
     typed = call.given | {"seen": engagements.team_token(engagement)}
-    form = call.form(forms.TeamForm, typed, acva=engagement.acva)
+    form = call.form(particulars.TeamForm, typed, acva=engagement.acva)
     engagements.name_team(call.actor, call.id, **form.cleaned_data)
     return _presented(call.actor, project)
 
@@ -125,10 +126,10 @@ def name_team(call: Call, project: Project) -> dict[str, Any]:
 impartiality = routes.at("projects/<uuid:id>/engagement/impartiality/", "project-impartiality", _engaged)
 
 
-@impartiality.post(shape("Impartiality", forms.ImpartialityForm), Engagement)
+@impartiality.post(shape("Impartiality", particulars.ImpartialityForm), Engagement)
 def declare(call: Call, project: Project) -> dict[str, Any]:
     """Declare your impartiality."""
-    threats = call.form(forms.ImpartialityForm).cleaned_data["threats"]
+    threats = call.form(particulars.ImpartialityForm).cleaned_data["threats"]
     engagements.declare_impartiality(call.actor, call.id, threats=threats)
     return _presented(call.actor, project)
 
@@ -145,10 +146,10 @@ def _to_end(call: Call) -> Project:
 ending = routes.at("projects/<uuid:id>/engagement/end/", "project-disengage", _to_end)
 
 
-@ending.post(shape("Ending", forms.EndingForm, seen=seen("the engagement")), Engagement)
+@ending.post(shape("Ending", particulars.EndingForm, seen=seen("the engagement")), Engagement)
 def end(call: Call, project: Project) -> dict[str, Any]:
     """End the engagement, or decline the invitation."""
     _check_seen(call, project)
-    form = call.form(forms.EndingForm, without(call.given, "seen"))
+    form = call.form(particulars.EndingForm, without(call.given, "seen"))
     engagements.end_engagement(call.actor, call.id, **form.cleaned_data)
     return _presented(call.actor, project)

@@ -15,8 +15,8 @@ from api.shapes import Id, Shape, optional, page_number, seen, shape
 from common.errors import find
 from evidence import models, store
 from evidence.scans import scan
-from monitoring import citations, discarding
 from monitoring.access import evidence_visible_to
+from monitoring.records import citations, discarding
 from monitoring.views.documents import LAST_ROW
 from projects.access import own_project, projects_visible_to
 from projects.models import Project

@@ -6,9 +6,9 @@ from common.errors import NotFound
 from monitoring import lifecycle
 from monitoring.access import own_period, visible_period
 from monitoring.models import Period
-from monitoring.sheet import sheet_for
-from monitoring.sight import Sight, sights
-from monitoring.views.spots import Spot, burns_fuel
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.views.item_page import ItemPage, burns_fuel
+from monitoring.workflow.summary import PeriodSummary, summarise
 from projects.access import own_project, visible_project
 from projects.models import Project
 
@@ -21,32 +21,32 @@ def working_project(call: Call) -> Project:
     return own_project(call.actor, call.id, lock=call.is_write)
 
 
-def period(call: Call) -> Sight:
-    return sights(call.actor, [visible_period(call.actor, call.id, lock=call.is_write)])[0]
+def period(call: Call) -> PeriodSummary:
+    return summarise(call.actor, [visible_period(call.actor, call.id, lock=call.is_write)])[0]
 
 
 def working_period(call: Call) -> Period:
     return own_period(call.actor, call.id, lock=call.is_write)
 
 
-def submitted(call: Call) -> Sight:
-    sight = period(call)
-    sight.submitted()
-    return sight
+def submitted(call: Call) -> PeriodSummary:
+    summary = period(call)
+    summary.submitted()
+    return summary
 
 
-def agencys_own(call: Call) -> Sight:
-    sight = period(call)
-    if sight.submitted().engagement.acva_id != call.actor.organisation_id:
+def agencys_own(call: Call) -> PeriodSummary:
+    summary = period(call)
+    if summary.submitted().engagement.acva_id != call.actor.organisation_id:
         raise NotFound
-    return sight
+    return summary
 
 
 def for_party(party: lifecycle.Party, to: str, find: Finder = submitted) -> Finder:
-    def find_for_party(call: Call) -> Sight:
-        sight: Sight = find(call)
-        lifecycle.require_party(call.actor, sight.period, party, to=to)
-        return sight
+    def find_for_party(call: Call) -> PeriodSummary:
+        summary: PeriodSummary = find(call)
+        lifecycle.require_party(call.actor, summary.period, party, to=to)
+        return summary
 
     return find_for_party
 
@@ -55,21 +55,21 @@ teams_own = for_party(lifecycle.TEAM, "change this", agencys_own)
 SPOT = "periods/<uuid:id>/data/<slug:vintage>/<uuid:item>/"
 
 
-def spot(call: Call) -> Spot:
-    sheet = sheet_for(working_period(call), call.route["vintage"])
-    node = sheet.node(str(call.route["item"]))
-    if not sheet.questions(node):
+def item_page(call: Call) -> ItemPage:
+    answer_set = answer_set_for(working_period(call), call.route["vintage"])
+    node = answer_set.node(str(call.route["item"]))
+    if not answer_set.questions(node):
         raise NotFound
-    return Spot(call.actor, sheet, node)
+    return ItemPage(call.actor, answer_set, node)
 
 
-def metered(call: Call) -> Spot:
-    if not (found := spot(call)).questions:
+def metered(call: Call) -> ItemPage:
+    if not (found := item_page(call)).questions:
         raise NotFound
     return found
 
 
-def fuel(call: Call) -> Spot:
-    if not burns_fuel(found := spot(call)):
+def fuel(call: Call) -> ItemPage:
+    if not burns_fuel(found := item_page(call)):
         raise NotFound
     return found

@@ -19,12 +19,13 @@ from common.errors import Forbidden, find
 from monitoring import lifecycle
 from monitoring.access import periods_visible_to, submissions_visible_to, visible_period
 from monitoring.models import Status
-from monitoring.sight import Sight, sights
+from monitoring.workflow.summary import PeriodSummary, summarise
 from projects.access import lock_project
 from projects.models import Project
-from verification import findings, models, team, threads
+from verification import models, team
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.forms.findings import AnswerForm, AssessmentForm, FarForm, FindingForm
+from verification.review import findings, threads
 from verification.views.findings import thread_of
 
 routes = Routes("Findings")
@@ -115,11 +116,11 @@ def listed(call: Call, _: None) -> dict[str, Any]:
     return page_of(call, visible, present)
 
 
-def _named_period(call: Call) -> Sight:
-    (sight,) = sights(call.actor, [visible_period(call.actor, call.given["period"], lock=True)])
-    sight.submitted()
-    lifecycle.require_party(call.actor, sight.period, lifecycle.TEAM, to="raise a finding")
-    return sight
+def _named_period(call: Call) -> PeriodSummary:
+    (summary,) = summarise(call.actor, [visible_period(call.actor, call.given["period"], lock=True)])
+    summary.submitted()
+    lifecycle.require_party(call.actor, summary.period, lifecycle.TEAM, to="raise a finding")
+    return summary
 
 
 NewFinding = shape(
@@ -133,17 +134,17 @@ NewFinding = shape(
 
 
 @listing.post(NewFinding, Finding, on=_named_period, status=201)
-def raise_finding(call: Call, sight: Sight) -> dict[str, Any]:
+def raise_finding(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Raise a finding.
 
     The entity sees it at once. It cannot be changed afterwards, only assessed and closed.
     """
-    submission = sight.submitted()
-    call.has_seen(token_of(sight), "The period")
+    submission = summary.submitted()
+    call.has_seen(token_of(summary), "The period")
     typed = without(call.given, "period", "draft") | {"seen": submission.number}
     keys = [(row["key"], "") for row in submission.snapshot["parameters"]]
     words = call.form(FindingForm, typed, parameters=keys).cleaned_data
-    raised = findings.raise_finding(call.actor, sight.period.id, draft=call.given.get("draft", ""), **words)
+    raised = findings.raise_finding(call.actor, summary.period.id, draft=call.given.get("draft", ""), **words)
     return _in_full(call.actor, raised)
 
 

@@ -16,12 +16,14 @@ from common.errors import Refused, find
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.models import Period, Status
-from monitoring.sight import Sight, sight_of
-from registry import ledger, models, overlaps
-from registry.acceptance import accept_report
+from monitoring.workflow.summary import PeriodSummary, summary_of
+from registry import models
 from registry.access import issuances_visible_to
-from registry.in_question import marked
-from registry.issuance import MOVE, AlreadyIssued, issue_credits
+from registry.credits import ledger
+from registry.credits.acceptance import accept_report
+from registry.credits.in_question import marked
+from registry.credits.issuance import MOVE, AlreadyIssued, issue_credits
+from registry.double_counting import overlaps
 
 routes = Routes("Issuances")
 
@@ -72,15 +74,15 @@ accepting = routes.at("periods/<uuid:id>/accept/", "period-accept", to_accept)
 
 
 @accepting.post(decisions.shape_of("Accepting", "the period"), periods.Period, media_types=decisions.BODIES)
-def accept(call: Call, sight: Sight) -> Sight:
+def accept(call: Call, summary: PeriodSummary) -> PeriodSummary:
     """Accept a period's signed report.
 
     Issuing is a separate step. To return the report instead, make the move `reject`.
     """
     periods.check_seen(call)
     outside = decisions.outside_of(call)
-    accept_report(call.actor, call.id, seen=sight.period.revision, outside=outside)
-    return sight_of(call.actor, call.id)
+    accept_report(call.actor, call.id, seen=summary.period.revision, outside=outside)
+    return summary_of(call.actor, call.id)
 
 
 class VintageDue(Reply):
@@ -108,22 +110,22 @@ class Credits(Reply):
 
 
 @routes.at("periods/<uuid:id>/credits/", "period-credits", finders.submitted).get(Credits)
-def credits(call: Call, sight: Sight) -> dict[str, Any]:
+def credits(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read a period's credits, and what is due.
 
     Only the registry is told the `obstacles`. It issues with a POST to `issuances/`.
     """
-    period, made = sight.period, marked(_visible(call).filter(period=call.id))
+    period, made = summary.period, marked(_visible(call).filter(period=call.id))
     # They may tell of double counting, and so of another entity.
     is_told = lifecycle.REGISTRY.includes(call.actor, period)
-    is_unsettled = sight.is_former_acva or period.status != Status.ACCEPTED
+    is_unsettled = summary.is_former_acva or period.status != Status.ACCEPTED
     return {
         "held": sum(each.issued - each.cancelled for each in made),
         "is_halted": bool(made) and not made[-1].report.is_live and is_unsettled,
-        "due": None if sight.is_former_acva else ledger.statement(period),
+        "due": None if summary.is_former_acva else ledger.statement(period),
         "obstacles": lifecycle.obstacles(period, MOVE) if is_told else [],
         "issuances": made,
-        "seen": periods.token_of(sight),
+        "seen": periods.token_of(summary),
     }
 
 
@@ -176,7 +178,7 @@ def issue(call: Call, period: Period) -> models.Issuance:
     """
     if period.status == Status.ISSUED:
         raise AlreadyIssued(period.issuances.latest("number"))
-    call.has_seen(periods.token_of(sight_of(call.actor, period.id)), "The period")
+    call.has_seen(periods.token_of(summary_of(call.actor, period.id)), "The period")
     outside = decisions.outside_of(call)
     fewer = call.given.get("issued_outside")
     try:

@@ -17,11 +17,12 @@ from common.errors import Refused
 from evidence.models import Evidence
 from evidence.scans import scan
 from importers import errors as importer
-from monitoring import last_answers, likely_slips, meter_files
 from monitoring.forms.files import MappingForm
-from monitoring.meter_files import FLOWS, GAP, KEEP, ReadFile
-from monitoring.readings import Change, NewReading, revision
-from monitoring.views.spots import Spot
+from monitoring.metering import meter_files, previous_mapping
+from monitoring.metering.meter_files import FLOWS, GAP, KEEP, ReadFile
+from monitoring.metering.readings import NewReading, ReadingsDiff, revision
+from monitoring.records import typos
+from monitoring.views.item_page import ItemPage
 
 routes = Routes("Meter files", amends=True)
 FURTHER = MappingForm({}, survey={"sheets": [], "columns": [{"name": "", "samples": []}]}, flows={})
@@ -79,7 +80,7 @@ class MeterFilePreview(tables.Preview):
 class Attempt:
     """It goes as far as the file's page would, and stops at the first questions."""
 
-    spot: Spot
+    item_page: ItemPage
     file: Evidence
     options: dict[str, Any]
     may_propose: bool
@@ -107,7 +108,7 @@ class Attempt:
 
     def _mapping(self, last: dict[str, str]) -> dict[str, str] | None:
         columns = self.survey["columns"]
-        flows = meter_files.flows_for(self.spot.questions, len(columns))
+        flows = meter_files.flows_for(self.item_page.questions, len(columns))
         if self.may_propose and not self.options.keys() & {"column", "import_column"}:
             guess = meter_files.remembered(last, columns) or meter_files.proposed(columns, flows)
             if self.options.get("flow", guess.get("flow")) == guess.get("flow", self.options.get("flow")):
@@ -122,17 +123,19 @@ class Attempt:
 
     def _ask(self) -> dict[str, str]:
         self._survey()
-        last = meter_files.last_mapping(self.spot.item, self.options["series"])
+        last = meter_files.last_mapping(self.item_page.item, self.options["series"])
         mapping, form = self._mapping(last), self.form
         assert form is not None
         if mapping is None:
             needed = ("sheet", "column", "flow", "import_column")
             return {n: str(form.fields[n].label) for n in needed if n in form.fields and not form.data.get(n)}
-        if asked := last_answers.to_confirm(self.file, meter_files.options_in(mapping), last):
+        if asked := previous_mapping.to_confirm(self.file, meter_files.options_in(mapping), last):
             form.ask_again(asked, last)
             return {name: f"{form[name].label.rstrip('?')}? {form[name].help_text}" for name in asked}
-        self.read = read = meter_files.read_file(self.file, self.spot.item, mapping, self.options["series"])
-        form.ask_about(read, self.spot.questions)
+        self.read = read = meter_files.read_file(
+            self.file, self.item_page.item, mapping, self.options["series"]
+        )
+        form.ask_about(read, self.item_page.questions)
         if read.is_undecided:
             asked["incomplete"] = str(form.fields["incomplete"].label)
         if read.leaves_rest_open:
@@ -142,14 +145,14 @@ class Attempt:
         return asked
 
 
-def _attempt(call: Call, spot: Spot) -> Attempt:
+def _attempt(call: Call, item_page: ItemPage) -> Attempt:
     options = {
         name: value for name, value in call.given.items() if name != "seen" and value not in (None, "")
     }
-    return Attempt(spot, tables.file_of(call, spot), options, may_propose=not call.is_write)
+    return Attempt(item_page, tables.file_of(call, item_page), options, may_propose=not call.is_write)
 
 
-def _change(change: Change) -> dict[str, Any]:
+def _change(change: ReadingsDiff) -> dict[str, Any]:
     def plain(reading: NewReading) -> dict[str, Any]:
         return {**vars(reading), "mwh": formats.plain(reading.mwh)}
 
@@ -164,21 +167,21 @@ one = routes.at(f"{finders.SPOT}meter-files/<uuid:file>/", "meter-file", finders
 
 
 @one.get(MeterFilePreview, shape("MeterFileOptions", **OPTIONS), reads_file=True)
-def preview(call: Call, spot: Spot) -> dict[str, Any]:
+def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """See how an uploaded meter file reads, and what saving it would change.
 
     Start with no options, and answer its `questions`. Nothing is saved.
     """
-    token, attempt = revision(spot.item), _attempt(call, spot)
+    token, attempt = revision(item_page.item), _attempt(call, item_page)
     found = {"questions": attempt.questions(), **attempt.survey, "options": attempt.options, "seen": token}
     if (read := attempt.read) is None:
         return found
     ways = sorted({reading.direction for reading in read.readings})
     totals = {way: formats.total([str(r.mwh) for r in read.readings if r.direction == way]) for way in ways}
     return found | {
-        "warnings": [*read.warnings, *likely_slips.in_bills_table(spot.sheet.period, read)],
+        "warnings": [*read.warnings, *typos.in_bills_table(item_page.answer_set.period, read)],
         "totals_mwh": {way: formats.plain(total) for way, total in totals.items()},
-        "change": _change(meter_files.change_from(spot.item, read)),
+        "change": _change(meter_files.change_from(item_page.item, read)),
         "retained": [] if "clear" in read.mapping else read.retained,
         "rest": read.rest,
         "submitted": _change(read.submitted),
@@ -186,15 +189,15 @@ def preview(call: Call, spot: Spot) -> dict[str, Any]:
 
 
 @one.post(shape("MeterFile", seen=seen("the preview"), **OPTIONS), readings.Readings, reads_file=True)
-def save(call: Call, spot: Spot) -> dict[str, Any]:
+def save(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Save a meter file's readings, in place of any for the same days.
 
     No column is guessed here, and an unanswered question is a 400.
     """
-    attempt = _attempt(call, spot)
-    call.has_seen(revision(spot.item), "This meter's readings")
+    attempt = _attempt(call, item_page)
+    call.has_seen(revision(item_page.item), "This meter's readings")
     tables.refuse_if_asked(attempt.questions())
     assert attempt.read is not None
     in_part = call.given.get("in_part", False)
-    meter_files.save_file(call.actor, spot.item, attempt.read, seen=call.given["seen"], in_part=in_part)
+    meter_files.save_file(call.actor, item_page.item, attempt.read, seen=call.given["seen"], in_part=in_part)
     return readings.presented(call, call.given["series"])

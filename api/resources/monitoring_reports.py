@@ -11,11 +11,12 @@ from api.resources import finders, narratives
 from api.resources.runs import visible_run
 from api.routing import Routes
 from evidence import store
-from monitoring import models, reporting
-from monitoring.narrative import SECTIONS
-from monitoring.sight import Sight, sight_of
-from monitoring.tasklist import Draft
-from monitoring.views.reporting import download, shown_to
+from monitoring import models
+from monitoring.report import writing
+from monitoring.snapshots.narrative import SECTIONS
+from monitoring.views.report import download, shown_to
+from monitoring.workflow.summary import PeriodSummary, summary_of
+from monitoring.workflow.tasklist import DraftPeriod
 
 routes = Routes("Monitoring report")
 
@@ -27,7 +28,7 @@ class MonitoringReport(narratives.Narrative):
 
 
 def _presented(call: Call) -> dict[str, Any]:
-    is_draft, snapshot, report = shown_to(sight_of(call.actor, call.id))
+    is_draft, snapshot, report = shown_to(summary_of(call.actor, call.id))
     pdf = {"is_draft": is_draft, "run": report and report.run_id, "pdf": report and report.job}
     return narratives.presented(SECTIONS, snapshot.get("narrative", {})) | pdf
 
@@ -36,7 +37,7 @@ one = routes.at("periods/<uuid:id>/monitoring-report/", "period-monitoring-repor
 
 
 @one.get(MonitoringReport)
-def read(call: Call, sight: Sight) -> dict[str, Any]:
+def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read the monitoring report's text, and how its PDF stands."""
     return _presented(call)
 
@@ -47,8 +48,8 @@ def write(call: Call, period: models.Period) -> dict[str, Any]:
 
     They hold no figures: the report prints those from the record.
     """
-    texts = narratives.edits(call, SECTIONS, Draft(period).snapshot["narrative"])
-    reporting.write_narrative(call.actor, call.id, texts, seen=call.given["seen"])
+    texts = narratives.edits(call, SECTIONS, DraftPeriod(period).snapshot["narrative"])
+    writing.write_narrative(call.actor, call.id, texts, seen=call.given["seen"])
     return _presented(call)
 
 
@@ -56,9 +57,9 @@ rendering = routes.at("periods/<uuid:id>/monitoring-report/render/", "period-ren
 
 
 @rendering.post(None, MonitoringReport)
-def render(call: Call, sight: Sight) -> dict[str, Any]:
+def render(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Ask for the monitoring report's PDF."""
-    reporting.request_pdf(call.actor, call.id)
+    writing.request_pdf(call.actor, call.id)
     return _presented(call)
 
 

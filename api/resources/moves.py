@@ -13,11 +13,12 @@ from api.resources.registration import Contents, Declaration, ToDeclare, declare
 from api.routing import Routes
 from api.shapes import long_text, seen, shape
 from common.errors import find
-from monitoring import lifecycle, models, submissions
+from monitoring import lifecycle, models
 from monitoring.access import submissions_visible_to
-from monitoring.sight import Sight, sight_of
-from monitoring.tasklist import Draft
 from monitoring.views.period import flags_for, history
+from monitoring.workflow import submitting
+from monitoring.workflow.summary import PeriodSummary, summary_of
+from monitoring.workflow.tasklist import DraftPeriod
 
 routes = Routes("Submission and moves")
 # The rest take more than a reason, and have routes of their own. Signing has only a page.
@@ -53,18 +54,18 @@ submit = routes.at("periods/<uuid:id>/submit/", "period-submit", finders.working
 @submit.get(PeriodToDeclare)
 def check(call: Call, period: models.Period) -> dict[str, Any]:
     """Check what would be submitted."""
-    obstacles = lifecycle.obstacles(period, submissions.transition_for(period))
-    return to_declare(Draft(period).snapshot, submissions.DECLARATION, obstacles)
+    obstacles = lifecycle.obstacles(period, submitting.transition_for(period))
+    return to_declare(DraftPeriod(period).snapshot, submitting.DECLARATION, obstacles)
 
 
 @submit.post(Declaration, periods.Period, on=_to_submit)
-def send(call: Call, period: models.Period) -> Sight:
+def send(call: Call, period: models.Period) -> PeriodSummary:
     """Submit a period for verification, or resubmit it.
 
     For the entity's signatory. The worker then calculates the reply's `run`.
     """
-    submissions.submit_period(call.actor, call.id, seen=declared(call))
-    return sight_of(call.actor, call.id)
+    submitting.submit_period(call.actor, call.id, seen=declared(call))
+    return summary_of(call.actor, call.id)
 
 
 class Submission(Reply):
@@ -85,7 +86,7 @@ listing = routes.at("periods/<uuid:id>/submissions/", "period-submissions-list",
 
 
 @listing.get(Submission, is_paged=True)
-def listed(call: Call, sight: Sight) -> dict[str, Any]:
+def listed(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """List a period's submissions."""
     visible = submissions_visible_to(call.actor).filter(period=call.id).defer("snapshot")
     return page_of(call, visible.select_related("engagement__acva", "submitted_by__user"))
@@ -130,9 +131,9 @@ moves = routes.at("periods/<uuid:id>/moves/", "period-moves", finders.period)
 
 
 @moves.get(Moves)
-def read_moves(call: Call, sight: Sight) -> dict[str, Any]:
+def read_moves(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read how a period has moved, and how you can move it."""
-    period = sight.period
+    period = summary.period
     mine = [
         {
             **vars(transition),
@@ -142,14 +143,19 @@ def read_moves(call: Call, sight: Sight) -> dict[str, Any]:
         }
         for transition in lifecycle.open_to(call.actor, period)
     ]
-    warnings = [flag.message for flag in flags_for(sight)]
-    return {"open": mine, "history": history(sight), "warnings": warnings, "seen": periods.token_of(sight)}
+    warnings = [flag.message for flag in flags_for(summary)]
+    return {
+        "open": mine,
+        "history": history(summary),
+        "warnings": warnings,
+        "seen": periods.token_of(summary),
+    }
 
 
-def _to_move(call: Call) -> Sight:
-    sight, transition = finders.period(call), lifecycle.TRANSITIONS[call.given["move"]]
-    lifecycle.require_party(call.actor, sight.period, transition.party, to=transition.label.lower())
-    return sight
+def _to_move(call: Call) -> PeriodSummary:
+    summary, transition = finders.period(call), lifecycle.TRANSITIONS[call.given["move"]]
+    lifecycle.require_party(call.actor, summary.period, transition.party, to=transition.label.lower())
+    return summary
 
 
 Move = shape(
@@ -161,11 +167,11 @@ Move = shape(
 
 
 @moves.post(Move, periods.Period, on=_to_move)
-def move(call: Call, sight: Sight) -> Sight:
+def move(call: Call, summary: PeriodSummary) -> PeriodSummary:
     """Move a period: start its review, return it, withdraw it, and so on."""
     name, reason = call.given["move"], call.given.get("reason", "")
     if reason and not lifecycle.TRANSITIONS[name].asks_reason:
         raise invalid("reason", "This move takes no reason. Leave it out.")
-    call.has_seen(periods.token_of(sight), "The period")
-    lifecycle.move(call.actor, call.id, name, seen=sight.period.revision, reason=reason)
-    return sight_of(call.actor, call.id)
+    call.has_seen(periods.token_of(summary), "The period")
+    lifecycle.move(call.actor, call.id, name, seen=summary.period.revision, reason=reason)
+    return summary_of(call.actor, call.id)

@@ -15,9 +15,10 @@ from api.shapes import Id, optional, shape
 from common.errors import find
 from monitoring.access import periods_visible_to
 from projects.access import projects_visible_to
-from registry import models, overlaps
+from registry import models
 from registry.access import overlaps_visible_to
-from registry.forms import ClearingForm
+from registry.double_counting import overlaps
+from registry.forms.decisions import ClearingForm
 from registry.views.overlaps import STATES
 
 routes = Routes("Double counting")

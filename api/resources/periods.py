@@ -14,22 +14,23 @@ from api.resources import finders
 from api.routing import Routes
 from api.shapes import ALL_OPTIONAL, Id, Seen, optional, shape
 from common.canonical import fingerprint
-from monitoring import models, periods
+from monitoring import models
 from monitoring.access import engaged_on, periods_visible_to
 from monitoring.forms.period import DatesForm, NewPeriodForm
-from monitoring.sight import Sight, sight_of, sights
+from monitoring.periods import data_entry
+from monitoring.workflow.summary import PeriodSummary, summarise, summary_of
 from projects.access import own_project
 from projects.models import Project
 
 routes = Routes("Periods")
 
 
-def token_of(sight: Sight) -> str:
-    return fingerprint([sight.period.revision, sight.start, sight.end])[:32]
+def token_of(summary: PeriodSummary) -> str:
+    return fingerprint([summary.period.revision, summary.start, summary.end])[:32]
 
 
 def check_seen(call: Call) -> None:
-    call.has_seen(token_of(sight_of(call.actor, call.id)), "The period")
+    call.has_seen(token_of(summary_of(call.actor, call.id)), "The period")
 
 
 class Period(Reply):
@@ -50,8 +51,8 @@ class Period(Reply):
     seen = serializers.SerializerMethodField(help_text="Send it back with a change or a move.")
 
     @extend_schema_field(str)
-    def get_seen(self, sight: Sight) -> str:
-        return token_of(sight)
+    def get_seen(self, summary: PeriodSummary) -> str:
+        return token_of(summary)
 
 
 listing = routes.at("periods/", "period-list")
@@ -67,8 +68,8 @@ def listed(call: Call, _: None) -> dict[str, Any]:
     Only the entity sees one that was never submitted.
     """
 
-    def present(found: Sequence[models.Period]) -> list[Sight]:
-        return sights(call.actor, found)
+    def present(found: Sequence[models.Period]) -> list[PeriodSummary]:
+        return summarise(call.actor, found)
 
     visible = periods_visible_to(call.actor)
     if "status" in call.given and call.actor.holds(Kind.ACVA):
@@ -82,29 +83,29 @@ def _named_project(call: Call) -> Project:
 
 
 @listing.post(shape("NewPeriod", NewPeriodForm, project=Id()), Period, on=_named_project, status=201)
-def open_period(call: Call, project: Project) -> Sight:
+def open_period(call: Call, project: Project) -> PeriodSummary:
     """Open a monitoring period."""
     form = call.form(NewPeriodForm, without(call.given, "project"))
-    return sight_of(call.actor, periods.open_period(call.actor, project.id, **form.cleaned_data).id)
+    return summary_of(call.actor, data_entry.open_period(call.actor, project.id, **form.cleaned_data).id)
 
 
 @one.get(Period)
-def read(call: Call, sight: Sight) -> Sight:
+def read(call: Call, summary: PeriodSummary) -> PeriodSummary:
     """Read a period."""
-    return sight
+    return summary
 
 
 @one.patch(shape("Dates", DatesForm, ALL_OPTIONAL), Period, on=finders.working_period)
-def change_dates(call: Call, period: models.Period) -> Sight:
+def change_dates(call: Call, period: models.Period) -> PeriodSummary:
     """Change a period's dates."""
     check_seen(call)
-    typed = {"start": period.start, "end": period.end, **call.given, "seen": periods.dates_token(period)}
-    periods.change_dates(call.actor, call.id, **call.form(DatesForm, typed).cleaned_data)
-    return sight_of(call.actor, call.id)
+    typed = {"start": period.start, "end": period.end, **call.given, "seen": data_entry.dates_token(period)}
+    data_entry.change_dates(call.actor, call.id, **call.form(DatesForm, typed).cleaned_data)
+    return summary_of(call.actor, call.id)
 
 
 @one.delete(Seen, on=finders.working_period)
 def discard(call: Call, period: models.Period) -> None:
     """Discard a period that was never submitted."""
     check_seen(call)
-    periods.discard_period(call.actor, call.id)
+    data_entry.discard_period(call.actor, call.id)

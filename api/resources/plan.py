@@ -12,8 +12,9 @@ from api.routing import Routes
 from api.shapes import Id, optional, seen, shape
 from calc.questions.model import ROOT, Node
 from common.errors import NotFound
-from projects import models, plan
-from projects.sheet import Sheet
+from projects import models
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
 from projects.tasklist import plan_obstacles
 
 routes = Routes("Monitoring plan", amends=True)
@@ -54,36 +55,39 @@ class Plan(Reply):
     obstacles = obstacle_list()
 
 
-def _offered(sheet: Sheet, node: Node) -> list[dict[str, Any]]:
+def _offered(answer_set: AnswerSet, node: Node) -> list[dict[str, Any]]:
     return [
         {"kind": part.kind, "is_needed": part.required and not node.parts(part.kind)}
-        for part in sheet.questionnaire.parts(node)
-        if plan.may_add(sheet, part.kind) and plan.has_room(node, part)
+        for part in answer_set.questionnaire.parts(node)
+        if editing.may_add(answer_set, part.kind) and editing.has_room(node, part)
     ]
 
 
-def _presented(sheet: Sheet, item_id: str) -> dict[str, Any]:
-    node = sheet.node(item_id)
-    item = sheet.items[item_id]
-    may = {"may_remove": plan.may_remove(sheet, item), "may_retire": plan.may_retire(sheet, item)}
-    places = [] if plan.moving_obstacles(sheet, item) else plan.destinations(sheet, item)
-    offered = {"may_add": _offered(sheet, node), "may_move_to": [place.id for place in places]}
-    return questions.presented(sheet, node) | may | offered
+def _presented(answer_set: AnswerSet, item_id: str) -> dict[str, Any]:
+    node = answer_set.node(item_id)
+    item = answer_set.items[item_id]
+    may = {
+        "may_remove": editing.may_remove(answer_set, item),
+        "may_retire": editing.may_retire(answer_set, item),
+    }
+    places = [] if editing.moving_obstacles(answer_set, item) else editing.destinations(answer_set, item)
+    offered = {"may_add": _offered(answer_set, node), "may_move_to": [place.id for place in places]}
+    return questions.presented(answer_set, node) | may | offered
 
 
-def _whole(sheet: Sheet) -> dict[str, Any]:
+def _whole(answer_set: AnswerSet) -> dict[str, Any]:
     return {
-        "version": sheet.version,
-        "items": [_presented(sheet, node.id) for node in sheet.root.walk()],
-        "retired": plan.retired_items(sheet) if sheet.proposal else [],
-        "obstacles": plan_obstacles(sheet),
+        "version": answer_set.version,
+        "items": [_presented(answer_set, node.id) for node in answer_set.root.walk()],
+        "retired": editing.retired_items(answer_set) if answer_set.proposal else [],
+        "obstacles": plan_obstacles(answer_set),
     }
 
 
 @routes.at("projects/<uuid:id>/plan/", "project-plan", finders.working_project).get(Plan, OfVersion)
 def read_plan(call: Call, project: models.Project) -> dict[str, Any]:
     """Read the monitoring plan, with every question."""
-    return _whole(Sheet(project, call.given.get("version")))
+    return _whole(AnswerSet(project, call.given.get("version")))
 
 
 NewItem = shape(
@@ -106,33 +110,35 @@ def add(call: Call, project: models.Project) -> dict[str, Any]:
     """
     kind, name = call.given["kind"], call.given["name"]
     parent_id = str(call.given.get("parent") or project.items.get(kind=ROOT).id)
-    sheet = plan.sheet_of(project, parent_id, call.given.get("version"))
-    parent, version = sheet.node(parent_id), sheet.version
-    possible = [part.kind for part in sheet.questionnaire.parts(parent) if plan.has_room(parent, part)]
+    answer_set = editing.answer_set_of(project, parent_id, call.given.get("version"))
+    parent, version = answer_set.node(parent_id), answer_set.version
+    possible = [
+        part.kind for part in answer_set.questionnaire.parts(parent) if editing.has_room(parent, part)
+    ]
     if kind not in possible:
         raise invalid("kind", f"{parent.name} can take: {', '.join(possible) or 'nothing'}.")
-    if sheet.proposal and sheet.is_common(kind):
+    if answer_set.proposal and answer_set.is_common(kind):
         raise invalid("version", "This is no part of a revision. Leave the version out.")
     # The questions depend on where it stands, so it is tried there first.
-    sheet, new = (
-        Sheet(project, version),
+    answer_set, new = (
+        AnswerSet(project, version),
         models.Item(project=project, parent_id=parent.id, kind=kind, name=name),
     )
-    sheet.items[str(new.id)] = new
-    entries = questions.entries_of(sheet, str(new.id), call.given.get("answers", {}))
-    item = plan.add_item(
+    answer_set.items[str(new.id)] = new
+    entries = questions.entries_of(answer_set, str(new.id), call.given.get("answers", {}))
+    item = editing.add_item(
         call.actor, call.id, parent_id=parent.id, kind=kind, name=name, entries=entries, version=version
     )
-    return _presented(Sheet(project, version), str(item.id))
+    return _presented(AnswerSet(project, version), str(item.id))
 
 
-def _planned(call: Call) -> tuple[Sheet, Node]:
+def _planned(call: Call) -> tuple[AnswerSet, Node]:
     project, item_id = finders.working_project(call), str(call.route["item"])
-    sheet = plan.sheet_of(project, item_id, call.given.get("version"))
-    node = sheet.node(item_id)
+    answer_set = editing.answer_set_of(project, item_id, call.given.get("version"))
+    node = answer_set.node(item_id)
     if node.kind == ROOT and call.is_write:
         raise NotFound
-    return sheet, node
+    return answer_set, node
 
 
 one = routes.at("projects/<uuid:id>/plan/items/<uuid:item>/", "project-item", _planned)
@@ -146,42 +152,42 @@ ItemChange = shape(
 
 
 @one.get(PlanItem, OfVersion)
-def read(call: Call, found: tuple[Sheet, Node]) -> dict[str, Any]:
+def read(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     """Read an item of the plan."""
     return _presented(found[0], found[1].id)
 
 
 @one.patch(ItemChange, PlanItem)
-def change(call: Call, found: tuple[Sheet, Node]) -> dict[str, Any]:
+def change(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     """Answer an item's questions, or rename it.
 
     All the answers are saved, or none. The reply has any further questions that they call for.
     """
-    sheet, node = found
-    call.has_seen(sheet.revision(node.id), node.name)
-    entries = questions.entries_of(sheet, node.id, call.given.get("answers", {}))
+    answer_set, node = found
+    call.has_seen(answer_set.revision(node.id), node.name)
+    entries = questions.entries_of(answer_set, node.id, call.given.get("answers", {}))
     name = call.given.get("name", node.name)
-    plan.change_item(
+    editing.change_item(
         call.actor,
         call.id,
         node.id,
         seen=call.given["seen"],
         name=name,
         entries=entries,
-        version=sheet.version,
+        version=answer_set.version,
     )
-    return _presented(Sheet(sheet.project, sheet.version), node.id)
+    return _presented(AnswerSet(answer_set.project, answer_set.version), node.id)
 
 
 SeenItem = shape("SeenItem", seen=seen("the item"), version=VERSION)
 
 
 @one.delete(SeenItem)
-def remove(call: Call, found: tuple[Sheet, Node]) -> None:
+def remove(call: Call, found: tuple[AnswerSet, Node]) -> None:
     """Remove an item, with its parts, answers and readings."""
-    sheet, node = found
-    call.has_seen(sheet.revision(node.id), node.name)
-    plan.remove_item(call.actor, call.id, node.id, version=sheet.version)
+    answer_set, node = found
+    call.has_seen(answer_set.revision(node.id), node.name)
+    editing.remove_item(call.actor, call.id, node.id, version=answer_set.version)
 
 
 ItemMove = shape(
@@ -190,33 +196,33 @@ ItemMove = shape(
 
 
 @routes.at(f"{one.route}move/", "project-item-move", _planned).post(ItemMove, PlanItem)
-def move(call: Call, found: tuple[Sheet, Node]) -> dict[str, Any]:
+def move(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     """Move an item, such as a source to another site, with its parts, answers and readings.
 
     A source that is on record moves only in an open revision.
     """
-    sheet, node = found
-    call.has_seen(sheet.revision(node.id), node.name)
-    parent = sheet.node(str(call.given["parent"]))
-    plan.move_item(call.actor, call.id, node.id, parent_id=parent.id, version=sheet.version)
-    return _presented(Sheet(sheet.project, sheet.version), node.id)
+    answer_set, node = found
+    call.has_seen(answer_set.revision(node.id), node.name)
+    parent = answer_set.node(str(call.given["parent"]))
+    editing.move_item(call.actor, call.id, node.id, parent_id=parent.id, version=answer_set.version)
+    return _presented(AnswerSet(answer_set.project, answer_set.version), node.id)
 
 
 @routes.at(f"{one.route}retire/", "project-item-retire", _planned).post(SeenItem, Plan)
-def retire(call: Call, found: tuple[Sheet, Node]) -> dict[str, Any]:
+def retire(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     """Retire an item, in an open revision.
 
     Earlier periods keep it, with all its readings.
     """
-    sheet, node = found
-    call.has_seen(sheet.revision(node.id), node.name)
-    plan.retire_item(call.actor, call.id, node.id, version=sheet.version)
-    return _whole(Sheet(sheet.project, sheet.version))
+    answer_set, node = found
+    call.has_seen(answer_set.revision(node.id), node.name)
+    editing.retire_item(call.actor, call.id, node.id, version=answer_set.version)
+    return _whole(AnswerSet(answer_set.project, answer_set.version))
 
 
 @routes.at(f"{one.route}restore/", "project-item-restore", finders.working_project).post(OfVersion, Plan)
 def restore(call: Call, project: models.Project) -> dict[str, Any]:
     """Take a retired item back, in an open revision."""
-    version = Sheet(project, call.given.get("version")).version
-    plan.restore_item(call.actor, call.id, str(call.route["item"]), version=version)
-    return _whole(Sheet(project, version))
+    version = AnswerSet(project, call.given.get("version")).version
+    editing.restore_item(call.actor, call.id, str(call.route["item"]), version=version)
+    return _whole(AnswerSet(project, version))

@@ -15,11 +15,13 @@ from api.shapes import Id, long_text, optional, seen, shape
 from common.errors import NotFound, find
 from evidence import store
 from monitoring import lifecycle
-from monitoring.sight import Sight
-from verification import casework, gate, models, reports
+from monitoring.workflow.summary import PeriodSummary
+from verification import models
 from verification.access import reports_visible_to
+from verification.casework import working_file
+from verification.casework.narrative import SECTIONS
 from verification.forms.casework import OpinionForm
-from verification.narrative import SECTIONS
+from verification.reports import gate, preparing
 
 routes = Routes("Preparing a report")
 REPORT = "periods/<uuid:id>/report/"
@@ -35,37 +37,37 @@ opinion = routes.at(f"{REPORT}opinion/", "report-opinion", finders.agencys_own)
 
 
 @opinion.get(Opinion)
-def read_opinion(call: Call, sight: Sight) -> dict[str, Any]:
+def read_opinion(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read the opinion that the report will give."""
-    held = casework.casework_of(sight.submitted())
-    return {"opinion": held.opinion, "basis": held.basis, "seen": casework.opinion_token(held)}
+    held = working_file.casework_of(summary.submitted())
+    return {"opinion": held.opinion, "basis": held.basis, "seen": working_file.opinion_token(held)}
 
 
 @opinion.put(shape("ChosenOpinion", OpinionForm), Opinion, on=finders.teams_own)
-def choose_opinion(call: Call, sight: Sight) -> dict[str, Any]:
+def choose_opinion(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Choose the opinion."""
-    casework.choose_opinion(call.actor, call.id, **call.form(OpinionForm).cleaned_data)
-    return read_opinion(call, sight)
+    working_file.choose_opinion(call.actor, call.id, **call.form(OpinionForm).cleaned_data)
+    return read_opinion(call, summary)
 
 
 words = routes.at(f"{REPORT}text/", "report-text", finders.agencys_own)
 
 
 @words.get(narratives.Narrative)
-def read_text(call: Call, sight: Sight) -> dict[str, Any]:
+def read_text(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read the report's text."""
-    return narratives.presented(SECTIONS, casework.written(sight.submitted()))
+    return narratives.presented(SECTIONS, working_file.written(summary.submitted()))
 
 
 @words.patch(narratives.text_shape("ReportText", SECTIONS), narratives.Narrative, on=finders.teams_own)
-def write_text(call: Call, sight: Sight) -> dict[str, Any]:
+def write_text(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Write sections of the report.
 
     They hold no figures: the report prints those from the record.
     """
-    texts = narratives.edits(call, SECTIONS, casework.written(sight.submitted()))
-    casework.write_narrative(call.actor, call.id, texts, seen=call.given["seen"])
-    return read_text(call, sight)
+    texts = narratives.edits(call, SECTIONS, working_file.written(summary.submitted()))
+    working_file.write_narrative(call.actor, call.id, texts, seen=call.given["seen"])
+    return read_text(call, summary)
 
 
 class DraftReport(Reply):
@@ -78,21 +80,21 @@ draft = routes.at(f"{REPORT}draft/", "report-draft", finders.agencys_own)
 
 
 @draft.get(DraftReport)
-def read_draft(call: Call, sight: Sight) -> models.Casework:
+def read_draft(call: Call, summary: PeriodSummary) -> models.Casework:
     """See how the draft PDF stands."""
-    return casework.casework_of(sight.submitted())
+    return working_file.casework_of(summary.submitted())
 
 
 @draft.post(None, DraftReport, on=finders.teams_own)
-def request_draft(call: Call, sight: Sight) -> models.Casework:
+def request_draft(call: Call, summary: PeriodSummary) -> models.Casework:
     """Ask for a draft PDF."""
-    return reports.request_draft(call.actor, call.id)
+    return preparing.request_draft(call.actor, call.id)
 
 
 @routes.at(f"{REPORT}draft/pdf/", "report-draft-pdf", finders.agencys_own).get(store.PDF)
-def draft_pdf(call: Call, sight: Sight) -> FileResponse:
+def draft_pdf(call: Call, summary: PeriodSummary) -> FileResponse:
     """Download the draft PDF."""
-    if (held := casework.casework_of(sight.submitted()).draft) is None:
+    if (held := working_file.casework_of(summary.submitted()).draft) is None:
         raise NotFound
     return store.download(held, "verification-report-draft.pdf")
 
@@ -110,25 +112,25 @@ class Gate(Reply):
     seen = seen_token()
 
 
-def _engaged(call: Call) -> Sight:
-    if (sight := finders.agencys_own(call)).submitted().engagement.ended_at:
+def _engaged(call: Call) -> PeriodSummary:
+    if (summary := finders.agencys_own(call)).submitted().engagement.ended_at:
         raise NotFound
-    return sight
+    return summary
 
 
 prepare = routes.at(f"{REPORT}prepare/", "report-prepare", _engaged)
 
 
 @prepare.get(Gate)
-def read_gate(call: Call, sight: Sight) -> dict[str, Any]:
+def read_gate(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """See what must hold before the report goes to technical review."""
-    submission = sight.submitted()
+    submission = summary.submitted()
     return {
-        "seen": reports.seen_token(submission),
+        "seen": preparing.seen_token(submission),
         "conditions": [{"name": each.name, "obstacles": faults} for each, faults, _ in gate.gate(submission)],
-        "obstacles": lifecycle.obstacles(sight.period, reports.MOVE),
-        "blocking_checks": reports.checks_needing_reasons(submission),
-        "reviewers": reports.possible_reviewers(submission),
+        "obstacles": lifecycle.obstacles(summary.period, preparing.MOVE),
+        "blocking_checks": preparing.checks_needing_reasons(submission),
+        "reviewers": preparing.possible_reviewers(submission),
     }
 
 
@@ -143,13 +145,15 @@ Preparation = shape(
 
 
 @prepare.post(Preparation, Version, on=finders.for_party(lifecycle.LEAD, "prepare the report"), status=201)
-def send(call: Call, sight: Sight) -> models.Report:
+def send(call: Call, summary: PeriodSummary) -> models.Report:
     """Prepare the report, and send it for technical review.
 
     The reviewer and the lead verifier then each sign it on a page.
     """
-    possible = {member.id: member for member in reports.possible_reviewers(sight.submitted())}
+    possible = {member.id: member for member in preparing.possible_reviewers(summary.submitted())}
     if (reviewer := possible.get(call.given["reviewer"])) is None:
         raise invalid("reviewer", "Choose a technical reviewer who took no part in this verification.")
-    report = reports.prepare_report(call.actor, call.id, reviewer=reviewer, **without(call.given, "reviewer"))
+    report = preparing.prepare_report(
+        call.actor, call.id, reviewer=reviewer, **without(call.given, "reviewer")
+    )
     return find(reports_visible_to(call.actor), id=report.id)

@@ -15,9 +15,10 @@ from api.resources import finders
 from api.routing import Routes
 from api.shapes import ALL_OPTIONAL, Id, Number, Seen, optional, seen, shape
 from calc.rulebooks import RULEBOOKS
-from projects import forms, models, services
+from projects import models, services
 from projects.access import owns, projects_visible_to, visible_project
 from projects.details import details_for
+from projects.forms import particulars
 
 routes = Routes("Projects")
 STATUSES = [pair for pair in models.Project.Status.choices if pair[0] != models.Project.Status.DISCARDED]
@@ -82,7 +83,7 @@ def _an_entity(call: Call) -> None:
 listing = routes.at("projects/", "project-list")
 one = routes.at("projects/<uuid:id>/", "project-detail", finders.project)
 Filters = shape("ProjectFilters", status=optional(serializers.ChoiceField, STATUSES))
-NewProject = shape("NewProject", forms.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS)))
+NewProject = shape("NewProject", particulars.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS)))
 
 
 @listing.get(Project, Filters, is_paged=True)
@@ -108,7 +109,7 @@ def projects(call: Call, _: None) -> dict[str, Any]:
 )
 def create(call: Call, _: None) -> dict[str, Any]:
     """Create a project."""
-    project = services.create_project(call.actor, **call.form(forms.NewProjectForm).cleaned_data)
+    project = services.create_project(call.actor, **call.form(particulars.NewProjectForm).cleaned_data)
     return _presented(call.actor, project)
 
 
@@ -118,14 +119,14 @@ def read(call: Call, project: models.Project) -> dict[str, Any]:
     return _presented(call.actor, project)
 
 
-@one.patch(shape("About", forms.AboutForm, ALL_OPTIONAL), Project, on=finders.working_project)
+@one.patch(shape("About", particulars.AboutForm, ALL_OPTIONAL), Project, on=finders.working_project)
 def describe(call: Call, project: models.Project) -> dict[str, Any]:
     """Change a project's title and description.
 
     What you leave out stays as it is.
     """
-    held = {name: getattr(project, name) for name in forms.AboutFields.base_fields}
-    services.describe(call.actor, call.id, **call.form(forms.AboutForm, held | call.given).cleaned_data)
+    held = {name: getattr(project, name) for name in particulars.AboutFields.base_fields}
+    services.describe(call.actor, call.id, **call.form(particulars.AboutForm, held | call.given).cleaned_data)
     return as_it_stands(call)
 
 
@@ -136,7 +137,9 @@ def discard(call: Call, project: models.Project) -> None:
     services.discard_project(call.actor, call.id)
 
 
-Design = shape("Design", forms.DesignForm, document=Id(help_text="Uploaded to this project."), kept=None)
+Design = shape(
+    "Design", particulars.DesignForm, document=Id(help_text="Uploaded to this project."), kept=None
+)
 
 
 @routes.at("projects/<uuid:id>/design/", "project-design", finders.working_project).put(Design, Project)
@@ -144,7 +147,7 @@ def design(call: Call, project: models.Project) -> dict[str, Any]:
     """Name the design document and its validation."""
     typed = dict(call.given)
     document_id = typed.pop("document")
-    given = call.form(forms.DesignForm, typed).cleaned_data
+    given = call.form(particulars.DesignForm, typed).cleaned_data
     services.set_design(call.actor, call.id, document_id=document_id, **{name: given[name] for name in typed})
     return as_it_stands(call)
 
@@ -152,10 +155,10 @@ def design(call: Call, project: models.Project) -> dict[str, Any]:
 crediting = routes.at("projects/<uuid:id>/crediting-period/", "project-crediting", finders.working_project)
 
 
-@crediting.put(shape("CreditingPeriod", forms.CreditingForm), Project)
+@crediting.put(shape("CreditingPeriod", particulars.CreditingForm), Project)
 def set_crediting_period(call: Call, project: models.Project) -> dict[str, Any]:
     """Set the crediting period."""
-    services.set_crediting_period(call.actor, call.id, **call.form(forms.CreditingForm).cleaned_data)
+    services.set_crediting_period(call.actor, call.id, **call.form(particulars.CreditingForm).cleaned_data)
     return as_it_stands(call)
 
 

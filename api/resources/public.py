@@ -14,9 +14,9 @@ from api.shapes import optional, shape
 from common.errors import find
 from documents.verdict import Verdict
 from projects.models import Project
-from registry import checking, public
 from registry.access import public_issuances, public_projects
-from registry.in_question import marked
+from registry.credits.in_question import marked
+from registry.public import register, report_check
 from registry.views.public import LARGEST_SERIAL, SerialForm
 from verification.access import with_details
 from verification.models import Report
@@ -64,7 +64,7 @@ class PublicIssuance(Entry):
 
 
 def _described(projects: Sequence[Project]) -> list[dict[str, Any]]:
-    shown = zip(projects, public.describe(projects), strict=True)
+    shown = zip(projects, register.describe(projects), strict=True)
     return [{"id": project.id, **vars(particulars)} for project, particulars in shown]
 
 
@@ -122,7 +122,7 @@ class SerialsFound(Reply):
 @routes.at("public/serials/", "public-serials").get(SerialsFound, shape("Serial", SerialForm))
 def serials(call: Call, _: None) -> dict[str, Any]:
     """Look up a serial, or a run of them."""
-    asked, found = public.look_up(call.form(SerialForm).cleaned_data["serial"])
+    asked, found = register.look_up(call.form(SerialForm).cleaned_data["serial"])
     never = asked.last - asked.first + 1 - sum(stretch.credits for stretch in found)
     return {"asked": asked, "never_issued": never, "stretches": found}
 
@@ -158,7 +158,7 @@ def _recomputes(verdict: Verdict | None) -> bool | None:
     return False if verdict.problems else verdict.recomputed.agrees if verdict.recomputed else None
 
 
-def _answered(answer: checking.Answer) -> dict[str, Any]:
+def _answered(answer: report_check.ReportCheckResult) -> dict[str, Any]:
     verdict, report = answer.verdict, answer.report
     # Those of a soundly signed report quote its figures, which are not public.
     problems = [] if verdict is None or verdict.signatures_hold else verdict.problems
@@ -176,13 +176,13 @@ def _answered(answer: checking.Answer) -> dict[str, Any]:
     }
 
 
-Pdf = shape("Pdf", pdf=serializers.FileField(help_text=f"Up to {checking.LARGEST_REPORT >> 20} MB."))
+Pdf = shape("Pdf", pdf=serializers.FileField(help_text=f"Up to {report_check.LARGEST_REPORT >> 20} MB."))
 
 
 @routes.at("public/check/", "public-check").post(Pdf, ReportCheck, media_types=(MULTIPART,))
 def check_pdf(call: Call, _: None) -> dict[str, Any]:
     """Check a report's PDF. It is not kept."""
-    return _answered(checking.check_pdf(call.given["pdf"].read(checking.LARGEST_REPORT + 1)))
+    return _answered(report_check.check_pdf(call.given["pdf"].read(report_check.LARGEST_REPORT + 1)))
 
 
 @routes.at("public/check/<slug:token>/", "public-check-link").get(ReportCheck)
@@ -191,4 +191,4 @@ def check_link(call: Call, _: None) -> dict[str, Any]:
 
     The answer is about the copy that is kept here. Compare its `sha256` with your own copy's.
     """
-    return _answered(checking.check_link(call.route["token"]))
+    return _answered(report_check.check_link(call.route["token"]))

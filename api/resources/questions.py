@@ -13,10 +13,10 @@ from calc.questions import model
 from calc.questions.model import Kind, Node, Origin
 from common import formats
 from common.errors import Refused
-from projects.answers import Entry, to_answer
-from projects.question_form import LOOKED_UP, value_field
+from projects.forms.questions import LOOKED_UP, value_field
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput, to_answer
 from projects.rows import heading, shown
-from projects.sheet import Sheet
 
 STRICTLY: dict[Kind, type[Field]] = {Kind.NUMBER: Number, Kind.DATE: Day}
 
@@ -70,17 +70,20 @@ class Item(Reply):
     seen = seen_token()
 
 
-def _stored(sheet: Sheet, item_id: str, question: model.Question) -> model.Answer:
-    held = sheet.stored.get((item_id, question.field)) or model.Answer(None, "")
+def _stored(answer_set: AnswerSet, item_id: str, question: model.Question) -> model.Answer:
+    held = answer_set.stored.get((item_id, question.field)) or model.Answer(None, "")
     origin = held.origin if held.suits(question) else ""
     value = held.value if origin and origin not in LOOKED_UP else None
     return model.Answer(value, origin, held.note, held.evidence)
 
 
-def _question(sheet: Sheet, node: Node, question: model.Question) -> dict[str, Any]:
+def _question(answer_set: AnswerSet, node: Node, question: model.Question) -> dict[str, Any]:
     in_use, is_number = node[question.field], question.kind == Kind.NUMBER
-    offered = [{"value": value, "label": label} for value, label in sheet.choices(question)]
-    answer = {**vars(_stored(sheet, node.id, question)), "shown": shown(question, in_use) if in_use else ""}
+    offered = [{"value": value, "label": label} for value, label in answer_set.choices(question)]
+    answer = {
+        **vars(_stored(answer_set, node.id, question)),
+        "shown": shown(question, in_use) if in_use else "",
+    }
     if question.kind == Kind.METERED:
         answer["value"] = in_use and in_use["total"]
         if in_use and any("bill" in reading for reading in in_use["readings"]):
@@ -90,21 +93,21 @@ def _question(sheet: Sheet, node: Node, question: model.Question) -> dict[str, A
         "choices": question.choices or offered,
         "minimum": formats.plain(question.minimum) if is_number else None,
         "maximum": None if question.maximum is None else formats.plain(question.maximum),
-        "is_fixed": sheet.is_fixed(node, question),
+        "is_fixed": answer_set.is_fixed(node, question),
         "answer": answer,
     }
 
 
-def presented(sheet: Sheet, node: Node) -> dict[str, Any]:
+def presented(answer_set: AnswerSet, node: Node) -> dict[str, Any]:
     return {
         "id": node.id,
         "kind": node.kind,
         "name": node.name,
         "heading": heading(node),
         "parent": node.parent and node.parent.id,
-        "questions": [_question(sheet, node, question) for question in sheet.questions(node)],
-        "lacks": sheet.lacking(node),
-        "seen": sheet.revision(node.id),
+        "questions": [_question(answer_set, node, question) for question in answer_set.questions(node)],
+        "lacks": answer_set.lacking(node),
+        "seen": answer_set.revision(node.id),
     }
 
 
@@ -129,7 +132,7 @@ def answers_field() -> Field:
     return optional(serializers.DictField, child=NewAnswer(), help_text="By each question's `field`.")
 
 
-def _value(sheet: Sheet, question: model.Question, typed: str | None) -> Any:
+def _value(answer_set: AnswerSet, question: model.Question, typed: str | None) -> Any:
     if not typed:
         return None
     if question.kind == Kind.METERED:
@@ -137,11 +140,11 @@ def _value(sheet: Sheet, question: model.Question, typed: str | None) -> Any:
     try:
         if question.kind in STRICTLY:
             STRICTLY[question.kind]().run_validation(typed)
-        return value_field(sheet, question).clean(typed)
+        return value_field(answer_set, question).clean(typed)
     except serializers.ValidationError as fault:
         raise Refused(*map(str, fault.detail)) from fault
     except forms.ValidationError as fault:
-        offered = ", ".join(value for value, _ in sheet.choices(question))
+        offered = ", ".join(value for value, _ in answer_set.choices(question))
         raise Refused(*([f"Choose one of: {offered}."] if offered else fault.messages)) from fault
 
 
@@ -155,35 +158,41 @@ def _check_unit(before: model.Answer | None, question: model.Question, value: An
         raise Refused(f"The unit is now {question.unit}. Check this figure, and send it with that `unit`.")
 
 
-def _entry(sheet: Sheet, item_id: str, question: model.Question, given: Mapping[str, Any]) -> Entry:
-    held = _stored(sheet, item_id, question)
+def _entry(
+    answer_set: AnswerSet, item_id: str, question: model.Question, given: Mapping[str, Any]
+) -> AnswerInput:
+    held = _stored(answer_set, item_id, question)
     is_kept = held.origin in question.origins and not (held.origin in LOOKED_UP and "value" in given)
     origin = given.get("origin", held.origin if is_kept else "")
     if origin in LOOKED_UP and given.get("value"):
         raise Refused(f"The origin “{origin}” supplies the value. Leave the value out, or name another.")
-    value = _value(sheet, question, given.get("value", held.value))
-    _check_unit(sheet.stored.get((item_id, question.field)), question, value, given.get("unit"))
+    value = _value(answer_set, question, given.get("value", held.value))
+    _check_unit(answer_set.stored.get((item_id, question.field)), question, value, given.get("unit"))
     attach = tuple((str(cite["id"]), cite.get("page")) for cite in given.get("evidence", ()))
     before = {document["id"] for document in held.evidence} if "evidence" in given else set()
-    return Entry(value, origin, given.get("note", held.note), attach, frozenset(before - dict(attach).keys()))
+    return AnswerInput(
+        value, origin, given.get("note", held.note), attach, frozenset(before - dict(attach).keys())
+    )
 
 
-def entries_of(sheet: Sheet, item_id: str, given: Mapping[str, Mapping[str, Any]]) -> dict[str, Entry]:
+def entries_of(
+    answer_set: AnswerSet, item_id: str, given: Mapping[str, Mapping[str, Any]]
+) -> dict[str, AnswerInput]:
     """One answer may call for the next, so they are read in the order of the questions."""
-    entries: dict[str, Entry] = {}
+    entries: dict[str, AnswerInput] = {}
     taken: dict[tuple[str, str], model.Answer] = {}
     while True:
-        node = sheet.node(item_id, taken)
-        asked = sheet.questions(node)
+        node = answer_set.node(item_id, taken)
+        asked = answer_set.questions(node)
         question = next((q for q in asked if q.field in given and q.field not in entries), None)
         if question is None:
             break
         name = question.field
         try:
-            entries[name] = _entry(sheet, item_id, question, given[name])
-            taken[item_id, name] = to_answer(sheet, item_id, question, entries[name])
-            if sheet.is_fixed(node, question) and taken[item_id, name].value != node[name]:
-                raise Refused(f"This is fixed. {sheet.why_fixed(question)}")
+            entries[name] = _entry(answer_set, item_id, question, given[name])
+            taken[item_id, name] = to_answer(answer_set, item_id, question, entries[name])
+            if answer_set.is_fixed(node, question) and taken[item_id, name].value != node[name]:
+                raise Refused(f"This is fixed. {answer_set.why_fixed(question)}")
         except Refused as refusal:
             raise invalid(f"answers.{name}", str(refusal)) from refusal
     fields = [question.field for question in asked]

@@ -14,13 +14,15 @@ from api.routing import Routes
 from api.shapes import Day, Field, Id, Number, Shape, many, optional, seen, shape
 from common import formats
 from common.errors import Refused, find
-from monitoring import likely_slips, models, readings
+from monitoring import models
 from monitoring.forms.particulars import HEADINGS, ParticularsForm
 from monitoring.forms.readings import PER_MWH
-from monitoring.metered import origin
+from monitoring.metering import readings
+from monitoring.metering.metered import origin
 from monitoring.models import BILLS, Series
+from monitoring.records import typos
+from monitoring.views.item_page import ItemPage
 from monitoring.views.metering import batches
-from monitoring.views.spots import Spot
 from projects.models import Item
 
 routes = Routes("Readings", amends=True)
@@ -80,22 +82,26 @@ class Readings(whole(Reading)):  # type: ignore[misc]
 
 def presented(call: Call, series: str) -> dict[str, Any]:
     token = readings.revision(Item(id=call.route["item"]))
-    spot = finders.metered(call)
-    sheet, item_id, ways = spot.sheet, spot.node.id, [question.direction for question in spot.questions]
-    held = [reading for way in ways for reading in sheet.readings(item_id, way, series)]
+    item_page = finders.metered(call)
+    answer_set, item_id, ways = (
+        item_page.answer_set,
+        item_page.node.id,
+        [question.direction for question in item_page.questions],
+    )
+    held = [reading for way in ways for reading in answer_set.readings(item_id, way, series)]
     return {
         "results": [{**vars(reading), "origin": origin(reading)} for reading in held],
         "directions": ways,
         "gaps": [
             {"direction": way, "first_day": first, "last_day": last}
             for way in ways
-            for first, last in sheet.gaps(item_id, way, series)
+            for first, last in answer_set.gaps(item_id, way, series)
         ],
-        "batches": batches(spot, series),
+        "batches": batches(item_page, series),
         "comparisons": [
             {"direction": q.direction, **c}
-            for q in spot.questions
-            for c in sheet.metered(item_id, q).compared()
+            for q in item_page.questions
+            for c in answer_set.metered(item_id, q).compared()
         ],
         "seen": token,
     }
@@ -105,7 +111,7 @@ listing = routes.at(f"{finders.SPOT}readings/", "readings-list", finders.metered
 
 
 @listing.get(Readings, shape("OfSeries", series=series_field()))
-def listed(call: Call, spot: Spot) -> dict[str, Any]:
+def listed(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """List an item's readings, and the days that have none."""
     return presented(call, call.given["series"])
 
@@ -129,15 +135,15 @@ class Typed(Shape):
 
 
 @listing.post(Typed, Readings)
-def type_in(call: Call, spot: Spot) -> dict[str, Any]:
+def type_in(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Add, correct or take away readings.
 
     All are saved, or none. To correct one, name it in `replacing` and send its days again.
     """
     given, series = call.given, call.given["series"]
-    call.has_seen(readings.revision(spot.item), "This meter's readings")
+    call.has_seen(readings.revision(item_page.item), "This meter's readings")
     replacing = set(given.get("replacing", ()))
-    held = {reading.id: reading for reading in spot.item.readings.filter(series=series)}
+    held = {reading.id: reading for reading in item_page.item.readings.filter(series=series)}
     if not replacing <= held.keys():
         raise invalid("replacing", "Name only this item's readings, of this series.")
     new = [
@@ -150,15 +156,15 @@ def type_in(call: Call, spot: Spot) -> dict[str, Any]:
         for row in given["readings"]
     ]
     try:
-        readings.check(new, spot.questions)
+        readings.check(new, item_page.questions)
     except Refused as refusal:
         raise invalid("readings", str(refusal)) from refusal
     if series in BILLS:
         saved = {(old.first_day, old.last_day) for old in held.values()}
         days = [days for row in new if (days := (row.first_day, row.last_day)) not in saved]
-        require_confirmation(call, likely_slips.in_days(spot.sheet.period, days))
+        require_confirmation(call, typos.in_days(item_page.answer_set.period, days))
     how = {"series": series, "replacing": replacing, "mapping": {"unit": given["unit"]}}
-    readings.save_readings(*spot.ids, new, seen=given["seen"], **how)
+    readings.save_readings(*item_page.ids, new, seen=given["seen"], **how)
     return presented(call, series)
 
 
@@ -183,15 +189,19 @@ particulars = routes.at(f"{finders.SPOT}readings/particulars/", "readings-partic
 
 
 @particulars.patch(Particulars, Readings)
-def detail(call: Call, spot: Spot) -> dict[str, Any]:
+def detail(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Give readings their share of a pooled meter, their split at a vintage's edge, or their estimate."""
     direction = call.given["direction"]
-    question = next((question for question in spot.questions if question.direction == direction), None)
+    question = next((question for question in item_page.questions if question.direction == direction), None)
     if question is None:
         raise invalid("direction", f"This meter records no {direction}.")
-    call.has_seen(readings.revision(spot.item), "These readings")
-    held = {reading.id: reading for reading in spot.sheet.readings(spot.node.id, direction)}
-    grid: dict[str, Any] = {"question": question, "readings": list(held.values()), "span": spot.sheet.span}
+    call.has_seen(readings.revision(item_page.item), "These readings")
+    held = {reading.id: reading for reading in item_page.answer_set.readings(item_page.node.id, direction)}
+    grid: dict[str, Any] = {
+        "question": question,
+        "readings": list(held.values()),
+        "span": item_page.answer_set.span,
+    }
     typed, paths = {name: field.initial for name, field in ParticularsForm(**grid).fields.items()}, {}
     for index, row in enumerate(call.given["readings"]):
         if row["id"] not in held:
@@ -206,7 +216,7 @@ def detail(call: Call, spot: Spot) -> dict[str, Any]:
     form = ParticularsForm(typed | {"seen": call.given["seen"]}, **grid)
     if faults := faults_of(form):
         raise Failure(400, *((paths.get(cell, ""), message) for cell, message in faults))
-    readings.save_particulars(*spot.ids, form.particulars(), seen=call.given["seen"])
+    readings.save_particulars(*item_page.ids, form.particulars(), seen=call.given["seen"])
     return presented(call, Series.MAIN)
 
 
@@ -219,11 +229,11 @@ Removal = shape(
 
 
 @routes.at(f"{finders.SPOT}batches/<uuid:batch>/", "readings-batch", finders.metered).delete(Removal)
-def remove(call: Call, spot: Spot) -> None:
+def remove(call: Call, item_page: ItemPage) -> None:
     """Remove the readings that arrived together.
 
     Those of other vintages and periods go too, but for the main meter's on submitted days.
     """
-    batch = find(spot.item.batches.all(), id=call.route["batch"])
-    call.has_seen(readings.revision(spot.item), "This meter's readings")
-    readings.remove_batch(*spot.ids, batch.id, **without(call.given, "seen"))
+    batch = find(item_page.item.batches.all(), id=call.route["batch"])
+    call.has_seen(readings.revision(item_page.item), "This meter's readings")
+    readings.remove_batch(*item_page.ids, batch.id, **without(call.given, "seen"))

@@ -8,14 +8,14 @@ from api.calls import Call
 from api.replies import Days, text, whole
 from api.resources import finders
 from api.routing import Routes
-from monitoring import records
+from monitoring.records import inventory
 from projects.models import Project
 
 routes = Routes("Readings")
 
 
 class Record(Days):
-    kind = serializers.ChoiceField([records.BILL, records.DELIVERY, records.READINGS])
+    kind = serializers.ChoiceField([inventory.BILL, inventory.DELIVERY, inventory.READINGS])
     id = serializers.UUIDField(
         help_text="Of a bill, a delivery or a batch. Change it under any of the periods."
     )
@@ -29,5 +29,5 @@ class Record(Days):
 @routes.at("projects/<uuid:id>/records/", "project-records", finders.working_project).get(whole(Record))
 def listed(call: Call, project: Project) -> dict[str, Any]:
     """List every bill, delivery and batch of readings. Those in no period come first."""
-    found = records.listed(project)
+    found = inventory.listed(project)
     return {"results": [{**vars(one), "periods": [period.id for period in one.periods]} for one in found]}

@@ -16,10 +16,10 @@ from api.shapes import long_text, seen, shape
 from common.canonical import fingerprint
 from common.errors import NotFound
 from projects import models, registration
-from projects.forms import DeclarationForm
-from projects.sheet import Sheet
+from projects.forms.particulars import DeclarationForm
+from projects.plan.answer_set import AnswerSet
 from projects.views.project import DECLARATION
-from registry.forms import ClassificationForm
+from registry.forms.decisions import ClassificationForm
 from registry.registration import classify_project, register_project, return_project
 
 routes = Routes("Registration")
@@ -70,9 +70,9 @@ submit = routes.at("projects/<uuid:id>/submit/", "project-submit", finders.worki
 @submit.get(ToDeclare)
 def check(call: Call, project: models.Project) -> dict[str, Any]:
     """Check what would be sent for registration."""
-    sheet, sent = Sheet(project), ["This project has already been sent for registration."]
-    obstacles = registration.obstacles(sheet) if project.is_draft else sent
-    return to_declare(registration.snapshot_of(sheet), DECLARATION, obstacles)
+    answer_set, sent = AnswerSet(project), ["This project has already been sent for registration."]
+    obstacles = registration.obstacles(answer_set) if project.is_draft else sent
+    return to_declare(registration.snapshot_of(answer_set), DECLARATION, obstacles)
 
 
 @submit.post(Declaration, Project, on=_to_send)

@@ -15,7 +15,7 @@ from common.errors import find
 from evidence import store
 from verification import models
 from verification.access import signed_reports_visible_to
-from verification.packs import audit_pack
+from verification.reports.packs import audit_pack
 from verification.views.report import download
 
 routes = Routes("Reports")

@@ -15,9 +15,10 @@ from api.routing import Finder, Routes
 from api.shapes import ALL_OPTIONAL, Id, Seen, long_text, optional, seen, shape
 from common.canonical import fingerprint
 from common.errors import Refused
-from projects import models, revisions
+from projects import models
 from projects.access import own_project, owns
-from projects.revision_access import own_revision, revisions_visible_to, visible_revision
+from projects.revisions import proposing
+from projects.revisions.access import own_revision, revisions_visible_to, visible_revision
 from projects.views.revisions import ReasonForm
 from registry import revisions as deciding
 
@@ -80,15 +81,15 @@ def _listed(actor: Membership, revision: models.Revision) -> dict[str, Any]:
 
 def _token(actor: Membership, revision: models.Revision) -> str:
     is_own = owns(actor, revision.project)
-    return revisions.token(revision) if is_own else fingerprint([revision.status, revision.sent_id])
+    return proposing.token(revision) if is_own else fingerprint([revision.status, revision.sent_id])
 
 
 def _presented(actor: Membership, revision: models.Revision) -> dict[str, Any]:
     found = revision.snapshot | {"obstacles": [], "cautions": [], "seen": _token(actor, revision)}
     if owns(actor, revision.project) and revision.is_editable:
-        found |= revisions.snapshot_of(revision) | {"obstacles": revisions.obstacles(revision)}
+        found |= proposing.snapshot_of(revision) | {"obstacles": proposing.obstacles(revision)}
     elif actor.holds(Kind.REGISTRY) and revision.status == models.Revision.Status.SUBMITTED:
-        found |= {"obstacles": deciding.obstacles(revision), "cautions": revisions.cautions(revision)}
+        found |= {"obstacles": deciding.obstacles(revision), "cautions": proposing.cautions(revision)}
     return found | _listed(actor, revision)
 
 
@@ -158,7 +159,7 @@ def start(call: Call, project: models.Project) -> dict[str, Any]:
     Then edit the project's plan, with the revision's `number` as the `version`.
     """
     return _presented(
-        call.actor, revisions.start_revision(call.actor, project.id, **_described(call, call.given))
+        call.actor, proposing.start_revision(call.actor, project.id, **_described(call, call.given))
     )
 
 
@@ -174,7 +175,7 @@ def describe(call: Call, revision: models.Revision) -> dict[str, Any]:
     attached = list(revision.evidence.values_list("id", flat=True))
     held = {"reason": revision.reason, "applies_from": revision.applies_from, "documents": attached}
     given = _described(call, held | call.given)
-    revisions.describe_revision(call.actor, call.id, seen=call.given["seen"], **given)
+    proposing.describe_revision(call.actor, call.id, seen=call.given["seen"], **given)
     return _as_it_stands(call)
 
 
@@ -184,10 +185,10 @@ submit = routes.at("revisions/<uuid:id>/submit/", "revisions-submit", _own)
 @submit.get(RevisionToDeclare)
 def check(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Check what would be sent to the registry."""
-    if reasons := revisions.locked_because(revision):
+    if reasons := proposing.locked_because(revision):
         raise Refused(*reasons)
-    snapshot = revisions.snapshot_of(revision)
-    return to_declare(snapshot, revisions.DECLARATION, revisions.obstacles(revision))
+    snapshot = proposing.snapshot_of(revision)
+    return to_declare(snapshot, proposing.DECLARATION, proposing.obstacles(revision))
 
 
 @submit.post(Declaration, Revision, on=_for(Kind.ENTITY, Role.SIGNATORY, _own, "send a revision"))
@@ -196,7 +197,7 @@ def send(call: Call, revision: models.Revision) -> dict[str, Any]:
 
     For the entity's signatory.
     """
-    revisions.submit_revision(call.actor, call.id, seen=declared(call))
+    proposing.submit_revision(call.actor, call.id, seen=declared(call))
     return _as_it_stands(call)
 
 
@@ -206,14 +207,14 @@ to_withdraw = _for(Kind.ENTITY, Role.SIGNATORY, _own, "take a revision back")
 @routes.at("revisions/<uuid:id>/withdraw/", "revisions-withdraw", to_withdraw).post(Seen, Revision)
 def withdraw(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Take a revision back from the registry."""
-    revisions.withdraw_revision(call.actor, call.id, seen=call.given["seen"])
+    proposing.withdraw_revision(call.actor, call.id, seen=call.given["seen"])
     return _as_it_stands(call)
 
 
 @routes.at("revisions/<uuid:id>/abandon/", "revisions-abandon", _own).post(Seen, Revision)
 def abandon(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Abandon a revision, and discard its changes."""
-    revisions.abandon_revision(call.actor, call.id, seen=call.given["seen"])
+    proposing.abandon_revision(call.actor, call.id, seen=call.given["seen"])
     return _as_it_stands(call)
 
 

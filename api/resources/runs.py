@@ -14,12 +14,13 @@ from api.shapes import Id, optional, shape
 from common.errors import NotFound, Refused, find
 from common.spreadsheets import attachment
 from documents.workbook import WorkbookTooLarge
-from monitoring import models, runs
+from monitoring import models
 from monitoring.access import runs_visible_to
-from monitoring.results import workbook_of
-from monitoring.sight import Sight, sight_of
-from monitoring.tasklist import Draft
+from monitoring.results import runs
+from monitoring.results.display import workbook_of
 from monitoring.views.pages import XLSX
+from monitoring.workflow.summary import PeriodSummary, summary_of
+from monitoring.workflow.tasklist import DraftPeriod
 
 routes = Routes("Results")
 
@@ -60,14 +61,14 @@ def visible_run(call: Call) -> models.Run:
 
 
 @routes.at("periods/<uuid:id>/result/", "period-result", finders.period).get(Result)
-def result(call: Call, sight: Sight) -> models.Outcome:
+def result(call: Call, summary: PeriodSummary) -> models.Outcome:
     """Read the stored result of the latest submission.
 
     It is 404 until the worker has finished. The period's `run` says how that stands.
     """
-    if sight.run is None or sight.run.result is None:
+    if summary.run is None or summary.run.result is None:
         raise NotFound
-    return sight.run.result
+    return summary.run.result
 
 
 preview = routes.at("periods/<uuid:id>/preview/", "period-preview", finders.working_period)
@@ -79,16 +80,16 @@ def start_preview(call: Call, period: models.Period) -> models.Run:
 
     A draft that has not changed gives the same run. Read the run until its `work` is done.
     """
-    if period.is_editable and (obstacles := Draft(period).obstacles):
+    if period.is_editable and (obstacles := DraftPeriod(period).obstacles):
         raise Refused(*obstacles)
     return find(runs_visible_to(call.actor), id=runs.preview(call.actor, call.id).id)
 
 
 @routes.at("periods/<uuid:id>/recalculate/", "period-recalculate", finders.submitted).post(None, Run)
-def recalculate(call: Call, sight: Sight) -> models.Run | None:
+def recalculate(call: Call, summary: PeriodSummary) -> models.Run | None:
     """Try a failed run again, or take in what the previous period now carries over."""
     runs.recalculate(call.actor, call.id)
-    return sight_of(call.actor, call.id).run
+    return summary_of(call.actor, call.id).run
 
 
 @routes.at("runs/", "runs-list").get(ListedRun, shape("RunFilters", period=optional(Id)), is_paged=True)

@@ -13,8 +13,8 @@ from api.shapes import Field, optional
 from common.errors import find
 from evidence.models import Evidence
 from importers.errors import Problem
-from monitoring.meter_files import KEEP, REMOVE
-from monitoring.views.spots import Spot
+from monitoring.metering.meter_files import KEEP, REMOVE
+from monitoring.views.item_page import ItemPage
 
 
 class FileQuestion(Reply):
@@ -37,8 +37,8 @@ def rest_field() -> Field:
     )
 
 
-def file_of(call: Call, spot: Spot) -> Evidence:
-    return find(spot.sheet.project.documents.select_related("blob"), id=call.route["file"])
+def file_of(call: Call, item_page: ItemPage) -> Evidence:
+    return find(item_page.answer_set.project.documents.select_related("blob"), id=call.route["file"])
 
 
 def question(form: forms.Form | None, option: str, message: str) -> dict[str, Any]:

@@ -12,10 +12,11 @@ from api.routing import Routes
 from api.shapes import Shape, optional, seen, shape
 from common.errors import NotFound, Refused
 from monitoring import lifecycle
-from monitoring.sight import Sight
-from verification import models, review, verdicts
-from verification.forms.desk import ApprovalForm, ReplyForm
-from verification.views.background import trying
+from monitoring.workflow.summary import PeriodSummary
+from verification import models
+from verification.forms.review import ApprovalForm, ReplyForm
+from verification.review import parameters, verdicts
+from verification.views.parameter_context import trying
 
 routes = Routes("Verdicts")
 
@@ -35,7 +36,7 @@ class Verdict(Remark):
 
 
 class Parameter(Row):
-    status = serializers.ChoiceField(list(review.STATES.items()))
+    status = serializers.ChoiceField(list(parameters.STATES.items()))
     since = serializers.IntegerField(help_text="The submission since which it has not changed.")
     is_doubted = serializers.BooleanField()
     weight_tco2 = decimal("What a 1% error in it would move.", allow_null=True)
@@ -53,7 +54,7 @@ class Parameters(whole(Parameter)):  # type: ignore[misc]
     dropped = Row(many=True, help_text="Those of the previous submission that this one does not have.")
 
 
-def _presented(reviewed: review.Review, standing: review.Standing) -> dict[str, Any]:
+def _presented(reviewed: parameters.Review, standing: parameters.ParameterStatus) -> dict[str, Any]:
     return {
         **standing.row,
         "status": standing.state,
@@ -65,14 +66,14 @@ def _presented(reviewed: review.Review, standing: review.Standing) -> dict[str, 
     }
 
 
-Filters = shape("ParameterFilters", status=optional(serializers.ChoiceField, list(review.STATES)))
+Filters = shape("ParameterFilters", status=optional(serializers.ChoiceField, list(parameters.STATES)))
 listing = routes.at("periods/<uuid:id>/parameters/", "parameters-list", finders.submitted)
 
 
 @listing.get(Parameters, Filters)
-def listed(call: Call, sight: Sight) -> dict[str, Any]:
+def listed(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """List the latest submission's parameters, with where each stands."""
-    reviewed = review.Review(sight.submitted(), call.actor)
+    reviewed = parameters.Review(summary.submitted(), call.actor)
     found = [s for s in reviewed.standings if call.given.get("status", s.state) == s.state]
     dropped = [before for before, after in reviewed.changes if after is None]
     return {"results": [_presented(reviewed, standing) for standing in found], "dropped": dropped}
@@ -82,10 +83,10 @@ ONE = "periods/<uuid:id>/parameters/<str:key>/"
 
 
 @routes.at(ONE, "parameters-detail", finders.submitted).get(ParameterInFull)
-def read(call: Call, sight: Sight) -> dict[str, Any]:
+def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read a submitted parameter."""
-    reviewed, key = review.Review(sight.submitted(), call.actor), call.route["key"]
-    standing, result = reviewed.standing(key), sight.run.result if sight.run else None
+    reviewed, key = parameters.Review(summary.submitted(), call.actor), call.route["key"]
+    standing, result = reviewed.standing(key), summary.run.result if summary.run else None
     checks = [check for check in result.checks if check["key"] == key] if result else []
     return _presented(reviewed, standing) | {"before": reviewed.before(standing), "checks": checks}
 
@@ -105,7 +106,7 @@ judging = finders.for_party(lifecycle.TEAM, "give a verdict")
 
 
 @routes.at("periods/<uuid:id>/verdicts/", "verdicts", judging).post(Judgement, whole(Parameter), status=201)
-def judge(call: Call, sight: Sight) -> dict[str, Any]:
+def judge(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Approve parameters, or comment on or doubt one.
 
     An approval needs a `method`, and the others `text`. A doubt starts a new run; approving lifts it.
@@ -115,11 +116,11 @@ def judge(call: Call, sight: Sight) -> dict[str, Any]:
         raise invalid("parameters", "Comment on or doubt one parameter at a time.")
     said = call.form(ApprovalForm, without(call.given, "outcome", "parameters")).cleaned_data
     verdicts.judge(call.actor, call.id, tokens, outcome, **said)
-    reviewed = review.Review(sight.submitted(), call.actor)
+    reviewed = parameters.Review(summary.submitted(), call.actor)
     return {"results": [_presented(reviewed, reviewed.standing(key)) for key in tokens]}
 
 
-def _entitys(call: Call) -> Sight:
+def _entitys(call: Call) -> PeriodSummary:
     finders.working_period(call)
     return finders.submitted(call)
 
@@ -128,12 +129,14 @@ NewReply = shape("ParameterReply", ReplyForm, seen=seen("the parameter"))
 
 
 @routes.at(f"{ONE}replies/", "parameters-replies", _entitys).post(NewReply, ParameterInFull, status=201)
-def reply(call: Call, sight: Sight) -> dict[str, Any]:
+def reply(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Reply to the verifier's last word on a parameter."""
     key = call.route["key"]
-    call.has_seen(review.Review(sight.submitted()).standing(key).seen, "What was said of this parameter")
+    call.has_seen(
+        parameters.Review(summary.submitted()).standing(key).seen, "What was said of this parameter"
+    )
     verdicts.reply(call.actor, call.id, key, **call.form(ReplyForm, without(call.given, "seen")).cleaned_data)
-    return read(call, sight)
+    return read(call, summary)
 
 
 class Trial(Reply):
@@ -143,23 +146,23 @@ class Trial(Reply):
     faults = texts("Why the calculation refuses that value.")
 
 
-def _anothers(call: Call) -> Sight:
-    if (sight := finders.submitted(call)).is_owner:
+def _anothers(call: Call) -> PeriodSummary:
+    if (summary := finders.submitted(call)).is_owner:
         raise NotFound
-    return sight
+    return summary
 
 
 Tried = shape("Tried", value=serializers.CharField(help_text="Another answer; for a meter, a total in MWh."))
 
 
 @routes.at(f"{ONE}trial/", "parameters-trial", _anothers).get(Trial, Tried)
-def trial(call: Call, sight: Sight) -> dict[str, Any]:
+def trial(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """See what the result would be with another value.
 
     For the verifier and the registry. Nothing is stored.
     """
-    row = review.Review(sight.submitted()).standing(call.route["key"]).row
-    if not (found := trying(call.given, sight, row)):
+    row = parameters.Review(summary.submitted()).standing(call.route["key"]).row
+    if not (found := trying(call.given, summary, row)):
         raise Refused(
             "No other value can be tried: this is no quantity or choice, or there is no result yet."
         )

@@ -14,10 +14,12 @@ from common.canonical import fingerprint
 from common.errors import find
 from evidence import store
 from monitoring import lifecycle
-from monitoring.sight import Sight
-from verification import corrections, models, signing
+from monitoring.workflow.summary import PeriodSummary
+from verification import models
 from verification.access import reports_visible_to
 from verification.forms.reports import ReasonForm
+from verification.reports import corrections
+from verification.signing import signing_steps
 from verification.views.report import download
 
 routes = Routes("Reports")
@@ -55,7 +57,7 @@ class Versions(Reply):
 
 
 @routes.at(REPORT, "period-report", finders.submitted).get(Versions)
-def read(call: Call, sight: Sight) -> dict[str, Any]:
+def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read how a period's report stands."""
     visible = reports_visible_to(call.actor).filter(period=call.id)
     found = list(visible.prefetch_related("correction_requests__asked_by__user"))
@@ -76,15 +78,15 @@ def pdf(call: Call, report: models.Report) -> FileResponse:
 @routes.at(f"{REPORT}versions/<uuid:report>/retry/", "report-version-retry", _version).post(None, Version)
 def retry(call: Call, report: models.Report) -> models.Report:
     """Try again to prepare a PDF that failed."""
-    signing.retry_rendering(call.actor, report.id)
+    signing_steps.retry_rendering(call.actor, report.id)
     return _version(call)
 
 
 Reason = shape("Reason", ReasonForm, seen=seen("the period's `report/`"))
 
 
-def _reason(call: Call, sight: Sight) -> str:
-    call.has_seen(read(call, sight)["seen"], "The report")
+def _reason(call: Call, summary: PeriodSummary) -> str:
+    call.has_seen(read(call, summary)["seen"], "The report")
     return str(call.form(ReasonForm, without(call.given, "seen")).cleaned_data["reason"])
 
 
@@ -93,17 +95,17 @@ declining = finders.for_party(lifecycle.SIGNING_AGENCY, "decline a correction")
 
 
 @routes.at(f"{REPORT}correction/", "report-correction", asking).post(Reason, Versions, status=201)
-def ask(call: Call, sight: Sight) -> dict[str, Any]:
+def ask(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Ask the verifier to withdraw a signed report.
 
     It agrees with the period's move `retract`.
     """
-    corrections.ask_for_correction(call.actor, call.id, reason=_reason(call, sight))
-    return read(call, sight)
+    corrections.ask_for_correction(call.actor, call.id, reason=_reason(call, summary))
+    return read(call, summary)
 
 
 @routes.at(f"{REPORT}correction/decline/", "report-correction-decline", declining).post(Reason, Versions)
-def decline(call: Call, sight: Sight) -> dict[str, Any]:
+def decline(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Decline a request for a correction."""
-    corrections.decline_correction(call.actor, call.id, reason=_reason(call, sight))
-    return read(call, sight)
+    corrections.decline_correction(call.actor, call.id, reason=_reason(call, summary))
+    return read(call, summary)

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from accounts import services
 from accounts.models import ROLES, Kind, Role
+from monitoring.metering.readings import NewReading
 from monitoring.models import Period, Status
-from monitoring.readings import NewReading
 from satyapan.demo import projects
 from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper
@@ -102,7 +102,7 @@ def _pumps(parties: Sequence[Staff], number: int, stages: Sequence[Status]) -> N
 
 def portfolio(entity: Staff, agency: Staff, registry: Staff) -> None:
     parties = entity, agency, registry
-    with patch("verification.rendering.report_html", lambda report: BARE_REPORT):
+    with patch("verification.reports.pdf_job.report_html", lambda report: BARE_REPORT):
         park = projects.power_plant(*parties, f"Example solar park of {ENTITY_MARK}")
         park.register()
         for place, stage in enumerate(SOLAR):

@@ -12,7 +12,7 @@ def main(folder: Path, count: int) -> None:
     from django.db import transaction
 
     from monitoring.models import Submission
-    from monitoring.runs import start_run
+    from monitoring.results.runs import start_run
     from projects.access import lock_project
 
     jobs = []

@@ -18,7 +18,7 @@ def main(folder: Path, rounds: int) -> None:
     from benchmarks.seed import originals
     from satyapan.demo import projects
     from verification.models import Report
-    from verification.printing import report_html
+    from verification.reports.html import report_html
 
     registry = originals.staff(Kind.REGISTRY, "registry")
     steps = projects.factory(originals.staff(Kind.ENTITY, "entity"), originals.acva(registry), registry)

@@ -9,11 +9,11 @@ from accounts.models import Kind, Membership, Role
 from common.errors import Forbidden, Refused, Stale, find
 from jobs import queue
 from monitoring.access import amendments_visible_to
+from monitoring.amendments.hard_blocks import unliftable
 from monitoring.amendments.holds import all_holds
-from monitoring.amendments.patches import as_amended
 from monitoring.amendments.recording import open_matches
-from monitoring.amendments.unliftable import unliftable
 from monitoring.models import SIGNED, Amendment, Assessment, Submission
+from monitoring.snapshots.patches import as_amended
 from phrases import _
 from projects.access import lock_project, record
 from projects.engagements import current_engagement, has_declared, objections_to, works_for_entity

@@ -5,15 +5,15 @@ from typing import TypedDict
 
 from calc.questions.model import Kind
 from common import formats
-from monitoring.amendments.patches import Patch
-from monitoring.invoices import Invoice
-from monitoring.snapshots import Snapshot, rows_by_key
+from monitoring.snapshots.invoices import SubmittedInvoice
+from monitoring.snapshots.patches import Patch
+from monitoring.snapshots.taking import Snapshot, rows_by_key
 from phrases import _, ngettext
+from projects.plan.answer_set import build_tree
 from projects.rows import Row, heading, with_unit
-from projects.sheet import grow
 
 
-class Change(TypedDict):
+class RecordChange(TypedDict):
     name: str
     before: str | None  # None if the record is new
     after: str | None  # None if it was removed
@@ -31,32 +31,34 @@ def _whole(snapshot: Snapshot, item_id: str) -> str:
     return ". ".join(f"{row['label']}: {_stated(row)}" for row in rows)
 
 
-def _items(before: Snapshot, after: Snapshot, patch: Patch) -> Iterator[Change]:
-    old, new = ({node.id: node for node in grow(s["items"], {}).walk()} for s in (before, after))
+def _items(before: Snapshot, after: Snapshot, patch: Patch) -> Iterator[RecordChange]:
+    old, new = ({node.id: node for node in build_tree(s["items"], {}).walk()} for s in (before, after))
     for key in patch["items"]:
         if key in old and key in new:
-            yield Change(name=heading(old[key]), before=heading(old[key]), after=heading(new[key]))
+            yield RecordChange(name=heading(old[key]), before=heading(old[key]), after=heading(new[key]))
         elif key in new:
-            yield Change(name=heading(new[key]), before=None, after=_whole(after, key))
+            yield RecordChange(name=heading(new[key]), before=None, after=_whole(after, key))
         elif key in old:
-            yield Change(name=heading(old[key]), before=_whole(before, key), after=None)
+            yield RecordChange(name=heading(old[key]), before=_whole(before, key), after=None)
 
 
-def _invoice(invoice: Invoice) -> tuple[str, str]:
+def _invoice(invoice: SubmittedInvoice) -> tuple[str, str]:
     figures = [f"{f['label']}: {formats.number(f['value'])} {f['unit']}" for f in invoice["figures"]]
     days = formats.days(invoice["first_day"], invoice["last_day"])
     document = [invoice["document"]["name"]] if invoice["document"] else []
     return f"{invoice['heading']}: {invoice['name']}, {days}", "; ".join(figures + document)
 
 
-def _invoices(before: Snapshot, after: Snapshot) -> Iterator[Change]:
+def _invoices(before: Snapshot, after: Snapshot) -> Iterator[RecordChange]:
     old, new = ([_invoice(invoice) for invoice in s.get("invoices", ())] for s in (before, after))
     gone, come = (dict(one for one in side if one not in other) for side, other in ((old, new), (new, old)))
     for name in gone | come:
-        yield Change(name=name, before=gone.get(name), after=come.get(name))
+        yield RecordChange(name=name, before=gone.get(name), after=come.get(name))
 
 
-def _answers(before: Snapshot, after: Snapshot, patch: Patch, *, has_invoices: bool) -> Iterator[Change]:
+def _answers(
+    before: Snapshot, after: Snapshot, patch: Patch, *, has_invoices: bool
+) -> Iterator[RecordChange]:
     in_both = {item["id"] for item in before["items"]} & {item["id"] for item in after["items"]}
     earlier = rows_by_key(before)
     for key, new in patch["rows"].items():
@@ -66,20 +68,20 @@ def _answers(before: Snapshot, after: Snapshot, patch: Patch, *, has_invoices: b
         name = f"{row['heading']}: {row['label']}"
         if row["kind"] == Kind.METERED and old and new and old["shown"] == new["shown"]:
             if old["value"] != new["value"] and not has_invoices:
-                yield Change(name=name, before="", after="")
+                yield RecordChange(name=name, before="", after="")
         elif _stated(old) != _stated(new) and not (
             has_invoices and old and new and old["shown"] == new["shown"]
         ):
-            yield Change(name=name, before=_stated(old), after=_stated(new))
+            yield RecordChange(name=name, before=_stated(old), after=_stated(new))
 
 
-def changes_of(before: Snapshot, after: Snapshot, patch: Patch) -> list[Change]:
+def changes_of(before: Snapshot, after: Snapshot, patch: Patch) -> list[RecordChange]:
     invoices = list(_invoices(before, after))
     answers = _answers(before, after, patch, has_invoices=bool(invoices))
     return [*_items(before, after, patch), *invoices, *answers]
 
 
-def sentence(change: Change) -> str:
+def sentence(change: RecordChange) -> str:
     if change["before"] is None:
         return _("“{name}” was added.").format(name=change["name"])
     if change["after"] is None:
@@ -89,7 +91,7 @@ def sentence(change: Change) -> str:
     return _("“{name}” was changed from “{before}” to “{after}”.").format(**change)
 
 
-def summary(changes: Sequence[Change]) -> str:
+def summary(changes: Sequence[RecordChange]) -> str:
     if not changes:
         return _("A record was changed.")
     if more := len(changes) - 1:

@@ -7,15 +7,15 @@ from django.db.models import Max, Min
 from common import formats
 from common.explanations import explanation_of
 from monitoring.amendments import wording
-from monitoring.amendments.catching_up import judge_pending
+from monitoring.amendments.backfill import judge_pending
 from monitoring.amendments.holds import standing_submissions
 from monitoring.amendments.later_days import plan_changes_only_after
-from monitoring.amendments.patches import Patch, difference
 from monitoring.amendments.recording import Proposal, propose, record_amendment
 from monitoring.amendments.records import records_for
 from monitoring.models import Amendment, Reading, Submission
-from monitoring.sheet import NEARBY
-from monitoring.snapshots import Snapshot
+from monitoring.periods.answer_set import NEARBY
+from monitoring.snapshots.patches import Patch, difference
+from monitoring.snapshots.taking import Snapshot
 from phrases import _, joined, ngettext
 from projects.amending import AFTER_EDIT, BEFORE_EDIT, Edit
 

@@ -11,14 +11,14 @@ from typing import Any
 
 from calc.checks import Severity
 from calc.questions.model import Kind, Origin
+from monitoring.amendments.hard_blocks import faults_in
 from monitoring.amendments.later_days import later_items
-from monitoring.amendments.patches import Patch, is_same, patched, with_whole_items
-from monitoring.amendments.unliftable import faults_in
-from monitoring.carry import less_favourable
-from monitoring.cases import compute, credits_of
 from monitoring.checks import all_checks
 from monitoring.models import Judgement, Outcome, Run
-from monitoring.snapshots import Snapshot, rows_by_key
+from monitoring.results.carry_over import less_favourable
+from monitoring.snapshots.cases import compute, credits_of
+from monitoring.snapshots.patches import Patch, is_same, patched, with_whole_items
+from monitoring.snapshots.taking import Snapshot, rows_by_key
 
 Finding = Mapping[str, Any]  # a fault or a check
 # On a later certificate, this would hide a failed test.
@@ -26,7 +26,7 @@ OTHER_SERIAL = "certificate_for_other_meter"
 
 
 @dataclass(frozen=True)
-class Figures:
+class Recalculation:
     credits: int | None  # None if the calculation is refused
     tonnes: list[Fraction]  # by vintage
     vintages: dict[str, int]  # their credits
@@ -39,25 +39,25 @@ class Figures:
     def deficit(self) -> Fraction:
         return Fraction(self.carried.get("deficit_tco2") or 0)
 
-    def is_below(self, other: "Figures") -> bool:
+    def is_below(self, other: "Recalculation") -> bool:
         if self.credits is None or other.credits is None:
             return False
         return self.credits < other.credits or self.deficit > other.deficit or bool(self.lowered(other))
 
-    def lowered(self, other: "Figures") -> list[list[Any]]:
+    def lowered(self, other: "Recalculation") -> list[list[Any]]:
         """Each vintage with fewer credits, with the other's and its own. Serials are issued by vintage."""
         both = ((label, other.vintages.get(label, 0), own) for label, own in self.vintages.items())
         return [[label, theirs, own] for label, theirs, own in both if own < theirs]
 
 
-def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | None = None) -> Figures:
+def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | None = None) -> Recalculation:
     vintages = compute(snapshot, run.doubts if doubts is None else doubts, run.brought_forward)
     # What a later certificate still lacks is for the period that it belongs to.
     later = later_items(run.snapshot, snapshot)
     checks = (
         c for c in all_checks(snapshot, vintages) if c["item"] not in later or c["code"] == OTHER_SERIAL
     )
-    return Figures(
+    return Recalculation(
         credits_of(vintages),
         [vintage.result.reductions_tco2 for vintage in vintages if vintage.result],
         {vintage.vintage: vintage.result.credits for vintage in vintages if vintage.result},
@@ -68,8 +68,8 @@ def _figures(run: Run, snapshot: Snapshot, doubts: Sequence[Sequence[str]] | Non
     )
 
 
-def _stored(outcome: Outcome) -> Figures:
-    return Figures(
+def _stored(outcome: Outcome) -> Recalculation:
+    return Recalculation(
         outcome.credits, [], {}, outcome.carried_forward, outcome.faults, list(outcome.blocking_checks), []
     )
 
@@ -84,7 +84,7 @@ def _new(found: Sequence[Finding], *known: Sequence[Finding]) -> list[str]:
     return [_words(f) for f in found if (f.get("code"), f.get("key"), f["message"]) not in old]
 
 
-def _counts_for_less(today: Figures, submitted: Figures) -> bool:
+def _counts_for_less(today: Recalculation, submitted: Recalculation) -> bool:
     if today.credits is None:
         return False
     has_fewer_tonnes = any(now < then for now, then in zip(today.tonnes, submitted.tonnes, strict=False))
@@ -93,8 +93,8 @@ def _counts_for_less(today: Figures, submitted: Figures) -> bool:
 
 
 def _comparisons(
-    run: Run, amended: Snapshot, today: Figures, submitted: Figures
-) -> Iterator[tuple[Figures, Figures]]:
+    run: Run, amended: Snapshot, today: Recalculation, submitted: Recalculation
+) -> Iterator[tuple[Recalculation, Recalculation]]:
     yield today, submitted
     if run.result:
         yield today, _stored(run.result)
@@ -104,7 +104,9 @@ def _comparisons(
         yield _figures(run, amended, doubts), _figures(run, run.snapshot, doubts)
 
 
-def _judgement(submitted: Figures, worse: Sequence[Figures], today: Figures, **found: Any) -> Judgement:
+def _judgement(
+    submitted: Recalculation, worse: Sequence[Recalculation], today: Recalculation, **found: Any
+) -> Judgement:
     below = [figures for figures in worse if figures.is_below(submitted)]
     lowest = min(below, key=lambda figures: (figures.credits, -figures.deficit), default=submitted)
     judgement = Judgement(
@@ -132,9 +134,9 @@ def _combined(before: Snapshot, patch: Patch) -> Patch:
 
 def judge(run: Run, before: Snapshot, patch: Patch, lacking: Sequence[str] = ()) -> Judgement:
     """`before` is the run's submission with every earlier amendment, and `lacking` the answers now missed."""
-    known: list[tuple[Snapshot, Figures]] = []
+    known: list[tuple[Snapshot, Recalculation]] = []
 
-    def figures(snapshot: Snapshot) -> Figures:
+    def figures(snapshot: Snapshot) -> Recalculation:
         """Most often the earlier amendments change nothing here, and five calculations are two."""
         for other, found in known:
             if other == snapshot:

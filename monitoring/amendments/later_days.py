@@ -5,9 +5,9 @@ from datetime import date
 
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Node
-from monitoring.amendments.patches import Patch
-from monitoring.cases import tree_of
-from monitoring.snapshots import Snapshot, rows_by_key
+from monitoring.snapshots.cases import tree_of
+from monitoring.snapshots.patches import Patch
+from monitoring.snapshots.taking import Snapshot, rows_by_key
 from reference.vintages import DAY
 
 # The answers by which a meter leaves service. They change no day up to its last.

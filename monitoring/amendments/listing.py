@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 
 from monitoring.amendments import wording
-from monitoring.amendments.changes import Change
+from monitoring.amendments.changes import RecordChange
 from monitoring.amendments.holds import all_holds
 from monitoring.models import Amendment, Assessment, Impact, Judgement
 from phrases import _
@@ -61,7 +61,7 @@ class ListedAmendment:
         return wording.what_happened(self.impacts[0].impact)
 
     @property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[RecordChange]:
         """Once each, though several periods have it."""
         every = (change for listed in self.impacts for change in listed.impact.changes)
         return list({tuple(sorted(change.items())): change for change in every}.values())

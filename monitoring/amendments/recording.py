@@ -7,11 +7,11 @@ from django.db.models import Max
 
 from accounts.models import Membership
 from audit import log
-from monitoring.amendments.changes import Change, changes_of
+from monitoring.amendments.changes import RecordChange, changes_of
 from monitoring.amendments.judging import judge
-from monitoring.amendments.patches import Patch, as_amended, with_whole_items
 from monitoring.models import Amendment, Impact, Judgement, Submission
-from monitoring.snapshots import Snapshot
+from monitoring.snapshots.patches import Patch, as_amended, with_whole_items
+from monitoring.snapshots.taking import Snapshot
 from projects.models import Project
 from projects.rows import evidence_ids
 
@@ -25,7 +25,7 @@ class Proposal:
 
     submission: Submission
     patch: Patch
-    changes: list[Change]
+    changes: list[RecordChange]
     judgement: Judgement
     is_for_later_days: bool
 

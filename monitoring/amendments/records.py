@@ -8,20 +8,20 @@ from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Answer, Node
 from calc.reading.periods import Period
 from monitoring.amendments.later_days import LEAVING, later_items
-from monitoring.failed_tests import every_record, meters_under, missed_by, tests_of
-from monitoring.invoices import invoices_of
+from monitoring.metering.failed_calibrations import every_record, meters_under, missed_by, tests_of
 from monitoring.models import Delivery, Submission
-from monitoring.sheet import sheets
-from monitoring.snapshots import Snapshot, plan_rows, plan_version_of
+from monitoring.periods.answer_set import answer_sets_of
+from monitoring.snapshots.invoices import invoices_of
+from monitoring.snapshots.taking import Snapshot, plan_rows, plan_version_of
 from phrases import _
 from projects.models import Item
+from projects.plan.answer_set import AnswerSet, outline
 from projects.rows import row_key
-from projects.sheet import Sheet, outline
 
 DATED_BY = {METER.id: "from", CALIBRATION.id: "date"}
 
 
-def _in_use(plan: Sheet, submission: Submission) -> Mapping[str, Item]:
+def _in_use(plan: AnswerSet, submission: Submission) -> Mapping[str, Item]:
     """A plant or fuel added since is a later period's, unless it has a delivery on the submitted days."""
     held = {item["id"] for item in submission.snapshot["items"]}
     delivered = Delivery.objects.filter(
@@ -35,7 +35,7 @@ def _in_use(plan: Sheet, submission: Submission) -> Mapping[str, Item]:
     return {key: item for key, item in plan.items.items() if _is_within(plan, item, held)}
 
 
-def _may_bear_on(plan: Sheet, item: Item, last_day: date) -> bool:
+def _may_bear_on(plan: AnswerSet, item: Item, last_day: date) -> bool:
     """An undated meter or certificate is still being entered. A later test can change earlier days."""
     if item.kind not in DATED_BY:
         return plan.is_common(item.kind)
@@ -43,7 +43,7 @@ def _may_bear_on(plan: Sheet, item: Item, last_day: date) -> bool:
     return bool(day) and (item.kind == CALIBRATION.id or day <= last_day.isoformat())
 
 
-def _is_within(plan: Sheet, item: Item, held: set[str]) -> bool:
+def _is_within(plan: AnswerSet, item: Item, held: set[str]) -> bool:
     is_held = str(item.id) in held
     return is_held and (item.parent_id is None or _is_within(plan, plan.items[str(item.parent_id)], held))
 
@@ -52,7 +52,7 @@ def _needs(node: Node, what: str) -> str:
     return _("{item} still needs: {what}.").format(item=node.name, what=what)
 
 
-def _unanswered(plan: Sheet, later: set[str], *, is_first: bool) -> dict[str, str]:
+def _unanswered(plan: AnswerSet, later: set[str], *, is_first: bool) -> dict[str, str]:
     """By key. Until it is said, a meter that has left service counts as one that can be tested."""
     return {
         row_key("", node.id, question.field): _needs(node, question.label)
@@ -69,17 +69,22 @@ def records_for(submission: Submission) -> Snapshot:
     Of those, the plan's are also under `unanswered`, and failed tests under `missed`.
     """
     period = submission.period
-    plan, vintages = Sheet(period.project, plan_version_of(submission.snapshot)), sheets(period)
+    plan, vintages = AnswerSet(period.project, plan_version_of(submission.snapshot)), answer_sets_of(period)
     items, tests = _in_use(plan, submission), tests_of(every_record(plan))
-    for sheet in (plan, *vintages):
-        sheet.items = dict(items)
-    rows = [row for sheet in vintages for row in sheet.rows()]
+    for answer_set in (plan, *vintages):
+        answer_set.items = dict(items)
+    rows = [row for answer_set in vintages for row in answer_set.rows()]
     rows += plan_rows(plan, is_first=(is_first := period.previous is None))
     records: dict[str, Any] = {"items": outline(plan.root), "parameters": rows}
     records["invoices"] = invoices_of(vintages, {row["key"]: row for row in rows})
     later = later_items(submission.snapshot, records)
     records["unanswered"] = _unanswered(plan, later, is_first=is_first)
-    lacks = (_needs(n, lack) for sheet in vintages for n in sheet.root.walk() for lack in sheet.lacking(n))
+    lacks = (
+        _needs(n, lack)
+        for answer_set in vintages
+        for n in answer_set.root.walk()
+        for lack in answer_set.lacking(n)
+    )
     missed = missed_by(meters_under(plan.root), Period(submission.start, submission.end), tests)
     records["missed"] = [message for __, message in missed]
     records["lacking"] = [*records["unanswered"].values(), *lacks, *records["missed"]]

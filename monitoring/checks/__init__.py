@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from calc import meter_sharing
 from calc.checks import Severity
-from monitoring.cases import Computed
 from monitoring.checks import (
     calibration,
     counted_twice,
@@ -18,26 +17,27 @@ from monitoring.checks import (
     plants,
     published,
     sharing,
-    slips,
     totals,
+    unit_errors,
 )
 from monitoring.checks.check import Check
-from monitoring.checks.subject import Subject
-from monitoring.snapshots import Snapshot
+from monitoring.checks.context import CheckContext
+from monitoring.snapshots.cases import Computed
+from monitoring.snapshots.taking import Snapshot
 
 __all__ = ["Check", "all_checks"]
 
 SEVERITIES = tuple(Severity)  # the gravest first
 MODULES = (
     *(period, plan, published, factors),
-    *(meters, calibration, generation, sharing, counted_twice, slips),
+    *(meters, calibration, generation, sharing, counted_twice, unit_errors),
     *(plants, fuels, fuel_values, totals),
 )
 
 
 def all_checks(snapshot: Snapshot, vintages: Iterable[Computed]) -> list[Check]:
     """The engine's and ours."""
-    subject = Subject(snapshot, list(vintages))
+    subject = CheckContext(snapshot, list(vintages))
     # Ours on shared meters are the engine's too, but name the plan's items and need no complete case.
     found = [check for check in subject.engine_checks if check["code"] not in meter_sharing.CODES]
     found += [check for module in MODULES for check in module.checks(subject)]

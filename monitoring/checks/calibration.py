@@ -8,9 +8,9 @@ from calc.questions.model import Node
 from calc.reading.periods import Period
 from common import formats
 from monitoring.checks.check import Check, check
-from monitoring.checks.subject import Subject
-from monitoring.failed_tests import missed_by, tests_of
-from monitoring.snapshots import Snapshot
+from monitoring.checks.context import CheckContext
+from monitoring.metering.failed_calibrations import missed_by, tests_of
+from monitoring.snapshots.taking import Snapshot
 from projects.rows import Row, row_key
 
 # An error this many times the class is more likely a slip than a meter so bad.
@@ -42,7 +42,7 @@ def _certificates(meter: Node, rows: Mapping[str, Row]) -> Iterator[Check]:
             )
 
 
-def _result(subject: Subject, meter: Node, certificate: Node) -> Iterator[Check]:
+def _result(subject: CheckContext, meter: Node, certificate: Node) -> Iterator[Check]:
     """Of a test late enough to set the adjustment for this period's days."""
     tested = f"The test of meter {meter.name} on {formats.day(certificate['date'])}"
     if (row := subject.row(certificate.id, "error")) is None:
@@ -63,7 +63,7 @@ def _result(subject: Subject, meter: Node, certificate: Node) -> Iterator[Check]
     yield check("test_error_implausible", "warning", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for item_id, row in {row["item"]: row for row in reversed(subject.metered)}.items():
         if not subject.nodes[item_id].parts("meter"):
             message = (

@@ -15,13 +15,13 @@ from calc.questions.meter_uses import days_in_service, metered_questions, uses_o
 from calc.questions.model import Node, Question
 from calc.reading.periods import Period, runs
 from common import formats
-from monitoring.cases import tree_of
 from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.context import CheckContext
 from monitoring.checks.generation import alike, described
-from monitoring.checks.subject import Subject
+from monitoring.metering.stretches import share_of
 from monitoring.models import Series
-from monitoring.snapshots import Snapshot
-from monitoring.stretches import share_of
+from monitoring.snapshots.cases import tree_of
+from monitoring.snapshots.taking import Snapshot
 from projects.rows import Row
 from reference.vintages import DAY, edges, length
 
@@ -87,7 +87,7 @@ def _records(row: Row) -> dict[tuple[str, ...], dict[str, Any]]:
 
 
 class _Vintage:
-    def __init__(self, subject: Subject, label: str) -> None:
+    def __init__(self, subject: CheckContext, label: str) -> None:
         self.subject, self.label = subject, label
         self.questionnaire = subject.rulebook.questionnaire
         self.root = tree_of(subject.snapshot, label)
@@ -191,7 +191,7 @@ def _is_drawn(row: Row) -> bool:
     return row["field"] != "export_mwh"
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for vintage in (_Vintage(subject, label) for label in subject.vintages):
         yield from vintage.shared_meters()
         yield from vintage.differing_readings()
@@ -201,6 +201,6 @@ def checks(subject: Subject) -> Iterator[Check]:
 
 def meters_counted_twice(snapshot: Snapshot) -> list[str]:
     """What no reason can excuse. It is read from the snapshot, as an older result may lack the check."""
-    subject = Subject(snapshot, [])
+    subject = CheckContext(snapshot, [])
     found = (excess for label in subject.vintages for excess in _Vintage(subject, label).excesses)
     return [excess.words(formats.day) for excess in found if not excess.may_be_right]

@@ -8,9 +8,9 @@ from calc.checks import Severity
 from calc.decimals import show
 from common import formats
 from importers.cea import MARGINS
-from monitoring.cases import Computed
 from monitoring.checks.check import Check, check
-from monitoring.checks.subject import Figure, Subject
+from monitoring.checks.context import CheckContext, Figure
+from monitoring.snapshots.cases import Computed
 from projects.rows import Row
 from reference.selectors import captive_figures
 
@@ -23,7 +23,7 @@ def _named(data: Figure) -> str:
 
 
 def _baseline_factor(
-    subject: Subject, option: Row, vintage: str, chosen: Row | None
+    subject: CheckContext, option: Row, vintage: str, chosen: Row | None
 ) -> tuple[Row, Decimal] | None:
     """A delivery point's own factor, and the answer that sets it. None if it has none, or not yet."""
     item = option["item"]
@@ -36,7 +36,9 @@ def _baseline_factor(
     return None
 
 
-def _above_the_margin(subject: Subject, vintage: str, chosen: Row | None, latest: Figure) -> Iterator[Check]:
+def _above_the_margin(
+    subject: CheckContext, vintage: str, chosen: Row | None, latest: Figure
+) -> Iterator[Check]:
     margin, options = Decimal(latest["combined_margin"]), subject.answered("factor_option")
     for row, factor in filter(None, (_baseline_factor(subject, each, vintage, chosen) for each in options)):
         if factor < margin + ROUNDING:
@@ -54,7 +56,7 @@ def _above_the_margin(subject: Subject, vintage: str, chosen: Row | None, latest
         yield check("factor_above_combined_margin", "blocking", message, row)
 
 
-def _below_the_margin(subject: Subject, computed: Computed, latest: Figure) -> Iterator[Check]:
+def _below_the_margin(subject: CheckContext, computed: Computed, latest: Figure) -> Iterator[Check]:
     """Where more is drawn than sent, a lower factor pays. One in the plan applies to gains alike."""
     margin = Decimal(latest["combined_margin"])
     typed = (row for row in subject.answered("baseline_ef") if row["vintage"] == computed.vintage)
@@ -90,7 +92,7 @@ def _older_data(vintage: Computed, chosen: Row, latest: Figure) -> Iterator[Chec
         yield check("older_cea_data_pays", "blocking", message, chosen)
 
 
-def _typed_captive(subject: Subject, row: Row) -> Iterator[Check]:
+def _typed_captive(subject: CheckContext, row: Row) -> Iterator[Check]:
     """Only older submissions have one. Each is judged by the editions that were held when it was made."""
     known = subject.vintages[row["vintage"]]["latest_cea"]
     cea = captive_figures(row["vintage"], up_to=known and known["edition"])
@@ -102,7 +104,7 @@ def _typed_captive(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("captive_factor_not_cea", "blocking", message, row)
 
 
-def _found(subject: Subject) -> Iterator[Check]:
+def _found(subject: CheckContext) -> Iterator[Check]:
     chosen = {row["vintage"]: row for row in subject.answered("grid_data")}
     for computed in subject.computed:
         label = computed.vintage
@@ -122,6 +124,6 @@ def _found(subject: Subject) -> Iterator[Check]:
         yield from _typed_captive(subject, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     """A factor of the plan serves every vintage, and is reported once unless their margins differ."""
     yield from {(each["key"], each["message"]): each for each in _found(subject)}.values()

@@ -11,7 +11,7 @@ from calc.questions.fuels import is_liquid
 from calc.questions.model import Node, Origin
 from common import formats
 from monitoring.checks.check import Check, check, listed
-from monitoring.checks.subject import Subject
+from monitoring.checks.context import CheckContext
 from projects.rows import Row, with_unit
 
 TESTED = (Origin.INVOICE, Origin.MEASURED, Origin.DELIVERIES)
@@ -21,7 +21,7 @@ LIGHTEST, HEAVIEST = Fraction("0.7"), Fraction("0.96")
 NEAR_DENSITY = Fraction("0.03")
 
 
-def _deliveries(subject: Subject, row: Row) -> list[Mapping[str, Any]]:
+def _deliveries(subject: CheckContext, row: Row) -> list[Mapping[str, Any]]:
     burnt = subject.beside(row, "quantity")
     held = burnt["working"]["deliveries"] if burnt and "working" in burnt else ()
     return [delivery for delivery in held if "fault" not in delivery]
@@ -37,7 +37,7 @@ def _average(deliveries: list[Mapping[str, Any]], field: str) -> Fraction | None
     return total / sum(weights, Fraction(0)) if any(weights) else None
 
 
-def _source(subject: Subject, row: Row) -> Iterator[Check]:
+def _source(subject: CheckContext, row: Row) -> Iterator[Check]:
     deliveries = _deliveries(subject, row)
     average = _average(deliveries, row["field"])
     if row["origin"] == Origin.DELIVERIES:
@@ -62,7 +62,7 @@ def _range(fuel: Node) -> tuple[Fraction, Fraction]:
     return ncv[Bound.LOWER], ncv[Bound.UPPER]
 
 
-def _gross(subject: Subject, fuel: Node, row: Row) -> Iterator[Check]:
+def _gross(subject: CheckContext, fuel: Node, row: Row) -> Iterator[Check]:
     typed, average = Fraction(row["value"]), _average(_deliveries(subject, row), "ncv")
     for is_imported in (False, True):
         if not (allowance := gross_allowance(fuel["fuel"], is_imported=is_imported)):
@@ -96,7 +96,7 @@ def _ncv_per_other_unit(fuel: Node, row: Row) -> Iterator[Check]:
         yield check("volume_as_mass", "warning", message, row)
 
 
-def _quantity_in_other_unit(subject: Subject, fuel: Node, row: Row) -> Iterator[Check]:
+def _quantity_in_other_unit(subject: CheckContext, fuel: Node, row: Row) -> Iterator[Check]:
     used, burnt = Fraction(("working" in row and row["working"]["used"]) or 0), Fraction(row["value"])
     if used <= 0 or not burnt:
         return
@@ -113,7 +113,7 @@ def _quantity_in_other_unit(subject: Subject, fuel: Node, row: Row) -> Iterator[
         yield check("volume_as_mass", "warning", message, row)
 
 
-def _outside_ipcc_range(subject: Subject) -> Iterator[Check]:
+def _outside_ipcc_range(subject: CheckContext) -> Iterator[Check]:
     keys = [found["key"] for found in subject.engine_checks if found["code"] == "outside_ipcc_range"]
     for row in subject.answered("ncv"):
         held = row["working"]["deliveries"] if row["origin"] == Origin.DELIVERIES else ()
@@ -131,7 +131,7 @@ def _outside_ipcc_range(subject: Subject) -> Iterator[Check]:
             yield check("ipcc_range_not_justified", "blocking", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for row in subject.answered("ncv", "ef"):
         yield from _source(subject, row)
     for row in subject.answered("ncv", "history_ncv"):

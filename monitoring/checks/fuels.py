@@ -8,7 +8,7 @@ from dateutil.relativedelta import relativedelta
 
 from common import formats
 from monitoring.checks.check import Check, check, listed
-from monitoring.checks.subject import Subject
+from monitoring.checks.context import CheckContext
 from projects.rows import Row
 from reference.vintages import DAY, gaps
 
@@ -41,7 +41,7 @@ def _balance(row: Row) -> Iterator[Check]:
         yield check("stock_not_carried", "warning", message, row)
 
 
-def _ruler(subject: Subject, row: Row) -> Iterator[Check]:
+def _ruler(subject: CheckContext, row: Row) -> Iterator[Check]:
     tests = [date.fromisoformat(r["value"]) for r in (row, subject.beside(row, "ruler_recalibrated_on")) if r]
     covered = [(day, day + relativedelta(years=1) - DAY) for day in tests]
     if bare := list(gaps(covered, *subject.days(row["vintage"]))):
@@ -52,7 +52,7 @@ def _ruler(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("ruler_not_calibrated", "blocking", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for row in subject.answered("quantity"):
         yield from _balance(row)
     for row in subject.answered("ruler_calibrated_on"):

@@ -7,8 +7,8 @@ from decimal import Decimal
 from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
-from monitoring.checks.subject import Subject
-from monitoring.previous import by_month
+from monitoring.checks.context import CheckContext
+from monitoring.snapshots.previous import by_month
 from projects.rows import Row
 from reference.vintages import DAY, edges, gaps
 
@@ -63,7 +63,7 @@ def _directions(point: Node, export: Row, imported: Row) -> Iterator[Check]:
         yield check("export_import_swapped", "warning", message, export)
 
 
-def _before_commissioning(subject: Subject, point: Node, export: Row) -> Iterator[Check]:
+def _before_commissioning(subject: CheckContext, point: Node, export: Row) -> Iterator[Check]:
     days = [unit["commissioned_on"] for unit in point.parts("unit")]
     if not (days and all(days)):
         return
@@ -84,7 +84,7 @@ def _before_commissioning(subject: Subject, point: Node, export: Row) -> Iterato
         yield check("data_before_commissioning", "blocking", message, export)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for export in subject.answered("export_mwh"):
         point = subject.nodes[export["item"]]
         if imported := subject.beside(export, "import_mwh"):

@@ -9,7 +9,7 @@ from calc.questions.meters import certificates_of
 from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check, listed
-from monitoring.checks.subject import Subject
+from monitoring.checks.context import CheckContext
 from monitoring.models import Series
 from projects.rows import Row
 from reference.vintages import edges, gaps, length
@@ -106,7 +106,7 @@ def _unbilled(row: Row, vintage: Mapping[str, Any]) -> Iterator[Check]:
         yield check("bills_missing", "warning", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for row in subject.metered:
         yield from _readings(row)
         for comparison in row["value"].get("comparisons", ()):

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from calc.questions.opening import opening_of
 from common import formats
-from monitoring.cases import tree_of
 from monitoring.checks.check import Check, check, listed, mwh
-from monitoring.checks.subject import Subject
-from monitoring.snapshots import Snapshot
+from monitoring.checks.context import CheckContext
+from monitoring.snapshots.cases import tree_of
+from monitoring.snapshots.taking import Snapshot
 from projects.rows import Row
 from reference.vintages import DAY, edges, length
 
@@ -43,7 +43,7 @@ def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
         yield check("days_skipped", "blocking", message)
 
 
-def _cut_by_days(subject: Subject, row: Row) -> Iterator[Check]:
+def _cut_by_days(subject: CheckContext, row: Row) -> Iterator[Check]:
     """A cut between two vintages leaves the period's total as it is, so only the period's edges count."""
     (start, end), own, cut = subject.days(), subject.days(row["vintage"]), []
     for reading in row["value"]["readings"]:
@@ -60,7 +60,7 @@ def _cut_by_days(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("reading_crosses_period", "warning", message, row)
 
 
-def _before_the_meter(subject: Subject, row: Row) -> Iterator[Check]:
+def _before_the_meter(subject: CheckContext, row: Row) -> Iterator[Check]:
     installed = [meter["from"] for meter in subject.nodes[row["item"]].parts("meter")]
     if not (installed and all(installed)):
         return
@@ -75,7 +75,7 @@ def _before_the_meter(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("data_before_meter", "blocking", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     yield from _skipped_days(subject.snapshot)
     for row in subject.metered:
         yield from _cut_by_days(subject, row)

@@ -5,13 +5,13 @@ from typing import Any
 
 from common import formats
 from monitoring.checks.check import Check, check, listed
-from monitoring.checks.subject import Subject
-from monitoring.previous import APPROACH, place
-from monitoring.snapshots import NOT_REGISTERED
+from monitoring.checks.context import CheckContext
+from monitoring.snapshots.previous import APPROACH, place
+from monitoring.snapshots.taking import NOT_REGISTERED
 from projects.rows import with_unit
 
 
-def _registration(subject: Subject) -> Iterator[Check]:
+def _registration(subject: CheckContext) -> Iterator[Check]:
     in_a_case = {key for vintage in subject.computed for key in vintage.keys.values()}
     for row in (row for row in subject.rows.values() if "registered" in row):
         # Such as the answer to a question that was not yet asked when the project was registered.
@@ -20,13 +20,13 @@ def _registration(subject: Subject) -> Iterator[Check]:
         yield check("differs_from_registration", "note" if only_adds else "warning", message, row)
 
 
-def _new_revisions(subject: Subject) -> list[Mapping[str, Any]]:
+def _new_revisions(subject: CheckContext) -> list[Mapping[str, Any]]:
     """Those that the previous period did not yet fall under."""
     known = subject.snapshot.get("previous", {}).get("plan_version", 0)
     return list(subject.snapshot.get("revisions", ())[known:])
 
 
-def _revisions(subject: Subject) -> Iterator[Check]:
+def _revisions(subject: CheckContext) -> Iterator[Check]:
     for revision in _new_revisions(subject):
         changed = listed(f"{item['heading']} ({item['state']})" for item in revision["changes"])
         message = (
@@ -37,7 +37,7 @@ def _revisions(subject: Subject) -> Iterator[Check]:
         yield check("plan_revised", "warning", message)
 
 
-def _approach(subject: Subject) -> Iterator[Check]:
+def _approach(subject: CheckContext) -> Iterator[Check]:
     """An option first needed after registration is not fixed until a report that uses it is accepted."""
     changes = (item for revision in _new_revisions(subject) for item in revision["changes"])
     approved = {(line["key"], line["after"]) for item in changes for line in item["lines"]}
@@ -52,7 +52,7 @@ def _approach(subject: Subject) -> Iterator[Check]:
             yield check("approach_changed", "blocking", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for row in subject.rows.values():
         if "objection" in row:
             message = f"The answer is “{row['shown']}”. {row['objection']}"

@@ -7,7 +7,7 @@ from decimal import Decimal
 from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check
-from monitoring.checks.subject import Subject
+from monitoring.checks.context import CheckContext
 from projects.rows import Row, with_unit
 from reference.vintages import length
 
@@ -21,7 +21,7 @@ SOLD = {"sold_mwh": "generated_mwh", "sold_gj": "heat_gj", "sold_tonnes": "steam
 RECEIVED = {"received_mwh": "mwh", "received_gj": "heat_gj", "received_tonnes": "steam_tonnes"}
 
 
-def _gives_the_factor(subject: Subject, site: Node) -> bool:
+def _gives_the_factor(subject: CheckContext, site: Node) -> bool:
     """Whether the baseline's factor rests on the history in some vintage, and not only its fuel."""
     if site["scenario"] == "C" and subject.rulebook.captive.shared_plants_use_history:
         return True
@@ -34,7 +34,7 @@ def _gives_the_factor(subject: Subject, site: Node) -> bool:
     return False
 
 
-def _history(subject: Subject, plant: Node) -> Iterator[Check]:
+def _history(subject: CheckContext, plant: Node) -> Iterator[Check]:
     first, last = (date.fromisoformat(plant[f"history_{edge}"]) for edge in ("from", "to"))
     site, began = plant.within("site"), subject.snapshot["project"]["crediting_start"]
     gives_factor = _gives_the_factor(subject, site)
@@ -73,7 +73,7 @@ def _received(received: Row, supplied: Row) -> Iterator[Check]:
         yield check("supplied_not_received", "blocking" if sent > got else "warning", message, supplied)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for plant in subject.items("plant"):
         if plant["history_from"] and plant["history_to"]:
             yield from _history(subject, plant)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from common import formats
 from monitoring.checks.check import Check, check
-from monitoring.checks.subject import Figure, Subject
+from monitoring.checks.context import CheckContext, Figure
 from projects.rows import Row, with_unit
 
 # Utilities and CEA publish a year's figures within about two years.
@@ -15,7 +15,7 @@ def _lag(vintage: str, data: Figure) -> int:
     return int(vintage[:4]) - int(data["financial_year"][:4])
 
 
-def _cea(subject: Subject, row: Row, before: Figure | None) -> Iterator[Check]:
+def _cea(subject: CheckContext, row: Row, before: Figure | None) -> Iterator[Check]:
     latest = subject.vintages[row["vintage"]]["latest_cea"]
     is_latest = latest in (None, row["value"])
     if not is_latest:
@@ -51,7 +51,7 @@ def _recency(row: Row, before: Figure | None) -> Iterator[Check]:
     yield check("published_figure_old", "note" if row["note"] else "warning", message, row)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for row, before in subject.in_turn("grid_data"):
         yield from _cea(subject, row, before)
     for row, before in subject.in_turn("tdl_year", "hydro_year"):

@@ -8,9 +8,9 @@ from statistics import median
 from calc.decimals import show
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
-from monitoring.checks.subject import Subject
+from monitoring.checks.context import CheckContext
+from monitoring.metering.stretches import share_of
 from monitoring.models import Series
-from monitoring.stretches import share_of
 from projects.rows import Row
 from reference.vintages import edges, gaps
 
@@ -23,7 +23,7 @@ def _per_cent(share: Fraction) -> str:
     return f"{show(share * 100, 1)}%"
 
 
-def _pooled(subject: Subject, row: Row) -> Iterator[Check]:
+def _pooled(subject: CheckContext, row: Row) -> Iterator[Check]:
     invoices = [edges(c) for c in row["value"].get("comparisons", ()) if c["series"] == Series.INVOICE]
     if bare := list(gaps(invoices, *subject.days(row["vintage"]))):
         message = (
@@ -46,7 +46,7 @@ def _pooled(subject: Subject, row: Row) -> Iterator[Check]:
         yield check("share_unusual", "warning", message, row)
 
 
-def _wheeled(subject: Subject) -> Iterator[Check]:
+def _wheeled(subject: CheckContext) -> Iterator[Check]:
     plants: dict[tuple[str, str], list[Row]] = {}
     for row in subject.answered("wheeled_mwh"):
         if name := subject.nodes[row["item"]]["wheeling_plant"]:
@@ -62,7 +62,7 @@ def _wheeled(subject: Subject) -> Iterator[Check]:
             yield check("wheeled_exceeds_generation", "blocking", message, claims[-1])
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     for export in subject.answered("export_mwh"):
         if subject.nodes[export["item"]]["pooled"] == "yes":
             yield from _pooled(subject, export)

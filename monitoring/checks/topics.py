@@ -10,7 +10,7 @@ FindingKind = Literal["CAR", "CL"]
 
 
 @dataclass(frozen=True)
-class Topic:
+class CheckTopic:
     number: int | None  # among the fifteen common findings of docs/checks.md
     title: str
     kind: FindingKind
@@ -95,20 +95,20 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
 )
 
 
-def _topics() -> dict[str, Topic]:
-    topics: dict[str, Topic] = {}
+def _topics() -> dict[str, CheckTopic]:
+    topics: dict[str, CheckTopic] = {}
     for number, title, section, corrections, clarifications in _GROUPS:
-        topics |= dict.fromkeys(corrections.split(), Topic(number, title, "CAR", section))
-        topics |= dict.fromkeys(clarifications.split(), Topic(number, title, "CL", section))
+        topics |= dict.fromkeys(corrections.split(), CheckTopic(number, title, "CAR", section))
+        topics |= dict.fromkeys(clarifications.split(), CheckTopic(number, title, "CL", section))
     return topics
 
 
-TOPICS: Mapping[str, Topic] = _topics()
+TOPICS: Mapping[str, CheckTopic] = _topics()
 # For a check of one rulebook's own, or a stored result with a code that is no longer raised.
-OTHER = Topic(None, "Other check", "CL", "E.8")
+OTHER = CheckTopic(None, "Other check", "CL", "E.8")
 
 
-def topic_of(check: Mapping[str, Any]) -> Topic | None:
+def topic_of(check: Mapping[str, Any]) -> CheckTopic | None:
     """None for a mere note. Whatever blocks the report is offered as a CAR."""
     if check["severity"] == Severity.NOTE:
         return None

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from common import formats
-from monitoring import materiality
+from monitoring.checks import materiality
 from monitoring.checks.check import Check, check, listed
-from monitoring.checks.subject import Subject
+from monitoring.checks.context import CheckContext
 from projects.details import estimate_for
 from reference.vintages import length
 
@@ -18,7 +18,7 @@ def _tonnes(value: Decimal) -> str:
     return f"{formats.number(value, 1)} tCO₂"
 
 
-def _above_estimate(subject: Subject, reductions: Decimal) -> Iterator[Check]:
+def _above_estimate(subject: CheckContext, reductions: Decimal) -> Iterator[Check]:
     project, days = subject.snapshot["project"], length(*subject.days())
     if not project["estimates"]:
         return
@@ -36,7 +36,7 @@ def _above_estimate(subject: Subject, reductions: Decimal) -> Iterator[Check]:
         yield check("above_estimate", "warning", message, exports[0] if alone else None)
 
 
-def _unmonitored(subject: Subject, reductions: Decimal) -> Iterator[Check]:
+def _unmonitored(subject: CheckContext, reductions: Decimal) -> Iterator[Check]:
     rows = subject.answered("unmonitored_tco2")
     emitted = formats.total([row["value"] for row in rows])
     per_cent = materiality.per_cent(subject.snapshot, reductions)
@@ -50,7 +50,7 @@ def _unmonitored(subject: Subject, reductions: Decimal) -> Iterator[Check]:
         yield check("unmonitored_is_material", "blocking", message, largest)
 
 
-def checks(subject: Subject) -> Iterator[Check]:
+def checks(subject: CheckContext) -> Iterator[Check]:
     if subject.reductions is not None:
         yield from _above_estimate(subject, subject.reductions)
         yield from _unmonitored(subject, subject.reductions)

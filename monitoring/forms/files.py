@@ -16,7 +16,7 @@ from common import formats
 from common.forms import DayField, FilesField, Form, NumberField
 from importers import meters
 from importers.doubts import ROW_NUMBERS
-from monitoring.meter_files import GAP, KEEP, REMOVE, Flow, ReadFile
+from monitoring.metering.meter_files import GAP, KEEP, REMOVE, FlowChoice, ReadFile
 from phrases import _
 
 AS_THE_FILE_SAYS = ("", _("As the file says"))
@@ -126,7 +126,9 @@ class OptionsForm(Form):
 class MappingForm(OptionsForm):
     further = ("unit", "kind", "multiplier", "date", "date_order", "decimal", "keep_row", "skip_row")
 
-    def __init__(self, data: dict[str, Any], *, survey: Mapping[str, Any], flows: Mapping[str, Flow]) -> None:
+    def __init__(
+        self, data: dict[str, Any], *, survey: Mapping[str, Any], flows: Mapping[str, FlowChoice]
+    ) -> None:
         super().__init__(data)
         self.flows, self.has_columns = flows, bool(survey["columns"])
         choose = ("", _("Choose one"))

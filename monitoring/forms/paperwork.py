@@ -12,12 +12,12 @@ from common import formats
 from common.errors import Refused
 from common.forms import DayField, FilesField, Form, NumberField, PageField, SeenForm
 from evidence.models import Evidence
-from monitoring import deliveries
-from monitoring.bills import Bill
-from monitoring.citations import Slot
 from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.readings import PER_MWH
+from monitoring.fuel import deliveries
+from monitoring.metering.bills import Bill
 from monitoring.models import BILLS, Delivery, Series
+from monitoring.records.citations import CitableParameter
 from phrases import _
 
 PAPERS = _("Choose them, or drop them on the box: PDFs, photos or sheets, up to 256 MB each.")
@@ -174,7 +174,9 @@ class DeliveryForm(PaperForm):
 class CitationsForm(SeenForm):
     template_name = "monitoring/citations_form.html"
 
-    def __init__(self, *args: Any, slots: Sequence[Slot], document_id: str, **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, slots: Sequence[CitableParameter], document_id: str, **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
         self.slots, self.document_id = slots, document_id
         for slot in slots:

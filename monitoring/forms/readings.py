@@ -13,9 +13,9 @@ from common.grids import GridForm
 from evidence.models import Evidence
 from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.particulars import HEADINGS, share_faults
+from monitoring.metering.readings import NewReading, Overlaps
 from monitoring.models import Reading
-from monitoring.readings import NewReading, Overlaps
-from monitoring.typed_readings import LAST_BILLING_DAY, Days, Share
+from monitoring.periods.typed_readings import LAST_BILLING_DAY, Days, Share
 from phrases import _
 
 PER_MWH = {"MWh": 1, "kWh": 1000}

@@ -5,25 +5,25 @@ from django import template
 from accounts.models import Kind, Membership
 from monitoring.access import impacts_visible_to, periods_visible_to
 from monitoring.amendments.listing import ListedAmendment, listed
-from monitoring.coverage import Coverage, due_meters
+from monitoring.metering.coverage import Coverage, due_meters
 from monitoring.models import Period
-from monitoring.revised_plans import revision_reaching
-from monitoring.sight import Sight, sights
+from monitoring.workflow.revised_plans import revision_reaching
+from monitoring.workflow.summary import PeriodSummary, summarise
 from projects.access import projects_visible_to
 from projects.models import Item, Project
-from projects.versions import approved_revisions
+from projects.plan.versions import approved_revisions
 
 register = template.Library()
 
 
 @register.simple_tag
-def periods_of(actor: Membership, project: Project) -> list[Sight]:
-    return sights(actor, periods_visible_to(actor).filter(project=project))
+def periods_of(actor: Membership, project: Project) -> list[PeriodSummary]:
+    return summarise(actor, periods_visible_to(actor).filter(project=project))
 
 
 @register.simple_tag
-def first_for_us(periods: list[Sight]) -> Sight | None:
-    return next((sight for sight in periods if sight.is_my_turn), None)
+def first_for_us(periods: list[PeriodSummary]) -> PeriodSummary | None:
+    return next((summary for summary in periods if summary.is_my_turn), None)
 
 
 @register.simple_tag
@@ -33,11 +33,11 @@ def calibrations_due(actor: Membership, project: Project | None = None) -> list[
 
 
 @register.simple_tag
-def revisions_of(sight: Sight) -> dict[str, Any]:
+def revisions_of(summary: PeriodSummary) -> dict[str, Any]:
     """The revisions that a period falls under and, for the entity, an open one that reaches its days."""
-    period = sight.period
-    if not (sight.is_owner and period.is_editable):
-        return {"approved": sight.submission.snapshot.get("revisions", []) if sight.submission else []}
+    period = summary.period
+    if not (summary.is_owner and period.is_editable):
+        return {"approved": summary.submission.snapshot.get("revisions", []) if summary.submission else []}
     approved = approved_revisions(period.project)[: period.plan_version]
     return {"approved": approved, "open": revision_reaching(period)}
 

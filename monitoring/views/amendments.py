@@ -17,13 +17,13 @@ from monitoring.amendments import assessing, listing
 from monitoring.forms.period import AssessmentForm
 from monitoring.models import Amendment
 from phrases import _
-from projects.access import owns, project_in_sight
+from projects.access import owns, project_is_visible
 from projects.views.pages import project_context
 
 
 def _passed_upgrade(actor: Membership, amendment_id: UUID) -> Amendment | None:
     """It has a page while it waits for the worker, and none once it is found to change nothing."""
-    upgrades = Amendment.objects.filter(project_in_sight(actor, "project__"), cause=Amendment.Cause.RULES)
+    upgrades = Amendment.objects.filter(project_is_visible(actor, "project__"), cause=Amendment.Cause.RULES)
     return (
         upgrades.filter(id=amendment_id)
         .exclude(impacts__judgement__holds=True)

@@ -13,22 +13,23 @@ from calc.questions.model import Question
 from common import formats
 from common.forms import SeenForm, posted
 from evidence.models import Evidence
-from monitoring import bills, likely_slips, readings, records
 from monitoring.forms.paperwork import BillForm, DropBillsForm
-from monitoring.metered import bill_name, origin
+from monitoring.metering import bills, readings
+from monitoring.metering.metered import bill_name, origin
 from monitoring.models import BILLS, Series
+from monitoring.records import inventory, typos
+from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page, series_of, waiting
 from monitoring.views.metering import batches
-from monitoring.views.spots import DOCUMENT_KINDS, Spot, metered_page, series_of, waiting
 from phrases import _, ngettext
 from reference.vintages import DAY
 
 Compared = dict[Question, list[dict[str, Any]]]
 
 
-def _listed(spot: Spot, compared: Compared) -> list[dict[str, Any]]:
+def _listed(item_page: ItemPage, compared: Compared) -> list[dict[str, Any]]:
     found: dict[tuple[Any, ...], dict[str, Any]] = {}
     for series, (question, comparisons) in product(BILLS, compared.items()):
-        for part in spot.sheet.readings(spot.node.id, question.direction, series):
+        for part in item_page.answer_set.readings(item_page.node.id, question.direction, series):
             stated = dict.fromkeys(question.direction for question in compared)
             new = {"part": part, "name": bill_name(part), "stated": stated, **origin(part)}
             holding = (c for c in comparisons if c["series"] == series and c["to"] >= str(part.last_day))
@@ -37,104 +38,112 @@ def _listed(spot: Spot, compared: Compared) -> list[dict[str, Any]]:
     return [found[key] for key in sorted(found)]
 
 
-def _form_url(spot: Spot, series: str, documents: list[str]) -> str:
-    return spot.url("bill-add", series=series, document=documents[0], queue=",".join(documents[1:]))
+def _form_url(item_page: ItemPage, series: str, documents: list[str]) -> str:
+    return item_page.url("bill-add", series=series, document=documents[0], queue=",".join(documents[1:]))
 
 
 @metered_page
-def overview(request: HttpRequest, spot: Spot) -> HttpResponse:
-    form, span = DropBillsForm(posted(request), request.FILES), spot.sheet.span
+def overview(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
+    form, span = DropBillsForm(posted(request), request.FILES), item_page.answer_set.span
     if form.is_valid():
         with form.showing_refusals():
             series = Series(form.cleaned_data["series"])
             return redirect(
-                _form_url(spot, series, spot.keep(form.cleaned_data["documents"], DOCUMENT_KINDS[series]))
+                _form_url(
+                    item_page, series, item_page.keep(form.cleaned_data["documents"], DOCUMENT_KINDS[series])
+                )
             )
     compared = {
-        question: spot.sheet.metered(spot.node.id, question).compared() for question in spot.questions
+        question: item_page.answer_set.metered(item_page.node.id, question).compared()
+        for question in item_page.questions
     }
-    context = spot.context(
+    context = item_page.context(
         title=_("Invoices and check meter"),
         form=form,
-        questions=spot.questions,
-        bills=_listed(spot, compared),
+        questions=item_page.questions,
+        bills=_listed(item_page, compared),
         checked=[(q, [c for c in found if c["series"] == Series.CHECK]) for q, found in compared.items()],
-        tables=[batch for series in BILLS for batch in batches(spot, series) if batch.file_id],
-        elsewhere=records.elsewhere(spot.item, span),
-        check_batches=batches(spot, Series.CHECK),
-        standing_in=bills.standing_in(spot.item, span.start, span.end),
-        seen=readings.revision(spot.item),
-        tolerance=spot.sheet.period.scheme.check_meter_per_cent,
+        tables=[batch for series in BILLS for batch in batches(item_page, series) if batch.file_id],
+        elsewhere=inventory.elsewhere(item_page.item, span),
+        check_batches=batches(item_page, Series.CHECK),
+        standing_in=bills.standing_in(item_page.item, span.start, span.end),
+        seen=readings.revision(item_page.item),
+        tolerance=item_page.answer_set.period.scheme.check_meter_per_cent,
     )
     return render(request, "monitoring/bills.html", context)
 
 
-def _next_days(spot: Spot, series: str) -> dict[str, Any]:
+def _next_days(item_page: ItemPage, series: str) -> dict[str, Any]:
     """The meter's first bill that has no such record yet, or else a month from the first such day."""
-    key = spot.node.id, spot.questions[0].direction
-    if not (bare := spot.sheet.gaps(*key, series)):
+    key = item_page.node.id, item_page.questions[0].direction
+    if not (bare := item_page.answer_set.gaps(*key, series)):
         return {}
     first = bare[0][0]
-    for reading in spot.sheet.readings(*key):
+    for reading in item_page.answer_set.readings(*key):
         if reading.first_day <= first < reading.last_day:
             return {"first_day": reading.first_day, "last_day": reading.last_day}
-    return {"first_day": first, "last_day": min(first + relativedelta(months=1) - DAY, spot.sheet.period.end)}
+    return {
+        "first_day": first,
+        "last_day": min(first + relativedelta(months=1) - DAY, item_page.answer_set.period.end),
+    }
 
 
-def _after(request: HttpRequest, spot: Spot, bill: bills.Bill) -> str:
-    queue = waiting(request, spot.sheet.documents)
+def _after(request: HttpRequest, item_page: ItemPage, bill: bills.Bill) -> str:
+    queue = waiting(request, item_page.answer_set.documents)
     if "another" in request.POST:
         same = {"document": bill.document, "page": bill.page and bill.page + 1}
-        return spot.url("bill-add", series=bill.series, **same, queue=",".join(queue))
-    return _form_url(spot, bill.series, queue) if queue else spot.url("meter-bills")
+        return item_page.url("bill-add", series=bill.series, **same, queue=",".join(queue))
+    return _form_url(item_page, bill.series, queue) if queue else item_page.url("meter-bills")
 
 
 @metered_page
-def edit(request: HttpRequest, spot: Spot, bill_id: UUID | None = None) -> HttpResponse:
-    series, seen = series_of(request, Series.INVOICE), readings.revision(spot.item)
-    parts = bills.parts_of(spot.item, bill_id) if bill_id else []
+def edit(request: HttpRequest, item_page: ItemPage, bill_id: UUID | None = None) -> HttpResponse:
+    series, seen = series_of(request, Series.INVOICE), readings.revision(item_page.item)
+    parts = bills.parts_of(item_page.item, bill_id) if bill_id else []
     held = bills.as_bill(parts) if parts else None
-    initial = BillForm.showing(held) if held else {"series": series, **_next_days(spot, series)}
+    initial = BillForm.showing(held) if held else {"series": series, **_next_days(item_page, series)}
     initial |= {name: request.GET[name] for name in ("document", "page") if name in request.GET}
     form = BillForm(
         posted(request),
         request.FILES,
-        questions=spot.questions,
-        documents=spot.sheet.documents,
+        questions=item_page.questions,
+        documents=item_page.answer_set.documents,
         initial={**initial, "seen": seen},
     )
     form.take_upload(
-        lambda files: spot.keep(files, DOCUMENT_KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE))
+        lambda files: item_page.keep(
+            files, DOCUMENT_KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE)
+        )
     )
     if form.is_valid() and form.confirms(
-        likely_slips.in_bill(spot.sheet.period, spot.item, form.bill(), parts)
+        typos.in_bill(item_page.answer_set.period, item_page.item, form.bill(), parts)
     ):
         with form.showing_refusals():
             bill = form.bill()
-            bills.save_bill(*spot.ids, bill, seen=form.cleaned_data["seen"], replacing=bill_id)
+            bills.save_bill(*item_page.ids, bill, seen=form.cleaned_data["seen"], replacing=bill_id)
             messages.success(
                 request,
                 _("The bill for {days} is saved.").format(days=formats.days(bill.first_day, bill.last_day)),
             )
-            return redirect(_after(request, spot, bill))
+            return redirect(_after(request, item_page, bill))
         form.renew(seen=seen)
-    queue = waiting(request, spot.sheet.documents)
-    context = spot.context(
+    queue = waiting(request, item_page.answer_set.documents)
+    context = item_page.context(
         form=form,
         title=_("Change a bill") if held else _("Enter a bill"),
         intro=bills.is_used(parts) and _("This bill is used as the meter's reading, which changes with it."),
-        back=spot.url("meter-bills"),
+        back=item_page.url("meter-bills"),
         queue=queue,
-        skip_url=queue and _form_url(spot, series, queue),
-        remove_url=bill_id and spot.url("bill-remove", bill_id),
+        skip_url=queue and _form_url(item_page, series, queue),
+        remove_url=bill_id and item_page.url("bill-remove", bill_id),
     )
     context["crumbs"].append((_("Invoices and check meter"), context["back"]))
     return render(request, "monitoring/paper_form.html", context)
 
 
 @metered_page
-def remove(request: HttpRequest, spot: Spot, bill_id: UUID) -> HttpResponse:
-    parts, seen = bills.parts_of(spot.item, bill_id), readings.revision(spot.item)
+def remove(request: HttpRequest, item_page: ItemPage, bill_id: UUID) -> HttpResponse:
+    parts, seen = bills.parts_of(item_page.item, bill_id), readings.revision(item_page.item)
     intro = (
         _(
             "{bill_name}, for {days}. It is used as the meter's reading, so those days will have no reading. "
@@ -143,14 +152,14 @@ def remove(request: HttpRequest, spot: Spot, bill_id: UUID) -> HttpResponse:
         if bills.is_used(parts)
         else _("{bill_name}, for {days}. Its document stays with the project.")
     )
-    form, back = SeenForm(posted(request), initial={"seen": seen}), spot.url("meter-bills")
+    form, back = SeenForm(posted(request), initial={"seen": seen}), item_page.url("meter-bills")
     if form.is_valid():
         with form.showing_refusals():
-            bills.remove_bill(*spot.ids, bill_id, seen=form.cleaned_data["seen"])
+            bills.remove_bill(*item_page.ids, bill_id, seen=form.cleaned_data["seen"])
             messages.success(request, _("The bill is removed."))
             return redirect(back)
         form.renew(seen=seen)
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("Remove this bill?"),
         intro=intro.format(
@@ -164,21 +173,23 @@ def remove(request: HttpRequest, spot: Spot, bill_id: UUID) -> HttpResponse:
 
 
 @metered_page
-def use(request: HttpRequest, spot: Spot) -> HttpResponse:
-    span, seen = spot.sheet.span, readings.revision(spot.item)
+def use(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
+    span, seen = item_page.answer_set.span, readings.revision(item_page.item)
     form = SeenForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            added = bills.use_as_readings(*spot.ids, span.start, span.end, seen=form.cleaned_data["seen"])
+            added = bills.use_as_readings(
+                *item_page.ids, span.start, span.end, seen=form.cleaned_data["seen"]
+            )
             messages.success(
                 request,
                 ngettext(
                     "{number} reading taken from the bills.", "{number} readings taken from the bills.", added
                 ).format(number=formats.number(added)),
             )
-            return redirect(spot.home)
+            return redirect(item_page.home)
         form.renew(seen=seen)
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("Use the bills as readings?"),
         intro=_(
@@ -187,6 +198,6 @@ def use(request: HttpRequest, spot: Spot) -> HttpResponse:
             "check it."
         ),
         button=_("Use them as readings"),
-        back=spot.url("meter-bills"),
+        back=item_page.url("meter-bills"),
     )
     return render(request, "form_page.html", context)

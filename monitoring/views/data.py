@@ -17,26 +17,29 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound
 from common.forms import posted
-from monitoring import editions, lifecycle, periods, runs, submissions
+from monitoring import lifecycle
 from monitoring.access import own_period
-from monitoring.sheet import sheet_for
-from monitoring.sight import sight_of
-from monitoring.tasklist import Draft
+from monitoring.periods import data_entry
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.results import runs
 from monitoring.views.deliveries import account
+from monitoring.views.item_page import ItemPage, burns_fuel
 from monitoring.views.metering import metering
 from monitoring.views.pages import period_context
-from monitoring.views.spots import Spot, burns_fuel
+from monitoring.workflow import cea_updates, submitting
+from monitoring.workflow.summary import summary_of
+from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import members_who_see
-from projects.answers import Entry
-from projects.forms import DeclarationForm
-from projects.question_form import QuestionForm
+from projects.forms.particulars import DeclarationForm
+from projects.forms.questions import QuestionForm
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from projects.rows import heading
-from projects.sheet import Sheet
 from projects.views.pages import question_page, way_back
 
 
-def _in_each_vintage(draft: Draft, item_id: str) -> Callable[[], list[tuple[str, str]]]:
+def _in_each_vintage(draft: DraftPeriod, item_id: str) -> Callable[[], list[tuple[str, str]]]:
     def links() -> list[tuple[str, str]]:
         labels = sorted(vintage for vintage, item in draft.monitored if item == item_id)
         urls = [(label, reverse("period-item", args=[draft.period.id, label, item_id])) for label in labels]
@@ -50,41 +53,45 @@ def item(
     request: HttpRequest, actor: Membership, period_id: UUID, vintage: str, item_id: UUID
 ) -> HttpResponse:
     period = own_period(actor, period_id)
-    sheet = sheet_for(period, vintage)
-    node = sheet.node(str(item_id))
-    if not sheet.questions(node):
+    answer_set = answer_set_for(period, vintage)
+    node = answer_set.node(str(item_id))
+    if not answer_set.questions(node):
         raise NotFound
     if not period.is_editable and request.method != "POST":
-        messages.info(request, periods.LOCKED)
+        messages.info(request, data_entry.LOCKED)
         return redirect(period)
     back = way_back(request, period.get_absolute_url())
 
-    def save(form: QuestionForm, entries: dict[str, Entry]) -> tuple[Sheet, str, str]:
-        periods.save_parameters(
+    def save(form: QuestionForm, entries: dict[str, AnswerInput]) -> tuple[AnswerSet, str, str]:
+        data_entry.save_parameters(
             actor, period_id, vintage, node.id, seen=form.cleaned_data["seen"], entries=entries
         )
-        return sheet_for(period, vintage), node.id, f"{request.path}?{urlencode({'back': back})}"
+        return answer_set_for(period, vintage), node.id, f"{request.path}?{urlencode({'back': back})}"
 
     faults: dict[str, list[str]] = {}
-    asked = {question.field for question in sheet.questions(node)}
-    spot, draft = Spot(actor, sheet, node), Draft(period)
+    asked = {question.field for question in answer_set.questions(node)}
+    item_page, draft = ItemPage(actor, answer_set, node), DraftPeriod(period)
     for fault in draft.faults_of(vintage, node.id) if request.method != "POST" else ():
         faults.setdefault(fault["field"] if fault["field"] in asked else "", []).append(fault["message"])
-    kind = "" if node.kind == ROOT else f"{formats.sentence_case(sheet.questionnaire.kind(node.kind).name)}, "
+    kind = (
+        ""
+        if node.kind == ROOT
+        else f"{formats.sentence_case(answer_set.questionnaire.kind(node.kind).name)}, "
+    )
     context = period_context(
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         title=heading(node),
-        caption=kind + formats.days(sheet.span.start, sheet.span.end),
+        caption=kind + formats.days(answer_set.span.start, answer_set.span.end),
         back=back,
         item_faults=faults.get("", ()),
-        route=spot.route,
+        route=item_page.route,
         vintages=_in_each_vintage(draft, node.id),
         # The template calls these, so saving and refreshing the questions do not pay for them.
-        metering=cache(lambda: metering(spot, draft) if spot.questions else None),
-        fuel=cache(lambda: account(spot) if burns_fuel(spot) else None),
+        metering=cache(lambda: metering(item_page, draft) if item_page.questions else None),
+        fuel=cache(lambda: account(item_page) if burns_fuel(item_page) else None),
         checks=cache(lambda: draft.checks_of(vintage, node)),
     )
-    form = QuestionForm(posted(request), request.FILES, sheet=sheet, item_id=node.id, faults=faults)
+    form = QuestionForm(posted(request), request.FILES, answer_set=answer_set, item_id=node.id, faults=faults)
     return question_page(
         request, actor, form=form, save=save, context=context, template="monitoring/item.html"
     )
@@ -94,15 +101,15 @@ def item(
 def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     period = own_period(actor, period_id)
     if not period.is_editable:
-        messages.info(request, periods.LOCKED)
+        messages.info(request, data_entry.LOCKED)
         return redirect(period)
-    draft = Draft(period)
-    snapshot, name = draft.snapshot, submissions.transition_for(period)
+    draft = DraftPeriod(period)
+    snapshot, name = draft.snapshot, submitting.transition_for(period)
     seen = fingerprint(snapshot)
-    form = DeclarationForm(posted(request), declaration=submissions.DECLARATION, initial={"seen": seen})
+    form = DeclarationForm(posted(request), declaration=submitting.DECLARATION, initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            submission = submissions.submit_period(actor, period_id, seen=form.cleaned_data["seen"])
+            submission = submitting.submit_period(actor, period_id, seen=form.cleaned_data["seen"])
             messages.success(
                 request,
                 _("Submission {submission_number} has gone to {acva}.").format(
@@ -113,13 +120,13 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         form.renew(seen=seen)
     preview = runs.latest_preview(period)
     context = period_context(
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         form=form,
         snapshot=snapshot,
         button=lifecycle.TRANSITIONS[name].label,
         obstacles=lifecycle.obstacles(period, name),
         outcome=preview.result if preview and runs.previews(preview, snapshot) else None,
-        update=editions.update_for(draft),
+        update=cea_updates.update_for(draft),
         blocking=lambda: [
             c for c in draft.checks if c["severity"] == "blocking" and c["code"] != "older_cea_data"
         ],

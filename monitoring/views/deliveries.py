@@ -16,56 +16,63 @@ from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
-from monitoring import deliveries, likely_slips, records
 from monitoring.forms.files import DeliveryMappingForm, TableForm
 from monitoring.forms.paperwork import DeliveryForm, DropForm
-from monitoring.fuel import delivery_name, described
+from monitoring.fuel import deliveries
+from monitoring.fuel.account import delivery_name, described
+from monitoring.records import inventory, typos
+from monitoring.views.item_page import ItemPage, explain, fuel_page, waiting
 from monitoring.views.pages import XLSX
-from monitoring.views.spots import Spot, explain, fuel_page, waiting
 from phrases import _, joined, ngettext
 
 MOST_DELIVERIES = 5_000
 
 
-def account(spot: Spot) -> dict[str, Any]:
+def account(item_page: ItemPage) -> dict[str, Any]:
     """What a fuel's page shows above its questions."""
-    span, burnt = spot.sheet.span, spot.node.answers.get("quantity")
-    inside = (d for d in spot.sheet.deliveries.get(spot.node.id, ()) if d.day >= span.start)
+    span, burnt = item_page.answer_set.span, item_page.node.answers.get("quantity")
+    inside = (d for d in item_page.answer_set.deliveries.get(item_page.node.id, ()) if d.day >= span.start)
     return {
-        "deliveries": [{**described(delivery, spot.node), "id": delivery.id} for delivery in inside],
-        "tables": deliveries.tables(spot.item, span.start, span.end),
-        "elsewhere": records.elsewhere(spot.item, span),
+        "deliveries": [{**described(delivery, item_page.node), "id": delivery.id} for delivery in inside],
+        "tables": deliveries.tables(item_page.item, span.start, span.end),
+        "elsewhere": inventory.elsewhere(item_page.item, span),
         "balance": burnt and burnt.working,
-        "burnt": spot.node["quantity"],
-        "unit": written(spot.node["unit"]),
+        "burnt": item_page.node["quantity"],
+        "unit": written(item_page.node["unit"]),
     }
 
 
-def _form_url(spot: Spot, documents: list[str]) -> str:
-    return spot.url("delivery-add", document=documents[0], queue=",".join(documents[1:]))
+def _form_url(item_page: ItemPage, documents: list[str]) -> str:
+    return item_page.url("delivery-add", document=documents[0], queue=",".join(documents[1:]))
 
 
 @fuel_page
-def drop(request: HttpRequest, spot: Spot) -> HttpResponse:
+def drop(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     form = DropForm(posted(request), request.FILES)
     if form.is_valid():
         with form.showing_refusals():
-            return redirect(_form_url(spot, spot.keep(form.cleaned_data["documents"], Evidence.Kind.INVOICE)))
+            return redirect(
+                _form_url(item_page, item_page.keep(form.cleaned_data["documents"], Evidence.Kind.INVOICE))
+            )
     intro = _("Each then opens beside a form for its figures.")
-    context = spot.context(
+    context = item_page.context(
         form=form, title=_("Upload fuel invoices"), intro=intro, button=_("Upload and go on")
     )
     return render(request, "form_page.html", context)
 
 
-def _like_the_last(spot: Spot) -> dict[str, Any]:
-    last = spot.item.deliveries.order_by("created_at").last()
+def _like_the_last(item_page: ItemPage) -> dict[str, Any]:
+    last = item_page.item.deliveries.order_by("created_at").last()
     usual = ("supplier", "unit", "calorific_unit", "basis", "is_imported")
-    return {name: getattr(last, name) for name in usual} if last else {"unit": spot.node["unit"]}
+    return {name: getattr(last, name) for name in usual} if last else {"unit": item_page.node["unit"]}
 
 
-def _saved(request: HttpRequest, spot: Spot, form: DeliveryForm) -> HttpResponse:
-    delivery, span, queue = form.delivery(), spot.sheet.span, waiting(request, spot.sheet.documents)
+def _saved(request: HttpRequest, item_page: ItemPage, form: DeliveryForm) -> HttpResponse:
+    delivery, span, queue = (
+        form.delivery(),
+        item_page.answer_set.span,
+        waiting(request, item_page.answer_set.documents),
+    )
     elsewhere = (
         ""
         if span.start <= delivery.day <= span.end
@@ -79,57 +86,60 @@ def _saved(request: HttpRequest, spot: Spot, form: DeliveryForm) -> HttpResponse
     )
     if "another" in request.POST:
         same = {"document": delivery.document_id, "page": delivery.page and delivery.page + 1}
-        return redirect(spot.url("delivery-add", **same, queue=",".join(queue)))
-    return redirect(_form_url(spot, queue) if queue else spot.home)
+        return redirect(item_page.url("delivery-add", **same, queue=",".join(queue)))
+    return redirect(_form_url(item_page, queue) if queue else item_page.home)
 
 
 @fuel_page
-def edit(request: HttpRequest, spot: Spot, delivery_id: UUID | None = None) -> HttpResponse:
-    held = find(spot.item.deliveries.all(), id=delivery_id) if delivery_id else None
+def edit(request: HttpRequest, item_page: ItemPage, delivery_id: UUID | None = None) -> HttpResponse:
+    held = find(item_page.item.deliveries.all(), id=delivery_id) if delivery_id else None
     initial, seen = (
-        DeliveryForm.showing(held) if held else _like_the_last(spot),
-        deliveries.revision(spot.item),
+        DeliveryForm.showing(held) if held else _like_the_last(item_page),
+        deliveries.revision(item_page.item),
     )
     initial |= {name: request.GET[name] for name in ("document", "page") if name in request.GET}
     form = DeliveryForm(
         posted(request),
         request.FILES,
-        fuel=spot.node,
-        documents=spot.sheet.documents,
+        fuel=item_page.node,
+        documents=item_page.answer_set.documents,
         initial={**initial, "seen": seen},
     )
-    form.take_upload(lambda files: spot.keep(files, Evidence.Kind.INVOICE))
-    period = spot.sheet.period
-    if form.is_valid() and form.confirms(likely_slips.in_delivery(period, spot.item, form.delivery(), held)):
+    form.take_upload(lambda files: item_page.keep(files, Evidence.Kind.INVOICE))
+    period = item_page.answer_set.period
+    if form.is_valid() and form.confirms(typos.in_delivery(period, item_page.item, form.delivery(), held)):
         with form.showing_refusals():
             deliveries.save_delivery(
-                *spot.ids, form.delivery(), seen=form.cleaned_data["seen"], replacing=delivery_id
+                *item_page.ids, form.delivery(), seen=form.cleaned_data["seen"], replacing=delivery_id
             )
-            return _saved(request, spot, form)
+            return _saved(request, item_page, form)
         form.renew(seen=seen)
-    queue = waiting(request, spot.sheet.documents)
-    context = spot.context(
+    queue = waiting(request, item_page.answer_set.documents)
+    context = item_page.context(
         form=form,
         title=_("Change a delivery") if held else _("Enter a delivery"),
         intro=_("Copy the figures as the invoice gives them. The next page shows each conversion."),
         queue=queue,
-        skip_url=queue and _form_url(spot, queue),
-        remove_url=delivery_id and spot.url("delivery-remove", delivery_id),
+        skip_url=queue and _form_url(item_page, queue),
+        remove_url=delivery_id and item_page.url("delivery-remove", delivery_id),
     )
     return render(request, "monitoring/paper_form.html", context)
 
 
 @fuel_page
-def remove(request: HttpRequest, spot: Spot, delivery_id: UUID) -> HttpResponse:
-    delivery, seen = find(spot.item.deliveries.all(), id=delivery_id), deliveries.revision(spot.item)
+def remove(request: HttpRequest, item_page: ItemPage, delivery_id: UUID) -> HttpResponse:
+    delivery, seen = (
+        find(item_page.item.deliveries.all(), id=delivery_id),
+        deliveries.revision(item_page.item),
+    )
     form = SeenForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            deliveries.remove_delivery(*spot.ids, delivery_id, seen=form.cleaned_data["seen"])
+            deliveries.remove_delivery(*item_page.ids, delivery_id, seen=form.cleaned_data["seen"])
             messages.success(request, _("The delivery is removed."))
-            return redirect(spot.home)
+            return redirect(item_page.home)
         form.renew(seen=seen)
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("Remove this delivery?"),
         intro=_("{delivery_name} of {day}. Its document is kept.").format(
@@ -142,14 +152,14 @@ def remove(request: HttpRequest, spot: Spot, delivery_id: UUID) -> HttpResponse:
 
 
 @fuel_page
-def remove_table(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
-    rows, seen = deliveries.from_table(spot.item, file_id), deliveries.revision(spot.item)
+def remove_table(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpResponse:
+    rows, seen = deliveries.from_table(item_page.item, file_id), deliveries.revision(item_page.item)
     form = SeenForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            deliveries.remove_table(*spot.ids, file_id, seen=form.cleaned_data["seen"])
+            deliveries.remove_table(*item_page.ids, file_id, seen=form.cleaned_data["seen"])
             messages.success(request, _("The deliveries from {file} are removed.").format(file=rows[0].file))
-            return redirect(spot.home)
+            return redirect(item_page.home)
         form.renew(seen=seen)
     removes = ngettext(
         "This removes {number} delivery from {file}, of {days}.",
@@ -162,7 +172,7 @@ def remove_table(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpRespons
         "What you typed yourself stays, and comes back if the table replaced it. The file stays with the "
         "project."
     )
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("Remove this table's deliveries?"),
         intro=joined(" ", [removes, stays]),
@@ -173,19 +183,21 @@ def remove_table(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpRespons
 
 
 @fuel_page
-def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
+def upload(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     form = TableForm(posted(request), request.FILES)
     if form.is_valid():
         with form.showing_refusals():
-            return redirect(spot.url("delivery-file", *spot.keep(form.uploads(), Evidence.Kind.INVOICE)))
-    blanks = [(_("one row a delivery"), spot.url("delivery-blank"))]
-    context = spot.context(form=form, title=_("Upload a table of deliveries"), blanks=blanks)
+            return redirect(
+                item_page.url("delivery-file", *item_page.keep(form.uploads(), Evidence.Kind.INVOICE))
+            )
+    blanks = [(_("one row a delivery"), item_page.url("delivery-blank"))]
+    context = item_page.context(form=form, title=_("Upload a table of deliveries"), blanks=blanks)
     return render(request, "monitoring/upload.html", context)
 
 
 @fuel_page
-def blank(request: HttpRequest, spot: Spot) -> HttpResponse:
-    unit = written(spot.node["unit"])
+def blank(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
+    unit = written(item_page.node["unit"])
     per = ("m³", "m³") if unit == "m³" else ("kg", "t")
     headings = [
         _("Date"),
@@ -198,7 +210,7 @@ def blank(request: HttpRequest, spot: Spot) -> HttpResponse:
     return attachment(blank_workbook(headings, [], 1), "fuel-deliveries.xlsx", XLSX)
 
 
-def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dict[str, Any]:
+def read_table(item_page: ItemPage, document: Evidence, form: DeliveryMappingForm) -> dict[str, Any]:
     options = form.options()
     found = scan(document, "deliveries", **options)
     if len(found["deliveries"]) > MOST_DELIVERIES:
@@ -209,16 +221,19 @@ def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dic
         )
     is_imported = bool(form.cleaned_data.get("is_imported"))
     new = deliveries.from_file(document, found, sheet=options.get("sheet", ""), is_imported=is_imported)
-    if faults := deliveries.faults_in(new, spot.node):
+    if faults := deliveries.faults_in(new, item_page.node):
         raise Refused(*faults)
-    span, change = spot.sheet.span, deliveries.change_for(spot.item, new, are_further=form.are_further)
+    span, change = (
+        item_page.answer_set.span,
+        deliveries.change_for(item_page.item, new, are_further=form.are_further),
+    )
     if change.has_other_days:
         form.ask_about_dates()
     if change.rest:
         form.ask_about_the_rest((old.file for old in change.rest), change.rest[0].day, change.rest[-1].day)
-    if slips := list(likely_slips.in_table(spot.sheet.period, spot.item, new, change)):
+    if slips := list(typos.in_table(item_page.answer_set.period, item_page.item, new, change)):
         found = {**found, "warnings": [*found["warnings"], *slips]}
-    listed = [described(delivery, spot.node) for delivery in new]
+    listed = [described(delivery, item_page.node) for delivery in new]
     return {
         "new": new,
         "found": found,
@@ -226,31 +241,31 @@ def read_table(spot: Spot, document: Evidence, form: DeliveryMappingForm) -> dic
         "bought": formats.total([delivery["quantity"] for delivery in listed]),
         "outside": sum(not span.start <= delivery.day <= span.end for delivery in new),
         "change": change,
-        "replaced": [[described(delivery, spot.node) for delivery in pair] for pair in change.replaced],
-        "removed": [described(delivery, spot.node) for delivery in change.removed],
-        "rest": [described(delivery, spot.node) for delivery in change.rest],
-        "kept": [described(delivery, spot.node) for delivery in change.kept],
+        "replaced": [[described(delivery, item_page.node) for delivery in pair] for pair in change.replaced],
+        "removed": [described(delivery, item_page.node) for delivery in change.removed],
+        "rest": [described(delivery, item_page.node) for delivery in change.rest],
+        "kept": [described(delivery, item_page.node) for delivery in change.kept],
     }
 
 
 @fuel_page
-def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
-    document = find(spot.sheet.project.documents.select_related("blob"), id=file_id)
-    form = DeliveryMappingForm((request.POST or request.GET).dict(), fuel=spot.node)
-    context = spot.context(
+def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpResponse:
+    document = find(item_page.answer_set.project.documents.select_related("blob"), id=file_id)
+    form = DeliveryMappingForm((request.POST or request.GET).dict(), fuel=item_page.node)
+    context = item_page.context(
         title=document.name,
         form=form,
-        unit=written(spot.node["unit"]),
-        seen=deliveries.revision(spot.item),
-        upload_url=spot.url("delivery-upload"),
+        unit=written(item_page.node["unit"]),
+        seen=deliveries.revision(item_page.item),
+        upload_url=item_page.url("delivery-upload"),
     )
     try:
         with form.showing_refusals():
-            context |= read_table(spot, document, form) if form.is_valid() else {}
+            context |= read_table(item_page, document, form) if form.is_valid() else {}
             if request.method == "POST" and "new" in context:
                 seen = request.POST.get("seen", "")
                 deliveries.import_deliveries(
-                    *spot.ids,
+                    *item_page.ids,
                     context["new"],
                     seen=seen,
                     are_further=form.are_further,
@@ -259,7 +274,7 @@ def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
                 messages.success(
                     request, _("The deliveries in {document} are saved.").format(document=document)
                 )
-                return redirect(spot.home)
+                return redirect(item_page.home)
     except Pending as pending:
         context["scan"] = pending.scan
     except importer.Refused as refusal:

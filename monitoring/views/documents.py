@@ -18,9 +18,9 @@ from evidence import store
 from evidence.scans import Pending, scan
 from evidence.viewing import pdf_page, view_of
 from importers.errors import Refused
-from monitoring import citations, discarding
 from monitoring.access import evidence_visible_to, sent_evidence
 from monitoring.forms.paperwork import CitationsForm, DocumentsForm
+from monitoring.records import citations, discarding
 from phrases import _, ngettext
 from projects.access import own_project
 from projects.services import add_documents

@@ -16,14 +16,15 @@ from documents.blanks import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
-from monitoring import last_answers, likely_slips, meter_files, readings
-from monitoring.charts import Axis, days_chart
 from monitoring.forms.files import MappingForm, MeterFileForm
-from monitoring.meter_files import ReadFile
+from monitoring.metering import meter_files, previous_mapping, readings
+from monitoring.metering.charts import Axis, days_chart
+from monitoring.metering.meter_files import ReadFile
 from monitoring.models import BILLS, Series
+from monitoring.records import typos
+from monitoring.views.item_page import ItemPage, explain, metered_page, series_of, waiting
 from monitoring.views.pages import XLSX
 from monitoring.views.readings import after_saving
-from monitoring.views.spots import Spot, explain, metered_page, series_of, waiting
 from phrases import _, ngettext
 from reference.vintages import DAY, length, months
 
@@ -36,28 +37,30 @@ TITLES = {
 }
 
 
-def _file_url(spot: Spot, series: str, files: list[str]) -> str:
-    return spot.url(
+def _file_url(item_page: ItemPage, series: str, files: list[str]) -> str:
+    return item_page.url(
         "meter-file", files[0], series=series != Series.MAIN and series, queue=",".join(files[1:])
     )
 
 
 @metered_page
-def upload(request: HttpRequest, spot: Spot) -> HttpResponse:
+def upload(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     series, form = series_of(request), MeterFileForm(posted(request), request.FILES)
     if form.is_valid():
         kind = Evidence.Kind.INVOICE if series == Series.INVOICE else Evidence.Kind.METER_FILE
         with form.showing_refusals():
-            return redirect(_file_url(spot, series, spot.keep(form.uploads(), kind)))
-    blanks = [(_("one row a month"), spot.url("meter-blank", "monthly"))]
-    blanks += [] if series in BILLS else [(_("one row a day"), spot.url("meter-blank", "daily"))]
-    context = spot.context(form=form, title=TITLES[series], blanks=blanks, back=after_saving(spot, series))
+            return redirect(_file_url(item_page, series, item_page.keep(form.uploads(), kind)))
+    blanks = [(_("one row a month"), item_page.url("meter-blank", "monthly"))]
+    blanks += [] if series in BILLS else [(_("one row a day"), item_page.url("meter-blank", "daily"))]
+    context = item_page.context(
+        form=form, title=TITLES[series], blanks=blanks, back=after_saving(item_page, series)
+    )
     return render(request, "monitoring/upload.html", context)
 
 
 @metered_page
-def blank(request: HttpRequest, spot: Spot, shape: str) -> HttpResponse:
-    period = spot.sheet.period
+def blank(request: HttpRequest, item_page: ItemPage, shape: str) -> HttpResponse:
+    period = item_page.answer_set.period
     days = [(period.start + DAY * number,) for number in range(length(period.start, period.end))]
     shapes: dict[str, Any] = {
         "monthly": ([_("From"), _("To")], months(period.start, period.end)),
@@ -66,21 +69,21 @@ def blank(request: HttpRequest, spot: Spot, shape: str) -> HttpResponse:
     if shape not in shapes:
         raise NotFound
     dates, rows = shapes[shape]
-    energies = [f"{question.direction.capitalize()} (kWh)" for question in spot.questions]
+    energies = [f"{question.direction.capitalize()} (kWh)" for question in item_page.questions]
     return attachment(blank_workbook([*dates, *energies], rows, len(dates)), f"readings-{shape}.xlsx", XLSX)
 
 
-def _only_in_file(change: readings.Change) -> list[readings.NewReading]:
+def _only_in_file(change: readings.ReadingsDiff) -> list[readings.NewReading]:
     saved = set(map(readings.days_of, change.removed))
     return [new for new in change.added if readings.days_of(new) not in saved]
 
 
-def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
-    questions = [q for q in spot.questions if any(r.direction == q.direction for r in read.readings)]
+def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
+    questions = [q for q in item_page.questions if any(r.direction == q.direction for r in read.readings)]
     by_days: dict[tuple[date, date], dict[str, readings.NewReading]] = {}
     for reading in read.readings:
         by_days.setdefault((reading.first_day, reading.last_day), {})[reading.direction] = reading
-    period, change = spot.sheet.period, meter_files.change_from(spot.item, read)
+    period, change = item_page.answer_set.period, meter_files.change_from(item_page.item, read)
     found = {q: [row[q.direction] for row in by_days.values() if q.direction in row] for q in questions}
     charts, rest = [], set(read.rest)
     unasked = [old for old in read.retained if old not in rest]
@@ -91,7 +94,7 @@ def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
         charts.append((question.label, days_chart(bars, Axis(min(by_days)[0], max(by_days)[1]))))
     return {
         "read": read,
-        "warnings": [*read.warnings, *likely_slips.in_bills_table(period, read)],
+        "warnings": [*read.warnings, *typos.in_bills_table(period, read)],
         "questions": questions,
         "rows": [
             {"from": first, "to": last, "readings": [row.get(q.direction) for q in questions]}
@@ -109,21 +112,21 @@ def _preview(spot: Spot, read: ReadFile) -> dict[str, Any]:
         "rest": meter_files.rest_by_file(read),
         "submitted": meter_files.differences(read.submitted)[:MOST_ROWS_LISTED],
         "unsubmitted": _only_in_file(read.submitted)[:MOST_ROWS_LISTED],
-        "moved": [(q, *meter_files.totals_moved(change, q.direction)) for q in spot.questions],
+        "moved": [(q, *meter_files.totals_moved(change, q.direction)) for q in item_page.questions],
     }
 
 
 def _mapping_form(
-    request: HttpRequest, spot: Spot, document: Evidence, series: str
+    request: HttpRequest, item_page: ItemPage, document: Evidence, series: str
 ) -> tuple[MappingForm, str]:
     """The form, and why it came filled in, if it did."""
-    given, last = (request.POST or request.GET).dict(), meter_files.last_mapping(spot.item, series)
+    given, last = (request.POST or request.GET).dict(), meter_files.last_mapping(item_page.item, series)
     survey = scan(document, "survey")
     wished = given.get("sheet", last.get("sheet"))
     if survey["sheet"] is None and wished in survey["sheets"]:
         survey = scan(document, "survey", sheet=wished)
     columns, why = survey["columns"], ""
-    flows = meter_files.flows_for(spot.questions, len(columns))
+    flows = meter_files.flows_for(item_page.questions, len(columns))
     if given.get("column", None) not in ["", *(column["name"] for column in columns)]:
         if guess := meter_files.remembered(last, columns):
             why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
@@ -134,14 +137,20 @@ def _mapping_form(
 
 
 def _confirming(
-    spot: Spot, document: Evidence, form: MappingForm, mapping: dict[str, str], carried: dict[str, str]
+    item_page: ItemPage,
+    document: Evidence,
+    form: MappingForm,
+    mapping: dict[str, str],
+    carried: dict[str, str],
 ) -> str | None:
     """Ask what was answered last time and matters again. Gives the address that repeats those answers."""
-    last = meter_files.last_mapping(spot.item, carried["series"])
-    if not (asked := last_answers.to_confirm(document, meter_files.options_in(mapping), last)):
+    last = meter_files.last_mapping(item_page.item, carried["series"])
+    if not (asked := previous_mapping.to_confirm(document, meter_files.options_in(mapping), last)):
         return None
     form.ask_again(asked, last)
-    return spot.url("meter-file", document.id, **carried, **mapping, **{name: last[name] for name in asked})
+    return item_page.url(
+        "meter-file", document.id, **carried, **mapping, **{name: last[name] for name in asked}
+    )
 
 
 def _titles(document: Evidence, sheet: str | None, first_row: int) -> list[str]:
@@ -150,16 +159,18 @@ def _titles(document: Evidence, sheet: str | None, first_row: int) -> list[str]:
     return [line for _, cells in above["rows"] if (line := " ".join(filter(None, cells)))]
 
 
-def _other_sheets(spot: Spot, document: Evidence, saved: str) -> list[str]:
-    batches = spot.item.batches.filter(file__blob=document.blob_id)
+def _other_sheets(item_page: ItemPage, document: Evidence, saved: str) -> list[str]:
+    batches = item_page.item.batches.filter(file__blob=document.blob_id)
     done = {saved, *(batch.mapping.get("sheet") for batch in batches)}
     return [name for name in scan(document, "survey")["sheets"] if name not in done]
 
 
-def _saved(request: HttpRequest, spot: Spot, read: ReadFile) -> HttpResponse:
+def _saved(request: HttpRequest, item_page: ItemPage, read: ReadFile) -> HttpResponse:
     sheet, seen = read.mapping.get("sheet"), request.POST.get("seen", "")
-    has_more = sheet and _other_sheets(spot, read.file, sheet)
-    change = meter_files.save_file(spot.actor, spot.item, read, seen=seen, in_part="in_part" in request.POST)
+    has_more = sheet and _other_sheets(item_page, read.file, sheet)
+    change = meter_files.save_file(
+        item_page.actor, item_page.item, read, seen=seen, in_part="in_part" in request.POST
+    )
     saved = len(change.added) + change.unchanged
     messages.success(
         request,
@@ -167,53 +178,55 @@ def _saved(request: HttpRequest, spot: Spot, read: ReadFile) -> HttpResponse:
             number=formats.number(saved), file=read.file
         ),
     )
-    queue = waiting(request, spot.sheet.documents)
+    queue = waiting(request, item_page.answer_set.documents)
     if has_more:
         return redirect(
-            spot.url("meter-file", read.file.id, series=read.series, queue=",".join(queue), saved=sheet)
+            item_page.url("meter-file", read.file.id, series=read.series, queue=",".join(queue), saved=sheet)
         )
-    return redirect(_file_url(spot, read.series, queue) if queue else after_saving(spot, read.series))
+    return redirect(
+        _file_url(item_page, read.series, queue) if queue else after_saving(item_page, read.series)
+    )
 
 
 @metered_page
-def file(request: HttpRequest, spot: Spot, file_id: UUID) -> HttpResponse:
-    document = find(spot.sheet.project.documents.select_related("blob"), id=file_id)
-    series, queue = series_of(request), waiting(request, spot.sheet.documents)
-    context = spot.context(
+def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpResponse:
+    document = find(item_page.answer_set.project.documents.select_related("blob"), id=file_id)
+    series, queue = series_of(request), waiting(request, item_page.answer_set.documents)
+    context = item_page.context(
         title=document.name,
-        caption=f"{spot.item.name}: {series.label.lower()}",
-        upload_url=spot.url("meter-upload", series=series != Series.MAIN and series),
-        seen=readings.revision(spot.item),
+        caption=f"{item_page.item.name}: {series.label.lower()}",
+        upload_url=item_page.url("meter-upload", series=series != Series.MAIN and series),
+        seen=readings.revision(item_page.item),
         carried={"series": series.value, "queue": ",".join(queue)},
-        skip_url=queue and _file_url(spot, series, queue),
+        skip_url=queue and _file_url(item_page, series, queue),
         queue=queue,
-        back=after_saving(spot, series),
+        back=after_saving(item_page, series),
     )
     try:
         if saved := request.GET.get("saved"):
             context["sheets"] = [
-                (name, spot.url("meter-file", document.id, **context["carried"], sheet=name))
-                for name in _other_sheets(spot, document, saved)
+                (name, item_page.url("meter-file", document.id, **context["carried"], sheet=name))
+                for name in _other_sheets(item_page, document, saved)
             ]
             return render(request, "monitoring/other_sheets.html", context)
-        form, context["why"] = _mapping_form(request, spot, document, series)
+        form, context["why"] = _mapping_form(request, item_page, document, series)
         context["form"] = form
         if form.has_columns:
             where: dict[str, Any] = {"sheet": form.data["sheet"] or None, "first_row": 0, "last_row": 0}
             context["excerpt"] = scan(document, "excerpt", **where, most=FIRST_ROWS)
         mapping = form.mapping() if form.is_valid() else None
-        if mapping and (as_before := _confirming(spot, document, form, mapping, context["carried"])):
+        if mapping and (as_before := _confirming(item_page, document, form, mapping, context["carried"])):
             context["as_before"] = as_before
             for first_row, __ in context["excerpt"]["rows"][:1]:
                 context["titles"] = _titles(document, where["sheet"], first_row) if first_row > 2 else []
         elif mapping:
             with form.showing_refusals():
-                read = meter_files.read_file(document, spot.item, mapping, series)
-                form.ask_about(read, spot.questions)
+                read = meter_files.read_file(document, item_page.item, mapping, series)
+                form.ask_about(read, item_page.questions)
                 form.offer_to_clear(read)
-                context |= _preview(spot, read)
+                context |= _preview(item_page, read)
                 if request.method == "POST":
-                    return _saved(request, spot, read)
+                    return _saved(request, item_page, read)
     except Pending as pending:
         context["scan"] = pending.scan
     except importer.Refused as refusal:

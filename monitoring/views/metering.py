@@ -6,19 +6,19 @@ from django.db.models import Count, Max, Min, QuerySet
 from django.utils import timezone
 
 from calc.questions.model import Question
-from monitoring import records
-from monitoring.charts import Axis, days_chart, timeline
-from monitoring.coverage import coverages
+from monitoring.metering.charts import Axis, days_chart, timeline
+from monitoring.metering.coverage import coverages
 from monitoring.models import Batch, Series, VintageResult
-from monitoring.tasklist import Draft
-from monitoring.tracing import Trace
-from monitoring.views.spots import Spot
+from monitoring.records import inventory
+from monitoring.results.trace import StoredTrace
+from monitoring.views.item_page import ItemPage
+from monitoring.workflow.tasklist import DraftPeriod
 from projects.rows import row_key
 
 
-def batches(spot: Spot, series: str) -> QuerySet[Batch]:
-    span = spot.sheet.span
-    touching = spot.item.batches.filter(
+def batches(item_page: ItemPage, series: str) -> QuerySet[Batch]:
+    span = item_page.answer_set.span
+    touching = item_page.item.batches.filter(
         series=series, readings__first_day__lte=span.end, readings__last_day__gte=span.start
     )
     days = {
@@ -29,33 +29,37 @@ def batches(spot: Spot, series: str) -> QuerySet[Batch]:
     return touching.select_related("file").annotate(**days).order_by("first")
 
 
-def _trace(draft: Draft, vintage: str) -> Trace | None:
+def _trace(draft: DraftPeriod, vintage: str) -> StoredTrace | None:
     for computed in draft.computed:
         if computed.vintage == vintage and computed.result:
-            return Trace(
+            return StoredTrace(
                 VintageResult(result=computed.result.as_json(), places=computed.keys), draft.snapshot
             )
     return None
 
 
-def _shares_url(spot: Spot, lacking: list[Question], held: QuerySet[Batch]) -> str:
+def _shares_url(item_page: ItemPage, lacking: list[Question], held: QuerySet[Batch]) -> str:
     """The typed table takes both directions' shares at once, but shows no reading from a file."""
     if not lacking:
         return ""
     is_typed = not any(batch.file_id for batch in held)
-    return spot.url("meter-type") if is_typed else spot.url("meter-particulars", lacking[0].direction)
+    return (
+        item_page.url("meter-type") if is_typed else item_page.url("meter-particulars", lacking[0].direction)
+    )
 
 
-def metering(spot: Spot, draft: Draft) -> dict[str, Any]:
-    sheet, node, meters = spot.sheet, spot.node, coverages(spot.node)
-    gaps = {question: sheet.gaps(node.id, question.direction) for question in spot.questions}
-    trace = _trace(draft, sheet.vintage) if any(gaps.values()) else None
+def metering(item_page: ItemPage, draft: DraftPeriod) -> dict[str, Any]:
+    answer_set, node, meters = item_page.answer_set, item_page.node, coverages(item_page.node)
+    gaps = {question: answer_set.gaps(node.id, question.direction) for question in item_page.questions}
+    trace = _trace(draft, answer_set.vintage) if any(gaps.values()) else None
     quantities = []
-    for question in spot.questions:
+    for question in item_page.questions:
         value = node[question.field]
-        fills = trace.fills(row_key(sheet.vintage, node.id, question.field)) if trace else ()
-        chart = value and days_chart(value["readings"], Axis(sheet.span.start, sheet.span.end), fills, meters)
-        has_details = question.pooled or question.estimates or _crosses(value, sheet.days)
+        fills = trace.fills(row_key(answer_set.vintage, node.id, question.field)) if trace else ()
+        chart = value and days_chart(
+            value["readings"], Axis(answer_set.span.start, answer_set.span.end), fills, meters
+        )
+        has_details = question.pooled or question.estimates or _crosses(value, answer_set.days)
         quantities.append(
             {
                 "question": question,
@@ -68,15 +72,15 @@ def metering(spot: Spot, draft: Draft) -> dict[str, Any]:
                 and any("share" not in r for r in value["readings"]),
             }
         )
-    compared = [c for q in spot.questions for c in sheet.metered(node.id, q).compared()]
-    period, today = (sheet.period.start, sheet.period.end), timezone.localdate()
+    compared = [c for q in item_page.questions for c in answer_set.metered(node.id, q).compared()]
+    period, today = (answer_set.period.start, answer_set.period.end), timezone.localdate()
     return {
         "quantities": quantities,
         "has_readings": any(quantity["value"] for quantity in quantities),
-        "batches": (held := batches(spot, Series.MAIN)),
-        "shares_url": _shares_url(spot, [q["question"] for q in quantities if q["lacks_shares"]], held),
+        "batches": (held := batches(item_page, Series.MAIN)),
+        "shares_url": _shares_url(item_page, [q["question"] for q in quantities if q["lacks_shares"]], held),
         "untested": next((meter.facts for meter in meters if not meter.certificates), None),
-        "elsewhere": records.elsewhere(spot.item, sheet.span),
+        "elsewhere": inventory.elsewhere(item_page.item, answer_set.span),
         "compared": compared,
         "disagreeing": sum(comparison["state"] not in ("agrees", "copied") for comparison in compared),
         "meters": [(meter, meter.is_known and timeline(meter, period, today)) for meter in meters],

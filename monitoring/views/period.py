@@ -13,18 +13,21 @@ from accounts.acting import ACTION, FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
-from monitoring import dependence, editions, guards, lifecycle, periods
-from monitoring.access import own_period, submission_in_sight
+from monitoring import lifecycle
+from monitoring.access import own_period, submission_is_visible
+from monitoring.amendments import in_question
 from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
-from monitoring.sight import Sight, sight_of
-from monitoring.snapshots import reported_elsewhere
-from monitoring.tasklist import Draft
+from monitoring.periods import data_entry
+from monitoring.snapshots.taking import reported_elsewhere
 from monitoring.views.pages import period_context
+from monitoring.workflow import cea_updates, guards
+from monitoring.workflow.summary import PeriodSummary, summary_of
+from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import own_project
-from projects.sheet import Sheet
-from projects.versions import approved_revisions
+from projects.plan.answer_set import AnswerSet
+from projects.plan.versions import approved_revisions
 from projects.views.pages import project_context
 from reference.selectors import scheme_settings
 from reference.vintages import DAY, vintages
@@ -35,7 +38,7 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     project = own_project(actor, project_id)
     last = project.periods.exclude(status=Status.DISCARDED).last()
     initial = {}
-    covered_to = last.end if last else reported_elsewhere(Sheet(project))[1]
+    covered_to = last.end if last else reported_elsewhere(AnswerSet(project))[1]
     if start := covered_to + DAY if covered_to else project.crediting_start:
         end = vintages(start, start + relativedelta(years=1), scheme_settings().vintage_start_month)[0].end
         if last and (span := relativedelta(last.end + DAY, last.start)).days == 0:
@@ -47,7 +50,7 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     form = NewPeriodForm(posted(request), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
-            return redirect(periods.open_period(actor, project_id, **form.cleaned_data))
+            return redirect(data_entry.open_period(actor, project_id, **form.cleaned_data))
     context = project_context(
         actor,
         project,
@@ -66,16 +69,16 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
 @page(FORM)
 def dates(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     period = own_period(actor, period_id)
-    seen = periods.dates_token(period)
+    seen = data_entry.dates_token(period)
     form = DatesForm(posted(request), initial={"start": period.start, "end": period.end, "seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            periods.change_dates(actor, period_id, **form.cleaned_data)
+            data_entry.change_dates(actor, period_id, **form.cleaned_data)
             messages.success(request, _("The dates are changed."))
             return redirect(period)
         form.renew(seen=seen)
     context = period_context(
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         form=form,
         title=_("Change the period's dates"),
         intro=_(
@@ -94,13 +97,13 @@ def discard(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     form = Form(posted(request))
     if form.is_valid():
         with form.showing_refusals():
-            periods.discard_period(actor, period_id)
+            data_entry.discard_period(actor, period_id)
             messages.success(
                 request, _("Period {period_number} is discarded.").format(period_number=period.number)
             )
             return redirect(period.project)
     context = period_context(
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         form=form,
         title=_("Discard period {period_number}?").format(period_number=period.number),
         intro=_("Its answers go with it. Meter readings and uploaded documents stay with the project."),
@@ -114,40 +117,40 @@ def discard(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 @page(ACTION)
 def use_latest_cea(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     try:
-        editions.use_latest(actor, period_id)
+        cea_updates.use_latest(actor, period_id)
         messages.success(request, _("The period now uses the latest CEA data."))
     except Refused as refusal:
         messages.error(request, refusal.message)
     return redirect("period", period_id)
 
 
-def history(sight: Sight) -> list[dict[str, object]]:
-    moves = sight.period.moves.filter(submission_in_sight(sight.actor, "submission__"))
+def history(summary: PeriodSummary) -> list[dict[str, object]]:
+    moves = summary.period.moves.filter(submission_is_visible(summary.actor, "submission__"))
     found: list[dict[str, object]] = []
     for move in moves.select_related("made_by__user", "made_by__organisation", "submission").defer(
         "submission__snapshot"
     ):
         transition = lifecycle.TRANSITIONS[move.transition]
         is_hidden = (
-            transition.reason_is_internal and move.made_by.organisation_id != sight.actor.organisation_id
+            transition.reason_is_internal and move.made_by.organisation_id != summary.actor.organisation_id
         )
         found.insert(0, {"move": move, "done": transition.done, "reason": "" if is_hidden else move.reason})
     return found
 
 
-def flags_for(sight: Sight) -> list[dependence.Flag]:
+def flags_for(summary: PeriodSummary) -> list[in_question.Flag]:
     """An agency that has left is told only what bears on a report that it may still have to withdraw."""
-    flags = dependence.flags(sight.period)
-    if not sight.is_former_acva:
+    flags = in_question.flags(summary.period)
+    if not summary.is_former_acva:
         return flags
-    may_withdraw = any(move.name == "retract" for move in lifecycle.open_to(sight.actor, sight.period))
+    may_withdraw = any(move.name == "retract" for move in lifecycle.open_to(summary.actor, summary.period))
     return [flag for flag in flags if flag.must_be_corrected or not flag.amendment_id] if may_withdraw else []
 
 
 @page(READ)
 def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    period, engagement = sight.period, sight.engagement
+    summary = summary_of(actor, period_id)
+    period, engagement = summary.period, summary.engagement
     moves = [
         (
             t,
@@ -157,17 +160,17 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         )
         for t in lifecycle.open_to(actor, period)
     ]
-    context = period_context(sight, tab="overview", moves=moves, history=history(sight))
-    context["flags"] = flags_for(sight)
+    context = period_context(summary, tab="overview", moves=moves, history=history(summary))
+    context["flags"] = flags_for(summary)
     # These are offered beside a flag, or on the report's page, and not among the everyday actions.
-    context["undoing"] = [(t, url) for t, url in moves if t.name in dependence.UNDOING]
-    context["moves"] = [(t, url) for t, url in moves if t.name not in (*dependence.UNDOING, "issue")]
-    if sight.is_owner and period.is_editable:
-        draft = Draft(period)
+    context["undoing"] = [(t, url) for t, url in moves if t.name in in_question.UNDOING]
+    context["moves"] = [(t, url) for t, url in moves if t.name not in (*in_question.UNDOING, "issue")]
+    if summary.is_owner and period.is_editable:
+        draft = DraftPeriod(period)
         context |= {
             "draft": draft,
-            "may_discard": periods.may_discard(period),
-            "update": editions.update_for(draft),
+            "may_discard": data_entry.may_discard(period),
+            "update": cea_updates.update_for(draft),
             "checks": [
                 {**check, "is_monitored": (check["vintage"], check["item"]) in draft.monitored}
                 for check in draft.checks
@@ -175,7 +178,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
             ],
             "waits": [] if draft.obstacles else guards.besides_the_data(period),
         }
-    if engagement and actor.holds(Kind.ACVA) and sight.is_my_turn:
+    if engagement and actor.holds(Kind.ACVA) and summary.is_my_turn:
         context |= {
             "team": engagement.team.select_related("user"),
             "may_name_team": actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER),
@@ -185,8 +188,8 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
 
 @page(FORM)
 def move(request: HttpRequest, actor: Membership, period_id: UUID, name: str) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    period, transition = sight.period, lifecycle.TRANSITIONS.get(name)
+    summary = summary_of(actor, period_id)
+    period, transition = summary.period, lifecycle.TRANSITIONS.get(name)
     if transition is None or transition.route:
         raise NotFound
     lifecycle.require_party(actor, period, transition.party, to=transition.label.lower())
@@ -199,7 +202,7 @@ def move(request: HttpRequest, actor: Membership, period_id: UUID, name: str) ->
             return redirect("casework" if name == "start-review" else "period", period_id)
         form.renew(seen=period.revision)
     context = period_context(
-        sight,
+        summary,
         form=form,
         title=transition.label,
         intro=transition.explanation,

@@ -11,12 +11,13 @@ from common import formats
 from common.errors import NotFound, find
 from common.forms import posted
 from evidence.models import Evidence
-from monitoring import likely_slips, readings
 from monitoring.forms.particulars import ParticularsForm
 from monitoring.forms.readings import BillingDayForm, RemovalForm, TypedReadingsForm
+from monitoring.metering import readings
 from monitoring.models import BILLS, Batch, Reading, Series
-from monitoring.typed_readings import save_typed, table, usual_billing_day
-from monitoring.views.spots import DOCUMENT_KINDS, Spot, metered_page, series_of
+from monitoring.periods.typed_readings import save_typed, table, usual_billing_day
+from monitoring.records import typos
+from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page, series_of
 from phrases import _, joined, ngettext
 
 TYPED = {
@@ -27,42 +28,46 @@ TYPED = {
 }
 
 
-def after_saving(spot: Spot, series: str) -> str:
-    return spot.home if series == Series.MAIN else spot.url("meter-bills")
+def after_saving(item_page: ItemPage, series: str) -> str:
+    return item_page.home if series == Series.MAIN else item_page.url("meter-bills")
 
 
-def _usual_unit(spot: Spot, series: Series) -> str:
+def _usual_unit(item_page: ItemPage, series: Series) -> str:
     """As this meter's were typed, or else another's of the project."""
     typings = Batch.objects.filter(
-        item__project=spot.sheet.project, file=None, series=series, mapping__has_key="unit"
+        item__project=item_page.answer_set.project, file=None, series=series, mapping__has_key="unit"
     ).order_by("created_at")
-    last = typings.filter(item=spot.item).last() or typings.last()
+    last = typings.filter(item=item_page.item).last() or typings.last()
     return str(last.mapping["unit"]) if last else "kWh" if series in BILLS else "MWh"
 
 
 @metered_page
-def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
-    series, seen, period = series_of(request), readings.revision(spot.item), spot.sheet.period
+def type_in(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
+    series, seen, period = series_of(request), readings.revision(item_page.item), item_page.answer_set.period
     asked = BillingDayForm(request.GET)
-    day = asked.cleaned_data["day"] if asked.is_valid() else usual_billing_day(spot.item, period)
-    rows = table(spot.item, period, [question.direction for question in spot.questions], series, day)
+    day = asked.cleaned_data["day"] if asked.is_valid() else usual_billing_day(item_page.item, period)
+    rows = table(
+        item_page.item, period, [question.direction for question in item_page.questions], series, day
+    )
     form = TypedReadingsForm(
         posted(request),
         request.FILES,
-        questions=spot.questions,
+        questions=item_page.questions,
         table=rows,
-        asks_shares=series == Series.MAIN and spot.questions[0].pooled,
-        initial={"seen": seen, "unit": _usual_unit(spot, series)},
+        asks_shares=series == Series.MAIN and item_page.questions[0].pooled,
+        initial={"seen": seen, "unit": _usual_unit(item_page, series)},
     )
     if form.is_bound:
         kind = DOCUMENT_KINDS.get(series, Evidence.Kind.OTHER)
-        documents = form.keep_documents(spot.sheet.documents, lambda files: spot.keep(files, kind))
-        if form.is_valid() and form.confirms(likely_slips.in_days(period, form.new_days())):
+        documents = form.keep_documents(
+            item_page.answer_set.documents, lambda files: item_page.keep(files, kind)
+        )
+        if form.is_valid() and form.confirms(typos.in_days(period, form.new_days())):
             with form.showing_refusals(), form.offering_to_overwrite():
                 save_typed(
-                    spot.actor,
+                    item_page.actor,
                     period,
-                    spot.item,
+                    item_page.item,
                     form.readings(),
                     seen=form.cleaned_data["seen"],
                     series=series,
@@ -73,10 +78,10 @@ def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
                     documents=documents,
                 )
                 messages.success(request, _("The readings are saved."))
-                return redirect(after_saving(spot, series))
+                return redirect(after_saving(item_page, series))
             form.renew(seen=seen)
     is_free = series == Series.MAIN and not form.is_bound and not all(rows.values())
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("Type {typed}").format(typed=TYPED[series]),
         intro=_(
@@ -84,17 +89,17 @@ def type_in(request: HttpRequest, spot: Spot) -> HttpResponse:
             "missing reading, not 0. You can paste rows from a spreadsheet."
         ).format(days=formats.days(period.start, period.end)),
         button=_("Save the readings"),
-        back=after_saving(spot, series),
+        back=after_saving(item_page, series),
         billing=is_free and BillingDayForm(initial={"day": day}),
-        is_own_share=series == Series.INVOICE and spot.questions[0].pooled,
+        is_own_share=series == Series.INVOICE and item_page.questions[0].pooled,
         has_bills=any(r.is_from_a_bill for held in rows.values() for r in held.values()),
-        bills_url=spot.url("meter-bills"),
+        bills_url=item_page.url("meter-bills"),
         is_wide=form.asks_shares,
     )
     return render(request, "monitoring/typing.html", context)
 
 
-def _about_removal(spot: Spot, batch: Batch, going: Sequence[Reading], staying: int) -> str:
+def _about_removal(item_page: ItemPage, batch: Batch, going: Sequence[Reading], staying: int) -> str:
     if batch.file:
         intro = ngettext(
             "This removes {number} reading from {file}. The file stays with the project.",
@@ -108,7 +113,7 @@ def _about_removal(spot: Spot, batch: Batch, going: Sequence[Reading], staying: 
             len(going),
         ).format(number=formats.number(len(going)))
     first, last = going[0].first_day, max(reading.last_day for reading in going)
-    is_wider = first < spot.sheet.span.start or last > spot.sheet.span.end
+    is_wider = first < item_page.answer_set.span.start or last > item_page.answer_set.span.end
     span = (
         _("The readings span {days}, which goes beyond the days that you are working on.")
         if is_wider
@@ -125,18 +130,18 @@ def _about_removal(spot: Spot, batch: Batch, going: Sequence[Reading], staying: 
 
 
 @metered_page
-def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
-    batch = find(spot.item.batches.all(), id=batch_id)
+def remove(request: HttpRequest, item_page: ItemPage, batch_id: UUID) -> HttpResponse:
+    batch = find(item_page.item.batches.all(), id=batch_id)
     saved = list(batch.readings.all())
     going, back = (
-        readings.removable(spot.sheet.project, saved, batch.series),
-        after_saving(spot, batch.series),
+        readings.removable(item_page.answer_set.project, saved, batch.series),
+        after_saving(item_page, batch.series),
     )
     days = {"first_day": going[0].first_day, "last_day": max(r.last_day for r in going)} if going else {}
     form = RemovalForm(posted(request), initial=days)
     if form.is_valid():
         with form.showing_refusals():
-            removed = readings.remove_batch(*spot.ids, batch_id, *form.days())
+            removed = readings.remove_batch(*item_page.ids, batch_id, *form.days())
             messages.success(
                 request,
                 ngettext("{number} reading is removed.", "{number} readings are removed.", removed).format(
@@ -152,10 +157,10 @@ def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
         if saved
         else _("These readings have already been removed or replaced.")
     )
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("Remove these readings?"),
-        intro=going and _about_removal(spot, batch, going, len(saved) - len(going)),
+        intro=going and _about_removal(item_page, batch, going, len(saved) - len(going)),
         obstacles=[] if going else [obstacle],
         button=_("Remove the readings"),
         is_destructive=True,
@@ -165,21 +170,28 @@ def remove(request: HttpRequest, spot: Spot, batch_id: UUID) -> HttpResponse:
 
 
 @metered_page
-def particulars(request: HttpRequest, spot: Spot, direction: str) -> HttpResponse:
-    question = next((question for question in spot.questions if question.direction == direction), None)
+def particulars(request: HttpRequest, item_page: ItemPage, direction: str) -> HttpResponse:
+    question = next((question for question in item_page.questions if question.direction == direction), None)
     if question is None:
         raise NotFound
-    held, seen = spot.sheet.readings(spot.node.id, direction), readings.revision(spot.item)
+    held, seen = (
+        item_page.answer_set.readings(item_page.node.id, direction),
+        readings.revision(item_page.item),
+    )
     form = ParticularsForm(
-        posted(request), question=question, readings=held, span=spot.sheet.span, initial={"seen": seen}
+        posted(request),
+        question=question,
+        readings=held,
+        span=item_page.answer_set.span,
+        initial={"seen": seen},
     )
     if form.is_valid():
         with form.showing_refusals():
-            readings.save_particulars(*spot.ids, form.particulars(), seen=form.cleaned_data["seen"])
+            readings.save_particulars(*item_page.ids, form.particulars(), seen=form.cleaned_data["seen"])
             messages.success(request, _("The readings' details are saved."))
-            return redirect(spot.url("period-item"))
+            return redirect(item_page.url("period-item"))
         form.renew(seen=seen)
-    context = spot.context(
+    context = item_page.context(
         form=form,
         title=_("{question}: details of each reading").format(question=question.label),
         button=_("Save"),

@@ -13,17 +13,17 @@ from django.urls import reverse
 from accounts.acting import READ, page
 from accounts.models import Membership
 from calc.questions.model import Kind, Stage
-from monitoring import records
 from monitoring.models import Period, Status
+from monitoring.records import inventory
 from projects.access import own_project
 from projects.models import Project
-from projects.sheet import Sheet
+from projects.plan.answer_set import AnswerSet
 from projects.views.pages import project_context
 
 ROWS_PER_PAGE = 100
 
 
-class Routes:
+class RecordLinks:
     """A record's pages lie under a period whose plan has its item: its own, or else the latest."""
 
     def __init__(self, project: Project) -> None:
@@ -32,11 +32,11 @@ class Routes:
         self.periods = [(period, period.plan_version) for period in reversed(live)]
 
     def _holders_in(self, version: int) -> set[str]:
-        sheet = Sheet(self.project, version)
+        answer_set = AnswerSet(self.project, version)
         return {
             node.id
-            for node in sheet.root.walk()
-            for question in sheet.questionnaire.questions(node, Stage.PERIOD)
+            for node in answer_set.root.walk()
+            for question in answer_set.questionnaire.questions(node, Stage.PERIOD)
             if node.kind == "fuel" or question.kind == Kind.METERED
         }
 
@@ -46,8 +46,8 @@ class Routes:
                 return [period.id, period.vintages[-1].label, item_id]
         return None
 
-    def url(self, record: records.Listed) -> str:
-        name = {records.BILL: "bill", records.DELIVERY: "delivery", records.READINGS: "meter-remove"}
+    def url(self, record: inventory.ListedRecord) -> str:
+        name = {inventory.BILL: "bill", inventory.DELIVERY: "delivery", inventory.READINGS: "meter-remove"}
         route = self.of(record.item.id, record.periods)
         return reverse(name[record.kind], args=[*route, record.id]) if route else ""
 
@@ -63,10 +63,10 @@ class Routes:
 @page(READ)
 def listing(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
-    routes = Routes(project)
+    routes = RecordLinks(project)
     holders = list(routes.holders())
     chosen = next((one for one in holders if str(one["item"].id) == request.GET.get("item")), None)
-    found = records.listed(project, chosen["item"] if chosen else None)
+    found = inventory.listed(project, chosen["item"] if chosen else None)
     shown = Paginator(found, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     context = project_context(
         actor,

@@ -13,15 +13,16 @@ from accounts.models import Membership
 from common.errors import Refused, find
 from common.spreadsheets import attachment
 from documents.workbook import WorkbookTooLarge
-from monitoring import lifecycle, runs
+from monitoring import lifecycle
 from monitoring.access import own_period, runs_visible_to
 from monitoring.models import Run, Status, VintageResult
-from monitoring.results import explain, workbook_of
-from monitoring.sight import sight_of
-from monitoring.snapshots import Snapshot
-from monitoring.tasklist import Draft
-from monitoring.tracing import Trace
+from monitoring.results import runs
+from monitoring.results.display import explain, workbook_of
+from monitoring.results.trace import StoredTrace
+from monitoring.snapshots.taking import Snapshot
 from monitoring.views.pages import XLSX, period_context
+from monitoring.workflow.summary import summary_of
+from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 
 
@@ -31,23 +32,23 @@ def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:
 
 @page(FORM)
 def result(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    submission, period = sight.submitted(), sight.period
+    summary = summary_of(actor, period_id)
+    submission, period = summary.submitted(), summary.period
     if request.method == "POST":
         try:
             runs.recalculate(actor, period_id)
         except Refused as refusal:
             messages.error(request, refusal.message)
         return redirect(request.path)
-    under_way = sight.status in lifecycle.WITH_THE_ACVA
+    under_way = summary.status in lifecycle.WITH_THE_ACVA
     earlier = runs_visible_to(actor).filter(period=period).exclude(submission=None)
     context = period_context(
-        sight,
+        summary,
         tab="result",
-        **_shown(sight.run, submission.snapshot),
-        is_stale=under_way and sight.run and not runs.is_current(sight.run),
+        **_shown(summary.run, submission.snapshot),
+        is_stale=under_way and summary.run and not runs.is_current(summary.run),
         may_recalculate=period.status != Status.TECHNICAL_REVIEW
-        and (sight.is_owner or lifecycle.TEAM.includes(actor, period)),
+        and (summary.is_owner or lifecycle.TEAM.includes(actor, period)),
         all_runs=earlier.select_related("outcome", "submission").defer("submission__snapshot"),
     )
     return render(request, "monitoring/result.html", context)
@@ -58,14 +59,14 @@ def preview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     period = own_period(actor, period_id)
     if not period.is_editable:
         return redirect("period-result", period_id)
-    draft = Draft(period)
+    draft = DraftPeriod(period)
     if request.method == "POST":
         if not draft.obstacles:
             runs.preview(actor, period_id)
         return redirect(request.path)
     run = runs.latest_preview(period)
     context = period_context(
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         tab="preview",
         **_shown(run if runs.previews(run, draft.snapshot) else None, draft.snapshot),
         obstacles=draft.obstacles,
@@ -84,10 +85,10 @@ def _vintage(actor: Membership, run_id: UUID, label: str) -> tuple[Run, VintageR
 @page(READ)
 def figure(request: HttpRequest, actor: Membership, run_id: UUID, vintage: str, step_id: str) -> HttpResponse:
     run, stored = _vintage(actor, run_id, vintage)
-    sight = sight_of(actor, run.period_id)
-    context = period_context(sight, **Trace(stored, run.snapshot).opened(step_id), vintage=vintage)
+    summary = summary_of(actor, run.period_id)
+    context = period_context(summary, **StoredTrace(stored, run.snapshot).opened(step_id), vintage=vintage)
     # Parameter pages show the latest submission only.
-    context |= {"run": run, "linked": run.submission is not None and run.submission == sight.submission}
+    context |= {"run": run, "linked": run.submission is not None and run.submission == summary.submission}
     tab, route = (_("Result"), "period-result") if run.submission else (_("Preview"), "period-preview")
     context["crumbs"].append((tab, reverse(route, args=[run.period_id])))
     return render(request, "monitoring/figure.html", context)

@@ -10,20 +10,20 @@ from accounts.acting import FORM, page
 from accounts.models import Membership
 from common import formats
 from common.forms import SeenForm, posted
-from monitoring import standing_answers
 from monitoring.access import own_period
-from monitoring.sheet import sheet_for
-from monitoring.sight import sight_of
+from monitoring.periods.answer_set import answer_set_for
 from monitoring.views.pages import period_context
+from monitoring.workflow import standing_answers
+from monitoring.workflow.summary import summary_of
 from phrases import _, ngettext
 
 
 @page(FORM)
 def confirm(request: HttpRequest, actor: Membership, period_id: UUID, vintage: str) -> HttpResponse:
     period = own_period(actor, period_id)
-    sheet = sheet_for(period, vintage)
-    offers = standing_answers.offers(sheet) if period.is_editable else []
-    if not offers or (before := standing_answers.sheet_before(sheet)) is None:
+    answer_set = answer_set_for(period, vintage)
+    offers = standing_answers.offers(answer_set) if period.is_editable else []
+    if not offers or (before := standing_answers.answer_set_before(answer_set)) is None:
         messages.info(request, _("No earlier answer is left to confirm."))
         return redirect(period)
     seen, ticked = standing_answers.token(offers), request.POST.getlist("holds")
@@ -40,11 +40,11 @@ def confirm(request: HttpRequest, actor: Membership, period_id: UUID, vintage: s
             return redirect(period)
         form.renew(seen=seen)
     context = period_context(
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         form=form,
         offers=offers,
         ticked=ticked if form.is_bound else [offer.row["key"] for offer in offers if not offer.was_doubted],
-        span=sheet.span,
+        span=answer_set.span,
         before=before.span,
     )
     return render(request, "monitoring/standing_answers.html", context)

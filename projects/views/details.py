@@ -16,8 +16,9 @@ from common.errors import Refused
 from common.forms import Form, posted
 from evidence.models import Evidence
 from phrases import _
-from projects import forms, services
+from projects import services
 from projects.access import own_project
+from projects.forms import particulars
 from projects.models import Project
 from projects.tasklist import detail_tasks
 from projects.views.pages import project_context, way_back
@@ -28,7 +29,7 @@ from reference.vintages import crediting_years
 def new(request: HttpRequest, actor: Membership) -> HttpResponse:
     require(actor, Kind.ENTITY, to=_("create a project"))
     services.require_every_project(actor)
-    form = forms.NewProjectForm(posted(request))
+    form = particulars.NewProjectForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():
             project = services.create_project(actor, **form.cleaned_data)
@@ -69,8 +70,8 @@ def _step(
 @page(FORM)
 def about(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
-    initial = {name: getattr(project, name) for name in forms.AboutFields.base_fields}
-    form = forms.AboutForm(posted(request), initial=initial)
+    initial = {name: getattr(project, name) for name in particulars.AboutFields.base_fields}
+    form = particulars.AboutForm(posted(request), initial=initial)
 
     def save(**values: Any) -> None:
         services.describe(actor, project_id, **values)
@@ -86,7 +87,7 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
         "validator": project.validator,
         "validated_on": project.validated_on,
     }
-    form = forms.DesignForm(posted(request), request.FILES, initial=initial)
+    form = particulars.DesignForm(posted(request), request.FILES, initial=initial)
     document = project.design_document
     if form.is_bound:
         form.full_clean()
@@ -121,7 +122,7 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
 def crediting(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
     initial = {"start": project.crediting_start, "end": project.crediting_end}
-    form = forms.CreditingForm(posted(request), initial=initial)
+    form = particulars.CreditingForm(posted(request), initial=initial)
 
     def save(**values: Any) -> None:
         services.set_crediting_period(actor, project_id, **values)
@@ -136,7 +137,7 @@ def estimates(request: HttpRequest, actor: Membership, project_id: UUID) -> Http
     if not (project.crediting_start and project.crediting_end):
         messages.info(request, _("Enter the crediting period first: the estimates follow its years."))
         return redirect("project-crediting", project_id)
-    form = forms.EstimatesForm(
+    form = particulars.EstimatesForm(
         posted(request),
         years=crediting_years(project.crediting_start, project.crediting_end),
         initial={f"year_{number}": tonnes for number, tonnes in enumerate(project.estimates, 1)},

@@ -13,7 +13,7 @@ from common.forms import posted
 from phrases import _
 from projects import engagements
 from projects.access import own_project, visible_project
-from projects.forms import AppointForm, EndingForm, ImpartialityForm, TeamForm
+from projects.forms.particulars import AppointForm, EndingForm, ImpartialityForm, TeamForm
 from projects.views.pages import project_context, way_back
 
 

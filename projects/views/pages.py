@@ -12,11 +12,11 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from accounts.models import Membership
 from phrases import _
 from projects.access import title_for
-from projects.answers import Entry
+from projects.forms.questions import QuestionForm
 from projects.models import Project
-from projects.question_form import QuestionForm
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from projects.services import add_document
-from projects.sheet import Sheet
 
 
 def project_context(actor: Membership, project: Project, **more: Any) -> dict[str, Any]:
@@ -36,31 +36,31 @@ def question_page(
     actor: Membership,
     *,
     form: QuestionForm,
-    save: Callable[[QuestionForm, dict[str, Entry]], tuple[Sheet, str, str]],
+    save: Callable[[QuestionForm, dict[str, AnswerInput]], tuple[AnswerSet, str, str]],
     context: dict[str, Any],
     template: str = "projects/questions.html",
 ) -> HttpResponse:
-    """Show, refresh or save an item's questions. `save` gives the sheet, item id and URL afterwards."""
+    """Show, refresh or save an item's questions. `save` gives the answer set, item id and URL afterwards."""
     if request.headers.get("X-Refresh-Questions"):
         form.errors.clear()
         return render(request, "forms/question_list.html", {"form": form, **context})
     if form.is_bound:
-        project_id = form.sheet.project.id
+        project_id = form.answer_set.project.id
         entries = form.entries(lambda file, kind: add_document(actor, project_id, file, kind))
         saved = None
         if not form.errors.keys() & {"name", "seen"}:
             with form.showing_refusals():
                 saved = save(form, entries)
         if saved:
-            sheet, item_id, url = saved
+            answer_set, item_id, url = saved
             if not form.errors:
                 if form.has_new_questions:
                     messages.info(request, _("Saved. Your answers call for a few more, below."))
                     return redirect(url)
-                messages.success(request, _("{item}: saved.").format(item=sheet.items[item_id].name))
+                messages.success(request, _("{item}: saved.").format(item=answer_set.items[item_id].name))
                 return redirect(context["back"])
-            form = form.again(sheet, item_id)
+            form = form.again(answer_set, item_id)
             context |= {"action": url, "partly_saved": True}
         else:
-            form.renew(seen=form.sheet.revision(form.item_id))
+            form.renew(seen=form.answer_set.revision(form.item_id))
     return render(request, template, {"form": form, **context})

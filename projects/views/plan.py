@@ -19,57 +19,60 @@ from common import formats
 from common.errors import NotFound, Refused
 from common.forms import Form, posted
 from phrases import _
-from projects import likeness, meter_changes, plan
 from projects.access import own_project
-from projects.answers import Entry
-from projects.forms import MoveForm
-from projects.items_form import ItemsForm
+from projects.forms.items import ItemsForm
+from projects.forms.particulars import MoveForm
+from projects.forms.questions import QuestionForm
 from projects.models import Item
-from projects.question_form import QuestionForm
+from projects.plan import copying, editing, meter_changes
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
+from projects.plan.versions import days_of
 from projects.rows import heading
-from projects.sheet import Sheet
 from projects.tasklist import plan_tasks, plan_url, with_article
-from projects.versions import days_of
 from projects.views.pages import project_context, question_page, way_back
 
 MOST_MODELS = 4
 
 
-def _sheet(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> Sheet:
+def _answer_set(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> AnswerSet:
     project, named = own_project(actor, project_id), request.GET.get("plan", "")
     if named and not re.fullmatch(r"[0-9]{1,6}", named):
         raise NotFound
-    return plan.sheet_of(project, str(item_id), int(named) if named else None)
+    return editing.answer_set_of(project, str(item_id), int(named) if named else None)
 
 
-def _home(sheet: Sheet) -> str:
-    if sheet.proposal:
-        return f"{sheet.proposal.get_absolute_url()}#plan"
-    if sheet.has_other_versions:
-        return reverse("plan-version", args=[sheet.project.id, sheet.version])
-    return f"{sheet.project.get_absolute_url()}#plan"
+def _home(answer_set: AnswerSet) -> str:
+    if answer_set.proposal:
+        return f"{answer_set.proposal.get_absolute_url()}#plan"
+    if answer_set.has_other_versions:
+        return reverse("plan-version", args=[answer_set.project.id, answer_set.version])
+    return f"{answer_set.project.get_absolute_url()}#plan"
 
 
-def _context(actor: Membership, sheet: Sheet, /, **more: Any) -> dict[str, Any]:
-    context = project_context(actor, sheet.project, **more)
-    if sheet.proposal:
+def _context(actor: Membership, answer_set: AnswerSet, /, **more: Any) -> dict[str, Any]:
+    context = project_context(actor, answer_set.project, **more)
+    if answer_set.proposal:
         context["crumbs"].append(
-            (_("Revision {version}").format(version=sheet.version), sheet.proposal.get_absolute_url())
+            (
+                _("Revision {version}").format(version=answer_set.version),
+                answer_set.proposal.get_absolute_url(),
+            )
         )
     return context
 
 
-def _intro(sheet: Sheet, item: Item) -> str:
-    if sheet.proposal:
+def _intro(answer_set: AnswerSet, item: Item) -> str:
+    if answer_set.proposal:
         return _(
             "You are editing revision {version}. What you save here counts from {applies_from}, once the "
             "registry approves it."
-        ).format(version=sheet.version, applies_from=formats.day(sheet.proposal.applies_from))
-    if not sheet.project.is_registered:
+        ).format(version=answer_set.version, applies_from=formats.day(answer_set.proposal.applies_from))
+    if not answer_set.project.is_registered:
         return ""
-    is_versioned = sheet.has_other_versions and not sheet.is_common(item.kind)
+    is_versioned = answer_set.has_other_versions and not answer_set.is_common(item.kind)
     which = (
-        _("This is the plan for {days}.").format(days=days_of(sheet.project, sheet.version)) + " "
+        _("This is the plan for {days}.").format(days=days_of(answer_set.project, answer_set.version)) + " "
         if is_versioned
         else ""
     )
@@ -79,13 +82,17 @@ def _intro(sheet: Sheet, item: Item) -> str:
     ).format(which=which)
 
 
-def _saved(sheet: Sheet, item_id: str, back: str) -> tuple[Sheet, str, str]:
-    return Sheet(sheet.project, sheet.version), item_id, plan_url(sheet, "plan-item", item_id, back=back)
+def _saved(answer_set: AnswerSet, item_id: str, back: str) -> tuple[AnswerSet, str, str]:
+    return (
+        AnswerSet(answer_set.project, answer_set.version),
+        item_id,
+        plan_url(answer_set, "plan-item", item_id, back=back),
+    )
 
 
-def _tell_of_other_meters(request: HttpRequest, before: Sheet, item_id: str, back: str) -> str:
+def _tell_of_other_meters(request: HttpRequest, before: AnswerSet, item_id: str, back: str) -> str:
     """Gives the page to go to next: that of a meter which has just left service, or else `back`."""
-    onward, after = back, Sheet(before.project, before.version)
+    onward, after = back, AnswerSet(before.project, before.version)
     for old in meter_changes.changed(before, after, item_id):
         if not old["to"]:
             messages.info(
@@ -111,64 +118,68 @@ def _tell_of_other_meters(request: HttpRequest, before: Sheet, item_id: str, bac
 
 @page(READ)
 def version(request: HttpRequest, actor: Membership, project_id: UUID, number: int) -> HttpResponse:
-    sheet = Sheet(own_project(actor, project_id), number)
-    if sheet.proposal or not sheet.has_other_versions:
-        return redirect(_home(sheet))
+    answer_set = AnswerSet(own_project(actor, project_id), number)
+    if answer_set.proposal or not answer_set.has_other_versions:
+        return redirect(_home(answer_set))
     context = _context(
-        actor, sheet, sheet=sheet, days=days_of(sheet.project, number), tasks=plan_tasks(sheet)
+        actor,
+        answer_set,
+        answer_set=answer_set,
+        days=days_of(answer_set.project, number),
+        tasks=plan_tasks(answer_set),
     )
     return render(request, "projects/plan_version.html", context)
 
 
 def _holder(
     request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str
-) -> tuple[Sheet, Node]:
-    parent = (sheet := _sheet(request, actor, project_id, item_id)).node(str(item_id))
-    plan.require_part(sheet, parent, kind)
-    if sheet.proposal and sheet.is_common(kind):
+) -> tuple[AnswerSet, Node]:
+    parent = (answer_set := _answer_set(request, actor, project_id, item_id)).node(str(item_id))
+    editing.require_part(answer_set, parent, kind)
+    if answer_set.proposal and answer_set.is_common(kind):
         raise NotFound
-    return sheet, parent
+    return answer_set, parent
 
 
 @page(FORM)
 def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str) -> HttpResponse:
     before, parent = _holder(request, actor, project_id, item_id, kind)
-    sheet, item_kind = Sheet(before.project, before.version), before.questionnaire.kind(kind)
-    others = likeness.others_of(before, parent, kind)
+    answer_set, item_kind = AnswerSet(before.project, before.version), before.questionnaire.kind(kind)
+    others = copying.others_of(before, parent, kind)
     # A meter or a turbine is nearly always like the last. Of other items, the person says so.
     usual = others[-1].id if others and (item_kind.is_record or item_kind.in_numbers) else ""
     model = next((other for other in others if other.id == request.GET.get("like", usual)), None)
-    copied = likeness.answers_of(before, model) if model else {}
+    copied = copying.answers_of(before, model) if model else {}
     name = (
         model.name
-        if model and not item_kind.is_record and likeness.may_share_name(sheet, model, parent)
+        if model and not item_kind.is_record and copying.may_share_name(answer_set, model, parent)
         else ""
     )
-    new = Item(project=sheet.project, parent_id=item_id, kind=kind, name=name)
-    sheet.items[str(new.id)] = new
-    sheet.stored |= {(str(new.id), field): answer for field, answer in copied.items()}
-    back = way_back(request, _home(sheet))
+    new = Item(project=answer_set.project, parent_id=item_id, kind=kind, name=name)
+    answer_set.items[str(new.id)] = new
+    answer_set.stored |= {(str(new.id), field): answer for field, answer in copied.items()}
+    back = way_back(request, _home(answer_set))
 
-    def save(form: QuestionForm, entries: dict[str, Entry]) -> tuple[Sheet, str, str]:
-        name, entries = form.cleaned_data["name"], likeness.with_evidence(entries, copied)
-        item = plan.add_item(
+    def save(form: QuestionForm, entries: dict[str, AnswerInput]) -> tuple[AnswerSet, str, str]:
+        name, entries = form.cleaned_data["name"], copying.with_evidence(entries, copied)
+        item = editing.add_item(
             actor,
             project_id,
             parent_id=parent.id,
             kind=kind,
             name=name,
             entries=entries,
-            version=sheet.version,
+            version=answer_set.version,
         )
         context["back"] = _tell_of_other_meters(request, before, str(item.id), back)
-        return _saved(sheet, str(item.id), back)
+        return _saved(answer_set, str(item.id), back)
 
     def like(other_id: str) -> str:
-        return plan_url(sheet, "plan-add", item_id, kind, like=other_id, back=back)
+        return plan_url(answer_set, "plan-add", item_id, kind, like=other_id, back=back)
 
     context = _context(
         actor,
-        sheet,
+        answer_set,
         title=_("Add {item_kind}").format(item_kind=with_article(item_kind)),
         caption="" if parent.kind == ROOT else heading(parent),
         intro=item_kind.help,
@@ -176,10 +187,12 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
         copied_from=model and copied and heading(model),
         blank_url=like(""),
         models=[(heading(other), like(other.id)) for other in others[-MOST_MODELS:]],
-        several_url=item_kind.in_numbers and plan_url(sheet, "plan-add-several", item_id, kind),
+        several_url=item_kind.in_numbers and plan_url(answer_set, "plan-add-several", item_id, kind),
         kind=item_kind,
     )
-    form = QuestionForm(posted(request), request.FILES, sheet=sheet, item_id=str(new.id), ask_name=True)
+    form = QuestionForm(
+        posted(request), request.FILES, answer_set=answer_set, item_id=str(new.id), ask_name=True
+    )
     return question_page(request, actor, form=form, save=save, context=context)
 
 
@@ -187,18 +200,18 @@ def add(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
 def add_several(
     request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID, kind: str
 ) -> HttpResponse:
-    sheet, parent = _holder(request, actor, project_id, item_id, kind)
-    if not (item_kind := sheet.questionnaire.kind(kind)).in_numbers:
+    answer_set, parent = _holder(request, actor, project_id, item_id, kind)
+    if not (item_kind := answer_set.questionnaire.kind(kind)).in_numbers:
         raise NotFound
-    others = likeness.others_of(sheet, parent, kind)
-    usual = likeness.answers_of(sheet, others[-1]) if others else {}
-    form = ItemsForm(posted(request), sheet=sheet, parent=parent, kind=item_kind, usual=usual)
+    others = copying.others_of(answer_set, parent, kind)
+    usual = copying.answers_of(answer_set, others[-1]) if others else {}
+    form = ItemsForm(posted(request), answer_set=answer_set, parent=parent, kind=item_kind, usual=usual)
     if form.is_valid():
         with transaction.atomic():
-            where = {"parent_id": parent.id, "kind": kind, "version": sheet.version}
+            where = {"parent_id": parent.id, "kind": kind, "version": answer_set.version}
             for index, (name, entries) in form.rows().items():
                 with form.showing_refusals_in(index):
-                    plan.add_item(actor, project_id, name=name, entries=entries, **where)  # type: ignore[arg-type]
+                    editing.add_item(actor, project_id, name=name, entries=entries, **where)  # type: ignore[arg-type]
             transaction.set_rollback(bool(form.errors))
         if not form.errors:
             messages.success(
@@ -207,10 +220,10 @@ def add_several(
                     parent=parent.name, count=formats.count(len(form.rows()), item_kind.name)
                 ),
             )
-            return redirect(_home(sheet))
+            return redirect(_home(answer_set))
     context = _context(
         actor,
-        sheet,
+        answer_set,
         form=form,
         title=_("Add several {item_kind}s").format(item_kind=item_kind.name),
         caption=heading(parent),
@@ -218,50 +231,56 @@ def add_several(
             "Give each a row. A blank cell repeats the one above it. You can paste rows from a spreadsheet."
         ),
         button=_("Add them to the plan"),
-        back=_home(sheet),
+        back=_home(answer_set),
         is_wide=True,
     )
     return render(request, "grid_page.html", context)
 
 
-def _planned(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> tuple[Sheet, Item]:
-    sheet = _sheet(request, actor, project_id, item_id)
-    if sheet.node(str(item_id)).kind == ROOT:
+def _planned(
+    request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID
+) -> tuple[AnswerSet, Item]:
+    answer_set = _answer_set(request, actor, project_id, item_id)
+    if answer_set.node(str(item_id)).kind == ROOT:
         raise NotFound
-    return sheet, sheet.items[str(item_id)]
+    return answer_set, answer_set.items[str(item_id)]
 
 
 @page(FORM)
 def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
-    sheet, item = _planned(request, actor, project_id, item_id)
-    back = way_back(request, _home(sheet))
+    answer_set, item = _planned(request, actor, project_id, item_id)
+    back = way_back(request, _home(answer_set))
 
-    def save(form: QuestionForm, entries: dict[str, Entry]) -> tuple[Sheet, str, str]:
+    def save(form: QuestionForm, entries: dict[str, AnswerInput]) -> tuple[AnswerSet, str, str]:
         seen, name = form.cleaned_data["seen"], form.cleaned_data.get("name", item.name)
-        plan.change_item(
-            actor, project_id, str(item_id), seen=seen, name=name, entries=entries, version=sheet.version
+        editing.change_item(
+            actor, project_id, str(item_id), seen=seen, name=name, entries=entries, version=answer_set.version
         )
-        context["back"] = _tell_of_other_meters(request, sheet, str(item_id), back)
-        return _saved(sheet, str(item_id), back)
+        context["back"] = _tell_of_other_meters(request, answer_set, str(item_id), back)
+        return _saved(answer_set, str(item_id), back)
 
     context = _context(
         actor,
-        sheet,
+        answer_set,
         title=item.name,
-        caption=_("Monitoring plan: {kind}").format(kind=sheet.questionnaire.kind(item.kind).name),
-        intro=_intro(sheet, item),
+        caption=_("Monitoring plan: {kind}").format(kind=answer_set.questionnaire.kind(item.kind).name),
+        intro=_intro(answer_set, item),
         back=back,
-        remove_url=plan_url(sheet, "plan-remove", item_id) if plan.may_remove(sheet, item) else "",
-        move_url=plan_url(sheet, "plan-move", item_id) if plan.destinations(sheet, item) else "",
-        move_to=sheet.questionnaire.kind(sheet.items[str(item.parent_id)].kind).name,
-        retire_url=plan_url(sheet, "plan-retire", item_id) if plan.may_retire(sheet, item) else "",
+        remove_url=plan_url(answer_set, "plan-remove", item_id)
+        if editing.may_remove(answer_set, item)
+        else "",
+        move_url=plan_url(answer_set, "plan-move", item_id) if editing.destinations(answer_set, item) else "",
+        move_to=answer_set.questionnaire.kind(answer_set.items[str(item.parent_id)].kind).name,
+        retire_url=plan_url(answer_set, "plan-retire", item_id)
+        if editing.may_retire(answer_set, item)
+        else "",
     )
     form = QuestionForm(
         posted(request),
         request.FILES,
-        sheet=sheet,
+        answer_set=answer_set,
         item_id=str(item_id),
-        ask_name=plan.may_rename(sheet, item),
+        ask_name=editing.may_rename(answer_set, item),
     )
     return question_page(request, actor, form=form, save=save, context=context)
 
@@ -278,50 +297,56 @@ def _about_earlier_meters(node: Node) -> Iterator[str]:
 
 @page(FORM)
 def move(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
-    sheet, item = _planned(request, actor, project_id, item_id)
-    places = {node.id: heading(node) for node in plan.destinations(sheet, item)}
+    answer_set, item = _planned(request, actor, project_id, item_id)
+    places = {node.id: heading(node) for node in editing.destinations(answer_set, item)}
     form = MoveForm(posted(request), places=places)
     if form.is_valid():
         with form.showing_refusals():
             parent_id = form.cleaned_data["parent"]
-            plan.move_item(actor, project_id, str(item_id), parent_id=parent_id, version=sheet.version)
+            editing.move_item(
+                actor, project_id, str(item_id), parent_id=parent_id, version=answer_set.version
+            )
             messages.success(
                 request, _("{item}: moved to {place}.").format(item=item.name, place=places[parent_id])
             )
-            return redirect(_tell_of_other_meters(request, sheet, str(item_id), _home(sheet)))
-    obstacles = plan.moving_obstacles(sheet, item)
+            return redirect(_tell_of_other_meters(request, answer_set, str(item_id), _home(answer_set)))
+    obstacles = editing.moving_obstacles(answer_set, item)
     context = _context(
         actor,
-        sheet,
+        answer_set,
         form=form,
         title=_("Move {item}").format(item=item.name),
-        caption=_("Now in {place}").format(place=sheet.items[str(item.parent_id)].name),
+        caption=_("Now in {place}").format(place=answer_set.items[str(item.parent_id)].name),
         intro=not obstacles and _("Its answers, readings, meters and certificates move with it."),
         obstacles=obstacles,
         button=_("Move it"),
-        back=plan_url(sheet, "plan-item", item_id),
+        back=plan_url(answer_set, "plan-item", item_id),
     )
     return render(request, "form_page.html", context)
 
 
 @page(FORM)
 def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
-    sheet, item = _planned(request, actor, project_id, item_id)
+    answer_set, item = _planned(request, actor, project_id, item_id)
     form = Form(posted(request))
     if form.is_valid():
         with form.showing_refusals():
-            plan.remove_item(actor, project_id, str(item_id), version=sheet.version)
+            editing.remove_item(actor, project_id, str(item_id), version=answer_set.version)
             messages.success(request, _("{item}: removed.").format(item=item.name))
-            home = _home(sheet) if sheet.has_other_versions else sheet.project.get_absolute_url()
-            return redirect(_tell_of_other_meters(request, sheet, str(item_id), home))
+            home = (
+                _home(answer_set) if answer_set.has_other_versions else answer_set.project.get_absolute_url()
+            )
+            return redirect(_tell_of_other_meters(request, answer_set, str(item_id), home))
     # A source that this revision moved into it only moves back.
-    within = list(sheet.node(str(item_id)).walk())[1:]
+    within = list(answer_set.node(str(item_id)).walk())[1:]
     parts = [
-        node.name for node in within if sheet.items[node.id].added_in >= item.added_in or not sheet.proposal
+        node.name
+        for node in within
+        if answer_set.items[node.id].added_in >= item.added_in or not answer_set.proposal
     ]
     context = _context(
         actor,
-        sheet,
+        answer_set,
         form=form,
         title=_("Remove {item}?").format(item=item.name),
         intro=(
@@ -331,27 +356,27 @@ def remove(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         )
         + " "
         + _("Uploaded documents stay with the project.")
-        + "".join(f" {said}" for said in _about_earlier_meters(sheet.node(str(item_id)))),
+        + "".join(f" {said}" for said in _about_earlier_meters(answer_set.node(str(item_id)))),
         button=_("Remove it"),
         is_destructive=True,
-        back=plan_url(sheet, "plan-item", item_id),
+        back=plan_url(answer_set, "plan-item", item_id),
     )
     return render(request, "form_page.html", context)
 
 
 @page(FORM)
 def retire(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
-    sheet, item = _planned(request, actor, project_id, item_id)
+    answer_set, item = _planned(request, actor, project_id, item_id)
     form = Form(posted(request))
     if form.is_valid():
         with form.showing_refusals():
-            plan.retire_item(actor, project_id, str(item_id), version=sheet.version)
+            editing.retire_item(actor, project_id, str(item_id), version=answer_set.version)
             messages.success(request, _("{item}: retired in this revision.").format(item=item.name))
-            return redirect(_home(sheet))
-    parts = [node.name for node in sheet.node(str(item_id)).walk()][1:]
+            return redirect(_home(answer_set))
+    parts = [node.name for node in answer_set.node(str(item_id)).walk()][1:]
     context = _context(
         actor,
-        sheet,
+        answer_set,
         form=form,
         title=_("Retire {item}?").format(item=item.name),
         intro=(
@@ -361,19 +386,23 @@ def retire(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         )
         + " "
         + _("Earlier periods keep it, with all its readings."),
-        obstacles=[] if sheet.proposal else [_("Start a revision of the plan first, on the project's page.")],
+        obstacles=[]
+        if answer_set.proposal
+        else [_("Start a revision of the plan first, on the project's page.")],
         button=_("Retire it"),
-        back=plan_url(sheet, "plan-item", item_id),
+        back=plan_url(answer_set, "plan-item", item_id),
     )
     return render(request, "form_page.html", context)
 
 
 @page(ACTION)
 def restore(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
-    sheet = _sheet(request, actor, project_id, item_id)
+    answer_set = _answer_set(request, actor, project_id, item_id)
     try:
-        plan.restore_item(actor, project_id, str(item_id), version=sheet.version)
-        messages.success(request, _("{item}: back in the plan.").format(item=sheet.items[str(item_id)].name))
+        editing.restore_item(actor, project_id, str(item_id), version=answer_set.version)
+        messages.success(
+            request, _("{item}: back in the plan.").format(item=answer_set.items[str(item_id)].name)
+        )
     except Refused as refusal:
         messages.error(request, refusal.message)
-    return redirect(_home(sheet))
+    return redirect(_home(answer_set))

@@ -14,10 +14,10 @@ from phrases import _
 from projects import registration, services
 from projects.access import members_who_see, own_project, owns, visible_project
 from projects.engagements import current_engagement, has_declared
-from projects.forms import DeclarationForm
+from projects.forms.particulars import DeclarationForm
 from projects.models import Revision
-from projects.revision_access import revisions_visible_to
-from projects.sheet import Sheet
+from projects.plan.answer_set import AnswerSet
+from projects.revisions.access import revisions_visible_to
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
 from projects.views.pages import project_context
 from reference.selectors import scheme_settings
@@ -56,13 +56,13 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
     if approved := [r for r in revisions if r.status == Revision.Status.APPROVED]:
         context["revised"] = approved[-1]
     if owns(actor, project):
-        sheet = Sheet(project)
-        details, plan = detail_tasks(project), list(plan_tasks(sheet))
+        answer_set = AnswerSet(project)
+        details, plan = detail_tasks(project), list(plan_tasks(answer_set))
         context |= {
             "detail_tasks": details,
             "plan_tasks": plan,
             "next_task": next((task for task in details + plan if not task.is_done), None),
-            "plan_is_empty": is_empty(sheet),
+            "plan_is_empty": is_empty(answer_set),
         }
     return render(request, "projects/home.html", context)
 
@@ -72,8 +72,8 @@ def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
     project = own_project(actor, project_id)
     if not project.is_draft:
         return redirect(project)
-    sheet = Sheet(project)
-    snapshot = registration.snapshot_of(sheet)
+    answer_set = AnswerSet(project)
+    snapshot = registration.snapshot_of(answer_set)
     form = DeclarationForm(posted(request), declaration=DECLARATION, initial={"seen": fingerprint(snapshot)})
     if form.is_valid():
         with form.showing_refusals():
@@ -86,7 +86,7 @@ def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
         project,
         form=form,
         snapshot=snapshot,
-        obstacles=registration.obstacles(sheet),
+        obstacles=registration.obstacles(answer_set),
         is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
         signatories=members_who_see(project, actor.organisation, Role.SIGNATORY),
     )

@@ -16,13 +16,14 @@ from common.canonical import fingerprint
 from common.forms import DayField, FilesField, Form, LongTextField, SeenForm, posted
 from evidence.models import Evidence
 from phrases import _
-from projects import plan, revisions
 from projects.access import members_who_see, own_project, owns
-from projects.forms import DeclarationForm
+from projects.forms.particulars import DeclarationForm
 from projects.models import Project, Revision
-from projects.revision_access import own_revision, visible_revision
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.revisions import proposing
+from projects.revisions.access import own_revision, visible_revision
 from projects.services import add_documents
-from projects.sheet import Sheet
 from projects.tasklist import plan_tasks
 from projects.views.pages import project_context
 
@@ -106,7 +107,7 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     given = _described(form, actor, project, attached)
     if form.is_valid():
         with form.showing_refusals():
-            return redirect(revisions.start_revision(actor, project_id, **given))
+            return redirect(proposing.start_revision(actor, project_id, **given))
     context = project_context(
         actor,
         project,
@@ -116,7 +117,7 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
             "A revision changes an option, or adds or retires a site, a source or a plant. It counts only "
             "once the registry approves it. A new meter or certificate, or a corrected fact, needs none."
         ),
-        obstacles=[] if form.is_bound else revisions.starting_obstacles(project),
+        obstacles=[] if form.is_bound else proposing.starting_obstacles(project),
         button=_("Start the revision"),
         back=project.get_absolute_url(),
     )
@@ -126,7 +127,7 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
 @page(FORM)
 def describe(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
     revision = own_revision(actor, revision_id)
-    attached, seen = _attached(request, revision.project, revision), revisions.token(revision)
+    attached, seen = _attached(request, revision.project, revision), proposing.token(revision)
     initial = {"seen": seen, "reason": revision.reason, "applies_from": revision.applies_from}
     form = SeenReasonForm(posted(request), request.FILES, attached=attached, initial=initial)
     if not form.is_bound:
@@ -134,7 +135,7 @@ def describe(request: HttpRequest, actor: Membership, revision_id: UUID) -> Http
     given = _described(form, actor, revision.project, attached)
     if form.is_valid():
         with form.showing_refusals():
-            revisions.describe_revision(actor, revision_id, **given)
+            proposing.describe_revision(actor, revision_id, **given)
             return redirect(revision)
         form.renew(seen=seen)
     context = revision_context(
@@ -142,7 +143,7 @@ def describe(request: HttpRequest, actor: Membership, revision_id: UUID) -> Http
         revision,
         form=form,
         title=_("The revision's reason, day and evidence"),
-        obstacles=[] if form.is_bound else revisions.locked_because(revision),
+        obstacles=[] if form.is_bound else proposing.locked_because(revision),
         button=_("Save"),
     )
     return render(request, "form_page.html", context)
@@ -157,19 +158,19 @@ def show(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResp
         actor,
         revision,
         is_editing=is_editing,
-        snapshot=revisions.snapshot_of(revision) if is_editing else revision.snapshot,
+        snapshot=proposing.snapshot_of(revision) if is_editing else revision.snapshot,
         is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
         is_owner=is_owner,
     )
     if is_editing:
-        sheet = Sheet(project, revision.number)
+        answer_set = AnswerSet(project, revision.number)
         context |= {
-            "tasks": list(plan_tasks(sheet)),
-            "retired": plan.retired_items(sheet),
-            "obstacles": revisions.obstacles(revision),
+            "tasks": list(plan_tasks(answer_set)),
+            "retired": editing.retired_items(answer_set),
+            "obstacles": proposing.obstacles(revision),
         }
     elif revision.status == Revision.Status.SUBMITTED and actor.holds(Kind.REGISTRY):
-        context["cautions"] = revisions.cautions(revision)
+        context["cautions"] = proposing.cautions(revision)
     return render(request, "projects/revision.html", context)
 
 
@@ -178,12 +179,12 @@ def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpRe
     revision = own_revision(actor, revision_id)
     if not revision.is_editable:
         return redirect(revision)
-    snapshot = revisions.snapshot_of(revision)
+    snapshot = proposing.snapshot_of(revision)
     seen = fingerprint(snapshot)
-    form = DeclarationForm(posted(request), declaration=revisions.DECLARATION, initial={"seen": seen})
+    form = DeclarationForm(posted(request), declaration=proposing.DECLARATION, initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            revisions.submit_revision(actor, revision_id, seen=form.cleaned_data["seen"])
+            proposing.submit_revision(actor, revision_id, seen=form.cleaned_data["seen"])
             messages.success(request, _("The revision has gone to the registry."))
             return redirect(revision)
         form.renew(seen=seen)
@@ -193,7 +194,7 @@ def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpRe
         form=form,
         snapshot=snapshot,
         is_editing=True,
-        obstacles=revisions.obstacles(revision),
+        obstacles=proposing.obstacles(revision),
         is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
         signatories=members_who_see(revision.project, actor.organisation, Role.SIGNATORY),
     )
@@ -208,7 +209,7 @@ def _confirm(
     done: str,
     **words: Any,
 ) -> HttpResponse:
-    seen = revisions.token(revision)
+    seen = proposing.token(revision)
     form = SeenForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
@@ -227,7 +228,7 @@ def withdraw(request: HttpRequest, actor: Membership, revision_id: UUID) -> Http
         request,
         actor,
         revision,
-        revisions.withdraw_revision,
+        proposing.withdraw_revision,
         _("The revision is yours to change again."),
         title=_("Take revision {revision_number} back?").format(revision_number=revision.number),
         intro=_("You can then change it and send it again, or abandon it. What you sent stays on record."),
@@ -242,14 +243,14 @@ def abandon(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpR
         request,
         actor,
         revision,
-        revisions.abandon_revision,
+        proposing.abandon_revision,
         _("The revision is abandoned. The plan is as it was."),
         title=_("Abandon revision {revision_number}?").format(revision_number=revision.number),
         intro=_(
             "All its changes are discarded, and the plan stays as it was. Uploaded documents stay with the "
             "project."
         ),
-        obstacles=revisions.locked_because(revision),
+        obstacles=proposing.locked_because(revision),
         button=_("Abandon the revision"),
         is_destructive=True,
     )

@@ -27,7 +27,7 @@ class Issuance(Record):
     cancelled = models.PositiveBigIntegerField()
     outside = models.OneToOneField(OutsideRecord, models.PROTECT, null=True, related_name="+")
 
-    is_in_question: bool  # set by `registry.in_question.marked`
+    is_in_question: bool  # set by `registry.credits.in_question.marked`
 
     class Meta:
         ordering = ["number"]

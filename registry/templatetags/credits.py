@@ -8,11 +8,11 @@ from django.urls import reverse
 from accounts import hosting
 from accounts.models import Kind, Membership
 from monitoring.models import ACCEPTED
-from monitoring.sight import Sight
+from monitoring.workflow.summary import PeriodSummary
 from phrases import _
 from projects.models import Project
 from registry.access import issuances_visible_to, outside_records_visible_to, overlaps_visible_to
-from registry.in_question import marked
+from registry.credits.in_question import marked
 
 register = template.Library()
 register.simple_tag(hosting.outside_registry)
@@ -48,9 +48,9 @@ def sections(actor: Membership | None, is_signed_in: bool) -> list[tuple[str, st
 
 
 @register.simple_tag
-def has_credits(sight: Sight) -> bool:
-    is_accepted = sight.status in ACCEPTED
-    return is_accepted or issuances_visible_to(sight.actor).filter(period=sight.period).exists()
+def has_credits(summary: PeriodSummary) -> bool:
+    is_accepted = summary.status in ACCEPTED
+    return is_accepted or issuances_visible_to(summary.actor).filter(period=summary.period).exists()
 
 
 @register.inclusion_tag("registry/parts/of_project.html")

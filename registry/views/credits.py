@@ -12,22 +12,22 @@ from common import formats
 from common.forms import posted
 from monitoring import lifecycle
 from monitoring.models import Status
-from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
 from monitoring.views.period import flags_for
+from monitoring.workflow.summary import PeriodSummary, summary_of
 from phrases import _
-from registry import acceptance, issuance, ledger
 from registry.access import issuances_visible_to
-from registry.forms import DecisionForm, IssuanceForm
+from registry.credits import acceptance, issuance, ledger
+from registry.forms.decisions import DecisionForm, IssuanceForm
 from registry.models import Issuance
-from verification import threads
 from verification.access import signed_reports_visible_to
+from verification.review import threads
 
 
 @page(FORM)
 def accept(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    period, transition = sight.period, lifecycle.TRANSITIONS["accept"]
+    summary = summary_of(actor, period_id)
+    period, transition = summary.period, lifecycle.TRANSITIONS["accept"]
     lifecycle.require_party(actor, period, transition.party, to=_("accept a report"))
     form = DecisionForm(posted(request), request.FILES, initial={"seen": period.revision})
     if form.is_valid():
@@ -39,7 +39,7 @@ def accept(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         form.renew(seen=period.revision)
     title = _("Record the acceptance") if form.outside_registry else transition.label
     context = period_context(
-        sight,
+        summary,
         form=form,
         title=title,
         intro=transition.explanation,
@@ -62,12 +62,12 @@ def _done(made: Issuance) -> str:
     return f"{made.reference} {change or 'changes no credit. They now rest on the corrected report'}."
 
 
-def _issue(request: HttpRequest, sight: Sight, form: IssuanceForm) -> bool:
+def _issue(request: HttpRequest, summary: PeriodSummary, form: IssuanceForm) -> bool:
     with form.showing_refusals():
         try:
             made = issuance.issue_credits(
-                sight.actor,
-                sight.period.id,
+                summary.actor,
+                summary.period.id,
                 seen=form.cleaned_data["seen"],
                 outside=form.decision(),
                 issued_outside=form.issued_outside(),
@@ -77,24 +77,24 @@ def _issue(request: HttpRequest, sight: Sight, form: IssuanceForm) -> bool:
         else:
             messages.success(request, _done(made))
         return True
-    form.renew(seen=sight.period.revision)
+    form.renew(seen=summary.period.revision)
     return False
 
 
 @page(FORM)
 def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    sight.submitted()
-    period, due = sight.period, None if sight.is_former_acva else ledger.statement(sight.period)
+    summary = summary_of(actor, period_id)
+    summary.submitted()
+    period, due = summary.period, None if summary.is_former_acva else ledger.statement(summary.period)
     if request.method == "POST":
         lifecycle.require_party(actor, period, lifecycle.REGISTRY, to=_("issue credits"))
     made = list(issuances_visible_to(actor).filter(period=period).select_related("issued_by__user"))
     context = period_context(
-        sight,
+        summary,
         tab="credits",
         due=due,
         issuances=made,
-        flags=[flag for flag in flags_for(sight) if not flag.is_harmless],
+        flags=[flag for flag in flags_for(summary) if not flag.is_harmless],
         held=sum(each.issued - each.cancelled for each in made),
         is_halted=bool(made) and not made[-1].report.is_live and period.status != Status.ACCEPTED,
     )
@@ -103,7 +103,7 @@ def credits(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
         form = IssuanceForm(
             posted(request), request.FILES, to_issue=to_issue, initial={"seen": period.revision}
         )
-        if form.is_valid() and _issue(request, sight, form):
+        if form.is_valid() and _issue(request, summary, form):
             return redirect(request.path)
         context["form"] = form
         if due and due.is_due:

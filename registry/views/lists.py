@@ -14,15 +14,16 @@ from accounts.services import require
 from common import formats
 from common.lists import Column, Filter, Table, list_page
 from monitoring.models import Status
-from monitoring.sight import Sight, sights
+from monitoring.workflow.summary import PeriodSummary, summarise
 from phrases import _
 from projects.models import Project
-from registry import stages, tables, vintages
 from registry.access import issuances_visible_to
+from registry.credits import vintages
+from registry.dashboard import stages, tables
 from registry.models import Issuance
-from verification import threads
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.models import Finding, Round
+from verification.review import threads
 
 PARTIES = [(Kind.ENTITY, _("The entity")), (Kind.ACVA, _("The verifier")), (Kind.REGISTRY, _("The registry"))]
 
@@ -61,8 +62,8 @@ def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
     return list_page(request, table, stages.staged_projects(actor), title=_("Projects"))
 
 
-def _is_overdue(sight: Sight, by: dict[str, datetime]) -> bool:
-    kind, period = sight.next_kind, sight.period
+def _is_overdue(summary: PeriodSummary, by: dict[str, datetime]) -> bool:
+    kind, period = summary.next_kind, summary.period
     return kind is not None and period.status != Status.DRAFT and period.status_since < by[kind]
 
 
@@ -124,7 +125,7 @@ def periods(request: HttpRequest, actor: Membership) -> HttpResponse:
                 lambda chosen: stages.overdue(by) if chosen == "yes" else stages.in_time(by),
             ),
         ],
-        present=lambda found: sights(actor, found),
+        present=lambda found: summarise(actor, found),
     )
     return list_page(request, table, stages.staged_periods(actor), title=_("Monitoring periods"))
 

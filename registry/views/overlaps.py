@@ -18,13 +18,13 @@ from common.errors import find
 from common.forms import posted
 from common.lists import Column, Filter, Table, list_page
 from monitoring.access import periods_visible_to
-from monitoring.sight import sights
+from monitoring.workflow.summary import summarise
 from phrases import _
 from projects.access import projects_visible_to, title_for
 from projects.models import reference_of
-from registry import overlaps
 from registry.access import overlaps_visible_to
-from registry.forms import ClearingForm
+from registry.double_counting import overlaps
+from registry.forms.decisions import ClearingForm
 from registry.models import Claim, Overlap
 
 STATES = {
@@ -97,14 +97,14 @@ def one(request: HttpRequest, actor: Membership, overlap_id: UUID) -> HttpRespon
             messages.success(request, _("The warning is cleared. New facts will open it again."))
             return redirect(back)
         form.renew(seen=overlap.facts)
-    periods = sights(actor, periods_visible_to(actor).filter(overlaps=overlap))
+    periods = summarise(actor, periods_visible_to(actor).filter(overlaps=overlap))
     names = set(Claim.objects.filter(key=overlap.key).values_list("project", "name"))
     parties = [
         {
             "project": project,
             "title": title_for(actor, project),
             "names": sorted(name for of, name in names if of == project.id),
-            "sights": [sight for sight in periods if sight.period.project_id == project.id],
+            "summaries": [summary for summary in periods if summary.period.project_id == project.id],
         }
         for project in projects_visible_to(actor).filter(overlaps=overlap).order_by("serial")
     ]

@@ -15,12 +15,14 @@ from common import formats
 from common.errors import find
 from common.forms import Form, posted
 from common.lists import Column, Filter, Table, list_page
-from monitoring import dependence
+from monitoring.amendments import in_question
 from phrases import _
 from projects import activities
-from registry import checking, public, serials, tables
+from registry import serials
 from registry.access import public_issuances, public_projects
+from registry.dashboard import tables
 from registry.models import Acceptance
+from registry.public import register, report_check
 
 LIST = "registry/public/list.html"
 LARGEST_SERIAL = 2**31 - 1
@@ -44,7 +46,7 @@ class PdfForm(Form):
         self.fields["pdf"].widget.attrs["accept"] = ".pdf,application/pdf"
 
 
-def _in_question(project: public.PublicProject) -> str:
+def _in_question(project: register.PublicProject) -> str:
     credits = project.credits_in_question
     return _("{credits} in question").format(credits=formats.number(credits)) if credits else ""
 
@@ -81,7 +83,7 @@ def projects(request: HttpRequest) -> HttpResponse:
             Filter("state", _("State"), tables.STATE_CHOICES, "state"),
             Filter("methodology", _("Methodology"), tables.RULEBOOK_CHOICES, "rulebook"),
         ],
-        present=public.describe,
+        present=register.describe,
     )
     return list_page(request, table, public_projects(), LIST, title=_("Registered projects"), tab="projects")
 
@@ -94,10 +96,10 @@ def project(request: HttpRequest, serial: int) -> HttpResponse:
     )
     related = ("report__submission__engagement__acva", "report__run__outcome", "report__period__project")
     context = {
-        "shown": public.describe([found])[0],
+        "shown": register.describe([found])[0],
         "acceptances": accepted.select_related(*related).defer("report__submission__snapshot"),
         "issuances": public_issuances().filter(period__project=found).order_by("created_at"),
-        "questioned": dependence.periods_in_question([found.id]),
+        "questioned": in_question.periods_in_question([found.id]),
         "tab": "projects",
     }
     return render(request, "registry/public/project.html", context)
@@ -118,7 +120,7 @@ def serial(request: HttpRequest) -> HttpResponse:
     context: dict[str, object] = {"form": form, "tab": "serial"}
     if form.is_valid():
         with form.showing_refusals():
-            asked, found = public.look_up(form.cleaned_data["serial"])
+            asked, found = register.look_up(form.cleaned_data["serial"])
             unissued = asked.last - asked.first + 1 - sum(stretch.credits for stretch in found)
             context |= {"asked": asked, "stretches": found, "unissued": unissued}
     return render(request, "registry/public/serial.html", context)
@@ -133,17 +135,17 @@ def check_pdf(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             upload = form.cleaned_data["pdf"]
-            pdf = upload.read(checking.LARGEST_REPORT + 1)
-            answer = checking.check_pdf(pdf)
+            pdf = upload.read(report_check.LARGEST_REPORT + 1)
+            answer = report_check.check_pdf(pdf)
             context |= {"answer": answer, "file_name": upload.name}
             if actor := acting.context(request)["actor"]:
-                context["original"] = checking.claimed_original(actor, pdf, answer)
+                context["original"] = report_check.claimed_original(actor, pdf, answer)
     return render(request, "registry/public/check.html", context)
 
 
 @public_page
 def check_link(request: HttpRequest, token: str) -> HttpResponse:
-    context = {"form": PdfForm(None), "answer": checking.check_link(token), "tab": "check"}
+    context = {"form": PdfForm(None), "answer": report_check.check_link(token), "tab": "check"}
     response = render(request, "registry/public/check.html", context)
     response["X-Robots-Tag"], response["Cache-Control"] = "noindex", "no-store"
     return response

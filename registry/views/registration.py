@@ -18,9 +18,10 @@ from phrases import _
 from projects.access import visible_project
 from projects.models import Project
 from projects.views.pages import project_context
-from registry import overlaps, registration
+from registry import registration
 from registry.access import outside_records_visible_to
-from registry.forms import ClassificationForm, DecisionForm
+from registry.double_counting import overlaps
+from registry.forms.decisions import ClassificationForm, DecisionForm
 
 
 def _to_decide(actor: Membership, project_id: UUID) -> tuple[Project, dict[str, int]]:

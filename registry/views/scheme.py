@@ -17,10 +17,11 @@ from common.spreadsheets import attachment
 from phrases import _
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
-from registry import cad_trust, statistics
 from registry.access import overlaps_visible_to
+from registry.dashboard import statistics
+from registry.forms.scheme import SchemeForm, in_words
+from registry.public import cad_trust
 from registry.scheme import change_settings
-from registry.scheme_form import SchemeForm, in_words
 
 
 @page(READ)

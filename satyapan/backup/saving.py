@@ -15,7 +15,7 @@ from satyapan import instance, maintenance
 from satyapan.backup import archive, tables
 from satyapan.backup.archive import Manifest, Writer
 from satyapan.instance import CannotStart
-from verification.roots import opens
+from verification.signing.roots import opens
 
 
 @dataclass(frozen=True)

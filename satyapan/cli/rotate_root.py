@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
         startup.open_existing(arguments.data_dir)
         from django.db import transaction
 
-        from verification import roots, rotation
+        from verification.signing import roots, rotation
 
         with transaction.atomic():
             # Under another secret, the server could not open the new root's key.

@@ -7,7 +7,7 @@ from calc.questions.model import Origin
 from common import formats
 from evidence.models import Evidence
 from monitoring.models import Period, Series
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
 from reference.vintages import months
 from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper, solar_meter_file
@@ -16,7 +16,7 @@ from satyapan.demo.steps import Steps
 CEA_YEAR = "22.0/2025-26"
 RENEWABLES = "Example methodology for grid-connected renewables v1.0"
 EFFICIENCY = "Example methodology for industrial efficiency v1.0"
-LABORATORY = Entry("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
+LABORATORY = AnswerInput("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
 PUBLISHED_LOSSES = {
     "tdl_option": "published",
     "tdl_source": "The distribution company's tariff order",
@@ -60,7 +60,7 @@ def power_plant(
             "132 kV substation",
             owner=entity.organisation.name,
             place="Example village, Jodhpur district",
-            capacity_mw=Entry("25", attach=(certificate,)),
+            capacity_mw=AnswerInput("25", attach=(certificate,)),
             commissioned_on=commissioned_on,
         )
     steps.add_meter("132 kV substation", serial)
@@ -113,7 +113,9 @@ def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = dat
     study = steps.cite(
         paper("load-study.pdf", "Load study", "Lowest site demand: 2.6 MW", "Engine capacity: 2 MW")
     )
-    claim = Entry("C.I", note="The mill's demand never falls below the engine's capacity.", attach=(study,))
+    claim = AnswerInput(
+        "C.I", note="The mill's demand never falls below the engine's capacity.", attach=(study,)
+    )
     steps.answer(period, "Spinning mill", period_scenario="C", case=claim)
     steps.type_monthly(period, "Old ring frames", "1000", "1040", "960")
     steps.type_monthly(period, "New ring frames", "660", "690", "650")
@@ -135,8 +137,8 @@ def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = dat
         quantity="700",
         opening_stock="0",
         closing_stock="0",
-        ncv=Entry(origin=Origin.DELIVERIES),
-        ef=Entry(origin=Origin.IPCC),
+        ncv=AnswerInput(origin=Origin.DELIVERIES),
+        ef=AnswerInput(origin=Origin.IPCC),
     )
     steps.answer(period, "", grid_data=CEA_YEAR)
     return period

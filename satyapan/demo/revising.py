@@ -7,10 +7,11 @@ from uuid import UUID
 
 from accounts.models import Role
 from common.canonical import fingerprint
-from projects import plan, revisions
-from projects.answers import Entry
 from projects.models import Revision
-from projects.sheet import Sheet
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
+from projects.revisions import proposing
 from registry.revisions import approve_revision, return_revision
 from satyapan.demo.papers import paper
 from satyapan.demo.steps import Steps, entries_of
@@ -26,7 +27,7 @@ class Revising:
         cls, steps: Steps, day: date, reason: str = "A standby diesel set was commissioned."
     ) -> "Revising":
         evidence = UUID(steps.cite(paper("record-of-change.pdf", "Record of the change", reason))[0])
-        started = revisions.start_revision(
+        started = proposing.start_revision(
             steps.preparer, steps.project.id, reason=reason, applies_from=day, documents=[evidence]
         )
         return cls(steps, started.id)
@@ -37,7 +38,7 @@ class Revising:
 
     def add(self, kind: str, name: str, within: str = "", /, **answers: Any) -> None:
         steps = self.steps
-        plan.add_item(
+        editing.add_item(
             steps.preparer,
             steps.project.id,
             parent_id=steps.item_id(within),
@@ -49,21 +50,23 @@ class Revising:
 
     def change(self, name: str, **answers: Any) -> None:
         steps, version, item_id = self.steps, self.revision.number, self.steps.item_id(name)
-        seen, entries = Sheet(steps.project, version).revision(item_id), entries_of(answers)
-        plan.change_item(
+        seen, entries = AnswerSet(steps.project, version).revision(item_id), entries_of(answers)
+        editing.change_item(
             steps.preparer, steps.project.id, item_id, seen=seen, name=name, entries=entries, version=version
         )
 
     def retire(self, name: str) -> None:
         steps = self.steps
-        plan.retire_item(steps.preparer, steps.project.id, steps.item_id(name), version=self.revision.number)
+        editing.retire_item(
+            steps.preparer, steps.project.id, steps.item_id(name), version=self.revision.number
+        )
 
     def add_diesel_set(self, site: str) -> None:
         """At a site that had the grid alone."""
         self.change(site, scenario="C", captive_option="B1", cogeneration="no")
         rated = self.steps.shown_by("0.5", "Diesel set nameplate")
         self.add("plant", "Diesel set", site, rated_mw=rated, sells="no", has_history="no")
-        laboratory = Entry("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
+        laboratory = AnswerInput("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
         self.add(
             "fuel",
             "Diesel",
@@ -75,8 +78,8 @@ class Revising:
         )
 
     def send(self) -> None:
-        seen = fingerprint(revisions.snapshot_of(self.revision))
-        revisions.submit_revision(self.steps.entity[Role.SIGNATORY], self.id, seen=seen)
+        seen = fingerprint(proposing.snapshot_of(self.revision))
+        proposing.submit_revision(self.steps.entity[Role.SIGNATORY], self.id, seen=seen)
 
     def approve(self, remarks: str = "") -> None:
         seen = self.revision.sendings.count()
@@ -87,4 +90,4 @@ class Revising:
         return_revision(self.steps.registry[Role.ADMIN], self.id, seen=seen, reason=reason)
 
     def abandon(self) -> None:
-        revisions.abandon_revision(self.steps.preparer, self.id, seen=revisions.token(self.revision))
+        proposing.abandon_revision(self.steps.preparer, self.id, seen=proposing.token(self.revision))

@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from calc.questions.books.vcs import CONDITIONS
 from calc.questions.model import Origin
+from monitoring.metering.readings import NewReading
 from monitoring.models import Period
-from monitoring.readings import NewReading
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
 from satyapan.demo.accounts import Staff
 from satyapan.demo.projects import CEA_YEAR
 from satyapan.demo.steps import Steps
 
-IPCC = Entry(origin=Origin.IPCC)
+IPCC = AnswerInput(origin=Origin.IPCC)
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
 KINDS = {
     "cdm-tool05-v2": "wind",
@@ -54,7 +54,7 @@ def wind_farm(*parties: Staff) -> tuple[Steps, Period]:
         ),
         shared_by_third_party="yes",
         factor_option="fixed",
-        fixed_ef=Entry(
+        fixed_ef=AnswerInput(
             "0.704675", note="CEA's combined margin when the project was validated.", attach=(design,)
         ),
         fixed_ef_edition="22.0",

@@ -15,24 +15,32 @@ from common import narrative
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from jobs.queue import perform_queued
-from monitoring import bills, deliveries, lifecycle, meter_files, periods, readings, submissions
+from monitoring import lifecycle
+from monitoring.fuel import deliveries
+from monitoring.metering import bills, meter_files, readings
 from monitoring.models import Period, Series
-from monitoring.sheet import sheet_for
-from monitoring.tasklist import Draft
-from projects import engagements, plan, registration, services
-from projects.answers import Entry
+from monitoring.periods import data_entry
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.workflow import submitting
+from monitoring.workflow.tasklist import DraftPeriod
+from projects import engagements, registration, services
 from projects.models import Item, Project
-from projects.sheet import Sheet
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from reference.vintages import months
-from registry.issuance import issue_credits
+from registry.credits.issuance import issue_credits
 from registry.models import Issuance
 from registry.registration import register_project
 from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper
-from verification import casework, findings, reports, signing, verdicts
-from verification.drafts import drafts_of
+from verification.casework import working_file
 from verification.models import Casework, Finding, Report, Verdict
-from verification.review import Review
+from verification.reports import preparing
+from verification.review import findings, verdicts
+from verification.review.draft_findings import drafts_of
+from verification.review.parameters import Review
+from verification.signing import signing_steps
 
 PLAN = "A desk review of all the data, a visit to the meters, and a recalculation of the result."
 RISK = {
@@ -49,8 +57,11 @@ PROCEDURES = {
 }
 
 
-def entries_of(answers: dict[str, Any]) -> dict[str, Entry]:
-    return {field: given if isinstance(given, Entry) else Entry(given) for field, given in answers.items()}
+def entries_of(answers: dict[str, Any]) -> dict[str, AnswerInput]:
+    return {
+        field: given if isinstance(given, AnswerInput) else AnswerInput(given)
+        for field, given in answers.items()
+    }
 
 
 @dataclass
@@ -99,26 +110,26 @@ class Steps:
     def cite(self, file: "File[Any]", kind: str = Evidence.Kind.OTHER) -> tuple[str, None]:
         return str(services.add_document(self.preparer, self.project.id, file, kind).id), None
 
-    def shown_by(self, value: Any, title: str, note: str = "") -> Entry:
+    def shown_by(self, value: Any, title: str, note: str = "") -> AnswerInput:
         """An answer, with a made-up document as its evidence."""
         name = f"{title.lower().replace(' ', '-')}.pdf"
-        return Entry(value, note=note, attach=(self.cite(paper(name, title)),))
+        return AnswerInput(value, note=note, attach=(self.cite(paper(name, title)),))
 
     def add(self, kind: str, name: str, within: str = "", /, **answers: Any) -> None:
         entries, parent_id = entries_of(answers), self.item_id(within)
-        plan.add_item(
+        editing.add_item(
             self.preparer, self.project.id, parent_id=parent_id, kind=kind, name=name, entries=entries
         )
 
     def change(self, name: str, **answers: Any) -> None:
         item_id = self.item_id(name)
-        seen = Sheet(self.project).revision(item_id)
-        plan.change_item(
+        seen = AnswerSet(self.project).revision(item_id)
+        editing.change_item(
             self.preparer, self.project.id, item_id, seen=seen, name=name, entries=entries_of(answers)
         )
 
     def send_for_registration(self) -> None:
-        seen = fingerprint(registration.snapshot_of(Sheet(self.project)))
+        seen = fingerprint(registration.snapshot_of(AnswerSet(self.project)))
         registration.submit_project(self.entity[Role.SIGNATORY], self.project.id, seen=seen)
         self.project.refresh_from_db()
 
@@ -143,14 +154,14 @@ class Steps:
         )
 
     def open(self, start: date, end: date) -> Period:
-        return periods.open_period(self.preparer, self.project.id, start=start, end=end)
+        return data_entry.open_period(self.preparer, self.project.id, start=start, end=end)
 
     def answer(self, period: Period, name: str, **answers: Any) -> None:
         """Give the same answers in each of the period's vintages."""
         item_id, entries = self.item_id(name), entries_of(answers)
         for vintage in period.vintages:
-            seen = sheet_for(period, vintage.label).revision(item_id)
-            periods.save_parameters(
+            seen = answer_set_for(period, vintage.label).revision(item_id)
+            data_entry.save_parameters(
                 self.preparer, period.id, vintage.label, item_id, seen=seen, entries=entries
             )
 
@@ -172,7 +183,7 @@ class Steps:
         number = f"{serial}/{day:%Y-%m}"
         found = f"Meter {serial}, tested on {day:%d %B %Y}: error {error}%"
         file = paper(f"calibration-{serial}-{day:%Y-%m}.pdf", "Calibration certificate", found)
-        tested = Entry(day, attach=(self.cite(file, Evidence.Kind.CALIBRATION),))
+        tested = AnswerInput(day, attach=(self.cite(file, Evidence.Kind.CALIBRATION),))
         stated = {"serial": serial, "class": "0.2", "laboratory": "Fictional Meter Testing Laboratory"}
         self.add("calibration", number, serial, date=tested, error=error, **stated)
 
@@ -233,8 +244,8 @@ class Steps:
 
     def submit(self, period: Period) -> None:
         period.refresh_from_db()
-        submissions.submit_period(
-            self.entity[Role.SIGNATORY], period.id, seen=fingerprint(Draft(period).snapshot)
+        submitting.submit_period(
+            self.entity[Role.SIGNATORY], period.id, seen=fingerprint(DraftPeriod(period).snapshot)
         )
         self.work()
         period.refresh_from_db()
@@ -289,21 +300,23 @@ class Steps:
         )
 
     def _casework(self, period: Period) -> Casework:
-        return casework.casework_of(period.submissions.latest("number"))
+        return working_file.casework_of(period.submissions.latest("number"))
 
     def plan_work(self, period: Period) -> None:
         if not self._casework(period).plan:
-            casework.write_plan(self.acva[Role.LEAD_VERIFIER], period.id, seen=fingerprint(""), plan=PLAN)
-            casework.save_entry(self.acva[Role.LEAD_VERIFIER], period.id, "risks", RISK)
+            working_file.write_plan(self.acva[Role.LEAD_VERIFIER], period.id, seen=fingerprint(""), plan=PLAN)
+            working_file.save_entry(self.acva[Role.LEAD_VERIFIER], period.id, "risks", RISK)
 
     def visit(self, period: Period, day: date | None = None) -> None:
         when, lead = str(day or timezone.localdate()), self.acva[Role.LEAD_VERIFIER]
         seen = {"place": "The plant and its meters", "activities": "We read each meter, and saw its seals."}
         who = {"attendees": "The lead verifier, and the plant's engineer"}
-        casework.save_entry(lead, period.id, "visits", {"first_day": when, "last_day": when, **seen, **who})
+        working_file.save_entry(
+            lead, period.id, "visits", {"first_day": when, "last_day": when, **seen, **who}
+        )
         asked = {"person": "The plant's engineer", "affiliation": self.entity.organisation.name}
         about = {"day": when, "subject": "How readings are taken and kept.", "interviewer": str(lead)}
-        casework.save_entry(lead, period.id, "interviews", asked | about)
+        working_file.save_entry(lead, period.id, "interviews", asked | about)
 
     def dismiss_drafts(self, period: Period) -> None:
         if ids := [
@@ -313,8 +326,8 @@ class Steps:
             findings.dismiss_drafts(self.acva[Role.LEAD_VERIFIER], period.id, ids, reason=reason)
 
     def choose_opinion(self, period: Period, opinion: str, basis: str = "") -> None:
-        seen = casework.opinion_token(self._casework(period))
-        casework.choose_opinion(
+        seen = working_file.opinion_token(self._casework(period))
+        working_file.choose_opinion(
             self.acva[Role.LEAD_VERIFIER], period.id, seen=seen, opinion=opinion, basis=basis
         )
 
@@ -324,16 +337,16 @@ class Steps:
         if not self._casework(period).visits:
             self.visit(period)
         self.dismiss_drafts(period)
-        seen = narrative.token(casework.written(period.submissions.latest("number")))
-        casework.write_narrative(
+        seen = narrative.token(working_file.written(period.submissions.latest("number")))
+        working_file.write_narrative(
             self.acva[Role.LEAD_VERIFIER], period.id, {"conclusion": CONCLUSION}, seen=seen
         )
 
     def hand_to_reviewer(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
-        return reports.prepare_report(
+        return preparing.prepare_report(
             self.acva[Role.LEAD_VERIFIER],
             period.id,
-            seen=reports.seen_token(period.submissions.latest("number")),
+            seen=preparing.seen_token(period.submissions.latest("number")),
             reviewer=self.acva[Role.TECHNICAL_REVIEWER],
             reasons=reasons,
         )
@@ -351,7 +364,7 @@ class Steps:
     def sign(self, report: Report, *roles: str) -> Report:
         for role in roles or (Role.TECHNICAL_REVIEWER, Role.LEAD_VERIFIER):
             assert report.pdf is not None
-            signing.request_signature(self.acva[role], report.id, seen=report.pdf.sha256)
+            signing_steps.request_signature(self.acva[role], report.id, seen=report.pdf.sha256)
             self.work()
             report = Report.objects.get(id=report.id)
         return report

@@ -10,8 +10,8 @@ from accounts.resealing import SEALED_IN_AUTHENTICATORS
 from accounts.secrecy import unseal
 from satyapan.doctor.remarks import Check
 from verification.models import SigningRoot
-from verification.roots import opens, passphrase
-from verification.rotation import UNFINISHED
+from verification.signing.roots import opens, passphrase
+from verification.signing.rotation import UNFINISHED
 
 SHUT = "The secret does not open it. Either it is damaged, or SECRET_KEY is not the instance's."
 

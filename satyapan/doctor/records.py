@@ -14,7 +14,7 @@ from audit.models import Entry
 from common.canonical import fingerprint
 from monitoring.models import Status, Submission
 from projects.models import Project, Registration, SentRevision
-from registry.ledger_checking import faults_of_ledger
+from registry.credits.ledger_checking import faults_of_ledger
 from registry.models import Block
 from satyapan.doctor.remarks import Check, named
 from verification.models import Report

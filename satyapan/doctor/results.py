@@ -10,7 +10,7 @@ import calc
 from common import progress
 from documents.recomputing import FIGURES, LAST_PLACE
 from monitoring.models import Outcome, VintageResult
-from monitoring.runs import TOTALS
+from monitoring.results.runs import TOTALS
 from satyapan.doctor.remarks import Check, Note, named
 
 NUMBER = re.compile(r"-?\d+(\.\d+)?")

@@ -9,12 +9,15 @@ from django.db import transaction
 from django.urls import reverse
 
 from common.errors import Forbidden, NotFound, Refused
-from projects import engagements, revisions, services
+from projects import engagements, services
+from projects.revisions import proposing
 from reference import publishing
-from registry import issuance, registration, scheme
+from registry import registration, scheme
 from registry import revisions as decisions
+from registry.credits import issuance
 from tests.access.rules import ACVA, ENTITY, LEAD, REGISTRY, REVIEWER, SIGNATORY
-from verification import certificates, corrections
+from verification.reports import corrections
+from verification.signing import certificates
 
 pytestmark = [pytest.mark.django_db, pytest.mark.long]
 
@@ -39,10 +42,10 @@ SERVICES = {
         {LEAD, ACVA_ADMIN},
         lambda a, w: engagements.name_team(a, w.project.id, seen="", lead=a, verifiers=[]),
     ),
-    "send a revision": ({SIGNATORY}, lambda a, w: revisions.submit_revision(a, w.draft_revision.id, seen="")),
+    "send a revision": ({SIGNATORY}, lambda a, w: proposing.submit_revision(a, w.draft_revision.id, seen="")),
     "take a revision back": (
         {SIGNATORY},
-        lambda a, w: revisions.withdraw_revision(a, w.sent_revision.id, seen=""),
+        lambda a, w: proposing.withdraw_revision(a, w.sent_revision.id, seen=""),
     ),
     "return a revision": (
         {REGISTRAR},

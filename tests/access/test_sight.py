@@ -12,11 +12,11 @@ from accounts.models import Kind, Membership, Organisation
 from accounts.services import create_organisation
 from common.errors import NotFound
 from monitoring import access as monitoring
-from monitoring import runs
+from monitoring.results import runs
 from projects import access as projects
-from projects import revision_access
-from projects.answers import Entry
 from projects.models import Engagement
+from projects.plan.answers import AnswerInput
+from projects.revisions import access
 from registry import access as registry
 from registry.models import OutsideRecord
 from satyapan.demo.accounts import create_cast
@@ -29,7 +29,7 @@ from verification.models import Finding, Round
 pytestmark = pytest.mark.django_db
 LISTS = (
     projects.projects_visible_to,
-    revision_access.revisions_visible_to,
+    access.revisions_visible_to,
     monitoring.periods_visible_to,
     monitoring.submissions_visible_to,
     monitoring.runs_visible_to,
@@ -46,7 +46,7 @@ def a_round_of_work(steps, month, records):
     """A period up to its unsigned report, with one answered finding. Each record is named by the month."""
     period = pumps_period(steps, date(2025, month, 1), date(2025, month, 30))
     cited = steps.cite(ContentFile(f"{month}%".encode(), "tariff.txt"))
-    steps.answer(period, "Dye house", tdl=Entry("4", attach=(cited,)))
+    steps.answer(period, "Dye house", tdl=AnswerInput("4", attach=(cited,)))
     records[f"preview {month}"] = runs.preview(steps.preparer, period.id)
     steps.submit(period)
     steps.start_review(period)
@@ -73,7 +73,7 @@ def a_revision(steps, month, records):
 @pytest.fixture(scope="module")
 def story(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
-        patch.setattr("verification.rendering.report_html", lambda report, is_draft=False: HTML)
+        patch.setattr("verification.reports.pdf_job.report_html", lambda report, is_draft=False: HTML)
         cast, records = create_cast()[0], {}
         steps = pumps(cast["mill"], cast["specimen"], cast["registry"])
         steps.register()
@@ -247,7 +247,7 @@ def test_someone_who_has_left_or_whose_organisation_is_not_approved_sees_nothing
     [
         (projects.own_project, "project"),
         (monitoring.own_period, "period 5"),
-        (revision_access.own_revision, "revision 3"),
+        (access.own_revision, "revision 3"),
     ],
 )
 def test_a_working_copy_exists_for_the_entity_alone(story, own, name, lock):

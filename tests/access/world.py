@@ -7,13 +7,15 @@ from django.core.files.base import ContentFile
 
 from evidence.models import Evidence
 from jobs.queue import perform_queued
-from monitoring import reporting, runs
+from monitoring.report import writing
+from monitoring.results import runs
 from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
 from tests.access.areas import AREAS
 from tests.importers.cea import twins
-from verification import casework, notes
+from verification.casework import working_file
+from verification.review import notes
 
 DRAFT_SECRET = "not-yet-submitted"
 INTERNAL_NOTE = "between-ourselves"
@@ -57,7 +59,7 @@ def build():
     draft = projects.pumps_period(pumps, date(2025, 10, 1), date(2025, 12, 31))
     preview = runs.preview(pumps.preparer, draft.id)
     for period in (draft, in_review):
-        reporting.request_pdf(pumps.preparer, period.id)
+        writing.request_pdf(pumps.preparer, period.id)
     perform_queued()
     meter_file = ContentFile(b"Date,kWh\n2025-10-01,5\n", f"{DRAFT_SECRET}.csv")
     draft_evidence, _ = pumps.cite(meter_file, Evidence.Kind.METER_FILE)
@@ -111,7 +113,7 @@ def build():
         finding=finding,
         invoice=in_review.latest_submission.snapshot["invoices"][0]["id"],
         finding_evidence=pumps.project.documents.get(name="asset-register.txt").id,
-        risk=casework.casework_of(in_review.latest_submission).risks[0]["id"],
+        risk=working_file.casework_of(in_review.latest_submission).risks[0]["id"],
         run=in_review.latest_submission.current_run,
         preview=preview,
         source=pumps.item_id("New motors"),

@@ -112,7 +112,7 @@ def test_every_event_of_a_project_has_wording():
 
 
 def test_a_lapsing_calibration_is_told_once_and_to_the_entity_alone(solar, monkeypatch):
-    monkeypatch.setattr("monitoring.coverage.NOTICE", timedelta(days=3650))
+    monkeypatch.setattr("monitoring.metering.coverage.NOTICE", timedelta(days=3650))
     reminders.sweep(None)
     first = told(solar.preparer)
     reminders.sweep(None)

@@ -112,5 +112,5 @@ def values(**given):
     return {field: {"value": value} for field, value in given.items()}
 
 
-def spot(steps, period, name, vintage="2025-26"):
+def item_page(steps, period, name, vintage="2025-26"):
     return f"periods/{period.id}/data/{vintage}/{steps.item_id(name)}/"

@@ -5,10 +5,10 @@ from datetime import date, timedelta
 import pytest
 
 from monitoring.models import Batch, Reading
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.steps import PROCEDURES
-from tests.api.programs import Program, spot, values
+from tests.api.programs import Program, item_page, values
 
 pytestmark = pytest.mark.long
 
@@ -80,10 +80,10 @@ def test_typed_figures_give_the_tonnes_that_the_pages_give(program, pumps):
         ("Dye house", values(period_scenario="A", tdl="4", tdl_year="2024")),
         ("", values(grid_data=projects.CEA_YEAR)),
     ):
-        program.patch(item := spot(pumps, period, name), seen=program.seen(item), answers=answers)
+        program.patch(item := item_page(pumps, period, name), seen=program.seen(item), answers=answers)
     for name, unit, energy in (("Old motors", "MWh", "900"), ("New motors", "kWh", "600000")):
         quarter = [{**APRIL, "last_day": "2025-06-30", "direction": "import", "energy": energy}]
-        readings = f"{spot(pumps, period, name)}readings/"
+        readings = f"{item_page(pumps, period, name)}readings/"
         assert program.post(readings, seen=program.seen(readings), unit=unit, readings=quarter)["gaps"] == []
     seen = program.seen(f"{route}submit/")
     program.refused(400, "post", f"{route}submit/", seen=seen, declared=False)
@@ -111,13 +111,13 @@ def correction(held, energy="1"):
     ],
 )
 def test_a_bad_answer_is_named_and_saves_none_of_the_others(program, pumps, answers, path):
-    before = program.get(item := spot(pumps, projects.pumps_period(pumps), "Dye house"))
+    before = program.get(item := item_page(pumps, projects.pumps_period(pumps), "Dye house"))
     assert program.refused(400, "patch", item, seen=before["seen"], answers=answers).keys() == {path}
     assert program.get(item) == before
 
 
 def test_readings_are_corrected_and_never_overlap(program, pumps):
-    route = spot(pumps, projects.pumps_period(pumps), "New motors")
+    route = item_page(pumps, projects.pumps_period(pumps), "New motors")
     held = program.get(readings := f"{route}readings/")
     twice = program.send("post", readings, correction(held) | {"replacing": []})
     assert twice.status_code in (400, 409)
@@ -130,7 +130,7 @@ def test_readings_are_corrected_and_never_overlap(program, pumps):
 
 
 def test_a_bill_is_entered_replaced_and_used_as_a_reading(program, pumps):
-    bills = spot(pumps, pumps.open(date(2025, 4, 1), date(2025, 4, 30)), "New motors") + "bills/"
+    bills = item_page(pumps, pumps.open(date(2025, 4, 1), date(2025, 4, 30)), "New motors") + "bills/"
     bill = {
         **APRIL,
         "series": "invoice",
@@ -145,7 +145,7 @@ def test_a_bill_is_entered_replaced_and_used_as_a_reading(program, pumps):
 
 
 def test_deliveries_come_singly_or_from_a_table(program, factory):
-    route = spot(factory, factory.open(date(2025, 4, 1), date(2025, 4, 30)), "Natural gas")
+    route = item_page(factory, factory.open(date(2025, 4, 1), date(2025, 4, 30)), "Natural gas")
     listing = f"{route}deliveries/"
     held = program.post(listing, seen=program.seen(listing), day="2025-04-02", quantity="5", unit="t")
     one = {"day": "2025-04-02", "quantity": "6", "unit": "t"}
@@ -164,7 +164,7 @@ def test_deliveries_come_singly_or_from_a_table(program, factory):
 def test_a_meter_file_is_never_saved_on_a_guess_and_a_large_one_waits_for_the_worker(
     program, pumps, monkeypatch
 ):
-    route = spot(pumps, pumps.open(date(2025, 4, 1), date(2025, 4, 30)), "New motors")
+    route = item_page(pumps, pumps.open(date(2025, 4, 1), date(2025, 4, 30)), "New motors")
     content = "Date,Energy\n" + "".join(f"2025-04-{day:02},{100 + day % 3}\n" for day in range(1, 31))
     file = f"{route}meter-files/{program.upload(pumps.project.id, 'april.csv', content, 'meter_file')}/"
     options = {"column": "Energy", "flow": "import"}
@@ -205,17 +205,17 @@ def test_a_year_of_readings_sent_one_at_a_time(program, factory):
             Reading(item=item, batch=batch, direction="import", first_day=day, last_day=day, mwh="1")
             for batch, day in zip(batches, days, strict=True)
         )
-    assert len(program.listed(f"{spot(factory, period, 'New ring frames')}readings/")) == 365
+    assert len(program.listed(f"{item_page(factory, period, 'New ring frames')}readings/")) == 365
 
 
 def test_a_pooled_reading_takes_its_share(program, parties):
     steps, point = projects.power_plant(*parties), "132 kV substation"
-    steps.change(point, pooled=Entry("yes", note="The utility."), shared_by_third_party="yes")
+    steps.change(point, pooled=AnswerInput("yes", note="The utility."), shared_by_third_party="yes")
     steps.register()
     steps.type_monthly(
         period := steps.open(date(2025, 4, 1), date(2025, 4, 30)), point, "90", direction="export"
     )
-    held = program.get(readings := f"{spot(steps, period, point)}readings/")
+    held = program.get(readings := f"{item_page(steps, period, point)}readings/")
 
     def share(**given):
         body = {

@@ -11,14 +11,14 @@ from django.test.utils import CaptureQueriesContext
 
 from api.urls import RESOURCES
 from evidence.store import add_evidence
-from monitoring.readings import NewReading
+from monitoring.metering.readings import NewReading
+from registry.double_counting.overlaps import clear_overlap
 from registry.models import OutsideRecord, Overlap
-from registry.overlaps import clear_overlap
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
-from tests.api.programs import Program, spot
+from tests.api.programs import Program, item_page
 from tests.registry import credited
-from verification import notes
+from verification.review import notes
 
 PAGED = [r.route for r in RESOURCES if "get" in r.operations and r.operations["get"].is_paged]
 
@@ -80,7 +80,7 @@ def test_paged_lists(parties, plain_reports):
 
 def test_lists_within_a_period(factory):
     period, program = factory.open(date(2025, 4, 1), date(2025, 4, 30)), Program(factory.preparer)
-    meter, fuel = spot(factory, period, "New ring frames"), spot(factory, period, "Natural gas")
+    meter, fuel = item_page(factory, period, "New ring frames"), item_page(factory, period, "Natural gas")
     routes, counted = (f"{meter}readings/", f"{meter}bills/", f"{fuel}deliveries/"), []
     for days in (range(1), range(1, 5)):
         for day in (period.start + timedelta(days=n) for n in days):

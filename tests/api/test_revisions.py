@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from tests.api.programs import Program, spot, values
+from tests.api.programs import Program, item_page, values
 
 
 def test_a_revision_is_sent_returned_and_approved_and_only_what_was_sent_is_read(pumps):
@@ -55,7 +55,9 @@ def test_a_revision_is_sent_returned_and_approved_and_only_what_was_sent_is_read
 
     def asked(month):
         period = pumps.open(date(2025, month, 1), date(2025, month, 31))
-        return [question["field"] for question in entity.get(spot(pumps, period, "Dye house"))["questions"]]
+        return [
+            question["field"] for question in entity.get(item_page(pumps, period, "Dye house"))["questions"]
+        ]
 
     assert "tdl" in asked(7)
     assert "tdl" not in asked(8)

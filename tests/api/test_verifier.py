@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from satyapan.demo.steps import CONCLUSION, PLAN, RISK
-from tests.api.programs import Program, spot, values
+from tests.api.programs import Program, item_page, values
 from verification.models import Report
 
 pytestmark = pytest.mark.usefixtures("plain_reports")
@@ -38,7 +38,7 @@ def test_a_review_goes_through_a_finding_and_a_resubmission_to_a_report_that_awa
     finding = f"findings/{raised['id']}/"
     assert [each["reference"] for each in entity.listed("findings/", status=raised["status"])] == ["CAR-1"]
     move(lead, route, "return", reason="Correct the losses.")
-    site = spot(pumps, in_review, "Dye house")
+    site = item_page(pumps, in_review, "Dye house")
     entity.patch(site, seen=entity.seen(site), answers=values(tdl="3"))
     assert lead.get(one)["value"] == "4"
     order = entity.upload(pumps.project.id, "order.txt", "3%")

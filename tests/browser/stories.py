@@ -18,7 +18,7 @@ from evidence import store
 from evidence.models import Evidence
 from jobs.models import Job
 from jobs.queue import perform_queued
-from monitoring import bills, readings
+from monitoring.metering import bills, readings
 from projects.models import Project
 from reference.vintages import months
 from satyapan.demo import projects
@@ -29,7 +29,7 @@ from tests.browser.joining import PASSWORD
 from tests.documents.reports import HTML
 from tests.monitoring.amendments import plants
 from tests.server import eventually
-from verification import rendering
+from verification.reports import pdf_job
 
 APRIL, JUNE, MARCH = date(2025, 4, 1), date(2025, 6, 30), date(2026, 3, 31)
 SUBSTATIONS = [f"{name} substation" for name in ("East", "Hill", "North", "River", "West")]
@@ -118,7 +118,7 @@ def wind_farm(entity, acva, registry):
 
 def an_issued_month():
     """April is issued, and May is open."""
-    with one_stretch(), patch.object(rendering, "report_html", lambda report, is_draft=False: HTML):
+    with one_stretch(), patch.object(pdf_job, "report_html", lambda report, is_draft=False: HTML):
         registry = staff(Kind.REGISTRY, "Example Registry", "registry")
         entity = staff(Kind.ENTITY, "Example Solar Ltd", "solar", signing_in=Role.PREPARER)
         steps = plants.plant((entity, agency(registry, "Example Assurance LLP", "agency"), registry))
@@ -185,7 +185,7 @@ def a_scheme_at_work():
         report = pumps.send_for_technical_review(period, ("The pumps were installed on 1 February 2026.",))
     all_jobs_done()
     # Nobody opens the other reports.
-    rendering.report_html = lambda report: HTML
+    pdf_job.report_html = lambda report: HTML
     with one_stretch():
         report = pumps.sign(type(report).objects.get(id=report.id))
         pumps.accept(period)

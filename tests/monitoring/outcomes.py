@@ -2,7 +2,7 @@ from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from monitoring.readings import NewReading
+from monitoring.metering.readings import NewReading
 
 CM = Fraction("0.704675")
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 
 import pytest
 
-from monitoring.cases import compute
 from monitoring.checks import all_checks
 from monitoring.checks.topics import TOPICS
-from monitoring.previous import figures_of
-from monitoring.tasklist import Draft
+from monitoring.snapshots.cases import compute
+from monitoring.snapshots.previous import figures_of
+from monitoring.workflow.tasklist import DraftPeriod
 from projects.rows import row_key
 from satyapan.demo import projects, rulebooks
 
@@ -98,7 +98,7 @@ def shifted(day, days):
 def take(db, request):
     def take(name):
         if name not in TAKEN:
-            TAKEN[name] = Draft(PERIODS[name](*request.getfixturevalue("parties"))).snapshot
+            TAKEN[name] = DraftPeriod(PERIODS[name](*request.getfixturevalue("parties"))).snapshot
         return Edited(TAKEN[name])
 
     return take

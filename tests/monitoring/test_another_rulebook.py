@@ -6,13 +6,13 @@ import pytest
 from django.urls import reverse
 
 from calc.rulebooks import RULEBOOKS
-from monitoring import printing
+from monitoring.report import html
 from satyapan.demo.projects import CEA_YEAR
 from satyapan.demo.steps import Steps
 from tests.api.programs import Program
 from tests.calc.example.solar_pumps import RULEBOOK
 from tests.pages import client_of, send, text_of
-from verification.rendering import report_html
+from verification.reports.pdf_job import report_html
 
 ASKED = "Diesel that the old pump used"
 
@@ -50,7 +50,7 @@ def test_it_goes_from_a_question_of_its_own_to_the_verifiers_report(farm):
     farm.start_review(period)
     assert ASKED in text_of(client_of(farm.acva["verifier"]).get(reverse("parameters", args=[period.id])))
     farm.approve_rest(period)
-    own_report = printing.report_html(period.latest_submission.current_run)
+    own_report = html.report_html(period.latest_submission.current_run)
     assert "The monitoring plan covers: North field, Panels." in own_report
     reasons = ["We looked into it." for check in result["checks"] if check["severity"] == "blocking"]
     assert "Solar pumps para 8" in report_html(farm.send_for_technical_review(period, reasons))

@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from monitoring.models import Series
-from monitoring.tasklist import Draft
-from monitoring.tracing import Trace
-from projects.answers import Entry
+from monitoring.results.trace import StoredTrace
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answers import AnswerInput
 from projects.rows import row_key
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
@@ -30,12 +30,12 @@ def read(steps, export=(100,) * 30, imported=(1,) * 30, first=FIRST):
 
 def fill_export(steps, period):
     steps.answer(period, POINT, export_mwh_gap_method="lowest_daily")
-    ran = Entry("yes", note="It ran.", attach=(steps.cite(paper("log.pdf", "Log")),))
+    ran = AnswerInput("yes", note="It ran.", attach=(steps.cite(paper("log.pdf", "Log")),))
     steps.answer(period, POINT, export_mwh_operating=ran, export_mwh_small_users="no")
 
 
 def states(period):
-    (row,) = (row for row in Draft(period).snapshot["parameters"] if row["field"] == "export_mwh")
+    (row,) = (row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == "export_mwh")
     return [comparison["state"] for comparison in row["value"]["comparisons"]]
 
 
@@ -49,7 +49,7 @@ def test_filled_gaps_are_held_to_the_bill_on_both_sides(solar):
     assert supplied(period) == (2800, 600)
     export, imported = told(period, "bill_not_compared")
     assert "at most 2,800.000 MWh counts" in export and "at least 600.000 MWh counts" in imported
-    trace = Trace(outcome_of(solar, period).vintages.get(), period.latest_submission.snapshot)
+    trace = StoredTrace(outcome_of(solar, period).vintages.get(), period.latest_submission.snapshot)
     key = row_key("2025-26", solar.item_id(POINT), "export_mwh")
     assert (trace.counted(key)["value"], trace.fills(key)) == ("2800.000000", ["200.000000"])
 
@@ -112,9 +112,9 @@ def test_submitting_a_period_with_its_bill_leaves_the_next_as_it_was(solar, miss
     if missing is None:
         fill_export(solar, first)
     solar.add_bill(POINT, FIRST, END, export="2100", **{"import": "601"})
-    before = Draft(second).snapshot["parameters"]
+    before = DraftPeriod(second).snapshot["parameters"]
     solar.submit(first)
-    assert Draft(second).snapshot["parameters"] == before
+    assert DraftPeriod(second).snapshot["parameters"] == before
 
 
 def test_a_submitted_gap_fill_is_part_of_what_was_counted(solar):

@@ -10,11 +10,11 @@ from django.urls import reverse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from monitoring import bills, readings
+from monitoring.metering import bills, readings
+from monitoring.metering.readings import NewReading
+from monitoring.metering.reconciliation import billed, compare
 from monitoring.models import Reading, Series
-from monitoring.readings import NewReading
-from monitoring.reconciliation import billed, compare
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.monitoring.outcomes import daily
@@ -32,12 +32,12 @@ def three_days(steps, export=(100, 200, 300), imported=(1, 2, 3), last=LAST):
 
 
 def supplied(period):
-    (generation,) = Draft(period).computed[0].result.as_json()["generation"]
+    (generation,) = DraftPeriod(period).computed[0].result.as_json()["generation"]
     return Decimal(generation["export_mwh"]), Decimal(generation["import_mwh"])
 
 
 def told(period, code):
-    return [check["message"] for check in Draft(period).checks if check["code"] == code]
+    return [check["message"] for check in DraftPeriod(period).checks if check["code"] == code]
 
 
 def url(steps, period, name, *more):
@@ -80,7 +80,7 @@ def test_a_baseline_meter_is_held_down_and_a_project_meter_up(pumps):
     period = projects.pumps_period(pumps, FIRST, date(2025, 4, 30))
     for name, lower_and_higher in (("Old motors", "290"), ("New motors", "210")):
         pumps.add_bill(name, period.start, period.end, **{"import": lower_and_higher})
-    assert Draft(period).computed[0].result.reductions_tco2 == 80 * F("0.704675") * F("1.04")
+    assert DraftPeriod(period).computed[0].result.reductions_tco2 == 80 * F("0.704675") * F("1.04")
 
 
 def test_a_bill_across_the_edge_is_compared_whole_and_only_its_inside_counts(solar):
@@ -181,7 +181,7 @@ def test_dropped_invoices_open_in_turn_and_can_serve_as_the_readings(solar):
     solar.answer(period, "", grid_data=projects.CEA_YEAR)
     assert supplied(period) == (Decimal("250.5"), Decimal("1.8"))
     assert "Used as the reading" in text_of(client.get(page))
-    (row,) = (row for row in Draft(period).snapshot["parameters"] if row["field"] == "export_mwh")
+    (row,) = (row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == "export_mwh")
     assert [document["name"] for document in row["evidence"]] == ["april.pdf", "may.pdf"]
 
 

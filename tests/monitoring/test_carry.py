@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from common.errors import Refused
-from monitoring import dependence
+from monitoring.amendments import in_question
 from satyapan.demo import projects
 from tests.registry.credited import accepted, correct, submitted, withdraw_report
 
@@ -61,6 +61,6 @@ def test_an_opening_deficit_is_corrected_with_the_first_report_and_no_other(part
     withdraw_report(steps, may)
     steps.change("Elsewhere", deficit_tco2="100")
     correct(steps, may, "200")
-    assert "would give 46 credits, not 73" in dependence.flags(june)[0].message
+    assert "would give 46 credits, not 73" in in_question.flags(june)[0].message
     with pytest.raises(Refused, match="accepted a report that rests on it"):
         steps.change("Elsewhere", deficit_tco2="5")

@@ -8,20 +8,20 @@ from fractions import Fraction as F
 import pytest
 
 import calc
-from monitoring import runs
-from projects.answers import Entry
+from monitoring.results import runs
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.steps import Steps
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 from tests.replay import replayed
 
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
-IPCC = Entry(origin="ipcc")
+IPCC = AnswerInput(origin="ipcc")
 UNTESTED = {"laboratory": "none", "gauge": "meter"}
 
 
 def invoiced(value):
-    return Entry(value, "invoice")
+    return AnswerInput(value, "invoice")
 
 
 @replayed
@@ -132,15 +132,17 @@ def test_option_b2_a_stated_generation_factor_and_another_term(steps):
     period = quarter(steps, "B", leakage="10")
     steps.type_monthly(period, "Customer", "100", "100", "100", direction="export")
     steps.type_monthly(period, "Customer", "1", "1", "1")
-    steps.answer(period, "Customer", baseline_ef=Entry("0.8", note="Annex 3."))
-    steps.answer(period, "Methane", tco2=Entry("50", note="Annex 4."))
+    steps.answer(period, "Customer", baseline_ef=AnswerInput("0.8", note="Annex 3."))
+    steps.answer(period, "Methane", tco2=AnswerInput("50", note="Annex 4."))
     assert_reductions(outcome_of(steps, period), 297 * F("0.8") + 50 - 30 * F("0.952403"))
 
 
 def test_a_claim_with_no_evidence_falls_to_the_conservative_case(factory):
     period = projects.factory_period(factory)
     study = str(factory.project.documents.get(name="load-study.pdf").id)
-    factory.answer(period, "Spinning mill", case=Entry("C.I", note="Trust us.", detach=frozenset([study])))
+    factory.answer(
+        period, "Spinning mill", case=AnswerInput("C.I", note="Trust us.", detach=frozenset([study]))
+    )
     outcome = outcome_of(factory, period)
     assert_reductions(outcome, 1000 * 700 * 48 * F("0.0543") / 3600 * F("1.03"))
     assert [(check["code"], check["where"]) for check in engine_checks(outcome)] == [
@@ -151,7 +153,7 @@ def test_a_claim_with_no_evidence_falls_to_the_conservative_case(factory):
 def test_a_scenario_c_site_may_report_a_period_on_the_grid_alone(factory):
     period = projects.factory_period(factory)
     factory.answer(
-        period, "Spinning mill", period_scenario=Entry("A", note="The engine was away for repair.")
+        period, "Spinning mill", period_scenario=AnswerInput("A", note="The engine was away for repair.")
     )
     assert_reductions(outcome_of(factory, period), 1000 * CM * F("1.03"))
     assert "Fuel burnt" not in [row["label"] for row in period.latest_submission.snapshot["parameters"]]

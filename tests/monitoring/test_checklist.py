@@ -10,13 +10,13 @@ from django.urls import reverse
 
 from audit.models import Entry as LogEntry
 from common.errors import Refused
-from monitoring import materiality
-from monitoring.cases import compute
-from monitoring.tasklist import Draft
-from projects import plan
-from projects.answers import Entry
+from monitoring.checks import materiality
+from monitoring.snapshots.cases import compute
+from monitoring.workflow.tasklist import DraftPeriod
 from projects.models import PlanAnswer
-from projects.sheet import Sheet
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from projects.tasklist import plan_obstacles
 from satyapan.demo import projects, rulebooks
 from satyapan.demo.steps import PROCEDURES
@@ -27,13 +27,15 @@ pytestmark = pytest.mark.long
 
 def told(period, code):
     return [
-        (c["severity"], c["where"].rpartition(": ")[2]) for c in Draft(period).checks if c["code"] == code
+        (c["severity"], c["where"].rpartition(": ")[2])
+        for c in DraftPeriod(period).checks
+        if c["code"] == code
     ]
 
 
 def asked(steps, name):
-    sheet = Sheet(steps.project)
-    return {question.field for question in sheet.questions(sheet.node(steps.item_id(name)))}
+    answer_set = AnswerSet(steps.project)
+    return {question.field for question in answer_set.questions(answer_set.node(steps.item_id(name)))}
 
 
 @pytest.mark.parametrize(
@@ -50,8 +52,8 @@ def test_materiality_follows_the_yearly_tonnes(tonnes, days, per_cent):
 
 def test_the_plan_needs_its_procedures_and_takes_them_in_paragraphs(parties):
     steps = projects.pumps(*parties)
-    plan.remove_item(steps.preparer, steps.project.id, steps.item_id("Monitoring procedures"))
-    assert plan_obstacles(Sheet(steps.project)) == ["Add a description of the monitoring to the plan."]
+    editing.remove_item(steps.preparer, steps.project.id, steps.item_id("Monitoring procedures"))
+    assert plan_obstacles(AnswerSet(steps.project)) == ["Add a description of the monitoring to the plan."]
     client = client_of(steps.preparer)
     url = reverse("plan-add", args=[steps.project.id, steps.item_id(""), "procedures"])
     assert client.get(url).context["form"]["name"].value() == "Monitoring procedures"
@@ -62,14 +64,14 @@ def test_the_plan_needs_its_procedures_and_takes_them_in_paragraphs(parties):
 
 def test_a_project_registered_before_a_question_was_asked_can_answer_it(parties, monkeypatch):
     steps, _ = projects.pumps(*parties), monkeypatch.setattr("projects.registration.obstacles", lambda _: [])
-    plan.remove_item(steps.preparer, steps.project.id, steps.item_id("Monitoring procedures"))
+    editing.remove_item(steps.preparer, steps.project.id, steps.item_id("Monitoring procedures"))
     PlanAnswer.objects.filter(field__in=["tdl_source", "connection_kv", "tdl_is_technical"]).delete()
     steps.register()
     period = projects.pumps_period(steps)
     assert "Source of the loss figure" in text_of(client_of(steps.preparer).get(period.get_absolute_url()))
     steps.add("procedures", "Procedures", **PROCEDURES)
     steps.change("Dye house", **projects.PUBLISHED_LOSSES)
-    assert Draft(period).obstacles == []
+    assert DraftPeriod(period).obstacles == []
     assert {severity for severity, _ in told(period, "differs_from_registration")} == {"note"}
 
 
@@ -83,7 +85,7 @@ def test_an_earlier_submission_of_wheeled_power_still_gives_its_figure(take):
 
 def test_a_fixed_factor_answers_to_the_plan_alone(parties):
     steps, period = rulebooks.wind_farm(*parties)
-    assert not any(row["kind"] == "grid_data" for row in Draft(period).snapshot["parameters"])
+    assert not any(row["kind"] == "grid_data" for row in DraftPeriod(period).snapshot["parameters"])
     for change in ({"fixed_ef": "0.9"}, {"fixed_ef_edition": "19.0"}, {"fixed_ef_years": "2022-23"}):
         with pytest.raises(Refused, match="fixed for the crediting period"):
             steps.change("Pooling substation", **change)
@@ -110,7 +112,9 @@ def test_evidence_that_a_clause_demands_must_be_attached(take, name, fields):
 
 def test_an_answer_that_falls_short_is_saved_and_said_to_on_its_form(pumps):
     period = projects.pumps_period(pumps)
-    pumps.change("Dye house", tdl_is_technical="no", idle_plant=Entry("yes", note="It is disconnected."))
+    pumps.change(
+        "Dye house", tdl_is_technical="no", idle_plant=AnswerInput("yes", note="It is disconnected.")
+    )
     assert told(period, "requirement_not_met") == [("blocking", "Technical losses at that voltage")]
     assert told(period, "evidence_missing") == [("blocking", "Captive plant that does not supply the site")]
     url = reverse("plan-item", args=[pumps.project.id, pumps.item_id("Dye house")])
@@ -126,7 +130,7 @@ def test_the_same_electricity_is_never_both_export_and_baseline_consumption(part
     assert not told(period, "counted_twice")
     steps.add_meter(point, "dh old")
     assert told(period, "counted_twice") == [("blocking", "Baseline consumption")]
-    plan.remove_item(steps.preparer, steps.project.id, steps.item_id("dh old"))
+    editing.remove_item(steps.preparer, steps.project.id, steps.item_id("dh old"))
     steps.type_monthly(period, point, "300", "300", "300", direction="export")
     assert told(period, "counted_twice")
     steps.type_monthly(period, point, "200", "200", "200", direction="export")  # as the project's own motors
@@ -190,7 +194,7 @@ def test_a_ruler_gauge_is_calibrated_every_year(factory):
     factory.add("fuel", "Diesel", "Gas engine", fuel="gas_diesel_oil", unit="kl", gauge="ruler")
     period = projects.factory_period(factory)
     factory.answer(period, "Diesel", quantity="2", ruler_calibrated_on=date(2024, 6, 1))
-    (check,) = (check for check in Draft(period).checks if check["code"] == "ruler_not_calibrated")
+    (check,) = (check for check in DraftPeriod(period).checks if check["code"] == "ruler_not_calibrated")
     assert "covers 1 Jun 2025 to 30 Jun 2025" in check["message"]
     factory.answer(period, "Diesel", ruler_recalibrated_on=date(2025, 6, 1))
     assert not told(period, "ruler_not_calibrated")
@@ -199,7 +203,7 @@ def test_a_ruler_gauge_is_calibrated_every_year(factory):
 def test_output_is_cross_checked_with_sales(factory):
     factory.change("Gas engine", sells="power")
     period = projects.factory_period(factory)
-    assert Draft(period).obstacles == ["Gas engine still needs: Electricity sold."]
+    assert DraftPeriod(period).obstacles == ["Gas engine still needs: Electricity sold."]
     for sold, raised in (("3600", []), ("3700", [("blocking", "Electricity generated")])):
         factory.answer(period, "Gas engine", sold_mwh=sold)
         assert told(period, "sales_exceed_output") == raised
@@ -240,7 +244,7 @@ def test_with_no_rule_a_meter_is_class_half_and_calibrated_in_three_years(pumps,
     assert "rule" not in asked(pumps, "DH-NEW")
     pumps.change("DH-NEW", rule="none", **looser)
     assert told(period, "requirement_not_met") == [("blocking", "Rule for its class and interval")]
-    pumps.change("DH-NEW", rule=Entry("standard", note="The metering regulations."))
+    pumps.change("DH-NEW", rule=AnswerInput("standard", note="The metering regulations."))
     assert not told(period, "requirement_not_met")
 
 
@@ -249,9 +253,9 @@ def test_an_unmonitored_source_stays_below_materiality_and_changes_no_figure(pum
     pumps.add("unmonitored", "Gatehouse")
     period = projects.pumps_period(pumps)
     for tonnes, count in (("4.39", 0), ("4.4", 1)):
-        pumps.answer(period, "Gatehouse", unmonitored_tco2=Entry(tonnes, note="It has its own panels."))
+        pumps.answer(period, "Gatehouse", unmonitored_tco2=AnswerInput(tonnes, note="It has its own panels."))
         assert len(told(period, "unmonitored_is_material")) == count
-    assert Draft(period).computed[0].result.credits == 219
+    assert DraftPeriod(period).computed[0].result.credits == 219
 
 
 def test_sites_that_wheel_from_one_plant_claim_no_more_than_it_generated(take):
@@ -279,6 +283,6 @@ def test_evidence_submissions_and_the_log_cannot_be_deleted(pumps, in_review):
             type(record).objects.filter(pk=record.pk).delete()
     for name in ("New motors", "DH-NEW", "DH-NEW/2025-01"):
         with pytest.raises(Refused, match="on record"):
-            plan.remove_item(pumps.preparer, pumps.project.id, pumps.item_id(name))
+            editing.remove_item(pumps.preparer, pumps.project.id, pumps.item_id(name))
     url = reverse("evidence", args=[document.id])
     assert (client.delete(url).status_code, client.get(url).status_code) == (405, 200)

@@ -7,11 +7,12 @@ import pytest
 from django.urls import reverse
 
 from common.errors import Refused
-from monitoring.readings import NewReading
-from monitoring.tasklist import Draft
-from projects import plan, registration
-from projects.answers import Entry
-from projects.sheet import Sheet
+from monitoring.metering.readings import NewReading
+from monitoring.workflow.tasklist import DraftPeriod
+from projects import registration
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from registry.registration import register_project
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
@@ -30,11 +31,11 @@ def draft(parties):
 
 
 def blocking(period):
-    return {check["code"]: check for check in Draft(period).checks if check["severity"] == "blocking"}
+    return {check["code"]: check for check in DraftPeriod(period).checks if check["severity"] == "blocking"}
 
 
 def in_the_way(steps):
-    return " ".join(registration.obstacles(Sheet(steps.project)))
+    return " ".join(registration.obstacles(AnswerSet(steps.project)))
 
 
 def test_two_baseline_sources_with_one_meter_are_never_signed(draft):
@@ -69,7 +70,7 @@ def test_a_meter_that_moves_counts_in_the_vintages_where_its_days_meet(draft):
     draft.add_meter("Old fans", "015079647", **{"from": date(2026, 4, 1)})
     period = projects.pumps_period(draft, date(2026, 3, 1), date(2026, 4, 30))
     draft.type_monthly(period, "Old fans", "50", "60")
-    assert [c["vintage"] for c in Draft(period).checks if c["code"] == "counted_twice"] == ["2026-27"]
+    assert [c["vintage"] for c in DraftPeriod(period).checks if c["code"] == "counted_twice"] == ["2026-27"]
     draft.change("15079647", to=date(2026, 3, 31), testable="yes")
     draft.add_meter("Old motors", "MOTOR-2", **{"from": date(2026, 4, 1)})
     assert "counted_twice" not in blocking(period)
@@ -109,7 +110,7 @@ def test_the_same_readings_under_two_serials(draft, figures, severity):
     days = [APRIL[0] + timedelta(days=number) for number in range(30)]
     for name in ("Old motors", "Old fans"):
         draft.type_readings(name, [NewReading("import", d, d, Decimal(9 + d.day % figures)) for d in days])
-    assert [c["severity"] for c in Draft(period).checks if c["code"] == "same_readings"] == [severity]
+    assert [c["severity"] for c in DraftPeriod(period).checks if c["code"] == "same_readings"] == [severity]
 
 
 def test_two_delivery_points_whose_serials_differ_by_a_zero(take):
@@ -138,20 +139,20 @@ def test_a_plan_with_one_meter_in_two_places_is_not_sent(draft, name):
         draft.send_for_registration()
     page = client_of(draft.preparer).get(reverse("project-submit", args=[draft.project.id]))
     assert "Meter 15079647 is recorded for" in text_of(page)
-    plan.remove_item(draft.preparer, draft.project.id, draft.item_id("015079647"))
+    editing.remove_item(draft.preparer, draft.project.id, draft.item_id("015079647"))
     assert not in_the_way(draft)
 
 
 def test_nor_is_it_registered_if_an_earlier_release_sent_it(draft, monkeypatch):
     draft.add_meter("Old fans", "015079647")
-    monkeypatch.setattr(registration, "obstacles", lambda sheet: [])
+    monkeypatch.setattr(registration, "obstacles", lambda answer_set: [])
     draft.send_for_registration()
     with pytest.raises(Refused, match="Return this project"):
         register_project(draft.registry["admin"], draft.project.id, seen=1)
 
 
 def test_delivery_points_may_plan_one_meter_only_if_both_pool_it(parties):
-    steps, pooled = projects.power_plant(*parties), Entry("yes", note="The utility.")
+    steps, pooled = projects.power_plant(*parties), AnswerInput("yes", note="The utility.")
     steps.add("generation", "Second bay", recipient="grid", pooled=pooled, factor_option="combined_margin")
     steps.add_meter("Second bay", "main 132")
     assert "Meter MAIN-132" in in_the_way(steps)

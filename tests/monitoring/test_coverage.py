@@ -6,9 +6,9 @@ import pytest
 from dateutil.relativedelta import relativedelta
 from django.utils import timezone
 
-from monitoring.coverage import coverages
-from monitoring.tasklist import Draft
-from projects.sheet import Sheet
+from monitoring.metering.coverage import coverages
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answer_set import AnswerSet
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 
@@ -19,9 +19,9 @@ def test_the_timeline_has_the_days_that_the_engine_adjusts(pumps):
     tests = (date(2024, 4, 30), "0.1"), (date(2025, 5, 31), "0.1")
     pumps.add_meter(SOURCE, "M-1", *tests, interval_months="12")
     period = projects.pumps_period(pumps)
-    (meter,) = coverages(Sheet(pumps.project).node(pumps.item_id(SOURCE)))
+    (meter,) = coverages(AnswerSet(pumps.project).node(pumps.item_id(SOURCE)))
     assert meter.uncovered(period.start, period.end) == [(date(2025, 4, 30), date(2025, 5, 30))]
-    assert any("covers 2025-04-30 to 2025-05-30" in check["message"] for check in Draft(period).checks)
+    assert any("covers 2025-04-30 to 2025-05-30" in check["message"] for check in DraftPeriod(period).checks)
 
 
 @pytest.mark.parametrize(
@@ -49,5 +49,5 @@ def test_home_warns_two_months_ahead_of_a_meter_in_service(pumps, cast, days_lef
 def test_a_certificate_counts_only_for_its_own_meter(pumps, stated, codes):
     pumps.add_meter(SOURCE, "M-1")
     pumps.change("M-1/2025-01", **stated)
-    raised = {check["code"] for check in Draft(projects.pumps_period(pumps)).checks}
+    raised = {check["code"] for check in DraftPeriod(projects.pumps_period(pumps)).checks}
     assert raised - {"tdl_not_evidenced"} == codes

@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from common.errors import Refused
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects, rulebooks
 from tests.monitoring.outcomes import outcome_of
 from tests.pages import client_of, send, text_of
@@ -28,7 +28,7 @@ def period(factory):
 
 
 def told(period):
-    return {check["code"]: check["message"] for check in Draft(period).checks}
+    return {check["code"]: check["message"] for check in DraftPeriod(period).checks}
 
 
 def url(steps, period, name, *more):
@@ -70,9 +70,9 @@ def test_the_next_period_opens_with_the_closing_stock_and_burns_the_last_deliver
     averaged = projects.Entry(origin="deliveries")
     factory.answer(following, GAS, quantity="40", opening_stock="40", closing_stock="0", ncv=averaged)
     assert "the day before closed with 50.000 t" in told(following)["stock_not_carried"]
-    assert [row["value"] for row in Draft(following).snapshot["parameters"] if row["field"] == "ncv"] == [
-        "48"
-    ]
+    assert [
+        row["value"] for row in DraftPeriod(following).snapshot["parameters"] if row["field"] == "ncv"
+    ] == ["48"]
     factory.answer(following, GAS, quantity="50", opening_stock="50")
     assert not {"stock_not_carried", "fuel_balance_differs"} & told(following).keys()
 
@@ -156,7 +156,7 @@ def test_an_average_density_says_when_it_rests_on_ceas_default(parties):
     steps, period = rulebooks.landfill(*parties)
 
     def density():
-        (row,) = (row for row in Draft(period).snapshot["parameters"] if row["field"] == "density")
+        (row,) = (row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == "density")
         return row["value"], row["origin_name"]
 
     steps.add_delivery("Diesel", date(2025, 4, 5), "1", "kl")

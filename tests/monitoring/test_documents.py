@@ -8,8 +8,8 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 from PIL import Image
 
-from monitoring import citations
-from monitoring.tasklist import Draft
+from monitoring.records import citations
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
@@ -48,7 +48,7 @@ def test_one_document_supports_many_parameters_each_at_its_page(pumps, client):
     page = reverse("document", args=[pumps.project.id, document])
 
     def cited():
-        rows = [row for row in Draft(period).snapshot["parameters"] if row["heading"] == "Dye house"]
+        rows = [row for row in DraftPeriod(period).snapshot["parameters"] if row["heading"] == "Dye house"]
         return {row["field"]: (row["value"], row["evidence"][0]["page"]) for row in rows if row["evidence"]}
 
     stale = client.get(page).context["form"].initial

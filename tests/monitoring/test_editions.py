@@ -4,8 +4,8 @@ from datetime import date
 
 from django.urls import reverse
 
-from monitoring import carry
-from monitoring.cases import compute
+from monitoring.results import carry_over
+from monitoring.snapshots.cases import compute
 from reference.models import CeaEdition
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
@@ -32,7 +32,7 @@ def test_a_draft_is_told_the_effect_in_tonnes_and_can_move(pumps):
 
 def test_a_submission_keeps_its_edition(pumps, in_review):
     publish_a_made_up_edition()
-    (vintage,) = compute(in_review.latest_submission.snapshot, [], carry.brought_forward(in_review))
+    (vintage,) = compute(in_review.latest_submission.snapshot, [], carry_over.brought_forward(in_review))
     assert vintage.case["grid"]["combined_margin"] == "0.704675"
     refused = client_of(pumps.preparer).post(reverse("period-latest-cea", args=[in_review.id]), follow=True)
     assert "has been submitted" in text_of(refused)

@@ -7,11 +7,11 @@ import pytest
 from django.urls import reverse
 
 from common.errors import Refused
-from monitoring.cases import compute
 from monitoring.checks import all_checks
 from monitoring.models import Period
-from monitoring.tasklist import Draft
-from projects.answers import Entry
+from monitoring.snapshots.cases import compute
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from satyapan.demo.steps import Steps
@@ -64,16 +64,18 @@ def test_a_factor_above_the_combined_margin_blocks(parties, factor, words):
     period = steps.open(*DAYS)
     if "om_weight" in factor:
         steps.answer(period, "", grid_data=projects.CEA_YEAR)
-    message = blocking(Draft(period).checks).get(ABOVE)
+    message = blocking(DraftPeriod(period).checks).get(ABOVE)
     assert words in message if words else message is None
 
 
 @pytest.mark.parametrize(("new", "blocks"), [("200", True), ("400", False)])
 def test_a_note_does_not_excuse_older_data_that_raises_the_reductions(pumps, new, blocks):
     period = projects.pumps_period(pumps, new=new)
-    pumps.answer(period, "", grid_data=Entry("19.0/2022-23", note="We prefer it."))
+    pumps.answer(period, "", grid_data=AnswerInput("19.0/2022-23", note="We prefer it."))
     # 300 MWh saved × 1.04 × (0.919 − 0.704675)
-    assert ("66.869 tCO₂ more" in blocking(Draft(period).checks).get("older_cea_data_pays", "")) == blocks
+    assert (
+        "66.869 tCO₂ more" in blocking(DraftPeriod(period).checks).get("older_cea_data_pays", "")
+    ) == blocks
 
 
 def test_the_lead_verifiers_reason_lets_a_higher_factor_through(parties, plain_reports):
@@ -107,7 +109,7 @@ def test_check_and_submit_shows_an_outdated_edition_without_a_preview(pumps):
 
 def test_days_skipped_before_the_first_period_block(pumps):
     period = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 5, 31))
-    assert "Start this period on 1 Apr 2025" in blocking(Draft(period).checks)["days_skipped"]
+    assert "Start this period on 1 Apr 2025" in blocking(DraftPeriod(period).checks)["days_skipped"]
 
 
 @pytest.fixture
@@ -139,7 +141,7 @@ def test_option_b2_asks_nothing_and_takes_ceas_more_conservative_figure(off_grid
 @pytest.mark.parametrize(("typed", "blocks"), [("2.9", True), ("0.899", True), ("0.952403", False)])
 def test_a_typed_figure_in_an_earlier_submission_blocks_outside_ceas_two(off_grid, typed, blocks):
     steps, period = off_grid
-    snapshot = Draft(period).snapshot
+    snapshot = DraftPeriod(period).snapshot
     del snapshot["vintages"][0]["cea_captive"]
     item, like = steps.item_id(""), snapshot["parameters"][0]
     place = {"key": f"2025-26.{item}.captive_factor", "item": item, "field": "captive_factor"}

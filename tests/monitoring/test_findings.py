@@ -8,8 +8,8 @@ import pytest
 
 import calc
 import monitoring.checks
-from monitoring.checks.topics import TOPICS, Topic, topic_of
-from monitoring.tasklist import Draft
+from monitoring.checks.topics import TOPICS, CheckTopic, topic_of
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from tests.monitoring.snapshots import PERIODS, shifted
 
@@ -49,7 +49,7 @@ def test_a_topic_follows_the_severity():
     def topic(severity):
         return topic_of({"code": "older_cea_data", "severity": severity})
 
-    assert topic("blocking") == Topic(6, "CEA figure or vintage", "CAR", "E.6.2")
+    assert topic("blocking") == CheckTopic(6, "CEA figure or vintage", "CAR", "E.6.2")
     assert (topic("warning").kind, topic("note")) == ("CL", None)
 
 
@@ -132,12 +132,12 @@ def test_6_the_lag_changes_between_periods(take):
 def test_only_what_the_previous_period_submitted_is_compared(pumps):
     first = projects.pumps_period(pumps)
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31), new="20")
-    before = Draft(second).snapshot
+    before = DraftPeriod(second).snapshot
     assert "previous" not in before
     pumps.submit(first)
     pumps.move(pumps.entity["signatory"], first, "withdraw", "To correct it.")
     pumps.type_monthly(first, "New motors", "20", "20", "20")
-    draft = Draft(second)
+    draft = DraftPeriod(second)
     (jump,) = (check for check in draft.checks if check["code"] == "readings_jump")
     assert "about 1/10 of the 6.667 MWh a day for 1 Jun 2025 to 30 Jun 2025" in jump["message"]
     assert draft.snapshot["parameters"] == before["parameters"]

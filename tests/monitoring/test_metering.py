@@ -10,8 +10,8 @@ from django.urls import reverse
 
 from common.errors import Refused
 from monitoring import lifecycle
-from monitoring.readings import NewReading
-from projects.answers import Entry
+from monitoring.metering.readings import NewReading
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.monitoring.outcomes import CM, assert_reductions, daily, outcome_of
@@ -61,7 +61,7 @@ def test_no_reason_lifts_an_overdue_calibration_while_the_meter_can_be_tested(pu
         pumps.send_for_technical_review(period, ("It is only a little late.",))
 
     pumps.move(pumps.acva["verifier"], period, "return", "Have it tested.")
-    pumps.change("M1", testable=Entry("no", note="It burnt out."))
+    pumps.change("M1", testable=AnswerInput("no", note="It burnt out."))
     pumps.submit(period)
     pumps.approve_rest(period)
     assert lifecycle.obstacles(period, GATE) == []
@@ -137,7 +137,9 @@ def test_a_bill_across_two_vintages_is_shared_out_once_by_its_profile(solar):
     assert client.get(url("2025-26")).context["form"][f"inside-{bill.id}"].value() == "26"
     with pytest.raises(Refused, match="evidence of the daily series"):
         solar.submit(period)
-    solar.answer(period, POINT, export_mwh=Entry(attach=(solar.cite(paper("daily.pdf", "Daily series")),)))
+    solar.answer(
+        period, POINT, export_mwh=AnswerInput(attach=(solar.cite(paper("daily.pdf", "Daily series")),))
+    )
     outcome = outcome_of(solar, period)
     supplied = [
         (s["export_mwh"], s["import_mwh"]) for v in outcome.vintages.all() for s in v.result["generation"]
@@ -154,7 +156,7 @@ def test_each_vintage_takes_its_own_cea_year(pumps):
 
 
 def test_a_pooled_meter_needs_a_share_for_every_reading(solar):
-    solar.change(POINT, pooled=Entry("yes", note="The utility."), shared_by_third_party="yes")
+    solar.change(POINT, pooled=AnswerInput("yes", note="The utility."), shared_by_third_party="yes")
     period = solar.open(date(2025, 4, 1), date(2025, 4, 30))
     solar.type_monthly(period, POINT, "9000", direction="export")
     solar.type_monthly(period, POINT, "90")
@@ -174,11 +176,11 @@ def test_an_estimated_export_needs_evidence_that_the_plant_ran(solar):
     )
     solar.detail_readings(POINT, "export", {}, {"estimate": "solar_availability"})
     solar.answer(period, "", grid_data=projects.CEA_YEAR)
-    running = Entry("yes", note="The inverters logged output.")
+    running = AnswerInput("yes", note="The inverters logged output.")
     solar.answer(period, POINT, export_mwh_operating=running, export_mwh_small_users="no")
     with pytest.raises(Refused, match=r"(?i)evidence"):
         solar.submit(period)
-    logged = Entry("yes", note=running.note, attach=(solar.cite(paper("scada.pdf", "Log")),))
+    logged = AnswerInput("yes", note=running.note, attach=(solar.cite(paper("scada.pdf", "Log")),))
     solar.answer(period, POINT, export_mwh_operating=logged)
     outcome = outcome_of(solar, period)
     assert_reductions(outcome, 300 * SOLAR)
@@ -191,7 +193,7 @@ def test_however_periods_cut_a_bill_with_a_profile_its_pieces_make_one_whole(sol
     for direction, mwh in (("export", 1000), ("import", 0)):
         solar.type_readings(POINT, [NewReading(direction, first, last, Decimal(mwh))])
     solar.detail_readings(POINT, "export", {"profile": {"day": "2026-04-01", "early_share": "0.6"}})
-    series, pieces = Entry(attach=(solar.cite(paper("daily.pdf", "Daily series")),)), []
+    series, pieces = AnswerInput(attach=(solar.cite(paper("daily.pdf", "Daily series")),)), []
     for days in ((first, date(2026, 3, 26)), (date(2026, 3, 27), date(2026, 4, 7)), (date(2026, 4, 8), last)):
         period = solar.open(*days)
         solar.answer(period, "", grid_data=projects.CEA_YEAR)

@@ -5,12 +5,13 @@ from decimal import Decimal
 
 import pytest
 
-from monitoring import bills, periods, readings
-from monitoring.readings import NewReading
-from monitoring.sheet import sheet_for
-from monitoring.tasklist import Draft
+from monitoring.metering import bills, readings
+from monitoring.metering.readings import NewReading
+from monitoring.periods import data_entry
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.workflow.tasklist import DraftPeriod
 from projects import services
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
 from registry.models import Overlap
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
@@ -25,7 +26,7 @@ pytestmark = pytest.mark.usefixtures("plain_reports")
 
 def blocking(period):
     period.refresh_from_db()
-    return [c["code"] for c in Draft(period).checks if c["severity"] == "blocking"]
+    return [c["code"] for c in DraftPeriod(period).checks if c["severity"] == "blocking"]
 
 
 def through(steps, period):
@@ -161,14 +162,14 @@ def test_a_low_factor_of_ones_own_cannot_hide_a_vintages_loss(parties):
     steps.answer(period, "A", baseline_ef=steps.shown_by("0.704675", "Factor", "Why."))
     assert plants.would_give(period) == 351 and not blocking(period)
     label, item = period.vintages[1].label, steps.item_id("A")
-    seen = sheet_for(period, label).revision(item)
-    periods.save_parameters(
+    seen = answer_set_for(period, label).revision(item)
+    data_entry.save_parameters(
         steps.preparer,
         period.id,
         label,
         item,
         seen=seen,
-        entries={"baseline_ef": Entry("0.0704675", note="Why.")},
+        entries={"baseline_ef": AnswerInput("0.0704675", note="Why.")},
     )
     assert blocking(period) == ["factor_understates_loss"]
 

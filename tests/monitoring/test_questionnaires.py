@@ -8,10 +8,10 @@ import pytest
 
 from calc.questions.model import Kind, Origin
 from calc.rulebooks import RULEBOOKS
-from monitoring.sheet import sheet_for
-from monitoring.tasklist import Draft
-from projects.answers import Entry
-from projects.sheet import Sheet
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from satyapan.demo.steps import Steps
 
 PLAUSIBLE = {
@@ -48,10 +48,10 @@ PLAUSIBLE |= {
 }
 
 
-def answer_anyhow(chance, sheet, node, question):
+def answer_anyhow(chance, answer_set, node, question):
     if question.kind == Kind.NUMBER:
         if Origin.IPCC in question.origins and (question.field.endswith("ncv") or chance.random() < 0.5):
-            return Entry(origin=Origin.IPCC)
+            return AnswerInput(origin=Origin.IPCC)
         value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(question.unit, str(max(question.minimum, 20)))
     elif question.field in ("fuel", "unit"):
         value = chance.choice(
@@ -64,23 +64,25 @@ def answer_anyhow(chance, sheet, node, question):
     elif question.field == "period_heat":
         value = "allocate"
     elif question.kind in (Kind.CHOICE, Kind.GRID_DATA):
-        offered = [value for value, _ in sheet.choices(question)]
+        offered = [value for value, _ in answer_set.choices(question)]
         value = chance.choice([v for v in offered if not getattr(question.choice(v), "refusal", "")])
     else:
         last = date(2025, 3, 31) if question.field.endswith(("_to", "last_day")) else date(2023, 1, 1)
         value = {Kind.DATE: last, Kind.YEAR: 2024, Kind.TEXT: "Some words"}[question.kind]
-    return Entry(value, question.origins[0], note="Because.")
+    return AnswerInput(value, question.origins[0], note="Because.")
 
 
-def fill_in(sheet_of, save):
+def fill_in(answer_set_of, save):
     """Answer whatever is asked, until nothing is."""
     while True:
-        sheet = sheet_of()
-        asked = ((node, question) for node in sheet.root.walk() for question in sheet.questions(node))
+        answer_set = answer_set_of()
+        asked = (
+            (node, question) for node in answer_set.root.walk() for question in answer_set.questions(node)
+        )
         lacking = [(n, q) for n, q in asked if n[q.field] is None and not q.optional]
         if not lacking:
             return
-        save(lacking[0][0], lacking[0][1], sheet)
+        save(lacking[0][0], lacking[0][1], answer_set)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -91,29 +93,29 @@ def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(partie
     about = {"title": "Any", "state": "Goa", "parent_methodology": "Any", "rulebook": rulebook}
     steps = Steps.create(*parties, yearly_tonnes=1, **about)
 
-    def plan(node, question, sheet):
-        steps.change(node.name, **{question.field: answer_anyhow(chance, sheet, node, question)})
+    def plan(node, question, answer_set):
+        steps.change(node.name, **{question.field: answer_anyhow(chance, answer_set, node, question)})
 
     def wanted():
-        sheet = Sheet(steps.project)
-        for node in sheet.root.walk():
-            for part in sheet.questionnaire.parts(node):
+        answer_set = AnswerSet(steps.project)
+        for node in answer_set.root.walk():
+            for part in answer_set.questionnaire.parts(node):
                 count = {"source": 2, "fuel": 2, "site": 1, "other": 1}.get(part.kind, part.required)
                 if len(node.parts(part.kind)) < count:
-                    return part.kind, f"{part.kind} {len(sheet.items)}", node.name if node.parent else ""
+                    return part.kind, f"{part.kind} {len(answer_set.items)}", node.name if node.parent else ""
         return None
 
     while addition := wanted():
         steps.add(*addition)
-        fill_in(lambda: Sheet(steps.project), plan)
+        fill_in(lambda: AnswerSet(steps.project), plan)
     period = steps.open(date(2025, 4, 1), date(2025, 4, 30))
 
-    def report(node, question, sheet):
+    def report(node, question, answer_set):
         if question.kind == Kind.METERED:
             steps.type_monthly(period, node.name, Decimal(chance.randint(1, 9)), direction=question.direction)
         else:
-            entry = answer_anyhow(chance, sheet, node, question)
+            entry = answer_anyhow(chance, answer_set, node, question)
             steps.answer(period, node.name if node.parent else "", **{question.field: entry})
 
-    fill_in(lambda: sheet_for(period, "2025-26"), report)
-    assert Draft(period).obstacles == []
+    fill_in(lambda: answer_set_for(period, "2025-26"), report)
+    assert DraftPeriod(period).obstacles == []

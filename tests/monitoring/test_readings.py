@@ -14,7 +14,7 @@ from evidence import scans
 from evidence.models import Scan
 from jobs.queue import perform_queued
 from monitoring.models import Period
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from tests.pages import client_of, send, text_of
 
 ITEM = "132 kV substation"
@@ -275,7 +275,7 @@ def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(desk):
 def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(desk, second_row, doubt):
     desk.upload(f"Date,Opening (kWh),Closing (kWh)\n2025-04-01,99900,99950\n2025-04-02,{second_row}\n")
     desk.save(column="Closing (kWh)", flow="export", kind="register", multiplier="1000")
-    draft = Draft(Period.objects.get())
+    draft = DraftPeriod(Period.objects.get())
     (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
     assert value["files"][0]["answers"] == ["read as register", "multiplying factor 1000"]
     raised = [check["message"] for check in draft.checks if check["code"] == "register_doubtful"]
@@ -291,7 +291,7 @@ def test_a_doubtful_row_is_saved_only_once_kept_and_the_verifier_is_told(desk):
     assert not desk.held()
     desk.save(**answers, keep_row="3")
     assert desk.held() == {("export", 1): "50", ("export", 2): "50"}
-    draft = Draft(Period.objects.get())
+    draft = DraftPeriod(Period.objects.get())
     (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
     assert value["files"][0]["answers"] == ["read as register", "doubtful rows kept: 3"]
     (raised,) = (check["message"] for check in draft.checks if check["code"] == "register_doubtful")

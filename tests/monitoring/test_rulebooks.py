@@ -13,7 +13,7 @@ from evidence.store import read_blob
 from satyapan.demo import projects, rulebooks
 from tests.monitoring.outcomes import outcome_of
 from tests.pages import client_of, text_of
-from verification.roots import trust_pem
+from verification.signing.roots import trust_pem
 
 
 @pytest.mark.parametrize("project", rulebooks.ONE_OF_EACH)
@@ -53,9 +53,9 @@ def test_the_result_page_explains_itself(factory):
 
     download = client.get(reverse("run-workbook", args=[run.id, "2025-26"]))
     workbook = openpyxl.load_workbook(io.BytesIO(download.content), data_only=True)
-    ((sheet, cell),) = workbook.defined_names["credits"].destinations
-    assert workbook[sheet][cell].value == 522
-    cells = (str(cell) for sheet in workbook for row in sheet.values for cell in row)
+    ((answer_set, cell),) = workbook.defined_names["credits"].destinations
+    assert workbook[answer_set][cell].value == 522
+    cells = (str(cell) for answer_set in workbook for row in answer_set.values for cell in row)
     assert any(cell.startswith("Average of the deliveries; gas-2025-04.pdf") for cell in cells)
 
 

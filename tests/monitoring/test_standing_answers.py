@@ -4,9 +4,9 @@ from datetime import date
 
 from django.urls import reverse
 
-from monitoring.sheet import sheet_for
-from monitoring.standing_answers import offers
-from monitoring.tasklist import Draft
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.workflow.standing_answers import offers
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
@@ -15,7 +15,7 @@ JULY, SEPTEMBER = date(2025, 7, 1), date(2025, 9, 30)
 
 
 def offered(period, vintage="2025-26"):
-    return {offer.row["field"]: offer.row for offer in offers(sheet_for(period, vintage))}
+    return {offer.row["field"]: offer.row for offer in offers(answer_set_for(period, vintage))}
 
 
 def url_of(period):
@@ -36,19 +36,19 @@ def first(factory):
 
 def test_once_they_are_confirmed_only_the_new_measurements_are_lacking(factory, first):
     second = factory.open(JULY, SEPTEMBER)
-    assert Draft(second).next_task.title == "Confirm what has not changed"
+    assert DraftPeriod(second).next_task.title == "Confirm what has not changed"
     confirm(factory, second)
-    sheet = sheet_for(second, "2025-26")
-    assert [lack for node in sheet.root.walk() for lack in sheet.lacking(node)] == [
+    answer_set = answer_set_for(second, "2025-26")
+    assert [lack for node in answer_set.root.walk() for lack in answer_set.lacking(node)] == [
         "Baseline consumption (readings)",
         "Project consumption (readings)",
         "Electricity generated",
         "Fuel burnt",
         "Closing stock",
     ]
-    claim = sheet.node(factory.item_id("Spinning mill")).answers["case"]
+    claim = answer_set.node(factory.item_id("Spinning mill")).answers["case"]
     assert (claim.value, claim.evidence[0]["name"]) == ("C.I", "load-study.pdf") and "demand" in claim.note
-    assert sheet.node(factory.item_id("Natural gas"))["opening_stock"] == "12"
+    assert answer_set.node(factory.item_id("Natural gas"))["opening_stock"] == "12"
     assert offered(second) == {}
 
 
@@ -66,9 +66,9 @@ def test_what_is_unticked_or_already_answered_is_left_alone(factory, first):
     second = factory.open(JULY, SEPTEMBER)
     factory.answer(second, "Spinning mill", period_scenario="C", case="C.III")
     confirm(factory, second, "ef", "case")
-    sheet = sheet_for(second, "2025-26")
-    gas = sheet.node(factory.item_id("Natural gas"))
-    assert (sheet.node(factory.item_id("Spinning mill"))["case"], gas["ef"], gas["ncv"]) == (
+    answer_set = answer_set_for(second, "2025-26")
+    gas = answer_set.node(factory.item_id("Natural gas"))
+    assert (answer_set.node(factory.item_id("Spinning mill"))["case"], gas["ef"], gas["ncv"]) == (
         "C.III",
         "ipcc",
         None,

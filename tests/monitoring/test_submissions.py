@@ -9,17 +9,20 @@ from django.utils import timezone
 
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
-from monitoring import lifecycle, periods, runs, submissions
-from monitoring.readings import NewReading
-from monitoring.tasklist import Draft
-from projects.answers import Entry
+from monitoring import lifecycle
+from monitoring.metering.readings import NewReading
+from monitoring.periods import data_entry
+from monitoring.results import runs
+from monitoring.workflow import submitting
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answers import AnswerInput
 from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.importers.cea import twins
 from tests.pages import client_of, text_of
-from verification import verdicts
 from verification.invoices import ticks
+from verification.review import verdicts
 
 FROZEN = (
     "audit.Entry",
@@ -73,8 +76,8 @@ def test_periods_lie_in_order_inside_the_crediting_period(pumps, start, end, mes
 
 def test_a_returned_period_still_holds_the_days_that_it_submitted(pumps, in_review):
     pumps.move(pumps.acva["verifier"], in_review, "return", "Shorten it.")
-    seen = periods.dates_token(in_review)
-    periods.change_dates(
+    seen = data_entry.dates_token(in_review)
+    data_entry.change_dates(
         pumps.preparer, in_review.id, seen=seen, start=in_review.start, end=date(2025, 5, 31)
     )
     with pytest.raises(Refused, match="runs to 30 Jun 2025"):
@@ -86,9 +89,9 @@ def test_a_returned_period_still_holds_the_days_that_it_submitted(pumps, in_revi
 
 def test_only_the_last_unsubmitted_period_can_be_discarded(pumps, in_review):
     second = pumps.open(date(2025, 7, 1), date(2025, 7, 31))
-    periods.discard_period(pumps.preparer, second.id)
+    data_entry.discard_period(pumps.preparer, second.id)
     with pytest.raises(Refused):
-        periods.discard_period(pumps.preparer, in_review.id)
+        data_entry.discard_period(pumps.preparer, in_review.id)
     assert pumps.open(date(2025, 7, 1), date(2025, 8, 31)).number == 2
 
 
@@ -125,10 +128,10 @@ def test_what_the_engine_would_refuse_cannot_be_submitted(pumps):
 
 def test_the_signatory_declares_only_what_was_shown(pumps):
     period = projects.pumps_period(pumps)
-    seen = fingerprint(Draft(period).snapshot)
+    seen = fingerprint(DraftPeriod(period).snapshot)
     pumps.type_monthly(period, "Old motors", "900", "900", "900")
     with pytest.raises(Stale):
-        submissions.submit_period(pumps.entity["signatory"], period.id, seen=seen)
+        submitting.submit_period(pumps.entity["signatory"], period.id, seen=seen)
 
 
 def test_a_submitted_period_takes_no_change_and_no_second_submission(pumps, in_review):
@@ -142,7 +145,7 @@ def test_a_submitted_period_takes_no_change_and_no_second_submission(pumps, in_r
 
 def test_others_read_the_snapshot_while_the_entity_edits(pumps, in_review):
     pumps.move(pumps.acva["verifier"], in_review, "return", "Check the losses.")
-    pumps.answer(in_review, "Dye house", tdl=Entry("4.321", note="Unsent words"))
+    pumps.answer(in_review, "Dye house", tdl=AnswerInput("4.321", note="Unsent words"))
     runs.preview(pumps.preparer, in_review.id)
     pumps.work()
     assert "4.321%" in text_of(client_of(pumps.preparer).get(reverse("period-preview", args=[in_review.id])))
@@ -186,14 +189,14 @@ def test_checks_that_only_the_whole_period_can_show(pumps):
 
 def test_older_cea_data_with_a_reason_is_only_a_warning(pumps):
     period = projects.pumps_period(pumps)
-    pumps.answer(period, "", grid_data=Entry("19.0/2022-23", note="Fixed in the design document."))
+    pumps.answer(period, "", grid_data=AnswerInput("19.0/2022-23", note="Fixed in the design document."))
     pumps.submit(period)
     assert check_codes(period)["older_cea_data"] == "warning"
 
 
 def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_reports):
     period = projects.power_plant_period(solar, date(2025, 4, 1), date(2025, 4, 2))
-    solar.answer(period, "", grid_data=Entry("19.0/2022-23", note="This gives a check to dismiss."))
+    solar.answer(period, "", grid_data=AnswerInput("19.0/2022-23", note="This gives a check to dismiss."))
     solar.submit(period)
     solar.start_review(period)
     solar.approve_rest(period)
@@ -225,7 +228,7 @@ def test_a_bad_month_cannot_be_dropped_quietly(pumps, in_review):
     second = projects.pumps_period(pumps, date(2025, 8, 1), date(2025, 8, 31))
     pumps.move(pumps.entity["signatory"], in_review, "withdraw", "To shorten it.")
     dates = {"start": in_review.start, "end": date(2025, 5, 17)}
-    periods.change_dates(pumps.preparer, in_review.id, seen=periods.dates_token(in_review), **dates)
+    data_entry.change_dates(pumps.preparer, in_review.id, seen=data_entry.dates_token(in_review), **dates)
     pumps.submit(second)
     (check,) = second.latest_submission.current_run.outcome.blocking_checks
     assert "1 Jul 2025 to 31 Jul 2025" in check["message"]

@@ -6,8 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from monitoring import bills, readings
-from monitoring.sheet import sheets
+from monitoring.metering import bills, readings
+from monitoring.periods.answer_set import answer_sets_of
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
@@ -86,7 +86,9 @@ def test_a_document_outlives_a_mistake_and_supports_both_directions_in_both_vint
     failed = type_in(farm, period, own__0="11", all__0="10", documents=statement)
     assert "row 1: The total of all owners must" in text_of(failed) and shares(farm) == {}
     type_in(farm, period, own__0="1", all__0="10", kept=failed.context["form"]["kept"].value())
-    rows = [row for sheet in sheets(period) for row in sheet.rows() if row["kind"] == "metered"]
+    rows = [
+        row for answer_set in answer_sets_of(period) for row in answer_set.rows() if row["kind"] == "metered"
+    ]
     assert [[document["name"] for document in row["evidence"]] for row in rows] == [
         ["joint-readings.txt"]
     ] * 4

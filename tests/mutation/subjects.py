@@ -52,7 +52,7 @@ SUBJECTS = {
         ],
         drafts_a_case,
     ),
-    "sight": Subject(files("*/*access.py"), mutants.of_sight, [*DJANGO, "tests/access/test_sight.py"]),
+    "sight": Subject(files("[!t.]*/**/access.py"), mutants.of_sight, [*DJANGO, "tests/access/test_sight.py"]),
     "roles": Subject(
         [
             path

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from projects.answers import Entry
-from projects.sheet import Sheet
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
@@ -24,7 +24,7 @@ def add_url(steps, within, kind, route="plan-add"):
 
 
 def node(steps, name):
-    return Sheet(steps.project).node(steps.item_id(name))
+    return AnswerSet(steps.project).node(steps.item_id(name))
 
 
 def cited(steps, name, field):
@@ -113,7 +113,7 @@ def test_a_meter_recorded_late_ends_no_later_one(farm):
 
 
 def test_a_fixed_factor_cites_the_design_document_at_the_page_given(farm):
-    farm.change(POINT, factor_option="fixed", fixed_ef=Entry("0.9", note="As validated."))
+    farm.change(POINT, factor_option="fixed", fixed_ef=AnswerInput("0.9", note="As validated."))
     url = reverse("plan-item", args=[farm.project.id, farm.item_id(POINT)])
     for page in (31, 32):
         send(

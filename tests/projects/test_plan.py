@@ -4,9 +4,9 @@ import pytest
 from django.core.files.base import ContentFile
 
 from common.errors import NotFound, Refused, Stale
-from projects import plan
-from projects.answers import Entry
-from projects.sheet import Sheet
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from projects.tasklist import plan_obstacles
 from satyapan.demo import projects
 from tests.replay import replayed
@@ -18,12 +18,12 @@ def draft(parties):
 
 
 def asked(steps, item):
-    sheet = Sheet(steps.project)
-    return [question.field for question in sheet.questions(sheet.node(steps.item_id(item)))]
+    answer_set = AnswerSet(steps.project)
+    return [question.field for question in answer_set.questions(answer_set.node(steps.item_id(item)))]
 
 
 def stated(steps):
-    return {(row["heading"], row["field"]): row["value"] for row in Sheet(steps.project).rows()}
+    return {(row["heading"], row["field"]): row["value"] for row in AnswerSet(steps.project).rows()}
 
 
 def test_a_site_is_asked_only_what_its_earlier_answers_need(draft):
@@ -78,15 +78,15 @@ def test_a_bad_answer_is_refused_at_its_field(draft, item, answers, message):
 def test_another_projects_document_cannot_be_cited(draft, cast):
     theirs = projects.pumps(cast["solar"], cast["sample"], cast["registry"]).cite(ContentFile(b"x", "x.txt"))
     with pytest.raises(Refused, match="this project's documents"):
-        draft.change("Gas engine", rated_mw=Entry("2", attach=(theirs,)))
+        draft.change("Gas engine", rated_mw=AnswerInput("2", attach=(theirs,)))
 
 
 def test_a_change_made_meanwhile_is_not_overwritten(draft):
     item_id = draft.item_id("Gas engine")
-    seen = Sheet(draft.project).revision(item_id)
+    seen = AnswerSet(draft.project).revision(item_id)
     draft.change("Gas engine", rated_mw="3")
     with pytest.raises(Stale):
-        plan.change_item(draft.preparer, draft.project.id, item_id, seen=seen, name="Engine", entries={})
+        editing.change_item(draft.preparer, draft.project.id, item_id, seen=seen, name="Engine", entries={})
 
 
 def test_names_that_a_case_lists_together_must_differ(draft):
@@ -103,10 +103,10 @@ def test_an_item_goes_only_where_the_rulebook_has_a_place_for_it(draft):
 
 
 def test_the_task_list_names_what_is_missing(draft):
-    assert plan_obstacles(Sheet(draft.project)) == []
-    plan.remove_item(draft.preparer, draft.project.id, draft.item_id("Natural gas"))
+    assert plan_obstacles(AnswerSet(draft.project)) == []
+    editing.remove_item(draft.preparer, draft.project.id, draft.item_id("Natural gas"))
     draft.change("Gas engine", rated_mw=None)
-    assert plan_obstacles(Sheet(draft.project)) == [
+    assert plan_obstacles(AnswerSet(draft.project)) == [
         "Gas engine still needs: Rated capacity.",
         "Add a fuel to Gas engine.",
     ]
@@ -126,10 +126,12 @@ def test_registration_fixes_options_names_and_the_boundary(factory):
         factory.add("source", "More old frames", "Spinning mill", role="baseline")
     with pytest.raises(Refused, match="on record"):
         item_id = factory.item_id("Gas engine")
-        seen = Sheet(factory.project).revision(item_id)
-        plan.change_item(factory.preparer, factory.project.id, item_id, seen=seen, name="Engine", entries={})
+        seen = AnswerSet(factory.project).revision(item_id)
+        editing.change_item(
+            factory.preparer, factory.project.id, item_id, seen=seen, name="Engine", entries={}
+        )
     with pytest.raises(Refused, match="on record"):
-        plan.remove_item(factory.preparer, factory.project.id, factory.item_id("New ring frames"))
+        editing.remove_item(factory.preparer, factory.project.id, factory.item_id("New ring frames"))
 
 
 def test_a_fact_corrected_after_registration_is_flagged_to_the_verifier(factory):

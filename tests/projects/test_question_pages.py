@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from common.errors import Refused
-from projects.sheet import Sheet
+from projects.plan.answer_set import AnswerSet
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
@@ -17,7 +17,7 @@ def draft(parties):
 
 
 def answers(steps, name):
-    return Sheet(steps.project).node(steps.item_id(name)).answers
+    return AnswerSet(steps.project).node(steps.item_id(name)).answers
 
 
 def plan_url(steps, name):
@@ -72,7 +72,7 @@ def test_evidence_is_cited_at_a_page_and_detached_but_not_deleted(draft):
 
 def test_a_stale_form_shows_what_the_other_person_saved(draft):
     client, url = client_of(draft.preparer), plan_url(draft, "Gas engine")
-    seen = Sheet(draft.project).revision(draft.item_id("Gas engine"))
+    seen = AnswerSet(draft.project).revision(draft.item_id("Gas engine"))
     send(client, url, name="Gas engine", rated_mw="3", has_history="no")
     response = send(client, url, seen=seen, name="Gas engine", rated_mw="4", has_history="no")
     assert "It is now saved as “3”" in text_of(response)

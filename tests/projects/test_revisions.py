@@ -10,16 +10,18 @@ from django.urls import reverse
 
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused, Stale
-from monitoring import periods
 from monitoring.access import evidence_visible_to
-from monitoring.coverage import due_meters
-from monitoring.tasklist import Draft
-from projects import engagements, plan, revisions
-from projects.answers import Entry
+from monitoring.metering.coverage import due_meters
+from monitoring.periods import data_entry
+from monitoring.workflow.tasklist import DraftPeriod
+from projects import engagements
 from projects.models import Project, SentRevision
-from projects.revision_access import revisions_visible_to
-from projects.sheet import Sheet
-from registry.dashboard import waiting_for
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
+from projects.revisions import proposing
+from projects.revisions.access import revisions_visible_to
+from registry.dashboard.todo import waiting_for
 from registry.revisions import approve_revision
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
@@ -27,7 +29,7 @@ from tests.accounts.strangers import hire
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 from tests.pages import client_of, send, text_of
 from tests.verification.test_printed_reports import monitoring_html, prepared, words
-from verification.printing import report_html
+from verification.reports.html import report_html
 
 pytestmark = pytest.mark.long
 
@@ -49,7 +51,7 @@ def diesel_period(steps, *days):
     period = projects.pumps_period(steps, *days)
     steps.answer(period, "Dye house", period_scenario="C", case="C.III")
     steps.answer(period, "Diesel set", generated_mwh="100")
-    stated = {"ncv": Entry("43", "invoice"), "ef": Entry("0.074", "invoice")}
+    stated = {"ncv": AnswerInput("43", "invoice"), "ef": AnswerInput("0.074", "invoice")}
     steps.answer(period, "Diesel", quantity="20", **stated)
     return period
 
@@ -63,14 +65,14 @@ def codes(outcome):
 
 
 def test_a_grid_site_adds_a_diesel_set_and_the_earlier_period_keeps_its_plan(pumps, in_review):
-    before = Draft(in_review).snapshot
+    before = DraftPeriod(in_review).snapshot
     revising = Revising.start(pumps, JULY)
     revising.add_diesel_set("Dye house")
-    assert Draft(in_review).snapshot == before
+    assert DraftPeriod(in_review).snapshot == before
     revising.send()
     revising.approve()
     assert Project.objects.get(id=pumps.project.id).is_registered
-    assert Draft(in_review).snapshot == before
+    assert DraftPeriod(in_review).snapshot == before
 
     outcome = outcome_of(pumps, diesel_period(pumps, *SECOND))
     # Case C.III: the set's 20 × 43 × 0.074 / 100 is below the grid's factor, so it is the conservative one.
@@ -90,7 +92,7 @@ def test_a_retired_plant_is_charged_only_before_its_day(factory):
     credits = outcome_of(factory, first).credits
     revising = Revising.start(factory, JULY)
     revising.retire("Gas engine")
-    assert "Add a captive plant to Spinning mill." in revisions.obstacles(revising.revision)
+    assert "Add a captive plant to Spinning mill." in proposing.obstacles(revising.revision)
     revising.change("Spinning mill", scenario="A", idle_plant="no")
     revising.send()
     revising.approve()
@@ -138,11 +140,11 @@ def test_a_withdrawn_report_is_corrected_under_the_plan_of_its_days(pumps, plain
     assert_reductions(outcome_of(pumps, first), PUBLISHED)
     assert_reductions(outcome_of(pumps, projects.pumps_period(pumps, *SECOND)), DEFAULT)
     for version in (0, 1):
-        sheet, site = Sheet(pumps.project, version), pumps.item_id("Dye house")
+        answer_set, site = AnswerSet(pumps.project, version), pumps.item_id("Dye house")
         with pytest.raises(Refused, match="Only a revision"):
-            plan.change_item(
-                pumps.preparer, pumps.project.id, site, seen=sheet.revision(site), name="Dye house",
-                entries={"tdl_option": Entry("default_by_role")}, version=version,
+            editing.change_item(
+                pumps.preparer, pumps.project.id, site, seen=answer_set.revision(site), name="Dye house",
+                entries={"tdl_option": AnswerInput("default_by_role")}, version=version,
             )  # fmt: skip
 
 
@@ -156,7 +158,7 @@ def test_an_unapproved_revision_reaches_no_submission(pumps, stage):
     if stage == "returned":
         revising.send_back("Why?")
     assert_reductions(outcome_of(pumps, first), PUBLISHED)
-    assert "revisions" not in Draft(second).snapshot
+    assert "revisions" not in DraftPeriod(second).snapshot
     with pytest.raises(Refused, match="is not approved"):
         pumps.submit(second)
 
@@ -164,7 +166,7 @@ def test_an_unapproved_revision_reaches_no_submission(pumps, stage):
 def test_abandoning_leaves_the_plan_as_it_was_with_what_was_recorded_meanwhile(pumps):
     revising = Revising.start(pumps, JULY)
     pumps.add_meter("New motors", "MEANWHILE")
-    before = Sheet(pumps.project).rows()
+    before = AnswerSet(pumps.project).rows()
     revising.add_diesel_set("Dye house")
     revising.retire("Old motors")
     revising.send()
@@ -174,9 +176,9 @@ def test_abandoning_leaves_the_plan_as_it_was_with_what_was_recorded_meanwhile(p
         revising.abandon()
     revising.send_back("No.")
     revising.abandon()
-    assert Sheet(pumps.project).rows() == before
+    assert AnswerSet(pumps.project).rows() == before
     again = Revising.start(pumps, JULY)
-    assert (again.revision.number, revisions.snapshot_of(again.revision)["changes"]) == (1, [])
+    assert (again.revision.number, proposing.snapshot_of(again.revision)["changes"]) == (1, [])
     with pytest.raises(Refused, match="Nothing differs"):
         again.send()
     with pytest.raises(DatabaseError, match="frozen"), transaction.atomic():
@@ -192,8 +194,8 @@ def test_no_period_straddles_the_day(pumps):
 
     def end_on(day):
         period.refresh_from_db()
-        periods.change_dates(
-            pumps.preparer, period.id, seen=periods.dates_token(period), start=APRIL, end=day
+        data_entry.change_dates(
+            pumps.preparer, period.id, seen=data_entry.dates_token(period), start=APRIL, end=day
         )
 
     end_on(date(2025, 6, 30))
@@ -243,8 +245,8 @@ def test_switching_back_is_pointed_out_to_the_registry(pumps):
     third = Revising.start(pumps, date(2026, 1, 1))
     with pytest.raises(Refused, match="in another version of the plan"):
         third.add("source", "New motors", "Dye house", role="project")
-    plan.restore_item(pumps.preparer, pumps.project.id, pumps.item_id("New motors"), version=3)
-    assert [(c["heading"], c["state"]) for c in revisions.snapshot_of(third.revision)["changes"]] == [
+    editing.restore_item(pumps.preparer, pumps.project.id, pumps.item_id("New motors"), version=3)
+    assert [(c["heading"], c["state"]) for c in proposing.snapshot_of(third.revision)["changes"]] == [
         ("Dye house › New motors", "restored")
     ]
     held = [pumps.item("New motors").is_in(version) for version in range(4)]
@@ -259,7 +261,7 @@ def test_an_approved_change_of_approach_does_not_block_the_report(factory):
     with pytest.raises(Refused, match="Say why you approve"):
         revising.approve()
     revising.approve("The gas meter was removed by the supplier.")
-    raised = {check["code"] for check in Draft(factory.open(*SECOND)).checks}
+    raised = {check["code"] for check in DraftPeriod(factory.open(*SECOND)).checks}
     assert "plan_revised" in raised
     assert "approach_changed" not in raised
 
@@ -273,13 +275,13 @@ def test_what_no_revision_changes(factory):
     with pytest.raises(Refused, match="no part of a revision"):
         revising.add("meter", "M", "New ring frames")
     with pytest.raises(Refused, match="retire it in a revision"):
-        plan.remove_item(factory.preparer, factory.project.id, factory.item_id("Gas engine"), version=1)
+        editing.remove_item(factory.preparer, factory.project.id, factory.item_id("Gas engine"), version=1)
     with pytest.raises(Refused, match="Only a revision retires"):
-        plan.retire_item(factory.preparer, factory.project.id, factory.item_id("Gas engine"), version=0)
+        editing.retire_item(factory.preparer, factory.project.id, factory.item_id("Gas engine"), version=0)
     with pytest.raises(Refused, match="still open"):
         Revising.start(factory, JULY)
     with pytest.raises(NotFound):
-        Sheet(factory.project, 2)
+        AnswerSet(factory.project, 2)
 
 
 def test_a_plant_added_since_registration_cannot_be_retired_unseen_nor_an_option_moved_after_sending(factory):
@@ -304,21 +306,21 @@ def test_a_plant_added_since_registration_cannot_be_retired_unseen_nor_an_option
     assert states == {"Second engine": "retired", "Coal": "retired", "Oil": "added"}
     factory.change("Oil", fuel="natural_gas")
     revising.approve()
-    assert Sheet(factory.project).node(factory.item_id("Oil"))["fuel"] == "gas_diesel_oil"
+    assert AnswerSet(factory.project).node(factory.item_id("Oil"))["fuel"] == "gas_diesel_oil"
 
 
 def test_only_the_signatory_sends_what_they_saw_and_only_the_registry_approves_what_it_read(pumps):
     revising = Revising.start(pumps, JULY)
     revising.change("Dye house", tdl_option="default")
-    seen = fingerprint(revisions.snapshot_of(revising.revision))
+    seen = fingerprint(proposing.snapshot_of(revising.revision))
     with pytest.raises(Forbidden):
-        revisions.submit_revision(pumps.preparer, revising.id, seen=seen)
+        proposing.submit_revision(pumps.preparer, revising.id, seen=seen)
     revising.change("Dye house", tdl_option="default_by_role")
     with pytest.raises(Stale):
-        revisions.submit_revision(pumps.entity["signatory"], revising.id, seen=seen)
+        proposing.submit_revision(pumps.entity["signatory"], revising.id, seen=seen)
     revising.send()
-    revisions.withdraw_revision(
-        pumps.entity["signatory"], revising.id, seen=revisions.token(revising.revision)
+    proposing.withdraw_revision(
+        pumps.entity["signatory"], revising.id, seen=proposing.token(revising.revision)
     )
     revising.send()
     with pytest.raises(Stale):

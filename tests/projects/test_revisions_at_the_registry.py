@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from common.errors import Refused
 from projects.models import Revision
-from registry import statistics
+from registry.dashboard import statistics
 from registry.models import OutsideRecord
 from satyapan.demo.revising import Revising
 from tests.pages import client_of, send, text_of

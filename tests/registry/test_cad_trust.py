@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from registry import cad_trust
+from registry.public import cad_trust
 from satyapan.demo import projects
 from tests.pages import client_of
 from tests.registry.credited import accepted, correct, withdraw_report

@@ -13,7 +13,8 @@ from django.utils import timezone
 
 from monitoring.models import Period
 from projects.models import Project
-from registry import statistics, vintages
+from registry.credits import vintages
+from registry.dashboard import statistics
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 from tests.registry.credited import accepted, correct, submitted, withdraw_report

@@ -7,9 +7,9 @@ from django.urls import reverse
 
 from common.errors import Refused, Stale
 from evidence.models import Evidence
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
+from registry.double_counting.overlaps import clear_overlap
 from registry.models import Overlap
-from registry.overlaps import clear_overlap
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
@@ -67,7 +67,7 @@ def test_a_draft_raises_nothing_and_a_withdrawal_ends_the_warning(pumps, rival):
 def take_share(parties, title, own, *, pooled=True):
     steps = projects.power_plant(*parties, title)
     if pooled:
-        steps.change(POINT, pooled=Entry("yes", note="The utility."), shared_by_third_party="yes")
+        steps.change(POINT, pooled=AnswerInput("yes", note="The utility."), shared_by_third_party="yes")
     steps.register()
     period = steps.open(*APRIL)
     for direction, mwh in (("export", "9000"), ("import", "90")):

@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from common.errors import Refused
-from registry import cad_trust, public
 from registry.models import Issuance, OutsideRecord
-from registry.outside import Decision
+from registry.outside import OutsideDecision
+from registry.public import cad_trust, register
 from registry.registration import register_project
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
@@ -58,7 +58,7 @@ def test_each_decision_is_recorded_with_its_reference_and_evidence(sent):
     assert OutsideRecord.objects.count() == 2
     send(host, url, **decided("ISS/9"), credits__2025__26="70")
     assert entries(Issuance.objects.get()) == [("2025-26", 70, None, None)]
-    assert public.look_up("P00001-V2025-0000001")[1] == []
+    assert register.look_up("P00001-V2025-0000001")[1] == []
     assert "ISS/9" in text_of(Client().get(reverse("report-check", args=[report.token])))
     assert cad_trust.export(sent.registry["admin"]).records["unit"] == []
 
@@ -71,7 +71,7 @@ def test_each_decision_is_recorded_with_its_reference_and_evidence(sent):
     [(timezone.localdate() + timedelta(days=2), "still to come"), (date(2025, 3, 9), "before 10 Mar 2025")],
 )
 def test_a_decision_cannot_be_dated_when_it_could_not_be_made(sent, day, why):
-    decision = Decision("REG/17", day, ContentFile(b"Registered", "letter.txt"))
+    decision = OutsideDecision("REG/17", day, ContentFile(b"Registered", "letter.txt"))
     with pytest.raises(Refused, match=why):
         register_project(sent.registry["admin"], sent.project.id, seen=1, outside=decision)
 
@@ -79,6 +79,6 @@ def test_a_decision_cannot_be_dated_when_it_could_not_be_made(sent, day, why):
 def test_the_registry_itself_takes_no_outside_reference(parties):
     steps = projects.pumps(*parties)
     steps.send_for_registration()
-    decision = Decision("REG/17", date(2025, 4, 1), ContentFile(b"Registered", "letter.txt"))
+    decision = OutsideDecision("REG/17", date(2025, 4, 1), ContentFile(b"Registered", "letter.txt"))
     with pytest.raises(Refused, match="This instance is the registry"):
         register_project(steps.registry["admin"], steps.project.id, seen=1, outside=decision)

@@ -5,9 +5,9 @@ from django.db import IntegrityError, transaction
 from django.urls import reverse
 
 from common.errors import Forbidden, Refused, Stale
-from registry import public
-from registry.issuance import AlreadyIssued, issue_credits
+from registry.credits.issuance import AlreadyIssued, issue_credits
 from registry.models import Block, Issuance
+from registry.public import register
 from tests.pages import client_of, send, text_of
 from tests.registry.credited import accepted, correct, entries, submitted, withdraw_report
 
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("plain_reports")
 
 
 def fates(text):
-    return [(s.serials.first, s.serials.last, s.status) for s in public.look_up(text)[1]]
+    return [(s.serials.first, s.serials.last, s.status) for s in register.look_up(text)[1]]
 
 
 def test_issuing_is_a_step_of_its_own_and_a_second_click_issues_nothing(pumps):
@@ -97,7 +97,7 @@ def test_corrections_issue_or_cancel_only_the_difference_and_no_serial_is_used_a
         (66, 73, "cancelled"),
         (74, 88, "cancelled"),
     ]
-    assert public.describe([pumps.project])[0].credits == period.reports.last().credits == 36
+    assert register.describe([pumps.project])[0].credits == period.reports.last().credits == 36
 
 
 @pytest.mark.long

@@ -8,9 +8,9 @@ from django.apps import apps
 from django.urls import reverse
 
 from common.canonical import fingerprint
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
+from registry.double_counting.overlaps import clear_overlap
 from registry.models import Claim, Overlap
-from registry.overlaps import clear_overlap
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 from tests.registry.credited import submitted
@@ -62,7 +62,7 @@ def test_a_meter_that_the_other_project_has_since_given_up_is_no_warning(parties
 def test_owners_who_all_pool_a_meter_are_no_warning(parties, second, is_warned):
     for title, pooled in (("Owner A", "yes"), ("Owner B", second)):
         steps = projects.power_plant(*parties, title)
-        steps.change("132 kV substation", pooled=Entry(pooled, note="The utility."))
+        steps.change("132 kV substation", pooled=AnswerInput(pooled, note="The utility."))
         if pooled == "yes":
             steps.change("132 kV substation", shared_by_third_party="yes")
         steps.send_for_registration()

@@ -8,7 +8,8 @@ from django.test import Client
 from django.urls import reverse
 
 from evidence.store import read_blob
-from registry import checking, serials
+from registry import serials
+from registry.public import report_check
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.documents import full_reports, reports
@@ -47,14 +48,14 @@ def test_a_forgery_leads_to_the_genuine_report_only_for_those_who_may_see_it(pum
     report = accepted(pumps).reports.get()
     forged = paper("forged.pdf", f"Verification report {report.reference}").read()
     readers = (pumps.registry["admin"], cast["solar"]["admin"])
-    unknown = checking.Answer(None, None)
-    assert [checking.claimed_original(reader, forged, unknown) for reader in readers] == [report, None]
+    unknown = report_check.ReportCheckResult(None, None)
+    assert [report_check.claimed_original(reader, forged, unknown) for reader in readers] == [report, None]
     assert report.reference not in dropped(forged)
 
 
 def test_what_is_not_a_report_is_refused_in_words(db, monkeypatch):
     assert "This file is not a PDF" in dropped(b"Date,kWh")
-    monkeypatch.setattr(checking, "LARGEST_REPORT", 1 << 20)
+    monkeypatch.setattr(report_check, "LARGEST_REPORT", 1 << 20)
     assert "over 1 MB" in dropped(b"%PDF-" + bytes(1 << 20))
 
 
@@ -101,6 +102,6 @@ def test_a_serial_is_read_as_people_type_it(typed, read):
     ],
 )
 def test_an_earlier_engines_report_is_genuine_and_todays_result_is_given(db, monkeypatch, case, words):
-    monkeypatch.setattr(checking, "trust_pem", lambda: reports.trust().decode())
+    monkeypatch.setattr(report_check, "trust_pem", lambda: reports.trust().decode())
     page = dropped(full_reports.signed_with(*full_reports.by_an_earlier_engine(case)))
     assert VALID in page and "Engine 1.2.0 calculated this report" in page and words in page

@@ -8,8 +8,8 @@ from django.urls import reverse
 from common.errors import Refused, Stale
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
+from registry.forms.scheme import SchemeForm, in_words
 from registry.scheme import change_settings
-from registry.scheme_form import SchemeForm, in_words
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 from tests.registry.credited import accepted, submitted

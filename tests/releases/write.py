@@ -33,7 +33,7 @@ def fill(out):
     from evidence.store import read_blob
     from satyapan.demo import projects
     from satyapan.demo.accounts import accounts_file, create_cast
-    from verification.roots import trust_pem
+    from verification.signing.roots import trust_pem
 
     with transaction.atomic():
         cast, accounts = create_cast()

@@ -113,7 +113,7 @@ def test_a_failure_is_logged_with_its_request_id_and_no_secret(db, settings, log
     def fail(token):
         raise OperationalError(f"Lost, with {settings.SECRET_KEY}")
 
-    monkeypatch.setattr("registry.checking.check_link", fail)
+    monkeypatch.setattr("registry.public.report_check.check_link", fail)
     response = Client(raise_request_exception=False).get("/check/a-secret-link/?code=a-secret-code")
     assert response.status_code == 503 and b"The database is not available" in response.content
     error, request = logged()

@@ -22,7 +22,7 @@ from tests.pages import client_of, text_of
 from tests.registry.credited import accepted
 from tests.releases.kept import FIRST, WITH_BACKUPS, unpack
 from tests.server import COMMAND, ENVIRONMENT, satyapan
-from verification.roots import trust_pem
+from verification.signing.roots import trust_pem
 
 BANNER, AT_START = "This is a demo.", "This instance is a demo."
 
@@ -37,7 +37,7 @@ def test_every_kind_of_page_is_marked_without_the_flag(cast, client, settings, m
     assert is_marked(client_of(cast["mill"]["preparer"]).get("/people/"))
     for path in ("/accounts/login/", "/public/", "/check/", "/nothing/"):
         assert is_marked(client.get(path, follow=True)), path
-    monkeypatch.setattr("registry.checking.check_link", lambda token: 1 / 0)
+    monkeypatch.setattr("registry.public.report_check.check_link", lambda token: 1 / 0)
     assert is_marked(Client(raise_request_exception=False).get("/check/a-link/"))
     assert client.get("/api/v1/public/projects/")["Satyapan-Demo"] == "true"
 
@@ -67,7 +67,7 @@ def test_it_stays_marked_while_the_database_is_down(cast, client, monkeypatch):
 
     client.get("/accounts/login/")
     monkeypatch.setattr(Organisation.objects, "exists", fail)
-    monkeypatch.setattr("registry.checking.check_link", fail)
+    monkeypatch.setattr("registry.public.report_check.check_link", fail)
     response = Client(raise_request_exception=False).get("/check/a-link/")
     assert response.status_code == 503 and is_marked(response)
 

@@ -22,7 +22,7 @@ from satyapan.doctor import Examination, examine
 from tests.documents.reports import HTML
 from tests.registry.credited import accepted, correct, withdraw_report
 from verification.models import Report, SigningRoot
-from verification.rotation import rotate_root
+from verification.signing.rotation import rotate_root
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("credited")]
 
@@ -31,7 +31,7 @@ pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("credited")]
 def credited(django_db_setup, django_db_blocker):
     """Two periods with credits, the second corrected downwards."""
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
-        patch.setattr("verification.rendering.report_html", lambda report: HTML)
+        patch.setattr("verification.reports.pdf_job.report_html", lambda report: HTML)
         cast, _ = create_cast()
         steps = projects.pumps(cast["mill"], cast["specimen"], cast["registry"])
         steps.register()

@@ -20,6 +20,6 @@ def test_a_missing_page_names_your_organisation_or_offers_the_public_check(cast,
 
 
 def test_a_failure_gives_the_id_that_the_log_has(db, monkeypatch):
-    monkeypatch.setattr("registry.checking.check_link", lambda token: 1 / 0)
+    monkeypatch.setattr("registry.public.report_check.check_link", lambda token: 1 / 0)
     response = Client(raise_request_exception=False).get("/check/a-link/")
     assert response.status_code == 500 and f"quote: {response['X-Request-ID']}" in text_of(response)

@@ -9,7 +9,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL
 from jobs.models import Pulse
 from jobs.pulse import SCHEDULER, Heart
-from monitoring import runs
+from monitoring.results import runs
 from satyapan import health
 from satyapan.demo import projects
 

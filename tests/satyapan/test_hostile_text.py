@@ -15,18 +15,19 @@ from django.test import Client
 from accounts.models import Organisation, User
 from common import narrative
 from common.canonical import fingerprint
-from monitoring import reporting
-from monitoring.narrative import written
-from monitoring.tasklist import Draft
-from projects.answers import Entry
+from monitoring.report import writing
+from monitoring.snapshots.narrative import written
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answers import AnswerInput
+from registry.double_counting.overlaps import clear_overlap
 from registry.models import Overlap
-from registry.overlaps import clear_overlap
 from registry.scheme import change_settings
 from satyapan.demo import projects, steps
 from satyapan.demo.papers import paper
 from tests.crawling import body_of, crawl
 from tests.pages import client_of
-from verification import casework, notes
+from verification.casework import working_file
+from verification.review import notes
 
 pytestmark = pytest.mark.long
 
@@ -56,14 +57,14 @@ def submit(parties):
     work.add_meter(old, f"{NAME} 1")
     work.add_meter(new, f"{NAME} 2")
     cited = work.cite(paper(f"{NAME}\r\nX-Hostile: 1.pdf", "Tariff order"))
-    tdl = Entry("4", note=WORDS, attach=(cited,))
+    tdl = AnswerInput("4", note=WORDS, attach=(cited,))
     work.answer(period, site, period_scenario="A", tdl=tdl, tdl_year=2024)
     work.type_monthly(period, old, "300")
     work.type_monthly(period, new, "200")
     work.add_bill(new, period.start, period.end, number=NAME, cited=cited, **{"import": "200"})
     work.answer(period, "", grid_data=projects.CEA_YEAR)
-    texts = written(period, Draft(period).snapshot)
-    reporting.write_narrative(
+    texts = written(period, DraftPeriod(period).snapshot)
+    writing.write_narrative(
         work.preparer, period.id, dict.fromkeys(texts, WORDS), seen=narrative.token(texts)
     )
     work.submit(period)
@@ -73,8 +74,8 @@ def submit(parties):
 def verify_and_issue(work, period):
     lead, registrar = work.acva["lead_verifier"], work.registry["admin"]
     work.start_review(period)
-    casework.write_plan(lead, period.id, seen=fingerprint(""), plan=WORDS)
-    casework.save_entry(lead, period.id, "risks", dict.fromkeys(steps.RISK, WORDS) | {"level": "Low"})
+    working_file.write_plan(lead, period.id, seen=fingerprint(""), plan=WORDS)
+    working_file.save_entry(lead, period.id, "risks", dict.fromkeys(steps.RISK, WORDS) | {"level": "Low"})
     notes.add_note(lead, period.id, text=WORDS)
     finding = work.raise_finding(period, "CL", NAME, WORDS, "Grid losses (TDL)")
     work.move(lead, period, "return", WORDS)

@@ -16,13 +16,13 @@ from django.utils import translation
 import calc
 from importers.errors import Refused
 from importers.meters import Options, read
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from phrases import translated
 from satyapan.demo import projects
 from satyapan.settings import languages
 from tests.pages import client_of, send, text_of
 from tests.pseudo import LANGUAGE, pseudo
-from verification.rendering import report_html
+from verification.reports.pdf_job import report_html
 
 ROOT = Path(__file__).parents[2]
 ACCENTED = re.compile(r"[áéíóú]|\\u00(e1|e9|ed|f3|fa)")
@@ -104,7 +104,7 @@ def test_a_page_translates_a_refusal_and_the_api_does_not(parties, pseudo_catalo
 
 def test_a_snapshot_has_one_hash_in_every_language(pumps, pseudo_catalogue):
     period = projects.pumps_period(pumps)
-    in_english = Draft(period).snapshot
+    in_english = DraftPeriod(period).snapshot
     client = browser_of(pumps.entity["signatory"])
     send(client, reverse("period-submit", args=[period.id]), declared="on")
     frozen = period.submissions.get().snapshot["parameters"]
@@ -122,7 +122,9 @@ def test_nothing_stored_or_signed_is_in_the_viewers_language(parties, pseudo_cat
         steps.start_review(period)
         steps.approve_rest(period)
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("verification.rendering.report_html", lambda *args, **kwargs: "<p>Quicker</p>")
+            patch.setattr(
+                "verification.reports.pdf_job.report_html", lambda *args, **kwargs: "<p>Quicker</p>"
+            )
             report = steps.prepare_report(period)
         assert not ACCENTED.search(report_html(report))
     stored = {model: str(list(model.objects.values_list())) for model in apps.get_models()}

@@ -7,8 +7,8 @@ from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Status
 from projects.models import Project
 from projects.services import create_project
+from registry.dashboard.statistics import project_charts
 from registry.registration import return_project
-from registry.statistics import project_charts
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 
@@ -42,7 +42,7 @@ def test_a_long_to_do_list_is_paged_to_its_end_with_the_longest_wait_first(cast)
 
 
 def test_a_long_desk_is_paged_and_an_approval_keeps_its_page(pumps, in_review, monkeypatch):
-    monkeypatch.setattr("verification.views.desk.PARAMETERS_PER_PAGE", 15)
+    monkeypatch.setattr("verification.views.parameters.PARAMETERS_PER_PAGE", 15)
     standings, browser = pumps.review(in_review).standings, client_of(pumps.acva["verifier"])
     pages = [
         reverse("parameters", args=[in_review.id], query={"page": n + 1})

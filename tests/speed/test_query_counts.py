@@ -15,7 +15,7 @@ from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of
 from tests.registry.credited import accepted, submitted
-from verification import notes, verdicts
+from verification.review import notes, verdicts
 
 pytestmark = [pytest.mark.usefixtures("plain_reports"), pytest.mark.long]
 

@@ -7,7 +7,8 @@ from django.test import Client
 from django.urls import reverse
 
 from common.errors import Refused
-from monitoring import dependence, runs
+from monitoring.amendments import in_question
+from monitoring.results import runs
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 
@@ -69,7 +70,7 @@ def test_a_later_period_is_flagged_until_it_is_known_to_stand(pumps, mwh, depend
     assert ("may be corrected too" in public_page(report)) == depends
     if depends:
         # April now leaves a deficit of 50 MWh, which halves May's 100.
-        assert "would give 36 credits, not 73" in dependence.flags(may)[0].message
+        assert "would give 36 credits, not 73" in in_question.flags(may)[0].message
         with pytest.raises(Refused, match="must be withdrawn and corrected too"):
             accepted(pumps, 6)
         pumps.move(pumps.acva["lead_verifier"], may, "retract", "It follows from April.")
@@ -105,7 +106,7 @@ def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on
     pumps.move(pumps.acva["lead_verifier"], april, "retract", "Misread.")
     correct(pumps, april, "380")
     assert (
-        dependence.flags(may) == [] and "would give 14 credits, not 36" in dependence.flags(june)[0].message
+        in_question.flags(may) == [] and "would give 14 credits, not 36" in in_question.flags(june)[0].message
     )
 
     former = client_of(pumps.acva["admin"])

@@ -8,8 +8,8 @@ from django.urls import reverse
 from audit.models import Entry
 from common.canonical import fingerprint
 from monitoring.models import Run
-from projects import plan
-from projects.sheet import Sheet
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of
 
@@ -119,8 +119,8 @@ def test_a_renamed_certificate_and_reworded_text_show_as_changes(pumps, in_revie
     pumps.approve_rest(in_review)
     pumps.move(pumps.acva["verifier"], in_review, "return", "Tidy up.")
     entity, certificate = client_of(pumps.preparer), pumps.project.items.filter(kind="calibration").first()
-    seen = Sheet(pumps.project).revision(str(certificate.id))
-    plan.change_item(
+    seen = AnswerSet(pumps.project).revision(str(certificate.id))
+    editing.change_item(
         pumps.preparer, pumps.project.id, str(certificate.id), seen=seen, name="Other", entries={}
     )
     url = reverse("monitoring-report-text", args=[in_review.id])

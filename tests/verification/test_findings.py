@@ -11,8 +11,8 @@ from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
-from verification import findings, threads
-from verification.drafts import drafts_of
+from verification.review import findings, threads
+from verification.review.draft_findings import drafts_of
 
 pytestmark = pytest.mark.usefixtures("plain_reports")
 TDL = "Grid losses (TDL)"

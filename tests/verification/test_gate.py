@@ -11,15 +11,16 @@ from common.errors import Refused
 from common.narrative import token
 from documents.checking import check_report
 from evidence.store import read_blob
-from monitoring import carry
 from monitoring.amendments.assessing import assess, token_of
+from monitoring.results import carry_over
 from reference.models import SchemeSettings
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 from tests.replay import replayed
-from verification import casework, findings, visits
+from verification.casework import visits, working_file
 from verification.models import Casework
-from verification.roots import trust_pem
+from verification.review import findings
+from verification.signing.roots import trust_pem
 
 pytestmark = pytest.mark.usefixtures("plain_reports")
 
@@ -93,7 +94,7 @@ def test_nothing_that_the_report_prints_can_change_during_its_technical_review(p
         lambda: with_an_inherited_far(pumps, ready),
         lambda: pumps.visit(ready),
         lambda: pumps.choose_opinion(ready, "adverse", "No."),
-        lambda: casework.write_narrative(lead, ready.id, {"summary": "Other words."}, seen=""),
+        lambda: working_file.write_narrative(lead, ready.id, {"summary": "Other words."}, seen=""),
     ):
         with pytest.raises(Refused, match=r"voids its technical review|is being signed"):
             change()
@@ -140,11 +141,11 @@ def test_uncertified_reductions_repay_no_deficit(pumps):
     good = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 6, 30))
     pumps.submit(good)
     third = pumps.open(date(2025, 7, 1), date(2025, 7, 31))
-    assert float(carry.brought_forward(third)["deficit_tco2"]) == 0 < float(owed)
+    assert float(carry_over.brought_forward(third)["deficit_tco2"]) == 0 < float(owed)
     pumps.start_review(good)
     pumps.choose_opinion(good, "adverse", "The readings are invented.")
     pumps.sign(pumps.prepare_report(good))
-    assert carry.brought_forward(third)["deficit_tco2"] == owed
+    assert carry_over.brought_forward(third)["deficit_tco2"] == owed
 
 
 @pytest.mark.parametrize(
@@ -159,7 +160,7 @@ def test_a_later_visit_falls_due_by_time_or_by_tonnes(pumps, ready, monkeypatch,
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31))
     pumps.submit(second)
     later = timezone.localdate() + timedelta(days=366 * years_on)
-    monkeypatch.setattr("verification.visits.timezone.localdate", lambda *args: later)
+    monkeypatch.setattr("verification.casework.visits.timezone.localdate", lambda *args: later)
     due = visits.why_due(second.latest_submission)
     assert why in due and bool(why) == bool(due)
 
@@ -171,18 +172,20 @@ def test_a_visit_must_have_happened_since_the_period_began(pumps, in_review):
 
 
 def test_words_carry_over_to_the_agencys_next_report_and_hold_no_figure(pumps, ready):
-    lead, seen = pumps.acva["lead_verifier"], token(casework.written(ready.latest_submission))
+    lead, seen = pumps.acva["lead_verifier"], token(working_file.written(ready.latest_submission))
     for figure in ("219 tCO2", "2.5 lakh tCO2", "9,999 tonnes of emission", "99 carbon credits", "3 MU"):
         with pytest.raises(Refused, match=f"Leave out “{figure}”"):
-            casework.write_narrative(lead, ready.id, {"summary": f"It gave {figure}."}, seen=seen)
-    everything = casework.written(ready.latest_submission)
-    casework.write_narrative(lead, ready.id, {"competence": "Ten years in textiles."}, seen=seen)
-    casework.write_narrative(lead, ready.id, everything | {"summary": "It has a 2 MWh battery."}, seen=seen)
+            working_file.write_narrative(lead, ready.id, {"summary": f"It gave {figure}."}, seen=seen)
+    everything = working_file.written(ready.latest_submission)
+    working_file.write_narrative(lead, ready.id, {"competence": "Ten years in textiles."}, seen=seen)
+    working_file.write_narrative(
+        lead, ready.id, everything | {"summary": "It has a 2 MWh battery."}, seen=seen
+    )
     with pytest.raises(Refused, match="changed after you opened"):
-        casework.write_narrative(lead, ready.id, {"competence": "None."}, seen=seen)
+        working_file.write_narrative(lead, ready.id, {"competence": "None."}, seen=seen)
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31))
     pumps.submit(second)
-    assert casework.written(second.latest_submission)["competence"] == "Ten years in textiles."
+    assert working_file.written(second.latest_submission)["competence"] == "Ten years in textiles."
 
 
 def test_under_an_adverse_opinion_one_vintages_gain_does_not_repay_anothers_loss(pumps):
@@ -194,7 +197,8 @@ def test_under_an_adverse_opinion_one_vintages_gain_does_not_repay_anothers_loss
     pumps.sign(pumps.prepare_report(period))
     # 100 MWh too many in March, × 0.704675 × 1.04
     assert (
-        carry.brought_forward(pumps.open(date(2026, 5, 1), date(2026, 5, 31)))["deficit_tco2"] == "73.286201"
+        carry_over.brought_forward(pumps.open(date(2026, 5, 1), date(2026, 5, 31)))["deficit_tco2"]
+        == "73.286201"
     )
 
 
@@ -217,7 +221,7 @@ def test_whoever_wrote_in_the_file_or_has_joined_the_entity_cannot_sign(pumps, r
     Casework.objects.update(authors=[str(pumps.acva["technical_reviewer"].id)])
     with pytest.raises(Refused, match="took no part"):
         pumps.hand_to_reviewer(ready)
-    casework.save_entry(verifier, ready.id, "risks", {"risk": "Another"})
+    working_file.save_entry(verifier, ready.id, "risks", {"risk": "Another"})
     assert str(verifier.id) in Casework.objects.get().authors
     add_member(pumps.entity.organisation, lead.user, ["signatory"])
     with pytest.raises(Refused, match="must leave the team"):

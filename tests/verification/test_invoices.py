@@ -12,12 +12,12 @@ from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
-from verification.drafts import drafts_of
 from verification.invoices import ticks
-from verification.invoices.ledger import Ledger
 from verification.invoices.matching import seek
 from verification.invoices.search import own_text
-from verification.printing import report_html
+from verification.invoices.status import InvoiceReview
+from verification.reports.html import report_html
+from verification.review.draft_findings import drafts_of
 
 MONTHS = [(date(2025, month, 1), date(2025, month, last)) for month, last in ((4, 30), (5, 31), (6, 30))]
 
@@ -87,7 +87,7 @@ def billed(pumps):
 
 
 def entries(period):
-    return Ledger(period.latest_submission).entries
+    return InvoiceReview(period.latest_submission).entries
 
 
 def states(period):

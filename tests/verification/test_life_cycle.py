@@ -12,14 +12,18 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
-from monitoring import lifecycle, periods, submissions
+from monitoring import lifecycle
 from monitoring.models import Period
-from monitoring.sheet import sheet_for
-from monitoring.tasklist import Draft
-from projects.answers import Entry
+from monitoring.periods import data_entry
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.workflow import submitting
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
-from verification import findings, reports, signing, verdicts
 from verification.models import Finding, Report, Verdict
+from verification.reports import preparing
+from verification.review import findings, verdicts
+from verification.signing import signing_steps
 
 pytestmark = pytest.mark.long
 
@@ -71,19 +75,17 @@ class LifeCycle(RuleBasedStateMachine):
     def edit(self, who, tdl, note):
         site = self.steps.item_id("Dye house")
         given = {
-            "seen": sheet_for(self.period, "2025-26").revision(site),
-            "entries": {"tdl": Entry(tdl, note=note)},
+            "seen": answer_set_for(self.period, "2025-26").revision(site),
+            "entries": {"tdl": AnswerInput(tdl, note=note)},
         }
         self.attempt(
-            who, self.steps.preparer, periods.save_parameters, self.period_id, "2025-26", site, **given
+            who, self.steps.preparer, data_entry.save_parameters, self.period_id, "2025-26", site, **given
         )
 
     @rule(who=SOMEONE)
     def submit(self, who):
-        seen = fingerprint(Draft(self.period).snapshot)
-        self.attempt(
-            who, self.steps.entity["signatory"], submissions.submit_period, self.period_id, seen=seen
-        )
+        seen = fingerprint(DraftPeriod(self.period).snapshot)
+        self.attempt(who, self.steps.entity["signatory"], submitting.submit_period, self.period_id, seen=seen)
 
     @rule(who=SOMEONE, pick=st.integers(0, 11))
     def move(self, who, pick):
@@ -152,14 +154,16 @@ class LifeCycle(RuleBasedStateMachine):
     def prepare_and_sign(self, who, signatures):
         acva = self.steps.acva
         given = {
-            "seen": reports.seen_token(self.period.latest_submission),
+            "seen": preparing.seen_token(self.period.latest_submission),
             "reviewer": acva["technical_reviewer"],
         }
-        self.attempt(who, acva["lead_verifier"], reports.prepare_report, self.period_id, **given)
+        self.attempt(who, acva["lead_verifier"], preparing.prepare_report, self.period_id, **given)
         for role in ("technical_reviewer", "lead_verifier")[:signatures]:
             # Discarded versions too: a page that was left open can still send its form.
             for report in Report.objects.exclude(unsigned=None):
-                self.attempt(who, acva[role], signing.request_signature, report.id, seen=report.pdf.sha256)
+                self.attempt(
+                    who, acva[role], signing_steps.request_signature, report.id, seen=report.pdf.sha256
+                )
 
     @rule()
     def work_properly(self):
@@ -190,7 +194,7 @@ class LifeCycle(RuleBasedStateMachine):
 
     def check_approvals(self, submission):
         versions = list(self.period.submissions.all())
-        live = {row["key"]: row["value"] for row in Draft(self.period).snapshot["parameters"]}
+        live = {row["key"]: row["value"] for row in DraftPeriod(self.period).snapshot["parameters"]}
         last = {
             v.key: v
             for v in Verdict.objects.order_by("submission__number", "number").select_related("submission")
@@ -205,11 +209,11 @@ class LifeCycle(RuleBasedStateMachine):
 def test_no_order_of_events_signs_what_was_not_approved(pumps, cast, monkeypatch):
     # Real PDFs would allow only a handful of runs. Other tests sign real ones.
     serial = itertools.count()
-    monkeypatch.setattr("verification.rendering.report_html", lambda report: "")
-    monkeypatch.setattr("verification.rendering.attachments", lambda report, manifest: ())
+    monkeypatch.setattr("verification.reports.pdf_job.report_html", lambda report: "")
+    monkeypatch.setattr("verification.reports.pdf_job.attachments", lambda report, manifest: ())
     monkeypatch.setattr("documents.rendering.render_report", lambda *args: b"%%PDF-%d" % next(serial))
     monkeypatch.setattr("documents.signing.sign", lambda pdf, **how: pdf + b" signed")
-    monkeypatch.setattr("monitoring.runs.AFTER_RESULT", [])
+    monkeypatch.setattr("monitoring.results.runs.AFTER_RESULT", [])
     period, reached = projects.pumps_period(pumps), Counter()
     pumps.submit(period)
     pumps.start_review(period)

@@ -9,16 +9,17 @@ import pytest
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from documents.rendering import render_document
-from monitoring import printing as monitoring_printing
-from monitoring import runs
 from monitoring.models import Run
-from monitoring.printing.citing import cite
-from projects.answers import Entry
+from monitoring.report import html as monitoring_printing
+from monitoring.report.html.citing import cite
+from monitoring.results import runs
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects, rulebooks
 from satyapan.demo.papers import paper
-from verification import findings, reports, verdicts
 from verification.models import Note, Report
-from verification.printing import report_html
+from verification.reports import preparing
+from verification.reports.html import report_html
+from verification.review import findings, verdicts
 
 MARKUP = '<h2 id="x">{{ 7 }}</h2> सौर ₹'
 
@@ -44,7 +45,7 @@ def unsaved(period, **fields):
 
 def prepared(steps, period):
     steps.approve_rest(period)
-    blocking = reports.checks_needing_reasons(period.latest_submission)
+    blocking = preparing.checks_needing_reasons(period.latest_submission)
     return steps.send_for_technical_review(period, tuple(f"Reason for {c['code']}." for c in blocking))
 
 
@@ -74,8 +75,8 @@ def contested(parties):
     mill.add_meter("New ring frames", "RF-2", (date(2025, 5, 20), "0.1"), **{"from": date(2025, 5, 16)})
     mill.register()
     period = projects.factory_period(mill)
-    mill.answer(period, "Gas engine", generated_mwh=Entry("3600", note=MARKUP))
-    mill.answer(period, "", grid_data=Entry("21.0/2023-24"))
+    mill.answer(period, "Gas engine", generated_mwh=AnswerInput("3600", note=MARKUP))
+    mill.answer(period, "", grid_data=AnswerInput("21.0/2023-24"))
     mill.submit(period)
     mill.start_review(period)
     car = mill.raise_finding(period, "CAR", "May is miscopied", "The log differs.", "Project consumption")
@@ -169,7 +170,7 @@ def test_the_monitoring_report_holds_the_submission_and_nothing_of_the_verifiers
 
 def test_a_preview_is_a_draft_on_every_page(solar, tmp_path):
     period = projects.power_plant_period(solar, date(2025, 4, 1), date(2025, 5, 31))
-    solar.answer(period, "", grid_data=Entry(projects.CEA_YEAR, note="सौर ₹"))
+    solar.answer(period, "", grid_data=AnswerInput(projects.CEA_YEAR, note="सौर ₹"))
     run = runs.preview(solar.preparer, period.id)
     solar.work()
     page = monitoring_html(run)

@@ -14,13 +14,15 @@ from audit.models import Chain
 from common.errors import Refused, Stale
 from documents.checking import check_report
 from evidence.store import read_blob
-from projects.answers import Entry
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from tests.pages import client_of, text_of
 from tests.replay import replayed
-from verification import reports, signing, verdicts
 from verification.models import Report
-from verification.roots import trust_pem
+from verification.reports import preparing
+from verification.review import verdicts
+from verification.signing import signing_steps
+from verification.signing.roots import trust_pem
 
 HOSTILE = '<img src="file:///etc/hostname"> {{ 7 }} सौर ₹'
 
@@ -42,8 +44,8 @@ def public_page(report):
 @pytest.mark.long
 def test_the_signed_report_holds_the_whole_record_and_proves_itself(factory, tmp_path):
     period = projects.factory_period(factory)
-    factory.answer(period, "", grid_data=Entry("21.0/2023-24"))
-    factory.answer(period, "Gas engine", generated_mwh=Entry("3600", note=HOSTILE))
+    factory.answer(period, "", grid_data=AnswerInput("21.0/2023-24"))
+    factory.answer(period, "Gas engine", generated_mwh=AnswerInput("3600", note=HOSTILE))
     factory.submit(period)
     factory.start_review(period)
     factory.judge(period, "Case claimed", "doubted", "The engine stood idle on Sundays.")
@@ -95,15 +97,15 @@ def test_signatures_go_in_order_on_the_bytes_that_were_shown(pumps, approved):
     with pytest.raises(Refused, match="not your turn"):
         pumps.sign(report, "lead_verifier")
     with pytest.raises(Stale):
-        signing.request_signature(pumps.acva["technical_reviewer"], report.id, seen="another file")
+        signing_steps.request_signature(pumps.acva["technical_reviewer"], report.id, seen="another file")
     for _ in range(2):
-        signing.request_signature(pumps.acva["technical_reviewer"], report.id, seen=report.pdf.sha256)
+        signing_steps.request_signature(pumps.acva["technical_reviewer"], report.id, seen=report.pdf.sha256)
     pumps.work()
     assert report.signatures.count() == 1
 
     # What held at the technical review must still hold when the worker signs.
     report = Report.objects.get()
-    signing.request_signature(pumps.acva["lead_verifier"], report.id, seen=report.pdf.sha256)
+    signing_steps.request_signature(pumps.acva["lead_verifier"], report.id, seen=report.pdf.sha256)
     Accreditation.objects.update(valid_to=date(2025, 1, 2))
     pumps.work()
     page = text_of(client_of(pumps.acva["lead_verifier"]).get(reverse("period-report", args=[approved.id])))
@@ -113,7 +115,7 @@ def test_signatures_go_in_order_on_the_bytes_that_were_shown(pumps, approved):
 
 def test_withdrawing_stops_a_signature_that_is_on_its_way(pumps, approved):
     report = pumps.sign(pumps.prepare_report(approved), "technical_reviewer")
-    signing.request_signature(pumps.acva["lead_verifier"], report.id, seen=report.pdf.sha256)
+    signing_steps.request_signature(pumps.acva["lead_verifier"], report.id, seen=report.pdf.sha256)
     pumps.move(pumps.entity["signatory"], approved, "withdraw", "We found an error.")
     pumps.work()
     report = Report.objects.get()
@@ -140,9 +142,9 @@ def test_nobody_who_took_part_can_be_the_technical_reviewer(pumps, approved):
     Membership.objects.filter(id=lead.id).update(roles=["lead_verifier", "technical_reviewer"])
     pumps.name_team(lead)
     submission = approved.latest_submission
-    assert reports.possible_reviewers(submission) == [pumps.acva["technical_reviewer"]]
+    assert preparing.possible_reviewers(submission) == [pumps.acva["technical_reviewer"]]
     with pytest.raises(Refused, match="took no part"):
-        reports.prepare_report(lead, approved.id, seen=reports.seen_token(submission), reviewer=verifier)
+        preparing.prepare_report(lead, approved.id, seen=preparing.seen_token(submission), reviewer=verifier)
 
 
 def test_the_team_and_verdicts_are_fixed_during_technical_review(pumps, approved):

@@ -11,9 +11,9 @@ from documents.fields import TECHNICAL_REVIEWER
 from evidence.store import read_blob
 from tests.documents import outside
 from tests.registry.credited import accepted, submitted
-from verification import certificates, roots, rotation, signing
 from verification.models import Report, SigningRoot
-from verification.printing import report_html
+from verification.reports.html import report_html
+from verification.signing import certificates, roots, rotation, signing_steps
 
 pytestmark = pytest.mark.usefixtures("plain_reports")
 
@@ -68,7 +68,7 @@ def test_a_retired_roots_word_for_a_signers_own_certificate_still_holds(pumps, i
     report = pumps.prepare_report(in_review)
     rotation.rotate_root()
     signed = outside.tool_signs(read_blob(report.pdf), TECHNICAL_REVIEWER, holder)
-    signing.add_own_signature(reviewer, report.id, signed, seen=report.pdf.sha256)
+    signing_steps.add_own_signature(reviewer, report.id, signed, seen=report.pdf.sha256)
     assert verifies(pumps.sign(Report.objects.get(), "lead_verifier"), roots.trust_pem())
 
 

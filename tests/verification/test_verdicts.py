@@ -4,13 +4,14 @@ import pytest
 from django.urls import reverse
 
 from common.errors import Refused, Stale
-from monitoring import lifecycle, periods
-from projects.answers import Entry
+from monitoring import lifecycle
+from monitoring.periods import data_entry
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, text_of
 from tests.replay import replayed
-from verification import verdicts
+from verification.review import verdicts
 
 TDL, CASE = "Grid losses (TDL)", "Case claimed"
 
@@ -58,9 +59,9 @@ def test_an_unchanged_resubmission_keeps_every_approval(pumps, approved):
 @pytest.mark.parametrize("what", ["value", "note", "evidence"])
 def test_only_the_parameter_that_changed_loses_its_approval(pumps, approved, what):
     entry = {
-        "value": Entry("3.5"),
-        "note": Entry("4", note="From the tariff order."),
-        "evidence": Entry("4", attach=(pumps.cite(paper("order.pdf", "Tariff order")),)),
+        "value": AnswerInput("3.5"),
+        "note": AnswerInput("4", note="From the tariff order."),
+        "evidence": AnswerInput("4", attach=(pumps.cite(paper("order.pdf", "Tariff order")),)),
     }[what]
     pumps.answer(approved, "Dye house", tdl=entry)
     pumps.submit(approved)
@@ -68,15 +69,17 @@ def test_only_the_parameter_that_changed_loses_its_approval(pumps, approved, wha
 
 
 def test_a_changed_origin_or_a_reading_moved_between_months_loses_approval(pumps, approved):
-    pumps.answer(approved, "New motors", mwh=Entry(origin="invoice"))
+    pumps.answer(approved, "New motors", mwh=AnswerInput(origin="invoice"))
     pumps.type_monthly(approved, "Old motors", "290", "310", "300")
     pumps.submit(approved)
     assert states(pumps, approved) == {"Project consumption": "changed", "Baseline consumption": "changed"}
 
 
 def test_new_dates_void_the_periods_approvals_but_not_the_plans(pumps, approved):
-    seen = periods.dates_token(approved)
-    periods.change_dates(pumps.preparer, approved.id, seen=seen, start=approved.start, end=date(2025, 5, 31))
+    seen = data_entry.dates_token(approved)
+    data_entry.change_dates(
+        pumps.preparer, approved.id, seen=seen, start=approved.start, end=date(2025, 5, 31)
+    )
     pumps.submit(approved)
     assert all(s.is_settled != bool(s.row["vintage"]) for s in pumps.review(approved).standings)
 
@@ -147,7 +150,7 @@ def test_approving_the_claim_lifts_the_doubt_but_never_in_bulk(factory, doubted)
 def test_a_doubt_outlives_a_resubmission_with_more_evidence(factory, doubted):
     send_back(factory, doubted)
     more = (factory.cite(paper("sundays.pdf", "Sunday log")),)
-    factory.answer(doubted, "Spinning mill", case=Entry("C.I", note="See the log.", attach=more))
+    factory.answer(doubted, "Spinning mill", case=AnswerInput("C.I", note="See the log.", attach=more))
     factory.submit(doubted)
     assert (credits(doubted), standing(factory, doubted, CASE).state) == (522, "changed")
 
@@ -168,7 +171,7 @@ def test_a_fuel_added_later_is_checked_afresh_if_its_type_changes_and_is_fixed_o
         "fuel", "Oil", "Gas engine", fuel="gas_diesel_oil", unit="t", laboratory="none", gauge="meter"
     )
     period = projects.factory_period(factory)
-    factory.answer(period, "Oil", quantity="5", ncv=Entry(origin="ipcc"), ef=Entry(origin="ipcc"))
+    factory.answer(period, "Oil", quantity="5", ncv=AnswerInput(origin="ipcc"), ef=AnswerInput(origin="ipcc"))
     factory.submit(period)
     factory.start_review(period)
     factory.approve_rest(period)

@@ -7,7 +7,7 @@ from common.forms import FilesField, Form, LongTextField, SeenForm
 from evidence.models import Evidence
 from phrases import _
 from verification.models import Finding, Round
-from verification.sections import SECTIONS
+from verification.review.sections import SECTIONS
 
 KINDS = [
     (Finding.Kind.CAR, _("CAR: something is wrong or unproven, and must be corrected")),

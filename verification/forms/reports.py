@@ -7,7 +7,7 @@ from accounts.forms.identity import PasswordForm
 from accounts.models import Membership
 from common.forms import Form, LongTextField, SeenForm
 from phrases import _
-from projects.forms import people
+from projects.forms.particulars import people
 
 
 class ReportForm(SeenForm):

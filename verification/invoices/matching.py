@@ -7,7 +7,7 @@ from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import TypedDict
 
-from monitoring.invoices import Figure
+from monitoring.snapshots.invoices import InvoiceFigure
 
 # Grouped in thousands, in lakhs or not at all; and no piece of a date, a time or a reference.
 NUMBER = re.compile(
@@ -21,7 +21,7 @@ ALIKE = 0.5
 CONTEXT = 50  # characters on each side
 
 
-class Sought(TypedDict):
+class SearchResult(TypedDict):
     is_found: bool
     line: str  # where it is, or else where the likeliest figure is
 
@@ -47,11 +47,11 @@ def _numbers(text: str) -> Iterator[_Number]:
             yield _Number(found[0], line[max(found.start() - CONTEXT, 0) : found.end() + CONTEXT].strip())
 
 
-def _spellings(figure: Figure) -> list[Decimal]:
+def _spellings(figure: InvoiceFigure) -> list[Decimal]:
     return [Decimal(figure["value"]).scaleb(places) for places in (0, *OTHER_UNITS.get(figure["unit"], ()))]
 
 
-def _likeness(figure: Figure, number: _Number) -> float:
+def _likeness(figure: InvoiceFigure, number: _Number) -> float:
     """A slip of the hand keeps most of the digits, and a wrong reading keeps the size."""
     typed = Decimal(figure["value"])
     ours, theirs = ("".join(map(str, value.normalize().as_tuple().digits)) for value in (typed, number.value))
@@ -59,7 +59,7 @@ def _likeness(figure: Figure, number: _Number) -> float:
     return max(SequenceMatcher(None, ours, theirs).ratio(), float(size))
 
 
-def seek(figures: Sequence[Figure], text: str) -> list[Sought] | None:
+def seek(figures: Sequence[InvoiceFigure], text: str) -> list[SearchResult] | None:
     """None if the text has no figures to look among, as with a scan."""
     numbers = list(_numbers(text))
     # A bill often leaves out what is nil.
@@ -71,10 +71,10 @@ def seek(figures: Sequence[Figure], text: str) -> list[Sought] | None:
     sought = []
     for figure, values, number in zip(figures, wanted, found, strict=True):
         if number or not values:
-            sought.append(Sought(is_found=True, line=number.line if number else ""))
+            sought.append(SearchResult(is_found=True, line=number.line if number else ""))
         else:
             likeness, line = max(
                 ((_likeness(figure, other), other.line) for other in others), default=(0, "")
             )
-            sought.append(Sought(is_found=False, line=line if likeness >= ALIKE else ""))
+            sought.append(SearchResult(is_found=False, line=line if likeness >= ALIKE else ""))
     return sought

@@ -7,11 +7,11 @@ from documents.text import texts_of
 from evidence import store
 from evidence.models import Blob
 from jobs import lanes, queue
-from monitoring import runs
-from monitoring.invoices import Invoice
 from monitoring.models import Run
-from verification.invoices.ledger import Ledger
+from monitoring.results import runs
+from monitoring.snapshots.invoices import SubmittedInvoice
 from verification.invoices.matching import seek
+from verification.invoices.status import InvoiceReview
 from verification.models import InvoiceSearch
 
 JOB = "invoices.search"
@@ -52,7 +52,7 @@ def own_text(page: int | None, pages: list[str], cited: set[int]) -> str:
 @queue.handles(JOB, lanes.DOCUMENTS)
 def search(submission_id: UUID) -> None:
     held = InvoiceSearch.objects.select_related("submission").get(submission=submission_id)
-    by_file: dict[str, list[tuple[Invoice, int | None]]] = {}
+    by_file: dict[str, list[tuple[SubmittedInvoice, int | None]]] = {}
     for invoice in held.submission.snapshot["invoices"]:
         if (document := invoice["document"]) and document["media_type"] == store.PDF:
             by_file.setdefault(document["sha256"], []).append((invoice, document["page"]))
@@ -62,7 +62,7 @@ def search(submission_id: UUID) -> None:
             cited = {page for _, page in by_file[blob.sha256] if page}
             for invoice, page in by_file[blob.sha256]:
                 held.sought[invoice["id"]] = seek(invoice["figures"], own_text(page, pages, cited))
-    held.suspects = Ledger(held.submission, held).suspects
+    held.suspects = InvoiceReview(held.submission, held).suspects
     held.save(update_fields=["sought", "suspects"])
 
 

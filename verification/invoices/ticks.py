@@ -11,13 +11,13 @@ from common.errors import Refused
 from monitoring.models import Submission
 from phrases import _
 from projects.access import record
-from verification import findings
-from verification.invoices.ledger import Entry, Ledger, Line
+from verification.invoices.status import FigureMatch, InvoiceReview, InvoiceStatus
 from verification.models import Finding, InvoiceTick
+from verification.review import findings
 from verification.team import at_work
 
 
-def _tick(actor: Membership, submission: Submission, entry: Entry, **how: Any) -> None:
+def _tick(actor: Membership, submission: Submission, entry: InvoiceStatus, **how: Any) -> None:
     on = {"period": submission.period, "engagement": submission.engagement}
     InvoiceTick.objects.create(**on, invoice=entry.invoice["id"], author=actor, **how)
 
@@ -25,7 +25,7 @@ def _tick(actor: Membership, submission: Submission, entry: Entry, **how: Any) -
 @transaction.atomic
 def confirm(actor: Membership, period_id: UUID, invoice_id: str, *, remark: str = "") -> None:
     submission = at_work(actor, period_id, to=_("check an invoice"))
-    entry = Ledger(submission).entry(invoice_id)
+    entry = InvoiceReview(submission).entry(invoice_id)
     if not remark.strip() and not entry.invoice["document"]:
         raise Refused(_("Nothing is attached. Say which document you saw."), field="remark")
     if not remark.strip() and entry.is_missing:
@@ -48,14 +48,14 @@ def raise_finding(actor: Membership, period_id: UUID, invoice_id: str, **words: 
     submission = at_work(actor, period_id, to=_("raise a finding"), statuses=findings.OPEN_TO_FINDINGS)
     finding = findings.raise_finding(actor, period_id, **words)
     # The entity may have changed the invoice meanwhile. The verifier has then been told, and goes on.
-    for entry in (entry for entry in Ledger(submission).entries if entry.invoice["id"] == invoice_id):
+    for entry in (entry for entry in InvoiceReview(submission).entries if entry.invoice["id"] == invoice_id):
         for draft in entry.open_drafts:
             findings.dispose(actor, submission, draft, finding=finding)
         _tick(actor, submission, entry, finding=finding)
     return finding
 
 
-def _said(line: Line) -> str:
+def _said(line: FigureMatch) -> str:
     figure = line.figure
     said = _("{label} is entered as {value} {unit}.").format(
         label=figure["label"], value=formats.number(figure["value"]), unit=figure["unit"]
@@ -74,7 +74,7 @@ def _said(line: Line) -> str:
     return said
 
 
-def first_words(entry: Entry) -> dict[str, str]:
+def first_words(entry: InvoiceStatus) -> dict[str, str]:
     """For the verifier to edit."""
     invoice, wrong = entry.invoice, [line for line in entry.lines if line.is_missing or line.differs]
     with_what = _("the meter") if wrong and not entry.is_missing else _("its document")

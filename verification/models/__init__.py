@@ -1,4 +1,13 @@
-from verification.models.desk import (
+from verification.models.findings import Disposal, Finding, Round
+from verification.models.reports import (
+    CorrectionRequest,
+    OwnCertificate,
+    Report,
+    Signature,
+    SigningRoot,
+    unguessable,
+)
+from verification.models.review import (
     POSITIVE,
     Casework,
     InvoiceSearch,
@@ -8,15 +17,6 @@ from verification.models.desk import (
     Reply,
     Verdict,
     Weighing,
-)
-from verification.models.findings import Disposal, Finding, Round
-from verification.models.reports import (
-    CorrectionRequest,
-    OwnCertificate,
-    Report,
-    Signature,
-    SigningRoot,
-    unguessable,
 )
 
 __all__ = [

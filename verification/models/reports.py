@@ -13,7 +13,7 @@ from evidence.models import Blob
 from jobs.models import Job
 from monitoring.models import Period, Run, Submission
 from phrases import _
-from verification.models.desk import POSITIVE, Opinion
+from verification.models.review import POSITIVE, Opinion
 
 
 def unguessable() -> str:

@@ -6,39 +6,39 @@ from django.urls import reverse
 from calc.questions.model import Kind
 from common import formats
 from monitoring.models import Period
-from monitoring.sight import Sight
+from monitoring.workflow.summary import PeriodSummary
 from phrases import _
 from projects.rows import Row
 from verification import team
 from verification.access import findings_visible_to, reports_visible_to, rounds_visible_to
 from verification.models import Report
-from verification.review import Review
-from verification.threads import Thread, names, of_period
+from verification.review.parameters import Review
+from verification.review.threads import Thread, names, of_period
 
 register = template.Library()
 
 
 @register.simple_tag
-def review_of(sight: Sight) -> Review | None:
-    return Review(sight.submission, sight.actor) if sight.submission else None
+def review_of(summary: PeriodSummary) -> Review | None:
+    return Review(summary.submission, summary.actor) if summary.submission else None
 
 
 @register.simple_tag
-def live_report(sight: Sight) -> Report | None:
-    visible = reports_visible_to(sight.actor).filter(period=sight.period)
+def live_report(summary: PeriodSummary) -> Report | None:
+    visible = reports_visible_to(summary.actor).filter(period=summary.period)
     return next((report for report in visible if report.is_live), None)
 
 
 @register.simple_tag
-def findings_of(sight: Sight) -> list[Thread]:
+def findings_of(summary: PeriodSummary) -> list[Thread]:
     """Those that are not closed. A draft has only the FARs that it inherits."""
-    found = of_period(sight.period, findings_visible_to(sight.actor), rounds_visible_to(sight.actor))
+    found = of_period(summary.period, findings_visible_to(summary.actor), rounds_visible_to(summary.actor))
     return [thread for thread in found if not thread.is_closed]
 
 
 @register.simple_tag
-def must_declare(sight: Sight) -> bool:
-    return team.must_declare(sight.actor, sight.period)
+def must_declare(summary: PeriodSummary) -> bool:
+    return team.must_declare(summary.actor, summary.period)
 
 
 def _records(row: Row | None) -> list[str]:

@@ -15,50 +15,55 @@ from common.canonical import fingerprint
 from common.errors import NotFound
 from common.forms import Form, posted
 from common.narrative import NarrativeForm, token
-from monitoring import lifecycle, materiality
+from monitoring import lifecycle
+from monitoring.checks import materiality
 from monitoring.models import Submission
-from monitoring.sight import Sight, sight_of
+from monitoring.workflow.summary import PeriodSummary, summary_of
 from phrases import _
 from reference.selectors import scheme_settings
-from verification import casework, notes, team, visits
+from verification import team
+from verification.casework import visits, working_file
+from verification.casework.narrative import SECTIONS
 from verification.forms.casework import ENTRY_FORMS, OpinionForm, PlanForm
-from verification.forms.desk import NoteForm
-from verification.narrative import SECTIONS
-from verification.views.desk import desk_context, suspects_for
+from verification.forms.review import NoteForm
+from verification.review import notes
+from verification.views.parameters import desk_context, suspects_for
 
 
-def agencys_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
+def agencys_own(actor: Membership, period_id: UUID) -> tuple[PeriodSummary, Submission]:
     """The working file exists for its agency alone."""
-    sight = sight_of(actor, period_id)
-    if (submission := sight.submitted()).engagement.acva_id != actor.organisation_id:
+    summary = summary_of(actor, period_id)
+    if (submission := summary.submitted()).engagement.acva_id != actor.organisation_id:
         raise NotFound
-    return sight, submission
+    return summary, submission
 
 
-def _teams_own(actor: Membership, period_id: UUID) -> tuple[Sight, Submission]:
-    sight, submission = agencys_own(actor, period_id)
-    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to=_("change this"))
-    return sight, submission
+def _teams_own(actor: Membership, period_id: UUID) -> tuple[PeriodSummary, Submission]:
+    summary, submission = agencys_own(actor, period_id)
+    lifecycle.require_party(actor, summary.period, lifecycle.TEAM, to=_("change this"))
+    return summary, submission
 
 
-def _form_page(request: HttpRequest, sight: Sight, form: Form, route: str, **words: Any) -> HttpResponse:
-    back = reverse(route, args=[sight.period.id])
-    return render(request, "verification/entry.html", desk_context(sight, form=form, back=back, **words))
+def _form_page(
+    request: HttpRequest, summary: PeriodSummary, form: Form, route: str, **words: Any
+) -> HttpResponse:
+    back = reverse(route, args=[summary.period.id])
+    return render(request, "verification/entry.html", desk_context(summary, form=form, back=back, **words))
 
 
 @page(READ)
 def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight, submission = agencys_own(actor, period_id)
+    summary, submission = agencys_own(actor, period_id)
     outcome = submission.current_run.result
     context = desk_context(
-        sight,
+        summary,
         tab="casework",
-        suspects=suspects_for(sight),
+        suspects=suspects_for(summary),
         engagement=submission.engagement,
-        casework=casework.casework_of(submission),
-        may_plan=team.may_work(actor, sight.period, team.BEFORE_REPORT),
+        casework=working_file.casework_of(submission),
+        may_plan=team.may_work(actor, summary.period, team.BEFORE_REPORT),
         visit_due=visits.why_due(submission),
-        notes=notes.notes_on(actor, sight.period),
+        notes=notes.notes_on(actor, summary.period),
         note_form=NoteForm(),
     )
     if outcome and outcome.totals:
@@ -70,17 +75,17 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
 
 @page(FORM)
 def plan(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight, submission = _teams_own(actor, period_id)
-    held = casework.casework_of(submission).plan
+    summary, submission = _teams_own(actor, period_id)
+    held = working_file.casework_of(submission).plan
     form = PlanForm(posted(request), initial={"plan": held, "seen": fingerprint(held)})
     if form.is_valid():
         with form.showing_refusals():
-            casework.write_plan(actor, period_id, **form.cleaned_data)
+            working_file.write_plan(actor, period_id, **form.cleaned_data)
             messages.success(request, _("The plan is saved."))
             return redirect("casework", period_id)
         form.renew(seen=fingerprint(held))
     return _form_page(
-        request, sight, form, "casework", title=_("The verification plan"), button=_("Save the plan")
+        request, summary, form, "casework", title=_("The verification plan"), button=_("Save the plan")
     )
 
 
@@ -88,16 +93,16 @@ def plan(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespon
 def entry(
     request: HttpRequest, actor: Membership, period_id: UUID, kind: str, entry_id: UUID | None = None
 ) -> HttpResponse:
-    sight, submission = _teams_own(actor, period_id)
+    summary, submission = _teams_own(actor, period_id)
     if kind not in ENTRY_FORMS:
         raise NotFound
-    worked = casework.casework_of(submission)
+    worked = working_file.casework_of(submission)
     if request.POST and all(entry["id"] != str(entry_id) for entry in getattr(worked, kind)):
         # A colleague has removed it meanwhile. What was typed is recorded anew.
         if "remove" in request.POST:
             return redirect("casework", period_id)
         entry_id = None
-    held = casework.entry_of(worked, kind, entry_id) if entry_id else {}
+    held = working_file.entry_of(worked, kind, entry_id) if entry_id else {}
     form = ENTRY_FORMS[kind](
         posted(request), initial={"interviewer": str(actor), **held, "seen": fingerprint(held)}
     )
@@ -105,25 +110,25 @@ def entry(
     if form.is_valid() or is_removal:
         with form.showing_refusals():
             fields, seen = None if is_removal else form.entry(), request.POST.get("seen", "")
-            casework.save_entry(actor, period_id, kind, fields, entry_id=entry_id, seen=seen)
+            working_file.save_entry(actor, period_id, kind, fields, entry_id=entry_id, seen=seen)
             messages.success(request, _("It is removed.") if is_removal else _("It is recorded."))
             return redirect("casework", period_id)
         form.renew(seen=fingerprint(held))
     title = (
         _("Change {noun}").format(noun=form.noun) if entry_id else _("Record {noun}").format(noun=form.noun)
     )
-    return _form_page(request, sight, form, "casework", title=title, button=_("Save"), may_remove=entry_id)
+    return _form_page(request, summary, form, "casework", title=title, button=_("Save"), may_remove=entry_id)
 
 
 @page(FORM)
 def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight, submission = _teams_own(actor, period_id)
-    held = casework.casework_of(submission)
-    seen = casework.opinion_token(held)
+    summary, submission = _teams_own(actor, period_id)
+    held = working_file.casework_of(submission)
+    seen = working_file.opinion_token(held)
     form = OpinionForm(posted(request), initial={"opinion": held.opinion, "basis": held.basis, "seen": seen})
     if form.is_valid():
         with form.showing_refusals():
-            casework.choose_opinion(actor, period_id, **form.cleaned_data)
+            working_file.choose_opinion(actor, period_id, **form.cleaned_data)
             return redirect("period-report", period_id)
         form.renew(seen=seen)
     issuing = _(" or ").join(scheme_settings().issuing_opinions)
@@ -132,7 +137,7 @@ def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
     ).format(issuing=issuing)
     return _form_page(
         request,
-        sight,
+        summary,
         form,
         "period-report",
         title=_("The opinion"),
@@ -143,12 +148,12 @@ def opinion(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 
 @page(FORM)
 def narrative(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight, submission = _teams_own(actor, period_id)
-    written = casework.written(submission)
+    summary, submission = _teams_own(actor, period_id)
+    written = working_file.written(submission)
     form = NarrativeForm(posted(request), sections=SECTIONS, initial={**written, "seen": token(written)})
     if form.is_valid():
         with form.showing_refusals():
-            casework.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
+            working_file.write_narrative(actor, period_id, form.texts(), seen=form.cleaned_data["seen"])
             messages.success(request, _("The report's text is saved."))
             return redirect("period-report", period_id)
         form.catch_up(written)
@@ -157,7 +162,7 @@ def narrative(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     )
     return _form_page(
         request,
-        sight,
+        summary,
         form,
         "period-report",
         title=_("Write the report"),

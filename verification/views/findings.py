@@ -19,29 +19,30 @@ from evidence.models import Evidence
 from monitoring import lifecycle
 from monitoring.access import periods_visible_to
 from monitoring.models import SIGNED, Period, Status, Submission
-from monitoring.sight import sight_of
-from monitoring.snapshots import rows_by_key
+from monitoring.snapshots.taking import rows_by_key
+from monitoring.workflow.summary import summary_of
 from phrases import _, ngettext
 from projects.access import own_project, owns, visible_project
 from projects.services import add_documents
 from projects.views.pages import project_context
-from verification import findings, team, threads
+from verification import team
 from verification.access import findings_visible_to, rounds_visible_to
-from verification.drafts import drafts_of
 from verification.forms.findings import AnswerForm, AssessmentForm, DismissalForm, FarForm, FindingForm
 from verification.invoices import ticks
-from verification.invoices.ledger import Ledger
+from verification.invoices.status import InvoiceReview
 from verification.models import Finding, Round
-from verification.review import Review
-from verification.sections import SECTIONS, topic_section
-from verification.threads import Thread
-from verification.views.desk import desk_context
+from verification.review import findings, threads
+from verification.review.draft_findings import drafts_of
+from verification.review.parameters import Review
+from verification.review.sections import SECTIONS, topic_section
+from verification.review.threads import Thread
+from verification.views.parameters import desk_context
 
 
 @page(FORM)
 def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight, form = sight_of(actor, period_id), DismissalForm(posted(request))
-    submission, ticked = sight.submitted(), request.POST.getlist("draft")
+    summary, form = summary_of(actor, period_id), DismissalForm(posted(request))
+    submission, ticked = summary.submitted(), request.POST.getlist("draft")
     if form.is_valid():
         with form.showing_refusals():
             findings.dismiss_drafts(actor, period_id, ticked, **form.cleaned_data)
@@ -55,7 +56,7 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     # The entity sees the same checks on the result page, but not what the team makes of them.
     drafts = drafts_of(submission) if submission.engagement.acva_id == actor.organisation_id else []
     context = desk_context(
-        sight,
+        summary,
         tab="findings",
         form=form,
         ticked=ticked,
@@ -68,7 +69,7 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
 
 
 def _about_invoice(request: HttpRequest, submission: Submission) -> dict[str, Any]:
-    words = ticks.first_words(Ledger(submission).entry(request.GET["invoice"]))
+    words = ticks.first_words(InvoiceReview(submission).entry(request.GET["invoice"]))
     description = f"{words['description']}\n{request.GET.get('said', '')}".strip()
     clause = rows_by_key(submission.snapshot)[words["key"]]["clause"]
     return {**words, "description": description, "requirement": clause, "section": "E.6"}
@@ -98,9 +99,9 @@ def _first_words(request: HttpRequest, submission: Submission) -> dict[str, Any]
 
 @page(FORM)
 def new(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    submission = sight.submitted()
-    lifecycle.require_party(actor, sight.period, lifecycle.TEAM, to=_("raise a finding"))
+    summary = summary_of(actor, period_id)
+    submission = summary.submitted()
+    lifecycle.require_party(actor, summary.period, lifecycle.TEAM, to=_("raise a finding"))
     rows, several = submission.snapshot["parameters"], len(submission.snapshot["vintages"]) > 1
     parameters = [
         (
@@ -130,7 +131,7 @@ def new(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespons
         form.renew(seen=submission.number)
     intro = _("The entity sees it at once. It cannot be changed afterwards, only assessed and closed.")
     context = desk_context(
-        sight, form=form, title=_("Raise a finding"), intro=intro, button=_("Raise the finding"), back=back
+        summary, form=form, title=_("Raise a finding"), intro=intro, button=_("Raise the finding"), back=back
     )
     return render(request, "form_page.html", context)
 
@@ -239,7 +240,7 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
     thread, project = thread_of(actor, finding), finding.project
     period, is_owner = thread.period, owns(actor, project)
     form: Form | HttpResponse | None = None
-    sight = sight_of(actor, period.id) if period else None
+    summary = summary_of(actor, period.id) if period else None
     if is_owner:
         form = _reply(request, actor, thread) if request.POST or findings.may_reply(thread) else None
     elif request.method == "POST":
@@ -251,15 +252,17 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
         form = _assess(request, actor, thread, period)
     if isinstance(form, HttpResponse):
         return form
-    context = desk_context(sight) if sight else project_context(actor, project)
+    context = desk_context(summary) if summary else project_context(actor, project)
     listing = (
-        ("findings", sight.period.id) if sight and sight.submission else ("project-findings", project.id)
+        ("findings", summary.period.id)
+        if summary and summary.submission
+        else ("project-findings", project.id)
     )
     context["crumbs"].append((_("Findings"), reverse(listing[0], args=[listing[1]])))
-    submitted = rows_by_key(sight.submission.snapshot) if sight and sight.submission else {}
+    submitted = rows_by_key(summary.submission.snapshot) if summary and summary.submission else {}
     papers: list[Any] = [document for round in reversed(thread.rounds) for document in round.documents.all()]
-    if sight and sight.submission and sight.submission.engagement.acva_id == actor.organisation_id:
-        context["entry"] = entry = Ledger(sight.submission).concerned_by(finding)
+    if summary and summary.submission and summary.submission.engagement.acva_id == actor.organisation_id:
+        context["entry"] = entry = InvoiceReview(summary.submission).concerned_by(finding)
         papers += [entry.invoice["document"]] if entry else []
     context |= {
         "thread": thread,

@@ -12,38 +12,38 @@ from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.forms import posted
 from monitoring import lifecycle
-from monitoring.snapshots import rows_by_key
+from monitoring.snapshots.taking import rows_by_key
 from phrases import _
-from verification.forms.desk import TickForm
+from verification.forms.review import TickForm
 from verification.invoices import ticks
-from verification.invoices.ledger import STATES, Ledger
+from verification.invoices.status import STATES, InvoiceReview
 from verification.views.casework import agencys_own
-from verification.views.desk import desk_context
+from verification.views.parameters import desk_context
 
 INVOICES_PER_PAGE = 100
 
 
 @page(READ)
 def listing(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight, submission = agencys_own(actor, period_id)
-    ledger, state = Ledger(submission), request.GET.get("state", "")
+    summary, submission = agencys_own(actor, period_id)
+    ledger, state = InvoiceReview(submission), request.GET.get("state", "")
     listed = [entry for entry in ledger.entries if state not in STATES or entry.state == state]
     context = desk_context(
-        sight,
+        summary,
         tab="invoices",
         ledger=ledger,
         state=state if state in STATES else "",
         page=Paginator(listed, INVOICES_PER_PAGE).get_page(request.GET.get("page")),
         following=ledger.next_to_check(),
-        moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
+        moves={transition.name for transition in lifecycle.open_to(actor, summary.period)},
     )
     return render(request, "verification/invoices.html", context)
 
 
 @page(FORM)
 def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: str) -> HttpResponse:
-    sight, submission = agencys_own(actor, period_id)
-    ledger, form = Ledger(submission), TickForm(posted(request))
+    summary, submission = agencys_own(actor, period_id)
+    ledger, form = InvoiceReview(submission), TickForm(posted(request))
     entry, following = ledger.entry(invoice_id), ledger.next_to_check(invoice_id)
     if form.is_valid():
         with form.showing_refusals():
@@ -55,7 +55,7 @@ def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: st
     ids = [invoice["id"] for invoice in submission.snapshot["invoices"]]
     place = ids.index(invoice_id)
     context = desk_context(
-        sight,
+        summary,
         form=form,
         entry=entry,
         invoice=entry.invoice,

@@ -16,20 +16,23 @@ from common.forms import posted
 from evidence import store
 from monitoring import lifecycle
 from monitoring.access import own_period
-from monitoring.sight import Sight, sight_of
 from monitoring.views.pages import period_context
+from monitoring.workflow.summary import PeriodSummary, summary_of
 from phrases import _
 from reference.selectors import scheme_settings
-from verification import casework, corrections, reports, signing, team
+from verification import team
 from verification.access import reports_visible_to, signed_reports_visible_to
-from verification.drafts import draft_id, drafts_of
+from verification.casework import working_file
 from verification.forms.reports import ReasonForm, ReportForm
-from verification.gate import gate
 from verification.models import Report
-from verification.packs import audit_pack
-from verification.roots import trust_pem
+from verification.reports import corrections, preparing
+from verification.reports.gate import gate
+from verification.reports.packs import audit_pack
+from verification.review.draft_findings import draft_id, drafts_of
+from verification.signing import signing_steps
+from verification.signing.roots import trust_pem
 from verification.views.casework import agencys_own
-from verification.views.desk import desk_context, suspects_for
+from verification.views.parameters import desk_context, suspects_for
 
 # In the session, the hashes of the unsigned PDFs that a signer has been sent.
 SERVED = "reports_served"
@@ -37,27 +40,30 @@ SERVED = "reports_served"
 
 @page(FORM)
 def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    period, submission = sight.period, sight.submitted()
+    summary = summary_of(actor, period_id)
+    period, submission = summary.period, summary.submitted()
     lifecycle.require_party(actor, period, lifecycle.LEAD, to=_("prepare the report"))
-    reviewers, blocking = reports.possible_reviewers(submission), reports.checks_needing_reasons(submission)
+    reviewers, blocking = (
+        preparing.possible_reviewers(submission),
+        preparing.checks_needing_reasons(submission),
+    )
     dismissed = {draft.id: draft.disposal.reason for draft in drafts_of(submission) if draft.disposal}
     initial = {f"reason_{n}": dismissed.get(draft_id(check), "") for n, check in enumerate(blocking)}
-    initial["seen"] = reports.seen_token(submission)
+    initial["seen"] = preparing.seen_token(submission)
     form = ReportForm(posted(request), reviewers=reviewers, blocking=blocking, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
-            reports.prepare_report(actor, period_id, **form.arguments())
+            preparing.prepare_report(actor, period_id, **form.arguments())
             return redirect("period-report", period_id)
         form.renew(seen=initial["seen"])
-    obstacles = lifecycle.obstacles(period, reports.MOVE)
+    obstacles = lifecycle.obstacles(period, preparing.MOVE)
     if not reviewers:
         obstacles.append(_("Your agency has no technical reviewer who took no part in this verification."))
     context = period_context(
-        sight,
+        summary,
         form=form,
-        casework=casework.casework_of(submission),
-        conclusion=casework.written(submission)["conclusion"],
+        casework=working_file.casework_of(submission),
+        conclusion=working_file.written(submission)["conclusion"],
         obstacles=[] if form.is_bound else obstacles,
         title=_("Send for technical review"),
         button=_("Prepare the report and send it"),
@@ -68,18 +74,18 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 
 @page(READ)
 def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    submission, period = sight.submitted(), sight.period
+    summary = summary_of(actor, period_id)
+    submission, period = summary.submitted(), summary.period
     visible = list(reports_visible_to(actor).filter(period=period_id))
     report = next((report for report in visible if report.is_live), None)
-    turn = signing.TURNS.get(report.status) if report else None
+    turn = signing_steps.TURNS.get(report.status) if report else None
     context = desk_context(
-        sight,
+        summary,
         tab="report",
         report=report,
         signer=turn.signer(report) if turn and report else None,
         earlier=[other for other in reversed(visible) if other != report],
-        moves={transition.name for transition in lifecycle.open_to(actor, sight.period)},
+        moves={transition.name for transition in lifecycle.open_to(actor, summary.period)},
         is_on_team=lifecycle.TEAM.includes(actor, period),
         correction=report and corrections.open_request(report),
         issuing_opinions=scheme_settings().issuing_opinions,
@@ -91,8 +97,8 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     if is_ours and period.status in team.BEFORE_REPORT:
         context |= {
             "gate": gate(submission),
-            "suspects": suspects_for(sight),
-            "casework": casework.casework_of(submission),
+            "suspects": suspects_for(summary),
+            "casework": working_file.casework_of(submission),
             "may_write": team.may_work(actor, period, team.BEFORE_REPORT),
         }
         context["is_clear"] = not any(faults for _, faults, _ in context["gate"])
@@ -104,17 +110,17 @@ def draft(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespo
     __, submission = agencys_own(actor, period_id)
     if request.method == "POST":
         try:
-            reports.request_draft(actor, period_id)
+            preparing.request_draft(actor, period_id)
         except Refused as refusal:
             messages.error(request, refusal.message)
-    elif held := casework.casework_of(submission).draft:
+    elif held := working_file.casework_of(submission).draft:
         return store.download(held, "verification-report-draft.pdf", inline=True)
     return redirect("period-report", period_id)
 
 
 @page(ACTION)
 def retry(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpResponse:
-    signing.retry_rendering(actor, report_id)
+    signing_steps.retry_rendering(actor, report_id)
     return redirect("period-report", find(reports_visible_to(actor), id=report_id).period_id)
 
 
@@ -144,15 +150,21 @@ def pack(request: HttpRequest, actor: Membership, report_id: UUID) -> FileRespon
 
 
 def _reason_page(
-    request: HttpRequest, sight: Sight, act: Callable[..., None], *, done: str, title: str, intro: str
+    request: HttpRequest,
+    summary: PeriodSummary,
+    act: Callable[..., None],
+    *,
+    done: str,
+    title: str,
+    intro: str,
 ) -> HttpResponse:
-    form, back = ReasonForm(posted(request)), reverse("period-report", args=[sight.period.id])
+    form, back = ReasonForm(posted(request)), reverse("period-report", args=[summary.period.id])
     if form.is_valid():
         with form.showing_refusals():
-            act(sight.actor, sight.period.id, **form.cleaned_data)
+            act(summary.actor, summary.period.id, **form.cleaned_data)
             messages.success(request, done)
             return redirect(back)
-    context = period_context(sight, form=form, title=title, intro=intro, button=title, back=back)
+    context = period_context(summary, form=form, title=title, intro=intro, button=title, back=back)
     return render(request, "form_page.html", context)
 
 
@@ -162,7 +174,7 @@ def ask_for_correction(request: HttpRequest, actor: Membership, period_id: UUID)
     lifecycle.require_party(actor, period, lifecycle.SIGNATORY, to=_("ask for a correction"))
     return _reason_page(
         request,
-        sight_of(actor, period_id),
+        summary_of(actor, period_id),
         corrections.ask_for_correction,
         done=_("Your request has gone to the verifier."),
         title=_("Ask for a correction"),
@@ -172,14 +184,14 @@ def ask_for_correction(request: HttpRequest, actor: Membership, period_id: UUID)
 
 @page(FORM)
 def decline_correction(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
-    sight = sight_of(actor, period_id)
-    lifecycle.require_party(actor, sight.period, lifecycle.SIGNING_AGENCY, to=_("decline a correction"))
+    summary = summary_of(actor, period_id)
+    lifecycle.require_party(actor, summary.period, lifecycle.SIGNING_AGENCY, to=_("decline a correction"))
     words = {
         "done": _("The request is declined."),
         "title": _("Decline the request"),
         "intro": _("The report then stands."),
     }
-    return _reason_page(request, sight, corrections.decline_correction, **words)
+    return _reason_page(request, summary, corrections.decline_correction, **words)
 
 
 @public_page

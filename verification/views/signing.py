@@ -12,15 +12,15 @@ from accounts.models import Membership
 from common.errors import Refused, find
 from common.forms import posted
 from evidence.store import check_upload
-from monitoring.sight import sight_of
 from monitoring.views.pages import period_context
+from monitoring.workflow.summary import summary_of
 from phrases import _
 from projects.engagements import has_declared
-from verification import certificates, signing
 from verification.access import reports_visible_to
 from verification.forms.reports import CertificateForm, SigningForm
 from verification.models import OwnCertificate, Report
-from verification.roots import further_roots
+from verification.signing import certificates, signing_steps
+from verification.signing.roots import further_roots
 from verification.views.report import SERVED
 
 LARGEST_CERTIFICATE = 1024 * 1024
@@ -33,10 +33,10 @@ def _sign(request: HttpRequest, actor: Membership, report: Report, form: Signing
             _("Open the PDF and read it first. This very version has not been sent to your browser.")
         )
     if "own" not in request.POST:
-        signing.request_signature(actor, report.id, seen=seen)
+        signing_steps.request_signature(actor, report.id, seen=seen)
     elif signed:
         check_upload(signed)
-        signing.add_own_signature(actor, report.id, signed.read(), seen=seen)
+        signing_steps.add_own_signature(actor, report.id, signed.read(), seen=seen)
     else:
         raise Refused(_("Choose the PDF that you signed."), field="signed")
 
@@ -46,7 +46,7 @@ def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpRespon
     report = find(reports_visible_to(actor), id=report_id)
     back = reverse("period-report", args=[report.period_id])
     try:
-        turn = signing.turn_of(actor, report)
+        turn = signing_steps.turn_of(actor, report)
     except Refused as refusal:
         messages.error(request, refusal.message)
         return redirect(back)
@@ -63,7 +63,7 @@ def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpRespon
             _sign(request, actor, report, form)
             return redirect(back)
     context = period_context(
-        sight_of(actor, report.period_id),
+        summary_of(actor, report.period_id),
         form=form,
         report=report,
         turn=turn,

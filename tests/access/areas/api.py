@@ -26,7 +26,8 @@ from tests.access.rules import (
     signed_reports,
     submitted_only,
 )
-from verification import casework, reports
+from verification.casework import working_file
+from verification.reports import preparing
 
 OWN, AGENCY = (ENTITY,), (ACVA,)
 ENTITY_HEADS, ACVA_HEADS = (SIGNATORY, (ENTITY, "admin")), (LEAD, (ACVA, "admin"))
@@ -48,8 +49,8 @@ FINDING = {"kind": "CL", "title": "Whose?", "description": "Say whose."}
 def extend(world):
     verifier = world.members[ACVA, "verifier"]
     for kind in ("visits", "interviews"):
-        casework.save_entry(verifier, world.in_review.id, kind, ENTRIES[kind])
-    worked = reports.request_draft(verifier, world.in_review.id)
+        working_file.save_entry(verifier, world.in_review.id, kind, ENTRIES[kind])
+    worked = preparing.request_draft(verifier, world.in_review.id)
     worked.draft = world.signed_report.pdf
     worked.save()
     world.entries = {kind: getattr(worked, kind)[0]["id"] for kind in ENTRIES}

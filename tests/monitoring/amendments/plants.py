@@ -6,12 +6,13 @@ from decimal import Decimal
 from dateutil.relativedelta import relativedelta
 
 from common.errors import Refused
-from monitoring import bills, lifecycle, readings
-from monitoring.readings import NewReading
-from monitoring.tasklist import Draft
-from projects import plan
-from projects.answers import Entry
-from projects.sheet import Sheet
+from monitoring import lifecycle
+from monitoring.metering import bills, readings
+from monitoring.metering.readings import NewReading
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.steps import Steps
 
@@ -80,7 +81,7 @@ def credits_of(period):
 
 def would_give(period):
     """If it were submitted again."""
-    return sum(vintage.result.credits for vintage in Draft(period).computed)
+    return sum(vintage.result.credits for vintage in DraftPeriod(period).computed)
 
 
 def in_the_way(period, move):
@@ -111,11 +112,11 @@ def change_bill(steps, first_day, point="A", **mwh):
 
 def rename(steps, name, new):
     item_id = steps.item_id(name)
-    seen = Sheet(steps.project).revision(item_id)
-    plan.change_item(steps.preparer, steps.project.id, item_id, seen=seen, name=new, entries={})
+    seen = AnswerSet(steps.project).revision(item_id)
+    editing.change_item(steps.preparer, steps.project.id, item_id, seen=seen, name=new, entries={})
 
 
 def add_bare_certificate(steps, serial, day, error="0.05"):
     """With no document."""
     stated = {"serial": serial, "class": "0.2", "laboratory": "Fictional Meter Testing Laboratory"}
-    steps.add("calibration", f"{serial}/{day}", serial, date=Entry(day), error=error, **stated)
+    steps.add("calibration", f"{serial}/{day}", serial, date=AnswerInput(day), error=error, **stated)

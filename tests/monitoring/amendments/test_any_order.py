@@ -25,15 +25,16 @@ from hypothesis.stateful import (
 
 from calc.questions.model import Origin
 from common.errors import Forbidden, Refused
-from monitoring import deliveries, runs
-from monitoring.cases import compute
 from monitoring.checks import all_checks
-from monitoring.readings import NewReading
-from monitoring.sheet import sheets
-from monitoring.snapshots import take_snapshot
-from projects.answers import Entry
-from registry import public
+from monitoring.fuel import deliveries
+from monitoring.metering.readings import NewReading
+from monitoring.periods.answer_set import answer_sets_of
+from monitoring.results import runs
+from monitoring.snapshots.cases import compute
+from monitoring.snapshots.taking import take_snapshot
+from projects.plan.answers import AnswerInput
 from registry.models import Block
+from registry.public import register
 from satyapan.demo import projects
 from tests.monitoring.amendments import plants
 from tests.pages import client_of, send
@@ -67,7 +68,7 @@ def fresh_credits(project):
     if project.items.filter(name=THEIRS).exists():
         return found
     for period in project.periods.all():
-        snapshot = take_snapshot(period, sheets(period))
+        snapshot = take_snapshot(period, answer_sets_of(period))
         [vintage] = compute(snapshot, [], carried)
         if not vintage.result or is_blocked(snapshot, vintage):
             break
@@ -79,7 +80,7 @@ def sound_credits(project):
     """By period: in force, and not in question."""
     found = {}
     if Block.objects.filter(project=project).exists():
-        for stretch in public.look_up(f"P{project.serial:05}-V2025-1 to 99999999")[1]:
+        for stretch in register.look_up(f"P{project.serial:05}-V2025-1 to 99999999")[1]:
             number = stretch.issuance.period.number
             found[number] = found.get(number, 0) + stretch.credits * (stretch.status == "issued")
     return found
@@ -338,7 +339,7 @@ def started(cast, moves, imported):
         steps.type_monthly(period, "Lights", "80")
         steps.answer(period, "Set", generated_mwh="80")
         stock = {"opening_stock": str((60 - 20 * index) * bool(index)), "closing_stock": str(40 - 20 * index)}
-        values = {"ncv": Entry(origin=Origin.DELIVERIES), "ef": Entry(origin=Origin.IPCC)}
+        values = {"ncv": AnswerInput(origin=Origin.DELIVERIES), "ef": AnswerInput(origin=Origin.IPCC)}
         steps.answer(period, "Diesel", quantity="20", **stock, **values)
     machine = Project(steps, edits_after_issuance=True)
     for month, count in zip(MONTHS, moves, strict=True):

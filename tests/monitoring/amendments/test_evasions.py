@@ -7,8 +7,10 @@ import pytest
 
 from common.errors import Refused
 from common.explanations import explained
-from monitoring import bills, carry, dependence, readings
-from monitoring.readings import NewReading
+from monitoring.amendments import in_question
+from monitoring.metering import bills, readings
+from monitoring.metering.readings import NewReading
+from monitoring.results import carry_over
 from registry.models import Claim
 from satyapan.demo import projects
 from tests.monitoring.amendments import plants
@@ -27,7 +29,7 @@ def test_an_opening_position_that_no_longer_meets_the_period_holds_it(parties, d
     steps = plants.plant(parties, more=reported_elsewhere)
     may = plants.submitted(steps, 5)
     steps.change("Elsewhere", last_day=day)
-    assert said in dependence.obstacles(may)[0]
+    assert said in in_question.obstacles(may)[0]
 
 
 def test_credits_do_not_move_between_vintages(park):
@@ -43,7 +45,7 @@ def test_credits_do_not_move_between_vintages(park):
     how = {"seen": readings.revision(item), "replacing": item.readings.get(series="invoice").id}
     moved = bills.Bill("invoice", *april, {"export": Decimal(3000)})
     bills.save_bill(park.preparer, park.project.id, item.id, moved, **how)
-    assert "vintage 2026-27 from 4,200 to 2,100" in dependence.obstacles(period)[0]
+    assert "vintage 2026-27 from 4,200 to 2,100" in in_question.obstacles(period)[0]
 
 
 def test_an_overdue_meter_that_can_be_tested_after_all_closes_the_gate_even_once_assessed(parties):
@@ -63,7 +65,7 @@ def test_a_kinder_change_hides_no_harm_that_is_done_in_two_steps(parties):
     steps.change("M-A/2025-01", date=date(2024, 1, 1))
     assert holding() == []
     steps.change("M-A", interval_months="12")
-    assert "Only an earlier amendment" in dependence.obstacles(april)[0]
+    assert "Only an earlier amendment" in in_question.obstacles(april)[0]
 
 
 def test_a_blank_that_stops_the_calculation_erases_no_deficit_and_cannot_be_assessed(park):
@@ -72,7 +74,7 @@ def test_a_blank_that_stops_the_calculation_erases_no_deficit_and_cannot_be_asse
     park.add_bill("A", *APRIL, **{"import": "4000"})
     assess(park, *holding())
     park.change("M-A", **{"class": None})
-    assert Decimal(carry.brought_forward(may)["deficit_tco2"]) == Decimal("2800.4")
+    assert Decimal(carry_over.brought_forward(may)["deficit_tco2"]) == Decimal("2800.4")
     with pytest.raises(Refused, match="cannot be calculated on today's records"):
         assess(park, *holding())
 

@@ -9,15 +9,16 @@ from django.db import IntegrityError, transaction
 from activity.models import Notification
 from calc.questions.model import Origin
 from common.errors import Forbidden, NotFound, Refused, Stale
-from monitoring import carry, deliveries, dependence, runs
 from monitoring.access import impacts_visible_to
-from monitoring.amendments import assessing
+from monitoring.amendments import assessing, in_question
 from monitoring.amendments.holds import all_holds
+from monitoring.fuel import deliveries
+from monitoring.metering.readings import NewReading
 from monitoring.models import Amendment, Assessment, Impact, Judgement
-from monitoring.readings import NewReading
+from monitoring.results import carry_over, runs
 from projects import engagements
-from projects.answers import Entry
-from registry import overlaps
+from projects.plan.answers import AnswerInput
+from registry.double_counting import overlaps
 from registry.models import Overlap
 from satyapan.demo import projects
 from tests.monitoring.amendments import plants
@@ -160,7 +161,7 @@ def test_a_hold_bars_acceptance_and_every_later_period_but_no_earlier_one(park, 
     june = plants.submitted(park, 6)
     park.add_bill("A", *plants.days_of(5), export="3000")
     assert "lowers the credits of period 2 from 4,200 to 2,100" in in_the_way(may, "accept")
-    assert "period 2" in " ".join(dependence.obstacles(june))
+    assert "period 2" in " ".join(in_question.obstacles(june))
     assert issued_or_none(park, april) == 4200
 
 
@@ -179,10 +180,10 @@ def test_a_resubmission_lifts_a_hold_and_going_on_without_one_does_not(park):
     lead = park.acva["lead_verifier"]
     park.move(lead, april, "return", "See the bill.")
     park.move(lead, april, "resume", "No answer.")
-    assert dependence.obstacles(april)
+    assert in_question.obstacles(april)
     park.move(lead, april, "return", "See the bill.")
     park.submit(april)
-    assert dependence.obstacles(april) == [] and credits_of(april) == 2100
+    assert in_question.obstacles(april) == [] and credits_of(april) == 2100
 
 
 def test_what_changed_while_a_period_was_returned_is_judged_when_its_review_goes_on(park):
@@ -209,7 +210,7 @@ def test_a_deeper_deficit_is_carried_even_when_the_report_stands(park):
     park.approve_rest(may)
     park.sign(park.prepare_report(may))
     park.accept(may)
-    assert issued_or_none(park, may) == 1400 and dependence.flags(april) == []
+    assert issued_or_none(park, may) == 1400 and in_question.flags(april) == []
 
 
 def test_credits_issued_on_too_small_a_deficit_stay_in_question_after_an_assessment(park):
@@ -217,7 +218,7 @@ def test_credits_issued_on_too_small_a_deficit_stay_in_question_after_an_assessm
     park.issue(may := plants.accepted(park, 5))
     park.add_bill("A", *APRIL, **{"import": "4000"})
     assess(park, *holding())
-    assert "would give 1,400 credits, not 3,500" in dependence.obstacles(may)[0]
+    assert "would give 1,400 credits, not 3,500" in in_question.obstacles(may)[0]
 
 
 def test_a_harmless_loss_counts_once_the_carry_over_has_changed(park, april):
@@ -238,8 +239,8 @@ def test_carry_overs_are_merged_part_by_part():
         "earlier_fuels": {"site": {"plant": [{"fuel": "diesel", "ef": "ipcc"}]}},
     }
     history = {"earlier_daily": {"lowest": "5", "highest": "11"}, "earlier_gap": "2025-04-02"}
-    assert (merged := carry.less_favourable(one, other)) == other | {"quantities": {"m": history}}
-    assert carry.less_favourable(merged, one) == merged == carry.less_favourable(other, one)
+    assert (merged := carry_over.less_favourable(one, other)) == other | {"quantities": {"m": history}}
+    assert carry_over.less_favourable(merged, one) == merged == carry_over.less_favourable(other, one)
 
 
 def test_the_entity_the_agency_and_the_registry_are_told_and_nobody_else(park, april):
@@ -295,7 +296,7 @@ def test_a_match_with_another_project_is_the_registrys_to_clear_first(park, apri
     warning = Overlap.objects.get(kind="invoice")
     overlaps.clear_overlap(park.registry["admin"], warning.id, seen=warning.facts, reason="Two sellers.")
     assess(park, amendment)
-    assert dependence.obstacles(april) == []
+    assert in_question.obstacles(april) == []
 
 
 def test_no_assessment_lifts_a_meter_that_is_counted_twice_until_it_is_put_right(late, late_april):
@@ -350,7 +351,7 @@ def test_a_corrected_fuel_invoice_reaches_the_period_that_burnt_its_stock(factor
     factory.type_monthly(second, "New ring frames", "660", "690", "650")
     factory.answer(second, "Gas engine", generated_mwh="3600")
     stock = {"quantity": "700", "opening_stock": "700", "closing_stock": "0"}
-    values = {"ncv": Entry(origin=Origin.DELIVERIES), "ef": Entry(origin=Origin.IPCC)}
+    values = {"ncv": AnswerInput(origin=Origin.DELIVERIES), "ef": AnswerInput(origin=Origin.IPCC)}
     factory.answer(second, "Natural gas", **stock, **values)
     factory.answer(second, "", grid_data=projects.CEA_YEAR)
     factory.submit(first), factory.submit(second)
@@ -361,4 +362,4 @@ def test_a_corrected_fuel_invoice_reaches_the_period_that_burnt_its_stock(factor
     )
     how = {"seen": deliveries.revision(gas), "replacing": gas.deliveries.get(number="G-LAST").id}
     deliveries.save_delivery(factory.preparer, factory.project.id, gas.id, right, **how)
-    assert "lowers the credits of period 2 from 527 to 496" in " ".join(dependence.obstacles(second))
+    assert "lowers the credits of period 2 from 527 to 496" in " ".join(in_question.obstacles(second))

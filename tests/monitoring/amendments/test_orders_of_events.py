@@ -5,8 +5,9 @@ from datetime import date
 from django.test import Client
 from django.urls import reverse
 
-from registry import public, vintages
+from registry.credits import vintages
 from registry.models import Overlap
+from registry.public import register
 from tests.monitoring.amendments import plants
 from tests.monitoring.amendments.plants import APRIL, MAY_DAY, in_the_way, issued_or_none
 from tests.pages import client_of, text_of
@@ -73,7 +74,7 @@ def test_issued_credits_are_in_question_at_once_and_everywhere(late, late_april)
     may = plants.accepted(late, 5)
     credits = late.issue(late_april).issued + late.issue(may).issued
     late.add_bill("A", *APRIL, export="3000")
-    __, found = public.look_up(f"P{late.project.serial:05}-V2025-1 to {credits}")
+    __, found = register.look_up(f"P{late.project.serial:05}-V2025-1 to {credits}")
     assert sum(stretch.credits for stretch in found if stretch.status == "in_question") == credits
     assert vintages.totals("2025-26")["in_question"] == credits
 

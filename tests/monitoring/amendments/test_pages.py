@@ -13,13 +13,13 @@ from audit.models import Entry
 from evidence.models import Evidence
 from monitoring.models import Amendment
 from projects import engagements
-from registry import cad_trust
+from registry.public import cad_trust
 from satyapan.demo.papers import paper
-from tests.api.programs import Program, spot
+from tests.api.programs import Program, item_page
 from tests.monitoring.amendments import plants
 from tests.monitoring.amendments.plants import APRIL
 from tests.pages import client_of, send, text_of
-from verification.printing import report_html
+from verification.reports.html import report_html
 
 BILL = {
     "series": "invoice",
@@ -162,7 +162,7 @@ def test_every_page_and_export_gives_one_figure_for_credits_in_question(park, ap
 
 def test_a_program_may_give_its_reason_and_the_lead_assesses_through_the_api(park, april):
     entity, lead = Program(park.preparer), Program(park.acva["lead_verifier"])
-    route = spot(park, april, "A") + "bills/"
+    route = item_page(park, april, "A") + "bills/"
     [bill] = entity.post(route, **BILL, export="3000", seen=entity.seen(route))["results"]
     entity.delete(f"{route}{bill['id']}/", seen=entity.seen(route), amendment_reason="दूसरे संयंत्र का बिल")
     added, removed = lead.listed("amendments/", period=april.id)

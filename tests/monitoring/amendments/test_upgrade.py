@@ -8,9 +8,10 @@ import pytest
 from django.apps import apps
 
 from jobs.models import Job
-from monitoring import dependence, runs
 from monitoring.access import impacts_visible_to
+from monitoring.amendments import in_question
 from monitoring.models import Amendment
+from monitoring.results import runs
 from projects import amending
 from tests.monitoring.amendments import plants
 from tests.monitoring.amendments.plants import APRIL, in_the_way, issued_or_none
@@ -61,13 +62,13 @@ def test_an_edit_that_comes_before_the_worker_hides_no_earlier_bill(park, april,
 
 
 def test_a_result_that_todays_rules_lower_is_held_until_it_is_assessed(park):
-    with patch("monitoring.runs.credits_of", return_value=5000):
+    with patch("monitoring.results.runs.credits_of", return_value=5000):
         park.issue(april := plants.accepted(park))
     upgrade(), park.work()
-    [message] = dependence.obstacles(april)
+    [message] = in_question.obstacles(april)
     assert "calculation rules changed" in message and "from 5,000 to 4,200" in message
     assess(park, *holding())
-    assert dependence.obstacles(april) == []
+    assert in_question.obstacles(april) == []
 
 
 def test_a_result_of_an_earlier_engine_is_recalculated_before_it_is_signed(park):
@@ -81,7 +82,7 @@ def test_a_result_of_an_earlier_engine_is_recalculated_before_it_is_signed(park)
 
 def test_a_judgement_that_failed_still_holds_and_can_be_tried_again(park, april):
     upgrade()
-    with patch("monitoring.amendments.catching_up.judge_rules", side_effect=KeyError):
+    with patch("monitoring.amendments.backfill.judge_rules", side_effect=KeyError):
         park.work()
     client, page = client_of(park.registry["admin"]), Amendment.objects.get().get_absolute_url()
     assert "The recalculation failed" in text_of(client.get(page)) and issued_or_none(park, april) is None

@@ -2,7 +2,7 @@
 
 from django.urls import reverse
 
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from reference.vintages import months
 from tests.api.programs import Program
 from tests.pages import client_of, send, text_of
@@ -44,12 +44,12 @@ class Desk:
 
 def credits(period):
     period.refresh_from_db()
-    return sum(vintage.result.credits for vintage in Draft(period).computed)
+    return sum(vintage.result.credits for vintage in DraftPeriod(period).computed)
 
 
 def row(period, field):
     period.refresh_from_db()
-    return next(row for row in Draft(period).snapshot["parameters"] if row["field"] == field)
+    return next(row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == field)
 
 
 def billed_year(mill, year, billed=BILLED):

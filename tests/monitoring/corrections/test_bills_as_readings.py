@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from tests.monitoring.corrections.desks import BILLED, Desk, billed_year, credits, row
 from tests.pages import send
 
@@ -88,6 +88,6 @@ def test_it_follows_its_bill_on_submitted_days(mill, year):
 
 def test_a_stored_reading_whose_bill_is_gone_blocks_until_the_bill_is_entered(mill, year, desk):
     desk.item.readings.filter(series="invoice").delete()
-    assert ("bill_removed", "blocking") in [(c["code"], c["severity"]) for c in Draft(year).checks]
+    assert ("bill_removed", "blocking") in [(c["code"], c["severity"]) for c in DraftPeriod(year).checks]
     desk.send("bill-add", **JULY, **{"import": "103000"})
-    assert held(desk)[0][2] == "103" and "bill_removed" not in [c["code"] for c in Draft(year).checks]
+    assert held(desk)[0][2] == "103" and "bill_removed" not in [c["code"] for c in DraftPeriod(year).checks]

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from tests.monitoring.corrections.desks import Desk, row
 from tests.pages import send, text_of
@@ -34,7 +34,7 @@ def test_the_rest_of_another_plants_file_is_asked_about_and_goes(solar, desk):
     assert {r.mwh for r in desk.main()} == {"50", "0"}
     send(desk.client, page + "?rest=remove")
     october = solar.open(*OCTOBER)
-    assert not Draft(october).tasks[0][1][0].is_done
+    assert not DraftPeriod(october).tasks[0][1][0].is_done
     assert {r.mwh for r in desk.main()} == {"40", "0"} and desk.main()[-1].last_day == SEPTEMBER
 
 

@@ -5,9 +5,9 @@ from importlib import import_module
 
 from django.apps import apps
 
-from monitoring import dependence
+from monitoring.amendments import in_question
 from monitoring.models import Parameter, Reading
-from monitoring.tasklist import Draft
+from monitoring.workflow.tasklist import DraftPeriod
 from tests.monitoring.corrections.desks import BILLED, billed_year, credits
 from tests.monitoring.corrections.test_typed_totals import DECEMBER, lacks, redate
 
@@ -30,9 +30,9 @@ def test_a_copy_that_was_out_of_step_takes_its_bills_figure(mill, year):
 def test_what_was_right_keeps_its_fingerprints(mill, year):
     billed_year(mill, year)
     redate(mill, year, end=date(2026, 4, 30))
-    before = Draft(year).snapshot
+    before = DraftPeriod(year).snapshot
     upgrade()
-    assert Draft(year).snapshot == before
+    assert DraftPeriod(year).snapshot == before
 
 
 def test_the_log_shows_which_totals_were_typed_for_other_days(mill, year):
@@ -53,5 +53,5 @@ def test_a_period_submitted_with_totals_for_other_days_is_held(mill, year):
     upgrade()
     mill.work()
     year.refresh_from_db()
-    [message] = dependence.obstacles(year)
+    [message] = in_question.obstacles(year)
     assert "typed before the period's dates were changed" in message

@@ -6,8 +6,8 @@ import pytest
 from django.urls import reverse
 
 from common.errors import Refused
-from monitoring.sheet import sheet_for
-from monitoring.tasklist import Draft
+from monitoring.periods.answer_set import answer_set_for
+from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from tests.monitoring.corrections.desks import Desk, billed_year, credits, row
 from tests.pages import client_of, send, text_of
@@ -24,14 +24,14 @@ def redate(steps, period, **days):
 
 
 def lacks(period):
-    return [lack for _, tasks in Draft(period).tasks for task in tasks for lack in task.lacks]
+    return [lack for _, tasks in DraftPeriod(period).tasks for task in tasks for lack in task.lacks]
 
 
 def test_a_shorter_year_asks_for_its_totals_again(mill, year):
     billed_year(mill, year)
     assert credits(year) == 398
     redate(mill, year, end=DECEMBER)
-    assert Draft(year).computed[0].result is None
+    assert DraftPeriod(year).computed[0].result is None
     assert lacks(year) == ["Production (t of cloth) (for the new dates)"]
     with pytest.raises(Refused, match="Production"):
         mill.submit(year)
@@ -69,7 +69,7 @@ def test_a_lasting_answer_follows_its_latest_correction(mill, year):
 def test_a_form_opened_for_the_old_days_is_not_saved(mill, year):
     desk = Desk(mill, year, "Old looms")
     mill.answer(year, "Old looms", units=None)
-    seen = sheet_for(year, "2025-26").revision(str(desk.item.id))
+    seen = answer_set_for(year, "2025-26").revision(str(desk.item.id))
     redate(mill, year, end=DECEMBER)
     sent = desk.client.post(desk.url("period-item"), {"seen": seen, "asked": "units", "units": "1763"})
     assert "changed after you opened" in text_of(sent)

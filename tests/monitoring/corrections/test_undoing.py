@@ -8,10 +8,11 @@ from django.urls import reverse
 
 from accounts.people import projects_of
 from evidence.models import Evidence
-from monitoring.tasklist import Draft
-from projects import plan, revisions
-from projects.changes import changes_of
-from projects.sheet import Sheet
+from monitoring.workflow.tasklist import DraftPeriod
+from projects.plan import editing
+from projects.plan.answer_set import AnswerSet
+from projects.revisions import proposing
+from projects.revisions.changes import changes_of
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from tests.api.programs import Program
@@ -75,7 +76,7 @@ def page(steps, name, item):
 
 
 def site_of(steps, name, version=None):
-    return Sheet(steps.project, version).node(steps.item_id(name)).parent.name
+    return AnswerSet(steps.project, version).node(steps.item_id(name)).parent.name
 
 
 def test_a_source_moves_with_its_meter_and_readings(parties):
@@ -99,19 +100,21 @@ def test_a_registered_source_moves_only_from_a_revision_on(pumps, undoing):
     client, move = client_of(pumps.preparer), page(pumps, "plan-move", "New motors")
     assert "Start a revision" in text_of(client.get(move))
     ids = pumps.preparer, pumps.project.id
-    revision = revisions.start_revision(
+    revision = proposing.start_revision(
         *ids, reason="It is in the other shed.", applies_from=date(2025, 7, 1)
     )
-    site = plan.add_item(*ids, parent_id=pumps.item_id(""), kind="site", name="Shed 2", entries={}, version=1)
+    site = editing.add_item(
+        *ids, parent_id=pumps.item_id(""), kind="site", name="Shed 2", entries={}, version=1
+    )
     send(client, move + "?plan=1", parent=site.id)
     assert (site_of(pumps, "New motors", 0), site_of(pumps, "New motors", 1)) == ("Dye house", "Shed 2")
-    (line,) = next(c for c in changes_of(Sheet(pumps.project, 1)) if c["state"] == "changed")["lines"]
+    (line,) = next(c for c in changes_of(AnswerSet(pumps.project, 1)) if c["state"] == "changed")["lines"]
     assert (line["before"], line["after"]) == ("Dye house", "Shed 2")
     if undoing == "abandon":
-        revisions.abandon_revision(pumps.preparer, revision.id, seen=revisions.token(revision))
-        revisions.start_revision(*ids, reason="Another.", applies_from=date(2025, 7, 1))
+        proposing.abandon_revision(pumps.preparer, revision.id, seen=proposing.token(revision))
+        proposing.start_revision(*ids, reason="Another.", applies_from=date(2025, 7, 1))
     else:
-        plan.remove_item(*ids, str(site.id), version=1)
+        editing.remove_item(*ids, str(site.id), version=1)
     assert site_of(pumps, "New motors", 1) == "Dye house"
 
 
@@ -120,18 +123,18 @@ def test_an_approved_move_counts_from_its_day_and_leaves_earlier_periods(pumps):
     revising = Revising.start(pumps, date(2025, 7, 1))
     revising.add("site", "Shed 2", **SITE)
     ids = pumps.preparer, pumps.project.id, pumps.item_id("New motors")
-    plan.move_item(*ids, parent_id=pumps.item_id("Shed 2"), version=1)
+    editing.move_item(*ids, parent_id=pumps.item_id("Shed 2"), version=1)
     revising.send()
     revising.approve(remarks="The motors were seen in Shed 2.")
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 9, 30))
     pumps.answer(second, "Shed 2", period_scenario="A")
-    cases = [Draft(period).computed[0].case for period in (first, second)]
+    cases = [DraftPeriod(period).computed[0].case for period in (first, second)]
     assert [case["sources"][-1]["site"] for case in cases] == ["Dye house", "Shed 2"]
     assert credits(second) < credits(first)
 
 
 def last_day(steps, serial):
-    return Sheet(steps.project).node(steps.item_id(serial))["to"]
+    return AnswerSet(steps.project).node(steps.item_id(serial))["to"]
 
 
 def replace_meter(steps, serial, first):

@@ -12,9 +12,9 @@ def main(wanted):
     from satyapan.demo import projects
     from satyapan.demo.accounts import accounts_file, create_cast
     from tests.documents.reports import HTML
-    from verification import rendering
+    from verification.reports import pdf_job
 
-    rendering.report_html = lambda report, is_draft=False: HTML
+    pdf_job.report_html = lambda report, is_draft=False: HTML
     scenes = {}
     with transaction.atomic():
         cast, accounts = create_cast()

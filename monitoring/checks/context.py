@@ -1,0 +1,90 @@
+"""A snapshot and its results, arranged for the checks to read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from calc.decimals import show
+from calc.questions.model import Kind, Node
+from calc.rulebooks import RULEBOOKS, Rulebook
+from monitoring.checks.check import Check
+from monitoring.snapshots.cases import Computed, reductions, tree_of
+from monitoring.snapshots.previous import figure_of, place
+from monitoring.snapshots.taking import Snapshot, rows_by_key
+from projects.rows import Row, row_key
+
+Figure = Mapping[str, Any]
+
+
+@dataclass
+class CheckContext:
+    """A draft lacks answers, and an old snapshot lacks later questions, so any row may be absent."""
+
+    snapshot: Snapshot
+    computed: Sequence[Computed]
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return RULEBOOKS[self.snapshot["project"]["rulebook"]]
+
+    @cached_property
+    def rows(self) -> dict[str, Row]:
+        return rows_by_key(self.snapshot)
+
+    @cached_property
+    def nodes(self) -> dict[str, Node]:
+        """By id, with the plan's answers."""
+        return {node.id: node for node in tree_of(self.snapshot).walk()}
+
+    @cached_property
+    def vintages(self) -> dict[str, Mapping[str, Any]]:
+        return {vintage["label"]: vintage for vintage in self.snapshot["vintages"]}
+
+    @cached_property
+    def metered(self) -> list[Row]:
+        return [row for row in self.rows.values() if row["kind"] == Kind.METERED]
+
+    @cached_property
+    def engine_checks(self) -> list[Check]:
+        return [check for vintage in self.computed for check in vintage.checks]
+
+    @cached_property
+    def reductions(self) -> Decimal | None:
+        exact = reductions(self.computed) if self.computed else None
+        return None if exact is None else Decimal(show(exact))
+
+    @property
+    def previous(self) -> Mapping[str, Figure]:
+        """By place, from the previous period's latest submission."""
+        figures: Mapping[str, Figure] = self.snapshot.get("previous", {}).get("figures", {})
+        return figures
+
+    def days(self, vintage: str = "") -> tuple[date, date]:
+        """Of a vintage, or else of the period."""
+        span = self.vintages[vintage] if vintage else self.snapshot["period"]
+        return date.fromisoformat(span["start"]), date.fromisoformat(span["end"])
+
+    def items(self, kind: str) -> list[Node]:
+        return [node for node in self.nodes.values() if node.kind == kind]
+
+    def answered(self, *fields: str) -> list[Row]:
+        return [row for row in self.rows.values() if row["field"] in fields and row["value"] is not None]
+
+    def row(self, item_id: str, field: str, vintage: str = "") -> Row | None:
+        row = self.rows.get(row_key(vintage, item_id, field))
+        return row if row and row["value"] is not None else None
+
+    def beside(self, row: Row, field: str) -> Row | None:
+        """Another answer for the same item and days."""
+        return self.row(row["item"], field, row["vintage"])
+
+    def in_turn(self, *fields: str) -> Iterator[tuple[Row, Figure | None]]:
+        """Each monitored row, with how it last stood: in an earlier vintage, or in the previous period."""
+        last = dict(self.previous)
+        for row in (row for row in self.answered(*fields) if row["vintage"]):
+            yield row, last.get(place(row))
+            if figure := figure_of(row, self.vintages[row["vintage"]]):
+                last[place(row)] = figure

@@ -1,0 +1,1 @@
+"""A fuel's deliveries, and its stock balance."""

@@ -1,0 +1,1 @@
+"""What bills, deliveries and documents share: their list, their citations and likely typos."""

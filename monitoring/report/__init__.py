@@ -1,0 +1,1 @@
+"""The monitoring report: its words, its HTML and its PDF."""

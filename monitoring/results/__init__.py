@@ -1,0 +1,1 @@
+"""Calculating a snapshot in the worker, what carries over between periods, and the stored result."""

@@ -1,0 +1,86 @@
+"""One vintage's trace, tied back to the parameters and evidence behind its inputs."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from calc.questions.drafting import enclosing
+from calc.rules.totals import GIVEN_UP, SET_OFF
+from common.errors import NotFound
+from monitoring.models import VintageResult
+from phrases import _
+
+# Past this many, a listed trace leaves readings to the figures that use them.
+MOST_READINGS_LISTED = 40
+OF_A_BILL = ("bill", "adjustment")
+UNSTATED = {"ipcc": _("IPCC 2006, vol. 2"), "default": _("Default"), "input": _("Carried over")}
+# Inputs that nobody is asked for, by their paths.
+SUPPLIED = {
+    **dict.fromkeys((GIVEN_UP, SET_OFF), _("Another vintage of this period")),
+    **dict.fromkeys(("grid.captive.low", "grid.captive.high"), _("CEA's database")),
+}
+
+
+class StoredTrace:
+    def __init__(self, vintage: VintageResult, snapshot: Mapping[str, Any]) -> None:
+        rows = {row["key"]: row for row in snapshot["parameters"]}
+        self.steps: dict[str, dict[str, Any]] = {}
+        for step in vintage.result["trace"]:
+            path = step["path"] or ""
+            # What an earlier case carried over lies inside a parameter's path, but is not that parameter.
+            row = (
+                None
+                if ".earlier_" in path or path in SUPPLIED
+                else rows.get(vintage.places.get(enclosing(path, vintage.places), ""))
+            )
+            origin_name = row["origin_name"] if row else SUPPLIED.get(path, UNSTATED.get(step["origin"], ""))
+            self.steps[step["id"]] = {**step, "row": row, "origin_name": origin_name}
+
+    def listed(self) -> Iterator[dict[str, Any]]:
+        fold = sum(step["reading"] for step in self.steps.values()) > MOST_READINGS_LISTED
+        steps = [step for step in self.steps.values() if not (fold and step["reading"])]
+        numbers = {step["id"]: number for number, step in enumerate(steps, 1)}
+        for step in steps:
+            uses = [{"id": used, "number": numbers[used]} for used in step["inputs"] if used in numbers]
+            yield {
+                **step,
+                "number": numbers[step["id"]],
+                "uses": uses,
+                "folded": len(step["inputs"]) - len(uses),
+            }
+
+    def opened(self, step_id: str) -> dict[str, Any]:
+        if step_id not in self.steps:
+            raise NotFound
+        step = self.steps[step_id]
+        return {
+            "step": step,
+            "inputs": [self.steps[used] for used in step["inputs"]],
+            "used_in": [other for other in self.steps.values() if step_id in other["inputs"]],
+        }
+
+    def counted(self, key: str) -> dict[str, Any] | None:
+        """What a metered parameter's readings add up to, after every adjustment."""
+        readings: set[str] = set()
+        total = None
+        for step in self.steps.values():
+            if (step["row"] and step["row"]["key"] == key) or not readings.isdisjoint(step["inputs"]):
+                if step["reading"] or step["symbol"] in OF_A_BILL:
+                    readings.add(step["id"])
+                elif step["inputs"]:
+                    total = step
+        return total
+
+    def fills(self, key: str) -> list[str]:
+        """What each gap in a metered parameter's readings counts as, in date order."""
+        parts = map(self.steps.__getitem__, (self.counted(key) or {}).get("inputs", ()))
+        return [step["value"] for step in parts if step["symbol"] == "gap"]
+
+    def origins(self) -> dict[str, str]:
+        """Where each input came from, in words, by step."""
+        return {
+            step["id"]: "; ".join(
+                [step["origin_name"], *(document["name"] for document in step["row"]["evidence"])]
+            )
+            for step in self.steps.values()
+            if step["row"]
+        }

@@ -1,0 +1,57 @@
+"""What a run would give with other values. Nothing is stored, and the entity's data is never touched."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from calc.questions.model import Kind, Origin
+from common import formats
+from monitoring.models import Run
+from monitoring.snapshots.cases import compute, reductions, with_values
+from phrases import _
+from projects.rows import Row
+
+MARGINS = ("operating_margin", "build_margin", "combined_margin")
+
+
+@dataclass(frozen=True)
+class Trial:
+    reductions: Fraction | None = None
+    credits: int = 0
+    faults: tuple[str, ...] = ()
+
+
+def trial(run: Run, values: Mapping[str, Any]) -> Trial:
+    """`values` are by parameter key."""
+    try:
+        vintages = list(compute(with_values(run.snapshot, values), run.doubts, run.brought_forward))
+    except ValueError:
+        return Trial(faults=(_("This parameter takes only a whole number."),))
+    faults = (f"{fault['where']}: {fault['message']}".lstrip(": ") for v in vintages for fault in v.faults)
+    credits = sum(vintage.result.credits for vintage in vintages if vintage.result)
+    return Trial(reductions(vintages), credits, tuple(dict.fromkeys(faults)))
+
+
+def scaled(row: Row, factor: Decimal) -> Any:
+    """The parameter's value times a factor, or None if it is no quantity."""
+
+    def times(figures: Mapping[str, Any], *names: str) -> dict[str, Any]:
+        return {**figures, **{name: product(figures[name]) for name in names if name in figures}}
+
+    def product(number: str) -> str:
+        return formats.plain(formats.WIDE.multiply(Decimal(number), factor))
+
+    value = row["value"]
+    if value in (None, Origin.IPCC):
+        return None
+    if row["kind"] == Kind.METERED:
+        held = {name: value[name] for name in ("readings", "bills") if name in value}
+        return {
+            **value,
+            **{name: [times(one, "mwh", "invoiced_mwh") for one in listed] for name, listed in held.items()},
+        }
+    if row["kind"] == Kind.GRID_DATA:
+        return times(value, *MARGINS)
+    return product(value) if row["kind"] == Kind.NUMBER else None

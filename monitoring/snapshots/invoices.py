@@ -1,0 +1,126 @@
+"""Each bill and fuel invoice of a period, in the figures that were typed from it.
+
+A parameter holds them only added up or converted, and a verifier must hold each against its document.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, TypedDict
+
+from calc.deliveries import written
+from calc.questions.model import Kind
+from common import formats
+from common.canonical import fingerprint
+from monitoring.fuel.account import delivery_name
+from monitoring.metering.metered import bill_name
+from monitoring.models import BILLS, Delivery
+from monitoring.periods.answer_set import VintageAnswerSet
+from phrases import _
+from projects.rows import Row, row_key
+
+
+class InvoiceFigure(TypedDict):
+    label: str
+    value: str
+    unit: str
+    key: str  # of the parameter that it serves
+
+
+class SubmittedInvoice(TypedDict):
+    id: str  # changes with its figures and its document
+    name: str
+    series: str  # empty for a delivery of fuel
+    heading: str
+    first_day: str
+    last_day: str
+    figures: list[InvoiceFigure]
+    document: dict[str, Any] | None
+
+
+def _document(row: Row, document_id: object, page: int | None) -> dict[str, Any] | None:
+    cited = next((document for document in row["evidence"] if document["id"] == str(document_id)), None)
+    return cited and cited | {"page": page}
+
+
+def _bills(
+    answer_set: VintageAnswerSet, rows: Mapping[str, Row]
+) -> Iterator[tuple[object, SubmittedInvoice]]:
+    """One for each direction of a bill, with what tells the bills apart."""
+    for node in answer_set.root.walk():
+        for question in (
+            question for question in answer_set.questions(node) if question.kind == Kind.METERED
+        ):
+            row = rows.get(row_key(answer_set.vintage, node.id, question.field))
+            for bill in (
+                b for series in BILLS for b in answer_set.readings(node.id, question.direction, series)
+            ):
+                if row is None:
+                    break
+                kwh, given = formats.plain(formats.WIDE.multiply(Decimal(bill.mwh), 1000)), bill.particulars
+                invoice = SubmittedInvoice(
+                    id="",
+                    name=bill_name(bill),
+                    series=str(bill.series),
+                    heading=row["heading"],
+                    first_day=bill.first_day.isoformat(),
+                    last_day=bill.last_day.isoformat(),
+                    figures=[
+                        InvoiceFigure(
+                            label=bill.direction.capitalize(), value=kwh, unit="kWh", key=row["key"]
+                        )
+                    ],
+                    document=_document(row, given.get("document") or bill.batch.file_id, given.get("page")),
+                )
+                yield (node.id, bill.series, bill.first_day, bill.last_day, given.get("document")), invoice
+
+
+def _stated(delivery: Delivery, key: str) -> list[InvoiceFigure]:
+    stated = (
+        (_("Quantity"), delivery.quantity, delivery.unit),
+        (_("Density"), delivery.density, "kg/m3"),
+        (delivery.basis.upper(), delivery.calorific_value, delivery.calorific_unit),
+        (_("CO₂ factor"), delivery.ef, "tCO₂/GJ"),
+    )
+    return [
+        InvoiceFigure(label=name, value=value, unit=written(unit), key=key)
+        for name, value, unit in stated
+        if value
+    ]
+
+
+def _deliveries(
+    answer_set: VintageAnswerSet, rows: Mapping[str, Row]
+) -> Iterator[tuple[object, SubmittedInvoice]]:
+    for item_id, deliveries in answer_set.deliveries.items():
+        row = rows.get(row_key(answer_set.vintage, item_id, "quantity"))
+        for delivery in deliveries:
+            if row and delivery.day >= answer_set.span.start:
+                invoice = SubmittedInvoice(
+                    id="",
+                    name=delivery_name(delivery),
+                    series="",
+                    heading=row["heading"],
+                    first_day=delivery.day.isoformat(),
+                    last_day=delivery.day.isoformat(),
+                    figures=_stated(delivery, row["key"]),
+                    document=_document(row, delivery.document_id or delivery.file_id, delivery.page),
+                )
+                yield delivery.id, invoice
+
+
+def invoices_of(answer_sets: Sequence[VintageAnswerSet], rows: Mapping[str, Row]) -> list[SubmittedInvoice]:
+    found: dict[object, SubmittedInvoice] = {}
+    for answer_set in answer_sets:
+        for identity, part in (*_bills(answer_set, rows), *_deliveries(answer_set, rows)):
+            figures = found.setdefault(identity, part)["figures"]
+            # A bill that spans two vintages is met in both.
+            figures += [
+                new for new in part["figures"] if all(new["label"] != old["label"] for old in figures)
+            ]
+    alike: Counter[str] = Counter()
+    for invoice in found.values():
+        claim = fingerprint(invoice)
+        alike[claim] += 1
+        invoice["id"] = fingerprint([claim, alike[claim]])[:20]
+    return sorted(found.values(), key=lambda invoice: (invoice["heading"], invoice["first_day"]))

@@ -1,0 +1,1 @@
+"""What a period still needs, what happens on submit, and who acts next."""

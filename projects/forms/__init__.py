@@ -1,0 +1,1 @@
+"""Forms for a project's particulars, and for its plan's questions."""

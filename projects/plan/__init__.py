@@ -1,0 +1,1 @@
+"""The monitoring plan: its items, its answers and its versions."""

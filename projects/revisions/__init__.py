@@ -1,0 +1,1 @@
+"""Revising a registered monitoring plan."""

@@ -1,0 +1,256 @@
+"""The entity's side of revising a registered plan. `plan.editing` edits it, given the revision's number."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import Kind, Membership, Role
+from accounts.services import require
+from common import formats
+from common.canonical import fingerprint
+from common.errors import Refused, Stale
+from evidence.models import Evidence
+from phrases import _
+from projects.access import own_project, record
+from projects.models import PlanAnswer, Project, Revision, SentRevision
+from projects.plan.answer_set import AnswerSet, outline
+from projects.plan.answers import columns
+from projects.plan.versions import approved_revisions, open_revision
+from projects.revisions.access import own_revision
+from projects.revisions.changes import cautions_in, changes_of
+from projects.rows import cited, evidence_ids
+from projects.tasklist import plan_obstacles
+
+DECLARATION = "I declare that this revision describes the project as it is, or will be, from the day stated."
+
+# Packages above this one add what their periods ask: of the day itself, and before a revision is sent.
+DAY_GUARDS: list[Callable[[Project, date], Iterable[str]]] = []
+SENDING_GUARDS: list[Callable[[Project, date], Iterable[str]]] = []
+# And, for the registry, each period submitted earlier that a revision from that day would change.
+REACHED: list[Callable[[Project, date], Iterable[str]]] = []
+
+
+def day_faults(project: Project, day: date) -> Iterator[str]:
+    first, last = project.crediting_start, project.crediting_end
+    assert first and last
+    if not first <= day <= last:
+        yield _("The day must lie inside the crediting period, {days}.").format(
+            days=formats.days(first, last)
+        )
+    for latest in approved_revisions(project)[-1:]:
+        if day < latest.applies_from:
+            since = formats.day(latest.applies_from)
+            yield _("Revision {latest_number} applies from {since}. This one cannot apply earlier.").format(
+                latest_number=latest.number, since=since
+            )
+    for guard in DAY_GUARDS:
+        yield from guard(project, day)
+
+
+def note(revision: Revision, actor: Membership, event: str, **details: Any) -> None:
+    record(revision.project, actor, event, revision=revision.id, number=revision.number, **details)
+
+
+def set_status(revision: Revision, status: Revision.Status) -> None:
+    revision.status, revision.status_since = status, timezone.now()
+    revision.save()
+
+
+def _describe(
+    revision: Revision, reason: str, applies_from: date, documents: Sequence[UUID]
+) -> list[Evidence]:
+    if not reason.strip():
+        raise Refused(_("Say what has changed, and why."), field="reason")
+    if faults := list(day_faults(revision.project, applies_from)):
+        raise Refused(*faults, field="applies_from")
+    evidence = list(revision.project.documents.filter(id__in=documents))
+    if len(evidence) != len(set(documents)):
+        raise Refused(_("Choose among this project's documents."), field="documents")
+    revision.reason, revision.applies_from = reason, applies_from
+    revision.save()
+    revision.evidence.set(evidence)
+    return evidence
+
+
+def starting_obstacles(project: Project) -> list[str]:
+    if not project.is_registered:
+        return [_("Only a registered plan is revised. Until then, change the plan itself.")]
+    if under_way := open_revision(project):
+        return [
+            _(
+                "Revision {under_way_number} is still open. Put your changes in it, or wait until it is "
+                "decided."
+            ).format(under_way_number=under_way.number)
+        ]
+    return []
+
+
+@transaction.atomic
+def start_revision(
+    actor: Membership, project_id: UUID, *, reason: str, applies_from: date, documents: Sequence[UUID] = ()
+) -> Revision:
+    project = own_project(actor, project_id, lock=True)
+    if in_the_way := starting_obstacles(project):
+        raise Refused(*in_the_way)
+    revision = Revision(project=project, number=len(approved_revisions(project)) + 1)
+    _describe(revision, reason, applies_from, documents)
+    note(revision, actor, "revision.started", applies_from=applies_from)
+    return revision
+
+
+def token(revision: Revision) -> str:
+    """Of its status, reason, day and evidence."""
+    evidence = sorted(map(str, revision.evidence.values_list("id", flat=True)))
+    return fingerprint([revision.status, revision.sent_id, revision.reason, revision.applies_from, evidence])
+
+
+def locked_because(revision: Revision) -> list[str]:
+    if revision.status == Revision.Status.SUBMITTED:
+        return [_("This revision is with the registry. Your signatory can take it back.")]
+    return (
+        []
+        if revision.is_editable
+        else [_("This revision is {status}, and can no longer change.").format(status=revision.status)]
+    )
+
+
+def _editable(actor: Membership, revision_id: UUID) -> Revision:
+    revision = own_revision(actor, revision_id, lock=True)
+    if reasons := locked_because(revision):
+        raise Refused(*reasons)
+    return revision
+
+
+@transaction.atomic
+def describe_revision(
+    actor: Membership,
+    revision_id: UUID,
+    *,
+    seen: str,
+    reason: str,
+    applies_from: date,
+    documents: Sequence[UUID] = (),
+) -> None:
+    revision = _editable(actor, revision_id)
+    if seen != token(revision):
+        raise Stale(_("The revision"))
+    _describe(revision, reason, applies_from, documents)
+    note(revision, actor, "revision.changed", applies_from=applies_from)
+
+
+def snapshot_of(revision: Revision) -> dict[str, Any]:
+    """An open revision, as it would be sent. Its fingerprint is the token for sending it."""
+    answer_set = AnswerSet(revision.project, revision.number)
+    return {
+        "format": 1,
+        "number": revision.number,
+        "applies_from": revision.applies_from.isoformat(),
+        "reason": revision.reason,
+        "evidence": [cited(doc) for doc in revision.evidence.select_related("blob").order_by("name", "id")],
+        "items": outline(answer_set.root),
+        "parameters": answer_set.rows(),
+        "changes": changes_of(answer_set),
+    }
+
+
+def obstacles(revision: Revision) -> list[str]:
+    """What stands in the way of sending an open revision."""
+    project, day = revision.project, revision.applies_from
+    answer_set = AnswerSet(project, revision.number)
+    found = list(day_faults(project, day)) or [
+        fault for guard in SENDING_GUARDS for fault in guard(project, day)
+    ]
+    if not revision.evidence.exists():
+        found.append(_("Attach evidence of the change to its reason, such as a commissioning report."))
+    if not changes_of(answer_set):
+        found.append(_("Nothing differs from the plan in force yet. Make your changes to the plan."))
+    return found + plan_obstacles(answer_set)
+
+
+def _pin_options(answer_set: AnswerSet) -> None:
+    """So that no later answer in an earlier version can change an option under the registry's approval."""
+    for node in answer_set.root.walk():
+        for question in answer_set.questions(node):
+            if question.option and (answer := node.answers.get(question.field)):
+                answer_set.write(node.id, question.field, columns(answer))
+
+
+@transaction.atomic
+def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentRevision:
+    own_revision(actor, revision_id)
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("send a revision to the registry"))
+    revision = _editable(actor, revision_id)
+    if in_the_way := obstacles(revision):
+        raise Refused(*in_the_way)
+    project, snapshot = revision.project, snapshot_of(revision)
+    if seen != fingerprint(snapshot):
+        raise Stale(_("The revision"))
+    _pin_options(AnswerSet(project, revision.number))
+    relied_on = project.items.filter(id__in=[item["id"] for item in snapshot["items"]])
+    relied_on.filter(added_in__lt=revision.number).update(on_record=True)
+    revision.sent = sent = SentRevision.objects.create(
+        revision=revision,
+        number=revision.sendings.count() + 1,
+        submitted_by=actor,
+        applies_from=revision.applies_from,
+        snapshot=snapshot,
+    )
+    documents = evidence_ids(snapshot["parameters"]) | {document["id"] for document in snapshot["evidence"]}
+    sent.evidence.set(project.documents.filter(id__in=documents))
+    revision.remarks = ""
+    set_status(revision, Revision.Status.SUBMITTED)
+    note(
+        revision,
+        actor,
+        "revision.submitted",
+        applies_from=sent.applies_from,
+        sending=sent.number,
+        sha256=seen,
+    )
+    return sent
+
+
+@transaction.atomic
+def withdraw_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None:
+    revision = own_revision(actor, revision_id, lock=True)
+    require(actor, Kind.ENTITY, Role.SIGNATORY, to=_("take a revision back"))
+    if revision.status != Revision.Status.SUBMITTED:
+        raise Refused(
+            _("This revision is not with the registry: its status is “{status}”.").format(
+                status=revision.get_status_display()
+            )
+        )
+    if seen != token(revision):
+        raise Stale(_("The revision"))
+    set_status(revision, Revision.Status.WITHDRAWN)
+    note(revision, actor, "revision.withdrawn")
+
+
+@transaction.atomic
+def abandon_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None:
+    """Discard all that it changed. What was sent stays on record."""
+    revision = _editable(actor, revision_id)
+    if seen != token(revision):
+        raise Stale(_("The revision"))
+    items, version = revision.project.items, revision.number
+    PlanAnswer.objects.filter(item__project=revision.project, version=version).delete()
+    items.filter(added_in=version).delete()
+    for item in (item for item in items.all() if version in item.switched_in):
+        item.switched_in.remove(version)
+        item.save(update_fields=["switched_in"])
+    for item in (item for item in items.all() if str(version) in item.moved_in):
+        del item.moved_in[str(version)]
+        item.save(update_fields=["moved_in"])
+    set_status(revision, Revision.Status.ABANDONED)
+    note(revision, actor, "revision.abandoned", was_sent=revision.sent is not None)
+
+
+def cautions(revision: Revision) -> list[str]:
+    """What the registry must answer for, if it approves what was sent."""
+    assert revision.sent is not None
+    reached = [line for find in REACHED for line in find(revision.project, revision.sent.applies_from)]
+    return reached + cautions_in(revision.snapshot["changes"])

@@ -1,0 +1,1 @@
+"""Accepting a report, and issuing and cancelling its credits."""

@@ -1,0 +1,1 @@
+"""What waits for an organisation, and the scheme's figures."""

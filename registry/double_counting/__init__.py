@@ -1,0 +1,1 @@
+"""Finding a meter, invoice or file that two projects both claim."""

@@ -1,0 +1,154 @@
+"""The meters, invoices and files that a snapshot rests on, in a form that two projects can be compared by."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from calc.meter_serials import serial_key
+from calc.meter_sharing import shares_taken
+from calc.questions.meter_uses import days_in_service
+from calc.questions.model import Kind, Node
+from calc.reading.periods import Period
+from common.canonical import fingerprint
+from evidence.models import Evidence
+from monitoring.metering.failed_calibrations import meters_under, tests_of
+from monitoring.metering.stretches import share_of
+from monitoring.models import Reading, Series
+from monitoring.snapshots.cases import tree_of
+from monitoring.snapshots.taking import Snapshot
+from projects.rows import Row
+from reference.vintages import DAY, edges
+from registry.models import Claim
+
+# A tariff order or a manual may rightly serve many projects. These may not.
+MEASURES = {
+    Evidence.Kind(kind).label for kind in ("invoice", "joint_reading", "meter_file", "design_document")
+}
+# A number as short as "12" names many sellers' invoices, so its quantity must agree too.
+DISTINCTIVE = 6
+INVOICE_NUMBER = re.compile(r"(?:^| and )Invoice (.+?)(?= and Invoice|$)")
+
+
+@dataclass(frozen=True)
+class ClaimedSource:
+    kind: str
+    identity: list[str]
+    name: str
+    particulars: dict[str, Any]
+
+    @property
+    def key(self) -> str:
+        return fingerprint([self.kind, self.identity])
+
+
+def _bare(number: str) -> str:
+    """An invoice's number, less the spaces, dashes, letter case and leading zeros in which typists differ."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).casefold())).lstrip("0")
+
+
+def _shares(row: Row, point: Node, days: Period) -> list[list[Any]]:
+    """Runs of days with one share of a pooled meter. A gap that is filled takes a share too."""
+    read = [(Period(*edges(reading)), share_of(reading)) for reading in row["value"]["readings"]]
+    fills_gaps = point[f"{row['field']}_gap_method"] not in (None, "zero")
+    runs: list[list[Any]] = []
+    for taken, share in sorted(shares_taken(days, read, fills_gaps=fills_gaps)):
+        if runs and runs[-1][1:] == [taken.start - DAY, share]:
+            runs[-1][1] = taken.end
+        else:
+            runs.append([taken.start, taken.end, share])
+    return runs
+
+
+def _meters(row: Row, point: Node, vintage: Mapping[str, Any]) -> Iterator[ClaimedSource]:
+    is_pooled = point["pooled"] == "yes"
+    for meter in point.parts("meter"):
+        start, end = max(meter["from"] or "", vintage["start"]), min(meter["to"] or "9999", vintage["end"])
+        first, last = date.fromisoformat(start), date.fromisoformat(end)
+        if first > last:
+            continue
+        runs = _shares(row, point, Period(first, last)) if is_pooled else [[first, last, "1"]]
+        flow = Reading.Direction.EXPORT if row["field"] == "export_mwh" else Reading.Direction.IMPORT
+        particulars = {"is_pooled": is_pooled, "flow": flow, "runs": [list(map(str, run)) for run in runs]}
+        yield ClaimedSource(Claim.Kind.METER, [serial_key(meter.name)], meter.name, particulars)
+
+
+def _planned_meters(snapshot: Snapshot, root: Node) -> Iterator[ClaimedSource]:
+    """Each meter's days in the whole crediting period, which a registration can be compared with."""
+    project = snapshot["project"]
+    crediting = Period(*(date.fromisoformat(project[f"crediting_{edge}"]) for edge in ("start", "end")))
+    submitted_to = snapshot["period"]["end"] if "period" in snapshot else ""
+    for point in root.walk():
+        for meter in point.parts("meter"):
+            days = days_in_service(meter, crediting)
+            particulars = {
+                "is_pooled": point["pooled"] == "yes",
+                "in_service": [str(days.start), str(days.end)] if days else [],
+                "submitted_to": submitted_to,
+            }
+            yield ClaimedSource(
+                Claim.Kind.METER, [serial_key(meter.name), "planned"], meter.name, particulars
+            )
+
+
+def tests_in(snapshot: Snapshot) -> Iterator[ClaimedSource]:
+    """Each meter's tests, with the submitted days that another project's test of it could bear on."""
+    period = snapshot.get("period")
+    submitted = period and Period(*(date.fromisoformat(period[edge]) for edge in ("start", "end")))
+    for meter in meters_under(tree_of(snapshot)):
+        days = submitted and days_in_service(meter, submitted)
+        particulars = {
+            "class": meter["class"],
+            "read": [str(days.start), str(days.end)] if days else [],
+            "tests": tests_of([meter]),
+        }
+        yield ClaimedSource(Claim.Kind.METER, [serial_key(meter.name), "tested"], meter.name, particulars)
+
+
+def _invoice(number: str, days: list[str], quantity: str) -> ClaimedSource:
+    identity = [_bare(number), *days, quantity if len(_bare(number)) < DISTINCTIVE else ""]
+    return ClaimedSource(Claim.Kind.INVOICE, identity, number, {"days": days})
+
+
+def _invoices(row: Row) -> Iterator[ClaimedSource]:
+    """A second scan of an invoice is another file, but has the same number and days."""
+    for bill in row["value"].get("comparisons", ()) if row["kind"] == Kind.METERED else ():
+        for number in INVOICE_NUMBER.findall(bill["name"]) if bill["series"] == Series.INVOICE else ():
+            yield _invoice(number, [bill["from"], bill["to"]], bill["stated"])
+    working: dict[str, Any] = row.get("working", {})
+    for delivery in working.get("deliveries", ()):
+        if delivery["name"].startswith("Invoice "):
+            number = delivery["name"].removeprefix("Invoice ")
+            yield _invoice(number, [delivery["day"]] * 2, delivery.get("quantity", ""))
+
+
+def _pooled_meters(node: Node | None) -> list[str]:
+    while node and node["pooled"] != "yes":
+        node = node.parent
+    return sorted(serial_key(meter.name) for meter in node.parts("meter")) if node else []
+
+
+def _file(document: Mapping[str, Any], *, is_quantity: bool, pooled: list[str]) -> ClaimedSource:
+    # Owners share the pooled meter's papers, but each has its own invoice.
+    is_shared = document["kind"] != Evidence.Kind.INVOICE.label
+    particulars = {"measures": is_quantity or document["kind"] in MEASURES, "pooled": pooled * is_shared}
+    return ClaimedSource(Claim.Kind.FILE, [document["sha256"]], document["name"], particulars)
+
+
+def uses_in(snapshot: Snapshot) -> Iterator[ClaimedSource]:
+    root = tree_of(snapshot)
+    nodes = {node.id: node for node in root.walk()}
+    vintages = {vintage["label"]: vintage for vintage in snapshot.get("vintages", ())}
+    monitored = {(label, node.id): node for label in vintages for node in tree_of(snapshot, label).walk()}
+    yield _file(snapshot["project"]["design_document"], is_quantity=False, pooled=[])
+    yield from _planned_meters(snapshot, root)
+    for row in (row for row in snapshot["parameters"] if row["value"] is not None):
+        node = nodes[row["item"]]
+        if row["kind"] == Kind.METERED:
+            yield from _meters(row, monitored[row["vintage"], node.id], vintages[row["vintage"]])
+        yield from _invoices(row)
+        is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] == "quantity")
+        for document in row["evidence"]:
+            yield _file(document, is_quantity=is_quantity, pooled=_pooled_meters(node))

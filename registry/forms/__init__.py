@@ -1,0 +1,1 @@
+"""Forms for the registry's decisions and for the scheme settings."""
