@@ -6,8 +6,8 @@ from typing import Any
 from calc.faults import CaseRefused, Fault
 from calc.output.statement import Statement
 from calc.reading.case import Case
+from calc.reading.field_names import FieldTree
 from calc.reading.refusals import Refusal, gather
-from calc.reading.shape import Shape
 from calc.result import Result
 from calc.rulebooks import RULEBOOKS, Rulebook
 from calc.rules.carry_over import carry_over
@@ -60,5 +60,5 @@ def _rulebook(case: Case) -> Rulebook:
         raise refusal.along_with(lambda: case.validate(_any_rulebooks_fields())) from None
 
 
-def _any_rulebooks_fields() -> Shape:
+def _any_rulebooks_fields() -> FieldTree:
     return {name: inner for rulebook in RULEBOOKS.values() for name, inner in rulebook.shape.items()}

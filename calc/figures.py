@@ -15,7 +15,7 @@ from fractions import Fraction
 from calc.topics import Topic
 
 
-class Origin(StrEnum):
+class FigureOrigin(StrEnum):
     INPUT = "input"
     DEFAULT = "default"
     IPCC = "ipcc"
@@ -82,18 +82,18 @@ class Figure(Expression):
     symbol: str
     unit: str
     topic: Topic
-    origin: Origin
+    origin: FigureOrigin
     definition: Expression | None = None
     path: str | None = None
     is_reading: bool = False
 
 
 def derive(label: str, symbol: str, definition: Expression, unit: str, topic: Topic) -> Figure:
-    return Figure(definition.value, label, symbol, unit, topic, Origin.DERIVED, definition)
+    return Figure(definition.value, label, symbol, unit, topic, FigureOrigin.DERIVED, definition)
 
 
 def default(label: str, symbol: str, value: str, unit: str, topic: Topic) -> Figure:
-    return Figure(Fraction(value), label, symbol, unit, topic, Origin.DEFAULT)
+    return Figure(Fraction(value), label, symbol, unit, topic, FigureOrigin.DEFAULT)
 
 
 def total(terms: Iterable[Expression]) -> Expression:

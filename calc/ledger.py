@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from calc.figures import Figure
-from calc.roles import Role
+from calc.roles import EmissionRole
 
 
 @dataclass(frozen=True)
-class Entry:
+class LedgerEntry:
     id: str
-    role: Role
+    role: EmissionRole
     tco2: Figure
 
 
 @dataclass(frozen=True)
-class SourceEntry(Entry):
+class SourceEntry(LedgerEntry):
     """A source whose emissions are booked for its whole site has no factor or TDL, and may have no MWh."""
 
     site: str
@@ -26,20 +26,20 @@ class SourceEntry(Entry):
 
 
 @dataclass(frozen=True)
-class SiteTerm(Entry):
+class SiteTerm(LedgerEntry):
     """Emissions booked once for the site that `id` names."""
 
     label: str
 
 
 @dataclass(frozen=True)
-class RecipientEntry(Entry):
+class RecipientEntry(LedgerEntry):
     mwh: Figure
     heat_gj: Figure
 
 
 @dataclass(frozen=True)
-class GenerationEntry(Entry):
+class GenerationEntry(LedgerEntry):
     export_mwh: Figure
     import_mwh: Figure
     ef: Figure
@@ -70,11 +70,11 @@ class Ledger:
     sites: Sequence[SiteEntry] = ()
     sources: Sequence[SourceEntry] = ()
     generation: Sequence[GenerationEntry] = ()
-    other: Sequence[Entry] = ()
+    other: Sequence[LedgerEntry] = ()
     site_terms: Sequence[SiteTerm] = ()
     recipients: Sequence[RecipientEntry] = ()
     uncertainty: Uncertainty | None = None
 
-    def emissions(self, role: Role) -> list[Figure]:
+    def emissions(self, role: EmissionRole) -> list[Figure]:
         entries = [*self.sources, *self.site_terms, *self.generation, *self.recipients, *self.other]
         return [entry.tco2 for entry in entries if entry.role is role]

@@ -48,7 +48,7 @@ def shares_taken(in_service: Period, readings: Sequence[Taken], *, fills_gaps: b
     return [(days, share) for days, share in taken if share]
 
 
-class Fault(Enum):
+class SharingFault(Enum):
     EARNS_TWICE = auto()
     TWICE_IN_ONE_TOTAL = auto()
     IN_TWO_PLACES = auto()
@@ -56,16 +56,16 @@ class Fault(Enum):
 
 # The uses to which a rule gives one value share one whole; None exempts a use. The gravest come first.
 # So a meter may be subtracted from one total and added to another, and may read both export and import.
-_RULES: tuple[tuple[Fault, Callable[[MeterUse], Hashable]], ...] = (
-    (Fault.EARNS_TWICE, lambda use: None if use.is_high_side else use.is_subtracted),
-    (Fault.TWICE_IN_ONE_TOTAL, lambda use: use.total),
-    (Fault.IN_TWO_PLACES, lambda use: None if use.is_export else use.is_subtracted),
+_RULES: tuple[tuple[SharingFault, Callable[[MeterUse], Hashable]], ...] = (
+    (SharingFault.EARNS_TWICE, lambda use: None if use.is_high_side else use.is_subtracted),
+    (SharingFault.TWICE_IN_ONE_TOTAL, lambda use: use.total),
+    (SharingFault.IN_TWO_PLACES, lambda use: None if use.is_export else use.is_subtracted),
 )
 
 
 @dataclass(frozen=True)
 class Excess:
-    fault: Fault
+    fault: SharingFault
     uses: list[MeterUse]
     first_day: date
     most: Fraction
@@ -73,19 +73,19 @@ class Excess:
     @property
     def may_be_right(self) -> bool:
         """As where the same consumption is both baseline and project, because only its supply changed."""
-        return self.fault is Fault.IN_TWO_PLACES
+        return self.fault is SharingFault.IN_TWO_PLACES
 
     @property
     def check(self) -> Check:
         if self.may_be_right:
             return METER_IN_TWO_PLACES
-        is_pool = self.fault is Fault.EARNS_TWICE and all(use.is_export for use in self.uses)
+        is_pool = self.fault is SharingFault.EARNS_TWICE and all(use.is_export for use in self.uses)
         return SHARES_EXCEED_METER if is_pool else COUNTED_TWICE
 
     def words(self, show_day: Callable[[date], str] = str) -> str:
         names = joined(_(" and "), [use.name for use in self.uses])
         about = {"names": names, "serial": self.uses[0].serial, "day": show_day(self.first_day)}
-        if self.fault is Fault.TWICE_IN_ONE_TOTAL:
+        if self.fault is SharingFault.TWICE_IN_ONE_TOTAL:
             found = _("Meter {serial} is in one total twice from {day}, as {names}.")
         elif any(SOME < share < 1 for use in self.uses for __, share in use.taken):
             found = _(
@@ -106,7 +106,7 @@ class Excess:
         return joined(" ", [found.format(**about, most=show(self.most * 100, 1)), advice])
 
 
-def _excess(fault: Fault, uses: Sequence[MeterUse]) -> Excess | None:
+def _excess(fault: SharingFault, uses: Sequence[MeterUse]) -> Excess | None:
     changes: dict[int, Fraction] = defaultdict(Fraction)
     for use in uses:
         for days, share in use.taken:

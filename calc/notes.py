@@ -9,7 +9,7 @@ from calc.topics import Topic
 
 
 @dataclass(frozen=True)
-class Rival:
+class Alternative:
     """A candidate that was not used, and how far it would have moved the case's reductions."""
 
     label: str
@@ -24,8 +24,8 @@ class Decision:
     chosen: str
     reason: str
     topic: Topic
-    losers: tuple[Rival, ...] = ()
-    alternatives: tuple[Rival, ...] = ()
+    losers: tuple[Alternative, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
 
 
 class Notes:

@@ -12,19 +12,19 @@ class Side(StrEnum):
     PROJECT = "project and leakage sources"
 
 
-class Role(StrEnum):
+class EmissionRole(StrEnum):
     BASELINE = "baseline"
     PROJECT = "project"
     LEAKAGE = "leakage"
 
     @property
     def side(self) -> Side:
-        return Side.BASELINE if self is Role.BASELINE else Side.PROJECT
+        return Side.BASELINE if self is EmissionRole.BASELINE else Side.PROJECT
 
 
-ROLE_CHOICES = {role.value: role.value for role in Role}
+ROLE_CHOICES = {role.value: role.value for role in EmissionRole}
 EMISSIONS_TOPIC = {
-    Role.BASELINE: Topic.BASELINE_EMISSIONS,
-    Role.PROJECT: Topic.PROJECT_EMISSIONS,
-    Role.LEAKAGE: Topic.LEAKAGE_EMISSIONS,
+    EmissionRole.BASELINE: Topic.BASELINE_EMISSIONS,
+    EmissionRole.PROJECT: Topic.PROJECT_EMISSIONS,
+    EmissionRole.LEAKAGE: Topic.LEAKAGE_EMISSIONS,
 }

@@ -15,12 +15,14 @@ from calc.version import Rule
 
 
 @dataclass(frozen=True)
-class Vintage:
+class CalculatedVintage:
     case: dict[str, Any]
     result: Result
 
 
-def set_off(vintages: Sequence[Vintage], without: frozenset[Rule] = frozenset()) -> list[Vintage]:
+def set_off(
+    vintages: Sequence[CalculatedVintage], without: frozenset[Rule] = frozenset()
+) -> list[CalculatedVintage]:
     """Repays the last one's deficit from the others' credits, latest first, in whole credits."""
     *earlier, last = vintages
     owed = due = math.ceil(last.result.deficit_tco2)
@@ -31,17 +33,19 @@ def set_off(vintages: Sequence[Vintage], without: frozenset[Rule] = frozenset())
     return [*earlier, _adding(last, SET_OFF, due - owed, without) if owed < due else last]
 
 
-def _adding(vintage: Vintage, name: str, credits: int, without: frozenset[Rule]) -> Vintage:
+def _adding(
+    vintage: CalculatedVintage, name: str, credits: int, without: frozenset[Rule]
+) -> CalculatedVintage:
     case = {**vintage.case, name: vintage.case.get(name, 0) + credits}
-    return Vintage(case, calculate(case, without=without))
+    return CalculatedVintage(case, calculate(case, without=without))
 
 
 def followed_by(
-    earlier: Sequence[Vintage], stated: Mapping[str, Any], without: frozenset[Rule] = frozenset()
-) -> list[Vintage]:
+    earlier: Sequence[CalculatedVintage], stated: Mapping[str, Any], without: frozenset[Rule] = frozenset()
+) -> list[CalculatedVintage]:
     """With one more case. Whatever passes between vintages is worked out, not read from the case."""
     case = {name: value for name, value in stated.items() if name not in (GIVEN_UP, SET_OFF)}
     if earlier:
         case["deficit_tco2"] = earlier[-1].result.carry_over["deficit_tco2"]
-    vintages = [*earlier, Vintage(case, calculate(case, without=without))]
+    vintages = [*earlier, CalculatedVintage(case, calculate(case, without=without))]
     return vintages if Rule.SET_OFF in without else set_off(vintages, without)

@@ -12,7 +12,7 @@ import calc
 from calc.decimals import exact
 from calc.rules.totals import GIVEN_UP, SET_OFF
 from calc.version import RULES_LACKED, Rule
-from calc.vintages import Vintage, followed_by
+from calc.vintages import CalculatedVintage, followed_by
 from documents.embedded import RESULTS
 from documents.verdict import Recomputed
 
@@ -109,7 +109,7 @@ def _compare(
 ) -> tuple[int | None, list[str]]:
     """The period's credits, or None if a case is refused, and how the results differ from those signed."""
     cases: list[Mapping[str, Any]] = []
-    worked: list[Vintage] = []
+    worked: list[CalculatedVintage] = []
     for vintage in vintages:
         try:
             cases.append(calc.load_case(files[vintage.case]))

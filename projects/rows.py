@@ -2,7 +2,7 @@
 
 from typing import Any, NotRequired, TypedDict
 
-from calc.questions.model import ROOT, Answer, Kind, Node, Origin, Question
+from calc.questions.model import ROOT, Answer, Node, Origin, Question, QuestionKind
 from common import formats
 from common.canonical import fingerprint
 from evidence.models import Evidence
@@ -81,13 +81,13 @@ def shown(question: Question, value: Any) -> str:
     if choice := question.choice(value):
         return choice.label
     match question.kind:
-        case Kind.NUMBER:
+        case QuestionKind.NUMBER:
             return _("From IPCC's table") if value == Origin.IPCC else formats.number(value)
-        case Kind.DATE:
+        case QuestionKind.DATE:
             return formats.day(value)
-        case Kind.METERED:
+        case QuestionKind.METERED:
             return formats.number(value["total"], 3)
-        case Kind.GRID_DATA:
+        case QuestionKind.GRID_DATA:
             return _("CEA edition {edition}, {financial_year}").format(
                 edition=value["edition"], financial_year=value["financial_year"]
             )

@@ -163,20 +163,20 @@ cited = routes.at("evidence/<uuid:id>/citations/", "evidence-citations", _holder
 @cited.get(Citations)
 def read_citations(call: Call, project: Project) -> dict[str, Any]:
     """Read what a document supports, and what it could."""
-    slots, key = list(citations.slots(project)), str(call.id)
+    citables, key = list(citations.citable_parameters(project)), str(call.id)
     parameters = [
-        {name: getattr(slot, name) for name in ("key", "stage", "heading")}
-        | {"parameter": slot.key.partition(".")[2], "period": slot.period and slot.period.id}
-        | {"label": slot.question.label, "is_cited": key in slot.pages, "page": slot.pages.get(key)}
-        for slot in slots
+        {name: getattr(citable, name) for name in ("key", "stage", "heading")}
+        | {"parameter": citable.key.partition(".")[2], "period": citable.period and citable.period.id}
+        | {"label": citable.question.label, "is_cited": key in citable.pages, "page": citable.pages.get(key)}
+        for citable in citables
     ]
-    return {"parameters": parameters, "seen": citations.revision(slots, key)}
+    return {"parameters": parameters, "seen": citations.revision(citables, key)}
 
 
 @cited.put(shape("Citing", seen=seen("its citations"), parameters=Support(many=True)), Citations)
 def cite(call: Call, project: Project) -> dict[str, Any]:
     """Attach a document to these parameters, and detach it from the rest."""
-    offered = {slot.key for slot in citations.slots(project)}
+    offered = {citable.key for citable in citations.citable_parameters(project)}
     for index, support in enumerate(call.given["parameters"]):
         if support["key"] not in offered:
             raise invalid(

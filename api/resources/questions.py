@@ -10,7 +10,7 @@ from api.errors import invalid
 from api.replies import Citation, Reply, decimal, obstacle_list, seen_token, text, texts
 from api.shapes import Day, Field, Id, Number, Shape, long_text, many, optional, page_number
 from calc.questions import model
-from calc.questions.model import Kind, Node, Origin
+from calc.questions.model import Node, Origin, QuestionKind
 from common import formats
 from common.errors import Refused
 from projects.forms.questions import LOOKED_UP, value_field
@@ -18,7 +18,7 @@ from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput, to_answer
 from projects.rows import heading, shown
 
-STRICTLY: dict[Kind, type[Field]] = {Kind.NUMBER: Number, Kind.DATE: Day}
+STRICTLY: dict[QuestionKind, type[Field]] = {QuestionKind.NUMBER: Number, QuestionKind.DATE: Day}
 
 
 class Choice(Reply):
@@ -43,7 +43,9 @@ class Question(Reply):
     prompt = text()
     help = text()
     clause = text()
-    kind = serializers.ChoiceField([kind.value for kind in Kind], help_text="`metered` comes from readings.")
+    kind = serializers.ChoiceField(
+        [kind.value for kind in QuestionKind], help_text="`metered` comes from readings."
+    )
     unit = text()
     choices = Choice(many=True)
     origins = texts("Where the value may come from.")
@@ -78,13 +80,13 @@ def _stored(answer_set: AnswerSet, item_id: str, question: model.Question) -> mo
 
 
 def _question(answer_set: AnswerSet, node: Node, question: model.Question) -> dict[str, Any]:
-    in_use, is_number = node[question.field], question.kind == Kind.NUMBER
+    in_use, is_number = node[question.field], question.kind == QuestionKind.NUMBER
     offered = [{"value": value, "label": label} for value, label in answer_set.choices(question)]
     answer = {
         **vars(_stored(answer_set, node.id, question)),
         "shown": shown(question, in_use) if in_use else "",
     }
-    if question.kind == Kind.METERED:
+    if question.kind == QuestionKind.METERED:
         answer["value"] = in_use and in_use["total"]
         if in_use and any("bill" in reading for reading in in_use["readings"]):
             answer["origin"] = Origin.INVOICE
@@ -135,7 +137,7 @@ def answers_field() -> Field:
 def _value(answer_set: AnswerSet, question: model.Question, typed: str | None) -> Any:
     if not typed:
         return None
-    if question.kind == Kind.METERED:
+    if question.kind == QuestionKind.METERED:
         raise Refused("This is the total of the item's readings. Send those instead.")
     try:
         if question.kind in STRICTLY:
@@ -152,7 +154,7 @@ def _check_unit(before: model.Answer | None, question: model.Question, value: An
     if unit is not None and unit != question.unit:
         raise Refused(f"This is asked in {question.unit or 'no unit'}, not {unit}. Convert it first.")
     is_same_figure = (
-        question.kind == Kind.NUMBER and before and value and before.value == formats.plain(value)
+        question.kind == QuestionKind.NUMBER and before and value and before.value == formats.plain(value)
     )
     if is_same_figure and before and before.unit != question.unit and unit is None:
         raise Refused(f"The unit is now {question.unit}. Check this figure, and send it with that `unit`.")

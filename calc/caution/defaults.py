@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from calc.caution.places import Place
+from calc.caution.case_nodes import CaseNode
 from calc.caution.what_if import Caution, WhatIf, setting
 from calc.decimals import exact, show_in_full
 from calc.rulebooks.rulebook import CaptiveOptions
@@ -53,7 +53,7 @@ _CAPACITY_UNSTATED = replace(
 )
 
 
-def what_ifs(case: Place, sites: Sequence[Place], options: CaptiveOptions) -> Iterator[WhatIf]:
+def what_ifs(case: CaseNode, sites: Sequence[CaseNode], options: CaptiveOptions) -> Iterator[WhatIf]:
     published = {"value": _ASSUMED_TDL, "year": int(case.get("end")[:4])}
     for site in sites:
         if site.get("tdl") in ("default", "default_by_role"):
@@ -66,7 +66,7 @@ def what_ifs(case: Place, sites: Sequence[Place], options: CaptiveOptions) -> It
         yield _grid_factor(case, on_default)
 
 
-def _grid_factor(case: Place, sites: Sequence[Place]) -> WhatIf:
+def _grid_factor(case: CaseNode, sites: Sequence[CaseNode]) -> WhatIf:
     """A change to the whole case, since the sites of the grid pool share one margin."""
     stated = case["grid"].get("combined_margin")
 
@@ -81,7 +81,7 @@ def _grid_factor(case: Place, sites: Sequence[Place]) -> WhatIf:
     return WhatIf(caution, replace(case, owner=owner), change, sites[0]["grid_option"].path)
 
 
-def _rated_capacity(site: Place, options: CaptiveOptions) -> WhatIf:
+def _rated_capacity(site: CaseNode, options: CaptiveOptions) -> WhatIf:
     if all(plant["fuels"].groups() for plant in site["plants"].groups()):
         from_fuel = setting(captive_option=options.all_fuel)
         return WhatIf(_CAPACITY, site, from_fuel, "captive_option")
@@ -93,7 +93,7 @@ def _halve_ratings(site: dict[str, Any]) -> None:
         plant["rated_mw"] = show_in_full(exact(plant["rated_mw"]) / 2)
 
 
-def _captive_factor(site: Place, options: CaptiveOptions) -> Iterator[WhatIf]:
+def _captive_factor(site: CaseNode, options: CaptiveOptions) -> Iterator[WhatIf]:
     option = options.defaults.get(str(site.get("captive_option")))
     if option is None:
         return

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from calc.caution.places import Place
+from calc.caution.case_nodes import CaseNode
 from calc.caution.what_if import Caution, WhatIf, dropping, setting
 from calc.decimals import exact, show
 from calc.reading.periods import Period
@@ -49,7 +49,7 @@ _RATED = Caution(
 )
 
 
-def what_ifs(case: Place, sources: Sequence[Place], checks: Sequence[Json]) -> Iterator[WhatIf]:
+def what_ifs(case: CaseNode, sources: Sequence[CaseNode], checks: Sequence[Json]) -> Iterator[WhatIf]:
     period = _period(case.get("start"), case.get("end"))
     raised = {(check["code"], path) for check in checks for path in _enclosing(check["path"])}
     for quantity, is_high_side in _quantities(sources, case["generation"].groups()):
@@ -81,7 +81,7 @@ def _enclosing(path: str) -> Iterator[str]:
         path = path.rpartition(".")[0]
 
 
-def _quantities(sources: Sequence[Place], units: Sequence[Place]) -> Iterator[tuple[Place, bool]]:
+def _quantities(sources: Sequence[CaseNode], units: Sequence[CaseNode]) -> Iterator[tuple[CaseNode, bool]]:
     """Each quantity and each part of one, with whether more of it lowers the reductions."""
     wholes = [(source["mwh"], source.get("role") != "baseline") for source in sources]
     for unit in units:
@@ -111,7 +111,7 @@ def _favour(is_high_side: bool, quantity: dict[str, Any]) -> None:
             reading.pop("share", None)
 
 
-def _gaps(quantity: Place, readings: Sequence[Json], period: Period) -> Iterator[WhatIf]:
+def _gaps(quantity: CaseNode, readings: Sequence[Json], period: Period) -> Iterator[WhatIf]:
     read = sorted(_period(reading["from"], reading["to"]) for reading in readings)
     daily_mean = sum(map(_own_mwh, readings), Fraction(0)) / sum(span.days for span in read)
     # In ordinals, since the day before or after a case need not be a date.

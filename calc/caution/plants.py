@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from calc.caution.places import Place
+from calc.caution.case_nodes import CaseNode
 from calc.caution.what_if import Caution, WhatIf, setting
 from calc.decimals import show_in_full
 from calc.ipcc import Bound
@@ -56,20 +56,20 @@ _PROPERTIES: dict[str, tuple[Caution, Callable[[Field], FuelProperty]]] = {
 }
 
 
-def what_ifs(sites: Sequence[Place]) -> Iterator[WhatIf]:
+def what_ifs(sites: Sequence[CaseNode]) -> Iterator[WhatIf]:
     for site in sites:
         if site.get("scenario") in ("B", "C"):
             yield from _ipcc_bounds(site)
             yield from _heat(site)
 
 
-def _ipcc_bounds(site: Place) -> Iterator[WhatIf]:
+def _ipcc_bounds(site: CaseNode) -> Iterator[WhatIf]:
     for name, (caution, _) in _PROPERTIES.items():
         if any(line.get(name) == IPCC for line in _fuel_lines(site)):
             yield WhatIf(caution, site, partial(_use_central_values, name), "plants")
 
 
-def _fuel_lines(site: Place) -> Iterator[Place]:
+def _fuel_lines(site: CaseNode) -> Iterator[CaseNode]:
     for plant in site["plants"].groups():
         for lines in (plant["fuels"], plant["earlier_fuels"], plant["history"]["fuels"]):
             yield from lines.groups()
@@ -77,13 +77,13 @@ def _fuel_lines(site: Place) -> Iterator[Place]:
 
 def _use_central_values(name: str, site: dict[str, Any]) -> None:
     _, read = _PROPERTIES[name]
-    for line in _fuel_lines(Place(site)):
+    for line in _fuel_lines(CaseNode(site)):
         if line.get(name) == IPCC:
             with suppress(Refusal):  # the case was accepted, so a faulty line is one that no rule uses
                 line.value[name] = show_in_full(read(Case(line.value).field).at[Bound.CENTRAL].value)
 
 
-def _heat(site: Place) -> Iterator[WhatIf]:
+def _heat(site: CaseNode) -> Iterator[WhatIf]:
     if site.get("boiler_efficiency") == "default":
         yield WhatIf(_BOILER, site, setting(boiler_efficiency="0.8"), "boiler_efficiency")
     if caution := _MIXES.get(str(site.get("fuel_mix"))):

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from calc.caution import defaults, metering, plants, supply
-from calc.caution.places import Place, editable_copy
+from calc.caution.case_nodes import CaseNode, editable_copy
 from calc.caution.what_if import Caution, WhatIf
 from calc.decimals import show
 from calc.engine import calculate
@@ -28,7 +28,7 @@ def costs(case: Json, result: Result) -> list[dict[str, Any]]:
     shown = result.as_json()
     most_apart = max(1, min(MOST_APART, _STEPS_PER_KIND // len(shown["trace"])))
     found = []
-    for batch in _batches(_what_ifs(Place(case), shown), most_apart):
+    for batch in _batches(_what_ifs(CaseNode(case), shown), most_apart):
         if rerun := _rerun(case, batch):
             tried, reductions = rerun
             gain = reductions - result.reductions_tco2
@@ -37,7 +37,7 @@ def costs(case: Json, result: Result) -> list[dict[str, Any]]:
     return [_entry(tried, gain) for gain, tried in sorted(found, key=lambda pair: -pair[0])]
 
 
-def _what_ifs(case: Place, shown: Json) -> Iterator[WhatIf]:
+def _what_ifs(case: CaseNode, shown: Json) -> Iterator[WhatIf]:
     in_use = {source["site"] for source in shown["sources"]}
     sites = [site for site in case["sites"].groups() if site.get("id") in in_use]
     # Where a site's emissions are booked as a whole, its sources' quantities are ignored and unchecked.

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from calc.caution.places import Place
+from calc.caution.case_nodes import CaseNode
 from calc.caution.what_if import Caution, Change, WhatIf, setting
 from calc.rulebooks import Rulebook
 from calc.rules.claims import BOTH, CAPTIVE_ONLY, GRID_ONLY
@@ -44,7 +44,7 @@ _MARGIN = Caution(
 
 
 def what_ifs(
-    case: Place, sites: Sequence[Place], applied: Mapping[str, str | None], rulebook: Rulebook
+    case: CaseNode, sites: Sequence[CaseNode], applied: Mapping[str, str | None], rulebook: Rulebook
 ) -> Iterator[WhatIf]:
     """`applied` is the case of scenario C that each site was given."""
     for site in sites:
@@ -61,7 +61,7 @@ def what_ifs(
         yield WhatIf(_MARGIN, case, _swap_margins, "grid")
 
 
-def _claims(site: Place) -> Iterator[WhatIf]:
+def _claims(site: CaseNode) -> Iterator[WhatIf]:
     claimed = site.get("case")
     for claim, caution in _IF_PROVED.items():
         if claim == claimed:
@@ -71,7 +71,7 @@ def _claims(site: Place) -> Iterator[WhatIf]:
         yield WhatIf(caution, site, setting(case=claim, **_PROOF), "case")
 
 
-def _without_floor(site: Place) -> Change:
+def _without_floor(site: CaseNode) -> Change:
     """Scenario C has no floor. With no heat, and this period as their history, its plants work as B's do."""
     plants = []
     for plant in site["plants"].groups():
@@ -80,7 +80,7 @@ def _without_floor(site: Place) -> Change:
     return setting(scenario="C", off_grid=True, plants=plants)
 
 
-def _can_swap_margins(case: Place) -> bool:
+def _can_swap_margins(case: CaseNode) -> bool:
     """Generation must keep its factor, and one that weights the operating margin would not."""
     has_both = all(case["grid"].get(name) is not None for name in ("combined_margin", "operating_margin"))
     return has_both and all(

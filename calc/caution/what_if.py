@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from calc.caution.places import Place
+from calc.caution.case_nodes import CaseNode
 
 Change = Callable[[dict[str, Any]], None]
 
@@ -28,7 +28,7 @@ class WhatIf:
     """`change` edits a copy of the group at `place`. `field` is the path within it to point at, if any."""
 
     caution: Caution
-    place: Place
+    place: CaseNode
     change: Change
     field: str = ""
     detail: str = ""

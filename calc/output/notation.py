@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from calc import decimals
-from calc.figures import Expression, Figure, Operation, Operator, Origin
+from calc.figures import Expression, Figure, FigureOrigin, Operation, Operator
 
 _SIGNS = {Operator.ADD: " + ", Operator.SUBTRACT: " − ", Operator.MULTIPLY: " × ", Operator.DIVIDE: " ÷ "}
 _SUM, _PRODUCT, _ATOM = range(3)  # how tightly each binds
@@ -13,7 +13,7 @@ _Written = tuple[str, int]
 
 
 def shown_value(figure: Figure) -> str:
-    if figure.origin is Origin.DERIVED:
+    if figure.origin is FigureOrigin.DERIVED:
         return decimals.show_significant(figure.value)
     return decimals.show_in_full(figure.value)
 

@@ -7,8 +7,16 @@ from typing import Any
 from calc.checks import RaisedCheck
 from calc.decimals import show, show_square_root
 from calc.figures import Figure
-from calc.ledger import Entry, GenerationEntry, Ledger, RecipientEntry, SiteTerm, SourceEntry, Uncertainty
-from calc.notes import Decision, Notes, Rival
+from calc.ledger import (
+    GenerationEntry,
+    Ledger,
+    LedgerEntry,
+    RecipientEntry,
+    SiteTerm,
+    SourceEntry,
+    Uncertainty,
+)
+from calc.notes import Alternative, Decision, Notes
 from calc.output.trace import Trace
 from calc.reading.periods import Period
 from calc.rulebooks import Rulebook
@@ -78,7 +86,7 @@ class Statement:
             "alternatives": [self._rival(rival) for rival in decision.alternatives],
         }
 
-    def _rival(self, rival: Rival) -> Json:
+    def _rival(self, rival: Alternative) -> Json:
         return {"label": rival.label, "reductions_tco2": show(self.totals.reductions.value + rival.gain_tco2)}
 
     def _ruling(self, ruling: Ruling) -> Json:
@@ -127,11 +135,11 @@ def _uncertainty(uncertainty: Uncertainty) -> Json:
     return {"tco2": root(uncertainty.total_square), "sources": sources}
 
 
-def _other(entry: Entry, trace: Trace) -> Json:
+def _other(entry: LedgerEntry, trace: Trace) -> Json:
     return {"id": entry.id, "role": entry.role.value, **_emissions(entry, trace)}
 
 
-def _emissions(entry: Entry, trace: Trace) -> Json:
+def _emissions(entry: LedgerEntry, trace: Trace) -> Json:
     return {"tco2": show(entry.tco2.value), "step": trace.step_id(entry.tco2)}
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from calc.questions.model import YES_NO, Choice, Kind, Question, Stage
+from calc.questions.model import YES_NO, Choice, Question, QuestionKind, Stage
 from calc.topics import Topic
 from phrases import _
 
@@ -17,7 +17,9 @@ def option(field: str, label: str, clause: Clause, prompt: str, *choices: Choice
 
 
 def fact(field: str, label: str, clause: Clause, prompt: str, *choices: Choice, **more: Any) -> Question:
-    return Question(field, label, Kind.CHOICE, Stage.PLAN, clause, prompt, choices=choices or YES_NO, **more)
+    return Question(
+        field, label, QuestionKind.CHOICE, Stage.PLAN, clause, prompt, choices=choices or YES_NO, **more
+    )
 
 
 def each_period(
@@ -51,11 +53,11 @@ def proof(document: str, *, if_so: bool = True) -> dict[str, Any]:
 
 
 def text(field: str, label: str, clause: Clause, **more: Any) -> Question:
-    return Question(field, label, Kind.TEXT, Stage.PLAN, clause, **more)
+    return Question(field, label, QuestionKind.TEXT, Stage.PLAN, clause, **more)
 
 
 def number(field: str, label: str, stage: Stage, clause: Clause, unit: str, **more: Any) -> Question:
-    return Question(field, label, Kind.NUMBER, stage, clause, unit=unit, **more)
+    return Question(field, label, QuestionKind.NUMBER, stage, clause, unit=unit, **more)
 
 
 def per_cent(field: str, label: str, stage: Stage, clause: Clause, **more: Any) -> Question:
@@ -64,4 +66,4 @@ def per_cent(field: str, label: str, stage: Stage, clause: Clause, **more: Any) 
 
 
 def day(field: str, label: str, clause: Clause, **more: Any) -> Question:
-    return Question(field, label, Kind.DATE, Stage.PLAN, clause, **more)
+    return Question(field, label, QuestionKind.DATE, Stage.PLAN, clause, **more)

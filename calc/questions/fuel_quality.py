@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from calc.ipcc import FUELS
 from calc.questions.asking import fact, proof, requirement
 from calc.questions.fuels import VOLUMES, is_liquid
-from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
+from calc.questions.model import Choice, Node, Origin, Question, QuestionKind, Stage
 from calc.topics import Topic
 from phrases import _
 
@@ -66,7 +66,7 @@ def ruler_gauge(fuel: Node, *, is_read: bool) -> Iterator[Question]:
     yield Question(
         "ruler_calibrated_on",
         _("Ruler gauge calibrated on"),
-        Kind.DATE,
+        QuestionKind.DATE,
         Stage.PERIOD,
         topic,
         help=_("The last time before these days began, or else the first time ever."),
@@ -77,7 +77,7 @@ def ruler_gauge(fuel: Node, *, is_read: bool) -> Iterator[Question]:
     yield Question(
         "ruler_recalibrated_on",
         _("Ruler gauge calibrated again on"),
-        Kind.DATE,
+        QuestionKind.DATE,
         Stage.PERIOD,
         topic,
         help=_("Leave it blank if it has not been since."),

@@ -9,7 +9,7 @@ from calc.deliveries import written
 from calc.ipcc import FUELS
 from calc.questions.asking import fact, number, option, proof
 from calc.questions.drafting import Placed, answer, is_yes, item, shifted
-from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
+from calc.questions.model import Choice, Node, Origin, Question, QuestionKind, Stage
 from calc.topics import Topic
 from phrases import _
 
@@ -90,7 +90,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
     yield Question(
         f"{prefix}quantity",
         named(_("Fuel burnt")),
-        Kind.NUMBER,
+        QuestionKind.NUMBER,
         stage,
         Topic.FUEL_QUANTITY,
         help=_("Enter 0 if none was.")
@@ -107,7 +107,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
     yield Question(
         f"{prefix}ncv",
         named(_("Net calorific value (NCV)")),
-        Kind.NUMBER,
+        QuestionKind.NUMBER,
         stage,
         Topic.FUEL_NCV,
         help=_(
@@ -124,7 +124,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
         yield Question(
             f"{prefix}density",
             named(_("Density")),
-            Kind.NUMBER,
+            QuestionKind.NUMBER,
             stage,
             Topic.FUEL_NCV,
             help=_("IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830."),
@@ -138,7 +138,7 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
     yield Question(
         f"{prefix}ef",
         named(_("CO₂ emission factor")),
-        Kind.NUMBER,
+        QuestionKind.NUMBER,
         stage,
         Topic.FUEL_EF,
         help=_("Diesel is about 0.074, coal 0.095 and natural gas 0.056."),

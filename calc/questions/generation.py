@@ -14,11 +14,11 @@ from calc.questions.model import (
     Choice,
     Circumstances,
     ItemKind,
-    Kind,
     Node,
     Origin,
     Part,
     Question,
+    QuestionKind,
     Stage,
 )
 from calc.questions.needs import has_baseline
@@ -155,8 +155,10 @@ GENERATION = ItemKind(
 )
 
 UNIT_QUESTIONS = (
-    Question("owner", _("Owner"), Kind.TEXT, Stage.PLAN, DESIGN),
-    Question("place", _("Place"), Kind.TEXT, Stage.PLAN, DESIGN, help=_("Village, district and state.")),
+    Question("owner", _("Owner"), QuestionKind.TEXT, Stage.PLAN, DESIGN),
+    Question(
+        "place", _("Place"), QuestionKind.TEXT, Stage.PLAN, DESIGN, help=_("Village, district and state.")
+    ),
     number(
         "capacity_mw",
         _("Capacity"),

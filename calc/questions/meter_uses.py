@@ -7,7 +7,7 @@ from datetime import date
 from calc.meter_serials import serial_key
 from calc.meter_sharing import SOME, WHOLE, Excess, MeterUse, Taken, excesses
 from calc.questions.meters import METER
-from calc.questions.model import Kind, Node, Question, Questionnaire, Stage
+from calc.questions.model import Node, Question, QuestionKind, Questionnaire, Stage
 from calc.reading.periods import Period
 from phrases import _
 
@@ -19,7 +19,7 @@ def days_in_service(meter: Node, within: Period) -> Period | None:
 
 
 def metered_questions(questionnaire: Questionnaire, point: Node) -> list[Question]:
-    return [q for q in questionnaire.questions(point, Stage.PERIOD) if q.kind == Kind.METERED]
+    return [q for q in questionnaire.questions(point, Stage.PERIOD) if q.kind == QuestionKind.METERED]
 
 
 def repeated_meters(root: Node) -> list[tuple[Node, Node]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from calc.metering_policy import MeteringPolicy, Use
 from calc.questions.asking import day, each_period, number, proof
-from calc.questions.model import ROOT, Choice, Kind, Node, Origin, Question, Stage
+from calc.questions.model import ROOT, Choice, Node, Origin, Question, QuestionKind, Stage
 from calc.topics import Topic
 from phrases import _
 
@@ -38,7 +38,7 @@ def metered(field: str, label: str, symbol: str, topic: Topic, direction: str) -
     return Question(
         field,
         label,
-        Kind.METERED,
+        QuestionKind.METERED,
         Stage.PERIOD,
         topic,
         symbol=symbol,

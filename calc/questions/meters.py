@@ -7,7 +7,7 @@ from typing import Any
 from calc.meter_serials import is_same_serial
 from calc.questions.asking import day, fact, number, proof
 from calc.questions.drafting import Placed, answer, item, share
-from calc.questions.model import Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.questions.model import Choice, ItemKind, Node, Origin, Part, Question, QuestionKind, Stage
 from calc.topics import Topic
 from phrases import _
 
@@ -108,7 +108,7 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
     )
     serial = _("Copy it from the certificate. One for another meter does not count.")
     yield Question(
-        "serial", _("Meter's serial number"), Kind.TEXT, Stage.PLAN, topic, help=serial, afresh=True
+        "serial", _("Meter's serial number"), QuestionKind.TEXT, Stage.PLAN, topic, help=serial, afresh=True
     )
     stated = _("Which accuracy class does the certificate state?")
     yield fact("class", _("Class tested to"), topic, stated, *CLASSES, afresh=True)
@@ -127,7 +127,7 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
         maximum=Decimal("9.99"),
     )
     laboratory = _("Its name and accreditation number, such as NABL's CC-0000.")
-    yield Question("laboratory", _("Laboratory"), Kind.TEXT, Stage.PLAN, topic, help=laboratory)
+    yield Question("laboratory", _("Laboratory"), QuestionKind.TEXT, Stage.PLAN, topic, help=laboratory)
 
 
 def certificates_of(meter: Node) -> list[Node]:

@@ -16,7 +16,7 @@ class Stage(StrEnum):
     PERIOD = "period"
 
 
-class Kind(StrEnum):
+class QuestionKind(StrEnum):
     CHOICE = "choice"
     NUMBER = "number"
     YEAR = "year"
@@ -58,7 +58,7 @@ YES_NO = (Choice("yes", _("Yes")), Choice("no", _("No")))
 class Question:
     field: str
     label: str  # names the parameter in tables
-    kind: Kind
+    kind: QuestionKind
     stage: Stage
     clause: Topic | str  # each rulebook has its own clause for a topic
     prompt: str = ""  # asks for it on a form, where the label alone would not do
@@ -109,9 +109,9 @@ class Answer:
         """False once the question has changed under it: 5 tonnes is no answer in litres."""
         if self.value is None:
             return True
-        if question.kind == Kind.NUMBER:
+        if question.kind == QuestionKind.NUMBER:
             return self.unit == question.unit and self.origin in question.origins
-        return question.kind != Kind.CHOICE or question.choice(self.value) is not None
+        return question.kind != QuestionKind.CHOICE or question.choice(self.value) is not None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from calc.questions.asking import number, option, per_cent, proof
 from calc.questions.drafting import Placed, answer, share
-from calc.questions.model import ROOT, Choice, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.questions.model import ROOT, Choice, ItemKind, Node, Origin, Part, Question, QuestionKind, Stage
 from calc.questions.procedures import procedures_part
 from calc.topics import Topic
 from phrases import _
@@ -12,7 +12,7 @@ from phrases import _
 GRID_DATA = Question(
     "grid_data",
     _("Grid emission factor"),
-    Kind.GRID_DATA,
+    QuestionKind.GRID_DATA,
     Stage.PERIOD,
     Topic.GRID_FACTOR,
     prompt=_("Which CEA edition and data year apply?"),
@@ -37,7 +37,7 @@ HYDRO_SHARE = per_cent(
 HYDRO_YEAR = Question(
     "hydro_year",
     _("Last year of the hydro average"),
-    Kind.YEAR,
+    QuestionKind.YEAR,
     Stage.PERIOD,
     Topic.DEFAULT_GRID_FACTOR,
     prompt=_("Which is the last of those five years?"),

@@ -14,7 +14,7 @@ from calc.questions.asking import (
     requirement,
     text,
 )
-from calc.questions.model import Choice, Kind, Node, Origin, Question, Stage
+from calc.questions.model import Choice, Node, Origin, Question, QuestionKind, Stage
 from calc.topics import Topic
 from phrases import _
 
@@ -188,7 +188,7 @@ def published_tdl(
     yield Question(
         "tdl_year",
         _("Year of the loss figure"),
-        Kind.YEAR,
+        QuestionKind.YEAR,
         Stage.PERIOD,
         Topic.TDL,
         help=age,

@@ -11,7 +11,17 @@ from calc.questions.asking import number, option, per_cent, proof
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.metered_case import draft_metered
 from calc.questions.metering import metered, with_metering
-from calc.questions.model import Choice, Circumstances, ItemKind, Kind, Node, Origin, Part, Question, Stage
+from calc.questions.model import (
+    Choice,
+    Circumstances,
+    ItemKind,
+    Node,
+    Origin,
+    Part,
+    Question,
+    QuestionKind,
+    Stage,
+)
 from calc.questions.needs import Needs, NeedsOf
 from calc.topics import Topic
 from phrases import _
@@ -68,7 +78,7 @@ def _from_production(source: Node) -> Iterator[Question]:
     yield Question(
         "unit_name",
         _("Unit of production"),
-        Kind.TEXT,
+        QuestionKind.TEXT,
         Stage.PLAN,
         topic,
         help=_("Such as “t of yarn”."),

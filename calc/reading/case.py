@@ -6,10 +6,10 @@ from calc.meter_history import MeterHistory
 from calc.meter_sharing import MeterUse
 from calc.metering_policy import MeteringPolicy
 from calc.notes import Notes
+from calc.reading.field_names import FieldTree, refuse_unknown_fields
 from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period
 from calc.reading.refusals import gather
-from calc.reading.shape import Shape, refuse_unknown_fields
 from calc.topics import Topic
 from calc.version import CASE_FORMAT, Rule
 
@@ -36,7 +36,7 @@ class Case:
             )
         return period
 
-    def validate(self, shape: Shape) -> None:
+    def validate(self, shape: FieldTree) -> None:
         gather(
             self._require_format, lambda: self.period, lambda: refuse_unknown_fields(self.field.value, shape)
         )

@@ -11,11 +11,11 @@ from fractions import Fraction
 
 from calc import decimals
 from calc.checks import Check, RaisedCheck
-from calc.figures import Figure, Origin
+from calc.figures import Figure, FigureOrigin
 from calc.notes import Notes
 from calc.reading.measures import Measure
 from calc.reading.paths import item_path, member_path
-from calc.reading.refusals import Problem, Refusal
+from calc.reading.refusals import Refusal, UncitedFault
 from calc.topics import Topic
 from calc.version import Rule
 from phrases import _, altered
@@ -79,8 +79,8 @@ class Field:
         """As `label`, for words that a page may translate."""
         return altered(words, self.label)
 
-    def problem(self, message: str, topic: Topic | None = None) -> Problem:
-        return Problem(self.path, message, topic)
+    def problem(self, message: str, topic: Topic | None = None) -> UncitedFault:
+        return UncitedFault(self.path, message, topic)
 
     def refusal(self, message: str, topic: Topic | None = None) -> Refusal:
         return Refusal([self.problem(message, topic)])
@@ -148,4 +148,6 @@ class Field:
         if objection := measure.objection(value):
             raise self.refusal(objection, measure.topic)
         label = self.label(measure.name)
-        return Figure(value, label, measure.symbol, measure.unit, measure.topic, Origin.INPUT, path=self.path)
+        return Figure(
+            value, label, measure.symbol, measure.unit, measure.topic, FigureOrigin.INPUT, path=self.path
+        )

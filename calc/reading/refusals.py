@@ -21,7 +21,7 @@ Part = Callable[[], A]
 
 
 @dataclass(frozen=True)
-class Problem:
+class UncitedFault:
     """A fault whose clause the rulebook has yet to supply."""
 
     path: str
@@ -30,7 +30,7 @@ class Problem:
 
 
 class Refusal(Exception):
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[UncitedFault]) -> None:
         super().__init__()
         self.problems = tuple(dict.fromkeys(problems))[:MAX_FAULTS]
 
@@ -43,14 +43,14 @@ class Refusal(Exception):
         return self
 
 
-def refuse_any(problems: Iterable[Problem]) -> None:
+def refuse_any(problems: Iterable[UncitedFault]) -> None:
     if found := tuple(islice(problems, MAX_FAULTS)):
         raise Refusal(found)
 
 
 def each(items: Iterable[A], read: Callable[[A], B]) -> list[B]:
     results: list[B] = []
-    problems: dict[Problem, None] = {}
+    problems: dict[UncitedFault, None] = {}
     for item in items:
         try:
             results.append(read(item))

@@ -1,7 +1,7 @@
 """India's BM-T-003 v1.0, the tool for emissions from electricity consumption and generation."""
 
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books.grid_and_captive import GridAndCaptive
+from calc.questions.by_rulebook.grid_and_captive import GridAndCaptive
 from calc.questions.electricity import electricity_questionnaire
 from calc.questions.model import Choice
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
@@ -9,7 +9,7 @@ from calc.rules.captive.factor import plant_factors
 from calc.rules.captive.heat_option import guarding_the_baseline
 from calc.rules.consumption import ConsumptionRules
 from calc.rules.electricity import account_for_electricity
-from calc.rules.scenarios import Options, charge_by_scenario, describe_site
+from calc.rules.scenarios import MethodologyOptions, charge_by_scenario, describe_site
 from calc.rules.sites import Site
 from calc.rules.supply import Factors, GridFactor, fixed, same_for_all
 from calc.topics import Topic
@@ -75,7 +75,7 @@ def _captive_factors(site: Site, grid_stands_in: bool) -> list[Factors]:
     return [same_for_all(site, name, factor) for name, factor in site.grid.captive.items()]
 
 
-_OPTIONS = Options(_grid_factor, _captive_factors)
+_OPTIONS = MethodologyOptions(_grid_factor, _captive_factors)
 _CONSUMPTION = ConsumptionRules(describe_site, lambda sites: charge_by_scenario(sites, _OPTIONS))
 
 _SITE = GridAndCaptive(

@@ -2,7 +2,7 @@
 
 from calc.ledger import Ledger
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import am00xx
+from calc.questions.by_rulebook import am00xx
 from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.refusals import gather, refuse_any

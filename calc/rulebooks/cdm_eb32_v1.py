@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from calc.figures import Figure
 from calc.ledger import SiteEntry
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import eb32
+from calc.questions.by_rulebook import eb32
 from calc.questions.electricity import electricity_questionnaire
 from calc.reading.entries import read_id
 from calc.reading.refusals import each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules import grid_defaults
 from calc.rules.applicability import refuse_renewables
@@ -120,7 +120,7 @@ def _option(site: Site) -> str:
 def _from_grid(site: Site) -> PerMwh:
     check_unused_plants(site)
     factor, losses = gather(lambda: _grid_factor(site), lambda: _losses(site))
-    return PerMwh({Role.PROJECT: factor}, losses.own_rates)
+    return PerMwh({EmissionRole.PROJECT: factor}, losses.own_rates)
 
 
 def _from_plants(site: Site) -> PerMwh:
@@ -134,7 +134,7 @@ def _from_plants(site: Site) -> PerMwh:
 
 def _at_captive_default(site: Site) -> PerMwh:
     check_capacity(site, off_grid=False)
-    return PerMwh({Role.PROJECT: captive_defaults.HIGH}, NO_LOSSES)
+    return PerMwh({EmissionRole.PROJECT: captive_defaults.HIGH}, NO_LOSSES)
 
 
 def _from_both(site: Site) -> PerMwh:
@@ -151,7 +151,7 @@ def _from_both(site: Site) -> PerMwh:
 
 def _at_grid_default(site: Site) -> PerMwh:
     losses, _ = gather(lambda: _losses(site), lambda: check_capacity(site, off_grid=False))
-    return PerMwh({Role.PROJECT: grid_defaults.HIGH}, losses.own_rates)
+    return PerMwh({EmissionRole.PROJECT: grid_defaults.HIGH}, losses.own_rates)
 
 
 def _grid_factor(site: Site) -> Figure:

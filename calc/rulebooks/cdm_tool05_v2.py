@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books.grid_and_captive import GridAndCaptive
+from calc.questions.by_rulebook.grid_and_captive import GridAndCaptive
 from calc.questions.electricity import electricity_questionnaire
 from calc.questions.model import Choice, Origin
 from calc.reading.refusals import each, gather
@@ -16,7 +16,7 @@ from calc.rules.charges import Charge
 from calc.rules.consumption import ConsumptionRules
 from calc.rules.electricity import account_for_electricity
 from calc.rules.grid_defaults import chooses_default_grid_factor, default_grid_factor
-from calc.rules.scenarios import Options, charge_by_scenario, describe_site
+from calc.rules.scenarios import MethodologyOptions, charge_by_scenario, describe_site
 from calc.rules.sites import Site
 from calc.rules.supply import Factors, GridFactor, fixed
 from calc.topics import Topic
@@ -106,7 +106,7 @@ def _whole_site(site: Site) -> tuple[Site, Charge]:
 def _charge(sites: Sequence[Site]) -> dict[Site, Charge]:
     metered = [site for site in sites if not _is_booked_whole(site)]
     per_mwh, per_site = gather(
-        lambda: charge_by_scenario(metered, Options(_grid_factor, _captive_factors)),
+        lambda: charge_by_scenario(metered, MethodologyOptions(_grid_factor, _captive_factors)),
         lambda: each(filter(_is_booked_whole, sites), _whole_site),
     )
     return per_mwh | dict(per_site)

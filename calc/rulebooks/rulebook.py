@@ -8,8 +8,8 @@ from calc.ledger import Ledger
 from calc.metering_policy import MeteringPolicy
 from calc.questions.model import Questionnaire
 from calc.reading.case import Case
+from calc.reading.field_names import FieldTree, field_tree_of
 from calc.reading.schema import Schema, shared_schema
-from calc.reading.shape import Shape, shape_of
 from calc.topics import Topic
 
 
@@ -58,5 +58,5 @@ class Rulebook:
     chooses_margin: bool = False  # takes the operating or the combined margin, by the change in consumption
 
     @cached_property
-    def shape(self) -> Shape:
-        return shape_of(self.schema)
+    def shape(self) -> FieldTree:
+        return field_tree_of(self.schema)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from calc.ledger import Ledger, SiteEntry
 from calc.metering_policy import MeteringPolicy
-from calc.questions.books import vcs
+from calc.questions.by_rulebook import vcs
 from calc.questions.electricity import electricity_questionnaire
 from calc.reading.case import Case
 from calc.reading.entries import read_id
 from calc.reading.refusals import each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.grid_floor import on_site_plant
@@ -105,7 +105,7 @@ def _charge(sites: Sequence[Site]) -> dict[Site, Charge]:
 def _from_grid(site: Site, margin: GridMargin) -> Charge:
     check_unused_plants(site)
     factor, losses = gather(margin.factor, lambda: _losses(site, has_plant=False))
-    return PerMwh(dict.fromkeys(Role, factor), losses.own_rates)
+    return PerMwh(dict.fromkeys(EmissionRole, factor), losses.own_rates)
 
 
 def _from_own_plants(site: Site, margin: GridMargin) -> Charge:

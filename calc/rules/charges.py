@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from calc.figures import Expression, Figure
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.tdl import Rates
 from calc.topics import Topic
 
 
 @dataclass(frozen=True)
 class PerMwh:
-    ef: Mapping[Role, Figure]
+    ef: Mapping[EmissionRole, Figure]
     tdl: Rates
 
 
@@ -20,7 +20,7 @@ class PerMwh:
 class PerSite:
     """`basis` says what the sum is worked out from."""
 
-    role: Role
+    role: EmissionRole
     basis: str
     tco2: Expression
     topic: Topic

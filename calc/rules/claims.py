@@ -14,7 +14,7 @@ _CASES = {GRID_ONLY: "only the grid", CAPTIVE_ONLY: "only the captive plants", B
 
 
 @dataclass(frozen=True)
-class Claim:
+class CaseClaim:
     claimed: str | None
     applied: str
     reason: str
@@ -24,18 +24,18 @@ class Claim:
         return self.claimed != self.applied
 
 
-def judge_claim(site: Field) -> Claim:
+def judge_claim(site: Field) -> CaseClaim:
     if not site["case"].given:
-        return Claim(None, BOTH, "No case was claimed")
+        return CaseClaim(None, BOTH, "No case was claimed")
     claimed = site["case"].choice(_("which supply the project affects"), _CASES, Topic.CLAIMED_CASE)
     if claimed == BOTH:
-        return Claim(BOTH, BOTH, "The site states that the project affects both supplies")
+        return CaseClaim(BOTH, BOTH, "The site states that the project affects both supplies")
     if weaknesses := _weaknesses(site):
-        return Claim(claimed, BOTH, f"Case {claimed} was claimed, but {' and '.join(weaknesses)}")
-    return Claim(claimed, claimed, "The claim has a justification and evidence, and is not doubted")
+        return CaseClaim(claimed, BOTH, f"Case {claimed} was claimed, but {' and '.join(weaknesses)}")
+    return CaseClaim(claimed, claimed, "The claim has a justification and evidence, and is not doubted")
 
 
-def record_claim(site: Field, claim: Claim) -> None:
+def record_claim(site: Field, claim: CaseClaim) -> None:
     field, topic = site["case"], Topic.CLAIMED_CASE
     title = site.label("which case applies")
     site.notes.record(Decision("case", field.path, title, f"Case {claim.applied}", f"{claim.reason}.", topic))

@@ -9,7 +9,7 @@ from calc.reading.case import Case
 from calc.reading.entries import entries, read_id, require_unique_ids, stated_id
 from calc.reading.fields import Field
 from calc.reading.refusals import each, gather
-from calc.roles import EMISSIONS_TOPIC, Role
+from calc.roles import EMISSIONS_TOPIC, EmissionRole
 from calc.rules.charges import Charge, PerSite
 from calc.rules.choice import consumption_emissions
 from calc.rules.grid import Grid
@@ -18,7 +18,7 @@ from calc.rules.sources import Load, ReadConsumption, Source, metered_consumptio
 from calc.topics import Topic
 from phrases import _
 
-_SYMBOLS = {Role.BASELINE: "BE_EC", Role.PROJECT: "PE_EC", Role.LEAKAGE: "LE_EC"}
+_SYMBOLS = {EmissionRole.BASELINE: "BE_EC", EmissionRole.PROJECT: "PE_EC", EmissionRole.LEAKAGE: "LE_EC"}
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
 from calc.reading.periods import HOURS_PER_DAY
 from calc.reading.refusals import gather, refuse_any
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.sites import Site
 from calc.rules.sources import metered_consumption
 from calc.topics import Topic
@@ -32,7 +32,7 @@ _HOURS = Measure(_("time for which the load ran"), "t", "hours", _TOPIC)
 _NOTHING = default("Baseline consumption estimated at rated load", "EC", "0", "MWh", _TOPIC)
 
 
-def metered_or_estimated(source: Field, measure: Measure, case: Case, role: Role) -> Figure:
+def metered_or_estimated(source: Field, measure: Measure, case: Case, role: EmissionRole) -> Figure:
     estimate = source["estimate"]
     if not estimate.given:
         return metered_consumption(source, measure, case, role)
@@ -43,7 +43,7 @@ def metered_or_estimated(source: Field, measure: Measure, case: Case, role: Role
     method = estimate["method"].choice(_("how the consumption is estimated"), _METHODS, _TOPIC)
     if method == "proxy":
         return _by_proxy(estimate, measure)
-    if method == "rated" and role is Role.BASELINE:
+    if method == "rated" and role is EmissionRole.BASELINE:
         return _NOTHING
     mw, hours = gather(
         lambda: estimate["mw"].figure(_LOAD),
@@ -60,7 +60,7 @@ def require_metering(site: Site, supply: str) -> None:
     refuse_any(
         source.field["estimate"].problem(message, _TOPIC)
         for source in site.load.sources
-        if source.field["estimate"].given and source.field["role"].value != Role.BASELINE
+        if source.field["estimate"].given and source.field["role"].value != EmissionRole.BASELINE
     )
 
 
@@ -68,12 +68,12 @@ def limit_estimates(case: Case, ledger: Ledger) -> None:
     estimated = [
         (source["estimate"], entry.tco2.value)
         for source, entry in zip(case.field["sources"].items(), ledger.sources, strict=True)
-        if source["estimate"].given and entry.role is not Role.BASELINE
+        if source["estimate"].given and entry.role is not EmissionRole.BASELINE
     ]
     tco2 = sum((emitted for _, emitted in estimated), Fraction(0))
     if tco2 == 0:
         return
-    baseline, project, leakage = (total(ledger.emissions(role)).value for role in Role)
+    baseline, project, leakage = (total(ledger.emissions(role)).value for role in EmissionRole)
     reductions = baseline - project - leakage
     if tco2 >= MAX_SHARE_OF_REDUCTIONS * reductions:
         message = _(

@@ -9,7 +9,7 @@ from calc.reading.entries import read_entries, read_id
 from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
 from calc.reading.refusals import gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.grid import Grid, stated_factor
 from calc.rules.metering import read_quantity
 from calc.topics import Topic
@@ -44,7 +44,7 @@ def _entry(unit: Field, case: Case, grid: Grid) -> GenerationEntry:
         message = _("more was imported than exported, and the difference counts against the baseline.")
         unit["import_mwh"].flag(checks.NET_IMPORT, message, _IMPORT.topic)
     tco2 = derive(unit.label("baseline emissions"), "BE_EG", net * factor, "tCO2", Topic.GENERATION_BASELINE)
-    return GenerationEntry(read_id(unit), Role.BASELINE, tco2, exported, imported, factor)
+    return GenerationEntry(read_id(unit), EmissionRole.BASELINE, tco2, exported, imported, factor)
 
 
 def _baseline_factor(field: Field, grid: Grid) -> Figure:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from calc import rulings
 from calc.figures import Figure, default
 from calc.notes import Decision
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.grid import Grid
 from calc.rules.pool import Pool
 from calc.rules.sites import Site
@@ -29,8 +29,8 @@ def chooses_default_grid_factor(site: Site) -> bool:
 
 
 def default_grid_factor(grid: Grid) -> GridFactor:
-    def factor(role: Role, pool_trend: Trend) -> Figure:
-        if pool_trend is Trend.RISING or (pool_trend is Trend.LEVEL and role is not Role.BASELINE):
+    def factor(role: EmissionRole, pool_trend: Trend) -> Figure:
+        if pool_trend is Trend.RISING or (pool_trend is Trend.LEVEL and role is not EmissionRole.BASELINE):
             return HIGH
         return _LOW_HYDRO if grid.hydro_share.value >= _MOSTLY_HYDRO else _LOW
 

@@ -8,7 +8,7 @@ from calc.figures import Figure
 from calc.notes import Decision
 from calc.reading.refusals import Refusal
 from calc.rules.sites import Site
-from calc.rules.sources import Balance, Trend
+from calc.rules.sources import ConsumptionBalance, Trend
 from calc.topics import Topic
 
 
@@ -32,7 +32,7 @@ class GridMargin:
             return refusal
 
     def _choose(self) -> Figure:
-        balance = sum((site.load.balance for site in self._sites), Balance())
+        balance = sum((site.load.balance for site in self._sites), ConsumptionBalance())
         grid, field = self._sites[0].grid, self._sites[0].case.field["grid"]
         if balance.trend is Trend.FALLING:
             chosen, factor = "The operating margin", grid.operating_margin

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from calc.decimals import brief, show
-from calc.figures import Figure, Origin, derive, total
+from calc.figures import Figure, FigureOrigin, derive, total
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather
@@ -83,7 +83,7 @@ def _enthalpy(flow: Field, topic: Topic, is_steam: bool) -> Figure:
         _saturated(flow, topic, is_steam) if flow["saturated"].given else _at_pressure(flow, topic, is_steam)
     )
     label = flow.label(f"enthalpy {conditions}, by IAPWS-IF97")
-    return Figure(value, label, "h", "kJ/kg", topic, Origin.DEFAULT)
+    return Figure(value, label, "h", "kJ/kg", topic, FigureOrigin.DEFAULT)
 
 
 def _saturated(flow: Field, topic: Topic, is_steam: bool) -> tuple[Fraction, str]:

@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 from calc.notes import Decision
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.captive.plausibility import check_applied_factors
 from calc.rules.charges import PerMwh
-from calc.rules.choice import Outcome, consumption_emissions, rank
+from calc.rules.choice import CandidateOutcome, consumption_emissions, rank
 from calc.rules.pool import NO_POOL
 from calc.rules.supply import Supply
 from calc.topics import Topic
@@ -32,6 +32,6 @@ def higher_factor(supply: Supply) -> PerMwh:
     return chosen.charge
 
 
-def _per_mwh(outcome: Outcome) -> Fraction:
-    ef, tdl = outcome.charge.ef, outcome.charge.tdl[Role.PROJECT]
+def _per_mwh(outcome: CandidateOutcome) -> Fraction:
+    ef, tdl = outcome.charge.ef, outcome.charge.tdl[EmissionRole.PROJECT]
     return max(consumption_emissions(Fraction(1), factor.value, tdl.value) for factor in ef.values())

@@ -1,25 +1,25 @@
 """Terms that the parent methodology works out elsewhere, such as methane avoided."""
 
-from calc.ledger import Entry
+from calc.ledger import LedgerEntry
 from calc.reading.case import Case
 from calc.reading.entries import read_entries, read_id
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import gather
-from calc.roles import ROLE_CHOICES, Role
+from calc.roles import ROLE_CHOICES, EmissionRole
 from calc.topics import Topic
 from phrases import _
 
 _EMISSIONS = Measure(_("amount of emissions"), _("other emissions"), "tCO2", Topic.OTHER_EMISSIONS)
 
 
-def account_for_other_terms(case: Case) -> list[Entry]:
+def account_for_other_terms(case: Case) -> list[LedgerEntry]:
     return read_entries(case.field["other"], _entry)
 
 
-def _entry(term: Field) -> Entry:
+def _entry(term: Field) -> LedgerEntry:
     role, tco2 = gather(
         lambda: term["role"].choice(_("which emissions this term adds to"), ROLE_CHOICES),
         lambda: term["tco2"].figure(_EMISSIONS),
     )
-    return Entry(read_id(term), Role(role), tco2)
+    return LedgerEntry(read_id(term), EmissionRole(role), tco2)

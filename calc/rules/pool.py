@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from calc import rulings
 from calc.decimals import percent
 from calc.notes import Decision
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.sites import Site
-from calc.rules.sources import Balance, Trend
+from calc.rules.sources import ConsumptionBalance, Trend
 from calc.rules.supply import Supply
 from calc.rules.tdl import Rates
 from calc.topics import Topic
@@ -33,14 +33,14 @@ def takes_default_grid_factor(site: Site) -> bool:
 class Pool:
     """A dissenter is a site whose option does not follow the pool."""
 
-    balance: Balance
+    balance: ConsumptionBalance
     tdl_dissenters: int
     grid_dissenters: int
 
     @classmethod
     def of(cls, members: Sequence[Site]) -> "Pool":
         return cls(
-            balance=sum((site.load.balance for site in members), Balance()),
+            balance=sum((site.load.balance for site in members), ConsumptionBalance()),
             tdl_dissenters=sum(site.field["tdl"].value != "default" for site in members),
             grid_dissenters=sum(not takes_default_grid_factor(site) for site in members),
         )
@@ -81,7 +81,7 @@ def record_default_tdl(supply: Supply, pool: Pool) -> None:
 
 
 def _describe(rates: Rates) -> str:
-    baseline, project = (percent(rates[role].value) for role in (Role.BASELINE, Role.PROJECT))
+    baseline, project = (percent(rates[role].value) for role in (EmissionRole.BASELINE, EmissionRole.PROJECT))
     if baseline == project:
         return f"{baseline} for every role"
     return f"{project} for project and leakage, {baseline} for the baseline"

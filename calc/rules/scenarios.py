@@ -35,7 +35,7 @@ SCENARIOS = {"A": "the grid alone", "B": "off-grid captive plants", "C": "both"}
 
 
 @dataclass(frozen=True)
-class Options:
+class MethodologyOptions:
     """A methodology's own options. `captive_factors` is told if the grid may stand in for idle plants."""
 
     grid_factor: Callable[[Site], GridFactor]
@@ -47,7 +47,7 @@ def describe_site(site: Site) -> SiteEntry:
     return entry
 
 
-def charge_by_scenario(sites: Sequence[Site], options: Options) -> dict[Site, Charge]:
+def charge_by_scenario(sites: Sequence[Site], options: MethodologyOptions) -> dict[Site, Charge]:
     supplies, pool = gather(
         lambda: each(sites, lambda site: _supply(site, options)), lambda: _pool(sites, options)
     )
@@ -63,7 +63,7 @@ def _entry(site: Site) -> SiteEntry:
     return SiteEntry(read_id(site.field), scenario, claim.claimed, claim.applied)
 
 
-def _pool(sites: Sequence[Site], options: Options) -> Pool:
+def _pool(sites: Sequence[Site], options: MethodologyOptions) -> Pool:
     """Worked out apart from the supplies, so that their faults do not hide a missing share of hydro."""
     entries = each(sites, _entry)
     members = [
@@ -89,7 +89,7 @@ def _settle(supply: Supply, pool: Pool) -> PerMwh:
     return outcome.charge
 
 
-def _supply(site: Site, options: Options) -> Supply:
+def _supply(site: Site, options: MethodologyOptions) -> Supply:
     if (scenario := site.scenario(SCENARIOS)) != "C":
         return _from_grid(site, options) if scenario == "A" else _from_captive(site, options, off_grid=True)
     claim = judge_claim(site.field)
@@ -101,13 +101,13 @@ def _supply(site: Site, options: Options) -> Supply:
     return _from_both(site, options, captive_claim_fell=claim.claimed == CAPTIVE_ONLY)
 
 
-def _from_grid(site: Site, options: Options) -> Supply:
+def _from_grid(site: Site, options: MethodologyOptions) -> Supply:
     """Scenario A and case C.I."""
     check_unused_plants(site)
     return _grid_supply(site, options)
 
 
-def _from_captive(site: Site, options: Options, *, off_grid: bool) -> Supply:
+def _from_captive(site: Site, options: MethodologyOptions, *, off_grid: bool) -> Supply:
     """Scenario B and case C.II."""
     captive, _ = gather(
         lambda: options.captive_factors(site, False), lambda: check_capacity(site, off_grid=off_grid)
@@ -117,7 +117,7 @@ def _from_captive(site: Site, options: Options, *, off_grid: bool) -> Supply:
     return captive_supply(site, captive)
 
 
-def _from_both(site: Site, options: Options, *, captive_claim_fell: bool) -> Supply:
+def _from_both(site: Site, options: MethodologyOptions, *, captive_claim_fell: bool) -> Supply:
     """Case C.III."""
     grid, captive, _ = gather(
         lambda: _grid_supply(site, options),
@@ -128,7 +128,7 @@ def _from_both(site: Site, options: Options, *, captive_claim_fell: bool) -> Sup
     return keeping_fallen_claim(supply, captive) if captive_claim_fell else supply
 
 
-def _grid_supply(site: Site, options: Options) -> Supply:
+def _grid_supply(site: Site, options: MethodologyOptions) -> Supply:
     factor, losses = gather(
         lambda: options.grid_factor(site), lambda: read_losses(site.field["tdl"], site.case)
     )

@@ -14,25 +14,25 @@ from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather, refuse_any
-from calc.roles import ROLE_CHOICES, Role
+from calc.roles import ROLE_CHOICES, EmissionRole
 from calc.rules.metering import read_quantity
 from calc.topics import Topic
 from phrases import _
 
 _CONSUMPTION = {
-    Role.BASELINE: Measure(_("electricity consumed"), "EC", "MWh", Topic.BASELINE_CONSUMPTION),
-    Role.PROJECT: Measure(_("electricity consumed"), "EC", "MWh", Topic.PROJECT_CONSUMPTION),
-    Role.LEAKAGE: Measure(
+    EmissionRole.BASELINE: Measure(_("electricity consumed"), "EC", "MWh", Topic.BASELINE_CONSUMPTION),
+    EmissionRole.PROJECT: Measure(_("electricity consumed"), "EC", "MWh", Topic.PROJECT_CONSUMPTION),
+    EmissionRole.LEAKAGE: Measure(
         _("change in consumption"), "ΔEC", "MWh", Topic.PROJECT_CONSUMPTION, may_be_negative=True
     ),
 }
 
 
 # How a rulebook finds what a source consumed.
-ReadConsumption = Callable[[Field, Measure, Case, Role], Figure]
+ReadConsumption = Callable[[Field, Measure, Case, EmissionRole], Figure]
 
 
-def metered_consumption(source: Field, measure: Measure, case: Case, role: Role) -> Figure:
+def metered_consumption(source: Field, measure: Measure, case: Case, role: EmissionRole) -> Figure:
     mwh, _ = gather(
         lambda: read_quantity(source["mwh"], measure, case, Use[role.name]), lambda: _refuse_estimate(source)
     )
@@ -58,16 +58,18 @@ class Source:
         return stated if isinstance(stated, str) else ""
 
     @cached_property
-    def role(self) -> Role:
-        return Role(self.field["role"].choice(_("which emissions this source counts towards"), ROLE_CHOICES))
+    def role(self) -> EmissionRole:
+        return EmissionRole(
+            self.field["role"].choice(_("which emissions this source counts towards"), ROLE_CHOICES)
+        )
 
     @cached_property
     def mwh(self) -> Figure:
         field, stated_role = self.field["mwh"], self.field["role"].value
         # A faulty role is reported on its own, and must not hide a faulty quantity.
-        role = next((role for role in Role if role == stated_role), Role.PROJECT)
+        role = next((role for role in EmissionRole if role == stated_role), EmissionRole.PROJECT)
         quantity = self._read_consumption(self.field, _CONSUMPTION[role], self._case, role)
-        if role is not Role.LEAKAGE:
+        if role is not EmissionRole.LEAKAGE:
             return quantity
         if quantity.value < 0:
             message = _("consumption fell by {value} MWh. A fall earns nothing, and counts as 0.").format(
@@ -89,17 +91,21 @@ class Trend(Enum):
 
 
 @dataclass(frozen=True)
-class Balance:
+class ConsumptionBalance:
     """MWh consumed on the two sides of the comparison."""
 
     baseline: Fraction = Fraction(0)
     project_and_leakage: Fraction = Fraction(0)
 
-    def __add__(self, other: "Balance") -> "Balance":
-        return Balance(self.baseline + other.baseline, self.project_and_leakage + other.project_and_leakage)
+    def __add__(self, other: "ConsumptionBalance") -> "ConsumptionBalance":
+        return ConsumptionBalance(
+            self.baseline + other.baseline, self.project_and_leakage + other.project_and_leakage
+        )
 
-    def __sub__(self, other: "Balance") -> "Balance":
-        return Balance(self.baseline - other.baseline, self.project_and_leakage - other.project_and_leakage)
+    def __sub__(self, other: "ConsumptionBalance") -> "ConsumptionBalance":
+        return ConsumptionBalance(
+            self.baseline - other.baseline, self.project_and_leakage - other.project_and_leakage
+        )
 
     def __str__(self) -> str:
         return (
@@ -121,25 +127,27 @@ class Load:
         self.sources = sources
 
     @cached_property
-    def roles(self) -> tuple[Role, ...]:
+    def roles(self) -> tuple[EmissionRole, ...]:
         """The roles that have a source, even one of 0 MWh."""
         present = set(each(self.sources, lambda source: source.role))
-        return tuple(role for role in Role if role in present)
+        return tuple(role for role in EmissionRole if role in present)
 
     @cached_property
-    def mwh(self) -> dict[Role, Fraction]:
-        totals = dict.fromkeys(Role, Fraction(0))
+    def mwh(self) -> dict[EmissionRole, Fraction]:
+        totals = dict.fromkeys(EmissionRole, Fraction(0))
         for source in self.sources:
             totals[source.role] += source.mwh.value
         return totals
 
     @property
-    def balance(self) -> Balance:
-        return Balance(self.mwh[Role.BASELINE], self.mwh[Role.PROJECT] + self.mwh[Role.LEAKAGE])
+    def balance(self) -> ConsumptionBalance:
+        return ConsumptionBalance(
+            self.mwh[EmissionRole.BASELINE], self.mwh[EmissionRole.PROJECT] + self.mwh[EmissionRole.LEAKAGE]
+        )
 
     def require_project_only(self, message: str, topic: Topic) -> None:
         refuse_any(
             source.field["role"].problem(message, topic)
             for source in self.sources
-            if source.field["role"].value in (Role.BASELINE, Role.LEAKAGE)
+            if source.field["role"].value in (EmissionRole.BASELINE, EmissionRole.LEAKAGE)
         )

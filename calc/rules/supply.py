@@ -7,7 +7,7 @@ from fractions import Fraction
 from calc import rulings
 from calc.decimals import brief
 from calc.figures import Figure
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.sites import Site
 from calc.rules.sources import Trend
 from calc.rules.tdl import Losses
@@ -15,7 +15,7 @@ from calc.rules.tdl import Losses
 GRID_FACTOR = "Grid factor"
 
 # A site's grid factor for a role. A default one depends on the trend of the whole grid pool.
-GridFactor = Callable[[Role, Trend], Figure]
+GridFactor = Callable[[EmissionRole, Trend], Figure]
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ class Factors:
     """
 
     label: str
-    ef: Mapping[Role, Figure]
-    from_plants: tuple[Role, ...] = ()
+    ef: Mapping[EmissionRole, Figure]
+    from_plants: tuple[EmissionRole, ...] = ()
     plant_mwh: Fraction = Fraction(0)
-    from_grid: tuple[Role, ...] = ()
+    from_grid: tuple[EmissionRole, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -49,14 +49,14 @@ class Supply:
     from_both: bool = False
     had_claim_stood: "Supply | None" = None
 
-    def emission_factors(self, candidate: Candidate, pool_trend: Trend) -> Mapping[Role, Figure]:
+    def emission_factors(self, candidate: Candidate, pool_trend: Trend) -> Mapping[EmissionRole, Figure]:
         factors = candidate.factors
         if self.grid is None:
             return factors.ef
         return {**factors.ef, **{role: self.grid(role, pool_trend) for role in factors.from_grid}}
 
 
-def in_words(ef: Mapping[Role, Figure]) -> str:
+def in_words(ef: Mapping[EmissionRole, Figure]) -> str:
     return ", ".join(f"{brief(factor.value)} tCO2/MWh for {role} sources" for role, factor in ef.items())
 
 

@@ -9,27 +9,29 @@ from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
 from calc.reading.refusals import gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.sources import Trend
 from calc.topics import Topic
 from phrases import _
 
-Rates = Mapping[Role, Figure]
+Rates = Mapping[EmissionRole, Figure]
 
 MAX_AGE_YEARS = 5
 
 _HIGH = default("Default TDL, high", "TDL", "0.2", FRACTION, Topic.TDL)
 _LOW = default("Default TDL, low", "TDL", "0.03", FRACTION, Topic.TDL)
-_BY_ROLE = {Role.BASELINE: _LOW, Role.PROJECT: _HIGH, Role.LEAKAGE: _HIGH}
+_BY_ROLE = {EmissionRole.BASELINE: _LOW, EmissionRole.PROJECT: _HIGH, EmissionRole.LEAKAGE: _HIGH}
 _NONE_IN_BASELINE = _BY_ROLE | {
-    Role.BASELINE: default("Default TDL for the baseline", "TDL", "0", FRACTION, Topic.TDL)
+    EmissionRole.BASELINE: default("Default TDL for the baseline", "TDL", "0", FRACTION, Topic.TDL)
 }
 _BY_TREND: Mapping[Trend, Rates] = {
-    Trend.RISING: dict.fromkeys(Role, _HIGH),
-    Trend.FALLING: dict.fromkeys(Role, _LOW),
+    Trend.RISING: dict.fromkeys(EmissionRole, _HIGH),
+    Trend.FALLING: dict.fromkeys(EmissionRole, _LOW),
     Trend.LEVEL: _BY_ROLE,
 }
-NO_LOSSES: Rates = dict.fromkeys(Role, default("No TDL on captive power", "TDL", "0", FRACTION, Topic.TDL))
+NO_LOSSES: Rates = dict.fromkeys(
+    EmissionRole, default("No TDL on captive power", "TDL", "0", FRACTION, Topic.TDL)
+)
 
 _PUBLISHED = Measure(
     _("published TDL"), "TDL", FRACTION, Topic.TDL, limits=("0", "0.5"), advice=_("Enter 3.5% as 0.035.")
@@ -68,7 +70,7 @@ def read_project_losses(field: Field, case: Case) -> Losses:
     if field.is_group:
         return _published_losses(field, case, MAX_AGE_YEARS)
     if field.value == "default":
-        return Losses(dict.fromkeys(Role, _HIGH))
+        return Losses(dict.fromkeys(EmissionRole, _HIGH))
     raise field.refusal(
         _(
             "Choose the grid losses (TDL): a published figure with its year (value, year), or the "
@@ -98,7 +100,7 @@ def read_delivery_losses(field: Field, case: Case, *, has_plant: bool) -> Losses
 
 def _published_losses(field: Field, case: Case, max_age: int | None) -> Losses:
     rate, _ = gather(lambda: _published(field["value"]), lambda: _judge_year(field["year"], case, max_age))
-    return Losses(dict.fromkeys(Role, rate))
+    return Losses(dict.fromkeys(EmissionRole, rate))
 
 
 def _published(field: Field) -> Figure:

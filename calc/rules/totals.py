@@ -10,7 +10,7 @@ from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import gather
-from calc.roles import EMISSIONS_TOPIC, Role
+from calc.roles import EMISSIONS_TOPIC, EmissionRole
 from calc.topics import Topic
 from phrases import _
 
@@ -20,7 +20,7 @@ _GIVEN_UP = Measure(_("credits given up for a later vintage's deficit"), "given_
 _SET_OFF = Measure(_("credits of earlier vintages set off"), "set_off", "credits", Topic.CREDITS)
 _DEFICIT = Measure(_("deficit brought forward"), "deficit", "tCO2", Topic.CREDITS)
 _NO_DEFICIT = default("Deficit brought forward: none", "deficit", "0", "tCO2", Topic.CREDITS)
-_SYMBOLS = {Role.BASELINE: "BE", Role.PROJECT: "PE", Role.LEAKAGE: "LE"}
+_SYMBOLS = {EmissionRole.BASELINE: "BE", EmissionRole.PROJECT: "PE", EmissionRole.LEAKAGE: "LE"}
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Totals:
 
 
 @dataclass(frozen=True)
-class Balance:
+class DeficitBalance:
     """What passes between this case and those before and after it."""
 
     brought_forward: Figure
@@ -45,9 +45,9 @@ class Balance:
     set_off: Figure | None
 
 
-def read_balance(case: Case) -> Balance:
+def read_balance(case: Case) -> DeficitBalance:
     deficit = case.field["deficit_tco2"]
-    return Balance(
+    return DeficitBalance(
         *gather(
             lambda: deficit.figure(_DEFICIT) if deficit.present else _NO_DEFICIT,
             lambda: _whole_credits(case.field[GIVEN_UP], _GIVEN_UP),
@@ -65,8 +65,8 @@ def _whole_credits(field: Field, measure: Measure) -> Figure | None:
     return figure
 
 
-def add_up(ledger: Ledger, balance: Balance, notes: Notes) -> Totals:
-    baseline, project, leakage = (_emissions(ledger, role) for role in Role)
+def add_up(ledger: Ledger, balance: DeficitBalance, notes: Notes) -> Totals:
+    baseline, project, leakage = (_emissions(ledger, role) for role in EmissionRole)
     reductions = derive("Emission reductions", "ER", baseline - project - leakage, "tCO2", Topic.REDUCTIONS)
     credits = rounded_down(not_below_zero(reductions - balance.brought_forward))
     shortfall = balance.brought_forward - reductions
@@ -93,7 +93,7 @@ def add_up(ledger: Ledger, balance: Balance, notes: Notes) -> Totals:
     )
 
 
-def _emissions(ledger: Ledger, role: Role) -> Figure:
+def _emissions(ledger: Ledger, role: EmissionRole) -> Figure:
     terms, topic = ledger.emissions(role), EMISSIONS_TOPIC[role]
     if any(term.topic is not topic for term in terms):
         topic = Topic.REDUCTIONS  # the role's own equation covers consumption alone

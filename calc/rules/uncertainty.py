@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from calc.figures import Origin
+from calc.figures import FigureOrigin
 from calc.ledger import SourceEntry, Uncertainty
 from calc.reading.case import Case
 from calc.reading.fields import Field
@@ -50,5 +50,5 @@ def _square(entry: SourceEntry, stated: StatedUncertainty) -> Fraction | None:
     if stated.mwh is None or stated.ef is None or entry.tdl is None:
         return None
     tco2, tdl = entry.tco2.value, entry.tdl.value
-    of_losses = PUBLISHED_TDL_UNCERTAINTY if entry.tdl.origin is Origin.INPUT else 0
+    of_losses = PUBLISHED_TDL_UNCERTAINTY if entry.tdl.origin is FigureOrigin.INPUT else 0
     return (tco2 * stated.mwh) ** 2 + (tco2 * stated.ef) ** 2 + (tco2 * tdl / (1 + tdl) * of_losses) ** 2

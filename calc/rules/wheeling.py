@@ -9,7 +9,7 @@ from calc.figures import Figure, default, derive, lowest, total
 from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
 from calc.reading.refusals import gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.charges import PerMwh
 from calc.rules.grid import stated_factor
 from calc.rules.sites import Site
@@ -59,8 +59,8 @@ def wheeled_supply(
         label("project consumption"), "EC_PE", total(source.mwh for source in sources), "MWh", _TOPIC
     )
     if consumed.value == 0:
-        return PerMwh({Role.PROJECT: grid_ef}, tdl)
-    delivered = lowest([consumed, generated / (1 + tdl[Role.PROJECT])])
+        return PerMwh({EmissionRole.PROJECT: grid_ef}, tdl)
+    delivered = lowest([consumed, generated / (1 + tdl[EmissionRole.PROJECT])])
     wheeled = derive(label("wheeled electricity"), "EC_D", delivered, "MWh", _TOPIC)
     # One mean factor for the site gives each source its share of the wheeled electricity.
     mean = (wheeled * plant_ef + (consumed - wheeled) * grid_ef) / consumed
@@ -68,7 +68,7 @@ def wheeled_supply(
         site.field.notes.rely_on(rulings.WHEELED_PRO_RATA)
     return PerMwh(
         {
-            Role.PROJECT: derive(
+            EmissionRole.PROJECT: derive(
                 label("mean factor of wheeled and grid power"), "EF", mean, "tCO2/MWh", _TOPIC
             )
         },

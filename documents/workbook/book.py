@@ -7,9 +7,9 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from documents.workbook.cells import Cells
+from documents.workbook.cells import CellMap
 from documents.workbook.notes import add_checks, add_decisions, add_rulings
-from documents.workbook.sheets import BASE_FORMAT, Book, printable
+from documents.workbook.sheets import BASE_FORMAT, WorkbookWriter, printable
 from documents.workbook.summary import add_summary
 from documents.workbook.working import add_inputs, add_working
 
@@ -27,10 +27,10 @@ def audit_workbook(
 
     Raises `WorkbookTooLarge` if the trace would overflow a sheet.
     """
-    cells, title, file = Cells(result["trace"]), title or "Audit workbook", BytesIO()
+    cells, title, file = CellMap(result["trace"]), title or "Audit workbook", BytesIO()
     with Workbook(file, {"in_memory": True, "default_format_properties": BASE_FORMAT}) as workbook:
         workbook.set_properties({"title": printable(title), "author": "Satyapan", "created": _CREATED})
-        book = Book(workbook, _draft_notice(result), is_demo=is_demo)
+        book = WorkbookWriter(workbook, _draft_notice(result), is_demo=is_demo)
         add_summary(book, result, cells, title)
         add_inputs(book, cells, origins or {})
         add_working(book, cells)

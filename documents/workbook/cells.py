@@ -31,7 +31,7 @@ class WorkbookTooLarge(ValueError):
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class WorkingRow:
     """A row of the working: a derived step, or a `part` (counted from 1) of one too long for a cell."""
 
     step: Json
@@ -39,11 +39,11 @@ class Row:
     part: int = 0
 
 
-class Cells:
+class CellMap:
     def __init__(self, trace: Sequence[Json]) -> None:
         self.steps = {step["id"]: step for step in trace}
         self.inputs: list[Json] = []
-        self.working: list[Row] = []
+        self.working: list[WorkingRow] = []
         self.of_step: dict[str, Term] = {}
         self._largest = Decimal(0)
         with localcontext(Context(prec=_CACHE_DIGITS)):
@@ -54,7 +54,7 @@ class Cells:
 
     def _place(self, step: Json) -> None:
         if step["expression"]:
-            cell = self._add_row(Row(step, self._term(step["expression"], step)))
+            cell = self._add_row(WorkingRow(step, self._term(step["expression"], step)))
         else:
             cell = formulas.cell(INPUTS, VALUE_COLUMN, FIRST_ROW + len(self.inputs), Decimal(step["value"]))
             self.inputs.append(step)
@@ -62,7 +62,7 @@ class Cells:
         if step["unit"] in _SUMMED_UNITS:
             self._largest = max(self._largest, abs(cell.value))
 
-    def _add_row(self, row: Row) -> Term:
+    def _add_row(self, row: WorkingRow) -> Term:
         self.working.append(row)
         return formulas.cell("", VALUE_COLUMN, FIRST_ROW + len(self.working) - 1, row.formula.value)
 
@@ -89,7 +89,7 @@ class Cells:
 
     def _set_apart(self, term: Term, step: Json) -> Term:
         earlier_parts = self.working[-1].part if self.working else 0
-        return self._add_row(Row(step, term, part=earlier_parts + 1))
+        return self._add_row(WorkingRow(step, term, part=earlier_parts + 1))
 
     def from_elsewhere(self, step_id: str) -> Term:
         """A step's cell, as another sheet refers to it."""

@@ -1,30 +1,30 @@
 """The sheets that explain a result: its decisions with their losers, its rulings and its checks."""
 
 from documents.workbook.cells import Json
-from documents.workbook.sheets import Book, Column, Style
+from documents.workbook.sheets import SheetColumn, Style, WorkbookWriter
 from documents.workbook.summary import stated
 
-_CLAUSE = Column("Clause", 32)
+_CLAUSE = SheetColumn("Clause", 32)
 _DECISION_COLUMNS = (
-    Column("Decision", 40, Style.STRONG),
-    Column("Outcome", 17),
-    Column("Candidate", 52),
-    Column("Reductions with it", 26, Style.STATED),
+    SheetColumn("Decision", 40, Style.STRONG),
+    SheetColumn("Outcome", 17),
+    SheetColumn("Candidate", 52),
+    SheetColumn("Reductions with it", 26, Style.STATED),
     _CLAUSE,
-    Column("Reason", 56),
+    SheetColumn("Reason", 56),
 )
 _CHECK_COLUMNS = (
-    Column("Severity", 12),
-    Column("Check", 32),
-    Column("Finding", 80),
+    SheetColumn("Severity", 12),
+    SheetColumn("Check", 32),
+    SheetColumn("Finding", 80),
     _CLAUSE,
-    Column("Place in the case", 36, Style.QUIET),
+    SheetColumn("Place in the case", 36, Style.QUIET),
 )
-_RULING_COLUMNS = (Column("Ruling", 56, Style.STRONG), Column("Reason", 90), _CLAUSE)
+_RULING_COLUMNS = (SheetColumn("Ruling", 56, Style.STRONG), SheetColumn("Reason", 90), _CLAUSE)
 _RIVALS = {"losers": "Not used", "alternatives": "For information"}
 
 
-def add_decisions(book: Book, result: Json) -> None:
+def add_decisions(book: WorkbookWriter, result: Json) -> None:
     note = "The formulas follow the candidate used. The figures here are on record, and do not recalculate."
     sheet = book.add_table("Decisions", note, _DECISION_COLUMNS)
     for decision in result["decisions"]:
@@ -37,7 +37,7 @@ def add_decisions(book: Book, result: Json) -> None:
         sheet.add_line("There was no choice to make.")
 
 
-def add_checks(book: Book, result: Json) -> None:
+def add_checks(book: WorkbookWriter, result: Json) -> None:
     sheet = book.add_table(
         "Checks", "A check never changes a figure. The gravest come first.", _CHECK_COLUMNS
     )
@@ -54,7 +54,7 @@ def add_checks(book: Book, result: Json) -> None:
         sheet.add_line("None raised.")
 
 
-def add_rulings(book: Book, result: Json) -> None:
+def add_rulings(book: WorkbookWriter, result: Json) -> None:
     note = "Satyapan's own readings, where the methodology leaves a point open."
     sheet = book.add_table("Rulings", note, _RULING_COLUMNS)
     for ruling in result["rulings"]:

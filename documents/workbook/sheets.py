@@ -46,7 +46,7 @@ class Style(Enum):
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     heading: str
     width: int
     style: Style = Style.TEXT
@@ -67,7 +67,7 @@ def printable(text: str) -> str:
     return f"{cleaned} " if cleaned.startswith("<r>") and cleaned.endswith("</r>") else cleaned
 
 
-class Book:
+class WorkbookWriter:
     """A workbook's sheets. A `draft` notice, and a demo's, heads every one of them."""
 
     def __init__(self, workbook: Workbook, draft: str, *, is_demo: bool = False) -> None:
@@ -75,7 +75,7 @@ class Book:
         self._draft, self._is_demo = draft, is_demo
         self._formats = {style: workbook.add_format(BASE_FORMAT | style.value) for style in Style}
 
-    def add_sheet(self, name: str, title: str, note: str, columns: Sequence[Column]) -> "Sheet":
+    def add_sheet(self, name: str, title: str, note: str, columns: Sequence[SheetColumn]) -> "SheetWriter":
         worksheet = self.workbook.add_worksheet(name)
         worksheet.hide_gridlines(2)
         worksheet.set_landscape()
@@ -86,13 +86,13 @@ class Book:
             worksheet.set_header(f"&C&B{NOTICE}")
         for index, column in enumerate(columns):
             worksheet.set_column(index, index, column.width)
-        sheet = Sheet(worksheet, self._formats, columns)
+        sheet = SheetWriter(worksheet, self._formats, columns)
         sheet.add_line(title, Style.TITLE)
         sheet.add_line(note, Style.NOTE)
         sheet.add_line(f"{NOTICE} {self._draft}".strip() if self._is_demo else self._draft, Style.DRAFT)
         return sheet
 
-    def add_table(self, name: str, note: str, columns: Sequence[Column]) -> "Sheet":
+    def add_table(self, name: str, note: str, columns: Sequence[SheetColumn]) -> "SheetWriter":
         """A sheet of one table, whose headings stay in sight on screen and on every page."""
         sheet = self.add_sheet(name, name, note, columns)
         sheet.add_headings(columns)
@@ -100,10 +100,10 @@ class Book:
         return sheet
 
 
-class Sheet:
+class SheetWriter:
     """Written from the top down. `rows` counts those written, and so is the last one's number."""
 
-    def __init__(self, worksheet: Any, formats: Mapping[Style, Any], columns: Sequence[Column]) -> None:
+    def __init__(self, worksheet: Any, formats: Mapping[Style, Any], columns: Sequence[SheetColumn]) -> None:
         self.rows = 0
         self._worksheet = worksheet
         self._formats = formats
@@ -114,7 +114,7 @@ class Sheet:
             self._write(0, text, style)
         self.rows += 1
 
-    def add_headings(self, columns: Sequence[Column]) -> None:
+    def add_headings(self, columns: Sequence[SheetColumn]) -> None:
         self._columns = columns
         self._worksheet.set_row(self.rows, 20)
         for index, column in enumerate(columns):

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
-from documents.workbook.cells import Cells, Json
-from documents.workbook.sheets import Book, Column, Sheet, Style
+from documents.workbook.cells import CellMap, Json
+from documents.workbook.sheets import SheetColumn, SheetWriter, Style, WorkbookWriter
 
 SUMMARY = "Summary"
 NAMES = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2", "credits")
@@ -13,12 +13,12 @@ NAMES = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2", "cr
 _TERM_LISTS = ("sources", "site_terms", "generation", "recipients", "other")
 _EMPHASIS = {"reductions_tco2": Style.TOTAL, "credits": Style.CREDITS}
 _COLUMNS = (
-    Column("Figure", 58),
-    Column("Value", 20, Style.FIGURE),
-    Column("Unit", 13),
-    Column("Clause", 42),
-    Column("Step", 10, Style.QUIET),
-    Column("As Satyapan gave it", 30, Style.STATED),
+    SheetColumn("Figure", 58),
+    SheetColumn("Value", 20, Style.FIGURE),
+    SheetColumn("Unit", 13),
+    SheetColumn("Clause", 42),
+    SheetColumn("Step", 10, Style.QUIET),
+    SheetColumn("As Satyapan gave it", 30, Style.STATED),
 )
 _GUIDE = (
     "Inputs holds the only constants. Working derives every other figure from them, by formula.",
@@ -27,7 +27,7 @@ _GUIDE = (
 )
 
 
-def add_summary(book: Book, result: Json, cells: Cells, title: str) -> None:
+def add_summary(book: WorkbookWriter, result: Json, cells: CellMap, title: str) -> None:
     methodology = result.get("rulebook_name") or result["rulebook"]
     note = f"{methodology}  ·  {result['start']} to {result['end']}  ·  Satyapan engine {result['engine']}"
     sheet = book.add_sheet(SUMMARY, title, note, _COLUMNS)
@@ -48,7 +48,7 @@ def stated(value: str, unit: str) -> str:
     return f"{Decimal(value):,f} {unit}"
 
 
-def _add_totals(book: Book, sheet: Sheet, result: Json, cells: Cells) -> None:
+def _add_totals(book: WorkbookWriter, sheet: SheetWriter, result: Json, cells: CellMap) -> None:
     sheet.add_headings(_COLUMNS)
     figures = result["figures"]
     for name in NAMES:
@@ -59,7 +59,7 @@ def _add_totals(book: Book, sheet: Sheet, result: Json, cells: Cells) -> None:
         book.workbook.define_name(name, f"={SUMMARY}!$B${sheet.rows}")
 
 
-def _deductions(cells: Cells, step_id: str, reductions: str) -> Iterator[str]:
+def _deductions(cells: CellMap, step_id: str, reductions: str) -> Iterator[str]:
     """The steps between the reductions and the credits: the deficit brought forward, and any set-off."""
     for used in cells.steps[step_id]["inputs"]:
         if used != reductions:
@@ -67,7 +67,9 @@ def _deductions(cells: Cells, step_id: str, reductions: str) -> Iterator[str]:
             yield used
 
 
-def _add_step(sheet: Sheet, cells: Cells, step_id: str, shown: str = "", style: Style | None = None) -> None:
+def _add_step(
+    sheet: SheetWriter, cells: CellMap, step_id: str, shown: str = "", style: Style | None = None
+) -> None:
     step = cells.steps[step_id]
     sheet.add_row(
         step["label"],
@@ -80,7 +82,7 @@ def _add_step(sheet: Sheet, cells: Cells, step_id: str, shown: str = "", style: 
     )
 
 
-def _start_section(sheet: Sheet, heading: str) -> None:
+def _start_section(sheet: SheetWriter, heading: str) -> None:
     sheet.add_line()
     sheet.add_line(heading, Style.SECTION)
 

@@ -2,34 +2,34 @@
 
 from collections.abc import Mapping
 
-from documents.workbook.cells import INPUTS, WORKING, Cells, Json, Row
-from documents.workbook.sheets import Book, Column, Style
+from documents.workbook.cells import INPUTS, WORKING, CellMap, Json, WorkingRow
+from documents.workbook.sheets import SheetColumn, Style, WorkbookWriter
 
-_STEP = Column("Step", 10, Style.QUIET)
-_UNIT = Column("Unit", 13)
-_CLAUSE = Column("Clause", 42)
+_STEP = SheetColumn("Step", 10, Style.QUIET)
+_UNIT = SheetColumn("Unit", 13)
+_CLAUSE = SheetColumn("Clause", 42)
 _INPUT_COLUMNS = (
     _STEP,
-    Column("Input", 58),
-    Column("Value", 20, Style.INPUT),
+    SheetColumn("Input", 58),
+    SheetColumn("Value", 20, Style.INPUT),
     _UNIT,
     _CLAUSE,
-    Column("Symbol", 14),
-    Column("Origin", 30),
-    Column("Place in the case", 38, Style.QUIET),
+    SheetColumn("Symbol", 14),
+    SheetColumn("Origin", 30),
+    SheetColumn("Place in the case", 38, Style.QUIET),
 )
 _WORKING_COLUMNS = (
     _STEP,
-    Column("Figure", 58),
-    Column("Value", 20, Style.FIGURE),
+    SheetColumn("Figure", 58),
+    SheetColumn("Value", 20, Style.FIGURE),
     _UNIT,
     _CLAUSE,
-    Column("Equation", 56),
+    SheetColumn("Equation", 56),
 )
 _ORIGINS = {"input": "Entered", "default": "Given by the rules", "ipcc": "2006 IPCC Guidelines"}
 
 
-def add_inputs(book: Book, cells: Cells, origins: Mapping[str, str]) -> None:
+def add_inputs(book: WorkbookWriter, cells: CellMap, origins: Mapping[str, str]) -> None:
     note = "The only constants in this workbook. Change a shaded cell, and every figure that uses it follows."
     sheet = book.add_table(INPUTS, note, _INPUT_COLUMNS)
     for step in cells.inputs:
@@ -45,7 +45,7 @@ def add_inputs(book: Book, cells: Cells, origins: Mapping[str, str]) -> None:
         )
 
 
-def add_working(book: Book, cells: Cells) -> None:
+def add_working(book: WorkbookWriter, cells: CellMap) -> None:
     note = "Every value is a formula over the inputs and the rows above it."
     sheet = book.add_table(WORKING, note, _WORKING_COLUMNS)
     for row in cells.working:
@@ -64,7 +64,7 @@ def _origin(step: Json) -> str:
     return "Meter reading" if step["reading"] else _ORIGINS.get(step["origin"], "Stated")
 
 
-def _unit_of_part(row: Row) -> str:
+def _unit_of_part(row: WorkingRow) -> str:
     """The trace gives no unit for the inside of a formula, but the parts of a plain sum share its own."""
     expression, unit = row.step["expression"], row.step["unit"]
     is_plain_sum = expression["op"] == "add" and all("step" in term for term in expression["of"])

@@ -9,7 +9,7 @@ from accounts.models import Kind, Membership, Role
 from common.errors import Forbidden, Refused, Stale, find
 from jobs import queue
 from monitoring.access import amendments_visible_to
-from monitoring.amendments.hard_blocks import unliftable
+from monitoring.amendments.hard_blocks import hard_blocks_of
 from monitoring.amendments.holds import all_holds
 from monitoring.amendments.recording import open_matches
 from monitoring.models import SIGNED, Amendment, Assessment, Submission
@@ -51,7 +51,7 @@ def _beyond_assessment(submission: Submission) -> Iterator[str]:
     """Of a report that is signed. Until then the gate sees to these, and a disclaimer is still possible."""
     period = submission.period
     if period.status in SIGNED and not period.is_uncertified:
-        for fault in unliftable(submission.current_run, as_amended(submission)):
+        for fault in hard_blocks_of(submission.current_run, as_amended(submission)):
             yield _("No assessment lifts this, in period {number}: {fault}").format(
                 number=period.number, fault=fault
             )

@@ -6,7 +6,7 @@ from uuid import UUID
 from django.db import transaction
 
 from accounts.models import Membership
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Origin, QuestionKind
 from jobs import lanes, queue
 from monitoring.amendments.holds import standing_submissions
 from monitoring.amendments.judging import judge, judge_rules
@@ -56,7 +56,7 @@ def _is_shared(row: Row | None) -> bool:
         return False
     return (
         not row["vintage"]
-        or row["kind"] == Kind.METERED
+        or row["kind"] == QuestionKind.METERED
         or row["origin"] == Origin.DELIVERIES
         or "working" in row
     )
@@ -108,7 +108,7 @@ def _has_same_figures(known: Snapshot, today: Snapshot, patch: Patch) -> bool:
     )
     return not pairs or (
         next(own) == next(own)
-        and all(a and b and a["kind"] == Kind.METERED and a["shown"] == b["shown"] for a, b in pairs)
+        and all(a and b and a["kind"] == QuestionKind.METERED and a["shown"] == b["shown"] for a, b in pairs)
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TypedDict
 
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.snapshots.invoices import SubmittedInvoice
 from monitoring.snapshots.patches import Patch
@@ -66,7 +66,7 @@ def _answers(
         if (row := new or old) is None or row["item"] not in in_both:
             continue
         name = f"{row['heading']}: {row['label']}"
-        if row["kind"] == Kind.METERED and old and new and old["shown"] == new["shown"]:
+        if row["kind"] == QuestionKind.METERED and old and new and old["shown"] == new["shown"]:
             if old["value"] != new["value"] and not has_invoices:
                 yield RecordChange(name=name, before="", after="")
         elif _stated(old) != _stated(new) and not (

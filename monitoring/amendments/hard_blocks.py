@@ -21,7 +21,7 @@ def faults_in(snapshot: Snapshot, vintages: Sequence[Computed]) -> list[str]:
     ]
 
 
-def unliftable(run: Run, snapshot: Snapshot) -> list[str]:
+def hard_blocks_of(run: Run, snapshot: Snapshot) -> list[str]:
     """A refusal is one too, because it would hide the rest."""
     vintages = compute(snapshot, run.doubts, run.brought_forward)
     refused = _("It cannot be calculated on today's records. {where}: {message}")

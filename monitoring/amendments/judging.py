@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from calc.checks import Severity
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Origin, QuestionKind
 from monitoring.amendments.hard_blocks import faults_in
 from monitoring.amendments.later_days import later_items
 from monitoring.checks import all_checks
@@ -33,7 +33,7 @@ class Recalculation:
     carried: dict[str, Any]
     faults: list[Finding]
     blocking: list[Finding]
-    unliftable: list[str]
+    hard_blocks: list[str]
 
     @property
     def deficit(self) -> Fraction:
@@ -128,7 +128,9 @@ def _combined(before: Snapshot, patch: Patch) -> Patch:
     held = (rows[key] for key in patch["rows"] if key in rows)
     return Patch(
         items={},
-        rows={r["key"]: r for r in held if r["kind"] == Kind.METERED or r["origin"] == Origin.DELIVERIES},
+        rows={
+            r["key"]: r for r in held if r["kind"] == QuestionKind.METERED or r["origin"] == Origin.DELIVERIES
+        },
     )
 
 
@@ -162,7 +164,7 @@ def judge(run: Run, before: Snapshot, patch: Patch, lacking: Sequence[str] = ())
     blocking += _new(today.blocking, submitted.blocking, earlier.blocking)
     if not blocking:  # most come with a check of their own
         blocking = [
-            fault for fault in today.unliftable if fault not in submitted.unliftable + earlier.unliftable
+            fault for fault in today.hard_blocks if fault not in submitted.hard_blocks + earlier.hard_blocks
         ]
     return _judgement(
         submitted,

@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from calc.decimals import show
-from calc.questions.model import Kind, Node
+from calc.questions.model import Node, QuestionKind
 from calc.rulebooks import RULEBOOKS, Rulebook
 from monitoring.checks.check import Check
 from monitoring.snapshots.cases import Computed, reductions, tree_of
-from monitoring.snapshots.previous import figure_of, place
+from monitoring.snapshots.previous import figure_of, parameter_id
 from monitoring.snapshots.taking import Snapshot, rows_by_key
 from projects.rows import Row, row_key
 
@@ -45,7 +45,7 @@ class CheckContext:
 
     @cached_property
     def metered(self) -> list[Row]:
-        return [row for row in self.rows.values() if row["kind"] == Kind.METERED]
+        return [row for row in self.rows.values() if row["kind"] == QuestionKind.METERED]
 
     @cached_property
     def engine_checks(self) -> list[Check]:
@@ -85,6 +85,6 @@ class CheckContext:
         """Each monitored row, with how it last stood: in an earlier vintage, or in the previous period."""
         last = dict(self.previous)
         for row in (row for row in self.answered(*fields) if row["vintage"]):
-            yield row, last.get(place(row))
+            yield row, last.get(parameter_id(row))
             if figure := figure_of(row, self.vintages[row["vintage"]]):
-                last[place(row)] = figure
+                last[parameter_id(row)] = figure

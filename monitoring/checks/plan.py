@@ -6,7 +6,7 @@ from typing import Any
 from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.previous import APPROACH, place
+from monitoring.snapshots.previous import APPROACH, parameter_id
 from monitoring.snapshots.taking import NOT_REGISTERED
 from projects.rows import with_unit
 
@@ -44,7 +44,7 @@ def _approach(subject: CheckContext) -> Iterator[Check]:
     for row in subject.answered(*APPROACH):
         if (row["key"], with_unit(row)) in approved:
             continue
-        if (before := subject.previous.get(place(row))) and before["value"] != row["value"]:
+        if (before := subject.previous.get(parameter_id(row))) and before["value"] != row["value"]:
             message = (
                 f"This is now “{row['shown']}”, but the previous period used “{before['shown']}”. "
                 "The approach cannot change within a crediting period."

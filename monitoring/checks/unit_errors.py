@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext, Figure
@@ -80,7 +80,7 @@ def _typed(subject: CheckContext, row: Row, before: Figure) -> Iterator[Check]:
 
 def checks(subject: CheckContext) -> Iterator[Check]:
     for row, before in subject.in_turn(*METERED, *AMOUNTS, *RATES):
-        if row["kind"] != Kind.METERED:
+        if row["kind"] != QuestionKind.METERED:
             yield from _typed(subject, row, before) if before else ()
         elif jumps := [*_days(row), *_months(row, before)]:
             message = f"{listed(jumps)}. Check the unit (kWh or MWh), and the meter's multiplying factor."

@@ -175,26 +175,26 @@ class CitationsForm(SeenForm):
     template_name = "monitoring/citations_form.html"
 
     def __init__(
-        self, *args: Any, slots: Sequence[CitableParameter], document_id: str, **kwargs: Any
+        self, *args: Any, citables: Sequence[CitableParameter], document_id: str, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        self.slots, self.document_id = slots, document_id
-        for slot in slots:
-            name = f"{slot.heading}: {slot.question.label}"
-            tick = forms.BooleanField(label=name, required=False, initial=document_id in slot.pages)
+        self.citables, self.document_id = citables, document_id
+        for citable in citables:
+            name = f"{citable.heading}: {citable.question.label}"
+            tick = forms.BooleanField(label=name, required=False, initial=document_id in citable.pages)
             page = PageField(
-                label=_("Page for {name}").format(name=name), initial=slot.pages.get(document_id)
+                label=_("Page for {name}").format(name=name), initial=citable.pages.get(document_id)
             )
             tick.widget.attrs["aria-label"], page.widget.attrs["aria-label"] = name, page.label
-            self.fields |= {slot.key: tick, f"{slot.key}-page": page}
+            self.fields |= {citable.key: tick, f"{citable.key}-page": page}
 
     def grid(self) -> Iterator[dict[str, Any]]:
-        for slot in self.slots:
-            is_implied = self.document_id in slot.documents - slot.pages.keys()
+        for citable in self.citables:
+            is_implied = self.document_id in citable.documents - citable.pages.keys()
             yield {
-                "slot": slot,
-                "tick": self[slot.key],
-                "page": self[f"{slot.key}-page"],
+                "citable": citable,
+                "tick": self[citable.key],
+                "page": self[f"{citable.key}-page"],
                 "is_implied": is_implied,
             }
 
@@ -202,7 +202,7 @@ class CitationsForm(SeenForm):
         """A page typed beside a parameter that was not attached attaches it, ticked or not."""
         given = self.cleaned_data
         return {
-            slot.key: given[f"{slot.key}-page"]
-            for slot in self.slots
-            if given[slot.key] or (given[f"{slot.key}-page"] and self.document_id not in slot.pages)
+            citable.key: given[f"{citable.key}-page"]
+            for citable in self.citables
+            if given[citable.key] or (given[f"{citable.key}-page"] and self.document_id not in citable.pages)
         }

@@ -9,7 +9,7 @@ from typing import Any
 from uuid import UUID
 
 from accounts.models import Membership
-from calc.questions.model import Kind, Question, Stage
+from calc.questions.model import Question, QuestionKind, Stage
 from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
@@ -85,7 +85,7 @@ def metered_questions(project: Project, item_id: str) -> list[Question]:
     questions = [
         q for answer_set, node in versions for q in answer_set.questionnaire.questions(node, Stage.PERIOD)
     ]
-    if metered := [question for question in questions if question.kind == Kind.METERED]:
+    if metered := [question for question in questions if question.kind == QuestionKind.METERED]:
         return metered
     raise NotFound
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-from calc.questions.model import Answer, Kind, Node, Origin, Question, Setting, Stage
+from calc.questions.model import Answer, Node, Origin, Question, QuestionKind, Setting, Stage
 from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound
@@ -183,7 +183,7 @@ class VintageAnswerSet(AnswerSet):
         )
 
     def choices(self, question: Question) -> list[tuple[str, str]]:
-        if question.kind != Kind.GRID_DATA:
+        if question.kind != QuestionKind.GRID_DATA:
             return super().choices(question)
         return [
             (
@@ -199,10 +199,10 @@ class VintageAnswerSet(AnswerSet):
         for node in root.walk():
             for question in self.questions(node):
                 answer = node.answers.get(question.field) or Answer(None, question.origins[0])
-                if question.kind == Kind.GRID_DATA and answer.value:
+                if question.kind == QuestionKind.GRID_DATA and answer.value:
                     # An edition that has been set aside is no answer.
                     node.answers[question.field] = replace(answer, value=self.cea_years.get(answer.value))
-                if question.kind == Kind.METERED and (node.id, question.direction) in self.in_period:
+                if question.kind == QuestionKind.METERED and (node.id, question.direction) in self.in_period:
                     node.answers[question.field] = self._metered(node, question, answer)
                 if question.field == "quantity" and node.id in self.deliveries:
                     self._account_for(node)
@@ -238,7 +238,7 @@ class VintageAnswerSet(AnswerSet):
         rows = super().rows(with_opening=with_opening)
         for row in (row for row in rows if row["field"] == "density"):
             row["origin_name"] = density_origin(row)
-        for row in (row for row in rows if row["kind"] == Kind.METERED and row["value"]):
+        for row in (row for row in rows if row["kind"] == QuestionKind.METERED and row["value"]):
             row["origin_name"] = origin_name(row)
         return rows
 
@@ -253,7 +253,7 @@ class VintageAnswerSet(AnswerSet):
                     )
                 )
         for question in self.questions(node):
-            if question.kind != Kind.METERED or not node[question.field]:
+            if question.kind != QuestionKind.METERED or not node[question.field]:
                 continue
             readings, stored = node[question.field]["readings"], self.stored.get((node.id, question.field))
             if question.pooled and any("share" not in reading for reading in readings):

@@ -8,7 +8,7 @@ from uuid import UUID
 from dateutil.relativedelta import relativedelta
 
 from accounts.models import Membership
-from calc.questions.model import Answer, Kind
+from calc.questions.model import Answer, QuestionKind
 from monitoring.metering import readings
 from monitoring.metering.readings import NewReading, days_of
 from monitoring.models import Period, Reading, Series
@@ -93,7 +93,9 @@ def _save_shares(
 def _attach(actor: Membership, period: Period, item_id: str, documents: Sequence[str]) -> None:
     for answer_set in answer_sets_of(period):
         entries = {}
-        for question in (q for q in answer_set.questions(answer_set.node(item_id)) if q.kind == Kind.METERED):
+        for question in (
+            q for q in answer_set.questions(answer_set.node(item_id)) if q.kind == QuestionKind.METERED
+        ):
             held = answer_set.stored.get((item_id, question.field), Answer(None, ""))
             attach = tuple((document, None) for document in documents)
             entries[question.field] = AnswerInput(origin=held.origin, note=held.note, attach=attach)

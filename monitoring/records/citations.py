@@ -64,7 +64,7 @@ class CitableParameter:
         return {document["id"] for document in answer.evidence}
 
 
-def slots(project: Project) -> Iterator[CitableParameter]:
+def citable_parameters(project: Project) -> Iterator[CitableParameter]:
     """The parameters that can still change: those of open periods, then the plan's."""
     periods = project.periods.filter(status__in=EDITABLE).select_related("scheme")
     open_sheets: list[tuple[AnswerSet, Period | None]] = [
@@ -81,7 +81,7 @@ def slots(project: Project) -> Iterator[CitableParameter]:
 
 
 def supported(offered: list[CitableParameter], document_id: str) -> dict[str, int | None]:
-    return {slot.key: slot.pages[document_id] for slot in offered if document_id in slot.pages}
+    return {citable.key: citable.pages[document_id] for citable in offered if document_id in citable.pages}
 
 
 def revision(offered: list[CitableParameter], document_id: str) -> str:
@@ -92,20 +92,20 @@ def revision(offered: list[CitableParameter], document_id: str) -> str:
 def cite(
     actor: Membership, project_id: UUID, document_id: UUID, pages: Mapping[str, int | None], *, seen: str
 ) -> None:
-    """Attach it to the slots in `pages`, and detach it from the rest."""
+    """Attach it to the parameters in `pages`, and detach it from the rest."""
     project = own_project(actor, project_id, lock=True)
     document, key = find(project.documents.select_related("blob"), id=document_id), str(document_id)
-    offered = list(slots(project))
-    if seen != revision(offered, key) or pages.keys() - {slot.key for slot in offered}:
+    offered = list(citable_parameters(project))
+    if seen != revision(offered, key) or pages.keys() - {citable.key for citable in offered}:
         raise Stale(_("What this document supports"))
-    for slot in offered:
-        if (slot.key in pages, pages.get(slot.key)) != (key in slot.pages, slot.pages.get(key)):
-            if slot.period is None:
+    for citable in offered:
+        if (citable.key in pages, pages.get(citable.key)) != (key in citable.pages, citable.pages.get(key)):
+            if citable.period is None:
                 about_to_change(actor, project)
-            evidence = [other for other in slot.stored.evidence if other["id"] != key]
-            evidence += [cited(document, pages[slot.key])] if slot.key in pages else []
-            answer = replace(slot.stored, evidence=tuple(evidence))
-            slot.answer_set.cite(
-                slot.node.id, slot.question.field, columns(answer), is_opening=slot.question.opening
+            evidence = [other for other in citable.stored.evidence if other["id"] != key]
+            evidence += [cited(document, pages[citable.key])] if citable.key in pages else []
+            answer = replace(citable.stored, evidence=tuple(evidence))
+            citable.answer_set.cite(
+                citable.node.id, citable.question.field, columns(answer), is_opening=citable.question.opening
             )
     record(project, actor, "evidence.cited", evidence=document.id, pages=dict(pages))

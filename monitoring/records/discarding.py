@@ -51,7 +51,7 @@ def obstacles(project: Project, document: Evidence) -> list[str]:
         found.append(_("Readings or bills come from it. Change or remove those first."))
     revision = open_revision(project)
     plans = [*approved_answer_sets(project), *([AnswerSet(project, revision.number)] if revision else [])]
-    is_attached = any(key in slot.pages for slot in citations.slots(project))
+    is_attached = any(key in citable.pages for citable in citations.citable_parameters(project))
     if is_attached or any(key in evidence_ids(plan.rows()) for plan in plans):
         found.append(_("It is attached to a parameter. Detach it first."))
     return found

@@ -86,7 +86,7 @@ def _uncertified(
     return show_rounded_up(owed + max(map(_loss, [*versions, *map(_stored, accepted)])))
 
 
-def _link(outcome: Outcome, brought: Mapping[str, Any]) -> CarriedPeriod:
+def _carried_period(outcome: Outcome, brought: Mapping[str, Any]) -> CarriedPeriod:
     run, credits, carried = outcome.run, outcome.credits or 0, outcome.carried_forward
     again, amended, today = [], [], None
     if run.brought_forward != brought:
@@ -117,10 +117,10 @@ def _results() -> QuerySet[Outcome]:
     return in_order.select_related("run__period").annotate(lowered_by=Subquery(latest))
 
 
-def _links(of_one_project: Iterable[Outcome]) -> Iterator[CarriedPeriod]:
+def _carried_periods(of_one_project: Iterable[Outcome]) -> Iterator[CarriedPeriod]:
     carried: dict[str, Any] = {}
     for outcome in {outcome.run.period_id: outcome for outcome in of_one_project}.values():
-        link = _link(outcome, carried)
+        link = _carried_period(outcome, carried)
         carried = link.carried_forward
         yield link
 
@@ -128,14 +128,14 @@ def _links(of_one_project: Iterable[Outcome]) -> Iterator[CarriedPeriod]:
 def chain(period: Period) -> Iterator[CarriedPeriod]:
     """The latest result of each period before this one, in order."""
     results = _results().filter(run__period__project=period.project_id)
-    return _links(results.filter(run__period__number__lt=period.number))
+    return _carried_periods(results.filter(run__period__number__lt=period.number))
 
 
 def chains(projects: Projects) -> Iterator[CarriedPeriod]:
     """Those of whole projects, one after another."""
     results = _results().filter(run__period__project__in=projects)
     for _, of_one in groupby(results, lambda outcome: outcome.run.period.project_id):
-        yield from _links(of_one)
+        yield from _carried_periods(of_one)
 
 
 def brought_forward(period: Period) -> dict[str, Any]:

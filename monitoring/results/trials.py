@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.models import Run
 from monitoring.snapshots.cases import compute, reductions, with_values
@@ -46,12 +46,12 @@ def scaled(row: Row, factor: Decimal) -> Any:
     value = row["value"]
     if value in (None, Origin.IPCC):
         return None
-    if row["kind"] == Kind.METERED:
+    if row["kind"] == QuestionKind.METERED:
         held = {name: value[name] for name in ("readings", "bills") if name in value}
         return {
             **value,
             **{name: [times(one, "mwh", "invoiced_mwh") for one in listed] for name, listed in held.items()},
         }
-    if row["kind"] == Kind.GRID_DATA:
+    if row["kind"] == QuestionKind.GRID_DATA:
         return times(value, *MARGINS)
-    return product(value) if row["kind"] == Kind.NUMBER else None
+    return product(value) if row["kind"] == QuestionKind.NUMBER else None

@@ -11,7 +11,7 @@ from calc.questions.metered_case import quantity_key
 from calc.questions.model import Answer, Circumstances, Node
 from calc.questions.opening import opening_position
 from calc.rulebooks import RULEBOOKS
-from calc.vintages import Vintage, set_off
+from calc.vintages import CalculatedVintage, set_off
 from monitoring.snapshots.taking import Snapshot, rows_by_key
 from phrases import _
 from projects.plan.answer_set import build_tree
@@ -97,7 +97,7 @@ def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
 
 def _set_off(vintages: list[Computed]) -> list[Computed]:
     """With the last one's deficit taken from the credits of those before it."""
-    calculated = [Vintage(each.case, each.result) for each in vintages if each.result]
+    calculated = [CalculatedVintage(each.case, each.result) for each in vintages if each.result]
     if len(calculated) < len(vintages):
         return vintages
     return [

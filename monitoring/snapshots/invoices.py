@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, TypedDict
 
 from calc.deliveries import written
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from common import formats
 from common.canonical import fingerprint
 from monitoring.fuel.account import delivery_name
@@ -49,7 +49,7 @@ def _bills(
     """One for each direction of a bill, with what tells the bills apart."""
     for node in answer_set.root.walk():
         for question in (
-            question for question in answer_set.questions(node) if question.kind == Kind.METERED
+            question for question in answer_set.questions(node) if question.kind == QuestionKind.METERED
         ):
             row = rows.get(row_key(answer_set.vintage, node.id, question.field))
             for bill in (

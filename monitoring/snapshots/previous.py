@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Origin, QuestionKind
 from common import formats
 from projects.rows import Row
 from reference.vintages import edges, length
@@ -46,7 +46,7 @@ def by_month(readings: Sequence[Mapping[str, Any]], fewest_days: int = FEWEST_DA
     return [month for month in totals if month.days >= fewest_days]
 
 
-def place(row: Row) -> str:
+def parameter_id(row: Row) -> str:
     """The same parameter has the same place in every vintage."""
     return f"{row['item']}.{row['field']}"
 
@@ -54,15 +54,15 @@ def place(row: Row) -> str:
 def figure_of(row: Row, vintage: Mapping[str, Any]) -> dict[str, Any] | None:
     """A monitored parameter in brief, or None if nothing is compared with it."""
     days = {"from": vintage["start"], "to": vintage["end"]}
-    if row["kind"] == Kind.METERED:
+    if row["kind"] == QuestionKind.METERED:
         if not (running := [month for month in by_month(row["value"]["readings"]) if month.mwh]):
             return None
         first, last, count, mwh = running[-1]
         return {"from": first.isoformat(), "to": last.isoformat(), "days": count, "value": formats.plain(mwh)}
-    if row["kind"] == Kind.GRID_DATA:
+    if row["kind"] == QuestionKind.GRID_DATA:
         was_latest = vintage["latest_cea"] in (None, row["value"])
         return {"vintage": row["vintage"], "value": row["value"], "was_latest": was_latest}
-    if row["kind"] in (Kind.NUMBER, Kind.YEAR) and row["value"] not in (None, Origin.IPCC):
+    if row["kind"] in (QuestionKind.NUMBER, QuestionKind.YEAR) and row["value"] not in (None, Origin.IPCC):
         return {**days, "value": row["value"], "unit": row["unit"]}
     return None
 
@@ -73,8 +73,8 @@ def figures_of(snapshot: Mapping[str, Any]) -> dict[str, Any]:
     figures = {}
     for row in snapshot["parameters"]:
         if row["vintage"] and (figure := figure_of(row, vintages[row["vintage"]])):
-            figures[place(row)] = figure
+            figures[parameter_id(row)] = figure
         if not row["vintage"] and row["field"] in APPROACH:
-            figures[place(row)] = {"value": row["value"], "shown": row["shown"]}
+            figures[parameter_id(row)] = {"value": row["value"], "shown": row["shown"]}
     revised = {"plan_version": len(snapshot["revisions"])} if "revisions" in snapshot else {}
     return {"number": snapshot["period"]["number"], "figures": figures, **revised}

@@ -52,7 +52,7 @@ def library(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRe
             return (
                 redirect("document", project_id, added[0].id) if len(added) == 1 else redirect(request.path)
             )
-    uses = Counter(key for slot in citations.slots(project) for key in slot.documents)
+    uses = Counter(key for citable in citations.citable_parameters(project) for key in citable.documents)
     documents = project.documents.select_related("blob").order_by("-created_at")
     submitted = set(documents.filter(sent_evidence(actor)).values_list("id", flat=True))
     listed = [
@@ -68,9 +68,11 @@ def library(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRe
 def document(request: HttpRequest, actor: Membership, project_id: UUID, document_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
     found = find(project.documents.select_related("blob"), id=document_id)
-    slots, back = list(citations.slots(project)), reverse("documents", args=[project_id])
-    seen = citations.revision(slots, str(found.id))
-    form = CitationsForm(posted(request), slots=slots, document_id=str(found.id), initial={"seen": seen})
+    citables, back = list(citations.citable_parameters(project)), reverse("documents", args=[project_id])
+    seen = citations.revision(citables, str(found.id))
+    form = CitationsForm(
+        posted(request), citables=citables, document_id=str(found.id), initial={"seen": seen}
+    )
     if form.is_valid():
         with form.showing_refusals():
             citations.cite(

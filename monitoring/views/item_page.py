@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from accounts.acting import FORM, View, page
 from accounts.models import Membership
-from calc.questions.model import Kind, Node, Question
+from calc.questions.model import Node, Question, QuestionKind
 from common.errors import NotFound
 from common.forms import Form
 from evidence.models import Evidence
@@ -52,7 +52,9 @@ class ItemPage:
     @cached_property
     def questions(self) -> list[Question]:
         return [
-            question for question in self.answer_set.questions(self.node) if question.kind == Kind.METERED
+            question
+            for question in self.answer_set.questions(self.node)
+            if question.kind == QuestionKind.METERED
         ]
 
     @property

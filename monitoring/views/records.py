@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from accounts.acting import READ, page
 from accounts.models import Membership
-from calc.questions.model import Kind, Stage
+from calc.questions.model import QuestionKind, Stage
 from monitoring.models import Period, Status
 from monitoring.records import inventory
 from projects.access import own_project
@@ -37,7 +37,7 @@ class RecordLinks:
             node.id
             for node in answer_set.root.walk()
             for question in answer_set.questionnaire.questions(node, Stage.PERIOD)
-            if node.kind == "fuel" or question.kind == Kind.METERED
+            if node.kind == "fuel" or question.kind == QuestionKind.METERED
         }
 
     def of(self, item_id: UUID, preferred: list[Period]) -> list[object] | None:

@@ -10,7 +10,7 @@ from django.db import transaction
 
 from accounts.models import Membership
 from calc.decimals import show
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from monitoring.periods import data_entry
 from monitoring.periods.answer_set import answer_set_for
 from monitoring.snapshots.cases import reductions, with_values
@@ -37,7 +37,7 @@ class EditionUpdate:
 def _outdated(snapshot: Snapshot) -> Iterator[tuple[Row, dict[str, Any]]]:
     latest = {vintage["label"]: vintage["latest_cea"] for vintage in snapshot["vintages"]}
     for row in snapshot["parameters"]:
-        if row["kind"] == Kind.GRID_DATA and latest[row["vintage"]] not in (None, row["value"]):
+        if row["kind"] == QuestionKind.GRID_DATA and latest[row["vintage"]] not in (None, row["value"]):
             yield row, latest[row["vintage"]]
 
 

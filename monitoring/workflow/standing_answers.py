@@ -8,7 +8,7 @@ from uuid import UUID
 from django.db import transaction
 
 from accounts.models import Membership
-from calc.questions.model import Answer, Kind, Node, Origin, Question
+from calc.questions.model import Answer, Node, Origin, Question, QuestionKind
 from common.canonical import fingerprint
 from common.errors import Stale
 from monitoring.models import Period
@@ -40,15 +40,15 @@ def answer_set_before(answer_set: VintageAnswerSet) -> VintageAnswerSet | None:
 
 
 def _lasts(question: Question, answer: Answer) -> bool:
-    if question.afresh or question.kind in (Kind.DATE, Kind.METERED, Kind.GRID_DATA):
+    if question.afresh or question.kind in (QuestionKind.DATE, QuestionKind.METERED, QuestionKind.GRID_DATA):
         return False
-    return question.kind != Kind.NUMBER or answer.origin in LASTING
+    return question.kind != QuestionKind.NUMBER or answer.origin in LASTING
 
 
 def _entry(
     answer_set: VintageAnswerSet, before: VintageAnswerSet, item_id: str, question: Question
 ) -> AnswerInput | None:
-    if question.kind == Kind.GRID_DATA:
+    if question.kind == QuestionKind.GRID_DATA:
         latest = expected_cea_year(answer_set.cea_years, answer_set.vintage)
         return AnswerInput(latest) if latest and (item_id, question.field) in before.stored else None
     # What is no longer asked for stays stored, but was no part of those days' data.
@@ -62,7 +62,7 @@ def _entry(
         is_usable = _lasts(question, held) and (held.value is not None or held.origin == Origin.DELIVERIES)
     if not (is_usable and held.suits(question)):
         return None
-    is_figure = question.kind == Kind.NUMBER and held.origin not in (Origin.IPCC, Origin.DELIVERIES)
+    is_figure = question.kind == QuestionKind.NUMBER and held.origin not in (Origin.IPCC, Origin.DELIVERIES)
     attach = tuple((document["id"], document["page"]) for document in held.evidence)
     return AnswerInput(Decimal(held.value) if is_figure else held.value, held.origin, held.note, attach)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.urls import reverse
 
-from calc.questions.model import ROOT, Kind, Node
+from calc.questions.model import ROOT, Node, QuestionKind
 from common import formats
 from monitoring.checks import Check, all_checks
 from monitoring.models import Period
@@ -76,7 +76,7 @@ class DraftPeriod:
             for vintage in self.computed + doubted
             for fault in vintage.faults
         }
-        typed = {row["key"] for row in rows if row["kind"] == Kind.NUMBER}
+        typed = {row["key"] for row in rows if row["kind"] == QuestionKind.NUMBER}
         return [fault for fault in faults.values() if self.is_complete or fault["key"] in typed]
 
     @cached_property

@@ -10,7 +10,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 
-from calc.questions.model import Answer, Kind, Origin, Question
+from calc.questions.model import Answer, Origin, Question, QuestionKind
 from calc.questions.terms import terms_in
 from common import formats
 from common.canonical import fingerprint
@@ -53,7 +53,7 @@ class QuestionFieldset:
         has_errors = any(field.errors for name, field in self.fields.items() if name != "value")
         has_errors = has_errors or any(field.errors for field in self.uploads)
         has_note = bool(self.answer.note and not self.question.justification)
-        is_certificate = self.question.is_calibration and self.question.kind == Kind.DATE
+        is_certificate = self.question.is_calibration and self.question.kind == QuestionKind.DATE
         is_asked = bool(self.question.justification) or self.question.needs_evidence or is_certificate
         is_asked = is_asked and not self.question.design_page
         return is_asked or bool(self.attached) or has_note or has_errors
@@ -70,7 +70,9 @@ class QuestionFieldset:
     @property
     def from_bills(self) -> bool:
         readings = (
-            self.answer.value["readings"] if self.question.kind == Kind.METERED and self.answer.value else ()
+            self.answer.value["readings"]
+            if self.question.kind == QuestionKind.METERED and self.answer.value
+            else ()
         )
         return any("bill" in reading for reading in readings)
 
@@ -92,19 +94,19 @@ def value_field(answer_set: AnswerSet, question: Question) -> forms.Field:
     common: dict[str, Any] = {"label": label, "help_text": question.help, "required": False}
     choices = answer_set.choices(question)
     match question.kind:
-        case Kind.NUMBER:
+        case QuestionKind.NUMBER:
             return NumberField(unit=question.unit, **common)
-        case Kind.YEAR:
+        case QuestionKind.YEAR:
             return forms.IntegerField(
                 widget=forms.TextInput({"inputmode": "numeric", "class": "short"}), **common
             )
-        case Kind.TEXT if question.is_long:
+        case QuestionKind.TEXT if question.is_long:
             return LongTextField(rows=4, **common)
-        case Kind.DATE:
+        case QuestionKind.DATE:
             return DayField(**common)
-        case Kind.CHOICE if len(choices) <= MOST_RADIOS:
+        case QuestionKind.CHOICE if len(choices) <= MOST_RADIOS:
             return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **common)
-        case Kind.CHOICE | Kind.GRID_DATA:
+        case QuestionKind.CHOICE | QuestionKind.GRID_DATA:
             return forms.ChoiceField(choices=[("", _("Choose one")), *choices], **common)
     return forms.CharField(max_length=200, **common)
 
@@ -181,7 +183,9 @@ class QuestionForm(SeenForm):
         self.fields |= fields
         default_origin = "" if Origin.IPCC in question.origins else question.origins[0]
         value = (
-            date.fromisoformat(stored.value) if stored.value and question.kind == Kind.DATE else stored.value
+            date.fromisoformat(stored.value)
+            if stored.value and question.kind == QuestionKind.DATE
+            else stored.value
         )
         initial = {
             name: None if stored.origin == Origin.IPCC else value or question.default or None,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from calc.questions.model import Answer, Kind, Node, Question, Setting, Stage
+from calc.questions.model import Answer, Node, Question, QuestionKind, Setting, Stage
 from calc.questions.opening import OPENING
 from calc.rulebooks import RULEBOOKS
 from common.canonical import fingerprint
@@ -194,7 +194,7 @@ class AnswerSet:
                     continue
                 lacks.append(
                     _("{question} (readings)").format(question=question.label)
-                    if question.kind == Kind.METERED
+                    if question.kind == QuestionKind.METERED
                     else question.label
                 )
             elif question.justification and not answer.note:

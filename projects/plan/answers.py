@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from calc.questions.model import Answer, Kind, Node, Origin, Question
+from calc.questions.model import Answer, Node, Origin, Question, QuestionKind
 from common import formats
 from common.errors import Refused, Stale
 from phrases import _
@@ -58,13 +58,13 @@ def _number(question: Question, value: Decimal) -> str:
 
 def _value(answer_set: AnswerSet, question: Question, value: Any) -> str:
     match question.kind:
-        case Kind.NUMBER:
+        case QuestionKind.NUMBER:
             return _number(question, Decimal(value))
-        case Kind.DATE if question.past and str(value) > timezone.localdate().isoformat():
+        case QuestionKind.DATE if question.past and str(value) > timezone.localdate().isoformat():
             raise Refused(_("This date is still to come. Check it, and its year."), field=question.field)
-        case Kind.YEAR if int(value) not in YEARS:
+        case QuestionKind.YEAR if int(value) not in YEARS:
             raise Refused(_("Enter the year in full, such as 2024."), field=question.field)
-        case Kind.CHOICE | Kind.GRID_DATA if value not in dict(answer_set.choices(question)):
+        case QuestionKind.CHOICE | QuestionKind.GRID_DATA if value not in dict(answer_set.choices(question)):
             raise Refused(_("Choose one of the answers offered."), field=question.field)
     if (choice := question.choice(value)) and choice.refusal:
         raise Refused(choice.refusal, field=question.field)
@@ -86,7 +86,7 @@ def to_answer(answer_set: AnswerSet, item_id: str, question: Question, entry: An
     value: str | None = None
     if origin == Origin.IPCC:
         value = Origin.IPCC
-    elif entry.value is not None and question.kind != Kind.METERED and origin != Origin.DELIVERIES:
+    elif entry.value is not None and question.kind != QuestionKind.METERED and origin != Origin.DELIVERIES:
         value = _value(answer_set, question, entry.value)
     before = answer_set.stored.get((item_id, question.field))
     evidence = {

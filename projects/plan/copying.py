@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from calc.questions.model import Answer, Kind, Node, Origin, Question
+from calc.questions.model import Answer, Node, Origin, Question, QuestionKind
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 
@@ -24,8 +24,8 @@ def may_share_name(answer_set: AnswerSet, model: Node, parent: Node) -> bool:
 
 
 def _is_shared(question: Question, answer: Answer) -> bool:
-    is_own_figure = question.kind == Kind.NUMBER and answer.origin in OWN_FIGURES
-    return not (question.afresh or question.opening or question.kind == Kind.DATE or is_own_figure)
+    is_own_figure = question.kind == QuestionKind.NUMBER and answer.origin in OWN_FIGURES
+    return not (question.afresh or question.opening or question.kind == QuestionKind.DATE or is_own_figure)
 
 
 def answers_of(answer_set: AnswerSet, model: Node) -> dict[str, Answer]:

@@ -31,7 +31,7 @@ def answer_set_of(project: Project, item_id: str, version: int | None = None) ->
     raise NotFound
 
 
-def _open_sheet(actor: Membership, project_id: UUID, item_id: str, version: int | None) -> AnswerSet:
+def _open_answer_set(actor: Membership, project_id: UUID, item_id: str, version: int | None) -> AnswerSet:
     project = own_project(actor, project_id, lock=True)
     if project.status == Project.Status.SUBMITTED:
         raise Refused(_("The plan is with the registry. It can be changed if the registry returns it."))
@@ -161,7 +161,7 @@ def add_item(
     entries: Mapping[str, answers.AnswerInput],
     version: int | None = None,
 ) -> Item:
-    answer_set = _open_sheet(actor, project_id, parent_id, version)
+    answer_set = _open_answer_set(actor, project_id, parent_id, version)
     require_part(answer_set, answer_set.node(parent_id), kind)
     if not may_add(answer_set, kind):
         raise Refused(
@@ -191,7 +191,7 @@ def change_item(
     entries: Mapping[str, answers.AnswerInput],
     version: int | None = None,
 ) -> None:
-    answer_set = _open_sheet(actor, project_id, item_id, version)
+    answer_set = _open_answer_set(actor, project_id, item_id, version)
     changed = answers.store(answer_set, item_id, entries, seen)
     item = answer_set.items[item_id]
     if name != item.name:
@@ -206,7 +206,7 @@ def change_item(
 
 @amending()
 def remove_item(actor: Membership, project_id: UUID, item_id: str, *, version: int | None = None) -> None:
-    answer_set = _open_sheet(actor, project_id, item_id, version)
+    answer_set = _open_answer_set(actor, project_id, item_id, version)
     item = answer_set.items[answer_set.node(item_id).id]
     if not may_remove(answer_set, item):
         raise Refused(
@@ -266,7 +266,7 @@ def move_item(
     actor: Membership, project_id: UUID, item_id: str, *, parent_id: str, version: int | None = None
 ) -> None:
     """With its answers, its readings and all within it."""
-    answer_set = _open_sheet(actor, project_id, item_id, version)
+    answer_set = _open_answer_set(actor, project_id, item_id, version)
     node = answer_set.node(item_id)
     item = answer_set.items[item_id]
     if in_the_way := moving_obstacles(answer_set, item):
@@ -294,7 +294,7 @@ def _switch(answer_set: AnswerSet, actor: Membership, item: Item, event: str) ->
 @amending()
 def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: int) -> None:
     """Leave it, and all within it, out of the plan from an open revision's day on."""
-    answer_set = _open_sheet(actor, project_id, item_id, version)
+    answer_set = _open_answer_set(actor, project_id, item_id, version)
     node = answer_set.node(item_id)
     if not may_retire(answer_set, answer_set.items[item_id]):
         raise Refused(
@@ -314,7 +314,7 @@ def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
 @amending()
 def restore_item(actor: Membership, project_id: UUID, item_id: str, *, version: int) -> None:
     """Take back what this revision, or an earlier one, retired."""
-    answer_set = _open_sheet(actor, project_id, item_id, version)
+    answer_set = _open_answer_set(actor, project_id, item_id, version)
     if item_id not in answer_set.items:
         raise NotFound
     if not answer_set.proposal or (item := answer_set.items[item_id]) not in retired_items(answer_set):

@@ -10,7 +10,7 @@ from typing import Any
 from calc.meter_serials import serial_key
 from calc.meter_sharing import shares_taken
 from calc.questions.meter_uses import days_in_service
-from calc.questions.model import Kind, Node
+from calc.questions.model import Node, QuestionKind
 from calc.reading.periods import Period
 from common.canonical import fingerprint
 from evidence.models import Evidence
@@ -114,7 +114,7 @@ def _invoice(number: str, days: list[str], quantity: str) -> ClaimedSource:
 
 def _invoices(row: Row) -> Iterator[ClaimedSource]:
     """A second scan of an invoice is another file, but has the same number and days."""
-    for bill in row["value"].get("comparisons", ()) if row["kind"] == Kind.METERED else ():
+    for bill in row["value"].get("comparisons", ()) if row["kind"] == QuestionKind.METERED else ():
         for number in INVOICE_NUMBER.findall(bill["name"]) if bill["series"] == Series.INVOICE else ():
             yield _invoice(number, [bill["from"], bill["to"]], bill["stated"])
     working: dict[str, Any] = row.get("working", {})
@@ -146,7 +146,7 @@ def uses_in(snapshot: Snapshot) -> Iterator[ClaimedSource]:
     yield from _planned_meters(snapshot, root)
     for row in (row for row in snapshot["parameters"] if row["value"] is not None):
         node = nodes[row["item"]]
-        if row["kind"] == Kind.METERED:
+        if row["kind"] == QuestionKind.METERED:
             yield from _meters(row, monitored[row["vintage"], node.id], vintages[row["vintage"]])
         yield from _invoices(row)
         is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] == "quantity")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from calc.questions.books.vcs import CONDITIONS
+from calc.questions.by_rulebook.vcs import CONDITIONS
 from calc.questions.model import Origin
 from monitoring.metering.readings import NewReading
 from monitoring.models import Period

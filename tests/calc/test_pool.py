@@ -5,12 +5,14 @@ import pytest
 
 from calc.reading.case import Case
 from calc.rules.pool import Pool, Trends
-from calc.rules.sources import Balance, Trend
+from calc.rules.sources import ConsumptionBalance, Trend
 
 
 def site(baseline, project, **options):
     field = Case({"tdl": "default", "grid_option": "A2"} | options).field
-    return SimpleNamespace(field=field, load=SimpleNamespace(balance=Balance(Fraction(baseline), project)))
+    return SimpleNamespace(
+        field=field, load=SimpleNamespace(balance=ConsumptionBalance(Fraction(baseline), project))
+    )
 
 
 @pytest.mark.parametrize(

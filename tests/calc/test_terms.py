@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from calc.questions.model import ROOT, Answer, Kind, Node, Setting
+from calc.questions.model import ROOT, Answer, Node, QuestionKind, Setting
 from calc.questions.terms import terms_in, wording
 from calc.rulebooks import RULEBOOKS
 
@@ -18,7 +18,7 @@ def grow(questionnaire, node, chance):
     """Answers at random, so that enough tries meet every question."""
     while unanswered := [q for q in questionnaire.questions(node) if q.field not in node.answers]:
         question = unanswered[0]
-        value = chance.choice(question.choices).value if question.kind == Kind.CHOICE else "40"
+        value = chance.choice(question.choices).value if question.kind == QuestionKind.CHOICE else "40"
         node.answers[question.field] = Answer(
             chance.choice([value] * 9 + ["ipcc"] * ("ipcc" in question.origins))
         )

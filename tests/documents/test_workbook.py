@@ -37,7 +37,7 @@ def formulas_of(expression, *inputs):
     """The working of a trace whose last step is `expression`, over inputs x0, x1 and so on."""
     steps = [{"id": f"x{n}", "value": value, "expression": None} for n, value in enumerate(inputs)]
     steps.append({"id": "last", "value": "0", "expression": expression})
-    return [row.formula for row in cells.Cells([step | {"unit": "tCO2"} for step in steps]).working]
+    return [row.formula for row in cells.CellMap([step | {"unit": "tCO2"} for step in steps]).working]
 
 
 def op(name, *operands):

@@ -41,9 +41,9 @@ def test_several_documents_land_together_or_not_at_all(pumps, client):
 def test_one_document_supports_many_parameters_each_at_its_page(pumps, client):
     period, (document, _) = projects.pumps_period(pumps), pumps.cite(paper("order.pdf", "Tariff order"))
     keys = {
-        slot.question.field: slot.key
-        for slot in citations.slots(pumps.project)
-        if slot.heading == "Dye house"
+        citable.question.field: citable.key
+        for citable in citations.citable_parameters(pumps.project)
+        if citable.heading == "Dye house"
     }
     page = reverse("document", args=[pumps.project.id, document])
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from calc.questions.model import Kind, Origin
+from calc.questions.model import Origin, QuestionKind
 from calc.rulebooks import RULEBOOKS
 from monitoring.periods.answer_set import answer_set_for
 from monitoring.workflow.tasklist import DraftPeriod
@@ -49,7 +49,7 @@ PLAUSIBLE |= {
 
 
 def answer_anyhow(chance, answer_set, node, question):
-    if question.kind == Kind.NUMBER:
+    if question.kind == QuestionKind.NUMBER:
         if Origin.IPCC in question.origins and (question.field.endswith("ncv") or chance.random() < 0.5):
             return AnswerInput(origin=Origin.IPCC)
         value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(question.unit, str(max(question.minimum, 20)))
@@ -63,12 +63,14 @@ def answer_anyhow(chance, answer_set, node, question):
         value = "no"
     elif question.field == "period_heat":
         value = "allocate"
-    elif question.kind in (Kind.CHOICE, Kind.GRID_DATA):
+    elif question.kind in (QuestionKind.CHOICE, QuestionKind.GRID_DATA):
         offered = [value for value, _ in answer_set.choices(question)]
         value = chance.choice([v for v in offered if not getattr(question.choice(v), "refusal", "")])
     else:
         last = date(2025, 3, 31) if question.field.endswith(("_to", "last_day")) else date(2023, 1, 1)
-        value = {Kind.DATE: last, Kind.YEAR: 2024, Kind.TEXT: "Some words"}[question.kind]
+        value = {QuestionKind.DATE: last, QuestionKind.YEAR: 2024, QuestionKind.TEXT: "Some words"}[
+            question.kind
+        ]
     return AnswerInput(value, question.origins[0], note="Because.")
 
 
@@ -111,7 +113,7 @@ def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(partie
     period = steps.open(date(2025, 4, 1), date(2025, 4, 30))
 
     def report(node, question, answer_set):
-        if question.kind == Kind.METERED:
+        if question.kind == QuestionKind.METERED:
             steps.type_monthly(period, node.name, Decimal(chance.randint(1, 9)), direction=question.direction)
         else:
             entry = answer_anyhow(chance, answer_set, node, question)

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import forms
 
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
 from phrases import _
 from projects.rows import Row
@@ -63,9 +63,9 @@ class TrialForm(Form):
             self.fields["value"] = forms.ChoiceField(
                 label=_("Another answer"), choices=[("", _("Choose one")), *choices]
             )
-        elif row["kind"] == Kind.DATE:
+        elif row["kind"] == QuestionKind.DATE:
             self.fields["value"] = DayField(label=_("Another date"))
-        elif row["kind"] == Kind.METERED:
+        elif row["kind"] == QuestionKind.METERED:
             about = _("Every reading is scaled alike.")
             self.fields["value"] = NumberField(label=_("Another total"), unit="MWh", help_text=about)
         else:

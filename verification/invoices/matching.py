@@ -51,7 +51,7 @@ def _spellings(figure: InvoiceFigure) -> list[Decimal]:
     return [Decimal(figure["value"]).scaleb(places) for places in (0, *OTHER_UNITS.get(figure["unit"], ()))]
 
 
-def _likeness(figure: InvoiceFigure, number: _Number) -> float:
+def _similarity(figure: InvoiceFigure, number: _Number) -> float:
     """A slip of the hand keeps most of the digits, and a wrong reading keeps the size."""
     typed = Decimal(figure["value"])
     ours, theirs = ("".join(map(str, value.normalize().as_tuple().digits)) for value in (typed, number.value))
@@ -73,8 +73,8 @@ def seek(figures: Sequence[InvoiceFigure], text: str) -> list[SearchResult] | No
         if number or not values:
             sought.append(SearchResult(is_found=True, line=number.line if number else ""))
         else:
-            likeness, line = max(
-                ((_likeness(figure, other), other.line) for other in others), default=(0, "")
+            similarity, line = max(
+                ((_similarity(figure, other), other.line) for other in others), default=(0, "")
             )
-            sought.append(SearchResult(is_found=False, line=line if likeness >= ALIKE else ""))
+            sought.append(SearchResult(is_found=False, line=line if similarity >= ALIKE else ""))
     return sought

@@ -8,7 +8,7 @@ from django.urls import reverse
 from calc import ENGINE_VERSION
 from common import formats
 from monitoring.amendments import in_question
-from monitoring.amendments.hard_blocks import unliftable
+from monitoring.amendments.hard_blocks import hard_blocks_of
 from monitoring.checks.calibration import overdue_meters
 from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.lifecycle import guards
@@ -89,8 +89,10 @@ def _amended_beyond_reason(submission: Submission) -> Faults:
     """What the submission itself has, other conditions report."""
     if submission.impacts.exists():
         run = submission.current_run
-        submitted = unliftable(run, submission.snapshot)
-        for fault in (fault for fault in unliftable(run, as_amended(submission)) if fault not in submitted):
+        submitted = hard_blocks_of(run, submission.snapshot)
+        for fault in (
+            fault for fault in hard_blocks_of(run, as_amended(submission)) if fault not in submitted
+        ):
             yield _("After an amendment, no reason or assessment lifts this: {fault}").format(fault=fault)
 
 

@@ -34,7 +34,7 @@ class SigningStep:
         return report.lead if self.field == LEAD_VERIFIER else report.reviewer
 
 
-TURNS: dict[str, SigningStep] = {
+STEPS: dict[str, SigningStep] = {
     Report.Status.AWAITING_REVIEW: SigningStep(
         TECHNICAL_REVIEWER,
         Role.TECHNICAL_REVIEWER,
@@ -53,12 +53,12 @@ def _locked(report: Report) -> Report:
     return Report.objects.get(id=report.id)
 
 
-def _check(turn: SigningStep, report: Report) -> None:
-    signer = turn.signer(report)
-    if not turn.party.includes(signer, report.period):
+def _check(step: SigningStep, report: Report) -> None:
+    signer = step.signer(report)
+    if not step.party.includes(signer, report.period):
         raise Refused(
             _("{signer} is no longer {party}. The lead verifier must take the report back.").format(
-                signer=signer, party=turn.party.name
+                signer=signer, party=step.party.name
             )
         )
     if works_for_entity(signer, report.period.project):
@@ -75,36 +75,36 @@ def _check(turn: SigningStep, report: Report) -> None:
         raise Refused(*in_the_way)
 
 
-def turn_of(actor: Membership, report: Report) -> SigningStep:
+def step_of(actor: Membership, report: Report) -> SigningStep:
     if actor not in (report.lead, report.reviewer):
         raise Forbidden(
             _("Only the technical reviewer and the lead verifier whom the report names can sign it.")
         )
-    turn = TURNS.get(report.status)
-    if turn is None or turn.signer(report) != actor:
+    step = STEPS.get(report.status)
+    if step is None or step.signer(report) != actor:
         raise Refused(
             _("It is not your turn to sign. The report's status is “{status}”.").format(
                 status=report.get_status_display()
             )
         )
-    return turn
+    return step
 
 
 def _ready(actor: Membership, report: Report, seen: str) -> SigningStep:
-    turn = turn_of(actor, report)
+    step = step_of(actor, report)
     if report.pdf is None or seen != report.pdf.sha256:
         raise Stale(_("The report"))
-    _check(turn, report)
-    return turn
+    _check(step, report)
+    return step
 
 
-def _add(turn: SigningStep, report: Report, signed: bytes, *, certificate: str) -> None:
+def _add(step: SigningStep, report: Report, signed: bytes, *, certificate: str) -> None:
     """The caller holds the project's lock."""
-    signer, pdf, number = turn.signer(report), store.keep(ContentFile(signed)), report.signatures.count() + 1
-    Signature.objects.create(report=report, number=number, field=turn.field, signer=signer, pdf=pdf)
-    report.status = turn.then
+    signer, pdf, number = step.signer(report), store.keep(ContentFile(signed)), report.signatures.count() + 1
+    Signature.objects.create(report=report, number=number, field=step.field, signer=signer, pdf=pdf)
+    report.status = step.then
     report.save(update_fields=["status"])
-    signature = {"field": turn.field, "sha256": pdf.sha256, "certificate": certificate}
+    signature = {"field": step.field, "sha256": pdf.sha256, "certificate": certificate}
     record(report.period.project, signer, "report.signed", report=report.id, **signature)
     if report.status == Report.Status.SIGNED:
         lifecycle.advance(signer, report.period, "sign")
@@ -116,12 +116,12 @@ def add_own_signature(actor: Membership, report_id: UUID, signed: bytes, *, seen
     from documents.own_certificates import check_added_signature
 
     report = find(reports_visible_to(actor), id=report_id)
-    turn = _ready(actor, report, seen)
-    if turn.field not in report.certificates or report.pdf is None:
+    step = _ready(actor, report, seen)
+    if step.field not in report.certificates or report.pdf is None:
         raise Refused(
             _("This report names no certificate of yours. Record one, and have the report prepared again.")
         )
-    pinned = {"field": turn.field, "certificate_pem": report.certificates[turn.field]}
+    pinned = {"field": step.field, "certificate_pem": report.certificates[step.field]}
     try:
         check_added_signature(
             store.read_blob(report.pdf), signed, **pinned, further_roots_pem=further_roots()
@@ -137,9 +137,9 @@ def add_own_signature(actor: Membership, report_id: UUID, signed: bytes, *, seen
 def request_signature(actor: Membership, report_id: UUID, *, seen: str) -> None:
     """`seen` is the SHA-256 of the PDF that the signer was shown."""
     report = _locked(find(reports_visible_to(actor), id=report_id))
-    turn = _ready(actor, report, seen)
-    if not (report.job.is_pending and report.job.kind == turn.job):
-        report.job = queue.enqueue(turn.job, report.id)
+    step = _ready(actor, report, seen)
+    if not (report.job.is_pending and report.job.kind == step.job):
+        report.job = queue.enqueue(step.job, report.id)
         report.save(update_fields=["job"])
         record(report.period.project, actor, "report.signature_requested", report=report.id, sha256=seen)
 
@@ -158,15 +158,15 @@ def _sign(status: str, report_id: UUID) -> None:
     from documents.errors import SigningError
     from documents.signing import Signer, sign
 
-    turn, report = TURNS[status], Report.objects.get(id=report_id)
+    step, report = STEPS[status], Report.objects.get(id=report_id)
     if report.status != status or report.pdf is None:
         return
-    signer, root = turn.signer(report), root_of(report)
+    signer, root = step.signer(report), root_of(report)
     try:
         signed = sign(
             store.read_blob(report.pdf),
-            field=turn.field,
-            signer=Signer(signer.user.name, signer.organisation.name, turn.role.label),
+            field=step.field,
+            signer=Signer(signer.user.name, signer.organisation.name, step.role.label),
             root=Root(root.certificate, root.key),
             passphrase=passphrase(),
             timestamp_url=settings.TIMESTAMP_URL or None,
@@ -176,9 +176,9 @@ def _sign(status: str, report_id: UUID) -> None:
     with transaction.atomic():
         report = _locked(report)
         if report.status == status:
-            _check(turn, report)
-            _add(turn, report, signed, certificate="instance")
+            _check(step, report)
+            _add(step, report, signed, certificate="instance")
 
 
-for _status, _turn in TURNS.items():
+for _status, _turn in STEPS.items():
     queue.handles(_turn.job, lanes.DOCUMENTS)(partial(_sign, _status))

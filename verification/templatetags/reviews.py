@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 from django import template
 from django.urls import reverse
 
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.models import Period
 from monitoring.workflow.summary import PeriodSummary
@@ -44,7 +44,9 @@ def must_declare(summary: PeriodSummary) -> bool:
 def _records(row: Row | None) -> list[str]:
     if not row:
         return []
-    compared = row["value"].get("comparisons", ()) if row["kind"] == Kind.METERED and row["value"] else ()
+    compared = (
+        row["value"].get("comparisons", ()) if row["kind"] == QuestionKind.METERED and row["value"] else ()
+    )
     return [
         *(f"{each['name']}: {formats.number(each['stated'], 3)}\xa0MWh" for each in compared),
         *(each["name"] + (f" p. {each['page']}" if each["page"] else "") for each in row["evidence"]),

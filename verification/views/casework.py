@@ -27,7 +27,7 @@ from verification.casework.narrative import SECTIONS
 from verification.forms.casework import ENTRY_FORMS, OpinionForm, PlanForm
 from verification.forms.review import NoteForm
 from verification.review import notes
-from verification.views.parameters import desk_context, suspects_for
+from verification.views.parameters import review_context, suspects_for
 
 
 def agencys_own(actor: Membership, period_id: UUID) -> tuple[PeriodSummary, Submission]:
@@ -48,14 +48,14 @@ def _form_page(
     request: HttpRequest, summary: PeriodSummary, form: Form, route: str, **words: Any
 ) -> HttpResponse:
     back = reverse(route, args=[summary.period.id])
-    return render(request, "verification/entry.html", desk_context(summary, form=form, back=back, **words))
+    return render(request, "verification/entry.html", review_context(summary, form=form, back=back, **words))
 
 
 @page(READ)
 def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     summary, submission = agencys_own(actor, period_id)
     outcome = submission.current_run.result
-    context = desk_context(
+    context = review_context(
         summary,
         tab="casework",
         suspects=suspects_for(summary),

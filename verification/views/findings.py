@@ -36,7 +36,7 @@ from verification.review.draft_findings import drafts_of
 from verification.review.parameters import Review
 from verification.review.sections import SECTIONS, topic_section
 from verification.review.threads import Thread
-from verification.views.parameters import desk_context
+from verification.views.parameters import review_context
 
 
 @page(FORM)
@@ -55,7 +55,7 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
             return redirect(request.path)
     # The entity sees the same checks on the result page, but not what the team makes of them.
     drafts = drafts_of(submission) if submission.engagement.acva_id == actor.organisation_id else []
-    context = desk_context(
+    context = review_context(
         summary,
         tab="findings",
         form=form,
@@ -130,7 +130,7 @@ def new(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRespons
             return redirect(back)
         form.renew(seen=submission.number)
     intro = _("The entity sees it at once. It cannot be changed afterwards, only assessed and closed.")
-    context = desk_context(
+    context = review_context(
         summary, form=form, title=_("Raise a finding"), intro=intro, button=_("Raise the finding"), back=back
     )
     return render(request, "form_page.html", context)
@@ -252,7 +252,7 @@ def one(request: HttpRequest, actor: Membership, finding_id: UUID) -> HttpRespon
         form = _assess(request, actor, thread, period)
     if isinstance(form, HttpResponse):
         return form
-    context = desk_context(summary) if summary else project_context(actor, project)
+    context = review_context(summary) if summary else project_context(actor, project)
     listing = (
         ("findings", summary.period.id)
         if summary and summary.submission

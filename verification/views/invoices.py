@@ -18,7 +18,7 @@ from verification.forms.review import TickForm
 from verification.invoices import ticks
 from verification.invoices.status import STATES, InvoiceReview
 from verification.views.casework import agencys_own
-from verification.views.parameters import desk_context
+from verification.views.parameters import review_context
 
 INVOICES_PER_PAGE = 100
 
@@ -26,15 +26,15 @@ INVOICES_PER_PAGE = 100
 @page(READ)
 def listing(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResponse:
     summary, submission = agencys_own(actor, period_id)
-    ledger, state = InvoiceReview(submission), request.GET.get("state", "")
-    listed = [entry for entry in ledger.entries if state not in STATES or entry.state == state]
-    context = desk_context(
+    invoice_review, state = InvoiceReview(submission), request.GET.get("state", "")
+    listed = [entry for entry in invoice_review.entries if state not in STATES or entry.state == state]
+    context = review_context(
         summary,
         tab="invoices",
-        ledger=ledger,
+        invoice_review=invoice_review,
         state=state if state in STATES else "",
         page=Paginator(listed, INVOICES_PER_PAGE).get_page(request.GET.get("page")),
-        following=ledger.next_to_check(),
+        following=invoice_review.next_to_check(),
         moves={transition.name for transition in lifecycle.open_to(actor, summary.period)},
     )
     return render(request, "verification/invoices.html", context)
@@ -43,8 +43,8 @@ def listing(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
 @page(FORM)
 def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: str) -> HttpResponse:
     summary, submission = agencys_own(actor, period_id)
-    ledger, form = InvoiceReview(submission), TickForm(posted(request))
-    entry, following = ledger.entry(invoice_id), ledger.next_to_check(invoice_id)
+    invoice_review, form = InvoiceReview(submission), TickForm(posted(request))
+    entry, following = invoice_review.entry(invoice_id), invoice_review.next_to_check(invoice_id)
     if form.is_valid():
         with form.showing_refusals():
             ticks.confirm(actor, period_id, invoice_id, **form.cleaned_data)
@@ -54,7 +54,7 @@ def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: st
             return redirect("invoices", period_id)
     ids = [invoice["id"] for invoice in submission.snapshot["invoices"]]
     place = ids.index(invoice_id)
-    context = desk_context(
+    context = review_context(
         summary,
         form=form,
         entry=entry,

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from calc.decimals import show
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from monitoring.access import submissions_visible_to
@@ -29,7 +29,7 @@ from verification.forms.review import TrialForm
 def _months(row: Row | None) -> dict[str, list[dict[str, Any]]]:
     """A bill is a month of its own. Days are gathered into calendar months."""
     found: dict[str, list[dict[str, Any]]] = {}
-    for reading in row["value"]["readings"] if row and row["kind"] == Kind.METERED else ():
+    for reading in row["value"]["readings"] if row and row["kind"] == QuestionKind.METERED else ():
         found.setdefault(reading["from"][: 7 if reading["from"] == reading["to"] else 10], []).append(reading)
     return found
 
@@ -57,7 +57,7 @@ def by_month(row: Row, before: Row | None = None) -> list[dict[str, Any]]:
 
 
 def metering(summary: PeriodSummary, row: Row) -> dict[str, Any]:
-    if row["kind"] != Kind.METERED:
+    if row["kind"] != QuestionKind.METERED:
         return {}
     snapshot = summary.submitted().snapshot
     stored = VintageResult.objects.filter(outcome__run=summary.run, vintage=row["vintage"]).first()
@@ -89,7 +89,7 @@ def last_time(summary: PeriodSummary, row: Row) -> dict[str, Any] | None:
 
 def _options(summary: PeriodSummary, row: Row) -> dict[str, tuple[str, Any]]:
     """For a parameter that is chosen, each other answer's label and value."""
-    if row["kind"] == Kind.GRID_DATA:
+    if row["kind"] == QuestionKind.GRID_DATA:
         label = _("Edition {edition}, {financial_year}").format_map
         return {key: (label(year), year) for key, year in cea_years().items() if year != row["value"]}
     snapshot = summary.submitted().snapshot
@@ -104,7 +104,7 @@ def _options(summary: PeriodSummary, row: Row) -> dict[str, tuple[str, Any]]:
 def _tried(row: Row, typed: Any, options: dict[str, tuple[str, Any]]) -> Any:
     if options:
         return options[typed][1]
-    if row["kind"] == Kind.METERED:
+    if row["kind"] == QuestionKind.METERED:
         return scaled(
             row,
             formats.WIDE.quantize(
@@ -115,12 +115,12 @@ def _tried(row: Row, typed: Any, options: dict[str, tuple[str, Any]]) -> Any:
 
 
 def trying(typed: Mapping[str, Any], summary: PeriodSummary, row: Row) -> dict[str, Any]:
-    is_chosen = row["kind"] in (Kind.CHOICE, Kind.GRID_DATA)
+    is_chosen = row["kind"] in (QuestionKind.CHOICE, QuestionKind.GRID_DATA)
     options = _options(summary, row) if is_chosen else {}
-    is_empty = row["kind"] == Kind.METERED and not Decimal(row["value"]["total"])
+    is_empty = row["kind"] == QuestionKind.METERED and not Decimal(row["value"]["total"])
     outcome = summary.run.result if summary.run else None
     if (
-        row["kind"] == Kind.TEXT
+        row["kind"] == QuestionKind.TEXT
         or is_empty
         or (is_chosen and not options)
         or not (summary.run and outcome and outcome.totals)

@@ -42,7 +42,7 @@ def _by_weight(request: HttpRequest) -> bool:
     return bool(request.session.get(ORDER) == "weight")
 
 
-def desk_context(summary: PeriodSummary, **more: Any) -> dict[str, Any]:
+def review_context(summary: PeriodSummary, **more: Any) -> dict[str, Any]:
     actor, period = summary.actor, summary.period
     return period_context(
         summary,
@@ -113,7 +113,7 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
     state, by_weight = request.GET.get("state", ""), _by_weight(request)
     shown = Paginator(_listed(request, review), PARAMETERS_PER_PAGE).get_page(request.GET.get("page"))
     suspects = suspects_for(summary)
-    context = desk_context(
+    context = review_context(
         summary,
         tab="parameters",
         suspects=suspects,
@@ -186,7 +186,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
     papers = sorted(row["evidence"], key=lambda document: document["media_type"] == UNKNOWN_TYPE)
     before = review.before(standing)
     suspects = [e for e in suspects_for(summary) if any(line.figure["key"] == key for line in e.lines)]
-    context = desk_context(
+    context = review_context(
         summary,
         form=form,
         standing=standing,

@@ -32,7 +32,7 @@ from verification.review.draft_findings import draft_id, drafts_of
 from verification.signing import signing_steps
 from verification.signing.roots import trust_pem
 from verification.views.casework import agencys_own
-from verification.views.parameters import desk_context, suspects_for
+from verification.views.parameters import review_context, suspects_for
 
 # In the session, the hashes of the unsigned PDFs that a signer has been sent.
 SERVED = "reports_served"
@@ -78,12 +78,12 @@ def of_period(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpR
     submission, period = summary.submitted(), summary.period
     visible = list(reports_visible_to(actor).filter(period=period_id))
     report = next((report for report in visible if report.is_live), None)
-    turn = signing_steps.TURNS.get(report.status) if report else None
-    context = desk_context(
+    step = signing_steps.STEPS.get(report.status) if report else None
+    context = review_context(
         summary,
         tab="report",
         report=report,
-        signer=turn.signer(report) if turn and report else None,
+        signer=step.signer(report) if step and report else None,
         earlier=[other for other in reversed(visible) if other != report],
         moves={transition.name for transition in lifecycle.open_to(actor, summary.period)},
         is_on_team=lifecycle.TEAM.includes(actor, period),

@@ -46,7 +46,7 @@ def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpRespon
     report = find(reports_visible_to(actor), id=report_id)
     back = reverse("period-report", args=[report.period_id])
     try:
-        turn = signing_steps.turn_of(actor, report)
+        step = signing_steps.step_of(actor, report)
     except Refused as refusal:
         messages.error(request, refusal.message)
         return redirect(back)
@@ -55,7 +55,7 @@ def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpRespon
         posted(request),
         request.FILES,
         user=actor.user,
-        has_own_certificate=turn.field in report.certificates,
+        has_own_certificate=step.field in report.certificates,
         initial={"seen": report.pdf.sha256},
     )
     if form.is_valid():
@@ -66,7 +66,7 @@ def sign(request: HttpRequest, actor: Membership, report_id: UUID) -> HttpRespon
         summary_of(actor, report.period_id),
         form=form,
         report=report,
-        turn=turn,
+        step=step,
         back=back,
         must_declare=not has_declared(actor, report.submission.engagement),
     )

@@ -9,7 +9,7 @@ from calc.figures import Figure, derive, total
 from calc.notes import Decision
 from calc.reading.entries import require_unique_ids
 from calc.reading.refusals import each, gather
-from calc.roles import Role, Side
+from calc.roles import EmissionRole, Side
 from calc.rules.plants import Plant, PlantRecord
 from calc.rules.sites import Site
 from calc.rules.supply import Factors
@@ -25,7 +25,7 @@ class Basis:
 
     site: Site
     records: Mapping[Plant, PlantRecord]
-    roles: tuple[Role, ...]
+    roles: tuple[EmissionRole, ...]
     is_history: bool
 
     @property
@@ -88,7 +88,9 @@ def years_before_project(site: Site, reason: str = "No plant generated in this p
         )
     title, chosen = field.label("period of the captive factor"), "The years before the project"
     field.notes.record(Decision("factor_period", field.path, title, chosen, f"{reason}.", topic))
-    return Basis(site, {plant: plant.history for plant in site.plants}, (Role.BASELINE,), is_history=True)
+    return Basis(
+        site, {plant: plant.history for plant in site.plants}, (EmissionRole.BASELINE,), is_history=True
+    )
 
 
 def _require_history(plant: Plant, reason: str) -> None:
@@ -115,7 +117,7 @@ def require_fuel(record: PlantRecord) -> None:
 
 def refuse_sources_without_supply(site: Site) -> None:
     """For a site where no plant generated."""
-    if any(role is not Role.BASELINE for role in site.load.roles):
+    if any(role is not EmissionRole.BASELINE for role in site.load.roles):
         raise site.field["plants"].refusal(
             _(
                 "No plant generated in this period, so none can have supplied this site's project or "

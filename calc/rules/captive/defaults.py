@@ -3,7 +3,7 @@
 from calc.decimals import brief
 from calc.figures import default
 from calc.notes import Decision
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.sites import Site
 from calc.rules.supply import Factors, in_words
 from calc.topics import Topic
@@ -15,11 +15,11 @@ _LOW = default("Default captive factor, low", "EF_captive", "0.4", "tCO2/MWh", _
 
 def default_factors(site: Site) -> Factors:
     """Leakage takes no part in the comparison, and never gets the low factor."""
-    baseline, project = (site.load.mwh[role] for role in (Role.BASELINE, Role.PROJECT))
+    baseline, project = (site.load.mwh[role] for role in (EmissionRole.BASELINE, EmissionRole.PROJECT))
     by_role = {
-        Role.BASELINE: HIGH if baseline < project else _LOW,
-        Role.PROJECT: _LOW if baseline > project else HIGH,
-        Role.LEAKAGE: HIGH,
+        EmissionRole.BASELINE: HIGH if baseline < project else _LOW,
+        EmissionRole.PROJECT: _LOW if baseline > project else HIGH,
+        EmissionRole.LEAKAGE: HIGH,
     }
     factors = Factors("Default captive factor", {role: by_role[role] for role in site.load.roles})
     field = site.field["captive_option"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from calc import checks, rulings
 from calc.reading.refusals import each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.captive.basis import (
     Basis,
     any_plant_generated,
@@ -44,13 +44,13 @@ def _by_period(site: Site, method: Method, grid_stands_in: bool) -> list[Factors
         return _with_stand_in(site, method)
     _, factors = gather(
         lambda: refuse_sources_without_supply(site),
-        lambda: method(years_before_project(site)) if Role.BASELINE in site.load.roles else [],
+        lambda: method(years_before_project(site)) if EmissionRole.BASELINE in site.load.roles else [],
     )
     return factors
 
 
 def _with_stand_in(site: Site, method: Method) -> list[Factors]:
-    has_history = Role.BASELINE in site.load.roles and history_shows_generation(site)
+    has_history = EmissionRole.BASELINE in site.load.roles and history_shows_generation(site)
     own = method(years_before_project(site)) if has_history else [Factors(GRID_FACTOR, {})]
     unserved = tuple(role for role in site.load.roles if role not in own[0].ef)
     if not unserved:

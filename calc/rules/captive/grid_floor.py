@@ -7,9 +7,9 @@ from fractions import Fraction
 from calc import checks
 from calc.decimals import brief
 from calc.figures import Figure, derive, highest
-from calc.notes import Decision, Rival
+from calc.notes import Alternative, Decision
 from calc.reading.refusals import gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.captive.basis import any_plant_generated
 from calc.rules.captive.equation import checked
 from calc.rules.captive.factor import plant_factors
@@ -65,9 +65,9 @@ def _record(site: Site, captive: Factors, floor: Figure, tdl: Rates) -> None:
     chosen, loser = (grid, captive) if is_lifted else (captive, grid)
     gain = _reductions(site, PerMwh(loser.ef, tdl)) - _reductions(site, PerMwh(chosen.ef, tdl))
     reason = f"The plants' factor is {brief(own.value)} tCO2/MWh, and the grid's is {brief(floor.value)}."
-    title, losers = field.label("the higher emission factor"), (Rival(loser.label, gain),)
+    title, losers = field.label("the higher emission factor"), (Alternative(loser.label, gain),)
     field.notes.record(Decision("higher_factor", field.path, title, chosen.label, reason, _TOPIC, losers))
-    if is_lifted and Role.BASELINE in captive.ef:
+    if is_lifted and EmissionRole.BASELINE in captive.ef:
         field.flag(
             checks.BASELINE_LIFTED,
             _(

@@ -2,7 +2,7 @@
 
 from calc import rulings
 from calc.decimals import brief
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.captive import boiler
 from calc.rules.captive.basis import Basis
 from calc.rules.captive.cogeneration import cogeneration
@@ -42,7 +42,7 @@ def _equation(basis: Basis) -> Equation:
 
 
 def _require_leave_to_ignore(basis: Basis) -> None:
-    baseline, project = (basis.site.load.mwh[role] for role in (Role.BASELINE, Role.PROJECT))
+    baseline, project = (basis.site.load.mwh[role] for role in (EmissionRole.BASELINE, EmissionRole.PROJECT))
     if baseline > 0 and project <= baseline:
         raise basis.site.field["heat"].refusal(
             _(

@@ -9,7 +9,7 @@ from calc.figures import Figure
 from calc.reading.entries import require_unique_ids
 from calc.reading.fields import Field
 from calc.reading.refusals import Refusal, each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.capacity import check_output, rated_capacity
 from calc.rules.captive.basis import Basis, own_period
 from calc.rules.plants import Plant, PlantRecord
@@ -57,8 +57,8 @@ def _useful_energy(record: PlantRecord) -> Fraction:
     return record.generated.value * GJ_PER_MWH + (record.heat.value if record.heat else 0)
 
 
-def _check_factor(field: Field, role: Role, ef: Figure, advice: str) -> None:
-    if ef.value > MAX_BASELINE_FACTOR if role is Role.BASELINE else ef.value < MIN_PROJECT_FACTOR:
+def _check_factor(field: Field, role: EmissionRole, ef: Figure, advice: str) -> None:
+    if ef.value > MAX_BASELINE_FACTOR if role is EmissionRole.BASELINE else ef.value < MIN_PROJECT_FACTOR:
         message = _("a factor of {ef} tCO2/MWh for {side} is not plausible. {advice}").format(
             ef=brief(ef.value), side=role.side, advice=advice
         )
@@ -109,7 +109,7 @@ def check_capacity(site: Site, *, off_grid: bool) -> None:
     known = [rated for rated in ratings if rated is not None]
     # One plant of unknown size could supply any baseline.
     if off_grid and known and len(known) == len(ratings):
-        baseline, capacity = site.load.mwh[Role.BASELINE], sum(known, Fraction(0))
+        baseline, capacity = site.load.mwh[EmissionRole.BASELINE], sum(known, Fraction(0))
         check_output(site.field["plants"], _("baseline consumption"), baseline, capacity, site.case.period)
 
 

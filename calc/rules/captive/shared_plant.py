@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calc.reading.refusals import each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.captive import boiler
 from calc.rules.captive.basis import (
     Basis,
@@ -34,7 +34,9 @@ def shared_plant_factors(site: Site) -> list[Factors]:
 
 
 def _equations(site: Site) -> list[Equation]:
-    periods = dict.fromkeys(_history if role is Role.BASELINE else _this_period for role in site.load.roles)
+    periods = dict.fromkeys(
+        _history if role is EmissionRole.BASELINE else _this_period for role in site.load.roles
+    )
     return each(periods, lambda period: checked(period(site), _equation))
 
 
@@ -49,7 +51,7 @@ def _this_period(site: Site) -> Basis:
     if not generated:
         refuse_sources_without_supply(site)
     return replace(
-        own_period(site), roles=tuple(role for role in site.load.roles if role is not Role.BASELINE)
+        own_period(site), roles=tuple(role for role in site.load.roles if role is not EmissionRole.BASELINE)
     )
 
 

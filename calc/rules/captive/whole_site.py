@@ -3,7 +3,7 @@
 from calc import checks, rulings
 from calc.figures import Expression, Figure, default, derive, lowest, total
 from calc.reading.refusals import each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.capacity import rated_figure
 from calc.rules.captive.basis import from_plants, require_fuel
 from calc.rules.captive.plausibility import check_capacity
@@ -21,7 +21,7 @@ _PER_MW = default(
 
 
 def refuse_baseline(site: Site) -> None:
-    if Role.BASELINE in site.load.roles:
+    if EmissionRole.BASELINE in site.load.roles:
         raise site.field["captive_option"].refusal(
             _(
                 "This option overstates emissions on purpose, so it cannot serve a baseline source. "
@@ -86,5 +86,5 @@ def _days(site: Site) -> Figure:
 
 
 def _booked(site: Site, basis: str, tco2: Expression, topic: Topic) -> PerSite:
-    role = Role.PROJECT if Role.PROJECT in site.load.roles else Role.LEAKAGE
+    role = EmissionRole.PROJECT if EmissionRole.PROJECT in site.load.roles else EmissionRole.LEAKAGE
     return PerSite(role, basis, tco2, topic)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from calc import checks
 from calc.decimals import brief
-from calc.figures import Figure, Origin, derive
+from calc.figures import Figure, FigureOrigin, derive
 from calc.ipcc import FUELS, Bound, Fuel
 from calc.reading.fields import Field
 from calc.reading.measures import FRACTION, Measure
@@ -97,7 +97,7 @@ def _ipcc_fuel(line: Field, field: Field, topic: Topic) -> Fuel:
 def _ipcc_figures(field: Field, measure: Measure, values: Mapping[Bound, Fraction]) -> dict[Bound, Figure]:
     def figure(bound: Bound) -> Figure:
         label = field.label(f"{measure.name}, IPCC {_BOUND_NAMES[bound]}")
-        return Figure(values[bound], label, measure.symbol, measure.unit, measure.topic, Origin.IPCC)
+        return Figure(values[bound], label, measure.symbol, measure.unit, measure.topic, FigureOrigin.IPCC)
 
     return {bound: figure(bound) for bound in Bound}
 

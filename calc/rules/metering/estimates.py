@@ -9,7 +9,7 @@ from calc.rules.metering.allowance import (
     require_operating_evidence,
 )
 from calc.rules.metering.channel import Channel
-from calc.rules.metering.schedule import Span
+from calc.rules.metering.schedule import ReadingSpan
 from phrases import _
 
 _FIRST_BATCH = {"first_batch": _("a sample of the first batch of devices")}
@@ -22,7 +22,7 @@ _EXPORT = {
 _WAY_OUT = _("Remove this reading, and choose how to fill the gap.")
 
 
-def admit_estimate(channel: Channel, span: Span, allowance: Allowance) -> None:
+def admit_estimate(channel: Channel, span: ReadingSpan, allowance: Allowance) -> None:
     field, limits = span.field["estimate"], _limits(channel, span)
     bases = _EXPORT if channel.is_export else _HIGH_SIDE
     basis = field.choice(_("what the estimate is based on"), bases, channel.topic)
@@ -39,7 +39,7 @@ def admit_estimate(channel: Channel, span: Span, allowance: Allowance) -> None:
     span.field.flag(checks.GAP_FILLED, message, channel.topic)
 
 
-def _limits(channel: Channel, span: Span) -> Limits:
+def _limits(channel: Channel, span: ReadingSpan) -> Limits:
     if not channel.case.metering.own_estimates:
         reason = _("This methodology does not accept an estimate in place of a reading.")
     elif channel.is_export:

@@ -9,7 +9,7 @@ from calc.reading.refusals import each, gather
 from calc.rules.capacity import check_output, rated_figure
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.channel import Channel
-from calc.rules.metering.schedule import Schedule, Span
+from calc.rules.metering.schedule import ReadingSpan, Schedule
 from phrases import _
 
 _APPORTIONING = {"days": "in proportion to its days", "profile": "by a share taken from a daily log"}
@@ -17,7 +17,7 @@ _APPORTIONING = {"days": "in proportion to its days", "profile": "by a share tak
 
 @dataclass(frozen=True)
 class Reading:
-    span: Span
+    span: ReadingSpan
     mwh: Figure
 
 
@@ -52,11 +52,11 @@ def _reading(channel: Channel, schedule: Schedule, item: Field) -> Reading:
     return Reading(span, mwh)
 
 
-def _input(span: Span, field: Field, measure: Measure) -> Figure:
+def _input(span: ReadingSpan, field: Field, measure: Measure) -> Figure:
     return replace(field.figure(measure), label=field.label(f"{measure.name}, {span.given}"), is_reading=True)
 
 
-def _own_share(channel: Channel, span: Span, mwh: Figure) -> Figure:
+def _own_share(channel: Channel, span: ReadingSpan, mwh: Figure) -> Figure:
     share = span.field["share"]
     if not share.given:
         return mwh
@@ -73,7 +73,7 @@ def _own_share(channel: Channel, span: Span, mwh: Figure) -> Figure:
     return channel.reading_step(f"owner's share of the reading, {span.given}", mwh * own / pooled)
 
 
-def _against_invoice(channel: Channel, span: Span, mwh: Figure) -> Figure:
+def _against_invoice(channel: Channel, span: ReadingSpan, mwh: Figure) -> Figure:
     field = span.field["invoiced_mwh"]
     if not field.given:
         return mwh
@@ -82,7 +82,7 @@ def _against_invoice(channel: Channel, span: Span, mwh: Figure) -> Figure:
     return channel.reading_step(name, channel.more_conservative(mwh, invoiced))
 
 
-def _cut_to_case(channel: Channel, span: Span, mwh: Figure) -> Figure:
+def _cut_to_case(channel: Channel, span: ReadingSpan, mwh: Figure) -> Figure:
     if span.inside == span.given:
         return mwh
     what = _("how to divide the reading for {given}, which crosses the edge of the period").format(

@@ -6,13 +6,13 @@ from functools import cached_property
 
 from calc.reading.fields import Field
 from calc.reading.periods import Period, read_period, runs
-from calc.reading.refusals import Problem, each, refuse_any
+from calc.reading.refusals import UncitedFault, each, refuse_any
 from calc.rules.metering.channel import Channel
 from phrases import _
 
 
 @dataclass(frozen=True)
-class Span:
+class ReadingSpan:
     """A reading's days: as they were `given`, and those `inside` the case."""
 
     field: Field
@@ -37,10 +37,10 @@ class Schedule:
             return items
         raise field.refusal(_("Add at least one meter reading."), self._channel.topic)
 
-    def span(self, item: Field) -> Span:
+    def span(self, item: Field) -> ReadingSpan:
         given, case = read_period(item["from"], item["to"]), self._channel.case.period
         if inside := given.within(case):
-            return Span(item, given, inside)
+            return ReadingSpan(item, given, inside)
         raise item.refusal(
             _(
                 "The reading for {given} lies outside the period, {case}. Remove it or correct its dates."
@@ -49,7 +49,7 @@ class Schedule:
         )
 
     @cached_property
-    def spans(self) -> list[Span]:
+    def spans(self) -> list[ReadingSpan]:
         """In date order."""
         spans = sorted(each(self.items, self.span), key=lambda span: span.given)
         refuse_any(self._overlaps(spans))
@@ -60,7 +60,7 @@ class Schedule:
         read = {day for span in self.spans for day in span.inside}
         return runs(day for day in self._channel.case.period if day not in read)
 
-    def _overlaps(self, spans: Sequence[Span]) -> Iterator[Problem]:
+    def _overlaps(self, spans: Sequence[ReadingSpan]) -> Iterator[UncitedFault]:
         if not spans:
             return
         latest = spans[0].given

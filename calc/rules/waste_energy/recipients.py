@@ -9,7 +9,7 @@ from calc.reading.entries import read_entries, read_id
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.captive.plausibility import GJ_PER_MWH
 from calc.rules.grid import Grid
 from calc.rules.heat import read_heat
@@ -70,7 +70,7 @@ def _entry(recipient: _Recipient, cogeneration: Field, grid: Grid) -> RecipientE
             _separate(recipient, grid) if _scenario(cogeneration) == _SEPARATE else _cogenerated(recipient)
         ),
     )
-    return RecipientEntry(read_id(recipient.field), Role.BASELINE, tco2, mwh, heat)
+    return RecipientEntry(read_id(recipient.field), EmissionRole.BASELINE, tco2, mwh, heat)
 
 
 def _separate(recipient: _Recipient, grid: Grid) -> Figure:

@@ -6,10 +6,10 @@ from calc import checks
 from calc.decimals import percent
 from calc.figures import Figure, derive, total
 from calc.ipcc import Bound
-from calc.ledger import Entry
+from calc.ledger import LedgerEntry
 from calc.reading.fields import Field
 from calc.reading.refusals import each, gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rules.fuels.kinds import named_after_fuel
 from calc.rules.fuels.lines import read_fuel_line
 from calc.rules.fuels.properties import read_oxidation
@@ -22,13 +22,15 @@ _NAME = "Supplementary fuel"
 _TOPIC = Topic.PROJECT_EMISSIONS
 
 
-def account_for_supplementary_fuel(cogeneration: Field) -> Entry:
+def account_for_supplementary_fuel(cogeneration: Field) -> LedgerEntry:
     fuels = cogeneration["fuels"].owned_by(_NAME)
     if not fuels.given:
         message = _("List the fossil fuel fired alongside the waste energy, or state that there was none.")
         raise fuels.refusal(message, _TOPIC)
     tco2 = total(each(fuels.items(), _emissions))
-    return Entry(_NAME, Role.PROJECT, derive(fuels.label("project emissions"), "PE_FF", tco2, "tCO2", _TOPIC))
+    return LedgerEntry(
+        _NAME, EmissionRole.PROJECT, derive(fuels.label("project emissions"), "PE_FF", tco2, "tCO2", _TOPIC)
+    )
 
 
 def _emissions(item: Field) -> Figure:

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from calc.questions.model import Kind, Node, Origin
+from calc.questions.model import Node, Origin, QuestionKind
 from monitoring.report.html.parameters import PrintedParameter
 from projects.rows import Row
 
@@ -22,7 +22,7 @@ def _branch(name: str, meter: str | None = None) -> Branch:
 
 def _meter(node: Node, rows: Sequence[Row]) -> str | None:
     is_metered = any(
-        row["kind"] == Kind.METERED or (row["unit"], row["origin"]) == ("MWh", Origin.MEASURED)
+        row["kind"] == QuestionKind.METERED or (row["unit"], row["origin"]) == ("MWh", Origin.MEASURED)
         for row in rows
         if row["item"] == node.id and row["vintage"]
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from calc.questions.model import Kind, Node, Origin
+from calc.questions.model import Node, Origin, QuestionKind
 from common import formats
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.results.doubts import is_doubted
@@ -64,7 +64,9 @@ def sites_of(
 
 
 def grid_factors(entries: Sequence[PrintedParameter], traces: Mapping[str, StoredTrace]) -> Iterator[Json]:
-    for row in (entry.row for entry in entries if entry.row["kind"] == Kind.GRID_DATA and entry.row["value"]):
+    for row in (
+        entry.row for entry in entries if entry.row["kind"] == QuestionKind.GRID_DATA and entry.row["value"]
+    ):
         symbols = {step["symbol"] for step in traces[row["vintage"]].steps.values() if not step["inputs"]}
         margins = [
             f"the {name} margin of {formats.number(row['value'][f'{name}_margin'])}\xa0tCO₂/MWh"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.report.html.citing import Documents, cite
 from monitoring.results.trace import StoredTrace
@@ -32,12 +32,12 @@ class PrintedParameter:
 
 
 def _applied(row: Row, traces: Mapping[str, StoredTrace]) -> str:
-    counted = traces[row["vintage"]].counted(row["key"]) if row["kind"] == Kind.METERED else None
+    counted = traces[row["vintage"]].counted(row["key"]) if row["kind"] == QuestionKind.METERED else None
     shown = formats.number(counted["value"], 3) if counted else row["shown"]
     return f"Counts as {shown}\xa0MWh" if shown != row["shown"] else ""
 
 
-def entries_of(
+def printed_parameters(
     snapshot: Snapshot, traces: Mapping[str, StoredTrace], documents: Documents
 ) -> list[PrintedParameter]:
     return [

@@ -8,7 +8,7 @@ from monitoring.report.html import drawings, emissions
 from monitoring.report.html.citing import Documents
 from monitoring.report.html.diagram import diagrams
 from monitoring.report.html.meters import meter_changes, meters_of
-from monitoring.report.html.parameters import entries_of, fuels_of
+from monitoring.report.html.parameters import fuels_of, printed_parameters
 from monitoring.report.html.series import series_of
 from monitoring.report.html.units import fold_units
 from monitoring.results.display import explain
@@ -23,7 +23,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
     vintages = result["vintages"]
     start, end = (date.fromisoformat(snapshot["period"][edge]) for edge in ("start", "end"))
     traces = {stored.vintage: StoredTrace(stored, snapshot) for stored in outcome.vintages.all()}
-    entries = entries_of(snapshot, traces, documents)
+    entries = printed_parameters(snapshot, traces, documents)
     meters = meters_of(plan, entries, start, end)
     of_meters = {entry.row["key"] for meter in meters for entry in meter.entries}
     fixed = [e for e in entries if not e.row["vintage"] and e.row["key"] not in of_meters]

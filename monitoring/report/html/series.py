@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from calc.questions.model import Kind, Node
+from calc.questions.model import Node, QuestionKind
 from common import formats
 from monitoring.metering.charts import Axis, days_chart
 from monitoring.metering.coverage import coverages
@@ -74,7 +74,7 @@ def series_of(
 ) -> Iterator[dict[str, Any]]:
     nodes = {node.id: node for node in plan.walk()}
     axes = {v["label"]: Axis(date.fromisoformat(v["start"]), date.fromisoformat(v["end"])) for v in vintages}
-    for entry in (e for e in entries if e.row["kind"] == Kind.METERED and e.row["value"]):
+    for entry in (e for e in entries if e.row["kind"] == QuestionKind.METERED and e.row["value"]):
         row = entry.row
         readings, axis, meters = row["value"]["readings"], axes[row["vintage"]], coverages(nodes[row["item"]])
         bills = [_compared(comparison) for comparison in row["value"].get("comparisons", ())]

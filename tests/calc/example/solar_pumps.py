@@ -6,7 +6,7 @@ from typing import Any
 
 from calc.checks import Check, Severity
 from calc.figures import default, derive
-from calc.ledger import Entry, Ledger
+from calc.ledger import Ledger, LedgerEntry
 from calc.metering_policy import Use
 from calc.questions import project
 from calc.questions.asking import number, proof
@@ -23,7 +23,7 @@ from calc.reading.entries import read_entries, read_id
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import gather
-from calc.roles import Role
+from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import Citations, Rulebook
 from calc.rules.generation import account_for_generation
 from calc.rules.grid import Grid
@@ -53,7 +53,7 @@ def _account(case: Case) -> Ledger:
     return Ledger(generation=surplus, other=pumps)
 
 
-def _baseline(pump: Field, case: Case) -> Entry:
+def _baseline(pump: Field, case: Case) -> LedgerEntry:
     mwh, diesel_use = gather(
         lambda: read_quantity(pump["mwh"], _ENERGY, case, Use.BASELINE),
         lambda: pump["diesel_use"].figure(_DIESEL_USE),
@@ -62,7 +62,7 @@ def _baseline(pump: Field, case: Case) -> Entry:
         pump["diesel_use"].flag(_THIRSTY, "few pumps burn this much. Check the test report.", OLD_PUMP)
     avoided = mwh * diesel_use * _DIESEL_FACTOR
     tco2 = derive(pump.label("baseline emissions"), "BE", avoided, "tCO2", Topic.BASELINE_EMISSIONS)
-    return Entry(read_id(pump), Role.BASELINE, tco2)
+    return LedgerEntry(read_id(pump), EmissionRole.BASELINE, tco2)
 
 
 def _pump_questions(pump: Node) -> Iterator[Question]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calc.checks import Severity
-from calc.questions.model import Kind
+from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.checks.check import listed
 from monitoring.checks.topics import OTHER, TOPICS
@@ -115,7 +115,7 @@ def topics_of(
     stated = tables["fixed"] + tables["monitored"]
     parameters = {
         "E.4": tables["changed"],
-        "E.5": [line for line in stated if line.row["kind"] == Kind.CHOICE],
+        "E.5": [line for line in stated if line.row["kind"] == QuestionKind.CHOICE],
         "E.6": stated,
         "E.7": tables["meters"],
     }

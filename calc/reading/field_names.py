@@ -5,19 +5,19 @@ from difflib import get_close_matches
 from typing import TypeAlias
 
 from calc.reading.paths import item_path, member_path
-from calc.reading.refusals import Problem, refuse_any
+from calc.reading.refusals import UncitedFault, refuse_any
 from calc.reading.schema import Schema
 
 # A field's shape describes its members, or those of its items if it is a list.
-Shape: TypeAlias = Mapping[str, "Shape | None"]
+FieldTree: TypeAlias = Mapping[str, "FieldTree | None"]
 
 _LONGEST_COMPARED = 40
 
 
-def shape_of(schema: Schema) -> Shape:
+def field_tree_of(schema: Schema) -> FieldTree:
     """The field names that a schema allows, through its references, alternatives and lists."""
 
-    def names(part: Schema) -> Shape:
+    def names(part: Schema) -> FieldTree:
         found = {name: names(member) or None for name, member in part.get("properties", {}).items()}
         inner = [*part.get("anyOf", ()), *([part["items"]] if "items" in part else ())]
         if "$ref" in part:
@@ -29,7 +29,7 @@ def shape_of(schema: Schema) -> Shape:
     return names(schema)
 
 
-def refuse_unknown_fields(case: object, shape: Shape) -> None:
+def refuse_unknown_fields(case: object, shape: FieldTree) -> None:
     refuse_any(_unknown_members(case, shape, ""))
 
 
@@ -37,14 +37,14 @@ def nearest(name: str, known: Mapping[str, object]) -> str:
     return get_close_matches(name[:_LONGEST_COMPARED].lower(), list(known), n=1, cutoff=0)[0]
 
 
-def _unknown_members(group: object, shape: Shape, path: str) -> Iterator[Problem]:
+def _unknown_members(group: object, shape: FieldTree, path: str) -> Iterator[UncitedFault]:
     if not isinstance(group, Mapping):
         return
     for name, value in group.items():
         place = member_path(path, str(name))
         if name not in shape:
             suggestion = nearest(str(name), shape)
-            yield Problem(place, f"There is no such field. Remove it, or did you mean “{suggestion}”?")
+            yield UncitedFault(place, f"There is no such field. Remove it, or did you mean “{suggestion}”?")
         elif (inner := shape[name]) and isinstance(value, list | tuple):
             for index, item in enumerate(value):
                 yield from _unknown_members(item, inner, item_path(place, index))

@@ -10,7 +10,7 @@ from calc.reading.paths import item_path, member_path
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class CaseNode:
     """`owner` names the site, source or unit that the place belongs to."""
 
     value: Any
@@ -18,17 +18,17 @@ class Place:
     path: str = ""
     owner: str = ""
 
-    def __getitem__(self, name: str) -> Place:
-        return Place(self.get(name), (*self.keys, name), member_path(self.path, name), self.owner)
+    def __getitem__(self, name: str) -> CaseNode:
+        return CaseNode(self.get(name), (*self.keys, name), member_path(self.path, name), self.owner)
 
     def get(self, name: str) -> Any:
         return self.value.get(name) if isinstance(self.value, Mapping) else None
 
-    def groups(self) -> list[Place]:
+    def groups(self) -> list[CaseNode]:
         """The items of a list that are groups of fields."""
         items = self.value if isinstance(self.value, list | tuple) else ()
         return [
-            Place(item, (*self.keys, index), item_path(self.path, index), self.owner or item.get("id", ""))
+            CaseNode(item, (*self.keys, index), item_path(self.path, index), self.owner or item.get("id", ""))
             for index, item in enumerate(items)
             if isinstance(item, Mapping)
         ]
