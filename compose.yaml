@@ -70,7 +70,7 @@ services:
   redis:
     image: redis:7.0-bookworm
     restart: unless-stopped
-    # It only rings for jobs that are on record in PostgreSQL, so it need keep nothing.
+    # It only carries the ids of jobs that are on record in PostgreSQL, so it need keep nothing.
     command: [redis-server, --save, ""]
     healthcheck:
       <<: *timing

@@ -135,7 +135,6 @@ def _attempt(mail: Mail) -> str:
     return ""
 
 
-@queue.handles(JOB)
 def deliver(mail_id: UUID) -> None:
     mail = Mail.objects.filter(id=mail_id, state=Mail.State.WAITING).first()
     if mail is None:

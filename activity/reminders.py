@@ -12,7 +12,7 @@ from accounts.services import current_memberships, members
 from activity.models import Sweep
 from activity.notifications import tell
 from common import formats
-from jobs import queue, scheduler
+from jobs import queue
 from monitoring.metering.coverage import due_meters
 from projects.access import members_who_see
 from projects.models import Project
@@ -21,7 +21,6 @@ JOB = "reminders"
 ACCREDITATION_NOTICE = timedelta(days=60)
 
 
-@scheduler.every(timedelta(minutes=10))
 def schedule() -> None:
     """Call it as often as you like, from any process: each day gets one job."""
     today = timezone.localdate()
@@ -61,7 +60,6 @@ def _accreditations() -> None:
             )
 
 
-@queue.handles(JOB)
 def sweep(sweep_id: UUID) -> None:
     _accreditations()
     _calibrations()

@@ -16,14 +16,14 @@ from projects.models import Engagement, Project
 
 
 @dataclass(frozen=True)
-class Line:
+class TimelineEntry:
     at: datetime
     text: str
     by: dict[str, str] | None
     period: Period | None
 
 
-def lines(actor: Membership, project: Project) -> Iterator[Line]:
+def entries(actor: Membership, project: Project) -> Iterator[TimelineEntry]:
     """Newest first. `project` must be one that the actor may see."""
     periods = {str(period.id): period for period in periods_visible_to(actor).filter(project=project)}
     engagement = Engagement.objects.filter(project=project, acva=actor.organisation, ended_at=None).first()
@@ -41,4 +41,4 @@ def lines(actor: Membership, project: Project) -> Iterator[Line]:
             continue
         item = names.get(details.get("item"), _("an item that was later removed"))
         text = words.format_map(defaultdict(str, details, item=item))
-        yield Line(at, text, entry["by"], periods.get(details.get("period")))
+        yield TimelineEntry(at, text, entry["by"], periods.get(details.get("period")))

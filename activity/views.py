@@ -8,7 +8,7 @@ from accounts.acting import ACTION, READ, page
 from accounts.mail import has_mail_server
 from accounts.models import Membership
 from activity import notifications
-from activity.timeline import lines
+from activity.timeline import entries
 from common.errors import NotFound, find
 from common.paging import uncounted_page
 from phrases import _
@@ -55,6 +55,6 @@ def email(request: HttpRequest, actor: Membership) -> HttpResponse:
 @page(READ)
 def timeline(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = visible_project(actor, project_id)
-    shown = uncounted_page(list(lines(actor, project)), request)
+    shown = uncounted_page(list(entries(actor, project)), request)
     context = project_context(actor, project, title=_("Activity"), page=shown)
     return render(request, "activity/timeline.html", context)

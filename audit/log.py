@@ -1,7 +1,6 @@
 """The append-only, hash-chained log."""
 
 import hashlib
-from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
@@ -10,9 +9,10 @@ from django.utils import timezone
 
 from audit.models import Chain, Entry
 from common.canonical import canonical
+from common.hooks import Hook
 
-# Packages above this one hear of each entry, inside its transaction: the chain, event, author and details.
-LISTENERS: list[Callable[[UUID, str, dict[str, str] | None, dict[str, Any]], None]] = []
+# Sent inside the entry's transaction, with its chain, event, author and details.
+after_entry: Hook[[UUID, str, dict[str, str] | None, dict[str, Any]], None] = Hook()
 
 
 def link(previous_hash: str, text: str) -> str:
@@ -36,5 +36,4 @@ def record(chain_id: UUID, event: str, *, by: dict[str, str] | None, **details: 
     chain.last_hash = link(chain.last_hash, text)
     chain.save()
     Entry.objects.create(chain=chain, number=chain.length, text=text, hash=chain.last_hash)
-    for listener in LISTENERS:
-        listener(chain_id, event, by, details)
+    after_entry.send(chain_id, event, by, details)

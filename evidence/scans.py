@@ -18,7 +18,7 @@ from importers import deliveries, glance, meters
 from importers.doubts import row_numbers
 from importers.errors import Problem, Refused
 from importers.workbooks import is_workbook
-from jobs import lanes, queue
+from jobs import queue
 from phrases import _
 
 JOB = "scan"
@@ -114,7 +114,6 @@ def scan(file: Evidence, task: str, **arguments: Any) -> dict[str, Any]:
     return dict(outcome["result"])
 
 
-@queue.handles(JOB, lanes.DOCUMENTS)
 def perform_scan(scan_id: UUID) -> None:
     unfinished = Scan.objects.filter(id=scan_id, outcome__isnull=True)
 

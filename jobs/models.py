@@ -4,7 +4,7 @@ from common.models import Record
 
 
 class Job(Record):
-    """The truth about a piece of background work. The broker only rings the worker's doorbell."""
+    """The truth about a piece of background work. The broker only carries its id to a worker."""
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -17,7 +17,7 @@ class Job(Record):
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
     error = models.TextField(blank=True)
-    # When it was last rung for, or last seen running: whatever then stays quiet for too long is lost.
+    # When it was last dispatched, or last seen running: whatever then stays quiet for too long is lost.
     touched_at = models.DateTimeField()
     request_id = models.CharField(max_length=64, blank=True)
 

@@ -28,16 +28,12 @@ UNDER_WAY: dict[UUID, float] = {}
 
 TASK = "jobs.perform"
 LEASE = timedelta(seconds=settings.JOB_LEASE_SECONDS)
-RING_AGAIN_AFTER = LEASE / 3
+REDISPATCH_AFTER = LEASE / 3
 MOST_ATTEMPTS = 3
 
 
-def handles(kind: str, lane: str = GENERAL) -> Callable[[Handler], Handler]:
-    def register(handler: Handler) -> Handler:
-        HANDLERS[kind], LANE_OF[kind] = handler, lane
-        return handler
-
-    return register
+def register(kind: str, handler: Handler, lane: str) -> None:
+    HANDLERS[kind], LANE_OF[kind] = handler, lane
 
 
 def _create(kind: str, subject_id: UUID, wait: timedelta) -> Job:
@@ -51,26 +47,26 @@ def _create(kind: str, subject_id: UUID, wait: timedelta) -> Job:
 
 def enqueue(kind: str, subject_id: UUID) -> Job:
     job = _create(kind, subject_id, timedelta())
-    transaction.on_commit(partial(ring, job.id, kind))
+    transaction.on_commit(partial(dispatch, job.id, kind))
     return job
 
 
 def enqueue_later(kind: str, subject_id: UUID, wait: timedelta) -> Job:
-    """Nothing rings now. The scheduler does, once the wait is over."""
-    return _create(kind, subject_id, wait - RING_AGAIN_AFTER)
+    """The scheduler dispatches it once the wait is over."""
+    return _create(kind, subject_id, wait - REDISPATCH_AFTER)
 
 
 def retry(job: Job) -> None:
     failed = Job.objects.filter(id=job.id, state=Job.State.FAILED)
     if failed.update(state=Job.State.QUEUED, attempts=0, error="", touched_at=timezone.now()):
-        transaction.on_commit(partial(ring, job.id, job.kind))
+        transaction.on_commit(partial(dispatch, job.id, job.kind))
 
 
-def ring(job_id: UUID, kind: str) -> bool:
+def dispatch(job_id: UUID, kind: str) -> bool:
     try:
         current_app.send_task(TASK, [str(job_id)], queue=LANE_OF.get(kind, GENERAL), retry=False)
     except Exception as fault:
-        # The change is committed and the job is on record, so the scheduler will ring again.
+        # The change is committed and the job is on record, so the scheduler will dispatch it again.
         logger.warning("The broker did not take the job", extra={"job": job_id, "cause": repr(fault)})
         return False
     return True

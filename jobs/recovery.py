@@ -1,11 +1,11 @@
-"""Ringing again for jobs whose message or worker was lost."""
+"""Dispatching again the jobs whose message or worker was lost."""
 
 from datetime import datetime
 
 from django.db.models import Count, Max, Q, QuerySet
 from django.utils import timezone
 
-from jobs import pulse, queue
+from jobs import heartbeat, queue
 from jobs.lanes import GENERAL, LANES
 from jobs.models import Job
 
@@ -20,18 +20,18 @@ def in_lane(lane: str) -> QuerySet[Job]:
 
 def _lost(lane: str, workers: int, now: datetime) -> QuerySet[Job]:
     """A long queue is no loss. A job is lost if a worker is idle, or if a later job has overtaken it."""
-    jobs, lately = in_lane(lane), now - queue.RING_AGAIN_AFTER
+    jobs, lately = in_lane(lane), now - queue.REDISPATCH_AFTER
     running = Q(state=Job.State.RUNNING)
     ended = Q(state__in=(Job.State.DONE, Job.State.FAILED), touched_at__gte=lately)
     seen = jobs.filter(running | ended).aggregate(busy=Count("id"), newest=Max("created_at"))
     if seen["busy"] >= workers:
-        lately = seen["newest"] - queue.RING_AGAIN_AFTER
+        lately = seen["newest"] - queue.REDISPATCH_AFTER
     return jobs.filter(state=Job.State.QUEUED, touched_at__lt=lately)
 
 
-def _ring_for(jobs: QuerySet[Job], most: int | None = None) -> None:
+def _dispatch(jobs: QuerySet[Job], most: int | None = None) -> None:
     for job_id, kind in list(jobs.order_by("created_at").values_list("id", "kind")[:most]):
-        if not queue.ring(job_id, kind):
+        if not queue.dispatch(job_id, kind):
             return
         Job.objects.filter(id=job_id, state=Job.State.QUEUED).update(touched_at=timezone.now())
 
@@ -47,7 +47,7 @@ def recover(*, workers_stopped: bool = False) -> None:
         dead.filter(attempts__gte=queue.MOST_ATTEMPTS).update(state=Job.State.FAILED, error=stopped)
         dead.filter(id__in=ids).update(state=Job.State.QUEUED)
     due = Job.objects.filter(state=Job.State.QUEUED, touched_at__lte=now)
-    _ring_for(due if workers_stopped else due.filter(id__in=ids))
-    for lane, workers in pulse.alive().items():
+    _dispatch(due if workers_stopped else due.filter(id__in=ids))
+    for lane, workers in heartbeat.alive().items():
         if lane in LANES:
-            _ring_for(_lost(lane, workers, now), MOST_AT_ONCE)
+            _dispatch(_lost(lane, workers, now), MOST_AT_ONCE)

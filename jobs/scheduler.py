@@ -12,34 +12,20 @@ from django.core.management import call_command
 from django.db import close_old_connections, connection
 from django.utils import timezone
 
-from jobs import pulse
+from jobs import heartbeat
 from jobs.models import Pulse
 from jobs.recovery import recover
 
 logger = logging.getLogger(__name__)
 
-Chore = Callable[[], object]
-CHORES: dict[Chore, timedelta] = {recover: timedelta(seconds=2)}
 TICK_SECONDS = 1
 
 
-def every(interval: timedelta) -> Callable[[Chore], Chore]:
-    """A chore is also done at each start. It must be quick, and leave long work to a job."""
-
-    def register(chore: Chore) -> Chore:
-        CHORES[chore] = interval
-        return chore
-
-    return register
-
-
-@every(timedelta(hours=6))
 def tidy() -> None:
     Pulse.objects.filter(seen_at__lt=timezone.now() - timedelta(days=1)).delete()
     call_command("clearsessions")
 
 
-@every(timedelta(hours=6))
 def forget_delivered_messages() -> None:
     """The embedded broker only hides a message that it has delivered, and would grow for ever."""
     if not settings.REDIS_URL:
@@ -49,7 +35,6 @@ def forget_delivered_messages() -> None:
             channel.session.commit()
 
 
-@every(timedelta(hours=6))
 def refresh_statistics() -> None:
     """PostgreSQL gathers its own. Without them, SQLite cannot tell a narrow index from a broad one."""
     if connection.vendor == "sqlite":
@@ -58,18 +43,32 @@ def refresh_statistics() -> None:
             cursor.execute("ANALYZE")
 
 
+PERIODIC_TASKS: dict[Callable[[], object], timedelta] = {
+    recover: timedelta(seconds=2),
+    **dict.fromkeys((tidy, forget_delivered_messages, refresh_statistics), timedelta(hours=6)),
+}
+
+
+def register(task: Callable[[], object], *, every: timedelta) -> None:
+    """It also runs at each start. It must be quick, and leave long work to a job."""
+    PERIODIC_TASKS[task] = every
+
+
 class Scheduler:
     def __init__(self) -> None:
-        self.chores = {pulse.Heart([pulse.SCHEDULER]).beat: timedelta(seconds=pulse.BEAT_SECONDS), **CHORES}
-        self.due = dict.fromkeys(self.chores, 0.0)
+        self.tasks = {
+            heartbeat.Heartbeat([heartbeat.SCHEDULER]).beat: timedelta(seconds=heartbeat.BEAT_SECONDS),
+            **PERIODIC_TASKS,
+        }
+        self.due = dict.fromkeys(self.tasks, 0.0)
 
     def tick(self) -> None:
         close_old_connections()
-        for chore, interval in self.chores.items():
-            if time.monotonic() >= self.due[chore]:
+        for task, interval in self.tasks.items():
+            if time.monotonic() >= self.due[task]:
                 try:
-                    chore()
+                    task()
                 except Exception:
-                    logger.exception("A chore failed", extra={"chore": chore.__name__})
+                    logger.exception("A periodic task failed", extra={"task": task.__name__})
                     interval = min(interval, timedelta(minutes=1))
-                self.due[chore] = time.monotonic() + interval.total_seconds()
+                self.due[task] = time.monotonic() + interval.total_seconds()

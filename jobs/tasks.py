@@ -10,7 +10,7 @@ from jobs import queue
 
 logger = getLogger(__name__)
 
-# A process that serves several lanes gives each a thread. A message that it loses is rung for again.
+# A process that serves several lanes gives each a thread. A message that it loses is dispatched again.
 THREADS: dict[str, ThreadPoolExecutor] = {}
 
 

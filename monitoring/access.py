@@ -1,6 +1,5 @@
 """Which periods, submissions and evidence an organisation may see."""
 
-from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
@@ -8,14 +7,15 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models import Kind, Membership
 from common.errors import NotFound, find
+from common.hooks import Hook
 from evidence.models import Evidence
 from monitoring.models import SIGNED, Amendment, Impact, Period, Run, Status, Submission
 from projects.access import lock_project, owns, project_is_visible, projects_visible_to
 from projects.models import Engagement, Registration, SentRevision
 from projects.revisions.access import revisions_visible_to
 
-# Packages above this one add the ids of other evidence that an organisation has been sent.
-EVIDENCE_SENT: list[Callable[[Membership], QuerySet[Any, Any]]] = []
+# Gives the ids of other evidence that an organisation has been sent.
+other_evidence_sent: Hook[[Membership], QuerySet[Any, Any]] = Hook()
 
 
 def engaged_on(actor: Membership) -> QuerySet[Any, Any]:
@@ -102,8 +102,8 @@ def sent_evidence(actor: Membership) -> Q:
         id__in=SentRevision.objects.filter(revision__in=revisions_visible_to(actor)).values("evidence")
     )
     cited |= Q(id__in=impacts_visible_to(actor).exclude(evidence=None).values("evidence"))
-    for sent in EVIDENCE_SENT:
-        cited |= Q(id__in=sent(actor))
+    for sent in other_evidence_sent.send(actor):
+        cited |= Q(id__in=sent)
     return cited
 
 

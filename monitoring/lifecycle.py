@@ -1,8 +1,10 @@
-"""The one table of how a period moves: from where, to where, by whom, and what must hold."""
+"""The one table of how a period moves: from where, to where, and by whom.
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+`satyapan.hooks` lists what must hold before each transition, and what follows it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from uuid import UUID
 
 from django.db import transaction
@@ -10,6 +12,7 @@ from django.utils import timezone
 
 from accounts.models import Kind, Membership, Role
 from common.errors import Forbidden, Refused, Stale
+from common.hooks import Guards, Hook
 from monitoring.access import visible_period
 from monitoring.models import ACCEPTED, SIGNED, Move, Period, Status
 from phrases import _
@@ -75,6 +78,8 @@ class Transition:
     asks_reason: str = ""
     reason_is_internal: bool = False  # stays inside the ACVA, and out of the audit log
     route: str = ""  # a page and service of its own, where the move takes more than a reason
+    guards: Guards[[Period]] = field(default_factory=Guards)
+    effects: Hook[[Membership, Period], None] = field(default_factory=Hook)  # in the move's transaction
 
 
 WITH_THE_ACVA = (Status.SUBMITTED, Status.IN_REVIEW, Status.TECHNICAL_REVIEW)
@@ -231,33 +236,6 @@ TRANSITIONS = {
     )
 }
 
-Guard = Callable[[Period], Iterable[str]]
-Effect = Callable[[Membership, Period], None]
-_guards: dict[str, list[Guard]] = defaultdict(list)
-_effects: dict[str, list[Effect]] = defaultdict(list)
-
-
-def guards(*names: str) -> Callable[[Guard], Guard]:
-    """Register what must hold before these moves. A guard gives what stands in the way."""
-
-    def register(guard: Guard) -> Guard:
-        for name in names:
-            _guards[TRANSITIONS[name].name].append(guard)
-        return guard
-
-    return register
-
-
-def follows(*names: str) -> Callable[[Effect], Effect]:
-    """Register what happens with these moves, in the same transaction."""
-
-    def register(effect: Effect) -> Effect:
-        for name in names:
-            _effects[TRANSITIONS[name].name].append(effect)
-        return effect
-
-    return register
-
 
 def open_to(actor: Membership, period: Period) -> list[Transition]:
     return [t for t in TRANSITIONS.values() if period.status in t.sources and t.party.includes(actor, period)]
@@ -275,7 +253,7 @@ def obstacles(period: Period, name: str) -> list[str]:
                 status=period.get_status_display()
             )
         ]
-    return [obstacle for guard in _guards[name] for obstacle in guard(period)]
+    return TRANSITIONS[name].guards.obstacles(period)
 
 
 def check(actor: Membership, period: Period, name: str) -> None:
@@ -307,8 +285,7 @@ def advance(actor: Membership, period: Period, name: str, reason: str = "") -> N
     record(
         period.project, actor, f"period.{name}", period=period.id, submission=submission.number, reason=logged
     )
-    for effect in _effects[name]:
-        effect(actor, period)
+    transition.effects.send(actor, period)
 
 
 @transaction.atomic

@@ -4,7 +4,7 @@ A service that writes the plan, readings, bills or deliveries runs under `amendi
 `about_to_change` before its first write.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -15,6 +15,7 @@ from uuid import UUID
 from django.db import transaction
 
 from accounts.models import Membership
+from common.hooks import Hook
 from projects.models import Project
 
 Days = tuple[date, date]
@@ -31,9 +32,9 @@ class Edit:
     before: dict[UUID, Any] = field(default_factory=dict)  # by submission, how the records stood
 
 
-# Packages above this one add what happens before an edit's writes, and after them in the same transaction.
-BEFORE_EDIT: list[Callable[[Edit], None]] = []
-AFTER_EDIT: list[Callable[[Edit], None]] = []
+# Sent before an edit's writes, and after them in the same transaction.
+before_edit: Hook[[Edit], None] = Hook()
+after_edit: Hook[[Edit], None] = Hook()
 _edits: ContextVar[dict[UUID, Edit] | None] = ContextVar("edits", default=None)
 
 
@@ -47,8 +48,7 @@ def amending() -> Iterator[None]:
         with transaction.atomic():
             yield
             for edit in edits.values() if is_outermost and not transaction.get_rollback() else ():
-                for judge in AFTER_EDIT:
-                    judge(edit)
+                after_edit.send(edit)
     finally:
         _edits.reset(token)
 
@@ -60,5 +60,4 @@ def about_to_change(actor: Membership, project: Project, days: Iterable[Days] | 
     edit = edits.setdefault(project.id, Edit(actor, project))
     edit.days += days or ()
     edit.changes_plan |= days is None
-    for note in BEFORE_EDIT:
-        note(edit)
+    before_edit.send(edit)

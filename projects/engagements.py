@@ -1,6 +1,6 @@
 """Inviting an ACVA; its acceptance, its team and their impartiality; and the end of an engagement."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection
 from uuid import UUID
 
 from django.db import transaction
@@ -10,14 +10,15 @@ from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import accreditation_of, members, require
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale
+from common.hooks import Guards
 from phrases import _
 from projects.access import own_project, owns, record, visible_project
 from projects.models import Declaration, Engagement, Project
 from reference.selectors import scheme_settings
 
-# Packages above this one add reasons why an ACVA, or its team, cannot change just now.
-ENDING_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
-TEAM_GUARDS: list[Callable[[Engagement], Iterable[str]]] = []
+# Why an ACVA, or its team, cannot change just now.
+ending_guards: Guards[[Engagement]] = Guards()
+team_guards: Guards[[Engagement]] = Guards()
 
 IMPARTIALITY = _(
     "I declare that I am impartial toward this project and its entity. I have not advised on the project, "
@@ -88,7 +89,7 @@ def appoint(actor: Membership, project_id: UUID, acva: Organisation) -> Engageme
 
 
 def _end(actor: Membership, engagement: Engagement, reason: str) -> None:
-    if reasons := [reason for guard in ENDING_GUARDS for reason in guard(engagement)]:
+    if reasons := ending_guards.obstacles(engagement):
         raise Refused(*reasons)
     engagement.ended_at, engagement.ended_because = timezone.now(), reason
     engagement.save(update_fields=["ended_at", "ended_because"])
@@ -164,7 +165,7 @@ def name_team(
                     member=member, owner=project.owner
                 )
             )
-    if reasons := [reason for guard in TEAM_GUARDS for reason in guard(engagement)]:
+    if reasons := team_guards.obstacles(engagement):
         raise Refused(*reasons)
     engagement.lead = lead
     engagement.save(update_fields=["lead", "accepted_at"])

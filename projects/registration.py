@@ -1,6 +1,5 @@
 """The entity's side of registration: freezing the project and sending it to the registry."""
 
-from collections.abc import Callable
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -17,6 +16,7 @@ from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
+from common.hooks import Hook
 from phrases import _, joined
 from projects.access import own_project, record
 from projects.details import details
@@ -25,8 +25,7 @@ from projects.plan.answer_set import AnswerSet, outline
 from projects.rows import evidence_ids
 from projects.tasklist import detail_tasks, plan_obstacles
 
-# Packages above this one add what follows a project's being sent.
-SENT: list[Callable[[Project], None]] = []
+after_submit: Hook[[Project], None] = Hook()
 
 
 def snapshot_of(answer_set: AnswerSet) -> dict[str, Any]:
@@ -83,6 +82,5 @@ def submit_project(actor: Membership, project_id: UUID, *, seen: str) -> Registr
     project.status, project.status_since = Project.Status.SUBMITTED, timezone.now()
     project.save()
     record(project, actor, "project.submitted", number=registration.number, sha256=seen)
-    for effect in SENT:
-        effect(project)
+    after_submit.send(project)
     return registration

@@ -12,7 +12,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from accounts.acting import public_page
-from jobs import pulse
+from jobs import heartbeat
 from jobs.lanes import GENERAL, LANES
 from satyapan.celery import app
 
@@ -43,8 +43,8 @@ PARTS: dict[str, Callable[[], bool]] = {
     "database": _database,
     "storage": _storage,
     "broker": _broker,
-    "worker": lambda: pulse.alive().keys() >= LANES.keys(),
-    "scheduler": lambda: pulse.SCHEDULER in pulse.alive(),
+    "worker": lambda: heartbeat.alive().keys() >= LANES.keys(),
+    "scheduler": lambda: heartbeat.SCHEDULER in heartbeat.alive(),
 }
 
 

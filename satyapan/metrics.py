@@ -15,7 +15,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from accounts.acting import public_page
-from jobs import pulse
+from jobs import heartbeat
 from jobs.lanes import LANES
 from jobs.models import Job
 from jobs.recovery import in_lane
@@ -42,7 +42,7 @@ def _gauge(
 
 
 def _from_database() -> Iterator[GaugeMetricFamily]:
-    now, alive = timezone.now(), pulse.alive()
+    now, alive = timezone.now(), heartbeat.alive()
     jobs: dict[tuple[str, ...], float] = {}
     waits: dict[tuple[str, ...], float] = {}
     for lane in LANES:

@@ -34,15 +34,15 @@ def _end_with_parent() -> None:
 def _keep_beating(lanes: list[str]) -> None:
     from django.db import Error, connection
 
-    from jobs import pulse, queue
+    from jobs import heartbeat, queue
 
-    heart, is_announced, tidied_at = pulse.Heart(lanes), False, 0.0
+    own_heartbeat, is_announced, tidied_at = heartbeat.Heartbeat(lanes), False, 0.0
     while True:
         if any(time.monotonic() - began > LONGEST_JOB_SECONDS for began in list(queue.UNDER_WAY.values())):
             logger.error("A job has run for too long, so this worker stops")
             os._exit(1)
         try:
-            heart.beat()
+            own_heartbeat.beat()
         except Error as fault:
             # Until it is ready, the demo may be holding the database.
             logger.log(logging.WARNING if is_announced else logging.INFO, "No heartbeat: %s", fault)
@@ -52,7 +52,7 @@ def _keep_beating(lanes: list[str]) -> None:
         if not queue.UNDER_WAY and time.process_time() - tidied_at > BUSY_SECONDS:
             memory.give_back()
             tidied_at = time.process_time()
-        time.sleep(pulse.BEAT_SECONDS if is_announced else 0.1)
+        time.sleep(heartbeat.BEAT_SECONDS if is_announced else 0.1)
 
 
 @setup_logging.connect

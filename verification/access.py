@@ -1,9 +1,11 @@
 """Which reports and findings an organisation may see. Until it is signed, a report stays inside its ACVA."""
 
+from typing import Any
+
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models import Kind, Membership
-from monitoring.access import EVIDENCE_SENT, engaged_on, submission_is_visible
+from monitoring.access import engaged_on, submission_is_visible
 from projects.access import project_is_visible
 from verification.models import Finding, Report, Round
 
@@ -53,4 +55,5 @@ def rounds_visible_to(actor: Membership) -> QuerySet[Round]:
     return rounds.filter(Q(finding__project__in=engaged_on(actor)) | its_own)
 
 
-EVIDENCE_SENT.append(lambda actor: rounds_visible_to(actor).exclude(documents=None).values("documents"))
+def evidence_sent_with_findings(actor: Membership) -> QuerySet[Any, Any]:
+    return rounds_visible_to(actor).exclude(documents=None).values("documents")

@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from activity.timeline import lines
+from activity.timeline import entries
 from api.calls import Call
 from api.replies import Reply, whole
 from api.resources import finders
@@ -24,4 +24,4 @@ class Event(Reply):
 @routes.at("projects/<uuid:id>/activity/", "project-activity", finders.project).get(whole(Event))
 def timeline(call: Call, project: Project) -> dict[str, Any]:
     """Read a project's timeline, newest first."""
-    return {"results": list(lines(call.actor, project))}
+    return {"results": list(entries(call.actor, project))}

@@ -7,13 +7,11 @@ from django.db import transaction
 
 from accounts.models import Membership
 from calc.questions.model import Origin, QuestionKind
-from jobs import lanes, queue
 from monitoring.amendments.holds import standing_submissions
 from monitoring.amendments.judging import judge, judge_rules
 from monitoring.amendments.later_days import plan_changes_only_after
 from monitoring.amendments.recording import Proposal, announce, propose, record_amendment
 from monitoring.amendments.records import records_for
-from monitoring.lifecycle import follows
 from monitoring.models import Amendment, Impact, Period, Submission
 from monitoring.snapshots.patches import Patch, as_amended, difference, patched
 from monitoring.snapshots.taking import Snapshot, rows_by_key
@@ -77,7 +75,6 @@ def _changed_before_upgrade(project: Project) -> None:
         record_amendment(project, proposals, cause=Amendment.Cause.UPGRADE)
 
 
-@queue.handles(JOB, lanes.CALCULATIONS)
 @transaction.atomic
 def judge_pending(project_id: UUID) -> None:
     """A migration leaves each submission an impact with no judgement, which holds it until this has run."""
@@ -121,7 +118,6 @@ def _changed_while_returned(submission: Submission) -> Iterator[Proposal]:
         )
 
 
-@follows("resume")
 def judge_changes_while_returned(actor: Membership, period: Period) -> None:
     judge_pending(period.project_id)
     for proposal in _changed_while_returned(period.submissions.latest("number")):

@@ -17,7 +17,7 @@ from monitoring.periods.answer_set import NEARBY
 from monitoring.snapshots.patches import Patch, difference
 from monitoring.snapshots.taking import Snapshot
 from phrases import _, joined, ngettext
-from projects.amending import AFTER_EDIT, BEFORE_EDIT, Edit
+from projects.amending import Edit
 
 
 def _within_reach(edit: Edit) -> list[Submission]:
@@ -104,7 +104,3 @@ def amend(edit: Edit) -> None:
         touched = [proposal for proposal in proposals if not proposal.is_routine]
         reason = _ask_why(touched) if touched else ""
         record_amendment(edit.project, proposals, cause=Amendment.Cause.EDIT, by=edit.actor, reason=reason)
-
-
-BEFORE_EDIT.append(note_how_things_stand)
-AFTER_EDIT.append(amend)

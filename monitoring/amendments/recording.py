@@ -1,12 +1,13 @@
 """Freezing an amendment with its judgements. The caller holds the project's lock."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from django.db.models import Max
 
 from accounts.models import Membership
 from audit import log
+from common.hooks import Hook
 from monitoring.amendments.changes import RecordChange, changes_of
 from monitoring.amendments.judging import judge
 from monitoring.models import Amendment, Impact, Judgement, Submission
@@ -15,8 +16,8 @@ from monitoring.snapshots.taking import Snapshot
 from projects.models import Project
 from projects.rows import evidence_ids
 
-# A package above this one gives the open warnings of double counting on each submission, as now amended.
-OPEN_MATCHES: list[Callable[[Sequence[Submission]], list[set[str]]]] = []
+# Gives the open warnings of double counting on each submission, as now amended.
+find_open_matches: Hook[[Sequence[Submission]], list[set[str]]] = Hook()
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ def propose(
 
 
 def open_matches(submissions: Sequence[Submission]) -> list[set[str]]:
-    [find] = OPEN_MATCHES
-    return find(submissions)
+    [found] = find_open_matches.send(submissions)
+    return found
 
 
 def _save(amendment: Amendment, proposals: Sequence[Proposal]) -> Iterator[Impact]:

@@ -6,14 +6,11 @@ from django.core.files.base import ContentFile
 
 from common.errors import Refused
 from evidence import store
-from jobs import lanes, queue
 from monitoring.models import MonitoringReport, Outcome, Run
 from monitoring.report.html import report_html
-from monitoring.report.writing import RENDER
 from monitoring.results import runs
 
 
-@queue.handles(RENDER, lanes.DOCUMENTS)
 def render(run_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint.
     from documents.rendering import render_document

@@ -2,7 +2,6 @@
 
 import json
 import uuid
-from collections.abc import Callable
 from fractions import Fraction
 
 from django.db import transaction
@@ -14,7 +13,8 @@ from calc.caution import costs
 from calc.decimals import show
 from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
-from jobs import lanes, queue
+from common.hooks import Hook
+from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.checks import all_checks
@@ -28,8 +28,8 @@ from phrases import _
 from projects.access import lock_project, owns, record
 
 JOB = "run"
-# Packages above this one add what follows the result of a submission, in the same transaction.
-AFTER_RESULT: list[Callable[[Run], object]] = []
+# Sent in the transaction that stores the result of a submission.
+after_result: Hook[[Run], object] = Hook()
 TOTALS = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2")
 
 
@@ -102,7 +102,6 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
         raise Refused(_("A period can be recalculated only while it is with the verification team."))
 
 
-@queue.handles(JOB, lanes.CALCULATIONS)
 def perform_run(run_id: uuid.UUID) -> None:
     run = Run.objects.select_related("submission", "period").get(id=run_id)
     snapshot = run.snapshot
@@ -136,8 +135,8 @@ def perform_run(run_id: uuid.UUID) -> None:
             )
             for vintage, result in results
         )
-        for follow in AFTER_RESULT if run.submission_id and results else ():
-            follow(run)
+        if run.submission_id and results:
+            after_result.send(run)
 
 
 def _totals(results: list[calc.Result]) -> dict[str, str]:

@@ -7,16 +7,15 @@ from django.utils import timezone
 from accounts.models import Membership
 from common import formats
 from monitoring.amendments import in_question
-from monitoring.lifecycle import WITH_THE_ACVA, follows, guards
+from monitoring.lifecycle import WITH_THE_ACVA
 from monitoring.models import Period, Status
 from monitoring.periods.data_entry import date_faults
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
-from projects.engagements import ENDING_GUARDS, TEAM_GUARDS, current_engagement, objections_to
+from projects.engagements import current_engagement, objections_to
 from projects.models import Engagement
 
 
-@guards("submit", "resubmit")
 def project_is_ready(period: Period) -> Iterator[str]:
     if not period.project.is_registered:
         yield _("The project is not registered yet. The registry must register it first.")
@@ -28,7 +27,6 @@ def project_is_ready(period: Period) -> Iterator[str]:
         yield _("No verifier is engaged. An admin or signatory can invite one on the project's page.")
 
 
-@guards("submit", "resubmit")
 def dates_hold(period: Period) -> Iterator[str]:
     yield from dict.fromkeys(fault for _, fault in date_faults(period))
     if period.end >= timezone.localdate():
@@ -37,7 +35,6 @@ def dates_hold(period: Period) -> Iterator[str]:
         )
 
 
-@guards("submit", "resubmit")
 def previous_period_has_a_result(period: Period) -> Iterator[str]:
     if previous := period.previous:
         submission = previous.latest_submission
@@ -51,7 +48,6 @@ def previous_period_has_a_result(period: Period) -> Iterator[str]:
             )
 
 
-@guards("submit", "resubmit")
 def data_is_complete(period: Period) -> list[str]:
     return DraftPeriod(period).obstacles
 
@@ -60,19 +56,16 @@ def besides_the_data(period: Period) -> list[str]:
     return [*project_is_ready(period), *dates_hold(period), *previous_period_has_a_result(period)]
 
 
-@guards("resume")
 def submission_is_this_agencys(period: Period) -> Iterator[str]:
     if period.submissions.values_list("engagement__ended_at", flat=True).last():
         yield _("The last submission went to another agency. Wait for the entity to submit to yours.")
 
 
-@follows("resume")
 def keep_the_submitted_days(actor: Membership, period: Period) -> None:
     period.start, period.end = period.submissions.values_list("start", "end").latest("number")
     period.save(update_fields=["start", "end"])
 
 
-@guards("set-aside")
 def report_certifies_too_much(period: Period) -> Iterator[str]:
     if not in_question.must_be_corrected(period):
         yield _(
@@ -97,7 +90,3 @@ def no_report_names_the_team(engagement: Engagement) -> Iterator[str]:
         yield _(
             "Period {period_number}'s report names the team. Take it back from technical review first."
         ).format(period_number=period.number)
-
-
-ENDING_GUARDS.append(nothing_is_under_way)
-TEAM_GUARDS.append(no_report_names_the_team)

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 
 from common import formats
-from monitoring.lifecycle import guards
 from monitoring.models import EDITABLE, Period, Status, Submission
 from monitoring.snapshots.taking import plan_version_of
 from phrases import _
 from projects.models import Project, Revision
 from projects.plan.versions import open_revision, version_on
-from projects.revisions.proposing import DAY_GUARDS, REACHED, SENDING_GUARDS
 from reference.vintages import DAY
 
 
@@ -20,7 +18,6 @@ def revision_reaching(period: Period) -> Revision | None:
     return revision if revision and revision.applies_from <= period.end else None
 
 
-@guards("submit", "resubmit")
 def plan_is_settled(period: Period) -> Iterator[str]:
     if revision := revision_reaching(period):
         way_out = (
@@ -36,7 +33,6 @@ def plan_is_settled(period: Period) -> Iterator[str]:
         )
 
 
-@guards("resume")
 def submission_follows_the_plan(period: Period) -> Iterator[str]:
     last = period.latest_submission
     if last and plan_version_of(last.snapshot) != version_on(period.project, last.end):
@@ -81,8 +77,3 @@ def submitted_before(project: Project, day: date) -> Iterator[str]:
             "It reaches back over period {number} ({days}), which has been submitted under the earlier "
             "plan, so its result there is already known."
         ).format(number=number, days=formats.days(start, end))
-
-
-DAY_GUARDS.append(no_submitted_day_is_reached)
-SENDING_GUARDS.append(no_period_straddles)
-REACHED.append(submitted_before)

@@ -1,6 +1,6 @@
 """The entity's side of revising a registered plan. `plan.editing` edits it, given the revision's number."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -13,6 +13,7 @@ from accounts.services import require
 from common import formats
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
+from common.hooks import Guards, Hook
 from evidence.models import Evidence
 from phrases import _
 from projects.access import own_project, record
@@ -27,11 +28,11 @@ from projects.tasklist import plan_obstacles
 
 DECLARATION = "I declare that this revision describes the project as it is, or will be, from the day stated."
 
-# Packages above this one add what their periods ask: of the day itself, and before a revision is sent.
-DAY_GUARDS: list[Callable[[Project, date], Iterable[str]]] = []
-SENDING_GUARDS: list[Callable[[Project, date], Iterable[str]]] = []
+# What the periods ask: of the day itself, and before a revision is sent.
+day_guards: Guards[[Project, date]] = Guards()
+sending_guards: Guards[[Project, date]] = Guards()
 # And, for the registry, each period submitted earlier that a revision from that day would change.
-REACHED: list[Callable[[Project, date], Iterable[str]]] = []
+periods_reached: Hook[[Project, date], Iterable[str]] = Hook()
 
 
 def day_faults(project: Project, day: date) -> Iterator[str]:
@@ -47,8 +48,7 @@ def day_faults(project: Project, day: date) -> Iterator[str]:
             yield _("Revision {latest_number} applies from {since}. This one cannot apply earlier.").format(
                 latest_number=latest.number, since=since
             )
-    for guard in DAY_GUARDS:
-        yield from guard(project, day)
+    yield from day_guards.obstacles(project, day)
 
 
 def note(revision: Revision, actor: Membership, event: str, **details: Any) -> None:
@@ -161,9 +161,7 @@ def obstacles(revision: Revision) -> list[str]:
     """What stands in the way of sending an open revision."""
     project, day = revision.project, revision.applies_from
     answer_set = AnswerSet(project, revision.number)
-    found = list(day_faults(project, day)) or [
-        fault for guard in SENDING_GUARDS for fault in guard(project, day)
-    ]
+    found = list(day_faults(project, day)) or sending_guards.obstacles(project, day)
     if not revision.evidence.exists():
         found.append(_("Attach evidence of the change to its reason, such as a commissioning report."))
     if not changes_of(answer_set):
@@ -252,5 +250,5 @@ def abandon_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None
 def cautions(revision: Revision) -> list[str]:
     """What the registry must answer for, if it approves what was sent."""
     assert revision.sent is not None
-    reached = [line for find in REACHED for line in find(revision.project, revision.sent.applies_from)]
-    return reached + cautions_in(revision.snapshot["changes"])
+    reached = periods_reached.send(revision.project, revision.sent.applies_from)
+    return [line for lines in reached for line in lines] + cautions_in(revision.snapshot["changes"])

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from accounts.models import Membership
 from monitoring.access import visible_period
-from monitoring.lifecycle import check, follows, move
+from monitoring.lifecycle import check, move
 from monitoring.models import Period
 from projects.plan.answer_set import AnswerSet
 from registry.models import Acceptance, OutsideRecord
@@ -25,7 +25,6 @@ def accept_report(
     return move(actor, period_id, "accept", seen=seen)
 
 
-@follows("accept")
 def accept(actor: Membership, period: Period) -> None:
     report, project = period.reports.get(status=Report.Status.SIGNED), period.project
     if not OutsideRecord.objects.filter(kind=Kind.ACCEPTANCE, subject_id=report.id).exists():
@@ -37,7 +36,6 @@ def accept(actor: Membership, period: Period) -> None:
     project.save(update_fields=["settled"])
 
 
-@follows("retract", "set-aside")
 def release_the_opening_position(actor: Membership, period: Period) -> None:
     """It rests on the first period's report, and is corrected with it."""
     if period.previous is None:
@@ -47,6 +45,5 @@ def release_the_opening_position(actor: Membership, period: Period) -> None:
         project.save(update_fields=["settled"])
 
 
-@follows("reject", "set-aside")
 def reject(actor: Membership, period: Period) -> None:
     period.reports.filter(status=Report.Status.SIGNED).update(status=Report.Status.RETURNED)

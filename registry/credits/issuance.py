@@ -54,7 +54,6 @@ def _halts(period: Period, due: ledger.CreditStatement) -> Iterator[str]:
         ).format(number=formats.number(waiting))
 
 
-@lifecycle.guards(MOVE)
 def credits_are_due(period: Period) -> Iterator[str]:
     """These words are for the registry alone. Nothing holds back a correction that only cancels."""
     due = ledger.statement(period)
@@ -163,6 +162,5 @@ def _log(actor: Membership, issuance: Issuance) -> None:
             record(issuance.period.project, actor, event, **about, credits=credits, blocks=listed)
 
 
-@lifecycle.follows("accept", MOVE, "retract", "set-aside")
 def note_what_is_due(actor: Membership, period: Period) -> None:
     ledger.note_what_is_due(period)

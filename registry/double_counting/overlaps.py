@@ -14,13 +14,10 @@ from common.canonical import canonical, fingerprint
 from common.errors import Refused, Stale, find
 from jobs import queue
 from monitoring.amendments.later_days import later_items
-from monitoring.amendments.recording import OPEN_MATCHES
-from monitoring.lifecycle import follows
 from monitoring.models import Impact, Period, Status, Submission
 from monitoring.snapshots.patches import Patch, as_amended, patched
 from phrases import _
 from projects.models import Project, Registration
-from projects.registration import SENT
 from registry.access import overlaps_visible_to
 from registry.double_counting.claims import ClaimedSource, tests_in, uses_in
 from registry.double_counting.clashes import clash_of
@@ -92,7 +89,6 @@ def _one_at_a_time() -> None:
     Organisation.objects.select_for_update(no_key=True).filter(kind=Kind.REGISTRY).order_by("id").first()
 
 
-@queue.handles(JOB)
 @transaction.atomic
 def compare(project_id: UUID) -> None:
     _one_at_a_time()
@@ -120,11 +116,6 @@ def open_matches(submissions: Sequence[Submission]) -> list[set[str]]:
     return [{f"{o.key}:{o.facts}" for o in warnings.filter(periods=each.period_id)} for each in submissions]
 
 
-SENT.append(compare_soon)
-OPEN_MATCHES.append(open_matches)
-
-
-@follows("submit", "resubmit", "withdraw", "issue")
 def compare_after_move(actor: Membership, period: Period) -> None:
     compare_soon(period.project)
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from satyapan import startup
 from satyapan.cli.options import add_data_dir
 
-SUMMARY = "Queue lost jobs again, and do the daily chores. Run one for the whole instance."
+SUMMARY = "Queue lost jobs again, and run the periodic tasks. Run one for the whole instance."
 EXAMPLES = """examples:
   satyapan scheduler
   satyapan scheduler --data-dir ~/satyapan"""

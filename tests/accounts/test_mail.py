@@ -8,9 +8,9 @@ from django.utils import timezone
 from accounts import mail
 from accounts.models import Mail
 from jobs import queue
+from jobs.heartbeat import Heartbeat
 from jobs.lanes import GENERAL
 from jobs.models import Job
-from jobs.pulse import Heart
 from jobs.recovery import recover
 from tests.mailbox import Mailbox
 
@@ -48,19 +48,19 @@ def test_an_action_that_is_undone_sends_nothing(mailbox):
 
 
 def test_a_refused_message_is_tried_again_after_a_wait(mailbox, monkeypatch):
-    rung = []
-    monkeypatch.setattr(queue, "ring", lambda job_id, kind: rung.append(job_id))
+    dispatched = []
+    monkeypatch.setattr(queue, "dispatch", lambda job_id, kind: dispatched.append(job_id))
     mailbox.refusal = "451 Try later"
     mail.send(TO, "Hello", "Text")
     perform_next()
-    Heart([GENERAL]).beat()
+    Heartbeat([GENERAL]).beat()
     recover()
-    assert "code 451" in Mail.objects.get().error and not rung
+    assert "code 451" in Mail.objects.get().error and not dispatched
     mailbox.refusal, later = None, timezone.now() + mail.WAITS[0]
     monkeypatch.setattr(timezone, "now", lambda: later)
-    Heart([GENERAL]).beat()
+    Heartbeat([GENERAL]).beat()
     recover()
-    queue.perform(*rung)
+    queue.perform(*dispatched)
     assert len(mailbox.messages) == 1 and Mail.objects.get().error == ""
 
 

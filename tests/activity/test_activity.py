@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.models import Mail
 from activity import notifications, reminders
 from activity.models import Notification
-from activity.timeline import lines
+from activity.timeline import entries
 from activity.wording import wording_of
 from audit import log
 from jobs.models import Job
@@ -27,7 +27,7 @@ def told(member):
 
 
 def seen(member, project):
-    return " ".join(line.text for line in lines(member, project))
+    return " ".join(line.text for line in entries(member, project))
 
 
 def test_the_timeline_names_what_was_changed_to_the_entity_alone(pumps):

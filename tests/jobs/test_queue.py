@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from common.errors import Refused, Unavailable
 from jobs import queue
+from jobs.heartbeat import Heartbeat
 from jobs.lanes import GENERAL
 from jobs.models import Job
-from jobs.pulse import Heart
 from jobs.recovery import recover
 
 pytestmark = pytest.mark.django_db
@@ -23,7 +23,7 @@ def handler(monkeypatch):
 
 
 @pytest.fixture
-def doorbell(monkeypatch):
+def send_task(monkeypatch):
     monkeypatch.setattr(queue, "current_app", app := Mock())
     return app.send_task
 
@@ -35,22 +35,22 @@ def job(state="queued", *, age=timedelta(), attempts=0):
     )
 
 
-def rung(doorbell):
-    return {uuid.UUID(call.args[1][0]) for call in doorbell.call_args_list}
+def dispatched(send_task):
+    return {uuid.UUID(call.args[1][0]) for call in send_task.call_args_list}
 
 
-def test_the_worker_is_rung_only_after_the_commit(doorbell, django_capture_on_commit_callbacks):
+def test_a_job_is_dispatched_only_after_the_commit(send_task, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
         with transaction.atomic():
             queue.enqueue("test", uuid.uuid4())
             transaction.set_rollback(True)
         kept = queue.enqueue("test", uuid.uuid4())
-        assert not doorbell.called
-    assert rung(doorbell) == {kept.id}
+        assert not send_task.called
+    assert dispatched(send_task) == {kept.id}
 
 
-def test_a_broker_that_is_down_loses_nothing(doorbell, django_capture_on_commit_callbacks):
-    doorbell.side_effect = ConnectionError
+def test_a_broker_that_is_down_loses_nothing(send_task, django_capture_on_commit_callbacks):
+    send_task.side_effect = ConnectionError
     with django_capture_on_commit_callbacks(execute=True):
         queue.enqueue("test", uuid.uuid4())
     assert Job.objects.get().is_pending
@@ -78,40 +78,40 @@ def test_a_failure_says_why_and_can_be_retried(handler, error, shown):
     assert Job.objects.get().state == "done"
 
 
-def test_recovery_rings_for_lost_messages_and_dead_workers_only(doorbell):
-    Heart([GENERAL, GENERAL]).beat()
+def test_recovery_dispatches_for_lost_messages_and_dead_workers_only(send_task):
+    Heartbeat([GENERAL, GENERAL]).beat()
     lost, dead = job(age=timedelta(minutes=1)), job("running", age=timedelta(minutes=1))
     job(), job("done", age=timedelta(hours=1))
     busy = job("running")
     recover()
-    assert rung(doorbell) == {lost.id, dead.id}
+    assert dispatched(send_task) == {lost.id, dead.id}
     recover(workers_stopped=True)
-    assert busy.id in rung(doorbell)
+    assert busy.id in dispatched(send_task)
 
 
-def test_a_long_queue_is_not_rung_for_again_unless_a_later_job_overtakes_it(doorbell):
+def test_a_long_queue_is_not_dispatched_again_unless_a_later_job_overtakes_it(send_task):
     waiting = job(age=timedelta(minutes=5))
     recover()
-    assert not doorbell.called, "no worker would hear it"
-    Heart([GENERAL]).beat()
+    assert not send_task.called, "no worker would hear it"
+    Heartbeat([GENERAL]).beat()
     busy = job("running")
     Job.objects.filter(id=busy.id).update(created_at=timezone.now() - timedelta(minutes=6))
     recover()
-    assert not doorbell.called
+    assert not send_task.called
     job("done")
     recover()
-    assert rung(doorbell) == {waiting.id}
+    assert dispatched(send_task) == {waiting.id}
 
 
-def test_a_workers_beat_keeps_a_long_job_its_own(handler, doorbell):
+def test_a_workers_beat_keeps_a_long_job_its_own(handler, send_task):
     def take_an_hour(subject_id):
         Job.objects.update(touched_at=timezone.now() - timedelta(hours=1))
-        Heart([GENERAL]).beat()
+        Heartbeat([GENERAL]).beat()
         recover()
 
     handler.side_effect = take_an_hour
     queue.perform(job().id)
-    assert Job.objects.get().state == "done" and not doorbell.called
+    assert Job.objects.get().state == "done" and not send_task.called
 
 
 @pytest.mark.parametrize("fault", [Unavailable("The store is down."), OperationalError()])
@@ -122,7 +122,7 @@ def test_a_passing_fault_is_tried_again_but_not_for_ever(handler, fault):
     assert sorted(Job.objects.values_list("state", "attempts")) == [("done", 2), ("failed", 3)]
 
 
-def test_a_job_that_keeps_killing_its_worker_is_given_up(doorbell):
+def test_a_job_that_keeps_killing_its_worker_is_given_up(send_task):
     job("running", attempts=queue.MOST_ATTEMPTS)
     recover(workers_stopped=True)
-    assert Job.objects.get().has_failed and not doorbell.called
+    assert Job.objects.get().has_failed and not send_task.called

@@ -6,9 +6,9 @@ import pytest
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
+from jobs.heartbeat import SCHEDULER, Heartbeat
 from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL
 from jobs.models import Pulse
-from jobs.pulse import SCHEDULER, Heart
 from monitoring.results import runs
 from satyapan import health
 from satyapan.demo import projects
@@ -27,10 +27,10 @@ def parts(client, db):
 
 
 def test_every_lane_and_the_scheduler_need_a_recent_heartbeat(parts):
-    Heart([CALCULATIONS, GENERAL, SCHEDULER]).beat()
+    Heartbeat([CALCULATIONS, GENERAL, SCHEDULER]).beat()
     assert parts() == ["status", "worker"]
     assert parts(only="database,storage,broker") == []
-    Heart([DOCUMENTS]).beat()
+    Heartbeat([DOCUMENTS]).beat()
     assert parts() == []
     Pulse.objects.update(seen_at=timezone.now() - timedelta(minutes=1))
     assert parts() == ["status", "worker", "scheduler"]

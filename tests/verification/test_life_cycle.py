@@ -213,7 +213,7 @@ def test_no_order_of_events_signs_what_was_not_approved(pumps, cast, monkeypatch
     monkeypatch.setattr("verification.reports.pdf_job.attachments", lambda report, manifest: ())
     monkeypatch.setattr("documents.rendering.render_report", lambda *args: b"%%PDF-%d" % next(serial))
     monkeypatch.setattr("documents.signing.sign", lambda pdf, **how: pdf + b" signed")
-    monkeypatch.setattr("monitoring.results.runs.AFTER_RESULT", [])
+    monkeypatch.setattr("monitoring.results.runs.after_result.receivers", [])
     period, reached = projects.pumps_period(pumps), Counter()
     pumps.submit(period)
     pumps.start_review(period)

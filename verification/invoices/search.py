@@ -6,9 +6,8 @@ from uuid import UUID
 from documents.text import texts_of
 from evidence import store
 from evidence.models import Blob
-from jobs import lanes, queue
+from jobs import queue
 from monitoring.models import Run
-from monitoring.results import runs
 from monitoring.snapshots.invoices import SubmittedInvoice
 from verification.invoices.matching import seek
 from verification.invoices.status import InvoiceReview
@@ -49,7 +48,6 @@ def own_text(page: int | None, pages: list[str], cited: set[int]) -> str:
     return "\n".join(pages[page - 1 : end - 1])
 
 
-@queue.handles(JOB, lanes.DOCUMENTS)
 def search(submission_id: UUID) -> None:
     held = InvoiceSearch.objects.select_related("submission").get(submission=submission_id)
     by_file: dict[str, list[tuple[SubmittedInvoice, int | None]]] = {}
@@ -64,6 +62,3 @@ def search(submission_id: UUID) -> None:
                 held.sought[invoice["id"]] = seek(invoice["figures"], own_text(page, pages, cited))
     held.suspects = InvoiceReview(held.submission, held).suspects
     held.save(update_fields=["sought", "suspects"])
-
-
-runs.AFTER_RESULT.append(request_search)

@@ -49,18 +49,15 @@ def decline_correction(actor: Membership, period_id: UUID, *, reason: str) -> No
     record(period.project, actor, "report.correction_declined", report=request.report_id, reason=reason)
 
 
-@lifecycle.follows("retract")
 def withdraw_report(actor: Membership, period: Period) -> None:
     period.reports.filter(status=Report.Status.SIGNED).update(status=Report.Status.WITHDRAWN)
 
 
-@lifecycle.follows("sign")
 def note_what_is_certified(actor: Membership, period: Period) -> None:
     period.is_uncertified = find(period.reports.all(), status=Report.Status.SIGNED).opinion not in POSITIVE
     period.save(update_fields=["is_uncertified"])
 
 
-@lifecycle.follows("retract", "reject", "set-aside")
 def forget_what_was_certified(actor: Membership, period: Period) -> None:
     period.is_uncertified = False
     period.save(update_fields=["is_uncertified"])

@@ -11,7 +11,6 @@ from monitoring.amendments import in_question
 from monitoring.amendments.hard_blocks import hard_blocks_of
 from monitoring.checks.calibration import overdue_meters
 from monitoring.checks.counted_twice import meters_counted_twice
-from monitoring.lifecycle import guards
 from monitoring.models import ACCEPTED, Amendment, Period, Submission
 from monitoring.results import runs
 from monitoring.snapshots.patches import as_amended
@@ -60,7 +59,7 @@ def _calculated(submission: Submission) -> Faults:
         yield _("What the previous period carries over has changed. Recalculate, on the result page.")
 
 
-def _earlier_periods_stand(period: Period) -> Faults:
+def earlier_periods_stand(period: Period) -> Faults:
     for earlier in period.siblings.filter(number__lt=period.number):
         if earlier.status not in ACCEPTED:
             yield _(
@@ -143,7 +142,7 @@ CONDITIONS = (
     Condition(_("The team is impartial, and the agency accredited"), _impartial, "casework", True),
     Condition(_("The plan and its risks are recorded"), _planned, "casework", True),
     Condition(_("The result is calculated, and current"), _calculated, "period-result", True),
-    Condition(_("Earlier periods are accepted"), lambda s: _earlier_periods_stand(s.period), "period", True),
+    Condition(_("Earlier periods are accepted"), lambda s: earlier_periods_stand(s.period), "period", True),
     Condition(
         _("No amendment or correction puts the result in question"),
         lambda s: iter(in_question.obstacles(s.period)),
@@ -171,10 +170,5 @@ def gate(submission: Submission) -> list[tuple[Condition, list[str], str]]:
     ]
 
 
-@guards("send-for-technical-review", "sign")
 def gate_is_clear(period: Period) -> list[str]:
     return [fault for _, faults, _ in gate(period.submissions.latest("number")) for fault in faults]
-
-
-guards("accept")(_earlier_periods_stand)
-guards("accept")(in_question.obstacles)

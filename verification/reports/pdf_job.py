@@ -8,7 +8,6 @@ from django.core.files.base import ContentFile
 from accounts.models import Role
 from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
-from jobs import lanes, queue
 from monitoring.models import Run, Submission
 from verification.access import SIGNED
 from verification.casework import working_file
@@ -20,7 +19,6 @@ from verification.signing.roots import passphrase, root_of
 RENDER, RENDER_DRAFT = "report.render", "report.draft"
 
 
-@queue.handles(RENDER, lanes.DOCUMENTS)
 def render(report_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint and pyHanko.
     from documents.certificates import Root
@@ -65,7 +63,6 @@ def next_report(submission: Submission, run: Run | None, **particulars: Any) -> 
     )
 
 
-@queue.handles(RENDER_DRAFT, lanes.DOCUMENTS)
 def render_draft(casework_id: UUID) -> None:
     from documents.rendering import render_document
 

@@ -141,7 +141,6 @@ def request_draft(actor: Membership, period_id: uuid.UUID) -> Casework:
     return worked
 
 
-@lifecycle.follows("send-back", "recall", "withdraw")
 def discard_unsigned(actor: Membership, period: Period) -> None:
     unsigned = (Report.Status.RENDERING, Report.Status.AWAITING_REVIEW, Report.Status.AWAITING_SIGNATURE)
     period.reports.filter(status__in=unsigned).update(status=Report.Status.DISCARDED)

@@ -5,9 +5,8 @@ from fractions import Fraction
 from uuid import UUID
 
 from calc.decimals import show
-from jobs import lanes, queue
+from jobs import queue
 from monitoring.models import Run
-from monitoring.results import runs
 from monitoring.results.trials import scaled, trial
 from projects.rows import Row
 from verification.models import Weighing
@@ -33,7 +32,6 @@ def _weight(run: Run, row: Row, actual: Fraction) -> str | None:
     return None
 
 
-@queue.handles(JOB, lanes.CALCULATIONS)
 def weigh(run_id: UUID) -> None:
     run = Run.objects.select_related("submission").get(id=run_id)
     actual = trial(run, {}).reductions
@@ -45,6 +43,3 @@ def weigh(run_id: UUID) -> None:
             reverted = trial(run, {after["key"]: before["value"]}).reductions
             effects[after["key"]] = None if reverted is None else show(actual - reverted)
     Weighing.objects.filter(run=run).update(weights=weights, effects=effects)
-
-
-runs.AFTER_RESULT.append(request_weighing)

@@ -1,13 +1,10 @@
 """Replacing the signing root, and the secret under which its key is kept."""
 
-from datetime import timedelta
-
 from cryptography.hazmat.primitives import serialization
 from django.db import transaction
 from django.db.models import QuerySet
 
 from documents.certificates import create_root
-from jobs.scheduler import every
 from verification.models import Report, SigningRoot
 from verification.signing.roots import NAME, current_root, lock_roots, passphrase
 
@@ -18,7 +15,6 @@ def unfinished_under_retired_roots() -> QuerySet[Report]:
     return Report.objects.filter(status__in=UNFINISHED, root__generation__lt=current_root().generation)
 
 
-@every(timedelta(minutes=1))
 def erase_retired_keys() -> None:
     """No report can take a retired root, so once its own are finished, nothing needs its key again."""
     retired = SigningRoot.objects.filter(generation__lt=current_root().generation).exclude(key="")

@@ -1,7 +1,6 @@
 """The two signatures. The worker applies each when its signer asks, unless the signer brings their own."""
 
 from dataclasses import dataclass
-from functools import partial
 from uuid import UUID
 
 from django.conf import settings
@@ -12,7 +11,7 @@ from accounts.models import Membership, Role
 from common.errors import Forbidden, Refused, Stale, find
 from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
-from jobs import lanes, queue
+from jobs import queue
 from monitoring import lifecycle
 from phrases import _
 from projects.access import lock_project, record
@@ -152,7 +151,7 @@ def retry_rendering(actor: Membership, report_id: UUID) -> None:
         queue.retry(report.job)
 
 
-def _sign(status: str, report_id: UUID) -> None:
+def apply_signature(status: str, report_id: UUID) -> None:
     # Only the worker pays for loading pyHanko.
     from documents.certificates import Root
     from documents.errors import SigningError
@@ -178,7 +177,3 @@ def _sign(status: str, report_id: UUID) -> None:
         if report.status == status:
             _check(step, report)
             _add(step, report, signed, certificate="instance")
-
-
-for _status, _turn in STEPS.items():
-    queue.handles(_turn.job, lanes.DOCUMENTS)(partial(_sign, _status))

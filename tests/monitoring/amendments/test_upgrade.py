@@ -21,7 +21,7 @@ from tests.pages import client_of, text_of
 
 @pytest.fixture
 def before_amendments():
-    with patch.object(amending, "AFTER_EDIT", []) as nothing:
+    with patch.object(amending.after_edit, "receivers", []) as nothing:
         yield lambda: nothing.append(import_module("monitoring.amendments.edits").amend)
 
 

@@ -12,7 +12,6 @@ from django.urls import reverse
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import current_memberships, members
 from activity.notifications import tell
-from audit import log
 from jobs import queue
 from monitoring.lifecycle import TRANSITIONS
 from monitoring.models import Period
@@ -196,7 +195,6 @@ HANDLERS: dict[str, Callable[[Event], None]] = {
 NEW_EDITION = "cea_edition.published"
 
 
-@queue.handles(NEW_EDITION)
 def announce_edition(occasion: UUID) -> None:
     """Everyone is told, which is too slow for the request, and for one transaction."""
     text, path = "A new edition of CEA's grid factors is out.", reverse("cea-editions")
@@ -204,7 +202,7 @@ def announce_edition(occasion: UUID) -> None:
         tell([member], text, path, occasion=str(occasion))
 
 
-def hear(chain_id: UUID, name: str, by: dict[str, str] | None, details: dict[str, Any]) -> None:
+def notify(chain_id: UUID, name: str, by: dict[str, str] | None, details: dict[str, Any]) -> None:
     if name not in HANDLERS and name != NEW_EDITION:
         return
     try:
@@ -216,6 +214,3 @@ def hear(chain_id: UUID, name: str, by: dict[str, str] | None, details: dict[str
     except Exception:
         # The action matters more than the news of it.
         logger.exception("Nobody could be told of %s in chain %s", name, chain_id)
-
-
-log.LISTENERS.append(hear)

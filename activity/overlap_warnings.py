@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.db.models.signals import post_save
-from django.dispatch import receiver
 from django.urls import reverse
 
 from accounts.models import Kind
@@ -12,7 +10,6 @@ from activity.notifications import tell
 from registry.models import Overlap
 
 
-@receiver(post_save, sender=Overlap)
 def warn(instance: Overlap, **kwargs: Any) -> None:
     if instance.is_open:
         tell(

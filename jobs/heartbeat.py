@@ -1,4 +1,4 @@
-"""Signs of life. A worker's beat also renews its hold on the jobs that it is performing."""
+"""Each process's heartbeat. A worker's also renews its lease on the jobs that it is performing."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ SCHEDULER = "scheduler"
 BEAT_SECONDS = queue.LEASE.total_seconds() / 6
 
 
-class Heart:
+class Heartbeat:
     def __init__(self, duties: Iterable[str]) -> None:
         self.duties = {uuid4(): duty for duty in duties}
 
