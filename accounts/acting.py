@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from accounts.authenticators import has_authenticator, is_required
 from accounts.models import Membership, Token
+from accounts.organisations.signup import applications_of
 from accounts.services import current_memberships
-from accounts.signup import applications_of
+from accounts.sign_in.authenticators import has_authenticator, is_required
 from common.errors import Forbidden, NotFound
 from phrases import _
 
@@ -25,7 +25,7 @@ ACTION = ("POST",)
 View = Callable[..., HttpResponseBase]
 
 
-class NotYet(Forbidden):
+class AccountNotReady(Forbidden):
     """The API refuses. A page leads the person to what they must do or wait for first."""
 
     def __init__(self, message: str, way_on: str) -> None:
@@ -54,8 +54,8 @@ def lacks_authenticator(request: HttpRequest) -> bool:
     return bool(vars(request)["lacks_authenticator"])
 
 
-def _needs_authenticator(way_on: str) -> NotYet:
-    return NotYet(
+def _needs_authenticator(way_on: str) -> AccountNotReady:
+    return AccountNotReady(
         _("Your role requires an authenticator. Set one up at {reverse}.").format(
             reverse=reverse("security")
         ),
@@ -75,7 +75,7 @@ def actor_of(request: HttpRequest) -> Membership:
     memberships = memberships_of(request)
     if not memberships:
         if request.user.is_authenticated and applications_of(request.user).exists():
-            raise NotYet(_("The registry has not approved your organisation."), reverse("account"))
+            raise AccountNotReady(_("The registry has not approved your organisation."), reverse("account"))
         raise Forbidden(
             _("Your account belongs to no organisation. Ask your organisation's admin to invite you.")
         )

@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts import mail
+from accounts.encryption import digest
 from accounts.models import Link, OneTime
-from accounts.secrecy import digest
 from common.errors import NotFound
 
 L = TypeVar("L", bound=OneTime)

@@ -14,8 +14,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts import demo
+from accounts.encryption import decrypt, encrypt
 from accounts.models import Mail
-from accounts.secrecy import seal, unseal
 from documents.demo import NOTICE
 from jobs import queue
 from jobs.models import Job
@@ -54,7 +54,7 @@ def enqueue(to: str, subject: str, body: str) -> Mail | None:
         return None
     with transaction.atomic():
         subject, body = one_line(translated(subject))[:200], translated(body)
-        mail = Mail.objects.create(to=to, subject=subject, sealed_body=seal(body))
+        mail = Mail.objects.create(to=to, subject=subject, sealed_body=encrypt(body))
         queue.enqueue(JOB, mail.id)
     return mail
 
@@ -99,7 +99,7 @@ def _transmit(mail: Mail) -> None:
         "Message-ID": f"<{mail.id}@{parseaddr(sender)[1].rpartition('@')[2]}>",
         "Auto-Submitted": "auto-generated",
     }
-    subject, body = mail.subject, unseal(mail.sealed_body)
+    subject, body = mail.subject, decrypt(mail.sealed_body)
     if demo.is_demo():
         subject, body = f"[Demo] {subject}", f"{NOTICE}\n\n{body}"
     EmailMessage(subject, body, sender, [mail.to], headers=headers, connection=server()).send()

@@ -167,7 +167,7 @@ class Token(Record):
 
 
 class Mail(Record):
-    """One message. Its body may hold a secret link, so it is sealed, and dropped once sent."""
+    """One message. Its body may hold a secret link, so it is encrypted, and dropped once sent."""
 
     class State(models.TextChoices):
         WAITING = "waiting"

@@ -1,5 +1,3 @@
-from collections.abc import Sequence
-from datetime import date
 from typing import Any
 
 from allauth.account.models import EmailAddress
@@ -7,7 +5,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope, User
+from accounts.models import Accreditation, Kind, Membership, Organisation, Role, User
 from audit import log
 from common.errors import Forbidden, Refused
 from phrases import _
@@ -79,38 +77,3 @@ def create_user(
         raise AddressTaken from error
     EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=is_confirmed)
     return user
-
-
-@transaction.atomic
-def add_member(
-    organisation: Organisation,
-    user: User,
-    roles: Sequence[str],
-    only_projects: Sequence[object] | None = None,
-) -> Membership:
-    """Without an invitation, as the demo does."""
-    from accounts import people  # which builds on this module
-
-    if organisation.host_id:
-        raise Refused(
-            _("The people of {organisation} are the admins of {host}.").format(
-                organisation=organisation, host=organisation.host
-            )
-        )
-    return people.admit(organisation, user, roles, only_projects)
-
-
-def accredit(
-    actor: Membership,
-    acva: Organisation,
-    *,
-    number: str,
-    valid_from: date,
-    valid_to: date,
-    scopes: Sequence[str] = tuple(Scope.values),
-) -> None:
-    from accounts import accreditation  # which builds on this module
-
-    accreditation.grant(
-        actor, acva.id, number=number, scopes=scopes, valid_from=valid_from, valid_to=valid_to
-    )

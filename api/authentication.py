@@ -7,7 +7,7 @@ from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 
 from accounts.models import Token, User
-from accounts.tokens import use_token
+from accounts.sign_in.tokens import use_token
 
 
 class BearerAuthentication(authentication.BaseAuthentication):

@@ -103,7 +103,7 @@ def _failure(error: Exception) -> Failure | None:
             return Failure(503, ("", str(error)))
         case Refused():
             return Failure(400 if error.field else 409, *((error.field or "", r) for r in error.reasons))
-        case importer.Refused():
+        case importer.FileRefused():
             return Failure(400, *((problem.option or "", problem.message) for problem in error.problems))
         case django.PermissionDenied():
             return Failure(403, ("", str(error) or "This is not for you to do."))

@@ -9,9 +9,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts import tokens
 from accounts.acting import FORM, READ, page
 from accounts.models import Membership, Role
+from accounts.sign_in import tokens
 from common.errors import find
 from common.forms import Form, posted
 from phrases import _

@@ -29,7 +29,7 @@ def _nothing(row: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Column:
+class ListColumn:
     title: str
     value: Reader  # text, a whole number, a date or None
     order: str = ""  # the field that sorts it, if any
@@ -77,9 +77,9 @@ class Filter:
 
 
 @dataclass(frozen=True)
-class Table:
+class ListTable:
     noun: str  # of one row
-    columns: Sequence[Column]
+    columns: Sequence[ListColumn]
     order: Sequence[str]
     search: Sequence[
         str | Callable[[str], Q]
@@ -111,7 +111,7 @@ class Table:
                 yield [column.value(row) for column in self.columns]
 
 
-def _heading(column: Column, sort: str) -> dict[str, Any]:
+def _heading(column: ListColumn, sort: str) -> dict[str, Any]:
     state = {column.key: "ascending", f"-{column.key}": "descending"}.get(sort, "")
     return {
         "column": column,
@@ -120,13 +120,13 @@ def _heading(column: Column, sort: str) -> dict[str, Any]:
     }
 
 
-def _cells(columns: Sequence[Column], row: Any) -> SafeString:
+def _cells(columns: Sequence[ListColumn], row: Any) -> SafeString:
     return SafeString("\n".join(column.cell(row, is_heading=not n) for n, column in enumerate(columns)))
 
 
 def list_page(
     request: HttpRequest,
-    table: Table,
+    table: ListTable,
     records: QuerySet[Any],
     template: str = "list_page.html",
     **context: Any,

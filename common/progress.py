@@ -13,7 +13,7 @@ QUIET_SECONDS = 0.5
 
 
 @dataclass
-class Line:
+class ProgressLine:
     quiet_until: float
     text: str = ""
 
@@ -23,7 +23,7 @@ class Line:
             self.text = text
 
 
-_line: ContextVar[Line | None] = ContextVar("progress", default=None)
+_line: ContextVar[ProgressLine | None] = ContextVar("progress", default=None)
 
 
 def clear() -> None:
@@ -34,7 +34,7 @@ def clear() -> None:
 @contextmanager
 def shown(*, quiet: bool = False) -> Iterator[None]:
     is_watched = not quiet and sys.stderr and sys.stderr.isatty()
-    token = _line.set(Line(time.monotonic() + QUIET_SECONDS) if is_watched else None)
+    token = _line.set(ProgressLine(time.monotonic() + QUIET_SECONDS) if is_watched else None)
     try:
         yield
     finally:

@@ -13,7 +13,7 @@ from typing import Any
 
 import requests
 
-PATIENCE = 600  # seconds, for the worker
+TIMEOUT_SECONDS = 600  # seconds, for the worker
 
 
 class Api:
@@ -23,7 +23,7 @@ class Api:
 
     def call(self, method: str, route: str, **request: Any) -> Any:
         # With one key for all the attempts, a call whose reply was lost is not done twice.
-        headers, deadline = {"Idempotency-Key": str(uuid.uuid4())}, time.monotonic() + PATIENCE
+        headers, deadline = {"Idempotency-Key": str(uuid.uuid4())}, time.monotonic() + TIMEOUT_SECONDS
         url, losses = route if route.startswith("http") else self.root + route, 0
         while time.monotonic() < deadline:
             try:
@@ -53,7 +53,7 @@ class Api:
         return page["results"] + (self.listed(page["next"]) if page["next"] else [])
 
     def result_of(self, run_id: str) -> Any:
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + TIMEOUT_SECONDS
         while (run := self.get(f"runs/{run_id}/"))["work"]["state"] != "done":
             if run["work"]["state"] == "failed" or time.monotonic() > deadline:
                 sys.exit(run["work"]["error"] or "The calculation took too long.")

@@ -21,5 +21,5 @@ class PackError(ValueError):
     """The files given do not make up the audit pack that the report's manifest describes."""
 
 
-class Unsound(Exception):
+class InvalidReport(Exception):
     """Why one signature does not count, worded for people. It never leaves this package."""

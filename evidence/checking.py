@@ -13,13 +13,13 @@ from evidence.models import Evidence
 from evidence.store import storage_name
 
 
-class Lost(Exception):
+class FileLost(Exception):
     """Its one word is `missing` or `damaged`."""
 
 
 @contextmanager
-def sound_file(sha256: str) -> Iterator[IO[bytes]]:
-    """Raises `Lost`. A store that does not answer says nothing about the file, so that is `Unavailable`."""
+def verified_file(sha256: str) -> Iterator[IO[bytes]]:
+    """Raises `FileLost`. A store that does not answer says nothing of the file, so that is `Unavailable`."""
     with ExitStack() as stack:
         try:
             file = cast(IO[bytes], stack.enter_context(default_storage.open(storage_name(sha256))).file)
@@ -28,22 +28,22 @@ def sound_file(sha256: str) -> Iterator[IO[bytes]]:
                 digest.update(chunk)
             file.seek(0)
         except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
-            raise Lost("missing") from None
+            raise FileLost("missing") from None
         except Exception as fault:  # each kind of storage has errors of its own
             if getattr(fault, "errno", None) == errno.EIO:
-                raise Lost("damaged") from None
+                raise FileLost("damaged") from None
             raise Unavailable(f"The file store could not be read ({fault}).") from fault
         if digest.hexdigest() != sha256:
-            raise Lost("damaged")
+            raise FileLost("damaged")
         yield file
 
 
 def state_of(sha256: str) -> str:
     """Empty if it is sound."""
     try:
-        with sound_file(sha256):
+        with verified_file(sha256):
             return ""
-    except Lost as state:
+    except FileLost as state:
         return str(state)
 
 

@@ -14,9 +14,9 @@ from django.utils import timezone
 from common.canonical import canonical, fingerprint
 from evidence.models import Evidence, Scan
 from evidence.store import open_blob
-from importers import deliveries, glance, meters
+from importers import deliveries, meters, table_preview
 from importers.doubts import row_numbers
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.workbooks import is_workbook
 from jobs import queue
 from phrases import _
@@ -44,11 +44,13 @@ def _typed(given: Mapping[str, Any]) -> dict[str, Any]:
 TASKS: dict[str, Callable[[BinaryIO, Mapping[str, Any], Progress], Any]] = {
     "survey": lambda content, given, _: meters.survey(content, **given),
     "excerpt": lambda content, given, _: meters.excerpt(content, **given),
-    "cells": lambda content, given, _: glance.cells(content, **given),
+    "cells": lambda content, given, _: table_preview.preview_table(content, **given),
     "readings": lambda content, given, progress: meters.read(
         content, meters.Options(**_typed(given)), progress
     ),
-    "deliveries": lambda content, given, _: deliveries.read(content, deliveries.Options(**_typed(given))),
+    "deliveries": lambda content, given, _: deliveries.read(
+        content, deliveries.DeliveryOptions(**_typed(given))
+    ),
 }
 
 
@@ -64,7 +66,7 @@ def _outcome(file: Evidence, task: str, arguments: Mapping[str, Any], progress: 
     try:
         with open_blob(file.blob) as content:
             result = TASKS[task](cast(BinaryIO, content), arguments, progress)
-    except Refused as refusal:
+    except FileRefused as refusal:
         return {"problems": [problem.as_json() for problem in refusal.problems]}
     return {"result": json.loads(canonical(asdict(result)))}
 
@@ -93,7 +95,7 @@ def _from_worker(file: Evidence, task: str, arguments: Mapping[str, Any]) -> dic
     if found.job.has_failed:
         # Once it is told, the failure is forgotten: asking again tries again.
         found.delete()
-        raise Refused(
+        raise FileRefused(
             Problem(
                 _("The file could not be read. {error} Reload the page to try again.").format(
                     error=found.job.error
@@ -110,7 +112,7 @@ def scan(file: Evidence, task: str, **arguments: Any) -> dict[str, Any]:
     else:
         outcome = _outcome(file, task, arguments, lambda share: None)
     if "problems" in outcome:
-        raise Refused(*(Problem(**problem) for problem in outcome["problems"]))
+        raise FileRefused(*(Problem(**problem) for problem in outcome["problems"]))
     return dict(outcome["result"])
 
 

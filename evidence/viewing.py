@@ -3,11 +3,11 @@
 from functools import lru_cache
 from typing import Any
 
-from documents.pages import Page, Unviewable, page_of
+from documents.pdf.pages import Page, Unviewable, page_of
 from evidence.models import Blob, Evidence
 from evidence.scans import Pending, scan
 from evidence.store import PDF, UNKNOWN_TYPE, read_blob
-from importers.errors import Refused
+from importers.errors import FileRefused
 from phrases import _
 
 ROWS_PER_PAGE = 100
@@ -31,7 +31,7 @@ def view_of(document: Evidence, page: int, sheet: str = "") -> dict[str, Any]:
         cells = scan(document, "cells", sheet=sheet or None, first_row=first, most=ROWS_PER_PAGE)
     except Unviewable as fault:
         return {"fault": str(fault)}
-    except Refused:
+    except FileRefused:
         return {"fault": _("Only a PDF, a photo or a spreadsheet can be shown here.")}
     except Pending as pending:
         return {"scan": pending.scan}

@@ -7,9 +7,9 @@ import atheris
 
 with atheris.instrument_imports(include=["importers"]):
     from importers.cea.editions import checked_years
-    from importers.cea.grids import Grid
+    from importers.cea.grids import CellGrid
     from importers.cea.reader import edition_in
-    from importers.errors import Refused
+    from importers.errors import FileRefused
     from importers.workbooks import Cell
 
 HEIGHT, WIDTH = 24, 14
@@ -48,12 +48,12 @@ def test_one(raw: bytes) -> None:
     while data.remaining_bytes():
         rows[data.ConsumeIntInRange(0, HEIGHT - 1)][data.ConsumeIntInRange(0, WIDTH - 1)] = cell_from(data)
     try:
-        edition = edition_in(["Results"], lambda name: Grid(name, rows))
-    except Refused:
+        edition = edition_in(["Results"], lambda name: CellGrid(name, rows))
+    except FileRefused:
         return
     try:
         assert checked_years(edition.years) == edition.years
-    except Refused as refusal:
+    except FileRefused as refusal:
         raise AssertionError("What was read cannot be published") from refusal
 
 

@@ -7,8 +7,8 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["importers"]):
-    from importers.deliveries import Options, read
-    from importers.errors import Refused
+    from importers.deliveries import DeliveryOptions, read
+    from importers.errors import FileRefused
 
 COLUMNS = {
     "Date": ["15/04/2025", "04/05/2025", "2025-04-15 10:30", "Apr-25", "45762", "Total"],
@@ -52,7 +52,7 @@ def table_from(data: atheris.FuzzedDataProvider) -> bytes:
 
 def test_one(raw: bytes) -> None:
     data = atheris.FuzzedDataProvider(raw)
-    options = Options(
+    options = DeliveryOptions(
         column=data.PickValueInList([None, "Qty", "Date"]),
         unit=data.PickValueInList(["kl", None, "m3"]),
         date_order=data.PickValueInList([None, "dmy", "mdy"]),
@@ -62,7 +62,7 @@ def test_one(raw: bytes) -> None:
     content = data.ConsumeBytes(len(raw)) if data.ConsumeIntInRange(0, 7) == 7 else table_from(data)
     try:
         deliveries = read(io.BytesIO(content), options).deliveries
-    except Refused:
+    except FileRefused:
         return
     assert deliveries
     for each in deliveries:

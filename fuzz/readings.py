@@ -1,4 +1,4 @@
-"""Fuzzes the meter file reader. Anything but `Refused` or a sound result is a bug.
+"""Fuzzes the meter file reader. Anything but `FileRefused` or a sound result is a bug.
 
 The first four bytes choose the options, and whether the rest is a file or the typed cells of a sheet.
 """
@@ -17,7 +17,7 @@ from unittest.mock import patch
 import atheris
 
 with atheris.instrument_imports(include=["importers"]):
-    from importers.errors import Refused
+    from importers.errors import FileRefused
     from importers.meters import Options, excerpt, read, survey
     from importers.workbooks import SheetInfo, is_workbook
 
@@ -90,10 +90,10 @@ def options_of(choices: bytes, columns: list[str]) -> Options:
 
 def exercise(file: BytesIO, choices: bytes) -> None:
     columns = []
-    with suppress(Refused):
+    with suppress(FileRefused):
         if choices[2] or choices[3]:
             columns = [column.name for column in survey(file).columns]
-    with suppress(Refused):
+    with suppress(FileRefused):
         spans = read(file, options_of(choices, columns)).spans
         assert all(earlier.last_day < later.first_day for earlier, later in pairwise(spans))
         for span in spans:

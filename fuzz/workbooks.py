@@ -13,7 +13,7 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 
 with atheris.instrument_imports(include=["importers", "zipfile"]):
-    from importers.errors import Refused
+    from importers.errors import FileRefused
     from importers.workbooks import open_workbook
 
 
@@ -70,7 +70,7 @@ def file_from(data: atheris.FuzzedDataProvider) -> bytes:
 
 def test_one(raw: bytes) -> None:
     file = io.BytesIO(file_from(atheris.FuzzedDataProvider(raw)))
-    with suppress(Refused), open_workbook(file) as workbook:
+    with suppress(FileRefused), open_workbook(file) as workbook:
         for sheet in workbook.sheets:
             list(islice(workbook.rows(sheet.name), 100))
             workbook.hidden(sheet.name)

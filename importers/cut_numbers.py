@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from importers.doubts import Doubts
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.units import is_apparent, is_price_or_share, unit_in
 from importers.meters.vocabulary import Words
@@ -63,7 +63,7 @@ def check_uncut(rows: Sequence[tuple[int, Row]], labels: Sequence[str], index: i
         advice = _(
             "Put quotes round numbers that have commas, or remove that column if it has figures of its own."
         )
-        raise Refused(replace(problem, message=f"{problem.message} {advice}"))
+        raise FileRefused(replace(problem, message=f"{problem.message} {advice}"))
     if is_doubtful:
         doubts.ask(
             problem, _("Put quotes round numbers that have commas. If these are two figures, keep row {row}.")

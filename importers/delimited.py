@@ -8,10 +8,10 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import BinaryIO, TextIO
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.filetypes import text_encoding
 from importers.quoting import unquoted
-from importers.rows import HEAD_ROWS, Batch, Row, Table, in_batches
+from importers.rows import HEAD_ROWS, Row, RowBatch, Table, in_batches
 from phrases import _
 
 MOST_BYTES = 256 * 1024 * 1024
@@ -53,7 +53,7 @@ def open_table(file: BinaryIO) -> Iterator[Table]:
 
 def _check_size(file: BinaryIO) -> None:
     if file.seek(0, io.SEEK_END) > MOST_BYTES:
-        raise Refused(
+        raise FileRefused(
             Problem(
                 _("The file is larger than {most} MB. Split it by date.").format(most=MOST_BYTES // _BLOCK)
             )
@@ -63,10 +63,10 @@ def _check_size(file: BinaryIO) -> None:
     while block := file.read(_BLOCK):
         ends = block.count(b"\n") or block.count(b"\r")
         if ends < _FEWEST_ROWS_IN_BLOCK and len(block) == _BLOCK:
-            raise Refused(Problem(_("The file has lines far too long to be rows. Save it as CSV.")))
+            raise FileRefused(Problem(_("The file has lines far too long to be rows. Save it as CSV.")))
         lines += ends
         if lines > MOST_ROWS + 1:
-            raise Refused(
+            raise FileRefused(
                 Problem(_("The file has more than {most:,} rows. Split it by date.").format(most=MOST_ROWS))
             )
 
@@ -132,7 +132,7 @@ class _Split:
         return self._cells[index :: self.width + 1]
 
 
-def _batches(text: TextIO, separator: str) -> Iterator[Batch]:
+def _batches(text: TextIO, separator: str) -> Iterator[RowBatch]:
     done = 0
     while lines := text.read(_BATCH) + text.readline():
         lines = lines if lines.endswith("\n") else f"{lines}\n"
@@ -161,8 +161,8 @@ def _parsed(lines: list[str], rest: TextIO, separator: str, done: int) -> list[R
     return rows
 
 
-def _unclosed_quote(row: int) -> Refused:
+def _unclosed_quote(row: int) -> FileRefused:
     message = _(
         "Row {row} has a quotation mark that is never closed, or a cell far too long. Correct it."
     ).format(row=row)
-    return Refused(Problem(message, row))
+    return FileRefused(Problem(message, row))

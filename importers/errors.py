@@ -38,7 +38,7 @@ class Problem:
         return asdict(self)
 
 
-class Refused(Exception):
+class FileRefused(Exception):
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = list(problems)
@@ -64,4 +64,4 @@ class Problems:
 
     def refuse_if_any(self) -> None:
         if self._found:
-            raise Refused(*sorted(self._found, key=lambda problem: problem.row or 0))
+            raise FileRefused(*sorted(self._found, key=lambda problem: problem.row or 0))

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from phrases import _
 
 _WORKBOOK = _("This is a workbook or an archive. Open it in a spreadsheet program and save it as CSV.")
@@ -38,11 +38,11 @@ def text_encoding(start: bytes) -> str:
     """The encoding of a file that starts with these bytes. Anything but text is refused."""
     for signature, message in _SIGNATURES.items():
         if start.startswith(signature):
-            raise Refused(Problem(message))
+            raise FileRefused(Problem(message))
     encoding = _guess_encoding(start)
     text = start[:_ENOUGH_TO_JUDGE].decode(encoding, errors="replace")
     if len(_CONTROL_CODE.findall(text)) > 1 + len(text) // 50:
-        raise Refused(Problem(_NOT_A_TABLE.format(kind=_("a binary file"))))
+        raise FileRefused(Problem(_NOT_A_TABLE.format(kind=_("a binary file"))))
     return encoding
 
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.rows import Row
 from importers.sheets import as_text
 from phrases import _
@@ -28,22 +28,22 @@ _BREAKS = ("br", "p", "div")
 
 
 @dataclass
-class Sheet:
+class MarkupTable:
     name: str
     is_visible: bool = True
     rows: list[Row] = field(default_factory=list)
 
 
-def sheets_in(text: str) -> list[Sheet]:
+def sheets_in(text: str) -> list[MarkupTable]:
     """A web page is one sheet with no name, which has its tables one below another."""
     builder = _Builder()
     for tag, content in _tokens(text):
         builder.take(tag, content)
     if builder.open_tables > 0:
-        raise Refused(Problem(_("The file stops in the middle of a table. Download it again.")))
+        raise FileRefused(Problem(_("The file stops in the middle of a table. Download it again.")))
     if not any(sheet.rows for sheet in builder.sheets):
         message = _("This is a web page or XML with no table. Export the figures, and save it as CSV.")
-        raise Refused(Problem(message))
+        raise FileRefused(Problem(message))
     return [sheet for sheet in builder.sheets if sheet.name or sheet.rows]
 
 
@@ -79,7 +79,7 @@ def _count(attributes: dict[str, str], name: str, default: int) -> int:
 
 class _Builder:
     def __init__(self) -> None:
-        self.sheets = [Sheet("")]
+        self.sheets = [MarkupTable("")]
         self.open_tables = 0
         self._cells = 0
         self._text: list[str] | None = None  # of the open cell
@@ -93,7 +93,7 @@ class _Builder:
         elif tag == "data":
             self._type = _attributes(content).get("type", "")
         elif tag == "worksheet":
-            self.sheets.append(Sheet(_attributes(content).get("name") or f"Sheet {len(self.sheets)}"))
+            self.sheets.append(MarkupTable(_attributes(content).get("name") or f"Sheet {len(self.sheets)}"))
         elif tag == "visible":
             self.sheets[-1].is_visible = False  # it is written only for a hidden sheet
         elif tag.lstrip("/") in (*_CELLS, *_ROWS, "table"):
@@ -131,7 +131,7 @@ class _Builder:
     def _spend(self, cells: int) -> None:
         self._cells += cells
         if self._cells > MOST_CELLS:
-            raise Refused(
+            raise FileRefused(
                 Problem(_("The file has more than {most:,} cells. Save it as CSV.").format(most=MOST_CELLS))
             )
 

@@ -13,7 +13,7 @@ TYPED = "\x02"
 Row = list[str]
 
 
-class Batch(Protocol):
+class RowBatch(Protocol):
     """Consecutive rows of one width. Whole columns can be worked on far more quickly than rows."""
 
     height: int
@@ -42,18 +42,18 @@ class ListedRows:
         return list(map(itemgetter(index), self._rows))
 
 
-def in_batches(rows: Iterable[Row]) -> Iterator[Batch]:
+def in_batches(rows: Iterable[Row]) -> Iterator[RowBatch]:
     return (ListedRows(list(run)) for _, run in groupby(rows, len))
 
 
-def rows_of(batches: Iterable[Batch]) -> Iterator[Row]:
+def rows_of(batches: Iterable[RowBatch]) -> Iterator[Row]:
     return chain.from_iterable(map(batch.row, range(batch.height)) for batch in batches)
 
 
 @dataclass(frozen=True)
 class Table:
     head: list[Row]  # the first rows, from which to work out the layout
-    batches: Iterator[Batch]  # every row, the head included, numbered from 1 as a spreadsheet would
+    batches: Iterator[RowBatch]  # every row, the head included, numbered from 1 as a spreadsheet would
     share_read: Callable[[], float]
     separator: str = ""
     sheet: str | None = None
@@ -61,12 +61,12 @@ class Table:
     @classmethod
     def of(
         cls,
-        batches: Iterator[Batch],
+        batches: Iterator[RowBatch],
         share_read: Callable[[], float],
         separator: str = "",
         sheet: str | None = None,
     ) -> "Table":
-        first: list[Batch] = []
+        first: list[RowBatch] = []
         height = 0
         while height < HEAD_ROWS and (batch := next(batches, None)):
             first.append(batch)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 
-from importers.rows import HEAD_ROWS, TYPED, Batch, Table, in_batches
+from importers.rows import HEAD_ROWS, TYPED, RowBatch, Table, in_batches
 from importers.workbooks import Workbook
 
 _HALF_SECOND = timedelta(milliseconds=500)
@@ -15,7 +15,7 @@ _DAY_ZERO = {1899: datetime(1899, 12, 30), 1900: datetime(1899, 12, 31), 1904: d
 def sheet_table(workbook: Workbook, name: str) -> Table:
     height, done = max(1, workbook.height(name)), 0
 
-    def batches() -> Iterator[Batch]:
+    def batches() -> Iterator[RowBatch]:
         nonlocal done
         source = workbook.rows(name)
         while rows := [list(map(as_text, cells)) for cells in islice(source, HEAD_ROWS)]:

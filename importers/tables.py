@@ -6,7 +6,7 @@ from functools import partial
 from typing import BinaryIO, NamedTuple
 
 from importers import delimited, markup
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.filetypes import is_markup, text_encoding
 from importers.rows import Row, Table, in_batches
 from importers.sheets import sheet_table
@@ -22,7 +22,7 @@ _START = 4096
 Wanted = Callable[[list[Row]], bool]
 
 
-class SeveralSheets(Refused):
+class SeveralSheets(FileRefused):
     """More than one sheet could be meant."""
 
 
@@ -80,7 +80,7 @@ def _open_book(file: BinaryIO) -> Iterator[_Book | None]:
 def _marked_up(file: BinaryIO) -> _Book:
     content = file.read(markup.MOST_BYTES + 1)
     if len(content) > markup.MOST_BYTES:
-        raise Refused(
+        raise FileRefused(
             Problem(
                 _("This is a web page or XML of over {most} MB. Save it as CSV.").format(
                     most=markup.MOST_BYTES >> 20
@@ -115,7 +115,7 @@ def _only(book: _Book, wanted: Wanted) -> str:
     message = _(
         "No visible sheet holds a table that can be read. The sheets are {every}. Choose one."
     ).format(every=every)
-    raise Refused(Problem(message, option="sheet"))
+    raise FileRefused(Problem(message, option="sheet"))
 
 
 def _named(book: _Book, wish: str) -> str:
@@ -130,7 +130,7 @@ def _named(book: _Book, wish: str) -> str:
     message = _('No sheet is called "{wish}". Choose from {names}.').format(
         wish=excerpt(wish), names=_names(names)
     )
-    raise Refused(Problem(message, value=wish, option="sheet"))
+    raise FileRefused(Problem(message, value=wish, option="sheet"))
 
 
 def _names(names: list[str]) -> str:

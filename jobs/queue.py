@@ -13,7 +13,7 @@ from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
-from common import tracing
+from common import request_ids
 from common.errors import Refused, Unavailable
 from jobs.lanes import GENERAL
 from jobs.models import Job
@@ -41,7 +41,7 @@ def _create(kind: str, subject_id: UUID, wait: timedelta) -> Job:
         kind=kind,
         subject_id=subject_id,
         touched_at=timezone.now() + wait,
-        request_id=tracing.request_id.get(),
+        request_id=request_ids.request_id.get(),
     )
 
 
@@ -99,7 +99,7 @@ def perform(job_id: UUID) -> None:
         return
     job = Job.objects.get(id=job_id)
     began = UNDER_WAY[job_id] = time.monotonic()
-    with tracing.traced(job.request_id):
+    with request_ids.traced(job.request_id):
         try:
             state, error = _attempt(job)
             Job.objects.filter(id=job_id, attempts=job.attempts).update(

@@ -18,7 +18,7 @@ TRANSCRIBED = 22
 
 
 @dataclass(frozen=True)
-class Held:
+class HeldEdition:
     record: CeaEdition
     figures: Edition
     publication: CeaPublication | None
@@ -44,7 +44,7 @@ class Margin:
 
 
 @dataclass(frozen=True)
-class Revision:
+class YearRevision:
     financial_year: str
     margins: list[Margin]
     is_new: bool
@@ -54,12 +54,12 @@ class Revision:
         return max(abs(margin.change) for margin in self.margins)
 
 
-def held_editions() -> list[Held]:
+def held_editions() -> list[HeldEdition]:
     """The highest version first."""
     publications = CeaPublication.objects.select_related("workbook__blob")
     by_edition = {publication.edition_id: publication for publication in publications}
     records = CeaEdition.objects.prefetch_related("years", "captive_years")
-    held = [Held(record, _figures(record), by_edition.get(record.id)) for record in records]
+    held = [HeldEdition(record, _figures(record), by_edition.get(record.id)) for record in records]
     return sorted(held, key=lambda each: version_rank(each.record.version), reverse=True)
 
 
@@ -90,14 +90,14 @@ def future_month(month: date | None) -> str | None:
 
 
 @dataclass(frozen=True)
-class Standing:
+class EditionComparison:
     """An edition that is about to be published, among those held."""
 
     edition: Edition
-    held: list[Held]
+    held: list[HeldEdition]
 
     @property
-    def same(self) -> Held | None:
+    def same(self) -> HeldEdition | None:
         return next((each for each in self.held if each.record.version == self.edition.version), None)
 
     @property
@@ -127,10 +127,10 @@ class Standing:
     def compared_with(self) -> Edition | None:
         return self.same.figures if self.same else next(iter(self.lower), None)
 
-    def revisions(self) -> list[Revision]:
+    def revisions(self) -> list[YearRevision]:
         earlier = {year.start: year for year in self.compared_with.years} if self.compared_with else {}
         return [
-            Revision(
+            YearRevision(
                 year.financial_year,
                 [
                     Margin(

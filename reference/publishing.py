@@ -18,7 +18,7 @@ from importers import cea, errors
 from importers.cea.editions import Edition, checked_captive, checked_years, could_be_published, version_in
 from importers.workbooks import open_workbook
 from phrases import _
-from reference.editions import Standing, future_month, held_editions
+from reference.editions import EditionComparison, future_month, held_editions
 from reference.models import CeaEdition, CeaPublication, SchemeSettings
 
 
@@ -38,7 +38,7 @@ def upload_workbook(actor: Membership, upload: "File[Any]") -> Evidence:
     try:
         with open_workbook(_binary(upload)):
             pass
-    except errors.Refused as refusal:
+    except errors.FileRefused as refusal:
         raise Refused(str(refusal), field="workbook") from None
     return add_evidence(actor, upload, Evidence.Kind.OTHER)
 
@@ -47,7 +47,7 @@ def read_workbook(workbook: Evidence) -> Edition:
     try:
         with open_blob(workbook.blob) as file:
             return cea.read(_binary(file))
-    except errors.Refused as refusal:
+    except errors.FileRefused as refusal:
         raise Refused(*(problem.message for problem in refusal.problems)) from None
 
 
@@ -57,7 +57,7 @@ def checked(edition: Edition) -> Edition:
         raise Refused(_("Enter the version as CEA numbers it, such as 22.0."), field="version")
     try:
         years, captive = checked_years(edition.years), checked_captive(edition.captive)
-    except errors.Refused as refusal:
+    except errors.FileRefused as refusal:
         raise Refused(*(problem.message for problem in refusal.problems)) from None
     if edition.published is None:
         raise Refused(_("Enter the month in which CEA published it."), field="published")
@@ -80,7 +80,7 @@ def publish_edition(actor: Membership, workbook_id: UUID, edition: Edition) -> C
     with transaction.atomic():
         # A row that always exists, so that two publications take turns.
         SchemeSettings.objects.select_for_update().earliest("version")
-        standing = Standing(edition, held_editions())
+        standing = EditionComparison(edition, held_editions())
         if obstacles := standing.obstacles():
             raise Refused(*obstacles)
         if standing.adds_nothing:

@@ -16,7 +16,7 @@ from evidence.store import download
 from importers.cea import Edition
 from phrases import _
 from reference import publishing
-from reference.editions import Standing, held_editions
+from reference.editions import EditionComparison, held_editions
 from reference.forms import FiguresForm, MonthForm, WorkbookForm
 from reference.models import CeaPublication
 
@@ -65,7 +65,7 @@ def review(request: HttpRequest, actor: Membership, upload_id: UUID) -> HttpResp
         return _typed(request, actor, evidence, None, refusal.reasons)
     if "typed" in request.GET:
         return _typed(request, actor, evidence, edition, ())
-    standing = Standing(edition, held_editions())
+    standing = EditionComparison(edition, held_editions())
     month = standing.same.record.published if standing.same else edition.published
     form = MonthForm(posted(request), is_known=month is not None)
     if form.is_valid() and not standing.obstacles():
@@ -89,7 +89,7 @@ def _typed(
             edition = publishing.checked(form.edition())
             if step == "publish":
                 return _publish(request, actor, evidence, edition)
-            context = _review_context(evidence, Standing(edition, held_editions()), typed=form)
+            context = _review_context(evidence, EditionComparison(edition, held_editions()), typed=form)
             return render(request, "reference/review.html", context)
     context = _context(form=form, title=_("Type the edition’s figures"), workbook=evidence, reasons=reasons)
     return render(request, "reference/figures.html", context)
@@ -108,7 +108,7 @@ def _publish(request: HttpRequest, actor: Membership, evidence: Evidence, editio
     return redirect("cea-editions")
 
 
-def _review_context(evidence: Evidence, standing: Standing, **more: Any) -> dict[str, Any]:
+def _review_context(evidence: Evidence, standing: EditionComparison, **more: Any) -> dict[str, Any]:
     edition = standing.edition
     return _context(
         title=_("Check edition {version}").format(version=edition.version),

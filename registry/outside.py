@@ -8,8 +8,8 @@ from uuid import UUID
 from django.core.files import File
 from django.utils import timezone
 
-from accounts.hosting import outside_registry
 from accounts.models import Membership
+from accounts.organisations.hosting import outside_registry
 from common import formats
 from common.errors import Refused
 from evidence.models import Evidence

@@ -5,8 +5,8 @@ from uuid import UUID
 
 from django.db import transaction
 
-from accounts.hosting import outside_registry
 from accounts.models import Kind, Membership, Role
+from accounts.organisations.hosting import outside_registry
 from accounts.services import require
 from common import formats
 from common.errors import Refused, Stale

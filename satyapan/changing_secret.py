@@ -31,7 +31,7 @@ def _move_to(new: str) -> None:
     from cryptography.fernet import InvalidToken
     from django.db import transaction
 
-    from accounts.resealing import seal_under
+    from accounts.reencryption import reencrypt_under
     from verification.signing.roots import current_root, opens
     from verification.signing.rotation import encrypt_keys_under
 
@@ -40,7 +40,7 @@ def _move_to(new: str) -> None:
     try:
         with transaction.atomic():
             encrypt_keys_under(new)
-            seal_under(new)
+            reencrypt_under(new)
     except (InvalidToken, TypeError, ValueError):
         raise CannotStart(
             "The present secret does not open everything, so nothing was changed. Set SECRET_KEY as it is "

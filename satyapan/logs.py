@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from django.conf import settings
 from pythonjsonlogger.json import JsonFormatter
 
-from common import tracing
+from common import request_ids
 
 HIDDEN = "[hidden]"
 SECRETS = ("METRICS_TOKEN", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN")
@@ -43,7 +43,7 @@ def _annotate(record: logging.LogRecord) -> None:
         record.msg, record.args = record.getMessage().replace(path, route_of(request)), ()
     elif record.name.startswith(("gunicorn", "waitress")):
         record.msg, record.args = re.sub(r"(?<= )/\S+", HIDDEN, record.getMessage()), ()
-    record.request_id = tracing.request_id.get() or getattr(request, "id", "")
+    record.request_id = request_ids.request_id.get() or getattr(request, "id", "")
 
 
 class Json(JsonFormatter):

@@ -13,7 +13,7 @@ from multiprocessing.connection import Connection
 from satyapan.instance import CannotStart
 
 
-def give_back() -> None:
+def release_memory() -> None:
     gc.collect()
     with suppress(AttributeError):  # only glibc has it
         ctypes.CDLL(None).malloc_trim(0)
@@ -40,7 +40,7 @@ def _in_child(work: Callable[[], object], pipe: Connection, parents_end: Connect
         pipe.send("")
 
 
-def apart(work: Callable[[], object]) -> None:
+def run_in_child(work: Callable[[], object]) -> None:
     """Do a step of starting in a child, whose memory ends with it. Call it before any thread is started."""
     from django.db import connections
 

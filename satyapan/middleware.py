@@ -14,7 +14,7 @@ from django.utils import translation
 
 from accounts import demo
 from api.errors import is_api, reply
-from common import tracing
+from common import request_ids
 from satyapan import health, metrics
 from satyapan.logs import route_of
 
@@ -33,7 +33,7 @@ def observe(respond: Respond) -> Respond:
             return probe(request)
         given, began = request.headers.get("X-Request-ID", ""), time.monotonic()
         request_id = vars(request)["id"] = given if REQUEST_ID.fullmatch(given) else uuid4().hex
-        with tracing.traced(request_id):
+        with request_ids.traced(request_id):
             response = respond(request)
             route, status, seconds = route_of(request), response.status_code, time.monotonic() - began
             metrics.REQUESTS.labels(route, f"{status // 100}xx").observe(seconds)

@@ -80,14 +80,14 @@ def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> 
     from jobs.scheduler import TICK_SECONDS, Scheduler
     from satyapan.demo.story import set_up_demo
 
-    memory.apart(startup.prepare)
+    memory.run_in_child(startup.prepare)
     startup.warn_of_missing_fonts()
     startup.warn_of_wrong_secret()
     _take_back_jobs()
     worker = Worker(*LANES)
     stack.callback(stop, [worker], GRACE_SECONDS)
     if demo:
-        memory.apart(set_up_demo)
+        memory.run_in_child(set_up_demo)
     # With the data made, this only offers the accounts.
     if demo and (problem := set_up_demo()):
         raise CannotStart(problem)

@@ -113,7 +113,7 @@ def require_ready() -> None:
 
 
 def first_step() -> str:
-    from accounts.first_start import new_link
+    from accounts.organisations.first_start import new_link
 
     link = new_link()
     return link and f"\nTo make the first admin, open this link. It works once, for a day:\n{link}"

@@ -50,7 +50,7 @@ def _keep_beating(lanes: list[str]) -> None:
         else:
             is_announced = is_announced or bool(os.write(1, READY))
         if not queue.UNDER_WAY and time.process_time() - tidied_at > BUSY_SECONDS:
-            memory.give_back()
+            memory.release_memory()
             tidied_at = time.process_time()
         time.sleep(heartbeat.BEAT_SECONDS if is_announced else 0.1)
 

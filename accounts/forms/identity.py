@@ -8,9 +8,9 @@ from allauth.mfa.totp.internal.auth import validate_totp_code
 from django import forms
 from django.conf import settings
 
-from accounts.authenticators import has_authenticator
 from accounts.forms.fields import AddressField, CodeField, LineField, NewPasswordForm
 from accounts.models import User
+from accounts.sign_in.authenticators import has_authenticator
 from common.forms import Form
 from phrases import _
 

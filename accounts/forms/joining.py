@@ -7,7 +7,7 @@ from django import forms
 from accounts.forms.fields import AddressField, LineField, NewPasswordForm
 from accounts.forms.identity import NameForm
 from accounts.models import ROLES, Kind, Organisation, Role
-from accounts.people import projects_of
+from accounts.organisations.people import projects_of
 from common.forms import Form, LongTextField, SeenForm
 from phrases import _, joined
 

@@ -8,12 +8,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts import links, mail, people, personal, signup
+from accounts import links, mail
 from accounts.acting import ACTION, FORM, READ, personal_page
 from accounts.forms.identity import GroupingForm, NameForm
 from accounts.forms.joining import ApplicationForm
 from accounts.models import User
-from accounts.views.pages import form_page, spare_the_mailbox
+from accounts.organisations import people, signup
+from accounts.sign_in import personal
+from accounts.views.pages import form_page, throttle_mail
 from common.errors import Refused
 from common.forms import Form, posted
 from phrases import _
@@ -61,7 +63,7 @@ def choose_grouping(request: HttpRequest, user: User) -> HttpResponse:
 @personal_page(ACTION)
 def send_confirmation(request: HttpRequest, user: User) -> HttpResponse:
     try:
-        spare_the_mailbox(request, user.email, "confirmation")
+        throttle_mail(request, user.email, "confirmation")
         personal.send_confirmation(user)
         messages.success(request, _("A link is on its way to {email}.").format(email=user.email))
     except Refused as refusal:

@@ -8,11 +8,11 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from accounts import accreditation
 from accounts.acting import FORM, page
 from accounts.forms.registry import AccreditationForm, CadTrustNameForm, CorrectionForm, SuspensionForm
-from accounts.hosting import outside_registry
 from accounts.models import Membership, Organisation
+from accounts.organisations import accreditation
+from accounts.organisations.hosting import outside_registry
 from accounts.views.organisations import way_back
 from accounts.views.pages import form_page
 from common.canonical import fingerprint

@@ -7,12 +7,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts import first_start, invitations, links, mail, signup
+from accounts import links, mail
 from accounts.acting import SESSION_KEY, public_form
 from accounts.forms.fields import NewPasswordForm
 from accounts.forms.joining import FirstAdminForm, NewcomerForm, SignUpForm, UnconfirmedSignUpForm
 from accounts.models import Link, User
-from accounts.views.pages import form_page, spare_the_mailbox
+from accounts.organisations import first_start, invitations, signup
+from accounts.views.pages import form_page, throttle_mail
 from common.errors import Refused
 from common.forms import Form, posted
 from phrases import _
@@ -54,7 +55,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             given = {key: form.cleaned_data[key] for key in SignUpForm.base_fields}
-            spare_the_mailbox(request, given["email"], "sign-up")
+            throttle_mail(request, given["email"], "sign-up")
             if not ratelimit.consume(request, action="sign_ups", key="everyone"):
                 raise Refused(_("This instance has had too many sign-ups in the past hour. Try again later."))
             if has_mail:

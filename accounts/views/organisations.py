@@ -10,16 +10,17 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import mail, signup
+from accounts import mail
 from accounts.acting import FORM, READ, page
 from accounts.forms.registry import RefusalForm
 from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope
-from accounts.personal import with_confirmed_address
+from accounts.organisations import signup
 from accounts.services import accredited_acvas, current_accreditations, require
+from accounts.sign_in.personal import with_confirmed_address
 from accounts.views.pages import form_page
 from common.errors import find
 from common.forms import SeenForm, posted
-from common.lists import Column, Filter, Table, list_page
+from common.lists import Filter, ListColumn, ListTable, list_page
 from phrases import _
 
 # Each with its name and its tag.
@@ -58,24 +59,28 @@ def _scopes(organisation: Any) -> str:
     return ", ".join(sorted({scope for one in organisation.current for scope in one.scopes}))
 
 
-def _table() -> Table:
-    return Table(
+def _table() -> ListTable:
+    return ListTable(
         noun="organisation",
         columns=[
-            Column(_("Name"), lambda o: o.name, "name", link=lambda o: o.get_absolute_url()),
-            Column(_("Kind"), lambda o: o.get_kind_display(), "kind"),
-            Column(
+            ListColumn(_("Name"), lambda o: o.name, "name", link=lambda o: o.get_absolute_url()),
+            ListColumn(_("Kind"), lambda o: o.get_kind_display(), "kind"),
+            ListColumn(
                 _("Status"),
                 lambda o: STANDINGS[o.standing][0],
                 "standing",
                 tag=lambda o: STANDINGS[o.standing][1],
             ),
-            Column(_("Scopes"), _scopes),
-            Column(_("Accredited until"), lambda o: o.until, "until"),
-            Column(_("Signed up"), lambda o: timezone.localdate(o.created_at), "created_at"),
-            Column(_("Accreditation"), lambda o: ", ".join(a.number for a in o.current), is_for_export=True),
-            Column(_("Name in CAD Trust"), lambda o: o.cad_trust_name, is_for_export=True),
-            Column(_("Admins"), lambda o: ", ".join(m.user.email for m in _admins(o)), is_for_export=True),
+            ListColumn(_("Scopes"), _scopes),
+            ListColumn(_("Accredited until"), lambda o: o.until, "until"),
+            ListColumn(_("Signed up"), lambda o: timezone.localdate(o.created_at), "created_at"),
+            ListColumn(
+                _("Accreditation"), lambda o: ", ".join(a.number for a in o.current), is_for_export=True
+            ),
+            ListColumn(_("Name in CAD Trust"), lambda o: o.cad_trust_name, is_for_export=True),
+            ListColumn(
+                _("Admins"), lambda o: ", ".join(m.user.email for m in _admins(o)), is_for_export=True
+            ),
         ],
         order=["-is_pending", "name"],
         search=["name", "particulars", "cad_trust_name"],

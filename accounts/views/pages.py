@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from accounts.secrecy import seal, unseal
+from accounts.encryption import decrypt, encrypt
 from common.errors import Refused
 from common.forms import Form
 from phrases import _
@@ -27,12 +27,12 @@ def next_path(request: HttpRequest, default: str) -> str:
 
 
 def hold(request: HttpRequest, name: str, secret: Any) -> None:
-    """Keep a secret for the next page. Sessions are rows in the database, so it is sealed."""
-    request.session[name] = seal(json.dumps(secret))
+    """Keep a secret for the next page. Sessions are rows in the database, so it is encrypted."""
+    request.session[name] = encrypt(json.dumps(secret))
 
 
 def held(request: HttpRequest, name: str) -> Any:
-    return json.loads(unseal(request.session[name])) if name in request.session else None
+    return json.loads(decrypt(request.session[name])) if name in request.session else None
 
 
 def take(request: HttpRequest, name: str) -> Any:
@@ -41,6 +41,6 @@ def take(request: HttpRequest, name: str) -> Any:
     return secret
 
 
-def spare_the_mailbox(request: HttpRequest, email: str, purpose: str) -> None:
+def throttle_mail(request: HttpRequest, email: str, purpose: str) -> None:
     if not ratelimit.consume(request, action="mail_link", key=f"{purpose} {email}"):
         raise Refused(_("This was asked for this address several times in the past hour. Try again later."))

@@ -8,13 +8,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts import invitations, mail, people
+from accounts import mail
 from accounts.acting import ACTION, FORM, READ, page
-from accounts.authenticators import is_required, with_authenticator
 from accounts.forms.joining import InviteForm, MemberForm
 from accounts.models import Invitation, Membership, Role
-from accounts.personal import with_confirmed_address
+from accounts.organisations import invitations, people
 from accounts.services import require
+from accounts.sign_in.authenticators import is_required, with_authenticator
+from accounts.sign_in.personal import with_confirmed_address
 from accounts.views.pages import form_page, hold, take
 from common.errors import Refused, find
 from common.forms import Form, posted

@@ -10,13 +10,14 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts import authenticators, links, mail, personal
+from accounts import links, mail
 from accounts.acting import FORM, READ, lacks_authenticator, personal_page, public_form
-from accounts.adapter import forgive_failures, has_just_signed_in
 from accounts.forms.fields import NewPasswordForm
 from accounts.forms.identity import AuthenticatorForm, ChangePasswordForm, PasswordForm, ResetForm
 from accounts.models import Link, User
-from accounts.views.pages import form_page, held, hold, next_path, spare_the_mailbox, take
+from accounts.sign_in import authenticators, personal
+from accounts.sign_in.adapter import has_just_signed_in, reset_failed_logins
+from accounts.views.pages import form_page, held, hold, next_path, take, throttle_mail
 from common.forms import posted
 from phrases import _
 
@@ -50,7 +51,7 @@ def ask_for_reset(request: HttpRequest) -> HttpResponse:
     if mail.has_mail_server() and form.is_valid():
         with form.showing_refusals():
             email = form.cleaned_data["email"]
-            spare_the_mailbox(request, email, "reset")
+            throttle_mail(request, email, "reset")
             personal.send_reset(email)
             messages.success(
                 request,
@@ -64,7 +65,7 @@ def ask_for_reset(request: HttpRequest) -> HttpResponse:
 def set_password(request: HttpRequest, secret: str) -> HttpResponse:
     link, form = links.live(links.of(Link.Purpose.PASSWORD), secret), NewPasswordForm(posted(request))
     if form.is_valid():
-        forgive_failures(request, personal.reset_password(secret, form.cleaned_data["new_password"]))
+        reset_failed_logins(request, personal.reset_password(secret, form.cleaned_data["new_password"]))
         logout(request)
         messages.success(request, _("Your password is changed. Sign in with it."))
         return redirect("account_login")

@@ -147,7 +147,7 @@ def _read(call: Call, item_page: ItemPage) -> dict[str, Any]:
             **read,
             "questions": [tables.question(form, "rest", str(form["rest"].label))] if is_open else [],
         }
-    except importer.Refused as refusal:
+    except importer.FileRefused as refusal:
         return {"questions": tables.questions_in(form, refusal.problems)}
     except Refused as refusal:
         return {"questions": [tables.question(form, "", reason) for reason in refusal.reasons]}

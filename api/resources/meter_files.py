@@ -91,7 +91,7 @@ class Attempt:
     def questions(self) -> list[dict[str, Any]]:
         try:
             asked = self._ask()
-        except importer.Refused as refusal:
+        except importer.FileRefused as refusal:
             return tables.questions_in(self.form, refusal.problems)
         except Refused as refusal:
             asked = {refusal.field or "": str(refusal)}

@@ -12,7 +12,7 @@ from api.resources.issuances import Entry
 from api.routing import MULTIPART, Routes
 from api.shapes import optional, shape
 from common.errors import find
-from documents.verdict import Verdict
+from documents.checks.result import CheckResult
 from projects.models import Project
 from registry.access import public_issuances, public_projects
 from registry.credits.in_question import marked
@@ -152,7 +152,7 @@ class ReportCheck(Reply):
     report = CheckedReport(allow_null=True, help_text="Null unless one on record has these very bytes.")
 
 
-def _recomputes(verdict: Verdict | None) -> bool | None:
+def _recomputes(verdict: CheckResult | None) -> bool | None:
     if verdict is None or not verdict.signatures_hold:
         return None
     return False if verdict.problems else verdict.recomputed.agrees if verdict.recomputed else None

@@ -8,7 +8,9 @@ from unittest.mock import patch
 from django.utils import timezone
 
 from accounts import services
-from accounts.models import ROLES, Kind, Role
+from accounts.models import ROLES, Kind, Role, Scope
+from accounts.organisations import accreditation
+from accounts.organisations.people import add_member
 from monitoring.metering.readings import NewReading
 from monitoring.models import Period, Status
 from satyapan.demo import projects
@@ -37,14 +39,19 @@ def staff(kind: Kind, mark: str) -> Staff:
     for role in ROLES[kind]:
         email = f"{role}@{mark}.example"
         user = services.create_user(email=email, name=role.label, password=None, is_demo=True)
-        made.members[role] = services.add_member(made.organisation, user, [role])
+        made.members[role] = add_member(made.organisation, user, [role])
     return made
 
 
 def acva(registry: Staff) -> Staff:
     made, until = staff(Kind.ACVA, ACVA_MARK), timezone.localdate() + timedelta(days=1000)
-    services.accredit(
-        registry[Role.ADMIN], made.organisation, number=ACVA_MARK, valid_from=FIRST_DAY, valid_to=until
+    accreditation.grant(
+        registry[Role.ADMIN],
+        made.organisation.id,
+        scopes=Scope.values,
+        number=ACVA_MARK,
+        valid_from=FIRST_DAY,
+        valid_to=until,
     )
     return made
 

@@ -6,9 +6,9 @@ from django.conf import settings
 from django.test import Client
 from django.urls import reverse
 
-from accounts import tokens
 from accounts.models import Kind, Membership, Role
 from accounts.services import members
+from accounts.sign_in import tokens
 from benchmarks.seed.scheme import Scheme
 from monitoring.models import Period, Status
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from importers.cea import labels
-from importers.cea.grids import Grid
-from importers.errors import Problem, Refused
+from importers.cea.grids import CellGrid
+from importers.errors import FileRefused, Problem
 from phrases import _
 
 TALLEST = 20
@@ -19,7 +19,7 @@ _HEADING_LEFT_OF_LABELS = 2
 
 
 @dataclass(frozen=True)
-class Block:
+class MarginBlock:
     label_column: int
     year_row: int
     top: int  # the last row of its heading and years
@@ -27,7 +27,7 @@ class Block:
     imports: str | None  # what its heading says of them
 
 
-def blocks_including_imports(grid: Grid) -> list[Block]:
+def blocks_including_imports(grid: CellGrid) -> list[MarginBlock]:
     anchors, marks = [], []
     for row, column, text in grid.texts():
         if labels.is_unpublished(text):
@@ -35,7 +35,7 @@ def blocks_including_imports(grid: Grid) -> list[Block]:
         elif labels.margin_named(text) == "combined_margin":
             anchors.append((row, column))
     if len(anchors) + len(marks) > MOST_LABELS:
-        raise Refused(
+        raise FileRefused(
             Problem(
                 _('Sheet "{grid}" names the combined margin too often to tell which.').format(grid=grid.name)
             )
@@ -55,7 +55,7 @@ def blocks_including_imports(grid: Grid) -> list[Block]:
     return clear or far_below_mark
 
 
-def counts(grid: Grid, block: Block, row: int) -> bool:
+def counts(grid: CellGrid, block: MarginBlock, row: int) -> bool:
     """Whether a row of the block is published and includes imports. The build margin has none to include."""
     if any(map(labels.is_unpublished, grid.row(row)[: block.columns.stop + 1])):
         return False
@@ -65,7 +65,7 @@ def counts(grid: Grid, block: Block, row: int) -> bool:
     return (labels.imports_stated(label) or block.imports) == labels.INCLUDING
 
 
-def rows_of(grid: Grid, block: Block) -> Iterator[int]:
+def rows_of(grid: CellGrid, block: MarginBlock) -> Iterator[int]:
     for row in range(block.top + 1, block.top + 1 + TALLEST):
         own = grid.row(row)[block.label_column : block.columns.stop]
         if any(map(labels.year_named, own)) or _heading_in(grid, row, block.label_column, block.columns):
@@ -77,7 +77,7 @@ def rows_of(grid: Grid, block: Block) -> Iterator[int]:
         yield row
 
 
-def _block_at(grid: Grid, row: int, column: int) -> Block | None:
+def _block_at(grid: CellGrid, row: int, column: int) -> MarginBlock | None:
     for year_row in range(row - 1, max(row - 1 - TALLEST, -1), -1):
         columns = _columns(grid, year_row, row, column)
         if any(labels.year_named(grid.at(year_row, index)) for index in columns):
@@ -89,11 +89,11 @@ def _block_at(grid: Grid, row: int, column: int) -> Block | None:
             break
         if stated := _heading_in(grid, above, column, columns):
             imports = stated.pop() if len(stated) == 1 else labels.UNCLEAR
-            return Block(column, year_row, max(above, year_row), columns, imports)
-    return Block(column, year_row, year_row, columns, None)
+            return MarginBlock(column, year_row, max(above, year_row), columns, imports)
+    return MarginBlock(column, year_row, year_row, columns, None)
 
 
-def _columns(grid: Grid, year_row: int, last_row: int, label_column: int) -> range:
+def _columns(grid: CellGrid, year_row: int, last_row: int, label_column: int) -> range:
     """They stop at a neighbour's labels: a margin's, or any words after which the years start again."""
     rows = range(year_row, last_row + 1)
     width = max(len(grid.row(year_row)), len(grid.row(last_row)))
@@ -111,7 +111,7 @@ def _columns(grid: Grid, year_row: int, last_row: int, label_column: int) -> ran
     return range(label_column + 1, words_at or width)
 
 
-def _heading_in(grid: Grid, row: int, label_column: int, columns: range) -> set[str]:
+def _heading_in(grid: CellGrid, row: int, label_column: int, columns: range) -> set[str]:
     """What a row says of imports. A row of figures or a footnote is no heading."""
     if _has_figures(grid, row, columns):
         return set()
@@ -127,11 +127,13 @@ def _is_footnote(text: str) -> bool:
     return is_marked and len(words) > 30 and not words.startswith("emission factor")
 
 
-def _has_figures(grid: Grid, row: int, columns: range) -> bool:
+def _has_figures(grid: CellGrid, row: int, columns: range) -> bool:
     return any(labels.number_in(cell) is not None for cell in grid.row(row)[columns.start : columns.stop])
 
 
-def _marked_section_ends(grid: Grid, mark: int, anchors: list[tuple[int, int]], block: Block) -> bool:
+def _marked_section_ends(
+    grid: CellGrid, mark: int, anchors: list[tuple[int, int]], block: MarginBlock
+) -> bool:
     """Whether a "Not to publish" mark had margins of its own to cover, before this block began."""
     between = (_block_at(grid, row, column) for row, column in anchors if mark < row < block.year_row)
     # A block that excludes imports is only the first half of a pair.

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from importers.cea import labels
 from importers.cea.editions import Captive, checked_captive
-from importers.cea.grids import Grid
+from importers.cea.grids import CellGrid
 from phrases import _
 
 _INJECTED = r"captive (?:power |generation )?inject(?:ed|ion) (?:in|into|to) (?:the )?grid"
@@ -20,7 +20,7 @@ _TONNES = {"tco": 1, "t co": 1, "million tco": 10**6, "mtco": 10**6}
 _MWH = {"gwh": 1000, "mu": 1000, "mwh": 1}
 
 
-def captive_in(grid: Grid) -> tuple[Captive, ...]:
+def captive_in(grid: CellGrid) -> tuple[Captive, ...]:
     """For each year with captive power. Where no thermal part is given, the two figures are the same."""
     emitted, injected = _by_year(grid, _EMITTED, _TONNES), _by_year(grid, _ALL, _MWH)
     thermal = _by_year(grid, _THERMAL, _MWH) or injected
@@ -31,7 +31,7 @@ def captive_in(grid: Grid) -> tuple[Captive, ...]:
     )
 
 
-def _by_year(grid: Grid, label: re.Pattern[str], units: dict[str, int]) -> dict[str, Decimal]:
+def _by_year(grid: CellGrid, label: re.Pattern[str], units: dict[str, int]) -> dict[str, Decimal]:
     found: dict[str, Decimal] = {}
     for row, column, text in grid.texts():
         if not (match := label.fullmatch(labels.plain(text))):
@@ -47,7 +47,7 @@ def _by_year(grid: Grid, label: re.Pattern[str], units: dict[str, int]) -> dict[
     return found
 
 
-def _figures(grid: Grid, row: int, label_column: int) -> Iterator[tuple[int, str, Decimal]]:
+def _figures(grid: CellGrid, row: int, label_column: int) -> Iterator[tuple[int, str, Decimal]]:
     """Those that are not 0, up to the next block's label, each with the nearest year above it."""
     for column in range(label_column + 1, len(grid.row(row))):
         cell = grid.at(row, column)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.text import tidy
 from phrases import _
 
@@ -98,7 +98,7 @@ def checked_years(years: Iterable[Year]) -> tuple[Year, ...]:
     ordered = sorted(years, key=lambda year: year.start)
     faults = [fault for year in ordered for _, fault in faults_of(year)] + list(_breaks(ordered))
     if faults:
-        raise Refused(*map(Problem, faults))
+        raise FileRefused(*map(Problem, faults))
     return tuple(
         Year(year.financial_year, *(_rounded(getattr(year, margin)) for margin in MARGINS))
         for year in ordered
@@ -132,7 +132,7 @@ def checked_captive(years: Iterable[Captive]) -> tuple[Captive, ...]:
     """In order and to six places, or refused."""
     ordered = sorted(years, key=lambda year: year.financial_year)
     if faults := [fault for year in ordered if (fault := captive_fault(year))]:
-        raise Refused(*map(Problem, faults))
+        raise FileRefused(*map(Problem, faults))
     return tuple(Captive(year.financial_year, _rounded(year.low), _rounded(year.high)) for year in ordered)
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.workbooks import Cell
 from phrases import _
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     name: str
     rows: list[list[Cell]]
 
@@ -31,10 +31,10 @@ class Grid:
             letters=_letters(column), row=row + 1, name=self.name
         )
 
-    def refusal(self, row: int, column: int, fault: str, /, **values: object) -> Refused:
+    def refusal(self, row: int, column: int, fault: str, /, **values: object) -> FileRefused:
         """`fault` is formatted with `values`, and has {cell} where the cell is to be named."""
         message = fault.format(cell=self.place(row, column), **values)
-        return Refused(Problem(message, row + 1, _letters(column), str(self.at(row, column))[:80]))
+        return FileRefused(Problem(message, row + 1, _letters(column), str(self.at(row, column))[:80]))
 
 
 def _letters(column: int) -> str:

@@ -3,13 +3,13 @@
 from decimal import Decimal
 
 from importers.cea import labels
-from importers.cea.blocks import Block, counts, rows_of
+from importers.cea.blocks import MarginBlock, counts, rows_of
 from importers.cea.editions import MARGIN_NAMES, MARGINS, Year, checked_years, faults_of
-from importers.cea.grids import Grid
+from importers.cea.grids import CellGrid
 from phrases import _
 
 
-def years_in(grid: Grid, block: Block) -> tuple[Year, ...]:
+def years_in(grid: CellGrid, block: MarginBlock) -> tuple[Year, ...]:
     rows = {margin: _row_of(grid, block, margin) for margin in MARGINS}
     years = []
     for column in block.columns:
@@ -25,7 +25,7 @@ def years_in(grid: Grid, block: Block) -> tuple[Year, ...]:
     return checked_years(years)
 
 
-def _row_of(grid: Grid, block: Block, margin: str) -> int:
+def _row_of(grid: CellGrid, block: MarginBlock, margin: str) -> int:
     name = MARGIN_NAMES[margin]
     rows = [
         row
@@ -42,7 +42,7 @@ def _row_of(grid: Grid, block: Block, margin: str) -> int:
     return rows[0]
 
 
-def _figure(grid: Grid, row: int, column: int, margin: str, year: str) -> Decimal:
+def _figure(grid: CellGrid, row: int, column: int, margin: str, year: str) -> Decimal:
     number = labels.number_in(grid.at(row, column))
     if number is None:
         fault = _("The {margin} for {year} is missing or is not a number. See {cell}.")
@@ -50,7 +50,7 @@ def _figure(grid: Grid, row: int, column: int, margin: str, year: str) -> Decima
     return number
 
 
-def _may_be_a_year(grid: Grid, block: Block, column: int, row: int) -> bool:
+def _may_be_a_year(grid: CellGrid, block: MarginBlock, column: int, row: int) -> bool:
     """Leaving such a column out would lose a year unnoticed. One headed `Average` is something else."""
     heading = grid.at(block.year_row, column)
     is_named = bool(

@@ -8,10 +8,10 @@ from typing import BinaryIO
 from importers.cea.blocks import blocks_including_imports
 from importers.cea.captive import captive_in
 from importers.cea.editions import Edition, could_be_published
-from importers.cea.grids import Grid
-from importers.cea.imprint import month_in, versions_in
+from importers.cea.grids import CellGrid
 from importers.cea.margins import years_in
-from importers.errors import Problem, Refused
+from importers.cea.publication import month_in, versions_in
+from importers.errors import FileRefused, Problem
 from importers.text import listing
 from importers.workbooks import Workbook, open_workbook
 from phrases import _
@@ -31,13 +31,13 @@ def read(file: BinaryIO) -> Edition:
         return edition_in(names[:MOST_SHEETS], cache(lambda name: _visible_cells(workbook, name)))
 
 
-def edition_in(sheets: Sequence[str], grid_of: Callable[[str], Grid]) -> Edition:
+def edition_in(sheets: Sequence[str], grid_of: Callable[[str], CellGrid]) -> Edition:
     results = [name for name in sheets if "result" in name.casefold()]
     for group in (results, sheets):
         if found := [(grid, b) for grid in map(grid_of, group) for b in blocks_including_imports(grid)]:
             break
     else:
-        raise Refused(Problem(NO_BLOCK))
+        raise FileRefused(Problem(NO_BLOCK))
     (grid, block), *others = found
     years = years_in(grid, block)
     for other_grid, other in others:
@@ -53,7 +53,7 @@ def edition_in(sheets: Sequence[str], grid_of: Callable[[str], Grid]) -> Edition
             _("The workbook gives versions {versions}.") if versions else _("The workbook gives no version.")
         )
         advice = _('It needs one, such as 21.0, beside "Version".')
-        raise Refused(Problem(stated.format(versions=listing(sorted(versions))) + " " + advice))
+        raise FileRefused(Problem(stated.format(versions=listing(sorted(versions))) + " " + advice))
     month = month_in(grid)
     published = month if month and could_be_published(month, years) else None
     named = {year.financial_year for year in years}
@@ -61,11 +61,11 @@ def edition_in(sheets: Sequence[str], grid_of: Callable[[str], Grid]) -> Edition
     return Edition(versions.pop(), published, years, captive)
 
 
-def _visible_cells(workbook: Workbook, name: str) -> Grid:
+def _visible_cells(workbook: Workbook, name: str) -> CellGrid:
     rows = [row[:MOST_COLUMNS] for row in islice(workbook.rows(name), MOST_ROWS)]
     hidden = workbook.hidden(name)
     for number, row in enumerate(rows):
         for column in range(len(row)):
             if number in hidden.rows or column in hidden.columns:
                 row[column] = ""
-    return Grid(name, rows)
+    return CellGrid(name, rows)

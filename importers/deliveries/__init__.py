@@ -1,7 +1,7 @@
 """Fuel deliveries, from a purchase register or a weighbridge log."""
 
-from importers.deliveries.options import Options
+from importers.deliveries.options import DeliveryOptions
 from importers.deliveries.reader import read
-from importers.deliveries.results import Deliveries, Delivery
+from importers.deliveries.results import Deliveries, ParsedDelivery
 
-__all__ = ["Deliveries", "Delivery", "Options", "read"]
+__all__ = ["Deliveries", "DeliveryOptions", "ParsedDelivery", "read"]

@@ -3,23 +3,30 @@
 import re
 from datetime import date
 
-from importers.deliveries.lines import Line
 from importers.deliveries.options import DATE_ORDERS, MARKS
-from importers.deliveries.roles import Role
+from importers.deliveries.roles import ColumnRole
+from importers.deliveries.rows import DeliveryRow
 from importers.meters.dates import days_in
 from importers.meters.numerals import COMMA, POINT, Numeral, mark_shown_by, numeral_in
 from importers.text import tidy
 from phrases import _
 
-FIGURES = (Role.QUANTITY, Role.DENSITY, Role.NCV, Role.GCV, Role.CV, Role.EF)
+FIGURES = (
+    ColumnRole.QUANTITY,
+    ColumnRole.DENSITY,
+    ColumnRole.NCV,
+    ColumnRole.GCV,
+    ColumnRole.CV,
+    ColumnRole.EF,
+)
 
 _ORDER_IN_HEADING = {"dmy": re.compile(r"dd\W?mm", re.I), "mdy": re.compile(r"mm\W?dd\W?yy", re.I)}
 _SHORT_DATE = re.compile(r"(2\d)\W\w+\W(\d\d) ?")
 _UNIT_AFTER = re.compile(r"([^a-z]*\d\.?) ?\(?((?!e[-+]?\d)[^\W\d].*)", re.IGNORECASE)
 
 
-def date_order(lines: list[Line], stated: str | None) -> str:
-    heading = lines[0].columns[Role.DATE].name
+def date_order(lines: list[DeliveryRow], stated: str | None) -> str:
+    heading = lines[0].columns[ColumnRole.DATE].name
     if order := stated or next(
         (key for key, hint in _ORDER_IN_HEADING.items() if hint.search(heading)), None
     ):
@@ -34,32 +41,34 @@ def date_order(lines: list[Line], stated: str | None) -> str:
                     "could be {dmy} or {mdy}, and no date in the file settles it. Say whether the "
                     "day or the month comes first."
                 ).format(dmy=dmy, mdy=mdy)
-                raise line.refusal(Role.DATE, fault, "date_order")
+                raise line.refusal(ColumnRole.DATE, fault, "date_order")
     return "mdy" if only_mdy > only_dmy else "dmy"
 
 
-def refuse_year_first(lines: list[Line]) -> None:
+def refuse_year_first(lines: list[DeliveryRow]) -> None:
     """25-04-15, 25-04-16 and 25-05-02 are not the 25th of a month in three different years."""
     dates = [_SHORT_DATE.fullmatch(line.date_text) for line in lines]
     firsts, lasts = ({match[part] for match in dates if match} for part in (1, 2))
     years = sorted(map(int, lasts))
     if all(dates) and len(firsts) <= 2 and years[-1] - years[0] >= len(firsts) * 2 - 1:
-        raise lines[0].refusal(Role.DATE, _("may not end with its year. Write the years with four digits."))
+        raise lines[0].refusal(
+            ColumnRole.DATE, _("may not end with its year. Write the years with four digits.")
+        )
 
 
-def day_of(line: Line, order: str) -> date:
+def day_of(line: DeliveryRow, order: str) -> date:
     days = days_in(line.date_text, order)
     if days and days.first == days.last:
         return days.first
     if days:
-        raise line.refusal(Role.DATE, _("is more than one day. Give the day of the delivery."))
+        raise line.refusal(ColumnRole.DATE, _("is more than one day. Give the day of the delivery."))
     if any(days_in(line.date_text, other) for other in DATE_ORDERS):
         first = "day" if order == "dmy" else "month"
         fault = _("is not a date if the {first} comes first. Correct it, or the order of dates.").format(
             first=first
         )
-        raise line.refusal(Role.DATE, fault, "date_order")
-    raise line.refusal(Role.DATE, _("is not a date. Give each delivery its day, such as 28/07/2025."))
+        raise line.refusal(ColumnRole.DATE, fault, "date_order")
+    raise line.refusal(ColumnRole.DATE, _("is not a date. Give each delivery its day, such as 28/07/2025."))
 
 
 def split_figure(cell: str) -> tuple[Numeral | None, str]:
@@ -70,12 +79,12 @@ def split_figure(cell: str) -> tuple[Numeral | None, str]:
     return (numeral if numeral and not numeral.unit else None), ""
 
 
-def decimal_mark(lines: list[Line], stated: str | None, separator: str) -> str:
+def decimal_mark(lines: list[DeliveryRow], stated: str | None, separator: str) -> str:
     if stated:
         return MARKS[stated]
     figures = [(line, role, split_figure(line.cell(role))[0]) for line in lines for role in FIGURES]
     written = [(line, role, numeral) for line, role, numeral in figures if numeral and not numeral.is_typed]
-    names = {c.index for role, c in lines[0].columns.items() if role in (Role.DATE, Role.NUMBER)}
+    names = {c.index for role, c in lines[0].columns.items() if role in (ColumnRole.DATE, ColumnRole.NUMBER)}
     others = (cell for line in lines for index, cell in enumerate(line.cells) if index not in names)
     mark = mark_shown_by(numeral.digits for _, _, numeral in written) or mark_shown_by(others)
     # India writes a decimal point. A comma takes two signs, because one slip must not make 12.500 into 12500.

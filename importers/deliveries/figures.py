@@ -5,10 +5,10 @@ from decimal import Context, Decimal
 
 from importers.deliveries import roles, units
 from importers.deliveries.conventions import split_figure
-from importers.deliveries.lines import Line
-from importers.deliveries.options import Options
-from importers.deliveries.roles import Role
-from importers.deliveries.units import Unit
+from importers.deliveries.options import DeliveryOptions
+from importers.deliveries.roles import ColumnRole
+from importers.deliveries.rows import DeliveryRow
+from importers.deliveries.units import FuelUnit
 from importers.meters.exact import EXACT, plain
 from importers.meters.numerals import POINT
 from importers.text import excerpt
@@ -30,7 +30,7 @@ _PLAUSIBLE = {
 _LIQUID = (Decimal(400), Decimal(1300))
 _ANY_DENSITY = (Decimal("0.05"), Decimal(2500))
 _LARGEST = Decimal("1e12")
-_KG_PER_LITRE, _KG_PER_M3 = Unit("kg/m3", 3), Unit("kg/m3")
+_KG_PER_LITRE, _KG_PER_M3 = FuelUnit("kg/m3", 3), FuelUnit("kg/m3")
 _NM3_PER_SCM = Decimal("0.948")  # 273.15 K over 288.15 K
 _SEVEN_DIGITS = Context(prec=7)
 _STANDARD_GAS = _(
@@ -39,11 +39,11 @@ _STANDARD_GAS = _(
 )
 
 
-class Figures:
-    def __init__(self, options: Options, mark: str, warnings: list[str]) -> None:
+class DeliveryFigures:
+    def __init__(self, options: DeliveryOptions, mark: str, warnings: list[str]) -> None:
         self._options, self._mark, self._warnings = options, mark, warnings
 
-    def number(self, line: Line, role: Role) -> tuple[Decimal, str]:
+    def number(self, line: DeliveryRow, role: ColumnRole) -> tuple[Decimal, str]:
         """With whatever follows it in the cell."""
         numeral, after = split_figure(line.cell(role))
         if numeral is None:
@@ -60,62 +60,66 @@ class Figures:
             raise line.refusal(role, _("is too large."))
         return value, after
 
-    def quantity(self, line: Line) -> tuple[Decimal, Unit]:
-        if not line.cell(Role.QUANTITY):
+    def quantity(self, line: DeliveryRow) -> tuple[Decimal, FuelUnit]:
+        if not line.cell(ColumnRole.QUANTITY):
             raise line.refusal(
-                Role.QUANTITY, _("needs the quantity delivered. Fill it in, or remove the row.")
+                ColumnRole.QUANTITY, _("needs the quantity delivered. Fill it in, or remove the row.")
             )
-        value, after = self.number(line, Role.QUANTITY)
+        value, after = self.number(line, ColumnRole.QUANTITY)
         unit = self._quantity_unit(line, after)
         if unit.is_standard_gas:
             self._warn(_STANDARD_GAS)
             value = EXACT.multiply(value, _NM3_PER_SCM)
         return unit.convert(value), unit
 
-    def _per_nm3(self, value: Decimal, unit: Unit, quantity_unit: Unit) -> Decimal:
+    def _per_nm3(self, value: Decimal, unit: FuelUnit, quantity_unit: FuelUnit) -> Decimal:
         """A figure per plain cubic metre is for the same conditions as its row's quantity."""
         if not unit.name.endswith("/m3") or not (unit if unit.is_gas else quantity_unit).is_standard_gas:
             return value
         self._warn(_STANDARD_GAS)
         return plain(_SEVEN_DIGITS.divide(value, _NM3_PER_SCM))
 
-    def density(self, line: Line, quantity_unit: Unit) -> Decimal | None:
-        if not line.cell(Role.DENSITY):
+    def density(self, line: DeliveryRow, quantity_unit: FuelUnit) -> Decimal | None:
+        if not line.cell(ColumnRole.DENSITY):
             return None
-        value, after = self.number(line, Role.DENSITY)
-        heading = line.columns[Role.DENSITY].name
-        unit = _stated(line, Role.DENSITY, units.density_unit, after, _("kg/m³ or kg/l"))
+        value, after = self.number(line, ColumnRole.DENSITY)
+        heading = line.columns[ColumnRole.DENSITY].name
+        unit = _stated(line, ColumnRole.DENSITY, units.density_unit, after, _("kg/m³ or kg/l"))
         is_liquid = quantity_unit.name in ("kl", "l")
         if unit is None:
             if quantity_unit.is_gas:
                 if roles.RELATIVE_DENSITY.are_in(heading):
-                    raise line.refusal(Role.DENSITY, _("is relative to air. Give the density in kg/m³."))
+                    raise line.refusal(
+                        ColumnRole.DENSITY, _("is relative to air. Give the density in kg/m³.")
+                    )
                 unit = _KG_PER_M3
             elif value >= _LIQUID[0] or is_liquid:
                 unit = _KG_PER_M3 if value >= _LIQUID[0] else _KG_PER_LITRE
             else:
                 raise line.refusal(
-                    Role.DENSITY, _('has no unit. Head the column "Density (kg/m³)" or "(kg/l)".')
+                    ColumnRole.DENSITY, _('has no unit. Head the column "Density (kg/m³)" or "(kg/l)".')
                 )
             self._warn(
                 _('"{heading}" has no unit, and is read as {value}.').format(
                     heading=heading, value="kg/l" if unit.power else "kg/m³"
                 )
             )
-        density = _within(line, Role.DENSITY, value, unit, _LIQUID if is_liquid else _ANY_DENSITY)
+        density = _within(line, ColumnRole.DENSITY, value, unit, _LIQUID if is_liquid else _ANY_DENSITY)
         return self._per_nm3(density, unit, quantity_unit)
 
     def calorific(
-        self, line: Line, quantity_unit: Unit
+        self, line: DeliveryRow, quantity_unit: FuelUnit
     ) -> tuple[Decimal, str, str] | tuple[None, None, None]:
         """The value, its basis and its unit."""
-        role = next((role for role in (Role.NCV, Role.GCV, Role.CV) if line.cell(role)), None)
+        role = next(
+            (role for role in (ColumnRole.NCV, ColumnRole.GCV, ColumnRole.CV) if line.cell(role)), None
+        )
         if role is None:
             return None, None, None
         value, after = self.number(line, role)
         basis = _basis(line, role, after)
         bare = roles.NET.struck_from(roles.GROSS.struck_from(after))
-        beside = (bare and after) or line.cell(Role.CALORIFIC_UNIT)
+        beside = (bare and after) or line.cell(ColumnRole.CALORIFIC_UNIT)
         unit = _stated(line, role, units.calorific_unit, beside, _("kcal/kg, GJ/t or kcal/m³"))
         unit = unit or units.calorific_unit(self._options.calorific_unit or "")
         if unit is None:
@@ -129,22 +133,22 @@ class Figures:
         value = _within(line, role, value, unit, _PLAUSIBLE[unit.name])
         return self._per_nm3(value, unit, quantity_unit), basis, unit.name
 
-    def factor(self, line: Line) -> Decimal | None:
-        if not line.cell(Role.EF):
+    def factor(self, line: DeliveryRow) -> Decimal | None:
+        if not line.cell(ColumnRole.EF):
             return None
-        value, after = self.number(line, Role.EF)
-        unit = _stated(line, Role.EF, units.factor_unit, after, _("tCO₂/GJ or kg CO₂/TJ"))
+        value, after = self.number(line, ColumnRole.EF)
+        unit = _stated(line, ColumnRole.EF, units.factor_unit, after, _("tCO₂/GJ or kg CO₂/TJ"))
         if unit is None:
-            raise line.refusal(Role.EF, _('has no unit. Head the column "CO₂ factor (tCO₂/GJ)".'))
-        return _within(line, Role.EF, value, unit, _PLAUSIBLE[unit.name])
+            raise line.refusal(ColumnRole.EF, _('has no unit. Head the column "CO₂ factor (tCO₂/GJ)".'))
+        return _within(line, ColumnRole.EF, value, unit, _PLAUSIBLE[unit.name])
 
-    def _quantity_unit(self, line: Line, after: str) -> Unit:
-        heading = line.columns[Role.QUANTITY].name
+    def _quantity_unit(self, line: DeliveryRow, after: str) -> FuelUnit:
+        heading = line.columns[ColumnRole.QUANTITY].name
         if units.has_foreign_unit(heading):
             fault = _("is under a heading whose unit is not known. Give it in t, kg, kl, litres or m³.")
-            raise line.refusal(Role.QUANTITY, fault)
+            raise line.refusal(ColumnRole.QUANTITY, fault)
         stated = []
-        for role, text in ((Role.QUANTITY, after), (Role.UNIT, line.cell(Role.UNIT))):
+        for role, text in ((ColumnRole.QUANTITY, after), (ColumnRole.UNIT, line.cell(ColumnRole.UNIT))):
             if text:
                 if not (unit := units.quantity_unit(text)):
                     raise line.refusal(role, _("is not in a known unit. Give it in t, kg, kl, litres or m³."))
@@ -153,7 +157,7 @@ class Figures:
             stated += in_heading
         if len(set(stated)) > 1 or len({unit.is_standard_gas for unit in stated if unit.is_gas}) > 1:
             raise line.refusal(
-                Role.QUANTITY, _("has one unit in its row and another in its heading or beside it.")
+                ColumnRole.QUANTITY, _("has one unit in its row and another in its heading or beside it.")
             )
         chosen = units.quantity_unit(self._options.unit or "")
         if stated and chosen and chosen != stated[0]:
@@ -164,7 +168,7 @@ class Figures:
             )
         if unit := max(stated, key=lambda unit: unit.is_gas, default=chosen):
             return unit
-        raise line.refusal(Role.QUANTITY, _("has no unit. Say which: t, kg, kl, litres or m³."), "unit")
+        raise line.refusal(ColumnRole.QUANTITY, _("has no unit. Say which: t, kg, kl, litres or m³."), "unit")
 
     def _warn(self, warning: str) -> None:
         if warning not in self._warnings:
@@ -172,8 +176,8 @@ class Figures:
 
 
 def _stated(
-    line: Line, role: Role, named: Callable[[str], Unit | None], beside: str, known: str
-) -> Unit | None:
+    line: DeliveryRow, role: ColumnRole, named: Callable[[str], FuelUnit | None], beside: str, known: str
+) -> FuelUnit | None:
     """The unit beside the number, or else in the heading. One that is not known is never passed over."""
     heading = line.columns[role].name
     text = beside or (heading if units.is_ratio(heading) else "")
@@ -187,8 +191,12 @@ def _stated(
     return named(text)
 
 
-def _basis(line: Line, role: Role, after: str) -> str:
-    texts = (after, line.cell(Role.BASIS), {Role.NCV: "net", Role.GCV: "gross"}.get(role, ""))
+def _basis(line: DeliveryRow, role: ColumnRole, after: str) -> str:
+    texts = (
+        after,
+        line.cell(ColumnRole.BASIS),
+        {ColumnRole.NCV: "net", ColumnRole.GCV: "gross"}.get(role, ""),
+    )
     said = [
         name for name, words in (("gcv", roles.GROSS), ("ncv", roles.NET)) if any(map(words.are_in, texts))
     ]
@@ -200,7 +208,9 @@ def _basis(line: Line, role: Role, after: str) -> str:
     )
 
 
-def _within(line: Line, role: Role, value: Decimal, unit: Unit, bounds: tuple[Decimal, Decimal]) -> Decimal:
+def _within(
+    line: DeliveryRow, role: ColumnRole, value: Decimal, unit: FuelUnit, bounds: tuple[Decimal, Decimal]
+) -> Decimal:
     converted = unit.convert(value)
     if not bounds[0] <= converted <= bounds[1]:
         fault = _(

@@ -13,7 +13,7 @@ MARKS = {"point": POINT, "comma": COMMA}
 
 
 @dataclass(frozen=True)
-class Options:
+class DeliveryOptions:
     sheet: str | None = None
     column: str | None = None  # of the quantity
     unit: str | None = None

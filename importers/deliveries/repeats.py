@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from importers.deliveries.results import Delivery
+from importers.deliveries.results import ParsedDelivery
 from importers.doubts import Doubts
 from importers.errors import Problem, Problems
 from importers.text import excerpt, listing
@@ -14,10 +14,10 @@ Load = tuple[str, ...]
 
 
 def without_repeats(
-    found: list[tuple[Delivery, Load]], column: str | None, warnings: list[str], doubts: Doubts
-) -> list[Delivery]:
-    kept: list[Delivery] = []
-    earlier: dict[object, list[tuple[Delivery, Load]]] = {}
+    found: list[tuple[ParsedDelivery, Load]], column: str | None, warnings: list[str], doubts: Doubts
+) -> list[ParsedDelivery]:
+    kept: list[ParsedDelivery] = []
+    earlier: dict[object, list[tuple[ParsedDelivery, Load]]] = {}
     repeated, alike, problems = [], [], Problems()
     for delivery, load in found:
         # Suppliers number their invoices afresh each April.
@@ -61,19 +61,19 @@ def without_repeats(
     return kept
 
 
-def _number(delivery: Delivery) -> str:
+def _number(delivery: ParsedDelivery) -> str:
     return delivery.number.casefold().replace(" ", "").lstrip("'0")
 
 
-def _supplier(delivery: Delivery) -> str:
+def _supplier(delivery: ParsedDelivery) -> str:
     return re.sub(r"\bm/s\b|\b(?:pvt|private|ltd|limited)\b|\W", "", delivery.supplier.casefold())
 
 
-def _facts(delivery: Delivery) -> Delivery:
+def _facts(delivery: ParsedDelivery) -> ParsedDelivery:
     return replace(delivery, row=0, number="", supplier=_supplier(delivery))
 
 
-def _one_invoice(first: Delivery, second: Delivery) -> bool:
+def _one_invoice(first: ParsedDelivery, second: ParsedDelivery) -> bool:
     """Two suppliers may use one number, but hardly for one quantity on one day: that is one, spelt twice."""
     names = {_supplier(first), _supplier(second)}
     return len(names) == 1 or "" in names or (first.day, first.quantity) == (second.day, second.quantity)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 
 @dataclass(frozen=True)
-class Delivery:
+class ParsedDelivery:
     row: int
     day: date
     number: str  # of the invoice
@@ -22,6 +22,6 @@ class Delivery:
 
 @dataclass(frozen=True)
 class Deliveries:
-    deliveries: list[Delivery]  # in the file's order
+    deliveries: list[ParsedDelivery]  # in the file's order
     warnings: list[str]
     columns: dict[str, str]  # each heading that was read, and what it was read as, in words

@@ -6,7 +6,7 @@ from importers.deliveries.units import is_ratio, quantity_unit, quantity_units_i
 from importers.meters.vocabulary import Words
 
 
-class Role(StrEnum):
+class ColumnRole(StrEnum):
     DATE = "date"
     NUMBER = "invoice number"
     SUPPLIER = "supplier"
@@ -62,37 +62,37 @@ _BASIS = Words("(?:(?:cv|calorific(?: value)?) )?basis|cv type|gross(?: or |/| /
 _FUEL = Words("(?:type of )?(?:fuel|product|item|material|commodity)(?: type| name| description)?|ईंधन")
 
 
-def role_of(heading: str) -> tuple[Role, int] | None:
+def role_of(heading: str) -> tuple[ColumnRole, int] | None:
     """With its rank among the columns in that role: the lowest is read."""
     heading = heading[:200]
     if _BASIS.are_all_of(heading):
-        return Role.BASIS, 0
+        return ColumnRole.BASIS, 0
     if _CALORIFIC.are_in(heading):
         return _calorific_role(heading)
     if _FACTOR.are_in(heading):
-        return Role.EF, 0
+        return ColumnRole.EF, 0
     if _DENSITY.are_in(heading) or RELATIVE_DENSITY.are_in(heading):
-        return Role.DENSITY, 0
+        return ColumnRole.DENSITY, 0
     if _UNIT.are_all_of(heading):
-        return Role.UNIT, 0
+        return ColumnRole.UNIT, 0
     # A tax invoice is a paper, and no sum of money.
     if _MONEY.are_in(heading.casefold().replace("tax inv", "inv").replace("gst inv", "inv")):
         return None
     if _DATE.are_in(heading):
         rank = 0 if _ARRIVAL.are_in(heading) else 1 if _DATE.are_all_of(heading) else 2
-        return None if _OTHER_DATE.are_in(heading) else (Role.DATE, rank)
+        return None if _OTHER_DATE.are_in(heading) else (ColumnRole.DATE, rank)
     if _is_amount(heading):
-        return (Role.OTHER_AMOUNT if _NOT_DELIVERED.are_in(heading) else Role.QUANTITY), 0
+        return (ColumnRole.OTHER_AMOUNT if _NOT_DELIVERED.are_in(heading) else ColumnRole.QUANTITY), 0
     return _descriptive_role(heading)
 
 
-def _calorific_role(heading: str) -> tuple[Role, int] | None:
+def _calorific_role(heading: str) -> tuple[ColumnRole, int] | None:
     if _UNIT_WORD.are_in(heading) and not is_ratio(heading):
-        return Role.CALORIFIC_UNIT, 0
+        return ColumnRole.CALORIFIC_UNIT, 0
     if Words("grade|band|slab|rate|price|amount").are_in(heading):
         return None
     is_gross, is_net = GROSS.are_in(heading), NET.are_in(heading)
-    role = Role.CV if is_gross == is_net else Role.GCV if is_gross else Role.NCV
+    role = ColumnRole.CV if is_gross == is_net else ColumnRole.GCV if is_gross else ColumnRole.NCV
     return role, int(DRIED.are_in(heading))
 
 
@@ -106,13 +106,13 @@ def _is_amount(heading: str) -> bool:
     return bool(quantity_units_in(heading)) and not is_paper
 
 
-def _descriptive_role(heading: str) -> tuple[Role, int] | None:
+def _descriptive_role(heading: str) -> tuple[ColumnRole, int] | None:
     if _INVOICE.are_in(heading) and not _WAYBILL.are_in(heading):
-        return (Role.NUMBER, 0) if _NUMBER.are_in(heading) or _INVOICE.are_all_of(heading) else None
+        return (ColumnRole.NUMBER, 0) if _NUMBER.are_in(heading) or _INVOICE.are_all_of(heading) else None
     if _PAPER.are_in(heading) and (_NUMBER.are_in(heading) or _PAPER.are_all_of(heading)):
-        return None if _OTHER_DATE.are_in(heading) else (Role.NUMBER, 1)
+        return None if _OTHER_DATE.are_in(heading) else (ColumnRole.NUMBER, 1)
     if _VEHICLE.are_in(heading):
-        return Role.LOAD, 0
+        return ColumnRole.LOAD, 0
     if _SUPPLIER.are_in(heading):
-        return Role.SUPPLIER, int(_NOT_A_NAME.are_in(heading))
-    return (Role.FUEL, 0) if _FUEL.are_all_of(heading) else None
+        return ColumnRole.SUPPLIER, int(_NOT_A_NAME.are_in(heading))
+    return (ColumnRole.FUEL, 0) if _FUEL.are_all_of(heading) else None

@@ -10,7 +10,7 @@ from importers.text import tidy
 
 
 @dataclass(frozen=True)
-class Unit:
+class FuelUnit:
     name: str
     power: int = 0
     is_standard_gas: bool = field(default=False, compare=False)  # at 15 °C or so, and not at 0 °C
@@ -21,15 +21,15 @@ class Unit:
 
 
 _QUANTITIES = {
-    r"kls?|k l|kilo ?lit(?:re|er)s?|k ?ltrs?|किलोलीटर": Unit("kl"),
-    r"m ?ts?|t|te|(?:metric )?ton(?:ne)?s?|टन": Unit("t"),
-    r"kgs?|kilos?|kilogram(?:me)?s?|किग्रा|किलोग्राम": Unit("kg"),
-    r"qtls?|quintals?|क्विंटल": Unit("kg", 2),
-    r"l|lts?|ltrs?|lit|lit(?:re|er)s?|लीटर": Unit("l"),
-    r"scm|sm3|std m3|standard cubic met(?:re|er)s?": Unit("m3", 0, True, True),
-    r"mmscm": Unit("m3", 6, True, True),
-    r"nm3|ncm|normal cubic met(?:re|er)s?": Unit("m3", is_gas=True),
-    r"m3|cu ?m|cbm|cubic met(?:re|er)s?": Unit("m3"),
+    r"kls?|k l|kilo ?lit(?:re|er)s?|k ?ltrs?|किलोलीटर": FuelUnit("kl"),
+    r"m ?ts?|t|te|(?:metric )?ton(?:ne)?s?|टन": FuelUnit("t"),
+    r"kgs?|kilos?|kilogram(?:me)?s?|किग्रा|किलोग्राम": FuelUnit("kg"),
+    r"qtls?|quintals?|क्विंटल": FuelUnit("kg", 2),
+    r"l|lts?|ltrs?|lit|lit(?:re|er)s?|लीटर": FuelUnit("l"),
+    r"scm|sm3|std m3|standard cubic met(?:re|er)s?": FuelUnit("m3", 0, True, True),
+    r"mmscm": FuelUnit("m3", 6, True, True),
+    r"nm3|ncm|normal cubic met(?:re|er)s?": FuelUnit("m3", is_gas=True),
+    r"m3|cu ?m|cbm|cubic met(?:re|er)s?": FuelUnit("m3"),
 }
 _QUANTITY = re.compile(rf"(?<!\S)(?:{'|'.join(f'({names})' for names in _QUANTITIES)})(?!\S)")
 # Words that would change a number's size, were they passed over.
@@ -54,13 +54,13 @@ def _spelt(text: str) -> str:
 
 
 @lru_cache(maxsize=256)
-def quantity_unit(text: str) -> Unit | None:
+def quantity_unit(text: str) -> FuelUnit | None:
     """Of a text that is a unit and nothing else."""
     match = _QUANTITY.fullmatch(_spelt(text))
     return _matched(match) if match else None
 
 
-def quantity_units_in(heading: str) -> set[Unit]:
+def quantity_units_in(heading: str) -> set[FuelUnit]:
     return set(map(_matched, _QUANTITY.finditer(_spelt(heading))))
 
 
@@ -73,11 +73,11 @@ def is_ratio(text: str) -> bool:
     return bool(_RATIO.search(spelt := _spelt(text)) or re.search(r"\b(?:btu|lbs?|kwh|mmbtu) /", spelt))
 
 
-def _matched(match: re.Match[str]) -> Unit:
+def _matched(match: re.Match[str]) -> FuelUnit:
     return list(_QUANTITIES.values())[(match.lastindex or 1) - 1]
 
 
-def _per(unit: Unit, denominator: str) -> Unit:
+def _per(unit: FuelUnit, denominator: str) -> FuelUnit:
     """A ratio is for the gas conditions that its denominator names."""
     if not (match := _QUANTITY.match(denominator)):
         return unit
@@ -98,31 +98,31 @@ def _size(text: str) -> tuple[str, int] | None:
 
 
 @lru_cache(maxsize=256)
-def calorific_unit(text: str) -> Unit | None:
+def calorific_unit(text: str) -> FuelUnit | None:
     if not (ratio := _RATIO.search(_spelt(text))) or not (per := _size(ratio[2])):
         return None
     name, power = per
     if ratio[1] in _GJ:
-        return _per(Unit(f"GJ/{name}", _GJ[ratio[1]] - power), ratio[2])
+        return _per(FuelUnit(f"GJ/{name}", _GJ[ratio[1]] - power), ratio[2])
     if ratio[1] in _KCAL:
         name = {"t": "kg", "kl": "l"}.get(name, name)
-        return _per(Unit(f"kcal/{name}", _KCAL[ratio[1]] - power + _SIZES[name]), ratio[2])
+        return _per(FuelUnit(f"kcal/{name}", _KCAL[ratio[1]] - power + _SIZES[name]), ratio[2])
     return None
 
 
 @lru_cache(maxsize=256)
-def density_unit(text: str) -> Unit | None:
+def density_unit(text: str) -> FuelUnit | None:
     if not (ratio := _RATIO.search(_spelt(text))):
         return None
     mass, volume = _size(ratio[1]), _size(ratio[2])
     if mass and volume and mass[0] == "t" != volume[0]:
-        return _per(Unit("kg/m3", mass[1] + 3 - volume[1]), ratio[2])
+        return _per(FuelUnit("kg/m3", mass[1] + 3 - volume[1]), ratio[2])
     return None
 
 
 @lru_cache(maxsize=256)
-def factor_unit(text: str) -> Unit | None:
+def factor_unit(text: str) -> FuelUnit | None:
     if not (ratio := _RATIO.search(_spelt(text))):
         return None
     mass, energy = _size(ratio[1]), _GJ.get(ratio[2].partition(" ")[0])
-    return Unit("tCO2/GJ", mass[1] - energy) if mass and mass[0] == "t" and energy is not None else None
+    return FuelUnit("tCO2/GJ", mass[1] - energy) if mass and mass[0] == "t" and energy is not None else None

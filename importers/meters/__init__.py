@@ -3,12 +3,12 @@
 from importers.meters.options import Options
 from importers.meters.preview import excerpt, survey
 from importers.meters.reader import read
-from importers.meters.results import Column, Excerpt, MeterReadings, Span, Survey
+from importers.meters.results import EnergyColumn, Excerpt, MeterReadings, Span, Survey
 from importers.meters.units import UNITS
 
 __all__ = [
     "UNITS",
-    "Column",
+    "EnergyColumn",
     "Excerpt",
     "MeterReadings",
     "Options",

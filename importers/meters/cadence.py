@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from operator import sub
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.clocks import DAY, HOUR, MINUTE, MOST_BLOCKS, Clock
 from importers.meters.dating import Dated
-from importers.meters.notes import Notes
-from importers.meters.sheaves import Sheaf
+from importers.meters.notes import Warnings
+from importers.meters.row_groups import RowGroup
 from importers.meters.timing import Timing
 from phrases import _
 
@@ -40,7 +40,7 @@ class Cadence:
         return self.step < DAY
 
 
-def interval_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) -> Cadence:
+def interval_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: Warnings) -> Cadence:
     if timing.numbered:
         return _of_blocks(dated, clocks, timing, notes)
     if all(clock.length for clock in clocks):
@@ -59,7 +59,7 @@ def interval_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: N
     return Cadence(starts, lengths, step, regular=not any(gap % step for gap in gaps))
 
 
-def register_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) -> Cadence:
+def register_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: Warnings) -> Cadence:
     """A register is read at an instant. Against a block or a range, that is its end."""
     if timing.numbered:
         blocks = _of_blocks(dated, clocks, timing, notes)
@@ -71,8 +71,8 @@ def register_cadence(dated: Dated, clocks: list[Clock], timing: Timing, notes: N
     return Cadence(instants if step > MINUTE else ends, [0] * len(clocks), step)
 
 
-def _times(sheaves: list[Sheaf], starts: list[int]) -> list[int]:
-    return sorted({starts[place] for sheaf in sheaves for place in sheaf.clocks})
+def _times(row_groups: list[RowGroup], starts: list[int]) -> list[int]:
+    return sorted({starts[place] for row_group in row_groups for place in row_group.clocks})
 
 
 def _gaps(dated: Dated, starts: list[int]) -> Counter[int]:
@@ -86,8 +86,8 @@ def _gaps(dated: Dated, starts: list[int]) -> Counter[int]:
 
     gaps: Counter[int] = Counter()
     before = None
-    for days, sheaves in dated.items():
-        clocks = None if sheaves[0].is_full else b"".join(sheaf.clocks for sheaf in sheaves)
+    for days, row_groups in dated.items():
+        clocks = None if row_groups[0].is_full else b"".join(row_group.clocks for row_group in row_groups)
         first, last, within = of_day(clocks)
         midnight = days.first.toordinal() * DAY
         gaps.update(within)
@@ -117,7 +117,7 @@ def _mark_ends(dated: Dated, clocks: list[Clock], step: int, timing: Timing) -> 
     return first[0] == step and last[-1] == 0
 
 
-def _of_blocks(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) -> Cadence:
+def _of_blocks(dated: Dated, clocks: list[Clock], timing: Timing, notes: Warnings) -> Cadence:
     name = timing.clock.name if timing.clock else ""
     numbers = [clock.start for clock in clocks]
     first = min(1, *numbers)
@@ -141,6 +141,6 @@ def _of_blocks(dated: Dated, clocks: list[Clock], timing: Timing, notes: Notes) 
         message = _(
             '"{name}" runs from {lowest} to {highest}, which does not make a day. Correct it.'
         ).format(name=name, lowest=min(numbers), highest=max(numbers))
-        raise Refused(Problem(message, column=name, value=str(max(numbers))))
+        raise FileRefused(Problem(message, column=name, value=str(max(numbers))))
     step = DAY // per_day
     return Cadence([(number - first) * step for number in numbers], [step] * len(clocks), step, certain)

@@ -11,7 +11,7 @@ from importers.meters.units import is_apparent, unit_named
 from importers.text import tidy
 
 
-class Holds(Enum):
+class CellContent(Enum):
     NOTHING = auto()
     NUMBER = auto()
     DATE = auto()
@@ -20,30 +20,32 @@ class Holds(Enum):
     TEXT = auto()
 
 
-WHEN = (Holds.DATE, Holds.STAMP, Holds.TIME)
+WHEN = (CellContent.DATE, CellContent.STAMP, CellContent.TIME)
 
 
-def content_of(cell: str) -> Holds:
+def content_of(cell: str) -> CellContent:
     if is_blank(cell):
-        return Holds.NOTHING
+        return CellContent.NOTHING
     numeral = numeral_in(cell)
     if numeral and (not numeral.unit or unit_named(numeral.unit) or is_apparent(numeral.unit)):
-        return Holds.NUMBER
+        return CellContent.NUMBER
     day, time = split_stamp(text := tidy(cell))
     if ":" not in cell and day in ("", text):
-        return Holds.DATE if names_days(cell) else Holds.TEXT
+        return CellContent.DATE if names_days(cell) else CellContent.TEXT
     if not clock_in(time):
-        return Holds.TEXT
+        return CellContent.TEXT
     if not day:
-        return Holds.TIME
-    return Holds.STAMP if names_days(day) else Holds.TEXT
+        return CellContent.TIME
+    return CellContent.STAMP if names_days(day) else CellContent.TEXT
 
 
-def usual_content(contents: Iterable[Holds]) -> Holds:
-    counts = Counter(content for content in contents if content is not Holds.NOTHING)
-    if counts[Holds.STAMP]:
-        counts[Holds.STAMP] += counts.pop(Holds.DATE, 0)
+def usual_content(contents: Iterable[CellContent]) -> CellContent:
+    counts = Counter(content for content in contents if content is not CellContent.NOTHING)
+    if counts[CellContent.STAMP]:
+        counts[CellContent.STAMP] += counts.pop(CellContent.DATE, 0)
     # On a tie, text is the stray: a note, or a mistyped number.
     return max(
-        +counts, key=lambda content: (counts[content], content is not Holds.TEXT), default=Holds.NOTHING
+        +counts,
+        key=lambda content: (counts[content], content is not CellContent.TEXT),
+        default=CellContent.NOTHING,
     )

@@ -4,14 +4,21 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
-from importers.meters.cells import WHEN, Holds
+from importers.meters.cells import WHEN, CellContent
 from importers.meters.header import Heading
 from importers.meters.numerals import is_blank, numeral_in
 from importers.meters.options import REGISTER, Options
-from importers.meters.units import Unit, hints_at_unit, is_apparent, is_price_or_share, unit_in, unit_named
-from importers.rows import Batch, Row, rows_of
+from importers.meters.units import (
+    EnergyUnit,
+    hints_at_unit,
+    is_apparent,
+    is_price_or_share,
+    unit_in,
+    unit_named,
+)
+from importers.rows import Row, RowBatch, rows_of
 from importers.text import excerpt, listing, tidy, words
 from phrases import _
 
@@ -42,7 +49,7 @@ class Energy:
             [cell.replace(BETWEEN_CELLS, " "), *(row[each.index] for each in self.companions)]
         )
 
-    def pick_all(self, batch: Batch) -> list[str]:
+    def pick_all(self, batch: RowBatch) -> list[str]:
         cells = batch.column(self.heading.index)
         if BETWEEN_CELLS in "".join(cells):
             return list(map(self.pick, rows_of([batch])))
@@ -75,7 +82,7 @@ def choose_energy(headings: list[Heading], options: Options) -> Energy:
         message = _(
             '"{column}" is apparent or reactive energy, such as kVAh. Choose a column in kWh.'
         ).format(column=heading.name)
-        raise Refused(Problem(message, column=heading.name, option="column"))
+        raise FileRefused(Problem(message, column=heading.name, option="column"))
     unit_column = None if _stated_unit(heading) else _unit_column(headings)
     if options.kind != REGISTER:
         return Energy(heading, unit_column)
@@ -92,7 +99,7 @@ def _numbers_meters(heading: Heading) -> bool:
     return vocabulary.NUMBERING.are_all_of(heading.name) and len(set(heading.samples)) < len(heading.samples)
 
 
-def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
+def unit_of(heading: Heading, headings: list[Heading]) -> EnergyUnit | None:
     """The unit that the file gives a column: in its heading, in its cells, or in a column of units."""
     if unit := _stated_unit(heading):
         return unit
@@ -100,7 +107,7 @@ def unit_of(heading: Heading, headings: list[Heading]) -> Unit | None:
     return next(filter(None, map(unit_named, beside.samples)), None) if beside else None
 
 
-def choose_unit(heading: Heading, headings: list[Heading], titles: list[str], options: Options) -> Unit:
+def choose_unit(heading: Heading, headings: list[Heading], titles: list[str], options: Options) -> EnergyUnit:
     stated, chosen = unit_of(heading, headings), unit_named(options.unit or "")
     if not stated and not hints_at_unit(heading.label):
         stated = _unit_above(titles)
@@ -109,16 +116,16 @@ def choose_unit(heading: Heading, headings: list[Heading], titles: list[str], op
         message = _('The file gives "{column}" in {stated}, not {chosen}. Choose {stated}.').format(
             column=heading.name, stated=stated.name, chosen=chosen.name
         )
-        raise Refused(Problem(message, column=heading.name, value=options.unit, option="unit"))
+        raise FileRefused(Problem(message, column=heading.name, value=options.unit, option="unit"))
     if unit := chosen or stated:
         return unit
     message = _('The file does not say what unit "{column}" is in. Choose its unit.').format(
         column=heading.name
     )
-    raise Refused(Problem(message, column=heading.name, option="unit"))
+    raise FileRefused(Problem(message, column=heading.name, option="unit"))
 
 
-def _unit_above(titles: list[str]) -> Unit | None:
+def _unit_above(titles: list[str]) -> EnergyUnit | None:
     """From a title such as `All figures in MWh`."""
     stated = {unit_named(match[1]) for title in titles if (match := _STATES_UNIT.search(words(title)))}
     unit = stated.pop() if len(stated) == 1 else None
@@ -126,7 +133,7 @@ def _unit_above(titles: list[str]) -> Unit | None:
     return unit if unit and not unit.is_power else None
 
 
-def _stated_unit(heading: Heading) -> Unit | None:
+def _stated_unit(heading: Heading) -> EnergyUnit | None:
     units = [unit_named(text) for text in _units_in_cells(heading)]
     return unit_in(heading.label) or (units[0] if units and all(units) else None)
 
@@ -136,7 +143,7 @@ def _units_in_cells(heading: Heading) -> list[str]:
 
 
 def _unit_column(headings: list[Heading]) -> Heading | None:
-    texts = [heading for heading in headings if heading.holds is Holds.TEXT]
+    texts = [heading for heading in headings if heading.holds is CellContent.TEXT]
     return next((each for each in texts if unit_named(each.samples[0]) or is_apparent(each.samples[0])), None)
 
 
@@ -149,7 +156,7 @@ def _could_be_energy(heading: Heading) -> bool:
     label = heading.label
     if heading.holds in WHEN or _holds_apparent_energy(heading) or is_price_or_share(label):
         return False
-    if heading.holds is Holds.TEXT:
+    if heading.holds is CellContent.TEXT:
         return bool(unit_in(label)) and not vocabulary.UNIT.are_all_of(label)
     if unit_in(label):
         return True
@@ -181,17 +188,19 @@ def _only_candidate(headings: list[Heading], options: Options) -> Heading:
     if len(likeliest) == 1:
         return likeliest[0]
     if not likeliest:
-        raise Refused(no_energy_in(headings))
+        raise FileRefused(no_energy_in(headings))
     message = _("Several columns could be the energy: {likeliest}. Choose one.").format(
         likeliest=_names(likeliest)
     )
-    raise Refused(Problem(message, option="column"))
+    raise FileRefused(Problem(message, option="column"))
 
 
 def _without_parts(headings: list[Heading]) -> list[Heading]:
     """Where zones are offered added together, that is what is meant."""
-    added = {each.index for each in headings if each.strand and each.strand.zones}
-    return [each for each in headings if each.index not in added or (each.strand and each.strand.zones)]
+    added = {each.index for each in headings if each.row_filter and each.row_filter.zones}
+    return [
+        each for each in headings if each.index not in added or (each.row_filter and each.row_filter.zones)
+    ]
 
 
 def _is_worked_out(heading: Heading, closing: Heading) -> bool:
@@ -206,7 +215,7 @@ def _is_worked_out(heading: Heading, closing: Heading) -> bool:
 def _is_rival(heading: Heading) -> bool:
     label = heading.label
     is_something_else = unit_in(label) or vocabulary.CLOSING.are_in(label) or vocabulary.TIME.are_in(label)
-    return heading.holds is Holds.NUMBER and vocabulary.RIVAL.are_in(label) and not is_something_else
+    return heading.holds is CellContent.NUMBER and vocabulary.RIVAL.are_in(label) and not is_something_else
 
 
 def _named(name: str, headings: list[Heading], option: str) -> Heading:
@@ -225,7 +234,7 @@ def _named(name: str, headings: list[Heading], option: str) -> Heading:
     message = _('{fault} called "{name}". Choose from {choices}.').format(
         fault=fault, name=excerpt(name), choices=choices
     )
-    raise Refused(Problem(message, value=name, option=option))
+    raise FileRefused(Problem(message, value=name, option=option))
 
 
 def _is_with_unit(label: str, name: str) -> bool:
@@ -241,7 +250,7 @@ def opening_for(closing: Heading, headings: list[Heading]) -> Heading | None:
     if not vocabulary.CLOSING.are_in(closing.label):
         return None
     rest = vocabulary.CLOSING.struck_from(closing.label)
-    alike = [heading for heading in headings if heading.strand == closing.strand]
+    alike = [heading for heading in headings if heading.row_filter == closing.row_filter]
     openings = [heading for heading in alike if vocabulary.OPENING.are_in(heading.label)]
     rests = [vocabulary.OPENING.struck_from(each.label) for each in openings]
     same = [each for each, other in zip(openings, rests, strict=True) if other == rest]

@@ -6,13 +6,13 @@ from decimal import Decimal
 from itertools import chain, groupby, pairwise
 from statistics import median
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.exact import EXACT
 from importers.meters.header import Heading
-from importers.meters.notes import Notes
+from importers.meters.notes import Warnings
 from importers.meters.numerals import POINT, mark_shown_by, numeral_in
-from importers.meters.series import Stretch
+from importers.meters.series import SpanRows
 from phrases import _
 
 VALUES_TO_JUDGE = 20_000
@@ -39,15 +39,15 @@ def looks_like_register(heading: Heading) -> bool:
     values = [value for numeral in numerals if (value := numeral.value(mark))]
     try:
         if values and min(values) > 0:
-            _judge(values, heading, Notes())
-    except Refused:
+            _judge(values, heading, Warnings())
+    except FileRefused:
         return True
     return bool(headed_as_register(heading))
 
 
-def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Notes) -> Iterator[Stretch]:
+def unless_cumulative(stretches: Iterator[SpanRows], heading: Heading, notes: Warnings) -> Iterator[SpanRows]:
     """The same stretches, unless the first of them climb as a register does."""
-    seen: list[Stretch] = []
+    seen: list[SpanRows] = []
     values: list[Decimal] = []
     count = 0
     for stretch in stretches:
@@ -60,12 +60,12 @@ def unless_cumulative(stretches: Iterator[Stretch], heading: Heading, notes: Not
             break
     if values and min(values) > 0:
         if _starts_afresh(seen):
-            raise Refused(_question(heading, _("keeps rising, as a cumulative register does")))
+            raise FileRefused(_question(heading, _("keeps rising, as a cumulative register does")))
         _judge(values, heading, notes)
     return chain(seen, stretches)
 
 
-def _starts_afresh(stretches: list[Stretch]) -> bool:
+def _starts_afresh(stretches: list[SpanRows]) -> bool:
     """A running total that goes back to nothing each day, as an inverter's does, or each month."""
     within_days = any(len(stretch.values) > 1 for stretch in stretches)
     groups = groupby(stretches, lambda each: each.days.first if within_days else each.days.first.month)
@@ -76,7 +76,7 @@ def _starts_afresh(stretches: list[Stretch]) -> bool:
     )
 
 
-def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:
+def _judge(values: list[Decimal], heading: Heading, notes: Warnings) -> None:
     rises = [(later - earlier) / later for earlier, later in pairwise(values) if later > earlier]
     falls = [later / earlier for earlier, later in pairwise(values) if later < earlier]
     if not rises:
@@ -91,10 +91,10 @@ def _judge(values: list[Decimal], heading: Heading, notes: Notes) -> None:
         and (not is_slight or vocabulary.READING.are_in(heading.label))
         and _is_telling(rises, len(values), bool(falls), heading)
     ):
-        raise Refused(_question(heading, _("keeps rising, as a cumulative register does")))
+        raise FileRefused(_question(heading, _("keeps rising, as a cumulative register does")))
     if len(rises) >= 10 * len(falls) and (len(rises) > 1 or rises[0] < _SMALL_RISE):
         if len(rises) >= _RISES_BEYOND_CHANCE or _advances_steadily(values, heading):
-            raise Refused(_question(heading, _("mostly rises, as a cumulative register does")))
+            raise FileRefused(_question(heading, _("mostly rises, as a cumulative register does")))
         notes.add(
             _(
                 '"{column}" mostly rises from row to row. Its values were added up, which is wrong if '

@@ -8,7 +8,7 @@ from importers.meters.clocks import HOUR
 from importers.meters.dates import Days
 from importers.meters.exact import EXACT, RunningQuotient
 from importers.meters.results import Span
-from importers.meters.units import Unit
+from importers.meters.units import EnergyUnit
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Flow:
     missing: int = 0
 
 
-def in_mwh(flows: Iterable[Flow], unit: Unit, multiplier: Decimal) -> list[Span]:
+def in_mwh(flows: Iterable[Flow], unit: EnergyUnit, multiplier: Decimal) -> list[Span]:
     scale = EXACT.multiply(unit.scale, multiplier)
     divisor = HOUR if unit.is_power else 1
     positive, negative = RunningQuotient(divisor), RunningQuotient(divisor)

@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
-from importers.meters.cells import WHEN, Holds, content_of, usual_content
-from importers.meters.grids import refuse_grid
+from importers.meters.cells import WHEN, CellContent, content_of, usual_content
 from importers.meters.labels import names_and_labels
 from importers.meters.numerals import mark_shown_by
+from importers.meters.pivot_tables import refuse_pivot_table
 from importers.meters.units import is_apparent, unit_named
 from importers.rows import Row
 from importers.text import tidy
@@ -21,7 +21,7 @@ _CELLS_TO_JUDGE = 12_000
 _LEAST_ROWS_TO_JUDGE = 30
 
 
-class Strand(NamedTuple):
+class RowFilter(NamedTuple):
     """The rows that have one label, in a table with several rows for each time."""
 
     columns: tuple[int, ...]
@@ -36,10 +36,10 @@ class Heading:
     index: int
     name: str  # unique in the file
     label: str  # all that the header says of the column, a row of units included
-    holds: Holds
+    holds: CellContent
     samples: list[str]
     mark: str | None  # the decimal mark that its first rows show, if they are text
-    strand: Strand | None = None
+    row_filter: RowFilter | None = None
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,9 @@ class Header:
 def find_header(head: list[Row]) -> Header:
     widest = max(map(len, head), default=0)
     if not any(tidy(cell) for row in head for cell in row):
-        raise Refused(Problem(_("The file is empty.")))
+        raise FileRefused(Problem(_("The file is empty.")))
     if widest > MOST_COLUMNS:
-        raise Refused(
+        raise FileRefused(
             Problem(
                 _("The file has more than {most:,} columns. Keep only those needed.").format(
                     most=MOST_COLUMNS
@@ -67,7 +67,7 @@ def find_header(head: list[Row]) -> Header:
     rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
     judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
     contents = [[content_of(cell) for cell in row] for row in judged]
-    refuse_grid(judged)
+    refuse_pivot_table(judged)
     data = _data_rows(contents)
     label_rows = _label_rows(rows, contents[: data[0]])
     start = label_rows[-1] + 1 if label_rows else 0
@@ -80,7 +80,7 @@ def find_header(head: list[Row]) -> Header:
             labels[index],
             usual_content(contents[number][index] for number in data),
             [row[index] for row in below if row[index]],
-            mark_shown_by(head[n][index] for n in data if contents[n][index] is Holds.NUMBER),
+            mark_shown_by(head[n][index] for n in data if contents[n][index] is CellContent.NUMBER),
         )
         for index, name in enumerate(names)
     ]
@@ -91,14 +91,14 @@ def find_header(head: list[Row]) -> Header:
     return Header(headings, start, width, usual_width, titles, rows[start:])
 
 
-def _label_rows(rows: list[Row], above_data: list[list[Holds]]) -> list[int]:
+def _label_rows(rows: list[Row], above_data: list[list[CellContent]]) -> list[int]:
     """The row that names the columns, with any row of groups before it and of parts or units after it."""
     texts = [
         number
         for number, contents in enumerate(above_data)
-        if set(contents) - {Holds.NOTHING} == {Holds.TEXT}
+        if set(contents) - {CellContent.NOTHING} == {CellContent.TEXT}
     ]
-    full = [number for number in texts if above_data[number].count(Holds.TEXT) > 1] or texts
+    full = [number for number in texts if above_data[number].count(CellContent.TEXT) > 1] or texts
     if not full:
         return []
     naming_when = [number for number in full if any(map(vocabulary.WHEN.are_in, rows[number]))]
@@ -121,10 +121,10 @@ def _is_unit(cell: str) -> bool:
     return bool(unit_named(cell)) or is_apparent(cell)
 
 
-def _data_rows(contents: list[list[Holds]]) -> list[int]:
+def _data_rows(contents: list[list[CellContent]]) -> list[int]:
     """Rows shaped like most of those that have a date or a time. `Printed,1 May 2025` is not one."""
-    filled = [number for number, row in enumerate(contents) if len(row) - row.count(Holds.NOTHING) > 1]
-    numeric = [number for number in filled if Holds.NUMBER in contents[number]]
+    filled = [number for number, row in enumerate(contents) if len(row) - row.count(CellContent.NOTHING) > 1]
+    numeric = [number for number in filled if CellContent.NUMBER in contents[number]]
     dated = [number for number, row in enumerate(contents) if any(content in WHEN for content in row)]
     # Block numbers and spreadsheet dates are only numbers, and a column may be blank for a long while.
     both = sorted(set(numeric) & set(dated))
@@ -136,10 +136,10 @@ def _data_rows(contents: list[list[Holds]]) -> list[int]:
             "No readings were found. The file needs a header, then rows with a date and a value, "
             "separated by commas, semicolons or tabs."
         )
-        raise Refused(Problem(message))
+        raise FileRefused(Problem(message))
     return data
 
 
-def _starts_as_usual(row: list[Holds], usual: list[Holds]) -> bool:
-    index = next(index for index, content in enumerate(row) if content is not Holds.NOTHING)
-    return row[index] is not Holds.TEXT or usual[index] is Holds.TEXT
+def _starts_as_usual(row: list[CellContent], usual: list[CellContent]) -> bool:
+    index = next(index for index, content in enumerate(row) if content is not CellContent.NOTHING)
+    return row[index] is not CellContent.TEXT or usual[index] is CellContent.TEXT

@@ -3,26 +3,28 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from importers.errors import Problem, Problems, Refused
+from importers.errors import FileRefused, Problem, Problems
 from importers.meters.amounts import net_and_below
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
 from importers.meters.exact import EXACT, ZERO
 from importers.meters.flows import Flow
-from importers.meters.notes import Notes
-from importers.meters.series import Stretch
-from importers.meters.units import Unit
+from importers.meters.notes import Warnings
+from importers.meters.series import SpanRows
+from importers.meters.units import EnergyUnit
 from phrases import _
 
 
-def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit_chosen: bool) -> None:
+def check_power(
+    unit: EnergyUnit, cadence: Cadence, column: str, notes: Warnings, *, unit_chosen: bool
+) -> None:
     """Power becomes energy only over a known time."""
     if not cadence.regular:
         message = _(
             '"{column}" is power, in {unit}, and the file does not show how long each row lasts. '
             "Give each row a range of times, such as 00:00-00:15."
         ).format(column=column, unit=unit.name)
-        raise Refused(Problem(message, column=column))
+        raise FileRefused(Problem(message, column=column))
     if cadence.within_days:
         return
     if not unit_chosen:
@@ -30,7 +32,7 @@ def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit
             '"{column}" is power, in {unit}, with one row for a day or more. If it is the average '
             "over that time and not a peak, confirm {unit} as its unit."
         ).format(column=column, unit=unit.name)
-        raise Refused(Problem(message, column=column, option="unit"))
+        raise FileRefused(Problem(message, column=column, option="unit"))
     notes.add(
         _("Each value is taken as the average {unit} over 24 hours of every day that it covers.").format(
             unit=unit.name
@@ -39,7 +41,7 @@ def check_power(unit: Unit, cadence: Cadence, column: str, notes: Notes, *, unit
 
 
 def interval_flows(
-    stretches: Iterable[Stretch], cadence: Cadence, unit: Unit, problems: Problems
+    stretches: Iterable[SpanRows], cadence: Cadence, unit: EnergyUnit, problems: Problems
 ) -> Iterator[Flow]:
     mixed_lengths = len(set(cadence.lengths)) > 1
     may_overlap = mixed_lengths or any(start % cadence.step for start in cadence.starts)
@@ -66,7 +68,7 @@ def interval_flows(
         )
 
 
-def _overlaps(stretch: Stretch) -> Iterator[Problem]:
+def _overlaps(stretch: SpanRows) -> Iterator[Problem]:
     for one, other in pairwise(range(len(stretch.rows))):
         if stretch.starts[one] + stretch.lengths[one] > stretch.starts[other]:
             first, second = sorted((stretch.rows[one], stretch.rows[other]))
@@ -76,7 +78,7 @@ def _overlaps(stretch: Stretch) -> Iterator[Problem]:
             yield Problem(message, second)
 
 
-def _fills_its_day(stretch: Stretch, cadence: Cadence) -> bool:
+def _fills_its_day(stretch: SpanRows, cadence: Cadence) -> bool:
     if cadence.regular:
         return sum(stretch.lengths) >= DAY
     # With uneven times, a day is whole if no hole in it is as wide as a missing row would leave.

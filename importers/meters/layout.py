@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters.columns import Energy, candidates, choose_energy, choose_unit
 from importers.meters.cumulative import headed_as_register
 from importers.meters.dates import YEARS
-from importers.meters.grids import Grid
 from importers.meters.header import Header, Heading, find_header
-from importers.meters.notes import Notes
+from importers.meters.labelled_rows import split_by_label
+from importers.meters.notes import Warnings
 from importers.meters.options import REGISTER, Options
+from importers.meters.pivot_tables import PivotTableRefused
 from importers.meters.scales import about_factor, about_titles
-from importers.meters.strands import by_strand
 from importers.meters.timing import Timing, find_timing
-from importers.meters.units import Unit, unit_in
+from importers.meters.units import EnergyUnit, unit_in
 from importers.rows import Row
 from importers.text import listing
 from phrases import _
@@ -24,31 +24,31 @@ class Layout:
     header: Header
     timing: Timing
     energy: Energy
-    unit: Unit
+    unit: EnergyUnit
 
 
 def value_columns(header: Header, timing: Timing) -> list[Heading]:
-    return by_strand([each for each in header.headings if each not in timing.headings], header, timing)
+    return split_by_label([each for each in header.headings if each not in timing.headings], header, timing)
 
 
 def holds_readings(head: list[Row]) -> bool:
     """Whether these first rows have dates or times, and numbers that could be energy."""
     try:
         header = find_header(head)
-    except Refused as refusal:
-        return isinstance(refusal, Grid)
+    except FileRefused as refusal:
+        return isinstance(refusal, PivotTableRefused)
     try:
         timing = find_timing(header.headings)
-    except Refused:
+    except FileRefused:
         return True  # it has dates, if too many
     possible = candidates(value_columns(header, timing))
     return bool(timing.headings) and any(each.samples or unit_in(each.label) for each in possible)
 
 
-def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
+def find_layout(head: list[Row], options: Options, notes: Warnings) -> Layout:
     """Refuses with every question that can be asked at this point, so that they are answered together."""
     if faults := list(options.faults()):
-        raise Refused(*faults)
+        raise FileRefused(*faults)
     header = find_header(head)
     timing = find_timing(header.headings)
     headings = value_columns(header, timing)
@@ -59,14 +59,14 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
         questions += about_factor(energy, headings, options)
         unit = choose_unit(energy.heading, headings, header.titles, options)
         questions += about_titles(header.titles, energy, unit, options)
-    except Refused as refusal:
-        raise Refused(*refusal.problems, *questions) from None
+    except FileRefused as refusal:
+        raise FileRefused(*refusal.problems, *questions) from None
     if options.kind == REGISTER and unit.is_power:
         questions.append(
             Problem(_("A register counts energy, and {unit} is power.").format(unit=unit.name), option="kind")
         )
-    strand = energy.heading.strand
-    if strand and strand.zones and unit.is_power:
+    row_filter = energy.heading.row_filter
+    if row_filter and row_filter.zones and unit.is_power:
         questions.append(
             Problem(
                 _("{unit} is power, so zones cannot be added. Choose one.").format(unit=unit.name),
@@ -74,11 +74,13 @@ def find_layout(head: list[Row], options: Options, notes: Notes) -> Layout:
             )
         )
     if questions:
-        raise Refused(*questions)
-    if strand and strand.zones:
-        notes.add(_("The rows for {zones} are added together.").format(zones=listing(strand.zones, most=10)))
-    elif strand:
-        notes.add(_('Only the rows labelled "{label}" were read.').format(label=" ".join(strand.label)))
+        raise FileRefused(*questions)
+    if row_filter and row_filter.zones:
+        notes.add(
+            _("The rows for {zones} are added together.").format(zones=listing(row_filter.zones, most=10))
+        )
+    elif row_filter:
+        notes.add(_('Only the rows labelled "{label}" were read.').format(label=" ".join(row_filter.label)))
     if options.date and timing.days:
         notes.add(
             _("The file has its own dates, so the date given, {date}, was not used.").format(

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import compress, islice
 from statistics import median
 
-from importers.errors import Problem, Refused
-from importers.meters.cells import Holds
+from importers.errors import FileRefused, Problem
+from importers.meters.cells import CellContent
 from importers.meters.columns import BETWEEN_CELLS
 from importers.meters.layout import Layout
 from importers.meters.numerals import COMMA, POINT, mark_shown_by, numeral_in
-from importers.meters.sheaves import Sheaf
+from importers.meters.row_groups import RowGroup
 from importers.rows import TYPED
 from importers.text import tidy
 from phrases import _
@@ -21,11 +21,11 @@ _MARKED = re.compile(rf"[.,](?![0-9e+-]*+{TYPED})")
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d\d")
 
 
-def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str) -> str:
+def decimal_mark(row_groups: dict[str, RowGroup], layout: Layout, separator: str) -> str:
     """The column itself decides if it can, and then the other columns."""
     doubtful: list[tuple[int, str]] = []
     shown: list[str] = []
-    for row, cell in islice(_marked(sheaves.values(), layout), _MOST_TO_JUDGE):
+    for row, cell in islice(_marked(row_groups.values(), layout), _MOST_TO_JUDGE):
         if mark := mark_shown_by([cell]):
             # One decimal comma may be a slip of the finger, which must not make a thousand of every 1.250.
             if mark == POINT or POINT in cell or shown:
@@ -37,7 +37,7 @@ def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str) -> s
         return shown[0] if shown else POINT
     row, cell = next((each for each in doubtful if COMMA in each[1]), doubtful[0])
     others = [each for each in layout.header.headings if each.index != layout.energy.heading.index]
-    shown += [each.mark for each in others if each.holds is Holds.NUMBER and each.mark]
+    shown += [each.mark for each in others if each.holds is CellContent.NUMBER and each.mark]
     commas = sum(COMMA in cell for each in others if each.mark == COMMA for cell in each.samples)
     if set(shown) == {POINT}:
         return POINT
@@ -51,24 +51,24 @@ def decimal_mark(sheaves: dict[str, Sheaf], layout: Layout, separator: str) -> s
         settled = separator == COMMA if grouped is None else grouped and separator != ";"
     else:
         # Semicolons come with decimal commas. Three decimals are usual for MWh, but not for kWh.
-        continental = separator == ";" and (layout.unit.scale < 1 or any(map(_DOTTED_DATE.match, sheaves)))
+        continental = separator == ";" and (layout.unit.scale < 1 or any(map(_DOTTED_DATE.match, row_groups)))
         settled = not (grouped or continental)
     if shown or not settled:
         fault = _(
             "may be a whole number or have three decimals. Say if the decimal mark is a point or a comma."
         )
-        raise Refused(Problem.in_cell(row, layout.energy.heading.name, cell, fault, "decimal"))
+        raise FileRefused(Problem.in_cell(row, layout.energy.heading.name, cell, fault, "decimal"))
     return POINT
 
 
-def _marked(sheaves: Iterable[Sheaf], layout: Layout) -> Iterator[tuple[int, str]]:
+def _marked(row_groups: Iterable[RowGroup], layout: Layout) -> Iterator[tuple[int, str]]:
     """The readings and factors that have a point or a comma, and are text."""
     energy = layout.energy
     numeric = [True, *(each in (energy.opening, energy.factor) for each in energy.companions)]
-    for sheaf in sheaves:
-        whole = sheaf.text()
+    for row_group in row_groups:
+        whole = row_group.text()
         if (POINT in whole or COMMA in whole) and _MARKED.search(whole):
-            for row, text in zip(sheaf.rows, sheaf.cells(), strict=True):
+            for row, text in zip(row_group.rows, row_group.cells(), strict=True):
                 for cell in filter(_MARKED.search, compress(text.split(BETWEEN_CELLS), numeric)):
                     yield row, cell
 

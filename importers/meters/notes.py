@@ -9,7 +9,7 @@ from importers.text import listing
 _EXAMPLES = 5
 
 
-class Notes:
+class Warnings:
     def __init__(self, kept: Collection[int] = ()) -> None:
         self.doubts = Doubts(kept)
         self._examples: dict[str, list[object]] = {}

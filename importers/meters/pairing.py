@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters.exact import EXACT, plain, total
 from importers.meters.results import MeterReadings, Span
 from phrases import _
@@ -15,14 +15,14 @@ def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
         message = _('"{column}" cannot be both the export and the import. Choose another column.').format(
             column=imports.column
         )
-        raise Refused(Problem(message, column=imports.column, option="import_column"))
+        raise FileRefused(Problem(message, column=imports.column, option="import_column"))
     if imports.positive_mwh and imports.negative_mwh:
         span = next(span for span in imports.spans if span.negative_mwh)
         message = _(
             '"{column}" has both signs, as on {first_day}, so it is not import alone. Correct it, '
             "or choose another column."
         ).format(column=imports.column, first_day=span.first_day)
-        raise Refused(Problem(message, span.first_row, imports.column, option="import_column"))
+        raise FileRefused(Problem(message, span.first_row, imports.column, option="import_column"))
     warnings = [
         warning
         if warning in other.warnings
@@ -35,7 +35,7 @@ def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
             '"{column}" is never above 0, so it may be export written with a minus, or import. '
             "Write export without a minus, or choose another column."
         ).format(column=exports.column)
-        raise Refused(Problem(message, column=exports.column, option="column"))
+        raise FileRefused(Problem(message, column=exports.column, option="column"))
     if exports.negative_mwh:
         warnings.append(
             _('The negative values of "{column}" are counted as import too.').format(column=exports.column)

@@ -3,14 +3,14 @@
 from itertools import islice
 from typing import BinaryIO
 
-from importers.errors import Refused
+from importers.errors import FileRefused
 from importers.meters import vocabulary
 from importers.meters.columns import candidates, no_energy_in, unit_of
 from importers.meters.cumulative import looks_like_register
 from importers.meters.header import Heading, find_header
 from importers.meters.layout import holds_readings, value_columns
 from importers.meters.numerals import is_blank
-from importers.meters.results import Column, Direction, Excerpt, Survey
+from importers.meters.results import Direction, EnergyColumn, Excerpt, Survey
 from importers.meters.timing import find_timing
 from importers.tables import open_table, sheets_holding
 from importers.text import tidy
@@ -28,7 +28,7 @@ def survey(file: BinaryIO, sheet: str | None = None) -> Survey:
     headings = value_columns(header, find_timing(header.headings))
     columns = [_column(heading, headings) for heading in candidates(headings)]
     if not columns:
-        raise Refused(no_energy_in(headings))
+        raise FileRefused(no_energy_in(headings))
     return Survey(columns, sheets, table.sheet)
 
 
@@ -46,11 +46,11 @@ def excerpt(
     return Excerpt(names, rows, is_cut=len(found) > most)
 
 
-def _column(heading: Heading, headings: list[Heading]) -> Column:
+def _column(heading: Heading, headings: list[Heading]) -> EnergyColumn:
     unit = unit_of(heading, headings)
     samples = list(islice((cell for cell in heading.samples if not is_blank(cell)), SAMPLES))
     is_register = not (unit and unit.is_power) and looks_like_register(heading)
-    return Column(heading.name, unit.name if unit else None, samples, _direction(heading), is_register)
+    return EnergyColumn(heading.name, unit.name if unit else None, samples, _direction(heading), is_register)
 
 
 def _direction(heading: Heading) -> Direction | None:

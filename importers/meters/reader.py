@@ -7,29 +7,29 @@ from itertools import pairwise
 from typing import BinaryIO
 
 from importers.cut_numbers import check_uncut
-from importers.errors import Problem, Problems, Refused
+from importers.errors import FileRefused, Problem, Problems
 from importers.meters import vocabulary
 from importers.meters.cadence import interval_cadence, register_cadence
 from importers.meters.columns import Energy
 from importers.meters.cumulative import VALUES_TO_JUDGE, unless_cumulative
 from importers.meters.dates import ONE_DAY, Days, month_of
-from importers.meters.dating import Dated, as_months, date_sheaves, part_bills
+from importers.meters.dating import Dated, as_months, date_row_groups, part_bills
 from importers.meters.exact import EXACT
 from importers.meters.flows import Flow, in_mwh
 from importers.meters.intervals import check_power, interval_flows
+from importers.meters.labelled_rows import filter_rows
 from importers.meters.layout import Layout, find_layout, holds_readings
 from importers.meters.marks import decimal_mark
-from importers.meters.notes import Notes
+from importers.meters.notes import Warnings
 from importers.meters.numerals import is_blank
 from importers.meters.options import DECIMALS, REGISTER, Options
 from importers.meters.pairing import paired
 from importers.meters.progress import Report, in_hundredths, part
 from importers.meters.registers import Register
 from importers.meters.results import MeterReadings, Span
-from importers.meters.scan import Scan
+from importers.meters.scan import RowScanner
 from importers.meters.sentinels import check_sentinels
-from importers.meters.series import Series
-from importers.meters.strands import only_strand
+from importers.meters.series import TimeSeries
 from importers.meters.undated import check_undated
 from importers.meters.values import ValueReader
 from importers.meters.zones import added, check_total
@@ -41,7 +41,7 @@ _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 
 def read(file: BinaryIO, options: Options, progress: Report | None = None) -> MeterReadings:
-    """The whole file as days or bills, or `Refused` with what is wrong or must be asked."""
+    """The whole file as days or bills, or `FileRefused` with what is wrong or must be asked."""
     report = in_hundredths(progress)
     if options.import_column:
         exports = _read_column(file, options, part(report, 0, 0.5))
@@ -56,16 +56,16 @@ def read(file: BinaryIO, options: Options, progress: Report | None = None) -> Me
 def _read_imports(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
     try:
         return _read_column(file, options, report)
-    except Refused as refusal:
+    except FileRefused as refusal:
         renamed = (
             replace(each, option="import_column") if each.option == "column" else each
             for each in refusal.problems
         )
-        raise Refused(*renamed) from None
+        raise FileRefused(*renamed) from None
 
 
 def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
-    notes = Notes(options.keep_row)
+    notes = Warnings(options.keep_row)
     with open_table(file, options.sheet, holds_readings) as table:
         layout = find_layout(table.head, options, notes)
         heading = layout.energy.heading
@@ -89,7 +89,7 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
     return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, row_count)
 
 
-def _check_uncut(layout: Layout, notes: Notes) -> None:
+def _check_uncut(layout: Layout, notes: Warnings) -> None:
     header, index = layout.header, layout.energy.heading.index
     if header.rows and all(each.index != index + 1 for each in layout.timing.headings):
         rows = list(enumerate(header.data, header.rows + 1))
@@ -97,28 +97,30 @@ def _check_uncut(layout: Layout, notes: Notes) -> None:
 
 
 def _each_zone(layout: Layout) -> list[Layout]:
-    energy, strand = layout.energy, layout.energy.heading.strand
-    strands = (
-        [strand._replace(label=(zone,)) for zone in (*strand.zones, strand.total) if zone] if strand else []
+    energy, row_filter = layout.energy, layout.energy.heading.row_filter
+    row_filters = (
+        [row_filter._replace(label=(zone,)) for zone in (*row_filter.zones, row_filter.total) if zone]
+        if row_filter
+        else []
     )
     return [
-        replace(layout, energy=replace(energy, heading=replace(energy.heading, strand=each)))
-        for each in strands
+        replace(layout, energy=replace(energy, heading=replace(energy.heading, row_filter=each)))
+        for each in row_filters
     ]
 
 
 def _read_zones(
-    file: BinaryIO, zones: list[Layout], options: Options, notes: Notes, report: Report
+    file: BinaryIO, zones: list[Layout], options: Options, notes: Warnings, report: Report
 ) -> tuple[list[Span], int]:
     found = []
     for done, zone in enumerate(zones):
         share = part(report, done / len(zones), (done + 1) / len(zones))
         with open_table(file, options.sheet, holds_readings) as table:
             scan = _scan(table, zone, options, notes, share)
-        is_empty = all(is_blank(cell) for sheaf in scan.sheaves.values() for cell in sheaf.cells())
+        is_empty = all(is_blank(cell) for row_group in scan.row_groups.values() for cell in row_group.cells())
         found.append(([], 0) if is_empty else _spans(scan, zone, table.separator, options, notes, share))
     heading = zones[0].energy.heading
-    totals = found.pop()[0] if heading.strand and heading.strand.total else []
+    totals = found.pop()[0] if heading.row_filter and heading.row_filter.total else []
     spans = added([spans for spans, _ in found], heading.name)
     if not spans:
         raise _no_readings(zones[0].energy, options)
@@ -126,32 +128,32 @@ def _read_zones(
     return spans, sum(rows for _, rows in found)
 
 
-def _scan(table: Table, layout: Layout, options: Options, notes: Notes, report: Report) -> Scan:
-    scan = Scan(layout.header, layout.timing, layout.energy, notes, options.skip_row)
-    if strand := layout.energy.heading.strand:
-        table = replace(table, batches=only_strand(table.batches, strand, layout.header))
+def _scan(table: Table, layout: Layout, options: Options, notes: Warnings, report: Report) -> RowScanner:
+    scan = RowScanner(layout.header, layout.timing, layout.energy, notes, options.skip_row)
+    if row_filter := layout.energy.heading.row_filter:
+        table = replace(table, batches=filter_rows(table.batches, row_filter, layout.header))
     scan.read(table, part(report, 0, _SCANNING))
     return scan
 
 
 def _spans(
-    scan: Scan, layout: Layout, separator: str, options: Options, notes: Notes, report: Report
+    scan: RowScanner, layout: Layout, separator: str, options: Options, notes: Warnings, report: Report
 ) -> tuple[list[Span], int]:
     """With the number of rows that they come from."""
     heading, problems = layout.energy.heading, Problems()
     dated = _dated(scan, layout, options, notes)
-    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.sheaves, layout, separator)
+    mark = DECIMALS.get(options.decimal or "") or decimal_mark(scan.row_groups, layout, separator)
     reader = ValueReader(layout.energy, layout.unit, mark, problems)
     find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
     cadence = find_cadence(dated, scan.clocks, layout.timing, notes)
-    series = Series(dated, cadence, reader, heading.name, problems, notes, part(report, _SCANNING, 1))
+    series = TimeSeries(dated, cadence, reader, heading.name, problems, notes, part(report, _SCANNING, 1))
     flows = (_register_flows if options.kind == REGISTER else _interval_flows)(series, layout, options)
     spans = in_mwh(flows, layout.unit, options.multiplier or Decimal(1))
     problems.refuse_if_any()
     if not spans:
         raise _no_readings(layout.energy, options)
     if options.kind != REGISTER:
-        check_sentinels(scan.sheaves.values(), heading, notes.doubts)
+        check_sentinels(scan.row_groups.values(), heading, notes.doubts)
     check_undated(
         scan.undated, reader, spans, EXACT.multiply(layout.unit.scale, options.multiplier or 1), notes
     )
@@ -159,24 +161,24 @@ def _spans(
     return spans, series.row_count
 
 
-def _dated(scan: Scan, layout: Layout, options: Options, notes: Notes) -> Dated:
+def _dated(scan: RowScanner, layout: Layout, options: Options, notes: Warnings) -> Dated:
     days = layout.timing.days
     label, column = (days.headings[0].label, days.name) if days else ("", "")
-    dated = date_sheaves(scan.sheaves, label, column, options.date_order, notes)
+    dated = date_row_groups(scan.row_groups, label, column, options.date_order, notes)
     if options.kind != REGISTER and len(scan.clocks) == 1:
         dated = as_months(dated, column, notes)
     # A row such as "April 2025" above that month's days is a caption, and overlaps nothing.
     dated = {
-        days: sheaves
-        for days, sheaves in dated.items()
-        if days != month_of(days.first) or not all(is_blank(sheaf.text()) for sheaf in sheaves)
+        days: row_groups
+        for days, row_groups in dated.items()
+        if days != month_of(days.first) or not all(is_blank(row_group.text()) for row_group in row_groups)
     }
     if not dated:
         raise _no_readings(layout.energy, options)
     return part_bills(dated, column, notes)
 
 
-def _interval_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
+def _interval_flows(series: TimeSeries, layout: Layout, options: Options) -> Iterator[Flow]:
     if series.cadence.is_even:
         series.rows_to_sort = VALUES_TO_JUDGE
     stretches = iter(series)
@@ -187,7 +189,7 @@ def _interval_flows(series: Series, layout: Layout, options: Options) -> Iterato
     return interval_flows(stretches, series.cadence, layout.unit, series.problems)
 
 
-def _register_flows(series: Series, layout: Layout, options: Options) -> Iterator[Flow]:
+def _register_flows(series: TimeSeries, layout: Layout, options: Options) -> Iterator[Flow]:
     untimed = layout.timing.clock is None
     at_ends = untimed and all(
         days.first < days.last or days.last == month_of(days.last).last for days in series.dated
@@ -214,10 +216,10 @@ def _register_flows(series: Series, layout: Layout, options: Options) -> Iterato
     return register.flows(series, closes_its_days=at_ends)
 
 
-def _no_readings(energy: Energy, options: Options) -> Refused:
+def _no_readings(energy: Energy, options: Options) -> FileRefused:
     name = energy.heading.name
     lack = _("fewer than two readings of the register") if options.kind == REGISTER else _("no values")
-    return Refused(
+    return FileRefused(
         Problem(
             _('"{name}" has {lack}. Choose another column or file.').format(name=name, lack=lack),
             column=name,
@@ -226,7 +228,7 @@ def _no_readings(energy: Energy, options: Options) -> Refused:
     )
 
 
-def _note_gaps(spans: list[Span], notes: Notes) -> None:
+def _note_gaps(spans: list[Span], notes: Warnings) -> None:
     for span in spans:
         if not span.complete:
             notes.count(_("Incomplete, with intervals missing"), Days(span.first_day, span.last_day))

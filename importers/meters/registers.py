@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from importers.errors import Problem, Problems, Refused
+from importers.errors import FileRefused, Problem, Problems
 from importers.meters.amounts import never_fall
 from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
@@ -16,9 +16,9 @@ from importers.meters.columns import BETWEEN_CELLS, Energy
 from importers.meters.dates import Days
 from importers.meters.exact import EXACT, ZERO, total
 from importers.meters.flows import Flow
-from importers.meters.notes import Notes
+from importers.meters.notes import Warnings
 from importers.meters.options import is_multiplier
-from importers.meters.series import Stretch
+from importers.meters.series import SpanRows
 from importers.meters.values import ValueReader
 from importers.text import tidy
 from phrases import _
@@ -32,7 +32,7 @@ _RATES_KEPT = 3
 _READINGS_FOR_RATE = 3000
 
 
-class Reading(NamedTuple):
+class RegisterReading(NamedTuple):
     at: int  # seconds since the calendar began
     row: int
     value: Decimal
@@ -41,8 +41,8 @@ class Reading(NamedTuple):
 
 
 class Advance(NamedTuple):
-    before: Reading
-    after: Reading
+    before: RegisterReading
+    after: RegisterReading
     amount: Decimal
 
     @property
@@ -57,10 +57,10 @@ class Register:
     reader: ValueReader
     multiplier: Decimal | None
     problems: Problems
-    notes: Notes
+    notes: Warnings
     changes: list[int]  # rows with a remark that the meter was changed
 
-    def flows(self, stretches: Iterable[Stretch], *, closes_its_days: bool) -> Iterator[Flow]:
+    def flows(self, stretches: Iterable[SpanRows], *, closes_its_days: bool) -> Iterator[Flow]:
         """`closes_its_days` says that a reading with no time was taken at the end of its date."""
         if self.energy.opening:
             pairs = self._opening_and_closing(stretches)
@@ -69,7 +69,7 @@ class Register:
             pairs = pairwise(self._by_meter(readings) if self.energy.serial else readings)
         return _by_day(self._advances(pairs), self.cadence)
 
-    def _by_meter(self, readings: Iterable[Reading]) -> Iterator[Reading]:
+    def _by_meter(self, readings: Iterable[RegisterReading]) -> Iterator[RegisterReading]:
         """Each with its meter, which a blank leaves as it was. One that is replaced cannot come back."""
         assert self.energy.serial
         current, retired = "", set[str]()
@@ -79,13 +79,13 @@ class Register:
                 if reading.meter in retired:
                     cell = self.reader.beside(reading.text, self.energy.serial)
                     fault = _("is read again after another meter. Give each meter a file of its own.")
-                    raise Refused(Problem.in_cell(reading.row, self.energy.serial.name, cell, fault))
+                    raise FileRefused(Problem.in_cell(reading.row, self.energy.serial.name, cell, fault))
                 if current and reading.meter not in ("", current):
                     retired.add(current)
                 current = reading.meter or current
                 yield reading._replace(meter=current)
 
-    def _thinned(self, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+    def _thinned(self, stretches: Iterable[SpanRows]) -> Iterator[SpanRows]:
         """A day on which one meter only rose advanced by its last reading less its first."""
         seen = 0
         for stretch in stretches:
@@ -98,15 +98,17 @@ class Register:
             places = sorted({0, 1, len(stretch.values) - 1} | edges)
             yield stretch.only(places, [stretch.values[place] for place in places])
 
-    def _only_rises(self, stretch: Stretch) -> bool:
+    def _only_rises(self, stretch: SpanRows) -> bool:
         if self.energy.companions and len({cell.partition(BETWEEN_CELLS)[2] for cell in stretch.cells}) > 1:
             return False
         return never_fall(stretch.values)
 
-    def _opening_and_closing(self, stretches: Iterable[Stretch]) -> Iterator[tuple[Reading, Reading]]:
+    def _opening_and_closing(
+        self, stretches: Iterable[SpanRows]
+    ) -> Iterator[tuple[RegisterReading, RegisterReading]]:
         heading = self.energy.opening
         assert heading
-        closed: Reading | None = None
+        closed: RegisterReading | None = None
         for stretch in stretches:
             for closing in _readings([stretch], closes_its_days=not self.cadence.within_days):
                 value = self.reader.number(closing.row, heading, self.reader.beside(closing.text, heading))
@@ -127,7 +129,7 @@ class Register:
                 closed = closing
                 yield opening, closing
 
-    def _check_opening(self, closed: Reading, opening: Reading, column: str) -> None:
+    def _check_opening(self, closed: RegisterReading, opening: RegisterReading, column: str) -> None:
         """A new meter explains any difference, and missing days explain a higher opening."""
         old, new = self.reader.meter(closed.text), self.reader.meter(opening.text)
         is_new_meter = (old and new and old != new) or {closed.row, opening.row} & {*self.changes}
@@ -142,7 +144,7 @@ class Register:
         way_out = _("Correct one of them. If both are right, as after a change of meter, keep row {row}.")
         self.notes.doubts.ask(Problem.in_cell(opening.row, column, str(opening.value), fault), way_out)
 
-    def _advances(self, pairs: Iterable[tuple[Reading, Reading]]) -> Iterator[Advance]:
+    def _advances(self, pairs: Iterable[tuple[RegisterReading, RegisterReading]]) -> Iterator[Advance]:
         rollovers: list[Advance] = []
         quickest: list[tuple[float, int, int]] = []  # a rate and its rows, the quickest last
         for before, after in pairs:
@@ -181,7 +183,7 @@ class Register:
                 _("row {row}").format(row=advance.after.row),
             )
 
-    def _is_remarked_change(self, before: Reading, after: Reading) -> bool:
+    def _is_remarked_change(self, before: RegisterReading, after: RegisterReading) -> bool:
         if self.energy.opening or after.value >= before.value:
             return False
         first, last = sorted((before.row, after.row))
@@ -214,7 +216,7 @@ class Register:
             self.notes.doubts.ask(Problem.in_cell(after.row, heading.name, new, fault), way_out)
         return Advance(before, after, EXACT.multiply(amount, self._factor(after)))
 
-    def _factor(self, reading: Reading) -> Decimal:
+    def _factor(self, reading: RegisterReading) -> Decimal:
         """The row's own multiplying factor, or 1 where the one given for the whole file will be applied."""
         heading = self.energy.factor
         assert heading
@@ -251,11 +253,15 @@ def _midnight(day: date) -> int:
     return day.toordinal() * DAY
 
 
-def _readings(stretches: Iterable[Stretch], closes_its_days: bool) -> Iterator[Reading]:
+def _readings(stretches: Iterable[SpanRows], closes_its_days: bool) -> Iterator[RegisterReading]:
     for stretch in stretches:
         base = _midnight(stretch.days.last) + DAY if closes_its_days else _midnight(stretch.days.first)
         yield from map(
-            Reading, [base + start for start in stretch.starts], stretch.rows, stretch.values, stretch.cells
+            RegisterReading,
+            [base + start for start in stretch.starts],
+            stretch.rows,
+            stretch.values,
+            stretch.cells,
         )
 
 

@@ -11,7 +11,7 @@ Direction = Literal["export", "import"]
 
 
 @dataclass(frozen=True)
-class Column:
+class EnergyColumn:
     name: str
     unit: str | None
     samples: list[str]
@@ -21,7 +21,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Survey:
-    columns: list[Column]  # none while the sheet is still to be chosen
+    columns: list[EnergyColumn]  # none while the sheet is still to be chosen
     sheets: list[str]  # those that seem to hold readings
     sheet: str | None
 

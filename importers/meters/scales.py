@@ -10,7 +10,7 @@ from importers.meters.exact import EXACT
 from importers.meters.header import Heading
 from importers.meters.numerals import POINT, numeral_in
 from importers.meters.options import REGISTER, Options
-from importers.meters.units import Unit, is_apparent, is_price_or_share, unit_in
+from importers.meters.units import EnergyUnit, is_apparent, is_price_or_share, unit_in
 from importers.text import excerpt, words
 from phrases import _
 
@@ -20,7 +20,7 @@ _SCALE = re.compile(
 _FACTOR = re.compile(rf"\b(?:{vocabulary.FACTOR.source}) (?!1(?: 0+)?(?: [^\d]|$))\d")
 
 
-def about_titles(titles: list[str], energy: Energy, unit: Unit, options: Options) -> list[Problem]:
+def about_titles(titles: list[str], energy: Energy, unit: EnergyUnit, options: Options) -> list[Problem]:
     is_bare = options.kind == REGISTER or vocabulary.ADVANCE.are_in(energy.heading.label)
     for title in (*titles, energy.heading.label):
         if _says_apparent(title, energy):

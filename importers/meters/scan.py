@@ -7,21 +7,21 @@ from itertools import chain, count, groupby
 from operator import ne
 from typing import Any
 
-from importers.errors import Problem, Problems, Refused
+from importers.errors import FileRefused, Problem, Problems
 from importers.meters import vocabulary
-from importers.meters.cells import Holds, content_of
+from importers.meters.cells import CellContent, content_of
 from importers.meters.clocks import Clock, split_stamp
 from importers.meters.columns import Energy
 from importers.meters.dates import names_days
 from importers.meters.header import Header
-from importers.meters.notes import Notes
+from importers.meters.notes import Warnings
 from importers.meters.progress import Report
-from importers.meters.sheaves import Sheaf
-from importers.meters.stacks import Stacks
+from importers.meters.row_groups import RowGroup
+from importers.meters.stacked_tables import StackedTables
 from importers.meters.summaries import TotalRows, is_summary
 from importers.meters.timing import Located, Timing
 from importers.meters.units import is_apparent, unit_in
-from importers.rows import Batch, Row, Table
+from importers.rows import Row, RowBatch, Table
 from importers.text import tidy
 from phrases import _
 
@@ -31,11 +31,11 @@ _ROWS_BETWEEN_PACKING = 30_000
 _SHORTEST_RUN = 8  # rows of one date, below which they are quicker taken singly
 
 
-class Scan:
+class RowScanner:
     def __init__(
-        self, header: Header, timing: Timing, energy: Energy, notes: Notes, skipped: Collection[int]
+        self, header: Header, timing: Timing, energy: Energy, notes: Warnings, skipped: Collection[int]
     ) -> None:
-        self.sheaves: dict[str, Sheaf] = {}
+        self.row_groups: dict[str, RowGroup] = {}
         self.clocks: list[Clock] = []
         self.undated: list[tuple[int, str]] = []  # values after the last reading
         self._skipped = frozenset(skipped)
@@ -43,13 +43,13 @@ class Scan:
         self._header, self._timing, self._energy, self._notes = header, timing, energy, notes
         self._times: list[str] = []  # each clock as written
         self._places = array("I")  # 0, 1, 2 and so on, to be sliced
-        self._loose: dict[str, list[object]] = {}  # of each sheaf
-        self._above: tuple[Sheaf | None, int] = None, 0  # the last row placed, and where
+        self._loose: dict[str, list[object]] = {}  # of each row group
+        self._above: tuple[RowGroup | None, int] = None, 0  # the last row placed, and where
         read = (energy.heading, *energy.companions, *timing.headings)
         self._least_width = 1 + max(heading.index for heading in read)
         self._total_rows = TotalRows(header.headings, energy.heading)
         self._totals: set[int] = set()  # in the batch at hand
-        self._stacks = Stacks(header, energy.heading)
+        self._stacked_tables = StackedTables(header, energy.heading)
         self._problems = Problems()
         self._undated: dict[int, tuple[Problem, str, bool]] = {}  # with its value, and whether it has a label
         self._last_summary = 0
@@ -65,26 +65,26 @@ class Scan:
             else:
                 self._read_rows(first, batch, range(start, batch.height))
             first += batch.height
-            if first - packed > _ROWS_BETWEEN_PACKING + 5 * len(self.sheaves):
+            if first - packed > _ROWS_BETWEEN_PACKING + 5 * len(self.row_groups):
                 packed = first
                 self._pack()
             report(table.share_read())
         self._pack()
-        for sheaf in self.sheaves.values():
-            sheaf.is_full = sheaf.clocks == self._places or len(sheaf.clocks) == len(self._places) == len(
-                set(sheaf.clocks)
-            )
+        for row_group in self.row_groups.values():
+            row_group.is_full = row_group.clocks == self._places or len(row_group.clocks) == len(
+                self._places
+            ) == len(set(row_group.clocks))
         self._judge_undated_rows()
         self._problems.refuse_if_any()
-        if near := self._stacks.neighbours:
-            read = chain.from_iterable(sheaf.rows for sheaf in self.sheaves.values())
-            self._stacks.judge(near.intersection(read), self._notes.doubts)
+        if near := self._stacked_tables.neighbours:
+            read = chain.from_iterable(row_group.rows for row_group in self.row_groups.values())
+            self._stacked_tables.judge(near.intersection(read), self._notes.doubts)
 
     def _pack(self) -> None:
-        for sheaf in self.sheaves.values():
-            sheaf.pack()
+        for row_group in self.row_groups.values():
+            row_group.pack()
 
-    def _read_columns(self, first: int, batch: Batch, start: int) -> None:
+    def _read_columns(self, first: int, batch: RowBatch, start: int) -> None:
         """Takes the rows whose date and time are plain in bulk. Any other is left to `_read_rows`."""
         cells = self._energy.pick_all(batch)
         if self._timing.stamp:
@@ -100,18 +100,18 @@ class Scan:
             return
         for day, run in groupby(days[start:]):
             end = start + len(list(run))
-            if day not in self.sheaves:
+            if day not in self.row_groups:
                 self._read_rows(first, batch, [start])
                 start += 1
-            sheaf = self.sheaves.get(day) if day.strip() else self._sheaf_of(day, first + start)
-            if sheaf and (places := self._familiar(times[start:end])):
-                self._add_run(sheaf, first + start, places, cells[start:end])
+            row_group = self.row_groups.get(day) if day.strip() else self._row_group_of(day, first + start)
+            if row_group and (places := self._familiar(times[start:end])):
+                self._add_run(row_group, first + start, places, cells[start:end])
             else:
                 self._read_rows(first, batch, range(start, end))
             start = end
 
     def _read_usual_stamps(
-        self, first: int, batch: Batch, start: int, stamps: list[str], cells: list[str]
+        self, first: int, batch: RowBatch, start: int, stamps: list[str], cells: list[str]
     ) -> int:
         """Takes rows for as long as each day repeats the first day's times, and says where it stopped.
 
@@ -126,16 +126,18 @@ class Scan:
             end, lead = start + len(times), stamps[start].removesuffix(time)
             if "\n".join(stamps[start:end]) != lead + f"\n{lead}".join(times):
                 break
-            if not (sheaf := self._sheaf_of(day, first + start)):
+            if not (row_group := self._row_group_of(day, first + start)):
                 break
-            self._add_run(sheaf, first + start, self._places[place : place + len(times)], cells[start:end])
+            self._add_run(
+                row_group, first + start, self._places[place : place + len(times)], cells[start:end]
+            )
             start = end
         return start
 
-    def _add_run(self, sheaf: Sheaf, number: int, places: "array[int]", cells: list[str]) -> None:
-        sheaf.pack()
-        sheaf.add(list(range(number, number + len(cells))), places, cells)
-        self._above = sheaf, number + len(cells) - 1
+    def _add_run(self, row_group: RowGroup, number: int, places: "array[int]", cells: list[str]) -> None:
+        row_group.pack()
+        row_group.add(list(range(number, number + len(cells))), places, cells)
+        self._above = row_group, number + len(cells) - 1
 
     def _familiar(self, times: list[str]) -> "array[int] | None":
         """The places of these times, if all have been seen before."""
@@ -149,7 +151,7 @@ class Scan:
             return None
 
     def _read_scattered(
-        self, first: int, batch: Batch, start: int, located: Located, cells: list[str]
+        self, first: int, batch: RowBatch, start: int, located: Located, cells: list[str]
     ) -> None:
         days, times = located
         lists: list[Any]
@@ -165,12 +167,12 @@ class Scan:
             if start < end:
                 rows = zip(count(first + start), places[start:end], cells[start:end])
                 deque(map(list.extend, lists[start:end], rows), maxlen=0)
-                self._above = self.sheaves[days[end - 1]], first + end - 1
+                self._above = self.row_groups[days[end - 1]], first + end - 1
             if end < batch.height:
                 self._read_rows(first, batch, [end])
             start = end + 1
 
-    def _read_rows(self, first: int, batch: Batch, places: Iterable[int]) -> None:
+    def _read_rows(self, first: int, batch: RowBatch, places: Iterable[int]) -> None:
         for place in places:
             row = batch.row(place)
             if first + place in self._skipped:
@@ -179,7 +181,7 @@ class Scan:
             if any(row) and self._fit(first + place, row):
                 self._read_row(first + place, row)
 
-    def _fits(self, batch: Batch) -> bool:
+    def _fits(self, batch: RowBatch) -> bool:
         """Whether its rows have every cell that is read, and nothing in any that the header lacks."""
         beyond = range(self._header.width, batch.width)
         is_usual = self._least_width <= batch.width == self._header.usual_width
@@ -207,42 +209,42 @@ class Scan:
             return
         place = self._clock_places.get(time)
         clock = self._timing.read_clock(time) if place is None else self.clocks[place]
-        sheaf = self._sheaf_of(day, number) if clock else None
-        if clock and sheaf:
+        row_group = self._row_group_of(day, number) if clock else None
+        if clock and row_group:
             if place is None:
                 place = self._clock_places[time] = len(self.clocks)
                 self.clocks.append(clock)
                 self._times.append(time)
                 self._places.append(place)
-            sheaf.loose += number, place, self._energy.pick(row)
-            self._above = sheaf, number
+            row_group.loose += number, place, self._energy.pick(row)
+            self._above = row_group, number
         elif not self._has_value(row):
             self._check_later_header(number, row)
-            self._stacks.see(number, row)
+            self._stacked_tables.see(number, row)
         elif is_summary(row, self._timing.headings):
             self._last_summary = number
         else:
             self._note_undated(number, row, day, time)
 
-    def _sheaf_of(self, day: str, number: int) -> Sheaf | None:
-        if day not in self.sheaves and names_days(day):
-            if len(self.sheaves) >= MOST_DATES:
-                raise Refused(
+    def _row_group_of(self, day: str, number: int) -> RowGroup | None:
+        if day not in self.row_groups and names_days(day):
+            if len(self.row_groups) >= MOST_DATES:
+                raise FileRefused(
                     Problem(_("The file has more than {most:,} different dates.").format(most=MOST_DATES))
                 )
-            self.sheaves[day] = Sheaf()
-            self._loose[day] = self.sheaves[day].loose
+            self.row_groups[day] = RowGroup()
+            self._loose[day] = self.row_groups[day].loose
         elif self._timing.clock and not day.strip():
-            return self._sheaf_above(number)
-        return self.sheaves.get(day)
+            return self._row_group_above(number)
+        return self.row_groups.get(day)
 
-    def _sheaf_above(self, number: int) -> Sheaf | None:
+    def _row_group_above(self, number: int) -> RowGroup | None:
         """A date is often written once, in a cell merged down all its times."""
-        sheaf, row = self._above
-        return sheaf if row == number - 1 else None
+        row_group, row = self._above
+        return row_group if row == number - 1 else None
 
     def _has_value(self, row: Row) -> bool:
-        return content_of(row[self._energy.heading.index]) is Holds.NUMBER
+        return content_of(row[self._energy.heading.index]) is CellContent.NUMBER
 
     def _check_later_header(self, number: int, row: Row) -> None:
         """Exports joined end to end repeat their header, and must agree on what the column is."""
@@ -277,7 +279,7 @@ class Scan:
             self._undated[number] = problem, self._energy.pick(row), any(map(str.isalpha, day + time))
 
     def _judge_undated_rows(self) -> None:
-        last = max((sheaf.rows[-1] for sheaf in self.sheaves.values()), default=0)
+        last = max((row_group.rows[-1] for row_group in self.row_groups.values()), default=0)
         for number, (problem, value, has_label) in self._undated.items():
             if number < last or not last:
                 self._problems.add(problem)

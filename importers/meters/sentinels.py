@@ -7,7 +7,7 @@ from importers.doubts import Doubts
 from importers.errors import Problem
 from importers.meters.header import Heading
 from importers.meters.numerals import POINT, numeral_in
-from importers.meters.sheaves import BETWEEN_ROWS, Sheaf
+from importers.meters.row_groups import BETWEEN_ROWS, RowGroup
 from phrases import _
 
 _CELL = (
@@ -18,9 +18,9 @@ _AMONG_CELLS = re.compile(rf"{BETWEEN_ROWS}{_CELL}(?![\d.,])")
 _TIMES_THE_REST = 20
 
 
-def check_sentinels(sheaves: Iterable[Sheaf], heading: Heading, doubts: Doubts) -> None:
+def check_sentinels(row_groups: Iterable[RowGroup], heading: Heading, doubts: Doubts) -> None:
     """Asks about one that is negative, or dwarfs the first rows' values. Any other is a likely reading."""
-    found = list(_sentinels(sheaves))
+    found = list(_sentinels(row_groups))
     if not found:
         return
     numerals = (numeral_in(cell) for cell in heading.samples if not _SENTINEL.match(cell))
@@ -36,11 +36,11 @@ def check_sentinels(sheaves: Iterable[Sheaf], heading: Heading, doubts: Doubts) 
             doubts.ask(Problem.in_cell(row, heading.name, cell, fault), way_out)
 
 
-def _sentinels(sheaves: Iterable[Sheaf]) -> Iterator[tuple[int, str]]:
-    for sheaf in sheaves:
-        text = BETWEEN_ROWS + sheaf.text()
+def _sentinels(row_groups: Iterable[RowGroup]) -> Iterator[tuple[int, str]]:
+    for row_group in row_groups:
+        text = BETWEEN_ROWS + row_group.text()
         place = counted = 0
         for match in _AMONG_CELLS.finditer(text):
             place += text.count(BETWEEN_ROWS, counted, match.start())
             counted = match.start()
-            yield sheaf.rows[place], match[1][:40]
+            yield row_group.rows[place], match[1][:40]

@@ -19,9 +19,9 @@ from importers.meters.clocks import DAY, time_of_day
 from importers.meters.columns import BETWEEN_CELLS
 from importers.meters.dates import Days
 from importers.meters.dating import Dated
-from importers.meters.notes import Notes
+from importers.meters.notes import Warnings
 from importers.meters.progress import Report
-from importers.meters.sheaves import BETWEEN_ROWS, Sheaf
+from importers.meters.row_groups import BETWEEN_ROWS, RowGroup
 from importers.meters.values import ValueReader
 from importers.text import excerpt
 from phrases import _
@@ -33,7 +33,7 @@ _USUAL_BLANKS = frozenset({"", " ", "-", "--", "NA", "N/A", "#N/A", "NaN", "nan"
 
 
 @dataclass(frozen=True)
-class Stretch:
+class SpanRows:
     """The rows of one day or one bill, as parallel lists, which are much quicker than an object a row."""
 
     days: Days
@@ -45,10 +45,10 @@ class Stretch:
     first_row: int
     last_row: int
 
-    def only(self, places: list[int], values: list[Decimal]) -> "Stretch":
+    def only(self, places: list[int], values: list[Decimal]) -> "SpanRows":
         rows, starts, lengths = (_at(places, each) for each in (self.rows, self.starts, self.lengths))
         cells = _at(places, self.cells)
-        return Stretch(
+        return SpanRows(
             self.days, rows, starts, lengths, cells, values, min(rows, default=0), max(rows, default=0)
         )
 
@@ -75,20 +75,20 @@ def _without(places: list[int], items: Sequence[T]) -> list[T]:
 
 
 @dataclass
-class Series:
+class TimeSeries:
     dated: Dated
     cadence: Cadence
     reader: ValueReader
     column: str
     problems: Problems
-    notes: Notes
+    notes: Warnings
     report: Report
     row_count: int = 0
     of_readings: bool = False  # each row is one reading of a register
     # After so many rows, a whole day is left unsorted, for a reader that only adds it up.
     rows_to_sort: float = math.inf
 
-    def __iter__(self) -> Iterator[Stretch]:
+    def __iter__(self) -> Iterator[SpanRows]:
         every = sorted(self._sources().items())
         # Most days have the same times in the same order.
         order_of = lru_cache(maxsize=4)(self._order)
@@ -96,15 +96,15 @@ class Series:
         whole_day = whole_day._replace(places=None, is_any=True)
         for done, (days, sources) in enumerate(every):
             self.report(done / len(every))
-            clocks = [(sheaf.clocks.tobytes(), offset) for sheaf, offset in sources]
-            sheaves = [sheaf for sheaf, _ in sources]
-            is_whole = len(sheaves) == 1 and sheaves[0].is_full and not whole_day.has_repeats
+            clocks = [(row_group.clocks.tobytes(), offset) for row_group, offset in sources]
+            row_groups = [row_group for row_group, _ in sources]
+            is_whole = len(row_groups) == 1 and row_groups[0].is_full and not whole_day.has_repeats
             order = whole_day if is_whole and self.row_count > self.rows_to_sort else order_of(*clocks)
-            stretch = self._gather(days, sheaves, order)
+            stretch = self._gather(days, row_groups, order)
             if not stretch.values and order is whole_day:
                 order = order_of(*clocks)
                 if order.places:
-                    stretch = self._gather(days, sheaves, order)
+                    stretch = self._gather(days, row_groups, order)
             if not stretch.values and not order.has_repeats:
                 stretch = self._without_blanks(stretch)
             if order.has_repeats or not stretch.values:
@@ -113,17 +113,17 @@ class Series:
                 self.row_count += len(stretch.values)
                 yield stretch
 
-    def _sources(self) -> dict[Days, list[tuple[Sheaf, int]]]:
-        """For each day, the sheaves with rows in it, and how many days after their own date it is."""
+    def _sources(self) -> dict[Days, list[tuple[RowGroup, int]]]:
+        """For each day, the groups with rows in it, and how many days after their own date it is."""
         offsets = [start // DAY for start in self.cadence.starts]
         any_move = any(offsets)
         offsets_in = lru_cache(maxsize=4)(lambda clocks: set(_at(array("I", clocks), offsets)))
-        sources: dict[Days, list[tuple[Sheaf, int]]] = {}
-        for days, sheaves in self.dated.items():
-            for sheaf in sheaves:
-                for offset in offsets_in(sheaf.clocks.tobytes()) if any_move else {0}:
+        sources: dict[Days, list[tuple[RowGroup, int]]] = {}
+        for days, row_groups in self.dated.items():
+            for row_group in row_groups:
+                for offset in offsets_in(row_group.clocks.tobytes()) if any_move else {0}:
                     moved = Days(*(day + timedelta(days=offset) for day in days))
-                    sources.setdefault(moved, []).append((sheaf, offset))
+                    sources.setdefault(moved, []).append((row_group, offset))
         return sources
 
     def _order(self, *sources: tuple[bytes, int]) -> _Order:
@@ -142,14 +142,14 @@ class Series:
         is_in_order = places == list(range(len(starts)))
         return _Order(None if is_in_order else places, ordered, _at(places, lengths), has_repeats)
 
-    def _gather(self, days: Days, sheaves: list[Sheaf], order: _Order) -> Stretch:
+    def _gather(self, days: Days, row_groups: list[RowGroup], order: _Order) -> SpanRows:
         """In order of time, and with its values if all are plain."""
-        text = BETWEEN_ROWS.join(sheaf.text() for sheaf in sheaves)
-        rows: Sequence[int] = array("I", b"".join(sheaf.rows for sheaf in sheaves))
+        text = BETWEEN_ROWS.join(row_group.text() for row_group in row_groups)
+        rows: Sequence[int] = array("I", b"".join(row_group.rows for row_group in row_groups))
         count, first, last = (
             len(rows),
-            min(each.rows[0] for each in sheaves),
-            max(each.rows[-1] for each in sheaves),
+            min(each.rows[0] for each in row_groups),
+            max(each.rows[-1] for each in row_groups),
         )
         values = self.reader.plain(text, count)
         # A day that is only added up has no more use for its cells.
@@ -162,9 +162,9 @@ class Series:
                 values = _at(order.places, values)
             if len(rows) < count:
                 first, last = min(rows), max(rows)
-        return Stretch(days, rows, order.starts, order.lengths, cells, values, first, last)
+        return SpanRows(days, rows, order.starts, order.lengths, cells, values, first, last)
 
-    def _without_blanks(self, stretch: Stretch) -> Stretch:
+    def _without_blanks(self, stretch: SpanRows) -> SpanRows:
         """With its values, if a few blanks were all that kept them from being read at once."""
         blanks = list(compress(range(len(stretch.cells)), map(_USUAL_BLANKS.__contains__, stretch.cells)))
         if not 0 < len(blanks) < len(stretch.cells):
@@ -177,9 +177,9 @@ class Series:
         rows, starts, lengths = (
             _without(blanks, each) for each in (stretch.rows, stretch.starts, stretch.lengths)
         )
-        return Stretch(stretch.days, rows, starts, lengths, cells, values, min(rows), max(rows))
+        return SpanRows(stretch.days, rows, starts, lengths, cells, values, min(rows), max(rows))
 
-    def _sift(self, stretch: Stretch) -> Stretch:
+    def _sift(self, stretch: SpanRows) -> SpanRows:
         """Drops the rows that are blank, faulty or repeated."""
         values: Iterable[Decimal | None] = stretch.values
         values = values or map(self.reader.value, stretch.rows, stretch.cells)
@@ -199,12 +199,12 @@ class Series:
                 kept_values.append(value)
         return stretch.only(kept, kept_values)
 
-    def _is_handover(self, stretch: Stretch, one: int, other: int) -> bool:
+    def _is_handover(self, stretch: SpanRows, one: int, other: int) -> bool:
         """The old meter's last reading and the new one's first may bear the same time."""
         old, new = (self.reader.meter(stretch.cells[place]) for place in (one, other))
         return self.of_readings and bool(old and new and old != new)
 
-    def _repeated(self, stretch: Stretch, one: int, other: int, *, same_value: bool) -> None:
+    def _repeated(self, stretch: SpanRows, one: int, other: int, *, same_value: bool) -> None:
         one, other = sorted((one, other), key=stretch.rows.__getitem__)
         first, second = stretch.rows[one], stretch.rows[other]
         cells = [stretch.cells[place].split(BETWEEN_CELLS) for place in (one, other)]

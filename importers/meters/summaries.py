@@ -1,11 +1,11 @@
 """Rows that hold numbers and yet are not readings."""
 
 from importers.meters import vocabulary
-from importers.meters.cells import WHEN, Holds, content_of
+from importers.meters.cells import WHEN, CellContent, content_of
 from importers.meters.header import Heading
 from importers.meters.numerals import is_blank
 from importers.meters.units import unit_named
-from importers.rows import Batch, Row
+from importers.rows import Row, RowBatch
 from importers.text import tidy
 
 _SIGNS_OF_TOTAL = ("otal", "OTAL", "कुल", "योग")
@@ -16,14 +16,14 @@ class TotalRows:
 
     def __init__(self, headings: list[Heading], energy: Heading) -> None:
         # Where most rows say Total, or those that were chosen do, it is the name of what is metered.
-        chosen = energy.strand.columns if energy.strand else ()
+        chosen = energy.row_filter.columns if energy.row_filter else ()
         self._columns = [
             each.index
             for each in headings
             if each.index not in (energy.index, *chosen) and not _mostly_totals(each, len(energy.samples))
         ]
 
-    def among(self, batch: Batch, first: int, start: int) -> set[int]:
+    def among(self, batch: RowBatch, first: int, start: int) -> set[int]:
         """Their numbers, in a batch whose first row has the number `first`."""
         if not _may_say_total(batch.text()):
             return set()
@@ -44,7 +44,7 @@ def _may_say_total(text: str) -> bool:
 
 def _mostly_totals(heading: Heading, rows: int) -> bool:
     totals = sum(_may_say_total(cell) and vocabulary.TOTAL.are_all_of(cell) for cell in heading.samples)
-    return heading.holds is Holds.TEXT and 2 * totals > rows
+    return heading.holds is CellContent.TEXT and 2 * totals > rows
 
 
 def is_summary(row: Row, when: list[Heading]) -> bool:

@@ -8,9 +8,9 @@ from functools import lru_cache
 from itertools import compress, count
 from operator import itemgetter, ne
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
-from importers.meters.cells import Holds
+from importers.meters.cells import CellContent
 from importers.meters.clocks import (
     MIDNIGHT,
     Clock,
@@ -31,7 +31,7 @@ from importers.meters.dates import (
 from importers.meters.header import Heading
 from importers.meters.options import DATE_ORDERS
 from importers.meters.units import unit_in
-from importers.rows import Batch, Row, rows_of
+from importers.rows import Row, RowBatch, rows_of
 from importers.text import listing, words
 from phrases import _
 
@@ -43,12 +43,12 @@ Located = tuple[list[str], list[str]]
 
 
 @dataclass(frozen=True)
-class Source:
+class TimeColumns:
     """Some columns, and the one text that they make together in a row."""
 
     headings: tuple[Heading, ...]
     text: Callable[[Row], str]
-    texts: Callable[[Batch], list[str]] | None = None  # of many rows, where there is a quicker way
+    texts: Callable[[RowBatch], list[str]] | None = None  # of many rows, where there is a quicker way
 
     @property
     def name(self) -> str:
@@ -57,18 +57,18 @@ class Source:
 
 @dataclass(frozen=True)
 class Timing:
-    days: Source | None
-    clock: Source | None
+    days: TimeColumns | None
+    clock: TimeColumns | None
     locate: Callable[[Row], tuple[str, str]]  # the texts of its days and of its clock
     numbered: bool = False  # the clock is a block's number
-    by_columns: Callable[[Batch], Located] | None = None  # as `locate`, where columns are quicker
+    by_columns: Callable[[RowBatch], Located] | None = None  # as `locate`, where columns are quicker
     stamp: Heading | None = None  # the one column that has both date and time
 
     @property
     def headings(self) -> list[Heading]:
         return [heading for source in (self.days, self.clock) if source for heading in source.headings]
 
-    def locate_all(self, batch: Batch) -> Located:
+    def locate_all(self, batch: RowBatch) -> Located:
         if self.by_columns:
             return self.by_columns(batch)
         days, times = zip(*map(self.locate, rows_of([batch])), strict=True)
@@ -87,14 +87,14 @@ class Timing:
 
 def find_timing(headings: list[Heading]) -> Timing:
     if counted := next(filter(_counts_days, headings), None):
-        source = Source((counted,), lambda row: split_day_count(row[counted.index])[0])
+        source = TimeColumns((counted,), lambda row: split_day_count(row[counted.index])[0])
         return Timing(source, source, lambda row: split_day_count(row[counted.index]))
     dated = [heading for heading in headings if _holds_dates(heading)]
     ends = _from_and_to(dated)
-    if ends and any(end.holds is Holds.STAMP for end in ends):
+    if ends and any(end.holds is CellContent.STAMP for end in ends):
         return _between_stamps(*ends)
     days = _joined(ends, " to ") if ends else _date_in_parts(headings, dated) or _one_date(dated)
-    if days and days.headings[0].holds is Holds.STAMP and len(days.headings) == 1:
+    if days and days.headings[0].holds is CellContent.STAMP and len(days.headings) == 1:
         stamp = days.headings[0]
         # Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own.
         if len({split_stamp(cell)[1].strip() for cell in stamp.samples}) > 1 or not _clock(headings, days)[0]:
@@ -105,34 +105,34 @@ def find_timing(headings: list[Heading]) -> Timing:
                 by_columns=lambda batch: split_stamps(batch.column(stamp.index)),
                 stamp=stamp,
             )
-        days = Source((stamp,), lambda row: split_stamp(row[stamp.index])[0])
+        days = TimeColumns((stamp,), lambda row: split_stamp(row[stamp.index])[0])
     clock, numbered = _clock(headings, days)
     if ends and clock and not _mostly_equal(*(end.samples for end in ends)):
         clock = None  # the hour at which a bill's meter was read
     return Timing(days, clock, _locator(days, clock), numbered, _by_columns(days, clock))
 
 
-def _locator(days: Source | None, clock: Source | None) -> Callable[[Row], tuple[str, str]]:
+def _locator(days: TimeColumns | None, clock: TimeColumns | None) -> Callable[[Row], tuple[str, str]]:
     return lambda row: (days.text(row) if days else "", clock.text(row) if clock else "")
 
 
-def _by_columns(days: Source | None, clock: Source | None) -> Callable[[Batch], Located] | None:
+def _by_columns(days: TimeColumns | None, clock: TimeColumns | None) -> Callable[[RowBatch], Located] | None:
     first, second = (source.texts if source else None for source in (days, clock))
     return (lambda batch: (first(batch), second(batch))) if first and second else None
 
 
-def _column(heading: Heading) -> Source:
-    return Source((heading,), itemgetter(heading.index), lambda batch: batch.column(heading.index))
+def _column(heading: Heading) -> TimeColumns:
+    return TimeColumns((heading,), itemgetter(heading.index), lambda batch: batch.column(heading.index))
 
 
-def _joined(headings: tuple[Heading, ...], between: str) -> Source:
+def _joined(headings: tuple[Heading, ...], between: str) -> TimeColumns:
     cells = itemgetter(*(heading.index for heading in headings))
 
-    def texts(batch: Batch) -> list[str]:
+    def texts(batch: RowBatch) -> list[str]:
         rows = zip(*(batch.column(heading.index) for heading in headings), strict=True)
         return [between.join(parts) if any(parts) else "" for parts in rows]
 
-    return Source(headings, lambda row: between.join(cells(row)) if any(cells(row)) else "", texts)
+    return TimeColumns(headings, lambda row: between.join(cells(row)) if any(cells(row)) else "", texts)
 
 
 def _most(heading: Heading, test: Callable[[str], object]) -> bool:
@@ -147,8 +147,8 @@ def _mostly_equal(first: list[str], second: list[str]) -> bool:
 def _holds_dates(heading: Heading) -> bool:
     if _holds_financial_years(heading):
         return False
-    if heading.holds is not Holds.NUMBER:
-        return heading.holds in (Holds.DATE, Holds.STAMP)
+    if heading.holds is not CellContent.NUMBER:
+        return heading.holds in (CellContent.DATE, CellContent.STAMP)
     # 45748 and 04.2025 are dates only under a heading that says so.
     named = vocabulary.DATE.are_in(heading.label) or vocabulary.MONTH.are_in(heading.label)
     return named and not _names_energy(heading.label) and _most(heading, names_days)
@@ -163,7 +163,7 @@ def _names_energy(label: str) -> bool:
 def _counts_days(heading: Heading) -> bool:
     """45748.0104, which is a date and time that has lost its format."""
     if (
-        heading.holds is not Holds.NUMBER
+        heading.holds is not CellContent.NUMBER
         or not vocabulary.WHEN.are_in(heading.label)
         or _names_energy(heading.label)
     ):
@@ -186,14 +186,18 @@ def _from_and_to(headings: list[Heading]) -> tuple[Heading, Heading] | None:
     return (starts[0], ends[0]) if starts and ends else None
 
 
-def _one_date(dated: list[Heading]) -> Source | None:
+def _one_date(dated: list[Heading]) -> TimeColumns | None:
     metered = [heading for heading in dated if not vocabulary.PAPERWORK_DATE.are_in(heading.label)] or dated
     if not metered:
         return None
 
     def detail(heading: Heading) -> tuple[int, bool, bool]:
         days = days_in(heading.samples[0], "dmy")
-        return len(set(heading.samples)), bool(days and days.first != days.last), heading.holds is Holds.STAMP
+        return (
+            len(set(heading.samples)),
+            bool(days and days.first != days.last),
+            heading.holds is CellContent.STAMP,
+        )
 
     best = max(metered, key=detail)
     rivals = [each for each in metered if detail(each) == detail(best) and each.samples != best.samples]
@@ -202,11 +206,11 @@ def _one_date(dated: list[Heading]) -> Source | None:
         message = _('{names} all hold dates. Head two of them "From" and "To", or keep only one.').format(
             names=names
         )
-        raise Refused(Problem(message))
+        raise FileRefused(Problem(message))
     return _column(best)
 
 
-def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> Source | None:
+def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> TimeColumns | None:
     year, month, day = (
         next((each for each in headings if part.are_all_of(each.name) and each not in dated), None)
         for part in (vocabulary.YEAR, vocabulary.MONTH, vocabulary.DAY)
@@ -214,13 +218,13 @@ def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> Source | No
     if not month or any(not vocabulary.PAPERWORK_DATE.are_in(each.label) for each in dated):
         return None
     if not day and (fiscal := next(filter(_holds_financial_years, headings), None)):
-        return Source(
+        return TimeColumns(
             (fiscal, month), lambda row: month_in_financial_year(row[fiscal.index], row[month.index])
         )
     if not year:
         # 04/25 is a month only under a heading that says so.
         is_short = _most(month, _SHORT_MONTH.fullmatch)
-        return Source((month,), lambda row: _with_century(row[month.index])) if is_short else None
+        return TimeColumns((month,), lambda row: _with_century(row[month.index])) if is_short else None
     return _joined((year, month, day) if day else (year, month), "-")
 
 
@@ -233,18 +237,18 @@ def _with_century(cell: str) -> str:
     return f"{match[1]}/20{match[2]}" if match else cell
 
 
-def _clock(headings: list[Heading], days: Source | None) -> tuple[Source | None, bool]:
+def _clock(headings: list[Heading], days: TimeColumns | None) -> tuple[TimeColumns | None, bool]:
     """The columns that place a row within its day, and whether they do so by a block's number."""
     dates = days.headings if days else ()
     headings = [heading for heading in headings if heading not in dates and not unit_in(heading.label)]
-    timed = [heading for heading in headings if heading.holds is Holds.TIME]
+    timed = [heading for heading in headings if heading.holds is CellContent.TIME]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
     if all(len(set(each.samples)) * 2 < len(each.samples) for each in dates):
         blocks += [each for each in headings if not each.label and each.samples[:24] == _FIRST_BLOCKS]
     if not timed and blocks:
         return _column(blocks[0]), True
     if not timed and (share := next(filter(_is_share_of_day, headings), None)):
-        return Source((share,), lambda row: split_day_count(row[share.index], is_time=True)[1]), False
+        return TimeColumns((share,), lambda row: split_day_count(row[share.index], is_time=True)[1]), False
     # 00.15 and 0015 are times only under a heading that says so, and with several rows to a date.
     if not timed and all(len(set(each.samples)) < len(each.samples) for each in dates):
         timed = [each for each in headings if _names_times(each.name) and _most(each, clock_in)]
@@ -280,7 +284,7 @@ def _between_stamps(start: Heading, end: Heading) -> Timing:
             return first, f"{begins}-{ends}"
         return f"{first} to {last}{EXCLUSIVE if at_midnight else ''}", MIDNIGHT
 
-    def by_columns(batch: Batch) -> Located:
+    def by_columns(batch: RowBatch) -> Located:
         opening, closing = batch.column(start.index), batch.column(end.index)
         if opening[1:] == closing[:-1]:
             days, times = split_stamps([*opening, closing[-1]])
@@ -292,7 +296,7 @@ def _between_stamps(start: Heading, end: Heading) -> Timing:
             firsts[place], ranges[place] = locate(batch.row(place))
         return firsts, ranges
 
-    source = Source((start, end), lambda row: locate(row)[0])
+    source = TimeColumns((start, end), lambda row: locate(row)[0])
     return (
         Timing(source, source, locate, by_columns=by_columns) if within_days else Timing(source, None, locate)
     )

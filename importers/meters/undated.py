@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from importers.errors import Problem, Problems
 from importers.meters.exact import EXACT, total
-from importers.meters.notes import Notes
+from importers.meters.notes import Warnings
 from importers.meters.results import Span
 from importers.meters.values import ValueReader
 from phrases import _
@@ -14,7 +14,7 @@ _ROUNDING = 0.001  # of a total
 
 
 def check_undated(
-    rows: Iterable[tuple[int, str]], reader: ValueReader, spans: list[Span], scale: Decimal, notes: Notes
+    rows: Iterable[tuple[int, str]], reader: ValueReader, spans: list[Span], scale: Decimal, notes: Warnings
 ) -> None:
     """`rows` has what was kept of each, and `scale` turns a value into MWh."""
     whole = float(total(EXACT.subtract(span.positive_mwh, span.negative_mwh) for span in spans))

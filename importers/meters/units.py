@@ -8,12 +8,12 @@ from importers.text import tidy, words
 
 
 @dataclass(frozen=True)
-class Unit:
+class EnergyUnit:
     name: str
     scale: Decimal  # MWh in one of it, or MW for power
     is_power: bool = False
 
-    def equals(self, other: "Unit") -> bool:
+    def equals(self, other: "EnergyUnit") -> bool:
         """Whatever they are called: an MU is a GWh."""
         return (self.scale, self.is_power) == (other.scale, other.is_power)
 
@@ -21,15 +21,15 @@ class Unit:
 _ALL = {
     unit.name: unit
     for unit in (
-        Unit("Wh", Decimal("0.000001")),
-        Unit("kWh", Decimal("0.001")),
-        Unit("MWh", Decimal(1)),
-        Unit("GWh", Decimal(1000)),
-        Unit("units", Decimal("0.001")),
-        Unit("lakh units", Decimal(100)),
-        Unit("MU", Decimal(1000)),
-        Unit("kW", Decimal("0.001"), is_power=True),
-        Unit("MW", Decimal(1), is_power=True),
+        EnergyUnit("Wh", Decimal("0.000001")),
+        EnergyUnit("kWh", Decimal("0.001")),
+        EnergyUnit("MWh", Decimal(1)),
+        EnergyUnit("GWh", Decimal(1000)),
+        EnergyUnit("units", Decimal("0.001")),
+        EnergyUnit("lakh units", Decimal(100)),
+        EnergyUnit("MU", Decimal(1000)),
+        EnergyUnit("kW", Decimal("0.001"), is_power=True),
+        EnergyUnit("MW", Decimal(1), is_power=True),
     )
 }
 UNITS = tuple(_ALL)
@@ -65,13 +65,13 @@ _RATE = re.compile(r"(?:/|\bper) ?(?:[kmg]w[hp]?|units?|m2|sq ?m|t|mt|tons?|tonn
 _MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹|%")
 
 
-def unit_named(text: str) -> Unit | None:
+def unit_named(text: str) -> EnergyUnit | None:
     """The unit, if the text is the name of one and nothing more."""
     text = words(text)
     return next((_ALL[name] for name, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
 
 
-def unit_in(heading: str) -> Unit | None:
+def unit_in(heading: str) -> EnergyUnit | None:
     """The one unit that a heading names beyond doubt."""
     if is_apparent(heading) or is_price_or_share(heading):
         return None

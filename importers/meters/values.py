@@ -13,8 +13,8 @@ from importers.meters.columns import BETWEEN_CELLS, Energy
 from importers.meters.exact import EXACT
 from importers.meters.header import Heading
 from importers.meters.numerals import COMMA, POINT, is_blank, numeral_in
-from importers.meters.sheaves import BETWEEN_ROWS
-from importers.meters.units import Unit, is_apparent, unit_named
+from importers.meters.row_groups import BETWEEN_ROWS
+from importers.meters.units import EnergyUnit, is_apparent, unit_named
 from importers.rows import TYPED
 from importers.text import tidy
 from phrases import _
@@ -50,7 +50,7 @@ def _scaled(raw: bytes, outline: bytes, count: int) -> Scaled | None:
 
 
 class ValueReader:
-    def __init__(self, energy: Energy, unit: Unit, mark: str, problems: Problems) -> None:
+    def __init__(self, energy: Energy, unit: EnergyUnit, mark: str, problems: Problems) -> None:
         self._energy, self._unit, self._mark, self._problems = energy, unit, mark, problems
 
     def plain(self, text: str, count: int) -> Sequence[Decimal]:

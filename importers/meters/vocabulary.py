@@ -58,7 +58,7 @@ FACTOR = Words(
 RATIO = Words("(?:ct|pt|vt|ct ?/? ?pt) ratio|ctr|ptr")
 NUMBERING = Words("serial(?: no| number)?|msn|device(?: no| id)?")
 SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
-STRAND = Words(
+ROW_LABEL = Words(
     f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|shift(?: no)?|(?:feeder|inverter|turbine|wtg)(?: no| id)?"
 )
 METER_CHANGE = Words("meter (?:was )?(?:changed?|replaced|replacement)|new meter|replaced")

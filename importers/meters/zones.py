@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.meters.exact import EXACT, plain, total
 from importers.meters.results import Span
 from importers.meters.vocabulary import Words
@@ -39,7 +39,7 @@ def check_total(spans: list[Span], totals: list[Span], column: str) -> None:
                 "The total in row {first_row} is not the sum of its zones. Correct it, or choose "
                 'the totals alone, such as "{column}: Total".'
             ).format(first_row=span.first_row, column=column)
-            raise Refused(Problem(message, span.first_row, column, option="column"))
+            raise FileRefused(Problem(message, span.first_row, column, option="column"))
 
 
 def added(zones: list[list[Span]], column: str) -> list[Span]:
@@ -54,7 +54,7 @@ def added(zones: list[list[Span]], column: str) -> list[Span]:
             message = _("The zones of rows {first} and {row} cover different days. Correct one.").format(
                 first=spans[-1].first_row, row=row
             )
-            raise Refused(Problem(message, row, column))
+            raise FileRefused(Problem(message, row, column))
         spans.append(
             replace(
                 parts[0],

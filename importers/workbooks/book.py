@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from xml.parsers.expat import ExpatError
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.workbooks import limits
 from importers.workbooks.containers import inspect
 from importers.workbooks.hidden import Hidden, hidden_in
@@ -57,7 +57,7 @@ class _Loader:
                 raise RuntimeError("The workbook loader could not run.") from None
             outcome = "large" if status == -signal.SIGABRT else "damaged"
         if outcome != "done":
-            raise Refused(Problem(_FAULTS[outcome]))
+            raise FileRefused(Problem(_FAULTS[outcome]))
         return answer
 
     def close(self) -> None:
@@ -79,9 +79,9 @@ class Workbook:
             self._start()
         height, width = self._loader.ask("size", name)
         if height > limits.MOST_ROWS + 1:
-            raise Refused(Problem(limits.TOO_MANY_ROWS))
+            raise FileRefused(Problem(limits.TOO_MANY_ROWS))
         if height * width > limits.most_cells(self._unpacked):
-            raise Refused(Problem(limits.TOO_SPREAD_OUT))
+            raise FileRefused(Problem(limits.TOO_SPREAD_OUT))
         return int(height)
 
     def rows(self, name: str) -> Iterator[list[Cell]]:
@@ -99,7 +99,7 @@ class Workbook:
         try:
             return hidden_in(self._path, name)
         except (LookupError, ValueError, ExpatError):
-            raise Refused(Problem(limits.DAMAGED)) from None
+            raise FileRefused(Problem(limits.DAMAGED)) from None
 
     def close(self) -> None:
         self._loader.close()

@@ -7,7 +7,7 @@ import zlib
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.workbooks import limits
 from importers.workbooks.open_document import check_rows
 from phrases import _
@@ -32,7 +32,7 @@ def is_workbook(start: bytes) -> bool:
 def inspect(file: BinaryIO) -> Container:
     size = file.seek(0, io.SEEK_END)
     if size > limits.MOST_BYTES:
-        raise Refused(Problem(limits.TOO_LARGE))
+        raise FileRefused(Problem(limits.TOO_LARGE))
     file.seek(0)
     start = file.read(8)
     file.seek(0)
@@ -52,7 +52,7 @@ def inspect(file: BinaryIO) -> Container:
                     check_rows(content)
             return container
     except (*_ZIP_FAULTS, NotImplementedError, KeyError):
-        raise Refused(Problem(limits.DAMAGED)) from None
+        raise FileRefused(Problem(limits.DAMAGED)) from None
 
 
 def _check_compound(file: BinaryIO) -> None:
@@ -70,21 +70,21 @@ def _check_compound(file: BinaryIO) -> None:
     if found & {"Workbook", "Book"}:
         return
     if "EncryptedPackage" in found:
-        raise Refused(Problem(limits.LOCKED))
+        raise FileRefused(Problem(limits.LOCKED))
     if found:
         raise _other_kind(_("a Word document") if "WordDocument" in found else _("a presentation"))
 
 
 def _check_parts(parts: list[zipfile.ZipInfo]) -> None:
     if len(parts) > limits.MOST_PARTS:
-        raise Refused(Problem(limits.ARCHIVE))
+        raise FileRefused(Problem(limits.ARCHIVE))
     if any(part.flag_bits & 1 for part in parts):
-        raise Refused(Problem(limits.LOCKED))
+        raise FileRefused(Problem(limits.LOCKED))
     # Workbooks use no other method, and the others cannot be unpacked a little at a time.
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
-        raise Refused(Problem(limits.ARCHIVE))
+        raise FileRefused(Problem(limits.ARCHIVE))
     if sum(part.file_size for part in parts) > limits.MOST_UNPACKED:
-        raise Refused(Problem(limits.TOO_LARGE_UNPACKED))
+        raise FileRefused(Problem(limits.TOO_LARGE_UNPACKED))
 
 
 def _suffix(archive: zipfile.ZipFile) -> str:
@@ -104,7 +104,7 @@ def _suffix(archive: zipfile.ZipFile) -> str:
             return "ods"
         if media_type.startswith(_OPEN_DOCUMENT):
             raise _other_kind(_("a text document, drawing or presentation"))
-    raise Refused(Problem(limits.ARCHIVE))
+    raise FileRefused(Problem(limits.ARCHIVE))
 
 
 def _unpacked(archive: zipfile.ZipFile) -> int:
@@ -116,9 +116,9 @@ def _unpacked(archive: zipfile.ZipFile) -> int:
             while block := part.read(limits.MB):
                 total += len(block)
                 if total > limits.MOST_UNPACKED:
-                    raise Refused(Problem(limits.TOO_LARGE_UNPACKED))
+                    raise FileRefused(Problem(limits.TOO_LARGE_UNPACKED))
     return total
 
 
-def _other_kind(kind: str) -> Refused:
-    return Refused(Problem(limits.OTHER_KIND.format(kind=kind)))
+def _other_kind(kind: str) -> FileRefused:
+    return FileRefused(Problem(limits.OTHER_KIND.format(kind=kind)))

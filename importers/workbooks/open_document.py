@@ -3,7 +3,7 @@
 import re
 from typing import IO
 
-from importers.errors import Problem, Refused
+from importers.errors import FileRefused, Problem
 from importers.workbooks import limits
 
 _START = re.compile(rb"<table:table(-row)?(?=[\s>/])([^<>]*)>")
@@ -27,4 +27,6 @@ def check_rows(content: IO[bytes]) -> None:
 
 def _check(rows: int, text: bytes, start: int, end: int) -> None:
     if rows > limits.MOST_ODS_ROWS and text.find(b"value-type", start, end) >= 0:
-        raise Refused(Problem(limits.TOO_MANY_ROWS if rows > limits.MOST_ROWS else limits.TOO_MANY_ODS_ROWS))
+        raise FileRefused(
+            Problem(limits.TOO_MANY_ROWS if rows > limits.MOST_ROWS else limits.TOO_MANY_ODS_ROWS)
+        )

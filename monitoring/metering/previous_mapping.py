@@ -6,7 +6,7 @@ from typing import Any
 
 from evidence.models import Evidence
 from evidence.scans import scan
-from importers.errors import Refused
+from importers.errors import FileRefused
 
 ANSWERS = ("unit", "kind", "multiplier", "date_order", "decimal")
 
@@ -15,7 +15,7 @@ def _spans(file: Evidence, options: Mapping[str, str]) -> tuple[Any, dict[str, s
     """What the file gives, or else what the reader asks, by option."""
     try:
         return scan(file, "readings", **options)["spans"], {}
-    except Refused as refusal:
+    except FileRefused as refusal:
         return None, {problem.option or "": problem.message for problem in reversed(refusal.problems)}
 
 

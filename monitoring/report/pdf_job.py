@@ -13,7 +13,7 @@ from monitoring.results import runs
 
 def render(run_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint.
-    from documents.rendering import render_document
+    from documents.pdf.rendering import render_document
 
     if not Outcome.objects.filter(run=run_id).exists():
         runs.perform_run(run_id)

@@ -12,7 +12,7 @@ from common import formats
 from common.errors import Refused, find
 from common.forms import SeenForm, posted
 from common.spreadsheets import attachment
-from documents.blanks import blank_workbook
+from documents.blank_workbook import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
@@ -277,6 +277,6 @@ def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpRespon
                 return redirect(item_page.home)
     except Pending as pending:
         context["scan"] = pending.scan
-    except importer.Refused as refusal:
+    except importer.FileRefused as refusal:
         explain(form, refusal)
     return render(request, "monitoring/delivery_file.html", context)

@@ -13,11 +13,11 @@ from accounts.models import Membership
 from common import formats
 from common.errors import NotFound, find
 from common.forms import Form, posted
-from documents.pages import Unviewable
+from documents.pdf.pages import Unviewable
 from evidence import store
 from evidence.scans import Pending, scan
 from evidence.viewing import pdf_page, view_of
-from importers.errors import Refused
+from importers.errors import FileRefused
 from monitoring.access import evidence_visible_to, sent_evidence
 from monitoring.forms.paperwork import CitationsForm, DocumentsForm
 from monitoring.records import citations, discarding
@@ -163,6 +163,6 @@ def rows(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResp
         context["excerpt"] = scan(found, "excerpt", sheet=context["sheet"] or None, most=1_440, **where)
     except Pending as pending:
         context["scan"] = pending.scan
-    except Refused as refusal:
+    except FileRefused as refusal:
         context["fault"] = str(refusal)
     return render(request, "evidence/rows.html", context)

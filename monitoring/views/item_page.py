@@ -17,7 +17,7 @@ from calc.questions.model import Node, Question, QuestionKind
 from common.errors import NotFound
 from common.forms import Form
 from evidence.models import Evidence
-from importers.errors import Refused
+from importers.errors import FileRefused
 from monitoring.access import own_period
 from monitoring.models import Series
 from monitoring.periods.answer_set import VintageAnswerSet, answer_set_for
@@ -122,7 +122,7 @@ def waiting(request: HttpRequest, documents: Iterable[str]) -> list[str]:
     return [key for key in request.GET.get("queue", "").split(",") if key in known]
 
 
-def explain(form: Form, refusal: Refused) -> None:
+def explain(form: Form, refusal: FileRefused) -> None:
     """Put each problem with a file beside the question that would answer it."""
     for problem in refusal.problems:
         form.add_error(problem.option if problem.option in form.fields else None, problem.message)

@@ -12,7 +12,7 @@ from common import formats
 from common.errors import NotFound, find
 from common.forms import posted
 from common.spreadsheets import attachment
-from documents.blanks import blank_workbook
+from documents.blank_workbook import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
@@ -229,7 +229,7 @@ def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpRespon
                     return _saved(request, item_page, read)
     except Pending as pending:
         context["scan"] = pending.scan
-    except importer.Refused as refusal:
+    except importer.FileRefused as refusal:
         if "form" in context:
             explain(context["form"], refusal)
         else:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from accounts import mail
-from accounts.accreditation import never_accredited
-from accounts.signup import awaiting_approval
+from accounts.organisations.accreditation import never_accredited
+from accounts.organisations.signup import awaiting_approval
 from common import formats
 from phrases import _
 from verification.worklist import WorkItem

@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from calc.rulebooks import RULEBOOKS
 from common import formats
-from common.lists import Column, Filter, Table
+from common.lists import Filter, ListColumn, ListTable
 from phrases import _, joined
 from projects.states import STATES
 from registry.credits.in_question import marked
@@ -52,38 +52,40 @@ def _shares(issuance: Issuance) -> str:
     return ", ".join(each) if len(shares) > 1 else ""
 
 
-def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> Table:
+def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> ListTable:
     vintages = Block.objects.order_by("-vintage").values_list("vintage", flat=True).distinct()
-    return Table(
+    return ListTable(
         "issuance",
         [
-            Column(_("Issuance"), lambda i: i.reference, "period__project__serial", link=link),
-            Column(
+            ListColumn(_("Issuance"), lambda i: i.reference, "period__project__serial", link=link),
+            ListColumn(
                 _("Project"),
                 lambda i: i.period.project.title,
                 "period__project__title",
                 hint=lambda i: i.period.project.owner.name,
             ),
-            Column(_("Entity"), lambda i: i.period.project.owner.name, is_for_export=True),
-            Column(_("First day"), lambda i: i.report.submission.start, is_for_export=True),
-            Column(_("Last day"), lambda i: i.report.submission.end, is_for_export=True),
-            Column(_("Verifier"), lambda i: i.report.submission.engagement.acva.name, is_for_export=True),
-            Column(_("Report"), lambda i: i.report.reference, is_for_export=True),
-            Column(_("Report's status"), lambda i: i.report.get_status_display(), is_for_export=True),
-            Column(
+            ListColumn(_("Entity"), lambda i: i.period.project.owner.name, is_for_export=True),
+            ListColumn(_("First day"), lambda i: i.report.submission.start, is_for_export=True),
+            ListColumn(_("Last day"), lambda i: i.report.submission.end, is_for_export=True),
+            ListColumn(_("Verifier"), lambda i: i.report.submission.engagement.acva.name, is_for_export=True),
+            ListColumn(_("Report"), lambda i: i.report.reference, is_for_export=True),
+            ListColumn(_("Report's status"), lambda i: i.report.get_status_display(), is_for_export=True),
+            ListColumn(
                 _("Vintage"),
                 lambda i: ", ".join(dict.fromkeys(block.vintage for block in i.blocks.all())),
                 hint=_shares,
             ),
-            Column(_("Issued"), lambda i: i.issued, "issued", is_number=True),
-            Column(_("Cancelled"), lambda i: i.cancelled, "cancelled", is_number=True),
-            Column(
+            ListColumn(_("Issued"), lambda i: i.issued, "issued", is_number=True),
+            ListColumn(_("Cancelled"), lambda i: i.cancelled, "cancelled", is_number=True),
+            ListColumn(
                 _("Outside reference") if is_hosted else _("Serials"),
                 _serials,
                 hint=_standing,
             ),
-            Column(_("In question"), lambda i: _("Yes") if i.is_in_question else _("No"), is_for_export=True),
-            Column(_("Date"), lambda i: i.issued_on, "issued_on"),
+            ListColumn(
+                _("In question"), lambda i: _("Yes") if i.is_in_question else _("No"), is_for_export=True
+            ),
+            ListColumn(_("Date"), lambda i: i.issued_on, "issued_on"),
         ],
         order=["-issued_on", "-created_at"],
         search=[

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import forms
 
-from accounts.hosting import outside_registry
+from accounts.organisations.hosting import outside_registry
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
 from phrases import _
 from projects import activities

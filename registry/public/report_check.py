@@ -11,10 +11,10 @@ from accounts.models import Membership
 from calc import ENGINE_VERSION
 from common.canonical import fingerprint
 from common.errors import Refused, find
-from documents.apart import Unfinished, check_apart
-from documents.fields import LEAD_VERIFIER
-from documents.text import texts_of
-from documents.verdict import Verdict
+from documents.checks.isolated import CheckUnfinished, check_in_subprocess
+from documents.checks.result import CheckResult
+from documents.pdf.fields import LEAD_VERIFIER
+from documents.pdf.text import texts_of
 from evidence import store
 from phrases import _
 from reference.selectors import scheme_settings
@@ -34,7 +34,7 @@ FOOTER = re.compile(r"Verification report VR-P-(\d{1,9})-(\d{1,4})-v(\d{1,4})\b"
 @dataclass(frozen=True)
 class ReportCheckResult:
     report: Report | None  # the one on record with these very bytes
-    verdict: Verdict | None
+    verdict: CheckResult | None
     unchecked_because: str = ""
 
     @property
@@ -53,16 +53,16 @@ class ReportCheckResult:
         return self.report is not None and is_in_question(self.report)
 
 
-def _verdict(pdf: bytes, *, is_on_record: bool) -> Verdict:
+def _verdict(pdf: bytes, *, is_on_record: bool) -> CheckResult:
     trust = trust_pem()
     key = f"verdict:{fingerprint([hashlib.sha256(pdf).hexdigest(), trust, ENGINE_VERSION])}"
-    if isinstance(remembered := cache.get(key), Verdict):
+    if isinstance(remembered := cache.get(key), CheckResult):
         return remembered
     if not _CHECKERS.acquire(timeout=WAIT_FOR_A_TURN):
         raise Refused(_("Too many reports are being checked just now. Try again in a minute."))
     try:
-        verdict = check_apart(pdf, trust.encode())
-    except Unfinished as error:
+        verdict = check_in_subprocess(pdf, trust.encode())
+    except CheckUnfinished as error:
         raise Refused(str(error)) from error
     finally:
         _CHECKERS.release()

@@ -5,8 +5,8 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from accounts import hosting
 from accounts.models import Kind, Membership
+from accounts.organisations import hosting
 from monitoring.models import ACCEPTED
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _

@@ -8,11 +8,11 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
 from accounts.acting import READ, page
-from accounts.hosting import outside_registry
 from accounts.models import Kind, Membership, Role
+from accounts.organisations.hosting import outside_registry
 from accounts.services import require
 from common import formats
-from common.lists import Column, Filter, Table, list_page
+from common.lists import Filter, ListColumn, ListTable, list_page
 from monitoring.models import Status
 from monitoring.workflow.summary import PeriodSummary, summarise
 from phrases import _
@@ -31,16 +31,16 @@ PARTIES = [(Kind.ENTITY, _("The entity")), (Kind.ACVA, _("The verifier")), (Kind
 @page(READ)
 def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
     is_entity = actor.holds(Kind.ENTITY)
-    table = Table(
+    table = ListTable(
         "project",
         [
-            Column(_("Project"), lambda p: p.shown_title, "shown_title", link=Project.get_absolute_url),
-            Column(_("Reference"), lambda p: p.reference, "serial"),
-            Column(_("Entity"), lambda p: p.owner.name, "owner__name", is_for_export=is_entity),
-            Column(_("State"), lambda p: p.shown_state, "shown_state"),
-            Column(_("Methodology"), lambda p: p.rulebook_name, "rulebook"),
-            Column(_("Stage"), lambda p: stages.PROJECT_STAGES[p.stage], "stage", tag=lambda p: p.stage),
-            Column(_("Registered"), lambda p: p.registered_on, "registered_on"),
+            ListColumn(_("Project"), lambda p: p.shown_title, "shown_title", link=Project.get_absolute_url),
+            ListColumn(_("Reference"), lambda p: p.reference, "serial"),
+            ListColumn(_("Entity"), lambda p: p.owner.name, "owner__name", is_for_export=is_entity),
+            ListColumn(_("State"), lambda p: p.shown_state, "shown_state"),
+            ListColumn(_("Methodology"), lambda p: p.rulebook_name, "rulebook"),
+            ListColumn(_("Stage"), lambda p: stages.PROJECT_STAGES[p.stage], "stage", tag=lambda p: p.stage),
+            ListColumn(_("Registered"), lambda p: p.registered_on, "registered_on"),
         ],
         order=["-created_at"],
         search=["shown_title", "owner__name", "shown_state", tables.by_reference("serial")],
@@ -71,40 +71,42 @@ def _is_overdue(summary: PeriodSummary, by: dict[str, datetime]) -> bool:
 def periods(request: HttpRequest, actor: Membership) -> HttpResponse:
     by = stages.deadlines()
     hidden = (Status.DISCARDED,) if actor.holds(Kind.ENTITY) else (Status.DISCARDED, Status.DRAFT)
-    table = Table(
+    table = ListTable(
         "period",
         [
-            Column(
+            ListColumn(
                 _("Period"),
                 lambda s: _("Period {period_number}: {days}").format(
                     period_number=s.period.number, days=formats.days(s.start, s.end)
                 ),
                 link=lambda s: s.period.get_absolute_url(),
             ),
-            Column(
+            ListColumn(
                 _("Project"),
                 lambda s: s.period.project.title,
                 "project__title",
                 hint=lambda s: s.period.project.reference,
             ),
-            Column(_("Reference"), lambda s: s.period.project.reference, is_for_export=True),
-            Column(_("Entity"), lambda s: s.period.project.owner.name, is_for_export=True),
-            Column(_("First day"), lambda s: s.start, is_for_export=True),
-            Column(_("Last day"), lambda s: s.end, is_for_export=True),
-            Column(_("Status"), lambda s: s.status_name, "stage", tag=lambda s: s.status),
-            Column(_("Credits"), lambda s: s.credits, is_number=True),
-            Column(
+            ListColumn(_("Reference"), lambda s: s.period.project.reference, is_for_export=True),
+            ListColumn(_("Entity"), lambda s: s.period.project.owner.name, is_for_export=True),
+            ListColumn(_("First day"), lambda s: s.start, is_for_export=True),
+            ListColumn(_("Last day"), lambda s: s.end, is_for_export=True),
+            ListColumn(_("Status"), lambda s: s.status_name, "stage", tag=lambda s: s.status),
+            ListColumn(_("Credits"), lambda s: s.credits, is_number=True),
+            ListColumn(
                 _("With"),
                 lambda s: s.next_party,
                 hint=lambda s: s.next_step and _("To {next_step}").format(next_step=s.next_step),
             ),
-            Column(
+            ListColumn(
                 _("Since"),
                 lambda s: s.period.since,
                 "since",
                 hint=lambda s: _("Overdue") * _is_overdue(s, by),
             ),
-            Column(_("Overdue"), lambda s: _("Yes") if _is_overdue(s, by) else _("No"), is_for_export=True),
+            ListColumn(
+                _("Overdue"), lambda s: _("Yes") if _is_overdue(s, by) else _("No"), is_for_export=True
+            ),
         ],
         order=["-project__serial", "project", "-number"],
         search=["project__title", "project__owner__name", tables.by_reference("project__serial")],
@@ -155,25 +157,25 @@ def _with_state(actor: Membership) -> Any:
 
 @page(READ)
 def findings(request: HttpRequest, actor: Membership) -> HttpResponse:
-    table = Table(
+    table = ListTable(
         "finding",
         [
-            Column(_("Finding"), lambda f: f"{f}: {f.title}", "kind", link=Finding.get_absolute_url),
-            Column(
+            ListColumn(_("Finding"), lambda f: f"{f}: {f.title}", "kind", link=Finding.get_absolute_url),
+            ListColumn(
                 _("Project"), lambda f: f.project_title, "project_title", hint=lambda f: f.project.reference
             ),
-            Column(_("Reference"), lambda f: f.project.reference, is_for_export=True),
-            Column(_("Entity"), lambda f: f.project.owner.name, is_for_export=True),
-            Column(_("Period"), lambda f: f.period and f.period.number, is_number=True),
-            Column(
+            ListColumn(_("Reference"), lambda f: f.project.reference, is_for_export=True),
+            ListColumn(_("Entity"), lambda f: f.project.owner.name, is_for_export=True),
+            ListColumn(_("Period"), lambda f: f.period and f.period.number, is_number=True),
+            ListColumn(
                 _("Raised by"),
                 lambda f: f.engagement.acva.name if f.engagement else "",
                 "engagement__acva__name",
             ),
-            Column(_("Status"), lambda f: threads.STATES[f.state], "state", tag=lambda f: f.state),
-            Column(_("Raised"), lambda f: f.created_at, "created_at"),
-            Column(_("Requirement"), lambda f: f.requirement, is_for_export=True),
-            Column(_("Description"), lambda f: f.description, is_for_export=True),
+            ListColumn(_("Status"), lambda f: threads.STATES[f.state], "state", tag=lambda f: f.state),
+            ListColumn(_("Raised"), lambda f: f.created_at, "created_at"),
+            ListColumn(_("Requirement"), lambda f: f.requirement, is_for_export=True),
+            ListColumn(_("Description"), lambda f: f.description, is_for_export=True),
         ],
         order=["-created_at"],
         search=[
@@ -207,16 +209,16 @@ def issuances(request: HttpRequest, actor: Membership) -> HttpResponse:
 @page(READ)
 def vintage(request: HttpRequest, actor: Membership, label: str) -> HttpResponse:
     require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see the dashboard"))
-    table = Table(
+    table = ListTable(
         "project",
         [
-            Column(_("Project"), lambda p: p.title, "title", link=Project.get_absolute_url),
-            Column(_("Reference"), lambda p: p.reference, "serial"),
-            Column(_("Entity"), lambda p: p.owner.name, "owner__name"),
-            Column(_("Vintage"), lambda p: label, is_for_export=True),
-            Column(_("Issued"), lambda p: int(p.issued), "issued", is_number=True),
-            Column(_("Cancelled"), lambda p: int(p.cancelled), "cancelled", is_number=True),
-            Column(_("In force"), lambda p: int(p.in_force), "in_force", is_number=True),
+            ListColumn(_("Project"), lambda p: p.title, "title", link=Project.get_absolute_url),
+            ListColumn(_("Reference"), lambda p: p.reference, "serial"),
+            ListColumn(_("Entity"), lambda p: p.owner.name, "owner__name"),
+            ListColumn(_("Vintage"), lambda p: label, is_for_export=True),
+            ListColumn(_("Issued"), lambda p: int(p.issued), "issued", is_number=True),
+            ListColumn(_("Cancelled"), lambda p: int(p.cancelled), "cancelled", is_number=True),
+            ListColumn(_("In force"), lambda p: int(p.in_force), "in_force", is_number=True),
         ],
         order=["-in_force"],
         search=["title", "owner__name", "state", tables.by_reference("serial")],

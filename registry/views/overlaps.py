@@ -16,7 +16,7 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common.errors import find
 from common.forms import posted
-from common.lists import Column, Filter, Table, list_page
+from common.lists import Filter, ListColumn, ListTable, list_page
 from monitoring.access import periods_visible_to
 from monitoring.workflow.summary import summarise
 from phrases import _
@@ -52,20 +52,20 @@ def _with_projects(actor: Membership, found: list[Any]) -> list[Any]:
 @page(READ)
 def listing(request: HttpRequest, actor: Membership) -> HttpResponse:
     require(actor, Kind.REGISTRY, Role.ADMIN, to=_("see warnings of double counting"))
-    table = Table(
+    table = ListTable(
         "warning",
         [
-            Column(
+            ListColumn(
                 _("About"),
                 lambda o: f"{o.get_kind_display()} {o.name}",
                 "name",
                 link=lambda o: reverse("overlap", args=[o.id]),
             ),
-            Column(_("What was found"), lambda o: o.finding),
-            Column(_("Projects"), lambda o: o.named),
-            Column(_("Status"), lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
-            Column(_("Since"), lambda o: o.since, "since"),
-            Column(
+            ListColumn(_("What was found"), lambda o: o.finding),
+            ListColumn(_("Projects"), lambda o: o.named),
+            ListColumn(_("Status"), lambda o: _state(o)[0], "cleared_at", tag=lambda o: _state(o)[1]),
+            ListColumn(_("Since"), lambda o: o.since, "since"),
+            ListColumn(
                 _("Cleared because"), lambda o: "" if o.is_open else o.cleared_because, is_for_export=True
             ),
         ],

@@ -10,11 +10,11 @@ from django.views.decorators.http import require_http_methods
 
 from accounts import acting
 from accounts.acting import FORM, public_page
-from accounts.hosting import outside_registry
+from accounts.organisations.hosting import outside_registry
 from common import formats
 from common.errors import find
 from common.forms import Form, posted
-from common.lists import Column, Filter, Table, list_page
+from common.lists import Filter, ListColumn, ListTable, list_page
 from monitoring.amendments import in_question
 from phrases import _
 from projects import activities
@@ -53,26 +53,28 @@ def _in_question(project: register.PublicProject) -> str:
 
 @public_page
 def projects(request: HttpRequest) -> HttpResponse:
-    outside = [Column(_("Outside reference"), lambda p: p.outside_reference)] if outside_registry() else []
-    table = Table(
+    outside = (
+        [ListColumn(_("Outside reference"), lambda p: p.outside_reference)] if outside_registry() else []
+    )
+    table = ListTable(
         "registered project",
         [
-            Column(
+            ListColumn(
                 _("Project"),
                 lambda p: p.title,
                 "title",
                 link=lambda p: reverse("public-project", args=[p.serial]),
                 hint=lambda p: p.kind,
             ),
-            Column(_("Reference"), lambda p: p.reference, "serial"),
+            ListColumn(_("Reference"), lambda p: p.reference, "serial"),
             *outside,
-            Column(_("Kind"), lambda p: p.kind, is_for_export=True),
-            Column(_("Entity"), lambda p: p.entity, "owner__name"),
-            Column(_("State"), lambda p: p.state, "state"),
-            Column(_("Methodology"), lambda p: p.methodology, "rulebook"),
-            Column(_("Credits issued"), lambda p: p.credits, is_number=True, hint=_in_question),
-            Column(_("In question"), lambda p: p.credits_in_question, is_number=True, is_for_export=True),
-            Column(_("Registered"), lambda p: p.registered_on, "registered_on"),
+            ListColumn(_("Kind"), lambda p: p.kind, is_for_export=True),
+            ListColumn(_("Entity"), lambda p: p.entity, "owner__name"),
+            ListColumn(_("State"), lambda p: p.state, "state"),
+            ListColumn(_("Methodology"), lambda p: p.methodology, "rulebook"),
+            ListColumn(_("Credits issued"), lambda p: p.credits, is_number=True, hint=_in_question),
+            ListColumn(_("In question"), lambda p: p.credits_in_question, is_number=True, is_for_export=True),
+            ListColumn(_("Registered"), lambda p: p.registered_on, "registered_on"),
         ],
         order=["-serial"],
         search=["title", "owner__name", "state", tables.by_reference("serial")],

@@ -35,7 +35,7 @@ CHUNK = 1 << 20
 
 
 @dataclass
-class Manifest:
+class BackupManifest:
     made_at: str
     release: str
     migrations: list[str]
@@ -101,7 +101,7 @@ class Writer:
         with self._members.open(self._member(f"files/{sha256}"), "w", force_zip64=True) as member:
             shutil.copyfileobj(file, member, CHUNK)
 
-    def add_manifest(self, manifest: Manifest) -> None:
+    def add_manifest(self, manifest: BackupManifest) -> None:
         self.add(MANIFEST, json.dumps(asdict(manifest), indent=1).encode())
 
 
@@ -143,7 +143,7 @@ class Archive:
                 raise ValueError(f"its {name} is too large")
         if len(set(names)) < len(names):
             raise ValueError("two of its members have one name")
-        self.manifest = Manifest(**json.loads(members.read(MANIFEST)))
+        self.manifest = BackupManifest(**json.loads(members.read(MANIFEST)))
         self.files = [found[1] for name in names if (found := FILE.fullmatch(name))]
         self.private = {name: members.read(name).decode() for name in PRIVATE if name in names}
         if {found[1] for name in names if (found := TABLE.fullmatch(name))} != self.manifest.tables.keys():

@@ -10,26 +10,26 @@ from typing import TYPE_CHECKING
 
 from common import progress
 from satyapan import instance, maintenance, startup
-from satyapan.backup.archive import Archive, Manifest, reading
+from satyapan.backup.archive import Archive, BackupManifest, reading
 from satyapan.backup.folder import Folder
 from satyapan.instance import SECRET_FILE, CannotStart
 from satyapan.server import claim
 
 if TYPE_CHECKING:
-    from satyapan.backup.since import Carried, Replaced
+    from satyapan.backup.later_changes import CarriedChanges, ReplacedInstance
 
 ASK = "Choose an empty one, or add --replace to put the backup in its place."
 
 
 @dataclass(frozen=True)
 class Restored:
-    manifest: Manifest
+    manifest: BackupManifest
     files: int
     migrated: int
     secret_file: Path | None
     set_aside: Path | None
     schema: str | None  # that holds the tables that were replaced, on PostgreSQL
-    carried: "Carried | None"  # None if there was nothing to tell what happened after the backup
+    carried: "CarriedChanges | None"  # None if there was nothing to tell what happened after the backup
 
 
 def _ask(prompt: bool) -> str:
@@ -69,7 +69,7 @@ def _load(folder: Path, stack: ExitStack) -> None:
     startup.load(folder, even_unfinished=True)
 
 
-def _check_tables(manifest: Manifest, path: Path) -> None:
+def _check_tables(manifest: BackupManifest, path: Path) -> None:
     from satyapan.backup import tables
 
     if later := tables.unknown(manifest.migrations):
@@ -127,7 +127,7 @@ def _build(archive: Archive) -> int:
     contents = ((table, stated["columns"], archive.rows(table)) for table, stated in listed)
     try:
         tables.fill(tables.tables_after(manifest.migrations), contents)
-    except tables.Unfit as table:
+    except tables.RowsRefused as table:
         raise CannotStart(
             f"The database refused a row of {table} ({maintenance.cause_of(table.__cause__ or table)}), so "
             "nothing was restored. Correct it in the instance, and back that up again."
@@ -136,15 +136,15 @@ def _build(archive: Archive) -> int:
     return len(tables.applied()) - len(manifest.migrations)
 
 
-def _replaced(archive: Archive, *, lose_issuances: bool) -> "Replaced | None":
+def _replaced(archive: Archive, *, lose_issuances: bool) -> "ReplacedInstance | None":
     """None if the database is another instance's, or is too damaged to read."""
     from django.db import DatabaseError, transaction
 
-    from satyapan.backup.since import Replaced
+    from satyapan.backup.later_changes import ReplacedInstance
 
     try:
         with transaction.atomic():
-            replaced = Replaced(archive)
+            replaced = ReplacedInstance(archive)
     except DatabaseError as fault:
         if not _is_damage(fault):
             raise
@@ -166,14 +166,16 @@ def _is_damage(fault: Exception) -> bool:
     return code.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "XX"))  # the last is PostgreSQL's class
 
 
-def _carry_over(replaced: "Replaced | None") -> "Carried | None":
+def _carry_over(replaced: "ReplacedInstance | None") -> "CarriedChanges | None":
     from django.db import transaction
 
     with transaction.atomic():
         return replaced.carry_over() if replaced else None
 
 
-def _into_postgres(archive: Archive, *, lose_issuances: bool) -> "tuple[int, Carried | None, str | None]":
+def _into_postgres(
+    archive: Archive, *, lose_issuances: bool
+) -> "tuple[int, CarriedChanges | None, str | None]":
     from django.db import connection, transaction
 
     from satyapan.backup import tables
@@ -189,7 +191,7 @@ def _into_postgres(archive: Archive, *, lose_issuances: bool) -> "tuple[int, Car
 
 def _into_sqlite(
     archive: Archive, folder: Folder, *, lose_issuances: bool
-) -> "tuple[int, Carried | None, None]":
+) -> "tuple[int, CarriedChanges | None, None]":
     from django.db import connection
 
     try:

@@ -10,17 +10,17 @@ from django.db import connection
 from django.utils import timezone
 
 from common import progress
-from evidence.checking import Lost, sound_file
+from evidence.checking import FileLost, verified_file
 from satyapan import instance, maintenance
 from satyapan.backup import archive, tables
-from satyapan.backup.archive import Manifest, Writer
+from satyapan.backup.archive import BackupManifest, Writer
 from satyapan.instance import CannotStart
 from verification.signing.roots import opens
 
 
 @dataclass(frozen=True)
 class Saved:
-    manifest: Manifest
+    manifest: BackupManifest
     files: int
     holds_secret: bool
 
@@ -32,7 +32,7 @@ def _check_place(out: Path) -> None:
         raise CannotStart(f"{out} exists, and is not a backup. Give the name of a new file.")
 
 
-def _save_database(writer: Writer) -> tuple[Manifest, list[str]]:
+def _save_database(writer: Writer) -> tuple[BackupManifest, list[str]]:
     """Also gives the hashes of the files that it names."""
     migrations = tables.applied()
     if later := tables.unknown(migrations):
@@ -46,7 +46,9 @@ def _save_database(writer: Writer) -> tuple[Manifest, list[str]]:
     if newest is not None and not opens(newest):
         raise CannotStart(maintenance.WRONG_SECRET)
     made_at = timezone.localtime().isoformat(timespec="seconds")
-    manifest = Manifest(made_at, version("satyapan"), migrations, archive.secret_check(settings.SECRET_KEY))
+    manifest = BackupManifest(
+        made_at, version("satyapan"), migrations, archive.secret_check(settings.SECRET_KEY)
+    )
     for table, model in progress.each("Saving the database", known.items()):
         try:
             rows = writer.add_table(table, tables.lines_of(model))
@@ -64,9 +66,9 @@ def back_up(out: Path) -> Saved:
             manifest, hashes = _save_database(writer)
         for sha256 in progress.each("Saving the files", hashes):
             try:
-                with sound_file(sha256) as file:
+                with verified_file(sha256) as file:
                     writer.add_file(sha256, file)
-            except Lost as state:
+            except FileLost as state:
                 manifest.lost_files[sha256] = str(state)
         if manifest.lost_files and out.exists() and out.stat().st_size:
             sha256, how = next(iter(manifest.lost_files.items()))

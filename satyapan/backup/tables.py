@@ -21,7 +21,7 @@ from django.db.models import Field, JSONField, Model, TextField
 from django.db.models.functions import Cast
 
 # A session's key would let a backup's reader into the live instance. The rest is true only for moments.
-PASSING = ("django_session", "jobs_pulse", "api_tally")
+TRANSIENT = ("django_session", "jobs_pulse", "api_tally")
 Tables = dict[str, type[Model]]
 
 
@@ -38,7 +38,7 @@ def tables_after(migrations: Collection[str]) -> Tables:
     nodes: Any = [key for key in loader.graph.nodes if ".".join(key) in migrations]
     models = loader.project_state(nodes).apps.get_models(include_auto_created=True)
     kept = {model._meta.db_table: model for model in models if not model._meta.proxy}
-    return {table: kept[table] for table in sorted(kept) if table not in PASSING}
+    return {table: kept[table] for table in sorted(kept) if table not in TRANSIENT}
 
 
 def fields_of(model: type[Model]) -> dict[str, "Field[Any, Any]"]:
@@ -135,7 +135,7 @@ def _insert(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[
             cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(columns))})", prepared)
 
 
-class Unfit(Exception):
+class RowsRefused(Exception):
     """The database will not take a table's rows. It names the table, and has the cause."""
 
 
@@ -147,7 +147,7 @@ def fill(tables: Tables, contents: Iterable[tuple[str, Sequence[str], Iterable[S
         try:
             _insert(tables[table], columns, rows)
         except (DataError, IntegrityError, ValidationError, OverflowError, TypeError, ValueError) as fault:
-            raise Unfit(table) from fault
+            raise RowsRefused(table) from fault
     connection.check_constraints()
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):

@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from importers.cea import read
-    from importers.errors import Refused
+    from importers.errors import FileRefused
 
     try:
         with arguments.workbook.open("rb") as file:
@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     except OSError as error:
         message = f"Cannot read {arguments.workbook}: {error.strerror or 'it is not an ordinary file'}."
         return refuse([{"message": message}], as_json=arguments.json)
-    except Refused as refusal:
+    except FileRefused as refusal:
         return refuse([problem.as_json() for problem in refusal.problems], as_json=arguments.json)
     if arguments.json:
         print_json(edition.as_json())

@@ -76,7 +76,7 @@ def iso_date(text: str) -> date:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from importers.errors import Refused
+    from importers.errors import FileRefused
     from importers.meters import Options, read
 
     options = Options(**{option: getattr(arguments, option) for option in FLAGS})
@@ -86,7 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
     except OSError as error:
         message = f"Cannot read {arguments.file}: {error.strerror or 'it is not an ordinary file'}."
         return refuse([{"message": message}], as_json=arguments.json)
-    except Refused as refusal:
+    except FileRefused as refusal:
         return refuse([with_flag(problem) for problem in refusal.problems], as_json=arguments.json)
     if arguments.json:
         print_json(totals(readings))

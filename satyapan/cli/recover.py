@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     startup.open_existing(arguments.data_dir)
-    from accounts.personal import recovery_link
+    from accounts.sign_in.personal import recovery_link
     from common.errors import Refused
 
     try:

@@ -11,7 +11,7 @@ from satyapan.cli.options import add_json
 from satyapan.cli.output import print_json, refuse
 
 if TYPE_CHECKING:
-    from documents.verdict import SignedBy, Verdict
+    from documents.checks.result import CheckResult, SignedBy
 
 SUMMARY = "Check the signatures and figures of a verification report or audit pack, offline."
 EXAMPLES = """\
@@ -60,9 +60,9 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if verdict.valid else NOT_VALID
 
 
-def _check(path: Path, trust: Path) -> "Verdict":
-    from documents.checking import check_report
-    from documents.pack_checking import check_pack
+def _check(path: Path, trust: Path) -> "CheckResult":
+    from documents.checks.report import check_report
+    from documents.packs.checking import check_pack
 
     with path.open("rb") as file:
         if file.peek(2).startswith(b"PK"):
@@ -70,7 +70,7 @@ def _check(path: Path, trust: Path) -> "Verdict":
         return check_report(file.read(), trust.read_bytes())
 
 
-def describe(verdict: "Verdict") -> list[str]:
+def describe(verdict: "CheckResult") -> list[str]:
     if not verdict.valid:
         lines = ["NOT VALID. Do not rely on this file."]
         if verdict.signatures_hold:
@@ -101,7 +101,7 @@ def describe(verdict: "Verdict") -> list[str]:
     ]
 
 
-def _figures(verdict: "Verdict") -> list[str]:
+def _figures(verdict: "CheckResult") -> list[str]:
     found = verdict.recomputed
     if found is None:
         return ["The figures were not recomputed: the report lists no cases."]

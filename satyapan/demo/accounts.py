@@ -11,8 +11,11 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils import timezone
 
-from accounts import demo, services, tokens
-from accounts.models import ROLES, Kind, Membership, Organisation, Role
+from accounts import demo, services
+from accounts.models import ROLES, Kind, Membership, Organisation, Role, Scope
+from accounts.organisations import accreditation
+from accounts.organisations.people import add_member
+from accounts.sign_in import tokens
 
 ORGANISATIONS = {
     "solar": (Kind.ENTITY, "Example Solar Power Ltd"),
@@ -47,7 +50,7 @@ def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:
             user = services.create_user(
                 email=email, name=f"Demo {role.label.lower()}", password=password, is_demo=True
             )
-            member = staff.members[role] = services.add_member(staff.organisation, user, [role])
+            member = staff.members[role] = add_member(staff.organisation, user, [role])
             token = tokens.issue_token(member, name="Demo", can_write=True, days=10 * 365)
             accounts.append(
                 {
@@ -60,9 +63,10 @@ def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:
                 }
             )
     for number, acva in enumerate(("sample", "specimen"), 1):
-        services.accredit(
+        accreditation.grant(
             cast["registry"][Role.ADMIN],
-            cast[acva].organisation,
+            cast[acva].organisation.id,
+            scopes=Scope.values,
             number=f"DEMO-{number:03}",
             valid_from=date(2025, 1, 1),
             valid_to=timezone.localdate() + timedelta(days=5 * 365),

@@ -9,7 +9,7 @@ from django.db import DatabaseError, OperationalError, connection
 
 from common import progress
 from satyapan.doctor import database, files, keys, records, results
-from satyapan.doctor.remarks import Check, Note, Remark
+from satyapan.doctor.remarks import Check, Notice, Remark
 from satyapan.maintenance import cause_of, snapshot
 
 CHECKS: dict[str, Callable[[], Check]] = {
@@ -37,7 +37,7 @@ class Examination:
             except StopIteration as end:
                 self.checked[name] = end.value
                 return
-            (self.notes if isinstance(message, Note) else self.problems).append(
+            (self.notes if isinstance(message, Notice) else self.problems).append(
                 Remark(name, where, str(message))
             )
 

@@ -5,9 +5,9 @@ from cryptography import x509
 from cryptography.fernet import InvalidToken
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 
+from accounts.encryption import decrypt
 from accounts.models import Mail
-from accounts.resealing import SEALED_IN_AUTHENTICATORS
-from accounts.secrecy import unseal
+from accounts.reencryption import ENCRYPTED_IN_AUTHENTICATORS
 from satyapan.doctor.remarks import Check
 from verification.models import SigningRoot
 from verification.signing.roots import opens, passphrase
@@ -38,15 +38,15 @@ def check_keys() -> Check:
         is_needed = root == roots[-1] or root.reports.filter(status__in=UNFINISHED).exists()
         if fault := _fault_of(root, is_needed=is_needed):
             yield f"Signing root {root.generation}", fault
-    sealed = [
+    encrypted = [
         (f"The authenticator of {email}", data[name])
         for email, data in Authenticator.objects.values_list("user__email", "data")
-        for name in SEALED_IN_AUTHENTICATORS & data.keys()
+        for name in ENCRYPTED_IN_AUTHENTICATORS & data.keys()
     ]
-    sealed += [(f"Mail to {mail.to}", mail.sealed_body) for mail in Mail.objects.exclude(sealed_body="")]
-    for where, text in sealed:
+    encrypted += [(f"Mail to {mail.to}", mail.sealed_body) for mail in Mail.objects.exclude(sealed_body="")]
+    for where, text in encrypted:
         try:
-            unseal(text)
+            decrypt(text)
         except InvalidToken:
             yield where, SHUT
-    return len(roots) + len(sealed)
+    return len(roots) + len(encrypted)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from monitoring.models import Period
 
 
-class Note(str):
+class Notice(str):
     """A message that tells of no damage."""
 
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import calc
 from common import progress
-from documents.recomputing import FIGURES, LAST_PLACE
+from documents.checks.recomputing import FIGURES, LAST_PLACE
 from monitoring.models import Outcome, VintageResult
 from monitoring.results.runs import TOTALS
-from satyapan.doctor.remarks import Check, Note, named
+from satyapan.doctor.remarks import Check, Notice, named
 
 NUMBER = re.compile(r"-?\d+(\.\d+)?")
 
@@ -49,11 +49,13 @@ def _recompute(stored: VintageResult, engine: str) -> Iterator[str]:
     else:
         if not (differences := _differences(stored.result, again, throughout=is_ours)):
             if is_ours and again != stored.result:
-                yield Note("Every figure agrees, but the trace is worded otherwise now.")
+                yield Notice("Every figure agrees, but the trace is worded otherwise now.")
             return
         found = f"{'; '.join(differences[:3])}."
     yield (
-        found if is_ours else Note(f"Engine {engine} stored this, and {calc.ENGINE_VERSION} differs: {found}")
+        found
+        if is_ours
+        else Notice(f"Engine {engine} stored this, and {calc.ENGINE_VERSION} differs: {found}")
     )
 
 

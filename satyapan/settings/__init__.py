@@ -70,8 +70,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "accounts.detours.Detours",
-    "accounts.grouping.as_chosen",
+    "accounts.middleware.AccountErrorMiddleware",
+    "accounts.lakh_grouping.lakh_grouping_middleware",
 ]
 
 TEMPLATES = [

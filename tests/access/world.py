@@ -38,7 +38,9 @@ def build():
     pumps = registered()
     signed = projects.pumps_period(pumps)
     pumps.answer(
-        signed, "Dye house", tdl=projects.Entry("4", attach=(pumps.cite(ContentFile(b"4%", "tariff.txt")),))
+        signed,
+        "Dye house",
+        tdl=projects.AnswerInput("4", attach=(pumps.cite(ContentFile(b"4%", "tariff.txt")),)),
     )
     pumps.submit(signed)
     signed_report = pumps.verify(signed)
@@ -88,7 +90,7 @@ def build():
 
     # An older edition, so that the latest stays the one that the periods use.
     registrar = cast["registry"].members["admin"]
-    older = twins.imprint("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
+    older = twins.title_cells("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
     cea_upload = publishing.upload_workbook(registrar, ContentFile(twins.workbook(older), "cea.xlsx"))
     publication = publishing.publish_edition(registrar, cea_upload.id, publishing.read_workbook(cea_upload))
 

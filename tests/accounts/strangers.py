@@ -5,7 +5,9 @@ from urllib.parse import urlsplit
 from allauth.mfa.totp.internal.auth import generate_totp_secret
 from django.test import Client
 
-from accounts import authenticators, services
+from accounts import services
+from accounts.organisations.people import add_member
+from accounts.sign_in import authenticators
 from jobs.queue import perform_queued
 from tests.phone import Phone
 
@@ -15,7 +17,7 @@ CHOSEN = {"new_password": PASSWORD, "again": PASSWORD}
 
 def hire(staff, *roles, email="someone@work.example", only_projects=None):
     user = services.create_user(email=email, name="Colleague", password=PASSWORD)
-    return services.add_member(staff.organisation, user, roles, only_projects)
+    return add_member(staff.organisation, user, roles, only_projects)
 
 
 def give_phone(user):

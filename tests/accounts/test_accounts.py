@@ -2,9 +2,12 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from accounts import services, tokens
+from accounts import services
 from accounts.acting import url_as
-from accounts.models import Membership, Token, User
+from accounts.models import Membership, Scope, Token, User
+from accounts.organisations import accreditation
+from accounts.organisations.people import add_member
+from accounts.sign_in import tokens
 from common.errors import Forbidden, Refused
 from tests.accounts.strangers import status_with
 from tests.pages import client_of, text_of
@@ -14,7 +17,7 @@ def test_a_person_signs_in_with_email_and_password(cast):
     user = services.create_user(
         email="Engineer@mill.example", name="Plant engineer", password="a long secret"
     )
-    services.add_member(cast["mill"].organisation, user, ["preparer"])
+    add_member(cast["mill"].organisation, user, ["preparer"])
     wrong = Client().post("/accounts/login/", {"login": user.email, "password": "wrong"})
     assert "not correct" in text_of(wrong)
     right = Client().post(
@@ -24,7 +27,7 @@ def test_a_person_signs_in_with_email_and_password(cast):
 
 
 def test_a_person_in_two_organisations_acts_for_one_at_a_time(pumps, cast):
-    other = services.add_member(cast["solar"].organisation, pumps.preparer.user, ["preparer"])
+    other = add_member(cast["solar"].organisation, pumps.preparer.user, ["preparer"])
     client, url = client_of(pumps.preparer), pumps.project.get_absolute_url()
     assert client.get(url).status_code == 200
     client.post("/accounts/switch/", {"membership": other.id})
@@ -57,18 +60,23 @@ def test_a_former_member_is_shut_out_of_pages_at_once(cast):
 
 def test_roles_and_accreditation_belong_to_their_kind_of_organisation(cast):
     with pytest.raises(Refused, match="Choose roles"):
-        services.add_member(cast["mill"].organisation, cast["solar"]["admin"].user, ["lead_verifier"])
+        add_member(cast["mill"].organisation, cast["solar"]["admin"].user, ["lead_verifier"])
     today = timezone.localdate()
     with pytest.raises(Forbidden):
-        services.accredit(
-            cast["sample"]["admin"], cast["sample"].organisation, number="1", valid_from=today, valid_to=today
+        accreditation.grant(
+            cast["sample"]["admin"],
+            cast["sample"].organisation.id,
+            scopes=Scope.values,
+            number="1",
+            valid_from=today,
+            valid_to=today,
         )
 
 
 def test_a_link_opens_a_page_for_the_right_organisation_even_through_signing_in(pumps, cast):
     user = services.create_user(email="consultant@advice.example", name="Consultant", password="a secret")
-    services.add_member(cast["solar"].organisation, user, ["preparer"])
-    member = services.add_member(cast["mill"].organisation, user, ["preparer"])
+    add_member(cast["solar"].organisation, user, ["preparer"])
+    member = add_member(cast["mill"].organisation, user, ["preparer"])
     client, path = Client(), f"{pumps.project.get_absolute_url()}?a=1&b=2"
     sign_in = client.get(url_as(member, path)).url
     landed = client.post(sign_in, {"login": user.email, "password": "a secret"}, follow=True)

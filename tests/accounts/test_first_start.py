@@ -4,9 +4,11 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from accounts import first_start, invitations, people, services, signup, tokens
-from accounts.hosting import outside_registry
+from accounts import services
 from accounts.models import Organisation, User
+from accounts.organisations import first_start, invitations, people, signup
+from accounts.organisations.hosting import outside_registry
+from accounts.sign_in import tokens
 from common.errors import Forbidden
 from tests.accounts.strangers import CHOSEN, PASSWORD, give_phone, status_with
 from tests.server import Server, satyapan, submit

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from accounts.grouping import regrouped
+from accounts.lakh_grouping import regrouped
 from common import formats
 from satyapan.demo import projects
 from tests.pages import client_of, send, text_of

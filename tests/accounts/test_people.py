@@ -6,8 +6,11 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import invitations, people, personal, services, tokens
+from accounts import services
 from accounts.models import Invitation, Membership
+from accounts.organisations import invitations, people
+from accounts.organisations.people import add_member
+from accounts.sign_in import personal, tokens
 from common.errors import Forbidden, Refused
 from jobs.queue import perform_queued
 from satyapan.demo import projects
@@ -89,7 +92,7 @@ def test_an_invitation_gives_no_hold_on_an_account_that_exists(cast):
 @pytest.mark.parametrize("route", ["invite", "project-new", "token-new"])
 def test_a_form_acts_for_the_organisation_that_it_was_opened_for(admin, cast, route):
     mine = cast["mill"]["admin"]
-    other = services.add_member(cast["solar"].organisation, mine.user, ["admin"])
+    other = add_member(cast["solar"].organisation, mine.user, ["admin"])
     assert f'name="acting_for" value="{mine.id}"' in admin.get(reverse(route)).content.decode()
     admin.post(reverse("switch-organisation"), {"membership": other.id})
     assert admin.post(reverse(route), {"acting_for": mine.id}).context["actor"] == mine
@@ -114,7 +117,7 @@ def test_a_body_cannot_name_another_tenants_project_or_another_kinds_role(admin,
 
 def test_removal_ends_sessions_and_tokens_for_good(admin, cast):
     member = hire(cast["mill"], "preparer")
-    elsewhere = services.add_member(cast["solar"].organisation, member.user, ["preparer"])
+    elsewhere = add_member(cast["solar"].organisation, member.user, ["preparer"])
     ours, theirs = (tokens.issue_token(one, name="Script") for one in (member, elsewhere))
     session = sign_in(member.user.email).client
     admin.post(reverse("member-remove", args=[member.id]))
@@ -160,7 +163,7 @@ def test_a_consultant_has_one_list_of_their_named_projects_across_clients(admin,
     named, _ = (projects.pumps(*parties, title).project for title in ("Named pumps", "Other pumps"))
     solar = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "Solar pumps").project
     member = hire(cast["mill"], "preparer")
-    services.add_member(cast["solar"].organisation, member.user, ["preparer"])
+    add_member(cast["solar"].organisation, member.user, ["preparer"])
     consultant = client_of(member)
     assert "Other pumps" in text_of(consultant.get(reverse("all-work")))
     change(admin, member, roles=["preparer"], reach="named", only_projects=[named.id])

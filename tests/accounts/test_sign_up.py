@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import signup
 from accounts.models import Link, Organisation, User
+from accounts.organisations import signup
 from jobs.queue import perform_queued
 from tests.accounts.strangers import CHOSEN, is_signed_in, mailed_path, sign_in
 from tests.pages import client_of, send, text_of

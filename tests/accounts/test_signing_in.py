@@ -5,8 +5,10 @@ from allauth.mfa.models import Authenticator
 from django.test import Client
 from django.urls import reverse
 
-from accounts import authenticators, people, personal, services, tokens
 from accounts.models import ROLES, Mail
+from accounts.organisations import people
+from accounts.organisations.people import add_member
+from accounts.sign_in import authenticators, personal, tokens
 from tests.accounts.strangers import (
     PASSWORD,
     give_phone,
@@ -51,7 +53,7 @@ def test_signers_and_the_registrys_admins_need_an_authenticator_but_the_demos_do
 
 def test_a_role_in_any_organisation_requires_it_at_once(member, cast):
     client = client_of(member)
-    services.add_member(cast["solar"].organisation, member.user, ["signatory"])
+    add_member(cast["solar"].organisation, member.user, ["signatory"])
     assert client.get("/").url.startswith(SET_UP)
 
 

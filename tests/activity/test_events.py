@@ -2,7 +2,7 @@
 
 import pytest
 
-from accounts import services
+from accounts.organisations.people import add_member
 from projects import engagements
 from satyapan.demo import projects
 from tests.accounts.strangers import hire
@@ -42,7 +42,7 @@ def test_an_agency_that_is_dropped_is_told_but_never_of_a_draft(pumps, parties, 
 
 
 def test_a_hosts_admin_who_signs_is_told_at_the_registry_desk(pumps):
-    desk = services.add_member(pumps.registry.organisation, pumps.acva["lead_verifier"].user, ["admin"])
+    desk = add_member(pumps.registry.organisation, pumps.acva["lead_verifier"].user, ["admin"])
     pumps.verify(submitted(pumps))
     assert "accept the report" in told(desk)
     assert "report signed" not in told(pumps.acva["lead_verifier"])

@@ -8,7 +8,7 @@ import jsonschema
 from django.core.files.base import ContentFile, File
 from django.test import Client
 
-from accounts.tokens import issue_token
+from accounts.sign_in.tokens import issue_token
 from api.reference import schema
 
 ROOT = "/api/v1/"

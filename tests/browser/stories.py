@@ -12,7 +12,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import services
-from accounts.models import ROLES, Kind, Membership, Role
+from accounts.models import ROLES, Kind, Membership, Role, Scope
+from accounts.organisations import accreditation
+from accounts.organisations.people import add_member
 from common import formats
 from evidence import store
 from evidence.models import Evidence
@@ -42,7 +44,7 @@ def staff(kind, name, domain, signing_in=Role.LEAD_VERIFIER):
         # Hashing is slow, and only one person signs in.
         password = PASSWORD if role == signing_in else None
         user = services.create_user(email=f"{role}@{domain}.example", name=role.label, password=password)
-        made.members[role] = services.add_member(made.organisation, user, [role])
+        made.members[role] = add_member(made.organisation, user, [role])
     return made
 
 
@@ -53,8 +55,13 @@ def staff_of(name):
 
 def agency(registry, name, domain):
     made, until = staff(Kind.ACVA, name, domain), timezone.localdate() + timedelta(days=700)
-    services.accredit(
-        registry[Role.ADMIN], made.organisation, number=f"EX-{domain}", valid_from=APRIL, valid_to=until
+    accreditation.grant(
+        registry[Role.ADMIN],
+        made.organisation.id,
+        scopes=Scope.values,
+        number=f"EX-{domain}",
+        valid_from=APRIL,
+        valid_to=until,
     )
     return made
 

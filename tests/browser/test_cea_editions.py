@@ -1,7 +1,7 @@
 import pytest
 
 from tests.browser import errands
-from tests.importers.cea.twins import block, imprint, workbook
+from tests.importers.cea.twins import block, title_cells, workbook
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 
@@ -20,12 +20,12 @@ def test_the_registry_publishes_one_edition_as_read_and_another_as_typed(sign_in
     registry.follow("Grid factors")
     years = ["2021-22", "2022-23", "2023-24"]
     figures = ([0.960459, 0.971016, 0.96], [0.868668, 0.866743, 0.55], [0.914564, 0.91888, 0.755])
-    upload(registry, workbook(imprint("20.0", "Dec 24") | block(10, 2, figures, years=years)))
+    upload(registry, workbook(title_cells("20.0", "Dec 24") | block(10, 2, figures, years=years)))
     registry.sees("Edition 19.0", "Revised", "Edition 22.0 stays the latest")
     registry.look("cea-review")
     registry.press("Publish edition 20.0")
 
-    upload(registry, workbook(imprint()))
+    upload(registry, workbook(title_cells()))
     registry.sees("could not be read")
     registry.look("cea-unreadable")
     registry.fill("Version", "18")

@@ -15,7 +15,8 @@ from django.test import Client
 from django.urls import reverse
 
 from accounts.models import Organisation
-from accounts.services import add_member, create_user
+from accounts.organisations.people import add_member
+from accounts.services import create_user
 from tests.access.areas import PUBLIC, RULES
 from tests.access.rules import ACVA, ENTITY, LEAD, REGISTRY, REVIEWER, SIGNATORY, VERIFIER, Rule, nothing
 from tests.browser.chromium import chromium

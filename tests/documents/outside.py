@@ -17,11 +17,11 @@ from pyhanko.sign.timestamps import DummyTimeStamper
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from documents import clock
-from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.own_certificates import vouch
-from documents.rendering import render_report
-from documents.threads import in_own_thread
-from documents.trust import trust_file
+from documents.own_signers.own_certificates import attest
+from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
+from documents.pdf.rendering import render_report
+from documents.signatures.threads import in_own_thread
+from documents.signatures.trust import trust_file
 from tests.documents import reports
 
 USAGES = (
@@ -99,10 +99,10 @@ def chain(holder):
     return (holder.pem + ISSUER.pem).decode()
 
 
-def voucher(holders, under=None):
+def attestation(holders, under=None):
     files = {each.name: each.content for each in reports.ATTACHMENTS}
     signers = {field: (reports.SIGNERS[field], chain(holder)) for field, holder in holders.items()}
-    return vouch(files, signers, root=under or reports.root(), passphrase=reports.PASSPHRASE)
+    return attest(files, signers, root=under or reports.root(), passphrase=reports.PASSPHRASE)
 
 
 def rendered_with(attachment):
@@ -110,8 +110,8 @@ def rendered_with(attachment):
 
 
 @cache
-def vouched():
-    return rendered_with(voucher(HOLDERS))
+def attested():
+    return rendered_with(attestation(HOLDERS))
 
 
 def tool_signs(pdf, field, holder=None, *, change=None, timestamper=None, **options):

@@ -3,10 +3,10 @@
 import json
 from functools import cache
 
-from documents.certificates import create_root
-from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.rendering import Attachment, render_report
-from documents.signing import Signer, sign
+from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
+from documents.pdf.rendering import Attachment, render_report
+from documents.signatures.certificates import create_root
+from documents.signatures.signing import Signer, sign
 
 PASSPHRASE = b"a passphrase for tests"
 CREDITS = 3852

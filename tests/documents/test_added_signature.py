@@ -18,12 +18,12 @@ from pyhanko.sign.fields import (
     enumerate_sig_fields,
 )
 
-from documents.checking import check_report
+from documents.checks.report import check_report
 from documents.errors import SigningError
-from documents.fields import LEAD_VERIFIER, SIGNING_ORDER, TECHNICAL_REVIEWER
-from documents.own_certificates import check_added_signature
+from documents.own_signers.own_certificates import check_added_signature
+from documents.pdf.fields import LEAD_VERIFIER, SIGNING_ORDER, TECHNICAL_REVIEWER
 from tests.documents import reports
-from tests.documents.outside import HOLDERS, ISSUER, ROOT, certify, chain, tool_signs, trust, vouched
+from tests.documents.outside import HOLDERS, ISSUER, ROOT, attested, certify, chain, tool_signs, trust
 from tests.documents.test_checking import overprint, retitle, swap_results, updated
 
 
@@ -36,7 +36,7 @@ def accept(before, after, field=TECHNICAL_REVIEWER):
 
 @cache
 def ready_for(field):
-    return vouched() if field == TECHNICAL_REVIEWER else tool_signs(vouched(), TECHNICAL_REVIEWER)
+    return attested() if field == TECHNICAL_REVIEWER else tool_signs(attested(), TECHNICAL_REVIEWER)
 
 
 def setting(field, key, value):
@@ -93,7 +93,7 @@ def as_desktop_tools_do(field):
 @pytest.mark.parametrize("subfilter", [SigSeedSubFilter.PADES, SigSeedSubFilter.ADOBE_PKCS7_DETACHED])
 @pytest.mark.parametrize("kinds", [("own", "own"), ("own", "instance"), ("instance", "own")], ids="-".join)
 def test_any_mix_of_certificates_makes_a_valid_report(kinds, subfilter):
-    pdf = vouched()
+    pdf = attested()
     for field, kind in zip(SIGNING_ORDER, kinds, strict=True):
         if kind == "own":
             pdf = accept(pdf, tool_signs(pdf, field, subfilter=subfilter), field)
@@ -108,7 +108,7 @@ def test_any_mix_of_certificates_makes_a_valid_report(kinds, subfilter):
 
 
 def test_a_tool_may_add_what_its_signature_needs():
-    pdf = vouched()
+    pdf = attested()
     for field in SIGNING_ORDER:
         pdf = accept(pdf, tool_signs(pdf, field, change=as_desktop_tools_do(field)), field)
     assert check_report(pdf, trust()).problems == []
@@ -152,21 +152,21 @@ def test_nothing_else_may_change_with_the_signature(change, field):
 )
 def test_a_signature_of_the_wrong_kind(options, words):
     with pytest.raises(SigningError, match=words):
-        accept(vouched(), tool_signs(vouched(), TECHNICAL_REVIEWER, **options))
+        accept(attested(), tool_signs(attested(), TECHNICAL_REVIEWER, **options))
 
 
 @pytest.mark.parametrize(
     ("after", "words"),
     [
-        (vouched, "no new signature"),
-        (lambda: updated(vouched(), retitle), "no new signature"),
+        (attested, "no new signature"),
+        (lambda: updated(attested(), retitle), "no new signature"),
         (reports.reviewed, "another file"),
         (
-            lambda: tool_signs(vouched(), LEAD_VERIFIER, HOLDERS[TECHNICAL_REVIEWER]),
+            lambda: tool_signs(attested(), LEAD_VERIFIER, HOLDERS[TECHNICAL_REVIEWER]),
             "technical reviewer's box",
         ),
         (lambda: tool_signs(ready_for(LEAD_VERIFIER), LEAD_VERIFIER), "one new signature"),
-        (lambda: tool_signs(updated(vouched(), overprint), TECHNICAL_REVIEWER), "before it was signed"),
+        (lambda: tool_signs(updated(attested(), overprint), TECHNICAL_REVIEWER), "before it was signed"),
         (lambda: updated(ready_for(LEAD_VERIFIER), overprint), "after the signature"),
         (lambda: ready_for(LEAD_VERIFIER)[:-200], "damaged"),
         (lambda: b"0000000001>".join(ready_for(LEAD_VERIFIER).rsplit(b"0000000000>", 1)), "altered"),
@@ -174,12 +174,12 @@ def test_a_signature_of_the_wrong_kind(options, words):
 )
 def test_the_wrong_file(after, words):
     with pytest.raises(SigningError, match=words):
-        accept(vouched(), after())
+        accept(attested(), after())
 
 
 def test_it_must_be_the_signers_turn_in_a_report_that_names_the_certificate():
     with pytest.raises(SigningError, match="turn"):
-        accept(vouched(), tool_signs(vouched(), LEAD_VERIFIER), LEAD_VERIFIER)
+        accept(attested(), tool_signs(attested(), LEAD_VERIFIER), LEAD_VERIFIER)
     with pytest.raises(SigningError, match="prepared before"):
         accept(reports.unsigned(), tool_signs(reports.unsigned(), TECHNICAL_REVIEWER))
 
@@ -189,14 +189,14 @@ def test_the_first_signer_cannot_open_a_page_to_the_second():
         writer.root["/DSS"] = writer.find_page_for_modification(0)[0].get_object().raw_get("/Contents")
         writer.update_root()
 
-    before = tool_signs(vouched(), TECHNICAL_REVIEWER, change=pass_off_as_revocation_data)
+    before = tool_signs(attested(), TECHNICAL_REVIEWER, change=pass_off_as_revocation_data)
     with pytest.raises(SigningError, match="changes a page"):
         accept(before, tool_signs(before, LEAD_VERIFIER, change=rewrite_a_page), LEAD_VERIFIER)
 
 
 def test_a_tool_may_write_a_plain_cross_reference_table():
     after = tool_signs(
-        vouched(), TECHNICAL_REVIEWER, change=lambda writer: setattr(writer, "stream_xrefs", False)
+        attested(), TECHNICAL_REVIEWER, change=lambda writer: setattr(writer, "stream_xrefs", False)
     )
     assert b"\ntrailer" in after
-    assert check_report(reports.signed_as(LEAD_VERIFIER, accept(vouched(), after)), trust()).problems == []
+    assert check_report(reports.signed_as(LEAD_VERIFIER, accept(attested(), after)), trust()).problems == []

@@ -7,13 +7,14 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign.signers import PdfSignatureMetadata, sign_pdf
 
-from documents import certificates, clock, signing
-from documents.certificates import Grant, create_root
-from documents.checking import check_report
+from documents import clock
+from documents.checks.report import check_report
 from documents.errors import TrustError
-from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.rendering import Attachment, render_report
-from documents.threads import in_own_thread
+from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
+from documents.pdf.rendering import Attachment, render_report
+from documents.signatures import certificates, signing
+from documents.signatures.certificates import Grant, create_root
+from documents.signatures.threads import in_own_thread
 from tests.documents import reports
 from tests.documents.reports import PASSPHRASE, reviewed, signed, signed_as, signed_by_both, trust, unsigned
 

@@ -12,8 +12,8 @@ from cryptography.hazmat.primitives.serialization import (
 )
 
 from documents.errors import CertificateError
-from documents.fields import TECHNICAL_REVIEWER
-from documents.own_certificates import read_certificate
+from documents.own_signers.own_certificates import read_certificate
+from documents.pdf.fields import TECHNICAL_REVIEWER
 from tests.documents.outside import HOLDERS, ISSUER, ROOT, authority, certify, chain, rsa_key
 
 HOLDER = HOLDERS[TECHNICAL_REVIEWER]

@@ -6,10 +6,10 @@ from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from documents import pack_checking
+from documents.checks.result import PackContents
 from documents.errors import PackError
-from documents.pack import check_pack, write_pack
-from documents.verdict import PackContents
+from documents.packs import checking
+from documents.packs.writing import check_pack, write_pack
 from tests.documents import reports
 from tests.documents.full_reports import CREDITS, evidence, log, pack, results, signed, signed_with
 
@@ -92,7 +92,7 @@ def test_a_pack_of_the_wrong_form(monkeypatch):
     assert "more than once" in problems_of(repacked({}, twice=METER))
     assert "never uses" in problems_of(repacked({}, method=ZIP_BZIP2))
     assert "manifest.json" in problems_of(repacked({"report.pdf": reports.signed()}))
-    monkeypatch.setattr(pack_checking, "MOST_DIRECTORY_BYTES", 100)
+    monkeypatch.setattr(checking, "MOST_DIRECTORY_BYTES", 100)
     assert "more files" in problems_of(pack())
 
 

@@ -4,9 +4,9 @@ import pytest
 
 import calc
 from calc.vintages import followed_by
-from documents import checking
-from documents.checking import check_report
-from documents.recomputing import recompute
+from documents.checks import report
+from documents.checks.recomputing import recompute
+from documents.checks.report import check_report
 from tests.calc.worked import CASES, load
 from tests.documents.full_reports import (
     CREDITS,
@@ -34,7 +34,7 @@ def test_a_signed_report_recomputes():
 
 
 def test_nothing_is_recomputed_until_the_signatures_hold(monkeypatch):
-    monkeypatch.setattr(checking, "recompute", lambda *_: pytest.fail("It was recomputed."))
+    monkeypatch.setattr(report, "recompute", lambda *_: pytest.fail("It was recomputed."))
     assert check_report(signed() + b"\n", trust()).recomputed is None
 
 

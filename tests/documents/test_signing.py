@@ -4,12 +4,12 @@ import subprocess
 
 import pytest
 
-from documents.certificates import Root, create_root
-from documents.checking import check_report
+from documents.checks.report import check_report
 from documents.errors import SigningError
-from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.signing import Signer, sign
-from documents.threads import in_own_thread
+from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
+from documents.signatures.certificates import Root, create_root
+from documents.signatures.signing import Signer, sign
+from documents.signatures.threads import in_own_thread
 from tests.documents import reports
 from tests.documents.reports import reviewed, root, signed, signed_as, trust, unsigned
 

@@ -7,11 +7,11 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from asn1crypto import tsp
 
-from documents import timestamps
-from documents.checking import check_report
+from documents.checks.report import check_report
 from documents.errors import SigningError
-from documents.fields import LEAD_VERIFIER
-from documents.signing import sign
+from documents.pdf.fields import LEAD_VERIFIER
+from documents.signatures import timestamps
+from documents.signatures.signing import sign
 from tests.documents import outside, reports
 
 

@@ -5,7 +5,7 @@ from io import BytesIO
 
 import pytest
 
-from importers.errors import Refused
+from importers.errors import FileRefused
 from importers.meters import Options, read
 
 JOINT_READING = """\ufeffJoint Meter Reading statement,,,,,,
@@ -75,7 +75,7 @@ def readings(content, **options):
 
 
 def problems(content, **options):
-    with pytest.raises(Refused) as refusal:
+    with pytest.raises(FileRefused) as refusal:
         readings(content, **options)
     return refusal.value.problems
 

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from importers.errors import Refused
+from importers.errors import FileRefused
 from importers.meters.values import ValueReader
 from tests.importers.files import readings, table
 
@@ -69,7 +69,7 @@ def tidy_file(chance):
 def outcome(content, kind):
     try:
         return readings(content, kind=kind)
-    except Refused as refusal:
+    except FileRefused as refusal:
         return refusal.problems
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from importers import deliveries
-from importers.errors import Refused
+from importers.errors import FileRefused
 from tests.importers.files import as_file, problem, readings, table
 
 
@@ -53,5 +53,7 @@ def test_three_digits_under_a_strange_heading_are_asked_about():
 
 @pytest.mark.parametrize("last", ["Supplier", "Remarks"])
 def test_a_delivery_cut_in_two_is_refused(last):
-    with pytest.raises(Refused, match=r"Row 3.*1,250"):
-        deliveries.read(as_file(daily(f"Quantity (l),{last}", "900,Depot", "1,250")), deliveries.Options())
+    with pytest.raises(FileRefused, match=r"Row 3.*1,250"):
+        deliveries.read(
+            as_file(daily(f"Quantity (l),{last}", "900,Depot", "1,250")), deliveries.DeliveryOptions()
+        )

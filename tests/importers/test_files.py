@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from importers import delimited
-from importers.errors import Refused
+from importers.errors import FileRefused
 from importers.meters import Options, read, survey
 from tests.importers import files
 from tests.importers.files import THREE_DAYS, as_file, problem, table
@@ -52,7 +52,7 @@ def test_the_file_is_read_from_its_start_and_left_open_and_rewound():
     file.read()
     assert survey(file).columns
     assert file.tell() == 0
-    with pytest.raises(Refused):
+    with pytest.raises(FileRefused):
         read(file, Options(column="Other"))
     assert read(file, Options()).net_mwh == Decimal("1.207")
     assert file.tell() == 0
@@ -84,7 +84,7 @@ def test_damage_gives_ordered_spans_or_a_refusal_and_never_a_crash(content, kind
             damaged[at : at + chance.randint(0, 3)] = bytes([chance.choice(b'0129,;.:-/ "\n\0\x1f\xffe')])
         try:
             spans = read(as_file(bytes(damaged)), Options(kind=kind)).spans
-        except Refused as refusal:
+        except FileRefused as refusal:
             assert refusal.problems
         else:
             assert [span.first_day for span in spans] == sorted({span.first_day for span in spans})

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from importers.meters import Column, survey
+from importers.meters import EnergyColumn, survey
 from tests.importers import files
 from tests.importers.files import as_file, expect, problem, problems, readings, summary
 from tests.samples import sample
@@ -82,7 +82,7 @@ def test_questions_are_asked_together_and_name_no_flags():
 
 def test_a_survey_offers_only_what_could_be_energy():
     assert survey(as_file(files.MONTHLY_BILLS)).columns == [
-        Column("Energy (kWh)", "kWh", ["128.450,5", "138.002,0", "119.870,5"])
+        EnergyColumn("Energy (kWh)", "kWh", ["128.450,5", "138.002,0", "119.870,5"])
     ]
     columns = survey(as_file(files.JOINT_READING)).columns
     assert [(each.name, each.unit) for each in columns] == [

@@ -70,7 +70,7 @@ def test_a_bill_a_day_short_of_its_reading_still_counts(solar):
 
 
 def test_a_joint_reading_of_a_pooled_meter_limits_the_owners_share(solar):
-    solar.change(POINT, pooled=projects.Entry("yes", note="By the utility."))
+    solar.change(POINT, pooled=projects.AnswerInput("yes", note="By the utility."))
     period = opened(solar, last=FIRST)
     read(solar, [1000], [0])
     for direction in ("export", "import"):

@@ -108,7 +108,7 @@ def test_a_bill_over_missing_days_caps_export_and_never_lowers_a_filled_import(s
 
 
 def test_an_invoice_is_for_the_owners_share_and_a_joint_reading_for_the_whole_meter(solar):
-    solar.change(POINT, pooled=projects.Entry("yes", note="By the utility."))
+    solar.change(POINT, pooled=projects.AnswerInput("yes", note="By the utility."))
     period = three_days(solar, export=(1000,), imported=(0,), last=FIRST)
     for direction in ("export", "import"):
         solar.detail_readings(POINT, direction, {"share": {"own": "1", "all": "4"}})

@@ -67,7 +67,7 @@ def test_the_next_period_opens_with_the_closing_stock_and_burns_the_last_deliver
     factory.answer(period, GAS, quantity="650", closing_stock="50")
     following = factory.open(date(2025, 7, 1), date(2025, 7, 31))
     factory.answer(following, "Spinning mill", period_scenario="C", case="C.III")
-    averaged = projects.Entry(origin="deliveries")
+    averaged = projects.AnswerInput(origin="deliveries")
     factory.answer(following, GAS, quantity="40", opening_stock="40", closing_stock="0", ncv=averaged)
     assert "the day before closed with 50.000 t" in told(following)["stock_not_carried"]
     assert [
@@ -160,7 +160,7 @@ def test_an_average_density_says_when_it_rests_on_ceas_default(parties):
         return row["value"], row["origin_name"]
 
     steps.add_delivery("Diesel", date(2025, 4, 5), "1", "kl")
-    steps.answer(period, "Diesel", density=projects.Entry(origin="deliveries"))
+    steps.answer(period, "Diesel", density=projects.AnswerInput(origin="deliveries"))
     assert density() == ("830", "CEA's default for diesel")
     steps.add_delivery("Diesel", date(2025, 4, 6), "1", "kl", density="840")
     assert density() == ("835", "Average of the deliveries, partly CEA's default for diesel")

@@ -8,7 +8,7 @@ import pytest
 from django.urls import reverse
 
 from calc.rulebooks import RULEBOOKS
-from documents.checking import check_report
+from documents.checks.report import check_report
 from evidence.store import read_blob
 from satyapan.demo import projects, rulebooks
 from tests.monitoring.outcomes import outcome_of

@@ -53,7 +53,7 @@ def test_once_they_are_confirmed_only_the_new_measurements_are_lacking(factory, 
 
 
 def test_an_invoices_figure_and_a_stock_from_before_a_gap_are_not_offered(factory, first):
-    factory.answer(first, "Natural gas", ncv=projects.Entry("48", "invoice"))
+    factory.answer(first, "Natural gas", ncv=projects.AnswerInput("48", "invoice"))
     assert offered(factory.open(date(2025, 8, 1), SEPTEMBER)).keys() == {
         "period_scenario",
         "case",

@@ -208,7 +208,7 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_re
     solar.issue(period)
     # A trigger fires only on a table that has a row.
     registrar = solar.registry["admin"]
-    edition = twins.imprint("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
+    edition = twins.title_cells("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
     upload = publishing.upload_workbook(registrar, ContentFile(twins.workbook(edition), "cea.xlsx"))
     publishing.publish_edition(registrar, upload.id, publishing.read_workbook(upload))
     for name in FROZEN:

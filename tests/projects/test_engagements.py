@@ -4,7 +4,8 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import Accreditation
-from accounts.services import add_member, create_user
+from accounts.organisations.people import add_member
+from accounts.services import create_user
 from common.errors import Refused
 from monitoring.access import evidence_visible_to, periods_visible_to
 from projects import engagements
@@ -39,7 +40,7 @@ def test_a_former_acva_keeps_what_it_was_sent_and_sees_nothing_later(pumps, in_r
     pumps.move(pumps.entity["signatory"], in_review, "withdraw", "We are changing verifier.")
     pumps.engage(cast["sample"])
     later = pumps.cite(paper("later.pdf", "Later"))
-    pumps.answer(in_review, "Dye house", tdl=projects.Entry("4.321", attach=(later,)))
+    pumps.answer(in_review, "Dye house", tdl=projects.AnswerInput("4.321", attach=(later,)))
     pumps.submit(in_review)
     pumps.submit(projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31)))
 

@@ -92,7 +92,7 @@ def test_a_fixed_option_ignores_what_is_sent_for_it(factory):
 
 def test_the_engines_refusal_shows_beside_its_field_even_if_only_a_doubt_would_meet_it(factory):
     period = projects.factory_period(factory)
-    factory.answer(period, "Natural gas", ef=projects.Entry("56100", "invoice"))
+    factory.answer(period, "Natural gas", ef=projects.AnswerInput("56100", "invoice"))
     client = client_of(factory.preparer)
     assert "Needs correcting" in text_of(client.get(period.get_absolute_url()))
     response = client.get(reverse("period-item", args=[period.id, "2025-26", factory.item_id("Natural gas")]))

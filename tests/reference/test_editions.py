@@ -11,7 +11,7 @@ from common.errors import Forbidden
 from reference import publishing
 from reference.models import CeaEdition, CeaPublication
 from reference.selectors import captive_figures, cea_years, expected_cea_year
-from tests.importers.cea.twins import block, captive, imprint, workbook
+from tests.importers.cea.twins import block, captive, title_cells, workbook
 from tests.pages import client_of, text_of
 from tests.samples import sample
 
@@ -49,7 +49,7 @@ def events():
 
 
 def test_an_edition_is_read_compared_and_published_once(browser, cast):
-    url = upload(browser, content := workbook(imprint("22.1") | block(10, 2))).url
+    url = upload(browser, content := workbook(title_cells("22.1") | block(10, 2))).url
     page = text_of(browser.get(url))
     assert "2025-26 Revised" in page
     assert "2024-25 Revised 0.951234 was 0.960970" in page and "far more than CEA usually revises" in page
@@ -79,7 +79,7 @@ def test_an_edition_is_read_compared_and_published_once(browser, cast):
     ],
 )
 def test_the_highest_version_is_the_latest(browser, version, month, years, expected):
-    browser.post(upload(browser, workbook(imprint(version, month) | block(10, 2, years=years))).url)
+    browser.post(upload(browser, workbook(title_cells(version, month) | block(10, 2, years=years))).url)
     assert CeaEdition.objects.filter(version=version).exists()
     assert latest() == expected
 
@@ -87,10 +87,10 @@ def test_the_highest_version_is_the_latest(browser, version, month, years, expec
 @pytest.mark.parametrize(
     ("cells", "reason"),
     [
-        (imprint("21.0") | block(10, 2), "already published with other figures"),
-        (imprint("22.1", date(2062, 8, 1)) | block(10, 2), "August 2062, which is still to come"),
-        (imprint("20.0") | block(10, 2), "cannot end earlier"),
-        (imprint("23.0") | block(10, 2, years=["2020-21", "2021-22", "2022-23"]), "cannot end earlier"),
+        (title_cells("21.0") | block(10, 2), "already published with other figures"),
+        (title_cells("22.1", date(2062, 8, 1)) | block(10, 2), "August 2062, which is still to come"),
+        (title_cells("20.0") | block(10, 2), "cannot end earlier"),
+        (title_cells("23.0") | block(10, 2, years=["2020-21", "2021-22", "2022-23"]), "cannot end earlier"),
     ],
 )
 def test_an_edition_that_clashes_with_those_held_is_refused(browser, cells, reason):
@@ -108,7 +108,7 @@ def test_a_shipped_edition_gains_its_workbook(browser):
 
 
 def test_a_missing_month_is_asked_for(browser):
-    url = upload(browser, workbook(imprint("22.1", None) | block(10, 2))).url
+    url = upload(browser, workbook(title_cells("22.1", None) | block(10, 2))).url
     assert "Fill this in" in text_of(browser.post(url))
     assert "before 2025-26 ended" in text_of(browser.post(url, {"published": "Aug 2025"}))
     assert "still to come" in text_of(browser.post(url, {"published": "Aug 2062"}))
@@ -117,7 +117,7 @@ def test_a_missing_month_is_asked_for(browser):
 
 
 def test_figures_are_typed_where_the_layout_cannot_be_read(browser):
-    url = upload(browser, workbook(imprint())).url
+    url = upload(browser, workbook(title_cells())).url
     assert "could not be read No margins including imports" in text_of(browser.get(url))
     assert "Typed from cea.xlsx" in text_of(browser.post(url, TYPED))
     assert latest() == "22.0/2025-26"
@@ -142,7 +142,7 @@ def test_figures_are_typed_where_the_layout_cannot_be_read(browser):
     ],
 )
 def test_typed_figures_are_checked_as_read_ones_are(browser, typed, reason):
-    url = upload(browser, workbook(imprint())).url
+    url = upload(browser, workbook(title_cells())).url
     assert reason in text_of(browser.post(url, TYPED | typed | {"step": "publish"}))
     assert CeaEdition.objects.count() == 3
 
@@ -172,7 +172,7 @@ def test_edition_22_ships_as_transcribed_and_borrows_its_captive_figures(browser
 
 
 def test_a_held_edition_gains_captive_figures_from_its_workbook_and_keeps_them(browser):
-    margins = imprint("22.1") | block(10, 2)
+    margins = title_cells("22.1") | block(10, 2)
     browser.post(upload(browser, workbook(margins)).url)
     url = upload(browser, workbook(margins | captive(20, 2))).url
     assert "Add the captive factors" in text_of(browser.get(url))
@@ -184,7 +184,7 @@ def test_a_held_edition_gains_captive_figures_from_its_workbook_and_keeps_them(b
 
 def test_captive_figures_can_be_typed(browser):
     typed = TYPED | {"low_1": "0.91", "high_1": "0.96", "step": "publish"}
-    browser.post(upload(browser, workbook(imprint())).url, typed)
+    browser.post(upload(browser, workbook(title_cells())).url, typed)
     assert tuple(captive_figures("2025-26").values()) == ("22.1", "2025-26", "0.910000", "0.960000")
 
 
@@ -196,5 +196,5 @@ def test_an_edition_once_published_with_a_future_date_is_set_aside(browser, admi
     assert latest() == "22.0/2025-26"
     page = text_of(browser.get(reverse("cea-editions")))
     assert "Edition 22.0 Latest" in page and "Edition 62.0 Set aside" in page
-    browser.post(upload(browser, workbook(imprint("22.1") | block(10, 2))).url)
+    browser.post(upload(browser, workbook(title_cells("22.1") | block(10, 2))).url)
     assert latest() == "22.1/2025-26"

@@ -29,7 +29,7 @@ def fill(out):
     """A period with its credits issued, and a second whose calculation still waits."""
     from django.db import connection, transaction
 
-    from accounts import authenticators
+    from accounts.sign_in import authenticators
     from evidence.store import read_blob
     from satyapan.demo import projects
     from satyapan.demo.accounts import accounts_file, create_cast

@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from accounts import mail, services
 from accounts.models import Kind, Organisation, User
-from documents.checking import check_report
+from documents.checks.report import check_report
 from evidence.store import read_blob
 from jobs.queue import perform_queued
 from satyapan.cli.verify import describe

@@ -8,7 +8,7 @@ from django.core.files.storage import default_storage
 from django.db import connection, transaction
 from django.db.models import F
 
-from accounts import authenticators
+from accounts.sign_in import authenticators
 from audit.log import link
 from audit.models import Chain, Entry
 from common.canonical import fingerprint

@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils import translation
 
 import calc
-from importers.errors import Refused
+from importers.errors import FileRefused
 from importers.meters import Options, read
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import translated
@@ -75,7 +75,7 @@ def in_the_stand_in(text):
     ],
 )
 def test_a_files_faults_follow_the_browser(content, words, pseudo_catalogue):
-    with pytest.raises(Refused) as refusal:
+    with pytest.raises(FileRefused) as refusal:
         read(BytesIO(content), Options())
     [problem] = refusal.value.problems
     assert words in problem.message

@@ -10,7 +10,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from accounts import services
-from accounts.models import Kind, Role
+from accounts.models import Kind, Role, Scope
+from accounts.organisations import accreditation
+from accounts.organisations.people import add_member
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of
@@ -122,11 +124,13 @@ def test_people_and_organisations(parties):
     def grow():
         agency = services.create_organisation(kind=Kind.ACVA, name=f"Agency {(number := next(numbers))}")
         dates = {"valid_from": date(2025, 1, 1), "valid_to": date(2099, 1, 1)}
-        services.accredit(parties[2]["admin"], agency, number=f"A-{number}", **dates)
+        accreditation.grant(
+            parties[2]["admin"], agency.id, scopes=Scope.values, number=f"A-{number}", **dates
+        )
         services.create_organisation(kind=Kind.ENTITY, name=f"Applicant {number}", status="pending")
         for organisation in (agency, *(staff.organisation for staff in parties)):
             user = services.create_user(email=f"{next(numbers)}@people.example", name="Admin", password=None)
-            services.add_member(organisation, user, [Role.ADMIN])
+            add_member(organisation, user, [Role.ADMIN])
 
     paths = routes("people organisations home") | routes("organisation", parties[1].organisation.id)
     assert_constant(parties, grow, paths)

@@ -6,10 +6,10 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts.services import add_member
+from accounts.organisations.people import add_member
 from common.errors import Refused
 from common.narrative import token
-from documents.checking import check_report
+from documents.checks.report import check_report
 from evidence.store import read_blob
 from monitoring.amendments.assessing import assess, token_of
 from monitoring.results import carry_over

@@ -8,7 +8,7 @@ from datetime import date
 import pytest
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from documents.rendering import render_document
+from documents.pdf.rendering import render_document
 from monitoring.models import Run
 from monitoring.report import html as monitoring_printing
 from monitoring.report.html.citing import cite

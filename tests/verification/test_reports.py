@@ -12,7 +12,7 @@ from accounts.models import Accreditation, Membership
 from audit.checking import first_break
 from audit.models import Chain
 from common.errors import Refused, Stale
-from documents.checking import check_report
+from documents.checks.report import check_report
 from evidence.store import read_blob
 from projects.plan.answers import AnswerInput
 from satyapan.demo import projects

@@ -4,10 +4,11 @@ import pytest
 from allauth.mfa.models import Authenticator
 from django.db import transaction
 
-from accounts import authenticators, mail
-from accounts.resealing import seal_under
-from documents.checking import check_report
-from documents.fields import TECHNICAL_REVIEWER
+from accounts import mail
+from accounts.reencryption import reencrypt_under
+from accounts.sign_in import authenticators
+from documents.checks.report import check_report
+from documents.pdf.fields import TECHNICAL_REVIEWER
 from evidence.store import read_blob
 from tests.documents import outside
 from tests.registry.credited import accepted, submitted
@@ -82,7 +83,7 @@ def test_under_a_new_secret_reports_are_signed_codes_are_known_and_mail_goes(
     waiting = mail.enqueue(user.email, "Waiting", "Sealed until it is sent.")
     with transaction.atomic():
         rotation.encrypt_keys_under("a new secret")
-        seal_under("a new secret")
+        reencrypt_under("a new secret")
     assert not roots.secret_opens_root()
     settings.SECRET_KEY = "a new secret"
     assert roots.secret_opens_root() and verifies(pumps.sign(report), roots.trust_pem())

@@ -10,10 +10,10 @@ from django.test import Client
 from django.urls import reverse
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from documents.checking import check_report
-from documents.embedded import embedded_files
-from documents.fields import TECHNICAL_REVIEWER
-from documents.pack import check_pack
+from documents.checks.report import check_report
+from documents.packs.writing import check_pack
+from documents.pdf.embedded import embedded_files
+from documents.pdf.fields import TECHNICAL_REVIEWER
 from evidence.store import read_blob
 from satyapan.demo.papers import paper
 from tests.documents import outside

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from uuid import UUID
 
-from documents.text import texts_of
+from documents.pdf.text import texts_of
 from evidence import store
 from evidence.models import Blob
 from jobs import queue

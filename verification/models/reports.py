@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from accounts.models import Membership
 from common.models import Record
-from documents.fields import LEAD_VERIFIER
+from documents.pdf.fields import LEAD_VERIFIER
 from evidence.models import Blob
 from jobs.models import Job
 from monitoring.models import Period, Run, Submission

@@ -16,7 +16,7 @@ from verification.models import Report
 
 def audit_pack(actor: Membership, report: Report) -> BinaryIO:
     """The log records the entity's drafts, so only its own pack has it, to hand over as it chooses."""
-    from documents.pack import write_pack
+    from documents.packs.writing import write_pack
 
     if not (report.manifest and report.final_signature):
         raise NotFound

@@ -6,7 +6,7 @@ from uuid import UUID
 from django.core.files.base import ContentFile
 
 from accounts.models import Role
-from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
+from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from evidence import store
 from monitoring.models import Run, Submission
 from verification.access import SIGNED
@@ -21,10 +21,10 @@ RENDER, RENDER_DRAFT = "report.render", "report.draft"
 
 def render(report_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint and pyHanko.
-    from documents.certificates import Root
-    from documents.own_certificates import vouch
-    from documents.rendering import Attachment, render_report
-    from documents.signing import Signer
+    from documents.own_signers.own_certificates import attest
+    from documents.pdf.rendering import Attachment, render_report
+    from documents.signatures.certificates import Root
+    from documents.signatures.signing import Signer
 
     unrendered = Report.objects.filter(id=report_id, status=Report.Status.RENDERING)
     if (report := unrendered.first()) is None:
@@ -42,7 +42,7 @@ def render(report_id: UUID) -> None:
     }
     if pinned:
         files = {file.name: file.content for file in embedded}
-        embedded.append(vouch(files, pinned, root=Root(root.certificate, root.key), passphrase=passphrase()))
+        embedded.append(attest(files, pinned, root=Root(root.certificate, root.key), passphrase=passphrase()))
     pdf = store.keep(ContentFile(render_report(report_html(report), embedded)))
     unrendered.update(unsigned=pdf, manifest=manifest, status=Report.Status.AWAITING_REVIEW)
 
@@ -64,7 +64,7 @@ def next_report(submission: Submission, run: Run | None, **particulars: Any) -> 
 
 
 def render_draft(casework_id: UUID) -> None:
-    from documents.rendering import render_document
+    from documents.pdf.rendering import render_document
 
     worked = Casework.objects.select_related("period", "engagement__lead").get(id=casework_id)
     submission = worked.period.submissions.filter(engagement=worked.engagement).latest("number")

@@ -10,7 +10,7 @@ from accounts.models import Membership, Role
 from accounts.services import members
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
-from documents.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
+from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period

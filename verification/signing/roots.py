@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils.crypto import salted_hmac
 
-from documents.certificates import create_root
+from documents.signatures.certificates import create_root
 from verification.models import Report, SigningRoot
 
 NAME = "Satyapan signing root"
@@ -54,7 +54,7 @@ def trust_pem() -> str:
     if not settings.FURTHER_ROOTS:
         return own
     # Only an instance with further roots pays for loading pyHanko here.
-    from documents.trust import trust_file
+    from documents.signatures.trust import trust_file
 
     return trust_file(own, further_roots())
 

@@ -4,7 +4,7 @@ from cryptography.hazmat.primitives import serialization
 from django.db import transaction
 from django.db.models import QuerySet
 
-from documents.certificates import create_root
+from documents.signatures.certificates import create_root
 from verification.models import Report, SigningRoot
 from verification.signing.roots import NAME, current_root, lock_roots, passphrase
 

@@ -1,6 +1,9 @@
-from accounts import accreditation, invitations, links, people, personal, signup
+from accounts import links
 from accounts.models import Link, Organisation
-from accounts.services import add_member, create_user
+from accounts.organisations import accreditation, invitations, people, signup
+from accounts.organisations.people import add_member
+from accounts.services import create_user
+from accounts.sign_in import personal
 from tests.access.rules import ACVA, ENTITY, EVERYONE, REGISTRY, form, nothing, of, read, write
 
 ADMIN, PREPARER = (ENTITY, "admin"), (ENTITY, "preparer")

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from importers.cea import read
-from importers.errors import Refused
+from importers.errors import FileRefused
 from tests.importers.cea.twins import (
     EXCLUDING,
     INCLUDING,
@@ -19,13 +19,13 @@ from tests.importers.cea.twins import (
     block,
     captive,
     excluding,
-    imprint,
     placed,
+    title_cells,
     workbook,
 )
 from tests.samples import sample
 
-USUAL = imprint() | excluding(10, 2) | block(10, 8)
+USUAL = title_cells() | excluding(10, 2) | block(10, 8)
 
 
 def figures(content):
@@ -75,7 +75,7 @@ def test_captive_figures_are_worked_out_from_their_terms(cells, expected):
     ],
 )
 def test_doubtful_captive_figures_are_refused(cells, words):
-    with pytest.raises(Refused, match=words):
+    with pytest.raises(FileRefused, match=words):
         captive_figures(workbook(USUAL | cells))
 
 
@@ -123,26 +123,26 @@ def years_below_heading(left, basis, values):
 NOT_TO_PUBLISH = {(20, 2): "Not to publish: for user examples"}
 LAYOUTS = {
     "side by side": USUAL,
-    "other order": imprint() | block(10, 2) | excluding(10, 7),
-    "stacked": imprint() | excluding(10, 2) | block(15, 2),
-    "stacked, other order": imprint() | block(10, 2) | excluding(15, 2),
-    "stacked under one row of years": imprint() | excluding(10, 2) | block(15, 2, years=[None] * 3),
-    "alone": imprint() | block(36, 1),
-    "years below the heading": imprint()
+    "other order": title_cells() | block(10, 2) | excluding(10, 7),
+    "stacked": title_cells() | excluding(10, 2) | block(15, 2),
+    "stacked, other order": title_cells() | block(10, 2) | excluding(15, 2),
+    "stacked under one row of years": title_cells() | excluding(10, 2) | block(15, 2, years=[None] * 3),
+    "alone": title_cells() | block(36, 1),
+    "years below the heading": title_cells()
     | years_below_heading(1, "including imports", INCLUDING)
     | years_below_heading(5, "not including imports", EXCLUDING),
-    "beside another table": imprint()
+    "beside another table": title_cells()
     | block(10, 2)
     | placed([["GENERATION", *YEARS], *[["Net (GWh)", 1e6, 1e6, 1e6]] * 4], 10, 8),
-    "newest first": imprint() | block(10, 2, [v[::-1] for v in INCLUDING], years=YEARS[::-1]),
-    "rows in another order": imprint() | block(10, 2, INCLUDING[::-1], labels=("CM", "BM", "Simple OM")),
-    "marked years": imprint() | block(10, 2, years=["FY 2023–24", "2024-2025 (3)", "2025-26²"]),
-    "figures as text": imprint() | block(10, 2, [[f"{x} " for x in v] for v in INCLUDING]),
+    "newest first": title_cells() | block(10, 2, [v[::-1] for v in INCLUDING], years=YEARS[::-1]),
+    "rows in another order": title_cells() | block(10, 2, INCLUDING[::-1], labels=("CM", "BM", "Simple OM")),
+    "marked years": title_cells() | block(10, 2, years=["FY 2023–24", "2024-2025 (3)", "2025-26²"]),
+    "figures as text": title_cells() | block(10, 2, [[f"{x} " for x in v] for v in INCLUDING]),
     "an average column": USUAL | placed([["Average"], [0.7], [0.9], [0.5], [0.7]], 10, 13),
     "stale block below": USUAL | NOT_TO_PUBLISH | block(22, 2, STALE),
-    "stale block above": imprint() | NOT_TO_PUBLISH | block(22, 2, STALE) | block(40, 2),
-    "stale rows above": imprint() | NOT_TO_PUBLISH | block(22, 2, STALE, "rounded") | block(40, 2),
-    "stale rows just below": imprint()
+    "stale block above": title_cells() | NOT_TO_PUBLISH | block(22, 2, STALE) | block(40, 2),
+    "stale rows above": title_cells() | NOT_TO_PUBLISH | block(22, 2, STALE, "rounded") | block(40, 2),
+    "stale rows just below": title_cells()
     | block(14, 2)
     | NOT_TO_PUBLISH
     | placed([["Combined Margin", None, 0.8, 0.8, 0.8]], 21, 2),
@@ -160,7 +160,7 @@ def test_what_is_hidden_is_not_read():
         USUAL | block(20, 2, STALE) | stale_year,
         hidden_rows=range(20, 25),
         hidden_columns="M",
-        others={"Results hidden": imprint("20.0") | block(10, 2, STALE)},
+        others={"Results hidden": title_cells("20.0") | block(10, 2, STALE)},
     )
     assert figures(content) == READ
 
@@ -168,12 +168,12 @@ def test_what_is_hidden_is_not_read():
 @pytest.mark.parametrize(
     ("cells", "version", "month"),
     [
-        (imprint(22, "Dec 26"), "22.0", date(2026, 12, 1)),
-        (imprint("v22.1", "Oct'26"), "22.1", date(2026, 10, 1)),
+        (title_cells(22, "Dec 26"), "22.0", date(2026, 12, 1)),
+        (title_cells("v22.1", "Oct'26"), "22.1", date(2026, 10, 1)),
         ({(1, 1): "Version: 22", (2, 1): "Date: September 2026"}, "22.0", date(2026, 9, 1)),
-        (imprint(published=None), "22.0", None),
-        (imprint(published="01/11/2027"), "22.0", None),
-        (imprint(published="Dec 19"), "22.0", None),
+        (title_cells(published=None), "22.0", None),
+        (title_cells(published="01/11/2027"), "22.0", None),
+        (title_cells(published="Dec 19"), "22.0", None),
     ],
 )
 def test_version_and_month(cells, version, month):
@@ -184,10 +184,10 @@ def test_version_and_month(cells, version, month):
 @pytest.mark.parametrize(
     ("cells", "reason"),
     [
-        (imprint() | excluding(10, 2), "No margins including imports"),
-        (imprint() | block(10, 2, basis="all India"), "No margins including imports"),
-        (imprint() | block(10, 2, basis="incl. RES, excl. imports"), "No margins including imports"),
-        (imprint() | NOT_TO_PUBLISH | excluding(22, 2) | block(28, 2), "No margins including imports"),
+        (title_cells() | excluding(10, 2), "No margins including imports"),
+        (title_cells() | block(10, 2, basis="all India"), "No margins including imports"),
+        (title_cells() | block(10, 2, basis="incl. RES, excl. imports"), "No margins including imports"),
+        (title_cells() | NOT_TO_PUBLISH | excluding(22, 2) | block(28, 2), "No margins including imports"),
         (USUAL | block(20, 2, STALE), "Two blocks include imports"),
         (USUAL | {(14, 12): 0.75}, "mean of the operating and build margins is 0.705000. See cell L14"),
         (USUAL | {(14, 11): 0.726334}, "mean of the operating"),
@@ -200,12 +200,12 @@ def test_version_and_month(cells, version, month):
         (USUAL | {(10, 12): "2025-26 (provisional)"}, "not headed by a financial year"),
         (USUAL | {(10, 12): None}, "not headed by a financial year"),
         (USUAL | placed([["Combined Margin", None, 0.8, 0.8, 0.8]], 15, 8), "and differently at cell H15"),
-        (USUAL | imprint(None), "gives no version"),
+        (USUAL | title_cells(None), "gives no version"),
         (USUAL | {(6, 2): "Version 21"}, "versions 21.0 and 22.0"),
     ],
 )
 def test_what_cannot_be_read_with_certainty_is_refused(cells, reason):
-    with pytest.raises(Refused) as refusal:
+    with pytest.raises(FileRefused) as refusal:
         read(io.BytesIO(workbook(cells)))
     assert reason in str(refusal.value)
 
@@ -225,6 +225,6 @@ def test_the_command(tmp_path):
     years = [dict(zip(keys, year, strict=True)) for year in READ]
     assert (done.returncode, json.loads(done.stdout)) == (0, {"version": "22.0", "years": years})
     assert "Edition 22.0, published August 2026" in command(path).stdout
-    path.write_bytes(workbook(imprint()))
+    path.write_bytes(workbook(title_cells()))
     for refused in (command(path, "--json"), command(tmp_path / "absent", "--json")):
         assert (refused.returncode, list(json.loads(refused.stdout)), refused.stderr) == (2, ["errors"], "")

@@ -59,7 +59,7 @@ def captive(top, left, thermal=(0, 15_000, 18_000), unit="GWh"):
     return placed(generation, top, left) | placed(emissions, top, left + 5)
 
 
-def imprint(version="22.0", published=date(2026, 8, 1)):
+def title_cells(version="22.0", published=date(2026, 8, 1)):
     rows = [
         ["CENTRAL ELECTRICITY AUTHORITY: CO2 BASELINE DATABASE"],
         ["VERSION ", None, version],
@@ -73,7 +73,7 @@ def workbook(cells=None, *, name="Results", hidden_rows=(), hidden_columns="", o
     """Cells are keyed by row and column, from 1."""
     book = openpyxl.Workbook()
     book.active.title = "Data"
-    cells = imprint() | excluding(10, 2) | block(10, 8) if cells is None else cells
+    cells = title_cells() | excluding(10, 2) | block(10, 8) if cells is None else cells
     for title, content in {**(others or {}), name: cells}.items():
         sheet = book.create_sheet(title)
         sheet.sheet_state = "hidden" if "hidden" in title else "visible"

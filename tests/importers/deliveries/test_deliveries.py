@@ -5,8 +5,8 @@ from decimal import Decimal as D
 import openpyxl
 import pytest
 
-from importers.deliveries import Delivery, Options, read
-from importers.errors import Refused
+from importers.deliveries import DeliveryOptions, ParsedDelivery, read
+from importers.errors import FileRefused
 
 TEMPLATE = (
     "Date,Invoice number,Supplier,Quantity (kl),Density (kg/m³),"
@@ -15,7 +15,7 @@ TEMPLATE = (
 
 
 def of(text, **options):
-    return read(io.BytesIO(text.encode()), Options(**options))
+    return read(io.BytesIO(text.encode()), DeliveryOptions(**options))
 
 
 def amounts(text, **options):
@@ -31,9 +31,9 @@ def test_the_template():
     )
     day = date(2025, 4, 15)
     assert found.deliveries == [
-        Delivery(2, day, "A-1", "Depot", D(12), "kl", D("832.5"), D(10800), "gcv", "kcal/kg"),
-        Delivery(3, day, "A-2", "Depot", D(12), "kl", None, D(43), "ncv", "GJ/t", D("0.0741")),
-        Delivery(4, date(2025, 5, 2), "", "", D("6.5"), "kl"),
+        ParsedDelivery(2, day, "A-1", "Depot", D(12), "kl", D("832.5"), D(10800), "gcv", "kcal/kg"),
+        ParsedDelivery(3, day, "A-2", "Depot", D(12), "kl", None, D(43), "ncv", "GJ/t", D("0.0741")),
+        ParsedDelivery(4, date(2025, 5, 2), "", "", D("6.5"), "kl"),
     ]
     assert found.warnings == []
     assert (len(found.columns), found.columns["Quantity (kl)"]) == (8, "quantity")
@@ -107,7 +107,7 @@ def test_gas_is_brought_to_0_degrees(unit, per, expected):
 
 def test_the_heading_says_which_cubic_metre_and_may_not_contradict_the_row():
     assert amounts("Date,Qty (SCM)\n2025-04-15,1000 m3") == [("948", "m3")]
-    with pytest.raises(Refused, match="one unit in its row"):
+    with pytest.raises(FileRefused, match="one unit in its row"):
         of("Date,Qty (SCM)\n2025-04-15,1000 Nm3")
 
 
@@ -151,7 +151,7 @@ def test_a_weighbridge_register_with_titles_decoys_and_totals():
     ids=["total", "alike", "cut"],
 )
 def test_a_doubtful_table_counts_only_once_its_row_is_kept(text, row, words, count):
-    with pytest.raises(Refused, match=words) as refusal:
+    with pytest.raises(FileRefused, match=words) as refusal:
         of(text)
     assert [(each.row, each.option) for each in refusal.value.problems] == [(row, "keep_row")]
     found = of(text, keep_row=[row])
@@ -160,7 +160,7 @@ def test_a_doubtful_table_counts_only_once_its_row_is_kept(text, row, words, cou
 
 
 def test_a_calorific_value_of_dried_fuel_is_not_used():
-    with pytest.raises(Refused, match="as received"):
+    with pytest.raises(FileRefused, match="as received"):
         of("Date,Qty (t),GCV ADB (kcal/kg)\n2025-04-15,5,4600\n")
     both = "Date,Qty (t),GCV ADB (kcal/kg),GCV ARB (kcal/kg)\n2025-04-15,5,4600,4200\n"
     assert of(both).deliveries[0].calorific_value == 4200
@@ -174,7 +174,7 @@ def test_a_workbook_with_a_cover_sheet_and_typed_cells():
     sheet.append([None, date(2025, 3, 31), datetime(2025, 4, 1, 9, 30), 1001, 1.125])
     sheet.append([None, date(2025, 4, 2), date(2025, 4, 3), 1002, "2,5"])
     book.save(file := io.BytesIO())
-    found = read(file, Options())
+    found = read(file, DeliveryOptions())
     assert [(d.day, d.number, d.quantity) for d in found.deliveries] == [
         (date(2025, 4, 1), "1001", D("1.125")),
         (date(2025, 4, 3), "1002", D("2.5")),
@@ -234,7 +234,7 @@ def test_which_rows_count(rows, kept, warning):
     ],
 )
 def test_what_is_ambiguous_is_asked(text, option, answer, quantity):
-    with pytest.raises(Refused) as refusal:
+    with pytest.raises(FileRefused) as refusal:
         of(text)
     assert [problem.option for problem in refusal.value.problems] == [option]
     assert amounts(text, **{option: answer}) == [(quantity, "t")]
@@ -269,6 +269,6 @@ def test_what_is_ambiguous_is_asked(text, option, answer, quantity):
     ],
 )
 def test_refusals(text, reason):
-    with pytest.raises(Refused) as refusal:
+    with pytest.raises(FileRefused) as refusal:
         of(text)
     assert reason in str(refusal.value)

@@ -9,7 +9,7 @@ import xlwt
 from odf.opendocument import OpenDocumentSpreadsheet, OpenDocumentText
 from odf.table import Table, TableCell, TableRow
 
-from importers.errors import Refused
+from importers.errors import FileRefused
 from importers.workbooks import SheetInfo, is_workbook, limits, open_workbook
 
 
@@ -62,7 +62,7 @@ def rows(content):
 
 
 def refusal(content):
-    with pytest.raises(Refused) as caught:
+    with pytest.raises(FileRefused) as caught:
         rows(content)
     return str(caught.value)
 
@@ -118,7 +118,7 @@ def test_rows_repeated_past_the_limit_are_refused_and_never_cut_short():
 
 def test_one_sheet_that_is_too_large_does_not_bar_another():
     with open_workbook(io.BytesIO(xlsx(a={"A1": 1, "XFD1048576": 2}, b={"A1": 3}))) as book:
-        with pytest.raises(Refused):
+        with pytest.raises(FileRefused):
             book.height("a")
         assert list(book.rows("b")) == [[3]]
 

@@ -6,7 +6,7 @@ import pytest
 from django.core.files.base import ContentFile
 from django.urls import reverse
 
-from accounts.people import projects_of
+from accounts.organisations.people import projects_of
 from evidence.models import Evidence
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan import editing

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import calc
-from documents.certificates import create_root
+from documents.signatures.certificates import create_root
 from satyapan.cli import main
 from tests.documents import full_reports, reports
 

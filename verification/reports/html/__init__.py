@@ -6,7 +6,7 @@ from typing import Any
 import segno
 
 from accounts.services import accreditation_of
-from documents.fields import SIGNING_ORDER, TITLES
+from documents.pdf.fields import SIGNING_ORDER, TITLES
 from monitoring.amendments.listing import listed
 from monitoring.checks import materiality
 from monitoring.models import Impact, Run

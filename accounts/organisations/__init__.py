@@ -1,0 +1,1 @@
+"""Organisations: signing up, accreditation, and their people."""

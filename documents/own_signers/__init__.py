@@ -1,0 +1,1 @@
+"""Signers who use a certificate and a signing tool of their own."""

@@ -1,0 +1,1 @@
+"""Audit packs: a signed report with its evidence and its log."""

@@ -1,0 +1,1 @@
+"""Making a PDF with its attachments, and reading the pages and text of one."""
