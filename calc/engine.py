@@ -11,7 +11,7 @@ from calc.reading.refusals import Refusal, gather
 from calc.result import Result
 from calc.rulebooks import RULEBOOKS, Rulebook
 from calc.rules.carry_over import carry_over
-from calc.rules.metering.sharing import check_shared_meters
+from calc.rules.metering.shared_meters import check_shared_meters
 from calc.rules.totals import add_up, read_balance
 from calc.version import Rule
 

@@ -30,6 +30,14 @@ class Operator(StrEnum):
     MAX = "max"
     MIN = "min"
     FLOOR = "floor"
+    # Of a figure that is not negative, to a number of places.
+    ROUND = "round"
+    ROUND_DOWN = "round_down"
+    ROUND_UP = "round_up"
+
+
+def _to_places(whole: Callable[[Fraction], int]) -> Callable[[Sequence[Fraction]], Fraction]:
+    return lambda values: Fraction(whole(values[0] * 10 ** int(values[1])), 10 ** int(values[1]))
 
 
 _EVALUATE: dict[Operator, Callable[[Sequence[Fraction]], Fraction]] = {
@@ -40,6 +48,9 @@ _EVALUATE: dict[Operator, Callable[[Sequence[Fraction]], Fraction]] = {
     Operator.MAX: max,
     Operator.MIN: min,
     Operator.FLOOR: lambda values: Fraction(math.floor(values[0])),
+    Operator.ROUND: _to_places(lambda value: math.floor(value + Fraction(1, 2))),
+    Operator.ROUND_DOWN: _to_places(math.floor),
+    Operator.ROUND_UP: _to_places(math.ceil),
 }
 
 
@@ -112,8 +123,16 @@ def not_below_zero(term: Expression) -> Expression:
     return _apply(Operator.MAX, term, 0)
 
 
-def rounded_down(term: Expression) -> Expression:
-    return _apply(Operator.FLOOR, term)
+def rounded(term: Expression, places: int) -> Expression:
+    return _apply(Operator.ROUND, term, places)
+
+
+def rounded_down(term: Expression, places: int = 0) -> Expression:
+    return _apply(Operator.ROUND_DOWN, term, places) if places else _apply(Operator.FLOOR, term)
+
+
+def rounded_up(term: Expression, places: int) -> Expression:
+    return _apply(Operator.ROUND_UP, term, places)
 
 
 def _combine(operator: Operator, terms: tuple[Expression, ...]) -> Expression:

@@ -8,10 +8,13 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from calc.caution.case_nodes import CaseNode
+from calc.caution.case_nodes import CaseNode, editable_copy
 from calc.caution.what_if import Caution, WhatIf, dropping, setting
 from calc.decimals import exact, show
 from calc.reading.periods import Period
+from calc.rules.metering.bills.records import BillKind
+from calc.rules.metering.bills.stored import StoredBills
+from calc.rules.metering.pooled_share import own_mwh
 
 Json = Mapping[str, Any]
 
@@ -47,6 +50,18 @@ _RATED = Caution(
     "that the equipment ran at its rating for half of the time, as an illustration",
     "A meter on the equipment, or a record of its running hours.",
 )
+
+
+def with_bills_shared_out(case: CaseNode, sources: Sequence[CaseNode]) -> Json:
+    """Shared once, so that a rerun which fills a gap does not move a bill between periods as well."""
+    copy, period = editable_copy(case.value), _period(case.get("start"), case.get("end"))
+    for place, is_high_side in _quantities(sources, case["generation"].groups()):
+        if place.get("readings") is not None and any(map(place.get, BillKind)):
+            quantity = place.find_in(copy)
+            shared_out = StoredBills(place.value, period, is_high_side=is_high_side).shared_out()
+            quantity.clear()
+            quantity.update(shared_out)
+    return dict(copy)
 
 
 def what_ifs(case: CaseNode, sources: Sequence[CaseNode], checks: Sequence[Json]) -> Iterator[WhatIf]:
@@ -97,23 +112,18 @@ def _period(first: str, last: str) -> Period:
     return Period(date.fromisoformat(first), date.fromisoformat(last))
 
 
-def _own_mwh(reading: Json) -> Fraction:
-    share = reading.get("share") or {"own": 1, "all": 1}
-    return exact(reading["mwh"]) * exact(share["own"]) / exact(share["all"])
-
-
 def _favour(is_high_side: bool, quantity: dict[str, Any]) -> None:
     quantity.pop("bills", None)
     for reading in quantity["readings"]:
         invoiced = reading.pop("invoiced_mwh", None)
-        if invoiced is not None and (exact(invoiced) < _own_mwh(reading)) == is_high_side:
+        if invoiced is not None and (exact(invoiced) < own_mwh(reading)) == is_high_side:
             reading["mwh"] = invoiced
             reading.pop("share", None)
 
 
 def _gaps(quantity: CaseNode, readings: Sequence[Json], period: Period) -> Iterator[WhatIf]:
     read = sorted(_period(reading["from"], reading["to"]) for reading in readings)
-    daily_mean = sum(map(_own_mwh, readings), Fraction(0)) / sum(span.days for span in read)
+    daily_mean = sum(map(own_mwh, readings), Fraction(0)) / sum(span.days for span in read)
     # In ordinals, since the day before or after a case need not be a date.
     ends = [period.start.toordinal() - 1, *(span.end.toordinal() for span in read)]
     starts = [*(span.start.toordinal() for span in read), period.end.toordinal() + 1]

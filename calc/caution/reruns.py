@@ -27,6 +27,7 @@ def costs(case: Json, result: Result) -> list[dict[str, Any]]:
     """
     shown = result.as_json()
     most_apart = max(1, min(MOST_APART, _STEPS_PER_KIND // len(shown["trace"])))
+    case = metering.with_bills_shared_out(CaseNode(case), _counted_sources(CaseNode(case), shown))
     found = []
     for batch in _batches(_what_ifs(CaseNode(case), shown), most_apart):
         if rerun := _rerun(case, batch):
@@ -37,19 +38,22 @@ def costs(case: Json, result: Result) -> list[dict[str, Any]]:
     return [_entry(tried, gain) for gain, tried in sorted(found, key=lambda pair: -pair[0])]
 
 
+def _counted_sources(case: CaseNode, shown: Json) -> list[CaseNode]:
+    """Where a site's emissions are booked as a whole, its sources' quantities are ignored and unchecked."""
+    with_mwh = {source["id"] for source in shown["sources"] if source["mwh"] is not None}
+    return [source for source in case["sources"].groups() if source.get("id") in with_mwh]
+
+
 def _what_ifs(case: CaseNode, shown: Json) -> Iterator[WhatIf]:
     in_use = {source["site"] for source in shown["sources"]}
     sites = [site for site in case["sites"].groups() if site.get("id") in in_use]
-    # Where a site's emissions are booked as a whole, its sources' quantities are ignored and unchecked.
-    with_mwh = {source["id"] for source in shown["sources"] if source["mwh"] is not None}
-    counted = [source for source in case["sources"].groups() if source.get("id") in with_mwh]
     applied = {site["id"]: site["case"] for site in shown["sites"]}
     rulebook = RULEBOOKS[shown["rulebook"]]
     return chain(
         supply.what_ifs(case, sites, applied, rulebook),
         defaults.what_ifs(case, sites, rulebook.captive),
         plants.what_ifs(sites),
-        metering.what_ifs(case, counted, shown["checks"]),
+        metering.what_ifs(case, _counted_sources(case, shown), shown["checks"]),
     )
 
 

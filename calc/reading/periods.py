@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from calendar import monthrange
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import TypeVar
 
 from calc.reading.fields import Field
 from calc.reading.refusals import gather
@@ -13,6 +14,7 @@ from phrases import _
 
 HOURS_PER_DAY = 24
 _MOST_LISTED = 3
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, order=True)
@@ -59,6 +61,28 @@ def runs(days: Iterable[date]) -> list[Period]:
         continues = found and (day - found[-1].end).days == 1
         found.append(Period(found.pop().start if continues else day, day))
     return found
+
+
+def spanning(periods: Iterable[Period]) -> Period:
+    """From the first day of any to the last."""
+    starts, ends = zip(*((period.start, period.end) for period in periods), strict=True)
+    return Period(min(starts), max(ends))
+
+
+def overlapping(items: Iterable[T], days_of: Callable[[T], Period]) -> list[list[T]]:
+    """In date order, in the smallest groups that share no day with one another."""
+    groups: list[list[T]] = []
+    reach = date.min
+    for days, item in sorted(((days_of(item), item) for item in items), key=lambda pair: pair[0].start):
+        if not groups or days.start > reach:
+            groups.append([])
+        groups[-1].append(item)
+        reach = max(reach, days.end)
+    return groups
+
+
+def days_covered(periods: Iterable[Period]) -> int:
+    return sum(spanning(group).days for group in overlapping(periods, lambda period: period))
 
 
 def in_words(periods: Sequence[Period]) -> str:

@@ -76,6 +76,8 @@ class CellMap:
         if operator == "floor":
             exact = Decimal(step["value"]) if expression is step["expression"] else None
             return round_down(terms[0], largest=self._largest, exact=exact)
+        if operator in formulas.ROUNDINGS:
+            return formulas.to_places(operator, *terms)
         if operator in formulas.INFIX:
             return formulas.infix(operator, *terms)
         terms = formulas.as_ranges(operator, terms)

@@ -3,7 +3,7 @@
 import operator as arithmetic
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -44,6 +44,13 @@ _FUNCTIONS: dict[str, tuple[str, Callable[[Iterable[Decimal]], Decimal]]] = {
     "max": ("MAX", max),
     "min": ("MIN", min),
 }
+ROUNDINGS = {
+    "round": ("ROUND", ROUND_HALF_UP),
+    "round_down": ("ROUNDDOWN", ROUND_DOWN),
+    "round_up": ("ROUNDUP", ROUND_UP),
+}
+# A cached value's last digits are noise, which must not carry it over a rounding: 1 ÷ 3 × 3 is 1.
+_WITHOUT_NOISE = Context(prec=40)
 
 
 def cell(sheet: str, column: str, row: int, value: Decimal) -> Term:
@@ -61,6 +68,12 @@ def infix(operator: str, left: Term, right: Term) -> Term:
     sign, binding, evaluate = INFIX[operator]
     text = _bracketed(left, below=binding) + sign + _bracketed(right, below=binding + 1)
     return Term(text, evaluate(left.value, right.value), binding)
+
+
+def to_places(operator: str, term: Term, places: Term) -> Term:
+    name, mode = ROUNDINGS[operator]
+    units = _WITHOUT_NOISE.scaleb(term.value, places.value).to_integral_value(mode)
+    return Term(f"{name}({term.text},{places.text})", units.scaleb(-places.value))
 
 
 def over(operator: str, terms: Sequence[Term]) -> Term:

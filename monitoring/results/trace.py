@@ -11,7 +11,6 @@ from phrases import _
 
 # Past this many, a listed trace leaves readings to the figures that use them.
 MOST_READINGS_LISTED = 40
-OF_A_BILL = ("bill", "adjustment")
 UNSTATED = {"ipcc": _("IPCC 2006, vol. 2"), "default": _("Default"), "input": _("Carried over")}
 # Inputs that nobody is asked for, by their paths.
 SUPPLIED = {
@@ -60,13 +59,15 @@ class StoredTrace:
 
     def counted(self, key: str) -> dict[str, Any] | None:
         """What a metered parameter's readings add up to, after every adjustment."""
-        readings: set[str] = set()
+        own: set[str] = set()
+        terms: set[str] = set()
         total = None
         for step in self.steps.values():
-            if (step["row"] and step["row"]["key"] == key) or not readings.isdisjoint(step["inputs"]):
-                if step["reading"] or step["symbol"] in OF_A_BILL:
-                    readings.add(step["id"])
-                elif step["inputs"]:
+            if (step["row"] and step["row"]["key"] == key) or not own.isdisjoint(step["inputs"]):
+                own.add(step["id"])
+                if step["reading"] or step["symbol"] == "adjustment":
+                    terms.add(step["id"])
+                elif not terms.isdisjoint(step["inputs"]):
                     total = step
         return total
 

@@ -9,6 +9,7 @@ from calc.questions.metered_case import draft_metered
 from calc.questions.model import ROOT, Answer, Circumstances, Node
 from calc.questions.sources import draft_source
 from calc.rulebooks import RULEBOOKS
+from tests.calc.metered import mwh
 
 APRIL = Circumstances("2025-04-01", "2025-04-30", {})
 
@@ -97,7 +98,7 @@ def test_a_profile_at_one_edge_leaves_the_other_divided_by_days():
     profiled = reading("03-22", "04-10", profile={"day": "2025-04-01", "early_share": "0.3"})
     quantity = metered(profiled, reading("04-11", "04-25"), reading("04-26", "05-15"))
     assert quantity["apportion"] == "profile"
-    assert [each.get("inside_share") for each in quantity["readings"]] == ["0.7", None, "0.25"]
+    assert mwh("export", quantity) == 70 + 100 + 25
 
 
 def test_one_uncertainty_is_drafted_without_the_other():

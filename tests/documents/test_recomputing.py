@@ -86,6 +86,13 @@ def test_an_earlier_engines_own_figures_are_genuine_but_differ(names, certified,
     assert recompute(naming(calc.ENGINE_VERSION, stated), files)[1]
 
 
+def test_the_sharing_of_a_bill_is_recomputed():
+    files = {"case-april.json": (CASES / "meter-whole-bills.json").read_bytes()}
+    assert recompute(stated := results(files), files)[0].agrees
+    lower = {name: case.replace(b'"2400"', b'"2300"') for name, case in files.items()}
+    assert "credits: signed as 2061, recomputed as 1971." in recompute(stated, lower)[1][-1]
+
+
 def test_a_set_off_recomputes_and_cannot_be_claimed_without_giving_up_the_credits():
     first, second = followed_by(followed_by([], load("bm-c3-lower")), load("bm-c2-doubted"))
     files = {

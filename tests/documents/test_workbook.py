@@ -1,4 +1,5 @@
 import re
+from decimal import Decimal
 from fractions import Fraction
 from io import BytesIO
 from zipfile import ZipFile
@@ -91,6 +92,17 @@ def test_the_names_are_formulas():
         (op("add", 0, 1, 2, 2), "SUM(C5:C7,C7)", 16),
         (op("min", 0, 1, 2), "MIN(C5:C7)", 2),
         (op("max", 2, 0), "MAX(C7,C5)", 8),
+        (op("round", op("divide", 0, {"number": "3"}), {"number": "0"}), "ROUND(C5/3,0)", 3),
+        (op("round_up", op("divide", 2, 0), {"number": "1"}), "ROUNDUP(C7/C5,1)", Decimal("0.3")),
+        (
+            op(
+                "round_down",
+                op("multiply", op("divide", 1, {"number": "3"}), {"number": "3"}),
+                {"number": "9"},
+            ),
+            "ROUNDDOWN(C6/3*3,9)",
+            4,
+        ),
     ],
 )
 def test_operators_keep_their_meaning(expression, text, value):

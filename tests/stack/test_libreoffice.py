@@ -44,6 +44,27 @@ def with_bills():
     return used_as("export", export) | {"generation": [exporter(export_mwh=export, import_mwh=imported)]}
 
 
+def with_whole_bills():
+    """Shares and limits that have no exact decimal, after a submitted period that counted too much."""
+    days = [reading(f"04-{day:02}", f"04-{day:02}", 90 + day * day % 17) for day in range(1, 31)]
+    march = reading("03-25", "03-31", 701)
+    quantity = series(
+        *days,
+        adjacent_readings=[march],
+        submitted=[{"period": 1, "from": march["from"], "to": march["to"], "readings": [march]}],
+        first_period_start="2025-03-01",
+    )
+    export, imported = (
+        quantity
+        | {
+            "invoices": [reading("03-25", "04-20", invoice)],
+            "joint_readings": [reading("04-18", "05-01", joint)],
+        }
+        for invoice, joint in ((2500, 1000), (2900, 1600))
+    )
+    return used_as("export", export) | {"generation": [exporter(export_mwh=export, import_mwh=imported)]}
+
+
 WORKED = cases.worked()
 HARD = {
     "tenths": baseline_terms("0.7", "0.2", "0.1"),
@@ -55,6 +76,7 @@ HARD = {
     "cancelling-just-short": baseline_terms("12345678.9999999", less="12345678"),
     "formula-as-a-name": case(generation=[exporter(id="=1/0")]),
     "bills": with_bills(),
+    "whole-bills": with_whole_bills(),
     "many-sources": cases.with_sources(3000),
     "many-readings": cases.with_readings(units=3, days=365),
     "many-fuel-lines": many_fuel_lines(),

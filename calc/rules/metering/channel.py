@@ -39,11 +39,16 @@ class Channel:
     def mwh(self, name: str, symbol: str) -> Measure:
         return Measure(name, symbol, "MWh", self.topic)
 
+    def figure(self, field: Field, measure: Measure) -> Figure:
+        return field.figure(measure)
+
     def step(self, name: str, symbol: str, definition: Expression, unit: str = "MWh") -> Figure:
         return derive(self.field.label(name), symbol, definition, unit, self.topic)
 
-    def reading_step(self, name: str, definition: Expression) -> Figure:
-        return replace(self.step(name, "reading", definition), is_reading=True)
+    def reading_step(
+        self, name: str, definition: Expression, symbol: str = "reading", unit: str = "MWh"
+    ) -> Figure:
+        return replace(self.step(name, symbol, definition, unit), is_reading=True)
 
     def rely_on(self, ruling: Ruling) -> None:
         notes = self.case.notes

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from calc.figures import Expression, Figure, total
 from calc.reading.periods import Period
-from calc.reading.refusals import each, gather
+from calc.reading.refusals import Refusal, each, gather
+from calc.rules.metering import rulings
 from calc.rules.metering.allowance import Allowance
-from calc.rules.metering.bills import Stretch, adjustments, read_bills, scaled_as_read
+from calc.rules.metering.bills.limits import hold_to_limits, read_limits, scaled_as_read
+from calc.rules.metering.bills.share_out import SharedOut, share_out_bills
 from calc.rules.metering.calibration import allow_for_calibration
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.estimates import admit_estimate
@@ -15,15 +17,24 @@ from calc.rules.metering.history import history_so_far
 from calc.rules.metering.meters import read_meters
 from calc.rules.metering.readings import Reading, read_readings
 from calc.rules.metering.schedule import Schedule
-from calc.rules.metering.sharing import note_meters
+from calc.rules.metering.shared_meters import note_meters
+from calc.rules.metering.stretches import Stretch
 
 
 def metered_total(channel: Channel) -> Expression:
+    try:
+        shared = share_out_bills(channel)
+    except Refusal as refusal:
+        raise refusal.along_with(lambda: _total(channel, SharedOut())) from None
+    return _total(channel, shared)
+
+
+def _total(channel: Channel, shared: SharedOut) -> Expression:
     schedule, allowance = Schedule(channel), Allowance(channel)
-    both, gap_method, bills = gather(
-        lambda: _calibrated_readings(channel, schedule),
+    both, gap_method, stated_limits = gather(
+        lambda: _calibrated_readings(channel, schedule, shared),
         lambda: read_gap_method(channel, schedule.gaps),
-        lambda: read_bills(channel),
+        lambda: read_limits(channel, channel.case.period),
     )
     as_read, readings = both
     filler = GapFiller(channel, gap_method, readings, allowance)
@@ -41,13 +52,20 @@ def metered_total(channel: Channel) -> Expression:
     counted = [Stretch(_days(part), mwh) for part, mwh in zip(parts, terms, strict=True)]
     unscaled = {reading.span.inside: reading.mwh for reading in as_read}
     uncorrected = [Stretch(part.days, unscaled.get(part.days, part.mwh)) for part in counted]
-    bills = [scaled_as_read(channel, bill, uncorrected, counted) for bill in bills]
-    return total([*terms, *adjustments(channel, counted, bills)])
+    limits = [
+        scaled_as_read(channel, bill, uncorrected, counted) for bill in (*stated_limits, *shared.limits)
+    ]
+    if limits:
+        channel.rely_on(rulings.BILL_LIMITS)
+    changes, _counted = hold_to_limits(channel, counted, limits)
+    return total([*terms, *changes])
 
 
-def _calibrated_readings(channel: Channel, schedule: Schedule) -> tuple[list[Reading], list[Reading]]:
+def _calibrated_readings(
+    channel: Channel, schedule: Schedule, shared: SharedOut
+) -> tuple[list[Reading], list[Reading]]:
     """As they were read, and as they count."""
-    readings, meters = gather(lambda: read_readings(channel, schedule), lambda: read_meters(channel))
+    readings, meters = gather(lambda: read_readings(channel, schedule, shared), lambda: read_meters(channel))
     note_meters(channel, readings, meters or ())
     return readings, readings if meters is None else allow_for_calibration(channel, readings, meters)
 

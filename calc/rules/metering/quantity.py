@@ -9,6 +9,7 @@ from calc.reading.case import Case
 from calc.reading.fields import Field
 from calc.reading.measures import Measure
 from calc.reading.refusals import each, gather, refuse_any
+from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.metered import metered_total
 from phrases import _
@@ -34,9 +35,12 @@ def _worked_out(channel: Channel) -> Expression:
             ),
             channel.topic,
         )
-    if is_combined:
-        return _combined(channel)
-    return _from_production(channel) if is_produced else metered_total(channel)
+    if not (is_combined or is_produced):
+        return metered_total(channel)
+    # Ignoring a bill would pass over a limit.
+    message = _("A bill is held against one meter's readings. Give it beside them.")
+    refuse_any(field[kind].problem(message, channel.topic) for kind in BillKind if field[kind].items())
+    return _combined(channel) if is_combined else _from_production(channel)
 
 
 def _combined(channel: Channel) -> Expression:

@@ -49,3 +49,10 @@ BILL_LIMITS = Ruling(
     "them is divided by days.",
     Topic.PROJECT_CONSUMPTION,
 )
+BILL_SHARING = Ruling(
+    "bill_sharing",
+    "A bill is shared among readings and periods as the meter ran",
+    "The text does not say how to divide a bill. Each day takes a part in proportion to what the meter read, "
+    "and what a submitted period counted beyond its part is made up on the bill's other days.",
+    Topic.PROJECT_CONSUMPTION,
+)

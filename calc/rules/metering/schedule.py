@@ -1,6 +1,6 @@
 """Which days of the case each reading covers, and which days none does."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +9,10 @@ from calc.reading.periods import Period, read_period, runs
 from calc.reading.refusals import UncitedFault, each, refuse_any
 from calc.rules.metering.channel import Channel
 from phrases import _
+
+_OVERLAP = _(
+    "The reading for {given} overlaps the one for {latest}. Correct the dates so that each day is read once."
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ class Schedule:
     def spans(self) -> list[ReadingSpan]:
         """In date order."""
         spans = sorted(each(self.items, self.span), key=lambda span: span.given)
-        refuse_any(self._overlaps(spans))
+        refuse_overlaps(self._channel, [(span.given, span.field) for span in spans])
         return spans
 
     @cached_property
@@ -60,18 +64,16 @@ class Schedule:
         read = {day for span in self.spans for day in span.inside}
         return runs(day for day in self._channel.case.period if day not in read)
 
-    def _overlaps(self, spans: Sequence[ReadingSpan]) -> Iterator[UncitedFault]:
-        if not spans:
-            return
-        latest = spans[0].given
-        for span in spans[1:]:
-            if span.given.start <= latest.end:
-                yield span.field.problem(
-                    _(
-                        "The reading for {given} overlaps the one for {latest}. Correct the dates so "
-                        "that each day is read once."
-                    ).format(given=span.given, latest=latest),
-                    self._channel.topic,
-                )
-            if span.given.end > latest.end:
-                latest = span.given
+
+def refuse_overlaps(
+    channel: Channel, places: Iterable[tuple[Period, Field]], message: str = _OVERLAP
+) -> None:
+    def problems() -> Iterator[UncitedFault]:
+        latest = None
+        for given, field in sorted(places, key=lambda place: place[0]):
+            if latest and given.start <= latest.end:
+                yield field.problem(message.format(given=given, latest=latest), channel.topic)
+            if not latest or given.end > latest.end:
+                latest = given
+
+    refuse_any(problems())

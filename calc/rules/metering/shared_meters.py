@@ -1,22 +1,23 @@
 """One meter earns once: the serial numbers of a case are compared, once all its quantities are read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import Any, cast
 
 from calc.checks import RaisedCheck
-from calc.meter_sharing import WHOLE, MeterUse, excesses, shares_taken
+from calc.meter_sharing import MeterUse, excesses, shares_taken
 from calc.metering_policy import Use
 from calc.reading.case import Case
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Meter
+from calc.rules.metering.pooled_share import share_of
 from calc.rules.metering.readings import Reading
 
 
 def _share(channel: Channel, reading: Reading) -> Fraction:
     if not (channel.is_high_side or reading.mwh.value):
         return Fraction(0)
-    share = reading.span.field["share"]
-    return share["own"].number("") / share["all"].number("") if share.given else WHOLE
+    return share_of(cast(Mapping[str, Any], reading.span.field.value))
 
 
 def note_meters(channel: Channel, readings: Sequence[Reading], meters: Sequence[Meter]) -> None:

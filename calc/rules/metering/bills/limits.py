@@ -1,0 +1,76 @@
+"""Bills that are not for a reading's own days limit what counts over theirs, once gaps are filled."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from calc.figures import Figure
+from calc.reading.fields import Field
+from calc.reading.periods import Period
+from calc.reading.refusals import each
+from calc.rules.metering.bills.records import read_stretch
+from calc.rules.metering.channel import Channel
+from calc.rules.metering.stretches import Stretch, mwh_over, within
+from calc.version import Rule
+from phrases import _
+
+_DAY = timedelta(days=1)
+
+
+def read_limits(channel: Channel, period: Period) -> list[Stretch]:
+    """Those that the case states in `bills`, already shared out."""
+
+    def limit(item: Field) -> Stretch:
+        bill = read_stretch(channel, item, "billed quantity", "bill")
+        if bill.days.within(period) != bill.days:
+            raise item.refusal(
+                _(
+                    "The bill for {days} runs outside the period, {period}. Give only its days inside the "
+                    "period, and their part of its quantity."
+                ).format(days=bill.days, period=period),
+                channel.topic,
+            )
+        return bill
+
+    return each(channel.field["bills"].items(), limit)
+
+
+def scaled_as_read(
+    channel: Channel, bill: Stretch, uncorrected: Sequence[Stretch], counted: Sequence[Stretch]
+) -> Stretch:
+    """A bill comes from the same meter, so it takes the allowance for error that its days' readings took."""
+    before, after = (mwh_over(parts, bill.days) for parts in (uncorrected, counted))
+    if before.value == after.value or Rule.BILLS_SCALED in channel.field.without:
+        return bill
+    name = f"bill with the allowance for the meter's error, {bill.days}"
+    return Stretch(bill.days, channel.step(name, "bill", bill.mwh * after / before))
+
+
+def hold_to_limits(
+    channel: Channel, counted: Sequence[Stretch], bills: Sequence[Stretch]
+) -> tuple[list[Figure], Sequence[Stretch]]:
+    """What each bill adds on the high side, or takes off on the low side, and what then counts.
+
+    They are taken in date order, and each sees those before it.
+    """
+    changes, moved = [], "shortfall added" if channel.is_high_side else "excess taken off"
+    for bill in sorted(bills, key=lambda bill: bill.days):
+        before = channel.step(
+            f"counted before the bill, {bill.days}", "counted", mwh_over(counted, bill.days)
+        )
+        name = f"{moved} for the bill, {bill.days}"
+        change = channel.step(name, "adjustment", channel.more_conservative(before, bill.mwh) - before)
+        changes.append(change)
+        outside = [part.cut_to(days) for part in counted for days in _outside(part.days, bill.days)]
+        if before.value:
+            inside = within(counted, bill.days)
+            counted = outside + [Stretch(part.days, part.mwh * (1 + change / before)) for part in inside]
+        else:
+            counted = [*outside, Stretch(bill.days, before + change)]
+    return changes, counted
+
+
+def _outside(days: Period, bill: Period) -> Iterator[Period]:
+    if days.start < bill.start:
+        yield Period(days.start, min(days.end, bill.start - _DAY))
+    if days.end > bill.end:
+        yield Period(max(days.start, bill.end + _DAY), days.end)

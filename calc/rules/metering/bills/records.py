@@ -1,0 +1,63 @@
+"""Reads a quantity's whole bills, and the main meter's readings that they are shared among."""
+
+from dataclasses import replace
+from enum import StrEnum
+
+from calc.reading.fields import Field
+from calc.reading.periods import read_period
+from calc.reading.refusals import each, gather
+from calc.rules.metering.channel import Channel
+from calc.rules.metering.main_reading import MainReading
+from calc.rules.metering.schedule import refuse_overlaps
+from calc.rules.metering.stretches import Stretch
+from phrases import _
+
+
+class BillKind(StrEnum):
+    """By its list in the case. An invoice is for the owner's share, and a joint reading for all the meter."""
+
+    INVOICE = "invoices"
+    JOINT = "joint_readings"
+
+    @property
+    def noun(self) -> str:
+        return _("invoice") if self is BillKind.INVOICE else _("joint meter reading")
+
+
+def read_stretch(channel: Channel, item: Field, name: str, symbol: str) -> Stretch:
+    days, mwh = gather(
+        lambda: read_period(item["from"], item["to"]),
+        lambda: channel.figure(item["mwh"], channel.mwh(name, symbol)),
+    )
+    return Stretch(days, replace(mwh, label=item.label(f"{name}, {days}")))
+
+
+def read_bills(channel: Channel, kind: BillKind) -> dict[Stretch, Field]:
+    """Each with its place in the case."""
+    name = _("quantity on the {bill}").format(bill=kind.noun)
+    bills = dict(each(channel.field[kind].items(), lambda i: (read_stretch(channel, i, name, "bill"), i)))
+    message = _("The bill for {given} overlaps the one for {latest}. Correct the dates, or remove one.")
+    refuse_overlaps(channel, [(bill.days, item) for bill, item in bills.items()], message)
+    return bills
+
+
+def read_main_meter(channel: Channel) -> list[MainReading]:
+    """The case's own readings, and those next to it."""
+
+    def adjacent(item: Field) -> MainReading:
+        reading = MainReading(channel, item)
+        if reading.days.within(channel.case.period):
+            raise item.refusal(
+                _("The reading for {days} has days in the period, so list it with the period's own.").format(
+                    days=reading.days
+                ),
+                channel.topic,
+            )
+        return reading
+
+    inside, outside = gather(
+        lambda: each(channel.field["readings"].items(), lambda item: MainReading(channel, item)),
+        lambda: each(channel.field["adjacent_readings"].items(), adjacent),
+    )
+    refuse_overlaps(channel, [(reading.days, reading.field) for reading in inside + outside])
+    return sorted(inside + outside, key=lambda reading: reading.days)

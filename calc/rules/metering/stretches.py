@@ -1,0 +1,24 @@
+"""Energy over runs of days. Part of a run is taken in proportion to its days."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from calc.figures import Expression, total
+from calc.reading.periods import Period
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    days: Period
+    mwh: Expression
+
+    def cut_to(self, days: Period) -> "Stretch":
+        return self if days == self.days else Stretch(days, self.mwh * days.days / self.days.days)
+
+
+def within(stretches: Iterable[Stretch], period: Period) -> list[Stretch]:
+    return [stretch.cut_to(days) for stretch in stretches if (days := stretch.days.within(period))]
+
+
+def mwh_over(stretches: Iterable[Stretch], period: Period) -> Expression:
+    return total(stretch.mwh for stretch in within(stretches, period))
