@@ -33,7 +33,7 @@ bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)
 
 fuzz: .venv/.measure
-	set -e; for target in $(or $(ONLY:%=fuzz/%.py),$(wildcard fuzz/[!_]*.py)); do \
+	set -e; for target in $(or $(ONLY:%=tests/fuzz/%.py),$(wildcard tests/fuzz/[!_]*.py)); do \
 		$(BIN)/python $$target -max_total_time=600; done
 
 fuzz-api: install-test

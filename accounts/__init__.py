@@ -1,0 +1,1 @@
+"""Organisations and their people: signing up, signing in, roles, tokens and mail."""

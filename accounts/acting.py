@@ -92,11 +92,6 @@ def act_for(request: HttpRequest, chosen: str) -> None:
     memberships.sort(key=lambda member: str(member.id) != chosen)
 
 
-def url_as(member: Membership, path: str) -> str:
-    """An address that opens `path` acting for this membership. It works for that person alone."""
-    return member.url_for(path)
-
-
 def page(methods: tuple[str, ...]) -> Callable[[View], View]:
     """A page for members. The view takes the actor, and must reach every record through it."""
 

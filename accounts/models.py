@@ -146,6 +146,7 @@ class Membership(Record):
         return {"user": str(self.user_id), "name": self.user.name, "organisation": self.organisation.name}
 
     def url_for(self, path: str) -> str:
+        """An address that opens `path` acting for this membership. It works for that person alone."""
         return reverse("open-as", args=[self.id], query={"next": path})
 
     def holds(self, kind: str, *roles: str) -> bool:

@@ -1,0 +1,1 @@
+"""Notifications, reminders, and a project's timeline."""

@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts import mail
-from accounts.acting import url_as
 from accounts.models import Membership
 from activity.models import EmailOff, Notification
 from projects.access import project_is_visible, title_for
@@ -28,9 +27,9 @@ def tell(
         if is_new and mail.has_mail_server() and wants_email(member):
             subject = mail.one_line(f"{text} ({about})" if about else text)
             body = (
-                f"{subject}\n\n{mail.link(url_as(member, path))}\n\n"
+                f"{subject}\n\n{mail.link(member.url_for(path))}\n\n"
                 f"You get this as a member of {mail.one_line(member.organisation.name)}. To turn it off:\n"
-                f"{mail.link(url_as(member, reverse('notifications')))}\n"
+                f"{mail.link(member.url_for(reverse('notifications')))}\n"
             )
             mail.send(member.user.email, subject, body)
 

@@ -1,8 +1,7 @@
 """One call, as a route's code sees it: who is calling, and what they sent."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from uuid import UUID
 
@@ -29,11 +28,14 @@ def _single(values: QueryDict) -> dict[str, Any]:
     return values.dict()
 
 
-@dataclass
+@dataclass(repr=False)
 class Call:
     request: Request
     route: Mapping[str, Any]
     takes: type[Shape] | None
+    actor: Membership = field(init=False)  # set by `authenticate`, so a public route has none
+    _sent: dict[str, Any] | None = field(init=False, default=None)
+    _given: dict[str, Any] | None = field(init=False, default=None)
 
     @property
     def id(self) -> UUID:
@@ -44,37 +46,47 @@ class Call:
     def token(self) -> Token | None:
         return self.request.auth if isinstance(self.request.auth, Token) else None
 
-    @cached_property
-    def actor(self) -> Membership:
-        return acting.holder_of(self.token) if self.token else acting.actor_of(self.request._request)
+    def authenticate(self) -> None:
+        """Being signed in is not enough: the caller must be able to act for an organisation."""
+        self.actor = acting.holder_of(self.token) if self.token else acting.actor_of(self.request._request)
 
     @property
     def is_write(self) -> bool:
         return self.request.method not in SAFE_METHODS
 
-    @cached_property
-    def sent(self) -> dict[str, Any]:
+    def read(self) -> dict[str, Any]:
         """The body, or for a method that has none, the query."""
+        if self._sent is None:
+            self._sent = self._parse()
+        return self._sent
+
+    def _parse(self) -> dict[str, Any]:
         if self.is_write and self.request.method != "DELETE":
             data = self.request.data
             return _single(data) if isinstance(data, QueryDict) else dict(data)
-        # A released list ignored what it did not know.
+        # A query also holds what is not the route's own, such as a page's cursor.
         known = self.takes().fields if self.takes else ()
         query = self.request.query_params.copy()
         for name in [name for name in query if name not in known]:
             del query[name]
         return _single(query)
 
-    @cached_property
-    def given(self) -> dict[str, Any]:
+    def validate(self) -> dict[str, Any]:
         """What was sent, with its types checked."""
-        shape = (self.takes or Shape)(data=self.sent)
+        if self._given is not None:
+            return self._given
+        shape = (self.takes or Shape)(data=self.read())
         if not shape.is_valid():
             faults = list(faults_in(shape.errors))
             if unseen := [path for path, _ in faults if path.rpartition(".")[2] == "seen"]:
                 raise Failure(428, *((path, SEEN_REQUIRED) for path in unseen))
             raise Failure(400, *faults)
-        return dict(shape.validated_data)
+        self._given = dict(shape.validated_data)
+        return self._given
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return self.validate()
 
     @property
     def reason(self) -> str:

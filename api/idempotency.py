@@ -37,7 +37,7 @@ def claim(call: Call) -> tuple[Replay | None, bool]:
         return None, True
     if not KEY.fullmatch(key):
         raise invalid(HEADER, "Use 1 to 255 ASCII characters with no space, such as a UUID.")
-    asked = fingerprint([call.request.path, {name: _content(value) for name, value in call.sent.items()}])
+    asked = fingerprint([call.request.path, {name: _content(value) for name, value in call.read().items()}])
     Replay.objects.filter(membership=call.actor, created_at__lt=timezone.now() - KEPT_FOR).delete()
     replay, is_new = Replay.objects.get_or_create(membership=call.actor, key=key, defaults={"request": asked})
     if replay.request != asked:

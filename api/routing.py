@@ -27,7 +27,7 @@ class Operation:
     media_types: tuple[str, ...] = (JSON,)  # of its body
     reads_file: bool = False  # and so may have to wait for the worker
     # Runs before the call's transaction, so that what it does is kept even if the call is then refused.
-    beforehand: Callable[[Call], None] | None = None
+    before_transaction: Callable[[Call], None] | None = None
     # Of something made from nothing: raises if the caller can no longer see what the reply tells of.
     still_visible: Callable[[Call, dict[str, Any]], object] | None = None
 

@@ -66,7 +66,7 @@ def _answer(
         if operation.still_visible:
             operation.still_visible(call, json.loads(replay.body))
         return HttpResponse(replay.body, JSON, operation.status, headers={"Idempotent-Replayed": "true"})
-    call.given  # noqa: B018 - checked even where the route's code needs nothing of it
+    call.validate()  # even where the route's code needs nothing of it
     try:
         found = operation.handler(call, subject)
     except Pending as pending:
@@ -87,16 +87,16 @@ def _method(resource: Resource, operation: Operation) -> Callable[..., HttpRespo
     def method(view: APIView, request: Request, **route: Any) -> HttpResponseBase:
         call = Call(request, route, operation.takes)
         if not resource.is_public:
-            call.actor  # noqa: B018 - being signed in is not enough, even where the route asks no more
+            call.authenticate()
         # A stranger changes nothing, and must hold no lock.
         if not call.is_write or resource.is_public:
             response = _answer(call, operation)
         elif call.token and not call.token.can_write:
             raise Forbidden("This token is read-only. Make a read-write one on the API tokens page.")
         else:
-            call.sent  # noqa: B018 - an upload is read before any lock is taken
-            if operation.beforehand:
-                operation.beforehand(call)
+            call.read()  # an upload is read before any lock is taken
+            if operation.before_transaction:
+                operation.before_transaction(call)
             with transaction.atomic(), explained(call.reason if resource.amends else ""):
                 response = _answer(call, operation, *idempotency.claim(call))
         add_never_cache_headers(response)

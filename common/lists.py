@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from html import escape
 from itertools import islice
 from typing import Any
 
@@ -11,6 +10,7 @@ from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from common import formats
@@ -20,6 +20,7 @@ from phrases import translated
 
 ROWS_PER_QUERY = 500
 MOST_WORDS = 8
+NUMBER_CLASS, DATE_CLASS = SafeString(' class="number"'), SafeString(' class="date"')
 
 Reader = Callable[[Any], Any]
 
@@ -43,24 +44,25 @@ class ListColumn:
     def key(self) -> str:
         return "-".join(self.title.lower().split())
 
-    def cell(self, row: Any, *, is_heading: bool) -> str:
+    def cell(self, row: Any, *, is_heading: bool) -> SafeString:
         """As HTML. In a template, a page's few hundred cells took longer than all its queries."""
         value = self.value(row)
         text = (
             formats.day(value) if isinstance(value, date) else "" if value is None else str(translated(value))
         )
-        content = escape(formats.number(text) if self.is_number and text else text)
+        content = formats.number(text) if self.is_number and text else text
         if link := self.link(row):
-            content = f'<a href="{escape(link)}">{content}</a>'
+            content = format_html('<a href="{}">{}</a>', link, content)
         elif tag := self.tag(row):
-            content = f'<span class="tag {escape(tag)}">{content}</span>'
+            content = format_html('<span class="tag {}">{}</span>', tag, content)
         if hint := self.hint(row):
-            content += f'<span class="hint">{escape(translated(hint))}</span>'
+            content = format_html('{}<span class="hint">{}</span>', content, translated(hint))
         if is_heading:
-            return f'<th scope="row">{content}</th>'
-        label = f' data-label="{escape(translated(self.title))}"' if text else ""
-        kind = ' class="number"' if self.is_number else ' class="date"' if isinstance(value, date) else ""
-        return f"<td{label}{kind}>{content}</td>"
+            return format_html('<th scope="row">{}</th>', content)
+        kind = NUMBER_CLASS if self.is_number else DATE_CLASS if isinstance(value, date) else SafeString()
+        if not text:
+            return format_html("<td{}>{}</td>", kind, content)
+        return format_html('<td data-label="{}"{}>{}</td>', translated(self.title), kind, content)
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,9 @@ def _heading(column: ListColumn, sort: str) -> dict[str, Any]:
 
 
 def _cells(columns: Sequence[ListColumn], row: Any) -> SafeString:
-    return SafeString("\n".join(column.cell(row, is_heading=not n) for n, column in enumerate(columns)))
+    return format_html_join(
+        "\n", "{}", ([each.cell(row, is_heading=not n)] for n, each in enumerate(columns))
+    )
 
 
 def list_page(

@@ -1,0 +1,1 @@
+"""Background jobs: the queue, the scheduler, heartbeats, and the recovery of lost jobs."""

@@ -1,0 +1,1 @@
+"""Monitoring periods: their data, submissions, results and life cycle."""

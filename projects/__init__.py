@@ -1,0 +1,1 @@
+"""Projects: their particulars, monitoring plan, revisions and verifier."""

@@ -1,0 +1,1 @@
+"""Reference data: CEA's editions, the scheme settings, and vintage years."""

@@ -1,0 +1,1 @@
+"""The registry's work: registration, acceptance, issuance, double counting and the public register."""

@@ -1,0 +1,1 @@
+"""The instance as a whole: settings, routes, hooks, commands, server processes, backup and the demo."""

@@ -1,0 +1,1 @@
+"""Forms for signing in, for joining, and for the registry's decisions on organisations."""

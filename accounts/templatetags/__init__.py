@@ -1,0 +1,1 @@
+"""Template tags that say whether the instance is a demo."""

@@ -169,7 +169,7 @@ Issuing = decisions.shape_of(
 
 
 @listing.post(
-    Issuing, Issuance, on=_named_period, status=201, media_types=decisions.BODIES, beforehand=_compare
+    Issuing, Issuance, on=_named_period, status=201, media_types=decisions.BODIES, before_transaction=_compare
 )
 def issue(call: Call, period: Period) -> models.Issuance:
     """Issue the credits on an accepted report.

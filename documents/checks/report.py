@@ -19,8 +19,6 @@ from documents.pdf.fields import SIGNING_ORDER, TITLES
 from documents.signatures.coverage import follows_directly, signed_length
 from documents.signatures.trust import Trust, load_trust
 
-__all__ = ["CheckResult", "check_report", "faults_of_layout"]
-
 # These log a traceback for every bad signature or damaged file. The verdict says the same in words.
 for _library in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_library).setLevel(logging.CRITICAL)

@@ -20,12 +20,8 @@ from documents import clock
 from documents.checks.signatures import SIGNING_USAGES
 from documents.errors import CertificateError
 from documents.names import one_line
-from documents.own_signers.added_signature import check_added_signature
-from documents.signatures.attestation import attest, same_key
 from documents.signatures.threads import in_own_thread
 from documents.signatures.trust import as_pem, certificates_in, load_further_roots, offline
-
-__all__ = ["UploadedCertificate", "attest", "check_added_signature", "read_certificate", "same_key"]
 
 MOST_BYTES = 256 * 1024
 MOST_CERTIFICATES = 10

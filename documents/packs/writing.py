@@ -10,10 +10,8 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from documents import clock
 from documents.demo import NOTICE
 from documents.errors import PackError
-from documents.packs.checking import CHUNK, check_pack
+from documents.packs.checking import CHUNK
 from documents.packs.manifest import LOG, README, REPORT, WITHHELD, Manifest, manifest_of
-
-__all__ = ["check_pack", "write_pack"]
 
 ABOUT = """\
 Audit pack of verification report {report}

@@ -14,8 +14,6 @@ from documents.errors import RenderingError
 from documents.pdf.embedded import Attachment
 from documents.pdf.fields import SIGNING_ORDER, TITLES
 
-__all__ = ["Attachment", "render_document", "render_report"]
-
 POINTS_PER_PIXEL = 72 / 96
 # In points, about 50 by 15 mm: less than this cannot show a signature legibly.
 SMALLEST_FIELD = (140, 42)

@@ -21,8 +21,6 @@ from documents.signatures.stamp import stamp_style
 from documents.signatures.threads import in_own_thread
 from documents.signatures.timestamps import TimestampAuthority
 
-__all__ = ["Signer", "sign"]
-
 
 def sign(
     pdf: bytes, *, field: str, signer: Signer, root: Root, passphrase: bytes, timestamp_url: str | None = None

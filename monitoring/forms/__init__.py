@@ -1,0 +1,1 @@
+"""Forms for a period's dates, readings, bills, deliveries and files."""

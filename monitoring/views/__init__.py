@@ -1,0 +1,1 @@
+"""Pages for a period: its data, records, result, report and amendments."""

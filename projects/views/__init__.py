@@ -1,0 +1,1 @@
+"""Pages for a project, its plan, its revisions and its engagement."""

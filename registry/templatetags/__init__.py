@@ -1,0 +1,1 @@
+"""Template tags that show the registry's part of other apps' pages."""

@@ -1,0 +1,1 @@
+"""The home page, the lists, the registry's decisions, and the public pages."""

@@ -3,7 +3,6 @@ from django.test import Client
 from django.utils import timezone
 
 from accounts import services
-from accounts.acting import url_as
 from accounts.models import Membership, Scope, Token, User
 from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
@@ -78,8 +77,8 @@ def test_a_link_opens_a_page_for_the_right_organisation_even_through_signing_in(
     add_member(cast["solar"].organisation, user, ["preparer"])
     member = add_member(cast["mill"].organisation, user, ["preparer"])
     client, path = Client(), f"{pumps.project.get_absolute_url()}?a=1&b=2"
-    sign_in = client.get(url_as(member, path)).url
+    sign_in = client.get(member.url_for(path)).url
     landed = client.post(sign_in, {"login": user.email, "password": "a secret"}, follow=True)
     assert (landed.status_code, landed.redirect_chain[-1][0]) == (200, path)
-    assert client.get(url_as(member, "//elsewhere.example/")).url == "/"
-    assert client.get(url_as(pumps.preparer, path)).status_code == 404
+    assert client.get(member.url_for("//elsewhere.example/")).url == "/"
+    assert client.get(pumps.preparer.url_for(path)).status_code == 404

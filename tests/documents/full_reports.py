@@ -8,7 +8,8 @@ from io import BytesIO
 import calc
 from calc.version import RULES_LACKED
 from documents.packs.writing import write_pack
-from documents.pdf.rendering import Attachment, render_report
+from documents.pdf.embedded import Attachment
+from documents.pdf.rendering import render_report
 from tests.calc.worked import CASES
 from tests.documents import reports
 

@@ -17,9 +17,9 @@ from pyhanko.sign.timestamps import DummyTimeStamper
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from documents import clock
-from documents.own_signers.own_certificates import attest
 from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from documents.pdf.rendering import render_report
+from documents.signatures.attestation import attest
 from documents.signatures.threads import in_own_thread
 from documents.signatures.trust import trust_file
 from tests.documents import reports

@@ -3,10 +3,12 @@
 import json
 from functools import cache
 
+from documents.names import Signer
+from documents.pdf.embedded import Attachment
 from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.pdf.rendering import Attachment, render_report
+from documents.pdf.rendering import render_report
 from documents.signatures.certificates import create_root
-from documents.signatures.signing import Signer, sign
+from documents.signatures.signing import sign
 
 PASSPHRASE = b"a passphrase for tests"
 CREDITS = 3852

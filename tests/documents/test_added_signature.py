@@ -20,7 +20,7 @@ from pyhanko.sign.fields import (
 
 from documents.checks.report import check_report
 from documents.errors import SigningError
-from documents.own_signers.own_certificates import check_added_signature
+from documents.own_signers.added_signature import check_added_signature
 from documents.pdf.fields import LEAD_VERIFIER, SIGNING_ORDER, TECHNICAL_REVIEWER
 from tests.documents import reports
 from tests.documents.outside import HOLDERS, ISSUER, ROOT, attested, certify, chain, tool_signs, trust

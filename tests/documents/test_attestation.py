@@ -10,9 +10,10 @@ from cryptography.hazmat.primitives.serialization import BestAvailableEncryption
 from documents import clock
 from documents.checks.report import check_report
 from documents.errors import SigningError, TrustError
-from documents.own_signers.own_certificates import check_added_signature
+from documents.own_signers.added_signature import check_added_signature
+from documents.pdf.embedded import Attachment
 from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.pdf.rendering import Attachment, render_report
+from documents.pdf.rendering import render_report
 from documents.signatures.certificates import INSTANCE_OID, Root
 from documents.signatures.trust import trust_file
 from tests.documents import outside, reports

@@ -10,8 +10,9 @@ from pyhanko.sign.signers import PdfSignatureMetadata, sign_pdf
 from documents import clock
 from documents.checks.report import check_report
 from documents.errors import TrustError
+from documents.pdf.embedded import Attachment
 from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
-from documents.pdf.rendering import Attachment, render_report
+from documents.pdf.rendering import render_report
 from documents.signatures import certificates, signing
 from documents.signatures.certificates import Grant, create_root
 from documents.signatures.threads import in_own_thread

@@ -9,7 +9,8 @@ import pytest
 from documents.checks.result import PackContents
 from documents.errors import PackError
 from documents.packs import checking
-from documents.packs.writing import check_pack, write_pack
+from documents.packs.checking import check_pack
+from documents.packs.writing import write_pack
 from tests.documents import reports
 from tests.documents.full_reports import CREDITS, evidence, log, pack, results, signed, signed_with
 

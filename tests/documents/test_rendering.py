@@ -5,8 +5,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import enumerate_sig_fields
 
 from documents.errors import RenderingError
-from documents.pdf.embedded import MEDIA_TYPES, embedded_files
-from documents.pdf.rendering import Attachment, render_document, render_report
+from documents.pdf.embedded import MEDIA_TYPES, Attachment, embedded_files
+from documents.pdf.rendering import render_document, render_report
 from tests.documents.reports import ATTACHMENTS, HTML, signed, unsigned
 
 POINTS_PER_MM = 72 / 25.4

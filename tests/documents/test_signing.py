@@ -6,9 +6,10 @@ import pytest
 
 from documents.checks.report import check_report
 from documents.errors import SigningError
+from documents.names import Signer
 from documents.pdf.fields import LEAD_VERIFIER, TECHNICAL_REVIEWER
 from documents.signatures.certificates import Root, create_root
-from documents.signatures.signing import Signer, sign
+from documents.signatures.signing import sign
 from documents.signatures.threads import in_own_thread
 from tests.documents import reports
 from tests.documents.reports import reviewed, root, signed, signed_as, trust, unsigned

@@ -11,7 +11,7 @@ from django.urls import reverse
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from documents.checks.report import check_report
-from documents.packs.writing import check_pack
+from documents.packs.checking import check_pack
 from documents.pdf.embedded import embedded_files
 from documents.pdf.fields import TECHNICAL_REVIEWER
 from evidence.store import read_blob

@@ -1,0 +1,1 @@
+"""Forms for verdicts, findings, the working file and the report."""

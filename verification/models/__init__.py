@@ -1,3 +1,5 @@
+"""What the verification team records: verdicts, findings, reports and signatures."""
+
 from verification.models.findings import Disposal, Finding, Round
 from verification.models.reports import (
     CorrectionRequest,

@@ -21,10 +21,11 @@ RENDER, RENDER_DRAFT = "report.render", "report.draft"
 
 def render(report_id: UUID) -> None:
     # Only the worker pays for loading WeasyPrint and pyHanko.
-    from documents.own_signers.own_certificates import attest
-    from documents.pdf.rendering import Attachment, render_report
+    from documents.names import Signer
+    from documents.pdf.embedded import Attachment
+    from documents.pdf.rendering import render_report
+    from documents.signatures.attestation import attest
     from documents.signatures.certificates import Root
-    from documents.signatures.signing import Signer
 
     unrendered = Report.objects.filter(id=report_id, status=Report.Status.RENDERING)
     if (report := unrendered.first()) is None:

@@ -21,7 +21,8 @@ def require_signer(actor: Membership) -> None:
 def record_certificate(actor: Membership, content: bytes) -> None:
     # Only those who need it pay for loading pyHanko.
     from documents.errors import CertificateError
-    from documents.own_signers.own_certificates import read_certificate, same_key
+    from documents.own_signers.own_certificates import read_certificate
+    from documents.signatures.attestation import same_key
 
     require_signer(actor)
     try:

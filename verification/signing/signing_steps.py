@@ -112,7 +112,7 @@ def _add(step: SigningStep, report: Report, signed: bytes, *, certificate: str) 
 def add_own_signature(actor: Membership, report_id: UUID, signed: bytes, *, seen: str) -> None:
     """`signed` must be the PDF whose SHA-256 is `seen`, with nothing added but the actor's signature."""
     from documents.errors import SigningError
-    from documents.own_signers.own_certificates import check_added_signature
+    from documents.own_signers.added_signature import check_added_signature
 
     report = find(reports_visible_to(actor), id=report_id)
     step = _ready(actor, report, seen)
@@ -154,8 +154,9 @@ def retry_rendering(actor: Membership, report_id: UUID) -> None:
 def apply_signature(status: str, report_id: UUID) -> None:
     # Only the worker pays for loading pyHanko.
     from documents.errors import SigningError
+    from documents.names import Signer
     from documents.signatures.certificates import Root
-    from documents.signatures.signing import Signer, sign
+    from documents.signatures.signing import sign
 
     step, report = STEPS[status], Report.objects.get(id=report_id)
     if report.status != status or report.pdf is None:

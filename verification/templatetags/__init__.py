@@ -1,0 +1,1 @@
+"""Template tags that show a review on a period's pages."""

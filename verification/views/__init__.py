@@ -1,0 +1,1 @@
+"""Pages for reviewing a submission, and for preparing and signing its report."""

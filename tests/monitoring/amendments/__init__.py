@@ -1,0 +1,1 @@
+"""Tests of changes to shared records after a period was submitted."""
