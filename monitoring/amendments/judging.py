@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from calc.amended_carry_over import less_favourable
 from calc.checks import Severity
 from calc.questions.model import Origin, QuestionKind
 from monitoring.amendments.hard_blocks import faults_in
 from monitoring.amendments.later_days import later_items
 from monitoring.checks import all_checks
 from monitoring.models import Judgement, Outcome, Run
-from monitoring.results.carry_over import less_favourable
 from monitoring.snapshots.cases import compute, credits_of
 from monitoring.snapshots.patches import Patch, is_same, patched, with_whole_items
 from monitoring.snapshots.taking import Snapshot, rows_by_key

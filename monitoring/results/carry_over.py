@@ -4,25 +4,20 @@ A stored result serves while it rests on the right carry-over and records. After
 amendment, those that it touches are calculated again here, so that it reaches every later period.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import deepcopy
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
 from django.db.models import Case, OuterRef, QuerySet, Subquery, When
 
-from calc.decimals import show_rounded_up
+from calc.amended_carry_over import less_favourable, uncertified_deficit
 from calc.questions.opening import opening_position
 from monitoring.amendments.holds import Projects
 from monitoring.models import Judgement, Outcome, Period
 from monitoring.snapshots.cases import compute, credits_of, tree_of
 from monitoring.snapshots.patches import as_amended
 from monitoring.snapshots.taking import Snapshot
-
-# A stored figure is rounded to six places, so a loss may be this much more.
-ROUNDING = Fraction(1, 2_000_000)
 
 
 @dataclass(frozen=True)
@@ -33,37 +28,6 @@ class CarriedPeriod:
     credits: int
     carried_forward: dict[str, Any]
     as_amended: int | None  # its credits on today's records, where those count for less
-
-
-def _history(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
-    """Of one meter. The lowest day fills a gap in export, and the highest one in consumption."""
-    merged, days = {**other, **one}, [each.get("earlier_daily", {}) for each in (one, other)]
-    for name, pick in (("lowest", min), ("highest", max)):
-        if stated := [each[name] for each in days if name in each]:
-            merged["earlier_daily"] = {**merged["earlier_daily"], name: pick(stated, key=Fraction)}
-    if gaps := [each["earlier_gap"] for each in (one, other) if "earlier_gap" in each]:
-        merged["earlier_gap"] = max(gaps)
-    return merged
-
-
-def less_favourable(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
-    """Of two carry-overs, part by part. It equals the first where the second is nowhere worse."""
-    merged = deepcopy(dict(one))
-    if Fraction(other.get("deficit_tco2") or 0) > Fraction(one.get("deficit_tco2") or 0):
-        merged["deficit_tco2"] = other["deficit_tco2"]
-    for key, history in other.get("quantities", {}).items():
-        quantities = merged.setdefault("quantities", {})
-        quantities[key] = _history(quantities.get(key, {}), history)
-    for site, plants in other.get("earlier_fuels", {}).items():
-        for plant, fuels in plants.items():
-            fired = merged.setdefault("earlier_fuels", {}).setdefault(site, {}).setdefault(plant, [])
-            fired += [fuel for fuel in fuels if fuel not in fired]
-    return merged
-
-
-def _loss(results: Iterable[Mapping[str, Any]]) -> Fraction:
-    tonnes = (Fraction(result["reductions_tco2"]) for result in results)
-    return sum((ROUNDING - each for each in tonnes if each < 0), Fraction(0))
 
 
 def _stored(outcome: Outcome) -> list[Mapping[str, Any]]:
@@ -77,13 +41,8 @@ def _openings(period: Period, *snapshots: Snapshot) -> list[Mapping[str, Any]]:
     return [opening_position(tree_of(each)) for each in (*snapshots, registration.snapshot)]
 
 
-def _uncertified(
-    period: Period, brought: Sequence[Mapping[str, Any]], versions: Sequence[Sequence[Mapping[str, Any]]]
-) -> str:
-    """Figures that nobody certified repay no deficit and erase none, but every vintage's loss adds to it."""
-    owed = max(Fraction(each.get("deficit_tco2") or 0) for each in brought)
-    accepted = (move.submission.current_run.outcome for move in period.moves.filter(transition="accept"))
-    return show_rounded_up(owed + max(map(_loss, [*versions, *map(_stored, accepted)])))
+def _accepted(period: Period) -> Iterator[list[Mapping[str, Any]]]:
+    return (_stored(move.submission.current_run.outcome) for move in period.moves.filter(transition="accept"))
 
 
 def _carried_period(outcome: Outcome, brought: Mapping[str, Any]) -> CarriedPeriod:
@@ -101,7 +60,7 @@ def _carried_period(outcome: Outcome, brought: Mapping[str, Any]) -> CarriedPeri
         return CarriedPeriod(outcome, credits, carried, credits_of(amended) if amended else None)
     stated, lowered = ([v.result.as_json() for v in vintages if v.result] for vintages in (again, amended))
     starts = [brought] if brought else _openings(run.period, run.snapshot, today or run.snapshot)
-    deficit = _uncertified(run.period, starts, [stated or _stored(outcome), lowered])
+    deficit = uncertified_deficit(starts, [stated or _stored(outcome), lowered, *_accepted(run.period)])
     return CarriedPeriod(outcome, 0, {**carried, "deficit_tco2": deficit}, None)
 
 

@@ -1,4 +1,5 @@
 from calc import calculate
+from calc.amended_carry_over import less_favourable, uncertified_deficit
 from tests.calc.builders import PROOF, at, captive_site, case, checks, coal, gas, mixed_site, plant
 from tests.calc.metered import CONSUMPTION, EXPORT, meter, reading, series, used_as
 
@@ -55,3 +56,22 @@ def test_daily_extremes_are_rounded_outwards():
     assert carried_quantities("export", third) == {
         EXPORT: {"earlier_daily": {"lowest": "0.666666666666", "highest": "0.666666666667"}}
     }
+
+
+def test_carry_overs_are_merged_part_by_part():
+    one = {"deficit_tco2": "2", "quantities": {"m": {"earlier_daily": {"lowest": "5", "highest": "9"}}}}
+    other = {
+        "deficit_tco2": "10",
+        "quantities": {
+            "m": {"earlier_daily": {"lowest": "10", "highest": "11"}, "earlier_gap": "2025-04-02"}
+        },
+        "earlier_fuels": {"site": {"plant": [{"fuel": "diesel", "ef": "ipcc"}]}},
+    }
+    history = {"earlier_daily": {"lowest": "5", "highest": "11"}, "earlier_gap": "2025-04-02"}
+    assert (merged := less_favourable(one, other)) == other | {"quantities": {"m": history}}
+    assert less_favourable(merged, one) == merged == less_favourable(other, one)
+
+
+def test_uncertified_gains_repay_nothing_and_the_worst_losses_are_owed():
+    versions = [[{"reductions_tco2": tonnes} for tonnes in each] for each in (("500", "-3"), ("-1", "-4"))]
+    assert uncertified_deficit([{}, {"deficit_tco2": "10"}], versions) == "15.000001"

@@ -15,7 +15,7 @@ from monitoring.amendments.holds import all_holds
 from monitoring.fuel import deliveries
 from monitoring.metering.readings import NewReading
 from monitoring.models import Amendment, Assessment, Impact, Judgement
-from monitoring.results import carry_over, runs
+from monitoring.results import runs
 from projects import engagements
 from projects.plan.answers import AnswerInput
 from registry.double_counting import overlaps
@@ -227,20 +227,6 @@ def test_a_harmless_loss_counts_once_the_carry_over_has_changed(park, april):
     correct(park, april, lambda: plants.read(park, 4, export="0", imported="0.5"))
     assert holding() == [] and plants.would_give(may) == 4199
     assert "would give 4,199 credits, not 4,200" in in_the_way(may, "issue")
-
-
-def test_carry_overs_are_merged_part_by_part():
-    one = {"deficit_tco2": "2", "quantities": {"m": {"earlier_daily": {"lowest": "5", "highest": "9"}}}}
-    other = {
-        "deficit_tco2": "10",
-        "quantities": {
-            "m": {"earlier_daily": {"lowest": "10", "highest": "11"}, "earlier_gap": "2025-04-02"}
-        },
-        "earlier_fuels": {"site": {"plant": [{"fuel": "diesel", "ef": "ipcc"}]}},
-    }
-    history = {"earlier_daily": {"lowest": "5", "highest": "11"}, "earlier_gap": "2025-04-02"}
-    assert (merged := carry_over.less_favourable(one, other)) == other | {"quantities": {"m": history}}
-    assert carry_over.less_favourable(merged, one) == merged == carry_over.less_favourable(other, one)
 
 
 def test_the_entity_the_agency_and_the_registry_are_told_and_nobody_else(park, april):
