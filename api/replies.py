@@ -6,6 +6,7 @@ from typing import Any
 from rest_framework import serializers
 
 from jobs.models import Job
+from snapshots.words import record_with_words
 
 
 class Reply(serializers.Serializer[Any]):
@@ -77,6 +78,11 @@ class Check(Reply):
     where = text()
 
 
+class RecordWithWords(serializers.JSONField):
+    def to_representation(self, value: Any) -> Any:
+        return record_with_words(value)
+
+
 class Row(Reply):
     """A parameter, as it is frozen."""
 
@@ -88,7 +94,7 @@ class Row(Reply):
     label = serializers.CharField()  # type: ignore[assignment]
     clause = text()
     kind = serializers.CharField()
-    value = serializers.JSONField(
+    value = RecordWithWords(
         allow_null=True, help_text="A string; or an object, for a meter's readings and for CEA's data."
     )
     shown = text("The value in words.")
@@ -98,7 +104,7 @@ class Row(Reply):
     evidence = Citation(many=True)
     expected_evidence = text()
     doubtable = serializers.BooleanField()
-    working = serializers.JSONField(required=False, help_text="The records that it is worked out from.")
+    working = RecordWithWords(required=False, help_text="The records that it is worked out from.")
     objection = text("Why the answer falls short of its clause.", required=False)
     registered = text("How it stood at registration, where it now differs.", required=False)
 

@@ -1,4 +1,4 @@
-"""From a fuel invoice's own figures to those that the methodologies ask for, with each step in words.
+"""From a fuel invoice's own figures to those that the methodologies ask for, step by step.
 
 The kilocalorie, the allowances between gross and net, and diesel's density are CEA's.
 """
@@ -6,6 +6,7 @@ The kilocalorie, the allowances between gross and net, and diesel's density are 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TypedDict
 
 from calc.decimals import brief
 from calc.ipcc import FUELS, Bound
@@ -28,12 +29,50 @@ CALORIFIC_UNITS = {
 }
 # An NCV this many times outside IPCC's range is a slip of unit.
 _SLIP = 3
+DEFAULT_DENSITY = _("CEA's default for diesel")
+# Snapshots store these codes, and the names of their figures.
+STEP_WORDS = {
+    "restated": _("{given} {given_unit} = {amount} {unit}"),
+    "at_density": _("{given} {given_unit} at {density} kg/m³ = {amount} {unit}"),
+    "at_default_density": _(
+        "{given} {given_unit} at {density} kg/m³, CEA's figure for diesel, = {amount} {unit}"
+    ),
+    "in_gj": _("{basis} {given} {given_unit} × {factor} kJ/kcal = {amount} {unit}"),
+    "net_of_imported_coal": _("NCV = GCV {gross} ÷ {divisor} (imported coal) = {net} {unit}"),
+    "net_of_indian_coal": _("NCV = GCV {gross} ÷ {divisor} (Indian coal) = {net} {unit}"),
+    "net_of_gas": _("NCV = GCV {gross} ÷ {divisor} (gas) = {net} {unit}"),
+    "net_of_oil": _("NCV = GCV {gross} ÷ {divisor} (oils) = {net} {unit}"),
+    "energy": _("{amount} {unit} × {net} {net_unit} = {energy} GJ"),
+    "default_density": _("No density stated: {density} kg/m³, CEA's default for diesel"),
+    "needs_density": _("Enter the density. It takes one to turn {given_unit} into {unit}."),
+    "needs_net_value": _("CEA gives no step from gross to net for this fuel. Enter its net value (NCV)."),
+    "far_from_ipcc": _(
+        "This comes to {per_tonne} GJ per tonne, far from IPCC's {lower} to {upper}. Check the figure and "
+        "its unit."
+    ),
+}
+
+
+class ConversionStep(TypedDict):
+    """One step of a conversion, or the one at which it fails."""
+
+    code: str
+    figures: dict[str, str]  # numbers and units
+
+
+def step(code: str, **figures: Fraction | str) -> ConversionStep:
+    texts = {name: written(each) if isinstance(each, str) else brief(each) for name, each in figures.items()}
+    return ConversionStep(code=code, figures=texts)
+
+
+def in_words(step: ConversionStep) -> str:
+    return STEP_WORDS[step["code"]].format_map(step["figures"])
 
 
 class Unconvertible(Exception):
-    def __init__(self, field: str, message: str) -> None:
-        super().__init__(message)
-        self.field, self.message = field, message
+    def __init__(self, field: str, step: ConversionStep) -> None:
+        self.field, self.step, self.message = field, step, in_words(step)
+        super().__init__(self.message)
 
 
 @dataclass(frozen=True)
@@ -57,7 +96,7 @@ class Converted:
     ef: Fraction | None = None
     density: Fraction | None = None
     is_outside_ipcc_range: bool = False
-    steps: list[str] = field(default_factory=list)
+    steps: list[ConversionStep] = field(default_factory=list)
 
 
 def written(unit: str) -> str:
@@ -65,12 +104,12 @@ def written(unit: str) -> str:
 
 
 def gross_allowance(fuel: str, *, is_imported: bool) -> tuple[Fraction, str] | None:
-    """δ, where NCV = GCV ÷ (1 + δ), and the fuels that it is for."""
+    """δ, where NCV = GCV ÷ (1 + δ), and the code of the fuels that it is for."""
     if fuel in COALS:
-        return (Fraction("0.05"), "imported coal") if is_imported else (Fraction("0.036"), "Indian coal")
+        return (Fraction("0.05"), "imported_coal") if is_imported else (Fraction("0.036"), "indian_coal")
     if fuel == "natural_gas":
         return Fraction("0.1"), "gas"
-    return (Fraction("0.05"), "oils") if fuel in FUELS and FUELS[fuel].state == "liquid" else None
+    return (Fraction("0.05"), "oil") if fuel in FUELS and FUELS[fuel].state == "liquid" else None
 
 
 def _in_unit(invoice: Invoice, density: Fraction | None, unit: str) -> Fraction | None:
@@ -88,35 +127,33 @@ def _in_unit(invoice: Invoice, density: Fraction | None, unit: str) -> Fraction 
 def _restated(invoice: Invoice, converted: Converted, unit: str) -> Fraction:
     amount = _in_unit(invoice, converted.density, unit)
     if amount is None:
-        message = _("Enter the density. It takes one to turn {given} into {wanted}.").format(
-            given=written(invoice.unit), wanted=written(unit)
-        )
-        raise Unconvertible("density", message)
-    step = f"{brief(invoice.quantity)} {written(invoice.unit)}"
+        raise Unconvertible("density", step("needs_density", given_unit=invoice.unit, unit=unit))
+    code, figures = "restated", dict[str, Fraction | str](given=invoice.quantity, given_unit=invoice.unit)
     if converted.density and (unit in MASSES) != (invoice.unit in MASSES):
-        usual = "" if invoice.density else ", CEA's figure for diesel,"
-        step += f" at {brief(converted.density)} kg/m³{usual}"
-    step += f" = {brief(amount)} {written(unit)}"
-    if unit != invoice.unit and step not in converted.steps:
-        converted.steps.append(step)
+        code, figures["density"] = (
+            "at_density" if invoice.density else "at_default_density",
+            converted.density,
+        )
+    restated = step(code, **figures, amount=amount, unit=unit)
+    if unit != invoice.unit and restated not in converted.steps:
+        converted.steps.append(restated)
     return amount
 
 
-def _net_value(invoice: Invoice, value: Fraction, fuel: str, steps: list[str]) -> Fraction:
+def _net_value(invoice: Invoice, value: Fraction, fuel: str, steps: list[ConversionStep]) -> Fraction:
     in_gj, per = CALORIFIC_UNITS[invoice.calorific_unit]
-    name, unit = "GCV" if invoice.is_gross else "NCV", f"GJ/{written(per)}"
+    stated, unit = value * in_gj, f"GJ/{per}"
     if in_gj != 1:
-        stated = f"{name} {brief(value)} {written(invoice.calorific_unit)}"
-        steps.append(f"{stated} × {brief(KJ_PER_KCAL)} kJ/kcal = {brief(value * in_gj)} {unit}")
+        given = {"basis": "GCV" if invoice.is_gross else "NCV", "given_unit": invoice.calorific_unit}
+        steps.append(step("in_gj", **given, given=value, factor=KJ_PER_KCAL, amount=stated, unit=unit))
     if not invoice.is_gross:
-        return value * in_gj
+        return stated
     allowance = gross_allowance(fuel, is_imported=invoice.is_imported)
     if allowance is None:
-        message = _("CEA gives no step from gross to net for this fuel. Enter its net value (NCV).")
-        raise Unconvertible("basis", message)
+        raise Unconvertible("basis", step("needs_net_value"))
     delta, kind = allowance
-    net = value * in_gj / (1 + delta)
-    steps.append(f"NCV = GCV {brief(value * in_gj)} ÷ {brief(1 + delta)} ({kind}) = {brief(net)} {unit}")
+    net = stated / (1 + delta)
+    steps.append(step(f"net_of_{kind}", gross=stated, divisor=1 + delta, net=net, unit=unit))
     return net
 
 
@@ -127,13 +164,8 @@ def _hold_to_ipcc(invoice: Invoice, converted: Converted, fuel: str) -> None:
     per_tonne, ipcc = converted.energy / tonnes, FUELS[fuel].ncv
     lower, upper = ipcc[Bound.LOWER], ipcc[Bound.UPPER]
     if not lower / _SLIP <= per_tonne <= upper * _SLIP:
-        raise Unconvertible(
-            "calorific_value",
-            _(
-                "This comes to {per_tonne} GJ per tonne, far from IPCC's {lower} to {upper}. Check the "
-                "figure and its unit."
-            ).format(per_tonne=brief(per_tonne), lower=brief(lower), upper=brief(upper)),
-        )
+        fault = step("far_from_ipcc", per_tonne=per_tonne, lower=lower, upper=upper)
+        raise Unconvertible("calorific_value", fault)
     converted.is_outside_ipcc_range = not lower <= per_tonne <= upper
 
 
@@ -148,7 +180,7 @@ def convert(invoice: Invoice, fuel: str, unit: str) -> Converted:
         net = _net_value(invoice, invoice.calorific_value, fuel, converted.steps)
         converted.energy = amount * net
         converted.steps.append(
-            f"{brief(amount)} {written(per)} × {brief(net)} GJ/{written(per)} = {brief(converted.energy)} GJ"
+            step("energy", amount=amount, unit=per, net=net, net_unit=f"GJ/{per}", energy=converted.energy)
         )
         _hold_to_ipcc(invoice, converted, fuel)
     return converted

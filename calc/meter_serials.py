@@ -1,4 +1,4 @@
-"""The one way in which meters' serial numbers are compared."""
+"""The one way in which meters' serial numbers, and invoices' numbers, are compared."""
 
 import re
 import unicodedata

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from common.canonical import fingerprint
 from common.errors import Refused, Stale
@@ -17,18 +17,19 @@ FIGURE = re.compile(
     r"|([kMG]Wh|MUs?)\b(?! (battery|storage|BESS|capacity)))",
     re.IGNORECASE,
 )
+Facts = TypeVar("Facts")
 
 
 @dataclass(frozen=True)
-class Section:
+class Section(Generic[Facts]):
     name: str
     title: str
     help: str
-    start: Callable[[Mapping[str, Any]], str]  # its first words, from a snapshot
+    start: Callable[[Facts], str]  # its first words, from a snapshot
 
 
 def as_written(
-    sections: Sequence[Section], edited: Iterable[Mapping[str, str]], snapshot: Mapping[str, Any]
+    sections: Sequence[Section[Facts]], edited: Iterable[Mapping[str, str]], snapshot: Facts
 ) -> dict[str, str]:
     """`edited` has what was written for each period so far, oldest first."""
     latest = {name: text for written in edited for name, text in written.items()}
@@ -63,7 +64,7 @@ def edits(held: Mapping[str, str], typed: Mapping[str, str], seen: str) -> dict[
 
 
 class NarrativeForm(SeenForm):
-    def __init__(self, *args: Any, sections: Sequence[Section], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, sections: Sequence[Section[Any]], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.sections = sections
         for section in sections:

@@ -19,16 +19,17 @@ class Doubts(Problems):
     def __init__(self, kept: Collection[int] = ()) -> None:
         super().__init__()
         self._kept = frozenset(kept)
-        self._confirmed: list[str] = []
+        self._confirmed: list[tuple[str, bool]] = []
 
-    def ask(self, problem: Problem, way_out: str) -> None:
+    def ask(self, problem: Problem, way_out: str, *, of_register: bool = False) -> None:
         """`way_out` says what keeping the problem's row would mean, and has `{row}` for its number."""
         if problem.row in self._kept:
-            self._confirmed.append(problem.message)
+            self._confirmed.append((problem.message, of_register))
         else:
             message = f"{problem.message} {way_out.format(row=problem.row)}"
             self.add(replace(problem, message=message, option="keep_row"))
 
-    def warnings(self) -> list[str]:
+    def warnings(self, *, of_register: bool = False) -> list[str]:
         """So that the verifier sees each doubt that was overruled."""
-        return [_("{doubt} It was confirmed as right.").format(doubt=doubt) for doubt in self._confirmed]
+        doubts = (doubt for doubt, is_of_register in self._confirmed if is_of_register or not of_register)
+        return [_("{doubt} It was confirmed as right.").format(doubt=doubt) for doubt in doubts]

@@ -1,4 +1,5 @@
-from typing import Any
+from functools import cached_property
+from typing import cast
 
 from django.db import models
 from django.urls import reverse
@@ -13,6 +14,9 @@ from projects.models import Engagement, Item, Project, StoredAnswer
 from projects.plan.versions import approved_revisions, version_on
 from reference.models import SchemeSettings
 from reference.vintages import Vintage, vintages
+from snapshots.schema import Patch, Snapshot
+from snapshots.storage import from_stored, patch_from_stored, patch_to_stored
+from snapshots.words import SERIES_NAMES
 
 
 class Status(models.TextChoices):
@@ -119,10 +123,10 @@ class Parameter(StoredAnswer):
 class Series(models.TextChoices):
     """The records of one metering point. Only the main meter's are added up; the rest are held against it."""
 
-    MAIN = "main", _("Main meter")
-    CHECK = "check", _("Check meter")
-    INVOICE = "invoice", _("Invoice")
-    JOINT = "joint", _("Joint meter reading")
+    MAIN = "main", SERIES_NAMES["main"]
+    CHECK = "check", SERIES_NAMES["check"]
+    INVOICE = "invoice", SERIES_NAMES["invoice"]
+    JOINT = "joint", SERIES_NAMES["joint"]
 
 
 BILLS = (Series.INVOICE, Series.JOINT)
@@ -136,6 +140,7 @@ class Batch(Record):
     file = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     mapping = models.JSONField(default=dict, help_text="How the file was read.")
     warnings = models.JSONField(default=list, help_text="What its uploader was told, for the verifier too.")
+    register_warnings = models.JSONField(default=list, help_text="Those that doubt a register's readings.")
     added_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
 
 
@@ -153,7 +158,8 @@ class Reading(Record):
     first_day = models.DateField()
     last_day = models.DateField()
     mwh = models.CharField(max_length=80, help_text="Decimal text: SQLite's decimals are floats.")
-    # Any share, invoiced_mwh, profile, estimate, partial or copied; and a bill's number, document and page.
+    # Any share, invoiced_mwh, profile, estimate or partial; a bill's number, document and page; and
+    # under `copied`, the series and number of the bill that is used as this reading.
     particulars = models.JSONField(default=dict)
     first_row = models.PositiveIntegerField(null=True)
     last_row = models.PositiveIntegerField(null=True)
@@ -221,13 +227,17 @@ class Submission(Record):
     declaration = models.TextField()
     start = models.DateField()
     end = models.DateField()
-    snapshot = models.JSONField()
+    stored_snapshot = models.JSONField(db_column="snapshot")
     sha256 = models.CharField(max_length=64)
     evidence = models.ManyToManyField(Evidence, related_name="submissions")
 
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_submission_per_number")]
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return cast(Snapshot, from_stored(self.stored_snapshot))
 
     @property
     def current_run(self) -> "Run":
@@ -265,13 +275,23 @@ class Impact(Record):
 
     amendment = models.ForeignKey(Amendment, models.PROTECT, related_name="impacts")
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="impacts")
-    patch = models.JSONField(help_text="The items and parameters that take the place of the snapshot's.")
+    stored_patch = models.JSONField(
+        db_column="patch", help_text="The items and parameters that take the place of the snapshot's."
+    )
     changes = models.JSONField(help_text="Each record, before and after.")
     evidence = models.ManyToManyField(Evidence, related_name="impacts")
 
     class Meta:
         ordering = ["amendment__number", "submission__start"]
         constraints = [models.UniqueConstraint(fields=["amendment", "submission"], name="one_impact_each")]
+
+    @property
+    def patch(self) -> Patch:
+        return patch_from_stored(self.stored_patch, self.submission.snapshot)
+
+    @patch.setter
+    def patch(self, patch: Patch) -> None:
+        self.stored_patch = patch_to_stored(patch)
 
     @property
     def result(self) -> "Judgement | None":
@@ -340,7 +360,7 @@ class Run(Record):
     period = models.ForeignKey(Period, models.PROTECT, related_name="runs")
     number = models.PositiveIntegerField()
     submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="runs")
-    draft = models.JSONField(null=True, help_text="A preview's own snapshot.")
+    stored_draft = models.JSONField(db_column="draft", null=True, help_text="A preview's own snapshot.")
     doubts = models.JSONField(help_text="[vintage, item id, claim] for each doubt in force.")
     brought_forward = models.JSONField()
     cause = models.CharField(max_length=300)
@@ -350,10 +370,13 @@ class Run(Record):
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_run_per_number")]
 
-    @property
-    def snapshot(self) -> dict[str, Any]:
-        snapshot: dict[str, Any] = self.submission.snapshot if self.submission else self.draft or {}
-        return snapshot
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return (
+            self.submission.snapshot
+            if self.submission
+            else cast(Snapshot, from_stored(self.stored_draft or {}))
+        )
 
     @property
     def result(self) -> "Outcome | None":

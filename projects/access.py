@@ -32,7 +32,7 @@ def project_is_visible(actor: Membership, via: str = "") -> Q:
 
 
 def projects_visible_to(actor: Membership) -> QuerySet[Project]:
-    projects = Project.objects.select_related("owner", "registration").defer("registration__snapshot")
+    projects = Project.objects.select_related("owner", "registration").defer("registration__stored_snapshot")
     return projects.filter(project_is_visible(actor))
 
 

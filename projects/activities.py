@@ -26,3 +26,7 @@ ACTIVITIES = {
     "other_manufacturing": Activity(_("Another change to a manufacturing process"), Scope.MANUFACTURING),
 }
 CHOICES = [(key, activity.name) for key, activity in ACTIVITIES.items()]
+
+
+def activity_name(activity: str) -> str:
+    return ACTIVITIES[activity].name if activity else ""

@@ -1,30 +1,21 @@
 """A project's particulars, in the one shape that snapshots store and pages show."""
 
-from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from accounts.models import Membership
 from projects.access import owns
-from projects.activities import ACTIVITIES
 from projects.models import Project
 from projects.rows import cited
 from reference.vintages import crediting_years, length
+from snapshots.schema import ProjectDetails
 
 
 def _iso(day: date | None) -> str | None:
     return day.isoformat() if day else None
 
 
-def classification(project: Project) -> dict[str, str]:
-    return {
-        "activity": project.activity,
-        "activity_name": ACTIVITIES[project.activity].name if project.activity else "",
-    }
-
-
-def details(project: Project) -> dict[str, Any]:
+def details(project: Project) -> ProjectDetails:
     start, end = project.crediting_start, project.crediting_end
     years = crediting_years(start, end) if start and end else []
     estimates = project.estimates if len(project.estimates) == len(years) else []
@@ -33,7 +24,7 @@ def details(project: Project) -> dict[str, Any]:
         "description": project.description,
         "entity": project.owner.name,
         "state": project.state,
-        **classification(project),
+        "activity": project.activity,
         "rulebook": project.rulebook,
         "rulebook_name": project.rulebook_name,
         "parent_methodology": project.parent_methodology,
@@ -44,25 +35,21 @@ def details(project: Project) -> dict[str, Any]:
         "crediting_start": _iso(start),
         "crediting_end": _iso(end),
         "estimates": [
-            {"from": _iso(first), "to": _iso(last), "tco2": tonnes}
+            {"from": first.isoformat(), "to": last.isoformat(), "tco2": tonnes}
             for (first, last), tonnes in zip(years, estimates, strict=False)
         ],
     }
 
 
-def details_for(actor: Membership, project: Project) -> dict[str, Any]:
+def details_for(actor: Membership, project: Project) -> ProjectDetails:
     if owns(actor, project) or project.registration is None:
         return details(project)
-    submitted: dict[str, Any] = project.registration.snapshot["project"]
+    submitted = project.registration.snapshot["project"]
     # The registry may have classified it since. A draft's own kind stays with the entity.
-    return (
-        submitted | classification(project)
-        if project.is_registered
-        else {"activity": "", "activity_name": ""} | submitted
-    )
+    return {**submitted, "activity": project.activity} if project.is_registered else submitted
 
 
-def estimate_for(particulars: Mapping[str, Any], start: date, end: date) -> Decimal:
+def estimate_for(particulars: ProjectDetails, start: date, end: date) -> Decimal:
     """The design document's estimate for a run of days, pro rata."""
     tonnes = Decimal(0)
     for year in particulars["estimates"]:

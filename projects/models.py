@@ -1,4 +1,5 @@
-from typing import Any
+from functools import cached_property
+from typing import cast
 from uuid import UUID
 
 from django.db import models
@@ -11,6 +12,8 @@ from common.models import Record
 from evidence.models import Evidence
 from phrases import _
 from projects.activities import ACTIVITIES
+from snapshots.schema import RegistrationSnapshot, RevisionSnapshot
+from snapshots.storage import from_stored
 
 
 def reference_of(serial: int) -> str:
@@ -139,11 +142,15 @@ class Registration(Record):
     number = models.PositiveIntegerField()
     submitted_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
     title = models.CharField(max_length=200)
-    snapshot = models.JSONField()
+    stored_snapshot = models.JSONField(db_column="snapshot")
     evidence = models.ManyToManyField(Evidence, related_name="registrations")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_registration_number")]
+
+    @cached_property
+    def snapshot(self) -> RegistrationSnapshot:
+        return cast(RegistrationSnapshot, from_stored(self.stored_snapshot))
 
 
 class Revision(Record):
@@ -193,9 +200,10 @@ class Revision(Record):
         return self.status in self.EDITABLE
 
     @property
-    def snapshot(self) -> dict[str, Any]:
-        snapshot: dict[str, Any] = self.sent.snapshot if self.sent else {}
-        return snapshot
+    def snapshot(self) -> RevisionSnapshot:
+        """As it was last sent."""
+        assert self.sent is not None
+        return self.sent.snapshot
 
 
 class SentRevision(Record):
@@ -205,11 +213,15 @@ class SentRevision(Record):
     number = models.PositiveIntegerField()
     submitted_by = models.ForeignKey(Membership, models.PROTECT, related_name="+")
     applies_from = models.DateField()
-    snapshot = models.JSONField()
+    stored_snapshot = models.JSONField(db_column="snapshot")
     evidence = models.ManyToManyField(Evidence, related_name="sent_revisions")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["revision", "number"], name="one_sending_per_number")]
+
+    @cached_property
+    def snapshot(self) -> RevisionSnapshot:
+        return cast(RevisionSnapshot, from_stored(self.stored_snapshot))
 
 
 class Engagement(Record):

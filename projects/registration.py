@@ -1,7 +1,6 @@
 """The entity's side of registration: freezing the project and sending it to the registry."""
 
 from datetime import date
-from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -14,7 +13,6 @@ from calc.questions.model import Node
 from calc.reading.periods import Period
 from calc.rulebooks import RULEBOOKS
 from common import formats
-from common.canonical import fingerprint
 from common.errors import Refused, Stale
 from common.hooks import Hook
 from phrases import _, joined
@@ -24,13 +22,14 @@ from projects.models import Project, Registration
 from projects.plan.answer_set import AnswerSet, outline
 from projects.rows import evidence_ids
 from projects.tasklist import detail_tasks, plan_obstacles
+from snapshots.schema import RegistrationSnapshot
+from snapshots.storage import hash_of, to_stored
 
 after_submit: Hook[[Project], None] = Hook()
 
 
-def snapshot_of(answer_set: AnswerSet) -> dict[str, Any]:
+def snapshot_of(answer_set: AnswerSet) -> RegistrationSnapshot:
     return {
-        "format": 1,
         "project": details(answer_set.project),
         "items": outline(answer_set.root),
         "parameters": answer_set.rows(),
@@ -67,16 +66,18 @@ def submit_project(actor: Membership, project_id: UUID, *, seen: str) -> Registr
     if in_the_way := obstacles(answer_set):
         raise Refused(*in_the_way)
     snapshot = snapshot_of(answer_set)
-    if seen != fingerprint(snapshot):
+    if seen != hash_of(snapshot):
         raise Stale(_("The project"))
     registration = Registration.objects.create(
         project=project,
         number=project.registrations.count() + 1,
         submitted_by=actor,
         title=project.title,
-        snapshot=snapshot,
+        stored_snapshot=to_stored(snapshot),
     )
-    cited = evidence_ids(snapshot["parameters"]) | {snapshot["project"]["design_document"]["id"]}
+    cited = evidence_ids(snapshot["parameters"])
+    if design := snapshot["project"]["design_document"]:
+        cited.add(design["id"])
     registration.evidence.set(project.documents.filter(id__in=cited))
     project.registration = registration
     project.status, project.status_since = Project.Status.SUBMITTED, timezone.now()

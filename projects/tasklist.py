@@ -53,7 +53,7 @@ class Task:
 
 
 def detail_tasks(project: Project) -> list[Task]:
-    given = details(project)
+    given = dict(details(project))
 
     def task(title: str, route: str, key: str, lack: str) -> Task:
         return Task(title, reverse(route, args=[project.id]), [] if given[key] else [lack], started=False)

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from importers.cea.editions import version_rank
 from reference.models import CeaCaptiveYear, CeaPublication, CeaYear, SchemeSettings
+from snapshots.schema import CaptiveFigures, GridData
 
 
 def scheme_settings() -> SchemeSettings:
@@ -16,7 +17,7 @@ def set_aside() -> QuerySet[Any, Any]:
     return CeaPublication.objects.filter(edition__published__gt=timezone.localdate()).values("edition")
 
 
-def cea_years() -> dict[str, dict[str, str]]:
+def cea_years() -> dict[str, GridData]:
     """Every edition's years by key, from the highest version down, whenever each was published or added."""
     years = sorted(
         CeaYear.objects.exclude(edition__in=set_aside()).select_related("edition"),
@@ -35,12 +36,12 @@ def cea_years() -> dict[str, dict[str, str]]:
     }
 
 
-def expected_cea_year(years: dict[str, dict[str, str]], vintage: str) -> str | None:
+def expected_cea_year(years: dict[str, GridData], vintage: str) -> str | None:
     """The key of the latest edition's most recent year that is not after the vintage."""
     return next((key for key, year in years.items() if year["financial_year"][:4] <= vintage[:4]), None)
 
 
-def captive_figures(vintage: str, *, up_to: str | None = None) -> dict[str, str] | None:
+def captive_figures(vintage: str, *, up_to: str | None = None) -> CaptiveFigures | None:
     """From the latest edition that has them, its most recent year that is not after the vintage.
 
     A vintage from before CEA first gave them takes the earliest year. `up_to` is the highest edition to use.

@@ -19,7 +19,7 @@ def public_issuances() -> QuerySet[Issuance]:
     # Joined, because SQLite refuses to prefetch a foreign key for a thousand rows.
     blocks = Prefetch("blocks", Block.objects.select_related("project"))
     issuances = Issuance.objects.select_related(*related, "report__period__project").prefetch_related(blocks)
-    return issuances.defer("report__submission__snapshot", "report__manifest", "report__narrative")
+    return issuances.defer("report__submission__stored_snapshot", "report__manifest", "report__narrative")
 
 
 def issuances_visible_to(actor: Membership) -> QuerySet[Issuance]:

@@ -15,9 +15,14 @@ from tests.mailbox import Mailbox
 from tests.pages import client_of
 from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed  # noqa: F401
 from tests.server import Server
+from tests.snapshots.strict_templates import refuse_misspelt_fields
 
 # These need no database, broker or store, so a second run on the stack would show nothing new.
 STANDALONE = tuple(f"tests/{folder}/" for folder in ("calc", "importers", "documents", "satyapan/cli"))
+
+
+def pytest_configure():
+    refuse_misspelt_fields()
 
 
 @pytest.hookimpl(tryfirst=True)

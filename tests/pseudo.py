@@ -5,7 +5,7 @@ from gettext import NullTranslations
 
 LANGUAGE = "hi"
 ACCENTS = str.maketrans("aeiouAEIOU", "áéíóúÁÉÍÓÚ")
-NOT_WORDS = re.compile(r"(<[^>]*>|&\w+;|%\(\w+\)[sdr]|%\w|\{\w*\})")
+NOT_WORDS = re.compile(r"(<[^>]*>|&\w+;|%\(\w+\)[sdr]|%\w|\{[^{}]*\})")
 
 
 def pseudo(message):

@@ -16,7 +16,7 @@ def with_details(reports: QuerySet[Report]) -> QuerySet[Report]:
     related = ("period__project__owner", "submission__engagement__acva", "run__outcome", "job")
     return (
         reports.select_related(*related, "lead__user", "reviewer__user")
-        .defer("submission__snapshot")
+        .defer("submission__stored_snapshot")
         .prefetch_related("signatures__pdf", "signatures__signer__user")
     )
 

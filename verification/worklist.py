@@ -58,7 +58,9 @@ def _engagements(actor: Membership, most: int) -> Iterator[WorkItem]:
     visible = project_is_visible(actor, "project__")
     current = Engagement.objects.filter(visible, acva=actor.organisation, ended_at=None)
     current = current.select_related("project__registration", "project__owner")
-    current = current.defer("project__registration__snapshot").order_by(Coalesce("accepted_at", "created_at"))
+    current = current.defer("project__registration__stored_snapshot").order_by(
+        Coalesce("accepted_at", "created_at")
+    )
     managed = current if actor.holds(Kind.ACVA, Role.ADMIN, Role.LEAD_VERIFIER) else current.none()
     invited = managed.filter(accepted_at=None)
     leaderless = managed.exclude(lead=None).exclude(lead__in=members(actor.organisation, Role.LEAD_VERIFIER))

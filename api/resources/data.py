@@ -10,13 +10,13 @@ from api.resources import finders, questions
 from api.routing import Routes
 from api.shapes import seen, shape
 from calc.questions.model import Node
-from common.canonical import fingerprint
 from monitoring.models import Period
 from monitoring.periods import data_entry
 from monitoring.periods.answer_set import VintageAnswerSet, answer_set_for
 from monitoring.views.item_page import ItemPage
 from monitoring.workflow import cea_updates
 from monitoring.workflow.tasklist import DraftPeriod
+from snapshots.storage import hash_of
 
 routes = Routes("Period data")
 
@@ -57,7 +57,7 @@ def _data(period: Period) -> dict[str, Any]:
         "checks": draft.checks,
         "newer_cea": update
         and {"parameters": [r["key"] for r, _ in update.rows], "change_tco2": update.tonnes},
-        "seen": fingerprint(draft.snapshot),
+        "seen": hash_of(draft.snapshot),
     }
 
 
@@ -98,6 +98,6 @@ latest_cea = routes.at("periods/<uuid:id>/latest-cea/", "period-latest-cea", fin
 @latest_cea.post(shape("LatestCea", seen=seen("the period's `data/`")), Data)
 def use_latest_cea(call: Call, period: Period) -> dict[str, Any]:
     """Move the period to the latest CEA data."""
-    call.has_seen(fingerprint(DraftPeriod(period).snapshot), "The period's data")
+    call.has_seen(hash_of(DraftPeriod(period).snapshot), "The period's data")
     cea_updates.use_latest(call.actor, call.id)
     return _data(period)

@@ -23,6 +23,7 @@ from monitoring.fuel.account import described
 from monitoring.records import typos
 from monitoring.views.deliveries import read_table
 from monitoring.views.item_page import ItemPage
+from snapshots.words import delivery_with_words
 
 routes = Routes("Fuel deliveries", amends=True)
 
@@ -60,7 +61,7 @@ def _presented(found: list[models.Delivery], fuel: Node) -> list[dict[str, Any]]
     return [
         vars(one)
         | {name: getattr(one, name) or None for name in deliveries.FIGURES}
-        | {"converted": described(one, fuel)}
+        | {"converted": delivery_with_words(described(one, fuel))}
         for one in found
     ]
 

@@ -30,7 +30,7 @@ class MonitoringReport(narratives.Narrative):
 def _presented(call: Call) -> dict[str, Any]:
     is_draft, snapshot, report = shown_to(summary_of(call.actor, call.id))
     pdf = {"is_draft": is_draft, "run": report and report.run_id, "pdf": report and report.job}
-    return narratives.presented(SECTIONS, snapshot.get("narrative", {})) | pdf
+    return narratives.presented(SECTIONS, snapshot["narrative"]) | pdf
 
 
 one = routes.at("periods/<uuid:id>/monitoring-report/", "period-monitoring-report", finders.period)

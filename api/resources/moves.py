@@ -88,7 +88,7 @@ listing = routes.at("periods/<uuid:id>/submissions/", "period-submissions-list",
 @listing.get(Submission, is_paged=True)
 def listed(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """List a period's submissions."""
-    visible = submissions_visible_to(call.actor).filter(period=call.id).defer("snapshot")
+    visible = submissions_visible_to(call.actor).filter(period=call.id).defer("stored_snapshot")
     return page_of(call, visible.select_related("engagement__acva", "submitted_by__user"))
 
 

@@ -11,6 +11,7 @@ from api.replies import Reply, seen_token, text
 from api.shapes import Shape, field_like, seen, shape
 from common import narrative
 from common.errors import Stale
+from snapshots.schema import Snapshot
 
 
 class Section(Reply):
@@ -25,17 +26,19 @@ class Narrative(Reply):
     seen = seen_token()
 
 
-def presented(sections: Sequence[narrative.Section], written: Mapping[str, str]) -> dict[str, Any]:
+def presented(sections: Sequence[narrative.Section[Snapshot]], written: Mapping[str, str]) -> dict[str, Any]:
     listed = [{**vars(section), "text": written.get(section.name, "")} for section in sections]
     return {"sections": listed, "seen": narrative.token(written)}
 
 
-def text_shape(name: str, sections: Sequence[narrative.Section]) -> type[Shape]:
+def text_shape(name: str, sections: Sequence[narrative.Section[Snapshot]]) -> type[Shape]:
     fields = narrative.NarrativeForm(sections=sections).fields
     return shape(name, seen=seen("the text"), **{s.name: field_like(fields[s.name]) for s in sections})
 
 
-def edits(call: Call, sections: Sequence[narrative.Section], written: Mapping[str, str]) -> dict[str, str]:
+def edits(
+    call: Call, sections: Sequence[narrative.Section[Snapshot]], written: Mapping[str, str]
+) -> dict[str, str]:
     """The sections that were sent. Someone else's work on the others does not make them stale."""
     form = call.form(narrative.NarrativeForm, sections=sections)
     texts = {name: words for name, words in form.texts().items() if name in call.given}

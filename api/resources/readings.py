@@ -24,6 +24,7 @@ from monitoring.records import typos
 from monitoring.views.item_page import ItemPage
 from monitoring.views.metering import batches
 from projects.models import Item
+from snapshots.words import comparison_with_words, invoice_name, source_with_words
 
 routes = Routes("Readings", amends=True)
 DIRECTIONS = models.Reading.Direction.values
@@ -80,6 +81,12 @@ class Readings(whole(Reading)):  # type: ignore[misc]
     seen = seen_token()
 
 
+def _with_words(reading: models.Reading) -> dict[str, Any]:
+    source = origin(reading)
+    copied = {"copied": invoice_name(source["copied"])} if "copied" in source else {}
+    return {**vars(reading), "particulars": reading.particulars | copied, "origin": source_with_words(source)}
+
+
 def presented(call: Call, series: str) -> dict[str, Any]:
     token = readings.revision(Item(id=call.route["item"]))
     item_page = finders.metered(call)
@@ -90,7 +97,7 @@ def presented(call: Call, series: str) -> dict[str, Any]:
     )
     held = [reading for way in ways for reading in answer_set.readings(item_id, way, series)]
     return {
-        "results": [{**vars(reading), "origin": origin(reading)} for reading in held],
+        "results": [_with_words(reading) for reading in held],
         "directions": ways,
         "gaps": [
             {"direction": way, "first_day": first, "last_day": last}
@@ -99,7 +106,7 @@ def presented(call: Call, series: str) -> dict[str, Any]:
         ],
         "batches": batches(item_page, series),
         "comparisons": [
-            {"direction": q.direction, **c}
+            {"direction": q.direction, **comparison_with_words(c)}
             for q in item_page.questions
             for c in answer_set.metered(item_id, q).compared()
         ],

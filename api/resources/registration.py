@@ -1,6 +1,5 @@
 """Sending a project for registration, and the registry's decision."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from rest_framework import serializers
@@ -13,7 +12,6 @@ from api.resources import decisions, finders
 from api.resources.projects import Particulars, Project, as_it_stands, check_seen
 from api.routing import Routes
 from api.shapes import long_text, seen, shape
-from common.canonical import fingerprint
 from common.errors import NotFound
 from projects import models, registration
 from projects.forms.particulars import DeclarationForm
@@ -21,6 +19,8 @@ from projects.plan.answer_set import AnswerSet
 from projects.views.project import DECLARATION
 from registry.forms.decisions import ClassificationForm
 from registry.registration import classify_project, register_project, return_project
+from snapshots.schema import PlanContents
+from snapshots.storage import hash_of
 
 routes = Routes("Registration")
 Declaration = shape(
@@ -49,8 +49,8 @@ class ToDeclare(Contents):
     seen = seen_token()
 
 
-def to_declare(snapshot: Mapping[str, Any], declaration: str, obstacles: list[str]) -> dict[str, Any]:
-    return {**snapshot, "obstacles": obstacles, "declaration": declaration, "seen": fingerprint(snapshot)}
+def to_declare(snapshot: PlanContents, declaration: str, obstacles: list[str]) -> dict[str, Any]:
+    return {**snapshot, "obstacles": obstacles, "declaration": declaration, "seen": hash_of(snapshot)}
 
 
 def declared(call: Call) -> str:

@@ -75,8 +75,12 @@ class RevisionToDeclare(Proposal):
 
 def _listed(actor: Membership, revision: models.Revision) -> dict[str, Any]:
     """The entity may have reworded it since it was sent."""
-    sent = () if owns(actor, revision.project) else ("reason", "applies_from")
-    return vars(revision) | {name: revision.snapshot[name] for name in sent}
+    if owns(actor, revision.project):
+        return vars(revision).copy()
+    return vars(revision) | {
+        "reason": revision.snapshot["reason"],
+        "applies_from": revision.snapshot["applies_from"],
+    }
 
 
 def _token(actor: Membership, revision: models.Revision) -> str:
@@ -85,9 +89,10 @@ def _token(actor: Membership, revision: models.Revision) -> str:
 
 
 def _presented(actor: Membership, revision: models.Revision) -> dict[str, Any]:
-    found = revision.snapshot | {"obstacles": [], "cautions": [], "seen": _token(actor, revision)}
+    found: dict[str, Any] = dict(revision.snapshot) if revision.sent else {}
+    found |= {"obstacles": [], "cautions": [], "seen": _token(actor, revision)}
     if owns(actor, revision.project) and revision.is_editable:
-        found |= proposing.snapshot_of(revision) | {"obstacles": proposing.obstacles(revision)}
+        found |= {**proposing.snapshot_of(revision), "obstacles": proposing.obstacles(revision)}
     elif actor.holds(Kind.REGISTRY) and revision.status == models.Revision.Status.SUBMITTED:
         found |= {"obstacles": deciding.obstacles(revision), "cautions": proposing.cautions(revision)}
     return found | _listed(actor, revision)

@@ -99,7 +99,7 @@ def listed(call: Call, _: None) -> dict[str, Any]:
     Only the entity sees its previews.
     """
     visible = runs_visible_to(call.actor).select_related("job", "outcome", "submission")
-    return page_of(call, visible.defer("draft", "submission__snapshot"), period="period")
+    return page_of(call, visible.defer("stored_draft", "submission__stored_snapshot"), period="period")
 
 
 @routes.at("runs/<uuid:id>/", "runs-detail", visible_run).get(Run)

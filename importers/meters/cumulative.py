@@ -99,7 +99,8 @@ def _judge(values: list[Decimal], heading: Heading, notes: Warnings) -> None:
             _(
                 '"{column}" mostly rises from row to row. Its values were added up, which is wrong if '
                 "they are the readings of a cumulative register."
-            ).format(column=heading.name)
+            ).format(column=heading.name),
+            of_register=True,
         )
 
 

@@ -23,13 +23,17 @@ def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
             "or choose another column."
         ).format(column=imports.column, first_day=span.first_day)
         raise FileRefused(Problem(message, span.first_row, imports.column, option="import_column"))
-    warnings = [
-        warning
-        if warning in other.warnings
-        else _('In "{column}": {warning}').format(column=one.column, warning=warning)
+    said = [
+        (
+            warning
+            if warning in other.warnings
+            else _('In "{column}": {warning}').format(column=one.column, warning=warning),
+            warning in one.register_warnings,
+        )
         for one, other in ((exports, imports), (imports, exports))
         for warning in one.warnings
     ]
+    warnings = [warning for warning, __ in said]
     if exports.negative_mwh and not exports.positive_mwh:
         message = _(
             '"{column}" is never above 0, so it may be export written with a minus, or import. '
@@ -44,6 +48,7 @@ def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
         exports,
         spans=_merged(exports.spans, imports.spans),
         warnings=list(dict.fromkeys(warnings)),
+        register_warnings=list(dict.fromkeys(warning for warning, of_register in said if of_register)),
         row_count=max(exports.row_count, imports.row_count),
     )
 

@@ -86,7 +86,15 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
             way_out = _("Check the unit, the factor and the values. If they are right, keep row {row}.")
             notes.doubts.ask(Problem(message, span.first_row, heading.name), way_out)
     notes.doubts.refuse_if_any()
-    return MeterReadings(heading.name, layout.unit.name, spans, notes.sentences(), table.sheet, row_count)
+    return MeterReadings(
+        heading.name,
+        layout.unit.name,
+        spans,
+        notes.sentences(),
+        table.sheet,
+        row_count,
+        notes.sentences(of_register=True),
+    )
 
 
 def _check_uncut(layout: Layout, notes: Warnings) -> None:

@@ -135,14 +135,18 @@ class Register:
         is_new_meter = (old and new and old != new) or {closed.row, opening.row} & {*self.changes}
         if is_new_meter or (opening.value > closed.value and opening.at > closed.at):
             self.notes.count(
-                _("The opening reading is not the last closing one"), _("row {row}").format(row=opening.row)
+                _("The opening reading is not the last closing one"),
+                _("row {row}").format(row=opening.row),
+                of_register=True,
             )
             return
         fault = _("is an opening reading, and the last closing one was {closed}, in row {row}.").format(
             closed=closed.value, row=closed.row
         )
         way_out = _("Correct one of them. If both are right, as after a change of meter, keep row {row}.")
-        self.notes.doubts.ask(Problem.in_cell(opening.row, column, str(opening.value), fault), way_out)
+        self.notes.doubts.ask(
+            Problem.in_cell(opening.row, column, str(opening.value), fault), way_out, of_register=True
+        )
 
     def _advances(self, pairs: Iterable[tuple[RegisterReading, RegisterReading]]) -> Iterator[Advance]:
         rollovers: list[Advance] = []
@@ -181,6 +185,7 @@ class Register:
             self.notes.count(
                 _("The register rolled over past its highest reading"),
                 _("row {row}").format(row=advance.after.row),
+                of_register=True,
             )
 
     def _is_remarked_change(self, before: RegisterReading, after: RegisterReading) -> bool:
@@ -200,7 +205,7 @@ class Register:
                 "If the meter was changed, give each meter a file of its own. If a reading is wrong, skip "
                 "its row. If the energy is real, keep row {row}."
             )
-            self.notes.doubts.ask(Problem(message, row, self.energy.heading.name), way_out)
+            self.notes.doubts.ask(Problem(message, row, self.energy.heading.name), way_out, of_register=True)
 
     def _multiplied(self, advance: Advance) -> Advance:
         assert self.energy.factor

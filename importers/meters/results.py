@@ -1,6 +1,6 @@
 """What reading a meter file gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -55,6 +55,7 @@ class MeterReadings:
     warnings: list[str]
     sheet: str | None = None
     row_count: int = 0  # rows that gave a value
+    register_warnings: list[str] = field(default_factory=list)  # those that doubt a register's readings
 
     @property
     def positive_mwh(self) -> Decimal:

@@ -11,15 +11,16 @@ from monitoring.amendments.holds import standing_submissions
 from monitoring.amendments.judging import judge, judge_rules
 from monitoring.amendments.later_days import plan_changes_only_after
 from monitoring.amendments.recording import Proposal, announce, propose, record_amendment
-from monitoring.amendments.records import records_for
+from monitoring.amendments.records import Records, TodaysRecords, records_for
 from monitoring.models import Amendment, Impact, Period, Submission
-from monitoring.snapshots.patches import Patch, as_amended, difference, patched
-from monitoring.snapshots.taking import Snapshot, rows_by_key
+from monitoring.snapshots.patches import as_amended, difference, patched
 from phrases import _
 from projects.access import lock_project
 from projects.models import Project
 from projects.plan.answer_set import build_tree
-from projects.rows import Row, heading
+from projects.rows import heading
+from snapshots.schema import Patch, PlanContents, Row, Snapshot, SubmittedInvoice
+from snapshots.values import rows_by_key
 
 JOB = "amendments"
 OTHER_DAYS = _("A total was typed before the period's dates were changed, so it may be for other days.")
@@ -36,15 +37,20 @@ def _by_item(known: Snapshot, patch: Patch) -> dict[str, Patch]:
 
 
 def _propose(
-    submission: Submission, today: Snapshot, item_id: str, patch: Patch, *, is_quiet: bool
+    submission: Submission, today: TodaysRecords, item_id: str, patch: Patch, *, is_quiet: bool
 ) -> Proposal:
     known = as_amended(submission)
     names = [heading(node) for node in build_tree(today["items"], {}).walk() if node.id == item_id]
-    before, after = (
-        {**records, "invoices": [bill for bill in listed.get("invoices", ()) if bill["heading"] in names]}
-        for records, listed in ((known, known), (patched(known, patch), today))
-    )
-    after["lacking"] = [words for key, words in today["unanswered"].items() if key in patch["rows"]]
+
+    def records(contents: PlanContents, invoices: list[SubmittedInvoice], lacking: list[str]) -> Records:
+        own = [invoice for invoice in invoices if invoice["heading"] in names]
+        return Records(
+            items=contents["items"], parameters=contents["parameters"], invoices=own, lacking=lacking
+        )
+
+    lacking = [words for key, words in today["unanswered"].items() if key in patch["rows"]]
+    before = records(known, known["invoices"], [])
+    after = records(patched(known, patch), today["invoices"], lacking)
     return propose(submission, before, after, patch, is_for_later_days=is_quiet)
 
 
@@ -61,7 +67,7 @@ def _is_shared(row: Row | None) -> bool:
 
 
 def _changed_before_upgrade(project: Project) -> None:
-    found: dict[str, list[tuple[Submission, Snapshot, Patch]]] = {}
+    found: dict[str, list[tuple[Submission, TodaysRecords, Patch]]] = {}
     for submission in standing_submissions([project.id]):
         known, today = as_amended(submission), records_for(submission)
         patch = difference(known, today)
@@ -95,12 +101,12 @@ def judge_pending(project_id: UUID) -> None:
         _changed_before_upgrade(pending[0].amendment.project)
 
 
-def _has_same_figures(known: Snapshot, today: Snapshot, patch: Patch) -> bool:
+def _has_same_figures(known: Snapshot, today: TodaysRecords, patch: Patch) -> bool:
     """Only what its readings are compared with differs, by bills or readings that run into later days."""
     old, new, end = rows_by_key(known), rows_by_key(today), known["period"]["end"]
     pairs = [(old.get(key), new.get(key)) for key in patch["rows"] if (new.get(key) or old[key])["vintage"]]
     own = (
-        {bill["id"] for bill in each.get("invoices", ()) if bill["last_day"] <= end}
+        {bill["fingerprint"] for bill in each["invoices"] if bill["last_day"] <= end}
         for each in (known, today)
     )
     return not pairs or (

@@ -5,12 +5,13 @@ from typing import TypedDict
 
 from calc.questions.model import QuestionKind
 from common import formats
-from monitoring.snapshots.invoices import SubmittedInvoice
-from monitoring.snapshots.patches import Patch
-from monitoring.snapshots.taking import Snapshot, rows_by_key
+from monitoring.amendments.records import Records
 from phrases import _, ngettext
 from projects.plan.answer_set import build_tree
-from projects.rows import Row, heading, with_unit
+from projects.rows import heading
+from snapshots.schema import Patch, PlanContents, Row, SubmittedInvoice
+from snapshots.values import rows_by_key
+from snapshots.words import figure_name, invoice_name, with_unit
 
 
 class RecordChange(TypedDict):
@@ -26,12 +27,12 @@ def _stated(row: Row | None) -> str:
     return "; ".join(filter(None, [with_unit(row), row["note"], *documents]))
 
 
-def _whole(snapshot: Snapshot, item_id: str) -> str:
+def _whole(snapshot: PlanContents, item_id: str) -> str:
     rows = (row for row in snapshot["parameters"] if row["item"] == item_id and row["value"] is not None)
     return ". ".join(f"{row['label']}: {_stated(row)}" for row in rows)
 
 
-def _items(before: Snapshot, after: Snapshot, patch: Patch) -> Iterator[RecordChange]:
+def _items(before: Records, after: Records, patch: Patch) -> Iterator[RecordChange]:
     old, new = ({node.id: node for node in build_tree(s["items"], {}).walk()} for s in (before, after))
     for key in patch["items"]:
         if key in old and key in new:
@@ -43,22 +44,20 @@ def _items(before: Snapshot, after: Snapshot, patch: Patch) -> Iterator[RecordCh
 
 
 def _invoice(invoice: SubmittedInvoice) -> tuple[str, str]:
-    figures = [f"{f['label']}: {formats.number(f['value'])} {f['unit']}" for f in invoice["figures"]]
+    figures = [f"{figure_name(f)}: {formats.number(f['value'])} {f['unit']}" for f in invoice["figures"]]
     days = formats.days(invoice["first_day"], invoice["last_day"])
     document = [invoice["document"]["name"]] if invoice["document"] else []
-    return f"{invoice['heading']}: {invoice['name']}, {days}", "; ".join(figures + document)
+    return f"{invoice['heading']}: {invoice_name(invoice)}, {days}", "; ".join(figures + document)
 
 
-def _invoices(before: Snapshot, after: Snapshot) -> Iterator[RecordChange]:
-    old, new = ([_invoice(invoice) for invoice in s.get("invoices", ())] for s in (before, after))
+def _invoices(before: Records, after: Records) -> Iterator[RecordChange]:
+    old, new = ([_invoice(invoice) for invoice in s["invoices"]] for s in (before, after))
     gone, come = (dict(one for one in side if one not in other) for side, other in ((old, new), (new, old)))
     for name in gone | come:
         yield RecordChange(name=name, before=gone.get(name), after=come.get(name))
 
 
-def _answers(
-    before: Snapshot, after: Snapshot, patch: Patch, *, has_invoices: bool
-) -> Iterator[RecordChange]:
+def _answers(before: Records, after: Records, patch: Patch, *, has_invoices: bool) -> Iterator[RecordChange]:
     in_both = {item["id"] for item in before["items"]} & {item["id"] for item in after["items"]}
     earlier = rows_by_key(before)
     for key, new in patch["rows"].items():
@@ -75,7 +74,7 @@ def _answers(
             yield RecordChange(name=name, before=_stated(old), after=_stated(new))
 
 
-def changes_of(before: Snapshot, after: Snapshot, patch: Patch) -> list[RecordChange]:
+def changes_of(before: Records, after: Records, patch: Patch) -> list[RecordChange]:
     invoices = list(_invoices(before, after))
     answers = _answers(before, after, patch, has_invoices=bool(invoices))
     return [*_items(before, after, patch), *invoices, *answers]

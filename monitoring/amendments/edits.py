@@ -11,13 +11,13 @@ from monitoring.amendments.backfill import judge_pending
 from monitoring.amendments.holds import standing_submissions
 from monitoring.amendments.later_days import plan_changes_only_after
 from monitoring.amendments.recording import Proposal, propose, record_amendment
-from monitoring.amendments.records import records_for
+from monitoring.amendments.records import Records, records_for
 from monitoring.models import Amendment, Reading, Submission
 from monitoring.periods.answer_set import NEARBY
-from monitoring.snapshots.patches import Patch, difference
-from monitoring.snapshots.taking import Snapshot
+from monitoring.snapshots.patches import difference
 from phrases import _, joined, ngettext
 from projects.amending import Edit
+from snapshots.schema import Patch
 
 
 def _within_reach(edit: Edit) -> list[Submission]:
@@ -44,12 +44,12 @@ def note_how_things_stand(edit: Edit) -> None:
 
 
 def _is_for_later_days(
-    edit: Edit, submission: Submission, before: Snapshot, after: Snapshot, patch: Patch
+    edit: Edit, submission: Submission, before: Records, after: Records, patch: Patch
 ) -> bool:
     """Whether it is the next period's work: each record runs past the submitted days, and is not theirs."""
-    submitted = {invoice["id"] for invoice in submission.snapshot.get("invoices", ())}
-    gone = {invoice["id"] for invoice in before["invoices"]} - {
-        invoice["id"] for invoice in after["invoices"]
+    submitted = {invoice["fingerprint"] for invoice in submission.snapshot["invoices"]}
+    gone = {invoice["fingerprint"] for invoice in before["invoices"]} - {
+        invoice["fingerprint"] for invoice in after["invoices"]
     }
     return (
         all(last > submission.end for __, last in edit.days)

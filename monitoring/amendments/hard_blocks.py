@@ -7,8 +7,8 @@ from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.checks.period import days_reported_elsewhere
 from monitoring.models import Run
 from monitoring.snapshots.cases import Computed, compute
-from monitoring.snapshots.taking import Snapshot
 from phrases import _
+from snapshots.schema import Snapshot
 
 
 def faults_in(snapshot: Snapshot, vintages: Sequence[Computed]) -> list[str]:

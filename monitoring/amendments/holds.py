@@ -31,6 +31,6 @@ def all_holds() -> QuerySet[Impact]:
 def holds_in(projects: Projects) -> QuerySet[Impact]:
     held = all_holds().filter(amendment__project__in=projects)
     held = held.select_related("amendment", "judgement", "submission__period")
-    return held.defer("patch", "submission__snapshot").order_by(
+    return held.defer("stored_patch", "submission__stored_snapshot").order_by(
         "submission__period__number", "amendment__number"
     )

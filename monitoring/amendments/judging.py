@@ -17,8 +17,9 @@ from monitoring.amendments.later_days import later_items
 from monitoring.checks import all_checks
 from monitoring.models import Judgement, Outcome, Run
 from monitoring.snapshots.cases import compute, credits_of
-from monitoring.snapshots.patches import Patch, is_same, patched, with_whole_items
-from monitoring.snapshots.taking import Snapshot, rows_by_key
+from monitoring.snapshots.patches import is_same, patched, with_whole_items
+from snapshots.schema import Patch, Snapshot
+from snapshots.values import doubtable_claims, rows_by_key
 
 Finding = Mapping[str, Any]  # a fault or a check
 # On a later certificate, this would hide a failed test.
@@ -99,7 +100,7 @@ def _comparisons(
     if run.result:
         yield today, _stored(run.result)
     # The verifier may yet raise a doubt, or lift one.
-    claims = [[r["vintage"], r["item"], r["value"]] for r in run.snapshot["parameters"] if r["doubtable"]]
+    claims = doubtable_claims(run.snapshot)
     for doubts in ([], claims) if claims else ():
         yield _figures(run, amended, doubts), _figures(run, run.snapshot, doubts)
 

@@ -6,9 +6,9 @@ from datetime import date
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Node
 from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.patches import Patch
-from monitoring.snapshots.taking import Snapshot, rows_by_key
 from reference.vintages import DAY
+from snapshots.schema import Patch, PlanContents, Snapshot
+from snapshots.values import rows_by_key
 
 # The answers by which a meter leaves service. They change no day up to its last.
 LEAVING = ("to", "testable")
@@ -25,7 +25,7 @@ def _first_day(node: Node, field: str) -> date:
     return date.fromisoformat(node["from"] or str(date.min))
 
 
-def _first_days(records: Snapshot, patch: Patch) -> Iterator[date]:
+def _first_days(records: PlanContents, patch: Patch) -> Iterator[date]:
     nodes, rows = {node.id: node for node in tree_of(records).walk()}, rows_by_key(records)
     for key in patch["items"].keys() & nodes.keys():
         yield _first_day(nodes[key], "")
@@ -33,11 +33,11 @@ def _first_days(records: Snapshot, patch: Patch) -> Iterator[date]:
         yield _first_day(nodes[row["item"]], row["field"])
 
 
-def later_items(frozen: Snapshot, records: Snapshot) -> set[str]:
+def later_items(frozen: Snapshot, records: PlanContents) -> set[str]:
     """The meters and certificates that came after a submission, and are dated after its days."""
     known, last_day = {item["id"] for item in frozen["items"]}, date.fromisoformat(frozen["period"]["end"])
     return {n.id for n in tree_of(records).walk() if n.id not in known and _first_day(n, "") > last_day}
 
 
-def plan_changes_only_after(last_day: date, before: Snapshot, after: Snapshot, patch: Patch) -> bool:
+def plan_changes_only_after(last_day: date, before: PlanContents, after: PlanContents, patch: Patch) -> bool:
     return all(day > last_day for records in (before, after) for day in _first_days(records, patch))

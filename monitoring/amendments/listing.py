@@ -73,7 +73,9 @@ class ListedAmendment:
 
 def _latest(impacts: Iterable[Impact]) -> dict[object, Judgement]:
     judged = Judgement.objects.filter(impact__submission__in={impact.submission_id for impact in impacts})
-    in_order = judged.order_by("impact__amendment__number").select_related("impact").defer("impact__patch")
+    in_order = (
+        judged.order_by("impact__amendment__number").select_related("impact").defer("impact__stored_patch")
+    )
     return {judgement.impact.submission_id: judgement for judgement in in_order}
 
 
@@ -83,7 +85,9 @@ def listed(impacts: QuerySet[Impact]) -> list[ListedAmendment]:
     shown = impacts.select_related(
         *related, "amendment__assessment__made_by__user", "amendment__assessment__made_by__organisation"
     )
-    found = list(shown.defer("patch", "submission__snapshot").order_by("created_at", "submission__start"))
+    found = list(
+        shown.defer("stored_patch", "submission__stored_snapshot").order_by("created_at", "submission__start")
+    )
     if not found:
         return []
     holding = set(all_holds().filter(id__in=impacts.values("id")).values_list("id", flat=True))

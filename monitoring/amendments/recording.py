@@ -10,11 +10,13 @@ from audit import log
 from common.hooks import Hook
 from monitoring.amendments.changes import RecordChange, changes_of
 from monitoring.amendments.judging import judge
+from monitoring.amendments.records import Records
 from monitoring.models import Amendment, Impact, Judgement, Submission
-from monitoring.snapshots.patches import Patch, as_amended, with_whole_items
-from monitoring.snapshots.taking import Snapshot
+from monitoring.snapshots.patches import as_amended, with_whole_items
 from projects.models import Project
 from projects.rows import evidence_ids
+from snapshots.schema import Patch
+from snapshots.storage import patch_to_stored
 
 # Gives the open warnings of double counting on each submission, as now amended.
 find_open_matches: Hook[[Sequence[Submission]], list[set[str]]] = Hook()
@@ -36,9 +38,9 @@ class Proposal:
 
 
 def propose(
-    submission: Submission, before: Snapshot, after: Snapshot, patch: Patch, *, is_for_later_days: bool
+    submission: Submission, before: Records, after: Records, patch: Patch, *, is_for_later_days: bool
 ) -> Proposal:
-    lacking = [lack for lack in after.get("lacking", ()) if lack not in before.get("lacking", ())]
+    lacking = [lack for lack in after["lacking"] if lack not in before["lacking"]]
     judgement = judge(submission.current_run, as_amended(submission), patch, lacking)
     return Proposal(submission, patch, changes_of(before, after, patch), judgement, is_for_later_days)
 
@@ -52,7 +54,12 @@ def _save(amendment: Amendment, proposals: Sequence[Proposal]) -> Iterator[Impac
     submissions = [proposal.submission for proposal in proposals]
     known = open_matches(submissions)
     impacts = [
-        Impact.objects.create(amendment=amendment, submission=p.submission, patch=p.patch, changes=p.changes)
+        Impact.objects.create(
+            amendment=amendment,
+            submission=p.submission,
+            stored_patch=patch_to_stored(p.patch),
+            changes=p.changes,
+        )
         for p in proposals
     ]
     for proposal, impact, before, now in zip(

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
 
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Answer, Node
@@ -12,13 +11,26 @@ from monitoring.metering.failed_calibrations import every_record, meters_under, 
 from monitoring.models import Delivery, Submission
 from monitoring.periods.answer_set import answer_sets_of
 from monitoring.snapshots.invoices import invoices_of
-from monitoring.snapshots.taking import Snapshot, plan_rows, plan_version_of
+from monitoring.snapshots.taking import plan_rows, plan_version_of
 from phrases import _
 from projects.models import Item
 from projects.plan.answer_set import AnswerSet, outline
-from projects.rows import row_key
+from snapshots.schema import PlanContents, SubmittedInvoice
+from snapshots.values import row_key, rows_by_key
 
 DATED_BY = {METER.id: "from", CALIBRATION.id: "date"}
+
+
+class Records(PlanContents):
+    invoices: list[SubmittedInvoice]
+    lacking: list[str]  # the answers that are missed
+
+
+class TodaysRecords(Records):
+    """Two parts of what is lacking are also given alone."""
+
+    unanswered: dict[str, str]  # the plan's, by key
+    missed: list[str]  # failed tests
 
 
 def _in_use(plan: AnswerSet, submission: Submission) -> Mapping[str, Item]:
@@ -63,11 +75,7 @@ def _unanswered(plan: AnswerSet, later: set[str], *, is_first: bool) -> dict[str
     }
 
 
-def records_for(submission: Submission) -> Snapshot:
-    """Its `items`, `parameters` and `invoices` as a snapshot has them, and the answers that are `lacking`.
-
-    Of those, the plan's are also under `unanswered`, and failed tests under `missed`.
-    """
+def records_for(submission: Submission) -> TodaysRecords:
     period = submission.period
     plan, vintages = AnswerSet(period.project, plan_version_of(submission.snapshot)), answer_sets_of(period)
     items, tests = _in_use(plan, submission), tests_of(every_record(plan))
@@ -75,10 +83,8 @@ def records_for(submission: Submission) -> Snapshot:
         answer_set.items = dict(items)
     rows = [row for answer_set in vintages for row in answer_set.rows()]
     rows += plan_rows(plan, is_first=(is_first := period.previous is None))
-    records: dict[str, Any] = {"items": outline(plan.root), "parameters": rows}
-    records["invoices"] = invoices_of(vintages, {row["key"]: row for row in rows})
-    later = later_items(submission.snapshot, records)
-    records["unanswered"] = _unanswered(plan, later, is_first=is_first)
+    contents = PlanContents(items=outline(plan.root), parameters=rows)
+    unanswered = _unanswered(plan, later_items(submission.snapshot, contents), is_first=is_first)
     lacks = (
         _needs(n, lack)
         for answer_set in vintages
@@ -86,6 +92,11 @@ def records_for(submission: Submission) -> Snapshot:
         for lack in answer_set.lacking(n)
     )
     missed = missed_by(meters_under(plan.root), Period(submission.start, submission.end), tests)
-    records["missed"] = [message for __, message in missed]
-    records["lacking"] = [*records["unanswered"].values(), *lacks, *records["missed"]]
-    return records
+    failed = [message for __, message in missed]
+    return {
+        **contents,
+        "invoices": invoices_of(vintages, rows_by_key(contents)),
+        "lacking": [*unanswered.values(), *lacks, *failed],
+        "unanswered": unanswered,
+        "missed": failed,
+    }

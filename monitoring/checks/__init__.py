@@ -23,7 +23,7 @@ from monitoring.checks import (
 from monitoring.checks.check import Check
 from monitoring.checks.context import CheckContext
 from monitoring.snapshots.cases import Computed
-from monitoring.snapshots.taking import Snapshot
+from snapshots.schema import Snapshot
 
 __all__ = ["Check", "all_checks"]
 

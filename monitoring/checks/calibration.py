@@ -10,8 +10,8 @@ from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.context import CheckContext
 from monitoring.metering.failed_calibrations import missed_by, tests_of
-from monitoring.snapshots.taking import Snapshot
-from projects.rows import Row, row_key
+from snapshots.schema import Row, Snapshot
+from snapshots.values import row_key, text_of
 
 # An error this many times the class is more likely a slip than a meter so bad.
 FAR_OUT_OF_CLASS = 10
@@ -49,7 +49,7 @@ def _result(subject: CheckContext, meter: Node, certificate: Node) -> Iterator[C
         message = f"{tested} has no result. Enter the error found: any adjustment before it rests on that."
         yield check("test_result_missing", "blocking", message, subject.row(certificate.id, "date"))
         return
-    error = Decimal(row["value"])
+    error = Decimal(text_of(row))
     if meter["class"] and abs(error) > FAR_OUT_OF_CLASS * Decimal(meter["class"]):
         meant = error / 100
     elif 0 < abs(error) < LEAST_ERROR:
@@ -72,7 +72,7 @@ def checks(subject: CheckContext) -> Iterator[Check]:
             )
             yield check("meter_not_recorded", "blocking", message, row)
     meters = subject.items("meter")
-    tests = [*tests_of(meters), *subject.snapshot.get("other_tests", ())]
+    tests = [*tests_of(meters), *subject.snapshot["other_tests"]]
     for meter, message in missed_by(meters, Period(*subject.days()), tests):
         yield check("certificate_on_other_record", "blocking", message, subject.row(meter.id, "class"))
     for meter in meters:

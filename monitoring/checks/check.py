@@ -3,7 +3,7 @@ from decimal import Decimal
 from typing import Any
 
 from common import formats
-from projects.rows import Row
+from snapshots.schema import Row
 
 Check = dict[str, Any]
 MOST_LISTED = 4

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 from calc.decimals import show
 from calc.questions.model import Node, QuestionKind
@@ -13,10 +12,8 @@ from calc.rulebooks import RULEBOOKS, Rulebook
 from monitoring.checks.check import Check
 from monitoring.snapshots.cases import Computed, reductions, tree_of
 from monitoring.snapshots.previous import figure_of, parameter_id
-from monitoring.snapshots.taking import Snapshot, rows_by_key
-from projects.rows import Row, row_key
-
-Figure = Mapping[str, Any]
+from snapshots.schema import PreviousFigure, Row, Snapshot, SnapshotVintage
+from snapshots.values import row_key, rows_by_key
 
 
 @dataclass
@@ -40,7 +37,7 @@ class CheckContext:
         return {node.id: node for node in tree_of(self.snapshot).walk()}
 
     @cached_property
-    def vintages(self) -> dict[str, Mapping[str, Any]]:
+    def vintages(self) -> dict[str, SnapshotVintage]:
         return {vintage["label"]: vintage for vintage in self.snapshot["vintages"]}
 
     @cached_property
@@ -57,10 +54,10 @@ class CheckContext:
         return None if exact is None else Decimal(show(exact))
 
     @property
-    def previous(self) -> Mapping[str, Figure]:
+    def previous(self) -> Mapping[str, PreviousFigure]:
         """By place, from the previous period's latest submission."""
-        figures: Mapping[str, Figure] = self.snapshot.get("previous", {}).get("figures", {})
-        return figures
+        previous = self.snapshot["previous"]
+        return previous["figures"] if previous else {}
 
     def days(self, vintage: str = "") -> tuple[date, date]:
         """Of a vintage, or else of the period."""
@@ -81,7 +78,7 @@ class CheckContext:
         """Another answer for the same item and days."""
         return self.row(row["item"], field, row["vintage"])
 
-    def in_turn(self, *fields: str) -> Iterator[tuple[Row, Figure | None]]:
+    def in_turn(self, *fields: str) -> Iterator[tuple[Row, PreviousFigure | None]]:
         """Each monitored row, with how it last stood: in an earlier vintage, or in the previous period."""
         last = dict(self.previous)
         for row in (row for row in self.answered(*fields) if row["vintage"]):

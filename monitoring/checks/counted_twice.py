@@ -1,16 +1,14 @@
 """Checks that no meter, and no series of readings, counts twice within a project."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, pairwise, product
-from typing import Any
 
 from calc.meter_serials import is_same_serial, serial_key
-from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses, shares_taken
+from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses
 from calc.questions.meter_uses import days_in_service, metered_questions, uses_of
 from calc.questions.model import Node, Question
 from calc.reading.periods import Period, runs
@@ -18,12 +16,12 @@ from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.checks.generation import alike, described
-from monitoring.metering.stretches import share_of
 from monitoring.models import Series
 from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.taking import Snapshot
-from projects.rows import Row
+from monitoring.snapshots.meter_shares import shares_of
 from reference.vintages import DAY, edges, length
+from snapshots.schema import EnergyForDays, Row, Snapshot
+from snapshots.values import metered_value
 
 # Twin machines may agree for a few round figures, but not for this many different ones.
 BEYOND_CHANCE = 7
@@ -32,18 +30,13 @@ ROUNDING = Decimal("0.001")
 
 
 def _taken(point: Node, question: Question, days: Period) -> list[Taken]:
-    readings = point[question.field]["readings"] if point[question.field] else []
-    read = [
-        (Period(*edges(r)), share_of(r) if question.is_high_side or Decimal(r["mwh"]) else Fraction(0))
-        for r in readings
-    ]
-    return shares_taken(days, read, fills_gaps=point[f"{question.field}_gap_method"] not in (None, "zero"))
+    return shares_of(point, question.field, days, zero_takes_a_share=question.is_high_side)
 
 
 def _totals(row: Row, days: set[date]) -> dict[date, tuple[Decimal, int]]:
     """At each reading's first day and after its last: the MWh and the days read so far, around those days."""
     found, energy, count = {}, Decimal(0), 0
-    for reading in sorted(row["value"]["readings"], key=edges):
+    for reading in sorted(metered_value(row)["readings"], key=edges):
         first, last = edges(reading)
         if not days.isdisjoint(Period(first, last)):
             found[first] = energy, count
@@ -53,7 +46,7 @@ def _totals(row: Row, days: set[date]) -> dict[date, tuple[Decimal, int]]:
 
 
 def _days_read(row: Row) -> set[date]:
-    return {day for reading in row["value"]["readings"] for day in Period(*edges(reading))}
+    return {day for reading in metered_value(row)["readings"] for day in Period(*edges(reading))}
 
 
 def _differences(one: Row, other: Row, days: set[date]) -> Iterator[str]:
@@ -69,20 +62,21 @@ def _differences(one: Row, other: Row, days: set[date]) -> Iterator[str]:
         yield f"readings that start and end on different days for {formats.days(run.start, run.end)}"
 
 
-def _records(row: Row) -> dict[tuple[str, ...], dict[str, Any]]:
+def _records(row: Row) -> dict[tuple[object, ...], EnergyForDays]:
     """The bills and the rows of files behind a quantity, by what a second copy of each would share."""
     digests = {document["id"]: document["sha256"] for document in row["evidence"]}
-    found: dict[tuple[str, ...], dict[str, Any]] = {}
-    for reading in row["value"]["readings"]:
-        if (rows := reading.get("rows")) and Decimal(reading["mwh"]):
-            place = digests[rows["file"]], rows["sheet"], reading["source"].rpartition(", “")[2]
+    found: dict[tuple[object, ...], EnergyForDays] = {}
+    for reading in metered_value(row)["readings"]:
+        if (rows := reading.get("rows")) and rows["file"] and Decimal(reading["mwh"]):
+            place = digests[rows["file"]], rows["sheet"], rows["column"], rows["first"], rows["last"]
             found[(reading["from"], reading["to"], reading["mwh"], *place)] = reading
-    for bill in row["value"].get("comparisons", ()):
+    for bill in metered_value(row).get("comparisons", ()):
         if bill["series"] != Series.CHECK and Decimal(bill["stated"]):
-            scans = [digests[each["document"]] for each in bill.get("origins", ()) if "document" in each]
-            numbers = [serial_key(bill["name"])] if bill["name"] != Series(bill["series"]).label else []
-            for mark in (*scans, *numbers):
-                found[bill["from"], bill["to"], bill["stated"], mark] = bill | {"mwh": bill["stated"]}
+            scans = [digests[each["document"]] for each in bill["origins"] if "document" in each]
+            numbers = [serial_key(each["number"]) for each in bill["origins"] if each["number"]]
+            for mark in (*scans, *([(bill["series"], *numbers)] if numbers else [])):
+                stated: EnergyForDays = {"from": bill["from"], "to": bill["to"], "mwh": bill["stated"]}
+                found[bill["from"], bill["to"], bill["stated"], mark] = stated
     return found
 
 
@@ -126,7 +120,7 @@ class _Vintage:
         """One file given for two sources, or one meter under a mistyped serial number."""
         having: dict[tuple[object, ...], list[str]] = defaultdict(list)
         for row in (row for row in self.subject.metered if row["vintage"] == self.label):
-            for reading in row["value"]["readings"]:
+            for reading in metered_value(row)["readings"]:
                 if energy := Decimal(reading["mwh"]):
                     having[reading["from"], reading["to"], energy].append(row["key"])
         groups = dict.fromkeys(tuple(keys) for keys in having.values() if len(keys) > 1)
@@ -146,7 +140,7 @@ class _Vintage:
             if not question.is_high_side and (row := self.subject.row(point.id, question.field, self.label))
         }
 
-    def _apart(self, one: Row, other: Row, readings: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def _apart(self, one: Row, other: Row, readings: Sequence[EnergyForDays]) -> list[EnergyForDays]:
         """Less those of days on which one meter serves both: its shares decide."""
         within, shared = Period(*self.subject.days(self.label)), set[date]()
         for pair in product(*(self.subject.nodes[row["item"]].parts("meter") for row in (one, other))):
@@ -159,8 +153,8 @@ class _Vintage:
     def same_records(self) -> Iterator[Check]:
         """However few its figures, one bill or one column of a file is not two quantities by chance."""
         rows = [row for row in self.subject.metered if row["vintage"] == self.label]
-        earning, first_use = self._earning({row["key"] for row in rows}), dict[tuple[str, ...], str]()
-        repeated: dict[tuple[str, str], dict[str, dict[str, Any]]] = defaultdict(dict)
+        earning, first_use = self._earning({row["key"] for row in rows}), dict[tuple[object, ...], str]()
+        repeated: dict[tuple[str, str], dict[str, EnergyForDays]] = defaultdict(dict)
         for row in (row for row in rows if row["key"] in earning):
             for identity, record in _records(row).items():
                 if (earlier := first_use.setdefault(identity, row["key"])) != row["key"]:

@@ -9,16 +9,17 @@ from calc.decimals import show
 from common import formats
 from importers.cea import MARGINS
 from monitoring.checks.check import Check, check
-from monitoring.checks.context import CheckContext, Figure
+from monitoring.checks.context import CheckContext
 from monitoring.snapshots.cases import Computed
-from projects.rows import Row
 from reference.selectors import captive_figures
+from snapshots.schema import CaptiveFigures, GridData, Row
+from snapshots.values import grid_data, text_of
 
 # CEA's margins are held to six places, so their mean may pass its combined margin by rounding alone.
 ROUNDING = Decimal("0.000001")
 
 
-def _named(data: Figure) -> str:
+def _named(data: GridData | CaptiveFigures) -> str:
     return f"edition {data['edition']}, {data['financial_year']}"
 
 
@@ -28,16 +29,17 @@ def _baseline_factor(
     """A delivery point's own factor, and the answer that sets it. None if it has none, or not yet."""
     item = option["item"]
     if stated := subject.row(item, "fixed_ef") or subject.row(item, "baseline_ef", vintage):
-        return stated, Decimal(stated["value"])
+        return stated, Decimal(text_of(stated))
     if chosen and (weight := subject.row(item, "om_weight")):
-        share = Decimal(weight["value"]) / 100
-        operating, build = (Decimal(chosen["value"][f"{name}_margin"]) for name in ("operating", "build"))
+        share = Decimal(text_of(weight)) / 100
+        data = grid_data(chosen)
+        operating, build = Decimal(data["operating_margin"]), Decimal(data["build_margin"])
         return weight, share * operating + (1 - share) * build
     return None
 
 
 def _above_the_margin(
-    subject: CheckContext, vintage: str, chosen: Row | None, latest: Figure
+    subject: CheckContext, vintage: str, chosen: Row | None, latest: GridData
 ) -> Iterator[Check]:
     margin, options = Decimal(latest["combined_margin"]), subject.answered("factor_option")
     for row, factor in filter(None, (_baseline_factor(subject, each, vintage, chosen) for each in options)):
@@ -56,15 +58,15 @@ def _above_the_margin(
         yield check("factor_above_combined_margin", "blocking", message, row)
 
 
-def _below_the_margin(subject: CheckContext, computed: Computed, latest: Figure) -> Iterator[Check]:
+def _below_the_margin(subject: CheckContext, computed: Computed, latest: GridData) -> Iterator[Check]:
     """Where more is drawn than sent, a lower factor pays. One in the plan applies to gains alike."""
     margin = Decimal(latest["combined_margin"])
     typed = (row for row in subject.answered("baseline_ef") if row["vintage"] == computed.vintage)
-    lower = {subject.nodes[row["item"]].name: row for row in typed if Decimal(row["value"]) < margin}
+    lower = {subject.nodes[row["item"]].name: row for row in typed if Decimal(text_of(row)) < margin}
     for point in computed.result.as_json()["generation"] if lower and computed.result else ():
         if point["id"] in lower and Decimal(point["import_mwh"]) > Decimal(point["export_mwh"]):
             row = lower[point["id"]]
-            factor = Decimal(row["value"])
+            factor = Decimal(text_of(row))
             message = (
                 f"Import is above export in {computed.vintage}, so a low factor makes the loss look smaller. "
                 f"The factor, {formats.number(factor, 4)} tCO₂/MWh, is below CEA's combined margin of "
@@ -74,11 +76,11 @@ def _below_the_margin(subject: CheckContext, computed: Computed, latest: Figure)
             yield check("factor_understates_loss", "blocking", message, row)
 
 
-def _older_data(vintage: Computed, chosen: Row, latest: Figure) -> Iterator[Check]:
+def _older_data(vintage: Computed, chosen: Row, latest: GridData) -> Iterator[Check]:
     """Without a note it is blocked as older data. A note alone must not earn credits."""
     if vintage.result is None or chosen["value"] == latest or not chosen["note"]:
         return
-    grid = vintage.case["grid"] | {margin: latest[margin] for margin in MARGINS}
+    grid = vintage.case["grid"] | {name: figure for name, figure in latest.items() if name in MARGINS}
     try:
         gain = vintage.result.reductions_tco2 - calc.calculate(vintage.case | {"grid": grid}).reductions_tco2
     except calc.CaseRefused:
@@ -96,7 +98,7 @@ def _typed_captive(subject: CheckContext, row: Row) -> Iterator[Check]:
     """Only older submissions have one. Each is judged by the editions that were held when it was made."""
     known = subject.vintages[row["vintage"]]["latest_cea"]
     cea = captive_figures(row["vintage"], up_to=known and known["edition"])
-    if cea and not Decimal(cea["low"]) <= Decimal(row["value"]) <= Decimal(cea["high"]):
+    if cea and not Decimal(cea["low"]) <= Decimal(text_of(row)) <= Decimal(cea["high"]):
         message = (
             f"The captive factor was typed as {row['shown']} tCO₂/MWh, but CEA's figures are "
             f"{cea['low']} and {cea['high']} ({_named(cea)}). Submit the period again, to use CEA's."

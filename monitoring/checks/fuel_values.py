@@ -1,8 +1,8 @@
 """Checks on a fuel's NCV and CO₂ factor: their source, their range, and slips of basis or unit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import Literal
 
 from calc.decimals import brief
 from calc.deliveries import DIESEL_DENSITY, MASSES, VOLUMES, gross_allowance
@@ -12,7 +12,9 @@ from calc.questions.model import Node, Origin
 from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
-from projects.rows import Row, with_unit
+from snapshots.schema import ConvertedDelivery, Row
+from snapshots.values import text_of
+from snapshots.words import delivery_name, with_unit
 
 TESTED = (Origin.INVOICE, Origin.MEASURED, Origin.DELIVERIES)
 SAME = Fraction("0.005")
@@ -21,25 +23,25 @@ LIGHTEST, HEAVIEST = Fraction("0.7"), Fraction("0.96")
 NEAR_DENSITY = Fraction("0.03")
 
 
-def _deliveries(subject: CheckContext, row: Row) -> list[Mapping[str, Any]]:
+def _deliveries(subject: CheckContext, row: Row) -> list[ConvertedDelivery]:
     burnt = subject.beside(row, "quantity")
     held = burnt["working"]["deliveries"] if burnt and "working" in burnt else ()
     return [delivery for delivery in held if "fault" not in delivery]
 
 
-def _average(deliveries: list[Mapping[str, Any]], field: str) -> Fraction | None:
+def _average(deliveries: list[ConvertedDelivery], field: Literal["ncv", "ef"]) -> Fraction | None:
     """Of what the invoices state: the NCV by quantity, and the factor by energy where that is known."""
     if not (deliveries and all(delivery[field] for delivery in deliveries)):
         return None
     by_energy = field == "ef" and all(delivery["ncv"] for delivery in deliveries)
-    weights = [Fraction(d["quantity"]) * (Fraction(d["ncv"]) if by_energy else 1) for d in deliveries]
-    total = sum(Fraction(d[field]) * weight for d, weight in zip(deliveries, weights, strict=True))
+    weights = [Fraction(d["quantity"]) * (Fraction(d["ncv"] or 0) if by_energy else 1) for d in deliveries]
+    total = sum(Fraction(d[field] or 0) * weight for d, weight in zip(deliveries, weights, strict=True))
     return total / sum(weights, Fraction(0)) if any(weights) else None
 
 
 def _source(subject: CheckContext, row: Row) -> Iterator[Check]:
     deliveries = _deliveries(subject, row)
-    average = _average(deliveries, row["field"])
+    average = _average(deliveries, "ef" if row["field"] == "ef" else "ncv")
     if row["origin"] == Origin.DELIVERIES:
         return
     if not average:
@@ -49,7 +51,7 @@ def _source(subject: CheckContext, row: Row) -> Iterator[Check]:
                 "value, and choose their average as the origin."
             )
             yield check("value_not_per_delivery", "warning", message, row)
-    elif row["origin"] != Origin.INVOICE or abs(Fraction(row["value"]) / average - 1) > SAME:
+    elif row["origin"] != Origin.INVOICE or abs(Fraction(text_of(row)) / average - 1) > SAME:
         message = (
             f"This is “{with_unit(row)}”, but the deliveries state values that average {brief(average)}. "
             "The supplier's values come first: choose their average as the origin."
@@ -63,7 +65,7 @@ def _range(fuel: Node) -> tuple[Fraction, Fraction]:
 
 
 def _gross(subject: CheckContext, fuel: Node, row: Row) -> Iterator[Check]:
-    typed, average = Fraction(row["value"]), _average(_deliveries(subject, row), "ncv")
+    typed, average = Fraction(text_of(row)), _average(_deliveries(subject, row), "ncv")
     for is_imported in (False, True):
         if not (allowance := gross_allowance(fuel["fuel"], is_imported=is_imported)):
             return
@@ -86,7 +88,7 @@ def _gross(subject: CheckContext, fuel: Node, row: Row) -> Iterator[Check]:
 
 def _ncv_per_other_unit(fuel: Node, row: Row) -> Iterator[Check]:
     (lower, upper), is_mass = _range(fuel), fuel["unit"] in MASSES
-    typed = Fraction(row["value"]) / (MASSES | VOLUMES)[fuel["unit"]]
+    typed = Fraction(text_of(row)) / (MASSES | VOLUMES)[fuel["unit"]]
     if lower * LIGHTEST <= typed < lower * Fraction("0.9") if is_mass else lower <= typed <= upper:
         like, unit = ("kilolitre", "mass") if is_mass else ("tonne", "volume")
         message = (
@@ -97,11 +99,11 @@ def _ncv_per_other_unit(fuel: Node, row: Row) -> Iterator[Check]:
 
 
 def _quantity_in_other_unit(subject: CheckContext, fuel: Node, row: Row) -> Iterator[Check]:
-    used, burnt = Fraction(("working" in row and row["working"]["used"]) or 0), Fraction(row["value"])
+    used, burnt = Fraction(("working" in row and row["working"]["used"]) or 0), Fraction(text_of(row))
     if used <= 0 or not burnt:
         return
     stated, is_mass = subject.beside(row, "density"), fuel["unit"] in MASSES
-    density = (Fraction(stated["value"]) if stated else DIESEL_DENSITY) / 1000
+    density = (Fraction(text_of(stated)) if stated else DIESEL_DENSITY) / 1000
     ratio = used / burnt if is_mass else burnt / used
     is_known = stated or fuel["fuel"] == "gas_diesel_oil"
     if abs(ratio - density) <= NEAR_DENSITY if is_known else LIGHTEST <= ratio <= HEAVIEST:
@@ -118,7 +120,9 @@ def _outside_ipcc_range(subject: CheckContext) -> Iterator[Check]:
     for row in subject.answered("ncv"):
         held = row["working"]["deliveries"] if row["origin"] == Origin.DELIVERIES else ()
         if outside := [d for d in held if d.get("is_outside_ipcc_range")]:
-            named = listed(f"{delivery['name']} of {formats.day(delivery['day'])}" for delivery in outside)
+            named = listed(
+                f"{delivery_name(delivery)} of {formats.day(delivery['day'])}" for delivery in outside
+            )
             message = f"These have an NCV outside IPCC's range: {named}. Have the laboratory justify it."
             yield check("delivery_outside_ipcc_range", "warning", message, row)
             keys.append(row["key"])

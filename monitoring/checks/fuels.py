@@ -9,18 +9,19 @@ from dateutil.relativedelta import relativedelta
 from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
-from projects.rows import Row
 from reference.vintages import DAY, gaps
+from snapshots.schema import Row
+from snapshots.values import text_of
 
 # The texts name no tolerance. Dip rods and coal heaps are seldom better than this.
 TOLERANCE = Decimal("0.01")
 
 
 def _balance(row: Row) -> Iterator[Check]:
-    def amount(value: str | Decimal) -> str:
-        return f"{formats.number(value, 3)} {row['unit']}"
+    def amount(value: str | Decimal | None) -> str:
+        return f"{formats.number(value or 0, 3)} {row['unit']}"
 
-    balance, burnt = row.get("working"), Decimal(row["value"])
+    balance, burnt = row.get("working"), Decimal(text_of(row))
     if not balance:
         if burnt:
             message = "No delivery is recorded, so this is not cross-checked with purchases and stock."
@@ -42,7 +43,7 @@ def _balance(row: Row) -> Iterator[Check]:
 
 
 def _ruler(subject: CheckContext, row: Row) -> Iterator[Check]:
-    tests = [date.fromisoformat(r["value"]) for r in (row, subject.beside(row, "ruler_recalibrated_on")) if r]
+    tests = [date.fromisoformat(text_of(r)) for r in (row, subject.beside(row, "ruler_recalibrated_on")) if r]
     covered = [(day, day + relativedelta(years=1) - DAY) for day in tests]
     if bare := list(gaps(covered, *subject.days(row["vintage"]))):
         message = (

@@ -1,6 +1,6 @@
 """Checks on a delivery point: export against import, and against commissioning."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -9,8 +9,9 @@ from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.snapshots.previous import by_month
-from projects.rows import Row
 from reference.vintages import DAY, edges, gaps
+from snapshots.schema import EnergyForDays, MeteredReading, Row, Share
+from snapshots.values import metered_value
 
 # A plant that stands idle draws far less than this share of its capacity.
 MOST_IDLE_LOAD = Decimal("0.03")
@@ -18,25 +19,27 @@ MOST_IDLE_LOAD = Decimal("0.03")
 FEWEST_ALIKE = 3
 
 
-def _own_readings(row: Row) -> list[dict[str, str]]:
+def _own_readings(row: Row) -> list[MeteredReading]:
     """Less what belongs to the other owners of a pooled meter."""
 
-    def own(reading: dict[str, str], share: dict[str, str] | None) -> str:
+    def own(reading: MeteredReading, share: Share | None) -> str:
         part = Decimal(share["own"]) / Decimal(share["all"]) if share else 1
         return str(Decimal(reading["mwh"]) * part)
 
-    return [{**reading, "mwh": own(reading, reading.get("share"))} for reading in row["value"]["readings"]]
+    return [
+        {**reading, "mwh": own(reading, reading.get("share"))} for reading in metered_value(row)["readings"]
+    ]
 
 
-def alike(one: Row, other: Row) -> list[dict[str, str]]:
+def alike(one: Row, other: Row) -> list[MeteredReading]:
     """The readings that both have, if those are all of one's, or too many for chance."""
-    theirs = {(r["from"], r["to"], Decimal(r["mwh"])) for r in other["value"]["readings"]}
-    ours = [reading for reading in one["value"]["readings"] if Decimal(reading["mwh"])]
+    theirs = {(r["from"], r["to"], Decimal(r["mwh"])) for r in metered_value(other)["readings"]}
+    ours = [reading for reading in metered_value(one)["readings"] if Decimal(reading["mwh"])]
     same = [r for r in ours if (r["from"], r["to"], Decimal(r["mwh"])) in theirs]
     return same if len(same) == len(ours) or len(same) >= max(FEWEST_ALIKE, len(ours) // 10) else []
 
 
-def described(readings: list[dict[str, str]]) -> str:
+def described(readings: Sequence[EnergyForDays]) -> str:
     return listed(f"{mwh(reading['mwh'])} for {formats.days(*edges(reading))}" for reading in readings)
 
 
@@ -67,7 +70,7 @@ def _before_commissioning(subject: CheckContext, point: Node, export: Row) -> It
     days = [unit["commissioned_on"] for unit in point.parts("unit")]
     if not (days and all(days)):
         return
-    first, readings = date.fromisoformat(min(days)), export["value"]["readings"]
+    first, readings = date.fromisoformat(min(days)), metered_value(export)["readings"]
     start, end = subject.days(export["vintage"])
     # A reading that spans the day may hold nothing from before it, unless the vintage ends first.
     early = [r for r in readings if min(edges(r)[1], end) < first and Decimal(r["mwh"])]

@@ -3,8 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
-from monitoring.snapshots.taking import Snapshot
 from reference.vintages import length
+from snapshots.schema import Snapshot
 
 # For a snapshot taken before the scheme settings held any.
 USUAL_BANDS = (

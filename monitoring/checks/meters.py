@@ -1,9 +1,7 @@
 """Checks on a metered quantity: its readings, its bills and its check meter."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from calc.questions.meters import certificates_of
 from calc.questions.model import Node
@@ -11,18 +9,17 @@ from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
 from monitoring.models import Series
-from projects.rows import Row
 from reference.vintages import edges, gaps, length
+from snapshots.schema import BillLimit, MeterComparison, Row, SnapshotVintage
+from snapshots.values import metered_value
+from snapshots.words import comparison_name
 
 # A billing month can run a few days long.
 LONGEST_MONTH = 35
-ABOUT_A_REGISTER = re.compile(
-    "opening reading|rolled over|rollover|cumulative register|times as fast", re.IGNORECASE
-)
 
 
 def _readings(row: Row) -> Iterator[Check]:
-    readings = row["value"]["readings"]
+    readings = metered_value(row)["readings"]
     if (longest := max((length(*edges(reading)) for reading in readings), default=0)) > LONGEST_MONTH:
         message = f"One reading covers {longest} days. Readings must be at least monthly: enter each month's."
         yield check("readings_not_monthly", "blocking", message, row)
@@ -35,12 +32,12 @@ def _readings(row: Row) -> Iterator[Check]:
             "days. Enter the bill again, or remove the reading."
         )
         yield check("bill_removed", "blocking", message, row)
-    for file in row["value"].get("files", ()):
-        for warning in filter(ABOUT_A_REGISTER.search, file["warnings"]):
+    for file in metered_value(row).get("files", ()):
+        for warning in file["register_warnings"]:
             yield check("register_doubtful", "warning", f"{file['name']}: {warning}", row)
 
 
-def _limit(limit: Mapping[str, Any]) -> str:
+def _limit(limit: BillLimit) -> str:
     most, pick = ("least", "higher") if limit["is_floor"] else ("most", "lower")
     said = (
         f"at {most} {formats.number(limit['mwh'], 3)} MWh counts for {formats.days(*edges(limit))}: "
@@ -56,9 +53,9 @@ def _limit(limit: Mapping[str, Any]) -> str:
     return said
 
 
-def _bill(bill: Mapping[str, Any], row: Row) -> Iterator[Check]:
+def _bill(bill: MeterComparison, row: Row) -> Iterator[Check]:
     stated, metered = (f"{formats.number(bill[name], 3)} MWh" for name in ("stated", "metered"))
-    says = f"{bill['name']} gives {stated} for {formats.days(*edges(bill))}"
+    says = f"{comparison_name(bill)} gives {stated} for {formats.days(*edges(bill))}"
     counts = f"The {'bill' if bill['counts'] else 'meter'}'s figure counts"
     limits = " ".join(map(_limit, bill.get("limits", ())))
     if bill.get("limits") == []:
@@ -75,10 +72,11 @@ def _bill(bill: Mapping[str, Any], row: Row) -> Iterator[Check]:
         outcome = limits or f"{counts}, as the more conservative."
         if bill.get("has_rival") and not limits:
             outcome = "Another bill also has those days, and the most conservative figure counts."
-        yield check("bill_differs", "warning", f"{says}, and the meter {metered}. {outcome}", row)
+        found = check("bill_differs", "warning", f"{says}, and the meter {metered}. {outcome}", row)
+        yield found | {"bills": [bill["series"], bill["from"], bill["to"]]}
 
 
-def _check_meter(stretch: Mapping[str, Any], row: Row, point: Node) -> Iterator[Check]:
+def _check_meter(stretch: MeterComparison, row: Row, point: Node) -> Iterator[Check]:
     days = formats.days(*edges(stretch))
     if stretch["state"] == "other_days":
         message = f"The main and check meters were read on different days around {days}."
@@ -96,8 +94,8 @@ def _check_meter(stretch: Mapping[str, Any], row: Row, point: Node) -> Iterator[
     yield check("check_meter_differs", "note" if tested else "warning", message + sequel, row)
 
 
-def _unbilled(row: Row, vintage: Mapping[str, Any]) -> Iterator[Check]:
-    bills = [edges(c) for c in row["value"].get("comparisons", ()) if c["series"] != Series.CHECK]
+def _unbilled(row: Row, vintage: SnapshotVintage) -> Iterator[Check]:
+    bills = [edges(c) for c in metered_value(row).get("comparisons", ()) if c["series"] != Series.CHECK]
     bare = list(gaps(bills, date.fromisoformat(vintage["start"]), date.fromisoformat(vintage["end"])))
     # Sales are always invoiced. Other meters may have no bills at all.
     if bare and (bills or row["field"] == "export_mwh"):
@@ -109,7 +107,7 @@ def _unbilled(row: Row, vintage: Mapping[str, Any]) -> Iterator[Check]:
 def checks(subject: CheckContext) -> Iterator[Check]:
     for row in subject.metered:
         yield from _readings(row)
-        for comparison in row["value"].get("comparisons", ()):
+        for comparison in metered_value(row).get("comparisons", ()):
             if comparison["series"] == Series.CHECK:
                 yield from _check_meter(comparison, row, subject.nodes[row["item"]])
             else:

@@ -9,9 +9,9 @@ from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.taking import Snapshot
-from projects.rows import Row
 from reference.vintages import DAY, edges, length
+from snapshots.schema import Row, Snapshot
+from snapshots.values import metered_value
 
 
 def _previous_end(snapshot: Snapshot) -> str | None:
@@ -32,7 +32,7 @@ def days_reported_elsewhere(snapshot: Snapshot) -> Iterator[str]:
 def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
     period = snapshot["period"]
     previous_end, start = _previous_end(snapshot), date.fromisoformat(period["start"])
-    due = date.fromisoformat(previous_end or snapshot["project"]["crediting_start"])
+    due = date.fromisoformat(previous_end or snapshot["project"]["crediting_start"] or period["start"])
     due += DAY * bool(previous_end)
     if due < start:
         message = (
@@ -46,7 +46,7 @@ def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
 def _cut_by_days(subject: CheckContext, row: Row) -> Iterator[Check]:
     """A cut between two vintages leaves the period's total as it is, so only the period's edges count."""
     (start, end), own, cut = subject.days(), subject.days(row["vintage"]), []
-    for reading in row["value"]["readings"]:
+    for reading in metered_value(row)["readings"]:
         first, last = edges(reading)
         crosses = first < start == own[0] or last > end == own[1]
         if crosses and "profile" not in reading and Decimal(reading["mwh"]):
@@ -65,7 +65,9 @@ def _before_the_meter(subject: CheckContext, row: Row) -> Iterator[Check]:
     if not (installed and all(installed)):
         return
     first, start = min(installed), subject.vintages[row["vintage"]]["start"]
-    early = [r for r in row["value"]["readings"] if max(r["from"], start) < first and "estimate" not in r]
+    early = [
+        r for r in metered_value(row)["readings"] if max(r["from"], start) < first and "estimate" not in r
+    ]
     if early:
         message = (
             f"Readings of {mwh(formats.total([r['mwh'] for r in early]))} begin on "

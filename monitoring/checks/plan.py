@@ -1,29 +1,28 @@
 """Checks on what any answer owes: its evidence, its clause, and agreement with the registered plan."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
 from monitoring.snapshots.previous import APPROACH, parameter_id
-from monitoring.snapshots.taking import NOT_REGISTERED
-from projects.rows import with_unit
+from snapshots.schema import ApprovedRevision
+from snapshots.words import with_unit
 
 
 def _registration(subject: CheckContext) -> Iterator[Check]:
     in_a_case = {key for vintage in subject.computed for key in vintage.keys.values()}
-    for row in (row for row in subject.rows.values() if "registered" in row):
+    for row in (row for row in subject.rows.values() if "at_registration" in row):
         # Such as the answer to a question that was not yet asked when the project was registered.
-        only_adds = row["registered"] == NOT_REGISTERED and row["key"] not in in_a_case
+        only_adds = row["at_registration"] is None and row["key"] not in in_a_case
         message = f"It is now {with_unit(row).rstrip('.')}. At registration: {row['registered'].rstrip('.')}."
         yield check("differs_from_registration", "note" if only_adds else "warning", message, row)
 
 
-def _new_revisions(subject: CheckContext) -> list[Mapping[str, Any]]:
+def _new_revisions(subject: CheckContext) -> list[ApprovedRevision]:
     """Those that the previous period did not yet fall under."""
-    known = subject.snapshot.get("previous", {}).get("plan_version", 0)
-    return list(subject.snapshot.get("revisions", ())[known:])
+    previous = subject.snapshot["previous"]
+    return subject.snapshot["revisions"][previous["plan_version"] if previous else 0 :]
 
 
 def _revisions(subject: CheckContext) -> Iterator[Check]:
@@ -40,13 +39,13 @@ def _revisions(subject: CheckContext) -> Iterator[Check]:
 def _approach(subject: CheckContext) -> Iterator[Check]:
     """An option first needed after registration is not fixed until a report that uses it is accepted."""
     changes = (item for revision in _new_revisions(subject) for item in revision["changes"])
-    approved = {(line["key"], line["after"]) for item in changes for line in item["lines"]}
+    approved = [(line["key"], line["value"]) for item in changes for line in item["lines"]]
     for row in subject.answered(*APPROACH):
-        if (row["key"], with_unit(row)) in approved:
+        if (row["key"], row["value"]) in approved:
             continue
         if (before := subject.previous.get(parameter_id(row))) and before["value"] != row["value"]:
             message = (
-                f"This is now “{row['shown']}”, but the previous period used “{before['shown']}”. "
+                f"This is now “{row['shown']}”, but the previous period used “{before['choice']}”. "
                 "The approach cannot change within a crediting period."
             )
             yield check("approach_changed", "blocking", message, row)

@@ -8,8 +8,10 @@ from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.context import CheckContext
-from projects.rows import Row, with_unit
 from reference.vintages import length
+from snapshots.schema import Row
+from snapshots.values import text_of
+from snapshots.words import with_unit
 
 YEAR = 365
 # Log books close a few days either side of a year's end.
@@ -29,7 +31,7 @@ def _gives_the_factor(subject: CheckContext, site: Node) -> bool:
         rows = [
             row for plant in site.parts("plant") if (row := subject.row(plant.id, "generated_mwh", vintage))
         ]
-        if rows and not any(Decimal(row["value"]) for row in rows):
+        if rows and not any(Decimal(text_of(row)) for row in rows):
             return True
     return False
 
@@ -55,7 +57,7 @@ def _history(subject: CheckContext, plant: Node) -> Iterator[Check]:
 
 
 def _sold(sold: Row, made: Row) -> Iterator[Check]:
-    if Decimal(sold["value"]) > Decimal(made["value"]) * (1 + TOLERANCE):
+    if Decimal(text_of(sold)) > Decimal(text_of(made)) * (1 + TOLERANCE):
         message = (
             f"{with_unit(made)} is reported, but {with_unit(sold)} was sold. A plant cannot sell more than "
             "it makes: correct whichever is wrong."
@@ -64,7 +66,7 @@ def _sold(sold: Row, made: Row) -> Iterator[Check]:
 
 
 def _received(received: Row, supplied: Row) -> Iterator[Check]:
-    got, sent = Decimal(received["value"]), Decimal(supplied["value"])
+    got, sent = Decimal(text_of(received)), Decimal(text_of(supplied))
     if abs(sent - got) > TOLERANCE * got:
         message = (
             f"{with_unit(supplied)} is reported as supplied, but the recipient's records give "

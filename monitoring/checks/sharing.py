@@ -11,8 +11,9 @@ from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.metering.stretches import share_of
 from monitoring.models import Series
-from projects.rows import Row
 from reference.vintages import edges, gaps
+from snapshots.schema import Row
+from snapshots.values import metered_value, text_of
 
 # Owners' shares move with outages, but seldom by this factor.
 UNUSUAL = 2
@@ -24,14 +25,14 @@ def _per_cent(share: Fraction) -> str:
 
 
 def _pooled(subject: CheckContext, row: Row) -> Iterator[Check]:
-    invoices = [edges(c) for c in row["value"].get("comparisons", ()) if c["series"] == Series.INVOICE]
+    invoices = [edges(c) for c in metered_value(row).get("comparisons", ()) if c["series"] == Series.INVOICE]
     if bare := list(gaps(invoices, *subject.days(row["vintage"]))):
         message = (
             f"No sales invoice covers {listed(formats.days(*days) for days in bare)}. Your share of a pooled "
             "meter must be cross-checked with your own receipts: add them as invoices."
         )
         yield check("share_not_invoiced", "blocking", message, row)
-    shared = [reading for reading in row["value"]["readings"] if "share" in reading]
+    shared = [reading for reading in metered_value(row)["readings"] if "share" in reading]
     usual = median(map(share_of, shared)) if len(shared) >= FEWEST_SHARES else None
     odd = [
         f"{_per_cent(share_of(reading))} for {formats.days(*edges(reading))}"
@@ -52,8 +53,8 @@ def _wheeled(subject: CheckContext) -> Iterator[Check]:
         if name := subject.nodes[row["item"]]["wheeling_plant"]:
             plants.setdefault((row["vintage"], "".join(filter(str.isalnum, name.casefold()))), []).append(row)
     for claims in plants.values():
-        stated = [Decimal(r["value"]) for row in claims if (r := subject.beside(row, "wheeling_plant_mwh"))]
-        claimed = formats.total([row["value"] for row in claims])
+        stated = [Decimal(text_of(r)) for row in claims if (r := subject.beside(row, "wheeling_plant_mwh"))]
+        claimed = formats.total([text_of(row) for row in claims])
         if stated and claimed > min(stated):
             message = (
                 f"{mwh(claimed)} is claimed for {listed(row['heading'] for row in claims)}, but "

@@ -9,6 +9,7 @@ from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
 from projects.details import estimate_for
 from reference.vintages import length
+from snapshots.values import text_of
 
 # The estimate is for whole years, so a shorter period may beat it by the season alone.
 SEASON_PER_CENT = Decimal(10)
@@ -38,7 +39,7 @@ def _above_estimate(subject: CheckContext, reductions: Decimal) -> Iterator[Chec
 
 def _unmonitored(subject: CheckContext, reductions: Decimal) -> Iterator[Check]:
     rows = subject.answered("unmonitored_tco2")
-    emitted = formats.total([row["value"] for row in rows])
+    emitted = formats.total([text_of(row) for row in rows])
     per_cent = materiality.per_cent(subject.snapshot, reductions)
     if emitted and emitted >= (threshold := max(reductions, Decimal(0)) * per_cent / 100):
         message = (
@@ -46,7 +47,7 @@ def _unmonitored(subject: CheckContext, reductions: Decimal) -> Iterator[Check]:
             f"emitted {_tonnes(emitted)}. That is not below the materiality threshold of "
             f"{formats.number(per_cent)}%, or {_tonnes(threshold)}, so it must be monitored."
         )
-        largest = max(rows, key=lambda row: Decimal(row["value"]))
+        largest = max(rows, key=lambda row: Decimal(text_of(row)))
         yield check("unmonitored_is_material", "blocking", message, largest)
 
 

@@ -7,10 +7,11 @@ from itertools import pairwise
 from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
-from monitoring.checks.context import CheckContext, Figure
+from monitoring.checks.context import CheckContext
 from monitoring.snapshots.previous import FEWEST_DAYS, Month, by_month
-from projects.rows import Row
 from reference.vintages import edges, length
+from snapshots.schema import PreviousFigure, Row
+from snapshots.values import metered_value, text_of
 
 # A slip of 10 can show as this, in a month that was low anyway. Seasons change a month by less.
 JUMP = Decimal("7.5")
@@ -35,10 +36,10 @@ def _change(ratio: Decimal) -> str:
     return f"about {times} times" if ratio > 1 else f"about 1/{times} of"
 
 
-def _months(row: Row, before: Figure | None) -> Iterator[str]:
-    months = [Month(*edges(before), before["days"], Decimal(before["value"]))] if before else []
+def _months(row: Row, before: PreviousFigure | None) -> Iterator[str]:
+    months = [Month(*edges(before), before["days"], Decimal(text_of(before)))] if before else []
     # A month of nothing is a shutdown, and no slip gives it.
-    months += [month for month in by_month(row["value"]["readings"]) if month.mwh]
+    months += [month for month in by_month(metered_value(row)["readings"]) if month.mwh]
     for earlier, later in pairwise(months):
         if not 1 / _jump(row) < (ratio := later.rate / earlier.rate) < _jump(row):
             yield (
@@ -49,7 +50,7 @@ def _months(row: Row, before: Figure | None) -> Iterator[str]:
 
 def _days(row: Row) -> Iterator[str]:
     """Only upwards, and from the best ordinary days: cloud, calm or a holiday can make any day low."""
-    days = [r for r in row["value"]["readings"] if r["from"] == r["to"] and Decimal(r["mwh"])]
+    days = [r for r in metered_value(row)["readings"] if r["from"] == r["to"] and Decimal(r["mwh"])]
     if len(days) < FEWEST_DAYS:
         return
     high = sorted((Decimal(day["mwh"]) for day in days), reverse=True)[max(2, len(days) // 10)]
@@ -59,11 +60,11 @@ def _days(row: Row) -> Iterator[str]:
             yield f"{read} is {_change(ratio)} a high day's {mwh(high)}"
 
 
-def _typed(subject: CheckContext, row: Row, before: Figure) -> Iterator[Check]:
+def _typed(subject: CheckContext, row: Row, before: PreviousFigure) -> Iterator[Check]:
     """A standby set's output swings freely, so only a ratio near a power of ten is queried."""
     if row["value"] == Origin.IPCC or before.get("unit") != row["unit"]:
         return
-    now, then, each = Decimal(row["value"]), Decimal(before["value"]), ""
+    now, then, each = Decimal(text_of(row)), Decimal(text_of(before)), ""
     if not (now and then):
         return
     ratio = now / then

@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
-from calc.decimals import brief, show, trim
-from calc.deliveries import Converted, Invoice, Unconvertible, averages, convert, written
+from calc.decimals import show, trim
+from calc.deliveries import Converted, Invoice, Unconvertible, averages, convert, step, written
 from calc.questions.model import Node, Origin
 from monitoring.models import Delivery
-from phrases import _
-from projects.rows import Row, cited
+from projects.rows import cited
 from reference.vintages import Vintage
+from snapshots.schema import CitedDocument, ConvertedDelivery, FuelWorking
+from snapshots.words import bill_name
 
 # An average seldom has an exact decimal, and a case holds decimals.
 PLACES = 12
-DEFAULT_DENSITY = _("CEA's default for diesel")
 
 
 def _text(value: Fraction | None) -> str | None:
@@ -40,16 +39,12 @@ def converted(delivery: Delivery, fuel: Node) -> Converted:
 
 
 def delivery_name(delivery: Delivery) -> str:
-    return (
-        _("Invoice {delivery_number}").format(delivery_number=delivery.number)
-        if delivery.number
-        else _("Delivery")
-    )
+    return bill_name("", delivery.number)
 
 
-def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
-    found: dict[str, Any] = {
-        "name": delivery_name(delivery),
+def described(delivery: Delivery, fuel: Node) -> ConvertedDelivery:
+    found: ConvertedDelivery = {
+        "number": delivery.number,
         "day": delivery.day.isoformat(),
         "supplier": delivery.supplier,
         "document": str(delivery.document_id or ""),
@@ -61,37 +56,19 @@ def described(delivery: Delivery, fuel: Node) -> dict[str, Any]:
     try:
         worked = converted(delivery, fuel)
     except Unconvertible as fault:
-        return found | {"fault": fault.message}
+        return {**found, "fault": fault.step}
     averaged = fuel.answers.get("density")
     if averaged and averaged.origin == Origin.DELIVERIES and worked.density and not delivery.density:
         found["has_default_density"] = True
-        worked.steps.append(
-            _("No density stated: {brief} kg/m³, {default_density}").format(
-                brief=brief(worked.density), default_density=DEFAULT_DENSITY
-            )
-        )
-    return found | {
-        "quantity": _text(worked.quantity),
+        worked.steps.append(step("default_density", density=worked.density))
+    return {
+        **found,
+        "quantity": trim(show(worked.quantity, PLACES)),
         "ncv": _text(worked.energy and worked.energy / worked.quantity),
         "ef": _text(worked.ef),
         "steps": worked.steps,
         "is_outside_ipcc_range": worked.is_outside_ipcc_range,
     }
-
-
-def density_origin(row: Row) -> str:
-    """An average of defaults is no measurement, and must not read as one."""
-    working: dict[str, Any] = row.get("working", {})
-    defaults = [d.get("has_default_density") for d in working.get("deliveries", ())]
-    if not any(defaults):
-        return row["origin_name"]
-    return (
-        DEFAULT_DENSITY
-        if all(defaults)
-        else _("{origin_name}, partly {default_density}").format(
-            origin_name=row["origin_name"], default_density=DEFAULT_DENSITY
-        )
-    )
 
 
 class FuelAccount:
@@ -103,7 +80,7 @@ class FuelAccount:
         self.listed = [described(delivery, fuel) for delivery in self.averaged]
         self.has_fault = any("fault" in delivery for delivery in self.listed)
 
-    def working(self) -> dict[str, Any]:
+    def working(self) -> FuelWorking:
         """What an average is taken over."""
         return {"unit": written(self.fuel["unit"]), "deliveries": self.listed}
 
@@ -111,17 +88,24 @@ class FuelAccount:
         worked = [] if self.has_fault else [converted(delivery, self.fuel) for delivery in self.averaged]
         return {name: _text(value) for name, value in averages(worked).items()}
 
-    def balance(self, last_closing: str | None) -> dict[str, Any]:
+    def balance(self, last_closing: str | None) -> FuelWorking:
         """What the stock and the purchases say was burnt."""
         listed = self.listed if self.deliveries else []
         bought = sum((Fraction(delivery.get("quantity", 0)) for delivery in listed), Fraction(0))
         opening, closing = self.fuel["opening_stock"], self.fuel["closing_stock"]
         used = Fraction(opening) + bought - Fraction(closing) if opening and closing else None
-        stock = {"opening": opening, "closing": closing, "last_closing": last_closing}
-        return {**self.working(), "deliveries": listed, "bought": _text(bought), "used": _text(used), **stock}
+        return {
+            **self.working(),
+            "deliveries": listed,
+            "bought": trim(show(bought, PLACES)),
+            "used": _text(used),
+            "opening": opening,
+            "closing": closing,
+            "last_closing": last_closing,
+        }
 
-    def evidence(self) -> dict[str, dict[str, Any]]:
-        found: dict[str, dict[str, Any]] = {}
+    def evidence(self) -> dict[str, CitedDocument]:
+        found: dict[str, CitedDocument] = {}
         for delivery in self.averaged:
             for document, page in ((delivery.document, delivery.page), (delivery.file, None)):
                 if document:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import TypedDict
 
 from calc.meter_serials import is_same_serial
 from calc.questions.meter_uses import days_in_service
@@ -13,13 +12,7 @@ from common import formats
 from phrases import _
 from projects.plan.answer_set import AnswerSet, build_tree
 from projects.rows import heading
-
-
-class MeterTest(TypedDict):
-    serial: str
-    date: str
-    error: str  # in per cent
-    heading: str
+from snapshots.schema import MeterTest, OutlineItem
 
 
 def tests_of(meters: Iterable[Node]) -> list[MeterTest]:
@@ -37,7 +30,7 @@ def meters_under(root: Node) -> list[Node]:
 
 def every_record(plan: AnswerSet) -> list[Node]:
     """The project's meters under any version of its plan."""
-    items = [
+    items: list[OutlineItem] = [
         {"id": key, "kind": item.kind, "name": item.name, "parent": str(item.parent_id)}
         for key, item in sorted(plan.items.items(), key=lambda pair: plan.depth(pair[1]))
     ]

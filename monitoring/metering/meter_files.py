@@ -100,6 +100,7 @@ class ReadFile:
     series: str
     mapping: dict[str, Any]
     warnings: list[str]
+    register_warnings: list[str]
     row_count: int
     readings: list[NewReading] = field(default_factory=list)
     # Days with intervals missing, and the directions in which what is there would be a conservative figure.
@@ -175,7 +176,7 @@ def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: st
     """
     found, flow = scan(file, "readings", **options_in(mapping)), FLOWS[mapping["flow"]]
     settled = {**mapping, "column": found["column"], **({"sheet": found["sheet"]} if found["sheet"] else {})}
-    read = ReadFile(file, series, settled, found["warnings"], found["row_count"])
+    read = ReadFile(file, series, settled, found["warnings"], found["register_warnings"], found["row_count"])
     readings = [reading for span in found["spans"] for reading in _readings(span, flow, found["column"])]
     read.readings = [reading for reading in readings if not reading.particulars]
     read.earlier = _of_corrected_files(item, read, readings)
@@ -344,4 +345,5 @@ def save_file(
         file_id=read.file.id,
         mapping=read.mapping,
         warnings=read.warnings,
+        register_warnings=read.register_warnings,
     )

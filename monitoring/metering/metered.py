@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from calc.decimals import show, trim
 from calc.questions.model import Question
@@ -13,57 +13,53 @@ from monitoring.metering.bill_limits import Limit, SpreadBill
 from monitoring.metering.other_periods import OtherPeriods
 from monitoring.metering.reconciliation import ONE_KWH, PLACES, Comparison, Fit, rounded
 from monitoring.models import BILLS, Reading, Series
-from phrases import _
-from projects.rows import Row, cited
+from projects.rows import cited
 from reference.vintages import Vintage, edges
+from snapshots.schema import (
+    BillLimit,
+    BillNumber,
+    CitedDocument,
+    EnergyForDays,
+    MeterComparison,
+    MeteredReading,
+    MeteredValue,
+    MeterFileRead,
+    ReadingSource,
+)
+from snapshots.words import FILE_ANSWERS, invoice_name
 
 Records = Mapping[str, Sequence[Reading]]  # by series
-ANSWERS = {
-    "unit": "unit",
-    "kind": _("read as"),
-    "multiplier": _("multiplying factor"),
-    "date": _("for the day"),
-    "date_order": _("date order"),
-    "decimal": "decimal",
-    "keep_row": _("doubtful rows kept:"),
-    "skip_row": _("rows skipped:"),
-}
 
 
 def _text(mwh: Fraction) -> str:
     return trim(show(mwh, PLACES))
 
 
+def bill_number(bill: Reading) -> BillNumber:
+    return BillNumber(series=str(bill.series), number=bill.particulars.get("number", "").strip())
+
+
 def bill_name(bill: Reading) -> str:
-    return f"{Series(bill.series).label} {bill.particulars.get('number', '')}".strip()
+    return invoice_name(bill_number(bill))
 
 
-def origin(reading: Reading) -> dict[str, Any]:
-    """Where a reading or a bill came from: in words, and as a link to a file's rows or a document's page."""
+def origin(reading: Reading) -> ReadingSource:
+    """Where a reading or a bill came from: a file's rows, another bill, or a document's page."""
     given, file, mapping = reading.particulars, reading.batch.file, reading.batch.mapping
-    found: dict[str, Any] = {"source": given.get("copied", _("Typed in"))}
+    found = cast(
+        ReadingSource, {name: given[name] for name in ("copied", "document", "page") if name in given}
+    )
     if file:
-        first, last = reading.first_row, reading.last_row
-        rows = (
-            _("row {first}").format(first=first)
-            if first == last
-            else _("rows {first} to {last}").format(first=first, last=last)
-        )
         is_second = reading.direction == "import" and "import_column" in mapping
-        found["source"] = f"{file.name}, “{mapping['import_column' if is_second else 'column']}”, {rows}"
         found["rows"] = {
             "file": str(file.id),
+            "name": file.name,
             "sheet": mapping.get("sheet", ""),
-            "first": first,
-            "last": last,
+            "column": mapping["import_column" if is_second else "column"],
+            "first": reading.first_row,
+            "last": reading.last_row,
         }
-    return found | {name: given[name] for name in ("document", "page") if name in given}
-
-
-def origin_name(row: Row) -> str:
-    """A sum of bills and readings must not read as either alone."""
-    from_bills = {"bill" in reading for reading in row["value"]["readings"]}
-    return _("Invoice in part") if from_bills == {True, False} else row["origin_name"]
+    return found
 
 
 class Metered:
@@ -121,14 +117,16 @@ class Metered:
             return []
         return [limit] if (limit := self._limit(comparison.others)).periods else []
 
-    def _stated_limit(self, limit: Limit) -> dict[str, Any]:
+    def _stated_limit(self, limit: Limit) -> BillLimit:
         is_floor = self.question.is_high_side
         mwh = _text(rounded(limit.mwh, up=is_floor))
-        found = {"from": str(limit.first), "to": str(limit.last), "mwh": mwh, "is_floor": is_floor}
-        made_up = {"submitted": _text(limit.submitted), "left_over": _text(limit.left_over)}
-        return {**found, **made_up, "periods": list(limit.periods)} if limit.periods else found
+        found: BillLimit = {"from": str(limit.first), "to": str(limit.last), "mwh": mwh, "is_floor": is_floor}
+        if limit.periods:
+            found["submitted"], found["left_over"] = _text(limit.submitted), _text(limit.left_over)
+            found["periods"] = list(limit.periods)
+        return found
 
-    def _bills(self, compared: Sequence[Mapping[str, Any]]) -> list[dict[str, str]]:
+    def _bills(self, compared: Sequence[MeterComparison]) -> list[EnergyForDays]:
         """As a case takes them. Of two for the same days, the more conservative is enough."""
         by_days: dict[tuple[str, str], list[str]] = {}
         for limit in (limit for comparison in compared for limit in comparison.get("limits", ())):
@@ -138,7 +136,7 @@ class Metered:
             {"from": a, "to": b, "mwh": pick(mwh, key=Fraction)} for (a, b), mwh in sorted(by_days.items())
         ]
 
-    def _reading(self, reading: Reading, billed: Mapping[Any, Fraction]) -> dict[str, Any]:
+    def _reading(self, reading: Reading, billed: Mapping[Any, Fraction]) -> MeteredReading:
         applies = {"share": self.question.pooled, "estimate": self.question.estimates}
         given = reading.particulars
         kept = ("share", "estimate", "profile", "partial", "invoiced_mwh")
@@ -148,7 +146,7 @@ class Metered:
         if reading.is_from_a_bill:
             found["bill"] = "removed" if reading.has_lost_its_bill else "on_record"
         days = {"from": reading.first_day.isoformat(), "to": reading.last_day.isoformat()}
-        return {**days, "mwh": reading.mwh, **found, **origin(reading)}
+        return cast(MeteredReading, {**days, "mwh": reading.mwh, **found, **origin(reading)})
 
     def _state(self, comparison: Comparison) -> str:
         if comparison.fit != Fit.SAME_DAYS:
@@ -161,12 +159,12 @@ class Metered:
         bills = {bill.id for bill in comparison.others}
         return "copied" if all(reading.bill_id in bills for reading in comparison.readings) else "agrees"
 
-    def _comparison(self, comparison: Comparison) -> dict[str, Any]:
+    def _comparison(self, comparison: Comparison) -> MeterComparison:
         metered, stated, is_check = comparison.metered, comparison.stated, comparison.series == Series.CHECK
         limits = [self._stated_limit(limit) for limit in self._limits(comparison)]
-        return {
+        bills = [] if is_check else comparison.others
+        found: MeterComparison = {
             "series": str(comparison.series),
-            "name": _("Check meter") if is_check else _(" and ").join(map(bill_name, comparison.others)),
             "from": comparison.first_day.isoformat(),
             "to": comparison.last_day.isoformat(),
             "metered": _text(metered),
@@ -176,11 +174,13 @@ class Metered:
             "state": str(self._state(comparison)),
             "days_missing": comparison.days_missing,
             "counts": comparison.bill_counts(is_high_side=self.question.is_high_side),
-            "origins": [] if is_check else [origin(bill) for bill in comparison.others],
-            **({"limits": limits} if limits or not (is_check or comparison.fit == Fit.SAME_DAYS) else {}),
+            "origins": [{**origin(bill), "number": bill_number(bill)["number"]} for bill in bills],
         }
+        if limits or not (is_check or comparison.fit == Fit.SAME_DAYS):
+            found["limits"] = limits
+        return found
 
-    def compared(self) -> list[dict[str, Any]]:
+    def compared(self) -> list[MeterComparison]:
         found, billed = [self._comparison(comparison) for comparison in self.comparisons], self._billed()
         limits = [(each["series"], *edges(limit)) for each in found for limit in each.get("limits", ())]
         for c, shown in zip(self.comparisons, found, strict=True):
@@ -199,25 +199,24 @@ class Metered:
         sign = 1 if is_high_side else -1
         return any((billed.get(key, mwh) - mwh) * sign > 0 for key, mwh in figures.items())
 
-    def _files(self) -> list[dict[str, Any]]:
+    def _files(self) -> list[MeterFileRead]:
         """Those that took an answer from the uploader, or gave a warning."""
         batches = {reading.batch_id: reading.batch for reading in self.readings}
-        found = [
+        found: list[MeterFileRead] = [
             {
                 "name": batch.file.name,
-                "answers": [
-                    f"{words} {batch.mapping[key]}" for key, words in ANSWERS.items() if key in batch.mapping
-                ],
+                "answers": {key: str(batch.mapping[key]) for key in FILE_ANSWERS if key in batch.mapping},
                 "warnings": batch.warnings,
+                "register_warnings": batch.register_warnings,
             }
             for batch in batches.values()
             if batch.file
         ]
         return [file for file in found if file["answers"] or file["warnings"]]
 
-    def value(self) -> dict[str, Any]:
+    def value(self) -> MeteredValue:
         billed = self._billed()
-        value: dict[str, Any] = {
+        value: MeteredValue = {
             "total": formats.plain(formats.total([reading.mwh for reading in self.readings])),
             "readings": [self._reading(reading, billed) for reading in self.readings],
         }
@@ -229,22 +228,9 @@ class Metered:
                 value["bills"] = bills
         return value
 
-    def bounding(self, submitted: Mapping[str, Any]) -> dict[str, Any]:
-        """A submitted value, held to these bills as well as to those that it had."""
-        now, pick = self.value(), max if self.question.is_high_side else min
-        billed = {edges(each): each["invoiced_mwh"] for each in now["readings"] if "invoiced_mwh" in each}
-        readings = [
-            {**each, "invoiced_mwh": pick(mwh, each.get("invoiced_mwh", mwh), key=Fraction)}
-            if (mwh := billed.get(edges(each)))
-            else each
-            for each in submitted["readings"]
-        ]
-        bills = self._bills([*submitted.get("comparisons", ()), *now.get("comparisons", ())])
-        return {**submitted, "readings": readings, **({"bills": bills} if bills else {})}
-
-    def evidence(self, documents: Mapping[str, Evidence]) -> dict[str, dict[str, Any]]:
+    def evidence(self, documents: Mapping[str, Evidence]) -> dict[str, CitedDocument]:
         """By id, each file and document behind the value, at the first page used."""
-        found: dict[str, dict[str, Any]] = {}
+        found: dict[str, CitedDocument] = {}
         for record in [*self.readings, *(other for c in self.comparisons for other in c.others)]:
             if key := record.particulars.get("document"):
                 found.setdefault(key, cited(documents[key], record.particulars.get("page")))

@@ -3,19 +3,19 @@
 A returned period's submission stands until the next, so that returning it changes no other period.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from calc.questions.model import Question
 from monitoring.metering.stretches import Stretch, over, profiled, share_of, within
 from monitoring.models import Period, Submission
 from monitoring.results.trace import StoredTrace
-from projects.rows import row_key
 from reference.vintages import DAY, edges, gaps, length
+from snapshots.schema import MeteredValue
+from snapshots.values import metered_value, row_key
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Counted:
     number: int
     first: date
     last: date
-    value: Mapping[str, Any]
+    value: MeteredValue
     fills: list[str]
     is_high_side: bool
 
@@ -69,7 +69,7 @@ class OtherPeriods:
 
     @cached_property
     def _submissions(self) -> list[Submission]:
-        sent = Submission.objects.filter(period__in=self.period.siblings).defer("snapshot")
+        sent = Submission.objects.filter(period__in=self.period.siblings).defer("stored_snapshot")
         return list({each.period_id: each for each in sent.order_by("period__number", "number")}.values())
 
     def counted(self, item_id: str, question: Question, first: date, last: date) -> Iterator[Counted]:
@@ -78,7 +78,11 @@ class OtherPeriods:
             return
         for submission in (s for s in self._submissions if s.start <= last and s.end >= first):
             snapshot = submission.snapshot
-            values = {row["key"]: row["value"] for row in snapshot["parameters"]}
+            values = {
+                row["key"]: metered_value(row)
+                for row in snapshot["parameters"]
+                if row["kind"] == question.kind and row["value"]
+            }
             for vintage in snapshot["vintages"]:
                 start, end = date.fromisoformat(vintage["start"]), date.fromisoformat(vintage["end"])
                 key = row_key(vintage["label"], item_id, question.field)

@@ -14,7 +14,7 @@ from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from evidence.models import Evidence
-from monitoring.metering.metered import bill_name
+from monitoring.metering.metered import bill_number
 from monitoring.models import BILLS, EDITABLE, Batch, Period, Reading, Series, Status
 from phrases import _
 from projects.access import locked_item, record
@@ -189,7 +189,7 @@ def as_readings(item: Item, bills: Iterable[Reading], taken: Iterable[Reading]) 
             bill.series == Series.INVOICE and bill.direction in pooled
         ):
             document = bill.particulars.get("document") or (bill.batch.file_id and str(bill.batch.file_id))
-            given = {"copied": bill_name(bill), "document": document, "page": bill.particulars.get("page")}
+            given = {"copied": bill_number(bill), "document": document, "page": bill.particulars.get("page")}
             found.append(NewReading(*days_of(bill), Decimal(bill.mwh), particulars=given, bill_id=bill.id))
             read |= days_in([bill])
     return found
@@ -319,6 +319,7 @@ def save_readings(
     file_id: UUID | None = None,
     mapping: dict[str, Any] | None = None,
     warnings: Sequence[str] = (),
+    register_warnings: Sequence[str] = (),
 ) -> ReadingsDiff:
     """Save them all or none. They replace whatever the meter held for the same days."""
     item = locked_item(actor, project_id, item_id)
@@ -334,7 +335,15 @@ def save_readings(
         _refuse_if_submitted(project, change.removed, series)
         _refuse_if_unseen(change, replacing)
     whole = _with_new_source(item, change, file, mapping or {}) if file else change
-    _commit(actor, item, whole, file, mapping=mapping or {}, warnings=list(warnings))
+    _commit(
+        actor,
+        item,
+        whole,
+        file,
+        mapping=mapping or {},
+        warnings=list(warnings),
+        register_warnings=list(register_warnings),
+    )
     return change
 
 

@@ -12,16 +12,17 @@ from calc.questions.model import Answer, Node, Origin, Question, QuestionKind, S
 from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound
-from monitoring.fuel.account import FuelAccount, density_origin
-from monitoring.metering.metered import Metered, origin_name
+from monitoring.fuel.account import FuelAccount
+from monitoring.metering.metered import Metered
 from monitoring.metering.other_periods import OtherPeriods
 from monitoring.models import BILLS, Batch, Delivery, Parameter, Period, Reading, Series, Status
 from monitoring.periods.typed_totals import given_for
 from phrases import _
 from projects.plan.answer_set import Answers, AnswerSet
-from projects.rows import Row
 from reference.selectors import captive_figures, cea_years, expected_cea_year
 from reference.vintages import DAY, Vintage, gaps
+from snapshots.schema import CaptiveFigures, GridData
+from snapshots.words import delivery_name
 
 # Far enough to take in the other bills that share a reading with one at the edge of the vintage.
 NEARBY = DAY * 62
@@ -81,15 +82,15 @@ class VintageAnswerSet(AnswerSet):
         return fingerprint([super().revision(item_id), self.days])
 
     @cached_property
-    def cea_years(self) -> dict[str, dict[str, str]]:
+    def cea_years(self) -> dict[str, GridData]:
         return cea_years()
 
     @cached_property
-    def expected_cea_year(self) -> Mapping[str, str] | None:
+    def expected_cea_year(self) -> GridData | None:
         return self.cea_years.get(expected_cea_year(self.cea_years, self.vintage) or "")
 
     @cached_property
-    def cea_captive(self) -> Mapping[str, str] | None:
+    def cea_captive(self) -> CaptiveFigures | None:
         return captive_figures(self.vintage) if self.questionnaire.uses_cea_captive(self.root) else None
 
     @cached_property
@@ -220,7 +221,7 @@ class VintageAnswerSet(AnswerSet):
 
     def _metered(self, node: Node, question: Question, answer: Answer) -> Answer:
         metered = self.metered(node.id, question)
-        value = metered.value() | self._gap_edges(node.id, question.direction)
+        value = {**metered.value(), **self._gap_edges(node.id, question.direction)}
         origin = Origin.INVOICE if any(r.is_from_a_bill for r in metered.readings) else answer.origin
         return _citing(replace(answer, value=value, origin=origin), metered.evidence(self.documents))
 
@@ -234,14 +235,6 @@ class VintageAnswerSet(AnswerSet):
         burnt = replace(fuel.answers.get("quantity") or Answer(None, Origin.MEASURED), working=balance)
         fuel.answers["quantity"] = _citing(burnt, account.evidence() if account.deliveries else {})
 
-    def rows(self, *, with_opening: bool = True) -> list[Row]:
-        rows = super().rows(with_opening=with_opening)
-        for row in (row for row in rows if row["field"] == "density"):
-            row["origin_name"] = density_origin(row)
-        for row in (row for row in rows if row["kind"] == QuestionKind.METERED and row["value"]):
-            row["origin_name"] = origin_name(row)
-        return rows
-
     def lacking(self, node: Node) -> list[str]:
         lacks = super().lacking(node)
         burnt = node.answers.get("quantity")
@@ -249,7 +242,7 @@ class VintageAnswerSet(AnswerSet):
             if "fault" in delivery:
                 lacks.append(
                     _("{name} of {day} (to be corrected)").format(
-                        name=delivery["name"], day=formats.day(delivery["day"])
+                        name=delivery_name(delivery), day=formats.day(delivery["day"])
                     )
                 )
         for question in self.questions(node):

@@ -26,7 +26,7 @@ LOCKED = _("This period has been submitted. Its data can change only if it is re
 
 def _days_held(period: Period) -> tuple[date, date]:
     """A returned period still holds the days that it last submitted."""
-    submitted = period.submissions.defer("snapshot").last() or period
+    submitted = period.submissions.defer("stored_snapshot").last() or period
     return min(period.start, submitted.start), max(period.end, submitted.end)
 
 
@@ -83,8 +83,8 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
                 ),
             )
         if other.number > period.number and (built_on := other.latest_submission):
-            due = date.fromisoformat(built_on.snapshot["period"]["previous_end"])
-            if period.end != due:
+            due = built_on.snapshot["period"]["previous_end"]
+            if due and period.end.isoformat() != due:
                 yield (
                     "end",
                     _("Period {other_number} has been submitted, so this one must end on {due}.").format(

@@ -16,7 +16,8 @@ from projects.amending import about_to_change, amending
 from projects.models import Project
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import columns
-from projects.rows import cited, heading, row_key
+from projects.rows import cited, heading
+from snapshots.values import row_key
 
 
 @dataclass(frozen=True)

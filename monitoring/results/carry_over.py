@@ -17,7 +17,7 @@ from monitoring.amendments.holds import Projects
 from monitoring.models import Judgement, Outcome, Period
 from monitoring.snapshots.cases import compute, credits_of, tree_of
 from monitoring.snapshots.patches import as_amended
-from monitoring.snapshots.taking import Snapshot
+from snapshots.schema import Snapshot
 
 
 @dataclass(frozen=True)

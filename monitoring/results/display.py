@@ -12,9 +12,9 @@ from documents.workbook import audit_workbook
 from monitoring.models import Outcome, Run, VintageResult
 from monitoring.results import subtotals
 from monitoring.results.trace import StoredTrace
-from monitoring.snapshots.taking import Snapshot
 from phrases import _
 from projects.details import estimate_for
+from snapshots.schema import Snapshot
 
 
 def waterfall(outcome: Outcome, results: Sequence[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:

@@ -6,12 +6,13 @@ from django.utils import timezone
 from accounts.models import Membership
 from monitoring.models import Doubt, Submission
 from monitoring.results.runs import start_run
-from projects.rows import Row
+from snapshots.schema import Row
+from snapshots.values import text_of
 
 
 def _about(submission: Submission, row: Row) -> QuerySet[Doubt]:
     in_force = submission.period.doubts.filter(lifted_at=None)
-    return in_force.filter(vintage=row["vintage"], item_id=row["item"], claim=row["value"])
+    return in_force.filter(vintage=row["vintage"], item_id=row["item"], claim=text_of(row))
 
 
 def raise_doubt(actor: Membership, submission: Submission, row: Row) -> None:
@@ -20,7 +21,7 @@ def raise_doubt(actor: Membership, submission: Submission, row: Row) -> None:
             period=submission.period,
             vintage=row["vintage"],
             item_id=row["item"],
-            claim=row["value"],
+            claim=text_of(row),
             raised_by=actor,
         )
         start_run(

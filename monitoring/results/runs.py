@@ -11,7 +11,6 @@ import calc
 from accounts.models import Membership
 from calc.caution import costs
 from calc.decimals import show
-from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused
 from common.hooks import Hook
 from jobs import queue
@@ -23,9 +22,11 @@ from monitoring.periods.answer_set import answer_sets_of
 from monitoring.periods.data_entry import editable_period
 from monitoring.results.carry_over import brought_forward
 from monitoring.snapshots.cases import compute, credits_of
-from monitoring.snapshots.taking import Snapshot, take_snapshot
+from monitoring.snapshots.taking import take_snapshot
 from phrases import _
 from projects.access import lock_project, owns, record
+from snapshots.schema import Snapshot
+from snapshots.storage import hash_of, to_stored
 
 JOB = "run"
 # Sent in the transaction that stores the result of a submission.
@@ -49,7 +50,7 @@ def start_run(
         period=period,
         number=(period.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
         submission=submission,
-        draft=draft,
+        stored_draft=draft and to_stored(draft),
         doubts=doubts_in_force(period),
         brought_forward=brought_forward(period),
         cause=cause[:300],
@@ -69,7 +70,7 @@ def latest_preview(period: Period) -> Run | None:
 
 def previews(run: Run | None, snapshot: Snapshot) -> bool:
     """Whether a run is of the draft as it now stands."""
-    return run is not None and fingerprint(run.draft) == fingerprint(snapshot) and is_current(run)
+    return run is not None and hash_of(run.snapshot) == hash_of(snapshot) and is_current(run)
 
 
 @transaction.atomic

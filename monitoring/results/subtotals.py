@@ -9,8 +9,8 @@ from typing import Any
 from calc.questions.generation import running_units
 from calc.questions.model import Node
 from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.taking import Snapshot
 from reference.vintages import length
+from snapshots.schema import Snapshot
 
 Result = Mapping[str, Any]
 

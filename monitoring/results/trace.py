@@ -1,6 +1,6 @@
 """One vintage's trace, tied back to the parameters and evidence behind its inputs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from calc.questions.drafting import enclosing
@@ -8,6 +8,7 @@ from calc.rules.totals import GIVEN_UP, SET_OFF
 from common.errors import NotFound
 from monitoring.models import VintageResult
 from phrases import _
+from snapshots.schema import Snapshot
 
 # Past this many, a listed trace leaves readings to the figures that use them.
 MOST_READINGS_LISTED = 40
@@ -20,7 +21,7 @@ SUPPLIED = {
 
 
 class StoredTrace:
-    def __init__(self, vintage: VintageResult, snapshot: Mapping[str, Any]) -> None:
+    def __init__(self, vintage: VintageResult, snapshot: Snapshot) -> None:
         rows = {row["key"]: row for row in snapshot["parameters"]}
         self.steps: dict[str, dict[str, Any]] = {}
         for step in vintage.result["trace"]:

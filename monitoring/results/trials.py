@@ -11,7 +11,8 @@ from common import formats
 from monitoring.models import Run
 from monitoring.snapshots.cases import compute, reductions, with_values
 from phrases import _
-from projects.rows import Row
+from snapshots.schema import Row
+from snapshots.values import grid_data, metered_value, text_of
 
 MARGINS = ("operating_margin", "build_margin", "combined_margin")
 
@@ -43,15 +44,13 @@ def scaled(row: Row, factor: Decimal) -> Any:
     def product(number: str) -> str:
         return formats.plain(formats.WIDE.multiply(Decimal(number), factor))
 
-    value = row["value"]
-    if value in (None, Origin.IPCC):
+    if row["value"] in (None, Origin.IPCC):
         return None
     if row["kind"] == QuestionKind.METERED:
-        held = {name: value[name] for name in ("readings", "bills") if name in value}
-        return {
-            **value,
-            **{name: [times(one, "mwh", "invoiced_mwh") for one in listed] for name, listed in held.items()},
-        }
+        value = metered_value(row)
+        readings = [times(reading, "mwh", "invoiced_mwh") for reading in value["readings"]]
+        bills = {"bills": [times(bill, "mwh") for bill in value["bills"]]} if "bills" in value else {}
+        return {**value, "readings": readings, **bills}
     if row["kind"] == QuestionKind.GRID_DATA:
-        return times(value, *MARGINS)
-    return product(value) if row["kind"] == QuestionKind.NUMBER else None
+        return times(grid_data(row), *MARGINS)
+    return product(text_of(row)) if row["kind"] == QuestionKind.NUMBER else None

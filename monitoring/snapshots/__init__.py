@@ -1,1 +1,1 @@
-"""The snapshot that a submission freezes: what it holds, how it is taken, and the cases made from it."""
+"""Taking a period's snapshot, and the cases made from it. `snapshots.schema` says what it holds."""

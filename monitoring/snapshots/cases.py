@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import calc
 from calc.questions.drafting import Place, enclosing, finish
@@ -12,10 +12,11 @@ from calc.questions.model import Answer, Circumstances, Node
 from calc.questions.opening import opening_position
 from calc.rulebooks import RULEBOOKS
 from calc.vintages import CalculatedVintage, set_off
-from monitoring.snapshots.taking import Snapshot, rows_by_key
 from phrases import _
 from projects.plan.answer_set import build_tree
-from projects.rows import Row, heading, row_key
+from projects.rows import heading
+from snapshots.schema import PlanContents, Row, Snapshot
+from snapshots.values import row_key, rows_by_key
 
 # More than India emits in a century: only a slip of unit gives it.
 MOST_CREDITS = 10**12
@@ -40,7 +41,7 @@ def _row_at(rows: Mapping[str, Row], vintage: str, place: Place | None) -> Row |
     return (rows.get(row_key(vintage, *place)) or rows.get(row_key("", *place))) if place else None
 
 
-def tree_of(snapshot: Snapshot, vintage: str = "") -> Node:
+def tree_of(snapshot: PlanContents, vintage: str = "") -> Node:
     answers = {
         (row["item"], row["field"]): Answer(row["value"], row["origin"], row["note"], tuple(row["evidence"]))
         for row in snapshot["parameters"]
@@ -122,7 +123,8 @@ def compute(
     vintages: list[Computed] = []
     for vintage in snapshot["vintages"]:
         doubted = frozenset((item, claim) for label, item, claim in doubts if label == vintage["label"])
-        given = Circumstances(vintage["start"], vintage["end"], carried, doubted, vintage.get("cea_captive"))
+        captive = cast(Mapping[str, str] | None, vintage.get("cea_captive"))
+        given = Circumstances(vintage["start"], vintage["end"], carried, doubted, captive)
         vintages = _set_off([*vintages, _compute(snapshot, vintage["label"], given)])
         carried = vintages[-1].carried_forward
     return vintages

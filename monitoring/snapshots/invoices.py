@@ -3,44 +3,23 @@
 A parameter holds them only added up or converted, and a verifier must hold each against its document.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, TypedDict
 
 from calc.deliveries import written
 from calc.questions.model import QuestionKind
 from common import formats
-from common.canonical import fingerprint
-from monitoring.fuel.account import delivery_name
-from monitoring.metering.metered import bill_name
-from monitoring.models import BILLS, Delivery
+from monitoring.metering.metered import bill_number
+from monitoring.models import BILLS, Delivery, Period
 from monitoring.periods.answer_set import VintageAnswerSet
-from phrases import _
-from projects.rows import Row, row_key
+from snapshots.fingerprints import mark_invoices
+from snapshots.schema import CitedDocument, InvoiceFigure, Row, SubmittedInvoice
+from snapshots.values import row_key
 
 
-class InvoiceFigure(TypedDict):
-    label: str
-    value: str
-    unit: str
-    key: str  # of the parameter that it serves
-
-
-class SubmittedInvoice(TypedDict):
-    id: str  # changes with its figures and its document
-    name: str
-    series: str  # empty for a delivery of fuel
-    heading: str
-    first_day: str
-    last_day: str
-    figures: list[InvoiceFigure]
-    document: dict[str, Any] | None
-
-
-def _document(row: Row, document_id: object, page: int | None) -> dict[str, Any] | None:
+def _document(row: Row, document_id: object, page: int | None) -> CitedDocument | None:
     cited = next((document for document in row["evidence"] if document["id"] == str(document_id)), None)
-    return cited and cited | {"page": page}
+    return cited and {**cited, "page": page}
 
 
 def _bills(
@@ -60,16 +39,13 @@ def _bills(
                 kwh, given = formats.plain(formats.WIDE.multiply(Decimal(bill.mwh), 1000)), bill.particulars
                 invoice = SubmittedInvoice(
                     id="",
-                    name=bill_name(bill),
+                    fingerprint="",
+                    number=bill_number(bill)["number"],
                     series=str(bill.series),
                     heading=row["heading"],
                     first_day=bill.first_day.isoformat(),
                     last_day=bill.last_day.isoformat(),
-                    figures=[
-                        InvoiceFigure(
-                            label=bill.direction.capitalize(), value=kwh, unit="kWh", key=row["key"]
-                        )
-                    ],
+                    figures=[InvoiceFigure(code=str(bill.direction), value=kwh, unit="kWh", key=row["key"])],
                     document=_document(row, given.get("document") or bill.batch.file_id, given.get("page")),
                 )
                 yield (node.id, bill.series, bill.first_day, bill.last_day, given.get("document")), invoice
@@ -77,14 +53,14 @@ def _bills(
 
 def _stated(delivery: Delivery, key: str) -> list[InvoiceFigure]:
     stated = (
-        (_("Quantity"), delivery.quantity, delivery.unit),
-        (_("Density"), delivery.density, "kg/m3"),
-        (delivery.basis.upper(), delivery.calorific_value, delivery.calorific_unit),
-        (_("CO₂ factor"), delivery.ef, "tCO₂/GJ"),
+        ("quantity", delivery.quantity, delivery.unit),
+        ("density", delivery.density, "kg/m3"),
+        (delivery.basis, delivery.calorific_value, delivery.calorific_unit),
+        ("ef", delivery.ef, "tCO₂/GJ"),
     )
     return [
-        InvoiceFigure(label=name, value=value, unit=written(unit), key=key)
-        for name, value, unit in stated
+        InvoiceFigure(code=code, value=value, unit=written(unit), key=key)
+        for code, value, unit in stated
         if value
     ]
 
@@ -98,7 +74,8 @@ def _deliveries(
             if row and delivery.day >= answer_set.span.start:
                 invoice = SubmittedInvoice(
                     id="",
-                    name=delivery_name(delivery),
+                    fingerprint="",
+                    number=delivery.number,
                     series="",
                     heading=row["heading"],
                     first_day=delivery.day.isoformat(),
@@ -115,12 +92,16 @@ def invoices_of(answer_sets: Sequence[VintageAnswerSet], rows: Mapping[str, Row]
         for identity, part in (*_bills(answer_set, rows), *_deliveries(answer_set, rows)):
             figures = found.setdefault(identity, part)["figures"]
             # A bill that spans two vintages is met in both.
-            figures += [
-                new for new in part["figures"] if all(new["label"] != old["label"] for old in figures)
-            ]
-    alike: Counter[str] = Counter()
+            figures += [new for new in part["figures"] if all(new["code"] != old["code"] for old in figures)]
+    mark_invoices(found.values())
     for invoice in found.values():
-        claim = fingerprint(invoice)
-        alike[claim] += 1
-        invoice["id"] = fingerprint([claim, alike[claim]])[:20]
+        invoice["id"] = invoice["fingerprint"][:20]
     return sorted(found.values(), key=lambda invoice: (invoice["heading"], invoice["first_day"]))
+
+
+def keep_ids(invoices: Sequence[SubmittedInvoice], period: Period) -> None:
+    """One that was submitted before keeps the id that it had then, and so its tick."""
+    earlier = (invoice for sent in period.submissions.all() for invoice in sent.snapshot["invoices"])
+    ids = {invoice["fingerprint"]: invoice["id"] for invoice in earlier}
+    for invoice in invoices:
+        invoice["id"] = ids.get(invoice["fingerprint"], invoice["id"])

@@ -1,14 +1,10 @@
 """The sections of the monitoring report that the entity writes."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from calc.rulebooks import RULEBOOKS
 from common.narrative import Section, as_written
 from monitoring.models import Period, Status
 from phrases import _
-
-Snapshot = Mapping[str, Any]
+from snapshots.schema import Snapshot
 
 
 def _named(snapshot: Snapshot, *kinds: str) -> str:
@@ -35,9 +31,9 @@ def _implementation(snapshot: Snapshot) -> str:
 
 
 def _changes(snapshot: Snapshot) -> str:
-    if "revisions" in snapshot:
+    if snapshot["revisions"]:
         return _("The plan has been revised since registration. This period follows the revisions below.")
-    if any("registered" in row for row in snapshot["parameters"]):
+    if any("at_registration" in row for row in snapshot["parameters"]):
         return _("The facts that differ from the registered plan are listed below.")
     return _("No fact or option of the plan differs from the registered one.")
 
@@ -48,7 +44,7 @@ def _system(snapshot: Snapshot) -> str:
     return f"{read}Readings and their evidence are kept in Satyapan, and the entity's signatory submits them."
 
 
-SECTIONS = (
+SECTIONS: tuple[Section[Snapshot], ...] = (
     Section("purpose", _("A.1 Purpose"), _("What the project does, and how it reduces emissions."), _purpose),
     Section("location", _("A.2 Location"), _("Where it is, well enough to find it."), _location),
     Section(

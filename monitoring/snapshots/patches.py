@@ -2,25 +2,20 @@
 
 from collections.abc import Iterator
 from functools import reduce
-from typing import Any, TypedDict
+from typing import TypeVar, cast
 
 from monitoring.models import Submission
-from monitoring.snapshots.taking import Snapshot, rows_by_key
-from projects.rows import Row
+from snapshots.schema import OutlineItem, Patch, PlanContents, Row, Snapshot
+from snapshots.values import rows_by_key
+
+Contents = TypeVar("Contents", bound=PlanContents)
 
 
-class Patch(TypedDict):
-    """What is new or changed, by id or key. None stands for what was removed."""
-
-    items: dict[str, dict[str, Any] | None]
-    rows: dict[str, Row | None]
-
-
-def _items_by_id(snapshot: Snapshot) -> dict[str, dict[str, Any]]:
+def _items_by_id(snapshot: PlanContents) -> dict[str, OutlineItem]:
     return {item["id"]: item for item in snapshot["items"]}
 
 
-def difference(before: Snapshot, after: Snapshot) -> Patch:
+def difference(before: PlanContents, after: PlanContents) -> Patch:
     old_items, new_items = _items_by_id(before), _items_by_id(after)
     old, new = rows_by_key(before), rows_by_key(after)
     return Patch(
@@ -33,13 +28,13 @@ def is_same(one: Row | None, other: Row | None) -> bool:
     return (one and one["fingerprint"]) == (other and other["fingerprint"])
 
 
-def patched(snapshot: Snapshot, patch: Patch) -> Snapshot:
+def patched(snapshot: Contents, patch: Patch) -> Contents:
     """An item whose parent the snapshot lacks is left out, with its parameters."""
-    children: dict[str | None, list[dict[str, Any]]] = {}
+    children: dict[str | None, list[OutlineItem]] = {}
     for item in filter(None, (_items_by_id(snapshot) | patch["items"]).values()):
         children.setdefault(item["parent"], []).append(item)
 
-    def walk(parent_id: str | None) -> Iterator[dict[str, Any]]:
+    def walk(parent_id: str | None) -> Iterator[OutlineItem]:
         for child in children.get(parent_id, ()):
             yield child
             yield from walk(child["id"])
@@ -47,17 +42,19 @@ def patched(snapshot: Snapshot, patch: Patch) -> Snapshot:
     items = list(walk(None))
     held = {item["id"] for item in items}
     rows = filter(None, (rows_by_key(snapshot) | patch["rows"]).values())
-    return {**snapshot, "items": items, "parameters": [row for row in rows if row["item"] in held]}
+    return cast(
+        Contents, {**snapshot, "items": items, "parameters": [row for row in rows if row["item"] in held]}
+    )
 
 
-def with_whole_items(patch: Patch, frozen: Snapshot, amended: Snapshot) -> Patch:
+def with_whole_items(patch: Patch, frozen: PlanContents, amended: PlanContents) -> Patch:
     """The patch, with all of each item that it touches but that came after the submission."""
     known, items = _items_by_id(frozen), _items_by_id(amended)
-    newer: dict[str, dict[str, Any] | None] = {}
+    newer: dict[str, OutlineItem | None] = {}
     for item_id in [*patch["items"], *(row["item"] for row in patch["rows"].values() if row)]:
         while item_id in items and item_id not in known:
             newer[item_id] = items[item_id]
-            item_id = items[item_id]["parent"]
+            item_id = items[item_id]["parent"] or ""
     rows: dict[str, Row | None] = {r["key"]: r for r in amended["parameters"] if r["item"] in newer}
     return Patch(items=newer | patch["items"], rows=rows | patch["rows"])
 
@@ -65,4 +62,4 @@ def with_whole_items(patch: Patch, frozen: Snapshot, amended: Snapshot) -> Patch
 def as_amended(submission: Submission, *, up_to: int | None = None) -> Snapshot:
     """The submission as it stands on today's records, or stood with the amendment of this number."""
     impacts = submission.impacts.filter(amendment__number__lte=up_to) if up_to else submission.impacts.all()
-    return reduce(patched, impacts.values_list("patch", flat=True), submission.snapshot)
+    return reduce(patched, (impact.patch for impact in impacts.defer("changes")), submission.snapshot)

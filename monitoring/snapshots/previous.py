@@ -1,14 +1,22 @@
 """What a snapshot keeps of the previous period's submission, for checks to compare with."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calc.questions.model import Origin, QuestionKind
 from common import formats
-from projects.rows import Row
 from reference.vintages import edges, length
+from snapshots.schema import (
+    MeteredReading,
+    PreviousFigure,
+    PreviousPeriod,
+    Row,
+    Snapshot,
+    SnapshotVintage,
+)
+from snapshots.values import metered_value
 
 # Fewer days than this say more about the weather, or a holiday, than about the month.
 FEWEST_DAYS = 7
@@ -27,9 +35,9 @@ class Month(NamedTuple):
         return self.mwh / self.days
 
 
-def by_month(readings: Sequence[Mapping[str, Any]], fewest_days: int = FEWEST_DAYS) -> list[Month]:
+def by_month(readings: Sequence[MeteredReading], fewest_days: int = FEWEST_DAYS) -> list[Month]:
     """Each reading goes, whole, to the month of its middle day. Months with few days are left out."""
-    months: dict[tuple[int, int], list[Mapping[str, Any]]] = {}
+    months: dict[tuple[int, int], list[MeteredReading]] = {}
     for reading in readings:
         first, last = edges(reading)
         middle = first + (last - first) / 2
@@ -51,11 +59,10 @@ def parameter_id(row: Row) -> str:
     return f"{row['item']}.{row['field']}"
 
 
-def figure_of(row: Row, vintage: Mapping[str, Any]) -> dict[str, Any] | None:
+def figure_of(row: Row, vintage: SnapshotVintage) -> PreviousFigure | None:
     """A monitored parameter in brief, or None if nothing is compared with it."""
-    days = {"from": vintage["start"], "to": vintage["end"]}
     if row["kind"] == QuestionKind.METERED:
-        if not (running := [month for month in by_month(row["value"]["readings"]) if month.mwh]):
+        if not (running := [month for month in by_month(metered_value(row)["readings"]) if month.mwh]):
             return None
         first, last, count, mwh = running[-1]
         return {"from": first.isoformat(), "to": last.isoformat(), "days": count, "value": formats.plain(mwh)}
@@ -63,11 +70,11 @@ def figure_of(row: Row, vintage: Mapping[str, Any]) -> dict[str, Any] | None:
         was_latest = vintage["latest_cea"] in (None, row["value"])
         return {"vintage": row["vintage"], "value": row["value"], "was_latest": was_latest}
     if row["kind"] in (QuestionKind.NUMBER, QuestionKind.YEAR) and row["value"] not in (None, Origin.IPCC):
-        return {**days, "value": row["value"], "unit": row["unit"]}
+        return {"from": vintage["start"], "to": vintage["end"], "value": row["value"], "unit": row["unit"]}
     return None
 
 
-def figures_of(snapshot: Mapping[str, Any]) -> dict[str, Any]:
+def figures_of(snapshot: Snapshot) -> PreviousPeriod:
     """By place: each monitored figure as it last stood, and the plan's approach to the captive factor."""
     vintages = {vintage["label"]: vintage for vintage in snapshot["vintages"]}
     figures = {}
@@ -75,6 +82,9 @@ def figures_of(snapshot: Mapping[str, Any]) -> dict[str, Any]:
         if row["vintage"] and (figure := figure_of(row, vintages[row["vintage"]])):
             figures[parameter_id(row)] = figure
         if not row["vintage"] and row["field"] in APPROACH:
-            figures[parameter_id(row)] = {"value": row["value"], "shown": row["shown"]}
-    revised = {"plan_version": len(snapshot["revisions"])} if "revisions" in snapshot else {}
-    return {"number": snapshot["period"]["number"], "figures": figures, **revised}
+            figures[parameter_id(row)] = {"value": row["value"], "choice": row["wording"]["choice"]}
+    return {
+        "number": snapshot["period"]["number"],
+        "figures": figures,
+        "plan_version": len(snapshot["revisions"]),
+    }

@@ -1,8 +1,6 @@
-"""A period's snapshot: all that its result rests on, as JSON that needs nothing else to be read."""
+"""Taking a period's snapshot from its records."""
 
-from collections.abc import Mapping
 from datetime import date
-from typing import Any
 
 from calc.questions.opening import opening_of
 from monitoring.metering.failed_calibrations import tests_under_other_versions
@@ -10,29 +8,35 @@ from monitoring.models import Period
 from monitoring.periods.answer_set import VintageAnswerSet
 from monitoring.snapshots import narrative
 from monitoring.snapshots.previous import figures_of
-from phrases import _
 from projects.details import details
 from projects.plan.answer_set import AnswerSet, outline
 from projects.plan.versions import statement_of
-from projects.rows import Row, with_unit
+from snapshots.schema import RegisteredAnswer, Row, Snapshot, SnapshotVintage
+from snapshots.words import as_row
 
-FORMAT = 1
-NOT_REGISTERED = _("Not in the registered plan")
-Snapshot = Mapping[str, Any]
+
+def _against_registration(row: Row, plan: AnswerSet) -> Row:
+    if (then := plan.registered.get(row["key"])) is None:
+        row["at_registration"] = None
+        return as_row(row)
+    if (then["value"], then["unit"]) == (row["value"], row["unit"]):
+        return row
+    row["at_registration"] = RegisteredAnswer(
+        kind=then["kind"],
+        value=then["value"],
+        unit=then["unit"],
+        choice=then["wording"]["choice"],
+        is_revised=bool(plan.revisions),
+    )
+    return as_row(row)
 
 
 def plan_rows(plan: AnswerSet, *, is_first: bool) -> list[Row]:
-    rows = plan.rows(with_opening=is_first)
     records = {node.id for node in plan.root.walk() if plan.questionnaire.kind(node.kind).is_record}
-    for row in rows if plan.registered else ():
-        if row["item"] in records:
-            continue
-        registered = plan.registered.get(row["key"])
-        if registered is None:
-            row["registered"] = NOT_REGISTERED
-        elif (registered["value"], registered["unit"]) != (row["value"], row["unit"]):
-            row["registered"] = with_unit(registered) + (" (the plan as revised)" if plan.revisions else "")
-    return rows
+    return [
+        _against_registration(row, plan) if plan.registered and row["item"] not in records else row
+        for row in plan.rows(with_opening=is_first)
+    ]
 
 
 def reported_elsewhere(plan: AnswerSet) -> tuple[int, date | None]:
@@ -43,13 +47,25 @@ def reported_elsewhere(plan: AnswerSet) -> tuple[int, date | None]:
     return int(opening["periods"]), date.fromisoformat(opening["last_day"])
 
 
-def take_snapshot(period: Period, answer_sets: list[VintageAnswerSet]) -> dict[str, Any]:
+def _vintage(answer_set: VintageAnswerSet) -> SnapshotVintage:
+    start, end = answer_set.days
+    vintage = SnapshotVintage(
+        label=answer_set.vintage,
+        start=start,
+        end=end,
+        latest_cea=answer_set.expected_cea_year,
+    )
+    if answer_set.cea_captive:
+        vintage["cea_captive"] = answer_set.cea_captive
+    return vintage
+
+
+def take_snapshot(period: Period, answer_sets: list[VintageAnswerSet]) -> Snapshot:
     plan, previous = AnswerSet(period.project, period.plan_version), period.previous
     submitted = previous.latest_submission if previous else None
     due = (submitted or previous).end if previous else reported_elsewhere(plan)[1]
-    snapshot = {
-        "format": FORMAT,
-        "project": details(period.project) | {"reference": period.project.reference},
+    snapshot: Snapshot = {
+        "project": {**details(period.project), "reference": period.project.reference},
         "period": {
             "number": period.number,
             "start": period.start.isoformat(),
@@ -62,29 +78,18 @@ def take_snapshot(period: Period, answer_sets: list[VintageAnswerSet]) -> dict[s
             "materiality": period.scheme.materiality,
             "leads_to_issuance": period.project.rulebook in period.scheme.issuing_rulebooks,
         },
-        "vintages": [
-            {
-                "label": answer_set.vintage,
-                "start": answer_set.days[0],
-                "end": answer_set.days[1],
-                "latest_cea": answer_set.expected_cea_year,
-                **({"cea_captive": answer_set.cea_captive} if answer_set.cea_captive else {}),
-            }
-            for answer_set in answer_sets
-        ],
+        "vintages": list(map(_vintage, answer_sets)),
         "items": outline(plan.root),
         "parameters": [row for answer_set in answer_sets for row in answer_set.rows()]
         + plan_rows(plan, is_first=previous is None),
-        **({"other_tests": tests} if (tests := tests_under_other_versions(plan)) else {}),
-        **({"previous": figures_of(submitted.snapshot)} if submitted else {}),
-        **({"revisions": [statement_of(revision) for revision in plan.revisions]} if plan.revisions else {}),
+        "other_tests": tests_under_other_versions(plan),
+        "previous": figures_of(submitted.snapshot) if submitted else None,
+        "revisions": [statement_of(revision) for revision in plan.revisions],
+        "invoices": [],
+        "narrative": {},
     }
-    return snapshot | {"narrative": narrative.written(period, snapshot)}
-
-
-def rows_by_key(snapshot: Snapshot) -> dict[str, Row]:
-    return {row["key"]: row for row in snapshot["parameters"]}
+    return {**snapshot, "narrative": narrative.written(period, snapshot)}
 
 
 def plan_version_of(snapshot: Snapshot) -> int:
-    return len(snapshot.get("revisions", ()))
+    return len(snapshot["revisions"])

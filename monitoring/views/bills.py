@@ -22,8 +22,9 @@ from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page, s
 from monitoring.views.metering import batches
 from phrases import _, ngettext
 from reference.vintages import DAY
+from snapshots.schema import MeterComparison
 
-Compared = dict[Question, list[dict[str, Any]]]
+Compared = dict[Question, list[MeterComparison]]
 
 
 def _listed(item_page: ItemPage, compared: Compared) -> list[dict[str, Any]]:

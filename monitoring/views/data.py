@@ -14,7 +14,6 @@ from accounts.acting import FORM, page
 from accounts.models import Membership, Role
 from calc.questions.model import ROOT
 from common import formats
-from common.canonical import fingerprint
 from common.errors import NotFound
 from common.forms import posted
 from monitoring import lifecycle
@@ -37,6 +36,7 @@ from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from projects.rows import heading
 from projects.views.pages import question_page, way_back
+from snapshots.storage import hash_of
 
 
 def _in_each_vintage(draft: DraftPeriod, item_id: str) -> Callable[[], list[tuple[str, str]]]:
@@ -105,7 +105,7 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         return redirect(period)
     draft = DraftPeriod(period)
     snapshot, name = draft.snapshot, submitting.transition_for(period)
-    seen = fingerprint(snapshot)
+    seen = hash_of(snapshot)
     form = DeclarationForm(posted(request), declaration=submitting.DECLARATION, initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():

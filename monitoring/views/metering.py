@@ -13,7 +13,7 @@ from monitoring.records import inventory
 from monitoring.results.trace import StoredTrace
 from monitoring.views.item_page import ItemPage
 from monitoring.workflow.tasklist import DraftPeriod
-from projects.rows import row_key
+from snapshots.values import row_key
 
 
 def batches(item_page: ItemPage, series: str) -> QuerySet[Batch]:

@@ -128,7 +128,7 @@ def history(summary: PeriodSummary) -> list[dict[str, object]]:
     moves = summary.period.moves.filter(submission_is_visible(summary.actor, "submission__"))
     found: list[dict[str, object]] = []
     for move in moves.select_related("made_by__user", "made_by__organisation", "submission").defer(
-        "submission__snapshot"
+        "submission__stored_snapshot"
     ):
         transition = lifecycle.TRANSITIONS[move.transition]
         is_hidden = (

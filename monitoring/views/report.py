@@ -1,6 +1,5 @@
 """The monitoring report: its words, and its PDF."""
 
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -25,9 +24,10 @@ from monitoring.views.pages import period_context
 from monitoring.workflow.summary import PeriodSummary, summary_of
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
+from snapshots.schema import Snapshot
 
 
-def shown_to(summary: PeriodSummary) -> tuple[bool, dict[str, Any], MonitoringReport | None]:
+def shown_to(summary: PeriodSummary) -> tuple[bool, Snapshot, MonitoringReport | None]:
     """Whether it is of the working copy; its snapshot; and its PDF, if that was asked for."""
     if is_draft := summary.is_owner and summary.period.is_editable:
         snapshot, run = DraftPeriod(summary.period).snapshot, runs.latest_preview(summary.period)
@@ -52,7 +52,7 @@ def overview(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRe
         summary,
         tab="monitoring-report",
         is_draft=is_draft,
-        sections=[(section, snapshot.get("narrative", {}).get(section.name, "")) for section in SECTIONS],
+        sections=[(section, snapshot["narrative"].get(section.name, "")) for section in SECTIONS],
         report=report,
     )
     return render(request, "monitoring/report.html", context)

@@ -19,11 +19,11 @@ from monitoring.models import Run, Status, VintageResult
 from monitoring.results import runs
 from monitoring.results.display import explain, workbook_of
 from monitoring.results.trace import StoredTrace
-from monitoring.snapshots.taking import Snapshot
 from monitoring.views.pages import XLSX, period_context
 from monitoring.workflow.summary import summary_of
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
+from snapshots.schema import Snapshot
 
 
 def _shown(run: Run | None, snapshot: Snapshot | None) -> dict[str, Any]:
@@ -49,7 +49,7 @@ def result(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         is_stale=under_way and summary.run and not runs.is_current(summary.run),
         may_recalculate=period.status != Status.TECHNICAL_REVIEW
         and (summary.is_owner or lifecycle.TEAM.includes(actor, period)),
-        all_runs=earlier.select_related("outcome", "submission").defer("submission__snapshot"),
+        all_runs=earlier.select_related("outcome", "submission").defer("submission__stored_snapshot"),
     )
     return render(request, "monitoring/result.html", context)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -14,15 +13,14 @@ from calc.questions.model import QuestionKind
 from monitoring.periods import data_entry
 from monitoring.periods.answer_set import answer_set_for
 from monitoring.snapshots.cases import reductions, with_values
-from monitoring.snapshots.taking import Snapshot
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
-from projects.rows import Row
+from snapshots.schema import GridData, Row, Snapshot
 
 
 @dataclass(frozen=True)
 class EditionUpdate:
-    rows: list[tuple[Row, dict[str, Any]]]  # each with the latest data for its vintage
+    rows: list[tuple[Row, GridData]]  # each with the latest data for its vintage
     tonnes: str | None  # the change in reductions, once the draft can be calculated
 
     @property
@@ -34,11 +32,15 @@ class EditionUpdate:
         return (self.tonnes or "").lstrip("-")
 
 
-def _outdated(snapshot: Snapshot) -> Iterator[tuple[Row, dict[str, Any]]]:
+def _outdated(snapshot: Snapshot) -> Iterator[tuple[Row, GridData]]:
     latest = {vintage["label"]: vintage["latest_cea"] for vintage in snapshot["vintages"]}
     for row in snapshot["parameters"]:
-        if row["kind"] == QuestionKind.GRID_DATA and latest[row["vintage"]] not in (None, row["value"]):
-            yield row, latest[row["vintage"]]
+        if (
+            row["kind"] == QuestionKind.GRID_DATA
+            and (data := latest[row["vintage"]])
+            and data != row["value"]
+        ):
+            yield row, data
 
 
 def update_for(draft: DraftPeriod) -> EditionUpdate | None:

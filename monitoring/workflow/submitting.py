@@ -5,19 +5,19 @@ from uuid import UUID
 from django.db import transaction
 
 from accounts.models import Membership
-from common.canonical import fingerprint
 from common.errors import Stale
 from monitoring import lifecycle
 from monitoring.access import own_period
 from monitoring.models import Period, Status, Submission
 from monitoring.results.runs import start_run
-from monitoring.snapshots.invoices import invoices_of
-from monitoring.snapshots.taking import rows_by_key
+from monitoring.snapshots.invoices import invoices_of, keep_ids
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import record
 from projects.engagements import current_engagement
 from projects.rows import evidence_ids
+from snapshots.storage import hash_of, to_stored
+from snapshots.values import rows_by_key
 
 DECLARATION = (
     "I declare, for the entity, that this data is complete and true to the best of my knowledge, and that "
@@ -31,13 +31,13 @@ def transition_for(period: Period) -> str:
 
 @transaction.atomic
 def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submission:
-    """`seen` is the fingerprint of the snapshot that the signatory was shown and declared true."""
+    """`seen` is the hash of the snapshot that the signatory was shown and declared true."""
     period = own_period(actor, period_id, lock=True)
     name = transition_for(period)
     lifecycle.check(actor, period, name)
     draft = DraftPeriod(period)
     snapshot = draft.snapshot
-    if seen != fingerprint(snapshot):
+    if seen != hash_of(snapshot):
         raise Stale(_("The period's data"))
 
     last = period.latest_submission
@@ -48,6 +48,7 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
             earlier["since"] if earlier and earlier["fingerprint"] == row["fingerprint"] else number
         )
     snapshot["invoices"] = invoices_of(draft.answer_sets, rows_by_key(snapshot))
+    keep_ids(snapshot["invoices"], period)
 
     engagement = current_engagement(period.project)
     assert engagement is not None
@@ -59,8 +60,8 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
         declaration=DECLARATION,
         start=period.start,
         end=period.end,
-        snapshot=snapshot,
-        sha256=fingerprint(snapshot),
+        stored_snapshot=to_stored(snapshot),
+        sha256=hash_of(snapshot),
     )
     submission.evidence.set(period.project.documents.filter(id__in=evidence_ids(snapshot["parameters"])))
     engagement.has_submissions = True

@@ -114,7 +114,7 @@ class PeriodSummary:
 def summarise(actor: Membership, visible: Iterable[Period]) -> list[PeriodSummary]:
     """A fixed number of queries, however many periods there are."""
     periods = list(visible)
-    submissions = submissions_visible_to(actor).filter(period__in=periods).defer("snapshot")
+    submissions = submissions_visible_to(actor).filter(period__in=periods).defer("stored_snapshot")
     latest = {submission.period_id: submission for submission in submissions}
     runs = Run.objects.filter(submission__in=latest.values()).select_related("outcome", "job")
     current = {run.period_id: run for run in runs}

@@ -14,11 +14,13 @@ from monitoring.periods.answer_set import VintageAnswerSet, answer_sets_of
 from monitoring.results.carry_over import brought_forward
 from monitoring.results.runs import doubts_in_force
 from monitoring.snapshots.cases import Computed, compute
-from monitoring.snapshots.taking import Snapshot, take_snapshot
+from monitoring.snapshots.taking import take_snapshot
 from monitoring.workflow.standing_answers import offers
 from phrases import _, ngettext
 from projects.plan.answer_set import AnswerSet
 from projects.tasklist import Task, plan_obstacles
+from snapshots.schema import Snapshot
+from snapshots.values import doubtable_claims
 
 
 def _depth(node: Node) -> int:
@@ -34,7 +36,7 @@ class DraftPeriod:
         return answer_sets_of(self.period)
 
     @cached_property
-    def snapshot(self) -> dict[str, Any]:
+    def snapshot(self) -> Snapshot:
         return take_snapshot(self.period, self.answer_sets)
 
     @cached_property
@@ -68,7 +70,7 @@ class DraftPeriod:
     def faults(self) -> list[dict[str, Any]]:
         """The engine's refusals. While answers are missing, only those about a value that was typed."""
         rows = self.snapshot["parameters"]
-        claims = [[row["vintage"], row["item"], row["value"]] for row in rows if row["doubtable"]]
+        claims = doubtable_claims(self.snapshot)
         # The verifier may doubt any claim, so the data must serve with and without them.
         doubted = list(compute(self.snapshot, claims, self._carried)) if claims else []
         faults = {

@@ -20,7 +20,8 @@ from evidence.models import Evidence
 from phrases import _
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput, apply, to_answer
-from projects.rows import ORIGIN_NAMES, shown
+from projects.rows import shown
+from snapshots.words import ORIGIN_NAMES
 
 MOST_RADIOS = 6
 LOOKED_UP = (Origin.IPCC, Origin.DELIVERIES)  # origins that supply the value themselves

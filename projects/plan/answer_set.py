@@ -13,17 +13,19 @@ from common.errors import NotFound
 from phrases import _
 from projects.models import Item, PlanAnswer, Project, Revision, StoredAnswer
 from projects.plan.versions import NEVER_REVISED, approved_revisions, open_revision
-from projects.rows import Row, cited, make_row, row_key
+from projects.rows import cited, make_row
+from snapshots.schema import OutlineItem, PlanContents, Row
+from snapshots.values import row_key
 
 Answers = Mapping[tuple[str, str], Answer]
 
 
-def build_tree(items: Iterable[Mapping[str, Any]], answers: Answers) -> Node:
+def build_tree(items: Iterable[OutlineItem], answers: Answers) -> Node:
     """Build the tree from items listed parents first."""
     nodes: dict[str, Node] = {}
     for item in items:
         node = nodes[item["id"]] = Node(
-            item["id"], item["kind"], item["name"], parent=nodes.get(item["parent"])
+            item["id"], item["kind"], item["name"], parent=nodes.get(item["parent"] or "")
         )
         if node.parent:
             node.parent.children.append(node)
@@ -33,7 +35,7 @@ def build_tree(items: Iterable[Mapping[str, Any]], answers: Answers) -> Node:
     return next(iter(nodes.values()))
 
 
-def outline(root: Node) -> list[dict[str, Any]]:
+def outline(root: Node) -> list[OutlineItem]:
     return [
         {
             "id": node.id,
@@ -110,7 +112,7 @@ class AnswerSet:
 
     def tree(self, changes: Answers | None = None) -> Node:
         # Sorting by depth keeps parents first even where two clocks disagree.
-        items = [
+        items: list[OutlineItem] = [
             {"id": key, "kind": item.kind, "name": item.name, "parent": str(item.parent_id)}
             for key, item in sorted(self.items.items(), key=lambda pair: self.depth(pair[1]))
             if self.holds(item)
@@ -158,7 +160,10 @@ class AnswerSet:
         registration = self.project.registration
         if not (registration and self.project.is_registered):
             return {}
-        approved = [registration.snapshot, *(revision.snapshot for revision in self.revisions)]
+        approved: list[PlanContents] = [
+            registration.snapshot,
+            *(revision.snapshot for revision in self.revisions),
+        ]
         return {row["key"]: row for snapshot in approved for row in snapshot["parameters"]}
 
     def is_fixed(self, node: Node, question: Question) -> bool:

@@ -1,7 +1,6 @@
 """Which version of the monitoring plan is in force when. Version 0 is the registered one."""
 
 from datetime import date
-from typing import Any
 
 from django.utils import timezone
 
@@ -9,6 +8,7 @@ from common import formats
 from phrases import _
 from projects.models import Project, Revision
 from reference.vintages import DAY
+from snapshots.schema import ApprovedRevision
 
 _IS_ANOTHER = _("With another answer it would be another {}. In a revision, retire it and add a new one.")
 # The options that not even a revision changes, and why.
@@ -41,12 +41,16 @@ def days_of(project: Project, version: int) -> str:
     return formats.days(first, after - DAY) if first < after else _("no day: a revision has replaced it")
 
 
-def statement_of(revision: Revision) -> dict[str, Any]:
+def statement_of(revision: Revision) -> ApprovedRevision:
     """An approved revision, as a period's snapshot and its reports state it."""
+    sent = revision.snapshot
     return {
         "id": str(revision.id),
         "approved_on": timezone.localdate(revision.status_since).isoformat(),
         "remarks": revision.remarks,
         "outside_reference": revision.outside_reference,
-        **{name: revision.snapshot[name] for name in ("number", "applies_from", "reason", "changes")},
+        "number": sent["number"],
+        "applies_from": sent["applies_from"],
+        "reason": sent["reason"],
+        "changes": sent["changes"],
     }

@@ -1,14 +1,15 @@
 """A revision's before-and-after: the plan as proposed, against the plan as the registry last approved it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypedDict
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from calc.questions.model import Node
 from phrases import _
 from projects.plan.answer_set import AnswerSet, build_tree
-from projects.rows import Row, heading, row_key, with_unit
-
-Snapshot = Mapping[str, Any]
+from projects.rows import heading
+from snapshots.schema import AnswerChange, ItemChange, PlanContents, Row
+from snapshots.values import row_key
+from snapshots.words import with_unit
 
 _APPROACH = _(
     "The methodology expects the chosen approach to last for the whole crediting period. A change needs a "
@@ -23,26 +24,6 @@ CAUTIONS = {
 }
 
 
-class AnswerChange(TypedDict):
-    key: str
-    label: str
-    before: str  # empty where it was not asked
-    after: str
-    is_option: bool
-    note: str
-    evidence: list[dict[str, Any]]
-    cautions: list[str]
-
-
-class ItemChange(TypedDict):
-    item: str
-    heading: str
-    kind: str
-    state: str  # added, restored, retired or changed
-    lines: list[AnswerChange]
-    cautions: list[str]
-
-
 def _name(version: int) -> str:
     return _("revision {version}").format(version=version) if version else _("the registered plan")
 
@@ -55,7 +36,7 @@ class _Comparison:
     def __init__(self, answer_set: AnswerSet) -> None:
         assert answer_set.project.registration is not None
         self.answer_set = answer_set
-        approved: Sequence[Snapshot] = [
+        approved: Sequence[PlanContents] = [
             answer_set.project.registration.snapshot,
             *(revision.snapshot for revision in answer_set.revisions),
         ]
@@ -103,6 +84,7 @@ class _Comparison:
             if _claim(before) != _claim(after) or (after and _claim(after) and key not in self.rows[-1]):
                 yield AnswerChange(
                     key=key,
+                    value=after["value"] if after else None,
                     label=row["label"],
                     before=with_unit(before) if before and _claim(before) != _claim(after) else "",
                     after=with_unit(after) if after else "",
@@ -117,6 +99,7 @@ class _Comparison:
         if before and before.parent and node.parent and before.parent.id != node.parent.id:
             yield AnswerChange(
                 key=row_key("", node.id, "parent"),
+                value=node.parent.id,
                 label=self.answer_set.questionnaire.kind(node.parent.kind).name.capitalize(),
                 before=before.parent.name,
                 after=node.parent.name,

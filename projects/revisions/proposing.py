@@ -25,6 +25,8 @@ from projects.revisions.access import own_revision
 from projects.revisions.changes import cautions_in, changes_of
 from projects.rows import cited, evidence_ids
 from projects.tasklist import plan_obstacles
+from snapshots.schema import RevisionSnapshot
+from snapshots.storage import hash_of, to_stored
 
 DECLARATION = "I declare that this revision describes the project as it is, or will be, from the day stated."
 
@@ -142,11 +144,10 @@ def describe_revision(
     note(revision, actor, "revision.changed", applies_from=applies_from)
 
 
-def snapshot_of(revision: Revision) -> dict[str, Any]:
-    """An open revision, as it would be sent. Its fingerprint is the token for sending it."""
+def snapshot_of(revision: Revision) -> RevisionSnapshot:
+    """An open revision, as it would be sent. Its hash is the token for sending it."""
     answer_set = AnswerSet(revision.project, revision.number)
     return {
-        "format": 1,
         "number": revision.number,
         "applies_from": revision.applies_from.isoformat(),
         "reason": revision.reason,
@@ -185,7 +186,7 @@ def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentR
     if in_the_way := obstacles(revision):
         raise Refused(*in_the_way)
     project, snapshot = revision.project, snapshot_of(revision)
-    if seen != fingerprint(snapshot):
+    if seen != hash_of(snapshot):
         raise Stale(_("The revision"))
     _pin_options(AnswerSet(project, revision.number))
     relied_on = project.items.filter(id__in=[item["id"] for item in snapshot["items"]])
@@ -195,7 +196,7 @@ def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentR
         number=revision.sendings.count() + 1,
         submitted_by=actor,
         applies_from=revision.applies_from,
-        snapshot=snapshot,
+        stored_snapshot=to_stored(snapshot),
     )
     documents = evidence_ids(snapshot["parameters"]) | {document["id"] for document in snapshot["evidence"]}
     sent.evidence.set(project.documents.filter(id__in=documents))

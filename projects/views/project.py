@@ -8,7 +8,6 @@ from django.shortcuts import redirect, render
 
 from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
-from common.canonical import fingerprint
 from common.forms import Form, posted
 from phrases import _
 from projects import registration, services
@@ -21,6 +20,7 @@ from projects.revisions.access import revisions_visible_to
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
 from projects.views.pages import project_context
 from reference.selectors import scheme_settings
+from snapshots.storage import hash_of
 
 DECLARATION = (
     "I declare that these details and this monitoring plan agree with the validated design document."
@@ -74,13 +74,13 @@ def submit(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
         return redirect(project)
     answer_set = AnswerSet(project)
     snapshot = registration.snapshot_of(answer_set)
-    form = DeclarationForm(posted(request), declaration=DECLARATION, initial={"seen": fingerprint(snapshot)})
+    form = DeclarationForm(posted(request), declaration=DECLARATION, initial={"seen": hash_of(snapshot)})
     if form.is_valid():
         with form.showing_refusals():
             registration.submit_project(actor, project_id, seen=form.cleaned_data["seen"])
             messages.success(request, _("The project has gone to the registry."))
             return redirect(project)
-        form.renew(seen=fingerprint(snapshot))
+        form.renew(seen=hash_of(snapshot))
     context = project_context(
         actor,
         project,

@@ -12,7 +12,6 @@ from django.shortcuts import redirect, render
 from accounts.acting import FORM, READ, page
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
-from common.canonical import fingerprint
 from common.forms import DayField, FilesField, Form, LongTextField, SeenForm, posted
 from evidence.models import Evidence
 from phrases import _
@@ -26,6 +25,7 @@ from projects.revisions.access import own_revision, visible_revision
 from projects.services import add_documents
 from projects.tasklist import plan_tasks
 from projects.views.pages import project_context
+from snapshots.storage import hash_of
 
 
 class ReasonForm(Form):
@@ -158,7 +158,7 @@ def show(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResp
         actor,
         revision,
         is_editing=is_editing,
-        snapshot=proposing.snapshot_of(revision) if is_editing else revision.snapshot,
+        snapshot=proposing.snapshot_of(revision) if is_editing else revision.sent and revision.snapshot,
         is_signatory=actor.holds(Kind.ENTITY, Role.SIGNATORY),
         is_owner=is_owner,
     )
@@ -180,7 +180,7 @@ def submit(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpRe
     if not revision.is_editable:
         return redirect(revision)
     snapshot = proposing.snapshot_of(revision)
-    seen = fingerprint(snapshot)
+    seen = hash_of(snapshot)
     form = DeclarationForm(posted(request), declaration=proposing.DECLARATION, initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():

@@ -59,7 +59,7 @@ def staged_projects(actor: Membership) -> QuerySet[Any]:
     projects = projects_visible_to(actor).annotate(stage=stage)
     if actor.holds(Kind.ENTITY):
         return projects.annotate(shown_title=F("title"), shown_state=F("state"))
-    sent_state = KeyTextTransform("state", KeyTransform("project", "registration__snapshot"))
+    sent_state = KeyTextTransform("state", KeyTransform("project", "registration__stored_snapshot"))
     as_sent = When(status=Project.Status.RETURNED, then=sent_state)
     state = Case(as_sent, default="state", output_field=CharField())
     return projects.annotate(shown_title=F("registration__title"), shown_state=state)

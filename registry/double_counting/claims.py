@@ -1,35 +1,37 @@
 """The meters, invoices and files that a snapshot rests on, in a form that two projects can be compared by."""
 
-import re
-import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from calc.meter_serials import serial_key
-from calc.meter_sharing import shares_taken
 from calc.questions.meter_uses import days_in_service
 from calc.questions.model import Node, QuestionKind
 from calc.reading.periods import Period
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from monitoring.metering.failed_calibrations import meters_under, tests_of
-from monitoring.metering.stretches import share_of
 from monitoring.models import Reading, Series
 from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.taking import Snapshot
-from projects.rows import Row
-from reference.vintages import DAY, edges
+from monitoring.snapshots.meter_shares import shares_of
+from reference.vintages import DAY
 from registry.models import Claim
+from snapshots.schema import (
+    CitedDocument,
+    PeriodDays,
+    PlanContents,
+    ProjectDetails,
+    RegistrationSnapshot,
+    Row,
+    SnapshotVintage,
+)
+from snapshots.values import metered_value
 
 # A tariff order or a manual may rightly serve many projects. These may not.
-MEASURES = {
-    Evidence.Kind(kind).label for kind in ("invoice", "joint_reading", "meter_file", "design_document")
-}
+MEASURES = ("invoice", "joint_reading", "meter_file", "design_document")
 # A number as short as "12" names many sellers' invoices, so its quantity must agree too.
 DISTINCTIVE = 6
-INVOICE_NUMBER = re.compile(r"(?:^| and )Invoice (.+?)(?= and Invoice|$)")
 
 
 @dataclass(frozen=True)
@@ -44,17 +46,10 @@ class ClaimedSource:
         return fingerprint([self.kind, self.identity])
 
 
-def _bare(number: str) -> str:
-    """An invoice's number, less the spaces, dashes, letter case and leading zeros in which typists differ."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).casefold())).lstrip("0")
-
-
-def _shares(row: Row, point: Node, days: Period) -> list[list[Any]]:
-    """Runs of days with one share of a pooled meter. A gap that is filled takes a share too."""
-    read = [(Period(*edges(reading)), share_of(reading)) for reading in row["value"]["readings"]]
-    fills_gaps = point[f"{row['field']}_gap_method"] not in (None, "zero")
+def _runs(point: Node, field: str, days: Period) -> list[list[Any]]:
+    """Runs of days with one share of a pooled meter."""
     runs: list[list[Any]] = []
-    for taken, share in sorted(shares_taken(days, read, fills_gaps=fills_gaps)):
+    for taken, share in sorted(shares_of(point, field, days, zero_takes_a_share=True)):
         if runs and runs[-1][1:] == [taken.start - DAY, share]:
             runs[-1][1] = taken.end
         else:
@@ -62,24 +57,23 @@ def _shares(row: Row, point: Node, days: Period) -> list[list[Any]]:
     return runs
 
 
-def _meters(row: Row, point: Node, vintage: Mapping[str, Any]) -> Iterator[ClaimedSource]:
+def _meters(row: Row, point: Node, vintage: SnapshotVintage) -> Iterator[ClaimedSource]:
     is_pooled = point["pooled"] == "yes"
     for meter in point.parts("meter"):
         start, end = max(meter["from"] or "", vintage["start"]), min(meter["to"] or "9999", vintage["end"])
         first, last = date.fromisoformat(start), date.fromisoformat(end)
         if first > last:
             continue
-        runs = _shares(row, point, Period(first, last)) if is_pooled else [[first, last, "1"]]
+        runs = _runs(point, row["field"], Period(first, last)) if is_pooled else [[first, last, "1"]]
         flow = Reading.Direction.EXPORT if row["field"] == "export_mwh" else Reading.Direction.IMPORT
         particulars = {"is_pooled": is_pooled, "flow": flow, "runs": [list(map(str, run)) for run in runs]}
         yield ClaimedSource(Claim.Kind.METER, [serial_key(meter.name)], meter.name, particulars)
 
 
-def _planned_meters(snapshot: Snapshot, root: Node) -> Iterator[ClaimedSource]:
+def _planned_meters(project: ProjectDetails, root: Node, submitted_to: str) -> Iterator[ClaimedSource]:
     """Each meter's days in the whole crediting period, which a registration can be compared with."""
-    project = snapshot["project"]
-    crediting = Period(*(date.fromisoformat(project[f"crediting_{edge}"]) for edge in ("start", "end")))
-    submitted_to = snapshot["period"]["end"] if "period" in snapshot else ""
+    first, last = project["crediting_start"] or str(date.min), project["crediting_end"] or str(date.max)
+    crediting = Period(date.fromisoformat(first), date.fromisoformat(last))
     for point in root.walk():
         for meter in point.parts("meter"):
             days = days_in_service(meter, crediting)
@@ -93,9 +87,8 @@ def _planned_meters(snapshot: Snapshot, root: Node) -> Iterator[ClaimedSource]:
             )
 
 
-def tests_in(snapshot: Snapshot) -> Iterator[ClaimedSource]:
+def tests_in(snapshot: PlanContents, period: PeriodDays | None = None) -> Iterator[ClaimedSource]:
     """Each meter's tests, with the submitted days that another project's test of it could bear on."""
-    period = snapshot.get("period")
     submitted = period and Period(*(date.fromisoformat(period[edge]) for edge in ("start", "end")))
     for meter in meters_under(tree_of(snapshot)):
         days = submitted and days_in_service(meter, submitted)
@@ -108,20 +101,20 @@ def tests_in(snapshot: Snapshot) -> Iterator[ClaimedSource]:
 
 
 def _invoice(number: str, days: list[str], quantity: str) -> ClaimedSource:
-    identity = [_bare(number), *days, quantity if len(_bare(number)) < DISTINCTIVE else ""]
-    return ClaimedSource(Claim.Kind.INVOICE, identity, number, {"days": days})
+    is_distinctive = len("".join(filter(str.isalnum, number)).lstrip("0")) >= DISTINCTIVE
+    particulars = {"days": days, "quantity": quantity, "is_distinctive": is_distinctive}
+    return ClaimedSource(Claim.Kind.INVOICE, [serial_key(number), *days], number, particulars)
 
 
 def _invoices(row: Row) -> Iterator[ClaimedSource]:
     """A second scan of an invoice is another file, but has the same number and days."""
-    for bill in row["value"].get("comparisons", ()) if row["kind"] == QuestionKind.METERED else ():
-        for number in INVOICE_NUMBER.findall(bill["name"]) if bill["series"] == Series.INVOICE else ():
-            yield _invoice(number, [bill["from"], bill["to"]], bill["stated"])
-    working: dict[str, Any] = row.get("working", {})
-    for delivery in working.get("deliveries", ()):
-        if delivery["name"].startswith("Invoice "):
-            number = delivery["name"].removeprefix("Invoice ")
-            yield _invoice(number, [delivery["day"]] * 2, delivery.get("quantity", ""))
+    for compared in metered_value(row).get("comparisons", ()) if row["kind"] == QuestionKind.METERED else ():
+        for bill in compared["origins"]:
+            if compared["series"] == Series.INVOICE and bill["number"]:
+                yield _invoice(bill["number"], [compared["from"], compared["to"]], compared["stated"])
+    for delivery in row["working"]["deliveries"] if "working" in row else ():
+        if delivery["number"]:
+            yield _invoice(delivery["number"], [delivery["day"]] * 2, delivery.get("quantity", ""))
 
 
 def _pooled_meters(node: Node | None) -> list[str]:
@@ -130,20 +123,23 @@ def _pooled_meters(node: Node | None) -> list[str]:
     return sorted(serial_key(meter.name) for meter in node.parts("meter")) if node else []
 
 
-def _file(document: Mapping[str, Any], *, is_quantity: bool, pooled: list[str]) -> ClaimedSource:
+def _file(document: CitedDocument, *, is_quantity: bool, pooled: list[str]) -> ClaimedSource:
     # Owners share the pooled meter's papers, but each has its own invoice.
-    is_shared = document["kind"] != Evidence.Kind.INVOICE.label
+    is_shared = document["kind"] != Evidence.Kind.INVOICE
     particulars = {"measures": is_quantity or document["kind"] in MEASURES, "pooled": pooled * is_shared}
     return ClaimedSource(Claim.Kind.FILE, [document["sha256"]], document["name"], particulars)
 
 
-def uses_in(snapshot: Snapshot) -> Iterator[ClaimedSource]:
+def uses_in(
+    snapshot: RegistrationSnapshot, submitted: Sequence[SnapshotVintage] = ()
+) -> Iterator[ClaimedSource]:
     root = tree_of(snapshot)
     nodes = {node.id: node for node in root.walk()}
-    vintages = {vintage["label"]: vintage for vintage in snapshot.get("vintages", ())}
+    vintages = {vintage["label"]: vintage for vintage in submitted}
     monitored = {(label, node.id): node for label in vintages for node in tree_of(snapshot, label).walk()}
-    yield _file(snapshot["project"]["design_document"], is_quantity=False, pooled=[])
-    yield from _planned_meters(snapshot, root)
+    if design := snapshot["project"]["design_document"]:
+        yield _file(design, is_quantity=False, pooled=[])
+    yield from _planned_meters(snapshot["project"], root, submitted[-1]["end"] if submitted else "")
     for row in (row for row in snapshot["parameters"] if row["value"] is not None):
         node = nodes[row["item"]]
         if row["kind"] == QuestionKind.METERED:

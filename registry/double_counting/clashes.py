@@ -21,6 +21,7 @@ from registry.models import Claim
 @dataclass(frozen=True)
 class Clash:
     finding: str
+    facts: list[object]  # a code, and all that the finding states. Others open a cleared warning again
     claims: list[Claim]
     holds_issuance: bool = True
     doubted: Sequence[Claim] = ()  # if only some of the claims are
@@ -70,8 +71,10 @@ def _meter(claims: Sequence[Claim]) -> Clash | None:
     when = ngettext(
         "on {number} day, from {over} to {day}", "on {number} days, from {over} to {day}", len(over)
     ).format(number=formats.number(len(over)), over=formats.day(min(over)), day=formats.day(max(over)))
+    facts: list[object] = ["meter", len(over), min(over), max(over)]
     if all(claim.particulars["is_pooled"] for claim in involved.values()):
         most = trim(show(max(over.values()) * 100, 3))
+        facts.append(most)
         finding = _("The shares of this pooled meter exceed the whole {when}. They reach {most}%.").format(
             when=when, most=most
         )
@@ -79,7 +82,7 @@ def _meter(claims: Sequence[Claim]) -> Clash | None:
         finding = _(
             "This meter is in more than one project {when}, and not all of them declare it as pooled."
         ).format(when=when)
-    return Clash(finding, list(involved.values()))
+    return Clash(finding, facts, list(involved.values()))
 
 
 def _planned_meter(claims: Sequence[Claim]) -> Clash | None:
@@ -106,7 +109,7 @@ def _planned_meter(claims: Sequence[Claim]) -> Clash | None:
         "More than one project plans to use this meter from {day}, and not all of them declare it as pooled. "
         "Issuance will be held if they submit the same days."
     ).format(day=formats.day(min(starts)))
-    return Clash(finding, list(involved.values()), holds_issuance=False)
+    return Clash(finding, ["planned", min(starts)], list(involved.values()), holds_issuance=False)
 
 
 def _tested_meter(claims: Sequence[Claim]) -> Clash | None:
@@ -127,7 +130,7 @@ def _tested_meter(claims: Sequence[Claim]) -> Clash | None:
         "One project's certificate shows this meter outside its class ({tests}). Another project's readings "
         "from before that test do not allow for the error. Ask its verifier to obtain the test's result."
     ).format(tests=joined("; ", tests))
-    return Clash(finding, list(involved.values()), doubted=doubted)
+    return Clash(finding, ["tested", *sorted(found)], list(involved.values()), doubted=doubted)
 
 
 def _file(claims: Sequence[Claim]) -> Clash | None:
@@ -137,11 +140,25 @@ def _file(claims: Sequence[Claim]) -> Clash | None:
     if set.intersection(*pooled.values()):
         return None  # the meter's own shares decide
     if any(claim.particulars["measures"] for claim in claims):
-        return Clash(_("The very same file is evidence in more than one project."), list(claims))
+        return Clash(_("The very same file is evidence in more than one project."), ["file"], list(claims))
     finding = _(
         "The same file is in more than one project, but gives no quantity. It may be a public document."
     )
-    return Clash(finding, list(claims), holds_issuance=False)
+    return Clash(finding, ["public"], list(claims), holds_issuance=False)
+
+
+def _invoice(claims: Sequence[Claim]) -> Clash | None:
+    involved: dict[UUID, Claim] = {}
+    for one, other in combinations(claims, 2):
+        ours, theirs = one.particulars, other.particulars
+        is_same = ours["quantity"] == theirs["quantity"] or (
+            ours["is_distinctive"] and theirs["is_distinctive"]
+        )
+        if is_same and one.project_id != other.project_id:
+            involved |= {one.id: one, other.id: other}
+    days = formats.days(*claims[0].particulars["days"])
+    finding = _("An invoice of this number, for {days}, is in more than one project.").format(days=days)
+    return Clash(finding, ["invoice"], list(involved.values())) if involved else None
 
 
 def clash_of(claims: Sequence[Claim]) -> Clash | None:
@@ -149,11 +166,7 @@ def clash_of(claims: Sequence[Claim]) -> Clash | None:
     if len({claim.project_id for claim in claims}) < 2:
         return None
     if claims[0].kind == Claim.Kind.INVOICE:
-        days = formats.days(*claims[0].particulars["days"])
-        return Clash(
-            _("An invoice of this number, for {days}, is in more than one project.").format(days=days),
-            list(claims),
-        )
+        return _invoice(claims)
     if claims[0].kind == Claim.Kind.FILE:
         return _file(claims)
     if "tests" in claims[0].particulars:

@@ -15,13 +15,14 @@ from common.errors import Refused, Stale, find
 from jobs import queue
 from monitoring.amendments.later_days import later_items
 from monitoring.models import Impact, Period, Status, Submission
-from monitoring.snapshots.patches import Patch, as_amended, patched
+from monitoring.snapshots.patches import as_amended, patched
 from phrases import _
 from projects.models import Project, Registration
 from registry.access import overlaps_visible_to
 from registry.double_counting.claims import ClaimedSource, tests_in, uses_in
 from registry.double_counting.clashes import clash_of
 from registry.models import Claim, Overlap
+from snapshots.schema import Patch
 
 JOB = "overlaps"
 Source = Submission | Registration | Impact  # an impact stands for its submission as amended
@@ -32,21 +33,24 @@ def _in_force(project: Project) -> Iterator[Source]:
     if project.registration and not project.is_draft:
         yield project.registration
     for period in project.periods.all():
-        submissions = period.submissions.defer("snapshot")
+        submissions = period.submissions.defer("stored_snapshot")
         if period.status != Status.WITHDRAWN and (latest := submissions.last()):
             yield latest
-            yield from latest.impacts.defer("patch").reverse()[:1]
+            yield from latest.impacts.defer("stored_patch").reverse()[:1]
         if issuance := period.issuances.last():
             yield submissions.get(reports=issuance.report_id)
 
 
 def _uses(source: Source) -> list[ClaimedSource]:
     """The next period's certificates are still the entity's draft. Only their results are compared."""
-    if not isinstance(source, Impact):
+    if isinstance(source, Registration):
         return [*uses_in(source.snapshot), *tests_in(source.snapshot)]
+    if isinstance(source, Submission):
+        sent = source.snapshot
+        return [*uses_in(sent, sent["vintages"]), *tests_in(sent, sent["period"])]
     amended = as_amended(source.submission)
     later = Patch(items=dict.fromkeys(later_items(source.submission.snapshot, amended)), rows={})
-    return [*uses_in(patched(amended, later)), *tests_in(amended)]
+    return [*uses_in(patched(amended, later), amended["vintages"]), *tests_in(amended, amended["period"])]
 
 
 def _claims(project: Project, source: Source) -> Iterable[Claim]:
@@ -73,12 +77,19 @@ def _judge(keys: set[str], project: Project) -> None:
         projects = sorted({claim.project_id for claim in clash.claims})
         periods = sorted({claim.period_id for claim in clash.doubted or clash.claims if claim.period_id})
         # A shared tariff order need not be cleared again for every period.
-        facts = fingerprint([clash.finding, projects, periods if clash.holds_issuance else []])
+        where = [projects, periods if clash.holds_issuance else []]
+        facts = fingerprint([clash.facts, *where])
         overlap = Overlap.objects.filter(key=key).first() or Overlap(key=key)
-        if overlap.facts != facts:
+        # A warning from before clashes had facts of their own is known by its words.
+        if overlap.facts not in (facts, fingerprint([clash.finding, *where])):
             overlap.kind, overlap.name = clash.claims[0].kind, clash.claims[0].name
-            overlap.finding, overlap.holds_issuance = clash.finding, clash.holds_issuance
-            overlap.facts, overlap.since, overlap.cleared_at = facts, timezone.now(), None
+            overlap.holds_issuance, overlap.since, overlap.cleared_at = (
+                clash.holds_issuance,
+                timezone.now(),
+                None,
+            )
+        if (overlap.facts, overlap.finding) != (facts, clash.finding):
+            overlap.facts, overlap.finding = facts, clash.finding
             overlap.save()
         overlap.projects.set(Project.objects.filter(id__in=projects))
         overlap.periods.set(Period.objects.filter(id__in=periods))

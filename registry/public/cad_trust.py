@@ -103,7 +103,7 @@ def _verifications(export: Export) -> None:
     """A report that no longer stands is left out, unless an issuance was made on it."""
     related = ("report__submission__engagement__acva", "report__period__project", "report__issuance")
     accepted = Acceptance.objects.select_related(*related).defer(
-        "report__submission__snapshot", "report__manifest"
+        "report__submission__stored_snapshot", "report__manifest"
     )
     for report in (acceptance.report for acceptance in accepted.order_by("created_at")):
         acva = report.submission.engagement.acva

@@ -8,7 +8,7 @@ from django.db.models import F, Sum
 
 from common.errors import Refused
 from phrases import _
-from projects.details import classification
+from projects.activities import activity_name
 from projects.models import Project
 from registry import serials
 from registry.access import public_issuances
@@ -50,7 +50,7 @@ def describe(projects: Sequence[Project]) -> list[PublicProject]:
             title=project.title,
             entity=project.owner.name,
             state=project.state,
-            kind=classification(project)["activity_name"],
+            kind=activity_name(project.activity),
             methodology=project.rulebook_name,
             parent_methodology=project.parent_methodology,
             registered_on=project.registered_on,

@@ -99,7 +99,7 @@ def project(request: HttpRequest, serial: int) -> HttpResponse:
     related = ("report__submission__engagement__acva", "report__run__outcome", "report__period__project")
     context = {
         "shown": register.describe([found])[0],
-        "acceptances": accepted.select_related(*related).defer("report__submission__snapshot"),
+        "acceptances": accepted.select_related(*related).defer("report__submission__stored_snapshot"),
         "issuances": public_issuances().filter(period__project=found).order_by("created_at"),
         "questioned": in_question.periods_in_question([found.id]),
         "tab": "projects",

@@ -6,7 +6,6 @@ from typing import Any
 from uuid import UUID
 
 from accounts.models import Role
-from common.canonical import fingerprint
 from projects.models import Revision
 from projects.plan import editing
 from projects.plan.answer_set import AnswerSet
@@ -15,6 +14,7 @@ from projects.revisions import proposing
 from registry.revisions import approve_revision, return_revision
 from satyapan.demo.papers import paper
 from satyapan.demo.steps import Steps, entries_of
+from snapshots.storage import hash_of
 
 
 @dataclass
@@ -78,7 +78,7 @@ class Revising:
         )
 
     def send(self) -> None:
-        seen = fingerprint(proposing.snapshot_of(self.revision))
+        seen = hash_of(proposing.snapshot_of(self.revision))
         proposing.submit_revision(self.steps.entity[Role.SIGNATORY], self.id, seen=seen)
 
     def approve(self, remarks: str = "") -> None:

@@ -34,6 +34,7 @@ from registry.models import Issuance
 from registry.registration import register_project
 from satyapan.demo.accounts import Staff
 from satyapan.demo.papers import paper
+from snapshots.storage import hash_of
 from verification.casework import working_file
 from verification.models import Casework, Finding, Report, Verdict
 from verification.reports import preparing
@@ -129,7 +130,7 @@ class Steps:
         )
 
     def send_for_registration(self) -> None:
-        seen = fingerprint(registration.snapshot_of(AnswerSet(self.project)))
+        seen = hash_of(registration.snapshot_of(AnswerSet(self.project)))
         registration.submit_project(self.entity[Role.SIGNATORY], self.project.id, seen=seen)
         self.project.refresh_from_db()
 
@@ -245,7 +246,7 @@ class Steps:
     def submit(self, period: Period) -> None:
         period.refresh_from_db()
         submitting.submit_period(
-            self.entity[Role.SIGNATORY], period.id, seen=fingerprint(DraftPeriod(period).snapshot)
+            self.entity[Role.SIGNATORY], period.id, seen=hash_of(DraftPeriod(period).snapshot)
         )
         self.work()
         period.refresh_from_db()

@@ -64,15 +64,25 @@ def _snapshots(project: Project) -> Iterator[tuple[str, tuple[Any, ...], Any, st
     """Each with its name, its key in the log, and the hash that its own row holds, if any."""
     for sent in Registration.objects.filter(project=project):
         where = f"{project.reference}, registration {sent.number}"
-        yield where, ("project.submitted", sent.number), sent.snapshot, None
+        yield where, ("project.submitted", sent.number), sent.stored_snapshot, None
     for revised in SentRevision.objects.filter(revision__project=project).select_related("revision"):
         where = f"{project.reference}, revision {revised.revision.number}, sending {revised.number}"
-        yield where, ("revision.submitted", revised.revision_id, revised.number), revised.snapshot, None
+        yield (
+            where,
+            ("revision.submitted", revised.revision_id, revised.number),
+            revised.stored_snapshot,
+            None,
+        )
     for frozen in (
         Submission.objects.filter(period__project=project).select_related("period__project").iterator(10)
     ):
         where = f"{named(frozen.period)}, submission {frozen.number}"
-        yield where, ("submission.frozen", frozen.period_id, frozen.number), frozen.snapshot, frozen.sha256
+        yield (
+            where,
+            ("submission.frozen", frozen.period_id, frozen.number),
+            frozen.stored_snapshot,
+            frozen.sha256,
+        )
 
 
 def check_snapshots() -> Check:

@@ -74,7 +74,7 @@ def _contradictions(outcome: Outcome, vintages: Sequence[VintageResult]) -> Iter
 
 def check_results() -> Check:
     count = 0
-    outcomes = Outcome.objects.select_related("run__period__project").defer("checks", "run__draft")
+    outcomes = Outcome.objects.select_related("run__period__project").defer("checks", "run__stored_draft")
     for outcome in progress.counted("Checking the results", outcomes.iterator(100), outcomes.count()):
         where = f"{named(outcome.run.period)}, run {outcome.run.number}"
         try:

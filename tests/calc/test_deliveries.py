@@ -4,7 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from calc.deliveries import Invoice, Unconvertible, averages, convert
+from calc.deliveries import Invoice, Unconvertible, averages, convert, in_words
 
 COAL, DIESEL = "sub_bituminous_coal", "gas_diesel_oil"
 
@@ -31,7 +31,7 @@ def test_an_invoice_becomes_the_plants_unit_and_net_energy(invoice, fuel, unit, 
 
 
 def test_each_conversion_is_shown():
-    assert convert(gross(12_000, "l", 10_800), DIESEL, "kl").steps == [
+    assert list(map(in_words, convert(gross(12_000, "l", 10_800), DIESEL, "kl").steps)) == [
         "12000 l = 12 kl",
         "12000 l at 830 kg/m³, CEA's figure for diesel, = 9.96 t",
         "GCV 10800 kcal/kg × 4.1868 kJ/kcal = 45.21744 GJ/t",
@@ -77,11 +77,13 @@ def test_the_same_diesel_in_any_unit_becomes_the_same_in_any_other(amount, unit)
 
 
 def test_only_real_conversions_are_shown():
-    assert convert(Invoice(F(10), "m3", F(840), F(43), "GJ/t"), DIESEL, "m3").steps == [
+    assert list(map(in_words, convert(Invoice(F(10), "m3", F(840), F(43), "GJ/t"), DIESEL, "m3").steps)) == [
         "10 m³ at 840 kg/m³ = 8.4 t",
         "8.4 t × 43 GJ/t = 361.2 GJ",
     ]
-    assert convert(Invoice(F(1), "t", None, F(4000), "kcal/kg"), COAL, "t").steps[0].startswith("NCV 4000")
+    assert in_words(convert(Invoice(F(1), "t", None, F(4000), "kcal/kg"), COAL, "t").steps[0]).startswith(
+        "NCV 4000"
+    )
 
 
 @pytest.mark.parametrize(

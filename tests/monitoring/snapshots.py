@@ -11,8 +11,8 @@ from monitoring.checks.topics import TOPICS
 from monitoring.snapshots.cases import compute
 from monitoring.snapshots.previous import figures_of
 from monitoring.workflow.tasklist import DraftPeriod
-from projects.rows import row_key
 from satyapan.demo import projects, rulebooks
+from snapshots.values import row_key
 
 PERIODS = {
     "solar": lambda *p: projects.power_plant_period(
@@ -38,7 +38,9 @@ class Edited:
         return [row for row in rows if name is None or row["item"] == self.item(name)["id"]][at]
 
     def set(self, field, value, name=None, **more):
-        self.row(field, name).update({"value": value, "shown": str(value), **more})
+        row = self.row(field, name)
+        row.update({"value": value, "shown": str(value), **more})
+        row["wording"]["choice"] = row["shown"]
 
     def add(self, like, field, value, **more):
         """A row for the same item and stage as another."""

@@ -8,9 +8,9 @@ from monitoring.models import Series
 from monitoring.results.trace import StoredTrace
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
-from projects.rows import row_key
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
+from snapshots.values import row_key
 from tests.monitoring.outcomes import daily, outcome_of
 from tests.monitoring.test_bills import FIRST, POINT, supplied, told, url
 from tests.pages import client_of, send

@@ -17,6 +17,7 @@ from monitoring.models import Reading, Series
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
+from snapshots.words import invoice_name
 from tests.monitoring.outcomes import daily
 from tests.pages import client_of, send, text_of
 
@@ -163,7 +164,7 @@ def test_removing_a_submitted_bill_is_an_amendment_and_the_submission_keeps_it(s
     bills.remove_bill(solar.preparer, solar.project.id, item.id, bill.id, seen=readings.revision(item))
     [change] = period.latest_submission.impacts.get().changes
     assert "Invoice 7" in change["name"] and change["after"] is None
-    assert period.latest_submission.snapshot["invoices"][0]["name"] == "Invoice 7"
+    assert invoice_name(period.latest_submission.snapshot["invoices"][0]) == "Invoice 7"
 
 
 def test_dropped_invoices_open_in_turn_and_can_serve_as_the_readings(solar):

@@ -176,7 +176,7 @@ def test_a_published_loss_figure_is_recent_and_evidenced(take):
     assert pumps.checks() == []
     pumps.follows(take("pumps"))
     pumps.only("published_figure_old", "tdl_year", "though 2024's was used", severity="warning")
-    del pumps.snapshot["previous"]
+    pumps.snapshot["previous"] = None
     pumps.set("tdl_year", "2021", note="None has been published since.")
     pumps.only("published_figure_old", "tdl_year", "4 years before", severity="note")
 

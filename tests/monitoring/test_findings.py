@@ -133,7 +133,7 @@ def test_only_what_the_previous_period_submitted_is_compared(pumps):
     first = projects.pumps_period(pumps)
     second = projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31), new="20")
     before = DraftPeriod(second).snapshot
-    assert "previous" not in before
+    assert before["previous"] is None
     pumps.submit(first)
     pumps.move(pumps.entity["signatory"], first, "withdraw", "To correct it.")
     pumps.type_monthly(first, "New motors", "20", "20", "20")

@@ -15,6 +15,7 @@ from evidence.models import Scan
 from jobs.queue import perform_queued
 from monitoring.models import Period
 from monitoring.workflow.tasklist import DraftPeriod
+from snapshots.words import file_answers
 from tests.pages import client_of, send, text_of
 
 ITEM = "132 kV substation"
@@ -277,7 +278,7 @@ def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(desk
     desk.save(column="Closing (kWh)", flow="export", kind="register", multiplier="1000")
     draft = DraftPeriod(Period.objects.get())
     (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
-    assert value["files"][0]["answers"] == ["read as register", "multiplying factor 1000"]
+    assert file_answers(value["files"][0]) == ["read as register", "multiplying factor 1000"]
     raised = [check["message"] for check in draft.checks if check["code"] == "register_doubtful"]
     assert [doubt in message for message in raised] == [True] * bool(doubt)
 
@@ -293,6 +294,6 @@ def test_a_doubtful_row_is_saved_only_once_kept_and_the_verifier_is_told(desk):
     assert desk.held() == {("export", 1): "50", ("export", 2): "50"}
     draft = DraftPeriod(Period.objects.get())
     (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
-    assert value["files"][0]["answers"] == ["read as register", "doubtful rows kept: 3"]
+    assert file_answers(value["files"][0]) == ["read as register", "doubtful rows kept: 3"]
     (raised,) = (check["message"] for check in draft.checks if check["code"] == "register_doubtful")
     assert "the last closing one was 150" in raised

@@ -7,7 +7,6 @@ from django.db import DatabaseError, connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from common.canonical import fingerprint
 from common.errors import Refused, Stale
 from monitoring import lifecycle
 from monitoring.metering.readings import NewReading
@@ -19,6 +18,7 @@ from projects.plan.answers import AnswerInput
 from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
+from snapshots.storage import hash_of
 from tests.importers.cea import twins
 from tests.pages import client_of, text_of
 from verification.invoices import ticks
@@ -128,7 +128,7 @@ def test_what_the_engine_would_refuse_cannot_be_submitted(pumps):
 
 def test_the_signatory_declares_only_what_was_shown(pumps):
     period = projects.pumps_period(pumps)
-    seen = fingerprint(DraftPeriod(period).snapshot)
+    seen = hash_of(DraftPeriod(period).snapshot)
     pumps.type_monthly(period, "Old motors", "900", "900", "900")
     with pytest.raises(Stale):
         submitting.submit_period(pumps.entity["signatory"], period.id, seen=seen)

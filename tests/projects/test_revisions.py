@@ -8,7 +8,6 @@ from django.core.files.base import ContentFile
 from django.db import DatabaseError, transaction
 from django.urls import reverse
 
-from common.canonical import fingerprint
 from common.errors import Forbidden, NotFound, Refused, Stale
 from monitoring.access import evidence_visible_to
 from monitoring.metering.coverage import due_meters
@@ -25,6 +24,7 @@ from registry.dashboard.todo import waiting_for
 from registry.revisions import approve_revision
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
+from snapshots.storage import hash_of
 from tests.accounts.strangers import hire
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 from tests.pages import client_of, send, text_of
@@ -158,7 +158,7 @@ def test_an_unapproved_revision_reaches_no_submission(pumps, stage):
     if stage == "returned":
         revising.send_back("Why?")
     assert_reductions(outcome_of(pumps, first), PUBLISHED)
-    assert "revisions" not in DraftPeriod(second).snapshot
+    assert not DraftPeriod(second).snapshot["revisions"]
     with pytest.raises(Refused, match="is not approved"):
         pumps.submit(second)
 
@@ -312,7 +312,7 @@ def test_a_plant_added_since_registration_cannot_be_retired_unseen_nor_an_option
 def test_only_the_signatory_sends_what_they_saw_and_only_the_registry_approves_what_it_read(pumps):
     revising = Revising.start(pumps, JULY)
     revising.change("Dye house", tdl_option="default")
-    seen = fingerprint(proposing.snapshot_of(revising.revision))
+    seen = hash_of(proposing.snapshot_of(revising.revision))
     with pytest.raises(Forbidden):
         proposing.submit_revision(pumps.preparer, revising.id, seen=seen)
     revising.change("Dye house", tdl_option="default_by_role")

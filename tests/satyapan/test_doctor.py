@@ -108,12 +108,12 @@ def test_an_altered_entry_and_a_chain_that_was_rewritten_to_hide_it():
 
 
 def test_an_altered_snapshot_even_with_a_hash_to_match():
-    snapshot = first(Submission).snapshot | {"parameters": []}
-    alter(first(Submission), snapshot=snapshot)
+    snapshot = first(Submission).stored_snapshot | {"parameters": []}
+    alter(first(Submission), stored_snapshot=snapshot)
     assert found_by("snapshots").endswith("period 1, submission 1: The snapshot does not match its hash.")
     alter(first(Submission), sha256=fingerprint(snapshot))
     assert "submission 1: The snapshot does not match the hash in the audit log" in found_by("snapshots")
-    alter(first(Registration), snapshot={})
+    alter(first(Registration), stored_snapshot={})
     assert "registration 1: The snapshot does not match" in found_by("snapshots")
     alter(first(Registration), number=9)
     assert "a snapshot that is gone (project.submitted, number 1)" in found_by("snapshots")

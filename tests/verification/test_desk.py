@@ -63,7 +63,7 @@ def test_another_value_can_be_tried_and_nothing_is_touched(pumps, in_review):
     submission = in_review.latest_submission
     assert (Entry.objects.count(), Run.objects.count()) == (entries, 1)
     assert "Try another value" not in text_of(client_of(pumps.preparer).get(page_of(pumps, in_review, TDL)))
-    assert fingerprint(submission.snapshot) == submission.sha256
+    assert fingerprint(submission.stored_snapshot) == submission.sha256
 
 
 @pytest.mark.long

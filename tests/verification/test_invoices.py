@@ -10,6 +10,7 @@ from audit.models import Entry
 from common.errors import Refused
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
+from snapshots.words import invoice_name
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
 from verification.invoices import ticks
@@ -23,7 +24,7 @@ MONTHS = [(date(2025, month, 1), date(2025, month, last)) for month, last in ((4
 
 
 def typed(value, unit="kWh"):
-    return [{"label": "Export", "value": value, "unit": unit, "key": ""}]
+    return [{"code": "export", "value": value, "unit": unit, "key": ""}]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +92,7 @@ def entries(period):
 
 
 def states(period):
-    return [(entry.invoice["name"][-3:], entry.state) for entry in entries(period)]
+    return [(invoice_name(entry.invoice)[-3:], entry.state) for entry in entries(period)]
 
 
 def warning(member):

@@ -20,6 +20,7 @@ from monitoring.workflow import submitting
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
+from snapshots.storage import hash_of
 from verification.models import Finding, Report, Verdict
 from verification.reports import preparing
 from verification.review import findings, verdicts
@@ -84,7 +85,7 @@ class LifeCycle(RuleBasedStateMachine):
 
     @rule(who=SOMEONE)
     def submit(self, who):
-        seen = fingerprint(DraftPeriod(self.period).snapshot)
+        seen = hash_of(DraftPeriod(self.period).snapshot)
         self.attempt(who, self.steps.entity["signatory"], submitting.submit_period, self.period_id, seen=seen)
 
     @rule(who=SOMEONE, pick=st.integers(0, 11))
@@ -183,7 +184,7 @@ class LifeCycle(RuleBasedStateMachine):
         for report in signed:
             submission = report.submission
             assert submission == period.latest_submission == report.run.submission
-            assert fingerprint(submission.snapshot) == submission.sha256
+            assert fingerprint(submission.stored_snapshot) == submission.sha256
             if report.id not in self.checked:
                 self.checked.add(report.id)
                 self.reached[submission.number] += 1

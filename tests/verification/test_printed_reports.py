@@ -242,7 +242,7 @@ def test_a_draft_has_no_signatures_or_link_and_needs_no_lead(in_review):
 def test_an_older_snapshot_and_an_unknown_kind_of_item_still_print(in_review):
     run = in_review.latest_submission.current_run
     snapshot, answer = run.snapshot, "Who reads the meter.\n" * 20
-    del snapshot["narrative"]
+    snapshot["narrative"] = {}  # as the earliest are read
     snapshot["items"].append({"id": "n", "kind": "new", "name": "New", "parent": snapshot["items"][0]["id"]})
     row = {"key": "plan.n.roles", "item": "n", "field": "roles", "label": "Roles", "kind": "prose"}
     snapshot["parameters"].append(snapshot["parameters"][-1] | row | {"value": answer, "shown": answer})

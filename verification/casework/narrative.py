@@ -6,8 +6,8 @@ Their first words say only what the record shows, and claim no work that the tea
 from collections.abc import Callable
 
 from common.narrative import Section
-from monitoring.snapshots.taking import Snapshot
 from phrases import _
+from snapshots.schema import Snapshot
 
 
 def _summary(snapshot: Snapshot) -> str:
@@ -24,9 +24,9 @@ def _summary(snapshot: Snapshot) -> str:
 
 
 def _changes(snapshot: Snapshot) -> str:
-    if "revisions" in snapshot:
+    if snapshot["revisions"]:
         return _("The plan has been revised since registration. We verified against the revisions below.")
-    if any("registered" in row for row in snapshot["parameters"]):
+    if any("at_registration" in row for row in snapshot["parameters"]):
         return _("The facts that differ from the registered plan are listed below, each with our verdict.")
     return _("The entity reports no fact or option that differs from the registered plan.")
 

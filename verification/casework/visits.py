@@ -17,7 +17,7 @@ def why_due(submission: Submission) -> str:
     earlier = {"period__project": period.project_id, "period__number__lt": period.number}
     standing = Report.objects.filter(**earlier, status=Report.Status.SIGNED)
     reports = list(
-        standing.select_related("run__outcome", "period", "submission").defer("submission__snapshot")
+        standing.select_related("run__outcome", "period", "submission").defer("submission__stored_snapshot")
     )
     # Only a visit that a signed report vouches for counts.
     signed = {(report.period_id, report.submission.engagement_id) for report in reports}

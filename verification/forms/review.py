@@ -6,7 +6,7 @@ from django import forms
 from calc.questions.model import QuestionKind
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
 from phrases import _
-from projects.rows import Row
+from snapshots.schema import Row
 from verification.models import Verdict
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from difflib import SequenceMatcher
 from typing import TypedDict
 
-from monitoring.snapshots.invoices import InvoiceFigure
+from snapshots.schema import InvoiceFigure
 
 # Grouped in thousands, in lakhs or not at all; and no piece of a date, a time or a reference.
 NUMBER = re.compile(

@@ -8,7 +8,7 @@ from evidence import store
 from evidence.models import Blob
 from jobs import queue
 from monitoring.models import Run
-from monitoring.snapshots.invoices import SubmittedInvoice
+from snapshots.schema import SubmittedInvoice
 from verification.invoices.matching import seek
 from verification.invoices.status import InvoiceReview
 from verification.models import InvoiceSearch
@@ -22,10 +22,7 @@ def request_search(run: Run) -> None:
     """The caller holds the project's lock."""
     submission = run.submission
     assert submission is not None
-    if (
-        submission.snapshot.get("invoices")
-        and not InvoiceSearch.objects.filter(submission=submission).exists()
-    ):
+    if submission.snapshot["invoices"] and not InvoiceSearch.objects.filter(submission=submission).exists():
         InvoiceSearch.objects.create(submission=submission, job=queue.enqueue(JOB, submission.id))
 
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from django.db.models import Exists, OuterRef
 
-from common import formats
 from common.errors import NotFound
 from monitoring.models import Period, Submission
-from monitoring.snapshots.invoices import InvoiceFigure, SubmittedInvoice
-from monitoring.snapshots.taking import rows_by_key
 from phrases import _
+from snapshots import format1
+from snapshots.schema import InvoiceFigure, MeterComparison, Row, SubmittedInvoice
+from snapshots.values import metered_value, rows_by_key
 from verification.invoices.matching import SearchResult
 from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
 from verification.review.draft_findings import DraftFinding, drafts_of
@@ -31,7 +31,6 @@ STATES = {
     "checked": (_("Checked"), "done"),
 }
 SUSPECT = ("not_found", "repeated", "differs")
-KNOWN_BY = ("heading", "name", "first_day")  # through a correction of its figures
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class FigureMatch:
 
     figure: InvoiceFigure
     sought: SearchResult | None
-    comparison: dict[str, Any] | None
+    comparison: MeterComparison | None
 
     @property
     def is_missing(self) -> bool:
@@ -53,7 +52,7 @@ class FigureMatch:
     @property
     def in_kwh(self) -> dict[str, Decimal]:
         """The comparison's figures, in the unit that bills use."""
-        names = ("metered", "stated", "difference")
+        names: tuple[Literal["metered", "stated", "difference"], ...] = ("metered", "stated", "difference")
         return {name: Decimal(self.comparison[name]).scaleb(3) for name in names} if self.comparison else {}
 
 
@@ -132,7 +131,7 @@ class InvoiceReview:
     def entries(self) -> list[InvoiceStatus]:
         """What most needs a look comes first."""
         submission = self.submission
-        if not (invoices := submission.snapshot.get("invoices")):
+        if not (invoices := submission.snapshot["invoices"]):
             return []
         ticks = InvoiceTick.objects.filter(period=submission.period_id, engagement=submission.engagement_id)
         latest = {tick.invoice: tick for tick in ticks.select_related("finding", "author__user")}
@@ -142,7 +141,7 @@ class InvoiceReview:
         for invoice in invoices:
             found = (sought or {}).get(invoice["id"]) or [None] * len(invoice["figures"])
             lines = [
-                FigureMatch(figure, each, _comparison(invoice, rows[figure["key"]]["value"]))
+                FigureMatch(figure, each, _comparison(invoice, rows[figure["key"]]))
                 for figure, each in zip(invoice["figures"], found, strict=True)
             ]
             own = [draft for line in lines if line.differs for draft in drafts if _is_about(draft, line)]
@@ -163,7 +162,7 @@ class InvoiceReview:
         if ticked is None or finding.run is None:
             return None
         then = next(each for each in finding.run.snapshot["invoices"] if each["id"] == ticked.invoice)
-        alike = (e for e in self.entries if all(e.invoice.get(part) == then[part] for part in KNOWN_BY))
+        alike = (e for e in self.entries if _known_by(e.invoice) == _known_by(then))
         return min(alike, key=lambda entry: entry.invoice["id"] != ticked.invoice, default=None)
 
     @property
@@ -188,6 +187,11 @@ class InvoiceReview:
         return {invoice: needed for invoice, needed in acts.items() if needed}
 
 
+def _known_by(invoice: SubmittedInvoice) -> tuple[str, ...]:
+    """Through a correction of its figures."""
+    return invoice["heading"], invoice["series"], invoice["number"], invoice["first_day"]
+
+
 def _twins(invoices: Sequence[SubmittedInvoice]) -> Iterator[tuple[str, SubmittedInvoice]]:
     """One upload may be a statement of many like deliveries. A second upload of it is suspect."""
     first: dict[object, tuple[str, SubmittedInvoice]] = {}
@@ -203,9 +207,9 @@ def _twins(invoices: Sequence[SubmittedInvoice]) -> Iterator[tuple[str, Submitte
                 yield invoice["id"], earlier
 
 
-def _comparison(invoice: SubmittedInvoice, value: Any) -> dict[str, Any] | None:
+def _comparison(invoice: SubmittedInvoice, row: Row) -> MeterComparison | None:
     """Several bills may share one."""
-    held = value.get("comparisons", ()) if invoice["series"] and value else ()
+    held = metered_value(row).get("comparisons", ()) if invoice["series"] and row["value"] else ()
     own = (
         c for c in held if c["series"] == invoice["series"] and c["from"] <= invoice["first_day"] <= c["to"]
     )
@@ -213,10 +217,12 @@ def _comparison(invoice: SubmittedInvoice, value: Any) -> dict[str, Any] | None:
 
 
 def _is_about(draft: DraftFinding, line: FigureMatch) -> bool:
-    assert line.comparison is not None
-    name, days = line.comparison["name"], formats.days(line.comparison["from"], line.comparison["to"])
-    of_item = draft.check["key"].partition(".")[2] == line.figure["key"].partition(".")[2]
-    return of_item and draft.check["message"].startswith(f"{name} ") and days in draft.check["message"]
+    check, compared = draft.check, line.comparison
+    if compared is None or check["key"].partition(".")[2] != line.figure["key"].partition(".")[2]:
+        return False
+    if "bills" not in check:
+        return format1.is_check_on(check, compared)
+    return bool(check["bills"] == [compared["series"], compared["from"], compared["to"]])
 
 
 def suspects_in(periods: Sequence[Period]) -> dict[Any, int]:

@@ -11,6 +11,7 @@ from common.errors import Refused
 from monitoring.models import Submission
 from phrases import _
 from projects.access import record
+from snapshots.words import figure_name, invoice_name
 from verification.invoices.status import FigureMatch, InvoiceReview, InvoiceStatus
 from verification.models import Finding, InvoiceTick
 from verification.review import findings
@@ -38,7 +39,7 @@ def confirm(actor: Membership, period_id: UUID, invoice_id: str, *, remark: str 
         findings.dismiss_drafts(actor, period_id, [draft.id for draft in entry.open_drafts], reason=remark)
     _tick(actor, submission, entry, remark=remark)
     # The entity's audit pack holds the log, and the remark is the agency's own.
-    said = {"invoice": invoice_id, "name": entry.invoice["name"]}
+    said = {"invoice": invoice_id, "name": invoice_name(entry.invoice)}
     record(submission.period.project, actor, "verification.invoice_checked", period=period_id, **said)
 
 
@@ -58,7 +59,7 @@ def raise_finding(actor: Membership, period_id: UUID, invoice_id: str, **words: 
 def _said(line: FigureMatch) -> str:
     figure = line.figure
     said = _("{label} is entered as {value} {unit}.").format(
-        label=figure["label"], value=formats.number(figure["value"]), unit=figure["unit"]
+        label=figure_name(figure), value=formats.number(figure["value"]), unit=figure["unit"]
     )
     if line.sought and line.is_missing:
         said += (
@@ -78,17 +79,18 @@ def first_words(entry: InvoiceStatus) -> dict[str, str]:
     """For the verifier to edit."""
     invoice, wrong = entry.invoice, [line for line in entry.lines if line.is_missing or line.differs]
     with_what = _("the meter") if wrong and not entry.is_missing else _("its document")
-    about = (
-        f"{invoice['name']}, {invoice['heading']}, {formats.days(invoice['first_day'], invoice['last_day'])}."
-    )
+    days = formats.days(invoice["first_day"], invoice["last_day"])
+    about = f"{invoice_name(invoice)}, {invoice['heading']}, {days}."
     twice = (
-        [_("Its file is the same as that of {name}.").format(name=entry.twin["name"])] if entry.twin else []
+        [_("Its file is the same as that of {name}.").format(name=invoice_name(entry.twin))]
+        if entry.twin
+        else []
     )
     ask = _("Correct the entry, or explain the difference.")
     return {
         "kind": Finding.Kind.CAR,
         "title": _("{name} does not agree with {with_what}").format(
-            name=invoice["name"], with_what=with_what
+            name=invoice_name(invoice), with_what=with_what
         ),
         "description": "\n".join([about, *map(_said, wrong or entry.lines), *twice, ask]),
         "key": entry.key,

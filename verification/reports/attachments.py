@@ -11,6 +11,7 @@ from evidence.models import Blob
 from monitoring.results.display import workbook_of
 from phrases import _
 from projects.rows import cited
+from snapshots.words import kind_name
 from verification.models import Report
 from verification.review import threads
 
@@ -24,7 +25,7 @@ def documents_examined(report: Report) -> dict[str, dict[str, Any]]:
         *(document for row in snapshot["parameters"] for document in row["evidence"]),
         *(cited(document) for round in rounds for document in round.documents.all()),
     ]
-    by_id = {document["id"]: document for document in mentioned}
+    by_id = {document["id"]: document for document in mentioned if document}
     return {key: {**document, "number": number} for number, (key, document) in enumerate(by_id.items(), 1)}
 
 
@@ -37,7 +38,13 @@ def manifest_of(report: Report) -> dict[str, Any]:
         "format": 1,
         "report": report.reference,
         "evidence": [
-            {**{name: d[name] for name in ("number", "name", "kind", "sha256")}, "size": sizes[d["sha256"]]}
+            {
+                "number": d["number"],
+                "name": d["name"],
+                "kind": kind_name(d["kind"]),
+                "sha256": d["sha256"],
+                "size": sizes[d["sha256"]],
+            }
             for d in examined
         ],
         "log": {"length": chain.length, "hash": chain.last_hash},

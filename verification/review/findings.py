@@ -9,11 +9,11 @@ from django.db import transaction
 from accounts.models import Membership
 from common.errors import Refused, Stale, find
 from monitoring.models import SIGNED, Status, Submission
-from monitoring.snapshots.taking import rows_by_key
 from phrases import _
 from projects.access import own_project, record
 from projects.engagements import current_engagement
 from projects.models import Project
+from snapshots.values import rows_by_key
 from verification.access import findings_visible_to
 from verification.models import Disposal, Finding, Round
 from verification.review import threads, verdicts

@@ -11,9 +11,9 @@ from accounts.models import Membership
 from common.errors import NotFound
 from monitoring.models import Submission
 from monitoring.results.doubts import is_doubted
-from monitoring.snapshots.taking import rows_by_key
 from phrases import _
-from projects.rows import Row
+from snapshots.schema import Row
+from snapshots.values import rows_by_key
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.models import Reply, Verdict, Weighing
 from verification.review.threads import Thread, of_period
@@ -43,14 +43,9 @@ class ParameterStatus:
 
     @property
     def verdict(self) -> Verdict | None:
-        """The last verdict, unless the parameter has changed in any round since."""
+        """The last verdict, unless the parameter's fingerprint has changed in any round since."""
         last = self.verdicts[-1] if self.verdicts else None
-        holds = (
-            last
-            and last.fingerprint == self.row["fingerprint"]
-            and last.submission.number >= self.row["since"]
-        )
-        return last if holds else None
+        return last if last and last.submission.number >= self.row["since"] else None
 
     @property
     def state(self) -> str:
@@ -107,7 +102,7 @@ class Review:
                 submission__number__lte=submission.number,
             )
             .select_related("submission", "author__user")
-            .defer("submission__snapshot")
+            .defer("submission__stored_snapshot")
             .prefetch_related(Prefetch("replies", Reply.objects.select_related("author__user")))
             .order_by("submission__number", "number")
         )

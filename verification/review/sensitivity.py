@@ -8,7 +8,7 @@ from calc.decimals import show
 from jobs import queue
 from monitoring.models import Run
 from monitoring.results.trials import scaled, trial
-from projects.rows import Row
+from snapshots.schema import Row
 from verification.models import Weighing
 from verification.review.parameters import Review
 

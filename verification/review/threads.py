@@ -88,7 +88,7 @@ def threads(
     """A fixed number of queries."""
     related = ("author__user", "author__organisation", "run__outcome", "period")
     documents = Prefetch("documents", Evidence.objects.select_related("blob"))
-    detailed = rounds.select_related(*related).defer("run__draft").prefetch_related(documents)
+    detailed = rounds.select_related(*related).defer("run__stored_draft").prefetch_related(documents)
     found = findings.select_related("raised_by__user", "raised_by__organisation", "period", "run__outcome")
     counted = found.annotate(round_count=Count("rounds")).order_by("created_at", "number")
     agency = period.submissions.values_list("engagement", flat=True).last() if period else None

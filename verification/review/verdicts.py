@@ -12,7 +12,7 @@ from monitoring.models import Status, Submission
 from monitoring.results import doubts
 from phrases import _
 from projects.access import record
-from projects.rows import Row
+from snapshots.schema import Row
 from verification.models import Finding, Reply, Verdict
 from verification.review.parameters import ParameterStatus, Review
 from verification.review.threads import names

@@ -8,7 +8,9 @@ from common import formats
 from monitoring.models import Period
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _
-from projects.rows import Row
+from snapshots.schema import Row
+from snapshots.values import metered_value
+from snapshots.words import comparison_name
 from verification import team
 from verification.access import findings_visible_to, reports_visible_to, rounds_visible_to
 from verification.models import Report
@@ -45,10 +47,12 @@ def _records(row: Row | None) -> list[str]:
     if not row:
         return []
     compared = (
-        row["value"].get("comparisons", ()) if row["kind"] == QuestionKind.METERED and row["value"] else ()
+        metered_value(row).get("comparisons", ())
+        if row["kind"] == QuestionKind.METERED and row["value"]
+        else ()
     )
     return [
-        *(f"{each['name']}: {formats.number(each['stated'], 3)}\xa0MWh" for each in compared),
+        *(f"{comparison_name(each)}: {formats.number(each['stated'], 3)}\xa0MWh" for each in compared),
         *(each["name"] + (f" p. {each['page']}" if each["page"] else "") for each in row["evidence"]),
     ]
 

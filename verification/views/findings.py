@@ -19,12 +19,12 @@ from evidence.models import Evidence
 from monitoring import lifecycle
 from monitoring.access import periods_visible_to
 from monitoring.models import SIGNED, Period, Status, Submission
-from monitoring.snapshots.taking import rows_by_key
 from monitoring.workflow.summary import summary_of
 from phrases import _, ngettext
 from projects.access import own_project, owns, visible_project
 from projects.services import add_documents
 from projects.views.pages import project_context
+from snapshots.values import rows_by_key
 from verification import team
 from verification.access import findings_visible_to, rounds_visible_to
 from verification.forms.findings import AnswerForm, AssessmentForm, DismissalForm, FarForm, FindingForm

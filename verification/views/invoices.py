@@ -12,8 +12,9 @@ from accounts.acting import FORM, READ, page
 from accounts.models import Membership
 from common.forms import posted
 from monitoring import lifecycle
-from monitoring.snapshots.taking import rows_by_key
 from phrases import _
+from snapshots.values import rows_by_key
+from snapshots.words import invoice_name
 from verification.forms.review import TickForm
 from verification.invoices import ticks
 from verification.invoices.status import STATES, InvoiceReview
@@ -48,7 +49,7 @@ def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: st
     if form.is_valid():
         with form.showing_refusals():
             ticks.confirm(actor, period_id, invoice_id, **form.cleaned_data)
-            messages.success(request, _("{name} is checked.").format(name=entry.invoice["name"]))
+            messages.success(request, _("{name} is checked.").format(name=invoice_name(entry.invoice)))
             if following:
                 return redirect("invoice", period_id, following.invoice["id"])
             return redirect("invoices", period_id)

@@ -21,15 +21,16 @@ from monitoring.results.trials import scaled, trial
 from monitoring.snapshots.cases import tree_of
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _
-from projects.rows import Row
 from reference.selectors import cea_years
+from snapshots.schema import MeteredReading, Row
+from snapshots.values import metered_value
 from verification.forms.review import TrialForm
 
 
-def _months(row: Row | None) -> dict[str, list[dict[str, Any]]]:
+def _months(row: Row | None) -> dict[str, list[MeteredReading]]:
     """A bill is a month of its own. Days are gathered into calendar months."""
-    found: dict[str, list[dict[str, Any]]] = {}
-    for reading in row["value"]["readings"] if row and row["kind"] == QuestionKind.METERED else ():
+    found: dict[str, list[MeteredReading]] = {}
+    for reading in metered_value(row)["readings"] if row and row["kind"] == QuestionKind.METERED else ():
         found.setdefault(reading["from"][: 7 if reading["from"] == reading["to"] else 10], []).append(reading)
     return found
 
@@ -43,7 +44,7 @@ def by_month(row: Row, before: Row | None = None) -> list[dict[str, Any]]:
             held[-1]["to"],
             formats.total([reading["mwh"] for reading in held]),
         )
-        bills = [c for c in row["value"].get("comparisons", ()) if first <= c["to"] <= last]
+        bills = [c for c in metered_value(row).get("comparisons", ()) if first <= c["to"] <= last]
         listed.append(
             {
                 "from": first,
@@ -67,7 +68,9 @@ def metering(summary: PeriodSummary, row: Row) -> dict[str, Any]:
     meters = coverages(next(node for node in tree_of(snapshot).walk() if node.id == row["item"]))
     return {
         "counted": trace and trace.counted(row["key"]),
-        "chart": days_chart(row["value"]["readings"], axis, trace.fills(row["key"]) if trace else (), meters),
+        "chart": days_chart(
+            metered_value(row)["readings"], axis, trace.fills(row["key"]) if trace else (), meters
+        ),
         "meters": [
             (meter, timeline(meter, (axis.start, axis.end), timezone.localdate())) for meter in meters
         ],
@@ -108,7 +111,7 @@ def _tried(row: Row, typed: Any, options: dict[str, tuple[str, Any]]) -> Any:
         return scaled(
             row,
             formats.WIDE.quantize(
-                formats.WIDE.divide(typed, Decimal(row["value"]["total"])), Decimal("1e-30")
+                formats.WIDE.divide(typed, Decimal(metered_value(row)["total"])), Decimal("1e-30")
             ),
         )
     return formats.plain(typed) if isinstance(typed, Decimal) else str(typed)
@@ -117,7 +120,7 @@ def _tried(row: Row, typed: Any, options: dict[str, tuple[str, Any]]) -> Any:
 def trying(typed: Mapping[str, Any], summary: PeriodSummary, row: Row) -> dict[str, Any]:
     is_chosen = row["kind"] in (QuestionKind.CHOICE, QuestionKind.GRID_DATA)
     options = _options(summary, row) if is_chosen else {}
-    is_empty = row["kind"] == QuestionKind.METERED and not Decimal(row["value"]["total"])
+    is_empty = row["kind"] == QuestionKind.METERED and not Decimal(metered_value(row)["total"])
     outcome = summary.run.result if summary.run else None
     if (
         row["kind"] == QuestionKind.TEXT

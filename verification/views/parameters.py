@@ -79,7 +79,7 @@ def _page_to_go_on_from(request: HttpRequest, summary: PeriodSummary) -> str:
 def _changes(review: Review) -> dict[str, Any]:
     effects, submission = review.weighing.effects if review.weighing else {}, review.submission
     last = submission.period.submissions.filter(number=submission.number - 1).first()
-    then, now = (dict((s or submission).snapshot.get("narrative", {})) for s in (last, submission))
+    then, now = (dict((s or submission).snapshot["narrative"]) for s in (last, submission))
     return {
         "changes": [
             (before, after, effects.get(after["key"]) if after else None) for before, after in review.changes

@@ -18,6 +18,6 @@ def report_html(run: Run) -> str:
         "author": snapshot["project"]["entity"],
         "dated": (submission or run).created_at,
         "is_draft": submission is None,
-        "words": snapshot.get("narrative", {}),
+        "words": snapshot["narrative"],
     }
     return lay_out("report/monitoring_cover.html", "report/monitoring.html", context)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any
 
-from monitoring.snapshots.taking import Snapshot
+from snapshots.schema import Snapshot
 
 Documents = Mapping[str, Mapping[str, Any]]  # by id, each with its number
 

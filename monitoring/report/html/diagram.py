@@ -6,7 +6,7 @@ from typing import Any
 
 from calc.questions.model import Node, Origin, QuestionKind
 from monitoring.report.html.parameters import PrintedParameter
-from projects.rows import Row
+from snapshots.schema import Row
 
 SUPPLIES, LOADS = ("plant", "unit"), ("source", "submeter", "recipient")
 PITCH, MOST_BRANCHES, LETTERS = 36, 12, 26

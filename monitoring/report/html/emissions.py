@@ -9,6 +9,7 @@ from common import formats
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.results.doubts import is_doubted
 from monitoring.results.trace import StoredTrace
+from snapshots.values import grid_data
 
 Json = Mapping[str, Any]
 ROLES = ("baseline", "project", "leakage")
@@ -68,12 +69,18 @@ def grid_factors(entries: Sequence[PrintedParameter], traces: Mapping[str, Store
         entry.row for entry in entries if entry.row["kind"] == QuestionKind.GRID_DATA and entry.row["value"]
     ):
         symbols = {step["symbol"] for step in traces[row["vintage"]].steps.values() if not step["inputs"]}
+        data = grid_data(row)
+        stated = {
+            "operating": data["operating_margin"],
+            "build": data["build_margin"],
+            "combined": data["combined_margin"],
+        }
         margins = [
-            f"the {name} margin of {formats.number(row['value'][f'{name}_margin'])}\xa0tCO₂/MWh"
+            f"the {name} margin of {formats.number(stated[name])}\xa0tCO₂/MWh"
             for symbol, name in MARGINS.items()
             if symbol in symbols
         ]
-        yield {**row["value"], "vintage": row["vintage"], "margins": " and ".join(margins)}
+        yield {**data, "vintage": row["vintage"], "margins": " and ".join(margins)}
 
 
 def ipcc_values(traces: Mapping[str, StoredTrace]) -> Iterator[Json]:

@@ -8,8 +8,7 @@ from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.report.html.citing import Documents, cite
 from monitoring.results.trace import StoredTrace
-from monitoring.snapshots.taking import Snapshot
-from projects.rows import Row
+from snapshots.schema import ConvertedDelivery, Row, Snapshot
 
 # A longer answer is prose, and takes a line of its own.
 LONG = 200
@@ -49,12 +48,14 @@ def printed_parameters(
 def fuels_of(entries: Sequence[PrintedParameter], documents: Documents) -> Iterator[dict[str, Any]]:
     """Each fuel that has deliveries on record, with its stock balance."""
     for row in (entry.row for entry in entries):
-        if "bought" not in (balance := row.get("working") or {}):
+        if "working" not in row or "bought" not in (balance := row["working"]):
             continue
         # With no delivery in these days, an average rests on the last one before them.
         same = (e.row for e in entries if (e.row["item"], e.row["vintage"]) == (row["item"], row["vintage"]))
-        workings: list[Any] = [other["working"] for other in same if "working" in other]
-        listed: list[Any] = next(filter(None, (working.get("deliveries") for working in workings)), [])
+        workings = [other["working"] for other in same if "working" in other]
+        listed: list[ConvertedDelivery] = next(
+            filter(None, (working["deliveries"] for working in workings)), []
+        )
         deliveries = [
             {
                 **d,

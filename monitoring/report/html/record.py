@@ -40,7 +40,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
         "entries": entries,
         "fixed": fixed,
         "monitored": [entry for entry in entries if entry.row["vintage"]],
-        "changed": [entry for entry in entries if "registered" in entry.row],
+        "changed": [entry for entry in entries if "at_registration" in entry.row],
         "revisions": snapshot.get("revisions", []),
         "meters": meters,
         "meter_changes": list(meter_changes(plan, start, end)),

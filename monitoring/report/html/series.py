@@ -15,8 +15,9 @@ from monitoring.report.html import drawings
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.results.trace import StoredTrace
 from reference.vintages import edges, gaps, length
+from snapshots.schema import MeterComparison, MeteredReading, SnapshotVintage
+from snapshots.values import metered_value
 
-Json = Mapping[str, Any]
 OUTCOMES = {
     "agrees": "Agrees",
     "copied": "Used as the reading",
@@ -26,12 +27,12 @@ OUTCOMES = {
 }
 
 
-def _month(reading: Json) -> str:
+def _month(reading: MeteredReading) -> str:
     """A reading that runs into another month, as a bill's does, keeps a line of its own."""
     return str(reading["from"][:7] if reading["from"][:7] == reading["to"][:7] else reading["from"])
 
 
-def _remarks(readings: Sequence[Json]) -> Iterator[str]:
+def _remarks(readings: Sequence[MeteredReading]) -> Iterator[str]:
     flags = {"estimate": "estimated", "partial": "with intervals missing", "bill": "taken from a bill"}
     for flag, words in flags.items():
         if flagged := sum(bool(reading.get(flag)) for reading in readings):
@@ -42,14 +43,14 @@ def _remarks(readings: Sequence[Json]) -> Iterator[str]:
     )
 
 
-def _compared(comparison: Json) -> dict[str, Any]:
+def _compared(comparison: MeterComparison) -> dict[str, Any]:
     outcome = OUTCOMES.get(comparison["state"], "Not compared")
     if comparison["state"] == "differs" and comparison["series"] != "check":
         outcome += f": the {'bill' if comparison['counts'] else 'meter'} counts"
     return {**comparison, "outcome": outcome, "has_difference": comparison["state"] in ("agrees", "differs")}
 
 
-def _months(readings: Sequence[Json], bills: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+def _months(readings: Sequence[MeteredReading], bills: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     """A bill for just a month's readings moves from `bills` to that month's line."""
     for _, group in groupby(readings, _month):
         month = list(group)
@@ -60,7 +61,7 @@ def _months(readings: Sequence[Json], bills: list[dict[str, Any]]) -> Iterator[d
         yield {"from": days[0], "to": days[1], "mwh": mwh, "remarks": list(_remarks(month)), "bill": bill}
 
 
-def _frequency(readings: Sequence[Json]) -> str:
+def _frequency(readings: Sequence[MeteredReading]) -> str:
     longest = max((length(*edges(reading)) for reading in readings), default=0)
     how_often = "daily" if longest == 1 else f"each of at most {longest} days"
     return f"{formats.count(len(readings), 'reading')}, {how_often}" if readings else "No readings"
@@ -69,15 +70,19 @@ def _frequency(readings: Sequence[Json]) -> str:
 def series_of(
     entries: Sequence[PrintedParameter],
     plan: Node,
-    vintages: Sequence[Json],
+    vintages: Sequence[SnapshotVintage],
     traces: Mapping[str, StoredTrace],
 ) -> Iterator[dict[str, Any]]:
     nodes = {node.id: node for node in plan.walk()}
     axes = {v["label"]: Axis(date.fromisoformat(v["start"]), date.fromisoformat(v["end"])) for v in vintages}
     for entry in (e for e in entries if e.row["kind"] == QuestionKind.METERED and e.row["value"]):
         row = entry.row
-        readings, axis, meters = row["value"]["readings"], axes[row["vintage"]], coverages(nodes[row["item"]])
-        bills = [_compared(comparison) for comparison in row["value"].get("comparisons", ())]
+        readings, axis, meters = (
+            metered_value(row)["readings"],
+            axes[row["vintage"]],
+            coverages(nodes[row["item"]]),
+        )
+        bills = [_compared(comparison) for comparison in metered_value(row).get("comparisons", ())]
         outcomes = Counter(bill["outcome"].lower() for bill in bills)
         months = list(_months(readings, bills))
         chart = days_chart(readings, axis, traces[row["vintage"]].fills(row["key"]), meters)

@@ -8,16 +8,21 @@ from django.apps import apps
 from monitoring.amendments import in_question
 from monitoring.models import Parameter, Reading
 from monitoring.workflow.tasklist import DraftPeriod
+from snapshots.words import invoice_name
 from tests.monitoring.corrections.desks import BILLED, billed_year, credits
 from tests.monitoring.corrections.test_typed_totals import DECEMBER, lacks, redate
 
 
 def upgrade():
+    for reading in Reading.objects.filter(particulars__has_key="copied"):
+        reading.particulars["copied"] = invoice_name(reading.particulars["copied"])
+        reading.save()
     Reading.objects.update(bill=None)
     Parameter.objects.update(first_day=date(1900, 1, 1), last_day=date(1900, 1, 1))
     migration = import_module("monitoring.migrations.0011_bills_and_days_of_stored_data")
     migration.link_readings_to_bills(apps, None)
     migration.give_answers_their_days(apps, None)
+    import_module("monitoring.migrations.0012_codes_for_words").code_copied_bills(apps, None)
 
 
 def test_a_copy_that_was_out_of_step_takes_its_bills_figure(mill, year):

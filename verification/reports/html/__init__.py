@@ -38,7 +38,7 @@ def _results_so_far(report: Report) -> list[Run]:
     runs = report.period.runs.filter(
         submission__engagement=report.submission.engagement_id, number__lte=report.run.number
     )
-    return list(runs.select_related("outcome", "submission").defer("submission__snapshot"))
+    return list(runs.select_related("outcome", "submission").defer("submission__stored_snapshot"))
 
 
 def _proof(report: Report) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.checks.check import listed
 from monitoring.checks.topics import OTHER, TOPICS
+from snapshots.words import invoice_name
 from verification.invoices.status import InvoiceReview
 from verification.models import Casework, Report
 from verification.reports.html.findings import PrintedFinding
@@ -64,7 +65,7 @@ def _invoices(report: Report) -> str:
         f"Of {formats.count(len(entries), 'invoice')}, Satyapan found the typed figures of {found} in their "
         f"documents' text, and we recorded a comparison by eye for {compared}."
     )
-    if left := [entry.invoice["name"] for entry in entries if entry.state == "not_found"]:
+    if left := [invoice_name(entry.invoice) for entry in entries if entry.state == "not_found"]:
         said += f" Neither found nor compared: {listed(left)}."
     return said
 

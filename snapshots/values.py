@@ -1,0 +1,48 @@
+"""Finding a parameter, and reading its value as what its kind makes it."""
+
+from typing import cast
+
+from snapshots.schema import (
+    GridData,
+    KindAndValue,
+    MeteredValue,
+    PlanContents,
+    PreviousFigure,
+    Row,
+)
+
+Valued = KindAndValue | PreviousFigure
+
+
+def row_key(vintage: str, item_id: str, field: str) -> str:
+    return f"{vintage or 'plan'}.{item_id}.{field}"
+
+
+def rows_by_key(snapshot: PlanContents) -> dict[str, Row]:
+    return {row["key"]: row for row in snapshot["parameters"]}
+
+
+def text_of(row: Valued) -> str:
+    """A number, a day, a choice's code, or what was typed."""
+    if not isinstance(value := row["value"], str):
+        raise TypeError(f"Not text: {value!r}")
+    return value
+
+
+def metered_value(row: Valued) -> MeteredValue:
+    return cast(MeteredValue, _record(row, "readings"))
+
+
+def grid_data(row: Valued) -> GridData:
+    return cast(GridData, _record(row, "edition"))
+
+
+def _record(row: Valued, field: str) -> object:
+    if not (isinstance(value := row["value"], dict) and field in value):
+        raise TypeError(f"No {field} in {value!r}")
+    return value
+
+
+def doubtable_claims(snapshot: PlanContents) -> list[list[str]]:
+    """As a run takes its doubts."""
+    return [[row["vintage"], row["item"], text_of(row)] for row in snapshot["parameters"] if row["doubtable"]]
