@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from accounts import acting
 from accounts.models import Membership, Token
 from api.errors import SEEN_REQUIRED, Failure, faults_in, faults_of, invalid
-from api.shapes import Shape
+from api.request_serializers import RequestSerializer
 from common.errors import Stale
 from common.forms import WhyForm
 
@@ -32,7 +32,7 @@ def _single(values: QueryDict) -> dict[str, Any]:
 class Call:
     request: Request
     route: Mapping[str, Any]
-    takes: type[Shape] | None
+    takes: type[RequestSerializer] | None
     actor: Membership = field(init=False)  # set by `authenticate`, so a public route has none
     _sent: dict[str, Any] | None = field(init=False, default=None)
     _given: dict[str, Any] | None = field(init=False, default=None)
@@ -75,13 +75,13 @@ class Call:
         """What was sent, with its types checked."""
         if self._given is not None:
             return self._given
-        shape = (self.takes or Shape)(data=self.read())
-        if not shape.is_valid():
-            faults = list(faults_in(shape.errors))
+        serializer = (self.takes or RequestSerializer)(data=self.read())
+        if not serializer.is_valid():
+            faults = list(faults_in(serializer.errors))
             if unseen := [path for path, _ in faults if path.rpartition(".")[2] == "seen"]:
                 raise Failure(428, *((path, SEEN_REQUIRED) for path in unseen))
             raise Failure(400, *faults)
-        self._given = dict(shape.validated_data)
+        self._given = dict(serializer.validated_data)
         return self._given
 
     @property

@@ -17,43 +17,43 @@ LIMITS = {
 
 
 @dataclass(frozen=True)
-class Field:
+class ReferenceField:
     name: str
     kind: str
-    shape: str  # the name of the object that it holds, if it holds one
+    schema_name: str  # the name of the object that it holds, if it holds one
     notes: list[str]
     choices: list[str]
     description: str
 
 
 @dataclass(frozen=True)
-class Route:
+class ReferenceRoute:
     id: str
     method: str
     path: str
     summary: str
     description: str
-    parameters: list[Field]
-    bodies: list[Field]
-    replies: list[Field]
+    parameters: list[ReferenceField]
+    bodies: list[ReferenceField]
+    replies: list[ReferenceField]
     errors: list[str]
 
 
 @dataclass
-class Topic:
+class ReferenceTopic:
     name: str
-    routes: list[Route] = field(default_factory=list)
-    shapes: dict[str, list[Field]] = field(default_factory=dict)
+    routes: list[ReferenceRoute] = field(default_factory=list)
+    schemas: dict[str, list[ReferenceField]] = field(default_factory=dict)
     errors: dict[str, str] = field(default_factory=dict)
 
 
-def _field(name: str, schema: Schema, *notes: str, description: str = "") -> Field:
+def _field(name: str, schema: Schema, *notes: str, description: str = "") -> ReferenceField:
     inner, kinds = schema, []
     while nested := inner.get("items") or inner.get("additionalProperties") or inner.get("allOf"):
         if "allOf" not in inner:
             kinds.append("list of" if "items" in inner else "map of")
         inner = nested[0] if isinstance(nested, list) else nested
-    if not (shape := inner.get("$ref", "").rpartition("/")[2]):
+    if not (schema_name := inner.get("$ref", "").rpartition("/")[2]):
         kinds.append(inner.get("format") or inner.get("type", "any"))
     limits = [words.format(schema[key]) for key, words in LIMITS.items() if schema.get(key, "") != ""]
     said = [note for note in (*notes, "may be null" if schema.get("nullable") else "", *limits) if note]
@@ -61,18 +61,18 @@ def _field(name: str, schema: Schema, *notes: str, description: str = "") -> Fie
     # The schema lists the choices again after a blank line.
     description = description or schema.get("description", "")
     description = " ".join(line for line in description.splitlines() if not line.startswith("* `")).strip()
-    return Field(name, " ".join(kinds), shape, said, choices, description)
+    return ReferenceField(name, " ".join(kinds), schema_name, said, choices, description)
 
 
-def _contents(name: str, message: Schema) -> Iterator[Field]:
+def _contents(name: str, message: Schema) -> Iterator[ReferenceField]:
     for media, content in message.get("content", {"": {}}).items():
         schema = content.get("schema", {"type": "nothing"})
         yield _field(name, schema, media, description=message.get("description", ""))
 
 
-def _route(method: str, path: str, operation: Schema) -> Route:
+def _route(method: str, path: str, operation: Schema) -> ReferenceRoute:
     replies, summary = operation["responses"], operation.get("summary", "")
-    return Route(
+    return ReferenceRoute(
         id=operation["operationId"],
         method=method.upper(),
         path=path,
@@ -94,23 +94,23 @@ def _route(method: str, path: str, operation: Schema) -> Route:
     )
 
 
-def _add_shapes(topic: Topic, fields: list[Field], shapes: Schema) -> None:
-    for name in (each.shape for each in fields):
-        if name and name not in topic.shapes:
-            required = shapes[name].get("required", ()) if name.endswith("Request") else ()
-            topic.shapes[name] = [
+def _add_schemas(topic: ReferenceTopic, fields: list[ReferenceField], schemas: Schema) -> None:
+    for name in (each.schema_name for each in fields):
+        if name and name not in topic.schemas:
+            required = schemas[name].get("required", ()) if name.endswith("Request") else ()
+            topic.schemas[name] = [
                 _field(key, schema, "required" if key in required else "")
-                for key, schema in shapes[name].get("properties", {}).items()
+                for key, schema in schemas[name].get("properties", {}).items()
             ]
-            _add_shapes(topic, topic.shapes[name], shapes)
+            _add_schemas(topic, topic.schemas[name], schemas)
 
 
-def topics_of(schema: Schema) -> dict[str, Topic]:
-    topics: dict[str, Topic] = {}
+def topics_of(schema: Schema) -> dict[str, ReferenceTopic]:
+    topics: dict[str, ReferenceTopic] = {}
     for path, operations in schema["paths"].items():
         for method, operation in operations.items():
-            topic = topics.setdefault(slugify(operation["tags"][0]), Topic(operation["tags"][0]))
+            topic = topics.setdefault(slugify(operation["tags"][0]), ReferenceTopic(operation["tags"][0]))
             topic.routes.append(route := _route(method, path, operation))
             topic.errors |= {status: operation["responses"][status]["description"] for status in route.errors}
-            _add_shapes(topic, route.bodies + route.replies, schema["components"]["schemas"])
+            _add_schemas(topic, route.bodies + route.replies, schema["components"]["schemas"])
     return topics

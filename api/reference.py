@@ -12,8 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.acting import public_page
-from api.outline import Topic, topics_of
-from api.views import Guarded
+from api.outline import ReferenceTopic, topics_of
+from api.views import ThrottledView
 from phrases import _
 
 
@@ -31,7 +31,7 @@ class JsonUnlessYaml(negotiation.DefaultContentNegotiation):
             return renderers[0], renderers[0].media_type
 
 
-class SchemaView(Guarded):
+class SchemaView(ThrottledView):
     content_negotiation_class = JsonUnlessYaml
     authentication_classes = []
     permission_classes = [permissions.AllowAny]
@@ -43,7 +43,7 @@ class SchemaView(Guarded):
 
 
 @cache
-def topics() -> dict[str, Topic]:
+def topics() -> dict[str, ReferenceTopic]:
     return topics_of(schema())
 
 

@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 from rest_framework import serializers
 
 from api.calls import Call
-from api.shapes import Shape
+from api.request_serializers import RequestSerializer
 
 JSON, MULTIPART = "application/json", "multipart/form-data"
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 # Finds what a call is about, or raises a 404 or a 403. It runs first, and again for a replay.
 Finder = Callable[[Call], Any]
-Gives = type[serializers.Serializer[Any]] | str | None  # a reply's shape, a file's media type, or nothing
+Gives = type[serializers.Serializer[Any]] | str | None  # a serializer, a file's media type, or nothing
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Operation:
     handler: Callable[[Call, Any], Any]
     find: Finder
     gives: Gives
-    takes: type[Shape] | None = None
+    takes: type[RequestSerializer] | None = None
     status: int = 200
     is_paged: bool = False
     media_types: tuple[str, ...] = (JSON,)  # of its body
@@ -50,20 +50,24 @@ class Resource:
         return add
 
     def get(
-        self, gives: Gives, takes: type[Shape] | None = None, **terms: Any
+        self, gives: Gives, takes: type[RequestSerializer] | None = None, **terms: Any
     ) -> Callable[[Handler], Handler]:
         return self._add("get", gives=gives, takes=takes, **terms)
 
-    def post(self, takes: type[Shape] | None, gives: Gives, **terms: Any) -> Callable[[Handler], Handler]:
+    def post(
+        self, takes: type[RequestSerializer] | None, gives: Gives, **terms: Any
+    ) -> Callable[[Handler], Handler]:
         return self._add("post", gives=gives, takes=takes, **terms)
 
-    def put(self, takes: type[Shape], gives: Gives, **terms: Any) -> Callable[[Handler], Handler]:
+    def put(self, takes: type[RequestSerializer], gives: Gives, **terms: Any) -> Callable[[Handler], Handler]:
         return self._add("put", gives=gives, takes=takes, **terms)
 
-    def patch(self, takes: type[Shape], gives: Gives, **terms: Any) -> Callable[[Handler], Handler]:
+    def patch(
+        self, takes: type[RequestSerializer], gives: Gives, **terms: Any
+    ) -> Callable[[Handler], Handler]:
         return self._add("patch", gives=gives, takes=takes, **terms)
 
-    def delete(self, takes: type[Shape] | None, **terms: Any) -> Callable[[Handler], Handler]:
+    def delete(self, takes: type[RequestSerializer] | None, **terms: Any) -> Callable[[Handler], Handler]:
         return self._add("delete", gives=None, takes=takes, status=204, **terms)
 
 

@@ -14,10 +14,10 @@ from rest_framework import exceptions, negotiation, parsers, permissions, render
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from api import idempotency, rates
+from api import idempotency, throttling
 from api.calls import Call
-from api.describing import describe
 from api.models import Replay
+from api.openapi import describe
 from api.parsing import StrictJSONParser
 from api.routing import JSON, MULTIPART, Operation, Resource
 from common.errors import Forbidden, NotFound
@@ -34,7 +34,7 @@ class AnyAccept(negotiation.DefaultContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
-class Guarded(APIView):
+class ThrottledView(APIView):
     """Counts every call, a refused one too."""
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
@@ -43,9 +43,9 @@ class Guarded(APIView):
         try:
             super().initial(request, *args, **kwargs)
         except exceptions.APIException:
-            rates.count_anonymous(request)
+            throttling.count_anonymous(request)
             raise
-        (rates.count_known if request.user.is_authenticated else rates.count_anonymous)(request)
+        (throttling.count_known if request.user.is_authenticated else throttling.count_anonymous)(request)
 
 
 def _rendered(operation: Operation, found: Any) -> str:
@@ -105,7 +105,7 @@ def _method(resource: Resource, operation: Operation) -> Callable[..., HttpRespo
     return method
 
 
-class ResourceView(Guarded):
+class ResourceView(ThrottledView):
     content_negotiation_class = AnyAccept
     resource: Resource
 

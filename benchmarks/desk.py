@@ -15,7 +15,7 @@ MOST_GROWTH = 3
 def measure(folder: Path) -> list[bool]:
     instance, met = Instance(folder / "desk"), []
     instance.folder.mkdir()
-    made = instance.ask("benchmarks.seed.desks", *SOURCES)
+    made = instance.ask("benchmarks.seed.large_periods", *SOURCES)
     few, many = made["desks"]
     print(
         f"The desk, with {few['parameters']} and {many['parameters']} parameters; median of {ROUNDS} rounds"

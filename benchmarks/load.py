@@ -38,7 +38,7 @@ class Person:
 
     def _correct_and_preview(self) -> None:
         draft = f"periods/{self.user['draft']}"
-        held = self._api(route := f"{draft}/data/{self.user['spot']}/readings/")
+        held = self._api(route := f"{draft}/data/{self.user['item']}/readings/")
         old = self.chance.choice(held["results"])
         new = {name: old[name] for name in ("direction", "first_day", "last_day")}
         new["energy"] = str(self.chance.randrange(5000, 7000))

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
-from benchmarks.meter_files import ROWS, SHAPES, Shape, write
+from benchmarks.meter_files import FILE_FORMATS, ROWS, FileFormat, write
 from benchmarks.timing import medians
 
 ROUNDS = 5
@@ -21,15 +21,19 @@ _SATYAPAN = Path(sys.executable).with_name("satyapan")
 
 def measure(folder: Path) -> list[bool]:
     print(f"{ROWS:,} one-minute rows; median of {ROUNDS} rounds")
-    return [*(_against_rivals(title, shape, folder) for title, shape in SHAPES.items()), _growth(folder)]
+    return [
+        *(_against_libraries(title, file_format, folder) for title, file_format in FILE_FORMATS.items()),
+        _growth(folder),
+    ]
 
 
-def _against_rivals(title: str, shape: Shape, folder: Path) -> bool:
+def _against_libraries(title: str, file_format: FileFormat, folder: Path) -> bool:
     path = folder / "readings.csv"
-    expected = write(path, shape, ROWS)
-    arguments = [str(path), f"{shape.date_format} %H:%M", shape.kind]
-    commands = {"satyapan": _ours(path, shape)} | {
-        name: [sys.executable, "-m", "benchmarks.rivals", name, *arguments] for name in ("pandas", "polars")
+    expected = write(path, file_format, ROWS)
+    arguments = [str(path), f"{file_format.date_format} %H:%M", file_format.kind]
+    commands = {"satyapan": _ours(path, file_format)} | {
+        name: [sys.executable, "-m", "benchmarks.pandas_and_polars", name, *arguments]
+        for name in ("pandas", "polars")
     }
     peaks = {name: _checked_peak(name, command, expected, folder) for name, command in commands.items()}
     times = medians([partial(_run, command, folder) for command in commands.values()], ROUNDS)
@@ -47,17 +51,17 @@ def _growth(folder: Path) -> bool:
     jobs = []
     for rows in (ROWS, 4 * ROWS):
         path = folder / f"{rows}.csv"
-        expected = write(path, Shape(), rows)
-        _checked_peak("satyapan", _ours(path, Shape()), expected, folder)
-        jobs.append(partial(_run, _ours(path, Shape()), folder))
+        expected = write(path, FileFormat(), rows)
+        _checked_peak("satyapan", _ours(path, FileFormat()), expected, folder)
+        jobs.append(partial(_run, _ours(path, FileFormat()), folder))
     small, large = medians(jobs, ROUNDS)
     print(f"Four times the rows\n  Small: {small}\n  Large: {large}")
     print(f"  Ratio: {large.ratio_to(small)} (target: at most {MOST_GROWTH})")
     return large.cpu <= MOST_GROWTH * small.cpu
 
 
-def _ours(path: Path, shape: Shape) -> list[str]:
-    kind = ["--kind", "register"] if shape.kind == "register" else []
+def _ours(path: Path, file_format: FileFormat) -> list[str]:
+    kind = ["--kind", "register"] if file_format.kind == "register" else []
     return [str(_SATYAPAN), "readings", str(path), "--json", *kind]
 
 

@@ -6,10 +6,10 @@ from typing import Any
 from rest_framework import serializers
 
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Person, Reply, decimal, seen_token, text, texts
+from api.pagination import page_of
+from api.request_serializers import IdField, optional, request_serializer
+from api.response_serializers import Person, ResponseSerializer, decimal, seen_token, text, texts
 from api.routing import Routes
-from api.shapes import Id, optional, shape
 from common.errors import find
 from monitoring import models
 from monitoring.access import amendments_visible_to, impacts_visible_to
@@ -20,13 +20,13 @@ routes = Routes("Amendments")
 STATES = list(listing.STATES.items())
 
 
-class AmendedRecord(Reply):
+class AmendedRecord(ResponseSerializer):
     name = serializers.CharField()
     before = text("Null if the record is new.", allow_null=True)
     after = text("Null if it was removed.", allow_null=True)
 
 
-class Judgement(Reply):
+class Judgement(ResponseSerializer):
     is_harmless = serializers.SerializerMethodField()
     submitted_credits = serializers.IntegerField(allow_null=True)
     credits = serializers.IntegerField(allow_null=True, help_text="As submitted, unless it gives fewer.")
@@ -39,7 +39,7 @@ class Judgement(Reply):
         return not judgement.holds
 
 
-class AmendedPeriod(Reply):
+class AmendedPeriod(ResponseSerializer):
     period = serializers.UUIDField(source="impact.submission.period_id")
     submission = serializers.UUIDField(source="impact.submission_id")
     state = serializers.ChoiceField(STATES)
@@ -47,13 +47,13 @@ class AmendedPeriod(Reply):
     judgement = Judgement(source="impact.result", allow_null=True, help_text="Null until it is judged.")
 
 
-class AmendmentAssessment(Reply):
+class AmendmentAssessment(ResponseSerializer):
     by = Person(source="made_by")
     at = serializers.DateTimeField(source="created_at")
     reason = serializers.CharField()
 
 
-class Amendment(Reply):
+class Amendment(ResponseSerializer):
     id = serializers.UUIDField(source="amendment.id")
     project = serializers.UUIDField(source="amendment.project_id")
     cause = serializers.ChoiceField(models.Amendment.Cause.choices, source="amendment.cause")
@@ -90,7 +90,7 @@ def _to_assess(call: Call) -> models.Amendment:
     return amendment
 
 
-Filters = shape("AmendmentFilters", project=optional(Id), period=optional(Id))
+Filters = request_serializer("AmendmentFilters", project=optional(IdField), period=optional(IdField))
 
 
 @routes.at("amendments/", "amendments-list").get(Amendment, Filters, is_paged=True)
@@ -112,7 +112,7 @@ def read(call: Call, amendment: models.Amendment) -> listing.ListedAmendment:
 assessment = routes.at("amendments/<uuid:id>/assess/", "amendments-assess", _to_assess)
 
 
-@assessment.post(shape("AssessingAmendment", AssessmentForm), AmendmentToAssess)
+@assessment.post(request_serializer("AssessingAmendment", AssessmentForm), AmendmentToAssess)
 def assess(call: Call, amendment: models.Amendment) -> listing.ListedAmendment:
     """Record that the submitted figures stand, which lifts the amendment's hold.
 

@@ -6,10 +6,10 @@ from uuid import UUID
 from rest_framework import serializers
 
 from api.calls import Call
-from api.replies import Days, decimal, seen_token, text, whole
+from api.request_serializers import DecimalTextField, IdField, Seen, optional, page_number, request_serializer
 from api.resources import finders, readings
+from api.response_serializers import Days, decimal, seen_token, text, whole
 from api.routing import Routes
-from api.shapes import Id, Number, Seen, optional, page_number, shape
 from monitoring.forms.paperwork import BILL_KINDS, BillForm
 from monitoring.metering import bills
 from monitoring.metering.readings import revision
@@ -19,7 +19,7 @@ from monitoring.views.item_page import ItemPage
 
 routes = Routes("Bills", amends=True)
 CITING = {
-    "document": optional(Id, allow_null=True, help_text="Uploaded to this project."),
+    "document": optional(IdField, allow_null=True, help_text="Uploaded to this project."),
     "page": page_number(),
 }
 
@@ -37,16 +37,19 @@ class Bills(whole(Bill)):  # type: ignore[misc]
     seen = seen_token()
 
 
-NewBill = shape(
+NewBill = request_serializer(
     "NewBill",
     BillForm,
-    **{way: optional(Number, allow_null=True, help_text="In its `unit`.") for way in readings.DIRECTIONS},
+    **{
+        way: optional(DecimalTextField, allow_null=True, help_text="In its `unit`.")
+        for way in readings.DIRECTIONS
+    },
     **CITING,
     confirmed=readings.confirmed_field(),
 )
-listing = routes.at(f"{finders.SPOT}bills/", "bills-list", finders.metered)
-using = routes.at(f"{finders.SPOT}bills/use/", "bills-use", finders.metered)
-one = routes.at(f"{finders.SPOT}bills/<uuid:bill>/", "bills-detail", finders.metered)
+listing = routes.at(f"{finders.ITEM_ROUTE}bills/", "bills-list", finders.metered)
+using = routes.at(f"{finders.ITEM_ROUTE}bills/use/", "bills-use", finders.metered)
+one = routes.at(f"{finders.ITEM_ROUTE}bills/<uuid:bill>/", "bills-detail", finders.metered)
 
 
 @listing.get(Bills)

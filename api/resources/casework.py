@@ -7,12 +7,12 @@ from rest_framework import serializers
 
 from accounts.models import Kind
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Reply, decimal, seen_token, text
+from api.pagination import page_of
+from api.request_serializers import Seen, field_like, long_text, request_serializer
 from api.resources import finders
 from api.resources.verdicts import Remark
+from api.response_serializers import ResponseSerializer, decimal, seen_token, text
 from api.routing import Routes
-from api.shapes import Seen, field_like, long_text, shape
 from common.canonical import fingerprint
 from common.errors import NotFound
 from monitoring.checks import materiality
@@ -30,15 +30,17 @@ def _name(form: type[EntryForm]) -> str:
     return form.__name__.removesuffix("Form")
 
 
-def _entry_reply(form: type[EntryForm]) -> type[Reply]:
+def _entry_reply(form: type[EntryForm]) -> type[ResponseSerializer]:
     fields = {name: field_like(field) for name, field in form.base_fields.items()}
-    return type(_name(form), (Reply,), {"id": serializers.UUIDField(), **fields, "seen": seen_token()})
+    return type(
+        _name(form), (ResponseSerializer,), {"id": serializers.UUIDField(), **fields, "seen": seen_token()}
+    )
 
 
 ENTRIES = {kind: _entry_reply(form) for kind, form in ENTRY_FORMS.items()}
 
 
-class Casework(Reply):
+class Casework(ResponseSerializer):
     plan = text()
     seen = serializers.CharField(help_text="Of the plan. Each entry has its own.")
     risks = ENTRIES["risks"](many=True)
@@ -71,7 +73,7 @@ def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
 plan = routes.at("periods/<uuid:id>/casework/plan/", "casework-plan", finders.teams_own)
 
 
-@plan.put(shape("VerificationPlan", PlanForm), Casework)
+@plan.put(request_serializer("VerificationPlan", PlanForm), Casework)
 def write_plan(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Write the verification plan."""
     working_file.write_plan(call.actor, call.id, **call.form(PlanForm).cleaned_data)
@@ -99,8 +101,8 @@ def _declare_entries(kind: str, form: type[EntryForm]) -> None:
     route, name = f"periods/<uuid:id>/casework/{kind}/", _name(form)
     listing = routes.at(route, f"casework-{kind}-list", finders.teams_own)
     one = routes.at(f"{route}<uuid:entry>/", f"casework-{kind}-detail", finders.teams_own)
-    listing.post(shape(f"New{name}", form, seen=None), ENTRIES[kind], status=201)(add)
-    one.put(shape(f"Changed{name}", form), ENTRIES[kind])(change)
+    listing.post(request_serializer(f"New{name}", form, seen=None), ENTRIES[kind], status=201)(add)
+    one.put(request_serializer(f"Changed{name}", form), ENTRIES[kind])(change)
     one.delete(Seen)(remove)
 
 
@@ -125,13 +127,15 @@ KEY = serializers.CharField(default="", allow_blank=True, help_text="Of a parame
 noting = routes.at("periods/<uuid:id>/notes/", "notes-list", _an_agencys)
 
 
-@noting.get(Note, shape("NoteFilters", key=KEY), is_paged=True)
+@noting.get(Note, request_serializer("NoteFilters", key=KEY), is_paged=True)
 def read_notes(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """List your agency's internal notes on a period or a parameter."""
     return page_of(call, notes.notes_on(call.actor, summary.period, call.given["key"]))
 
 
-@noting.post(shape("NewNote", key=KEY, text=long_text("Only your agency ever sees it")), Note, status=201)
+@noting.post(
+    request_serializer("NewNote", key=KEY, text=long_text("Only your agency ever sees it")), Note, status=201
+)
 def add_note(call: Call, summary: PeriodSummary) -> Any:
     """Add an internal note."""
     if key := call.given["key"]:

@@ -5,10 +5,10 @@ from typing import Any
 from rest_framework import serializers
 
 from api.calls import Call
-from api.replies import Check, Reply, decimal, obstacle_list, seen_token, texts
+from api.request_serializers import request_serializer, seen
 from api.resources import finders, questions
+from api.response_serializers import Check, ResponseSerializer, decimal, obstacle_list, seen_token, texts
 from api.routing import Routes
-from api.shapes import seen, shape
 from calc.questions.model import Node
 from monitoring.models import Period
 from monitoring.periods import data_entry
@@ -26,12 +26,12 @@ class PeriodItem(questions.Item):
     faults = texts("Why the calculation refuses what was given.")
 
 
-class NewerCea(Reply):
+class NewerCea(ResponseSerializer):
     parameters = texts("The keys of those that would change.")
     change_tco2 = decimal("In the reductions, once the draft can be calculated.", allow_null=True)
 
 
-class Data(Reply):
+class Data(ResponseSerializer):
     is_editable = serializers.BooleanField()
     items = PeriodItem(many=True, help_text="Each that has questions, once for each vintage.")
     obstacles = obstacle_list()
@@ -67,7 +67,7 @@ def read_all(call: Call, period: Period) -> dict[str, Any]:
     return _data(period)
 
 
-one = routes.at(finders.SPOT, "period-item", finders.item_page)
+one = routes.at(finders.ITEM_ROUTE, "period-item", finders.item_page)
 
 
 @one.get(PeriodItem)
@@ -76,7 +76,9 @@ def read(call: Call, item_page: ItemPage) -> dict[str, Any]:
     return _item(DraftPeriod(item_page.answer_set.period), item_page.answer_set, item_page.node)
 
 
-@one.patch(shape("Answers", seen=seen("the item"), answers=questions.answers_field()), PeriodItem)
+@one.patch(
+    request_serializer("Answers", seen=seen("the item"), answers=questions.answers_field()), PeriodItem
+)
 def answer(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Answer an item's questions for one vintage.
 
@@ -95,7 +97,7 @@ def answer(call: Call, item_page: ItemPage) -> dict[str, Any]:
 latest_cea = routes.at("periods/<uuid:id>/latest-cea/", "period-latest-cea", finders.working_period)
 
 
-@latest_cea.post(shape("LatestCea", seen=seen("the period's `data/`")), Data)
+@latest_cea.post(request_serializer("LatestCea", seen=seen("the period's `data/`")), Data)
 def use_latest_cea(call: Call, period: Period) -> dict[str, Any]:
     """Move the period to the latest CEA data."""
     call.has_seen(hash_of(DraftPeriod(period).snapshot), "The period's data")

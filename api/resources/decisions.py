@@ -4,8 +4,15 @@ from django.utils.datastructures import MultiValueDict
 from rest_framework import serializers
 
 from api.calls import Call, accepted
+from api.request_serializers import (
+    AnyField,
+    IsoDateField,
+    RequestSerializer,
+    optional,
+    request_serializer,
+    seen,
+)
 from api.routing import JSON, MULTIPART
-from api.shapes import Day, Field, Shape, optional, seen, shape
 from registry.forms.decisions import DecisionForm
 from registry.outside import OutsideDecision
 
@@ -13,13 +20,13 @@ BODIES = (JSON, MULTIPART)
 HOSTED = "Only where the official registry is another system."
 OUTSIDE = {
     "outside_reference": optional(serializers.CharField, max_length=200, help_text=HOSTED),
-    "decided_on": optional(Day, help_text=HOSTED),
+    "decided_on": optional(IsoDateField, help_text=HOSTED),
     "outside_document": optional(serializers.FileField, help_text=f"{HOSTED} Send it all as multipart."),
 }
 
 
-def shape_of(name: str, source: str, **more: Field) -> type[Shape]:
-    return shape(name, seen=seen(source), **OUTSIDE, **more)
+def shape_of(name: str, source: str, **more: AnyField) -> type[RequestSerializer]:
+    return request_serializer(name, seen=seen(source), **OUTSIDE, **more)
 
 
 def outside_of(call: Call) -> OutsideDecision | None:

@@ -6,12 +6,12 @@ from uuid import UUID
 from rest_framework import serializers
 
 from api.calls import Call, accepted, without
-from api.replies import Reply, decimal, seen_token, text, whole
+from api.request_serializers import Seen, field_like, optional, request_serializer, seen
 from api.resources import finders, tables
 from api.resources.bills import CITING
 from api.resources.readings import confirmed_field, require_confirmation
+from api.response_serializers import ResponseSerializer, decimal, seen_token, text, whole
 from api.routing import Routes
-from api.shapes import Seen, field_like, optional, seen, shape
 from calc.questions.model import Node
 from common.errors import Refused, find
 from importers import errors as importer
@@ -28,7 +28,7 @@ from snapshots.words import delivery_with_words
 routes = Routes("Fuel deliveries", amends=True)
 
 
-class StatedDelivery(Reply):
+class StatedDelivery(ResponseSerializer):
     """In its invoice's own figures."""
 
     day = serializers.DateField()
@@ -66,9 +66,9 @@ def _presented(found: list[models.Delivery], fuel: Node) -> list[dict[str, Any]]
     ]
 
 
-listing = routes.at(f"{finders.SPOT}deliveries/", "deliveries-list", finders.fuel)
-one = routes.at(f"{finders.SPOT}deliveries/<uuid:delivery>/", "deliveries-detail", finders.fuel)
-NewDelivery = shape("NewDelivery", DeliveryForm, **CITING, confirmed=confirmed_field())
+listing = routes.at(f"{finders.ITEM_ROUTE}deliveries/", "deliveries-list", finders.fuel)
+one = routes.at(f"{finders.ITEM_ROUTE}deliveries/<uuid:delivery>/", "deliveries-detail", finders.fuel)
+NewDelivery = request_serializer("NewDelivery", DeliveryForm, **CITING, confirmed=confirmed_field())
 
 
 @listing.get(Deliveries)
@@ -111,7 +111,7 @@ def remove(call: Call, item_page: ItemPage) -> None:
     deliveries.remove_delivery(*item_page.ids, call.route["delivery"], seen=call.given["seen"])
 
 
-class DeliveriesChange(Reply):
+class DeliveriesChange(ResponseSerializer):
     added = StatedDelivery(many=True)
     removed = StatedDelivery(many=True, help_text="With those that a row of the file corrects.")
     unchanged = serializers.IntegerField()
@@ -135,7 +135,7 @@ OPTIONS = {
         serializers.BooleanField, help_text="The rows are further loads, and correct no saved one's date."
     ),
 }
-table = routes.at(f"{finders.SPOT}delivery-files/<uuid:file>/", "delivery-file", finders.fuel)
+table = routes.at(f"{finders.ITEM_ROUTE}delivery-files/<uuid:file>/", "delivery-file", finders.fuel)
 
 
 def _read(call: Call, item_page: ItemPage) -> dict[str, Any]:
@@ -154,7 +154,7 @@ def _read(call: Call, item_page: ItemPage) -> dict[str, Any]:
         return {"questions": [tables.question(form, "", reason) for reason in refusal.reasons]}
 
 
-@table.get(DeliveryFilePreview, shape("DeliveryFileOptions", **OPTIONS), reads_file=True)
+@table.get(DeliveryFilePreview, request_serializer("DeliveryFileOptions", **OPTIONS), reads_file=True)
 def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """See how an uploaded table of deliveries reads, and what saving it would change."""
     token, read = deliveries.revision(item_page.item), _read(call, item_page)
@@ -168,7 +168,9 @@ def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     return {**read["found"], "questions": read["questions"], "change": changed, "seen": token}
 
 
-@table.post(shape("DeliveryFile", seen=seen("the preview"), **OPTIONS), Deliveries, reads_file=True)
+@table.post(
+    request_serializer("DeliveryFile", seen=seen("the preview"), **OPTIONS), Deliveries, reads_file=True
+)
 def save(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Save a table's deliveries: all of them, or none."""
     tables.file_of(call, item_page)

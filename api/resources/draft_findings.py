@@ -5,10 +5,10 @@ from typing import Any
 from rest_framework import serializers
 
 from api.calls import Call
-from api.replies import Check, Reply, text, whole
+from api.request_serializers import long_text, request_serializer
 from api.resources import finders
+from api.response_serializers import Check, ResponseSerializer, text, whole
 from api.routing import Routes
-from api.shapes import long_text, shape
 from monitoring.workflow.summary import PeriodSummary
 from verification.review import findings
 from verification.review.draft_findings import drafts_of
@@ -17,7 +17,7 @@ from verification.review.sections import topic_section
 routes = Routes("Findings")
 
 
-class DraftFinding(Reply):
+class DraftFinding(ResponseSerializer):
     id = serializers.CharField(help_text="A hash of the check: one with other figures is another draft.")
     status = serializers.ChoiceField(["waiting", "raised", "dismissed"])
     kind = serializers.CharField()
@@ -57,7 +57,7 @@ def listed(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return {"results": found}
 
 
-Dismissal = shape(
+Dismissal = request_serializer(
     "Dismissal",
     drafts=serializers.ListField(child=serializers.CharField(), allow_empty=False),
     reason=long_text("Why they need no finding. The report prints it"),

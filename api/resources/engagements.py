@@ -7,11 +7,11 @@ from rest_framework import serializers
 from accounts.models import Kind, Membership, Role
 from accounts.services import members, require
 from api.calls import Call, without
-from api.replies import Person, Reply, seen_token, text
+from api.request_serializers import IdField, optional, request_serializer, seen
 from api.resources import finders
 from api.resources.lookups import Organisation
+from api.response_serializers import Person, ResponseSerializer, seen_token, text
 from api.routing import Routes
-from api.shapes import Id, optional, seen, shape
 from common.canonical import fingerprint
 from projects import engagements
 from projects.forms import particulars
@@ -20,7 +20,7 @@ from projects.models import Project
 routes = Routes("Engagements")
 
 
-class TeamMember(Reply):
+class TeamMember(ResponseSerializer):
     person = Person()
     is_lead = serializers.BooleanField()
     has_declared = serializers.BooleanField()
@@ -31,7 +31,7 @@ class Candidate(Person):
     roles = serializers.ListField(child=serializers.CharField())
 
 
-class Engagement(Reply):
+class Engagement(ResponseSerializer):
     status = serializers.ChoiceField(["none", "invited", "accepted"])
     acva = Organisation(allow_null=True)
     team = TeamMember(many=True)
@@ -86,7 +86,9 @@ def _to_staff(call: Call) -> Project:
 
 
 one = routes.at("projects/<uuid:id>/engagement/", "project-engagement", finders.project)
-Invitation = shape("Invitation", seen=seen("the engagement"), acva=Id(help_text="From `acvas/`."))
+Invitation = request_serializer(
+    "Invitation", seen=seen("the engagement"), acva=IdField(help_text="From `acvas/`.")
+)
 
 
 @one.get(Engagement)
@@ -104,11 +106,11 @@ def invite(call: Call, project: Project) -> dict[str, Any]:
     return _presented(call.actor, project)
 
 
-Team = shape(
+Team = request_serializer(
     "Team",
     seen=seen("the engagement"),
-    lead=Id(help_text="One of the `candidates` who is a lead verifier."),
-    verifiers=optional(serializers.ListField, child=Id(), max_length=200, help_text="The others."),
+    lead=IdField(help_text="One of the `candidates` who is a lead verifier."),
+    verifiers=optional(serializers.ListField, child=IdField(), max_length=200, help_text="The others."),
 )
 
 
@@ -126,7 +128,7 @@ def name_team(call: Call, project: Project) -> dict[str, Any]:
 impartiality = routes.at("projects/<uuid:id>/engagement/impartiality/", "project-impartiality", _engaged)
 
 
-@impartiality.post(shape("Impartiality", particulars.ImpartialityForm), Engagement)
+@impartiality.post(request_serializer("Impartiality", particulars.ImpartialityForm), Engagement)
 def declare(call: Call, project: Project) -> dict[str, Any]:
     """Declare your impartiality."""
     threats = call.form(particulars.ImpartialityForm).cleaned_data["threats"]
@@ -146,7 +148,7 @@ def _to_end(call: Call) -> Project:
 ending = routes.at("projects/<uuid:id>/engagement/end/", "project-disengage", _to_end)
 
 
-@ending.post(shape("Ending", particulars.EndingForm, seen=seen("the engagement")), Engagement)
+@ending.post(request_serializer("Ending", particulars.EndingForm, seen=seen("the engagement")), Engagement)
 def end(call: Call, project: Project) -> dict[str, Any]:
     """End the engagement, or decline the invitation."""
     _check_seen(call, project)

@@ -8,10 +8,17 @@ from rest_framework import serializers
 from accounts.models import Kind
 from api.calls import Call
 from api.errors import Failure, invalid
-from api.paging import page_of
-from api.replies import Reply, seen_token, text
+from api.pagination import page_of
+from api.request_serializers import (
+    IdField,
+    RequestSerializer,
+    optional,
+    page_number,
+    request_serializer,
+    seen,
+)
+from api.response_serializers import ResponseSerializer, seen_token, text
 from api.routing import MULTIPART, Routes
-from api.shapes import Id, Shape, optional, page_number, seen, shape
 from common.errors import find
 from evidence import models, store
 from evidence.scans import scan
@@ -27,7 +34,7 @@ KINDS = models.Evidence.Kind.choices
 MOST_ROWS = 1_440
 
 
-class Evidence(Reply):
+class Evidence(ResponseSerializer):
     id = serializers.UUIDField()
     name = serializers.CharField()
     kind = serializers.ChoiceField(KINDS)
@@ -45,10 +52,12 @@ def _named_project(call: Call) -> Project:
 
 
 listing = routes.at("evidence/", "evidence-list")
-Filters = shape("EvidenceFilters", project=optional(Id), kind=optional(serializers.ChoiceField, KINDS))
-Upload = shape(
+Filters = request_serializer(
+    "EvidenceFilters", project=optional(IdField), kind=optional(serializers.ChoiceField, KINDS)
+)
+Upload = request_serializer(
     "Upload",
-    project=Id(),
+    project=IdField(),
     kind=serializers.ChoiceField(KINDS, default=models.Evidence.Kind.OTHER),
     file=serializers.FileField(help_text=f"Up to {store.LARGEST_UPLOAD >> 20} MB."),
 )
@@ -94,18 +103,18 @@ def file(call: Call, document: models.Evidence) -> FileResponse:
     return store.download(document.blob, document.name)
 
 
-class FileRow(Reply):
+class FileRow(ResponseSerializer):
     number = serializers.IntegerField()
     cells = serializers.ListField(child=text())
 
 
-class Excerpt(Reply):
+class Excerpt(ResponseSerializer):
     headings = serializers.ListField(child=text())
     rows = FileRow(many=True)
     is_cut = serializers.BooleanField(help_text=f"There are more than the {MOST_ROWS:,} given at a time.")
 
 
-Rows = shape(
+Rows = request_serializer(
     "Rows",
     first=serializers.IntegerField(min_value=0, max_value=LAST_ROW, default=0),
     last=serializers.IntegerField(min_value=0, max_value=LAST_ROW, default=0),
@@ -121,7 +130,7 @@ def rows(call: Call, document: models.Evidence) -> dict[str, Any]:
     return found | {"rows": [{"number": number, "cells": cells} for number, cells in found["rows"]]}
 
 
-class Slot(Reply):
+class Slot(ResponseSerializer):
     key = serializers.CharField(help_text="For citing. Two periods can share a parameter's own key.")
     parameter = serializers.CharField(help_text="Its key in a submission.")
     period = serializers.UUIDField(allow_null=True, help_text="Null for the plan.")
@@ -132,12 +141,12 @@ class Slot(Reply):
     page = serializers.IntegerField(allow_null=True)
 
 
-class Citations(Reply):
+class Citations(ResponseSerializer):
     parameters = Slot(many=True, help_text="All that can still change.")
     seen = seen_token()
 
 
-class Support(Shape):
+class Support(RequestSerializer):
     key = serializers.CharField()
     page = page_number()
 
@@ -173,7 +182,7 @@ def read_citations(call: Call, project: Project) -> dict[str, Any]:
     return {"parameters": parameters, "seen": citations.revision(citables, key)}
 
 
-@cited.put(shape("Citing", seen=seen("its citations"), parameters=Support(many=True)), Citations)
+@cited.put(request_serializer("Citing", seen=seen("its citations"), parameters=Support(many=True)), Citations)
 def cite(call: Call, project: Project) -> dict[str, Any]:
     """Attach a document to these parameters, and detach it from the rest."""
     offered = {citable.key for citable in citations.citable_parameters(project)}

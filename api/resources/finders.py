@@ -52,7 +52,7 @@ def for_party(party: lifecycle.Party, to: str, find: Finder = submitted) -> Find
 
 
 teams_own = for_party(lifecycle.TEAM, "change this", agencys_own)
-SPOT = "periods/<uuid:id>/data/<slug:vintage>/<uuid:item>/"
+ITEM_ROUTE = "periods/<uuid:id>/data/<slug:vintage>/<uuid:item>/"
 
 
 def item_page(call: Call) -> ItemPage:

@@ -7,14 +7,14 @@ from rest_framework import serializers
 
 from accounts.models import Membership
 from api.calls import Call, without
-from api.paging import page_of
-from api.replies import Person, Reply, seen_token, text, texts
+from api.pagination import page_of
+from api.request_serializers import IdField, field_like, optional, request_serializer, seen
 from api.resources import finders
 from api.resources.evidence import Evidence
 from api.resources.periods import token_of
 from api.resources.verdicts import Remark
+from api.response_serializers import Person, ResponseSerializer, seen_token, text, texts
 from api.routing import Routes
-from api.shapes import Id, field_like, optional, seen, shape
 from common.errors import Forbidden, find
 from monitoring import lifecycle
 from monitoring.access import periods_visible_to, submissions_visible_to, visible_period
@@ -38,7 +38,7 @@ class Round(Remark):
     documents = Evidence(many=True)
 
 
-class ListedFinding(Reply):
+class ListedFinding(ResponseSerializer):
     id = serializers.UUIDField()
     reference = serializers.CharField(help_text="Such as CAR-1.")
     project = serializers.UUIDField(source="project_id")
@@ -85,10 +85,12 @@ def _in_full(actor: Membership, finding: models.Finding) -> dict[str, Any]:
 
 
 listing = routes.at("findings/", "findings-list")
-Filters = shape(
+Filters = request_serializer(
     "FindingFilters",
-    project=optional(Id),
-    period=optional(Id, help_text="Its own findings and the FARs that it inherits, as they stand in it."),
+    project=optional(IdField),
+    period=optional(
+        IdField, help_text="Its own findings and the FARs that it inherits, as they stand in it."
+    ),
     kind=optional(serializers.ChoiceField, models.Finding.Kind.values),
     status=optional(serializers.ChoiceField, list(threads.STATES)),
 )
@@ -123,10 +125,10 @@ def _named_period(call: Call) -> PeriodSummary:
     return summary
 
 
-NewFinding = shape(
+NewFinding = request_serializer(
     "NewFinding",
     FindingForm,
-    period=Id(),
+    period=IdField(),
     seen=seen("the period"),
     section=field_like(FindingForm.base_fields["section"], required=False, default="E.6"),
     draft=optional(serializers.CharField, help_text="The id of the drafted finding that this takes up."),
@@ -167,11 +169,11 @@ def _to_answer(call: Call) -> models.Finding:
     return finding
 
 
-NewReply = shape(
+NewReply = request_serializer(
     "FindingReply",
     AnswerForm,
     documents=optional(
-        serializers.ListField, child=Id(), max_length=200, help_text="Uploaded to the project."
+        serializers.ListField, child=IdField(), max_length=200, help_text="Uploaded to the project."
     ),
 )
 
@@ -194,7 +196,7 @@ def _to_assess(call: Call) -> threads.Thread:
 
 
 ASSESSED = [outcome for outcome in Outcome if outcome != Outcome.REPLY]
-Assessment = shape(
+Assessment = request_serializer(
     "Assessment",
     AssessmentForm,
     outcome=serializers.ChoiceField(
@@ -216,7 +218,7 @@ def assess(call: Call, thread: threads.Thread) -> dict[str, Any]:
 earlier = routes.at("projects/<uuid:id>/earlier-fars/", "project-earlier-fars", finders.working_project)
 
 
-@earlier.post(shape("EarlierFar", FarForm), Finding, status=201)
+@earlier.post(request_serializer("EarlierFar", FarForm), Finding, status=201)
 def bring_far(call: Call, project: Project) -> dict[str, Any]:
     """Record a FAR from validation, or from a period reported elsewhere."""
     return _in_full(call.actor, findings.bring_far(call.actor, call.id, **call.form(FarForm).cleaned_data))

@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 from rest_framework import serializers
 
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Person, Reply, obstacle_list, seen_token, text
+from api.pagination import page_of
+from api.request_serializers import IdField, optional, request_serializer
 from api.resources import decisions, finders, periods
+from api.response_serializers import Person, ResponseSerializer, obstacle_list, seen_token, text
 from api.routing import Routes
-from api.shapes import Id, optional, shape
 from common.errors import Refused, find
 from monitoring import lifecycle
 from monitoring.access import visible_period
@@ -28,7 +28,7 @@ from registry.double_counting import overlaps
 routes = Routes("Issuances")
 
 
-class Block(Reply):
+class Block(ResponseSerializer):
     """Credits of one vintage."""
 
     vintage = serializers.CharField()
@@ -39,7 +39,7 @@ class Block(Reply):
     last = serializers.IntegerField(allow_null=True)
 
 
-class Entry(Reply):
+class Entry(ResponseSerializer):
     """What anyone may know of an issuance."""
 
     id = serializers.UUIDField()
@@ -85,14 +85,14 @@ def accept(call: Call, summary: PeriodSummary) -> PeriodSummary:
     return summary_of(call.actor, call.id)
 
 
-class VintageDue(Reply):
+class VintageDue(ResponseSerializer):
     vintage = serializers.CharField()
     entitled = serializers.IntegerField()
     held = serializers.IntegerField()
     difference = serializers.IntegerField(help_text="To issue, or if negative, to cancel.")
 
 
-class Due(Reply):
+class Due(ResponseSerializer):
     report = serializers.UUIDField(source="report.id")
     is_due = serializers.BooleanField()
     is_correction = serializers.BooleanField()
@@ -100,7 +100,7 @@ class Due(Reply):
     vintages = VintageDue(many=True, source="lines")
 
 
-class Credits(Reply):
+class Credits(ResponseSerializer):
     held = serializers.IntegerField(help_text="Issued, less cancelled.")
     is_halted = serializers.BooleanField(help_text="The report behind the credits no longer stands.")
     due = Due(allow_null=True, help_text="Null unless the report is accepted, and not yet issued on.")
@@ -130,7 +130,7 @@ def credits(call: Call, summary: PeriodSummary) -> dict[str, Any]:
 
 
 listing = routes.at("issuances/", "issuances-list")
-Filters = shape("IssuanceFilters", project=optional(Id), period=optional(Id))
+Filters = request_serializer("IssuanceFilters", project=optional(IdField), period=optional(IdField))
 
 
 @listing.get(Issuance, Filters, is_paged=True)
@@ -163,7 +163,7 @@ def _compare(call: Call) -> None:
 Issuing = decisions.shape_of(
     "Issuing",
     "the period, or its `credits/`",
-    period=Id(),
+    period=IdField(),
     issued_outside=optional(ByVintage, help_text=f"{decisions.HOSTED} By vintage, if it issued fewer."),
 )
 

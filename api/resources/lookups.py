@@ -7,8 +7,8 @@ from rest_framework import serializers
 from accounts.models import Kind, Role
 from accounts.services import accredited_acvas
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Person, Reply, text, whole
+from api.pagination import page_of
+from api.response_serializers import Person, ResponseSerializer, text, whole
 from api.routing import Routes
 from calc.rulebooks import RULEBOOKS
 from reference.selectors import scheme_settings
@@ -16,19 +16,19 @@ from reference.selectors import scheme_settings
 routes = Routes("Getting started")
 
 
-class Organisation(Reply):
+class Organisation(ResponseSerializer):
     id = serializers.UUIDField()
     name = serializers.CharField()
     kind = serializers.ChoiceField(Kind.choices)
 
 
-class Token(Reply):
+class Token(ResponseSerializer):
     name = serializers.CharField()
     can_write = serializers.BooleanField()
     expires_at = serializers.DateTimeField(allow_null=True)
 
 
-class Caller(Reply):
+class Caller(ResponseSerializer):
     person = Person()
     organisation = Organisation()
     roles = serializers.ListField(child=serializers.ChoiceField(Role.choices))
@@ -42,13 +42,13 @@ def me(call: Call, _: None) -> dict[str, Any]:
     return {"person": actor, "organisation": actor.organisation, "roles": actor.roles, "token": call.token}
 
 
-class ItemKind(Reply):
+class ItemKind(ResponseSerializer):
     id = serializers.CharField()
     name = serializers.CharField()
     help = text()
 
 
-class Rulebook(Reply):
+class Rulebook(ResponseSerializer):
     id = serializers.CharField()
     name = serializers.CharField()
     title = serializers.CharField()

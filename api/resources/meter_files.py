@@ -7,11 +7,11 @@ from rest_framework import serializers
 
 from api.calls import Call, accepted, without
 from api.errors import invalid
-from api.replies import Reply, decimal, text, texts
+from api.request_serializers import field_like, optional, request_serializer, seen
 from api.resources import finders, readings, tables
 from api.resources.readings import Energy
+from api.response_serializers import ResponseSerializer, decimal, text, texts
 from api.routing import Routes
-from api.shapes import field_like, optional, seen, shape
 from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
@@ -46,14 +46,14 @@ OPTIONS = {
 }
 
 
-class Column(Reply):
+class Column(ResponseSerializer):
     name = text()
     unit = serializers.CharField(allow_null=True)
     direction = serializers.CharField(allow_null=True)
     samples = serializers.ListField(child=text())
 
 
-class ReadingsChange(Reply):
+class ReadingsChange(ResponseSerializer):
     added = Energy(many=True)
     removed = Energy(many=True)
     unchanged = serializers.IntegerField()
@@ -163,10 +163,10 @@ def _change(change: ReadingsDiff) -> dict[str, Any]:
     }
 
 
-one = routes.at(f"{finders.SPOT}meter-files/<uuid:file>/", "meter-file", finders.metered)
+one = routes.at(f"{finders.ITEM_ROUTE}meter-files/<uuid:file>/", "meter-file", finders.metered)
 
 
-@one.get(MeterFilePreview, shape("MeterFileOptions", **OPTIONS), reads_file=True)
+@one.get(MeterFilePreview, request_serializer("MeterFileOptions", **OPTIONS), reads_file=True)
 def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """See how an uploaded meter file reads, and what saving it would change.
 
@@ -188,7 +188,9 @@ def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     }
 
 
-@one.post(shape("MeterFile", seen=seen("the preview"), **OPTIONS), readings.Readings, reads_file=True)
+@one.post(
+    request_serializer("MeterFile", seen=seen("the preview"), **OPTIONS), readings.Readings, reads_file=True
+)
 def save(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """Save a meter file's readings, in place of any for the same days.
 

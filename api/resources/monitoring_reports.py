@@ -6,9 +6,9 @@ from django.http import FileResponse
 from rest_framework import serializers
 
 from api.calls import Call
-from api.replies import Work
 from api.resources import finders, narratives
 from api.resources.runs import visible_run
+from api.response_serializers import Work
 from api.routing import Routes
 from evidence import store
 from monitoring import models

@@ -6,12 +6,12 @@ from rest_framework import serializers
 
 from api.calls import Call
 from api.errors import invalid
-from api.paging import page_of
-from api.replies import Person, Reply, obstacle_list, seen_token, text, texts
+from api.pagination import page_of
+from api.request_serializers import long_text, request_serializer, seen
 from api.resources import finders, periods
 from api.resources.registration import Contents, Declaration, ToDeclare, declared, to_declare
+from api.response_serializers import Person, ResponseSerializer, obstacle_list, seen_token, text, texts
 from api.routing import Routes
-from api.shapes import long_text, seen, shape
 from common.errors import find
 from monitoring import lifecycle, models
 from monitoring.access import submissions_visible_to
@@ -27,7 +27,7 @@ OWN_ROUTES = {"submit": "submit/", "resubmit": "submit/", "send-for-technical-re
 OWN_ROUTES |= {"accept": "accept/", "issue": "credits/"}
 
 
-class Covered(Reply):
+class Covered(ResponseSerializer):
     number = serializers.IntegerField()
     start = serializers.DateField()
     end = serializers.DateField()
@@ -68,7 +68,7 @@ def send(call: Call, period: models.Period) -> PeriodSummary:
     return summary_of(call.actor, call.id)
 
 
-class Submission(Reply):
+class Submission(ResponseSerializer):
     id = serializers.UUIDField()
     number = serializers.IntegerField()
     acva = serializers.CharField(source="engagement.acva.name")
@@ -102,7 +102,7 @@ def read(call: Call, submission: models.Submission) -> models.Submission:
     return submission
 
 
-class OpenMove(Reply):
+class OpenMove(ResponseSerializer):
     move = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     explanation = text()
@@ -111,7 +111,7 @@ class OpenMove(Reply):
     obstacles = obstacle_list()
 
 
-class PastMove(Reply):
+class PastMove(ResponseSerializer):
     move = serializers.CharField(source="move.transition")
     done = serializers.CharField()
     reason = text()
@@ -120,7 +120,7 @@ class PastMove(Reply):
     at = serializers.DateTimeField(source="move.created_at")
 
 
-class Moves(Reply):
+class Moves(ResponseSerializer):
     open = OpenMove(many=True, help_text="Those that are yours to make from this status.")
     history = PastMove(many=True, help_text="The latest first.")
     warnings = texts("Of amendments, and of earlier periods that were corrected.")
@@ -158,7 +158,7 @@ def _to_move(call: Call) -> PeriodSummary:
     return summary
 
 
-Move = shape(
+Move = request_serializer(
     "Move",
     seen=seen("the period"),
     move=serializers.ChoiceField([(name, lifecycle.TRANSITIONS[name].label) for name in PLAIN]),

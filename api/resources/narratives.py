@@ -7,21 +7,21 @@ from rest_framework import serializers
 
 from api.calls import Call
 from api.errors import invalid
-from api.replies import Reply, seen_token, text
-from api.shapes import Shape, field_like, seen, shape
+from api.request_serializers import RequestSerializer, field_like, request_serializer, seen
+from api.response_serializers import ResponseSerializer, seen_token, text
 from common import narrative
 from common.errors import Stale
 from snapshots.schema import Snapshot
 
 
-class Section(Reply):
+class Section(ResponseSerializer):
     name = serializers.CharField(help_text="The field to send its text in.")
     title = serializers.CharField()
     help = text()
     text = text()
 
 
-class Narrative(Reply):
+class Narrative(ResponseSerializer):
     sections = Section(many=True)
     seen = seen_token()
 
@@ -31,9 +31,11 @@ def presented(sections: Sequence[narrative.Section[Snapshot]], written: Mapping[
     return {"sections": listed, "seen": narrative.token(written)}
 
 
-def text_shape(name: str, sections: Sequence[narrative.Section[Snapshot]]) -> type[Shape]:
+def text_shape(name: str, sections: Sequence[narrative.Section[Snapshot]]) -> type[RequestSerializer]:
     fields = narrative.NarrativeForm(sections=sections).fields
-    return shape(name, seen=seen("the text"), **{s.name: field_like(fields[s.name]) for s in sections})
+    return request_serializer(
+        name, seen=seen("the text"), **{s.name: field_like(fields[s.name]) for s in sections}
+    )
 
 
 def edits(

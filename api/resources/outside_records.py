@@ -6,11 +6,11 @@ from django.http import FileResponse
 from rest_framework import serializers
 
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Reply
+from api.pagination import page_of
+from api.request_serializers import IdField, optional, request_serializer
 from api.resources.evidence import Evidence
+from api.response_serializers import ResponseSerializer
 from api.routing import Routes
-from api.shapes import Id, optional, shape
 from common.errors import find
 from evidence import store
 from registry import models
@@ -19,7 +19,7 @@ from registry.access import outside_records_visible_to
 routes = Routes("Outside records")
 
 
-class OutsideRecord(Reply):
+class OutsideRecord(ResponseSerializer):
     id = serializers.UUIDField()
     project = serializers.UUIDField(source="project_id")
     kind = serializers.ChoiceField(models.OutsideRecord.Kind.choices)
@@ -29,7 +29,7 @@ class OutsideRecord(Reply):
     document = Evidence()
 
 
-Filters = shape("OutsideFilters", project=optional(Id))
+Filters = request_serializer("OutsideFilters", project=optional(IdField))
 
 
 @routes.at("outside-records/", "outside-records-list").get(OutsideRecord, Filters, is_paged=True)

@@ -8,10 +8,10 @@ from rest_framework import serializers
 from accounts.models import Kind, Role
 from accounts.services import require
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Reply, text
+from api.pagination import page_of
+from api.request_serializers import IdField, optional, request_serializer
+from api.response_serializers import ResponseSerializer, text
 from api.routing import Routes
-from api.shapes import Id, optional, shape
 from common.errors import find
 from monitoring.access import periods_visible_to
 from projects.access import projects_visible_to
@@ -24,11 +24,11 @@ from registry.views.overlaps import STATES
 routes = Routes("Double counting")
 
 
-class Named(Reply):
+class Named(ResponseSerializer):
     id = serializers.UUIDField()
 
 
-class Overlap(Reply):
+class Overlap(ResponseSerializer):
     id = serializers.UUIDField()
     kind = serializers.ChoiceField(models.Claim.Kind.choices)
     name = serializers.CharField()
@@ -57,9 +57,9 @@ def _one(call: Call) -> models.Overlap:
     return find(_visible(call), id=call.id)
 
 
-Filters = shape(
+Filters = request_serializer(
     "OverlapFilters",
-    project=optional(Id),
+    project=optional(IdField),
     status=optional(serializers.ChoiceField, [(name, state[0]) for name, state in STATES.items()]),
 )
 
@@ -80,7 +80,7 @@ def read(call: Call, overlap: models.Overlap) -> models.Overlap:
 clearing = routes.at("double-counting/<uuid:id>/clear/", "overlaps-clear", _one)
 
 
-@clearing.post(shape("Clearing", ClearingForm), Overlap)
+@clearing.post(request_serializer("Clearing", ClearingForm), Overlap)
 def clear(call: Call, overlap: models.Overlap) -> models.Overlap:
     """Clear a warning. New facts open it again."""
     overlaps.clear_overlap(call.actor, call.id, **call.form(ClearingForm).cleaned_data)

@@ -8,11 +8,11 @@ from rest_framework import serializers
 
 from accounts.models import Kind
 from api.calls import Call, without
-from api.paging import page_of
-from api.replies import Reply
+from api.pagination import page_of
+from api.request_serializers import ALL_OPTIONAL, IdField, Seen, optional, request_serializer
 from api.resources import finders
+from api.response_serializers import ResponseSerializer
 from api.routing import Routes
-from api.shapes import ALL_OPTIONAL, Id, Seen, optional, shape
 from common.canonical import fingerprint
 from monitoring import models
 from monitoring.access import engaged_on, periods_visible_to
@@ -33,7 +33,7 @@ def check_seen(call: Call) -> None:
     call.has_seen(token_of(summary_of(call.actor, call.id)), "The period")
 
 
-class Period(Reply):
+class Period(ResponseSerializer):
     id = serializers.UUIDField(source="period.id")
     project = serializers.UUIDField(source="period.project_id")
     number = serializers.IntegerField(source="period.number")
@@ -58,7 +58,9 @@ class Period(Reply):
 listing = routes.at("periods/", "period-list")
 one = routes.at("periods/<uuid:id>/", "period-detail", finders.period)
 STATUSES = [status for status in models.Status.values if status != models.Status.DISCARDED]
-Filters = shape("PeriodFilters", project=optional(Id), status=optional(serializers.ChoiceField, STATUSES))
+Filters = request_serializer(
+    "PeriodFilters", project=optional(IdField), status=optional(serializers.ChoiceField, STATUSES)
+)
 
 
 @listing.get(Period, Filters, is_paged=True)
@@ -82,7 +84,9 @@ def _named_project(call: Call) -> Project:
     return own_project(call.actor, call.given["project"], lock=True)
 
 
-@listing.post(shape("NewPeriod", NewPeriodForm, project=Id()), Period, on=_named_project, status=201)
+@listing.post(
+    request_serializer("NewPeriod", NewPeriodForm, project=IdField()), Period, on=_named_project, status=201
+)
 def open_period(call: Call, project: Project) -> PeriodSummary:
     """Open a monitoring period."""
     form = call.form(NewPeriodForm, without(call.given, "project"))
@@ -95,7 +99,7 @@ def read(call: Call, summary: PeriodSummary) -> PeriodSummary:
     return summary
 
 
-@one.patch(shape("Dates", DatesForm, ALL_OPTIONAL), Period, on=finders.working_period)
+@one.patch(request_serializer("Dates", DatesForm, ALL_OPTIONAL), Period, on=finders.working_period)
 def change_dates(call: Call, period: models.Period) -> PeriodSummary:
     """Change a period's dates."""
     check_seen(call)

@@ -6,10 +6,10 @@ from rest_framework import serializers
 
 from api.calls import Call
 from api.errors import invalid
-from api.replies import Reply, obstacle_list
+from api.request_serializers import IdField, optional, request_serializer, seen
 from api.resources import finders, questions
+from api.response_serializers import ResponseSerializer, obstacle_list
 from api.routing import Routes
-from api.shapes import Id, optional, seen, shape
 from calc.questions.model import ROOT, Node
 from common.errors import NotFound
 from projects import models
@@ -24,11 +24,11 @@ VERSION = optional(
     max_value=999_999,
     help_text="0 for the registered plan, or a revision's number. By default, the latest approved.",
 )
-OfVersion = shape("OfVersion", version=VERSION)
+OfVersion = request_serializer("OfVersion", version=VERSION)
 LONGEST_NAME = models.Item._meta.get_field("name").max_length or 0
 
 
-class Addition(Reply):
+class Addition(ResponseSerializer):
     kind = serializers.CharField()
     is_needed = serializers.BooleanField()
 
@@ -42,13 +42,13 @@ class PlanItem(questions.Item):
     may_retire = serializers.BooleanField(help_text="In an open revision.")
 
 
-class RetiredItem(Reply):
+class RetiredItem(ResponseSerializer):
     id = serializers.UUIDField()
     kind = serializers.CharField()
     name = serializers.CharField()
 
 
-class Plan(Reply):
+class Plan(ResponseSerializer):
     version = serializers.IntegerField()
     retired = RetiredItem(many=True, help_text="Those that an open revision could restore.")
     items = PlanItem(many=True, help_text="Parents first. The first is the project itself.")
@@ -90,9 +90,9 @@ def read_plan(call: Call, project: models.Project) -> dict[str, Any]:
     return _whole(AnswerSet(project, call.given.get("version")))
 
 
-NewItem = shape(
+NewItem = request_serializer(
     "NewItem",
-    parent=optional(Id, help_text="The item to put it in. By default, the project itself."),
+    parent=optional(IdField, help_text="The item to put it in. By default, the project itself."),
     kind=serializers.CharField(help_text="From the parent's `may_add`."),
     name=serializers.CharField(max_length=LONGEST_NAME),
     answers=questions.answers_field(),
@@ -142,7 +142,7 @@ def _planned(call: Call) -> tuple[AnswerSet, Node]:
 
 
 one = routes.at("projects/<uuid:id>/plan/items/<uuid:item>/", "project-item", _planned)
-ItemChange = shape(
+ItemChange = request_serializer(
     "ItemChange",
     seen=seen("the item"),
     name=optional(serializers.CharField, max_length=LONGEST_NAME),
@@ -179,7 +179,7 @@ def change(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     return _presented(AnswerSet(answer_set.project, answer_set.version), node.id)
 
 
-SeenItem = shape("SeenItem", seen=seen("the item"), version=VERSION)
+SeenItem = request_serializer("SeenItem", seen=seen("the item"), version=VERSION)
 
 
 @one.delete(SeenItem)
@@ -190,8 +190,8 @@ def remove(call: Call, found: tuple[AnswerSet, Node]) -> None:
     editing.remove_item(call.actor, call.id, node.id, version=answer_set.version)
 
 
-ItemMove = shape(
-    "ItemMove", seen=seen("the item"), parent=Id(help_text="From its `may_move_to`."), version=VERSION
+ItemMove = request_serializer(
+    "ItemMove", seen=seen("the item"), parent=IdField(help_text="From its `may_move_to`."), version=VERSION
 )
 
 

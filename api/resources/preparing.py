@@ -7,11 +7,11 @@ from rest_framework import serializers
 
 from api.calls import Call, without
 from api.errors import invalid
-from api.replies import Check, Person, Reply, Work, obstacle_list, seen_token, text
+from api.request_serializers import IdField, long_text, optional, request_serializer, seen
 from api.resources import finders, narratives
 from api.resources.versions import Version
+from api.response_serializers import Check, Person, ResponseSerializer, Work, obstacle_list, seen_token, text
 from api.routing import Routes
-from api.shapes import Id, long_text, optional, seen, shape
 from common.errors import NotFound, find
 from evidence import store
 from monitoring import lifecycle
@@ -27,7 +27,7 @@ routes = Routes("Preparing a report")
 REPORT = "periods/<uuid:id>/report/"
 
 
-class Opinion(Reply):
+class Opinion(ResponseSerializer):
     opinion = serializers.ChoiceField(models.Opinion.choices)
     basis = text()
     seen = seen_token()
@@ -43,7 +43,7 @@ def read_opinion(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return {"opinion": held.opinion, "basis": held.basis, "seen": working_file.opinion_token(held)}
 
 
-@opinion.put(shape("ChosenOpinion", OpinionForm), Opinion, on=finders.teams_own)
+@opinion.put(request_serializer("ChosenOpinion", OpinionForm), Opinion, on=finders.teams_own)
 def choose_opinion(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Choose the opinion."""
     working_file.choose_opinion(call.actor, call.id, **call.form(OpinionForm).cleaned_data)
@@ -70,7 +70,7 @@ def write_text(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return read_text(call, summary)
 
 
-class DraftReport(Reply):
+class DraftReport(ResponseSerializer):
     pdf = Work(
         source="draft_job", allow_null=True, help_text="Null until it is asked for, and after a change."
     )
@@ -99,12 +99,12 @@ def draft_pdf(call: Call, summary: PeriodSummary) -> FileResponse:
     return store.download(held, "verification-report-draft.pdf")
 
 
-class Condition(Reply):
+class Condition(ResponseSerializer):
     name = serializers.CharField()
     obstacles = obstacle_list()
 
 
-class Gate(Reply):
+class Gate(ResponseSerializer):
     conditions = Condition(many=True, help_text="Those that the chosen opinion must meet.")
     obstacles = obstacle_list()
     blocking_checks = Check(many=True, help_text="Each needs a reason, in this order.")
@@ -134,10 +134,10 @@ def read_gate(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     }
 
 
-Preparation = shape(
+Preparation = request_serializer(
     "Preparation",
     seen=seen("a GET of this route"),
-    reviewer=Id(help_text="One of its `reviewers`."),
+    reviewer=IdField(help_text="One of its `reviewers`."),
     reasons=optional(
         serializers.ListField, child=long_text("Why a blocking check does not bar your opinion")
     ),

@@ -9,11 +9,19 @@ from rest_framework import serializers
 from accounts.models import Kind, Membership
 from accounts.services import require
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Citation, Reply, decimal, seen_token, text
+from api.pagination import page_of
+from api.request_serializers import (
+    ALL_OPTIONAL,
+    DecimalTextField,
+    IdField,
+    Seen,
+    optional,
+    request_serializer,
+    seen,
+)
 from api.resources import finders
+from api.response_serializers import Citation, ResponseSerializer, decimal, seen_token, text
 from api.routing import Routes
-from api.shapes import ALL_OPTIONAL, Id, Number, Seen, optional, seen, shape
 from calc.rulebooks import RULEBOOKS
 from projects import models, services
 from projects.access import owns, projects_visible_to, visible_project
@@ -24,13 +32,13 @@ routes = Routes("Projects")
 STATUSES = [pair for pair in models.Project.Status.choices if pair[0] != models.Project.Status.DISCARDED]
 
 
-class Estimate(Reply):
+class Estimate(ResponseSerializer):
     start = serializers.DateField(source="from")
     end = serializers.DateField(source="to")
     tco2 = decimal()
 
 
-class Particulars(Reply):
+class Particulars(ResponseSerializer):
     title = serializers.CharField()
     description = text()
     entity = serializers.CharField()
@@ -82,8 +90,10 @@ def _an_entity(call: Call) -> None:
 
 listing = routes.at("projects/", "project-list")
 one = routes.at("projects/<uuid:id>/", "project-detail", finders.project)
-Filters = shape("ProjectFilters", status=optional(serializers.ChoiceField, STATUSES))
-NewProject = shape("NewProject", particulars.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS)))
+Filters = request_serializer("ProjectFilters", status=optional(serializers.ChoiceField, STATUSES))
+NewProject = request_serializer(
+    "NewProject", particulars.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS))
+)
 
 
 @listing.get(Project, Filters, is_paged=True)
@@ -119,7 +129,9 @@ def read(call: Call, project: models.Project) -> dict[str, Any]:
     return _presented(call.actor, project)
 
 
-@one.patch(shape("About", particulars.AboutForm, ALL_OPTIONAL), Project, on=finders.working_project)
+@one.patch(
+    request_serializer("About", particulars.AboutForm, ALL_OPTIONAL), Project, on=finders.working_project
+)
 def describe(call: Call, project: models.Project) -> dict[str, Any]:
     """Change a project's title and description.
 
@@ -137,8 +149,8 @@ def discard(call: Call, project: models.Project) -> None:
     services.discard_project(call.actor, call.id)
 
 
-Design = shape(
-    "Design", particulars.DesignForm, document=Id(help_text="Uploaded to this project."), kept=None
+Design = request_serializer(
+    "Design", particulars.DesignForm, document=IdField(help_text="Uploaded to this project."), kept=None
 )
 
 
@@ -155,7 +167,7 @@ def design(call: Call, project: models.Project) -> dict[str, Any]:
 crediting = routes.at("projects/<uuid:id>/crediting-period/", "project-crediting", finders.working_project)
 
 
-@crediting.put(shape("CreditingPeriod", particulars.CreditingForm), Project)
+@crediting.put(request_serializer("CreditingPeriod", particulars.CreditingForm), Project)
 def set_crediting_period(call: Call, project: models.Project) -> dict[str, Any]:
     """Set the crediting period."""
     services.set_crediting_period(call.actor, call.id, **call.form(particulars.CreditingForm).cleaned_data)
@@ -163,10 +175,12 @@ def set_crediting_period(call: Call, project: models.Project) -> dict[str, Any]:
 
 
 estimates = routes.at("projects/<uuid:id>/estimates/", "project-estimates", finders.working_project)
-Estimates = shape(
+Estimates = request_serializer(
     "Estimates",
     seen=seen("the project"),
-    tco2=serializers.ListField(child=Number(), max_length=300, help_text="One for each crediting year."),
+    tco2=serializers.ListField(
+        child=DecimalTextField(), max_length=300, help_text="One for each crediting year."
+    ),
 )
 
 

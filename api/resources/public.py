@@ -6,11 +6,11 @@ from typing import Any
 from rest_framework import serializers
 
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Reply, text, texts
+from api.pagination import page_of
+from api.request_serializers import optional, request_serializer
 from api.resources.issuances import Entry
+from api.response_serializers import ResponseSerializer, text, texts
 from api.routing import MULTIPART, Routes
-from api.shapes import optional, shape
 from common.errors import find
 from documents.checks.result import CheckResult
 from projects.models import Project
@@ -24,7 +24,7 @@ from verification.models import Report
 routes = Routes("Public register", is_public=True)
 
 
-class PublicProject(Reply):
+class PublicProject(ResponseSerializer):
     id = serializers.UUIDField()
     serial = serializers.IntegerField(help_text="The number in its reference, and in its address here.")
     reference = serializers.CharField()
@@ -42,7 +42,7 @@ class PublicProject(Reply):
     credits_in_question = serializers.IntegerField(help_text="Of those. A correction may cancel them.")
 
 
-class PublicReport(Reply):
+class PublicReport(ResponseSerializer):
     reference = serializers.CharField()
     project_reference = serializers.CharField(source="period.project.reference")
     start = serializers.DateField(source="submission.start")
@@ -86,7 +86,7 @@ def project(call: Call, found: Project) -> dict[str, Any]:
     return _described([found])[0] | {"accepted_reports": reports}
 
 
-Filters = shape(
+Filters = request_serializer(
     "PublicIssuanceFilters",
     project=optional(
         serializers.IntegerField, min_value=1, max_value=LARGEST_SERIAL, help_text="Its `serial`."
@@ -101,7 +101,7 @@ def issuances(call: Call, _: None) -> dict[str, Any]:
     return page_of(call, found, marked, project="period__project__serial")
 
 
-class Stretch(Reply):
+class Stretch(ResponseSerializer):
     """A run of serials that share a fate."""
 
     serials = serializers.CharField()
@@ -113,13 +113,13 @@ class Stretch(Reply):
     report = PublicReport(help_text="That they rest on, or that cancelled them.")
 
 
-class SerialsFound(Reply):
+class SerialsFound(ResponseSerializer):
     asked = serializers.CharField()
     never_issued = serializers.IntegerField(help_text="How many of those asked about.")
     stretches = Stretch(many=True)
 
 
-@routes.at("public/serials/", "public-serials").get(SerialsFound, shape("Serial", SerialForm))
+@routes.at("public/serials/", "public-serials").get(SerialsFound, request_serializer("Serial", SerialForm))
 def serials(call: Call, _: None) -> dict[str, Any]:
     """Look up a serial, or a run of them."""
     asked, found = register.look_up(call.form(SerialForm).cleaned_data["serial"])
@@ -138,7 +138,7 @@ class CheckedReport(PublicReport):
         return hasattr(report, "acceptance")
 
 
-class ReportCheck(Reply):
+class ReportCheck(ResponseSerializer):
     signatures_are_valid = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
     figures_recompute = serializers.BooleanField(allow_null=True, help_text="Null if not checked.")
     signed_engine = serializers.CharField(allow_null=True, help_text="The engine that calculated it.")
@@ -176,7 +176,9 @@ def _answered(answer: report_check.ReportCheckResult) -> dict[str, Any]:
     }
 
 
-Pdf = shape("Pdf", pdf=serializers.FileField(help_text=f"Up to {report_check.LARGEST_REPORT >> 20} MB."))
+Pdf = request_serializer(
+    "Pdf", pdf=serializers.FileField(help_text=f"Up to {report_check.LARGEST_REPORT >> 20} MB.")
+)
 
 
 @routes.at("public/check/", "public-check").post(Pdf, ReportCheck, media_types=(MULTIPART,))

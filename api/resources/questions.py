@@ -7,8 +7,26 @@ from django import forms
 from rest_framework import serializers
 
 from api.errors import invalid
-from api.replies import Citation, Reply, decimal, obstacle_list, seen_token, text, texts
-from api.shapes import Day, Field, Id, Number, Shape, long_text, many, optional, page_number
+from api.request_serializers import (
+    AnyField,
+    DecimalTextField,
+    IdField,
+    IsoDateField,
+    RequestSerializer,
+    long_text,
+    many,
+    optional,
+    page_number,
+)
+from api.response_serializers import (
+    Citation,
+    ResponseSerializer,
+    decimal,
+    obstacle_list,
+    seen_token,
+    text,
+    texts,
+)
 from calc.questions import model
 from calc.questions.model import Node, Origin, QuestionKind
 from common import formats
@@ -18,10 +36,13 @@ from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput, to_answer
 from projects.rows import heading, shown
 
-STRICTLY: dict[QuestionKind, type[Field]] = {QuestionKind.NUMBER: Number, QuestionKind.DATE: Day}
+STRICTLY: dict[QuestionKind, type[AnyField]] = {
+    QuestionKind.NUMBER: DecimalTextField,
+    QuestionKind.DATE: IsoDateField,
+}
 
 
-class Choice(Reply):
+class Choice(ResponseSerializer):
     value = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     help = text(default="")
@@ -29,7 +50,7 @@ class Choice(Reply):
     objection = text("Why it falls short of the clause. It can be saved, and blocks.", default="")
 
 
-class Answer(Reply):
+class Answer(ResponseSerializer):
     value = serializers.CharField(allow_null=True, help_text="Null where its origin supplies it.")
     origin = text()
     note = text()
@@ -37,7 +58,7 @@ class Answer(Reply):
     shown = text("The value in use, in words.")
 
 
-class Question(Reply):
+class Question(ResponseSerializer):
     field = serializers.CharField(help_text="Its name under `answers`.")
     label = serializers.CharField()  # type: ignore[assignment]
     prompt = text()
@@ -61,7 +82,7 @@ class Question(Reply):
     answer = Answer()
 
 
-class Item(Reply):
+class Item(ResponseSerializer):
     id = serializers.UUIDField()
     kind = serializers.CharField()
     name = serializers.CharField()
@@ -113,12 +134,12 @@ def presented(answer_set: AnswerSet, node: Node) -> dict[str, Any]:
     }
 
 
-class Cite(Shape):
-    id = Id(help_text="Of a document uploaded to this project.")
+class Cite(RequestSerializer):
+    id = IdField(help_text="Of a document uploaded to this project.")
     page = page_number()
 
 
-class NewAnswer(Shape):
+class NewAnswer(RequestSerializer):
     """What you leave out stays as it is."""
 
     value = optional(serializers.CharField, allow_null=True, allow_blank=True, help_text="Null clears it.")
@@ -130,7 +151,7 @@ class NewAnswer(Shape):
     evidence = many(Cite, 200, required=False, help_text="All that is to be attached.")
 
 
-def answers_field() -> Field:
+def answers_field() -> AnyField:
     return optional(serializers.DictField, child=NewAnswer(), help_text="By each question's `field`.")
 
 

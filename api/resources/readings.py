@@ -8,10 +8,20 @@ from rest_framework import serializers
 
 from api.calls import DOES_NOT_APPLY, Call, without
 from api.errors import Failure, faults_of, invalid
-from api.replies import Days, Reply, decimal, objects, seen_token, texts, whole
+from api.request_serializers import (
+    AnyField,
+    DecimalTextField,
+    IdField,
+    IsoDateField,
+    RequestSerializer,
+    many,
+    optional,
+    request_serializer,
+    seen,
+)
 from api.resources import finders
+from api.response_serializers import Days, ResponseSerializer, decimal, objects, seen_token, texts, whole
 from api.routing import Routes
-from api.shapes import Day, Field, Id, Number, Shape, many, optional, seen, shape
 from common import formats
 from common.errors import Refused, find
 from monitoring import models
@@ -36,7 +46,7 @@ def series_field() -> serializers.ChoiceField:
     return serializers.ChoiceField(Series.choices, default=Series.MAIN, help_text=about)
 
 
-def confirmed_field() -> Field:
+def confirmed_field() -> AnyField:
     about = (
         "Save it though a date or an invoice number looks mistyped. Without it, that is a 400 which says why."
     )
@@ -64,7 +74,7 @@ class Gap(Days):
     direction = serializers.ChoiceField(DIRECTIONS)
 
 
-class Batch(Reply):
+class Batch(ResponseSerializer):
     """Readings that arrived together."""
 
     id = serializers.UUIDField()
@@ -114,29 +124,29 @@ def presented(call: Call, series: str) -> dict[str, Any]:
     }
 
 
-listing = routes.at(f"{finders.SPOT}readings/", "readings-list", finders.metered)
+listing = routes.at(f"{finders.ITEM_ROUTE}readings/", "readings-list", finders.metered)
 
 
-@listing.get(Readings, shape("OfSeries", series=series_field()))
+@listing.get(Readings, request_serializer("OfSeries", series=series_field()))
 def listed(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """List an item's readings, and the days that have none."""
     return presented(call, call.given["series"])
 
 
-class NewReading(Shape):
+class NewReading(RequestSerializer):
     direction = serializers.ChoiceField(DIRECTIONS)
-    first_day = Day()
-    last_day = Day(help_text="Both days count.")
-    energy = Number(help_text="In the `unit` given.")
+    first_day = IsoDateField()
+    last_day = IsoDateField(help_text="Both days count.")
+    energy = DecimalTextField(help_text="In the `unit` given.")
 
 
-class Typed(Shape):
+class Typed(RequestSerializer):
     seen = seen("the readings")
     series = series_field()
     unit = serializers.ChoiceField(list(PER_MWH))
     readings = many(NewReading, MOST_AT_ONCE)
     replacing = optional(
-        serializers.ListField, child=Id(), max_length=MOST_AT_ONCE, help_text="Readings to take away."
+        serializers.ListField, child=IdField(), max_length=MOST_AT_ONCE, help_text="Readings to take away."
     )
     confirmed = confirmed_field()
 
@@ -175,24 +185,28 @@ def type_in(call: Call, item_page: ItemPage) -> dict[str, Any]:
     return presented(call, series)
 
 
-class Details(Shape):
+class Details(RequestSerializer):
     """What you leave out stays as it is. Null clears it."""
 
-    id = Id(help_text="Of a reading of the main meter.")
-    own = optional(Number, allow_null=True, help_text="At a pooled meter, your units' total.")
-    all = optional(Number, allow_null=True, help_text="All owners' total, in the same unit.")
-    inside = optional(Number, allow_null=True, help_text="Per cent, of one that crosses the vintage's edge.")
-    invoiced = optional(Number, allow_null=True, help_text="MWh, where the reading already carries one.")
+    id = IdField(help_text="Of a reading of the main meter.")
+    own = optional(DecimalTextField, allow_null=True, help_text="At a pooled meter, your units' total.")
+    all = optional(DecimalTextField, allow_null=True, help_text="All owners' total, in the same unit.")
+    inside = optional(
+        DecimalTextField, allow_null=True, help_text="Per cent, of one that crosses the vintage's edge."
+    )
+    invoiced = optional(
+        DecimalTextField, allow_null=True, help_text="MWh, where the reading already carries one."
+    )
     estimate = optional(serializers.CharField, allow_null=True, help_text="From the question's `estimates`.")
 
 
-Particulars = shape(
+Particulars = request_serializer(
     "ReadingParticulars",
     seen=seen("the readings"),
     direction=serializers.ChoiceField(DIRECTIONS),
     readings=many(Details, MOST_AT_ONCE),
 )
-particulars = routes.at(f"{finders.SPOT}readings/particulars/", "readings-particulars", finders.metered)
+particulars = routes.at(f"{finders.ITEM_ROUTE}readings/particulars/", "readings-particulars", finders.metered)
 
 
 @particulars.patch(Particulars, Readings)
@@ -227,15 +241,15 @@ def detail(call: Call, item_page: ItemPage) -> dict[str, Any]:
     return presented(call, Series.MAIN)
 
 
-Removal = shape(
+Removal = request_serializer(
     "BatchRemoval",
     seen=seen("the readings"),
-    first_day=optional(Day, help_text="Leave the readings that start before it."),
-    last_day=optional(Day, help_text="Leave the readings that end after it."),
+    first_day=optional(IsoDateField, help_text="Leave the readings that start before it."),
+    last_day=optional(IsoDateField, help_text="Leave the readings that end after it."),
 )
 
 
-@routes.at(f"{finders.SPOT}batches/<uuid:batch>/", "readings-batch", finders.metered).delete(Removal)
+@routes.at(f"{finders.ITEM_ROUTE}batches/<uuid:batch>/", "readings-batch", finders.metered).delete(Removal)
 def remove(call: Call, item_page: ItemPage) -> None:
     """Remove the readings that arrived together.
 

@@ -5,8 +5,8 @@ from typing import Any
 from rest_framework import serializers
 
 from api.calls import Call
-from api.replies import Days, text, whole
 from api.resources import finders
+from api.response_serializers import Days, text, whole
 from api.routing import Routes
 from monitoring.records import inventory
 from projects.models import Project

@@ -7,11 +7,11 @@ from rest_framework import serializers
 from accounts.models import Kind, Role
 from accounts.services import require
 from api.calls import Call
-from api.replies import Reply, Row, obstacle_list, seen_token
+from api.request_serializers import long_text, request_serializer, seen
 from api.resources import decisions, finders
 from api.resources.projects import Particulars, Project, as_it_stands, check_seen
+from api.response_serializers import ResponseSerializer, Row, obstacle_list, seen_token
 from api.routing import Routes
-from api.shapes import long_text, seen, shape
 from common.errors import NotFound
 from projects import models, registration
 from projects.forms.particulars import DeclarationForm
@@ -23,21 +23,21 @@ from snapshots.schema import PlanContents
 from snapshots.storage import hash_of
 
 routes = Routes("Registration")
-Declaration = shape(
+Declaration = request_serializer(
     "Declaration",
     seen=seen("a GET of this route"),
     declared=serializers.BooleanField(help_text="True: the signatory makes the `declaration` given there."),
 )
 
 
-class OutlinedItem(Reply):
+class OutlinedItem(ResponseSerializer):
     id = serializers.UUIDField()
     kind = serializers.CharField()
     name = serializers.CharField()
     parent = serializers.UUIDField(allow_null=True)  # type: ignore[assignment]
 
 
-class Contents(Reply):
+class Contents(ResponseSerializer):
     project = Particulars()
     items = OutlinedItem(many=True)
     parameters = Row(many=True)
@@ -116,7 +116,7 @@ def register(call: Call, project: models.Project) -> dict[str, Any]:
     return as_it_stands(call)
 
 
-Return = shape("Return", seen=seen(), reason=long_text("What must the entity put right?"))
+Return = request_serializer("Return", seen=seen(), reason=long_text("What must the entity put right?"))
 
 
 @routes.at("projects/<uuid:id>/return/", "project-return", to_decide).post(Return, Project)
@@ -129,7 +129,7 @@ def send_back(call: Call, project: models.Project) -> dict[str, Any]:
 kind = routes.at("projects/<uuid:id>/classification/", "project-classify", to_decide)
 
 
-@kind.put(shape("Classification", ClassificationForm), Project)
+@kind.put(request_serializer("Classification", ClassificationForm), Project)
 def classify(call: Call, project: models.Project) -> dict[str, Any]:
     """Say what kind of project a registered one is."""
     check_seen(call, project)

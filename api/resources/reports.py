@@ -7,10 +7,10 @@ from rest_framework import serializers
 
 from accounts import demo
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Reply, text
+from api.pagination import page_of
+from api.request_serializers import IdField, optional, request_serializer
+from api.response_serializers import ResponseSerializer, text
 from api.routing import Routes
-from api.shapes import Id, optional, shape
 from common.errors import find
 from evidence import store
 from verification import models
@@ -21,7 +21,7 @@ from verification.views.report import download
 routes = Routes("Reports")
 
 
-class Report(Reply):
+class Report(ResponseSerializer):
     id = serializers.UUIDField()
     reference = serializers.CharField()
     project = serializers.UUIDField(source="period.project_id")
@@ -44,10 +44,10 @@ class Report(Reply):
     public_url = serializers.URLField()
 
 
-Filters = shape(
+Filters = request_serializer(
     "ReportFilters",
-    project=optional(Id),
-    period=optional(Id),
+    project=optional(IdField),
+    period=optional(IdField),
     status=optional(serializers.ChoiceField, ["signed", "returned", "withdrawn"]),
 )
 

@@ -7,12 +7,12 @@ from rest_framework import serializers
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from api.calls import Call, without
-from api.paging import page_of
-from api.replies import Citation, Reply, Row, obstacle_list, seen_token, text, texts
+from api.pagination import page_of
+from api.request_serializers import ALL_OPTIONAL, IdField, Seen, long_text, optional, request_serializer, seen
 from api.resources import decisions
 from api.resources.registration import Declaration, OutlinedItem, Return, declared, to_declare
+from api.response_serializers import Citation, ResponseSerializer, Row, obstacle_list, seen_token, text, texts
 from api.routing import Finder, Routes
-from api.shapes import ALL_OPTIONAL, Id, Seen, long_text, optional, seen, shape
 from common.canonical import fingerprint
 from common.errors import Refused
 from projects import models
@@ -25,7 +25,7 @@ from registry import revisions as deciding
 routes = Routes("Plan revisions")
 
 
-class ListedRevision(Reply):
+class ListedRevision(ResponseSerializer):
     id = serializers.UUIDField()
     project = serializers.UUIDField(source="project_id")
     number = serializers.IntegerField(help_text="The `version` of the plan that it makes.")
@@ -35,7 +35,7 @@ class ListedRevision(Reply):
     remarks = text("The registry's, on returning or approving it.")
 
 
-class ChangedAnswer(Reply):
+class ChangedAnswer(ResponseSerializer):
     key = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     before = text()
@@ -46,7 +46,7 @@ class ChangedAnswer(Reply):
     cautions = texts()
 
 
-class ChangedItem(Reply):
+class ChangedItem(ResponseSerializer):
     item = serializers.UUIDField()
     heading = serializers.CharField()
     state = serializers.ChoiceField(["added", "restored", "retired", "changed"])
@@ -54,7 +54,7 @@ class ChangedItem(Reply):
     cautions = texts()
 
 
-class Proposal(Reply):
+class Proposal(ResponseSerializer):
     evidence = Citation(many=True, default=list)
     changes = ChangedItem(many=True, default=list, help_text="Against the plan as last approved.")
     items = OutlinedItem(many=True, default=list)
@@ -130,15 +130,15 @@ def _described(call: Call, typed: dict[str, Any]) -> dict[str, Any]:
 
 listing = routes.at("revisions/", "revisions-list")
 one = routes.at("revisions/<uuid:id>/", "revisions-detail", _visible)
-Filters = shape(
+Filters = request_serializer(
     "RevisionFilters",
-    project=optional(Id),
+    project=optional(IdField),
     status=optional(serializers.ChoiceField, models.Revision.Status.choices),
 )
 DOCUMENTS = {
     "uploads": None,
     "documents": optional(
-        serializers.ListField, child=Id(), max_length=200, help_text="Evidence of the change."
+        serializers.ListField, child=IdField(), max_length=200, help_text="Evidence of the change."
     ),
 }
 
@@ -156,7 +156,10 @@ def listed(call: Call, _: None) -> dict[str, Any]:
 
 
 @listing.post(
-    shape("NewRevision", ReasonForm, project=Id(), **DOCUMENTS), Revision, on=_named_project, status=201
+    request_serializer("NewRevision", ReasonForm, project=IdField(), **DOCUMENTS),
+    Revision,
+    on=_named_project,
+    status=201,
 )
 def start(call: Call, project: models.Project) -> dict[str, Any]:
     """Start a revision.
@@ -174,7 +177,11 @@ def read(call: Call, revision: models.Revision) -> dict[str, Any]:
     return _presented(call.actor, revision)
 
 
-@one.patch(shape("RevisionReason", ReasonForm, ALL_OPTIONAL, seen=seen(), **DOCUMENTS), Revision, on=_own)
+@one.patch(
+    request_serializer("RevisionReason", ReasonForm, ALL_OPTIONAL, seen=seen(), **DOCUMENTS),
+    Revision,
+    on=_own,
+)
 def describe(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Change a revision's reason, day or evidence."""
     attached = list(revision.evidence.values_list("id", flat=True))

@@ -6,11 +6,11 @@ from django.http import HttpResponse
 from rest_framework import serializers
 
 from api.calls import Call
-from api.paging import page_of
-from api.replies import Reply, Work, objects
+from api.pagination import page_of
+from api.request_serializers import IdField, optional, request_serializer
 from api.resources import finders
+from api.response_serializers import ResponseSerializer, Work, objects
 from api.routing import Routes
-from api.shapes import Id, optional, shape
 from common.errors import NotFound, Refused, find
 from common.spreadsheets import attachment
 from documents.workbook import WorkbookTooLarge
@@ -25,13 +25,13 @@ from monitoring.workflow.tasklist import DraftPeriod
 routes = Routes("Results")
 
 
-class VintageResult(Reply):
+class VintageResult(ResponseSerializer):
     vintage = serializers.CharField()
     result = serializers.DictField(help_text="As `satyapan calculate --json` prints it.")
     caution = objects("What each conservative choice cost.")
 
 
-class Result(Reply):
+class Result(ResponseSerializer):
     engine = serializers.CharField()
     credits = serializers.IntegerField(allow_null=True)
     totals = serializers.DictField(child=serializers.CharField())
@@ -40,7 +40,7 @@ class Result(Reply):
     vintages = VintageResult(many=True)
 
 
-class ListedRun(Reply):
+class ListedRun(ResponseSerializer):
     id = serializers.UUIDField()
     period = serializers.UUIDField(source="period_id")
     submission = serializers.IntegerField(
@@ -92,7 +92,9 @@ def recalculate(call: Call, summary: PeriodSummary) -> models.Run | None:
     return summary_of(call.actor, call.id).run
 
 
-@routes.at("runs/", "runs-list").get(ListedRun, shape("RunFilters", period=optional(Id)), is_paged=True)
+@routes.at("runs/", "runs-list").get(
+    ListedRun, request_serializer("RunFilters", period=optional(IdField)), is_paged=True
+)
 def listed(call: Call, _: None) -> dict[str, Any]:
     """List runs.
 

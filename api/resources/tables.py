@@ -8,8 +8,8 @@ from rest_framework import serializers
 
 from api.calls import Call
 from api.errors import Failure
-from api.replies import Reply, seen_token, text, texts
-from api.shapes import Field, optional
+from api.request_serializers import AnyField, optional
+from api.response_serializers import ResponseSerializer, seen_token, text, texts
 from common.errors import find
 from evidence.models import Evidence
 from importers.errors import Problem
@@ -17,19 +17,19 @@ from monitoring.metering.meter_files import KEEP, REMOVE
 from monitoring.views.item_page import ItemPage
 
 
-class FileQuestion(Reply):
+class FileQuestion(ResponseSerializer):
     option = text("The option that answers it. Empty if the file itself is at fault.")
     message = serializers.CharField()
     choices = texts("Empty where the answer is typed.")
 
 
-class Preview(Reply):
+class Preview(ResponseSerializer):
     questions = FileQuestion(many=True, help_text="The file can be saved only once there is none.")
     warnings = texts(default=list)
     seen = seen_token()
 
 
-def rest_field() -> Field:
+def rest_field() -> AnyField:
     return optional(
         serializers.ChoiceField,
         [(REMOVE, "The earlier file was the wrong one"), (KEEP, "The rest of it is right")],

@@ -6,15 +6,15 @@ from rest_framework import serializers
 
 from activity.timeline import entries
 from api.calls import Call
-from api.replies import Reply, whole
 from api.resources import finders
+from api.response_serializers import ResponseSerializer, whole
 from api.routing import Routes
 from projects.models import Project
 
 routes = Routes("Projects")
 
 
-class Event(Reply):
+class Event(ResponseSerializer):
     at = serializers.DateTimeField()
     text = serializers.CharField()
     by = serializers.CharField(source="by.name", allow_null=True)

@@ -6,10 +6,20 @@ from rest_framework import serializers
 
 from api.calls import Call, accepted, without
 from api.errors import invalid
-from api.replies import Check, Person, Reply, Row, decimal, seen_token, text, texts, whole
+from api.request_serializers import RequestSerializer, optional, request_serializer, seen
 from api.resources import finders
+from api.response_serializers import (
+    Check,
+    Person,
+    ResponseSerializer,
+    Row,
+    decimal,
+    seen_token,
+    text,
+    texts,
+    whole,
+)
 from api.routing import Routes
-from api.shapes import Shape, optional, seen, shape
 from common.errors import NotFound, Refused
 from monitoring import lifecycle
 from monitoring.workflow.summary import PeriodSummary
@@ -21,7 +31,7 @@ from verification.views.parameter_context import trying
 routes = Routes("Verdicts")
 
 
-class Remark(Reply):
+class Remark(ResponseSerializer):
     id = serializers.UUIDField()
     text = text()
     author = Person()
@@ -66,7 +76,9 @@ def _presented(reviewed: parameters.Review, standing: parameters.ParameterStatus
     }
 
 
-Filters = shape("ParameterFilters", status=optional(serializers.ChoiceField, list(parameters.STATES)))
+Filters = request_serializer(
+    "ParameterFilters", status=optional(serializers.ChoiceField, list(parameters.STATES))
+)
 listing = routes.at("periods/<uuid:id>/parameters/", "parameters-list", finders.submitted)
 
 
@@ -91,12 +103,12 @@ def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return _presented(reviewed, standing) | {"before": reviewed.before(standing), "checks": checks}
 
 
-class Judged(Shape):
+class Judged(RequestSerializer):
     key = serializers.CharField()
     seen = seen("the parameter")
 
 
-Judgement = shape(
+Judgement = request_serializer(
     "Judgement",
     ApprovalForm,
     outcome=serializers.ChoiceField([outcome.value for outcome in verdicts.GIVEN]),
@@ -125,7 +137,7 @@ def _entitys(call: Call) -> PeriodSummary:
     return finders.submitted(call)
 
 
-NewReply = shape("ParameterReply", ReplyForm, seen=seen("the parameter"))
+NewReply = request_serializer("ParameterReply", ReplyForm, seen=seen("the parameter"))
 
 
 @routes.at(f"{ONE}replies/", "parameters-replies", _entitys).post(NewReply, ParameterInFull, status=201)
@@ -139,7 +151,7 @@ def reply(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return read(call, summary)
 
 
-class Trial(Reply):
+class Trial(ResponseSerializer):
     reductions_tco2 = decimal(allow_null=True)
     change_tco2 = decimal(allow_null=True)
     credits = serializers.IntegerField(allow_null=True)
@@ -152,7 +164,9 @@ def _anothers(call: Call) -> PeriodSummary:
     return summary
 
 
-Tried = shape("Tried", value=serializers.CharField(help_text="Another answer; for a meter, a total in MWh."))
+Tried = request_serializer(
+    "Tried", value=serializers.CharField(help_text="Another answer; for a meter, a total in MWh.")
+)
 
 
 @routes.at(f"{ONE}trial/", "parameters-trial", _anothers).get(Trial, Tried)

@@ -6,10 +6,10 @@ from django.http import FileResponse
 from rest_framework import serializers
 
 from api.calls import Call, without
-from api.replies import Person, Reply, Work, seen_token, text
+from api.request_serializers import request_serializer, seen
 from api.resources import finders
+from api.response_serializers import Person, ResponseSerializer, Work, seen_token, text
 from api.routing import Routes
-from api.shapes import seen, shape
 from common.canonical import fingerprint
 from common.errors import find
 from evidence import store
@@ -26,19 +26,19 @@ routes = Routes("Reports")
 REPORT = "periods/<uuid:id>/report/"
 
 
-class Signature(Reply):
+class Signature(ResponseSerializer):
     signer = Person()
     at = serializers.DateTimeField(source="created_at")
 
 
-class CorrectionRequest(Reply):
+class CorrectionRequest(ResponseSerializer):
     reason = serializers.CharField()
     asked_by = Person()
     at = serializers.DateTimeField(source="created_at")
     declined_because = text()
 
 
-class Version(Reply):
+class Version(ResponseSerializer):
     id = serializers.UUIDField(help_text="Once it is signed, it is under `reports/` too.")
     reference = serializers.CharField()
     status = serializers.ChoiceField(models.Report.Status.choices)
@@ -51,7 +51,7 @@ class Version(Reply):
     correction_requests = CorrectionRequest(many=True)
 
 
-class Versions(Reply):
+class Versions(ResponseSerializer):
     versions = Version(many=True, help_text="Oldest first. Only its agency sees one that is not signed.")
     seen = seen_token()
 
@@ -82,7 +82,7 @@ def retry(call: Call, report: models.Report) -> models.Report:
     return _version(call)
 
 
-Reason = shape("Reason", ReasonForm, seen=seen("the period's `report/`"))
+Reason = request_serializer("Reason", ReasonForm, seen=seen("the period's `report/`"))
 
 
 def _reason(call: Call, summary: PeriodSummary) -> str:

@@ -71,7 +71,7 @@ def crowd(scheme: Scheme, *, preparers: int, verifiers: int, registrars: int) ->
     for _ in range(preparers):
         project = (period := next(periods)).project
         draft, item = project.periods.get(status=Status.DRAFT), project.items.get(name="New motors")
-        place = {"draft": str(draft.id), "spot": f"{draft.vintages[0].label}/{item.id}"}
+        place = {"draft": str(draft.id), "item": f"{draft.vintages[0].label}/{item.id}"}
         users.append(_user(members(project.owner, Role.PREPARER)[0], period, len(users), **place))
     for _ in range(verifiers):
         acva = (period := next(periods)).project.engagements.get().acva

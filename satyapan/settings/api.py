@@ -23,6 +23,6 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
     "COMPONENT_SPLIT_PATCH": False,  # a PATCH still needs its `seen`
-    "POSTPROCESSING_HOOKS": ["api.describing.close_requests"],
+    "POSTPROCESSING_HOOKS": ["api.openapi.close_requests"],
     "SORT_OPERATIONS": False,  # the order of the work
 }

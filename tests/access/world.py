@@ -13,7 +13,7 @@ from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
 from tests.access.areas import AREAS
-from tests.importers.cea import twins
+from tests.importers.cea import made_up
 from verification.casework import working_file
 from verification.review import notes
 
@@ -90,8 +90,8 @@ def build():
 
     # An older edition, so that the latest stays the one that the periods use.
     registrar = cast["registry"].members["admin"]
-    older = twins.title_cells("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
-    cea_upload = publishing.upload_workbook(registrar, ContentFile(twins.workbook(older), "cea.xlsx"))
+    older = made_up.title_cells("15.0") | made_up.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
+    cea_upload = publishing.upload_workbook(registrar, ContentFile(made_up.workbook(older), "cea.xlsx"))
     publication = publishing.publish_edition(registrar, cea_upload.id, publishing.read_workbook(cea_upload))
 
     members = {(name, role): member for name, staff in cast.items() for role, member in staff.members.items()}

@@ -8,7 +8,7 @@ from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
 from accounts.sign_in import tokens
 from common.errors import Forbidden, Refused
-from tests.accounts.strangers import status_with
+from tests.accounts.real_users import status_with
 from tests.pages import client_of, text_of
 
 

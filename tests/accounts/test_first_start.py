@@ -10,7 +10,7 @@ from accounts.organisations import first_start, invitations, people, signup
 from accounts.organisations.hosting import outside_registry
 from accounts.sign_in import tokens
 from common.errors import Forbidden
-from tests.accounts.strangers import CHOSEN, PASSWORD, give_phone, status_with
+from tests.accounts.real_users import CHOSEN, PASSWORD, add_authenticator, status_with
 from tests.server import Server, satyapan, submit
 
 GIVEN = {
@@ -52,7 +52,7 @@ def test_a_hosts_admins_and_nobody_else_do_the_registrys_part(db):
 
     secret = invitations.invite(first, email="second@first.example", roles=["verifier"]).split("/")[-2]
     second = invitations.accept_as_newcomer(secret, name="Second", password=PASSWORD)
-    give_phone(second.user)
+    add_authenticator(second.user)
     assert at_the_desk() == {first.user}
     for step_down in (lambda: give("verifier"), lambda: people.remove(first, second.id)):
         give("admin")

@@ -14,7 +14,7 @@ from accounts.sign_in import personal, tokens
 from common.errors import Forbidden, Refused
 from jobs.queue import perform_queued
 from satyapan.demo import projects
-from tests.accounts.strangers import CHOSEN, hire, is_signed_in, mailed_path, sign_in, status_with
+from tests.accounts.real_users import CHOSEN, add_colleague, is_signed_in, mailed_path, sign_in, status_with
 from tests.pages import client_of, send, text_of
 
 EMAIL = "engineer@mill.example"
@@ -116,7 +116,7 @@ def test_a_body_cannot_name_another_tenants_project_or_another_kinds_role(admin,
 
 
 def test_removal_ends_sessions_and_tokens_for_good(admin, cast):
-    member = hire(cast["mill"], "preparer")
+    member = add_colleague(cast["mill"], "preparer")
     elsewhere = add_member(cast["solar"].organisation, member.user, ["preparer"])
     ours, theirs = (tokens.issue_token(one, name="Script") for one in (member, elsewhere))
     session = sign_in(member.user.email).client
@@ -130,7 +130,7 @@ def test_removal_ends_sessions_and_tokens_for_good(admin, cast):
 
 @pytest.mark.parametrize("how", ["removed", "demoted"])
 def test_a_former_admin_cannot_come_back_by_their_own_invitation(admin, cast, how):
-    second = hire(cast["mill"], "admin")
+    second = add_colleague(cast["mill"], "admin")
     link = link_to("alias@work.example", second, "admin")
     if how == "removed":
         admin.post(reverse("member-remove", args=[second.id]))
@@ -143,7 +143,7 @@ def test_the_last_admin_cannot_be_lost(admin, cast):
     first = cast["mill"]["admin"]
     assert "is the only admin" in text_of(change(admin, first, roles=["preparer"]))
     assert "is the only admin" in text_of(admin.post(reverse("organisation-leave", args=[first.id])))
-    second = hire(cast["mill"], "admin")
+    second = add_colleague(cast["mill"], "admin")
     people.remove(first, second.id)
     # The other's request began before that, and has waited for the lock.
     with pytest.raises(Forbidden):
@@ -162,7 +162,7 @@ def test_one_admin_does_not_overwrite_anothers_change_unawares(admin, cast):
 def test_a_consultant_has_one_list_of_their_named_projects_across_clients(admin, cast, parties):
     named, _ = (projects.pumps(*parties, title).project for title in ("Named pumps", "Other pumps"))
     solar = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "Solar pumps").project
-    member = hire(cast["mill"], "preparer")
+    member = add_colleague(cast["mill"], "preparer")
     add_member(cast["solar"].organisation, member.user, ["preparer"])
     consultant = client_of(member)
     assert "Other pumps" in text_of(consultant.get(reverse("all-work")))

@@ -11,7 +11,7 @@ from django.utils import timezone
 from accounts.models import Link, Organisation, User
 from accounts.organisations import signup
 from jobs.queue import perform_queued
-from tests.accounts.strangers import CHOSEN, is_signed_in, mailed_path, sign_in
+from tests.accounts.real_users import CHOSEN, is_signed_in, mailed_path, sign_in
 from tests.pages import client_of, send, text_of
 
 EMAIL, NAME = "founder@paper.example", "Example Paper Mills Ltd"

@@ -9,10 +9,10 @@ from accounts.models import ROLES, Mail
 from accounts.organisations import people
 from accounts.organisations.people import add_member
 from accounts.sign_in import authenticators, personal, tokens
-from tests.accounts.strangers import (
+from tests.accounts.real_users import (
     PASSWORD,
-    give_phone,
-    hire,
+    add_authenticator,
+    add_colleague,
     is_signed_in,
     mailed_path,
     sign_in,
@@ -27,7 +27,7 @@ ANOTHER = dict.fromkeys(("new_password", "again"), "another long secret")
 
 @pytest.fixture
 def member(cast):
-    return hire(cast["mill"], "preparer")
+    return add_colleague(cast["mill"], "preparer")
 
 
 def gets_in(user, code, password=PASSWORD):
@@ -41,7 +41,7 @@ def test_signers_and_the_registrys_admins_need_an_authenticator_but_the_demos_do
     stopped = set()
     for staff in (cast["mill"], cast["sample"], cast["registry"]):
         for role in ROLES[staff.organisation.kind]:
-            client = client_of(hire(staff, role, email=f"{role}@{staff.organisation.kind}.test"))
+            client = client_of(add_colleague(staff, role, email=f"{role}@{staff.organisation.kind}.test"))
             if client.get("/").status_code != 200:
                 stopped.add((staff.organisation.kind, role))
                 assert client.post(reverse("token-new")).url.startswith(SET_UP)
@@ -63,12 +63,12 @@ def test_a_token_made_before_the_role_waits_for_the_authenticator_too(member, ca
     seen = people.access_token(member)
     people.set_access(cast["mill"]["admin"], member.id, seen=seen, roles=["signatory"])
     assert status_with(token) == 403
-    give_phone(member.user)
+    add_authenticator(member.user)
     assert status_with(token) == 200
 
 
 def test_setting_one_up_ends_other_sessions_and_shows_the_recovery_codes_once(cast):
-    user = hire(cast["mill"], "signatory").user
+    user = add_colleague(cast["mill"], "signatory").user
     earlier, page = sign_in(user.email).client, sign_in(user.email)
     client, key = page.client, page.context["key"]
     assert "That code is wrong" in text_of(client.post(SET_UP, {"first_code": "१२३"}))
@@ -85,14 +85,14 @@ def test_a_session_left_open_cannot_set_one_up_without_the_password(member):
 
 
 def test_each_code_signs_in_once(member):
-    phone, recovery_codes = give_phone(member.user)
+    phone, recovery_codes = add_authenticator(member.user)
     for code in (phone.code(), recovery_codes[0]):
         assert [gets_in(member.user, code) for _ in range(2)] == [True, False]
     assert not gets_in(member.user, "") and not gets_in(member.user, "सत्य")
 
 
 def test_new_recovery_codes_end_the_old(member):
-    _, old = give_phone(member.user)
+    _, old = add_authenticator(member.user)
     given = {"password": PASSWORD, "code": old[0]}
     page = client_of(member).post(reverse("mfa_generate_recovery_codes"), given, follow=True)
     assert not gets_in(member.user, old[1]) and gets_in(member.user, page.context["codes"][0])
@@ -100,8 +100,8 @@ def test_new_recovery_codes_end_the_old(member):
 
 @pytest.mark.parametrize(("role", "stays"), [("preparer", False), ("signatory", True)])
 def test_it_can_be_turned_off_only_where_it_is_not_required(cast, role, stays):
-    member = hire(cast["mill"], role)
-    phone, _ = give_phone(member.user)
+    member = add_colleague(cast["mill"], role)
+    phone, _ = add_authenticator(member.user)
     client_of(member).post(reverse("mfa_deactivate_totp"), {"password": PASSWORD, "code": phone.code()})
     assert authenticators.has_authenticator(member.user) == stays
 
@@ -112,11 +112,13 @@ def test_wrong_passwords_are_limited_by_account_however_they_come(member, cast):
         sign_in(email.title(), "wrong", HTTP_HOST=f"localhost:{number + 1}", REMOTE_ADDR=f"192.0.2.{number}")
     client_of(member).post(reverse("account_change_password"), {"password": "wrong", **ANOTHER})
     assert "Too many failed attempts" in text_of(sign_in(email))
-    assert is_signed_in(sign_in(hire(cast["mill"], "admin", email="other@work.example").user.email).client)
+    assert is_signed_in(
+        sign_in(add_colleague(cast["mill"], "admin", email="other@work.example").user.email).client
+    )
 
 
 def test_wrong_codes_are_limited_even_if_the_password_is_given_afresh(member):
-    phone, _ = give_phone(member.user)
+    phone, _ = add_authenticator(member.user)
     assert not any(gets_in(member.user, "1") for _ in range(5))
     assert not gets_in(member.user, phone.code())
 
@@ -130,7 +132,7 @@ def test_changing_the_password_takes_the_old_one_and_ends_other_sessions(member)
 
 
 def test_a_reset_works_once_lifts_a_lockout_and_leaves_the_authenticator(member, mailbox):
-    user, (phone, _) = member.user, give_phone(member.user)
+    user, (phone, _) = member.user, add_authenticator(member.user)
     session = client_of(member)
     for _ in range(5):
         sign_in(user.email, "wrong")
@@ -144,7 +146,7 @@ def test_a_reset_works_once_lifts_a_lockout_and_leaves_the_authenticator(member,
 
 
 def test_the_operators_link_can_remove_the_authenticator_and_with_it_the_tokens(member):
-    give_phone(member.user)
+    add_authenticator(member.user)
     token = tokens.issue_token(member, name="Script")
     link = personal.recovery_link(member.user.email, drops_authenticator=True)
     assert authenticators.has_authenticator(member.user)
@@ -156,7 +158,7 @@ def test_signing_takes_a_code_which_a_mistake_elsewhere_does_not_spend(pumps, in
     pumps.approve_rest(in_review)
     report, reviewer = pumps.prepare_report(in_review), pumps.acva["technical_reviewer"]
     personal.change_password(reviewer.user, PASSWORD)
-    code = give_phone(reviewer.user)[0].code()
+    code = add_authenticator(reviewer.user)[0].code()
     client, url = client_of(reviewer), reverse("report-sign", args=[report.id])
     client.get(reverse("report-pdf", args=[report.id]))
     given = {"has_read": "on", "password": PASSWORD, "code": code}

@@ -5,7 +5,7 @@ import pytest
 from accounts.organisations.people import add_member
 from projects import engagements
 from satyapan.demo import projects
-from tests.accounts.strangers import hire
+from tests.accounts.real_users import add_colleague
 from tests.activity.test_activity import seen, told
 from tests.registry.credited import accepted, submitted
 
@@ -51,7 +51,7 @@ def test_a_hosts_admin_who_signs_is_told_at_the_registry_desk(pumps):
 @pytest.mark.parametrize(("new_mwh", "is_due"), [("200", True), ("350", False)])
 @pytest.mark.long
 def test_the_registry_is_sent_to_issue_only_what_is_due(pumps, new_mwh, is_due):
-    colleague = hire(pumps.registry, "admin")
+    colleague = add_colleague(pumps.registry, "admin")
     accepted(pumps, new=new_mwh)
     assert ("issue the credits" in told(colleague)) == is_due
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from rest_framework.exceptions import Throttled
 
 from accounts.models import Token
-from api import idempotency, rates
+from api import idempotency, throttling
 from api.models import Replay, Tally
 from projects.models import Project
 from tests.api.programs import ROOT, Program
@@ -150,8 +150,8 @@ def clock(monkeypatch):
         def time(self):
             return self.now
 
-    monkeypatch.setattr(rates, "time", clock := Clock())
-    monkeypatch.setattr(rates, "counts", rates.Counts())
+    monkeypatch.setattr(throttling, "time", clock := Clock())
+    monkeypatch.setattr(throttling, "limiter", throttling.RateLimiter())
     return clock
 
 
@@ -169,7 +169,7 @@ def test_a_caller_over_the_limit_waits_and_others_do_not(program, cast, settings
 
 
 def test_several_processes_share_one_limit(db, clock):
-    processes, passed = [rates.Counts() for _ in range(4)], 0
+    processes, passed = [throttling.RateLimiter() for _ in range(4)], 0
     for process in processes * 1000:
         try:
             process.count("caller", 1000)
@@ -182,7 +182,7 @@ def test_several_processes_share_one_limit(db, clock):
 def test_light_use_writes_nothing(db, clock, django_assert_num_queries):
     with django_assert_num_queries(0):
         for _ in range(59):
-            rates.counts.count("caller", 6000)
+            throttling.limiter.count("caller", 6000)
 
 
 def test_a_person_of_no_organisation_is_refused_everywhere(cast):

@@ -9,8 +9,8 @@ def test_the_reference_describes_every_route_and_links_to_each_object_that_it_na
     described = set()
     for slug, topic in topics().items():
         page = client.get("/api/v1/docs/", {"topic": slug}).content.decode()
-        assert all(f'id="{name}"' in page for name in (*topic.shapes, *(route.id for route in topic.routes)))
-        described |= topic.shapes.keys()
+        assert all(f'id="{name}"' in page for name in (*topic.schemas, *(route.id for route in topic.routes)))
+        described |= topic.schemas.keys()
     assert schema()["components"]["schemas"].keys() - described == {"Errors", "Error"}
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.browser import errands
-from tests.importers.cea.twins import block, title_cells, workbook
+from tests.importers.cea.made_up import block, title_cells, workbook
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 

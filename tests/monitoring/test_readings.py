@@ -26,7 +26,7 @@ SIGNED = "Date,Time,Net (MWh),Plan (MWh)\n" + "".join(
 )
 
 
-class Desk:
+class MeterPages:
     def __init__(self, steps):
         self.client, self.meter = client_of(steps.preparer), steps.item(ITEM)
         self.route = [steps.open(date(2025, 4, 1), date(2025, 4, 2)).id, "2025-26", steps.item_id(ITEM)]
@@ -53,18 +53,18 @@ class Desk:
 
 
 @pytest.fixture
-def desk(solar):
-    return Desk(solar)
+def meter_pages(solar):
+    return MeterPages(solar)
 
 
-def test_daily_totals_show_before_anything_is_saved(desk):
-    desk.upload(SIGNED)
-    assert "What will be saved" not in desk.preview()
-    page = desk.preview(column="Net (MWh)", flow="signed")
+def test_daily_totals_show_before_anything_is_saved(meter_pages):
+    meter_pages.upload(SIGNED)
+    assert "What will be saved" not in meter_pages.preview()
+    page = meter_pages.preview(column="Net (MWh)", flow="signed")
     assert "1 Apr 2025 10.000 0.750 2 Apr 2025 10.000 0.750 Total 20.000 1.500" in page
-    assert desk.held() == {}
-    desk.save(column="Net (MWh)", flow="signed")
-    assert desk.held() == {
+    assert meter_pages.held() == {}
+    meter_pages.save(column="Net (MWh)", flow="signed")
+    assert meter_pages.held() == {
         ("export", 1): "10",
         ("export", 2): "10",
         ("import", 1): "0.75",
@@ -72,156 +72,165 @@ def test_daily_totals_show_before_anything_is_saved(desk):
     }
 
 
-def test_a_meter_may_count_import_as_positive(desk):
-    desk.upload(SIGNED)
-    desk.save(column="Net (MWh)", flow="reversed")
-    assert (desk.held()["export", 1], desk.held()["import", 1]) == ("0.75", "10")
+def test_a_meter_may_count_import_as_positive(meter_pages):
+    meter_pages.upload(SIGNED)
+    meter_pages.save(column="Net (MWh)", flow="reversed")
+    assert (meter_pages.held()["export", 1], meter_pages.held()["import", 1]) == ("0.75", "10")
 
 
-def test_negative_values_are_never_dropped_from_a_one_way_column(desk):
-    desk.upload(SIGNED)
-    assert "has negative values, first on 1 Apr 2025" in text_of(desk.save(column="Net (MWh)", flow="export"))
-    assert desk.held() == {}
+def test_negative_values_are_never_dropped_from_a_one_way_column(meter_pages):
+    meter_pages.upload(SIGNED)
+    assert "has negative values, first on 1 Apr 2025" in text_of(
+        meter_pages.save(column="Net (MWh)", flow="export")
+    )
+    assert meter_pages.held() == {}
 
 
-def test_calling_a_one_way_column_signed_warns_that_import_becomes_zero(desk):
-    desk.upload(SIGNED)
-    assert "import will be saved as 0" in desk.preview(column="Plan (MWh)", flow="signed")
+def test_calling_a_one_way_column_signed_warns_that_import_becomes_zero(meter_pages):
+    meter_pages.upload(SIGNED)
+    assert "import will be saved as 0" in meter_pages.preview(column="Plan (MWh)", flow="signed")
 
 
 NET = {"column": "Net (MWh)", "flow": "signed"}
 INCOMPLETE = SIGNED.replace("2025-04-02,06:00,3,9\n", "")
 
 
-def test_an_incomplete_day_is_asked_about_and_can_be_a_gap(desk):
-    desk.upload(INCOMPLETE)
-    assert "Intervals are missing on 2 Apr 2025. What should it count as?" in desk.preview(**NET)
-    assert "Choose what the incomplete days" in text_of(desk.save(**NET)) and desk.held() == {}
-    desk.save(**NET, incomplete="gap")
-    assert "No reading for 2 Apr 2025" in text_of(desk.client.get(desk.url("period-item")))
+def test_an_incomplete_day_is_asked_about_and_can_be_a_gap(meter_pages):
+    meter_pages.upload(INCOMPLETE)
+    assert "Intervals are missing on 2 Apr 2025. What should it count as?" in meter_pages.preview(**NET)
+    assert "Choose what the incomplete days" in text_of(meter_pages.save(**NET)) and meter_pages.held() == {}
+    meter_pages.save(**NET, incomplete="gap")
+    assert "No reading for 2 Apr 2025" in text_of(meter_pages.client.get(meter_pages.url("period-item")))
 
 
-def test_an_incomplete_day_is_kept_only_where_that_is_conservative_and_stays_flagged(desk):
-    desk.upload(INCOMPLETE)
-    desk.save(**NET, incomplete="keep")
-    assert desk.held() == {("export", 1): "10", ("export", 2): "7", ("import", 1): "0.75"}
-    assert "Intervals are missing on 2 Apr 2025" in text_of(desk.client.get(desk.url("period-item")))
-    desk.upload(SIGNED.replace("2025-04-02,06:00,3", "2025-04-02,06:00,0"))
-    desk.save(**NET)
-    assert not any(reading.particulars for reading in desk.meter.readings.all())
+def test_an_incomplete_day_is_kept_only_where_that_is_conservative_and_stays_flagged(meter_pages):
+    meter_pages.upload(INCOMPLETE)
+    meter_pages.save(**NET, incomplete="keep")
+    assert meter_pages.held() == {("export", 1): "10", ("export", 2): "7", ("import", 1): "0.75"}
+    assert "Intervals are missing on 2 Apr 2025" in text_of(
+        meter_pages.client.get(meter_pages.url("period-item"))
+    )
+    meter_pages.upload(SIGNED.replace("2025-04-02,06:00,3", "2025-04-02,06:00,0"))
+    meter_pages.save(**NET)
+    assert not any(reading.particulars for reading in meter_pages.meter.readings.all())
 
 
-def test_part_of_a_day_never_replaces_the_whole_of_it(desk):
-    desk.upload(SIGNED)
-    desk.save(**NET)
-    desk.upload(INCOMPLETE)
-    desk.save(**NET, incomplete="keep")
-    assert desk.held()["export", 2] == "10"
+def test_part_of_a_day_never_replaces_the_whole_of_it(meter_pages):
+    meter_pages.upload(SIGNED)
+    meter_pages.save(**NET)
+    meter_pages.upload(INCOMPLETE)
+    meter_pages.save(**NET, incomplete="keep")
+    assert meter_pages.held()["export", 2] == "10"
 
 
-def test_export_and_import_columns_are_proposed_and_a_mapping_is_remembered(desk):
-    desk.upload("Date,Export,Import\n2025-04-01,5,1\n")
-    assert "In what unit?" in desk.preview()
+def test_export_and_import_columns_are_proposed_and_a_mapping_is_remembered(meter_pages):
+    meter_pages.upload("Date,Export,Import\n2025-04-01,5,1\n")
+    assert "In what unit?" in meter_pages.preview()
     mapping = {"column": "Export", "import_column": "Import", "flow": "paired"}
-    desk.save(**mapping, unit="kWh", multiplier="2,000")
-    desk.upload("Date,Export,Import\n2025-04-02,6,2\n")
-    assert "as this meter's last one was" in (page := desk.preview()) and "Save these" not in page
+    meter_pages.save(**mapping, unit="kWh", multiplier="2,000")
+    meter_pages.upload("Date,Export,Import\n2025-04-02,6,2\n")
+    assert "as this meter's last one was" in (page := meter_pages.preview()) and "Save these" not in page
     assert "Last time's answer: kWh" in page and "Last time's answer: 2000" in page
-    assert "Total 12.000 4.000" in desk.confirm()
-    desk.upload("Date,Sent (MWh),Plan (MWh)\n2025-04-02,6,2\n")
-    assert "What will be saved" not in desk.preview()
+    assert "Total 12.000 4.000" in meter_pages.confirm()
+    meter_pages.upload("Date,Sent (MWh),Plan (MWh)\n2025-04-02,6,2\n")
+    assert "What will be saved" not in meter_pages.preview()
 
 
-def test_pasted_cells_read_like_a_file(desk):
+def test_pasted_cells_read_like_a_file(meter_pages):
     pasted = "Date\tExport (kWh)\r\n1 Apr 2025\t1,20,500\r\n"
-    desk.file_url = desk.client.post(desk.url("meter-upload"), {"pasted": pasted}).url
-    desk.save()
-    assert desk.held() == {("export", 1): "120.5"}
+    meter_pages.file_url = meter_pages.client.post(meter_pages.url("meter-upload"), {"pasted": pasted}).url
+    meter_pages.save()
+    assert meter_pages.held() == {("export", 1): "120.5"}
 
 
-def test_several_files_are_read_in_turn(desk):
+def test_several_files_are_read_in_turn(meter_pages):
     files = [SimpleUploadedFile("day.csv", b"Date,Export (MWh)\n2025-04-0%d,7\n" % day) for day in (1, 2)]
-    page = desk.client.post(desk.url("meter-upload"), {"file": files}).url
-    assert send(desk.client, send(desk.client, page).url).url == desk.url("period-item")
-    assert desk.held() == {("export", 1): "7", ("export", 2): "7"}
+    page = meter_pages.client.post(meter_pages.url("meter-upload"), {"file": files}).url
+    assert send(meter_pages.client, send(meter_pages.client, page).url).url == meter_pages.url("period-item")
+    assert meter_pages.held() == {("export", 1): "7", ("export", 2): "7"}
 
 
 @pytest.mark.parametrize(("shape", "column", "days"), [("monthly", "C", 1), ("daily", "B", 2)])
-def test_a_blank_template_reads_once_it_is_filled_in(desk, shape, column, days):
-    book = openpyxl.load_workbook(BytesIO(desk.client.get(desk.url("meter-blank", shape)).content))
+def test_a_blank_template_reads_once_it_is_filled_in(meter_pages, shape, column, days):
+    book = openpyxl.load_workbook(
+        BytesIO(meter_pages.client.get(meter_pages.url("meter-blank", shape)).content)
+    )
     for cell in book.active[column][1:]:
         cell.value, cell.offset(column=1).value = 1500, 20
     book.save(filled := BytesIO())
-    desk.upload(filled.getvalue())
-    desk.save()
-    assert sorted(desk.held().values()) == ["0.02"] * days + ["1.5"] * days
+    meter_pages.upload(filled.getvalue())
+    meter_pages.save()
+    assert sorted(meter_pages.held().values()) == ["0.02"] * days + ["1.5"] * days
 
 
-def test_a_workbooks_sheet_is_asked_for_and_each_day_leads_back_to_its_rows(desk):
+def test_a_workbooks_sheet_is_asked_for_and_each_day_leads_back_to_its_rows(meter_pages):
     book = openpyxl.Workbook()
     for name, mwh in (("Main", 5), ("Check", 6)):
         sheet = book.create_sheet(name)
         for row in (["Date", "Export (MWh)"], [date(2025, 4, 1), mwh], [date(2025, 4, 2), mwh + 70]):
             sheet.append(row)
     book.save(content := BytesIO())
-    desk.upload(content.getvalue())
-    assert "Which sheet?" in (page := desk.preview()) and "What will be saved" not in page
-    desk.save(sheet="Check")
+    meter_pages.upload(content.getvalue())
+    assert "Which sheet?" in (page := meter_pages.preview()) and "What will be saved" not in page
+    meter_pages.save(sheet="Check")
     links = re.findall(
-        r'href="([^"]*/rows/[^"]*)"', desk.client.get(desk.url("period-item")).content.decode()
+        r'href="([^"]*/rows/[^"]*)"', meter_pages.client.get(meter_pages.url("period-item")).content.decode()
     )
-    assert "3 2025-04-02 76" in text_of(desk.client.get(html.unescape(links[-1])))
+    assert "3 2025-04-02 76" in text_of(meter_pages.client.get(html.unescape(links[-1])))
 
 
-def test_a_large_file_waits_for_the_worker_with_its_progress(desk, monkeypatch):
+def test_a_large_file_waits_for_the_worker_with_its_progress(meter_pages, monkeypatch):
     monkeypatch.setattr(scans, "LARGE_TEXT", 10)
-    desk.upload(SIGNED)
+    meter_pages.upload(SIGNED)
     waits = 0
-    while "<progress" in desk.client.get(desk.file_url, NET).content.decode():
+    while "<progress" in meter_pages.client.get(meter_pages.file_url, NET).content.decode():
         perform_queued()
         waits += 1
     assert waits and Scan.objects.get(task="readings").progress > 0
-    desk.save(**NET)
-    assert desk.held()["export", 2] == "10"
+    meter_pages.save(**NET)
+    assert meter_pages.held()["export", 2] == "10"
 
 
-def test_what_is_ambiguous_is_asked(desk):
-    desk.upload("Date,Energy\n04/01/2025,410\n04/02/2025,395\n04/03/2025,402\n")
-    page = desk.preview(flow="export")
+def test_what_is_ambiguous_is_asked(meter_pages):
+    meter_pages.upload("Date,Energy\n04/01/2025,410\n04/02/2025,395\n04/03/2025,402\n")
+    page = meter_pages.preview(flow="export")
     assert "In what unit?" in page
-    assert "How are its dates written?" in desk.preview(flow="export", unit="kWh")
-    desk.save(flow="export", unit="kWh", date_order="mdy")
-    assert desk.held() == {("export", 1): "0.41", ("export", 2): "0.395", ("export", 3): "0.402"}
+    assert "How are its dates written?" in meter_pages.preview(flow="export", unit="kWh")
+    meter_pages.save(flow="export", unit="kWh", date_order="mdy")
+    assert meter_pages.held() == {("export", 1): "0.41", ("export", 2): "0.395", ("export", 3): "0.402"}
 
 
-def test_a_faulty_file_names_its_row_and_saves_nothing(desk):
-    desk.upload("Date,kWh\n2025-04-01,410\n2025-04-02,4l0\n")
-    assert 'Row 3, column "kWh": "4l0"' in text_of(desk.save(flow="export"))
-    assert desk.held() == {}
-    desk.upload(b"%PDF-1.7 not a meter file")
-    assert "This file cannot be read" in desk.preview()
+def test_a_faulty_file_names_its_row_and_saves_nothing(meter_pages):
+    meter_pages.upload("Date,kWh\n2025-04-01,410\n2025-04-02,4l0\n")
+    assert 'Row 3, column "kWh": "4l0"' in text_of(meter_pages.save(flow="export"))
+    assert meter_pages.held() == {}
+    meter_pages.upload(b"%PDF-1.7 not a meter file")
+    assert "This file cannot be read" in meter_pages.preview()
 
 
-def test_a_corrected_file_shows_what_differs_and_becomes_the_source_of_all(desk):
-    desk.upload(SIGNED)
-    desk.save(column="Net (MWh)", flow="signed")
-    first = desk.meter.batches.get()
-    desk.upload(SIGNED.replace("2025-04-02,12:00,7", "2025-04-02,12:00,8"))
-    assert "This replaces 1 reading" in (page := desk.preview()) and "2 Apr 2025 Export 10.000 11.000" in page
-    desk.save(column="Net (MWh)", flow="signed")
-    assert (desk.held()["export", 2], first.readings.count()) == ("11", 0)
-    send(desk.client, desk.url("meter-remove", first.id))
-    assert len(desk.held()) == 4
+def test_a_corrected_file_shows_what_differs_and_becomes_the_source_of_all(meter_pages):
+    meter_pages.upload(SIGNED)
+    meter_pages.save(column="Net (MWh)", flow="signed")
+    first = meter_pages.meter.batches.get()
+    meter_pages.upload(SIGNED.replace("2025-04-02,12:00,7", "2025-04-02,12:00,8"))
+    assert (
+        "This replaces 1 reading" in (page := meter_pages.preview())
+        and "2 Apr 2025 Export 10.000 11.000" in page
+    )
+    meter_pages.save(column="Net (MWh)", flow="signed")
+    assert (meter_pages.held()["export", 2], first.readings.count()) == ("11", 0)
+    send(meter_pages.client, meter_pages.url("meter-remove", first.id))
+    assert len(meter_pages.held()) == 4
 
 
-def test_typed_readings_take_kwh_and_lakh_grouping_and_a_blank_is_not_zero(desk):
+def test_typed_readings_take_kwh_and_lakh_grouping_and_a_blank_is_not_zero(meter_pages):
     days = {"from__0": "2025-04-01", "to__0": "2025-04-02", "unit": "kWh"}
-    send(desk.client, desk.url("meter-type"), export__0="1,20,500", **days)
-    assert desk.held() == {("export", 1): "120.5"}
-    form = desk.client.get(desk.url("meter-type")).context["form"]
+    send(meter_pages.client, meter_pages.url("meter-type"), export__0="1,20,500", **days)
+    assert meter_pages.held() == {("export", 1): "120.5"}
+    form = meter_pages.client.get(meter_pages.url("meter-type")).context["form"]
     assert (form["unit"].value(), form["export-0"].value()) == ("kWh", "120500")
-    send(desk.client, desk.url("meter-type"), import__0="0", **days)
-    assert desk.held() == {("import", 1): "0"}
+    send(meter_pages.client, meter_pages.url("meter-type"), import__0="0", **days)
+    assert meter_pages.held() == {("import", 1): "0"}
 
 
 @pytest.mark.parametrize(
@@ -233,37 +242,37 @@ def test_typed_readings_take_kwh_and_lakh_grouping_and_a_blank_is_not_zero(desk)
         ({"export__1": "1"}, "first and last days"),
     ],
 )
-def test_typed_readings_land_whole_or_not_at_all(desk, second_row, message):
+def test_typed_readings_land_whole_or_not_at_all(meter_pages, second_row, message):
     first_row = {"from__0": "2025-04-01", "to__0": "2025-04-01", "export__0": "5"}
     assert message in text_of(
-        send(desk.client, desk.url("meter-type"), unit="MWh", **first_row, **second_row)
+        send(meter_pages.client, meter_pages.url("meter-type"), unit="MWh", **first_row, **second_row)
     )
-    assert desk.held() == {}
+    assert meter_pages.held() == {}
 
 
-def test_reading_a_column_again_takes_back_the_zero_import_that_it_gave(desk):
-    desk.upload(SIGNED)
-    desk.save(column="Plan (MWh)", flow="signed")
-    desk.save(column="Plan (MWh)", flow="export")
-    assert desk.held() == {("export", 1): "36", ("export", 2): "36"}
+def test_reading_a_column_again_takes_back_the_zero_import_that_it_gave(meter_pages):
+    meter_pages.upload(SIGNED)
+    meter_pages.save(column="Plan (MWh)", flow="signed")
+    meter_pages.save(column="Plan (MWh)", flow="export")
+    assert meter_pages.held() == {("export", 1): "36", ("export", 2): "36"}
 
 
-def test_typing_never_replaces_a_reading_that_the_grid_did_not_show(desk):
-    desk.upload(SIGNED)
-    desk.save(column="Net (MWh)", flow="signed")
+def test_typing_never_replaces_a_reading_that_the_grid_did_not_show(meter_pages):
+    meter_pages.upload(SIGNED)
+    meter_pages.save(column="Net (MWh)", flow="signed")
     row = {"from__0": "02/04/2025", "to__0": "09/04/2025", "export__0": "5"}
     assert "already has a reading for 2 Apr 2025" in text_of(
-        send(desk.client, desk.url("meter-type"), unit="MWh", **row)
+        send(meter_pages.client, meter_pages.url("meter-type"), unit="MWh", **row)
     )
 
 
-def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(desk):
+def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(meter_pages):
     row = {"from__0": "01/04/2025", "to__0": "02/04/2025", "export__0": "200"}
-    send(desk.client, desk.url("meter-type"), unit="MWh", **row)
+    send(meter_pages.client, meter_pages.url("meter-type"), unit="MWh", **row)
     assert "saved earlier are in MWh" in text_of(
-        send(desk.client, desk.url("meter-type"), unit="kWh", import__0="900", **row)
+        send(meter_pages.client, meter_pages.url("meter-type"), unit="kWh", import__0="900", **row)
     )
-    assert desk.held() == {("export", 1): "200"}
+    assert meter_pages.held() == {("export", 1): "200"}
 
 
 @pytest.mark.parametrize(
@@ -273,9 +282,9 @@ def test_switching_the_unit_for_a_new_figure_does_not_scale_the_old_ones(desk):
         ("99950,10", "roll"),
     ],
 )
-def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(desk, second_row, doubt):
-    desk.upload(f"Date,Opening (kWh),Closing (kWh)\n2025-04-01,99900,99950\n2025-04-02,{second_row}\n")
-    desk.save(column="Closing (kWh)", flow="export", kind="register", multiplier="1000")
+def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(meter_pages, second_row, doubt):
+    meter_pages.upload(f"Date,Opening (kWh),Closing (kWh)\n2025-04-01,99900,99950\n2025-04-02,{second_row}\n")
+    meter_pages.save(column="Closing (kWh)", flow="export", kind="register", multiplier="1000")
     draft = DraftPeriod(Period.objects.get())
     (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
     assert file_answers(value["files"][0]) == ["read as register", "multiplying factor 1000"]
@@ -283,15 +292,15 @@ def test_the_verifier_is_told_how_a_register_was_read_and_what_was_doubtful(desk
     assert [doubt in message for message in raised] == [True] * bool(doubt)
 
 
-def test_a_doubtful_row_is_saved_only_once_kept_and_the_verifier_is_told(desk):
-    desk.upload("Date,Opening (MWh),Closing (MWh)\n2025-04-01,100,150\n2025-04-02,140,190\n")
+def test_a_doubtful_row_is_saved_only_once_kept_and_the_verifier_is_told(meter_pages):
+    meter_pages.upload("Date,Opening (MWh),Closing (MWh)\n2025-04-01,100,150\n2025-04-02,140,190\n")
     answers = {"column": "Closing (MWh)", "flow": "export", "kind": "register"}
-    assert "keep row 3" in desk.preview(**answers)
-    assert "Enter row numbers" in desk.preview(**answers, keep_row="third")
-    desk.save(**answers)
-    assert not desk.held()
-    desk.save(**answers, keep_row="3")
-    assert desk.held() == {("export", 1): "50", ("export", 2): "50"}
+    assert "keep row 3" in meter_pages.preview(**answers)
+    assert "Enter row numbers" in meter_pages.preview(**answers, keep_row="third")
+    meter_pages.save(**answers)
+    assert not meter_pages.held()
+    meter_pages.save(**answers, keep_row="3")
+    assert meter_pages.held() == {("export", 1): "50", ("export", 2): "50"}
     draft = DraftPeriod(Period.objects.get())
     (value,) = (row["value"] for row in draft.snapshot["parameters"] if row["field"] == "export_mwh")
     assert file_answers(value["files"][0]) == ["read as register", "doubtful rows kept: 3"]

@@ -19,7 +19,7 @@ from reference import publishing
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from snapshots.storage import hash_of
-from tests.importers.cea import twins
+from tests.importers.cea import made_up
 from tests.pages import client_of, text_of
 from verification.invoices import ticks
 from verification.review import verdicts
@@ -208,8 +208,8 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(solar, plain_re
     solar.issue(period)
     # A trigger fires only on a table that has a row.
     registrar = solar.registry["admin"]
-    edition = twins.title_cells("15.0") | twins.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
-    upload = publishing.upload_workbook(registrar, ContentFile(twins.workbook(edition), "cea.xlsx"))
+    edition = made_up.title_cells("15.0") | made_up.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
+    upload = publishing.upload_workbook(registrar, ContentFile(made_up.workbook(edition), "cea.xlsx"))
     publishing.publish_edition(registrar, upload.id, publishing.read_workbook(upload))
     for name in FROZEN:
         options = apps.get_model(name)._meta

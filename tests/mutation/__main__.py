@@ -18,7 +18,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("subject", choices=SUBJECTS)
 parser.add_argument("--only", nargs="+", default=[""], metavar="PATH", help="files or folders of the subject")
 parser.add_argument("--sample", type=int, help="try so many mutants, drawn with a fixed seed")
-parser.add_argument("--patience", type=float, default=math.inf, help="seconds of tests for each mutant")
+parser.add_argument("--timeout", type=float, default=math.inf, help="seconds of tests for each mutant")
 parser.add_argument("--record", type=Path, help="keep outcomes here, and skip those killed before")
 options = parser.parse_args()
 subject = SUBJECTS[options.subject]
@@ -55,6 +55,6 @@ QUIETLY = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "
 sys.exit(
     pytest.main(
         [*QUIETLY, "--disable-plugin-autoload", *subject.tests],
-        [Trials(paths, judge, options.patience, subject.has_constants)],
+        [Trials(paths, judge, options.timeout, subject.has_constants)],
     )
 )

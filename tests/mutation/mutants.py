@@ -43,7 +43,7 @@ def of_arithmetic(node):
             yield node.with_changes(value=f'"{Decimal(text[1:-1]) * Decimal("1.1") or 1}"')
 
 
-def of_sight(node):
+def of_visibility(node):
     """The same, and each condition of a query dropped or widened."""
     yield from of_arithmetic(node)
     match node:

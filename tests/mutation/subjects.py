@@ -52,7 +52,9 @@ SUBJECTS = {
         ],
         drafts_a_case,
     ),
-    "sight": Subject(files("[!t.]*/**/access.py"), mutants.of_sight, [*DJANGO, "tests/access/test_sight.py"]),
+    "sight": Subject(
+        files("[!t.]*/**/access.py"), mutants.of_visibility, [*DJANGO, "tests/access/test_sight.py"]
+    ),
     "roles": Subject(
         [
             path

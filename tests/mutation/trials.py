@@ -27,8 +27,8 @@ FEW = 2
 class Trials:
     """A pytest plugin. `judge` is given it once every test has passed on the true code."""
 
-    def __init__(self, paths, judge, patience, may_import):
-        self.paths, self.judge, self.patience, self.may_import = paths, judge, patience, may_import
+    def __init__(self, paths, judge, timeout, may_import):
+        self.paths, self.judge, self.timeout, self.may_import = paths, judge, timeout, may_import
         self.seconds, self.kills = {}, defaultdict(Counter)
 
     @pytest.hookimpl(tryfirst=True)
@@ -90,7 +90,7 @@ class Trials:
         kills = self.kills[mutant.path]
         ordered = sorted(self.items.keys() & set(tests), key=lambda test: (-kills[test], self.seconds[test]))
         spent = accumulate(map(self.seconds.get, ordered), initial=0)
-        return [test for test, before in zip(ordered, spent, strict=False) if before < self.patience]
+        return [test for test, before in zip(ordered, spent, strict=False) if before < self.timeout]
 
     def _swap_code(self, mutant, tests):
         file = str(Path(mutant.path).resolve())

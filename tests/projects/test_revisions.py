@@ -25,7 +25,7 @@ from registry.revisions import approve_revision
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from snapshots.storage import hash_of
-from tests.accounts.strangers import hire
+from tests.accounts.real_users import add_colleague
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
 from tests.pages import client_of, send, text_of
 from tests.verification.test_printed_reports import monitoring_html, prepared, words
@@ -372,7 +372,7 @@ def test_others_read_only_what_was_sent_and_it_waits_for_whoever_is_next(pumps, 
 
 
 def test_a_preparer_is_sent_only_to_signatories_who_see_the_project(pumps):
-    elsewhere = hire(pumps.entity, "signatory", only_projects=[])
+    elsewhere = add_colleague(pumps.entity, "signatory", only_projects=[])
     revising = Revising.start(pumps, JULY)
     revising.add_diesel_set("Dye house")
     page = text_of(client_of(pumps.preparer).get(reverse("revision-submit", args=[revising.revision.id])))

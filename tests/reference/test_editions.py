@@ -11,7 +11,7 @@ from common.errors import Forbidden
 from reference import publishing
 from reference.models import CeaEdition, CeaPublication
 from reference.selectors import captive_figures, cea_years, expected_cea_year
-from tests.importers.cea.twins import block, captive, title_cells, workbook
+from tests.importers.cea.made_up import block, captive, title_cells, workbook
 from tests.pages import client_of, text_of
 from tests.samples import sample
 

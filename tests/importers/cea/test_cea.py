@@ -10,7 +10,7 @@ import pytest
 
 from importers.cea import read
 from importers.errors import FileRefused
-from tests.importers.cea.twins import (
+from tests.importers.cea.made_up import (
     EXCLUDING,
     INCLUDING,
     READ,

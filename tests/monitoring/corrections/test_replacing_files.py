@@ -6,7 +6,7 @@ import pytest
 
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
-from tests.monitoring.corrections.desks import Desk, row
+from tests.monitoring.corrections.item_client import ItemClient, row
 from tests.pages import send, text_of
 
 POINT = "132 kV substation"
@@ -20,57 +20,59 @@ def days(first, last, mwh):
 
 
 @pytest.fixture
-def desk(solar):
-    desk = Desk(solar, solar.open(JULY, SEPTEMBER), POINT)
-    send(desk.client, desk.paste("meter-upload", days(JULY, NOVEMBER[1], 50)))
-    return desk
+def item_client(solar):
+    item_client = ItemClient(solar, solar.open(JULY, SEPTEMBER), POINT)
+    send(item_client.client, item_client.paste("meter-upload", days(JULY, NOVEMBER[1], 50)))
+    return item_client
 
 
-def test_the_rest_of_another_plants_file_is_asked_about_and_goes(solar, desk):
-    page = desk.paste("meter-upload", days(JULY, SEPTEMBER, 40))
-    shown = text_of(desk.client.get(page))
+def test_the_rest_of_another_plants_file_is_asked_about_and_goes(solar, item_client):
+    page = item_client.paste("meter-upload", days(JULY, SEPTEMBER, 40))
+    shown = text_of(item_client.client.get(page))
     assert "Export 1 Oct 2025 to 30 Nov 2025 61 3,050.000" in shown and "Save these" not in shown
-    desk.client.post(page, {"seen": desk.client.get(page).context["seen"]})
-    assert {r.mwh for r in desk.main()} == {"50", "0"}
-    send(desk.client, page + "?rest=remove")
+    item_client.client.post(page, {"seen": item_client.client.get(page).context["seen"]})
+    assert {r.mwh for r in item_client.main()} == {"50", "0"}
+    send(item_client.client, page + "?rest=remove")
     october = solar.open(*OCTOBER)
     assert not DraftPeriod(october).tasks[0][1][0].is_done
-    assert {r.mwh for r in desk.main()} == {"40", "0"} and desk.main()[-1].last_day == SEPTEMBER
+    assert {r.mwh for r in item_client.main()} == {"40", "0"} and item_client.main()[-1].last_day == SEPTEMBER
 
 
-def test_equal_values_take_the_new_file_as_their_evidence_and_outlive_the_old(desk):
-    wrong = desk.item.batches.get()
-    send(desk.client, desk.paste("meter-upload", days(JULY, SEPTEMBER, "50.0")) + "?rest=keep")
-    assert str(wrong.file_id) not in [cited["id"] for cited in row(desk.period, "export_mwh")["evidence"]]
-    assert len(desk.main()) == 2 * 153
-    desk.send("meter-remove", wrong.id)
-    assert len(desk.main()) == 2 * 92
+def test_equal_values_take_the_new_file_as_their_evidence_and_outlive_the_old(item_client):
+    wrong = item_client.item.batches.get()
+    send(item_client.client, item_client.paste("meter-upload", days(JULY, SEPTEMBER, "50.0")) + "?rest=keep")
+    assert str(wrong.file_id) not in [
+        cited["id"] for cited in row(item_client.period, "export_mwh")["evidence"]
+    ]
+    assert len(item_client.main()) == 2 * 153
+    item_client.send("meter-remove", wrong.id)
+    assert len(item_client.main()) == 2 * 92
 
 
-def test_a_file_that_goes_on_from_the_last_asks_nothing(desk):
-    send(desk.client, desk.paste("meter-upload", days(NOVEMBER[1], date(2025, 12, 2), 50)))
-    assert len(desk.main()) == 2 * 155
+def test_a_file_that_goes_on_from_the_last_asks_nothing(item_client):
+    send(item_client.client, item_client.paste("meter-upload", days(NOVEMBER[1], date(2025, 12, 2), 50)))
+    assert len(item_client.main()) == 2 * 155
 
 
-def test_a_program_is_asked_too(desk):
-    file = desk.paste("meter-upload", days(JULY, SEPTEMBER, 40)).split("/")[-2]
-    program, route = desk.program, f"{desk.route}meter-files/{file}/"
+def test_a_program_is_asked_too(item_client):
+    file = item_client.paste("meter-upload", days(JULY, SEPTEMBER, 40)).split("/")[-2]
+    program, route = item_client.program, f"{item_client.route}meter-files/{file}/"
     preview = program.get(route)
     assert [(q["option"], q["choices"]) for q in preview["questions"]] == [("rest", ["remove", "keep"])]
     assert len(preview["rest"]) == 2 * 61
     sent = preview["options"] | {"seen": preview["seen"]}
     assert program.send("post", route, sent).status_code == 400
     program.post(route, **sent, rest="remove")
-    assert len(desk.main()) == 2 * 92
+    assert len(item_client.main()) == 2 * 92
 
 
 @pytest.fixture
 def november(solar):
-    october = Desk(solar, solar.open(*OCTOBER), POINT)
+    october = ItemClient(solar, solar.open(*OCTOBER), POINT)
     send(october.client, october.paste("meter-upload", days(OCTOBER[0], NOVEMBER[1], 50)))
     solar.answer(october.period, "", grid_data=projects.CEA_YEAR)
     solar.submit(october.period)
-    return Desk(solar, solar.open(*NOVEMBER), POINT)
+    return ItemClient(solar, solar.open(*NOVEMBER), POINT)
 
 
 def test_the_open_days_of_a_partly_submitted_file_can_be_removed(november):

@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from satyapan.demo import projects
-from tests.monitoring.corrections.desks import Desk
+from tests.monitoring.corrections.item_client import ItemClient
 from tests.pages import send, text_of
 from tests.replay import replayed
 
@@ -22,16 +22,16 @@ def period(factory):
 
 @pytest.fixture
 def meter(factory, period):
-    return Desk(factory, period, "New ring frames")
+    return ItemClient(factory, period, "New ring frames")
 
 
 @pytest.fixture
 def gas(factory, period):
-    return Desk(factory, period, "Natural gas")
+    return ItemClient(factory, period, "Natural gas")
 
 
-def listing(desk):
-    return desk.client.get(reverse("records", args=[desk.period.project_id]))
+def listing(item_client):
+    return item_client.client.get(reverse("records", args=[item_client.period.project_id]))
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_a_bills_year_is_questioned(meter, first, last, asked):
 
 
 def test_a_year_that_lands_in_another_period_is_questioned_but_a_late_bill_is_not(factory, period):
-    later = Desk(factory, factory.open(date(2026, 4, 1), date(2026, 4, 30)), "New ring frames")
+    later = ItemClient(factory, factory.open(date(2026, 4, 1), date(2026, 4, 30)), "New ring frames")
     assert "in another monitoring period" in text_of(later.send("bill-add", **APRIL, **BILL))
     assert later.send("bill-add", first_day="2025-06-01", last_day="2025-06-30", **BILL).status_code == 302
 

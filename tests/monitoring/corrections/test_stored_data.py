@@ -9,7 +9,7 @@ from monitoring.amendments import in_question
 from monitoring.models import Parameter, Reading
 from monitoring.workflow.tasklist import DraftPeriod
 from snapshots.words import invoice_name
-from tests.monitoring.corrections.desks import BILLED, billed_year, credits
+from tests.monitoring.corrections.item_client import BILLED, billed_year, credits
 from tests.monitoring.corrections.test_typed_totals import DECEMBER, lacks, redate
 
 
@@ -26,10 +26,10 @@ def upgrade():
 
 
 def test_a_copy_that_was_out_of_step_takes_its_bills_figure(mill, year):
-    desk = billed_year(mill, year, [130 if mwh == 103 else mwh for mwh in BILLED])
-    desk.item.readings.filter(series="invoice", mwh="130").update(mwh="103")
+    item_client = billed_year(mill, year, [130 if mwh == 103 else mwh for mwh in BILLED])
+    item_client.item.readings.filter(series="invoice", mwh="130").update(mwh="103")
     upgrade()
-    assert credits(year) == 398 and all(reading.bill_id for reading in desk.main())
+    assert credits(year) == 398 and all(reading.bill_id for reading in item_client.main())
 
 
 def test_what_was_right_keeps_its_fingerprints(mill, year):

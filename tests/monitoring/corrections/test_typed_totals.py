@@ -9,7 +9,7 @@ from common.errors import Refused
 from monitoring.periods.answer_set import answer_set_for
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
-from tests.monitoring.corrections.desks import Desk, billed_year, credits, row
+from tests.monitoring.corrections.item_client import ItemClient, billed_year, credits, row
 from tests.pages import client_of, send, text_of
 
 DECEMBER = date(2025, 12, 15)
@@ -35,10 +35,10 @@ def test_a_shorter_year_asks_for_its_totals_again(mill, year):
     assert lacks(year) == ["Production (t of cloth) (for the new dates)"]
     with pytest.raises(Refused, match="Production"):
         mill.submit(year)
-    desk = Desk(mill, year, "Old looms")
-    assert "You gave 1,763 for 1 Apr 2025 to 31 Mar 2026" in desk.read("period-item")
-    assert desk.program.get(desk.route)["questions"][0]["answer"]["value"] is None
-    desk.send("period-item", units="1250")
+    item_client = ItemClient(mill, year, "Old looms")
+    assert "You gave 1,763 for 1 Apr 2025 to 31 Mar 2026" in item_client.read("period-item")
+    assert item_client.program.get(item_client.route)["questions"][0]["answer"]["value"] is None
+    item_client.send("period-item", units="1250")
     assert credits(year) == 286
     redate(mill, year, end=date(2026, 3, 31))
     assert credits(year) == 398
@@ -49,7 +49,7 @@ def test_a_cap_is_never_dropped_unasked(mill, year):
     redate(mill, year, end=DECEMBER)
     mill.answer(year, "Old looms", units="1250")
     assert "Most production that counts (for the new dates)" in lacks(year)
-    Desk(mill, year, "Old looms").send("period-item", units="1250")
+    ItemClient(mill, year, "Old looms").send("period-item", units="1250")
     assert not any("production" in lack for lack in lacks(year))
 
 
@@ -67,11 +67,13 @@ def test_a_lasting_answer_follows_its_latest_correction(mill, year):
 
 
 def test_a_form_opened_for_the_old_days_is_not_saved(mill, year):
-    desk = Desk(mill, year, "Old looms")
+    item_client = ItemClient(mill, year, "Old looms")
     mill.answer(year, "Old looms", units=None)
-    seen = answer_set_for(year, "2025-26").revision(str(desk.item.id))
+    seen = answer_set_for(year, "2025-26").revision(str(item_client.item.id))
     redate(mill, year, end=DECEMBER)
-    sent = desk.client.post(desk.url("period-item"), {"seen": seen, "asked": "units", "units": "1763"})
+    sent = item_client.client.post(
+        item_client.url("period-item"), {"seen": seen, "asked": "units", "units": "1763"}
+    )
     assert "changed after you opened" in text_of(sent)
 
 

@@ -16,7 +16,7 @@ from projects.revisions.changes import changes_of
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from tests.api.programs import Program
-from tests.monitoring.corrections.desks import Desk, credits
+from tests.monitoring.corrections.item_client import ItemClient, credits
 from tests.pages import client_of, send, text_of
 from tests.replay import replayed
 
@@ -31,7 +31,7 @@ def period(factory):
 
 @pytest.fixture
 def gas(factory, period):
-    return Desk(factory, period, "Natural gas")
+    return ItemClient(factory, period, "Natural gas")
 
 
 def loads(gas):

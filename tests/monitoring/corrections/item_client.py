@@ -11,7 +11,7 @@ from tests.pages import client_of, send, text_of
 BILLED = (110, 110, 110, 103, 110, 110, 110, 110, 110, 110, 109, 110)
 
 
-class Desk:
+class ItemClient:
     def __init__(self, steps, period, name):
         self.steps, self.period, self.item = steps, period, steps.item(name)
         self.client = client_of(steps.preparer)
@@ -55,6 +55,6 @@ def row(period, field):
 def billed_year(mill, year, billed=BILLED):
     for days, mwh in zip(months(year.start, year.end), billed, strict=True):
         mill.add_bill("New looms", *days, number=f"E-{days[0]:%m}", **{"import": mwh})
-    desk = Desk(mill, year, "New looms")
-    desk.send("bills-use")
-    return desk
+    item_client = ItemClient(mill, year, "New looms")
+    item_client.send("bills-use")
+    return item_client

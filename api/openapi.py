@@ -11,7 +11,7 @@ from rest_framework import serializers
 from api import idempotency
 from api.calls import REASON
 from api.errors import Errors
-from api.replies import Reply, StillReading
+from api.response_serializers import ResponseSerializer, StillReading
 from api.routing import Operation, Resource
 
 MEANINGS = {
@@ -49,9 +49,11 @@ WHY = OpenApiParameter(
 
 
 @cache
-def _paged(member: type[serializers.Serializer[Any]]) -> type[Reply]:
+def _paged(member: type[serializers.Serializer[Any]]) -> type[ResponseSerializer]:
     links = {name: serializers.URLField(allow_null=True) for name in ("next", "previous")}
-    return type(f"Paginated{member.__name__}List", (Reply,), {**links, "results": member(many=True)})
+    return type(
+        f"Paginated{member.__name__}List", (ResponseSerializer,), {**links, "results": member(many=True)}
+    )
 
 
 def _responses(resource: Resource, method: str, operation: Operation) -> dict[Any, Any]:

@@ -21,7 +21,7 @@ WINDOW = 60
 
 
 @dataclass
-class Share:
+class CallCount:
     tallied: int = 0  # by all processes, when this one last looked
     untallied: int = 0
 
@@ -36,38 +36,38 @@ def _tally(caller: str, minute: int, calls: int) -> int:
     return tally.calls
 
 
-class Counts:
+class RateLimiter:
     def __init__(self) -> None:
-        self._lock, self._minute, self._shares = Lock(), 0, dict[str, Share]()
+        self._lock, self._minute, self._counts = Lock(), 0, dict[str, CallCount]()
 
     def count(self, caller: str, most: int) -> None:
         now = time.time()
         with self._lock:
             if (minute := int(now // WINDOW)) > self._minute:
-                self._minute, self._shares = minute, {}
-            share = self._shares.setdefault(caller, Share())
-            share.untallied += 1
-            calls, batch = share.tallied + share.untallied, 0
+                self._minute, self._counts = minute, {}
+            so_far = self._counts.setdefault(caller, CallCount())
+            so_far.untallied += 1
+            calls, batch = so_far.tallied + so_far.untallied, 0
             # Once over the limit, a caller costs the database nothing more.
-            if share.untallied >= most // 100 and share.tallied <= most:
-                batch, share.tallied, share.untallied = share.untallied, calls, 0
+            if so_far.untallied >= most // 100 and so_far.tallied <= most:
+                batch, so_far.tallied, so_far.untallied = so_far.untallied, calls, 0
         if batch:
             calls = _tally(caller, minute, batch)
             with self._lock:
-                share.tallied = max(share.tallied, calls)
+                so_far.tallied = max(so_far.tallied, calls)
         if calls > most:
             wait = math.ceil(WINDOW - now % WINDOW)
             raise exceptions.Throttled(wait, f"That is more than {most:,} calls in a minute.")
 
 
-counts = Counts()
+limiter = RateLimiter()
 
 
 def count_anonymous(request: Request) -> None:
     """By the address that connected. A forwarded one is only the caller's word."""
-    counts.count(f"address {request.META.get('REMOTE_ADDR')}", settings.API_ANONYMOUS_CALLS_A_MINUTE)
+    limiter.count(f"address {request.META.get('REMOTE_ADDR')}", settings.API_ANONYMOUS_CALLS_A_MINUTE)
 
 
 def count_known(request: Request) -> None:
     caller = f"token {request.auth.id}" if isinstance(request.auth, Token) else f"person {request.user.pk}"
-    counts.count(caller, settings.API_CALLS_A_MINUTE)
+    limiter.count(caller, settings.API_CALLS_A_MINUTE)

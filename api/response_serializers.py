@@ -9,7 +9,7 @@ from jobs.models import Job
 from snapshots.words import record_with_words
 
 
-class Reply(serializers.Serializer[Any]):
+class ResponseSerializer(serializers.Serializer[Any]):
     pass
 
 
@@ -38,37 +38,37 @@ def obstacle_list() -> serializers.ListField:
 
 
 @cache
-def whole(member: type[Reply]) -> type[Reply]:
+def whole(member: type[ResponseSerializer]) -> type[ResponseSerializer]:
     """A list that is given in one page."""
     fields = {"results": member(many=True), "next": serializers.URLField(default=None, allow_null=True)}
-    return type(f"{member.__name__}List", (Reply,), fields)
+    return type(f"{member.__name__}List", (ResponseSerializer,), fields)
 
 
-class Person(Reply):
+class Person(ResponseSerializer):
     id = serializers.UUIDField(help_text="Of the membership.")
     name = serializers.CharField(source="user.name")
 
 
-class Citation(Reply):
+class Citation(ResponseSerializer):
     id = serializers.UUIDField()
     name = serializers.CharField()
     sha256 = serializers.CharField()
     page = serializers.IntegerField(allow_null=True)
 
 
-class Work(Reply):
+class Work(ResponseSerializer):
     """What the worker is doing. Ask again until it is `done` or `failed`."""
 
     state = serializers.ChoiceField(Job.State.values)
     error = text("Why it failed.")
 
 
-class Days(Reply):
+class Days(ResponseSerializer):
     first_day = serializers.DateField()
     last_day = serializers.DateField()
 
 
-class Check(Reply):
+class Check(ResponseSerializer):
     code = serializers.CharField()
     severity = serializers.CharField()
     message = serializers.CharField()
@@ -83,7 +83,7 @@ class RecordWithWords(serializers.JSONField):
         return record_with_words(value)
 
 
-class Row(Reply):
+class Row(ResponseSerializer):
     """A parameter, as it is frozen."""
 
     key = serializers.CharField()
@@ -109,7 +109,7 @@ class Row(Reply):
     registered = text("How it stood at registration, where it now differs.", required=False)
 
 
-class StillReading(Reply):
+class StillReading(ResponseSerializer):
     """The worker is reading a large file. Nothing is saved yet: make the same call again in a moment."""
 
     progress = serializers.IntegerField(help_text="Per cent.")

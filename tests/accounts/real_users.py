@@ -15,12 +15,12 @@ PASSWORD = "seven meters and a turbine"
 CHOSEN = {"new_password": PASSWORD, "again": PASSWORD}
 
 
-def hire(staff, *roles, email="someone@work.example", only_projects=None):
+def add_colleague(staff, *roles, email="someone@work.example", only_projects=None):
     user = services.create_user(email=email, name="Colleague", password=PASSWORD)
     return add_member(staff.organisation, user, roles, only_projects)
 
 
-def give_phone(user):
+def add_authenticator(user):
     """The phone, and the recovery codes."""
     secret = generate_totp_secret()
     return Phone(secret), authenticators.set_up(user, secret)

@@ -12,7 +12,7 @@ from api.calls import Call
 from api.errors import invalid
 
 
-class Pages(pagination.CursorPagination):
+class Pagination(pagination.CursorPagination):
     ordering = ("created_at", "id")
     page_size = 50
     page_size_query_param = "page_size"
@@ -38,6 +38,6 @@ def page_of(
 ) -> dict[str, Any]:
     """`filters` has the lookup for each query parameter."""
     wanted = {lookup: call.given[name] for name, lookup in filters.items() if name in call.given}
-    pages = Pages()
+    pages = Pagination()
     found = pages.paginate_queryset(records.filter(**wanted), call.request) or []
     return {"next": pages.get_next_link(), "previous": pages.get_previous_link(), "results": present(found)}
