@@ -1,5 +1,6 @@
 """Which projects an organisation may see. Everything else about a project is reached through these."""
 
+from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
@@ -10,6 +11,8 @@ from accounts.services import members
 from audit import log
 from common.errors import NotFound, find
 from projects.models import Engagement, Item, Project
+
+ProjectIds = QuerySet[Any, Any] | Iterable[UUID]
 
 
 def project_is_visible(actor: Membership, via: str = "") -> Q:

@@ -15,11 +15,11 @@ from accounts.services import members
 from common import formats
 from monitoring.access import periods_visible_to
 from monitoring.amendments import in_question
-from monitoring.amendments.holds import Projects, holds_in
+from monitoring.amendments.holds import holds_in
 from monitoring.models import SIGNED, Period, Status
 from monitoring.workflow.summary import ASSESS
 from phrases import _, ngettext
-from projects.access import project_is_visible
+from projects.access import ProjectIds, project_is_visible
 from projects.models import Engagement
 from verification.access import findings_visible_to
 from verification.invoices.status import suspects_in
@@ -151,7 +151,7 @@ def _overstated(actor: Membership) -> Iterator[WorkItem]:
         yield _on_period(report.period, _("withdraw a report that now certifies too much"), "period")
 
 
-def amendments_to_assess(projects: Projects, most: int) -> list[WorkItem]:
+def amendments_to_assess(projects: ProjectIds, most: int) -> list[WorkItem]:
     """One line for each, however many periods it holds."""
     held = holds_in(projects).exclude(judgement=None).select_related("submission__period__project__owner")
     found: dict[UUID, WorkItem] = {}

@@ -1,14 +1,9 @@
 """The amendments that hold a period, and every later one."""
 
-from collections.abc import Iterable
-from typing import Any
-from uuid import UUID
-
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from monitoring.models import EDITABLE, Impact, Status, Submission
-
-Projects = QuerySet[Any, Any] | Iterable[UUID]  # their ids
+from projects.access import ProjectIds
 
 
 def _is_standing(via: str = "") -> Q:
@@ -17,7 +12,7 @@ def _is_standing(via: str = "") -> Q:
     return ~Q((f"{via}period__status__in", [*EDITABLE, Status.DISCARDED])) & ~Q(Exists(later))
 
 
-def standing_submissions(projects: Projects) -> QuerySet[Submission]:
+def standing_submissions(projects: ProjectIds) -> QuerySet[Submission]:
     standing = Submission.objects.filter(_is_standing(), period__project__in=projects)
     return standing.select_related("period__project", "period__scheme").order_by("period__number")
 
@@ -28,7 +23,7 @@ def all_holds() -> QuerySet[Impact]:
     return Impact.objects.filter(is_adverse, _is_standing("submission__"), amendment__assessment=None)
 
 
-def holds_in(projects: Projects) -> QuerySet[Impact]:
+def holds_in(projects: ProjectIds) -> QuerySet[Impact]:
     held = all_holds().filter(amendment__project__in=projects)
     held = held.select_related("amendment", "judgement", "submission__period")
     return held.defer("stored_patch", "submission__stored_snapshot").order_by(

@@ -11,7 +11,7 @@ from uuid import UUID
 from django.db.models import Q, QuerySet
 
 from common import formats
-from monitoring.amendments.holds import Projects, all_holds, holds_in
+from monitoring.amendments.holds import all_holds, holds_in
 from monitoring.amendments.wording import why_held
 from monitoring.models import (
     ACCEPTED,
@@ -27,6 +27,7 @@ from monitoring.models import (
 )
 from monitoring.results.carry_over import CarriedPeriod, chains
 from phrases import _, ngettext
+from projects.access import ProjectIds
 
 UNDOING = ("retract", "set-aside")
 
@@ -104,7 +105,7 @@ def _lowered_since(link: CarriedPeriod) -> Flag | None:
     )
 
 
-def _disturbed(projects: Projects) -> set[UUID]:
+def _disturbed(projects: ProjectIds) -> set[UUID]:
     """No other project can have a flag."""
     undone = Move.objects.filter(transition__in=UNDOING, period__project__in=projects).order_by()
     amended = Impact.objects.filter(
@@ -148,7 +149,7 @@ def _in_order(
             waiting.append(_under_correction(period.number))
 
 
-def flags_in(projects: Projects) -> dict[UUID, list[Flag]]:
+def flags_in(projects: ProjectIds) -> dict[UUID, list[Flag]]:
     """By period. Whatever puts one in question puts every later one in question too."""
     if not (disturbed := _disturbed(projects)):
         return {}
@@ -167,7 +168,7 @@ def obstacles(period: Period) -> list[str]:
     return [flag.message for flag in flags(period) if not flag.is_harmless]
 
 
-def periods_in_question(projects: Projects) -> set[UUID]:
+def periods_in_question(projects: ProjectIds) -> set[UUID]:
     return {key for key, found in flags_in(projects).items() if not all(flag.is_harmless for flag in found)}
 
 

@@ -12,7 +12,7 @@ from functools import cached_property
 from calc.questions.model import Question
 from monitoring.metering.stretches import Stretch, over, profiled, share_of, within
 from monitoring.models import Period, Submission
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from reference.vintages import DAY, edges, gaps, length
 from snapshots.schema import MeteredValue
 from snapshots.values import metered_value, row_key

@@ -12,12 +12,12 @@ from common.errors import Refused, Stale
 from monitoring.access import own_period
 from monitoring.models import Period, Status
 from monitoring.periods.answer_set import answer_set_for
-from monitoring.snapshots.taking import reported_elsewhere
 from phrases import _
 from projects.access import own_project, record
 from projects.models import Revision
 from projects.plan import answers
 from projects.plan.answer_set import AnswerSet
+from projects.plan.opening import reported_elsewhere
 from reference.selectors import scheme_settings
 from reference.vintages import DAY
 

@@ -13,10 +13,10 @@ from django.db.models import Case, OuterRef, QuerySet, Subquery, When
 
 from calc.amended_carry_over import less_favourable, uncertified_deficit
 from calc.questions.opening import opening_position
-from monitoring.amendments.holds import Projects
 from monitoring.models import Judgement, Outcome, Period
 from monitoring.snapshots.cases import compute, credits_of, tree_of
 from monitoring.snapshots.patches import as_amended
+from projects.access import ProjectIds
 from snapshots.schema import Snapshot
 
 
@@ -90,7 +90,7 @@ def chain(period: Period) -> Iterator[CarriedPeriod]:
     return _carried_periods(results.filter(run__period__number__lt=period.number))
 
 
-def chains(projects: Projects) -> Iterator[CarriedPeriod]:
+def chains(projects: ProjectIds) -> Iterator[CarriedPeriod]:
     """Those of whole projects, one after another."""
     results = _results().filter(run__period__project__in=projects)
     for _, of_one in groupby(results, lambda outcome: outcome.run.period.project_id):

@@ -11,7 +11,7 @@ from accounts import demo
 from documents.workbook import audit_workbook
 from monitoring.models import Outcome, Run, VintageResult
 from monitoring.results import subtotals
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from phrases import _
 from projects.details import estimate_for
 from snapshots.schema import Snapshot

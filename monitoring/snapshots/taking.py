@@ -1,8 +1,5 @@
 """Taking a period's snapshot from its records."""
 
-from datetime import date
-
-from calc.questions.opening import opening_of
 from monitoring.metering.failed_calibrations import tests_under_other_versions
 from monitoring.models import Period
 from monitoring.periods.answer_set import VintageAnswerSet
@@ -10,6 +7,7 @@ from monitoring.snapshots import narrative
 from monitoring.snapshots.previous import figures_of
 from projects.details import details
 from projects.plan.answer_set import AnswerSet, outline
+from projects.plan.opening import reported_elsewhere
 from projects.plan.versions import statement_of
 from snapshots.schema import RegisteredAnswer, Row, Snapshot, SnapshotVintage
 from snapshots.words import as_row
@@ -37,14 +35,6 @@ def plan_rows(plan: AnswerSet, *, is_first: bool) -> list[Row]:
         _against_registration(row, plan) if plan.registered and row["item"] not in records else row
         for row in plan.rows(with_opening=is_first)
     ]
-
-
-def reported_elsewhere(plan: AnswerSet) -> tuple[int, date | None]:
-    """How many periods the opening position covers, and their last day."""
-    opening = opening_of(plan.root)
-    if opening is None or not (opening["periods"] and opening["last_day"]):
-        return 0, None
-    return int(opening["periods"]), date.fromisoformat(opening["last_day"])
 
 
 def _vintage(answer_set: VintageAnswerSet) -> SnapshotVintage:

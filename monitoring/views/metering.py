@@ -10,7 +10,7 @@ from monitoring.metering.charts import Axis, days_chart, timeline
 from monitoring.metering.coverage import coverages
 from monitoring.models import Batch, Series, VintageResult
 from monitoring.records import inventory
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from monitoring.views.item_page import ItemPage
 from monitoring.workflow.tasklist import DraftPeriod
 from snapshots.values import row_key

@@ -19,7 +19,6 @@ from monitoring.amendments import in_question
 from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
 from monitoring.models import Status
 from monitoring.periods import data_entry
-from monitoring.snapshots.taking import reported_elsewhere
 from monitoring.views.pages import period_context
 from monitoring.workflow import cea_updates, guards
 from monitoring.workflow.summary import PeriodSummary, summary_of
@@ -27,6 +26,7 @@ from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import own_project
 from projects.plan.answer_set import AnswerSet
+from projects.plan.opening import reported_elsewhere
 from projects.plan.versions import approved_revisions
 from projects.views.pages import project_context
 from reference.selectors import scheme_settings

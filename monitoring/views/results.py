@@ -18,7 +18,7 @@ from monitoring.access import own_period, runs_visible_to
 from monitoring.models import Run, Status, VintageResult
 from monitoring.results import runs
 from monitoring.results.display import explain, workbook_of
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from monitoring.views.pages import XLSX, period_context
 from monitoring.workflow.summary import summary_of
 from monitoring.workflow.tasklist import DraftPeriod

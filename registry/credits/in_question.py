@@ -6,19 +6,19 @@ from uuid import UUID
 from django.db.models import F, Sum
 
 from monitoring.amendments import in_question
-from monitoring.amendments.holds import Projects
 from monitoring.models import Status
+from projects.access import ProjectIds
 from registry.models import Issuance
 from verification.models import Report
 
 
-def periods_in_question(projects: Projects) -> set[UUID]:
+def periods_in_question(projects: ProjectIds) -> set[UUID]:
     """Those whose figures are, and those whose credits rest on a report that no longer stands."""
     unsettled = Issuance.objects.filter(period__project__in=projects).exclude(period__status=Status.ISSUED)
     return in_question.periods_in_question(projects) | set(unsettled.values_list("period", flat=True))
 
 
-def credits_in_question(projects: Projects) -> dict[UUID, int]:
+def credits_in_question(projects: ProjectIds) -> dict[UUID, int]:
     """By project, of those that are in force."""
     if not (periods := periods_in_question(projects)):
         return {}

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from monitoring.models import Series
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
 from satyapan.demo import projects

@@ -16,9 +16,9 @@ from monitoring.access import submissions_visible_to
 from monitoring.metering.charts import Axis, days_chart, timeline
 from monitoring.metering.coverage import coverages
 from monitoring.models import VintageResult
-from monitoring.results.trace import StoredTrace
 from monitoring.results.trials import scaled, trial
 from monitoring.snapshots.cases import tree_of
+from monitoring.trace import StoredTrace
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _
 from reference.selectors import cea_years

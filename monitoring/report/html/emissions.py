@@ -8,7 +8,7 @@ from calc.questions.model import Node, Origin, QuestionKind
 from common import formats
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.results.doubts import is_doubted
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from snapshots.values import grid_data
 
 Json = Mapping[str, Any]

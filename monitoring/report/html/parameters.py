@@ -7,7 +7,7 @@ from typing import Any
 from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.report.html.citing import Documents, cite
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from snapshots.schema import ConvertedDelivery, Row, Snapshot
 
 # A longer answer is prose, and takes a line of its own.

@@ -13,7 +13,7 @@ from monitoring.metering.charts import Axis, days_chart
 from monitoring.metering.coverage import coverages
 from monitoring.report.html import drawings
 from monitoring.report.html.parameters import PrintedParameter
-from monitoring.results.trace import StoredTrace
+from monitoring.trace import StoredTrace
 from reference.vintages import edges, gaps, length
 from snapshots.schema import MeterComparison, MeteredReading, SnapshotVintage
 from snapshots.values import metered_value
