@@ -4,7 +4,7 @@
 import os
 import sys
 
-from satyapan import cli
+from satyapan import cli, memory
 from satyapan.cli.output import refuse
 from satyapan.instance import CannotStart
 
@@ -12,6 +12,7 @@ if __name__ == "__main__":
     if set(sys.argv[1:2]) <= {*cli.COMMANDS, "-h", "--help"}:
         sys.exit(cli.main())
 
+    memory.collect_seldom()
     from django.core.management import execute_from_command_line
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "satyapan.settings")

@@ -47,11 +47,7 @@ class Instance:
     @contextmanager
     def served(self) -> Iterator[Any]:
         """With each command's defaults."""
-        server = (
-            Production(self.folder, self.environment)
-            if self.database_url
-            else Server(self.folder, embedded=True)
-        )
+        server = Production(self.folder, self.environment) if self.database_url else Server(self.folder)
         try:
             yield server
         finally:

@@ -16,10 +16,10 @@ MOST_MB = 400
 
 def measure(folder: Path) -> list[bool]:
     print(f"Resident and idle, embedded (target: under {MOST_MB} MB)")
-    with Server(folder / "empty", embedded=True) as server:
+    with Server(folder / "empty") as server:
         server.get("/accounts/login/")
         empty = _idle("Empty", server)
-    with Server(folder / "demo", "--demo", embedded=True) as server:
+    with Server(folder / "demo", "--demo") as server:
         eventually(lambda: _has_rendered(server))
         server.get("/public/")
         return [empty, _idle("The demo, its report rendered", server)]

@@ -1,16 +1,34 @@
-"""Keeping long-lived processes small. Python does not of itself give back what a burst of work took."""
+"""The garbage collector's settings, and giving back the memory that a burst of work took."""
 
 import ctypes
 import gc
-import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection
+from typing import TYPE_CHECKING
 
 from satyapan.instance import CannotStart
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
+
+def collect_seldom() -> None:
+    """Commands and workers build large, long-lived trees, which Python would rescan all the time."""
+    gc.set_threshold(50_000, 20, 100)
+
+
+def collect_briefly() -> None:
+    """For serving pages, where the long collections would stall one request in twenty by some 60 ms."""
+    gc.set_threshold(5_000, 2, 200)
+
+
+def keep_what_is_loaded() -> None:
+    """Once everything is imported, so that no later collection walks it."""
+    gc.collect()
+    gc.freeze()
 
 
 def release_memory() -> None:
@@ -19,12 +37,12 @@ def release_memory() -> None:
         ctypes.CDLL(None).malloc_trim(0)
 
 
-def _end_with_parent(pipe: Connection) -> None:
+def _end_with_parent(pipe: "Connection") -> None:
     pipe.poll(None)  # nothing is sent, so this is the pipe closing
     os._exit(1)
 
 
-def _in_child(work: Callable[[], object], pipe: Connection, parents_end: Connection) -> None:
+def _in_child(work: Callable[[], object], pipe: "Connection", parents_end: "Connection") -> None:
     from django.db import connections
 
     parents_end.close()
@@ -42,6 +60,8 @@ def _in_child(work: Callable[[], object], pipe: Connection, parents_end: Connect
 
 def run_in_child(work: Callable[[], object]) -> None:
     """Do a step of starting in a child, whose memory ends with it. Call it before any thread is started."""
+    import multiprocessing
+
     from django.db import connections
 
     connections.close_all()

@@ -69,7 +69,9 @@ def main() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # It runs as whoever ran the command, and takes nothing from the broker but a job's id in JSON.
     warnings.filterwarnings("ignore", category=SecurityWarning)
+    memory.collect_seldom()
     django.setup()
+    memory.keep_what_is_loaded()
     from jobs.tasks import THREADS
 
     if len(lanes := sys.argv[1:]) > 1:

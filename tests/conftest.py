@@ -1,4 +1,7 @@
-import gc
+import os
+import runpy
+import tempfile
+from uuid import uuid4
 
 import pytest
 from django.db import transaction
@@ -6,23 +9,30 @@ from django.test import Client
 from django.utils.translation import trans_real
 
 from accounts import demo
+from satyapan import memory
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_cast
-from tests import pseudo
+from tests import instances, pseudo
 from tests.access import world as worlds
 from tests.documents.reports import HTML
 from tests.mailbox import Mailbox
 from tests.pages import client_of
 from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed  # noqa: F401
 from tests.server import Server
+from tests.services import shared_stack
 from tests.snapshots.strict_templates import refuse_misspelt_fields
 
 # These need no database, broker or store, so a second run on the stack would show nothing new.
 STANDALONE = tuple(f"tests/{folder}/" for folder in ("calc", "importers", "documents", "satyapan/cli"))
 
 
-def pytest_configure():
+def pytest_configure(config):
     refuse_misspelt_fields()
+    memory.collect_seldom()
+    if instances.RUN_FOLDER not in os.environ:
+        folder = tempfile.TemporaryDirectory(prefix="satyapan-run-")
+        os.environ[instances.RUN_FOLDER] = folder.name
+        config.add_cleanup(folder.cleanup)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -33,9 +43,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    # Otherwise each full collection walks every imported module and collected test.
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 100)
+    memory.keep_what_is_loaded()
 
 
 @pytest.fixture(autouse=True)
@@ -101,8 +109,17 @@ def world(django_db_setup, django_db_blocker):
 
 @pytest.fixture(scope="session")
 def demo_server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("demo") / "data", "--demo") as server:
+    with Server(instances.demo(tmp_path_factory.mktemp("demo") / "data"), "--demo") as server:
         yield server
+
+
+@pytest.fixture
+def object_store(settings, monkeypatch):
+    """In a run on the stack, files go to its S3 server."""
+    if stack := shared_stack():
+        for name, value in {"S3_PREFIX": uuid4().hex, **stack["s3"]}.items():
+            monkeypatch.setenv(name, value)
+        settings.STORAGES = runpy.run_module("satyapan.settings.stack")["STORAGES"]
 
 
 @pytest.fixture

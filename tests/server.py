@@ -11,9 +11,7 @@ import urllib.parse
 import urllib.request
 from pathlib import Path
 
-from tests.services import share_of, shared_stack
-
-STACK_OF = {}  # by data folder, so that a second start finds the first one's data
+STACK_OF = {}  # by data folder, the environment that names its database and broker
 COMMAND = str(Path(sys.executable).with_name("satyapan"))
 # The server must find its own way, as a user's does.
 ENVIRONMENT = {
@@ -57,11 +55,9 @@ def submit(url, **typed):
 
 
 class Server:
-    """In a run on the stack, a new folder's server uses the stack, unless it is told to be embedded."""
+    """It is embedded, unless the folder came from `tests.instances` in a run on the stack."""
 
-    def __init__(self, folder, *flags, embedded=False, **environment):
-        if (stack := shared_stack()) and not (embedded or folder.exists() or "DATABASE_URL" in environment):
-            STACK_OF[folder] = share_of(stack)
+    def __init__(self, folder, *flags, **environment):
         environment = STACK_OF.get(folder, {}) | environment
         self.folder, self.environment = folder, environment
         command = [COMMAND, "serve", "--port", "0", "--data-dir", str(folder), *flags]

@@ -21,6 +21,7 @@ import redis
 
 # Under this name, the settings from which each instance of a test run takes a part of its own.
 STACK = "SATYAPAN_TEST_STACK"
+NOT_DURABLE = ["-F", "-c", "full_page_writes=off"]
 
 
 def free_ports(count):
@@ -91,7 +92,7 @@ class Postgres(Service):
 
     def command(self):
         options = f"-D data -h 127.0.0.1 -p {self.port} -k {self.folder} -N 200 -c log_lock_waits=on"
-        return [self.programs / "postgres", *options.split(), *([] if self.durable else ["-F"])]
+        return [self.programs / "postgres", *options.split(), *([] if self.durable else NOT_DURABLE)]
 
     def greet(self):
         psycopg.connect(f"{self.server}/postgres").close()
@@ -168,18 +169,22 @@ def shared_stack():
     return json.loads(os.environ[STACK]) if STACK in os.environ else None
 
 
-def share_of(stack):
-    """The environment of a new, empty instance: a database, a broker and a folder of the bucket."""
+def share_of(stack, *, copying=None, with_store=False):
+    """The environment of a new instance: a database, a broker and, if asked, a folder of the bucket.
+
+    The database is empty, or is a copy of the one in the environment `copying`.
+    """
     with redis.Redis.from_url(stack["redis"]) as client:
         number = client.incr("instances")
     name = f"satyapan_{secrets.token_hex(6)}"
+    template = copying["DATABASE_URL"].rpartition("/")[2] if copying else "template1"
     with psycopg.connect(f"{stack['postgres']}/postgres", autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
     return {
         "DATABASE_URL": f"{stack['postgres']}/{name}",
         "REDIS_URL": f"{stack['redis']}/{number}",
-        "SECRET_KEY": secrets.token_hex(32),
-        **({"S3_PREFIX": name, **stack["s3"]} if stack["s3"] else {}),
+        "SECRET_KEY": copying["SECRET_KEY"] if copying else secrets.token_hex(32),
+        **({"S3_PREFIX": name, **stack["s3"]} if with_store else {}),
     }
 
 

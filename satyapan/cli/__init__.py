@@ -1,13 +1,13 @@
 """The `satyapan` command. Each subcommand imports its machinery only when it runs."""
 
 import argparse
-import gc
 import importlib
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from common import progress
+from satyapan import memory
 from satyapan.cli.output import refuse
 from satyapan.instance import CannotStart
 
@@ -59,8 +59,7 @@ def build_parser() -> Parser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Every command builds large, long-lived trees, which the default setting would rescan all the time.
-    gc.set_threshold(50_000, 20, 100)
+    memory.collect_seldom()
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         arguments = build_parser().parse_args(words)

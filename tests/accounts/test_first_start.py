@@ -10,6 +10,7 @@ from accounts.organisations import first_start, invitations, people, signup
 from accounts.organisations.hosting import outside_registry
 from accounts.sign_in import tokens
 from common.errors import Forbidden
+from tests import instances
 from tests.accounts.real_users import CHOSEN, PASSWORD, add_authenticator, status_with
 from tests.server import Server, satyapan, submit
 
@@ -68,7 +69,7 @@ def test_a_hosts_admins_and_nobody_else_do_the_registrys_part(db):
 def test_a_lockout_holds_in_another_process_until_the_operator_recovers_the_account(tmp_path):
     folder, email = tmp_path / "data", GIVEN["email"]
     assert "--data-dir" in satyapan("recover", email, "--data-dir", folder).stderr
-    with Server(folder) as server:
+    with Server(instances.empty(folder, embedded=True)) as server:
         submit(server.first_admin_link(), **GIVEN)
         for _ in range(5):
             submit(server.url + reverse("account_login"), login=email, password="wrong")

@@ -11,6 +11,7 @@ from threading import Barrier
 import pytest
 import requests
 
+from tests import instances
 from tests.server import ENVIRONMENT, Server
 
 pytestmark = pytest.mark.long
@@ -21,7 +22,7 @@ SIGNATORY = "signatory@solar.example"
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("api") / "data", "--demo") as server:
+    with Server(instances.demo(tmp_path_factory.mktemp("api") / "data"), "--demo") as server:
         yield server
 
 

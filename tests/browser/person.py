@@ -24,7 +24,7 @@ def document(name, *lines):
 
 class Person:
     def __init__(self, page, keyboard=False, is_audited=True):
-        self.page, self.errors, self.is_audited, self.audited = page, [], is_audited, set()
+        self.page, self.errors, self.is_audited = page, [], is_audited
         self.hands = Keyboard(page) if keyboard else Mouse()
         page.set_default_timeout(60_000)
         page.set_viewport_size(WIDE)
@@ -134,14 +134,16 @@ class Person:
 
     def faults(self, name):
         """The page must fit a phone and pass axe-core. SATYAPAN_SCREENSHOTS names a folder for pictures."""
-        faults = []
+        faults, mark = [], axe.mark_of(self.page)
+        is_new = self.is_audited and not mark.exists()
         for size, suffix in ((PHONE, "-phone"), (WIDE, "")):
             self.page.set_viewport_size(size)
             if self.page.evaluate("document.documentElement.scrollWidth") > size["width"]:
                 faults.append(f"wider than {size['width']}px")
-            if self.is_audited and name not in self.audited:
+            if is_new:
                 faults += axe.violations(self.page, layout_only=size is PHONE)
             if SCREENSHOTS:
                 self.page.screenshot(path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True)
-        self.audited.add(name)
+        if is_new and not faults:
+            mark.touch()
         return faults

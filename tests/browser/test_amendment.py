@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests import instances
 from tests.browser import joining
 from tests.browser.beforehand import beforehand
 from tests.server import Server
@@ -40,7 +41,7 @@ def enter_the_late_invoice(preparer):
 
 
 def test_a_late_invoice_is_explained_questioned_and_assessed(visitor, tmp_path):
-    with Server(tmp_path / "data") as server:
+    with Server(instances.empty(tmp_path / "data")) as server:
         beforehand(server, "an_issued_month")
         enter_the_late_invoice(signed_in(visitor, server, "preparer@solar.example"))
         stranger = visitor(server)

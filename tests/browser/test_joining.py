@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests import instances
 from tests.browser import joining
 from tests.mailbox import Mailbox
 from tests.server import Server, satyapan
@@ -11,7 +12,7 @@ MILL, AGENCY = "Example Paper Mills Ltd", "Example Assurance LLP"
 
 
 def test_a_registry_admits_an_entity_and_an_agency_who_invite_their_people(visitor, tmp_path):
-    with Mailbox() as mailbox, Server(tmp_path / "data", EMAIL_URL=mailbox.url) as server:
+    with Mailbox() as mailbox, Server(instances.empty(tmp_path / "data"), EMAIL_URL=mailbox.url) as server:
         registrar, company, agency, lead = (visitor(server) for _ in range(4))
         registrar.look("sign-in")
         joining.first_admin(
@@ -56,7 +57,7 @@ def test_a_registry_admits_an_entity_and_an_agency_who_invite_their_people(visit
 
 
 def test_an_agency_hosts_for_its_client_with_no_mail_server(visitor, tmp_path):
-    with Server(tmp_path / "data") as server:
+    with Server(instances.empty(tmp_path / "data")) as server:
         host, company, consultant = (visitor(server) for _ in range(3))
         joining.first_admin(
             host, server.first_admin_link(), AGENCY, "admin@agency.example", "Example Registry"

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from tests import instances
 from tests.browser import joining
 from tests.browser.beforehand import beforehand
 from tests.server import Server
@@ -74,7 +75,7 @@ def tell_a_genuine_report_from_a_tampered_one(registrar, pdf):
 
 
 def test_what_is_stuck_a_vintages_credits_and_whether_a_pdf_is_genuine(visitor, tmp_path):
-    with Server(tmp_path / "data") as server:
+    with Server(instances.empty(tmp_path / "data")) as server:
         registrar = visitor(server, keyboard=True)
         joining.first_admin(
             registrar, server.first_admin_link(), "Example Registry", "admin@registry.example"

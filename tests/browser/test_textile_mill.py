@@ -11,6 +11,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from tests import instances
 from tests.browser import errands, newcomers
 from tests.browser.person import document
 from tests.server import Server
@@ -310,7 +311,7 @@ def confirm_what_has_not_changed(engineer):
 
 def test_a_textile_mill_through_a_doubt_and_its_second_quarter(visitor, tmp_path):
     assert 0 < FIRST.credits_under_c3 < FIRST.credits_on_the_grid
-    with Server(tmp_path / "data") as server:
+    with Server(instances.empty(tmp_path / "data")) as server:
         cast = newcomers.arrive(visitor, server, COMPANY)
         engineer, kind = cast.engineer, "Saving electricity in industry"
         newcomers.describe(engineer, "Efficient ring frames", kind, "01/04/2025", "31/03/2035", "6,000")

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests import instances
 from tests.browser import errands
 from tests.browser.person import document
 from tests.browser.test_solar_week import ACVA, ENTITY
@@ -16,7 +17,7 @@ EXPORT = "Electricity exported"
 @pytest.fixture
 def demo_server(tmp_path):
     """One of its own, because this moves the demo's solar park on."""
-    with Server(tmp_path / "data", "--demo") as server:
+    with Server(instances.demo(tmp_path / "data"), "--demo") as server:
         yield server
 
 

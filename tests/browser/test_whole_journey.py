@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests import instances
 from tests.browser import errands, joining
 from tests.mailbox import Mailbox
 from tests.server import Server
@@ -47,7 +48,7 @@ def submit_a_week(engineer):
 
 
 def test_strangers_join_an_empty_instance_and_end_with_credits_that_anyone_can_check(visitor, tmp_path):
-    with Mailbox() as mailbox, Server(tmp_path / "data", EMAIL_URL=mailbox.url) as server:
+    with Mailbox() as mailbox, Server(instances.empty(tmp_path / "data"), EMAIL_URL=mailbox.url) as server:
         registrar, engineer, lead, reviewer = join(visitor, server, mailbox)
         errands.describe_project(engineer, "A week of sun", "14/07/2025")
         errands.plan_solar_plant(engineer, ENTITY)

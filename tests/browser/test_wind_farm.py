@@ -10,6 +10,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from tests import instances
 from tests.browser import errands, newcomers
 from tests.browser.person import document
 from tests.server import Server
@@ -177,7 +178,7 @@ def submit_the_year(engineer):
 
 
 def test_a_wind_farms_first_year(visitor, tmp_path):
-    with Server(tmp_path / "data") as server:
+    with Server(instances.empty(tmp_path / "data")) as server:
         cast = newcomers.arrive(visitor, server, COMPANY)
         engineer = cast.engineer
         newcomers.describe(engineer, "Example wind farm", "Wind power", "22/06/2025", "21/06/2035", "48,000")

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests import instances
 from tests.browser import errands, joining
 from tests.browser.beforehand import beforehand
 from tests.server import Server
@@ -79,7 +80,7 @@ def close_the_finding(verifier):
 
 
 def test_the_wrong_invoice_is_found_queried_and_corrected_in_a_sitting(visitor, tmp_path):
-    with Server(tmp_path / "data") as server:
+    with Server(instances.empty(tmp_path / "data")) as server:
         beforehand(server, "ten_engagements")
         verifier = visitor(server, keyboard=True)
         verifier.email = "lead_verifier@agency.example"

@@ -7,6 +7,8 @@ from common.errors import Refused
 from evidence import store
 from tests.pages import client_of
 
+pytestmark = pytest.mark.usefixtures("object_store")
+
 
 def add(member, content, name="file.pdf"):
     return store.add_evidence(member, ContentFile(content, name), "other")

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import sqlite3
 import subprocess
@@ -13,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from accounts.models import ROLES
+from tests import instances
 from tests.server import ENVIRONMENT, Server, eventually, satyapan, submit
-from tests.services import shared_stack
 
 pytestmark = pytest.mark.long
 
@@ -30,22 +29,16 @@ def sql(folder, statement):
 
 
 @pytest.fixture(scope="module")
-def demo_server(request, tmp_path_factory):
+def demo_server(tmp_path_factory):
     """These tests open the data folder, so it must hold everything."""
-    if not shared_stack():
-        yield request.getfixturevalue("demo_server")
-        return
-    with Server(tmp_path_factory.mktemp("embedded") / "data", "--demo", embedded=True) as server:
+    with Server(instances.demo(tmp_path_factory.mktemp("serve") / "data", embedded=True), "--demo") as server:
         yield server
 
 
 @pytest.fixture
-def copy(demo_server, tmp_path):
+def copy(tmp_path):
     """The demo's data folder, to start again and to damage."""
-    folder = tmp_path / "data"
-    shutil.copytree(demo_server.folder, folder, ignore=shutil.ignore_patterns("*.sqlite3*"))
-    sql(demo_server.folder, f"VACUUM INTO '{folder / 'satyapan.sqlite3'}'")
-    return folder
+    return instances.demo(tmp_path / "data", embedded=True)
 
 
 def test_the_demo_has_an_account_for_each_role_and_periods_at_several_stages(demo_server):
@@ -69,7 +62,7 @@ def test_the_demos_report_verifies_offline_under_its_own_root_only(demo_server, 
     verdict = json.loads(satyapan("verify", pdf, "--trust", trust, "--json").stdout)
     assert (verdict["valid"], verdict["credits"]) == (True, report["credits"])
 
-    with Server(tmp_path / "another") as another:
+    with Server(instances.empty(tmp_path / "another")) as another:
         trust.write_bytes(another.get("/trust.pem"))
         assert not (another.folder / "demo-accounts.json").exists()
         (worker,) = another.workers()

@@ -45,7 +45,7 @@ def succeeds(*arguments, **environment):
 
 def test_an_embedded_instance_moves_to_production_and_back(stack, tmp_path):
     host, out = tmp_path / "host", tmp_path / "production.zip"
-    production = share_of(stack) | {"SATYAPAN_DATA_DIR": str(host)}
+    production = share_of(stack, with_store=True) | {"SATYAPAN_DATA_DIR": str(host)}
     assert "unzip -p" in refusal("restore", ARCHIVE, **production)
     del production["SECRET_KEY"]
     assert "Set SECRET_KEY on every host" in succeeds("restore", ARCHIVE, **production)
@@ -80,7 +80,10 @@ def test_an_embedded_instance_moves_to_production_and_back(stack, tmp_path):
 
 
 def test_a_web_that_has_had_no_request_stops_a_restore(stack, tmp_path):
-    production = share_of(stack) | {"SATYAPAN_DATA_DIR": str(tmp_path), "SECRET_KEY": secret_in(ARCHIVE)}
+    production = share_of(stack, with_store=True) | {
+        "SATYAPAN_DATA_DIR": str(tmp_path),
+        "SECRET_KEY": secret_in(ARCHIVE),
+    }
     succeeds("restore", ARCHIVE, **production)
     command = [COMMAND, "web", "--bind", "127.0.0.1:0", "--processes", "1"]
     with subprocess.Popen(command, env=ENVIRONMENT | production, stdout=subprocess.PIPE) as web:
@@ -97,7 +100,7 @@ def test_a_restore_that_fails_or_is_killed_leaves_the_database_as_it_was(stack, 
     succeeds("backup", first, "--data-dir", embedded)
     sql(embedded, f"UPDATE accounts_organisation SET name = '{'x' * 201}'")  # SQLite has no limit
     succeeds("backup", unfit, "--data-dir", embedded)
-    production = share_of(stack) | {
+    production = share_of(stack, with_store=True) | {
         "SATYAPAN_DATA_DIR": str(tmp_path / "host"),
         "SECRET_KEY": secret_in(first),
     }

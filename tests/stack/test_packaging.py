@@ -61,7 +61,7 @@ def test_the_demo_works_outside_the_checkout(installed, request, tmp_path, monke
     monkeypatch.setattr(servers, "COMMAND", str(venv / "bin/satyapan"))
     where = subprocess.check_output([venv / "bin/python", "-c", "import satyapan; print(satyapan.__file__)"])
     assert Path(where.decode().strip()).is_relative_to(venv.resolve())
-    with Server(tmp_path / "data", "--demo", embedded=True) as server:
+    with Server(tmp_path / "data", "--demo") as server:
         pages = b"".join(server.get(path) for path in ("/accounts/login/", "/public/", "/api/v1/docs/"))
         assets = set(re.findall(r'"(/static/[^"]+)"', pages.decode()))
         assert len(assets) >= 10 and all(server.get(asset) for asset in assets)

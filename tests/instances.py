@@ -1,0 +1,77 @@
+"""Data folders for real servers. Each kind is made once in a run, and copied for each test that needs one.
+
+In a run on the stack, a copy has a PostgreSQL database and a broker of its own, unless it is `embedded`.
+"""
+
+import fcntl
+import json
+import os
+import shutil
+import subprocess
+import sys
+import urllib.request
+from pathlib import Path
+
+from tests.server import ENVIRONMENT, STACK_OF, Server, eventually
+from tests.services import share_of, shared_stack
+
+# The folder that all the processes of one run of pytest share.
+RUN_FOLDER = "SATYAPAN_TEST_RUN"
+
+
+def made_once(name, build):
+    """`build` fills a new folder. Whichever process asks first calls it, and the others wait."""
+    folder = Path(os.environ[RUN_FOLDER], name)
+    with folder.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (done := folder.with_suffix(".json")).exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            build(folder)
+            done.write_text(json.dumps(STACK_OF.get(folder)))
+    if environment := json.loads(done.read_text()):
+        STACK_OF[folder] = environment
+    return folder
+
+
+def copy_of(original, folder):
+    shutil.copytree(original, folder)
+    if original in STACK_OF:
+        STACK_OF[folder] = share_of(shared_stack(), copying=STACK_OF[original])
+    return folder
+
+
+def _copy(kind, build, folder, embedded):
+    embedded = embedded or not shared_stack()
+    name = f"{kind}-embedded" if embedded else kind
+    return copy_of(made_once(name, lambda original: build(original, embedded)), folder)
+
+
+def _migrate(folder, embedded):
+    folder.mkdir()
+    if not embedded:
+        STACK_OF[folder] = share_of(shared_stack())
+    place = {"SATYAPAN_DATA_DIR": str(folder), "DJANGO_SETTINGS_MODULE": "satyapan.settings"}
+    command = [sys.executable, Path(__file__).parents[1] / "manage.py", "migrate", "--skip-checks", "-v0"]
+    subprocess.run(command, env=ENVIRONMENT | STACK_OF.get(folder, {}) | place, check=True)
+    (folder / "secret-key").unlink(missing_ok=True)
+
+
+def _is_idle(server):
+    request = urllib.request.Request(f"{server.url}/metrics", headers={"Authorization": "Bearer idle"})
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as reply:
+        return all(line.endswith(b" 0.0\n") for line in reply if line.startswith(b"satyapan_jobs{"))
+
+
+def _make_demo(folder, embedded):
+    with Server(empty(folder, embedded=embedded), "--demo", METRICS_TOKEN="idle") as server:
+        eventually(lambda: _is_idle(server))
+
+
+def empty(folder, *, embedded=False):
+    """Its tables are made. Its signing root is not, so each copy gets its own."""
+    return _copy("empty", _migrate, folder, embedded)
+
+
+def demo(folder, *, embedded=False):
+    """As `serve --demo` left it, with no job waiting."""
+    return _copy("demo", _make_demo, folder, embedded)
