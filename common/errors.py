@@ -44,7 +44,9 @@ class Unavailable(Refused):
 
 
 def find(visible: QuerySet[M], **lookup: Any) -> M:
-    found = visible.filter(**lookup).first()
+    matches = visible.filter(**lookup)
+    # An id has one match, and Django takes longer to put a wide query in order than to run it.
+    found = next(iter(matches.order_by()[:1]), None) if "id" in lookup else matches.first()
     if found is None:
         raise NotFound
     return found

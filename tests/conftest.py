@@ -17,7 +17,7 @@ from tests.access import world as worlds
 from tests.documents.reports import HTML
 from tests.mailbox import Mailbox
 from tests.pages import client_of
-from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed  # noqa: F401
+from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed, replayed_alone  # noqa: F401
 from tests.server import Server
 from tests.services import shared_stack
 from tests.snapshots.strict_templates import refuse_misspelt_fields
@@ -98,7 +98,7 @@ def in_review(pumps):
 def world(django_db_setup, django_db_blocker):
     """Records at every stage, with a browser and a program for each person."""
     with django_db_blocker.unblock(), transaction.atomic():
-        world = worlds.build()
+        world = replayed_alone(worlds.build)
         world.browsers = {who: client_of(member) for who, member in world.members.items()}
         world.programs = {
             who: Client(headers={"Authorization": f"Bearer {t}"}) for who, t in world.tokens.items()

@@ -96,3 +96,11 @@ def replayed(build):
         return value
 
     return pytest.fixture(fixture)
+
+
+def replayed_alone(build):
+    """For records that a module's fixture writes into an empty database."""
+    if build in recordings:
+        return _replay(*recordings[build], [])
+    value, recordings[build] = _record(build, {}, [])
+    return value

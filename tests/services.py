@@ -13,7 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import psycopg
@@ -72,6 +72,15 @@ class Service:
     def stop(self, how=None):
         self.process.send_signal(how or self.ending)
         self.process.wait()
+
+    @contextmanager
+    def stopped(self):
+        """It starts again even if the test fails, or each later test would wait for it in vain."""
+        self.stop()
+        try:
+            yield
+        finally:
+            self.start()
 
 
 class Postgres(Service):

@@ -1,7 +1,7 @@
 """The words in which `areas` says who may use each route."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 ENTITY, ACVA, REGISTRY = "mill", "specimen", "registry"
 OTHER_TENANTS = ("solar", "sample")
@@ -22,6 +22,8 @@ class Rule:
     exists_for: tuple
     allowed: tuple | None = None  # organisations and (organisation, role) pairs; None for all
     data: Callable = lambda world: {}
+    before: Callable = lambda world: None  # brings the records to the stage at which the call works
+    conflict: str = ""  # words of the 409 that the API gives those who are allowed, as the records stand
 
     def expects(self, who):
         if who[0] not in self.exists_for and who not in self.exists_for:
@@ -39,6 +41,14 @@ def write(args, exists_for, allowed=None, data=lambda world: {}):
 
 def form(args, exists_for, allowed=None):
     return read(args, exists_for, allowed) + write(args, exists_for, allowed)
+
+
+def after(before, rules):
+    return [replace(rule, before=before) for rule in rules]
+
+
+def conflicting(words, rules):
+    return [replace(rule, conflict=words) for rule in rules]
 
 
 def nothing(world):

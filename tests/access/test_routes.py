@@ -3,16 +3,19 @@
 from copy import deepcopy
 
 import pytest
-from django.db import transaction
+from django.core.files import File
+from django.db import connection
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from accounts.models import Role
 from api.urls import RESOURCES
 from audit.models import Entry
 from tests.access import world as worlds
 from tests.access.areas import PUBLIC, RULES
-from tests.access.rules import ACVA, ENTITY, OTHER_TENANTS, REGISTRY, Rule
+from tests.access.rules import ACVA, ENTITY, EVERYONE, OTHER_TENANTS, REGISTRY, Rule
 from tests.api.programs import call
+from tests.api.targets import OPERATIONS, Target, undone
 
 PROBES = ("healthz", "metrics")  # they know no person or tenant, and have tests of their own
 pytestmark = pytest.mark.django_db
@@ -26,18 +29,50 @@ def routes(patterns):
             yield pattern.name or str(pattern.pattern)
 
 
-def drive(client, name, rule, world):
-    """The response, and whether anything was recorded. Whatever it changed is undone."""
+def drive(client, name, rule, url, data):
+    """The response, and the length of the audit log after it. Whatever it changed is undone."""
     cookies = deepcopy(client.cookies)
-    with transaction.atomic():
-        entries = Entry.objects.count()
-        url, data = reverse(name, args=rule.args(world)), rule.data(world)
+    for file in (value for value in data.values() if isinstance(value, File)):
+        file.seek(0)
+    with undone():
         is_api = name.startswith("api-")
         response = call(client, rule.method, url, data) if is_api else getattr(client, rule.method)(url, data)
-        changed = Entry.objects.count() != entries
-        transaction.set_rollback(True)
+        entries = entry_count()
     client.cookies = cookies
-    return response, changed
+    return response, entries
+
+
+def entry_count():
+    with connection.cursor() as cursor:  # the ORM would take a tenth of the sweep's time
+        cursor.execute(f"SELECT count(*) FROM {Entry._meta.db_table}")
+        return cursor.fetchone()[0]
+
+
+def outcome(name, rule, response):
+    """An API call is allowed only if it succeeds. A page may show its form again, with what is wrong."""
+    if rule.conflict:
+        is_allowed = response.status_code == 409 and rule.conflict in response.text
+    else:
+        is_allowed = response.status_code in ((200, 201, 204) if name.startswith("api-") else (200, 302))
+    if is_allowed:
+        return "allowed"
+    return response.status_code if response.status_code in (403, 404) else response.text[:300]
+
+
+def sweep(world, name, rule):
+    """Everyone sends the same call, which for the API has the current `seen`."""
+    is_api, target = name.startswith("api-"), Target(world, name, rule)
+    data = target.data(target.allowed[-1]) if is_api and target.allowed else rule.data(world)
+    url, entries, got = target.url, entry_count(), {}
+    for who, client in (world.programs if is_api else world.browsers).items():
+        response, entries_after = drive(client, name, rule, url, data)
+        got[who] = outcome(name, rule, response)
+        assert entries_after == entries or (got[who] == "allowed" and not rule.conflict)
+        if who[0] != ENTITY and not response.streaming:
+            assert worlds.DRAFT_SECRET.encode() not in response.content
+        if who[0] != ACVA and not response.streaming:
+            assert worlds.INTERNAL_NOTE.encode() not in response.content
+    return got
 
 
 def test_every_route_has_exactly_one_access_rule():
@@ -49,42 +84,48 @@ def test_every_method_of_the_api_has_an_access_rule():
     assert offered == {name: {rule.method for rule in RULES[name]} for name in offered}
 
 
+def test_every_method_of_the_api_has_a_rule_under_which_it_succeeds():
+    people = [(organisation, role) for organisation in EVERYONE for role in Role.values]
+    succeeding = {
+        f"{rule.method} {name}"
+        for name, rules in RULES.items()
+        for rule in rules
+        if not rule.conflict and "allowed" in map(rule.expects, people)
+    }
+    assert {
+        name for name, (resource, _) in OPERATIONS.items() if not resource.is_public
+    } - succeeding == set()
+
+
 @pytest.mark.parametrize("name", RULES)
 @pytest.mark.long
 def test_each_role_and_tenant_gets_what_its_rule_says(world, name):
-    clients = world.programs if name.startswith("api-") else world.browsers
-    # Where a page shows a refusal on its form, the API says 409 or 412.
-    allowed = (200, 201, 204, 409, 412) if name.startswith("api-") else (200, 302)
+    wrong = []
     for number, rule in enumerate(RULES[name]):
-        got = {}
-        for who, client in clients.items():
-            response, changed = drive(client, name, rule, world)
-            got[who] = "allowed" if response.status_code in allowed else response.status_code
-            assert got[who] == "allowed" or not changed
-            if who[0] != ENTITY and not response.streaming:
-                assert worlds.DRAFT_SECRET.encode() not in response.content
-            if who[0] != ACVA and not response.streaming:
-                assert worlds.INTERNAL_NOTE.encode() not in response.content
-        assert got == {who: rule.expects(who) for who in clients}, f"rule {number}: {rule.method}"
+        with undone():
+            rule.before(world)
+            got = sweep(world, name, rule)
+        wrong += [(number, rule.method, who, had) for who, had in got.items() if had != rule.expects(who)]
+    assert not wrong, "\n".join(map(str, wrong))
 
 
 @pytest.mark.parametrize("name", RULES)
 @pytest.mark.long
 def test_no_login_reaches_nothing(world, name):
     for rule in RULES[name]:
-        response, changed = drive(Client(), name, rule, world)
+        response, entries = drive(Client(), name, rule, Target(world, name, rule).url, rule.data(world))
         if name.startswith("api-"):
             assert (response.status_code, response["WWW-Authenticate"]) == (401, "Bearer")
         else:
             assert (response.status_code, response.url.split("?")[0]) == (302, "/accounts/login/")
-        assert not changed
+        assert entries == entry_count()
 
 
 @pytest.mark.parametrize("name", PUBLIC)
 @pytest.mark.long
 def test_public_routes_need_no_login(world, name):
     if isinstance(rule := PUBLIC[name], Rule):
-        response, _ = drive(Client(), name, rule, world)
+        response, _ = drive(Client(), name, rule, Target(world, name, rule).url, rule.data(world))
     else:
         response = Client().get(reverse(name, args=rule(world)), follow=True)
     assert response.status_code == 200

@@ -86,6 +86,7 @@ def build():
     awaiting = projects.pumps(*parties)
     awaiting.send_for_registration()
     unsent = projects.pumps(*parties, DRAFT_SECRET)
+    unsent.add("site", "Boiler house")
     unsent.add("generation", "Rooftop export")
 
     # An older edition, so that the latest stays the one that the periods use.
@@ -106,6 +107,8 @@ def build():
         awaiting_project=awaiting.project,
         draft_project=unsent.project,
         draft_site=unsent.item_id("Dye house"),
+        second_site=unsent.item_id("Boiler house"),
+        draft_source=unsent.item_id("New motors"),
         draft_supply=unsent.item_id("Rooftop export"),
         signed=signed,
         in_review=in_review,

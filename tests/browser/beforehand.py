@@ -20,8 +20,9 @@ def beforehand(server, story):
 
 
 if __name__ == "__main__":
-    from satyapan import startup
+    from satyapan import memory, startup
 
+    memory.collect_seldom()
     startup.load(Path(sys.argv[1]))
     from tests.browser import stories
 

@@ -2,6 +2,7 @@ from django.core.files.base import ContentFile
 
 from monitoring.models import Submission
 from satyapan.demo.steps import RISK
+from tests.access import stages
 from tests.access.rules import (
     ACVA,
     ENTITY,
@@ -13,6 +14,8 @@ from tests.access.rules import (
     SIGNATORY,
     TEAM,
     Rule,
+    after,
+    conflicting,
     draft_site,
     evidence,
     fuel,
@@ -28,6 +31,7 @@ from tests.access.rules import (
 )
 from verification.casework import working_file
 from verification.reports import preparing
+from verification.review.draft_findings import drafts_of
 
 OWN, AGENCY = (ENTITY,), (ACVA,)
 ENTITY_HEADS, ACVA_HEADS = (SIGNATORY, (ENTITY, "admin")), (LEAD, (ACVA, "admin"))
@@ -74,6 +78,16 @@ def working(method, *names, **body):
     return [rule for name in names for rule in rules(method, of(name), OWN, **body)]
 
 
+def until_registered(method, **body):
+    return working(method, "draft_project", **body) + conflicting(
+        "sent for registration", working(method, "project", **body)
+    )
+
+
+def until_submitted(method, **body):
+    return working(method, "draft", **body) + conflicting("submitted", working(method, "in_review", **body))
+
+
 def id_of(name):
     return lambda world: str(of(name)(world)[0])
 
@@ -82,8 +96,8 @@ def member(*who):
     return lambda world: str(world.members[who].id)
 
 
-def move(period, name, allowed):
-    return changes("post", of(period), PARTIES, allowed, move=name)
+def move(period, name, allowed, **body):
+    return changes("post", of(period), PARTIES, allowed, move=name, **body)
 
 
 def of_run(*more):
@@ -132,58 +146,70 @@ RULES = {
     "api-acvas-list": anyone,
     "api-project-list": anyone
     + sends("post", nothing, EVERYONE, (ENTITY, "solar"), rulebook="bm-t-003", **ABOUT),
-    "api-project-detail": projects + working("patch", *PROJECTS) + working("delete", *PROJECTS),
+    "api-project-detail": projects + until_registered("patch") + until_registered("delete"),
     "api-project-records": working("get", *PROJECTS),
     "api-project-item-move": changes(
-        "post",
-        of("project", lambda world: world.source),
-        OWN,
-        parent=lambda world: str(world.project.items.get(kind="site").id),
+        "post", of("draft_project", lambda world: world.draft_source), OWN, parent=id_of("second_site")
+    )
+    + conflicting(
+        "Start a revision",
+        changes(
+            "post",
+            of("project", lambda world: world.source),
+            OWN,
+            parent=lambda world: str(world.project.items.get(kind="site").id),
+        ),
     ),
-    "api-project-design": [rule for name in PROJECTS for rule in design(name)],
-    "api-project-crediting": working("put", *PROJECTS, start="2025-04-01", end="2026-03-31"),
-    "api-project-estimates": working("put", *PROJECTS, tco2=["1"]),
+    "api-project-design": design("draft_project") + conflicting("sent for registration", design("project")),
+    "api-project-crediting": until_registered("put", start="2025-04-01", end="2026-03-31"),
+    "api-project-estimates": until_registered("put", tco2=["1"] * 10),
     "api-project-plan": working("get", *PROJECTS) + sends("get", of("revised_project"), OWN, version=1),
     "api-project-items": sends("post", of("draft_project"), OWN, kind="site", name="Another")
-    + sends("post", of("project"), OWN, kind="site", name="Another"),
+    + conflicting("boundary is fixed", sends("post", of("project"), OWN, kind="site", name="Another")),
     "api-project-item": read(site, OWN)
     + read(of("project", lambda world: world.source), OWN)
     + read(of("project", draft_site), ())
     + changes("patch", site, OWN)
     + changes("delete", site, OWN),
     "api-project-submit": working("get", *PROJECTS)
-    + changes("post", of("draft_project"), OWN, (SIGNATORY,), declared=True),
+    + after(
+        stages.project_returned, changes("post", of("awaiting_project"), OWN, (SIGNATORY,), declared=True)
+    ),
     "api-project-registration": read(of("project"), PARTIES) + read(of("draft_project"), ()),
     "api-project-register": changes("post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
     "api-project-return": changes(
         "post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,), reason="-"
     ),
     "api-project-engagement": projects
-    + changes("post", of("project"), OWN, ENTITY_HEADS, acva=lambda w: str(w.cast["sample"].organisation.id)),
+    + changes(
+        "post", of("revised_project"), OWN, ENTITY_HEADS, acva=lambda w: str(w.cast["sample"].organisation.id)
+    ),
     "api-project-team": changes("put", of("project"), AGENCY, ACVA_HEADS, lead=member(*LEAD)),
     "api-project-impartiality": sends("post", of("project"), AGENCY, declared=True),
     "api-project-disengage": changes(
-        "post", of("project"), (ENTITY, ACVA), ENTITY_HEADS + ACVA_HEADS, reason="-"
+        "post", of("revised_project"), (ENTITY, ACVA), ENTITY_HEADS + ACVA_HEADS, reason="-"
     ),
     "api-project-earlier-fars": sends("post", of("project"), OWN, title="-", description="-", source="-"),
     "api-evidence-list": anyone
     + sends("post", nothing, OWN, project=id_of("project"), file=lambda world: ContentFile(b"1", "a.txt")),
-    "api-evidence-detail": evidence + sends("delete", of("evidence"), OWN),
+    "api-evidence-detail": evidence
+    + sends("delete", of("draft_evidence"), OWN)
+    + conflicting("must stay", sends("delete", of("evidence"), OWN)),
     "api-evidence-file": evidence,
     "api-evidence-rows": read(of("draft_evidence"), OWN),
     "api-evidence-citations": read(of("evidence"), OWN) + changes("put", of("evidence"), OWN, parameters=[]),
     "api-period-list": anyone
     + sends("post", nothing, OWN, project=id_of("project"), start="2026-01-01", end="2026-01-31"),
-    "api-period-detail": periods + working("patch", *PERIODS) + working("delete", *PERIODS),
+    "api-period-detail": periods + until_submitted("patch") + until_submitted("delete"),
     "api-period-data": working("get", *PERIODS),
     "api-period-item": read(metered(), OWN)
     + read(of("in_review", "2025-26", lambda world: world.source), OWN)
     + changes("patch", metered(), OWN),
-    "api-period-latest-cea": working("post", *PERIODS),
+    "api-period-latest-cea": until_submitted("post"),
     "api-readings-list": read(metered(), OWN) + changes("post", metered(), OWN, unit="MWh", readings=[]),
     "api-readings-particulars": changes("patch", metered(), OWN, direction="import", readings=[]),
     "api-readings-batch": changes("delete", metered(lambda world: world.batch.id), OWN),
-    "api-meter-file": read(meter_file, OWN) + changes("post", meter_file, OWN),
+    "api-meter-file": read(meter_file, OWN) + changes("post", meter_file, OWN, column="kWh"),
     "api-bills-list": read(metered(), OWN) + changes("post", metered(), OWN, **BILL),
     "api-bills-use": changes("post", metered(), OWN),
     "api-bills-detail": changes("put", bill, OWN, **BILL) + changes("delete", bill, OWN),
@@ -191,27 +217,28 @@ RULES = {
     "api-deliveries-detail": changes("put", delivery, OWN, **DELIVERY) + changes("delete", delivery, OWN),
     "api-delivery-file": read(fuel(lambda world: world.delivery.document_id), OWN)
     + read(fuel(lambda world: world.draft_evidence), ())
-    + changes("post", fuel(lambda world: world.delivery.document_id), OWN)
+    + changes("post", fuel(lambda world: world.table), OWN)
     + changes("delete", fuel(lambda world: world.table), OWN),
-    "api-period-monitoring-report": periods + working("patch", *PERIODS, purpose="To save power."),
+    "api-period-monitoring-report": periods + until_submitted("patch", purpose="To save power."),
     "api-period-render": sends("post", reviewed, PARTIES) + sends("post", of("draft"), OWN),
     "api-period-submit": working("get", *PERIODS)
     + changes("post", of("draft"), OWN, (SIGNATORY,), declared=True),
     "api-period-submissions-list": periods,
     "api-submissions-detail": read(of("submission"), PARTIES),
     "api-period-moves": periods
-    + move("in_review", "start-review", TEAM)
-    + move("in_review", "return", TEAM)
-    + move("in_review", "resume", (LEAD,))
-    + move("in_review", "withdraw", (SIGNATORY,))
-    + move("technical_review", "send-back", (REVIEWER,))
+    + move("submitted", "start-review", TEAM)
+    + move("in_review", "return", TEAM, reason="-")
+    + after(stages.period_returned, move("in_review", "resume", (LEAD,), reason="-"))
+    + move("in_review", "withdraw", (SIGNATORY,), reason="-")
+    + move("technical_review", "send-back", (REVIEWER,), reason="-")
     + move("technical_review", "recall", (LEAD,))
     + move("signed", "accept", (REGISTRY,))
-    + move("signed", "reject", (REGISTRY,))
-    + move("signed", "set-aside", (REGISTRY,))
-    + move("signed", "retract", ACVA_HEADS),
+    + move("signed", "reject", (REGISTRY,), reason="-")
+    + after(stages.report_overstated, move("signed", "set-aside", (REGISTRY,), reason="-"))
+    + move("signed", "retract", ACVA_HEADS, reason="-"),
     "api-period-result": submitted_only(),
-    "api-period-preview": sends("post", of("draft"), OWN) + sends("post", reviewed, OWN),
+    "api-period-preview": sends("post", of("draft"), OWN)
+    + conflicting("submitted", sends("post", reviewed, OWN)),
     "api-period-recalculate": sends("post", reviewed, PARTIES, (ENTITY, *TEAM)),
     "api-runs-list": anyone,
     "api-runs-detail": of_run(),
@@ -241,21 +268,28 @@ RULES = {
     "api-findings-replies": changes("post", of("finding"), PARTIES, OWN, text="Ours."),
     "api-findings-assessments": changes("post", of("finding"), PARTIES, TEAM, outcome="closed", text="Seen."),
     "api-draft-findings-list": read(reviewed, AGENCY),
-    "api-draft-findings-dismiss": sends("post", reviewed, AGENCY, TEAM, drafts=["-"], reason="-"),
+    "api-draft-findings-dismiss": sends(
+        "post", reviewed, AGENCY, TEAM, drafts=lambda world: [drafts_of(world.submission)[0].id], reason="-"
+    ),
     "api-report-opinion": read(reviewed, AGENCY)
     + changes("put", reviewed, AGENCY, TEAM, opinion="unmodified"),
     "api-report-text": read(reviewed, AGENCY) + changes("patch", reviewed, AGENCY, TEAM, summary="In short."),
     "api-report-draft": read(reviewed, AGENCY) + sends("post", reviewed, AGENCY, TEAM),
     "api-report-draft-pdf": read(reviewed, AGENCY),
     "api-report-prepare": read(reviewed, AGENCY)
-    + changes("post", reviewed, PARTIES, (LEAD,), reviewer=member(*REVIEWER)),
+    + after(
+        stages.report_recalled,
+        changes("post", of("technical_review"), PARTIES, (LEAD,), reviewer=member(*REVIEWER)),
+    ),
     "api-period-report": submitted_only(),
     "api-report-version-pdf": read(unsigned, AGENCY)
     + read(of("signed", lambda world: world.signed_report.id), PARTIES)
     + read(of("signed", lambda world: world.unsigned_report.id), ()),
     "api-report-version-retry": sends("post", unsigned, AGENCY, TEAM),
     "api-report-correction": changes("post", of("signed"), PARTIES, (SIGNATORY,), reason="-"),
-    "api-report-correction-decline": changes("post", of("signed"), PARTIES, ACVA_HEADS, reason="-"),
+    "api-report-correction-decline": after(
+        stages.correction_asked, changes("post", of("signed"), PARTIES, ACVA_HEADS, reason="-")
+    ),
     "api-report-list": anyone,
     "api-report-detail": signed_reports,
     "api-report-pdf": signed_reports,
@@ -267,22 +301,24 @@ RULES = {
     "api-revisions-detail": read(sent, PARTIES)
     + read(unsent, OWN)
     + changes("patch", unsent, OWN)
-    + changes("patch", sent, OWN),
+    + conflicting("with the registry", changes("patch", sent, OWN)),
     "api-revisions-submit": read(unsent, OWN)
-    + read(sent, OWN)
+    + conflicting("with the registry", read(sent, OWN))
     + changes("post", unsent, OWN, (SIGNATORY,), declared=True),
     "api-revisions-withdraw": changes("post", sent, OWN, (SIGNATORY,)),
-    "api-revisions-abandon": changes("post", unsent, OWN) + changes("post", sent, OWN),
+    "api-revisions-abandon": changes("post", unsent, OWN)
+    + conflicting("with the registry", changes("post", sent, OWN)),
     "api-revisions-approve": changes("post", sent, PARTIES, (REGISTRY,), remarks="-")
     + changes("post", unsent, OWN, ()),
     "api-revisions-return": changes("post", sent, PARTIES, (REGISTRY,), reason="-"),
     "api-project-item-retire": changes("post", revised_source, OWN, version=1),
-    "api-project-item-restore": sends("post", revised_source, OWN, version=1),
+    "api-project-item-restore": after(stages.item_retired, sends("post", revised_source, OWN, version=1)),
     "api-project-activity": projects,
     "api-period-accept": changes("post", of("signed"), PARTIES, (REGISTRY,)),
     "api-period-credits": read(of("issued"), PARTIES) + read(of("draft"), ()),
     "api-issuances-list": anyone
-    + changes("post", nothing, PARTIES, (REGISTRY,), period=id_of("issued"))
+    + after(stages.ready_to_issue, changes("post", nothing, PARTIES, (REGISTRY,), period=id_of("signed")))
+    + conflicting("done already", changes("post", nothing, PARTIES, (REGISTRY,), period=id_of("issued")))
     + changes("post", nothing, OWN, (), period=id_of("draft")),
     "api-issuances-detail": read(of("issuance"), PARTIES),
     "api-overlaps-list": read(nothing, EVERYONE, (REGISTRY,)),

@@ -13,8 +13,9 @@ from types import SimpleNamespace
 import psycopg
 import redis
 
+from tests import instances
 from tests.production import Production
-from tests.server import ENVIRONMENT, Server, children_of, eventually, satyapan
+from tests.server import ENVIRONMENT, Server, children_of, eventually
 from tests.services import ObjectStore, Postgres, Redis, describe, share_of, shared_stack
 
 QUICK = {"JOB_LEASE_SECONDS": "9"}
@@ -24,7 +25,6 @@ ROOT = Path(__file__).parents[3]
 class Instance:
     def fill(self, folder, environment, wanted):
         environment = environment | {"SATYAPAN_DATA_DIR": str(folder)}
-        assert satyapan("prepare", **environment).returncode == 0
         printed = subprocess.check_output(
             [sys.executable, "-m", "tests.stack.faults.scenes", json.dumps(wanted)],
             env=ENVIRONMENT | environment | {"DJANGO_SETTINGS_MODULE": "satyapan.settings"},
@@ -54,7 +54,7 @@ class Instance:
 
 class Embedded(Instance):
     def __init__(self, stack, folder, wanted):
-        self.folder = folder
+        self.folder = instances.empty(folder, embedded=True)
         self.fill(folder, {}, wanted)
         self.server = Server(folder, **QUICK)
         stack.callback(lambda: self.server.stop())
@@ -125,11 +125,12 @@ class Embedded(Instance):
 
 class OnStack(Instance):
     def __init__(self, stack, folder, wanted):
+        """Its PostgreSQL and Redis are its own, so that a test can stop them."""
         self.postgres, self.redis = stack.enter_context(Postgres()), stack.enter_context(Redis())
         shared = shared_stack()
         store = stack.enter_context(nullcontext() if shared else ObjectStore())
         parts = describe(self.postgres, self.redis, store) | ({"s3": shared["s3"]} if shared else {})
-        self.environment = share_of(parts) | QUICK
+        self.environment = share_of(parts, with_store=True) | QUICK
         folder.mkdir()
         self.fill(folder, self.environment, wanted)
         self.server = stack.enter_context(

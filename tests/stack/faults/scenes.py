@@ -1,9 +1,11 @@
-"""Fills a prepared instance with a period for each test, and prints their ids. It runs as a process."""
+"""Prepares an instance, fills it with a period for each test, and prints their ids. It runs as a process."""
 
 import json
 import sys
 
 import django
+
+from satyapan import memory, startup
 
 
 def main(wanted):
@@ -40,5 +42,7 @@ def main(wanted):
 
 
 if __name__ == "__main__":
+    memory.collect_seldom()
     django.setup()
+    startup.prepare()
     main(json.loads(sys.argv[1]))
