@@ -18,6 +18,12 @@ SUPPLIED = {
     **dict.fromkeys((GIVEN_UP, SET_OFF), _("Another vintage of this period")),
     **dict.fromkeys(("grid.captive.low", "grid.captive.high"), _("CEA's database")),
 }
+# Inputs that lie inside a parameter's path, but are not that parameter.
+ELSEWHERE = {
+    ".earlier_": UNSTATED["input"],
+    ".adjacent_readings[": _("A reading outside this vintage"),
+    ".submitted[": _("Another period, as submitted"),
+}
 
 
 class StoredTrace:
@@ -26,13 +32,11 @@ class StoredTrace:
         self.steps: dict[str, dict[str, Any]] = {}
         for step in vintage.result["trace"]:
             path = step["path"] or ""
-            # What an earlier case carried over lies inside a parameter's path, but is not that parameter.
-            row = (
-                None
-                if ".earlier_" in path or path in SUPPLIED
-                else rows.get(vintage.places.get(enclosing(path, vintage.places), ""))
+            source = SUPPLIED.get(path) or next(
+                (name for mark, name in ELSEWHERE.items() if mark in path), ""
             )
-            origin_name = row["origin_name"] if row else SUPPLIED.get(path, UNSTATED.get(step["origin"], ""))
+            row = None if source else rows.get(vintage.places.get(enclosing(path, vintage.places), ""))
+            origin_name = row["origin_name"] if row else source or UNSTATED.get(step["origin"], "")
             self.steps[step["id"]] = {**step, "row": row, "origin_name": origin_name}
 
     def listed(self) -> Iterator[dict[str, Any]]:

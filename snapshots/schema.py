@@ -116,12 +116,34 @@ class MeterFileRead(TypedDict):
     register_warnings: list[str]  # those of them that doubt a register's readings
 
 
+class SubmittedDays(FromTo):
+    """Of one vintage of another period."""
+
+    period: int
+    readings: list[MeteredReading]
+    gaps: list[EnergyForDays]  # as they were filled
+    bills: list[EnergyForDays]
+
+
+class WholeBills(TypedDict, total=False):
+    """What a case takes, and the engine shares out. No fingerprint has it: the result is in the value."""
+
+    invoices: list[EnergyForDays]
+    joint_readings: list[EnergyForDays]
+    adjacent_readings: list[MeteredReading]
+    submitted: list[SubmittedDays]
+    first_period_start: str
+    typed_invoiced_mwh: dict[str, str]  # by a reading's first day, where a person gave it one
+
+
 class MeteredValue(TypedDict):
     total: str
     readings: list[MeteredReading]
     files: NotRequired[list[MeterFileRead]]
     comparisons: NotRequired[list[MeterComparison]]
-    bills: NotRequired[list[EnergyForDays]]  # as a case takes them
+    # Without `whole_bills`, as in the earlier snapshots, a case takes these and each `invoiced_mwh` instead.
+    bills: NotRequired[list[EnergyForDays]]
+    whole_bills: NotRequired[WholeBills]
     # How far a gap at an edge of the vintage runs.
     gap_from: NotRequired[str]
     gap_to: NotRequired[str]

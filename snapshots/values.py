@@ -9,6 +9,7 @@ from snapshots.schema import (
     PlanContents,
     PreviousFigure,
     Row,
+    Value,
 )
 
 Valued = KindAndValue | PreviousFigure
@@ -31,6 +32,13 @@ def text_of(row: Valued) -> str:
 
 def metered_value(row: Valued) -> MeteredValue:
     return cast(MeteredValue, _record(row, "readings"))
+
+
+def shared_out(row: Valued) -> Value:
+    """The value with its bills only as they were shared out. It counts the same, so it is the same claim."""
+    if not isinstance(value := row["value"], dict):
+        return value
+    return cast(Value, {name: held for name, held in value.items() if name != "whole_bills"})
 
 
 def grid_data(row: Valued) -> GridData:

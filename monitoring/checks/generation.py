@@ -5,12 +5,14 @@ from datetime import date
 from decimal import Decimal
 
 from calc.questions.model import Node
+from calc.rules.metering.bills.stored import mwh_text
+from calc.rules.metering.pooled_share import own_mwh
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.snapshots.previous import by_month
 from reference.vintages import DAY, edges, gaps
-from snapshots.schema import EnergyForDays, MeteredReading, Row, Share
+from snapshots.schema import EnergyForDays, MeteredReading, Row
 from snapshots.values import metered_value
 
 # A plant that stands idle draws far less than this share of its capacity.
@@ -21,14 +23,7 @@ FEWEST_ALIKE = 3
 
 def _own_readings(row: Row) -> list[MeteredReading]:
     """Less what belongs to the other owners of a pooled meter."""
-
-    def own(reading: MeteredReading, share: Share | None) -> str:
-        part = Decimal(share["own"]) / Decimal(share["all"]) if share else 1
-        return str(Decimal(reading["mwh"]) * part)
-
-    return [
-        {**reading, "mwh": own(reading, reading.get("share"))} for reading in metered_value(row)["readings"]
-    ]
+    return [{**reading, "mwh": mwh_text(own_mwh(reading))} for reading in metered_value(row)["readings"]]
 
 
 def alike(one: Row, other: Row) -> list[MeteredReading]:

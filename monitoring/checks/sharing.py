@@ -6,10 +6,10 @@ from fractions import Fraction
 from statistics import median
 
 from calc.decimals import show
+from calc.rules.metering.pooled_share import share_of
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
-from monitoring.metering.stretches import share_of
 from monitoring.models import Series
 from reference.vintages import edges, gaps
 from snapshots.schema import Row

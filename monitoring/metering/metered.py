@@ -1,20 +1,24 @@
-"""A metered parameter's value: its readings in one vintage, and how they compare with the other records."""
+"""A metered parameter's value: its records in one vintage, and what `calc` finds when it compares them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any, cast
+from typing import cast
 
-from calc.decimals import show, trim
+from calc.decimals import show
 from calc.questions.model import Question
+from calc.reading.periods import Period
+from calc.rules.metering.bills.among_periods import Limit
+from calc.rules.metering.bills.comparing import Agreement, Comparison
+from calc.rules.metering.bills.records import BillKind
+from calc.rules.metering.bills.selecting import select_for_bills
+from calc.rules.metering.bills.share_out import SharedBill
+from calc.rules.metering.bills.stored import StoredBills, compare_stored_check_meter, mwh_text
 from common import formats
 from evidence.models import Evidence
-from monitoring.metering import reconciliation
-from monitoring.metering.bill_limits import Limit, SpreadBill
 from monitoring.metering.other_periods import OtherPeriods
-from monitoring.metering.reconciliation import ONE_KWH, PLACES, Comparison, Fit, rounded
-from monitoring.models import BILLS, Reading, Series
+from monitoring.models import Reading, Series
 from projects.rows import cited
-from reference.vintages import Vintage, edges
+from reference.vintages import Vintage
 from snapshots.schema import (
     BillLimit,
     BillNumber,
@@ -25,14 +29,12 @@ from snapshots.schema import (
     MeteredValue,
     MeterFileRead,
     ReadingSource,
+    WholeBills,
 )
 from snapshots.words import FILE_ANSWERS, invoice_name
 
 Records = Mapping[str, Sequence[Reading]]  # by series
-
-
-def _text(mwh: Fraction) -> str:
-    return trim(show(mwh, PLACES))
+SERIES_OF = {BillKind.INVOICE: Series.INVOICE, BillKind.JOINT: Series.JOINT, None: Series.CHECK}
 
 
 def bill_number(bill: Reading) -> BillNumber:
@@ -73,131 +75,93 @@ class Metered:
         others: OtherPeriods,
     ) -> None:
         """`tolerance` is the share by which a check meter may differ from the main one."""
-        self.question, self.span, self.tolerance = question, span, tolerance
-        self.item_id, self.records, self.others = item_id, records, others
-        main = records.get(Series.MAIN, ())
-        self.readings = [reading for reading in main if self._touches(reading)]
-        self.comparisons = list(filter(self._touches, self._compare(main, records)))
+        self.question, self.tolerance = question, tolerance
+        self._records = {(r.series, r.first_day): r for held in records.values() for r in held}
+        main, days = records.get(Series.MAIN, ()), Period(span.start, span.end)
+        self.readings = [r for r in main if r.first_day <= span.end and r.last_day >= span.start]
+        stated = {series: list(map(self._stated, records.get(series, ()))) for series in Series}
+        selected = select_for_bills(
+            days,
+            stated[Series.MAIN],
+            {kind: stated[SERIES_OF[kind]] for kind in BillKind},
+            lambda billed: others.submitted(item_id, question, billed.start, billed.end),
+        )
+        self._whole_bills = cast(WholeBills, selected)
+        if "submitted" in selected:
+            self._whole_bills["first_period_start"] = str(others.first_day)
+        quantity = {"readings": list(map(self._stated, self.readings)), **self._whole_bills}
+        self._bills = StoredBills(quantity, days, is_high_side=question.is_high_side)
+        bills = stated[Series.INVOICE] or stated[Series.JOINT]
+        self._checked = list(
+            compare_stored_check_meter(days, stated[Series.MAIN], stated[Series.CHECK], bills)
+        )
 
-    def _touches(self, days: Reading | Comparison) -> bool:
-        return days.first_day <= self.span.end and days.last_day >= self.span.start
-
-    def _compare(self, main: Sequence[Reading], records: Records) -> Iterator[Comparison]:
-        for series in BILLS:
-            yield from reconciliation.compare(main, records.get(series, ()), is_pooled=self.question.pooled)
-        bills = records.get(Series.INVOICE) or records.get(Series.JOINT, ())
-        yield from reconciliation.by_bill(reconciliation.compare(main, records.get(Series.CHECK, ())), bills)
-
-    def _billed(self) -> dict[Any, Fraction]:
-        is_high_side = self.question.is_high_side
-        figures = {
-            reading.id: Fraction(reading.particulars["invoiced_mwh"])
-            for reading in self.readings
-            if "invoiced_mwh" in reading.particulars
-        }
-        for comparison in self.comparisons:
-            if comparison.bill_counts(is_high_side=is_high_side):
-                for key, mwh in reconciliation.billed(comparison, is_high_side=is_high_side).items():
-                    figures[key] = (max if is_high_side else min)(mwh, figures.get(key, mwh))
-        return figures
-
-    def _limit(self, bills: Sequence[Reading]) -> Limit:
-        bill = SpreadBill(bills, self.records.get(Series.MAIN, ()), is_pooled=self.question.pooled)
-        submitted = list(self.others.counted(self.item_id, self.question, bill.first, bill.last))
-        since = self.others.first_day if submitted else bill.first
-        return bill.limit(self.span, submitted, since, is_high_side=self.question.is_high_side)
-
-    def _limits(self, comparison: Comparison) -> list[Limit]:
-        """A bill for its readings' own days needs none, unless a submitted period left it short."""
-        if comparison.series == Series.CHECK:
-            return []
-        if comparison.fit != Fit.SAME_DAYS:
-            return [self._limit([bill]) for bill in comparison.others if self._touches(bill)]
-        if self.span.start <= comparison.first_day and comparison.last_day <= self.span.end:
-            return []
-        return [limit] if (limit := self._limit(comparison.others)).periods else []
-
-    def _stated_limit(self, limit: Limit) -> BillLimit:
-        is_floor = self.question.is_high_side
-        mwh = _text(rounded(limit.mwh, up=is_floor))
-        found: BillLimit = {"from": str(limit.first), "to": str(limit.last), "mwh": mwh, "is_floor": is_floor}
-        if limit.periods:
-            found["submitted"], found["left_over"] = _text(limit.submitted), _text(limit.left_over)
-            found["periods"] = list(limit.periods)
-        return found
-
-    def _bills(self, compared: Sequence[MeterComparison]) -> list[EnergyForDays]:
-        """As a case takes them. Of two for the same days, the more conservative is enough."""
-        by_days: dict[tuple[str, str], list[str]] = {}
-        for limit in (limit for comparison in compared for limit in comparison.get("limits", ())):
-            by_days.setdefault((limit["from"], limit["to"]), []).append(limit["mwh"])
-        pick = max if self.question.is_high_side else min
-        return [
-            {"from": a, "to": b, "mwh": pick(mwh, key=Fraction)} for (a, b), mwh in sorted(by_days.items())
-        ]
-
-    def _reading(self, reading: Reading, billed: Mapping[Any, Fraction]) -> MeteredReading:
+    def _stated(self, record: Reading) -> MeteredReading:
+        """As a case takes it."""
         applies = {"share": self.question.pooled, "estimate": self.question.estimates}
-        given = reading.particulars
-        kept = ("share", "estimate", "profile", "partial", "invoiced_mwh")
+        given = record.particulars if record.series == Series.MAIN else {}
+        kept = ("share", "estimate", "profile", "invoiced_mwh")
         found = {name: given[name] for name in kept if name in given and applies.get(name, True)}
-        if reading.id in billed and billed[reading.id] != Fraction(given.get("invoiced_mwh", -1)):
-            found["invoiced_mwh"] = _text(billed[reading.id])
+        days = {"from": record.first_day.isoformat(), "to": record.last_day.isoformat()}
+        return cast(MeteredReading, {**days, "mwh": record.mwh, **found})
+
+    def _reading(self, reading: Reading) -> MeteredReading:
+        found = self._stated(reading)
+        if "partial" in reading.particulars:
+            found["partial"] = reading.particulars["partial"]
+        if (invoiced := self._bills.invoiced_mwh(found)) is not None:
+            found["invoiced_mwh"] = invoiced
         if reading.is_from_a_bill:
             found["bill"] = "removed" if reading.has_lost_its_bill else "on_record"
-        days = {"from": reading.first_day.isoformat(), "to": reading.last_day.isoformat()}
-        return cast(MeteredReading, {**days, "mwh": reading.mwh, **found, **origin(reading)})
+        return {**found, **origin(reading)}
+
+    def _compared_with(self, comparison: Comparison) -> list[Reading]:
+        return [self._records[SERIES_OF[comparison.kind], record.days.start] for record in comparison.records]
 
     def _state(self, comparison: Comparison) -> str:
-        if comparison.fit != Fit.SAME_DAYS:
-            return comparison.fit
-        difference = abs(comparison.stated - comparison.metered)
-        if comparison.series == Series.CHECK:
-            return "differs" if difference > max(comparison.metered * self.tolerance, ONE_KWH) else "agrees"
-        if difference >= ONE_KWH:
-            return "differs"
-        bills = {bill.id for bill in comparison.others}
-        return "copied" if all(reading.bill_id in bills for reading in comparison.readings) else "agrees"
+        agreement, bills = comparison.agreement(self.tolerance), self._compared_with(comparison)
+        used = {self._records[Series.MAIN, reading.days.start].bill_id for reading in comparison.readings}
+        is_copy = agreement is Agreement.AGREES and used <= {bill.id for bill in bills}
+        return "copied" if is_copy else agreement.value
 
     def _comparison(self, comparison: Comparison) -> MeterComparison:
-        metered, stated, is_check = comparison.metered, comparison.stated, comparison.series == Series.CHECK
-        limits = [self._stated_limit(limit) for limit in self._limits(comparison)]
-        bills = [] if is_check else comparison.others
-        found: MeterComparison = {
-            "series": str(comparison.series),
-            "from": comparison.first_day.isoformat(),
-            "to": comparison.last_day.isoformat(),
-            "metered": _text(metered),
-            "stated": _text(stated),
-            "difference": _text(stated - metered),
-            "per_cent": show((stated - metered) / metered * 100, 3) if metered else None,
-            "state": str(self._state(comparison)),
+        metered, bills = comparison.metered.value, self._compared_with(comparison) if comparison.kind else []
+        return {
+            "series": str(SERIES_OF[comparison.kind]),
+            "from": comparison.days.start.isoformat(),
+            "to": comparison.days.end.isoformat(),
+            "metered": mwh_text(metered),
+            "stated": mwh_text(comparison.stated.value),
+            "difference": mwh_text(comparison.difference),
+            "per_cent": show(comparison.difference / metered * 100, 3) if metered else None,
+            "state": self._state(comparison),
             "days_missing": comparison.days_missing,
             "counts": comparison.bill_counts(is_high_side=self.question.is_high_side),
             "origins": [{**origin(bill), "number": bill_number(bill)["number"]} for bill in bills],
         }
-        if limits or not (is_check or comparison.fit == Fit.SAME_DAYS):
-            found["limits"] = limits
+
+    def _limit(self, limit: Limit) -> BillLimit:
+        found: BillLimit = {
+            "from": limit.days.start.isoformat(),
+            "to": limit.days.end.isoformat(),
+            "mwh": mwh_text(limit.mwh.value),
+            "is_floor": self.question.is_high_side,
+        }
+        if limit.periods:
+            found["submitted"], found["left_over"] = mwh_text(limit.submitted), mwh_text(limit.left_over)
+            found["periods"] = list(limit.periods)
+        return found
+
+    def _bill(self, bill: SharedBill) -> MeterComparison:
+        found = self._comparison(bill.comparison)
+        if bill.limits or not bill.comparison.has_same_days:
+            found["limits"] = list(map(self._limit, bill.limits))
+        if found["state"] == Agreement.DIFFERS and self._bills.has_rival(bill):
+            found["has_rival"] = True
         return found
 
     def compared(self) -> list[MeterComparison]:
-        found, billed = [self._comparison(comparison) for comparison in self.comparisons], self._billed()
-        limits = [(each["series"], *edges(limit)) for each in found for limit in each.get("limits", ())]
-        for c, shown in zip(self.comparisons, found, strict=True):
-            if c.series != Series.CHECK and shown["state"] == "differs":
-                is_limited = any(s != c.series and a <= c.last_day and b >= c.first_day for s, a, b in limits)
-                if is_limited or self._is_outdone(c, billed):
-                    shown["has_rival"] = True
-        return found
-
-    def _is_outdone(self, comparison: Comparison, billed: Mapping[Any, Fraction]) -> bool:
-        """Whether another bill sets some reading more conservatively than this one or the meter does."""
-        is_high_side = self.question.is_high_side
-        figures = {reading.id: comparison.own(reading) for reading in comparison.readings}
-        if comparison.bill_counts(is_high_side=is_high_side):
-            figures = reconciliation.billed(comparison, is_high_side=is_high_side)
-        sign = 1 if is_high_side else -1
-        return any((billed.get(key, mwh) - mwh) * sign > 0 for key, mwh in figures.items())
+        return [*map(self._bill, self._bills.bills), *map(self._comparison, self._checked)]
 
     def _files(self) -> list[MeterFileRead]:
         """Those that took an answer from the uploader, or gave a warning."""
@@ -215,23 +179,30 @@ class Metered:
         return [file for file in found if file["answers"] or file["warnings"]]
 
     def value(self) -> MeteredValue:
-        billed = self._billed()
         value: MeteredValue = {
             "total": formats.plain(formats.total([reading.mwh for reading in self.readings])),
-            "readings": [self._reading(reading, billed) for reading in self.readings],
+            "readings": list(map(self._reading, self.readings)),
         }
         if files := self._files():
             value["files"] = files
-        if self.comparisons:
-            value["comparisons"] = compared = self.compared()
-            if bills := self._bills(compared):
-                value["bills"] = bills
+        if compared := self.compared():
+            value["comparisons"] = compared
+        if limits := self._bills.limits():
+            value["bills"] = cast(list[EnergyForDays], limits)
+        if self._whole_bills:
+            value["whole_bills"] = self._whole_bills.copy()
+            if typed := [r for r in self.readings if "invoiced_mwh" in r.particulars]:
+                by_day = {
+                    reading.first_day.isoformat(): reading.particulars["invoiced_mwh"] for reading in typed
+                }
+                value["whole_bills"]["typed_invoiced_mwh"] = by_day
         return value
 
     def evidence(self, documents: Mapping[str, Evidence]) -> dict[str, CitedDocument]:
         """By id, each file and document behind the value, at the first page used."""
         found: dict[str, CitedDocument] = {}
-        for record in [*self.readings, *(other for c in self.comparisons for other in c.others)]:
+        compared = [*(bill.comparison for bill in self._bills.bills), *self._checked]
+        for record in [*self.readings, *(other for c in compared for other in self._compared_with(c))]:
             if key := record.particulars.get("document"):
                 found.setdefault(key, cited(documents[key], record.particulars.get("page")))
             if file := record.batch.file:

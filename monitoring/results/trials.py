@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.models import Run
 from monitoring.snapshots.cases import compute, reductions, with_values
 from phrases import _
-from snapshots.schema import Row
-from snapshots.values import grid_data, metered_value, text_of
+from snapshots.schema import MeteredValue, Row
+from snapshots.values import grid_data, shared_out, text_of
 
 MARGINS = ("operating_margin", "build_margin", "combined_margin")
 
@@ -47,7 +47,7 @@ def scaled(row: Row, factor: Decimal) -> Any:
     if row["value"] in (None, Origin.IPCC):
         return None
     if row["kind"] == QuestionKind.METERED:
-        value = metered_value(row)
+        value = cast(MeteredValue, shared_out(row))
         readings = [times(reading, "mwh", "invoiced_mwh") for reading in value["readings"]]
         bills = {"bills": [times(bill, "mwh") for bill in value["bills"]]} if "bills" in value else {}
         return {**value, "readings": readings, **bills}

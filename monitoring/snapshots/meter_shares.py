@@ -6,7 +6,7 @@ from fractions import Fraction
 from calc.meter_sharing import Taken, shares_taken
 from calc.questions.model import Node
 from calc.reading.periods import Period
-from monitoring.metering.stretches import share_of
+from calc.rules.metering.pooled_share import share_of
 from reference.vintages import edges
 from snapshots.schema import MeteredValue
 

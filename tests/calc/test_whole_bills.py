@@ -5,6 +5,8 @@ from fractions import Fraction as F
 from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from calc import calculate
 from calc.caution import costs
@@ -242,9 +244,14 @@ def test_the_figures_that_pages_show_count_as_the_whole_bills_do(use, seed):
     assert "invoices" not in shared_out and mwh(use, shared_out) == mwh(use, quantity)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_a_bills_shares_make_exactly_the_bill(seed):
-    random = Random(seed)
-    days = [reading(f"04-{day:02}", f"04-{day:02}", f"{random.uniform(0, 5000):.4f}") for day in range(1, 31)]
-    for use, bill in (("export", random.uniform(0, 9999)), ("import", random.uniform(150_000, 999_999))):
-        assert mwh(use, series(*days, invoices=[WHOLE | {"mwh": f"{bill:.3f}"}])) == F(f"{bill:.3f}")
+@settings(derandomize=True, max_examples=200)
+@given(
+    st.lists(st.decimals(0, 5000, places=4), min_size=1, max_size=30),
+    st.decimals(0, 99_999, places=3),
+)
+def test_a_bills_shares_make_exactly_the_bill(days, bill):
+    read = [reading(f"04-{day:02}", f"04-{day:02}", each) for day, each in enumerate(days, 1)]
+    quantity = series(*read, invoices=[reading("04-01", f"04-{len(days):02}", bill)])
+    [shared] = StoredBills(quantity, APRIL, is_high_side=bill > sum(days)).bills
+    shares = [share.value for share in shared.shares.values()]
+    assert (sum(shares) == F(bill) and min(shares) >= 0) if bill != sum(days) else not shares

@@ -5,12 +5,14 @@ from datetime import date
 import pytest
 
 from monitoring.models import Series
+from monitoring.snapshots.cases import compute, reductions
 from monitoring.trace import StoredTrace
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
-from snapshots.values import row_key
+from snapshots.fingerprints import of_parameter
+from snapshots.values import row_key, shared_out
 from tests.monitoring.outcomes import daily, outcome_of
 from tests.monitoring.test_bills import FIRST, POINT, supplied, told, url
 from tests.pages import client_of, send
@@ -37,6 +39,10 @@ def fill_export(steps, period):
 def states(period):
     (row,) = (row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == "export_mwh")
     return [comparison["state"] for comparison in row["value"]["comparisons"]]
+
+
+def claims(period):
+    return [row | {"value": shared_out(row)} for row in DraftPeriod(period).snapshot["parameters"]]
 
 
 def test_filled_gaps_are_held_to_the_bill_on_both_sides(solar):
@@ -92,6 +98,35 @@ def test_the_open_period_takes_what_a_late_bill_leaves(solar, export, counted, l
     assert ("100.000 MWh counted above the bill, so period 1 must be corrected" in message) == left_over
 
 
+def test_the_case_carries_the_whole_bill_and_its_trace_says_whose_readings_share_it(solar):
+    first = opened(solar, last=date(2025, 4, 20))
+    read(solar)
+    solar.submit(first)
+    second = opened(solar, date(2025, 4, 21))
+    solar.add_bill(POINT, FIRST, END, export="2100")
+    export = DraftPeriod(second).computed[0].case["generation"][0]["export_mwh"]
+    assert export["invoices"] == [{"from": "2025-04-01", "to": "2025-04-30", "mwh": "2100"}]
+    assert "bills" not in export and not any("invoiced_mwh" in each for each in export["readings"])
+    assert len(export["adjacent_readings"]) == len(export["submitted"][0]["readings"]) == 20
+    trace = StoredTrace(outcome_of(solar, second).vintages.get(), second.latest_submission.snapshot)
+    assert trace.counted(row_key("2025-26", solar.item_id(POINT), "export_mwh"))["value"] == "100.000000"
+    origins = {step["origin_name"] for step in trace.steps.values()}
+    assert origins >= {"A reading outside this vintage", "Another period, as submitted"}
+
+
+def test_a_snapshot_from_before_whole_bills_gives_the_same_tonnes_and_fingerprints(solar):
+    period = opened(solar)
+    read(solar, [101, 103, *[107] * 28])
+    solar.detail_readings(POINT, "export", {"invoiced_mwh": "7"}, *[{}] * 29)
+    solar.add_bill(POINT, FIRST, date(2025, 4, 7), export="700", **{"import": "8"})
+    solar.add_bill(POINT, date(2025, 4, 8), date(2025, 5, 3), export="2000")
+    draft = DraftPeriod(period)
+    earlier = draft.snapshot | {"parameters": claims(period)}
+    assert reductions(compute(earlier, [], {})) == reductions(draft.computed)
+    for old, new in zip(earlier["parameters"], draft.snapshot["parameters"], strict=True):
+        assert of_parameter(old, [], "") == of_parameter(new, [], "")
+
+
 def test_returning_a_period_changes_nothing_until_it_is_resubmitted_with_the_bill(solar):
     first = opened(solar, last=date(2025, 4, 20))
     read(solar)
@@ -112,9 +147,9 @@ def test_submitting_a_period_with_its_bill_leaves_the_next_as_it_was(solar, miss
     if missing is None:
         fill_export(solar, first)
     solar.add_bill(POINT, FIRST, END, export="2100", **{"import": "601"})
-    before = DraftPeriod(second).snapshot["parameters"]
+    before = claims(second), supplied(second)
     solar.submit(first)
-    assert DraftPeriod(second).snapshot["parameters"] == before
+    assert (claims(second), supplied(second)) == before
 
 
 def test_a_submitted_gap_fill_is_part_of_what_was_counted(solar):

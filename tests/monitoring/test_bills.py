@@ -1,19 +1,16 @@
 """Invoices, joint meter readings and check meters, against the main meter. Figures are worked by hand."""
 
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction as F
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from monitoring.metering import bills, readings
 from monitoring.metering.readings import NewReading
-from monitoring.metering.reconciliation import billed, compare
-from monitoring.models import Reading, Series
+from monitoring.models import Series
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
@@ -209,21 +206,6 @@ def test_a_bill_can_be_corrected_to_the_other_kind(solar):
     assert client.get(page).context["form"]["export"].value() == "590000"
     send(client, page, series="joint", first_day=FIRST, last_day=LAST, unit="MWh", export="598")
     assert list(held.values_list("series", "direction", "mwh")) == [("joint", "export", "598")]
-
-
-@settings(derandomize=True, max_examples=200)
-@given(
-    st.lists(st.decimals(0, 5000, places=4), min_size=1, max_size=31),
-    st.decimals(0, 99_999, places=3),
-    st.booleans(),
-)
-def test_a_bills_parts_make_exactly_the_bill(days, bill, is_high_side):
-    dates = [FIRST + timedelta(days=number) for number in range(len(days))]
-    main = [Reading(first_day=day, last_day=day, mwh=str(mwh)) for day, mwh in zip(dates, days, strict=True)]
-    invoice = Reading(series=Series.INVOICE, first_day=dates[0], last_day=dates[-1], mwh=str(bill))
-    (comparison,) = compare(main, [invoice])
-    parts = billed(comparison, is_high_side=is_high_side).values()
-    assert sum(parts) == F(bill) and min(parts) >= 0
 
 
 def test_a_reading_replaced_by_a_file_no_longer_claims_to_be_a_bill(solar):
