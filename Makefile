@@ -40,7 +40,7 @@ fuzz-api: install-test
 	SATYAPAN_FUZZ_DEEPLY=1 $(BIN)/pytest --numprocesses 2 tests/api/test_schemathesis.py
 
 mutate: .venv/.test .venv/.measure
-	set -e; for subject in $(if $(ONLY),"$(ONLY)",calc drafting sight roles); do \
+	set -e; for subject in $(if $(ONLY),"$(ONLY)",calc drafting visibility roles); do \
 		$(BIN)/python -m tests.mutation $$subject; done
 
 lint: .venv/.test

@@ -111,7 +111,7 @@ def _ended(event: Event) -> None:
     people = event.people(Kind.ENTITY) + members_who_see(event.project, ended.acva, *MANAGERS)
     event.tell(people, f"The engagement of {ended.acva.name} has ended.", event.project.get_absolute_url())
     if not ended.has_submissions and (sent := event.project.registration):
-        # It has just lost sight of the project, so this names only the title that it knew.
+        # It can no longer see the project, so this names only the title that it knew.
         managers = [member for member in members(ended.acva, *MANAGERS) if member.signature != event.by]
         tell(managers, f"Your agency is no longer engaged for {sent.title}.", reverse("home"))
 

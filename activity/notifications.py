@@ -35,7 +35,7 @@ def tell(
 
 
 def notifications_of(actor: Membership) -> QuerySet[Notification]:
-    """Losing sight of a project hides what was said of it."""
+    """A project that is no longer visible hides what was said of it."""
     visible = Q(project=None) | project_is_visible(actor, "project__")
     return Notification.objects.filter(visible, member=actor).order_by("-created_at", "id")
 

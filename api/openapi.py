@@ -12,7 +12,7 @@ from api import idempotency
 from api.calls import REASON
 from api.errors import Errors
 from api.response_serializers import ResponseSerializer, StillReading
-from api.routing import Operation, Resource
+from api.routing import ApiOperation, Resource
 
 MEANINGS = {
     400: "Something in the request is wrong. `path` says what.",
@@ -28,8 +28,6 @@ MEANINGS = {
     429: "Too many calls. Wait for the seconds in `Retry-After`.",
 }
 VERBS = {"get": "retrieve", "post": "create", "put": "update", "patch": "partial_update", "delete": "destroy"}
-# Generated clients know these operations by the names that they were released under.
-RELEASED = {"project": "projects", "period": "periods", "evidence": "evidence", "report": "reports"}
 PAGING = [
     OpenApiParameter("cursor", str, description="From a page's `next` or `previous`."),
     OpenApiParameter("page_size", int, description="50 unless given, and 200 at most."),
@@ -56,7 +54,7 @@ def _paged(member: type[serializers.Serializer[Any]]) -> type[ResponseSerializer
     )
 
 
-def _responses(resource: Resource, method: str, operation: Operation) -> dict[Any, Any]:
+def _responses(resource: Resource, method: str, operation: ApiOperation) -> dict[Any, Any]:
     gives = operation.gives
     found: dict[Any, Any] = {operation.status: _paged(gives) if operation.is_paged else gives}
     if isinstance(gives, str):
@@ -71,13 +69,13 @@ def _responses(resource: Resource, method: str, operation: Operation) -> dict[An
     return found | {status: OpenApiResponse(Errors, MEANINGS[status]) for status in sorted(statuses)}
 
 
-def _id(resource: Resource, method: str, operation: Operation) -> str:
-    first, *rest = (part for part in resource.name.split("-")[1:] if part not in ("list", "detail"))
+def _id(resource: Resource, method: str, operation: ApiOperation) -> str:
+    parts = [part for part in resource.name.split("-")[1:] if part not in ("list", "detail")]
     is_list = method == "get" and resource.name.endswith("-list")
-    return "_".join([RELEASED.get(first, first), *rest, "list" if is_list else VERBS[method]])
+    return "_".join([*parts, "list" if is_list else VERBS[method]])
 
 
-def describe(resource: Resource, method: str, operation: Operation) -> Any:
+def describe(resource: Resource, method: str, operation: ApiOperation) -> Any:
     summary, _, more = (inspect.getdoc(operation.handler) or "").partition("\n\n")
     has_body = method not in ("get", "delete")
     headers = [KEY] if method == "post" and not resource.is_public else []

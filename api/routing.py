@@ -17,7 +17,7 @@ Gives = type[serializers.Serializer[Any]] | str | None  # a serializer, a file's
 
 
 @dataclass(frozen=True)
-class Operation:
+class ApiOperation:
     handler: Callable[[Call, Any], Any]
     find: Finder
     gives: Gives
@@ -40,11 +40,11 @@ class Resource:
     tag: str
     is_public: bool
     amends: bool
-    operations: dict[str, Operation] = field(default_factory=dict)
+    operations: dict[str, ApiOperation] = field(default_factory=dict)
 
     def _add(self, method: str, on: Finder | None = None, **terms: Any) -> Callable[[Handler], Handler]:
         def add(handler: Handler) -> Handler:
-            self.operations[method] = Operation(handler, on or self.find, **terms)
+            self.operations[method] = ApiOperation(handler, on or self.find, **terms)
             return handler
 
         return add
@@ -85,5 +85,6 @@ class Routes:
     resources: list[Resource] = field(default_factory=list)
 
     def at(self, route: str, name: str, find: Finder = anyone) -> Resource:
+        """Operation ids, by which generated clients know a route, are made from `name`."""
         self.resources.append(Resource(route, f"api-{name}", find, self.tag, self.is_public, self.amends))
         return self.resources[-1]

@@ -19,7 +19,7 @@ from api.calls import Call
 from api.models import Replay
 from api.openapi import describe
 from api.parsing import StrictJSONParser
-from api.routing import JSON, MULTIPART, Operation, Resource
+from api.routing import JSON, MULTIPART, ApiOperation, Resource
 from common.errors import Forbidden, NotFound
 from common.explanations import explained
 from evidence.scans import Pending
@@ -48,7 +48,7 @@ class ThrottledView(APIView):
         (throttling.count_known if request.user.is_authenticated else throttling.count_anonymous)(request)
 
 
-def _rendered(operation: Operation, found: Any) -> str:
+def _rendered(operation: ApiOperation, found: Any) -> str:
     if operation.gives is None or isinstance(operation.gives, str):
         return ""
     if operation.is_paged:
@@ -59,7 +59,7 @@ def _rendered(operation: Operation, found: Any) -> str:
 
 
 def _answer(
-    call: Call, operation: Operation, replay: Replay | None = None, is_new: bool = True
+    call: Call, operation: ApiOperation, replay: Replay | None = None, is_new: bool = True
 ) -> HttpResponseBase:
     subject = operation.find(call)
     if replay and not is_new:
@@ -83,7 +83,7 @@ def _answer(
     return HttpResponse(body, JSON, operation.status)
 
 
-def _method(resource: Resource, operation: Operation) -> Callable[..., HttpResponseBase]:
+def _method(resource: Resource, operation: ApiOperation) -> Callable[..., HttpResponseBase]:
     def method(view: APIView, request: Request, **route: Any) -> HttpResponseBase:
         call = Call(request, route, operation.takes)
         if not resource.is_public:

@@ -230,7 +230,7 @@ class Engagement(Record):
     accepted_at = models.DateTimeField(null=True, help_text="Until then it is only an invitation.")
     ended_at = models.DateTimeField(null=True)
     ended_because = models.TextField(blank=True)
-    # An ACVA keeps sight of what it was sent, even after its engagement ends.
+    # An ACVA can still see what it was sent, even after its engagement ends.
     has_submissions = models.BooleanField(default=False)
     lead = models.ForeignKey(Membership, models.PROTECT, null=True, related_name="+")
     team = models.ManyToManyField(Membership, related_name="+", help_text="The lead included.")

@@ -78,7 +78,7 @@ def _start_web(stack: ExitStack, listener: socket.socket) -> None:
 
 def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> None:
     from jobs.scheduler import TICK_SECONDS, Scheduler
-    from satyapan.demo.story import set_up_demo
+    from satyapan.demo.populate import set_up_demo
 
     memory.run_in_child(startup.prepare)
     startup.warn_of_missing_fonts()

@@ -11,7 +11,7 @@ from django.utils.translation import trans_real
 from accounts import demo
 from satyapan import memory
 from satyapan.demo import projects
-from satyapan.demo.accounts import create_cast
+from satyapan.demo.accounts import create_tenants
 from tests import instances, pseudo
 from tests.access import world as worlds
 from tests.documents.reports import HTML
@@ -53,14 +53,14 @@ def new_instance():
 
 
 @replayed
-def cast(db):
-    return create_cast()[0]
+def tenants(db):
+    return create_tenants()[0]
 
 
 @pytest.fixture
-def parties(cast):
+def parties(tenants):
     """An entity, its ACVA and the registry."""
-    return cast["mill"], cast["specimen"], cast["registry"]
+    return tenants["mill"], tenants["specimen"], tenants["registry"]
 
 
 @replayed

@@ -14,7 +14,7 @@ from common.errors import find
 from monitoring import models
 from monitoring.access import amendments_visible_to, impacts_visible_to
 from monitoring.amendments import assessing, listing
-from monitoring.forms.period import AssessmentForm
+from monitoring.forms.period import AmendmentAssessmentForm
 
 routes = Routes("Amendments")
 STATES = list(listing.STATES.items())
@@ -112,11 +112,11 @@ def read(call: Call, amendment: models.Amendment) -> listing.ListedAmendment:
 assessment = routes.at("amendments/<uuid:id>/assess/", "amendments-assess", _to_assess)
 
 
-@assessment.post(request_serializer("AssessingAmendment", AssessmentForm), AmendmentToAssess)
+@assessment.post(request_serializer("AssessingAmendment", AmendmentAssessmentForm), AmendmentToAssess)
 def assess(call: Call, amendment: models.Amendment) -> listing.ListedAmendment:
     """Record that the submitted figures stand, which lifts the amendment's hold.
 
     For the lead verifier, or for the registry if no agency is engaged.
     """
-    assessing.assess(call.actor, call.id, **call.form(AssessmentForm).cleaned_data)
+    assessing.assess(call.actor, call.id, **call.form(AmendmentAssessmentForm).cleaned_data)
     return read(call, amendment)

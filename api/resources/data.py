@@ -61,13 +61,13 @@ def _data(period: Period) -> dict[str, Any]:
     }
 
 
-@routes.at("periods/<uuid:id>/data/", "period-data", finders.working_period).get(Data)
+@routes.at("periods/<uuid:id>/data/", "periods-data", finders.working_period).get(Data)
 def read_all(call: Call, period: Period) -> dict[str, Any]:
     """Read a period's questions, its answers, and what it still needs."""
     return _data(period)
 
 
-one = routes.at(finders.ITEM_ROUTE, "period-item", finders.item_page)
+one = routes.at(finders.ITEM_ROUTE, "periods-item", finders.item_page)
 
 
 @one.get(PeriodItem)
@@ -94,7 +94,7 @@ def answer(call: Call, item_page: ItemPage) -> dict[str, Any]:
     return _item(DraftPeriod(period), answer_set, answer_set.node(item_id))
 
 
-latest_cea = routes.at("periods/<uuid:id>/latest-cea/", "period-latest-cea", finders.working_period)
+latest_cea = routes.at("periods/<uuid:id>/latest-cea/", "periods-latest-cea", finders.working_period)
 
 
 @latest_cea.post(request_serializer("LatestCea", seen=seen("the period's `data/`")), Data)

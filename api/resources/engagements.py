@@ -85,7 +85,7 @@ def _to_staff(call: Call) -> Project:
     return project
 
 
-one = routes.at("projects/<uuid:id>/engagement/", "project-engagement", finders.project)
+one = routes.at("projects/<uuid:id>/engagement/", "projects-engagement", finders.project)
 Invitation = request_serializer(
     "Invitation", seen=seen("the engagement"), acva=IdField(help_text="From `acvas/`.")
 )
@@ -114,7 +114,7 @@ Team = request_serializer(
 )
 
 
-@routes.at("projects/<uuid:id>/engagement/team/", "project-team", _to_staff).put(Team, Engagement)
+@routes.at("projects/<uuid:id>/engagement/team/", "projects-team", _to_staff).put(Team, Engagement)
 def name_team(call: Call, project: Project) -> dict[str, Any]:
     """Name the team. The first time, this accepts the invitation."""
     _check_seen(call, project)
@@ -125,7 +125,7 @@ def name_team(call: Call, project: Project) -> dict[str, Any]:
     return _presented(call.actor, project)
 
 
-impartiality = routes.at("projects/<uuid:id>/engagement/impartiality/", "project-impartiality", _engaged)
+impartiality = routes.at("projects/<uuid:id>/engagement/impartiality/", "projects-impartiality", _engaged)
 
 
 @impartiality.post(request_serializer("Impartiality", particulars.ImpartialityForm), Engagement)
@@ -145,7 +145,7 @@ def _to_end(call: Call) -> Project:
     return project
 
 
-ending = routes.at("projects/<uuid:id>/engagement/end/", "project-disengage", _to_end)
+ending = routes.at("projects/<uuid:id>/engagement/end/", "projects-disengage", _to_end)
 
 
 @ending.post(request_serializer("Ending", particulars.EndingForm, seen=seen("the engagement")), Engagement)

@@ -215,7 +215,7 @@ def assess(call: Call, thread: threads.Thread) -> dict[str, Any]:
     return _in_full(call.actor, thread.finding)
 
 
-earlier = routes.at("projects/<uuid:id>/earlier-fars/", "project-earlier-fars", finders.working_project)
+earlier = routes.at("projects/<uuid:id>/earlier-fars/", "projects-earlier-fars", finders.working_project)
 
 
 @earlier.post(request_serializer("EarlierFar", FarForm), Finding, status=201)

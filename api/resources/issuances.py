@@ -70,7 +70,7 @@ def _visible(call: Call) -> QuerySet[models.Issuance]:
 
 
 to_accept = finders.for_party(lifecycle.REGISTRY, "accept a report")
-accepting = routes.at("periods/<uuid:id>/accept/", "period-accept", to_accept)
+accepting = routes.at("periods/<uuid:id>/accept/", "periods-accept", to_accept)
 
 
 @accepting.post(decisions.shape_of("Accepting", "the period"), periods.Period, media_types=decisions.BODIES)
@@ -109,7 +109,7 @@ class Credits(ResponseSerializer):
     seen = seen_token()
 
 
-@routes.at("periods/<uuid:id>/credits/", "period-credits", finders.submitted).get(Credits)
+@routes.at("periods/<uuid:id>/credits/", "periods-credits", finders.submitted).get(Credits)
 def credits(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read a period's credits, and what is due.
 

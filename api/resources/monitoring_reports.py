@@ -33,7 +33,7 @@ def _presented(call: Call) -> dict[str, Any]:
     return narratives.presented(SECTIONS, snapshot["narrative"]) | pdf
 
 
-one = routes.at("periods/<uuid:id>/monitoring-report/", "period-monitoring-report", finders.period)
+one = routes.at("periods/<uuid:id>/monitoring-report/", "periods-monitoring-report", finders.period)
 
 
 @one.get(MonitoringReport)
@@ -53,7 +53,7 @@ def write(call: Call, period: models.Period) -> dict[str, Any]:
     return _presented(call)
 
 
-rendering = routes.at("periods/<uuid:id>/monitoring-report/render/", "period-render", finders.period)
+rendering = routes.at("periods/<uuid:id>/monitoring-report/render/", "periods-render", finders.period)
 
 
 @rendering.post(None, MonitoringReport)

@@ -48,7 +48,7 @@ def _to_submit(call: Call) -> models.Period:
     return period
 
 
-submit = routes.at("periods/<uuid:id>/submit/", "period-submit", finders.working_period)
+submit = routes.at("periods/<uuid:id>/submit/", "periods-submit", finders.working_period)
 
 
 @submit.get(PeriodToDeclare)
@@ -82,7 +82,7 @@ class FrozenSubmission(Submission):
     contents = PeriodContents(source="snapshot")
 
 
-listing = routes.at("periods/<uuid:id>/submissions/", "period-submissions-list", finders.period)
+listing = routes.at("periods/<uuid:id>/submissions/", "periods-submissions-list", finders.period)
 
 
 @listing.get(Submission, is_paged=True)
@@ -127,7 +127,7 @@ class Moves(ResponseSerializer):
     seen = seen_token()
 
 
-moves = routes.at("periods/<uuid:id>/moves/", "period-moves", finders.period)
+moves = routes.at("periods/<uuid:id>/moves/", "periods-moves", finders.period)
 
 
 @moves.get(Moves)

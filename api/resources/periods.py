@@ -55,8 +55,8 @@ class Period(ResponseSerializer):
         return token_of(summary)
 
 
-listing = routes.at("periods/", "period-list")
-one = routes.at("periods/<uuid:id>/", "period-detail", finders.period)
+listing = routes.at("periods/", "periods-list")
+one = routes.at("periods/<uuid:id>/", "periods-detail", finders.period)
 STATUSES = [status for status in models.Status.values if status != models.Status.DISCARDED]
 Filters = request_serializer(
     "PeriodFilters", project=optional(IdField), status=optional(serializers.ChoiceField, STATUSES)

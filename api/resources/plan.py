@@ -84,7 +84,7 @@ def _whole(answer_set: AnswerSet) -> dict[str, Any]:
     }
 
 
-@routes.at("projects/<uuid:id>/plan/", "project-plan", finders.working_project).get(Plan, OfVersion)
+@routes.at("projects/<uuid:id>/plan/", "projects-plan", finders.working_project).get(Plan, OfVersion)
 def read_plan(call: Call, project: models.Project) -> dict[str, Any]:
     """Read the monitoring plan, with every question."""
     return _whole(AnswerSet(project, call.given.get("version")))
@@ -98,7 +98,7 @@ NewItem = request_serializer(
     answers=questions.answers_field(),
     version=VERSION,
 )
-items = routes.at("projects/<uuid:id>/plan/items/", "project-items", finders.working_project)
+items = routes.at("projects/<uuid:id>/plan/items/", "projects-items", finders.working_project)
 
 
 @items.post(NewItem, PlanItem, status=201)
@@ -141,7 +141,7 @@ def _planned(call: Call) -> tuple[AnswerSet, Node]:
     return answer_set, node
 
 
-one = routes.at("projects/<uuid:id>/plan/items/<uuid:item>/", "project-item", _planned)
+one = routes.at("projects/<uuid:id>/plan/items/<uuid:item>/", "projects-item", _planned)
 ItemChange = request_serializer(
     "ItemChange",
     seen=seen("the item"),
@@ -195,7 +195,7 @@ ItemMove = request_serializer(
 )
 
 
-@routes.at(f"{one.route}move/", "project-item-move", _planned).post(ItemMove, PlanItem)
+@routes.at(f"{one.route}move/", "projects-item-move", _planned).post(ItemMove, PlanItem)
 def move(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     """Move an item, such as a source to another site, with its parts, answers and readings.
 
@@ -208,7 +208,7 @@ def move(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     return _presented(AnswerSet(answer_set.project, answer_set.version), node.id)
 
 
-@routes.at(f"{one.route}retire/", "project-item-retire", _planned).post(SeenItem, Plan)
+@routes.at(f"{one.route}retire/", "projects-item-retire", _planned).post(SeenItem, Plan)
 def retire(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     """Retire an item, in an open revision.
 
@@ -220,7 +220,7 @@ def retire(call: Call, found: tuple[AnswerSet, Node]) -> dict[str, Any]:
     return _whole(AnswerSet(answer_set.project, answer_set.version))
 
 
-@routes.at(f"{one.route}restore/", "project-item-restore", finders.working_project).post(OfVersion, Plan)
+@routes.at(f"{one.route}restore/", "projects-item-restore", finders.working_project).post(OfVersion, Plan)
 def restore(call: Call, project: models.Project) -> dict[str, Any]:
     """Take a retired item back, in an open revision."""
     version = AnswerSet(project, call.given.get("version")).version

@@ -33,7 +33,7 @@ class Opinion(ResponseSerializer):
     seen = seen_token()
 
 
-opinion = routes.at(f"{REPORT}opinion/", "report-opinion", finders.agencys_own)
+opinion = routes.at(f"{REPORT}opinion/", "reports-opinion", finders.agencys_own)
 
 
 @opinion.get(Opinion)
@@ -50,7 +50,7 @@ def choose_opinion(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return read_opinion(call, summary)
 
 
-words = routes.at(f"{REPORT}text/", "report-text", finders.agencys_own)
+words = routes.at(f"{REPORT}text/", "reports-text", finders.agencys_own)
 
 
 @words.get(narratives.Narrative)
@@ -76,7 +76,7 @@ class DraftReport(ResponseSerializer):
     )
 
 
-draft = routes.at(f"{REPORT}draft/", "report-draft", finders.agencys_own)
+draft = routes.at(f"{REPORT}draft/", "reports-draft", finders.agencys_own)
 
 
 @draft.get(DraftReport)
@@ -91,7 +91,7 @@ def request_draft(call: Call, summary: PeriodSummary) -> models.Casework:
     return preparing.request_draft(call.actor, call.id)
 
 
-@routes.at(f"{REPORT}draft/pdf/", "report-draft-pdf", finders.agencys_own).get(store.PDF)
+@routes.at(f"{REPORT}draft/pdf/", "reports-draft-pdf", finders.agencys_own).get(store.PDF)
 def draft_pdf(call: Call, summary: PeriodSummary) -> FileResponse:
     """Download the draft PDF."""
     if (held := working_file.casework_of(summary.submitted()).draft) is None:
@@ -118,7 +118,7 @@ def _engaged(call: Call) -> PeriodSummary:
     return summary
 
 
-prepare = routes.at(f"{REPORT}prepare/", "report-prepare", _engaged)
+prepare = routes.at(f"{REPORT}prepare/", "reports-prepare", _engaged)
 
 
 @prepare.get(Gate)

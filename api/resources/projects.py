@@ -88,8 +88,8 @@ def _an_entity(call: Call) -> None:
     require(call.actor, Kind.ENTITY, to="create a project")
 
 
-listing = routes.at("projects/", "project-list")
-one = routes.at("projects/<uuid:id>/", "project-detail", finders.project)
+listing = routes.at("projects/", "projects-list")
+one = routes.at("projects/<uuid:id>/", "projects-detail", finders.project)
 Filters = request_serializer("ProjectFilters", status=optional(serializers.ChoiceField, STATUSES))
 NewProject = request_serializer(
     "NewProject", particulars.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS))
@@ -154,7 +154,7 @@ Design = request_serializer(
 )
 
 
-@routes.at("projects/<uuid:id>/design/", "project-design", finders.working_project).put(Design, Project)
+@routes.at("projects/<uuid:id>/design/", "projects-design", finders.working_project).put(Design, Project)
 def design(call: Call, project: models.Project) -> dict[str, Any]:
     """Name the design document and its validation."""
     typed = dict(call.given)
@@ -164,7 +164,7 @@ def design(call: Call, project: models.Project) -> dict[str, Any]:
     return as_it_stands(call)
 
 
-crediting = routes.at("projects/<uuid:id>/crediting-period/", "project-crediting", finders.working_project)
+crediting = routes.at("projects/<uuid:id>/crediting-period/", "projects-crediting", finders.working_project)
 
 
 @crediting.put(request_serializer("CreditingPeriod", particulars.CreditingForm), Project)
@@ -174,7 +174,7 @@ def set_crediting_period(call: Call, project: models.Project) -> dict[str, Any]:
     return as_it_stands(call)
 
 
-estimates = routes.at("projects/<uuid:id>/estimates/", "project-estimates", finders.working_project)
+estimates = routes.at("projects/<uuid:id>/estimates/", "projects-estimates", finders.working_project)
 Estimates = request_serializer(
     "Estimates",
     seen=seen("the project"),

@@ -26,7 +26,7 @@ class Record(Days):
     is_repeated = serializers.BooleanField(help_text="Another record has its invoice number.")
 
 
-@routes.at("projects/<uuid:id>/records/", "project-records", finders.working_project).get(whole(Record))
+@routes.at("projects/<uuid:id>/records/", "projects-records", finders.working_project).get(whole(Record))
 def listed(call: Call, project: Project) -> dict[str, Any]:
     """List every bill, delivery and batch of readings. Those in no period come first."""
     found = inventory.listed(project)

@@ -64,7 +64,7 @@ def _to_send(call: Call) -> models.Project:
     return project
 
 
-submit = routes.at("projects/<uuid:id>/submit/", "project-submit", finders.working_project)
+submit = routes.at("projects/<uuid:id>/submit/", "projects-submit", finders.working_project)
 
 
 @submit.get(ToDeclare)
@@ -85,7 +85,7 @@ def send(call: Call, project: models.Project) -> dict[str, Any]:
     return as_it_stands(call)
 
 
-@routes.at("projects/<uuid:id>/registration/", "project-registration", finders.project).get(Contents)
+@routes.at("projects/<uuid:id>/registration/", "projects-registration", finders.project).get(Contents)
 def frozen(call: Call, project: models.Project) -> Any:
     """Read the project and its plan as the registry has them."""
     if project.registration is None:
@@ -105,7 +105,7 @@ def _number_seen(call: Call, project: models.Project) -> int:
     return project.registration.number
 
 
-registering = routes.at("projects/<uuid:id>/register/", "project-register", to_decide)
+registering = routes.at("projects/<uuid:id>/register/", "projects-register", to_decide)
 
 
 @registering.post(decisions.shape_of("Registering", "the project"), Project, media_types=decisions.BODIES)
@@ -119,14 +119,14 @@ def register(call: Call, project: models.Project) -> dict[str, Any]:
 Return = request_serializer("Return", seen=seen(), reason=long_text("What must the entity put right?"))
 
 
-@routes.at("projects/<uuid:id>/return/", "project-return", to_decide).post(Return, Project)
+@routes.at("projects/<uuid:id>/return/", "projects-return", to_decide).post(Return, Project)
 def send_back(call: Call, project: models.Project) -> dict[str, Any]:
     """Return a project to its entity."""
     return_project(call.actor, call.id, seen=_number_seen(call, project), reason=call.given["reason"])
     return as_it_stands(call)
 
 
-kind = routes.at("projects/<uuid:id>/classification/", "project-classify", to_decide)
+kind = routes.at("projects/<uuid:id>/classification/", "projects-classify", to_decide)
 
 
 @kind.put(request_serializer("Classification", ClassificationForm), Project)

@@ -56,26 +56,26 @@ def signed(call: Call) -> models.Report:
     return find(signed_reports_visible_to(call.actor), id=call.id)
 
 
-@routes.at("reports/", "report-list").get(Report, Filters, is_paged=True)
+@routes.at("reports/", "reports-list").get(Report, Filters, is_paged=True)
 def listed(call: Call, _: None) -> dict[str, Any]:
     """List signed verification reports."""
     visible = signed_reports_visible_to(call.actor).select_related("acceptance")
     return page_of(call, visible, project="period__project", period="period", status="status")
 
 
-@routes.at("reports/<uuid:id>/", "report-detail", signed).get(Report)
+@routes.at("reports/<uuid:id>/", "reports-detail", signed).get(Report)
 def read(call: Call, report: models.Report) -> models.Report:
     """Read a signed report's particulars."""
     return report
 
 
-@routes.at("reports/<uuid:id>/pdf/", "report-pdf", signed).get(store.PDF)
+@routes.at("reports/<uuid:id>/pdf/", "reports-pdf", signed).get(store.PDF)
 def pdf(call: Call, report: models.Report) -> FileResponse:
     """Download the very bytes that were signed."""
     return download(report)
 
 
-@routes.at("reports/<uuid:id>/pack/", "report-pack", signed).get("application/zip")
+@routes.at("reports/<uuid:id>/pack/", "reports-pack", signed).get("application/zip")
 def pack(call: Call, report: models.Report) -> FileResponse:
     """Download the audit pack: the report with all its evidence."""
     name, content = f"{report.reference}-audit-pack.zip", audit_pack(call.actor, report)

@@ -19,7 +19,7 @@ from projects import models
 from projects.access import own_project, owns
 from projects.revisions import proposing
 from projects.revisions.access import own_revision, revisions_visible_to, visible_revision
-from projects.views.revisions import ReasonForm
+from projects.views.revisions import RevisionReasonForm
 from registry import revisions as deciding
 
 routes = Routes("Plan revisions")
@@ -124,7 +124,9 @@ def _named_project(call: Call) -> models.Project:
 
 
 def _described(call: Call, typed: dict[str, Any]) -> dict[str, Any]:
-    given = call.form(ReasonForm, without(typed, "project", "documents", "seen"), attached=[]).cleaned_data
+    given = call.form(
+        RevisionReasonForm, without(typed, "project", "documents", "seen"), attached=[]
+    ).cleaned_data
     return without(given, "uploads") | {"documents": typed.get("documents", [])}
 
 
@@ -156,7 +158,7 @@ def listed(call: Call, _: None) -> dict[str, Any]:
 
 
 @listing.post(
-    request_serializer("NewRevision", ReasonForm, project=IdField(), **DOCUMENTS),
+    request_serializer("NewRevision", RevisionReasonForm, project=IdField(), **DOCUMENTS),
     Revision,
     on=_named_project,
     status=201,
@@ -178,7 +180,7 @@ def read(call: Call, revision: models.Revision) -> dict[str, Any]:
 
 
 @one.patch(
-    request_serializer("RevisionReason", ReasonForm, ALL_OPTIONAL, seen=seen(), **DOCUMENTS),
+    request_serializer("RevisionReason", RevisionReasonForm, ALL_OPTIONAL, seen=seen(), **DOCUMENTS),
     Revision,
     on=_own,
 )

@@ -60,7 +60,7 @@ def visible_run(call: Call) -> models.Run:
     return find(runs_visible_to(call.actor), id=call.id)
 
 
-@routes.at("periods/<uuid:id>/result/", "period-result", finders.period).get(Result)
+@routes.at("periods/<uuid:id>/result/", "periods-result", finders.period).get(Result)
 def result(call: Call, summary: PeriodSummary) -> models.Outcome:
     """Read the stored result of the latest submission.
 
@@ -71,7 +71,7 @@ def result(call: Call, summary: PeriodSummary) -> models.Outcome:
     return summary.run.result
 
 
-preview = routes.at("periods/<uuid:id>/preview/", "period-preview", finders.working_period)
+preview = routes.at("periods/<uuid:id>/preview/", "periods-preview", finders.working_period)
 
 
 @preview.post(None, Run)
@@ -85,7 +85,7 @@ def start_preview(call: Call, period: models.Period) -> models.Run:
     return find(runs_visible_to(call.actor), id=runs.preview(call.actor, call.id).id)
 
 
-@routes.at("periods/<uuid:id>/recalculate/", "period-recalculate", finders.submitted).post(None, Run)
+@routes.at("periods/<uuid:id>/recalculate/", "periods-recalculate", finders.submitted).post(None, Run)
 def recalculate(call: Call, summary: PeriodSummary) -> models.Run | None:
     """Try a failed run again, or take in what the previous period now carries over."""
     runs.recalculate(call.actor, call.id)

@@ -21,7 +21,7 @@ class Event(ResponseSerializer):
     period = serializers.UUIDField(source="period.id", allow_null=True)
 
 
-@routes.at("projects/<uuid:id>/activity/", "project-activity", finders.project).get(whole(Event))
+@routes.at("projects/<uuid:id>/activity/", "projects-activity", finders.project).get(whole(Event))
 def timeline(call: Call, project: Project) -> dict[str, Any]:
     """Read a project's timeline, newest first."""
     return {"results": list(entries(call.actor, project))}

@@ -56,7 +56,7 @@ class Versions(ResponseSerializer):
     seen = seen_token()
 
 
-@routes.at(REPORT, "period-report", finders.submitted).get(Versions)
+@routes.at(REPORT, "periods-report", finders.submitted).get(Versions)
 def read(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Read how a period's report stands."""
     visible = reports_visible_to(call.actor).filter(period=call.id)
@@ -69,13 +69,13 @@ def _version(call: Call) -> models.Report:
     return find(reports_visible_to(call.actor), period=call.id, id=call.route["report"])
 
 
-@routes.at(f"{REPORT}versions/<uuid:report>/pdf/", "report-version-pdf", _version).get(store.PDF)
+@routes.at(f"{REPORT}versions/<uuid:report>/pdf/", "reports-version-pdf", _version).get(store.PDF)
 def pdf(call: Call, report: models.Report) -> FileResponse:
     """Download a version of the report, with its signatures so far."""
     return download(report)
 
 
-@routes.at(f"{REPORT}versions/<uuid:report>/retry/", "report-version-retry", _version).post(None, Version)
+@routes.at(f"{REPORT}versions/<uuid:report>/retry/", "reports-version-retry", _version).post(None, Version)
 def retry(call: Call, report: models.Report) -> models.Report:
     """Try again to prepare a PDF that failed."""
     signing_steps.retry_rendering(call.actor, report.id)
@@ -94,7 +94,7 @@ asking = finders.for_party(lifecycle.SIGNATORY, "ask for a correction")
 declining = finders.for_party(lifecycle.SIGNING_AGENCY, "decline a correction")
 
 
-@routes.at(f"{REPORT}correction/", "report-correction", asking).post(Reason, Versions, status=201)
+@routes.at(f"{REPORT}correction/", "reports-correction", asking).post(Reason, Versions, status=201)
 def ask(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Ask the verifier to withdraw a signed report.
 
@@ -104,7 +104,7 @@ def ask(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     return read(call, summary)
 
 
-@routes.at(f"{REPORT}correction/decline/", "report-correction-decline", declining).post(Reason, Versions)
+@routes.at(f"{REPORT}correction/decline/", "reports-correction-decline", declining).post(Reason, Versions)
 def decline(call: Call, summary: PeriodSummary) -> dict[str, Any]:
     """Decline a request for a correction."""
     corrections.decline_correction(call.actor, call.id, reason=_reason(call, summary))

@@ -15,7 +15,7 @@ class DatesForm(NewPeriodForm, SeenForm):
     pass
 
 
-class MoveForm(Form):
+class TransitionForm(Form):
     seen = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, asks_reason: str, **kwargs: Any) -> None:
@@ -24,7 +24,7 @@ class MoveForm(Form):
             self.fields["reason"] = LongTextField(label=asks_reason, rows=4)
 
 
-class AssessmentForm(SeenForm):
+class AmendmentAssessmentForm(SeenForm):
     reason = LongTextField(
         label=_("Why do the submitted figures still hold?"),
         help_text=_(

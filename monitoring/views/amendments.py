@@ -14,7 +14,7 @@ from common.forms import posted
 from evidence.models import Evidence
 from monitoring.access import amendments_visible_to, impacts_visible_to
 from monitoring.amendments import assessing, listing
-from monitoring.forms.period import AssessmentForm
+from monitoring.forms.period import AmendmentAssessmentForm
 from monitoring.models import Amendment
 from phrases import _
 from projects.access import owns, project_is_visible
@@ -43,7 +43,7 @@ def amendment(request: HttpRequest, actor: Membership, amendment_id: UUID) -> Ht
     project, seen = found.project, assessing.token_of(found)
     if request.method == "POST":
         assessing.require_assessor(actor, project)
-    form = AssessmentForm(posted(request), initial={"seen": seen})
+    form = AmendmentAssessmentForm(posted(request), initial={"seen": seen})
     if form.is_valid():
         with form.showing_refusals():
             assessing.assess(actor, amendment_id, **form.cleaned_data)

@@ -16,7 +16,7 @@ from common.forms import Form, posted
 from monitoring import lifecycle
 from monitoring.access import own_period, submission_is_visible
 from monitoring.amendments import in_question
-from monitoring.forms.period import DatesForm, MoveForm, NewPeriodForm
+from monitoring.forms.period import DatesForm, NewPeriodForm, TransitionForm
 from monitoring.models import Status
 from monitoring.periods import data_entry
 from monitoring.views.pages import period_context
@@ -194,7 +194,7 @@ def move(request: HttpRequest, actor: Membership, period_id: UUID, name: str) ->
         raise NotFound
     lifecycle.require_party(actor, period, transition.party, to=transition.label.lower())
     initial = {"seen": period.revision, "reason": request.GET.get("reason", "") if name == "return" else ""}
-    form = MoveForm(posted(request), asks_reason=transition.asks_reason, initial=initial)
+    form = TransitionForm(posted(request), asks_reason=transition.asks_reason, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             period = lifecycle.move(actor, period_id, name, **form.cleaned_data)

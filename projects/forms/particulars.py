@@ -163,7 +163,7 @@ class EndingForm(Form):
     reason = LongTextField(label=_("Why?"), help_text=_("The other side can read it."))
 
 
-class MoveForm(Form):
+class MoveItemForm(Form):
     def __init__(self, *args: Any, places: Mapping[str, str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["parent"] = forms.ChoiceField(

@@ -21,7 +21,7 @@ from common.forms import Form, posted
 from phrases import _
 from projects.access import own_project
 from projects.forms.items import ItemsForm
-from projects.forms.particulars import MoveForm
+from projects.forms.particulars import MoveItemForm
 from projects.forms.questions import QuestionForm
 from projects.models import Item
 from projects.plan import copying, editing, meter_changes
@@ -299,7 +299,7 @@ def _about_earlier_meters(node: Node) -> Iterator[str]:
 def move(request: HttpRequest, actor: Membership, project_id: UUID, item_id: UUID) -> HttpResponse:
     answer_set, item = _planned(request, actor, project_id, item_id)
     places = {node.id: heading(node) for node in editing.destinations(answer_set, item)}
-    form = MoveForm(posted(request), places=places)
+    form = MoveItemForm(posted(request), places=places)
     if form.is_valid():
         with form.showing_refusals():
             parent_id = form.cleaned_data["parent"]

@@ -28,7 +28,7 @@ from projects.views.pages import project_context
 from snapshots.storage import hash_of
 
 
-class ReasonForm(Form):
+class RevisionReasonForm(Form):
     reason = LongTextField(
         label=_("What has changed, and why?"),
         rows=4,
@@ -63,7 +63,7 @@ class ReasonForm(Form):
             )
 
 
-class SeenReasonForm(ReasonForm, SeenForm):
+class SeenReasonForm(RevisionReasonForm, SeenForm):
     pass
 
 
@@ -75,7 +75,7 @@ def _attached(request: HttpRequest, project: Project, revision: Revision | None 
 
 
 def _described(
-    form: ReasonForm, actor: Membership, project: Project, attached: list[Evidence]
+    form: RevisionReasonForm, actor: Membership, project: Project, attached: list[Evidence]
 ) -> dict[str, Any]:
     """The form's answers. Its files are kept first, so that an error elsewhere does not lose them."""
     added = []
@@ -103,7 +103,7 @@ def revision_context(actor: Membership, revision: Revision, **more: Any) -> dict
 def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
     attached = _attached(request, project)
-    form = ReasonForm(posted(request), request.FILES, attached=attached)
+    form = RevisionReasonForm(posted(request), request.FILES, attached=attached)
     given = _described(form, actor, project, attached)
     if form.is_valid():
         with form.showing_refusals():

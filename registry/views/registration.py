@@ -13,7 +13,7 @@ from accounts.services import require
 from common.errors import find
 from common.forms import posted
 from evidence import store
-from monitoring.forms.period import MoveForm
+from monitoring.forms.period import TransitionForm
 from phrases import _
 from projects.access import visible_project
 from projects.models import Project
@@ -58,7 +58,7 @@ def register(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpR
 @page(FORM)
 def send_back(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project, initial = _to_decide(actor, project_id)
-    form = MoveForm(posted(request), asks_reason=_("What must the entity put right?"), initial=initial)
+    form = TransitionForm(posted(request), asks_reason=_("What must the entity put right?"), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             registration.return_project(actor, project_id, **form.cleaned_data)

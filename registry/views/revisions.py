@@ -13,7 +13,7 @@ from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from common import formats
 from common.forms import LongTextField, posted
-from monitoring.forms.period import MoveForm
+from monitoring.forms.period import TransitionForm
 from phrases import _
 from projects.models import Revision
 from projects.revisions.access import visible_revision
@@ -23,7 +23,7 @@ from registry import revisions
 from registry.forms.decisions import DecisionForm
 
 
-class ApprovalForm(DecisionForm):
+class RevisionApprovalForm(DecisionForm):
     def __init__(self, *args: Any, has_cautions: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["remarks"] = LongTextField(
@@ -46,7 +46,7 @@ def _sent(actor: Membership, revision_id: UUID) -> tuple[Revision, dict[str, int
 def approve(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
     revision, initial = _sent(actor, revision_id)
     points = cautions(revision)
-    form = ApprovalForm(posted(request), request.FILES, has_cautions=bool(points), initial=initial)
+    form = RevisionApprovalForm(posted(request), request.FILES, has_cautions=bool(points), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             given = form.cleaned_data
@@ -76,7 +76,7 @@ def approve(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpR
 @page(FORM)
 def send_back(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
     revision, initial = _sent(actor, revision_id)
-    form = MoveForm(posted(request), asks_reason=_("What must the entity put right?"), initial=initial)
+    form = TransitionForm(posted(request), asks_reason=_("What must the entity put right?"), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             revisions.return_revision(actor, revision_id, **form.cleaned_data)

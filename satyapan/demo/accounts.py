@@ -41,10 +41,10 @@ def accounts_file() -> Path:
     return Path(settings.DATA_DIR, demo.ACCOUNTS_FILE)
 
 
-def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:
-    cast, accounts = {}, []
+def create_tenants() -> tuple[dict[str, Staff], list[dict[str, str]]]:
+    tenants, accounts = {}, []
     for short_name, (kind, name) in ORGANISATIONS.items():
-        staff = cast[short_name] = Staff(services.create_organisation(kind=kind, name=name), {})
+        staff = tenants[short_name] = Staff(services.create_organisation(kind=kind, name=name), {})
         for role in ROLES[kind]:
             email, password = f"{role.replace('_', '-')}@{short_name}.example", secrets.token_urlsafe(12)
             user = services.create_user(
@@ -64,14 +64,14 @@ def create_cast() -> tuple[dict[str, Staff], list[dict[str, str]]]:
             )
     for number, acva in enumerate(("sample", "specimen"), 1):
         accreditation.grant(
-            cast["registry"][Role.ADMIN],
-            cast[acva].organisation.id,
+            tenants["registry"][Role.ADMIN],
+            tenants[acva].organisation.id,
             scopes=Scope.values,
             number=f"DEMO-{number:03}",
             valid_from=date(2025, 1, 1),
             valid_to=timezone.localdate() + timedelta(days=5 * 365),
         )
-    return cast, accounts
+    return tenants, accounts
 
 
 def context(request: HttpRequest) -> dict[str, Any]:

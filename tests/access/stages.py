@@ -46,7 +46,7 @@ def report_accepted(world):
 
 def report_overstated(world):
     report_accepted(world)
-    steps = Steps(*(world.cast[party] for party in PARTIES), Project.objects.get(id=world.project.id))
+    steps = Steps(*(world.tenants[party] for party in PARTIES), Project.objects.get(id=world.project.id))
     steps.add_bill("New motors", date(2025, 4, 1), date(2025, 4, 30), **{"import": "260"})
 
 

@@ -22,7 +22,7 @@ UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f-]{27}")
 @pytest.fixture(scope="module")
 def theirs(world):
     """One of each kind of record, of another entity and its verifier."""
-    steps = projects.factory(world.cast["solar"], world.cast["sample"], world.cast["registry"])
+    steps = projects.factory(world.tenants["solar"], world.tenants["sample"], world.tenants["registry"])
     steps.register()
     period = projects.factory_period(steps)
     steps.add_bill("New ring frames", date(2025, 4, 1), date(2025, 4, 30), **{"import": "200"})

@@ -11,7 +11,7 @@ from monitoring.report import writing
 from monitoring.results import runs
 from reference import publishing
 from satyapan.demo import projects
-from satyapan.demo.accounts import create_cast
+from satyapan.demo.accounts import create_tenants
 from tests.access.areas import AREAS
 from tests.importers.cea import made_up
 from verification.casework import working_file
@@ -22,8 +22,8 @@ INTERNAL_NOTE = "between-ourselves"
 
 
 def build():
-    cast, accounts = create_cast()
-    parties = cast["mill"], cast["specimen"], cast["registry"]
+    tenants, accounts = create_tenants()
+    parties = tenants["mill"], tenants["specimen"], tenants["registry"]
 
     def registered():
         steps = projects.pumps(*parties)
@@ -31,7 +31,7 @@ def build():
         return steps
 
     # The other tenants have work of their own, so that their lists are not empty by accident.
-    other = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "Another tenant's pumps")
+    other = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"], "Another tenant's pumps")
     other.register()
     other.submit(projects.pumps_period(other))
 
@@ -90,15 +90,17 @@ def build():
     unsent.add("generation", "Rooftop export")
 
     # An older edition, so that the latest stays the one that the periods use.
-    registrar = cast["registry"].members["admin"]
+    registrar = tenants["registry"].members["admin"]
     older = made_up.title_cells("15.0") | made_up.block(10, 2, years=["2016-17", "2017-18", "2018-19"])
     cea_upload = publishing.upload_workbook(registrar, ContentFile(made_up.workbook(older), "cea.xlsx"))
     publication = publishing.publish_edition(registrar, cea_upload.id, publishing.read_workbook(cea_upload))
 
-    members = {(name, role): member for name, staff in cast.items() for role, member in staff.members.items()}
+    members = {
+        (name, role): member for name, staff in tenants.items() for role, member in staff.members.items()
+    }
     tokens = {account["email"]: account["token"] for account in accounts}
     world = SimpleNamespace(
-        cast=cast,
+        tenants=tenants,
         members=members,
         tokens={who: tokens[member.user.email] for who, member in members.items()},
         cea_upload=cea_upload,

@@ -12,11 +12,11 @@ from tests.accounts.real_users import status_with
 from tests.pages import client_of, text_of
 
 
-def test_a_person_signs_in_with_email_and_password(cast):
+def test_a_person_signs_in_with_email_and_password(tenants):
     user = services.create_user(
         email="Engineer@mill.example", name="Plant engineer", password="a long secret"
     )
-    add_member(cast["mill"].organisation, user, ["preparer"])
+    add_member(tenants["mill"].organisation, user, ["preparer"])
     wrong = Client().post("/accounts/login/", {"login": user.email, "password": "wrong"})
     assert "not correct" in text_of(wrong)
     right = Client().post(
@@ -25,8 +25,8 @@ def test_a_person_signs_in_with_email_and_password(cast):
     assert "Example Textile Mills Ltd Plant engineer, preparer" in text_of(right)
 
 
-def test_a_person_in_two_organisations_acts_for_one_at_a_time(pumps, cast):
-    other = add_member(cast["solar"].organisation, pumps.preparer.user, ["preparer"])
+def test_a_person_in_two_organisations_acts_for_one_at_a_time(pumps, tenants):
+    other = add_member(tenants["solar"].organisation, pumps.preparer.user, ["preparer"])
     client, url = client_of(pumps.preparer), pumps.project.get_absolute_url()
     assert client.get(url).status_code == 200
     client.post("/accounts/switch/", {"membership": other.id})
@@ -42,29 +42,29 @@ def test_a_person_in_two_organisations_acts_for_one_at_a_time(pumps, cast):
         lambda: User.objects.update(is_active=False),
     ],
 )
-def test_a_token_ends_with_its_date_its_membership_or_its_account(cast, ending):
-    token = tokens.issue_token(cast["mill"]["admin"], name="Test")
+def test_a_token_ends_with_its_date_its_membership_or_its_account(tenants, ending):
+    token = tokens.issue_token(tenants["mill"]["admin"], name="Test")
     assert not Token.objects.filter(sha256=token).exists()
     assert (status_with(token), status_with(token + "x")) == (200, 401)
     ending()
     assert status_with(token) == 401
 
 
-def test_a_former_member_is_shut_out_of_pages_at_once(cast):
-    client = client_of(cast["mill"]["admin"])
+def test_a_former_member_is_shut_out_of_pages_at_once(tenants):
+    client = client_of(tenants["mill"]["admin"])
     Membership.objects.update(ended_at=timezone.now())
     response = client.get("/")
     assert response.status_code == 403 and "belongs to no organisation" in text_of(response)
 
 
-def test_roles_and_accreditation_belong_to_their_kind_of_organisation(cast):
+def test_roles_and_accreditation_belong_to_their_kind_of_organisation(tenants):
     with pytest.raises(Refused, match="Choose roles"):
-        add_member(cast["mill"].organisation, cast["solar"]["admin"].user, ["lead_verifier"])
+        add_member(tenants["mill"].organisation, tenants["solar"]["admin"].user, ["lead_verifier"])
     today = timezone.localdate()
     with pytest.raises(Forbidden):
         accreditation.grant(
-            cast["sample"]["admin"],
-            cast["sample"].organisation.id,
+            tenants["sample"]["admin"],
+            tenants["sample"].organisation.id,
             scopes=Scope.values,
             number="1",
             valid_from=today,
@@ -72,10 +72,10 @@ def test_roles_and_accreditation_belong_to_their_kind_of_organisation(cast):
         )
 
 
-def test_a_link_opens_a_page_for_the_right_organisation_even_through_signing_in(pumps, cast):
+def test_a_link_opens_a_page_for_the_right_organisation_even_through_signing_in(pumps, tenants):
     user = services.create_user(email="consultant@advice.example", name="Consultant", password="a secret")
-    add_member(cast["solar"].organisation, user, ["preparer"])
-    member = add_member(cast["mill"].organisation, user, ["preparer"])
+    add_member(tenants["solar"].organisation, user, ["preparer"])
+    member = add_member(tenants["mill"].organisation, user, ["preparer"])
     client, path = Client(), f"{pumps.project.get_absolute_url()}?a=1&b=2"
     sign_in = client.get(member.url_for(path)).url
     landed = client.post(sign_in, {"login": user.email, "password": "a secret"}, follow=True)

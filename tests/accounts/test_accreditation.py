@@ -14,8 +14,8 @@ def day(offset):
 
 
 @pytest.fixture
-def registry_does(cast):
-    client, acva = client_of(cast["registry"]["admin"]), cast["specimen"].organisation
+def registry_does(tenants):
+    client, acva = client_of(tenants["registry"]["admin"]), tenants["specimen"].organisation
     first = acva.accreditations.get()
 
     def does(route, **typed):
@@ -75,9 +75,9 @@ def test_a_stale_correction_shows_what_is_saved(registry_does):
     assert "now saved as “1. Energy industries”, “2. Energy distribution”" in text_of(page)
 
 
-def test_only_an_acva_is_accredited(cast):
-    url = reverse("accredit", args=[cast["mill"].organisation.id])
-    assert client_of(cast["registry"]["admin"]).get(url).status_code == 404
+def test_only_an_acva_is_accredited(tenants):
+    url = reverse("accredit", args=[tenants["mill"].organisation.id])
+    assert client_of(tenants["registry"]["admin"]).get(url).status_code == 404
 
 
 def test_the_registry_sets_the_name_in_cad_trust(registry_does):

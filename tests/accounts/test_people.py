@@ -22,8 +22,8 @@ NEWCOMER = {"name": "Plant engineer", **CHOSEN}
 
 
 @pytest.fixture
-def admin(cast):
-    return client_of(cast["mill"]["admin"])
+def admin(tenants):
+    return client_of(tenants["mill"]["admin"])
 
 
 def invite(admin, **changes):
@@ -70,8 +70,8 @@ def test_when_the_mail_fails_the_admin_can_copy_a_link_instead(admin, mailbox):
 
 
 @pytest.mark.parametrize("ending", ["invitation-renew", "invitation-withdraw", "time"])
-def test_an_invitation_ends(admin, cast, ending):
-    link = link_to(EMAIL, cast["mill"]["admin"], "preparer")
+def test_an_invitation_ends(admin, tenants, ending):
+    link = link_to(EMAIL, tenants["mill"]["admin"], "preparer")
     if ending == "time":
         Invitation.objects.update(expires_at=timezone.now())
     else:
@@ -79,28 +79,28 @@ def test_an_invitation_ends(admin, cast, ending):
     assert Client().post(link, NEWCOMER).status_code == 404
 
 
-def test_an_invitation_gives_no_hold_on_an_account_that_exists(cast):
-    user = cast["solar"]["admin"].user
-    link = link_to(user.email, cast["mill"]["admin"], "preparer")
+def test_an_invitation_gives_no_hold_on_an_account_that_exists(tenants):
+    user = tenants["solar"]["admin"].user
+    link = link_to(user.email, tenants["mill"]["admin"], "preparer")
     assert "already has an account" in text_of(Client().post(link, NEWCOMER))
     assert not is_signed_in(sign_in(user.email).client)
-    client_of(cast["sample"]["admin"]).post(link)
-    assert not cast["mill"].organisation.memberships.exclude(user__email__endswith="@mill.example")
-    assert "You are now a member" in text_of(client_of(cast["solar"]["admin"]).post(link, follow=True))
+    client_of(tenants["sample"]["admin"]).post(link)
+    assert not tenants["mill"].organisation.memberships.exclude(user__email__endswith="@mill.example")
+    assert "You are now a member" in text_of(client_of(tenants["solar"]["admin"]).post(link, follow=True))
 
 
 @pytest.mark.parametrize("route", ["invite", "project-new", "token-new"])
-def test_a_form_acts_for_the_organisation_that_it_was_opened_for(admin, cast, route):
-    mine = cast["mill"]["admin"]
-    other = add_member(cast["solar"].organisation, mine.user, ["admin"])
+def test_a_form_acts_for_the_organisation_that_it_was_opened_for(admin, tenants, route):
+    mine = tenants["mill"]["admin"]
+    other = add_member(tenants["solar"].organisation, mine.user, ["admin"])
     assert f'name="acting_for" value="{mine.id}"' in admin.get(reverse(route)).content.decode()
     admin.post(reverse("switch-organisation"), {"membership": other.id})
     assert admin.post(reverse(route), {"acting_for": mine.id}).context["actor"] == mine
-    assert admin.post(reverse(route), {"acting_for": cast["solar"]["admin"].id}).status_code == 404
+    assert admin.post(reverse(route), {"acting_for": tenants["solar"]["admin"].id}).status_code == 404
 
 
-def test_a_body_cannot_name_another_tenants_project_or_another_kinds_role(admin, pumps, cast):
-    theirs = projects.pumps(cast["solar"], cast["sample"], cast["registry"]).project
+def test_a_body_cannot_name_another_tenants_project_or_another_kinds_role(admin, pumps, tenants):
+    theirs = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"]).project
     named = {"reach": "named", "only_projects": [pumps.project.id, theirs.id]}
     for wrong, field in ((named, "only_projects"), ({"roles": ["lead_verifier"]}, "roles")):
         for page in (
@@ -111,26 +111,28 @@ def test_a_body_cannot_name_another_tenants_project_or_another_kinds_role(admin,
                 page.context["form"].errors
             )
     with pytest.raises(Refused, match="your own projects"):
-        invitations.invite(cast["mill"]["admin"], email=EMAIL, roles=["preparer"], only_projects=[theirs.id])
+        invitations.invite(
+            tenants["mill"]["admin"], email=EMAIL, roles=["preparer"], only_projects=[theirs.id]
+        )
     assert not Invitation.objects.exists() and not Membership.objects.get(id=pumps.preparer.id).is_limited
 
 
-def test_removal_ends_sessions_and_tokens_for_good(admin, cast):
-    member = add_colleague(cast["mill"], "preparer")
-    elsewhere = add_member(cast["solar"].organisation, member.user, ["preparer"])
+def test_removal_ends_sessions_and_tokens_for_good(admin, tenants):
+    member = add_colleague(tenants["mill"], "preparer")
+    elsewhere = add_member(tenants["solar"].organisation, member.user, ["preparer"])
     ours, theirs = (tokens.issue_token(one, name="Script") for one in (member, elsewhere))
     session = sign_in(member.user.email).client
     admin.post(reverse("member-remove", args=[member.id]))
     assert (is_signed_in(session), status_with(ours), status_with(theirs)) == (False, 401, 200)
     again = sign_in(member.user.email)
     assert "Example Textile Mills" not in text_of(again)
-    again.client.post(link_to(member.user.email, cast["mill"]["admin"], "preparer"))
-    assert member in people.colleagues(cast["mill"]["admin"]) and status_with(ours) == 401
+    again.client.post(link_to(member.user.email, tenants["mill"]["admin"], "preparer"))
+    assert member in people.colleagues(tenants["mill"]["admin"]) and status_with(ours) == 401
 
 
 @pytest.mark.parametrize("how", ["removed", "demoted"])
-def test_a_former_admin_cannot_come_back_by_their_own_invitation(admin, cast, how):
-    second = add_colleague(cast["mill"], "admin")
+def test_a_former_admin_cannot_come_back_by_their_own_invitation(admin, tenants, how):
+    second = add_colleague(tenants["mill"], "admin")
     link = link_to("alias@work.example", second, "admin")
     if how == "removed":
         admin.post(reverse("member-remove", args=[second.id]))
@@ -139,11 +141,11 @@ def test_a_former_admin_cannot_come_back_by_their_own_invitation(admin, cast, ho
     assert Client().post(link, NEWCOMER).status_code == 404
 
 
-def test_the_last_admin_cannot_be_lost(admin, cast):
-    first = cast["mill"]["admin"]
+def test_the_last_admin_cannot_be_lost(admin, tenants):
+    first = tenants["mill"]["admin"]
     assert "is the only admin" in text_of(change(admin, first, roles=["preparer"]))
     assert "is the only admin" in text_of(admin.post(reverse("organisation-leave", args=[first.id])))
-    second = add_colleague(cast["mill"], "admin")
+    second = add_colleague(tenants["mill"], "admin")
     people.remove(first, second.id)
     # The other's request began before that, and has waited for the lock.
     with pytest.raises(Forbidden):
@@ -151,19 +153,19 @@ def test_the_last_admin_cannot_be_lost(admin, cast):
     assert services.members(first.organisation, "admin") == [first]
 
 
-def test_one_admin_does_not_overwrite_anothers_change_unawares(admin, cast):
-    member = cast["mill"]["preparer"]
+def test_one_admin_does_not_overwrite_anothers_change_unawares(admin, tenants):
+    member = tenants["mill"]["preparer"]
     seen = people.access_token(member)
     change(admin, member, roles=["signatory"])
     assert "now saved as “Signatory" in text_of(change(admin, member, roles=["admin"], seen=seen))
     assert Membership.objects.get(id=member.id).roles == ["signatory"]
 
 
-def test_a_consultant_has_one_list_of_their_named_projects_across_clients(admin, cast, parties):
+def test_a_consultant_has_one_list_of_their_named_projects_across_clients(admin, tenants, parties):
     named, _ = (projects.pumps(*parties, title).project for title in ("Named pumps", "Other pumps"))
-    solar = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "Solar pumps").project
-    member = add_colleague(cast["mill"], "preparer")
-    add_member(cast["solar"].organisation, member.user, ["preparer"])
+    solar = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"], "Solar pumps").project
+    member = add_colleague(tenants["mill"], "preparer")
+    add_member(tenants["solar"].organisation, member.user, ["preparer"])
     consultant = client_of(member)
     assert "Other pumps" in text_of(consultant.get(reverse("all-work")))
     change(admin, member, roles=["preparer"], reach="named", only_projects=[named.id])

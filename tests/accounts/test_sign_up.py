@@ -27,8 +27,8 @@ def decide(registrar, route, **typed):
 
 
 @pytest.fixture
-def registrar(cast):
-    return client_of(cast["registry"]["admin"])
+def registrar(tenants):
+    return client_of(tenants["registry"]["admin"])
 
 
 def test_a_sign_up_reaches_the_registry_once_confirmed_and_works_once_approved(registrar, mailbox):
@@ -49,7 +49,7 @@ def test_a_sign_up_reaches_the_registry_once_confirmed_and_works_once_approved(r
     assert mailbox.to("admin@registry.example", "has signed up") and mailbox.to(EMAIL, "is approved")
 
 
-def test_a_link_expires(cast, mailbox):
+def test_a_link_expires(tenants, mailbox):
     sign_up()
     Link.objects.update(expires_at=timezone.now())
     assert "no longer works" in text_of(Client().post(mailed_path(mailbox, EMAIL), CHOSEN))
@@ -79,9 +79,9 @@ def test_with_no_mail_server_the_registry_is_told_that_the_address_is_unconfirme
 
 
 @pytest.mark.parametrize("has_mail", [True, False])
-def test_a_sign_up_neither_reveals_nor_touches_an_account(cast, request, has_mail):
+def test_a_sign_up_neither_reveals_nor_touches_an_account(tenants, request, has_mail):
     mailbox = request.getfixturevalue("mailbox") if has_mail else None
-    taken = cast["mill"]["admin"].user.email
+    taken = tenants["mill"]["admin"].user.email
     assert text_of(sign_up(email=taken)).replace(taken, EMAIL) == text_of(sign_up(organisation="Another"))
     assert not is_signed_in(sign_in(taken).client) and not Organisation.objects.filter(name=NAME).exists()
     if mailbox:
@@ -99,7 +99,7 @@ def test_a_sign_up_neither_reveals_nor_touches_an_account(cast, request, has_mai
         {"again": "something else entirely"},
     ],
 )
-def test_bad_input_is_named_and_makes_nothing(cast, wrong):
+def test_bad_input_is_named_and_makes_nothing(tenants, wrong):
     assert list(sign_up(**wrong).context["form"].errors) == list(wrong)[:1]
     assert not signup.awaiting_approval()
 
@@ -108,7 +108,7 @@ def test_nobody_signs_up_before_there_is_a_registry(db):
     assert "has no registry yet" in text_of(sign_up()) and not User.objects.exists()
 
 
-def test_sign_ups_are_limited_for_an_address_and_for_the_instance(cast, mailbox, settings):
+def test_sign_ups_are_limited_for_an_address_and_for_the_instance(tenants, mailbox, settings):
     settings.ACCOUNT_RATE_LIMITS = settings.ACCOUNT_RATE_LIMITS | {"sign_ups": "6/h/key"}
     assert ["Try again later" in text_of(sign_up()) for _ in range(6)] == [False] * 5 + [True]
     assert ["too many sign-ups" in text_of(sign_up(email=f"{n}@a.example")) for n in "ab"] == [False, True]

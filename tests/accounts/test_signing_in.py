@@ -26,8 +26,8 @@ ANOTHER = dict.fromkeys(("new_password", "again"), "another long secret")
 
 
 @pytest.fixture
-def member(cast):
-    return add_colleague(cast["mill"], "preparer")
+def member(tenants):
+    return add_colleague(tenants["mill"], "preparer")
 
 
 def gets_in(user, code, password=PASSWORD):
@@ -37,9 +37,9 @@ def gets_in(user, code, password=PASSWORD):
     return is_signed_in(client)
 
 
-def test_signers_and_the_registrys_admins_need_an_authenticator_but_the_demos_do_not(cast):
+def test_signers_and_the_registrys_admins_need_an_authenticator_but_the_demos_do_not(tenants):
     stopped = set()
-    for staff in (cast["mill"], cast["sample"], cast["registry"]):
+    for staff in (tenants["mill"], tenants["sample"], tenants["registry"]):
         for role in ROLES[staff.organisation.kind]:
             client = client_of(add_colleague(staff, role, email=f"{role}@{staff.organisation.kind}.test"))
             if client.get("/").status_code != 200:
@@ -51,24 +51,24 @@ def test_signers_and_the_registrys_admins_need_an_authenticator_but_the_demos_do
     assert stopped == {*signers, ("registry", "admin")}
 
 
-def test_a_role_in_any_organisation_requires_it_at_once(member, cast):
+def test_a_role_in_any_organisation_requires_it_at_once(member, tenants):
     client = client_of(member)
-    add_member(cast["solar"].organisation, member.user, ["signatory"])
+    add_member(tenants["solar"].organisation, member.user, ["signatory"])
     assert client.get("/").url.startswith(SET_UP)
 
 
-def test_a_token_made_before_the_role_waits_for_the_authenticator_too(member, cast):
+def test_a_token_made_before_the_role_waits_for_the_authenticator_too(member, tenants):
     token = tokens.issue_token(member, name="Logger", can_write=True)
     assert status_with(token) == 200
     seen = people.access_token(member)
-    people.set_access(cast["mill"]["admin"], member.id, seen=seen, roles=["signatory"])
+    people.set_access(tenants["mill"]["admin"], member.id, seen=seen, roles=["signatory"])
     assert status_with(token) == 403
     add_authenticator(member.user)
     assert status_with(token) == 200
 
 
-def test_setting_one_up_ends_other_sessions_and_shows_the_recovery_codes_once(cast):
-    user = add_colleague(cast["mill"], "signatory").user
+def test_setting_one_up_ends_other_sessions_and_shows_the_recovery_codes_once(tenants):
+    user = add_colleague(tenants["mill"], "signatory").user
     earlier, page = sign_in(user.email).client, sign_in(user.email)
     client, key = page.client, page.context["key"]
     assert "That code is wrong" in text_of(client.post(SET_UP, {"first_code": "१२३"}))
@@ -99,21 +99,21 @@ def test_new_recovery_codes_end_the_old(member):
 
 
 @pytest.mark.parametrize(("role", "stays"), [("preparer", False), ("signatory", True)])
-def test_it_can_be_turned_off_only_where_it_is_not_required(cast, role, stays):
-    member = add_colleague(cast["mill"], role)
+def test_it_can_be_turned_off_only_where_it_is_not_required(tenants, role, stays):
+    member = add_colleague(tenants["mill"], role)
     phone, _ = add_authenticator(member.user)
     client_of(member).post(reverse("mfa_deactivate_totp"), {"password": PASSWORD, "code": phone.code()})
     assert authenticators.has_authenticator(member.user) == stays
 
 
-def test_wrong_passwords_are_limited_by_account_however_they_come(member, cast):
+def test_wrong_passwords_are_limited_by_account_however_they_come(member, tenants):
     email = member.user.email
     for number in range(4):
         sign_in(email.title(), "wrong", HTTP_HOST=f"localhost:{number + 1}", REMOTE_ADDR=f"192.0.2.{number}")
     client_of(member).post(reverse("account_change_password"), {"password": "wrong", **ANOTHER})
     assert "Too many failed attempts" in text_of(sign_in(email))
     assert is_signed_in(
-        sign_in(add_colleague(cast["mill"], "admin", email="other@work.example").user.email).client
+        sign_in(add_colleague(tenants["mill"], "admin", email="other@work.example").user.email).client
     )
 
 

@@ -36,7 +36,7 @@ def test_the_timeline_names_what_was_changed_to_the_entity_alone(pumps):
     assert "New motors" not in seen(pumps.acva["lead_verifier"], pumps.project)
 
 
-def test_each_party_hears_of_its_turn_and_sees_only_its_part(pumps, cast, plain_reports, caplog):
+def test_each_party_hears_of_its_turn_and_sees_only_its_part(pumps, tenants, plain_reports, caplog):
     pumps.issue(accepted(pumps))
     Revising.start(pumps, date(2025, 7, 1))
     lead, registry = pumps.acva["lead_verifier"], pumps.registry["admin"]
@@ -46,7 +46,7 @@ def test_each_party_hears_of_its_turn_and_sees_only_its_part(pumps, cast, plain_
     assert "accept the report" in told(registry)
     assert "Credits issued for period 1" in told(pumps.preparer)
     assert "Nobody could be told" not in caplog.text
-    assert not Notification.objects.filter(member__organisation=cast["solar"].organisation).exists()
+    assert not Notification.objects.filter(member__organisation=tenants["solar"].organisation).exists()
 
     for words, who in (
         ("Revision 1", [pumps.preparer]),

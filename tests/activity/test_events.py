@@ -17,11 +17,11 @@ def invite(steps, agency):
     engagements.appoint(steps.entity["admin"], steps.project.id, agency.organisation)
 
 
-def test_an_invited_agency_is_told_and_only_its_managers(pumps, cast):
-    invite(pumps, cast["sample"])
-    assert INVITED in told(cast["sample"]["admin"])
-    assert INVITED in told(cast["sample"]["lead_verifier"])
-    assert told(cast["sample"]["verifier"]) == ""
+def test_an_invited_agency_is_told_and_only_its_managers(pumps, tenants):
+    invite(pumps, tenants["sample"])
+    assert INVITED in told(tenants["sample"]["admin"])
+    assert INVITED in told(tenants["sample"]["lead_verifier"])
+    assert told(tenants["sample"]["verifier"]) == ""
 
 
 def test_an_agency_invited_to_a_draft_is_told_once_it_can_see_the_project(parties):
@@ -32,11 +32,11 @@ def test_an_agency_invited_to_a_draft_is_told_once_it_can_see_the_project(partie
     assert INVITED in told(admin)
 
 
-def test_an_agency_that_is_dropped_is_told_but_never_of_a_draft(pumps, parties, cast):
+def test_an_agency_that_is_dropped_is_told_but_never_of_a_draft(pumps, parties, tenants):
     draft = projects.pumps(*parties, "A secret draft")
     invite(draft, pumps.acva)
     for steps in (draft, pumps):
-        invite(steps, cast["sample"])
+        invite(steps, tenants["sample"])
     heard = told(pumps.acva["admin"])
     assert heard == f"Your agency is no longer engaged for {pumps.project.title}."
 
@@ -56,19 +56,19 @@ def test_the_registry_is_sent_to_issue_only_what_is_due(pumps, new_mwh, is_due):
     assert ("issue the credits" in told(colleague)) == is_due
 
 
-def test_an_invited_or_former_agency_follows_nothing_and_its_successor_sees_none_of_its_work(pumps, cast):
-    former, successor = pumps.acva["lead_verifier"], cast["sample"]["lead_verifier"]
+def test_an_invited_or_former_agency_follows_nothing_and_its_successor_sees_none_of_its_work(pumps, tenants):
+    former, successor = pumps.acva["lead_verifier"], tenants["sample"]["lead_verifier"]
     registered = f"Registered as {pumps.project.reference}"
     period = accepted(pumps)
     assert "Report prepared" in seen(former, pumps.project)
-    invite(pumps, cast["sample"])
+    invite(pumps, tenants["sample"])
     heard = told(former)
     pumps.issue(period)
     assert seen(former, pumps.project) == seen(successor, pumps.project) == registered
     assert told(former) == heard
     assert "Credits" not in told(successor)
 
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     followed = seen(successor, pumps.project)
     assert "Credits issued" in followed
     assert f"{successor.organisation} invited to verify" in followed

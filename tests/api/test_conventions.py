@@ -28,12 +28,12 @@ KEY = {"Idempotency-Key": "one"}
 
 
 @pytest.fixture
-def program(cast):
-    return Program(cast["mill"]["preparer"])
+def program(tenants):
+    return Program(tenants["mill"]["preparer"])
 
 
-def test_a_token_is_shown_once_kept_as_a_hash_and_can_be_revoked(cast):
-    browser = client_of(cast["mill"]["preparer"])
+def test_a_token_is_shown_once_kept_as_a_hash_and_can_be_revoked(tenants):
+    browser = client_of(tenants["mill"]["preparer"])
     made = browser.post(reverse("token-new"), {"name": "Logger", "access": "read", "days": 7})
     secret, token = re.search(r"sat_[\w-]+", made.text)[0], Token.objects.get(name="Logger")
     assert "no-store" in made["Cache-Control"]
@@ -47,8 +47,8 @@ def test_a_token_is_shown_once_kept_as_a_hash_and_can_be_revoked(cast):
     assert client.get(f"{ROOT}me/").status_code == 401
 
 
-def test_a_browser_cannot_write_without_its_csrf_token(cast):
-    browser = client_of(cast["mill"]["preparer"])
+def test_a_browser_cannot_write_without_its_csrf_token(tenants):
+    browser = client_of(tenants["mill"]["preparer"])
     browser.handler.enforce_csrf_checks = True
     refused = browser.post(f"{ROOT}projects/", NEW, "application/json")
     assert (refused.status_code, refused.json()["errors"][0]["code"]) == (403, "forbidden")
@@ -116,14 +116,14 @@ def test_a_stale_or_blind_write_saves_nothing(program):
     assert program.get(route)["title"] == "First"
 
 
-def test_a_repeated_call_is_answered_again_and_done_once(program, cast):
+def test_a_repeated_call_is_answered_again_and_done_once(program, tenants):
     assert program.send("post", "projects/", NEW | {"state": "Atlantis"}, **KEY).status_code == 400
     first, second = (program.send("post", "projects/", NEW, **KEY) for _ in range(2))
     assert (second.status_code, second.json(), second["Idempotent-Replayed"]) == (201, first.json(), "true")
     assert program.send("post", "projects/", NEW | {"title": "Pumps"}, **KEY).status_code == 422
     assert Project.objects.count() == 1
 
-    anothers = Program(cast["solar"]["preparer"]).send("post", "projects/", NEW, **KEY)
+    anothers = Program(tenants["solar"]["preparer"]).send("post", "projects/", NEW, **KEY)
     assert anothers.json()["id"] != first.json()["id"]
     Replay.objects.update(created_at=timezone.now() - idempotency.KEPT_FOR - timedelta(seconds=1))
     assert program.send("post", "projects/", NEW, **KEY).json()["id"] != first.json()["id"]
@@ -155,14 +155,14 @@ def clock(monkeypatch):
     return clock
 
 
-def test_a_caller_over_the_limit_waits_and_others_do_not(program, cast, settings, clock):
+def test_a_caller_over_the_limit_waits_and_others_do_not(program, tenants, settings, clock):
     settings.API_CALLS_A_MINUTE = settings.API_ANONYMOUS_CALLS_A_MINUTE = 2
     assert [Client().get(f"{ROOT}me/").status_code for _ in range(3)] == [401, 401, 429]
     assert Client().get(f"{ROOT}public/projects/").status_code == 429
     *_, last = replies = [program.send("get", "me/") for _ in range(3)]
     assert [reply.status_code for reply in replies] == [200, 200, 429]
     assert (last["Retry-After"], last.json()["errors"][0]["code"]) == ("45", "rate_limited")
-    assert Program(cast["solar"]["preparer"]).send("get", "me/").status_code == 200
+    assert Program(tenants["solar"]["preparer"]).send("get", "me/").status_code == 200
     clock.now += 120
     assert program.send("get", "me/").status_code == 200
     assert Tally.objects.count() == 1
@@ -185,8 +185,8 @@ def test_light_use_writes_nothing(db, clock, django_assert_num_queries):
             throttling.limiter.count("caller", 6000)
 
 
-def test_a_person_of_no_organisation_is_refused_everywhere(cast):
-    browser = client_of(member := cast["mill"]["preparer"])
+def test_a_person_of_no_organisation_is_refused_everywhere(tenants):
+    browser = client_of(member := tenants["mill"]["preparer"])
     type(member).objects.filter(id=member.id).update(ended_at=timezone.now())
     assert {browser.get(f"{ROOT}{route}/").status_code for route in ("acvas", "rulebooks", "projects")} == {
         403

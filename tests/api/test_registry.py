@@ -84,8 +84,8 @@ def test_credits_are_issued_once_and_a_correction_cancels_the_difference(pumps, 
 
 
 @pytest.mark.long
-def test_only_the_registry_hears_of_double_counting_even_if_the_worker_is_behind(pumps, cast, registrar):
-    rival = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "A rival")
+def test_only_the_registry_hears_of_double_counting_even_if_the_worker_is_behind(pumps, tenants, registrar):
+    rival = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"], "A rival")
     rival.register()
     rival.add_meter("Old motors", "RIVAL-OLD")
     rival.add_meter("New motors", "DH-NEW", (date(2025, 1, 2), "0.1"))

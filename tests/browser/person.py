@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from satyapan.demo.papers import paper
 from tests.browser import axe
-from tests.browser.hands import Keyboard, Mouse
+from tests.browser.input_devices import Keyboard, Mouse
 
 WIDE, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 740}
 SCREENSHOTS = os.environ.get("SATYAPAN_SCREENSHOTS")
@@ -25,7 +25,7 @@ def document(name, *lines):
 class Person:
     def __init__(self, page, keyboard=False, is_audited=True):
         self.page, self.errors, self.is_audited = page, [], is_audited
-        self.hands = Keyboard(page) if keyboard else Mouse()
+        self.device = Keyboard(page) if keyboard else Mouse()
         page.set_default_timeout(60_000)
         page.set_viewport_size(WIDE)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -49,23 +49,23 @@ class Person:
     def go(self, control):
         """Works a link or button that leads to another page."""
         with self.page.expect_navigation():
-            self.hands.activate(control)
+            self.device.activate(control)
 
     def push(self, words, within=None, role="button"):
         """Works a button, or a link, that stays on the page."""
-        self.hands.activate(self._find(role, words, within))
+        self.device.activate(self._find(role, words, within))
         self.settle()
 
     def download(self, words, within=None, role="link"):
         with self.page.expect_download() as download:
-            self.hands.activate(self._find(role, words, within))
+            self.device.activate(self._find(role, words, within))
         return download.value.path()
 
     def open(self, words, within=None):
         """Opens a disclosure or a menu, unless it is open."""
         summary = (within or self.page).locator("summary").filter(has_text=starting(words)).first
         if not summary.evaluate("summary => summary.parentElement.open"):
-            self.hands.activate(summary)
+            self.device.activate(summary)
 
     def row(self, words):
         """The innermost table row or list item with these words, to act `within`."""
@@ -82,7 +82,7 @@ class Person:
         return self.page.locator(".question").filter(has_text=words)
 
     def fill(self, label, text, within=None):
-        self.hands.write((within or self.page).get_by_label(starting(label)), text)
+        self.device.write((within or self.page).get_by_label(starting(label)), text)
         self.settle()
 
     def paste(self, label, rows):
@@ -90,27 +90,27 @@ class Person:
         self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         copied = "".join("\t".join(map(str, row)) + "\r\n" for row in rows)
         self.page.evaluate("text => navigator.clipboard.writeText(text)", copied)
-        self.hands.reach(self.page.get_by_label(re.compile(rf"^{re.escape(label)}$")))
+        self.device.reach(self.page.get_by_label(re.compile(rf"^{re.escape(label)}$")))
         self.page.keyboard.press("ControlOrMeta+v")
 
     def select(self, label, words, within=None):
         field = (within or self.page).get_by_label(starting(label))
-        self.hands.select(field, field.get_by_role("option", name=starting(words)))
+        self.device.select(field, field.get_by_role("option", name=starting(words)))
         self.settle()
 
     def choose(self, words, question=None, within=None):
         within = self.question(question) if question else within or self.page
-        self.hands.choose(within.get_by_role("radio", name=starting(words)))
+        self.device.choose(within.get_by_role("radio", name=starting(words)))
         self.settle()
 
     def tick(self, *boxes, within=None, ticked=True):
         for words in boxes:
-            self.hands.tick((within or self.page).get_by_role("checkbox", name=starting(words)), ticked)
+            self.device.tick((within or self.page).get_by_role("checkbox", name=starting(words)), ticked)
         self.settle()
 
     def upload(self, label, *files, within=None):
         """Each file is a path, or what `document` gives."""
-        self.hands.upload((within or self.page).get_by_label(label), list(files))
+        self.device.upload((within or self.page).get_by_label(label), list(files))
         self.settle()
 
     def attach(self, question, label, name):

@@ -4,7 +4,7 @@ import pytest
 
 from tests import instances
 from tests.browser import joining
-from tests.browser.beforehand import beforehand
+from tests.browser.seeding import seed
 from tests.server import Server
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
@@ -42,7 +42,7 @@ def enter_the_late_invoice(preparer):
 
 def test_a_late_invoice_is_explained_questioned_and_assessed(visitor, tmp_path):
     with Server(instances.empty(tmp_path / "data")) as server:
-        beforehand(server, "an_issued_month")
+        seed(server, "an_issued_month")
         enter_the_late_invoice(signed_in(visitor, server, "preparer@solar.example"))
         stranger = visitor(server)
         stranger.follow("Public register", "Example plant")

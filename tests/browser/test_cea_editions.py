@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browser import errands
+from tests.browser import common_steps
 from tests.importers.cea.made_up import block, title_cells, workbook
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
@@ -16,7 +16,7 @@ def upload(person, content):
 
 def test_the_registry_publishes_one_edition_as_read_and_another_as_typed(sign_in):
     """Both are older than edition 22, which other tests on this server expect to be the latest."""
-    registry = sign_in(*errands.REGISTRY)
+    registry = sign_in(*common_steps.REGISTRY)
     registry.follow("Grid factors")
     years = ["2021-22", "2022-23", "2023-24"]
     figures = ([0.960459, 0.971016, 0.96], [0.868668, 0.866743, 0.55], [0.914564, 0.91888, 0.755])

@@ -61,7 +61,7 @@ def with_a_history(world):
     """Pages that only follow a step."""
     user = create_user(email="careful@mill.example", name="Careful preparer", password=None)
     TOTP.activate(user, generate_totp_secret())
-    careful = client_of(add_member(world.cast[ENTITY].organisation, user, ["preparer"]))
+    careful = client_of(add_member(world.tenants[ENTITY].organisation, user, ["preparer"]))
     yield from ((name, careful) for name in ("mfa_deactivate_totp", "mfa_generate_recovery_codes"))
     session = (applicant := Client()).session
     session["signed_up_as"] = "applicant@example.example"

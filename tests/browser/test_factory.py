@@ -6,7 +6,7 @@ engine's lower factor applies: 700 t x 48 GJ/t x 0.0543 / 3,600 MWh gives 522, a
 
 import pytest
 
-from tests.browser import errands
+from tests.browser import common_steps
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 
@@ -56,7 +56,7 @@ def plan_the_site(preparer):
     preparer.choose("Tonnes")
     preparer.sees_no("1 atm")
     preparer.press("Save and continue")
-    errands.describe_monitoring(preparer)
+    common_steps.describe_monitoring(preparer)
 
 
 def enter_the_quarter(preparer):
@@ -74,7 +74,7 @@ def enter_the_quarter(preparer):
         preparer.fill(f"Baseline consumption, row {row}", mwh)
     preparer.look("typed-readings")
     preparer.press("Save the readings")
-    errands.record_meter(preparer, "LOOM-1", "10/01/2025")
+    common_steps.record_meter(preparer, "LOOM-1", "10/01/2025")
     preparer.press("Save and continue")
 
     preparer.follow("Next: New looms", "Upload a meter file")
@@ -84,7 +84,7 @@ def enter_the_quarter(preparer):
     preparer.press("Upload and preview")
     preparer.sees("2,000.000")
     preparer.press("Save these readings")
-    errands.record_meter(preparer, "LOOM-2", "10/01/2025")
+    common_steps.record_meter(preparer, "LOOM-2", "10/01/2025")
     preparer.press("Save and continue")
 
     preparer.follow("Next: Gas engine")
@@ -98,25 +98,25 @@ def enter_the_quarter(preparer):
     preparer.choose("IPCC default", "CO₂ emission factor")
     preparer.look("data-fuel")
     preparer.press("Save and continue")
-    errands.pick_cea_year(preparer)
+    common_steps.pick_cea_year(preparer)
 
 
 def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     entity = sign_in("Signatory", ENTITY)
-    errands.describe_project(entity, "Efficient looms")
+    common_steps.describe_project(entity, "Efficient looms")
     plan_the_site(entity)
-    errands.register(entity, sign_in(*errands.REGISTRY), entity.page.url, ACVA)
+    common_steps.register(entity, sign_in(*common_steps.REGISTRY), entity.page.url, ACVA)
     lead, reviewer, verifier = (
         sign_in(role, ACVA) for role in ("Lead verifier", "Technical reviewer", "Verifier")
     )
-    errands.accept(entity.page.url, lead, reviewer, verifier)
-    period_url = errands.open_period(entity, "2025-04-01", "2025-06-30")
+    common_steps.accept(entity.page.url, lead, reviewer, verifier)
+    period_url = common_steps.open_period(entity, "2025-04-01", "2025-06-30")
     enter_the_quarter(entity)
     entity.follow("Check and submit")
-    errands.declare(entity, "Submit for verification")
+    common_steps.declare(entity, "Submit for verification")
     entity.sees_credits("725")
 
-    errands.start_review(lead, period_url)
+    common_steps.start_review(lead, period_url)
     verifier.page.goto(period_url)
     verifier.follow("Review the parameters", "Case claimed")
     verifier.sees("load-study.pdf", "Demand never falls")
@@ -129,7 +129,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     verifier.fill("Your remark", "The invoices add up to 680 t.")
     verifier.press("Comment")
     verifier.follow("Parameters")
-    errands.approve_the_rest(verifier)
+    common_steps.approve_the_rest(verifier)
     verifier.follow("Return to the entity")
     verifier.fill("What should the entity do?", "Correct the gas.")
     verifier.press("Return to the entity")
@@ -144,7 +144,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     entity.fill("Fuel burnt", "680")
     entity.press("Save and continue")
     entity.follow("Check and submit")
-    errands.declare(entity, "Resubmit for verification")
+    common_steps.declare(entity, "Resubmit for verification")
     entity.sees_credits("507")
     entity.sees("Set aside: Grid factor")
     entity.look("result-c3")
@@ -156,6 +156,6 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     verifier.sees("680", "700", "One delivery was counted twice.")
     verifier.press("Approve")
     verifier.sees("every parameter is settled")
-    errands.send_for_review(lead, period_url)
-    errands.sign(lead, reviewer, period_url)
+    common_steps.send_for_review(lead, period_url)
+    common_steps.sign(lead, reviewer, period_url)
     lead.sees("507 credits")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests import instances
 from tests.browser import joining
-from tests.browser.beforehand import beforehand
+from tests.browser.seeding import seed
 from tests.server import Server
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
@@ -83,7 +83,7 @@ def test_what_is_stuck_a_vintages_credits_and_whether_a_pdf_is_genuine(visitor, 
         registrar.follow("What is stuck, and with whom?")
         registrar.sees("Nothing is overdue", "No credits have been issued yet")
         registrar.look("dashboard-empty")
-        pdf = Path(beforehand(server, "a_scheme_at_work")).read_bytes()
+        pdf = Path(seed(server, "a_scheme_at_work")).read_bytes()
         say_what_is_stuck(registrar)
         count_a_vintage(registrar)
         tell_a_genuine_report_from_a_tampered_one(registrar, pdf)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser import errands
+from tests.browser import common_steps
 from tests.browser.person import document
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
@@ -10,7 +10,7 @@ MILL = "Example Textile Mills Ltd"
 
 
 def test_a_plan_is_revised_returned_and_approved(sign_in):
-    entity, registry = sign_in("Signatory", MILL), sign_in(*errands.REGISTRY)
+    entity, registry = sign_in("Signatory", MILL), sign_in(*common_steps.REGISTRY)
     entity.follow("Efficient fans at the Example dye house", "Revise the monitoring plan")
     entity.fill("What has changed", "A standby diesel set was commissioned.")
     entity.fill("First day", "01/06/2025")

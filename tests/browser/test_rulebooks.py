@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser import errands
+from tests.browser import common_steps
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 
@@ -13,7 +13,7 @@ def preparer(sign_in):
 
 
 def start(preparer, rulebook):
-    errands.create_project(preparer, "A trial", rulebook)
+    common_steps.create_project(preparer, "A trial", rulebook)
     preparer.follow("Cancel", "Crediting period")
     preparer.fill("First day", "01/04/2025")
     preparer.fill("Last day", "31/03/2030")
@@ -45,7 +45,7 @@ def type_april(preparer, source, mwh):
 
 def add_methane(preparer):
     complete(preparer, "Add a term", {"Name": "Methane"}, "Baseline")
-    errands.describe_monitoring(preparer)
+    common_steps.describe_monitoring(preparer)
 
 
 def report_methane(preparer):
@@ -85,8 +85,8 @@ def test_tool05_a_pooled_meter_with_a_billing_cycle_a_gap_and_a_late_calibration
         "Commissioning date": "01/01/2025",
     }
     complete(preparer, "Add a generating unit", unit)
-    errands.describe_monitoring(preparer)
-    errands.open_period(preparer, "01/04/2025", "30/04/2025")
+    common_steps.describe_monitoring(preparer)
+    common_steps.open_period(preparer, "01/04/2025", "30/04/2025")
     preparer.follow("Next: Substation", "Type readings")
     bill = {
         "First day": "22/03/2025",
@@ -103,7 +103,7 @@ def test_tool05_a_pooled_meter_with_a_billing_cycle_a_gap_and_a_late_calibration
         preparer.fill("All owners' total", "1000")
         preparer.look("particulars")
         preparer.press("Save")
-    errands.record_meter(preparer, "BULK-1", "01/06/2025", "0.4")
+    common_steps.record_meter(preparer, "BULK-1", "01/06/2025", "0.4")
     preparer.sees("No reading for 22 Apr 2025 to 30 Apr 2025")
     preparer.choose("Zero")
     preparer.choose("Rated capacity")
@@ -126,7 +126,7 @@ def test_eb32_rated_capacity_needs_no_meter(preparer):
     complete(preparer, "Add a consumption source", {"Name": "Blowers"}, "Project")
     complete(preparer, "Add a captive plant", {"Name": "Diesel set", "Rated capacity": "0.5"})
     add_methane(preparer)
-    errands.open_period(preparer, "01/04/2025", "30/04/2025")
+    common_steps.open_period(preparer, "01/04/2025", "30/04/2025")
     complete(preparer, "Next: Landfill", "Case B")
     report_methane(preparer)
     preparer.press("Preview the result")
@@ -150,12 +150,12 @@ def test_the_vcs_draft_with_wheeled_power(preparer):
     preparer.press("Save and continue")
     complete(preparer, "Add a consumption source", {"Name": "Mixers"}, "Project")
     add_methane(preparer)
-    errands.open_period(preparer, "01/04/2025", "30/04/2025")
+    common_steps.open_period(preparer, "01/04/2025", "30/04/2025")
     generated = {"Electricity generated for this site": "600", "Net generation of the whole plant": "900"}
     complete(preparer, "Next: Digester", "Scenario D", generated)
     type_april(preparer, "Mixers", "800")
     report_methane(preparer)
-    errands.pick_cea_year(preparer)
+    common_steps.pick_cea_year(preparer)
     preparer.press("Preview the result")
     preparer.sees_credits("746")
     preparer.sees("is a draft text", "before any uncertainty deduction", "not assessed")
@@ -183,8 +183,8 @@ def test_am00xx_with_saturated_steam(preparer):
         replaced,
     )
     complete(preparer, "Add a recipient", *recipient, picture="plan-recipient")
-    errands.describe_monitoring(preparer)
-    errands.open_period(preparer, "01/04/2025", "30/04/2025")
+    common_steps.describe_monitoring(preparer)
+    common_steps.open_period(preparer, "01/04/2025", "30/04/2025")
     flows = {
         "Electricity supplied": "100",
         "Electricity received": "100",

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from tests.browser import errands
+from tests.browser import common_steps
 from tests.samples import sample
 from tests.server import satyapan
 
@@ -25,11 +25,11 @@ def enter_the_week(preparer, meter_file):
     preparer.sees("28 Jul 2025", "3 Aug 2025", "4,586.768", "46.896")
     preparer.look("meter-file")
     preparer.press("Save these readings")
-    errands.record_meter(preparer, "SUN-001", "10/01/2025")
+    common_steps.record_meter(preparer, "SUN-001", "10/01/2025")
     preparer.attach("Electricity exported", "Invoices or bills", "sales-invoice.pdf")
     preparer.look("data-metered")
     preparer.press("Save and continue")
-    errands.pick_cea_year(preparer)
+    common_steps.pick_cea_year(preparer)
 
 
 def test_a_solar_week_becomes_3199_issued_credits(sign_in, demo_server, tmp_path):
@@ -37,15 +37,15 @@ def test_a_solar_week_becomes_3199_issued_credits(sign_in, demo_server, tmp_path
     preparer, signatory, registry = (
         sign_in("Preparer", ENTITY),
         sign_in("Signatory", ENTITY),
-        sign_in(*errands.REGISTRY),
+        sign_in(*common_steps.REGISTRY),
     )
-    errands.describe_project(preparer, "A week of sun", "2025-07-28")
-    errands.plan_solar_plant(preparer, ENTITY)
-    errands.register(signatory, registry, preparer.page.url, ACVA)
+    common_steps.describe_project(preparer, "A week of sun", "2025-07-28")
+    common_steps.plan_solar_plant(preparer, ENTITY)
+    common_steps.register(signatory, registry, preparer.page.url, ACVA)
     lead, reviewer = sign_in("Lead verifier", ACVA), sign_in("Technical reviewer", ACVA)
-    errands.accept(preparer.page.url, lead, reviewer)
+    common_steps.accept(preparer.page.url, lead, reviewer)
 
-    period_url = errands.open_period(preparer, "2025-07-28", "2025-08-03")
+    period_url = common_steps.open_period(preparer, "2025-07-28", "2025-08-03")
     enter_the_week(preparer, meter_file)
     preparer.press("Preview the result")
     preparer.sees_credits("3,199")
@@ -56,19 +56,19 @@ def test_a_solar_week_becomes_3199_issued_credits(sign_in, demo_server, tmp_path
     signatory.page.goto(period_url)
     signatory.follow("Check and submit")
     signatory.look("period-submit")
-    errands.declare(signatory, "Submit for verification")
+    common_steps.declare(signatory, "Submit for verification")
     signatory.sees_credits("3,199")
 
-    errands.start_review(lead, period_url)
+    common_steps.start_review(lead, period_url)
     lead.follow("Electricity exported")
     lead.sees("4,586.768", "Measured", "data table 12", "sales-invoice.pdf", "rows 2 to 97")
     lead.fill("Your remark", "Agrees with the sales invoice.")
     lead.select("How you checked it", "Cross-checked")
     lead.press("Approve")
     lead.follow("Parameters")
-    errands.approve_the_rest(lead)
-    errands.send_for_review(lead, period_url)
-    errands.sign(lead, reviewer, period_url)
+    common_steps.approve_the_rest(lead)
+    common_steps.send_for_review(lead, period_url)
+    common_steps.sign(lead, reviewer, period_url)
 
     registry.page.goto(period_url)
     registry.follow("Accept the report")

@@ -12,7 +12,7 @@ from fractions import Fraction as F
 import pytest
 
 from tests import instances
-from tests.browser import errands, newcomers
+from tests.browser import common_steps, onboarding
 from tests.browser.person import document
 from tests.server import Server
 
@@ -182,7 +182,7 @@ def plan_the_plants(engineer):
     plan_a_plant(engineer, COGENERATION, "1.5", "Yes, and we record the heat in GJ")
     plan_a_fuel(engineer, "Coal", "Coal, sub-bituminous", "Tonnes")
     engineer.press("Save and continue")
-    errands.describe_monitoring(engineer)
+    common_steps.describe_monitoring(engineer)
     engineer.look("mill-plan")
 
 
@@ -228,7 +228,7 @@ def enter_the_consumption(engineer, quarter):
         engineer.press("Save the readings")
         if quarter is FIRST:
             engineer.follow("Add the meter")
-            newcomers.add_meter(engineer, serial, "01/02/2025", "15/01/2025", is_first=is_first)
+            onboarding.add_meter(engineer, serial, "01/02/2025", "15/01/2025", is_first=is_first)
         engineer.press("Save and continue")
 
 
@@ -273,15 +273,15 @@ def enter_the_plants(engineer, quarter):
 
 
 def submit_the_first_quarter(engineer):
-    errands.pick_cea_year(engineer)
+    common_steps.pick_cea_year(engineer)
     engineer.sees_no("Blocking")
     engineer.look("mill-period")
-    newcomers.submit(engineer)
+    onboarding.submit(engineer)
     engineer.sees_credits(f"{FIRST.credits_on_the_grid:,}")
 
 
-def doubt_the_claim(cast, period_url):
-    lead, engineer = cast.lead, cast.engineer
+def doubt_the_claim(tenants, period_url):
+    lead, engineer = tenants.lead, tenants.engineer
     lead.page.goto(period_url)
     lead.follow("Start the review")
     lead.press("Start the review")
@@ -312,19 +312,19 @@ def confirm_what_has_not_changed(engineer):
 def test_a_textile_mill_through_a_doubt_and_its_second_quarter(visitor, tmp_path):
     assert 0 < FIRST.credits_under_c3 < FIRST.credits_on_the_grid
     with Server(instances.empty(tmp_path / "data")) as server:
-        cast = newcomers.arrive(visitor, server, COMPANY)
-        engineer, kind = cast.engineer, "Saving electricity in industry"
-        newcomers.describe(engineer, "Efficient ring frames", kind, "01/04/2025", "31/03/2035", "6,000")
+        tenants = onboarding.arrive(visitor, server, COMPANY)
+        engineer, kind = tenants.engineer, "Saving electricity in industry"
+        onboarding.describe(engineer, "Efficient ring frames", kind, "01/04/2025", "31/03/2035", "6,000")
         plan_the_site(engineer)
         plan_the_plants(engineer)
-        newcomers.register(cast)
+        onboarding.register(tenants)
 
         period_url = open_a_quarter(engineer, "30/06/2025")
         claim_case_c1(engineer)
         enter_the_consumption(engineer, FIRST)
         enter_the_plants(engineer, FIRST)
         submit_the_first_quarter(engineer)
-        doubt_the_claim(cast, period_url)
+        doubt_the_claim(tenants, period_url)
 
         engineer.follow("Efficient ring frames")
         open_a_quarter(engineer, "30/09/2025")
@@ -332,5 +332,5 @@ def test_a_textile_mill_through_a_doubt_and_its_second_quarter(visitor, tmp_path
         enter_the_consumption(engineer, SECOND)
         enter_the_plants(engineer, SECOND)
         engineer.sees_no("Blocking")
-        newcomers.submit(engineer)
+        onboarding.submit(engineer)
         engineer.sees_credits(f"{SECOND.credits_under_c3:,}")

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import instances
-from tests.browser import errands
+from tests.browser import common_steps
 from tests.browser.person import document
 from tests.browser.test_solar_week import ACVA, ENTITY
 from tests.server import Server
@@ -73,7 +73,7 @@ def lower_an_invoice_and_resubmit(entity, period_url, invoice):
     entity.press("Save")
     entity.page.goto(period_url)
     entity.follow("Check and submit")
-    errands.declare(entity, "Resubmit for verification")
+    common_steps.declare(entity, "Resubmit for verification")
     expect(entity.page.locator("#credits")).to_be_visible()
 
 
@@ -83,7 +83,7 @@ def press_key(verifier, key):
 
 
 def first_round(lead, verifier, period_url):
-    errands.start_review(lead, period_url)
+    common_steps.start_review(lead, period_url)
     assess(verifier, period_url, "FAR-1", "Closed")
     verifier.follow("Parameters", "Heaviest first")
     verifier.page.get_by_text("2 months").first.click()
@@ -106,7 +106,7 @@ def first_round(lead, verifier, period_url):
         verifier.follow("Findings", "Raise a finding")
         raise_finding(verifier, kind, title)
     verifier.follow("Parameters")
-    errands.approve_the_rest(verifier)
+    common_steps.approve_the_rest(verifier)
     verifier.follow("Verification report")
     verifier.sees("Still open: CAR-1, CL-2")
     verifier.look("gate")
@@ -127,7 +127,7 @@ def last_round(verifier, period_url):
 
 
 def technical_review(lead, reviewer, period_url):
-    errands.send_for_review(lead, period_url)
+    common_steps.send_for_review(lead, period_url)
     reviewer.home()
     reviewer.look("queue")
     reviewer.follow("Do the technical review", "Send back to the team")
@@ -137,14 +137,14 @@ def technical_review(lead, reviewer, period_url):
     lead.follow("Write the report's text")
     lead.fill("G Conclusion", "Two invoices were corrected.")
     lead.press("Save the text")
-    errands.send_for_review(lead, period_url)
-    errands.sign(lead, reviewer, period_url)
+    common_steps.send_for_review(lead, period_url)
+    common_steps.sign(lead, reviewer, period_url)
     lead.sees("-2-v2", "Discarded")
     lead.look("report-signed")
 
 
 def test_three_rounds_end_in_a_signed_report_and_its_far_reaches_the_next_period(sign_in):
-    entity, registry = sign_in("Signatory", ENTITY), sign_in(*errands.REGISTRY)
+    entity, registry = sign_in("Signatory", ENTITY), sign_in(*common_steps.REGISTRY)
     lead, verifier = sign_in("Lead verifier", ACVA), sign_in("Verifier", ACVA)
     period_url = open_period(verifier, 2)
     first_round(lead, verifier, period_url)
@@ -181,7 +181,7 @@ def test_three_rounds_end_in_a_signed_report_and_its_far_reaches_the_next_period
     entity.sees("Download the draft")
     entity.look("monitoring-report")
     entity.follow("Overview", "Check and submit")
-    errands.declare(entity, "Submit for verification")
+    common_steps.declare(entity, "Submit for verification")
     verifier.page.goto(next_url)
     verifier.follow("Verification report")
     verifier.sees("Inherited, and still to be assessed: FAR-2.")

@@ -3,7 +3,7 @@
 import pytest
 
 from tests import instances
-from tests.browser import errands, joining
+from tests.browser import common_steps, joining
 from tests.mailbox import Mailbox
 from tests.server import Server
 
@@ -32,17 +32,17 @@ def join(visitor, server, mailbox):
 
 
 def submit_a_week(engineer):
-    period_url = errands.open_period(engineer, "14/07/2025", "20/07/2025")
+    period_url = common_steps.open_period(engineer, "14/07/2025", "20/07/2025")
     engineer.follow("Next: Pooling substation", "Upload a meter file")
     file = {"name": "week.csv", "mimeType": "text/csv", "buffer": WEEK.encode()}
     engineer.page.get_by_label("Meter file").set_input_files(file)
     engineer.press("Upload and preview")
     engineer.press("Save these readings")
-    errands.record_meter(engineer, "MAIN-001", "10/01/2025")
+    common_steps.record_meter(engineer, "MAIN-001", "10/01/2025")
     engineer.press("Save and continue")
-    errands.pick_cea_year(engineer)
+    common_steps.pick_cea_year(engineer)
     engineer.follow("Check and submit")
-    errands.declare(engineer, "Submit for verification")
+    common_steps.declare(engineer, "Submit for verification")
     engineer.sees_credits("4,883")
     return period_url
 
@@ -50,17 +50,17 @@ def submit_a_week(engineer):
 def test_strangers_join_an_empty_instance_and_end_with_credits_that_anyone_can_check(visitor, tmp_path):
     with Mailbox() as mailbox, Server(instances.empty(tmp_path / "data"), EMAIL_URL=mailbox.url) as server:
         registrar, engineer, lead, reviewer = join(visitor, server, mailbox)
-        errands.describe_project(engineer, "A week of sun", "14/07/2025")
-        errands.plan_solar_plant(engineer, ENTITY)
+        common_steps.describe_project(engineer, "A week of sun", "14/07/2025")
+        common_steps.plan_solar_plant(engineer, ENTITY)
         project_url = engineer.page.url
-        errands.register(engineer, registrar, project_url, ACVA)
-        errands.accept(project_url, lead, reviewer)
+        common_steps.register(engineer, registrar, project_url, ACVA)
+        common_steps.accept(project_url, lead, reviewer)
         period_url = submit_a_week(engineer)
 
-        errands.start_review(lead, period_url)
-        errands.approve_the_rest(lead)
-        errands.send_for_review(lead, period_url)
-        errands.sign(lead, reviewer, period_url)
+        common_steps.start_review(lead, period_url)
+        common_steps.approve_the_rest(lead)
+        common_steps.send_for_review(lead, period_url)
+        common_steps.sign(lead, reviewer, period_url)
         with lead.page.expect_download() as download:
             lead.page.get_by_role("link", name="Download the signed report").click()
         download.value.save_as(pdf := tmp_path / "report.pdf")

@@ -11,7 +11,7 @@ from fractions import Fraction as F
 import pytest
 
 from tests import instances
-from tests.browser import errands, newcomers
+from tests.browser import common_steps, onboarding
 from tests.browser.person import document
 from tests.server import Server
 
@@ -91,7 +91,7 @@ def plan_the_turbines(engineer):
         engineer.look("wind-turbines")
         engineer.press("Add them to the plan")
         engineer.sees(f"{substation}: 4 generating units added")
-    errands.describe_monitoring(engineer)
+    common_steps.describe_monitoring(engineer)
     engineer.look("wind-plan")
 
 
@@ -129,7 +129,7 @@ def enter_the_readings(engineer, substation):
 def north(engineer):
     enter_the_readings(engineer, NORTH)
     engineer.follow("Add the meter")
-    newcomers.add_meter(engineer, "GJ-N-01", "01/06/2025", "20/05/2025", is_first=True)
+    onboarding.add_meter(engineer, "GJ-N-01", "01/06/2025", "20/05/2025", is_first=True)
     engineer.follow("Add a replacement meter")
     engineer.fill("Serial number", "GJ-N-02")
     engineer.fill("First day in service", "14/08/2025")
@@ -139,7 +139,7 @@ def north(engineer):
     engineer.look("wind-meter-replaced")
     engineer.press("Save and continue")
     engineer.follow("Add a calibration certificate for GJ-N-02")
-    newcomers.add_certificate(engineer, "CC-GJ-N-02", "GJ-N-02", "05/08/2025", "0.04")
+    onboarding.add_certificate(engineer, "CC-GJ-N-02", "GJ-N-02", "05/08/2025", "0.04")
     engineer.look("wind-substation-full")
     engineer.press("Save and continue")
 
@@ -147,9 +147,9 @@ def north(engineer):
 def east(engineer):
     enter_the_readings(engineer, EAST)
     engineer.follow("Add the meter")
-    newcomers.add_meter(engineer, "GJ-E-01", "01/11/2024", "10/10/2024")
+    onboarding.add_meter(engineer, "GJ-E-01", "01/11/2024", "10/10/2024")
     engineer.follow("Add a calibration certificate for GJ-E-01")
-    newcomers.add_certificate(engineer, "CC-GJ-E-01-B", "GJ-E-01", "28/11/2025", "-0.35")
+    onboarding.add_certificate(engineer, "CC-GJ-E-01-B", "GJ-E-01", "28/11/2025", "-0.35")
     engineer.sees("No valid calibration")
     engineer.look("wind-substation-late")
     engineer.press("Save and continue")
@@ -158,7 +158,7 @@ def east(engineer):
 def south(engineer):
     enter_the_readings(engineer, SOUTH)
     engineer.follow("Add the meter")
-    newcomers.add_meter(engineer, "GJ-S-01", "22/06/2025", "22/06/2025")
+    onboarding.add_meter(engineer, "GJ-S-01", "22/06/2025", "22/06/2025")
     engineer.press("Save and continue")
 
 
@@ -171,20 +171,20 @@ def submit_the_year(engineer):
     engineer.press("Preview the result")
     engineer.sees_credits(f"{first + second:,}")
     engineer.look("wind-preview")
-    newcomers.submit(engineer)
+    onboarding.submit(engineer)
     engineer.sees_credits(f"{first + second:,}")
-    engineer.sees(f"{first:,}", f"{second:,}", f"Next: {newcomers.ACVA}, to start the review")
+    engineer.sees(f"{first:,}", f"{second:,}", f"Next: {onboarding.ACVA}, to start the review")
     engineer.look("wind-result")
 
 
 def test_a_wind_farms_first_year(visitor, tmp_path):
     with Server(instances.empty(tmp_path / "data")) as server:
-        cast = newcomers.arrive(visitor, server, COMPANY)
-        engineer = cast.engineer
-        newcomers.describe(engineer, "Example wind farm", "Wind power", "22/06/2025", "21/06/2035", "48,000")
+        tenants = onboarding.arrive(visitor, server, COMPANY)
+        engineer = tenants.engineer
+        onboarding.describe(engineer, "Example wind farm", "Wind power", "22/06/2025", "21/06/2035", "48,000")
         plan_the_substations(engineer)
         plan_the_turbines(engineer)
-        newcomers.register(cast)
+        onboarding.register(tenants)
         open_the_year(engineer)
         north(engineer)
         east(engineer)

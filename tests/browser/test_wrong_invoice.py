@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import instances
-from tests.browser import errands, joining
-from tests.browser.beforehand import beforehand
+from tests.browser import common_steps, joining
+from tests.browser.seeding import seed
 from tests.server import Server
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
@@ -36,7 +36,7 @@ def approve_the_rest_and_return_the_period(verifier):
     for shown in ("Parameters 1 to 100 of", "Parameters 101 to"):
         verifier.sees(shown)
         verifier.push("Approve several at once", role="link")
-        errands.approve_the_rest(verifier)
+        common_steps.approve_the_rest(verifier)
     verifier.sees("what is left waits for the entity")
     verifier.follow("Return to the entity")
     verifier.press("Return to the entity")
@@ -81,7 +81,7 @@ def close_the_finding(verifier):
 
 def test_the_wrong_invoice_is_found_queried_and_corrected_in_a_sitting(visitor, tmp_path):
     with Server(instances.empty(tmp_path / "data")) as server:
-        beforehand(server, "ten_engagements")
+        seed(server, "ten_engagements")
         verifier = visitor(server, keyboard=True)
         verifier.email = "lead_verifier@agency.example"
         joining.sign_in(verifier)
@@ -89,5 +89,5 @@ def test_the_wrong_invoice_is_found_queried_and_corrected_in_a_sitting(visitor, 
         find_the_invoice_that_disagrees_with_its_document(verifier)
         approve_the_rest_and_return_the_period(verifier)
         query_the_invoice_that_disagrees_with_its_meter(verifier)
-        beforehand(server, "wind_farm_corrects_its_invoice")
+        seed(server, "wind_farm_corrects_its_invoice")
         close_the_finding(verifier)

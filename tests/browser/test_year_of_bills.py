@@ -12,7 +12,7 @@ from pypdfium2 import PdfDocument
 
 from reference.vintages import months
 from satyapan.demo.papers import paper
-from tests.browser import errands
+from tests.browser import common_steps
 from tests.browser.test_solar_week import ENTITY
 
 pytestmark = [pytest.mark.browser, pytest.mark.long]
@@ -117,17 +117,17 @@ def expected_credits():
 
 def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):
     preparer = sign_in("Preparer", ENTITY)
-    errands.describe_project(preparer, "A year of bills")
-    errands.plan_solar_plant(preparer, ENTITY)
-    errands.open_period(preparer, "2025-04-01", "2026-03-31")
+    common_steps.describe_project(preparer, "A year of bills")
+    common_steps.plan_solar_plant(preparer, ENTITY)
+    common_steps.open_period(preparer, "2025-04-01", "2026-03-31")
     enter_the_readings(preparer)
     enter_the_invoices(preparer)
-    errands.record_meter(preparer, "MAIN-001", "10/07/2024")
+    common_steps.record_meter(preparer, "MAIN-001", "10/07/2024")
     preparer.sees("Its calibration ran out on 9 Jul 2025")
-    errands.record_certificate(preparer, "CC-2", "MAIN-001", "20/08/2025", "-0.35")
+    common_steps.record_certificate(preparer, "CC-2", "MAIN-001", "20/08/2025", "-0.35")
     preparer.sees("Covers 20 Aug 2025 to 19 Aug 2026", "No valid calibration")
     try_to_leave_a_typed_note(preparer)
-    errands.pick_cea_year(preparer)
+    common_steps.pick_cea_year(preparer)
     preparer.look("period-with-checks")
     preparer.follow("Pooling substation")
     preparer.page.get_by_text("Each reading of electricity exported").click()

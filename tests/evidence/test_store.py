@@ -18,10 +18,13 @@ def fetch(member, document):
     return client_of(member).get(reverse("evidence", args=[document.id]) + "?inline")
 
 
-def test_two_tenants_share_bytes_and_nothing_else(cast):
-    ours, theirs = (add(cast[name]["admin"], b"the same invoice") for name in ("mill", "solar"))
+def test_two_tenants_share_bytes_and_nothing_else(tenants):
+    ours, theirs = (add(tenants[name]["admin"], b"the same invoice") for name in ("mill", "solar"))
     assert ours.blob_id == theirs.blob_id
-    assert [fetch(cast["mill"]["admin"], document).status_code for document in (ours, theirs)] == [200, 404]
+    assert [fetch(tenants["mill"]["admin"], document).status_code for document in (ours, theirs)] == [
+        200,
+        404,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -37,8 +40,8 @@ def test_two_tenants_share_bytes_and_nothing_else(cast):
         ),
     ],
 )
-def test_a_files_type_is_judged_by_its_content(cast, content, name, media_type, disposition):
-    member = cast["mill"]["admin"]
+def test_a_files_type_is_judged_by_its_content(tenants, content, name, media_type, disposition):
+    member = tenants["mill"]["admin"]
     response = fetch(member, add(member, content, name))
     assert (response["Content-Type"], response["Content-Disposition"].split(";")[0]) == (
         media_type,
@@ -47,15 +50,15 @@ def test_a_files_type_is_judged_by_its_content(cast, content, name, media_type, 
     assert (response["X-Content-Type-Options"], response.getvalue()) == ("nosniff", content)
 
 
-def test_an_empty_or_oversized_upload_is_refused(cast, monkeypatch):
+def test_an_empty_or_oversized_upload_is_refused(tenants, monkeypatch):
     monkeypatch.setattr(store, "LARGEST_UPLOAD", 4)
     for content, message in ((b"", "is empty"), (b"12345", "is over")):
         with pytest.raises(Refused, match=message):
-            add(cast["mill"]["admin"], content)
+            add(tenants["mill"]["admin"], content)
 
 
-def test_a_write_that_was_cut_short_is_mended_by_the_next_upload(cast):
-    blob = add(cast["mill"]["admin"], b"whole file").blob
+def test_a_write_that_was_cut_short_is_mended_by_the_next_upload(tenants):
+    blob = add(tenants["mill"]["admin"], b"whole file").blob
     default_storage.save(f"{blob.sha256[:2]}/{blob.sha256}", ContentFile(b"who"))
-    add(cast["mill"]["admin"], b"whole file")
+    add(tenants["mill"]["admin"], b"whole file")
     assert store.read_blob(blob) == b"whole file"

@@ -48,12 +48,14 @@ SUBJECTS = {
         [
             *DJANGO,
             "tests/calc/test_drafting.py",
-            *(f"tests/monitoring/test_{name}.py" for name in ("cases", "other_cases", "metering")),
+            "tests/monitoring/results/test_cases.py",
+            "tests/monitoring/results/test_other_cases.py",
+            "tests/monitoring/metering/test_metering.py",
         ],
         drafts_a_case,
     ),
-    "sight": Subject(
-        files("[!t.]*/**/access.py"), mutants.of_visibility, [*DJANGO, "tests/access/test_sight.py"]
+    "visibility": Subject(
+        files("[!t.]*/**/access.py"), mutants.of_visibility, [*DJANGO, "tests/access/test_visibility.py"]
     ),
     "roles": Subject(
         [

@@ -16,35 +16,35 @@ from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
 
 
-def test_the_verifier_must_be_accredited_and_not_the_validator(pumps, cast):
+def test_the_verifier_must_be_accredited_and_not_the_validator(pumps, tenants):
     Project.objects.update(validator="SAMPLE verification services")
     with pytest.raises(Refused, match="validated this project"):
-        pumps.engage(cast["sample"])
+        pumps.engage(tenants["sample"])
     Accreditation.objects.update(valid_to=date(2025, 1, 2))
     with pytest.raises(Refused, match="no current accreditation"):
-        pumps.engage(cast["sample"])
+        pumps.engage(tenants["sample"])
 
 
-def test_an_acva_appointed_by_mistake_keeps_nothing(pumps, cast):
-    pumps.engage(cast["sample"])
-    assert not projects_visible_to(cast["specimen"]["admin"]).exists()
+def test_an_acva_appointed_by_mistake_keeps_nothing(pumps, tenants):
+    pumps.engage(tenants["sample"])
+    assert not projects_visible_to(tenants["specimen"]["admin"]).exists()
 
 
-def test_the_acva_cannot_change_in_mid_review(pumps, in_review, cast):
+def test_the_acva_cannot_change_in_mid_review(pumps, in_review, tenants):
     with pytest.raises(Refused, match="must withdraw it first"):
-        pumps.engage(cast["sample"])
+        pumps.engage(tenants["sample"])
 
 
-def test_a_former_acva_keeps_what_it_was_sent_and_sees_nothing_later(pumps, in_review, cast):
+def test_a_former_acva_keeps_what_it_was_sent_and_sees_nothing_later(pumps, in_review, tenants):
     pumps.approve_rest(in_review)
     pumps.move(pumps.entity["signatory"], in_review, "withdraw", "We are changing verifier.")
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     later = pumps.cite(paper("later.pdf", "Later"))
     pumps.answer(in_review, "Dye house", tdl=projects.AnswerInput("4.321", attach=(later,)))
     pumps.submit(in_review)
     pumps.submit(projects.pumps_period(pumps, date(2025, 7, 1), date(2025, 7, 31)))
 
-    former = cast["specimen"]["lead_verifier"]
+    former = tenants["specimen"]["lead_verifier"]
     assert list(periods_visible_to(former)) == [in_review]
     assert not evidence_visible_to(former).filter(name="later.pdf").exists()
     for route in ("period", "parameters", "period-result", "findings", "casework", "monitoring-report"):
@@ -54,11 +54,11 @@ def test_a_former_acva_keeps_what_it_was_sent_and_sees_nothing_later(pumps, in_r
     assert all(standing.verdict is None for standing in pumps.review(in_review).standings)
 
 
-def test_the_team_comes_from_the_acvas_own_verifiers(pumps, cast):
+def test_the_team_comes_from_the_acvas_own_verifiers(pumps, tenants):
     acva = pumps.acva
     for lead, verifier in (
         (acva["verifier"], acva["verifier"]),
-        (acva["lead_verifier"], cast["sample"]["verifier"]),
+        (acva["lead_verifier"], tenants["sample"]["verifier"]),
     ):
         with pytest.raises(Refused, match="your"):
             pumps.name_team(lead, verifier)
@@ -70,9 +70,9 @@ def test_nobody_verifies_their_own_entitys_project(pumps):
         pumps.engage(pumps.acva)
 
 
-def test_an_invited_agency_sees_no_submission_until_it_accepts_and_can_decline(pumps, in_review, cast):
+def test_an_invited_agency_sees_no_submission_until_it_accepts_and_can_decline(pumps, in_review, tenants):
     pumps.move(pumps.entity["signatory"], in_review, "withdraw", "We are changing verifier.")
-    invited = cast["sample"]
+    invited = tenants["sample"]
     engagements.appoint(pumps.entity["admin"], pumps.project.id, invited.organisation)
     client = client_of(invited["admin"])
     assert "Accept or decline the invitation" in text_of(client.get("/"))

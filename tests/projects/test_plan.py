@@ -75,8 +75,10 @@ def test_a_bad_answer_is_refused_at_its_field(draft, item, answers, message):
     assert [refusal.value.field] == list(answers)
 
 
-def test_another_projects_document_cannot_be_cited(draft, cast):
-    theirs = projects.pumps(cast["solar"], cast["sample"], cast["registry"]).cite(ContentFile(b"x", "x.txt"))
+def test_another_projects_document_cannot_be_cited(draft, tenants):
+    theirs = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"]).cite(
+        ContentFile(b"x", "x.txt")
+    )
     with pytest.raises(Refused, match="this project's documents"):
         draft.change("Gas engine", rated_mw=AnswerInput("2", attach=(theirs,)))
 

@@ -332,7 +332,7 @@ def test_only_the_signatory_sends_what_they_saw_and_only_the_registry_approves_w
         revising.approve()
 
 
-def test_others_read_only_what_was_sent_and_it_waits_for_whoever_is_next(pumps, cast):
+def test_others_read_only_what_was_sent_and_it_waits_for_whoever_is_next(pumps, tenants):
     def turn():
         people = {"entity": pumps.preparer, "registry": registrar}
         return [
@@ -364,11 +364,11 @@ def test_others_read_only_what_was_sent_and_it_waits_for_whoever_is_next(pumps, 
             assert "1 Jul 2025" in text
             assert "Unsent" not in text
             assert "1 Aug 2025" not in text
-    engagements.appoint(pumps.entity["admin"], pumps.project.id, cast["sample"].organisation)
-    assert not revisions_visible_to(cast["sample"]["admin"])
+    engagements.appoint(pumps.entity["admin"], pumps.project.id, tenants["sample"].organisation)
+    assert not revisions_visible_to(tenants["sample"]["admin"])
     revising.send()
     revising.approve()
-    assert (turn(), revisions_visible_to(cast["sample"]["admin"]).count()) == ([], 1)
+    assert (turn(), revisions_visible_to(tenants["sample"]["admin"]).count()) == ([], 1)
 
 
 def test_a_preparer_is_sent_only_to_signatories_who_see_the_project(pumps):
@@ -380,11 +380,11 @@ def test_a_preparer_is_sent_only_to_signatories_who_see_the_project(pumps):
     assert str(elsewhere) not in page
 
 
-def test_a_former_verifier_sees_no_later_revision(pumps, in_review, cast):
+def test_a_former_verifier_sees_no_later_revision(pumps, in_review, tenants):
     former = pumps.acva["verifier"]
     first = revised(pumps, JULY, tdl_option="default")
     pumps.move(pumps.entity["signatory"], in_review, "withdraw", "We change verifier.")
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     revised(pumps, OCTOBER, "Agreed.", tdl_option="default_by_role")
     assert [revision.id for revision in revisions_visible_to(former)] == [first.id]
     assert "default for each role" not in text_of(client_of(former).get(pumps.project.get_absolute_url()))

@@ -26,8 +26,8 @@ TYPED = {
 
 
 @pytest.fixture
-def admin(cast):
-    return cast["registry"].members["admin"]
+def admin(tenants):
+    return tenants["registry"].members["admin"]
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def events():
     return [text["event"] for text in texts if text["event"].startswith("cea")]
 
 
-def test_an_edition_is_read_compared_and_published_once(browser, cast):
+def test_an_edition_is_read_compared_and_published_once(browser, tenants):
     url = upload(browser, content := workbook(title_cells("22.1") | block(10, 2))).url
     page = text_of(browser.get(url))
     assert "2025-26 Revised" in page
@@ -62,7 +62,7 @@ def test_an_edition_is_read_compared_and_published_once(browser, cast):
 
     publication = CeaPublication.objects.get()
     assert not publication.is_typed
-    entity = client_of(cast["mill"].members["preparer"])
+    entity = client_of(tenants["mill"].members["preparer"])
     assert "Edition 22.1 Latest" in text_of(entity.get(reverse("cea-editions")))
     assert entity.get(reverse("cea-workbook", args=[publication.edition_id])).getvalue() == content
     for record in (publication, publication.edition):
@@ -151,11 +151,11 @@ def test_what_is_no_workbook_is_refused_at_once(browser):
     assert "This is a PDF, not a workbook" in text_of(upload(browser, b"%PDF-1.7"))
 
 
-def test_only_the_registry_publishes(admin, cast):
+def test_only_the_registry_publishes(admin, tenants):
     evidence = publishing.upload_workbook(admin, ContentFile(workbook(), "cea.xlsx"))
     with pytest.raises(Forbidden):
         publishing.publish_edition(
-            cast["mill"].members["admin"], evidence.id, publishing.read_workbook(evidence)
+            tenants["mill"].members["admin"], evidence.id, publishing.read_workbook(evidence)
         )
 
 

@@ -109,14 +109,14 @@ def test_a_stage_is_timed_from_the_move_that_began_it(pumps, monkeypatch):
     assert timed == {"Waiting for registration": 0, "Waiting for the review to start": 3.5}
 
 
-def test_the_registry_sees_every_raised_finding(pumps, in_review, cast):
+def test_the_registry_sees_every_raised_finding(pumps, in_review, tenants):
     answered = pumps.raise_finding(in_review, "CL", "Whose motors?", "Say whose they are.")
     pumps.raise_finding(in_review, "CAR", "Wrong losses", "Use the order's.")
     pumps.reply(answered, "Ours.")
     registrar = pumps.registry["admin"]
     assert len(exported(registrar, "all-findings", "Finding")) == 2
     assert exported(registrar, "all-findings", "Finding", status="answered") == [f"{answered}: Whose motors?"]
-    assert exported(cast["solar"]["admin"], "all-findings", "Finding") == []
+    assert exported(tenants["solar"]["admin"], "all-findings", "Finding") == []
 
 
 @pytest.mark.long

@@ -23,8 +23,8 @@ RIVAL = "A rival's pumps"
 
 
 @replayed
-def rival(cast):
-    steps = projects.pumps(cast["solar"], cast["sample"], cast["registry"], RIVAL)
+def rival(tenants):
+    steps = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"], RIVAL)
     steps.register()
     steps.add_meter("Old motors", "RIVAL-OLD")
     return steps

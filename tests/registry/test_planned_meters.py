@@ -18,8 +18,8 @@ from tests.registry.credited import submitted
 WARNED = "More than one project plans to use this meter from 1 Apr 2025"
 
 
-def applicant(cast, serial, **days):
-    steps = projects.pumps(cast["solar"], cast["sample"], cast["registry"], "A rival's pumps")
+def applicant(tenants, serial, **days):
+    steps = projects.pumps(tenants["solar"], tenants["sample"], tenants["registry"], "A rival's pumps")
     steps.add_meter("Old motors", serial, **days)
     return steps
 
@@ -29,9 +29,9 @@ def deciding(steps):
     return text_of(client_of(steps.registry["admin"]).get(url))
 
 
-def test_the_registry_is_warned_as_it_decides_though_the_worker_is_behind(solar, cast):
+def test_the_registry_is_warned_as_it_decides_though_the_worker_is_behind(solar, tenants):
     solar.work()
-    rival = applicant(cast, "main 0132")
+    rival = applicant(tenants, "main 0132")
     rival.send_for_registration()
     assert WARNED in deciding(rival)
     assert not Overlap.objects.get().holds_issuance  # or a stranger's application would stop these credits
@@ -40,20 +40,20 @@ def test_the_registry_is_warned_as_it_decides_though_the_worker_is_behind(solar,
             assert "plans to use" not in text_of(client_of(steps.entity["admin"]).get(url))
 
 
-def test_a_meter_added_after_registration_is_known_from_its_submission(pumps, cast):
+def test_a_meter_added_after_registration_is_known_from_its_submission(pumps, tenants):
     submitted(pumps)
-    rival = applicant(cast, "DH-NEW", **{"from": date(2026, 1, 1)})
+    rival = applicant(tenants, "DH-NEW", **{"from": date(2026, 1, 1)})
     rival.send_for_registration()
     assert "plans to use this meter from 1 Jan 2026" in deciding(rival)
 
 
-def test_a_meter_that_the_other_project_has_since_given_up_is_no_warning(parties, cast):
+def test_a_meter_that_the_other_project_has_since_given_up_is_no_warning(parties, tenants):
     steps = projects.pumps(*parties)
     steps.add_meter("Old motors", "M-7")
     steps.register()
     steps.change("M-7", to=date(2025, 4, 30), testable="yes")
     submitted(steps)
-    rival = applicant(cast, "M-7", **{"from": date(2025, 5, 1)})
+    rival = applicant(tenants, "M-7", **{"from": date(2025, 5, 1)})
     rival.send_for_registration()
     assert "plans to use" not in deciding(rival)
 
@@ -70,8 +70,8 @@ def test_owners_who_all_pool_a_meter_are_no_warning(parties, second, is_warned):
     assert (WARNED in deciding(steps)) == is_warned
 
 
-def test_an_upgrade_compares_serials_anew_and_keeps_what_was_cleared(pumps, cast):
-    rival = applicant(cast, "K-01")
+def test_an_upgrade_compares_serials_anew_and_keeps_what_was_cleared(pumps, tenants):
+    rival = applicant(tenants, "K-01")
     rival.register()
     rival.add_meter("New motors", "X0012")
     pumps.add_meter("Old motors", "K-01")

@@ -44,10 +44,10 @@ def test_the_three_answers_are_told_apart(pumps, plain_reports):
     assert f"superseded by {period.reports.get(status='signed').reference}" in text_of(Client().get(link))
 
 
-def test_a_forgery_leads_to_the_genuine_report_only_for_those_who_may_see_it(pumps, cast, plain_reports):
+def test_a_forgery_leads_to_the_genuine_report_only_for_those_who_may_see_it(pumps, tenants, plain_reports):
     report = accepted(pumps).reports.get()
     forged = paper("forged.pdf", f"Verification report {report.reference}").read()
-    readers = (pumps.registry["admin"], cast["solar"]["admin"])
+    readers = (pumps.registry["admin"], tenants["solar"]["admin"])
     unknown = report_check.ReportCheckResult(None, None)
     assert [report_check.claimed_original(reader, forged, unknown) for reader in readers] == [report, None]
     assert report.reference not in dropped(forged)

@@ -32,13 +32,13 @@ def fill(out):
     from accounts.sign_in import authenticators
     from evidence.store import read_blob
     from satyapan.demo import projects
-    from satyapan.demo.accounts import accounts_file, create_cast
+    from satyapan.demo.accounts import accounts_file, create_tenants
     from verification.signing.roots import trust_pem
 
     with transaction.atomic():
-        cast, accounts = create_cast()
+        tenants, accounts = create_tenants()
         instance.write_private(accounts_file(), json.dumps(accounts, indent=2))
-        steps = projects.pumps(cast["mill"], cast["specimen"], cast["registry"])
+        steps = projects.pumps(tenants["mill"], tenants["specimen"], tenants["registry"])
         steps.register()
         period = projects.pumps_period(steps)
         steps.submit(period)

@@ -17,7 +17,7 @@ from documents.checks.report import check_report
 from evidence.store import read_blob
 from jobs.queue import perform_queued
 from satyapan.cli.verify import describe
-from satyapan.demo.accounts import create_cast
+from satyapan.demo.accounts import create_tenants
 from tests.pages import client_of, text_of
 from tests.registry.credited import accepted
 from tests.releases.kept import FIRST, WITH_BACKUPS, unpack
@@ -31,10 +31,10 @@ def is_marked(response):
     return BANNER in text_of(response)
 
 
-def test_every_kind_of_page_is_marked_without_the_flag(cast, client, settings, monkeypatch):
+def test_every_kind_of_page_is_marked_without_the_flag(tenants, client, settings, monkeypatch):
     assert not settings.OFFER_DEMO_ACCOUNTS
-    assert is_marked(client_of(cast["registry"]["admin"]).get("/"))
-    assert is_marked(client_of(cast["mill"]["preparer"]).get("/people/"))
+    assert is_marked(client_of(tenants["registry"]["admin"]).get("/"))
+    assert is_marked(client_of(tenants["mill"]["preparer"]).get("/people/"))
     for path in ("/accounts/login/", "/public/", "/check/", "/nothing/"):
         assert is_marked(client.get(path, follow=True)), path
     monkeypatch.setattr("registry.public.report_check.check_link", lambda token: 1 / 0)
@@ -52,16 +52,16 @@ def test_a_real_instance_is_not_and_asks_only_once(db, client, django_assert_num
 
 def test_a_process_that_started_before_the_demo_was_made_learns_of_it(db, client):
     assert not is_marked(client.get("/accounts/login/"))
-    create_cast()
+    create_tenants()
     assert is_marked(client.get("/accounts/login/"))
 
 
-def test_a_demo_whose_accounts_were_never_marked(cast, client):
+def test_a_demo_whose_accounts_were_never_marked(tenants, client):
     User.objects.update(is_demo=False)
     assert is_marked(client.get("/accounts/login/"))
 
 
-def test_it_stays_marked_while_the_database_is_down(cast, client, monkeypatch):
+def test_it_stays_marked_while_the_database_is_down(tenants, client, monkeypatch):
     def fail(*args):
         raise OperationalError
 
@@ -72,7 +72,7 @@ def test_it_stays_marked_while_the_database_is_down(cast, client, monkeypatch):
     assert response.status_code == 503 and is_marked(response)
 
 
-def test_its_mail_is_marked(cast, mailbox):
+def test_its_mail_is_marked(tenants, mailbox):
     mail.send("someone@example.org", "Credits issued", "Open the page.")
     perform_queued()
     message = mailbox.wait_for("someone@example.org")

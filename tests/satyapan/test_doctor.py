@@ -17,7 +17,7 @@ from monitoring.models import Outcome, Submission, VintageResult
 from projects.models import Registration
 from registry.models import Block, Issuance
 from satyapan.demo import projects
-from satyapan.demo.accounts import create_cast
+from satyapan.demo.accounts import create_tenants
 from satyapan.doctor import Examination, examine
 from tests.documents.reports import HTML
 from tests.registry.credited import accepted, correct, withdraw_report
@@ -32,8 +32,8 @@ def credited(django_db_setup, django_db_blocker):
     """Two periods with credits, the second corrected downwards."""
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
         patch.setattr("verification.reports.pdf_job.report_html", lambda report: HTML)
-        cast, _ = create_cast()
-        steps = projects.pumps(cast["mill"], cast["specimen"], cast["registry"])
+        tenants, _ = create_tenants()
+        steps = projects.pumps(tenants["mill"], tenants["specimen"], tenants["registry"])
         steps.register()
         steps.issue(accepted(steps))
         rotate_root()

@@ -5,17 +5,19 @@ from django.test import Client
 from tests.pages import client_of, text_of
 
 
-def test_a_refusal_says_as_whom_you_act_and_who_can_change_that(cast):
-    page = text_of(client_of(cast["mill"]["preparer"]).get("/people/"))
+def test_a_refusal_says_as_whom_you_act_and_who_can_change_that(tenants):
+    page = text_of(client_of(tenants["mill"]["preparer"]).get("/people/"))
     assert (
-        f"acting for {cast['mill'].organisation}, as preparer" in page
+        f"acting for {tenants['mill'].organisation}, as preparer" in page
         and "ask your organisation's admin" in page
     )
 
 
-def test_a_missing_page_names_your_organisation_or_offers_the_public_check(cast, client):
-    member = text_of(client_of(cast["mill"]["preparer"]).get("/nothing/"))
-    assert f"while acting for {cast['mill'].organisation}" in member and "Switch organisation" not in member
+def test_a_missing_page_names_your_organisation_or_offers_the_public_check(tenants, client):
+    member = text_of(client_of(tenants["mill"]["preparer"]).get("/nothing/"))
+    assert (
+        f"while acting for {tenants['mill'].organisation}" in member and "Switch organisation" not in member
+    )
     assert "Check a report by its PDF" in text_of(client.get("/nothing/"))
 
 

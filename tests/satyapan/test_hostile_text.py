@@ -36,8 +36,8 @@ NAME = f"=1+1 \"'>{TAG}>{{{{7*7}}}}{{0}}%s;,"
 WORDS = f'{NAME} <a href="https://hostile.example">x</a><img src=x>\r\nBcc: hostile@hostile.example'
 
 
-def rename_everyone(cast):
-    for short_name, staff in cast.items():
+def rename_everyone(tenants):
+    for short_name, staff in tenants.items():
         Organisation.objects.filter(id=staff.organisation.id).update(name=f"{NAME} {short_name}")
         User.objects.filter(memberships__organisation=staff.organisation).update(name=NAME)
         for record in (staff.organisation, *staff.members.values()):
@@ -116,10 +116,10 @@ def holds_as_text(name, content):
     return False
 
 
-def test_hostile_text_stays_text(cast, parties, mailbox, monkeypatch):
+def test_hostile_text_stays_text(tenants, parties, mailbox, monkeypatch):
     monkeypatch.setattr(steps, "CONCLUSION", WORDS)
     monkeypatch.setattr(steps, "PROCEDURES", dict.fromkeys(steps.PROCEDURES, WORDS))
-    rename_everyone(cast)
+    rename_everyone(tenants)
     submit(parties)
     verify_and_issue(*submit(parties))
 

@@ -19,8 +19,8 @@ def test_a_period_is_a_draft_exactly_until_it_is_submitted():
     assert Status.DRAFT not in {move.target for move in TRANSITIONS.values()}
 
 
-def test_a_backlog_of_notifications_is_paged_to_its_end(cast):
-    member, browser = cast["mill"]["admin"], client_of(cast["mill"]["admin"])
+def test_a_backlog_of_notifications_is_paged_to_its_end(tenants):
+    member, browser = tenants["mill"]["admin"], client_of(tenants["mill"]["admin"])
     for number in range(101):
         tell([member], f"Message {number}.", "/")
     first, last, beyond, odd = (
@@ -31,8 +31,8 @@ def test_a_backlog_of_notifications_is_paged_to_its_end(cast):
     assert (beyond, odd) == (last, first)
 
 
-def test_a_long_to_do_list_is_paged_to_its_end_with_the_longest_wait_first(cast):
-    member, browser = cast["mill"]["preparer"], client_of(cast["mill"]["preparer"])
+def test_a_long_to_do_list_is_paged_to_its_end_with_the_longest_wait_first(tenants):
+    member, browser = tenants["mill"]["preparer"], client_of(tenants["mill"]["preparer"])
     about = {"rulebook": "bm-t-003", "activity": "solar", "state": "Goa", "parent_methodology": "Example"}
     titles = [create_project(member, title=f"Plant {number}", **about).title for number in range(27)]
     assert "See all that waits" in text_of(browser.get(reverse("home")))

@@ -79,9 +79,9 @@ def test_a_later_period_is_flagged_until_it_is_known_to_stand(pumps, mwh, depend
         assert not pumps.review(may).unsettled
 
 
-def test_an_agency_can_withdraw_its_report_after_its_engagement_has_ended(pumps, cast):
+def test_an_agency_can_withdraw_its_report_after_its_engagement_has_ended(pumps, tenants):
     (period, _), former = accepted(pumps, 4), pumps.acva
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     url = reverse("period-move", args=[period.id, "retract"])
     assert client_of(pumps.acva["lead_verifier"]).get(url).status_code == 403
     send(client_of(former["lead_verifier"]), url, reason="We erred.")
@@ -92,7 +92,7 @@ def test_an_agency_can_withdraw_its_report_after_its_engagement_has_ended(pumps,
 
 
 @pytest.mark.long
-def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on_it(pumps, cast):
+def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on_it(pumps, tenants):
     april, _ = accepted(pumps, 4, new="350")
     may = projects.pumps_period(pumps, date(2025, 5, 1), date(2025, 5, 31))
     pumps.submit(may)
@@ -110,7 +110,7 @@ def test_a_correction_reaches_past_an_adverse_period_and_the_registry_can_act_on
     )
 
     former = client_of(pumps.acva["admin"])
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     assert "Withdraw a report that now certifies too much" in text_of(former.get("/"))
     assert "corrected too. Withdraw the report" in text_of(former.get(june.get_absolute_url()))
     pumps.move(registrar, june, "set-aside", "Its verifier does not answer.")

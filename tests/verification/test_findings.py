@@ -91,10 +91,10 @@ def test_reopening_a_finding_takes_back_its_parameters_approval(pumps, in_review
     assert [standing.state for standing in pumps.review(in_review).unsettled] == ["raised"]
 
 
-def test_a_far_reaches_the_next_verification_under_another_acva(pumps, in_review, cast):
+def test_a_far_reaches_the_next_verification_under_another_acva(pumps, in_review, tenants):
     far, former = pumps.raise_finding(in_review, "FAR", "Keep a log", "From next period."), pumps.acva
     finish(pumps, in_review)
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     pumps.reply(far, "Here is the new log.", paper("new-log.pdf", "Log"))
     second = next_period(pumps)
     assert states(second) == {"FAR-1": "answered"}
@@ -159,14 +159,14 @@ def test_a_dismissal_lasts_only_while_the_figures_do(pumps, misbilled):
         assert bool(draft_on_the_bill(misbilled).disposal) == is_still_dismissed
 
 
-def test_a_new_agency_assesses_an_inherited_far_for_itself(pumps, in_review, cast):
+def test_a_new_agency_assesses_an_inherited_far_for_itself(pumps, in_review, tenants):
     far = findings.bring_far(
         pumps.preparer, pumps.project.id, title="Seal", description="It.", source="Validation"
     )
     assert "Answer FAR-1" in text_of(client_of(pumps.preparer).get("/"))
     pumps.assess(in_review, far, "next_time")
     pumps.move(pumps.entity["signatory"], in_review, "withdraw", "We are changing verifier.")
-    pumps.engage(cast["sample"])
+    pumps.engage(tenants["sample"])
     pumps.submit(in_review)
     assert states(in_review) == {"FAR-1": "open"}
 

@@ -48,9 +48,9 @@ def claim(submission, key):
 
 
 class LifeCycle(RuleBasedStateMachine):
-    def __init__(self, steps, cast, period, reached):
+    def __init__(self, steps, tenants, period, reached):
         super().__init__()
-        self.steps, self.cast, self.period_id, self.reached = steps, cast, period.id, reached
+        self.steps, self.tenants, self.period_id, self.reached = steps, tenants, period.id, reached
         self.start, self.checked = transaction.savepoint(), set()
         self.old_tokens = {}
 
@@ -67,7 +67,7 @@ class LifeCycle(RuleBasedStateMachine):
         return Period.objects.get(id=self.period_id)
 
     def attempt(self, who, usual, service, *args, **kwargs):
-        actor = self.cast[who[0]][who[1]] if who else usual
+        actor = self.tenants[who[0]][who[1]] if who else usual
         with contextlib.suppress(Refused, Forbidden, NotFound):
             service(actor, *args, **kwargs)
         self.steps.work()
@@ -207,7 +207,7 @@ class LifeCycle(RuleBasedStateMachine):
             assert all(claim(version, row["key"]) == claim(submission, row["key"]) for version in since)
 
 
-def test_no_order_of_events_signs_what_was_not_approved(pumps, cast, monkeypatch):
+def test_no_order_of_events_signs_what_was_not_approved(pumps, tenants, monkeypatch):
     # Real PDFs would allow only a handful of runs. Other tests sign real ones.
     serial = itertools.count()
     monkeypatch.setattr("verification.reports.pdf_job.report_html", lambda report: "")
@@ -221,7 +221,7 @@ def test_no_order_of_events_signs_what_was_not_approved(pumps, cast, monkeypatch
     pumps.approve_rest(period)
     pumps.do_the_fieldwork(period)
     run_state_machine_as_test(
-        lambda: LifeCycle(pumps, cast, period, reached),
+        lambda: LifeCycle(pumps, tenants, period, reached),
         settings=settings(
             max_examples=8,
             stateful_step_count=25,

@@ -13,7 +13,7 @@ from calc.reading.refusals import each
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Calibration, Meter
-from calc.rules.metering.readings import Reading
+from calc.rules.metering.readings import CountedReading
 from calc.version import Rule
 from phrases import _
 
@@ -30,8 +30,8 @@ class _Lapse:
 
 
 def allow_for_calibration(
-    channel: Channel, readings: Sequence[Reading], meters: Sequence[Meter]
-) -> list[Reading]:
+    channel: Channel, readings: Sequence[CountedReading], meters: Sequence[Meter]
+) -> list[CountedReading]:
     read = [day for reading in readings if not reading.span.is_estimate for day in reading.span.inside]
     served = _days_by_meter(channel, read, meters)
     lapses = each(meters, lambda meter: _examine(channel, meter, served[meter]))
@@ -109,8 +109,8 @@ def _found_wrong(channel: Channel, meter: Meter, days: Sequence[date]) -> Iterat
 
 
 def _scaled(
-    channel: Channel, reading: Reading, lapses: dict[date, Figure], faults: dict[date, Figure]
-) -> Reading:
+    channel: Channel, reading: CountedReading, lapses: dict[date, Figure], faults: dict[date, Figure]
+) -> CountedReading:
     late, wrong = (
         dict.fromkeys(errors[day] for day in reading.span.inside if day in errors)
         for errors in (lapses, faults)
@@ -125,7 +125,7 @@ def _scaled(
     scale = 1 + error if channel.is_high_side else 1 - error
     cause = "late calibration" if late else "the error found in the meter"
     name = f"reading {_moved(channel)} for {cause}, {reading.span.inside}"
-    return Reading(reading.span, channel.reading_step(name, reading.mwh * scale))
+    return CountedReading(reading.span, channel.reading_step(name, reading.mwh * scale))
 
 
 def _moved(channel: Channel) -> str:

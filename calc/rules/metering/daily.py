@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from calc.figures import Figure
 from calc.rules.metering.channel import Channel
-from calc.rules.metering.readings import Reading
+from calc.rules.metering.readings import CountedReading
 from phrases import _
 
 HIGHEST, LOWEST = "highest", "lowest"
 
 
-def daily_values(readings: Sequence[Reading]) -> list[Figure]:
+def daily_values(readings: Sequence[CountedReading]) -> list[Figure]:
     """A longer reading cut to one day is a share of a total, and not a day's own value."""
     return [
         reading.mwh for reading in readings if reading.span.given.days == 1 and not reading.span.is_estimate
@@ -22,7 +22,7 @@ def earlier_extreme(channel: Channel, which: str) -> Figure:
     return channel.field["earlier_daily"][which].figure(measure)
 
 
-def daily_extreme(channel: Channel, readings: Sequence[Reading]) -> Figure | None:
+def daily_extreme(channel: Channel, readings: Sequence[CountedReading]) -> Figure | None:
     """The most conservative daily value of the crediting period so far, if there is one."""
     which = HIGHEST if channel.is_high_side else LOWEST
     values = daily_values(readings)

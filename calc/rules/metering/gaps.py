@@ -12,7 +12,7 @@ from calc.rules.metering import checks, rulings
 from calc.rules.metering.allowance import Allowance, gap_limits, require_operating_evidence
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.daily import daily_extreme
-from calc.rules.metering.readings import Reading
+from calc.rules.metering.readings import CountedReading
 from phrases import _
 
 _RATED = {"rated": _("rated capacity, running every hour")}
@@ -42,7 +42,7 @@ def read_gap_method(channel: Channel, gaps: Sequence[Period]) -> str | None:
 
 class GapFiller:
     def __init__(
-        self, channel: Channel, method: str | None, readings: Sequence[Reading], allowance: Allowance
+        self, channel: Channel, method: str | None, readings: Sequence[CountedReading], allowance: Allowance
     ) -> None:
         self._channel = channel
         self._method = method

@@ -10,10 +10,12 @@ from calc.reading.refusals import Refusal
 from calc.rules.metering.allowance import earlier_gap
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.daily import HIGHEST, LOWEST, daily_values, earlier_extreme
-from calc.rules.metering.readings import Reading
+from calc.rules.metering.readings import CountedReading
 
 
-def history_so_far(channel: Channel, readings: Sequence[Reading], last_gap: date | None) -> MeterHistory:
+def history_so_far(
+    channel: Channel, readings: Sequence[CountedReading], last_gap: date | None
+) -> MeterHistory:
     """An earlier value that no rule needed is no ground for refusal, so a faulty one is left behind."""
     daily = [figure.value for figure in daily_values(readings)]
     with suppress(Refusal):

@@ -15,7 +15,7 @@ from calc.rules.metering.estimates import admit_estimate
 from calc.rules.metering.gaps import GapFiller, read_gap_method
 from calc.rules.metering.history import history_so_far
 from calc.rules.metering.meters import read_meters
-from calc.rules.metering.readings import Reading, read_readings
+from calc.rules.metering.readings import CountedReading, read_readings
 from calc.rules.metering.schedule import Schedule
 from calc.rules.metering.shared_meters import note_meters
 from calc.rules.metering.stretches import Stretch
@@ -39,7 +39,7 @@ def _total(channel: Channel, shared: SharedOut) -> Expression:
     as_read, readings = both
     filler = GapFiller(channel, gap_method, readings, allowance)
 
-    def count(part: Reading | Period) -> Figure:
+    def count(part: CountedReading | Period) -> Figure:
         if isinstance(part, Period):
             return filler.fill(part)
         if part.span.is_estimate:
@@ -63,18 +63,20 @@ def _total(channel: Channel, shared: SharedOut) -> Expression:
 
 def _calibrated_readings(
     channel: Channel, schedule: Schedule, shared: SharedOut
-) -> tuple[list[Reading], list[Reading]]:
+) -> tuple[list[CountedReading], list[CountedReading]]:
     """As they were read, and as they count."""
     readings, meters = gather(lambda: read_readings(channel, schedule, shared), lambda: read_meters(channel))
     note_meters(channel, readings, meters or ())
     return readings, readings if meters is None else allow_for_calibration(channel, readings, meters)
 
 
-def _in_date_order(readings: Sequence[Reading], gaps: Sequence[Period]) -> list[Reading | Period]:
+def _in_date_order(
+    readings: Sequence[CountedReading], gaps: Sequence[Period]
+) -> list[CountedReading | Period]:
     """Gaps and estimates share one allowance, so they must be taken together."""
-    parts: list[Reading | Period] = [*readings, *gaps]
+    parts: list[CountedReading | Period] = [*readings, *gaps]
     return sorted(parts, key=_days)
 
 
-def _days(part: Reading | Period) -> Period:
+def _days(part: CountedReading | Period) -> Period:
     return part if isinstance(part, Period) else part.span.inside

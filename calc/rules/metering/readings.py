@@ -21,12 +21,12 @@ _SHARE_PLACES = 18
 
 
 @dataclass(frozen=True)
-class Reading:
+class CountedReading:
     span: ReadingSpan
     mwh: Figure
 
 
-def read_readings(channel: Channel, schedule: Schedule, shared: SharedOut) -> list[Reading]:
+def read_readings(channel: Channel, schedule: Schedule, shared: SharedOut) -> list[CountedReading]:
     """In date order."""
     readings, _checked, rated = gather(
         lambda: each(schedule.items, lambda item: _reading(channel, schedule, item, shared)),
@@ -48,12 +48,12 @@ def read_readings(channel: Channel, schedule: Schedule, shared: SharedOut) -> li
     return readings
 
 
-def _reading(channel: Channel, schedule: Schedule, item: Field, shared: SharedOut) -> Reading:
+def _reading(channel: Channel, schedule: Schedule, item: Field, shared: SharedOut) -> CountedReading:
     span, read = gather(
         lambda: schedule.span(item), lambda: shared.readings.get(item.path) or MainReading(channel, item)
     )
     mwh = read.against_invoices(*shared.shares.get(read, ()))
-    return Reading(span, mwh if span.inside == span.given else _cut_to_case(channel, span, read, mwh))
+    return CountedReading(span, mwh if span.inside == span.given else _cut_to_case(channel, span, read, mwh))
 
 
 def _cut_to_case(channel: Channel, span: ReadingSpan, read: MainReading, mwh: Figure) -> Figure:

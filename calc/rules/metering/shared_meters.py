@@ -11,16 +11,16 @@ from calc.reading.case import Case
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Meter
 from calc.rules.metering.pooled_share import share_of
-from calc.rules.metering.readings import Reading
+from calc.rules.metering.readings import CountedReading
 
 
-def _share(channel: Channel, reading: Reading) -> Fraction:
+def _share(channel: Channel, reading: CountedReading) -> Fraction:
     if not (channel.is_high_side or reading.mwh.value):
         return Fraction(0)
     return share_of(cast(Mapping[str, Any], reading.span.field.value))
 
 
-def note_meters(channel: Channel, readings: Sequence[Reading], meters: Sequence[Meter]) -> None:
+def note_meters(channel: Channel, readings: Sequence[CountedReading], meters: Sequence[Meter]) -> None:
     read = [(reading.span.inside, _share(channel, reading)) for reading in readings]
     fills_gaps = channel.field["gap_method"].value != "zero"
     for meter in meters:

@@ -16,7 +16,7 @@ def secret_of(url):
 
 def extend(world):
     admin, registrar, lasts = world.members[ADMIN], world.members[REGISTRY, "admin"], personal.LINK_LASTS
-    world.entity, world.acva = admin.organisation, world.cast[ACVA].organisation
+    world.entity, world.acva = admin.organisation, world.tenants[ACVA].organisation
     world.accreditation = world.acva.accreditations.get()
     world.preparer = world.members[PREPARER]
     world.invitation_link = secret_of(invitations.invite(admin, email="new@mill.example", roles=["preparer"]))

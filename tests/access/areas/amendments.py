@@ -5,7 +5,9 @@ from tests.access.rules import ACVA, ENTITY, EVERYONE, LEAD, PARTIES, REGISTRY, 
 
 
 def extend(world):
-    steps = projects.pumps(world.cast[ENTITY], world.cast[ACVA], world.cast[REGISTRY], "Amended pumps")
+    steps = projects.pumps(
+        world.tenants[ENTITY], world.tenants[ACVA], world.tenants[REGISTRY], "Amended pumps"
+    )
     steps.register()
     steps.add_meter("Old motors", "AM-OLD")
     steps.add_meter("New motors", "AM-NEW")

@@ -144,11 +144,11 @@ RULES = {
     "api-me": anyone,
     "api-rulebooks-list": anyone,
     "api-acvas-list": anyone,
-    "api-project-list": anyone
+    "api-projects-list": anyone
     + sends("post", nothing, EVERYONE, (ENTITY, "solar"), rulebook="bm-t-003", **ABOUT),
-    "api-project-detail": projects + until_registered("patch") + until_registered("delete"),
-    "api-project-records": working("get", *PROJECTS),
-    "api-project-item-move": changes(
+    "api-projects-detail": projects + until_registered("patch") + until_registered("delete"),
+    "api-projects-records": working("get", *PROJECTS),
+    "api-projects-item-move": changes(
         "post", of("draft_project", lambda world: world.draft_source), OWN, parent=id_of("second_site")
     )
     + conflicting(
@@ -160,36 +160,40 @@ RULES = {
             parent=lambda world: str(world.project.items.get(kind="site").id),
         ),
     ),
-    "api-project-design": design("draft_project") + conflicting("sent for registration", design("project")),
-    "api-project-crediting": until_registered("put", start="2025-04-01", end="2026-03-31"),
-    "api-project-estimates": until_registered("put", tco2=["1"] * 10),
-    "api-project-plan": working("get", *PROJECTS) + sends("get", of("revised_project"), OWN, version=1),
-    "api-project-items": sends("post", of("draft_project"), OWN, kind="site", name="Another")
+    "api-projects-design": design("draft_project") + conflicting("sent for registration", design("project")),
+    "api-projects-crediting": until_registered("put", start="2025-04-01", end="2026-03-31"),
+    "api-projects-estimates": until_registered("put", tco2=["1"] * 10),
+    "api-projects-plan": working("get", *PROJECTS) + sends("get", of("revised_project"), OWN, version=1),
+    "api-projects-items": sends("post", of("draft_project"), OWN, kind="site", name="Another")
     + conflicting("boundary is fixed", sends("post", of("project"), OWN, kind="site", name="Another")),
-    "api-project-item": read(site, OWN)
+    "api-projects-item": read(site, OWN)
     + read(of("project", lambda world: world.source), OWN)
     + read(of("project", draft_site), ())
     + changes("patch", site, OWN)
     + changes("delete", site, OWN),
-    "api-project-submit": working("get", *PROJECTS)
+    "api-projects-submit": working("get", *PROJECTS)
     + after(
         stages.project_returned, changes("post", of("awaiting_project"), OWN, (SIGNATORY,), declared=True)
     ),
-    "api-project-registration": read(of("project"), PARTIES) + read(of("draft_project"), ()),
-    "api-project-register": changes("post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
-    "api-project-return": changes(
+    "api-projects-registration": read(of("project"), PARTIES) + read(of("draft_project"), ()),
+    "api-projects-register": changes("post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,)),
+    "api-projects-return": changes(
         "post", of("awaiting_project"), (ENTITY, REGISTRY), (REGISTRY,), reason="-"
     ),
-    "api-project-engagement": projects
+    "api-projects-engagement": projects
     + changes(
-        "post", of("revised_project"), OWN, ENTITY_HEADS, acva=lambda w: str(w.cast["sample"].organisation.id)
+        "post",
+        of("revised_project"),
+        OWN,
+        ENTITY_HEADS,
+        acva=lambda w: str(w.tenants["sample"].organisation.id),
     ),
-    "api-project-team": changes("put", of("project"), AGENCY, ACVA_HEADS, lead=member(*LEAD)),
-    "api-project-impartiality": sends("post", of("project"), AGENCY, declared=True),
-    "api-project-disengage": changes(
+    "api-projects-team": changes("put", of("project"), AGENCY, ACVA_HEADS, lead=member(*LEAD)),
+    "api-projects-impartiality": sends("post", of("project"), AGENCY, declared=True),
+    "api-projects-disengage": changes(
         "post", of("revised_project"), (ENTITY, ACVA), ENTITY_HEADS + ACVA_HEADS, reason="-"
     ),
-    "api-project-earlier-fars": sends("post", of("project"), OWN, title="-", description="-", source="-"),
+    "api-projects-earlier-fars": sends("post", of("project"), OWN, title="-", description="-", source="-"),
     "api-evidence-list": anyone
     + sends("post", nothing, OWN, project=id_of("project"), file=lambda world: ContentFile(b"1", "a.txt")),
     "api-evidence-detail": evidence
@@ -198,14 +202,14 @@ RULES = {
     "api-evidence-file": evidence,
     "api-evidence-rows": read(of("draft_evidence"), OWN),
     "api-evidence-citations": read(of("evidence"), OWN) + changes("put", of("evidence"), OWN, parameters=[]),
-    "api-period-list": anyone
+    "api-periods-list": anyone
     + sends("post", nothing, OWN, project=id_of("project"), start="2026-01-01", end="2026-01-31"),
-    "api-period-detail": periods + until_submitted("patch") + until_submitted("delete"),
-    "api-period-data": working("get", *PERIODS),
-    "api-period-item": read(metered(), OWN)
+    "api-periods-detail": periods + until_submitted("patch") + until_submitted("delete"),
+    "api-periods-data": working("get", *PERIODS),
+    "api-periods-item": read(metered(), OWN)
     + read(of("in_review", "2025-26", lambda world: world.source), OWN)
     + changes("patch", metered(), OWN),
-    "api-period-latest-cea": until_submitted("post"),
+    "api-periods-latest-cea": until_submitted("post"),
     "api-readings-list": read(metered(), OWN) + changes("post", metered(), OWN, unit="MWh", readings=[]),
     "api-readings-particulars": changes("patch", metered(), OWN, direction="import", readings=[]),
     "api-readings-batch": changes("delete", metered(lambda world: world.batch.id), OWN),
@@ -219,13 +223,13 @@ RULES = {
     + read(fuel(lambda world: world.draft_evidence), ())
     + changes("post", fuel(lambda world: world.table), OWN)
     + changes("delete", fuel(lambda world: world.table), OWN),
-    "api-period-monitoring-report": periods + until_submitted("patch", purpose="To save power."),
-    "api-period-render": sends("post", reviewed, PARTIES) + sends("post", of("draft"), OWN),
-    "api-period-submit": working("get", *PERIODS)
+    "api-periods-monitoring-report": periods + until_submitted("patch", purpose="To save power."),
+    "api-periods-render": sends("post", reviewed, PARTIES) + sends("post", of("draft"), OWN),
+    "api-periods-submit": working("get", *PERIODS)
     + changes("post", of("draft"), OWN, (SIGNATORY,), declared=True),
-    "api-period-submissions-list": periods,
+    "api-periods-submissions-list": periods,
     "api-submissions-detail": read(of("submission"), PARTIES),
-    "api-period-moves": periods
+    "api-periods-moves": periods
     + move("submitted", "start-review", TEAM)
     + move("in_review", "return", TEAM, reason="-")
     + after(stages.period_returned, move("in_review", "resume", (LEAD,), reason="-"))
@@ -236,10 +240,10 @@ RULES = {
     + move("signed", "reject", (REGISTRY,), reason="-")
     + after(stages.report_overstated, move("signed", "set-aside", (REGISTRY,), reason="-"))
     + move("signed", "retract", ACVA_HEADS, reason="-"),
-    "api-period-result": submitted_only(),
-    "api-period-preview": sends("post", of("draft"), OWN)
+    "api-periods-result": submitted_only(),
+    "api-periods-preview": sends("post", of("draft"), OWN)
     + conflicting("submitted", sends("post", reviewed, OWN)),
-    "api-period-recalculate": sends("post", reviewed, PARTIES, (ENTITY, *TEAM)),
+    "api-periods-recalculate": sends("post", reviewed, PARTIES, (ENTITY, *TEAM)),
     "api-runs-list": anyone,
     "api-runs-detail": of_run(),
     "api-runs-case": of_run("2025-26"),
@@ -271,30 +275,31 @@ RULES = {
     "api-draft-findings-dismiss": sends(
         "post", reviewed, AGENCY, TEAM, drafts=lambda world: [drafts_of(world.submission)[0].id], reason="-"
     ),
-    "api-report-opinion": read(reviewed, AGENCY)
+    "api-reports-opinion": read(reviewed, AGENCY)
     + changes("put", reviewed, AGENCY, TEAM, opinion="unmodified"),
-    "api-report-text": read(reviewed, AGENCY) + changes("patch", reviewed, AGENCY, TEAM, summary="In short."),
-    "api-report-draft": read(reviewed, AGENCY) + sends("post", reviewed, AGENCY, TEAM),
-    "api-report-draft-pdf": read(reviewed, AGENCY),
-    "api-report-prepare": read(reviewed, AGENCY)
+    "api-reports-text": read(reviewed, AGENCY)
+    + changes("patch", reviewed, AGENCY, TEAM, summary="In short."),
+    "api-reports-draft": read(reviewed, AGENCY) + sends("post", reviewed, AGENCY, TEAM),
+    "api-reports-draft-pdf": read(reviewed, AGENCY),
+    "api-reports-prepare": read(reviewed, AGENCY)
     + after(
         stages.report_recalled,
         changes("post", of("technical_review"), PARTIES, (LEAD,), reviewer=member(*REVIEWER)),
     ),
-    "api-period-report": submitted_only(),
-    "api-report-version-pdf": read(unsigned, AGENCY)
+    "api-periods-report": submitted_only(),
+    "api-reports-version-pdf": read(unsigned, AGENCY)
     + read(of("signed", lambda world: world.signed_report.id), PARTIES)
     + read(of("signed", lambda world: world.unsigned_report.id), ()),
-    "api-report-version-retry": sends("post", unsigned, AGENCY, TEAM),
-    "api-report-correction": changes("post", of("signed"), PARTIES, (SIGNATORY,), reason="-"),
-    "api-report-correction-decline": after(
+    "api-reports-version-retry": sends("post", unsigned, AGENCY, TEAM),
+    "api-reports-correction": changes("post", of("signed"), PARTIES, (SIGNATORY,), reason="-"),
+    "api-reports-correction-decline": after(
         stages.correction_asked, changes("post", of("signed"), PARTIES, ACVA_HEADS, reason="-")
     ),
-    "api-report-list": anyone,
-    "api-report-detail": signed_reports,
-    "api-report-pdf": signed_reports,
-    "api-report-pack": signed_reports,
-    "api-project-classify": changes("put", of("project"), PARTIES, (REGISTRY,), activity="solar")
+    "api-reports-list": anyone,
+    "api-reports-detail": signed_reports,
+    "api-reports-pdf": signed_reports,
+    "api-reports-pack": signed_reports,
+    "api-projects-classify": changes("put", of("project"), PARTIES, (REGISTRY,), activity="solar")
     + changes("put", of("draft_project"), OWN, (), activity="solar"),
     "api-revisions-list": anyone
     + sends("post", nothing, OWN, project=id_of("project"), reason="-", applies_from="2026-04-01"),
@@ -311,11 +316,11 @@ RULES = {
     "api-revisions-approve": changes("post", sent, PARTIES, (REGISTRY,), remarks="-")
     + changes("post", unsent, OWN, ()),
     "api-revisions-return": changes("post", sent, PARTIES, (REGISTRY,), reason="-"),
-    "api-project-item-retire": changes("post", revised_source, OWN, version=1),
-    "api-project-item-restore": after(stages.item_retired, sends("post", revised_source, OWN, version=1)),
-    "api-project-activity": projects,
-    "api-period-accept": changes("post", of("signed"), PARTIES, (REGISTRY,)),
-    "api-period-credits": read(of("issued"), PARTIES) + read(of("draft"), ()),
+    "api-projects-item-retire": changes("post", revised_source, OWN, version=1),
+    "api-projects-item-restore": after(stages.item_retired, sends("post", revised_source, OWN, version=1)),
+    "api-projects-activity": projects,
+    "api-periods-accept": changes("post", of("signed"), PARTIES, (REGISTRY,)),
+    "api-periods-credits": read(of("issued"), PARTIES) + read(of("draft"), ()),
     "api-issuances-list": anyone
     + after(stages.ready_to_issue, changes("post", nothing, PARTIES, (REGISTRY,), period=id_of("signed")))
     + conflicting("done already", changes("post", nothing, PARTIES, (REGISTRY,), period=id_of("issued")))

@@ -10,7 +10,7 @@ from tests.access.rules import ENTITY, EVERYONE, PARTIES, REGISTRY, form, nothin
 
 def extend(world):
     registrar = world.members[REGISTRY, "admin"]
-    steps = projects.power_plant(world.cast["mill"], world.cast["specimen"], world.cast["registry"])
+    steps = projects.power_plant(world.tenants["mill"], world.tenants["specimen"], world.tenants["registry"])
     steps.register()
     world.issued = projects.power_plant_period(steps, date(2025, 4, 1), date(2025, 4, 2))
     steps.submit(world.issued)

@@ -7,7 +7,7 @@ from tests.access.rules import ENTITY, PARTIES, REGISTRY, SIGNATORY, entitys_own
 
 def extend(world):
     def revising(reason):
-        steps = projects.pumps(world.cast[ENTITY], world.cast["specimen"], world.cast[REGISTRY])
+        steps = projects.pumps(world.tenants[ENTITY], world.tenants["specimen"], world.tenants[REGISTRY])
         steps.register()
         started = Revising.start(steps, date(2025, 7, 1), reason)
         started.change("Dye house", tdl_option="default")

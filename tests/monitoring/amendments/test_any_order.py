@@ -320,12 +320,12 @@ def add_standby_set(steps):
     steps.add_meter("Lights", "M-LIGHTS")
 
 
-def started(cast, moves, imported):
+def started(tenants, moves, imported):
     plants.submitted(
-        plants.plant((cast["solar"], cast["sample"], cast["registry"]), prefix="THEIRS"), months=3
+        plants.plant((tenants["solar"], tenants["sample"], tenants["registry"]), prefix="THEIRS"), months=3
     )
     steps = plants.plant(
-        (cast["mill"], cast["specimen"], cast["registry"]), plants.LATE, "AB", more=add_standby_set
+        (tenants["mill"], tenants["specimen"], tenants["registry"]), plants.LATE, "AB", more=add_standby_set
     )
     invoice = {
         "document_id": steps.shown_by("", "Invoice").attach[0][0],
@@ -350,9 +350,9 @@ def started(cast, moves, imported):
 
 @pytest.mark.long
 @pytest.mark.parametrize("start", STARTS)
-def test_no_order_of_events_leaves_a_wrong_credit_unquestioned(cast, start):
+def test_no_order_of_events_leaves_a_wrong_credit_unquestioned(tenants, start):
     moves, imported, edits = STARTS[start]
-    steps, is_broad = started(cast, moves, imported), edits is EVERY_EDIT
+    steps, is_broad = started(tenants, moves, imported), edits is EVERY_EDIT
     machine = type("Orders", (Project,), {each.__name__: each for each in edits})
     run_state_machine_as_test(
         # Any edit after issuance is one fault, and a narrow search must reach the others.

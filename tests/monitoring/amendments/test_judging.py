@@ -238,14 +238,14 @@ def test_the_entity_the_agency_and_the_registry_are_told_and_nobody_else(park, a
     assert told == {staff.organisation for staff in (park.entity, park.acva, park.registry)}
 
 
-def test_only_the_lead_verifier_assesses_and_the_registry_once_no_agency_is_engaged(park, april, cast):
+def test_only_the_lead_verifier_assesses_and_the_registry_once_no_agency_is_engaged(park, april, tenants):
     park.add_bill("A", *APRIL, export="3000")
     [amendment], registrar = holding(), park.registry["admin"]
     for other in (park.entity["signatory"], park.acva["verifier"], park.acva["admin"], registrar):
         with pytest.raises(Forbidden):
             assess(park, amendment, other)
     with pytest.raises(NotFound):
-        assess(park, amendment, cast["sample"]["lead_verifier"])
+        assess(park, amendment, tenants["sample"]["lead_verifier"])
     engagements.end_engagement(park.entity["admin"], park.project.id, reason="Done.")
     with pytest.raises(Forbidden):
         assess(park, amendment)
@@ -268,8 +268,8 @@ def test_an_assessment_needs_a_reason_and_sight_of_every_amendment(park, april):
     assert issued_or_none(park, april) is None
 
 
-def test_a_match_with_another_project_is_the_registrys_to_clear_first(park, april, cast):
-    theirs = plants.plant((cast["solar"], cast["sample"], cast["registry"]), prefix="THEIRS")
+def test_a_match_with_another_project_is_the_registrys_to_clear_first(park, april, tenants):
+    theirs = plants.plant((tenants["solar"], tenants["sample"], tenants["registry"]), prefix="THEIRS")
     period = theirs.open(*APRIL)
     plants.read(theirs, 4)
     theirs.add_bill("A", *APRIL, number="S-250400", export="6000")

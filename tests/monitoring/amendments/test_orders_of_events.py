@@ -47,8 +47,10 @@ def test_nor_does_a_kinder_change_that_came_first(late, late_april):
     assert issued_or_none(late, late_april) is None
 
 
-def test_another_tenants_serial_and_a_smaller_capacity_close_the_gate_and_warn(park, cast):
-    plants.submitted(plants.plant((cast["solar"], cast["sample"], cast["registry"]), prefix="THEIRS"))
+def test_another_tenants_serial_and_a_smaller_capacity_close_the_gate_and_warn(park, tenants):
+    plants.submitted(
+        plants.plant((tenants["solar"], tenants["sample"], tenants["registry"]), prefix="THEIRS")
+    )
     park.start_review(april := plants.submitted(park))
     park.approve_rest(april)
     park.do_the_fieldwork(april)

@@ -36,10 +36,8 @@ class Program:
     def post(self, route, **body):
         return self.call("post", route, json=body)
 
-    def upload(self, scene, name, content):
-        return self.call(
-            "post", "evidence/", data={"project": scene.project}, files={"file": (name, content)}
-        )
+    def upload(self, ids, name, content):
+        return self.call("post", "evidence/", data={"project": ids.project}, files={"file": (name, content)})
 
 
 class Browser:
@@ -64,23 +62,23 @@ class Browser:
         return session().post(url, fields, files=files, cookies=cookies, allow_redirects=False, timeout=120)
 
 
-def submission(instance, scene):
+def submission(instance, ids):
     """A call that submits the period, made ready."""
-    signatory, route = Program(instance, SIGNATORY), f"periods/{scene.period}/submit/"
+    signatory, route = Program(instance, SIGNATORY), f"periods/{ids.period}/submit/"
     seen = signatory.get(route)["seen"]
     return lambda: signatory.post(route, seen=seen, declared=True)
 
 
-def signature(instance, scene):
+def signature(instance, ids):
     """The lead verifier, who has read the report, and a call that signs it."""
     lead = Browser(instance, LEAD)
-    seen = hashlib.sha256(lead.get(f"/reports/{scene.report}/pdf/").content).hexdigest()
+    seen = hashlib.sha256(lead.get(f"/reports/{ids.report}/pdf/").content).hexdigest()
     fields = {"seen": seen, "has_read": "on", "password": lead.password}
     return SimpleNamespace(
-        lead=lead, sha256=seen, send=lambda: lead.post(f"/reports/{scene.report}/sign/", **fields)
+        lead=lead, sha256=seen, send=lambda: lead.post(f"/reports/{ids.report}/sign/", **fields)
     )
 
 
-def credits_shown(instance, scene):
-    page = Browser(instance, PREPARER).get(f"/periods/{scene.period}/result/").text
+def credits_shown(instance, ids):
+    page = Browser(instance, PREPARER).get(f"/periods/{ids.period}/result/").text
     return re.search(r'id="credits"[^>]*>\s*([\d,]+)', page)[1]

@@ -26,11 +26,11 @@ class Instance:
     def fill(self, folder, environment, wanted):
         environment = environment | {"SATYAPAN_DATA_DIR": str(folder)}
         printed = subprocess.check_output(
-            [sys.executable, "-m", "tests.stack.faults.scenes", json.dumps(wanted)],
+            [sys.executable, "-m", "tests.stack.faults.seed", json.dumps(wanted)],
             env=ENVIRONMENT | environment | {"DJANGO_SETTINGS_MODULE": "satyapan.settings"},
             cwd=ROOT,
         )
-        self.scenes = {name: SimpleNamespace(**ids) for name, ids in json.loads(printed).items()}
+        self.seeded = {name: SimpleNamespace(**ids) for name, ids in json.loads(printed).items()}
 
     def count(self, table, **ids):
         where = " AND ".join(f"{name} = '{value.replace('-', '')}'" for name, value in ids.items())

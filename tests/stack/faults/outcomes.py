@@ -19,20 +19,19 @@ def is_failing(instance, part):
     return eventually(lambda: health(instance)[part] == "failing")
 
 
-def was_calculated_once(instance, scene, *, attempts):
+def was_calculated_once(instance, ids, *, attempts):
     instance.settle()
-    assert instance.count("monitoring_submission", period_id=scene.period) == 1
+    assert instance.count("monitoring_submission", period_id=ids.period) == 1
     assert (
-        instance.count("monitoring_outcome JOIN monitoring_run r ON r.id = run_id", period_id=scene.period)
-        == 1
+        instance.count("monitoring_outcome JOIN monitoring_run r ON r.id = run_id", period_id=ids.period) == 1
     )
     assert instance.last_job("run").attempts == attempts
-    assert credits_shown(instance, scene) == CREDITS
+    assert credits_shown(instance, ids) == CREDITS
 
 
-def was_signed_once(instance, scene, lead):
+def was_signed_once(instance, ids, lead):
     instance.settle()
-    assert instance.count("verification_signature", report_id=scene.report) == 2
-    assert "Download the signed report" in lead.reads(f"/periods/{scene.period}/report/")
-    pdf = lead.get(f"/reports/{scene.report}/pdf/").content
+    assert instance.count("verification_signature", report_id=ids.report) == 2
+    assert "Download the signed report" in lead.reads(f"/periods/{ids.period}/report/")
+    pdf = lead.get(f"/reports/{ids.report}/pdf/").content
     assert "The figures recompute" in text_of(lead.post("/check/", files={"pdf": ("report.pdf", pdf)}))

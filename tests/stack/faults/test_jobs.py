@@ -27,20 +27,20 @@ def kill_in_the_middle(instance, act, *write):
 
 
 def test_a_worker_killed_during_a_run(instance):
-    scene = instance.scenes["run"]
+    ids = instance.seeded["run"]
     reply = kill_in_the_middle(
-        instance, submission(instance, scene), "INSERT", "monitoring_vintageresult", "run"
+        instance, submission(instance, ids), "INSERT", "monitoring_vintageresult", "run"
     )
     assert reply.status_code == 200
-    was_calculated_once(instance, scene, attempts=2)
+    was_calculated_once(instance, ids, attempts=2)
 
 
 def test_a_worker_killed_during_an_import(instance):
-    scene, preparer = instance.scenes["import"], Program(instance, PREPARER)
+    ids, preparer = instance.seeded["import"], Program(instance, PREPARER)
     minutes = (datetime(2025, 7, 1) + timedelta(minutes=minute) for minute in range(160 * 1440))
     content = "Time,Import (kWh)\n" + "".join(f"{minute},1.25\n" for minute in minutes)
-    file = preparer.upload(scene, "minutes.csv", content).json()["id"]
-    route = f"periods/{scene.period}/data/2025-26/{scene.item}/meter-files/{file}/"
+    file = preparer.upload(ids, "minutes.csv", content).json()["id"]
+    route = f"periods/{ids.period}/data/2025-26/{ids.item}/meter-files/{file}/"
     reply = kill_in_the_middle(
         instance, lambda: preparer.call("get", route), "UPDATE OF outcome", "evidence_scan", "scan"
     )
@@ -52,34 +52,34 @@ def test_a_worker_killed_during_an_import(instance):
 
 
 def test_a_worker_killed_during_a_signing(instance):
-    scene = instance.scenes["sign"]
-    signing = signature(instance, scene)
+    ids = instance.seeded["sign"]
+    signing = signature(instance, ids)
     reply = kill_in_the_middle(instance, signing.send, "INSERT", "verification_signature", "report.sign")
     assert reply.status_code == 302
-    was_signed_once(instance, scene, signing.lead)
+    was_signed_once(instance, ids, signing.lead)
     assert instance.last_job("report.sign").attempts == 2
 
 
 def test_a_message_lost(instance):
-    scene = instance.scenes["lost"]
+    ids = instance.seeded["lost"]
     with instance.losing_messages():
-        assert submission(instance, scene)().status_code == 200
+        assert submission(instance, ids)().status_code == 200
         assert instance.last_job("run").state == "queued"
-    was_calculated_once(instance, scene, attempts=1)
+    was_calculated_once(instance, ids, attempts=1)
 
 
 def test_a_message_delivered_twice(instance):
-    scene = instance.scenes["twice"]
+    ids = instance.seeded["twice"]
     with instance.doubling_messages():
-        assert submission(instance, scene)().status_code == 200
-    was_calculated_once(instance, scene, attempts=1)
+        assert submission(instance, ids)().status_code == 200
+    was_calculated_once(instance, ids, attempts=1)
 
 
 def test_a_calculation_does_not_wait_behind_a_pdf(instance):
-    scene, signing = instance.scenes["lane"], signature(instance, instance.scenes["slow"])
+    ids, signing = instance.seeded["lane"], signature(instance, instance.seeded["slow"])
     with instance.holding_up_a_signature(signing.sha256):
         signing.send()
         eventually(lambda: instance.last_job("report.sign").state == "running")
-        assert submission(instance, scene)().status_code == 200
+        assert submission(instance, ids)().status_code == 200
         eventually(lambda: instance.last_job("run").state == "done")
         assert instance.last_job("report.sign").state == "running"

@@ -29,11 +29,11 @@ def one_wins(statuses, winning):
 
 
 def test_twenty_clients_race_to_submit_and_to_approve(instance):
-    scene, lead = instance.scenes["race"], Program(instance, LEAD)
-    one_wins(race(submission(instance, scene)), 200)
-    was_calculated_once(instance, scene, attempts=1)
+    ids, lead = instance.seeded["race"], Program(instance, LEAD)
+    one_wins(race(submission(instance, ids)), 200)
+    was_calculated_once(instance, ids, attempts=1)
 
-    period = f"periods/{scene.period}"
+    period = f"periods/{ids.period}"
     lead.post(f"{period}/moves/", move="start-review", seen=lead.get(f"{period}/")["seen"])
     first, before = lead.get(f"{period}/parameters/")["results"][0], instance.count("verification_verdict")
     approval = {
@@ -46,15 +46,15 @@ def test_twenty_clients_race_to_submit_and_to_approve(instance):
 
 
 def test_twenty_clients_race_to_sign_and_to_issue(instance):
-    scene, registrar = instance.scenes["signers"], Program(instance, REGISTRAR)
-    signing = signature(instance, scene)
+    ids, registrar = instance.seeded["signers"], Program(instance, REGISTRAR)
+    signing = signature(instance, ids)
     assert race(signing.send).keys() <= {200, 302}
-    was_signed_once(instance, scene, signing.lead)
-    assert instance.count("jobs_job", subject_id=scene.report) == 3  # rendering, and each signature
+    was_signed_once(instance, ids, signing.lead)
+    assert instance.count("jobs_job", subject_id=ids.report) == 3  # rendering, and each signature
 
-    period = f"periods/{scene.period}/"
+    period = f"periods/{ids.period}/"
     seen = registrar.get(period)["seen"]
     one_wins(race(lambda: registrar.post(f"{period}accept/", seen=seen)), 200)
     seen = registrar.get(period)["seen"]
-    one_wins(race(lambda: registrar.post("issuances/", period=scene.period, seen=seen)), 201)
+    one_wins(race(lambda: registrar.post("issuances/", period=ids.period, seen=seen)), 201)
     assert instance.sql("SELECT first, last FROM registry_block") == [(1, int(CREDITS))]

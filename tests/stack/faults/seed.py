@@ -12,21 +12,21 @@ def main(wanted):
     from django.db import transaction
 
     from satyapan.demo import projects
-    from satyapan.demo.accounts import accounts_file, create_cast
+    from satyapan.demo.accounts import accounts_file, create_tenants
     from tests.documents.reports import HTML
     from verification.reports import pdf_job
 
     pdf_job.report_html = lambda report, is_draft=False: HTML
-    scenes = {}
+    seeded = {}
     with transaction.atomic():
-        cast, accounts = create_cast()
+        tenants, accounts = create_tenants()
         for name, stage in wanted.items():
-            steps = projects.pumps(cast["mill"], cast["specimen"], cast["registry"], name)
+            steps = projects.pumps(tenants["mill"], tenants["specimen"], tenants["registry"], name)
             steps.register()
             steps.add_meter("Old motors", f"old {name}")
             steps.add_meter("New motors", f"new {name}")
             period = projects.pumps_period(steps)
-            scenes[name] = {
+            seeded[name] = {
                 "project": steps.project.id,
                 "period": period.id,
                 "item": steps.item_id("New motors"),
@@ -35,10 +35,10 @@ def main(wanted):
                 steps.submit(period)
                 steps.start_review(period)
                 steps.approve_rest(period)
-                scenes[name]["report"] = steps.sign(steps.prepare_report(period), "technical_reviewer").id
+                seeded[name]["report"] = steps.sign(steps.prepare_report(period), "technical_reviewer").id
         steps.work()
     accounts_file().write_text(json.dumps(accounts))
-    print(json.dumps(scenes, default=str))
+    print(json.dumps(seeded, default=str))
 
 
 if __name__ == "__main__":

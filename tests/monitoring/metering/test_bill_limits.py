@@ -13,8 +13,8 @@ from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from snapshots.fingerprints import of_parameter
 from snapshots.values import row_key, shared_out
+from tests.monitoring.metering.test_bills import FIRST, POINT, supplied, told, url
 from tests.monitoring.outcomes import daily, outcome_of
-from tests.monitoring.test_bills import FIRST, POINT, supplied, told, url
 from tests.pages import client_of, send
 
 END = date(2025, 4, 30)

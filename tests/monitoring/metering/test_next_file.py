@@ -6,8 +6,8 @@ from io import BytesIO
 import openpyxl
 import pytest
 
-from tests.monitoring.test_bills import POINT, three_days, url
-from tests.monitoring.test_readings import MeterPages
+from tests.monitoring.metering.test_bills import POINT, three_days, url
+from tests.monitoring.metering.test_readings import MeterPages
 from tests.pages import client_of, send, text_of
 
 KWH = "Date,Export (kWh)\n"

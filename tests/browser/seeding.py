@@ -10,9 +10,9 @@ from pathlib import Path
 from tests.server import ENVIRONMENT
 
 
-def beforehand(server, story):
-    """Runs that function of `stories`, and gives what it prints."""
-    command = [sys.executable, "-m", __name__, server.folder, story]
+def seed(server, seed_name):
+    """Runs that function of `seeds`, and gives what it prints."""
+    command = [sys.executable, "-m", __name__, server.folder, seed_name]
     environment = ENVIRONMENT | server.environment | {"PUBLIC_URL": server.url}
     done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=600)
     assert done.returncode == 0, done.stderr
@@ -24,6 +24,6 @@ if __name__ == "__main__":
 
     memory.collect_seldom()
     startup.load(Path(sys.argv[1]))
-    from tests.browser import stories
+    from tests.browser import seeds
 
-    getattr(stories, sys.argv[2])()
+    getattr(seeds, sys.argv[2])()

@@ -28,13 +28,13 @@ def test_the_timeline_has_the_days_that_the_engine_adjusts(pumps):
     ("days_left", "retired", "warning"),
     [(61, False, None), (58, False, "runs out on"), (-3, False, "ran out on"), (-3, True, None)],
 )
-def test_home_warns_two_months_ahead_of_a_meter_in_service(pumps, cast, days_left, retired, warning):
+def test_home_warns_two_months_ahead_of_a_meter_in_service(pumps, tenants, days_left, retired, warning):
     tested = timezone.localdate() + relativedelta(years=-1, days=days_left + 2)
     gone = {"to": date(2025, 6, 1), "testable": "yes"} if retired else {}
     pumps.add_meter(SOURCE, "M-1", (tested, "0.1"), interval_months="12", **gone)
     page = text_of(client_of(pumps.preparer).get("/"))
     assert f"Its calibration {warning}" in page if warning else "M-1" not in page
-    for other in (cast["solar"]["admin"], pumps.acva["admin"], pumps.registry["admin"]):
+    for other in (tenants["solar"]["admin"], pumps.acva["admin"], pumps.registry["admin"]):
         assert "M-1" not in text_of(client_of(other).get("/"))
 
 

@@ -1,4 +1,4 @@
-"""The work that `beforehand` puts into an instance."""
+"""The work that `seeding.seed` puts into an instance."""
 
 from contextlib import contextmanager
 from dataclasses import replace

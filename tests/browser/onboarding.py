@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from tests.browser import errands, joining
+from tests.browser import common_steps, joining
 from tests.browser.person import Person, document
 
 ACVA = "Example Assurance LLP"
 
 
 @dataclass
-class Cast:
+class Users:
     registrar: Person
     engineer: Person
     lead: Person
@@ -26,7 +26,7 @@ def arrive(visitor, server, company):
     invitation = joining.invite(owner, "engineer@company.example", "Preparer", "Signatory")
     joining.join(engineer, invitation, "Plant engineer")
     joining.join(lead, joining.invite(agency, "lead@agency.example", "Lead verifier"), "Lead verifier")
-    return Cast(registrar, engineer, lead)
+    return Users(registrar, engineer, lead)
 
 
 def describe(engineer, title, kind, first_day, last_day, yearly_tonnes):
@@ -48,15 +48,15 @@ def describe(engineer, title, kind, first_day, last_day, yearly_tonnes):
     engineer.press("Save and continue")
 
 
-def register(cast):
+def register(tenants):
     """From the project's page, with its plan complete."""
-    url = cast.engineer.page.url
-    errands.register(cast.engineer, cast.registrar, url, ACVA)
-    cast.lead.page.goto(url)
-    cast.lead.follow("Accept, and name the team")
-    cast.lead.press("Accept the engagement")
-    errands.declare_impartiality(cast.lead, url)
-    cast.engineer.page.reload()
+    url = tenants.engineer.page.url
+    common_steps.register(tenants.engineer, tenants.registrar, url, ACVA)
+    tenants.lead.page.goto(url)
+    tenants.lead.follow("Accept, and name the team")
+    tenants.lead.press("Accept the engagement")
+    common_steps.declare_impartiality(tenants.lead, url)
+    tenants.engineer.page.reload()
 
 
 def add_certificate(engineer, number, serial, tested_on, error, laboratory=None):
@@ -90,4 +90,4 @@ def add_meter(engineer, serial, in_service, tested_on, *, is_first=False):
 def submit(engineer):
     engineer.follow("Check and submit")
     engineer.look("period-check-answers")
-    errands.declare(engineer, "Submit for verification")
+    common_steps.declare(engineer, "Submit for verification")

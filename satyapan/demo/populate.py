@@ -9,7 +9,7 @@ from django.db import transaction
 from accounts.models import Organisation, Role
 from common import progress
 from satyapan.demo import projects, rulebooks
-from satyapan.demo.accounts import Staff, accounts_file, create_cast
+from satyapan.demo.accounts import Staff, accounts_file, create_tenants
 from satyapan.demo.papers import paper
 from satyapan.instance import write_private
 
@@ -94,13 +94,13 @@ def set_up_demo() -> str | None:
     if not Organisation.objects.exists():
         with transaction.atomic(), progress.meter("Making the demo's projects") as advance:
             advance(0)
-            cast, accounts = create_cast()
-            _solar_company(cast["solar"], cast["sample"], cast["registry"])
+            tenants, accounts = create_tenants()
+            _solar_company(tenants["solar"], tenants["sample"], tenants["registry"])
             for done, project in enumerate(rulebooks.ONE_OF_EACH, 1):
                 advance(done / (len(rulebooks.ONE_OF_EACH) + 2))
-                steps, period = project(cast["solar"], cast["sample"], cast["registry"])
+                steps, period = project(tenants["solar"], tenants["sample"], tenants["registry"])
                 steps.submit(period)
-            _textile_company(cast["mill"], cast["specimen"], cast["registry"])
+            _textile_company(tenants["mill"], tenants["specimen"], tenants["registry"])
             write_private(accounts_file(), json.dumps(accounts, indent=2))
     if not accounts_file().exists():
         return (

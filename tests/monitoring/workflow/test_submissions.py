@@ -150,7 +150,7 @@ def test_others_read_the_snapshot_while_the_entity_edits(pumps, in_review):
     pumps.work()
     assert "4.321%" in text_of(client_of(pumps.preparer).get(reverse("period-preview", args=[in_review.id])))
     for reader in (pumps.acva["verifier"], pumps.registry["admin"]):
-        for route in ("period", "parameters", "period-result", "api-period-result"):
+        for route in ("period", "parameters", "period-result", "api-periods-result"):
             page = text_of(client_of(reader).get(reverse(route, args=[in_review.id])))
             assert not any(word in page for word in ("4.321", "0.04321", "Unsent words", "Preview"))
 
