@@ -1,0 +1,1 @@
+"""Template filters that put a snapshot's codes into words."""

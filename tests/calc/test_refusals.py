@@ -146,7 +146,7 @@ def test_one_refusal_lists_every_fault():
 
 
 def test_an_unknown_rulebook_does_not_hide_faults_of_shape():
-    assert refused_at(case(rulebook="gold", end=..., summaries=[])) == ["end", "rulebook", "sights"]
+    assert refused_at(case(rulebook="gold", end=..., sights=[])) == ["end", "rulebook", "sights"]
 
 
 @pytest.mark.parametrize(
