@@ -29,9 +29,9 @@ OPERATORS = {
     "max": max,
     "min": min,
     "floor": lambda terms: math.floor(terms[0]),
-    "round": lambda terms: math.floor(terms[0] * 10 ** terms[1] + Fraction(1, 2)) / 10 ** terms[1],
-    "round_down": lambda terms: math.floor(terms[0] * 10 ** terms[1]) / 10 ** terms[1],
-    "round_up": lambda terms: math.ceil(terms[0] * 10 ** terms[1]) / 10 ** terms[1],
+    "round": lambda terms: math.floor(terms[0] * 10 ** terms[1] + Fraction(1, 2)) / Fraction(10) ** terms[1],
+    "round_down": lambda terms: math.floor(terms[0] * 10 ** terms[1]) / Fraction(10) ** terms[1],
+    "round_up": lambda terms: math.ceil(terms[0] * 10 ** terms[1]) / Fraction(10) ** terms[1],
 }
 
 
