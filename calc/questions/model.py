@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 from calc.metering_policy import MeteringPolicy
+from calc.questions.fields import FIELDS, require_known
 from calc.topics import Topic
 from phrases import _
 
@@ -138,8 +139,11 @@ class Node:
     setting: Setting = field(default_factory=Setting)
 
     def __getitem__(self, name: str) -> Any:
-        answer = self.answers.get(name)
-        return None if answer is None else answer.value
+        """None if it is unanswered, or is not asked of this item."""
+        if answer := self.answers.get(name):
+            return answer.value
+        require_known(name, self.kind)
+        return None
 
     def parts(self, kind: str) -> list["Node"]:
         return [child for child in self.children if child.kind == kind]
@@ -201,6 +205,10 @@ class Questionnaire:
     kinds: tuple[ItemKind, ...]
     draft_case: Callable[[Node, Circumstances], dict[str, Any]]
     uses_cea_captive: Callable[[Node], bool] = lambda project: False
+    own_fields: tuple[str, ...] = ()  # those that it alone asks of a shared kind of item
+
+    def __post_init__(self) -> None:
+        FIELDS.update(self.own_fields)
 
     def kind(self, name: str) -> ItemKind:
         return next(kind for kind in self.kinds if kind.id == name)

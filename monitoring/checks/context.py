@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from calc.decimals import show
+from calc.questions.fields import require_known
 from calc.questions.model import Node, QuestionKind
 from calc.rulebooks import RULEBOOKS, Rulebook
 from monitoring.checks.check import Check
@@ -68,10 +69,13 @@ class CheckContext:
         return [node for node in self.nodes.values() if node.kind == kind]
 
     def answered(self, *fields: str) -> list[Row]:
+        for field in fields:
+            require_known(field)
         return [row for row in self.rows.values() if row["field"] in fields and row["value"] is not None]
 
     def row(self, item_id: str, field: str, vintage: str = "") -> Row | None:
-        row = self.rows.get(row_key(vintage, item_id, field))
+        if (row := self.rows.get(row_key(vintage, item_id, field))) is None and item_id in self.nodes:
+            require_known(field, self.nodes[item_id].kind)
         return row if row and row["value"] is not None else None
 
     def beside(self, row: Row, field: str) -> Row | None:

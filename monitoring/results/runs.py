@@ -17,6 +17,7 @@ from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
 from monitoring.checks import all_checks
+from monitoring.checks.identity import keep_ids
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods.answer_set import answer_sets_of
 from monitoring.periods.data_entry import editable_period
@@ -110,6 +111,9 @@ def perform_run(run_id: uuid.UUID) -> None:
     faults = [fault for vintage in vintages for fault in vintage.faults]
     results = [] if faults else [(vintage, vintage.result) for vintage in vintages if vintage.result]
     checks = all_checks(snapshot, vintages)
+    calculated = run.period.runs.filter(number__lt=run.number).exclude(submission=None).exclude(outcome=None)
+    if run.submission_id and (last := calculated.select_related("outcome", "submission").last()):
+        keep_ids(checks, snapshot, last.outcome.checks, last.snapshot)
     caution = {v.vintage: [v.locate(cost) for cost in costs(v.case, result)] for v, result in results}
     with transaction.atomic():
         lock_project(run.period.project_id)

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from calc.questions.fields import FIELDS
 from calc.questions.model import ROOT, Answer, Node, QuestionKind, Setting
 from calc.questions.terms import terms_in, wording
 from calc.rulebooks import RULEBOOKS
@@ -37,6 +38,7 @@ def test_every_abbreviation_is_explained_where_it_is_asked(rulebook):
         root = Node(ROOT, ROOT, "Any", setting=Setting(rulebook.metering))
         grow(rulebook.questionnaire, root, random.Random(seed))
         asked |= {question for node in root.walk() for question in rulebook.questionnaire.questions(node)}
+    assert {question.field for question in asked} <= FIELDS
     used = {(word, question) for question in asked for word in ABBREVIATION.findall(wording(question))}
     assert {"NCV", "CEA"} <= {word for word, _ in used}
     assert not {

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from common.canonical import fingerprint
 from monitoring.checks import Check
+from monitoring.checks.identity import check_id
 from monitoring.checks.topics import CheckTopic, topic_of
 from monitoring.models import Submission
 from verification.models import Disposal
@@ -17,16 +17,11 @@ class DraftFinding:
     disposal: Disposal | None
 
 
-def draft_id(check: Check) -> str:
-    """A check with other figures is another draft. One that is unchanged keeps its disposal."""
-    return fingerprint([check[part] for part in ("code", "vintage", "key", "message")])
-
-
 def drafts_of(submission: Submission) -> list[DraftFinding]:
     outcome = submission.current_run.result
     disposals = Disposal.objects.filter(period=submission.period_id, engagement=submission.engagement_id)
     latest = {disposal.draft: disposal for disposal in disposals.select_related("finding", "author__user")}
-    checks = {draft_id(check): check for check in outcome.checks} if outcome else {}
+    checks = {check_id(check): check for check in outcome.checks} if outcome else {}
     return [
         DraftFinding(key, c, topic, latest.get(key)) for key, c in checks.items() if (topic := topic_of(c))
     ]

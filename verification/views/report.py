@@ -16,6 +16,7 @@ from common.forms import posted
 from evidence import store
 from monitoring import lifecycle
 from monitoring.access import own_period
+from monitoring.checks.identity import check_id
 from monitoring.views.pages import period_context
 from monitoring.workflow.summary import PeriodSummary, summary_of
 from phrases import _
@@ -28,7 +29,7 @@ from verification.models import Report
 from verification.reports import corrections, preparing
 from verification.reports.gate import gate
 from verification.reports.packs import audit_pack
-from verification.review.draft_findings import draft_id, drafts_of
+from verification.review.draft_findings import drafts_of
 from verification.signing import signing_steps
 from verification.signing.roots import trust_pem
 from verification.views.casework import agencys_own
@@ -48,7 +49,7 @@ def prepare(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpRes
         preparing.checks_needing_reasons(submission),
     )
     dismissed = {draft.id: draft.disposal.reason for draft in drafts_of(submission) if draft.disposal}
-    initial = {f"reason_{n}": dismissed.get(draft_id(check), "") for n, check in enumerate(blocking)}
+    initial = {f"reason_{n}": dismissed.get(check_id(check), "") for n, check in enumerate(blocking)}
     initial["seen"] = preparing.seen_token(submission)
     form = ReportForm(posted(request), reviewers=reviewers, blocking=blocking, initial=initial)
     if form.is_valid():

@@ -11,13 +11,14 @@ from calc.checks import Severity
 from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.checks.check import listed
+from monitoring.checks.identity import check_id
 from monitoring.checks.topics import OTHER, TOPICS
 from snapshots.words import invoice_name
 from verification.invoices.status import InvoiceReview
 from verification.models import Casework, Report
 from verification.reports.html.findings import PrintedFinding
 from verification.reports.html.verdicts import JudgedParameter, tally
-from verification.review.draft_findings import draft_id, drafts_of
+from verification.review.draft_findings import drafts_of
 from verification.review.sections import SECTIONS, topic_section
 from verification.review.threads import names
 
@@ -51,7 +52,7 @@ def _checks(report: Report) -> Iterator[dict[str, Any]]:
         yield {
             **check,
             "section": topic_section(TOPICS.get(check["code"], OTHER).section),
-            "disposal": disposals.get(draft_id(check)),
+            "disposal": disposals.get(check_id(check)),
             "reason": next(reasons, "") if check["severity"] == Severity.BLOCKING else "",
         }
 
