@@ -21,3 +21,8 @@ def serial_key(serial: str) -> str:
 
 def is_same_serial(one: str, other: str) -> bool:
     return serial_key(one) == serial_key(other)
+
+
+def invoice_key(number: str) -> str:
+    """To find one that is counted twice. Empty for what stands for no number, such as "-" or "0"."""
+    return serial_key(number) if any(sign.isalnum() and sign != "0" for sign in number) else ""

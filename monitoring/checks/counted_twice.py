@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import combinations, pairwise, product
 
-from calc.meter_serials import is_same_serial, serial_key
+from calc.meter_serials import invoice_key, is_same_serial
 from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses
 from calc.questions.meter_uses import days_in_service, metered_questions, uses_of
 from calc.questions.model import Node, Question
@@ -73,7 +73,7 @@ def _records(row: Row) -> dict[tuple[object, ...], EnergyForDays]:
     for bill in metered_value(row).get("comparisons", ()):
         if bill["series"] != Series.CHECK and Decimal(bill["stated"]):
             scans = [digests[each["document"]] for each in bill["origins"] if "document" in each]
-            numbers = [serial_key(each["number"]) for each in bill["origins"] if each["number"]]
+            numbers = [invoice_key(each["number"]) for each in bill["origins"] if each["number"]]
             for mark in (*scans, *([(bill["series"], *numbers)] if numbers else [])):
                 stated: EnergyForDays = {"from": bill["from"], "to": bill["to"], "mwh": bill["stated"]}
                 found[bill["from"], bill["to"], bill["stated"], mark] = stated

@@ -9,11 +9,11 @@ from uuid import UUID
 from django.db.models import Count, Max, Min, Q
 
 from calc.deliveries import written
+from calc.meter_serials import invoice_key
 from common import formats
 from monitoring.fuel.account import delivery_name
 from monitoring.metering.metered import bill_name
 from monitoring.models import BILLS, Batch, Delivery, Period, Reading, Series, Status
-from monitoring.records.typos import same_number
 from phrases import _, ngettext
 from projects.models import Item, Project
 from reference.vintages import Vintage
@@ -36,7 +36,7 @@ class ListedRecord:
 
 
 def _invoice(number: str, *kind: str) -> tuple[str, ...]:
-    return (same_number(number), *kind) if same_number(number) else ()
+    return (invoice_key(number), *kind) if invoice_key(number) else ()
 
 
 def _bills(of: Q) -> Iterator[ListedRecord]:

@@ -6,6 +6,7 @@ from itertools import islice
 
 from dateutil.relativedelta import relativedelta
 
+from calc.meter_serials import invoice_key
 from common import formats
 from monitoring.fuel.deliveries import DeliveriesDiff, may_share_supplier
 from monitoring.metering.bills import Bill
@@ -18,11 +19,6 @@ from reference.vintages import length
 Days = tuple[date, date]
 LONGEST_YEAR = 366
 MOST_NAMED = 5
-
-
-def same_number(number: str) -> str:
-    """Spaces, punctuation, letter case and leading zeros do not make another invoice."""
-    return "".join(filter(str.isalnum, number.casefold())).lstrip("0")
 
 
 def _touches(days: Days, period: Period) -> bool:
@@ -69,10 +65,10 @@ def _repeated(number: str, where: Iterable[str]) -> Iterator[str]:
 
 def in_bill(period: Period, item: Item, bill: Bill, before: Collection[Reading] = ()) -> Iterator[str]:
     """`before` is the bill as saved. What stays as it was is not asked about again."""
-    days, number = (bill.first_day, bill.last_day), same_number(bill.number)
+    days, number = (bill.first_day, bill.last_day), invoice_key(bill.number)
     if not any((old.first_day, old.last_day) == days for old in before):
         yield from in_days(period, [days])
-    if number and not any(same_number(old.particulars.get("number", "")) == number for old in before):
+    if number and not any(invoice_key(old.particulars.get("number", "")) == number for old in before):
         held = Reading.objects.filter(item__project=item.project_id, series=bill.series).select_related(
             "item"
         )
@@ -81,7 +77,7 @@ def in_bill(period: Period, item: Item, bill: Bill, before: Collection[Reading] 
             (
                 f"{other.item.name}, {formats.days(other.first_day, other.last_day)}"
                 for other in held
-                if same_number(other.particulars.get("number", "")) == number
+                if invoice_key(other.particulars.get("number", "")) == number
             ),
         )
 
@@ -89,10 +85,10 @@ def in_bill(period: Period, item: Item, bill: Bill, before: Collection[Reading] 
 def in_delivery(
     period: Period, item: Item, delivery: Delivery, before: Delivery | None = None
 ) -> Iterator[str]:
-    number = same_number(delivery.number)
+    number = invoice_key(delivery.number)
     if not before or before.day != delivery.day:
         yield from in_days(period, [(delivery.day, delivery.day)])
-    if number and not (before and same_number(before.number) == number):
+    if number and not (before and invoice_key(before.number) == number):
         held = (
             Delivery.objects.filter(item__project=item.project_id).exclude(number="").select_related("item")
         )
@@ -101,7 +97,7 @@ def in_delivery(
             (
                 f"{other.item.name}, {formats.day(other.day)}"
                 for other in held
-                if same_number(other.number) == number and may_share_supplier(other, delivery)
+                if invoice_key(other.number) == number and may_share_supplier(other, delivery)
             ),
         )
 
@@ -126,11 +122,11 @@ def in_table(period: Period, item: Item, rows: Sequence[Delivery], change: Deliv
     }
     by_number: dict[str, list[Delivery]] = {}
     for delivery in staying:
-        by_number.setdefault(same_number(delivery.number), []).append(delivery)
+        by_number.setdefault(invoice_key(delivery.number), []).append(delivery)
     repeated = [
         row
         for row in rows
-        if (number := same_number(row.number))
+        if (number := invoice_key(row.number))
         and any(may_share_supplier(row, other) for other in by_number.get(number, ()))
     ]
     if repeated:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from calc.meter_serials import serial_key
+from calc.meter_serials import invoice_key, serial_key
 from calc.questions.meter_uses import days_in_service
 from calc.questions.model import Node, QuestionKind
 from calc.reading.periods import Period
@@ -103,7 +103,7 @@ def tests_in(snapshot: PlanContents, period: PeriodDays | None = None) -> Iterat
 def _invoice(number: str, days: list[str], quantity: str) -> ClaimedSource:
     is_distinctive = len("".join(filter(str.isalnum, number)).lstrip("0")) >= DISTINCTIVE
     particulars = {"days": days, "quantity": quantity, "is_distinctive": is_distinctive}
-    return ClaimedSource(Claim.Kind.INVOICE, [serial_key(number), *days], number, particulars)
+    return ClaimedSource(Claim.Kind.INVOICE, [invoice_key(number), *days], number, particulars)
 
 
 def _invoices(row: Row) -> Iterator[ClaimedSource]:

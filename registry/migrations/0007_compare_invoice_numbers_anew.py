@@ -6,7 +6,7 @@ from uuid import uuid4
 from django.db import migrations
 from django.utils import timezone
 
-from calc.meter_serials import serial_key
+from calc.meter_serials import invoice_key
 from common.canonical import fingerprint
 
 
@@ -33,7 +33,7 @@ def compare_anew(apps: Any, schema_editor: Any) -> None:
     claims, overlaps = (apps.get_model("registry", name).objects for name in ("Claim", "Overlap"))
     submissions, keys = apps.get_model("monitoring", "Submission").objects, {}
     for claim in list(claims.filter(kind="invoice")):
-        keys[claim.key] = fingerprint(["invoice", [serial_key(claim.name), *claim.particulars["days"]]])
+        keys[claim.key] = fingerprint(["invoice", [invoice_key(claim.name), *claim.particulars["days"]]])
         claims.filter(id=claim.id).update(key=keys[claim.key], particulars=_particulars(claim, submissions))
     for overlap in list(overlaps.filter(kind="invoice").order_by("since")):
         key = keys.get(overlap.key, overlap.key)
