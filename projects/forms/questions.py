@@ -245,8 +245,10 @@ class QuestionForm(SeenForm):
     def _design(self, question: Question) -> tuple[tuple[str, int], ...]:
         """The design document at the page just given, so that nobody has to attach it again."""
         design, field = self.answer_set.project.design_document_id, question.design_page
+        if not (design and field):
+            return ()
         page, before = self.node[field], self.answer_set.stored.get((self.item_id, field), Answer(None)).value
-        return ((str(design), int(page)),) if design and page and page != before else ()
+        return ((str(design), int(page)),) if page and page != before else ()
 
     def _changes_unit_alone(self, question: Question, entry: AnswerInput) -> bool:
         before = self.answer_set.stored.get((self.item_id, question.field))

@@ -46,6 +46,7 @@ class Edited:
         """A row for the same item and stage as another."""
         row = {**copy.deepcopy(like), "field": field, "value": value, "shown": str(value), **more}
         row["key"] = row_key(row["vintage"], row["item"], field)
+        row["wording"]["choice"] = row["shown"]
         row.pop("needs_evidence", None)
         self.snapshot["parameters"].append(row)
 
