@@ -148,17 +148,18 @@ def _file(claims: Sequence[Claim]) -> Clash | None:
 
 
 def _invoice(claims: Sequence[Claim]) -> Clash | None:
-    involved: dict[UUID, Claim] = {}
+    """A short number with another quantity is another invoice, which the registry has not yet seen."""
+    involved, quantities = dict[UUID, Claim](), set[str]()
     for one, other in combinations(claims, 2):
         ours, theirs = one.particulars, other.particulars
-        is_same = ours["quantity"] == theirs["quantity"] or (
-            ours["is_distinctive"] and theirs["is_distinctive"]
-        )
-        if is_same and one.project_id != other.project_id:
+        by_number = ours["is_distinctive"] and theirs["is_distinctive"]
+        if one.project_id != other.project_id and (by_number or ours["quantity"] == theirs["quantity"]):
             involved |= {one.id: one, other.id: other}
+            if not by_number:
+                quantities.add(ours["quantity"])
     days = formats.days(*claims[0].particulars["days"])
     finding = _("An invoice of this number, for {days}, is in more than one project.").format(days=days)
-    return Clash(finding, ["invoice"], list(involved.values())) if involved else None
+    return Clash(finding, ["invoice", *sorted(quantities)], list(involved.values())) if involved else None
 
 
 def clash_of(claims: Sequence[Claim]) -> Clash | None:

@@ -4,6 +4,7 @@ from typing import Any
 from uuid import uuid4
 
 from django.db import migrations
+from django.db.models import F
 from django.utils import timezone
 
 from calc.meter_serials import invoice_key
@@ -35,10 +36,11 @@ def compare_anew(apps: Any, schema_editor: Any) -> None:
     for claim in list(claims.filter(kind="invoice")):
         keys[claim.key] = fingerprint(["invoice", [invoice_key(claim.name), *claim.particulars["days"]]])
         claims.filter(id=claim.id).update(key=keys[claim.key], particulars=_particulars(claim, submissions))
-    for overlap in list(overlaps.filter(kind="invoice").order_by("since")):
+    open_first = F("cleared_at").asc(nulls_first=True)
+    for overlap in list(overlaps.filter(kind="invoice").order_by(open_first, "since")):
         key = keys.get(overlap.key, overlap.key)
         if overlaps.filter(key=key).exclude(id=overlap.id).exists():
-            overlap.delete()  # two are now one warning, whose new facts will open it
+            overlap.delete()  # two are now one warning, which is open if either was
         else:
             overlaps.filter(id=overlap.id).update(key=key)
     # The worker replaces the claims of a source that it does not know, and judges them again.

@@ -1,15 +1,19 @@
 """The registry, and only the registry, is warned when two projects rest on the same thing."""
 
 from datetime import date
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.urls import reverse
+from django.utils import timezone
 
+from common.canonical import fingerprint
 from common.errors import Refused, Stale
 from evidence.models import Evidence
 from projects.plan.answers import AnswerInput
 from registry.double_counting.overlaps import clear_overlap
-from registry.models import Overlap
+from registry.models import Claim, Overlap
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from tests.pages import client_of, send, text_of
@@ -108,6 +112,50 @@ def test_one_invoice_by_its_number_or_by_its_file(pumps, rival, number, scan, ki
     billed(pumps, "HT/2504/17", "First")
     billed(rival, number, scan)
     assert {kind for kind, _ in warnings()} == kinds
+
+
+def billed_as_seven(steps, **mwh):
+    period = projects.pumps_period(steps, *APRIL)
+    for motors, figure in mwh.items():
+        steps.add_bill(f"{motors} motors", *APRIL, number="7", **{"import": figure})
+    steps.submit(period)
+    return period
+
+
+def test_a_cleared_short_number_opens_again_when_another_quantity_agrees(pumps, rival):
+    rival.add_meter("New motors", "RIVAL-NEW")
+    billed_as_seven(pumps, New="200", Old="800")
+    period = billed_as_seven(rival, New="200")
+    warning = Overlap.objects.get()
+    clear_overlap(pumps.registry["admin"], warning.id, seen=warning.facts, reason="Two sellers.")
+    rival.move(rival.acva["lead_verifier"], period, "start-review")
+    rival.move(rival.acva["lead_verifier"], period, "return", "A bill is missing.")
+    rival.add_bill("Old motors", *APRIL, number="7", **{"import": "800"})
+    rival.submit(period)
+    assert Overlap.objects.get().is_open
+
+
+@pytest.mark.parametrize("cleared", [["200"], ["200", "800"]])
+def test_an_upgrade_joins_the_warnings_on_one_number_and_clears_none(pumps, rival, cleared):
+    rival.add_meter("New motors", "RIVAL-NEW")
+    for steps in (pumps, rival):
+        billed_as_seven(steps, New="200", Old="800")
+    # As release 0.1.0 left them: a short number had a key, and so a warning, for each quantity.
+    joined, days = Overlap.objects.get(), list(map(str, APRIL))
+    where = [sorted(each.values_list("id", flat=True)) for each in (joined.projects, joined.periods)]
+    Overlap.objects.all().delete()
+    for quantity in ("200", "800"):
+        key, facts = fingerprint(["invoice", ["7", *days, quantity]]), fingerprint([joined.finding, *where])
+        own = [claim.id for claim in Claim.objects.all() if claim.particulars.get("quantity") == quantity]
+        Claim.objects.filter(id__in=own).update(key=key, particulars={"days": days})
+        alike = {name: getattr(joined, name) for name in ("kind", "name", "finding", "holds_issuance")}
+        warning = Overlap.objects.create(key=key, facts=facts, since=timezone.now(), **alike)
+        if quantity in cleared:
+            clear_overlap(pumps.registry["admin"], warning.id, seen=facts, reason="Two sellers.")
+
+    import_module("registry.migrations.0007_compare_invoice_numbers_anew").compare_anew(apps, None)
+    pumps.work()
+    assert Overlap.objects.get().is_open == ("800" not in cleared)
 
 
 def test_a_shared_public_document_is_only_a_note(pumps, rival):
