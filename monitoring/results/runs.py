@@ -16,8 +16,8 @@ from common.hooks import Hook
 from jobs import queue
 from monitoring import lifecycle
 from monitoring.access import visible_period
-from monitoring.checks import all_checks
-from monitoring.checks.identity import keep_ids
+from monitoring.checks import Check, all_checks
+from monitoring.checks.identity import keep_ids, with_wording_of
 from monitoring.models import Outcome, Period, Run, Status, Submission, VintageResult
 from monitoring.periods.answer_set import answer_sets_of
 from monitoring.periods.data_entry import editable_period
@@ -104,6 +104,11 @@ def recalculate(actor: Membership, period_id: uuid.UUID) -> None:
         raise Refused(_("A period can be recalculated only while it is with the verification team."))
 
 
+def _checked_again(run: Run, *, worded_as: Snapshot) -> list[Check]:
+    snapshot = with_wording_of(worded_as, run.snapshot)
+    return all_checks(snapshot, compute(snapshot, run.doubts, run.brought_forward))
+
+
 def perform_run(run_id: uuid.UUID) -> None:
     run = Run.objects.select_related("submission", "period").get(id=run_id)
     snapshot = run.snapshot
@@ -113,7 +118,7 @@ def perform_run(run_id: uuid.UUID) -> None:
     checks = all_checks(snapshot, vintages)
     calculated = run.period.runs.filter(number__lt=run.number).exclude(submission=None).exclude(outcome=None)
     if run.submission_id and (last := calculated.select_related("outcome", "submission").last()):
-        keep_ids(checks, snapshot, last.outcome.checks, last.snapshot)
+        keep_ids(checks, last.outcome.checks, lambda: _checked_again(last, worded_as=snapshot))
     caution = {v.vintage: [v.locate(cost) for cost in costs(v.case, result)] for v, result in results}
     with transaction.atomic():
         lock_project(run.period.project_id)

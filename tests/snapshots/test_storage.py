@@ -17,7 +17,7 @@ from calc.deliveries import in_words
 from calc.questions.fields import UnknownField
 from calc.questions.model import Answer, Node
 from common.canonical import canonical
-from monitoring.checks.identity import check_id, keep_ids
+from monitoring.checks.identity import check_id, keep_ids, with_wording_of
 from snapshots import format1, schema
 from snapshots.storage import FORMAT, UnknownFormat, from_stored, patch_from_stored, to_stored
 from snapshots.words import figure_name, invoice_name
@@ -156,18 +156,46 @@ def test_each_step_of_a_conversion_is_read_back_from_its_words(code):
     [
         ("For 1 Apr 2025 to 30 Apr 2025, Block 1 has 5.0 MWh.", False),
         ("From 1 Apr 2025 until 30 Apr 2025 Block 1 gives 4.0 MWh.", True),
+        ("From 1 Apr 2025 until 30 Apr 2025 Block 1 draws 4.0 MWh.", False),
         ("For 1 Jun 2025 to 30 Jun 2025, Block 1 has 4.0 MWh.", False),
         ("For 1 Apr 2025 to 30 Apr 2025, Blocks 1 has 4.0 MWh.", False),
     ],
 )
-def test_a_check_keeps_its_id_only_while_its_facts_are_the_same(solar, message, is_the_same):
-    snapshot, place = from_stored(solar), {"code": "any", "severity": "warning", "vintage": "", "key": None}
-    old, new = (
-        place | {"message": "For 1 Apr 2025 to 30 Apr 2025, Block 1 has 4.0 MWh."},
-        place | {"message": message},
+def test_a_check_keeps_its_id_only_while_its_facts_are_the_same(message, is_the_same):
+    old, reworded, new = (
+        {"code": "any", "severity": "warning", "vintage": "", "key": None, "message": said}
+        for said in (
+            "For 1 Apr 2025 to 30 Apr 2025, Block 1 has 4.0 MWh.",
+            "From 1 Apr 2025 until 30 Apr 2025 Block 1 gives 4.0 MWh.",
+            message,
+        )
     )
-    keep_ids([new], snapshot, [old], snapshot)
+    keep_ids([new], [old], lambda: [reworded])
     assert (check_id(new) == check_id(old)) == is_the_same
+
+
+def test_a_new_check_does_not_take_the_id_of_one_beside_it():
+    first, second, kept, new = (
+        {"code": "any", "severity": "warning", "vintage": "", "key": None, "message": f"{fuel} is missing."}
+        for fuel in ("Coal", "Diesel", "Diesel", "Gas")
+    )
+    keep_ids([kept, new], [first, second], lambda: [first, second])
+    assert check_id(kept) == check_id(second)
+    assert check_id(new) not in (check_id(first), check_id(second))
+
+
+def test_only_an_unchanged_item_is_checked_again_in_todays_words(solar):
+    earlier, later = from_stored(solar), from_stored(solar)
+    for row in later["parameters"]:
+        row["wording"]["label"] = "Reworded"
+    changed = next(row for row in later["parameters"] if row["field"] == "export_mwh")
+    changed["fingerprint"] = "another"
+    rows = with_wording_of(later, earlier)["parameters"]
+    assert {(row["item"] == changed["item"], row["label"] == "Reworded") for row in rows} == {
+        (True, False),
+        (False, True),
+    }
+    assert earlier == from_stored(solar)
 
 
 def test_a_misspelt_answer_is_an_error_and_an_unanswered_one_is_none():
