@@ -5,7 +5,7 @@ from __future__ import annotations
 from calendar import monthrange
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import TypeVar
 
 from calc.reading.fields import Field
@@ -37,6 +37,13 @@ class Period:
         """The days that the two share, if any."""
         start, end = max(self.start, other.start), min(self.end, other.end)
         return Period(start, end) if start <= end else None
+
+    def outside(self, other: Period) -> Iterator[Period]:
+        """Its days before the other's, and those after."""
+        if self.start < other.start:
+            yield Period(self.start, min(self.end, other.start - timedelta(days=1)))
+        if self.end > other.end:
+            yield Period(max(self.start, other.end + timedelta(days=1)), self.end)
 
     @property
     def days(self) -> int:

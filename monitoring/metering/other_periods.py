@@ -23,7 +23,7 @@ class OtherPeriods:
 
     @cached_property
     def first_day(self) -> date:
-        """No period counts a day before it."""
+        """No day before it can make up a bill."""
         return min([self.period.start, *self.period.siblings.values_list("start", flat=True)])
 
     @cached_property

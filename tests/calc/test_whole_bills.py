@@ -143,6 +143,13 @@ def test_no_submitted_period_loosens_a_limit():
     assert mwh("import", quantity | redated) >= mwh("import", quantity) > 10
 
 
+@pytest.mark.parametrize("start", ["2025-03-22", "2025-03-25", "2025-04-01"])
+@pytest.mark.parametrize(("use", "bill", "expected"), [("export", 3600, 2600), ("import", 4400, 3400)])
+def test_submitted_days_before_the_first_period_are_made_up_like_any_other(start, use, bill, expected):
+    redated = march_as_submitted(MARCH) | {"first_period_start": start}
+    assert mwh(use, from_march(bill, **redated)) == expected
+
+
 SUBMITTED = march_as_submitted(MARCH)
 [VINTAGE] = SUBMITTED["submitted"]
 

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from monitoring.models import Series
+from monitoring.periods.data_entry import change_dates, dates_token
 from monitoring.snapshots.cases import compute, reductions
 from monitoring.trace import StoredTrace
 from monitoring.workflow.tasklist import DraftPeriod
@@ -138,6 +139,18 @@ def test_returning_a_period_changes_nothing_until_it_is_resubmitted_with_the_bil
     assert (supplied(first)[0], supplied(second)[0]) == (1400, 100)
     solar.submit(first)
     assert supplied(second)[0] == 700
+
+
+def test_redating_a_returned_period_changes_nothing_until_it_is_resubmitted(solar):
+    first = opened(solar, last=date(2025, 4, 20))
+    read(solar)
+    solar.submit(first)
+    second = opened(solar, date(2025, 4, 21))
+    solar.start_review(first)
+    solar.move(solar.acva["verifier"], first, "return", "Check the dates.")
+    solar.add_bill(POINT, FIRST, END, export="3000", **{"import": "600"})
+    change_dates(solar.preparer, first.id, seen=dates_token(first), start=date(2025, 4, 15), end=first.end)
+    assert supplied(second) == (1000, 580)
 
 
 @pytest.mark.parametrize("missing", [100, None])

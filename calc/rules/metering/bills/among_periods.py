@@ -96,16 +96,18 @@ class SpreadBill:
         if (theirs - counted if channel.is_high_side else counted - theirs).value < _ROUNDING:
             return Limit(days, self._rounded(mine, days))
 
-        reported = replace(self.days, start=max(self.days.start, submitted.first_period_start))
-        reported_part = self._part(reported, "reported_part")
-        open_part = self._step("open days' part of the", "open_part", reported_part - theirs)
-        rest = self._step("left for the open days of the", "rest", reported_part - counted)
+        # A first period that was redated has submitted days before its start.
+        open_days = [replace(self.days, start=max(self.days.start, submitted.first_period_start))]
+        for shared in others.values():
+            open_days = [left for run in open_days for left in run.outside(shared)]
+        parts = (mine if run == days else self._part(run) for run in open_days)
+        open_part = self._step("open days' part of the", "open_part", total(parts))
+        rest = self._step("left for the open days of the", "rest", open_part + theirs - counted)
         if open_part.value:
             part = not_below_zero(rest) * mine / open_part
         else:
-            open_days = reported.days - sum(shared.days for shared in others.values())
-            part = not_below_zero(rest) * days.days / (open_days or 1)
-        mwh = self._rounded(channel.more_conservative(mine, part), days)
+            part = not_below_zero(rest) * days.days / sum(run.days for run in open_days)
+        mwh = self._rounded(part, days)
         periods = tuple(dict.fromkeys(each.period for each in others))
         return Limit(days, mwh, periods, counted.value, max(-rest.value, Fraction(0)))
 

@@ -1,7 +1,6 @@
 """Bills that are not for a reading's own days limit what counts over theirs, once gaps are filled."""
 
-from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from collections.abc import Sequence
 
 from calc.figures import Figure
 from calc.reading.fields import Field
@@ -12,8 +11,6 @@ from calc.rules.metering.channel import Channel
 from calc.rules.metering.stretches import Stretch, mwh_over, within
 from calc.version import Rule
 from phrases import _
-
-_DAY = timedelta(days=1)
 
 
 def read_limits(channel: Channel, period: Period) -> list[Stretch]:
@@ -60,17 +57,10 @@ def hold_to_limits(
         name = f"{moved} for the bill, {bill.days}"
         change = channel.step(name, "adjustment", channel.more_conservative(before, bill.mwh) - before)
         changes.append(change)
-        outside = [part.cut_to(days) for part in counted for days in _outside(part.days, bill.days)]
+        outside = [part.cut_to(days) for part in counted for days in part.days.outside(bill.days)]
         if before.value:
             inside = within(counted, bill.days)
             counted = outside + [Stretch(part.days, part.mwh * (1 + change / before)) for part in inside]
         else:
             counted = [*outside, Stretch(bill.days, before + change)]
     return changes, counted
-
-
-def _outside(days: Period, bill: Period) -> Iterator[Period]:
-    if days.start < bill.start:
-        yield Period(days.start, min(days.end, bill.start - _DAY))
-    if days.end > bill.end:
-        yield Period(max(days.start, bill.end + _DAY), days.end)

@@ -50,7 +50,7 @@ class SubmittedVintage:
 @dataclass(frozen=True)
 class Submitted:
     vintages: Sequence[SubmittedVintage]
-    first_period_start: date  # no period counts a day before it
+    first_period_start: date  # no day before it is open
 
 
 def read_submitted(channel: Channel) -> Submitted:
