@@ -10,7 +10,7 @@ from calc.reading.periods import Period
 from calc.rules.metering.bills.among_periods import Limit
 from calc.rules.metering.bills.comparing import Agreement, Comparison
 from calc.rules.metering.bills.records import BillKind
-from calc.rules.metering.bills.selecting import select_for_bills
+from calc.rules.metering.bills.selecting import narrow_for_case, select_for_bills
 from calc.rules.metering.bills.share_out import SharedBill
 from calc.rules.metering.bills.stored import StoredBills, compare_stored_check_meter, mwh_text
 from common import formats
@@ -86,11 +86,12 @@ class Metered:
             {kind: stated[SERIES_OF[kind]] for kind in BillKind},
             lambda billed: others.submitted(item_id, question, billed.start, billed.end),
         )
-        self._whole_bills = cast(WholeBills, selected)
+        quantity: dict[str, object] = {"readings": list(map(self._stated, self.readings)), **selected}
         if "submitted" in selected:
-            self._whole_bills["first_period_start"] = str(others.first_day)
-        quantity = {"readings": list(map(self._stated, self.readings)), **self._whole_bills}
+            quantity["first_period_start"] = str(others.first_day)
         self._bills = StoredBills(quantity, days, is_high_side=question.is_high_side)
+        comparisons = (bill.comparison for bill in self._bills.bills)
+        self._whole_bills = cast(WholeBills, narrow_for_case(days, quantity, comparisons))
         bills = stated[Series.INVOICE] or stated[Series.JOINT]
         self._checked = list(
             compare_stored_check_meter(days, stated[Series.MAIN], stated[Series.CHECK], bills)

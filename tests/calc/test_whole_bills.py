@@ -12,7 +12,7 @@ from calc import calculate
 from calc.caution import costs
 from calc.reading.periods import Period
 from calc.rules.metering.bills.records import BillKind
-from calc.rules.metering.bills.selecting import select_for_bills
+from calc.rules.metering.bills.selecting import narrow_for_case, select_for_bills
 from calc.rules.metering.bills.stored import StoredBills
 from tests.calc.builders import cites_a_clause, faults, refused_at, rulings, shown
 from tests.calc.metered import EXPORT, mwh, reading, series, used_as
@@ -247,8 +247,11 @@ def test_the_figures_that_pages_show_count_as_the_whole_bills_do(use, seed):
         gap_method="rated" if use == "import" else "zero",
         rated_mw=1,
     )
-    shared_out = StoredBills(quantity, APRIL, is_high_side=use == "import").shared_out()
-    assert "invoices" not in shared_out and mwh(use, shared_out) == mwh(use, quantity)
+    stored = StoredBills(quantity, APRIL, is_high_side=use == "import")
+    shared_out, counted = stored.shared_out(), mwh(use, quantity)
+    assert "invoices" not in shared_out and mwh(use, shared_out) == counted
+    narrowed = narrow_for_case(APRIL, quantity, (bill.comparison for bill in stored.bills))
+    assert mwh(use, narrowed | {"readings": quantity["readings"]}) == counted
 
 
 @settings(derandomize=True, max_examples=200)

@@ -1,9 +1,11 @@
 """Bills whose days differ from the meter's, or reach into another period. Figures are worked by hand."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
+from monitoring.metering.readings import NewReading
 from monitoring.models import Series
 from monitoring.periods.data_entry import change_dates, dates_token
 from monitoring.snapshots.cases import compute, reductions
@@ -151,6 +153,23 @@ def test_redating_a_returned_period_changes_nothing_until_it_is_resubmitted(sola
     solar.add_bill(POINT, FIRST, END, export="3000", **{"import": "600"})
     change_dates(solar.preparer, first.id, seen=dates_token(first), start=date(2025, 4, 15), end=first.end)
     assert supplied(second) == (1000, 580)
+
+
+def test_a_snapshot_holds_no_later_draft_that_its_figures_do_not_rest_on(solar):
+    """Each reading overlaps two bills, so all are compared together."""
+    period = opened(solar)
+    months = [(FIRST, END), (date(2025, 5, 1), date(2025, 5, 31)), (date(2025, 6, 1), date(2025, 6, 30))]
+    solar.type_readings(POINT, [NewReading("export", *days, Decimal(100 * days[1].day)) for days in months])
+    solar.type_monthly(period, POINT, "30")
+    solar.detail_readings(POINT, "export", {}, {"invoiced_mwh": "2999"})
+    solar.add_bill(POINT, date(2025, 4, 16), date(2025, 5, 15), export="2700")
+    solar.add_bill(POINT, date(2025, 5, 16), date(2025, 6, 15), export="2800")
+    (row,) = (row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == "export_mwh")
+    assert row["value"]["whole_bills"] == {
+        "invoices": [{"from": "2025-04-16", "to": "2025-05-15", "mwh": "2700"}],
+        "adjacent_readings": [{"from": "2025-05-01", "to": "2025-05-31", "mwh": "3100"}],
+    }
+    assert supplied(period)[0] == 1500 + 1350
 
 
 @pytest.mark.parametrize("missing", [100, None])

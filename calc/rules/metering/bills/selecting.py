@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
+from fractions import Fraction
 from typing import Any
 
 from calc.reading.periods import Period, overlapping, spanning
 from calc.rules.metering.bills.among_periods import nearest_reading
+from calc.rules.metering.bills.comparing import Comparison
 from calc.rules.metering.bills.records import BillKind
 
 Json = Mapping[str, Any]  # a record in the case's own form
@@ -41,6 +43,39 @@ def select_for_bills(
     found["adjacent_readings"] = [r for days, r in read if days in needed and not days.within(period)]
     found["submitted"] = [_cut_to(billed, vintage) for vintage in submitted_on(billed)]
     return {name: records for name, records in found.items() if records}
+
+
+def narrow_for_case(period: Period, selected: Json, comparisons: Iterable[Comparison]) -> dict[str, Any]:
+    """Less what is only compared, and sets no figure. It may be a later draft, and a case is sent out."""
+    kept = [
+        (comparison.kind, bill.days)
+        for comparison in comparisons
+        for bill in comparison.records
+        if comparison.has_same_days or bill.days.within(period)
+    ]
+    if not kept:
+        return {}
+    read = [(days_of(r), r) for r in (*selected["readings"], *selected.get("adjacent_readings", ()))]
+    read.sort(key=lambda pair: pair[0])
+    needed: set[Period] = set()
+    for kind, bill in kept:
+        on_its_days = {days: reading for days, reading in read if days.within(bill)}
+        needed.update(on_its_days)
+        has_energy = any(Fraction(r["mwh"]) and "profile" not in r for r in on_its_days.values())
+        if kind is BillKind.JOINT and not has_energy and any("share" in r for __, r in read):
+            needed.add(days_of(nearest_reading(bill, read)))
+    found = {
+        **selected,
+        **{
+            kind.value: [b for b in selected.get(kind, ()) if (kind, days_of(b)) in kept] for kind in BillKind
+        },
+        "adjacent_readings": [
+            {name: given for name, given in reading.items() if name != "invoiced_mwh"}
+            for days, reading in read
+            if days in needed and not days.within(period)
+        ],
+    }
+    return {name: given for name, given in found.items() if given and name != "readings"}
 
 
 def _cut_to(billed: Period, vintage: Json) -> Json:
