@@ -3,15 +3,15 @@ PORT ?= 8000
 BIN := .venv/bin
 UV := $(BIN)/uv
 INSTALL := $(UV) pip install --quiet --python $(BIN)/python
-# In the folders' order: by default, the browser's few long tests would start last.
-BY_FILE := --dist loadfile --no-loadscope-reorder
+# Groups and their order come from tests/selection.py.
+PYTEST := $(BIN)/pytest --dist loadgroup --no-loadscope-reorder --durations 15
 
 export PYTHON
 export UV_PYTHON_DOWNLOADS := never
 # The tests start hundreds of processes, and each would compile the whole product again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install install-test test test-stack bench fuzz fuzz-api mutate lint lock pictures
+.PHONY: demo install install-test install-stack test test-long test-stack bench fuzz fuzz-api mutate lint lock pictures
 .PHONY: messages catalogues system-run system-test system-stack system-gettext
 
 demo: install
@@ -20,14 +20,20 @@ demo: install
 install: .venv/.run
 
 install-test: system-test .venv/.test
-	@command -v chromium >/dev/null || $(BIN)/playwright install --with-deps chromium
+	@command -v chromium-headless-shell >/dev/null || command -v chromium >/dev/null || \
+		$(BIN)/playwright install --with-deps chromium
+
+install-stack: system-stack install-test .venv/.tools .venv/.axe
 
 test: install-test
-	$(BIN)/pytest --numprocesses 2 $(BY_FILE) --ignore tests/stack -m "not long"
+	$(PYTEST) --numprocesses 2 --ignore tests/stack -m "not long"
 
-test-stack: system-stack install-test .venv/.tools .venv/.axe
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses 2 $(BY_FILE) --durations 40 \
-		-m "long or not standalone"
+test-long: install-test .venv/.axe
+	$(PYTEST) --numprocesses 2 --ignore tests/stack -m "long and (sqlite or not stack)"
+
+# Three processes, because these tests often wait for a server.
+test-stack: install-stack
+	$(BIN)/python -m tests.services $(PYTEST) --numprocesses 3 $(if $(ALL),,-m stack)
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -1,10 +1,6 @@
 from celery import Celery
-from kombu.transport import sqlalchemy
 
 from jobs.lanes import LANES
-
-# The default of a second is a wait that people notice.
-sqlalchemy.Transport.polling_interval = 0.1
 
 app = Celery("satyapan")
 app.config_from_object("django.conf:settings", namespace="CELERY")

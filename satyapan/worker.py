@@ -12,6 +12,7 @@ from typing import Any
 import django
 from celery.exceptions import SecurityWarning
 from celery.signals import setup_logging, worker_ready
+from django.conf import settings
 
 from satyapan import memory
 from satyapan.celery import app
@@ -71,6 +72,10 @@ def main() -> None:
     warnings.filterwarnings("ignore", category=SecurityWarning)
     memory.collect_seldom()
     django.setup()
+    if not settings.REDIS_URL:
+        from kombu.transport import sqlalchemy
+
+        sqlalchemy.Transport.polling_interval = 0.1  # the default of a second is a wait that people notice
     memory.keep_what_is_loaded()
     from jobs.tasks import THREADS
 

@@ -43,7 +43,7 @@ fi
 if [ "$1" = test ]; then
     debian="$debian poppler-utils procps"
     # Ubuntu ships Chromium only as a snap, so there the Makefile takes Playwright's build.
-    has chromium || grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium"
+    grep -qi '^ID.*ubuntu' /etc/os-release || debian="$debian chromium-headless-shell"
 fi
 [ "$1" = stack ] && debian="$debian libreoffice-calc postgresql redis-server git"
 [ "$1" = stack ] && ! has npm && debian="$debian npm"

@@ -18,12 +18,10 @@ from tests.documents.reports import HTML
 from tests.mailbox import Mailbox
 from tests.pages import client_of
 from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed, replayed_alone  # noqa: F401
+from tests.selection import pytest_collection_modifyitems  # noqa: F401
 from tests.server import Server
 from tests.services import shared_stack
 from tests.snapshots.strict_templates import refuse_misspelt_fields
-
-# These need no database, broker or store, so a second run on the stack would show nothing new.
-STANDALONE = tuple(f"tests/{folder}/" for folder in ("calc", "importers", "documents", "satyapan/cli"))
 
 
 def pytest_configure(config):
@@ -33,13 +31,6 @@ def pytest_configure(config):
         folder = tempfile.TemporaryDirectory(prefix="satyapan-run-")
         os.environ[instances.RUN_FOLDER] = folder.name
         config.add_cleanup(folder.cleanup)
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.nodeid.startswith(STANDALONE) and not {"db", "django_db_setup"} & set(item.fixturenames):
-            item.add_marker(pytest.mark.standalone)
 
 
 def pytest_collection_finish():

@@ -18,7 +18,7 @@ from tests.api.programs import call
 from tests.api.targets import OPERATIONS, Target, undone
 
 PROBES = ("healthz", "metrics")  # they know no person or tenant, and have tests of their own
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.sqlite]
 
 
 def routes(patterns):
@@ -59,12 +59,20 @@ def outcome(name, rule, response):
     return response.status_code if response.status_code in (403, 404) else response.text[:300]
 
 
+def callers(world, rule):
+    """Everyone. On PostgreSQL, one person for each organisation and answer: a role changes no query."""
+    if connection.vendor == "sqlite":
+        return list(world.members)
+    return list({(who[0], rule.expects(who)): who for who in world.members}.values())
+
+
 def sweep(world, name, rule):
     """Everyone sends the same call, which for the API has the current `seen`."""
     is_api, target = name.startswith("api-"), Target(world, name, rule)
     data = target.data(target.allowed[-1]) if is_api and target.allowed else rule.data(world)
     url, entries, got = target.url, entry_count(), {}
-    for who, client in (world.programs if is_api else world.browsers).items():
+    for who in callers(world, rule):
+        client = (world.programs if is_api else world.browsers)[who]
         response, entries_after = drive(client, name, rule, url, data)
         got[who] = outcome(name, rule, response)
         assert entries_after == entries or (got[who] == "allowed" and not rule.conflict)

@@ -2,14 +2,10 @@
 
 import sys
 
-import pytest
-
 from common.hooks import Guards, Hook
 from jobs import queue
 from monitoring.lifecycle import TRANSITIONS
 from satyapan import hooks
-
-pytestmark = pytest.mark.standalone
 
 ON_SUBMIT = (
     [

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from tests import instances
 from tests import server as servers
 from tests.server import ENVIRONMENT, Server
 from tests.services import Postgres, Redis, describe, free_ports, share_of
@@ -57,11 +58,15 @@ def from_git(tmp_path):
 @pytest.mark.parametrize("installed", ["from_wheel", "from_git"])
 def test_the_demo_works_outside_the_checkout(installed, request, tmp_path, monkeypatch):
     venv = request.getfixturevalue(installed)
+    # Both are the same wheel, so one of them makes the demo and the other opens a copy.
+    folder = (
+        tmp_path / "data" if installed == "from_wheel" else instances.demo(tmp_path / "data", embedded=True)
+    )
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(servers, "COMMAND", str(venv / "bin/satyapan"))
     where = subprocess.check_output([venv / "bin/python", "-c", "import satyapan; print(satyapan.__file__)"])
     assert Path(where.decode().strip()).is_relative_to(venv.resolve())
-    with Server(tmp_path / "data", "--demo") as server:
+    with Server(folder, "--demo") as server:
         pages = b"".join(server.get(path) for path in ("/accounts/login/", "/public/", "/api/v1/docs/"))
         assets = set(re.findall(r'"(/static/[^"]+)"', pages.decode()))
         assert len(assets) >= 10 and all(server.get(asset) for asset in assets)

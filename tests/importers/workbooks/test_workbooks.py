@@ -93,20 +93,20 @@ def test_sheets_heights_and_dates():
 
 
 @pytest.mark.parametrize(
-    "content",
+    "build",
     [
-        xlsx(a={"A1": 1, "XFD1048576": 2}),
-        xlsx(a={"XFD1048576": 2}),
-        xlsx(a={"A1": 1, "CZ1000000": 2}),
-        xls({(0, 0): 1, (65_535, 255): 2}),
-        ods((1_000_000, (1, 90))),
-        ods((1_000_000, (1, 16_000))),
-        ods((1, (1, 1)), (1_000_000, (None, 1)), (1, (None, 1000), (1, 1))),
+        lambda: xlsx(a={"A1": 1, "XFD1048576": 2}),
+        lambda: xlsx(a={"XFD1048576": 2}),
+        lambda: xlsx(a={"A1": 1, "CZ1000000": 2}),
+        lambda: xls({(0, 0): 1, (65_535, 255): 2}),
+        lambda: ods((1_000_000, (1, 90))),
+        lambda: ods((1_000_000, (1, 16_000))),
+        lambda: ods((1, (1, 1)), (1_000_000, (None, 1)), (1, (None, 1000), (1, 1))),
     ],
     ids=range(7),
 )
-def test_a_small_file_cannot_ask_for_gigabytes(content):
-    assert refusal(content) == limits.TOO_SPREAD_OUT
+def test_a_small_file_cannot_ask_for_gigabytes(build):
+    assert refusal(build()) == limits.TOO_SPREAD_OUT
 
 
 def test_rows_repeated_past_the_limit_are_refused_and_never_cut_short():

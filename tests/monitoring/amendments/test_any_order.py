@@ -38,6 +38,7 @@ from registry.public import register
 from satyapan.demo import projects
 from tests.monitoring.amendments import plants
 from tests.pages import client_of, send
+from tests.replay import replayed
 
 # Set it for a deep run, which also takes a new seed and shrinks what it finds.
 EXAMPLES = int(os.environ.get("SATYAPAN_ORDERS", 0))
@@ -320,7 +321,8 @@ def add_standby_set(steps):
     steps.add_meter("Lights", "M-LIGHTS")
 
 
-def started(tenants, moves, imported):
+@replayed
+def three_drafts(tenants):
     plants.submitted(
         plants.plant((tenants["solar"], tenants["sample"], tenants["registry"]), prefix="THEIRS"), months=3
     )
@@ -334,13 +336,19 @@ def started(tenants, moves, imported):
     }
     steps.add_delivery("Diesel", date(2025, 4, 10), "60", "t", calorific_value="43", **invoice)
     for index, month in enumerate(MONTHS):
-        period = plants.drafted(steps, month, imported=imported if month == 4 else "0")
+        period = plants.drafted(steps, month)
         steps.answer(period, "Office", period_scenario="B")
         steps.type_monthly(period, "Lights", "80")
         steps.answer(period, "Set", generated_mwh="80")
         stock = {"opening_stock": str((60 - 20 * index) * bool(index)), "closing_stock": str(40 - 20 * index)}
         values = {"ncv": AnswerInput(origin=Origin.DELIVERIES), "ef": AnswerInput(origin=Origin.IPCC)}
         steps.answer(period, "Diesel", quantity="20", **stock, **values)
+    return steps
+
+
+def started(steps, moves, imported):
+    for point in "AB" if imported != "0" else ():
+        plants.read(steps, 4, imported=imported, point=point)
     machine = Project(steps, edits_after_issuance=True)
     for month, count in zip(MONTHS, moves, strict=True):
         for __ in range(count):
@@ -350,9 +358,9 @@ def started(tenants, moves, imported):
 
 @pytest.mark.long
 @pytest.mark.parametrize("start", STARTS)
-def test_no_order_of_events_leaves_a_wrong_credit_unquestioned(tenants, start):
+def test_no_order_of_events_leaves_a_wrong_credit_unquestioned(three_drafts, start):
     moves, imported, edits = STARTS[start]
-    steps, is_broad = started(tenants, moves, imported), edits is EVERY_EDIT
+    steps, is_broad = started(three_drafts, moves, imported), edits is EVERY_EDIT
     machine = type("Orders", (Project,), {each.__name__: each for each in edits})
     run_state_machine_as_test(
         # Any edit after issuance is one fault, and a narrow search must reach the others.

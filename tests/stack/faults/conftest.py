@@ -6,12 +6,15 @@ from tests.server import eventually
 from tests.stack.faults.instances import Embedded, OnStack
 from tests.stack.faults.outcomes import health
 
+# Each test has a period of its own, by name, at this stage.
+DRAFTS = ("run", "import", "lost", "twice", "redis", "postgres", "upload", "race", "lane")
+PERIODS = dict.fromkeys(DRAFTS, "draft") | dict.fromkeys(("sign", "store", "signers", "slow"), "reviewed")
 
-@pytest.fixture(scope="module", params=[Embedded, OnStack])
+
+@pytest.fixture(scope="package", params=[Embedded, OnStack])
 def running(request, tmp_path_factory):
-    """An instance with a period for each of the module's `SCENES`."""
     with ExitStack() as stack:
-        yield request.param(stack, tmp_path_factory.mktemp("faults") / "data", request.module.SCENES)
+        yield request.param(stack, tmp_path_factory.mktemp("faults") / "data", PERIODS)
 
 
 @pytest.fixture

@@ -12,9 +12,6 @@ from tests.stack.faults.callers import (
 )
 from tests.stack.faults.outcomes import was_calculated_once, was_signed_once
 
-SCENES = dict.fromkeys(("run", "import", "lost", "twice", "lane"), "draft")
-SCENES |= dict.fromkeys(("sign", "slow"), "reviewed")
-
 
 def kill_in_the_middle(instance, act, *write):
     """The job has made this write, and not committed it."""

@@ -16,8 +16,6 @@ from tests.stack.faults.callers import (
 from tests.stack.faults.instances import Embedded
 from tests.stack.faults.outcomes import health, is_failing, was_calculated_once, was_signed_once
 
-SCENES = dict.fromkeys(("redis", "postgres", "upload"), "draft") | {"store": "reviewed"}
-
 
 @pytest.fixture
 def on_stack(instance):

@@ -14,7 +14,6 @@ from tests.stack.faults.callers import (
 from tests.stack.faults.outcomes import CREDITS, was_calculated_once, was_signed_once
 
 CLIENTS = 20
-SCENES = {"race": "draft", "signers": "reviewed"}
 
 
 def race(act):
