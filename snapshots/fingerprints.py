@@ -7,7 +7,7 @@ from typing import cast
 from calc.questions.model import QuestionKind
 from common.canonical import fingerprint
 from snapshots.schema import MeteredValue, StoredParameter, SubmittedInvoice
-from snapshots.values import shared_out
+from snapshots.values import without_whole_bills
 
 # The readings show their effect, and format 1 did not always record them.
 ROWS_CHOSEN = ("keep_row", "skip_row")
@@ -25,7 +25,7 @@ def _metered_facts(value: MeteredValue) -> object:
 def of_parameter(row: StoredParameter, days: Sequence[str], about: str) -> str:
     """The same figure for other days, of another meter, or with another justification, is another claim."""
     is_metered = row["kind"] == QuestionKind.METERED and row["value"]
-    value = _metered_facts(cast(MeteredValue, shared_out(row))) if is_metered else row["value"]
+    value = _metered_facts(cast(MeteredValue, without_whole_bills(row))) if is_metered else row["value"]
     evidence = sorted((document["sha256"], document["page"] or 0) for document in row["evidence"])
     claim = [value, row["unit"], row["origin"], row["note"], evidence, days, about, row["heading"]]
     return fingerprint([*claim, row["working"]] if "working" in row else claim)

@@ -34,7 +34,7 @@ def metered_value(row: Valued) -> MeteredValue:
     return cast(MeteredValue, _record(row, "readings"))
 
 
-def shared_out(row: Valued) -> Value:
+def without_whole_bills(row: Valued) -> Value:
     """The value with its bills only as they were shared out. It counts the same, so it is the same claim."""
     if not isinstance(value := row["value"], dict):
         return value
@@ -54,3 +54,11 @@ def _record(row: Valued, field: str) -> object:
 def doubtable_claims(snapshot: PlanContents) -> list[list[str]]:
     """As a run takes its doubts."""
     return [[row["vintage"], row["item"], text_of(row)] for row in snapshot["parameters"] if row["doubtable"]]
+
+
+def last_day_read_after(snapshot: PlanContents, end: str) -> str | None:
+    """How far past `end` the snapshot holds readings, as it does for a bill that runs on."""
+    metered = (row["value"] for row in snapshot["parameters"] if isinstance(row["value"], dict))
+    whole = (cast(MeteredValue, value).get("whole_bills", {}) for value in metered)
+    days = (reading["to"] for bills in whole for reading in bills.get("adjacent_readings", ()))
+    return max((day for day in days if day > end), default=None)

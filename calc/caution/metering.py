@@ -12,8 +12,8 @@ from calc.caution.case_nodes import CaseNode, editable_copy
 from calc.caution.what_if import Caution, WhatIf, dropping, setting
 from calc.decimals import exact, show
 from calc.reading.periods import Period
+from calc.rules.metering.bills.preview import BillsPreview
 from calc.rules.metering.bills.records import BillKind
-from calc.rules.metering.bills.stored import StoredBills
 from calc.rules.metering.pooled_share import own_mwh
 
 Json = Mapping[str, Any]
@@ -58,7 +58,7 @@ def with_bills_shared_out(case: CaseNode, sources: Sequence[CaseNode]) -> Json:
     for place, is_high_side in _quantities(sources, case["generation"].groups()):
         if place.get("readings") is not None and any(map(place.get, BillKind)):
             quantity = place.find_in(copy)
-            shared_out = StoredBills(place.value, period, is_high_side=is_high_side).shared_out()
+            shared_out = BillsPreview(place.value, period, is_high_side=is_high_side).as_plain_quantity()
             quantity.clear()
             quantity.update(shared_out)
     return dict(copy)

@@ -10,7 +10,7 @@ from phrases import _, ngettext
 from projects.plan.answer_set import build_tree
 from projects.rows import heading
 from snapshots.schema import Patch, PlanContents, Row, SubmittedInvoice
-from snapshots.values import rows_by_key, shared_out
+from snapshots.values import rows_by_key, without_whole_bills
 from snapshots.words import figure_name, invoice_name, with_unit
 
 
@@ -66,7 +66,7 @@ def _answers(before: Records, after: Records, patch: Patch, *, has_invoices: boo
             continue
         name = f"{row['heading']}: {row['label']}"
         if row["kind"] == QuestionKind.METERED and old and new and old["shown"] == new["shown"]:
-            if shared_out(old) != shared_out(new) and not has_invoices:
+            if without_whole_bills(old) != without_whole_bills(new) and not has_invoices:
                 yield RecordChange(name=name, before="", after="")
         elif _stated(old) != _stated(new) and not (
             has_invoices and old and new and old["shown"] == new["shown"]

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from calc.questions.model import Node
-from calc.rules.metering.bills.stored import mwh_text
+from calc.rules.metering.bills.preview import mwh_text
 from calc.rules.metering.pooled_share import own_mwh
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh

@@ -79,7 +79,7 @@ def save_bill(
     save_readings(actor, project_id, item_id, new, seen=seen, series=bill.series, replacing=old)
 
 
-def standing_in(item: Item, first_day: date, last_day: date) -> list[NewReading]:
+def usable_as_readings(item: Item, first_day: date, last_day: date) -> list[NewReading]:
     """Bills that can serve as readings, because the main meter has none of their days."""
     touching = item.readings.filter(series__in=BILLS, first_day__lte=last_day, last_day__gte=first_day)
     # A joint reading is the meter's own figure, so it comes before an invoice.
@@ -91,5 +91,5 @@ def standing_in(item: Item, first_day: date, last_day: date) -> list[NewReading]
 def use_as_readings(
     actor: Membership, project_id: UUID, item_id: UUID, first_day: date, last_day: date, *, seen: str
 ) -> int:
-    new = standing_in(locked_item(actor, project_id, item_id), first_day, last_day)
+    new = usable_as_readings(locked_item(actor, project_id, item_id), first_day, last_day)
     return len(save_readings(actor, project_id, item_id, new, seen=seen).added)

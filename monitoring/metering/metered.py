@@ -9,10 +9,10 @@ from calc.questions.model import Question
 from calc.reading.periods import Period
 from calc.rules.metering.bills.among_periods import Limit
 from calc.rules.metering.bills.comparing import Agreement, Comparison
+from calc.rules.metering.bills.preview import BillsPreview, mwh_text, preview_check_meter
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.bills.selecting import narrow_for_case, select_for_bills
 from calc.rules.metering.bills.share_out import SharedBill
-from calc.rules.metering.bills.stored import StoredBills, compare_stored_check_meter, mwh_text
 from common import formats
 from evidence.models import Evidence
 from monitoring.metering.other_periods import OtherPeriods
@@ -89,13 +89,11 @@ class Metered:
         quantity: dict[str, object] = {"readings": list(map(self._stated, self.readings)), **selected}
         if "submitted" in selected:
             quantity["first_period_start"] = str(others.first_day)
-        self._bills = StoredBills(quantity, days, is_high_side=question.is_high_side)
+        self._bills = BillsPreview(quantity, days, is_high_side=question.is_high_side)
         comparisons = (bill.comparison for bill in self._bills.bills)
         self._whole_bills = cast(WholeBills, narrow_for_case(days, quantity, comparisons))
         bills = stated[Series.INVOICE] or stated[Series.JOINT]
-        self._checked = list(
-            compare_stored_check_meter(days, stated[Series.MAIN], stated[Series.CHECK], bills)
-        )
+        self._checked = list(preview_check_meter(days, stated[Series.MAIN], stated[Series.CHECK], bills))
 
     def _stated(self, record: Reading) -> MeteredReading:
         """As a case takes it."""
@@ -157,7 +155,7 @@ class Metered:
         found = self._comparison(bill.comparison)
         if bill.limits or not bill.comparison.has_same_days:
             found["limits"] = list(map(self._limit, bill.limits))
-        if found["state"] == Agreement.DIFFERS and self._bills.has_rival(bill):
+        if found["state"] == Agreement.DIFFERS and self._bills.is_overruled(bill):
             found["has_rival"] = True
         return found
 

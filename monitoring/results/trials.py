@@ -12,7 +12,7 @@ from monitoring.models import Run
 from monitoring.snapshots.cases import compute, reductions, with_values
 from phrases import _
 from snapshots.schema import MeteredValue, Row
-from snapshots.values import grid_data, shared_out, text_of
+from snapshots.values import grid_data, text_of, without_whole_bills
 
 MARGINS = ("operating_margin", "build_margin", "combined_margin")
 
@@ -47,7 +47,7 @@ def scaled(row: Row, factor: Decimal) -> Any:
     if row["value"] in (None, Origin.IPCC):
         return None
     if row["kind"] == QuestionKind.METERED:
-        value = cast(MeteredValue, shared_out(row))
+        value = cast(MeteredValue, without_whole_bills(row))
         readings = [times(reading, "mwh", "invoiced_mwh") for reading in value["readings"]]
         bills = {"bills": [times(bill, "mwh") for bill in value["bills"]]} if "bills" in value else {}
         return {**value, "readings": readings, **bills}

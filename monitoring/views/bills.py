@@ -67,7 +67,7 @@ def overview(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
         tables=[batch for series in BILLS for batch in batches(item_page, series) if batch.file_id],
         elsewhere=inventory.elsewhere(item_page.item, span),
         check_batches=batches(item_page, Series.CHECK),
-        standing_in=bills.standing_in(item_page.item, span.start, span.end),
+        usable_as_readings=bills.usable_as_readings(item_page.item, span.start, span.end),
         seen=readings.revision(item_page.item),
         tolerance=item_page.answer_set.period.scheme.check_meter_per_cent,
     )

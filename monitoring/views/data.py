@@ -37,6 +37,7 @@ from projects.plan.answers import AnswerInput
 from projects.rows import heading
 from projects.views.pages import question_page, way_back
 from snapshots.storage import hash_of
+from snapshots.values import last_day_read_after
 
 
 def _in_each_vintage(draft: DraftPeriod, item_id: str) -> Callable[[], list[tuple[str, str]]]:
@@ -123,6 +124,7 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         summary_of(actor, period_id),
         form=form,
         snapshot=snapshot,
+        read_until=last_day_read_after(snapshot, period.end.isoformat()),
         button=lifecycle.TRANSITIONS[name].label,
         obstacles=lifecycle.obstacles(period, name),
         outcome=preview.result if preview and runs.previews(preview, snapshot) else None,

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from calc import calculate
 from calc.caution import costs
 from calc.reading.periods import Period
+from calc.rules.metering.bills.preview import BillsPreview
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.bills.selecting import narrow_for_case, select_for_bills
-from calc.rules.metering.bills.stored import StoredBills
 from tests.calc.builders import cites_a_clause, faults, refused_at, rulings, shown
 from tests.calc.metered import EXPORT, mwh, reading, series, used_as
 
@@ -213,7 +213,7 @@ def test_caution_prices_a_whole_bill():
 
 def test_a_figure_that_the_engine_refuses_can_still_be_shown():
     quantity = series(WHOLE | {"mwh": "1" + "0" * 20}, invoices=[WHOLE])
-    assert StoredBills(quantity, APRIL, is_high_side=False).invoiced_mwh(WHOLE) == "3000"
+    assert BillsPreview(quantity, APRIL, is_high_side=False).invoiced_mwh(WHOLE) == "3000"
 
 
 def records(random, lengths):
@@ -247,8 +247,8 @@ def test_the_figures_that_pages_show_count_as_the_whole_bills_do(use, seed):
         gap_method="rated" if use == "import" else "zero",
         rated_mw=1,
     )
-    stored = StoredBills(quantity, APRIL, is_high_side=use == "import")
-    shared_out, counted = stored.shared_out(), mwh(use, quantity)
+    stored = BillsPreview(quantity, APRIL, is_high_side=use == "import")
+    shared_out, counted = stored.as_plain_quantity(), mwh(use, quantity)
     assert "invoices" not in shared_out and mwh(use, shared_out) == counted
     narrowed = narrow_for_case(APRIL, quantity, (bill.comparison for bill in stored.bills))
     assert mwh(use, narrowed | {"readings": quantity["readings"]}) == counted
@@ -262,6 +262,6 @@ def test_the_figures_that_pages_show_count_as_the_whole_bills_do(use, seed):
 def test_a_bills_shares_make_exactly_the_bill(days, bill):
     read = [reading(f"04-{day:02}", f"04-{day:02}", each) for day, each in enumerate(days, 1)]
     quantity = series(*read, invoices=[reading("04-01", f"04-{len(days):02}", bill)])
-    [shared] = StoredBills(quantity, APRIL, is_high_side=bill > sum(days)).bills
+    [shared] = BillsPreview(quantity, APRIL, is_high_side=bill > sum(days)).bills
     shares = [share.value for share in shared.shares.values()]
     assert (sum(shares) == F(bill) and min(shares) >= 0) if bill != sum(days) else not shares

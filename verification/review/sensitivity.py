@@ -9,7 +9,7 @@ from jobs import queue
 from monitoring.models import Run
 from monitoring.results.trials import scaled, trial
 from snapshots.schema import Row
-from snapshots.values import shared_out
+from snapshots.values import without_whole_bills
 from verification.models import Weighing
 from verification.review.parameters import Review
 
@@ -40,7 +40,7 @@ def weigh(run_id: UUID) -> None:
     weights = {row["key"]: _weight(run, row, actual) for row in run.snapshot["parameters"]}
     effects = {}
     for before, after in Review(run.submission).changes:
-        if before and after and shared_out(before) != shared_out(after):
+        if before and after and without_whole_bills(before) != without_whole_bills(after):
             reverted = trial(run, {after["key"]: before["value"]}).reductions
             effects[after["key"]] = None if reverted is None else show(actual - reverted)
     Weighing.objects.filter(run=run).update(weights=weights, effects=effects)

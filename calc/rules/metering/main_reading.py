@@ -10,8 +10,8 @@ from calc.reading.measures import FRACTION, Measure
 from calc.reading.periods import read_period
 from calc.reading.refusals import gather
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.pooled_share import owners_part
-from calc.rules.metering.stretches import Stretch
 from phrases import _
 
 
@@ -65,14 +65,14 @@ class MainReading:
         name = f"{'higher' if channel.is_high_side else 'lower'} of reading and invoice, {self.days}"
         return channel.reading_step(name, channel.more_conservative(self.own, *invoiced))
 
-    def by_profile(self, mwh: Expression) -> list[Stretch]:
+    def by_profile(self, mwh: Expression) -> list[DatedEnergy]:
         """A figure for this reading's days, in two parts if a daily series says how it divides."""
         if self._profile is None:
-            return [Stretch(self.days, mwh)]
+            return [DatedEnergy(self.days, mwh)]
         day, early_share = self._profile
         return [
-            Stretch(replace(self.days, end=day - timedelta(days=1)), mwh * early_share),
-            Stretch(replace(self.days, start=day), mwh * (1 - early_share)),
+            DatedEnergy(replace(self.days, end=day - timedelta(days=1)), mwh * early_share),
+            DatedEnergy(replace(self.days, start=day), mwh * (1 - early_share)),
         ]
 
     @cached_property

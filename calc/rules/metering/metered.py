@@ -11,6 +11,7 @@ from calc.rules.metering.bills.limits import hold_to_limits, read_limits, scaled
 from calc.rules.metering.bills.share_out import SharedOut, share_out_bills
 from calc.rules.metering.calibration import allow_for_calibration
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.estimates import admit_estimate
 from calc.rules.metering.gaps import GapFiller, read_gap_method
 from calc.rules.metering.history import history_so_far
@@ -18,7 +19,6 @@ from calc.rules.metering.meters import read_meters
 from calc.rules.metering.readings import CountedReading, read_readings
 from calc.rules.metering.schedule import Schedule
 from calc.rules.metering.shared_meters import note_meters
-from calc.rules.metering.stretches import Stretch
 
 
 def metered_total(channel: Channel) -> Expression:
@@ -49,9 +49,9 @@ def _total(channel: Channel, shared: SharedOut) -> Expression:
     parts = _in_date_order(readings, schedule.gaps)
     terms = each(parts, count)
     channel.case.meter_histories[channel.field.path] = history_so_far(channel, readings, allowance.last_used)
-    counted = [Stretch(_days(part), mwh) for part, mwh in zip(parts, terms, strict=True)]
+    counted = [DatedEnergy(_days(part), mwh) for part, mwh in zip(parts, terms, strict=True)]
     unscaled = {reading.span.inside: reading.mwh for reading in as_read}
-    uncorrected = [Stretch(part.days, unscaled.get(part.days, part.mwh)) for part in counted]
+    uncorrected = [DatedEnergy(part.days, unscaled.get(part.days, part.mwh)) for part in counted]
     limits = [
         scaled_as_read(channel, bill, uncorrected, counted) for bill in (*stated_limits, *shared.limits)
     ]

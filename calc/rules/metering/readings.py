@@ -11,9 +11,9 @@ from calc.rules.capacity import check_output, rated_figure
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.bills.share_out import SharedOut
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import mwh_over
 from calc.rules.metering.main_reading import MainReading
 from calc.rules.metering.schedule import ReadingSpan, Schedule
-from calc.rules.metering.stretches import mwh_over
 from phrases import _
 
 _APPORTIONING = {"days": "in proportion to its days", "profile": "by a share taken from a daily log"}

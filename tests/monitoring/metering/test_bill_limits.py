@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from monitoring.metering.readings import NewReading
 from monitoring.models import Series
@@ -15,10 +16,10 @@ from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from snapshots.fingerprints import of_parameter
-from snapshots.values import row_key, shared_out
+from snapshots.values import row_key, without_whole_bills
 from tests.monitoring.metering.test_bills import FIRST, POINT, supplied, told, url
 from tests.monitoring.outcomes import daily, outcome_of
-from tests.pages import client_of, send
+from tests.pages import client_of, send, text_of
 
 END = date(2025, 4, 30)
 
@@ -45,7 +46,7 @@ def states(period):
 
 
 def claims(period):
-    return [row | {"value": shared_out(row)} for row in DraftPeriod(period).snapshot["parameters"]]
+    return [row | {"value": without_whole_bills(row)} for row in DraftPeriod(period).snapshot["parameters"]]
 
 
 def test_filled_gaps_are_held_to_the_bill_on_both_sides(solar):
@@ -221,3 +222,11 @@ def test_an_invoice_is_still_a_check_on_a_joint_reading_that_is_used(solar):
         solar.add_bill(POINT, FIRST, END, series=series, export="3000")
     send(client_of(solar.preparer), url(solar, period, "bills-use"))
     assert states(period) == ["agrees", "copied"]
+
+
+def test_the_signatory_is_told_which_later_readings_go_with_a_bill(solar):
+    period, signatory = opened(solar, last=date(2025, 4, 20)), client_of(solar.entity["signatory"])
+    read(solar)
+    assert "are sent too" not in text_of(signatory.get(url := reverse("period-submit", args=[period.id])))
+    solar.add_bill(POINT, FIRST, date(2025, 4, 25), export="2100")
+    assert "readings up to 25 Apr 2025 are sent too" in text_of(signatory.get(url))

@@ -12,9 +12,9 @@ from calc.rules.metering.bills.among_readings import rounded_conservatively
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.bills.submitted import Submitted
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import DatedEnergy, mwh_over, within
 from calc.rules.metering.main_reading import MainReading
 from calc.rules.metering.pooled_share import owners_part
-from calc.rules.metering.stretches import Stretch, mwh_over, within
 
 # A stored result has six places, so a smaller excess is only its rounding.
 _ROUNDING = Fraction(1, 100_000)
@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Limit(Stretch):
+class Limit(DatedEnergy):
     """The least that may count on the high side, and the most on the low side."""
 
     # Submitted periods that counted more favourably than their part of the bill, and what they counted.
@@ -39,7 +39,9 @@ def nearest_reading(bill: Period, readings: Iterable[tuple[Period, T]]) -> T:
 class SpreadBill:
     """A bill, or several that make up the same readings, spread over its days."""
 
-    def __init__(self, channel: Channel, kind: BillKind, bill: Stretch, main: Sequence[MainReading]) -> None:
+    def __init__(
+        self, channel: Channel, kind: BillKind, bill: DatedEnergy, main: Sequence[MainReading]
+    ) -> None:
         self._channel, self._noun, self.days = channel, kind.noun, bill.days
         self._readings = [reading for reading in main if reading.days.within(bill.days)]
         self._read = within((part for r in self._readings for part in r.by_profile(r.own)), bill.days)
@@ -82,7 +84,7 @@ class SpreadBill:
         if self._metered.value:
             part = self.mwh * self._weight(days) / self._whole_weight
         else:
-            part = Stretch(self.days, self.mwh).cut_to(days).mwh
+            part = DatedEnergy(self.days, self.mwh).cut_to(days).mwh
         return self._step("these days' part of the", symbol, part, days)
 
     def limit(self, submitted: Submitted) -> Limit:

@@ -10,8 +10,8 @@ from itertools import groupby
 from calc.figures import Expression, total
 from calc.reading.periods import Period, days_covered, overlapping, spanning
 from calc.rules.metering.bills.records import BillKind
+from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.main_reading import MainReading
-from calc.rules.metering.stretches import Stretch
 
 # Bills state whole kWh, so a smaller difference is only their rounding.
 ONE_KWH = Fraction(1, 1000)
@@ -29,7 +29,7 @@ class Comparison:
     """Bills of one kind, or with no `kind` the check meter's readings, and the readings that overlap them."""
 
     kind: BillKind | None
-    records: Sequence[Stretch]
+    records: Sequence[DatedEnergy]
     readings: Sequence[MainReading]
 
     @cached_property
@@ -80,17 +80,17 @@ class Comparison:
 
 
 def compare(
-    kind: BillKind | None, records: Iterable[Stretch], readings: Iterable[MainReading]
+    kind: BillKind | None, records: Iterable[DatedEnergy], readings: Iterable[MainReading]
 ) -> Iterator[Comparison]:
     """Each smallest run of days that splits neither a reading nor one of the records."""
-    both: list[Stretch | MainReading] = [*records, *readings]
+    both: list[DatedEnergy | MainReading] = [*records, *readings]
     for group in overlapping(both, lambda each: each.days):
-        if found := [each for each in group if isinstance(each, Stretch)]:
+        if found := [each for each in group if isinstance(each, DatedEnergy)]:
             yield Comparison(kind, found, [each for each in group if isinstance(each, MainReading)])
 
 
 def compare_check_meter(
-    check: Iterable[Stretch], readings: Iterable[MainReading], bills: Sequence[Period]
+    check: Iterable[DatedEnergy], readings: Iterable[MainReading], bills: Sequence[Period]
 ) -> Iterator[Comparison]:
     """The days on which the two meters can be compared, added up for each bill, or else each month."""
 

@@ -8,15 +8,15 @@ from calc.reading.periods import Period
 from calc.reading.refusals import each
 from calc.rules.metering.bills.records import read_stretch
 from calc.rules.metering.channel import Channel
-from calc.rules.metering.stretches import Stretch, mwh_over, within
+from calc.rules.metering.dated_energy import DatedEnergy, mwh_over, within
 from calc.version import Rule
 from phrases import _
 
 
-def read_limits(channel: Channel, period: Period) -> list[Stretch]:
+def read_limits(channel: Channel, period: Period) -> list[DatedEnergy]:
     """Those that the case states in `bills`, already shared out."""
 
-    def limit(item: Field) -> Stretch:
+    def limit(item: Field) -> DatedEnergy:
         bill = read_stretch(channel, item, "billed quantity", "bill")
         if bill.days.within(period) != bill.days:
             raise item.refusal(
@@ -32,19 +32,19 @@ def read_limits(channel: Channel, period: Period) -> list[Stretch]:
 
 
 def scaled_as_read(
-    channel: Channel, bill: Stretch, uncorrected: Sequence[Stretch], counted: Sequence[Stretch]
-) -> Stretch:
+    channel: Channel, bill: DatedEnergy, uncorrected: Sequence[DatedEnergy], counted: Sequence[DatedEnergy]
+) -> DatedEnergy:
     """A bill comes from the same meter, so it takes the allowance for error that its days' readings took."""
     before, after = (mwh_over(parts, bill.days) for parts in (uncorrected, counted))
     if before.value == after.value or Rule.BILLS_SCALED in channel.field.without:
         return bill
     name = f"bill with the allowance for the meter's error, {bill.days}"
-    return Stretch(bill.days, channel.step(name, "bill", bill.mwh * after / before))
+    return DatedEnergy(bill.days, channel.step(name, "bill", bill.mwh * after / before))
 
 
 def hold_to_limits(
-    channel: Channel, counted: Sequence[Stretch], bills: Sequence[Stretch]
-) -> tuple[list[Figure], Sequence[Stretch]]:
+    channel: Channel, counted: Sequence[DatedEnergy], bills: Sequence[DatedEnergy]
+) -> tuple[list[Figure], Sequence[DatedEnergy]]:
     """What each bill adds on the high side, or takes off on the low side, and what then counts.
 
     They are taken in date order, and each sees those before it.
@@ -60,7 +60,7 @@ def hold_to_limits(
         outside = [part.cut_to(days) for part in counted for days in part.days.outside(bill.days)]
         if before.value:
             inside = within(counted, bill.days)
-            counted = outside + [Stretch(part.days, part.mwh * (1 + change / before)) for part in inside]
+            counted = outside + [DatedEnergy(part.days, part.mwh * (1 + change / before)) for part in inside]
         else:
-            counted = [*outside, Stretch(bill.days, before + change)]
+            counted = [*outside, DatedEnergy(bill.days, before + change)]
     return changes, counted

@@ -7,9 +7,9 @@ from calc.reading.fields import Field
 from calc.reading.periods import read_period
 from calc.reading.refusals import each, gather
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.main_reading import MainReading
 from calc.rules.metering.schedule import refuse_overlaps
-from calc.rules.metering.stretches import Stretch
 from phrases import _
 
 
@@ -24,15 +24,15 @@ class BillKind(StrEnum):
         return _("invoice") if self is BillKind.INVOICE else _("joint meter reading")
 
 
-def read_stretch(channel: Channel, item: Field, name: str, symbol: str) -> Stretch:
+def read_stretch(channel: Channel, item: Field, name: str, symbol: str) -> DatedEnergy:
     days, mwh = gather(
         lambda: read_period(item["from"], item["to"]),
         lambda: channel.figure(item["mwh"], channel.mwh(name, symbol)),
     )
-    return Stretch(days, replace(mwh, label=item.label(f"{name}, {days}")))
+    return DatedEnergy(days, replace(mwh, label=item.label(f"{name}, {days}")))
 
 
-def read_bills(channel: Channel, kind: BillKind) -> dict[Stretch, Field]:
+def read_bills(channel: Channel, kind: BillKind) -> dict[DatedEnergy, Field]:
     """Each with its place in the case."""
     name = _("quantity on the {bill}").format(bill=kind.noun)
     bills = dict(each(channel.field[kind].items(), lambda i: (read_stretch(channel, i, name, "bill"), i)))

@@ -13,8 +13,8 @@ from calc.rules.metering.bills.comparing import Comparison, compare
 from calc.rules.metering.bills.records import BillKind, read_bills, read_main_meter
 from calc.rules.metering.bills.submitted import Submitted, read_submitted
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.main_reading import MainReading
-from calc.rules.metering.stretches import Stretch
 from phrases import _
 
 
@@ -83,7 +83,7 @@ def _limits(
         for bill in (bill for bill in comparison.records if bill.days.within(period)):
             yield SpreadBill(channel, kind, bill, main).limit(submitted)
     elif submitted.vintages and _crosses(comparison.days, period):
-        whole = Stretch(comparison.days, comparison.stated)
+        whole = DatedEnergy(comparison.days, comparison.stated)
         if (limit := SpreadBill(channel, kind, whole, main).limit(submitted)).periods:
             yield limit
 

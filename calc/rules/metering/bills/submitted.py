@@ -12,9 +12,9 @@ from calc.reading.refusals import each, gather
 from calc.rules.metering.bills.limits import hold_to_limits, read_limits
 from calc.rules.metering.bills.records import read_stretch
 from calc.rules.metering.channel import Channel
+from calc.rules.metering.dated_energy import DatedEnergy, mwh_over, within
 from calc.rules.metering.main_reading import MainReading
 from calc.rules.metering.schedule import refuse_overlaps
-from calc.rules.metering.stretches import Stretch, mwh_over, within
 from phrases import _
 
 
@@ -42,7 +42,7 @@ class SubmittedVintage:
         if not self._channel.is_high_side:
             known = {day for part in parts for day in part.days}
             unknown = runs(day for day in self.days if day not in known)
-            parts = parts + [Stretch(gap, usual_day * gap.days) for gap in unknown]
+            parts = parts + [DatedEnergy(gap, usual_day * gap.days) for gap in unknown]
         _changes, counted = hold_to_limits(self._channel, parts, self._limits)
         return self._channel.step(f"counted for {days}", "submitted", mwh_over(counted, days))
 

@@ -8,17 +8,17 @@ from calc.reading.periods import Period
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class DatedEnergy:
     days: Period
     mwh: Expression
 
-    def cut_to(self, days: Period) -> "Stretch":
-        return self if days == self.days else Stretch(days, self.mwh * days.days / self.days.days)
+    def cut_to(self, days: Period) -> "DatedEnergy":
+        return self if days == self.days else DatedEnergy(days, self.mwh * days.days / self.days.days)
 
 
-def within(stretches: Iterable[Stretch], period: Period) -> list[Stretch]:
+def within(stretches: Iterable[DatedEnergy], period: Period) -> list[DatedEnergy]:
     return [stretch.cut_to(days) for stretch in stretches if (days := stretch.days.within(period))]
 
 
-def mwh_over(stretches: Iterable[Stretch], period: Period) -> Expression:
+def mwh_over(stretches: Iterable[DatedEnergy], period: Period) -> Expression:
     return total(stretch.mwh for stretch in within(stretches, period))

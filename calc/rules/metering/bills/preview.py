@@ -1,4 +1,4 @@
-"""The engine's own sharing of bills, for stored records that are to be shown before any case is complete."""
+"""The engine's own sharing of bills, for pages that show it before any case is complete."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -40,7 +40,7 @@ def _channel(quantity: Json, period: Period, use: Use) -> Channel:
     return _UncheckedChannel(case.field["mwh"], Topic.PROJECT_CONSUMPTION, case, use)
 
 
-class StoredBills:
+class BillsPreview:
     def __init__(self, quantity: Json, period: Period, *, is_high_side: bool) -> None:
         """`quantity` is a metered quantity, in the case's own form."""
         self._quantity, self._pick = quantity, max if is_high_side else min
@@ -70,13 +70,13 @@ class StoredBills:
             for days, figures in sorted(by_days.items())
         ]
 
-    def shared_out(self) -> dict[str, Any]:
+    def as_plain_quantity(self) -> dict[str, Any]:
         """The quantity with `invoiced_mwh` and `bills` in place of its whole bills. It counts the same."""
         quantity = {name: value for name, value in self._quantity.items() if name not in FOR_SHARING}
         readings = [{**r, "invoiced_mwh": self.invoiced_mwh(r)} for r in quantity["readings"]]
         return {**quantity, "readings": readings, "bills": [*(quantity.get("bills") or ()), *self.limits()]}
 
-    def has_rival(self, bill: SharedBill) -> bool:
+    def is_overruled(self, bill: SharedBill) -> bool:
         """Whether another bill limits its days, or is more conservative for one of its readings."""
         comparison = bill.comparison
         others = (other for other in self.bills if other.comparison.kind is not comparison.kind)
@@ -86,7 +86,7 @@ class StoredBills:
         return any(self._pick(mwh, self._invoiced.get(days, mwh)) != mwh for days, mwh in figures.items())
 
 
-def compare_stored_check_meter(
+def preview_check_meter(
     period: Period, main: Sequence[Json], check: Sequence[Json], bills: Sequence[Json]
 ) -> Iterator[Comparison]:
     if not check:
