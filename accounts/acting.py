@@ -39,8 +39,8 @@ def memberships_of(request: HttpRequest) -> list[Membership]:
         return []
     if "memberships" not in vars(request):
         chosen = request.session.get(SESSION_KEY)
-        found = current_memberships().filter(user=request.user.pk)
-        vars(request)["memberships"] = sorted(found, key=lambda member: str(member.id) != chosen)
+        found = current_memberships().filter(user=request.user.pk).order_by()
+        vars(request)["memberships"] = sorted(found, key=lambda m: (str(m.id) != chosen, m.created_at))
     memberships: list[Membership] = vars(request)["memberships"]
     return memberships
 

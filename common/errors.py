@@ -43,10 +43,14 @@ class Unavailable(Refused):
     """Something that the service depends on is failing. The same request may work later."""
 
 
+def one_or_none(matches: QuerySet[M]) -> M | None:
+    """For a query with at most one row. `first` would order it, which costs Django more than to run it."""
+    return next(iter(matches.order_by()[:1]), None)
+
+
 def find(visible: QuerySet[M], **lookup: Any) -> M:
     matches = visible.filter(**lookup)
-    # An id has one match, and Django takes longer to put a wide query in order than to run it.
-    found = next(iter(matches.order_by()[:1]), None) if "id" in lookup else matches.first()
+    found = one_or_none(matches) if "id" in lookup else matches.first()
     if found is None:
         raise NotFound
     return found

@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import accreditation_of, members, require
 from common.canonical import fingerprint
-from common.errors import NotFound, Refused, Stale
+from common.errors import NotFound, Refused, Stale, one_or_none
 from common.hooks import Guards
 from phrases import _
 from projects.access import own_project, owns, record, visible_project
@@ -27,7 +27,7 @@ IMPARTIALITY = _(
 
 
 def current_engagement(project: Project) -> Engagement | None:
-    return project.engagements.filter(ended_at=None).select_related("acva", "lead__user").first()
+    return one_or_none(project.engagements.filter(ended_at=None).select_related("acva", "lead__user"))
 
 
 def own_engagement(actor: Membership, project: Project) -> Engagement:

@@ -11,7 +11,7 @@ from typing import Any
 
 import django
 from celery.exceptions import SecurityWarning
-from celery.signals import setup_logging, worker_ready
+from celery.signals import setup_logging, worker_ready, worker_shutting_down
 from django.conf import settings
 
 from satyapan import memory
@@ -64,6 +64,15 @@ def _keep_djangos_logging(**kwargs: Any) -> None:
 @worker_ready.connect
 def _begin(**kwargs: Any) -> None:
     threading.Thread(target=_keep_beating, args=[sys.argv[1:]], daemon=True).start()
+
+
+@worker_shutting_down.connect
+def _end_at_once_if_idle(**kwargs: Any) -> None:
+    """Celery takes seconds to leave an idle broker. An embedded instance's next start resends what waits."""
+    from jobs import queue
+
+    if not (settings.REDIS_URL or queue.UNDER_WAY):
+        os._exit(0)
 
 
 def main() -> None:

@@ -19,7 +19,6 @@ from tests.mailbox import Mailbox
 from tests.pages import client_of
 from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed, replayed_alone  # noqa: F401
 from tests.selection import pytest_collection_modifyitems  # noqa: F401
-from tests.server import Server
 from tests.services import shared_stack
 from tests.snapshots.strict_templates import refuse_misspelt_fields
 
@@ -96,12 +95,6 @@ def world(django_db_setup, django_db_blocker):
         }
         yield world
         transaction.set_rollback(True)
-
-
-@pytest.fixture(scope="session")
-def demo_server(tmp_path_factory):
-    with Server(instances.demo(tmp_path_factory.mktemp("demo") / "data"), "--demo") as server:
-        yield server
 
 
 @pytest.fixture

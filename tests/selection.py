@@ -4,22 +4,17 @@ import pytest
 
 # `make test-stack` takes these. It is the only run of the long ones, and `make test` also takes the others.
 ON_THE_STACK = (
-    *("access/", "accounts/", "api/", "audit/", "browser/", "evidence/", "jobs/", "stack/"),
-    *("registry/test_issuance.py", "registry/test_double_counting.py", "registry/test_dashboard.py"),
+    *("stack/", "audit/", "evidence/", "jobs/", "registry/test_issuance.py"),
+    *("access/test_routes.py", "access/test_visibility.py"),
+    *("api/test_schemathesis.py", "api/test_over_http.py"),
     *("satyapan/test_doctor.py", "satyapan/test_health.py", "satyapan/backup/test_snapshot.py"),
     *("monitoring/amendments/test_upgrade.py", "monitoring/corrections/test_stored_data.py"),
+    *(f"browser/test_{name}.py" for name in ("whole_journey", "factory", "three_rounds", "revision")),
 )
-# The first takes its pages from the test client, and the second starts an embedded server.
-OFF_THE_STACK = ("browser/test_every_page.py", "accounts/test_first_start.py::test_a_lockout")
 # The longest start first, so that no process is left with one of them at the end.
 FIRST = (
-    "world",
-    "faults",
-    "textile_mill",
-    "test_commands",
-    "test_any_order",
-    "test_backup",
-    "tests/browser/",
+    *("world", "faults", "test_packaging", "stack/test_backup", "test_textile_mill", "test_commands"),
+    *("test_any_order", "tests/browser/", "test_releases", "test_libreoffice", "test_serve", "test_hostile"),
 )
 
 
@@ -39,7 +34,7 @@ def _place(item):
 def pytest_collection_modifyitems(items):
     for item in items:
         path = item.nodeid.removeprefix("tests/")
-        if path.startswith(ON_THE_STACK) and not path.startswith(OFF_THE_STACK):
+        if path.startswith(ON_THE_STACK):
             item.add_marker(pytest.mark.stack)
         item.add_marker(pytest.mark.xdist_group(group_of(item)))
     yield

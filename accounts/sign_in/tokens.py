@@ -12,7 +12,7 @@ from accounts.encryption import digest
 from accounts.models import Membership, Role, Token
 from accounts.services import current_memberships
 from audit import log
-from common.errors import Refused, find
+from common.errors import Refused, find, one_or_none
 from phrases import _
 
 MOST_IN_FORCE = 50
@@ -58,8 +58,8 @@ def revoke_token(actor: Membership, token_id: UUID) -> None:
 
 def use_token(secret: str) -> Token | None:
     """The token, if it is in force and its holder may act. The day of its use is noted."""
-    token = in_force().filter(sha256=digest(secret)).first()
-    member = current_memberships().filter(id=token.membership_id).first() if token else None
+    token = one_or_none(in_force().filter(sha256=digest(secret)))
+    member = one_or_none(current_memberships().filter(id=token.membership_id)) if token else None
     if token is None or member is None:
         return None
     token.membership, today = member, timezone.localdate()

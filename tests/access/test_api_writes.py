@@ -65,24 +65,24 @@ def several(name):
 
 # By operation and field: which of their records is named, and how.
 NAMED = {
-    ("put api-project-design", "document"): ("document", one("document")),
-    ("post api-project-items", "parent"): ("site", lambda id: {"parent": id, "kind": "source"}),
-    ("post api-project-item-move", "parent"): ("site", one("parent")),
-    ("post api-project-items", "answers.evidence.id"): ("document", cited("scenario")),
-    ("patch api-project-item", "answers.evidence.id"): ("document", cited("scenario")),
-    ("patch api-period-item", "answers.evidence.id"): ("document", cited("mwh")),
+    ("put api-projects-design", "document"): ("document", one("document")),
+    ("post api-projects-items", "parent"): ("site", lambda id: {"parent": id, "kind": "source"}),
+    ("post api-projects-item-move", "parent"): ("site", one("parent")),
+    ("post api-projects-items", "answers.evidence.id"): ("document", cited("scenario")),
+    ("patch api-projects-item", "answers.evidence.id"): ("document", cited("scenario")),
+    ("patch api-periods-item", "answers.evidence.id"): ("document", cited("mwh")),
     ("post api-evidence-list", "project"): ("project", one("project")),
     ("put api-evidence-citations", "parameters.key"): (
         "key",
         lambda key: {"parameters": [{"key": f"1.{key}"}]},
     ),
-    ("post api-project-engagement", "acva"): ("entity", one("acva")),
-    ("put api-project-team", "lead"): ("lead", one("lead")),
-    ("put api-project-team", "verifiers"): ("lead", several("verifiers")),
+    ("post api-projects-engagement", "acva"): ("entity", one("acva")),
+    ("put api-projects-team", "lead"): ("lead", one("lead")),
+    ("put api-projects-team", "verifiers"): ("lead", several("verifiers")),
     ("post api-revisions-list", "project"): ("project", one("project")),
     ("post api-revisions-list", "documents"): ("document", several("documents")),
     ("patch api-revisions-detail", "documents"): ("document", several("documents")),
-    ("post api-period-list", "project"): ("project", one("project")),
+    ("post api-periods-list", "project"): ("project", one("project")),
     ("post api-readings-list", "replacing"): ("reading", several("replacing")),
     ("patch api-readings-particulars", "readings.id"): ("reading", lambda id: {"readings": [{"id": id}]}),
     ("post api-bills-list", "document"): ("document", one("document")),
@@ -94,7 +94,7 @@ NAMED = {
     ("post api-findings-list", "period"): ("period", one("period")),
     ("post api-findings-list", "key"): ("key", one("key")),
     ("post api-findings-replies", "documents"): ("document", several("documents")),
-    ("post api-report-prepare", "reviewer"): ("reviewer", one("reviewer")),
+    ("post api-reports-prepare", "reviewer"): ("reviewer", one("reviewer")),
     ("post api-issuances-list", "period"): ("draft", one("period")),
 }
 

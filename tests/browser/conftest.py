@@ -1,9 +1,11 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests import instances
 from tests.browser import axe
 from tests.browser.chromium import chromium
 from tests.browser.person import Person
+from tests.server import Server
 
 expect.set_options(timeout=60_000)
 
@@ -24,6 +26,12 @@ def visitor(request):
 
         yield visitor
     assert [error for person in people for error in person.errors] == []
+
+
+@pytest.fixture(scope="package")
+def demo_server(tmp_path_factory):
+    with Server(instances.demo(tmp_path_factory.mktemp("demo") / "data"), "--demo") as server:
+        yield server
 
 
 @pytest.fixture

@@ -154,6 +154,9 @@ class LifeCycle(RuleBasedStateMachine):
     @rule(who=SOMEONE, signatures=st.integers(0, 2))
     def prepare_and_sign(self, who, signatures):
         acva = self.steps.acva
+        # Or a drafted finding would stop the report, and hide a stale approval that did not.
+        with contextlib.suppress(Refused):
+            self.steps.dismiss_drafts(self.period)
         given = {
             "seen": preparing.seen_token(self.period.latest_submission),
             "reviewer": acva["technical_reviewer"],
