@@ -15,6 +15,7 @@ from satyapan.demo.accounts import create_tenants
 from tests import instances, pseudo
 from tests.access import world as worlds
 from tests.documents.reports import HTML
+from tests.frame_stack import pytest_runtest_protocol  # noqa: F401
 from tests.mailbox import Mailbox
 from tests.pages import client_of
 from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed, replayed_alone  # noqa: F401
