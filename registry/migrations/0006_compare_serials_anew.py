@@ -2,6 +2,7 @@ from typing import Any
 from uuid import uuid4
 
 from django.db import migrations
+from django.db.models import F
 from django.utils import timezone
 
 from calc.meter_serials import serial_key
@@ -18,11 +19,14 @@ def compare_anew(apps: Any, schema_editor: Any) -> None:
     meters = claims.filter(kind="meter")
     for name in set(meters.values_list("name", flat=True)):
         meters.filter(name=name).update(key=_key(name))
-    for overlap in overlaps.filter(kind="meter").order_by("since"):
-        if overlaps.filter(key=_key(overlap.name)).exclude(id=overlap.id).exists():
-            overlap.delete()  # two spellings are now one warning, whose new facts will open it
-        else:
-            overlaps.filter(id=overlap.id).update(key=_key(overlap.name))
+    kept: dict[str, Any] = {}
+    for overlap in list(
+        overlaps.filter(kind="meter").order_by(F("cleared_at").asc(nulls_first=True), "since")
+    ):
+        if kept.setdefault(_key(overlap.name), overlap.id) != overlap.id:
+            overlap.delete()  # two spellings are now one warning, which is open if either was
+    for key, overlap_id in kept.items():
+        overlaps.filter(id=overlap_id).update(key=key)
     for claim in claims.filter(kind="file").iterator():
         if (pooled := sorted(map(serial_key, claim.particulars["pooled"]))) != claim.particulars["pooled"]:
             claims.filter(id=claim.id).update(particulars=claim.particulars | {"pooled": pooled})

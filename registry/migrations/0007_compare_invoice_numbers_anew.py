@@ -36,13 +36,12 @@ def compare_anew(apps: Any, schema_editor: Any) -> None:
     for claim in list(claims.filter(kind="invoice")):
         keys[claim.key] = fingerprint(["invoice", [invoice_key(claim.name), *claim.particulars["days"]]])
         claims.filter(id=claim.id).update(key=keys[claim.key], particulars=_particulars(claim, submissions))
-    open_first = F("cleared_at").asc(nulls_first=True)
+    open_first, kept = F("cleared_at").asc(nulls_first=True), dict[str, Any]()
     for overlap in list(overlaps.filter(kind="invoice").order_by(open_first, "since")):
-        key = keys.get(overlap.key, overlap.key)
-        if overlaps.filter(key=key).exclude(id=overlap.id).exists():
+        if kept.setdefault(keys.get(overlap.key, overlap.key), overlap.id) != overlap.id:
             overlap.delete()  # two are now one warning, which is open if either was
-        else:
-            overlaps.filter(id=overlap.id).update(key=key)
+    for key, overlap_id in kept.items():
+        overlaps.filter(id=overlap_id).update(key=key)
     # The worker replaces the claims of a source that it does not know, and judges them again.
     jobs = apps.get_model("jobs", "Job").objects
     for project, source in set(claims.values_list("project", "source_id")):

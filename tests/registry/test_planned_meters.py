@@ -6,7 +6,9 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 from django.urls import reverse
+from django.utils import timezone
 
+from calc.meter_serials import serial_key
 from common.canonical import fingerprint
 from projects.plan.answers import AnswerInput
 from registry.double_counting.overlaps import clear_overlap
@@ -92,3 +94,12 @@ def test_an_upgrade_compares_serials_anew_and_keeps_what_was_cleared(pumps, tena
     assert Overlap.objects.get(cleared_at__isnull=False).id == cleared.id
     assert Overlap.objects.get(kind="meter", cleared_at=None).name in ("X12", "X0012")
     assert Claim.objects.filter(particulars__has_key="in_service").exists()
+
+
+def test_an_upgrade_that_joins_two_spellings_keeps_the_open_warning(db):
+    alike = {"kind": "meter", "finding": "-", "holds_issuance": True, "since": timezone.now()}
+    for name, cleared_at in (("X12", timezone.now()), ("X0012", None)):
+        key = fingerprint(["meter", [serial_key(name) if cleared_at else "x0012"]])
+        Overlap.objects.create(key=key, name=name, cleared_at=cleared_at, **alike)
+    import_module("registry.migrations.0006_compare_serials_anew").compare_anew(apps, None)
+    assert Overlap.objects.get().is_open
