@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import IO
 
 from jobs.lanes import LANES
-from satyapan import instance, memory, startup
+from satyapan import instance, startup
+from satyapan.child_process import run_in_child
 from satyapan.instance import CannotStart
 from satyapan.processes import Worker, interrupt_on_signals, stop
 
@@ -80,14 +81,14 @@ def _run(stack: ExitStack, listener: socket.socket, url: str, *, demo: bool) -> 
     from jobs.scheduler import TICK_SECONDS, Scheduler
     from satyapan.demo.populate import set_up_demo
 
-    memory.run_in_child(startup.prepare)
+    run_in_child(startup.prepare)
     startup.warn_of_missing_fonts()
     startup.warn_of_wrong_secret()
     _take_back_jobs()
     worker = Worker(*LANES)
     stack.callback(stop, [worker], GRACE_SECONDS)
     if demo:
-        memory.run_in_child(set_up_demo)
+        run_in_child(set_up_demo)
     # With the data made, this only offers the accounts.
     if demo and (problem := set_up_demo()):
         raise CannotStart(problem)

@@ -9,7 +9,6 @@ import os
 import shutil
 import subprocess
 import sys
-import urllib.request
 from pathlib import Path
 
 from tests.server import ENVIRONMENT, STACK_OF, Server, eventually
@@ -57,9 +56,8 @@ def _migrate(folder, embedded):
 
 
 def _is_idle(server):
-    request = urllib.request.Request(f"{server.url}/metrics", headers={"Authorization": "Bearer idle"})
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as reply:
-        return all(line.endswith(b" 0.0\n") for line in reply if line.startswith(b"satyapan_jobs{"))
+    lines = server.get("/metrics", token="idle").splitlines()
+    return all(line.endswith(b" 0.0") for line in lines if line.startswith(b"satyapan_jobs{"))
 
 
 def _make_demo(folder, embedded):

@@ -94,8 +94,9 @@ class Server:
             for account in json.loads((self.folder / "demo-accounts.json").read_text())
         }
 
-    def get(self, path, email=None):
-        headers = {"Authorization": f"Bearer {self.accounts[email]['token']}"} if email else {}
+    def get(self, path, email=None, token=None):
+        token = self.accounts[email]["token"] if email else token
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         with opener.open(urllib.request.Request(self.url + path, headers=headers), timeout=60) as response:
             return response.read()

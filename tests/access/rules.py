@@ -8,7 +8,7 @@ OTHER_TENANTS = ("solar", "sample")
 PARTIES = (ENTITY, ACVA, REGISTRY)
 EVERYONE = (*PARTIES, *OTHER_TENANTS)
 
-SIGNATORY = (ENTITY, "signatory")
+SIGNATORY, REGISTRAR = (ENTITY, "signatory"), (REGISTRY, "admin")
 LEAD, VERIFIER, REVIEWER = ((ACVA, role) for role in ("lead_verifier", "verifier", "technical_reviewer"))
 TEAM = (LEAD, VERIFIER)
 

@@ -9,10 +9,8 @@ from projects.plan import editing
 from registry.double_counting import overlaps
 from registry.registration import return_project
 from satyapan.demo.steps import Steps
-from tests.access.rules import LEAD, PARTIES, REGISTRY, SIGNATORY
+from tests.access.rules import LEAD, PARTIES, REGISTRAR, SIGNATORY
 from verification.reports.corrections import ask_for_correction
-
-REGISTRAR = (REGISTRY, "admin")
 
 
 def _move(world, who, period, name):

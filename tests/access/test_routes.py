@@ -37,15 +37,9 @@ def drive(client, name, rule, url, data):
     with undone():
         is_api = name.startswith("api-")
         response = call(client, rule.method, url, data) if is_api else getattr(client, rule.method)(url, data)
-        entries = entry_count()
+        entries = Entry.objects.count()
     client.cookies = cookies
     return response, entries
-
-
-def entry_count():
-    with connection.cursor() as cursor:  # the ORM would take a tenth of the sweep's time
-        cursor.execute(f"SELECT count(*) FROM {Entry._meta.db_table}")
-        return cursor.fetchone()[0]
 
 
 def outcome(name, rule, response):
@@ -70,7 +64,7 @@ def sweep(world, name, rule):
     """Everyone sends the same call, which for the API has the current `seen`."""
     is_api, target = name.startswith("api-"), Target(world, name, rule)
     data = target.data(target.allowed[-1]) if is_api and target.allowed else rule.data(world)
-    url, entries, got = target.url, entry_count(), {}
+    url, entries, got = target.url, Entry.objects.count(), {}
     for who in callers(world, rule):
         client = (world.programs if is_api else world.browsers)[who]
         response, entries_after = drive(client, name, rule, url, data)
@@ -126,7 +120,7 @@ def test_no_login_reaches_nothing(world, name):
             assert (response.status_code, response["WWW-Authenticate"]) == (401, "Bearer")
         else:
             assert (response.status_code, response.url.split("?")[0]) == (302, "/accounts/login/")
-        assert entries == entry_count()
+        assert entries == Entry.objects.count()
 
 
 @pytest.mark.parametrize("name", PUBLIC)

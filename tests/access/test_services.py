@@ -15,13 +15,13 @@ from reference import publishing
 from registry import registration, scheme
 from registry import revisions as decisions
 from registry.credits import issuance
-from tests.access.rules import ACVA, ENTITY, LEAD, REGISTRY, REVIEWER, SIGNATORY
+from tests.access.rules import ACVA, ENTITY, LEAD, REGISTRAR, REVIEWER, SIGNATORY
 from verification.reports import corrections
 from verification.signing import certificates
 
 pytestmark = [pytest.mark.django_db, pytest.mark.long]
 
-REGISTRAR, ACVA_ADMIN = (REGISTRY, "admin"), (ACVA, "admin")
+ACVA_ADMIN = (ACVA, "admin")
 SIGNERS = {LEAD, REVIEWER, ("sample", "lead_verifier"), ("sample", "technical_reviewer")}
 ENTITIES = {(entity, role) for entity in (ENTITY, "solar") for role in ("admin", "preparer", "signatory")}
 
