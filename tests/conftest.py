@@ -4,7 +4,7 @@ import tempfile
 from uuid import uuid4
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.utils.translation import trans_real
 
@@ -12,13 +12,13 @@ from accounts import demo
 from satyapan import memory
 from satyapan.demo import projects
 from satyapan.demo.accounts import create_tenants
-from tests import instances, pseudo
+from tests import instances, pseudo, replay
 from tests.access import world as worlds
 from tests.documents.reports import HTML
 from tests.frame_stack import pytest_runtest_protocol  # noqa: F401
 from tests.mailbox import Mailbox
 from tests.pages import client_of
-from tests.replay import pytest_fixture_setup, pytest_runtest_setup, replayed, replayed_alone  # noqa: F401
+from tests.replay import pytest_runtest_call, pytest_runtest_setup, replayed  # noqa: F401
 from tests.selection import pytest_collection_modifyitems  # noqa: F401
 from tests.services import shared_stack
 from tests.snapshots.strict_templates import refuse_misspelt_fields
@@ -26,6 +26,7 @@ from tests.snapshots.strict_templates import refuse_misspelt_fields
 
 def pytest_configure(config):
     refuse_misspelt_fields()
+    replay.install()
     memory.collect_seldom()
     if instances.RUN_FOLDER not in os.environ:
         folder = tempfile.TemporaryDirectory(prefix="satyapan-run-")
@@ -35,6 +36,14 @@ def pytest_configure(config):
 
 def pytest_collection_finish():
     memory.keep_what_is_loaded()
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_test_environment, tmp_path_factory):
+    """A copy of the run's empty instance, so that no process need migrate a database of its own."""
+    folder = instances.empty(tmp_path_factory.mktemp("database") / "data")
+    connection.close()
+    connection.settings_dict["NAME"] = instances.database_of(folder)
 
 
 @pytest.fixture(autouse=True)
@@ -89,7 +98,7 @@ def in_review(pumps):
 def world(django_db_setup, django_db_blocker):
     """Records at every stage, with a browser and a program for each person."""
     with django_db_blocker.unblock(), transaction.atomic():
-        world = replayed_alone(worlds.build)
+        world = worlds.build()
         world.browsers = {who: client_of(member) for who, member in world.members.items()}
         world.programs = {
             who: Client(headers={"Authorization": f"Bearer {t}"}) for who, t in world.tokens.items()
@@ -110,7 +119,8 @@ def object_store(settings, monkeypatch):
 @pytest.fixture
 def plain_reports(monkeypatch):
     """Really rendered and signed, but one bare page: for tests of what happens to a report."""
-    monkeypatch.setattr("verification.reports.pdf_job.report_html", lambda report, is_draft=False: HTML)
+    with replay.shared_patch("plain reports"):
+        monkeypatch.setattr("verification.reports.pdf_job.report_html", lambda report, is_draft=False: HTML)
 
 
 @pytest.fixture

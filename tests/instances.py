@@ -11,6 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from satyapan.instance import DATABASE_FILE
 from tests.server import ENVIRONMENT, STACK_OF, Server, eventually
 from tests.services import share_of, shared_stack
 
@@ -68,6 +69,13 @@ def _make_demo(folder, embedded):
 def empty(folder, *, embedded=False):
     """Its tables are made. Its signing root is not, so each copy gets its own."""
     return _copy("empty", _migrate, folder, embedded)
+
+
+def database_of(folder):
+    """Its name in Django's settings."""
+    if folder in STACK_OF:
+        return STACK_OF[folder]["DATABASE_URL"].rpartition("/")[2]
+    return folder / DATABASE_FILE
 
 
 def demo(folder, *, embedded=False):

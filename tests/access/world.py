@@ -14,6 +14,7 @@ from satyapan.demo import projects
 from satyapan.demo.accounts import create_tenants
 from tests.access.areas import AREAS
 from tests.importers.cea import made_up
+from tests.replay import replayable
 from verification.casework import working_file
 from verification.review import notes
 
@@ -21,6 +22,7 @@ DRAFT_SECRET = "not-yet-submitted"
 INTERNAL_NOTE = "between-ourselves"
 
 
+@replayable
 def build():
     tenants, accounts = create_tenants()
     parties = tenants["mill"], tenants["specimen"], tenants["registry"]

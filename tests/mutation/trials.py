@@ -144,6 +144,8 @@ def _pairs(true, wrong):
 
 
 def _forget_cached():
+    if replay := sys.modules.get("tests.replay"):
+        replay.forget()
     for name, module in list(sys.modules.items()):
         if name.startswith("calc."):
             for member in vars(module).values():

@@ -2,7 +2,7 @@
 
 from datetime import date
 from importlib import import_module
-from unittest.mock import patch
+from unittest.mock import Mock
 
 import pytest
 from django.apps import apps
@@ -20,9 +20,9 @@ from tests.pages import client_of, text_of
 
 
 @pytest.fixture
-def before_amendments():
-    with patch.object(amending.after_edit, "receivers", []) as nothing:
-        yield lambda: nothing.append(import_module("monitoring.amendments.edits").amend)
+def before_amendments(monkeypatch):
+    monkeypatch.setattr(amending.after_edit, "receivers", nothing := [])
+    return lambda: nothing.append(import_module("monitoring.amendments.edits").amend)
 
 
 def upgrade():
@@ -61,8 +61,9 @@ def test_an_edit_that_comes_before_the_worker_hides_no_earlier_bill(park, april,
     assert found.cause == "upgrade" and "Invoice 1042" in found.impacts.get().changes[0]["name"]
 
 
-def test_a_result_that_todays_rules_lower_is_held_until_it_is_assessed(park):
-    with patch("monitoring.results.runs.credits_of", return_value=5000):
+def test_a_result_that_todays_rules_lower_is_held_until_it_is_assessed(park, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("monitoring.results.runs.credits_of", Mock(return_value=5000))
         park.issue(april := plants.accepted(park))
     upgrade(), park.work()
     [message] = in_question.obstacles(april)
@@ -71,8 +72,9 @@ def test_a_result_that_todays_rules_lower_is_held_until_it_is_assessed(park):
     assert in_question.obstacles(april) == []
 
 
-def test_a_result_of_an_earlier_engine_is_recalculated_before_it_is_signed(park):
-    with patch("calc.ENGINE_VERSION", "1.0.0"):
+def test_a_result_of_an_earlier_engine_is_recalculated_before_it_is_signed(park, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("calc.ENGINE_VERSION", "1.0.0")
         park.start_review(april := plants.submitted(park))
     assert "rules have changed" in in_the_way(april, "send-for-technical-review")
     runs.recalculate(park.preparer, april.id)
@@ -80,9 +82,10 @@ def test_a_result_of_an_earlier_engine_is_recalculated_before_it_is_signed(park)
     assert "rules have changed" not in in_the_way(april, "send-for-technical-review")
 
 
-def test_a_judgement_that_failed_still_holds_and_can_be_tried_again(park, april):
+def test_a_judgement_that_failed_still_holds_and_can_be_tried_again(park, april, monkeypatch):
     upgrade()
-    with patch("monitoring.amendments.backfill.judge_rules", side_effect=KeyError):
+    with monkeypatch.context() as patch:
+        patch.setattr("monitoring.amendments.backfill.judge_rules", Mock(side_effect=KeyError))
         park.work()
     client, page = client_of(park.registry["admin"]), Amendment.objects.get().get_absolute_url()
     assert "The recalculation failed" in text_of(client.get(page)) and issued_or_none(park, april) is None
