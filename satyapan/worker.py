@@ -79,12 +79,13 @@ def main() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # It runs as whoever ran the command, and takes nothing from the broker but a job's id in JSON.
     warnings.filterwarnings("ignore", category=SecurityWarning)
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would load every view, and it serves none
     memory.collect_seldom()
     django.setup()
     if not settings.REDIS_URL:
-        from kombu.transport import sqlalchemy
+        from kombu.transport import TRANSPORT_ALIASES
 
-        sqlalchemy.Transport.polling_interval = 0.1  # the default of a second is a wait that people notice
+        TRANSPORT_ALIASES["sqla"] = "satyapan.embedded_broker:Transport"
     memory.keep_what_is_loaded()
     from jobs.tasks import THREADS
 
