@@ -31,9 +31,8 @@ test: install-test
 test-long: install-test .venv/.axe
 	$(PYTEST) --numprocesses 2 --ignore tests/stack -m "long and (sqlite or not stack)"
 
-# Three processes, because these tests often wait for a server.
 test-stack: install-stack
-	$(BIN)/python -m tests.services $(PYTEST) --numprocesses 3 $(if $(ALL),,-m stack)
+	$(BIN)/python -m tests.services $(PYTEST) --numprocesses 2 $(if $(ALL),,-m stack)
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -11,8 +11,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from satyapan.instance import DATABASE_FILE
-from tests.server import ENVIRONMENT, STACK_OF, Server, eventually
+from satyapan.instance import DATABASE_FILE, SECRET_FILE
+from tests.server import ENVIRONMENT, STACK_OF, Server, eventually, satyapan
 from tests.services import share_of, shared_stack
 
 # The folder that all the processes of one run of pytest share.
@@ -40,10 +40,9 @@ def copy_of(original, folder):
     return folder
 
 
-def _copy(kind, build, folder, embedded):
+def _original(kind, build, embedded):
     embedded = embedded or not shared_stack()
-    name = f"{kind}-embedded" if embedded else kind
-    return copy_of(made_once(name, lambda original: build(original, embedded)), folder)
+    return made_once(f"{kind}-embedded" if embedded else kind, lambda folder: build(folder, embedded))
 
 
 def _migrate(folder, embedded):
@@ -53,7 +52,7 @@ def _migrate(folder, embedded):
     place = {"SATYAPAN_DATA_DIR": str(folder), "DJANGO_SETTINGS_MODULE": "satyapan.settings"}
     command = [sys.executable, Path(__file__).parents[1] / "manage.py", "migrate", "--skip-checks", "-v0"]
     subprocess.run(command, env=ENVIRONMENT | STACK_OF.get(folder, {}) | place, check=True)
-    (folder / "secret-key").unlink(missing_ok=True)
+    (folder / SECRET_FILE).unlink(missing_ok=True)
 
 
 def _is_idle(server):
@@ -61,14 +60,29 @@ def _is_idle(server):
     return all(line.endswith(b" 0.0") for line in lines if line.startswith(b"satyapan_jobs{"))
 
 
+def move(original, folder, environment):
+    """An embedded instance goes to PostgreSQL as an operator would move it. Gives its environment there."""
+    environment = environment | {"SECRET_KEY": (original / SECRET_FILE).read_text()}
+    source, archive = shutil.copytree(original, folder.with_suffix(".source")), folder.with_suffix(".zip")
+    for done in (
+        satyapan("backup", archive, "--data-dir", source),
+        satyapan("restore", archive, "--data-dir", folder, **environment),
+    ):
+        assert done.returncode == 0, done.stderr
+    return environment
+
+
 def _make_demo(folder, embedded):
-    with Server(empty(folder, embedded=embedded), "--demo", METRICS_TOKEN="idle") as server:
+    if not embedded:
+        STACK_OF[folder] = move(_original("demo", _make_demo, True), folder, share_of(shared_stack()))
+        return
+    with Server(empty(folder, embedded=True), "--demo", METRICS_TOKEN="idle") as server:
         eventually(lambda: _is_idle(server))
 
 
 def empty(folder, *, embedded=False):
     """Its tables are made. Its signing root is not, so each copy gets its own."""
-    return _copy("empty", _migrate, folder, embedded)
+    return copy_of(_original("empty", _migrate, embedded), folder)
 
 
 def database_of(folder):
@@ -80,4 +94,4 @@ def database_of(folder):
 
 def demo(folder, *, embedded=False):
     """As `serve --demo` left it, with no job waiting."""
-    return _copy("demo", _make_demo, folder, embedded)
+    return copy_of(_original("demo", _make_demo, embedded), folder)

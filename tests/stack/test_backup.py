@@ -43,6 +43,16 @@ def succeeds(*arguments, **environment):
     return done.stdout
 
 
+def require_that_a_web_with_no_request_stops_a_restore(archive, production):
+    command = [COMMAND, "web", "--bind", "127.0.0.1:0", "--processes", "1"]
+    with subprocess.Popen(command, env=ENVIRONMENT | production, stdout=subprocess.PIPE) as web:
+        try:
+            assert web.stdout.readline().startswith(b"Ready")
+            assert "Another process" in refusal("restore", archive, "--replace", **production)
+        finally:
+            web.terminate()
+
+
 def test_an_embedded_instance_moves_to_production_and_back(stack, tmp_path):
     host, out = tmp_path / "host", tmp_path / "production.zip"
     production = share_of(stack, with_store=True) | {"SATYAPAN_DATA_DIR": str(host)}
@@ -57,6 +67,7 @@ def test_an_embedded_instance_moves_to_production_and_back(stack, tmp_path):
     for table in ("audit_entry", "projects_registration_evidence", "mfa_authenticator"):
         following = f"nextval(pg_get_serial_sequence('{table}', 'id'))"
         assert query(production, f"SELECT {following} > max(id) FROM {table}") == [(True,)]
+    require_that_a_web_with_no_request_stops_a_restore(ARCHIVE, production)
     with Production(host, production) as server:
         succeeds("backup", out, **production)
         require_whole(server, WITH_BACKUPS)
@@ -77,21 +88,6 @@ def test_an_embedded_instance_moves_to_production_and_back(stack, tmp_path):
     succeeds("restore", out, "--data-dir", tmp_path / "back", SECRET_KEY=secret)
     with Server(tmp_path / "back", SECRET_KEY=secret) as server:
         require_whole(server, WITH_BACKUPS)
-
-
-def test_a_web_that_has_had_no_request_stops_a_restore(stack, tmp_path):
-    production = share_of(stack, with_store=True) | {
-        "SATYAPAN_DATA_DIR": str(tmp_path),
-        "SECRET_KEY": secret_in(ARCHIVE),
-    }
-    succeeds("restore", ARCHIVE, **production)
-    command = [COMMAND, "web", "--bind", "127.0.0.1:0", "--processes", "1"]
-    with subprocess.Popen(command, env=ENVIRONMENT | production, stdout=subprocess.PIPE) as web:
-        try:
-            assert web.stdout.readline().startswith(b"Ready")
-            assert "Another process" in refusal("restore", ARCHIVE, "--replace", **production)
-        finally:
-            web.terminate()
 
 
 def test_a_restore_that_fails_or_is_killed_leaves_the_database_as_it_was(stack, tmp_path):

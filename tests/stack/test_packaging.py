@@ -58,10 +58,9 @@ def from_git(tmp_path):
 @pytest.mark.parametrize("installed", ["from_wheel", "from_git"])
 def test_the_demo_works_outside_the_checkout(installed, request, tmp_path, monkeypatch):
     venv = request.getfixturevalue(installed)
-    # Both are the same wheel, so one of them makes the demo and the other opens a copy.
-    folder = (
-        tmp_path / "data" if installed == "from_wheel" else instances.demo(tmp_path / "data", embedded=True)
-    )
+    # Both are the same wheel. One makes the demo, on PostgreSQL if the run has it. The other opens a copy.
+    data = tmp_path / "data"
+    folder = instances.empty(data) if installed == "from_wheel" else instances.demo(data, embedded=True)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(servers, "COMMAND", str(venv / "bin/satyapan"))
     where = subprocess.check_output([venv / "bin/python", "-c", "import satyapan; print(satyapan.__file__)"])

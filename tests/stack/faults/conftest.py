@@ -3,7 +3,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.server import eventually
-from tests.stack.faults.instances import Embedded, OnStack
+from tests.stack.faults.instances import Embedded, OnStack, seeded
 from tests.stack.faults.outcomes import health
 
 # Each test has a period of its own, by name, at this stage.
@@ -14,7 +14,7 @@ PERIODS = dict.fromkeys(DRAFTS, "draft") | dict.fromkeys(("sign", "store", "sign
 @pytest.fixture(scope="package", params=[Embedded, OnStack])
 def running(request, tmp_path_factory):
     with ExitStack() as stack:
-        yield request.param(stack, tmp_path_factory.mktemp("faults") / "data", PERIODS)
+        yield request.param(stack, tmp_path_factory.mktemp("faults") / "data", seeded(PERIODS))
 
 
 @pytest.fixture

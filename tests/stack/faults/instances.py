@@ -19,18 +19,26 @@ from tests.server import ENVIRONMENT, Server, children_of, eventually
 from tests.services import ObjectStore, Postgres, Redis, describe, share_of, shared_stack
 
 QUICK = {"JOB_LEASE_SECONDS": "9"}
-ROOT = Path(__file__).parents[3]
+ROOT, IDS = Path(__file__).parents[3], "ids.json"
+
+
+def seeded(wanted):
+    """An embedded instance with those periods, from which each stack takes its own."""
+
+    def fill(folder):
+        settings = {"DJANGO_SETTINGS_MODULE": "satyapan.settings", "SATYAPAN_DATA_DIR": str(folder)}
+        command = [sys.executable, "-m", "tests.stack.faults.seed", json.dumps(wanted)]
+        instances.empty(folder, embedded=True)
+        ids = subprocess.check_output(command, env=ENVIRONMENT | settings, cwd=ROOT)
+        (folder / IDS).write_bytes(ids)
+
+    return instances.made_once("faults", fill)
 
 
 class Instance:
-    def fill(self, folder, environment, wanted):
-        environment = environment | {"SATYAPAN_DATA_DIR": str(folder)}
-        printed = subprocess.check_output(
-            [sys.executable, "-m", "tests.stack.faults.seed", json.dumps(wanted)],
-            env=ENVIRONMENT | environment | {"DJANGO_SETTINGS_MODULE": "satyapan.settings"},
-            cwd=ROOT,
-        )
-        self.seeded = {name: SimpleNamespace(**ids) for name, ids in json.loads(printed).items()}
+    def __init__(self, original):
+        ids = json.loads((original / IDS).read_text())
+        self.seeded = {name: SimpleNamespace(**its) for name, its in ids.items()}
 
     def count(self, table, **ids):
         where = " AND ".join(f"{name} = '{value.replace('-', '')}'" for name, value in ids.items())
@@ -53,9 +61,9 @@ class Instance:
 
 
 class Embedded(Instance):
-    def __init__(self, stack, folder, wanted):
-        self.folder = instances.empty(folder, embedded=True)
-        self.fill(folder, {}, wanted)
+    def __init__(self, stack, folder, original):
+        super().__init__(original)
+        self.folder = instances.copy_of(original, folder)
         self.server = Server(folder, **QUICK)
         stack.callback(lambda: self.server.stop())
 
@@ -124,15 +132,14 @@ class Embedded(Instance):
 
 
 class OnStack(Instance):
-    def __init__(self, stack, folder, wanted):
+    def __init__(self, stack, folder, original):
         """Its PostgreSQL and Redis are its own, so that a test can stop them."""
+        super().__init__(original)
         self.postgres, self.redis = stack.enter_context(Postgres()), stack.enter_context(Redis())
         shared = shared_stack()
         store = stack.enter_context(nullcontext() if shared else ObjectStore())
         parts = describe(self.postgres, self.redis, store) | ({"s3": shared["s3"]} if shared else {})
-        self.environment = share_of(parts, with_store=True) | QUICK
-        folder.mkdir()
-        self.fill(folder, self.environment, wanted)
+        self.environment = instances.move(original, folder, share_of(parts, with_store=True)) | QUICK
         self.server = stack.enter_context(
             Production(folder, self.environment, worker=["--calculations", "2"])
         )
