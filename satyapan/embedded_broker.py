@@ -7,7 +7,7 @@ from typing import Any
 from kombu.transport import sqlalchemy
 
 
-class Channel(sqlalchemy.Channel):  # type: ignore[misc]
+class Channel(sqlalchemy.Channel):
     """Looking for a message takes the file's write lock, so it looks only once the file has changed."""
 
     def __init__(self, connection: Any, **options: Any) -> None:
@@ -17,9 +17,9 @@ class Channel(sqlalchemy.Channel):  # type: ignore[misc]
     @cached_property
     def _watcher(self) -> Any:
         """SQLite's `data_version` ignores a connection's own writes, so this one makes none."""
-        return self.session.bind.connect()
+        return self.session.get_bind().engine.connect()
 
-    def _get(self, queue: str) -> Any:
+    def _get(self, queue: str, timeout: float | None = None) -> Any:
         version = self._watcher.exec_driver_sql("PRAGMA data_version").scalar()
         if self._empty_at.get(queue) == version:
             raise Empty
@@ -35,6 +35,6 @@ class Channel(sqlalchemy.Channel):  # type: ignore[misc]
         super().close()
 
 
-class Transport(sqlalchemy.Transport):  # type: ignore[misc]
+class Transport(sqlalchemy.Transport):
     Channel = Channel
     polling_interval = 0.1  # the default of a second is a wait that people notice
