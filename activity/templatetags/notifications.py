@@ -11,5 +11,5 @@ MOST_COUNTED = 99
 @register.simple_tag
 def unread_count(actor: Membership) -> str:
     """Empty for none. Every page shows it, so it does not count a backlog to its end."""
-    count = unread(actor).order_by()[: MOST_COUNTED + 1].count()
+    count = len(unread(actor).order_by().values_list("read_at")[: MOST_COUNTED + 1])
     return f"{MOST_COUNTED}+" if count > MOST_COUNTED else str(count or "")

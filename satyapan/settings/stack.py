@@ -32,6 +32,7 @@ else:
             "transaction_mode": "IMMEDIATE",
             "timeout": 30,
             "init_command": "PRAGMA journal_mode=WAL",
+            "cached_statements": 1000,  # one page can use up the default of 128
         },
     }
 DATABASES = {"default": _database}

@@ -1,5 +1,6 @@
 """Every route, driven as every role, as other tenants, and with no login."""
 
+import os
 from copy import deepcopy
 
 import pytest
@@ -13,7 +14,7 @@ from api.urls import RESOURCES
 from audit.models import Entry
 from tests.access import world as worlds
 from tests.access.areas import PUBLIC, RULES
-from tests.access.rules import ACVA, ENTITY, EVERYONE, OTHER_TENANTS, REGISTRY, Rule
+from tests.access.rules import ACVA, ENTITY, EVERYONE, OTHER_TENANTS, PARTIES, REGISTRY, Rule
 from tests.api.programs import call
 from tests.api.targets import OPERATIONS, Target, undone
 
@@ -53,11 +54,15 @@ def outcome(name, rule, response):
     return response.status_code if response.status_code in (403, 404) else response.text[:300]
 
 
-def callers(world, rule):
-    """Everyone. On PostgreSQL, one person for each organisation and answer: a role changes no query."""
-    if connection.vendor == "sqlite":
+def callers(world, name, rule):
+    """Everyone, on SQLite. CI repeats it on PostgreSQL as one who is let in, and as each other tenant."""
+    if connection.vendor == "sqlite" or os.environ.get("ALL"):
         return list(world.members)
-    return list({(who[0], rule.expects(who)): who for who in world.members}.values())
+    strangers = {who[0]: who for who in world.members if who[0] in OTHER_TENANTS}
+    allowed = [who for who in world.members if who[0] in PARTIES and rule.expects(who) == "allowed"]
+    # Each party has queries of its own, so the routes take them in turn.
+    turn = list(RULES).index(name)
+    return [*strangers.values(), *([allowed[turn % len(allowed)]] if allowed else [])]
 
 
 def sweep(world, name, rule):
@@ -65,7 +70,7 @@ def sweep(world, name, rule):
     is_api, target = name.startswith("api-"), Target(world, name, rule)
     data = target.data(target.allowed[-1]) if is_api and target.allowed else rule.data(world)
     url, entries, got = target.url, Entry.objects.count(), {}
-    for who in callers(world, rule):
+    for who in callers(world, name, rule):
         client = (world.programs if is_api else world.browsers)[who]
         response, entries_after = drive(client, name, rule, url, data)
         got[who] = outcome(name, rule, response)

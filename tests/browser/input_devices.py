@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 # About how many presses of Tab lead to the control, or of Shift+Tab if negative. It only reads the page.
 DISTANCE = """(control) => {
+  if (!control.checkVisibility({ visibilityProperty: true })) return null;
   const here = document.activeElement;
   const together = (a, b) =>
     a === b || (a.type === "radio" && b.type === "radio" && a.name === b.name && a.form === b.form);
@@ -72,12 +73,16 @@ class Keyboard:
         self._hold("ArrowDown" if ahead > 0 else "ArrowUp", abs(ahead))
 
     def reach(self, control):
-        control.wait_for()
+        element = control.element_handle()  # finding it by its words is slow, so it is found once
         for _ in range(60):
-            if not (ahead := control.evaluate(DISTANCE)):
+            if (ahead := element.evaluate(DISTANCE)) is None:  # it is not shown yet, or was swapped
+                control.wait_for()
+                element = control.element_handle()
+            elif ahead:
+                self._hold("Tab", abs(ahead), "Shift+" if ahead < 0 else "")
+            else:
                 assert self.page.evaluate(SHOWS_FOCUS), f"The focus cannot be seen on {control}"
                 return
-            self._hold("Tab", abs(ahead), "Shift+" if ahead < 0 else "")
         raise AssertionError(f"Tab does not reach {control}")
 
     def activate(self, control):
