@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import require
 from common.errors import Refused, Stale
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from phrases import _
 from projects.access import record, visible_project
 from projects.models import Project

@@ -13,7 +13,7 @@ from api.routing import Routes
 from evidence import store
 from monitoring import models
 from monitoring.report import writing
-from monitoring.snapshots.narrative import SECTIONS
+from monitoring.snapshotting.narrative import SECTIONS
 from monitoring.views.report import download, shown_to
 from monitoring.workflow.summary import PeriodSummary, summary_of
 from monitoring.workflow.tasklist import DraftPeriod

@@ -13,7 +13,7 @@ from monitoring.amendments.hard_blocks import hard_blocks_of
 from monitoring.amendments.holds import all_holds
 from monitoring.amendments.recording import open_matches
 from monitoring.models import SIGNED, Amendment, Assessment, Submission
-from monitoring.snapshots.patches import as_amended
+from monitoring.snapshotting.patches import as_amended
 from phrases import _
 from projects.access import lock_project, record
 from projects.engagements import current_engagement, has_declared, objections_to, works_for_entity

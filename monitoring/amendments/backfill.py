@@ -13,7 +13,7 @@ from monitoring.amendments.later_days import plan_changes_only_after
 from monitoring.amendments.recording import Proposal, announce, propose, record_amendment
 from monitoring.amendments.records import Records, TodaysRecords, records_for
 from monitoring.models import Amendment, Impact, Period, Submission
-from monitoring.snapshots.patches import as_amended, difference, patched
+from monitoring.snapshotting.patches import as_amended, difference, patched
 from phrases import _
 from projects.access import lock_project
 from projects.models import Project

@@ -14,7 +14,7 @@ from monitoring.amendments.recording import Proposal, propose, record_amendment
 from monitoring.amendments.records import Records, records_for
 from monitoring.models import Amendment, Reading, Submission
 from monitoring.periods.answer_set import NEARBY
-from monitoring.snapshots.patches import difference
+from monitoring.snapshotting.patches import difference
 from phrases import _, joined, ngettext
 from projects.amending import Edit
 from snapshots.schema import Patch

@@ -6,7 +6,7 @@ from monitoring.checks.calibration import overdue_meters
 from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.checks.period import days_reported_elsewhere
 from monitoring.models import Run
-from monitoring.snapshots.cases import Computed, compute
+from monitoring.snapshotting.cases import Computed, compute
 from phrases import _
 from snapshots.schema import Snapshot
 

@@ -16,8 +16,8 @@ from monitoring.amendments.hard_blocks import faults_in
 from monitoring.amendments.later_days import later_items
 from monitoring.checks import all_checks
 from monitoring.models import Judgement, Outcome, Run
-from monitoring.snapshots.cases import compute, credits_of
-from monitoring.snapshots.patches import is_same, patched, with_whole_items
+from monitoring.snapshotting.cases import compute, credits_of
+from monitoring.snapshotting.patches import is_same, patched, with_whole_items
 from snapshots.schema import Patch, Snapshot
 from snapshots.values import doubtable_claims, rows_by_key
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Node
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from reference.vintages import DAY
 from snapshots.schema import Patch, PlanContents, Snapshot
 from snapshots.values import rows_by_key

@@ -12,7 +12,7 @@ from monitoring.amendments.changes import RecordChange, changes_of
 from monitoring.amendments.judging import judge
 from monitoring.amendments.records import Records
 from monitoring.models import Amendment, Impact, Judgement, Submission
-from monitoring.snapshots.patches import as_amended, with_whole_items
+from monitoring.snapshotting.patches import as_amended, with_whole_items
 from projects.models import Project
 from projects.rows import evidence_ids
 from snapshots.schema import Patch

@@ -10,8 +10,8 @@ from monitoring.amendments.later_days import LEAVING, later_items
 from monitoring.metering.failed_calibrations import every_record, meters_under, missed_by, tests_of
 from monitoring.models import Delivery, Submission
 from monitoring.periods.answer_set import answer_sets_of
-from monitoring.snapshots.invoices import invoices_of
-from monitoring.snapshots.taking import plan_rows, plan_version_of
+from monitoring.snapshotting.invoices import invoices_of
+from monitoring.snapshotting.taking import plan_rows, plan_version_of
 from phrases import _
 from projects.models import Item
 from projects.plan.answer_set import AnswerSet, outline

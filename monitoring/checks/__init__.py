@@ -22,7 +22,7 @@ from monitoring.checks import (
 )
 from monitoring.checks.check import Check
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.cases import Computed
+from monitoring.snapshotting.cases import Computed
 from snapshots.schema import Snapshot
 
 __all__ = ["Check", "all_checks"]

@@ -11,8 +11,8 @@ from calc.questions.fields import require_known
 from calc.questions.model import Node, QuestionKind
 from calc.rulebooks import RULEBOOKS, Rulebook
 from monitoring.checks.check import Check
-from monitoring.snapshots.cases import Computed, reductions, tree_of
-from monitoring.snapshots.previous import figure_of, parameter_id
+from monitoring.snapshotting.cases import Computed, reductions, tree_of
+from monitoring.snapshotting.previous import figure_of, parameter_id
 from snapshots.schema import PreviousFigure, Row, Snapshot, SnapshotVintage
 from snapshots.values import row_key, rows_by_key
 

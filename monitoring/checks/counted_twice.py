@@ -17,8 +17,8 @@ from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.checks.generation import alike, described
 from monitoring.models import Series
-from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.meter_shares import shares_of
+from monitoring.snapshotting.cases import tree_of
+from monitoring.snapshotting.meter_shares import shares_of
 from reference.vintages import DAY, edges, length
 from snapshots.schema import EnergyForDays, Row, Snapshot
 from snapshots.values import metered_value

@@ -10,7 +10,7 @@ from common import formats
 from importers.cea import MARGINS
 from monitoring.checks.check import Check, check
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.cases import Computed
+from monitoring.snapshotting.cases import Computed
 from reference.selectors import captive_figures
 from snapshots.schema import CaptiveFigures, GridData, Row
 from snapshots.values import grid_data, text_of

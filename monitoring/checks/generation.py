@@ -10,7 +10,7 @@ from calc.rules.metering.pooled_share import own_mwh
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.previous import by_month
+from monitoring.snapshotting.previous import by_month
 from reference.vintages import DAY, edges, gaps
 from snapshots.schema import EnergyForDays, MeteredReading, Row
 from snapshots.values import metered_value

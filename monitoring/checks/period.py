@@ -8,7 +8,7 @@ from calc.questions.opening import opening_of
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from reference.vintages import DAY, edges, length
 from snapshots.schema import Row, Snapshot
 from snapshots.values import metered_value

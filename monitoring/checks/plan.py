@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.previous import APPROACH, parameter_id
+from monitoring.snapshotting.previous import APPROACH, parameter_id
 from snapshots.schema import ApprovedRevision
 from snapshots.words import with_unit
 

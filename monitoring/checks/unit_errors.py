@@ -8,7 +8,7 @@ from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
-from monitoring.snapshots.previous import FEWEST_DAYS, Month, by_month
+from monitoring.snapshotting.previous import FEWEST_DAYS, Month, by_month
 from reference.vintages import edges, length
 from snapshots.schema import PreviousFigure, Row
 from snapshots.values import metered_value, text_of

@@ -14,8 +14,8 @@ from django.db.models import Case, OuterRef, QuerySet, Subquery, When
 from calc.amended_carry_over import less_favourable, uncertified_deficit
 from calc.questions.opening import opening_position
 from monitoring.models import Judgement, Outcome, Period
-from monitoring.snapshots.cases import compute, credits_of, tree_of
-from monitoring.snapshots.patches import as_amended
+from monitoring.snapshotting.cases import compute, credits_of, tree_of
+from monitoring.snapshotting.patches import as_amended
 from projects.access import ProjectIds
 from snapshots.schema import Snapshot
 

@@ -22,8 +22,8 @@ from monitoring.models import Outcome, Period, Run, Status, Submission, VintageR
 from monitoring.periods.answer_set import answer_sets_of
 from monitoring.periods.data_entry import editable_period
 from monitoring.results.carry_over import brought_forward
-from monitoring.snapshots.cases import compute, credits_of
-from monitoring.snapshots.taking import take_snapshot
+from monitoring.snapshotting.cases import compute, credits_of
+from monitoring.snapshotting.taking import take_snapshot
 from phrases import _
 from projects.access import lock_project, owns, record
 from snapshots.schema import Snapshot

@@ -8,7 +8,7 @@ from typing import Any
 
 from calc.questions.generation import running_units
 from calc.questions.model import Node
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from reference.vintages import length
 from snapshots.schema import Snapshot
 

@@ -9,7 +9,7 @@ from typing import Any, cast
 from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.models import Run
-from monitoring.snapshots.cases import compute, reductions, with_values
+from monitoring.snapshotting.cases import compute, reductions, with_values
 from phrases import _
 from snapshots.schema import MeteredValue, Row
 from snapshots.values import grid_data, text_of, without_whole_bills

@@ -19,7 +19,7 @@ from monitoring.models import MonitoringReport, Run
 from monitoring.periods import data_entry
 from monitoring.report import writing
 from monitoring.results import runs
-from monitoring.snapshots.narrative import SECTIONS
+from monitoring.snapshotting.narrative import SECTIONS
 from monitoring.views.pages import period_context
 from monitoring.workflow.summary import PeriodSummary, summary_of
 from monitoring.workflow.tasklist import DraftPeriod

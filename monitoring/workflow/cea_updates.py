@@ -12,7 +12,7 @@ from calc.decimals import show
 from calc.questions.model import QuestionKind
 from monitoring.periods import data_entry
 from monitoring.periods.answer_set import answer_set_for
-from monitoring.snapshots.cases import reductions, with_values
+from monitoring.snapshotting.cases import reductions, with_values
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
 from snapshots.schema import GridData, Row, Snapshot

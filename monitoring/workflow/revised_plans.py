@@ -5,7 +5,7 @@ from datetime import date
 
 from common import formats
 from monitoring.models import EDITABLE, Period, Status, Submission
-from monitoring.snapshots.taking import plan_version_of
+from monitoring.snapshotting.taking import plan_version_of
 from phrases import _
 from projects.models import Project, Revision
 from projects.plan.versions import open_revision, version_on

@@ -10,7 +10,7 @@ from monitoring import lifecycle
 from monitoring.access import own_period
 from monitoring.models import Period, Status, Submission
 from monitoring.results.runs import start_run
-from monitoring.snapshots.invoices import invoices_of, keep_ids
+from monitoring.snapshotting.invoices import invoices_of, keep_ids
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import record

@@ -13,8 +13,8 @@ from monitoring.models import Period
 from monitoring.periods.answer_set import VintageAnswerSet, answer_sets_of
 from monitoring.results.carry_over import brought_forward
 from monitoring.results.runs import doubts_in_force
-from monitoring.snapshots.cases import Computed, compute
-from monitoring.snapshots.taking import take_snapshot
+from monitoring.snapshotting.cases import Computed, compute
+from monitoring.snapshotting.taking import take_snapshot
 from monitoring.workflow.standing_answers import offers
 from phrases import _, ngettext
 from projects.plan.answer_set import AnswerSet

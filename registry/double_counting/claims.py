@@ -13,8 +13,8 @@ from common.canonical import fingerprint
 from evidence.models import Evidence
 from monitoring.metering.failed_calibrations import meters_under, tests_of
 from monitoring.models import Reading, Series
-from monitoring.snapshots.cases import tree_of
-from monitoring.snapshots.meter_shares import shares_of
+from monitoring.snapshotting.cases import tree_of
+from monitoring.snapshotting.meter_shares import shares_of
 from reference.vintages import DAY
 from registry.models import Claim
 from snapshots.schema import (

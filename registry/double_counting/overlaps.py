@@ -15,7 +15,7 @@ from common.errors import Refused, Stale, find
 from jobs import queue
 from monitoring.amendments.later_days import later_items
 from monitoring.models import Impact, Period, Status, Submission
-from monitoring.snapshots.patches import as_amended, patched
+from monitoring.snapshotting.patches import as_amended, patched
 from phrases import _
 from projects.models import Project, Registration
 from registry.access import overlaps_visible_to

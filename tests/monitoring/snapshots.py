@@ -8,8 +8,8 @@ import pytest
 
 from monitoring.checks import all_checks
 from monitoring.checks.topics import TOPICS
-from monitoring.snapshots.cases import compute
-from monitoring.snapshots.previous import figures_of
+from monitoring.snapshotting.cases import compute
+from monitoring.snapshotting.previous import figures_of
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects, rulebooks
 from snapshots.values import row_key

@@ -16,7 +16,7 @@ from accounts.models import Organisation, User
 from common import narrative
 from common.canonical import fingerprint
 from monitoring.report import writing
-from monitoring.snapshots.narrative import written
+from monitoring.snapshotting.narrative import written
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
 from registry.double_counting.overlaps import clear_overlap

@@ -13,7 +13,7 @@ from monitoring.checks.calibration import overdue_meters
 from monitoring.checks.counted_twice import meters_counted_twice
 from monitoring.models import ACCEPTED, Amendment, Period, Submission
 from monitoring.results import runs
-from monitoring.snapshots.patches import as_amended
+from monitoring.snapshotting.patches import as_amended
 from phrases import _, ngettext
 from projects.engagements import objections_to, works_for_entity
 from verification.casework import visits

@@ -17,7 +17,7 @@ from monitoring.metering.charts import Axis, days_chart, timeline
 from monitoring.metering.coverage import coverages
 from monitoring.models import VintageResult
 from monitoring.results.trials import scaled, trial
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from monitoring.trace import StoredTrace
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _

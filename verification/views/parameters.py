@@ -16,7 +16,7 @@ from common.errors import Refused
 from common.forms import posted
 from evidence.store import UNKNOWN_TYPE
 from monitoring import lifecycle
-from monitoring.snapshots.narrative import SECTIONS
+from monitoring.snapshotting.narrative import SECTIONS
 from monitoring.views.pages import period_context
 from monitoring.workflow.summary import PeriodSummary, summary_of
 from phrases import _, ngettext

@@ -12,7 +12,7 @@ from monitoring.report.html.parameters import fuels_of, printed_parameters
 from monitoring.report.html.series import series_of
 from monitoring.report.html.units import fold_units
 from monitoring.results.display import explain
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from monitoring.trace import StoredTrace
 from reference.vintages import length
 

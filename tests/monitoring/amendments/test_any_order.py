@@ -30,8 +30,8 @@ from monitoring.fuel import deliveries
 from monitoring.metering.readings import NewReading
 from monitoring.periods.answer_set import answer_sets_of
 from monitoring.results import runs
-from monitoring.snapshots.cases import compute
-from monitoring.snapshots.taking import take_snapshot
+from monitoring.snapshotting.cases import compute
+from monitoring.snapshotting.taking import take_snapshot
 from projects.plan.answers import AnswerInput
 from registry.models import Block
 from registry.public import register

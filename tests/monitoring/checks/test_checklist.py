@@ -11,7 +11,7 @@ from django.urls import reverse
 from audit.models import Entry as LogEntry
 from common.errors import Refused
 from monitoring.checks import materiality
-from monitoring.snapshots.cases import compute
+from monitoring.snapshotting.cases import compute
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.models import PlanAnswer
 from projects.plan import editing

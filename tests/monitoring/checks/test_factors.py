@@ -9,7 +9,7 @@ from django.urls import reverse
 from common.errors import Refused
 from monitoring.checks import all_checks
 from monitoring.models import Period
-from monitoring.snapshots.cases import compute
+from monitoring.snapshotting.cases import compute
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput
 from satyapan.demo import projects

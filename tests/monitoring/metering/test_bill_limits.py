@@ -9,7 +9,7 @@ from django.urls import reverse
 from monitoring.metering.readings import NewReading
 from monitoring.models import Series
 from monitoring.periods.data_entry import change_dates, dates_token
-from monitoring.snapshots.cases import compute, reductions
+from monitoring.snapshotting.cases import compute, reductions
 from monitoring.trace import StoredTrace
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answers import AnswerInput

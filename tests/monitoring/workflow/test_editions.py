@@ -5,7 +5,7 @@ from datetime import date
 from django.urls import reverse
 
 from monitoring.results import carry_over
-from monitoring.snapshots.cases import compute
+from monitoring.snapshotting.cases import compute
 from reference.models import CeaEdition
 from satyapan.demo import projects
 from tests.pages import client_of, text_of

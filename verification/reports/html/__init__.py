@@ -14,7 +14,7 @@ from monitoring.report.html.layout import lay_out
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.report.html.record import record_of
 from monitoring.report.html.units import fold_units
-from monitoring.snapshots.cases import tree_of
+from monitoring.snapshotting.cases import tree_of
 from verification.casework import visits
 from verification.casework.working_file import casework_of
 from verification.models import POSITIVE, Report

@@ -3,8 +3,8 @@
 from monitoring.metering.failed_calibrations import tests_under_other_versions
 from monitoring.models import Period
 from monitoring.periods.answer_set import VintageAnswerSet
-from monitoring.snapshots import narrative
-from monitoring.snapshots.previous import figures_of
+from monitoring.snapshotting import narrative
+from monitoring.snapshotting.previous import figures_of
 from projects.details import details
 from projects.plan.answer_set import AnswerSet, outline
 from projects.plan.opening import reported_elsewhere
