@@ -7,7 +7,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 # With no graphics card, Chromium would start a process to imitate one.
 NO_GPU = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu", "--num-raster-threads=1"]
 # On two busy cores, passing work between threads costs more than it saves.
-FEW_THREADS = ["--disable-threaded-compositing", "--js-flags=--single-threaded"]
+FEW_THREADS = ["--js-flags=--single-threaded"]
 
 
 @contextmanager
