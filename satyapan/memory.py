@@ -1,5 +1,6 @@
 """The garbage collector's settings, and giving back the memory that a burst of work took."""
 
+import atexit
 import ctypes
 import gc
 from contextlib import suppress
@@ -8,6 +9,7 @@ from contextlib import suppress
 def collect_seldom() -> None:
     """Commands and workers build large, long-lived trees, which Python would rescan all the time."""
     gc.set_threshold(50_000, 20, 100)
+    atexit.register(gc.freeze)  # taking them apart at the end is a third of a short command's time
 
 
 def collect_briefly() -> None:

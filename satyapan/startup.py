@@ -1,5 +1,6 @@
 """What a command does before it works on an instance."""
 
+import atexit
 import logging
 import os
 import subprocess
@@ -18,6 +19,7 @@ MIGRATION_LOCK = 0x5A7A  # any number that nothing else locks in this database
 
 def load(folder: Path, *, even_unfinished: bool = False) -> None:
     import django
+    from django.db import connections
 
     if not even_unfinished and os.access(note := folder / instance.UNFINISHED_FILE, os.R_OK):
         raise CannotStart(note.read_text())
@@ -29,6 +31,7 @@ def load(folder: Path, *, even_unfinished: bool = False) -> None:
         raise CannotStart(
             f"Cannot keep data in {folder} ({error.strerror}). Choose another --data-dir."
         ) from error
+    atexit.register(connections.close_all)  # SQLite then folds its log into the database's file
 
 
 def connect() -> None:

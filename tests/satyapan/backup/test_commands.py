@@ -74,6 +74,11 @@ def test_a_running_server_is_backed_up_and_rotated_but_never_replaced(folder, tm
         require_whole(server, WITH_BACKUPS)
 
 
+def test_a_command_leaves_its_work_in_the_databases_own_file(folder):
+    assert satyapan("rotate-root", "--data-dir", folder).returncode == 0
+    assert [path.name for path in folder.glob("satyapan.sqlite3*")] == ["satyapan.sqlite3"]
+
+
 def test_a_backup_waits_for_no_writer_and_has_none_of_its_work(folder, tmp_path):
     with closing(sqlite3.connect(folder / "satyapan.sqlite3")) as writer:
         writer.execute("UPDATE accounts_organisation SET name = 'Uncommitted'")
