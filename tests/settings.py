@@ -18,5 +18,6 @@ if not _stack:
     # A test is one long transaction, whose pages and savepoints would otherwise spill to the disk.
     DATABASES["default"]["OPTIONS"]["init_command"] += ";PRAGMA temp_store=MEMORY;PRAGMA cache_size=-64000"  # noqa: F405
 EMAIL_URL = ""
+WHITENOISE_AUTOREFRESH = True  # or each new client would list every static file
 # Hashing for real would take most of the time of each test that makes accounts.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
