@@ -10,7 +10,7 @@ from api.views import add_slash, url_of
 MODULES = (
     *("lookups", "projects", "plan", "evidence", "registration", "revisions", "engagements", "timelines"),
     *("periods", "data", "readings", "meter_files", "bills", "deliveries", "records", "monitoring_reports"),
-    *("moves", "amendments", "runs", "verdicts", "casework", "findings", "draft_findings"),
+    *("transitions", "amendments", "runs", "verdicts", "casework", "findings", "draft_findings"),
     *("preparing", "versions", "reports", "issuances", "overlaps", "outside_records", "public"),
 )
 RESOURCES: list[Resource] = [

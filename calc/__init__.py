@@ -2,7 +2,7 @@
 
 from calc.engine import calculate
 from calc.faults import CaseRefused, Fault
-from calc.reading.loading import load_case
+from calc.parsing.loading import load_case
 from calc.result import Result
 from calc.version import ENGINE_VERSION
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from calc.faults import CaseRefused, Fault
 from calc.output.statement import Statement
-from calc.reading.case import Case
-from calc.reading.field_names import FieldTree
-from calc.reading.refusals import Refusal, gather
+from calc.parsing.case import Case
+from calc.parsing.field_names import FieldTree
+from calc.parsing.refusals import Refusal, gather
 from calc.result import Result
 from calc.rulebooks import RULEBOOKS, Rulebook
 from calc.rules.carry_over import carry_over

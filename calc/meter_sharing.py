@@ -10,7 +10,7 @@ from fractions import Fraction
 from calc.checks import Check, Severity
 from calc.decimals import show
 from calc.meter_serials import serial_key
-from calc.reading.periods import Period, runs
+from calc.parsing.periods import Period, runs
 from phrases import _, joined
 
 COUNTED_TWICE = Check("counted_twice", Severity.BLOCKING)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from accounts.models import Membership
 from projects.access import owns
 from projects.models import Project
-from projects.rows import cited
+from projects.snapshot_rows import cited
 from reference.vintages import crediting_years, length
 from snapshots.schema import ProjectDetails
 

@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
+from calc.parsing.periods import Period
 from calc.questions.meter_uses import planned_excesses
 from calc.questions.model import Node
-from calc.reading.periods import Period
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.errors import Refused, Stale
@@ -20,7 +20,7 @@ from projects.access import own_project, record
 from projects.details import details
 from projects.models import Project, Registration
 from projects.plan.answer_set import AnswerSet, outline
-from projects.rows import evidence_ids
+from projects.snapshot_rows import evidence_ids
 from projects.tasklist import detail_tasks, plan_obstacles
 from snapshots.schema import RegistrationSnapshot
 from snapshots.storage import hash_of, to_stored

@@ -17,7 +17,7 @@ from projects.registration import repeated_meters
 from projects.services import known_activity
 from registry.double_counting.overlaps import compare_soon
 from registry.models import OutsideRecord
-from registry.outside import OutsideDecision, keep
+from registry.outside_decisions import OutsideDecision, keep
 
 
 def _awaiting(actor: Membership, project_id: UUID, seen: int) -> Project:

@@ -15,7 +15,7 @@ from projects.models import Revision
 from projects.revisions import proposing
 from projects.revisions.access import revisions_visible_to, visible_revision
 from registry.models import OutsideRecord
-from registry.outside import OutsideDecision, keep
+from registry.outside_decisions import OutsideDecision, keep
 from verification.worklist import WorkItem
 
 NEXT_ON_REVISION: dict[str, tuple[Kind, str]] = {

@@ -14,7 +14,7 @@ from api.request_serializers import (
 )
 from api.routing import JSON, MULTIPART
 from registry.forms.decisions import DecisionForm
-from registry.outside import OutsideDecision
+from registry.outside_decisions import OutsideDecision
 
 BODIES = (JSON, MULTIPART)
 HOSTED = "Only where the official registry is another system."

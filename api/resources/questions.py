@@ -34,7 +34,7 @@ from common.errors import Refused
 from projects.forms.questions import LOOKED_UP, value_field
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput, to_answer
-from projects.rows import heading, shown
+from projects.snapshot_rows import heading, shown
 
 STRICTLY: dict[QuestionKind, type[AnyField]] = {
     QuestionKind.NUMBER: DecimalTextField,

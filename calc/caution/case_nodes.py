@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from calc.reading.paths import item_path, member_path
+from calc.parsing.paths import item_path, member_path
 
 
 @dataclass(frozen=True, slots=True)

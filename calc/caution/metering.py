@@ -11,7 +11,7 @@ from typing import Any
 from calc.caution.case_nodes import CaseNode, editable_copy
 from calc.caution.what_if import Caution, WhatIf, dropping, setting
 from calc.decimals import exact, show
-from calc.reading.periods import Period
+from calc.parsing.periods import Period
 from calc.rules.metering.bills.preview import BillsPreview
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.pooled_share import own_mwh

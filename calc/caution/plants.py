@@ -10,9 +10,9 @@ from calc.caution.case_nodes import CaseNode
 from calc.caution.what_if import Caution, WhatIf, setting
 from calc.decimals import show_in_full
 from calc.ipcc import Bound
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.refusals import Refusal
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.refusals import Refusal
 from calc.rules.fuels.properties import IPCC, FuelProperty, read_ef, read_ncv
 
 _NCV = Caution(

@@ -1,6 +1,6 @@
 """One JSON Schema for the cases of every rulebook."""
 
-from calc.reading.schema import Schema, shared_schema
+from calc.parsing.schema import Schema, shared_schema
 from calc.rulebooks import RULEBOOKS
 
 

@@ -18,7 +18,7 @@ from calc.ledger import (
 )
 from calc.notes import Alternative, Decision, Notes
 from calc.output.trace import Trace
-from calc.reading.periods import Period
+from calc.parsing.periods import Period
 from calc.rulebooks import Rulebook
 from calc.rules.totals import GIVEN_UP, SET_OFF, Totals
 from calc.rulings import Ruling

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from calc.decimals import trim
-from calc.reading.measures import FRACTION
+from calc.parsing.measures import FRACTION
 
 Json = Mapping[str, Any]
 

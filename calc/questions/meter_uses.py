@@ -6,9 +6,9 @@ from datetime import date
 
 from calc.meter_serials import serial_key
 from calc.meter_sharing import SOME, WHOLE, Excess, MeterUse, Taken, excesses
+from calc.parsing.periods import Period
 from calc.questions.meters import METER
 from calc.questions.model import Node, Question, QuestionKind, Questionnaire, Stage
-from calc.reading.periods import Period
 from phrases import _
 
 

@@ -2,10 +2,10 @@
 
 from calc.ledger import Ledger
 from calc.metering_policy import MeteringPolicy
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.refusals import gather, refuse_any
 from calc.questions.by_rulebook import am00xx
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.refusals import gather, refuse_any
 from calc.rulebooks.rulebook import Citations, Rulebook
 from calc.rules.grid import Grid
 from calc.rules.waste_energy.recipients import account_for_recipients

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from calc.figures import Figure
 from calc.ledger import SiteEntry
 from calc.metering_policy import MeteringPolicy
+from calc.parsing.entries import read_id
+from calc.parsing.refusals import each, gather
 from calc.questions.by_rulebook import eb32
 from calc.questions.electricity import electricity_questionnaire
-from calc.reading.entries import read_id
-from calc.reading.refusals import each, gather
 from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules import grid_defaults

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from calc.metering_policy import MeteringPolicy
+from calc.parsing.refusals import each, gather
 from calc.questions.by_rulebook.grid_and_captive import GridAndCaptive
 from calc.questions.electricity import electricity_questionnaire
 from calc.questions.model import Choice, Origin
-from calc.reading.refusals import each, gather
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.factor import plant_factors

@@ -6,10 +6,10 @@ from functools import cached_property
 
 from calc.ledger import Ledger
 from calc.metering_policy import MeteringPolicy
+from calc.parsing.case import Case
+from calc.parsing.field_names import FieldTree, field_tree_of
+from calc.parsing.schema import Schema, shared_schema
 from calc.questions.model import Questionnaire
-from calc.reading.case import Case
-from calc.reading.field_names import FieldTree, field_tree_of
-from calc.reading.schema import Schema, shared_schema
 from calc.topics import Topic
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from calc.ledger import Ledger, SiteEntry
 from calc.metering_policy import MeteringPolicy
+from calc.parsing.case import Case
+from calc.parsing.entries import read_id
+from calc.parsing.refusals import each, gather
 from calc.questions.by_rulebook import vcs
 from calc.questions.electricity import electricity_questionnaire
-from calc.reading.case import Case
-from calc.reading.entries import read_id
-from calc.reading.refusals import each, gather
 from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules.captive.defaults import default_factors

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from calc.reading.fields import Field
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.refusals import each, gather
 from calc.rules.fuels.kinds import refuse_biomass
 from calc.topics import Topic
 from phrases import _

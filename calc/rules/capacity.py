@@ -5,9 +5,9 @@ from fractions import Fraction
 from calc import checks
 from calc.decimals import brief
 from calc.figures import Figure
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.periods import Period
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.periods import Period
 from calc.topics import Topic
 from phrases import _
 

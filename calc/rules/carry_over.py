@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from calc.decimals import show, show_in_full, show_rounded_up, trim
 from calc.ipcc import Bound
 from calc.meter_history import MeterHistory
-from calc.reading.case import Case
-from calc.reading.entries import stated_id
-from calc.reading.fields import Field
-from calc.reading.refusals import Refusal
+from calc.parsing.case import Case
+from calc.parsing.entries import stated_id
+from calc.parsing.fields import Field
+from calc.parsing.refusals import Refusal
 from calc.rules.fuels.lines import Firing, read_earlier_fuel, read_fuel_line
 from calc.rules.fuels.properties import IPCC
 

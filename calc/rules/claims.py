@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from calc import checks
 from calc.notes import Decision
-from calc.reading.fields import Field
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.refusals import each, gather
 from calc.topics import Topic
 from phrases import _
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from calc.figures import default, derive
 from calc.ledger import Ledger, SiteEntry, SiteTerm, SourceEntry
-from calc.reading.case import Case
-from calc.reading.entries import entries, read_id, require_unique_ids, stated_id
-from calc.reading.fields import Field
-from calc.reading.refusals import each, gather
+from calc.parsing.case import Case
+from calc.parsing.entries import entries, read_id, require_unique_ids, stated_id
+from calc.parsing.fields import Field
+from calc.parsing.refusals import each, gather
 from calc.roles import EMISSIONS_TOPIC, EmissionRole
 from calc.rules.charges import Charge, PerSite
 from calc.rules.choice import consumption_emissions

@@ -7,7 +7,7 @@ from functools import cache
 
 from calc import checks
 from calc.decimals import brief
-from calc.reading.refusals import Refusal
+from calc.parsing.refusals import Refusal
 from calc.rules.choice import rank
 from calc.rules.pool import Pool, Trends
 from calc.rules.supply import Supply

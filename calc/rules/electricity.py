@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from calc.ledger import Ledger
-from calc.reading.case import Case
-from calc.reading.refusals import gather
+from calc.parsing.case import Case
+from calc.parsing.refusals import gather
 from calc.rules.applicability import refuse_waste_energy
 from calc.rules.consumption import ConsumptionRules, account_for_consumption
 from calc.rules.generation import account_for_generation
 from calc.rules.grid import Grid
-from calc.rules.other import account_for_other_terms
+from calc.rules.other_terms import account_for_other_terms
 
 
 def account_for_electricity(case: Case, rules: ConsumptionRules) -> Ledger:

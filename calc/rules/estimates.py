@@ -6,11 +6,11 @@ from fractions import Fraction
 from calc.decimals import brief, percent
 from calc.figures import Expression, Figure, default, derive, total
 from calc.ledger import Ledger
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.periods import HOURS_PER_DAY
-from calc.reading.refusals import gather, refuse_any
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.periods import HOURS_PER_DAY
+from calc.parsing.refusals import gather, refuse_any
 from calc.roles import EmissionRole
 from calc.rules.sites import Site
 from calc.rules.sources import metered_consumption

@@ -4,11 +4,11 @@ from calc import checks
 from calc.figures import Figure, derive
 from calc.ledger import GenerationEntry
 from calc.metering_policy import Use
-from calc.reading.case import Case
-from calc.reading.entries import read_entries, read_id
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import gather
+from calc.parsing.case import Case
+from calc.parsing.entries import read_entries, read_id
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import gather
 from calc.roles import EmissionRole
 from calc.rules.grid import Grid, stated_factor
 from calc.rules.metering import read_quantity

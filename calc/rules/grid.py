@@ -4,9 +4,9 @@ from functools import cached_property
 
 from calc import checks, rulings
 from calc.figures import Figure
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import gather
 from calc.topics import Topic
 from phrases import _
 

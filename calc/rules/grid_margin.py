@@ -6,7 +6,7 @@ from functools import cached_property
 from calc import rulings
 from calc.figures import Figure
 from calc.notes import Decision
-from calc.reading.refusals import Refusal
+from calc.parsing.refusals import Refusal
 from calc.rules.sites import Site
 from calc.rules.sources import ConsumptionBalance, Trend
 from calc.topics import Topic

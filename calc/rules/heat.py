@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from calc.decimals import brief, show
 from calc.figures import Figure, FigureOrigin, derive, total
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import each, gather
 from calc.rules import steam_tables
 from calc.topics import Topic
 from calc.version import Rule

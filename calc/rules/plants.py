@@ -3,10 +3,10 @@
 from functools import cached_property
 
 from calc.figures import Figure
-from calc.reading.entries import stated_id
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import each, gather
+from calc.parsing.entries import stated_id
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import each, gather
 from calc.rules.fuels.lines import EarlierFuel, Firing, read_earlier_fuel, read_fuel_line
 from calc.rules.heat import read_heat
 from calc.topics import Topic

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from calc.ledger import SiteEntry
-from calc.reading.entries import read_id
-from calc.reading.refusals import each, gather
+from calc.parsing.entries import read_id
+from calc.parsing.refusals import each, gather
 from calc.rules.applicability import refuse_renewables
 from calc.rules.captive.plausibility import (
     check_applied_factors,

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from calc.reading.case import Case
-from calc.reading.entries import entries
-from calc.reading.fields import Field
+from calc.parsing.case import Case
+from calc.parsing.entries import entries
+from calc.parsing.fields import Field
 from calc.rules.grid import Grid
 from calc.rules.plants import Plant
 from calc.rules.sources import Load

@@ -10,10 +10,10 @@ from calc import checks
 from calc.decimals import brief
 from calc.figures import Figure, derive, not_below_zero
 from calc.metering_policy import Use
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import each, gather, refuse_any
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import each, gather, refuse_any
 from calc.roles import ROLE_CHOICES, EmissionRole
 from calc.rules.metering import read_quantity
 from calc.topics import Topic

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from calc import checks, rulings
 from calc.figures import Figure, default
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import gather
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import gather
 from calc.roles import EmissionRole
 from calc.rules.sources import Trend
 from calc.topics import Topic

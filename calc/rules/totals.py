@@ -6,10 +6,10 @@ from calc import rulings
 from calc.figures import Figure, default, derive, not_below_zero, rounded_down, total
 from calc.ledger import Ledger
 from calc.notes import Notes
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import gather
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import gather
 from calc.roles import EMISSIONS_TOPIC, EmissionRole
 from calc.topics import Topic
 from phrases import _

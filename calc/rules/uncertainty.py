@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from calc.figures import FigureOrigin
 from calc.ledger import SourceEntry, Uncertainty
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import each, gather
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import each, gather
 from calc.topics import Topic
 
 # Of the emissions that the losses add. The default and on-site rates count as certain.

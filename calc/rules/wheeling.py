@@ -6,9 +6,9 @@ from fractions import Fraction
 from calc import rulings
 from calc.decimals import percent
 from calc.figures import Figure, default, derive, lowest, total
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import gather
 from calc.roles import EmissionRole
 from calc.rules.charges import PerMwh
 from calc.rules.grid import stated_factor

@@ -18,7 +18,7 @@ from phrases import _
 from projects.access import lock_project
 from projects.models import Project
 from projects.plan.answer_set import build_tree
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from snapshots.schema import Patch, PlanContents, Row, Snapshot, SubmittedInvoice
 from snapshots.values import rows_by_key
 

@@ -8,7 +8,7 @@ from common import formats
 from monitoring.amendments.records import Records
 from phrases import _, ngettext
 from projects.plan.answer_set import build_tree
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from snapshots.schema import Patch, PlanContents, Row, SubmittedInvoice
 from snapshots.values import rows_by_key, without_whole_bills
 from snapshots.words import figure_name, invoice_name, with_unit

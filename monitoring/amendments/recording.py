@@ -14,7 +14,7 @@ from monitoring.amendments.records import Records
 from monitoring.models import Amendment, Impact, Judgement, Submission
 from monitoring.snapshotting.patches import as_amended, with_whole_items
 from projects.models import Project
-from projects.rows import evidence_ids
+from projects.snapshot_rows import evidence_ids
 from snapshots.schema import Patch
 from snapshots.storage import patch_to_stored
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from datetime import date
 
+from calc.parsing.periods import Period
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Answer, Node
-from calc.reading.periods import Period
 from monitoring.amendments.later_days import LEAVING, later_items
 from monitoring.metering.failed_calibrations import every_record, meters_under, missed_by, tests_of
 from monitoring.models import Delivery, Submission

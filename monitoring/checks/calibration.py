@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
+from calc.parsing.periods import Period
 from calc.questions.meters import certificates_of
 from calc.questions.model import Node
-from calc.reading.periods import Period
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.context import CheckContext

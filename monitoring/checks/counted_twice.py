@@ -9,9 +9,9 @@ from itertools import combinations, pairwise, product
 
 from calc.meter_serials import invoice_key, is_same_serial
 from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses
+from calc.parsing.periods import Period, runs
 from calc.questions.meter_uses import days_in_service, metered_questions, uses_of
 from calc.questions.model import Node, Question
-from calc.reading.periods import Period, runs
 from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext

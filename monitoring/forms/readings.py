@@ -9,7 +9,7 @@ from django import forms
 from calc.questions.model import Question
 from common import formats
 from common.forms import DayField, FilesField, Form, NumberField, SeenForm
-from common.grids import GridForm
+from common.table_forms import GridForm
 from evidence.models import Evidence
 from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.particulars import HEADINGS, share_faults

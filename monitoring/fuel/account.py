@@ -7,7 +7,7 @@ from calc.decimals import show, trim
 from calc.deliveries import Converted, Invoice, Unconvertible, averages, convert, step, written
 from calc.questions.model import Node, Origin
 from monitoring.models import Delivery
-from projects.rows import cited
+from projects.snapshot_rows import cited
 from reference.vintages import Vintage
 from snapshots.schema import CitedDocument, ConvertedDelivery, FuelWorking
 from snapshots.words import bill_name

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from calc.meter_serials import is_same_serial
+from calc.parsing.periods import Period
 from calc.questions.meter_uses import days_in_service
 from calc.questions.meters import METER, certificates_of
 from calc.questions.model import Node
-from calc.reading.periods import Period
 from common import formats
 from phrases import _
 from projects.plan.answer_set import AnswerSet, build_tree
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from snapshots.schema import MeterTest, OutlineItem
 
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import cast
 
 from calc.decimals import show
+from calc.parsing.periods import Period
 from calc.questions.model import Question
-from calc.reading.periods import Period
 from calc.rules.metering.bills.among_periods import Limit
 from calc.rules.metering.bills.comparing import Agreement, Comparison
 from calc.rules.metering.bills.preview import BillsPreview, mwh_text, preview_check_meter
@@ -17,7 +17,7 @@ from common import formats
 from evidence.models import Evidence
 from monitoring.metering.other_periods import OtherPeriods
 from monitoring.models import Reading, Series
-from projects.rows import cited
+from projects.snapshot_rows import cited
 from reference.vintages import Vintage
 from snapshots.schema import (
     BillLimit,

@@ -16,7 +16,7 @@ from projects.amending import about_to_change, amending
 from projects.models import Project
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import columns
-from projects.rows import cited, heading
+from projects.snapshot_rows import cited, heading
 from snapshots.values import row_key
 
 

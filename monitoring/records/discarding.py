@@ -16,7 +16,7 @@ from projects.access import own_project, record
 from projects.models import PlanAnswer, Project, Revision
 from projects.plan.answer_set import AnswerSet, approved_answer_sets
 from projects.plan.versions import open_revision
-from projects.rows import evidence_ids
+from projects.snapshot_rows import evidence_ids
 
 # These name a document without resting on it, or are asked more closely below.
 NOT_CITING = (Scan, Batch, Project.documents.through)

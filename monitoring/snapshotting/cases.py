@@ -14,7 +14,7 @@ from calc.rulebooks import RULEBOOKS
 from calc.vintages import CalculatedVintage, set_off
 from phrases import _
 from projects.plan.answer_set import build_tree
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from snapshots.schema import PlanContents, Row, Snapshot
 from snapshots.values import row_key, rows_by_key
 

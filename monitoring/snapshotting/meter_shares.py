@@ -4,8 +4,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from calc.meter_sharing import Taken, shares_taken
+from calc.parsing.periods import Period
 from calc.questions.model import Node
-from calc.reading.periods import Period
 from calc.rules.metering.pooled_share import share_of
 from reference.vintages import edges
 from snapshots.schema import MeteredValue

@@ -34,7 +34,7 @@ from projects.forms.particulars import DeclarationForm
 from projects.forms.questions import QuestionForm
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from projects.views.pages import question_page, way_back
 from snapshots.storage import hash_of
 from snapshots.values import last_day_read_after

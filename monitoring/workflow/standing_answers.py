@@ -18,7 +18,7 @@ from monitoring.periods.typed_totals import LASTING
 from monitoring.results.runs import doubts_in_force
 from phrases import _
 from projects.plan.answers import AnswerInput, apply
-from projects.rows import make_row
+from projects.snapshot_rows import make_row
 from reference.selectors import expected_cea_year
 from reference.vintages import DAY
 from snapshots.schema import Row

@@ -15,7 +15,7 @@ from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import record
 from projects.engagements import current_engagement
-from projects.rows import evidence_ids
+from projects.snapshot_rows import evidence_ids
 from snapshots.storage import hash_of, to_stored
 from snapshots.values import rows_by_key
 

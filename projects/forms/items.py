@@ -9,7 +9,7 @@ from django.http import QueryDict
 
 from calc.questions.model import Answer, ItemKind, Node
 from common.errors import Refused
-from common.grids import GridForm
+from common.table_forms import GridForm
 from phrases import _
 from projects.forms.questions import value_field
 from projects.plan.answer_set import AnswerSet

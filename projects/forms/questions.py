@@ -20,7 +20,7 @@ from evidence.models import Evidence
 from phrases import _
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput, apply, to_answer
-from projects.rows import shown
+from projects.snapshot_rows import shown
 from snapshots.words import ORIGIN_NAMES
 
 MOST_RADIOS = 6

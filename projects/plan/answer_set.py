@@ -13,7 +13,7 @@ from common.errors import NotFound
 from phrases import _
 from projects.models import Item, PlanAnswer, Project, Revision, StoredAnswer
 from projects.plan.versions import NEVER_REVISED, approved_revisions, open_revision
-from projects.rows import cited, make_row
+from projects.snapshot_rows import cited, make_row
 from snapshots.schema import OutlineItem, PlanContents, Row
 from snapshots.values import row_key
 

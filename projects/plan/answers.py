@@ -13,7 +13,7 @@ from common import formats
 from common.errors import Refused, Stale
 from phrases import _
 from projects.plan.answer_set import AnswerSet
-from projects.rows import cited
+from projects.snapshot_rows import cited
 
 YEARS = range(1990, 2201)
 

@@ -6,7 +6,7 @@ from typing import Any
 from calc.questions.model import Node
 from phrases import _
 from projects.plan.answer_set import AnswerSet, build_tree
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from snapshots.schema import AnswerChange, ItemChange, PlanContents, Row
 from snapshots.values import row_key
 from snapshots.words import with_unit

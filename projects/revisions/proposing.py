@@ -23,7 +23,7 @@ from projects.plan.answers import columns
 from projects.plan.versions import approved_revisions, open_revision
 from projects.revisions.access import own_revision
 from projects.revisions.changes import cautions_in, changes_of
-from projects.rows import cited, evidence_ids
+from projects.snapshot_rows import cited, evidence_ids
 from projects.tasklist import plan_obstacles
 from snapshots.schema import RevisionSnapshot
 from snapshots.storage import hash_of, to_stored

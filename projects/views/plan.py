@@ -28,7 +28,7 @@ from projects.plan import copying, editing, meter_changes
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from projects.plan.versions import days_of
-from projects.rows import heading
+from projects.snapshot_rows import heading
 from projects.tasklist import plan_tasks, plan_url, with_article
 from projects.views.pages import project_context, question_page, way_back
 

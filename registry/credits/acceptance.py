@@ -10,7 +10,7 @@ from monitoring.lifecycle import check, move
 from monitoring.models import Period
 from projects.plan.answer_set import AnswerSet
 from registry.models import Acceptance, OutsideRecord
-from registry.outside import Kind, OutsideDecision, keep
+from registry.outside_decisions import Kind, OutsideDecision, keep
 from verification.models import Report
 
 

@@ -19,7 +19,7 @@ from projects.access import record
 from registry.credits import ledger
 from registry.double_counting import overlaps
 from registry.models import Block, Issuance
-from registry.outside import Kind, OutsideDecision, keep
+from registry.outside_decisions import Kind, OutsideDecision, keep
 
 MOVE = "issue"
 

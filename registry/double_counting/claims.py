@@ -6,9 +6,9 @@ from datetime import date
 from typing import Any
 
 from calc.meter_serials import invoice_key, serial_key
+from calc.parsing.periods import Period
 from calc.questions.meter_uses import days_in_service
 from calc.questions.model import Node, QuestionKind
-from calc.reading.periods import Period
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from monitoring.metering.failed_calibrations import meters_under, tests_of

@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 from uuid import UUID
 
 from calc.decimals import show, trim
-from calc.reading.periods import Period
+from calc.parsing.periods import Period
 from common import formats
 from monitoring.metering.failed_calibrations import missed_failures
 from monitoring.models import Reading

@@ -7,7 +7,7 @@ from accounts.organisations.hosting import outside_registry
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
 from phrases import _
 from projects import activities
-from registry.outside import OutsideDecision
+from registry.outside_decisions import OutsideDecision
 
 
 class DecisionForm(Form):

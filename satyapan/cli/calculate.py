@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _work_out(path: Path, *, with_caution: bool) -> dict[str, Any]:
     from calc import calculate
-    from calc.reading.loading import load_case_file
+    from calc.parsing.loading import load_case_file
 
     case = load_case_file(path)
     result = calculate(case)

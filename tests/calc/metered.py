@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from calc.metering_policy import Use
-from calc.reading.case import Case
-from calc.reading.measures import Measure
+from calc.parsing.case import Case
+from calc.parsing.measures import Measure
 from calc.rulebooks import RULEBOOKS
 from calc.rules.metering import read_quantity
 from calc.topics import Topic

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from calc import calculate
-from calc.reading.refusals import Refusal
+from calc.parsing.refusals import Refusal
 from tests.calc.builders import checks, faults, refused_at, rulings
 from tests.calc.metered import CONSUMPTION, EXPORT, YEAR, meter, mwh, reading, series, used_as
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 
 from calc.output.trace import Trace
-from calc.reading.case import Case
-from calc.reading.refusals import Refusal
+from calc.parsing.case import Case
+from calc.parsing.refusals import Refusal
 from calc.rules.heat import read_heat
 from calc.topics import Topic
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calc import CaseRefused, load_case
-from calc.reading.loading import MAX_BYTES, MAX_ITEMS, load_case_file
+from calc.parsing.loading import MAX_BYTES, MAX_ITEMS, load_case_file
 
 
 def test_numbers_never_pass_through_a_float():

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from calc.reading.case import Case
+from calc.parsing.case import Case
 from calc.rules.pool import Pool, Trends
 from calc.rules.sources import ConsumptionBalance, Trend
 

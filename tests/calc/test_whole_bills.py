@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from calc import calculate
 from calc.caution import costs
-from calc.reading.periods import Period
+from calc.parsing.periods import Period
 from calc.rules.metering.bills.preview import BillsPreview
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.bills.selecting import narrow_for_case, select_for_bills

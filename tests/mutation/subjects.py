@@ -32,7 +32,7 @@ SUBJECTS = {
     "calc": Subject(
         files(
             *("calc/rules/**/*.py", "calc/rulebooks/*.py", "calc/*.py"),
-            *("calc/reading/*.py", "calc/caution/*.py", "calc/output/*.py"),
+            *("calc/parsing/*.py", "calc/caution/*.py", "calc/output/*.py"),
         ),
         mutants.of_arithmetic,
         [

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from common.errors import Refused
 from registry.models import Issuance, OutsideRecord
-from registry.outside import OutsideDecision
+from registry.outside_decisions import OutsideDecision
 from registry.public import cad_trust, register
 from registry.registration import register_project
 from satyapan.demo import projects

@@ -10,7 +10,7 @@ from documents.workbook import WorkbookTooLarge
 from evidence.models import Blob
 from monitoring.results.display import workbook_of
 from phrases import _
-from projects.rows import cited
+from projects.snapshot_rows import cited
 from snapshots.words import kind_name
 from verification.models import Report
 from verification.review import threads

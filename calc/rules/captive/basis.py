@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from calc.figures import Figure, derive, total
 from calc.notes import Decision
-from calc.reading.entries import require_unique_ids
-from calc.reading.refusals import each, gather
+from calc.parsing.entries import require_unique_ids
+from calc.parsing.refusals import each, gather
 from calc.roles import EmissionRole, Side
 from calc.rules.plants import Plant, PlantRecord
 from calc.rules.sites import Site

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 
 from calc.figures import Figure, default
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
 from calc.roles import Side
 from calc.topics import Topic
 from phrases import _

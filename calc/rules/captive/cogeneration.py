@@ -6,7 +6,7 @@ from itertools import product
 from calc import checks, rulings
 from calc.decimals import brief, percent
 from calc.figures import Expression, Figure, derive, not_below_zero, total
-from calc.reading.refusals import each, gather
+from calc.parsing.refusals import each, gather
 from calc.roles import Side
 from calc.rules.captive.basis import Basis
 from calc.rules.captive.boiler import Efficiencies, ReadEfficiencies

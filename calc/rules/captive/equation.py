@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from calc.reading.refusals import gather
+from calc.parsing.refusals import gather
 from calc.rules.captive.basis import Basis
 from calc.rules.captive.plausibility import check_efficiency
 from calc.rules.fuels.bounds import Bounds, open_bounds, upper_bounds

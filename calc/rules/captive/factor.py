@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from calc import checks, rulings
-from calc.reading.refusals import each, gather
+from calc.parsing.refusals import each, gather
 from calc.roles import EmissionRole
 from calc.rules.captive.basis import (
     Basis,

@@ -7,7 +7,7 @@ from calc import rulings
 from calc.decimals import percent
 from calc.ipcc import Bound
 from calc.notes import Decision
-from calc.reading.refusals import each, gather
+from calc.parsing.refusals import each, gather
 from calc.roles import Side
 from calc.rules.captive.basis import Basis
 from calc.rules.captive.fuel_factors import (

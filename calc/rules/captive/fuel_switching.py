@@ -2,8 +2,8 @@
 
 from calc import checks
 from calc.decimals import brief
-from calc.reading.fields import Field
-from calc.reading.refusals import each
+from calc.parsing.fields import Field
+from calc.parsing.refusals import each
 from calc.rules.captive.basis import Basis
 from calc.rules.fuels.lines import Firing
 from calc.rules.sources import Trend

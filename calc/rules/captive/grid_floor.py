@@ -8,7 +8,7 @@ from calc import checks
 from calc.decimals import brief
 from calc.figures import Figure, derive, highest
 from calc.notes import Alternative, Decision
-from calc.reading.refusals import gather
+from calc.parsing.refusals import gather
 from calc.roles import EmissionRole
 from calc.rules.captive.basis import any_plant_generated
 from calc.rules.captive.equation import checked

@@ -6,9 +6,9 @@ from fractions import Fraction
 from calc import checks
 from calc.decimals import brief, percent
 from calc.figures import Figure
-from calc.reading.entries import require_unique_ids
-from calc.reading.fields import Field
-from calc.reading.refusals import Refusal, each, gather
+from calc.parsing.entries import require_unique_ids
+from calc.parsing.fields import Field
+from calc.parsing.refusals import Refusal, each, gather
 from calc.roles import EmissionRole
 from calc.rules.capacity import check_output, rated_capacity
 from calc.rules.captive.basis import Basis, own_period

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calc.reading.refusals import each, gather
+from calc.parsing.refusals import each, gather
 from calc.roles import EmissionRole
 from calc.rules.captive import boiler
 from calc.rules.captive.basis import (

@@ -2,7 +2,7 @@
 
 from calc import checks, rulings
 from calc.figures import Expression, Figure, default, derive, lowest, total
-from calc.reading.refusals import each, gather
+from calc.parsing.refusals import each, gather
 from calc.roles import EmissionRole
 from calc.rules.capacity import rated_figure
 from calc.rules.captive.basis import from_plants, require_fuel

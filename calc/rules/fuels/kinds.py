@@ -3,8 +3,8 @@
 import re
 
 from calc.ipcc import FUELS, Fuel
-from calc.reading.field_names import nearest
-from calc.reading.fields import Field
+from calc.parsing.field_names import nearest
+from calc.parsing.fields import Field
 from calc.topics import Topic
 from phrases import _
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from calc.figures import Expression, Figure, derive, total
 from calc.ipcc import Bound
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import gather
 from calc.rules.fuels.bounds import CENTRAL, Bounds
 from calc.rules.fuels.kinds import fuel_name, named_after_fuel, read_fuel
 from calc.rules.fuels.properties import FuelProperty, read_ef, read_ncv

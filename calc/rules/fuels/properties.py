@@ -8,9 +8,9 @@ from calc import checks
 from calc.decimals import brief
 from calc.figures import Figure, FigureOrigin, derive
 from calc.ipcc import FUELS, Bound, Fuel
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import gather
 from calc.rules.fuels.kinds import OTHER_FOSSIL, listed_fuel, read_fuel
 from calc.rules.fuels.units import tonnes_per_unit, tonnes_per_unit_if_known, unit_as_stated
 from calc.topics import Topic

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from calc.figures import Expression, Figure
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
 from calc.topics import Topic
 from phrases import _
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from calc.reading.periods import Period, months_have_passed
+from calc.parsing.periods import Period, months_have_passed
 from calc.rules.metering import rulings
 from calc.rules.metering.channel import Channel
 from phrases import _

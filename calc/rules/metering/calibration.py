@@ -7,9 +7,9 @@ from itertools import groupby
 
 from calc.decimals import brief
 from calc.figures import Expression, Figure, highest
-from calc.reading.measures import FRACTION
-from calc.reading.periods import in_words, runs
-from calc.reading.refusals import each
+from calc.parsing.measures import FRACTION
+from calc.parsing.periods import in_words, runs
+from calc.parsing.refusals import each
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Calibration, Meter

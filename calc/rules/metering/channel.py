@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from calc.figures import Expression, Figure, derive, highest, lowest
 from calc.metering_policy import Use
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
 from calc.rulings import Ruling
 from calc.topics import Topic
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from calc.figures import Expression, total
-from calc.reading.periods import Period
+from calc.parsing.periods import Period
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from functools import cached_property
 from calc.decimals import brief
 from calc.figures import Figure, default
 from calc.metering_policy import Use
-from calc.reading.periods import HOURS_PER_DAY, Period, in_words
+from calc.parsing.periods import HOURS_PER_DAY, Period, in_words
 from calc.rules.capacity import rated_figure
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.allowance import Allowance, gap_limits, require_operating_evidence

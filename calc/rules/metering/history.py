@@ -6,7 +6,7 @@ from datetime import date
 from fractions import Fraction
 
 from calc.meter_history import MeterHistory
-from calc.reading.refusals import Refusal
+from calc.parsing.refusals import Refusal
 from calc.rules.metering.allowance import earlier_gap
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.daily import HIGHEST, LOWEST, daily_values, earlier_extreme

@@ -5,10 +5,10 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from calc.figures import Expression, Figure
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.periods import read_period
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.periods import read_period
+from calc.parsing.refusals import gather
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.pooled_share import owners_part

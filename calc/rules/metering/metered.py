@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from calc.figures import Expression, Figure, total
-from calc.reading.periods import Period
-from calc.reading.refusals import Refusal, each, gather
+from calc.parsing.periods import Period
+from calc.parsing.refusals import Refusal, each, gather
 from calc.rules.metering import rulings
 from calc.rules.metering.allowance import Allowance
 from calc.rules.metering.bills.limits import hold_to_limits, read_limits, scaled_as_read

@@ -8,10 +8,10 @@ from functools import partial
 
 from calc.decimals import brief
 from calc.figures import Figure
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.periods import Period, months_have_passed, read_period
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.periods import Period, months_have_passed, read_period
+from calc.parsing.refusals import each, gather
 from calc.rules.metering.channel import Channel
 from calc.topics import Topic
 from phrases import _

@@ -5,10 +5,10 @@ from dataclasses import replace
 from calc.decimals import brief
 from calc.figures import Expression, Figure, derive, lowest, total
 from calc.metering_policy import Use
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import each, gather, refuse_any
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import each, gather, refuse_any
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.metered import metered_total

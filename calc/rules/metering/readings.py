@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from calc.figures import Expression, Figure, rounded
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION
+from calc.parsing.refusals import each, gather
 from calc.rules.capacity import check_output, rated_figure
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.bills.share_out import SharedOut

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from calc.reading.fields import Field
-from calc.reading.periods import Period, read_period, runs
-from calc.reading.refusals import UncitedFault, each, refuse_any
+from calc.parsing.fields import Field
+from calc.parsing.periods import Period, read_period, runs
+from calc.parsing.refusals import UncitedFault, each, refuse_any
 from calc.rules.metering.channel import Channel
 from phrases import _
 

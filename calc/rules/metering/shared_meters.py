@@ -7,7 +7,7 @@ from typing import Any, cast
 from calc.checks import RaisedCheck
 from calc.meter_sharing import MeterUse, excesses, shares_taken
 from calc.metering_policy import Use
-from calc.reading.case import Case
+from calc.parsing.case import Case
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.meters import Meter
 from calc.rules.metering.pooled_share import share_of

@@ -6,9 +6,9 @@ from fractions import Fraction
 from calc import checks
 from calc.decimals import percent
 from calc.figures import Figure, derive
-from calc.reading.fields import Field
-from calc.reading.measures import FRACTION, Measure
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.measures import FRACTION, Measure
+from calc.parsing.refusals import gather
 from calc.rules.fuels.properties import FUEL_EF, read_oxidation
 from calc.topics import Topic
 from phrases import _

@@ -5,10 +5,10 @@ from functools import cached_property
 from calc import rulings
 from calc.figures import Expression, Figure, derive, total
 from calc.ledger import RecipientEntry
-from calc.reading.entries import read_entries, read_id
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import gather
+from calc.parsing.entries import read_entries, read_id
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import gather
 from calc.roles import EmissionRole
 from calc.rules.captive.plausibility import GJ_PER_MWH
 from calc.rules.grid import Grid

@@ -7,8 +7,8 @@ from calc.decimals import percent
 from calc.figures import Figure, derive, total
 from calc.ipcc import Bound
 from calc.ledger import LedgerEntry
-from calc.reading.fields import Field
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.refusals import each, gather
 from calc.roles import EmissionRole
 from calc.rules.fuels.kinds import named_after_fuel
 from calc.rules.fuels.lines import read_fuel_line

@@ -9,7 +9,7 @@ from calc.questions.model import Node
 from common import formats
 from monitoring.metering.coverage import Coverage, Days, coverages
 from monitoring.report.html.parameters import PrintedParameter
-from projects.rows import heading
+from projects.snapshot_rows import heading
 
 # These have columns of their own. Any other answer, and any note, is printed under the meter.
 TABULATED = {"class", "interval_months", "from", "to", "date", "error", "laboratory", "serial"}

@@ -8,6 +8,12 @@ from calc.checks import Check, Severity
 from calc.figures import default, derive
 from calc.ledger import Ledger, LedgerEntry
 from calc.metering_policy import Use
+from calc.parsing import schema
+from calc.parsing.case import Case
+from calc.parsing.entries import read_entries, read_id
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import gather
 from calc.questions import project
 from calc.questions.asking import number, proof
 from calc.questions.drafting import answer, item
@@ -17,12 +23,6 @@ from calc.questions.metering import metered, with_metering
 from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Circumstances, ItemKind, Node, Part, Question, Questionnaire, Stage
 from calc.questions.procedures import PROCEDURES
-from calc.reading import schema
-from calc.reading.case import Case
-from calc.reading.entries import read_entries, read_id
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import gather
 from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import Citations, Rulebook
 from calc.rules.generation import account_for_generation

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from calc.figures import Expression, Figure, not_below_zero, total
-from calc.reading.periods import Period
+from calc.parsing.periods import Period
 from calc.rules.metering.bills.among_readings import rounded_conservatively
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.bills.submitted import Submitted

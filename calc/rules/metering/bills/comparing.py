@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import groupby
 
 from calc.figures import Expression, total
-from calc.reading.periods import Period, days_covered, overlapping, spanning
+from calc.parsing.periods import Period, days_covered, overlapping, spanning
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.main_reading import MainReading

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from calc.figures import Figure
-from calc.reading.fields import Field
-from calc.reading.periods import Period
-from calc.reading.refusals import each
+from calc.parsing.fields import Field
+from calc.parsing.periods import Period
+from calc.parsing.refusals import each
 from calc.rules.metering.bills.records import read_stretch
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.dated_energy import DatedEnergy, mwh_over, within

@@ -7,10 +7,10 @@ from typing import Any, cast
 from calc.decimals import show, trim
 from calc.figures import Figure, FigureOrigin
 from calc.metering_policy import Use
-from calc.reading.case import Case
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.periods import Period
+from calc.parsing.case import Case
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.periods import Period
 from calc.rules.metering.bills.among_readings import PLACES
 from calc.rules.metering.bills.comparing import Comparison, compare_check_meter
 from calc.rules.metering.bills.records import BillKind, read_stretch

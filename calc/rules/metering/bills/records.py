@@ -3,9 +3,9 @@
 from dataclasses import replace
 from enum import StrEnum
 
-from calc.reading.fields import Field
-from calc.reading.periods import read_period
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.periods import read_period
+from calc.parsing.refusals import each, gather
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.main_reading import MainReading

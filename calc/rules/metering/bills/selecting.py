@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from calc.reading.periods import Period, overlapping, spanning
+from calc.parsing.periods import Period, overlapping, spanning
 from calc.rules.metering.bills.among_periods import nearest_reading
 from calc.rules.metering.bills.comparing import Comparison
 from calc.rules.metering.bills.records import BillKind

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from calc.figures import Figure
-from calc.reading.periods import Period
-from calc.reading.refusals import each, gather, refuse_any
+from calc.parsing.periods import Period
+from calc.parsing.refusals import each, gather, refuse_any
 from calc.rules.metering import rulings
 from calc.rules.metering.bills.among_periods import Limit, SpreadBill
 from calc.rules.metering.bills.among_readings import share_among_readings

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from calc.figures import Figure
-from calc.reading.case import MAX_DAYS
-from calc.reading.fields import Field
-from calc.reading.periods import Period, read_period, runs
-from calc.reading.refusals import each, gather
+from calc.parsing.case import MAX_DAYS
+from calc.parsing.fields import Field
+from calc.parsing.periods import Period, read_period, runs
+from calc.parsing.refusals import each, gather
 from calc.rules.metering.bills.limits import hold_to_limits, read_limits
 from calc.rules.metering.bills.records import read_stretch
 from calc.rules.metering.channel import Channel

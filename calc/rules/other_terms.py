@@ -1,11 +1,11 @@
 """Terms that the parent methodology works out elsewhere, such as methane avoided."""
 
 from calc.ledger import LedgerEntry
-from calc.reading.case import Case
-from calc.reading.entries import read_entries, read_id
-from calc.reading.fields import Field
-from calc.reading.measures import Measure
-from calc.reading.refusals import gather
+from calc.parsing.case import Case
+from calc.parsing.entries import read_entries, read_id
+from calc.parsing.fields import Field
+from calc.parsing.measures import Measure
+from calc.parsing.refusals import gather
 from calc.roles import ROLE_CHOICES, EmissionRole
 from calc.topics import Topic
 from phrases import _

@@ -13,9 +13,9 @@ from calc import decimals
 from calc.checks import Check, RaisedCheck
 from calc.figures import Figure, FigureOrigin
 from calc.notes import Notes
-from calc.reading.measures import Measure
-from calc.reading.paths import item_path, member_path
-from calc.reading.refusals import Refusal, UncitedFault
+from calc.parsing.measures import Measure
+from calc.parsing.paths import item_path, member_path
+from calc.parsing.refusals import Refusal, UncitedFault
 from calc.topics import Topic
 from calc.version import Rule
 from phrases import _, altered

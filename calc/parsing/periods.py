@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
-from calc.reading.fields import Field
-from calc.reading.refusals import gather
+from calc.parsing.fields import Field
+from calc.parsing.refusals import gather
 from phrases import _
 
 HOURS_PER_DAY = 24

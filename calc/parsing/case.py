@@ -6,10 +6,10 @@ from calc.meter_history import MeterHistory
 from calc.meter_sharing import MeterUse
 from calc.metering_policy import MeteringPolicy
 from calc.notes import Notes
-from calc.reading.field_names import FieldTree, refuse_unknown_fields
-from calc.reading.fields import Field
-from calc.reading.periods import Period, read_period
-from calc.reading.refusals import gather
+from calc.parsing.field_names import FieldTree, refuse_unknown_fields
+from calc.parsing.fields import Field
+from calc.parsing.periods import Period, read_period
+from calc.parsing.refusals import gather
 from calc.topics import Topic
 from calc.version import CASE_FORMAT, Rule
 

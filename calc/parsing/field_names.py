@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from typing import TypeAlias
 
-from calc.reading.paths import item_path, member_path
-from calc.reading.refusals import UncitedFault, refuse_any
-from calc.reading.schema import Schema
+from calc.parsing.paths import item_path, member_path
+from calc.parsing.refusals import UncitedFault, refuse_any
+from calc.parsing.schema import Schema
 
 # A field's shape describes its members, or those of its items if it is a list.
 FieldTree: TypeAlias = Mapping[str, "FieldTree | None"]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from calc.reading.fields import Field
-from calc.reading.refusals import each, gather
+from calc.parsing.fields import Field
+from calc.parsing.refusals import each, gather
 
 T = TypeVar("T")
 

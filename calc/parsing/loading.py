@@ -11,7 +11,7 @@ from typing import Any
 
 from calc import decimals
 from calc.faults import MAX_FAULTS, CaseRefused, Fault
-from calc.reading.paths import item_path, member_path
+from calc.parsing.paths import item_path, member_path
 
 MAX_MEGABYTES = 20
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
