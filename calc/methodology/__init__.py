@@ -1,0 +1,1 @@
+"""A methodology as data: its definition, and working it out for a case."""
