@@ -137,7 +137,10 @@ class WholeBills(TypedDict, total=False):
 
 
 class MeteredValue(TypedDict):
-    total: str
+    """Every figure in it is in its parameter's unit, those under `mwh` too."""
+
+    total: str  # of an intensive quantity, the mean of its readings, weighted by their days
+    is_intensive: NotRequired[bool]
     readings: list[MeteredReading]
     files: NotRequired[list[MeterFileRead]]
     comparisons: NotRequired[list[MeterComparison]]

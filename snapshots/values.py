@@ -1,10 +1,16 @@
 """Finding a parameter, and reading its value as what its kind makes it."""
 
+from collections.abc import Sequence
+from datetime import date
+from decimal import Context, Decimal
 from typing import cast
 
+from common import formats
 from snapshots.schema import (
+    EnergyForDays,
     GridData,
     KindAndValue,
+    MeteredReading,
     MeteredValue,
     PlanContents,
     PreviousFigure,
@@ -13,6 +19,7 @@ from snapshots.schema import (
 )
 
 Valued = KindAndValue | PreviousFigure
+_MEAN = Context(prec=12)
 
 
 def row_key(vintage: str, item_id: str, field: str) -> str:
@@ -32,6 +39,19 @@ def text_of(row: Valued) -> str:
 
 def metered_value(row: Valued) -> MeteredValue:
     return cast(MeteredValue, _record(row, "readings"))
+
+
+def is_intensive(row: Valued) -> bool:
+    return isinstance(value := row["value"], dict) and "is_intensive" in value
+
+
+def overall(readings: Sequence[MeteredReading | EnergyForDays], *, is_intensive: bool) -> Decimal:
+    """Their total, or for an intensive quantity their mean, weighted by their days."""
+    if not (is_intensive and readings):
+        return formats.total([reading["mwh"] for reading in readings])
+    days = [(date.fromisoformat(r["to"]) - date.fromisoformat(r["from"])).days + 1 for r in readings]
+    weighted = [str(formats.WIDE.multiply(Decimal(r["mwh"]), n)) for r, n in zip(readings, days, strict=True)]
+    return _MEAN.divide(formats.total(weighted), sum(days))
 
 
 def without_whole_bills(row: Valued) -> Value:

@@ -30,10 +30,16 @@ _BY_SUBJECT = {
         received_gj received_mwh received_tonnes surplus""",
     "no longer asked, but in stored snapshots": "captive_factor",
 }
-_METERED = ("mwh", "export_mwh", "import_mwh")
-_OF_EACH = ("", "_gap_method", "_highest", "_last_gap", "_lowest", "_operating", "_rated_mw", "_small_users")
+METERED_FIELDS = ("mwh", "export_mwh", "import_mwh", "amount")
+_OF_EACH = (
+    *("", "_gap_method", "_highest", "_last_gap", "_lowest", "_operating", "_rated_mw", "_rated_per_hour"),
+    "_small_users",
+)
 # A `Questionnaire` adds its `own_fields`.
-FIELDS = {*" ".join(_BY_SUBJECT.values()).split(), *(field + part for field in _METERED for part in _OF_EACH)}
+FIELDS = {
+    *" ".join(_BY_SUBJECT.values()).split(),
+    *(field + part for field in METERED_FIELDS for part in _OF_EACH),
+}
 
 
 class UnknownField(Exception):

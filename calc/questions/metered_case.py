@@ -44,6 +44,7 @@ def draft_metered(node: Node, field: str, given: Circumstances, rated_mw: str | 
             "meters": draft_meters(node),
             "gap_method": answer(node, f"{field}_gap_method"),
             "rated_mw": rated_mw or answer(node, f"{field}_rated_mw"),
+            "rated_per_hour": answer(node, f"{field}_rated_per_hour"),
             "operating_evidence": references(node, f"{field}_operating"),
             "small_users": answer(node, f"{field}_small_users", is_yes),
             **given.brought_forward.get("quantities", {}).get(quantity_key(node.id, field), {}),

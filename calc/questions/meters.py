@@ -1,11 +1,12 @@
 """Questions about a meter and its calibration certificates."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from calc.meter_serials import is_same_serial
-from calc.questions.asking import day, fact, number, proof
+from calc.questions.asking import Clause, day, fact, number, proof
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.model import Choice, ItemKind, Node, Origin, Part, Question, QuestionKind, Stage
 from calc.topics import Topic
@@ -64,21 +65,37 @@ def _looser_rule(meter: Node) -> Iterator[Question]:
     )
 
 
+def _interval(topic: Clause, hint: str) -> Question:
+    limits: dict[str, Any] = {"whole": True, "nonzero": True, "maximum": Decimal(120)}
+    return number(
+        "interval_months", _("Calibration interval"), Stage.PLAN, topic, "months", help=hint, **limits
+    )
+
+
 def _meter_questions(meter: Node) -> Iterator[Question]:
     topic = _topic(meter)
     yield fact("class", _("Accuracy class"), topic, "", *CLASSES)
-    yield number(
-        "interval_months",
-        _("Calibration interval"),
-        Stage.PLAN,
-        topic,
-        "months",
-        help=_("As the grid operator, a national standard or the maker requires. If none does, 36."),
-        whole=True,
-        nonzero=True,
-        maximum=Decimal(120),
+    yield _interval(
+        topic, _("As the grid operator, a national standard or the maker requires. If none does, 36.")
     )
     yield from _looser_rule(meter)
+    yield from _service(meter, topic)
+
+
+def _accuracy(label: str, topic: Clause, hint: str, **more: Any) -> Question:
+    """Other meters have no classes: each maker states a figure."""
+    limits: dict[str, Any] = {"nonzero": True, "maximum": Decimal(25), "origins": (Origin.NAMEPLATE,)}
+    return number("class", label, Stage.PLAN, topic, "%", help=hint, **limits, **more)
+
+
+def _amount_meter_questions(meter: Node, topic: Clause) -> Iterator[Question]:
+    hint = _("The largest error that its maker allows, as a percentage of the reading. For ±1.5%, enter 1.5.")
+    yield _accuracy(_("Accuracy"), topic, hint)
+    yield _interval(topic, _("As the methodology, a national standard or the maker requires."))
+    yield from _service(meter, topic)
+
+
+def _service(meter: Node, topic: Clause) -> Iterator[Question]:
     yield day("from", _("First day in service"), topic)
     yield day(
         "to",
@@ -103,6 +120,16 @@ def _meter_questions(meter: Node) -> Iterator[Question]:
 
 def _calibration_questions(certificate: Node) -> Iterator[Question]:
     topic = _topic(certificate)
+    stated = _("Which accuracy class does the certificate state?")
+    return _certificate(topic, fact("class", _("Class tested to"), topic, stated, *CLASSES, afresh=True))
+
+
+def _amount_calibration_questions(topic: Clause) -> Iterator[Question]:
+    hint = _("The largest error that the certificate allows. For ±1.5%, enter 1.5.")
+    return _certificate(topic, _accuracy(_("Accuracy tested to"), topic, hint, afresh=True))
+
+
+def _certificate(topic: Clause, accuracy: Question) -> Iterator[Question]:
     yield day(
         "date", _("Date of calibration"), topic, is_calibration=True, past=True, **proof(_("The certificate"))
     )
@@ -110,8 +137,7 @@ def _calibration_questions(certificate: Node) -> Iterator[Question]:
     yield Question(
         "serial", _("Meter's serial number"), QuestionKind.TEXT, Stage.PLAN, topic, help=serial, afresh=True
     )
-    stated = _("Which accuracy class does the certificate state?")
-    yield fact("class", _("Class tested to"), topic, stated, *CLASSES, afresh=True)
+    yield accuracy
     yield number(
         "error",
         _("Error found"),
@@ -160,6 +186,31 @@ CALIBRATION = ItemKind(
     is_record=True,
     name_label=_("Certificate number"),
 )
+
+
+def meter_kinds(amount_of: Callable[[Node], Question | None]) -> tuple[ItemKind, ItemKind]:
+    """In place of `METER` and `CALIBRATION`, where some items meter another quantity than electricity.
+
+    `amount_of` gives such an item's `metered_amount`, and None for any other item.
+    """
+
+    def amount(node: Node) -> Question | None:
+        point = node.within(METER.id).parent
+        return amount_of(point) if point else None
+
+    def of_meter(meter: Node) -> Iterator[Question]:
+        measured = amount(meter)
+        return _amount_meter_questions(meter, measured.clause) if measured else _meter_questions(meter)
+
+    def of_certificate(certificate: Node) -> Iterator[Question]:
+        measured = amount(certificate)
+        return (
+            _amount_calibration_questions(measured.clause)
+            if measured
+            else _calibration_questions(certificate)
+        )
+
+    return replace(METER, questions=of_meter), replace(CALIBRATION, questions=of_certificate)
 
 
 def draft_meters(metered: Node) -> list[Placed] | None:

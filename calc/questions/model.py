@@ -52,6 +52,7 @@ class Choice:
     doubtable: bool = False  # a claim that the verifier may set aside
 
 
+AMOUNT = "amount"  # the field and the direction of such a quantity: an item has one at most
 YES_NO = (Choice("yes", _("Yes")), Choice("no", _("No")))
 
 
@@ -87,11 +88,18 @@ class Question:
     smallest: Decimal = Decimal(0)  # above 0 and below this, a fraction was typed for a percentage
     about: str = ""  # what else gives the answer its meaning; a verdict on it does not outlive that
     is_calibration: bool = False  # its evidence may be a calibration certificate
-    # Of a metered quantity: "export" or "import"; whether its meter is shared; the estimates allowed.
+    # Of a metered quantity: "export" or "import" of electricity, or else `AMOUNT`; whether its meter is
+    # shared; the estimates allowed.
     direction: str = ""
+    is_intensive: bool = False  # a level, such as a methane fraction: its readings are never added up
     is_high_side: bool = False  # more of it lowers the reductions
     pooled: bool = False
     estimates: tuple[Choice, ...] = ()
+
+    @property
+    def is_amount(self) -> bool:
+        """A metered quantity other than the electricity that a tool counts."""
+        return self.direction == AMOUNT
 
     def choice(self, value: object) -> Choice | None:
         return next((choice for choice in self.choices if choice.value == value), None)

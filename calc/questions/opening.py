@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from calc.questions.asking import day, number
+from calc.questions.fields import METERED_FIELDS
 from calc.questions.metered_case import quantity_key
 from calc.questions.model import ItemKind, Node, Part, Stage
 from calc.topics import Topic
@@ -62,7 +63,7 @@ def opening_of(project: Node) -> Node | None:
 
 
 def _earlier_metering(node: Node) -> Iterator[tuple[str, dict[str, Any]]]:
-    for field in ("mwh", "export_mwh", "import_mwh"):
+    for field in METERED_FIELDS:
         # Only the extreme that this quantity can draw on is asked, so it stands for both.
         extreme = node[f"{field}_highest"] or node[f"{field}_lowest"]
         earlier = {

@@ -31,6 +31,7 @@ from snapshots.schema import (
     ReadingSource,
     WholeBills,
 )
+from snapshots.values import overall
 from snapshots.words import FILE_ANSWERS, invoice_name
 
 Records = Mapping[str, Sequence[Reading]]  # by series
@@ -178,10 +179,13 @@ class Metered:
         return [file for file in found if file["answers"] or file["warnings"]]
 
     def value(self) -> MeteredValue:
+        readings, is_intensive = list(map(self._reading, self.readings)), self.question.is_intensive
         value: MeteredValue = {
-            "total": formats.plain(formats.total([reading.mwh for reading in self.readings])),
-            "readings": list(map(self._reading, self.readings)),
+            "total": formats.plain(overall(readings, is_intensive=is_intensive)),
+            "readings": readings,
         }
+        if is_intensive:
+            value["is_intensive"] = True
         if files := self._files():
             value["files"] = files
         if compared := self.compared():
