@@ -1,21 +1,25 @@
 """Why a case was refused, as its author is told."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 MAX_FAULTS = 5000  # so that a file of nonsense is refused quickly
 
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing to put right. `path` is empty for the case as a whole, and `clause` if none applies."""
+    """One thing to put right. `path` is empty for the case as a whole, and `clause` if none applies.
+
+    In a formula, `place` is the start and end of the characters at fault, as in a slice.
+    """
 
     path: str
     message: str
     clause: str = ""
+    place: tuple[int, int] | None = None
 
     def as_json(self) -> dict[str, str]:
-        return asdict(self)
+        return {"path": self.path, "message": self.message, "clause": self.clause}
 
 
 class CaseRefused(Exception):

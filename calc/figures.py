@@ -34,6 +34,18 @@ class Operator(StrEnum):
     ROUND = "round"
     ROUND_DOWN = "round_down"
     ROUND_UP = "round_up"
+    # Only in a methodology's formulas, which `calc.formulas` checks and works out. A test is 1 or 0.
+    NEGATE = "negate"
+    LESS = "less"
+    AT_MOST = "at_most"
+    GREATER = "greater"
+    AT_LEAST = "at_least"
+    EQUAL = "equal"
+    UNEQUAL = "unequal"
+    NOT = "not"
+    AND = "and"
+    OR = "or"
+    IF = "if"
 
 
 def _to_places(whole: Callable[[Fraction], int]) -> Callable[[Sequence[Fraction]], Fraction]:

@@ -76,3 +76,14 @@ class Topic(Enum):
         topic._name_ = f"own {name}"
         topic._value_ = 0
         return topic
+
+    @classmethod
+    def cited(cls, citation: str) -> "Topic":
+        """A topic of another text than the rulebook's, which every rulebook cites in these words."""
+        topic = cls.own(citation)
+        vars(topic)["_citation"] = citation
+        return topic
+
+    @property
+    def citation(self) -> str | None:
+        return vars(self).get("_citation")

@@ -27,6 +27,7 @@ class UncitedFault:
     path: str
     message: str
     topic: Topic | None = None
+    place: tuple[int, int] | None = None  # in a formula
 
 
 class Refusal(Exception):

@@ -25,6 +25,11 @@ class Citations(dict[Topic, str]):
         self[Topic.CREDITS] = "Satyapan ruling on rounding and deficits"
         self.update({topic: f"{text} {clause}" for topic, clause in clauses.items()})
 
+    def __missing__(self, topic: Topic) -> str:
+        if topic.citation is None:
+            raise KeyError(topic)
+        return topic.citation
+
 
 @dataclass(frozen=True)
 class CaptiveOptions:
