@@ -1,3 +1,5 @@
+from typing import NamedTuple
+
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models.functions import Lower
@@ -6,7 +8,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from common.models import Record
-from phrases import _
+from phrases import _, joined
 
 
 class User(Record, AbstractBaseUser):
@@ -87,8 +89,18 @@ class Organisation(Record):
         return self.status == Organisation.Status.APPROVED
 
 
-class Scope(models.TextChoices):
-    """The CDM's sectoral scopes in which these methodologies are used, by its numbers."""
+class Sector(models.TextChoices):
+    """By which agencies are accredited. The digits are those in a methodology's code, as in BM WA03.002."""
+
+    ENERGY = "01", _("Energy")
+    INDUSTRIES = "02", _("Industries")
+    WASTE = "03", _("Waste")
+    AGRICULTURE = "04", _("Agriculture")
+    FORESTRY = "05", _("Forestry")
+
+
+class CdmScope(models.TextChoices):
+    """The CDM's sectoral scopes, by which accreditations were recorded before there were sectors."""
 
     ENERGY_INDUSTRIES = "1", _("Energy industries")
     ENERGY_DISTRIBUTION = "2", _("Energy distribution")
@@ -97,7 +109,19 @@ class Scope(models.TextChoices):
 
 
 def every_scope() -> list[str]:
-    return list(Scope.values)
+    """A released migration names this function."""
+    return list(CdmScope.values)
+
+
+def _numbered(choices: type[models.TextChoices], held: list[str]) -> str:
+    return joined(", ", [f"{one.value} (" + one.label.lower() + ")" for one in choices if one in held])
+
+
+class Coverage(NamedTuple):
+    """What an accreditation must cover for its agency to verify a project."""
+
+    sector: Sector
+    cdm_scope: CdmScope | None = None  # None for a kind of project that no scope covered
 
 
 class Accreditation(Record):
@@ -105,12 +129,33 @@ class Accreditation(Record):
     number = models.CharField(max_length=60)
     valid_from = models.DateField()
     valid_to = models.DateField()
-    scopes = models.JSONField(default=every_scope)
+    sectors = models.JSONField(default=list)
+    cdm_scopes = models.JSONField(default=list, help_text="Those that its sectors were carried over from.")
     granted_by = models.CharField(max_length=200, blank=True, default="", help_text="If not this registry.")
 
     @property
-    def scope_names(self) -> str:
-        return ", ".join(f"{scope.value} ({scope.label.lower()})" for scope in Scope if scope in self.scopes)
+    def is_limited(self) -> bool:
+        """Scopes do not map to sectors one to one, so only all four together give whole sectors."""
+        return bool(self.cdm_scopes) and set(self.cdm_scopes) != set(CdmScope.values)
+
+    def covers(self, needed: Coverage) -> bool:
+        return needed.sector in self.sectors and (not self.is_limited or needed.cdm_scope in self.cdm_scopes)
+
+    @property
+    def sector_names(self) -> str:
+        return _numbered(Sector, self.sectors)
+
+    @property
+    def carried_over(self) -> str:
+        """In words, for one that was recorded by the CDM's scopes."""
+        if not self.cdm_scopes:
+            return ""
+        words = (
+            _("Limited to the kinds of project in the CDM's sectoral scopes that were on record: {scopes}.")
+            if self.is_limited
+            else _("Carried over from the CDM's sectoral scopes that were on record: {scopes}.")
+        )
+        return words.format(scopes=_numbered(CdmScope, self.cdm_scopes))
 
 
 class Membership(Record):

@@ -5,7 +5,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import Accreditation, Kind, Membership, Organisation, Role, User
+from accounts.models import Accreditation, Coverage, Kind, Membership, Organisation, Role, User
 from audit import log
 from common.errors import Forbidden, Refused
 from phrases import _
@@ -41,15 +41,14 @@ def current_accreditations() -> QuerySet[Accreditation]:
     return Accreditation.objects.filter(valid_from__lte=today, valid_to__gte=today, acva__suspended_at=None)
 
 
-def accreditation_of(acva: Organisation, scope: str | None) -> Accreditation | None:
-    """The one under which it works in that scope today. With no scope, any serves."""
+def accreditation_of(acva: Organisation, needed: Coverage | None) -> Accreditation | None:
+    """The one under which it can verify such a project today. If nothing is needed, any serves."""
     held = current_accreditations().filter(acva=acva).order_by("-valid_to", "-created_at")
-    return next((one for one in held if scope is None or scope in one.scopes), None)
+    return next((one for one in held if needed is None or one.covers(needed)), None)
 
 
-def accredited_acvas(scope: str | None = None) -> QuerySet[Organisation]:
-    held = current_accreditations().values_list("acva", "scopes")
-    ids = [acva for acva, scopes in held if scope is None or scope in scopes]
+def accredited_acvas(needed: Coverage | None = None) -> QuerySet[Organisation]:
+    ids = [one.acva_id for one in current_accreditations() if needed is None or one.covers(needed)]
     return Organisation.objects.filter(id__in=ids).order_by("name")
 
 

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Accreditation, Kind, Role
+from accounts.organisations.accreditation import is_renewed
 from accounts.services import current_memberships, members
 from activity.models import Sweep
 from activity.notifications import tell
@@ -48,10 +49,7 @@ def _accreditations() -> None:
     today = timezone.localdate()
     registry = list(current_memberships().filter(organisation__kind=Kind.REGISTRY))
     for one in Accreditation.objects.filter(valid_to__range=(today, today + ACCREDITATION_NOTICE)):
-        renewals = one.acva.accreditations.filter(
-            valid_from__lte=one.valid_to + timedelta(days=1), valid_to__gt=one.valid_to
-        )
-        if set(one.scopes) - {scope for renewal in renewals for scope in renewal.scopes}:
+        if not is_renewed(one):
             tell(
                 [*members(one.acva, Role.ADMIN, Role.LEAD_VERIFIER), *registry],
                 f"Accreditation {one.number} of {one.acva.name} runs out on {formats.day(one.valid_to)}.",

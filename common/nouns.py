@@ -21,6 +21,7 @@ COUNTED: dict[str, Callable[[int], str]] = {
     "registered project": lambda n: ngettext(
         "{number} registered project", "{number} registered projects", n
     ),
+    "renewal": lambda n: ngettext("{number} renewal", "{number} renewals", n),
     "warning": lambda n: ngettext("{number} warning", "{number} warnings", n),
     "year": lambda n: ngettext("{number} year", "{number} years", n),
 }

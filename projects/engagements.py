@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import Kind, Membership, Organisation, Role
-from accounts.services import accreditation_of, members, require
+from accounts.services import accreditation_of, current_accreditations, members, require
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, one_or_none
 from common.hooks import Guards
@@ -49,15 +49,22 @@ def works_for_entity(member: Membership, project: Project) -> bool:
 def _shortfall(acva: Organisation, project: Project) -> str:
     if Organisation.objects.filter(id=acva.id).exclude(suspended_at=None).exists():
         return _("The accreditation of {acva} is suspended.").format(acva=acva)
-    if project.scope and accreditation_of(acva, None):
-        return _("{acva} is not accredited for scope {scope}, {scope_label}.").format(
-            acva=acva, scope=project.scope, scope_label=project.scope.label.lower()
+    held, sector = current_accreditations().filter(acva=acva), project.sector
+    if sector and held:
+        words = (
+            _(
+                "{acva} is accredited for only a part of sector {sector}, {name}, and not for this kind of "
+                "project."
+            )
+            if any(sector in one.sectors for one in held)
+            else _("{acva} is not accredited for sector {sector}, {name}.")
         )
+        return words.format(acva=acva, sector=sector.value, name=sector.label.lower())
     return _("{acva} holds no current accreditation.").format(acva=acva)
 
 
 def objections_to(acva: Organisation, project: Project) -> list[str]:
-    if accreditation_of(acva, project.scope) is None:
+    if accreditation_of(acva, project.coverage) is None:
         return [
             _("{shortfall} Until that changes, another ACVA must verify this project.").format(
                 shortfall=_shortfall(acva, project)

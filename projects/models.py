@@ -6,7 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts.models import Kind, Membership, Organisation, Role, Scope
+from accounts.models import Coverage, Kind, Membership, Organisation, Role, Sector
 from calc.rulebooks import RULEBOOKS
 from common.models import Record
 from evidence.models import Evidence
@@ -75,8 +75,16 @@ class Project(Record):
         return RULEBOOKS[self.rulebook].name
 
     @property
-    def scope(self) -> Scope | None:
-        return ACTIVITIES[self.activity].scope if self.activity else None
+    def sector(self) -> Sector | None:
+        return ACTIVITIES[self.activity].sector if self.activity else None
+
+    @property
+    def coverage(self) -> Coverage | None:
+        """What its verifier's accreditation must cover. A kind from another sector vouches for nothing."""
+        sector, kind = self.sector, ACTIVITIES.get(self.activity)
+        if sector is None:
+            return None
+        return Coverage(sector, kind.cdm_scope if kind and kind.sector == sector else None)
 
     @property
     def is_registered(self) -> bool:

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.db import models
 
 from accounts.models import Membership
@@ -72,6 +74,17 @@ class SchemeSettings(Record):
     vintage_start_month = models.PositiveSmallIntegerField()
     earliest_crediting_start = models.DateField()
     longest_crediting_years = models.PositiveSmallIntegerField()
+    # A renewable crediting period is shorter than a fixed one, and can be followed by so many more.
+    renewable_crediting_years = models.PositiveSmallIntegerField(default=5)
+    most_renewals = models.PositiveSmallIntegerField(default=2)
+    earliest_project_start = models.DateField(default=date(2025, 1, 1))
+    validation_within_years = models.PositiveSmallIntegerField(default=2, help_text="Of the project's start.")
+    issuance_within_years = models.PositiveSmallIntegerField(
+        default=2, help_text="Of the crediting period's end."
+    )
+    laboratories_need_nabl = models.BooleanField(default=True)
+    methane_gwp = models.CharField(max_length=10, default="29.8")
+    nitrous_oxide_gwp = models.CharField(max_length=10, default="273")
     validator_may_verify = models.BooleanField()
     issuing_rulebooks = models.JSONField(help_text="The ids of the rulebooks that can lead to issuance.")
     check_meter_per_cent = models.CharField(

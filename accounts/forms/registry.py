@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from accounts.forms.fields import LineField
-from accounts.models import Scope
+from accounts.models import Sector
 from common.forms import DayField, Form, LongTextField, SeenForm
 from phrases import _
 
@@ -23,10 +23,10 @@ class SuspensionForm(Form):
 class AccreditationForm(Form):
     granted_by = LineField(label=_("Accrediting body"), help_text=_("As the certificate names it."))
     number = LineField(label=_("Accreditation number"), help_text=_("Reports print it."), max_length=60)
-    scopes = forms.MultipleChoiceField(
-        label=_("Sectoral scopes"),
+    sectors = forms.MultipleChoiceField(
+        label=_("Sectors"),
         help_text=_("The agency can verify only projects in these."),
-        choices=[(scope.value, f"{scope.value}. {scope.label}") for scope in Scope],
+        choices=[(sector.value, f"{sector.value}. " + sector.label) for sector in Sector],
         widget=forms.CheckboxSelectMultiple,
         error_messages={"required": _("Tick at least one.")},
     )
@@ -40,7 +40,17 @@ class AccreditationForm(Form):
 
 
 class CorrectionForm(AccreditationForm, SeenForm):
-    pass
+    lifts_limit = forms.BooleanField(
+        label=_("The certificate grants the whole of each sector that is ticked"), required=False
+    )
+    field_order = ["granted_by", "number", "sectors", "lifts_limit"]
+
+    def __init__(self, *args: Any, limit: str, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if limit:
+            self.fields["lifts_limit"].help_text = limit + " " + _("Tick this to lift that limit.")
+        else:
+            del self.fields["lifts_limit"]
 
 
 class CadTrustNameForm(SeenForm):

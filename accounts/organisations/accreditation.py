@@ -1,7 +1,7 @@
 """The registry accredits an ACVA, corrects or renews that, and suspends or reinstates it."""
 
 from collections.abc import Collection
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 from uuid import UUID
 
@@ -9,15 +9,22 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import Accreditation, Kind, Membership, Organisation, Scope
+from accounts.models import Accreditation, CdmScope, Coverage, Kind, Membership, Organisation, Sector
 from accounts.organisations.signup import for_the_registry, organisations_visible_to, tell_admins
+from accounts.services import current_accreditations
 from audit import log
 from common import formats
 from common.canonical import fingerprint
 from common.errors import NotFound, Refused, Stale, find
 from phrases import _
 
-TERMS = ("number", "granted_by", "scopes", "valid_from", "valid_to")
+SECTORS_OF_SCOPE = {
+    CdmScope.ENERGY_INDUSTRIES: (Sector.ENERGY,),
+    CdmScope.ENERGY_DISTRIBUTION: (Sector.ENERGY,),
+    CdmScope.ENERGY_DEMAND: (Sector.ENERGY, Sector.INDUSTRIES),
+    CdmScope.MANUFACTURING: (Sector.INDUSTRIES,),
+}
+TERMS = ("number", "granted_by", "sectors", "valid_from", "valid_to")
 
 
 def agency(actor: Membership, acva_id: UUID, *, lock: bool = False) -> Organisation:
@@ -37,8 +44,27 @@ def never_accredited() -> QuerySet[Organisation]:
     )
 
 
+def to_record_afresh() -> QuerySet[Organisation]:
+    """Agencies that work today under nothing but accreditations limited to the CDM's scopes."""
+    held = list(current_accreditations())
+    limited = {one.acva_id for one in held} - {one.acva_id for one in held if not one.is_limited}
+    return Organisation.objects.filter(id__in=limited)
+
+
+def is_renewed(accreditation: Accreditation) -> bool:
+    """Whether all that it covers is still covered on the day after its last."""
+    last = accreditation.valid_to
+    renewals = accreditation.acva.accreditations.filter(
+        valid_from__lte=last + timedelta(days=1), valid_to__gt=last
+    )
+    needs = [Coverage(sector) for sector in Sector] + [
+        Coverage(sector, scope) for scope, sectors in SECTORS_OF_SCOPE.items() for sector in sectors
+    ]
+    return all(any(one.covers(need) for one in renewals) for need in needs if accreditation.covers(need))
+
+
 def terms_of(accreditation: Accreditation) -> dict[str, Any]:
-    return {name: getattr(accreditation, name) for name in TERMS}
+    return {name: getattr(accreditation, name) for name in (*TERMS, "cdm_scopes")}
 
 
 def revision(accreditation: Accreditation) -> str:
@@ -48,11 +74,11 @@ def revision(accreditation: Accreditation) -> str:
 def _save(actor: Membership, one: Accreditation, event: str, subject: str) -> None:
     if not one.number.strip():
         raise Refused(_("Give the accreditation's number."), field="number")
-    if not one.scopes or not set(one.scopes) <= set(Scope.values):
-        raise Refused(_("Choose at least one of the scopes offered."), field="scopes")
+    if not one.sectors or not set(one.sectors) <= set(Sector.values):
+        raise Refused(_("Choose at least one of the sectors offered."), field="sectors")
     if one.valid_to < one.valid_from:
         raise Refused(_("The last day cannot be before the first."), field="valid_to")
-    one.scopes = sorted({str(scope) for scope in one.scopes})
+    one.sectors = sorted({str(sector) for sector in one.sectors})
     if any(terms_of(other) == terms_of(one) for other in one.acva.accreditations.exclude(id=one.id)):
         raise Refused(_("This very accreditation is already on record."))
     one.save()
@@ -61,8 +87,8 @@ def _save(actor: Membership, one: Accreditation, event: str, subject: str) -> No
     tell_admins(
         one.acva,
         subject,
-        _("Number: {one_number}\nScopes: {scope_names}\nValid: {days}").format(
-            one_number=one.number, scope_names=one.scope_names, days=days
+        _("Number: {one_number}\nSectors: {sectors}\nValid: {days}\n{limit}").format(
+            one_number=one.number, sectors=one.sector_names, days=days, limit=one.carried_over
         ),
     )
 
@@ -73,7 +99,7 @@ def grant(
     acva_id: UUID,
     *,
     number: str,
-    scopes: Collection[str],
+    sectors: Collection[str],
     valid_from: date,
     valid_to: date,
     granted_by: str = "",
@@ -85,7 +111,7 @@ def grant(
     granted = Accreditation(
         acva=acva,
         number=number,
-        scopes=scopes,
+        sectors=sectors,
         valid_from=valid_from,
         valid_to=valid_to,
         granted_by=granted_by,
@@ -95,11 +121,22 @@ def grant(
 
 
 @transaction.atomic
-def correct(actor: Membership, accreditation_id: UUID, *, seen: str, **terms: Any) -> None:
+def correct(
+    actor: Membership, accreditation_id: UUID, *, seen: str, lifts_limit: bool = False, **terms: Any
+) -> None:
+    """One that is limited to its CDM scopes stays so, unless the registry says otherwise."""
     acva = agency(actor, find(accreditations_visible_to(actor), id=accreditation_id).acva_id, lock=True)
     one = acva.accreditations.get(id=accreditation_id)
     if seen != revision(one):
         raise Stale(_("The accreditation"))
+    sectors = set(terms.get("sectors", one.sectors))
+    if lifts_limit or (not one.is_limited and sectors != set(one.sectors)):
+        one.cdm_scopes = []
+    elif not sectors <= set(one.sectors):
+        raise Refused(
+            _("To add a sector, also tick that the certificate grants the whole of each sector."),
+            field="sectors",
+        )
     for name in TERMS:
         setattr(one, name, terms.get(name, getattr(one, name)))
     if seen != revision(one):

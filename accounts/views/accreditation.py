@@ -33,6 +33,8 @@ def grant(request: HttpRequest, actor: Membership, organisation_id: UUID) -> Htt
         initial = accreditation.terms_of(last) | {
             "valid_from": last.valid_to + timedelta(days=1),
             "valid_to": None,
+            # A new record grants whole sectors, so those of a limited one are not offered as ticked.
+            "sectors": [] if last.is_limited else last.sectors,
         }
     form = AccreditationForm(posted(request), is_from_outside=is_outside, initial=initial)
     if form.is_valid():
@@ -55,7 +57,10 @@ def correct(request: HttpRequest, actor: Membership, accreditation_id: UUID) -> 
     held = find(accreditation.accreditations_visible_to(actor), id=accreditation_id)
     acva, seen = accreditation.agency(actor, held.acva_id), accreditation.revision(held)
     initial = accreditation.terms_of(held) | {"seen": seen}
-    form = CorrectionForm(posted(request), is_from_outside=bool(outside_registry()), initial=initial)
+    limit = held.carried_over if held.is_limited else ""
+    form = CorrectionForm(
+        posted(request), is_from_outside=bool(outside_registry()), limit=limit, initial=initial
+    )
     if form.is_valid():
         with form.showing_refusals():
             accreditation.correct(actor, held.id, **form.cleaned_data)

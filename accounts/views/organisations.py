@@ -13,15 +13,15 @@ from django.utils import timezone
 from accounts import mail
 from accounts.acting import FORM, READ, page
 from accounts.forms.registry import RefusalForm
-from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Scope
+from accounts.models import Accreditation, Kind, Membership, Organisation, Role, Sector
 from accounts.organisations import signup
-from accounts.services import accredited_acvas, current_accreditations, require
+from accounts.services import current_accreditations, require
 from accounts.sign_in.personal import with_confirmed_address
 from accounts.views.pages import form_page
 from common.errors import find
 from common.forms import SeenForm, posted
 from common.lists import Filter, ListColumn, ListTable, list_page
-from phrases import _
+from phrases import _, joined
 
 # Each with its name and its tag.
 STANDINGS = {
@@ -55,8 +55,14 @@ def _admins(organisation: Any) -> list[Membership]:
     return [member for member in organisation.members if Role.ADMIN in member.roles]
 
 
-def _scopes(organisation: Any) -> str:
-    return ", ".join(sorted({scope for one in organisation.current for scope in one.scopes}))
+def _sectors(organisation: Any) -> str:
+    held = {sector for one in organisation.current for sector in one.sectors}
+    whole = {sector for one in organisation.current if not one.is_limited for sector in one.sectors}
+    return joined(", ", [s if s in whole else _("{sector} (limited)").format(sector=s) for s in sorted(held)])
+
+
+def _accredited_in(sector: str) -> Q:
+    return Q(id__in=[one.acva_id for one in current_accreditations() if sector in one.sectors])
 
 
 def _table() -> ListTable:
@@ -71,7 +77,7 @@ def _table() -> ListTable:
                 "standing",
                 tag=lambda o: STANDINGS[o.standing][1],
             ),
-            ListColumn(_("Scopes"), _scopes),
+            ListColumn(_("Sectors"), _sectors),
             ListColumn(_("Accredited until"), lambda o: o.until, "until"),
             ListColumn(_("Signed up"), lambda o: timezone.localdate(o.created_at), "created_at"),
             ListColumn(
@@ -91,7 +97,7 @@ def _table() -> ListTable:
                 "kind", _("Kind"), [(kind.value, kind.label) for kind in (Kind.ENTITY, Kind.ACVA)], "kind"
             ),
             Filter("status", _("Status"), [(key, name) for key, (name, _) in STANDINGS.items()], "standing"),
-            Filter("scope", _("Scope"), Scope.choices, lambda scope: Q(id__in=accredited_acvas(scope))),
+            Filter("sector", _("Sector"), Sector.choices, _accredited_in),
         ],
     )
 

@@ -8,7 +8,7 @@ from unittest.mock import patch
 from django.utils import timezone
 
 from accounts import services
-from accounts.models import ROLES, Kind, Role, Scope
+from accounts.models import ROLES, Kind, Role, Sector
 from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
 from monitoring.metering.readings import NewReading
@@ -48,7 +48,7 @@ def acva(registry: Staff) -> Staff:
     accreditation.grant(
         registry[Role.ADMIN],
         made.organisation.id,
-        scopes=Scope.values,
+        sectors=Sector.values,
         number=ACVA_MARK,
         valid_from=FIRST_DAY,
         valid_to=until,

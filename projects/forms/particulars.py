@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from accounts.models import Membership, Organisation, Role, Scope
+from accounts.models import Coverage, Membership, Organisation, Role
 from accounts.services import accredited_acvas, members
 from calc.rulebooks import RULEBOOKS
 from common import formats
@@ -29,7 +29,7 @@ class AboutFields(Form):
     activity = forms.ChoiceField(
         label=_("Kind of project"),
         choices=[("", _("Choose one")), *activities.CHOICES],
-        help_text=_("It sets the sectoral scope for which your verifier must be accredited."),
+        help_text=_("It sets the sector for which your verifier must be accredited."),
     )
     parent_methodology = forms.CharField(
         label=_("Parent methodology"),
@@ -116,13 +116,13 @@ class AppointForm(Form):
         label=_("Accredited verification agency"), queryset=None, widget=forms.RadioSelect
     )
 
-    def __init__(self, *args: Any, scope: Scope | None = None, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, needed: Coverage | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["acva"].queryset = accredited_acvas(scope)  # type: ignore[attr-defined]
-        if scope:
+        self.fields["acva"].queryset = accredited_acvas(needed)  # type: ignore[attr-defined]
+        if needed:
             self.fields["acva"].help_text = _(
-                "Those accredited today for scope {scope}, {scope_label}."
-            ).format(scope=scope, scope_label=scope.label.lower())
+                "Those accredited today for this kind of project, in sector {sector}, {name}."
+            ).format(sector=needed.sector.value, name=needed.sector.label.lower())
 
 
 def people(among: Sequence[Membership]) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def appoint(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRe
     require(actor, Kind.ENTITY, Role.ADMIN, Role.SIGNATORY, to=_("invite a verifier"))
     current = engagements.current_engagement(project)
     form = AppointForm(
-        posted(request), scope=project.scope, initial={"acva": current.acva_id if current else None}
+        posted(request), needed=project.coverage, initial={"acva": current.acva_id if current else None}
     )
     back = way_back(request, project.get_absolute_url())
     if form.is_valid():

@@ -61,7 +61,7 @@ class ClassificationForm(SeenForm):
     activity = forms.ChoiceField(
         label=_("Kind of project"),
         choices=[("", _("Choose one")), *activities.CHOICES],
-        help_text=_("It sets the sectoral scope for which the project's verifier must be accredited."),
+        help_text=_("It sets the sector for which the project's verifier must be accredited."),
     )
 
 

@@ -61,8 +61,34 @@ class SchemeForm(Form):
         choices=list(enumerate(calendar.month_name))[1:],
         coerce=int,
     )
+    earliest_project_start = DayField(label=_("Earliest start of a project"))
+    validation_within_years = BoundedNumberField(
+        _("A project is validated within"), "years", "1", "60", help_text=_("Counted from its start.")
+    )
     earliest_crediting_start = DayField(label=_("Earliest start of a crediting period"))
-    longest_crediting_years = BoundedNumberField(_("Longest crediting period"), "years", "1", "60")
+    longest_crediting_years = BoundedNumberField(_("Longest fixed crediting period"), "years", "1", "60")
+    renewable_crediting_years = BoundedNumberField(
+        _("Longest renewable crediting period"), "years", "1", "60"
+    )
+    most_renewals = BoundedNumberField(
+        _("It can be renewed at most"), "times", "0", "10", help_text=_("With 0, no period is renewable.")
+    )
+    issuance_within_years = BoundedNumberField(
+        _("Issuance is requested within"),
+        "years",
+        "1",
+        "60",
+        help_text=_("Counted from the crediting period's end, to the day that the report is signed."),
+    )
+    methane_gwp = BoundedNumberField(
+        _("Warming potential of methane"), "tCO₂e/tCH₄", "1", "1000", whole=False
+    )
+    nitrous_oxide_gwp = BoundedNumberField(
+        _("Warming potential of nitrous oxide"), "tCO₂e/tN₂O", "1", "1000", whole=False
+    )
+    laboratories_need_nabl = forms.BooleanField(
+        label=_("Laboratories must be accredited by NABL"), required=False
+    )
     validator_may_verify = forms.BooleanField(
         label=_("A project's validator may also verify it"), required=False
     )
@@ -134,8 +160,24 @@ def in_words(scheme: SchemeSettings) -> dict[str, str]:
         "A vintage year runs": _("{month_name} to {other_month_name}").format(
             month_name=calendar.month_name[month], other_month_name=calendar.month_name[month - 1 or 12]
         ),
+        _("Earliest start of a project"): formats.day(scheme.earliest_project_start),
+        _("A project is validated within"): _("{years} of its start").format(
+            years=formats.count(scheme.validation_within_years, "year")
+        ),
         _("Earliest start of a crediting period"): formats.day(scheme.earliest_crediting_start),
-        _("Longest crediting period"): formats.count(scheme.longest_crediting_years, "year"),
+        _("Longest fixed crediting period"): formats.count(scheme.longest_crediting_years, "year"),
+        _("Longest renewable crediting period"): _("{years}, with at most {renewals}").format(
+            years=formats.count(scheme.renewable_crediting_years, "year"),
+            renewals=formats.count(scheme.most_renewals, "renewal"),
+        )
+        if scheme.most_renewals
+        else _("No period is renewable"),
+        _("Issuance is requested within"): _("{years} of the crediting period's end").format(
+            years=formats.count(scheme.issuance_within_years, "year")
+        ),
+        _("Warming potential of methane"): f"{scheme.methane_gwp} tCO₂e/tCH₄",
+        _("Warming potential of nitrous oxide"): f"{scheme.nitrous_oxide_gwp} tCO₂e/tN₂O",
+        _("Laboratories must be accredited by NABL"): _("Yes") if scheme.laboratories_need_nabl else _("No"),
         "A project's validator may also verify it": _("Yes") if scheme.validator_may_verify else _("No"),
         _(
             "Difference between main and check meters that calls for a test"

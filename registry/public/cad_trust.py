@@ -13,7 +13,7 @@ from django.db.models import Prefetch
 from django.urls import reverse
 
 from accounts import demo
-from accounts.models import Kind, Membership, Role, Scope
+from accounts.models import CdmScope, Kind, Membership, Role
 from accounts.services import require
 from calc.rulebooks import RULEBOOKS
 from documents.demo import NOTICE
@@ -29,10 +29,10 @@ MODEL = "2.0.2"
 RECORDS = ("methodology", "project", "project-methodology", "verification", "location", "issuance", "unit")
 METRIC = "tCO2e"
 SECTORS = {
-    Scope.ENERGY_INDUSTRIES: "Energy industries (renewable-/ non renewable sources)",
-    Scope.ENERGY_DISTRIBUTION: "Energy distribution",
-    Scope.ENERGY_DEMAND: "Energy demand",
-    Scope.MANUFACTURING: "Manufacturing industries",
+    CdmScope.ENERGY_INDUSTRIES: "Energy industries (renewable-/ non renewable sources)",
+    CdmScope.ENERGY_DISTRIBUTION: "Energy distribution",
+    CdmScope.ENERGY_DEMAND: "Energy demand",
+    CdmScope.MANUFACTURING: "Manufacturing industries",
 }
 TYPES = {
     "solar": "Solar",
@@ -78,7 +78,7 @@ def _project(export: Export, project: Project) -> None:
         projectId=project.reference,
         projectName=f"[Demo] {project.title}" if demo.is_demo() else project.title,  # it travels alone
         projectLink=settings.PUBLIC_URL + reverse("public-project", args=[project.serial]),
-        projectSector=[SECTORS[project.scope]] if project.scope else [],
+        projectSector=[SECTORS[c.cdm_scope]] if (c := project.coverage) and c.cdm_scope else [],
         projectType=[TYPES[project.activity]] if project.activity in TYPES else [],
         projectStatus="Registered",
         projectStatusDate=str(project.registered_on),

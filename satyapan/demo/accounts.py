@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from accounts import demo, services
-from accounts.models import ROLES, Kind, Membership, Organisation, Role, Scope
+from accounts.models import ROLES, Kind, Membership, Organisation, Role, Sector
 from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
 from accounts.sign_in import tokens
@@ -66,7 +66,7 @@ def create_tenants() -> tuple[dict[str, Staff], list[dict[str, str]]]:
         accreditation.grant(
             tenants["registry"][Role.ADMIN],
             tenants[acva].organisation.id,
-            scopes=Scope.values,
+            sectors=Sector.values,
             number=f"DEMO-{number:03}",
             valid_from=date(2025, 1, 1),
             valid_to=timezone.localdate() + timedelta(days=5 * 365),

@@ -3,7 +3,7 @@ from django.test import Client
 from django.utils import timezone
 
 from accounts import services
-from accounts.models import Membership, Scope, Token, User
+from accounts.models import Membership, Sector, Token, User
 from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
 from accounts.sign_in import tokens
@@ -65,7 +65,7 @@ def test_roles_and_accreditation_belong_to_their_kind_of_organisation(tenants):
         accreditation.grant(
             tenants["sample"]["admin"],
             tenants["sample"].organisation.id,
-            scopes=Scope.values,
+            sectors=Sector.values,
             number="1",
             valid_from=today,
             valid_to=today,

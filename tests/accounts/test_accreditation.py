@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts.models import Organisation, Scope
+from accounts.models import Organisation, Sector
 from common.errors import Refused
 from tests.pages import client_of, send, text_of
 
@@ -19,7 +19,7 @@ def registry_does(tenants):
     first = acva.accreditations.get()
 
     def does(route, **typed):
-        terms = {"number": "A-1", "scopes": Scope.values, "valid_from": day(-9), "valid_to": day(9)}
+        terms = {"number": "A-1", "sectors": Sector.values, "valid_from": day(-9), "valid_to": day(9)}
         subject = first if route == "accreditation-correct" else acva
         return send(client, reverse(route, args=[subject.id]), **terms | typed)
 
@@ -32,17 +32,17 @@ def report(pumps, in_review, plain_reports):
     return pumps.prepare_report(in_review)
 
 
-def test_an_acva_signs_only_within_its_dates_and_scopes(pumps, report, registry_does):
-    others = [scope for scope in Scope.values if scope != pumps.project.scope]
+def test_an_acva_signs_only_within_its_dates_and_sectors(pumps, report, registry_does):
+    others = [sector for sector in Sector.values if sector != pumps.project.sector]
     for terms, why in (
         ({"valid_to": day(-1)}, "no current accreditation"),
         ({"valid_from": day(1)}, "no current accreditation"),
-        ({"scopes": others}, "not accredited for scope"),
+        ({"sectors": others}, "not accredited for sector"),
     ):
         registry_does("accreditation-correct", **terms)
         with pytest.raises(Refused, match=why):
             pumps.sign(report)
-    registry_does("accredit", scopes=[pumps.project.scope], valid_from=day(0), valid_to=day(0))
+    registry_does("accredit", sectors=[pumps.project.sector], valid_from=day(0), valid_to=day(0))
     assert pumps.sign(report).status == "signed"
 
 
@@ -59,7 +59,7 @@ def test_a_suspension_stops_the_next_signature_until_it_is_lifted(pumps, report,
 
 
 @pytest.mark.parametrize(
-    "wrong", [{"valid_to": day(-10)}, {"scopes": []}, {"scopes": ["99"]}, {"number": " "}]
+    "wrong", [{"valid_to": day(-10)}, {"sectors": []}, {"sectors": ["99"]}, {"number": " "}]
 )
 def test_bad_terms_are_named(registry_does, wrong):
     assert list(registry_does("accredit", **wrong).context["form"].errors) == list(wrong)
@@ -71,8 +71,8 @@ def test_a_double_click_records_one_accreditation(registry_does):
 
 
 def test_a_stale_correction_shows_what_is_saved(registry_does):
-    page = registry_does("accreditation-correct", scopes=["1"], seen="earlier")
-    assert "now saved as “1. Energy industries”, “2. Energy distribution”" in text_of(page)
+    page = registry_does("accreditation-correct", sectors=["01"], seen="earlier")
+    assert "now saved as “01. Energy”, “02. Industries”" in text_of(page)
 
 
 def test_only_an_acva_is_accredited(tenants):

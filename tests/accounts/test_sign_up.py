@@ -145,6 +145,6 @@ def test_the_list_of_organisations_is_searched_filtered_and_exported(registrar):
     assert queries() == before
     assert names(q="u12345") == [NAME]
     assert names(status="pending") == names()[:2] == ["'=1+1<script>", NAME]
-    assert names(scope="1", sort="-name") == ["Specimen Assurance LLP", "Sample Verification Services"]
+    assert names(sector="01", sort="-name") == ["Specimen Assurance LLP", "Sample Verification Services"]
     for url in ("/", reverse("organisations")):
         assert b"=1+1&lt;script&gt;" in registrar.get(url).content

@@ -83,13 +83,13 @@ def approve(registrar, organisation):
     registrar.sees(f"{organisation} is approved")
 
 
-def accredit(registrar, organisation, number="EX-001", scopes="1234", granted_by=""):
+def accredit(registrar, organisation, number="EX-001", sectors=("01", "02", "03"), granted_by=""):
     """`granted_by` is asked for on a hosted instance alone."""
     registrar.follow("Organisations", organisation, "Record the accreditation")
     if granted_by:
         registrar.fill("Accrediting body", granted_by)
     registrar.fill("Accreditation number", number)
-    registrar.tick(*(f"{scope}." for scope in scopes))
+    registrar.tick(*(f"{sector}." for sector in sectors))
     registrar.fill("First day", "01/01/2025")
     registrar.fill("Last day", f"{date.today() + timedelta(days=700):%d/%m/%Y}")
     registrar.look("accredit")

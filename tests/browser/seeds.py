@@ -12,7 +12,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import services
-from accounts.models import ROLES, Kind, Membership, Role, Scope
+from accounts.models import ROLES, Kind, Membership, Role, Sector
 from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
 from common import formats
@@ -58,7 +58,7 @@ def agency(registry, name, domain):
     accreditation.grant(
         registry[Role.ADMIN],
         made.organisation.id,
-        scopes=Scope.values,
+        sectors=Sector.values,
         number=f"EX-{domain}",
         valid_from=APRIL,
         valid_to=until,

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.releases.kept import RELEASES, expected, require_whole, unpack
+from tests.releases.kept import RELEASES, expected, require_whole, sql, unpack
 from tests.server import Server, satyapan
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
@@ -13,8 +13,11 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: 
 @each_release
 @pytest.mark.long
 def test_its_data_folder_is_migrated_and_served(release, tmp_path):
-    with Server(unpack(release, tmp_path)) as server:
+    with Server(folder := unpack(release, tmp_path)) as server:
         require_whole(server, release)
+    # Every agency held the CDM's four scopes, which give energy and industries, and no other sector.
+    held = sql(folder, "SELECT DISTINCT cdm_scopes, sectors FROM accounts_accreditation")
+    assert [list(map(json.loads, row)) for row in held] == [[["1", "2", "3", "4"], ["01", "02"]]]
 
 
 @each_release

@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from accounts import services
-from accounts.models import Kind, Role, Scope
+from accounts.models import Kind, Role, Sector
 from accounts.organisations import accreditation
 from accounts.organisations.people import add_member
 from satyapan.demo import projects
@@ -125,7 +125,7 @@ def test_people_and_organisations(parties):
         agency = services.create_organisation(kind=Kind.ACVA, name=f"Agency {(number := next(numbers))}")
         dates = {"valid_from": date(2025, 1, 1), "valid_to": date(2099, 1, 1)}
         accreditation.grant(
-            parties[2]["admin"], agency.id, scopes=Scope.values, number=f"A-{number}", **dates
+            parties[2]["admin"], agency.id, sectors=Sector.values, number=f"A-{number}", **dates
         )
         services.create_organisation(kind=Kind.ENTITY, name=f"Applicant {number}", status="pending")
         for organisation in (agency, *(staff.organisation for staff in parties)):

@@ -173,7 +173,7 @@ def test_the_report_says_how_the_invoices_were_checked(pumps, billed):
     html = report_html(pumps.send_for_technical_review(billed), is_draft=True)
     assert "Of 3 invoices, Satyapan found the typed figures of 2 in" in html
     assert "Neither found nor compared: Invoice D-6." in html
-    assert "<th>Sectoral scope</th><td>3: Energy demand</td>" in html
+    assert "<th>Sector</th><td>02: Industries</td>" in html
 
 
 def test_a_fuel_invoice_is_sought_in_its_own_units(factory):

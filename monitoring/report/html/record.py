@@ -33,7 +33,7 @@ def record_of(run: Run, documents: Documents) -> dict[str, Any]:
         "run": run,
         "submission": run.submission,
         "project": snapshot["project"],
-        "scope": run.period.project.scope,
+        "sector": run.period.project.sector,
         "period": {**snapshot["period"], "days": length(start, end)},
         "scheme": snapshot["scheme"],
         "documents": list(documents.values()),

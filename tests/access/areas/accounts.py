@@ -42,7 +42,7 @@ def decision(world):
 
 def terms(world):
     days = {"valid_from": "01/01/2025", "valid_to": "31/12/2040"}
-    return {"seen": accreditation.revision(world.accreditation), "number": "A-1", "scopes": ["1"], **days}
+    return {"seen": accreditation.revision(world.accreditation), "number": "A-1", "sectors": ["01"], **days}
 
 
 def promotion(world):

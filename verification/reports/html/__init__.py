@@ -77,7 +77,7 @@ def report_html(report: Report, *, is_draft: bool = False) -> str:
         "report": report,
         "has_verdicts": True,
         "is_positive": report.opinion in POSITIVE,
-        "accreditation": accreditation_of(acva, submission.period.project.scope),
+        "accreditation": accreditation_of(acva, submission.period.project.coverage),
         "casework": casework,
         "visit_due": "" if casework.visits else visits.why_due(submission),
         "materiality": _materiality(report),
