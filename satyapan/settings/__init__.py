@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "verification",
     "monitoring",
     "projects",
+    "methodologies",
     "reference",
     "evidence",
     "accounts",

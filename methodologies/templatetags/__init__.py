@@ -1,0 +1,1 @@
+"""Template tags that typeset a methodology's formulas."""
