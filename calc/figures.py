@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
+from calc.step_units import step_unit
 from calc.topics import Topic
 
 
@@ -92,6 +93,13 @@ class Expression:
 
 
 @dataclass(frozen=True, eq=False, slots=True)
+class Constant(Expression):
+    """A constant that has a unit, such as the 24 hours of a day. The trace shows only its number."""
+
+    unit: str
+
+
+@dataclass(frozen=True, eq=False, slots=True)
 class Operation(Expression):
     operator: Operator
     operands: tuple[Expression, ...]
@@ -117,6 +125,15 @@ def derive(label: str, symbol: str, definition: Expression, unit: str, topic: To
 
 def default(label: str, symbol: str, value: str, unit: str, topic: Topic) -> Figure:
     return Figure(Fraction(value), label, symbol, unit, topic, FigureOrigin.DEFAULT)
+
+
+def constant(value: int | str, unit: str) -> Constant:
+    return Constant(Fraction(value), unit)
+
+
+def conversion(unit: str, to: str) -> Constant:
+    """What a figure in one unit is multiplied by, to be in another. Each is a single name."""
+    return Constant(step_unit(unit).factor_to(step_unit(to)), f"{to}/{unit}")
 
 
 def total(terms: Iterable[Expression]) -> Expression:

@@ -36,6 +36,7 @@ class MeterUse:
     is_high_side: bool
     is_export: bool
     is_subtracted: bool
+    is_electricity: bool = True
 
 
 def shares_taken(in_service: Period, readings: Sequence[Taken], *, fills_gaps: bool) -> list[Taken]:
@@ -94,9 +95,14 @@ class Excess:
             )
         elif self.may_be_right:
             found = _("Meter {serial} is recorded for {names}, on the same days from {day}.")
-        else:
+        elif all(use.is_electricity for use in self.uses):
             found = _(
                 "Meter {serial} is recorded for {names}, on the same days from {day}. Its electricity can "
+                "earn credits only once."
+            )
+        else:
+            found = _(
+                "Meter {serial} is recorded for {names}, on the same days from {day}. What it measures can "
                 "earn credits only once."
             )
         advice = _(

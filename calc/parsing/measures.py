@@ -9,6 +9,11 @@ from calc.topics import Topic
 from phrases import _
 
 FRACTION = "fraction"
+NO_UNIT = "1"
+
+
+def with_unit(number: str, unit: str) -> str:
+    return number if unit in (FRACTION, NO_UNIT) else f"{number} {unit}"
 
 
 @dataclass(frozen=True)
@@ -19,7 +24,7 @@ class Measure:
     symbol: str
     unit: str
     topic: Topic
-    limits: tuple[str, str] | None = None
+    limits: tuple[str | None, str | None] | None = None
     advice: str = ""
     may_be_zero: bool = True
     may_be_negative: bool = False
@@ -28,6 +33,8 @@ class Measure:
     def request(self) -> str:
         if self.unit == FRACTION:
             return _("Enter the {name}, as a fraction.").format(name=self.name)
+        if self.unit == NO_UNIT:
+            return _("Enter the {name}.").format(name=self.name)
         return _("Enter the {name}, in {unit}.").format(name=self.name, unit=self.unit)
 
     def objection(self, value: Fraction) -> str | None:
@@ -35,10 +42,15 @@ class Measure:
             return _("The {name} cannot be negative. Check the sign.").format(name=self.name)
         if value == 0 and not self.may_be_zero:
             return _("The {name} must be above 0.").format(name=self.name)
-        if self.limits and not Fraction(self.limits[0]) <= value <= Fraction(self.limits[1]):
-            least, most = self.limits
-            most += "" if self.unit == FRACTION else f" {self.unit}"
-            fault = _("The {name} must be between {least} and {most}, not {value}.")
-            fault = fault.format(name=self.name, least=least, most=most, value=brief(value))
-            return fault + " " + self.advice if self.advice else fault
-        return None
+        least, most = self.limits or (None, None)
+        if (least is None or Fraction(least) <= value) and (most is None or value <= Fraction(most)):
+            return None
+        if least is None:
+            fault = _("The {name} must be at most {limit}, not {value}.")
+        elif most is None:
+            fault = _("The {name} must be at least {limit}, not {value}.")
+        else:
+            fault = _("The {name} must be between {least} and {limit}, not {value}.")
+        limit = with_unit(str(least if most is None else most), self.unit)
+        fault = fault.format(name=self.name, least=least, limit=limit, value=brief(value))
+        return fault + " " + self.advice if self.advice else fault

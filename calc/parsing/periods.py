@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
+from calc.figures import Constant, constant
 from calc.parsing.fields import Field
 from calc.parsing.refusals import gather
 from phrases import _
 
 HOURS_PER_DAY = 24
+HOURS_IN_A_DAY = constant(HOURS_PER_DAY, "h/days")
 _MOST_LISTED = 3
 T = TypeVar("T")
 
@@ -48,6 +50,10 @@ class Period:
     @property
     def days(self) -> int:
         return (self.end - self.start).days + 1
+
+    @property
+    def duration(self) -> Constant:
+        return constant(self.days, "days")
 
     @property
     def hours(self) -> int:

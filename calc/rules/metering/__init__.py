@@ -1,5 +1,6 @@
-"""Quantities of electricity, from meter readings to the MWh that a rule uses."""
+"""Metered quantities of any unit, from their readings to the figure that a rule uses."""
 
 from calc.rules.metering.quantity import read_quantity
+from calc.rules.metering.series import Series, paired, read_series
 
-__all__ = ["read_quantity"]
+__all__ = ["Series", "paired", "read_quantity", "read_series"]

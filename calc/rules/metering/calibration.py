@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from calc.decimals import brief
-from calc.figures import Expression, Figure, highest
+from calc.figures import Expression, Figure, constant, highest, lowest
 from calc.parsing.measures import FRACTION
 from calc.parsing.periods import in_words, runs
 from calc.parsing.refusals import each
@@ -79,7 +79,7 @@ def _examine(channel: Channel, meter: Meter, days: Sequence[date]) -> list[_Laps
 
 
 def _lapse(channel: Channel, meter: Meter, days: list[date], next_test: Sequence[Calibration]) -> _Lapse:
-    candidates: list[Expression] = [meter.accuracy_class / _PER_CENT]
+    candidates: list[Expression] = [meter.accuracy_class / constant(_PER_CENT, "%")]
     for calibration in next_test:
         if calibration.error is None:
             raise calibration.field["error"].refusal(
@@ -122,10 +122,14 @@ def _scaled(
     if wrong:
         channel.rely_on(rulings.BEYOND_CLASS)
     error = highest(late | wrong)
-    scale = 1 + error if channel.is_high_side else 1 - error
+    # A reading below 0 is raised by making it smaller.
+    scale = 1 + error if channel.is_high_side == (reading.mwh.value >= 0) else 1 - error
+    moved = reading.mwh * scale
+    if limit := channel.cautious_limit:
+        moved = (lowest if channel.is_high_side else highest)([moved, limit])
     cause = "late calibration" if late else "the error found in the meter"
     name = f"reading {_moved(channel)} for {cause}, {reading.span.inside}"
-    return CountedReading(reading.span, channel.reading_step(name, reading.mwh * scale))
+    return CountedReading(reading.span, channel.reading_step(name, moved))
 
 
 def _moved(channel: Channel) -> str:

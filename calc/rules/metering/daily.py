@@ -18,7 +18,7 @@ def daily_values(readings: Sequence[CountedReading]) -> list[Figure]:
 
 
 def earlier_extreme(channel: Channel, which: str) -> Figure:
-    measure = channel.mwh(f"{which} daily value of earlier periods", "earlier")
+    measure = channel.reading_measure(f"{which} daily value of earlier periods", "earlier")
     return channel.field["earlier_daily"][which].figure(measure)
 
 

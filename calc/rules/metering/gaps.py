@@ -3,30 +3,37 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from calc.decimals import brief
 from calc.figures import Figure, default
 from calc.metering_policy import Use
-from calc.parsing.periods import HOURS_PER_DAY, Period, in_words
-from calc.rules.capacity import rated_figure
+from calc.parsing.periods import Period, in_words
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.allowance import Allowance, gap_limits, require_operating_evidence
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.daily import daily_extreme
+from calc.rules.metering.rating import at_rating, read_rating, request_rating
 from calc.rules.metering.readings import CountedReading
 from phrases import _
 
 _RATED = {"rated": _("rated capacity, running every hour")}
 _ZERO = {"zero": _("zero")}
+_AT_MOST = {"rated": _("the highest possible value")}
+_AT_LEAST = {"zero": _("the lowest possible value")}
 _HIGHEST_DAILY = {"highest_daily": _("the highest daily value")}
 _LOWEST_DAILY = {"lowest_daily": _("the lowest daily value")}
 _DAILY = _HIGHEST_DAILY | _LOWEST_DAILY
+
+
+def _worst(channel: Channel) -> dict[str, str]:
+    if channel.is_intensive:
+        return _AT_MOST if channel.is_high_side else _AT_LEAST
+    return _RATED if channel.is_high_side else _ZERO
 
 
 def read_gap_method(channel: Channel, gaps: Sequence[Period]) -> str | None:
     """None if there is nothing to fill."""
     if not gaps:
         return None
-    methods = _RATED if channel.is_high_side else _ZERO
+    methods = _worst(channel)
     if channel.case.metering.daily_methods and (channel.is_high_side or channel.is_export):
         methods = methods | (_HIGHEST_DAILY if channel.is_high_side else _LOWEST_DAILY)
     what = _("how to fill the days with no reading ({gaps}), or add their readings").format(
@@ -35,7 +42,9 @@ def read_gap_method(channel: Channel, gaps: Sequence[Period]) -> str | None:
     method = channel.field["gap_method"].choice(what, methods, channel.topic)
     if method in _LOWEST_DAILY:
         require_operating_evidence(channel)
-    if channel.is_subtracted or channel.use in (Use.BASELINE, Use.IMPORT):
+    if channel.parameter:
+        channel.rely_on(rulings.INTENSIVE_GAPS if channel.is_intensive else rulings.SERIES_GAPS)
+    elif channel.is_subtracted or channel.use in (Use.BASELINE, Use.IMPORT):
         channel.rely_on(rulings.GAP_SIDES)
     return method
 
@@ -48,6 +57,7 @@ class GapFiller:
         self._method = method
         self._readings = readings
         self._allowance = allowance
+        self._symbol = channel.reading_symbol if channel.parameter else "gap"
 
     def fill(self, gap: Period) -> Figure:
         """Gaps must come in date order."""
@@ -56,7 +66,8 @@ class GapFiller:
         if self._daily is None:
             objection: str | None = _("no reading is for a single day")
         elif not (objection := self._allowance.claim(self._whole(gap), gap_limits(self._channel))):
-            mwh = self._channel.step(f"gap, {gap}", "gap", self._daily * gap.days)
+            filled = self._daily if self._channel.is_intensive else self._daily * gap.days
+            mwh = self._channel.step(f"gap, {gap}", self._symbol, filled)
             return self._reported(gap, mwh, _DAILY[self._method], "")
         why = _("The gap cannot take {method}: {objection}.")
         return self._at_worst(gap, " " + why.format(method=_DAILY[self._method], objection=objection))
@@ -79,24 +90,30 @@ class GapFiller:
 
     @cached_property
     def _rated(self) -> Figure | None:
-        return rated_figure(self._channel.field, self._channel.topic)
+        return read_rating(self._channel)
 
     def _at_worst(self, gap: Period, why: str) -> Figure:
-        channel = self._channel
-        if not channel.is_high_side:
-            nothing = default(channel.field.label(f"gap, {gap}"), "gap", "0", "MWh", channel.topic)
-            return self._reported(gap, nothing, _ZERO["zero"], why)
-        if self._rated is None:
-            raise channel.field["rated_mw"].refusal(
-                _("Enter the rated capacity in MW, to fill the gap of {gap}.{why}").format(gap=gap, why=why),
-                channel.topic,
+        channel, name = self._channel, f"gap, {gap}"
+        if channel.cautious_limit:
+            mwh = channel.step(name, self._symbol, channel.cautious_limit)
+        elif not channel.is_high_side:
+            mwh = default(channel.field.label(name), self._symbol, "0", channel.unit, channel.topic)
+        elif channel.is_intensive:
+            message = _(
+                "The methodology sets no highest value for this quantity, so the gap of {gap} cannot be "
+                "filled. Add a reading for those days.{why}"
             )
-        mwh = channel.step(f"gap, {gap}", "gap", self._rated * HOURS_PER_DAY * gap.days)
-        return self._reported(gap, mwh, _RATED["rated"], why)
+            raise channel.field["gap_method"].refusal(message.format(gap=gap, why=why), channel.topic)
+        elif self._rated is None:
+            raise request_rating(channel, gap, why)
+        else:
+            mwh = channel.step(name, self._symbol, at_rating(channel, self._rated, gap))
+        (how,) = _worst(channel).values()
+        return self._reported(gap, mwh, how, why)
 
     def _reported(self, gap: Period, mwh: Figure, how: str, why: str) -> Figure:
-        message = _("there is no reading for {gap}, so it counts as {mwh} MWh, at {how}.{why}").format(
-            gap=gap, mwh=brief(mwh.value), how=how, why=why
+        message = _("there is no reading for {gap}, so it counts as {amount}, at {how}.{why}").format(
+            gap=gap, amount=self._channel.in_words(mwh.value), how=how, why=why
         )
         self._channel.field.flag(checks.GAP_FILLED, message, self._channel.topic)
         return mwh

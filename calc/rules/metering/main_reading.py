@@ -9,6 +9,7 @@ from calc.parsing.fields import Field
 from calc.parsing.measures import FRACTION, Measure
 from calc.parsing.periods import read_period
 from calc.parsing.refusals import gather
+from calc.rules.metering.amounts import INVOICED
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.pooled_share import owners_part
@@ -20,9 +21,10 @@ class MainReading:
 
     def __init__(self, channel: Channel, field: Field) -> None:
         self._channel, self.field = channel, field
-        metered = channel.mwh("meter reading", "reading")
+        metered = channel.reading_measure("meter reading", channel.reading_symbol)
         self.days, mwh = gather(
-            lambda: read_period(field["from"], field["to"]), lambda: channel.figure(field["mwh"], metered)
+            lambda: read_period(field["from"], field["to"]),
+            lambda: channel.figure(channel.amount_in(field), metered),
         )
         self.mwh = self._named(mwh, "estimate" if field["estimate"].given else "reading")
         self.share = self._share() if field["share"].given else None
@@ -39,9 +41,11 @@ class MainReading:
 
     def _share(self) -> tuple[Figure, Figure]:
         channel, share = self._channel, self.field["share"]
-        everyone = replace(channel.mwh("total of all owners on the pooled meter", "all"), may_be_zero=False)
+        everyone = replace(
+            channel.measure("total of all owners on the pooled meter", "all"), may_be_zero=False
+        )
         own, pooled = gather(
-            lambda: self._input(share["own"], channel.mwh("owner's part of the pooled meter", "own")),
+            lambda: self._input(share["own"], channel.measure("owner's part of the pooled meter", "own")),
             lambda: self._input(share["all"], everyone),
         )
         if own.value > pooled.value:
@@ -57,9 +61,10 @@ class MainReading:
 
     def against_invoices(self, *shares_of_bills: Figure) -> Figure:
         """The most conservative of the owner's part, `invoiced_mwh`, and its share of each whole bill."""
-        channel, field, invoiced = self._channel, self.field["invoiced_mwh"], list(shares_of_bills)
+        channel, invoiced = self._channel, list(shares_of_bills)
+        field = channel.amount_in(self.field, INVOICED)
         if field.given:
-            invoiced.append(self._input(field, channel.mwh("invoiced quantity", "invoice")))
+            invoiced.append(self._input(field, channel.reading_measure("invoiced quantity", "invoice")))
         if not invoiced:
             return self.own
         name = f"{'higher' if channel.is_high_side else 'lower'} of reading and invoice, {self.days}"

@@ -1,6 +1,7 @@
-"""The total of one series of readings, in a fixed order: readings, calibration, missing data, then bills."""
+"""What counts of one series, in a fixed order: readings, calibration, missing data, then bills."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from calc.figures import Expression, Figure, total
 from calc.parsing.periods import Period
@@ -8,6 +9,7 @@ from calc.parsing.refusals import Refusal, each, gather
 from calc.rules.metering import rulings
 from calc.rules.metering.allowance import Allowance
 from calc.rules.metering.bills.limits import hold_to_limits, read_limits, scaled_as_read
+from calc.rules.metering.bills.records import refuse_bills_against_negatives
 from calc.rules.metering.bills.share_out import SharedOut, share_out_bills
 from calc.rules.metering.calibration import allow_for_calibration
 from calc.rules.metering.channel import Channel
@@ -21,15 +23,28 @@ from calc.rules.metering.schedule import Schedule
 from calc.rules.metering.shared_meters import note_meters
 
 
-def metered_total(channel: Channel) -> Expression:
+@dataclass(frozen=True)
+class Counted:
+    as_read: Sequence[CountedReading]  # before calibration
+    parts: Sequence[DatedEnergy]  # each reading and gap, in date order, before bills limit them
+    changes: Sequence[Figure]  # what each bill adds or takes off
+    after_bills: Sequence[DatedEnergy]
+
+    @property
+    def total(self) -> Expression:
+        return total([*(part.mwh for part in self.parts), *self.changes])
+
+
+def count_readings(channel: Channel) -> Counted:
+    refuse_bills_against_negatives(channel)
     try:
         shared = share_out_bills(channel)
     except Refusal as refusal:
-        raise refusal.along_with(lambda: _total(channel, SharedOut())) from None
-    return _total(channel, shared)
+        raise refusal.along_with(lambda: _count(channel, SharedOut())) from None
+    return _count(channel, shared)
 
 
-def _total(channel: Channel, shared: SharedOut) -> Expression:
+def _count(channel: Channel, shared: SharedOut) -> Counted:
     schedule, allowance = Schedule(channel), Allowance(channel)
     both, gap_method, stated_limits = gather(
         lambda: _calibrated_readings(channel, schedule, shared),
@@ -57,8 +72,7 @@ def _total(channel: Channel, shared: SharedOut) -> Expression:
     ]
     if limits:
         channel.rely_on(rulings.BILL_LIMITS)
-    changes, _counted = hold_to_limits(channel, counted, limits)
-    return total([*terms, *changes])
+    return Counted(as_read, counted, *hold_to_limits(channel, counted, limits))
 
 
 def _calibrated_readings(
@@ -66,7 +80,8 @@ def _calibrated_readings(
 ) -> tuple[list[CountedReading], list[CountedReading]]:
     """As they were read, and as they count."""
     readings, meters = gather(lambda: read_readings(channel, schedule, shared), lambda: read_meters(channel))
-    note_meters(channel, readings, meters or ())
+    if not channel.is_intensive:  # one instrument often gives both a flow and its composition
+        note_meters(channel, readings, meters or ())
     return readings, readings if meters is None else allow_for_calibration(channel, readings, meters)
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from calc.figures import Expression
+from calc.rules.metering.amounts import stated
 
 Number = TypeVar("Number", Expression, Fraction)
 
@@ -20,4 +21,4 @@ def share_of(reading: Mapping[str, Any]) -> Fraction:
 
 
 def own_mwh(reading: Mapping[str, Any]) -> Fraction:
-    return Fraction(reading["mwh"]) * share_of(reading)
+    return Fraction(stated(reading)) * share_of(reading)

@@ -1,8 +1,7 @@
-"""A quantity of electricity: a stated total, readings, several meters combined, or a rate of production."""
+"""A quantity: a stated total, readings, several meters combined, or a rate of production."""
 
 from dataclasses import replace
 
-from calc.decimals import brief
 from calc.figures import Expression, Figure, derive, lowest, total
 from calc.metering_policy import Use
 from calc.parsing.case import Case
@@ -11,7 +10,7 @@ from calc.parsing.measures import Measure
 from calc.parsing.refusals import each, gather, refuse_any
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.channel import Channel
-from calc.rules.metering.metered import metered_total
+from calc.rules.metering.metered import count_readings
 from phrases import _
 
 
@@ -19,8 +18,10 @@ def read_quantity(field: Field, measure: Measure, case: Case, use: Use) -> Figur
     if not field.is_group:
         return field.figure(measure)
     # Export and import share an owner, so their steps are told apart by the quantity's name.
-    channel = Channel(field.part(measure.name), measure.topic, case, use)
-    return derive(field.label(measure.name), measure.symbol, _worked_out(channel), "MWh", measure.topic)
+    channel = Channel(field.part(measure.name), measure.topic, case, use, unit=measure.unit)
+    return derive(
+        field.label(measure.name), measure.symbol, _worked_out(channel), measure.unit, measure.topic
+    )
 
 
 def _worked_out(channel: Channel) -> Expression:
@@ -36,7 +37,7 @@ def _worked_out(channel: Channel) -> Expression:
             channel.topic,
         )
     if not (is_combined or is_produced):
-        return metered_total(channel)
+        return count_readings(channel).total
     # Ignoring a bill would pass over a limit.
     message = _("A bill is held against one meter's readings. Give it beside them.")
     refuse_any(field[kind].problem(message, channel.topic) for kind in BillKind if field[kind].items())
@@ -53,9 +54,9 @@ def _combined(channel: Channel) -> Expression:
     if net.value < 0 and channel.use is not Use.LEAKAGE:
         raise channel.field.refusal(
             _(
-                "The meters subtracted come to {excess} MWh more than the meters added. Check their "
+                "The meters subtracted come to {excess} more than the meters added. Check their "
                 "readings, and which meter is subtracted from which."
-            ).format(excess=brief(-net.value)),
+            ).format(excess=channel.in_words(-net.value)),
             channel.topic,
         )
     return net
@@ -85,8 +86,8 @@ def _parts(whole: Channel, *, subtracted: bool) -> list[Figure]:
 
 def _part(part: Channel, symbol: str) -> Figure:
     if part.field.is_group:
-        return part.step("total", symbol, metered_total(part))
-    return part.field.figure(part.mwh("total", symbol))
+        return part.step("total", symbol, count_readings(part).total)
+    return part.field.figure(part.measure("total", symbol))
 
 
 def _from_production(channel: Channel) -> Expression:
@@ -99,7 +100,7 @@ def _from_production(channel: Channel) -> Expression:
     cap = Measure(_("most production that may count"), "max_units", unit, topic)
     rate, produced, most = gather(
         lambda: field["mwh_per_unit"].figure(
-            Measure(_("consumption per unit made"), "SEC", "MWh/unit", topic)
+            Measure(_("consumption per unit made"), "SEC", f"{channel.unit}/unit", topic)
         ),
         lambda: field["units"].figure(Measure("production", "units", unit, topic)),
         lambda: field["max_units"].figure(cap) if field["max_units"].given else None,

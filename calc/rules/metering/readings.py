@@ -7,12 +7,12 @@ from calc.figures import Expression, Figure, rounded
 from calc.parsing.fields import Field
 from calc.parsing.measures import FRACTION
 from calc.parsing.refusals import each, gather
-from calc.rules.capacity import check_output, rated_figure
 from calc.rules.metering import checks, rulings
 from calc.rules.metering.bills.share_out import SharedOut
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.dated_energy import mwh_over
 from calc.rules.metering.main_reading import MainReading
+from calc.rules.metering.rating import check_reading, read_rating
 from calc.rules.metering.schedule import ReadingSpan, Schedule
 from phrases import _
 
@@ -31,20 +31,12 @@ def read_readings(channel: Channel, schedule: Schedule, shared: SharedOut) -> li
     readings, _checked, rated = gather(
         lambda: each(schedule.items, lambda item: _reading(channel, schedule, item, shared)),
         lambda: schedule.spans,
-        lambda: rated_figure(channel.field, channel.topic),
+        lambda: read_rating(channel),
     )
     readings.sort(key=lambda reading: reading.span.given)
     if rated is not None:
         for reading in readings:
-            field, days = reading.span.field["mwh"], reading.span.inside
-            check_output(
-                field,
-                _("the reading for {days}").format(days=days),
-                reading.mwh.value,
-                rated.value,
-                days,
-                channel.topic,
-            )
+            check_reading(channel, reading.span, reading.mwh, rated)
     return readings
 
 
@@ -53,7 +45,8 @@ def _reading(channel: Channel, schedule: Schedule, item: Field, shared: SharedOu
         lambda: schedule.span(item), lambda: shared.readings.get(item.path) or MainReading(channel, item)
     )
     mwh = read.against_invoices(*shared.shares.get(read, ()))
-    return CountedReading(span, mwh if span.inside == span.given else _cut_to_case(channel, span, read, mwh))
+    is_whole = span.inside == span.given or channel.is_intensive
+    return CountedReading(span, mwh if is_whole else _cut_to_case(channel, span, read, mwh))
 
 
 def _cut_to_case(channel: Channel, span: ReadingSpan, read: MainReading, mwh: Figure) -> Figure:

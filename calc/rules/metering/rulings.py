@@ -56,3 +56,24 @@ BILL_SHARING = Ruling(
     "and what a submitted period counted beyond its part is made up on the bill's other days.",
     Topic.PROJECT_CONSUMPTION,
 )
+SERIES_GAPS = Ruling(
+    "series_gaps",
+    "Gaps in a methodology's own metered quantity are filled as gaps in electricity are",
+    "Where more of the quantity lowers the reductions, a gap is filled like project consumption. Otherwise "
+    "it counts as 0.",
+    Topic.PROJECT_CONSUMPTION,
+)
+INTENSIVE_GAPS = Ruling(
+    "intensive_gaps",
+    "Days with no reading of a fraction, or the like, take the methodology's own limit for it",
+    "Such a quantity has no rated capacity. It takes its lowest or highest possible value, whichever lowers "
+    "the reductions. On the high side, a short gap may take the highest daily value instead.",
+    Topic.PROJECT_CONSUMPTION,
+)
+BILL_AMONG_PARTS = Ruling(
+    "bill_among_parts",
+    "What a bill adds or takes off is shared among the readings on its days",
+    "A formula may weigh each reading differently, and the bill does not say which was wrong. Each moves by "
+    "the same proportion, so none becomes more favourable than it was read.",
+    Topic.PROJECT_CONSUMPTION,
+)

@@ -11,6 +11,7 @@ from calc.parsing.case import Case
 from calc.parsing.fields import Field
 from calc.parsing.measures import Measure
 from calc.parsing.periods import Period
+from calc.rules.metering.amounts import INVOICED, stated, without
 from calc.rules.metering.bills.among_readings import PLACES
 from calc.rules.metering.bills.comparing import Comparison, compare_check_meter
 from calc.rules.metering.bills.records import BillKind, read_stretch
@@ -50,15 +51,15 @@ class BillsPreview:
             reading.days: self._pick(share.value for share in shares)
             for reading, shares in shared.shares.items()
         }
-        for reading in (r for r in quantity["readings"] if r.get("invoiced_mwh") is not None):
-            days, stated = days_of(reading), Fraction(reading["invoiced_mwh"])
-            self._invoiced[days] = self._pick(stated, self._invoiced.get(days, stated))
+        for reading in (r for r in quantity["readings"] if stated(r, INVOICED) is not None):
+            days, own = days_of(reading), Fraction(stated(reading, INVOICED))
+            self._invoiced[days] = self._pick(own, self._invoiced.get(days, own))
 
     def invoiced_mwh(self, reading: Json) -> Any:
         """The most conservative of its own and its shares of the bills that count, or None."""
-        stated = reading.get("invoiced_mwh")
+        own = stated(reading, INVOICED)
         mwh = self._invoiced.get(days_of(reading)) if self._invoiced else None
-        return stated if mwh is None or (stated is not None and Fraction(stated) == mwh) else mwh_text(mwh)
+        return own if mwh is None or (own is not None and Fraction(own) == mwh) else mwh_text(mwh)
 
     def limits(self) -> list[dict[str, str]]:
         """As a case's `bills`. Of two for the same days, the more conservative is enough."""
@@ -73,7 +74,9 @@ class BillsPreview:
     def as_plain_quantity(self) -> dict[str, Any]:
         """The quantity with `invoiced_mwh` and `bills` in place of its whole bills. It counts the same."""
         quantity = {name: value for name, value in self._quantity.items() if name not in FOR_SHARING}
-        readings = [{**r, "invoiced_mwh": self.invoiced_mwh(r)} for r in quantity["readings"]]
+        readings = [
+            {**without(r, INVOICED), "invoiced_mwh": self.invoiced_mwh(r)} for r in quantity["readings"]
+        ]
         return {**quantity, "readings": readings, "bills": [*(quantity.get("bills") or ()), *self.limits()]}
 
     def is_overruled(self, bill: SharedBill) -> bool:

@@ -5,7 +5,8 @@ from enum import StrEnum
 
 from calc.parsing.fields import Field
 from calc.parsing.periods import read_period
-from calc.parsing.refusals import each, gather
+from calc.parsing.refusals import each, gather, refuse_any
+from calc.rules.metering.amounts import AMOUNT, INVOICED
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.dated_energy import DatedEnergy
 from calc.rules.metering.main_reading import MainReading
@@ -27,9 +28,30 @@ class BillKind(StrEnum):
 def read_stretch(channel: Channel, item: Field, name: str, symbol: str) -> DatedEnergy:
     days, mwh = gather(
         lambda: read_period(item["from"], item["to"]),
-        lambda: channel.figure(item["mwh"], channel.mwh(name, symbol)),
+        lambda: channel.figure(channel.amount_in(item), channel.measure(name, symbol)),
     )
     return DatedEnergy(days, replace(mwh, label=item.label(f"{name}, {days}")))
+
+
+def refuse_bills_against_negatives(channel: Channel) -> None:
+    """A bill is shared in proportion to the readings, which means nothing if some are below 0."""
+    field, parameter = channel.field, channel.parameter
+    if not (parameter and parameter.may_be_negative and any(field[n].items() for n in ("bills", *BillKind))):
+        return
+    owners = (field, *field["submitted"].well_formed_items())
+    lists = (field["adjacent_readings"], *(owner["readings"] for owner in owners))
+    amounts = (
+        item[name] for each in lists for item in each.well_formed_items() for name in AMOUNT + INVOICED
+    )
+    message = _(
+        "A bill cannot be shared among readings that are below 0. Remove the bills, and give each reading "
+        "its own invoiced quantity."
+    )
+    refuse_any(
+        amount.problem(message, channel.topic)
+        for amount in amounts
+        if amount.given and amount.number(parameter.request, channel.topic) < 0
+    )
 
 
 def read_bills(channel: Channel, kind: BillKind) -> dict[DatedEnergy, Field]:

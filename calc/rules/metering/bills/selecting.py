@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from calc.parsing.periods import Period, overlapping, spanning
+from calc.rules.metering.amounts import INVOICED, stated, without
 from calc.rules.metering.bills.among_periods import nearest_reading
 from calc.rules.metering.bills.comparing import Comparison
 from calc.rules.metering.bills.records import BillKind
@@ -61,7 +62,7 @@ def narrow_for_case(period: Period, selected: Json, comparisons: Iterable[Compar
     for kind, bill in kept:
         on_its_days = {days: reading for days, reading in read if days.within(bill)}
         needed.update(on_its_days)
-        has_energy = any(Fraction(r["mwh"]) and "profile" not in r for r in on_its_days.values())
+        has_energy = any(Fraction(stated(r)) and "profile" not in r for r in on_its_days.values())
         if kind is BillKind.JOINT and not has_energy and any("share" in r for __, r in read):
             needed.add(days_of(nearest_reading(bill, read)))
     found = {
@@ -70,9 +71,7 @@ def narrow_for_case(period: Period, selected: Json, comparisons: Iterable[Compar
             kind.value: [b for b in selected.get(kind, ()) if (kind, days_of(b)) in kept] for kind in BillKind
         },
         "adjacent_readings": [
-            {name: given for name, given in reading.items() if name != "invoiced_mwh"}
-            for days, reading in read
-            if days in needed and not days.within(period)
+            without(reading, INVOICED) for days, reading in read if days in needed and not days.within(period)
         ],
     }
     return {name: given for name, given in found.items() if given and name != "readings"}
