@@ -5,21 +5,39 @@ from decimal import Decimal
 
 from accounts.models import Membership
 from projects.access import owns
-from projects.models import Project
+from projects.crediting import crediting_period_on
+from projects.models import Project, Revision
 from projects.snapshot_rows import cited
 from reference.vintages import crediting_years, length
-from snapshots.schema import ProjectDetails
+from snapshots.schema import CreditingTerms, ProjectDetails, Renewed
 
 
 def _iso(day: date | None) -> str | None:
     return day.isoformat() if day else None
 
 
-def details(project: Project) -> ProjectDetails:
-    start, end = project.crediting_start, project.crediting_end
+def crediting_terms(record: Project | Revision) -> CreditingTerms:
+    """Of the first crediting period, or of the one that a renewal asks for."""
+    start = record.crediting_start if isinstance(record, Project) else record.applies_from
+    end = record.crediting_end
     years = crediting_years(start, end) if start and end else []
-    estimates = project.estimates if len(project.estimates) == len(years) else []
+    estimates = record.estimates if len(record.estimates) == len(years) else []
     return {
+        "design_document": cited(record.design_document) if record.design_document else None,
+        "design_version": record.design_version,
+        "validator": record.validator,
+        "validated_on": _iso(record.validated_on),
+        "crediting_start": _iso(start),
+        "crediting_end": _iso(end),
+        "estimates": [
+            {"from": first.isoformat(), "to": last.isoformat(), "tco2": tonnes}
+            for (first, last), tonnes in zip(years, estimates, strict=False)
+        ],
+    }
+
+
+def details(project: Project) -> ProjectDetails:
+    particulars: ProjectDetails = {
         "title": project.title,
         "description": project.description,
         "entity": project.owner.name,
@@ -28,17 +46,27 @@ def details(project: Project) -> ProjectDetails:
         "rulebook": project.rulebook,
         "rulebook_name": project.rulebook_name,
         "parent_methodology": project.parent_methodology,
-        "design_document": cited(project.design_document) if project.design_document else None,
-        "design_version": project.design_version,
-        "validator": project.validator,
-        "validated_on": _iso(project.validated_on),
-        "crediting_start": _iso(start),
-        "crediting_end": _iso(end),
-        "estimates": [
-            {"from": first.isoformat(), "to": last.isoformat(), "tco2": tonnes}
-            for (first, last), tonnes in zip(years, estimates, strict=False)
-        ],
+        **crediting_terms(project),
     }
+    if project.is_renewable:
+        particulars["is_renewable"] = True
+    return particulars
+
+
+def details_on(project: Project, day: date) -> ProjectDetails:
+    """With the crediting period, design document and estimates that are in force on that day."""
+    particulars, crediting = details(project), crediting_period_on(project, day)
+    if crediting is None or crediting.number == 1:
+        return particulars
+    renewed = Renewed(number=crediting.number, first_start=str(project.crediting_start))
+    return {**particulars, **crediting_terms(crediting.record), "renewed": renewed}
+
+
+def first_crediting_day(particulars: ProjectDetails) -> str | None:
+    """Of the project's first crediting period, whichever these particulars are of."""
+    return (
+        particulars["renewed"]["first_start"] if "renewed" in particulars else particulars["crediting_start"]
+    )
 
 
 def details_for(actor: Membership, project: Project) -> ProjectDetails:

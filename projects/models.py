@@ -43,6 +43,8 @@ class Project(Record):
     validator = models.CharField(max_length=200, blank=True)
     validated_on = models.DateField(null=True)
 
+    # The first crediting period. `projects.crediting` gives it with those that renew it.
+    is_renewable = models.BooleanField(default=False)
     crediting_start = models.DateField(null=True)
     crediting_end = models.DateField(null=True)
     estimates = models.JSONField(default=list, help_text="tCO2e for each crediting year, as decimal text.")
@@ -189,6 +191,14 @@ class Revision(Record):
     remarks = models.TextField(blank=True, help_text="The registry's, on returning or approving it.")
     outside_reference = models.CharField(max_length=400, blank=True, help_text="Another registry's approval.")
 
+    # Only a revision that renews the crediting period, from `applies_from`, has these.
+    crediting_end = models.DateField(null=True)
+    estimates = models.JSONField(default=list)
+    design_document = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
+    design_version = models.CharField(max_length=40, blank=True, default="")
+    validator = models.CharField(max_length=200, blank=True, default="")
+    validated_on = models.DateField(null=True)
+
     class Meta:
         ordering = ["number", "created_at"]
         constraints = [
@@ -206,6 +216,11 @@ class Revision(Record):
     @property
     def is_editable(self) -> bool:
         return self.status in self.EDITABLE
+
+    @property
+    def is_renewal(self) -> bool:
+        """A revision is one from its start or never, so anyone who may see it may be told."""
+        return self.crediting_end is not None
 
     @property
     def snapshot(self) -> RevisionSnapshot:

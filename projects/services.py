@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
-from dateutil.relativedelta import relativedelta
 from django.core.files import File
 from django.db import transaction
 from django.utils import timezone
@@ -23,6 +22,7 @@ from evidence.store import add_evidence, check_upload
 from phrases import _
 from projects.access import own_project, record
 from projects.activities import ACTIVITIES
+from projects.crediting import length_faults
 from projects.details import details
 from projects.models import Item, Project
 from reference.selectors import scheme_settings
@@ -164,7 +164,9 @@ def set_design(
 
 
 @transaction.atomic
-def set_crediting_period(actor: Membership, project_id: UUID, *, seen: str, start: date, end: date) -> None:
+def set_crediting_period(
+    actor: Membership, project_id: UUID, *, seen: str, start: date, end: date, is_renewable: bool = False
+) -> None:
     project = _draft(actor, project_id, seen)
     scheme = scheme_settings()
     if start < scheme.earliest_crediting_start:
@@ -175,18 +177,13 @@ def set_crediting_period(actor: Membership, project_id: UUID, *, seen: str, star
             ),
             field="start",
         )
-    if end < start:
-        raise Refused(_("Enter a last day that is after the first."), field="end")
-    latest = start + relativedelta(years=scheme.longest_crediting_years, days=-1)
-    if end > latest:
+    if is_renewable and not scheme.most_renewals:
         raise Refused(
-            _(
-                "This registry's settings allow {longest_crediting_years} years at most. Enter {latest} or "
-                "earlier."
-            ).format(longest_crediting_years=scheme.longest_crediting_years, latest=formats.day(latest)),
-            field="end",
+            _("This registry's settings allow no renewal. Choose a fixed period."), field="is_renewable"
         )
-    _change(actor, project, crediting_start=start, crediting_end=end)
+    for fault in length_faults(start, end, scheme, is_renewable=is_renewable):
+        raise Refused(fault, field="end")
+    _change(actor, project, crediting_start=start, crediting_end=end, is_renewable=is_renewable)
 
 
 @transaction.atomic

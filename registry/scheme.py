@@ -21,6 +21,7 @@ SETTINGS = (
     "longest_crediting_years",
     "renewable_crediting_years",
     "most_renewals",
+    "renewal_opens_months",
     "earliest_project_start",
     "validation_within_years",
     "issuance_within_years",

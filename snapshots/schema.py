@@ -294,7 +294,24 @@ class YearlyEstimate(FromTo):
     tco2: str
 
 
-class ProjectDetails(TypedDict):
+class CreditingTerms(TypedDict):
+    """One crediting period, and the design document that was validated for it."""
+
+    design_document: CitedDocument | None
+    design_version: str
+    validator: str
+    validated_on: str | None
+    crediting_start: str | None
+    crediting_end: str | None
+    estimates: list[YearlyEstimate]
+
+
+class Renewed(TypedDict):
+    number: int  # of the crediting period, 2 or more
+    first_start: str  # of the project's first
+
+
+class ProjectDetails(CreditingTerms):
     title: str
     description: str
     entity: str
@@ -303,13 +320,8 @@ class ProjectDetails(TypedDict):
     rulebook: str
     rulebook_name: str  # as it was called then, which says if it was a draft
     parent_methodology: str
-    design_document: CitedDocument | None
-    design_version: str
-    validator: str
-    validated_on: str | None
-    crediting_start: str | None
-    crediting_end: str | None
-    estimates: list[YearlyEstimate]
+    is_renewable: NotRequired[bool]
+    renewed: NotRequired[Renewed]  # in the snapshot of a period that lies in a renewed crediting period
     reference: NotRequired[str]  # in a period's snapshot
 
 
@@ -345,6 +357,7 @@ class RevisionSummary(TypedDict):
     applies_from: str
     reason: str
     changes: list[ItemChange]
+    renewal: NotRequired[CreditingTerms]  # the crediting period that it opens
 
 
 class RevisionSnapshot(PlanContents, RevisionSummary):
@@ -371,6 +384,9 @@ class SchemeTerms(TypedDict):
     vintage_start_month: int
     materiality: list[MaterialityBand]  # empty if the settings held none yet
     leads_to_issuance: bool
+    # Earlier snapshots lack these, and so raise no check by them.
+    laboratories_need_nabl: NotRequired[bool]
+    warming_potentials: NotRequired[dict[str, str]]  # in tCO2e a tonne, by the gas's formula
 
 
 class CaptiveFigures(TypedDict):

@@ -54,6 +54,7 @@ class Particulars(ResponseSerializer):
     crediting_start = serializers.DateField(allow_null=True)
     crediting_end = serializers.DateField(allow_null=True)
     estimates = Estimate(many=True)
+    is_renewable = serializers.BooleanField(default=False, help_text="Renewals are among the revisions.")
 
 
 class Project(Particulars):
@@ -165,9 +166,14 @@ def design(call: Call, project: models.Project) -> dict[str, Any]:
 
 
 crediting = routes.at("projects/<uuid:id>/crediting-period/", "projects-crediting", finders.working_project)
+Crediting = request_serializer(
+    "CreditingPeriod",
+    particulars.CreditingForm,
+    is_renewable=optional(serializers.BooleanField, help_text="If left out, the period is fixed."),
+)
 
 
-@crediting.put(request_serializer("CreditingPeriod", particulars.CreditingForm), Project)
+@crediting.put(Crediting, Project)
 def set_crediting_period(call: Call, project: models.Project) -> dict[str, Any]:
     """Set the crediting period."""
     services.set_crediting_period(call.actor, call.id, **call.form(particulars.CreditingForm).cleaned_data)

@@ -9,6 +9,7 @@ from common import formats
 from monitoring.checks.check import Check, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.snapshotting.cases import tree_of
+from projects.details import first_crediting_day
 from reference.vintages import DAY, edges, length
 from snapshots.schema import Row, Snapshot
 from snapshots.values import metered_value
@@ -32,7 +33,7 @@ def days_reported_elsewhere(snapshot: Snapshot) -> Iterator[str]:
 def _skipped_days(snapshot: Snapshot) -> Iterator[Check]:
     period = snapshot["period"]
     previous_end, start = _previous_end(snapshot), date.fromisoformat(period["start"])
-    due = date.fromisoformat(previous_end or snapshot["project"]["crediting_start"] or period["start"])
+    due = date.fromisoformat(previous_end or first_crediting_day(snapshot["project"]) or period["start"])
     due += DAY * bool(previous_end)
     if due < start:
         message = (

@@ -8,6 +8,7 @@ from calc.questions.model import Node
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.context import CheckContext
+from projects.details import first_crediting_day
 from reference.vintages import length
 from snapshots.schema import Row
 from snapshots.values import text_of
@@ -38,7 +39,7 @@ def _gives_the_factor(subject: CheckContext, site: Node) -> bool:
 
 def _history(subject: CheckContext, plant: Node) -> Iterator[Check]:
     first, last = (date.fromisoformat(plant[f"history_{edge}"]) for edge in ("from", "to"))
-    site, began = plant.within("site"), subject.snapshot["project"]["crediting_start"]
+    site, began = plant.within("site"), first_crediting_day(subject.snapshot["project"])
     gives_factor = _gives_the_factor(subject, site)
     fewest = 1 if site["fuel_mix"] == "extremes" and not gives_factor else 3
     faults = []

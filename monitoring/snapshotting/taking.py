@@ -5,7 +5,7 @@ from monitoring.models import Period
 from monitoring.periods.answer_set import VintageAnswerSet
 from monitoring.snapshotting import narrative
 from monitoring.snapshotting.previous import figures_of
-from projects.details import details
+from projects.details import details_on
 from projects.plan.answer_set import AnswerSet, outline
 from projects.plan.opening import reported_elsewhere
 from projects.plan.versions import statement_of
@@ -55,7 +55,7 @@ def take_snapshot(period: Period, answer_sets: list[VintageAnswerSet]) -> Snapsh
     submitted = previous.latest_submission if previous else None
     due = (submitted or previous).end if previous else reported_elsewhere(plan)[1]
     snapshot: Snapshot = {
-        "project": {**details(period.project), "reference": period.project.reference},
+        "project": {**details_on(period.project, period.start), "reference": period.project.reference},
         "period": {
             "number": period.number,
             "start": period.start.isoformat(),
@@ -67,6 +67,8 @@ def take_snapshot(period: Period, answer_sets: list[VintageAnswerSet]) -> Snapsh
             "vintage_start_month": period.scheme.vintage_start_month,
             "materiality": period.scheme.materiality,
             "leads_to_issuance": period.project.rulebook in period.scheme.issuing_rulebooks,
+            "laboratories_need_nabl": period.scheme.laboratories_need_nabl,
+            "warming_potentials": {"CH4": period.scheme.methane_gwp, "N2O": period.scheme.nitrous_oxide_gwp},
         },
         "vintages": list(map(_vintage, answer_sets)),
         "items": outline(plan.root),

@@ -78,10 +78,34 @@ class DesignForm(SeenForm):
 
 
 class CreditingForm(SeenForm):
+    is_renewable = forms.TypedChoiceField(
+        label=_("Can it be renewed?"),
+        help_text=_("As the design document states it. This cannot change once the project is registered."),
+        widget=forms.RadioSelect,
+        coerce=lambda answer: answer == "True",
+        empty_value=False,
+        required=False,
+    )
     start = DayField(label=_("First day"))
     end = DayField(
         label=_("Last day"), help_text=_("Both days count. Ten years from 1 April 2025 end on 31 March 2035.")
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        scheme = scheme_settings()
+        fixed = _("No. It is fixed, and lasts up to {years}.")
+        renewable = _("Yes. It lasts up to {years}, and can have up to {renewals} of that length.")
+        self.fields["is_renewable"].choices = [  # type: ignore[attr-defined]
+            (False, fixed.format(years=formats.count(scheme.longest_crediting_years, "year"))),
+            (
+                True,
+                renewable.format(
+                    years=formats.count(scheme.renewable_crediting_years, "year"),
+                    renewals=formats.count(scheme.most_renewals, "renewal"),
+                ),
+            ),
+        ][: 2 if scheme.most_renewals else 1]
 
 
 class EstimatesForm(SeenForm):

@@ -121,7 +121,11 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
 @page(FORM)
 def crediting(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
-    initial = {"start": project.crediting_start, "end": project.crediting_end}
+    initial = {
+        "start": project.crediting_start,
+        "end": project.crediting_end,
+        "is_renewable": project.is_renewable,
+    }
     form = particulars.CreditingForm(posted(request), initial=initial)
 
     def save(**values: Any) -> None:

@@ -7,6 +7,9 @@ from common.frozen import freeze
 FIELDS = {
     "renewable_crediting_years": models.PositiveSmallIntegerField(default=5),
     "most_renewals": models.PositiveSmallIntegerField(default=2),
+    "renewal_opens_months": models.PositiveSmallIntegerField(
+        default=12, help_text="Before the period's end."
+    ),
     "earliest_project_start": models.DateField(default=date(2025, 1, 1)),
     "validation_within_years": models.PositiveSmallIntegerField(
         default=2, help_text="Of the project's start."

@@ -73,6 +73,13 @@ class SchemeForm(Form):
     most_renewals = BoundedNumberField(
         _("It can be renewed at most"), "times", "0", "10", help_text=_("With 0, no period is renewable.")
     )
+    renewal_opens_months = BoundedNumberField(
+        _("A renewal can be validated and asked for from"),
+        "months",
+        "1",
+        "720",
+        help_text=_("Before the crediting period ends. An early renewal fixes its factors on old data."),
+    )
     issuance_within_years = BoundedNumberField(
         _("Issuance is requested within"),
         "years",
@@ -172,6 +179,9 @@ def in_words(scheme: SchemeSettings) -> dict[str, str]:
         )
         if scheme.most_renewals
         else _("No period is renewable"),
+        _("A renewal can be validated and asked for from"): _(
+            "{months} before the crediting period ends"
+        ).format(months=formats.count(scheme.renewal_opens_months, "month")),
         _("Issuance is requested within"): _("{years} of the crediting period's end").format(
             years=formats.count(scheme.issuance_within_years, "year")
         ),
