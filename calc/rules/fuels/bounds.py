@@ -29,7 +29,7 @@ def open_bounds(used: Iterable[FuelProperty]) -> list[Bounds]:
     """Every combination, the uppermost first. A bound stays central only where no value depends on it."""
     from_ipcc = [fuel_property for fuel_property in used if fuel_property.ipcc_fuel]
     for fuel_property in from_ipcc:
-        _note_if_unconfirmed(fuel_property)
+        note_if_unconfirmed(fuel_property)
     topics = {fuel_property.topic for fuel_property in from_ipcc}
     ncv, ef = (
         (Bound.UPPER, Bound.LOWER) if topic in topics else (Bound.CENTRAL,)
@@ -43,7 +43,7 @@ def upper_bounds(used: Iterable[FuelProperty]) -> Bounds:
     return open_bounds(used)[0]
 
 
-def _note_if_unconfirmed(used: FuelProperty) -> None:
+def note_if_unconfirmed(used: FuelProperty) -> None:
     if used.topic is Topic.FUEL_EF and used.ipcc_fuel and not used.ipcc_fuel.ef_bounds_confirmed:
         used.field.flag(
             checks.UNCONFIRMED_IPCC_BOUND,
@@ -51,5 +51,5 @@ def _note_if_unconfirmed(used: FuelProperty) -> None:
                 "the bounds of this CO2 factor were derived from the fuel's carbon content. Check them "
                 "against table 1.4 of the 2006 IPCC Guidelines, volume 2."
             ),
-            Topic.FUEL_EF,
+            used.at[Bound.CENTRAL].topic,
         )

@@ -5,6 +5,7 @@ import re
 from calc.ipcc import FUELS, Fuel
 from calc.parsing.field_names import nearest
 from calc.parsing.fields import Field
+from calc.rules.fuels.topics import IN_THE_RULEBOOK, FuelTopics
 from calc.topics import Topic
 from phrases import _
 
@@ -30,10 +31,14 @@ def named_after_fuel(line: Field) -> Field:
     return line.owned_by(f"{line.owner}, {fuel_name(listed.id if listed else OTHER_FOSSIL)}")
 
 
+def is_biomass(line: Field) -> bool:
+    stated = line["fuel"].value
+    return isinstance(stated, str) and _BIOMASS.search(stated) is not None
+
+
 def refuse_biomass(line: Field) -> None:
-    field = line["fuel"]
-    if isinstance(field.value, str) and _BIOMASS.search(field.value):
-        raise field.refusal(
+    if is_biomass(line):
+        raise line["fuel"].refusal(
             _(
                 "This tool covers fossil fuels only, and does not apply to a plant that burns biomass. "
                 "Correct the fuel, or use a methodology that covers it."
@@ -42,7 +47,7 @@ def refuse_biomass(line: Field) -> None:
         )
 
 
-def read_fuel(line: Field) -> str:
+def read_fuel(line: Field, topics: FuelTopics = IN_THE_RULEBOOK) -> str:
     refuse_biomass(line)
     fuel = line["fuel"].text()
     if fuel in FUELS or fuel == OTHER_FOSSIL:
@@ -53,4 +58,4 @@ def read_fuel(line: Field) -> str:
     if fuel:
         guess = FUELS[nearest(fuel, FUELS)]
         request += _(" The nearest listed is {guess} ({id}).").format(guess=guess.name, id=guess.id)
-    raise line["fuel"].refusal(request, Topic.FUEL_QUANTITY)
+    raise line["fuel"].refusal(request, topics.quantity)
