@@ -11,9 +11,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
 
-from calc.step_units import step_unit
+from calc.step_units import product, quotient, step_unit
 from calc.topics import Topic
+from calc.units import ONE, Unit
 
 
 class FigureOrigin(StrEnum):
@@ -69,7 +71,7 @@ _EVALUATE: dict[Operator, Callable[[Sequence[Fraction]], Fraction]] = {
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Expression:
-    """On its own, a constant of a formula, such as the 1 in 1 + TDL."""
+    """On its own, a number with no unit, such as the 1 in 1 + TDL. Only 0 fits any unit."""
 
     value: Fraction
 
@@ -119,8 +121,39 @@ class Figure(Expression):
     is_reading: bool = False
 
 
+class UnitMismatch(TypeError):
+    """A fault in a rule, never in a case."""
+
+
 def derive(label: str, symbol: str, definition: Expression, unit: str, topic: Topic) -> Figure:
+    """A step, whose working must give `unit` in both kind and size."""
+    found, declared = _unit_of(definition, label), step_unit(unit)
+    if found is not declared and found is not None and found != declared:
+        raise UnitMismatch(f"“{label}” is declared in {unit}, but its working gives {found}.")
     return Figure(definition.value, label, symbol, unit, topic, FigureOrigin.DERIVED, definition)
+
+
+_ROUNDINGS = frozenset({Operator.FLOOR, Operator.ROUND, Operator.ROUND_DOWN, Operator.ROUND_UP})
+_COMBINED = {Operator.MULTIPLY: product, Operator.DIVIDE: quotient}
+
+
+def _unit_of(term: Expression, label: str) -> Unit | None:
+    """None fits any unit."""
+    if isinstance(term, (Figure, Constant)):
+        return step_unit(term.unit)
+    if not isinstance(term, Operation):
+        return ONE if term.value else None
+    found = _unit_of(term.operands[0], label)
+    if combine := _COMBINED.get(term.operator):
+        right = _unit_of(term.operands[1], label)
+        return None if found is None or right is None else combine(found, right)
+    for operand in () if term.operator in _ROUNDINGS else term.operands[1:]:
+        unit = _unit_of(operand, label)
+        if found is None:
+            found = unit
+        elif unit is not found and unit is not None and unit != found:
+            raise UnitMismatch(f"“{label}” has both {found} and {unit} in one “{term.operator}”.")
+    return found
 
 
 def default(label: str, symbol: str, value: str, unit: str, topic: Topic) -> Figure:
@@ -131,6 +164,7 @@ def constant(value: int | str, unit: str) -> Constant:
     return Constant(Fraction(value), unit)
 
 
+@lru_cache(maxsize=64)
 def conversion(unit: str, to: str) -> Constant:
     """What a figure in one unit is multiplied by, to be in another. Each is a single name."""
     return Constant(step_unit(unit).factor_to(step_unit(to)), f"{to}/{unit}")

@@ -19,8 +19,9 @@ _HOUR = _kind("h", "time")
 _INTERNAL = {
     "fraction": ONE,
     "%": _called("%", ONE, "0.01"),
-    "h": _HOUR,
-    "days": _called("days", _HOUR, "24"),
+    **dict.fromkeys(["h", "hours"], _HOUR),
+    **dict.fromkeys(["day", "days"], _called("days", _HOUR, "24")),
+    **dict.fromkeys(["unit", "units"], _kind("units", "product")),
     "credits": _called("credits", parse_unit("tCO2")),
     "kJ": _called("kJ", parse_unit("MJ"), "0.001"),
     "W": _called("W", parse_unit("kWh") / _HOUR, "0.001"),
@@ -41,4 +42,20 @@ def step_unit(text: str) -> Unit:
     unit, parts = ONE, re.split(r"([*/])", "*" + text)[1:]
     for sign, name in zip(parts[::2], parts[1::2], strict=True):
         unit = unit * _named(name.strip()) if sign == "*" else unit / _named(name.strip())
-    return unit
+    return _shared(unit)
+
+
+@lru_cache(maxsize=1024)
+def product(left: Unit, right: Unit) -> Unit:
+    return _shared(left * right)
+
+
+@lru_cache(maxsize=1024)
+def quotient(left: Unit, right: Unit) -> Unit:
+    return _shared(left / right)
+
+
+@lru_cache(maxsize=1024)
+def _shared(unit: Unit) -> Unit:
+    """One object for all that are equal, since every step compares units and `is` costs least."""
+    return ONE if unit == ONE else unit

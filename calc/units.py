@@ -36,6 +36,9 @@ class Unit:
     size: Fraction
     names: tuple[tuple[str, int], ...] = field(compare=False)
 
+    def __hash__(self) -> int:
+        return hash(self.kinds)  # a set keeps its hash, and a fraction's is slow
+
     def __mul__(self, other: Unit) -> Unit:
         return self._with(other, 1)
 

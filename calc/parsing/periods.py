@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
-from calc.figures import Constant, constant
+from calc.figures import Constant, constant, conversion
 from calc.parsing.fields import Field
 from calc.parsing.refusals import gather
 from phrases import _
 
-HOURS_PER_DAY = 24
-HOURS_IN_A_DAY = constant(HOURS_PER_DAY, "h/days")
+HOURS_PER_DAY = conversion("day", "h")
 _MOST_LISTED = 3
 T = TypeVar("T")
 
@@ -57,7 +56,7 @@ class Period:
 
     @property
     def hours(self) -> int:
-        return self.days * HOURS_PER_DAY
+        return self.days * int(HOURS_PER_DAY.value)
 
 
 def read_period(first: Field, last: Field) -> Period:

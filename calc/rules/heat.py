@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from calc.decimals import brief, show
-from calc.figures import Figure, FigureOrigin, derive, total
+from calc.figures import Figure, FigureOrigin, conversion, derive, total
 from calc.parsing.fields import Field
 from calc.parsing.measures import Measure
 from calc.parsing.refusals import each, gather
@@ -12,7 +12,7 @@ from calc.topics import Topic
 from calc.version import Rule
 from phrases import _
 
-_MJ_PER_GJ = 1000  # tonnes × kJ/kg gives MJ
+_MJ_PER_GJ = conversion("GJ", "MJ")  # tonnes × kJ/kg gives MJ
 _PHASES = {"vapour": "dry steam", "liquid": "water at its boiling point"}
 _IS_WATER = _(
     "At {mpa} MPa, water turns to steam at {boils} °C, so at {celsius} °C this flow is water. If it is "

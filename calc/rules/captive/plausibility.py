@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from calc import checks
 from calc.decimals import brief, percent
-from calc.figures import Figure
+from calc.figures import Figure, conversion
 from calc.parsing.entries import require_unique_ids
 from calc.parsing.fields import Field
 from calc.parsing.refusals import Refusal, each, gather
@@ -18,7 +18,7 @@ from calc.rules.supply import Factors
 from calc.topics import Topic
 from phrases import _
 
-GJ_PER_MWH = Fraction("3.6")
+_GJ_PER_MWH = conversion("MWh", "GJ").value
 MAX_ELECTRICAL_EFFICIENCY = Fraction("0.65")
 MIN_OVERALL_EFFICIENCY = Fraction("0.1")
 MAX_BASELINE_FACTOR = Fraction(2)
@@ -42,7 +42,7 @@ def check_efficiency(basis: Basis) -> None:
 
 
 def _check_plant_efficiency(record: PlantRecord) -> None:
-    fuel, electricity = record.firing.central_energy, record.generated.value * GJ_PER_MWH
+    fuel, electricity = record.firing.central_energy, record.generated.value * _GJ_PER_MWH
     if electricity > MAX_ELECTRICAL_EFFICIENCY * fuel:
         message = _("the plant turns fully {value} of its fuel into power. {advice}").format(
             value=percent(electricity / fuel), advice=_ADVICE
@@ -54,7 +54,7 @@ def _check_plant_efficiency(record: PlantRecord) -> None:
 
 
 def _useful_energy(record: PlantRecord) -> Fraction:
-    return record.generated.value * GJ_PER_MWH + (record.heat.value if record.heat else 0)
+    return record.generated.value * _GJ_PER_MWH + (record.heat.value if record.heat else 0)
 
 
 def _check_factor(field: Field, role: EmissionRole, ef: Figure, advice: str) -> None:

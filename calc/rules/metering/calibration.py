@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from calc.decimals import brief
-from calc.figures import Expression, Figure, constant, highest, lowest
+from calc.figures import Expression, Figure, conversion, highest, lowest
 from calc.parsing.measures import FRACTION
 from calc.parsing.periods import in_words, runs
 from calc.parsing.refusals import each
@@ -79,7 +79,7 @@ def _examine(channel: Channel, meter: Meter, days: Sequence[date]) -> list[_Laps
 
 
 def _lapse(channel: Channel, meter: Meter, days: list[date], next_test: Sequence[Calibration]) -> _Lapse:
-    candidates: list[Expression] = [meter.accuracy_class / constant(_PER_CENT, "%")]
+    candidates: list[Expression] = [meter.accuracy_class / conversion(FRACTION, "%")]
     for calibration in next_test:
         if calibration.error is None:
             raise calibration.field["error"].refusal(

@@ -13,7 +13,7 @@ class DatedEnergy:
     mwh: Expression
 
     def cut_to(self, days: Period) -> "DatedEnergy":
-        return self if days == self.days else DatedEnergy(days, self.mwh * days.days / self.days.days)
+        return self if days == self.days else DatedEnergy(days, self.mwh * days.duration / self.days.duration)
 
 
 def within(stretches: Iterable[DatedEnergy], period: Period) -> list[DatedEnergy]:

@@ -11,7 +11,10 @@ from calc.parsing.refusals import each, gather, refuse_any
 from calc.rules.metering.bills.records import BillKind
 from calc.rules.metering.channel import Channel
 from calc.rules.metering.metered import count_readings
+from calc.units import LONGEST_UNIT
 from phrases import _
+
+_UNITS = "units"
 
 
 def read_quantity(field: Field, measure: Measure, case: Case, use: Use) -> Figure:
@@ -90,17 +93,27 @@ def _part(part: Channel, symbol: str) -> Figure:
     return part.field.figure(part.measure("total", symbol))
 
 
+def _one_name(text: str) -> str:
+    """The entity's own words for its product, in which / and * must not be read as arithmetic."""
+    return " ".join(text[:LONGEST_UNIT].replace("/", " per ").replace("*", "×").split()) or _UNITS
+
+
 def _from_production(channel: Channel) -> Expression:
     field, topic = channel.field, channel.topic
     if channel.use is not Use.BASELINE:
         raise field.refusal(
             _("Only baseline consumption can be worked out from production. Give meter readings here."), topic
         )
-    unit = field["unit_name"].text().strip() or "units"
+    unit = _one_name(field["unit_name"].text())
     cap = Measure(_("most production that may count"), "max_units", unit, topic)
     rate, produced, most = gather(
         lambda: field["mwh_per_unit"].figure(
-            Measure(_("consumption per unit made"), "SEC", f"{channel.unit}/unit", topic)
+            Measure(
+                _("consumption per unit made"),
+                "SEC",
+                f"{channel.unit}/{'unit' if unit == _UNITS else unit}",
+                topic,
+            )
         ),
         lambda: field["units"].figure(Measure("production", "units", unit, topic)),
         lambda: field["max_units"].figure(cap) if field["max_units"].given else None,

@@ -4,7 +4,7 @@ from calc import checks
 from calc.decimals import brief
 from calc.figures import Expression, Figure, conversion
 from calc.parsing.measures import Measure
-from calc.parsing.periods import HOURS_IN_A_DAY, Period
+from calc.parsing.periods import HOURS_PER_DAY, Period
 from calc.parsing.refusals import Refusal
 from calc.rules.capacity import rated_figure
 from calc.rules.metering.channel import Channel
@@ -38,7 +38,7 @@ def request_rating(channel: Channel, gap: Period, why: str) -> Refusal:
 
 def at_rating(channel: Channel, rated: Figure, days: Period) -> Expression:
     """Running every hour."""
-    amount = rated * HOURS_IN_A_DAY * days.duration
+    amount = rated * HOURS_PER_DAY * days.duration
     is_converted = rated.unit == "MW" and channel.unit != "MWh"
     return amount * conversion("MWh", channel.unit) if is_converted else amount
 

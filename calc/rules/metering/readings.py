@@ -55,7 +55,7 @@ def _cut_to_case(channel: Channel, span: ReadingSpan, read: MainReading, mwh: Fi
     )
     method = channel.field["apportion"].choice(what, _APPORTIONING, channel.topic)
     if method == "days":
-        inside = mwh * span.inside.days / span.given.days
+        inside = mwh * span.inside.duration / span.given.duration
     else:
         inside = mwh * _inside_share(channel, span, read)
     channel.rely_on(rulings.APPORTIONING)

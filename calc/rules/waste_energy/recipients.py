@@ -3,14 +3,13 @@
 from functools import cached_property
 
 from calc import rulings
-from calc.figures import Expression, Figure, derive, total
+from calc.figures import Expression, Figure, conversion, derive, total
 from calc.ledger import RecipientEntry
 from calc.parsing.entries import read_entries, read_id
 from calc.parsing.fields import Field
 from calc.parsing.measures import Measure
 from calc.parsing.refusals import gather
 from calc.roles import EmissionRole
-from calc.rules.captive.plausibility import GJ_PER_MWH
 from calc.rules.grid import Grid
 from calc.rules.heat import read_heat
 from calc.rules.waste_energy.displaced import displaced_factor
@@ -35,7 +34,7 @@ class _Recipient:
 
     @property
     def electricity_gj(self) -> Expression:
-        return self.mwh * Expression(GJ_PER_MWH)
+        return self.mwh * conversion("MWh", "GJ")
 
 
 def account_for_recipients(cogeneration: Field, grid: Grid) -> list[RecipientEntry]:

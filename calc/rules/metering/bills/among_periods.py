@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
-from calc.figures import Expression, Figure, not_below_zero, total
+from calc.figures import Expression, Figure, constant, not_below_zero, total
 from calc.parsing.periods import Period
 from calc.rules.metering.bills.among_readings import rounded_conservatively
 from calc.rules.metering.bills.records import BillKind
@@ -64,13 +64,14 @@ class SpreadBill:
     @cached_property
     def _usual_day(self) -> Figure:
         days_read = sum(part.days.days for part in self._read)
-        return self._step("mean of the days read for the", "mean", self._metered / (days_read or 1))
+        name, unit = f"mean of the days read for the {self._noun}, {self.days}", f"{self._channel.unit}/day"
+        return self._channel.step(name, "mean", self._metered / constant(days_read or 1, "days"), unit)
 
     def _weight(self, days: Period, symbol: str = "weight") -> Expression:
         """A day with no reading weighs as the mean of those that have one."""
         read = within(self._read, days)
         unread = days.days - sum(part.days.days for part in read)
-        terms = [part.mwh for part in read] + ([self._usual_day * unread] if unread else [])
+        terms = [part.mwh for part in read] + ([self._usual_day * constant(unread, "days")] if unread else [])
         return self._step("weight of these days in the", symbol, total(terms), days)
 
     @cached_property
@@ -108,7 +109,7 @@ class SpreadBill:
         if open_part.value:
             part = not_below_zero(rest) * mine / open_part
         else:
-            part = not_below_zero(rest) * days.days / sum(run.days for run in open_days)
+            part = not_below_zero(rest) * days.duration / constant(sum(run.days for run in open_days), "days")
         mwh = self._rounded(part, days)
         periods = tuple(dict.fromkeys(each.period for each in others))
         return Limit(days, mwh, periods, counted.value, max(-rest.value, Fraction(0)))

@@ -1,7 +1,5 @@
 """Shares a bill among the readings that have just its days."""
 
-from fractions import Fraction
-
 from calc.figures import Expression, Figure, not_below_zero, rounded_down, rounded_up, total
 from calc.rules.metering.bills.comparing import Comparison
 from calc.rules.metering.bills.records import BillKind
@@ -31,8 +29,8 @@ def share_among_readings(channel: Channel, comparison: Comparison) -> dict[MainR
     def share(reading: MainReading, mwh: Expression) -> Figure:
         return channel.reading_step(f"reading's share of the {noun}, {reading.days}", mwh, "invoice")
 
-    weights = {r: r.own if read.value else Expression(Fraction(r.days.days)) for r in readings}
-    whole = read if read.value else Expression(Fraction(days.days))
+    weights = {r: r.own if read.value else r.days.duration for r in readings}
+    whole = read if read.value else days.duration
     largest = max(readings, key=lambda reading: weights[reading].value)
     favourably = rounded_down if channel.is_high_side else rounded_up
     shares = {

@@ -42,7 +42,7 @@ class SubmittedVintage:
         if not self._channel.is_high_side:
             known = {day for part in parts for day in part.days}
             unknown = runs(day for day in self.days if day not in known)
-            parts = parts + [DatedEnergy(gap, usual_day * gap.days) for gap in unknown]
+            parts = parts + [DatedEnergy(gap, usual_day * gap.duration) for gap in unknown]
         _changes, counted = hold_to_limits(self._channel, parts, self._limits)
         return self._channel.step(f"counted for {days}", "submitted", mwh_over(counted, days))
 
