@@ -57,7 +57,6 @@ class GapFiller:
         self._method = method
         self._readings = readings
         self._allowance = allowance
-        self._symbol = channel.reading_symbol if channel.parameter else "gap"
 
     def fill(self, gap: Period) -> Figure:
         """Gaps must come in date order."""
@@ -67,7 +66,7 @@ class GapFiller:
             objection: str | None = _("no reading is for a single day")
         elif not (objection := self._allowance.claim(self._whole(gap), gap_limits(self._channel))):
             filled = self._daily if self._channel.is_intensive else self._daily * gap.days
-            mwh = self._channel.step(f"gap, {gap}", self._symbol, filled)
+            mwh = self._channel.step(f"gap, {gap}", "gap", filled)
             return self._reported(gap, mwh, _DAILY[self._method], "")
         why = _("The gap cannot take {method}: {objection}.")
         return self._at_worst(gap, " " + why.format(method=_DAILY[self._method], objection=objection))
@@ -95,9 +94,9 @@ class GapFiller:
     def _at_worst(self, gap: Period, why: str) -> Figure:
         channel, name = self._channel, f"gap, {gap}"
         if channel.cautious_limit:
-            mwh = channel.step(name, self._symbol, channel.cautious_limit)
+            mwh = channel.step(name, "gap", channel.cautious_limit)
         elif not channel.is_high_side:
-            mwh = default(channel.field.label(name), self._symbol, "0", channel.unit, channel.topic)
+            mwh = default(channel.field.label(name), "gap", "0", channel.unit, channel.topic)
         elif channel.is_intensive:
             message = _(
                 "The methodology sets no highest value for this quantity, so the gap of {gap} cannot be "
@@ -107,7 +106,7 @@ class GapFiller:
         elif self._rated is None:
             raise request_rating(channel, gap, why)
         else:
-            mwh = channel.step(name, self._symbol, at_rating(channel, self._rated, gap))
+            mwh = channel.step(name, "gap", at_rating(channel, self._rated, gap))
         (how,) = _worst(channel).values()
         return self._reported(gap, mwh, how, why)
 
