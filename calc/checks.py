@@ -26,6 +26,7 @@ class RaisedCheck:
     topic: Topic
 
 
+CONDITION_FAILED = Check("condition_failed", Severity.BLOCKING)
 CONSUMPTION_EXCEEDS_GENERATION = Check("consumption_exceeds_generation", Severity.BLOCKING)
 DOUBT_PAYS = Check("doubt_pays", Severity.BLOCKING)
 DOUBT_UNASSESSED = Check("doubt_unassessed", Severity.BLOCKING)

@@ -34,8 +34,8 @@ def calculate(case: Mapping[str, Any], *, without: frozenset[Rule] = frozenset()
         )
     except Refusal as refusal:
         raise CaseRefused(
-            Fault(problem.path, problem.message, rulebook.clauses[problem.topic] if problem.topic else "")
-            for problem in refusal.problems
+            Fault(each.path, each.message, rulebook.clauses[each.topic] if each.topic else "", each.place)
+            for each in refusal.problems
         ) from None
     check_shared_meters(reading)
     totals = add_up(ledger, balance, reading.notes)

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from calc.figures import Figure
 from calc.roles import EmissionRole
+from calc.topics import Topic
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,39 @@ class GenerationEntry(LedgerEntry):
 
 
 @dataclass(frozen=True)
+class TermEntry(LedgerEntry):
+    """A methodology's equation that has a role. Its id is its symbol."""
+
+    label: str
+
+
+@dataclass(frozen=True)
+class EquationEntry:
+    formula: str
+    figure: Figure
+
+
+@dataclass(frozen=True)
+class ConditionEntry:
+    id: str
+    label: str
+    test: str
+    figure: Figure  # 1 if it holds, and otherwise 0
+
+
+@dataclass(frozen=True)
+class MethodologyLedger:
+    """Its `equations` are those that were needed, and that have one value for the whole case."""
+
+    code: str
+    version: str
+    topic: Topic
+    terms: Sequence[TermEntry]
+    equations: Sequence[EquationEntry]
+    conditions: Sequence[ConditionEntry]
+
+
+@dataclass(frozen=True)
 class SiteEntry:
     id: str
     scenario: str
@@ -74,7 +108,10 @@ class Ledger:
     site_terms: Sequence[SiteTerm] = ()
     recipients: Sequence[RecipientEntry] = ()
     uncertainty: Uncertainty | None = None
+    combustion: Sequence[LedgerEntry] = ()
+    methodology: MethodologyLedger | None = None
 
     def emissions(self, role: EmissionRole) -> list[Figure]:
-        entries = [*self.sources, *self.site_terms, *self.generation, *self.recipients, *self.other]
+        of_tools = [*self.sources, *self.site_terms, *self.generation, *self.recipients, *self.combustion]
+        entries = [*of_tools, *(self.methodology.terms if self.methodology else ()), *self.other]
         return [entry.tco2 for entry in entries if entry.role is role]

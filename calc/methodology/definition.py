@@ -66,6 +66,11 @@ class Condition(Entry):
     when: str = ""
     evidence: str = ""
 
+    @property
+    def folded_test(self) -> str:
+        """It holds where the condition does not apply."""
+        return f"not ({self.when}) or ({self.test})" if self.when else self.test
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tools:
@@ -104,4 +109,4 @@ class Definition:
 
     @property
     def name(self) -> str:
-        return f"{self.code} v{self.version}"
+        return f"{self.code} v{self.version}" if self.version else self.code

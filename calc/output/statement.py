@@ -5,12 +5,15 @@ from fractions import Fraction
 from typing import Any
 
 from calc.checks import RaisedCheck
-from calc.decimals import show, show_square_root
+from calc.decimals import show, show_significant, show_square_root
 from calc.figures import Figure
 from calc.ledger import (
+    ConditionEntry,
+    EquationEntry,
     GenerationEntry,
     Ledger,
     LedgerEntry,
+    MethodologyLedger,
     RecipientEntry,
     SiteTerm,
     SourceEntry,
@@ -66,12 +69,28 @@ class Statement:
             "generation": [_generation(entry, trace) for entry in ledger.generation],
             "recipients": [_recipient(entry, trace) for entry in ledger.recipients],
             "other": [_other(entry, trace) for entry in ledger.other],
+            "combustion": [_other(entry, trace) for entry in ledger.combustion],
+            "methodology": self._methodology(ledger.methodology, trace) if ledger.methodology else None,
             "uncertainty": _uncertainty(ledger.uncertainty) if ledger.uncertainty else None,
             "decisions": [self._decision(decision) for decision in self.notes.decisions],
             "rulings": [self._ruling(ruling) for ruling in self.notes.rulings],
             "checks": [self._check(raised) for raised in self.notes.checks],
             "figures": figures,
             "trace": trace.steps,
+        }
+
+    def _methodology(self, methodology: MethodologyLedger, trace: Trace) -> Json:
+        def cited(figure: Figure) -> Json:
+            return {"clause": self.rulebook.clauses[figure.topic], "step": trace.step_id(figure)}
+
+        return {
+            "code": methodology.code,
+            "version": methodology.version,
+            "terms": [
+                {**_other(term, trace), "label": term.label, **cited(term.tco2)} for term in methodology.terms
+            ],
+            "equations": [{**_equation(each), **cited(each.figure)} for each in methodology.equations],
+            "conditions": [{**_condition(each), **cited(each.figure)} for each in methodology.conditions],
         }
 
     def _decision(self, decision: Decision) -> Json:
@@ -137,6 +156,21 @@ def _uncertainty(uncertainty: Uncertainty) -> Json:
 
 def _other(entry: LedgerEntry, trace: Trace) -> Json:
     return {"id": entry.id, "role": entry.role.value, **_emissions(entry, trace)}
+
+
+def _equation(entry: EquationEntry) -> Json:
+    figure = entry.figure
+    return {
+        "symbol": figure.symbol,
+        "label": figure.label,
+        "formula": entry.formula,
+        "unit": figure.unit,
+        "value": show_significant(figure.value),
+    }
+
+
+def _condition(entry: ConditionEntry) -> Json:
+    return {"id": entry.id, "label": entry.label, "test": entry.test, "holds": bool(entry.figure.value)}
 
 
 def _emissions(entry: LedgerEntry, trace: Trace) -> Json:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from calc.decimals import trim
+from calc.methodology.definition import Definition
 from calc.parsing.measures import FRACTION
 
 Json = Mapping[str, Any]
@@ -26,6 +27,9 @@ _SET_OFF = {
 _SOURCE_NAMES = {"id": "Source", "role": "Role", "site": "Site"}
 _SOURCE_FIGURES = {"mwh": "MWh", "ef": "tCO2/MWh", "tdl": "TDL", "tco2": "tCO2"}
 _SITE_TERM_NAMES = {"id": "Site", "role": "Role", "label": "Basis"}
+_TERM_NAMES = {"id": "Term", "role": "Role", "clause": "Clause"}
+_EQUATION_NAMES = {"symbol": "Symbol", "label": "Figure", "unit": "Unit"}
+_CONDITION_NAMES = {"label": "Condition", "clause": "Clause"}
 _RECIPIENT_FIGURES = {"mwh": "MWh", "heat_gj": "Heat GJ", "tco2": "tCO2"}
 _GENERATION_FIGURES = {
     "export_mwh": "Export MWh",
@@ -42,6 +46,8 @@ def summarise(result: Json, *, with_trace: bool) -> str:
         "Booked for a whole site": _table(result["site_terms"], _SITE_TERM_NAMES, {"tco2": "tCO2"}),
         "Recipients": _table(result["recipients"], {"id": "Recipient"}, _RECIPIENT_FIGURES),
         "Generation": _table(result["generation"], {"id": "Unit"}, _GENERATION_FIGURES),
+        "Fuel burnt": _table(result["combustion"], {"id": "Process", "role": "Role"}, {"tco2": "tCO2"}),
+        **_methodology(result["methodology"]),
         "Other terms": _table(result["other"], {"id": "Term", "role": "Role"}, {"tco2": "tCO2"}),
         "Uncertainty (not deducted)": _uncertainty(result["uncertainty"]),
         "Choices": (line for decision in result["decisions"] for line in _decision(decision)),
@@ -63,10 +69,29 @@ def harmless(lines: Iterable[str]) -> str:
 
 def _heading(result: Json) -> Iterator[str]:
     yield f"{result['rulebook_name']}, {result['start']} to {result['end']}"
+    if methodology := result["methodology"]:
+        yield f"Methodology: {methodology_name(methodology)}"
     if result["is_draft"]:
         yield "This methodology is a draft."
     if result["caveat"]:
         yield f"The result is {result['caveat']}."
+
+
+def methodology_name(methodology: Json) -> str:
+    return Definition(code=methodology["code"], version=methodology["version"]).name
+
+
+def _methodology(methodology: Json | None) -> dict[str, Iterable[str]]:
+    if not methodology:
+        return {}
+    conditions = [
+        {**each, "holds": "Met" if each["holds"] else "NOT MET"} for each in methodology["conditions"]
+    ]
+    return {
+        "The methodology's terms": _table(methodology["terms"], _TERM_NAMES, {"tco2": "tCO2e"}),
+        "The methodology's equations": _table(methodology["equations"], _EQUATION_NAMES, {"value": "Value"}),
+        "The methodology's conditions": _table(conditions, _CONDITION_NAMES, {"holds": "Outcome"}),
+    }
 
 
 def _uncertainty(uncertainty: Json | None) -> Iterator[str]:
@@ -118,7 +143,7 @@ def _check(check: Json) -> Iterator[str]:
 
 def _step(step: Json) -> Iterator[str]:
     equalities = dict.fromkeys([step["symbol"], step["formula"], step["working"], trim(step["value"])])
-    unit = "" if step["unit"] == FRACTION else f" {step['unit']}"
+    unit = "" if step["unit"] in (FRACTION, "1") else f" {step['unit']}"
     origin = "" if step["expression"] else f"  [{step['path'] or step['origin']}]"
     yield f"{step['id']}  {step['label']} ({step['clause']})"
     yield f"    {' = '.join(equalities)}{unit}{origin}"

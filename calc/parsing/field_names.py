@@ -30,14 +30,14 @@ def field_tree_of(schema: Schema) -> FieldTree:
 
 
 def refuse_unknown_fields(case: object, shape: FieldTree) -> None:
-    refuse_any(_unknown_members(case, shape, ""))
+    refuse_any(unknown_members(case, shape, ""))
 
 
 def nearest(name: str, known: Mapping[str, object]) -> str:
     return get_close_matches(name[:_LONGEST_COMPARED].lower(), list(known), n=1, cutoff=0)[0]
 
 
-def _unknown_members(group: object, shape: FieldTree, path: str) -> Iterator[UncitedFault]:
+def unknown_members(group: object, shape: FieldTree, path: str) -> Iterator[UncitedFault]:
     if not isinstance(group, Mapping):
         return
     for name, value in group.items():
@@ -47,6 +47,6 @@ def _unknown_members(group: object, shape: FieldTree, path: str) -> Iterator[Unc
             yield UncitedFault(place, f"There is no such field. Remove it, or did you mean “{suggestion}”?")
         elif (inner := shape[name]) and isinstance(value, list | tuple):
             for index, item in enumerate(value):
-                yield from _unknown_members(item, inner, item_path(place, index))
+                yield from unknown_members(item, inner, item_path(place, index))
         elif inner:
-            yield from _unknown_members(value, inner, place)
+            yield from unknown_members(value, inner, place)

@@ -98,6 +98,7 @@ RULEBOOK = Rulebook(
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
     questionnaire=electricity_questionnaire(_SITE.questions, _SITE.needs, allows_unmonitored=True),
     metering=MeteringPolicy(daily_methods=True, small_users=True, own_estimates=True),
+    is_electricity_tool=True,
     place=1,
     captive=CaptiveOptions(defaults={"B2": "B1"}, default_is_published=True),
 )

@@ -40,6 +40,9 @@ _NOT_COUNTED = {
     "sources": "sources of consumption",
     "generation": "generating units",
     "other": "other terms",
+    "combustion": "combustion",
+    "methodology": "other methodology",
+    "values": "other methodology's values",
 }
 
 
@@ -78,7 +81,7 @@ def _refuse_other_lists(case: Field) -> None:
             Topic.APPLICABILITY,
         )
         for name, words in _NOT_COUNTED.items()
-        if case[name].given and case[name].value not in ([], ())
+        if case[name].given and case[name].value not in ([], (), {})
     )
 
 

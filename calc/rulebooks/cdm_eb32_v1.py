@@ -191,6 +191,7 @@ RULEBOOK = Rulebook(
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
     questionnaire=electricity_questionnaire(eb32.questions, eb32.needs),
     metering=MeteringPolicy(daily_methods=False),
+    is_electricity_tool=True,
     place=3,
     captive=CaptiveOptions(defaults={"B3": "B2", "C2": "C1"}, all_fuel="B1", higher_of_both="C1"),
 )

@@ -143,6 +143,7 @@ RULEBOOK = Rulebook(
     account=lambda case: account_for_electricity(case, _CONSUMPTION),
     questionnaire=electricity_questionnaire(_SITE.questions, _SITE.needs, allows_unmonitored=True),
     metering=MeteringPolicy(daily_methods=True, spaces_high_side_gaps=False),
+    is_electricity_tool=True,
     place=2,
     captive=CaptiveOptions(defaults={"B2": "B1"}, all_fuel="B3"),
 )

@@ -55,6 +55,7 @@ class Rulebook:
     account: Callable[[Case], Ledger]
     questionnaire: Questionnaire
     metering: MeteringPolicy = field(default_factory=MeteringPolicy)
+    is_electricity_tool: bool = False  # so a published methodology may call it
     is_draft: bool = False
     caveat: str | None = None  # qualifies every result
     schema: Schema = field(default_factory=shared_schema)  # a field that is not in it is refused

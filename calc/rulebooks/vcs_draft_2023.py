@@ -187,6 +187,7 @@ RULEBOOK = Rulebook(
     metering=MeteringPolicy(daily_methods=False),
     is_draft=True,
     caveat="before any uncertainty deduction",
+    is_electricity_tool=True,
     place=4,
     captive=CaptiveOptions(
         defaults={"simplified": "plant"}, grid_floor="plant", shared_plants_use_history=True

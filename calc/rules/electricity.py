@@ -1,8 +1,10 @@
 """The ledger of any of the electricity tools: consumption, generation and the parent methodology's terms."""
 
 from dataclasses import replace
+from functools import cache
 
 from calc.ledger import Ledger
+from calc.methodology.accounting import Generation, account_for_methodology
 from calc.parsing.case import Case
 from calc.parsing.refusals import gather
 from calc.rules.applicability import refuse_waste_energy
@@ -14,9 +16,18 @@ from calc.rules.other_terms import account_for_other_terms
 
 def account_for_electricity(case: Case, rules: ConsumptionRules) -> Ledger:
     grid = Grid(case.field["grid"])
+    generation = cache(lambda: account_for_generation(case, grid))
+    ledger, methodology = gather(
+        lambda: _of_the_tools(case, grid, rules, generation),
+        lambda: account_for_methodology(case, grid, generation),
+    )
+    return replace(ledger, methodology=methodology)
+
+
+def _of_the_tools(case: Case, grid: Grid, rules: ConsumptionRules, units: Generation) -> Ledger:
     consumption, generation, other, _ = gather(
         lambda: account_for_consumption(case, grid, rules),
-        lambda: account_for_generation(case, grid),
+        units,
         lambda: account_for_other_terms(case),
         lambda: refuse_waste_energy(case.field["cogeneration"]),
     )

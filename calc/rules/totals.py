@@ -67,7 +67,8 @@ def _whole_credits(field: Field, measure: Measure) -> Figure | None:
 
 def add_up(ledger: Ledger, balance: DeficitBalance, notes: Notes) -> Totals:
     baseline, project, leakage = (_emissions(ledger, role) for role in EmissionRole)
-    reductions = derive("Emission reductions", "ER", baseline - project - leakage, "tCO2", Topic.REDUCTIONS)
+    topic = ledger.methodology.topic if ledger.methodology else Topic.REDUCTIONS
+    reductions = derive("Emission reductions", "ER", baseline - project - leakage, "tCO2", topic)
     credits = rounded_down(not_below_zero(reductions - balance.brought_forward))
     shortfall = balance.brought_forward - reductions
     notes.rely_on(rulings.ROUND_ONCE)
@@ -95,6 +96,8 @@ def add_up(ledger: Ledger, balance: DeficitBalance, notes: Notes) -> Totals:
 
 def _emissions(ledger: Ledger, role: EmissionRole) -> Figure:
     terms, topic = ledger.emissions(role), EMISSIONS_TOPIC[role]
-    if any(term.topic is not topic for term in terms):
+    if ledger.methodology:
+        topic = ledger.methodology.topic
+    elif any(term.topic is not topic for term in terms):
         topic = Topic.REDUCTIONS  # the role's own equation covers consumption alone
     return derive(f"{role.capitalize()} emissions", _SYMBOLS[role], total(terms), "tCO2", topic)
