@@ -77,6 +77,7 @@ class MethodologyLedger:
     terms: Sequence[TermEntry]
     equations: Sequence[EquationEntry]
     conditions: Sequence[ConditionEntry]
+    series: Sequence[Figure]  # the total of each that was metered, unless it is intensive
 
 
 @dataclass(frozen=True)

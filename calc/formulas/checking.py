@@ -70,8 +70,8 @@ class _Checker:
             case syntax.Text():
                 number = self._scope.numbers_of_texts.get(node.text, 0)
                 literal = Literal(Fraction(number), str(number), quoted(node.text))
-                kind = Wording(written=frozenset({node.text}))
-                return _Checked(Constant(node.start, node.end, 0, literal), kind)
+                wording = Wording(written=frozenset({node.text}))
+                return _Checked(Constant(node.start, node.end, 0, literal), wording)
             case syntax.Brackets():
                 return self.check(node.operands[0])
             case syntax.Negation():

@@ -252,7 +252,8 @@ class Evaluation:
         return Unknown((formula.fault(message, plan), self._inputs.fault(symbol, message)))
 
     def _symbols_under(self, plan: Plan) -> set[str]:
-        found, waiting = set(), [plan]
+        found: set[str] = set()
+        waiting = [plan]
         while waiting:
             match waiting.pop():
                 case Lookup(symbol=symbol):

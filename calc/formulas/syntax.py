@@ -13,7 +13,7 @@ FUNCTIONS = ("min", "max", "sum", "if")
 KEYWORDS = ("and", "or", "not")
 SYMBOL = "[A-Za-z][A-Za-z0-9_]*"
 
-_TOO_MANY_DIGITS = 10**MOST_DIGITS
+_TOO_MANY_DIGITS: int = 10**MOST_DIGITS
 
 
 class FormulaFault(Exception):

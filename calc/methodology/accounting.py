@@ -43,7 +43,7 @@ def account_for_methodology(case: Case, grid: Grid, generation: Generation) -> M
         refuse_any(values.faults())
     evaluation = Evaluation(program.equations, values)
     refuse_any(chain(values.faults(), faults_in_working(values, evaluation, values.series)))
-    ledger = _ledger(program, evaluation, _with_both_branches(values, evaluation))
+    ledger = _ledger(values, evaluation, _with_both_branches(values, evaluation))
     for entry, field in zip(ledger.conditions, section["conditions"].items(), strict=True):
         if not entry.figure.value:
             field.flag(checks.CONDITION_FAILED, _not_met(entry), entry.figure.topic)
@@ -84,13 +84,16 @@ def _with_both_branches(values: Values, evaluation: Evaluation) -> Evaluation:
     return evaluation
 
 
-def _ledger(program: Program, evaluation: Evaluation, shown: Evaluation) -> MethodologyLedger:
+def _ledger(values: Values, evaluation: Evaluation, shown: Evaluation) -> MethodologyLedger:
     def figure(formula: Formula) -> Figure:
         found = shown.outcome(formula)
         assert isinstance(found, Figure)
         return found
 
-    definition = program.definition
+    program, definition = values.program, values.program.definition
+    metered = [
+        each for each in program.parameters if each in values.series and each in evaluation.symbols_read
+    ]
     return MethodologyLedger(
         definition.code,
         definition.version,
@@ -108,4 +111,5 @@ def _ledger(program: Program, evaluation: Evaluation, shown: Evaluation) -> Meth
             ConditionEntry(each.id, each.label or each.id, each.test, figure(program.conditions[each.id]))
             for each in definition.conditions
         ],
+        series=[whole for symbol in metered if isinstance(whole := values.value(symbol), Figure)],
     )

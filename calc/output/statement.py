@@ -9,7 +9,6 @@ from calc.decimals import show, show_significant, show_square_root
 from calc.figures import Figure
 from calc.ledger import (
     ConditionEntry,
-    EquationEntry,
     GenerationEntry,
     Ledger,
     LedgerEntry,
@@ -89,8 +88,12 @@ class Statement:
             "terms": [
                 {**_other(term, trace), "label": term.label, **cited(term.tco2)} for term in methodology.terms
             ],
-            "equations": [{**_equation(each), **cited(each.figure)} for each in methodology.equations],
+            "equations": [
+                {**_named(each.figure), "formula": each.formula, **cited(each.figure)}
+                for each in methodology.equations
+            ],
             "conditions": [{**_condition(each), **cited(each.figure)} for each in methodology.conditions],
+            "series": [{**_named(total), **cited(total)} for total in methodology.series],
         }
 
     def _decision(self, decision: Decision) -> Json:
@@ -158,15 +161,9 @@ def _other(entry: LedgerEntry, trace: Trace) -> Json:
     return {"id": entry.id, "role": entry.role.value, **_emissions(entry, trace)}
 
 
-def _equation(entry: EquationEntry) -> Json:
-    figure = entry.figure
-    return {
-        "symbol": figure.symbol,
-        "label": figure.label,
-        "formula": entry.formula,
-        "unit": figure.unit,
-        "value": show_significant(figure.value),
-    }
+def _named(figure: Figure) -> Json:
+    value = show_significant(figure.value)
+    return {"symbol": figure.symbol, "label": figure.label, "unit": figure.unit, "value": value}
 
 
 def _condition(entry: ConditionEntry) -> Json:

@@ -1,4 +1,4 @@
-"""The ledger of any of the electricity tools: consumption, generation and the parent methodology's terms."""
+"""The ledger of any of the electricity tools: consumption, generation and the other texts' terms."""
 
 from dataclasses import replace
 from functools import cache
@@ -8,6 +8,7 @@ from calc.methodology.accounting import Generation, account_for_methodology
 from calc.parsing.case import Case
 from calc.parsing.refusals import gather
 from calc.rules.applicability import refuse_waste_energy
+from calc.rules.combustion import account_for_combustion
 from calc.rules.consumption import ConsumptionRules, account_for_consumption
 from calc.rules.generation import account_for_generation
 from calc.rules.grid import Grid
@@ -25,10 +26,11 @@ def account_for_electricity(case: Case, rules: ConsumptionRules) -> Ledger:
 
 
 def _of_the_tools(case: Case, grid: Grid, rules: ConsumptionRules, units: Generation) -> Ledger:
-    consumption, generation, other, _ = gather(
+    consumption, generation, combustion, other, _ = gather(
         lambda: account_for_consumption(case, grid, rules),
         units,
+        lambda: account_for_combustion(case),
         lambda: account_for_other_terms(case),
         lambda: refuse_waste_energy(case.field["cogeneration"]),
     )
-    return replace(consumption, generation=generation, other=other)
+    return replace(consumption, generation=generation, combustion=combustion, other=other)

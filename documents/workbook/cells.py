@@ -1,11 +1,11 @@
 """Gives each step of a trace its cell, and each derived step its formula."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal, localcontext
 from typing import Any
 
-from documents.workbook import formulas
+from documents.workbook import formulas, logic
 from documents.workbook.formulas import Term
 from documents.workbook.rounding import round_down
 
@@ -20,7 +20,7 @@ MAX_ROWS = 1_048_576
 _MOST_TERMS = 30
 _LONGEST_TERM = 250
 _CACHE_DIGITS = 50
-_SUMMED_UNITS = ("tCO2", "MWh")
+_SUMMED_UNITS = ("tCO2", "tCO2e", "MWh")
 
 
 class WorkbookTooLarge(ValueError):
@@ -46,7 +46,9 @@ class CellMap:
         self.working: list[WorkingRow] = []
         self.of_step: dict[str, Term] = {}
         self._largest = Decimal(0)
-        with localcontext(Context(prec=_CACHE_DIGITS)):
+        self.has_skipped_branch = False
+        # No traps: a divisor may be too near 0 for these digits to tell.
+        with localcontext(Context(prec=_CACHE_DIGITS, traps=[])):
             for step in trace:
                 self._place(step)
         if FIRST_ROW + max(len(self.inputs), len(self.working)) > MAX_ROWS:
@@ -54,7 +56,10 @@ class CellMap:
 
     def _place(self, step: Json) -> None:
         if step["expression"]:
-            cell = self._add_row(WorkingRow(step, self._term(step["expression"], step)))
+            term = self._term(step["expression"], step)
+            if not term.value.is_finite():
+                term = replace(term, value=Decimal(step["value"]))
+            cell = self._add_row(WorkingRow(step, term))
         else:
             cell = formulas.cell(INPUTS, VALUE_COLUMN, FIRST_ROW + len(self.inputs), Decimal(step["value"]))
             self.inputs.append(step)
@@ -63,7 +68,7 @@ class CellMap:
             self._largest = max(self._largest, abs(cell.value))
 
     def _add_row(self, row: WorkingRow) -> Term:
-        self.working.append(row)
+        self.working.append(replace(row, formula=logic.as_number(row.formula)))
         return formulas.cell("", VALUE_COLUMN, FIRST_ROW + len(self.working) - 1, row.formula.value)
 
     def _term(self, expression: Json, step: Json) -> Term:
@@ -76,6 +81,13 @@ class CellMap:
         if operator == "floor":
             exact = Decimal(step["value"]) if expression is step["expression"] else None
             return round_down(terms[0], largest=self._largest, exact=exact)
+        if operator in logic.COMPARISONS:
+            return logic.comparison(operator, *terms, holds=expression["holds"])
+        if operator in logic.OPERATORS:
+            self.has_skipped_branch |= operator == "skipped"
+            return logic.logical(operator, terms)
+        if operator == "negate":
+            return formulas.negated(*terms)
         if operator in formulas.ROUNDINGS:
             return formulas.to_places(operator, *terms)
         if operator in formulas.INFIX:

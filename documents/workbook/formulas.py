@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from enum import IntEnum
+from math import isinf
 from typing import NamedTuple
 
 _SHORTEST_RANGE = 3
@@ -15,9 +16,10 @@ class Binding(IntEnum):
     """How tightly a term holds together. A range is no term at all outside a function."""
 
     RANGE = 0
-    SUM = 1
-    PRODUCT = 2
-    ATOM = 3
+    TEST = 1
+    SUM = 2
+    PRODUCT = 3
+    ATOM = 4
 
 
 class Address(NamedTuple):
@@ -32,6 +34,15 @@ class Term:
     value: Decimal
     binding: Binding = Binding.ATOM
     address: Address | None = None
+    is_stated: bool = False  # an input or a number, and so free of any error of arithmetic
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    """A formula that gives words, and the words to cache for it."""
+
+    text: str
+    value: str
 
 
 INFIX: dict[str, tuple[str, Binding, Callable[[Decimal, Decimal], Decimal]]] = {
@@ -56,12 +67,18 @@ _WITHOUT_NOISE = Context(prec=40)
 def cell(sheet: str, column: str, row: int, value: Decimal) -> Term:
     """An empty `sheet` is the one that the formula is on."""
     prefix = f"{sheet}!" if sheet else ""
-    return Term(f"{prefix}{column}{row}", value, address=Address(sheet, column, row))
+    return Term(f"{prefix}{column}{row}", value, address=Address(sheet, column, row), is_stated=bool(sheet))
 
 
 def number(text: str) -> Term:
     value = Decimal(text)
-    return Term(f"{float(value):.15G}", value, Binding.SUM if value < 0 else Binding.ATOM)
+    if isinf(float(value)):  # no spreadsheet reads it, but each gives its own error for this
+        return Term(f"(10^{value.adjusted()})", value)
+    return Term(f"{float(value):.15G}", value, Binding.SUM if value < 0 else Binding.ATOM, is_stated=True)
+
+
+def negated(term: Term) -> Term:
+    return Term(f"-{_bracketed(term, below=Binding.ATOM)}", -term.value, Binding.SUM)
 
 
 def infix(operator: str, left: Term, right: Term) -> Term:

@@ -5,12 +5,13 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from math import isfinite
 from typing import Any
 
 from xlsxwriter import Workbook
 
 from documents.demo import NOTICE
-from documents.workbook.formulas import Term
+from documents.workbook.formulas import Term, Words
 
 _LONGEST_TEXT = 2000
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -42,6 +43,7 @@ class Style(Enum):
     INPUT = _RULED | {"num_format": "#,##0.000000######", "font_color": "#0B3FC1", "bg_color": "#FFF9E5"}
     FIGURE = _FIGURE
     TOTAL = _FIGURE | {"bold": True}
+    OUTCOME = _RULED | _TO_THE_RIGHT | {"bold": True}
     CREDITS = _RULED | {"num_format": "#,##0", "bold": True}
 
 
@@ -53,7 +55,7 @@ class SheetColumn:
 
     @property
     def heading_style(self) -> Style:
-        holds_figures = self.style in (Style.STATED, Style.INPUT, Style.FIGURE)
+        holds_figures = self.style in (Style.STATED, Style.INPUT, Style.FIGURE, Style.OUTCOME)
         return Style.FIGURE_HEADING if holds_figures else Style.HEADING
 
     def lines_for(self, text: str) -> int:
@@ -125,7 +127,7 @@ class SheetWriter:
         self._worksheet.freeze_panes(self.rows, 0)
         self._worksheet.repeat_rows(self.rows - 1)
 
-    def add_row(self, *values: str | float | Term, styles: Mapping[int, Style] | None = None) -> None:
+    def add_row(self, *values: str | float | Term | Words, styles: Mapping[int, Style] | None = None) -> None:
         """`styles` overrides the style of the columns that it numbers."""
         lines = 1
         for index, (column, value) in enumerate(zip(self._columns, values, strict=True)):
@@ -136,10 +138,15 @@ class SheetWriter:
         self._worksheet.set_row(self.rows, min(lines * _LINE_POINTS + _ROW_PADDING, _TALLEST_ROW))
         self.rows += 1
 
-    def _write(self, column: int, value: str | float | Term, style: Style) -> None:
+    def _write(self, column: int, value: str | float | Term | Words, style: Style) -> None:
         place, look = (self.rows, column), self._formats[style]
         if isinstance(value, Term):
-            self._worksheet.write_formula(*place, f"={value.text}", look, float(value.value))
+            cached = float(value.value)
+            self._worksheet.write_formula(
+                *place, f"={value.text}", look, cached if isfinite(cached) else "#NUM!"
+            )
+        elif isinstance(value, Words):
+            self._worksheet.write_formula(*place, f"={value.text}", look, value.value)
         elif isinstance(value, float):
             self._worksheet.write_number(*place, value, look)
         elif value:

@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
+from calc.output.summary import methodology_name
 from documents.workbook.cells import CellMap, Json
+from documents.workbook.formulas import Words
 from documents.workbook.sheets import SheetColumn, SheetWriter, Style, WorkbookWriter
 
 SUMMARY = "Summary"
 NAMES = ("baseline_tco2", "project_tco2", "leakage_tco2", "reductions_tco2", "credits")
 
-_TERM_LISTS = ("sources", "site_terms", "generation", "recipients", "other")
+_TERM_LISTS = ("sources", "site_terms", "generation", "recipients", "combustion", "other")
 _EMPHASIS = {"reductions_tco2": Style.TOTAL, "credits": Style.CREDITS}
 _COLUMNS = (
     SheetColumn("Figure", 58),
@@ -25,21 +27,38 @@ _GUIDE = (
     "Decisions shows each choice between candidates, with the losers. Checks shows what needs attention.",
     "Changing an input moves the figures, but remakes no decision or check: calculate again for that.",
 )
+_SKIPPED = (
+    "An IF with NA() has a branch that could not be worked out, such as for want of a value.",
+    "#N/A means that a changed input has chosen that branch. Calculate again in Satyapan.",
+)
+_CONDITION_COLUMNS = (
+    SheetColumn("Condition", 58),
+    SheetColumn("Outcome", 20, Style.OUTCOME),
+    SheetColumn("", 13),
+    *_COLUMNS[3:],
+)
+_MET, _NOT_MET = "Met", "NOT MET"
 
 
 def add_summary(book: WorkbookWriter, result: Json, cells: CellMap, title: str) -> None:
     methodology = result.get("rulebook_name") or result["rulebook"]
+    own = result.get("methodology") or {}
+    if own:
+        methodology = f"{methodology_name(own)}, with {methodology}"
     note = f"{methodology}  ·  {result['start']} to {result['end']}  ·  Satyapan engine {result['engine']}"
     sheet = book.add_sheet(SUMMARY, title, note, _COLUMNS)
     _add_totals(book, sheet, result, cells)
     terms = [term["step"] for name in _TERM_LISTS for term in result.get(name) or () if term.get("step")]
+    terms += [term["step"] for term in own.get("terms", ())]
     if terms:
         _start_section(sheet, "Terms of the totals")
         sheet.add_headings(_COLUMNS)
         for step_id in terms:
             _add_step(sheet, cells, step_id)
+    if own.get("conditions") or cells.has_skipped_branch:
+        _add_conditions(sheet, result, cells)
     _start_section(sheet, "Reading this workbook")
-    for line in (*_GUIDE, _count_checks(result)):
+    for line in (*_GUIDE, *(_SKIPPED if cells.has_skipped_branch else ()), _count_checks(result)):
         sheet.add_line(line)
 
 
@@ -57,6 +76,21 @@ def _add_totals(book: WorkbookWriter, sheet: SheetWriter, result: Json, cells: C
                 _add_step(sheet, cells, step_id)
         _add_step(sheet, cells, figures[name], str(result[name]), _EMPHASIS.get(name))
         book.workbook.define_name(name, f"={SUMMARY}!$B${sheet.rows}")
+
+
+def _add_conditions(sheet: SheetWriter, result: Json, cells: CellMap) -> None:
+    _start_section(sheet, "Conditions")
+    sheet.add_headings(_CONDITION_COLUMNS)
+    for condition in result["methodology"]["conditions"]:
+        step, outcome = condition["step"], _MET if condition["holds"] else _NOT_MET
+        live = Words(f'IF({cells.from_elsewhere(step).text}=1,"{_MET}","{_NOT_MET}")', outcome)
+        sheet.add_row(
+            f"{condition['label']}: {condition['test']}", live, "", condition["clause"], step, outcome
+        )
+    if cells.has_skipped_branch:
+        step = result["figures"]["reductions_tco2"]
+        live = Words(f'IF(ISNA({cells.from_elsewhere(step).text}),"No: calculate again","Yes")', "Yes")
+        sheet.add_row("The reductions need only the branches that were worked out", live, "", "", step, "Yes")
 
 
 def _deductions(cells: CellMap, step_id: str, reductions: str) -> Iterator[str]:
