@@ -101,6 +101,12 @@ def _revision(event: Event) -> None:
     event.tell(event.people(*kinds), f"Revision {event.details['number']} of the plan {text}", path)
 
 
+def _renewal(event: Event) -> None:
+    kinds, text = ON_REVISION[event.name.replace("renewal.", "revision.")]
+    path = reverse("revision", args=[event.details["revision"]])
+    event.tell(event.people(*kinds), f"The renewal of the crediting period {text}", path)
+
+
 def _team(event: Event) -> None:
     text = "You are on the verification team. Declare your impartiality, if you have not."
     event.tell(event.people(Kind.ACVA), text, event.project.get_absolute_url())
@@ -181,6 +187,7 @@ def _amendment(event: Event) -> None:
 HANDLERS: dict[str, Callable[[Event], None]] = {
     **dict.fromkeys(ON_PROJECT, _project),
     **dict.fromkeys(ON_REVISION, _revision),
+    **{name.replace("revision.", "renewal."): _renewal for name in ON_REVISION},
     **{f"period.{name}": _move for name in TRANSITIONS},
     **{f"report.{e}": _report for e in ("prepared", "signed", "correction_asked", "correction_declined")},
     **{f"finding.{name}": _finding for name in ("raised", "replied", "assessed")},

@@ -8,7 +8,8 @@ from api.views import add_slash, url_of
 
 # In the order of the work, which the reference follows.
 MODULES = (
-    *("lookups", "projects", "plan", "evidence", "registration", "revisions", "engagements", "timelines"),
+    *("lookups", "projects", "plan", "evidence", "registration", "revisions", "renewals"),
+    *("engagements", "timelines"),
     *("periods", "data", "readings", "meter_files", "bills", "deliveries", "records", "monitoring_reports"),
     *("transitions", "amendments", "runs", "verdicts", "casework", "findings", "draft_findings"),
     *("preparing", "versions", "reports", "issuances", "overlaps", "outside_records", "public"),

@@ -46,7 +46,7 @@ def details(project: Project) -> ProjectDetails:
         "rulebook": project.rulebook,
         "rulebook_name": project.rulebook_name,
         "parent_methodology": project.parent_methodology,
-        **crediting_terms(project),
+        **crediting_terms(project),  # type: ignore[typeddict-item]
     }
     if project.is_renewable:
         particulars["is_renewable"] = True

@@ -1,6 +1,7 @@
 """Inviting an ACVA; its acceptance, its team and their impartiality; and the end of an engagement."""
 
 from collections.abc import Collection
+from datetime import date
 from uuid import UUID
 
 from django.db import transaction
@@ -13,6 +14,7 @@ from common.errors import NotFound, Refused, Stale, one_or_none
 from common.hooks import Guards
 from phrases import _
 from projects.access import own_project, owns, record, visible_project
+from projects.crediting import crediting_periods
 from projects.models import Declaration, Engagement, Project
 from reference.selectors import scheme_settings
 
@@ -63,14 +65,20 @@ def _shortfall(acva: Organisation, project: Project) -> str:
     return _("{acva} holds no current accreditation.").format(acva=acva)
 
 
-def objections_to(acva: Organisation, project: Project) -> list[str]:
+def _has_validated(acva: Organisation, project: Project, by: date) -> bool:
+    renewals = [one.record for one in crediting_periods(project)[1:] if one.start <= by]
+    return acva.name.casefold() in {record.validator.casefold() for record in (project, *renewals)}
+
+
+def objections_to(acva: Organisation, project: Project, *, by: date = date.max) -> list[str]:
+    """To its verifying days up to `by`. Validating a later crediting period is no objection."""
     if accreditation_of(acva, project.coverage) is None:
         return [
             _("{shortfall} Until that changes, another ACVA must verify this project.").format(
                 shortfall=_shortfall(acva, project)
             )
         ]
-    if project.validator.casefold() == acva.name.casefold() and not scheme_settings().validator_may_verify:
+    if _has_validated(acva, project, by) and not scheme_settings().validator_may_verify:
         return [
             _(
                 "{acva} validated this project, and this registry's settings ask for another ACVA to verify "

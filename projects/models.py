@@ -223,6 +223,15 @@ class Revision(Record):
         return self.crediting_end is not None
 
     @property
+    def title(self) -> str:
+        words = (
+            _("Renewal of the crediting period, with revision {revision_number} of the plan")
+            if self.is_renewal
+            else _("Revision {revision_number} of the monitoring plan")
+        )
+        return words.format(revision_number=self.number)
+
+    @property
     def snapshot(self) -> RevisionSnapshot:
         """As it was last sent."""
         assert self.sent is not None

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.views import details, engagement, plan, project, revisions
+from projects.views import details, engagement, plan, project, renewals, revisions
 
 one_project = [
     path("", project.home, name="project"),
@@ -23,11 +23,13 @@ one_project = [
     path("plan/<uuid:item_id>/restore/", plan.restore, name="plan-restore"),
     path("plan/versions/<int:number>/", plan.version, name="plan-version"),
     path("revisions/new/", revisions.new, name="revision-new"),
+    path("renew/", renewals.new, name="renewal-new"),
 ]
 
 one_revision = [
     path("", revisions.show, name="revision"),
     path("reason/", revisions.describe, name="revision-describe"),
+    path("renewal/", renewals.change, name="renewal-change"),
     path("submit/", revisions.submit, name="revision-submit"),
     path("withdraw/", revisions.withdraw, name="revision-withdraw"),
     path("abandon/", revisions.abandon, name="revision-abandon"),

@@ -32,7 +32,7 @@ def revisions_waiting_for(actor: Membership, most: int) -> Iterator[WorkItem]:
     for revision in waiting.order_by("status_since")[:most]:
         yield WorkItem(
             revision.project.title,
-            _("Revision {revision_number} of the monitoring plan").format(revision_number=revision.number),
+            revision.title,
             NEXT_ON_REVISION[revision.status][1],
             revision.status_since,
             revision.get_absolute_url(),
@@ -51,7 +51,7 @@ def undecidable(revision: Revision) -> list[str]:
 
 def obstacles(revision: Revision) -> list[str]:
     """What stands in the way of approval. A verifier may have resumed a period since it was sent."""
-    return undecidable(revision) or list(proposing.day_faults(revision.project, revision.applies_from))
+    return undecidable(revision) or proposing.faults(revision)
 
 
 def _awaiting(actor: Membership, revision_id: UUID, seen: int) -> Revision:
@@ -80,7 +80,8 @@ def approve_revision(
     if proposing.cautions(revision) and not remarks.strip():
         raise Refused(_("Say why you approve it in spite of the points above."), field="remarks")
     project, kind = revision.project, OutsideRecord.Kind.REVISION
-    if recorded := keep(actor, project, kind, revision.id, outside, not_before=project.registered_on):
+    earliest = max(filter(None, (project.registered_on, revision.validated_on)))
+    if recorded := keep(actor, project, kind, revision.id, outside, not_before=earliest):
         day = formats.day(recorded.decided_on)
         revision.outside_reference = _("{outside_registry}, {reference} of {day}").format(
             outside_registry=outside_registry()[:170], reference=recorded.reference, day=day

@@ -71,7 +71,7 @@ def _apply(new: SchemeSettings, changed: dict[str, Any]) -> None:
     # A draft's answers are kept by vintage, so it cannot follow a change of the vintage year.
     drafts = Period.objects.filter(status=Status.DRAFT, scheme__vintage_start_month=new.vintage_start_month)
     drafts.filter(scheme__version__lt=new.version).update(scheme=new)
-    if changed.keys() & {"issuing_rulebooks", "issuing_opinions"}:
+    if changed.keys() & {"issuing_rulebooks", "issuing_opinions", "issuance_within_years"}:
         for period in Period.objects.filter(status=Status.ACCEPTED):
             with transaction.atomic():
                 lock_project(period.project_id)

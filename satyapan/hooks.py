@@ -86,6 +86,7 @@ def _connect_other_hooks() -> None:
     proposing.day_guards.connect(revised_plans.no_submitted_day_is_reached)
     proposing.sending_guards.connect(revised_plans.no_period_straddles)
     proposing.periods_reached.connect(revised_plans.submitted_before)
+    proposing.after_renewal_moves.connect(overlaps.compare_soon)
     amending.before_edit.connect(edits.note_how_things_stand)
     amending.after_edit.connect(edits.amend)
     recording.find_open_matches.connect(overlaps.open_matches)

@@ -28,7 +28,7 @@ def _page(request: HttpRequest, acva: Organisation, form: Form, title: str, **co
 @page(FORM)
 def grant(request: HttpRequest, actor: Membership, organisation_id: UUID) -> HttpResponse:
     acva, is_outside = accreditation.agency(actor, organisation_id), bool(outside_registry())
-    initial = {}
+    initial: dict[str, Any] = {}
     if last := acva.accreditations.order_by("valid_to").last():
         initial = accreditation.terms_of(last) | {
             "valid_from": last.valid_to + timedelta(days=1),

@@ -38,7 +38,17 @@ class Estimate(ResponseSerializer):
     tco2 = decimal()
 
 
-class Particulars(ResponseSerializer):
+class CreditingTerms(ResponseSerializer):
+    design_document = Citation(allow_null=True)
+    design_version = text()
+    validator = text()
+    validated_on = serializers.DateField(allow_null=True)
+    crediting_start = serializers.DateField(allow_null=True)
+    crediting_end = serializers.DateField(allow_null=True)
+    estimates = Estimate(many=True)
+
+
+class Particulars(CreditingTerms):
     title = serializers.CharField()
     description = text()
     entity = serializers.CharField()
@@ -47,13 +57,6 @@ class Particulars(ResponseSerializer):
     rulebook = serializers.CharField()
     rulebook_name = serializers.CharField(help_text="It says so if the text is a draft.")
     parent_methodology = serializers.CharField()
-    design_document = Citation(allow_null=True)
-    design_version = text()
-    validator = text()
-    validated_on = serializers.DateField(allow_null=True)
-    crediting_start = serializers.DateField(allow_null=True)
-    crediting_end = serializers.DateField(allow_null=True)
-    estimates = Estimate(many=True)
     is_renewable = serializers.BooleanField(default=False, help_text="Renewals are among the revisions.")
 
 

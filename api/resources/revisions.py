@@ -10,6 +10,7 @@ from api.calls import Call, without
 from api.pagination import page_of
 from api.request_serializers import ALL_OPTIONAL, IdField, Seen, long_text, optional, request_serializer, seen
 from api.resources import decisions
+from api.resources.projects import CreditingTerms
 from api.resources.registration import Declaration, OutlinedItem, Return, declared, to_declare
 from api.response_serializers import Citation, ResponseSerializer, Row, obstacle_list, seen_token, text, texts
 from api.routing import Finder, Routes
@@ -32,6 +33,7 @@ class ListedRevision(ResponseSerializer):
     status = serializers.ChoiceField(models.Revision.Status.choices)
     reason = serializers.CharField()
     applies_from = serializers.DateField()
+    is_renewal = serializers.BooleanField(help_text="It renews the crediting period, from `applies_from`.")
     remarks = text("The registry's, on returning or approving it.")
 
 
@@ -55,6 +57,9 @@ class ChangedItem(ResponseSerializer):
 
 
 class Proposal(ResponseSerializer):
+    renewal = CreditingTerms(
+        allow_null=True, default=None, help_text="The crediting period that it asks for."
+    )
     evidence = Citation(many=True, default=list)
     changes = ChangedItem(many=True, default=list, help_text="Against the plan as last approved.")
     items = OutlinedItem(many=True, default=list)
@@ -75,9 +80,10 @@ class RevisionToDeclare(Proposal):
 
 def _listed(actor: Membership, revision: models.Revision) -> dict[str, Any]:
     """The entity may have reworded it since it was sent."""
+    held = vars(revision) | {"is_renewal": revision.is_renewal}
     if owns(actor, revision.project):
-        return vars(revision).copy()
-    return vars(revision) | {
+        return held
+    return held | {
         "reason": revision.snapshot["reason"],
         "applies_from": revision.snapshot["applies_from"],
     }
@@ -88,7 +94,7 @@ def _token(actor: Membership, revision: models.Revision) -> str:
     return proposing.token(revision) if is_own else fingerprint([revision.status, revision.sent_id])
 
 
-def _presented(actor: Membership, revision: models.Revision) -> dict[str, Any]:
+def presented(actor: Membership, revision: models.Revision) -> dict[str, Any]:
     found: dict[str, Any] = dict(revision.snapshot) if revision.sent else {}
     found |= {"obstacles": [], "cautions": [], "seen": _token(actor, revision)}
     if owns(actor, revision.project) and revision.is_editable:
@@ -98,8 +104,8 @@ def _presented(actor: Membership, revision: models.Revision) -> dict[str, Any]:
     return found | _listed(actor, revision)
 
 
-def _as_it_stands(call: Call) -> dict[str, Any]:
-    return _presented(call.actor, visible_revision(call.actor, call.id))
+def as_it_stands(call: Call) -> dict[str, Any]:
+    return presented(call.actor, visible_revision(call.actor, call.id))
 
 
 def _visible(call: Call) -> models.Revision:
@@ -168,7 +174,7 @@ def start(call: Call, project: models.Project) -> dict[str, Any]:
 
     Then edit the project's plan, with the revision's `number` as the `version`.
     """
-    return _presented(
+    return presented(
         call.actor, proposing.start_revision(call.actor, project.id, **_described(call, call.given))
     )
 
@@ -176,7 +182,7 @@ def start(call: Call, project: models.Project) -> dict[str, Any]:
 @one.get(Revision)
 def read(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Read a revision, with what it changes."""
-    return _presented(call.actor, revision)
+    return presented(call.actor, revision)
 
 
 @one.patch(
@@ -190,7 +196,7 @@ def describe(call: Call, revision: models.Revision) -> dict[str, Any]:
     held = {"reason": revision.reason, "applies_from": revision.applies_from, "documents": attached}
     given = _described(call, held | call.given)
     proposing.describe_revision(call.actor, call.id, seen=call.given["seen"], **given)
-    return _as_it_stands(call)
+    return as_it_stands(call)
 
 
 submit = routes.at("revisions/<uuid:id>/submit/", "revisions-submit", _own)
@@ -212,7 +218,7 @@ def send(call: Call, revision: models.Revision) -> dict[str, Any]:
     For the entity's signatory.
     """
     proposing.submit_revision(call.actor, call.id, seen=declared(call))
-    return _as_it_stands(call)
+    return as_it_stands(call)
 
 
 to_withdraw = _for(Kind.ENTITY, Role.SIGNATORY, _own, "take a revision back")
@@ -222,14 +228,14 @@ to_withdraw = _for(Kind.ENTITY, Role.SIGNATORY, _own, "take a revision back")
 def withdraw(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Take a revision back from the registry."""
     proposing.withdraw_revision(call.actor, call.id, seen=call.given["seen"])
-    return _as_it_stands(call)
+    return as_it_stands(call)
 
 
 @routes.at("revisions/<uuid:id>/abandon/", "revisions-abandon", _own).post(Seen, Revision)
 def abandon(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Abandon a revision, and discard its changes."""
     proposing.abandon_revision(call.actor, call.id, seen=call.given["seen"])
-    return _as_it_stands(call)
+    return as_it_stands(call)
 
 
 def _sending_seen(call: Call, revision: models.Revision) -> int:
@@ -251,7 +257,7 @@ def approve(call: Call, revision: models.Revision) -> dict[str, Any]:
     sending, remarks = _sending_seen(call, revision), call.given.get("remarks", "")
     outside = decisions.outside_of(call)
     deciding.approve_revision(call.actor, call.id, seen=sending, remarks=remarks, outside=outside)
-    return _as_it_stands(call)
+    return as_it_stands(call)
 
 
 @routes.at("revisions/<uuid:id>/return/", "revisions-return", to_decide).post(Return, Revision)
@@ -259,4 +265,4 @@ def send_back(call: Call, revision: models.Revision) -> dict[str, Any]:
     """Return a revision to its entity."""
     reason = call.given["reason"]
     deciding.return_revision(call.actor, call.id, seen=_sending_seen(call, revision), reason=reason)
-    return _as_it_stands(call)
+    return as_it_stands(call)

@@ -1,6 +1,7 @@
 """An independent person's finding that the submitted figures stand, in spite of an amendment."""
 
 from collections.abc import Iterator
+from datetime import date
 from uuid import UUID
 
 from django.db import transaction
@@ -75,7 +76,8 @@ def obstacles(actor: Membership, amendment: Amendment) -> Iterator[str]:
             owner=project.owner
         )
     if engagement := engaged(project):
-        yield from objections_to(engagement.acva, project)
+        last = max((impact.submission.end for impact in held), default=date.max)
+        yield from objections_to(engagement.acva, project, by=last)
         if not has_declared(actor, engagement):
             yield _("Declare your impartiality first, on the project's page.")
 

@@ -16,6 +16,7 @@ from monitoring.checks import (
     plan,
     plants,
     published,
+    scheme_terms,
     sharing,
     totals,
     unit_errors,
@@ -29,7 +30,7 @@ __all__ = ["Check", "all_checks"]
 
 SEVERITIES = tuple(Severity)  # the gravest first
 MODULES = (
-    *(period, plan, published, factors),
+    *(period, plan, published, factors, scheme_terms),
     *(meters, calibration, generation, sharing, counted_twice, unit_errors),
     *(plants, fuels, fuel_values, totals),
 )

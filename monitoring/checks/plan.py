@@ -28,6 +28,14 @@ def _new_revisions(subject: CheckContext) -> list[ApprovedRevision]:
 def _revisions(subject: CheckContext) -> Iterator[Check]:
     for revision in _new_revisions(subject):
         changed = listed(f"{item['heading']} ({item['state']})" for item in revision["changes"])
+        if "renewal" in revision:
+            message = (
+                f"The crediting period was renewed from {formats.day(revision['applies_from'])}, with "
+                f"revision {revision['number']} of the monitoring plan. It covers: {changed or 'no change'}. "
+                "Check the plan's options and fixed factors against the revalidated design document."
+            )
+            yield check("plan_revised", "warning", message)
+            continue
         message = (
             f"Revision {revision['number']} of the monitoring plan applies from "
             f"{formats.day(revision['applies_from'])}. It covers: {changed}. "

@@ -73,7 +73,7 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
         "Source of a fuel value",
         "E.6.2",
         "invoice_value_unused value_not_per_delivery",
-        "laboratory_not_accredited",
+        "laboratory_not_accredited laboratory_not_nabl",
     ),
     (
         None,
@@ -91,6 +91,7 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
         "same_readings same_record",
     ),
     (None, "Emission factor", "E.8", "implausible_factor", "zero_factor baseline_lifted fuel_mix_dirtier"),
+    (None, "Warming potential", "E.6.1", "warming_potential_differs", ""),
     (None, "Uncertainty", "E.8", "", "uncertainty_not_stated"),
 )
 

@@ -8,7 +8,7 @@ from typing import Any
 from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from calc.questions.meters import certificates_of
@@ -88,10 +88,12 @@ def coverages(metered: Node) -> list[Coverage]:
 
 def due_meters(projects: QuerySet[Project]) -> Iterator[tuple[Item, Coverage]]:
     """In two queries, however many projects there are. The soonest to run out comes first."""
-    current = projects.exclude(crediting_end__lt=timezone.localdate())
+    today = timezone.localdate()
+    renewed = Revision.objects.filter(status=Revision.Status.APPROVED, crediting_end__gte=today)
+    current = projects.filter(~Q(crediting_end__lt=today) | Q(id__in=renewed.values("project")))
     items = Item.objects.filter(project__in=current.values("id"))
     in_force = Revision.objects.filter(
-        project=OuterRef("project"), status=Revision.Status.APPROVED, applies_from__lte=timezone.localdate()
+        project=OuterRef("project"), status=Revision.Status.APPROVED, applies_from__lte=today
     )
     versioned = items.annotate(version=Subquery(in_force.order_by("-number").values("number")[:1]))
     every = {item.id: item for item in versioned.select_related("project", "parent")}

@@ -14,6 +14,7 @@ from monitoring.models import Period, Status
 from monitoring.periods.answer_set import answer_set_for
 from phrases import _
 from projects.access import own_project, record
+from projects.crediting import crediting_periods
 from projects.models import Revision
 from projects.plan import answers
 from projects.plan.answer_set import AnswerSet
@@ -32,20 +33,31 @@ def _days_held(period: Period) -> tuple[date, date]:
 
 def date_faults(period: Period) -> Iterator[tuple[str, str]]:
     """Each field whose date breaks a rule, with the way out."""
-    first, last = period.project.crediting_start, period.project.crediting_end
-    if not (first and last):
+    if not (held := crediting_periods(period.project)):
         yield "start", _("Enter the project's crediting period first.")
         return
+    first, last = held[0].start, held[-1].end
     if period.end < period.start:
         yield "end", _("Enter a last day that is not before the first.")
     for field, day in (("start", period.start), ("end", period.end)):
         if not first <= day <= last:
-            yield (
-                field,
-                _("The period must lie inside the crediting period, {days}.").format(
-                    days=formats.days(first, last)
-                ),
+            words = (
+                _(
+                    "The period must lie inside the crediting period, {days}. Later days can be reported "
+                    "only once the registry has approved a renewal."
+                )
+                if day > last and period.project.is_renewable
+                else _("The period must lie inside the crediting period, {days}.")
             )
+            yield field, words.format(days=formats.days(first, last))
+    for ended in (one for one in held[:-1] if period.start <= one.end < period.end):
+        yield (
+            "end",
+            _(
+                "A crediting period ends on {end}, and a period lies in only one. End this one by that day, "
+                "and report the later days in the next."
+            ).format(end=formats.day(ended.end)),
+        )
     if (reported_to := reported_elsewhere(AnswerSet(period.project))[1]) and period.start <= reported_to:
         yield (
             "start",
@@ -54,7 +66,9 @@ def date_faults(period: Period) -> Iterator[tuple[str, str]]:
             ),
         )
     sent = period.project.revisions.filter(status__in=[Revision.Status.SUBMITTED, Revision.Status.APPROVED])
-    for revision in sent.filter(applies_from__gt=period.start, applies_from__lte=period.end):
+    for revision in sent.filter(
+        crediting_end=None, applies_from__gt=period.start, applies_from__lte=period.end
+    ):
         yield (
             "end",
             _(

@@ -23,6 +23,7 @@ NOT_CITING = (Scan, Batch, Project.documents.through)
 CAN_LET_GO = {
     Project: _("It is the project's design document. Upload the right one in its place first."),
     Delivery: _("A fuel delivery comes from it. Change or remove that delivery first."),
+    Revision: _("It is the design document of a renewal of the crediting period."),
     Revision.evidence.through: _("It is evidence for a revision of the plan."),
 }
 ON_RECORD = _("It is part of something that is on record, so it must stay.")

@@ -25,6 +25,7 @@ from monitoring.workflow.summary import PeriodSummary, summary_of
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import own_project
+from projects.crediting import crediting_period_on
 from projects.plan.answer_set import AnswerSet
 from projects.plan.opening import reported_elsewhere
 from projects.plan.versions import approved_revisions
@@ -42,7 +43,9 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
     if start := covered_to + DAY if covered_to else project.crediting_start:
         end = vintages(start, start + relativedelta(years=1), scheme_settings().vintage_start_month)[0].end
         if last and (span := relativedelta(last.end + DAY, last.start)).days == 0:
-            end = min(start + span - DAY, project.crediting_end or end)
+            end = start + span - DAY
+        if crediting := crediting_period_on(project, start):
+            end = min(end, crediting.end)
         end = min(
             [end, *(r.applies_from - DAY for r in approved_revisions(project) if r.applies_from > start)]
         )

@@ -20,7 +20,7 @@ def project_is_ready(period: Period) -> Iterator[str]:
     if not period.project.is_registered:
         yield _("The project is not registered yet. The registry must register it first.")
     if engagement := current_engagement(period.project):
-        yield from objections_to(engagement.acva, period.project)
+        yield from objections_to(engagement.acva, period.project, by=period.end)
         if engagement.accepted_at is None:
             yield _("{acva} has not accepted your invitation yet.").format(acva=engagement.acva)
     else:

@@ -83,7 +83,7 @@ class CreditingForm(SeenForm):
         help_text=_("As the design document states it. This cannot change once the project is registered."),
         widget=forms.RadioSelect,
         coerce=lambda answer: answer == "True",
-        empty_value=False,
+        empty_value=False,  # type: ignore[arg-type]
         required=False,
     )
     start = DayField(label=_("First day"))

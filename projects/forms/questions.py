@@ -244,7 +244,7 @@ class QuestionForm(SeenForm):
 
     def _design(self, question: Question) -> tuple[tuple[str, int], ...]:
         """The design document at the page just given, so that nobody has to attach it again."""
-        design, field = self.answer_set.project.design_document_id, question.design_page
+        design, field = self.answer_set.design_document_id, question.design_page
         if not (design and field):
             return ()
         page, before = self.node[field], self.answer_set.stored.get((self.item_id, field), Answer(None)).value

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
+from uuid import UUID
 
 from calc.questions.model import Answer, Node, Question, QuestionKind, Setting, Stage
 from calc.questions.opening import OPENING
@@ -12,7 +13,7 @@ from common.canonical import fingerprint
 from common.errors import NotFound
 from phrases import _
 from projects.models import Item, PlanAnswer, Project, Revision, StoredAnswer
-from projects.plan.versions import NEVER_REVISED, approved_revisions, open_revision
+from projects.plan.versions import CHOSEN_AT_RENEWAL, NEVER_REVISED, approved_revisions, open_revision
 from projects.snapshot_rows import cited, make_row
 from snapshots.schema import OutlineItem, PlanContents, Row
 from snapshots.values import row_key
@@ -177,7 +178,34 @@ class AnswerSet:
         if not (question.option and stored and stored.value is not None):
             return False
         is_relied_on = key in self.project.settled or key in self.registered
+        if self.is_renewal and question.field in CHOSEN_AT_RENEWAL:
+            return False
         return is_relied_on and (not self.proposal or question.field in NEVER_REVISED)
+
+    @property
+    def is_renewal(self) -> bool:
+        """Whether this is the plan that an open renewal of the crediting period proposes."""
+        return self.proposal is not None and self.proposal.is_renewal
+
+    @cached_property
+    def _answered_here(self) -> set[tuple[str, str]]:
+        own = PlanAnswer.objects.filter(item__project=self.project, version=self.version)
+        return {(str(item_id), field) for item_id, field in own.values_list("item", "field")}
+
+    def is_carried_over(self, node: Node, question: Question) -> bool:
+        """An option of the last crediting period, which the renewal has yet to state afresh."""
+        key = node.id, question.field
+        if not (self.is_renewal and question.option and key in self.stored):
+            return False
+        return key not in self._answered_here and not self.is_fixed(node, question)
+
+    @property
+    def design_document_id(self) -> UUID | None:
+        """Of the crediting period that this version belongs to."""
+        renewals = [
+            revision for revision in (*self.revisions, self.proposal) if revision and revision.is_renewal
+        ]
+        return renewals[-1].design_document_id if renewals else self.project.design_document_id
 
     def why_fixed(self, question: Question) -> str:
         if question.opening:
@@ -201,6 +229,10 @@ class AnswerSet:
                     _("{question} (readings)").format(question=question.label)
                     if question.kind == QuestionKind.METERED
                     else question.label
+                )
+            elif self.is_carried_over(node, question):
+                lacks.append(
+                    _("{question} (confirm it for the new crediting period)").format(question=question.label)
                 )
             elif question.justification and not answer.note:
                 lacks.append(_("{question} (justification)").format(question=question.label))

@@ -154,10 +154,11 @@ def store(
     node, taken = apply(answer_set, item_id, entries)
     openings = {question.field for question in answer_set.questions(node) if question.opening}
     optional = {question.field for question in answer_set.questions(node) if question.optional}
+    restated = {q.field for q in answer_set.questions(node) if answer_set.is_carried_over(node, q)}
     for (__, field), answer in taken.items():
         # Leaving an optional figure blank is an answer for the new days too.
         is_answered = (item_id, field) in answer_set.outdated and field in optional
-        if is_answered or answer != answer_set.stored.get((item_id, field)):
+        if is_answered or field in restated or answer != answer_set.stored.get((item_id, field)):
             changed[field] = columns(answer)
             answer_set.write(item_id, field, changed[field], is_opening=field in openings)
     return changed

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from common import formats
 from phrases import _
+from projects.crediting import crediting_periods
 from projects.models import Project, Revision
 from reference.vintages import DAY
 from snapshots.schema import ApprovedRevision
@@ -18,6 +19,8 @@ NEVER_REVISED = {
     "fuel": _IS_ANOTHER.format("fuel"),
     "sign": _IS_ANOTHER.format(_("metering point")),
 }
+# Of those, the ones that hold only for a crediting period (BM-T-003 para 22).
+CHOSEN_AT_RENEWAL = ("fuel_mix",)
 
 
 def approved_revisions(project: Project) -> list[Revision]:
@@ -35,16 +38,16 @@ def version_on(project: Project, day: date) -> int:
 
 def days_of(project: Project, version: int) -> str:
     """An approved version's days, in words."""
-    assert project.crediting_start and project.crediting_end
+    held = crediting_periods(project)
     starts = [revision.applies_from for revision in approved_revisions(project)]
-    first, after = [project.crediting_start, *starts, project.crediting_end + DAY][version : version + 2]
+    first, after = [held[0].start, *starts, held[-1].end + DAY][version : version + 2]
     return formats.days(first, after - DAY) if first < after else _("no day: a revision has replaced it")
 
 
 def statement_of(revision: Revision) -> ApprovedRevision:
     """An approved revision, as a period's snapshot and its reports state it."""
     sent = revision.snapshot
-    return {
+    statement: ApprovedRevision = {
         "id": str(revision.id),
         "approved_on": timezone.localdate(revision.status_since).isoformat(),
         "remarks": revision.remarks,
@@ -54,3 +57,6 @@ def statement_of(revision: Revision) -> ApprovedRevision:
         "reason": sent["reason"],
         "changes": sent["changes"],
     }
+    if "renewal" in sent:
+        statement["renewal"] = sent["renewal"]
+    return statement

@@ -22,6 +22,10 @@ CAUTIONS = {
         _("The design document fixed this for the crediting period."),
     ),
 }
+_SAME_FACTOR = _(
+    "This factor is the same as in the last crediting period. The new design document must work it out "
+    "afresh."
+)
 
 
 def _name(version: int) -> str:
@@ -36,6 +40,7 @@ class _Comparison:
     def __init__(self, answer_set: AnswerSet) -> None:
         assert answer_set.project.registration is not None
         self.answer_set = answer_set
+        self.is_renewal = answer_set.is_renewal
         approved: Sequence[PlanContents] = [
             answer_set.project.registration.snapshot,
             *(revision.snapshot for revision in answer_set.revisions),
@@ -55,8 +60,16 @@ class _Comparison:
         self.options = {key for key, question in asked.items() if question.option}
         self.openings = {key for key, question in asked.items() if question.opening}
 
+    def _keeps_factor(self, key: str, before: Row | None, after: Row | None) -> bool:
+        claim = _claim(after)
+        is_factor = claim is not None and key in self.options and "CO₂" in claim[1]
+        return self.is_renewal and is_factor and claim == _claim(before)
+
     def _cautions(self, key: str, before: Row | None, after: Row | None) -> Iterator[str]:
         if not after or _claim(after) is None:
+            return
+        if self.is_renewal:  # what was fixed for the last crediting period is free to change
+            yield from [_SAME_FACTOR] if self._keeps_factor(key, before, after) else ()
             return
         if _claim(before) and after["field"] in CAUTIONS:
             yield CAUTIONS[after["field"]]
@@ -81,12 +94,13 @@ class _Comparison:
             if row["item"] != item_id or key in self.openings:
                 continue
             before, after = self._before(key), self.proposed.get(key)
-            if _claim(before) != _claim(after) or (after and _claim(after) and key not in self.rows[-1]):
+            is_compared = _claim(before) != _claim(after) or self._keeps_factor(key, before, after)
+            if is_compared or (after and _claim(after) and key not in self.rows[-1]):
                 yield AnswerChange(
                     key=key,
                     value=after["value"] if after else None,
                     label=row["label"],
-                    before=with_unit(before) if before and _claim(before) != _claim(after) else "",
+                    before=with_unit(before) if before and is_compared else "",
                     after=with_unit(after) if after else "",
                     is_option=key in self.options,
                     note=after["note"] if after else "",

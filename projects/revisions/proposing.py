@@ -17,12 +17,15 @@ from common.hooks import Guards, Hook
 from evidence.models import Evidence
 from phrases import _
 from projects.access import own_project, record
+from projects.crediting import crediting_periods
+from projects.details import crediting_terms
 from projects.models import PlanAnswer, Project, Revision, SentRevision
 from projects.plan.answer_set import AnswerSet, outline
 from projects.plan.answers import columns
 from projects.plan.versions import approved_revisions, open_revision
 from projects.revisions.access import own_revision
 from projects.revisions.changes import cautions_in, changes_of
+from projects.revisions.renewal_limits import term_faults, why_not_renewed
 from projects.snapshot_rows import cited, evidence_ids
 from projects.tasklist import plan_obstacles
 from snapshots.schema import RevisionSnapshot
@@ -35,11 +38,12 @@ day_guards: Guards[[Project, date]] = Guards()
 sending_guards: Guards[[Project, date]] = Guards()
 # And, for the registry, each period submitted earlier that a revision from that day would change.
 periods_reached: Hook[[Project, date], Iterable[str]] = Hook()
+after_renewal_moves: Hook[[Project], None] = Hook()
 
 
 def day_faults(project: Project, day: date) -> Iterator[str]:
-    first, last = project.crediting_start, project.crediting_end
-    assert first and last
+    held = crediting_periods(project)
+    first, last = held[0].start, held[-1].end
     if not first <= day <= last:
         yield _("The day must lie inside the crediting period, {days}.").format(
             days=formats.days(first, last)
@@ -53,13 +57,24 @@ def day_faults(project: Project, day: date) -> Iterator[str]:
     yield from day_guards.obstacles(project, day)
 
 
+def faults(revision: Revision) -> list[str]:
+    """Of an open revision's day or, if it is a renewal, of the crediting period that it asks for."""
+    if revision.is_renewal:
+        return why_not_renewed(revision.project) or [fault for __, fault in term_faults(revision)]
+    return list(day_faults(revision.project, revision.applies_from))
+
+
 def note(revision: Revision, actor: Membership, event: str, **details: Any) -> None:
+    if revision.is_renewal:
+        event, details = event.replace("revision.", "renewal."), details | {"end": revision.crediting_end}
     record(revision.project, actor, event, revision=revision.id, number=revision.number, **details)
 
 
 def set_status(revision: Revision, status: Revision.Status) -> None:
     revision.status, revision.status_since = status, timezone.now()
     revision.save()
+    if revision.is_renewal:
+        after_renewal_moves.send(revision.project)
 
 
 def _describe(
@@ -67,12 +82,12 @@ def _describe(
 ) -> list[Evidence]:
     if not reason.strip():
         raise Refused(_("Say what has changed, and why."), field="reason")
-    if faults := list(day_faults(revision.project, applies_from)):
-        raise Refused(*faults, field="applies_from")
+    revision.reason, revision.applies_from = reason, applies_from
+    if found := faults(revision):
+        raise Refused(*found, field="applies_from")
     evidence = list(revision.project.documents.filter(id__in=documents))
     if len(evidence) != len(set(documents)):
         raise Refused(_("Choose among this project's documents."), field="documents")
-    revision.reason, revision.applies_from = reason, applies_from
     revision.save()
     revision.evidence.set(evidence)
     return evidence
@@ -81,7 +96,11 @@ def _describe(
 def starting_obstacles(project: Project) -> list[str]:
     if not project.is_registered:
         return [_("Only a registered plan is revised. Until then, change the plan itself.")]
-    if under_way := open_revision(project):
+    if (under_way := open_revision(project)) and under_way.is_renewal:
+        return [
+            _("A renewal of the crediting period is still open. Wait until it is decided, or abandon it.")
+        ]
+    if under_way:
         return [
             _(
                 "Revision {under_way_number} is still open. Put your changes in it, or wait until it is "
@@ -105,9 +124,10 @@ def start_revision(
 
 
 def token(revision: Revision) -> str:
-    """Of its status, reason, day and evidence."""
+    """Of its status, reason, day and evidence, and of the crediting period that it asks for."""
     evidence = sorted(map(str, revision.evidence.values_list("id", flat=True)))
-    return fingerprint([revision.status, revision.sent_id, revision.reason, revision.applies_from, evidence])
+    held = [revision.status, revision.sent_id, revision.reason, revision.applies_from, evidence]
+    return fingerprint([*held, crediting_terms(revision)] if revision.is_renewal else held)
 
 
 def locked_because(revision: Revision) -> list[str]:
@@ -147,7 +167,7 @@ def describe_revision(
 def snapshot_of(revision: Revision) -> RevisionSnapshot:
     """An open revision, as it would be sent. Its hash is the token for sending it."""
     answer_set = AnswerSet(revision.project, revision.number)
-    return {
+    snapshot: RevisionSnapshot = {
         "number": revision.number,
         "applies_from": revision.applies_from.isoformat(),
         "reason": revision.reason,
@@ -156,13 +176,18 @@ def snapshot_of(revision: Revision) -> RevisionSnapshot:
         "parameters": answer_set.rows(),
         "changes": changes_of(answer_set),
     }
+    if revision.is_renewal:
+        snapshot["renewal"] = crediting_terms(revision)
+    return snapshot
 
 
 def obstacles(revision: Revision) -> list[str]:
     """What stands in the way of sending an open revision."""
     project, day = revision.project, revision.applies_from
     answer_set = AnswerSet(project, revision.number)
-    found = list(day_faults(project, day)) or sending_guards.obstacles(project, day)
+    found = faults(revision) or sending_guards.obstacles(project, day)
+    if revision.is_renewal:  # its design document is its evidence, and its plan may stay as it was
+        return found + plan_obstacles(answer_set)
     if not revision.evidence.exists():
         found.append(_("Attach evidence of the change to its reason, such as a commissioning report."))
     if not changes_of(answer_set):
@@ -199,6 +224,8 @@ def submit_revision(actor: Membership, revision_id: UUID, *, seen: str) -> SentR
         stored_snapshot=to_stored(snapshot),
     )
     documents = evidence_ids(snapshot["parameters"]) | {document["id"] for document in snapshot["evidence"]}
+    if revision.design_document_id:
+        documents.add(str(revision.design_document_id))
     sent.evidence.set(project.documents.filter(id__in=documents))
     revision.remarks = ""
     set_status(revision, Revision.Status.SUBMITTED)

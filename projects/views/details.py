@@ -79,6 +79,25 @@ def about(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResp
     return _step(request, actor, project, form, save, title=_("About the project"))
 
 
+def design_document(
+    form: particulars.DesignForm, actor: Membership, project: Project, document: Evidence | None
+) -> Evidence | None:
+    """The one that the form uploads or has kept, or else the one given."""
+    if form.is_bound:
+        form.full_clean()
+        if kept := form.cleaned_data.get("kept"):
+            document = project.documents.filter(id=kept).first() or document
+        if upload := form.cleaned_data.get("document"):
+            with form.showing_refusals():
+                document = services.add_document(actor, project.id, upload, Evidence.Kind.DESIGN_DOCUMENT)
+                form.renew(kept=document.id)
+    if document:
+        form["document"].help_text = _("{document} is uploaded. Choose a file only to replace it.").format(
+            document=document.name
+        )
+    return document
+
+
 @page(FORM)
 def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
@@ -88,19 +107,7 @@ def design(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRes
         "validated_on": project.validated_on,
     }
     form = particulars.DesignForm(posted(request), request.FILES, initial=initial)
-    document = project.design_document
-    if form.is_bound:
-        form.full_clean()
-        if kept := form.cleaned_data.get("kept"):
-            document = project.documents.filter(id=kept).first() or document
-        if upload := form.cleaned_data.get("document"):
-            with form.showing_refusals():
-                document = services.add_document(actor, project_id, upload, Evidence.Kind.DESIGN_DOCUMENT)
-                form.renew(kept=document.id)
-    if document:
-        form["document"].help_text = _("{document} is uploaded. Choose a file only to replace it.").format(
-            document=document.name
-        )
+    document = design_document(form, actor, project, project.design_document)
 
     def save(seen: str, version: str, validator: str, validated_on: Any, **files: Any) -> None:
         if document is None:

@@ -63,6 +63,11 @@ def _context(actor: Membership, answer_set: AnswerSet, /, **more: Any) -> dict[s
 
 
 def _intro(answer_set: AnswerSet, item: Item) -> str:
+    if answer_set.proposal and answer_set.is_renewal:
+        return _(
+            "This is the plan for the crediting period from {applies_from}. Check each answer against the "
+            "revalidated design document. Then save, even if nothing changes."
+        ).format(applies_from=formats.day(answer_set.proposal.applies_from))
     if answer_set.proposal:
         return _(
             "You are editing revision {version}. What you save here counts from {applies_from}, once the "

@@ -12,11 +12,13 @@ from common.forms import Form, posted
 from phrases import _
 from projects import registration, services
 from projects.access import members_who_see, own_project, owns, visible_project
+from projects.crediting import crediting_periods
 from projects.engagements import current_engagement, has_declared
 from projects.forms.particulars import DeclarationForm
 from projects.models import Revision
 from projects.plan.answer_set import AnswerSet
 from projects.revisions.access import revisions_visible_to
+from projects.revisions.renewal_limits import why_not_renewed
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
 from projects.views.pages import project_context
 from reference.selectors import scheme_settings
@@ -30,7 +32,7 @@ DECLARATION = (
 @page(READ)
 def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = visible_project(actor, project_id)
-    engagement = current_engagement(project)
+    engagement, scheme = current_engagement(project), scheme_settings()
     is_engaged = bool(engagement and engagement.acva_id == actor.organisation_id)
     context = project_context(
         actor,
@@ -42,7 +44,8 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         if owns(actor, project)
         else None,
         may_appoint=actor.holds(Kind.ENTITY, Role.ADMIN, Role.SIGNATORY),
-        leads_to_issuance=project.rulebook in scheme_settings().issuing_rulebooks,
+        leads_to_issuance=project.rulebook in scheme.issuing_rulebooks,
+        crediting_periods=[(one, one.issuance_deadline(scheme)) for one in crediting_periods(project)],
         is_owner=owns(actor, project),
     )
     context["crumbs"].pop()
@@ -63,6 +66,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
             "plan_tasks": plan,
             "next_task": next((task for task in details + plan if not task.is_done), None),
             "plan_is_empty": is_empty(answer_set),
+            "why_not_renewed": why_not_renewed(project),
         }
     return render(request, "projects/home.html", context)
 

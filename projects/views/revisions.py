@@ -127,6 +127,8 @@ def new(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespon
 @page(FORM)
 def describe(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
     revision = own_revision(actor, revision_id)
+    if revision.is_renewal:
+        return redirect("renewal-change", revision_id)
     attached, seen = _attached(request, revision.project, revision), proposing.token(revision)
     initial = {"seen": seen, "reason": revision.reason, "applies_from": revision.applies_from}
     form = SeenReasonForm(posted(request), request.FILES, attached=attached, initial=initial)
@@ -164,8 +166,13 @@ def show(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResp
     )
     if is_editing:
         answer_set = AnswerSet(project, revision.number)
+        tasks = list(plan_tasks(answer_set))
         context |= {
-            "tasks": list(plan_tasks(answer_set)),
+            "tasks": tasks,
+            # A renewal's plan need not change, but each part must be stated afresh.
+            "is_drafted": all(task.is_done for task in tasks)
+            if revision.is_renewal
+            else context["snapshot"]["changes"],
             "retired": editing.retired_items(answer_set),
             "obstacles": proposing.obstacles(revision),
         }

@@ -1,10 +1,11 @@
 from datetime import date
+from typing import Any
 
 from django.db import migrations, models
 
 from common.frozen import freeze
 
-FIELDS = {
+FIELDS: dict[str, "models.Field[Any, Any]"] = {
     "renewable_crediting_years": models.PositiveSmallIntegerField(default=5),
     "most_renewals": models.PositiveSmallIntegerField(default=2),
     "renewal_opens_months": models.PositiveSmallIntegerField(

@@ -16,7 +16,9 @@ from monitoring.amendments import in_question
 from monitoring.models import ACCEPTED, Period, Status
 from phrases import _, ngettext
 from projects.access import record
+from reference.selectors import scheme_settings
 from registry.credits import ledger
+from registry.credits.deadline import why_too_late
 from registry.double_counting import overlaps
 from registry.models import Block, Issuance
 from registry.outside_decisions import Kind, OutsideDecision, keep
@@ -40,6 +42,8 @@ def _halts(period: Period, due: ledger.CreditStatement) -> Iterator[str]:
             other_number=other.number
         )
     yield from in_question.obstacles(period)
+    if late := why_too_late(due.report, scheme_settings()):
+        yield late
     # Two corrections that each both issue and cancel must not wait for one another.
     for other in () if due.to_cancel else period.siblings.filter(awaits_issuance=True):
         if (theirs := ledger.statement(other)) and theirs.to_cancel:

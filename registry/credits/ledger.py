@@ -7,6 +7,7 @@ from monitoring.models import Period, Status
 from phrases import _
 from reference.models import SchemeSettings
 from reference.selectors import scheme_settings
+from registry.credits.deadline import why_too_late
 from registry.models import Block
 from verification.models import POSITIVE, Report
 
@@ -76,7 +77,8 @@ def statement(period: Period) -> CreditStatement | None:
     # A setting that has changed since must not turn a small correction into a cancellation of everything.
     versions = [scheme_settings(), *([last.scheme] if last else [])]
     scheme = next((version for version in versions if not why_barred(report, version)), versions[-1])
-    bar = why_barred(report, scheme)
+    # Lateness cancels nothing that was issued in time. `issuance` holds back a correction that is late.
+    bar = why_barred(report, scheme) or ("" if last else why_too_late(report, scheme))
     certified = dict(report.run.outcome.vintages.values_list("vintage", "credits"))
     held: Counter[str] = Counter()
     for block in Block.objects.filter(issuance__period=period):

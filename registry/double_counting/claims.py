@@ -19,6 +19,7 @@ from reference.vintages import DAY
 from registry.models import Claim
 from snapshots.schema import (
     CitedDocument,
+    CreditingTerms,
     PeriodDays,
     PlanContents,
     ProjectDetails,
@@ -148,3 +149,13 @@ def uses_in(
         is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] == "quantity")
         for document in row["evidence"]:
             yield _file(document, is_quantity=is_quantity, pooled=_pooled_meters(node))
+
+
+def uses_in_renewal(renewal: CreditingTerms) -> Iterator[ClaimedSource]:
+    if design := renewal["design_document"]:
+        yield _file(design, is_quantity=False, pooled=[])
+
+
+def planned_in(snapshot: RegistrationSnapshot, submitted_to: str, until: str) -> Iterator[ClaimedSource]:
+    """Its meters, as they would serve to the end of a later crediting period."""
+    return _planned_meters({**snapshot["project"], "crediting_end": until}, tree_of(snapshot), submitted_to)

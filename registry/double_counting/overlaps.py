@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from uuid import UUID
+from dataclasses import dataclass
+from uuid import UUID, uuid5
 
 from django.db import transaction
 from django.db.models import Count
@@ -17,15 +18,46 @@ from monitoring.amendments.later_days import later_items
 from monitoring.models import Impact, Period, Status, Submission
 from monitoring.snapshotting.patches import as_amended, patched
 from phrases import _
-from projects.models import Project, Registration
+from projects.models import Project, Registration, Revision, SentRevision
 from registry.access import overlaps_visible_to
-from registry.double_counting.claims import ClaimedSource, tests_in, uses_in
+from registry.double_counting.claims import ClaimedSource, planned_in, tests_in, uses_in, uses_in_renewal
 from registry.double_counting.clashes import clash_of
 from registry.models import Claim, Overlap
 from snapshots.schema import Patch
 
 JOB = "overlaps"
-Source = Submission | Registration | Impact  # an impact stands for its submission as amended
+
+
+@dataclass(frozen=True)
+class Renewals:
+    """Those sent or approved. They state no meters, so the ones last sent are taken to serve on."""
+
+    sent: list[SentRevision]
+    latest: Submission | Registration
+
+    @property
+    def id(self) -> UUID:
+        return uuid5(self.sent[-1].id, str(self.latest.id))
+
+    def uses(self) -> list[ClaimedSource]:
+        terms = [one.snapshot["renewal"] for one in self.sent]
+        submitted_to = str(self.latest.end) if isinstance(self.latest, Submission) else ""
+        planned = planned_in(self.latest.snapshot, submitted_to, str(terms[-1]["crediting_end"]))
+        return [*(use for renewal in terms for use in uses_in_renewal(renewal)), *planned]
+
+
+Source = Submission | Registration | Impact | Renewals  # an impact stands for its submission as amended
+
+
+def _renewals(project: Project, others: Sequence[Source]) -> Iterator[Renewals]:
+    if not (project.is_renewable and project.registration):
+        return
+    asked = project.revisions.filter(status__in=[Revision.Status.SUBMITTED, Revision.Status.APPROVED])
+    if sent := [one.sent for one in asked.exclude(crediting_end=None).select_related("sent") if one.sent]:
+        submissions = [source for source in others if isinstance(source, Submission)]
+        yield Renewals(
+            sent, max(submissions, key=lambda one: one.end) if submissions else project.registration
+        )
 
 
 def _in_force(project: Project) -> Iterator[Source]:
@@ -43,6 +75,8 @@ def _in_force(project: Project) -> Iterator[Source]:
 
 def _uses(source: Source) -> list[ClaimedSource]:
     """The next period's certificates are still the entity's draft. Only their results are compared."""
+    if isinstance(source, Renewals):
+        return source.uses()
     if isinstance(source, Registration):
         return [*uses_in(source.snapshot), *tests_in(source.snapshot)]
     if isinstance(source, Submission):
@@ -104,7 +138,8 @@ def _one_at_a_time() -> None:
 def compare(project_id: UUID) -> None:
     _one_at_a_time()
     project = Project.objects.get(id=project_id)
-    sources = {source.id: source for source in _in_force(project)}
+    in_force = list(_in_force(project))
+    sources = {source.id: source for source in (*in_force, *_renewals(project, in_force))}
     held = Claim.objects.filter(project=project)
     known, outdated = set(held.values_list("source_id", flat=True)), held.exclude(source_id__in=sources)
     keys = set(outdated.values_list("key", flat=True))

@@ -45,7 +45,7 @@ def _sent(actor: Membership, revision_id: UUID) -> tuple[Revision, dict[str, int
 @page(FORM)
 def approve(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResponse:
     revision, initial = _sent(actor, revision_id)
-    points = cautions(revision)
+    points, sent = cautions(revision), revision.snapshot
     form = RevisionApprovalForm(posted(request), request.FILES, has_cautions=bool(points), initial=initial)
     if form.is_valid():
         with form.showing_refusals():
@@ -57,18 +57,25 @@ def approve(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpR
                 request, _("Revision {revision_number} is approved.").format(revision_number=revision.number)
             )
             return redirect(revision)
+    title = _("Approve revision {revision_number}").format(revision_number=revision.number)
+    intro = _(
+        "Every period from {applies_from} will follow the revised plan. Only another revision can undo it."
+    ).format(applies_from=formats.day(sent["applies_from"]))
+    if "renewal" in sent:
+        title = _("Approve the renewal")
+        intro = _(
+            "The project will be able to earn credits from {days}, under the revised plan. This cannot be "
+            "undone."
+        ).format(days=formats.days(sent["applies_from"], str(sent["renewal"]["crediting_end"])))
     context = revision_context(
         actor,
         revision,
         form=form,
-        title=_("Approve revision {revision_number}").format(revision_number=revision.number),
-        intro=_(
-            "Every period from {applies_from} will follow the revised plan. Only another revision can undo "
-            "it."
-        ).format(applies_from=formats.day(revision.snapshot["applies_from"])),
+        title=title,
+        intro=intro,
         cautions=points,
         obstacles=[] if form.is_bound else revisions.obstacles(revision),
-        button=_("Approve the revision"),
+        button=title if revision.is_renewal else _("Approve the revision"),
     )
     return render(request, "registry/revision_approval.html", context)
 

@@ -185,7 +185,11 @@ class Steps:
         found = f"Meter {serial}, tested on {day:%d %B %Y}: error {error}%"
         file = paper(f"calibration-{serial}-{day:%Y-%m}.pdf", "Calibration certificate", found)
         tested = AnswerInput(day, attach=(self.cite(file, Evidence.Kind.CALIBRATION),))
-        stated = {"serial": serial, "class": "0.2", "laboratory": "Fictional Meter Testing Laboratory"}
+        stated = {
+            "serial": serial,
+            "class": "0.2",
+            "laboratory": "Fictional Meter Testing Laboratory, CC-0000",
+        }
         self.add("calibration", number, serial, date=tested, error=error, **stated)
 
     def type_monthly(self, period: Period, name: str, *mwh: Any, direction: str = "import") -> None:

@@ -82,6 +82,8 @@ NAMED = {
     ("post api-revisions-list", "project"): ("project", one("project")),
     ("post api-revisions-list", "documents"): ("document", several("documents")),
     ("patch api-revisions-detail", "documents"): ("document", several("documents")),
+    ("post api-projects-renewals", "document"): ("document", one("document")),
+    ("put api-revisions-renewal", "document"): ("document", one("document")),
     ("post api-periods-list", "project"): ("project", one("project")),
     ("post api-readings-list", "replacing"): ("reading", several("replacing")),
     ("patch api-readings-particulars", "readings.id"): ("reading", lambda id: {"readings": [{"id": id}]}),

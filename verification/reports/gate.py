@@ -34,7 +34,7 @@ def _impartial(submission: Submission) -> Faults:
             yield _("{member} is or was a member of the entity, and must leave the team.").format(
                 member=member
             )
-    yield from objections_to(submission.engagement.acva, submission.period.project)
+    yield from objections_to(submission.engagement.acva, submission.period.project, by=submission.end)
 
 
 def _planned(submission: Submission) -> Faults:

@@ -111,6 +111,18 @@ def design(project):
     return working("put", project, document=document, version="2", validator="-", validated_on="2025-01-01")
 
 
+def renewal(rules, method, record, project):
+    """Neither project is renewable, so its own entity gets as far as that refusal."""
+    terms = {
+        "end": "2040-03-31",
+        "version": "2",
+        "validator": "-",
+        "validated_on": "2025-01-01",
+        "tco2": ["1"],
+    }
+    return rules(method, record, OWN, document=lambda w: str(getattr(w, project).design_document_id), **terms)
+
+
 def entry_rules(kind):
     one = of("in_review", lambda world: world.entries[kind])
     return {
@@ -310,6 +322,10 @@ RULES = {
     "api-revisions-submit": read(unsent, OWN)
     + conflicting("with the registry", read(sent, OWN))
     + changes("post", unsent, OWN, (SIGNATORY,), declared=True),
+    "api-projects-renewals": conflicting("fixed crediting", renewal(sends, "post", of("project"), "project")),
+    "api-revisions-renewal": conflicting(
+        "does not renew", renewal(changes, "put", unsent, "revised_project")
+    ),
     "api-revisions-withdraw": changes("post", sent, OWN, (SIGNATORY,)),
     "api-revisions-abandon": changes("post", unsent, OWN)
     + conflicting("with the registry", changes("post", sent, OWN)),

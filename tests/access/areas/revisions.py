@@ -29,6 +29,8 @@ RULES = {
     "revision-new": entitys_own(),
     "revision": read(_sent, PARTIES) + read(_draft, (ENTITY,)),
     "revision-describe": _own,
+    "renewal-new": entitys_own(),
+    "renewal-change": _own,
     "revision-submit": _own,
     "revision-abandon": _own,
     "revision-withdraw": form(_sent, (ENTITY,), (SIGNATORY,)),
