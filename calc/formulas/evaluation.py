@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import operator as arithmetic
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -23,7 +23,8 @@ from calc.parsing.periods import Period
 from phrases import _
 
 # More than the longest formulas can hold, so that only sums over readings can reach it.
-MOST_OPERANDS = 1_000_000
+MOST_OPERANDS = 1_200_000
+_CHARACTERS_PER_OPERAND = 40  # long words are written out for every reading
 TOO_MANY_DIGITS = _(
     "The exact value of this has more than {most} digits above or below the line. Simplify the formula."
 ).format(most=f"{MOST_DIGITS:,}")
@@ -52,18 +53,25 @@ _BRANCHING = frozenset({Operator.IF, Operator.AND, Operator.OR})
 
 
 class TooMuchWork(Exception):
-    def __init__(self, formula: Formula, plan: Plan) -> None:
+    def __init__(self, formula: Formula) -> None:
         message = _(
-            "Working this out takes over {most} operations. Shorten the formulas inside sum(), or add up the "
-            "readings by month."
+            "The methodology takes too long to work out, and stopped here. Shorten the formulas inside "
+            "sum(), or give the readings by month."
         )
         super().__init__(message)
-        self.fault = formula.fault(message.format(most=f"{MOST_OPERANDS:,}"), plan)
+        self.fault = formula.fault(message, formula.plan)
 
 
 @dataclass
 class Budget:
-    operands: int = MOST_OPERANDS
+    """Bounds the time, and the size of the trace, whatever a case holds."""
+
+    operands: int = field(default_factory=lambda: MOST_OPERANDS)
+
+    def spend(self, operands: int, formula: Formula) -> None:
+        self.operands -= operands
+        if self.operands < 0:
+            raise TooMuchWork(formula)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -144,6 +152,8 @@ class Evaluation:
         days = row.days if row else None
         if days:
             label += f", {days}"
+            if not self._earlier:  # a rerun is never written out
+                self._budget.spend(2 + len(label) // _CHARACTERS_PER_OPERAND, formula)
         if self._needed and source is formula and key not in self._needed._outcomes:
             label += " (for a branch not chosen)"
         return Figure(found.value, label, symbol, unit, formula.topic, origin, found, is_reading=bool(days))
@@ -160,11 +170,10 @@ class Evaluation:
             inner = yield self._work(plan.inner, formula, row)
             label, symbol = f"{formula.label}, part {plan.number}", f"{formula.symbol}[{plan.number}]"
             return self._step((plan, row), formula, inner, label, symbol, plan.unit)
-        self._budget.operands -= 1
-        if self._budget.operands < 0:
-            raise TooMuchWork(formula, formula.plan)
         if isinstance(plan, Constant):
+            self._budget.spend(1 + len(plan.literal.digits) // _CHARACTERS_PER_OPERAND, formula)
             return plan.literal
+        self._budget.spend(1, formula)
         if isinstance(plan, OverReadings):
             if (found := self._known((plan, None), formula)) is None:
                 found = self._outcomes[plan, None] = yield self._sum(plan, formula)

@@ -1,6 +1,7 @@
 """Writes an expression for people, in symbols or with its numbers put in."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from calc import decimals
 from calc.figures import Expression, Figure, FigureOrigin, Operation, Operator
@@ -22,6 +23,7 @@ _BETWEEN = {
 }
 _BEFORE = {Operator.NEGATE: ("−", _PRODUCT), Operator.NOT: ("not ", _DENIAL)}
 _MOST_TERMS = 8
+_LONGEST_NUMBER = 120  # more than any input, so only a formula gives one
 
 _Written = tuple[str, int]
 _Named = Figure | Alias | Skipped
@@ -51,6 +53,8 @@ def _number(named: _Named) -> str:
     if isinstance(named, Chosen):
         return quoted(named.text)
     text = decimals.trim(shown_value(named.figure if isinstance(named, Alias) else named))
+    if len(text) > _LONGEST_NUMBER:
+        text = f"{Decimal(text):.6e}"
     return f"({text})" if text.startswith("-") else text
 
 

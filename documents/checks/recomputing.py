@@ -1,5 +1,6 @@
 """Working a signed report's cases out again, and comparing them with its results."""
 
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -30,6 +31,9 @@ FIGURES = {
 }
 # A deficit is shown rounded to nearest, and carried rounded up.
 LAST_PLACE = Decimal("0.000001")
+# The engine bounds each case's work, but a file may hold any number of cases.
+MOST_SECONDS = 120
+TOO_LONG = "The report's cases take longer to work out than a real report's, so the check was stopped."
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,10 @@ def _compare(
     """The period's credits, or None if a case is refused, and how the results differ from those signed."""
     cases: list[Mapping[str, Any]] = []
     worked: list[CalculatedVintage] = []
+    deadline = time.thread_time() + MOST_SECONDS
     for vintage in vintages:
+        if time.thread_time() > deadline:
+            return None, [TOO_LONG]
         try:
             cases.append(calc.load_case(files[vintage.case]))
             worked = followed_by(worked, cases[-1], without)
@@ -120,6 +127,8 @@ def _compare(
             ]
     differences = []
     for vintage, case, again in zip(vintages, cases, worked, strict=True):
+        if time.thread_time() > deadline:
+            return None, [TOO_LONG]
         shown = again.result.as_json()
         found = [
             f"Vintage {vintage.label}, {words}: signed as {vintage.signed[name]:f}, "
