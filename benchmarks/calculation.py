@@ -12,6 +12,7 @@ from benchmarks import cases
 from benchmarks.libreoffice import LibreOffice
 from benchmarks.timing import medians
 from calc import calculate, load_case
+from calc.formulas.reading import parsed
 from documents.workbook import audit_workbook
 
 CASES = 100
@@ -28,6 +29,10 @@ def measure(folder: Path) -> list[bool]:
         _growth("1,000 to 10,000 sources", *(cases.with_sources(count) for count in (1_000, 10_000))),
         _growth(
             "3,650 to 36,500 readings", *(cases.with_readings(units=units, days=365) for units in (10, 100))
+        ),
+        _growth("50 to 500 equations", *(cases.with_equations(count) for count in (50, 500))),
+        _growth(
+            "730 to 7,300 readings in a methodology's sums", *(cases.with_series(pairs) for pairs in (1, 10))
         ),
     ]
 
@@ -76,4 +81,5 @@ def _growth(title: str, small_case: cases.Json, large_case: cases.Json) -> bool:
 
 
 def _text_to_text(case: str) -> str:
+    parsed.cache_clear()  # or the rounds after the first would not read them
     return json.dumps(calculate(load_case(case)).as_json())

@@ -90,11 +90,12 @@ def parse(text: str) -> Node:
         raise FormulaFault(message.format(most=f"{LONGEST_FORMULA:,}"), LONGEST_FORMULA, len(text))
     if not text.strip():
         raise FormulaFault(_("Enter a formula."), 0, len(text))
-    return _parse(str(text))
+    return parsed(str(text))
 
 
 @lru_cache(maxsize=1024)
-def _parse(text: str) -> Node:
+def parsed(text: str) -> Node:
+    """Kept, since a case is calculated many times over. Its length has been checked."""
     from lark import UnexpectedCharacters, UnexpectedToken
 
     try:

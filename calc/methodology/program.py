@@ -12,7 +12,7 @@ from calc.formulas import FormulaFault, Node, parse, symbols_in
 from calc.formulas.checking import Scope, plan_equation, plan_test
 from calc.formulas.kinds import Kind, Quantity, Wording
 from calc.formulas.plans import Formula, Plan, placed
-from calc.formulas.syntax import FUNCTIONS, KEYWORDS, SYMBOL, Symbol, symbols_at
+from calc.formulas.syntax import FUNCTIONS, KEYWORDS, LONGEST_FORMULA, SYMBOL, Symbol, symbols_at
 from calc.methodology.citing import topic_of
 from calc.methodology.definition import Definition, Entry, Equation, Parameter
 from calc.methodology.parameters import contradictions
@@ -27,6 +27,7 @@ EG, EF_GRID, DAYS = "EG", "EF_grid", "days"
 GIVEN_BY_THE_ENGINE = {EG: "MWh", EF_GRID: "tCO2/MWh", DAYS: "1"}
 _RESERVED = frozenset({*GIVEN_BY_THE_ENGINE, *FUNCTIONS, *KEYWORDS})
 _MOST_IN_A_CYCLE = 8
+_MOST_READ_AFTER_A_FAULT = 100_000  # characters of formulas, so that a huge definition is refused quickly
 _MOST_SUGGESTIONS = 20  # each is a search of every symbol
 
 
@@ -43,7 +44,7 @@ class Program:
         self.terms: list[tuple[EmissionRole, Formula]] = []  # each in tCO2e
         self.tests: dict[str, Formula] = {}  # of the conditions, as written
         self.conditions: dict[str, Formula] = {}  # each holds, too, where it does not apply
-        self._unknowns = 0
+        self._unknowns = self._read_after_a_fault = 0
         self._kinds: dict[str, Kind] = {symbol: Quantity(unit) for symbol, unit in self.units.items()}
         self.scope = Scope(self._kinds, [text for each in definition.parameters for text in each.choices])
 
@@ -58,6 +59,8 @@ class Program:
 
     def plan_test(self, text: str, path: str, entry: Entry, *, faults: list[UncitedFault]) -> Formula | None:
         """None if it is at fault, or uses a symbol that is. Its own fault is added to `faults`."""
+        if not self._is_worth_reading(text, faults):
+            return None
         try:
             if symbols_in(node := self._resolved(text)) <= self._kinds.keys():
                 return self._formula(node, plan_test(node, self.scope), text, path, entry, "test", "1")
@@ -120,8 +123,9 @@ class Program:
         paths = {symbol: f"{self.paths[symbol]}.formula" for symbol in declared}
         nodes = {}
         for symbol, each in declared.items():
-            with self._placing(each.formula, paths[symbol], each):
-                nodes[symbol] = self._resolved(each.formula)
+            if self._is_worth_reading(each.formula, self.faults):
+                with self._placing(each.formula, paths[symbol], each):
+                    nodes[symbol] = self._resolved(each.formula)
         uses = {symbol: symbols_in(node) for symbol, node in nodes.items()}
         order, cycle = in_order(uses)
         if cycle:
@@ -131,7 +135,8 @@ class Program:
                 raise FormulaFault(message, used.start, used.end)
         for symbol in order:
             each, node = declared[symbol], nodes[symbol]
-            if uses[symbol] | {symbol} <= self._kinds.keys():
+            is_resolved = uses[symbol] | {symbol} <= self._kinds.keys()
+            if is_resolved and self._is_worth_reading(each.formula, self.faults):
                 with self._placing(each.formula, paths[symbol], each):
                     plan = plan_equation(node, self.scope, self.units[symbol])
                     formula = self._formula(node, plan, each.formula, paths[symbol], each, symbol, each.unit)
@@ -170,6 +175,12 @@ class Program:
                 label = f"Condition (1 if it holds): {condition.label or condition.id}"
                 self.conditions[condition.id] = replace(test, label=label)
 
+    def _is_worth_reading(self, text: str, faults: list[UncitedFault]) -> bool:
+        if not (self.faults or faults):
+            return True
+        self._read_after_a_fault += min(len(text), LONGEST_FORMULA)
+        return self._read_after_a_fault <= _MOST_READ_AFTER_A_FAULT
+
     def _resolved(self, text: str) -> Node:
         node = parse(text)
         for used in symbols_at(node):
@@ -205,7 +216,7 @@ class Program:
             self.faults.append(placed(fault, text, path, topic_of(self.definition, entry)))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=8)
 def program_of(definition: Definition) -> Program:
     """Of a published definition, which is read once and used often. It is shared, so add nothing to it."""
     return Program(definition)

@@ -35,6 +35,7 @@ class Reader:
 
     def __init__(self) -> None:
         self.faults: list[UncitedFault] = []
+        self.lost_a_list = False  # so its symbols would all seem unknown
 
     def definition(self, section: Field) -> Definition:
         if not section.is_group:
@@ -89,6 +90,8 @@ class Reader:
         first: dict[str, UncitedFault] = {}
         for fault in self.faults:
             first.setdefault(fault.path, fault)
+        if self.lost_a_list:
+            return list(first.values())
         return [*first.values(), *(fault for fault in later if fault.path not in first)]
 
     def attempt(self, read: Callable[[], T], otherwise: T) -> T:
@@ -148,6 +151,7 @@ class Reader:
         strays = [item for item in items if not item.is_group]
         for item in strays:
             self.fault(item, _("Give a group of named fields here (in curly brackets)."))
+        self.lost_a_list |= bool(strays or (field.value and field.given and not items))
         return [] if strays else list(map(read, items))
 
     def _items(self, field: Field, most: int) -> list[Field]:

@@ -138,7 +138,7 @@ def _days_spanned(values: Mapping[str, Any]) -> dict[str, str]:
     return {"start": str((span := spanning(periods)).start), "end": str(span.end)} if periods else {}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _planned(definition: Definition, test: str) -> Formula | None:
     return program_of(definition).plan_test(test, "test", Entry(), faults=[])
 

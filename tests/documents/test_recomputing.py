@@ -58,7 +58,7 @@ def with_another_baseline():
         (results, {"case-first.json": b"{}"}, "refuses the case", None),
     ],
 )
-@pytest.mark.parametrize("engine", [calc.ENGINE_VERSION, "1.2.0", "1.1.0", "0.9.0", "99.0.0"])
+@pytest.mark.parametrize("engine", [calc.ENGINE_VERSION, "1.3.0", "1.2.0", "1.1.0", "0.9.0", "99.0.0"])
 def test_naming_another_engine_excuses_no_wrong_figure(stated, files, words, credits, engine):
     found, problems = recompute(naming(engine, stated()), cases() | files)
     assert (found.agrees, found.credits) == (False, credits)

@@ -1,0 +1,170 @@
+"""Series in formulas, and the test of their sides."""
+
+from fractions import Fraction
+
+import pytest
+
+from calc import calculate
+from calc.formulas import evaluation
+from tests.calc.builders import checks, faults, refused_at, shown
+from tests.calc.methodology.builders import FIRST, equation, monthly, parameter, term, tonnes, under
+
+LATE = {"class": "2", "interval_months": 12, "calibrations": [{"date": "2025-07-01", "error": "0"}]}
+QUARTER = {"readings": [{"from": "2025-04-01", "to": "2025-06-30", "value": "0.5"}]}
+SIDE = "methodology.parameters[0].side"
+
+
+def gas(formula, *helpers, role="baseline", side="low", **values):
+    parameters = [
+        parameter("V", "tCO2e", side=side),
+        parameter("w", side=side, intensive=True, max="1"),
+        parameter("U", "tCO2e", side=side),
+        parameter("cap", "tCO2e"),
+        parameter("k"),
+    ]
+    stated = {"V": monthly(100, 200, 400), "w": monthly("0.5", "0.25", "0.1"), "cap": 150, "k": 2} | values
+    return under([term(formula, role), *helpers], parameters, stated)
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("V", 700),
+        ("sum(V)", 700),
+        ("min(V, cap)", 150),
+        ("sum(min(V, cap))", 400),
+        ("sum(V * w)", 140),
+        ("sum(V * w * k) + V", 980),
+        ("sum(w) * T", "0.85"),
+        ("sum(if(w > 0.2, V, 0))", 300),
+        ("sum(if(k > 1, V, U))", 700),
+        ("sum(V * w / sum(V)) * V", 140),
+        ("sum(cap)", 150),
+    ],
+)
+def test_a_series_is_its_total_except_inside_sum(formula, value):
+    assert tonnes(gas(formula)) == Fraction(value)
+
+
+def test_an_equation_inside_sum_is_worked_out_for_each_reading():
+    helpers = equation("CH4", "Net * w", "tCO2e"), equation("Net", "V * k", "tCO2e")
+    result = shown(gas("sum(CH4) + Net", *helpers))
+    assert result["reductions_tco2"] == "1680.000000"
+    assert [each["symbol"] for each in result["methodology"]["equations"]] == ["X", "Net"]
+    assert [(each["symbol"], each["value"]) for each in result["methodology"]["series"]] == [
+        ("V", "700.000000")
+    ]
+
+
+@pytest.mark.parametrize("formula", ["V * w", "sum(V) * w", "sum(V) * H"])
+def test_an_intensive_series_has_no_total(formula):
+    (fault,) = faults(gas(formula, equation("H", "w")))
+    assert fault.path.startswith("methodology.equations") and "intensive" in fault.message
+
+
+def test_single_figures_may_stand_for_series():
+    assert tonnes(gas("sum(V * w)", w="0.5")) == tonnes(gas("V * w", w="0.5")) == 350
+    assert tonnes(gas("sum(V * w)", V="700", w="0.5")) == tonnes(gas("sum(V * w)", V="700", w=QUARTER)) == 350
+
+
+@pytest.mark.parametrize(
+    ("formula", "symbol"),
+    [("sum(U * w)", "U"), ("sum((V + U) * w)", "U"), ("sum(H * w)", "U"), ("sum(cap * w)", "cap")],
+)
+def test_but_a_total_is_not_counted_for_every_reading(formula, symbol):
+    assert refused_at(gas(formula, equation("H", "U * k", "tCO2e"), U="700")) == [FIRST, f"values.{symbol}"]
+
+
+def test_a_total_may_scale_readings():
+    assert tonnes(gas("sum(V * w * U / cap)", U="300")) == 280
+
+
+def test_series_in_one_sum_need_the_same_dates():
+    assert refused_at(gas("sum(V * w)", w=QUARTER)) == [FIRST, "values.w.readings[0]"]
+    assert tonnes(gas("sum(V) * sum(w)", w=QUARTER)) == 350
+
+
+def test_gaps_and_calibration_apply_before_the_sum():
+    patchy = gas("sum(V * w)", V=monthly(100, None, None, gap_method="zero", meter=LATE))
+    assert (tonnes(patchy), checks(patchy)) == (49, {"gap_filled", "calibration_delayed"})
+    assert refused_at(gas("sum(V * w)", V=monthly(100, None, 400))) == ["values.V.gap_method"]
+
+
+def test_the_high_side_is_raised():
+    assert tonnes(gas("sum(V * w)", role="project", side="high", V=monthly(100, 0, 0, meter=LATE))) == -51
+
+
+def test_readings_are_cut_to_the_case():
+    cut = gas("sum(V * w)", V=monthly(100, 200, 400, apportion="days"))
+    cut["values"]["w"]["apportion"] = "days"
+    assert tonnes(cut | {"end": "2025-06-15"}) == 120
+
+
+@pytest.mark.parametrize(
+    ("values", "path"),
+    [
+        ({"w": monthly("0.5", "52", "0.5")}, "values.w.readings[1].value"),
+        ({"V": monthly(1, -1, 1)}, "values.V.readings[1].value"),
+        ({"V": monthly(1, 1, 1, metre=LATE)}, "values.V.metre"),
+        ({"V": {"add": [1]}}, "values.V.add"),
+        ({"k": monthly(1, 1, 1)}, "methodology.parameters[4].side"),
+    ],
+)
+def test_a_faulty_series(values, path):
+    assert path in refused_at(gas("sum(V * w) * k", **values))
+
+
+def test_a_series_in_a_branch_not_chosen_raises_no_check():
+    idle = gas("if(k > 1, cap, V)", V=monthly(100, None, 400, gap_method="zero"))
+    result = calculate(idle)
+    assert (result.credits, checks(idle), result.carry_over["quantities"]) == (150, set(), {})
+
+
+def test_a_series_carries_its_history_over():
+    days = [{"from": f"2025-04-0{day}", "to": f"2025-04-0{day}", "value": day * 10} for day in (1, 2, 4)]
+    stated = {"readings": days, "gap_method": "highest_daily", "rated_per_hour": 9}
+    result = calculate(gas("V", role="project", side="high", V=stated) | {"end": "2025-04-04"})
+    history = {"earlier_daily": {"lowest": "10", "highest": "40"}, "earlier_gap": "2025-04-03"}
+    assert (result.project_tco2, result.carry_over["quantities"]) == (110, {"values.V": history})
+
+
+@pytest.mark.parametrize(
+    ("formula", "role", "side"),
+    [
+        ("V", "baseline", "high"),
+        ("V", "project", "low"),
+        ("sum(V)", "leakage", "low"),
+        ("-V", "baseline", "low"),
+    ],
+)
+def test_a_side_that_raises_the_reductions_is_refused(formula, role, side):
+    assert refused_at(gas(formula, role=role, side=side)) == [SIDE]
+
+
+def test_so_is_an_intensive_series_side():
+    assert refused_at(gas("sum(1 - w) * T")) == ["methodology.parameters[1].side"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "role", "series"),
+    [
+        ("max(V - cap, 0)", "project", monthly(100, None, None, gap_method="zero")),
+        ("V", "project", monthly(0, 0, None, gap_method="zero")),
+        ("if(V > cap, 0, V)", "baseline", monthly(50, 50, 51, meter=LATE)),
+    ],
+)
+def test_even_where_a_small_change_would_show_nothing(formula, role, series):
+    assert refused_at(gas(formula, role=role, V=series)) == [SIDE]
+
+
+def test_the_side_is_judged_on_all_the_terms_together():
+    leak = term("V / 10", "project", "P")
+    assert tonnes(gas("V", leak, V=monthly(100, 0, None, gap_method="zero"))) == 90
+    assert tonnes(gas("min(V, cap)", side="high")) == 150
+
+
+def test_the_work_is_bounded(monkeypatch):
+    monkeypatch.setattr(evaluation, "MOST_OPERANDS", 30)
+    (fault,) = faults(gas("sum(V" + " * k" * 20 + ")"))
+    assert (fault.path, "too long" in fault.message) == (FIRST, True)
+    assert tonnes(gas("if(k > 1, cap, sum(V" + " * k" * 20 + "))")) == 150
