@@ -10,6 +10,7 @@ from fractions import Fraction
 from calc.checks import Check, Severity
 from calc.decimals import show
 from calc.meter_serials import serial_key
+from calc.metered_units import ELECTRICITY, kind_of
 from calc.parsing.periods import Period, runs
 from phrases import _, joined
 
@@ -36,7 +37,7 @@ class MeterUse:
     is_high_side: bool
     is_export: bool
     is_subtracted: bool
-    is_electricity: bool = True
+    unit: str = ELECTRICITY
 
 
 def shares_taken(in_service: Period, readings: Sequence[Taken], *, fills_gaps: bool) -> list[Taken]:
@@ -95,7 +96,7 @@ class Excess:
             )
         elif self.may_be_right:
             found = _("Meter {serial} is recorded for {names}, on the same days from {day}.")
-        elif all(use.is_electricity for use in self.uses):
+        elif self.uses[0].unit == ELECTRICITY:
             found = _(
                 "Meter {serial} is recorded for {names}, on the same days from {day}. Its electricity can "
                 "earn credits only once."
@@ -137,10 +138,11 @@ def _of_one_meter(uses: Sequence[MeterUse]) -> Iterator[Excess]:
 
 
 def by_meter(uses: Iterable[MeterUse]) -> list[list[MeterUse]]:
-    found: dict[str, list[MeterUse]] = defaultdict(list)
+    """One instrument may give several kinds of quantity, such as steam in tonnes and its heat in GJ."""
+    found: dict[tuple[str, str], list[MeterUse]] = defaultdict(list)
     for use in uses:
-        found[serial_key(use.serial)].append(use)
-    return [together for key, together in found.items() if key]
+        found[serial_key(use.serial), kind_of(use.unit)].append(use)
+    return [together for (serial, __), together in found.items() if serial]
 
 
 def excesses(uses: Iterable[MeterUse]) -> list[Excess]:

@@ -40,7 +40,8 @@ def uses_of(
         if (days := days_in_service(meter, within)) is None:
             continue
         whole = point.parent if point["sign"] and point.parent else point
-        for question in metered_questions(questionnaire, point):
+        # Nothing is used up by reading a level, so one analyser may serve several quantities.
+        for question in (q for q in metered_questions(questionnaire, point) if not q.is_intensive):
             use = MeterUse(
                 serial=meter.name,
                 name=_("{item} ({quantity})").format(item=point.name, quantity=question.label.lower()),
@@ -50,6 +51,7 @@ def uses_of(
                 is_high_side=question.is_high_side,
                 is_export=question.direction == "export",
                 is_subtracted=point["sign"] == "subtract",
+                unit=question.unit,
             )
             yield use, point, question
 

@@ -34,7 +34,7 @@ def note_meters(channel: Channel, readings: Sequence[CountedReading], meters: Se
                 is_high_side=channel.is_high_side,
                 is_export=channel.use is Use.EXPORT,
                 is_subtracted=channel.is_subtracted,
-                is_electricity=channel.parameter is None,
+                unit=channel.unit,
             )
             channel.case.meter_uses[meter.field.path] = use, channel.topic
 
