@@ -6,7 +6,7 @@ from typing import Any
 from rest_framework import serializers
 
 from jobs.models import Job
-from snapshots.words import record_with_words
+from snapshots.words import record_with_words, with_units
 
 
 class ResponseSerializer(serializers.Serializer[Any]):
@@ -83,6 +83,11 @@ class RecordWithWords(serializers.JSONField):
         return record_with_words(value)
 
 
+class ValueWithWords(RecordWithWords):
+    def get_attribute(self, instance: Any) -> Any:
+        return with_units(instance["value"], instance["unit"])
+
+
 class Row(ResponseSerializer):
     """A parameter, as it is frozen."""
 
@@ -94,7 +99,7 @@ class Row(ResponseSerializer):
     label = serializers.CharField()  # type: ignore[assignment]
     clause = text()
     kind = serializers.CharField()
-    value = RecordWithWords(
+    value = ValueWithWords(
         allow_null=True, help_text="A string; or an object, for a meter's readings and for CEA's data."
     )
     shown = text("The value in words.")

@@ -31,6 +31,9 @@ Progress = Callable[[float], None]
 
 TYPED: dict[str, Callable[[str], Any]] = {
     "multiplier": Decimal,
+    "intensive": bool,
+    "lowest": Decimal,
+    "highest": Decimal,
     "date": date.fromisoformat,
     "keep_row": row_numbers,
     "skip_row": row_numbers,

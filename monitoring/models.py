@@ -150,6 +150,7 @@ class Reading(Record):
     class Direction(models.TextChoices):
         EXPORT = "export"
         IMPORT = "import"
+        AMOUNT = "amount"  # of any other quantity than electricity
 
     item = models.ForeignKey(Item, models.CASCADE, related_name="readings")
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="readings")
@@ -157,6 +158,7 @@ class Reading(Record):
     direction = models.CharField(max_length=6, choices=Direction)
     first_day = models.DateField()
     last_day = models.DateField()
+    # In its question's unit, which for an amount is seldom MWh.
     mwh = models.CharField(max_length=80, help_text="Decimal text: SQLite's decimals are floats.")
     # Any share, invoiced_mwh, profile, estimate or partial; a bill's number, document and page; and
     # under `copied`, the series and number of the bill that is used as this reading.

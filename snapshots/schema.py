@@ -262,7 +262,7 @@ class Row(StoredParameter, RowWords):
 
 
 class InvoiceFigure(TypedDict):
-    code: str  # export, import, quantity, density, ncv, gcv or ef
+    code: str  # export, import, amount, quantity, density, ncv, gcv or ef
     value: str
     unit: str
     key: str  # of the parameter that it serves

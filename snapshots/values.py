@@ -1,16 +1,14 @@
 """Finding a parameter, and reading its value as what its kind makes it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Context, Decimal
-from typing import cast
+from typing import Any, cast
 
 from common import formats
 from snapshots.schema import (
-    EnergyForDays,
     GridData,
     KindAndValue,
-    MeteredReading,
     MeteredValue,
     PlanContents,
     PreviousFigure,
@@ -45,7 +43,7 @@ def is_intensive(row: Valued) -> bool:
     return isinstance(value := row["value"], dict) and "is_intensive" in value
 
 
-def overall(readings: Sequence[MeteredReading | EnergyForDays], *, is_intensive: bool) -> Decimal:
+def overall(readings: Sequence[Mapping[str, Any]], *, is_intensive: bool) -> Decimal:
     """Their total, or for an intensive quantity their mean, weighted by their days."""
     if not (is_intensive and readings):
         return formats.total([reading["mwh"] for reading in readings])

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from calc.deliveries import DEFAULT_DENSITY, in_words
+from calc.metered_units import ELECTRICITY
 from calc.questions.model import Origin, QuestionKind
 from common import formats
 from evidence.models import Evidence
 from phrases import Phrase, _, joined
+from snapshots.reading_units import ReadingUnit
 from snapshots.schema import (
     BillNumber,
     ConvertedDelivery,
@@ -22,7 +24,7 @@ from snapshots.schema import (
     StoredParameter,
     SubmittedInvoice,
 )
-from snapshots.values import grid_data, metered_value, text_of
+from snapshots.values import grid_data, is_intensive, metered_value, text_of
 
 ORIGIN_NAMES: dict[str, str] = {
     Origin.MEASURED: _("Measured"),
@@ -49,12 +51,14 @@ FILE_ANSWERS = {
     "date": _("for the day"),
     "date_order": _("date order"),
     "decimal": _("decimal"),
+    "weight_column": _("each day's mean weighted by"),
     "keep_row": _("doubtful rows kept:"),
     "skip_row": _("rows skipped:"),
 }
 FIGURE_NAMES = {
     "export": _("Export"),
     "import": _("Import"),
+    "amount": _("Quantity"),
     "quantity": _("Quantity"),
     "density": _("Density"),
     "ncv": "NCV",
@@ -80,7 +84,7 @@ def shown(answer: KindAndValue, choice: str) -> str:
         case QuestionKind.DATE:
             return formats.day(text_of(answer))
         case QuestionKind.METERED:
-            return formats.number(metered_value(answer)["total"], 3)
+            return ReadingUnit(is_intensive=is_intensive(answer)).number(metered_value(answer)["total"])
         case QuestionKind.GRID_DATA:
             return _("CEA edition {edition}, {financial_year}").format_map(grid_data(answer))
     return str(answer["value"])
@@ -158,6 +162,10 @@ def figure_name(figure: InvoiceFigure) -> str:
     return FIGURE_NAMES.get(figure["code"], "")
 
 
+def direction_name(direction: str) -> str:
+    return FIGURE_NAMES[direction]
+
+
 def source_name(source: ReadingSource) -> str:
     if "rows" not in source:
         return invoice_name(source["copied"]) if "copied" in source else _("Typed in")
@@ -173,6 +181,21 @@ def file_answers(file: MeterFileRead) -> list[str]:
 
 
 # The API gives these words beside the codes.
+
+
+def with_units(held: Any, unit: str) -> Any:
+    """Each stored figure as `value`, with its `unit`. It stays under `mwh` too only if it is in MWh."""
+    if isinstance(held, list):
+        return [with_units(each, unit) for each in held]
+    if not isinstance(held, Mapping):
+        return held
+    found = {name: with_units(each, unit) for name, each in held.items()}
+    for stored, name in (("mwh", "value"), ("invoiced_mwh", "invoiced_value")):
+        if stored in held:
+            found |= {name: held[stored], "unit": unit}
+            if unit != ELECTRICITY:
+                del found[stored]
+    return found
 
 
 def source_with_words(source: ReadingSource) -> dict[str, Any]:

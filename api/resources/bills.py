@@ -10,9 +10,10 @@ from api.request_serializers import DecimalTextField, IdField, Seen, optional, p
 from api.resources import finders, readings
 from api.response_serializers import Days, decimal, seen_token, text, whole
 from api.routing import Routes
+from calc.metered_units import ELECTRICITY
 from monitoring.forms.paperwork import BILL_KINDS, BillForm
 from monitoring.metering import bills
-from monitoring.metering.readings import revision
+from monitoring.metering.readings import check_series, revision
 from monitoring.models import BILLS, Reading, Series
 from monitoring.records import typos
 from monitoring.views.item_page import ItemPage
@@ -28,7 +29,11 @@ class Bill(Days):
     id = serializers.UUIDField(help_text="It changes when the bill does.")
     series = serializers.ChoiceField(BILL_KINDS)
     number = text()
-    mwh = serializers.DictField(child=decimal(), help_text="By direction.")
+    value = serializers.DictField(child=decimal(), help_text="By direction, in its `unit`.")
+    unit = text("Its question's.")
+    mwh = serializers.DictField(
+        child=decimal(), allow_null=True, help_text="The same if that is MWh, and otherwise null."
+    )
     document = serializers.UUIDField(allow_null=True)
     page = serializers.IntegerField(allow_null=True)
 
@@ -44,6 +49,7 @@ NewBill = request_serializer(
         way: optional(DecimalTextField, allow_null=True, help_text="In its `unit`.")
         for way in readings.DIRECTIONS
     },
+    unit=readings.unit_field(),
     **CITING,
     confirmed=readings.confirmed_field(),
 )
@@ -62,15 +68,19 @@ def listed(call: Call, item_page: ItemPage) -> dict[str, Any]:
     )
     for part in touching.order_by("first_day", "series", "direction"):
         by_days.setdefault((part.series, part.first_day, part.last_day), []).append(part)
-    found = [
-        {**vars(bills.as_bill(parts)), "id": parts[0].id, "mwh": {part.direction: part.mwh for part in parts}}
-        for parts in by_days.values()
-    ]
-    return {"results": found, "seen": token}
+    return {"results": [_presented(parts, item_page.unit.name) for parts in by_days.values()], "seen": token}
+
+
+def _presented(parts: list[Reading], unit: str) -> dict[str, Any]:
+    value = {part.direction: part.mwh for part in parts}
+    figures = {"value": value, "unit": unit, "mwh": value if unit == ELECTRICITY else None}
+    return {**vars(bills.as_bill(parts)), "id": parts[0].id, **figures}
 
 
 def _save(call: Call, item_page: ItemPage, replacing: UUID | None = None) -> dict[str, Any]:
-    form = call.form(BillForm, questions=item_page.questions, documents=item_page.answer_set.documents)
+    check_series(call.given["series"], item_page.questions)
+    given = call.given | {"unit": readings.unit_given(call, item_page)}
+    form = call.form(BillForm, given, questions=item_page.questions, documents=item_page.answer_set.documents)
     before = bills.parts_of(item_page.item, replacing) if replacing else []
     call.has_seen(revision(item_page.item), "This meter's readings")
     readings.require_confirmation(

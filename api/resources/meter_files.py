@@ -1,5 +1,6 @@
 """Reading a meter file: see what it gives and what it asks, then save it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +13,7 @@ from api.resources import finders, readings, tables
 from api.resources.readings import Energy
 from api.response_serializers import ResponseSerializer, decimal, text, texts
 from api.routing import Routes
+from calc.metered_units import ELECTRICITY
 from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
@@ -21,6 +23,7 @@ from monitoring.forms.files import MappingForm
 from monitoring.metering import meter_files, previous_mapping
 from monitoring.metering.meter_files import FLOWS, GAP, KEEP, ReadFile
 from monitoring.metering.readings import NewReading, ReadingsDiff, revision
+from monitoring.models import Reading
 from monitoring.records import typos
 from monitoring.views.item_page import ItemPage
 
@@ -29,10 +32,18 @@ FURTHER = MappingForm({}, survey={"sheets": [], "columns": [{"name": "", "sample
 OPTIONS = {
     "series": readings.series_field(),
     "sheet": optional(serializers.CharField, trim_whitespace=False),
-    "column": optional(serializers.CharField, trim_whitespace=False, help_text="That holds the energy."),
+    "column": optional(serializers.CharField, trim_whitespace=False, help_text="That holds the quantity."),
     "flow": optional(serializers.ChoiceField, [(name, flow.label) for name, flow in FLOWS.items()]),
     "import_column": optional(serializers.CharField, trim_whitespace=False, help_text="For `paired`."),
-    **{name: field_like(FURTHER.fields[name]) for name in MappingForm.further},
+    **{name: field_like(FURTHER.fields[name]) for name in MappingForm.further if name in FURTHER.fields},
+    "unit": optional(
+        serializers.CharField, allow_blank=True, help_text="The file's, from the `choices` of its question."
+    ),
+    "weight_column": optional(
+        serializers.CharField,
+        trim_whitespace=False,
+        help_text="The flow that weights an intensive quantity's mean for each day, or `none`.",
+    ),
     "incomplete": optional(
         serializers.ChoiceField,
         [(KEEP, "What was recorded, where that is conservative"), (GAP, "A gap")],
@@ -63,8 +74,14 @@ class MeterFilePreview(tables.Preview):
     sheets = texts(default=list)
     columns = Column(many=True, default=list)
     options = serializers.DictField(help_text="As given, with any column proposed. Send them back to save.")
+    unit = text("Its question's, into which the file's figures are turned.")
+    totals = serializers.DictField(
+        child=decimal(),
+        default=dict,
+        help_text="By direction, of what is kept. Of an intensive quantity, its mean.",
+    )
     totals_mwh = serializers.DictField(
-        child=decimal(), default=dict, help_text="By direction, of what is kept."
+        child=decimal(), default=dict, help_text="The same if that is MWh, and otherwise empty."
     )
     change = ReadingsChange(default=None, allow_null=True)
     retained = Energy(many=True, default=list, help_text="Saved, and with no value in the file. See `clear`.")
@@ -98,13 +115,14 @@ class Attempt:
         return [tables.question(self.form, option, message) for option, message in asked.items()]
 
     def _survey(self) -> None:
-        self.survey, wished = scan(self.file, "survey"), self.options.get("sheet")
+        sought = meter_files.sought(self.item_page.questions[0])
+        self.survey, wished = scan(self.file, "survey", **sought), self.options.get("sheet")
         if wished and wished != self.survey["sheet"]:
             if wished not in self.survey["sheets"]:
                 raise invalid(
                     "sheet", f"Its sheets of readings are: {', '.join(self.survey['sheets']) or 'none'}."
                 )
-            self.survey = scan(self.file, "survey", sheet=wished)
+            self.survey = scan(self.file, "survey", sheet=wished, **sought)
 
     def _mapping(self, last: dict[str, str]) -> dict[str, str] | None:
         columns = self.survey["columns"]
@@ -116,7 +134,7 @@ class Attempt:
         if columns and self.options.get("flow", next(iter(flows))) not in flows:
             raise invalid("flow", f"For this meter and file, choose one of: {', '.join(flows)}.")
         typed = without(self.options, "series", "in_part") | {"sheet": self.survey["sheet"] or ""}
-        self.form = MappingForm(typed, survey=self.survey, flows=flows)
+        self.form = MappingForm(typed, survey=self.survey, flows=flows, question=self.item_page.questions[0])
         if not columns:
             return None
         return accepted(self.form, without(typed, "sheet", "flow", "incomplete", "clear", "rest")).mapping()
@@ -129,7 +147,8 @@ class Attempt:
         if mapping is None:
             needed = ("sheet", "column", "flow", "import_column")
             return {n: str(form.fields[n].label) for n in needed if n in form.fields and not form.data.get(n)}
-        if asked := previous_mapping.to_confirm(self.file, meter_files.options_in(mapping), last):
+        options = meter_files.options_in(mapping, self.item_page.questions[0])
+        if asked := previous_mapping.to_confirm(self.file, options, last):
             form.ask_again(asked, last)
             return {name: f"{form[name].label.rstrip('?')}? {form[name].help_text}" for name in asked}
         self.read = read = meter_files.read_file(
@@ -152,14 +171,15 @@ def _attempt(call: Call, item_page: ItemPage) -> Attempt:
     return Attempt(item_page, tables.file_of(call, item_page), options, may_propose=not call.is_write)
 
 
-def _change(change: ReadingsDiff) -> dict[str, Any]:
-    def plain(reading: NewReading) -> dict[str, Any]:
-        return {**vars(reading), "mwh": formats.plain(reading.mwh)}
+def _listed(held: Iterable[NewReading | Reading], item_page: ItemPage) -> list[dict[str, Any]]:
+    return [readings.with_unit(reading, item_page) for reading in held]
 
+
+def _change(change: ReadingsDiff, item_page: ItemPage) -> dict[str, Any]:
     return {
-        **vars(change),
         "unchanged": change.unchanged,
-        "added": [plain(reading) for reading in change.added],
+        "added": _listed(change.added, item_page),
+        "removed": _listed(change.removed, item_page),
     }
 
 
@@ -174,17 +194,22 @@ def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     """
     token, attempt = revision(item_page.item), _attempt(call, item_page)
     found = {"questions": attempt.questions(), **attempt.survey, "options": attempt.options, "seen": token}
+    found["unit"] = (unit := item_page.unit).name
     if (read := attempt.read) is None:
         return found
     ways = sorted({reading.direction for reading in read.readings})
-    totals = {way: formats.total([str(r.mwh) for r in read.readings if r.direction == way]) for way in ways}
+    totals = {
+        way: formats.plain(meter_files.overall([r for r in read.readings if r.direction == way], unit))
+        for way in ways
+    }
     return found | {
         "warnings": [*read.warnings, *typos.in_bills_table(item_page.answer_set.period, read)],
-        "totals_mwh": {way: formats.plain(total) for way, total in totals.items()},
-        "change": _change(meter_files.change_from(item_page.item, read)),
-        "retained": [] if "clear" in read.mapping else read.retained,
-        "rest": read.rest,
-        "submitted": _change(read.submitted),
+        "totals": totals,
+        "totals_mwh": totals if unit.name == ELECTRICITY else {},
+        "change": _change(meter_files.change_from(item_page.item, read), item_page),
+        "retained": [] if "clear" in read.mapping else _listed(read.retained, item_page),
+        "rest": _listed(read.rest, item_page),
+        "submitted": _change(read.submitted, item_page),
     }
 
 

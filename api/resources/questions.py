@@ -77,6 +77,9 @@ class Question(ResponseSerializer):
     justification = text("If set, the answer needs a note that says this.")
     evidence = text("The document that a verifier expects.")
     direction = text("Of a metered quantity.")
+    is_intensive = serializers.BooleanField(
+        help_text="Its readings are never added up: its answer is their mean."
+    )
     estimates = Choice(many=True, help_text="The ways in which a reading may be estimated.")
     is_fixed = serializers.BooleanField(help_text="For the crediting period.")
     answer = Answer()
@@ -114,7 +117,7 @@ def _question(answer_set: AnswerSet, node: Node, question: model.Question) -> di
     return {
         **vars(question),
         "choices": question.choices or offered,
-        "minimum": formats.plain(question.minimum) if is_number else None,
+        "minimum": formats.plain(question.minimum) if is_number or question.is_intensive else None,
         "maximum": None if question.maximum is None else formats.plain(question.maximum),
         "is_fixed": answer_set.is_fixed(node, question),
         "answer": answer,

@@ -20,21 +20,31 @@ from api.request_serializers import (
     seen,
 )
 from api.resources import finders
-from api.response_serializers import Days, ResponseSerializer, decimal, objects, seen_token, texts, whole
+from api.response_serializers import (
+    Days,
+    ResponseSerializer,
+    decimal,
+    objects,
+    seen_token,
+    text,
+    texts,
+    whole,
+)
 from api.routing import Routes
+from calc.metered_units import ELECTRICITY, typed
 from common import formats
 from common.errors import Refused, find
 from monitoring import models
 from monitoring.forms.particulars import HEADINGS, ParticularsForm
-from monitoring.forms.readings import PER_MWH
 from monitoring.metering import readings
 from monitoring.metering.metered import origin
+from monitoring.metering.typed_units import typed_units
 from monitoring.models import BILLS, Series
 from monitoring.records import typos
 from monitoring.views.item_page import ItemPage
 from monitoring.views.metering import batches
 from projects.models import Item
-from snapshots.words import comparison_with_words, invoice_name, source_with_words
+from snapshots.words import comparison_with_words, invoice_name, source_with_words, with_units
 
 routes = Routes("Readings", amends=True)
 DIRECTIONS = models.Reading.Direction.values
@@ -60,7 +70,14 @@ def require_confirmation(call: Call, slips: Iterable[str]) -> None:
 
 class Energy(Days):
     direction = serializers.ChoiceField(DIRECTIONS)
-    mwh = decimal()
+    value = decimal("In its `unit`.")
+    unit = text("Its question's. Empty for a plain number.")
+    mwh = decimal("The same figure if that is in MWh, and otherwise null.", allow_null=True)
+
+
+def with_unit(reading: models.Reading | readings.NewReading, item_page: ItemPage) -> dict[str, Any]:
+    value, unit = formats.plain(Decimal(reading.mwh)), item_page.unit.name
+    return {**vars(reading), "value": value, "unit": unit, "mwh": value if unit == ELECTRICITY else None}
 
 
 class Reading(Energy):
@@ -91,10 +108,14 @@ class Readings(whole(Reading)):  # type: ignore[misc]
     seen = seen_token()
 
 
-def _with_words(reading: models.Reading) -> dict[str, Any]:
+def _with_words(reading: models.Reading, item_page: ItemPage) -> dict[str, Any]:
     source = origin(reading)
     copied = {"copied": invoice_name(source["copied"])} if "copied" in source else {}
-    return {**vars(reading), "particulars": reading.particulars | copied, "origin": source_with_words(source)}
+    return {
+        **with_unit(reading, item_page),
+        "particulars": reading.particulars | copied,
+        "origin": source_with_words(source),
+    }
 
 
 def presented(call: Call, series: str) -> dict[str, Any]:
@@ -107,7 +128,7 @@ def presented(call: Call, series: str) -> dict[str, Any]:
     )
     held = [reading for way in ways for reading in answer_set.readings(item_id, way, series)]
     return {
-        "results": [_with_words(reading) for reading in held],
+        "results": [_with_words(reading, item_page) for reading in held],
         "directions": ways,
         "gaps": [
             {"direction": way, "first_day": first, "last_day": last}
@@ -116,7 +137,7 @@ def presented(call: Call, series: str) -> dict[str, Any]:
         ],
         "batches": batches(item_page, series),
         "comparisons": [
-            {"direction": q.direction, **comparison_with_words(c)}
+            {"direction": q.direction, "unit": q.unit, **with_units(comparison_with_words(c), q.unit)}
             for q in item_page.questions
             for c in answer_set.metered(item_id, q).compared()
         ],
@@ -137,13 +158,36 @@ class NewReading(RequestSerializer):
     direction = serializers.ChoiceField(DIRECTIONS)
     first_day = IsoDateField()
     last_day = IsoDateField(help_text="Both days count.")
-    energy = DecimalTextField(help_text="In the `unit` given.")
+    value = optional(DecimalTextField, help_text="In the `unit` given.")
+    energy = optional(DecimalTextField, help_text="Another name for `value`. Give one of the two.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if ("value" in attrs) == ("energy" in attrs):
+            raise serializers.ValidationError(
+                {"energy": "Give the figure as `value` or as `energy`, and once."}
+            )
+        return {**attrs, "value": attrs.get("value", attrs.get("energy"))}
+
+
+def unit_field() -> serializers.CharField:
+    about = (
+        "MWh or kWh for electricity. For another quantity, its question's unit or one of the same kind, "
+        "such as kg for t; and 1 or % where it has none."
+    )
+    return serializers.CharField(help_text=about, max_length=100)
+
+
+def unit_given(call: Call, item_page: ItemPage) -> str:
+    units, unit = typed_units(item_page.questions[0]), typed(call.given["unit"])
+    if unit not in units:
+        raise invalid("unit", f"For this meter, choose one of: {', '.join(units)}.")
+    return unit
 
 
 class Typed(RequestSerializer):
     seen = seen("the readings")
     series = series_field()
-    unit = serializers.ChoiceField(list(PER_MWH))
+    unit = unit_field()
     readings = many(NewReading, MOST_AT_ONCE)
     replacing = optional(
         serializers.ListField, child=IdField(), max_length=MOST_AT_ONCE, help_text="Readings to take away."
@@ -163,12 +207,13 @@ def type_in(call: Call, item_page: ItemPage) -> dict[str, Any]:
     held = {reading.id: reading for reading in item_page.item.readings.filter(series=series)}
     if not replacing <= held.keys():
         raise invalid("replacing", "Name only this item's readings, of this series.")
+    unit = unit_given(call, item_page)
     new = [
         readings.NewReading(
             row["direction"],
             row["first_day"],
             row["last_day"],
-            formats.WIDE.divide(Decimal(row["energy"]), PER_MWH[given["unit"]]),
+            typed_units(item_page.questions[0])[unit].stored(Decimal(row["value"])),
         )
         for row in given["readings"]
     ]
@@ -180,7 +225,7 @@ def type_in(call: Call, item_page: ItemPage) -> dict[str, Any]:
         saved = {(old.first_day, old.last_day) for old in held.values()}
         days = [days for row in new if (days := (row.first_day, row.last_day)) not in saved]
         require_confirmation(call, typos.in_days(item_page.answer_set.period, days))
-    how = {"series": series, "replacing": replacing, "mapping": {"unit": given["unit"]}}
+    how = {"series": series, "replacing": replacing, "mapping": {"unit": unit}}
     readings.save_readings(*item_page.ids, new, seen=given["seen"], **how)
     return presented(call, series)
 

@@ -165,7 +165,8 @@ def _anothers(call: Call) -> PeriodSummary:
 
 
 Tried = request_serializer(
-    "Tried", value=serializers.CharField(help_text="Another answer; for a meter, a total in MWh.")
+    "Tried",
+    value=serializers.CharField(help_text="Another answer; for a meter, a total or a mean, in its unit."),
 )
 
 

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from importers.meters.clocks import clock_in, split_stamp
 from importers.meters.dates import names_days
 from importers.meters.numerals import is_blank, numeral_in
-from importers.meters.units import is_apparent, unit_named
+from importers.meters.quantities import ELECTRICITY, Quantity
 from importers.text import tidy
 
 
@@ -23,11 +23,11 @@ class CellContent(Enum):
 WHEN = (CellContent.DATE, CellContent.STAMP, CellContent.TIME)
 
 
-def content_of(cell: str) -> CellContent:
+def content_of(cell: str, sought: Quantity = ELECTRICITY) -> CellContent:
     if is_blank(cell):
         return CellContent.NOTHING
     numeral = numeral_in(cell)
-    if numeral and (not numeral.unit or unit_named(numeral.unit) or is_apparent(numeral.unit)):
+    if numeral and (not numeral.unit or sought.is_unit(numeral.unit)):
         return CellContent.NUMBER
     day, time = split_stamp(text := tidy(cell))
     if ":" not in cell and day in ("", text):

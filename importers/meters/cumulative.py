@@ -124,6 +124,6 @@ def _is_telling(rises: list[Decimal], values: int, any_fall: bool, heading: Head
 
 def _question(heading: Heading, evidence: str) -> Problem:
     message = _(
-        '"{column}" {evidence}. Say whether its values are register readings, or the energy of each interval.'
-    ).format(column=heading.name, evidence=evidence)
+        '"{column}" {evidence}. Say whether its values are register readings, or the {what} of each interval.'
+    ).format(column=heading.name, evidence=evidence, what=heading.sought.noun)
     return Problem(message, column=heading.name, option="kind")

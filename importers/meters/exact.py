@@ -5,6 +5,7 @@ from decimal import ROUND_DOWN, Context, Decimal, localcontext
 
 # Far more digits than any sum of the longest numbers that are read.
 EXACT = Context(prec=500, rounding=ROUND_DOWN)
+MEAN = Context(prec=12)  # which alone has to round
 ZERO = Decimal(0)
 _LAST_PLACE = Decimal("1e-12")
 

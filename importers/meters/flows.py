@@ -1,4 +1,4 @@
-"""The energy of a day or a bill in the file's own unit, and its conversion to MWh."""
+"""The energy of a day or a bill in the file's own unit, and its conversion to the one sought."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from importers.meters.clocks import HOUR
 from importers.meters.dates import Days
 from importers.meters.exact import EXACT, RunningQuotient
 from importers.meters.results import Span
-from importers.meters.units import EnergyUnit
+from importers.meters.units import FileUnit
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,9 @@ class Flow:
     missing: int = 0
 
 
-def in_mwh(flows: Iterable[Flow], unit: EnergyUnit, multiplier: Decimal) -> list[Span]:
+def in_mwh(flows: Iterable[Flow], unit: FileUnit, multiplier: Decimal) -> list[Span]:
     scale = EXACT.multiply(unit.scale, multiplier)
-    divisor = HOUR if unit.is_power else 1
+    divisor = unit.divisor * (HOUR if unit.is_power else 1)
     positive, negative = RunningQuotient(divisor), RunningQuotient(divisor)
     return [
         Span(

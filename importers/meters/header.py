@@ -10,7 +10,7 @@ from importers.meters.cells import WHEN, CellContent, content_of, usual_content
 from importers.meters.labels import names_and_labels
 from importers.meters.numerals import mark_shown_by
 from importers.meters.pivot_tables import refuse_pivot_table
-from importers.meters.units import is_apparent, unit_named
+from importers.meters.quantities import ELECTRICITY, Quantity
 from importers.rows import Row
 from importers.text import tidy
 from phrases import _
@@ -39,6 +39,7 @@ class Heading:
     holds: CellContent
     samples: list[str]
     mark: str | None  # the decimal mark that its first rows show, if they are text
+    sought: Quantity  # by which its words are read
     row_filter: RowFilter | None = None
 
 
@@ -52,7 +53,7 @@ class Header:
     data: list[Row]  # the first rows below it
 
 
-def find_header(head: list[Row]) -> Header:
+def find_header(head: list[Row], sought: Quantity = ELECTRICITY) -> Header:
     widest = max(map(len, head), default=0)
     if not any(tidy(cell) for row in head for cell in row):
         raise FileRefused(Problem(_("The file is empty.")))
@@ -66,12 +67,12 @@ def find_header(head: list[Row]) -> Header:
         )
     rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
     judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
-    contents = [[content_of(cell) for cell in row] for row in judged]
+    contents = [[content_of(cell, sought) for cell in row] for row in judged]
     refuse_pivot_table(judged)
     data = _data_rows(contents)
-    label_rows = _label_rows(rows, contents[: data[0]])
+    label_rows = _label_rows(rows, contents[: data[0]], sought)
     start = label_rows[-1] + 1 if label_rows else 0
-    names, labels = names_and_labels([rows[number] for number in label_rows], widest)
+    names, labels = names_and_labels([rows[number] for number in label_rows], widest, sought)
     below = [rows[number] for number in data] + rows[len(judged) :]
     headings = [
         Heading(
@@ -81,6 +82,7 @@ def find_header(head: list[Row]) -> Header:
             usual_content(contents[number][index] for number in data),
             [row[index] for row in below if row[index]],
             mark_shown_by(head[n][index] for n in data if contents[n][index] is CellContent.NUMBER),
+            sought,
         )
         for index, name in enumerate(names)
     ]
@@ -91,7 +93,7 @@ def find_header(head: list[Row]) -> Header:
     return Header(headings, start, width, usual_width, titles, rows[start:])
 
 
-def _label_rows(rows: list[Row], above_data: list[list[CellContent]]) -> list[int]:
+def _label_rows(rows: list[Row], above_data: list[list[CellContent]], sought: Quantity) -> list[int]:
     """The row that names the columns, with any row of groups before it and of parts or units after it."""
     texts = [
         number
@@ -105,20 +107,16 @@ def _label_rows(rows: list[Row], above_data: list[list[CellContent]]) -> list[in
     main = (naming_when or full)[-1]
 
     def has_units(number: int) -> bool:
-        return number in texts and any(map(_is_unit, rows[number]))
+        return number in texts and any(map(sought.is_unit, rows[number]))
 
     # A lone text in the first column is a title. Further right, it stands over a group of columns.
     over_group = main - 1 in full or (main - 1 in texts and not rows[main - 1][0])
     if main + 1 in full or has_units(main + 1):
         if has_units(main + 2):
             return [main, main + 1, main + 2]
-        only_units = all(_is_unit(cell) for cell in rows[main + 1] if cell)
+        only_units = all(sought.is_unit(cell) for cell in rows[main + 1] if cell)
         return [main - 1, main, main + 1] if over_group and only_units else [main, main + 1]
     return [main - 1, main] if over_group else [main]
-
-
-def _is_unit(cell: str) -> bool:
-    return bool(unit_named(cell)) or is_apparent(cell)
 
 
 def _data_rows(contents: list[list[CellContent]]) -> list[int]:

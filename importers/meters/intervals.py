@@ -9,29 +9,31 @@ from importers.meters.cadence import Cadence
 from importers.meters.clocks import DAY
 from importers.meters.exact import EXACT, ZERO
 from importers.meters.flows import Flow
+from importers.meters.header import Heading
 from importers.meters.notes import Warnings
 from importers.meters.series import SpanRows
-from importers.meters.units import EnergyUnit
+from importers.meters.units import FileUnit
 from phrases import _
 
 
 def check_power(
-    unit: EnergyUnit, cadence: Cadence, column: str, notes: Warnings, *, unit_chosen: bool
+    unit: FileUnit, cadence: Cadence, heading: Heading, notes: Warnings, *, unit_chosen: bool
 ) -> None:
-    """Power becomes energy only over a known time."""
+    """Power becomes energy, and a rate an amount, only over a known time."""
+    column, power = heading.name, _("power") if heading.sought.is_electricity else _("a rate")
     if not cadence.regular:
         message = _(
-            '"{column}" is power, in {unit}, and the file does not show how long each row lasts. '
+            '"{column}" is {power}, in {unit}, and the file does not show how long each row lasts. '
             "Give each row a range of times, such as 00:00-00:15."
-        ).format(column=column, unit=unit.name)
+        ).format(column=column, power=power, unit=unit.name)
         raise FileRefused(Problem(message, column=column))
     if cadence.within_days:
         return
     if not unit_chosen:
         message = _(
-            '"{column}" is power, in {unit}, with one row for a day or more. If it is the average '
+            '"{column}" is {power}, in {unit}, with one row for a day or more. If it is the average '
             "over that time and not a peak, confirm {unit} as its unit."
-        ).format(column=column, unit=unit.name)
+        ).format(column=column, power=power, unit=unit.name)
         raise FileRefused(Problem(message, column=column, option="unit"))
     notes.add(
         _("Each value is taken as the average {unit} over 24 hours of every day that it covers.").format(
@@ -41,7 +43,7 @@ def check_power(
 
 
 def interval_flows(
-    stretches: Iterable[SpanRows], cadence: Cadence, unit: EnergyUnit, problems: Problems
+    stretches: Iterable[SpanRows], cadence: Cadence, unit: FileUnit, problems: Problems
 ) -> Iterator[Flow]:
     mixed_lengths = len(set(cadence.lengths)) > 1
     may_overlap = mixed_lengths or any(start % cadence.step for start in cadence.starts)
@@ -63,7 +65,7 @@ def interval_flows(
             negative,
             stretch.first_row,
             stretch.last_row,
-            _fills_its_day(stretch, cadence),
+            fills_its_day(stretch, cadence),
             max(0, -((sum(stretch.lengths) - DAY) // cadence.step)) if cadence.regular else 0,
         )
 
@@ -78,7 +80,7 @@ def _overlaps(stretch: SpanRows) -> Iterator[Problem]:
             yield Problem(message, second)
 
 
-def _fills_its_day(stretch: SpanRows, cadence: Cadence) -> bool:
+def fills_its_day(stretch: SpanRows, cadence: Cadence) -> bool:
     if cadence.regular:
         return sum(stretch.lengths) >= DAY
     # With uneven times, a day is whole if no hole in it is as wide as a missing row would leave.

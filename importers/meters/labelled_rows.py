@@ -14,7 +14,6 @@ from importers.meters import vocabulary
 from importers.meters.cells import CellContent, content_of
 from importers.meters.header import Header, Heading, RowFilter
 from importers.meters.timing import Timing
-from importers.meters.units import is_apparent, unit_in
 from importers.meters.zones import are_zones
 from importers.rows import HEAD_ROWS, Row, RowBatch, in_batches, rows_of
 from importers.text import excerpt, tidy
@@ -72,15 +71,15 @@ def _of_known_zones(rows: Iterable[Row], row_filter: RowFilter, header: Header) 
     for number, row in enumerate(rows, header.rows + 1):
         label = tidy(row[heading.index])
         is_strange = label.casefold() not in known and not any(map(vocabulary.SUMMARY.are_in, row))
-        if is_strange and CellContent.NUMBER in map(content_of, row):
+        if is_strange and CellContent.NUMBER in (content_of(cell, heading.sought) for cell in row):
             fault = _("is not among the zones of the first rows. Correct it, or give it a file of its own.")
             raise FileRefused(Problem.in_cell(number, heading.name, label, fault))
         yield row
 
 
 def _adds_up(heading: Heading) -> bool:
-    unit = unit_in(heading.label)
-    return _is_split(heading) and not (unit and unit.is_power)
+    unit = heading.sought.unit_in(heading.label)
+    return _is_split(heading) and not (unit and unit.is_power) and not heading.sought.is_intensive
 
 
 def _directions(chosen: Sequence[Heading], values: list[Heading]) -> list[tuple[str, ...]]:
@@ -146,8 +145,8 @@ def _within(heading: Heading, row_filter: RowFilter, rows: list[Row]) -> Heading
     samples = [cell for row in own if (cell := row[heading.index])]
     # A label says what is measured if it names a unit, and otherwise might be any name.
     telling = (
-        unit_in(words)
-        or is_apparent(words)
+        heading.sought.has_unit(words)
+        or heading.sought.other_kind_in(words)
         or vocabulary.EXPORT.are_in(words)
         or vocabulary.IMPORT.are_in(words)
     )

@@ -3,12 +3,13 @@
 from collections import Counter
 
 from importers.meters import vocabulary
+from importers.meters.quantities import ELECTRICITY, Quantity
 from importers.meters.units import is_apparent, is_scale, unit_in
 from importers.rows import Row
 from importers.text import excerpt
 
 
-def names_and_labels(header: list[Row], width: int) -> tuple[Row, Row]:
+def names_and_labels(header: list[Row], width: int, sought: Quantity = ELECTRICITY) -> tuple[Row, Row]:
     """Each column's unique name, and all that the header says of it."""
     if len(header) < 2:
         labels = header[0] if header else [""] * width
@@ -24,7 +25,7 @@ def names_and_labels(header: list[Row], width: int) -> tuple[Row, Row]:
     # columns apart.
     if lower_is_main:
         both = [
-            full if _gives_unit(above, name) else name
+            full if _gives_unit(above, name, sought) else name
             for above, name, full in zip(upper, names, both, strict=True)
         ]
     if units:
@@ -34,7 +35,9 @@ def names_and_labels(header: list[Row], width: int) -> tuple[Row, Row]:
     return _unique(names), both
 
 
-def _gives_unit(above: str, name: str) -> bool:
+def _gives_unit(above: str, name: str, sought: Quantity) -> bool:
+    if not sought.is_electricity:
+        return is_scale(above) or (sought.has_unit(above) and not sought.has_unit(name))
     own, unit = unit_in(name), unit_in(above)
     # Over "Units", kVA is a title's contract demand.
     is_telling = (

@@ -51,7 +51,8 @@ def decimal_mark(row_groups: dict[str, RowGroup], layout: Layout, separator: str
         settled = separator == COMMA if grouped is None else grouped and separator != ";"
     else:
         # Semicolons come with decimal commas. Three decimals are usual for MWh, but not for kWh.
-        continental = separator == ";" and (layout.unit.scale < 1 or any(map(_DOTTED_DATE.match, row_groups)))
+        is_small = layout.unit.scale < 1 or not layout.energy.heading.sought.is_electricity
+        continental = separator == ";" and (is_small or any(map(_DOTTED_DATE.match, row_groups)))
         settled = not (grouped or continental)
     if shown or not settled:
         fault = _(

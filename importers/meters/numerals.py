@@ -18,7 +18,7 @@ _BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "
 }
 _NUMERAL = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.])?)(?P<exponent>e[-+]?\d\d?)?"
-    r"(?P<after>[-)]?) ?(?P<unit>[^\W\d][^\d]*)?",
+    r"(?P<after>[-)]?) ?(?P<unit>(?:[^\W\d]|[%°])[^\d]*(?:(?<=m)3[^\d]*)?)?",
     re.IGNORECASE,
 )
 _SIGNS = {"": "", "+": "", "-": "-", "()": "-"}

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from importers.errors import Problem
-from importers.meters.units import UNITS, unit_named
+from importers.errors import FileRefused, Problem
+from importers.meters.quantities import Quantity, quantity_in
 from importers.text import listing
 from phrases import _
 
 INTERVAL, REGISTER = KINDS = ("interval", "register")
 DATE_ORDERS = ("dmy", "mdy")
 DECIMALS = {"point": ".", "comma": ","}
+NO_WEIGHT = "none"
 MULTIPLIER_RANGE = (Decimal("1e-9"), Decimal("1e9"))
 
 
@@ -29,13 +30,42 @@ class Options:
     decimal: str | None = None
     keep_row: Sequence[int] = ()  # whose doubtful figure is right
     skip_row: Sequence[int] = ()  # whose value is missing
+    quantity: str | None = None  # the unit sought, such as Nm3 or 1. With none, electricity in MWh
+    # Of a quantity that is averaged, and never added up.
+    intensive: bool = False
+    weight_column: str | None = None
+    lowest: Decimal | None = None
+    highest: Decimal | None = None
 
-    def faults(self) -> Iterator[Problem]:
-        if self.unit and not unit_named(self.unit):
-            message = _('"{unit}" is not a unit of energy or power. Those known are {units}.').format(
-                unit=self.unit, units=listing(UNITS, most=20)
+    @property
+    def sought(self) -> Quantity:
+        try:
+            return quantity_in(self.quantity, self.intensive)
+        except ValueError as fault:
+            raise FileRefused(Problem(fault.args[0], value=self.quantity, option="quantity")) from None
+
+    def _of_its_quantity(self) -> Iterator[Problem]:
+        sought = self.sought
+        if self.unit and not sought.unit_named(self.unit):
+            if sought.is_electricity:
+                message = _('"{unit}" is not a unit of energy or power. Those known are {units}.')
+            else:
+                message = _('"{unit}" cannot be turned into {sought}. Choose from {units}.')
+            message = message.format(
+                unit=self.unit, sought=sought.name, units=listing(sought.unit_names, most=20)
             )
             yield Problem(message, value=self.unit, option="unit")
+        if self.intensive and sought.is_electricity:
+            yield Problem(_("Give the unit of the intensive quantity, or 1 for none."), option="quantity")
+        if self.import_column and not sought.is_electricity:
+            yield Problem(_("Only electricity has a column of import. Read one column at a time."))
+        if self.intensive and self.kind == REGISTER:
+            yield Problem(_("This quantity is never added up, so no register counts it."), option="kind")
+        if self.weight_column and not self.intensive:
+            yield Problem(_("Only the mean of an intensive quantity is weighted by another column."))
+
+    def faults(self) -> Iterator[Problem]:
+        yield from self._of_its_quantity()
         if self.kind and self.kind not in KINDS:
             yield Problem(_("The kind is either interval or register."), value=self.kind, option="kind")
         if self.date_order and self.date_order not in DATE_ORDERS:

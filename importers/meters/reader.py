@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from typing import BinaryIO
 
@@ -14,11 +15,11 @@ from importers.meters.columns import Energy
 from importers.meters.cumulative import VALUES_TO_JUDGE, unless_cumulative
 from importers.meters.dates import ONE_DAY, Days, month_of
 from importers.meters.dating import Dated, as_months, date_row_groups, part_bills
-from importers.meters.exact import EXACT
 from importers.meters.flows import Flow, in_mwh
 from importers.meters.intervals import check_power, interval_flows
 from importers.meters.labelled_rows import filter_rows
 from importers.meters.layout import Layout, find_layout, holds_readings
+from importers.meters.levels import level_flows
 from importers.meters.marks import decimal_mark
 from importers.meters.notes import Warnings
 from importers.meters.numerals import is_blank
@@ -66,7 +67,7 @@ def _read_imports(file: BinaryIO, options: Options, report: Report) -> MeterRead
 
 def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadings:
     notes = Warnings(options.keep_row)
-    with open_table(file, options.sheet, holds_readings) as table:
+    with open_table(file, options.sheet, partial(holds_readings, sought=options.sought)) as table:
         layout = find_layout(table.head, options, notes)
         heading = layout.energy.heading
         if table.separator == ",":
@@ -80,8 +81,8 @@ def _read_column(file: BinaryIO, options: Options, report: Report) -> MeterReadi
     _note_gaps(spans, notes)
     for span in spans:
         if max(span.positive_mwh, span.negative_mwh) > _BEYOND_ANY_METER:
-            message = _("The energy for {days}, from row {row}, is far more than any meter measures.").format(
-                days=Days(span.first_day, span.last_day), row=span.first_row
+            message = _("The {what} for {days}, from row {row}, is far more than any meter measures.").format(
+                what=options.sought.noun, days=Days(span.first_day, span.last_day), row=span.first_row
             )
             way_out = _("Check the unit, the factor and the values. If they are right, keep row {row}.")
             notes.doubts.ask(Problem(message, span.first_row, heading.name), way_out)
@@ -123,7 +124,7 @@ def _read_zones(
     found = []
     for done, zone in enumerate(zones):
         share = part(report, done / len(zones), (done + 1) / len(zones))
-        with open_table(file, options.sheet, holds_readings) as table:
+        with open_table(file, options.sheet, partial(holds_readings, sought=options.sought)) as table:
             scan = _scan(table, zone, options, notes, share)
         is_empty = all(is_blank(cell) for row_group in scan.row_groups.values() for cell in row_group.cells())
         found.append(([], 0) if is_empty else _spans(scan, zone, table.separator, options, notes, share))
@@ -155,16 +156,15 @@ def _spans(
     find_cadence = register_cadence if options.kind == REGISTER else interval_cadence
     cadence = find_cadence(dated, scan.clocks, layout.timing, notes)
     series = TimeSeries(dated, cadence, reader, heading.name, problems, notes, part(report, _SCANNING, 1))
-    flows = (_register_flows if options.kind == REGISTER else _interval_flows)(series, layout, options)
+    of_rows = level_flows if options.intensive else _interval_flows
+    flows = (_register_flows if options.kind == REGISTER else of_rows)(series, layout, options)
     spans = in_mwh(flows, layout.unit, options.multiplier or Decimal(1))
     problems.refuse_if_any()
     if not spans:
         raise _no_readings(layout.energy, options)
     if options.kind != REGISTER:
         check_sentinels(scan.row_groups.values(), heading, notes.doubts)
-    check_undated(
-        scan.undated, reader, spans, EXACT.multiply(layout.unit.scale, options.multiplier or 1), notes
-    )
+    check_undated(scan.undated, reader, spans, layout.unit.converted(options.multiplier or Decimal(1)), notes)
     problems.refuse_if_any()
     return spans, series.row_count
 
@@ -191,7 +191,14 @@ def _interval_flows(series: TimeSeries, layout: Layout, options: Options) -> Ite
         series.rows_to_sort = VALUES_TO_JUDGE
     stretches = iter(series)
     if layout.unit.is_power:
-        check_power(layout.unit, series.cadence, series.column, series.notes, unit_chosen=bool(options.unit))
+        # Tonnes a day, in a row for each day, are simply that day's tonnes.
+        if not (
+            layout.unit.name.endswith("/day")
+            and series.cadence.regular
+            and all(d.first == d.last for d in series.dated)
+        ):
+            heading = layout.energy.heading
+            check_power(layout.unit, series.cadence, heading, series.notes, unit_chosen=bool(options.unit))
     elif not options.kind:
         stretches = unless_cumulative(stretches, layout.energy.heading, series.notes)
     return interval_flows(stretches, series.cadence, layout.unit, series.problems)

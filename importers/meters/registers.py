@@ -60,6 +60,10 @@ class Register:
     notes: Warnings
     changes: list[int]  # rows with a remark that the meter was changed
 
+    @property
+    def _noun(self) -> str:
+        return self.energy.heading.sought.noun
+
     def flows(self, stretches: Iterable[SpanRows], *, closes_its_days: bool) -> Iterator[Flow]:
         """`closes_its_days` says that a reading with no time was taken at the end of its date."""
         if self.energy.opening:
@@ -153,7 +157,7 @@ class Register:
         quickest: list[tuple[float, int, int]] = []  # a rate and its rows, the quickest last
         for before, after in pairs:
             if (before.meter and before.meter != after.meter) or self._is_remarked_change(before, after):
-                lead = _("The meter changed, so no energy is counted between")
+                lead = _("The meter changed, so no {what} is counted between").format(what=self._noun)
                 self.notes.count(
                     lead, _("rows {row} and {after_row}").format(row=before.row, after_row=after.row)
                 )
@@ -203,7 +207,7 @@ class Register:
             ).format(times=_JUMP, before=before, row=row)
             way_out = _(
                 "If the meter was changed, give each meter a file of its own. If a reading is wrong, skip "
-                "its row. If the energy is real, keep row {row}."
+                "its row. If the rise is real, keep row {row}."
             )
             self.notes.doubts.ask(Problem(message, row, self.energy.heading.name), way_out, of_register=True)
 
@@ -215,7 +219,7 @@ class Register:
         if old and new and old != new and self._factor(before) != self._factor(after):
             fault = _("is not the factor before it, {old} in row {row}.").format(old=old, row=before.row)
             way_out = _(
-                "Correct one of them. If the new factor holds for all the energy between the two readings, "
+                "Correct one of them. If the new factor holds for all that passed between the two readings, "
                 "keep row {row}."
             )
             self.notes.doubts.ask(Problem.in_cell(after.row, heading.name, new, fault), way_out)

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from importers.meters.exact import EXACT, plain, total
+from importers.meters.exact import EXACT, MEAN, plain, total
 
 Direction = Literal["export", "import"]
 
@@ -24,6 +24,7 @@ class Survey:
     columns: list[EnergyColumn]  # none while the sheet is still to be chosen
     sheets: list[str]  # those that seem to hold readings
     sheet: str | None
+    weights: list[str] = field(default_factory=list)  # columns that could weight an intensive one's mean
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Excerpt:
 
 @dataclass(frozen=True)
 class Span:
-    """The energy of one day or one bill. Both days count, and `negative_mwh` is a size."""
+    """One day or one bill, in MWh or else the unit sought. Both days count, and `negative_mwh` is a size."""
 
     first_day: date
     last_day: date
@@ -68,6 +69,17 @@ class MeterReadings:
     @property
     def net_mwh(self) -> Decimal:
         return plain(EXACT.subtract(self.positive_mwh, self.negative_mwh))
+
+    @property
+    def levels(self) -> list[Decimal]:
+        """Of an intensive quantity."""
+        return [EXACT.subtract(span.positive_mwh, span.negative_mwh) for span in self.spans]
+
+    @property
+    def mean(self) -> Decimal:
+        """Over the days that have a level."""
+        days = [Decimal((span.last_day - span.first_day).days + 1) for span in self.spans]
+        return plain(MEAN.divide(total(map(EXACT.multiply, self.levels, days)), total(days)))
 
     @property
     def first_day(self) -> date:

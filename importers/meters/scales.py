@@ -10,7 +10,8 @@ from importers.meters.exact import EXACT
 from importers.meters.header import Heading
 from importers.meters.numerals import POINT, numeral_in
 from importers.meters.options import REGISTER, Options
-from importers.meters.units import EnergyUnit, is_apparent, is_price_or_share, unit_in
+from importers.meters.quantities import Amount
+from importers.meters.units import FileUnit, is_apparent, is_price_or_share, unit_in
 from importers.text import excerpt, words
 from phrases import _
 
@@ -20,8 +21,29 @@ _SCALE = re.compile(
 _FACTOR = re.compile(rf"\b(?:{vocabulary.FACTOR.source}) (?!1(?: 0+)?(?: [^\d]|$))\d")
 
 
-def about_titles(titles: list[str], energy: Energy, unit: EnergyUnit, options: Options) -> list[Problem]:
+def _of_an_amount(titles: list[str], energy: Energy, sought: Amount, *, is_bare: bool) -> str | None:
+    """The title or the heading that speaks of a factor, if any does."""
+    label = energy.heading.label
+    for title in (*titles, label):
+        is_scaled = sought.is_scaled(label) if title is label else _SCALE.search(words(title))
+        factored = is_bare and not energy.factor and _FACTOR.search(words(title))
+        if (is_scaled and not sought.is_price_or_share(title)) or factored:
+            return title
+    return None
+
+
+def _may_need_multiplying(energy: Energy, title: str) -> list[Problem]:
+    doubt = _('may need multiplying, as "{title}" says. Give the factor, or 1 for none.')
+    return [_question(energy, doubt.format(title=excerpt(title)), "multiplier")]
+
+
+def about_titles(titles: list[str], energy: Energy, unit: FileUnit, options: Options) -> list[Problem]:
     is_bare = options.kind == REGISTER or vocabulary.ADVANCE.are_in(energy.heading.label)
+    if isinstance(sought := energy.heading.sought, Amount):
+        if sought.is_intensive or options.multiplier:
+            return []
+        title = _of_an_amount(titles, energy, sought, is_bare=is_bare)
+        return _may_need_multiplying(energy, title) if title else []
     for title in (*titles, energy.heading.label):
         if _says_apparent(title, energy):
             doubt = _('may be in kVAh, as "{title}" says. If it is in kWh, head it so.').format(
@@ -48,10 +70,7 @@ def about_titles(titles: list[str], energy: Energy, unit: EnergyUnit, options: O
         scaled = not named and unit.scale < 1 and _SCALE.search(words(title)) and not is_price_or_share(title)
         factored = is_bare and not energy.factor and _FACTOR.search(words(title))
         if (scaled or factored) and not options.multiplier:
-            doubt = _('may need multiplying, as "{title}" says. Give the factor, or 1 for none.').format(
-                title=excerpt(title)
-            )
-            return [_question(energy, doubt, "multiplier")]
+            return _may_need_multiplying(energy, title)
     return []
 
 

@@ -20,7 +20,6 @@ from importers.meters.row_groups import RowGroup
 from importers.meters.stacked_tables import StackedTables
 from importers.meters.summaries import TotalRows, is_summary
 from importers.meters.timing import Located, Timing
-from importers.meters.units import is_apparent, unit_in
 from importers.rows import Row, RowBatch, Table
 from importers.text import tidy
 from phrases import _
@@ -244,7 +243,7 @@ class RowScanner:
         return row_group if row == number - 1 else None
 
     def _has_value(self, row: Row) -> bool:
-        return content_of(row[self._energy.heading.index]) is CellContent.NUMBER
+        return content_of(row[self._energy.heading.index], self._energy.heading.sought) is CellContent.NUMBER
 
     def _check_later_header(self, number: int, row: Row) -> None:
         """Exports joined end to end repeat their header, and must agree on what the column is."""
@@ -253,10 +252,21 @@ class RowScanner:
         text = tidy(cell).casefold()
         is_other = text not in heading.label.casefold() and text not in heading.name.casefold()
         same_dates = any(tidy(row[each.index]) == each.name for each in self._timing.headings)
-        has_unit = (unit_in(cell) or is_apparent(cell)) and any(map(vocabulary.WHEN.are_in, row))
-        if is_other and (has_unit or (same_dates and self._is_a_heading(text))):
+        sought = heading.sought
+        names_unit = sought.unit_in(cell) or sought.other_kind_in(cell)
+        has_unit = names_unit and any(map(vocabulary.WHEN.are_in, row))
+        is_new = is_other and (has_unit or (same_dates and self._is_a_heading(text)))
+        if is_new or (not sought.is_electricity and self._changes_unit(cell, is_header=bool(has_unit))):
             fault = _("starts another table. Put each table in a file of its own.")
             self._problems.add(Problem.in_cell(number, heading.name, cell, fault))
+
+    def _changes_unit(self, cell: str, *, is_header: bool) -> bool:
+        """In a row of units too. That m3 is within "Nm3" does not make it the same."""
+        heading = self._energy.heading
+        first, later = heading.sought.unit_in(heading.label), heading.sought.unit_in(cell)
+        return bool(
+            first and (is_header or heading.sought.is_unit(cell)) and not (later and later.equals(first))
+        )
 
     def _is_a_heading(self, text: str) -> bool:
         return any(text == each.name.casefold() for each in self._header.headings)

@@ -5,7 +5,7 @@ from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.dates import MONTH_WORDS
 from importers.meters.header import Header, Heading
-from importers.meters.units import is_apparent, unit_in
+from importers.meters.quantities import Quantity
 from importers.rows import Row
 from importers.text import excerpt, tidy, words
 from phrases import _
@@ -45,7 +45,7 @@ class StackedTables:
                 same = {_subject(text) for _, text in titles}
                 own = next((each for each in reversed(first) if _subject(each) not in same), "")
                 for number, title in new:
-                    _refuse_other_quantity(own, title, number)
+                    _refuse_other_quantity(own, title, number, self._energy.sought)
                 lead = _('the table titled "{own}"').format(own=excerpt(own)) if own else _("the first table")
                 message = _('Row {row} starts a table titled "{title}", under {lead}.').format(
                     row=number, title=excerpt(title), lead=lead
@@ -57,7 +57,7 @@ class StackedTables:
                 doubts.ask(Problem(message, number, value=excerpt(title)), way_out)
         for number, line in self._lines.items():
             if first and number + 1 in readings and len(line.split()) <= 3:
-                _refuse_other_quantity(first[-1], line, number)
+                _refuse_other_quantity(first[-1], line, number, self._energy.sought)
 
     @property
     def neighbours(self) -> set[int]:
@@ -84,11 +84,11 @@ def _subject(title: str) -> str:
     return _WHEN.struck_from(title)
 
 
-def _refuse_other_quantity(first: str, later: str, number: int) -> None:
+def _refuse_other_quantity(first: str, later: str, number: int, sought: Quantity) -> None:
     directions = {(vocabulary.EXPORT.are_in(each), vocabulary.IMPORT.are_in(each)) for each in (first, later)}
-    one, other = unit_in(first), unit_in(later)
+    one, other = sought.unit_in(first), sought.unit_in(later)
     other_unit = one and other and not one.equals(other)
-    if directions == {(True, False), (False, True)} or other_unit or (one and is_apparent(later)):
+    if directions == {(True, False), (False, True)} or other_unit or (one and sought.other_kind_in(later)):
         message = _(
             'Row {number} starts a table of "{later}", under one of "{first}". Put each table in a '
             "file of its own."

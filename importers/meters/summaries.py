@@ -4,7 +4,6 @@ from importers.meters import vocabulary
 from importers.meters.cells import WHEN, CellContent, content_of
 from importers.meters.header import Heading
 from importers.meters.numerals import is_blank
-from importers.meters.units import unit_named
 from importers.rows import Row, RowBatch
 from importers.text import tidy
 
@@ -53,7 +52,9 @@ def is_summary(row: Row, when: list[Heading]) -> bool:
     if len(cells) > 1 and cells == [str(number) for number in range(1, len(cells) + 1)]:
         return True
     in_place_of_date = [row[heading.index] for heading in when]
-    if any(vocabulary.SUMMARY.are_in(cell) or unit_named(cell) for cell in in_place_of_date):
+    if any(map(vocabulary.SUMMARY.are_in, in_place_of_date)):
+        return True
+    if any(heading.sought.unit_named(row[heading.index]) for heading in when):
         return True
     # A plant may be called Max Solar, so a word elsewhere does not excuse a mistyped date.
     mistyped = any(

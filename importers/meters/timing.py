@@ -30,7 +30,6 @@ from importers.meters.dates import (
 )
 from importers.meters.header import Heading
 from importers.meters.options import DATE_ORDERS
-from importers.meters.units import unit_in
 from importers.rows import Row, RowBatch, rows_of
 from importers.text import listing, words
 from phrases import _
@@ -151,13 +150,14 @@ def _holds_dates(heading: Heading) -> bool:
         return heading.holds in (CellContent.DATE, CellContent.STAMP)
     # 45748 and 04.2025 are dates only under a heading that says so.
     named = vocabulary.DATE.are_in(heading.label) or vocabulary.MONTH.are_in(heading.label)
-    return named and not _names_energy(heading.label) and _most(heading, names_days)
+    return named and not _names_energy(heading) and _most(heading, names_days)
 
 
-def _names_energy(label: str) -> bool:
+def _names_energy(heading: Heading) -> bool:
     """Under "Day generation", 45748 is no date. Under "Generation date" it is."""
+    label = heading.label
     is_date = "date" in words(label) or words(label).endswith(("month", "period", "time", "from", "to"))
-    return bool(unit_in(label)) or (vocabulary.FLOW.are_in(label) and not is_date)
+    return heading.sought.has_unit(label) or (vocabulary.FLOW.are_in(label) and not is_date)
 
 
 def _counts_days(heading: Heading) -> bool:
@@ -165,7 +165,7 @@ def _counts_days(heading: Heading) -> bool:
     if (
         heading.holds is not CellContent.NUMBER
         or not vocabulary.WHEN.are_in(heading.label)
-        or _names_energy(heading.label)
+        or _names_energy(heading)
     ):
         return False
     is_edge = vocabulary.FROM.are_in(heading.label) or vocabulary.TO.are_in(heading.label)
@@ -240,7 +240,7 @@ def _with_century(cell: str) -> str:
 def _clock(headings: list[Heading], days: TimeColumns | None) -> tuple[TimeColumns | None, bool]:
     """The columns that place a row within its day, and whether they do so by a block's number."""
     dates = days.headings if days else ()
-    headings = [heading for heading in headings if heading not in dates and not unit_in(heading.label)]
+    headings = [each for each in headings if each not in dates and not each.sought.has_unit(each.label)]
     timed = [heading for heading in headings if heading.holds is CellContent.TIME]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
     if all(len(set(each.samples)) * 2 < len(each.samples) for each in dates):

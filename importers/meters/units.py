@@ -4,32 +4,37 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from importers.meters.exact import EXACT
 from importers.text import tidy, words
 
 
 @dataclass(frozen=True)
-class EnergyUnit:
+class FileUnit:
     name: str
-    scale: Decimal  # MWh in one of it, or MW for power
-    is_power: bool = False
+    scale: Decimal  # over `divisor`, how much one of it is in the unit sought, or for power in an hour
+    is_power: bool = False  # or any other rate, such as Nm3/h
+    divisor: int = 1
 
-    def equals(self, other: "EnergyUnit") -> bool:
+    def converted(self, value: Decimal) -> Decimal:
+        return EXACT.divide(EXACT.multiply(value, self.scale), self.divisor)
+
+    def equals(self, other: "FileUnit") -> bool:
         """Whatever they are called: an MU is a GWh."""
-        return (self.scale, self.is_power) == (other.scale, other.is_power)
+        return self.scale * other.divisor == other.scale * self.divisor and self.is_power == other.is_power
 
 
 _ALL = {
     unit.name: unit
     for unit in (
-        EnergyUnit("Wh", Decimal("0.000001")),
-        EnergyUnit("kWh", Decimal("0.001")),
-        EnergyUnit("MWh", Decimal(1)),
-        EnergyUnit("GWh", Decimal(1000)),
-        EnergyUnit("units", Decimal("0.001")),
-        EnergyUnit("lakh units", Decimal(100)),
-        EnergyUnit("MU", Decimal(1000)),
-        EnergyUnit("kW", Decimal("0.001"), is_power=True),
-        EnergyUnit("MW", Decimal(1), is_power=True),
+        FileUnit("Wh", Decimal("0.000001")),
+        FileUnit("kWh", Decimal("0.001")),
+        FileUnit("MWh", Decimal(1)),
+        FileUnit("GWh", Decimal(1000)),
+        FileUnit("units", Decimal("0.001")),
+        FileUnit("lakh units", Decimal(100)),
+        FileUnit("MU", Decimal(1000)),
+        FileUnit("kW", Decimal("0.001"), is_power=True),
+        FileUnit("MW", Decimal(1), is_power=True),
     )
 }
 UNITS = tuple(_ALL)
@@ -43,7 +48,7 @@ _KWH = rf"(?:units?|{_KW}{_HOURS})"
 _LAKH = r"(?:lakhs?|lacs?|लाख)"
 _MILLION = r"(?:millions?|mn|mio)"
 # Each match is struck out before the next is tried, so that "lakh kWh" is not also kWh, nor "kW h" also kW.
-_SPELLINGS = {
+SPELLINGS = {
     "lakh units": rf"{_LAKH} (?:{_KWH}|यूनिट)|{_KWH} (?:in )?{_LAKH}|lus?",
     "MU": rf"m ?us?|{_MILLION} {_KWH}|{_KWH} (?:in )?{_MILLION}",
     "GWh": _GW + _HOURS,
@@ -54,24 +59,24 @@ _SPELLINGS = {
     "kW": f"{_KW}|किलोवाट",
     "units": r"units|^unit$|यूनिट",
 }
-_PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in _SPELLINGS.items()}
-_OTHER_SCALE = re.compile(
+_PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in SPELLINGS.items()}
+OTHER_SCALE = re.compile(
     rf"\b(?:{_LAKH}|{_MILLION}|crores?|cr|billions?|thousands?|k|m|x? ?1?0{{2,}}|x ?10)\b|लाख|करोड़|हज़ार|हजार"
 )
 _APPARENT = re.compile(
     r"kvar?h|केवीए|(?<![a-z])(?:[kmg] ?v ?a ?r?(?: ?h(?:rs?)?)?|var?h|apparent|reactive)(?![a-z])"
 )
 _RATE = re.compile(r"(?:/|\bper) ?(?:[kmg]w[hp]?|units?|m2|sq ?m|t|mt|tons?|tonnes?|kg|l|litres?)\b")
-_MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹|%")
+MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹")
 
 
-def unit_named(text: str) -> EnergyUnit | None:
+def unit_named(text: str) -> FileUnit | None:
     """The unit, if the text is the name of one and nothing more."""
     text = words(text)
     return next((_ALL[name] for name, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
 
 
-def unit_in(heading: str) -> EnergyUnit | None:
+def unit_in(heading: str) -> FileUnit | None:
     """The one unit that a heading names beyond doubt."""
     if is_apparent(heading) or is_price_or_share(heading):
         return None
@@ -84,13 +89,13 @@ def unit_in(heading: str) -> EnergyUnit | None:
     # A plant is often named by its size, as in "Solar 50 MW (kWh)" and "Solar 50 MW".
     if any(not _ALL[name].is_power for name in found) or re.search(r"\d ?[km]w\b", words(heading)):
         found = [name for name in found if not _ALL[name].is_power]
-    return _ALL[found[0]] if len(found) == 1 and not _OTHER_SCALE.search(text) else None
+    return _ALL[found[0]] if len(found) == 1 and not OTHER_SCALE.search(text) else None
 
 
 def hints_at_unit(heading: str) -> bool:
     """Whether it says anything of a unit or a scale, be it too little to go by."""
     text = words(heading)
-    return any(pattern.search(text) for pattern in (*_PATTERNS.values(), _OTHER_SCALE))
+    return any(pattern.search(text) for pattern in (*_PATTERNS.values(), OTHER_SCALE))
 
 
 def is_apparent(text: str) -> bool:
@@ -104,4 +109,6 @@ def is_scale(text: str) -> bool:
 
 
 def is_price_or_share(heading: str) -> bool:
-    return bool(_RATE.search(tidy(heading).casefold()) or _MONEY.search(words(heading)))
+    return bool(
+        _RATE.search(tidy(heading).casefold()) or MONEY.search(words(heading)) or "%" in words(heading)
+    )

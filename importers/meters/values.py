@@ -14,7 +14,7 @@ from importers.meters.exact import EXACT
 from importers.meters.header import Heading
 from importers.meters.numerals import COMMA, POINT, is_blank, numeral_in
 from importers.meters.row_groups import BETWEEN_ROWS
-from importers.meters.units import EnergyUnit, is_apparent, unit_named
+from importers.meters.units import FileUnit
 from importers.rows import TYPED
 from importers.text import tidy
 from phrases import _
@@ -36,7 +36,7 @@ _LONG = b"0" * 16
 _TOO_LONG = (_END + _LONG, b"0" * 21)
 _SWAPPED = str.maketrans(".,", ",.")
 _MARK_NAMES = {POINT: _("point"), COMMA: _("comma")}
-_unit_named = lru_cache(maxsize=64)(unit_named)
+_LAST_PLACE = Decimal("1e-15")
 
 
 def _scaled(raw: bytes, outline: bytes, count: int) -> Scaled | None:
@@ -50,8 +50,9 @@ def _scaled(raw: bytes, outline: bytes, count: int) -> Scaled | None:
 
 
 class ValueReader:
-    def __init__(self, energy: Energy, unit: EnergyUnit, mark: str, problems: Problems) -> None:
+    def __init__(self, energy: Energy, unit: FileUnit, mark: str, problems: Problems) -> None:
         self._energy, self._unit, self._mark, self._problems = energy, unit, mark, problems
+        self._unit_named = lru_cache(maxsize=64)(energy.heading.sought.unit_named)
 
     def plain(self, text: str, count: int) -> Sequence[Decimal]:
         """All the values at once, if every one is plain digits, and else none. `text` joins the cells."""
@@ -114,6 +115,16 @@ class ValueReader:
             self._problems.add(Problem.in_cell(row, heading.name, cell, fault.args[0] + " " + advice))
             return None
 
+    def weight(self, row: int, heading: Heading, cell: str) -> Decimal:
+        """In whatever unit. A blank is no flow."""
+        numeral = numeral_in(cell)
+        value = numeral.value(heading.mark or self._mark) if numeral else None
+        if not is_blank(cell) and (value is None or not 0 <= value < _TOO_LARGE):
+            fault = _("is not a flow of 0 or more. Correct it, or skip that row.")
+            self._problems.add(Problem.in_cell(row, heading.name, cell, fault, "skip_row"))
+            return Decimal(0)
+        return value or Decimal(0)
+
     def _in_own_unit(self, cell: str) -> Decimal | None:
         if _BARE[self._mark].fullmatch(cell):
             return Decimal(cell.replace(COMMA, POINT))
@@ -131,9 +142,12 @@ class ValueReader:
             raise ValueError(_("is too large to be a reading."))
         if not numeral.unit:
             return value
-        unit = _unit_named(numeral.unit)
+        unit = self._unit_named(numeral.unit)
         if unit and unit.is_power == self._unit.is_power:
-            return EXACT.divide(EXACT.multiply(value, unit.scale), self._unit.scale)
-        if unit or is_apparent(numeral.unit):
+            own = EXACT.multiply(EXACT.multiply(value, unit.scale), self._unit.divisor)
+            own = EXACT.divide(own, EXACT.multiply(self._unit.scale, unit.divisor))
+            # A GJ is no exact decimal of a kWh.
+            return own if len(own.as_tuple().digits) < EXACT.prec else EXACT.quantize(own, _LAST_PLACE)
+        if unit or self._energy.heading.sought.other_kind_in(numeral.unit):
             raise ValueError(_("cannot be turned into {unit}.").format(unit=self._unit.name))
         raise ValueError(_("is not a number."))

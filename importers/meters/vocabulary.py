@@ -67,6 +67,9 @@ NOT_ENERGY = Words(
     "no|number|id|serial|sl|sr|s ?no|hz|freq|frequency|pf|factor|volts?|voltage|kv|amps?|rate|tariff|amount"
     "|price|cost|days|temp|temperature|remarks?|notes?|comments?|status"
 )
+NO_QUANTITY = Words(
+    "id|serial|sl|sr|s ?no|(?<=[a-z] )(?:no|number)|tariff|price|cost|remarks?|notes?|comments?|status"
+)
 
 FLOW = Words(
     f"{EXPORT.source}|{IMPORT.source}|{CONSUMED.source}|energy|generation|generated|gen|net|production|usage"

@@ -3,6 +3,7 @@ from decimal import Decimal
 from typing import Any
 
 from common import formats
+from snapshots.reading_units import reading_unit
 from snapshots.schema import Row
 
 Check = dict[str, Any]
@@ -24,6 +25,11 @@ def check(code: str, severity: str, message: str, row: Row | None = None) -> Che
 
 def mwh(value: str | Decimal) -> str:
     return f"{formats.number(value, 3)} MWh"
+
+
+def amount(value: str | Decimal, row: Row) -> str:
+    """A figure of that metered parameter, in its unit."""
+    return reading_unit(row).amount(value)
 
 
 def listed(things: Iterable[str]) -> str:

@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, pairwise, product
 
 from calc.meter_serials import invoice_key, is_same_serial
 from calc.meter_sharing import Excess, MeterUse, Taken, by_meter, excesses
+from calc.metered_units import kind_of, read_unit
 from calc.parsing.periods import Period, runs
 from calc.questions.meter_uses import days_in_service, metered_questions, uses_of
-from calc.questions.model import Node, Question
+from calc.questions.model import AMOUNT, Node, Question
 from common import formats
-from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.check import Check, amount, check, listed
 from monitoring.checks.context import CheckContext
 from monitoring.checks.generation import alike, described
 from monitoring.models import Series
@@ -26,15 +28,20 @@ from snapshots.values import metered_value
 # Twin machines may agree for a few round figures, but not for this many different ones.
 BEYOND_CHANCE = 7
 # Two records of one meter may be rounded differently.
-ROUNDING = Decimal("0.001")
+ROUNDING = Fraction("0.001")
 
 
 def _taken(point: Node, question: Question, days: Period) -> list[Taken]:
     return shares_of(point, question.field, days, zero_takes_a_share=question.is_high_side)
 
 
+def _size(figure: str | Decimal, row: Row) -> tuple[str, Fraction]:
+    """Equal for 1 t and 1,000 kg, and never for figures of different kinds."""
+    return kind_of(row["unit"]), Fraction(figure) * read_unit(row["unit"]).size
+
+
 def _totals(row: Row, days: set[date]) -> dict[date, tuple[Decimal, int]]:
-    """At each reading's first day and after its last: the MWh and the days read so far, around those days."""
+    """At each reading's first day and after its last: the total and days read so far, around those days."""
     found, energy, count = {}, Decimal(0), 0
     for reading in sorted(metered_value(row)["readings"], key=edges):
         first, last = edges(reading)
@@ -56,8 +63,10 @@ def _differences(one: Row, other: Row, days: set[date]) -> Iterator[str]:
         ours, theirs = (totals[after][0] - totals[first][0] for totals in series)
         if all(totals[after][1] - totals[first][1] == (after - first).days for totals in series):
             unmatched -= set(Period(first, after - DAY))
-            if abs(ours - theirs) > ROUNDING * max(ours, theirs):
-                yield f"{mwh(ours)} against {mwh(theirs)} for {formats.days(first, after - DAY)}"
+            sizes = _size(ours, one)[1], _size(theirs, other)[1]
+            if abs(sizes[0] - sizes[1]) > ROUNDING * max(sizes):
+                when = formats.days(first, after - DAY)
+                yield f"{amount(ours, one)} against {amount(theirs, other)} for {when}"
     for run in runs(sorted(unmatched)):
         yield f"readings that start and end on different days for {formats.days(run.start, run.end)}"
 
@@ -69,14 +78,14 @@ def _records(row: Row) -> dict[tuple[object, ...], EnergyForDays]:
     for reading in metered_value(row)["readings"]:
         if (rows := reading.get("rows")) and rows["file"] and Decimal(reading["mwh"]):
             place = digests[rows["file"]], rows["sheet"], rows["column"], rows["first"], rows["last"]
-            found[(reading["from"], reading["to"], reading["mwh"], *place)] = reading
+            found[(reading["from"], reading["to"], _size(reading["mwh"], row), *place)] = reading
     for bill in metered_value(row).get("comparisons", ()):
         if bill["series"] != Series.CHECK and Decimal(bill["stated"]):
             scans = [digests[each["document"]] for each in bill["origins"] if "document" in each]
             numbers = [invoice_key(each["number"]) for each in bill["origins"] if each["number"]]
             for mark in (*scans, *([(bill["series"], *numbers)] if numbers else [])):
                 stated: EnergyForDays = {"from": bill["from"], "to": bill["to"], "mwh": bill["stated"]}
-                found[bill["from"], bill["to"], bill["stated"], mark] = stated
+                found[bill["from"], bill["to"], _size(bill["stated"], row), mark] = stated
     return found
 
 
@@ -121,8 +130,8 @@ class _Vintage:
         having: dict[tuple[object, ...], list[str]] = defaultdict(list)
         for row in (row for row in self.subject.metered if row["vintage"] == self.label):
             for reading in metered_value(row)["readings"]:
-                if energy := Decimal(reading["mwh"]):
-                    having[reading["from"], reading["to"], energy].append(row["key"])
+                if figure := Decimal(reading["mwh"]):
+                    having[reading["from"], reading["to"], figure, row["unit"]].append(row["key"])
         groups = dict.fromkeys(tuple(keys) for keys in having.values() if len(keys) > 1)
         earning = self._earning({key for keys in groups for key in keys})
         pairs = dict.fromkeys(pair for keys in groups for pair in pairwise(k for k in keys if k in earning))
@@ -130,14 +139,15 @@ class _Vintage:
             yield from self._same(*sorted((self.subject.rows[one], self.subject.rows[other]), key=_is_drawn))
 
     def _earning(self, keys: set[str]) -> set[str]:
-        """Those that are added, and of which more raises the reductions."""
+        """Those that are added up, and of which more raises the reductions."""
         items = {self.subject.rows[key]["item"] for key in keys}
         return {
             row["key"]
             for point in self.root.walk()
             if point.id in items and point["sign"] != "subtract"
             for question in metered_questions(self.questionnaire, point)
-            if not question.is_high_side and (row := self.subject.row(point.id, question.field, self.label))
+            if not (question.is_high_side or question.is_intensive)
+            if (row := self.subject.row(point.id, question.field, self.label))
         }
 
     def _apart(self, one: Row, other: Row, readings: Sequence[EnergyForDays]) -> list[EnergyForDays]:
@@ -164,15 +174,15 @@ class _Vintage:
             if same := self._apart(one, other, list(records.values())):
                 message = (
                     f"This and {one['heading']} rest on the same bill, or the same rows of one file: "
-                    f"{described(same)}. Give each its own."
+                    f"{described(same, other)}. Give each its own."
                 )
                 yield check("same_record", "blocking", message, other)
 
     def _same(self, one: Row, other: Row) -> Iterator[Check]:
         if not (same := self._apart(one, other, alike(one, other))):
             return
-        found = f"This and {one['heading']} have the same readings: {described(same)}."
-        if _is_drawn(one) != _is_drawn(other):
+        found = f"This and {one['heading']} have the same readings: {described(same, one)}."
+        if _is_drawn(one) != _is_drawn(other) and AMOUNT not in (one["field"], other["field"]):
             rule = "The same electricity cannot count as both export and baseline consumption."
             yield check("counted_twice", "blocking", f"{found} {rule}", other)
             return

@@ -8,7 +8,7 @@ from calc.questions.model import Node
 from calc.rules.metering.bills.preview import mwh_text
 from calc.rules.metering.pooled_share import own_mwh
 from common import formats
-from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.check import Check, amount, check, listed, mwh
 from monitoring.checks.context import CheckContext
 from monitoring.snapshotting.previous import by_month
 from reference.vintages import DAY, edges, gaps
@@ -34,15 +34,13 @@ def alike(one: Row, other: Row) -> list[MeteredReading]:
     return same if len(same) == len(ours) or len(same) >= max(FEWEST_ALIKE, len(ours) // 10) else []
 
 
-def described(readings: Sequence[EnergyForDays]) -> str:
-    return listed(f"{mwh(reading['mwh'])} for {formats.days(*edges(reading))}" for reading in readings)
+def described(readings: Sequence[EnergyForDays], row: Row) -> str:
+    return listed(f"{amount(r['mwh'], row)} for {formats.days(*edges(r))}" for r in readings)
 
 
 def _directions(point: Node, export: Row, imported: Row) -> Iterator[Check]:
     if same := alike(export, imported):
-        message = (
-            f"Export and import are the same: {described(same)}. Check that one column was not read twice."
-        )
+        message = f"Export and import are the same: {described(same, export)}. Check that one column was not read twice."
         yield check("export_equals_import", "warning", message, imported)
     capacity = sum(Decimal(unit["capacity_mw"] or 0) for unit in point.parts("unit"))
     sent = {(month.first, month.last): month.mwh for month in by_month(_own_readings(export), 1)}
@@ -69,7 +67,7 @@ def _before_commissioning(subject: CheckContext, point: Node, export: Row) -> It
     start, end = subject.days(export["vintage"])
     # A reading that spans the day may hold nothing from before it, unless the vintage ends first.
     early = [r for r in readings if min(edges(r)[1], end) < first and Decimal(r["mwh"])]
-    claims = [described(early)] if early else []
+    claims = [described(early, export)] if early else []
     method = subject.beside(export, "export_mwh_gap_method")
     if method and method["value"] != "zero":
         filled = gaps(map(edges, readings), start, min(end, first - DAY))

@@ -6,7 +6,7 @@ from datetime import date
 from calc.questions.meters import certificates_of
 from calc.questions.model import Node
 from common import formats
-from monitoring.checks.check import Check, check, listed
+from monitoring.checks.check import Check, amount, check, listed
 from monitoring.checks.context import CheckContext
 from monitoring.models import Series
 from reference.vintages import edges, gaps, length
@@ -37,27 +37,27 @@ def _readings(row: Row) -> Iterator[Check]:
             yield check("register_doubtful", "warning", f"{file['name']}: {warning}", row)
 
 
-def _limit(limit: BillLimit) -> str:
+def _limit(limit: BillLimit, row: Row) -> str:
     most, pick = ("least", "higher") if limit["is_floor"] else ("most", "lower")
     said = (
-        f"at {most} {formats.number(limit['mwh'], 3)} MWh counts for {formats.days(*edges(limit))}: "
+        f"at {most} {amount(limit['mwh'], row)} counts for {formats.days(*edges(limit))}: "
         f"the {pick} of that and the meter's figure, with any gap filled."
     )
     if "periods" not in limit:
         return f"By the bill, {said}"
     periods = " and ".join(f"period {number}" for number in limit["periods"])
-    said = f"As submitted, {periods} counted {formats.number(limit['submitted'], 3)} MWh of it, so {said}"
+    said = f"As submitted, {periods} counted {amount(limit['submitted'], row)} of it, so {said}"
     if limit["left_over"] != "0":
-        excess = formats.number(limit["left_over"], 3)
-        said += f" That still leaves {excess} MWh counted above the bill, so {periods} must be corrected."
+        excess = amount(limit["left_over"], row)
+        said += f" That still leaves {excess} counted above the bill, so {periods} must be corrected."
     return said
 
 
 def _bill(bill: MeterComparison, row: Row) -> Iterator[Check]:
-    stated, metered = (f"{formats.number(bill[name], 3)} MWh" for name in ("stated", "metered"))
+    stated, metered = amount(bill["stated"], row), amount(bill["metered"], row)
     says = f"{comparison_name(bill)} gives {stated} for {formats.days(*edges(bill))}"
     counts = f"The {'bill' if bill['counts'] else 'meter'}'s figure counts"
-    limits = " ".join(map(_limit, bill.get("limits", ())))
+    limits = " ".join(_limit(limit, row) for limit in bill.get("limits", ()))
     if bill.get("limits") == []:
         limits = "None of the bill's days is in this vintage."
     if bill["state"] == "days_missing":
@@ -87,8 +87,8 @@ def _check_meter(stretch: MeterComparison, row: Row, point: Node) -> Iterator[Ch
     tested = min((day for day in tests if day and day >= stretch["from"]), default=None)
     apart = f"{stretch['per_cent'].lstrip('-')}% apart" if stretch["per_cent"] else "far apart"
     message = (
-        f"For {days} the main meter gives {formats.number(stretch['metered'], 3)} MWh and the check meter "
-        f"{formats.number(stretch['stated'], 3)} MWh, {apart}. "
+        f"For {days} the main meter gives {amount(stretch['metered'], row)} and the check meter "
+        f"{amount(stretch['stated'], row)}, {apart}. "
     )
     sequel = f"The main meter was next tested on {formats.day(tested)}." if tested else "Have both tested."
     yield check("check_meter_differs", "note" if tested else "warning", message + sequel, row)

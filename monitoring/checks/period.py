@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from calc.questions.opening import opening_of
 from common import formats
-from monitoring.checks.check import Check, check, listed, mwh
+from monitoring.checks.check import Check, amount, check, listed
 from monitoring.checks.context import CheckContext
 from monitoring.snapshotting.cases import tree_of
 from projects.details import first_crediting_day
 from reference.vintages import DAY, edges, length
 from snapshots.schema import Row, Snapshot
-from snapshots.values import metered_value
+from snapshots.values import is_intensive, metered_value
 
 
 def _previous_end(snapshot: Snapshot) -> str | None:
@@ -52,7 +52,7 @@ def _cut_by_days(subject: CheckContext, row: Row) -> Iterator[Check]:
         crosses = first < start == own[0] or last > end == own[1]
         if crosses and "profile" not in reading and Decimal(reading["mwh"]):
             inside = f"{length(max(first, start), min(last, end))} of its {length(first, last)} days inside"
-            cut.append(f"{mwh(reading['mwh'])} for {formats.days(first, last)}, with {inside}")
+            cut.append(f"{amount(reading['mwh'], row)} for {formats.days(first, last)}, with {inside}")
     if cut:
         message = (
             f"A reading crosses the period's edge, and is cut in proportion to its days: {listed(cut)}. "
@@ -70,8 +70,9 @@ def _before_the_meter(subject: CheckContext, row: Row) -> Iterator[Check]:
         r for r in metered_value(row)["readings"] if max(r["from"], start) < first and "estimate" not in r
     ]
     if early:
+        total = "" if is_intensive(row) else f" of {amount(formats.total([r['mwh'] for r in early]), row)}"
         message = (
-            f"Readings of {mwh(formats.total([r['mwh'] for r in early]))} begin on "
+            f"Readings{total} begin on "
             f"{formats.day(early[0]['from'])}, but no meter was in service until {formats.day(first)}. "
             "Add the earlier meter, or correct the dates."
         )
@@ -81,5 +82,6 @@ def _before_the_meter(subject: CheckContext, row: Row) -> Iterator[Check]:
 def checks(subject: CheckContext) -> Iterator[Check]:
     yield from _skipped_days(subject.snapshot)
     for row in subject.metered:
-        yield from _cut_by_days(subject, row)
+        if not is_intensive(row):
+            yield from _cut_by_days(subject, row)
         yield from _before_the_meter(subject, row)

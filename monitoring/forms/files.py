@@ -12,11 +12,12 @@ from django.utils import timezone
 from calc.deliveries import CALORIFIC_UNITS, COALS, written
 from calc.questions.fuels import UNITS
 from calc.questions.model import Node, Question
+from calc.units import printed
 from common import formats
 from common.forms import DayField, FilesField, Form, NumberField
 from importers import meters
 from importers.doubts import ROW_NUMBERS
-from monitoring.metering.meter_files import GAP, KEEP, REMOVE, FlowChoice, ReadFile
+from monitoring.metering.meter_files import GAP, KEEP, REMOVE, FlowChoice, ReadFile, sought
 from phrases import _
 
 AS_THE_FILE_SAYS = ("", _("As the file says"))
@@ -124,12 +125,29 @@ class OptionsForm(Form):
 
 
 class MappingForm(OptionsForm):
-    further = ("unit", "kind", "multiplier", "date", "date_order", "decimal", "keep_row", "skip_row")
+    further = (
+        "unit",
+        "kind",
+        "multiplier",
+        "date",
+        "date_order",
+        "decimal",
+        "keep_row",
+        "skip_row",
+        "weight_column",
+    )
 
     def __init__(
-        self, data: dict[str, Any], *, survey: Mapping[str, Any], flows: Mapping[str, FlowChoice]
+        self,
+        data: dict[str, Any],
+        *,
+        survey: Mapping[str, Any],
+        flows: Mapping[str, FlowChoice],
+        question: Question | None = None,
     ) -> None:
         super().__init__(data)
+        looked_for = sought(question) if question else {}
+        quantity = meters.quantity_in(looked_for.get("quantity"), looked_for.get("intensive", False))
         self.flows, self.has_columns = flows, bool(survey["columns"])
         choose = ("", _("Choose one"))
         if len(survey["sheets"]) > 1:
@@ -139,18 +157,23 @@ class MappingForm(OptionsForm):
         if not self.has_columns:
             return
         columns = [(c["name"], f"{c['name']}  ({', '.join(c['samples'][:2])} …)") for c in survey["columns"]]
-        self.fields["column"] = _choice(_("Which column holds the energy?"), choose, *columns)
+        which = _("Which column holds the energy?")
+        if question and question.is_amount:
+            which = _("Which column holds “{quantity}”?").format(quantity=question.label)
+        self.fields["column"] = _choice(which, choose, *columns)
         if len(flows) > 1:
             labels = ((name, flow.label) for name, flow in flows.items())
             self.fields["flow"] = _choice(_("What does it measure?"), *labels, widget=forms.RadioSelect)
         if data.get("flow") == "paired":
             self.fields["import_column"] = _choice(_("Which column holds the import?"), choose, *columns)
         kinds = (
-            ("interval", _("The energy of each interval")),
+            ("interval", _("The {what} of each interval").format(what=quantity.noun)),
             ("register", _("A running total, from the register")),
         )
         self.fields |= {
-            "unit": _choice(_("In what unit?"), AS_THE_FILE_SAYS, *((unit, unit) for unit in meters.UNITS)),
+            "unit": _choice(
+                _("In what unit?"), AS_THE_FILE_SAYS, *((unit, printed(unit)) for unit in quantity.unit_names)
+            ),
             "kind": _choice(_("What is each value?"), AS_THE_FILE_SAYS, *kinds),
             "multiplier": NumberField(
                 label=_("Multiplying factor (MF)"),
@@ -164,6 +187,15 @@ class MappingForm(OptionsForm):
             "keep_row": _rows_to_keep(),
             "skip_row": _rows(_("Rows to skip"), _("Their values count as missing.")),
         }
+        if quantity.is_intensive:
+            del self.fields["kind"], self.fields["multiplier"]
+            self.fields["weight_column"] = _choice(
+                _("Which column holds the flow, to weight each day's mean?"),
+                choose,
+                *((name, name) for name in survey["weights"] if name != data.get("column")),
+                (meters.NO_WEIGHT, _("None: take the mean over time")),
+                help_text=_("Only if the file has several rows a day."),
+            )
 
     def _is_shown(self, field: forms.BoundField) -> bool:
         is_other_answer = field.name == "skip_row" and self["keep_row"].errors
@@ -215,11 +247,14 @@ class MappingForm(OptionsForm):
             else ""
         )
         if not read.keepable:
-            read.warnings.append(
-                _(
+            left_out = (
+                _("Left as gaps, as intervals are missing: {days}. Part of a day does not show its mean.")
+                if questions[0].is_intensive
+                else _(
                     "Left as gaps, as intervals are missing: {days}. Part of a day would count too little."
-                ).format(days=days)
+                )
             )
+            read.warnings.append(left_out.format(days=days))
             return
         kept = _(" and ").join(q.label.lower() for q in questions if q.direction in read.keepable)
         they = "they" if read.incomplete[1:] else "it"

@@ -8,14 +8,14 @@ from django import forms
 from calc.deliveries import CALORIFIC_UNITS, COALS, written
 from calc.questions.fuels import UNITS, is_liquid
 from calc.questions.model import Node, Question
-from common import formats
 from common.errors import Refused
 from common.forms import DayField, FilesField, Form, NumberField, PageField, SeenForm
 from evidence.models import Evidence
 from monitoring.forms.confirming import ConfirmingForm
-from monitoring.forms.readings import PER_MWH
+from monitoring.forms.readings import offer_units, sole_unit
 from monitoring.fuel import deliveries
 from monitoring.metering.bills import Bill
+from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import BILLS, Delivery, Series
 from monitoring.records.citations import CitableParameter
 from phrases import _
@@ -76,36 +76,32 @@ class BillForm(PaperForm):
         label=_("Last day billed"),
         help_text=_("Both days count. If the next bill starts on this one's end date, enter the day before."),
     )
-    unit = forms.ChoiceField(
-        label=_("Unit"),
-        choices=[("kWh", _("kWh (units)")), ("MWh", "MWh")],
-        widget=forms.RadioSelect,
-        initial="kWh",
-    )
+    unit = forms.ChoiceField(label=_("Unit"), widget=forms.RadioSelect)
 
     def __init__(
         self, *args: Any, questions: Sequence[Question], documents: Mapping[str, Evidence], **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
         self.directions = [question.direction for question in questions]
+        self.units = typed_units(questions[0])
+        offer_units(self, self.units, billed_unit(questions[0]))
         for question in questions:
-            about = _("Leave it blank if the bill does not state it.") if questions[1:] else _("Not kVAh.")
+            alone = _("The quantity billed, not its price.") if question.is_amount else _("Not kVAh.")
+            about = _("Leave it blank if the bill does not state it.") if questions[1:] else alone
             self.fields[question.direction] = NumberField(
-                label=question.label, help_text=about, required=False
+                label=question.label, unit=sole_unit(question), help_text=about, required=False
             )
         self.ask_for_document(documents)
 
     @staticmethod
-    def showing(bill: Bill) -> dict[str, Any]:
-        kwh = {
-            way: formats.plain(formats.WIDE.multiply(mwh, PER_MWH["kWh"])) for way, mwh in bill.mwh.items()
-        }
-        return {**vars(bill), **kwh}
+    def showing(bill: Bill, question: Question) -> dict[str, Any]:
+        unit = typed_units(question)[billed_unit(question)]
+        return {**vars(bill), **{way: unit.shown(figure) for way, figure in bill.mwh.items()}}
 
     def bill(self) -> Bill:
         given = self.cleaned_data
         stated = (way for way in self.directions if given[way] is not None)
-        mwh = {way: formats.WIDE.divide(given[way], PER_MWH[given["unit"]]) for way in stated}
+        mwh = {way: self.units[given["unit"]].stored(given[way]) for way in stated}
         cited = (given["document"], given["page"]) if given["document"] else ()
         return Bill(given["series"], given["first_day"], given["last_day"], mwh, given["number"], *cited)
 

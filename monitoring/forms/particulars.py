@@ -14,6 +14,7 @@ from common.forms import NumberField, SeenForm
 from monitoring.models import Reading
 from phrases import _
 from reference.vintages import DAY, Vintage
+from snapshots.reading_units import reading_unit
 
 ASKED = ("share", "invoiced_mwh", "profile", "estimate")
 HEADINGS = {
@@ -41,9 +42,9 @@ class ParticularsForm(SeenForm):
         self, *args: Any, question: Question, readings: Sequence[Reading], span: Vintage, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        self.readings, self.span = readings, span
+        self.readings, self.span, self.unit = readings, span, reading_unit(question)
         wanted = {"own": question.pooled, "all": question.pooled, "estimate": bool(question.estimates)}
-        wanted["inside"] = any(map(self._edge, readings))
+        wanted["inside"] = not question.is_intensive and any(map(self._edge, readings))
         # An invoice is a record of its own. A figure that was given here instead can still be changed.
         wanted["invoiced"] = any("invoiced_mwh" in reading.particulars for reading in readings)
         self.columns = {name: heading for name, heading in HEADINGS.items() if wanted.get(name, True)}

@@ -7,20 +7,38 @@ from typing import Any
 from django import forms
 
 from calc.questions.model import Question
+from calc.units import printed
 from common import formats
 from common.forms import DayField, FilesField, Form, NumberField, SeenForm
 from common.table_forms import GridForm
 from evidence.models import Evidence
 from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.particulars import HEADINGS, share_faults
-from monitoring.metering.readings import NewReading, Overlaps
+from monitoring.metering.readings import NewReading, Overlaps, beyond_limits
+from monitoring.metering.typed_units import TypedUnit, typed_units
 from monitoring.models import Reading
 from monitoring.periods.typed_readings import LAST_BILLING_DAY, Days, Share
 from phrases import _
 
-PER_MWH = {"MWh": 1, "kWh": 1000}
 SHARE = ("own", "all")
 SPARE_ROWS = 1
+
+
+def sole_unit(question: Question) -> str:
+    """The unit to show beside a figure, if the form offers no other."""
+    return question.unit if len(typed_units(question)) == 1 else ""
+
+
+def offer_units(form: Form, units: Mapping[str, TypedUnit], usual: str) -> None:
+    """Where there is one unit there is nothing to choose, and the figures' own fields name it."""
+    field = form.fields["unit"]
+    assert isinstance(field, forms.ChoiceField)
+    field.initial, field.choices = (
+        usual,
+        [(name, units[name].label) for name in dict.fromkeys([usual, *units])],
+    )
+    if len(units) == 1:
+        field.widget = forms.HiddenInput()
 
 
 class BillingDayForm(Form):
@@ -43,12 +61,7 @@ class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
     """A grid of date ranges, with a column for each direction."""
 
     template_name = "monitoring/readings_grid.html"
-    unit = forms.ChoiceField(
-        label=_("Unit of the readings"),
-        widget=forms.RadioSelect,
-        choices=[("MWh", "MWh"), ("kWh", _("kWh (units)"))],
-        initial="MWh",
-    )
+    unit = forms.ChoiceField(label=_("Unit of the readings"), widget=forms.RadioSelect)
     documents = FilesField(
         label=_("Documents that these figures come from"),
         help_text=_("Optional here. They become the figures' evidence, in every vintage of this period."),
@@ -74,6 +87,8 @@ class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
     ) -> None:
         super().__init__(*args, **kwargs)
         self.questions, self.asks_shares, self.held = questions, asks_shares, list(table.values())
+        self.units = typed_units(questions[0])
+        offer_units(self, self.units, next(iter(self.units)))
         self.lay_out([*(self._showing(days, held) for days, held in table.items()), *[{}] * SPARE_ROWS])
         if self.data.get("overwrite"):
             self.fields["overwrite"].widget = forms.CheckboxInput()
@@ -94,15 +109,16 @@ class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
         return {
             "from": DayField(label=_("First day")),
             "to": DayField(label=_("Last day")),
-            **{question.direction: NumberField(label=question.label) for question in self.questions},
+            **{
+                question.direction: NumberField(label=question.label, unit=sole_unit(question))
+                for question in self.questions
+            },
             **{name: NumberField(label=HEADINGS[name]) for name in SHARE if self.asks_shares},
         }
 
     def _showing(self, days: Days, held: Mapping[str, Reading]) -> dict[str, Any]:
-        per_mwh = PER_MWH[self["unit"].initial]
-        energy = {
-            way: formats.plain(formats.WIDE.multiply(Decimal(r.mwh), per_mwh)) for way, r in held.items()
-        }
+        unit = self.units[self["unit"].initial]
+        energy = {way: unit.shown(Decimal(r.mwh)) for way, r in held.items()}
         share: Share = next((r.particulars["share"] for r in held.values() if "share" in r.particulars), {})
         return {"from": days[0], "to": days[1], **energy, **share}
 
@@ -135,12 +151,17 @@ class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
     def clean(self) -> None:
         if self._rescales_unawares():
             unit = self["unit"].initial
+            unit = _("plain numbers") if unit == "1" else printed(unit)
             self.add_error(
                 "unit",
                 _("The figures saved earlier are in {unit}. Give the new ones in {unit} too.").format(
                     unit=unit
                 ),
             )
+        unit = self.units.get(self.cleaned_data.get("unit", ""))
+        for index, direction, figure in list(self._typed()):
+            if unit and (fault := beyond_limits(unit.stored(figure), self.questions[0])):
+                self.add_error(f"{direction}-{index}", fault)
         for index in sorted({cell[0] for cell in self._typed()}):
             for name in (f"from-{index}", f"to-{index}"):
                 if name in self.cleaned_data and self.cleaned_data[name] is None:
@@ -150,12 +171,10 @@ class TypedReadingsForm(GridForm, ConfirmingForm, SeenForm):
                     self.add_error(f"{name}-{index}", fault)
 
     def readings(self) -> list[NewReading]:
-        per_mwh = PER_MWH[self.cleaned_data["unit"]]
+        unit = self.units[self.cleaned_data["unit"]]
         days: Mapping[str, date] = self.cleaned_data
         return [
-            NewReading(
-                direction, days[f"from-{index}"], days[f"to-{index}"], formats.WIDE.divide(energy, per_mwh)
-            )
+            NewReading(direction, days[f"from-{index}"], days[f"to-{index}"], unit.stored(energy))
             for index, direction, energy in self._typed()
         ]
 

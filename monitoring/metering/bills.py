@@ -21,7 +21,7 @@ class Bill:
     series: str
     first_day: date
     last_day: date
-    mwh: Mapping[str, Decimal]  # by direction
+    mwh: Mapping[str, Decimal]  # by direction, in its question's unit
     number: str = ""
     document: str | None = None
     page: int | None = None
@@ -67,7 +67,7 @@ def save_bill(
     if bill.series not in BILLS:
         raise NotFound
     if not bill.mwh:
-        raise Refused(_("Enter the energy that the bill states."))
+        raise Refused(_("Enter the quantity that the bill states."))
     item = locked_item(actor, project_id, item_id)
     before = parts_of(item, replacing) if replacing else []
     cited = {"number": bill.number or None, "document": bill.document, "page": bill.page}

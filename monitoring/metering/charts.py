@@ -9,6 +9,7 @@ from typing import Any
 from common import formats
 from monitoring.metering.coverage import Coverage, Days
 from reference.vintages import edges, gaps, length, months
+from snapshots.reading_units import ReadingUnit
 
 HEIGHT = 120
 # A bar this narrow, in per cent, needs all of its width to be seen.
@@ -48,22 +49,27 @@ def _kind(reading: Mapping[str, Any]) -> str:
 def days_chart(
     readings: Sequence[Mapping[str, Any]],
     axis: Axis,
+    unit: ReadingUnit,
     fills: Sequence[str] = (),
     meters: Sequence[Coverage] = (),
 ) -> dict[str, Any]:
-    """A bar's area is its energy. `fills` has the MWh that each gap counts as, once that is known."""
+    """A bar's area is its amount, or its height its level. `fills` has what each gap counts as, if known."""
+
+    def level(days: Days, figure: Decimal) -> Decimal:
+        return max(figure, Decimal(0)) if unit.is_intensive else figure / length(*days)
+
     missing = list(gaps(map(edges, readings), axis.start, axis.end))
     parts = [(edges(reading), Decimal(reading["mwh"]), _kind(reading), reading) for reading in readings]
     if len(fills) == len(missing):
         parts += [
             (days, Decimal(m), "filled", {}) for days, m in zip(missing, fills, strict=True) if Decimal(m)
         ]
-    highest = max((mwh / length(*days) for days, mwh, _, _ in parts), default=Decimal(0))
+    highest = max((level(days, mwh) for days, mwh, _, _ in parts), default=Decimal(0))
     bars = []
     for days, mwh, kind, reading in parts:
         # Even a reading of 0 shows, and so differs from no reading.
-        height = max(float(mwh / length(*days) / highest) * HEIGHT if highest else 0, 1.5)
-        title = f"{formats.days(*days)}: {formats.number(mwh, 3)} MWh"
+        height = max(float(level(days, mwh) / highest) * HEIGHT if highest else 0, 1.5)
+        title = f"{formats.days(*days)}: {unit.amount(mwh)}"
         shape = {**axis.band(*days, inset=True), "y": f"{HEIGHT - height:.2f}", "height": f"{height:.2f}"}
         bars.append({**shape, "kind": kind, "title": title, "reading": reading})
     return {
@@ -72,6 +78,7 @@ def days_chart(
         "uncalibrated": axis.bands([days for m in meters for days in m.uncovered(axis.start, axis.end)]),
         "kinds": {bar["kind"] for bar in bars},
         "highest": highest,
+        "unit": unit,
         "axis": axis,
     }
 

@@ -8,7 +8,8 @@ from typing import Any
 from uuid import UUID
 
 from accounts.models import Membership
-from calc.questions.model import Question
+from calc.metered_units import typed
+from calc.questions.model import AMOUNT, Question
 from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
@@ -17,6 +18,7 @@ from monitoring.metering.readings import (
     NewReading,
     ReadingsDiff,
     change_for,
+    check_series,
     days_in,
     days_of,
     metered_questions,
@@ -27,10 +29,11 @@ from monitoring.metering.readings import (
 from monitoring.models import Reading, Series
 from phrases import _
 from projects.models import Item
+from snapshots.reading_units import ReadingUnit
 
 Span = Mapping[str, Any]
 KEEP, GAP, REMOVE = "keep", "gap", "remove"
-PLACES = range(3, 19)
+MOST_PLACES = 18
 # Of a mapping, what the importer is not told.
 OURS = ("flow", "incomplete", "clear", "rest")
 
@@ -50,6 +53,7 @@ FLOWS = {
     "reversed": FlowChoice(_("Both: import is positive, and export is negative"), "import", "export"),
     "export": FlowChoice(_("Export only"), "export"),
     "import": FlowChoice(_("Import only"), "import"),
+    AMOUNT: FlowChoice(_("Another quantity than electricity"), AMOUNT),
 }
 
 
@@ -77,8 +81,20 @@ def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) ->
     return {name: last[name] for name in ("column", "import_column", "flow") if name in last}
 
 
-def options_in(mapping: Mapping[str, str]) -> dict[str, str]:
-    return {name: value for name, value in mapping.items() if name not in OURS}
+def sought(question: Question) -> dict[str, Any]:
+    """What the importer is to look for."""
+    return (
+        {"quantity": typed(question.unit), "intensive": question.is_intensive} if question.is_amount else {}
+    )
+
+
+def options_in(mapping: Mapping[str, str], question: Question) -> dict[str, Any]:
+    limits = {"lowest": question.minimum, "highest": question.maximum} if question.is_intensive else {}
+    return {
+        **{name: value for name, value in mapping.items() if name not in OURS},
+        **sought(question),
+        **{name: formats.plain(limit) for name, limit in limits.items() if limit is not None},
+    }
 
 
 def proposed(columns: Sequence[Mapping[str, Any]], flows: Mapping[str, FlowChoice]) -> dict[str, str]:
@@ -129,23 +145,32 @@ class ReadFile:
         return {old.id for old in self.earlier} if self.mapping.get("rest") == REMOVE else set()
 
 
-def _readings(span: Span, flow: FlowChoice, column: str) -> list[NewReading]:
+def _readings(span: Span, flow: FlowChoice, column: str, question: Question) -> list[NewReading]:
     first, last = date.fromisoformat(span["first_day"]), date.fromisoformat(span["last_day"])
     rows, negative = (span["first_row"], span["last_row"]), Decimal(span["negative_mwh"])
-    if negative and flow.negative is None:
-        raise Refused(
-            _(
-                "“{column}” has negative values, first on {first} (rows {row} to {other_row}). Choose a "
-                "column that holds one direction only, or, at a delivery point, say that it holds both."
-            ).format(column=column, first=formats.day(first), row=rows[0], other_row=rows[1]),
-            field="column",
-        )
     partial = {} if span["complete"] else {"partial": True}
+    if question.is_intensive:
+        level = formats.WIDE.subtract(Decimal(span["positive_mwh"]), negative)
+        return [NewReading(flow.positive, first, last, level, rows, partial)]
+    if negative and flow.negative is None:
+        found = _("“{column}” has negative values, first on {first} (rows {row} to {other_row}).")
+        advice = (
+            _("Correct them, skip their rows, or choose another column.")
+            if question.is_amount
+            else _(
+                "Choose a column that holds one direction only, or, at a delivery point, say that it "
+                "holds both."
+            )
+        )
+        found = found.format(column=column, first=formats.day(first), row=rows[0], other_row=rows[1])
+        raise Refused(found + " " + advice, field="column")
     sides = ((flow.positive, Decimal(span["positive_mwh"])), (flow.negative, negative))
     return [NewReading(way, first, last, mwh, rows, partial) for way, mwh in sides if way]
 
 
-def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) -> None:
+def _take_incomplete(
+    read: ReadFile, item: Item, partial: Sequence[NewReading], questions: Sequence[Question]
+) -> None:
     """Part of a day is too little, which is conservative only where less earns less."""
     held, withdrawn = item.readings.filter(series=read.series), read.withdrawn
     whole = [old for old in held if "partial" not in old.particulars and old.id not in withdrawn]
@@ -159,7 +184,7 @@ def _take_incomplete(read: ReadFile, item: Item, partial: Sequence[NewReading]) 
     ]
     if len(lacking) < len(partial) and "clear" not in read.mapping:
         read.warnings.append(_("Where the meter already has an incomplete day whole, it keeps that reading."))
-    low_side = {q.direction for q in metered_questions(item.project, str(item.id)) if not q.is_high_side}
+    low_side = {q.direction for q in questions if not (q.is_high_side or q.is_intensive)}
     read.incomplete = sorted({new.first_day for new in lacking})
     read.keepable = (
         sorted({new.direction for new in lacking} & low_side) if read.series == Series.MAIN else []
@@ -174,14 +199,18 @@ def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: st
 
     Raises the importer's own refusal where the file is at fault, or a question must be answered.
     """
-    found, flow = scan(file, "readings", **options_in(mapping)), FLOWS[mapping["flow"]]
+    questions = metered_questions(item.project, str(item.id))
+    check_series(series, questions)
+    found, flow = scan(file, "readings", **options_in(mapping, questions[0])), FLOWS[mapping["flow"]]
     settled = {**mapping, "column": found["column"], **({"sheet": found["sheet"]} if found["sheet"] else {})}
     read = ReadFile(file, series, settled, found["warnings"], found["register_warnings"], found["row_count"])
-    readings = [reading for span in found["spans"] for reading in _readings(span, flow, found["column"])]
+    readings = [
+        reading for span in found["spans"] for reading in _readings(span, flow, found["column"], questions[0])
+    ]
     read.readings = [reading for reading in readings if not reading.particulars]
     read.earlier = _of_corrected_files(item, read, readings)
     if partial := [reading for reading in readings if reading.particulars]:
-        _take_incomplete(read, item, partial)
+        _take_incomplete(read, item, partial, questions)
     is_one_way = not any(reading.mwh for reading in readings if reading.direction == flow.negative)
     if flow.negative and is_one_way and mapping["flow"] != "paired":
         read.warnings.append(
@@ -236,7 +265,7 @@ def _find_rest(read: ReadFile, in_file: Sequence[NewReading]) -> None:
     read.retained = [old for old in read.retained if old.id not in read.withdrawn]
 
 
-def rest_by_file(read: ReadFile) -> list[dict[str, Any]]:
+def rest_by_file(read: ReadFile, unit: ReadingUnit) -> list[dict[str, Any]]:
     """What is left of each earlier file, in each direction."""
     groups: dict[tuple[str, str], list[Reading]] = {}
     for old in read.rest:
@@ -248,10 +277,18 @@ def rest_by_file(read: ReadFile) -> list[dict[str, Any]]:
             "first_day": held[0].first_day,
             "last_day": held[-1].last_day,
             "count": len(held),
-            "mwh": formats.total([old.mwh for old in held]),
+            "mwh": overall(held, unit),
         }
         for (name, direction), held in groups.items()
     ]
+
+
+def overall(readings: Sequence[NewReading | Reading], unit: ReadingUnit) -> Decimal:
+    return unit.overall(list(map(as_stated, readings)))
+
+
+def as_stated(reading: NewReading | Reading) -> dict[str, Any]:
+    return {"from": str(reading.first_day), "to": str(reading.last_day), "mwh": str(reading.mwh)}
 
 
 def _find_retained(item: Item, read: ReadFile, in_file: Sequence[NewReading]) -> None:
@@ -306,16 +343,21 @@ def differences(change: ReadingsDiff) -> list[dict[str, Any]]:
     ]
 
 
-def places_to_tell(*changes: ReadingsDiff) -> int:
+def places_to_tell(*changes: ReadingsDiff, unit: ReadingUnit) -> int:
     """Enough decimal places for each changed reading to look changed."""
     pairs = [(d["old"].mwh, d["mwh"]) for c in changes for d in differences(c) if d["mwh"] is not None]
     unlike = [(old, new) for old, new in pairs if Decimal(old) != new]
-    telling = (n for n in PLACES if all(formats.number(a, n) != formats.number(b, n) for a, b in unlike))
-    return next(telling, PLACES[-1])
+    fewest = max((unit.places(old) for old, __ in pairs), default=unit.places("0"))
+    telling = (
+        n
+        for n in range(fewest, MOST_PLACES + 1)
+        if all(formats.number(a, n) != formats.number(b, n) for a, b in unlike)
+    )
+    return next(telling, MOST_PLACES)
 
 
 def totals_moved(change: ReadingsDiff, direction: str) -> tuple[Decimal, Decimal]:
-    """The MWh that would go, and the MWh that would come."""
+    """How much would go, and how much would come."""
     gone, come = (
         [str(r.mwh) for r in side if r.direction == direction] for side in (change.removed, change.added)
     )

@@ -11,7 +11,7 @@ from importers.errors import FileRefused
 ANSWERS = ("unit", "kind", "multiplier", "date_order", "decimal")
 
 
-def _spans(file: Evidence, options: Mapping[str, str]) -> tuple[Any, dict[str, str]]:
+def _spans(file: Evidence, options: Mapping[str, Any]) -> tuple[Any, dict[str, str]]:
     """What the file gives, or else what the reader asks, by option."""
     try:
         return scan(file, "readings", **options)["spans"], {}
@@ -19,7 +19,7 @@ def _spans(file: Evidence, options: Mapping[str, str]) -> tuple[Any, dict[str, s
         return None, {problem.option or "": problem.message for problem in reversed(refusal.problems)}
 
 
-def to_confirm(file: Evidence, options: Mapping[str, str], last: Mapping[str, str]) -> dict[str, str]:
+def to_confirm(file: Evidence, options: Mapping[str, Any], last: Mapping[str, str]) -> dict[str, str]:
     """By option, with the reader's own question if it has one."""
     unanswered = {name: last[name] for name in ANSWERS if name in last and name not in options}
     if not unanswered:

@@ -35,7 +35,7 @@ class NewReading:
     direction: str
     first_day: date
     last_day: date
-    mwh: Decimal
+    mwh: Decimal  # in its question's unit
     rows: tuple[int, int] | tuple[None, None] = (None, None)
     particulars: Mapping[str, Any] = field(default_factory=dict)  # None clears one
     bill_id: UUID | None = None
@@ -94,8 +94,36 @@ def revision(item: Item) -> str:
     return fingerprint(list(item.readings.order_by("id").values_list("id", "particulars")))
 
 
+def beyond_limits(figure: Decimal, question: Question) -> str:
+    """Why a reading of an intensive quantity cannot be right, if it cannot. It follows the reading's name."""
+    least, most = question.minimum, question.maximum
+    if not question.is_intensive or least <= figure <= (figure if most is None else most):
+        return ""
+    limit = least if figure < least or most is None else most
+    said = {
+        name: f"{formats.number(n)} {question.unit}".strip() for name, n in (("it", figure), ("limit", limit))
+    }
+    if figure < least:
+        return _(
+            "{it} is below the lowest possible value, {limit}. Check the figure and its unit."
+        ).format_map(said)
+    if not question.unit and least <= (fraction := formats.WIDE.divide(figure, 100)) <= limit:
+        return _(
+            "{it} is above the highest possible value, {limit}. If it is a percentage, choose that as the "
+            "unit, or enter {fraction}."
+        ).format(**said, fraction=formats.number(fraction))
+    return _("{it} is above the highest possible value, {limit}. Check the figure and its unit.").format_map(
+        said
+    )
+
+
+def check_series(series: str, questions: Sequence[Question]) -> None:
+    if series != Series.MAIN and any(question.is_intensive for question in questions):
+        raise Refused(_("This quantity is never added up, so it has no bills and no check meter."))
+
+
 def check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
-    directions = {question.direction for question in questions}
+    directions = {question.direction: question for question in questions}
     for reading in new:
         days = formats.days(reading.first_day, reading.last_day)
         if reading.direction not in directions:
@@ -104,10 +132,10 @@ def check(new: Sequence[NewReading], questions: Sequence[Question]) -> None:
             raise Refused(
                 _("The reading for {days} ends before it starts. Swap its dates.").format(days=days)
             )
-        if reading.mwh < 0:
-            raise Refused(
-                _("The reading for {days} is negative. Enter the energy without a sign.").format(days=days)
-            )
+        if fault := beyond_limits(reading.mwh, question := directions[reading.direction]):
+            raise Refused(_("The reading for {days} cannot be saved. {fault}").format(days=days, fault=fault))
+        if reading.mwh < 0 and not question.is_intensive:
+            raise Refused(_("The reading for {days} is negative. Enter it without a sign.").format(days=days))
     for one, other in pairwise(sorted(new, key=lambda reading: (reading.direction, reading.first_day))):
         if one.direction == other.direction and other.first_day <= one.last_day:
             raise Refused(
@@ -326,7 +354,9 @@ def save_readings(
     project = item.project
     if seen != revision(item):
         raise Stale(_("This meter's readings"))
-    check(new, metered_questions(project, str(item.id)))
+    questions = metered_questions(project, str(item.id))
+    check_series(series, questions)
+    check(new, questions)
     for document_id in {reading.particulars.get("document") for reading in new} - {None}:
         find(project.documents.all(), id=document_id)
     change = change_for(item, new, replacing, series)

@@ -10,13 +10,18 @@ from django.db.models import Count, Max, Min, Q
 
 from calc.deliveries import written
 from calc.meter_serials import invoice_key
+from calc.questions.model import AMOUNT
 from common import formats
+from common.errors import NotFound
 from monitoring.fuel.account import delivery_name
 from monitoring.metering.metered import bill_name
+from monitoring.metering.readings import metered_questions
 from monitoring.models import BILLS, Batch, Delivery, Period, Reading, Series, Status
-from phrases import _, ngettext
+from phrases import _, joined, ngettext
 from projects.models import Item, Project
 from reference.vintages import Vintage
+from snapshots.reading_units import ReadingUnit, reading_unit
+from snapshots.words import direction_name
 
 BILL, DELIVERY, READINGS = "bill", "delivery", "readings"
 
@@ -39,13 +44,23 @@ def _invoice(number: str, *kind: str) -> tuple[str, ...]:
     return (invoice_key(number), *kind) if invoice_key(number) else ()
 
 
+def _unit_of(item: Item) -> ReadingUnit:
+    try:
+        return reading_unit(metered_questions(item.project, str(item.id))[0])
+    except NotFound:  # the plan no longer asks for it
+        return ReadingUnit("")
+
+
 def _bills(of: Q) -> Iterator[ListedRecord]:
     by_bill: dict[object, list[Reading]] = {}
     for part in Reading.objects.filter(of, series__in=BILLS).select_related("item").order_by("direction"):
         by_bill.setdefault((part.item_id, part.series, part.first_day, part.last_day), []).append(part)
+    amounts = {one.item_id: one.item for one, *__ in by_bill.values() if one.direction == AMOUNT}
+    units = {key: _unit_of(item) for key, item in amounts.items()}
     for one, *others in by_bill.values():
-        figures = ", ".join(
-            f"{p.direction.capitalize()} {formats.number(p.mwh, 3)} MWh" for p in (one, *others)
+        unit = units.get(one.item_id, ReadingUnit())
+        figures = joined(
+            ", ", (direction_name(p.direction) + f" {unit.amount(p.mwh)}" for p in (one, *others))
         )
         invoice = _invoice(one.particulars.get("number", ""), one.series)
         yield ListedRecord(

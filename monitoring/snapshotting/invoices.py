@@ -8,8 +8,9 @@ from decimal import Decimal
 
 from calc.deliveries import written
 from calc.questions.model import QuestionKind
-from common import formats
+from calc.units import printed
 from monitoring.metering.metered import bill_number
+from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import BILLS, Delivery, Period
 from monitoring.periods.answer_set import VintageAnswerSet
 from snapshots.fingerprints import mark_invoices
@@ -36,7 +37,8 @@ def _bills(
             ):
                 if row is None:
                     break
-                kwh, given = formats.plain(formats.WIDE.multiply(Decimal(bill.mwh), 1000)), bill.particulars
+                unit, given = billed_unit(question), bill.particulars
+                stated = typed_units(question)[unit].shown(Decimal(bill.mwh))
                 invoice = SubmittedInvoice(
                     id="",
                     fingerprint="",
@@ -45,7 +47,11 @@ def _bills(
                     heading=row["heading"],
                     first_day=bill.first_day.isoformat(),
                     last_day=bill.last_day.isoformat(),
-                    figures=[InvoiceFigure(code=str(bill.direction), value=kwh, unit="kWh", key=row["key"])],
+                    figures=[
+                        InvoiceFigure(
+                            code=str(bill.direction), value=stated, unit=printed(unit), key=row["key"]
+                        )
+                    ],
                     document=_document(row, given.get("document") or bill.batch.file_id, given.get("page")),
                 )
                 yield (node.id, bill.series, bill.first_day, bill.last_day, given.get("document")), invoice

@@ -16,7 +16,7 @@ from snapshots.schema import (
     Snapshot,
     SnapshotVintage,
 )
-from snapshots.values import metered_value
+from snapshots.values import is_intensive, metered_value, overall
 
 # Fewer days than this say more about the weather, or a holiday, than about the month.
 FEWEST_DAYS = 7
@@ -25,6 +25,8 @@ APPROACH = ("captive_option", "heat", "boiler_option", "fuel_mix")
 
 
 class Month(NamedTuple):
+    """Of an intensive quantity, it has the mean, as if for one day."""
+
     first: date
     last: date
     days: int
@@ -54,6 +56,17 @@ def by_month(readings: Sequence[MeteredReading], fewest_days: int = FEWEST_DAYS)
     return [month for month in totals if month.days >= fewest_days]
 
 
+def months_of(row: Row) -> list[Month]:
+    """Less any month of nothing, which is a shutdown."""
+    readings = metered_value(row)["readings"]
+    months = by_month(readings)
+    if is_intensive(row):
+        held = ([r for r in readings if month.first <= edges(r)[0] <= month.last] for month in months)
+        means = [overall(each, is_intensive=True) for each in held]
+        months = [month._replace(days=1, mwh=mean) for month, mean in zip(months, means, strict=True)]
+    return [month for month in months if month.mwh > 0]
+
+
 def parameter_id(row: Row) -> str:
     """The same parameter has the same place in every vintage."""
     return f"{row['item']}.{row['field']}"
@@ -62,7 +75,7 @@ def parameter_id(row: Row) -> str:
 def figure_of(row: Row, vintage: SnapshotVintage) -> PreviousFigure | None:
     """A monitored parameter in brief, or None if nothing is compared with it."""
     if row["kind"] == QuestionKind.METERED:
-        if not (running := [month for month in by_month(metered_value(row)["readings"]) if month.mwh]):
+        if not (running := months_of(row)):
             return None
         first, last, count, mwh = running[-1]
         return {"from": first.isoformat(), "to": last.isoformat(), "days": count, "value": formats.plain(mwh)}

@@ -18,7 +18,7 @@ from monitoring.metering import bills, readings
 from monitoring.metering.metered import bill_name, origin
 from monitoring.models import BILLS, Series
 from monitoring.records import inventory, typos
-from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page, series_of, waiting
+from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, billed_page, series_of, waiting
 from monitoring.views.metering import batches
 from phrases import _, ngettext
 from reference.vintages import DAY
@@ -43,7 +43,7 @@ def _form_url(item_page: ItemPage, series: str, documents: list[str]) -> str:
     return item_page.url("bill-add", series=series, document=documents[0], queue=",".join(documents[1:]))
 
 
-@metered_page
+@billed_page
 def overview(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     form, span = DropBillsForm(posted(request), request.FILES), item_page.answer_set.span
     if form.is_valid():
@@ -62,6 +62,7 @@ def overview(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
         title=_("Invoices and check meter"),
         form=form,
         questions=item_page.questions,
+        unit=item_page.unit,
         bills=_listed(item_page, compared),
         checked=[(q, [c for c in found if c["series"] == Series.CHECK]) for q, found in compared.items()],
         tables=[batch for series in BILLS for batch in batches(item_page, series) if batch.file_id],
@@ -97,12 +98,16 @@ def _after(request: HttpRequest, item_page: ItemPage, bill: bills.Bill) -> str:
     return _form_url(item_page, bill.series, queue) if queue else item_page.url("meter-bills")
 
 
-@metered_page
+@billed_page
 def edit(request: HttpRequest, item_page: ItemPage, bill_id: UUID | None = None) -> HttpResponse:
     series, seen = series_of(request, Series.INVOICE), readings.revision(item_page.item)
     parts = bills.parts_of(item_page.item, bill_id) if bill_id else []
     held = bills.as_bill(parts) if parts else None
-    initial = BillForm.showing(held) if held else {"series": series, **_next_days(item_page, series)}
+    initial = (
+        BillForm.showing(held, item_page.questions[0])
+        if held
+        else {"series": series, **_next_days(item_page, series)}
+    )
     initial |= {name: request.GET[name] for name in ("document", "page") if name in request.GET}
     form = BillForm(
         posted(request),
@@ -142,7 +147,7 @@ def edit(request: HttpRequest, item_page: ItemPage, bill_id: UUID | None = None)
     return render(request, "monitoring/paper_form.html", context)
 
 
-@metered_page
+@billed_page
 def remove(request: HttpRequest, item_page: ItemPage, bill_id: UUID) -> HttpResponse:
     parts, seen = bills.parts_of(item_page.item, bill_id), readings.revision(item_page.item)
     intro = (
@@ -173,7 +178,7 @@ def remove(request: HttpRequest, item_page: ItemPage, bill_id: UUID) -> HttpResp
     return render(request, "form_page.html", context)
 
 
-@metered_page
+@billed_page
 def use(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     span, seen = item_page.answer_set.span, readings.revision(item_page.item)
     form = SeenForm(posted(request), initial={"seen": seen})

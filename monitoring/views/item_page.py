@@ -25,6 +25,7 @@ from monitoring.views.pages import period_context
 from monitoring.workflow.summary import summary_of
 from projects.models import Item
 from projects.services import add_documents
+from snapshots.reading_units import ReadingUnit, reading_unit
 
 DOCUMENT_KINDS: dict[str, str] = {
     Series.INVOICE: Evidence.Kind.INVOICE,
@@ -56,6 +57,17 @@ class ItemPage:
             for question in self.answer_set.questions(self.node)
             if question.kind == QuestionKind.METERED
         ]
+
+    @property
+    def unit(self) -> ReadingUnit:
+        """Of a metered item. Export and import have the same."""
+        return reading_unit(self.questions[0])
+
+    def series_in(self, request: HttpRequest) -> Series:
+        series = series_of(request)
+        if series != Series.MAIN and not has_bills(self):
+            raise NotFound
+        return series
 
     @property
     def route(self) -> list[object]:
@@ -107,6 +119,12 @@ def burns_fuel(item_page: ItemPage) -> bool:
     return item_page.node.kind == "fuel" and bool(item_page.answer_set.questions(item_page.node))
 
 
+def has_bills(item_page: ItemPage) -> bool:
+    """Bills and a check meter are compared with a total, which an intensive quantity lacks."""
+    return bool(item_page.questions) and not item_page.unit.is_intensive
+
+
+billed_page = _item_page(has_bills)
 metered_page = _item_page(lambda item_page: item_page.questions)
 fuel_page = _item_page(burns_fuel)
 

@@ -8,6 +8,8 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from calc.metered_units import typed
+from calc.questions.model import Question
 from common import formats
 from common.errors import NotFound, find
 from common.forms import posted
@@ -16,13 +18,14 @@ from documents.blank_workbook import blank_workbook
 from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
+from importers import meters
 from monitoring.forms.files import MappingForm, MeterFileForm
 from monitoring.metering import meter_files, previous_mapping, readings
 from monitoring.metering.charts import Axis, days_chart
 from monitoring.metering.meter_files import ReadFile
 from monitoring.models import BILLS, Series
 from monitoring.records import typos
-from monitoring.views.item_page import ItemPage, explain, metered_page, series_of, waiting
+from monitoring.views.item_page import ItemPage, explain, metered_page, waiting
 from monitoring.views.pages import XLSX
 from monitoring.views.readings import after_saving
 from phrases import _, ngettext
@@ -37,6 +40,18 @@ TITLES = {
 }
 
 
+def _sought(item_page: ItemPage) -> dict[str, Any]:
+    return meter_files.sought(item_page.questions[0])
+
+
+def _blank_heading(question: Question) -> str:
+    """A methodology's own label could hold a word that the reader takes for a date or a register."""
+    if not question.is_amount:
+        return f"{question.direction.capitalize()} (kWh)"
+    unit = meters.quantity_in(typed(question.unit), question.is_intensive).unit_names[0]
+    return f"{'Mean' if question.is_intensive else 'Quantity'} ({unit})"
+
+
 def _file_url(item_page: ItemPage, series: str, files: list[str]) -> str:
     return item_page.url(
         "meter-file", files[0], series=series != Series.MAIN and series, queue=",".join(files[1:])
@@ -45,7 +60,7 @@ def _file_url(item_page: ItemPage, series: str, files: list[str]) -> str:
 
 @metered_page
 def upload(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
-    series, form = series_of(request), MeterFileForm(posted(request), request.FILES)
+    series, form = item_page.series_in(request), MeterFileForm(posted(request), request.FILES)
     if form.is_valid():
         kind = Evidence.Kind.INVOICE if series == Series.INVOICE else Evidence.Kind.METER_FILE
         with form.showing_refusals():
@@ -69,7 +84,7 @@ def blank(request: HttpRequest, item_page: ItemPage, shape: str) -> HttpResponse
     if shape not in shapes:
         raise NotFound
     dates, rows = shapes[shape]
-    energies = [f"{question.direction.capitalize()} (kWh)" for question in item_page.questions]
+    energies = list(map(_blank_heading, item_page.questions))
     return attachment(blank_workbook([*dates, *energies], rows, len(dates)), f"readings-{shape}.xlsx", XLSX)
 
 
@@ -85,15 +100,14 @@ def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
         by_days.setdefault((reading.first_day, reading.last_day), {})[reading.direction] = reading
     period, change = item_page.answer_set.period, meter_files.change_from(item_page.item, read)
     found = {q: [row[q.direction] for row in by_days.values() if q.direction in row] for q in questions}
-    charts, rest = [], set(read.rest)
+    charts, rest, unit = [], set(read.rest), item_page.unit
     unasked = [old for old in read.retained if old not in rest]
     for question, listed in found.items() if 2 < len(by_days) <= MOST_ROWS_LISTED else ():
-        bars = [
-            {"from": str(r.first_day), "to": str(r.last_day), "mwh": r.mwh, **r.particulars} for r in listed
-        ]
-        charts.append((question.label, days_chart(bars, Axis(min(by_days)[0], max(by_days)[1]))))
+        bars = [{**meter_files.as_stated(reading), **reading.particulars} for reading in listed]
+        charts.append((question.label, days_chart(bars, Axis(min(by_days)[0], max(by_days)[1]), unit)))
     return {
         "read": read,
+        "unit": unit,
         "warnings": [*read.warnings, *typos.in_bills_table(period, read)],
         "questions": questions,
         "rows": [
@@ -102,17 +116,21 @@ def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
         ],
         "unlisted": max(len(by_days) - MOST_ROWS_LISTED, 0),
         "charts": charts,
-        "totals": [formats.total([str(reading.mwh) for reading in listed]) for listed in found.values()],
+        "totals": [meter_files.overall(listed, unit) for listed in found.values()],
         "outside": sum(last < period.start or first > period.end for first, last in by_days),
         "change": change,
         "differences": meter_files.differences(change)[:MOST_ROWS_LISTED],
-        "places": meter_files.places_to_tell(change, read.submitted),
+        "places": meter_files.places_to_tell(change, read.submitted, unit=unit),
         "retained": [] if "clear" in read.mapping else unasked[:MOST_ROWS_LISTED],
         "retained_count": len(unasked),
-        "rest": meter_files.rest_by_file(read),
+        "rest": meter_files.rest_by_file(read, unit),
         "submitted": meter_files.differences(read.submitted)[:MOST_ROWS_LISTED],
         "unsubmitted": _only_in_file(read.submitted)[:MOST_ROWS_LISTED],
-        "moved": [(q, *meter_files.totals_moved(change, q.direction)) for q in item_page.questions],
+        "moved": [
+            (q, *meter_files.totals_moved(change, q.direction))
+            for q in item_page.questions
+            if not q.is_intensive
+        ],
     }
 
 
@@ -121,10 +139,10 @@ def _mapping_form(
 ) -> tuple[MappingForm, str]:
     """The form, and why it came filled in, if it did."""
     given, last = (request.POST or request.GET).dict(), meter_files.last_mapping(item_page.item, series)
-    survey = scan(document, "survey")
+    survey = scan(document, "survey", **_sought(item_page))
     wished = given.get("sheet", last.get("sheet"))
     if survey["sheet"] is None and wished in survey["sheets"]:
-        survey = scan(document, "survey", sheet=wished)
+        survey = scan(document, "survey", sheet=wished, **_sought(item_page))
     columns, why = survey["columns"], ""
     flows = meter_files.flows_for(item_page.questions, len(columns))
     if given.get("column", None) not in ["", *(column["name"] for column in columns)]:
@@ -133,7 +151,9 @@ def _mapping_form(
         elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
             why = _("The columns are chosen from their headings. Check them.")
         given = {**guess, **{name: value for name, value in given.items() if name != "column" and value}}
-    return MappingForm({**given, "sheet": survey["sheet"] or ""}, survey=survey, flows=flows), why
+    return MappingForm(
+        {**given, "sheet": survey["sheet"] or ""}, survey=survey, flows=flows, question=item_page.questions[0]
+    ), why
 
 
 def _confirming(
@@ -145,7 +165,8 @@ def _confirming(
 ) -> str | None:
     """Ask what was answered last time and matters again. Gives the address that repeats those answers."""
     last = meter_files.last_mapping(item_page.item, carried["series"])
-    if not (asked := previous_mapping.to_confirm(document, meter_files.options_in(mapping), last)):
+    options = meter_files.options_in(mapping, item_page.questions[0])
+    if not (asked := previous_mapping.to_confirm(document, options, last)):
         return None
     form.ask_again(asked, last)
     return item_page.url(
@@ -153,16 +174,24 @@ def _confirming(
     )
 
 
-def _titles(document: Evidence, sheet: str | None, first_row: int) -> list[str]:
+def _titles(item_page: ItemPage, document: Evidence, sheet: str | None, first_row: int) -> list[str]:
     """The lines above the readings, where a unit or a factor is often stated."""
-    above = scan(document, "excerpt", sheet=sheet, first_row=1, last_row=first_row - 1, most=MOST_TITLES)
+    above = scan(
+        document,
+        "excerpt",
+        sheet=sheet,
+        first_row=1,
+        last_row=first_row - 1,
+        most=MOST_TITLES,
+        **_sought(item_page),
+    )
     return [line for _, cells in above["rows"] if (line := " ".join(filter(None, cells)))]
 
 
 def _other_sheets(item_page: ItemPage, document: Evidence, saved: str) -> list[str]:
     batches = item_page.item.batches.filter(file__blob=document.blob_id)
     done = {saved, *(batch.mapping.get("sheet") for batch in batches)}
-    return [name for name in scan(document, "survey")["sheets"] if name not in done]
+    return [name for name in scan(document, "survey", **_sought(item_page))["sheets"] if name not in done]
 
 
 def _saved(request: HttpRequest, item_page: ItemPage, read: ReadFile) -> HttpResponse:
@@ -191,7 +220,7 @@ def _saved(request: HttpRequest, item_page: ItemPage, read: ReadFile) -> HttpRes
 @metered_page
 def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpResponse:
     document = find(item_page.answer_set.project.documents.select_related("blob"), id=file_id)
-    series, queue = series_of(request), waiting(request, item_page.answer_set.documents)
+    series, queue = item_page.series_in(request), waiting(request, item_page.answer_set.documents)
     context = item_page.context(
         title=document.name,
         caption=f"{item_page.item.name}: {series.label.lower()}",
@@ -213,12 +242,14 @@ def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpRespon
         context["form"] = form
         if form.has_columns:
             where: dict[str, Any] = {"sheet": form.data["sheet"] or None, "first_row": 0, "last_row": 0}
-            context["excerpt"] = scan(document, "excerpt", **where, most=FIRST_ROWS)
+            context["excerpt"] = scan(document, "excerpt", **where, most=FIRST_ROWS, **_sought(item_page))
         mapping = form.mapping() if form.is_valid() else None
         if mapping and (as_before := _confirming(item_page, document, form, mapping, context["carried"])):
             context["as_before"] = as_before
             for first_row, __ in context["excerpt"]["rows"][:1]:
-                context["titles"] = _titles(document, where["sheet"], first_row) if first_row > 2 else []
+                context["titles"] = (
+                    _titles(item_page, document, where["sheet"], first_row) if first_row > 2 else []
+                )
         elif mapping:
             with form.showing_refusals():
                 read = meter_files.read_file(document, item_page.item, mapping, series)

@@ -57,9 +57,10 @@ def metering(item_page: ItemPage, draft: DraftPeriod) -> dict[str, Any]:
         value = node[question.field]
         fills = trace.fills(row_key(answer_set.vintage, node.id, question.field)) if trace else ()
         chart = value and days_chart(
-            value["readings"], Axis(answer_set.span.start, answer_set.span.end), fills, meters
+            value["readings"], Axis(answer_set.span.start, answer_set.span.end), item_page.unit, fills, meters
         )
-        has_details = question.pooled or question.estimates or _crosses(value, answer_set.days)
+        is_cut = not question.is_intensive and _crosses(value, answer_set.days)
+        has_details = question.pooled or question.estimates or is_cut
         quantities.append(
             {
                 "question": question,
@@ -76,6 +77,7 @@ def metering(item_page: ItemPage, draft: DraftPeriod) -> dict[str, Any]:
     period, today = (answer_set.period.start, answer_set.period.end), timezone.localdate()
     return {
         "quantities": quantities,
+        "unit": item_page.unit,
         "has_readings": any(quantity["value"] for quantity in quantities),
         "batches": (held := batches(item_page, Series.MAIN)),
         "shares_url": _shares_url(item_page, [q["question"] for q in quantities if q["lacks_shares"]], held),

@@ -14,10 +14,11 @@ from evidence.models import Evidence
 from monitoring.forms.particulars import ParticularsForm
 from monitoring.forms.readings import BillingDayForm, RemovalForm, TypedReadingsForm
 from monitoring.metering import readings
+from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import BILLS, Batch, Reading, Series
 from monitoring.periods.typed_readings import save_typed, table, usual_billing_day
 from monitoring.records import typos
-from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page, series_of
+from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page
 from phrases import _, joined, ngettext
 
 TYPED = {
@@ -33,17 +34,23 @@ def after_saving(item_page: ItemPage, series: str) -> str:
 
 
 def _usual_unit(item_page: ItemPage, series: Series) -> str:
-    """As this meter's were typed, or else another's of the project."""
+    """As this meter's were typed, or else another electricity meter's of the project."""
     typings = Batch.objects.filter(
         item__project=item_page.answer_set.project, file=None, series=series, mapping__has_key="unit"
     ).order_by("created_at")
-    last = typings.filter(item=item_page.item).last() or typings.last()
-    return str(last.mapping["unit"]) if last else "kWh" if series in BILLS else "MWh"
+    question = item_page.questions[0]
+    units, last = typed_units(question), typings.filter(item=item_page.item).last()
+    if not (last or question.is_amount):
+        last = typings.filter(mapping__unit__in=list(units)).last()
+    if last and last.mapping["unit"] in units:
+        return str(last.mapping["unit"])
+    return billed_unit(question) if series in BILLS else next(iter(units))
 
 
 @metered_page
 def type_in(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
-    series, seen, period = series_of(request), readings.revision(item_page.item), item_page.answer_set.period
+    series, seen = item_page.series_in(request), readings.revision(item_page.item)
+    period = item_page.answer_set.period
     asked = BillingDayForm(request.GET)
     day = asked.cleaned_data["day"] if asked.is_valid() else usual_billing_day(item_page.item, period)
     rows = table(
@@ -91,6 +98,7 @@ def type_in(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
         button=_("Save the readings"),
         back=after_saving(item_page, series),
         billing=is_free and BillingDayForm(initial={"day": day}),
+        unit=item_page.unit,
         is_own_share=series == Series.INVOICE and item_page.questions[0].pooled,
         has_bills=any(r.is_from_a_bill for held in rows.values() for r in held.values()),
         bills_url=item_page.url("meter-bills"),

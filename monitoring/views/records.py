@@ -28,17 +28,19 @@ class RecordLinks:
 
     def __init__(self, project: Project) -> None:
         self.project, self._holders = project, cache(self._holders_in)
+        self._unbilled: set[str] = set()
         live = project.periods.exclude(status=Status.DISCARDED).select_related("scheme")
         self.periods = [(period, period.plan_version) for period in reversed(live)]
 
     def _holders_in(self, version: int) -> set[str]:
         answer_set = AnswerSet(self.project, version)
-        return {
-            node.id
+        asked = [
+            (node, question)
             for node in answer_set.root.walk()
             for question in answer_set.questionnaire.questions(node, Stage.PERIOD)
-            if node.kind == "fuel" or question.kind == QuestionKind.METERED
-        }
+        ]
+        self._unbilled |= {node.id for node, question in asked if question.is_intensive}
+        return {node.id for node, q in asked if node.kind == "fuel" or q.kind == QuestionKind.METERED}
 
     def of(self, item_id: UUID, preferred: list[Period]) -> list[object] | None:
         for period, version in sorted(self.periods, key=lambda pair: pair[0] not in preferred):
@@ -54,10 +56,8 @@ class RecordLinks:
     def holders(self) -> Iterator[dict[str, Any]]:
         for item in self.project.items.all():
             if route := self.of(item.id, []):
-                yield {
-                    "item": item,
-                    "add_url": reverse("delivery-add" if item.kind == "fuel" else "bill-add", args=route),
-                }
+                add_url = reverse("delivery-add" if item.kind == "fuel" else "bill-add", args=route)
+                yield {"item": item, "add_url": "" if str(item.id) in self._unbilled else add_url}
 
 
 @page(READ)

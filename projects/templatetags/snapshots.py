@@ -1,17 +1,23 @@
 """Filters that put a snapshot's codes into words."""
 
+from decimal import Decimal
+
 from django import template
 
 from calc.deliveries import in_words
 from projects.activities import activity_name
 from snapshots import words
+from snapshots.reading_units import ReadingUnit, reading_unit
+from snapshots.schema import MeteredValue
 
 register = template.Library()
 for function in (
     activity_name,
     in_words,
+    reading_unit,
     words.comparison_name,
     words.delivery_name,
+    words.direction_name,
     words.figure_name,
     words.file_answers,
     words.invoice_name,
@@ -19,3 +25,20 @@ for function in (
     words.source_name,
 ):
     register.filter(function)
+
+
+@register.filter
+def figure(value: str | Decimal, unit: ReadingUnit) -> str:
+    return unit.number(value)
+
+
+@register.filter
+def amount(value: str | Decimal, unit: ReadingUnit) -> str:
+    return unit.number(value) + unit.suffix
+
+
+@register.filter
+def extremes(value: MeteredValue) -> list[Decimal]:
+    """The lowest reading and the highest, if they differ."""
+    figures = {Decimal(reading["mwh"]) for reading in value["readings"]}
+    return [min(figures), max(figures)] if len(figures) > 1 else []

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from fractions import Fraction
 from typing import Any
 
+from calc.decimals import show, trim
 from calc.meter_serials import invoice_key, serial_key
+from calc.metered_units import ELECTRICITY, kind_of, read_unit
 from calc.parsing.periods import Period
 from calc.questions.meter_uses import days_in_service
-from calc.questions.model import Node, QuestionKind
+from calc.questions.model import AMOUNT, Node, QuestionKind
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from monitoring.metering.failed_calibrations import meters_under, tests_of
@@ -31,8 +34,10 @@ from snapshots.values import metered_value
 
 # A tariff order or a manual may rightly serve many projects. These may not.
 MEASURES = ("invoice", "joint_reading", "meter_file", "design_document")
+FLOWS = {"export_mwh": Reading.Direction.EXPORT, AMOUNT: Reading.Direction.AMOUNT}
 # A number as short as "12" names many sellers' invoices, so its quantity must agree too.
 DISTINCTIVE = 6
+PLACES = 9
 
 
 @dataclass(frozen=True)
@@ -66,7 +71,7 @@ def _meters(row: Row, point: Node, vintage: SnapshotVintage) -> Iterator[Claimed
         if first > last:
             continue
         runs = _runs(point, row["field"], Period(first, last)) if is_pooled else [[first, last, "1"]]
-        flow = Reading.Direction.EXPORT if row["field"] == "export_mwh" else Reading.Direction.IMPORT
+        flow = FLOWS.get(row["field"], Reading.Direction.IMPORT)
         particulars = {"is_pooled": is_pooled, "flow": flow, "runs": [list(map(str, run)) for run in runs]}
         yield ClaimedSource(Claim.Kind.METER, [serial_key(meter.name)], meter.name, particulars)
 
@@ -101,9 +106,19 @@ def tests_in(snapshot: PlanContents, period: PeriodDays | None = None) -> Iterat
         yield ClaimedSource(Claim.Kind.METER, [serial_key(meter.name), "tested"], meter.name, particulars)
 
 
-def _invoice(number: str, days: list[str], quantity: str) -> ClaimedSource:
+def _comparable(quantity: str, unit: str) -> dict[str, str]:
+    """Energy in MWh, as claims have always had it. Any other quantity says its kind, in one unit for each."""
+    if unit == ELECTRICITY:
+        return {"quantity": quantity}
+    size = Fraction(quantity) * read_unit(unit).size
+    if kind_of(unit) == kind_of(ELECTRICITY):
+        return {"quantity": trim(show(size / read_unit(ELECTRICITY).size, PLACES))}
+    return {"quantity": trim(show(size, PLACES)), "kind": kind_of(unit)}
+
+
+def _invoice(number: str, days: list[str], stated: dict[str, str]) -> ClaimedSource:
     is_distinctive = len("".join(filter(str.isalnum, number)).lstrip("0")) >= DISTINCTIVE
-    particulars = {"days": days, "quantity": quantity, "is_distinctive": is_distinctive}
+    particulars = {"days": days, **stated, "is_distinctive": is_distinctive}
     return ClaimedSource(Claim.Kind.INVOICE, [invoice_key(number), *days], number, particulars)
 
 
@@ -112,10 +127,13 @@ def _invoices(row: Row) -> Iterator[ClaimedSource]:
     for compared in metered_value(row).get("comparisons", ()) if row["kind"] == QuestionKind.METERED else ():
         for bill in compared["origins"]:
             if compared["series"] == Series.INVOICE and bill["number"]:
-                yield _invoice(bill["number"], [compared["from"], compared["to"]], compared["stated"])
+                stated = _comparable(compared["stated"], row["unit"])
+                yield _invoice(bill["number"], [compared["from"], compared["to"]], stated)
     for delivery in row["working"]["deliveries"] if "working" in row else ():
         if delivery["number"]:
-            yield _invoice(delivery["number"], [delivery["day"]] * 2, delivery.get("quantity", ""))
+            yield _invoice(
+                delivery["number"], [delivery["day"]] * 2, {"quantity": delivery.get("quantity", "")}
+            )
 
 
 def _pooled_meters(node: Node | None) -> list[str]:
@@ -146,7 +164,7 @@ def uses_in(
         if row["kind"] == QuestionKind.METERED:
             yield from _meters(row, monitored[row["vintage"], node.id], vintages[row["vintage"]])
         yield from _invoices(row)
-        is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] == "quantity")
+        is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] in ("quantity", AMOUNT))
         for document in row["evidence"]:
             yield _file(document, is_quantity=is_quantity, pooled=_pooled_meters(node))
 

@@ -37,7 +37,7 @@ class ClaimedDays:
 
 def _runs(claims: Sequence[Claim], flow: str) -> Iterator[ClaimedDays]:
     for claim in claims:
-        # A meter that is not pooled is wholly one project's, whichever way the power flows.
+        # A meter that is not pooled is wholly one project's, whatever it measures and in which direction.
         if claim.particulars["flow"] == flow or not claim.particulars["is_pooled"]:
             for first, last, share in claim.particulars["runs"]:
                 yield ClaimedDays(date.fromisoformat(first), date.fromisoformat(last), Fraction(share), claim)
@@ -153,7 +153,8 @@ def _invoice(claims: Sequence[Claim]) -> Clash | None:
     for one, other in combinations(claims, 2):
         ours, theirs = one.particulars, other.particulars
         by_number = ours["is_distinctive"] and theirs["is_distinctive"]
-        if one.project_id != other.project_id and (by_number or ours["quantity"] == theirs["quantity"]):
+        by_quantity = all(ours.get(fact) == theirs.get(fact) for fact in ("quantity", "kind"))
+        if one.project_id != other.project_id and (by_number or by_quantity):
             involved |= {one.id: one, other.id: other}
             if not by_number:
                 quantities.add(ours["quantity"])

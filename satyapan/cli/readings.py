@@ -12,16 +12,18 @@ from satyapan.cli.output import print_json, refuse
 
 if TYPE_CHECKING:
     from importers.errors import Problem
-    from importers.meters import MeterReadings
+    from importers.meters import MeterReadings, Options
 
-SUMMARY = "Total the energy in a meter file."
+SUMMARY = "Total a meter file: electricity, gas, fuel, steam or product."
 EXAMPLES = """\
 examples:
   satyapan readings bills.csv
   satyapan readings week.csv --column "Actual (MWH)" --json
   satyapan readings blocks.csv --column Plant --unit MW --date 2025-04-01
   satyapan readings jmr.xlsx --sheet April --column Export --import-column Import
-  satyapan readings meter.csv --kind register --multiplier 60000"""
+  satyapan readings meter.csv --kind register --multiplier 60000
+  satyapan readings flare.csv --quantity Nm3
+  satyapan readings flare.csv --quantity 1 --intensive --column CH4"""
 
 # The flag that answers a problem, by the option that the problem names.
 FLAGS = {
@@ -36,6 +38,8 @@ FLAGS = {
     "decimal": "--decimal point or --decimal comma",
     "keep_row": "--keep-row N or --skip-row N",
     "skip_row": "--skip-row N",
+    "quantity": "--quantity UNIT",
+    "weight_column": "--weight-column NAME, or --weight-column none",
 }
 
 
@@ -44,9 +48,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by its name or position")
     parser.add_argument("--column", metavar="NAME", help="the heading of the column to total")
     parser.add_argument("--import-column", metavar="NAME", help="a column of import, beside one of export")
-    parser.add_argument("--unit", help="Wh, kWh, MWh, GWh, units, lakh units, MU, kW or MW")
     parser.add_argument(
-        "--kind", choices=("interval", "register"), help="energy in each row, or a cumulative register"
+        "--quantity",
+        metavar="UNIT",
+        help="for other than electricity, the unit to give it in: Nm3, t, kl, GJ, or 1 for none",
+    )
+    parser.add_argument("--intensive", action="store_true", help="average it, as for a methane fraction")
+    parser.add_argument("--weight-column", metavar="NAME", help="the flow that weights each day's average")
+    parser.add_argument("--unit", help="the file's unit, such as kWh, MU, MW, kg, Nm3/h or %%")
+    parser.add_argument(
+        "--kind", choices=("interval", "register"), help="an amount in each row, or a cumulative register"
     )
     parser.add_argument("--multiplier", type=multiplier, metavar="N", help="the meter's multiplying factor")
     parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="the day of a file with no dates")
@@ -79,7 +90,7 @@ def run(arguments: argparse.Namespace) -> int:
     from importers.errors import FileRefused
     from importers.meters import Options, read
 
-    options = Options(**{option: getattr(arguments, option) for option in FLAGS})
+    options = Options(**{option: getattr(arguments, option) for option in (*FLAGS, "intensive")})
     try:
         with arguments.file.open("rb") as file, progress.meter("Reading") as advance:
             readings = read(file, options, advance)
@@ -89,9 +100,9 @@ def run(arguments: argparse.Namespace) -> int:
     except FileRefused as refusal:
         return refuse([with_flag(problem) for problem in refusal.problems], as_json=arguments.json)
     if arguments.json:
-        print_json(totals(readings))
+        print_json(totals(readings, options))
     else:
-        print("\n".join(describe(readings)))
+        print("\n".join(describe(readings, options)))
     return 0
 
 
@@ -100,24 +111,29 @@ def with_flag(problem: "Problem") -> dict[str, Any]:
     return problem.as_json() | {"message": problem.message + advice}
 
 
-def totals(readings: "MeterReadings") -> dict[str, Any]:
+def figures(readings: "MeterReadings", options: "Options") -> dict[str, Decimal]:
+    if options.intensive:
+        return {"mean": readings.mean, "lowest": min(readings.levels), "highest": max(readings.levels)}
+    return {"positive": readings.positive_mwh, "negative": readings.negative_mwh, "net": readings.net_mwh}
+
+
+def totals(readings: "MeterReadings", options: "Options") -> dict[str, Any]:
+    ending, unit = ("_mwh", {}) if options.quantity is None else ("", {"unit": options.quantity})
     return {
-        "positive_mwh": f"{readings.positive_mwh:f}",
-        "negative_mwh": f"{readings.negative_mwh:f}",
-        "net_mwh": f"{readings.net_mwh:f}",
+        **{name + ending: f"{figure:f}" for name, figure in figures(readings, options).items()},
+        **unit,
         "first_day": readings.first_day.isoformat(),
         "last_day": readings.last_day.isoformat(),
         "warnings": readings.warnings,
     }
 
 
-def describe(readings: "MeterReadings") -> list[str]:
+def describe(readings: "MeterReadings", options: "Options") -> list[str]:
+    unit = {None: " MWh", "1": ""}.get(options.quantity, f" {options.quantity}")
     return [
         *([f"Sheet     {readings.sheet}"] if readings.sheet else []),
         f"Column    {readings.column}, read as {readings.unit}",
         f"Days      {readings.first_day} to {readings.last_day}",
-        f"Positive  {readings.positive_mwh:,f} MWh",
-        f"Negative  {readings.negative_mwh:,f} MWh",
-        f"Net       {readings.net_mwh:,f} MWh",
+        *(f"{name.capitalize():10}{figure:,f}{unit}" for name, figure in figures(readings, options).items()),
         *(f"Warning: {warning}" for warning in readings.warnings),
     ]

@@ -7,6 +7,7 @@ from calc.questions.model import QuestionKind
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
 from phrases import _
 from snapshots.schema import Row
+from snapshots.values import is_intensive
 from verification.models import Verdict
 
 
@@ -67,6 +68,7 @@ class TrialForm(Form):
             self.fields["value"] = DayField(label=_("Another date"))
         elif row["kind"] == QuestionKind.METERED:
             about = _("Every reading is scaled alike.")
-            self.fields["value"] = NumberField(label=_("Another total"), unit="MWh", help_text=about)
+            label = _("Another mean") if is_intensive(row) else _("Another total")
+            self.fields["value"] = NumberField(label=label, unit=row["unit"], help_text=about)
         else:
             self.fields["value"] = NumberField(label=_("Another value"), unit=row["unit"])

@@ -16,7 +16,12 @@ NUMBER = re.compile(
 )
 YEAR = re.compile(r"20[0-5]\d")
 # By how many places a document may have moved the point, by writing MWh or MU for kWh, or kg for tonnes.
-OTHER_UNITS = {"kWh": (-3, -6), "t": (3,), "kl": (3,), "kg": (-3,), "l": (-3,), "kg/m³": (-3,)}
+OTHER_UNITS = {
+    "kWh": (-3, -6),
+    **dict.fromkeys(("t", "kl", "m³", "MWh", "GJ", "TJ"), (3,)),
+    **dict.fromkeys(("kg", "l", "kg/m³", "MJ"), (-3,)),
+}
+OF_A_SUBSTANCE = re.compile(r"(kg|t)[A-Z]\w*$")
 ALIKE = 0.5
 CONTEXT = 50  # characters on each side
 
@@ -48,7 +53,8 @@ def _numbers(text: str) -> Iterator[_Number]:
 
 
 def _spellings(figure: InvoiceFigure) -> list[Decimal]:
-    return [Decimal(figure["value"]).scaleb(places) for places in (0, *OTHER_UNITS.get(figure["unit"], ()))]
+    unit = mass[1] if (mass := OF_A_SUBSTANCE.match(figure["unit"])) else figure["unit"]
+    return [Decimal(figure["value"]).scaleb(places) for places in (0, *OTHER_UNITS.get(unit, ()))]
 
 
 def _similarity(figure: InvoiceFigure, number: _Number) -> float:

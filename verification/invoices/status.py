@@ -9,6 +9,8 @@ from typing import Any, Literal
 
 from django.db.models import Exists, OuterRef
 
+from calc.questions.model import AMOUNT
+from common import formats
 from common.errors import NotFound
 from monitoring.models import Period, Submission
 from phrases import _
@@ -50,10 +52,26 @@ class FigureMatch:
         return self.comparison is not None and self.comparison["state"] == "differs"
 
     @property
-    def in_kwh(self) -> dict[str, Decimal]:
+    def is_electricity(self) -> bool:
+        return self.figure["code"] != AMOUNT
+
+    @property
+    def shown(self) -> dict[str, str]:
+        """The comparison's figures with their unit. Electricity is billed in whole kWh."""
+        places, unit = 0 if self.is_electricity else 3, self.figure["unit"]
+        numbers = {name: formats.number(figure, places) for name, figure in self.as_billed.items()}
+        if self.as_billed.get("difference", 0) > 0:
+            numbers["difference"] = "+" + numbers["difference"]
+        return {name: f"{number}\xa0{unit}".rstrip() for name, number in numbers.items()}
+
+    @property
+    def as_billed(self) -> dict[str, Decimal]:
         """The comparison's figures, in the unit that bills use."""
         names: tuple[Literal["metered", "stated", "difference"], ...] = ("metered", "stated", "difference")
-        return {name: Decimal(self.comparison[name]).scaleb(3) for name in names} if self.comparison else {}
+        places = 3 if self.is_electricity else 0
+        return (
+            {name: Decimal(self.comparison[name]).scaleb(places) for name in names} if self.comparison else {}
+        )
 
 
 @dataclass(frozen=True)
@@ -116,7 +134,7 @@ class InvoiceStatus:
 
     @property
     def urgency(self) -> tuple[int, Decimal]:
-        apart = [abs(line.in_kwh["difference"]) for line in self.lines if line.differs]
+        apart = [abs(line.as_billed["difference"]) for line in self.lines if line.differs]
         return list(STATES).index(self.state), -max(apart, default=Decimal(0))
 
 

@@ -68,8 +68,11 @@ def _said(line: FigureMatch) -> str:
             else " " + _("The document does not give that.")
         )
     if line.differs:
-        stated, metered = (formats.number(line.in_kwh[name]) for name in ("stated", "metered"))
-        said += " " + _("For those days the bills give {stated} kWh, and the meter {metered} kWh.").format(
+        stated, metered = (
+            f"{formats.number(line.as_billed[name])} {figure['unit']}".strip()
+            for name in ("stated", "metered")
+        )
+        said += " " + _("For those days the bills give {stated}, and the meter {metered}.").format(
             stated=stated, metered=metered
         )
     return said

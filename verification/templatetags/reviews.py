@@ -8,6 +8,7 @@ from common import formats
 from monitoring.models import Period
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _
+from snapshots.reading_units import reading_unit
 from snapshots.schema import Row
 from snapshots.values import metered_value
 from snapshots.words import comparison_name
@@ -52,7 +53,10 @@ def _records(row: Row | None) -> list[str]:
         else ()
     )
     return [
-        *(f"{comparison_name(each)}: {formats.number(each['stated'], 3)}\xa0MWh" for each in compared),
+        *(
+            f"{comparison_name(each)}: {formats.number(each['stated'], 3)}{reading_unit(row).suffix}"
+            for each in compared
+        ),
         *(each["name"] + (f" p. {each['page']}" if each["page"] else "") for each in row["evidence"]),
     ]
 

@@ -22,6 +22,7 @@ from monitoring.trace import StoredTrace
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _
 from reference.selectors import cea_years
+from snapshots.reading_units import reading_unit
 from snapshots.schema import MeteredReading, Row
 from snapshots.values import metered_value
 from verification.forms.review import TrialForm
@@ -36,14 +37,11 @@ def _months(row: Row | None) -> dict[str, list[MeteredReading]]:
 
 
 def by_month(row: Row, before: Row | None = None) -> list[dict[str, Any]]:
-    earlier = {month: formats.total([r["mwh"] for r in held]) for month, held in _months(before).items()}
+    unit = reading_unit(row)
+    earlier = {month: unit.overall(held) for month, held in _months(before).items()}
     listed = []
     for month, held in _months(row).items():
-        first, last, mwh = (
-            held[0]["from"],
-            held[-1]["to"],
-            formats.total([reading["mwh"] for reading in held]),
-        )
+        first, last, mwh = (held[0]["from"], held[-1]["to"], unit.overall(held))
         bills = [c for c in metered_value(row).get("comparisons", ()) if first <= c["to"] <= last]
         listed.append(
             {
@@ -69,7 +67,11 @@ def metering(summary: PeriodSummary, row: Row) -> dict[str, Any]:
     return {
         "counted": trace and trace.counted(row["key"]),
         "chart": days_chart(
-            metered_value(row)["readings"], axis, trace.fills(row["key"]) if trace else (), meters
+            metered_value(row)["readings"],
+            axis,
+            reading_unit(row),
+            trace.fills(row["key"]) if trace else (),
+            meters,
         ),
         "meters": [
             (meter, timeline(meter, (axis.start, axis.end), timezone.localdate())) for meter in meters

@@ -10,6 +10,7 @@ from common import formats
 from monitoring.metering.coverage import Coverage, Days, coverages
 from monitoring.report.html.parameters import PrintedParameter
 from projects.snapshot_rows import heading
+from snapshots.schema import Row
 
 # These have columns of their own. Any other answer, and any note, is printed under the meter.
 TABULATED = {"class", "interval_months", "from", "to", "date", "error", "laboratory", "serial"}
@@ -29,6 +30,11 @@ class PrintedMeter:
         return [e for e in self.entries if e.row["field"] not in TABULATED or e.row["note"]]
 
 
+def _accuracy(row: Row) -> str:
+    """An electricity meter has a class, and any other a percentage."""
+    return f"Accurate to ±{row['shown']}%" if row["unit"] else row["shown"]
+
+
 def _meter(
     point: Node, coverage: Coverage, entries: Sequence[PrintedParameter], start: date, end: date
 ) -> PrintedMeter:
@@ -38,7 +44,7 @@ def _meter(
     def cites(item: str) -> str:
         return " ".join(dict.fromkeys(e.cites for e in own if e.row["item"] == item and e.cites))
 
-    classes = {e.row["item"]: e.row["shown"] for e in own if e.row["field"] == "class"}
+    classes = {e.row["item"]: _accuracy(e.row) for e in own if e.row["field"] == "class"}
     certificates = [
         {**facts, "first": first, "last": last, "cites": cites(facts["id"])}
         | {"accuracy": classes.get(facts["id"], "")}

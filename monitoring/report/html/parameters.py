@@ -8,6 +8,7 @@ from calc.questions.model import QuestionKind
 from common import formats
 from monitoring.report.html.citing import Documents, cite
 from monitoring.trace import StoredTrace
+from snapshots.reading_units import reading_unit
 from snapshots.schema import ConvertedDelivery, Row, Snapshot
 
 # A longer answer is prose, and takes a line of its own.
@@ -33,7 +34,7 @@ class PrintedParameter:
 def _applied(row: Row, traces: Mapping[str, StoredTrace]) -> str:
     counted = traces[row["vintage"]].counted(row["key"]) if row["kind"] == QuestionKind.METERED else None
     shown = formats.number(counted["value"], 3) if counted else row["shown"]
-    return f"Counts as {shown}\xa0MWh" if shown != row["shown"] else ""
+    return f"Counts as {shown}{reading_unit(row).suffix}" if shown != row["shown"] else ""
 
 
 def printed_parameters(

@@ -15,6 +15,7 @@ from monitoring.report.html import drawings
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.trace import StoredTrace
 from reference.vintages import edges, gaps, length
+from snapshots.reading_units import ReadingUnit, reading_unit
 from snapshots.schema import MeterComparison, MeteredReading, SnapshotVintage
 from snapshots.values import metered_value
 
@@ -50,11 +51,13 @@ def _compared(comparison: MeterComparison) -> dict[str, Any]:
     return {**comparison, "outcome": outcome, "has_difference": comparison["state"] in ("agrees", "differs")}
 
 
-def _months(readings: Sequence[MeteredReading], bills: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+def _months(
+    readings: Sequence[MeteredReading], bills: list[dict[str, Any]], unit: ReadingUnit
+) -> Iterator[dict[str, Any]]:
     """A bill for just a month's readings moves from `bills` to that month's line."""
     for _, group in groupby(readings, _month):
         month = list(group)
-        days, mwh = (month[0]["from"], month[-1]["to"]), formats.total([r["mwh"] for r in month])
+        days, mwh = (month[0]["from"], month[-1]["to"]), unit.overall(month)
         bill = next((b for b in bills if (b["from"], b["to"], Decimal(b["metered"])) == (*days, mwh)), None)
         if bill:
             bills.remove(bill)
@@ -84,11 +87,13 @@ def series_of(
         )
         bills = [_compared(comparison) for comparison in metered_value(row).get("comparisons", ())]
         outcomes = Counter(bill["outcome"].lower() for bill in bills)
-        months = list(_months(readings, bills))
-        chart = days_chart(readings, axis, traces[row["vintage"]].fills(row["key"]), meters)
+        unit = reading_unit(row)
+        months = list(_months(readings, bills, unit))
+        chart = days_chart(readings, axis, unit, traces[row["vintage"]].fills(row["key"]), meters)
         yield {
             "entry": entry,
             "row": row,
+            "unit": unit,
             "point": nodes[row["item"]].name,
             "frequency": _frequency(readings),
             "from_bills": sum("bill" in reading for reading in readings),
