@@ -1,9 +1,11 @@
 """One vintage's trace, tied back to the parameters and evidence behind its inputs."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
 from calc.questions.drafting import enclosing
+from calc.questions.model import AMOUNT
 from calc.rules.totals import GIVEN_UP, SET_OFF
 from common.errors import NotFound
 from monitoring.models import VintageResult
@@ -29,6 +31,12 @@ ELSEWHERE = {
 class StoredTrace:
     def __init__(self, vintage: VintageResult, snapshot: Snapshot) -> None:
         rows = {row["key"]: row for row in snapshot["parameters"]}
+        self._rows = rows
+        # By symbol, the step that totals each of a methodology's own series.
+        self._totals = {
+            each["symbol"]: each["step"]
+            for each in (vintage.result.get("methodology") or {}).get("series", ())
+        }
         self.steps: dict[str, dict[str, Any]] = {}
         for step in vintage.result["trace"]:
             path = step["path"] or ""
@@ -63,7 +71,9 @@ class StoredTrace:
         }
 
     def counted(self, key: str) -> dict[str, Any] | None:
-        """What a metered parameter's readings add up to, after every adjustment."""
+        """What a metered parameter's readings add up to, after every adjustment. None if it is intensive."""
+        if self._is_amount(key):
+            return self.steps.get(self._totals.get(self._rows[key]["symbol"], ""))
         own: set[str] = set()
         terms: set[str] = set()
         total = None
@@ -78,8 +88,25 @@ class StoredTrace:
 
     def fills(self, key: str) -> list[str]:
         """What each gap in a metered parameter's readings counts as, in date order."""
+        if self._is_amount(key):
+            # Their labels differ only in their dates.
+            return [gap["value"] for gap in sorted(self._gaps_in(self.counted(key)), key=itemgetter("label"))]
         parts = map(self.steps.__getitem__, (self.counted(key) or {}).get("inputs", ()))
         return [step["value"] for step in parts if step["symbol"] == "gap"]
+
+    def _is_amount(self, key: str) -> bool:
+        return key in self._rows and self._rows[key]["field"] == AMOUNT
+
+    def _gaps_in(self, total: dict[str, Any] | None) -> Iterator[dict[str, Any]]:
+        """A bill can put further steps between a gap and its series' total."""
+        waiting, seen = list(total["inputs"] if total else ()), set()
+        while waiting:
+            if (step := self.steps[waiting.pop()])["id"] not in seen:
+                seen.add(step["id"])
+                if step["symbol"] == "gap" and ".submitted[" not in (step["path"] or ""):
+                    yield step
+                else:
+                    waiting += step["inputs"]
 
     def origins(self) -> dict[str, str]:
         """Where each input came from, in words, by step."""

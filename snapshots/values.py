@@ -40,7 +40,7 @@ def metered_value(row: Valued) -> MeteredValue:
 
 
 def is_intensive(row: Valued) -> bool:
-    return isinstance(value := row["value"], dict) and "is_intensive" in value
+    return isinstance(value := row["value"], dict) and "is_intensive" in cast(MeteredValue, value)
 
 
 def overall(readings: Sequence[Mapping[str, Any]], *, is_intensive: bool) -> Decimal:

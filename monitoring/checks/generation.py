@@ -40,7 +40,8 @@ def described(readings: Sequence[EnergyForDays], row: Row) -> str:
 
 def _directions(point: Node, export: Row, imported: Row) -> Iterator[Check]:
     if same := alike(export, imported):
-        message = f"Export and import are the same: {described(same, export)}. Check that one column was not read twice."
+        found = described(same, export)
+        message = f"Export and import are the same: {found}. Check that one column was not read twice."
         yield check("export_equals_import", "warning", message, imported)
     capacity = sum(Decimal(unit["capacity_mw"] or 0) for unit in point.parts("unit"))
     sent = {(month.first, month.last): month.mwh for month in by_month(_own_readings(export), 1)}
