@@ -77,7 +77,8 @@ def _grid_factor(case: CaseNode, sites: Sequence[CaseNode]) -> WhatIf:
             site.find_in(copy)["grid_option"] = "A1"
 
     owner = sites[0].owner if len(sites) == 1 else f"{len(sites):,} sites together"
-    caution = _GRID_UNSTATED if stated is None else _GRID
+    is_stated = stated is not None or all(site.get("grid_ef") is not None for site in sites)
+    caution = _GRID if is_stated else _GRID_UNSTATED
     return WhatIf(caution, replace(case, owner=owner), change, sites[0]["grid_option"].path)
 
 

@@ -9,11 +9,14 @@ from itertools import pairwise
 from typing import Any
 
 from calc.caution.case_nodes import CaseNode, editable_copy
+from calc.caution.quantities import Quantity
 from calc.caution.what_if import Caution, WhatIf, dropping, setting
 from calc.decimals import exact, show
-from calc.parsing.periods import Period
+from calc.parsing.periods import Period, overlapping, runs
+from calc.rules.metering.amounts import INVOICED, stated
 from calc.rules.metering.bills.preview import BillsPreview
 from calc.rules.metering.bills.records import BillKind
+from calc.rules.metering.bills.selecting import days_of
 from calc.rules.metering.pooled_share import own_mwh
 
 Json = Mapping[str, Any]
@@ -52,10 +55,10 @@ _RATED = Caution(
 )
 
 
-def with_bills_shared_out(case: CaseNode, sources: Sequence[CaseNode]) -> Json:
+def with_bills_shared_out(case: CaseNode, quantities: Sequence[Quantity]) -> Json:
     """Shared once, so that a rerun which fills a gap does not move a bill between periods as well."""
     copy, period = editable_copy(case.value), _period(case.get("start"), case.get("end"))
-    for place, is_high_side in _quantities(sources, case["generation"].groups()):
+    for place, is_high_side, *__ in quantities:
         if place.get("readings") is not None and any(map(place.get, BillKind)):
             quantity = place.find_in(copy)
             shared_out = BillsPreview(place.value, period, is_high_side=is_high_side).as_plain_quantity()
@@ -64,14 +67,15 @@ def with_bills_shared_out(case: CaseNode, sources: Sequence[CaseNode]) -> Json:
     return dict(copy)
 
 
-def what_ifs(case: CaseNode, sources: Sequence[CaseNode], checks: Sequence[Json]) -> Iterator[WhatIf]:
+def what_ifs(case: CaseNode, quantities: Sequence[Quantity], checks: Sequence[Json]) -> Iterator[WhatIf]:
     period = _period(case.get("start"), case.get("end"))
     raised = {(check["code"], path) for check in checks for path in _enclosing(check["path"])}
-    for quantity, is_high_side in _quantities(sources, case["generation"].groups()):
+    for metered in quantities:
+        quantity, is_high_side = metered.place, metered.is_high_side
         if quantity.get("max_units") is not None:
             yield WhatIf(_CAP, quantity, dropping("max_units"), "max_units")
         readings = quantity["readings"].groups()
-        if quantity.get("bills") or any(reading.get("invoiced_mwh") is not None for reading in readings):
+        if quantity.get("bills") or any(stated(reading.value, INVOICED) is not None for reading in readings):
             yield WhatIf(_INVOICE, quantity, partial(_favour, is_high_side), "readings")
         # A sum of parts has no readings of its own, though its parts' checks lie under its path.
         if not readings:
@@ -83,7 +87,11 @@ def what_ifs(case: CaseNode, sources: Sequence[CaseNode], checks: Sequence[Json]
         ):
             yield WhatIf(lapse, quantity, dropping("meter", "meters"))
         if (_GAP.code, quantity.path) in raised:
-            yield from _gaps(quantity, [reading.value for reading in readings], period)
+            yield from _gaps(metered, quantities, period)
+
+
+def estimates(case: CaseNode, sources: Sequence[CaseNode]) -> Iterator[WhatIf]:
+    period = _period(case.get("start"), case.get("end"))
     for source in sources:
         if source.get("mwh") is None and source["estimate"].get("method") == "rated":
             half_time = setting(method="duty_cycle", hours=period.hours // 2)
@@ -96,18 +104,6 @@ def _enclosing(path: str) -> Iterator[str]:
         path = path.rpartition(".")[0]
 
 
-def _quantities(sources: Sequence[CaseNode], units: Sequence[CaseNode]) -> Iterator[tuple[CaseNode, bool]]:
-    """Each quantity and each part of one, with whether more of it lowers the reductions."""
-    wholes = [(source["mwh"], source.get("role") != "baseline") for source in sources]
-    for unit in units:
-        for name, is_high_side in (("export", False), ("import", True)):
-            wholes.append((replace(unit[f"{name}_mwh"], owner=f"{unit.owner}, {name}"), is_high_side))
-    for whole, is_high_side in wholes:
-        yield whole, is_high_side
-        yield from ((part, is_high_side) for part in whole["add"].groups())
-        yield from ((part, not is_high_side) for part in whole["subtract"].groups())
-
-
 def _period(first: str, last: str) -> Period:
     return Period(date.fromisoformat(first), date.fromisoformat(last))
 
@@ -115,27 +111,51 @@ def _period(first: str, last: str) -> Period:
 def _favour(is_high_side: bool, quantity: dict[str, Any]) -> None:
     quantity.pop("bills", None)
     for reading in quantity["readings"]:
-        invoiced = reading.pop("invoiced_mwh", None)
+        invoiced = stated(reading, INVOICED)
+        reading.update(dict.fromkeys(INVOICED))
         if invoiced is not None and (exact(invoiced) < own_mwh(reading)) == is_high_side:
-            reading["mwh"] = invoiced
+            reading.update(mwh=None, value=invoiced)
             reading.pop("share", None)
 
 
-def _gaps(quantity: CaseNode, readings: Sequence[Json], period: Period) -> Iterator[WhatIf]:
-    read = sorted(_period(reading["from"], reading["to"]) for reading in readings)
-    daily_mean = sum(map(own_mwh, readings), Fraction(0)) / sum(span.days for span in read)
-    # In ordinals, since the day before or after a case need not be a date.
-    ends = [period.start.toordinal() - 1, *(span.end.toordinal() for span in read)]
-    starts = [*(span.start.toordinal() for span in read), period.end.toordinal() + 1]
-    for end, start in zip(ends, starts, strict=True):
-        if start - end > 1:
-            gap = Period(date.fromordinal(end + 1), date.fromordinal(start - 1))
-            yield WhatIf(_GAP, quantity, partial(_fill, gap, daily_mean), "readings", f", {gap}")
+def _gaps(quantity: Quantity, others: Sequence[Quantity], period: Period) -> Iterator[WhatIf]:
+    read = _days_read(quantity)
+    amounts = [own_mwh(reading.value) for reading in quantity.place["readings"].groups()]
+    if quantity.is_intensive:
+        amounts = [amount * days.days for amount, days in zip(amounts, read, strict=True)]
+    mean = sum(amounts, Fraction(0)) / sum(days.days for days in read)
+    taken = {day for days in read if (inside := days.within(period)) for day in inside}
+    ends = _ends_beside(quantity, others, period) if quantity.is_series else set()
+    for gap in runs(day for day in period if day not in taken):
+        lasts = [*(day for day in gap if day in ends and day < gap.end), gap.end]
+        parts = map(Period, [gap.start, *(day + _DAY for day in lasts[:-1])], lasts)
+        filled = {days: mean if quantity.is_intensive else mean * days.days for days in parts}
+        yield WhatIf(_GAP, quantity.place, partial(_fill, gap, filled), "readings", f", {gap}")
 
 
-def _fill(gap: Period, daily_mean: Fraction, quantity: dict[str, Any]) -> None:
-    mwh = show(daily_mean * gap.days, _FILL_PLACES)
-    quantity["readings"].append({"from": gap.start.isoformat(), "to": gap.end.isoformat(), "mwh": mwh})
+def _days_read(quantity: Quantity) -> list[Period]:
+    return [days_of(reading.value) for reading in quantity.place["readings"].groups()]
+
+
+def _ends_beside(quantity: Quantity, others: Sequence[Quantity], period: Period) -> set[date]:
+    """The last days of the readings of each series that it could be paired with. A fill must match them."""
+
+    def inside(series: Quantity) -> set[Period]:
+        return {cut for days in _days_read(series) if (cut := days.within(period))}
+
+    own, ends = inside(quantity), set[date]()
+    for theirs in (inside(other) for other in others if other.is_series):
+        if len(overlapping(own | theirs, lambda days: days)) == len(own | theirs):
+            ends |= {days.end for days in theirs}
+            ends |= {days.start - _DAY for days in theirs if days.start > period.start}
+    return ends
+
+
+def _fill(gap: Period, filled: Mapping[Period, Fraction], quantity: dict[str, Any]) -> None:
+    quantity["readings"] += (
+        {"from": days.start.isoformat(), "to": days.end.isoformat(), "value": show(amount, _FILL_PLACES)}
+        for days, amount in filled.items()
+    )
     if meters := quantity.get("meters"):
         _keep_a_meter_in_service(meters, gap)
 

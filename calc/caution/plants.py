@@ -1,32 +1,12 @@
 """Caution in working out a captive plant's factor: IPCC's bounds, its heat and its fuel mix."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
+from calc.caution import ipcc_bounds
 from calc.caution.case_nodes import CaseNode
 from calc.caution.what_if import Caution, WhatIf, setting
-from calc.decimals import show_in_full
-from calc.ipcc import Bound
-from calc.parsing.case import Case
-from calc.parsing.fields import Field
-from calc.parsing.refusals import Refusal
-from calc.rules.fuels.properties import IPCC, FuelProperty, read_ef, read_ncv
 
-_NCV = Caution(
-    "ipcc_ncv",
-    "IPCC's conservative bound for the net calorific value",
-    "IPCC's central value for each fuel's NCV",
-    "The supplier's NCV for each delivery, or a laboratory's.",
-)
-_EF = Caution(
-    "ipcc_ef",
-    "IPCC's conservative bound for the fuel's CO2 factor",
-    "IPCC's central value for each fuel's CO2 factor",
-    "The supplier's CO2 factor for each delivery, or a laboratory's.",
-)
 _BOILER = Caution(
     "default_boiler_efficiency",
     "default boiler efficiency",
@@ -50,37 +30,13 @@ _MIXES = {
     "conservative_average": replace(_EXTREMES, title="the more conservative of two average fuel mixes"),
 }
 _AVERAGE = {"fuel_mix": "average", "fuel_mix_justification": "Assumed."}
-_PROPERTIES: dict[str, tuple[Caution, Callable[[Field], FuelProperty]]] = {
-    "ncv": (_NCV, read_ncv),
-    "ef": (_EF, read_ef),
-}
 
 
 def what_ifs(sites: Sequence[CaseNode]) -> Iterator[WhatIf]:
     for site in sites:
         if site.get("scenario") in ("B", "C"):
-            yield from _ipcc_bounds(site)
+            yield from ipcc_bounds.what_ifs(site, "plants")
             yield from _heat(site)
-
-
-def _ipcc_bounds(site: CaseNode) -> Iterator[WhatIf]:
-    for name, (caution, _) in _PROPERTIES.items():
-        if any(line.get(name) == IPCC for line in _fuel_lines(site)):
-            yield WhatIf(caution, site, partial(_use_central_values, name), "plants")
-
-
-def _fuel_lines(site: CaseNode) -> Iterator[CaseNode]:
-    for plant in site["plants"].groups():
-        for lines in (plant["fuels"], plant["earlier_fuels"], plant["history"]["fuels"]):
-            yield from lines.groups()
-
-
-def _use_central_values(name: str, site: dict[str, Any]) -> None:
-    _, read = _PROPERTIES[name]
-    for line in _fuel_lines(CaseNode(site)):
-        if line.get(name) == IPCC:
-            with suppress(Refusal):  # the case was accepted, so a faulty line is one that no rule uses
-                line.value[name] = show_in_full(read(Case(line.value).field).at[Bound.CENTRAL].value)
 
 
 def _heat(site: CaseNode) -> Iterator[WhatIf]:

@@ -5,8 +5,9 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from calc.caution import defaults, metering, plants, supply
+from calc.caution import defaults, ipcc_bounds, metering, plants, supply
 from calc.caution.case_nodes import CaseNode, editable_copy
+from calc.caution.quantities import Quantity, quantities_of
 from calc.caution.what_if import Caution, WhatIf
 from calc.decimals import show
 from calc.engine import calculate
@@ -27,7 +28,7 @@ def costs(case: Json, result: Result) -> list[dict[str, Any]]:
     """
     shown = result.as_json()
     most_apart = max(1, min(MOST_APART, _STEPS_PER_KIND // len(shown["trace"])))
-    case = metering.with_bills_shared_out(CaseNode(case), _counted_sources(CaseNode(case), shown))
+    case = metering.with_bills_shared_out(CaseNode(case), _quantities(CaseNode(case), shown))
     found = []
     for batch in _batches(_what_ifs(CaseNode(case), shown), most_apart):
         if rerun := _rerun(case, batch):
@@ -44,6 +45,10 @@ def _counted_sources(case: CaseNode, shown: Json) -> list[CaseNode]:
     return [source for source in case["sources"].groups() if source.get("id") in with_mwh]
 
 
+def _quantities(case: CaseNode, shown: Json) -> list[Quantity]:
+    return list(quantities_of(case, _counted_sources(case, shown), shown["trace"]))
+
+
 def _what_ifs(case: CaseNode, shown: Json) -> Iterator[WhatIf]:
     in_use = {source["site"] for source in shown["sources"]}
     sites = [site for site in case["sites"].groups() if site.get("id") in in_use]
@@ -53,7 +58,9 @@ def _what_ifs(case: CaseNode, shown: Json) -> Iterator[WhatIf]:
         supply.what_ifs(case, sites, applied, rulebook),
         defaults.what_ifs(case, sites, rulebook.captive),
         plants.what_ifs(sites),
-        metering.what_ifs(case, _counted_sources(case, shown), shown["checks"]),
+        *(ipcc_bounds.what_ifs(process, "fuels") for process in case["combustion"].groups()),
+        metering.what_ifs(case, _quantities(case, shown), shown["checks"]),
+        metering.estimates(case, _counted_sources(case, shown)),
     )
 
 
@@ -85,7 +92,7 @@ def _rerun(
 
 
 def _entry_of(path: str) -> str:
-    return path.partition(".")[0]
+    return ".".join(path.split(".")[: 2 if path.startswith("values.") else 1])
 
 
 def _entry(batch: Sequence[WhatIf], gain: Fraction) -> dict[str, Any]:

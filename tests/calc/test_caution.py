@@ -319,3 +319,67 @@ def test_the_summary_for_people_lists_each_cost_or_says_that_there_is_none():
     assert "No rerun gave" in summarise_costs([])
     summary = summarise_costs(listed(at(grid_site(), project=1000)))
     assert "70.000000 tCO2  works: default TDL" in summary and "To win it back: A recent" in summary
+
+
+def test_ipccs_bounds_in_combustion_cost_on_both_sides():
+    fuels = [{"fuel": "gas_diesel_oil", "quantity": 1000, "unit": "t", "ncv": "ipcc", "ef": "0.07"}]
+    processes = [{"id": role, "role": role, "fuels": fuels} for role in ("project", "baseline")]
+    found = [
+        (cost["code"], cost["path"], Fraction(cost["tco2"])) for cost in listed(case(combustion=processes))
+    ]
+    assert found == [("ipcc_ncv", "combustion[1].fuels", 112), ("ipcc_ncv", "combustion[0].fuels", 21)]
+
+
+def landfill(gas, methane):
+    """Every tonne of gas is worth its fraction, in tCO2e."""
+    parameters = [
+        {"symbol": "V", "label": "Gas", "unit": "tCO2e", "side": "low"},
+        {"symbol": "w", "unit": "1", "side": "low", "intensive": True, "max": "1"},
+        {"symbol": "unused", "unit": "t", "side": "low"},
+    ]
+    term = {"symbol": "BE", "unit": "tCO2e", "role": "baseline", "formula": "sum(V * w)"}
+    methodology = {"code": "Example", "version": "1", "parameters": parameters, "equations": [term]}
+    values = {"V": gas, "w": methane, "unused": {"readings": [{}], "invoices": [{}]}}
+    return case(end="2025-04-30", methodology=methodology, values=values)
+
+
+def thirds(*amounts, **more):
+    readings = [
+        reading(day, day + 9, None, value=n) for day, n in zip((1, 11, 21), amounts, strict=True) if n
+    ]
+    return {"readings": readings, "gap_method": "zero", **more}
+
+
+GAS, METHANE = (100, 200, 300), ("0.5", "0.4", "0.6")
+
+
+@pytest.mark.parametrize(
+    ("gas", "methane", "code", "owner", "tco2"),
+    [
+        (thirds(*GAS, meter=LATE), thirds(*METHANE), "calibration_overdue", "Gas", "1.55"),
+        (thirds(*GAS), thirds(*METHANE, meter=LATE), "calibration_overdue", "w", "1.55"),
+        (thirds(100, None, None), thirds(*METHANE), "gap_filled", "Gas", 40 + 60),
+        (thirds(*GAS), thirds("0.5", None, None), "gap_filled", "w", 100 + 150),
+        (
+            thirds(*GAS, invoices=[reading(1, 30, None, value=300)]),
+            thirds(*METHANE),
+            "meter_or_invoice",
+            "Gas",
+            155,
+        ),
+        (
+            thirds(*GAS, bills=[reading(1, 15, None, value=100)]),
+            thirds(*METHANE),
+            "meter_or_invoice",
+            "Gas",
+            45,
+        ),
+    ],
+)
+def test_a_series_calibration_gaps_and_bills(gas, methane, code, owner, tco2):
+    (cost,) = listed(landfill(gas, methane))
+    assert (cost["code"], cost["title"].split(":")[0], Fraction(cost["tco2"])) == (
+        code,
+        owner,
+        Fraction(tco2),
+    )
