@@ -65,7 +65,7 @@ def _grid_factor(site: Site) -> GridFactor:
         site.field["grid_option"].choice(
             _("the one grid option of BM-T-003"), _GRID_OPTIONS, Topic.GRID_FACTOR
         )
-    return fixed(site.grid.combined_margin)
+    return fixed(site.combined_margin)
 
 
 def _captive_factors(site: Site, grid_stands_in: bool) -> list[Factors]:

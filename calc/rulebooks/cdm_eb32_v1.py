@@ -12,7 +12,7 @@ from calc.questions.electricity import electricity_questionnaire
 from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
 from calc.rules import grid_defaults
-from calc.rules.applicability import refuse_renewables
+from calc.rules.applicability import refuse_fixed_grid_factor, refuse_renewables
 from calc.rules.captive import boiler
 from calc.rules.captive import defaults as captive_defaults
 from calc.rules.captive.basis import Basis
@@ -94,6 +94,7 @@ def _describe(site: Site) -> SiteEntry:
     )
     *_checked, scenario = gather(
         lambda: refuse_renewables(site.field),
+        lambda: refuse_fixed_grid_factor(site.field),
         lambda: site.load.require_project_only(message, Topic.APPLICABILITY),
         lambda: site.scenario(SCENARIOS),
     )

@@ -72,9 +72,7 @@ _OFF_GRID_OPTIONS = _FACTOR_OPTIONS | {"B3": "all the plants' fuel", "B4": "the 
 
 def _grid_factor(site: Site) -> GridFactor:
     return (
-        default_grid_factor(site.grid)
-        if chooses_default_grid_factor(site)
-        else fixed(site.grid.combined_margin)
+        default_grid_factor(site.grid) if chooses_default_grid_factor(site) else fixed(site.combined_margin)
     )
 
 

@@ -12,6 +12,7 @@ from calc.questions.by_rulebook import vcs
 from calc.questions.electricity import electricity_questionnaire
 from calc.roles import EmissionRole
 from calc.rulebooks.rulebook import CaptiveOptions, Citations, Rulebook
+from calc.rules.applicability import refuse_fixed_grid_factor
 from calc.rules.captive.defaults import default_factors
 from calc.rules.captive.grid_floor import on_site_plant
 from calc.rules.captive.plausibility import check_capacity, check_unused_plants
@@ -93,7 +94,9 @@ def _within_limits(case: Case) -> Ledger:
 
 
 def _describe(site: Site) -> SiteEntry:
-    scenario = site.scenario(_SCENARIOS)
+    scenario, _checked = gather(
+        lambda: site.scenario(_SCENARIOS), lambda: refuse_fixed_grid_factor(site.field)
+    )
     return SiteEntry(read_id(site.field), scenario)
 
 

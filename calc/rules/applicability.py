@@ -13,6 +13,13 @@ def refuse_renewables(site: Field) -> None:
     gather(lambda: _refuse_captive_renewable(site), lambda: each(_fuel_lines(site), refuse_biomass))
 
 
+def refuse_fixed_grid_factor(site: Field) -> None:
+    """Ignoring it would use another factor than the design document's, unseen."""
+    if site["grid_ef"].given:
+        message = _("This tool takes no grid factor for one site alone. Remove it, and state the grid's.")
+        raise site["grid_ef"].refusal(message, Topic.GRID_FACTOR)
+
+
 def refuse_waste_energy(field: Field) -> None:
     if field.given:
         raise field.refusal(
