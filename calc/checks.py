@@ -27,6 +27,7 @@ class RaisedCheck:
 
 
 CONDITION_FAILED = Check("condition_failed", Severity.BLOCKING)
+BASELINE_PLANT_CLOSED = Check("baseline_plant_closed", Severity.BLOCKING)
 CONSUMPTION_EXCEEDS_GENERATION = Check("consumption_exceeds_generation", Severity.BLOCKING)
 DOUBT_PAYS = Check("doubt_pays", Severity.BLOCKING)
 DOUBT_UNASSESSED = Check("doubt_unassessed", Severity.BLOCKING)

@@ -39,6 +39,8 @@ class Topic(Enum):
     DISPLACED_BOILER = auto()
     DISPLACED_COGENERATION = auto()
     SUPPLIED_HEAT = auto()
+    BASELINE_LIFETIME = auto()
+    RUNNING_HOURS = auto()
 
     FUEL_MIX = auto()
     FUEL_EXTREMES = auto()

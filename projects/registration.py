@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from calc.parsing.periods import Period
+from calc.questions.by_rulebook.am00xx import short_lives
 from calc.questions.meter_uses import planned_excesses
 from calc.questions.model import Node
 from calc.rulebooks import RULEBOOKS
@@ -51,8 +52,22 @@ def repeated_meters(project: Project, root: Node) -> list[str]:
     ]
 
 
+def short_baselines(project: Project, root: Node) -> list[str]:
+    if project.crediting_end is None:
+        return []
+    message = _(
+        "{recipient}: the plant that it replaces would close after {last}, but must outlast the crediting "
+        "period, which runs to {end}. Correct the date, or choose a shorter crediting period."
+    )
+    return [
+        message.format(recipient=node.name, last=formats.day(last), end=formats.day(project.crediting_end))
+        for node, last in short_lives(root, project.crediting_end)
+    ]
+
+
 def obstacles(answer_set: AnswerSet) -> list[str]:
     lacking = [obstacle for task in detail_tasks(answer_set.project) for obstacle in task.obstacles]
+    lacking += short_baselines(answer_set.project, answer_set.root)
     return lacking + plan_obstacles(answer_set) + repeated_meters(answer_set.project, answer_set.root)
 
 

@@ -27,7 +27,8 @@ _BY_SUBJECT = {
         ruler_recalibrated_on startup unit""",
     "waste energy": """agreement boiler_ef boiler_oxidation cogen_ef cogen_efficiency cogen_oxidation
         cogenerates for_export is_producer on_site power power_ef power_efficiency power_oxidation
-        received_gj received_mwh received_tonnes surplus""",
+        received_gj received_mwh received_tonnes surplus cogen_exists cogen_life_ends power_life_ends
+        rated_gj_per_hour running_hours""",
     "no longer asked, but in stored snapshots": "captive_factor",
 }
 METERED_FIELDS = ("mwh", "export_mwh", "import_mwh", "amount")

@@ -8,6 +8,7 @@ from calc.parsing.refusals import gather, refuse_any
 from calc.questions.by_rulebook import am00xx
 from calc.rulebooks.rulebook import Citations, Rulebook
 from calc.rules.grid import Grid
+from calc.rules.waste_energy.operation import PlantOperation
 from calc.rules.waste_energy.recipients import account_for_recipients
 from calc.rules.waste_energy.supplementary import account_for_supplementary_fuel
 from calc.topics import Topic
@@ -25,6 +26,8 @@ _CLAUSES = {
     Topic.SUPPLIED_HEAT: "monitoring items 8 to 14",
     Topic.PLANT_HEAT: "monitoring items 8 to 14",
     Topic.BOILER_EFFICIENCY: "monitoring item 16",
+    Topic.BASELINE_LIFETIME: "table 1, footnotes 2, 3",
+    Topic.RUNNING_HOURS: "monitoring item 17, running hours",
     Topic.PROCEDURES: "monitoring methodology",
     Topic.FUEL_QUANTITY: "monitoring item 1",
     Topic.FUEL_NCV: "monitoring item 2",
@@ -53,11 +56,13 @@ def _account(case: Case) -> Ledger:
 
 def _ledger(case: Case) -> Ledger:
     cogeneration = case.field["cogeneration"]
-    _, recipients, fuel = gather(
+    _, recipients, fuel, operation = gather(
         lambda: _require_agreement(cogeneration["agreement"]),
-        lambda: account_for_recipients(cogeneration, Grid(case.field["grid"])),
+        lambda: account_for_recipients(case, Grid(case.field["grid"])),
         lambda: account_for_supplementary_fuel(cogeneration),
+        lambda: PlantOperation(cogeneration, case.period),
     )
+    operation.check_supply(recipients)
     return Ledger(recipients=recipients, other=[fuel])
 
 

@@ -26,6 +26,17 @@ JOB = "amendments"
 OTHER_DAYS = _("A total was typed before the period's dates were changed, so it may be for other days.")
 
 
+def _changes(known: Snapshot, today: TodaysRecords) -> Patch:
+    """A blank that the submission was never asked for is a later release's question, and no change."""
+    patch, asked = difference(known, today), rows_by_key(known)
+    patch["rows"] = {
+        key: row
+        for key, row in patch["rows"].items()
+        if not row or row["value"] is not None or key in asked or row["item"] in patch["items"]
+    }
+    return patch
+
+
 def _by_item(known: Snapshot, patch: Patch) -> dict[str, Patch]:
     """Nothing says which changes were made together, so each item's are judged alone. Parents come first."""
     rows, found = rows_by_key(known), dict[str, Patch]()
@@ -70,7 +81,7 @@ def _changed_before_upgrade(project: Project) -> None:
     found: dict[str, list[tuple[Submission, TodaysRecords, Patch]]] = {}
     for submission in standing_submissions([project.id]):
         known, today = as_amended(submission), records_for(submission)
-        patch = difference(known, today)
+        patch = _changes(known, today)
         patch["rows"] = {
             key: row for key, row in patch["rows"].items() if _is_shared(row) or key in today["unanswered"]
         }
@@ -117,7 +128,7 @@ def _has_same_figures(known: Snapshot, today: TodaysRecords, patch: Patch) -> bo
 
 def _changed_while_returned(submission: Submission) -> Iterator[Proposal]:
     known, today = as_amended(submission), records_for(submission)
-    for item_id, patch in _by_item(known, difference(known, today)).items():
+    for item_id, patch in _by_item(known, _changes(known, today)).items():
         is_later = plan_changes_only_after(submission.end, known, today, patch)
         yield _propose(
             submission, today, item_id, patch, is_quiet=is_later and _has_same_figures(known, today, patch)

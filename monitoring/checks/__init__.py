@@ -20,6 +20,7 @@ from monitoring.checks import (
     sharing,
     totals,
     unit_errors,
+    waste_energy,
 )
 from monitoring.checks.check import Check
 from monitoring.checks.context import CheckContext
@@ -32,7 +33,7 @@ SEVERITIES = tuple(Severity)  # the gravest first
 MODULES = (
     *(period, plan, published, factors, scheme_terms),
     *(meters, calibration, generation, sharing, counted_twice, unit_errors),
-    *(plants, fuels, fuel_values, totals),
+    *(plants, waste_energy, fuels, fuel_values, totals),
 )
 
 

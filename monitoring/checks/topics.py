@@ -59,6 +59,8 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
     (None, "Case under scenario C", "E.5", "", "case_defaulted doubt_pays doubt_unassessed token_generation"),
     (None, "Unmonitored source", "E.5", "unmonitored_is_material", ""),
     (None, "Plant's history", "E.6.1", "history_dates", ""),
+    (None, "Life of the baseline plant", "E.6.1", "baseline_life_too_short baseline_plant_closed", ""),
+    (None, "Answer missing", "E.6", "answer_missing", "capacity_not_stated"),
     (None, "Published figure", "E.6.2", "", "published_figure_old zero_tdl"),
     (None, "Fuel balance", "E.6.2", "", "fuel_not_reconciled fuel_balance_differs stock_not_carried no_fuel"),
     (

@@ -132,7 +132,8 @@ def waste_heat(*parties: Staff) -> tuple[Steps, Period]:
     steps = _create(parties, "cdm-am00xx", "Example waste gas cogeneration", "Odisha", 22_000)
     shown = steps.shown_by("yes", "Site plan and energy balance")
     conditions = dict.fromkeys(("cogenerates", "on_site", "surplus", "for_export"), shown)
-    steps.add("cogeneration", "Waste gas plant", scenario="1", **conditions)
+    ratings = {"rated_mw": "2.5", "rated_gj_per_hour": "18"}
+    steps.add("cogeneration", "Waste gas plant", scenario="1", **conditions, **ratings)
     boiler = {
         "boiler_ef": "0.0774",
         "boiler_oxidation": "99",
@@ -153,6 +154,7 @@ def waste_heat(*parties: Staff) -> tuple[Steps, Period]:
     period = steps.open(*QUARTER)
     steam = {"steam_tonnes": "10000", "steam_state": "superheated", "steam_celsius": "350", "steam_mpa": "2"}
     steam |= {"condensate_tonnes": "7000", "condensate_celsius": "90", "received_tonnes": "9980"}
+    steps.answer(period, "Waste gas plant", running_hours="2050")
     steps.answer(period, "Tyre works", mwh="4000", received_mwh="3995", **steam)
     steps.answer(period, "Pilot gas", quantity="30", ncv=IPCC, ef=IPCC)
     steps.answer(period, "", grid_data=CEA_YEAR)

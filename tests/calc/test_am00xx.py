@@ -117,3 +117,45 @@ def test_a_fraction_of_a_unit_still_counts():
 def test_a_share_is_at_most_one(share):
     boiler = PLANT | {share: "1.01"}
     assert refused_at(project(recipient(boiler=boiler))) == [f"cogeneration.recipients[0].boiler.{share}"]
+
+
+def raised(a_case):
+    return [(check["code"], check["path"], check["message"]) for check in shown(a_case)["checks"]]
+
+
+@pytest.mark.parametrize(
+    ("plant", "scenario", "tco2"), [("power", 1, 72), ("boiler", 1, 200), ("cogen", 2, 272)]
+)
+def test_no_day_after_the_baseline_plants_life_passes_unseen(plant, scenario, tco2):
+    def lasting(day):
+        return project(recipient(**{plant: PLANT | {"life_ends": day}}), scenario=scenario)
+
+    assert raised(lasting("2026-03-31")) == []
+    ((code, path, message),) = raised(lasting("2026-01-17"))  # 73 days are a fifth of the year
+    assert (code, path) == ("baseline_plant_closed", f"cogeneration.recipients[0].{plant}.life_ends")
+    assert "2026-01-18 to 2026-03-31" in message and f"of the {tco2} tCO2" in message
+    assert f"that is {tco2 / 5:g} of" in message
+    assert f"that is {tco2} of" in raised(lasting("0001-01-01"))[0][2]
+    assert calculate(lasting("2020-01-01")).credits == calculate(lasting(None)).credits
+    assert refused_at(lasting("soon")) == [path]
+
+
+@pytest.mark.parametrize(
+    ("plant", "found"),
+    [
+        ({"running_hours": 100, "rated_mw": 2, "rated_gj_per_hour": 20}, []),
+        ({"running_hours": 99, "rated_mw": 2}, [("running_hours", "only 198 MWh in 99 hours")]),
+        ({"running_hours": 99, "rated_gj_per_hour": 20}, [("running_hours", "only 1980 GJ in 99 hours")]),
+        ({"rated_mw": "0.02"}, [("rated_mw", "only 175.2 MWh in 8760 hours")]),
+        ({"running_hours": 0}, [("running_hours", "200 MWh, but ran for 0"), ("running_hours", "2000 GJ")]),
+    ],
+)
+def test_all_that_is_supplied_is_held_against_capacity_and_running_hours(plant, found):
+    flagged = raised(project(recipient(), recipient(id="dairy"), **plant))
+    for (code, path, message), (field, words) in zip(flagged, found, strict=True):
+        assert (code, path) == ("output_exceeds_capacity", f"cogeneration.{field}") and words in message
+
+
+def test_a_plant_cannot_run_for_more_hours_than_there_are():
+    assert raised(project(running_hours=8760)) == []
+    assert refused_at(project(running_hours=8761)) == ["cogeneration.running_hours"]

@@ -1,9 +1,10 @@
 """The draft AM00XX: a plant that turns waste gas or heat into power and steam for its recipients."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
-from calc.questions.asking import condition, number, option, per_cent, proof, requirement
+from calc.questions.asking import condition, day, fact, number, option, per_cent, proof, requirement
 from calc.questions.drafting import Placed, answer, item, share
 from calc.questions.fuels import draft_fuel_line, fuel_burnt, kind_of_fuel, was_burnt
 from calc.questions.heat import draft_heat, heat_on_record, heat_option, heat_questions
@@ -40,6 +41,12 @@ EFFICIENCY_SOURCES = {
         "The highest measured on similar plants, or the highest of two or more makers' figures, or 100."
     ),
 }
+
+LIFE_ENDS = ("power_life_ends", "cogen_life_ends")
+# The text demands these. They are optional so that older programs can still submit, and a blank blocks.
+OWED = (*LIFE_ENDS, "cogen_exists", "running_hours")
+RATINGS = ("rated_mw", "rated_gj_per_hour")
+_IF_BLANK = _("If you leave it blank, the verifier cannot sign without giving a reason.")
 
 PLANT_QUESTIONS = (
     condition(
@@ -93,6 +100,71 @@ RECEIVED: dict[str, Any] = {
     "origins": (Origin.MEASURED, Origin.INVOICE),
     "evidence": _("The recipient's meter records, and the sales receipts"),
 }
+
+
+def _plant_questions(plant: Node) -> Iterator[Question]:
+    yield from PLANT_QUESTIONS
+    topic = Topic.RUNNING_HOURS
+    rating: dict[str, Any] = {
+        "origins": (Origin.NAMEPLATE,),
+        "evidence": _("A photo of the nameplate, or the maker's specification"),
+        "nonzero": True,
+        "optional": True,
+    }
+    about = _("From the nameplate. What the plant supplies is checked against it.")
+    yield number("rated_mw", _("Rated output of electricity"), Stage.PLAN, topic, "MW", help=about, **rating)
+    about = _("One tonne of steam an hour is about 3 GJ/h, and 1 MW of heat is 3.6 GJ/h.")
+    label = _("Rated output of heat")
+    yield number("rated_gj_per_hour", label, Stage.PLAN, topic, "GJ/h", help=about, **rating)
+    yield number(
+        "running_hours",
+        _("Running hours"),
+        Stage.PERIOD,
+        topic,
+        "hours",
+        help=_("The hours that the plant ran on these days, added up from its daily log.") + " " + _IF_BLANK,
+        origins=(Origin.MEASURED,),
+        evidence=_("The operator's log book"),
+        optional=True,
+    )
+
+
+def _lifetime(recipient: Node, plant: str) -> Iterator[Question]:
+    """The text asks it of an existing power or cogeneration plant, and not of a boiler."""
+    name, topic = DISPLACED[plant][0], Topic.BASELINE_LIFETIME
+    if plant == "cogen":
+        yield fact(
+            "cogen_exists",
+            _("{name}: existing or new").format(name=name),
+            topic,
+            _("Does that cogeneration plant already exist?"),
+            Choice("yes", _("Yes, it is an existing plant")),
+            Choice("no", _("No, it would have been built without the project")),
+            help=_IF_BLANK,
+            optional=True,
+            **proof(_("The design document's choice of baseline"), if_so=recipient["cogen_exists"] == "no"),
+        )
+    if plant == "power" or (plant == "cogen" and recipient["cogen_exists"] == "yes"):
+        field = f"{plant}_life_ends"
+        document = _("The maker's stated life and the commissioning date, or a study of its remaining life")
+        yield day(
+            field,
+            _("{name}: last day of its life").format(name=name),
+            topic,
+            help=_("When it would have closed without the project. This must be after the crediting period.")
+            + " "
+            + _IF_BLANK,
+            optional=True,
+            **{"evidence": document} | proof(document, if_so=recipient[field] is not None),
+        )
+
+
+def short_lives(project: Node, crediting_end: date) -> Iterator[tuple[Node, date]]:
+    """Each recipient whose baseline plant would not outlast the crediting period, and its last day."""
+    for recipient in (node for node in project.walk() if node.kind == "recipient"):
+        for last in map(date.fromisoformat, filter(None, (recipient[field] for field in LIFE_ENDS))):
+            if last <= crediting_end:
+                yield recipient, last
 
 
 def _oxidation(field: str, label: str, clause: Topic) -> Question:
@@ -162,6 +234,7 @@ def _recipient_questions(recipient: Node) -> Iterator[Question]:
             nonzero=True,
             **source,
         )
+        yield from _lifetime(recipient, plant)
     if recipient["power"] != "none":
         topic = Topic.SUPPLIED_ELECTRICITY
         yield number(
@@ -195,6 +268,8 @@ def _draft_recipient(recipient: Node) -> Placed:
     for plant in _displaced_plants(recipient):
         shares = {name: answer(recipient, f"{plant}_{name}", share) for name in ("oxidation", "efficiency")}
         plants[plant] = {"ef": answer(recipient, f"{plant}_ef"), **shares}
+        if (field := f"{plant}_life_ends") in LIFE_ENDS:
+            plants[plant]["life_ends"] = answer(recipient, field)
     mwh = Placed((recipient.id, "power"), "0") if recipient["power"] == "none" else answer(recipient, "mwh")
     heat = (
         Placed((recipient.id, "makes_heat"), "0")
@@ -217,6 +292,7 @@ def _draft_case(project: Node, given: Circumstances) -> dict[str, Any]:
             agreement=all(recipient["agreement"] == "yes" for recipient in recipients),
             recipients=[_draft_recipient(recipient) for recipient in recipients],
             fuels=[draft_fuel_line(fuel, oxidation=answer(fuel, "oxidation", share)) for fuel in burnt],
+            **{field: answer(plant, field) for field in ("running_hours", *RATINGS)},
         )
     return case
 
@@ -229,7 +305,7 @@ QUESTIONS = Questionnaire(
             _("cogeneration plant"),
             _("The project's plant, which runs on waste gas or waste heat."),
             "Waste heat plant",
-            lambda plant: PLANT_QUESTIONS,
+            _plant_questions,
             lambda plant: (Part("recipient"), Part("fuel", required=False)),
         ),
         ItemKind(

@@ -5,6 +5,7 @@ from functools import cached_property
 from calc import rulings
 from calc.figures import Expression, Figure, conversion, derive, total
 from calc.ledger import RecipientEntry
+from calc.parsing.case import Case
 from calc.parsing.entries import read_entries, read_id
 from calc.parsing.fields import Field
 from calc.parsing.measures import Measure
@@ -13,6 +14,7 @@ from calc.roles import EmissionRole
 from calc.rules.grid import Grid
 from calc.rules.heat import read_heat
 from calc.rules.waste_energy.displaced import displaced_factor
+from calc.rules.waste_energy.lifetime import check_lifetime
 from calc.topics import Topic
 from phrases import _
 
@@ -21,8 +23,8 @@ _SUPPLIED = Measure(_("electricity supplied"), "EG", "MWh", Topic.SUPPLIED_ELECT
 
 
 class _Recipient:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    def __init__(self, field: Field, case: Case) -> None:
+        self.field, self.case = field, case
 
     @cached_property
     def mwh(self) -> Figure:
@@ -37,8 +39,9 @@ class _Recipient:
         return self.mwh * conversion("MWh", "GJ")
 
 
-def account_for_recipients(cogeneration: Field, grid: Grid) -> list[RecipientEntry]:
-    _, entries = gather(lambda: _scenario(cogeneration), lambda: _entries(cogeneration, grid))
+def account_for_recipients(case: Case, grid: Grid) -> list[RecipientEntry]:
+    cogeneration = case.field["cogeneration"]
+    _, entries = gather(lambda: _scenario(cogeneration), lambda: _entries(cogeneration, case, grid))
     return entries
 
 
@@ -54,11 +57,11 @@ def _scenario(cogeneration: Field) -> int:
     return int(scenario)
 
 
-def _entries(cogeneration: Field, grid: Grid) -> list[RecipientEntry]:
+def _entries(cogeneration: Field, case: Case, grid: Grid) -> list[RecipientEntry]:
     field = cogeneration["recipients"]
     if not field.given:
         raise field.refusal(_("Add the plants that receive the electricity and heat."), Topic.RECIPIENT)
-    return read_entries(field, lambda entry: _entry(_Recipient(entry), cogeneration, grid))
+    return read_entries(field, lambda entry: _entry(_Recipient(entry, case), cogeneration, grid))
 
 
 def _entry(recipient: _Recipient, cogeneration: Field, grid: Grid) -> RecipientEntry:
@@ -93,17 +96,26 @@ def _power(recipient: _Recipient, grid: Grid) -> Figure:
             "Choose where this recipient's electricity would have come from: the grid (grid), or a plant."
         )
         raise field.refusal(message, topic)
-    return derive(field.label("baseline emissions from electricity"), "BE_elec", tco2, "tCO2", topic)
+    figure = derive(field.label("baseline emissions from electricity"), "BE_elec", tco2, "tCO2", topic)
+    if field.is_group:
+        check_lifetime(field, figure, recipient.case.period)
+    return figure
 
 
 def _boiler(recipient: _Recipient) -> Figure:
     field, topic = recipient.field["boiler"], Topic.DISPLACED_BOILER
     tco2 = recipient.heat * displaced_factor(field, "boiler", topic)
-    return derive(field.label("baseline emissions from heat"), "BE_heat", tco2, "tCO2", topic)
+    figure = derive(field.label("baseline emissions from heat"), "BE_heat", tco2, "tCO2", topic)
+    check_lifetime(
+        field, figure, recipient.case.period
+    )  # the text asks for none, but one stated is not ignored
+    return figure
 
 
 def _cogenerated(recipient: _Recipient) -> Figure:
     field, topic = recipient.field["cogen"], Topic.DISPLACED_COGENERATION
     factor = displaced_factor(field, "cogeneration plant", topic)
     tco2 = (recipient.heat + recipient.electricity_gj) * factor
-    return derive(field.label("baseline emissions"), "BE_i", tco2, "tCO2", topic)
+    figure = derive(field.label("baseline emissions"), "BE_i", tco2, "tCO2", topic)
+    check_lifetime(field, figure, recipient.case.period)
+    return figure
