@@ -25,6 +25,7 @@ class Task:
     depth: int = 0
     faults: list[str] = field(default_factory=list)
     is_addition: bool = False  # an invitation to add an item, which `lacks` makes compulsory
+    is_blank: bool = False  # all that it asks may be left out, and none is answered
     several_url: str = ""  # where a table adds many
     within: str = ""  # tells apart the additions that read alike
 
@@ -36,7 +37,7 @@ class Task:
     def status(self) -> tuple[str, str]:
         if self.faults:
             return "blocking", _("Needs correcting")
-        if not self.lacks:
+        if not (self.lacks or self.is_blank):
             return "done", _("Done")
         return ("incomplete", _("Incomplete")) if self.started else ("draft", _("Not started"))
 

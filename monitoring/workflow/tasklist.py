@@ -103,6 +103,7 @@ class DraftPeriod:
                 reverse("period-item", args=[self.period.id, answer_set.vintage, node.id]),
                 answer_set.lacking(node),
                 started=any(node[question.field] is not None for question in questions),
+                is_blank=all(q.optional and node[q.field] is None for q in questions),
                 caption="" if node.kind == ROOT else answer_set.questionnaire.kind(node.kind).name,
                 depth=_depth(node),
                 faults=[fault["message"] for fault in self.faults_of(answer_set.vintage, node.id)],

@@ -37,6 +37,7 @@ def draft(steps):
 def test_blanks_can_be_submitted_but_block_and_are_no_change_to_an_earlier_submission(works):
     period = draft(works)
     assert period.obstacles == []
+    assert [task.status[1] for task in period.tasks[0][1]] == ["Not started", "Done"]
     today = Edited(period.snapshot)
     for code, fields in {
         "answer_missing": {"cogen_exists", "running_hours"},
