@@ -1,6 +1,7 @@
 """The units of the trace's steps. They include time and percentages, which a methodology's author lacks."""
 
 import re
+import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 
@@ -39,7 +40,7 @@ def _named(name: str) -> Unit:
 @lru_cache(maxsize=1024)
 def step_unit(text: str) -> Unit:
     """Names joined by * and /, read from the left. A word that is not known is a kind of its own."""
-    unit, parts = ONE, re.split(r"([*/])", "*" + text)[1:]
+    unit, parts = ONE, re.split(r"([*/])", "*" + unicodedata.normalize("NFKC", text))[1:]
     for sign, name in zip(parts[::2], parts[1::2], strict=True):
         unit = unit * _named(name.strip()) if sign == "*" else unit / _named(name.strip())
     return _shared(unit)

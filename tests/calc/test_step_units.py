@@ -42,6 +42,7 @@ def step(working, unit):
         (one("MWh") * conversion("MWh", "GJ") + one("GJ"), "GJ", "4.6"),
         (one("t") * one("kJ/kg") / conversion("GJ", "MJ"), "GJ", "0.001"),
         (one("%") / conversion("fraction", "%"), "1", "0.01"),
+        (one("m³") * one("tCO₂e / kl"), "tCO2", 1),
         (one("kl") * one("t/m3"), "t", 1),
         (one("bags") * one("kg/bags"), "kg", 1),
         (rounded_up(not_below_zero(0 - one("kg")), 3), "kg", 0),
@@ -92,6 +93,7 @@ def test_hydrogen_is_traced_in_tonnes_of_hydrogen():
     [
         ("", "MWh/unit", "units"),
         ("t", "MWh/t", "t"),
+        ("t\uff0fday", "MWh/t per day", "t per day"),
         ("t/day", "MWh/t per day", "t per day"),
         ("2*4 m sheets", "MWh/2×4 m sheets", "2×4 m sheets"),
     ],

@@ -1,5 +1,6 @@
 """A quantity: a stated total, readings, several meters combined, or a rate of production."""
 
+import unicodedata
 from dataclasses import replace
 
 from calc.figures import Expression, Figure, derive, lowest, total
@@ -95,7 +96,8 @@ def _part(part: Channel, symbol: str) -> Figure:
 
 def _one_name(text: str) -> str:
     """The entity's own words for its product, in which / and * must not be read as arithmetic."""
-    return " ".join(text[:LONGEST_UNIT].replace("/", " per ").replace("*", "×").split()) or _UNITS
+    plain = unicodedata.normalize("NFKC", text[:LONGEST_UNIT])
+    return " ".join(plain.replace("/", " per ").replace("*", "×").split()) or _UNITS
 
 
 def _from_production(channel: Channel) -> Expression:
