@@ -12,7 +12,8 @@ MODULES = (
     *("engagements", "timelines"),
     *("periods", "data", "readings", "meter_files", "bills", "deliveries", "records", "monitoring_reports"),
     *("transitions", "amendments", "runs", "verdicts", "casework", "findings", "draft_findings"),
-    *("preparing", "versions", "reports", "issuances", "overlaps", "outside_records", "public"),
+    *("preparing", "versions", "reports", "issuances", "overlaps", "outside_records"),
+    *("methodologies", "public"),
 )
 RESOURCES: list[Resource] = [
     resource for name in MODULES for resource in import_module(f"api.resources.{name}").routes.resources

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from accounts.models import Membership, Organisation
 from calc.methodology.definition import Definition
+from calc.methodology.published import read_definition
 from common.canonical import canonical
 from common.models import Record
 from evidence.models import Evidence
@@ -16,8 +17,6 @@ from phrases import _
 
 @lru_cache(maxsize=32)
 def _read(text: str) -> Definition:
-    from calc.methodology.published import read_definition
-
     return read_definition(json.loads(text))
 
 
@@ -111,7 +110,7 @@ class Decision(Record):
 
 
 class Draft(Record):
-    """Its document has the shape of a methodology file, but may be unfinished or wrong."""
+    """Its document is a methodology file that may be unfinished or wrong, with a `key` in each entry."""
 
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     document = models.JSONField()

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("verification.urls")),
     path("", include("monitoring.urls")),
     path("", include("projects.urls")),
+    path("", include("methodologies.urls")),
     path("", include("reference.urls")),
     path("", include("accounts.urls")),
     path("", include("activity.urls")),

@@ -10,6 +10,7 @@ from methodologies import typesetting
 
 register = template.Library()
 register.simple_tag(typesetting.typeset)
+register.simple_tag(typesetting.marked)
 register.filter("unit", printed)
 
 

@@ -31,6 +31,7 @@ REGISTRYS = {
     _("Double counting"): "overlaps",
 }
 REFERENCE = {
+    _("Methodologies"): "methodologies",
     _("Grid factors"): "cea-editions",
     _("Scheme settings"): "scheme-settings",
     _("Public register"): "public-projects",

@@ -8,7 +8,7 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.db import DatabaseError, OperationalError, connection
 
 from common import progress
-from satyapan.doctor import database, files, keys, records, results
+from satyapan.doctor import database, files, keys, methodologies, records, results
 from satyapan.doctor.remarks import Check, Notice, Remark
 from satyapan.maintenance import cause_of, snapshot
 
@@ -17,6 +17,7 @@ CHECKS: dict[str, Callable[[], Check]] = {
     "files": files.check_files,
     "log": records.check_chains,
     "snapshots": records.check_snapshots,
+    "methodologies": methodologies.check_methodologies,
     "results": results.check_results,
     "serials": records.check_serials,
     "keys": keys.check_keys,

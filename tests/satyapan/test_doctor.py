@@ -13,6 +13,7 @@ from audit.log import link
 from audit.models import Chain, Entry
 from common.canonical import fingerprint
 from evidence.store import read_blob, storage_name
+from methodologies.models import Methodology
 from monitoring.models import Outcome, Submission, VintageResult
 from projects.models import Registration
 from registry.models import Block, Issuance
@@ -20,6 +21,7 @@ from satyapan.demo import projects
 from satyapan.demo.accounts import create_tenants
 from satyapan.doctor import Examination, examine
 from tests.documents.reports import HTML
+from tests.methodologies import made_up
 from tests.registry.credited import accepted, correct, withdraw_report
 from verification.models import Report, SigningRoot
 from verification.signing.rotation import rotate_root
@@ -35,6 +37,7 @@ def credited(django_db_setup, django_db_blocker):
         tenants, _ = create_tenants()
         steps = projects.pumps(tenants["mill"], tenants["specimen"], tenants["registry"])
         steps.register()
+        made_up.published(tenants["registry"]["admin"])
         steps.issue(accepted(steps))
         rotate_root()
         steps.issue(period := accepted(steps, 5))
@@ -74,7 +77,7 @@ def first(model):
 def test_a_sound_instance_has_no_remark_and_every_check_had_work():
     found = examine()
     assert (found.problems, found.notes) == ([], [])
-    assert len(found.checked) == 7 and all(found.checked.values())
+    assert len(found.checked) == 8 and all(found.checked.values())
 
 
 def test_a_missing_or_damaged_file():
@@ -87,6 +90,13 @@ def test_a_missing_or_damaged_file():
         assert "This file is missing" in found_by("files")
     finally:
         default_storage.save(name, ContentFile(pdf))
+
+
+def test_an_altered_methodology():
+    alter(first(Methodology), document={})
+    assert found_by("methodologies") == "EX KILN v1.0: The definition does not match its hash."
+    alter(first(Methodology), sha256=fingerprint({}))
+    assert "does not match the hash in the audit log" in found_by("methodologies")
 
 
 def test_a_trigger_that_is_gone():

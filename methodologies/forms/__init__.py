@@ -1,0 +1,1 @@
+"""The forms on which the registry enters a methodology, and decides on it."""
