@@ -67,7 +67,9 @@ class PartForm(SeenForm):
         return {name: value for name, value in typed.items() if value}
 
     def is_untouched(self, name: str) -> bool:
-        return bool(self.cleaned_data[name].split() == str(self.initial.get(name) or "").split())
+        return bool(
+            self.cleaned_data[name].splitlines() == str(self.initial.get(name, "")).strip().splitlines()
+        )
 
     def field_of(self, problem: Problem) -> str:
         return problem.name
