@@ -2,14 +2,18 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import TypeVar
 
 from accounts.models import Membership
 from projects.access import owns
 from projects.crediting import crediting_period_on
 from projects.models import Project, Revision
+from projects.rules import applied
 from projects.snapshot_rows import cited
 from reference.vintages import crediting_years, length
-from snapshots.schema import CreditingTerms, ProjectDetails, Renewed
+from snapshots.schema import CreditingTerms, ProjectDetails, RegistrationSnapshot, Renewed
+
+WithProject = TypeVar("WithProject", bound=RegistrationSnapshot)
 
 
 def _iso(day: date | None) -> str | None:
@@ -48,6 +52,8 @@ def details(project: Project) -> ProjectDetails:
         "parent_methodology": project.parent_methodology,
         **crediting_terms(project),  # type: ignore[typeddict-item]
     }
+    if project.methodology:
+        particulars["methodology"] = applied(project.methodology)
     if project.is_renewable:
         particulars["is_renewable"] = True
     return particulars
@@ -67,6 +73,13 @@ def first_crediting_day(particulars: ProjectDetails) -> str | None:
     return (
         particulars["renewed"]["first_start"] if "renewed" in particulars else particulars["crediting_start"]
     )
+
+
+def with_methodology_file(snapshot: WithProject, project: Project) -> WithProject:
+    """So that the snapshot can be read and recomputed with nothing else."""
+    if project.methodology:
+        snapshot["methodology_file"] = project.methodology.document
+    return snapshot
 
 
 def details_for(actor: Membership, project: Project) -> ProjectDetails:

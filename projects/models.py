@@ -7,11 +7,13 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Coverage, Kind, Membership, Organisation, Role, Sector
-from calc.rulebooks import RULEBOOKS
+from calc.rulebooks import RULEBOOKS, Rulebook
 from common.models import Record
 from evidence.models import Evidence
+from methodologies.models import Methodology
 from phrases import _
 from projects.activities import ACTIVITIES
+from projects.rules import rulebook_for
 from snapshots.schema import RegistrationSnapshot, RevisionSnapshot
 from snapshots.storage import from_stored
 
@@ -37,6 +39,8 @@ class Project(Record):
     activity = models.CharField(max_length=30, blank=True, default="")
     rulebook = models.CharField(max_length=40)
     parent_methodology = models.CharField(max_length=200)
+    # The version that it chose, for good. With none, `parent_methodology` only names one.
+    methodology = models.ForeignKey(Methodology, models.PROTECT, null=True, related_name="+")
 
     design_document = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     design_version = models.CharField(max_length=40, blank=True)
@@ -77,7 +81,13 @@ class Project(Record):
         return RULEBOOKS[self.rulebook].name
 
     @property
+    def rules(self) -> Rulebook:
+        return rulebook_for(self.rulebook, self.methodology)
+
+    @property
     def sector(self) -> Sector | None:
+        if self.methodology:
+            return Sector(self.methodology.sector)
         return ACTIVITIES[self.activity].sector if self.activity else None
 
     @property

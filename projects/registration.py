@@ -12,13 +12,12 @@ from calc.parsing.periods import Period
 from calc.questions.by_rulebook.am00xx import short_lives
 from calc.questions.meter_uses import planned_excesses
 from calc.questions.model import Node
-from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.errors import Refused, Stale
 from common.hooks import Hook
 from phrases import _, joined
 from projects.access import own_project, record
-from projects.details import details
+from projects.details import details, with_methodology_file
 from projects.models import Project, Registration
 from projects.plan.answer_set import AnswerSet, outline
 from projects.snapshot_rows import evidence_ids
@@ -30,11 +29,12 @@ after_submit: Hook[[Project], None] = Hook()
 
 
 def snapshot_of(answer_set: AnswerSet) -> RegistrationSnapshot:
-    return {
+    snapshot: RegistrationSnapshot = {
         "project": details(answer_set.project),
         "items": outline(answer_set.root),
         "parameters": answer_set.rows(),
     }
+    return with_methodology_file(snapshot, answer_set.project)
 
 
 def repeated_meters(project: Project, root: Node) -> list[str]:
@@ -48,7 +48,7 @@ def repeated_meters(project: Project, root: Node) -> list[str]:
         joined(" ", [excess.words(formats.day), if_right])
         if excess.may_be_right
         else excess.words(formats.day)
-        for excess in planned_excesses(RULEBOOKS[project.rulebook].questionnaire, root, crediting)
+        for excess in planned_excesses(project.rules.questionnaire, root, crediting)
     ]
 
 

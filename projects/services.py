@@ -1,6 +1,6 @@
 """Creating a project and describing it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from accounts.models import Kind, Membership
 from accounts.services import require
+from calc.questions.methodology.parameters import ELIGIBILITY
 from calc.questions.model import ROOT
 from calc.rulebooks import RULEBOOKS
 from common import formats
@@ -19,19 +20,31 @@ from common.canonical import fingerprint
 from common.errors import Forbidden, Refused, Stale, find
 from evidence.models import Evidence
 from evidence.store import add_evidence, check_upload
+from methodologies.models import Methodology
+from methodologies.publishing import keep
+from methodologies.selectors import offered
 from phrases import _
 from projects.access import own_project, record
 from projects.activities import ACTIVITIES
 from projects.crediting import length_faults
 from projects.details import details
 from projects.models import Item, Project
+from projects.plan.answer_set import AnswerSet
+from projects.plan.answers import AnswerInput, store
 from reference.selectors import scheme_settings
 from reference.vintages import crediting_years
 
 
-def known_activity(activity: str) -> str:
+def known_activity(activity: str, methodology: Methodology | None) -> str:
     if activity and activity not in ACTIVITIES:
         raise Refused(_("Choose one of the kinds of project offered."), field="activity")
+    if activity and methodology and ACTIVITIES[activity].sector != methodology.sector:
+        raise Refused(
+            _("{methodology} is for another sector. Choose one of the kinds of project offered.").format(
+                methodology=methodology.name
+            ),
+            field="activity",
+        )
     return activity
 
 
@@ -42,19 +55,47 @@ def require_every_project(actor: Membership) -> None:
         )
 
 
+def _start_plan(project: Project, eligibility: Mapping[str, AnswerInput] | None) -> dict[str, Any]:
+    """Gives the answers that were stored."""
+    questionnaire = project.rules.questionnaire
+    name = formats.sentence_case(questionnaire.kind(ROOT).name)
+    root = Item.objects.create(project=project, kind=ROOT, name=name)
+    if project.methodology is None and eligibility is None:
+        return {}
+    made = {
+        kind.id: str(Item.objects.create(project=project, parent=root, kind=kind.id, name=kind.usual_name).id)
+        for kind in questionnaire.kinds
+        if kind.is_preset
+    }
+    answer_set, stated = AnswerSet(project), made[ELIGIBILITY]
+    return store(answer_set, stated, eligibility or {}, answer_set.revision(stated))
+
+
 @transaction.atomic
 def create_project(
     actor: Membership,
     *,
     title: str,
     state: str,
-    rulebook: str,
-    parent_methodology: str,
+    methodology: Methodology | None = None,
+    rulebook: str = "",
+    parent_methodology: str = "",
     description: str = "",
     activity: str = "",
+    eligibility: Mapping[str, AnswerInput] | None = None,
 ) -> Project:
+    """Under a published `methodology`, or else under a `rulebook` and the name of one."""
     require(actor, Kind.ENTITY, to=_("create a project"))
     require_every_project(actor)
+    if methodology:
+        if methodology.id not in [each.id for each in offered()]:
+            raise Refused(
+                _("{methodology} is no longer offered. Start again, and choose another.").format(
+                    methodology=methodology.name
+                ),
+                field="methodology",
+            )
+        rulebook, parent_methodology = methodology.definition.tools.rulebook, methodology.name
     if rulebook not in RULEBOOKS:
         raise Refused(_("Choose one of the methodologies offered."), field="rulebook")
     project = Project.objects.create(
@@ -62,13 +103,15 @@ def create_project(
         title=title,
         description=description,
         state=state,
-        activity=known_activity(activity),
+        activity=known_activity(activity, methodology),
         rulebook=rulebook,
         parent_methodology=parent_methodology,
+        methodology=methodology and keep(methodology),
     )
-    root_name = formats.sentence_case(RULEBOOKS[rulebook].questionnaire.kind(ROOT).name)
-    Item.objects.create(project=project, kind=ROOT, name=root_name)
-    record(project, actor, "project.created", title=title, rulebook=rulebook)
+    more: dict[str, Any] = {"methodology": methodology.sha256} if methodology else {}
+    if answers := _start_plan(project, eligibility):
+        more["answers"] = answers
+    record(project, actor, "project.created", title=title, rulebook=rulebook, **more)
     return project
 
 
@@ -122,7 +165,7 @@ def describe(
     title: str,
     description: str,
     state: str,
-    parent_methodology: str,
+    parent_methodology: str = "",
     activity: str = "",
 ) -> None:
     project = _draft(actor, project_id, seen)
@@ -132,8 +175,8 @@ def describe(
         title=title,
         description=description,
         state=state,
-        activity=known_activity(activity) or project.activity,
-        parent_methodology=parent_methodology,
+        activity=known_activity(activity, project.methodology) or project.activity,
+        parent_methodology=project.parent_methodology if project.methodology else parent_methodology,
     )
 
 

@@ -52,7 +52,7 @@ def make_row(node: Node, question: Question, answer: Answer, vintage: str, days:
             clause=str(question.clause),
             expected_evidence=question.evidence,
             choice=choice.label if choice else "",
-            objection=choice.objection if choice else "",
+            objection=question.objection_to(answer.value),
         ),
         fingerprint="",
     )

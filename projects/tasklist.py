@@ -88,8 +88,10 @@ def plan_tasks(answer_set: AnswerSet, node: Node | None = None, depth: int = 0) 
     node = node or answer_set.root
     if node.kind != ROOT:
         url = plan_url(answer_set, "plan-item", node.id)
-        caption = answer_set.questionnaire.kind(node.kind).name
-        yield Task(node.name, url, answer_set.lacking(node), caption=caption, depth=depth - 1)
+        kind = answer_set.questionnaire.kind(node.kind)
+        faults = [fault for found in answer_set.faults_of(node.id).values() for fault in found]
+        lacks, is_started = answer_set.lacking(node), bool(node.answers) or not kind.is_preset
+        yield Task(node.name, url, lacks, is_started, kind.name, depth - 1, faults)
     # Optional kinds that are not in use come last, where they do not read as steps to take.
     for part in sorted(
         answer_set.questionnaire.parts(node), key=lambda p: not (p.required or node.parts(p.kind))

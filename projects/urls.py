@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.views import details, engagement, plan, project, renewals, revisions
+from projects.views import details, engagement, new_project, plan, project, renewals, revisions
 
 one_project = [
     path("", project.home, name="project"),
@@ -36,7 +36,9 @@ one_revision = [
 ]
 
 urlpatterns = [
-    path("projects/new/", details.new, name="project-new"),
+    path("projects/new/", new_project.choose, name="project-new"),
+    path("projects/new/other/", new_project.qualify, name="project-new-other"),
+    path("projects/new/<uuid:methodology_id>/", new_project.qualify, name="project-new-under"),
     path("projects/<uuid:project_id>/", include(one_project)),
     path("revisions/<uuid:revision_id>/", include(one_revision)),
 ]

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,6 +11,12 @@ from snapshots.schema import CaptiveFigures, GridData
 
 def scheme_settings() -> SchemeSettings:
     return SchemeSettings.objects.latest("version")
+
+
+def scheme_settings_at(moment: datetime) -> SchemeSettings:
+    """Those in force then. The first version is in force from the start."""
+    so_far = SchemeSettings.objects.filter(created_at__lte=moment).order_by("version").last()
+    return so_far or SchemeSettings.objects.earliest("version")
 
 
 def set_aside() -> QuerySet[Any, Any]:

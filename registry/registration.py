@@ -83,6 +83,6 @@ def classify_project(actor: Membership, project_id: UUID, *, seen: str, activity
         raise Refused(_("Until it is registered, the entity says what kind of project it is."))
     if seen != (project.activity or "-"):
         raise Stale(_("The kind of project"))
-    project.activity = known_activity(activity) or project.activity
+    project.activity = known_activity(activity, project.methodology) or project.activity
     project.save(update_fields=["activity"])
     record(project, actor, "project.classified", activity=project.activity)

@@ -3,7 +3,7 @@
 Facts are codes, numbers and what people typed. Words are for display: never hash, compare or search them.
 """
 
-from typing import Literal, NotRequired, TypeAlias, TypedDict
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
 from calc.deliveries import ConversionStep
 
@@ -294,6 +294,17 @@ class YearlyEstimate(FromTo):
     tco2: str
 
 
+class AppliedMethodology(TypedDict):
+    id: str
+    code: str
+    version: str
+    name: str
+    title: str
+    sector: str
+    sha256: str  # of its file
+    is_confirmed: bool  # by the registry, when the snapshot was taken
+
+
 class CreditingTerms(TypedDict):
     """One crediting period, and the design document that was validated for it."""
 
@@ -320,6 +331,7 @@ class ProjectDetails(CreditingTerms):
     rulebook: str
     rulebook_name: str  # as it was called then, which says if it was a draft
     parent_methodology: str
+    methodology: NotRequired[AppliedMethodology]  # if it is a published one, and not only named
     is_renewable: NotRequired[bool]
     renewed: NotRequired[Renewed]  # in the snapshot of a period that lies in a renewed crediting period
     reference: NotRequired[str]  # in a period's snapshot
@@ -327,6 +339,7 @@ class ProjectDetails(CreditingTerms):
 
 class RegistrationSnapshot(PlanContents):
     project: ProjectDetails
+    methodology_file: NotRequired[dict[str, Any]]  # the whole of the published methodology
 
 
 class AnswerChange(TypedDict):

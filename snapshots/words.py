@@ -37,6 +37,7 @@ ORIGIN_NAMES: dict[str, str] = {
     Origin.NAMEPLATE: _("Nameplate"),
     Origin.STATED: _("Stated"),
     Origin.DELIVERIES: _("Average of the deliveries"),
+    Origin.WORKED_OUT: _("Worked out"),
 }
 SERIES_NAMES = {
     "main": _("Main meter"),

@@ -11,6 +11,7 @@ from api.pagination import page_of
 from api.response_serializers import Person, ResponseSerializer, text, whole
 from api.routing import Routes
 from calc.rulebooks import RULEBOOKS
+from projects.rules import rulebook_for
 from reference.selectors import scheme_settings
 
 routes = Routes("Getting started")
@@ -62,7 +63,7 @@ def rulebooks(call: Call, _: None) -> dict[str, Any]:
     issuing = scheme_settings().issuing_rulebooks
     found = [
         {name: getattr(book, name) for name in ("id", "name", "title")}
-        | {"leads_to_issuance": book.id in issuing, "kinds": book.questionnaire.kinds}
+        | {"leads_to_issuance": book.id in issuing, "kinds": rulebook_for(book.id).questionnaire.kinds}
         for book in RULEBOOKS.values()
     ]
     return {"results": found}

@@ -9,6 +9,7 @@ from rest_framework import serializers
 from accounts.models import Kind, Membership
 from accounts.services import require
 from api.calls import Call
+from api.errors import invalid
 from api.pagination import page_of
 from api.request_serializers import (
     ALL_OPTIONAL,
@@ -23,10 +24,12 @@ from api.resources import finders
 from api.response_serializers import Citation, ResponseSerializer, decimal, seen_token, text
 from api.routing import Routes
 from calc.rulebooks import RULEBOOKS
+from methodologies.selectors import offered
 from projects import models, services
 from projects.access import owns, projects_visible_to, visible_project
 from projects.details import details_for
 from projects.forms import particulars
+from projects.forms.new_project import NewProjectForm
 
 routes = Routes("Projects")
 STATUSES = [pair for pair in models.Project.Status.choices if pair[0] != models.Project.Status.DISCARDED]
@@ -36,6 +39,16 @@ class Estimate(ResponseSerializer):
     start = serializers.DateField(source="from")
     end = serializers.DateField(source="to")
     tco2 = decimal()
+
+
+class AppliedMethodology(ResponseSerializer):
+    id = serializers.UUIDField()
+    code = serializers.CharField()
+    version = serializers.CharField()
+    title = serializers.CharField()
+    sector = serializers.CharField()
+    sha256 = serializers.CharField()
+    is_confirmed = serializers.BooleanField(help_text="Against its official text, by the registry.")
 
 
 class CreditingTerms(ResponseSerializer):
@@ -57,6 +70,7 @@ class Particulars(CreditingTerms):
     rulebook = serializers.CharField()
     rulebook_name = serializers.CharField(help_text="It says so if the text is a draft.")
     parent_methodology = serializers.CharField()
+    methodology = AppliedMethodology(allow_null=True, default=None, help_text="Null if it is only named.")
     is_renewable = serializers.BooleanField(default=False, help_text="Renewals are among the revisions.")
 
 
@@ -96,7 +110,11 @@ listing = routes.at("projects/", "projects-list")
 one = routes.at("projects/<uuid:id>/", "projects-detail", finders.project)
 Filters = request_serializer("ProjectFilters", status=optional(serializers.ChoiceField, STATUSES))
 NewProject = request_serializer(
-    "NewProject", particulars.AboutFields, rulebook=serializers.ChoiceField(list(RULEBOOKS))
+    "NewProject",
+    particulars.AboutFields,
+    methodology=optional(IdField, help_text="A published one, which settles the next two."),
+    rulebook=optional(serializers.ChoiceField, list(RULEBOOKS)),
+    parent_methodology=optional(serializers.CharField, max_length=200, help_text="Its name and version."),
 )
 
 
@@ -110,7 +128,9 @@ def projects(call: Call, _: None) -> dict[str, Any]:
     def present(found: Sequence[models.Project]) -> list[dict[str, Any]]:
         return [_presented(call.actor, project) for project in found]
 
-    visible = projects_visible_to(call.actor).defer(None).select_related("design_document__blob")
+    visible = (
+        projects_visible_to(call.actor).defer(None).select_related("design_document__blob", "methodology")
+    )
     return page_of(call, visible, present, status="status")
 
 
@@ -122,8 +142,22 @@ def projects(call: Call, _: None) -> dict[str, Any]:
     still_visible=lambda call, made: visible_project(call.actor, made["id"]),
 )
 def create(call: Call, _: None) -> dict[str, Any]:
-    """Create a project."""
-    project = services.create_project(call.actor, **call.form(particulars.NewProjectForm).cleaned_data)
+    """Create a project.
+
+    Give a published `methodology`, or else `rulebook` and `parent_methodology`. Under a published one, the
+    plan starts with an item of the kind `eligibility`, whose answers tell whether the project qualifies.
+    """
+    given = dict(call.given)
+    methodology = None
+    if "methodology" in given:
+        methodology = next((m for m in offered() if m.id == given["methodology"]), None)
+        if methodology is None:
+            raise invalid("methodology", "Choose one of the methodologies that are offered.")
+        for name in given.keys() & {"rulebook", "parent_methodology"}:
+            raise invalid(name, "The methodology settles this. Leave it out.")
+        del given["methodology"]
+    about = call.form(NewProjectForm, given, methodology=methodology).cleaned_data
+    project = services.create_project(call.actor, methodology=methodology, **about)
     return _presented(call.actor, project)
 
 
@@ -142,7 +176,10 @@ def describe(call: Call, project: models.Project) -> dict[str, Any]:
     What you leave out stays as it is.
     """
     held = {name: getattr(project, name) for name in particulars.AboutFields.base_fields}
-    services.describe(call.actor, call.id, **call.form(particulars.AboutForm, held | call.given).cleaned_data)
+    if project.methodology:
+        del held["parent_methodology"]
+    form = call.form(particulars.AboutForm, held | call.given, methodology=project.methodology)
+    services.describe(call.actor, call.id, **form.cleaned_data)
     return as_it_stands(call)
 
 

@@ -163,6 +163,8 @@ def _value(answer_set: AnswerSet, question: model.Question, typed: str | None) -
         return None
     if question.kind == QuestionKind.METERED:
         raise Refused("This is the total of the item's readings. Send those instead.")
+    if question.is_worked_out:
+        raise Refused("Satyapan tests this condition itself. Send only its note and evidence.")
     try:
         if question.kind in STRICTLY:
             STRICTLY[question.kind]().run_validation(typed)

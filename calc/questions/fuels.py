@@ -79,6 +79,24 @@ def _stock(unit: str) -> Iterator[Question]:
         )
 
 
+def density(fuel: Node, why: str, averaged: tuple[Origin, ...] = ()) -> Question:
+    return Question(
+        "density",
+        _("Density"),
+        QuestionKind.NUMBER,
+        Stage.PERIOD,
+        Topic.FUEL_NCV,
+        help=why,
+        unit="kg/m³",
+        origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT, *averaged),
+        evidence=_("The supplier's invoice"),
+        minimum=Decimal(LIGHTEST_LIQUID if is_liquid(fuel) else 0),
+        maximum=Decimal(2000),
+        nonzero=True,
+        about=fuel["fuel"],
+    )
+
+
 def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
     def named(label: str) -> str:
         return _("{label} before the project").format(label=label) if prefix else label
@@ -121,20 +139,9 @@ def _fuel_line(fuel: Node, stage: Stage, prefix: str) -> Iterator[Question]:
         **_support(fuel, f"{prefix}ncv"),
     )
     if fuel[f"{prefix}ncv"] == Origin.IPCC and fuel["unit"] in VOLUMES:
-        yield Question(
-            f"{prefix}density",
-            named(_("Density")),
-            QuestionKind.NUMBER,
-            stage,
-            Topic.FUEL_NCV,
-            help=_("IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830."),
-            unit="kg/m³",
-            origins=(Origin.INVOICE, Origin.MEASURED, Origin.DEFAULT, *averaged),
-            evidence=_("The supplier's invoice"),
-            minimum=Decimal(LIGHTEST_LIQUID if is_liquid(fuel) else 0),
-            maximum=Decimal(2000),
-            nonzero=True,
-        )
+        why = _("IPCC's value is per tonne, so the volume must be turned into mass. Diesel is about 830.")
+        asked = density(fuel, why, averaged)
+        yield replace(asked, field=f"{prefix}density", label=named(asked.label), stage=stage)
     yield Question(
         f"{prefix}ef",
         named(_("CO₂ emission factor")),

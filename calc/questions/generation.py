@@ -29,8 +29,22 @@ FROM_CEA = ("combined_margin", "weighted")
 DESIGN = _("Design document")
 
 
-def _source_of_fixed_factor() -> Iterator[Question]:
-    topic = Topic.GENERATION_BASELINE
+def fixed_factor(field: str, label: str, symbol: str, topic: Topic | str) -> Iterator[Question]:
+    """One that the design document states, and where it came from."""
+    yield number(
+        field,
+        label,
+        Stage.PLAN,
+        topic,
+        "tCO₂/MWh",
+        symbol=symbol,
+        justification=_("How does the design document arrive at it?"),
+        nonzero=True,
+        maximum=Decimal(3),
+        option=True,
+        design_page="fixed_ef_page",
+        **proof(_("The design document, at the page that states it")),
+    )
     edition = _("Such as 19.0. If the factor is not from CEA's database, name its source.")
     yield text("fixed_ef_edition", _("CEA edition behind the factor"), topic, help=edition, option=True)
     years = _("Such as 2020-21 to 2022-23.")
@@ -72,21 +86,7 @@ def _factor(supply: Node) -> Iterator[Question]:
             weight = _("Weight of the operating margin")
             yield per_cent("om_weight", weight, Stage.PLAN, topic, help=rest, symbol="w_OM", option=True)
         case "fixed":
-            yield number(
-                "fixed_ef",
-                label,
-                Stage.PLAN,
-                topic,
-                unit,
-                symbol="EF_BL",
-                justification=_("How does the design document arrive at it?"),
-                nonzero=True,
-                maximum=Decimal(3),
-                option=True,
-                design_page="fixed_ef_page",
-                **proof(_("The design document, at the page that states it")),
-            )
-            yield from _source_of_fixed_factor()
+            yield from fixed_factor("fixed_ef", label, "EF_BL", topic)
         case "stated":
             why = {
                 "justification": _("How does the parent methodology arrive at it?"),

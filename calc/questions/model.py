@@ -1,7 +1,8 @@
 """The vocabulary in which a rulebook states its questions."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any
@@ -39,6 +40,7 @@ class Origin(StrEnum):
     NAMEPLATE = "nameplate"
     STATED = "stated"
     DELIVERIES = "deliveries"  # the caller averages the fuel's invoices
+    WORKED_OUT = "worked_out"  # a condition that is tested
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,8 @@ class Question:
     whole: bool = False
     smallest: Decimal = Decimal(0)  # above 0 and below this, a fraction was typed for a percentage
     about: str = ""  # what else gives the answer its meaning; a verdict on it does not outlive that
+    objection: str = ""  # as a choice's, for the answer now given to a question of another kind
+    is_worked_out: bool = False  # nobody answers it: its one choice is the outcome, once that is known
     is_calibration: bool = False  # its evidence may be a calibration certificate
     # Of a metered quantity: "export" or "import" of electricity, or else `AMOUNT`; whether its meter is
     # shared; the estimates allowed.
@@ -104,6 +108,9 @@ class Question:
     def choice(self, value: object) -> Choice | None:
         return next((choice for choice in self.choices if choice.value == value), None)
 
+    def objection_to(self, value: object) -> str:
+        return choice.objection if (choice := self.choice(value)) else self.objection
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -116,11 +123,21 @@ class Answer:
 
     def suits(self, question: Question) -> bool:
         """False once the question has changed under it: 5 tonnes is no answer in litres."""
-        if self.value is None:
+        if self.value is None or question.is_worked_out:
             return True
         if question.kind == QuestionKind.NUMBER:
             return self.unit == question.unit and self.origin in question.origins
         return question.kind != QuestionKind.CHOICE or question.choice(self.value) is not None
+
+
+@dataclass(frozen=True)
+class StartRules:
+    """What a project's start date is held against."""
+
+    earliest: date
+    validation_years: int
+    validated_on: date | None = None
+    crediting_start: date | None = None
 
 
 @dataclass(frozen=True)
@@ -132,6 +149,7 @@ class Setting:
     has_gap: frozenset[tuple[str, str]] = frozenset()
     has_estimate: frozenset[tuple[str, str]] = frozenset()
     has_deliveries: frozenset[str] = frozenset()  # the ids of fuels
+    start_rules: StartRules | None = None
 
 
 @dataclass(eq=False)
@@ -192,6 +210,8 @@ class ItemKind:
     in_numbers: bool = False  # comes by the dozen, and always asks the same, so a table can add many
     name_label: str = _("Name")
     usual_name: str = ""  # offered on the form, for a kind that a project has one of
+    is_preset: bool = False  # every project that can have one starts with it
+    name_fault: Callable[[str], str] = lambda name: ""
 
 
 @dataclass(frozen=True)
@@ -214,6 +234,8 @@ class Questionnaire:
     draft_case: Callable[[Node, Circumstances], dict[str, Any]]
     uses_cea_captive: Callable[[Node], bool] = lambda project: False
     own_fields: tuple[str, ...] = ()  # those that it alone asks of a shared kind of item
+    # What is wrong with the plan as a whole, at an item's id and a field.
+    faults: Callable[[Node], Iterable[tuple[tuple[str, str], str]]] = lambda project: ()
 
     def __post_init__(self) -> None:
         FIELDS.update(self.own_fields)
@@ -228,7 +250,7 @@ class Questionnaire:
         return list(self.kind(node.kind).parts(node))
 
     def settle(self, root: Node) -> Node:
-        """Drop the answers and items that earlier answers no longer call for."""
+        """Drop the answers and items that earlier answers no longer call for, and work out what is tested."""
         while any([self._prune(node) for node in root.walk()]):  # noqa: C419 - every node, each pass
             pass
         return root
@@ -243,5 +265,11 @@ class Questionnaire:
         order = [part.kind for part in self.parts(node)]
         children = [child for kind in order for child in node.parts(kind)]
         changed = len(answers) != len(node.answers) or len(children) != len(node.children)
+        for name, question in asked.items():
+            if question.is_worked_out:
+                outcome = question.choices[0].value if question.choices else None
+                answers[name] = replace(
+                    answers.get(name, Answer(None)), value=outcome, origin=Origin.WORKED_OUT
+                )
         node.answers, node.children = answers, children
         return changed

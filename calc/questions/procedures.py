@@ -66,7 +66,7 @@ UNMONITORED = ItemKind(
 )
 
 # Kinds that give no figure, so that a plan with nothing else is still empty.
-BESIDE_THE_PLAN = ("opening", PROCEDURES.id, UNMONITORED.id)
+BESIDE_THE_PLAN = ("opening", "eligibility", PROCEDURES.id, UNMONITORED.id)
 
 
 def has_substance(project: Node) -> bool:

@@ -15,6 +15,7 @@ from calc.questions.model import Origin, QuestionKind
 from monitoring.amendments.hard_blocks import faults_in
 from monitoring.amendments.later_days import later_items
 from monitoring.checks import all_checks
+from monitoring.checks.methodology import TO_BE_EXPLAINED
 from monitoring.models import Judgement, Outcome, Run
 from monitoring.snapshotting.cases import compute, credits_of
 from monitoring.snapshotting.patches import is_same, patched, with_whole_items
@@ -182,7 +183,9 @@ def judge_rules(run: Run, amended: Snapshot, missed: Sequence[str] = ()) -> Judg
     now, today = _figures(run, run.snapshot), _figures(run, amended)
     stored = _stored(run.result) if run.result and not run.result.faults else now
     raised = {(check["code"], check.get("key")) for check in stored.blocking}
-    blocking = [_words(check) for check in now.blocking if (check["code"], check.get("key")) not in raised]
+    # A check that only asks how the verifier worked says nothing against a period that was checked before it.
+    against = (check for check in now.blocking if check["code"] not in TO_BE_EXPLAINED)
+    blocking = [_words(check) for check in against if (check["code"], check.get("key")) not in raised]
     return _judgement(
         stored,
         [now] if now.is_below(stored) else [],

@@ -9,10 +9,11 @@ from functools import cached_property
 from calc.decimals import show
 from calc.questions.fields import require_known
 from calc.questions.model import Node, QuestionKind
-from calc.rulebooks import RULEBOOKS, Rulebook
+from calc.rulebooks import Rulebook
 from monitoring.checks.check import Check
 from monitoring.snapshotting.cases import Computed, reductions, tree_of
 from monitoring.snapshotting.previous import figure_of, parameter_id
+from projects.rules import rulebook_of
 from snapshots.schema import PreviousFigure, Row, Snapshot, SnapshotVintage
 from snapshots.values import row_key, rows_by_key
 
@@ -26,7 +27,7 @@ class CheckContext:
 
     @property
     def rulebook(self) -> Rulebook:
-        return RULEBOOKS[self.snapshot["project"]["rulebook"]]
+        return rulebook_of(self.snapshot)
 
     @cached_property
     def rows(self) -> dict[str, Row]:

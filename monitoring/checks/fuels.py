@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
 
+from calc.questions.methodology.combustion import is_baseline_fuel
 from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
@@ -55,6 +56,7 @@ def _ruler(subject: CheckContext, row: Row) -> Iterator[Check]:
 
 def checks(subject: CheckContext) -> Iterator[Check]:
     for row in subject.answered("quantity"):
-        yield from _balance(row)
+        if not is_baseline_fuel(subject.nodes[row["item"]]):
+            yield from _balance(row)
     for row in subject.answered("ruler_calibrated_on"):
         yield from _ruler(subject, row)

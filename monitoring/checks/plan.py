@@ -6,6 +6,7 @@ from common import formats
 from monitoring.checks.check import Check, check, listed
 from monitoring.checks.context import CheckContext
 from monitoring.snapshotting.previous import APPROACH, parameter_id
+from projects.plan.eligibility import conditions_of
 from snapshots.schema import ApprovedRevision
 from snapshots.words import with_unit
 
@@ -60,8 +61,9 @@ def _approach(subject: CheckContext) -> Iterator[Check]:
 
 
 def checks(subject: CheckContext) -> Iterator[Check]:
+    conditions = {row["key"] for row in conditions_of(subject.snapshot)}
     for row in subject.rows.values():
-        if "objection" in row:
+        if "objection" in row and row["key"] not in conditions:
             message = f"The answer is “{row['shown']}”. {row['objection']}"
             yield check("requirement_not_met", "blocking", message, row)
         if row.get("needs_evidence") and not row["evidence"]:

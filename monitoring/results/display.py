@@ -11,6 +11,8 @@ from accounts import demo
 from documents.workbook import audit_workbook
 from monitoring.models import Outcome, Run, VintageResult
 from monitoring.results import subtotals
+from monitoring.results.conditions import outcomes_of
+from monitoring.results.terms import other_terms
 from monitoring.trace import StoredTrace
 from phrases import _
 from projects.details import estimate_for
@@ -65,6 +67,7 @@ def explain(outcome: Outcome, snapshot: Snapshot, *, on_paper: bool = False) -> 
             else reverse("run-figure", args=[outcome.run_id, vintage, "-"])[:-1]
         )
 
+    conditions = outcomes_of(snapshot, outcome.checks)
     vintages = [
         {
             **vintage.result,
@@ -72,12 +75,16 @@ def explain(outcome: Outcome, snapshot: Snapshot, *, on_paper: bool = False) -> 
             "link": link(vintage.vintage),
             "steps": list(StoredTrace(vintage, snapshot).listed()),
             "caution": vintage.caution,
+            "other_terms": list(other_terms(vintage.result)),
+            "conditions": [each for each in conditions if each.row["vintage"] in ("", vintage.vintage)],
         }
         for vintage in outcome.vintages.all()
     ]
     return {
         "outcome": outcome,
         "vintages": vintages,
+        "conditions": conditions,
+        "methodology": snapshot["project"].get("methodology"),
         "rulings": {ruling["code"]: ruling for vintage in vintages for ruling in vintage["rulings"]}.values(),
         "waterfall": list(waterfall(outcome, vintages)),
         "by_place": subtotals.by_place(vintages),

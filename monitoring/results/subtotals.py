@@ -8,6 +8,7 @@ from typing import Any
 
 from calc.questions.generation import running_units
 from calc.questions.model import Node
+from monitoring.results.terms import other_terms
 from monitoring.snapshotting.cases import tree_of
 from reference.vintages import length
 from snapshots.schema import Snapshot
@@ -17,10 +18,9 @@ Result = Mapping[str, Any]
 
 def _terms(result: Result) -> Iterator[tuple[str, Decimal]]:
     """Each term's place, and what it adds to the reductions."""
-    for name in ("generation", "recipients", "sources", "site_terms", "other"):
-        for term in result[name]:
-            sign = 1 if term.get("role", "baseline") == "baseline" else -1
-            yield term.get("site", term["id"]), sign * Decimal(term["tco2"])
+    for term in (*result["generation"], *result["recipients"], *result["sources"], *other_terms(result)):
+        sign = 1 if term.get("role", "baseline") == "baseline" else -1
+        yield term.get("site", term["id"]), sign * Decimal(term["tco2"])
 
 
 def by_place(results: Sequence[Result]) -> list[tuple[str, Decimal]]:

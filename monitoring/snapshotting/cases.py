@@ -10,10 +10,10 @@ from calc.questions.drafting import Place, enclosing, finish
 from calc.questions.metered_case import quantity_key
 from calc.questions.model import Answer, Circumstances, Node
 from calc.questions.opening import opening_position
-from calc.rulebooks import RULEBOOKS
 from calc.vintages import CalculatedVintage, set_off
 from phrases import _
 from projects.plan.answer_set import build_tree
+from projects.rules import rulebook_of
 from projects.snapshot_rows import heading
 from snapshots.schema import PlanContents, Row, Snapshot
 from snapshots.values import row_key, rows_by_key
@@ -65,7 +65,7 @@ def _carried(before: Mapping[str, Any], result: calc.Result, places: Mapping[str
 
 
 def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
-    rulebook, rows = RULEBOOKS[snapshot["project"]["rulebook"]], rows_by_key(snapshot)
+    rulebook, rows = rulebook_of(snapshot), rows_by_key(snapshot)
     before, root = given.brought_forward, tree_of(snapshot, label)
     head = {"format": 1, "rulebook": rulebook.id, "start": given.start, "end": given.end}
     draft = rulebook.questionnaire.draft_case(root, given)

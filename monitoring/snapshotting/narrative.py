@@ -1,9 +1,10 @@
 """The sections of the monitoring report that the entity writes."""
 
-from calc.rulebooks import RULEBOOKS
+from calc.questions.model import AMOUNT
 from common.narrative import Section, as_written
 from monitoring.models import Period, Status
 from phrases import _
+from projects.rules import rulebook_of
 from snapshots.schema import Snapshot
 
 
@@ -25,7 +26,7 @@ def _location(snapshot: Snapshot) -> str:
 
 
 def _implementation(snapshot: Snapshot) -> str:
-    kinds = RULEBOOKS[snapshot["project"]["rulebook"]].questionnaire.kinds
+    kinds = rulebook_of(snapshot).questionnaire.kinds
     equipment = _named(snapshot, *(kind.id for kind in kinds if kind.is_equipment))
     return _("The monitoring plan covers: {equipment}.").format(equipment=equipment) if equipment else ""
 
@@ -40,7 +41,9 @@ def _changes(snapshot: Snapshot) -> str:
 
 def _system(snapshot: Snapshot) -> str:
     meters = _named(snapshot, "meter")
-    read = f"Electricity is measured by these meters: {meters}. " if meters else ""
+    is_electricity = all(row["field"] != AMOUNT for row in snapshot["parameters"])
+    measured = "Electricity is measured" if is_electricity else "The quantities are measured"
+    read = f"{measured} by these meters: {meters}. " if meters else ""
     return f"{read}Readings and their evidence are kept in Satyapan, and the entity's signatory submits them."
 
 

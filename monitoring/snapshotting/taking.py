@@ -5,7 +5,7 @@ from monitoring.models import Period
 from monitoring.periods.answer_set import VintageAnswerSet
 from monitoring.snapshotting import narrative
 from monitoring.snapshotting.previous import figures_of
-from projects.details import details_on
+from projects.details import details_on, with_methodology_file
 from projects.plan.answer_set import AnswerSet, outline
 from projects.plan.opening import reported_elsewhere
 from projects.plan.versions import statement_of
@@ -80,6 +80,7 @@ def take_snapshot(period: Period, answer_sets: list[VintageAnswerSet]) -> Snapsh
         "invoices": [],
         "narrative": {},
     }
+    snapshot = with_methodology_file(snapshot, period.project)
     return {**snapshot, "narrative": narrative.written(period, snapshot)}
 
 

@@ -7,11 +7,12 @@ from django import forms
 
 from accounts.models import Coverage, Membership, Organisation, Role
 from accounts.services import accredited_acvas, members
-from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.forms import DayField, Form, LongTextField, NumberField, SeenForm
+from methodologies.models import Methodology
 from phrases import _
 from projects import activities
+from projects.activities import ACTIVITIES
 from projects.engagements import IMPARTIALITY
 from projects.states import STATES
 from reference.selectors import scheme_settings
@@ -40,24 +41,16 @@ class AboutFields(Form):
         ),
     )
 
-
-class NewProjectForm(AboutFields):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, methodology: Methodology | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        issuing = scheme_settings().issuing_rulebooks
-        self.fields["rulebook"] = forms.ChoiceField(
-            label=_("Rules for the calculation"),
-            help_text=_("This cannot be changed later."),
-            widget=forms.RadioSelect,
-            choices=[
-                (
-                    book.id,
-                    f"{book.name}: {book.title}.{'' if book.id in issuing else ' Earns no credits here.'}",
-                )
-                for book in RULEBOOKS.values()
-            ],
-            initial=next(iter(issuing), None),
-        )
+        if methodology:
+            del self.fields["parent_methodology"]
+            kinds = [
+                (key, kind.name) for key, kind in ACTIVITIES.items() if kind.sector == methodology.sector
+            ]
+            self.fields["activity"] = forms.ChoiceField(
+                label=_("Kind of project"), choices=[("", _("Choose one")), *kinds]
+            )
 
 
 class AboutForm(AboutFields, SeenForm):

@@ -19,12 +19,12 @@ from common.forms import DayField, FilesField, LongTextField, NumberField, PageF
 from evidence.models import Evidence
 from phrases import _
 from projects.plan.answer_set import AnswerSet
-from projects.plan.answers import AnswerInput, apply, to_answer
+from projects.plan.answers import SUPPLIED, AnswerInput, apply, to_answer
 from projects.snapshot_rows import shown
 from snapshots.words import ORIGIN_NAMES
 
 MOST_RADIOS = 6
-LOOKED_UP = (Origin.IPCC, Origin.DELIVERIES)  # origins that supply the value themselves
+LOOKED_UP = (Origin.IPCC, *SUPPLIED)  # origins that supply the value themselves
 UPLOAD_LABELS = {
     Evidence.Kind.INVOICE: _("Invoices or bills"),
     Evidence.Kind.CALIBRATION: _("Calibration certificates"),
@@ -288,7 +288,9 @@ class QuestionForm(SeenForm):
     @property
     def has_new_questions(self) -> bool:
         """Whether the answers call for something that the page did not yet show."""
-        unseen = (q for q in self.questions if q.field not in self.asked and not q.optional)
+        unseen = (
+            q for q in self.questions if q.field not in self.asked and not (q.optional or q.is_worked_out)
+        )
         return any(self.node[question.field] is None for question in unseen)
 
     @property
@@ -307,8 +309,7 @@ class QuestionForm(SeenForm):
             name = question.field
             answer = self.node.answers.get(name) or self._stored(question)
             parts = {part: f"{name}-{part}" for part in ("origin", "note", "reuse", "page")} | {"value": name}
-            choice = question.choice(answer.value)
-            objection = choice.objection if choice else ""
+            objection = question.objection_to(answer.value)
             layout = [repr(question), answer.origin in LOOKED_UP and answer.origin, objection]
             yield QuestionFieldset(
                 question,

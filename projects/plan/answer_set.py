@@ -6,15 +6,16 @@ from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-from calc.questions.model import Answer, Node, Question, QuestionKind, Setting, Stage
+from calc.questions.methodology.parameters import ELIGIBILITY
+from calc.questions.model import Answer, Node, Question, QuestionKind, Setting, Stage, StartRules
 from calc.questions.opening import OPENING
-from calc.rulebooks import RULEBOOKS
 from common.canonical import fingerprint
 from common.errors import NotFound
 from phrases import _
 from projects.models import Item, PlanAnswer, Project, Revision, StoredAnswer
 from projects.plan.versions import CHOSEN_AT_RENEWAL, NEVER_REVISED, approved_revisions, open_revision
 from projects.snapshot_rows import cited, make_row
+from reference.selectors import scheme_settings, scheme_settings_at
 from snapshots.schema import OutlineItem, PlanContents, Row
 from snapshots.values import row_key
 
@@ -68,7 +69,7 @@ class AnswerSet:
             self.proposal = open_revision(project)
             if self.proposal is None or self.proposal.number != self.version:
                 raise NotFound
-        self.rulebook = RULEBOOKS[project.rulebook]
+        self.rulebook = project.rules
         self.questionnaire = self.rulebook.questionnaire
         self.items = {str(item.id): item for item in project.items.all()}
         for item in self.items.values():
@@ -124,7 +125,22 @@ class AnswerSet:
         return self.questionnaire.settle(root)
 
     def _setting(self) -> Setting:
-        return Setting(self.rulebook.metering)
+        return Setting(self.rulebook.metering, start_rules=self._start_rules)
+
+    @cached_property
+    def _start_rules(self) -> StartRules | None:
+        """A registered project keeps those under which it was sent."""
+        project = self.project
+        if all(item.kind != ELIGIBILITY for item in self.items.values()):
+            return None
+        sent = project.registration if project.is_registered else None
+        scheme = scheme_settings_at(sent.created_at) if sent else scheme_settings()
+        return StartRules(
+            scheme.earliest_project_start,
+            scheme.validation_within_years,
+            project.validated_on,
+            project.crediting_start,
+        )
 
     def depth(self, item: Item) -> int:
         return 0 if item.parent_id is None else 1 + self.depth(self.items[str(item.parent_id)])
@@ -145,7 +161,8 @@ class AnswerSet:
     def _cited(self, question: Question) -> Question:
         if isinstance(question.clause, str):
             return question
-        return replace(question, clause=self.rulebook.clauses.get(question.clause, self.rulebook.name))
+        own = self.rulebook.clauses.get(question.clause, self.rulebook.name)
+        return replace(question, clause=question.clause.citation or own)
 
     def choices(self, question: Question) -> list[tuple[str, str]]:
         return [(choice.value, choice.label) for choice in question.choices]
@@ -237,6 +254,18 @@ class AnswerSet:
             elif question.justification and not answer.note:
                 lacks.append(_("{question} (justification)").format(question=question.label))
         return lacks
+
+    @cached_property
+    def _faults(self) -> list[tuple[tuple[str, str], str]]:
+        return list(self.questionnaire.faults(self.root))
+
+    def faults_of(self, item_id: str) -> dict[str, list[str]]:
+        """By field, what is wrong with an item's answers when they are read with the others'."""
+        found: dict[str, list[str]] = {}
+        for (item, field), message in self._faults:
+            if item == item_id:
+                found.setdefault(field, []).append(message)
+        return found
 
     def rows(self, *, with_opening: bool = True) -> list[Row]:
         """An optional question left blank has a row too: that there is no cap also needs a verdict."""

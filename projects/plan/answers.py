@@ -16,6 +16,7 @@ from projects.plan.answer_set import AnswerSet
 from projects.snapshot_rows import cited
 
 YEARS = range(1990, 2201)
+SUPPLIED = (Origin.DELIVERIES, Origin.WORKED_OUT)  # such a value is never stored
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def to_answer(answer_set: AnswerSet, item_id: str, question: Question, entry: An
     value: str | None = None
     if origin == Origin.IPCC:
         value = Origin.IPCC
-    elif entry.value is not None and question.kind != QuestionKind.METERED and origin != Origin.DELIVERIES:
+    elif entry.value is not None and question.kind != QuestionKind.METERED and origin not in SUPPLIED:
         value = _value(answer_set, question, entry.value)
     before = answer_set.stored.get((item_id, question.field))
     evidence = {

@@ -108,6 +108,8 @@ def _check_name(answer_set: AnswerSet, item: Item, name: str) -> None:
     kind = answer_set.questionnaire.kind(item.kind)
     if not name:
         raise Refused(_("Give this {kind} a name.").format(kind=kind.name), field="name")
+    if fault := kind.name_fault(name):
+        raise Refused(fault, field="name")
     for other in answer_set.items.values():
         listed_together = other.kind == item.kind and (
             other.parent_id == item.parent_id or not kind.added_later

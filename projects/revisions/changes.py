@@ -18,7 +18,7 @@ _APPROACH = _(
 CAUTIONS = {
     **dict.fromkeys(("captive_option", "heat", "boiler_option"), _APPROACH),
     **dict.fromkeys(
-        ("factor_option", "fixed_ef", "om_weight"),
+        ("factor_option", "fixed_ef", "om_weight", "site_factor", "grid_ef"),
         _("The design document fixed this for the crediting period."),
     ),
 }
@@ -68,6 +68,8 @@ class _Comparison:
     def _cautions(self, key: str, before: Row | None, after: Row | None) -> Iterator[str]:
         if not after or _claim(after) is None:
             return
+        if "objection" in after:
+            yield after["objection"]
         if self.is_renewal:  # what was fixed for the last crediting period is free to change
             yield from [_SAME_FACTOR] if self._keeps_factor(key, before, after) else ()
             return

@@ -6,6 +6,8 @@ from django import template
 
 from calc.deliveries import in_words
 from projects.activities import activity_name
+from projects.plan.eligibility import conditions_of, failed_conditions
+from projects.rules import is_free_text
 from snapshots import words
 from snapshots.reading_units import ReadingUnit, reading_unit
 from snapshots.schema import MeteredValue
@@ -13,7 +15,10 @@ from snapshots.schema import MeteredValue
 register = template.Library()
 for function in (
     activity_name,
+    conditions_of,
+    failed_conditions,
     in_words,
+    is_free_text,
     reading_unit,
     words.comparison_name,
     words.delivery_name,

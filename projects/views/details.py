@@ -7,11 +7,9 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 
 from accounts.acting import FORM, page
-from accounts.models import Kind, Membership
-from accounts.services import require
+from accounts.models import Membership
 from common.errors import Refused
 from common.forms import Form, posted
 from evidence.models import Evidence
@@ -23,26 +21,6 @@ from projects.models import Project
 from projects.tasklist import detail_tasks
 from projects.views.pages import project_context, way_back
 from reference.vintages import crediting_years
-
-
-@page(FORM)
-def new(request: HttpRequest, actor: Membership) -> HttpResponse:
-    require(actor, Kind.ENTITY, to=_("create a project"))
-    services.require_every_project(actor)
-    form = particulars.NewProjectForm(posted(request))
-    if form.is_valid():
-        with form.showing_refusals():
-            project = services.create_project(actor, **form.cleaned_data)
-            return redirect("project-design", project.id)
-    context = {
-        "form": form,
-        "title": _("New project"),
-        "intro": _("Have the validated design document to hand. You can stop at any step and come back."),
-        "button": _("Create the project"),
-        "back": reverse("home"),
-        "crumbs": [(_("Home"), reverse("home"))],
-    }
-    return render(request, "form_page.html", context)
 
 
 def _step(
@@ -71,7 +49,7 @@ def _step(
 def about(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project = own_project(actor, project_id)
     initial = {name: getattr(project, name) for name in particulars.AboutFields.base_fields}
-    form = particulars.AboutForm(posted(request), initial=initial)
+    form = particulars.AboutForm(posted(request), initial=initial, methodology=project.methodology)
 
     def save(**values: Any) -> None:
         services.describe(actor, project_id, **values)

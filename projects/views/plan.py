@@ -264,15 +264,16 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         context["back"] = _tell_of_other_meters(request, answer_set, str(item_id), back)
         return _saved(answer_set, str(item_id), back)
 
+    kind = answer_set.questionnaire.kind(item.kind)
     context = _context(
         actor,
         answer_set,
         title=item.name,
-        caption=_("Monitoring plan: {kind}").format(kind=answer_set.questionnaire.kind(item.kind).name),
+        caption=_("Monitoring plan: {kind}").format(kind=kind.name),
         intro=_intro(answer_set, item),
         back=back,
         remove_url=plan_url(answer_set, "plan-remove", item_id)
-        if editing.may_remove(answer_set, item)
+        if editing.may_remove(answer_set, item) and not kind.is_preset
         else "",
         move_url=plan_url(answer_set, "plan-move", item_id) if editing.destinations(answer_set, item) else "",
         move_to=answer_set.questionnaire.kind(answer_set.items[str(item.parent_id)].kind).name,
@@ -285,7 +286,8 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         request.FILES,
         answer_set=answer_set,
         item_id=str(item_id),
-        ask_name=editing.may_rename(answer_set, item),
+        ask_name=editing.may_rename(answer_set, item) and not kind.is_preset,
+        faults=answer_set.faults_of(str(item_id)),
     )
     return question_page(request, actor, form=form, save=save, context=context)
 

@@ -16,7 +16,8 @@ from projects.crediting import crediting_periods
 from projects.engagements import current_engagement, has_declared
 from projects.forms.particulars import DeclarationForm
 from projects.models import Revision
-from projects.plan.answer_set import AnswerSet
+from projects.plan.answer_set import AnswerSet, outline
+from projects.plan.eligibility import failed_conditions
 from projects.revisions.access import revisions_visible_to
 from projects.revisions.renewal_limits import why_not_renewed
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
@@ -58,6 +59,8 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
     context["open_revision"] = next((r for r in revisions if r.status in Revision.OPEN), None)
     if approved := [r for r in revisions if r.status == Revision.Status.APPROVED]:
         context["revised"] = approved[-1]
+    if "snapshot" in context:
+        context["failed"] = failed_conditions(approved[-1].snapshot if approved else context["snapshot"])
     if owns(actor, project):
         answer_set = AnswerSet(project)
         details, plan = detail_tasks(project), list(plan_tasks(answer_set))
@@ -67,6 +70,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
             "next_task": next((task for task in details + plan if not task.is_done), None),
             "plan_is_empty": is_empty(answer_set),
             "why_not_renewed": why_not_renewed(project),
+            "failed": failed_conditions({"items": outline(answer_set.root), "parameters": answer_set.rows()}),
         }
     return render(request, "projects/home.html", context)
 

@@ -8,16 +8,18 @@ from django.db import transaction
 
 from accounts.models import Organisation, Role
 from common import progress
-from satyapan.demo import projects, rulebooks
+from satyapan.demo import methodologies, projects, rulebooks
 from satyapan.demo.accounts import Staff, accounts_file, create_tenants
+from satyapan.demo.methodologies import EFFICIENCY, saves_electricity
 from satyapan.demo.papers import paper
 from satyapan.instance import write_private
 
 
 def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
-    park = projects.power_plant(entity, acva, registry)
+    parties, title = (entity, acva, registry), "Example 50 MW solar park"
+    park = methodologies.solar_park(*parties, title=title, serial="MAIN-132", storage="battery")
     park.register()
-    first = projects.power_plant_period(park, date(2025, 4, 1), date(2025, 4, 30))
+    first = methodologies.solar_period(park, date(2025, 4, 1), date(2025, 4, 30))
     park.submit(first)
     park.start_review(first)
     asked = park.raise_finding(
@@ -34,15 +36,18 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     park.sign(park.prepare_report(first))
     park.accept(first)
     park.issue(first)
-    park.submit(projects.power_plant_period(park, date(2025, 5, 1), date(2025, 6, 30)))
+    park.submit(methodologies.solar_period(park, date(2025, 5, 1), date(2025, 6, 30), charged="4"))
     park.open(date(2025, 7, 1), date(2025, 7, 31))
-    projects.power_plant(
-        entity, acva, registry, "Example 50 MW solar park, second phase", "MAIN-132-B"
+    methodologies.solar_park(
+        *parties, title=f"{title}, second phase", serial="MAIN-132-B", storage="none"
     ).send_for_registration()
+    flare = methodologies.landfill(*parties)
+    flare.register()
+    flare.submit(methodologies.landfill_period(flare))
 
 
 def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
-    mill = projects.factory(entity, acva, registry)
+    mill = saves_electricity(projects.factory(entity, acva, registry, EFFICIENCY))
     mill.add_meter("Old ring frames", "RF-OLD")
     mill.add_meter("New ring frames", "RF-NEW")
     mill.register()
@@ -65,7 +70,7 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     )
     mill.approve_rest(period, leaving=("Case claimed", "Fuel burnt", "Project consumption"))
 
-    pumps = projects.pumps(entity, acva, registry)
+    pumps = saves_electricity(projects.pumps(entity, acva, registry, methodology=EFFICIENCY))
     pumps.register()
     period = projects.pumps_period(pumps)
     pumps.submit(period)
@@ -77,7 +82,9 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
         acva[Role.LEAD_VERIFIER], period, "return", "The loss figure needs its source. All else is approved."
     )
 
-    fans = projects.pumps(entity, acva, registry, "Efficient fans at the Example dye house")
+    fans = saves_electricity(
+        projects.pumps(entity, acva, registry, "Efficient fans at the Example dye house", EFFICIENCY)
+    )
     fans.add_meter("Old motors", "FAN-OLD")
     fans.add_meter("New motors", "FAN-NEW")
     fans.register()

@@ -17,6 +17,7 @@ CEA_YEAR = "22.0/2025-26"
 RENEWABLES = "Example methodology for grid-connected renewables v1.0"
 EFFICIENCY = "Example methodology for industrial efficiency v1.0"
 LABORATORY = AnswerInput("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
+GRID_FACTOR = {"site_factor": "combined_margin"}  # asked where the methodology allows another
 PUBLISHED_LOSSES = {
     "tdl_option": "published",
     "tdl_source": "The distribution company's tariff order",
@@ -31,6 +32,7 @@ def power_plant(
     registry: Staff,
     title: str = "Example 50 MW solar park",
     serial: str = "MAIN-132",
+    methodology: str = "",
 ) -> Steps:
     steps = Steps.create(
         entity,
@@ -41,6 +43,7 @@ def power_plant(
         description="Two blocks of 25 MW export to the state grid through one 132 kV meter.",
         state="Rajasthan",
         parent_methodology=RENEWABLES,
+        methodology=methodology,
         yearly_tonnes=84_000,
     )
     steps.add(
@@ -84,7 +87,7 @@ def power_plant_period(steps: Steps, start: date, end: date) -> Period:
     return period
 
 
-def factory(entity: Staff, acva: Staff, registry: Staff) -> Steps:
+def factory(entity: Staff, acva: Staff, registry: Staff, methodology: str = "") -> Steps:
     """Scenario C, with a gas engine that is cleaner than the grid: a doubted C.I claim costs it tonnes."""
     steps = Steps.create(
         entity,
@@ -94,9 +97,11 @@ def factory(entity: Staff, acva: Staff, registry: Staff) -> Steps:
         description="New ring frames replace old ones at a mill with a grid supply and a gas engine.",
         state="Gujarat",
         parent_methodology=EFFICIENCY,
+        methodology=methodology,
         yearly_tonnes=3_000,
     )
     supply = {"scenario": "C", "captive_option": "B1", "cogeneration": "no", "tdl_option": "default"}
+    supply |= GRID_FACTOR
     steps.add("site", "Spinning mill", captive_renewable="no", **supply)
     steps.add("source", "Old ring frames", "Spinning mill", role="baseline", basis="metered")
     steps.add("source", "New ring frames", "Spinning mill", role="project")
@@ -145,7 +150,11 @@ def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = dat
 
 
 def pumps(
-    entity: Staff, acva: Staff, registry: Staff, title: str = "Variable-speed pumps at the Example dye house"
+    entity: Staff,
+    acva: Staff,
+    registry: Staff,
+    title: str = "Variable-speed pumps at the Example dye house",
+    methodology: str = "",
 ) -> Steps:
     steps = Steps.create(
         entity,
@@ -154,9 +163,11 @@ def pumps(
         title=title,
         state="Tamil Nadu",
         parent_methodology=EFFICIENCY,
+        methodology=methodology,
         yearly_tonnes=900,
     )
-    steps.add("site", "Dye house", captive_renewable="no", scenario="A", idle_plant="no", **PUBLISHED_LOSSES)
+    supply = {"scenario": "A", "idle_plant": "no", **PUBLISHED_LOSSES, **GRID_FACTOR}
+    steps.add("site", "Dye house", captive_renewable="no", **supply)
     steps.add("source", "Old motors", "Dye house", role="baseline", basis="metered")
     steps.add("source", "New motors", "Dye house", role="project")
     return steps

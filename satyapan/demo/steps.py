@@ -15,7 +15,9 @@ from common import narrative
 from common.canonical import fingerprint
 from evidence.models import Evidence
 from jobs.queue import perform_queued
+from methodologies.selectors import shipped
 from monitoring import lifecycle
+from monitoring.checks.methodology import TO_BE_EXPLAINED
 from monitoring.fuel import deliveries
 from monitoring.metering import bills, meter_files, readings
 from monitoring.models import Period, Series
@@ -51,6 +53,7 @@ RISK = {
     "response": "Trace each month to its bill.",
 }
 CONCLUSION = "The project was monitored as its plan sets out. We found no material misstatement."
+HOW_CHECKED = "We compared it with the methodology's text, and with the validated design document."
 PROCEDURES = {
     "instruments": "Class 0.2 static meters at each metering point, read by the plant's data logger.",
     "responsibilities": "The shift engineer logs the readings. The plant manager checks them each month.",
@@ -76,8 +79,10 @@ class Steps:
     def create(
         cls, entity: Staff, acva: Staff, registry: Staff, *, yearly_tonnes: int, **about: str
     ) -> "Steps":
-        usual = {"rulebook": "bm-t-003", "activity": "industrial_efficiency"}
-        project = services.create_project(entity[Role.PREPARER], **(usual | about))
+        """A `methodology` is the code of a shipped one."""
+        usual: dict[str, Any] = {"rulebook": "bm-t-003", "activity": "industrial_efficiency"} | about
+        usual["methodology"] = shipped(code) if (code := about.get("methodology")) else None
+        project = services.create_project(entity[Role.PREPARER], **usual)
         steps = cls(entity, acva, registry, project)
         design = paper("design-document.pdf", "Project design document", project.title)
         document = services.add_document(steps.preparer, project.id, design, Evidence.Kind.DESIGN_DOCUMENT)
@@ -348,12 +353,18 @@ class Steps:
         )
 
     def hand_to_reviewer(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:
+        """`reasons` are for the blocking checks on the data. Those on the methodology get the usual one."""
+        submission, given = period.submissions.latest("number"), iter(reasons)
+        said = [
+            HOW_CHECKED if check["code"] in TO_BE_EXPLAINED else next(given, "")
+            for check in preparing.checks_needing_reasons(submission)
+        ]
         return preparing.prepare_report(
             self.acva[Role.LEAD_VERIFIER],
             period.id,
-            seen=preparing.seen_token(period.submissions.latest("number")),
+            seen=preparing.seen_token(submission),
             reviewer=self.acva[Role.TECHNICAL_REVIEWER],
-            reasons=reasons,
+            reasons=[*said, *given],
         )
 
     def send_for_technical_review(self, period: Period, reasons: tuple[str, ...] = ()) -> Report:

@@ -8,8 +8,27 @@ from tests.browser.person import document
 REGISTRY = ("Admin", "Demo Carbon Registry")
 
 
-def create_project(preparer, title, rulebook):
+def enquire(preparer, what_it_does="Something else"):
+    """As far as the methodology's own questions on eligibility."""
     preparer.follow("New project")
+    preparer.choose(what_it_does)
+    preparer.look("project-choose")
+    preparer.press("Continue")
+    preparer.fill("On what date did the project start?", "06/01/2025")
+    preparer.choose("Yes", "Is the project voluntary")
+    preparer.choose("Yes", "non-obligated entity?")
+
+
+def cite_design_document(preparer):
+    """For each answer on this page that must have evidence."""
+    for question in preparer.question("Needed before verification").all():
+        preparer.select("Or one already uploaded", "pdd.pdf", question)
+    preparer.press("Save and continue")
+
+
+def create_project(preparer, title, rulebook):
+    enquire(preparer)
+    preparer.press("Check whether it qualifies")
     preparer.choose(rulebook)
     preparer.fill("Project title", title)
     preparer.select("State", "Madhya Pradesh")
@@ -37,6 +56,33 @@ def describe_project(preparer, title, first_day="2025-04-01"):
     preparer.look("project-estimates")
     preparer.press("Save and continue")
     preparer.look("project-empty")
+    preparer.follow("Eligibility")
+    cite_design_document(preparer)
+
+
+def create_under_methodology(preparer, title, kind):
+    """From a completed form on eligibility, to a project that lacks only its plan."""
+    preparer.look("project-qualify")
+    preparer.press("Check whether it qualifies")
+    preparer.sees("Your project qualifies")
+    preparer.fill("Project title", title)
+    preparer.select("State", "Madhya Pradesh")
+    preparer.select("Kind of project", kind)
+    preparer.look("project-qualifies")
+    preparer.press("Create the project")
+    preparer.upload("Project design document", document("pdd.pdf", title))
+    preparer.fill("Version", "1.2")
+    preparer.fill("Validator", "Fictional Validation Bureau")
+    preparer.fill("Date of the validation", "10/03/2025")
+    preparer.press("Save and continue")
+    preparer.fill("First day", "01/04/2025")
+    preparer.fill("Last day", "31/03/2030")
+    preparer.press("Save and continue")
+    preparer.fill("Year 1", "3,00,000")
+    preparer.press("Save and continue")
+    preparer.follow("Eligibility")
+    preparer.look("plan-eligibility")
+    cite_design_document(preparer)
 
 
 def describe_monitoring(preparer):
@@ -106,13 +152,24 @@ def record_meter(preparer, serial, tested_on, error="0.05"):
     record_certificate(preparer, "CC-1", serial, tested_on, error)
 
 
-def record_certificate(preparer, number, serial, tested_on, error):
+def record_gauge(preparer, serial):
+    """A meter of a methodology's own quantity."""
+    preparer.follow("Add the meter")
+    preparer.fill("Serial number", serial)
+    preparer.fill("Accuracy", "1.5")
+    preparer.fill("Calibration interval", "12")
+    preparer.fill("First day in service", "01/01/2025")
+    preparer.press("Save and continue")
+    record_certificate(preparer, "CC-1", serial, "10/01/2025", "0.4", accuracy="1.5")
+
+
+def record_certificate(preparer, number, serial, tested_on, error, accuracy=None):
     preparer.follow("Add a calibration certificate")
     preparer.fill("Certificate number", number)
     preparer.fill("Date of calibration", tested_on)
     preparer.attach("Date of calibration", "Calibration certificates", "calibration.pdf")
     preparer.fill("Meter's serial number", serial)
-    preparer.choose("Class 0.2")
+    preparer.fill("Accuracy tested to", accuracy) if accuracy else preparer.choose("Class 0.2")
     preparer.fill("Error found", error)
     preparer.fill("Laboratory", "Fictional Meter Testing Laboratory")
     preparer.press("Save and continue")
@@ -181,6 +238,8 @@ def send_for_review(lead, period_url):
         lead.fill("Why do they need no finding?", "Each was looked into, and overstates nothing.")
         lead.press("Dismiss the ticked drafts")
     lead.follow("Verification report", "Send for technical review")
+    for field in lead.page.get_by_label("How did you check this?").all():
+        lead.device.write(field, "We compared it with the official text.")
     lead.look("report-prepare")
     lead.press("Prepare the report")
     lead.sees("Awaiting technical review")

@@ -30,13 +30,14 @@ def arrive(visitor, server, company):
 
 
 def describe(engineer, title, kind, first_day, last_day, yearly_tonnes):
-    engineer.follow("New project")
+    common_steps.enquire(engineer)
+    engineer.press("Check whether it qualifies")
     engineer.fill("Project title", title)
     engineer.select("State", "Gujarat")
     engineer.select("Kind of project", kind)
     engineer.fill("Parent methodology", "Example methodology v1.0")
     engineer.press("Create the project")
-    engineer.upload("Project design document", document("design-document.pdf"))
+    engineer.upload("Project design document", document("pdd.pdf"))
     engineer.fill("Version", "1.2")
     engineer.fill("Validator", "Fictional Validation Bureau")
     engineer.fill("Date of the validation", "10/03/2025")
@@ -46,6 +47,8 @@ def describe(engineer, title, kind, first_day, last_day, yearly_tonnes):
     engineer.press("Save and continue")
     engineer.fill("Year 1:", yearly_tonnes)
     engineer.press("Save and continue")
+    engineer.follow("Eligibility")
+    common_steps.cite_design_document(engineer)
 
 
 def register(tenants):

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 from monitoring.checks import all_checks
+from monitoring.checks.methodology import TO_BE_EXPLAINED
 from monitoring.checks.topics import TOPICS
 from monitoring.snapshotting.cases import compute
 from monitoring.snapshotting.previous import figures_of
@@ -91,6 +92,11 @@ class Edited:
         assert all(word in check["message"] for word in words), check["message"]
         assert severity in (None, check["severity"])
         return check
+
+
+def on_the_data(checks):
+    """Those that block, less the ones that every project raises if it only names its methodology."""
+    return [c for c in checks if c["severity"] == "blocking" and c["code"] not in TO_BE_EXPLAINED]
 
 
 def shifted(day, days):

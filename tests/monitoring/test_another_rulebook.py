@@ -26,7 +26,7 @@ def farm(parties, monkeypatch):
 
 def test_it_goes_from_a_question_of_its_own_to_the_verifiers_report(farm):
     browser = client_of(farm.preparer)
-    assert RULEBOOK.title in text_of(browser.get(reverse("project-new")))
+    assert RULEBOOK.title in text_of(send(browser, reverse("project-new-other")))
     add = reverse("plan-add", args=[farm.project.id, farm.item_id(""), "pump"])
     assert ASKED in text_of(browser.get(add))
     assert send(browser, add, name="North field", diesel_use="400").status_code == 302

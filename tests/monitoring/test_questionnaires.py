@@ -1,4 +1,4 @@
-"""Seeded walks through every rulebook's questions."""
+"""Seeded walks through the questions of every rulebook and shipped methodology."""
 
 import random
 from datetime import date
@@ -8,6 +8,7 @@ import pytest
 
 from calc.questions.model import Origin, QuestionKind
 from calc.rulebooks import RULEBOOKS
+from methodologies.shipped import definitions
 from monitoring.periods.answer_set import answer_set_for
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answer_set import AnswerSet
@@ -52,7 +53,9 @@ def answer_anyhow(chance, answer_set, node, question):
     if question.kind == QuestionKind.NUMBER:
         if Origin.IPCC in question.origins and (question.field.endswith("ncv") or chance.random() < 0.5):
             return AnswerInput(origin=Origin.IPCC)
-        value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(question.unit, str(max(question.minimum, 20)))
+        value = PLAUSIBLE.get(question.field) or PLAUSIBLE.get(
+            question.unit, str(min(max(question.minimum, 20), question.maximum or 20**9))
+        )
     elif question.field in ("fuel", "unit"):
         value = chance.choice(
             ["gas_diesel_oil", "residual_fuel_oil"] if question.field == "fuel" else ["t", "kl"]
@@ -81,18 +84,22 @@ def fill_in(answer_set_of, save):
         asked = (
             (node, question) for node in answer_set.root.walk() for question in answer_set.questions(node)
         )
-        lacking = [(n, q) for n, q in asked if n[q.field] is None and not q.optional]
+        lacking = [(n, q) for n, q in asked if n[q.field] is None and not (q.optional or q.is_worked_out)]
         if not lacking:
             return
         save(lacking[0][0], lacking[0][1], answer_set)
 
 
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("rulebook", RULEBOOKS)
+WALKS = [(rulebook, seed) for rulebook in RULEBOOKS for seed in range(5)]
+WALKS += [(methodology.code, seed) for methodology in definitions() for seed in range(2)]
+
+
+@pytest.mark.parametrize(("rules", "seed"), WALKS)
 @pytest.mark.long
-def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(parties, rulebook, seed):
-    chance = random.Random(f"{rulebook} {seed}")
-    about = {"title": "Any", "state": "Goa", "parent_methodology": "Any", "rulebook": rulebook}
+def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(parties, rules, seed):
+    chance = random.Random(f"{rules} {seed}")
+    under = {"rulebook": rules} if rules in RULEBOOKS else {"methodology": rules, "activity": ""}
+    about = {"title": "Any", "state": "Goa", "parent_methodology": "Any", **under}
     steps = Steps.create(*parties, yearly_tonnes=1, **about)
 
     def plan(node, question, answer_set):
@@ -102,11 +109,13 @@ def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(partie
         answer_set = AnswerSet(steps.project)
         for node in answer_set.root.walk():
             for part in answer_set.questionnaire.parts(node):
-                count = {"source": 2, "fuel": 2, "site": 1, "other": 1}.get(part.kind, part.required)
+                count = {"source": 2, "fuel": 2, "site": 1, "other": 1, "combustion": seed % 2}
+                count = count.get(part.kind, part.required)
                 if len(node.parts(part.kind)) < count:
                     return part.kind, f"{part.kind} {len(answer_set.items)}", node.name if node.parent else ""
         return None
 
+    fill_in(lambda: AnswerSet(steps.project), plan)
     while addition := wanted():
         steps.add(*addition)
         fill_in(lambda: AnswerSet(steps.project), plan)
@@ -114,7 +123,12 @@ def test_whatever_the_answers_the_forms_ask_for_all_that_the_engine_needs(partie
 
     def report(node, question, answer_set):
         if question.kind == QuestionKind.METERED:
-            steps.type_monthly(period, node.name, Decimal(chance.randint(1, 9)), direction=question.direction)
+            steps.type_monthly(
+                period,
+                node.name,
+                Decimal(chance.randint(1, 9)) / 10**question.is_intensive,
+                direction=question.direction,
+            )
         else:
             entry = answer_anyhow(chance, answer_set, node, question)
             steps.answer(period, node.name if node.parent else "", **{question.field: entry})

@@ -16,6 +16,7 @@ from monitoring.results import runs
 from projects.plan.answers import AnswerInput
 from satyapan.demo import projects, rulebooks
 from satyapan.demo.papers import paper
+from tests.monitoring.snapshots import on_the_data
 from verification.models import Note, Report
 from verification.reports import preparing
 from verification.reports.html import report_html
@@ -45,7 +46,7 @@ def unsaved(period, **fields):
 
 def prepared(steps, period):
     steps.approve_rest(period)
-    blocking = preparing.checks_needing_reasons(period.latest_submission)
+    blocking = on_the_data(preparing.checks_needing_reasons(period.latest_submission))
     return steps.send_for_technical_review(period, tuple(f"Reason for {c['code']}." for c in blocking))
 
 

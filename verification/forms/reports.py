@@ -6,6 +6,7 @@ from django import forms
 from accounts.forms.identity import PasswordForm
 from accounts.models import Membership
 from common.forms import Form, LongTextField, SeenForm
+from monitoring.checks.methodology import TO_BE_EXPLAINED
 from phrases import _
 from projects.forms.particulars import people
 
@@ -22,7 +23,9 @@ class ReportForm(SeenForm):
         self.reason_names = [f"reason_{number}" for number in range(len(blocking))]
         for name, check in zip(self.reason_names, blocking, strict=True):
             self.fields[name] = LongTextField(
-                label=_("Why does this blocking check not bar your opinion?"),
+                label=_("How did you check this?")
+                if check["code"] in TO_BE_EXPLAINED
+                else _("Why does this blocking check not bar your opinion?"),
                 help_text=f"{check['where']}. {check['message']}".lstrip(". "),
             )
         self.fields["reviewer"] = forms.TypedChoiceField(

@@ -24,13 +24,13 @@ from verification.models import (
     Disposal,
     Finding,
     InvoiceTick,
-    Opinion,
     OwnCertificate,
     Report,
     Round,
     Verdict,
 )
 from verification.reports.pdf_job import RENDER, RENDER_DRAFT, next_report
+from verification.reports.reasons import needs_reason
 from verification.review import threads
 from verification.review.draft_findings import drafts_of
 from verification.team import BEFORE_REPORT, at_work
@@ -68,13 +68,8 @@ def seen_token(submission: Submission) -> str:
 
 
 def checks_needing_reasons(submission: Submission) -> list[dict[str, str]]:
-    """A blocking check bars only an unmodified opinion. Any other states its own basis."""
-    outcome = submission.current_run.result
-    return (
-        outcome.blocking_checks
-        if outcome and working_file.casework_of(submission).opinion == Opinion.UNMODIFIED
-        else []
-    )
+    outcome, opinion = submission.current_run.result, working_file.casework_of(submission).opinion
+    return [check for check in outcome.checks if needs_reason(check, opinion)] if outcome else []
 
 
 def _own_certificates(signers: Mapping[str, Membership]) -> dict[str, str]:

@@ -10,7 +10,6 @@ from django.utils import timezone
 
 from calc.decimals import show
 from calc.questions.model import QuestionKind
-from calc.rulebooks import RULEBOOKS
 from common import formats
 from monitoring.access import submissions_visible_to
 from monitoring.metering.charts import Axis, days_chart, timeline
@@ -21,6 +20,7 @@ from monitoring.snapshotting.cases import tree_of
 from monitoring.trace import StoredTrace
 from monitoring.workflow.summary import PeriodSummary
 from phrases import _
+from projects.rules import rulebook_of
 from reference.selectors import cea_years
 from snapshots.reading_units import reading_unit
 from snapshots.schema import MeteredReading, Row
@@ -99,7 +99,7 @@ def _options(summary: PeriodSummary, row: Row) -> dict[str, tuple[str, Any]]:
         return {key: (label(year), year) for key, year in cea_years().items() if year != row["value"]}
     snapshot = summary.submitted().snapshot
     node = next(node for node in tree_of(snapshot, row["vintage"]).walk() if node.id == row["item"])
-    questions = RULEBOOKS[snapshot["project"]["rulebook"]].questionnaire.questions(node)
+    questions = rulebook_of(snapshot).questionnaire.questions(node)
     choices = (
         choice for question in questions if question.field == row["field"] for choice in question.choices
     )

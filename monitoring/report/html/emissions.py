@@ -8,6 +8,7 @@ from calc.questions.model import Node, Origin, QuestionKind
 from common import formats
 from monitoring.report.html.parameters import PrintedParameter
 from monitoring.results.doubts import is_doubted
+from monitoring.results.terms import other_terms
 from monitoring.trace import StoredTrace
 from snapshots.values import grid_data
 
@@ -26,7 +27,7 @@ def _terms(result: Json) -> Iterator[Json]:
     for recipient in result["recipients"]:
         about = f"With {formats.number(recipient['heat_gj'] or 0, 3)}\xa0GJ of heat"
         yield {**recipient, "role": "baseline", "about": about}
-    for term in (*result["site_terms"], *result["other"]):
+    for term in other_terms(result):
         yield {**term, "about": term.get("label", "")}
 
 

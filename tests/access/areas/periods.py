@@ -1,3 +1,4 @@
+from methodologies.selectors import shipped
 from tests.access.rules import (
     ACVA,
     ENTITY,
@@ -40,6 +41,8 @@ RULES = {
     "cea-review": form(of("cea_upload"), (REGISTRY,)) + form(of("draft_evidence"), ()),
     "cea-workbook": read(of("cea_edition"), EVERYONE) + read(of("cea_upload"), ()),
     "project-new": form(nothing, EVERYONE, (ENTITY, "solar")),
+    "project-new-other": form(nothing, EVERYONE, (ENTITY, "solar")),
+    "project-new-under": form(lambda world: [shipped("BM EN01.001").id], EVERYONE, (ENTITY, "solar")),
     "project": projects,
     "project-about": entitys_own(),
     "project-design": entitys_own(),

@@ -15,6 +15,7 @@ from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from registry.registration import register_project
 from satyapan.demo import projects
+from tests.monitoring.snapshots import on_the_data
 from tests.pages import client_of, text_of
 from tests.replay import replayed
 
@@ -31,7 +32,7 @@ def draft(parties):
 
 
 def blocking(period):
-    return {check["code"]: check for check in DraftPeriod(period).checks if check["severity"] == "blocking"}
+    return {check["code"]: check for check in on_the_data(DraftPeriod(period).checks)}
 
 
 def in_the_way(steps):
@@ -45,7 +46,7 @@ def test_two_baseline_sources_with_one_meter_are_never_signed(draft):
     draft.type_monthly(period, "Old fans", "300")
     assert "Old motors (baseline consumption) and Old fans" in blocking(period)["counted_twice"]["message"]
     draft.submit(period)
-    assert [check["code"] for check in period.latest_submission.current_run.result.blocking_checks] == [
+    assert [check["code"] for check in on_the_data(period.latest_submission.current_run.result.checks)] == [
         "counted_twice"
     ]
     draft.start_review(period)

@@ -16,6 +16,7 @@ from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from satyapan.demo.steps import Steps
 from tests.monitoring.outcomes import CM, outcome_of
+from tests.monitoring.snapshots import on_the_data
 from tests.pages import client_of, text_of
 
 POINT, ABOVE = "132 kV substation", "factor_above_combined_margin"
@@ -30,7 +31,7 @@ WEIGHTED = {"factor_option": "weighted", "om_weight": "75"}
 
 
 def blocking(checks):
-    return {check["code"]: check["message"] for check in checks if check["severity"] == "blocking"}
+    return {check["code"]: check["message"] for check in on_the_data(checks)}
 
 
 def park(parties, **factor):
@@ -96,7 +97,7 @@ def test_a_revision_brings_a_registered_project_back_to_the_combined_margin(part
     revising.send()
     revising.approve("It lowers the factor.")
     outcome = outcome_of(steps, Period.objects.get(id=period.id))
-    assert (outcome.blocking_checks, F(outcome.vintages.get().result["generation"][0]["ef"])) == ([], CM)
+    assert (on_the_data(outcome.checks), F(outcome.vintages.get().result["generation"][0]["ef"])) == ([], CM)
 
 
 def test_check_and_submit_shows_an_outdated_edition_without_a_preview(pumps):
@@ -133,7 +134,7 @@ def off_grid(parties):
 
 def test_option_b2_asks_nothing_and_takes_ceas_more_conservative_figure(off_grid):
     outcome = outcome_of(*off_grid)
-    assert (outcome.credits, outcome.blocking_checks) == (4495, [])
+    assert (outcome.credits, on_the_data(outcome.checks)) == (4495, [])
     (note,) = (check for check in outcome.checks if check["code"] == "captive_from_older_edition")
     assert "edition 21.0, 2024-25: 0.899010 and 0.952403" in note["message"]
 

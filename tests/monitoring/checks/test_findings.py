@@ -11,14 +11,15 @@ import monitoring.checks
 from monitoring.checks.topics import TOPICS, CheckTopic, topic_of
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
-from tests.monitoring.snapshots import PERIODS, shifted
+from tests.monitoring.snapshots import PERIODS, on_the_data, shifted
 
 EXPORT, IMPORT = "export_mwh", "import_mwh"
 ORDINARY = {
     "pumps": {"tdl_not_evidenced"},
     "two vintages": {"tdl_not_evidenced", "days_skipped"},
     "wind_farm": {"calibration_delayed", "meter_out_of_class", "reading_crosses_period"},
-    "landfill": {"fuel_not_reconciled"},
+    "landfill": {"fuel_not_reconciled", "typed_total"},
+    "wheeled_power": {"typed_total"},
     "waste_heat": {"fuel_not_reconciled"},
 }
 
@@ -57,8 +58,8 @@ def test_a_topic_follows_the_severity():
 @pytest.mark.long
 def test_ordinary_data_blocks_nothing_and_raises_no_false_alarm(take, name):
     found = [check for check in take(name).checks() if check["severity"] != "note"]
-    assert {check["code"] for check in found} == ORDINARY.get(name, set())
-    assert {check["severity"] for check in found if check["code"] != "days_skipped"} <= {"warning"}
+    assert {check["code"] for check in found} - {"methodology_free_text"} == ORDINARY.get(name, set())
+    assert {check["code"] for check in on_the_data(found)} <= {"days_skipped"}
 
 
 def test_1_a_calibration_gap(take):

@@ -19,6 +19,7 @@ from satyapan.demo.revising import Revising
 from satyapan.demo.steps import Steps
 from tests.monitoring.amendments import plants
 from tests.monitoring.amendments.plants import APRIL, MAY_DAY, issued_or_none
+from tests.monitoring.snapshots import on_the_data
 
 JUNE = date(2025, 6, 1)
 pytestmark = pytest.mark.usefixtures("plain_reports")
@@ -26,7 +27,7 @@ pytestmark = pytest.mark.usefixtures("plain_reports")
 
 def blocking(period):
     period.refresh_from_db()
-    return [c["code"] for c in DraftPeriod(period).checks if c["severity"] == "blocking"]
+    return [c["code"] for c in on_the_data(DraftPeriod(period).checks)]
 
 
 def through(steps, period):

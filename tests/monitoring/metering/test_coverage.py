@@ -50,4 +50,4 @@ def test_a_certificate_counts_only_for_its_own_meter(pumps, stated, codes):
     pumps.add_meter(SOURCE, "M-1")
     pumps.change("M-1/2025-01", **stated)
     raised = {check["code"] for check in DraftPeriod(projects.pumps_period(pumps)).checks}
-    assert raised - {"tdl_not_evidenced"} == codes
+    assert raised - {"tdl_not_evidenced", "methodology_free_text"} == codes

@@ -13,6 +13,7 @@ from projects.plan.answers import AnswerInput
 from satyapan.demo import projects
 from satyapan.demo.steps import Steps
 from tests.monitoring.outcomes import CM, assert_reductions, outcome_of
+from tests.monitoring.snapshots import on_the_data
 from tests.replay import replayed
 
 QUARTER = date(2025, 4, 1), date(2025, 6, 30)
@@ -164,7 +165,7 @@ def test_export_above_the_units_capacity_is_blocked(solar):
     solar.type_monthly(period, "132 kV substation", "1200.001", direction="export")
     solar.type_monthly(period, "132 kV substation", "0")
     solar.answer(period, "", grid_data=projects.CEA_YEAR)
-    assert [check["code"] for check in outcome_of(solar, period).blocking_checks] == [
+    assert [check["code"] for check in on_the_data(outcome_of(solar, period).checks)] == [
         "output_exceeds_capacity"
     ]
 

@@ -20,6 +20,7 @@ from satyapan.demo import projects
 from satyapan.demo.papers import paper
 from snapshots.storage import hash_of
 from tests.importers.cea import made_up
+from tests.monitoring.snapshots import on_the_data
 from tests.pages import client_of, text_of
 from verification.invoices import ticks
 from verification.review import verdicts
@@ -179,6 +180,7 @@ def test_checks_that_only_the_whole_period_can_show(pumps):
     pumps.answer(period, "", grid_data="21.0/2022-23")
     pumps.submit(period)
     assert check_codes(period) == {
+        "methodology_free_text": "blocking",
         "readings_not_monthly": "blocking",
         "older_cea_data": "blocking",
         "days_skipped": "blocking",
@@ -230,7 +232,7 @@ def test_a_bad_month_cannot_be_dropped_quietly(pumps, in_review):
     dates = {"start": in_review.start, "end": date(2025, 5, 17)}
     data_entry.change_dates(pumps.preparer, in_review.id, seen=data_entry.dates_token(in_review), **dates)
     pumps.submit(second)
-    (check,) = second.latest_submission.current_run.outcome.blocking_checks
+    (check,) = on_the_data(second.latest_submission.current_run.outcome.checks)
     assert "1 Jul 2025 to 31 Jul 2025" in check["message"]
     assert "Period 2 has been submitted" in " ".join(
         lifecycle.obstacles(pumps.project.periods.first(), "submit")

@@ -18,6 +18,7 @@ from verification.invoices.status import InvoiceReview
 from verification.models import Casework, Report
 from verification.reports.html.findings import PrintedFinding
 from verification.reports.html.verdicts import JudgedParameter, tally
+from verification.reports.reasons import needs_reason
 from verification.review.draft_findings import drafts_of
 from verification.review.sections import SECTIONS, topic_section
 from verification.review.threads import names
@@ -53,7 +54,7 @@ def _checks(report: Report) -> Iterator[dict[str, Any]]:
             **check,
             "section": topic_section(TOPICS.get(check["code"], OTHER).section),
             "disposal": disposals.get(check_id(check)),
-            "reason": next(reasons, "") if check["severity"] == Severity.BLOCKING else "",
+            "reason": next(reasons, "") if needs_reason(check, report.opinion) else "",
         }
 
 
