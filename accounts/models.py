@@ -131,11 +131,12 @@ class Accreditation(Record):
     valid_to = models.DateField()
     sectors = models.JSONField(default=list)
     cdm_scopes = models.JSONField(default=list, help_text="Those that its sectors were carried over from.")
+    is_limited = models.BooleanField(default=False, help_text="To the kinds of project in those scopes.")
     granted_by = models.CharField(max_length=200, blank=True, default="", help_text="If not this registry.")
 
     @property
-    def is_limited(self) -> bool:
-        """Scopes do not map to sectors one to one, so only all four together give whole sectors."""
+    def has_some_scopes(self) -> bool:
+        """Scopes do not map to sectors one to one, so only all four together gave whole sectors."""
         return bool(self.cdm_scopes) and set(self.cdm_scopes) != set(CdmScope.values)
 
     def covers(self, needed: Coverage) -> bool:
@@ -146,16 +147,19 @@ class Accreditation(Record):
         return _numbered(Sector, self.sectors)
 
     @property
+    def scope_names(self) -> str:
+        return _numbered(CdmScope, self.cdm_scopes)
+
+    @property
     def carried_over(self) -> str:
-        """In words, for one that was recorded by the CDM's scopes."""
-        if not self.cdm_scopes:
+        """In words, where its sectors still rest on the CDM's scopes."""
+        if self.is_limited:
+            words = _("Limited to the kinds of project in these sectoral scopes of the CDM: {scopes}.")
+        elif self.cdm_scopes and not self.has_some_scopes:
+            words = _("Carried over from these sectoral scopes of the CDM: {scopes}.")
+        else:
             return ""
-        words = (
-            _("Limited to the kinds of project in the CDM's sectoral scopes that were on record: {scopes}.")
-            if self.is_limited
-            else _("Carried over from the CDM's sectoral scopes that were on record: {scopes}.")
-        )
-        return words.format(scopes=_numbered(CdmScope, self.cdm_scopes))
+        return words.format(scopes=self.scope_names)
 
 
 class Membership(Record):

@@ -235,7 +235,7 @@ class Revision(Record):
     @property
     def title(self) -> str:
         words = (
-            _("Renewal of the crediting period, with revision {revision_number} of the plan")
+            _("Renewal of the crediting period (revision {revision_number})")
             if self.is_renewal
             else _("Revision {revision_number} of the monitoring plan")
         )

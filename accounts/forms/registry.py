@@ -45,10 +45,13 @@ class CorrectionForm(AccreditationForm, SeenForm):
     )
     field_order = ["granted_by", "number", "sectors", "lifts_limit"]
 
-    def __init__(self, *args: Any, limit: str, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, scopes: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if limit:
-            self.fields["lifts_limit"].help_text = limit + " " + _("Tick this to lift that limit.")
+        if scopes:
+            self.fields["lifts_limit"].help_text = _(
+                "It was recorded by the CDM's sectoral scopes: {scopes}. Unless you tick this, it covers "
+                "only their kinds of project."
+            ).format(scopes=scopes)
         else:
             del self.fields["lifts_limit"]
 

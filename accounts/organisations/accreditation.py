@@ -64,7 +64,7 @@ def is_renewed(accreditation: Accreditation) -> bool:
 
 
 def terms_of(accreditation: Accreditation) -> dict[str, Any]:
-    return {name: getattr(accreditation, name) for name in (*TERMS, "cdm_scopes")}
+    return {name: getattr(accreditation, name) for name in (*TERMS, "cdm_scopes", "is_limited")}
 
 
 def revision(accreditation: Accreditation) -> str:
@@ -124,15 +124,19 @@ def grant(
 def correct(
     actor: Membership, accreditation_id: UUID, *, seen: str, lifts_limit: bool = False, **terms: Any
 ) -> None:
-    """One that is limited to its CDM scopes stays so, unless the registry says otherwise."""
+    """One that had only some of the CDM's scopes is limited to them, unless the registry says otherwise."""
     acva = agency(actor, find(accreditations_visible_to(actor), id=accreditation_id).acva_id, lock=True)
     one = acva.accreditations.get(id=accreditation_id)
     if seen != revision(one):
         raise Stale(_("The accreditation"))
     sectors = set(terms.get("sectors", one.sectors))
-    if lifts_limit or (not one.is_limited and sectors != set(one.sectors)):
+    if one.has_some_scopes:
+        one.is_limited = not lifts_limit
+    elif sectors != set(one.sectors):
         one.cdm_scopes = []
-    elif not sectors <= set(one.sectors):
+    if one.is_limited and sectors - {
+        sector for scope in one.cdm_scopes for sector in SECTORS_OF_SCOPE[scope]
+    }:
         raise Refused(
             _("To add a sector, also tick that the certificate grants the whole of each sector."),
             field="sectors",

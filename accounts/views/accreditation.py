@@ -56,10 +56,10 @@ def grant(request: HttpRequest, actor: Membership, organisation_id: UUID) -> Htt
 def correct(request: HttpRequest, actor: Membership, accreditation_id: UUID) -> HttpResponse:
     held = find(accreditation.accreditations_visible_to(actor), id=accreditation_id)
     acva, seen = accreditation.agency(actor, held.acva_id), accreditation.revision(held)
-    initial = accreditation.terms_of(held) | {"seen": seen}
-    limit = held.carried_over if held.is_limited else ""
+    initial = accreditation.terms_of(held) | {"seen": seen, "lifts_limit": not held.is_limited}
+    scopes = held.scope_names if held.has_some_scopes else ""
     form = CorrectionForm(
-        posted(request), is_from_outside=bool(outside_registry()), limit=limit, initial=initial
+        posted(request), is_from_outside=bool(outside_registry()), scopes=scopes, initial=initial
     )
     if form.is_valid():
         with form.showing_refusals():

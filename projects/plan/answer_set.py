@@ -248,9 +248,7 @@ class AnswerSet:
                     else question.label
                 )
             elif self.is_carried_over(node, question):
-                lacks.append(
-                    _("{question} (confirm it for the new crediting period)").format(question=question.label)
-                )
+                lacks.append(_("{question} (to confirm)").format(question=question.label))
             elif question.justification and not answer.note:
                 lacks.append(_("{question} (justification)").format(question=question.label))
         return lacks

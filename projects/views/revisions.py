@@ -168,6 +168,7 @@ def show(request: HttpRequest, actor: Membership, revision_id: UUID) -> HttpResp
         answer_set = AnswerSet(project, revision.number)
         tasks = list(plan_tasks(answer_set))
         context |= {
+            "answer_set": answer_set,
             "tasks": tasks,
             # A renewal's plan need not change, but each part must be stated afresh.
             "is_drafted": all(task.is_done for task in tasks)

@@ -45,7 +45,7 @@ class BoundedNumberField(NumberField):
 class SchemeForm(Form):
     seen = forms.IntegerField(widget=forms.HiddenInput)
     issuing_rulebooks = forms.MultipleChoiceField(
-        label=_("Methodologies that can lead to issuance"),
+        label=_("Calculation rules that can lead to issuance"),
         choices=[(book.id, book.name) for book in RULEBOOKS.values()],
         widget=forms.CheckboxSelectMultiple,
         required=False,
@@ -74,7 +74,7 @@ class SchemeForm(Form):
         _("It can be renewed at most"), "times", "0", "10", help_text=_("With 0, no period is renewable.")
     )
     renewal_opens_months = BoundedNumberField(
-        _("A renewal can be validated and asked for from"),
+        _("Earliest revalidation and renewal"),
         "months",
         "1",
         "720",
@@ -157,7 +157,7 @@ class SchemeForm(Form):
 def in_words(scheme: SchemeSettings) -> dict[str, str]:
     month = scheme.vintage_start_month
     return {
-        _("Methodologies that can lead to issuance"): ", ".join(
+        _("Calculation rules that can lead to issuance"): ", ".join(
             RULEBOOKS[b].name for b in scheme.issuing_rulebooks
         )
         or _("None"),
@@ -179,9 +179,9 @@ def in_words(scheme: SchemeSettings) -> dict[str, str]:
         )
         if scheme.most_renewals
         else _("No period is renewable"),
-        _("A renewal can be validated and asked for from"): _(
-            "{months} before the crediting period ends"
-        ).format(months=formats.count(scheme.renewal_opens_months, "month")),
+        _("Earliest revalidation and renewal"): _("{months} before the crediting period ends").format(
+            months=formats.count(scheme.renewal_opens_months, "month")
+        ),
         _("Issuance is requested within"): _("{years} of the crediting period's end").format(
             years=formats.count(scheme.issuance_within_years, "year")
         ),

@@ -46,7 +46,7 @@ def test_some_scopes_give_exactly_their_kinds_and_all_four_give_two_sectors(tena
 
 
 def test_a_kind_from_another_sector_does_not_widen_a_limit(monkeypatch):
-    held = Accreditation(sectors=["01", "02"], cdm_scopes=["1", "4"])
+    held = Accreditation(sectors=["01", "02"], cdm_scopes=["1", "4"], is_limited=True)
     monkeypatch.setattr(Project, "sector", Sector.INDUSTRIES)
     assert kinds_covered(held) == KINDS_OF_SCOPE["4"]
     assert not held.covers(Project(activity="").coverage)
@@ -69,12 +69,15 @@ def test_the_limit_stays_until_the_registry_lifts_it(pumps):
     assert "To add a sector" in text_of(correct(sectors=["02", "03"]))
     assert correct(sectors=["01", "02"]).status_code == 302 and objections_to(acva, project)
     assert correct(sectors=["02"], lifts_limit="on").status_code == 302
-    assert objections_to(acva, project) == [] and not accreditation.to_record_afresh()
+    assert objections_to(acva, project) == [] and acva not in accreditation.to_record_afresh()
+    assert correct(sectors=["02"]).status_code == 302 and objections_to(acva, project)
 
 
 @pytest.mark.parametrize(("scopes", "is_renewed"), [([], True), (["3", "4"], True), (["4"], False)])
 def test_a_renewal_must_cover_all_that_lapses(tenants, scopes, is_renewed):
     held = carried_over(tenants["specimen"].organisation, "3")
     days = {"valid_from": held.valid_to, "valid_to": held.valid_to.replace(year=2096)}
-    held.acva.accreditations.create(number="A-2", sectors=["01", "02"], cdm_scopes=scopes, **days)
+    held.acva.accreditations.create(
+        number="A-2", sectors=["01", "02"], cdm_scopes=scopes, is_limited=bool(scopes), **days
+    )
     assert accreditation.is_renewed(held) is is_renewed

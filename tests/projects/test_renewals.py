@@ -94,7 +94,7 @@ def test_only_an_approved_renewal_adds_days_and_no_period_spans_two(ended):
         return days_of(ended) == [APRIL]
 
     revising = started(ended)
-    with pytest.raises(Refused, match="confirm it for the new crediting period"):
+    with pytest.raises(Refused, match="to confirm"):
         revising.send()
     with pytest.raises(Refused, match="A renewal starts on 1 May 2025"):
         seen = proposing.token(revising.revision)

@@ -16,8 +16,10 @@ def test_its_data_folder_is_migrated_and_served(release, tmp_path):
     with Server(folder := unpack(release, tmp_path)) as server:
         require_whole(server, release)
     # Every agency held the CDM's four scopes, which give energy and industries, and no other sector.
-    held = sql(folder, "SELECT DISTINCT cdm_scopes, sectors FROM accounts_accreditation")
-    assert [list(map(json.loads, row)) for row in held] == [[["1", "2", "3", "4"], ["01", "02"]]]
+    held = sql(folder, "SELECT DISTINCT cdm_scopes, sectors, is_limited FROM accounts_accreditation")
+    assert [(json.loads(a), json.loads(b), c) for a, b, c in held] == [
+        (["1", "2", "3", "4"], ["01", "02"], 0)
+    ]
 
 
 @each_release
