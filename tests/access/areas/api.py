@@ -111,16 +111,15 @@ def design(project):
     return working("put", project, document=document, version="2", validator="-", validated_on="2025-01-01")
 
 
-def renewal(rules, method, record, project):
-    """Neither project is renewable, so its own entity gets as far as that refusal."""
+def renewal(rules, method, record):
     terms = {
-        "end": "2040-03-31",
+        "end": "2026-04-30",
         "version": "2",
         "validator": "-",
-        "validated_on": "2025-01-01",
+        "validated_on": "2025-04-20",
         "tco2": ["1"],
     }
-    return rules(method, record, OWN, document=lambda w: str(getattr(w, project).design_document_id), **terms)
+    return rules(method, of(record), OWN, document=lambda world: str(world.revalidated[record]), **terms)
 
 
 def entry_rules(kind):
@@ -322,10 +321,8 @@ RULES = {
     "api-revisions-submit": read(unsent, OWN)
     + conflicting("with the registry", read(sent, OWN))
     + changes("post", unsent, OWN, (SIGNATORY,), declared=True),
-    "api-projects-renewals": conflicting("fixed crediting", renewal(sends, "post", of("project"), "project")),
-    "api-revisions-renewal": conflicting(
-        "does not renew", renewal(changes, "put", unsent, "revised_project")
-    ),
+    "api-projects-renewals": renewal(sends, "post", "ended_project"),
+    "api-revisions-renewal": renewal(changes, "put", "draft_renewal"),
     "api-revisions-withdraw": changes("post", sent, OWN, (SIGNATORY,)),
     "api-revisions-abandon": changes("post", unsent, OWN)
     + conflicting("with the registry", changes("post", sent, OWN)),

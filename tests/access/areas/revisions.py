@@ -3,6 +3,7 @@ from datetime import date
 from satyapan.demo import projects
 from satyapan.demo.revising import Revising
 from tests.access.rules import ENTITY, PARTIES, REGISTRY, SIGNATORY, entitys_own, form, of, read, write
+from tests.projects import renewing
 
 
 def extend(world):
@@ -18,6 +19,15 @@ def extend(world):
     world.draft_revision, world.sent_revision = draft.revision, sent.revision
     world.revised_project, world.revised_source = draft.steps.project, draft.steps.item_id("New motors")
 
+    def renewable():
+        parties = (world.tenants[name] for name in (ENTITY, "specimen", REGISTRY))
+        steps = renewing.register_as_renewable(projects.pumps(*parties))
+        return steps, renewing.terms_of(steps)
+
+    (ended, terms), (renewed, its_terms) = renewable(), renewable()
+    world.ended_project, world.draft_renewal = ended.project, renewing.started(renewed, its_terms).revision
+    world.revalidated = {"ended_project": terms.document_id, "draft_renewal": its_terms.document_id}
+
 
 PUBLIC = {}
 _draft, _sent = of("draft_revision"), of("sent_revision")
@@ -29,8 +39,8 @@ RULES = {
     "revision-new": entitys_own(),
     "revision": read(_sent, PARTIES) + read(_draft, (ENTITY,)),
     "revision-describe": _own,
-    "renewal-new": entitys_own(),
-    "renewal-change": _own,
+    "renewal-new": entitys_own() + form(of("ended_project"), (ENTITY,)),
+    "renewal-change": _own + form(of("draft_renewal"), (ENTITY,)),
     "revision-submit": _own,
     "revision-abandon": _own,
     "revision-withdraw": form(_sent, (ENTITY,), (SIGNATORY,)),
