@@ -24,6 +24,18 @@ from verification.models import Report
 routes = Routes("Public register", is_public=True)
 
 
+class PublicMethodology(ResponseSerializer):
+    code = serializers.CharField()
+    version = serializers.CharField()
+    title = serializers.CharField()
+    is_confirmed = serializers.BooleanField(help_text="By the registry, against the official text.")
+
+
+class CreditingDays(ResponseSerializer):
+    start = serializers.DateField()
+    end = serializers.DateField()
+
+
 class PublicProject(ResponseSerializer):
     id = serializers.UUIDField()
     serial = serializers.IntegerField(help_text="The number in its reference, and in its address here.")
@@ -33,11 +45,15 @@ class PublicProject(ResponseSerializer):
     entity = serializers.CharField()
     state = serializers.CharField()
     kind = text()
-    methodology = serializers.CharField()
+    methodology = serializers.CharField(help_text="The rules of its calculation, such as BM-T-003.")
     parent_methodology = serializers.CharField()
+    published_methodology = PublicMethodology(
+        allow_null=True, help_text="Null if the entity only named one, which is then unconfirmed."
+    )
     registered_on = serializers.DateField()
     crediting_start = serializers.DateField()
-    crediting_end = serializers.DateField()
+    crediting_end = serializers.DateField(help_text="Of the last crediting period that is approved.")
+    crediting_periods = CreditingDays(many=True)
     credits = serializers.IntegerField(help_text="Issued, less cancelled.")
     credits_in_question = serializers.IntegerField(help_text="Of those. A correction may cancel them.")
 

@@ -13,7 +13,6 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Kind, Membership
-from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.paging import first_of
 from monitoring.lifecycle import TRANSITIONS
@@ -24,6 +23,7 @@ from projects.access import projects_visible_to, title_for
 from projects.models import Project, Revision
 from projects.revisions.access import revisions_visible_to
 from registry.dashboard import stages
+from registry.dashboard.tables import methodologies_in
 from registry.dashboard.todo import NEXT_ON_PROJECT, Listing
 from registry.models import Block
 from registry.revisions import NEXT_ON_REVISION
@@ -68,10 +68,15 @@ def project_charts(actor: Membership) -> dict[str, list[tuple[Bar, str]]]:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     projects, is_returned = stages.staged_projects(actor), Q(status=Project.Status.RETURNED)
     # Only a returned project's state is read from its snapshot, which is too large to group by.
-    for *values, count in (
-        *projects.exclude(is_returned).values_list("stage", "state", "rulebook").annotate(n=Count("id")),
-        *projects.filter(is_returned).values_list("stage", "shown_state", "rulebook", Value(1)),
+    for stage, state, published, rulebook, count in (
+        *projects.exclude(is_returned)
+        .values_list("stage", "state", "methodology", "rulebook")
+        .annotate(n=Count("id")),
+        *projects.filter(is_returned).values_list(
+            "stage", "shown_state", "methodology", "rulebook", Value(1)
+        ),
     ):
+        values = stage, state, str(published or rulebook)
         for name, value in zip(("stage", "state", "methodology"), values, strict=True):
             counts[name][value] += count
 
@@ -81,7 +86,7 @@ def project_charts(actor: Membership) -> dict[str, list[tuple[Bar, str]]]:
         return chart(Bar(labels.get(key, key), n, _link("projects", **{name: key})) for key, n in counted)
 
     in_order = ((stage, counts["stage"][stage]) for stage in stages.PROJECT_STAGES if stage != "draft")
-    names = {key: book.name for key, book in RULEBOOKS.items()}
+    names = methodologies_in(projects_visible_to(actor))
     return {
         "by_stage": bars("stage", in_order, stages.PROJECT_STAGES),
         "by_state": bars("state", sorted(counts["state"].items(), key=lambda pair: (-pair[1], pair[0])), {}),

@@ -2,20 +2,43 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from calc.rulebooks import RULEBOOKS
 from common import formats
 from common.lists import Filter, ListColumn, ListTable
+from methodologies.models import Methodology
 from phrases import _, joined
+from projects.models import Project
 from projects.states import STATES
+from registry.access import public_projects
 from registry.credits.in_question import marked
+from registry.methodology_names import named
 from registry.models import Block, Issuance
 
 STATE_CHOICES = [(state, state) for state in STATES]
-RULEBOOK_CHOICES = [(book.id, book.name) for book in RULEBOOKS.values()]
+# A project with no published methodology is listed and counted by its rulebook.
+BY_RULEBOOK = {
+    book.id: _("Another, with {rulebook}").format(rulebook=book.name) for book in RULEBOOKS.values()
+}
+
+
+def methodologies_in(projects: QuerySet[Project]) -> dict[str, str]:
+    """Each one's name, by the key that `by_methodology` takes."""
+    used = Methodology.objects.filter(Exists(projects.filter(methodology=OuterRef("id"))))
+    published = named(used.values_list("id", flat=True))
+    return {str(key): one.marked_name for key, one in published.items()} | BY_RULEBOOK
+
+
+def by_methodology(names: Mapping[str, str], via: str = "") -> Filter:
+    def condition(key: str) -> Q:
+        if key in RULEBOOKS:
+            return Q((f"{via}methodology", None), (f"{via}rulebook", key))
+        return Q((f"{via}methodology", key))
+
+    return Filter("methodology", _("Methodology"), list(names.items()), condition)
 
 
 def by_reference(field: str) -> Callable[[str], Q]:
@@ -104,7 +127,7 @@ def issuance_table(link: Callable[[Issuance], str], *, is_hosted: bool) -> ListT
                 lambda vintage: Q(id__in=Block.objects.filter(vintage=vintage).values("issuance")),
             ),
             Filter("state", _("State"), STATE_CHOICES, "period__project__state"),
-            Filter("methodology", _("Methodology"), RULEBOOK_CHOICES, "period__project__rulebook"),
+            by_methodology(methodologies_in(public_projects()), "period__project__"),
         ],
         present=marked,
     )

@@ -13,36 +13,28 @@ from django.db.models import Prefetch
 from django.urls import reverse
 
 from accounts import demo
-from accounts.models import CdmScope, Kind, Membership, Role
+from accounts.models import Kind, Membership, Organisation, Role
 from accounts.services import require
-from calc.rulebooks import RULEBOOKS
 from documents.demo import NOTICE
+from projects.activities import activity_name
+from projects.crediting import CreditingPeriod, crediting_periods_of
 from projects.models import Project
 from registry import serials
 from registry.access import public_issuances, public_projects
 from registry.credits.in_question import periods_in_question
+from registry.methodology_names import NamedMethodology, named
 from registry.models import Acceptance, Block, Issuance
 from registry.public import register
+from registry.public.cad_trust_lists import FIRST_VALIDATION, KINDS, REVALIDATION, UNCLASSIFIED
 
 MODEL = "2.0.2"
 # In the order in which a node must be sent them.
-RECORDS = ("methodology", "project", "project-methodology", "verification", "location", "issuance", "unit")
+RECORDS = (
+    *("methodology", "project", "project-methodology", "validation"),
+    *("verification", "location", "issuance", "unit"),
+)
 METRIC = "tCO2e"
-SECTORS = {
-    CdmScope.ENERGY_INDUSTRIES: "Energy industries (renewable-/ non renewable sources)",
-    CdmScope.ENERGY_DISTRIBUTION: "Energy distribution",
-    CdmScope.ENERGY_DEMAND: "Energy demand",
-    CdmScope.MANUFACTURING: "Manufacturing industries",
-}
-TYPES = {
-    "solar": "Solar",
-    "wind": "Wind",
-    "hydro": "Hydro",
-    "biomass": "Biomass Energy",
-    "own_generation": "Energy Efficiency own generation",
-    "waste_energy": "Energy Efficiency own generation",
-    "industrial_efficiency": "Energy Efficiency Industry",
-}
+CreditingPeriods = dict[UUID, list[CreditingPeriod]]  # by project
 
 
 def _key(parent: UUID, name: str) -> str:
@@ -56,8 +48,10 @@ class Export:
     registry_name: str
     records: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: {name: [] for name in RECORDS})
     warnings: dict[str, str] = field(default_factory=dict)  # each with the page that puts it right, if any
+    keys: set[str] = field(default_factory=set)
 
     def add(self, name: str, key: object, **fields: Any) -> None:
+        self.keys.add(str(key))
         self.records[name].append({"key": str(key), "fields": fields})
 
     def as_json(self) -> dict[str, Any]:
@@ -65,12 +59,33 @@ class Export:
         return {**marked, "dataModel": MODEL, "warnings": list(self.warnings), "records": self.records}
 
 
-def _project(export: Export, project: Project) -> None:
-    if not project.activity:
+def _methodology(export: Export, project: Project, published: NamedMethodology | None) -> str:
+    """Its key. Projects under one methodology share its record."""
+    if published:
+        mark = "" if published.is_confirmed else " (unconfirmed)"
+        key = _key(export.registry_id, str(project.methodology_id))
+        fields = {
+            "methodologyCode": published.code,
+            "methodologyName": published.title + mark,
+            "methodologyVersion": published.version,
+        }
+    else:
+        typed = " ".join(project.parent_methodology.split())
+        key = _key(export.registry_id, f"typed {typed.casefold()}")
+        fields = {
+            "methodologyCode": typed,
+            "methodologyName": f"{typed} (unconfirmed: as the entity names it)",
+        }
+    if key not in export.keys:
+        export.add("methodology", key, **fields)
+    return key
+
+
+def _project(export: Export, project: Project, published: NamedMethodology | None) -> None:
+    kind = KINDS.get(project.activity)
+    if kind is None:
         page = reverse("project-classify", args=[project.id])
         export.warnings[f"{project.reference} has no project type, because its kind is not stated."] = page
-    elif project.activity not in TYPES:
-        export.warnings[f"{project.reference} has no project type. Choose one from the node's own list."] = ""
     export.add(
         "project",
         project.id,
@@ -78,8 +93,9 @@ def _project(export: Export, project: Project) -> None:
         projectId=project.reference,
         projectName=f"[Demo] {project.title}" if demo.is_demo() else project.title,  # it travels alone
         projectLink=settings.PUBLIC_URL + reverse("public-project", args=[project.serial]),
-        projectSector=[SECTORS[c.cdm_scope]] if (c := project.coverage) and c.cdm_scope else [],
-        projectType=[TYPES[project.activity]] if project.activity in TYPES else [],
+        projectSector=[kind.sector] if kind else [],
+        projectType=[kind.type] if kind else [],
+        **({"projectSubtype": activity_name(project.activity)} if kind else {}),
         projectStatus="Registered",
         projectStatusDate=str(project.registered_on),
         projectUnitMetric=METRIC,
@@ -88,8 +104,8 @@ def _project(export: Export, project: Project) -> None:
         "project-methodology",
         _key(project.id, "methodology"),
         cadTrustProjectId=str(project.id),
-        cadTrustMethodologyId=_key(export.registry_id, project.rulebook),
-        projectMethodologyDescription=f"Applied with {project.parent_methodology}",
+        cadTrustMethodologyId=_methodology(export, project, published),
+        projectMethodologyDescription=f"Calculated with {project.rulebook_name}",
     )
     place = {
         "locationCountry": "India",
@@ -99,7 +115,41 @@ def _project(export: Export, project: Project) -> None:
     export.add("location", _key(project.id, "location"), **place)
 
 
-def _verifications(export: Export) -> None:
+def _validation_key(project_id: UUID, crediting: CreditingPeriod) -> str:
+    return _key(project_id, f"validation {crediting.number}")
+
+
+def _validations(export: Export, projects: list[Project], periods: CreditingPeriods) -> None:
+    """A validator is only a name, so it has a CAD Trust name if an ACVA of that name has one."""
+    agencies = Organisation.objects.filter(kind=Kind.ACVA, status=Organisation.Status.APPROVED)
+    listed = {
+        known.casefold(): acva.cad_trust_name
+        for acva in agencies.exclude(cad_trust_name="")
+        for known in (acva.name, acva.cad_trust_name)
+    }
+    for project in projects:
+        for crediting in periods[project.id]:
+            validator = crediting.record.validator
+            if validator.casefold() not in listed:
+                warning = (
+                    f"The validator {validator} has no CAD Trust name on record, and is sent as it was "
+                    "typed. A node takes only the names on its own list."
+                )
+                export.warnings[warning] = ""
+            export.add(
+                "validation",
+                _validation_key(project.id, crediting),
+                validationId=f"{project.reference}-VAL{crediting.number}",
+                validationType=FIRST_VALIDATION if crediting.number == 1 else REVALIDATION,
+                validationBody=listed.get(validator.casefold(), validator),
+                validationDate=str(crediting.record.validated_on),
+                validationCreditPeriodStartDate=str(crediting.start),
+                validationCreditPeriodEndDate=str(crediting.end),
+                cadTrustProjectId=str(project.id),
+            )
+
+
+def _verifications(export: Export, periods: CreditingPeriods) -> None:
     """A report that no longer stands is left out, unless an issuance was made on it."""
     related = ("report__submission__engagement__acva", "report__period__project", "report__issuance")
     accepted = Acceptance.objects.select_related(*related).defer(
@@ -112,6 +162,8 @@ def _verifications(export: Export) -> None:
         if not acva.cad_trust_name:
             warning = f"{acva} has no CAD Trust name on record. A node takes only the names on its own list."
             export.warnings[warning] = ""
+        project_id = report.period.project_id
+        crediting = [one for one in periods[project_id] if one.start <= report.submission.start][-1]
         export.add(
             "verification",
             report.id,
@@ -119,7 +171,8 @@ def _verifications(export: Export) -> None:
             verificationBody=acva.cad_trust_name or acva.name,
             verificationStartDate=str(report.submission.start),
             verificationEndDate=str(report.submission.end),
-            cadTrustProjectId=str(report.period.project_id),
+            cadTrustProjectId=str(project_id),
+            cadTrustValidationId=_validation_key(project_id, crediting),
         )
 
 
@@ -139,7 +192,7 @@ def _units(issuance: Issuance, *, is_in_question: bool) -> Iterator[tuple[str, d
                     "unitStartBlock": str(first),
                     "unitEndBlock": str(last),
                     "unitCount": last - first + 1,
-                    "unitType": "Reduction - technical",
+                    "unitType": KINDS.get(project.activity, UNCLASSIFIED).unit_type,
                     "unitVintageYear": block.year,
                     "unitStatus": "Cancelled" if cancellation else "Issued",
                     "unitStatusReason": reason,
@@ -178,12 +231,10 @@ def export(actor: Membership) -> Export:
             f"{registry.outside_registry} issues the credits, so no issuance or unit is exported."
         ] = ""
     projects = list(public_projects().order_by("serial"))
-    for book in (RULEBOOKS[key] for key in sorted({project.rulebook for project in projects})):
-        made.add(
-            "methodology", _key(registry.id, book.id), methodologyCode=book.name, methodologyName=book.title
-        )
+    published, periods = named(p.methodology_id for p in projects), crediting_periods_of(projects)
     for project in projects:
-        _project(made, project)
-    _verifications(made)
+        _project(made, project, published.get(project.methodology_id))
+    _validations(made, projects, periods)
+    _verifications(made, periods)
     _issuances(made)
     return made

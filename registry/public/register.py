@@ -9,13 +9,21 @@ from django.db.models import F, Sum
 from common.errors import Refused
 from phrases import _
 from projects.activities import activity_name
+from projects.crediting import crediting_periods_of
 from projects.models import Project
 from registry import serials
 from registry.access import public_issuances
 from registry.credits.in_question import credits_in_question, marked
+from registry.methodology_names import NamedMethodology, named
 from registry.models import Block, Issuance, OutsideRecord
 from registry.serials import Serials
 from verification.models import Report
+
+
+@dataclass(frozen=True)
+class CreditingDays:
+    start: date
+    end: date
 
 
 @dataclass(frozen=True)
@@ -27,13 +35,22 @@ class PublicProject:
     entity: str
     state: str
     kind: str
-    methodology: str
+    methodology: str  # the tool, by the name that the API gives it
     parent_methodology: str
+    published_methodology: NamedMethodology | None
     registered_on: date | None
     crediting_start: date | None
-    crediting_end: date | None
+    crediting_end: date | None  # of the last one approved
+    crediting_periods: list[CreditingDays]
     credits: int  # issued, less cancelled
     credits_in_question: int
+
+    @property
+    def methodology_name(self) -> str:
+        """Nobody has confirmed one that the entity only named."""
+        if self.published_methodology:
+            return self.published_methodology.marked_name
+        return _("{name} (unconfirmed)").format(name=self.parent_methodology)
 
 
 def describe(projects: Sequence[Project]) -> list[PublicProject]:
@@ -42,6 +59,7 @@ def describe(projects: Sequence[Project]) -> list[PublicProject]:
     outside = OutsideRecord.objects.filter(project__in=projects, kind=OutsideRecord.Kind.REGISTRATION)
     references = dict(outside.values_list("project", "reference"))
     questioned = credits_in_question([project.id for project in projects])
+    published, periods = named(p.methodology_id for p in projects), crediting_periods_of(projects)
     return [
         PublicProject(
             serial=project.serial,
@@ -53,9 +71,11 @@ def describe(projects: Sequence[Project]) -> list[PublicProject]:
             kind=activity_name(project.activity),
             methodology=project.rulebook_name,
             parent_methodology=project.parent_methodology,
+            published_methodology=published.get(project.methodology_id),
             registered_on=project.registered_on,
             crediting_start=project.crediting_start,
-            crediting_end=project.crediting_end,
+            crediting_end=max((one.end for one in periods[project.id]), default=None),
+            crediting_periods=[CreditingDays(one.start, one.end) for one in periods[project.id]],
             credits=int(held.get(project.id, 0)),
             credits_in_question=questioned.get(project.id, 0),
         )

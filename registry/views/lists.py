@@ -16,6 +16,7 @@ from common.lists import Filter, ListColumn, ListTable, list_page
 from monitoring.models import Status
 from monitoring.workflow.summary import PeriodSummary, summarise
 from phrases import _
+from projects.access import projects_visible_to
 from projects.models import Project
 from registry.access import issuances_visible_to
 from registry.credits import vintages
@@ -30,7 +31,7 @@ PARTIES = [(Kind.ENTITY, _("The entity")), (Kind.ACVA, _("The verifier")), (Kind
 
 @page(READ)
 def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
-    is_entity = actor.holds(Kind.ENTITY)
+    is_entity, names = actor.holds(Kind.ENTITY), tables.methodologies_in(projects_visible_to(actor))
     table = ListTable(
         "project",
         [
@@ -38,7 +39,9 @@ def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
             ListColumn(_("Reference"), lambda p: p.reference, "serial"),
             ListColumn(_("Entity"), lambda p: p.owner.name, "owner__name", is_for_export=is_entity),
             ListColumn(_("State"), lambda p: p.shown_state, "shown_state"),
-            ListColumn(_("Methodology"), lambda p: p.rulebook_name, "rulebook"),
+            ListColumn(
+                _("Methodology"), lambda p: names[str(p.methodology_id or p.rulebook)], "methodology__code"
+            ),
             ListColumn(_("Stage"), lambda p: stages.PROJECT_STAGES[p.stage], "stage", tag=lambda p: p.stage),
             ListColumn(_("Registered"), lambda p: p.registered_on, "registered_on"),
         ],
@@ -56,7 +59,7 @@ def projects(request: HttpRequest, actor: Membership) -> HttpResponse:
                 "stage",
             ),
             Filter("state", _("State"), tables.STATE_CHOICES, "shown_state"),
-            Filter("methodology", _("Methodology"), tables.RULEBOOK_CHOICES, "rulebook"),
+            tables.by_methodology(names),
         ],
     )
     return list_page(request, table, stages.staged_projects(actor), title=_("Projects"))

@@ -71,10 +71,11 @@ def projects(request: HttpRequest) -> HttpResponse:
             ListColumn(_("Kind"), lambda p: p.kind, is_for_export=True),
             ListColumn(_("Entity"), lambda p: p.entity, "owner__name"),
             ListColumn(_("State"), lambda p: p.state, "state"),
-            ListColumn(_("Methodology"), lambda p: p.methodology, "rulebook"),
+            ListColumn(_("Methodology"), lambda p: p.methodology_name, "parent_methodology"),
             ListColumn(_("Credits issued"), lambda p: p.credits, is_number=True, hint=_in_question),
             ListColumn(_("In question"), lambda p: p.credits_in_question, is_number=True, is_for_export=True),
             ListColumn(_("Registered"), lambda p: p.registered_on, "registered_on"),
+            ListColumn(_("Calculation rules"), lambda p: p.methodology, is_for_export=True),
         ],
         order=["-serial"],
         search=["title", "owner__name", "state", tables.by_reference("serial")],
@@ -83,7 +84,7 @@ def projects(request: HttpRequest) -> HttpResponse:
         filters=[
             Filter("kind", _("Kind"), activities.CHOICES, "activity"),
             Filter("state", _("State"), tables.STATE_CHOICES, "state"),
-            Filter("methodology", _("Methodology"), tables.RULEBOOK_CHOICES, "rulebook"),
+            tables.by_methodology(tables.methodologies_in(public_projects())),
         ],
         present=register.describe,
     )
