@@ -275,8 +275,20 @@ def abandon_revision(actor: Membership, revision_id: UUID, *, seen: str) -> None
     note(revision, actor, "revision.abandoned", was_sent=revision.sent is not None)
 
 
+def _cautions_on_renewing(renewal: Revision) -> Iterator[str]:
+    """It is judged as a registration is, so these count even if they are not new."""
+    for row in renewal.snapshot["parameters"]:
+        if "objection" in row:
+            yield f"{row['heading']}: {row['label']}. {row['objection']}"
+    if (methodology := renewal.project.methodology) and methodology.is_withdrawn:
+        yield _("{methodology} is withdrawn, but the project would go on under it.").format(
+            methodology=methodology.name
+        )
+
+
 def cautions(revision: Revision) -> list[str]:
     """What the registry must answer for, if it approves what was sent."""
     assert revision.sent is not None
     reached = periods_reached.send(revision.project, revision.sent.applies_from)
-    return [line for lines in reached for line in lines] + cautions_in(revision.snapshot["changes"])
+    found = [line for lines in reached for line in lines] + cautions_in(revision.snapshot["changes"])
+    return list(dict.fromkeys([*found, *_cautions_on_renewing(revision)])) if revision.is_renewal else found

@@ -68,11 +68,12 @@ def _describe(renewal: Revision, terms: RenewalTerms, document: Evidence) -> Non
 def _clear_fixed_figures(plan: AnswerSet) -> None:
     """They came from the old design document. An optional one stays, since a blank could lift a cap."""
     for node in plan.root.walk():
-        for question in plan.questions(node):
-            is_typed = question.kind != QuestionKind.CHOICE and not question.optional
-            if is_typed and plan.is_carried_over(node, question):
-                for field in filter(None, (question.field, question.design_page)):
-                    plan.write(node.id, field, columns(Answer(None)))
+        carried = [q for q in plan.questions(node) if plan.is_carried_over(node, q) and not q.optional]
+        # A factor that cites its page has its source beside it, in words.
+        pages = [question.design_page for question in carried if question.design_page]
+        kinds = (QuestionKind.NUMBER, QuestionKind.TEXT) if pages else (QuestionKind.NUMBER,)
+        for field in (*(question.field for question in carried if question.kind in kinds), *pages):
+            plan.write(node.id, field, columns(Answer(None)))
 
 
 @transaction.atomic

@@ -64,6 +64,14 @@ class ClassificationForm(SeenForm):
         help_text=_("It sets the sector for which the project's verifier must be accredited."),
     )
 
+    def __init__(self, *args: Any, sector: str | None = None, **kwargs: Any) -> None:
+        """`sector` is that of the project's published methodology."""
+        super().__init__(*args, **kwargs)
+        if sector:
+            own = [(key, kind.name) for key, kind in activities.ACTIVITIES.items() if kind.sector == sector]
+            self.fields["activity"].choices = [("", _("Choose one")), *own]  # type: ignore[attr-defined]
+            self.fields["activity"].help_text = _("These are the kinds in its methodology's sector.")
+
 
 class ClearingForm(SeenForm):
     reason = LongTextField(

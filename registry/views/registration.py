@@ -71,7 +71,11 @@ def send_back(request: HttpRequest, actor: Membership, project_id: UUID) -> Http
 def classify(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
     project, __ = _to_decide(actor, project_id)
     kind = project.activity if project.is_registered else ""
-    form = ClassificationForm(posted(request), initial={"activity": kind, "seen": kind or "-"})
+    form = ClassificationForm(
+        posted(request),
+        sector=project.sector if project.methodology_id else None,
+        initial={"activity": kind, "seen": kind or "-"},
+    )
     if form.is_valid():
         with form.showing_refusals():
             registration.classify_project(actor, project_id, **form.cleaned_data)

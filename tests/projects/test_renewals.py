@@ -19,7 +19,7 @@ from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from projects.revisions import proposing, renewing
 from registry.models import Overlap
-from satyapan.demo import projects
+from satyapan.demo import methodologies, projects
 from satyapan.demo.papers import paper
 from satyapan.demo.revising import Revising
 from tests.api.programs import Program
@@ -173,6 +173,21 @@ def test_a_fixed_factor_is_stated_afresh_and_the_registry_is_told_if_it_is_the_s
     assert factors == ["0.7", "0.6"]
     with pytest.raises(Refused, match="fixed for the crediting period"):
         steps.change(POINT, fixed_ef=factor)
+
+
+def test_under_a_methodology_its_figures_are_asked_again_and_a_failed_condition_is_shown(parties):
+    steps = projects.pumps(*parties, methodology=methodologies.EFFICIENCY)
+    methodologies.saves_electricity(steps)
+    steps.change(methodologies.ELIGIBILITY, not_obligated="no")
+    revising = started(register_as_renewable(steps))
+    stated = AnswerSet(steps.project, 1).node(steps.item_id(methodologies.ELIGIBILITY))
+    assert (stated["started_on"], stated["p_n_history"]) == ("2025-01-06", None)
+    revising.change(methodologies.ELIGIBILITY, p_n_history="3")
+    confirm_options(revising)
+    revising.send()
+    steps.project.methodology.decisions.create(number=1, kind="withdrawn", by=steps.registry["admin"])
+    failed, withdrawn = proposing.cautions(revising.revision)
+    assert "Only a non-obligated entity" in failed and "is withdrawn" in withdrawn
 
 
 def test_a_renewal_frees_the_fuel_mix_but_not_a_role_and_abandoning_it_leaves_no_trace(parties):

@@ -126,4 +126,4 @@ def test_the_export_and_the_register_name_the_methodology_with_its_mark(pumps, s
                 .splitlines()
             )
             assert len(rows) == 2 and steps.project.title in rows[1]
-            assert (f",{published.name}{mark}," in rows[1]) is (steps is solar)
+            assert (f'"{published.name}{mark}"' in rows[1]) is (steps is solar)
