@@ -24,8 +24,8 @@ from monitoring.metering import meter_files, previous_mapping
 from monitoring.metering.meter_files import FLOWS, GAP, KEEP, ReadFile
 from monitoring.metering.readings import NewReading, ReadingsDiff, revision
 from monitoring.models import Reading
-from monitoring.records import typos
 from monitoring.views.item_page import ItemPage
+from monitoring.views.meter_files import warnings_about
 
 routes = Routes("Meter files", amends=True)
 FURTHER = MappingForm({}, survey={"sheets": [], "columns": [{"name": "", "samples": []}]}, flows={})
@@ -197,16 +197,17 @@ def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     found["unit"] = (unit := item_page.unit).name
     if (read := attempt.read) is None:
         return found
+    change = meter_files.change_from(item_page.item, read)
     ways = sorted({reading.direction for reading in read.readings})
     totals = {
         way: formats.plain(meter_files.overall([r for r in read.readings if r.direction == way], unit))
         for way in ways
     }
     return found | {
-        "warnings": [*read.warnings, *typos.in_bills_table(item_page.answer_set.period, read)],
+        "warnings": warnings_about(read, change, item_page),
         "totals": totals,
         "totals_mwh": totals if unit.name == ELECTRICITY else {},
-        "change": _change(meter_files.change_from(item_page.item, read), item_page),
+        "change": _change(change, item_page),
         "retained": [] if "clear" in read.mapping else _listed(read.retained, item_page),
         "rest": _listed(read.rest, item_page),
         "submitted": _change(read.submitted, item_page),

@@ -75,7 +75,7 @@ def metered_amount(
         symbol=symbol,
         unit=printed(unit),
         origins=(Origin.MEASURED,) if intensive else (Origin.MEASURED, Origin.INVOICE),
-        evidence=evidence or (_("The instrument's log") if intensive else _("The meter's log, or invoices")),
+        evidence=evidence.removesuffix(".") or (_("The instrument's log") if intensive else _("The meter's log, or invoices")),
         minimum=Decimal(minimum or 0),
         maximum=None if maximum is None else Decimal(maximum),
         is_calibration=True,

@@ -54,11 +54,28 @@ def _months(first: date, last: date, billing_day: int) -> Iterator[Days]:
         first = end + DAY
 
 
+def _rows_for(first: date, last: date, billing_day: int, like: Sequence[Days]) -> Iterator[Days]:
+    """Those of `like` that fit, and months for the rest."""
+    fitting = [days for days in like if first <= days[0] and days[1] <= last]
+    yield from fitting
+    for rest in gaps(fitting, first, last):
+        yield from _months(*rest, billing_day)
+
+
 def table(
-    item: Item, period: Period, directions: Iterable[str], series: str, billing_day: int
+    item: Item,
+    period: Period,
+    directions: Iterable[str],
+    series: str,
+    billing_day: int,
+    like: Sequence[Days] = (),
 ) -> dict[Days, dict[str, Reading]]:
-    """In date order, what was typed before by direction, and an empty row for each month still uncovered."""
+    """In date order, what was typed before by direction, and an empty row for each month still uncovered.
+
+    `like` are the days of another quantity's readings, which this one's must have too.
+    """
     start, end = _reach(period, billing_day)
+    start, end = min([start, *(days[0] for days in like)]), max([end, *(days[1] for days in like)])
     near = list(item.readings.filter(first_day__lte=end, last_day__gte=start).select_related("batch"))
     rows: dict[Days, dict[str, Reading]] = {}
     for direction in directions:
@@ -72,7 +89,7 @@ def table(
         billed = [days for days in main if length(*days) > 1]
         for first, last in gaps(((r.first_day, r.last_day) for r in held), start, end):
             matching = [days for days in billed if days[0] <= last and days[1] >= first]
-            for days in matching or _months(first, last, billing_day):
+            for days in matching or _rows_for(first, last, billing_day, like):
                 rows.setdefault(days, {})
     return {days: rows[days] for days in sorted(rows) if days[0] <= period.end and days[1] >= period.start}
 

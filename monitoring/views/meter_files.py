@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from calc.metered_units import typed
-from calc.questions.model import Question
+from calc.questions.model import AMOUNT, Question
 from common import formats
 from common.errors import NotFound, find
 from common.forms import posted
@@ -24,6 +24,7 @@ from monitoring.metering import meter_files, previous_mapping, readings
 from monitoring.metering.charts import Axis, days_chart
 from monitoring.metering.meter_files import ReadFile
 from monitoring.models import BILLS, Series
+from monitoring.periods.paired_series import other_dates
 from monitoring.records import typos
 from monitoring.views.item_page import ItemPage, explain, metered_page, waiting
 from monitoring.views.pages import XLSX
@@ -93,6 +94,19 @@ def _only_in_file(change: readings.ReadingsDiff) -> list[readings.NewReading]:
     return [new for new in change.added if readings.days_of(new) not in saved]
 
 
+def warnings_about(read: ReadFile, change: readings.ReadingsDiff, item_page: ItemPage) -> list[str]:
+    """The reader's, and those that last only until something else is put right."""
+    answer_set = item_page.answer_set
+    found = [*read.warnings, *typos.in_bills_table(answer_set.period, read)]
+    if read.series != Series.MAIN:
+        return found
+    staying = set(answer_set.readings(item_page.node.id, AMOUNT)) - set(change.removed)
+    days = [(old.first_day, old.last_day) for old in staying] + [
+        (new.first_day, new.last_day) for new in change.added
+    ]
+    return found + other_dates(answer_set, item_page.questions[0], sorted(days))
+
+
 def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
     questions = [q for q in item_page.questions if any(r.direction == q.direction for r in read.readings)]
     by_days: dict[tuple[date, date], dict[str, readings.NewReading]] = {}
@@ -108,7 +122,7 @@ def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
     return {
         "read": read,
         "unit": unit,
-        "warnings": [*read.warnings, *typos.in_bills_table(period, read)],
+        "warnings": warnings_about(read, change, item_page),
         "questions": questions,
         "rows": [
             {"from": first, "to": last, "readings": [row.get(q.direction) for q in questions]}

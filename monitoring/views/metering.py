@@ -5,10 +5,11 @@ from typing import Any
 from django.db.models import Count, Max, Min, QuerySet
 from django.utils import timezone
 
-from calc.questions.model import Question
+from calc.questions.model import AMOUNT, Question
 from monitoring.metering.charts import Axis, days_chart, timeline
 from monitoring.metering.coverage import coverages
 from monitoring.models import Batch, Series, VintageResult
+from monitoring.periods.paired_series import other_dates
 from monitoring.records import inventory
 from monitoring.trace import StoredTrace
 from monitoring.views.item_page import ItemPage
@@ -78,6 +79,11 @@ def metering(item_page: ItemPage, draft: DraftPeriod) -> dict[str, Any]:
     return {
         "quantities": quantities,
         "unit": item_page.unit,
+        "other_dates": other_dates(
+            answer_set,
+            item_page.questions[0],
+            [(r.first_day, r.last_day) for r in answer_set.readings(node.id, AMOUNT)],
+        ),
         "has_readings": any(quantity["value"] for quantity in quantities),
         "batches": (held := batches(item_page, Series.MAIN)),
         "shares_url": _shares_url(item_page, [q["question"] for q in quantities if q["lacks_shares"]], held),

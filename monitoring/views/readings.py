@@ -16,11 +16,14 @@ from monitoring.forms.readings import BillingDayForm, RemovalForm, TypedReadings
 from monitoring.metering import readings
 from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import BILLS, Batch, Reading, Series
-from monitoring.periods.typed_readings import save_typed, table, usual_billing_day
+from monitoring.periods.answer_set import answer_sets_of
+from monitoring.periods.paired_series import partners
+from monitoring.periods.typed_readings import Days, save_typed, table, usual_billing_day
 from monitoring.records import typos
 from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page
 from phrases import _, joined, ngettext
 
+MOST_ROWS = 1100  # three years of days
 TYPED = {
     Series.MAIN: "readings",
     Series.CHECK: _("the check meter's readings"),
@@ -47,15 +50,23 @@ def _usual_unit(item_page: ItemPage, series: Series) -> str:
     return billed_unit(question) if series in BILLS else next(iter(units))
 
 
+def _partner(item_page: ItemPage) -> tuple[str, list[Days]]:
+    """A quantity that must have the same dates, with those of its readings in all the period's vintages."""
+    question = item_page.questions[0]
+    vintages = answer_sets_of(item_page.answer_set.period) if question.is_amount else ()
+    found = [partner for vintage in vintages for partner in partners(vintage, question)]
+    days = sorted({days for partner in found if partner.label == found[0].label for days in partner.days})
+    return (found[0].label, days) if 0 < len(days) <= MOST_ROWS else ("", [])
+
+
 @metered_page
 def type_in(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     series, seen = item_page.series_in(request), readings.revision(item_page.item)
     period = item_page.answer_set.period
     asked = BillingDayForm(request.GET)
     day = asked.cleaned_data["day"] if asked.is_valid() else usual_billing_day(item_page.item, period)
-    rows = table(
-        item_page.item, period, [question.direction for question in item_page.questions], series, day
-    )
+    partner, like = _partner(item_page) if series == Series.MAIN else ("", [])
+    rows = table(item_page.item, period, [q.direction for q in item_page.questions], series, day, like)
     form = TypedReadingsForm(
         posted(request),
         request.FILES,
@@ -87,7 +98,7 @@ def type_in(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
                 messages.success(request, _("The readings are saved."))
                 return redirect(after_saving(item_page, series))
             form.renew(seen=seen)
-    is_free = series == Series.MAIN and not form.is_bound and not all(rows.values())
+    is_free = series == Series.MAIN and not (form.is_bound or like or all(rows.values()))
     context = item_page.context(
         form=form,
         title=_("Type {typed}").format(typed=TYPED[series]),
@@ -99,6 +110,7 @@ def type_in(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
         back=after_saving(item_page, series),
         billing=is_free and BillingDayForm(initial={"day": day}),
         unit=item_page.unit,
+        partner=not all(rows.values()) and partner,
         is_own_share=series == Series.INVOICE and item_page.questions[0].pooled,
         has_bills=any(r.is_from_a_bill for held in rows.values() for r in held.values()),
         bills_url=item_page.url("meter-bills"),
