@@ -66,3 +66,12 @@ def test_it_starts_without_the_web_stack(tmp_path):
     command = [sys.executable, "-X", "importtime", "-m", "satyapan", "readings", path, "--kind", "register"]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert not [name for name in ("django", "celery", "pyhanko") if f" {name}" in imports]
+
+
+def test_another_quantity_is_never_reported_as_mwh(run):
+    log = "Date,Steam (kg),Dryness (%)\n2025-04-13,4100,98\n2025-04-14,3950,95\n"
+    steam = json.loads(run(log, "--quantity", "t", "--json")[1].out)
+    assert (steam["net"], steam["unit"]) == ("8.05", "t") and not any("mwh" in name for name in steam)
+    assert "Mean      0.965\nLowest    0.95\n" in run(log, "--quantity", "1", "--intensive")[1].out
+    for unusable in (["--quantity", "Nm3"], ["--quantity", "t*" * 40], ["--intensive"]):
+        assert run(log, *unusable)[0] == 2
