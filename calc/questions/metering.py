@@ -65,6 +65,7 @@ def metered_amount(
     maximum: Decimal | str | None = None,
 ) -> Question:
     """Gas, fuel, steam, product or the like. The limits are those of each reading of an intensive one."""
+    usual = _("The instrument's log") if intensive else _("The meter's log, or invoices")
     return Question(
         AMOUNT,
         label,
@@ -75,7 +76,7 @@ def metered_amount(
         symbol=symbol,
         unit=printed(unit),
         origins=(Origin.MEASURED,) if intensive else (Origin.MEASURED, Origin.INVOICE),
-        evidence=evidence.removesuffix(".") or (_("The instrument's log") if intensive else _("The meter's log, or invoices")),
+        evidence=evidence.removesuffix(".") or usual,
         minimum=Decimal(minimum or 0),
         maximum=None if maximum is None else Decimal(maximum),
         is_calibration=True,

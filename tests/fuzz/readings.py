@@ -62,6 +62,10 @@ class TypedSheet:
         return iter(self._rows)
 
 
+# Half of the inputs are read as electricity.
+QUANTITIES = [*[(None, False)] * 4, ("Nm3", False), ("t", False), ("GJ", False), ("1", True)]
+
+
 def typed(text: str) -> object:
     with suppress(ValueError, OverflowError):
         if text.endswith("d"):
@@ -76,15 +80,20 @@ def typed(text: str) -> object:
 def options_of(choices: bytes, columns: list[str]) -> Options:
     first, second, third, fourth = choices
     names = [None, *columns]
+    quantity, intensive = QUANTITIES[second >> 5]
+    units = (None, "kWh", "MW", "lakh units") if quantity is None else (None, quantity, f"{quantity}/h", "%")
     return Options(
         kind=(None, "register", "interval", "register")[first >> 1 & 3],
         date_order=(None, "dmy", "mdy", None)[first >> 3 & 3],
         decimal=(None, "point", "comma", None)[first >> 5 & 3],
-        unit=(None, "kWh", "MW", "lakh units")[second & 3],
+        unit=units[second & 3],
         multiplier=(None, Decimal(1), Decimal("0.3"), None)[second >> 2 & 3],
         date=date(2025, 4, 13) if second & 16 else None,
         column=names[third % len(names)],
-        import_column=names[fourth % len(names)],
+        import_column=None if quantity else names[fourth % len(names)],
+        quantity=quantity,
+        intensive=intensive,
+        weight_column=(names[fourth % len(names)] or "none") if intensive else None,
     )
 
 
@@ -92,7 +101,7 @@ def exercise(file: BytesIO, choices: bytes) -> None:
     columns = []
     with suppress(FileRefused):
         if choices[2] or choices[3]:
-            columns = [column.name for column in survey(file).columns]
+            columns = [column.name for column in survey(file, None, *QUANTITIES[choices[1] >> 5]).columns]
     with suppress(FileRefused):
         spans = read(file, options_of(choices, columns)).spans
         assert all(earlier.last_day < later.first_day for earlier, later in pairwise(spans))
@@ -100,7 +109,10 @@ def exercise(file: BytesIO, choices: bytes) -> None:
             assert span.first_day <= span.last_day and 0 < span.first_row <= span.last_row
             assert span.positive_mwh >= 0 <= span.negative_mwh
             assert span.missing >= 0 and not (span.complete and span.missing)
-        assert excerpt(file, spans[0].first_row, spans[0].last_row).rows
+        quantity, intensive = QUANTITIES[choices[1] >> 5]
+        assert excerpt(
+            file, spans[0].first_row, spans[0].last_row, quantity=quantity, intensive=intensive
+        ).rows
 
 
 def fuzz_one(data: bytes) -> None:

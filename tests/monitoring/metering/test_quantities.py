@@ -16,7 +16,7 @@ from monitoring.report import html
 from monitoring.snapshotting.cases import reductions
 from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import methodologies
-from satyapan.demo.methodologies import GAS, METHANE
+from satyapan.demo.methodologies import CHARGING, GAS, METHANE
 from tests.monitoring.corrections.item_client import ItemClient
 from tests.pages import client_of, text_of
 from tests.replay import replayed
@@ -146,6 +146,30 @@ def test_checks_speak_in_the_quantitys_unit_and_one_instrument_may_give_both(fla
     assert not found.keys() & {"counted_twice", "meter_in_two_places", "same_readings"}
 
 
+def test_a_fraction_is_not_cut_at_the_periods_edge_and_its_gap_earns_nothing(flare):
+    period, crossing = flare.open(*APRIL), (date(2025, 4, 21), date(2025, 5, 10))
+    early = NewReading(AMOUNT, date(2025, 4, 1), date(2025, 4, 20), Decimal(9000))
+    flare.type_readings(GAS, [early, NewReading(AMOUNT, *crossing, Decimal(2000))])
+    flare.type_readings(METHANE, [NewReading(AMOUNT, *crossing, Decimal("0.5"))])
+    flare.answer(period, METHANE, amount_gap_method="zero")
+    flare.answer(period, "Bottled gas", quantity="0")
+    assert tonnes(period) == 1000 * Fraction("0.5") * PER_NM3
+    cut = [
+        check["where"] for check in DraftPeriod(period).checks if check["code"] == "reading_crosses_period"
+    ]
+    assert cut == [f"{GAS}: {GAS}"]
+
+
+def test_a_gap_on_the_high_side_takes_its_rating_for_every_hour(parties):
+    park = methodologies.solar_park(*parties, title="Battery", serial="S-1", storage="battery")
+    period = methodologies.solar_period(park, *APRIL)
+    park.type_readings(CHARGING, [NewReading(AMOUNT, APRIL[0], date(2025, 4, 28), Decimal(1))])
+    park.answer(period, CHARGING, amount_gap_method="rated")
+    park.answer(period, CHARGING, amount_rated_per_hour="0.5")
+    charging = ItemClient(park, period, CHARGING)
+    assert "29 Apr 2025 to 30 Apr 2025: 24.000 MWh" in charging.client.get(charging.url("period-item")).text
+
+
 @pytest.mark.long
 def test_a_bill_and_a_gap_reach_the_desk_the_report_and_an_amendment(flare, quarter):
     before = tonnes(quarter)
@@ -170,8 +194,8 @@ def test_a_bill_and_a_gap_reach_the_desk_the_report_and_an_amendment(flare, quar
     for words, url in pages.items():
         page = text_of(desk.get(url))
         assert words in page and "MWh" not in page and "kWh" not in page
-    frozen = gas.program.get(f"submissions/{quarter.latest_submission.id}/")
-    reading = next(row for row in frozen["parameters"] if row["key"] == volume["key"])["value"]["readings"][0]
+    frozen = gas.program.listed(f"periods/{quarter.id}/parameters/")
+    reading = next(row for row in frozen if row["key"] == volume["key"])["value"]["readings"][0]
     assert (reading["value"], reading["unit"]) == ("600000", "Nm³") and "mwh" not in reading
     report = html.report_html(quarter.latest_submission.current_run)
     for words in ("Meter (Nm³)", "Nm³ a day", "Mean over the days", "Accurate to ±0.2%"):
