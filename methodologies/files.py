@@ -18,8 +18,8 @@ from methodologies.models import Methodology
 from phrases import _
 
 MOST_FAULTS = 20
-_FIRST = ("code", "version", "title", "sector", "summary", "basis", "tools", "grid_factors", "units")
-_FIRST += ("symbol", "id", "name", "label")
+_FIRST = ["code", "version", "title", "sector", "summary", "basis", "tools", "grid_factors", "units"]
+_FIRST += ["symbol", "id", "name", "label"]
 
 
 class FileRefused(Refused):

@@ -17,10 +17,10 @@ from methodologies.shipped import unsaved
 
 def keep(methodology: Methodology) -> Methodology:
     """The stored row, which a shipped one gets here on its first use."""
-    if not methodology._state.adding:
-        return methodology
-    Methodology.objects.bulk_create([methodology], ignore_conflicts=True)
-    return Methodology.objects.get(id=methodology.id)
+    stored = Methodology.objects.filter(id=methodology.id)
+    if not stored.exists():
+        Methodology.objects.bulk_create([methodology], ignore_conflicts=True)
+    return stored.get()
 
 
 @transaction.atomic

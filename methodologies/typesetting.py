@@ -20,7 +20,8 @@ from calc.formulas.syntax import (
 )
 from common.templatetags.figures import symbol as with_subscript
 
-SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+# The fonts that pages and reports use draw ≠ in two pieces.
+SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "is not"}
 
 
 def typeset(formula: str, symbol: str = "") -> SafeString:

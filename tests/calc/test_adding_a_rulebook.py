@@ -1,4 +1,4 @@
-"""The example in docs/methodologies.md, which the engine has never heard of."""
+"""The example in docs/rulebooks.md, which the engine has never heard of."""
 
 import json
 

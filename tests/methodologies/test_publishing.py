@@ -1,6 +1,7 @@
 """Publishing, and the registry's decisions on what is published."""
 
 import json
+from pathlib import Path
 
 import pytest
 from django.core.files.base import ContentFile
@@ -116,6 +117,12 @@ def test_a_bad_file_is_refused_with_its_place(registrar, content, words):
     with pytest.raises(Refused, match=words):
         drafting.import_draft(registrar, ContentFile(content, "bad.json"))
     assert not Draft.objects.exists()
+
+
+def test_the_file_in_the_docs_can_be_published(registrar):
+    page = Path(__file__).parents[2] / "docs/methodologies.md"
+    example = page.read_text().split("```json")[1].split("```")[0]
+    assert examine(drafting.import_draft(registrar, ContentFile(example.encode()))).problems == []
 
 
 def test_a_copy_differs_only_by_its_version(registrar):

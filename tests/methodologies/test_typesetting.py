@@ -22,7 +22,7 @@ def outline(formula):
         ("(a + b) * c / d", "{(a + b) × c | d}"),
         ("a - (b - c)", "a − (b − c)"),
         ("-sum(V * w) + min(a, 2)", "−Σ(V × w) + min(a, 2)"),
-        ('not a <= b and k != "x"', "not a ≤ b and k ≠ “x”"),
+        ('not a <= b and k != "x"', "not a ≤ b and k is not “x”"),
         ("if(a > b, 1, if(a == b, 2, 3))", "[1, if a &gt; b] [2, if a = b] [3, otherwise]"),
     ],
 )
