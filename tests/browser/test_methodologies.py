@@ -15,7 +15,7 @@ from tests.server import satyapan
 pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 ENTITY, ACVA = "Example Solar Power Ltd", "Sample Verification Services"
-WEEK = "Date;Export (MWh);Import (MWh)\n" + "".join(f"{day}/04/2025;1000;10\n" for day in range(1, 8))
+WEEK = "Date;Export (MWh);Import (MWh)\n" + "".join(f"2025-04-0{day};1000;10\n" for day in range(1, 8))
 
 
 @pytest.fixture
@@ -134,7 +134,7 @@ def plan_the_mill(entity):
     entity.choose("Scenario A")
     entity.choose("No", "shut down")
     entity.choose("CEA's combined margin")
-    entity.choose("The default", "grid losses")
+    entity.choose("The default 3%")
     entity.press("Save and continue")
     entity.follow("Next: Add a consumption source")
     entity.fill("Name", "Old machines")
