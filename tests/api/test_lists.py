@@ -11,6 +11,7 @@ from django.test.utils import CaptureQueriesContext
 
 from api.urls import RESOURCES
 from evidence.store import add_evidence
+from methodologies.drafting import start_draft
 from monitoring.metering.readings import NewReading
 from registry.double_counting.overlaps import clear_overlap
 from registry.models import OutsideRecord, Overlap
@@ -67,9 +68,14 @@ def test_paged_lists(parties, plain_reports):
         letter = add_evidence(steps.registry["admin"], ContentFile(b"Done", "letter.txt"), "other")
         about = {"project": steps.project, "subject_id": steps.project.id, "document": letter}
         OutsideRecord.objects.create(kind="registration", reference="X", decided_on=period.end, **about)
+        start_draft(steps.registry["admin"])
 
     entity, acva, registry = (Program(staff["admin"]) for staff in parties)
-    only = {"double-counting/": [registry], "periods/<uuid:id>/notes/": [acva]}
+    only = {
+        "double-counting/": [registry],
+        "methodology-drafts/": [registry],
+        "periods/<uuid:id>/notes/": [acva],
+    }
     for route, filters in (*((route, {}) for route in PAGED), ("findings/", {"status": "closed"})):
         for program in only.get(route, (entity, acva, registry)):
             url = route.replace("<uuid:id>", str(period.id))
