@@ -18,6 +18,7 @@ from methodologies.models import Methodology
 from phrases import _
 
 MOST_FAULTS = 20
+MEDIA_TYPE = "application/octet-stream"  # so that a generated client saves it, and does not parse it
 _FIRST = ["code", "version", "title", "sector", "summary", "basis", "tools", "grid_factors", "units"]
 _FIRST += ["symbol", "id", "name", "label"]
 
@@ -67,4 +68,4 @@ def text_of(definition: Definition) -> str:
 
 def exported(methodology: Methodology) -> HttpResponse:
     name = slugify(methodology.name.replace(".", "-"))
-    return attachment(text_of(methodology.definition), f"{name}.json", "application/json")
+    return attachment(text_of(methodology.definition), f"{name}.json", MEDIA_TYPE)

@@ -71,7 +71,7 @@ def read(call: Call, methodology: models.Methodology) -> models.Methodology:
     return methodology
 
 
-@routes.at("methodologies/<uuid:id>/file/", "methodologies-file", _published).get("*/*")
+@routes.at("methodologies/<uuid:id>/file/", "methodologies-file", _published).get(files.MEDIA_TYPE)
 def export(call: Call, methodology: models.Methodology) -> HttpResponse:
     """Export a version as a file."""
     return files.exported(methodology)
