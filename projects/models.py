@@ -13,7 +13,7 @@ from evidence.models import Evidence
 from methodologies.models import Methodology
 from phrases import _
 from projects.activities import ACTIVITIES
-from projects.rules import rulebook_for
+from projects.rules import UNCONFIRMED, rulebook_for
 from snapshots.schema import RegistrationSnapshot, RevisionSnapshot
 from snapshots.storage import from_stored
 
@@ -79,6 +79,13 @@ class Project(Record):
     @property
     def rulebook_name(self) -> str:
         return RULEBOOKS[self.rulebook].name
+
+    @property
+    def rules_name(self) -> str:
+        """In a caption: the published methodology, or else the rulebook."""
+        if self.methodology is None:
+            return self.rulebook_name
+        return self.methodology.name + ("" if self.methodology.is_confirmed else UNCONFIRMED)
 
     @property
     def rules(self) -> Rulebook:

@@ -91,6 +91,11 @@ def shown(answer: KindAndValue, choice: str) -> str:
     return str(answer["value"])
 
 
+def full_name(row: Row) -> str:
+    """With its item's, unless the item is named after it, as a methodology's measuring point is."""
+    return row["label"] if row["heading"] == row["label"] else f"{row['heading']}: {row['label']}"
+
+
 def with_unit(row: Row) -> str:
     return f"{row['shown']} {row['unit']}".strip()
 

@@ -11,7 +11,7 @@ from projects.plan.answer_set import build_tree
 from projects.snapshot_rows import heading
 from snapshots.schema import Patch, PlanContents, Row, SubmittedInvoice
 from snapshots.values import rows_by_key, without_whole_bills
-from snapshots.words import figure_name, invoice_name, with_unit
+from snapshots.words import figure_name, full_name, invoice_name, with_unit
 
 
 class RecordChange(TypedDict):
@@ -64,7 +64,7 @@ def _answers(before: Records, after: Records, patch: Patch, *, has_invoices: boo
         old = earlier.get(key)
         if (row := new or old) is None or row["item"] not in in_both:
             continue
-        name = f"{row['heading']}: {row['label']}"
+        name = full_name(row)
         if row["kind"] == QuestionKind.METERED and old and new and old["shown"] == new["shown"]:
             if without_whole_bills(old) != without_whole_bills(new) and not has_invoices:
                 yield RecordChange(name=name, before="", after="")

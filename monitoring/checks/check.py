@@ -5,6 +5,7 @@ from typing import Any
 from common import formats
 from snapshots.reading_units import reading_unit
 from snapshots.schema import Row
+from snapshots.words import full_name
 
 Check = dict[str, Any]
 MOST_LISTED = 4
@@ -19,7 +20,7 @@ def check(code: str, severity: str, message: str, row: Row | None = None) -> Che
         "vintage": row["vintage"] if row else "",
         "item": row["item"] if row else "",
         "key": row["key"] if row else None,
-        "where": f"{row['heading']}: {row['label']}" if row else "",
+        "where": full_name(row) if row else "",
     }
 
 

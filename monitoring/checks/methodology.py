@@ -25,8 +25,8 @@ def _methodology(subject: CheckContext) -> Iterator[Check]:
     project = subject.snapshot["project"]
     if (applied := project.get("methodology")) and not applied["is_confirmed"]:
         message = (
-            f"The registry had not confirmed {applied['name']} against its official text when this period "
-            f"was submitted. {_MUST_SAY} its conditions and equations were checked against that text."
+            f"The registry has not checked {applied['name']} against its official text, so it is "
+            f"unconfirmed. {_MUST_SAY} its conditions and equations were checked against that text."
         )
         yield check("methodology_unconfirmed", "blocking", message)
     if is_free_text(subject.snapshot):

@@ -1,6 +1,7 @@
 """The terms of a stored result that are not electricity, in one shape."""
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import Any
 
 from phrases import _
@@ -12,6 +13,8 @@ def other_terms(result: Mapping[str, Any]) -> Iterator[Mapping[str, Any]]:
     for term in result.get("combustion", ()):
         yield {**term, "label": _("Fuel burnt")}
     for term in (result.get("methodology") or {}).get("terms", ()):
-        yield {**term, "id": term["label"] or term["id"], "label": f"{term['id']}: {term['clause']}"}
+        # Most of a methodology's terms are for other kinds of plant. Its equations show those too.
+        if Decimal(term["tco2"]):
+            yield {**term, "id": term["label"] or term["id"], "label": f"{term['id']}: {term['clause']}"}
     for term in result["other"]:
         yield {**term, "label": _("A typed total")}

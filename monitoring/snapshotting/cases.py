@@ -17,6 +17,7 @@ from projects.rules import rulebook_of
 from projects.snapshot_rows import heading
 from snapshots.schema import PlanContents, Row, Snapshot
 from snapshots.values import row_key, rows_by_key
+from snapshots.words import full_name
 
 # More than India emits in a century: only a slip of unit gives it.
 MOST_CREDITS = 10**12
@@ -75,7 +76,7 @@ def _compute(snapshot: Snapshot, label: str, given: Circumstances) -> Computed:
     def locate(finding: Mapping[str, Any]) -> dict[str, Any]:
         place = places.get(enclosing(finding["path"], places))
         row, (item, field) = _row_at(rows, label, place), place or ("", "")
-        where = f"{row['heading']}: {row['label']}" if row else headings.get(item, "")
+        where = full_name(row) if row else headings.get(item, "")
         return {
             **finding,
             "vintage": label,

@@ -53,6 +53,7 @@ class AnswerSet:
     """One version of the monitoring plan. A period's answer set adds one vintage's answers to it."""
 
     stage = Stage.PLAN
+    is_enquiry = False
     vintage = ""
     days: tuple[str, ...] = ()
     outdated: Mapping[tuple[str, str], str] = {}  # why an answer that was given is asked for again
@@ -231,6 +232,12 @@ class AnswerSet:
             question.field, _("Only a revision that the registry approves can change it.")
         )
 
+    def _awaits_evidence(self, node: Node, question: Question, answer: Answer) -> bool:
+        """Other evidence can wait for the verifier, but the registry decides on a project's eligibility."""
+        is_due = node.kind == ELIGIBILITY and self.project.is_draft and not self.is_enquiry
+        is_claimed = question.needs_evidence and not question.objection_to(answer.value)
+        return is_due and is_claimed and not answer.evidence
+
     def lacking(self, node: Node) -> list[str]:
         """What is still to be given for an item, in words."""
         lacks = []
@@ -251,6 +258,8 @@ class AnswerSet:
                 lacks.append(_("{question} (to confirm)").format(question=question.label))
             elif question.justification and not answer.note:
                 lacks.append(_("{question} (justification)").format(question=question.label))
+            elif self._awaits_evidence(node, question, answer):
+                lacks.append(_("{question} (evidence)").format(question=question.label))
         return lacks
 
     @cached_property

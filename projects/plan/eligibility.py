@@ -14,6 +14,8 @@ from snapshots.schema import PlanContents, Row
 class Enquiry(AnswerSet):
     """The plan of a project that is only being thought of. Nothing of it is stored."""
 
+    is_enquiry = True
+
     def __init__(self, rulebook: str, methodology: Methodology | None) -> None:
         self.project = Project(rulebook=rulebook, methodology=methodology)
         self.version, self.revisions, self.has_other_versions, self.proposal = 0, [], False, None

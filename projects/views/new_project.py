@@ -60,7 +60,6 @@ def qualify(request: HttpRequest, actor: Membership, methodology_id: UUID | None
     context: dict[str, Any] = {
         "form": form,
         "methodology": methodology,
-        "is_enquiry": True,
         "title": _("Does your project qualify?"),
         "caption": _("New project: step 2 of 3"),
         "back": reverse("project-new"),

@@ -212,6 +212,7 @@ class Steps:
             seen=readings.revision(item),
             series=series,
             replacing=replacing,
+            mapping={"unit": ""},
         )
 
     def detail_readings(self, name: str, direction: str, *particulars: dict[str, Any]) -> None:

@@ -12,6 +12,7 @@ from snapshots.schema import Snapshot
 
 def _summary(snapshot: Snapshot) -> str:
     project = snapshot["project"]
+    rules = project["methodology"]["name"] if "methodology" in project else project["rulebook_name"]
     return _(
         "{entity} engaged us to verify {title}, in {state}. We held its monitoring report against the "
         "registered monitoring plan and {rulebook_name}."
@@ -19,7 +20,7 @@ def _summary(snapshot: Snapshot) -> str:
         entity=project["entity"],
         title=project["title"],
         state=project["state"],
-        rulebook_name=project["rulebook_name"],
+        rulebook_name=rules,
     )
 
 

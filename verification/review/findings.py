@@ -14,6 +14,7 @@ from projects.access import own_project, record
 from projects.engagements import current_engagement
 from projects.models import Project
 from snapshots.values import rows_by_key
+from snapshots.words import full_name
 from verification.access import findings_visible_to
 from verification.models import Disposal, Finding, Round
 from verification.review import threads, verdicts
@@ -79,7 +80,7 @@ def raise_finding(
     if section not in SECTIONS:
         raise Refused(_("Choose the report's section."), field="section")
     drafted = _drafts(submission, [draft] if draft else [])
-    where = f"{row['heading']}: {row['label']}" if row else ""
+    where = full_name(row) if row else ""
     words = {"title": title, "description": description, "requirement": requirement}
     finding = _raise(actor, submission, kind, **words, section=section, key=key, where=where)
     for each in drafted:

@@ -13,6 +13,7 @@ from monitoring.results import doubts
 from phrases import _
 from projects.access import record
 from snapshots.schema import Row
+from snapshots.words import full_name
 from verification.models import Finding, Reply, Verdict
 from verification.review.parameters import ParameterStatus, Review
 from verification.review.threads import names
@@ -24,7 +25,7 @@ GIVEN = (Verdict.Outcome.APPROVED, Verdict.Outcome.COMMENTED, Verdict.Outcome.DO
 
 def _check(standing: ParameterStatus, seen: str, outcome: str, *, is_one_of_many: bool) -> None:
     row = standing.row
-    name = f"{row['heading']}: {row['label']}"
+    name = full_name(row)
     if seen != standing.seen:
         raise Stale(_("“{name}”, or what was said of it,").format(name=name))
     if outcome == Verdict.Outcome.DOUBTED and not row["doubtable"]:

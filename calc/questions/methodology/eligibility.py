@@ -27,7 +27,7 @@ from calc.questions.model import (
 )
 from phrases import _, joined
 
-SCHEME = _("The scheme, as this registry's settings state it")
+SCHEME = _("Scheme settings")
 MET = Choice("met", _("Met"))
 NOT_MET = Choice("not_met", _("Not met"))
 TESTED = Choice("tested", _("Tested in the calculation"))
@@ -157,7 +157,7 @@ def _condition(
             otherwise=_("The project does not meet this condition."),
             help=condition.help,
             option=stage is Stage.PLAN,
-            **proof(condition.evidence or _("A document that shows it")),
+            **proof(condition.evidence.removesuffix(".") or _("A document that shows it")),
         )
         return replace(declared, stage=stage)
     return Question(
@@ -169,7 +169,7 @@ def _condition(
         help=condition.help,
         choices=_outcome(parameters, root, condition, values) if stage is Stage.PLAN else (TESTED,),
         origins=(Origin.WORKED_OUT,),
-        evidence=condition.evidence,
+        evidence=condition.evidence.removesuffix("."),
         afresh=True,
         about=_facts(parameters, root, behind),
         is_worked_out=True,

@@ -9,7 +9,6 @@ from calc.metering_policy import Use
 from calc.methodology.citing import citation
 from calc.methodology.definition import Definition, Given, Parameter
 from calc.methodology.trials import depends_on, holds
-from calc.questions.asking import proof
 from calc.questions.drafting import Placed, answer
 from calc.questions.metered_case import draft_metered
 from calc.questions.metering import metered_amount, with_metering
@@ -41,7 +40,7 @@ def field_of(parameter: Parameter) -> str:
 
 
 def typed_question(parameter: Parameter, field: str, clause: str) -> Question:
-    is_fixed = parameter.given is Given.DESIGN
+    is_fixed, evidence = parameter.given is Given.DESIGN, parameter.evidence.removesuffix(".")
     return Question(
         field,
         parameter.label or parameter.symbol,
@@ -56,9 +55,8 @@ def typed_question(parameter: Parameter, field: str, clause: str) -> Question:
         option=is_fixed,
         minimum=Decimal(parameter.min or 0),
         maximum=None if parameter.max is None else Decimal(parameter.max),
-        **(
-            proof(parameter.evidence) if is_fixed and parameter.evidence else {"evidence": parameter.evidence}
-        ),
+        evidence=evidence,
+        needs_evidence=is_fixed and bool(evidence),
     )
 
 

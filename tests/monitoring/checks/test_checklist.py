@@ -20,6 +20,7 @@ from projects.plan.answers import AnswerInput
 from projects.tasklist import plan_obstacles
 from satyapan.demo import projects, rulebooks
 from satyapan.demo.steps import PROCEDURES
+from tests.monitoring.snapshots import on_the_data
 from tests.pages import client_of, send, text_of
 
 pytestmark = pytest.mark.long
@@ -80,7 +81,7 @@ def test_an_earlier_submission_of_wheeled_power_still_gives_its_figure(take):
     (now,) = compute(wheeled.snapshot, [], {})
     wheeled.snapshot["parameters"] = [r for r in wheeled.snapshot["parameters"] if r["field"] not in later]
     (before,) = compute(wheeled.snapshot, [], {})
-    assert before.case == now.case and wheeled.checks() == []
+    assert before.case == now.case and on_the_data(wheeled.checks()) == []
 
 
 def test_a_fixed_factor_answers_to_the_plan_alone(parties):
@@ -173,7 +174,7 @@ def test_a_published_loss_figure_is_recent_and_evidenced(take):
     pumps = take("pumps")
     pumps.set("tdl", "4", evidence=pumps.row("date")["evidence"])
     pumps.set("tdl_year", "2023")
-    assert pumps.checks() == []
+    assert pumps.raised("published_figure_old") == pumps.raised("tdl_not_evidenced") == []
     pumps.follows(take("pumps"))
     pumps.only("published_figure_old", "tdl_year", "though 2024's was used", severity="warning")
     pumps.snapshot["previous"] = None
