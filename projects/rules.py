@@ -45,6 +45,7 @@ def rulebook_of(snapshot: RegistrationSnapshot) -> Rulebook:
 
 
 def applied(methodology: Methodology) -> AppliedMethodology:
+    tools = methodology.document.get("tools", {})
     return {
         "id": str(methodology.id),
         "code": methodology.code,
@@ -52,6 +53,7 @@ def applied(methodology: Methodology) -> AppliedMethodology:
         "name": methodology.name,
         "title": methodology.title,
         "sector": methodology.sector,
+        "calls_rulebook": bool(tools.get("generation") or tools.get("consumption")),
         "sha256": methodology.sha256,
         "is_confirmed": methodology.is_confirmed,
     }

@@ -91,7 +91,9 @@ def plan_tasks(answer_set: AnswerSet, node: Node | None = None, depth: int = 0) 
         kind = answer_set.questionnaire.kind(node.kind)
         faults = [fault for found in answer_set.faults_of(node.id).values() for fault in found]
         lacks, is_started = answer_set.lacking(node), bool(node.answers) or not kind.is_preset
-        yield Task(node.name, url, lacks, is_started, kind.name, depth - 1, faults)
+        # One that every project starts with may have nothing for this one to plan.
+        if not kind.is_preset or answer_set.questions(node) or answer_set.questionnaire.parts(node):
+            yield Task(node.name, url, lacks, is_started, kind.name, depth - 1, faults)
     # Optional kinds that are not in use come last, where they do not read as steps to take.
     for part in sorted(
         answer_set.questionnaire.parts(node), key=lambda p: not (p.required or node.parts(p.kind))

@@ -301,6 +301,7 @@ class AppliedMethodology(TypedDict):
     name: str
     title: str
     sector: str
+    calls_rulebook: bool  # it counts electricity, generated or consumed
     sha256: str  # of its file
     is_confirmed: bool  # by the registry, when the snapshot was taken
 

@@ -270,7 +270,7 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         answer_set,
         title=item.name,
         caption=_("Monitoring plan: {kind}").format(kind=kind.name),
-        intro=_intro(answer_set, item),
+        intro=_intro(answer_set, item) or (kind.help if kind.is_preset else ""),
         back=back,
         remove_url=plan_url(answer_set, "plan-remove", item_id)
         if editing.may_remove(answer_set, item) and not kind.is_preset

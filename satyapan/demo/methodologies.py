@@ -6,14 +6,12 @@ from typing import Any
 from calc.questions.model import AMOUNT, Origin
 from monitoring.models import Period
 from projects.plan.answers import AnswerInput
-from reference.vintages import months
 from satyapan.demo import projects
 from satyapan.demo.accounts import Staff
 from satyapan.demo.steps import Steps
 
 RENEWABLES, EFFICIENCY, LANDFILL_GAS = "BM EN01.001", "BM IN02.001", "BM WA03.002"
 ELIGIBILITY, FIGURES = "Eligibility", "Figures for the methodology"
-CHARGING = "Grid power used to charge the storage"
 GAS, METHANE = "Gas sent to the flare", "Methane fraction of the gas"
 IPCC = AnswerInput(origin=Origin.IPCC)
 
@@ -36,23 +34,14 @@ def add_gauge(steps: Steps, name: str, serial: str) -> None:
     steps.add_meter(name, serial, interval_months="24")
 
 
-def solar_park(*parties: Staff, title: str, serial: str, storage: str) -> Steps:
+def solar_park(*parties: Staff, title: str, serial: str, storage: str, charging: str = "plant_only") -> Steps:
     """Without storage it does not qualify."""
     entity, acva, registry = parties
     steps = projects.power_plant(entity, acva, registry, title, serial, methodology=RENEWABLES)
-    state_eligibility(steps, "no-fuel-switch", technology="solar", storage=storage, works="new")
-    if storage != "none":
-        steps.change(FIGURES, **by_design(steps, p_charging="delivery_point"))
-        add_gauge(steps, CHARGING, f"{serial}-BATTERY")
+    state_eligibility(
+        steps, "no-fuel-switch", technology="solar", storage=storage, works="new", charging=charging
+    )
     return steps
-
-
-def solar_period(steps: Steps, start: date, end: date, *, charged: str = "0") -> Period:
-    """`charged` is what the battery took from the grid each month, in MWh."""
-    period = projects.power_plant_period(steps, start, end)
-    steps.type_monthly(period, CHARGING, *[charged] * len(months(start, end)), direction=AMOUNT)
-    steps.answer(period, FIGURES, p_EC_fuel="0")
-    return period
 
 
 def saves_electricity(steps: Steps, *, fuel: str = "no") -> Steps:

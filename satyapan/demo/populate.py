@@ -19,7 +19,7 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     parties, title = (entity, acva, registry), "Example 50 MW solar park"
     park = methodologies.solar_park(*parties, title=title, serial="MAIN-132", storage="battery")
     park.register()
-    first = methodologies.solar_period(park, date(2025, 4, 1), date(2025, 4, 30))
+    first = projects.power_plant_period(park, date(2025, 4, 1), date(2025, 4, 30))
     park.submit(first)
     park.start_review(first)
     asked = park.raise_finding(
@@ -36,7 +36,7 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     park.sign(park.prepare_report(first))
     park.accept(first)
     park.issue(first)
-    park.submit(methodologies.solar_period(park, date(2025, 5, 1), date(2025, 6, 30), charged="4"))
+    park.submit(projects.power_plant_period(park, date(2025, 5, 1), date(2025, 6, 30)))
     park.open(date(2025, 7, 1), date(2025, 7, 31))
     methodologies.solar_park(
         *parties, title=f"{title}, second phase", serial="MAIN-132-B", storage="none"

@@ -92,10 +92,8 @@ def test_solar_with_a_battery(entity, scheme, signed):
     entity.look("project-does-not-qualify")
     entity.press("Change my answers")
     entity.choose("Yes, in a battery")
-    common_steps.create_under_methodology(entity, "Sun and battery", "Solar power")
-    entity.follow("Next: Figures for the methodology")
     entity.choose("Only through")
-    cite_design_document(entity)
+    common_steps.create_under_methodology(entity, "Sun and battery", "Solar power")
     common_steps.plan_solar_plant(entity, ENTITY)
     register(entity, scheme)
 

@@ -16,7 +16,7 @@ from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from projects.tasklist import plan_obstacles
 from satyapan.demo import methodologies, projects
-from satyapan.demo.methodologies import CHARGING, EFFICIENCY, IPCC, by_design
+from satyapan.demo.methodologies import EFFICIENCY, FIGURES, IPCC, by_design
 from satyapan.demo.revising import Revising
 from tests.pages import client_of, text_of
 from verification.models import Weighing
@@ -24,6 +24,7 @@ from verification.reports import preparing
 from verification.reports.html import report_html
 
 APRIL = date(2025, 4, 1), date(2025, 4, 30)
+CHARGING = "Grid power used to charge the storage"
 MARGIN = Fraction("0.704675")
 PUMPS_SAVE = 100 * MARGIN * Fraction("1.04")  # in a month
 
@@ -66,8 +67,13 @@ def test_a_landfills_report_has_its_equations_and_says_how_an_unconfirmed_method
 
 
 def test_a_battery_that_takes_over_two_per_cent_from_the_grid_fails_in_that_vintage(parties):
-    park = methodologies.solar_park(*parties, title="Battery", serial="S-1", storage="battery")
-    period = methodologies.solar_period(park, *APRIL)
+    park = methodologies.solar_park(
+        *parties, title="Battery", serial="S-1", storage="battery", charging="delivery_point"
+    )
+    methodologies.add_gauge(park, CHARGING, "BATTERY-1")
+    period = projects.power_plant_period(park, *APRIL)
+    park.type_monthly(period, CHARGING, 0, direction=AMOUNT)
+    park.answer(period, FIGURES, p_EC_fuel="0")
     plain, most = tonnes(period), tonnes(period) / MARGIN / 50
     before = {row["field"]: row["fingerprint"] for row in DraftPeriod(period).snapshot["parameters"]}
     park.type_monthly(period, CHARGING, int(most), direction=AMOUNT)
