@@ -8,7 +8,7 @@ from typing import Any
 from accounts.models import Sector
 from calc.faults import CaseRefused, Fault
 from calc.methodology.definition import Definition
-from calc.methodology.published import MAX_BYTES, MAX_MEGABYTES, read_definition
+from calc.methodology.published import MAX_BYTES, MAX_MEGABYTES
 from calc.methodology.trials import example_faults
 from calc.roles import EmissionRole
 from methodologies import files
@@ -87,7 +87,7 @@ def to_try(draft: Draft) -> tuple[Definition | None, list[Problem]]:
 
 def _read(document: Mapping[str, Any]) -> tuple[Definition | None, list[Fault]]:
     try:
-        return read_definition(document), []
+        return files.definition_in(document), []
     except CaseRefused as refusal:
         return None, list(refusal.faults)
 

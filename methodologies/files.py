@@ -1,7 +1,7 @@
 """A methodology file, in and out."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 
 from calc.faults import CaseRefused, Fault
+from calc.formulas.syntax import LONGEST_FORMULA
 from calc.methodology.definition import Definition, Parameter
 from calc.methodology.published import FORMAT, MAX_BYTES, load_document, read_definition
 from common.errors import Refused
@@ -18,6 +19,9 @@ from methodologies.models import Methodology
 from phrases import _
 
 MOST_FAULTS = 20
+# Of all its formulas together, since a fault in the last is found only once the others are read.
+MOST_CHARACTERS = 150_000
+_FORMULAS = {"parameters": ("when",), "equations": ("formula",), "conditions": ("test", "when")}
 MEDIA_TYPE = "application/octet-stream"  # so that a generated client saves it, and does not parse it
 _FIRST = ["code", "version", "title", "sector", "summary", "basis", "tools", "grid_factors", "units"]
 _FIRST += ["symbol", "id", "name", "label"]
@@ -31,9 +35,30 @@ class FileRefused(Refused):
         super().__init__(*reasons, field="file")
 
 
+def _formulas(document: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each with its path, in a document of any shape."""
+    for section, names in _FORMULAS.items():
+        entries = document.get(section)
+        for index, entry in enumerate(entries if isinstance(entries, list) else ()):
+            for name in names:
+                if isinstance(entry, Mapping) and isinstance(entry.get(name), str):
+                    yield f"{section}[{index}].{name}", entry[name]
+
+
+def definition_in(document: Mapping[str, Any]) -> Definition:
+    """Of a file or a draft. Raises `CaseRefused`."""
+    characters = 0
+    for path, formula in _formulas(document):
+        characters += min(len(formula), LONGEST_FORMULA)  # a longer one has a fault of its own
+        if characters > MOST_CHARACTERS:
+            message = _("With this one, the formulas have over {most} characters in all. Shorten them.")
+            raise CaseRefused([Fault(path, message.format(most=f"{MOST_CHARACTERS:,}"))])
+    return read_definition(document)
+
+
 def read_file(upload: "File[Any]") -> dict[str, Any]:
     try:
-        return document_of(read_definition(load_document(upload.read(MAX_BYTES + 1))))
+        return document_of(definition_in(load_document(upload.read(MAX_BYTES + 1))))
     except CaseRefused as refusal:
         raise FileRefused(refusal.faults) from None
 
