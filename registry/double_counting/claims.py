@@ -11,6 +11,8 @@ from calc.meter_serials import invoice_key, serial_key
 from calc.metered_units import ELECTRICITY, kind_of, read_unit
 from calc.parsing.periods import Period
 from calc.questions.meter_uses import days_in_service
+from calc.questions.methodology.own_equations import FIGURE
+from calc.questions.methodology.parameters import PARAMETER
 from calc.questions.model import AMOUNT, Node, QuestionKind
 from common.canonical import fingerprint
 from evidence.models import Evidence
@@ -149,6 +151,16 @@ def _file(document: CitedDocument, *, is_quantity: bool, pooled: list[str]) -> C
     return ClaimedSource(Claim.Kind.FILE, [document["sha256"]], document["name"], particulars)
 
 
+def _is_quantity(row: Row) -> bool:
+    """Whether it is an amount for the period. A rate or a share, such as tCH4/t, may rightly be published."""
+    if not row["vintage"]:
+        return False
+    if row["field"] == FIGURE or row["field"].startswith(PARAMETER):
+        powers = [power for __, power in read_unit(row["unit"]).names]
+        return bool(powers) and min(powers) > 0
+    return row["unit"] == ELECTRICITY or row["field"] in ("quantity", AMOUNT)
+
+
 def uses_in(
     snapshot: RegistrationSnapshot, submitted: Sequence[SnapshotVintage] = ()
 ) -> Iterator[ClaimedSource]:
@@ -164,9 +176,8 @@ def uses_in(
         if row["kind"] == QuestionKind.METERED:
             yield from _meters(row, monitored[row["vintage"], node.id], vintages[row["vintage"]])
         yield from _invoices(row)
-        is_quantity = bool(row["vintage"]) and (row["unit"] == "MWh" or row["field"] in ("quantity", AMOUNT))
         for document in row["evidence"]:
-            yield _file(document, is_quantity=is_quantity, pooled=_pooled_meters(node))
+            yield _file(document, is_quantity=_is_quantity(row), pooled=_pooled_meters(node))
 
 
 def uses_in_renewal(renewal: CreditingTerms) -> Iterator[ClaimedSource]:

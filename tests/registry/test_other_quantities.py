@@ -4,12 +4,15 @@ from datetime import date
 from uuid import uuid4
 
 import pytest
+from django.core.files.base import ContentFile
 
+from projects.plan.answers import AnswerInput
 from registry.double_counting import claims
 from registry.double_counting.clashes import clash_of
 from registry.models import Claim, Overlap
-from satyapan.demo import methodologies
-from satyapan.demo.methodologies import GAS
+from satyapan.demo import methodologies, projects
+from satyapan.demo.methodologies import FIGURES, GAS
+from satyapan.demo.papers import paper
 
 APRIL = date(2025, 4, 1), date(2025, 4, 30)
 
@@ -34,6 +37,37 @@ def invoice(quantity, unit):
 )
 def test_a_short_invoice_number_needs_the_same_quantity_of_the_same_kind(one, other, is_same):
     assert bool(clash_of([invoice(*one), invoice(*other)])) is is_same
+
+
+@pytest.mark.parametrize(
+    ("field", "unit", "is_quantity"),
+    [
+        ("p_P", "t", True),
+        ("p_EC", "kWh", True),
+        ("figure", "bricks", True),
+        ("p_freight", "t·km", True),
+        ("p_w_CH4", "tCH₄/t", False),
+        ("p_share", "", False),
+        ("tdl", "%", False),
+    ],
+)
+def test_a_typed_amount_of_anything_is_a_quantity_and_a_rate_is_not(field, unit, is_quantity):
+    assert claims._is_quantity({"vintage": "2025-26", "field": field, "unit": unit}) is is_quantity
+
+
+@pytest.mark.long
+def test_two_mills_cannot_both_rest_their_output_on_one_file(tenants, parties):
+    register = paper("production.pdf", "Production register").read()
+    for entity in (parties[0], tenants["solar"]):
+        mill = projects.pumps(entity, *parties[1:], methodology=methodologies.EFFICIENCY)
+        methodologies.saves_electricity(mill, fuel="yes")
+        mill.change(FIGURES, p_P_hist="1000", p_FC_hist="5000", p_EF_hist="0.09")
+        mill.register()
+        period = projects.pumps_period(mill, *APRIL)
+        cited = mill.cite(ContentFile(register, "production.pdf"))
+        mill.answer(period, FIGURES, p_P=AnswerInput("80", attach=(cited,)))
+        mill.submit(period)
+    assert Overlap.objects.get(name="production.pdf").holds_issuance
 
 
 @pytest.mark.long

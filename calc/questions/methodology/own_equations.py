@@ -14,6 +14,7 @@ from calc.units import is_built_in, parse_unit, printed
 from phrases import _
 
 EQUATION, VARIABLE = "equation", "variable"
+FIGURE = "figure"  # the field of a variable that is not metered
 DESIGN = "Design document"
 LONGEST_UNIT = 20  # what an answer can store
 _SYMBOL = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,23}")
@@ -114,7 +115,7 @@ def _variable_questions(variable: Node) -> Iterator[Question]:
     if (parameter := parameter_of(variable)) is None:
         return
     if parameter.given is not Given.METERED:
-        yield typed_question(parameter, "figure", DESIGN)
+        yield typed_question(parameter, FIGURE, DESIGN)
         return
     yield _SIDE
     if parameter.side:
@@ -185,4 +186,4 @@ def draft_parameter(variable: Node) -> Placed:
 
 def draft_value(variable: Node, given: Circumstances) -> Placed:
     is_metered = variable["given"] in (Given.METERED, _RATE)
-    return draft_metered(variable, AMOUNT, given) if is_metered else answer(variable, "figure")
+    return draft_metered(variable, AMOUNT, given) if is_metered else answer(variable, FIGURE)
