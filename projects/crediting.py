@@ -8,6 +8,8 @@ from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
 
+from calc.questions.by_rulebook.am00xx import short_lives
+from calc.questions.model import Node
 from common import formats
 from phrases import _
 from projects.models import Project, Revision
@@ -60,3 +62,17 @@ def length_faults(start: date, end: date, scheme: SchemeSettings, *, is_renewabl
             else _("This registry's settings allow {years} at most. Enter {latest} or earlier.")
         )
         yield words.format(years=formats.count(years, "year"), latest=formats.day(latest))
+
+
+def short_baselines(end: date | None, root: Node) -> list[str]:
+    """`end` is the last day of the crediting period that is asked for."""
+    if end is None:
+        return []
+    message = _(
+        "{recipient}: the plant that it replaces would close after {last}, but must outlast the crediting "
+        "period, which runs to {end}. Correct the date, or choose a shorter crediting period."
+    )
+    return [
+        message.format(recipient=node.name, last=formats.day(last), end=formats.day(end))
+        for node, last in short_lives(root, end)
+    ]

@@ -9,7 +9,6 @@ from django.utils import timezone
 from accounts.models import Kind, Membership, Role
 from accounts.services import require
 from calc.parsing.periods import Period
-from calc.questions.by_rulebook.am00xx import short_lives
 from calc.questions.meter_uses import planned_excesses
 from calc.questions.model import Node
 from common import formats
@@ -17,6 +16,7 @@ from common.errors import Refused, Stale
 from common.hooks import Hook
 from phrases import _, joined
 from projects.access import own_project, record
+from projects.crediting import short_baselines
 from projects.details import details, with_methodology_file
 from projects.models import Project, Registration
 from projects.plan.answer_set import AnswerSet, outline
@@ -52,22 +52,22 @@ def repeated_meters(project: Project, root: Node) -> list[str]:
     ]
 
 
-def short_baselines(project: Project, root: Node) -> list[str]:
-    if project.crediting_end is None:
+def why_withdrawn(project: Project) -> list[str]:
+    """Only a project that is already registered keeps a version that the registry has withdrawn."""
+    if project.is_registered or not (project.methodology and project.methodology.is_withdrawn):
         return []
-    message = _(
-        "{recipient}: the plant that it replaces would close after {last}, but must outlast the crediting "
-        "period, which runs to {end}. Correct the date, or choose a shorter crediting period."
-    )
     return [
-        message.format(recipient=node.name, last=formats.day(last), end=formats.day(project.crediting_end))
-        for node, last in short_lives(root, project.crediting_end)
+        _(
+            "{methodology} is withdrawn, so this project cannot be registered unless the registry offers it "
+            "again. Otherwise it must be entered as a new project, under a version that is offered."
+        ).format(methodology=project.methodology.name)
     ]
 
 
 def obstacles(answer_set: AnswerSet) -> list[str]:
-    lacking = [obstacle for task in detail_tasks(answer_set.project) for obstacle in task.obstacles]
-    lacking += short_baselines(answer_set.project, answer_set.root)
+    lacking = why_withdrawn(answer_set.project)
+    lacking += [obstacle for task in detail_tasks(answer_set.project) for obstacle in task.obstacles]
+    lacking += short_baselines(answer_set.project.crediting_end, answer_set.root)
     return lacking + plan_obstacles(answer_set) + repeated_meters(answer_set.project, answer_set.root)
 
 

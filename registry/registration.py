@@ -13,7 +13,7 @@ from monitoring.snapshotting.cases import tree_of
 from phrases import _
 from projects.access import record, visible_project
 from projects.models import Project
-from projects.registration import repeated_meters
+from projects.registration import repeated_meters, why_withdrawn
 from projects.services import known_activity
 from registry.double_counting.overlaps import compare_soon
 from registry.models import OutsideRecord
@@ -41,6 +41,8 @@ def register_project(
 ) -> Project:
     project = _awaiting(actor, project_id, seen)
     assert project.registration is not None
+    if withdrawn := why_withdrawn(project):
+        raise Refused(*withdrawn)
     # It may have been sent before the entity's own page stopped this.
     if repeated := repeated_meters(project, tree_of(project.registration.snapshot)):
         raise Refused(_("Return this project, so that the entity corrects its meters."), *repeated)

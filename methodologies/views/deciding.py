@@ -46,7 +46,10 @@ WORDS: dict[str, tuple[str, str, str]] = {
     ),
     Kind.WITHDRAWN: (
         _("Withdraw this version"),
-        _("New projects will not be able to choose it. Projects that are registered under it keep it."),
+        _(
+            "New projects will not be able to choose it, and those that have chosen it cannot be registered. "
+            "Projects that are already registered under it keep it."
+        ),
         _("This version is withdrawn."),
     ),
     Kind.OFFERED: (

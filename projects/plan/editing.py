@@ -11,6 +11,7 @@ from uuid import UUID
 from accounts.models import Membership
 from calc.meter_serials import is_same_serial
 from calc.questions.meters import METER
+from calc.questions.methodology.parameters import ELIGIBILITY, FIGURES
 from calc.questions.model import ROOT, Answer, Node, Part
 from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
@@ -74,10 +75,11 @@ def may_rename(answer_set: AnswerSet, item: Item) -> bool:
 
 
 def may_retire(answer_set: AnswerSet, item: Item) -> bool:
+    """What describes the whole project is changed instead, so the registry sees the old answers too."""
     return (
         bool(answer_set.proposal)
         and not may_remove(answer_set, item)
-        and item.kind not in (ROOT, PROCEDURES.id)
+        and item.kind not in (ROOT, PROCEDURES.id, ELIGIBILITY, FIGURES)
     )
 
 
@@ -303,6 +305,8 @@ def retire_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
             _("{node} cannot be retired. Only a revision retires, and only what was there before it.").format(
                 node=node.name
             )
+            if not answer_set.proposal or may_remove(answer_set, answer_set.items[item_id])
+            else _("{node} cannot be retired. Change its answers instead.").format(node=node.name)
         )
     if node.kind == "fuel" and node["history_quantity"] and Decimal(node["history_quantity"]):
         raise Refused(

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from calc.questions.methodology.own_equations import EQUATION, VARIABLE
+from calc.questions.methodology.parameters import ELIGIBILITY, FIGURES
 from calc.questions.model import Node
 from phrases import _
 from projects.plan.answer_set import AnswerSet, build_tree
@@ -15,13 +17,16 @@ _APPROACH = _(
     "The methodology expects the chosen approach to last for the whole crediting period. A change needs a "
     "cause on the ground, and not a better result."
 )
+_BY_DESIGN = _("The design document fixed this for the crediting period.")
 CAUTIONS = {
     **dict.fromkeys(("captive_option", "heat", "boiler_option"), _APPROACH),
-    **dict.fromkeys(
-        ("factor_option", "fixed_ef", "om_weight", "site_factor", "grid_ef"),
-        _("The design document fixed this for the crediting period."),
-    ),
+    **dict.fromkeys(("factor_option", "fixed_ef", "om_weight", "site_factor", "grid_ef"), _BY_DESIGN),
 }
+_OWN_EQUATIONS = (EQUATION, VARIABLE)
+_RESTATED = _(
+    "The project was registered on the earlier answer. This one may change whether it qualifies, or what it "
+    "earns."
+)
 _SAME_FACTOR = _(
     "This factor is the same as in the last crediting period. The new design document must work it out "
     "afresh."
@@ -70,11 +75,17 @@ class _Comparison:
             return
         if "objection" in after:
             yield after["objection"]
+        is_restated = key in self.options and _claim(before) not in (None, _claim(after))
+        kind = self.answer_set.items[after["item"]].kind
+        if is_restated and kind == ELIGIBILITY:
+            yield _RESTATED
         if self.is_renewal:  # what was fixed for the last crediting period is free to change
             yield from [_SAME_FACTOR] if self._keeps_factor(key, before, after) else ()
             return
         if _claim(before) and after["field"] in CAUTIONS:
             yield CAUTIONS[after["field"]]
+        if is_restated and kind in (FIGURES, *_OWN_EQUATIONS):
+            yield _BY_DESIGN
         if key in self.options:
             earlier = [(v, _claim(rows.get(key)), rows.get(key)) for v, rows in enumerate(self.rows[:-1])]
             if same := [version for version, claim, _ in earlier if claim == _claim(after)]:
@@ -158,6 +169,8 @@ class _Comparison:
         in_force = self.nodes_in_force.get(node.id, node)
         if in_force["role"] in ("project", "leakage"):
             yield _("Its emissions will no longer be deducted.")
+        if node.kind in _OWN_EQUATIONS and not self.is_renewal:
+            yield _BY_DESIGN
         if in_force["has_history"] == "yes":
             yield _("Its records from before the project will no longer count towards the baseline's factor.")
 

@@ -17,7 +17,7 @@ from common.hooks import Guards, Hook
 from evidence.models import Evidence
 from phrases import _
 from projects.access import own_project, record
-from projects.crediting import crediting_periods
+from projects.crediting import crediting_periods, short_baselines
 from projects.details import crediting_terms
 from projects.models import PlanAnswer, Project, Revision, SentRevision
 from projects.plan.answer_set import AnswerSet, outline
@@ -187,7 +187,7 @@ def obstacles(revision: Revision) -> list[str]:
     answer_set = AnswerSet(project, revision.number)
     found = faults(revision) or sending_guards.obstacles(project, day)
     if revision.is_renewal:  # its design document is its evidence, and its plan may stay as it was
-        return found + plan_obstacles(answer_set)
+        return found + short_baselines(revision.crediting_end, answer_set.root) + plan_obstacles(answer_set)
     if not revision.evidence.exists():
         found.append(_("Attach evidence of the change to its reason, such as a commissioning report."))
     if not changes_of(answer_set):

@@ -48,6 +48,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         leads_to_issuance=project.rulebook in scheme.issuing_rulebooks,
         crediting_periods=[(one, one.issuance_deadline(scheme)) for one in crediting_periods(project)],
         is_owner=owns(actor, project),
+        withdrawn=registration.why_withdrawn(project),
     )
     context["crumbs"].pop()
     if project.registration and not (owns(actor, project) and project.is_draft):

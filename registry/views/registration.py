@@ -17,6 +17,7 @@ from monitoring.forms.period import TransitionForm
 from phrases import _
 from projects.access import visible_project
 from projects.models import Project
+from projects.registration import why_withdrawn
 from projects.views.pages import project_context
 from registry import registration
 from registry.access import outside_records_visible_to
@@ -52,7 +53,9 @@ def register(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpR
             return redirect(project)
     title = _("Record the registration") if form.outside_registry else _("Register the project")
     intro = _("Registering fixes its details and its monitoring plan's options.")
-    return _form_page(request, actor, project, form=form, title=title, intro=intro)
+    return _form_page(
+        request, actor, project, form=form, title=title, intro=intro, obstacles=why_withdrawn(project)
+    )
 
 
 @page(FORM)

@@ -7,18 +7,22 @@ from django.urls import reverse
 
 from accounts.models import Role
 from common.errors import Refused
+from methodologies.deciding import decide
 from methodologies.selectors import shipped
 from projects import services
 from projects.models import Project
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from projects.plan.eligibility import Enquiry
+from projects.revisions import proposing
+from registry.registration import register_project
 from satyapan.demo import methodologies, projects
-from satyapan.demo.methodologies import EFFICIENCY, ELIGIBILITY, RENEWABLES
+from satyapan.demo.methodologies import EFFICIENCY, ELIGIBILITY, FIGURES, RENEWABLES
 from satyapan.demo.revising import Revising
 from satyapan.demo.steps import entries_of
 from tests.api.programs import Program, values
 from tests.pages import client_of, send, text_of
+from tests.projects.renewing import confirm_options, register_as_renewable, started
 
 STORAGE = "A solar or onshore wind plant has a battery or pumped storage"
 OF_2016 = {
@@ -108,6 +112,63 @@ def test_registration_fixes_the_answers_and_a_revision_shows_a_condition_that_it
     revising.send()
     page = client_of(parties[2][Role.ADMIN]).get(reverse("revision-approve", args=[revising.id]))
     assert f"{STORAGE}. The project does not meet this condition." in text_of(page)
+
+
+@pytest.mark.parametrize("by_renewal", [False, True])
+def test_eligibility_is_restated_only_with_the_registrys_reasons(parties, by_renewal):
+    park = methodologies.solar_park(*parties, title="Battery", serial="S-1", storage="battery")
+    park.change(ELIGIBILITY, started_on=date(2016, 3, 1))
+    register_as_renewable(park)
+    revising = started(park) if by_renewal else Revising.start(park, date(2025, 4, 1), "A slip.")
+    for name in (ELIGIBILITY, FIGURES):  # or another in its place would be compared with nothing
+        with pytest.raises(Refused, match="cannot be retired"):
+            revising.retire(name)
+    revising.change(ELIGIBILITY, started_on=date(2025, 1, 6))
+    confirm_options(revising)
+    revising.send()
+    [caution] = proposing.cautions(revising.revision)
+    assert "Start date of the project. The project was registered on the earlier answer" in caution
+    with pytest.raises(Refused, match="Say why"):
+        revising.approve()
+    revising.approve("The order is dated 6 January 2025.")
+
+
+def test_a_revision_of_a_design_figure_or_of_an_own_equation_is_pointed_out(parties):
+    mill = methodologies.saves_electricity(projects.pumps(*parties, methodology=EFFICIENCY), fuel="yes")
+    mill.change(FIGURES, p_P_hist="1000", p_FC_hist="5000", p_EF_hist="0.09")
+    mill.add("other", "Lime", role="project")
+    mill.add("equation", "PE_lime", "Lime", formula=AnswerInput("a + b", note="Page 4."))
+    for symbol in "ab":
+        mill.add(
+            "variable", symbol, "PE_lime", meaning="Lime", measured_in="tCO2", given="design", figure="9"
+        )
+    mill.register()
+    revising = Revising.start(mill, date(2025, 7, 1))
+    revising.change(FIGURES, p_FC_hist="9000")
+    revising.change("PE_lime", formula=AnswerInput("a", note="Page 4."))
+    revising.change("a", figure="1")
+    revising.retire("b")
+    revising.send()
+    cautions = proposing.cautions(revising.revision)
+    assert len(cautions) == 4 and all("The design document fixed this" in each for each in cautions)
+
+
+def test_nothing_more_is_registered_under_a_withdrawn_version(parties):
+    registrar = parties[2][Role.ADMIN]
+    draft, sent = (methodologies.landfill(*parties) for _ in range(2))
+    sent.send_for_registration()
+    version = sent.project.methodology.id
+    decide(registrar, version, "withdrawn", seen="0", reason="It overstates the baseline.")
+    with pytest.raises(Refused, match="is withdrawn"):
+        draft.send_for_registration()
+    with pytest.raises(Refused, match="is withdrawn"):
+        register_project(registrar, sent.project.id, seen=1)
+    for reader, steps in ((draft.preparer, draft), (registrar, sent)):
+        assert "is withdrawn" in text_of(client_of(reader).get(steps.project.get_absolute_url()))
+    decide(registrar, version, "offered", seen="1")
+    register_project(registrar, sent.project.id, seen=1)
+    decide(registrar, version, "withdrawn", seen="2", reason="That was the last.")
+    assert "is withdrawn" not in text_of(client_of(registrar).get(sent.project.get_absolute_url()))
 
 
 def test_the_methodology_decides_the_tools_the_roles_and_the_grid_factors(parties):

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from common.errors import Refused
 from monitoring.amendments.backfill import _changes
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answer_set import AnswerSet
@@ -11,6 +12,7 @@ from projects.registration import obstacles
 from satyapan.demo import rulebooks
 from satyapan.demo.steps import Steps
 from tests.monitoring.snapshots import Edited
+from tests.projects.renewing import confirm_options, register_as_renewable, started
 
 
 @pytest.fixture
@@ -66,6 +68,13 @@ def test_the_plant_replaced_must_outlast_the_crediting_period(works):
     assert not edited.raised("baseline_plant_closed")
     edited.set("cogen_life_ends", "2025-05-31")
     edited.only("baseline_plant_closed", "cogen_life_ends", "2025-06-01 to 2025-06-30")
+
+
+def test_it_must_outlast_a_renewed_crediting_period_too(works):
+    works.change("Foundry", cogen_exists="yes", cogen_life_ends=works.shown_by(date(2026, 1, 1), "Study"))
+    confirm_options(revising := started(register_as_renewable(works)))
+    with pytest.raises(Refused, match="must outlast the crediting period, which runs to 30 Apr 2026"):
+        revising.send()
 
 
 def test_running_hours_and_capacity_reach_the_engine(take):
