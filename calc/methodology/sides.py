@@ -12,6 +12,7 @@ from calc.formulas.evaluation import Budget, Evaluation
 from calc.formulas.inputs import Inputs, Outcome, Readings, Unknown
 from calc.methodology.citing import topic_of
 from calc.methodology.definition import Parameter
+from calc.methodology.program import Program
 from calc.methodology.values import Values
 from calc.parsing.refusals import Refusal, UncitedFault
 from calc.roles import EmissionRole
@@ -29,30 +30,40 @@ def wrong_sides(values: Values, worked: Evaluation, symbols: frozenset[str]) -> 
     hides from a small change. Only the terms that rest on the parameter are worked out again.
     """
     program, budget = values.program, Budget()
+    undecided: dict[str, Series] = {}
     for symbol, parameter in program.parameters.items():
         if not parameter.side or parameter.value is not None or symbol not in symbols & worked.symbols_read:
             continue
-        rerun = _Rerun(values, worked, symbol, budget)
-        if rerun.gain(_Nudged(values, parameter)) > 0 or (
-            (other := _on_the_other_side(values, parameter)) and rerun.gain(other) < 0
-        ):
-            path, topic = f"{program.paths[symbol]}.side", topic_of(program.definition, parameter)
-            yield UncitedFault(path, _objection(parameter), topic)
+        if _Rerun(program, worked, symbol, _Nudged(values, parameter), budget).gain() > 0:
+            yield _fault(program, symbol)
+        elif other := _on_the_other_side(values, parameter):
+            gain = _Rerun(program, worked, symbol, values.aside({symbol: other}), budget).gain()
+            if gain < 0:
+                yield _fault(program, symbol)
+            elif gain == 0:
+                undecided[symbol] = other
+    # In min(A + B, cap), each hides the other. So they are moved in turn, and none is moved back.
+    for symbol, other in undecided.items() if len(undecided) > 1 else ():
+        values = values.aside({symbol: other})
+        rerun = _Rerun(program, worked, symbol, values, budget)
+        if rerun.gain() < 0:
+            yield _fault(program, symbol)
+        worked = rerun.again
 
 
 class _Rerun:
-    def __init__(self, values: Values, worked: Evaluation, symbol: str, budget: Budget) -> None:
-        self._program, self._worked, self._symbol, self._budget = values.program, worked, symbol, budget
+    def __init__(
+        self, program: Program, worked: Evaluation, symbol: str, inputs: Inputs, budget: Budget
+    ) -> None:
+        self._program, self._worked, self._symbol = program, worked, symbol
+        self.again = Evaluation(program.equations, inputs, budget=budget, earlier=worked, changed=symbol)
 
-    def gain(self, inputs: Inputs) -> Fraction:
+    def gain(self) -> Fraction:
         """In the reductions. It is 0 if the change leads to a branch that cannot be worked out."""
-        again = Evaluation(
-            self._program.equations, inputs, budget=self._budget, earlier=self._worked, changed=self._symbol
-        )
         gain = Fraction(0)
         for role, term in self._program.terms:
             if self._symbol in term.behind:
-                before, after = self._worked.outcome(term), again.outcome(term)
+                before, after = self._worked.outcome(term), self.again.outcome(term)
                 if isinstance(before, Unknown) or isinstance(after, Unknown):
                     return Fraction(0)
                 gain += (after.value - before.value) * (1 if role is EmissionRole.BASELINE else -1)
@@ -83,7 +94,7 @@ class _Nudged:
         return Expression(figure.value + abs(figure.value) * self._step)
 
 
-def _on_the_other_side(values: Values, parameter: Parameter) -> Values | None:
+def _on_the_other_side(values: Values, parameter: Parameter) -> Series | None:
     """None where the side made no difference: every reading counts just as it was given."""
     series = values.source(parameter.symbol)
     if not isinstance(series, Series) or all(part.origin is FigureOrigin.INPUT for __, part in series.parts):
@@ -105,7 +116,7 @@ def _on_the_other_side(values: Values, parameter: Parameter) -> Values | None:
         if parameter.intensive and parameter.max is None:
             other = replace(other, max=_highest_stated(field.value, most))
     with suppress(Refusal):
-        return values.aside({parameter.symbol: aside.metered(other, replace(field, value=stated))})
+        return aside.metered(other, replace(field, value=stated))
     return None
 
 
@@ -114,7 +125,8 @@ def _highest_stated(series: Mapping[str, Any], least: str) -> str:
     return max([least, *(str(each) for each in stated if each not in (None, ""))], key=Fraction)
 
 
-def _objection(parameter: Parameter) -> str:
+def _fault(program: Program, symbol: str) -> UncitedFault:
+    parameter = program.parameters[symbol]
     if parameter.side == "high":
         message = _(
             "The high side is not the cautious one for {symbol}: worked out again, more of it gives higher "
@@ -125,4 +137,5 @@ def _objection(parameter: Parameter) -> str:
             "The low side is not the cautious one for {symbol}: worked out again, less of it gives higher "
             "reductions. Change its side to high."
         )
-    return message.format(symbol=parameter.symbol)
+    topic = topic_of(program.definition, parameter)
+    return UncitedFault(f"{program.paths[symbol]}.side", message.format(symbol=symbol), topic)

@@ -58,7 +58,7 @@ class Values:
                 yield from unknown_members(field.value, _series_fields(), field.path)
             elif parameter is None:
                 yield field.problem(self._not_a_parameter(symbol), topic_of(self.program.definition))
-            elif parameter.value is not None:
+            elif parameter.value is not None and field.given:
                 message = _(
                     "The methodology fixes {symbol} at {value}, and that cannot be replaced. Remove this."
                 )

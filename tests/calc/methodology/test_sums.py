@@ -157,6 +157,19 @@ def test_even_where_a_small_change_would_show_nothing(formula, role, series):
     assert refused_at(gas(formula, role=role, V=series)) == [SIDE]
 
 
+def test_two_wrong_sides_do_not_hide_each_other():
+    def capped(side, **fill):
+        patchy = monthly(1, None, 1, **fill)
+        return gas("min(V + U, cap)", side=side, V=patchy, U=patchy)
+
+    assert refused_at(capped("high", gap_method="rated", rated_per_hour=1)) == [
+        "methodology.parameters[2].side"
+    ]
+    assert tonnes(capped("low", gap_method="zero")) == 4
+    over = monthly(100, None, 100, gap_method="zero")
+    assert tonnes(gas("min(V + U, cap)", V=over, U=over)) == 150
+
+
 def test_the_side_is_judged_on_all_the_terms_together():
     leak = term("V / 10", "project", "P")
     assert tonnes(gas("V", leak, V=monthly(100, 0, None, gap_method="zero"))) == 90
