@@ -11,7 +11,6 @@ from uuid import UUID
 from accounts.models import Membership
 from calc.meter_serials import is_same_serial
 from calc.questions.meters import METER
-from calc.questions.methodology.parameters import ELIGIBILITY, FIGURES
 from calc.questions.model import ROOT, Answer, Node, Part
 from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
@@ -66,8 +65,13 @@ def may_remove(answer_set: AnswerSet, item: Item) -> bool:
     return (
         item.added_in == answer_set.version
         if answer_set.proposal
-        else not item.on_record and item.kind != ROOT
+        else not (item.on_record or item.kind == ROOT or _is_preset(answer_set, item))
     )
+
+
+def _is_preset(answer_set: AnswerSet, item: Item) -> bool:
+    """Such an item stays, or a condition that is not met could go with it."""
+    return answer_set.questionnaire.kind(item.kind).is_preset
 
 
 def may_rename(answer_set: AnswerSet, item: Item) -> bool:
@@ -79,7 +83,8 @@ def may_retire(answer_set: AnswerSet, item: Item) -> bool:
     return (
         bool(answer_set.proposal)
         and not may_remove(answer_set, item)
-        and item.kind not in (ROOT, PROCEDURES.id, ELIGIBILITY, FIGURES)
+        and item.kind not in (ROOT, PROCEDURES.id)
+        and not _is_preset(answer_set, item)
     )
 
 
@@ -213,6 +218,8 @@ def remove_item(actor: Membership, project_id: UUID, item_id: str, *, version: i
     answer_set = _open_answer_set(actor, project_id, item_id, version)
     item = answer_set.items[answer_set.node(item_id).id]
     if not may_remove(answer_set, item):
+        if _is_preset(answer_set, item):
+            raise Refused(_("{item} stays in the plan. Correct its answers instead.").format(item=item.name))
         raise Refused(
             _("{item} is on record, so it cannot be removed. If it is not in use, report 0 for it.").format(
                 item=item.name

@@ -273,7 +273,7 @@ def change(request: HttpRequest, actor: Membership, project_id: UUID, item_id: U
         intro=_intro(answer_set, item) or (kind.help if kind.is_preset else ""),
         back=back,
         remove_url=plan_url(answer_set, "plan-remove", item_id)
-        if editing.may_remove(answer_set, item) and not kind.is_preset
+        if editing.may_remove(answer_set, item)
         else "",
         move_url=plan_url(answer_set, "plan-move", item_id) if editing.destinations(answer_set, item) else "",
         move_to=answer_set.questionnaire.kind(answer_set.items[str(item.parent_id)].kind).name,

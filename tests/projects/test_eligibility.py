@@ -11,6 +11,7 @@ from methodologies.deciding import decide
 from methodologies.selectors import shipped
 from projects import services
 from projects.models import Project
+from projects.plan import editing
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
 from projects.plan.eligibility import Enquiry
@@ -21,6 +22,7 @@ from satyapan.demo.methodologies import EFFICIENCY, ELIGIBILITY, FIGURES, RENEWA
 from satyapan.demo.revising import Revising
 from satyapan.demo.steps import entries_of
 from tests.api.programs import Program, values
+from tests.methodologies import made_up
 from tests.pages import client_of, send, text_of
 from tests.projects.renewing import confirm_options, register_as_renewable, started
 
@@ -169,6 +171,25 @@ def test_nothing_more_is_registered_under_a_withdrawn_version(parties):
     register_project(registrar, sent.project.id, seen=1)
     decide(registrar, version, "withdrawn", seen="2", reason="That was the last.")
     assert "is withdrawn" not in text_of(client_of(registrar).get(sent.project.get_absolute_url()))
+
+
+def test_a_statement_of_eligibility_cannot_be_removed(parties):
+    steps = projects.pumps(*parties)  # which need not have one
+    steps.add("eligibility", ELIGIBILITY)
+    methodologies.state_eligibility(steps)
+    with pytest.raises(Refused, match="stays in the plan"):
+        editing.remove_item(steps.preparer, steps.project.id, steps.item_id(ELIGIBILITY))
+
+
+@pytest.mark.parametrize(("kilns", "is_asked"), [(None, False), ("2", False), ("1", True), ("0", True)])
+def test_a_division_by_0_gets_no_project_out_of_a_declaration(parties, kilns, is_asked):
+    parameters = [*made_up.KILNS["parameters"], {"symbol": "n", "given": "design"}]
+    conditions = [{"id": "permit", "label": "A large kiln has a permit", "when": "10 / n > 5"}]
+    kiln = made_up.published(parties[2][Role.ADMIN], parameters=parameters, conditions=conditions)
+    enquiry = Enquiry("bm-t-003", kiln)
+    enquiry.take(entries_of({"p_n": kilns}))
+    asked = {question.field for question in enquiry.questions(enquiry.node(enquiry.item_id))}
+    assert ("c_permit" in asked) == is_asked
 
 
 def test_the_methodology_decides_the_tools_the_roles_and_the_grid_factors(parties):

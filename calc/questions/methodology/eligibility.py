@@ -176,6 +176,12 @@ def _condition(
     )
 
 
+def _applies(parameters: Parameters, condition: Condition, values: Mapping[str, Any]) -> bool:
+    """Figures that make its `when` divide by 0 do not get the project out of it."""
+    outcome = holds(parameters.definition, condition.when, values)
+    return parameters.behind(condition.when) <= values.keys() if outcome is None else outcome
+
+
 def _questions(parameters: Parameters | None, node: Node) -> Iterator[Question]:
     yield _start(node)
     yield from _DECLARATIONS
@@ -185,7 +191,7 @@ def _questions(parameters: Parameters | None, node: Node) -> Iterator[Question]:
     root = node.within(ROOT)
     values = parameters.typed_values(root)
     for condition in parameters.definition.conditions:
-        if not condition.when or holds(parameters.definition, condition.when, values):
+        if _applies(parameters, condition, values):
             yield _condition(parameters, root, condition, values)
 
 
