@@ -19,6 +19,7 @@ from monitoring.checks import (
     published,
     scheme_terms,
     sharing,
+    terms,
     totals,
     unit_errors,
     waste_energy,
@@ -33,7 +34,7 @@ __all__ = ["Check", "all_checks"]
 
 SEVERITIES = tuple(Severity)  # the gravest first
 MODULES = (
-    *(methodology, period, plan, published, factors, scheme_terms),
+    *(methodology, terms, period, plan, published, factors, scheme_terms),
     *(meters, calibration, generation, sharing, counted_twice, unit_errors),
     *(plants, waste_energy, fuels, fuel_values, totals),
 )

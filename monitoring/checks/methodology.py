@@ -103,24 +103,6 @@ def _fixed_factors(subject: CheckContext) -> Iterator[Check]:
                 yield check("fixed_factor_pays", "blocking", message, row)
 
 
-def _tools_not_used(subject: CheckContext) -> Iterator[Check]:
-    if not (applied := subject.snapshot["project"].get("methodology")):
-        return
-    tools = subject.snapshot["methodology_file"].get("tools", {})
-    for tool, kind, what in (
-        ("consumption", "source", "electricity used"),
-        ("combustion", "combustion", "fuel burnt"),
-    ):
-        if "project" in tools.get(tool, ()) and all(
-            node["role"] != "project" for node in subject.items(kind)
-        ):
-            message = (
-                f"{applied['name']} counts any {what} for the project, and the plan has none. Check on the "
-                "site that there is none."
-            )
-            yield check("tool_not_used", "warning", message)
-
-
 def checks(subject: CheckContext) -> Iterator[Check]:
     yield from _methodology(subject)
     for row in failed_conditions(subject.snapshot):
@@ -130,4 +112,3 @@ def checks(subject: CheckContext) -> Iterator[Check]:
     yield from _own_equations(subject)
     yield from _added_baseline_fuels(subject)
     yield from _fixed_factors(subject)
-    yield from _tools_not_used(subject)

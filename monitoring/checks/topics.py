@@ -66,7 +66,8 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
         None,
         "Methodology",
         "E.5",
-        "methodology_unconfirmed methodology_free_text condition_failed",
+        "methodology_unconfirmed methodology_free_text condition_failed project_use_missing "
+        "unit_older_than_project",
         "own_equation tool_not_used",
     ),
     (None, "Typed total", "E.8", "typed_total", ""),

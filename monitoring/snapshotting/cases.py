@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, cast
 
 import calc
@@ -33,9 +34,14 @@ class Computed:
     result: calc.Result | None = None
     locate: Callable[[Mapping[str, Any]], dict[str, Any]] = dict
 
+    @cached_property
+    def shown(self) -> Mapping[str, Any]:
+        """The result's JSON, which is slow to write. Empty if the case was refused."""
+        return self.result.as_json() if self.result else {}
+
     @property
     def checks(self) -> list[dict[str, Any]]:
-        return [self.locate(check) for check in self.result.as_json()["checks"]] if self.result else []
+        return [self.locate(check) for check in self.shown.get("checks", ())]
 
 
 def _row_at(rows: Mapping[str, Row], vintage: str, place: Place | None) -> Row | None:

@@ -109,7 +109,10 @@ class Parameters:
 
     @cached_property
     def _deciding(self) -> set[str]:
-        found = self.behind(*(test for c in self.definition.conditions for test in (c.test, c.when)))
+        """A test that waits for monitored figures decides nothing at the start."""
+        conditions = self.definition.conditions
+        tests = (c.test for c in conditions if all(map(self.is_of_the_design, self.behind(c.test))))
+        found = self.behind(*tests, *(c.when for c in conditions))
         while more := self.behind(*(self.by_symbol[s].when for s in found & self.by_symbol.keys())) - found:
             found |= more
         return set(filter(self.is_of_the_design, found))

@@ -45,9 +45,11 @@ class _Methodology:
         self.section = case_section(definition) if definition else _OWN_SECTION
         self.burns = definition.tools.combustion if definition else tuple(EmissionRole)
         self.uses: set[str] = set()
+        self.needs_generation = False  # a condition may only limit it, which a project with none meets
         if definition and self.parameters:
-            formulas = [e.formula for e in definition.equations] + [c.test for c in definition.conditions]
-            self.uses = self.parameters.behind(*formulas)
+            in_equations = self.parameters.behind(*(each.formula for each in definition.equations))
+            self.uses = in_equations | self.parameters.behind(*(each.test for each in definition.conditions))
+            self.needs_generation = "EG" in in_equations
 
     def _project_parts(self, project: Node) -> Iterator[Part]:
         yield Part(ELIGIBILITY, required=self.definition is not None, single=True)
@@ -56,9 +58,8 @@ class _Methodology:
             if part.kind == "other" and self.burns:
                 yield Part(COMBUSTION, required=False)
             if self.definition is None or tools.is_called(self.definition, part.kind):
-                yield (
-                    replace(part, required=True) if part.kind == "generation" and "EG" in self.uses else part
-                )
+                is_needed = part.kind == "generation" and self.needs_generation
+                yield replace(part, required=True) if is_needed else part
 
     def _questions(self, node: Node) -> Iterable[Question]:
         definition, asked = self.definition, self.tool.kind(node.kind).questions
