@@ -15,14 +15,15 @@ from monitoring.metering.typed_units import typed_units
 from monitoring.report import html
 from monitoring.snapshotting.cases import reductions
 from monitoring.workflow.tasklist import DraftPeriod
-from satyapan.demo import methodologies
-from satyapan.demo.methodologies import CHARGING, GAS, METHANE
+from satyapan.demo import methodologies, projects
+from satyapan.demo.methodologies import FIGURES, GAS, METHANE
 from tests.monitoring.corrections.item_client import ItemClient
 from tests.pages import client_of, text_of
 from tests.replay import replayed
 
 APRIL, MAY = (date(2025, 4, 1), date(2025, 4, 30)), (date(2025, 5, 1), date(2025, 5, 31))
 PER_NM3 = Fraction("0.000716") * Fraction("29.8") * Fraction("0.8")  # of methane
+CHARGING = "Grid power used to charge the storage"
 
 
 @replayed
@@ -157,12 +158,15 @@ def test_a_fraction_is_not_cut_at_the_periods_edge_and_its_gap_earns_nothing(fla
     cut = [
         check["where"] for check in DraftPeriod(period).checks if check["code"] == "reading_crosses_period"
     ]
-    assert cut == [f"{GAS}: {GAS}"]
+    assert cut == [GAS]
 
 
 def test_a_gap_on_the_high_side_takes_its_rating_for_every_hour(parties):
-    park = methodologies.solar_park(*parties, title="Battery", serial="S-1", storage="battery")
-    period = methodologies.solar_period(park, *APRIL)
+    park = methodologies.solar_park(
+        *parties, title="Battery", serial="S-1", storage="battery", charging="delivery_point"
+    )
+    period = projects.power_plant_period(park, *APRIL)
+    park.answer(period, FIGURES, p_EC_fuel="0")
     park.type_readings(CHARGING, [NewReading(AMOUNT, APRIL[0], date(2025, 4, 28), Decimal(1))])
     park.answer(period, CHARGING, amount_gap_method="rated")
     park.answer(period, CHARGING, amount_rated_per_hour="0.5")
