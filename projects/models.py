@@ -99,11 +99,15 @@ class Project(Record):
 
     @property
     def coverage(self) -> Coverage | None:
-        """What its verifier's accreditation must cover. A kind from another sector vouches for nothing."""
+        """What its verifier's accreditation must cover.
+
+        No CDM scope reaches a published methodology, or the entity's choice of kind could widen it.
+        """
         sector, kind = self.sector, ACTIVITIES.get(self.activity)
         if sector is None:
             return None
-        return Coverage(sector, kind.cdm_scope if kind and kind.sector == sector else None)
+        is_scoped = self.methodology_id is None and kind is not None and kind.sector == sector
+        return Coverage(sector, kind.cdm_scope if kind and is_scoped else None)
 
     @property
     def is_registered(self) -> bool:

@@ -58,8 +58,8 @@ def why_withdrawn(project: Project) -> list[str]:
         return []
     return [
         _(
-            "{methodology} is withdrawn, so this project cannot be registered unless the registry offers it "
-            "again. Otherwise it must be entered as a new project, under a version that is offered."
+            "{methodology} is withdrawn, so this project cannot be registered under it. While it is a draft, "
+            "or once it is returned, the entity can change the methodology on the project's page."
         ).format(methodology=project.methodology.name)
     ]
 

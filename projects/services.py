@@ -55,19 +55,22 @@ def require_every_project(actor: Membership) -> None:
         )
 
 
+def add_presets(project: Project, root: Item) -> None:
+    """The items that every project under its methodology has, where it lacks them."""
+    held = set(project.items.values_list("kind", flat=True))
+    for kind in project.rules.questionnaire.kinds:
+        if kind.is_preset and kind.id not in held:
+            Item.objects.create(project=project, parent=root, kind=kind.id, name=kind.usual_name)
+
+
 def _start_plan(project: Project, eligibility: Mapping[str, AnswerInput] | None) -> dict[str, Any]:
     """Gives the answers that were stored."""
-    questionnaire = project.rules.questionnaire
-    name = formats.sentence_case(questionnaire.kind(ROOT).name)
+    name = formats.sentence_case(project.rules.questionnaire.kind(ROOT).name)
     root = Item.objects.create(project=project, kind=ROOT, name=name)
     if project.methodology is None and eligibility is None:
         return {}
-    made = {
-        kind.id: str(Item.objects.create(project=project, parent=root, kind=kind.id, name=kind.usual_name).id)
-        for kind in questionnaire.kinds
-        if kind.is_preset
-    }
-    answer_set, stated = AnswerSet(project), made[ELIGIBILITY]
+    add_presets(project, root)
+    answer_set, stated = AnswerSet(project), str(project.items.get(kind=ELIGIBILITY).id)
     return store(answer_set, stated, eligibility or {}, answer_set.revision(stated))
 
 
@@ -140,7 +143,7 @@ def revision(project: Project) -> str:
     return fingerprint(details(project))
 
 
-def _draft(actor: Membership, project_id: UUID, seen: str) -> Project:
+def draft_project(actor: Membership, project_id: UUID, seen: str) -> Project:
     project = own_project(actor, project_id, lock=True)
     if not project.is_draft:
         raise Refused(_("These details are fixed once the project is sent for registration."))
@@ -168,7 +171,7 @@ def describe(
     parent_methodology: str = "",
     activity: str = "",
 ) -> None:
-    project = _draft(actor, project_id, seen)
+    project = draft_project(actor, project_id, seen)
     _change(
         actor,
         project,
@@ -191,7 +194,7 @@ def set_design(
     validator: str,
     validated_on: date,
 ) -> None:
-    project = _draft(actor, project_id, seen)
+    project = draft_project(actor, project_id, seen)
     if validated_on > timezone.localdate():
         raise Refused(
             _("This date is still to come. Enter the date of the validation report."), field="validated_on"
@@ -210,7 +213,7 @@ def set_design(
 def set_crediting_period(
     actor: Membership, project_id: UUID, *, seen: str, start: date, end: date, is_renewable: bool = False
 ) -> None:
-    project = _draft(actor, project_id, seen)
+    project = draft_project(actor, project_id, seen)
     scheme = scheme_settings()
     if start < scheme.earliest_crediting_start:
         earliest = formats.day(scheme.earliest_crediting_start)
@@ -231,7 +234,7 @@ def set_crediting_period(
 
 @transaction.atomic
 def set_estimates(actor: Membership, project_id: UUID, *, seen: str, tonnes: Sequence[Decimal]) -> None:
-    project = _draft(actor, project_id, seen)
+    project = draft_project(actor, project_id, seen)
     if not (project.crediting_start and project.crediting_end):
         raise Refused(_("Enter the crediting period first."))
     years = len(crediting_years(project.crediting_start, project.crediting_end))

@@ -5,6 +5,7 @@ from projects.views import details, engagement, new_project, plan, project, rene
 one_project = [
     path("", project.home, name="project"),
     path("about/", details.about, name="project-about"),
+    path("methodology/", details.methodology, name="project-methodology"),
     path("design/", details.design, name="project-design"),
     path("crediting-period/", details.crediting, name="project-crediting"),
     path("estimates/", details.estimates, name="project-estimates"),

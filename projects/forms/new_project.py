@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from typing import Any
+from uuid import UUID
 
 from django import forms
 
 from calc.rulebooks import RULEBOOKS
-from common.forms import Form
+from common.forms import Form, SeenForm
 from methodologies.models import Methodology
 from phrases import _
 from projects.forms.particulars import AboutFields
+from projects.rules import UNCONFIRMED
 from reference.selectors import scheme_settings
 
 ANOTHER = "another"
@@ -27,6 +29,18 @@ class MethodologyChoiceForm(Form):
 
     def options(self) -> Iterator[tuple[Any, Methodology | None]]:
         return zip(self["methodology"], [*self.offered, None], strict=True)
+
+
+class MethodologyChangeForm(SeenForm):
+    def __init__(self, *args: Any, offered: Sequence[Methodology], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        marks = {True: "", False: UNCONFIRMED}
+        self.fields["methodology"] = forms.TypedChoiceField(
+            label=_("Which does the design document follow?"),
+            widget=forms.RadioSelect,
+            coerce=UUID,
+            choices=[(str(m.id), f"{m.name}{marks[m.is_confirmed]}: {m.title}") for m in offered],
+        )
 
 
 class NewProjectForm(AboutFields):

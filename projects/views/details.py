@@ -17,6 +17,8 @@ from phrases import _
 from projects import services
 from projects.access import own_project
 from projects.forms import particulars
+from projects.forms.new_project import MethodologyChangeForm
+from projects.methodology_change import change_methodology, other_versions
 from projects.models import Project
 from projects.tasklist import detail_tasks
 from projects.views.pages import project_context, way_back
@@ -74,6 +76,24 @@ def design_document(
             document=document.name
         )
     return document
+
+
+@page(FORM)
+def methodology(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpResponse:
+    project = own_project(actor, project_id)
+    offered = other_versions(project)
+    form = MethodologyChangeForm(posted(request), offered=offered)
+
+    def save(seen: str, methodology: UUID) -> None:
+        change_methodology(actor, project_id, seen=seen, methodology_id=methodology)
+
+    intro = _(
+        "The project is under {methodology}. Your answers stay wherever the same is asked, and the project's "
+        "page then lists what is still needed."
+    ).format(methodology=project.parent_methodology)
+    none = _("No other published methodology suits this project. For a different one, create a new project.")
+    words: dict[str, Any] = {"intro": intro} if offered else {"obstacles": [none]}
+    return _step(request, actor, project, form, save, title=_("Change the methodology"), **words)
 
 
 @page(FORM)

@@ -1,5 +1,6 @@
 """Choosing a methodology, and learning whether the project qualifies under it."""
 
+import json
 from datetime import date
 
 import pytest
@@ -8,7 +9,9 @@ from django.urls import reverse
 from accounts.models import Role
 from common.errors import Refused
 from methodologies.deciding import decide
+from methodologies.publishing import keep
 from methodologies.selectors import shipped
+from methodologies.shipped import unsaved
 from projects import services
 from projects.models import Project
 from projects.plan import editing
@@ -171,6 +174,38 @@ def test_nothing_more_is_registered_under_a_withdrawn_version(parties):
     register_project(registrar, sent.project.id, seen=1)
     decide(registrar, version, "withdrawn", seen="2", reason="That was the last.")
     assert "is withdrawn" not in text_of(client_of(registrar).get(sent.project.get_absolute_url()))
+
+
+def change(steps, methodology):
+    url = reverse("project-methodology", args=[steps.project.id])
+    page = send(client_of(steps.preparer), url, methodology=methodology.id)
+    steps.project.refresh_from_db()
+    return text_of(page)
+
+
+def test_a_draft_moves_to_a_corrected_version_but_no_reading_changes_its_unit(parties):
+    flare = methodologies.landfill(*parties)
+    document = flare.project.methodology.document
+    in_litres = json.loads(json.dumps(document).replace("Nm3", "kl"))
+    corrected, other_unit = (
+        keep(unsaved(each | {"version": version})) for each, version in ((document, "2"), (in_litres, "3"))
+    )
+    assert "does not measure “Gas sent to the flare” in the same way" in change(flare, other_unit)
+    assert "There is a problem" in change(flare, shipped(RENEWABLES))
+    change(flare, corrected)
+    assert (flare.project.methodology, flare.project.parent_methodology) == (corrected, "BM WA03.002 v2")
+    flare.send_for_registration()
+
+
+def test_a_project_that_only_named_its_methodology_can_take_the_published_one(parties):
+    park = projects.power_plant(*parties)
+    park.add("site", "Control room")
+    assert "has no place for: Control room" in change(park, shipped(RENEWABLES))
+    assert park.project.methodology is None
+    editing.remove_item(park.preparer, park.project.id, park.item_id("Control room"))
+    change(park, shipped(RENEWABLES))
+    with pytest.raises(Refused, match="Eligibility still needs"):
+        park.send_for_registration()
 
 
 def test_a_statement_of_eligibility_cannot_be_removed(parties):

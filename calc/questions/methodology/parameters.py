@@ -39,6 +39,10 @@ def field_of(parameter: Parameter) -> str:
     return PARAMETER + parameter.symbol
 
 
+def metered_kind(parameter: Parameter) -> str:
+    return f"m_{parameter.symbol}"
+
+
 def typed_question(parameter: Parameter, field: str, clause: str) -> Question:
     is_fixed, evidence = parameter.given is Given.DESIGN, parameter.evidence.removesuffix(".")
     return Question(
@@ -119,7 +123,7 @@ class Parameters:
 
     def kind_of(self, parameter: Parameter) -> str:
         if parameter.given is Given.METERED:
-            return f"m_{parameter.symbol}"
+            return metered_kind(parameter)
         return ELIGIBILITY if parameter.symbol in self._deciding else FIGURES
 
     def holder(self, root: Node, symbol: str) -> Node | None:

@@ -45,6 +45,7 @@ RULES = {
     "project-new-under": form(lambda world: [shipped("BM EN01.001").id], EVERYONE, (ENTITY, "solar")),
     "project": projects,
     "project-about": entitys_own(),
+    "project-methodology": entitys_own(),
     "project-design": entitys_own(),
     "project-discard": entitys_own(),
     "records": read(of("project"), (ENTITY,)) + read(of("draft_project"), (ENTITY,)),
