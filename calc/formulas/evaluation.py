@@ -2,7 +2,7 @@
 
 Each part of the work is a generator, which yields the parts that it needs and is sent their outcomes. One
 loop runs them all, so a long chain of equations takes none of Python's stack. An equation is worked out
-only when it is needed, and once.
+only when it is needed, and once: it has one value, inside a sum or outside.
 """
 
 from __future__ import annotations
@@ -15,9 +15,9 @@ from typing import Any
 
 from calc.figures import Expression, Figure, FigureOrigin, Operation, Operator
 from calc.formulas.expressions import Skipped
-from calc.formulas.inputs import Inputs, Outcome, Readings, Unknown
+from calc.formulas.inputs import Inputs, Outcome, Unknown
 from calc.formulas.plans import Apply, Constant, Formula, Lookup, OverReadings, Part, Plan, excerpt
-from calc.formulas.repeated_totals import repeated_total
+from calc.formulas.repeated_totals import RepeatedTotals
 from calc.formulas.syntax import MOST_DIGITS, has_too_many_digits
 from calc.parsing.periods import Period
 from phrases import _
@@ -29,9 +29,9 @@ TOO_MANY_DIGITS = _(
     "The exact value of this has more than {most} digits above or below the line. Simplify the formula."
 ).format(most=f"{MOST_DIGITS:,}")
 
-_INTENSIVE = _(
-    "This is an intensive series: its readings cannot be added up. Use it only inside sum(), as in "
-    "sum(volume * fraction)."
+INTENSIVE = _(
+    "This is an intensive series: its readings cannot be added up. Write it inside sum() in this same "
+    "formula, as in sum(volume * fraction). An equation has one value, even where a sum uses it."
 )
 _MOST_FAULTS = 50  # of one formula, or a long chain would copy thousands at every step
 _FUNCTIONS: dict[Operator, Callable[..., Any]] = {
@@ -85,7 +85,6 @@ class _Row:
 
 _NO_SERIES = _Row(frozenset())
 _Work = Generator["_Work", Any, Outcome]
-_Key = tuple[Formula | Plan, _Row | None]
 
 
 class Evaluation:
@@ -106,15 +105,15 @@ class Evaluation:
     ) -> None:
         self._equations, self._inputs, self._budget = equations, inputs, budget or Budget()
         self._needed, self._earlier, self._changed = needed, earlier, changed
-        self._outcomes: dict[_Key, Outcome] = {}
-        self._by_reading: dict[Formula, bool] = {}
+        self._outcomes: dict[Formula | OverReadings, Outcome] = {}
+        self._totals = RepeatedTotals(inputs)
         self._rows: dict[frozenset[str], list[_Row]] = other._rows if (other := needed or earlier) else {}
         self.symbols_read: set[str] = set()
         self.skipped_a_branch = False
 
     def outcome(self, formula: Formula) -> Figure | Unknown:
         """Raises `TooMuchWork` once the budget is spent."""
-        waiting, sent = [self._formula(formula, None)], None
+        waiting, sent = [self._formula(formula)], None
         while waiting:
             try:
                 waiting.append(waiting[-1].send(sent))
@@ -126,36 +125,34 @@ class Evaluation:
         return sent
 
     def has_worked_out(self, formula: Formula) -> bool:
-        return (formula, None) in self._outcomes
+        return formula in self._outcomes
 
-    def _formula(self, formula: Formula, row: _Row | None) -> _Work:
-        if formula not in self._by_reading:
-            self._by_reading[formula] = not formula.outside_sums.isdisjoint(self._inputs.series)
-        key = (formula, row := row if self._by_reading[formula] else None)
-        if (found := self._known(key, formula)) is None:
-            found = yield self._work(formula.plan, formula, row)
-            found = self._step(key, formula, found, formula.label, formula.symbol, formula.unit)
-            self._outcomes[key] = found
+    def _formula(self, formula: Formula) -> _Work:
+        if (found := self._known(formula, formula)) is None:
+            found, label = (yield self._work(formula.plan, formula, None)), formula.label
+            if self._needed and not self._needed.has_worked_out(formula):
+                label += " (for a branch not chosen)"
+            found = self._step(None, formula, found, label, formula.symbol, formula.unit)
+            self._outcomes[formula] = found
+            if isinstance(found, Figure):
+                self._totals.equations[found] = formula.symbol
         return found
 
-    def _known(self, key: _Key, formula: Formula) -> Outcome | None:
+    def _known(self, key: Formula | OverReadings, formula: Formula) -> Outcome | None:
         if key not in self._outcomes and self._earlier and self._changed not in formula.behind:
             return self._earlier._outcomes.get(key)
         return self._outcomes.get(key)
 
     def _step(
-        self, key: _Key, formula: Formula, found: Outcome, label: str, symbol: str, unit: str
+        self, row: _Row | None, formula: Formula, found: Outcome, label: str, symbol: str, unit: str
     ) -> Outcome:
         if isinstance(found, Unknown):
             return found
-        (source, row), origin = key, FigureOrigin.DERIVED
-        days = row.days if row else None
+        days, origin = row.days if row else None, FigureOrigin.DERIVED
         if days:
             label += f", {days}"
             if not self._earlier:  # a rerun is never written out
                 self._budget.spend(2 + len(label) // _CHARACTERS_PER_OPERAND, formula)
-        if self._needed and source is formula and key not in self._needed._outcomes:
-            label += " (for a branch not chosen)"
         return Figure(found.value, label, symbol, unit, formula.topic, origin, found, is_reading=bool(days))
 
     def _work(self, plan: Plan, formula: Formula, row: _Row | None) -> _Work:
@@ -169,25 +166,27 @@ class Evaluation:
         if isinstance(plan, Part):
             inner = yield self._work(plan.inner, formula, row)
             label, symbol = f"{formula.label}, part {plan.number}", f"{formula.symbol}[{plan.number}]"
-            return self._step((plan, row), formula, inner, label, symbol, plan.unit)
+            return self._step(row, formula, inner, label, symbol, plan.unit)
         if isinstance(plan, Constant):
             self._budget.spend(1 + len(plan.literal.digits) // _CHARACTERS_PER_OPERAND, formula)
             return plan.literal
         self._budget.spend(1, formula)
         if isinstance(plan, OverReadings):
-            if (found := self._known((plan, None), formula)) is None:
-                found = self._outcomes[plan, None] = yield self._sum(plan, formula)
+            if (found := self._known(plan, formula)) is None:
+                found = self._outcomes[plan] = yield self._sum(plan, formula)
             return found
         assert isinstance(plan, Lookup)
         if equation := self._equations.get(plan.symbol):
-            return (yield from self._formula(equation, row))
+            return (yield from self._formula(equation))
         self.symbols_read.add(plan.symbol)
         return self._input(plan, formula, row)
 
     def _input(self, plan: Lookup, formula: Formula, row: _Row | None) -> Outcome:
         symbol, inputs = plan.symbol, self._inputs
         if row is None or symbol not in inputs.series:
-            return inputs.value(symbol) or Unknown((formula.fault(_INTENSIVE, plan),))
+            if isinstance(found := inputs.value(symbol), Expression):
+                self._totals.parameters[found] = symbol
+            return found or Unknown((formula.fault(INTENSIVE, plan),))
         if symbol not in row.series:
             return Unknown(series=frozenset({symbol}))
         readings = inputs.paired(row.series)
@@ -238,40 +237,32 @@ class Evaluation:
             if isinstance(term, Unknown):
                 return term
             if not isinstance(plan.inner, Lookup):
-                term = self._step((plan, row), formula, term, f"{formula.label}: {inner}", symbol, plan.unit)
+                term = self._step(row, formula, term, f"{formula.label}: {inner}", symbol, plan.unit)
             terms.append(term)
-        if len(terms) > 1 and not self._earlier and (fault := self._repeats(terms, readings, plan, formula)):
+        if len(terms) > 1 and not self._earlier and (fault := self._repeats(terms, series, plan, formula)):
             return fault
         total = _operation(Operator.ADD, terms, formula, plan) if len(terms) > 1 else terms[0]
         label = f"{formula.label}: sum of {inner}"
-        return self._step((plan, None), formula, total, label, f"Σ {symbol}", plan.unit)
+        if isinstance(total := self._step(None, formula, total, label, f"Σ {symbol}", plan.unit), Figure):
+            self._totals.sums.add(total)
+        return total
 
     def _repeats(
-        self, terms: Sequence[Expression], readings: Readings, plan: OverReadings, formula: Formula
+        self, terms: Sequence[Expression], series: frozenset[str], plan: OverReadings, formula: Formula
     ) -> Unknown | None:
-        symbols = self._symbols_under(plan.inner) & self.symbols_read
-        totals = self._inputs.totals(symbols, beside_amounts=bool(readings.amounts))
-        amounts = (part for symbol in readings.amounts for part in readings.parts[symbol])
-        if not totals or (symbol := repeated_total(terms, totals, amounts)) is None:
+        if (symbol := self._totals.first(terms, series)) is None:
             return None
+        if symbol in self._equations:
+            message = _(
+                "{symbol} rests on the total of a series, so this sum would count that total {count} times. "
+                "Write the formula of {symbol} out inside the sum, in place of its symbol."
+            ).format(symbol=symbol, count=len(terms))
+            return Unknown((formula.fault(message, plan),))
         message = _(
             "{symbol} is one figure for the whole period, so this sum would count it {count} times. Give it "
             "as readings on the same dates as the other series, or give each of those as one figure."
         ).format(symbol=symbol, count=len(terms))
         return Unknown((formula.fault(message, plan), self._inputs.fault(symbol, message)))
-
-    def _symbols_under(self, plan: Plan) -> set[str]:
-        found: set[str] = set()
-        waiting = [plan]
-        while waiting:
-            match waiting.pop():
-                case Lookup(symbol=symbol):
-                    found |= self._equations[symbol].outside_sums if symbol in self._equations else {symbol}
-                case Apply(operands=operands):
-                    waiting += operands
-                case Part(inner=inner):
-                    waiting.append(inner)
-        return found
 
 
 def _as_written(formula: Formula, plan: Plan) -> str:

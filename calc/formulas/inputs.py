@@ -1,6 +1,6 @@
 """What a formula needs of the symbols that are not equations."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -22,11 +22,10 @@ Outcome = Expression | Unknown
 
 @dataclass(frozen=True)
 class Readings:
-    """Several series on the same dates. The `amounts` among them are those that are not intensive."""
+    """Several series on the same dates."""
 
     dates: Sequence[Period]
     parts: Mapping[str, Sequence[Expression]]
-    amounts: Sequence[str]
 
 
 class Inputs(Protocol):
@@ -39,7 +38,7 @@ class Inputs(Protocol):
 
     def paired(self, series: frozenset[str]) -> Readings | Unknown: ...
 
-    def totals(self, symbols: Collection[str], *, beside_amounts: bool) -> Mapping[Expression, str]:
-        """Of the symbols in one sum, the single figures that stand for the whole period."""
+    def is_typed_total(self, symbol: str, *, surely: bool) -> bool:
+        """Whether it surely is, or else may be, one figure for the whole period."""
 
     def fault(self, symbol: str, message: str) -> UncitedFault: ...

@@ -64,7 +64,6 @@ class Formula:
     path: str
     plan: Plan
     behind: frozenset[str]
-    outside_sums: frozenset[str]  # those of them that are reached without passing through a sum
 
     def fault(self, message: str, plan: Plan) -> UncitedFault:
         return placed(FormulaFault(message, plan.start, plan.end), self.text, self.path, self.topic)

@@ -68,12 +68,9 @@ class Program:
             faults.append(placed(fault, text, path, topic_of(self.definition, entry)))
         return None
 
-    def behind(self, node: Node, *, within_sums: bool = True) -> frozenset[str]:
-        own = {each.name for each in symbols_at(node, within_sums=within_sums)}
-        equations = [self.equations[symbol] for symbol in own & self.equations.keys()]
-        return frozenset(own).union(
-            *(each.behind if within_sums else each.outside_sums for each in equations)
-        )
+    def behind(self, node: Node) -> frozenset[str]:
+        own = symbols_in(node)
+        return own.union(*(self.equations[symbol].behind for symbol in own & self.equations.keys()))
 
     def _fault(self, path: str, message: str, entry: Entry) -> None:
         self.faults.append(UncitedFault(path, message, topic_of(self.definition, entry)))
@@ -205,8 +202,7 @@ class Program:
         self, node: Node, plan: Plan, text: str, path: str, entry: Entry, symbol: str, unit: str
     ) -> Formula:
         topic, behind = topic_of(self.definition, entry), self.behind(node)
-        outside = self.behind(node, within_sums=False)
-        return Formula(symbol, entry.label or symbol, text, unit, topic, path, plan, behind, outside)
+        return Formula(symbol, entry.label or symbol, text, unit, topic, path, plan, behind)
 
     @contextmanager
     def _placing(self, text: str, path: str, entry: Entry) -> Iterator[None]:

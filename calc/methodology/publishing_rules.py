@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from calc.formulas import FormulaFault, parse
+from calc.formulas.evaluation import INTENSIVE
 from calc.formulas.plans import Formula, placed
 from calc.formulas.syntax import symbols_at
 from calc.methodology.citing import topic_of
@@ -46,10 +47,6 @@ class _Rules:
             self._check_condition(condition, program.path_of("conditions", index))
         for formula in (*program.equations.values(), *program.tests.values()):
             self._check_generation(formula)
-        for formula in (
-            *(program.equations[term.symbol] for __, term in program.terms),
-            *program.tests.values(),
-        ):
             self._check_intensive(formula)
 
     def _fault(self, path: str, message: str, entry: Entry) -> None:
@@ -120,18 +117,16 @@ class _Rules:
             self._fault("grid_factors", message.format(symbol=formula.symbol), Entry())
 
     def _check_intensive(self, formula: Formula) -> None:
-        for symbol in sorted(formula.outside_sums & self._program.parameters.keys()):
-            if (used := self._program.parameters[symbol]).intensive and used.given is Given.METERED:
-                message = _(
-                    "{symbol} is intensive: its readings cannot be added up. Use it only inside sum()."
-                )
-                self._at(symbol, formula, message.format(symbol=symbol), within_sums=False)
+        for used in symbols_at(parse(formula.text), within_sums=False):
+            parameter = self._program.parameters.get(used.name)
+            if parameter and parameter.intensive and parameter.given is Given.METERED:
+                fault = FormulaFault(INTENSIVE, used.start, used.end)
+                self.faults.append(placed(fault, formula.text, formula.path, formula.topic))
                 return
 
-    def _at(self, symbol: str, formula: Formula, message: str, *, within_sums: bool = True) -> None:
+    def _at(self, symbol: str, formula: Formula, message: str) -> None:
         """At the symbol, or at the equation through which the formula reaches it."""
-        uses = symbols_at(parse(formula.text), within_sums=within_sums)
-        used = next(each for each in uses if symbol in self._program.behind(each, within_sums=within_sums))
+        used = next(each for each in symbols_at(parse(formula.text)) if symbol in self._program.behind(each))
         fault = FormulaFault(message, used.start, used.end)
         self.faults.append(placed(fault, formula.text, formula.path, formula.topic))
 

@@ -75,7 +75,7 @@ class _Nudged:
         self._values, self._symbol = values.aside(), parameter.symbol
         self._step = _NUDGE if parameter.side == "high" else -_NUDGE
         self._paired: dict[frozenset[str], Readings | Unknown] = {}
-        self.series, self.totals, self.fault = values.series, values.totals, values.fault
+        self.series, self.is_typed_total, self.fault = values.series, values.is_typed_total, values.fault
 
     def value(self, symbol: str) -> Outcome | None:
         found = self._values.value(symbol)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from calc.figures import Expression, Figure, FigureOrigin
+from calc import decimals
+from calc.figures import Figure, FigureOrigin
 from calc.formulas.expressions import Alias, Chosen
 from calc.formulas.inputs import Outcome, Readings, Unknown
 from calc.methodology.citing import topic_of
@@ -86,19 +87,14 @@ class Values:
                 self._paired[series] = Unknown(refusal.problems)
         return self._paired[series]
 
-    def totals(self, symbols: Collection[str], *, beside_amounts: bool) -> Mapping[Expression, str]:
-        """Beside readings of an amount, a figure that could not be metered is taken to hold for each."""
-        found = {}
-        for symbol in symbols:
-            parameter = self.program.parameters.get(symbol, Parameter(symbol=symbol))
-            if symbol in self.series or parameter.intensive or parameter.value is not None:
-                continue
-            signs = [bool(parameter.side), _is_amount(self.program.units[symbol])]
-            if (all if beside_amounts else any)(signs) and isinstance(
-                figure := self.source(symbol), Expression
-            ):
-                found[figure] = symbol
-        return found
+    def is_typed_total(self, symbol: str, *, surely: bool) -> bool:
+        """It surely is if it is an amount, and could have been metered. It may be if it is either."""
+        parameter = self.program.parameters.get(symbol, Parameter(symbol=symbol))
+        if symbol in self.series or parameter.intensive or parameter.value is not None:
+            return False
+        is_fraction = parameter.unit == "1" and decimals.exact(parameter.max or 2) <= 1
+        signs = [bool(parameter.side) and not is_fraction, _is_amount(self.program.units[symbol])]
+        return (all if surely else any)(signs)
 
     def fault(self, symbol: str, message: str) -> UncitedFault:
         topic = topic_of(self.program.definition, self.program.parameters.get(symbol))
@@ -168,9 +164,7 @@ class Values:
             symbol: [Alias(figure.value, figure, symbol) for figure in column]
             for symbol, column in zip(symbols, zip(*rows, strict=True), strict=True)
         }
-        return Readings(
-            dates, parts, [each for each in symbols if not self.program.parameters[each].intensive]
-        )
+        return Readings(dates, parts)
 
     def _not_a_parameter(self, symbol: str) -> str:
         if symbol in GIVEN_BY_THE_ENGINE or symbol in self.program.paths:

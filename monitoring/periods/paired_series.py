@@ -25,29 +25,22 @@ class DatedSeries:
 
 
 def _sums(node: formulas.Node) -> Iterator[formulas.Node]:
+    """What each sum holds. One inside another has series of its own."""
     if isinstance(node, Call) and node.name == "sum":
-        yield node
-    elif isinstance(node, Compound):
+        yield node.operands[0]
+    if isinstance(node, Compound):
         for operand in node.operands:
             yield from _sums(operand)
 
 
 def _summed_with(symbol: str, section: Mapping[str, Any]) -> set[str]:
-    """Through any equations that a sum uses. One that cannot be read yet pairs nothing."""
-    parsed: dict[object, formulas.Node] = {}
-    for number, entry in enumerate([*section.get("equations", ()), *section.get("conditions", ())]):
-        with suppress(formulas.FormulaFault):
-            parsed[entry.get("symbol", number)] = formulas.parse(
-                entry.get("formula") or entry.get("test", "")
-            )
+    """A formula that cannot be read yet pairs nothing, and nor does an equation that a sum uses."""
     found: set[str] = set()
-    for call in (call for formula in parsed.values() for call in _sums(formula)):
-        used, waiting = set[str](), set(formulas.symbols_in(call))
-        while waiting:
-            used.add(name := waiting.pop())
-            if name in parsed:
-                waiting |= {each.name for each in symbols_at(parsed[name], within_sums=False)} - used
-        found |= used if symbol in used else set()
+    for entry in (*section.get("equations", ()), *section.get("conditions", ())):
+        with suppress(formulas.FormulaFault):
+            for inner in _sums(formulas.parse(entry.get("formula") or entry.get("test", ""))):
+                used = {each.name for each in symbols_at(inner, within_sums=False)}
+                found |= used if symbol in used else set()
     return found - {symbol}
 
 

@@ -72,7 +72,7 @@ def try_formula(text):
         assert fault.message and 0 <= fault.start <= fault.end <= len(text)
         return
     assert 0 <= node.start < node.end <= len(text)
-    helpers = [equation("H", "V * w"), equation("Y", text)]
+    helpers = [equation("H", "V * 2"), equation("Y", text)]
     for equations, conditions in (
         ([*helpers, equation("X", "Y * T", "tCO2e", role="baseline")], []),
         ([helpers[0]], [{"id": "tried", "test": text}]),

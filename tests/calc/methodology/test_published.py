@@ -93,6 +93,7 @@ def paths(read, *arguments):
         ({"conditions.1.id": "c" * 31}, "conditions[1].id"),
         ({"conditions.0.label": ""}, "conditions[0].label"),
         ({"equations.2.formula": "BE * sum(w) * w"}, "equations[2].formula"),
+        ({"equations.0.formula": "V * w", "equations.1.formula": "sum(CH4) * EF"}, "equations[0].formula"),
         ({"equations.2.formula": "EG * EF_grid"}, "equations[2].formula"),
         (
             {
@@ -174,6 +175,17 @@ def test_a_trial_says_what_each_equation_lacks():
     assert (trial.totals["baseline"], trial.totals["project"], trial.reductions) == (1, None, None)
     assert (trial.lacks, [fault.path for fault in trial.faults]) == (("flare",), ["values.hours"])
     assert {name: each.holds for name, each in trial.conditions.items()} == {"lit": None}
+
+
+def test_a_trial_gives_each_equation_its_one_value():
+    def tried(formula):
+        equations = [equation("Tot", "V", "Nm3"), term(formula, symbol="BE")]
+        definition = read_definition(changed({"equations": equations}))
+        return try_values(definition, VALUES | {"w": monthly("0.6", "0.3", "0.2")}).equations
+
+    weighted = tried("sum(V * w / Tot) * Tot * EF")
+    assert (weighted["Tot"].value, weighted["BE"].value) == (6000, 36)
+    assert [fault.path for fault in tried("sum(Tot * w) * EF")["BE"].faults] == ["equations[1].formula"]
 
 
 def test_a_trial_takes_the_engines_symbols():

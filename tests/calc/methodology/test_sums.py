@@ -46,20 +46,112 @@ def test_a_series_is_its_total_except_inside_sum(formula, value):
     assert tonnes(gas(formula)) == Fraction(value)
 
 
-def test_an_equation_inside_sum_is_worked_out_for_each_reading():
-    helpers = equation("CH4", "Net * w", "tCO2e"), equation("Net", "V * k", "tCO2e")
-    result = shown(gas("sum(CH4) + Net", *helpers))
-    assert result["reductions_tco2"] == "1680.000000"
-    assert [each["symbol"] for each in result["methodology"]["equations"]] == ["X", "Net"]
-    assert [(each["symbol"], each["value"]) for each in result["methodology"]["series"]] == [
-        ("V", "700.000000")
+HELPERS = [
+    equation("Tot", "V", "tCO2e"),
+    equation("F", "Tot * k", "tCO2e"),
+    equation("CH4", "sum(V * w)", "tCO2e"),
+    equation("Mean", "sum(V * w / Tot)"),
+    equation("Ratio", "F / V"),
+    equation("Scaled", "T / cap * V", "tCO2e"),
+    equation("Third", "V / 3", "tCO2e"),
+]
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("sum(V * w / Tot) * V", 140),
+        ("sum(V / Tot * w) * V", 140),
+        ("sum(V * Ratio)", 1400),
+        ("sum(V * F) / T", 980_000),
+        ("sum(F) + sum(Tot)", 2100),
+        ("sum(w * Ratio) * V", 1190),
+        ("sum(w * Mean) * V", 119),
+        ("sum(w * F / sum(V)) * V", 1190),
+        ("sum(w * sum(V) * Ratio)", 1190),
+        ("sum(max(V - Third, 0))", "500/3"),
+        ("sum(if(V > Third, Third, V))", "1600/3"),
+        ("sum(V + Tot)", 2800),
+    ],
+)
+def test_an_equation_has_one_value_inside_a_sum_too(formula, value):
+    assert tonnes(gas(formula, *HELPERS)) == Fraction(value)
+
+
+def test_and_the_result_lists_it():
+    methodology = shown(gas("Mean * V", *HELPERS))["methodology"]
+    assert [(each["symbol"], each["value"]) for each in methodology["equations"] + methodology["series"]] == [
+        ("X", "140.000000"),
+        ("Tot", "700.000000"),
+        ("Mean", "0.200000"),
+        ("V", "700.000000"),
     ]
 
 
-@pytest.mark.parametrize("formula", ["V * w", "sum(V) * w", "sum(V) * H"])
-def test_an_intensive_series_has_no_total(formula):
-    (fault,) = faults(gas(formula, equation("H", "w")))
-    assert fault.path.startswith("methodology.equations") and "intensive" in fault.message
+@pytest.mark.parametrize(
+    ("formula", "symbol"),
+    [
+        ("sum(F * w)", "F"),
+        ("sum(w * CH4)", "CH4"),
+        ("sum(w * Scaled)", "Scaled"),
+        ("sum(Tot + w * T)", "Tot"),
+        ("sum(max(F * w, 0))", "F"),
+        ("sum(max(F - w * T, 0))", "F"),
+        ("sum(V * w + F * w)", "F"),
+        ("sum(if(w > 0.2, F, 0))", "F"),
+    ],
+)
+def test_its_total_is_not_counted_for_every_reading(formula, symbol):
+    (fault,) = faults(gas(formula, *HELPERS))
+    assert (fault.path, fault.place) == (FIRST, (0, len(formula)))
+    assert f"Write the formula of {symbol} out inside the sum" in fault.message
+
+
+@pytest.mark.parametrize(
+    ("formula", "index", "place"),
+    [("V * w", 0, (4, 5)), ("sum(V) * w", 0, (9, 10)), ("sum(V) * H", 1, (4, 5)), ("sum(V * H)", 1, (4, 5))],
+)
+def test_an_intensive_series_has_no_total(formula, index, place):
+    (fault,) = faults(gas(formula, equation("H", "k * w")))
+    assert (fault.path, fault.place) == (f"methodology.equations[{index}].formula", place)
+    assert "Write it inside sum()" in fault.message
+
+
+@pytest.mark.parametrize("more", [{}, {"side": "low"}, {"side": "low", "intensive": True}])
+@pytest.mark.parametrize(
+    ("formula", "unit", "typed", "value"),
+    [
+        ("sum(V * x)", "1", "0.5", 350),
+        ("sum(V * (1 - x))", "1", "0.2", 560),
+        ("sum(min(V, x))", "tCO2e", 150, 400),
+        ("sum(min(V, x) * w)", "tCO2e", 150, "102.5"),
+        ("sum(max(V - x, 0))", "tCO2e", 150, 300),
+        ("sum(max((V - x) * w, 0))", "tCO2e", 150, "37.5"),
+        ("sum(if(V > x, V - x, 0))", "tCO2e", 150, 300),
+        ("sum(if(V > x, x, V))", "tCO2e", 150, 400),
+        ("sum(max(w - x, 0)) * V", "1", "0.2", 245),
+        ("sum(w + x) * V", "1", "0.05", 700),
+    ],
+)
+def test_a_typed_fraction_or_threshold_holds_for_every_reading(formula, unit, typed, value, more):
+    a_case = gas(formula, x=typed)
+    a_case["methodology"]["parameters"].append(parameter("x", unit, **more))
+    assert tonnes(a_case) == Fraction(value)
+
+
+def test_a_figure_of_at_most_one_is_no_total():
+    a_case = gas("sum(w * x) * V", x="0.2")
+    a_case["methodology"]["parameters"].append(x := parameter("x", side="low"))
+    assert refused_at(a_case) == [FIRST, "values.x"]
+    x["max"] = "1"
+    assert tonnes(a_case) == 119
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"), [("sum(V + U)", 1000), ("sum(min(V, U))", 250), ("sum(V * U) / T", 55_000)]
+)
+def test_two_series_that_add_up(formula, value):
+    assert tonnes(gas(formula, U=monthly(150, 100, 50))) == value
 
 
 def test_single_figures_may_stand_for_series():
@@ -69,7 +161,17 @@ def test_single_figures_may_stand_for_series():
 
 @pytest.mark.parametrize(
     ("formula", "symbol"),
-    [("sum(U * w)", "U"), ("sum((V + U) * w)", "U"), ("sum(H * w)", "U"), ("sum(cap * w)", "cap")],
+    [
+        ("sum(U * w)", "U"),
+        ("sum((V + U) * w)", "U"),
+        ("sum(H * w)", "U"),
+        ("sum(cap * w)", "cap"),
+        ("sum(max(U * w, 0))", "U"),
+        ("sum(min(V, U * w))", "U"),
+        ("sum(U * w / cap) * T", "U"),
+        ("sum(U * w / H) * T", "U"),
+        ("sum(U / sum(U) * w) * T", "U"),
+    ],
 )
 def test_but_a_total_is_not_counted_for_every_reading(formula, symbol):
     assert refused_at(gas(formula, equation("H", "U * k", "tCO2e"), U="700")) == [FIRST, f"values.{symbol}"]
@@ -77,6 +179,7 @@ def test_but_a_total_is_not_counted_for_every_reading(formula, symbol):
 
 def test_a_total_may_scale_readings():
     assert tonnes(gas("sum(V * w * U / cap)", U="300")) == 280
+    assert tonnes(gas("sum(w * Share) * V", equation("Share", "U / (U + cap)"), U="50")) == Fraction("148.75")
 
 
 def test_series_in_one_sum_need_the_same_dates():
