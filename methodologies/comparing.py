@@ -8,12 +8,13 @@ from typing import Any
 from accounts.models import Sector
 from calc.rulebooks import RULEBOOKS
 from methodologies.drafting import particulars_of
-from methodologies.sections import FIELDS, GIVEN, GRID_FACTORS, ROLES, SECTIONS, SIDES, Section
+from methodologies.sections import FIELDS, GIVEN, GRID_FACTORS, HELD_AGAINST, ROLES, SECTIONS, SIDES, Section
 from phrases import _, joined
 
 _WORDS: dict[str, Mapping[str, Any]] = {
     "given": GIVEN,
     "side": SIDES,
+    "held_against": HELD_AGAINST,
     "grid_factors": GRID_FACTORS,
     "sector": dict(Sector.choices),
     "rulebook": {book.id: book.name for book in RULEBOOKS.values()},

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.text import Truncator
 
-from calc.methodology.definition import Given, GridFactor
+from calc.methodology.definition import Given, GridFactor, HeldAgainst
 from calc.methodology.published import MOST_EXAMPLES
 from calc.methodology.reading import MOST_ENTRIES
 from calc.roles import EmissionRole
@@ -43,6 +43,10 @@ GIVEN = {
     Given.METERED.value: _("Metered: a series of readings"),
 }
 SIDES = {"low": _("The low side"), "high": _("The high side")}
+HELD_AGAINST = {
+    HeldAgainst.PROJECT_CONSUMPTION.value: _("It must agree with the electricity of the project's sources"),
+    HeldAgainst.IMPORT.value: _("It cannot be more than the import at the delivery points"),
+}
 ROLES = {
     EmissionRole.BASELINE.value: _("Baseline"),
     EmissionRole.PROJECT.value: _("Project"),
@@ -64,6 +68,7 @@ FIELDS = {
     "rulebook": _("Electricity tool"),
     "generation": _("Electricity generated"),
     "consumption": _("Electricity consumed"),
+    "capped_baseline": _("The baseline's electricity comes from output, and is capped"),
     "combustion": _("Fuel burnt"),
     "grid_factors": _("Grid factors allowed"),
     "units": _("Units of its own"),
@@ -81,6 +86,7 @@ FIELDS = {
     "when": _("Applies only when"),
     "formula": _("Formula"),
     "role": _("Counts as"),
+    "held_against": _("Held against"),
     "id": _("Short name"),
     "test": _("Test"),
     "help": _("Help"),

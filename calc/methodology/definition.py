@@ -23,6 +23,13 @@ class Given(StrEnum):
     METERED = "metered"  # a series of readings
 
 
+class HeldAgainst(StrEnum):
+    """The tool's figure with which an amount of energy is compared in each vintage."""
+
+    PROJECT_CONSUMPTION = "project_consumption"  # the two must agree
+    IMPORT = "import"  # of all delivery points; it cannot be more
+
+
 @dataclass(frozen=True, kw_only=True)
 class Entry:
     label: str = ""
@@ -48,6 +55,7 @@ class Parameter(Entry):
     when: str = ""  # a test; unless it holds, the parameter is not asked for
     evidence: str = ""
     choice_labels: Mapping[str, str] = field(default_factory=dict)
+    held_against: HeldAgainst | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +64,8 @@ class Equation(Entry):
     formula: str
     unit: str
     role: EmissionRole | None = None
+    # Only once published.
+    held_against: HeldAgainst | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +89,7 @@ class Tools:
     rulebook: str = "bm-t-003"
     generation: bool = False
     consumption: tuple[EmissionRole, ...] = ()
+    capped_baseline: bool = False  # baseline consumption comes from output, up to that before the project
     combustion: tuple[EmissionRole, ...] = ()
 
 

@@ -16,6 +16,7 @@ from calc.methodology.definition import (
     Example,
     Given,
     GridFactor,
+    HeldAgainst,
     Parameter,
     Tools,
 )
@@ -144,14 +145,21 @@ class _FileReader(Reader):
             super().parameter(entry),
             given=self.member(entry["given"], _("how its value is given"), Given) or Given.MONITORED,
             choice_labels={name: self.text(field) for name, field in labels.items()},
+            held_against=self._held_against(entry),
             **self._asking(entry),
         )
+
+    def equation(self, entry: Field) -> Equation:
+        return replace(super().equation(entry), held_against=self._held_against(entry))
 
     def condition(self, entry: Field) -> Condition:
         return replace(super().condition(entry), **self._asking(entry))
 
     def _asking(self, entry: Field) -> dict[str, Any]:
         return {"when": self.formula(entry["when"]), "evidence": self.text(entry["evidence"], LONGEST_NOTE)}
+
+    def _held_against(self, entry: Field) -> HeldAgainst | None:
+        return self.member(entry["held_against"], _("what it is held against"), HeldAgainst)
 
     def _line(self, field: Field, longest: int, request: str) -> str:
         text = self.text(field, longest, request).strip()
@@ -168,6 +176,7 @@ class _FileReader(Reader):
             rulebook=self.word(field["rulebook"], _("the tool for electricity"), tools) or Tools.rulebook,
             generation=self.attempt(field["generation"].is_yes, False),
             consumption=tuple(self.listed(field["consumption"], MOST_CHOICES, self._role)),
+            capped_baseline=self.attempt(field["capped_baseline"].is_yes, False),
             combustion=tuple(self.listed(field["combustion"], MOST_CHOICES, self._role)),
         )
 

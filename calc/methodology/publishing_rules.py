@@ -7,13 +7,15 @@ from calc.formulas.evaluation import INTENSIVE
 from calc.formulas.plans import Formula, placed
 from calc.formulas.syntax import symbols_at
 from calc.methodology.citing import topic_of
-from calc.methodology.definition import Condition, Entry, Equation, Given, GridFactor, Parameter
+from calc.methodology.definition import Condition, Entry, Equation, Given, GridFactor, HeldAgainst, Parameter
 from calc.methodology.program import EF_GRID, EG, Program, cycle_in_words, in_order
 from calc.parsing.refusals import UncitedFault
-from calc.units import printed
+from calc.roles import EmissionRole
+from calc.units import parse_unit, printed
 from phrases import _
 
 LONGEST_SYMBOL, LONGEST_ID, LONGEST_PRINTED_UNIT = 24, 30, 20
+_ENERGY = parse_unit("MWh")
 
 
 def broken_rules(program: Program) -> list[UncitedFault]:
@@ -48,9 +50,41 @@ class _Rules:
         for formula in (*program.equations.values(), *program.tests.values()):
             self._check_generation(formula)
             self._check_intensive(formula)
+        self._check_tools()
 
     def _fault(self, path: str, message: str, entry: Entry) -> None:
         self.faults.append(UncitedFault(path, message, topic_of(self._definition, entry)))
+
+    def _check_tools(self) -> None:
+        program, definition = self._program, self._definition
+        if definition.tools.capped_baseline and EmissionRole.BASELINE not in definition.tools.consumption:
+            message = _("This needs the baseline's electricity. Call the tool for that, or clear this.")
+            self._fault("tools.capped_baseline", message, Entry())
+        needed = (*(term for __, term in program.terms), *program.conditions.values())
+        used = {symbol for formula in needed for symbol in formula.behind}
+        entries: tuple[Parameter | Equation, ...] = (*definition.parameters, *definition.equations)
+        for entry in entries:
+            is_declared = entry.symbol in program.paths and entry.symbol in program.units
+            if entry.held_against and is_declared and (message := self._cannot_be_held(entry, used)):
+                self._fault(f"{program.paths[entry.symbol]}.held_against", message, entry)
+
+    def _cannot_be_held(self, entry: Parameter | Equation, used: set[str]) -> str:
+        tools = self._definition.tools
+        if not self._program.units[entry.symbol].measures_the_same_as(_ENERGY):
+            return _("Only an amount of energy, such as MWh, can be held against the tool's electricity.")
+        if isinstance(entry, Parameter) and (
+            entry.value is not None or entry.given is Given.DESIGN or entry.intensive or entry.choices
+        ):
+            return _("Only a total for each vintage can be held against the tool's electricity.")
+        if entry.held_against is HeldAgainst.IMPORT and not tools.generation:
+            return _("This needs the tool's generation. Call the tool for that, or choose another answer.")
+        if entry.held_against is not HeldAgainst.IMPORT and EmissionRole.PROJECT not in tools.consumption:
+            return _(
+                "This needs the project's electricity. Call the tool for that, or choose another answer."
+            )
+        if entry.symbol not in used and not self._program.faults:
+            return _("No emissions and no condition rest on this, so it would never be compared.")
+        return ""
 
     def _require_short(self, entry: Parameter | Equation, path: str) -> None:
         if len(entry.symbol) > LONGEST_SYMBOL:

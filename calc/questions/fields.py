@@ -30,7 +30,7 @@ _BY_SUBJECT = {
         received_gj received_mwh received_tonnes surplus cogen_exists cogen_life_ends power_life_ends
         rated_gj_per_hour running_hours""",
     "under a methodology": """site_factor grid_ef co2_method carbon_fraction started_on formula meaning
-        measured_in given side figure""",
+        measured_in given side figure past_units""",
     "no longer asked, but in stored snapshots": "captive_factor",
 }
 METERED_FIELDS = ("mwh", "export_mwh", "import_mwh", "amount")

@@ -10,13 +10,20 @@ from common.forms import PageField
 from methodologies.examining import Problem
 from methodologies.files import filled
 from methodologies.forms.base import PartForm, formula_field, line, one_of, paragraph, ungrouped
-from methodologies.sections import CONSTANT, GIVEN, ROLES, SIDES
+from methodologies.sections import CONSTANT, GIVEN, HELD_AGAINST, ROLES, SIDES
 from phrases import _
 
 SYMBOL_HELP = _("Letters, digits and _, such as EF_CH4. What follows _ is shown as a subscript.")
 UNIT_HELP = _("Such as MWh, t, Nm3 or tCO2e/tCH4. Write 1 for no unit.")
 CLAUSE_HELP = _("Where the text says so, such as para 12 or eq. 3.")
 SOURCE_HELP = _("Only if that clause is in another text: its name, such as BM-T-003.")
+
+
+def held_against_field() -> forms.ChoiceField:
+    return one_of(
+        {"": _("Nothing")} | HELD_AGAINST,
+        _("Only for an amount of energy. A vintage in which this is not so raises a blocking check."),
+    )
 
 
 class EntryForm(PartForm):
@@ -51,6 +58,7 @@ class ParameterForm(EntryForm):
     when = formula_field(
         _('Optional. A test such as use == "flare". Unless it holds, this is not asked for.'), 1
     )
+    held_against = held_against_field()
     help = paragraph(_("What the entity should know in order to answer."))
     evidence = paragraph(_("The documents that the verifier expects."))
     clause = line(CLAUSE_HELP)
@@ -60,7 +68,7 @@ class ParameterForm(EntryForm):
         labels = held.get("choice_labels", {})
         lines = (f"{each} = {labels[each]}" if each in labels else each for each in held.get("choices", ()))
         given = CONSTANT if "value" in held else held.get("given", Given.MONITORED.value)
-        return {**held, "given": given, "choices": "\n".join(lines)}
+        return {"held_against": "", **held, "given": given, "choices": "\n".join(lines)}
 
     def clean(self) -> None:
         typed = self.cleaned_data
@@ -98,12 +106,13 @@ class EquationForm(EntryForm):
         | {role: _("{role} emissions").format(role=name) for role, name in ROLES.items()},
         _("Emissions are in tCO2e, and are added to those that the tools work out."),
     )
+    held_against = held_against_field()
     help = paragraph(_("Optional. Anything that a reader should know."))
     clause = line(CLAUSE_HELP)
     source = line(SOURCE_HELP)
 
     def shown(self, held: Mapping[str, Any]) -> dict[str, Any]:
-        return {"role": "", **held}
+        return {"role": "", "held_against": "", **held}
 
 
 class ConditionForm(EntryForm):

@@ -11,7 +11,7 @@ from methodologies.forms.base import PartForm, any_of, line, one_of, paragraph
 from methodologies.sections import GRID_FACTORS, ROLES
 from phrases import _
 
-TOOLS = ("rulebook", "generation", "consumption", "combustion")
+TOOLS = ("rulebook", "generation", "consumption", "capped_baseline", "combustion")
 
 
 class ParticularsForm(PartForm):
@@ -33,6 +33,10 @@ class ParticularsForm(PartForm):
         required=False, label=_("The tool adds net electricity generated to the baseline")
     )
     consumption = any_of(ROLES, _("The emissions that the tool works out from electricity consumed, if any."))
+    capped_baseline = forms.BooleanField(
+        required=False,
+        help_text=_("The cap is each baseline source's mean yearly output before the project."),
+    )
     combustion = any_of(ROLES, _("The emissions that are worked out from fuel burnt, if any."))
     grid_factors = any_of(GRID_FACTORS)
     units = line(

@@ -14,7 +14,16 @@ from calc.rulebooks import RULEBOOKS
 from methodologies.drafting import entries_of
 from methodologies.examining import Problem
 from methodologies.models import Draft, Methodology
-from methodologies.sections import CONSTANT, GIVEN, GRID_FACTORS, ROLES, SECTIONS, SIDES, Section
+from methodologies.sections import (
+    CONSTANT,
+    GIVEN,
+    GRID_FACTORS,
+    HELD_AGAINST,
+    ROLES,
+    SECTIONS,
+    SIDES,
+    Section,
+)
 from methodologies.trying import readings_in
 from phrases import _, joined
 
@@ -61,6 +70,7 @@ def _particulars(document: Mapping[str, Any]) -> dict[str, Any]:
         "sector": dict(Sector.choices).get(document.get("sector", "")),
         "rulebook": RULEBOOKS[tools["rulebook"]].name,
         "generation": tools.get("generation"),
+        "capped_baseline": tools.get("capped_baseline"),
         **{
             name: joined(", ", (ROLES[role] for role in tools.get(name, ()))).lower()
             for name in ("consumption", "combustion")
@@ -109,6 +119,7 @@ def _row(index: int, entry: Mapping[str, Any], problems: list[Problem]) -> dict[
         "given": GIVEN.get(CONSTANT if "value" in entry else entry.get("given", "")),
         "side": SIDES.get(entry.get("side", "")),
         "role": ROLES.get(entry.get("role", "")),
+        "held_against": HELD_AGAINST.get(entry.get("held_against", "")),
         "choices": [(each, labels.get(each)) for each in entry.get("choices", ())],
         "tried": [
             (symbol, readings_in(value) if isinstance(value, dict) else None, value)

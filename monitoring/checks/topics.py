@@ -67,7 +67,7 @@ _GROUPS: tuple[tuple[int | None, str, str, str, str], ...] = (
         "Methodology",
         "E.5",
         "methodology_unconfirmed methodology_free_text condition_failed project_use_missing "
-        "unit_older_than_project",
+        "unit_older_than_project energy_differs_from_tool",
         "own_equation tool_not_used",
     ),
     (None, "Typed total", "E.8", "typed_total", ""),

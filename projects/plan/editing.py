@@ -11,6 +11,7 @@ from uuid import UUID
 from accounts.models import Membership
 from calc.meter_serials import is_same_serial
 from calc.questions.meters import METER
+from calc.questions.methodology.own_equations import MEANING_OF_READINGS, VARIABLE, is_metered
 from calc.questions.model import ROOT, Answer, Node, Part
 from calc.questions.procedures import PROCEDURES
 from common.errors import NotFound, Refused
@@ -143,6 +144,28 @@ def _check_name(answer_set: AnswerSet, item: Item, name: str) -> None:
             )
 
 
+def _keep_meaning_of_readings(answer_set: AnswerSet, before: Node, changed: Mapping[str, Any]) -> None:
+    item = answer_set.items[before.id]
+    for field in MEANING_OF_READINGS if item.kind == VARIABLE else ():
+        if field not in changed or changed[field]["value"] == before[field]:
+            continue
+        # While a revision is open, the plan in force can still be given readings for the revision's days.
+        is_in_force = answer_set.proposal and not may_remove(answer_set, item)
+        if is_in_force and (is_metered(before) or item.readings.exists()):
+            message = _(
+                "Every version of the plan shares the readings of {symbol}, and this would change what they "
+                "mean. Retire it, add a new symbol, and use that in the equation."
+            )
+        elif item.readings.exists():
+            message = _(
+                "{symbol} has readings or bills, and this would change what they mean. Remove them first, "
+                "and enter them again afterwards. Or add a new symbol, and use that in the equation."
+            )
+        else:
+            continue
+        raise Refused(message.format(symbol=item.name), field=field)
+
+
 def _follow_meter(
     actor: Membership, answer_set: AnswerSet, item: Item, was: str | None, *, stays: bool = True
 ) -> None:
@@ -201,7 +224,9 @@ def change_item(
     version: int | None = None,
 ) -> None:
     answer_set = _open_answer_set(actor, project_id, item_id, version)
+    before = answer_set.node(item_id)
     changed = answers.store(answer_set, item_id, entries, seen)
+    _keep_meaning_of_readings(answer_set, before, changed)
     item = answer_set.items[item_id]
     if name != item.name:
         if not may_rename(answer_set, item):
@@ -210,7 +235,7 @@ def change_item(
         item.name = name
         item.save(update_fields=["name"])
     _record(answer_set, actor, "plan.item_changed", item=item.id, name=name, answers=changed)
-    _follow_meter(actor, answer_set, item, answer_set.node(item_id)["from"])
+    _follow_meter(actor, answer_set, item, before["from"])
 
 
 @amending()

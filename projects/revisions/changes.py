@@ -5,6 +5,7 @@ from typing import Any
 
 from calc.questions.methodology.own_equations import EQUATION, VARIABLE
 from calc.questions.methodology.parameters import ELIGIBILITY, FIGURES
+from calc.questions.methodology.tools import BEHIND_THE_CAP
 from calc.questions.model import Node
 from phrases import _
 from projects.plan.answer_set import AnswerSet, build_tree
@@ -84,7 +85,7 @@ class _Comparison:
             return
         if _claim(before) and after["field"] in CAUTIONS:
             yield CAUTIONS[after["field"]]
-        if is_restated and kind in (FIGURES, *_OWN_EQUATIONS):
+        if is_restated and (kind in (FIGURES, *_OWN_EQUATIONS) or after["field"] in BEHIND_THE_CAP):
             yield _BY_DESIGN
         if key in self.options:
             earlier = [(v, _claim(rows.get(key)), rows.get(key)) for v, rows in enumerate(self.rows[:-1])]

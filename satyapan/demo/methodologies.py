@@ -45,7 +45,7 @@ def solar_park(*parties: Staff, title: str, serial: str, storage: str, charging:
 
 
 def saves_electricity(steps: Steps, *, fuel: str = "no") -> Steps:
-    state_eligibility(steps, "measured", "equivalent", "not-maintenance", "capped", n_history="3")
+    state_eligibility(steps, "measured", "equivalent", "not-maintenance", n_history="3")
     steps.change(FIGURES, **by_design(steps, p_fuel=fuel, p_refrigerant="no"))
     return steps
 

@@ -48,7 +48,6 @@ def _solar_company(entity: Staff, acva: Staff, registry: Staff) -> None:
 
 def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     mill = saves_electricity(projects.factory(entity, acva, registry, EFFICIENCY))
-    mill.add_meter("Old ring frames", "RF-OLD")
     mill.add_meter("New ring frames", "RF-NEW")
     mill.register()
     period = projects.factory_period(mill)
@@ -85,7 +84,6 @@ def _textile_company(entity: Staff, acva: Staff, registry: Staff) -> None:
     fans = saves_electricity(
         projects.pumps(entity, acva, registry, "Efficient fans at the Example dye house", EFFICIENCY)
     )
-    fans.add_meter("Old motors", "FAN-OLD")
     fans.add_meter("New motors", "FAN-NEW")
     fans.register()
     period = projects.pumps_period(fans, old="240", new="165")

@@ -1,6 +1,7 @@
 """The demo's projects, and a period's data for each."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from calc.questions.model import Origin
@@ -17,6 +18,7 @@ CEA_YEAR = "22.0/2025-26"
 RENEWABLES = "Example methodology for grid-connected renewables v1.0"
 EFFICIENCY = "Example methodology for industrial efficiency v1.0"
 LABORATORY = AnswerInput("accredited", note="Fictional Fuel Testing Laboratory, TC-0000.")
+MWH_PER_T_OF_YARN, MWH_PER_T_OF_CLOTH = "2.4", "0.5"
 GRID_FACTOR = {"site_factor": "combined_margin"}  # asked where the methodology allows another
 PUBLISHED_LOSSES = {
     "tdl_option": "published",
@@ -87,6 +89,23 @@ def power_plant_period(steps: Steps, start: date, end: date) -> Period:
     return period
 
 
+def _add_baseline(steps: Steps, name: str, site: str, unit: str, mwh_per_unit: str, yearly: str) -> None:
+    """The published methodology works it out from production. One that is only named lets it be metered."""
+    way: dict[str, Any] = {"basis": "metered"}
+    if steps.project.methodology:
+        past = steps.shown_by(yearly, "Production before the project")
+        way = {"basis": "production", "unit_name": unit, "mwh_per_unit": mwh_per_unit, "past_units": past}
+    steps.add("source", name, site, role="baseline", **way)
+
+
+def _enter_baseline(steps: Steps, period: Period, name: str, mwh_per_unit: str, *monthly_mwh: str) -> None:
+    """From production, the period must lie in one vintage."""
+    if steps.project.methodology:
+        steps.answer(period, name, units=formats.total(list(monthly_mwh)) / Decimal(mwh_per_unit))
+    else:
+        steps.type_monthly(period, name, *monthly_mwh)
+
+
 def factory(entity: Staff, acva: Staff, registry: Staff, methodology: str = "") -> Steps:
     """Scenario C, with a gas engine that is cleaner than the grid: a doubted C.I claim costs it tonnes."""
     steps = Steps.create(
@@ -103,7 +122,7 @@ def factory(entity: Staff, acva: Staff, registry: Staff, methodology: str = "") 
     supply = {"scenario": "C", "captive_option": "B1", "cogeneration": "no", "tdl_option": "default"}
     supply |= GRID_FACTOR
     steps.add("site", "Spinning mill", captive_renewable="no", **supply)
-    steps.add("source", "Old ring frames", "Spinning mill", role="baseline", basis="metered")
+    _add_baseline(steps, "Old ring frames", "Spinning mill", "t of yarn", MWH_PER_T_OF_YARN, "5400")
     steps.add("source", "New ring frames", "Spinning mill", role="project")
     rated = steps.shown_by("2", "Engine nameplate")
     steps.add("plant", "Gas engine", "Spinning mill", rated_mw=rated, sells="no", has_history="no")
@@ -113,7 +132,8 @@ def factory(entity: Staff, acva: Staff, registry: Staff, methodology: str = "") 
 
 def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = date(2025, 6, 30)) -> Period:
     period = steps.open(start, end)
-    steps.ensure_meter("Old ring frames", "RF-OLD")
+    if not steps.project.methodology:
+        steps.ensure_meter("Old ring frames", "RF-OLD")
     steps.ensure_meter("New ring frames", "RF-NEW")
     study = steps.cite(
         paper("load-study.pdf", "Load study", "Lowest site demand: 2.6 MW", "Engine capacity: 2 MW")
@@ -122,7 +142,7 @@ def factory_period(steps: Steps, start: date = date(2025, 4, 1), end: date = dat
         "C.I", note="The mill's demand never falls below the engine's capacity.", attach=(study,)
     )
     steps.answer(period, "Spinning mill", period_scenario="C", case=claim)
-    steps.type_monthly(period, "Old ring frames", "1000", "1040", "960")
+    _enter_baseline(steps, period, "Old ring frames", MWH_PER_T_OF_YARN, "1000", "1040", "960")
     steps.type_monthly(period, "New ring frames", "660", "690", "650")
     steps.answer(period, "Gas engine", generated_mwh="3600")
     for (day, _), tonnes in zip(months(start, end), ("230", "240", "230"), strict=True):
@@ -168,7 +188,7 @@ def pumps(
     )
     supply = {"scenario": "A", "idle_plant": "no", **PUBLISHED_LOSSES, **GRID_FACTOR}
     steps.add("site", "Dye house", captive_renewable="no", **supply)
-    steps.add("source", "Old motors", "Dye house", role="baseline", basis="metered")
+    _add_baseline(steps, "Old motors", "Dye house", "t of cloth", MWH_PER_T_OF_CLOTH, "7800")
     steps.add("source", "New motors", "Dye house", role="project")
     return steps
 
@@ -182,10 +202,11 @@ def pumps_period(
     new: str = "200",
 ) -> Period:
     period, count = steps.open(start, end), len(months(start, end))
-    steps.ensure_meter("Old motors", "DH-OLD")
+    if not steps.project.methodology:
+        steps.ensure_meter("Old motors", "DH-OLD")
     steps.ensure_meter("New motors", "DH-NEW")
     steps.answer(period, "Dye house", period_scenario="A", tdl="4", tdl_year=2024)
-    steps.type_monthly(period, "Old motors", *[old] * count)
+    _enter_baseline(steps, period, "Old motors", MWH_PER_T_OF_CLOTH, *[old] * count)
     steps.type_monthly(period, "New motors", *[new] * count)
     steps.answer(period, "", grid_data=CEA_YEAR)
     return period

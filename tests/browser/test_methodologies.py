@@ -140,7 +140,9 @@ def plan_the_mill(entity):
     entity.choose("From production")
     entity.fill("Unit of production", "t of cloth")
     entity.fill("Electricity for each unit", "0.5")
-    entity.press("Save and continue")
+    entity.fill("Mean yearly production before the project", "12,000")
+    entity.look("plan-capped-source")
+    cite_design_document(entity)
     entity.follow("Add another consumption source")
     entity.fill("Name", "New machines")
     entity.choose("Project")
@@ -161,10 +163,14 @@ def plan_the_mill(entity):
 
 
 def test_a_mill_that_switches_fuel_and_saves_electricity(entity, scheme, signed):
-    """120,000 GJ × 30/365 × 0.0895, less 150 t of gas × 50.4 × 0.0583; and 193 MWh with 3% losses."""
+    """Both baselines are capped at 30/366 of a year's output.
+
+    120,000 GJ × 30/366 × 0.0895 = 880.33, less 150 t of gas × 50.4 × 0.0583 = 440.75; and
+    (12,000 t × 30/366 × 0.5 − 300) MWh × 1.03 × 0.704675 = 139.21.
+    """
     common_steps.enquire(entity, "It saves electricity or fuel")
     entity.fill("Years of records", "3")
-    declare(entity, "measured directly", "is equivalent", "more than maintenance", "capped at the output")
+    declare(entity, "measured directly", "is equivalent", "more than maintenance")
     common_steps.create_under_methodology(entity, "From coal to gas", "Switching or saving fuel")
     plan_the_mill(entity)
     register(entity, scheme)
@@ -178,7 +184,7 @@ def test_a_mill_that_switches_fuel_and_saves_electricity(entity, scheme, signed)
     entity.press("Save and continue")
     entity.follow("Next: Old machines")
     entity.fill("Production (t of cloth)", "1000")
-    entity.fill("Most production that counts", "986")
+    entity.sees_no("Most production that counts")
     entity.press("Save and continue")
     type_readings(entity, "New machines", "Project consumption", "300")
     record_meter(entity, "DYE-002", "10/01/2025")
@@ -189,7 +195,7 @@ def test_a_mill_that_switches_fuel_and_saves_electricity(entity, scheme, signed)
     entity.choose("IPCC default", "CO₂ emission factor")
     entity.press("Save and continue")
     common_steps.pick_cea_year(entity)
-    signed(period_url, 582, "result-mill")
+    signed(period_url, 578, "result-mill")
 
 
 def test_a_landfill_with_monthly_gas_readings(entity, scheme, signed):

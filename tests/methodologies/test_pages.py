@@ -7,6 +7,7 @@ import pytest
 from django.urls import reverse
 
 from methodologies import drafting, selectors
+from methodologies.comparing import differences
 from methodologies.models import Draft
 from methodologies.sections import SECTIONS
 from tests.methodologies.made_up import KILNS, drafted, published
@@ -70,6 +71,27 @@ def test_saving_a_form_untouched_changes_nothing(registrar, client):
             resend(client, address(draft, section, index))
     resend(client, address(draft, "examples", 1), keep="")
     assert saved(draft) == before and Draft.objects.get().revision == 9
+
+
+@pytest.mark.parametrize(
+    ("code", "section", "index", "field", "value", "words"),
+    [
+        ("BM IN02.001", "", None, "capped_baseline", "on", "electricity comes from output"),
+        ("BM EN01.001", "equations", 3, "held_against", "import", "cannot be more than the import"),
+        ("BM EN01.002", "parameters", 9, "held_against", "project_consumption", "agree with the electricity"),
+    ],
+)
+def test_what_holds_a_methodology_to_its_tool_is_set_on_a_form_shown_and_compared(
+    registrar, client, code, section, index, field, value, words
+):
+    draft = drafting.start_draft(registrar, selectors.shipped(code))
+    url = address(draft, section, index) if section else reverse("methodology-particulars", args=[draft.id])
+    before = saved(draft)
+    assert Fields(client.get(url)).sent[field] == [value]
+    assert words not in text_of(resend(client, url, **{field: ""}))
+    [[change]] = (each.changes for each in differences(before, saved(draft)))
+    assert words in change.field + change.before and not change.after
+    assert words in text_of(resend(client, url, **{field: value})) and saved(draft) == before
 
 
 def test_a_fault_is_saved_and_marked_in_its_formula_on_the_form_and_in_the_list(registrar, client):

@@ -8,12 +8,15 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import Role
-from calc.questions.model import AMOUNT, Origin
+from calc.questions.methodology.tools import draft_cap
+from calc.questions.model import AMOUNT, Answer, Circumstances, Node, Origin
 from common.errors import Refused
+from monitoring.metering import readings
 from monitoring.snapshotting.cases import reductions
 from monitoring.workflow.tasklist import DraftPeriod
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput
+from projects.revisions import proposing
 from projects.tasklist import plan_obstacles
 from satyapan.demo import methodologies, projects
 from satyapan.demo.methodologies import EFFICIENCY, FIGURES, IPCC, by_design
@@ -71,7 +74,10 @@ def test_a_battery_that_takes_over_two_per_cent_from_the_grid_fails_in_that_vint
         *parties, title="Battery", serial="S-1", storage="battery", charging="delivery_point"
     )
     methodologies.add_gauge(park, CHARGING, "BATTERY-1")
-    period = projects.power_plant_period(park, *APRIL)
+    period = park.open(*APRIL)
+    park.answer(period, "", grid_data=projects.CEA_YEAR)
+    park.type_monthly(period, "132 kV substation", "9000", direction="export")
+    park.type_monthly(period, "132 kV substation", "200")
     park.type_monthly(period, CHARGING, 0, direction=AMOUNT)
     park.answer(period, FIGURES, p_EC_fuel="0")
     plain, most = tonnes(period), tonnes(period) / MARGIN / 50
@@ -218,3 +224,56 @@ def test_a_project_under_no_published_methodology_is_offered_no_fixed_factor_for
     assert "site_factor" not in {row["field"] for row in AnswerSet(pumps.project).rows()}
     page = client_of(pumps.entity[Role.PREPARER]).get(projects.pumps_period(pumps).get_absolute_url())
     assert "is only named" in text_of(page)
+
+
+def test_a_capped_baseline_comes_only_from_production_and_its_cap_is_fixed_at_registration(parties):
+    steps = methodologies.saves_electricity(projects.pumps(*parties, methodology=EFFICIENCY))
+    with pytest.raises(Refused, match="Choose one of the answers offered"):
+        steps.change("Old motors", basis="metered")
+    steps.change("Old motors", past_units=None)
+    assert any("Mean yearly production" in each for each in plan_obstacles(AnswerSet(steps.project)))
+    steps.change("Old motors", past_units="6100")
+    steps.register()
+    period = projects.pumps_period(steps, *APRIL)
+    steps.answer(period, "Old motors", max_units="600")
+    assert tonnes(period) == PUMPS_SAVE / 2  # 500 t of the 600 t count
+    for field in ("past_units", "mwh_per_unit"):
+        with pytest.raises(Refused, match="fixed for the crediting period"):
+            steps.change("Old motors", **{field: "9000"})
+    revising = Revising.start(steps, date(2025, 7, 1))
+    revising.change("Old motors", past_units="9000")
+    revising.send()
+    assert "The design document fixed this" in proposing.cautions(revising.revision)[0]
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "cap"),
+    [
+        ("2025-04-01", "2026-03-31", "1000"),
+        ("2027-04-01", "2028-03-31", "1000"),
+        ("2027-04-01", "2028-03-30", "997.267759"),
+        ("2028-03-31", "2028-03-31", "2.73224"),
+        ("2028-02-29", "2028-03-31", "87.431693"),
+    ],
+)
+def test_a_cap_is_its_days_share_of_a_leap_year_rounded_down_unless_the_year_is_whole(start, end, cap):
+    source = Node("1", "source", "Looms", {"past_units": Answer("1000")})
+    assert draft_cap(source, Circumstances(start, end, {})).value == cap
+
+
+def test_a_symbols_readings_keep_their_meaning(parties):
+    steps = projects.pumps(*parties)
+    add_equation(steps, "V * k", V=("kg", "metered", {"side": "low"}), k=("tCO2/t", "monitored", {}))
+    steps.type_monthly(steps.open(*APRIL), "V", "1000", direction=AMOUNT)
+    for change in ({"measured_in": "t"}, {"given": "rate"}, {"given": "monitored"}, {"measured_in": None}):
+        with pytest.raises(Refused, match=r"V has readings.*Remove them first"):
+            steps.change("V", **change)
+    steps.change("V", meaning="Gas", measured_in=AnswerInput("kg", note="As weighed."))
+    item = steps.item("V")
+    readings.remove_batch(steps.preparer, steps.project.id, item.id, item.batches.get().id)
+    steps.change("V", measured_in="t")
+    steps.register()
+    revising = Revising.start(steps, date(2025, 7, 1))
+    revising.change("k", measured_in="kgCO2/t")
+    with pytest.raises(Refused, match="Retire it, add a new symbol"):
+        revising.change("V", measured_in="kg")

@@ -183,6 +183,7 @@ def test_under_a_methodology_its_figures_are_asked_again_and_a_failed_condition_
     stated = AnswerSet(steps.project, 1).node(steps.item_id(methodologies.ELIGIBILITY))
     assert (stated["started_on"], stated["p_n_history"]) == ("2025-01-06", None)
     revising.change(methodologies.ELIGIBILITY, p_n_history="3")
+    revising.change("Old motors", mwh_per_unit="0.5", past_units="7800")
     confirm_options(revising)
     revising.send()
     steps.project.methodology.decisions.create(number=1, kind="withdrawn", by=steps.registry["admin"])

@@ -15,6 +15,7 @@ from phrases import _
 
 EQUATION, VARIABLE = "equation", "variable"
 FIGURE = "figure"  # the field of a variable that is not metered
+MEANING_OF_READINGS = ("measured_in", "given")  # a reading is stored as a bare number
 DESIGN = "Design document"
 LONGEST_UNIT = 20  # what an answer can store
 _SYMBOL = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,23}")
@@ -122,8 +123,12 @@ def _variable_questions(variable: Node) -> Iterator[Question]:
         yield from metered_questions(parameter, DESIGN, variable)
 
 
+def is_metered(variable: Node) -> bool:
+    return variable["given"] in (Given.METERED, _RATE)
+
+
 def _variable_parts(variable: Node) -> Iterator[Part]:
-    if variable["given"] in (Given.METERED, _RATE):
+    if is_metered(variable):
         yield Part("meter", required=False)
 
 
@@ -185,5 +190,4 @@ def draft_parameter(variable: Node) -> Placed:
 
 
 def draft_value(variable: Node, given: Circumstances) -> Placed:
-    is_metered = variable["given"] in (Given.METERED, _RATE)
-    return draft_metered(variable, AMOUNT, given) if is_metered else answer(variable, FIGURE)
+    return draft_metered(variable, AMOUNT, given) if is_metered(variable) else answer(variable, FIGURE)

@@ -77,7 +77,7 @@ class _Methodology:
             case "generation" if definition:
                 return tools.generation_questions(definition, asked(node))
             case "source" if definition:
-                return tools.source_questions(definition, asked(node))
+                return tools.source_questions(definition, node, asked(node))
             case "site" if definition and definition.tools.rulebook in tools.TAKE_A_FIXED_FACTOR:
                 return tools.site_questions(definition, node, asked(node))
         return asked(node)
@@ -122,6 +122,10 @@ class _Methodology:
         case = self.tool.draft_case(replace(project, children=typed), given)
         for site, drafted in zip(project.parts("site"), case["sites"], strict=True):
             drafted.value["grid_ef"] = answer(site, "grid_ef")
+        sources = (source for site in project.parts("site") for source in site.parts("source"))
+        for source, drafted in zip(sources, case["sources"], strict=True):
+            if source[tools.PAST_UNITS]:
+                drafted.value["mwh"].value["max_units"] = tools.draft_cap(source, given)
         values = self.parameters.draft_values(project, given) if self.parameters else {}
         values |= {variable.name: own.draft_value(variable, given) for variable in own.variables_of(project)}
         burning = [

@@ -2,17 +2,25 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date, timedelta
+from fractions import Fraction
 
+from calc.decimals import SHOWN_PLACES, show, trim
 from calc.methodology.definition import Definition, GridFactor
 from calc.questions import project as whole
-from calc.questions.asking import option
+from calc.questions.asking import number, option, proof
+from calc.questions.drafting import Placed, answer
 from calc.questions.generation import fixed_factor
-from calc.questions.model import Choice, Node, Origin, Question
+from calc.questions.model import Choice, Circumstances, Node, Origin, Question, Stage
 from calc.questions.procedures import UNMONITORED
+from calc.questions.sources import PRODUCTION
 from calc.rules.sites import FIXED_GRID_FACTOR
 from phrases import _
 
 TAKE_A_FIXED_FACTOR = ("bm-t-003", "cdm-tool05-v2")
+PAST_UNITS = "past_units"
+BEHIND_THE_CAP = ("mwh_per_unit", PAST_UNITS)
+_LONGEST_YEAR = 366
 _SITE_FACTORS = (
     Choice(GridFactor.COMBINED_MARGIN, _("CEA's combined margin, each year")),
     Choice(
@@ -43,9 +51,53 @@ def generation_questions(definition: Definition, asked: Iterable[Question]) -> I
         yield question
 
 
-def source_questions(definition: Definition, asked: Iterable[Question]) -> Iterator[Question]:
+def source_questions(definition: Definition, source: Node, asked: Iterable[Question]) -> Iterator[Question]:
+    is_capped = definition.tools.capped_baseline and source["role"] == "baseline"
     for question in asked:
-        yield _among(question, definition.tools.consumption) if question.field == "role" else question
+        if question.field == "role":
+            yield _among(question, definition.tools.consumption)
+        elif is_capped and question.field == "basis":
+            allowed = _("{methodology} allows only what is listed here.").format(methodology=definition.name)
+            yield replace(question, choices=(PRODUCTION,), help=allowed)
+        elif is_capped and question.field == "mwh_per_unit":
+            yield replace(question, option=True)
+            yield _past_units(definition, source["unit_name"] or "units")
+        elif not (is_capped and question.field == "max_units"):
+            yield question
+
+
+def _past_units(definition: Definition, unit: str) -> Question:
+    return number(
+        PAST_UNITS,
+        _("Mean yearly production before the project ({unit})").format(unit=unit),
+        Stage.PLAN,
+        definition.name,
+        "",
+        help=_(
+            "Production above this earns no baseline. In a part of a year, the limit is this figure × its "
+            "days ÷ 366."
+        ),
+        origins=(Origin.MEASURED,),
+        option=True,
+        nonzero=True,
+        about=unit,
+        **proof(_("The production records for the years before the project")),
+    )
+
+
+def _share_of_a_year(given: Circumstances) -> Fraction:
+    """However a year is divided, its parts never come to more than 1."""
+    first, after = date.fromisoformat(given.start), date.fromisoformat(given.end) + timedelta(days=1)
+    is_whole = (after.year - 1, after.month, after.day) == (first.year, first.month, first.day)
+    return Fraction(1) if is_whole else Fraction((after - first).days, _LONGEST_YEAR)
+
+
+def draft_cap(source: Node, given: Circumstances) -> Placed:
+    def rounded_down(yearly: str) -> str:
+        scale = 10**SHOWN_PLACES
+        return trim(show(Fraction(Fraction(yearly) * _share_of_a_year(given) * scale // 1, scale)))
+
+    return answer(source, PAST_UNITS, rounded_down)
 
 
 def site_questions(definition: Definition, site: Node, asked: Iterable[Question]) -> Iterator[Question]:

@@ -238,3 +238,35 @@ def test_what_a_formula_depends_on():
 )
 def test_worked_examples(changes, found):
     assert [fault.path for fault in example_faults(read_definition(changed(changes)))] == found
+
+
+@pytest.mark.parametrize(
+    ("more", "tools", "words"),
+    [
+        ({"unit": "t"}, {"generation": True}, "Only an amount of energy"),
+        ({"given": "design"}, {"generation": True}, "Only a total for each vintage"),
+        ({}, {"consumption": ["project"]}, "needs the tool's generation"),
+        ({"held_against": "project_consumption"}, {"generation": True}, "needs the project's electricity"),
+        ({"held_against": "export"}, {"generation": True}, "what it is held against"),
+        ({}, {"generation": True}, "would never be compared"),
+    ],
+)
+def test_a_figure_is_held_only_against_what_it_can_be_compared_with(more, tools, words):
+    held = {"symbol": "EC", "unit": "GJ", "held_against": "import"} | more
+    with pytest.raises(CaseRefused) as refused:
+        read_definition(DOCUMENT | {"tools": tools, "parameters": [*DOCUMENT["parameters"], held]})
+    [fault] = refused.value.faults
+    assert fault.path == "parameters[5].held_against" and words in fault.message
+
+
+def test_a_cap_needs_a_baseline_and_neither_it_nor_a_comparison_enters_a_case():
+    with pytest.raises(CaseRefused) as refused:
+        read_definition(DOCUMENT | {"tools": {"consumption": ["project"], "capped_baseline": True}})
+    assert [fault.path for fault in refused.value.faults] == ["tools.capped_baseline"]
+    held = {
+        "tools": {"generation": True, "consumption": ["baseline"], "capped_baseline": True},
+        "parameters": [parameter("EC", "GJ", held_against="import")],
+        "equations": [equation("twice", "2 * EC", "kWh") | {"held_against": "import"}],
+        "conditions": [{"id": "some", "test": "twice > 0"}],
+    }
+    check_section(case_section(read_definition(DOCUMENT | held)))
