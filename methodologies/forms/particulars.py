@@ -35,7 +35,7 @@ class ParticularsForm(PartForm):
     consumption = any_of(ROLES, _("The emissions that the tool works out from electricity consumed, if any."))
     capped_baseline = forms.BooleanField(
         required=False,
-        help_text=_("The cap is each baseline source's mean yearly output before the project."),
+        label=_("The baseline's electricity comes from output, up to the mean output before the project"),
     )
     combustion = any_of(ROLES, _("The emissions that are worked out from fuel burnt, if any."))
     grid_factors = any_of(GRID_FACTORS)
