@@ -68,7 +68,11 @@ def obstacles(answer_set: AnswerSet) -> list[str]:
     lacking = why_withdrawn(answer_set.project)
     lacking += [obstacle for task in detail_tasks(answer_set.project) for obstacle in task.obstacles]
     lacking += short_baselines(answer_set.project.crediting_end, answer_set.root)
-    return lacking + plan_obstacles(answer_set) + repeated_meters(answer_set.project, answer_set.root)
+    return (
+        lacking
+        + plan_obstacles(answer_set, to_register=True)
+        + repeated_meters(answer_set.project, answer_set.root)
+    )
 
 
 @transaction.atomic

@@ -84,13 +84,16 @@ def plan_url(answer_set: AnswerSet, route: str, *parts: object, **query: str) ->
     return reverse(route, args=[answer_set.project.id, *parts]) + (given and f"?{given}")
 
 
-def plan_tasks(answer_set: AnswerSet, node: Node | None = None, depth: int = 0) -> Iterator[Task]:
+def plan_tasks(
+    answer_set: AnswerSet, node: Node | None = None, depth: int = 0, *, to_register: bool = False
+) -> Iterator[Task]:
     node = node or answer_set.root
     if node.kind != ROOT:
         url = plan_url(answer_set, "plan-item", node.id)
         kind = answer_set.questionnaire.kind(node.kind)
         faults = [fault for found in answer_set.faults_of(node.id).values() for fault in found]
         lacks, is_started = answer_set.lacking(node), bool(node.answers) or not kind.is_preset
+        lacks += answer_set.awaiting_evidence(node) if to_register else []
         # One that every project starts with may have nothing for this one to plan.
         if not kind.is_preset or answer_set.questions(node) or answer_set.questionnaire.parts(node):
             yield Task(node.name, url, lacks, is_started, kind.name, depth - 1, faults)
@@ -100,7 +103,7 @@ def plan_tasks(answer_set: AnswerSet, node: Node | None = None, depth: int = 0) 
     ):
         kind = answer_set.questionnaire.kind(part.kind)
         for child in node.parts(part.kind):
-            yield from plan_tasks(answer_set, child, depth + 1)
+            yield from plan_tasks(answer_set, child, depth + 1, to_register=to_register)
         if may_add(answer_set, part.kind) and has_room(node, part):
             is_first, within = not node.parts(part.kind), _("the plan") if node.kind == ROOT else node.name
             yield Task(
@@ -126,7 +129,9 @@ def is_empty(answer_set: AnswerSet) -> bool:
     return not has_substance(answer_set.root)
 
 
-def plan_obstacles(answer_set: AnswerSet) -> list[str]:
+def plan_obstacles(answer_set: AnswerSet, *, to_register: bool = False) -> list[str]:
     if is_empty(answer_set):
         return [_("The monitoring plan is empty. Add what the project generates or consumes.")]
-    return [obstacle for task in plan_tasks(answer_set) for obstacle in task.obstacles]
+    return [
+        obstacle for task in plan_tasks(answer_set, to_register=to_register) for obstacle in task.obstacles
+    ]

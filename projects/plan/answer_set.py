@@ -232,11 +232,15 @@ class AnswerSet:
             question.field, _("Only a revision that the registry approves can change it.")
         )
 
-    def _awaits_evidence(self, node: Node, question: Question, answer: Answer) -> bool:
+    def awaiting_evidence(self, node: Node) -> list[str]:
         """Other evidence can wait for the verifier, but the registry decides on a project's eligibility."""
-        is_due = node.kind == ELIGIBILITY and self.project.is_draft and not self.is_enquiry
-        is_claimed = question.needs_evidence and not question.objection_to(answer.value)
-        return is_due and is_claimed and not answer.evidence
+        return [
+            _("{question} (evidence)").format(question=question.label)
+            for question in (self.questions(node) if node.kind == ELIGIBILITY else ())
+            if question.needs_evidence
+            and (value := node[question.field]) is not None
+            and not (question.objection_to(value) or node.answers[question.field].evidence)
+        ]
 
     def lacking(self, node: Node) -> list[str]:
         """What is still to be given for an item, in words."""
@@ -258,8 +262,6 @@ class AnswerSet:
                 lacks.append(_("{question} (to confirm)").format(question=question.label))
             elif question.justification and not answer.note:
                 lacks.append(_("{question} (justification)").format(question=question.label))
-            elif self._awaits_evidence(node, question, answer):
-                lacks.append(_("{question} (evidence)").format(question=question.label))
         return lacks
 
     @cached_property

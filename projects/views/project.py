@@ -64,7 +64,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
         context["failed"] = failed_conditions(approved[-1].snapshot if approved else context["snapshot"])
     if owns(actor, project):
         answer_set = AnswerSet(project)
-        details, plan = detail_tasks(project), list(plan_tasks(answer_set))
+        details, plan = detail_tasks(project), list(plan_tasks(answer_set, to_register=project.is_draft))
         context |= {
             "detail_tasks": details,
             "plan_tasks": plan,

@@ -113,9 +113,9 @@ def references(field, *path):
 
 def test_every_field_that_names_a_record_is_tried():
     shapes = {name: OPERATIONS[name][0].operations[OPERATIONS[name][1]].takes for name in WRITES}
-    assert {(name, path) for name, takes in shapes.items() if takes for path in references(takes())} == set(
-        NAMED
-    )
+    named = {(name, path) for name, takes in shapes.items() if takes for path in references(takes())}
+    # A published methodology is everyone's.
+    assert named - {("post api-projects-list", "methodology")} == set(NAMED)
 
 
 def outcome(world, who, method, url, data):

@@ -63,7 +63,8 @@ def test_a_review_goes_through_a_finding_and_a_resubmission_to_a_report_that_awa
     drafts = [draft["id"] for draft in lead.listed(f"{route}draft-findings/")]
     lead.post(f"{route}draft-findings/dismiss/", drafts=drafts, reason="It overstates nothing.")
     lead.patch(f"{route}report/text/", seen=lead.seen(f"{route}report/text/"), conclusion=CONCLUSION)
-    version = lead.post(prepare, seen=lead.seen(prepare), reviewer=reviewer)
+    reasons = [f"We checked {check['code']}." for check in lead.get(prepare)["blocking_checks"]]
+    version = lead.post(prepare, seen=lead.seen(prepare), reviewer=reviewer, reasons=reasons)
     pumps.work()
     assert lead.download(f"{route}report/versions/{version['id']}/pdf/").startswith(b"%PDF")
     assert entity.get(f"{route}report/")["versions"] == entity.listed("reports/") == []

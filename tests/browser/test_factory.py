@@ -150,7 +150,7 @@ def test_a_doubted_claim_a_return_and_a_resubmission(sign_in):
     entity.look("result-c3")
 
     verifier.follow("Parameters")
-    verifier.sees("Changed 1", "Doubted 1", "Approved 42")
+    verifier.sees("Changed 1", "Doubted 1", "Approved 45")
     verifier.look("resubmitted")
     verifier.follow("Next unchecked")
     verifier.sees("680", "700", "One delivery was counted twice.")

@@ -61,4 +61,5 @@ def test_a_solar_week_becomes_3199_credits(sign_in):
     lead.fill("Your remark", "Agrees with the sales invoice.")
     lead.select("How you checked it", "Cross-checked")
     lead.press("Approve")
-    lead.sees("Approved")
+    lead.follow("Parameters")
+    lead.sees("Approved 1")

@@ -274,7 +274,8 @@ def enter_the_plants(engineer, quarter):
 
 def submit_the_first_quarter(engineer):
     common_steps.pick_cea_year(engineer)
-    engineer.sees_no("Blocking")
+    engineer.sees("is only named")
+    assert engineer.page.locator(".checks .blocking").count() == 1
     engineer.look("mill-period")
     onboarding.submit(engineer)
     engineer.sees_credits(f"{FIRST.credits_on_the_grid:,}")

@@ -166,7 +166,7 @@ def submit_the_year(engineer):
     first, second = expected_credits()
     engineer.sees("no calibration covers 10 Oct 2025 to 27 Nov 2025")
     engineer.sees("0.9310 tCO₂/MWh, is 32.1% above CEA's combined margin of 0.704675")
-    assert engineer.page.locator(".checks .blocking").count() == len(SUBSTATIONS)
+    assert engineer.page.locator(".checks .blocking").count() == len(SUBSTATIONS) + 1  # it is only named
     engineer.look("wind-period")
     engineer.press("Preview the result")
     engineer.sees_credits(f"{first + second:,}")

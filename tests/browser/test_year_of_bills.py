@@ -147,4 +147,6 @@ def test_a_year_of_bills_gives_the_right_result_and_the_right_warnings(sign_in):
         ("above the design document's 200,000.0 tCO₂ for 365 days", 1),
     ):
         assert sum(words in warning for warning in warnings) == how_many, words
-    assert len(warnings) == 6 and all(warning.startswith("Warning") for warning in warnings)
+    assert sum(warning.startswith("Warning") for warning in warnings) == 6
+    assert [warning for warning in warnings if warning.startswith("Blocking")] == warnings[:1]
+    assert "is only named" in warnings[0]

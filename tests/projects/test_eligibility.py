@@ -12,6 +12,7 @@ from methodologies.deciding import decide
 from methodologies.publishing import keep
 from methodologies.selectors import shipped
 from methodologies.shipped import unsaved
+from monitoring.workflow.tasklist import DraftPeriod
 from projects import services
 from projects.models import Project
 from projects.plan import editing
@@ -206,6 +207,20 @@ def test_a_project_that_only_named_its_methodology_can_take_the_published_one(pa
     change(park, shipped(RENEWABLES))
     with pytest.raises(Refused, match="Eligibility still needs"):
         park.send_for_registration()
+
+
+def test_evidence_of_eligibility_is_due_before_registration_but_holds_up_no_preview(parties):
+    steps = projects.pumps(*parties)
+    steps.add(
+        "eligibility",
+        ELIGIBILITY,
+        started_on=date(2025, 1, 6),
+        not_required_by_law="yes",
+        not_obligated="yes",
+    )
+    assert DraftPeriod(projects.pumps_period(steps)).obstacles == []
+    with pytest.raises(Refused, match=r"Start date of the project \(evidence\)"):
+        steps.send_for_registration()
 
 
 def test_a_statement_of_eligibility_cannot_be_removed(parties):

@@ -160,6 +160,7 @@ class LifeCycle(RuleBasedStateMachine):
         given = {
             "seen": preparing.seen_token(self.period.latest_submission),
             "reviewer": acva["technical_reviewer"],
+            "reasons": ["We read the methodology."],
         }
         self.attempt(who, acva["lead_verifier"], preparing.prepare_report, self.period_id, **given)
         for role in ("technical_reviewer", "lead_verifier")[:signatures]:

@@ -295,7 +295,14 @@ RULES = {
     "api-reports-prepare": read(reviewed, AGENCY)
     + after(
         stages.report_recalled,
-        changes("post", of("technical_review"), PARTIES, (LEAD,), reviewer=member(*REVIEWER)),
+        changes(
+            "post",
+            of("technical_review"),
+            PARTIES,
+            (LEAD,),
+            reviewer=member(*REVIEWER),
+            reasons=["We read its text."],
+        ),
     ),
     "api-periods-report": submitted_only(),
     "api-reports-version-pdf": read(unsigned, AGENCY)

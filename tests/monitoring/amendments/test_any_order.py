@@ -37,6 +37,7 @@ from registry.models import Block
 from registry.public import register
 from satyapan.demo import projects
 from tests.monitoring.amendments import plants
+from tests.monitoring.snapshots import on_the_data
 from tests.pages import client_of, send
 from tests.replay import replayed
 
@@ -57,9 +58,8 @@ def is_blocked(snapshot, vintage):
     dates = (row for row in snapshot["parameters"] if row["field"] == "date")
     later = {row["item"] for row in dates if row["value"] > snapshot["period"]["end"]}
     return any(
-        check["severity"] == "blocking"
-        and not (check["code"] == "evidence_missing" and check["item"] in later)
-        for check in all_checks(snapshot, [vintage])
+        not (check["code"] == "evidence_missing" and check["item"] in later)
+        for check in on_the_data(all_checks(snapshot, [vintage]))
     )
 
 
