@@ -46,6 +46,7 @@ PLAUSIBLE |= {
     "t": "50",
     "kl": "50",
     "periods": "1",
+    "p_s_measured": "0.02",
 }
 
 

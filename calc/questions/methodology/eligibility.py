@@ -10,7 +10,6 @@ from typing import Any
 
 from calc.methodology.citing import citation
 from calc.methodology.definition import Condition
-from calc.methodology.trials import holds
 from calc.parsing.periods import months_have_passed
 from calc.questions.asking import day, proof, requirement
 from calc.questions.methodology.parameters import ELIGIBILITY, PARAMETER, Parameters, field_of
@@ -130,7 +129,7 @@ def _outcome(
     parameters: Parameters, root: Node, condition: Condition, values: Mapping[str, Any]
 ) -> tuple[Choice, ...]:
     """Empty while an answer that it needs is still to come."""
-    if is_met := holds(parameters.definition, condition.test, values):
+    if is_met := parameters.holds(condition.test, values):
         return (MET,)
     if is_met is not None:
         return (replace(NOT_MET, objection=_("The project does not meet this condition.")),)
@@ -178,7 +177,7 @@ def _condition(
 
 def _applies(parameters: Parameters, condition: Condition, values: Mapping[str, Any]) -> bool:
     """Figures that make its `when` divide by 0 do not get the project out of it."""
-    outcome = holds(parameters.definition, condition.when, values)
+    outcome = parameters.holds(condition.when, values)
     return parameters.behind(condition.when) <= values.keys() if outcome is None else outcome
 
 

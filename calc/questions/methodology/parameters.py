@@ -1,8 +1,8 @@
 """A methodology's parameters as questions, and their answers as a case's values."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from calc.metering_policy import Use
@@ -99,6 +99,11 @@ class Parameters:
             if p.given is not Given.METERED
         }
         self._behind: dict[str, frozenset[str]] = {"": frozenset()}
+        # A form reads its questions hundreds of times, and seldom with other answers.
+        self._holds = lru_cache(maxsize=2048)(lambda test, given: holds(definition, test, dict(given)))
+
+    def holds(self, test: str, values: Mapping[str, Any]) -> bool | None:
+        return self._holds(test, frozenset((s, values[s]) for s in self.behind(test) if s in values))
 
     def behind(self, *tests: str) -> set[str]:
         """What a person or the engine gives, and these rest on."""
@@ -136,7 +141,7 @@ class Parameters:
 
     def called_for(self, root: Node, parameters: Iterable[Parameter]) -> list[Parameter]:
         values = self.typed_values(root)
-        return [p for p in parameters if not p.when or holds(self.definition, p.when, values)]
+        return [p for p in parameters if not p.when or self.holds(p.when, values)]
 
     def questions(self, node: Node) -> list[Question]:
         own = (p for p in self.by_symbol.values() if self.kind_of(p) == node.kind)
