@@ -21,7 +21,7 @@ def enquire(preparer, what_it_does="Something else"):
 
 def cite_design_document(preparer):
     """For each answer on this page that must have evidence."""
-    for question in preparer.question("Needed before verification").all():
+    for question in preparer.question("Needed before").all():
         preparer.select("Or one already uploaded", "pdd.pdf", question)
     preparer.press("Save and continue")
 

@@ -92,12 +92,17 @@ def test_a_battery_that_takes_over_two_per_cent_from_the_grid_fails_in_that_vint
     assert after["c_charging"] != before["c_charging"] and after["c_storage"] == before["c_storage"]
 
 
-def test_a_condition_that_the_plan_fails_blocks_once(parties):
+def test_a_condition_that_the_plan_fails_blocks_once_and_the_desk_shows_its_test(parties):
     park = methodologies.solar_park(*parties, title="Bare", serial="S-1", storage="none")
     period = projects.power_plant_period(park, date(2026, 3, 31), date(2026, 4, 1))
     assert [where for code, where in blocking(period) if code == "condition_failed"] == [
         "Eligibility: A solar or onshore wind plant has a battery or pumped storage"
     ]
+    park.register()
+    park.submit(period)
+    key = f"plan.{park.item_id(methodologies.ELIGIBILITY)}.c_storage"
+    desk = text_of(client_of(park.acva[Role.VERIFIER]).get(reverse("parameter", args=[period.id, key])))
+    assert "storage is not “none”" in desk and "Not met in 2025-26" in desk and "Not met in 2026-27" in desk
 
 
 def add_equation(steps, formula, role="baseline", **units):

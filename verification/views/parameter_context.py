@@ -9,7 +9,8 @@ from typing import Any
 from django.utils import timezone
 
 from calc.decimals import show
-from calc.questions.model import QuestionKind
+from calc.questions.methodology.eligibility import CONDITION
+from calc.questions.model import Origin, QuestionKind
 from common import formats
 from monitoring.access import submissions_visible_to
 from monitoring.metering.charts import Axis, days_chart, timeline
@@ -77,6 +78,19 @@ def metering(summary: PeriodSummary, row: Row) -> dict[str, Any]:
             (meter, timeline(meter, (axis.start, axis.end), timezone.localdate())) for meter in meters
         ],
     }
+
+
+def as_tested(summary: PeriodSummary, row: Row) -> list[dict[str, Any]]:
+    """A tested condition's formula and outcome, in each vintage that it bears on."""
+    if row["origin"] != Origin.WORKED_OUT:
+        return []
+    stored = VintageResult.objects.filter(outcome__run=summary.run)
+    return [
+        {**condition, "vintage": each.vintage, "run": summary.run}
+        for each in (stored.filter(vintage=row["vintage"]) if row["vintage"] else stored)
+        for condition in each.result["methodology"]["conditions"]
+        if CONDITION + condition["id"] == row["field"]
+    ]
 
 
 def last_time(summary: PeriodSummary, row: Row) -> dict[str, Any] | None:

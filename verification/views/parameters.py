@@ -194,6 +194,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         weight=review.weight(standing),
         before=before,
         months=parameter_context.by_month(row, before),
+        tested=parameter_context.as_tested(summary, row),
         last_time=parameter_context.last_time(summary, row),
         checks=[check for check in result.checks if check["key"] == key] if result else [],
         drafts=[d for d in drafts_of(review.submission) if d.check["key"] == key and not d.disposal],

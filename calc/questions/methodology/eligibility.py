@@ -26,6 +26,7 @@ from calc.questions.model import (
 )
 from phrases import _, joined
 
+CONDITION = "c_"  # before its id, in a field's name
 SCHEME = _("Scheme settings")
 MET = Choice("met", _("Met"))
 NOT_MET = Choice("not_met", _("Not met"))
@@ -57,7 +58,7 @@ _DECLARATIONS = (
 
 
 def condition_field(condition: Condition) -> str:
-    return f"c_{condition.id}"
+    return CONDITION + condition.id
 
 
 def is_condition(field: str) -> bool:
