@@ -11,7 +11,7 @@ export UV_PYTHON_DOWNLOADS := never
 # The tests start hundreds of processes, and each would compile the whole product again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install install-test install-stack test test-long test-stack bench fuzz fuzz-api mutate lint lock pictures
+.PHONY: demo install install-test install-stack test test-long test-stack test-extended bench fuzz fuzz-api mutate lint lock pictures
 .PHONY: messages catalogues system-run system-test system-stack system-gettext
 
 demo: install
@@ -29,10 +29,13 @@ test: install-test
 	$(PYTEST) --numprocesses 2 --ignore tests/stack -m "not long"
 
 test-long: install-test .venv/.axe
-	$(PYTEST) --numprocesses 2 --ignore tests/stack -m "long and (sqlite or not stack)"
+	$(PYTEST) --numprocesses 2 --ignore tests/stack -m "long and (sqlite or not stack) and not extended"
 
 test-stack: install-stack
-	$(BIN)/python -m tests.services $(PYTEST) --numprocesses 2 $(if $(ALL),,-m stack)
+	$(BIN)/python -m tests.services $(PYTEST) --numprocesses 2 $(if $(ALL),,-m "stack and not extended")
+
+test-extended: install-stack
+	$(BIN)/python -m tests.services $(PYTEST) --numprocesses 2 -m extended
 
 bench: system-stack .venv/.measure
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -1,4 +1,4 @@
-"""Which of the three runs takes each test, and how a run's tests are shared among its processes."""
+"""Which of the runs takes each test, and how a run's tests are shared among its processes."""
 
 import pytest
 
@@ -6,10 +6,17 @@ import pytest
 ON_THE_STACK = (
     *("stack/", "audit/", "evidence/", "jobs/", "registry/test_issuance.py"),
     *("access/test_routes.py", "access/test_visibility.py"),
-    *("api/test_schemathesis.py", "api/test_over_http.py"),
+    "api/test_over_http.py",
     *("satyapan/test_doctor.py", "satyapan/test_health.py", "satyapan/backup/test_snapshot.py"),
     *("monitoring/amendments/test_upgrade.py", "monitoring/corrections/test_stored_data.py"),
-    *(f"browser/test_{name}.py" for name in ("whole_journey", "factory", "three_rounds", "revision")),
+    *(f"browser/test_{name}.py" for name in ("whole_journey", "revision")),
+)
+# CI has 25 minutes, which these would overrun. `make test-extended` takes them, and no other run does.
+EXTENDED = (
+    *(f"browser/test_{name}.py" for name in ("textile_mill", "wind_farm", "factory", "three_rounds")),
+    *(f"browser/test_{name}.py" for name in ("wrong_invoice", "solar_week", "year_of_bills", "amendment")),
+    *("browser/test_rulebooks.py", "api/test_schemathesis.py"),
+    *("test_a_restore_that_fails_or_is_killed", "outside_the_checkout[from_git]", "[Embedded]"),
 )
 # The longest start first, so that no process is left with one of them at the end.
 FIRST = (
@@ -36,6 +43,8 @@ def pytest_collection_modifyitems(items):
         path = item.nodeid.removeprefix("tests/")
         if path.startswith(ON_THE_STACK):
             item.add_marker(pytest.mark.stack)
+        if any(words in path for words in EXTENDED):
+            item.add_marker(pytest.mark.extended)
         item.add_marker(pytest.mark.xdist_group(group_of(item)))
     yield
     items.sort(key=_place)

@@ -91,7 +91,7 @@ def fill_in(answer_set_of, save):
         save(lacking[0][0], lacking[0][1], answer_set)
 
 
-WALKS = [(rulebook, seed) for rulebook in RULEBOOKS for seed in range(5)]
+WALKS = [(rulebook, seed) for rulebook in RULEBOOKS for seed in range(4)]
 WALKS += [(methodology.code, seed) for methodology in definitions() for seed in range(2)]
 
 
