@@ -9,13 +9,14 @@ ON_THE_STACK = (
     "api/test_over_http.py",
     *("satyapan/test_doctor.py", "satyapan/test_health.py", "satyapan/backup/test_snapshot.py"),
     *("monitoring/amendments/test_upgrade.py", "monitoring/corrections/test_stored_data.py"),
-    *(f"browser/test_{name}.py" for name in ("whole_journey", "revision")),
+    "browser/test_whole_journey.py",
 )
 # CI has 25 minutes, which these would overrun. `make test-extended` takes them, and no other run does.
 EXTENDED = (
     *(f"browser/test_{name}.py" for name in ("textile_mill", "wind_farm", "factory", "three_rounds")),
     *(f"browser/test_{name}.py" for name in ("wrong_invoice", "solar_week", "year_of_bills", "amendment")),
-    *("browser/test_rulebooks.py", "api/test_schemathesis.py"),
+    *(f"browser/test_{name}.py" for name in ("rulebooks", "joining", "revision", "cea_editions")),
+    "api/test_schemathesis.py",
     *("test_a_restore_that_fails_or_is_killed", "outside_the_checkout[from_git]", "[Embedded]"),
 )
 # The longest start first, so that no process is left with one of them at the end.
