@@ -39,7 +39,7 @@ class Project(Record):
     activity = models.CharField(max_length=30, blank=True, default="")
     rulebook = models.CharField(max_length=40)
     parent_methodology = models.CharField(max_length=200)
-    # The version that it chose, for good. With none, `parent_methodology` only names one.
+    # Registration fixes it. With none, `parent_methodology` only names one.
     methodology = models.ForeignKey(Methodology, models.PROTECT, null=True, related_name="+")
 
     design_document = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")

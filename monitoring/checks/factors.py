@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-import calc
 from calc.checks import Severity
 from calc.decimals import show
 from common import formats
@@ -63,7 +62,7 @@ def _below_the_margin(subject: CheckContext, computed: Computed, latest: GridDat
     margin = Decimal(latest["combined_margin"])
     typed = (row for row in subject.answered("baseline_ef") if row["vintage"] == computed.vintage)
     lower = {subject.nodes[row["item"]].name: row for row in typed if Decimal(text_of(row)) < margin}
-    for point in computed.result.as_json()["generation"] if lower and computed.result else ():
+    for point in computed.shown.get("generation", ()):
         if point["id"] in lower and Decimal(point["import_mwh"]) > Decimal(point["export_mwh"]):
             row = lower[point["id"]]
             factor = Decimal(text_of(row))
@@ -81,11 +80,7 @@ def _older_data(vintage: Computed, chosen: Row, latest: GridData) -> Iterator[Ch
     if vintage.result is None or chosen["value"] == latest or not chosen["note"]:
         return
     grid = vintage.case["grid"] | {name: figure for name, figure in latest.items() if name in MARGINS}
-    try:
-        gain = vintage.result.reductions_tco2 - calc.calculate(vintage.case | {"grid": grid}).reductions_tco2
-    except calc.CaseRefused:
-        return  # only the VCS draft's limit on estimates can turn on the margins
-    if gain > 0:
+    if (gain := vintage.gain_over(grid=grid)) > 0:
         message = (
             f"{chosen['shown']} gives {formats.number(show(gain), 3)} tCO₂ more than the latest data "
             f"({_named(latest)}). Use the latest, or the lead verifier must record in the report why the "

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-import calc
 from calc.decimals import show
 from calc.questions.methodology.combustion import is_baseline_fuel
-from calc.questions.methodology.own_equations import VARIABLE, is_emissions
-from calc.questions.model import Origin
+from calc.questions.methodology.own_equations import FIGURE, VARIABLE, is_emissions
+from calc.questions.model import AMOUNT, Origin
 from common import formats
 from monitoring.checks.check import Check, check
 from monitoring.checks.context import CheckContext
@@ -44,7 +43,7 @@ def _typed_totals(subject: CheckContext) -> Iterator[Check]:
     for variable in subject.items(VARIABLE):
         if is_emissions(variable):
             own = (row for row in subject.rows.values() if row["item"] == variable.id)
-            rows += [row for row in own if row["field"] in ("figure", "amount")]
+            rows += [row for row in own if row["field"] in (FIGURE, AMOUNT)]
     for row in rows:
         message = (
             f"{row['shown']} {row['unit']} is a typed total, which Satyapan cannot recompute. {_MUST_SAY} it "
@@ -82,19 +81,15 @@ def _added_baseline_fuels(subject: CheckContext) -> Iterator[Check]:
 def _fixed_factors(subject: CheckContext) -> Iterator[Check]:
     """Whether a site's factor pays depends on whether it saves electricity, so only a rerun can tell."""
     for computed in subject.computed:
-        latest = subject.vintages[computed.vintage]["latest_cea"]
-        for row in subject.answered("grid_ef") if latest and computed.result else ():
-            assert latest and computed.result
+        if (latest := subject.vintages[computed.vintage]["latest_cea"]) is None:
+            continue
+        for row in subject.answered("grid_ef"):
             name = subject.nodes[row["item"]].name
             sites = [
                 {**site, "grid_ef": latest["combined_margin"]} if site["id"] == name else site
                 for site in computed.case["sites"]
             ]
-            try:
-                by_margin = calc.calculate(computed.case | {"sites": sites})
-            except calc.CaseRefused:
-                continue
-            if (gain := computed.result.reductions_tco2 - by_margin.reductions_tco2) > 0:
+            if (gain := computed.gain_over(sites=sites)) > 0:
                 message = (
                     f"In {computed.vintage} this factor gives {formats.number(show(gain), 3)} tCO₂ more than "
                     f"CEA's latest combined margin of {latest['combined_margin']}. {_MUST_SAY} it was "

@@ -39,6 +39,15 @@ class Computed:
         """The result's JSON, which is slow to write. Empty if the case was refused."""
         return self.result.as_json() if self.result else {}
 
+    def gain_over(self, **sections: Any) -> Fraction:
+        """How much more it reduces than it would with these sections. It is 0 if either case is refused."""
+        if self.result is None:
+            return Fraction(0)
+        try:
+            return self.result.reductions_tco2 - calc.calculate(self.case | sections).reductions_tco2
+        except calc.CaseRefused:
+            return Fraction(0)
+
     @property
     def checks(self) -> list[dict[str, Any]]:
         return [self.locate(check) for check in self.shown.get("checks", ())]

@@ -8,6 +8,7 @@ from methodologies.models import Methodology
 from projects.models import Item, Project
 from projects.plan.answer_set import AnswerSet
 from projects.plan.answers import AnswerInput, apply
+from projects.snapshot_rows import make_row
 from snapshots.schema import PlanContents, Row
 
 
@@ -43,3 +44,13 @@ def conditions_of(contents: PlanContents) -> list[Row]:
 def failed_conditions(contents: PlanContents) -> list[Row]:
     """Those that need no calculation to tell."""
     return [row for row in conditions_of(contents) if "objection" in row]
+
+
+def failed_so_far(plan: AnswerSet) -> list[Row]:
+    """The same of a working copy, without making the rest of its rows."""
+    return [
+        make_row(node, question, node.answers[question.field], plan.vintage, plan.days)
+        for node in plan.root.parts(ELIGIBILITY)
+        for question in plan.questions(node)
+        if (value := node[question.field]) is not None and question.objection_to(value)
+    ]

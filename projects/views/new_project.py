@@ -18,8 +18,7 @@ from phrases import _
 from projects import services
 from projects.forms.new_project import ANOTHER, MethodologyChoiceForm, NewProjectForm
 from projects.forms.questions import QuestionForm
-from projects.plan.answer_set import outline
-from projects.plan.eligibility import Enquiry, failed_conditions
+from projects.plan.eligibility import Enquiry, failed_so_far
 
 
 def _require_creator(actor: Membership) -> None:
@@ -85,7 +84,7 @@ def qualify(request: HttpRequest, actor: Membership, methodology_id: UUID | None
     context |= {
         "form": about,
         "caption": _("New project: step 3 of 3"),
-        "failed": failed_conditions({"items": outline(enquiry.root), "parameters": enquiry.rows()}),
+        "failed": failed_so_far(enquiry),
         "lacking": enquiry.lacking(node),
         "later": [q.label for q in enquiry.questionnaire.questions(node) if q.stage != enquiry.stage],
         "answers": [(name, value) for name in carried for value in request.POST.getlist(name)],

@@ -16,8 +16,8 @@ from projects.crediting import crediting_periods
 from projects.engagements import current_engagement, has_declared
 from projects.forms.particulars import DeclarationForm
 from projects.models import Revision
-from projects.plan.answer_set import AnswerSet, outline
-from projects.plan.eligibility import failed_conditions
+from projects.plan.answer_set import AnswerSet
+from projects.plan.eligibility import failed_conditions, failed_so_far
 from projects.revisions.access import revisions_visible_to
 from projects.revisions.renewal_limits import why_not_renewed
 from projects.tasklist import detail_tasks, is_empty, plan_tasks
@@ -71,7 +71,7 @@ def home(request: HttpRequest, actor: Membership, project_id: UUID) -> HttpRespo
             "next_task": next((task for task in details + plan if not task.is_done), None),
             "plan_is_empty": is_empty(answer_set),
             "why_not_renewed": why_not_renewed(project),
-            "failed": failed_conditions({"items": outline(answer_set.root), "parameters": answer_set.rows()}),
+            "failed": failed_so_far(answer_set),
         }
     return render(request, "projects/home.html", context)
 

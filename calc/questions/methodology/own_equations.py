@@ -73,20 +73,17 @@ def own_words(variables: list[Node]) -> list[str]:
     return sorted({name for name in names if name and not is_built_in(name)})
 
 
-def _unit_fault(variable: Node) -> str:
-    unit = variable["measured_in"]
-    if len(printed(unit)) > LONGEST_UNIT:
-        return _("Write the unit in at most {most} characters.").format(most=LONGEST_UNIT)
+def _has_usable_unit(variable: Node) -> bool:
     try:
-        parse_unit(unit, own_words([variable]))
-    except ValueError as error:
-        return str(error)
-    return ""
+        parse_unit(variable["measured_in"], own_words([variable]))
+    except ValueError:
+        return False
+    return len(printed(variable["measured_in"])) <= LONGEST_UNIT
 
 
 def parameter_of(variable: Node) -> Parameter | None:
     """None until it is fully described."""
-    if not (variable["measured_in"] and variable["given"]) or _unit_fault(variable):
+    if not (variable["measured_in"] and variable["given"] and _has_usable_unit(variable)):
         return None
     is_rate = variable["given"] == _RATE
     return Parameter(
