@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import resource
+import select
 import shutil
 import signal
 import sqlite3
@@ -200,9 +201,17 @@ def test_a_secret_from_the_environment_is_not_archived_and_is_asked_for(folder, 
     with subprocess.Popen(
         command, env=ENVIRONMENT, stdin=terminal, stderr=terminal, start_new_session=True
     ) as asking:
-        prompt = os.read(keyboard, 200)
-        os.write(keyboard, f"{secret}\n".encode())
-    assert b"SECRET_KEY" in prompt and asking.returncode == 0
+        try:
+            # On a busy machine progress is shown first, and the prompt discards what was typed before it.
+            shown = b""
+            while not shown.endswith(b"backed up: "):
+                assert select.select([keyboard], [], [], 120)[0], shown
+                shown += os.read(keyboard, 4096)
+            os.write(keyboard, f"{secret}\n".encode())
+            asking.wait(120)
+        finally:
+            asking.kill()
+    assert b"SECRET_KEY" in shown and asking.returncode == 0
     assert (target / "secret-key").read_text() == secret
 
 
