@@ -45,3 +45,10 @@ class Scan(Record):
     job = models.ForeignKey(Job, models.PROTECT, related_name="+")
     progress = models.PositiveSmallIntegerField(default=0, help_text="Per cent.")
     outcome = models.JSONField(null=True, help_text="Its result, or the problems that refuse the file.")
+
+
+class Recognition(Record):
+    """The words of a PDF or a photo, each with its place. A scan takes seconds a page, so they are kept."""
+
+    file = models.OneToOneField(Evidence, models.PROTECT, related_name="+")
+    text = models.JSONField()

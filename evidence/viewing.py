@@ -1,5 +1,7 @@
 """What a page needs in order to show a document: a picture of a PDF's page, a photo, or a sheet's cells."""
 
+import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -10,7 +12,25 @@ from evidence.store import PDF, UNKNOWN_TYPE, read_blob
 from importers.errors import FileRefused
 from phrases import _
 
-ROWS_PER_PAGE = 100
+ROWS_PER_PAGE, LAST_ROW = 100, 10_000_000
+EDGES = ("left", "top", "right", "bottom")
+MARK = re.compile(",".join([r"([01](?:\.[0-9]{1,8})?)"] * len(EDGES)))
+
+
+def page_number(text: str) -> int:
+    """Or a row's, from an address."""
+    return min(max(int(text), 1), LAST_ROW) if text.isascii() and text.isdigit() and len(text) < 12 else 1
+
+
+def marking(place: Mapping[str, Any]) -> str:
+    """The viewer's query for a place on a page."""
+    edges = ",".join(f"{min(max(place[edge], 0), 1):.4f}" for edge in EDGES)
+    return f"page={place['page']}&mark={edges}"
+
+
+def mark_in(text: str) -> dict[str, float] | None:
+    found = MARK.fullmatch(text)
+    return dict(zip(EDGES, map(float, found.groups()), strict=True)) if found else None
 
 
 @lru_cache(maxsize=16)

@@ -219,6 +219,34 @@ class Delivery(Record):
         ordering = ["day", "number", "created_at", "id"]
 
 
+class Paper(Record):
+    """A bill, fuel invoice or certificate that was dropped to be read. Nothing counts from it as such.
+
+    Confirming it writes a reading, a delivery or a certificate, and leaves here how each figure was come by.
+    """
+
+    item = models.ForeignKey(Item, models.CASCADE, related_name="papers")
+    kind = models.CharField(max_length=11, help_text="The reader's: bill, fuel or certificate.")
+    series = models.CharField(max_length=7, choices=Series, blank=True, help_text="Of a bill.")
+    document = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    first_page = models.PositiveIntegerField(default=1)
+    last_page = models.PositiveIntegerField(default=1)
+    supplier = models.TextField(blank=True, help_text="A key for its letterhead.")
+    proposed = models.JSONField(null=True, help_text="By the reader's field. Null until the worker has read it.")
+    warnings = models.JSONField(default=list)
+    confirmed_at = models.DateTimeField(null=True)
+    transcript = models.JSONField(default=dict, help_text="By column, what was proposed and what confirmed.")
+    labels = models.JSONField(default=dict, help_text="By field, a label to remember, or none to forget one.")
+
+    class Meta:
+        ordering = ["created_at", "first_page", "id"]
+
+    @property
+    def is_being_read(self) -> bool:
+        return self.proposed is None and self.job.is_pending
+
+
 class Submission(Record):
     """A numbered, frozen copy of everything that a period's result rests on."""
 

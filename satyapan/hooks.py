@@ -17,6 +17,7 @@ from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL
 from monitoring.access import other_evidence_sent
 from monitoring.amendments import backfill, edits, in_question, recording
 from monitoring.lifecycle import TRANSITIONS
+from monitoring.papers import reading as paper_reading
 from monitoring.report import pdf_job as monitoring_pdf
 from monitoring.report import writing
 from monitoring.results import runs
@@ -102,6 +103,7 @@ def _register_jobs() -> None:
     queue.register(sensitivity.JOB, sensitivity.weigh, CALCULATIONS)
 
     queue.register(scans.JOB, scans.perform_scan, DOCUMENTS)
+    queue.register(paper_reading.JOB, paper_reading.read_paper, DOCUMENTS)
     queue.register(search.JOB, search.search, DOCUMENTS)
     queue.register(writing.RENDER, monitoring_pdf.render, DOCUMENTS)
     queue.register(pdf_job.RENDER, pdf_job.render, DOCUMENTS)

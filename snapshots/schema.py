@@ -280,6 +280,29 @@ class SubmittedInvoice(TypedDict):
     document: CitedDocument | None
 
 
+class Place(TypedDict):
+    """On a page, in fractions of its width and height."""
+
+    page: int
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+class Transcribed(TypedDict):
+    """One entry of a record that was confirmed from its document, beside what Satyapan read there."""
+
+    column: str
+    unit: str
+    value: str  # empty if it was left out
+    proposed: str  # empty if nothing was read
+    working: str  # how the proposed value was read
+    is_pointed: bool  # the entity pointed at the value on the page
+    place: Place | None  # of the value
+    proposed_place: Place | None
+
+
 # A registration and a revision
 
 
@@ -462,6 +485,8 @@ class Snapshot(RegistrationSnapshot):
     vintages: list[SnapshotVintage]
     narrative: dict[str, str]  # the monitoring report's sections
     invoices: list[SubmittedInvoice]  # listed on submitting
+    # Listed on submitting, by an invoice's id or a certificate's. No verdict rests on them.
+    transcripts: NotRequired[dict[str, list[Transcribed]]]
     revisions: list[ApprovedRevision]  # those that it follows
     other_tests: list[MeterTest]  # of its meters, under other versions of the plan
     previous: PreviousPeriod | None

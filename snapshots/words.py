@@ -1,7 +1,7 @@
 """A snapshot's codes in words, for pages, reports and the API. They follow the reader's language."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from calc.deliveries import DEFAULT_DENSITY, in_words
 from calc.metered_units import ELECTRICITY
@@ -23,6 +23,7 @@ from snapshots.schema import (
     RowWords,
     StoredParameter,
     SubmittedInvoice,
+    Transcribed,
 )
 from snapshots.values import grid_data, is_intensive, metered_value, text_of
 
@@ -66,6 +67,28 @@ FIGURE_NAMES = {
     "gcv": "GCV",
     "ef": _("CO₂ factor"),
 }
+# What is read from a bill, a fuel invoice or a certificate.
+COLUMN_NAMES = {
+    **FIGURE_NAMES,
+    "number": _("Number"),
+    "first_day": _("First day"),
+    "last_day": _("Last day"),
+    "day": _("Date of delivery"),
+    "supplier": _("Supplier"),
+    "unit": _("Its unit"),
+    "calorific_value": _("Calorific value"),
+    "calorific_unit": _("Calorific value's unit"),
+    "basis": _("Gross or net"),
+    "is_imported": _("Imported coal"),
+    "name": _("Certificate number"),
+    "date": _("Date of calibration"),
+    "serial": _("Meter's serial number"),
+    "class": _("Accuracy tested to"),
+    "error": _("Error found"),
+    "laboratory": _("Laboratory"),
+}
+DAY_COLUMNS = ("first_day", "last_day", "day", "date")
+NUMBER_COLUMNS = (*FIGURE_NAMES, "calorific_value", "error")
 
 
 def _phrase(stored: str) -> str:
@@ -166,6 +189,19 @@ def comparison_name(comparison: MeterComparison) -> str:
 
 def figure_name(figure: InvoiceFigure) -> str:
     return FIGURE_NAMES.get(figure["code"], "")
+
+
+def column_name(column: str) -> str:
+    return COLUMN_NAMES[column]
+
+
+def transcribed(entry: Transcribed, which: Literal["value", "proposed"]) -> str:
+    if not (value := entry[which]):
+        return ""
+    if entry["column"] in DAY_COLUMNS:
+        return formats.day(value)
+    shown = formats.number(value) if entry["column"] in NUMBER_COLUMNS else value
+    return f"{shown.upper() if entry['column'] == 'basis' else shown} {entry['unit']}".strip()
 
 
 def direction_name(direction: str) -> str:

@@ -8,8 +8,8 @@ from django.db import transaction
 
 from accounts.models import Membership
 from common.errors import Refused, find
-from evidence.models import Evidence, Scan
-from monitoring.models import Batch, Delivery, Parameter, Reading
+from evidence.models import Evidence, Recognition, Scan
+from monitoring.models import Batch, Delivery, Paper, Parameter, Reading
 from monitoring.records import citations
 from phrases import _
 from projects.access import own_project, record
@@ -19,7 +19,7 @@ from projects.plan.versions import open_revision
 from projects.snapshot_rows import evidence_ids
 
 # These name a document without resting on it, or are asked more closely below.
-NOT_CITING = (Scan, Batch, Project.documents.through)
+NOT_CITING = (Scan, Recognition, Paper, Batch, Project.documents.through)
 CAN_LET_GO = {
     Project: _("It is the project's design document. Upload the right one in its place first."),
     Delivery: _("A fuel delivery comes from it. Change or remove that delivery first."),
@@ -69,5 +69,6 @@ def discard_document(actor: Membership, project_id: UUID, document_id: UUID) -> 
         for answer in model.objects.filter(item__project=project).exclude(citations=[]):
             if (kept := [c for c in answer.citations if c["id"] != str(document.id)]) != answer.citations:
                 model.objects.filter(id=answer.id).update(citations=kept)
+    Paper.objects.filter(document=document).delete()
     project.documents.remove(document)
     record(project, actor, "evidence.discarded", evidence=document.id, name=document.name)

@@ -1,5 +1,6 @@
 """Pages for a metering point's invoices, joint meter readings and check meter."""
 
+from decimal import Decimal
 from itertools import product
 from typing import Any
 from uuid import UUID
@@ -16,9 +17,12 @@ from evidence.models import Evidence
 from monitoring.forms.paperwork import BillForm, DropBillsForm
 from monitoring.metering import bills, readings
 from monitoring.metering.metered import bill_name, origin
+from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import BILLS, Series
+from monitoring.papers.figures import places_of
+from monitoring.papers.reading import awaiting_confirmation
 from monitoring.records import inventory, typos
-from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, billed_page, series_of, waiting
+from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, billed_page, series_of
 from monitoring.views.metering import batches
 from phrases import _, ngettext
 from reference.vintages import DAY
@@ -29,38 +33,31 @@ Compared = dict[Question, list[MeterComparison]]
 
 def _listed(item_page: ItemPage, compared: Compared) -> list[dict[str, Any]]:
     found: dict[tuple[Any, ...], dict[str, Any]] = {}
+    places = places_of(item_page.item)
     for series, (question, comparisons) in product(BILLS, compared.items()):
         for part in item_page.answer_set.readings(item_page.node.id, question.direction, series):
             stated = dict.fromkeys(question.direction for question in compared)
             new = {"part": part, "name": bill_name(part), "stated": stated, **origin(part)}
             holding = (c for c in comparisons if c["series"] == series and c["to"] >= str(part.last_day))
             entry = found.setdefault((part.first_day, part.last_day, series), new)
-            entry["stated"][question.direction] = {"mwh": part.mwh, "comparison": next(holding, None)}
+            billed = typed_units(question)[billed_unit(question)].shown(Decimal(part.mwh))
+            place = places.get((entry.get("document"), entry.get("page") or 1, question.direction, billed))
+            stated_here = {"mwh": part.mwh, "comparison": next(holding, None), "place": place}
+            entry["stated"][question.direction] = stated_here
     return [found[key] for key in sorted(found)]
-
-
-def _form_url(item_page: ItemPage, series: str, documents: list[str]) -> str:
-    return item_page.url("bill-add", series=series, document=documents[0], queue=",".join(documents[1:]))
 
 
 @billed_page
 def overview(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
-    form, span = DropBillsForm(posted(request), request.FILES), item_page.answer_set.span
-    if form.is_valid():
-        with form.showing_refusals():
-            series = Series(form.cleaned_data["series"])
-            return redirect(
-                _form_url(
-                    item_page, series, item_page.keep(form.cleaned_data["documents"], DOCUMENT_KINDS[series])
-                )
-            )
+    span = item_page.answer_set.span
     compared = {
         question: item_page.answer_set.metered(item_page.node.id, question).compared()
         for question in item_page.questions
     }
     context = item_page.context(
         title=_("Invoices and check meter"),
-        form=form,
+        form=DropBillsForm(),
+        unconfirmed=awaiting_confirmation(item_page.answer_set, [item_page.node]),
         questions=item_page.questions,
         unit=item_page.unit,
         bills=_listed(item_page, compared),
@@ -91,11 +88,10 @@ def _next_days(item_page: ItemPage, series: str) -> dict[str, Any]:
 
 
 def _after(request: HttpRequest, item_page: ItemPage, bill: bills.Bill) -> str:
-    queue = waiting(request, item_page.answer_set.documents)
     if "another" in request.POST:
         same = {"document": bill.document, "page": bill.page and bill.page + 1}
-        return item_page.url("bill-add", series=bill.series, **same, queue=",".join(queue))
-    return _form_url(item_page, bill.series, queue) if queue else item_page.url("meter-bills")
+        return item_page.url("bill-add", series=bill.series, **same)
+    return item_page.url("meter-bills")
 
 
 @billed_page
@@ -133,14 +129,11 @@ def edit(request: HttpRequest, item_page: ItemPage, bill_id: UUID | None = None)
             )
             return redirect(_after(request, item_page, bill))
         form.renew(seen=seen)
-    queue = waiting(request, item_page.answer_set.documents)
     context = item_page.context(
         form=form,
         title=_("Change a bill") if held else _("Enter a bill"),
         intro=bills.is_used(parts) and _("This bill is used as the meter's reading, which changes with it."),
         back=item_page.url("meter-bills"),
-        queue=queue,
-        skip_url=queue and _form_url(item_page, series, queue),
         remove_url=bill_id and item_page.url("bill-remove", bill_id),
     )
     context["crumbs"].append((_("Invoices and check meter"), context["back"]))

@@ -18,6 +18,7 @@ from common.errors import NotFound
 from common.forms import posted
 from monitoring import lifecycle
 from monitoring.access import own_period
+from monitoring.papers.reading import awaiting_confirmation
 from monitoring.periods import data_entry
 from monitoring.periods.answer_set import answer_set_for
 from monitoring.results import runs
@@ -128,6 +129,7 @@ def submit(request: HttpRequest, actor: Membership, period_id: UUID) -> HttpResp
         button=lifecycle.TRANSITIONS[name].label,
         obstacles=lifecycle.obstacles(period, name),
         outcome=preview.result if preview and runs.previews(preview, snapshot) else None,
+        unconfirmed=awaiting_confirmation(draft.answer_sets[0], draft.answer_sets[0].root.walk()),
         update=cea_updates.update_for(draft),
         blocking=lambda: [
             c for c in draft.checks if c["severity"] == "blocking" and c["code"] != "older_cea_data"

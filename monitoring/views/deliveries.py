@@ -17,11 +17,12 @@ from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
 from monitoring.forms.files import DeliveryMappingForm, TableForm
-from monitoring.forms.paperwork import DeliveryForm, DropForm
+from monitoring.forms.paperwork import DeliveryForm
 from monitoring.fuel import deliveries
 from monitoring.fuel.account import delivery_name, described
+from monitoring.papers.reading import awaiting_confirmation
 from monitoring.records import inventory, typos
-from monitoring.views.item_page import ItemPage, explain, fuel_page, waiting
+from monitoring.views.item_page import ItemPage, explain, fuel_page
 from monitoring.views.pages import XLSX
 from phrases import _, joined, ngettext
 
@@ -35,30 +36,12 @@ def account(item_page: ItemPage) -> dict[str, Any]:
     return {
         "deliveries": [{**described(delivery, item_page.node), "id": delivery.id} for delivery in inside],
         "tables": deliveries.tables(item_page.item, span.start, span.end),
+        "unconfirmed": awaiting_confirmation(item_page.answer_set, [item_page.node]),
         "elsewhere": inventory.elsewhere(item_page.item, span),
         "balance": burnt and burnt.working,
         "burnt": item_page.node["quantity"],
         "unit": written(item_page.node["unit"]),
     }
-
-
-def _form_url(item_page: ItemPage, documents: list[str]) -> str:
-    return item_page.url("delivery-add", document=documents[0], queue=",".join(documents[1:]))
-
-
-@fuel_page
-def drop(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
-    form = DropForm(posted(request), request.FILES)
-    if form.is_valid():
-        with form.showing_refusals():
-            return redirect(
-                _form_url(item_page, item_page.keep(form.cleaned_data["documents"], Evidence.Kind.INVOICE))
-            )
-    intro = _("Each then opens beside a form for its figures.")
-    context = item_page.context(
-        form=form, title=_("Upload fuel invoices"), intro=intro, button=_("Upload and go on")
-    )
-    return render(request, "form_page.html", context)
 
 
 def _like_the_last(item_page: ItemPage) -> dict[str, Any]:
@@ -68,11 +51,7 @@ def _like_the_last(item_page: ItemPage) -> dict[str, Any]:
 
 
 def _saved(request: HttpRequest, item_page: ItemPage, form: DeliveryForm) -> HttpResponse:
-    delivery, span, queue = (
-        form.delivery(),
-        item_page.answer_set.span,
-        waiting(request, item_page.answer_set.documents),
-    )
+    delivery, span = form.delivery(), item_page.answer_set.span
     elsewhere = (
         ""
         if span.start <= delivery.day <= span.end
@@ -86,8 +65,8 @@ def _saved(request: HttpRequest, item_page: ItemPage, form: DeliveryForm) -> Htt
     )
     if "another" in request.POST:
         same = {"document": delivery.document_id, "page": delivery.page and delivery.page + 1}
-        return redirect(item_page.url("delivery-add", **same, queue=",".join(queue)))
-    return redirect(_form_url(item_page, queue) if queue else item_page.home)
+        return redirect(item_page.url("delivery-add", **same))
+    return redirect(item_page.home)
 
 
 @fuel_page
@@ -114,13 +93,10 @@ def edit(request: HttpRequest, item_page: ItemPage, delivery_id: UUID | None = N
             )
             return _saved(request, item_page, form)
         form.renew(seen=seen)
-    queue = waiting(request, item_page.answer_set.documents)
     context = item_page.context(
         form=form,
         title=_("Change a delivery") if held else _("Enter a delivery"),
         intro=_("Copy the figures as the invoice gives them. The next page shows each conversion."),
-        queue=queue,
-        skip_url=queue and _form_url(item_page, queue),
         remove_url=delivery_id and item_page.url("delivery-remove", delivery_id),
     )
     return render(request, "monitoring/paper_form.html", context)

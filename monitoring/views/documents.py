@@ -16,7 +16,7 @@ from common.forms import Form, posted
 from documents.pdf.pages import Unviewable
 from evidence import store
 from evidence.scans import Pending, scan
-from evidence.viewing import pdf_page, view_of
+from evidence.viewing import mark_in, page_number, pdf_page, view_of
 from importers.errors import FileRefused
 from monitoring.access import evidence_visible_to, sent_evidence
 from monitoring.forms.paperwork import CitationsForm, DocumentsForm
@@ -26,12 +26,9 @@ from projects.access import own_project
 from projects.services import add_documents
 from projects.views.pages import project_context, way_back
 
-LAST_ROW = 10_000_000
-
 
 def _number(request: HttpRequest, name: str) -> int:
-    text = request.GET.get(name, "")
-    return min(max(int(text), 1), LAST_ROW) if text.isascii() and text.isdigit() and len(text) < 12 else 1
+    return page_number(request.GET.get(name, ""))
 
 
 @page(FORM)
@@ -137,6 +134,7 @@ def view(request: HttpRequest, actor: Membership, evidence_id: UUID) -> HttpResp
         "document": found,
         "title": found.name,
         "wanted": wanted,
+        "mark": mark_in(request.GET.get("mark", "")),
         "crumbs": [(_("Home"), reverse("home"))],
     }
     return render(

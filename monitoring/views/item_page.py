@@ -13,6 +13,7 @@ from django.urls import reverse
 
 from accounts.acting import FORM, View, page
 from accounts.models import Membership
+from calc.questions.meters import METER
 from calc.questions.model import Node, Question, QuestionKind
 from common.errors import NotFound
 from common.forms import Form
@@ -127,6 +128,7 @@ def has_bills(item_page: ItemPage) -> bool:
 billed_page = _item_page(has_bills)
 metered_page = _item_page(lambda item_page: item_page.questions)
 fuel_page = _item_page(burns_fuel)
+papers_page = _item_page(lambda page: has_bills(page) or burns_fuel(page) or page.node.kind == METER.id)
 
 
 def series_of(request: HttpRequest, default: Series = Series.MAIN) -> Series:

@@ -5,10 +5,12 @@ from typing import Any
 from django.db.models import Count, Max, Min, QuerySet
 from django.utils import timezone
 
+from calc.questions.meters import METER
 from calc.questions.model import AMOUNT, Question
 from monitoring.metering.charts import Axis, days_chart, timeline
 from monitoring.metering.coverage import coverages
 from monitoring.models import Batch, Series, VintageResult
+from monitoring.papers.reading import awaiting_confirmation
 from monitoring.periods.paired_series import other_dates
 from monitoring.records import inventory
 from monitoring.trace import StoredTrace
@@ -89,6 +91,7 @@ def metering(item_page: ItemPage, draft: DraftPeriod) -> dict[str, Any]:
         "shares_url": _shares_url(item_page, [q["question"] for q in quantities if q["lacks_shares"]], held),
         "untested": next((meter.facts for meter in meters if not meter.certificates), None),
         "elsewhere": inventory.elsewhere(item_page.item, answer_set.span),
+        "unconfirmed": awaiting_confirmation(answer_set, [node, *node.parts(METER.id)]),
         "compared": compared,
         "disagreeing": sum(comparison["state"] not in ("agrees", "copied") for comparison in compared),
         "meters": [(meter, meter.is_known and timeline(meter, period, today)) for meter in meters],

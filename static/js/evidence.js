@@ -14,14 +14,31 @@ function show(address, isPaging = false) {
   const pane = document.getElementById("viewer") ?? document.querySelector(".viewer")?.parentElement;
   if (!pane) return false;
   const viewer = pane.querySelector(".viewer");
-  htmx.ajax("GET", address, { target: viewer ?? pane, select: ".viewer", swap: viewer ? "outerHTML" : "innerHTML" })
+  // A later request takes the place of one that is still on its way.
+  htmx.trigger(pane, "htmx:abort");
+  htmx.ajax("GET", address, { source: pane, target: viewer ?? pane, select: ".viewer", swap: viewer ? "outerHTML" : "innerHTML" })
     .then(() => {
       const shown = pane.querySelector(".viewer");
-      shown?.scrollIntoView({ block: "nearest" });
+      if (!pane.matches("[data-stays]")) shown?.scrollIntoView({ block: "nearest" });
       if (isPaging) citePage(shown);
     });
   return true;
 }
+
+// A page that is enlarged opens at its marked place.
+function centreMark() {
+  const mark = document.querySelector(".leaf .mark");
+  const sheet = mark?.closest(".sheet");
+  if (!sheet) return;
+  const [place, frame] = [mark, sheet].map((element) => element.getBoundingClientRect());
+  sheet.scrollBy(place.right - frame.left - frame.width * 0.8, place.top - frame.top - frame.height * 0.45);
+  if (!sheet.closest(".pane")) mark.scrollIntoView({ block: "center" });
+}
+
+// A picture's load does not bubble.
+document.addEventListener("load", ({ target }) => target.matches?.(".leaf img") && centreMark(), true);
+document.addEventListener("htmx:afterSettle", centreMark);
+centreMark();
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-shows]");

@@ -14,6 +14,7 @@ from satyapan.demo import projects
 from satyapan.demo.accounts import create_tenants
 from tests.access.areas import AREAS
 from tests.importers.cea import made_up
+from tests.monitoring.papers import made_up as made_up_papers
 from tests.replay import replayable
 from verification.casework import working_file
 from verification.review import notes
@@ -71,6 +72,8 @@ def build():
     pumps.add_bill(
         "New motors", date(2025, 10, 1), date(2025, 10, 31), number=DRAFT_SECRET, **{"import": "200"}
     )
+
+    dropped = made_up_papers.drop_bills(pumps, draft, "New motors", made_up_papers.bill(11, name=f"{DRAFT_SECRET}.pdf"))
 
     mill = projects.factory(*parties)
     mill.register()
@@ -130,6 +133,7 @@ def build():
         evidence=pumps.project.documents.get(name="tariff.txt").id,
         draft_evidence=draft_evidence,
         bill=pumps.item("New motors").readings.get(series="invoice", first_day=draft.start),
+        paper=dropped[0],
         burning=burning,
         table=table,
         delivery=mill.item("Natural gas").deliveries.first(),

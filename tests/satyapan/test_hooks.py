@@ -63,6 +63,7 @@ JOB_KINDS = {
     "run.weigh": "calculations",
     "invoices.search": "documents",
     "monitoring_report.render": "documents",
+    "papers.read": "documents",
     "report.draft": "documents",
     "report.pass": "documents",
     "report.render": "documents",

@@ -15,7 +15,7 @@ from common.errors import NotFound
 from monitoring.models import Period, Submission
 from phrases import _
 from snapshots import format1
-from snapshots.schema import InvoiceFigure, MeterComparison, Row, SubmittedInvoice
+from snapshots.schema import InvoiceFigure, MeterComparison, Place, Row, SubmittedInvoice, Transcribed
 from snapshots.values import metered_value, rows_by_key
 from verification.invoices.matching import SearchResult
 from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
@@ -27,6 +27,7 @@ STATES = {
     "repeated": (_("Same file as another"), "warning"),
     "differs": (_("Differs from the meter"), "warning"),
     "raised": (_("Finding raised"), "raised"),
+    "changed": (_("Changed by the entity"), "changed"),
     "unread": (_("To read by eye"), ""),
     "bare": (_("No document"), ""),
     "found": (_("Found in its document"), "note"),
@@ -81,6 +82,19 @@ class InvoiceStatus:
     drafts: list[DraftFinding]  # of its difference from the meter
     tick: InvoiceTick | None
     twin: SubmittedInvoice | None  # an earlier invoice with the same figures, from a copy of the same file
+    transcript: list[Transcribed]  # empty if it was typed
+
+    @property
+    def changed(self) -> list[Transcribed]:
+        """What the entity gave otherwise than Satyapan read it."""
+        return [entry for entry in self.transcript if entry["proposed"] not in ("", entry["value"])]
+
+    @property
+    def place(self) -> Place | None:
+        """Of what the verifier should look at first."""
+        codes = [line.figure["code"] for line in self.lines]
+        figures = [entry["place"] for entry in self.transcript if entry["column"] in codes]
+        return next(filter(None, [*(entry["proposed_place"] for entry in self.changed), *figures]), None)
 
     @property
     def finding(self) -> Finding | None:
@@ -113,6 +127,8 @@ class InvoiceStatus:
             return "checked"
         if not self.invoice["document"]:
             return "bare"
+        if self.changed:
+            return "changed"
         return "found" if self.is_found else "unread"
 
     @property
@@ -163,9 +179,8 @@ class InvoiceReview:
                 for figure, each in zip(invoice["figures"], found, strict=True)
             ]
             own = [draft for line in lines if line.differs for draft in drafts if _is_about(draft, line)]
-            entries.append(
-                InvoiceStatus(invoice, lines, own, latest.get(invoice["id"]), twins.get(invoice["id"]))
-            )
+            key, transcript = invoice["id"], submission.snapshot.get("transcripts", {}).get(invoice["id"], [])
+            entries.append(InvoiceStatus(invoice, lines, own, latest.get(key), twins.get(key), transcript))
         return sorted(entries, key=lambda entry: entry.urgency)
 
     def entry(self, invoice_id: str) -> InvoiceStatus:
@@ -193,7 +208,7 @@ class InvoiceReview:
         return [entry for entry in self.entries if entry.is_suspect]
 
     def next_to_check(self, after: str = "") -> InvoiceStatus | None:
-        waiting = (entry for entry in self.entries if entry.state in (*SUSPECT, "unread"))
+        waiting = (entry for entry in self.entries if entry.state in (*SUSPECT, "changed", "unread"))
         return next((entry for entry in waiting if entry.invoice["id"] != after), None)
 
     @property

@@ -62,6 +62,7 @@ def one(request: HttpRequest, actor: Membership, period_id: UUID, invoice_id: st
         invoice=entry.invoice,
         row=rows_by_key(submission.snapshot)[entry.key],
         viewed=entry.invoice["document"],
+        marked=entry.place,
         following=following,
         place=place + 1,
         count=len(ids),

@@ -80,6 +80,15 @@ def metering(summary: PeriodSummary, row: Row) -> dict[str, Any]:
     }
 
 
+def transcript(summary: PeriodSummary, row: Row) -> dict[str, Any]:
+    """Of a certificate that was confirmed from its document, which is attached to its date."""
+    snapshot = summary.submitted().snapshot
+    if not (entries := snapshot.get("transcripts", {}).get(row["item"])):
+        return {}
+    cited = (document for r in snapshot["parameters"] if r["item"] == row["item"] for document in r["evidence"])
+    return {"transcript": entries, "transcribed_from": next(cited, None)}
+
+
 def as_tested(summary: PeriodSummary, row: Row) -> list[dict[str, Any]]:
     """A tested condition's formula and outcome, in each vintage that it bears on."""
     if row["origin"] != Origin.WORKED_OUT:

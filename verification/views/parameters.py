@@ -202,6 +202,7 @@ def parameter(request: HttpRequest, actor: Membership, period_id: UUID, key: str
         viewed=next(filter(None, [*(entry.invoice["document"] for entry in suspects), *papers]), None),
         may_reply=summary.is_owner and standing.verdicts and period.status in verdicts.OPEN_TO_REPLIES,
         **parameter_context.metering(summary, row),
+        **parameter_context.transcript(summary, row),
         **_neighbours(review, key, by_weight=_by_weight(request)),
     )
     if actor.holds(Kind.ACVA):

@@ -91,8 +91,11 @@ RULES = {
     "bills-use": form(metered(), (ENTITY,)),
     "bill": form(metered(lambda world: world.bill.id), (ENTITY,)),
     "bill-remove": form(metered(lambda world: world.bill.id), (ENTITY,)),
+    "papers": form(metered(), (ENTITY,)),
+    "papers-drop": form(metered(), (ENTITY,)) + form(fuel(), (ENTITY,)),
+    "paper": form(metered(lambda world: world.paper.id), (ENTITY,))
+    + form(fuel(lambda world: world.paper.id), ()),
     "delivery-add": form(fuel(), (ENTITY,)),
-    "delivery-drop": form(fuel(), (ENTITY,)),
     "delivery-upload": form(fuel(), (ENTITY,)),
     "delivery-blank": form(fuel(), (ENTITY,)),
     "delivery-file": form(fuel(lambda world: world.delivery.document_id), (ENTITY,))

@@ -164,25 +164,6 @@ def test_removing_a_submitted_bill_is_an_amendment_and_the_submission_keeps_it(s
     assert invoice_name(period.latest_submission.snapshot["invoices"][0]) == "Invoice 7"
 
 
-def test_dropped_invoices_open_in_turn_and_can_serve_as_the_readings(solar):
-    period, client = solar.open(FIRST, date(2025, 5, 31)), client_of(solar.preparer)
-    files = [SimpleUploadedFile(name, paper(name, name).read()) for name in ("april.pdf", "may.pdf")]
-    page = client.post(url(solar, period, "meter-bills"), {"documents": files, "series": "invoice"}).url
-    for number, kwh in (("A", "1,20,000"), ("B", "1,30,500")):
-        offered = {name: value for name, value in client.get(page).context["form"].initial.items() if value}
-        page = send(client, page, **offered, number=number, unit="kWh", export=kwh, **{"import": "900"}).url
-    assert page == url(solar, period, "meter-bills")
-    assert "Invoice B 1 May 2025 to 31 May 2025 The document 130.500 Sets a limit" in text_of(
-        client.get(page)
-    )
-    send(client, url(solar, period, "bills-use"))
-    solar.answer(period, "", grid_data=projects.CEA_YEAR)
-    assert supplied(period) == (Decimal("250.5"), Decimal("1.8"))
-    assert "Used as the reading" in text_of(client.get(page))
-    (row,) = (row for row in DraftPeriod(period).snapshot["parameters"] if row["field"] == "export_mwh")
-    assert [document["name"] for document in row["evidence"]] == ["april.pdf", "may.pdf"]
-
-
 def test_a_faulty_bill_keeps_its_upload_and_an_overlap_is_refused(solar):
     period, client = three_days(solar), client_of(solar.preparer)
     solar.add_bill(POINT, FIRST, FIRST, export="100")

@@ -64,7 +64,7 @@ def _invoices(report: Report) -> str:
     found = sum(entry.is_found for entry in entries) or "none"
     compared = sum(bool(entry.tick) for entry in entries) or "none"
     said = (
-        f"Of {formats.count(len(entries), 'invoice')}, Satyapan found the typed figures of {found} in their "
+        f"Of {formats.count(len(entries), 'invoice')}, Satyapan found the figures of {found} in their "
         f"documents' text, and we recorded a comparison by eye for {compared}."
     )
     if left := [invoice_name(entry.invoice) for entry in entries if entry.state == "not_found"]:
