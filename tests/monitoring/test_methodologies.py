@@ -145,6 +145,8 @@ def test_a_wrong_equation_is_shown_on_its_own_form_and_stops_registration(partie
     assert "bags" in text_of(page)
     with pytest.raises(Refused, match="bags"):
         steps.send_for_registration()
+    steps.change("Q", measured_in="b" * 21)
+    assert any("at most 20 characters" in each for each in plan_obstacles(AnswerSet(steps.project)))
     steps.change("Q", measured_in="tCH4")
     steps.send_for_registration()
 

@@ -78,7 +78,14 @@ def _has_usable_unit(variable: Node) -> bool:
         parse_unit(variable["measured_in"], own_words([variable]))
     except ValueError:
         return False
-    return len(printed(variable["measured_in"])) <= LONGEST_UNIT
+    return not unit_fault(variable)
+
+
+def unit_fault(variable: Node) -> str:
+    """The engine names any other fault of a unit."""
+    if len(printed(variable["measured_in"] or "")) <= LONGEST_UNIT:
+        return ""
+    return _("Write this unit in at most {most} characters.").format(most=LONGEST_UNIT)
 
 
 def parameter_of(variable: Node) -> Parameter | None:

@@ -142,6 +142,9 @@ class _Methodology:
         equations = own.equations_of(project)
         if not equations:
             return
+        for variable in own.variables_of(project):
+            if too_long := own.unit_fault(variable):
+                yield (variable.id, "measured_in"), too_long
         section, places = finish({"methodology": self._draft_section(project)})
         try:
             check_section(section["methodology"])
