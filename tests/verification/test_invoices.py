@@ -171,7 +171,7 @@ def test_a_finding_needs_no_typing_and_follows_its_invoice_through_the_correctio
 def test_the_report_says_how_the_invoices_were_checked(pumps, billed):
     pumps.approve_rest(billed)
     html = report_html(pumps.send_for_technical_review(billed), is_draft=True)
-    assert "Of 3 invoices, Satyapan found the typed figures of 2 in" in html
+    assert "Of 3 invoices, Satyapan found the figures of 2 in" in html
     assert "Neither found nor compared: Invoice D-6." in html
     assert "<th>Sector</th><td>02: Industries</td>" in html
 
