@@ -1,8 +1,9 @@
 """A filled layout as a PDF.
 
-A line is HTML, except that lines with `|` make a table. There `!` starts a row of headings, a cell `<` joins the
-one to its left and `^` the one above. A line such as `.ruled turned` gives the next table's classes, and `turned`
-swaps its rows and columns. `[[`, `][` and `]]` open, divide and close columns, and `---` starts a page.
+A line is HTML, except that lines with `|` make a table. There `!` starts a row of headings, a cell `<`
+joins the one to its left and `^` the one above. A line such as `.ruled turned` gives the next table's
+classes, and `turned` swaps its rows and columns. `[[`, `][` and `]]` open, divide and close columns, and
+`---` starts a page.
 """
 
 from itertools import groupby, takewhile
@@ -25,9 +26,11 @@ header { background: #24466b; color: white; padding: .6em } section { border: 1p
 .columns { display: table; table-layout: fixed; width: 100% }
 .columns > div { display: table-cell; vertical-align: top; padding-right: 1em }
 table { border-collapse: collapse; margin: .6em 0 } td, th { padding: .2em .6em; text-align: left }
-.wide, .ruled, .lined, .striped { width: 100% } .narrow { width: auto } .tight :is(td, th) { padding: .05em .3em }
+.wide, .ruled, .lined, .striped { width: 100% } .narrow { width: auto }
+.tight :is(td, th) { padding: .05em .3em }
 .ruled :is(td, th) { border: .6pt solid } .lined :is(td, th) { border-bottom: .5pt solid #555 }
-.boxed { border: 1pt solid } .boxed th { border-bottom: 1pt solid } .dashed th { border: dashed; border-width: 1pt 0 }
+.boxed { border: 1pt solid } .boxed th { border-bottom: 1pt solid }
+.dashed th { border: dashed; border-width: 1pt 0 }
 .shaded th, .striped tr:nth-child(odd) { background: #e2e6ea } .dark th { background: #333; color: white }
 .right :is(td, th):not(:first-child) { text-align: right } .centred :is(td, th) { text-align: center }
 .light th { font-weight: normal } .labels td:nth-child(odd) { font-weight: bold }

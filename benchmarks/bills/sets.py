@@ -5,11 +5,11 @@ import tomllib
 from pathlib import Path
 from random import Random
 
-from benchmarks.bills import electricity, pages, pictures
+from benchmarks.bills import certificates, electricity, fuel, pages, pictures
 from benchmarks.bills.layout import Filler, Layout
 
 LAYOUTS = Path(__file__).with_name("layouts")
-_CONTENT = {"bill": electricity.content}
+_CONTENT = {"bill": electricity.content, "fuel": fuel.content, "certificate": certificates.content}
 
 
 def kind_of(source: Path) -> str:
