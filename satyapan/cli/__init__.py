@@ -12,11 +12,11 @@ from satyapan.cli.output import refuse
 from satyapan.instance import CannotStart
 
 COMMANDS = (
-    *("serve", "calculate", "readings", "cea", "verify"),
+    *("serve", "calculate", "readings", "bill", "cea", "verify"),
     *("prepare", "web", "worker", "scheduler", "recover", "audit"),
     *("backup", "restore", "doctor", "rotate-root", "change-secret"),
 )
-EXAMPLES = """`calculate`, `readings`, `cea` and `verify` work on files alone, and need no instance.
+EXAMPLES = """`calculate`, `readings`, `bill`, `cea` and `verify` work on files alone, and need no instance.
 `satyapan COMMAND --help` gives a command's options and examples.
 
 examples:

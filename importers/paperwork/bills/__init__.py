@@ -1,0 +1,1 @@
+"""Electricity bills, sale invoices and joint meter readings."""

@@ -1,0 +1,264 @@
+"""What each number on a bill is, by its labels."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from importers.paperwork.bills import vocabulary as words
+from importers.paperwork.finding import labels
+from importers.paperwork.finding.document import Document, Mention
+from importers.paperwork.finding.notation import normalised
+
+_UNIT_AFTER = re.compile(r"(million |lakhs? |lacs? |thousand )?\w+")
+_FORMULA = re.compile(
+    r"\b(\w+ x (mf|mul\w+( factor)?)|mf x \w+|(with|after|incl\w*) mf|(final|present|current) (minus )?(initial|past|previous))\b"
+)
+
+
+def unit_in(label: str) -> str:
+    return next((name for name, pattern, _size in words.UNITS if pattern.search(label)), "")
+
+
+def is_sale(document: Document) -> bool | None:
+    """Whether it is a generator's invoice, and not a consumer's bill. None if its words do not tell."""
+    sale, purchase = (
+        len({match[0] for match in pattern.finditer(document.words)})
+        for pattern in (words.SALE, words.PURCHASE)
+    )
+    return None if sale == purchase else sale > purchase
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    mention: Mention
+    is_on_sale: bool | None
+
+    @property
+    def number(self) -> Decimal | None:
+        return self.mention.number
+
+    @cached_property
+    def _suffix(self) -> str:
+        """Its unit: the word after it, or a cell that holds only that."""
+        mention = self.mention
+        if match := _UNIT_AFTER.match(mention.after):
+            return match[0]
+        line = mention.sheet.lines[mention.cell.line]
+        following = [normalised(cell.text) for cell in line[line.index(mention.cell) + 1 :][:1]]
+        return next((text for text in following if re.fullmatch(r"[km]wh|kva\w*|mus?|units", text)), "")
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Its own labels, the most telling first."""
+        mention = self.mention
+        is_next_label = bool(re.match(r"[^\d]*:", mention.cell.text[mention.end :]))
+        after = self._suffix if is_next_label else mention.after
+        return [label for label in (mention.row, mention.column, after) if label]
+
+    @cached_property
+    def label(self) -> str:
+        return " ; ".join(self.labels)
+
+    @cached_property
+    def _wider(self) -> list[str]:
+        return [*self.labels, *self.mention.outer_row, self.mention.heading]
+
+    @cached_property
+    def role(self) -> str:
+        """present, past, dated (a reading known by its date), factor, difference, or "" for any other."""
+        mention = self.mention
+        if self.measure == "money" or not (mention.cell.is_value or mention.has_own_label):
+            return ""
+        is_reading = bool(words.READING.search(self.label))
+        nearest = normalised(mention.above[0].text) if mention.above else ""
+        for label in (mention.beside if mention.has_own_label else "", nearest, mention.column, mention.row):
+            if (
+                words.IDENTIFIER.search(label)
+                and not words.FACTOR.search(label)
+                and not words.READING.search(label)
+            ):
+                continue
+            bare = _FORMULA.sub("", label)
+            if words.DIFFERENCE.search(bare):
+                return "difference"
+            if words.FACTOR.search(bare):
+                return "factor"
+            is_present, is_past = bool(words.PRESENT.search(bare)), bool(words.PAST.search(bare))
+            if is_present != is_past and (
+                words.READING.search(bare)
+                or not words.NOT_A_READING.search(bare)
+                or re.search(r"\breadings?$", mention.row)
+            ):
+                return "present" if is_present else "past"
+        is_energy = re.search(r"\b(consum\w+|units|energy|total)\b", mention.column or mention.row)
+        has_date = any(re.search(r"\b\d\d? (\d\d?|[a-z]{3,9}) (20)?\d\d\b", label) for label in self.labels)
+        if is_reading and not is_energy and (has_date or self._dates):
+            return "dated"
+        return ""
+
+    @cached_property
+    def measure(self) -> str:
+        """energy, money, other (such as kVAh or demand), or "" if its labels do not say."""
+        mention = self.mention
+        if re.search(r"\b(rs|inr|rate)$", mention.before) or mention.after.startswith(
+            ("per ", "percent", "paise")
+        ):
+            return "money"
+        if unit_in(self._suffix) or self._suffix == "units":
+            return "energy"
+        if words.NOT_ACTIVE.fullmatch(self._suffix) or words.DEMAND.fullmatch(self._suffix):
+            return "other"
+        column, row = mention.column, mention.row
+        is_quantity = bool(unit_in(column) or re.search(r"\b(units|quantity|qty|consumption)\b", column))
+        if words.MONEY.search(column) and not (unit_in(row) and "particulars" in column):
+            return "money"
+        if not is_quantity and (words.MONEY.search(row) or words.CHARGE.search(f"{row} {column}")):
+            return (
+                "money"
+                if not unit_in(row)
+                or words.MONEY.search(row.replace("payable", ""))
+                or words.CHARGE.search(row)
+                else "energy"
+            )
+        if words.NOT_ACTIVE.search(f"{column} {row}"):
+            return "other"
+        if any(words.DEMAND.search(label) and not unit_in(label) for label in (column, row)):
+            return "other"
+        if unit_in(f"{column} ; {row}") or "active" in self.label:
+            return "energy"
+        for label in self._wider[len(self.labels) :]:
+            if words.NOT_ACTIVE.search(label) and not unit_in(label) and len(label.split()) < 8:
+                return "other"
+        return "energy" if words.ENERGY.search(f"{column} {row}") else ""
+
+    @cached_property
+    def unit(self) -> str:
+        """The unit of energy that its own labels name."""
+        mention = self.mention
+        return next(filter(None, map(unit_in, (self._suffix, mention.column, mention.row))), "")
+
+    @cached_property
+    def direction(self) -> str:
+        """export, import, both, generation, or "" if its labels do not say."""
+        for label in self._wider:
+            found = self._direction_in(label)
+            if found and (found != "both" or label in self.labels):
+                return found
+        if words.GENERATED.search(self.label):
+            return "generation"
+        is_own_meter = any(re.search(r"\b(solar|generation)( \w+)? meter\b", label) for label in self._wider)
+        return "generation" if is_own_meter and not self.is_on_sale else ""
+
+    def _direction_in(self, label: str) -> str:
+        pairs = [(words.TO_GRID, words.FROM_GRID), (words.EXPORT, words.IMPORT)]
+        if self.is_on_sale is not None:
+            pairs.append((words.GIVEN, words.TAKEN) if self.is_on_sale else (words.TAKEN, words.GIVEN))
+        for outward, inward in pairs:
+            is_out, is_in = outward.search(label), inward.search(label)
+            if is_out or is_in:
+                return "both" if is_out and is_in else "export" if is_out else "import"
+        return ""
+
+    @cached_property
+    def is_of_check_meter(self) -> bool:
+        for label in self._wider[:-1]:
+            if words.CHECK.search(label) or words.MAIN.search(label):
+                return bool(words.CHECK.search(label))
+        named = []
+        for line, _is_own in self.mention.headings:
+            cells = [c for c in line if len(c.words) < 14 and _names_meter(normalised(c.text))]
+            if cells:
+                named.append(self.mention.over_it(cells))
+        if not named or not words.CHECK.search(text := normalised(named[0].text)) or words.MAIN.search(text):
+            return False
+        # Two lines together that name both meters are a list of them, and head nothing.
+        return not (
+            named[1:] and named[0].line - named[1].line == 1 and words.MAIN.search(named[1].text.lower())
+        )
+
+    @cached_property
+    def part(self) -> str:
+        """The zone of the day, feeder, or old or new meter that it is for, if it is not for the whole."""
+        mention = self.mention
+        if words.TOTAL.search(mention.row) or re.search(r"\btotal$", mention.column):
+            return ""
+        if named := [match[0] for label in self._wider[:-1] for match in words.PART.finditer(label)]:
+            return " ".join(named)
+        if mention.left and words.PARTS_HEADING.search(self._heading_of_row):
+            return mention.left[-1][0].text
+        return match[0] if (match := re.search(r"\b(old|new) meter\b", mention.heading)) else ""
+
+    @cached_property
+    def _heading_of_row(self) -> str:
+        cells = labels.over(self.mention.sheet, self.mention.left[-1][0])
+        return normalised(
+            " ".join(cell.text for cell in cells if cell.line in {c.line for c in self.mention.above})
+        )
+
+    @cached_property
+    def _dates(self) -> list[str]:
+        cells = [*(cell for stack in self.mention.left for cell in stack), *self.mention.above]
+        return [cell.text for cell in cells if cell.is_value and not cell.is_figure]
+
+    @cached_property
+    def is_history(self) -> bool:
+        """Whether it is an earlier bill's, or one of a series of months or days."""
+        mention = self.mention
+        if words.HISTORY.search(mention.heading) and not words.PRESENT.search(self.label):
+            return True
+        if (
+            self.role not in ("present", "past")
+            and (words.HISTORY.search(self.label) or words.PAST.search(self.label))
+            and not _FORMULA.search(self.label)
+        ):
+            return True
+        for cell in [*(stack[0] for stack in mention.left), *mention.above]:
+            if cell.is_value and not cell.is_figure:
+                is_heading = cell in mention.above
+                series = mention.sheet.lines[cell.line] if is_heading else mention.sheet.near(cell, 3)
+                dated = {
+                    other.text
+                    for other in series
+                    if other.is_value
+                    and not other.is_figure
+                    and (is_heading or labels.are_aligned(other.box, cell.box))
+                }
+                if len(dated) > 2 and (is_heading or mention.column):
+                    return True
+        return False
+
+    @cached_property
+    def is_derived(self) -> bool:
+        return self.direction == "both" or bool(words.DERIVED.search(self.label))
+
+    @cached_property
+    def may_be_energy(self) -> bool:
+        """Nothing says that it is not active energy through the main meter in the bill's days."""
+        if self.measure in ("money", "other") or self.direction == "both":
+            return False
+        return not (self.is_of_check_meter or self.is_history)
+
+
+def _names_meter(text: str) -> bool:
+    named = words.CHECK.search(text) or words.MAIN.search(text)
+    return bool(named and ("meter" in text or len(text.split()) <= 2))
+
+
+def figures_of(document: Document) -> list[Figure]:
+    is_on_sale = is_sale(document)
+    return [Figure(mention, is_on_sale) for mention in document.numbers]
+
+
+def unit_of(figure: Figure, document: Document) -> str:
+    """From its labels; else the only one that the bill names; else kWh."""
+    if unit := figure.unit or unit_in(figure.mention.heading):
+        return unit
+    named = [name for name, pattern, _size in words.UNITS if pattern.search(document.words)]
+    if note := re.search(
+        r"\b(figures|values|readings|energy|quantities|units) (are |is )?in (\w+ ?\w*)", document.words
+    ):
+        named = [unit] if (unit := unit_in(note[3])) else named
+    elif re.search(r"\bunits\b", figure.label):
+        return "kWh"
+    return named[0] if len(named) == 1 else "kWh"

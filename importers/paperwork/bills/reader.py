@@ -1,0 +1,88 @@
+"""Puts a bill's fields together."""
+
+from importers.paperwork.bills.days import days_of
+from importers.paperwork.bills.energy import Energies, Unsure
+from importers.paperwork.finding import references
+from importers.paperwork.finding.choices import every_date, every_reference
+from importers.paperwork.finding.document import Document
+from importers.paperwork.finding.notation import end_of_month
+from importers.paperwork.finding.references import NUMBER_WORD
+from importers.paperwork.kinds import Fields, Kind
+from importers.paperwork.results import Found
+from phrases import _
+
+_NUMBER_LABELS = (
+    rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
+    rf"\b(jmr|jmrr|mrs|statement|certificate|report|document|doc|memo|note|advice|voucher|reading|record|sheet) {NUMBER_WORD}",
+    r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
+    r"^(our |letter )?(ref|reference)( no| number)?|^(letter |lr )?(no|number)",
+)
+_ENERGY_FIELDS = {
+    "export": ("export_mwh", _("The export is left blank. {reason} Point at the right figure, or type it.")),
+    "import": ("import_mwh", _("The import is left blank. {reason} Point at the right figure, or type it.")),
+}
+
+
+def _read(document: Document) -> tuple[Fields, list[str]]:
+    fields: Fields = {}
+    warnings = []
+    if number := references.own_number(document, _NUMBER_LABELS):
+        fields["number"] = document.found(number, references.text_of(number))
+    else:
+        warnings.append(_("The bill's number could not be read with certainty."))
+
+    if days := days_of(document):
+        fields["first_day"] = document.found(days.start, str(days.first), working=days.working)
+        fields["last_day"] = document.found(days.end, str(days.last), working=days.working)
+        warnings += filter(None, [days.warning])
+    else:
+        warnings.append(_("The days that the bill covers could not be read with certainty."))
+
+    energies, is_silent = Energies(document), True
+    for direction, (field, blank) in _ENERGY_FIELDS.items():
+        try:
+            if energy := energies.towards(direction):
+                fields[field], is_silent = energies.found(energy), False
+                warnings += filter(None, [energy.warning])
+        except Unsure as unsure:
+            warnings.append(blank.format(reason=unsure.args[0]))
+            is_silent = False
+    if is_silent:
+        warnings.append(_("No figure on the bill is plainly the main meter's export or import."))
+    return fields, warnings
+
+
+def _identity(page: Document) -> dict[str, str]:
+    identity = {}
+    for label in _NUMBER_LABELS[:2]:
+        if number := references.own_number(page, [label]):
+            identity[label] = references.text_of(number)
+    if days := days_of(page):
+        identity["month"] = f"{days.first + (days.last - days.first) / 2:%Y-%m}"
+    return identity
+
+
+def _first_days(document: Document) -> list[Found]:
+    return every_date(document) + [document.found(month, str(month.day)) for month in document.months]
+
+
+def _last_days(document: Document) -> list[Found]:
+    ends = [document.found(month, str(end_of_month(month.day))) for month in document.months if month.day]
+    return every_date(document) + ends
+
+
+def _energies(document: Document) -> list[Found]:
+    return Energies(document).every_number()
+
+
+BILL = Kind(
+    read=_read,
+    choices={
+        "number": every_reference,
+        "first_day": _first_days,
+        "last_day": _last_days,
+        "export_mwh": _energies,
+        "import_mwh": _energies,
+    },
+    identity=_identity,
+)

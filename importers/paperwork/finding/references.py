@@ -1,0 +1,69 @@
+"""A document's own number, among those of accounts, meters and earlier documents."""
+
+import re
+from collections.abc import Sequence
+
+from importers.paperwork.finding.document import Document, Mention
+
+NUMBER_WORD = r"(?:(?:serial|sl|sr|s|ref|reference) )?(?:no|n 0|num|number|nbr|id|ref|reference)"
+_ANOTHER_DOCUMENT = re.compile(
+    r"\b(previous|prev|last|earlier|old|against|your|e ?way|supersedes|replaces|vide)\b"
+)
+_SAYS_WHAT_FOLLOWS = re.compile(r"\b(no|number|id|date|code|gstin|pan)$")
+# OCR takes these letters and digits for each other in every reading alike.
+_LOOKALIKES = re.compile(
+    r"[OIl]\d|\d[OIl]|(?<![A-Za-z])[OIl](?![A-Za-z])|[A-Z\d][a-z][A-Z\d/]|[A-Z][01][A-Z]"
+)
+
+
+def labels_of(mention: Mention) -> list[str]:
+    """The label before it and, unless that settles the matter, the one just over it."""
+    is_labelled = mention.has_own_label or _SAYS_WHAT_FOLLOWS.search(mention.beside)
+    if (
+        mention.start
+        or not mention.above
+        or mention.cell.line - mention.above[0].line > 2
+        or (is_labelled and mention.left and not any(c.is_statement for c in mention.left[0]))
+    ):
+        return [mention.beside]
+    return [mention.beside, mention.column]
+
+
+def labelled(document: Document, pattern: str) -> list[Mention]:
+    """The references whose label ends with this."""
+    ending = re.compile(rf"(?:{pattern})(?: (?:and )?(?:date|dt))?(?: is)?$")
+    return [
+        mention
+        for mention in document.references
+        for label in labels_of(mention)
+        if (match := ending.search(label))
+        and not _ANOTHER_DOCUMENT.search(" ".join(label[: match.start()].split()[-2:]))
+    ]
+
+
+def text_of(mention: Mention) -> str:
+    return mention.text.replace(" ", "") if mention.sheet.page.is_scanned else mention.text
+
+
+def is_legible(mention: Mention) -> bool:
+    return mention.is_sure and not (mention.sheet.page.is_scanned and _LOOKALIKES.search(mention.text))
+
+
+def is_whole(mention: Mention) -> bool:
+    """Not if more of it may follow, after a space or on the next line."""
+    return not re.match(
+        r" ?[-/]$|[^\s,.;:)]|[.,:]\w| \d+( |$)| [-/] ?[A-Z\d]+(?![\w./-])", mention.cell.text[mention.end :]
+    )
+
+
+def own_number(document: Document, patterns: Sequence[str]) -> Mention | None:
+    """By the first of these labels that the document has. None if it is unsure, or there are two."""
+    for pattern in patterns:
+        if mentions := labelled(document, pattern):
+            sure = [mention for mention in mentions if is_legible(mention) and is_whole(mention)]
+            is_only_one = len({text_of(mention) for mention in mentions if mention.is_sure}) == 1
+            is_first = bool(sure) and (
+                mentions[0].is_sure or len(text_of(sure[0])) == len(text_of(mentions[0]))
+            )
+            return sure[0] if is_only_one and is_first else None
+    return None

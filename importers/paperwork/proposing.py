@@ -1,0 +1,77 @@
+"""Parts a file into its documents, and proposes the fields of each."""
+
+from collections.abc import Iterator, Mapping
+
+from importers.paperwork.bills.reader import BILL
+from importers.paperwork.finding import references
+from importers.paperwork.finding.document import Document
+from importers.paperwork.finding.layout import Sheet
+from importers.paperwork.finding.suppliers import supplier_of
+from importers.paperwork.kinds import Kind
+from importers.paperwork.recognition.text import Text
+from importers.paperwork.results import Found, Proposal
+from phrases import _
+
+KINDS: dict[str, Kind] = {"bill": BILL}
+Labels = Mapping[str, Mapping[str, str]]
+
+
+def propose(text: Text, kind: str, labels: Labels | None = None) -> list[Proposal]:
+    """One for each document in the file. `labels` has, for each supplier and field, what a user pointed at."""
+    return [_proposal(document, KINDS[kind], labels or {}) for document in _documents(text, KINDS[kind])]
+
+
+def choices(text: Text, kind: str, field: str, first_page: int, last_page: int) -> list[Found]:
+    """All that a user could point at for this field, on those pages."""
+    sheets = [Sheet(page) for page in text.pages if first_page <= page.number <= last_page]
+    return KINDS[kind].choices[field](Document(sheets))
+
+
+def _documents(text: Text, kind: Kind) -> Iterator[Document]:
+    sheets: list[Sheet] = []
+    known: dict[str, str] = {}
+    for sheet in map(Sheet, text.pages):
+        identity = kind.identity(Document([sheet])) if len(text.pages) > 1 else {}
+        # The first name that both have decides, so an annex with other days stays with its bill's number.
+        if next((known[name] != value for name, value in identity.items() if name in known), False):
+            yield Document(sheets)
+            sheets, known = [], {}
+        sheets.append(sheet)
+        known = {**identity, **known}
+    yield Document(sheets)
+
+
+def _proposal(document: Document, kind: Kind, labels: Labels) -> Proposal:
+    fields, warnings = kind.read(document)
+    if not document.words:
+        warnings = [
+            _("No words could be read. Scan the page again, flat and in good light, or type the figures.")
+        ]
+    supplier = supplier_of(document)
+    for field, label in labels.get(supplier, {}).items() if supplier else ():
+        own = fields.get(field)
+        if field not in kind.choices or (own and own.label == label):
+            continue
+        pointed = next((found for found in kind.choices[field](document) if found.label == label), None)
+        if not pointed or not _is_legible(document, pointed) or (own and own.value == pointed.value):
+            continue
+        fields[field] = pointed
+        if own:
+            warnings.append(
+                _(
+                    "{value} stands where you pointed on this supplier's earlier document, but this one's own "
+                    "labels and arithmetic give {other}. {working} Check which is right."
+                ).format(value=_shown(pointed), other=_shown(own), working=own.working)
+            )
+    first, last = document.sheets[0].page, document.sheets[-1].page
+    return Proposal(first.number, last.number, supplier, fields, warnings)
+
+
+def _is_legible(document: Document, found: Found) -> bool:
+    mentions = (*document.numbers, *document.dates, *document.months, *document.references)
+    there = next((mention for mention in mentions if mention.place == found.place), None)
+    return bool(there and (references.is_legible(there) if there.kind == "reference" else there.is_sure))
+
+
+def _shown(found: Found) -> str:
+    return f"{found.value} {found.unit}".strip()

@@ -1,0 +1,117 @@
+"""The words in a picture of a page. Whatever has a digit is read three times, in different ways."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from importers.paperwork.recognition import cleaning, straightening, tesseract
+from importers.paperwork.recognition.cleaning import Grey
+from importers.paperwork.recognition.limits import MOST_PHRASES, Unreadable
+from importers.paperwork.recognition.segments import Segment, segments_in
+from importers.paperwork.recognition.tesseract import Reading, Way
+from importers.paperwork.recognition.text import Box, Page, Word
+
+LONGEST_SIDE = 4200  # pixels
+_LETTER = 20  # pixels: what a page is scaled to
+_FIRST, _OTHERS = Way(30, 1, False), (Way(22, 1.25, False), Way(36, 0.95, True))
+_CONFIDENT = 80
+_EDGES = ".,:;|'\"‘’“”()[]{}_~— "
+
+
+class _Prepared(NamedTuple):
+    segments: list[Segment]
+    rules: list[Box]
+    to_display: Grey
+
+
+def read(number: int, picture: Grey) -> Page:
+    best, best_score = None, -1.0
+    for turns in (0, 2, 1, 3):
+        if not (prepared := _prepared(picture, turns)):
+            continue
+        if (score := _legibility(prepared.segments)) > best_score:
+            best, best_score = prepared, score
+        if score > 0.6:
+            break
+    if not best:
+        return Page(number, True, ())
+    if len(best.segments) > MOST_PHRASES:
+        raise Unreadable("crowded")
+    to_display = tuple(best.to_display.flatten().tolist())
+    return Page(number, True, tuple(_words(best.segments)), tuple(best.rules), to_display)
+
+
+def _prepared(picture: Grey, turns: int) -> _Prepared | None:
+    picture, to_display = straightening.turned(picture, turns)
+    ink = cleaning.ink_in(cleaning.evenly_lit(picture, max(picture.shape) / 120))
+    if not (letter := cleaning.letter_size(ink)):
+        return None
+    scale = min(_LETTER / letter, LONGEST_SIDE / max(picture.shape))
+    picture, undo = straightening.straight(picture, ink, scale)
+    letter *= scale
+    picture = cleaning.evenly_lit(cleaning.with_dark_bands_inverted(picture, letter), 1.2 * letter)
+    rules, mask = cleaning.rules_in(picture, letter)
+    picture[cv2.dilate(mask, np.ones((3, 3), np.uint8)) > 0] = 255
+    return _Prepared(segments_in(picture, rules, letter), rules, to_display @ undo)
+
+
+def _legibility(segments: list[Segment]) -> float:
+    """The share of some phrases that reads as words. Digits would not do: many read well upside down."""
+    long = [segment for segment in segments if 6 < segment.picture.shape[1] / segment.capital < 40]
+    some = long[:: max(1, len(long) // 10)]
+    words = [word for line in tesseract.read(some, _FIRST) for word in line]
+    letters = [(len(re.findall("[A-Za-z]", w.text)), w.confidence) for w in words if len(w.text) > 2]
+    legible = sum(count for count, confidence in letters if confidence > _CONFIDENT)
+    return legible / (sum(count for count, _ in letters) + 10)
+
+
+def _words(segments: list[Segment]) -> Iterator[Word]:
+    first = tesseract.read(segments, _FIRST)
+    again = [index for index, line in enumerate(first) if _needs_another_reading(line)]
+    others = [tesseract.read([segments[index] for index in again], way) for way in _OTHERS]
+    more = dict(zip(again, zip(*others, strict=True), strict=True))
+    for index, segment in enumerate(segments):
+        lines = [first[index], *more.get(index, ())]
+        top, bottom = segment.baseline - 1.16 * segment.capital, segment.baseline + 0.2 * segment.capital
+        for word, is_sure, readings in _agreed(lines):
+            box = Box(*(round(edge, 1) for edge in (word.left, top, word.right, bottom)))
+            yield Word(word.text, box, is_sure, readings)
+
+
+def _needs_another_reading(line: list[Reading]) -> bool:
+    return not line or any(word.confidence < 60 or re.search(r"\d", word.text) for word in line)
+
+
+def _agreed(lines: list[list[Reading]]) -> Iterator[tuple[Reading, bool, tuple[str, ...]]]:
+    """Each word of the likeliest reading, whether the others bear it out, and what they have instead."""
+    texts = ["".join(word.text for word in line).strip(_EDGES) for line in lines]
+    votes = Counter(filter(None, texts))
+
+    def confidence(line: list[Reading]) -> float:
+        return sum(word.confidence for word in line) / len(line) if line else 0
+
+    chosen = max(range(len(lines)), key=lambda index: (votes[texts[index]], confidence(lines[index])))
+    if votes[texts[chosen]] < 2 and confidence(lines[chosen]) < 35:
+        return  # a logo, a signature, or another script
+    for word in lines[chosen]:
+        own = word.text.strip(_EDGES)
+        readings, confidences = [], []
+        for text, line in zip(texts, lines, strict=True):
+            there = [
+                w
+                for w in line
+                if min(w.right, word.right) - max(w.left, word.left)
+                > 0.3 * min(w.right - w.left, word.right - word.left)
+            ]
+            is_same = text == texts[chosen] or any(w.text.strip(_EDGES) == own for w in there)
+            readings.append(own if is_same else "".join(w.text for w in there).strip(_EDGES))
+            confidences += [w.confidence for w in there if is_same]
+        others = tuple(dict.fromkeys(reading for reading in readings if reading and reading != own))
+        is_sure = (
+            not others and readings.count(own) >= min(2, len(lines)) and max(confidences, default=0) > 70
+        )
+        yield word, is_sure, others
