@@ -233,7 +233,9 @@ class Paper(Record):
     first_page = models.PositiveIntegerField(default=1)
     last_page = models.PositiveIntegerField(default=1)
     supplier = models.TextField(blank=True, help_text="A key for its letterhead.")
-    proposed = models.JSONField(null=True, help_text="By the reader's field. Null until the worker has read it.")
+    proposed = models.JSONField(
+        null=True, help_text="By the reader's field. Null until the worker has read it."
+    )
     warnings = models.JSONField(default=list)
     confirmed_at = models.DateTimeField(null=True)
     transcript = models.JSONField(default=dict, help_text="By column, what was proposed and what confirmed.")

@@ -22,9 +22,9 @@ from api.routing import MULTIPART, Routes
 from common.errors import find
 from evidence import models, store
 from evidence.scans import scan
+from evidence.viewing import LAST_ROW
 from monitoring.access import evidence_visible_to
 from monitoring.records import citations, discarding
-from monitoring.views.documents import LAST_ROW
 from projects.access import own_project, projects_visible_to
 from projects.models import Project
 from projects.services import add_document

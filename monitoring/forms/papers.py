@@ -88,8 +88,8 @@ class PaperRow:
     warnings: list[str]
 
 
-def paper_name(paper: Paper, *, by_page: bool) -> str:
-    if not by_page:
+def _name(paper: Paper, among: Sequence[Paper]) -> str:
+    if all(other.first_page == 1 for other in among if other.document_id == paper.document_id):
         return paper.document.name
     return _("{document}, page {page}").format(document=paper.document.name, page=paper.first_page)
 
@@ -104,11 +104,7 @@ class PapersForm(ConfirmingForm):
         super().__init__(data)
         self.kind, self.figures = kind, [PaperFigures(kind, paper) for paper in papers]
         self.headings = {name: field.label for name, field in columns_of(kind).items()}
-        documents = [paper.document_id for paper in papers]
-        self.names = {
-            paper.id: paper_name(paper, by_page=paper.first_page > 1 or documents.count(paper.document_id) > 1)
-            for paper in papers
-        }
+        self.names = {paper.id: _name(paper, papers) for paper in papers}
         for figures in self.figures:
             self._add_row(figures, typed)
 

@@ -151,7 +151,7 @@ class Certificates(PaperKind):
         return question.unit if question and question.kind == QuestionKind.NUMBER else ""
 
     def save(self, actor: Membership, paper: Paper, entry: Entry, page: int | None) -> None:
-        entries = {field: AnswerInput(entry[field] if entry[field] != "" else None) for field in self.questions}
+        entries = {field: AnswerInput(entry[field]) for field in self.questions}
         entries["date"] = AnswerInput(entry["date"], attach=((str(paper.document_id), page),))
         editing.add_item(
             actor,

@@ -32,7 +32,7 @@ def unconfirmed(item: Item) -> QuerySet[Paper]:
 
 
 def awaiting_confirmation(answer_set: VintageAnswerSet, nodes: Iterable[Node]) -> list[tuple[str, int, str]]:
-    """Each of those items that has unconfirmed papers: its name, how many, and the page that confirms them."""
+    """Each of those items that has unconfirmed papers: its name, how many, and the page for them."""
     names = {node.id: node.name for node in nodes}
     waiting = Paper.objects.filter(item__in=names, confirmed_at=None).order_by("item")
     return [
@@ -57,7 +57,9 @@ def remembered_labels(paper: Paper) -> dict[str, dict[str, str]]:
     """By supplier and field, what this organisation last pointed at."""
     taught = Paper.objects.filter(document__owner=paper.document.owner_id, kind=paper.kind).exclude(labels={})
     labels: dict[str, dict[str, str]] = {}
-    for supplier, latest in taught.exclude(supplier="").order_by("confirmed_at").values_list("supplier", "labels"):
+    for supplier, latest in (
+        taught.exclude(supplier="").order_by("confirmed_at").values_list("supplier", "labels")
+    ):
         known = labels.get(supplier, {}) | latest
         labels[supplier] = {field: label for field, label in known.items() if label}
     return labels

@@ -32,7 +32,11 @@ def _records(snapshot: Snapshot) -> Iterator[tuple[str, Sequence[CitedDocument],
     for item in (item for item in snapshot["items"] if item["kind"] == CALIBRATION.id):
         rows = [row for row in snapshot["parameters"] if row["item"] == item["id"]]
         values = {row["field"]: cast(str, row["value"] or "") for row in rows}
-        yield item["id"], [cited for row in rows for cited in row["evidence"]], {"name": item["name"], **values}
+        yield (
+            item["id"],
+            [cited for row in rows for cited in row["evidence"]],
+            {"name": item["name"], **values},
+        )
 
 
 def _as_submitted(confirmed: Transcribed, values: Values) -> Transcribed:

@@ -73,7 +73,9 @@ def build():
         "New motors", date(2025, 10, 1), date(2025, 10, 31), number=DRAFT_SECRET, **{"import": "200"}
     )
 
-    dropped = made_up_papers.drop_bills(pumps, draft, "New motors", made_up_papers.bill(11, name=f"{DRAFT_SECRET}.pdf"))
+    dropped = made_up_papers.drop_bills(
+        pumps, draft, "New motors", made_up_papers.bill(11, name=f"{DRAFT_SECRET}.pdf")
+    )
 
     mill = projects.factory(*parties)
     mill.register()

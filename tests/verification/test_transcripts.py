@@ -25,7 +25,9 @@ def test_a_change_shows_whether_it_was_made_in_the_table_or_afterwards(pumps):
 
     assert states(period) == [("505", "changed"), ("506", "changed"), ("504", "found")]
     verifier = client_of(pumps.acva["verifier"])
-    assert "Import was changed from 230,000 kWh" in text_of(verifier.get(reverse("invoices", args=[period.id])))
+    assert "Import was changed from 230,000 kWh" in text_of(
+        verifier.get(reverse("invoices", args=[period.id]))
+    )
     may, june, april = (
         verifier.get(reverse("invoice", args=[period.id, entry.invoice["id"]])) for entry in entries(period)
     )

@@ -65,7 +65,7 @@ def _recognised(document: CitedDocument) -> list[str]:
 def _with_workings(
     invoice: SubmittedInvoice, results: list[SearchResult], transcript: Sequence[Transcribed]
 ) -> list[SearchResult]:
-    """A bill may give only its readings and factor. The figure that Satyapan worked out from them is there."""
+    """A bill may give only its readings and factor. What Satyapan worked out from them is found."""
     read = {(each["column"], each["proposed"]): each["working"] for each in transcript}
     return [
         SearchResult(is_found=True, line=read[key])

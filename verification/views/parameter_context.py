@@ -85,7 +85,9 @@ def transcript(summary: PeriodSummary, row: Row) -> dict[str, Any]:
     snapshot = summary.submitted().snapshot
     if not (entries := snapshot.get("transcripts", {}).get(row["item"])):
         return {}
-    cited = (document for r in snapshot["parameters"] if r["item"] == row["item"] for document in r["evidence"])
+    cited = (
+        document for r in snapshot["parameters"] if r["item"] == row["item"] for document in r["evidence"]
+    )
     return {"transcript": entries, "transcribed_from": next(cited, None)}
 
 

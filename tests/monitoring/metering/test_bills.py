@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction as F
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from monitoring.metering import bills, readings

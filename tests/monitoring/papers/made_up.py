@@ -19,7 +19,7 @@ SUPPLIER = "Fictional Power Distribution Ltd"
 
 def bill(month, *lines, export=None, imported=900, name=None, year=2025):
     days = f"01/{month:02}/{year} to {monthrange(year, month)[1]}/{month:02}/{year}"
-    energies = [f"Export: {export:,} kWh"] * bool(export) + [f"Import: {imported:,} kWh"] * bool(imported)
+    energies = [f"{way}: {kwh:,} kWh" for way, kwh in (("Export", export), ("Import", imported)) if kwh]
     stated = (f"Bill No: EB-{year}{month:02}", f"Billing period: {days}", *energies, *lines)
     return paper(name or f"bill-{year}-{month:02}.pdf", SUPPLIER, *stated)
 
@@ -88,7 +88,11 @@ class Table:
 
     def send(self, changes=(), **more):
         data = {field.name: field.value() for field in self.form}
-        data |= {f"{column}-{self.papers[row].id.hex}": value for (row, column), value in dict(changes).items()}
-        data = {name: value for name, value in (data | more).items() if value is not None and value is not False}
+        data |= {
+            f"{column}-{self.papers[row].id.hex}": value for (row, column), value in dict(changes).items()
+        }
+        data = {
+            name: value for name, value in (data | more).items() if value is not None and value is not False
+        }
         self.response = self.client.post(self.url("papers"), data)
         return self.response

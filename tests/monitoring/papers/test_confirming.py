@@ -46,11 +46,20 @@ def test_bills_count_only_once_confirmed_and_can_serve_as_the_readings(solar, pe
     for dropped in Paper.objects.all():
         read_paper(dropped.id)
     assert table.open().shown == [APRIL, MAY] and saved(table) == []
-    for page in (table.url("meter-bills"), table.url("period-item"), reverse("period-submit", args=[period.id])):
+    for page in (
+        table.url("meter-bills"),
+        table.url("period-item"),
+        reverse("period-submit", args=[period.id]),
+    ):
         assert "2 uploaded documents are not confirmed" in text_of(table.client.get(page))
 
     assert table.send().url == table.url("meter-bills")
-    assert saved(table) == [(4, "export", "120"), (4, "import", "0.9"), (5, "export", "130.5"), (5, "import", "0.9")]
+    assert saved(table) == [
+        (4, "export", "120"),
+        (4, "import", "0.9"),
+        (5, "export", "130.5"),
+        (5, "import", "0.9"),
+    ]
     listed = table.client.get(table.url("meter-bills"))
     assert "not confirmed" not in text_of(listed) and listed.content.count(b"mark=0.") == 4
     send(table.client, table.url("bills-use"))
