@@ -118,6 +118,8 @@ class PapersForm(ConfirmingForm):
             field.initial = typed.get(f"{column}-{key}", "") if was_shown else proposed
             field.label = f"{field.label}, {name}"
             field.widget.attrs |= {"aria-label": field.label, "data-column": column}
+            if (self.data or typed).get(f"{column}-{key}", proposed) != proposed:
+                field.widget.attrs["class"] = f"{field.widget.attrs.get('class', '')} is-typed"
             self.fields[f"{column}-{key}"] = field
             self.fields[f"{column}_at-{key}"] = forms.IntegerField(
                 widget=forms.HiddenInput, required=False, initial=typed.get(f"{column}_at-{key}")

@@ -48,6 +48,22 @@ class PaperFigures:
         found = paperwork.choices(self._text, paper.kind, field, paper.first_page, paper.last_page)
         return [asdict(each) for each in found]
 
+    def under_label(self, column: str, label: str) -> tuple[int, Found] | None:
+        """The choice that a label just pointed at in another of this supplier's papers finds here."""
+        paper, field = self.paper, self.kind.fields[column]
+        if self._text is None:
+            return None
+        proposals = paperwork.propose(self._text, paper.kind, {paper.supplier: {field: label}})
+        read = [each.fields.get(field) for each in proposals if each.first_page == paper.first_page]
+        if not (read and read[0]):
+            return None
+        alike = (
+            (position, found)
+            for position, found in enumerate(self.choices(column))
+            if (found["label"], found["value"]) == (label, read[0].value)
+        )
+        return next(alike, None)
+
     def _source(self, column: str, value: str, position: int | None) -> tuple[Found | None, bool]:
         """Where a value that was not proposed stands, and whether the person pointed at it there."""
         choices = enumerate(self.choices(column) if value else ())

@@ -19,6 +19,7 @@ from phrases import _
 from projects.models import Item
 from projects.plan import editing
 from projects.plan.answers import AnswerInput
+from snapshots.words import direction_name
 
 # The reader's `Found`, as JSON.
 Found = Mapping[str, Any]
@@ -94,7 +95,15 @@ class Bills(PaperKind):
         return bills.Bill(paper.series, *days, stated, entry["number"], str(paper.document_id), page)
 
     def slips(self, paper: Paper, entry: Entry) -> Iterable[str]:
-        return typos.in_bill(self.period, self.item, self._bill(paper, entry))
+        bill = self._bill(paper, entry)
+        yield from typos.in_bill(self.period, self.item, bill)
+        # The reader leaves blank what it is unsure of, and the bill may well state it.
+        for direction in (way for way in self.questions if bill.mwh and way not in bill.mwh):
+            yield _("{direction} is blank for {days}. Check that {document} does not state it.").format(
+                direction=direction_name(direction),
+                days=formats.days(bill.first_day, bill.last_day),
+                document=paper.document,
+            )
 
     def save(self, actor: Membership, paper: Paper, entry: Entry, page: int | None) -> None:
         bill, seen = self._bill(paper, entry, page), readings.revision(self.item)

@@ -10,6 +10,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django_htmx.http import HttpResponseClientRefresh
 
 from calc.questions.meters import METER
 from common import formats
@@ -22,7 +23,7 @@ from monitoring.models import Paper
 from monitoring.papers import reading
 from monitoring.papers.confirming import PapersRefused, confirm_papers
 from monitoring.papers.figures import PaperFigures
-from monitoring.papers.kinds import Bills, Certificates, Deliveries, PaperKind
+from monitoring.papers.kinds import Bills, Certificates, Deliveries, Found, PaperKind
 from monitoring.views.item_page import ItemPage, burns_fuel, has_bills, papers_page
 from phrases import _, ngettext
 
@@ -139,6 +140,8 @@ def confirm(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     papers = list(reading.unconfirmed(item_page.item))
     read = _in_order([paper for paper in papers if not paper.is_being_read])
     unread = len(papers) - len(read)
+    if "HX-Request" in request.headers and not unread:
+        return HttpResponseClientRefresh()
     context = _context(item_page, title=WORDS[kind.name].confirming, hint=WORDS[kind.name].hint)
     context |= {"unread": unread, "count": len(papers), "done": len(read)}
     # A table that is being typed in cannot update by itself, so it waits unless the person asks for it.
@@ -152,6 +155,16 @@ def confirm(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
             return response
         context |= {"form": form, "later": len(read) - len(shown), "first": shown[0]}
     return render(request, "monitoring/papers.html", context)
+
+
+def _alike(kind: PaperKind, paper: Paper, column: str, label: str) -> dict[str, tuple[int, Found]]:
+    """A year's bills are dropped together, so one click must serve for all of the supplier's."""
+    others = reading.unconfirmed(kind.item).filter(supplier=paper.supplier).exclude(id=paper.id)
+    found = {
+        other.id.hex: PaperFigures(kind, other).under_label(column, label)
+        for other in (others[:MOST_ROWS] if paper.supplier and label else ())
+    }
+    return {key: choice for key, choice in found.items() if choice}
 
 
 @papers_page
@@ -168,11 +181,16 @@ def view(request: HttpRequest, item_page: ItemPage, paper_id: UUID) -> HttpRespo
     wanted = page_number(request.GET["page"]) if "page" in request.GET else usual
     context = view_of(paper.document, wanted)
 
-    def values(choice: Mapping[str, Any]) -> dict[str, str]:
+    def values(choice: Found) -> dict[str, str]:
         filled = kind.values(column, choice).items()
         return {name: as_typed(columns[name], value) for name, value in filled if name in columns}
 
+    alike = _alike(kind, paper, column, pointed["label"]) if pointed and "alike" in request.GET else {}
     context |= {
+        "alike": json.dumps(
+            {key: {"position": at, "values": values(each)} for key, (at, each) in alike.items()}
+        ),
+        "alike_count": len(alike),
         "document": paper.document,
         "title": paper.document.name,
         "crumbs": [(WORDS[kind.name].confirming, item_page.url("papers"))],

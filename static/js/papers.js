@@ -3,36 +3,52 @@
 {
   const form = document.querySelector(".papers form");
   const field = (name, paper) => form.elements[`${name}-${paper}`];
-
-  function showPlace(paper, column) {
-    const { address } = form.querySelector(`tbody[data-paper="${paper}"]`).dataset;
-    show(`${address}?${new URLSearchParams({ column, at: field(`${column}_at`, paper).value })}`);
-  }
+  const about = () => document.querySelector(".viewer .about")?.dataset;
+  let hasJustPointed = false;
 
   form.addEventListener("focusin", ({ target }) => {
-    if (!target.dataset.column) return;
+    const { column } = target.dataset;
+    if (!column) return;
+    const { paper, address } = target.closest("tbody").dataset;
     form.querySelector(".is-shown")?.classList.remove("is-shown");
     target.classList.add("is-shown");
-    showPlace(target.closest("tbody").dataset.paper, target.dataset.column);
+    const query = { column, at: field(`${column}_at`, paper).value, ...(hasJustPointed && { alike: "" }) };
+    hasJustPointed = false;
+    show(`${address}?${new URLSearchParams(query)}`);
   });
 
-  form.addEventListener("input", ({ target, isTrusted }) => {
-    if (isTrusted && target.dataset.column) field(`${target.dataset.column}_at`, target.closest("tbody").dataset.paper).value = "";
+  form.addEventListener("input", ({ target }) => {
+    if (!target.dataset.column) return;
+    field(`${target.dataset.column}_at`, target.closest("tbody").dataset.paper).value = "";
+    target.classList.remove("is-taken");
+    target.classList.add("is-typed");
   });
 
-  function take(choice) {
-    const { paper, column } = document.querySelector(".viewer .about").dataset;
-    for (const [name, value] of Object.entries(JSON.parse(choice.dataset.values))) field(name, paper).value = value;
-    field(`${column}_at`, paper).value = choice.dataset.position;
-    field(column, paper).dispatchEvent(new Event("input", { bubbles: true }));
-    field(column, paper).focus();
+  function take(paper, column, { position, values }) {
+    for (const [name, value] of Object.entries(values)) field(name, paper).value = value;
+    field(`${column}_at`, paper).value = position;
+    field(column, paper).classList.add("is-taken");
+    form.dispatchEvent(new Event("input"));
   }
 
   for (const type of ["click", "keydown"]) {
     document.addEventListener(type, (event) => {
       if (!event.target.matches(".choice") || (type === "keydown" && !["Enter", " "].includes(event.key))) return;
       event.preventDefault();
-      take(event.target);
+      const [{ paper, column }, { position, values }] = [about(), event.target.dataset];
+      take(paper, column, { position, values: JSON.parse(values) });
+      field(column, paper).classList.add("is-typed");
+      hasJustPointed = true;
+      field(column, paper).blur();
+      field(column, paper).focus();
     });
   }
+
+  // The supplier's other rows follow a click, but for those that the person has set.
+  document.addEventListener("htmx:afterSwap", () => {
+    const { column, alike = "{}" } = about() ?? {};
+    for (const [paper, choice] of Object.entries(JSON.parse(alike))) {
+      if (field(column, paper)?.matches(":not(.is-typed)")) take(paper, column, choice);
+    }
+  });
 }

@@ -9,14 +9,14 @@ from tests.monitoring.papers.made_up import Table, bill, photo
 from tests.pages import client_of, text_of
 from tests.verification.test_invoices import entries, states, under_review
 
-DECOY = "Contract units: 2,00,000"
+DECOY = "Schedule Q entry: 2,00,000"
 
 
 def test_a_change_shows_whether_it_was_made_in_the_table_or_afterwards(pumps):
     period = projects.pumps_period(pumps)
     table = Table(pumps, period, "New motors")
     table.drop(bill(4, imported=200_000), bill(5, DECOY, imported=218_000), bill(6, DECOY, imported=230_000))
-    table.send(table.point(1, "import", "200,000"))
+    assert table.send(table.point(1, "import", "200,000")).status_code == 302, table.shown
     june = table.item.readings.filter(series="invoice").last()
     lowered = vars(bills.as_bill([june])) | {"mwh": {"import": 200}, "page": None}
     ids, seen = (pumps.project.id, table.item.id), readings.revision(table.item)

@@ -1,5 +1,6 @@
 """Dropped documents are read by the worker, and count only as a person confirms them."""
 
+import json
 from datetime import date
 from decimal import Decimal
 
@@ -108,6 +109,8 @@ def test_a_file_that_cannot_be_read_says_so_and_can_be_typed(table):
     assert table.shown == [[""] * 5] and row.warnings
     assert "Fill this in" in text_of(table.send())
     table.send({(0, "first_day"): "1/4/2025", (0, "last_day"): "30/4/2025", (0, "export"): "5,000"})
+    assert "Import is blank for 1 Apr 2025 to 30 Apr 2025" in text_of(table.response) and saved(table) == []
+    table.send(confirmed="on")
     assert saved(table) == [(4, "export", "5")]
 
 
@@ -120,6 +123,19 @@ def test_a_label_that_was_pointed_at_is_remembered_until_it_is_typed_over(table)
     assert drop(5, "1,30,500") == "130,500"
     table.send({(0, "export"): "130,000"})
     assert drop(6, "1,40,000") == ""
+
+
+def test_one_click_finds_the_figure_in_the_suppliers_other_bills(table):
+    strangers = paper("other.pdf", "Specimen Supply Company Ltd", "Schedule Q entry: 9,000")
+    table.drop(
+        bill(4, "Schedule Q entry: 1,20,000"), bill(5, "Schedule Q entry: 1,30,500"), bill(6), strangers
+    )
+    at = table.point(0, "export", "120,000")[0, "export_at"]
+    page = table.client.get(
+        table.url("paper", table.papers[0].id), {"column": "export", "at": at, "alike": ""}
+    )
+    may = {"position": table.point(1, "export", "130,500")[1, "export_at"], "values": {"export": "130,500"}}
+    assert json.loads(page.context["alike"]) == {table.papers[1].id.hex: may}
 
 
 def test_a_label_is_not_shared_with_another_organisation(table, tenants):
