@@ -232,24 +232,21 @@ def enter_the_consumption(engineer, quarter):
         engineer.press("Save and continue")
 
 
-def enter_the_invoices(engineer, plant, *, is_first):
-    """The units, and whether the value is gross, are asked for on a fuel's first invoice alone."""
-    numbers = [f"F-{day[3:5]}{day[:2]}" for day, _, _ in plant.deliveries]
+def enter_the_invoices(engineer, plant):
+    """They are read for the engineer, who types only the density that they do not state."""
+    unit, invoices = "MT" if plant.heat_gj else "KL", []
+    for day, quantity, gcv in plant.deliveries:
+        number = f"F-{day[3:5]}{day[:2]}"
+        stated = (f"Invoice No: {number}", f"Invoice date: {day}", f"Quantity: {quantity} {unit}")
+        invoices.append(document(f"{number}.pdf", *stated, f"GCV: {gcv:,} kcal/kg"))
     engineer.follow("Upload invoices")
-    engineer.upload("Documents", *(document(f"{number}.pdf") for number in numbers))
-    engineer.press("Upload and go on")
-    for number, (day, quantity, gcv) in zip(numbers, plant.deliveries, strict=True):
-        engineer.fill("Date of delivery", day)
-        engineer.fill("Invoice number", number)
-        engineer.fill("Quantity", str(quantity))
-        if not plant.heat_gj:
-            engineer.fill("Density", DENSITY)
-        engineer.fill("Calorific value", f"{gcv:,}")
-        if is_first and number == numbers[0]:
-            engineer.select("The calorific value's unit", "kcal/kg")
-            engineer.choose("Gross")
-        engineer.look("mill-invoice")
-        engineer.press("Save")
+    engineer.upload("Documents", *invoices)
+    engineer.press("Upload and read them")
+    engineer.sees("Confirm the ticked rows")
+    for invoice in () if plant.heat_gj else invoices:
+        engineer.fill(f"Density (kg/m³), {invoice['name']}", DENSITY)
+    engineer.look("mill-invoice")
+    engineer.press("Confirm the ticked rows")
 
 
 def enter_the_plants(engineer, quarter):
@@ -261,7 +258,7 @@ def enter_the_plants(engineer, quarter):
         engineer.press("Save and continue")
         engineer.follow("Next: Coal" if plant.heat_gj else "Next: Diesel")
         engineer.look("mill-fuel-empty")
-        enter_the_invoices(engineer, plant, is_first=quarter is FIRST)
+        enter_the_invoices(engineer, plant)
         engineer.fill("Fuel burnt", str(plant.burnt))
         engineer.fill("Closing stock", str(plant.closing))
         if quarter is FIRST:

@@ -68,13 +68,16 @@ def enter_the_invoices(preparer):
     preparer.press("Save these readings")
     kwh = lakhs(EXPORT_KWH[NOVEMBER] - SHORT_KWH)
     invoice = paper("november.pdf", "Sales invoice S-11", "November 2025", f"Export: {kwh} kWh")
-    preparer.page.get_by_label("Documents").set_input_files(
-        {"name": invoice.name, "mimeType": "application/pdf", "buffer": twice(invoice.read())}
+    preparer.follow("Enter one bill")
+    preparer.upload(
+        "Or upload it", {"name": invoice.name, "mimeType": "application/pdf", "buffer": twice(invoice.read())}
     )
-    preparer.press("Upload, and enter their figures")
-    preparer.sees("Page 1 of 2")
+    preparer.fill("First day billed", "")
+    preparer.press("Save")
+    preparer.sees("There is a problem", "Page 1 of 2")
     preparer.page.get_by_role("link", name="Next", exact=True).click()
     expect(preparer.page.get_by_label("Page", exact=True)).to_have_value("2")
+    preparer.fill("First day billed", "01/11/2025")
     preparer.fill("Its number", "S-11")
     preparer.fill("Electricity exported", kwh)
     preparer.fill("Electricity imported", lakhs(IMPORT_KWH))
