@@ -6,11 +6,11 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import calculation, desk, instances, load, memory, pages, readings, report, workers
+from benchmarks import bills, calculation, desk, instances, load, memory, pages, readings, report, workers
 
 BENCHMARKS = {
     part.__name__.rpartition(".")[2]: part.measure
-    for part in (calculation, readings, pages, load, workers, desk, report, memory)
+    for part in (calculation, readings, pages, load, workers, desk, report, memory, bills)
 }
 
 
