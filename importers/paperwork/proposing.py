@@ -3,16 +3,18 @@
 from collections.abc import Iterator, Mapping
 
 from importers.paperwork.bills.reader import BILL
+from importers.paperwork.certificates.reader import CERTIFICATE
 from importers.paperwork.finding import references
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.layout import Sheet
 from importers.paperwork.finding.suppliers import supplier_of
+from importers.paperwork.fuel.reader import FUEL
 from importers.paperwork.kinds import Kind
 from importers.paperwork.recognition.text import Text
 from importers.paperwork.results import Found, Proposal
 from phrases import _
 
-KINDS: dict[str, Kind] = {"bill": BILL}
+KINDS: dict[str, Kind] = {"bill": BILL, "fuel": FUEL, "certificate": CERTIFICATE}
 Labels = Mapping[str, Mapping[str, str]]
 
 

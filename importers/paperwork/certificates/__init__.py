@@ -1,0 +1,1 @@
+"""Reads a meter's calibration certificate."""

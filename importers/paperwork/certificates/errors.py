@@ -1,0 +1,200 @@
+"""The largest error that a test found, before any adjustment."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from importers.paperwork.certificates.subjects import is_of_another
+from importers.paperwork.finding.document import Document
+from importers.paperwork.finding.entries import Entry, is_data, is_label
+from importers.paperwork.finding.layout import Cell
+from importers.paperwork.finding.notation import normalised, plain
+from importers.paperwork.results import Found
+from phrases import _
+
+_ERROR = re.compile(r"\b(errors?|err|deviation)\b")
+_NOT_FOUND = re.compile(
+    r"\b(limits?|permissible|permitted|allow\w+|toleran\w+|specified|acceptance|mpe|uncertainty|class|fs|span"
+    r"|full scale|previous|last|ratio|phase angle)\b"
+)
+_LEFT_OUT = re.compile(r"\b(as left|after|adjusted|post|reactive|apparent|[km]?va ?r?h)\b")
+_COUNTED = re.compile(r"\b(as found|before|active|[km]?wh)\b")
+# What tells apart the columns under one heading of "Error".
+_CONDITION = re.compile(
+    r"\b(upf|unity|lag|lead|import|export|phase|as found|before|active|trial|run|ib|imax)\b"
+)
+_SETTING = re.compile(r"^(pf|power factor|cos|load|current|voltage|test (point|current)|s[lr]? no)\b")
+_LARGEST = Decimal("9.99")
+
+
+@dataclass(frozen=True)
+class Error:
+    entry: Entry
+    value: Decimal
+    sign: str  # as it is printed
+
+    @property
+    def is_sure(self) -> bool:
+        """Its sign too."""
+        return all(word.is_sure for word in self.entry.mention.words)
+
+    @property
+    def most(self) -> Decimal:
+        """The largest that any reading of it could be."""
+        texts = [text for word in self.entry.mention.words for text in word.other_readings]
+        others = [Decimal(f"{a}.{b}") for text in texts for a, b in re.findall(r"(\d)[.,](\d+)", text)]
+        return max([abs(self.value), *others])
+
+
+def error_of(document: Document) -> Found | None:
+    entries = [Entry(mention) for mention in document.numbers]
+    errors = [_error(entry) for entry in entries if _is_error(entry)]
+    errors = [error for error in errors if error.sign != "±" or not error.entry.own_label]
+    if not errors:
+        return None
+    largest = max(errors, key=lambda error: (abs(error.value), error.is_sure))
+    size = abs(largest.value)
+    is_tied = any(error.value == -largest.value for error in errors) and size
+    if size > _LARGEST or is_tied or largest.sign == "±" or _has_larger_beside(errors, entries, size):
+        return None
+    if document.is_scanned and not _is_legible(largest, errors):
+        return None
+    working = _("It is the largest of the {count} errors that the test found.").format(count=len(errors))
+    found = document.found(largest.entry.mention, plain(largest.value), "%", working if errors[1:] else "")
+    return replace(found, label=_series(document, largest.entry))
+
+
+def every_error(document: Document) -> list[Found]:
+    """A column's figures share a label and the largest is first, so the next certificate gives its own."""
+    errors = [_error(Entry(mention)) for mention in document.numbers]
+    errors = [error for error in errors if abs(error.value) <= _LARGEST]
+    series: dict[str, list[Error]] = defaultdict(list)
+    for error in sorted(errors, key=lambda error: -abs(error.value)):
+        series[_series(document, error.entry)].append(error)
+    choices = []
+    for label, column in series.items():
+        is_legible = not document.is_scanned or _is_legible(column[0], column)
+        for error in column:
+            found = document.found(error.entry.mention, plain(error.value), "%")
+            choices.append(replace(found, label=label if is_legible and error.sign != "±" else ""))
+    return choices
+
+
+def _series(document: Document, entry: Entry) -> str:
+    if entry.own_label or not (entry.row or entry.column):
+        return document.label_of(entry.mention)
+    is_row = not entry.column or _ERROR.search(normalised(entry.row))
+    title = next((match[0] for text in _titles(entry) if (match := _LEFT_OUT.search(text))), "")
+    return normalised(f"{title} {entry.row if is_row else entry.column}")
+
+
+def _error(entry: Entry) -> Error:
+    lead = re.search(r"(±|\+ ?/? ?-|[-+])?\)? ?(\.?)$", entry.before)
+    sign, point = (lead[1] or "", lead[2]) if lead else ("", "")
+    is_fraction = point and entry.mention.text.isdigit() and not re.search(r"[A-Za-z]\.$", entry.before)
+    size = Decimal(f"0.{entry.mention.text}") if is_fraction else entry.mention.number
+    if re.search(r"[A-Za-z:]- $", entry.before) or len(sign) > 1:  # a dash after a label may be no minus
+        sign = "±"
+    if pace := re.match(r"(?i) ?%? ?\(?(slow|fast)", entry.after):
+        sign = "-" if pace[1].lower() == "slow" else "+"
+    size = _LARGEST + 1 if size is None else size
+    return Error(entry, -size if sign == "-" else size, sign)
+
+
+def _titles(entry: Entry) -> list[str]:
+    """The lines of words over its table, nearest first."""
+    titles: list[str] = []
+    for line in reversed(entry.mention.sheet.lines[: entry.mention.cell.line]):
+        is_row = len(line) > 1 and any(re.fullmatch(r"[-+±\d.,% ]+", cell.text) for cell in line)
+        if is_row and titles:
+            break
+        if not is_row:
+            titles.append(normalised(" ".join(cell.text for cell in line)))
+            if len(line) == 1 and len(titles) > 1:
+                break
+    return titles[:4]
+
+
+def _column(entry: Entry) -> str:
+    """With a heading such as "0.5 lag", which is not all words."""
+    conditions = [c.text for c in entry.mention.above[:1] if _CONDITION.search(normalised(c.text))]
+    return normalised(" ".join([entry.column, *conditions]))
+
+
+def _is_error(entry: Entry) -> bool:
+    if not re.match(r"(?i) ?(%|$|\*|\(?(slow|fast))", entry.after):
+        return False
+    row, column = normalised(entry.row), _column(entry)
+    labels = f"{row} {column}" if _ERROR.search(row) or len(entry.line) <= 2 else column
+    if _NOT_FOUND.search(labels) or _LEFT_OUT.search(f"{row} {column}") or _SETTING.search(column):
+        return False
+    if entry.own_label or (len(entry.line) == 2 and _ERROR.search(row)):
+        return bool(_ERROR.search(row)) and "%" in entry.row + entry.after[:2] and not is_of_another(entry)
+    titles = _titles(entry)
+    section = next((t for t in titles if _LEFT_OUT.search(t) or _COUNTED.search(t)), "")
+    if _LEFT_OUT.search(section) and not _COUNTED.search(f"{section} {labels}"):
+        return False
+    if _ERROR.search(labels):
+        return "percent" in labels or "%" in entry.after
+    is_under_error = any(_ERROR.search(title) and "percent" in title for title in titles)
+    return is_under_error and bool(_CONDITION.search(column)) and "." in entry.mention.text
+
+
+def _has_larger_beside(errors: list[Error], entries: list[Entry], size: Decimal) -> bool:
+    """Whether a row of results has a larger figure, written like its error, that no heading explains."""
+    counted = {error.entry for error in errors}
+    places = {(e.entry.mention.sheet, e.entry.mention.cell.line): e.value.as_tuple().exponent for e in errors}
+    for entry in entries:
+        mention, column = entry.mention, _column(entry)
+        if entry in counted or not mention.number or not size < mention.number <= _LARGEST:
+            continue
+        is_alike = places.get((mention.sheet, mention.cell.line)) == mention.number.as_tuple().exponent
+        is_explained = re.search(r"[a-z]{2}", column) and not _CONDITION.search(column)
+        is_explained = is_explained or _NOT_FOUND.search(column) or _LEFT_OUT.search(column)
+        if is_alike and mention.cell.is_figure and not is_explained and "±" not in entry.before:
+            return True
+    return False
+
+
+def _is_legible(largest: Error, errors: list[Error]) -> bool:
+    """OCR can lose a minus, and reads ± as +. So a plus needs others that kept their minus, and its own style."""
+    others = [error for error in errors if error is not largest]
+    if largest.sign != "-":
+        signs = {error.sign for error in others if error.value}
+        if "-" not in signs or signs - {"-", largest.sign}:
+            return False
+    is_doubted = any(
+        not error.is_sure
+        and (
+            error.most >= abs(largest.value)
+            or not error.entry.mention.is_sure
+            and error.most == abs(error.value)
+        )
+        for error in others
+    )
+    return largest.is_sure and "." in largest.entry.mention.text and not is_doubted and _is_whole(errors)
+
+
+def _is_whole(errors: list[Error]) -> bool:
+    """Whether every row of each column, or every cell of each row, gave a figure."""
+    cells = {error.entry.mention.cell for error in errors}
+    columns: dict[Cell, list[Entry]] = defaultdict(list)
+    for entry in (error.entry for error in errors if not error.entry.own_label):
+        if _ERROR.search(normalised(entry.row)):
+            row = [cell for cell in entry.line if not is_label(cell) or cell in entry.to_the_right]
+            above = entry.mention.sheet.lines[entry.mention.cell.line - 1]
+            if len(entry.line) > 2 and (not cells.issuperset(row) or len(above) > len(entry.line)):
+                return False
+        elif heading := entry.headings or entry.mention.above:
+            columns[heading[0]].append(entry)
+    for top, column in columns.items():
+        filled = {entry.mention.cell.line for entry in column}
+        lines = column[0].mention.sheet.lines
+        for number in range(top.line + 1, len(lines)):
+            is_row = len(lines[number]) > 1 and any(map(is_data, lines[number]))
+            if number > max(filled) and not (is_row and len(lines[number]) >= len(column[0].line) - 1):
+                break
+            if is_row and number not in filled:
+                return False
+    return True
