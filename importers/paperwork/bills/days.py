@@ -76,6 +76,8 @@ def _ranges(document: Document) -> Iterator[Days]:
     starts, ends, found = [], [], []
     for one, other in pairwise([*document.dates, None]):
         assert one and one.day
+        if found and found[-1].end is one:
+            continue
         if other and other.day and _are_joined(one, other):
             found.append(Days(one.day, other.day, one, other))
         elif first := _short_start(one):
@@ -106,7 +108,9 @@ def _are_joined(one: Mention, other: Mention) -> bool:
             return False
     joining = _JOINING.fullmatch(normalised(between))
     # OCR often loses a dash.
-    return bool(joining and (joining[1] or "-" in between or "period" in one.beside))
+    return bool(
+        joining and (joining[1] or "-" in between or ("period" in one.beside and one.is_level_with(other)))
+    )
 
 
 def _short_start(end: Mention) -> date | None:

@@ -66,7 +66,8 @@ class Energies:
             and (not r.stated or r.present.measure or r.stated.measure != "other")
             and (r.direction or self._usual) == direction
         ]
-        if any(words.SHARE.search(figure.label) for figure in stated):
+        is_shared = any(words.SHARE.search(f"{f.label} {f.mention.heading}") for f in stated)
+        if is_shared and len({*(r.mwh for r in registers), *map(self.mwh_of, stated)}) > 1:
             raise Unsure(_("The bill shares its energy among several owners."))
         if registers:
             return self._metered(registers, stated, direction)
@@ -82,8 +83,27 @@ class Energies:
         mention = figure.mention
         if figure.role or figure.number is None or not figure.may_be_energy or figure.is_derived:
             return False
+        is_last_in_row = mention.cell is mention.sheet.lines[mention.cell.line][-1]
+        if (
+            not mention.left
+            and not mention.before
+            and not mention.after
+            and not is_last_in_row
+            and len(mention.text) < 3
+        ):
+            return False  # a row's serial number
+        if (
+            re.match(r" ?[-+x×*/] ?\(?\d", mention.cell.text[mention.end :])
+            and "=" in mention.cell.text
+            and "Rs" not in mention.cell.text
+        ):
+            return False  # a term of a sum
         has_unit = bool(re.match(r"(\w+ )?([km]wh|mus?|units)\b", mention.after))
-        if not has_unit and (not mention.cell.is_value and (mention.after or not mention.has_own_label)):
+        is_set_off = (
+            re.search(r"[:=)-] ?$|(?i:wh|units|mu) $", mention.cell.text[: mention.start])
+            or len(mention.text) > 3
+        )
+        if not has_unit and not mention.cell.is_value and (mention.after or not is_set_off):
             return False
         if not has_unit and any(words.IDENTIFIER.search(label) for label in (mention.beside, mention.column)):
             return False
@@ -100,8 +120,11 @@ class Energies:
         )
         if any(r.direction for r in registers) and not any(r.present.part for r in registers):
             registers = [r for r in registers if r.direction]
-        parts = [r for r in registers if r.present.part]
-        wholes = [r for r in registers if not r.present.part]
+        is_one_meter = len(registers) == 1 and re.match(
+            "meter|feeder|line|wtg|bay|circuit", registers[0].present.part
+        )
+        parts = [r for r in registers if r.present.part and not is_one_meter]
+        wholes = [r for r in registers if r not in parts]
         totals = [figure for figure in stated if not figure.part]
 
         for group in (registers, parts):

@@ -1,7 +1,7 @@
 """What each number on a bill is, by its labels."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.notation import normalised
 
 _UNIT_AFTER = re.compile(r"(million |lakhs? |lacs? |thousand )?\w+")
+_WRITTEN_SUM = re.compile(r"\((?P<present>[\d.,]+) ?- ?(?P<past>[\d.,]+)\) ?[x×X*] ?(?P<factor>[\d.,]+)")
 _FORMULA = re.compile(
     r"\b(\w+ x (mf|mul\w+( factor)?)|mf x \w+|(with|after|incl\w*) mf|(final|present|current) (minus )?(initial|past|previous))\b"
 )
@@ -33,6 +34,7 @@ def is_sale(document: Document) -> bool | None:
 class Figure:
     mention: Mention
     is_on_sale: bool | None
+    is_in_a_product: bool = False  # the bill's arithmetic shows it to be a reading, whatever its label
 
     @property
     def number(self) -> Decimal | None:
@@ -68,9 +70,15 @@ class Figure:
     def role(self) -> str:
         """present, past, dated (a reading known by its date), factor, difference, or "" for any other."""
         mention = self.mention
+        if written := _WRITTEN_SUM.search(mention.cell.text):
+            for name in ("present", "past", "factor"):
+                if written.start(name) == mention.start:
+                    return name
+        if self.is_in_a_product:
+            return "dated"
         if self.measure == "money" or not (mention.cell.is_value or mention.has_own_label):
             return ""
-        is_reading = bool(words.READING.search(self.label))
+        is_reading = bool(words.READING.search(f"{self.label} {self._heading_of_row}"))
         nearest = normalised(mention.above[0].text) if mention.above else ""
         for label in (mention.beside if mention.has_own_label else "", nearest, mention.column, mention.row):
             if (
@@ -105,20 +113,22 @@ class Figure:
             ("per ", "percent", "paise")
         ):
             return "money"
-        if unit_in(self._suffix) or self._suffix == "units":
+        if (unit_in(self._suffix) or self._suffix == "units") and (
+            mention.after or not words.MONEY.search(mention.column)
+        ):
             return "energy"
         if words.NOT_ACTIVE.fullmatch(self._suffix) or words.DEMAND.fullmatch(self._suffix):
             return "other"
         column, row = mention.column, mention.row
+        if re.search(r"\b(rs|inr|paise|percent)( per \w+)?$", row):
+            return "money"
         is_quantity = bool(unit_in(column) or re.search(r"\b(units|quantity|qty|consumption)\b", column))
-        if words.MONEY.search(column) and not (unit_in(row) and "particulars" in column):
+        if words.MONEY.search(column):
             return "money"
         if not is_quantity and (words.MONEY.search(row) or words.CHARGE.search(f"{row} {column}")):
             return (
                 "money"
-                if not unit_in(row)
-                or words.MONEY.search(row.replace("payable", ""))
-                or words.CHARGE.search(row)
+                if not unit_in(row) or words.MONEY.search(row) or words.CHARGE.search(row)
                 else "energy"
             )
         if words.NOT_ACTIVE.search(f"{column} {row}"):
@@ -183,7 +193,10 @@ class Figure:
         mention = self.mention
         if words.TOTAL.search(mention.row) or re.search(r"\btotal$", mention.column):
             return ""
-        if named := [match[0] for label in self._wider[:-1] for match in words.PART.finditer(label)]:
+        times = r"\b(at|20\d\d) \d\d \d\d hrs"  # when a meter was read
+        if named := [
+            match[0] for label in self._wider[:-1] for match in words.PART.finditer(re.sub(times, "", label))
+        ]:
             return " ".join(named)
         if mention.left and words.PARTS_HEADING.search(self._heading_of_row):
             return mention.left[-1][0].text
@@ -191,6 +204,8 @@ class Figure:
 
     @cached_property
     def _heading_of_row(self) -> str:
+        if not self.mention.left:
+            return ""
         cells = labels.over(self.mention.sheet, self.mention.left[-1][0])
         return normalised(
             " ".join(cell.text for cell in cells if cell.line in {c.line for c in self.mention.above})
@@ -247,7 +262,26 @@ def _names_meter(text: str) -> bool:
 
 def figures_of(document: Document) -> list[Figure]:
     is_on_sale = is_sale(document)
-    return [Figure(mention, is_on_sale) for mention in document.numbers]
+    figures = [Figure(mention, is_on_sale) for mention in document.numbers]
+    readings = _unlabelled_readings(figures)
+    return [replace(figure, is_in_a_product=True) if figure in readings else figure for figure in figures]
+
+
+def _unlabelled_readings(figures: list[Figure]) -> set[Figure]:
+    """Neighbours whose difference, times a factor, is another figure of their row or column."""
+    factors = list({f.number for f in figures if f.role == "factor" and f.number and f.number != 1})[:10]
+    values = [f for f in figures if f.mention.cell.is_figure and f.number and f.measure != "money"]
+    found = set()
+    for index, one in enumerate(values if factors else ()):
+        for is_in_line in (one.mention.is_level_with, one.mention.is_in_column_of):
+            line = [other for other in values[index + 1 : index + 80] if is_in_line(other.mention)][:6]
+            if not line or (one.role and line[0].role) or one.direction != line[0].direction:
+                continue
+            if {one.role, line[0].role} <= {"", "present", "past"} and one.number and line[0].number:
+                products = {abs(one.number - line[0].number) * factor for factor in factors}
+                if any(other.number in products for other in line[1:]):
+                    found |= {one, line[0]}
+    return found
 
 
 def unit_of(figure: Figure, document: Document) -> str:

@@ -13,7 +13,8 @@ from phrases import _
 
 _NUMBER_LABELS = (
     rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
-    rf"\b(jmr|jmrr|mrs|statement|certificate|report|document|doc|memo|note|advice|voucher|reading|record|sheet) {NUMBER_WORD}",
+    rf"\b(jmr|jmrr|mrs|statement|certificate|report|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
+    r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
     r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
     r"^(our |letter )?(ref|reference)( no| number)?|^(letter |lr )?(no|number)",
 )

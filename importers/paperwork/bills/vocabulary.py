@@ -25,8 +25,8 @@ MWH_IN = {name: size for name, _pattern, size in UNITS}
 ENERGY = _any(r"units?|energy|active|consum(ption|ed)|quantity|qty|electricity|power|usage")
 NOT_ACTIVE = _any(r"r?[km] ?v ?a ?r? ?h\w*|[km]varh?|reactive|apparent|lag|lead")
 DEMAND = _any(r"[km]va|[km]wp?|kv|hp|demand|md|rmd|cmd|load|capacity|pf|power factor|volt\w*|amps?")
-MONEY = _any(r"rs|inr|rupees|paise|amount|amt|rate|price|value|payable|percent|per (kwh|mwh|unit)")
-CHARGE = _any(r"charges?|tariff|duty|tax|[cis]?gst|cess|rebate|surcharge|cost|arrears?|subsidy|incentive")
+MONEY = _any(r"rs|inr|rupees|paise|amount|amt|rate|price|taxable|percent|per (kwh|mwh|unit)")
+CHARGE = _any(r"charges?|chg|tariff|duty|tax|[cis]?gst|cess|rebate|surcharge|cost|arrears?|subsidy|incentive")
 IDENTIFIER = _any(r"(no|number|serial|code|hsn|sac|id|pin|phone|days|hours|hrs|date|year|class|ratio|make)$")
 
 PRESENT = _any(
@@ -48,7 +48,7 @@ TOTAL = _any(r"total|overall|all|sum|aggregate|gross")
 PART = _any(
     r"(zone|tod|tou|slot|slab|tz|feeder|line|wtg|bay|circuit|block|meter|[tzc]) ?(\d|[a-f]|i{1,3}|iv)|(off |non )?peak"
     r"|night|day|normal|morning|evening|(non )?solar (hours|hrs)|(old|new|removed|installed|replaced|outgoing|incoming) meter"
-    r"|old|new|\d\d? 00 (hrs )?(to )?\d\d? 00|\d\d (to )?\d\d hrs|\d\d00 (hrs )?(to )?\d\d00"
+    r"|(old|new)(?! r(ea)?d| acc)|\d\d? 00 (hrs )?(to )?\d\d? 00|\d\d (to )?\d\d hrs|\d\d00 (hrs )?(to )?\d\d00"
 )
 PARTS_HEADING = _any(r"zones?|slots?|tod|tou|time of day|slabs?|feeders?|wtg")
 HISTORY = _any(

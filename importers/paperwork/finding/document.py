@@ -87,12 +87,15 @@ class Mention:
     @cached_property
     def before(self) -> str:
         """The words of its own clause that lead up to it. A sentence may begin on the line above."""
-        others = [v.end for v in self.cell.written if v.end <= self.start and self._ends_label(v)]
-        text = self.cell.text[max(others, default=0) : self.start]
-        if not others and (earlier := self._sentence(-1)):
+        text = self.cell.text[: self.start]
+        if self.kind == "number" and "=" in text:  # the result of a sum has the sum's label
+            text = re.sub(r"[-+x×*/=()\d.,\s]+=\s*$", "", text)
+        others = [v.end for v in self.cell.written if v.end <= len(text) and self._ends_label(v)]
+        text = text[max(others, default=0) :]
+        if earlier := not others and self._sentence(-1):
             ends = [value.end for value in earlier.written if value.kind == "number"]
             text = f"{earlier.text[max(ends, default=0) :]} {text}"
-        clauses = _CLAUSE.split(text) if others or len(text.split()) > 12 else [text]
+        clauses = _CLAUSE.split(text) if others or earlier or len(text.split()) > 12 else [text]
         return normalised(clauses[-1])
 
     def _ends_label(self, value: notation.Written) -> bool:
@@ -116,10 +119,14 @@ class Mention:
         """The line above or below, if one sentence runs over both."""
         index = self.cell.line + step
         for other in self.sheet.lines[index] if 0 <= index < len(self.sheet.lines) else ():
-            first = other if step < 0 else self.cell
-            is_close = -other.box.shared_height(self.cell.box) < first.box.height
+            first, second = (other, self.cell) if step < 0 else (self.cell, other)
+            size = first.box.height
+            is_close = (
+                second.box.top - first.box.bottom < size and abs(first.box.left - second.box.left) < 3 * size
+            )
             is_prose = sum(word.text.islower() for word in first.words) >= 5 and not first.text.endswith(".")
-            if is_close and is_prose and abs(other.box.left - self.cell.box.left) < 3 * first.box.height:
+            is_fresh = re.match(r"[A-Z][^:\d]{0,30}(:|\bNo\b)|\d\d?[.)] ", second.text)
+            if is_close and is_prose and not is_fresh and len(self.sheet.lines[second.line]) == 1:
                 return other
         return None
 
@@ -137,9 +144,12 @@ class Mention:
 
     @cached_property
     def _row(self) -> tuple[list[str], list[str]]:
-        near, far, is_near = [], [], not self.has_own_label
+        near: list[str] = []
+        far, is_near = [], not self.has_own_label
+        if (opening := re.match(r"([^\d:]{3,30})[:=]", self.cell.text)) and opening.end() < self.start:
+            far.append(normalised(opening[1]))
         for stack in self.left:
-            if all(cell.is_value for cell in stack):
+            if any(cell.is_value for cell in stack):
                 is_near &= not near
                 continue
             is_near &= not (near and stack[0].is_statement)

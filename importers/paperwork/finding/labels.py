@@ -9,6 +9,7 @@ from importers.paperwork.finding.notation import normalised
 from importers.paperwork.recognition.text import Box, around
 
 _TALLEST_TABLE = 45  # lines
+_BLANK = re.compile(r"(?i)nil|n[./]?a\.?|[a-z]")
 
 
 def are_aligned(one: Box, other: Box) -> bool:
@@ -21,9 +22,9 @@ def left_of(sheet: Sheet, cell: Cell) -> list[list[Cell]]:
     """Its row, nearest first. Each entry is the lines of one label, or one value."""
     frame, size = sheet.frames[cell], cell.box.height
     near = sheet.near(cell, 8)
-    # Between two rules that hold no other figure, all that is written belongs to this row.
+    # Between two rules that hold nothing else in its column, all that is written belongs to this row.
     is_ruled = frame.height < 5 * size and not any(
-        other.is_value and other.line != cell.line and frame.top < other.box.middle < frame.bottom
+        other.line != cell.line and frame.top < other.box.middle < frame.bottom
         for other in near
         if other.box.shared_width(cell.box) > 0
     )
@@ -40,8 +41,10 @@ def left_of(sheet: Sheet, cell: Cell) -> list[list[Cell]]:
             and theirs.height < 20 * size
             and sum(sheet.frames[c] == theirs for c in near) <= 3
         )
-        if is_level or is_in_band or is_spanning or _continues_label(sheet, other, cell):
+        if is_level or is_in_band or is_spanning:
             row.append(other)
+    for part in [other for other in row if not other.is_value]:
+        row += [c for step in (-1, 1) for c in _rest_of_label(sheet, part, cell, step) if c not in row]
     stacks: list[list[Cell]] = []
     for other in sorted(row, key=lambda other: -other.box.right):
         if stacks and any(other.box.shared_width(c.box) > 0 for c in stacks[-1]):
@@ -51,59 +54,129 @@ def left_of(sheet: Sheet, cell: Cell) -> list[list[Cell]]:
     return [sorted(stack, key=lambda other: other.line) for stack in stacks]
 
 
-def _continues_label(sheet: Sheet, other: Cell, cell: Cell) -> bool:
-    """Whether `other` is the rest of a label that is too long for the line of `cell`."""
-    if abs(other.line - cell.line) != 1 or any(c.is_value for c in sheet.lines[other.line]):
-        return False
-    level = next((c for c in sheet.lines[cell.line] if abs(c.box.left - other.box.left) < c.box.height), None)
-    if not level or level is cell or -other.box.shared_height(level.box) > 0.6 * level.box.height:
-        return False
-    first, second = sorted((level, other), key=lambda c: c.line)
-    return (
-        first.box.width > 8 * first.box.height
-        and bool(re.match(r"[a-z(\d]", second.text))
-        and (first is level or not re.match(r"\(?\w{1,3}[.)]|\d|k[wv]", second.text, re.IGNORECASE))
-    )
+def _rest_of_label(sheet: Sheet, part: Cell, cell: Cell, step: int) -> Iterator[Cell]:
+    """The lines below or above, where a label is too long for one and no rules show its extent."""
+    while 0 <= part.line + step < len(sheet.lines):
+        line = sheet.lines[part.line + step]
+        other = next(
+            (c for c in line if c.box.shared_width(part.box) > 0 and c.box.right < cell.box.left), None
+        )
+        if not other or any(c.is_value and c.box.left > other.box.left and c is not cell for c in line):
+            return
+        first, second = (part, other) if step > 0 else (other, part)
+        is_close = second.box.top - first.box.bottom < 0.6 * first.box.height
+        is_run_on = re.match(r"(?!k[WwVv]|\(?[a-z]{1,3}[.)] )[a-z(]", second.text) or re.search(
+            r"\b(the|of|to|from|by|in|at|for|as)$", first.text
+        )
+        if not (is_close and is_run_on and first.box.width > 6 * first.box.height):
+            return
+        yield (part := other)
 
 
 def over(sheet: Sheet, cell: Cell) -> list[Cell]:
     """The headings of its column, nearest first."""
-    found: list[Cell] = []
-    size, row, box = cell.box.height, sheet.lines[cell.line], cell.box
-    top = box.top
+    size, row, top = cell.box.height, sheet.lines[cell.line], cell.box.top
     for line in reversed(sheet.lines[max(0, cell.line - _TALLEST_TABLE) : cell.line]):
-        if top - max(other.box.bottom for other in line) > (1.8 if found else 2.6) * size:
+        gap = top - max(other.box.bottom for other in line)
+        if gap > 2.8 * size:
             break
         top = min(other.box.top for other in line)
-        above = _group_over(sheet, found[-1], line) if found else None
-        above = above or _straight_over(sheet, cell, box, line, is_lenient=not found)
-        if not above:
+        if not (above := _straight_over(sheet, cell, cell.box, line, is_lenient=True)):
             continue
-        if above.is_figure and not _is_column_number(above, line):
-            if found or not are_aligned(above.box, cell.box):
+        if above.is_figure:
+            if _is_column_number(line):
+                continue
+            if not are_aligned(above.box, cell.box) and not _share_a_column(sheet, above, cell):
                 break
             if len(line) > len(row):  # a full row shows the columns better than a total's does
                 cell, row = above, line
-        elif above.is_statement and not found and len(line) <= 2:
+        elif _BLANK.fullmatch(above.text) or (above.is_statement and len(line) <= 2):
             continue
-        elif len(line) == 1 and row[0] is not cell and _is_title(sheet, above, row[0]):
-            if found:
-                break
-        elif not above.is_figure:
-            found.append(above)
-            box = above.box if len(found) == 1 and above.box.shared_width(box) <= 0 else box
-    return found
+        elif len(line) == 1 and row[0] is cell:
+            is_caption = len(above.words) < 9 and not above.is_value and gap < 1.5 * size
+            return [above] if is_caption else []
+        elif len(line) > 1 or not _is_title(sheet, above, row[0]):
+            return [above, *_upper_headings(sheet, above, cell, gap)]
+    return []
 
 
-def _is_column_number(cell: Cell, line: list[Cell]) -> bool:
-    return len(line) > 2 and all(re.match(r"\(?\d\b(?![.,]\d)", other.text) for other in line)
+def _upper_headings(sheet: Sheet, heading: Cell, cell: Cell, gap_under: float) -> Iterator[Cell]:
+    """The other lines of a heading, and the headings of its group, as far as the top of the table."""
+    size, lowest, first_in_row = cell.box.height, heading, sheet.lines[cell.line][0]
+    box, top = around((heading.box, cell.box)), heading.box.top
+    for line in reversed(sheet.lines[max(0, heading.line - 7) : heading.line]):
+        frame, gap = sheet.frames[heading], top - max(other.box.bottom for other in line)
+        is_boxed = math.isfinite(frame.width) and frame.height < 8 * size
+        above = _straight_over(sheet, cell, box, line, is_lenient=False)
+        if not (above and is_boxed):
+            above = _group_over(sheet, lowest, line) or above
+        top = min(other.box.top for other in line)
+        if is_boxed and above:
+            theirs = sheet.frames[above]
+            is_touching = theirs.bottom > frame.top - size / 3 and theirs.height < 8 * size
+            is_over_it = theirs.left - size / 2 < frame.left and frame.right < theirs.right + size / 2
+            if not (is_touching and is_over_it):
+                return
+        elif gap > min(max(gap_under + 0.35 * size, 0.6 * size), 1.8 * size):
+            return
+        is_own_box = is_boxed and above is not None and sheet.frames[above].bottom > heading.box.middle
+        is_card = (
+            is_boxed
+            and sheet.frames[lowest].bottom > cell.box.middle > sheet.frames[lowest].bottom - 3 * size
+        )
+        if not is_own_box and (is_card or not _is_of_headings(line)):
+            return
+        if (
+            above
+            and not is_own_box
+            and len(line) == 1
+            and first_in_row is not cell
+            and _is_title(sheet, above, first_in_row)
+        ):
+            return
+        if (
+            not above
+            and len(line) == 1
+            and gap > 0.2 * size
+            and line[0].box.left < first_in_row.box.right
+            and not is_boxed
+        ):
+            return
+        if above and not above.is_figure:
+            heading = above
+            yield above
+
+
+def _is_of_headings(line: list[Cell]) -> bool:
+    """Not if it has labels with their values. A row of dates or of meters' numbers may lie among headings."""
+    if all(cell.is_value for cell in line[1:]) and len(line) > 2:
+        return not any("." in cell.text and cell.is_figure for cell in line)
+    return not any(
+        cell.is_value
+        or len(cell.words) > 8
+        or (":" in cell.text and not re.search(r"(?i)meter|\d:\d", cell.text))
+        for cell in line
+    )
+
+
+def _share_a_column(sheet: Sheet, one: Cell, other: Cell) -> bool:
+    a, b = sheet.frames[one], sheet.frames[other]
+    return abs(a.left - b.left) + abs(a.right - b.right) < one.box.height
+
+
+def _is_column_number(line: list[Cell]) -> bool:
+    return len(line) > 2 and all(re.match(r"\(?\d\b(?![.,]\d)", cell.text) for cell in line)
 
 
 def _is_title(sheet: Sheet, cell: Cell, first_in_row: Cell) -> bool:
-    left = sheet.frames[cell].left
-    if left > first_in_row.box.right:
+    """Whether a cell that is alone on its line heads all the columns, and not one."""
+    frame = sheet.frames[cell]
+    if frame.left > first_in_row.box.right:
         return False
-    return cell.box.left < first_in_row.box.right or cell.box.width > 16 * cell.box.height
+    spans_rules = (
+        math.isfinite(frame.width) and sheet.frames[first_in_row].right < frame.right - cell.box.height
+    )
+    return spans_rules or cell.box.left < first_in_row.box.right or cell.box.width > 16 * cell.box.height
 
 
 def _straight_over(sheet: Sheet, cell: Cell, box: Box, line: list[Cell], *, is_lenient: bool) -> Cell | None:
@@ -116,9 +189,12 @@ def _straight_over(sheet: Sheet, cell: Cell, box: Box, line: list[Cell], *, is_l
             return other
     nearest = max(line, key=lambda other: other.box.shared_width(box))
     is_heading = is_lenient and len(line) > 1 and not any(other.is_figure for other in line)
-    if is_heading and len(line) == len(row) > 2:
-        own = line[row.index(cell)]
-        if own.box.shared_width(box) > -8 * box.height:
+    if is_heading and len(line) == len(row) > 1:
+        index = row.index(cell)
+        own = line[index]
+        after = row[index - 1].box.right if index else -math.inf
+        until = row[index + 1].box.left if index + 1 < len(row) else math.inf
+        if own.box.right > after and own.box.left < until:
             return own
     if nearest.box.shared_width(box) > 0:
         return nearest
@@ -127,7 +203,7 @@ def _straight_over(sheet: Sheet, cell: Cell, box: Box, line: list[Cell], *, is_l
     # A heading may be set to the left, over figures that are set to the right.
     before = max((c.box.right for c in row if c.box.right <= box.left), default=-math.inf)
     free = [other for other in line if before < other.box.left < box.left]
-    return free[-1] if free and box.left - free[-1].box.right < 8 * box.height else None
+    return free[-1] if free and box.left - free[-1].box.right < 16 * box.height else None
 
 
 def _group_over(sheet: Sheet, heading: Cell, line: list[Cell]) -> Cell | None:
@@ -140,14 +216,16 @@ def _group_over(sheet: Sheet, heading: Cell, line: list[Cell]) -> Cell | None:
         return None
     span = around(other.box for other in repeated)
     groups = [other for other in line if other.box.shared_width(span) > -heading.box.height]
-    return groups[twins.index(heading)] if len(groups) == len(twins) else None
+    if len(groups) == len(twins):
+        return groups[twins.index(heading)]
+    return None
 
 
 def stubs_over(sheet: Sheet, cell: Cell) -> list[Cell]:
     """Labels that are written once, at the left of several rows, where this row has a blank."""
     start = sheet.lines[cell.line][0].box
     around_it = [c for c in sheet.near(cell, 6) if c.box.right < start.left and not c.is_value]
-    if between := [c for c in around_it if len(sheet.lines[c.line]) == 1]:
+    if between := [c for c in around_it if len(sheet.lines[c.line]) == 1 and len(c.words) < 5]:
         return [min(between, key=lambda c: abs(c.box.middle - cell.box.middle))]
     in_rows = [c for c in around_it if c.line < cell.line and any(o.is_figure for o in sheet.lines[c.line])]
     return [c for c in in_rows if c.line == in_rows[-1].line]

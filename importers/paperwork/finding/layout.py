@@ -111,7 +111,7 @@ class Sheet:
         """OCR puts spaces after commas, and some bills group their digits by spaces."""
         pair = f"{one.text} {other.text}"
         if self.page.is_scanned and re.fullmatch(r"[\d.,]*\d([.,] | [.,])\d[\d.,]*", pair):
-            return True
+            return not re.fullmatch(r"\d\d?, 20\d\d[.,]?", pair)
         return _gap(one, other) < 0.4 and bool(re.fullmatch(r"\d{1,7} \d{2,3}(\.\d+)?", pair))
 
     def frame(self, box: Box) -> Box:

@@ -23,11 +23,11 @@ _VALUE = re.compile(
     | (?P<month>{MONTH_NAME}{_GAP}{_YEAR} | (?:0?[1-9]|1[0-2])[-/]20\d\d)(?![\d/]|-\d)
     | (?P<time>\d\d?:\d\d(?::\d\d)?)(?!\d)
     | (?P<number>\d+(?:[.,]\d+)*)(?=(?:[km]?wh|kva\w*|mus?|units|x\d+)\b|/-|/[km]wh|(?![a-z\d]|[.,/]\w|-\w))
-    | (?P<code>(?=(?:[a-z]+[-/_]?)*\d)[a-z\d]+(?:[-/_][a-z\d]+)*)
+    | (?P<code>(?!{DAY}-{DAY}{_GAP}{MONTH_NAME})(?=(?:[a-z]+[-/_]?)*\d)[a-z\d]+(?:[-/_][a-z\d]+)*)
     )""",
     re.IGNORECASE | re.VERBOSE | re.ASCII,
 )
-_GROUPED = re.compile(r"(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?")
+_GROUPED = re.compile(r"(\d+|(?!0,)\d{1,3}(,\d{3})+|\d\d?(,\d\d)+,\d{3})(\.\d+)?")
 _CONTINENTAL = re.compile(r"[1-9]\d{0,2}(\.\d{3})+,\d{1,2}|\d+,\d{1,2}")
 _LONGEST_NUMBER = 20
 _DASHES = str.maketrans("‐‑‒–—−", "------")

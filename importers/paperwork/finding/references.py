@@ -19,12 +19,16 @@ _LOOKALIKES = re.compile(
 def labels_of(mention: Mention) -> list[str]:
     """The label before it and, unless that settles the matter, the one just over it."""
     is_labelled = mention.has_own_label or _SAYS_WHAT_FOLLOWS.search(mention.beside)
+    is_alone = not mention.start and not re.search(
+        "[A-Za-z]{3}", re.sub("(?i)dated", "", mention.cell.text[mention.end :])
+    )
     if (
-        mention.start
+        not (is_alone or mention.cell.is_value)
         or not mention.above
         or mention.cell.line - mention.above[0].line > 2
-        or (is_labelled and mention.left and not any(c.is_statement for c in mention.left[0]))
     ):
+        return [mention.beside]
+    if is_labelled and mention.left and not any(cell.is_statement for cell in mention.left[0]):
         return [mention.beside]
     return [mention.beside, mention.column]
 

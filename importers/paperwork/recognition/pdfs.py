@@ -73,6 +73,7 @@ def _read(number: int, page: Any, share_in_pictures: float) -> Page:
     # What runs another way is a watermark or a note in the margin.
     words = _words([c for c in characters if c.text == " " or abs(c.degrees - degrees) < 5], to_upright)
     letter = 0.6 * median(word.box.height for word in words) if words else 10
+    picture = cleaning.with_dark_bands_inverted(picture, letter)
     rules = cleaning.rules_in(cleaning.evenly_lit(picture, 1.5 * letter), letter)[0]
     return Page(number, False, tuple(words), tuple(rules), tuple(to_display.flatten().tolist()))
 

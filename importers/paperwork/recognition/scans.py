@@ -75,11 +75,32 @@ def _words(segments: list[Segment]) -> Iterator[Word]:
     others = [tesseract.read([segments[index] for index in again], way) for way in _OTHERS]
     more = dict(zip(again, zip(*others, strict=True), strict=True))
     for index, segment in enumerate(segments):
-        lines = [first[index], *more.get(index, ())]
+        lines = [_fitted(line, segment) for line in (first[index], *more.get(index, ()))]
         top, bottom = segment.baseline - 1.16 * segment.capital, segment.baseline + 0.2 * segment.capital
         for word, is_sure, readings in _agreed(lines):
             box = Box(*(round(edge, 1) for edge in (word.left, top, word.right, bottom)))
             yield Word(word.text, box, is_sure, readings)
+
+
+def _fitted(line: list[Reading], segment: Segment) -> list[Reading]:
+    """Tesseract's edges are rough, so each space is put in the widest gap in the ink near where it is due."""
+    is_blank = segment.picture.min(axis=0) > 150
+    gaps = np.flatnonzero(np.diff(is_blank, prepend=False, append=False)).reshape(-1, 2) + segment.left
+    fitted, left, end = [], float(segment.left), float(segment.left + len(is_blank))
+    for index, word in enumerate(line[:-1]):
+        following = line[index + 1]
+        rest = sum(len(other.text) + 1 for other in line[index:]) - 1
+        due = left + (end - left) * (len(word.text) + 0.5) / rest
+        if -2 < following.left - word.right < 2 * segment.capital and left < word.right < end:
+            due = (word.right + following.left) / 2
+        right, next_left = max(
+            (gap for gap in gaps.tolist() if left + 2 < gap[0] and gap[1] < end),
+            key=lambda gap: gap[1] - gap[0] - 0.2 * max(gap[0] - due, due - gap[1], 0),
+            default=(due, due),
+        )
+        fitted.append(word._replace(left=left, right=right))
+        left = next_left
+    return [*fitted, *(word._replace(left=left, right=end) for word in line[-1:])]
 
 
 def _needs_another_reading(line: list[Reading]) -> bool:
