@@ -9,14 +9,14 @@ from importers.paperwork.certificates.subjects import is_of_another
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.entries import Entry, is_data, is_label
 from importers.paperwork.finding.layout import Cell
-from importers.paperwork.finding.notation import normalised, plain
+from importers.paperwork.finding.notation import normalised, plain, with_plain_dashes
 from importers.paperwork.results import Found
 from phrases import _
 
 _ERROR = re.compile(r"\b(errors?|err|deviation)\b")
 _NOT_FOUND = re.compile(
     r"\b(limits?|permissible|permitted|allow\w+|toleran\w+|specified|acceptance|mpe|uncertainty|class|fs|span"
-    r"|full scale|previous|last|ratio|phase angle)\b"
+    r"|full scale|within|than|below|exceed\w*|up ?to|previous|last|ratio|phase angle)\b"
 )
 _LEFT_OUT = re.compile(r"\b(as left|after|adjusted|post|reactive|apparent|[km]?va ?r?h)\b")
 _COUNTED = re.compile(r"\b(as found|before|active|[km]?wh)\b")
@@ -25,6 +25,8 @@ _CONDITION = re.compile(
     r"\b(upf|unity|lag|lead|import|export|phase|as found|before|active|trial|run|ib|imax)\b"
 )
 _SETTING = re.compile(r"^(pf|power factor|cos|load|current|voltage|test (point|current)|s[lr]? no)\b")
+_PER_CENT = re.compile(r"\bper ?cent")
+_NOTE = re.compile(r"\berrors? ([a-z]+ ){0,4}in per ?cent(age)?\b(?! of (full|span|fs))")
 _LARGEST = Decimal("9.99")
 
 
@@ -39,17 +41,17 @@ class Error:
         """Its sign too."""
         return all(word.is_sure for word in self.entry.mention.words)
 
-    @property
-    def most(self) -> Decimal:
-        """The largest that any reading of it could be."""
+    def is_below(self, size: Decimal) -> bool:
+        """In every reading of it."""
         texts = [text for word in self.entry.mention.words for text in word.other_readings]
-        others = [Decimal(f"{a}.{b}") for text in texts for a, b in re.findall(r"(\d)[.,](\d+)", text)]
-        return max([abs(self.value), *others])
+        others = [Decimal(f"{a}.{b}") for text in texts for a, b in re.findall(r"(\d)[.,]+(\d+)", text)]
+        return max([abs(self.value), *others]) < size
 
 
 def error_of(document: Document) -> Found | None:
     entries = [Entry(mention) for mention in document.numbers]
-    errors = [_error(entry) for entry in entries if _is_error(entry)]
+    is_noted = bool(_NOTE.search(document.words))
+    errors = [_error(entry) for entry in entries if _is_error(entry, is_noted)]
     errors = [error for error in errors if error.sign != "±" or not error.entry.own_label]
     if not errors:
         return None
@@ -94,12 +96,21 @@ def _error(entry: Entry) -> Error:
     sign, point = (lead[1] or "", lead[2]) if lead else ("", "")
     is_fraction = point and entry.mention.text.isdigit() and not re.search(r"[A-Za-z]\.$", entry.before)
     size = Decimal(f"0.{entry.mention.text}") if is_fraction else entry.mention.number
-    if re.search(r"[A-Za-z:]- $", entry.before) or len(sign) > 1:  # a dash after a label may be no minus
+    if len(sign) > 1 or _is_sign_unclear(entry):
         sign = "±"
     if pace := re.match(r"(?i) ?%? ?\(?(slow|fast)", entry.after):
         sign = "-" if pace[1].lower() == "slow" else "+"
     size = _LARGEST + 1 if size is None else size
     return Error(entry, -size if sign == "-" else size, sign)
+
+
+def _is_sign_unclear(entry: Entry) -> bool:
+    """It is in brackets, or after a dash that may end a label or stand for an empty cell."""
+    cell = entry.mention.cell
+    line = next(line for line in entry.mention.sheet.page.lines if line[-1].box.bottom > cell.box.middle)
+    earlier = [word.text for word in line if word.box.right <= cell.box.left][-1:]
+    is_after_dash = not entry.before and any(with_plain_dashes(text) in ("-", "(-)") for text in earlier)
+    return is_after_dash or bool(re.search(r"[A-Za-z:)] ?- $|[A-Za-z:]-$|^\($", entry.before))
 
 
 def _titles(entry: Entry) -> list[str]:
@@ -122,22 +133,26 @@ def _column(entry: Entry) -> str:
     return normalised(" ".join([entry.column, *conditions]))
 
 
-def _is_error(entry: Entry) -> bool:
-    if not re.match(r"(?i) ?(%|$|\*|\(?(slow|fast))", entry.after):
-        return False
+def _is_error(entry: Entry, is_noted: bool) -> bool:
+    """`is_noted` if a note says that errors are in per cent."""
     row, column = normalised(entry.row), _column(entry)
+    is_bare = _ERROR.search(column) or re.match(r"(?i) ?(%|$|[*)]|\(?(slow|fast))", entry.after)
+    if not is_bare or re.search(r"[<≤] ?[-+±]?$", entry.before):
+        return False
     labels = f"{row} {column}" if _ERROR.search(row) or len(entry.line) <= 2 else column
     if _NOT_FOUND.search(labels) or _LEFT_OUT.search(f"{row} {column}") or _SETTING.search(column):
         return False
+    is_per_cent = bool(_PER_CENT.search(labels)) or "%" in entry.after[:2]
+    is_per_cent = is_per_cent or (is_noted and bool(_ERROR.fullmatch(column)))
     if entry.own_label or (len(entry.line) == 2 and _ERROR.search(row)):
-        return bool(_ERROR.search(row)) and "%" in entry.row + entry.after[:2] and not is_of_another(entry)
+        return bool(_ERROR.search(row)) and is_per_cent and not is_of_another(entry)
     titles = _titles(entry)
     section = next((t for t in titles if _LEFT_OUT.search(t) or _COUNTED.search(t)), "")
     if _LEFT_OUT.search(section) and not _COUNTED.search(f"{section} {labels}"):
         return False
     if _ERROR.search(labels):
-        return "percent" in labels or "%" in entry.after
-    is_under_error = any(_ERROR.search(title) and "percent" in title for title in titles)
+        return is_per_cent
+    is_under_error = any(_ERROR.search(title) and _PER_CENT.search(title) for title in titles)
     return is_under_error and bool(_CONDITION.search(column)) and "." in entry.mention.text
 
 
@@ -158,22 +173,16 @@ def _has_larger_beside(errors: list[Error], entries: list[Entry], size: Decimal)
 
 
 def _is_legible(largest: Error, errors: list[Error]) -> bool:
-    """OCR can lose a minus, and reads ± as +. So a plus needs others that kept their minus, and its own style."""
+    """OCR can lose a minus, and it reads ± as +. So a plus needs other errors that show how signs are read."""
     others = [error for error in errors if error is not largest]
-    if largest.sign != "-":
-        signs = {error.sign for error in others if error.value}
-        if "-" not in signs or signs - {"-", largest.sign}:
-            return False
-    is_doubted = any(
-        not error.is_sure
-        and (
-            error.most >= abs(largest.value)
-            or not error.entry.mention.is_sure
-            and error.most == abs(error.value)
-        )
-        for error in others
+    signs = {error.sign for error in others if error.value}
+    is_signed = largest.sign == "-" or (
+        bool(signs) and signs <= {"-", largest.sign} and ("-" in signs or largest.sign == "+")
     )
-    return largest.is_sure and "." in largest.entry.mention.text and not is_doubted and _is_whole(errors)
+    is_clear = all(error.is_sure or error.is_below(abs(largest.value)) for error in others)
+    return (
+        is_signed and largest.is_sure and "." in largest.entry.mention.text and is_clear and _is_whole(errors)
+    )
 
 
 def _is_whole(errors: list[Error]) -> bool:

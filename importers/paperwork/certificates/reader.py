@@ -43,7 +43,8 @@ def _read(document: Document) -> tuple[Fields, list[str]]:
         fields["date"] = document.found(day, str(day.day))
     if accuracy := _accuracy_class(document):
         fields["accuracy_class"] = accuracy
-    if error := error_of(document):
+    is_of_one_meter = len({m.text for m in _references(document, _SERIAL) if m.is_sure}) < 2
+    if is_of_one_meter and (error := error_of(document)):
         fields["error"] = error
     if laboratory := _laboratory(document):
         fields["laboratory"] = laboratory
@@ -70,13 +71,20 @@ def _labelled(document: Document, label: re.Pattern[str]) -> list[Entry]:
 
 
 def _is_in_a_column(entry: Entry) -> bool:
-    return not entry.own_label and not entry.caption_above
+    """It follows another value in its row, as where the meter and the standard are side by side."""
+    return (
+        not entry.own_label and bool(entry.row_labels) and entry.row_labels[-1] is not entry.to_the_left[-1]
+    )
+
+
+def _references(document: Document, label: re.Pattern[str]) -> list[Mention]:
+    # A table's "Sr. No." only counts its rows.
+    mentions = [entry.mention for entry in _labelled(document, label) if len(entry.mention.text) > 2]
+    return [mention for mention in mentions if not _ACCREDITATION.fullmatch(mention.text)]
 
 
 def _reference(document: Document, label: re.Pattern[str]) -> Mention | None:
-    # A table's "Sr. No." only counts its rows.
-    mentions = [entry.mention for entry in _labelled(document, label) if len(entry.mention.text) > 2]
-    mentions = [mention for mention in mentions if not _ACCREDITATION.fullmatch(mention.text)]
+    mentions = _references(document, label)
     if len(set(map(references.text_of, mentions))) != 1:
         return None
     return next((m for m in mentions if references.is_legible(m) and references.is_whole(m)), None)

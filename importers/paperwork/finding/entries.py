@@ -66,7 +66,7 @@ class Entry:
         for cell in reversed(self.to_the_left):
             if is_label(cell):
                 found.insert(0, cell)
-            elif found or not is_data(cell):
+            elif found or not (is_data(cell) or len(cell.words) == 1):
                 break
         return found
 
@@ -102,7 +102,9 @@ class Entry:
     @property
     def _beside(self) -> str:
         is_next = self.row_labels and self.row_labels[-1] is self.to_the_left[-1]
-        return self.own_label or (self.row_labels[-1].text if is_next else "")
+        if is_next and re.fullmatch(r"(?i)(on|no)?\W*", self.own_label):  # a scan may cut a label in two
+            return f"{self.row_labels[-1].text} {self.own_label}"
+        return self.own_label
 
     @cached_property
     def caption(self) -> str:

@@ -75,20 +75,36 @@ def _letterhead(sheet: Sheet, firm: re.Pattern[str]) -> Iterator[Name]:
     """Its firms, the largest type first. Whatever follows "Bill to" is the customer's."""
     theirs: set[Cell] = set()
     names = []
-    for line in sheet.lines[:_LETTERHEAD_LINES]:
+    lines = [_phrases(line) for line in sheet.lines[:_LETTERHEAD_LINES]]
+    for line in lines:
         for at, cell in enumerate(line):
             if cell in theirs or _ADDRESSEE.match(normalised(cell.text)):
                 theirs.update(
                     [cell, *_under(sheet, cell), *([] if cell in theirs else line[at + 1 : at + 2])]
                 )
-            elif ":" not in cell.text and (name := _name(sheet, cell)) and firm.search(name.text):
+            elif (
+                not re.search("(?i):|^for ", cell.text)
+                and (name := _name(sheet, cell))
+                and firm.search(name.text)
+            ):
                 names.append(name)
     for name in names:
         # A name lower down, in smaller type, may be the customer's under a letterhead that was not understood.
-        higher = [c for line in sheet.lines[: name.mention.cell.line] for c in line if c not in theirs]
+        higher = [c for line in lines[: name.mention.cell.line] for c in line if c not in theirs]
         is_largest = all(name.mention.box.height > 1.15 * c.box.height for c in higher if not _is_label(c))
         if is_largest and not any(n.mention.box.height > 1.15 * name.mention.box.height for n in names):
             yield name
+
+
+def _phrases(line: list[Cell]) -> list[Cell]:
+    """On a dark band, the spaces between words pass for rules."""
+    phrases = line[:1]
+    for cell in line[1:]:
+        if cell.box.left - phrases[-1].box.right < 0.4 * cell.box.height:
+            phrases[-1] = Cell(phrases[-1].words + cell.words, cell.line)
+        else:
+            phrases.append(cell)
+    return phrases
 
 
 def _is_label(cell: Cell) -> bool:

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from importers.deliveries import units
 from importers.deliveries.units import FuelUnit
-from importers.paperwork.finding.document import Document
+from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.entries import Entry
 from importers.paperwork.finding.layout import Cell
 from importers.paperwork.finding.notation import normalised, plain
@@ -57,9 +57,10 @@ class Quantity:
         value = self.unit.convert(self.number) if self.unit else self.number
         if self.unit and self.unit.is_standard_gas:
             value *= NM3_PER_SCM
-        return document.found(
-            self.entry.mention, plain(value), self.unit.name if self.unit else "", self.working
-        )
+        mention, unit = self.entry.mention, self.unit.name if self.unit else ""
+        working = self.working or _('The document states "{text}".').format(text=mention.cell.text)
+        label = document.label_of(mention) if mention in document.numbers else mention.key
+        return Found(plain(value), unit, mention.place, label, working)
 
 
 def every_quantity(document: Document) -> list[Found]:
@@ -68,7 +69,7 @@ def every_quantity(document: Document) -> list[Found]:
 
 
 def quantity_of(document: Document) -> Quantity:
-    entries = [Entry(mention) for mention in document.numbers]
+    entries = [Entry(mention) for mention in (*document.numbers, *_joined_to_units(document))]
     sums = _Arithmetic(entries)
     stated = _without_loads([sums.checked(quantity) for quantity in _stated(entries)])
     stated = [quantity for quantity in stated if quantity.is_named or quantity.working] or stated
@@ -87,6 +88,15 @@ def quantity_of(document: Document) -> Quantity:
     return best
 
 
+def _joined_to_units(document: Document) -> Iterator[Mention]:
+    """Such as 20.000KL, which a document does not count among its numbers."""
+    for sheet in document.sheets:
+        for cell in sheet.cells:
+            for match in re.finditer(r"(?<![^\s:])(\d[\d,.]*)([A-Za-z]+)(?![\w/-])", cell.text):
+                if units.quantity_unit(match[2]):
+                    yield Mention("number", sheet, cell, *match.span(1))
+
+
 def _labels(entry: Entry) -> str:
     """A quantity's column names it, if that has a heading of the trade. Its row then only names the goods."""
     column = normalised(entry.column)
@@ -101,8 +111,9 @@ def _stated(entries: list[Entry]) -> Iterator[Quantity]:
         is_named = bool(_QUANTITY.search(labels) or (unit and units.quantity_unit(entry.column)))
         is_in_label = re.match(r"(?i) ?(°|deg|c\b|%|[.)] |\)?$(?<=\)))", entry.after)
         is_other = _MONEY.search(labels) or _NOT_DELIVERED.search(labels) or _CHARGE.search(row)
+        is_each = re.search(r"(?i)\d ?([a-z]+ )?([x×*]|of) ?$", entry.before)
         is_row_number = not entry.to_the_left and entry.to_the_right and not entry.column and not entry.row
-        if (is_named or _unit_after(entry)) and not (is_in_label or is_other or is_row_number):
+        if (is_named or _unit_after(entry)) and not (is_in_label or is_other or is_each or is_row_number):
             number = entry.mention.number or next(iter(entry.mention.other_numbers), None)
             if number and not entry.mention.is_negative:
                 yield Quantity(entry, number, unit, is_named)
@@ -139,10 +150,11 @@ class _Arithmetic:
     def __init__(self, entries: list[Entry]) -> None:
         labelled = [(entry, _labels(entry)) for entry in entries if not entry.after.lstrip().startswith("%")]
         self._rates = [e for e, labels in labelled if _RATE.search(labels)]
-        self._amounts = [e for e, labels in labelled if _AMOUNT.search(labels) and not _RATE.search(labels)]
+        self._amounts = [e for e, labels in labelled if _AMOUNT.search(labels)]
         self._gross = [e for e, labels in labelled if re.search(r"\bgross\b(?! cal)", labels)]
         self._tare = [e for e, labels in labelled if re.search(r"\btare\b", labels)]
-        self.could_check = bool((self._rates and self._amounts) or (self._gross and self._tare))
+        is_priced = self._rates and set(self._amounts) - set(self._rates)
+        self.could_check = bool(is_priced or (self._gross and self._tare))
 
     def checked(self, quantity: Quantity) -> Quantity:
         """With the reading of it that the sums bear out, if any."""

@@ -35,7 +35,7 @@ _DELIVERED = re.compile(
 )
 _PLANNED = re.compile(r"\b(expected|scheduled|requested|due|last|next|payment|order|be)\b")
 _INVOICED = re.compile(
-    r"(?<!way )\b(([il]nvoice|inv|bill|billing) (date|dt)|date of ([il]nvoice|bill|issue))\b"
+    r"(?<!way )\b(([il]nvoice|inv|bill|billing|document) (date|dt)|date of ([il]nvoice|bill|issue))\b"
 )
 _DATED = re.compile(r"^(and )?(dated?|dt|dtd)( and time| time)?$")
 _PAPERS = re.compile(
