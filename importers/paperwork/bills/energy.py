@@ -110,7 +110,8 @@ class Energies:
         if re.search(r"\breadings?$", mention.column or mention.row) or mention.is_negative:
             return False
         is_directed = figure.direction in ("export", "import") and any(
-            p.search(figure.label) for p in (words.EXPORT, words.IMPORT)
+            p.search(figure.label)
+            for p in (words.EXPORT, words.IMPORT, words.GIVEN, words.TAKEN, words.TO_GRID, words.FROM_GRID)
         )
         return figure.measure == "energy" or is_directed
 

@@ -27,7 +27,7 @@ def is_sale(document: Document) -> bool | None:
         len({match[0] for match in pattern.finditer(document.words)})
         for pattern in (words.SALE, words.PURCHASE)
     )
-    return None if sale == purchase else sale > purchase
+    return sale > purchase if abs(sale - purchase) > min(sale, purchase) / 2 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +76,12 @@ class Figure:
                     return name
         if self.is_in_a_product:
             return "dated"
+        if (
+            re.search(rf"(?:{words.FACTOR.pattern})$", mention.beside)
+            and not mention.column
+            and not _FORMULA.search(mention.beside)
+        ):
+            return "factor"
         if self.measure == "money" or not (mention.cell.is_value or mention.has_own_label):
             return ""
         is_reading = bool(words.READING.search(f"{self.label} {self._heading_of_row}"))

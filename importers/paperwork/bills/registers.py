@@ -105,14 +105,19 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     others = [f for f in figures if f.role not in ("present", "past", "dated") and _belongs(f, present)]
     others.sort(key=lambda figure: (not is_own(figure), present.mention.distance_to(figure.mention)))
     labelled = [f for f in others if f.role == "factor" and f.number]
+    labelled = labelled or [f for f in figures if f.role == "factor" and f.number and is_own(f)]
     factors = [f for f in labelled if is_own(f)] or [f for f in labelled if f.measure != "other"]
     results = [f for f in others if f.role != "factor" and not f.is_history]
     unit = unit_of(present, document)
+    # With no factor and nothing after the difference, the meter shows the energy itself.
+    is_direct = not words.FACTOR.search(document.words) and all(
+        f.role == "difference" for f in others if is_own(f)
+    )
 
     for readings, factor, is_as_read in _trials(present, past, factors, [f for f in others if is_own(f)]):
         product = _advance(*readings) * factor
         for figure in results:
-            is_only_advance = figure.role == "difference" and factor == 1
+            is_only_advance = figure.role == "difference" and factor == 1 and not is_direct
             if (product == 0 or not is_as_read) and not is_own(figure):
                 continue
             if not is_only_advance and (same := _as_stated(product, unit, figure, may_differ=is_as_read)):

@@ -22,7 +22,7 @@ UNITS = (
 )
 MWH_IN = {name: size for name, _pattern, size in UNITS}
 
-ENERGY = _any(r"units?|energy|active|consum(ption|ed)|quantity|qty|electricity|power|usage")
+ENERGY = _any(r"units?|energy|active|consum(ption|ed)|quantity|qty|usage")
 NOT_ACTIVE = _any(r"r?[km] ?v ?a ?r? ?h\w*|[km]varh?|reactive|apparent|lag|lead")
 DEMAND = _any(r"[km]va|[km]wp?|kv|hp|demand|md|rmd|cmd|load|capacity|pf|power factor|volt\w*|amps?")
 MONEY = _any(r"rs|inr|rupees|paise|amount|amt|rate|price|taxable|percent|per (kwh|mwh|unit)")
@@ -90,6 +90,6 @@ SALE = _any(
     r"|(wind|solar|hydro|biomass) (farm|park|plant|project|power|energy)|supply of (solar|wind|power|electric\w*|energy)"
 )
 PURCHASE = _any(
-    r"consumer|contract(ed)? demand|sanctioned|connected load|electricity bill|[hl]t (supply|bill|service)"
+    r"consumer|contract(ed)? demand|sanctioned|(?<!plant )load(?! des| dis)|arrears|power factor|spot bill|electricity bill|[hl]t (supply|bill|service)"
     r"|consumption|consumed|demand charges?|fixed charges?|electricity duty|service (no|number|connection)|tariff category"
 )

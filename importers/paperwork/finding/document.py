@@ -16,6 +16,7 @@ from phrases import _
 
 _CLAUSE = re.compile(r";|(?<=[a-z)]{3})\. (?=[A-Z][a-z])|, | (?:and|while|whereas|against|of which) ")
 _LONGEST_KEY = 200
+_DIGITS = dict(zip("OolIS", "00115", strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,12 @@ class Mention:
 
     def _is_in(self, reading: str) -> bool:
         reading = notation.with_plain_dashes(reading)
+        if self.kind != "reference":  # among digits, a letter that looks like one is that digit
+            reading = re.sub(
+                r"[OolIS](?=\d)|(?<=\d)[OolIS](?![a-zA-Z])", lambda letter: _DIGITS[letter[0]], reading
+            )
+        if len(self.words) > 1 and re.search(rf"(?<!\w){re.escape(reading)}(?!\w)", self.text):
+            return reading in self.text.split()
         if self.kind == "date":
             return any(
                 notation.date_from(reading[a:b]) == self.day for _kind, a, b in notation.values_in(reading)
@@ -152,7 +159,12 @@ class Mention:
             if any(cell.is_value for cell in stack):
                 is_near &= not near
                 continue
-            is_near &= not (near and stack[0].is_statement)
+            is_of_another_panel = (
+                stack[0].is_statement or re.search(r"\d{4}", stack[0].text) and " " in stack[0].text
+            )
+            is_near &= not (
+                near and (is_of_another_panel or not labels.is_in_row(self.sheet, stack, self.cell))
+            )
             (near if is_near else far).append(normalised(" ".join(cell.text for cell in stack)))
         far += [normalised(cell.text) for cell in labels.stubs_over(self.sheet, self.cell)]
         return near, far
@@ -185,8 +197,20 @@ class Mention:
     @cached_property
     def heading(self) -> str:
         """The title of its own table or block."""
-        titles = (self.over_it(line) for line, is_own in self.headings if is_own)
+        top = min((cell.line for cell in self.above), default=self.cell.line)
+        first = max((cell.line for cell in self.above), default=self.cell.line)
+        titles = (
+            self.over_it(line)
+            for line, is_own in self.headings
+            if is_own
+            and not top <= line[0].line <= first
+            and (len(line) == 1 or not self._is_heading_of_group(line, first))
+        )
         return normalised(" ".join(cell.text for cell in titles if cell not in self.above))
+
+    def _is_heading_of_group(self, line: list[Cell], first_heading: int) -> bool:
+        """A line that heads some columns of the table says nothing of those to its left."""
+        return line[0].box.left > self.box.right and 0 < first_heading - line[0].line <= 2
 
     def over_it(self, cells: list[Cell]) -> Cell:
         """Of some headings side by side, the one that it comes under."""

@@ -54,6 +54,14 @@ def left_of(sheet: Sheet, cell: Cell) -> list[list[Cell]]:
     return [sorted(stack, key=lambda other: other.line) for stack in stacks]
 
 
+def is_in_row(sheet: Sheet, stack: list[Cell], cell: Cell) -> bool:
+    """Whether a label is squarely level with the cell, or ruled into its row. That of a table alongside is not."""
+    frame, theirs = sheet.frames[cell], sheet.frames[stack[0]]
+    if math.isfinite(theirs.height) and theirs.top < frame.top + 5 and frame.bottom - 5 < theirs.bottom:
+        return True
+    return len(stack) > 1 or abs(stack[0].box.middle - cell.box.middle) < 0.2 * cell.box.height
+
+
 def _rest_of_label(sheet: Sheet, part: Cell, cell: Cell, step: int) -> Iterator[Cell]:
     """The lines below or above, where a label is too long for one and no rules show its extent."""
     while 0 <= part.line + step < len(sheet.lines):
@@ -92,12 +100,23 @@ def over(sheet: Sheet, cell: Cell) -> list[Cell]:
                 cell, row = above, line
         elif _BLANK.fullmatch(above.text) or (above.is_statement and len(line) <= 2):
             continue
+        elif _is_in_a_pair(above, line):
+            break
         elif len(line) == 1 and row[0] is cell:
             is_caption = len(above.words) < 9 and not above.is_value and gap < 1.5 * size
             return [above] if is_caption else []
         elif len(line) > 1 or not _is_title(sheet, above, row[0]):
             return [above, *_upper_headings(sheet, above, cell, gap)]
     return []
+
+
+def _is_in_a_pair(cell: Cell, line: list[Cell]) -> bool:
+    """Whether it is a label with its value beside it, or that value, and so heads nothing."""
+    index = line.index(cell)
+    before, after = line[max(index - 1, 0)], line[min(index + 1, len(line) - 1)]
+    if after is not cell and (after.is_figure or (cell.text.endswith(":") and not after.text.endswith(":"))):
+        return not cell.is_value
+    return before is not cell and before.text.endswith(":") and not cell.text.endswith(":")
 
 
 def _upper_headings(sheet: Sheet, heading: Cell, cell: Cell, gap_under: float) -> Iterator[Cell]:

@@ -37,6 +37,10 @@ class Cell:
     @cached_property
     def is_value(self) -> bool:
         """Numbers or dates, with no words but their units."""
+        if re.match(r"(?!Rs|INR)[A-Za-z]{2}", self.text, re.IGNORECASE) and not any(
+            v.start == 0 for v in self.written
+        ):
+            return False
         rest = self.text
         for kind, start, end in reversed(self.written):
             if kind in ("number", "date", "month"):

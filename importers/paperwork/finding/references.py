@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from importers.paperwork.finding.document import Document, Mention
 
-NUMBER_WORD = r"(?:(?:serial|sl|sr|s|ref|reference) )?(?:no|n 0|num|number|nbr|id|ref|reference)"
+NUMBER_WORD = r"(?:(?:serial|s[li]|sr|s|ref|reference) )?(?:no|n 0|num|number|nbr|id|ref|reference)"
 _ANOTHER_DOCUMENT = re.compile(
     r"\b(previous|prev|last|earlier|old|against|your|e ?way|supersedes|replaces|vide)\b"
 )
