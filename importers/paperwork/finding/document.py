@@ -16,6 +16,7 @@ from phrases import _
 
 _CLAUSE = re.compile(r";|(?<=[a-z)]{3})\. (?=[A-Z][a-z])|, | (?:and|while|whereas|against|of which) ")
 _LONGEST_KEY = 200
+_DIGITS = dict(zip("OolIS", "00115", strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,12 @@ class Mention:
 
     def _is_in(self, reading: str) -> bool:
         reading = notation.with_plain_dashes(reading)
+        if self.kind != "reference":  # among digits, a letter that looks like one is that digit
+            reading = re.sub(
+                r"[OolIS](?=\d)|(?<=\d)[OolIS](?![a-zA-Z])", lambda letter: _DIGITS[letter[0]], reading
+            )
+        if len(self.words) > 1 and re.search(rf"(?<!\w){re.escape(reading)}(?!\w)", self.text):
+            return reading in self.text.split()
         if self.kind == "date":
             return any(
                 notation.date_from(reading[a:b]) == self.day for _kind, a, b in notation.values_in(reading)
@@ -87,12 +94,15 @@ class Mention:
     @cached_property
     def before(self) -> str:
         """The words of its own clause that lead up to it. A sentence may begin on the line above."""
-        others = [v.end for v in self.cell.written if v.end <= self.start and self._ends_label(v)]
-        text = self.cell.text[max(others, default=0) : self.start]
-        if not others and (earlier := self._sentence(-1)):
+        text = self.cell.text[: self.start]
+        if self.kind == "number" and "=" in text:  # the result of a sum has the sum's label
+            text = re.sub(r"[-+x×*/=()\d.,\s]+=\s*$", "", text)
+        others = [v.end for v in self.cell.written if v.end <= len(text) and self._ends_label(v)]
+        text = text[max(others, default=0) :]
+        if earlier := not others and self._sentence(-1):
             ends = [value.end for value in earlier.written if value.kind == "number"]
             text = f"{earlier.text[max(ends, default=0) :]} {text}"
-        clauses = _CLAUSE.split(text) if others or len(text.split()) > 12 else [text]
+        clauses = _CLAUSE.split(text) if others or earlier or len(text.split()) > 12 else [text]
         return normalised(clauses[-1])
 
     def _ends_label(self, value: notation.Written) -> bool:
@@ -116,10 +126,14 @@ class Mention:
         """The line above or below, if one sentence runs over both."""
         index = self.cell.line + step
         for other in self.sheet.lines[index] if 0 <= index < len(self.sheet.lines) else ():
-            first = other if step < 0 else self.cell
-            is_close = -other.box.shared_height(self.cell.box) < first.box.height
+            first, second = (other, self.cell) if step < 0 else (self.cell, other)
+            size = first.box.height
+            is_close = (
+                second.box.top - first.box.bottom < size and abs(first.box.left - second.box.left) < 3 * size
+            )
             is_prose = sum(word.text.islower() for word in first.words) >= 5 and not first.text.endswith(".")
-            if is_close and is_prose and abs(other.box.left - self.cell.box.left) < 3 * first.box.height:
+            is_fresh = re.match(r"[A-Z][^:\d]{0,30}(:|\bNo\b)|\d\d?[.)] ", second.text)
+            if is_close and is_prose and not is_fresh and len(self.sheet.lines[second.line]) == 1:
                 return other
         return None
 
@@ -137,12 +151,20 @@ class Mention:
 
     @cached_property
     def _row(self) -> tuple[list[str], list[str]]:
-        near, far, is_near = [], [], not self.has_own_label
+        near: list[str] = []
+        far, is_near = [], not self.has_own_label
+        if (opening := re.match(r"([^\d:]{3,30})[:=]", self.cell.text)) and opening.end() < self.start:
+            far.append(normalised(opening[1]))
         for stack in self.left:
-            if all(cell.is_value for cell in stack):
+            if any(cell.is_value for cell in stack):
                 is_near &= not near
                 continue
-            is_near &= not (near and stack[0].is_statement)
+            is_of_another_panel = (
+                stack[0].is_statement or re.search(r"\d{4}", stack[0].text) and " " in stack[0].text
+            )
+            is_near &= not (
+                near and (is_of_another_panel or not labels.is_in_row(self.sheet, stack, self.cell))
+            )
             (near if is_near else far).append(normalised(" ".join(cell.text for cell in stack)))
         far += [normalised(cell.text) for cell in labels.stubs_over(self.sheet, self.cell)]
         return near, far
@@ -175,8 +197,20 @@ class Mention:
     @cached_property
     def heading(self) -> str:
         """The title of its own table or block."""
-        titles = (self.over_it(line) for line, is_own in self.headings if is_own)
+        top = min((cell.line for cell in self.above), default=self.cell.line)
+        first = max((cell.line for cell in self.above), default=self.cell.line)
+        titles = (
+            self.over_it(line)
+            for line, is_own in self.headings
+            if is_own
+            and not top <= line[0].line <= first
+            and (len(line) == 1 or not self._is_heading_of_group(line, first))
+        )
         return normalised(" ".join(cell.text for cell in titles if cell not in self.above))
+
+    def _is_heading_of_group(self, line: list[Cell], first_heading: int) -> bool:
+        """A line that heads some columns of the table says nothing of those to its left."""
+        return line[0].box.left > self.box.right and 0 < first_heading - line[0].line <= 2
 
     def over_it(self, cells: list[Cell]) -> Cell:
         """Of some headings side by side, the one that it comes under."""

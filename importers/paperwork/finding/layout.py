@@ -37,6 +37,10 @@ class Cell:
     @cached_property
     def is_value(self) -> bool:
         """Numbers or dates, with no words but their units."""
+        if re.match(r"(?!Rs|INR)[A-Za-z]{2}", self.text, re.IGNORECASE) and not any(
+            v.start == 0 for v in self.written
+        ):
+            return False
         rest = self.text
         for kind, start, end in reversed(self.written):
             if kind in ("number", "date", "month"):
@@ -111,7 +115,7 @@ class Sheet:
         """OCR puts spaces after commas, and some bills group their digits by spaces."""
         pair = f"{one.text} {other.text}"
         if self.page.is_scanned and re.fullmatch(r"[\d.,]*\d([.,] | [.,])\d[\d.,]*", pair):
-            return True
+            return not re.fullmatch(r"\d\d?, 20\d\d[.,]?", pair)
         return _gap(one, other) < 0.4 and bool(re.fullmatch(r"\d{1,7} \d{2,3}(\.\d+)?", pair))
 
     def frame(self, box: Box) -> Box:
