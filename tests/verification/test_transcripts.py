@@ -16,7 +16,7 @@ def test_a_change_shows_whether_it_was_made_in_the_table_or_afterwards(pumps):
     period = projects.pumps_period(pumps)
     table = Table(pumps, period, "New motors")
     table.drop(bill(4, imported=200_000), bill(5, DECOY, imported=218_000), bill(6, DECOY, imported=230_000))
-    assert table.send(table.point(1, "import", "200,000")).status_code == 302, table.shown
+    assert table.send(table.point(1, "import", "200,000")).status_code == 302
     june = table.item.readings.filter(series="invoice").last()
     lowered = vars(bills.as_bill([june])) | {"mwh": {"import": 200}, "page": None}
     ids, seen = (pumps.project.id, table.item.id), readings.revision(table.item)
@@ -53,7 +53,7 @@ def test_a_certificates_changed_error_shows_beside_its_parameters(pumps):
     lines = ("Certificate No: CC-77", "Date of calibration: 12/05/2025", f"Meter serial No: {meter}")
     lines += ("Accuracy class: 0.2S", "Maximum error: -0.61 %")
     table = Table(pumps, period, meter).drop(paper("test.pdf", "Fictional Meter Testing Laboratory", *lines))
-    assert table.send({(0, "error"): "-0.11"}).status_code == 302
+    assert table.send({(0, "error"): "-0.11", (0, "serial"): meter}).status_code == 302
     pumps.submit(period)
     page = reverse("parameter", args=[period.id, f"plan.{pumps.item_id('CC-77')}.error"])
     assert "Changed Satyapan read −0.61 %" in text_of(client_of(pumps.acva["verifier"]).get(page))
