@@ -53,7 +53,7 @@ def columns_of(kind: PaperKind) -> dict[str, forms.Field]:
         field.label = f"{column_name(name)} ({unit})" if unit else column_name(name)
         field.help_text = ""
         if isinstance(field, forms.ChoiceField):
-            choices = [choice for choice in field.widget.choices if choice[0]]  # type: ignore[attr-defined]
+            choices = [choice for choice in field.widget.choices if choice[0]]
             field.widget = forms.Select()
             field.choices = [("", _("Choose one")), *choices]
     return columns

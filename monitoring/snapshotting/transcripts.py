@@ -60,7 +60,7 @@ def _likeness(paper: Paper, cited: Sequence[CitedDocument], values: Values) -> i
 
 def transcripts_of(snapshot: Snapshot) -> dict[str, list[Transcribed]]:
     records = list(_records(snapshot))
-    documents = {document["id"] for __, cited, __ in records for document in cited}
+    documents = {document["id"] for record in records for document in record[1]}
     by_document: dict[str, list[Paper]] = {}
     for paper in Paper.objects.filter(document__in=documents).exclude(confirmed_at=None):
         by_document.setdefault(str(paper.document_id), []).append(paper)
