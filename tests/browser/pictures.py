@@ -15,7 +15,7 @@ from PIL import Image
 TALLEST = 1000
 JOURNEYS = [
     f"tests/browser/test_{name}.py"
-    for name in ("wind_farm", "textile_mill", "wrong_invoice", "registrar", "amendment")
+    for name in ("wind_farm", "textile_mill", "wrong_invoice", "registrar", "amendment", "dropped_year")
 ]
 
 
