@@ -1,7 +1,7 @@
 """Why a file was not read."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from importers.text import excerpt
@@ -19,6 +19,8 @@ class Problem:
     column: str | None = None
     value: str | None = None
     option: str | None = None
+    # Each way to answer it: {"option": "skip_row", "value": "22", "label": "Count row 22 as missing"}.
+    answers: list[dict[str, str]] = field(default_factory=list, compare=False)
 
     @classmethod
     def in_cell(cls, row: int, column: str, value: str, fault: str, option: str | None = None) -> "Problem":

@@ -30,6 +30,14 @@ class Options:
     decimal: str | None = None
     keep_row: Sequence[int] = ()  # whose doubtful figure is right
     skip_row: Sequence[int] = ()  # whose value is missing
+    date_column: str | None = None
+    time_column: str | None = None  # or "none"
+    zone: str | None = None  # of times that state none
+    where: Sequence[str] = ()  # each as COLUMN=VALUE
+    sum: bool = False
+    header_row: int | None = None  # the last row of the header, or 0 for none
+    stamps: str | None = None  # whether a time is its interval's "start" or "end"
+    capacity_mw: Decimal | None = None  # the plant's, beyond which a value is asked about
     quantity: str | None = None  # the unit sought, such as Nm3 or 1. With none, electricity in MWh
     # Of a quantity that is averaged, and never added up.
     intensive: bool = False

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
+from importers.errors import Problem
 from importers.meters.exact import EXACT, MEAN, plain, total
 
 Direction = Literal["export", "import"]
@@ -57,6 +58,9 @@ class MeterReadings:
     sheet: str | None = None
     row_count: int = 0  # rows that gave a value
     register_warnings: list[str] = field(default_factory=list)  # those that doubt a register's readings
+    how_read: list[str] = field(default_factory=list)  # the mapping in whole sentences
+    mapping: dict[str, str] = field(default_factory=dict)  # as `Proposal.settled`
+    answers: list[str] = field(default_factory=list)  # each doubt that a person settled, and how
 
     @property
     def positive_mwh(self) -> Decimal:
@@ -88,3 +92,38 @@ class MeterReadings:
     @property
     def last_day(self) -> date:
         return self.spans[-1].last_day
+
+
+Part = Literal[
+    "date", "last_day", "year", "time", "value", "import", "opening", "factor", "unit", "label", "weight", ""
+]
+
+
+@dataclass(frozen=True)
+class GridColumn:
+    name: str  # as an option names it
+    part: Part  # empty if it is not read
+    could_be: list[str]  # the options that may name it: column, import_column, date_column, time_column, where...
+    unit: str | None = None
+    direction: Direction | None = None
+    labels: list[str] = field(default_factory=list)  # its values over the whole file, if it has few: for `where`
+
+
+@dataclass(frozen=True)
+class GridRow:
+    number: int
+    cells: list[str]
+    part: Literal["title", "header", "reading", "doubtful", "left_out"]
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A mapping as far as it is settled, over the file's own grid. With no questions, it has the readings."""
+
+    sheets: list[str]  # those that seem to hold readings
+    sheet: str | None
+    columns: list[GridColumn]  # none while the sheet is still to be chosen
+    rows: list[GridRow]  # the first, and those that are asked about with their neighbours
+    settled: dict[str, str]  # by option, what was given or proposed, spelt as the command line takes it
+    questions: list[Problem]
+    readings: MeterReadings | None
