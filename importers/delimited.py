@@ -9,7 +9,6 @@ from itertools import chain, islice
 from typing import BinaryIO, TextIO
 
 from importers.errors import FileRefused, Problem
-from importers.filetypes import text_encoding
 from importers.quoting import unquoted
 from importers.rows import HEAD_ROWS, Row, RowBatch, Table, in_batches
 from phrases import _
@@ -31,15 +30,14 @@ _LONE_VALUE = re.compile(r"[-+(]?\d[\d., ]*[^,;|\t]*|[^,;|\t\d]*\d[^,;|\t]*")
 
 
 @contextmanager
-def open_table(file: BinaryIO) -> Iterator[Table]:
+def open_table(file: BinaryIO, encoding: str) -> Iterator[Table]:
     """Reads from the start of the file, and leaves it open and rewound."""
     try:
         file.seek(0)
-        start = file.read(_BLOCK)
-        encoding = text_encoding(start)
+        start = file.read(_START)
         size = max(1, file.seek(0, io.SEEK_END))
         _check_size(file)
-        separator = _separator(start[:_START].decode(encoding, errors="replace"))
+        separator = _separator(start.decode(encoding, errors="replace"))
         file.seek(0)
         # Only labels can be spoilt by a stray byte: in a number or a date, the replacement mark is refused.
         text = io.TextIOWrapper(file, encoding=encoding, errors="replace")

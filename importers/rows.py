@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
 from itertools import chain, groupby, islice
 from operator import itemgetter
-from typing import Protocol
+from typing import Literal, NamedTuple, Protocol
 
 HEAD_ROWS = 300
 # Ends a spreadsheet's own number or date, which can be read in only one way. `tidy` drops it.
@@ -50,6 +52,17 @@ def rows_of(batches: Iterable[RowBatch]) -> Iterator[Row]:
     return chain.from_iterable(map(batch.row, range(batch.height)) for batch in batches)
 
 
+class CellNote(NamedTuple):
+    """The first cell of a column whose stored number may not be what its sheet shows."""
+
+    row: int  # as a spreadsheet numbers it
+    column: int  # an index into the table's rows
+    kind: Literal["scaled", "unit", "uncalculated"]
+    shown: str = ""  # the number as the sheet shows it, with the format's words
+    unit: str | None = None  # the format's words, whatever they are
+    factor: Decimal | None = None  # what is shown, over what is stored
+
+
 @dataclass(frozen=True)
 class Table:
     head: list[Row]  # the first rows, from which to work out the layout
@@ -57,6 +70,8 @@ class Table:
     share_read: Callable[[], float]
     separator: str = ""
     sheet: str | None = None
+    is_1904: bool = False  # whether day numbers count from 1904
+    find_notes: Callable[[], list[CellNote]] = list
 
     @classmethod
     def of(
@@ -73,6 +88,11 @@ class Table:
             height += batch.height
         head = list(islice(rows_of(first), HEAD_ROWS))
         return cls(head, chain(first, batches), share_read, separator, sheet)
+
+    @cached_property
+    def cell_notes(self) -> list[CellNote]:
+        """Found when first asked for, which must be while the table is open."""
+        return self.find_notes()
 
     @property
     def rows(self) -> Iterator[Row]:

@@ -1,7 +1,9 @@
 """A workbook's sheet as rows of text."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from itertools import islice
 
 from importers.rows import HEAD_ROWS, TYPED, RowBatch, Table, in_batches
@@ -22,7 +24,8 @@ def sheet_table(workbook: Workbook, name: str) -> Table:
             done += len(rows)
             yield from in_batches(rows)
 
-    return Table.of(batches(), lambda: done / height, sheet=name)
+    table = Table.of(batches(), lambda: done / height, sheet=name)
+    return replace(table, is_1904=workbook.is_1904, find_notes=partial(workbook.cell_notes, name))
 
 
 def as_text(cell: object) -> str:

@@ -8,13 +8,13 @@ from typing import BinaryIO, NamedTuple
 from importers import delimited, markup
 from importers.errors import FileRefused, Problem
 from importers.filetypes import is_markup, text_encoding
-from importers.rows import Row, Table, in_batches
+from importers.rows import CellNote, Row, Table, in_batches
 from importers.sheets import sheet_table
 from importers.text import excerpt, listing, tidy
 from importers.workbooks import is_workbook, open_workbook
 from phrases import _
 
-__all__ = ["Row", "SeveralSheets", "Table", "open_table", "sheets_holding"]
+__all__ = ["CellNote", "Row", "SeveralSheets", "Table", "open_table", "sheets_holding"]
 
 _START = 4096
 
@@ -41,8 +41,8 @@ def open_table(file: BinaryIO, sheet: str | None = None, wanted: Wanted = _has_c
     """Reads from the start of the file, and leaves it open and rewound. Text has no sheets to choose from."""
     try:
         with _open_book(file) as book:
-            if book is None:
-                with delimited.open_table(file) as table:
+            if isinstance(book, str):
+                with delimited.open_table(file, encoding=book) as table:
                     yield table
             else:
                 yield book.table(
@@ -56,14 +56,14 @@ def sheets_holding(file: BinaryIO, wanted: Wanted) -> list[str]:
     """The visible sheets that are wanted. Text has none."""
     try:
         with _open_book(file) as book:
-            return list(filter(None, _holding(book, wanted))) if book else []
+            return list(filter(None, _holding(book, wanted))) if isinstance(book, _Book) else []
     finally:
         file.seek(0)
 
 
 @contextmanager
-def _open_book(file: BinaryIO) -> Iterator[_Book | None]:
-    """None for delimited text."""
+def _open_book(file: BinaryIO) -> Iterator[_Book | str]:
+    """Delimited text has no sheets, and gives its encoding."""
     file.seek(0)
     start = file.read(_START)
     file.seek(0)
@@ -71,13 +71,12 @@ def _open_book(file: BinaryIO) -> Iterator[_Book | None]:
         with open_workbook(file) as workbook:
             visible = [sheet.name for sheet in workbook.sheets if sheet.is_visible]
             yield _Book([sheet.name for sheet in workbook.sheets], visible, partial(sheet_table, workbook))
-    elif is_markup(start.decode(text_encoding(start), errors="replace")):
-        yield _marked_up(file)
     else:
-        yield None
+        encoding = text_encoding(file)
+        yield _marked_up(file, encoding) if is_markup(start.decode(encoding, errors="replace")) else encoding
 
 
-def _marked_up(file: BinaryIO) -> _Book:
+def _marked_up(file: BinaryIO, encoding: str) -> _Book:
     content = file.read(markup.MOST_BYTES + 1)
     if len(content) > markup.MOST_BYTES:
         raise FileRefused(
@@ -87,7 +86,7 @@ def _marked_up(file: BinaryIO) -> _Book:
                 )
             )
         )
-    sheets = markup.sheets_in(content.decode(text_encoding(content), errors="replace"))
+    sheets = markup.sheets_in(content.decode(encoding, errors="replace"))
     rows = {sheet.name: sheet.rows for sheet in sheets}
     return _Book(
         list(rows),

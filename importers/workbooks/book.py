@@ -10,14 +10,17 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from xml.parsers.expat import ExpatError
 
 from importers.errors import FileRefused, Problem
+from importers.rows import CellNote
 from importers.workbooks import limits
 from importers.workbooks.containers import inspect
 from importers.workbooks.hidden import Hidden, hidden_in
+from importers.workbooks.number_formats import note_for
 
 # An empty cell is "", and so is an error such as #REF!, or a formula that was never calculated.
 Cell = int | float | str | bool | time | date | datetime | timedelta
@@ -91,6 +94,17 @@ class Workbook:
         cursor = loader.ask("cursor", name)
         while batch := loader.ask("batch", cursor):
             yield from batch
+
+    @cached_property
+    def is_1904(self) -> bool:
+        return bool(self._loader.ask("is_1904"))
+
+    def cell_notes(self, name: str) -> list[CellNote]:
+        self.height(name)
+        formatted, uncalculated = self._loader.ask("formatting", name)
+        notes = [note for cell in formatted if (note := note_for(*cell))]
+        notes += [CellNote(row, column, "uncalculated") for column, row in uncalculated.items()]
+        return sorted(notes, key=lambda note: note[:3])
 
     def hidden(self, name: str) -> Hidden:
         """Known for xlsx and xlsm only. Other formats seem to hide nothing."""

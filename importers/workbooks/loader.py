@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 _CELLS_IN_BATCH = 20_000
@@ -44,6 +45,18 @@ class _Loaded:
     def batch(self, cursor: int) -> list[list[Any]]:
         return next(self._cursors[cursor], [])
 
+    def is_1904(self) -> bool:
+        from importers.workbooks.formatting import is_1904
+
+        return is_1904(self._path)
+
+    def formatting(self, name: str) -> tuple[list[tuple[int, int, str, float]], dict[int, int]]:
+        from importers.workbooks.formatting import formatting_of
+
+        found = formatting_of(self._path, name)
+        cells = [(row, column, code, value) for (column, code), (row, value) in found.formatted.items()]
+        return cells, found.uncalculated
+
     def _batches(self, name: str) -> Iterator[list[list[Any]]]:
         height, width = self.size(name)
         if not height:
@@ -67,6 +80,7 @@ def _limit(memory: int, seconds: int) -> None:
 def main(path: str, memory: str, seconds: str) -> None:
     from python_calamine import PasswordError
 
+    sys.path.append(str(Path(__file__).parents[2]))
     _limit(int(memory), int(seconds))
     loaded = _Loaded(path)
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
