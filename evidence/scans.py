@@ -37,6 +37,11 @@ TYPED: dict[str, Callable[[str], Any]] = {
     "date": date.fromisoformat,
     "keep_row": row_numbers,
     "skip_row": row_numbers,
+    "new_meter_row": row_numbers,
+    "where": str.splitlines,
+    "sum": bool,
+    "header_row": int,
+    "capacity_mw": Decimal,
 }
 
 
@@ -49,6 +54,9 @@ TASKS: dict[str, Callable[[BinaryIO, Mapping[str, Any], Progress], Any]] = {
     "excerpt": lambda content, given, _: meters.excerpt(content, **given),
     "cells": lambda content, given, _: table_preview.preview_table(content, **given),
     "readings": lambda content, given, progress: meters.read(
+        content, meters.Options(**_typed(given)), progress
+    ),
+    "proposal": lambda content, given, progress: meters.propose(
         content, meters.Options(**_typed(given)), progress
     ),
     "deliveries": lambda content, given, _: deliveries.read(

@@ -114,6 +114,8 @@ class MeterFileRead(TypedDict):
     answers: dict[str, str]  # the uploader's, by the importer's option
     warnings: list[str]  # words, as the uploader read them
     register_warnings: list[str]  # those of them that doubt a register's readings
+    how_read: NotRequired[list[str]]  # words: the mapping, in sentences
+    doubts_settled: NotRequired[list[str]]  # words: each doubt that the uploader answered, and how
 
 
 class SubmittedDays(FromTo):

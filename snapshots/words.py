@@ -53,8 +53,16 @@ FILE_ANSWERS = {
     "date_order": _("date order"),
     "decimal": _("decimal"),
     "weight_column": _("each day's mean weighted by"),
+    "header_row": _("headings end at row"),
+    "date_column": _("dates from the column"),
+    "time_column": _("times from the column"),
+    "zone": _("time zone"),
+    "stamps": _("each time marks its interval's"),
+    "where": _("only the rows with"),
+    "sum": _("machines or sites added up:"),
     "keep_row": _("doubtful rows kept:"),
     "skip_row": _("rows skipped:"),
+    "new_meter_row": _("a new meter starts at row"),
 }
 FIGURE_NAMES = {
     "export": _("Export"),
@@ -181,9 +189,8 @@ def source_name(source: ReadingSource) -> str:
 
 
 def file_answers(file: MeterFileRead) -> list[str]:
-    return [
-        words + f" {file['answers'][key]}" for key, words in FILE_ANSWERS.items() if key in file["answers"]
-    ]
+    given = {key: answer.replace("\n", ", ") for key, answer in file["answers"].items()}
+    return [words + f" {given[key]}" for key, words in FILE_ANSWERS.items() if key in given]
 
 
 # The API gives these words beside the codes.

@@ -1,7 +1,6 @@
 """Reading a meter file: see what it gives and what it asks, then save it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import Any
 
 from rest_framework import serializers
@@ -16,26 +15,36 @@ from api.routing import Routes
 from calc.metered_units import ELECTRICITY
 from common import formats
 from common.errors import Refused
-from evidence.models import Evidence
-from evidence.scans import scan
 from importers import errors as importer
-from monitoring.forms.files import MappingForm
-from monitoring.metering import meter_files, previous_mapping
+from monitoring.forms.meter_mapping import MappingForm
+from monitoring.metering import meter_files
 from monitoring.metering.meter_files import FLOWS, GAP, KEEP, ReadFile
 from monitoring.metering.readings import NewReading, ReadingsDiff, revision
 from monitoring.models import Reading
 from monitoring.views.item_page import ItemPage
+from monitoring.views.meter_attempt import Attempt
 from monitoring.views.meter_files import warnings_about
 
 routes = Routes("Meter files", amends=True)
-FURTHER = MappingForm({}, survey={"sheets": [], "columns": [{"name": "", "samples": []}]}, flows={})
+FURTHER = MappingForm({}).fields
 OPTIONS = {
     "series": readings.series_field(),
     "sheet": optional(serializers.CharField, trim_whitespace=False),
     "column": optional(serializers.CharField, trim_whitespace=False, help_text="That holds the quantity."),
     "flow": optional(serializers.ChoiceField, [(name, flow.label) for name, flow in FLOWS.items()]),
     "import_column": optional(serializers.CharField, trim_whitespace=False, help_text="For `paired`."),
-    **{name: field_like(FURTHER.fields[name]) for name in MappingForm.further if name in FURTHER.fields},
+    **{name: field_like(FURTHER[name]) for name in ("kind", "multiplier", *MappingForm.further)},
+    "date_column": optional(serializers.CharField, trim_whitespace=False, help_text="That gives the date."),
+    "time_column": optional(
+        serializers.CharField, trim_whitespace=False, help_text="That gives the time of day, or `none`."
+    ),
+    "where": optional(
+        serializers.ListField,
+        child=serializers.CharField(allow_blank=True, trim_whitespace=False),
+        max_length=200,
+        help_text="Keep only these rows, each as `COLUMN=VALUE`. An empty one keeps them all.",
+    ),
+    "sum": field_like(FURTHER["sum"], allow_null=True),
     "unit": optional(
         serializers.CharField, allow_blank=True, help_text="The file's, from the `choices` of its question."
     ),
@@ -74,6 +83,11 @@ class MeterFilePreview(tables.Preview):
     sheets = texts(default=list)
     columns = Column(many=True, default=list)
     options = serializers.DictField(help_text="As given, with any column proposed. Send them back to save.")
+    mapping = serializers.DictField(
+        child=text(), default=dict, help_text="By option, what was given or taken from the file."
+    )
+    how_read = texts("The mapping, in sentences.", default=list)
+    doubts_settled = texts("Each doubt that an option answered, and how.", default=list)
     unit = text("Its question's, into which the file's figures are turned.")
     totals = serializers.DictField(
         child=decimal(),
@@ -93,82 +107,51 @@ class MeterFilePreview(tables.Preview):
     )
 
 
-@dataclass
-class Attempt:
+def _survey(attempt: Attempt) -> dict[str, Any]:
+    survey, wished = attempt.survey(None), attempt.given.get("sheet")
+    if wished and survey and wished != survey["sheet"]:
+        if wished not in survey["sheets"]:
+            raise invalid("sheet", f"Its sheets of readings are: {', '.join(survey['sheets']) or 'none'}.")
+        return attempt.survey(wished)
+    return survey
+
+
+def _decisions(attempt: Attempt, read: ReadFile, in_part: bool) -> dict[str, str]:
+    waiting = {"incomplete": read.is_undecided, "rest": read.leaves_rest_open}
+    asked = {name: str(attempt.form.fields[name].label) for name, is_open in waiting.items() if is_open}
+    if read.periods and not in_part:
+        asked["in_part"] = "The file would change days that have been submitted. Save all but those?"
+    return asked
+
+
+def _try(call: Call, item_page: ItemPage) -> tuple[dict[str, Any], ReadFile | None]:
     """It goes as far as the file's page would, and stops at the first questions."""
-
-    item_page: ItemPage
-    file: Evidence
-    options: dict[str, Any]
-    may_propose: bool
-    survey: dict[str, Any] = field(default_factory=dict)
-    form: MappingForm | None = None
-    read: ReadFile | None = None
-
-    def questions(self) -> list[dict[str, Any]]:
-        try:
-            asked = self._ask()
-        except importer.FileRefused as refusal:
-            return tables.questions_in(self.form, refusal.problems)
-        except Refused as refusal:
-            asked = {refusal.field or "": str(refusal)}
-        return [tables.question(self.form, option, message) for option, message in asked.items()]
-
-    def _survey(self) -> None:
-        sought = meter_files.sought(self.item_page.questions[0])
-        self.survey, wished = scan(self.file, "survey", **sought), self.options.get("sheet")
-        if wished and wished != self.survey["sheet"]:
-            if wished not in self.survey["sheets"]:
-                raise invalid(
-                    "sheet", f"Its sheets of readings are: {', '.join(self.survey['sheets']) or 'none'}."
-                )
-            self.survey = scan(self.file, "survey", sheet=wished, **sought)
-
-    def _mapping(self, last: dict[str, str]) -> dict[str, str] | None:
-        columns = self.survey["columns"]
-        flows = meter_files.flows_for(self.item_page.questions, len(columns))
-        if self.may_propose and not self.options.keys() & {"column", "import_column"}:
-            guess = meter_files.remembered(last, columns) or meter_files.proposed(columns, flows)
-            if self.options.get("flow", guess.get("flow")) == guess.get("flow", self.options.get("flow")):
-                self.options |= guess
-        if columns and self.options.get("flow", next(iter(flows))) not in flows:
-            raise invalid("flow", f"For this meter and file, choose one of: {', '.join(flows)}.")
-        typed = without(self.options, "series", "in_part") | {"sheet": self.survey["sheet"] or ""}
-        self.form = MappingForm(typed, survey=self.survey, flows=flows, question=self.item_page.questions[0])
-        if not columns:
-            return None
-        return accepted(self.form, without(typed, "sheet", "flow", "incomplete", "clear", "rest")).mapping()
-
-    def _ask(self) -> dict[str, str]:
-        self._survey()
-        last = meter_files.last_mapping(self.item_page.item, self.options["series"])
-        mapping, form = self._mapping(last), self.form
-        assert form is not None
-        if mapping is None:
-            needed = ("sheet", "column", "flow", "import_column")
-            return {n: str(form.fields[n].label) for n in needed if n in form.fields and not form.data.get(n)}
-        options = meter_files.options_in(mapping, self.item_page.questions[0])
-        if asked := previous_mapping.to_confirm(self.file, options, last):
-            form.ask_again(asked, last)
-            return {name: f"{form[name].label.rstrip('?')}? {form[name].help_text}" for name in asked}
-        self.read = read = meter_files.read_file(
-            self.file, self.item_page.item, mapping, self.options["series"]
-        )
-        form.ask_about(read, self.item_page.questions)
-        if read.is_undecided:
-            asked["incomplete"] = str(form.fields["incomplete"].label)
-        if read.leaves_rest_open:
-            asked["rest"] = str(form.fields["rest"].label)
-        if read.periods and not self.options.get("in_part"):
-            asked["in_part"] = "The file would change days that have been submitted. Save all but those?"
-        return asked
-
-
-def _attempt(call: Call, item_page: ItemPage) -> Attempt:
     options = {
         name: value for name, value in call.given.items() if name != "seen" and value not in (None, "")
     }
-    return Attempt(item_page, tables.file_of(call, item_page), options, may_propose=not call.is_write)
+    given = without(options, "series", "in_part") | {"where": "\n".join(options.get("where", ()))}
+    afresh = {name for name in ("sum", "where") if name in options}
+    attempt = Attempt(item_page, tables.file_of(call, item_page), options["series"], given, afresh)
+    flows = meter_files.flows_for(item_page.questions)
+    if options.get("flow", next(iter(flows))) not in flows:
+        raise invalid("flow", f"For this meter and file, choose one of: {', '.join(flows)}.")
+    found, read = {**_survey(attempt), "options": options}, None
+    if not call.is_write:
+        attempt.propose_columns()
+    try:
+        attempt.run(may_propose=not call.is_write)
+    except importer.FileRefused as refusal:
+        return found | {"questions": tables.questions_in(None, refusal.problems)}, None
+    form = accepted(attempt.form, without(given, "flow", "incomplete", "clear", "rest"))
+    options |= {name: given[name] for name in ("column", "import_column", "flow") if name in given}
+    questions = tables.questions_in(form, attempt.questions)
+    if attempt.is_settled:
+        try:
+            asked = _decisions(attempt, read := attempt.read(), options.get("in_part", False))
+        except Refused as refusal:
+            asked = {refusal.field or "": str(refusal)}
+        questions = [tables.question(form, option, message) for option, message in asked.items()]
+    return found | {"questions": questions, "mapping": attempt.proposal["settled"]}, read
 
 
 def _listed(held: Iterable[NewReading | Reading], item_page: ItemPage) -> list[dict[str, Any]]:
@@ -192,10 +175,10 @@ def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
 
     Start with no options, and answer its `questions`. Nothing is saved.
     """
-    token, attempt = revision(item_page.item), _attempt(call, item_page)
-    found = {"questions": attempt.questions(), **attempt.survey, "options": attempt.options, "seen": token}
-    found["unit"] = (unit := item_page.unit).name
-    if (read := attempt.read) is None:
+    token, unit = revision(item_page.item), item_page.unit
+    found, read = _try(call, item_page)
+    found |= {"seen": token, "unit": unit.name}
+    if read is None:
         return found
     change = meter_files.change_from(item_page.item, read)
     ways = sorted({reading.direction for reading in read.readings})
@@ -205,6 +188,8 @@ def preview(call: Call, item_page: ItemPage) -> dict[str, Any]:
     }
     return found | {
         "warnings": warnings_about(read, change, item_page),
+        "how_read": read.how_read,
+        "doubts_settled": read.doubts_settled,
         "totals": totals,
         "totals_mwh": totals if unit.name == ELECTRICITY else {},
         "change": _change(change, item_page),
@@ -222,10 +207,10 @@ def save(call: Call, item_page: ItemPage) -> dict[str, Any]:
 
     No column is guessed here, and an unanswered question is a 400.
     """
-    attempt = _attempt(call, item_page)
+    found, read = _try(call, item_page)
     call.has_seen(revision(item_page.item), "This meter's readings")
-    tables.refuse_if_asked(attempt.questions())
-    assert attempt.read is not None
+    tables.refuse_if_asked(found["questions"])
+    assert read is not None
     in_part = call.given.get("in_part", False)
-    meter_files.save_file(call.actor, item_page.item, attempt.read, seen=call.given["seen"], in_part=in_part)
+    meter_files.save_file(call.actor, item_page.item, read, seen=call.given["seen"], in_part=in_part)
     return readings.presented(call, call.given["series"])

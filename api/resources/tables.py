@@ -17,10 +17,18 @@ from monitoring.metering.meter_files import KEEP, REMOVE
 from monitoring.views.item_page import ItemPage
 
 
+class FileAnswer(ResponseSerializer):
+    option = text()
+    value = text()
+    label = text()  # type: ignore[assignment]
+
+
 class FileQuestion(ResponseSerializer):
     option = text("The option that answers it. Empty if the file itself is at fault.")
     message = serializers.CharField()
     choices = texts("Empty where the answer is typed.")
+    row = serializers.IntegerField(default=None, allow_null=True, help_text="That it is about.")
+    answers = FileAnswer(many=True, default=list, help_text="Ways to answer it, by this or another option.")
 
 
 class Preview(ResponseSerializer):
@@ -47,7 +55,11 @@ def question(form: forms.Form | None, option: str, message: str) -> dict[str, An
 
 
 def questions_in(form: forms.Form | None, problems: Iterable[Problem]) -> list[dict[str, Any]]:
-    return [question(form, problem.option or "", problem.message) for problem in problems]
+    return [
+        question(form, problem.option or "", problem.message)
+        | {"row": problem.row, "answers": problem.answers}
+        for problem in problems
+    ]
 
 
 def refuse_if_asked(questions: list[dict[str, Any]]) -> None:

@@ -9,7 +9,7 @@ from uuid import UUID
 
 from accounts.models import Membership
 from calc.metered_units import typed
-from calc.questions.model import AMOUNT, Question
+from calc.questions.model import AMOUNT, Node, Question
 from common import formats
 from common.errors import Refused
 from evidence.models import Evidence
@@ -26,7 +26,7 @@ from monitoring.metering.readings import (
     save_readings,
     submitted_among,
 )
-from monitoring.models import Reading, Series
+from monitoring.models import Batch, Reading, Series
 from phrases import _
 from projects.models import Item
 from snapshots.reading_units import ReadingUnit
@@ -36,6 +36,9 @@ KEEP, GAP, REMOVE = "keep", "gap", "remove"
 MOST_PLACES = 18
 # Of a mapping, what the importer is not told.
 OURS = ("flow", "incomplete", "clear", "rest")
+ROW_OPTIONS = ("keep_row", "skip_row", "new_meter_row")
+# Of a stored mapping, what is no answer: the reader's own account of the file, for the verifier.
+ACCOUNT = ("how_read", "doubts_settled")
 
 
 @dataclass(frozen=True)
@@ -57,20 +60,29 @@ FLOWS = {
 }
 
 
-def flows_for(questions: Sequence[Question], column_count: int) -> dict[str, FlowChoice]:
+def flows_for(questions: Sequence[Question]) -> dict[str, FlowChoice]:
     directions = {question.direction for question in questions} | {None}
-    return {
-        name: flow
-        for name, flow in FLOWS.items()
-        if {flow.positive, flow.negative} <= directions and (name != "paired" or column_count > 1)
-    }
+    return {name: flow for name, flow in FLOWS.items() if {flow.positive, flow.negative} <= directions}
 
 
 def last_mapping(item: Item, series: str) -> dict[str, str]:
     """How this meter's last file was read, less what was true of that file alone."""
     last = item.batches.filter(series=series).exclude(file=None).order_by("created_at").last()
-    its_own = ("date", "incomplete", "clear", "rest")
-    return {k: v for k, v in (last.mapping if last else {}).items() if k not in its_own}
+    its_own = ("date", *ROW_OPTIONS)
+    return {k: v for k, v in (answers_in(last) if last else {}).items() if k not in its_own}
+
+
+def answers_in(batch: Batch) -> dict[str, str]:
+    """How its file was read, less what depended on the readings that the meter had then."""
+    return {k: v for k, v in batch.mapping.items() if k not in (*ACCOUNT, "incomplete", "clear", "rest")}
+
+
+def capacity_of(point: Node) -> str | None:
+    """In MW. A pooled meter also counts other owners' plants, so the plan does not give its capacity."""
+    capacities = [unit["capacity_mw"] for unit in point.parts("unit")]
+    if capacities and all(capacities) and point["pooled"] != "yes":
+        return formats.plain(formats.total(capacities))
+    return None
 
 
 def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) -> dict[str, str]:
@@ -118,6 +130,8 @@ class ReadFile:
     warnings: list[str]
     register_warnings: list[str]
     row_count: int
+    how_read: list[str] = field(default_factory=list)
+    doubts_settled: list[str] = field(default_factory=list)
     readings: list[NewReading] = field(default_factory=list)
     # Days with intervals missing, and the directions in which what is there would be a conservative figure.
     incomplete: list[date] = field(default_factory=list)
@@ -194,16 +208,25 @@ def _take_incomplete(
         read.readings.sort(key=lambda reading: reading.first_day)
 
 
-def read_file(file: Evidence, item: Item, mapping: Mapping[str, str], series: str = Series.MAIN) -> ReadFile:
+def read_file(
+    file: Evidence,
+    item: Item,
+    mapping: Mapping[str, str],
+    series: str = Series.MAIN,
+    found: Mapping[str, Any] | None = None,
+) -> ReadFile:
     """`mapping` has the importer's options, the flow, and what to do with incomplete and retained days.
 
-    Raises the importer's own refusal where the file is at fault, or a question must be answered.
+    `found` is what the importer gave for it, if it has been asked. If not, this raises the importer's own
+    refusal where the file is at fault, or a question must be answered.
     """
     questions = metered_questions(item.project, str(item.id))
     check_series(series, questions)
-    found, flow = scan(file, "readings", **options_in(mapping, questions[0])), FLOWS[mapping["flow"]]
-    settled = {**mapping, "column": found["column"], **({"sheet": found["sheet"]} if found["sheet"] else {})}
+    found = found or scan(file, "readings", **options_in(mapping, questions[0]))
+    flow = FLOWS[mapping["flow"]]
+    settled = {"column": found["column"], **mapping, **({"sheet": found["sheet"]} if found["sheet"] else {})}
     read = ReadFile(file, series, settled, found["warnings"], found["register_warnings"], found["row_count"])
+    read.how_read, read.doubts_settled = found["how_read"], found["answers"]
     readings = [
         reading for span in found["spans"] for reading in _readings(span, flow, found["column"], questions[0])
     ]
@@ -319,8 +342,8 @@ def _spare_submitted(item: Item, read: ReadFile) -> None:
     read.replacing -= {old.id for old in read.submitted.removed}
 
 
-def _place(mapping: Mapping[str, Any]) -> tuple[str | None, str | None]:
-    return mapping.get("sheet"), mapping.get("column")
+def _place(mapping: Mapping[str, Any]) -> tuple[str | None, ...]:
+    return mapping.get("sheet"), mapping.get("column"), mapping.get("where")
 
 
 def _superseded(item: Item, read: ReadFile) -> set[UUID]:
@@ -385,7 +408,7 @@ def save_file(
         series=read.series,
         replacing=read.replacing,
         file_id=read.file.id,
-        mapping=read.mapping,
+        mapping={**read.mapping, "how_read": read.how_read, "doubts_settled": read.doubts_settled},
         warnings=read.warnings,
         register_warnings=read.register_warnings,
     )

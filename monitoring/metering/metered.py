@@ -16,7 +16,7 @@ from calc.rules.metering.bills.share_out import SharedBill
 from common import formats
 from evidence.models import Evidence
 from monitoring.metering.other_periods import OtherPeriods
-from monitoring.models import Reading, Series
+from monitoring.models import Batch, Reading, Series
 from projects.snapshot_rows import cited
 from reference.vintages import Vintage
 from snapshots.schema import (
@@ -63,6 +63,19 @@ def origin(reading: Reading) -> ReadingSource:
             "last": reading.last_row,
         }
     return found
+
+
+def _file_read(batch: Batch, name: str) -> MeterFileRead:
+    mapping = batch.mapping
+    file: MeterFileRead = {
+        "name": name,
+        "answers": {key: str(mapping[key]) for key in FILE_ANSWERS if key in mapping},
+        "warnings": batch.warnings,
+        "register_warnings": batch.register_warnings,
+    }
+    if "how_read" in mapping:
+        file["how_read"], file["doubts_settled"] = mapping["how_read"], mapping["doubts_settled"]
+    return file
 
 
 class Metered:
@@ -164,19 +177,10 @@ class Metered:
         return [*map(self._bill, self._bills.bills), *map(self._comparison, self._checked)]
 
     def _files(self) -> list[MeterFileRead]:
-        """Those that took an answer from the uploader, or gave a warning."""
+        """Those of which there is something to tell: how it was read, an answer or a warning."""
         batches = {reading.batch_id: reading.batch for reading in self.readings}
-        found: list[MeterFileRead] = [
-            {
-                "name": batch.file.name,
-                "answers": {key: str(batch.mapping[key]) for key in FILE_ANSWERS if key in batch.mapping},
-                "warnings": batch.warnings,
-                "register_warnings": batch.register_warnings,
-            }
-            for batch in batches.values()
-            if batch.file
-        ]
-        return [file for file in found if file["answers"] or file["warnings"]]
+        found = (_file_read(batch, batch.file.name) for batch in batches.values() if batch.file)
+        return [file for file in found if file["answers"] or file["warnings"] or "how_read" in file]
 
     def value(self) -> MeteredValue:
         readings, is_intensive = list(map(self._reading, self.readings)), self.question.is_intensive

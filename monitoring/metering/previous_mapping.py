@@ -1,45 +1,54 @@
 """Which answers about a meter's last file must be given again for this one. None is applied unasked."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from typing import Any
 
-from evidence.models import Evidence
-from evidence.scans import scan
-from importers.errors import FileRefused
+ANSWERS = (
+    *("header_row", "date_column", "time_column", "where", "sum", "unit", "kind", "multiplier"),
+    *("zone", "stamps", "date_order", "decimal"),
+)
+REGISTERS = ("register", "daily-register")
 
-ANSWERS = ("unit", "kind", "multiplier", "date_order", "decimal")
-
-
-def _spans(file: Evidence, options: Mapping[str, Any]) -> tuple[Any, dict[str, str]]:
-    """What the file gives, or else what the reader asks, by option."""
-    try:
-        return scan(file, "readings", **options)["spans"], {}
-    except FileRefused as refusal:
-        return None, {problem.option or "": problem.message for problem in reversed(refusal.problems)}
+Proposal = Mapping[str, Any]
 
 
-def to_confirm(file: Evidence, options: Mapping[str, Any], last: Mapping[str, str]) -> dict[str, str]:
-    """By option, with the reader's own question if it has one."""
-    unanswered = {name: last[name] for name in ANSWERS if name in last and name not in options}
-    if not unanswered:
-        return {}
-    asked: dict[str, str] = {}
-    # The reader stops at a question, so last time's answer is tried to find the next.
-    while True:
-        tried = {**options, **{name: unanswered[name] for name in asked}}
-        spans, questions = _spans(file, tried)
-        new = {name: text for name, text in questions.items() if name in unanswered and name not in asked}
-        if not new and unanswered.get("kind") == "register" and "kind" not in asked:
-            new = {"kind": ""}
-        if not new:
-            break
-        asked |= new
-    for name in (name for name in unanswered if name not in tried):
+def _spans(proposal: Proposal) -> Any:
+    return proposal["readings"] and proposal["readings"]["spans"]
+
+
+def _options_asked(proposal: Proposal) -> set[str]:
+    return {each["option"] for asked in proposal["questions"] for each in (asked, *asked["answers"])}
+
+
+def _could_apply(name: str, answer: str, proposal: Proposal) -> bool:
+    """An answer about a column holds only for a file that has the column."""
+    names = [column["name"] for column in proposal["columns"]]
+    if name == "where":
+        return all(any(line.startswith(f"{each}=") for each in names) for line in answer.splitlines())
+    return name not in ("date_column", "time_column") or answer in (*names, "none")
+
+
+def to_confirm(
+    propose: Callable[[Mapping[str, str]], Proposal], last: Mapping[str, str], answered: Collection[str]
+) -> list[str]:
+    """The options to ask about. `propose` reads the file with more answers than the person has given."""
+    unanswered = {
+        name: last[name]
+        for name in ANSWERS
+        if name in last and name not in answered and _could_apply(name, last[name], propose({}))
+    }
+    tried: dict[str, str] = {}
+    # The reader may stop at a question, so last time's answer is tried to find the next.
+    while new := _options_asked(propose(tried)) & unanswered.keys() - tried.keys():
+        tried |= {name: unanswered[name] for name in new}
+
+    def matters(name: str, answer: str) -> bool:
         if name == "multiplier":
-            matters = Decimal(unanswered[name]) != 1
-        else:
-            matters = bool(spans) and _spans(file, {**tried, name: unanswered[name]})[0] not in (None, spans)
-        if matters:
-            asked[name] = ""
-    return asked
+            return Decimal(answer) != 1
+        # Figures of another meter, or of another kind, can read well without these.
+        if name == "where" or (name == "kind" and answer in REGISTERS):
+            return True
+        return _spans(propose({**tried, name: answer})) not in (None, _spans(propose(tried)))
+
+    return [name for name, answer in unanswered.items() if name in tried or matters(name, answer)]

@@ -19,20 +19,23 @@ from evidence.models import Evidence
 from evidence.scans import Pending, scan
 from importers import errors as importer
 from importers import meters
-from monitoring.forms.files import MappingForm, MeterFileForm
+from monitoring.forms import mapping_changes
+from monitoring.forms.files import MeterFileForm
 from monitoring.metering import meter_files, previous_mapping, readings
 from monitoring.metering.charts import Axis, days_chart
 from monitoring.metering.meter_files import ReadFile
 from monitoring.models import BILLS, Series
 from monitoring.periods.paired_series import other_dates
 from monitoring.records import typos
-from monitoring.views.item_page import ItemPage, explain, metered_page, waiting
+from monitoring.views.item_page import ItemPage, metered_page, waiting
+from monitoring.views.meter_attempt import Attempt
+from monitoring.views.meter_grid import mapping_context
 from monitoring.views.pages import XLSX
 from monitoring.views.readings import after_saving
 from phrases import _, ngettext
 from reference.vintages import DAY, length, months
 
-FIRST_ROWS, MOST_TITLES, MOST_ROWS_LISTED = 5, 12, 800
+MOST_ROWS_LISTED = 800
 TITLES = {
     Series.MAIN: _("Upload a meter file"),
     Series.CHECK: _("Upload the check meter's file"),
@@ -122,7 +125,7 @@ def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
     return {
         "read": read,
         "unit": unit,
-        "warnings": warnings_about(read, change, item_page),
+        "warnings": [w for w in warnings_about(read, change, item_page) if w not in read.doubts_settled],
         "questions": questions,
         "rows": [
             {"from": first, "to": last, "readings": [row.get(q.direction) for q in questions]}
@@ -130,7 +133,8 @@ def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
         ],
         "unlisted": max(len(by_days) - MOST_ROWS_LISTED, 0),
         "charts": charts,
-        "totals": [meter_files.overall(listed, unit) for listed in found.values()],
+        "totals": [(q, meter_files.overall(listed, unit)) for q, listed in found.items()],
+        "days": by_days and (min(by_days)[0], max(last for __, last in by_days)),
         "outside": sum(last < period.start or first > period.end for first, last in by_days),
         "change": change,
         "differences": meter_files.differences(change)[:MOST_ROWS_LISTED],
@@ -148,58 +152,14 @@ def _preview(item_page: ItemPage, read: ReadFile) -> dict[str, Any]:
     }
 
 
-def _mapping_form(
-    request: HttpRequest, item_page: ItemPage, document: Evidence, series: str
-) -> tuple[MappingForm, str]:
-    """The form, and why it came filled in, if it did."""
-    given, last = (request.POST or request.GET).dict(), meter_files.last_mapping(item_page.item, series)
-    survey = scan(document, "survey", **_sought(item_page))
-    wished = given.get("sheet", last.get("sheet"))
-    if survey["sheet"] is None and wished in survey["sheets"]:
-        survey = scan(document, "survey", sheet=wished, **_sought(item_page))
-    columns, why = survey["columns"], ""
-    flows = meter_files.flows_for(item_page.questions, len(columns))
-    if given.get("column", None) not in ["", *(column["name"] for column in columns)]:
-        if guess := meter_files.remembered(last, columns):
-            why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
-        elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
-            why = _("The columns are chosen from their headings. Check them.")
-        given = {**guess, **{name: value for name, value in given.items() if name != "column" and value}}
-    return MappingForm(
-        {**given, "sheet": survey["sheet"] or ""}, survey=survey, flows=flows, question=item_page.questions[0]
-    ), why
-
-
-def _confirming(
-    item_page: ItemPage,
-    document: Evidence,
-    form: MappingForm,
-    mapping: dict[str, str],
-    carried: dict[str, str],
-) -> str | None:
-    """Ask what was answered last time and matters again. Gives the address that repeats those answers."""
-    last = meter_files.last_mapping(item_page.item, carried["series"])
-    options = meter_files.options_in(mapping, item_page.questions[0])
-    if not (asked := previous_mapping.to_confirm(document, options, last)):
-        return None
-    form.ask_again(asked, last)
-    return item_page.url(
-        "meter-file", document.id, **carried, **mapping, **{name: last[name] for name in asked}
-    )
-
-
-def _titles(item_page: ItemPage, document: Evidence, sheet: str | None, first_row: int) -> list[str]:
-    """The lines above the readings, where a unit or a factor is often stated."""
-    above = scan(
-        document,
-        "excerpt",
-        sheet=sheet,
-        first_row=1,
-        last_row=first_row - 1,
-        most=MOST_TITLES,
-        **_sought(item_page),
-    )
-    return [line for _, cells in above["rows"] if (line := " ".join(filter(None, cells)))]
+def _given(request: HttpRequest, item_page: ItemPage, document: Evidence) -> tuple[dict[str, str], set[str]]:
+    """The answers so far, and the options for which last time's answer has been turned down."""
+    sent = request.POST or request.GET
+    if "again" in sent:
+        batches = item_page.item.batches.filter(file__blob=document.blob_id)
+        answers = [meter_files.answers_in(batch) for batch in batches if str(batch.id) == sent["again"]]
+        return (answers[0], set(previous_mapping.ANSWERS)) if answers else ({}, set())
+    return mapping_changes.answers_sent(sent, meter_files.flows_for(item_page.questions))
 
 
 def _other_sheets(item_page: ItemPage, document: Evidence, saved: str) -> list[str]:
@@ -252,31 +212,19 @@ def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpRespon
                 for name in _other_sheets(item_page, document, saved)
             ]
             return render(request, "monitoring/other_sheets.html", context)
-        form, context["why"] = _mapping_form(request, item_page, document, series)
-        context["form"] = form
-        if form.has_columns:
-            where: dict[str, Any] = {"sheet": form.data["sheet"] or None, "first_row": 0, "last_row": 0}
-            context["excerpt"] = scan(document, "excerpt", **where, most=FIRST_ROWS, **_sought(item_page))
-        mapping = form.mapping() if form.is_valid() else None
-        if mapping and (as_before := _confirming(item_page, document, form, mapping, context["carried"])):
-            context["as_before"] = as_before
-            for first_row, __ in context["excerpt"]["rows"][:1]:
-                context["titles"] = (
-                    _titles(item_page, document, where["sheet"], first_row) if first_row > 2 else []
-                )
-        elif mapping:
-            with form.showing_refusals():
-                read = meter_files.read_file(document, item_page.item, mapping, series)
-                form.ask_about(read, item_page.questions)
-                form.offer_to_clear(read)
-                context |= _preview(item_page, read)
+        given, afresh = _given(request, item_page, document)
+        attempt = Attempt(item_page, document, series, given, afresh)
+        attempt.choose_sheet_as_last_time()
+        attempt.propose_columns()
+        attempt.run()
+        context |= mapping_context(attempt)
+        if attempt.is_settled:
+            with attempt.form.showing_refusals():
+                context |= _preview(item_page, read := attempt.read())
                 if request.method == "POST":
                     return _saved(request, item_page, read)
     except Pending as pending:
         context["scan"] = pending.scan
     except importer.FileRefused as refusal:
-        if "form" in context:
-            explain(context["form"], refusal)
-        else:
-            context["unreadable"] = refusal.problems
+        context["unreadable"] = refusal.problems
     return render(request, "monitoring/meter_file.html", context)

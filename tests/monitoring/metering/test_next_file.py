@@ -25,8 +25,8 @@ def rows(*values, first=1):
 @pytest.mark.parametrize(
     ("heading", "answer", "title", "values", "shown"),
     [
-        ("Export (kWh)", {"multiplier": "1000"}, "MF: 500\n", (10, 9), ("“MF: 500”", "answer: 1000")),
-        ("Export", {"unit": "MWh"}, "Off the kWh dial\n", (10, 9), ("“Off the kWh dial”", "answer: MWh")),
+        ("Export (kWh)", {"multiplier": "1000"}, "MF: 500\n", (10, 9), ("MF: 500", "answer: 1000")),
+        ("Export", {"unit": "MWh"}, "Off the kWh dial\n", (10, 9), ("Off the kWh dial", "answer: MWh")),
         ("kWh", {"kind": "interval"}, "", range(5_000_000, 5_010_000, 1000), ("answer: The energy of each",)),
         ("Export (kWh)", {"kind": "register"}, "", (1030, 1040), ("answer: A running total",)),
         ("Export (units)", {"unit": "MWh"}, "", (10, 9), ("answer: MWh",)),

@@ -186,7 +186,7 @@ def test_a_large_file_waits_for_the_worker_with_its_progress(meter_pages, monkey
     while "<progress" in meter_pages.client.get(meter_pages.file_url, NET).content.decode():
         perform_queued()
         waits += 1
-    assert waits and Scan.objects.get(task="readings").progress > 0
+    assert waits and Scan.objects.get(task="proposal").outcome
     meter_pages.save(**NET)
     assert meter_pages.held()["export", 2] == "10"
 

@@ -1,0 +1,160 @@
+"""Reading a meter file with the answers so far, for its page and for the API."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from common.canonical import canonical
+from evidence.models import Evidence
+from evidence.scans import scan
+from importers.errors import FileRefused, Problem
+from monitoring.forms.meter_mapping import MappingForm
+from monitoring.metering import meter_files, previous_mapping
+from monitoring.metering.meter_files import ReadFile
+from monitoring.views.item_page import ItemPage
+from phrases import _
+
+NO_PROPOSAL: dict[str, Any] = {
+    "sheets": [],
+    "sheet": None,
+    "columns": [],
+    "rows": [],
+    "settled": {},
+    "readings": None,
+}
+
+
+def answer(option: str, value: str, label: str) -> dict[str, str]:
+    return {"option": option, "value": value, "label": label}
+
+
+class Attempt:
+    """Any of its steps may raise `Pending`. What it proposes goes into `given`."""
+
+    def __init__(
+        self, item_page: ItemPage, file: Evidence, series: str, given: dict[str, Any], afresh: Collection[str]
+    ) -> None:
+        self.item_page, self.file, self.series = item_page, file, series
+        self.given, self.afresh = given, afresh
+        self.why = ""  # the columns came chosen
+        self.questions: list[Problem] = []
+        self.to_confirm: list[str] = []
+        self._scans: dict[str, dict[str, Any]] = {}
+
+    @cached_property
+    def last(self) -> dict[str, str]:
+        return meter_files.last_mapping(self.item_page.item, self.series)
+
+    def _scan(self, task: str, **arguments: Any) -> dict[str, Any]:
+        if (key := canonical([task, arguments])) not in self._scans:
+            self._scans[key] = scan(self.file, task, **arguments)
+        return self._scans[key]
+
+    def survey(self, sheet: str | None) -> dict[str, Any]:
+        """Empty if the file shows no readings unaided. The proposal then says why."""
+        sought = meter_files.sought(self.item_page.questions[0])
+        try:
+            return self._scan("survey", **sought, **({"sheet": sheet} if sheet else {}))
+        except FileRefused:
+            return {}
+
+    def choose_sheet_as_last_time(self) -> None:
+        wished = self.last.get("sheet")
+        if wished and "sheet" not in self.given and wished in self.survey(None).get("sheets", ()):
+            self.given["sheet"] = wished
+
+    def propose_columns(self) -> None:
+        if self.given.keys() & {"column", "import_column"}:
+            return
+        columns = self.survey(self.given.get("sheet")).get("columns", [])
+        flows, why = meter_files.flows_for(self.item_page.questions), ""
+        if guess := meter_files.remembered(self.last, columns):
+            why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
+        elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
+            why = _("The columns are chosen from their headings. Check them.")
+        if self.given.get("flow", guess.get("flow")) == guess.get("flow", self.given.get("flow")):
+            self.given |= guess
+            self.why = why
+        elif len(columns) == 1:
+            self.given["column"] = columns[0]["name"]
+
+    def _propose(self, more: Mapping[str, str]) -> dict[str, Any]:
+        options = meter_files.options_in({**self.mapping, **more}, self.item_page.questions[0])
+        if capacity := meter_files.capacity_of(self.item_page.node):
+            options["capacity_mw"] = capacity
+        try:
+            return self._scan("proposal", **options)
+        except FileRefused as refusal:
+            return {**NO_PROPOSAL, "questions": [problem.as_json() for problem in refusal.problems]}
+
+    def _fill(self) -> None:
+        self.form = MappingForm(self.given, self.item_page.questions)
+        self.mapping = self.form.mapping()
+        self.proposal = self._propose({})
+
+    def run(self, *, may_propose: bool = True) -> None:
+        """Finds what is still to be asked. Raises the importer's refusal if no answer could help."""
+        self._fill()
+        if may_propose and "column" not in self.mapping and "column" in self.proposal["settled"]:
+            self.given["column"] = self.proposal["settled"]["column"]
+            self._fill()
+        problems = [Problem(**problem) for problem in self.proposal["questions"]]
+        if problems and not (self.proposal["columns"] or any(problem.option for problem in problems)):
+            raise FileRefused(*problems)
+        self.form.fit_to(self.proposal)
+        self.questions = problems + self._own_questions({problem.option for problem in problems})
+        if self.proposal["columns"]:
+            answered = {*self.mapping, *self.afresh, *self.form.errors}
+            self.to_confirm = previous_mapping.to_confirm(self._propose, self.last, answered)
+        for name in self.to_confirm:
+            self._ask_again(name)
+
+    def _own_questions(self, asked: Collection[str | None]) -> list[Problem]:
+        """What the column measures is no concern of the reader's."""
+        if "column" not in self.proposal["settled"] and not self.proposal["readings"]:
+            return []
+        needed = ["flow", "import_column", *({"column"} & self.proposal["settled"].keys())]
+        return [
+            Problem(str(self.form.fields[name].label), option=name, answers=self._choices(name))
+            for name in needed
+            if name in self.form.fields and name not in self.mapping and name not in asked
+        ]
+
+    def _choices(self, name: str) -> list[dict[str, str]]:
+        choices = self.form.choices_of(name)
+        if name == "import_column":
+            choices.pop(self.mapping.get("column", ""), None)
+        if name == "flow" and len(self.form.choices_of("column")) < 2:
+            choices.pop("paired", None)
+        return [answer(name, value, label) for value, label in choices.items()]
+
+    def _ask_again(self, name: str) -> None:
+        """It is left unanswered, so that only the person can answer it."""
+        value = self.last[name]
+        shown = self.form.choices_of(name).get(value) or value.replace("\n", ", ")
+        if name == "sum":
+            shown = _("Add up the rows")
+        reminder = _("Last time's answer: {answer}.").format(answer=shown)
+        for place, problem in enumerate(self.questions):
+            if name in (problem.option, *(each["option"] for each in problem.answers)):
+                self.questions[place] = replace(problem, message=problem.message + " " + reminder)
+                return
+        answers = [answer(name, value, _("As last time: {answer}").format(answer=shown))]
+        if name == "multiplier":
+            answers.append(answer(name, "1", _("This file needs no factor")))
+        label = str(self.form.fields[name].label)
+        message = label + (" " if label.endswith("?") else ". ") + reminder
+        self.questions.append(Problem(message, option=name, answers=answers))
+
+    @property
+    def is_settled(self) -> bool:
+        return not (self.questions or self.form.errors)
+
+    def read(self) -> ReadFile:
+        """Adds to the form what must be decided about the readings that the meter already has."""
+        item, found = self.item_page.item, self.proposal["readings"]
+        read = meter_files.read_file(self.file, item, self.mapping, self.series, found)
+        self.form.ask_about(read, self.item_page.questions)
+        self.form.offer_to_clear(read)
+        return read
