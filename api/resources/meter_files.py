@@ -22,7 +22,7 @@ from monitoring.metering.meter_files import FLOWS, GAP, KEEP, ReadFile
 from monitoring.metering.readings import NewReading, ReadingsDiff, revision
 from monitoring.models import Reading
 from monitoring.views.item_page import ItemPage
-from monitoring.views.meter_attempt import Attempt
+from monitoring.views.meter_attempt import Attempt, survey_of
 from monitoring.views.meter_files import warnings_about
 
 routes = Routes("Meter files", amends=True)
@@ -108,11 +108,11 @@ class MeterFilePreview(tables.Preview):
 
 
 def _survey(attempt: Attempt) -> dict[str, Any]:
-    survey, wished = attempt.survey(None), attempt.given.get("sheet")
+    survey, wished = survey_of(attempt.item_page, attempt.file), attempt.given.get("sheet")
     if wished and survey and wished != survey["sheet"]:
         if wished not in survey["sheets"]:
             raise invalid("sheet", f"Its sheets of readings are: {', '.join(survey['sheets']) or 'none'}.")
-        return attempt.survey(wished)
+        return survey_of(attempt.item_page, attempt.file, wished)
     return survey
 
 
@@ -135,21 +135,20 @@ def _try(call: Call, item_page: ItemPage) -> tuple[dict[str, Any], ReadFile | No
     flows = meter_files.flows_for(item_page.questions)
     if options.get("flow", next(iter(flows))) not in flows:
         raise invalid("flow", f"For this meter and file, choose one of: {', '.join(flows)}.")
-    found, read = {**_survey(attempt), "options": options}, None
+    found = {**_survey(attempt), "options": options}
     if not call.is_write:
         attempt.propose_columns()
     try:
         attempt.run(may_propose=not call.is_write)
     except importer.FileRefused as refusal:
         return found | {"questions": tables.questions_in(None, refusal.problems)}, None
+    except Refused as refusal:
+        return found | {"questions": [tables.question(None, refusal.field or "", str(refusal))]}, None
     form = accepted(attempt.form, without(given, "flow", "incomplete", "clear", "rest"))
     options |= {name: given[name] for name in ("column", "import_column", "flow") if name in given}
     questions = tables.questions_in(form, attempt.questions)
-    if attempt.is_settled:
-        try:
-            asked = _decisions(attempt, read := attempt.read(), options.get("in_part", False))
-        except Refused as refusal:
-            asked = {refusal.field or "": str(refusal)}
+    if read := attempt.read:
+        asked = _decisions(attempt, read, options.get("in_part", False))
         questions = [tables.question(form, option, message) for option, message in asked.items()]
     return found | {"questions": questions, "mapping": attempt.proposal["settled"]}, read
 

@@ -41,6 +41,10 @@ ROW_OPTIONS = ("keep_row", "skip_row", "new_meter_row")
 ACCOUNT = ("how_read", "doubts_settled")
 
 
+class NegativeValues(Refused):
+    """In a column that was said to hold one direction."""
+
+
 @dataclass(frozen=True)
 class FlowChoice:
     """What a column's values mean."""
@@ -177,7 +181,7 @@ def _readings(span: Span, flow: FlowChoice, column: str, question: Question) -> 
             )
         )
         found = found.format(column=column, first=formats.day(first), row=rows[0], other_row=rows[1])
-        raise Refused(found + " " + advice, field="column")
+        raise NegativeValues(found + " " + advice, field="column")
     sides = ((flow.positive, Decimal(span["positive_mwh"])), (flow.negative, negative))
     return [NewReading(way, first, last, mwh, rows, partial) for way, mwh in sides if way]
 

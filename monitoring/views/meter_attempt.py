@@ -29,6 +29,15 @@ def answer(option: str, value: str, label: str) -> dict[str, str]:
     return {"option": option, "value": value, "label": label}
 
 
+def survey_of(item_page: ItemPage, file: Evidence, sheet: str | None = None) -> dict[str, Any]:
+    """Empty if the file shows no readings unaided. A proposal then says why."""
+    sought = meter_files.sought(item_page.questions[0])
+    try:
+        return scan(file, "survey", **sought, **({"sheet": sheet} if sheet else {}))
+    except FileRefused:
+        return {}
+
+
 class Attempt:
     """Any of its steps may raise `Pending`. What it proposes goes into `given`."""
 
@@ -40,34 +49,24 @@ class Attempt:
         self.why = ""  # the columns came chosen
         self.questions: list[Problem] = []
         self.to_confirm: list[str] = []
-        self._scans: dict[str, dict[str, Any]] = {}
+        self.read: ReadFile | None = None  # once there is no question
+        self._proposals: dict[str, dict[str, Any]] = {}
 
     @cached_property
     def last(self) -> dict[str, str]:
         return meter_files.last_mapping(self.item_page.item, self.series)
 
-    def _scan(self, task: str, **arguments: Any) -> dict[str, Any]:
-        if (key := canonical([task, arguments])) not in self._scans:
-            self._scans[key] = scan(self.file, task, **arguments)
-        return self._scans[key]
-
-    def survey(self, sheet: str | None) -> dict[str, Any]:
-        """Empty if the file shows no readings unaided. The proposal then says why."""
-        sought = meter_files.sought(self.item_page.questions[0])
-        try:
-            return self._scan("survey", **sought, **({"sheet": sheet} if sheet else {}))
-        except FileRefused:
-            return {}
-
     def choose_sheet_as_last_time(self) -> None:
         wished = self.last.get("sheet")
-        if wished and "sheet" not in self.given and wished in self.survey(None).get("sheets", ()):
+        if not wished or "sheet" in self.given:
+            return
+        if wished in survey_of(self.item_page, self.file).get("sheets", ()):
             self.given["sheet"] = wished
 
     def propose_columns(self) -> None:
         if self.given.keys() & {"column", "import_column"}:
             return
-        columns = self.survey(self.given.get("sheet")).get("columns", [])
+        columns = survey_of(self.item_page, self.file, self.given.get("sheet")).get("columns", [])
         flows, why = meter_files.flows_for(self.item_page.questions), ""
         if guess := meter_files.remembered(self.last, columns):
             why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
@@ -83,10 +82,14 @@ class Attempt:
         options = meter_files.options_in({**self.mapping, **more}, self.item_page.questions[0])
         if capacity := meter_files.capacity_of(self.item_page.node):
             options["capacity_mw"] = capacity
-        try:
-            return self._scan("proposal", **options)
-        except FileRefused as refusal:
-            return {**NO_PROPOSAL, "questions": [problem.as_json() for problem in refusal.problems]}
+        if (key := canonical(options)) not in self._proposals:
+            try:
+                self._proposals[key] = scan(self.file, "proposal", **options)
+            except FileRefused as refusal:
+                self._proposals[key] = NO_PROPOSAL | {
+                    "questions": list(map(Problem.as_json, refusal.problems))
+                }
+        return self._proposals[key]
 
     def _fill(self) -> None:
         self.form = MappingForm(self.given, self.item_page.questions)
@@ -109,6 +112,8 @@ class Attempt:
             self.to_confirm = previous_mapping.to_confirm(self._propose, self.last, answered)
         for name in self.to_confirm:
             self._ask_again(name)
+        if not (self.questions or self.form.errors):
+            self._read()
 
     def _own_questions(self, asked: Collection[str | None]) -> list[Problem]:
         """What the column measures is no concern of the reader's."""
@@ -147,14 +152,14 @@ class Attempt:
         message = label + (" " if label.endswith("?") else ". ") + reminder
         self.questions.append(Problem(message, option=name, answers=answers))
 
-    @property
-    def is_settled(self) -> bool:
-        return not (self.questions or self.form.errors)
-
-    def read(self) -> ReadFile:
+    def _read(self) -> None:
         """Adds to the form what must be decided about the readings that the meter already has."""
         item, found = self.item_page.item, self.proposal["readings"]
-        read = meter_files.read_file(self.file, item, self.mapping, self.series, found)
-        self.form.ask_about(read, self.item_page.questions)
-        self.form.offer_to_clear(read)
-        return read
+        try:
+            self.read = meter_files.read_file(self.file, item, self.mapping, self.series, found)
+        except meter_files.NegativeValues as refusal:
+            both = [each for each in self._choices("flow") if each["value"] in ("signed", "reversed")]
+            self.questions.append(Problem(refusal.reasons[0], option=refusal.field, answers=both))
+        else:
+            self.form.ask_about(self.read, self.item_page.questions)
+            self.form.offer_to_clear(self.read)

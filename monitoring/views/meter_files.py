@@ -16,7 +16,7 @@ from common.forms import posted
 from common.spreadsheets import attachment
 from documents.blank_workbook import blank_workbook
 from evidence.models import Evidence
-from evidence.scans import Pending, scan
+from evidence.scans import Pending
 from importers import errors as importer
 from importers import meters
 from monitoring.forms import mapping_changes
@@ -28,7 +28,7 @@ from monitoring.models import BILLS, Series
 from monitoring.periods.paired_series import other_dates
 from monitoring.records import typos
 from monitoring.views.item_page import ItemPage, metered_page, waiting
-from monitoring.views.meter_attempt import Attempt
+from monitoring.views.meter_attempt import Attempt, survey_of
 from monitoring.views.meter_grid import mapping_context
 from monitoring.views.pages import XLSX
 from monitoring.views.readings import after_saving
@@ -42,10 +42,6 @@ TITLES = {
     Series.INVOICE: _("Upload a table of invoices"),
     Series.JOINT: _("Upload a table of joint meter readings"),
 }
-
-
-def _sought(item_page: ItemPage) -> dict[str, Any]:
-    return meter_files.sought(item_page.questions[0])
 
 
 def _blank_heading(question: Question) -> str:
@@ -165,7 +161,7 @@ def _given(request: HttpRequest, item_page: ItemPage, document: Evidence) -> tup
 def _other_sheets(item_page: ItemPage, document: Evidence, saved: str) -> list[str]:
     batches = item_page.item.batches.filter(file__blob=document.blob_id)
     done = {saved, *(batch.mapping.get("sheet") for batch in batches)}
-    return [name for name in scan(document, "survey", **_sought(item_page))["sheets"] if name not in done]
+    return [name for name in survey_of(item_page, document).get("sheets", ()) if name not in done]
 
 
 def _saved(request: HttpRequest, item_page: ItemPage, read: ReadFile) -> HttpResponse:
@@ -218,9 +214,9 @@ def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpRespon
         attempt.propose_columns()
         attempt.run()
         context |= mapping_context(attempt)
-        if attempt.is_settled:
+        if read := attempt.read:
             with attempt.form.showing_refusals():
-                context |= _preview(item_page, read := attempt.read())
+                context |= _preview(item_page, read)
                 if request.method == "POST":
                     return _saved(request, item_page, read)
     except Pending as pending:

@@ -46,7 +46,7 @@ def mapping_context(attempt: Attempt) -> dict[str, Any]:
     asked = {question["field"].name for question in questions if question["field"] is not None}
     afresh = [("afresh", name) for name in sorted(attempt.afresh)]
     has_sheets = len(form.choices_of("sheet")) > 1
-    apart = {*asked, "sheet", *(() if form.choices_of("where") else ("where",))}
+    apart = {*asked, *DECISIONS, "sheet", *(() if form.choices_of("where") else ("where",))}
     settings = [field for field in form if field.name not in apart]
     shown = {f"{name}_shown": attempt.mapping.get(name) for name in ("sheet", "column")}
     return {
@@ -59,7 +59,7 @@ def mapping_context(attempt: Attempt) -> dict[str, Any]:
         "sheet": form["sheet"] if "sheet" not in asked and (has_sheets or form["sheet"].value()) else None,
         "settings": [field for field in settings if form.is_shown(field)],
         "further": [field for field in settings if not form.is_shown(field)],
-        "decisions": lambda: [form[name] for name in DECISIONS if name in form.fields],
+        "decisions": [form[name] for name in DECISIONS if name in form.fields],
         "grid": _grid(attempt),
     }
 
@@ -104,6 +104,8 @@ def _questions(attempt: Attempt) -> list[dict[str, Any]]:
 def _title(attempt: Attempt, problem: Problem) -> str:
     if problem.row and problem.option in (*ROW_ANSWERS, None):
         return _("Check row {row}").format(row=problem.row)
+    if {answer["option"] for answer in problem.answers} == {"flow"}:
+        return str(attempt.form.fields["flow"].label)
     if problem.option in ("where", "sum"):
         return _("Which rows count?")
     field = attempt.form.fields.get(problem.option or "")
