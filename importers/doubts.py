@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
-from importers.errors import Problem, Problems
+from importers.errors import Problem, Problems, answer
 from phrases import _
 
 ROW_NUMBERS = r"^[1-9][0-9]{0,7}(?:[, ]+[1-9][0-9]{0,7})*$"
@@ -15,19 +15,25 @@ def row_numbers(text: str) -> tuple[int, ...]:
     return tuple(map(int, re.findall("[0-9]+", text)))
 
 
+def keeping(row: int | None, label: str = _("Row {row} is right")) -> dict[str, str]:
+    return answer("keep_row", row, label.format(row=row))
+
+
 class Doubts(Problems):
     def __init__(self, kept: Collection[int] = ()) -> None:
         super().__init__()
         self._kept = frozenset(kept)
         self._confirmed: list[tuple[str, bool]] = []
 
-    def ask(self, problem: Problem, way_out: str, *, of_register: bool = False) -> None:
-        """`way_out` says what keeping the problem's row would mean, and has `{row}` for its number."""
+    def ask(self, problem: Problem, way_out: str, *, of_register: bool = False) -> bool:
+        """Whether its row was kept. `way_out` says what that would mean, and has `{row}` for its number."""
         if problem.row in self._kept:
             self._confirmed.append((problem.message, of_register))
-        else:
-            message = f"{problem.message} {way_out.format(row=problem.row)}"
-            self.add(replace(problem, message=message, option="keep_row"))
+            return True
+        message = problem.message + " " + way_out.format(row=problem.row)
+        answers = problem.answers or [keeping(problem.row)]
+        self.add(replace(problem, message=message, option="keep_row", answers=answers))
+        return False
 
     def warnings(self, *, of_register: bool = False) -> list[str]:
         """So that the verifier sees each doubt that was overruled."""

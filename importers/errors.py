@@ -1,11 +1,11 @@
 """Why a file was not read."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from importers.text import excerpt
-from phrases import _
+from importers.text import excerpt, listing
+from phrases import _, ngettext
 
 MOST_PROBLEMS = 20
 
@@ -36,8 +36,20 @@ class Problem:
             option,
         )
 
+    def answered_by(self, *answers: dict[str, str]) -> "Problem":
+        return replace(self, option=self.option or answers[0]["option"], answers=list(answers))
+
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
+
+
+def answer(option: str, value: object, label: str) -> dict[str, str]:
+    return {"option": option, "value": str(value), "label": label}
+
+
+def skipping(*rows: int) -> dict[str, str]:
+    label = ngettext("Count row {rows} as missing", "Count rows {rows} as missing", len(rows))
+    return answer("skip_row", ", ".join(map(str, rows)), label.format(rows=listing(rows)))
 
 
 class FileRefused(Exception):

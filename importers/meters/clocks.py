@@ -1,7 +1,10 @@
 """Where in its day a row lies: at a time, over a range of times, or in a numbered block."""
 
 import re
+from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from importers.text import tidy
 
@@ -12,8 +15,8 @@ MIDNIGHT = "00:00"
 
 _TIME = re.compile(
     r"t?(?P<hour>\d\d?)(?:[:.]?(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
-    r" ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:hrs?\.?|ist)?"
-    r"(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?"
+    r" ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:hrs?\.?)? ?"
+    r"(?P<zone>z|utc|gmt|ist|(?:utc|gmt)?[-+](?:0\d|1[0-4])(?::?[0-5]\d)?)?"
 )
 _BEFORE_TIME = re.compile(r"([ T])\d\d?:")
 _WITHOUT_COLON = re.compile(
@@ -23,12 +26,16 @@ _WITHOUT_COLON = re.compile(
 _WESTERN = re.compile(r"\d\d:\d\d:\d\d(?:\.\d+)?-(?:0[2-9]|10):?[03]0")
 _DAY_COUNT = re.compile(r"(\d{1,5})(?:[.,](\d{1,20}))?")
 _RANGE = re.compile(r" ?(?:-|\bto\b) ?")
+_ZONES = {"ist": INDIAN_OFFSET, "india": INDIAN_OFFSET, "utc": 0, "gmt": 0, "z": 0}
+_OFFSET = re.compile(r"(?:utc|gmt)?([-+])(0?\d|1[0-4])(?::?([0-5]\d))?")
+UNIX_TIME = re.compile(r"([12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?")
 _BLOCK = re.compile(r"(?:b|blk|block)? ?-?(\d{1,3})(?:[.,]0+)?")
 
 
 class Clock(NamedTuple):
-    start: int  # seconds from Indian midnight, or a block's number
+    start: int  # seconds from midnight, or a block's number
     length: int = 0  # in seconds, where the row gives both ends
+    zone: int | None = None  # seconds ahead of UTC, where the row says
 
 
 def split_stamp(cell: str) -> tuple[str, str]:
@@ -41,15 +48,23 @@ def split_stamp(cell: str) -> tuple[str, str]:
     return ("", cell) if ":" in cell or not cell.strip() else (cell, MIDNIGHT)
 
 
-def split_stamps(cells: list[str]) -> tuple[list[str], list[str]]:
-    """A column of them, as its dates and its times. Most have one space or T, and so split all at once."""
-    if match := _BEFORE_TIME.search(cells[-1]):
-        between = match[1]
-        parts = f"{between}\n{between}".join(cells).split(between)
-        if len(parts) == 3 * len(cells) - 1 and parts[2::3].count("\n") == len(cells) - 1:
+def split_stamps(lines: str) -> tuple[Sequence[str], Sequence[str]]:
+    """A line for each, as their dates and their times. Most have one space or T, and so split all at once."""
+    if match := _BEFORE_TIME.search(lines, lines.rfind("\n") + 1):
+        between, ends = match[1], lines.count("\n")
+        parts = lines.replace("\n", f"{between}\n{between}").split(between)
+        if len(parts) == 3 * ends + 2 and parts[2::3].count("\n") == ends:
             return parts[0::3], parts[1::3]
-    days, times = zip(*map(split_stamp, cells), strict=True)
-    return list(days), list(times)
+    days, times = zip(*map(split_stamp, lines.split("\n")), strict=True)
+    return days, times
+
+
+def split_unix_time(cell: str) -> tuple[str, str]:
+    """Seconds since 1970, or thousandths of them or less, as a date and a time in UTC."""
+    if not (match := UNIX_TIME.fullmatch(tidy(cell))):
+        return f"{cell} ?" if cell.strip() else "", cell
+    day, _, time = datetime.fromtimestamp(int(match[1]), UTC).isoformat().partition("T")
+    return day, time
 
 
 def split_day_count(cell: str, *, is_time: bool = False) -> tuple[str, str]:
@@ -62,16 +77,34 @@ def split_day_count(cell: str, *, is_time: bool = False) -> tuple[str, str]:
     return match[1], time_of_day(minutes * MINUTE)
 
 
-def clock_in(cell: str, *, utc: bool = False) -> Clock | None:
-    """`utc` is the zone of a time that names none."""
+def clock_in(cell: str) -> Clock | None:
     text = tidy(cell).casefold()
-    times = [_seconds(part, utc) for part in ([text] if _WESTERN.fullmatch(text) else _RANGE.split(text))]
-    match times:
-        case [int(start)]:
-            return Clock(start)
-        case [int(start), int(end)]:
-            return _range(start, end)
+    match list(map(_time, [text] if _WESTERN.fullmatch(text) else _RANGE.split(text))):
+        case [Clock() as only]:
+            return only
+        case [Clock() as start, Clock() as end]:
+            return _range(start.start, end.start)._replace(zone=end.zone if start.zone is None else start.zone)
     return None
+
+
+def zone_named(name: str) -> int | None:
+    """How many seconds it is ahead of UTC. None for a zone whose clocks change, and for what is no zone."""
+    text = tidy(name).casefold().replace(" ", "")
+    if text in _ZONES:
+        return _ZONES[text]
+    if match := _OFFSET.fullmatch(text):
+        return int(f"{match[1]}1") * (int(match[2]) * HOUR + int(match[3] or 0) * MINUTE)
+    try:
+        zone = ZoneInfo(name.strip())
+    except (LookupError, ValueError, OSError):
+        return None
+    winter, summer = (zone.utcoffset(datetime(2025, month, 1)) for month in (1, 7))
+    return int(winter.total_seconds()) if winter is not None and winter == summer else None
+
+
+def zone_name(ahead: int) -> str:
+    named = {INDIAN_OFFSET: "IST", 0: "UTC"}
+    return named.get(ahead, f"UTC{'-' if ahead < 0 else '+'}{time_of_day(abs(ahead))}")
 
 
 def block_in(cell: str) -> Clock | None:
@@ -93,7 +126,7 @@ def _range(start: int, end: int) -> Clock:
     return Clock(start, length)
 
 
-def _seconds(text: str, utc: bool) -> int | None:
+def _time(text: str) -> Clock | None:
     match = _TIME.fullmatch(text)
     if not match:
         return None
@@ -105,7 +138,4 @@ def _seconds(text: str, utc: bool) -> int | None:
     seconds = hour * HOUR + int(match["minute"] or 0) * MINUTE + int(match["second"] or 0)
     if seconds > DAY:
         return None
-    zone = match["zone"] or ("utc" if utc else "+05:30")
-    digits = zone[1:].replace(":", "").ljust(4, "0") if zone[0] in "+-" else "0000"
-    ahead = int(digits[:2]) * HOUR + int(digits[2:]) * MINUTE
-    return seconds + INDIAN_OFFSET - (-ahead if zone[0] == "-" else ahead)
+    return Clock(seconds, zone=zone_named(match["zone"]) if match["zone"] else None)

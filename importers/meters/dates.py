@@ -3,6 +3,7 @@
 import calendar
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from importers.text import tidy
@@ -10,8 +11,6 @@ from phrases import _
 
 YEARS = range(1990, 2100)
 ONE_DAY = timedelta(days=1)
-# After a range, marks that it stops at the midnight which starts its last date.
-EXCLUSIVE = " (00:00)"
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
@@ -50,14 +49,12 @@ class Days(NamedTuple):
         )
 
 
+@lru_cache(maxsize=4096)
 def days_in(cell: str, order: str) -> Days | None:
     """`order` is dmy or mdy, and matters only to a date written in digits with its year last."""
     text = tidy(cell).casefold()
     if len(text) > 80:
         return None
-    if text.endswith(EXCLUSIVE):
-        days = days_in(text.removesuffix(EXCLUSIVE), order)
-        return days and Days(days.first, max(days.first, days.last - ONE_DAY))
     if days := _date_or_month(text, order) or _sharing_a_year(text):
         return days
     cuts = [match.span() for match in _RANGE_WORD.finditer(text)] or [
@@ -84,9 +81,13 @@ def financial_year_in(cell: str) -> int | None:
     return int(match[1]) if match and (int(match[1]) + 1) % 100 == int(match[2]) else None
 
 
+def month_named(cell: str) -> int | None:
+    return _MONTHS.get(tidy(cell).casefold().rstrip("."))
+
+
 def month_in_financial_year(year: str, month: str) -> str:
     """As a text that `days_in` reads, if the month is named. Month 1 may be April or January."""
-    first, number = financial_year_in(year), _MONTHS.get(tidy(month).casefold())
+    first, number = financial_year_in(year), month_named(month)
     return f"{first + (number < _APRIL)}-{number:02}" if first and number else month
 
 

@@ -11,10 +11,18 @@ from importers.text import tidy
 POINT, COMMA = ".", ","
 LONGEST = 40
 
-_BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}) | {
+BLANKS = frozenset({"", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}) | {
     "missing",
     "no data",
     "not available",
+    "unavailable",
+    "unknown",
+    "undefined",
+    "offline",
+    "no reading",
+    "n.a",
+    "<na>",
+    "\\n",
 }
 _NUMERAL = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?\d(?:[\d.,' ]*[\d.])?)(?P<exponent>e[-+]?\d\d?)?"
@@ -64,7 +72,7 @@ def numeral_in(cell: str) -> Numeral | None:
 
 
 def is_blank(cell: str) -> bool:
-    return tidy(cell).casefold() in _BLANKS
+    return tidy(cell).casefold() in BLANKS
 
 
 def mark_shown_by(cells: Iterable[str]) -> str | None:

@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from importers.errors import FileRefused, Problem
+from importers.meters.clocks import zone_named
 from importers.meters.quantities import Quantity, quantity_in
-from importers.text import listing
+from importers.rows import HEAD_ROWS
+from importers.text import excerpt, listing
 from phrases import _
 
-INTERVAL, REGISTER = KINDS = ("interval", "register")
+INTERVAL, REGISTER, DAILY_REGISTER = KINDS = ("interval", "register", "daily-register")
+START, END = STAMPS = ("start", "end")
 DATE_ORDERS = ("dmy", "mdy")
 DECIMALS = {"point": ".", "comma": ","}
-NO_WEIGHT = "none"
+NO_WEIGHT = NO_TIME = "none"
 MULTIPLIER_RANGE = (Decimal("1e-9"), Decimal("1e9"))
 
 
@@ -30,6 +33,7 @@ class Options:
     decimal: str | None = None
     keep_row: Sequence[int] = ()  # whose doubtful figure is right
     skip_row: Sequence[int] = ()  # whose value is missing
+    new_meter_row: Sequence[int] = ()  # at which a register starts afresh
     date_column: str | None = None
     time_column: str | None = None  # or "none"
     zone: str | None = None  # of times that state none
@@ -67,15 +71,37 @@ class Options:
             yield Problem(_("Give the unit of the intensive quantity, or 1 for none."), option="quantity")
         if self.import_column and not sought.is_electricity:
             yield Problem(_("Only electricity has a column of import. Read one column at a time."))
-        if self.intensive and self.kind == REGISTER:
+        if self.intensive and self.kind in (REGISTER, DAILY_REGISTER):
             yield Problem(_("This quantity is never added up, so no register counts it."), option="kind")
+        if self.intensive and self.sum:
+            yield Problem(_("This quantity is never added up. Choose the rows to read."), option="where")
         if self.weight_column and not self.intensive:
             yield Problem(_("Only the mean of an intensive quantity is weighted by another column."))
 
     def faults(self) -> Iterator[Problem]:
         yield from self._of_its_quantity()
         if self.kind and self.kind not in KINDS:
-            yield Problem(_("The kind is either interval or register."), value=self.kind, option="kind")
+            message = _("The kind is interval, register or daily-register.")
+            yield Problem(message, value=self.kind, option="kind")
+        if self.stamps and self.stamps not in STAMPS:
+            message = _("A time marks either the start or the end of its interval.")
+            yield Problem(message, value=self.stamps, option="stamps")
+        if self.zone and zone_named(self.zone) is None:
+            message = _(
+                '"{zone}" is not a time zone that keeps one time all year. Give IST, UTC, or the hours '
+                "ahead of UTC, such as +04:00."
+            )
+            yield Problem(message.format(zone=excerpt(self.zone)), value=self.zone, option="zone")
+        for condition in self.where:
+            if "=" not in condition:
+                message = _('"{condition}" must be a heading, "=" and a value, such as Meter=Main.')
+                yield Problem(message.format(condition=excerpt(condition)), value=condition, option="where")
+        if self.header_row is not None and not 0 <= self.header_row < HEAD_ROWS:
+            message = _("The header must be in the first {most} rows. Give 0 if there is none.")
+            yield Problem(message.format(most=HEAD_ROWS - 1), value=str(self.header_row), option="header_row")
+        if self.capacity_mw is not None and not is_multiplier(self.capacity_mw):
+            message = _("The capacity must be a number of MW above 0.")
+            yield Problem(message, value=str(self.capacity_mw), option="capacity_mw")
         if self.date_order and self.date_order not in DATE_ORDERS:
             yield Problem(
                 _("The date order is either dmy or mdy."), value=self.date_order, option="date_order"
@@ -87,7 +113,7 @@ class Options:
         if self.multiplier is not None and not is_multiplier(self.multiplier):
             message = _("The multiplying factor must be a number above 0, such as 60000.")
             yield Problem(message, value=str(self.multiplier), option="multiplier")
-        for row in sorted({*self.keep_row} & {*self.skip_row}):
+        for row in sorted({*self.keep_row, *self.new_meter_row} & {*self.skip_row}):
             message = _("Row {row} cannot be both kept and skipped. Choose one.").format(row=row)
             yield Problem(message, row, option="skip_row")
 

@@ -33,6 +33,7 @@ _ALL = {
         FileUnit("units", Decimal("0.001")),
         FileUnit("lakh units", Decimal(100)),
         FileUnit("MU", Decimal(1000)),
+        FileUnit("W", Decimal("0.000001"), is_power=True),
         FileUnit("kW", Decimal("0.001"), is_power=True),
         FileUnit("MW", Decimal(1), is_power=True),
     )
@@ -60,6 +61,15 @@ SPELLINGS = {
     "units": r"units|^unit$|यूनिट",
 }
 _PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in SPELLINGS.items()}
+# A lone W is as often West, or wind.
+_WATTS = re.compile(
+    r"[(\[] ?w ?[)\]]|(?<![a-z])(?:watts?(?![a-z])|in w$)|^w$|(?:power|p_?[ad]c|pv|load|output|demand)[ _/]+w$"
+)
+_A_DAY = re.compile(r"(.+?) ?(?:/ ?|\bper )(?:day|d)\b")
+_FOREIGN = re.compile(
+    r"(?:[(\[]|\bin |_) ?(therms?|[kmgt]j|joules?|(?:mm|k)?btu|[kg]cal|twh|[mk]?toe|[sn]?m3|scm|[cm]cf|kg|tonnes"
+    r"|litres|gallons|amps?|volts?|ah|hz|hp|kwp|mwp) ?(?:[)\]]|$)"
+)
 OTHER_SCALE = re.compile(
     rf"\b(?:{_LAKH}|{_MILLION}|crores?|cr|billions?|thousands?|k|m|x? ?1?0{{2,}}|x ?10)\b|लाख|करोड़|हज़ार|हजार"
 )
@@ -73,7 +83,14 @@ MONEY = re.compile(r"\b(?:rs|inr|rupees?|paise|charges?)\b|₹")
 def unit_named(text: str) -> FileUnit | None:
     """The unit, if the text is the name of one and nothing more."""
     text = words(text)
-    return next((_ALL[name] for name, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
+    if (daily := _A_DAY.fullmatch(text)) and (unit := unit_named(daily[1])):
+        return _per_day(unit)
+    named = (_ALL[name] for name, pattern in _PATTERNS.items() if pattern.fullmatch(text))
+    return next(named, _ALL["W"] if text in ("w", "watt", "watts") else None)
+
+
+def _per_day(unit: FileUnit) -> FileUnit:
+    return unit if unit.is_power else FileUnit(f"{unit.name}/day", unit.scale, is_power=True, divisor=24)
 
 
 def unit_in(heading: str) -> FileUnit | None:
@@ -89,7 +106,17 @@ def unit_in(heading: str) -> FileUnit | None:
     # A plant is often named by its size, as in "Solar 50 MW (kWh)" and "Solar 50 MW".
     if any(not _ALL[name].is_power for name in found) or re.search(r"\d ?[km]w\b", words(heading)):
         found = [name for name in found if not _ALL[name].is_power]
-    return _ALL[found[0]] if len(found) == 1 and not OTHER_SCALE.search(text) else None
+    if not found and not hints_at_unit(heading) and _WATTS.search(tidy(heading).casefold()):
+        return _ALL["W"]
+    if len(found) != 1 or OTHER_SCALE.search(text):
+        return None
+    return _per_day(_ALL[found[0]]) if _A_DAY.match(words(heading)) else _ALL[found[0]]
+
+
+def foreign_unit_in(heading: str) -> str:
+    """A unit that it names which is none of electricity's, such as therms."""
+    match = _FOREIGN.search(tidy(heading).casefold())
+    return match[1] if match else ""
 
 
 def hints_at_unit(heading: str) -> bool:

@@ -26,9 +26,9 @@ _TIME = "time|hours?|hrs?|समय"
 _BLOCK = "(?:time)?block|blk|slot|ब्लॉक"
 
 DATE = Words(f"{_DATE}|from|to")
-DAY = Words("day|date")
+DAY = Words("day|date|dd")
 MONTH = Words(_MONTH)
-YEAR = Words("year|वर्ष")
+YEAR = Words("year|yr|yyyy|वर्ष")
 FINANCIAL_YEAR = Words("f ?y|(?:fin |financial |fiscal )?year|(?:वित्त |वित्तीय )?वर्ष")
 TIME = Words(_TIME)
 HOUR = Words("(?:hour|hr)(?: no| ending)?")
@@ -36,9 +36,20 @@ BLOCK = Words(f"(?:time |15 min )?(?:{_BLOCK}|interval|tb)(?: ?(?:no|number|num|
 WHEN = Words(f"{_DATE}|{_MONTH}|{_TIME}|{_BLOCK}|from|to")
 FROM = Words("from|start|starting|begin|beginning|previous|prev|opening|initial|से")
 TO = Words("to|till|until|upto|end|ending|present|current|closing|final|तक")
-DURATION = Words("run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun")
-UTC = Words("utc|gmt")
-PAPERWORK_DATE = Words("due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated")
+# A heading made of these alone is a time of day. "Grid hrs" and "Peak time" are not.
+CLOCK = Words(
+    f"(?:(?:{_TIME}|{_BLOCK}|{FROM.source}|{TO.source}|timestamp|stamp|interval|period|desc|local|ist|utc|gmt"
+    r"|reading|read|log|at|of|in|day|hh|mm|ss|hhmm|zone|tod|no|min|\d+)[ /]?)*"
+)
+DURATION = Words(
+    "run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun|prod|production|gen"
+    "|generation|grid|lull|breakdown|availability|available|ok|fault|maintenance|stop|stoppage"
+)
+UNIX = Words(f"{_DATE}|{_TIME}|unix|epoch|ts|utc|start|unixtime")
+PAPERWORK_DATE = Words(
+    "due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated|modified|entered"
+    "|fetched|downloaded|uploaded|commissioning|commissioned|cod|installed|installation|calibration"
+)
 
 OPENING = Words("opening|previous|prev|initial|start|im?r|omr|(?:old|last)(?= reading)")
 CLOSING = Words("closing|present|current(?= reading| [km]wh|$)|new(?= reading)|final|end|fm?r|cmr")
@@ -58,9 +69,25 @@ FACTOR = Words(
 RATIO = Words("(?:ct|pt|vt|ct ?/? ?pt) ratio|ctr|ptr")
 NUMBERING = Words("serial(?: no| number)?|msn|device(?: no| id)?")
 SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
-ROW_LABEL = Words(
-    f"{SERIAL.source}|(?:tod )?zone(?: no)?|tod|shift(?: no)?|(?:feeder|inverter|turbine|wtg)(?: no| id)?"
+_METERED = (
+    "meter|site|plant|station|location|loc|feeder|inverter|inv|turbine|wtg|weg|wec|machine|m/c|device|source"
+    "|generator|project|farm|asset|channel|account|consumer|customer|entity|building|facility|system|state"
+    "|region|constituents?|htsc|mpan|nmi"
 )
+# What is metered, by name or by number.
+IDENTITY = Words(
+    f"(?:[^ ]+ )?(?:{_METERED})(?: ?(?:name|no|number|id|code|key|type|serial(?: no)?))?|{SERIAL.source}"
+    "|name|id|(?:unit|block) (?:name|id)|unit no|msn"
+)
+NUMBERED = Words("no|number|id|code|key|serial|msn")
+SHIFT = Words("(?:tod )?zone(?: no)?|tod|shift(?: no)?")
+# What is said of a row, and does not make it another series.
+REMARK = Words(
+    "remarks?|notes?|comments?|status|quality|flags?|weather|reason|cause|fault|error|alarm|event|operator|by"
+    "|engineer|signature|(?:week)?day|week|month|quarter|season|year|fy|tariff|rate|invoice|bill|estimated?"
+    "|(?:read|reading|operating|machine|inverter|turbine|system) (?:type|state|mode)|mode|टिप्पणी"
+)
+MAIN, CHECK = Words("main"), Words("check|standby|backup")
 METER_CHANGE = Words("meter (?:was )?(?:changed?|replaced|replacement)|new meter|replaced")
 UNIT = Words("units?|uom|unit of measure(?:ment)?")
 NOT_ENERGY = Words(

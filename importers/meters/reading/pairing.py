@@ -1,11 +1,10 @@
 """An export column and an import column, as the two signs of one meter."""
 
 from dataclasses import replace
-from datetime import date
-from decimal import Decimal
 
 from importers.errors import FileRefused, Problem
-from importers.meters.exact import EXACT, plain, total
+from importers.meters.exact import ZERO
+from importers.meters.reading.spans import added, sharing_days
 from importers.meters.results import MeterReadings, Span
 from phrases import _
 
@@ -54,37 +53,8 @@ def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
 
 
 def _merged(exports: list[Span], imports: list[Span]) -> list[Span]:
-    """Spans that share a day become one, as where a register's reading is missing on one side."""
-    sided = [(span, side) for side, spans in enumerate((exports, imports)) for span in spans]
-    groups: list[tuple[list[Span], list[Span]]] = []
-    last = date.min
-    for span, side in sorted(sided, key=lambda each: each[0].first_day):
-        if span.first_day > last:
-            groups.append(([], []))
-        groups[-1][side].append(span)
-        last = max(last, span.last_day)
-    return [_joined(*group) for group in groups]
-
-
-def _joined(exports: list[Span], imports: list[Span]) -> Span:
-    both = exports + imports
-    first, last = min(span.first_day for span in both), max(span.last_day for span in both)
-    covered = all(_days(side) == (last - first).days + 1 for side in (exports, imports))
-    return Span(
-        first_day=first,
-        last_day=last,
-        positive_mwh=plain(total(span.positive_mwh for span in exports)),
-        negative_mwh=plain(total([*(span.negative_mwh for span in exports), *map(_size, imports)])),
-        first_row=min(span.first_row for span in both),
-        last_row=max(span.last_row for span in both),
-        complete=covered and all(span.complete for span in both),
-        missing=max(sum(span.missing for span in side) for side in (exports, imports)),
-    )
-
-
-def _size(span: Span) -> Decimal:
-    return EXACT.add(span.positive_mwh, span.negative_mwh)
-
-
-def _days(spans: list[Span]) -> int:
-    return sum((span.last_day - span.first_day).days + 1 for span in spans)
+    sizes = [replace(span, positive_mwh=ZERO, negative_mwh=max(span.positive_mwh, span.negative_mwh)) for span in imports]
+    return [
+        replace(added(group), missing=max(sum(span.missing for span in side) for side in group))
+        for group in sharing_days([exports, sizes])
+    ]

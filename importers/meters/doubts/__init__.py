@@ -1,0 +1,1 @@
+"""Figures that may well be wrong, which count only once a person has answered for them."""
