@@ -25,14 +25,16 @@ class Doubts(Problems):
         self._kept = frozenset(kept)
         self._confirmed: list[tuple[str, bool]] = []
 
-    def ask(self, problem: Problem, way_out: str, *, of_register: bool = False) -> bool:
+    def ask(
+        self, problem: Problem, way_out: str, *, of_register: bool = False, option: str = "keep_row"
+    ) -> bool:
         """Whether its row was kept. `way_out` says what that would mean, and has `{row}` for its number."""
         if problem.row in self._kept:
             self._confirmed.append((problem.message, of_register))
             return True
         message = problem.message + " " + way_out.format(row=problem.row)
         answers = problem.answers or [keeping(problem.row)]
-        self.add(replace(problem, message=message, option="keep_row", answers=answers))
+        self.add(replace(problem, message=message, option=option, answers=answers))
         return False
 
     def warnings(self, *, of_register: bool = False) -> list[str]:

@@ -3,8 +3,17 @@
 from importers.meters.options import NO_WEIGHT, Options
 from importers.meters.preview import excerpt, survey
 from importers.meters.quantities import quantity_in
-from importers.meters.reader import read
-from importers.meters.results import EnergyColumn, Excerpt, MeterReadings, Span, Survey
+from importers.meters.reader import propose, read
+from importers.meters.results import (
+    EnergyColumn,
+    Excerpt,
+    GridColumn,
+    GridRow,
+    MeterReadings,
+    Proposal,
+    Span,
+    Survey,
+)
 from importers.meters.units import UNITS
 
 __all__ = [
@@ -12,11 +21,15 @@ __all__ = [
     "UNITS",
     "EnergyColumn",
     "Excerpt",
+    "GridColumn",
+    "GridRow",
     "MeterReadings",
     "Options",
+    "Proposal",
     "Span",
     "Survey",
     "excerpt",
+    "propose",
     "quantity_in",
     "read",
     "survey",

@@ -83,7 +83,9 @@ def clock_in(cell: str) -> Clock | None:
         case [Clock() as only]:
             return only
         case [Clock() as start, Clock() as end]:
-            return _range(start.start, end.start)._replace(zone=end.zone if start.zone is None else start.zone)
+            return _range(start.start, end.start)._replace(
+                zone=end.zone if start.zone is None else start.zone
+            )
     return None
 
 

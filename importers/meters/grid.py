@@ -47,7 +47,9 @@ class Grid:
             heights.append(batch.height)
             waiting.append((batch.height, [_lines(batch.column(at)) for at in range(batch.width)]))
             self.height, self.width = self.height + batch.height, max(self.width, batch.width)
-            if self.height - self._starts[-1] >= max(_LEAST_ROWS_IN_PAGE, _CELLS_IN_PAGE // (self.width or 1)):
+            if self.height - self._starts[-1] >= max(
+                _LEAST_ROWS_IN_PAGE, _CELLS_IN_PAGE // (self.width or 1)
+            ):
                 self._keep(waiting)
                 on_page()
         if waiting:
@@ -136,7 +138,9 @@ class Coded(NamedTuple):
         firsts = np.full(len(self.texts), len(self.codes), np.int32)
         places = np.flatnonzero(rows).astype(np.int32)
         np.minimum.at(firsts, self.codes[places], places)
-        return {self.texts[code]: int(firsts[code]) for code in np.argsort(firsts) if firsts[code] < len(rows)}
+        return {
+            self.texts[code]: int(firsts[code]) for code in np.argsort(firsts) if firsts[code] < len(rows)
+        }
 
     def filled_down(self, gaps: Array) -> "Coded":
         """A date or a label is often written once, in a cell merged down its rows."""

@@ -42,6 +42,11 @@ class Shape:
     period: str = ""  # the month or year that only a title gives
     names: tuple[str, ...] = ()  # for those beside, any period, what is across, and the value
 
+    @property
+    def body(self) -> int:
+        """The place of the first row below the header, once the table is set out."""
+        return self.header_row if self.kind == "down" else max(1, self.header_row)
+
 
 @dataclass(frozen=True)
 class When:
@@ -64,6 +69,7 @@ class Calendar:
     """What the dates and times mean."""
 
     order: str = "dmy"
+    has_order: bool = False  # some date is written so that the order matters
     is_swapped: bool = False  # a spreadsheet swapped the day and month of those that it took for dates
     is_1904: bool = False
     zone: int = INDIAN_OFFSET  # seconds ahead of UTC, of times that state none
@@ -100,7 +106,6 @@ class Selection:
     by_turn: bool = False  # the rows of one time are each another machine's, with no name
     left_out: frozenset[int] = frozenset()  # totals, captions and footers
     skipped: frozenset[int] = frozenset()
-    kept: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NoReturn
+from typing import Any
 
 from importers.doubts import Doubts
 from importers.errors import FileRefused, Problem
@@ -53,10 +53,10 @@ def choices(option: str, values: Iterable[str]) -> list[dict[str, str]]:
     return [{"option": option, "value": value, "label": value} for value in list(values)[:_MOST_ANSWERS]]
 
 
-def ask(
+def question(
     message: str, option: str | None, answers: Iterable[dict[str, str]] = (), column: str | None = None
-) -> NoReturn:
-    raise FileRefused(Problem(message, column=column, option=option, answers=list(answers)))
+) -> FileRefused:
+    return FileRefused(Problem(message, column=column, option=option, answers=list(answers)))
 
 
 def quoted(names: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from importers.errors import FileRefused, Problem
-from importers.meters.clocks import zone_named
+from importers.meters.clocks import DAY, MINUTE, zone_named
 from importers.meters.quantities import Quantity, quantity_in
 from importers.rows import HEAD_ROWS
 from importers.text import excerpt, listing
@@ -41,6 +41,7 @@ class Options:
     sum: bool = False
     header_row: int | None = None  # the last row of the header, or 0 for none
     stamps: str | None = None  # whether a time is its interval's "start" or "end"
+    step_minutes: int | None = None  # how long a row lasts
     capacity_mw: Decimal | None = None  # the plant's, beyond which a value is asked about
     quantity: str | None = None  # the unit sought, such as Nm3 or 1. With none, electricity in MWh
     # Of a quantity that is averaged, and never added up.
@@ -99,6 +100,9 @@ class Options:
         if self.header_row is not None and not 0 <= self.header_row < HEAD_ROWS:
             message = _("The header must be in the first {most} rows. Give 0 if there is none.")
             yield Problem(message.format(most=HEAD_ROWS - 1), value=str(self.header_row), option="header_row")
+        if self.step_minutes is not None and not 0 < self.step_minutes <= DAY // MINUTE:
+            message = _("The step must be from 1 to 1,440 minutes.")
+            yield Problem(message, value=str(self.step_minutes), option="step_minutes")
         if self.capacity_mw is not None and not is_multiplier(self.capacity_mw):
             message = _("The capacity must be a number of MW above 0.")
             yield Problem(message, value=str(self.capacity_mw), option="capacity_mw")

@@ -103,10 +103,14 @@ Part = Literal[
 class GridColumn:
     name: str  # as an option names it
     part: Part  # empty if it is not read
-    could_be: list[str]  # the options that may name it: column, import_column, date_column, time_column, where...
+    could_be: list[
+        str
+    ]  # the options that may name it: column, import_column, date_column, time_column, where...
     unit: str | None = None
     direction: Direction | None = None
-    labels: list[str] = field(default_factory=list)  # its values over the whole file, if it has few: for `where`
+    labels: list[str] = field(
+        default_factory=list
+    )  # its values over the whole file, if it has few: for `where`
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ DAY = Words("day|date|dd")
 MONTH = Words(_MONTH)
 YEAR = Words("year|yr|yyyy|वर्ष")
 FINANCIAL_YEAR = Words("f ?y|(?:fin |financial |fiscal )?year|(?:वित्त |वित्तीय )?वर्ष")
+PERIOD = Words(f"{_MONTH}|{FINANCIAL_YEAR.source}")
 TIME = Words(_TIME)
 HOUR = Words("(?:hour|hr)(?: no| ending)?")
 BLOCK = Words(f"(?:time |15 min )?(?:{_BLOCK}|interval|tb)(?: ?(?:no|number|num|id))?")
@@ -45,6 +46,7 @@ DURATION = Words(
     "run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun|prod|production|gen"
     "|generation|grid|lull|breakdown|availability|available|ok|fault|maintenance|stop|stoppage"
 )
+HOURS_RUN = Words(f"(?:{DURATION.source}) (?:hours|hrs?|time)")
 UNIX = Words(f"{_DATE}|{_TIME}|unix|epoch|ts|utc|start|unixtime")
 PAPERWORK_DATE = Words(
     "due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated|modified|entered"

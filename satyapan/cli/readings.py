@@ -22,6 +22,8 @@ examples:
   satyapan readings blocks.csv --column Plant --unit MW --date 2025-04-01
   satyapan readings jmr.xlsx --sheet April --column Export --import-column Import
   satyapan readings meter.csv --kind register --multiplier 60000
+  satyapan readings turbines.csv --column KWH --sum
+  satyapan readings log.csv --where Meter=Main --zone UTC
   satyapan readings flare.csv --quantity Nm3
   satyapan readings flare.csv --quantity 1 --intensive --column CH4"""
 
@@ -29,17 +31,27 @@ examples:
 FLAGS = {
     "column": "--column NAME",
     "unit": "--unit UNIT",
-    "kind": "--kind register or --kind interval",
+    "kind": "--kind register, --kind daily-register or --kind interval",
     "multiplier": "--multiplier N",
     "date": "--date YYYY-MM-DD",
     "date_order": "--date-order dmy or --date-order mdy",
     "sheet": "--sheet NAME",
     "import_column": "--import-column NAME",
     "decimal": "--decimal point or --decimal comma",
-    "keep_row": "--keep-row N or --skip-row N",
+    "keep_row": "--keep-row N",
     "skip_row": "--skip-row N",
     "quantity": "--quantity UNIT",
     "weight_column": "--weight-column NAME, or --weight-column none",
+    "new_meter_row": "--new-meter-row N",
+    "date_column": "--date-column NAME",
+    "time_column": "--time-column NAME, or --time-column none",
+    "zone": "--zone ZONE",
+    "where": "--where COLUMN=VALUE",
+    "sum": "--sum",
+    "header_row": "--header-row N",
+    "stamps": "--stamps start or --stamps end",
+    "step_minutes": "--step-minutes N",
+    "capacity_mw": "--capacity-mw N",
 }
 
 
@@ -57,7 +69,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--weight-column", metavar="NAME", help="the flow that weights each day's average")
     parser.add_argument("--unit", help="the file's unit, such as kWh, MU, MW, kg, Nm3/h or %%")
     parser.add_argument(
-        "--kind", choices=("interval", "register"), help="an amount in each row, or a cumulative register"
+        "--kind",
+        choices=("interval", "register", "daily-register"),
+        help="an amount in each row, a cumulative register, or a counter that restarts each day",
     )
     parser.add_argument("--multiplier", type=multiplier, metavar="N", help="the meter's multiplying factor")
     parser.add_argument("--date", type=iso_date, metavar="YYYY-MM-DD", help="the day of a file with no dates")
@@ -66,6 +80,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     rows: dict[str, Any] = {"type": int, "action": "append", "default": [], "metavar": "N"}
     parser.add_argument("--keep-row", **rows, help="a questioned row is right; it may be repeated")
     parser.add_argument("--skip-row", **rows, help="a row's value is missing; it may be repeated")
+    parser.add_argument("--new-meter-row", **rows, help="a register starts afresh here; it may be repeated")
+    parser.add_argument("--header-row", type=int, metavar="N", help="the header's last row, or 0 for none")
+    parser.add_argument("--date-column", metavar="NAME", help="the column of dates, or of months")
+    parser.add_argument("--time-column", metavar="NAME", help="the column of times or blocks, or none")
+    parser.add_argument("--zone", help="of times that state none: IST, UTC or the like of UTC+04:00")
+    parser.add_argument("--stamps", choices=("start", "end"), help="which end of its interval a time marks")
+    parser.add_argument("--step-minutes", type=int, metavar="N", help="how long each row or block lasts")
+    parser.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="read only these rows; it may be repeated",
+    )
+    parser.add_argument("--sum", action="store_true", help="add the rows of several machines or sites")
+    parser.add_argument(
+        "--capacity-mw", type=multiplier, metavar="N", help="the plant's; more is asked about"
+    )
     add_json(parser)
 
 
@@ -107,7 +139,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def with_flag(problem: "Problem") -> dict[str, Any]:
-    advice = f" Use {FLAGS[problem.option]}." if problem.option else ""
+    options = dict.fromkeys(filter(None, [problem.option, *(each["option"] for each in problem.answers)]))
+    advice = f" Use {', or '.join(FLAGS[option] for option in options)}." if options else ""
     return problem.as_json() | {"message": problem.message + advice}
 
 
@@ -125,6 +158,9 @@ def totals(readings: "MeterReadings", options: "Options") -> dict[str, Any]:
         "first_day": readings.first_day.isoformat(),
         "last_day": readings.last_day.isoformat(),
         "warnings": readings.warnings,
+        "how_read": readings.how_read,
+        "mapping": readings.mapping,
+        "answers": readings.answers,
     }
 
 
@@ -135,5 +171,6 @@ def describe(readings: "MeterReadings", options: "Options") -> list[str]:
         f"Column    {readings.column}, read as {readings.unit}",
         f"Days      {readings.first_day} to {readings.last_day}",
         *(f"{name.capitalize():10}{figure:,f}{unit}" for name, figure in figures(readings, options).items()),
+        *(f"{'' if number else 'How read':10}{line}" for number, line in enumerate(readings.how_read)),
         *(f"Warning: {warning}" for warning in readings.warnings),
     ]

@@ -1,4 +1,4 @@
-"""Reading by whole columns gives what reading row by row gives, wherever a batch happens to end."""
+"""Reading by whole columns gives what reading row by row gives, wherever a page happens to end."""
 
 from datetime import datetime, timedelta
 from random import Random
@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from importers.errors import FileRefused
-from importers.meters.values import ValueReader
+from importers.meters.reading import figures
 from tests.importers.files import readings, table
 
 ODD_ROWS = [
@@ -80,10 +80,9 @@ def test_the_short_cuts_change_nothing(monkeypatch, seed, kind):
     content = tidy_file(chance) if seed >= 12 else untidy_file(chance, kind)
     with monkeypatch.context() as quick:
         quick.setattr("importers.delimited._BATCH", chance.randint(1, 1500))
-        quick.setattr("importers.meters.reader.VALUES_TO_JUDGE", 0)
-        quick.setattr("importers.meters.registers._READINGS_FOR_RATE", 0)
+        quick.setattr("importers.meters.grid._LEAST_ROWS_IN_PAGE", chance.randint(1, 100))
+        quick.setattr("importers.meters.grid._CELLS_IN_PAGE", 0)
         quickly = outcome(content, kind)
-    monkeypatch.setattr("importers.meters.scan._SHORTEST_RUN", 10**6)
     monkeypatch.setattr("importers.delimited._Split.is_even", lambda _: False)
-    monkeypatch.setattr(ValueReader, "plain", lambda *_: [])
+    monkeypatch.setattr(figures, "_MOST_DIGITS", 0)
     assert quickly == outcome(content, kind)

@@ -78,7 +78,10 @@ def test_a_total_that_starts_afresh_each_day_is_not_added_up():
 def test_old_and_new_meters_may_be_read_at_the_same_time():
     rows = ["2025-04-13,A,100,10", "2025-04-15,B,0,20", "2025-04-15,A,125,10", "2025-04-16,B,7,20"]
     assert readings(table("Date,Meter No,MWh,MF", rows), kind="register").net_mwh == 390
-    assert problem(table("Date,Meter No,MWh,MF", [*rows, "2025-04-17,A,130,10"]), kind="register").row == 6
+    assert (
+        problem(table("Date,Meter No,MWh,MF", [*rows, "2025-04-17,A,130,10"]), kind="register").option
+        == "where"
+    )
 
 
 def test_a_leap_in_a_register_is_asked_about():
@@ -86,7 +89,7 @@ def test_a_leap_in_a_register_is_asked_about():
     content = table("Date,MWh", rows)
     assert "rows 4 and 5" in problem(content, kind="register").message
     kept = readings(content, kind="register", keep_row=[5])
-    assert kept.net_mwh == 69910 and warned(kept, "as anywhere else. It was confirmed")
+    assert kept.net_mwh == 69910 and warned(kept, "than anywhere else. It was confirmed")
 
 
 def test_a_factor_that_changes_between_two_readings_is_asked_about():

@@ -59,7 +59,7 @@ def test_the_file_is_read_from_its_start_and_left_open_and_rewound():
 
 
 def test_a_long_file_is_exact_and_is_not_held_as_rows(monkeypatch):
-    monkeypatch.setattr("importers.meters.scan._ROWS_BETWEEN_PACKING", 1000)
+    monkeypatch.setattr("importers.meters.grid._CELLS_IN_PAGE", 1000)
     count, start = 15 * 1440, datetime(2025, 4, 1)
     rows = [f"{start + timedelta(minutes=n)},0.{n % 2}01" for n in range(count)]
     file = as_file(table("Time,MWh", rows))

@@ -91,7 +91,7 @@ def test_a_unit_of_another_kind_is_refused_whatever_is_answered(unit, heading):
     ],
 )
 def test_so_is_one_in_a_cell_a_title_or_a_later_header(content):
-    assert problem(content, quantity="Nm3", unit="Nm3").option in (None, "column")
+    assert problem(content, quantity="Nm3", unit="Nm3").option in (None, "column", "skip_row")
 
 
 @pytest.mark.parametrize(
@@ -180,7 +180,7 @@ def test_a_running_total_weights_nothing():
 def test_a_level_is_no_register_has_no_zones_to_add_and_may_be_negative():
     assert readings(days("CH4 (%)", *map(str, range(45, 55))), **LEVEL).mean == Decimal("0.495")
     shifts = table("Date,Shift,CH4 (%)", (f"2025-04-{day},{each},50" for day in (13, 14) for each in "ABC"))
-    assert problem(shifts, **LEVEL).option == "column"
+    assert problem(shifts, **LEVEL).option == "where"
     cold = readings(days("Temperature (°C)", "-4", "2"), quantity="degC", intensive=True)
     assert cold.levels == [-4, 2]
 

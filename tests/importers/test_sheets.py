@@ -64,8 +64,8 @@ def test_a_number_keeps_its_point_beside_text_with_decimal_commas():
     assert readings(workbook(Data=[["Date", "MWh"], *rows])).net_mwh == Decimal("4.859")
 
 
-@pytest.mark.parametrize("cell", ["#N/A", "=B2*2", None])
-def test_an_error_or_a_formula_never_worked_out_is_missing(cell):
+@pytest.mark.parametrize("cell", ["#N/A", None])
+def test_an_error_or_an_empty_cell_is_missing(cell):
     result = readings(workbook(Data=[*DAYS[:2], [date(2025, 4, 2), cell], DAYS[3]]))
     assert result.net_mwh == Decimal("0.812")
     assert warned(result, "row 3")

@@ -16,7 +16,7 @@ def labelled(header, **values):
 def test_main_and_check_are_offered_apart_and_never_added(check):
     content = labelled("Date,Meter,MWh", Main=410, Check=check)
     assert [column.name for column in survey(as_file(content)).columns] == ["MWh: Main", "MWh: Check"]
-    assert problem(content).option == problem(content, column="MWh").option == "column"
+    assert problem(content).option == problem(content, column="MWh").option == "where"
     result = readings(content, column="MWh: Check")
     assert (result.net_mwh, result.spans[1].first_row) == (2 * check, 5)
 
@@ -24,7 +24,7 @@ def test_main_and_check_are_offered_apart_and_never_added(check):
 def test_zones_under_a_merged_month_are_not_added_to_their_total():
     content = table("Month,Zone,MWh", ["Apr-25,Peak,10", ",Normal,20", ",Total,30"])
     assert readings(content).net_mwh == readings(content, column="MWh: Total").net_mwh == 30
-    assert problem(content.replace("30", "35")).option == "column"
+    assert problem(content.replace("30", "35")).option == "where"
 
 
 def test_zones_that_are_ranges_of_time_make_a_day():
@@ -62,13 +62,13 @@ def test_total_may_be_the_name_of_what_is_metered():
         [f"{hour}-{hour + 1}" for hour in range(24)],
         [f"{hour % 12 + 1} {'AM' if hour < 12 else 'PM'}" for hour in range(24)],
         [f"{hour:02}:00 (kWh)" for hour in range(24)],
-        ["Apr-25", "May-25", "Jun-25"],
     ],
     ids=lambda names: names[0],
 )
-def test_a_column_for_each_time_is_refused(names):
+def test_a_column_for_each_time_is_read(names):
     content = table(",".join(["Date", *names]), [day + ",5" * len(names) for day in DAYS])
-    assert "a column for each time" in problem(content, column=names[1], unit="kWh").message
+    spans = readings(content, unit="kWh").spans
+    assert [(span.positive_mwh * 1000, span.complete) for span in spans] == [(5 * len(names), True)] * 2
 
 
 def test_a_column_for_each_inverter_is_no_grid():

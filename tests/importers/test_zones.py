@@ -33,7 +33,7 @@ def test_zones_are_added(heading, labels):
     "content", [zoned("Zone", ["North", "South"]), zoned("Meter", "AB"), zoned("Shift", "AB", "MW")]
 )
 def test_other_labels_and_power_are_not_added(content):
-    assert problem(content).option == "column"
+    assert problem(content).option == "where"
 
 
 def test_a_day_that_lacks_a_zone_is_incomplete():
@@ -53,11 +53,11 @@ def test_a_zone_given_twice_is_refused():
 
 def test_a_zone_that_first_appears_late_is_not_dropped():
     days = [f"2025-{month:02}-{day:02}" for month in range(1, 7) for day in range(1, 29)]
-    assert problem(zoned("Shift", "AB", days=days) + "2025-06-28,C,5\n").value == "C"
+    assert readings(zoned("Shift", "AB", days=days) + "2025-06-28,C,5\n").net_mwh == 21 * len(days) + 5
 
 
 def test_rows_marked_export_and_import_are_kept_apart_unless_signed():
     content = "Date,Flow,MWh\n2025-04-13,Export,9\n2025-04-14,Import,2\n"
-    assert problem(content).option == "column"
+    assert problem(content).option == "where"
     assert readings(content, column="MWh: Export", import_column="MWh: Import").net_mwh == 7
     assert readings(content.replace(",2\n", ",-2\n")).net_mwh == 7

@@ -1,46 +1,41 @@
-"""Finding the header among title rows, and what each column holds."""
+"""Where a table's header is, and what each of its columns holds from its top to its bottom."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import islice
 
 from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.cells import WHEN, CellContent, content_of, usual_content
+from importers.meters.grid import Grid
 from importers.meters.labels import names_and_labels
-from importers.meters.numerals import mark_shown_by
-from importers.meters.pivot_tables import refuse_pivot_table
-from importers.meters.quantities import ELECTRICITY, Quantity
-from importers.rows import Row
+from importers.meters.mapping import Column
+from importers.meters.numerals import BLANKS, is_blank, mark_shown_by
+from importers.meters.quantities import Quantity
+from importers.rows import HEAD_ROWS, Row
 from importers.text import tidy
 from phrases import _
 
-MOST_COLUMNS = 5000
 # Enough to tell what a column holds, and few enough to be quick on a file with hundreds of columns.
-_CELLS_TO_JUDGE = 12_000
+_CELLS_TO_JUDGE = 6_000
 _LEAST_ROWS_TO_JUDGE = 30
+_FILLED = re.compile(rf"^(?! *(?:{'|'.join(map(re.escape, sorted(BLANKS)))}) *$).+", re.MULTILINE | re.I)
 
 
-class RowFilter(NamedTuple):
-    """The rows that have one label, in a table with several rows for each time."""
-
-    columns: tuple[int, ...]
-    label: tuple[str, ...]
-    when: tuple[int, ...]  # the columns of dates and times
-    zones: tuple[str, ...] = ()  # with no label: those whose rows are to be added
-    total: str = ""  # the label of the rows that the zones should add up to
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Heading:
     index: int
     name: str  # unique in the file
     label: str  # all that the header says of the column, a row of units included
     holds: CellContent
-    samples: list[str]
-    mark: str | None  # the decimal mark that its first rows show, if they are text
+    samples: list[str]  # cells that are not blank: the first ones, and some from all down the file
+    mark: str | None  # the decimal mark that they show, if they are text
     sought: Quantity  # by which its words are read
-    row_filter: RowFilter | None = None
+
+    @property
+    def column(self) -> Column:
+        return Column(self.index, self.name)
 
 
 @dataclass(frozen=True)
@@ -50,47 +45,56 @@ class Header:
     width: int  # cells in the header, with any empty ones at its end
     usual_width: int  # cells in most rows of data
     titles: list[str]  # the rows above the header, each as one text
-    data: list[Row]  # the first rows below it
+    depth: int  # rows in the header itself
 
 
-def find_header(head: list[Row], sought: Quantity = ELECTRICITY) -> Header:
-    widest = max(map(len, head), default=0)
-    if not any(tidy(cell) for row in head for cell in row):
+def head_of(grid: Grid) -> list[Row]:
+    return [grid.row(place) for place in range(min(grid.height, HEAD_ROWS))]
+
+
+def find_header(grid: Grid, sought: Quantity, header_row: int | None = None) -> Header:
+    """`header_row` is its last row, if that is known."""
+    head = head_of(grid)
+    first = next((place for place, row in enumerate(head) if any(map(tidy, row))), None)
+    if first is None:
         raise FileRefused(Problem(_("The file is empty.")))
-    if widest > MOST_COLUMNS:
-        raise FileRefused(
-            Problem(
-                _("The file has more than {most:,} columns. Keep only those needed.").format(
-                    most=MOST_COLUMNS
-                )
-            )
-        )
-    rows = [[tidy(cell) for cell in row] + [""] * (widest - len(row)) for row in head]
-    judged = rows[: max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // widest)]
+    judged = head[: max(first, header_row or 0) + max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // grid.width)]
+    rows = [[tidy(cell) for cell in row] for row in judged]
     contents = [[content_of(cell, sought) for cell in row] for row in judged]
-    refuse_pivot_table(judged)
-    data = _data_rows(contents)
+    data = _data_rows(contents, header_row or 0)
     label_rows = _label_rows(rows, contents[: data[0]], sought)
-    start = label_rows[-1] + 1 if label_rows else 0
-    names, labels = names_and_labels([rows[number] for number in label_rows], widest, sought)
-    below = [rows[number] for number in data] + rows[len(judged) :]
-    headings = [
-        Heading(
-            index,
-            name,
-            labels[index],
-            usual_content(contents[number][index] for number in data),
-            [row[index] for row in below if row[index]],
-            mark_shown_by(head[n][index] for n in data if contents[n][index] is CellContent.NUMBER),
-            sought,
+    if header_row is not None and header_row != (label_rows[-1] + 1 if label_rows else 0):
+        label_rows = [header_row - 1] if header_row else []
+    names, labels = names_and_labels([rows[number] for number in label_rows], grid.width, sought)
+    headings = []
+    for index, name in enumerate(names):
+        later = _later_cells(grid, index, len(judged))
+        cells = [judged[number][index] for number in data] + later
+        held = [contents[number][index] for number in data] + [content_of(cell, sought) for cell in later]
+        numbers = (cell for cell, content in zip(cells, held, strict=True) if content is CellContent.NUMBER)
+        samples = [tidy(cell) for cell in cells if not is_blank(cell)]
+        headings.append(
+            Heading(index, name, labels[index], usual_content(held), samples, mark_shown_by(numbers), sought)
         )
-        for index, name in enumerate(names)
-    ]
-    usual_width = Counter(len(head[number]) for number in data).most_common(1)[0][0]
-    width = max((len(head[number]) for number in label_rows), default=usual_width)
+    usual_width = Counter(grid.widths[data].tolist()).most_common(1)[0][0]
+    width = max(grid.widths[label_rows].tolist(), default=usual_width)
     above = rows[: label_rows[-1] if label_rows else data[0]]
     titles = [" ".join(filter(None, row)) for row in above if any(row)]
-    return Header(headings, start, width, usual_width, titles, rows[start:])
+    return Header(
+        headings, label_rows[-1] + 1 if label_rows else 0, width, usual_width, titles, len(label_rows)
+    )
+
+
+def _later_cells(grid: Grid, at: int, first: int) -> list[str]:
+    """Some that are not blank, from every page that has any."""
+    found: list[list[str]] = []
+    wanted = max(6, _CELLS_TO_JUDGE // 30 // grid.width)
+    for start, page in grid.pages(at) if grid.height > first else ():
+        below = "".join(page.split("\n", first - start)[first - start :]) if start < first else page
+        if cells := [match[0] for match in islice(_FILLED.finditer(below.strip("\n")), wanted)]:
+            found.append(cells)
+    each = -(-wanted // max(1, len(found)))
+    return [cell for cells in found[:: 1 + len(found) // wanted] for cell in cells[:each]]
 
 
 def _label_rows(rows: list[Row], above_data: list[list[CellContent]], sought: Quantity) -> list[int]:
@@ -119,11 +123,12 @@ def _label_rows(rows: list[Row], above_data: list[list[CellContent]], sought: Qu
     return [main - 1, main] if over_group else [main]
 
 
-def _data_rows(contents: list[list[CellContent]]) -> list[int]:
+def _data_rows(contents: list[list[CellContent]], first: int) -> list[int]:
     """Rows shaped like most of those that have a date or a time. `Printed,1 May 2025` is not one."""
-    filled = [number for number, row in enumerate(contents) if len(row) - row.count(CellContent.NOTHING) > 1]
+    below = list(enumerate(contents))[first:]
+    filled = [number for number, row in below if len(row) - row.count(CellContent.NOTHING) > 1]
     numeric = [number for number in filled if CellContent.NUMBER in contents[number]]
-    dated = [number for number, row in enumerate(contents) if any(content in WHEN for content in row)]
+    dated = [number for number, row in below if any(content in WHEN for content in row)]
     # Block numbers and spreadsheet dates are only numbers, and a column may be blank for a long while.
     both = sorted(set(numeric) & set(dated))
     candidates = both or (numeric if len(numeric) >= len(dated) else dated)
@@ -134,7 +139,7 @@ def _data_rows(contents: list[list[CellContent]]) -> list[int]:
             "No readings were found. The file needs a header, then rows with a date and a value, "
             "separated by commas, semicolons or tabs."
         )
-        raise FileRefused(Problem(message))
+        raise FileRefused(Problem(message, option="header_row" if first else None))
     return data
 
 

@@ -3,15 +3,18 @@
 import re
 from decimal import Decimal
 
-from importers.errors import Problem
+from importers.errors import answer
 from importers.meters import vocabulary
-from importers.meters.columns import Energy, opening_for
 from importers.meters.exact import EXACT
-from importers.meters.header import Heading
+from importers.meters.grid import Grid
+from importers.meters.notes import question
 from importers.meters.numerals import POINT, numeral_in
 from importers.meters.options import REGISTER, Options
+from importers.meters.proposing.columns import factor_among, opening_for
+from importers.meters.proposing.header import Heading
 from importers.meters.quantities import Amount
-from importers.meters.units import FileUnit, is_apparent, is_price_or_share, unit_in
+from importers.meters.units import FileUnit, is_price_or_share, unit_in
+from importers.rows import CellNote
 from importers.text import excerpt, words
 from phrases import _
 
@@ -19,98 +22,63 @@ _SCALE = re.compile(
     r"(?<![^ ])(?:in (?:lakhs?|lacs?|crores?|millions?|thousands?|000s?)|(?:लाख|करोड़|हजार) में)(?![^ ])"
 )
 _FACTOR = re.compile(rf"\b(?:{vocabulary.FACTOR.source}) (?!1(?: 0+)?(?: [^\d]|$))\d")
+_NO_FACTOR = answer("multiplier", 1, _("Take the figures as they are"))
 
 
-def _of_an_amount(titles: list[str], energy: Energy, sought: Amount, *, is_bare: bool) -> str | None:
-    """The title or the heading that speaks of a factor, if any does."""
-    label = energy.heading.label
-    for title in (*titles, label):
-        is_scaled = sought.is_scaled(label) if title is label else _SCALE.search(words(title))
-        factored = is_bare and not energy.factor and _FACTOR.search(words(title))
-        if (is_scaled and not sought.is_price_or_share(title)) or factored:
-            return title
-    return None
+def check_titles(
+    titles: list[str], heading: Heading, unit: FileUnit, options: Options, *, has_factor: bool
+) -> None:
+    sought, label = heading.sought, heading.label
+    is_bare = (options.kind == REGISTER or vocabulary.ADVANCE.are_in(label)) and not has_factor
+    for title in () if options.multiplier or sought.is_intensive else (*titles, label):
+        if isinstance(sought, Amount):
+            is_scaled = sought.is_scaled(label) if title is label else _SCALE.search(words(title))
+            is_scaled = is_scaled and not sought.is_price_or_share(title)
+        else:
+            is_scaled = _SCALE.search(words(title))
+            is_scaled = is_scaled and unit.scale < 1 and not (unit_in(title) or is_price_or_share(title))
+        if is_scaled or (is_bare and _FACTOR.search(words(title))):
+            doubt = _('may need multiplying, as "{title}" says. Give the factor, or 1 for none.')
+            _ask(heading, doubt.format(title=excerpt(title)))
 
 
-def _may_need_multiplying(energy: Energy, title: str) -> list[Problem]:
-    doubt = _('may need multiplying, as "{title}" says. Give the factor, or 1 for none.')
-    return [_question(energy, doubt.format(title=excerpt(title)), "multiplier")]
-
-
-def about_titles(titles: list[str], energy: Energy, unit: FileUnit, options: Options) -> list[Problem]:
-    is_bare = options.kind == REGISTER or vocabulary.ADVANCE.are_in(energy.heading.label)
-    if isinstance(sought := energy.heading.sought, Amount):
-        if sought.is_intensive or options.multiplier:
-            return []
-        title = _of_an_amount(titles, energy, sought, is_bare=is_bare)
-        return _may_need_multiplying(energy, title) if title else []
-    for title in (*titles, energy.heading.label):
-        if _says_apparent(title, energy):
-            doubt = _('may be in kVAh, as "{title}" says. If it is in kWh, head it so.').format(
-                title=excerpt(title)
+def check_formats(heading: Heading, notes: list[CellNote], grid: Grid, options: Options) -> None:
+    for note in () if options.multiplier else notes:
+        if note.kind == "scaled" and note.factor:
+            doubt = _(
+                'has a cell format that scales its numbers: row {row} holds {stored}, and shows "{shown}". '
+                "Give the factor {factor} to count what is shown, or 1 to count what is held."
+            ).format(
+                row=note.row,
+                stored=excerpt(grid.cell(note.row - 1, note.column)),
+                shown=note.shown,
+                factor=f"{note.factor:f}",
             )
-            return [_question(energy, doubt, "column")]
-        named = unit_in(title)
-        if (
-            named
-            and not named.is_power
-            and not named.equals(unit)
-            and unit.name == "units"
-            and not options.unit
-        ):
-            return [
-                _question(
-                    energy,
-                    _('may be in {named}, as "{title}" says. Choose its unit.').format(
-                        named=named.name, title=excerpt(title)
-                    ),
-                    "unit",
-                )
-            ]
-        scaled = not named and unit.scale < 1 and _SCALE.search(words(title)) and not is_price_or_share(title)
-        factored = is_bare and not energy.factor and _FACTOR.search(words(title))
-        if (scaled or factored) and not options.multiplier:
-            return _may_need_multiplying(energy, title)
-    return []
+            _ask(heading, doubt, answer("multiplier", f"{note.factor:f}", _("Count what the sheet shows")))
 
 
-def _says_apparent(title: str, energy: Energy) -> bool:
-    """A title of kVAh alone, over a column that names no unit of its own, or only "units"."""
-    own, text = unit_in(energy.heading.label), words(title)
-    return (not own or own.name == "units") and "vah" in text and is_apparent(title) and "wh" not in text
-
-
-def about_factor(energy: Energy, headings: list[Heading], options: Options) -> list[Problem]:
+def check_factor(heading: Heading, headings: list[Heading], options: Options) -> None:
     """On a joint meter reading, the difference of two readings is not yet the energy."""
-    column = next((each for each in headings if vocabulary.FACTOR.are_all_of(each.name)), None)
-    factors = _numbers(column) if column and not energy.factor else []
+    column = factor_among(headings)
     ratio = next((each for each in headings if vocabulary.RATIO.are_in(each.name)), None)
     if ratio and not column and options.kind == REGISTER and not options.multiplier:
-        return [
-            _question(
-                energy,
-                _('may need multiplying by "{ratio}". Give the factor, or 1 for none.').format(
-                    ratio=ratio.name
-                ),
-                "multiplier",
-            )
-        ]
-    if not column or set(factors) <= {1}:
-        return []
-    is_multiplied = _is_multiplied(_numbers(energy.heading), headings, set(factors) - {1})
-    if options.multiplier in (None, 1) and is_multiplied:
-        return []
-    if is_multiplied:
-        doubt = _("already includes the file's multiplying factor. Give none.")
-    elif options.multiplier not in (None, 1) and len(set(factors)) > 1:
-        doubt = _(
-            'cannot take one factor, as "{column}" changes. Read the closing readings as a register.'
-        ).format(column=column.name)
-    elif not options.multiplier:
+        _ask(
+            heading,
+            _('may need multiplying by "{ratio}". Give the factor, or 1 for none.').format(ratio=ratio.name),
+        )
+    factors = set(_numbers(column)) if column and options.kind != REGISTER else set()
+    if not column or factors <= {1}:
+        return
+    is_multiplied = _is_multiplied(_numbers(heading), headings, factors - {1})
+    if is_multiplied and options.multiplier not in (None, 1):
+        _ask(heading, _("already includes the file's multiplying factor. Give none."))
+    if options.multiplier not in (None, 1) and len(factors) > 1:
+        doubt = _('cannot take one factor, as "{column}" changes. Read the closing readings as a register.')
+        _ask(heading, doubt.format(column=column.name))
+    if not is_multiplied and not options.multiplier:
+        only = [answer("multiplier", each, _("Multiply by {factor}").format(factor=each)) for each in factors]
         doubt = _("may not include the file's multiplying factor. Give the factor, or 1 if it does.")
-    else:
-        return []
-    return [_question(energy, doubt, "multiplier")]
+        _ask(heading, doubt, *(only if len(only) == 1 else []))
 
 
 def _is_multiplied(values: list[Decimal], headings: list[Heading], factors: set[Decimal]) -> bool:
@@ -132,5 +100,5 @@ def _numbers(heading: Heading) -> list[Decimal]:
     return [value for value in values if value is not None]
 
 
-def _question(energy: Energy, doubt: str, option: str) -> Problem:
-    return Problem(f'"{energy.heading.name}" ' + doubt, column=energy.heading.name, option=option)
+def _ask(heading: Heading, doubt: str, *answers: dict[str, str]) -> None:
+    raise question(f'"{heading.name}" ' + doubt, "multiplier", [*answers, _NO_FACTOR], heading.name)

@@ -1,156 +1,87 @@
-"""Which columns say when a row was metered, and how to take that from a row."""
+"""Which columns say when a row was metered."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from datetime import date
-from functools import lru_cache
-from itertools import compress, count
-from operator import itemgetter, ne
+from dataclasses import replace
+from itertools import pairwise, product
 
-from importers.errors import FileRefused, Problem
+import numpy as np
+
 from importers.meters import vocabulary
 from importers.meters.cells import CellContent
-from importers.meters.clocks import (
-    MIDNIGHT,
-    Clock,
-    block_in,
-    clock_in,
-    split_day_count,
-    split_stamp,
-    split_stamps,
-)
-from importers.meters.dates import (
-    EXCLUSIVE,
-    ONE_DAY,
-    days_in,
-    financial_year_in,
-    month_in_financial_year,
-    names_days,
-)
-from importers.meters.header import Heading
-from importers.meters.options import DATE_ORDERS
-from importers.rows import Row, RowBatch, rows_of
-from importers.text import listing, words
+from importers.meters.clocks import UNIX_TIME, block_in, clock_in, split_stamp
+from importers.meters.dates import YEARS, days_in, financial_year_in, month_named, names_days
+from importers.meters.grid import Array, Grid, coded, filled
+from importers.meters.mapping import DayForm, TimeForm, When
+from importers.meters.notes import choices, question, quoted
+from importers.meters.options import DATE_ORDERS, NO_TIME, Options
+from importers.meters.proposing.columns import named
+from importers.meters.proposing.header import Header, Heading
+from importers.meters.reading.times import SHORT_MONTH, STAMPED, halves, placed, written
+from importers.text import words
 from phrases import _
 
 _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
+_DAY_COUNT = re.compile(r"[3-6]\d{4}[.,]\d+")
+_SHARE_OF_DAY = re.compile(r"0[.,]\d+")
+_MOSTLY = 0.95  # a stamp at midnight may bear the day after its row's date
 
-_SHORT_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/]([23]\d)")
-
-Located = tuple[list[str], list[str]]
-
-
-@dataclass(frozen=True)
-class TimeColumns:
-    """Some columns, and the one text that they make together in a row."""
-
-    headings: tuple[Heading, ...]
-    text: Callable[[Row], str]
-    texts: Callable[[RowBatch], list[str]] | None = None  # of many rows, where there is a quicker way
-
-    @property
-    def name(self) -> str:
-        return " and ".join(heading.name for heading in self.headings)
+Clocks = tuple[TimeForm, tuple[Heading, ...]]
 
 
-@dataclass(frozen=True)
-class Timing:
-    days: TimeColumns | None
-    clock: TimeColumns | None
-    locate: Callable[[Row], tuple[str, str]]  # the texts of its days and of its clock
-    numbered: bool = False  # the clock is a block's number
-    by_columns: Callable[[RowBatch], Located] | None = None  # as `locate`, where columns are quicker
-    stamp: Heading | None = None  # the one column that has both date and time
-
-    @property
-    def headings(self) -> list[Heading]:
-        return [heading for source in (self.days, self.clock) if source for heading in source.headings]
-
-    def locate_all(self, batch: RowBatch) -> Located:
-        if self.by_columns:
-            return self.by_columns(batch)
-        days, times = zip(*map(self.locate, rows_of([batch])), strict=True)
-        return list(days), list(times)
-
-    def read_clock(self, text: str) -> Clock | None:
-        if self.clock is None:
-            return Clock(0)
-        return block_in(text) if self.numbered else clock_in(text, utc=vocabulary.UTC.are_in(self.clock.name))
-
-    def on(self, day: date) -> "Timing":
-        """For a file that has times but no dates."""
-        text, locate = day.isoformat(), self.locate
-        return replace(self, locate=lambda row: (text, locate(row)[1]), by_columns=None, stamp=None)
+def find_when(grid: Grid, header: Header, options: Options) -> When:
+    """The file's own dates, or else the form "given", which `options.date` may still have to fill."""
+    headings, sources = header.headings, date_sources(header.headings)
+    if options.date_column:
+        when = _source_named(named(options.date_column, headings, "date_column"), sources)
+    else:
+        when = _only_source(grid, header, sources) if sources else When("given", date=options.date)
+    form, times = _clocks(grid, when, headings, options.time_column)
+    when = replace(when, time_form=form, times=tuple(each.column for each in times))
+    return replace(when, carried_by=_carriers(grid, header, when))
 
 
-def find_timing(headings: list[Heading]) -> Timing:
-    if counted := next(filter(_counts_days, headings), None):
-        source = TimeColumns((counted,), lambda row: split_day_count(row[counted.index])[0])
-        return Timing(source, source, lambda row: split_day_count(row[counted.index]))
-    dated = [heading for heading in headings if _holds_dates(heading)]
-    ends = _from_and_to(dated)
-    if ends and any(end.holds is CellContent.STAMP for end in ends):
-        return _between_stamps(*ends)
-    days = _joined(ends, " to ") if ends else _date_in_parts(headings, dated) or _one_date(dated)
-    if days and days.headings[0].holds is CellContent.STAMP and len(days.headings) == 1:
-        stamp = days.headings[0]
-        # Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own.
-        if len({split_stamp(cell)[1].strip() for cell in stamp.samples}) > 1 or not _clock(headings, days)[0]:
-            return Timing(
-                days,
-                days,
-                lambda row: split_stamp(row[stamp.index]),
-                by_columns=lambda batch: split_stamps(batch.column(stamp.index)),
-                stamp=stamp,
-            )
-        days = TimeColumns((stamp,), lambda row: split_stamp(row[stamp.index])[0])
-    clock, numbered = _clock(headings, days)
-    if ends and clock and not _mostly_equal(*(end.samples for end in ends)):
-        clock = None  # the hour at which a bill's meter was read
-    return Timing(days, clock, _locator(days, clock), numbered, _by_columns(days, clock))
+def check_dated(when: When) -> None:
+    if when.day_form == "given" and when.time_form == "none":
+        raise question(_("No column holds dates or times. Add one, with dates such as 2025-04-01."), None)
+    if when.day_form == "given" and not when.date:
+        raise question(_("The file has times of day but no date. Give the date that it is for."), "date")
+    if when.date and when.date.year not in YEARS:
+        raise question(_("{date} is too far off to be the file's date.").format(date=when.date), "date")
 
 
-def _locator(days: TimeColumns | None, clock: TimeColumns | None) -> Callable[[Row], tuple[str, str]]:
-    return lambda row: (days.text(row) if days else "", clock.text(row) if clock else "")
+def has_times(headings: list[Heading]) -> bool:
+    return bool(date_sources(headings) or _clock_columns(headings, ())[1])
 
 
-def _by_columns(days: TimeColumns | None, clock: TimeColumns | None) -> Callable[[RowBatch], Located] | None:
-    first, second = (source.texts if source else None for source in (days, clock))
-    return (lambda batch: (first(batch), second(batch))) if first and second else None
-
-
-def _column(heading: Heading) -> TimeColumns:
-    return TimeColumns((heading,), itemgetter(heading.index), lambda batch: batch.column(heading.index))
-
-
-def _joined(headings: tuple[Heading, ...], between: str) -> TimeColumns:
-    cells = itemgetter(*(heading.index for heading in headings))
-
-    def texts(batch: RowBatch) -> list[str]:
-        rows = zip(*(batch.column(heading.index) for heading in headings), strict=True)
-        return [between.join(parts) if any(parts) else "" for parts in rows]
-
-    return TimeColumns(headings, lambda row: between.join(cells(row)) if any(cells(row)) else "", texts)
+def name_of(when: When) -> str:
+    """The column by which an option names these dates."""
+    return when.days[1 if when.day_form in ("parts", "financial_year") else 0].name
 
 
 def _most(heading: Heading, test: Callable[[str], object]) -> bool:
-    samples = heading.samples[:50]
+    samples = heading.samples[:25] + heading.samples[25:][-25:]
     return 2 * sum(bool(test(cell)) for cell in samples) > len(samples)
 
 
-def _mostly_equal(first: list[str], second: list[str]) -> bool:
-    return 2 * sum(a.strip() == b.strip() for a, b in zip(first, second, strict=False)) > len(first)
-
-
-def _holds_dates(heading: Heading) -> bool:
+def _form(heading: Heading, *, is_named: bool = False) -> DayForm | None:
+    """45748 and 04.2025 are dates only under a heading that says so, or in a column that a person names."""
+    label = heading.label
     if _holds_financial_years(heading):
-        return False
-    if heading.holds is not CellContent.NUMBER:
-        return heading.holds in (CellContent.DATE, CellContent.STAMP)
-    # 45748 and 04.2025 are dates only under a heading that says so.
-    named = vocabulary.DATE.are_in(heading.label) or vocabulary.MONTH.are_in(heading.label)
-    return named and not _names_energy(heading) and _most(heading, names_days)
+        return None
+    if heading.holds in (CellContent.DATE, CellContent.STAMP):
+        return "date" if heading.holds is CellContent.DATE else "stamp"
+    if (is_named or vocabulary.MONTH.are_all_of(label)) and _most(heading, SHORT_MONTH.fullmatch):
+        return "short_month"
+    if heading.holds is not CellContent.NUMBER or (_names_energy(heading) and not is_named):
+        return None
+    if (is_named or not label or vocabulary.UNIX.are_in(label)) and _most(heading, UNIX_TIME.fullmatch):
+        return "unix"
+    if (is_named or vocabulary.WHEN.are_in(label)) and _most(heading, _DAY_COUNT.fullmatch):
+        return "day_count"
+    is_named = is_named or vocabulary.DATE.are_in(label) or vocabulary.MONTH.are_in(label)
+    return "date" if is_named and _most(heading, names_days) else None
 
 
 def _names_energy(heading: Heading) -> bool:
@@ -160,24 +91,43 @@ def _names_energy(heading: Heading) -> bool:
     return heading.sought.has_unit(label) or (vocabulary.FLOW.are_in(label) and not is_date)
 
 
-def _counts_days(heading: Heading) -> bool:
-    """45748.0104, which is a date and time that has lost its format."""
-    if (
-        heading.holds is not CellContent.NUMBER
-        or not vocabulary.WHEN.are_in(heading.label)
-        or _names_energy(heading)
-    ):
-        return False
-    is_edge = vocabulary.FROM.are_in(heading.label) or vocabulary.TO.are_in(heading.label)
-    return not is_edge and _most(heading, re.compile(r"[3-6]\d{4}[.,]\d+").fullmatch)
+def _holds_financial_years(heading: Heading) -> bool:
+    return vocabulary.FINANCIAL_YEAR.are_in(heading.name) and _most(heading, financial_year_in)
 
 
-def _is_share_of_day(heading: Heading) -> bool:
-    """0.010417, which is a time that has lost its format."""
-    shares = _most(heading, re.compile(r"0[.,]\d+").fullmatch) and any(
-        len(cell) > 6 for cell in heading.samples
+def _counts(heading: Heading, names: vocabulary.Words, numbers: range) -> bool:
+    is_named = names.are_in(heading.name) and not _names_energy(heading)
+    return is_named and _most(heading, lambda cell: cell.isdecimal() and int(cell) in numbers)
+
+
+def date_sources(headings: list[Heading]) -> list[When]:
+    """Every way in which the file dates its rows. From and To come first."""
+    forms = {each: form for each in headings if (form := _form(each))}
+    sources = [When(form, (each.column,)) for each, form in forms.items()]
+    if ends := _from_and_to([each for each in forms if forms[each] in ("date", "stamp")]):
+        form = "stamp" if "stamp" in (forms[ends[0]], forms[ends[1]]) else "range"
+        sources.insert(0, When(form, (ends[0].column, ends[1].column)))
+    rest = [each for each in headings if each not in forms]
+    years = [each for each in rest if _counts(each, vocabulary.YEAR, YEARS) or _holds_financial_years(each)]
+    day = next(
+        (e for e in rest if vocabulary.DAY.are_all_of(e.name) and _counts(e, vocabulary.DAY, range(32))), None
     )
-    return shares and _names_times(heading.name)
+    for month in headings:
+        if day and forms.get(month) == "date" and vocabulary.MONTH.are_in(month.name):
+            sources[sources.index(When("date", (month.column,)))] = When(
+                "day_of_month", (month.column, day.column)
+            )
+        if month in forms or not (
+            _most(month, month_named) or _counts(month, vocabulary.MONTH, range(1, 13))
+        ):
+            continue
+        beside = min(years or forms, key=lambda each: abs(each.index - month.index), default=None)
+        if beside in forms and beside and _most(month, month_named):
+            sources.append(When("month_by_date", (month.column, beside.column)))
+        elif beside and beside in years:
+            form = "financial_year" if _holds_financial_years(beside) else "parts"
+            sources.append(When(form, tuple(each.column for each in (beside, month, day) if each)))
+    return sources
 
 
 def _from_and_to(headings: list[Heading]) -> tuple[Heading, Heading] | None:
@@ -186,130 +136,173 @@ def _from_and_to(headings: list[Heading]) -> tuple[Heading, Heading] | None:
     return (starts[0], ends[0]) if starts and ends else None
 
 
-def _one_date(dated: list[Heading]) -> TimeColumns | None:
-    metered = [heading for heading in dated if not vocabulary.PAPERWORK_DATE.are_in(heading.label)] or dated
-    if not metered:
-        return None
+def _source_named(heading: Heading, sources: list[When]) -> When:
+    own = [each for each in sources if name_of(each) == heading.name]
+    if found := own or [each for each in sources if heading.column in each.days]:
+        return found[0]
+    if form := _form(heading, is_named=True):
+        return When(form, (heading.column,))
+    message = _('"{column}" holds no dates, nor months with a year beside them. Choose another column.')
+    raise question(
+        message.format(column=heading.name), "date_column", choices("date_column", map(name_of, sources))
+    )
 
-    def detail(heading: Heading) -> tuple[int, bool, bool]:
-        days = days_in(heading.samples[0], "dmy")
+
+def _only_source(grid: Grid, header: Header, sources: list[When]) -> When:
+    """The most detailed, if every other agrees with it or is plainly not when the row was metered."""
+    if len(sources) == 1 or (sources[0].day_form in ("range", "stamp") and len(sources[0].days) == 2):
+        return sources[0]
+    metered = [each for each in sources if not vocabulary.PAPERWORK_DATE.are_in(name_of(each))] or sources
+    days = {each: _days_both_ways(grid, header.rows, each) for each in metered}
+    counts = {each: np.count_nonzero(np.unique(days[each][0][0])) for each in metered}
+
+    def detail(source: When) -> tuple[bool, int, bool, bool]:
+        first, last = days[source][0]
         return (
-            len(set(heading.samples)),
-            bool(days and days.first != days.last),
-            heading.holds is CellContent.STAMP,
+            source.day_form != "month_by_date",
+            counts[source],
+            (first < last).any(),
+            source.day_form in STAMPED,
         )
+
+    def is_aside(source: When) -> bool:
+        """As the date of the report is, or one that few rows have."""
+        is_constant = counts[source] == 1 < counts[best] and not vocabulary.DATE.are_all_of(name_of(source))
+        return is_constant or 2 * np.count_nonzero(days[source][0][0]) < np.count_nonzero(days[best][0][0])
+
+    def agrees(source: When) -> bool:
+        least = _MOSTLY if best.day_form in STAMPED or source.day_form in STAMPED else 1
+        return any(max(_within(a, b), _within(b, a)) >= least for a, b in product(days[source], days[best]))
 
     best = max(metered, key=detail)
-    rivals = [each for each in metered if detail(each) == detail(best) and each.samples != best.samples]
-    if rivals:
-        names = listing([f'"{heading.name}"' for heading in (best, *rivals)])
-        message = _('{names} all hold dates. Head two of them "From" and "To", or keep only one.').format(
-            names=names
-        )
-        raise FileRefused(Problem(message))
-    return _column(best)
-
-
-def _date_in_parts(headings: list[Heading], dated: list[Heading]) -> TimeColumns | None:
-    year, month, day = (
-        next((each for each in headings if part.are_all_of(each.name) and each not in dated), None)
-        for part in (vocabulary.YEAR, vocabulary.MONTH, vocabulary.DAY)
+    if all(each == best or agrees(each) or is_aside(each) for each in metered):
+        return best
+    names = list(dict.fromkeys(map(name_of, metered)))
+    message = _(
+        "{names} all hold dates, and they differ. Choose the one that says when each row was metered. If "
+        'two of them are a first and a last day, head them "From" and "To".'
     )
-    if not month or any(not vocabulary.PAPERWORK_DATE.are_in(each.label) for each in dated):
-        return None
-    if not day and (fiscal := next(filter(_holds_financial_years, headings), None)):
-        return TimeColumns(
-            (fiscal, month), lambda row: month_in_financial_year(row[fiscal.index], row[month.index])
-        )
-    if not year:
-        # 04/25 is a month only under a heading that says so.
-        is_short = _most(month, _SHORT_MONTH.fullmatch)
-        return TimeColumns((month,), lambda row: _with_century(row[month.index])) if is_short else None
-    return _joined((year, month, day) if day else (year, month), "-")
+    raise question(message.format(names=quoted(names)), "date_column", choices("date_column", names))
 
 
-def _holds_financial_years(heading: Heading) -> bool:
-    return vocabulary.FINANCIAL_YEAR.are_all_of(heading.name) and _most(heading, financial_year_in)
+def _days_both_ways(grid: Grid, body: int, source: When) -> list[Array]:
+    """Each row's first and last day, or 0, under either order. The order that fits best comes first."""
+    texts, found = written(grid, source).days, []
+    for order in DATE_ORDERS:
+        spans = [days_in(text, order) for text in texts.texts]
+        table = np.array([[day.toordinal() for day in days] if days else [0, 0] for days in spans], np.int32)
+        found.append(table[texts.codes[body:]].T)
+    return sorted(found, key=lambda each: -np.count_nonzero(each))
 
 
-def _with_century(cell: str) -> str:
-    match = _SHORT_MONTH.fullmatch(cell.strip())
-    return f"{match[1]}/20{match[2]}" if match else cell
+def _within(inner: Array, outer: Array) -> float:
+    both = (inner[0] > 0) & (outer[0] > 0)
+    return float(((outer[0] <= inner[0]) & (inner[1] <= outer[1]))[both].mean()) if both.any() else 0
 
 
-def _clock(headings: list[Heading], days: TimeColumns | None) -> tuple[TimeColumns | None, bool]:
-    """The columns that place a row within its day, and whether they do so by a block's number."""
-    dates = days.headings if days else ()
-    headings = [each for each in headings if each not in dates and not each.sought.has_unit(each.label)]
-    timed = [heading for heading in headings if heading.holds is CellContent.TIME]
+def _clocks(grid: Grid, when: When, headings: list[Heading], name: str | None) -> Clocks:
+    """The columns that place a row within its day."""
+    dates = tuple(headings[each.at] for each in when.days)
+    others = [each for each in headings if each not in dates and not each.sought.has_unit(each.label)]
+    if name and name.casefold() == NO_TIME:
+        return "none", ()
+    found = _clock_columns(others, dates)
+    is_stamped = when.day_form in STAMPED
+    if name:
+        heading = named(name, headings, "time_column")
+        if heading in found[1][:1]:
+            return found
+        return ("stamp", dates) if is_stamped and heading in dates else _clock_named(heading)
+    if is_stamped and (len(dates) == 2 or not found[1] or _has_own_times(grid, when)):
+        return "stamp", dates
+    if when.day_form == "range" and not _mostly_equal(*(each.samples for each in dates)):
+        return "none", ()  # the hour at which a bill's meter was read
+    return found
+
+
+def _has_own_times(grid: Grid, when: When) -> bool:
+    """Spreadsheets add 00:00 to plain dates, and then the real time may be in a column of its own."""
+    times = halves(grid, when.days[0].at, when.day_form)[1].texts
+    return len({clock_in(text) for text in times[:50]} - {None, clock_in("00:00")}) > 1
+
+
+def _mostly_equal(first: list[str], second: list[str]) -> bool:
+    return 2 * sum(a == b for a, b in zip(first, second, strict=False)) > len(first)
+
+
+def form_of_times(heading: Heading) -> TimeForm | None:
+    if heading.holds is CellContent.TIME:
+        return "clock"
+    if _most(heading, _SHARE_OF_DAY.fullmatch) and any(len(cell) > 6 for cell in heading.samples):
+        return "share_of_day"
+    if all(map(block_in, heading.samples[:100])) and heading.samples:
+        return "block"
+    return "clock" if _most(heading, clock_in) else "block" if _most(heading, block_in) else None
+
+
+def _clock_named(heading: Heading) -> Clocks:
+    if form := form_of_times(heading):
+        return form, (heading,)
+    message = _('"{column}" holds no times of day or block numbers. Choose another column, or none.')
+    raise question(message.format(column=heading.name), "time_column", choices("time_column", [NO_TIME]))
+
+
+def _clock_columns(headings: list[Heading], dates: tuple[Heading, ...]) -> Clocks:
+    """Beside daily totals, a time is more often the hours run or the hour of peak demand."""
+    repeats = all(len({split_stamp(cell)[0] for cell in each.samples}) < len(each.samples) for each in dates)
+    headings = [each for each in headings if not vocabulary.DURATION.are_in(each.name)]
+    plain = [each for each in headings if vocabulary.CLOCK.are_all_of(each.label)]
+    timed = [
+        each for each in headings if each.holds is CellContent.TIME and (each in plain or _is_regular(each))
+    ]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
-    if all(len(set(each.samples)) * 2 < len(each.samples) for each in dates):
-        blocks += [each for each in headings if not each.label and each.samples[:24] == _FIRST_BLOCKS]
+    blocks += [each for each in headings if repeats and not each.label and each.samples[:24] == _FIRST_BLOCKS]
     if not timed and blocks:
-        return _column(blocks[0]), True
-    if not timed and (share := next(filter(_is_share_of_day, headings), None)):
-        return TimeColumns((share,), lambda row: split_day_count(row[share.index], is_time=True)[1]), False
+        return "block", (blocks[0],)
+    plain = [
+        each for each in plain if vocabulary.TIME.are_in(each.name) or vocabulary.BLOCK.are_all_of(each.name)
+    ]
+    if not timed and (shares := [each for each in plain if form_of_times(each) == "share_of_day"]):
+        return "share_of_day", (shares[0],)
     # 00.15 and 0015 are times only under a heading that says so, and with several rows to a date.
-    if not timed and all(len(set(each.samples)) < len(each.samples) for each in dates):
-        timed = [each for each in headings if _names_times(each.name) and _most(each, clock_in)]
+    timed = timed or [each for each in plain if repeats and _most(each, clock_in) and _is_regular(each)]
     if ends := _from_and_to(timed):
-        return _joined(ends, "-"), False
-    ranges = [heading for heading in timed if (clock_in(heading.samples[0]) or Clock(0)).length]
-    named = [heading for heading in timed if _names_times(heading.name)]
-    # Beside daily totals, a time is more often a remark, such as the hours run or the hour of peak demand.
-    chosen = ranges or named or [heading for heading in timed if not vocabulary.DURATION.are_in(heading.name)]
-    return (_column(chosen[0]) if chosen else None), False
+        return "clock", ends
+    timed.sort(key=lambda each: (not _holds_ranges(each), each not in plain))
+    return ("clock", (timed[0],)) if timed else ("none", ())
+
+
+def _holds_ranges(heading: Heading) -> bool:
+    return _most(heading, lambda cell: (clock := clock_in(cell)) and clock.length)
+
+
+def _is_regular(heading: Heading) -> bool:
+    starts = sorted({clock.start for clock in map(clock_in, heading.samples[:200]) if clock})
+    gaps = Counter(later - earlier for earlier, later in pairwise(starts))
+    return _holds_ranges(heading) or 3 * max(gaps.values(), default=0) > 2 * gaps.total()
 
 
 def _names_blocks(name: str) -> bool:
     return vocabulary.BLOCK.are_all_of(name) or vocabulary.HOUR.are_all_of(name)
 
 
-def _names_times(name: str) -> bool:
-    named = vocabulary.TIME.are_in(name) or vocabulary.BLOCK.are_all_of(name)
-    return named and not vocabulary.DURATION.are_in(name)
-
-
-def _between_stamps(start: Heading, end: Heading) -> Timing:
-    """From one date and time to another: intervals if most lie within a day, and otherwise bills."""
-    pairs = list(zip(map(split_stamp, start.samples), map(split_stamp, end.samples), strict=False))
-    within_days = 2 * sum(_within_a_day(*pair) for pair in pairs) > len(pairs)
-    # Unless one row ends at the moment that another begins, 00:00 is only what a spreadsheet adds to a date.
-    to_the_minute = within_days or len(start.samples) == 1 or not set(start.samples).isdisjoint(end.samples)
-
-    def locate(row: Row) -> tuple[str, str]:
-        (first, begins), (last, ends) = split_stamp(row[start.index]), split_stamp(row[end.index])
-        at_midnight = to_the_minute and _is_midnight(ends)
-        if within_days and (at_midnight or first.strip() == last.strip()):
-            return first, f"{begins}-{ends}"
-        return f"{first} to {last}{EXCLUSIVE if at_midnight else ''}", MIDNIGHT
-
-    def by_columns(batch: RowBatch) -> Located:
-        opening, closing = batch.column(start.index), batch.column(end.index)
-        if opening[1:] == closing[:-1]:
-            days, times = split_stamps([*opening, closing[-1]])
-            firsts, begins, lasts, ends = days[:-1], times[:-1], days[1:], times[1:]
-        else:
-            (firsts, begins), (lasts, ends) = split_stamps(opening), split_stamps(closing)
-        ranges = list(map("-".join, zip(begins, ends, strict=True)))
-        for place in list(compress(count(), map(ne, firsts, lasts))):
-            firsts[place], ranges[place] = locate(batch.row(place))
-        return firsts, ranges
-
-    source = TimeColumns((start, end), lambda row: locate(row)[0])
-    return (
-        Timing(source, source, locate, by_columns=by_columns) if within_days else Timing(source, None, locate)
+def _carriers(grid: Grid, header: Header, when: When) -> tuple[int, ...]:
+    """A date is often written once, in a cell merged down its times or its machines."""
+    if when.day_form == "given" or when.time_form == "stamp":
+        return ()
+    if when.times:
+        return (when.times[0].at,)
+    gaps = written(grid, when).days.each(lambda text: not text.strip())[header.rows :]
+    dated = np.count_nonzero(placed(grid, when)[header.rows :])
+    labels = (each for each in header.headings if each.holds is CellContent.TEXT or _is_label(each))
+    return tuple(
+        each.index
+        for each in labels
+        if gaps.any()
+        and np.count_nonzero(gaps & filled(grid, each.index)[header.rows :]) >= max(2, dated)
+        and len(coded(grid, each.index).texts) > 2
     )
 
 
-def _within_a_day(start: tuple[str, str], end: tuple[str, str]) -> bool:
-    if start[0].strip() == end[0].strip():
-        return True
-    ends = ((days_in(start[0], order), days_in(end[0], order)) for order in DATE_ORDERS)
-    to_midnight = _is_midnight(end[1]) and not _is_midnight(start[1])
-    return to_midnight and any(one and other and one.last + ONE_DAY == other.first for one, other in ends)
-
-
-@lru_cache(maxsize=4096)
-def _is_midnight(time: str) -> bool:
-    return clock_in(time) == Clock(0)
+def _is_label(heading: Heading) -> bool:
+    return vocabulary.IDENTITY.are_all_of(heading.name) or vocabulary.SHIFT.are_all_of(heading.name)

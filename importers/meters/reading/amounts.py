@@ -80,7 +80,9 @@ def of_levels(grid: Grid, series: Series, mapping: Mapping) -> list[Span]:
         if len(weights) > 1:
             mean = MEAN.divide(found.value(wholes[rows].dot(weights)), weights.sum())
         above, below = max(mean, ZERO), max(mean.copy_negate(), ZERO).copy_abs()
-        spans[at] = Span(span.first_day, span.last_day, above, below, span.first_row, span.last_row, span.complete)
+        spans[at] = Span(
+            span.first_day, span.last_day, above, below, span.first_row, span.last_row, span.complete
+        )
     return spans
 
 

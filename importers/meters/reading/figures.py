@@ -126,13 +126,17 @@ def _is_own(cell: str, measure: Measure) -> bool:
 
 def fault_at(grid: Grid, place: int, column: Column, measure: Measure) -> Problem:
     """Why a faulty cell is so."""
-    unit = grid.cell(place, measure.unit_column.at) if measure.unit_column and column == measure.column else ""
+    unit = (
+        grid.cell(place, measure.unit_column.at) if measure.unit_column and column == measure.column else ""
+    )
     fault = _("is not a number.")
     try:
         _number(grid.cell(place, column.at), unit, measure.mark, measure)
     except ValueError as error:
         fault = error.args[0]
-    return grid.problem(place, column, fault + " " + _("Correct it, or empty the cell if the reading is missing."))
+    return grid.problem(
+        place, column, fault + " " + _("Correct it, or empty the cell if the reading is missing.")
+    )
 
 
 def _number(cell: str, beside: str, mark: str, measure: Measure, in_any_unit: bool = False) -> Decimal | None:

@@ -48,12 +48,22 @@ def paired(exports: MeterReadings, imports: MeterReadings) -> MeterReadings:
         spans=_merged(exports.spans, imports.spans),
         warnings=list(dict.fromkeys(warnings)),
         register_warnings=list(dict.fromkeys(warning for warning, of_register in said if of_register)),
+        how_read=[
+            *dict.fromkeys(exports.how_read + imports.how_read),
+            _('"{export}" is export, and "{imported}" is import.').format(
+                export=exports.column, imported=imports.column
+            ),
+        ],
+        answers=list(dict.fromkeys(exports.answers + imports.answers)),
         row_count=max(exports.row_count, imports.row_count),
     )
 
 
 def _merged(exports: list[Span], imports: list[Span]) -> list[Span]:
-    sizes = [replace(span, positive_mwh=ZERO, negative_mwh=max(span.positive_mwh, span.negative_mwh)) for span in imports]
+    sizes = [
+        replace(span, positive_mwh=ZERO, negative_mwh=max(span.positive_mwh, span.negative_mwh))
+        for span in imports
+    ]
     return [
         replace(added(group), missing=max(sum(span.missing for span in side) for side in group))
         for group in sharing_days([exports, sizes])

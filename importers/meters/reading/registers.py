@@ -40,9 +40,10 @@ def meters_of(grid: Grid, places: Array, mapping: Mapping) -> Array:
     """A number for each row's meter, which is 0 where none is named."""
     if not mapping.measure.serial:
         return np.zeros(len(places), bool)
-    labels = labels_of(grid, mapping.measure.serial.at)
-    keys = combined([labels], serial_key)
-    return np.where(labels.codes[places] == labels.codes[mapping.shape.header_row - 1], 0, keys.codes[places] + 1)
+    labels, body = labels_of(grid, mapping.measure.serial.at), mapping.shape.body
+    # Blanks at the top have the heading for their label.
+    is_named = labels.codes[places] != labels.codes[body - 1] if body else True
+    return np.where(is_named, combined([labels], serial_key).codes[places].astype(int) + 1, 0)
 
 
 def advances(grid: Grid, series: Series, mapping: Mapping) -> Advances:
@@ -51,7 +52,9 @@ def advances(grid: Grid, series: Series, mapping: Mapping) -> Advances:
     if measure.opening:
         both = (figures(grid, measure.opening.at, measure), found)
         decimals = max(each.decimals for each in both)
-        before, after = (each.wholes[places].astype(object) * 10 ** (decimals - each.decimals) for each in both)
+        before, after = (
+            each.wholes[places].astype(object) * 10 ** (decimals - each.decimals) for each in both
+        )
         ends = starts + series.lengths
         return Advances(places, places, before, after, starts, ends, decimals, np.zeros(len(places), bool))
     readings, meters = roomy(found.wholes[places], 100), meters_of(grid, places, mapping)
@@ -73,7 +76,9 @@ def of_register(grid: Grid, series: Series, mapping: Mapping, notes: Warnings) -
     found, problems = advances(grid, series, mapping), Problems()
     amounts, decimals = found.after - found.before, found.decimals
     for at in np.flatnonzero(found.is_new_meter):
-        lead = _("The meter changed, so no {what} is counted between").format(what=mapping.measure.sought.noun)
+        lead = _("The meter changed, so no {what} is counted between").format(
+            what=mapping.measure.sought.noun
+        )
         rows = {"row": grid.number(found.earlier[at]), "after_row": grid.number(found.later[at])}
         notes.count(lead, _("rows {row} and {after_row}").format(**rows), of_register=False)
     for at in np.flatnonzero((amounts < 0) & ~found.is_new_meter):
@@ -82,7 +87,9 @@ def of_register(grid: Grid, series: Series, mapping: Mapping, notes: Warnings) -
             notes.rows(_("The register rolled over past its highest reading"), [row], of_register=True)
         else:
             fault = _("is below the reading before it. Correct it, or skip that row.")
-            problems.add(grid.problem(found.later[at], mapping.measure.column, fault).answered_by(skipping(row)))
+            problems.add(
+                grid.problem(found.later[at], mapping.measure.column, fault).answered_by(skipping(row))
+            )
     problems.refuse_if_any()
     if mapping.measure.factor:
         factors, more = _factors(grid, found.later, mapping, ~found.is_new_meter)

@@ -14,7 +14,7 @@ from importers.meters.mapping import Cadence, Column, Mapping, Selection
 from importers.meters.notes import Warnings
 from importers.meters.options import END, INTERVAL, REGISTER
 from importers.meters.reading.figures import fault_at, figures
-from importers.meters.reading.times import day_at, placed, times_of, written
+from importers.meters.reading.times import Times, day_at, written
 from importers.text import excerpt, tidy
 from phrases import _
 
@@ -46,9 +46,9 @@ def labels_of(grid: Grid, at: int) -> Coded:
     return labels.filled_down(labels.each(lambda label: not label))
 
 
-def chosen_rows(grid: Grid, header_row: int, selection: Selection) -> Array:
+def chosen_rows(grid: Grid, body: int, selection: Selection) -> Array:
     rows = ~grid.among(selection.left_out)
-    rows[: header_row if grid.origins is None else max(1, header_row)] = False
+    rows[:body] = False
     for column in dict(selection.where):
         wanted = {value.casefold() for each, value in selection.where if each == column}
         labels = labels_of(grid, column.at)
@@ -56,10 +56,8 @@ def chosen_rows(grid: Grid, header_row: int, selection: Selection) -> Array:
     return rows
 
 
-def in_order(grid: Grid, mapping: Mapping) -> list[Series]:
+def in_order(grid: Grid, rows: Array, times: Times) -> Series:
     """With the times as they are written, and with blanks and repeats."""
-    selection, times = mapping.selection, times_of(grid, mapping.when, mapping.calendar)
-    rows = chosen_rows(grid, mapping.shape.header_row, selection) & placed(grid, mapping.when)
     places = np.flatnonzero(rows).astype(np.int32)
     starts = times.starts[places]
     if (starts[1:] < starts[:-1]).any():
@@ -70,14 +68,19 @@ def in_order(grid: Grid, mapping: Mapping) -> list[Series]:
         starts.sort()
         places = (starts % grid.height).astype(np.int32)
         starts = times.starts[places]
-    whole = Series("", places, starts, times.lengths[places])
-    parts = [whole]
+    return Series("", places, starts, times.lengths[places])
+
+
+def by_machine(grid: Grid, whole: Series, selection: Selection) -> list[Series]:
+    parts, places = [whole], whole.places
     if selection.labels:
-        names = combined([labels_of(grid, each.at) for each in selection.labels], lambda *each: " ".join(each))
+        names = combined(
+            [labels_of(grid, each.at) for each in selection.labels], lambda *each: " ".join(each)
+        )
         parts = [replace(part, name=names.texts[code]) for code, part in _split(whole, names.codes[places])]
     if selection.by_turn:
         parts = [each for part in parts for each in _by_turn(part)]
-    return parts if len(places) else []
+    return parts or [whole]
 
 
 def _split(series: Series, codes: Array) -> Iterator[tuple[int, Series]]:
@@ -92,7 +95,9 @@ def _split(series: Series, codes: Array) -> Iterator[tuple[int, Series]]:
 def _by_turn(series: Series) -> Iterator[Series]:
     turns = np.arange(len(series.starts)) - np.searchsorted(series.starts, series.starts)
     for turn, part in _split(series, turns):
-        yield replace(part, name=_("{name} machine {number}").format(name=series.name, number=turn + 1).strip())
+        yield replace(
+            part, name=_("{name} machine {number}").format(name=series.name, number=turn + 1).strip()
+        )
 
 
 def firsts_of(keys: Array) -> Array:
@@ -144,7 +149,9 @@ def _intervals(grid: Grid, series: Series, mapping: Mapping) -> Series:
 def _instants(series: Series, mapping: Mapping) -> Series:
     """A register is read at an instant. Against a block or a range of times, that is its end."""
     cadence, starts = mapping.cadence, snapped(series.starts, mapping.cadence)
-    if mapping.when.time_form != "none":
+    if cadence.is_monthly:
+        starts = months_of(starts)[cadence.stamps == END]
+    elif mapping.when.time_form != "none":
         starts = starts + series.lengths if series.lengths.any() else starts
         if cadence.step > MINUTE and mapping.kind == REGISTER:
             starts = np.where(starts % DAY >= DAY - MINUTE, starts - starts % DAY + DAY, starts)
@@ -184,7 +191,9 @@ def sifted(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -
     return result
 
 
-def _without_repeats(grid: Grid, series: Series, mapping: Mapping, problems: Problems, notes: Warnings) -> Series:
+def _without_repeats(
+    grid: Grid, series: Series, mapping: Mapping, problems: Problems, notes: Warnings
+) -> Series:
     measure, places = mapping.measure, series.places
     repeats = np.flatnonzero(series.starts[1:] == series.starts[:-1]) + 1
     if measure.serial and len(repeats):
@@ -242,7 +251,9 @@ def _apart(grid: Grid, series: Series, mapping: Mapping, problems: Problems, not
         if mapping.cadence.ends_early:
             shares |= is_bill & (ends != months_of(ends - 1)[1])
         if shares.any():
-            said = _("Where one row ends on the day that the next begins, that day is counted with the later row.")
+            said = _(
+                "Where one row ends on the day that the next begins, that day is counted with the later row."
+            )
             notes.add(said)
         series = replace(series, lengths=lengths - shares * DAY)
     for at in np.flatnonzero(np.diff(starts) < series.lengths[:-1])[:MOST_PROBLEMS]:

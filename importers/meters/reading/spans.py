@@ -11,7 +11,7 @@ from importers.meters.dates import ONE_DAY, Days
 from importers.meters.exact import EXACT, RunningQuotient, plain, total
 from importers.meters.grid import Grid
 from importers.meters.mapping import Mapping
-from importers.meters.notes import Warnings, ask
+from importers.meters.notes import Warnings, question
 from importers.meters.options import REGISTER
 from importers.meters.reading.amounts import of_intervals, of_levels
 from importers.meters.reading.registers import of_daily_register, of_register
@@ -25,7 +25,12 @@ def read_series(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnin
     if not any(parts):
         lack = _("fewer than two readings of the register") if mapping.kind == REGISTER else _("no values")
         name = mapping.measure.column.name
-        ask(_('"{name}" has {lack}. Choose another column or file.').format(name=name, lack=lack), "column", (), name)
+        raise question(
+            _('"{name}" has {lack}. Choose another column or file.').format(name=name, lack=lack),
+            "column",
+            (),
+            name,
+        )
     spans = parts[0]
     if len(parts) > 1:
         groups = sharing_days(parts)
@@ -40,7 +45,9 @@ def read_series(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnin
             notes.count(_("Incomplete, with intervals missing"), days_of(span))
     for earlier, later in pairwise(spans):
         if earlier.last_day + ONE_DAY < later.first_day:
-            notes.count(_("Missing, with no reading"), Days(earlier.last_day + ONE_DAY, later.first_day - ONE_DAY))
+            notes.count(
+                _("Missing, with no reading"), Days(earlier.last_day + ONE_DAY, later.first_day - ONE_DAY)
+            )
     return _converted(spans, mapping)
 
 

@@ -58,7 +58,7 @@ _DAY_TEXTS: dict[str, Callable[..., str]] = {
     "date": str,
     "range": _joined(" to "),
     "parts": _joined("-"),
-    "financial_year": month_in_financial_year,
+    "financial_year": lambda year, month, *day: "-".join([month_in_financial_year(year, month), *day]),
     "month_by_date": _month_by_date,
     "day_of_month": _day_of_month,
     "short_month": _with_century,
@@ -165,7 +165,9 @@ def _times(texts: Written, when: When, calendar: Calendar) -> Times:
         return Times(starts, whole[texts.days.codes])
     clocks = [clock_of(text, when) or Clock(0) for text in texts.times.texts]
     if when.time_form == "block":
-        clocks = [Clock((each.start - calendar.first_block) * calendar.block, calendar.block) for each in clocks]
+        clocks = [
+            Clock((each.start - calendar.first_block) * calendar.block, calendar.block) for each in clocks
+        ]
     ahead = [calendar.zone if each.zone is None else each.zone for each in clocks]
     seconds = np.array([each.start for each in clocks], np.int32) + INDIAN_OFFSET - np.array(ahead, np.int32)
     starts += seconds[texts.times.codes]

@@ -23,7 +23,11 @@ def test_json_has_exact_totals_as_text(run):
     options = ["--column", "SOUTH(1)", "--unit", "mw", "--date", "2025-04-01", "--multiplier", "1,000"]
     status, output = run(declared_capacity(), *options, "--json")
     assert status == 0
-    assert json.loads(output.out) == {
+    result = json.loads(output.out)
+    assert "Every figure is multiplied by 1,000." in result.pop("how_read")
+    assert result.pop("mapping")["time_column"] == "Time Desc"
+    assert "The unit was given as mw." in result.pop("answers")
+    assert result == {
         "positive_mwh": "2412000",
         "negative_mwh": "0",
         "net_mwh": "2412000",

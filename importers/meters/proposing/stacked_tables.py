@@ -4,7 +4,7 @@ from importers.doubts import Doubts
 from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.dates import MONTH_WORDS
-from importers.meters.header import Header, Heading
+from importers.meters.proposing.header import Header, Heading
 from importers.meters.quantities import Quantity
 from importers.rows import Row
 from importers.text import excerpt, tidy, words

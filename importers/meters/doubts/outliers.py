@@ -1,0 +1,139 @@
+"""Values far beyond the others, beyond the plant's capacity, or beyond what is possible."""
+
+import re
+from decimal import Decimal
+
+import numpy as np
+
+from importers.doubts import Doubts, keeping
+from importers.errors import MOST_PROBLEMS, FileRefused, Problem, skipping
+from importers.meters.clocks import DAY, HOUR
+from importers.meters.dates import Days
+from importers.meters.exact import EXACT, MEAN, plain
+from importers.meters.grid import Array, Grid
+from importers.meters.mapping import Mapping
+from importers.meters.options import Options
+from importers.meters.quantities import FRACTION
+from importers.meters.reading.figures import figures
+from importers.meters.reading.series import Series
+from importers.meters.results import Span
+from phrases import _
+
+_NO_READING = re.compile(r"9{4,}|3276[78]|6553[56]|214748364[78]|4294967295")
+_NEGATIVE_NO_READING = re.compile(r"-(?:9{4,}(?:\.99?)?|32768|3276\.8|2147483648)")
+# How many times the next largest a value must be to be asked about, by the fewest others that it takes.
+_FAR, _FAR_AMONG_FEW, _FAR_FOR_NO_READING, _ANOTHER_UNIT = 10, 20, 3, 200
+_FEW, _MANY, _FAR_ABOVE_MOST = 5, 100, 30
+_MOST_ASKED_SINGLY, _MOST_SKIPPED_AT_ONCE = 10, 500
+_OVERLOAD = Decimal("1.1")
+_BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
+
+
+def far_beyond(sizes: Array, *, are_days: bool = False) -> float:
+    """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
+    sizes = sizes[sizes > 0]
+    sizes.sort()
+    count = len(sizes)
+    if count < 3:
+        return np.inf
+    # A plant's nights are far below its days, so only a small share can stand out.
+    usual, most = count - max(1, count // 4), count - count // 2
+    gaps = sizes[most:] >= sizes[most - 1 : -1] * (_FAR if usual >= _FEW else _FAR_AMONG_FEW)
+    gaps[: usual - most] &= are_days & (sizes[most:usual] >= sizes[most - 1 : usual - 1] * _ANOTHER_UNIT)
+    limit = sizes[most - 1 + gaps.argmax()] if gaps.any() else np.inf
+    return float(min(limit, _FAR_ABOVE_MOST * sizes[count * 98 // 100] if count >= _MANY else np.inf))
+
+
+def ask_about(grid: Grid, places: Array, mapping: Mapping, fault: str, doubts: Doubts) -> None:
+    """Each row by itself, or else the first for them all."""
+    places = np.sort(places)
+    rows = np.unique(grid.numbers(places)).tolist()
+    if len(places) <= _MOST_ASKED_SINGLY:
+        for place in places:
+            row = grid.number(place)
+            problem = grid.problem(place, mapping.measure.column, fault).answered_by(
+                keeping(row), skipping(row)
+            )
+            doubts.ask(problem, _("If it is a real reading, keep row {row}. If it is not, skip that row."))
+        return
+    fault += " " + _("So are {count:,} more values.").format(count=len(places) - 1)
+    answers = keeping(rows[0], _("They are all right")), skipping(*rows[:_MOST_SKIPPED_AT_ONCE])
+    way_out = _("Check the unit and the factor. If all are real, keep row {row}. If not, skip their rows.")
+    doubts.ask(grid.problem(places[0], mapping.measure.column, fault).answered_by(*answers), way_out)
+
+
+def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Options, doubts: Doubts) -> None:
+    """Of rows that each hold their own interval's amount."""
+    found, unit = figures(grid, mapping.measure.column.at, mapping.measure), mapping.measure.unit
+    places, lengths = (np.concatenate([getattr(e, part) for e in every]) for part in ("places", "lengths"))
+    sizes = found.wholes[places].astype(float)
+    extremes = np.unique([sizes.min(initial=0), sizes.max(initial=0)])
+    is_blank = np.zeros(len(sizes), bool)
+    for extreme in extremes[extremes != 0]:
+        are_so = sizes == extreme
+        text = f"{plain(found.value(found.wholes[places[are_so.argmax()]])):f}"
+        if _NO_READING.fullmatch(re.sub(r"\D", "", text).strip("0")):
+            rest = np.abs(sizes[~are_so])
+            dwarfs = len(rest) > 1 and abs(extreme) > _FAR_FOR_NO_READING * rest.max() > 0
+            is_blank |= are_so & bool(dwarfs or _NEGATIVE_NO_READING.fullmatch(text))
+    ask_about(grid, places[is_blank], mapping, _('is what some loggers write for "no reading".'), doubts)
+    np.abs(sizes, out=sizes)
+    sizes[is_blank] = 0
+    is_amount = not (unit.is_power or options.intensive)
+    if options.capacity_mw and options.sought.is_electricity:
+        scale = float(unit.converted(mapping.multiplier or Decimal(1))) / 10**found.decimals
+        is_over = sizes * scale * (HOUR / lengths if is_amount else 1) > float(
+            options.capacity_mw * _OVERLOAD
+        )
+        fault = _("is more than a plant of {capacity} MW can give in that time.")
+        ask_about(grid, places[is_over], mapping, fault.format(capacity=plain(options.capacity_mw)), doubts)
+        sizes[is_over] = 0
+    if is_amount and lengths.max(initial=0) > DAY:
+        sizes /= lengths
+    limit = far_beyond(sizes, are_days=not mapping.cadence.within_days)
+    ask_about(grid, places[sizes > limit], mapping, _("is far beyond the file's other values."), doubts)
+
+
+def check_spans(spans: list[Span], mapping: Mapping, options: Options, doubts: Doubts) -> None:
+    """Registers and sums, too, can give more than is possible. The first such day is asked about for all."""
+    for span in spans:
+        days, size = Days(span.first_day, span.last_day), max(span.positive_mwh, span.negative_mwh)
+        hours = 24 * ((span.last_day - span.first_day).days + 1)
+        is_checked = mapping.kind == "interval" and not mapping.selection.is_summed
+        capacity = options.capacity_mw if options.sought.is_electricity and not is_checked else None
+        if size > _BEYOND_ANY_METER:
+            message = _("The {what} for {days}, from row {row}, is far more than any meter measures.")
+        elif capacity and size > capacity * hours * _OVERLOAD:
+            message = _(
+                "The {what} for {days}, from row {row}, is more than a plant of {capacity} MW can give."
+            )
+        else:
+            continue
+        message = message.format(what=options.sought.noun, days=days, row=span.first_row, capacity=capacity)
+        way_out = _("Check the unit, the factor and the values. If they are right, keep row {row}.")
+        doubts.ask(Problem(message, span.first_row, mapping.measure.column.name), way_out)
+
+
+def check_limits(grid: Grid, series: Series, mapping: Mapping, options: Options) -> None:
+    """A level outside its parameter's limits cannot be right."""
+    found, unit = figures(grid, mapping.measure.column.at, mapping.measure), mapping.measure.unit
+    scale, problems = EXACT.multiply(unit.scale, mapping.multiplier or 1), []
+    limits = (
+        (options.lowest, np.less, _("is below the lowest possible value, {limit}.")),
+        (options.highest, np.greater, _("is above the highest possible value, {limit}.")),
+    )
+    for limit, is_past, fault in limits:
+        if limit is None:
+            continue
+        own = EXACT.divide(EXACT.multiply(limit, unit.divisor), scale)
+        shown = f"{own.normalize(MEAN):f}" + ("" if unit.name == FRACTION else f" {unit.name}")
+        past = is_past(found.wholes[series.places].astype(object), EXACT.scaleb(own, found.decimals))
+        for place in series.places[past][:MOST_PROBLEMS]:
+            said = fault.format(limit=shown) + " "
+            if unit.name == FRACTION and own < found.value(found.wholes[place]) <= 100 * own:
+                said += _("If the column holds percentages, choose % as its unit.")
+                raise FileRefused(grid.problem(place, mapping.measure.column, said, "unit"))
+            problem = grid.problem(place, mapping.measure.column, said + _("Correct it, or skip that row."))
+            problems.append(problem.answered_by(skipping(grid.number(place))))
+    if problems:
+        raise FileRefused(*problems)

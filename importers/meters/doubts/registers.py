@@ -1,0 +1,211 @@
+"""A register that falls or jumps: a rollover, a new meter or a wrong reading."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from importers.doubts import keeping
+from importers.errors import MOST_PROBLEMS, Problem, answer, skipping
+from importers.meters.doubts.outliers import ask_about, far_beyond
+from importers.meters.grid import Array, Grid
+from importers.meters.mapping import Mapping
+from importers.meters.notes import Warnings
+from importers.meters.reading.figures import figures
+from importers.meters.reading.registers import Advances, advances, counter_days, dial_of, meters_of
+from importers.meters.reading.series import Series
+from phrases import _
+
+# A rollover can leave only an advance that is a small part of the dial.
+_MOST_OF_DIAL = 0.25
+# It is beyond doubt only if the register was this near its top: at a usual rate, or at up to a far higher one.
+_NEAR_TOP, _USUAL_RATE = 0.02, 1.25
+_AT_TOP, _HIGH_RATE = 0.0001, 20
+_MOST_SKIPPED_AT_ONCE = 500
+
+
+def _new_meter(row: int, label: str = _("A new meter starts at row {row}")) -> dict[str, str]:
+    return answer("new_meter_row", row, label.format(row=row))
+
+
+def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array, notes: Warnings) -> Mapping:
+    """The mapping, with this series's rollovers and new meters. `remarked` has the places of remarks on one."""
+    found = advances(grid, series, mapping)
+    rates = (found.after - found.before).astype(float)
+    rates /= np.maximum(1, found.ends - found.starts)
+    rates[found.is_new_meter] = 0
+    falls = np.flatnonzero(rates < 0)
+    if mapping.measure.factor:
+        factors = figures(grid, mapping.measure.factor.at, mapping.measure).wholes
+        _check_factors(grid, found, factors, mapping, notes)
+        weights = np.where(factors[found.later] > 0, factors[found.later], factors.max(initial=1)).astype(
+            float
+        )
+    limit = far_beyond(rates * weights if mapping.measure.factor else rates)
+    jumps = np.flatnonzero((rates * weights if mapping.measure.factor else rates) > limit)
+    rates[jumps] = 0
+    rollovers, new_meters, explained = set(mapping.rollovers), set(mapping.new_meters), set[int]()
+    fastest = rates.max(initial=0)
+    for at in falls.tolist():
+        row, edges = grid.number(found.later[at]), sorted((found.earlier[at], found.later[at]))
+        dropout = [] if mapping.measure.opening else _dropout(found, at)
+        if not mapping.measure.opening and ((edges[0] <= remarked) & (remarked <= edges[1])).any():
+            new_meters.add(row)
+        elif not dropout and _is_surely_rollover(found, at, fastest):
+            rollovers.add(row)
+        else:
+            # A reading that jumped up falls back, and one that dropped out jumps back.
+            is_spike = at - 1 in jumps and found.after[at] >= found.before[at - 1]
+            wrong = [at - 1] if is_spike else dropout
+            explained |= {at - 1} if is_spike else {each + 1 for each in dropout[-1:]}
+            can_roll = not wrong and _rolled(found, at) <= _MOST_OF_DIAL * dial_of(found.before[at])
+            if _ask_fall(grid, found, at, wrong, can_roll, mapping, notes):
+                (rollovers if can_roll else new_meters).add(row)
+                explained.clear()
+    for at in [each for each in jumps.tolist() if each not in explained][:MOST_PROBLEMS]:
+        _ask_jump(grid, found, at, mapping, notes)
+    if mapping.measure.opening:
+        _check_openings(grid, found, mapping, remarked, notes)
+    return replace(mapping, rollovers=frozenset(rollovers), new_meters=frozenset(new_meters))
+
+
+def _dropout(found: Advances, at: int) -> list[int]:
+    """A logger that loses its meter writes 0, and then carries on from where it was."""
+    ahead = found.after[at : at + _MOST_SKIPPED_AT_ONCE]
+    others = np.flatnonzero(ahead != ahead[0])
+    if len(others) and ahead[others[0]] >= found.before[at]:
+        return list(range(at, at + others[0]))
+    return list(range(at, at + len(ahead))) if not len(others) and ahead[0] == 0 else []
+
+
+def _rolled(found: Advances, at: int) -> float:
+    """The advance, if the fall was a rollover."""
+    before, after = int(found.before[at]), int(found.after[at])
+    return dial_of(before) - before + after if after >= 0 else np.inf
+
+
+def _is_surely_rollover(found: Advances, at: int, fastest: float) -> bool:
+    to_top = 1 - int(found.before[at]) / dial_of(found.before[at])
+    rate = _rolled(found, at) / max(1, found.ends[at] - found.starts[at])
+    if not fastest:
+        return to_top <= 10 * _AT_TOP and _rolled(found, at) <= _NEAR_TOP * dial_of(found.before[at])
+    is_usual = to_top <= _NEAR_TOP and rate <= _USUAL_RATE * fastest
+    return bool(is_usual or (to_top <= _AT_TOP and rate <= _HIGH_RATE * fastest))
+
+
+def _ask_fall(
+    grid: Grid, found: Advances, at: int, wrong: list[int], can_roll: bool, mapping: Mapping, notes: Warnings
+) -> bool:
+    measure, row = mapping.measure, grid.number(found.later[at])
+    fault = _("is below the reading before it, {before} in row {row}.").format(
+        before=grid.cell(found.earlier[at], (measure.opening or measure.column).at).strip(" \x02"),
+        row=grid.number(found.earlier[at]),
+    )
+    skip = skipping(*(grid.number(found.later[each]) for each in wrong or [at]))
+    problem = grid.problem(found.later[at], measure.column, fault)
+    answers = [skip] if measure.opening else [skip, _new_meter(row)]
+    if can_roll:
+        way_out = _(
+            "If the register rolled over, keep row {row}. If a new meter starts there, say so. If the reading "
+            "is wrong, skip its row."
+        )
+        problem = problem.answered_by(keeping(row, _("The register rolled over")), *answers[::-1])
+    elif measure.opening:
+        notes.doubts.add(
+            replace(problem, message=problem.message + " " + _("Correct it, or skip that row.")).answered_by(
+                skip
+            )
+        )
+        return False
+    else:
+        way_out = _(
+            "It is no rollover. If a reading is wrong, skip row {wrong}. If a new meter starts, keep row {row}."
+        )
+        way_out, problem = way_out.format(wrong=skip["value"], row="{row}"), problem.answered_by(*answers)
+    return notes.doubts.ask(problem, way_out, of_register=True)
+
+
+def _ask_jump(grid: Grid, found: Advances, at: int, mapping: Mapping, notes: Warnings) -> None:
+    before, row = grid.number(found.earlier[at]), grid.number(found.later[at])
+    if mapping.measure.opening:
+        fault = _("is far further above its opening reading than any other is.")
+        ask_about(grid, found.later[at : at + 1], mapping, fault, notes.doubts)
+        return
+    message = _("The register rises far faster between rows {before} and {row} than anywhere else.")
+    is_from_nothing = not found.before[: at + 1].any()
+    wrong = (
+        grid.numbers(found.earlier[: at + 1][-_MOST_SKIPPED_AT_ONCE:]).tolist() if is_from_nothing else [row]
+    )
+    answers = (
+        skipping(*(wrong if at or is_from_nothing else [before])),
+        _new_meter(row),
+        keeping(row, _("The rise is real")),
+    )
+    way_out = _(
+        "If a reading is wrong, skip row {wrong}. If a new meter starts at row {row}, say so. If the rise is "
+        "real, keep row {row}."
+    ).format(wrong=answers[0]["value"], row="{row}")
+    problem = Problem(message.format(before=before, row=row), row, mapping.measure.column.name)
+    notes.doubts.ask(problem.answered_by(*answers), way_out, of_register=True)
+
+
+def _check_factors(grid: Grid, found: Advances, factors: Array, mapping: Mapping, notes: Warnings) -> None:
+    column, old, new = mapping.measure.factor, factors[found.earlier], factors[found.later]
+    assert column
+    for at in np.flatnonzero((old != new) & (old != 0) & (new != 0) & ~found.is_new_meter):
+        fault = _("is not the factor before it, {old} in row {row}.").format(
+            old=grid.cell(found.earlier[at], column.at).strip(" \x02"), row=grid.number(found.earlier[at])
+        )
+        way_out = _(
+            "Correct one of them. If the new factor holds for all that passed between the two readings, "
+            "keep row {row}."
+        )
+        notes.doubts.ask(grid.problem(found.later[at], column, fault), way_out)
+
+
+def _check_openings(grid: Grid, found: Advances, mapping: Mapping, remarked: Array, notes: Warnings) -> None:
+    """A new meter explains any difference from the last closing reading, and missing days a higher opening."""
+    places, measure, meters = found.later, mapping.measure, meters_of(grid, found.later, mapping)
+    assert measure.opening
+    for at in np.flatnonzero(found.before[1:] != found.after[:-1]) + 1:
+        row = grid.number(places[at])
+        is_new = meters[at] != meters[at - 1] != 0 or row in mapping.new_meters
+        is_after_gap = found.before[at] > found.after[at - 1] and found.starts[at] > found.ends[at - 1]
+        if is_new or is_after_gap or np.isin(places[at - 1 : at + 1], remarked).any():
+            notes.rows(_("The opening reading is not the last closing one"), [row], of_register=True)
+            continue
+        fault = _("is an opening reading, and the last closing one was {closed}, in row {row}.").format(
+            closed=grid.cell(places[at - 1], measure.column.at).strip(" \x02"),
+            row=grid.number(places[at - 1]),
+        )
+        way_out = _("Correct one of them. If both are right, as after a change of meter, keep row {row}.")
+        notes.doubts.ask(grid.problem(places[at], measure.opening, fault), way_out, of_register=True)
+
+
+def check_daily_register(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -> None:
+    """It may go back to 0 once the day's work is done. Any other fall is asked about."""
+    peaks, places = [], []
+    for day, wholes in (each for series in every for each in counter_days(grid, series, mapping)):
+        peaks.append(float(wholes.max()))
+        places.append(day.places[wholes.argmax()])
+        wholes = np.trim_zeros(wholes, "b")
+        for at in np.flatnonzero(wholes[1:] < wholes[:-1]) + 1:
+            row, before = grid.number(day.places[at]), grid.number(day.places[at - 1])
+            if row in mapping.new_meters:
+                continue
+            fault = _("is below the reading before it, in row {row}, on the same day.").format(row=before)
+            answers = (
+                keeping(row, _("Count the day's highest reading")),
+                _new_meter(row, _("The counter started afresh at row {row}")),
+                skipping(row),
+                skipping(before),
+            )
+            way_out = _(
+                "If the day's highest reading is its total, keep row {row}. If the counter started afresh, "
+                "say that a new meter starts there. If a reading is wrong, skip its row."
+            )
+            problem = grid.problem(day.places[at], mapping.measure.column, fault).answered_by(*answers)
+            notes.doubts.ask(problem, way_out, of_register=True)
+    is_far = np.array(peaks) > far_beyond(np.array(peaks))
+    ask_about(
+        grid, np.array(places, int)[is_far], mapping, _("is far beyond the other days' totals."), notes.doubts
+    )
