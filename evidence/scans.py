@@ -41,6 +41,7 @@ TYPED: dict[str, Callable[[str], Any]] = {
     "where": str.splitlines,
     "sum": bool,
     "header_row": int,
+    "step_minutes": int,
     "capacity_mw": Decimal,
 }
 

@@ -58,6 +58,7 @@ FILE_ANSWERS = {
     "time_column": _("times from the column"),
     "zone": _("time zone"),
     "stamps": _("each time marks its interval's"),
+    "step_minutes": _("minutes in each row:"),
     "where": _("only the rows with"),
     "sum": _("machines or sites added up:"),
     "keep_row": _("doubtful rows kept:"),

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 from django.http import QueryDict
 
-from monitoring.forms.meter_mapping import COLUMN_OPTIONS, NO_TIME
+from importers.meters.options import NO_TIME
+from monitoring.forms.meter_mapping import COLUMN_OPTIONS
 from monitoring.metering.meter_files import ROW_OPTIONS
 
 

@@ -10,13 +10,13 @@ from calc.units import printed
 from common import formats
 from common.forms import DayField, NumberField
 from importers import meters
+from importers.meters.options import NO_TIME
 from monitoring.forms.files import AS_THE_FILE_SAYS, OptionsForm, choice, rows_field, rows_to_keep, spelling
 from monitoring.metering.meter_files import GAP, KEEP, REMOVE, ReadFile, flows_for, sought
 from phrases import _
 
 MOST_DAYS_NAMED = 5
 CHOOSE = ("", _("Choose one"))
-NO_TIME = "none"
 COLUMN_OPTIONS = ("column", "import_column", "date_column", "time_column", "weight_column")
 
 
@@ -37,6 +37,13 @@ class LabelsField(FileChoiceField, forms.MultipleChoiceField):
         return "\n".join(dict.fromkeys(super().clean(value)))
 
 
+def _whole_number(label: str, least: int, most: int, **more: Any) -> forms.IntegerField:
+    widget = forms.TextInput({"inputmode": "numeric", "class": "tiny", "autocomplete": "off"})
+    return forms.IntegerField(
+        label=label, min_value=least, max_value=most, required=False, widget=widget, **more
+    )
+
+
 def _time_fields() -> dict[str, forms.Field]:
     ends = ("start", _("The start of its interval")), ("end", _("The end of its interval"))
     return {
@@ -54,18 +61,14 @@ def _time_fields() -> dict[str, forms.Field]:
             max_length=60,
         ),
         "stamps": choice(_("What does each time mark?"), AS_THE_FILE_SAYS, *ends),
+        "step_minutes": _whole_number(_("How many minutes does each row cover?"), 1, 1440),
     }
 
 
 def _row_fields() -> dict[str, forms.Field]:
     return {
-        "header_row": forms.IntegerField(
-            label=_("Which is the last row of the headings?"),
-            help_text=_("Enter 0 if there are none."),
-            required=False,
-            min_value=0,
-            max_value=9999,
-            widget=forms.TextInput({"inputmode": "numeric", "class": "tiny", "autocomplete": "off"}),
+        "header_row": _whole_number(
+            _("Which is the last row of the headings?"), 0, 9999, help_text=_("Enter 0 if there are none.")
         ),
         "keep_row": rows_to_keep(),
         "skip_row": rows_field(_("Rows to skip"), _("Their values count as missing.")),
@@ -77,7 +80,7 @@ def _row_fields() -> dict[str, forms.Field]:
 
 class MappingForm(OptionsForm):
     further = (
-        *("date_column", "time_column", "date", "zone", "stamps", "date_order", "decimal"),
+        *("date_column", "time_column", "date", "zone", "stamps", "step_minutes", "date_order", "decimal"),
         *("header_row", "keep_row", "skip_row", "new_meter_row", "where", "sum"),
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 
 ANSWERS = (
     *("header_row", "date_column", "time_column", "where", "sum", "unit", "kind", "multiplier"),
-    *("zone", "stamps", "date_order", "decimal"),
+    *("zone", "stamps", "step_minutes", "date_order", "decimal"),
 )
 REGISTERS = ("register", "daily-register")
 

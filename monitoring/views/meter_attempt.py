@@ -8,7 +8,7 @@ from typing import Any
 from common.canonical import canonical
 from evidence.models import Evidence
 from evidence.scans import scan
-from importers.errors import FileRefused, Problem
+from importers.errors import FileRefused, Problem, answer
 from monitoring.forms.meter_mapping import MappingForm
 from monitoring.metering import meter_files, previous_mapping
 from monitoring.metering.meter_files import ReadFile
@@ -23,10 +23,6 @@ NO_PROPOSAL: dict[str, Any] = {
     "settled": {},
     "readings": None,
 }
-
-
-def answer(option: str, value: str, label: str) -> dict[str, str]:
-    return {"option": option, "value": value, "label": label}
 
 
 def survey_of(item_page: ItemPage, file: Evidence, sheet: str | None = None) -> dict[str, Any]:

@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 from xlsxwriter.utility import xl_col_to_name
 
 from importers.doubts import row_numbers
-from importers.errors import Problem
-from monitoring.forms.meter_mapping import NO_TIME
-from monitoring.views.meter_attempt import Attempt, answer
+from importers.errors import Problem, answer
+from importers.meters.options import NO_TIME
+from monitoring.views.meter_attempt import Attempt
 from phrases import _
 
 MOST_COLUMNS, MOST_BUTTONS = 250, 14
@@ -84,7 +84,9 @@ def _questions(attempt: Attempt) -> list[dict[str, Any]]:
         option, answers = problem.option or "", problem.answers
         if option in attempt.to_confirm and option not in from_reader and option != "multiplier":
             answers = [*answers, answer("afresh", option, _("Not for this file"))]
-        is_typed = option in ("multiplier", "date") or not 0 < len(answers) <= MOST_BUTTONS
+        is_typed = (
+            option in ("multiplier", "date", "step_minutes", "zone") or not 0 < len(answers) <= MOST_BUTTONS
+        )
         has_field = is_typed and option in unused
         unused -= {option} if has_field else set()
         title = _title(attempt, problem)
