@@ -9,6 +9,7 @@ from django import forms
 from django.http import QueryDict
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
+from rest_framework.serializers import ListField
 
 from accounts import acting
 from accounts.models import Membership, Token
@@ -65,11 +66,12 @@ class Call:
             data = self.request.data
             return _single(data) if isinstance(data, QueryDict) else dict(data)
         # A query also holds what is not the route's own, such as a page's cursor.
-        known = self.takes().fields if self.takes else ()
+        known = dict(self.takes().fields) if self.takes else {}
         query = self.request.query_params.copy()
         for name in [name for name in query if name not in known]:
             del query[name]
-        return _single(query)
+        lists = [name for name in query if isinstance(known[name], ListField)]
+        return {name: query.pop(name) for name in lists} | _single(query)
 
     def validate(self) -> dict[str, Any]:
         """What was sent, with its types checked."""

@@ -136,8 +136,6 @@ def _try(call: Call, item_page: ItemPage) -> tuple[dict[str, Any], ReadFile | No
     if options.get("flow", next(iter(flows))) not in flows:
         raise invalid("flow", f"For this meter and file, choose one of: {', '.join(flows)}.")
     found = {**_survey(attempt), "options": options}
-    if not call.is_write:
-        attempt.propose_columns()
     try:
         attempt.run(may_propose=not call.is_write)
     except importer.FileRefused as refusal:

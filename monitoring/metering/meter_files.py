@@ -1,6 +1,6 @@
 """Turning an uploaded meter file into readings, and guessing how it should be read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -89,9 +89,8 @@ def capacity_of(point: Node) -> str | None:
     return None
 
 
-def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+def remembered(last: Mapping[str, str], names: Collection[str]) -> dict[str, str]:
     """The last file's columns and their meaning, if this file has them."""
-    names = {column["name"] for column in columns}
     if any(last[name] not in names for name in ("column", "import_column") if name in last):
         return {}
     return {name: last[name] for name in ("column", "import_column", "flow") if name in last}

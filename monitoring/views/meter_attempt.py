@@ -59,20 +59,23 @@ class Attempt:
         if wished in survey_of(self.item_page, self.file).get("sheets", ()):
             self.given["sheet"] = wished
 
-    def propose_columns(self) -> None:
-        if self.given.keys() & {"column", "import_column"}:
-            return
-        columns = survey_of(self.item_page, self.file, self.given.get("sheet")).get("columns", [])
-        flows, why = meter_files.flows_for(self.item_page.questions), ""
-        if guess := meter_files.remembered(self.last, columns):
+    def _propose_columns(self) -> None:
+        flows, settled = self.form.flows, self.proposal["settled"].get("column")
+        columns = [each for each in self.proposal["columns"] if "column" in each["could_be"]]
+        names = {settled, *(each["name"] for each in columns)}
+        if ": " in self.last.get("column", ""):  # one label's rows, as in "kWh: Main"
+            survey = survey_of(self.item_page, self.file, self.given.get("sheet"))
+            names |= {each["name"] for each in survey.get("columns", ())}
+        why = ""
+        if guess := meter_files.remembered(self.last, names):
             why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
         elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
             why = _("The columns are chosen from their headings. Check them.")
-        if self.given.get("flow", guess.get("flow")) == guess.get("flow", self.given.get("flow")):
+        if guess and self.given.get("flow", guess.get("flow")) == guess.get("flow", self.given.get("flow")):
             self.given |= guess
             self.why = why
-        elif len(columns) == 1:
-            self.given["column"] = columns[0]["name"]
+        elif settled:
+            self.given["column"] = settled
 
     def _propose(self, more: Mapping[str, str]) -> dict[str, Any]:
         options = meter_files.options_in({**self.mapping, **more}, self.item_page.questions[0])
@@ -95,8 +98,8 @@ class Attempt:
     def run(self, *, may_propose: bool = True) -> None:
         """Finds what is still to be asked. Raises the importer's refusal if no answer could help."""
         self._fill()
-        if may_propose and "column" not in self.mapping and "column" in self.proposal["settled"]:
-            self.given["column"] = self.proposal["settled"]["column"]
+        if may_propose and not self.given.keys() & {"column", "import_column"}:
+            self._propose_columns()
             self._fill()
         problems = [Problem(**problem) for problem in self.proposal["questions"]]
         if problems and not (self.proposal["columns"] or any(problem.option for problem in problems)):
@@ -117,10 +120,16 @@ class Attempt:
             return []
         needed = ["flow", "import_column", *({"column"} & self.proposal["settled"].keys())]
         return [
-            Problem(str(self.form.fields[name].label), option=name, answers=self._choices(name))
+            Problem(self._wording(name), option=name, answers=self._choices(name))
             for name in needed
             if name in self.form.fields and name not in self.mapping and name not in asked
         ]
+
+    def _wording(self, name: str) -> str:
+        label, column = str(self.form.fields[name].label), self.mapping.get("column")
+        if name != "flow" or not column:
+            return label
+        return label + " " + _("Say whether “{column}” is export, import or both.").format(column=column)
 
     def _choices(self, name: str) -> list[dict[str, str]]:
         choices = self.form.choices_of(name)

@@ -211,7 +211,6 @@ def file(request: HttpRequest, item_page: ItemPage, file_id: UUID) -> HttpRespon
         given, afresh = _given(request, item_page, document)
         attempt = Attempt(item_page, document, series, given, afresh)
         attempt.choose_sheet_as_last_time()
-        attempt.propose_columns()
         attempt.run()
         context |= mapping_context(attempt)
         if read := attempt.read:

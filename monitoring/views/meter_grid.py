@@ -1,6 +1,7 @@
 """A meter file's mapping as its page shows it: the questions, the file's grid, and the other answers."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 from urllib.parse import urlencode
 
@@ -9,10 +10,13 @@ from xlsxwriter.utility import xl_col_to_name
 from importers.doubts import row_numbers
 from importers.errors import Problem, answer
 from importers.meters.options import NO_TIME
+from monitoring.forms.meter_mapping import COLUMN_OPTIONS
 from monitoring.views.meter_attempt import Attempt
 from phrases import _
 
-MOST_COLUMNS, MOST_BUTTONS = 250, 14
+MOST_COLUMNS, MOST_BUTTONS = 250, 10
+ROWS_ABOVE_A_DOUBT = 4
+TYPED = ("multiplier", "date", "step_minutes", "zone")
 PARTS = {
     "date": _("Date"),
     "last_day": _("Last day"),
@@ -76,7 +80,7 @@ def _as_before(attempt: Attempt, afresh: list[tuple[str, str]]) -> str:
 
 
 def _questions(attempt: Attempt) -> list[dict[str, Any]]:
-    """A field stands under the first question that needs it, where buttons will not do."""
+    """Answers are buttons, or a list if they are many. One that must be typed brings its field, once."""
     form, found = attempt.form, []
     unused = set(form.fields) - {*ROW_ANSWERS}
     from_reader = {problem["option"] for problem in attempt.proposal["questions"]}
@@ -84,20 +88,19 @@ def _questions(attempt: Attempt) -> list[dict[str, Any]]:
         option, answers = problem.option or "", problem.answers
         if option in attempt.to_confirm and option not in from_reader and option != "multiplier":
             answers = [*answers, answer("afresh", option, _("Not for this file"))]
-        is_typed = (
-            option in ("multiplier", "date", "step_minutes", "zone") or not 0 < len(answers) <= MOST_BUTTONS
-        )
-        has_field = is_typed and option in unused
-        unused -= {option} if has_field else set()
-        title = _title(attempt, problem)
+        counts = Counter(each["option"] for each in answers)
+        listed = [each for each in answers if counts[each["option"]] > MOST_BUTTONS]
+        needs_field = option in TYPED or not answers or (listed and option in COLUMN_OPTIONS)
+        field = form[option] if needs_field and option in unused else None
+        unused -= set() if field is None else {option}
+        title, message = _title(attempt, problem), problem.message
         found.append(
             {
                 "title": title,
-                "message": problem.message[len(title) :].lstrip(". ")
-                if problem.message.startswith(title)
-                else problem.message,
-                "answers": [] if has_field and len(answers) > MOST_BUTTONS else answers,
-                "field": form[option] if has_field else None,
+                "message": message[len(title) :].lstrip(". ") if message.startswith(title) else message,
+                "answers": [each for each in answers if each not in listed],
+                "listed": listed if field is None else [],
+                "field": field,
             }
         )
     return found
@@ -110,6 +113,8 @@ def _title(attempt: Attempt, problem: Problem) -> str:
         return str(attempt.form.fields["flow"].label)
     if problem.option in ("where", "sum"):
         return _("Which rows count?")
+    if problem.option == "multiplier":
+        return _("What is the multiplying factor (MF)?")
     field = attempt.form.fields.get(problem.option or "")
     return str(field.label) if field else _("Check the file")
 
@@ -136,7 +141,16 @@ def _column(attempt: Attempt, place: int, column: Column) -> dict[str, Any]:
     if column["part"] == "value":
         label = FLOW_PARTS.get(attempt.mapping.get("flow", ""), label)
     changes = [(change, words) for change, words in _changes(attempt, column) if words != label]
+    if column["part"] == "date" and attempt.proposal["settled"].get("time_column") == column["name"]:
+        label, changes = _("Date and time"), [each for each in changes if each[1] != PARTS["time"]]
     return {**column, "letter": xl_col_to_name(place), "label": label, "changes": changes}
+
+
+def _near_doubts(rows: list[dict[str, Any]], answered: Collection[int]) -> list[dict[str, Any]]:
+    """Fewer of the first readings, if they would push a row that is asked about out of sight."""
+    near = {row["number"] + step for row in rows if row["part"] == "doubtful" for step in (-2, -1, 1, 2)}
+    spare = [row["number"] for row in rows if row["part"] == "reading"][ROWS_ABOVE_A_DOUBT:] if near else []
+    return [row for row in rows if row["number"] in {*near, *answered} or row["number"] not in spare]
 
 
 def _grid(attempt: Attempt) -> dict[str, Any] | None:
@@ -146,7 +160,7 @@ def _grid(attempt: Attempt) -> dict[str, Any] | None:
     places = sorted(sorted(range(len(columns)), key=lambda place: not columns[place]["part"])[:MOST_COLUMNS])
     answered = {row: name for name in ROW_ANSWERS for row in row_numbers(attempt.mapping.get(name, ""))}
     listed, previous = [], 0
-    for row in rows:
+    for row in _near_doubts(rows, answered):
         number, cells = row["number"], row["cells"] + [""] * len(columns)
         listed.append(
             {

@@ -78,7 +78,7 @@ def test_a_file_of_another_meter_is_not_read_unasked_where_the_last_had_its_rows
 
 def test_a_value_beyond_the_plans_capacity_is_asked_about_and_the_verifier_is_told_the_answer(solar, pages):
     beyond = "Date,Export (MWh)\n2025-04-01,{}\n2025-04-02,{}\n"
-    pages.upload(beyond.format(5000, 9000))
+    pages.upload(beyond.format(500, 4000))
     assert {"keep_row=3", "skip_row=3"} <= offered(pages) and "Save these" not in pages.preview()
     pages.save(skip_row="3")
     draft = DraftPeriod(Period.objects.get(id=pages.route[0]))
@@ -94,7 +94,7 @@ def test_a_value_beyond_the_plans_capacity_is_asked_about_and_the_verifier_is_to
     batch.mapping = {"column": "Export (MWh)", "flow": "export", "skip_row": "3"}  # as first released
     batch.save()
     assert "No figure changes" in pages.preview(again=batch.id)
-    pages.upload(beyond.format(5001, 9000))
+    pages.upload(beyond.format(501, 4000))
     assert "Save these" not in pages.preview()
 
 
@@ -105,6 +105,8 @@ def test_a_program_gets_the_answers_and_how_the_file_was_read(solar, pages):
     (asked,) = program.get(route)["questions"]
     assert ("sum", "yes") in [(each["option"], each["value"]) for each in asked["answers"]]
     assert program.get(route, sum="true")["totals_mwh"] == {"export": "5.994"}
+    both = program.get(route, sum="true", where=["Turbine=T1", "Turbine=T2"])
+    assert both["totals_mwh"] == {"export": "5.994"}
     preview = program.get(route, where="Turbine=T1")
     assert "T1" in " ".join(preview["how_read"]) and preview["mapping"]["where"] == "Turbine=T1"
     program.post(route, seen=preview["seen"], **preview["options"])

@@ -27,7 +27,7 @@ def rows(*values, first=1):
     [
         ("Export (kWh)", {"multiplier": "1000"}, "MF: 500\n", (10, 9), ("MF: 500", "answer: 1000")),
         ("Export", {"unit": "MWh"}, "Off the kWh dial\n", (10, 9), ("Off the kWh dial", "answer: MWh")),
-        ("kWh", {"kind": "interval"}, "", range(5_000_000, 5_010_000, 1000), ("answer: The energy of each",)),
+        ("kWh", {"kind": "interval"}, "", range(500_000, 510_000, 1000), ("answer: The energy of each",)),
         ("Export (kWh)", {"kind": "register"}, "", (1030, 1040), ("answer: A running total",)),
         ("Export (units)", {"unit": "MWh"}, "", (10, 9), ("answer: MWh",)),
     ],
