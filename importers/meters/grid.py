@@ -23,6 +23,7 @@ T = TypeVar("T")
 MOST_COLUMNS = 5000
 _CELLS_IN_PAGE = 40_000
 _LEAST_ROWS_IN_PAGE = 300
+_FEWEST_IN_BLOCK, _MOST_KEYS = 2000, 50_000
 _BYTES_IN_MEMORY = 4 << 20
 
 
@@ -158,6 +159,22 @@ class Coder:
         codes = np.fromiter(map(self.known.__getitem__, cells), np.int32, len(cells))
         self._codes.append(codes.astype(np.min_scalar_type(len(self.known))))
 
+    def add_block(self, block: Array) -> None:
+        """Dates and times vary in only a few characters, so each different one is found with no search."""
+        keys, size = np.zeros(len(block), np.int64), 1
+        for signs in np.ascontiguousarray(block.T):
+            lowest = signs.min()
+            if (spread := int(signs.max() - lowest) + 1) > 1:
+                keys, size = keys * spread + (signs - lowest), size * spread
+            if size > _MOST_KEYS:
+                found, keys = np.unique(keys, return_inverse=True)
+                size = len(found)
+        rows = np.full(size, -1, np.int32)
+        rows[keys] = np.arange(len(keys))
+        texts = np.ascontiguousarray(block[rows[rows >= 0]]).view(f"S{block.shape[1]}").ravel().astype(str)
+        self.add(texts.tolist())
+        self._codes[-1] = self._codes[-1][(np.cumsum(rows >= 0) - 1)[keys]]
+
     def done(self) -> Coded:
         return Coded(np.concatenate(self._codes), list(self.known))
 
@@ -166,8 +183,22 @@ class Coder:
 def coded(grid: Grid, at: int) -> Coded:
     coder = Coder()
     for __, page in grid.pages(at):
-        coder.add(page.split("\n"))
+        if (block := as_block(page)) is None:
+            coder.add(page.split("\n"))
+        else:
+            coder.add_block(block)
     return coder.done()
+
+
+def as_block(page: str) -> Array | None:
+    """A row of characters for each cell, if there are many cells, all plain and of one length."""
+    width = page.find("\n") + 1
+    if width < 2 or len(page) < _FEWEST_IN_BLOCK * width or (len(page) + 1) % width:
+        return None
+    if not page.isascii() or "\0" in page or page.count("\n") != len(page) // width:
+        return None
+    block = np.frombuffer(f"{page}\n".encode(), np.uint8).reshape(-1, width)
+    return block[:, :-1] if (block[:, -1] == ord("\n")).all() else None
 
 
 def combined(parts: Sequence[Coded], text_of: Callable[..., str]) -> Coded:

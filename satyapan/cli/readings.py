@@ -1,6 +1,7 @@
 """`satyapan readings`: total a meter file."""
 
 import argparse
+import os
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -119,6 +120,8 @@ def iso_date(text: str) -> date:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # NumPy would start a thread on every core, for algebra that is never asked of it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from importers.errors import FileRefused
     from importers.meters import Options, read
 

@@ -82,6 +82,8 @@ def test_the_short_cuts_change_nothing(monkeypatch, seed, kind):
         quick.setattr("importers.delimited._BATCH", chance.randint(1, 1500))
         quick.setattr("importers.meters.grid._LEAST_ROWS_IN_PAGE", chance.randint(1, 100))
         quick.setattr("importers.meters.grid._CELLS_IN_PAGE", 0)
+        quick.setattr("importers.meters.grid._FEWEST_IN_BLOCK", 1)
+        quick.setattr("importers.meters.grid._MOST_KEYS", chance.choice([5, 5000]))
         quickly = outcome(content, kind)
     monkeypatch.setattr("importers.delimited._Split.is_even", lambda _: False)
     monkeypatch.setattr(figures, "_MOST_DIGITS", 0)

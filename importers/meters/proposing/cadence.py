@@ -12,7 +12,7 @@ from importers.meters.grid import Array, Grid
 from importers.meters.mapping import Cadence, Mapping
 from importers.meters.notes import Warnings, choices, question
 from importers.meters.options import END, REGISTER, START, Options
-from importers.meters.reading.series import Series, firsts_of, months_of, snapped
+from importers.meters.reading.series import Series, firsts_of, gaps_of, months_of, snapped
 from importers.meters.reading.times import day_at, written
 from phrases import _
 
@@ -46,7 +46,7 @@ def find_cadence(
 
 def _gaps(starts: Array) -> Array:
     """To the minute, since a logger's clock slips by some seconds."""
-    gaps = np.diff(starts).clip(max=2 * DAY).astype(np.int32)
+    gaps = gaps_of(starts)
     return np.where(gaps > 45, (gaps + MINUTE // 2) // MINUTE * MINUTE, gaps)
 
 
@@ -60,7 +60,7 @@ def _usual_step(every: list[Series]) -> int:
 def _with_slack(every: list[Series], cadence: Cadence) -> tuple[Cadence, bool]:
     """Also whether the times are each the last second or minute of an interval."""
     step = cadence.step
-    counts = np.bincount(np.concatenate([series.starts % step for series in every]), minlength=step)
+    counts = np.sum([np.bincount(series.starts % step, minlength=step) for series in every], axis=0)
     slack = min(step // 4, max(45, step // 30))
     for phase in (0, round(int(counts.argmax()) / MINUTE) * MINUTE % step):
         near = np.roll(counts, slack - phase)[: 2 * slack + 1]

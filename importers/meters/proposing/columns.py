@@ -7,7 +7,7 @@ from importers.meters.notes import choices, question, quoted
 from importers.meters.numerals import numeral_in
 from importers.meters.options import NO_WEIGHT, REGISTER, Options
 from importers.meters.proposing.header import Heading
-from importers.meters.quantities import Amount, Quantity
+from importers.meters.quantities import Quantity
 from importers.meters.reading.figures import unit_in_cell
 from importers.meters.units import FileUnit
 from importers.text import excerpt, tidy, words
@@ -29,7 +29,7 @@ def weights_among(headings: list[Heading]) -> list[Heading]:
 
 def no_energy_in(headings: list[Heading], sought: Quantity) -> Problem:
     apparent = [heading for heading in headings if heading.holds not in WHEN and _other_kind(heading)]
-    if isinstance(sought, Amount):
+    if not sought.is_electricity:
         advice = _("Give a file with a column that can be read as {unit}.").format(unit=sought.name)
         lacks = [_of_another_kind(each, _other_kind(each)) for each in apparent[:MOST_NAMED]]
         return Problem(
@@ -53,7 +53,7 @@ def choose_column(headings: list[Heading], name: str | None, options: Options) -
 
 
 def refuse_other_kind(heading: Heading, other: str) -> None:
-    if other and isinstance(heading.sought, Amount):
+    if other and not heading.sought.is_electricity:
         message = _of_another_kind(heading, other) + " " + _("Choose another column or file.")
         raise question(message, "column", column=heading.name)
     if other:
@@ -72,7 +72,6 @@ def serial_among(headings: list[Heading]) -> Heading | None:
 
 def _of_another_kind(heading: Heading, other: str) -> str:
     sought = heading.sought
-    assert isinstance(sought, Amount)
     return _('"{column}" is in {unit},').format(column=heading.name, unit=other) + " " + sought.why_not(other)
 
 

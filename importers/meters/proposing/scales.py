@@ -12,7 +12,6 @@ from importers.meters.numerals import POINT, numeral_in
 from importers.meters.options import REGISTER, Options
 from importers.meters.proposing.columns import factor_among, opening_for
 from importers.meters.proposing.header import Heading
-from importers.meters.quantities import Amount
 from importers.meters.units import FileUnit, is_price_or_share, unit_in
 from importers.rows import CellNote
 from importers.text import excerpt, words
@@ -31,7 +30,7 @@ def check_titles(
     sought, label = heading.sought, heading.label
     is_bare = (options.kind == REGISTER or vocabulary.ADVANCE.are_in(label)) and not has_factor
     for title in () if options.multiplier or sought.is_intensive else (*titles, label):
-        if isinstance(sought, Amount):
+        if not sought.is_electricity:
             is_scaled = sought.is_scaled(label) if title is label else _SCALE.search(words(title))
             is_scaled = is_scaled and not sought.is_price_or_share(title)
         else:

@@ -10,7 +10,7 @@ from importers.meters.numerals import POINT, is_blank, numeral_in
 from importers.meters.options import Options
 from importers.meters.proposing.columns import holds_units, refuse_other_kind, stated_unit
 from importers.meters.proposing.header import Header, Heading
-from importers.meters.quantities import FRACTION, NUMBER, Amount
+from importers.meters.quantities import FRACTION, NUMBER
 from importers.meters.reading.figures import unit_in_cell
 from importers.meters.units import FileUnit, foreign_unit_in, is_apparent, unit_in
 from importers.rows import CellNote
@@ -163,7 +163,7 @@ def _unit_above(titles: list[str], heading: Heading) -> FileUnit | None:
     sought = heading.sought
     named = [match[1] for title in titles if (match := _STATES_UNIT.search(words(title)))]
     other = sought.other_kind_in(named[0]) if len(named) == 1 and sought.is_unit(named[0]) else ""
-    if other and isinstance(sought, Amount) and not sought.is_intensive:
+    if other and not sought.is_electricity and not sought.is_intensive:
         message = _("The file's figures are in {unit},").format(unit=other) + " " + sought.why_not(other)
         raise question(message, "column", column=heading.name)
     stated = set(map(sought.unit_named, named))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.meter_serials import serial_key
 from importers.errors import MOST_PROBLEMS, Problems, skipping
 from importers.meters.clocks import DAY
 from importers.meters.exact import EXACT, ZERO
@@ -40,6 +39,8 @@ def meters_of(grid: Grid, places: Array, mapping: Mapping) -> Array:
     """A number for each row's meter, which is 0 where none is named."""
     if not mapping.measure.serial:
         return np.zeros(len(places), bool)
+    from calc.meter_serials import serial_key  # the calculation is slow to load
+
     labels, body = labels_of(grid, mapping.measure.serial.at), mapping.shape.body
     # Blanks at the top have the heading for their label.
     is_named = labels.codes[places] != labels.codes[body - 1] if body else True

@@ -105,6 +105,12 @@ def firsts_of(keys: Array) -> Array:
     return np.flatnonzero(np.concatenate([np.ones(min(1, len(keys)), bool), keys[1:] != keys[:-1]]))
 
 
+def gaps_of(starts: Array) -> Array:
+    """From each time to the next. Any over two days are alike."""
+    gaps = np.diff(starts)
+    return np.minimum(gaps, 2 * DAY, out=gaps).astype(np.int32)
+
+
 def months_of(starts: Array) -> tuple[Array, Array]:
     """The start and the end of the month that each lies in."""
     months = (_EPOCH + starts // DAY).astype("datetime64[M]")
@@ -123,13 +129,13 @@ def snapped(starts: Array, cadence: Cadence) -> Array:
 def _intervals(grid: Grid, series: Series, mapping: Mapping) -> Series:
     cadence, starts, lengths = mapping.cadence, snapped(series.starts, mapping.cadence), series.lengths
     if cadence.within_days and not lengths.all():
-        steps: Array | int = cadence.step
+        steps: Array | np.int32 = np.int32(cadence.step)
         if cadence.later_steps:
             instants, later = zip(*cadence.later_steps, strict=True)
             side = np.searchsorted(instants, starts, "left" if cadence.stamps == END else "right")
             steps = np.array([cadence.step, *later])[side]
         # A row lasts until the next, unless that is so far off that rows are missing.
-        gaps = np.diff(starts).clip(max=2 * DAY).astype(np.int32)
+        gaps = gaps_of(starts)
         gaps = np.insert(gaps, 0 if cadence.stamps == END else len(gaps), 0)
         gaps = np.where((gaps > 0) & (2 * gaps < 3 * steps), gaps, steps)
         starts = starts - gaps * (lengths == 0) if cadence.stamps == END else starts

@@ -20,7 +20,7 @@ from importers.meters.clocks import (
     split_unix_time,
 )
 from importers.meters.dates import Days, days_in, month_in_financial_year, month_named, names_days
-from importers.meters.grid import Array, Coded, Coder, Grid, coded, combined, filled, once
+from importers.meters.grid import Array, Coded, Coder, Grid, as_block, coded, combined, filled, once
 from importers.meters.mapping import Calendar, When
 from importers.text import tidy
 from phrases import _
@@ -76,12 +76,24 @@ def halves(grid: Grid, at: int, form: str) -> tuple[Coded, Coded]:
     days, times = Coder(), Coder()
     split = split_unix_time if form == "unix" else split_day_count
     for __, page in grid.pages(at):
+        if form == "stamp" and (block := as_block(page)) is not None and (cut := _cut(block)):
+            days.add_block(block[:, :cut])
+            times.add_block(block[:, cut + 1 :])
+            continue
         parts: Sequence[Sequence[str]] = (
             split_stamps(page) if form == "stamp" else list(zip(*map(split, page.split("\n")), strict=True))
         )
         days.add(parts[0])
         times.add(parts[1])
     return days.done(), times.done()
+
+
+def _cut(block: Array) -> int:
+    """Where every one of these stamps has the space or T before its time, or else 0."""
+    cut = block[0].tobytes().find(b":") - 3
+    if cut < 1 or block[0, cut] not in b" T":
+        return 0
+    return cut if (block[:, [cut, cut + 3]] == block[0, [cut, cut + 3]]).all() else 0
 
 
 @once
@@ -136,7 +148,6 @@ class Times(NamedTuple):
     lengths: Array  # 0 for an instant, and below 0 for a row that ends before it starts
 
 
-@once
 def times_of(grid: Grid, when: When, calendar: Calendar) -> Times:
     """Of every row, though only those that are `placed` mean anything."""
     starts, lengths = _times(written(grid, when), when, calendar)
