@@ -143,7 +143,9 @@ class Person:
             if is_new:
                 faults += axe.violations(self.page, layout_only=size is PHONE)
             if SCREENSHOTS:
-                self.page.screenshot(path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True)
+                # Hiding the caret would set inline styles, which the page forbids.
+                path = Path(SCREENSHOTS, f"{name}{suffix}.png")
+                self.page.screenshot(path=path, full_page=True, caret="initial")
         if is_new and not faults:
             mark.touch()
         return faults
