@@ -76,12 +76,6 @@ class Figure:
                     return name
         if self.is_in_a_product:
             return "dated"
-        if (
-            re.search(rf"(?:{words.FACTOR.pattern})$", mention.beside)
-            and not mention.column
-            and not _FORMULA.search(mention.beside)
-        ):
-            return "factor"
         if self.measure == "money" or not (mention.cell.is_value or mention.has_own_label):
             return ""
         is_reading = bool(words.READING.search(f"{self.label} {self._heading_of_row}"))

@@ -59,7 +59,8 @@ def is_in_row(sheet: Sheet, stack: list[Cell], cell: Cell) -> bool:
     frame, theirs = sheet.frames[cell], sheet.frames[stack[0]]
     if math.isfinite(theirs.height) and theirs.top < frame.top + 5 and frame.bottom - 5 < theirs.bottom:
         return True
-    return len(stack) > 1 or abs(stack[0].box.middle - cell.box.middle) < 0.2 * cell.box.height
+    middles = [around(other.box for other in stack).middle, *(other.box.middle for other in stack)]
+    return min(abs(middle - cell.box.middle) for middle in middles) < 0.2 * cell.box.height
 
 
 def _rest_of_label(sheet: Sheet, part: Cell, cell: Cell, step: int) -> Iterator[Cell]:

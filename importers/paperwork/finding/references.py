@@ -10,10 +10,8 @@ _ANOTHER_DOCUMENT = re.compile(
     r"\b(previous|prev|last|earlier|old|against|your|e ?way|supersedes|replaces|vide)\b"
 )
 _SAYS_WHAT_FOLLOWS = re.compile(r"\b(no|number|id|date|code|gstin|pan)$")
-# OCR takes these letters and digits for each other in every reading alike.
-_LOOKALIKES = re.compile(
-    r"[OIl]\d|\d[OIl]|(?<![A-Za-z])[OIl](?![A-Za-z])|[A-Z\d][a-z][A-Z\d/]|[A-Z][01][A-Z]"
-)
+# OCR cannot tell C from c, or S from s, by shape.
+_STRAY_SMALL_LETTER = re.compile(r"[A-Z\d][a-z][A-Z\d/]")
 
 
 def labels_of(mention: Mention) -> list[str]:
@@ -50,11 +48,15 @@ def text_of(mention: Mention) -> str:
 
 
 def is_legible(mention: Mention) -> bool:
-    return mention.is_sure and not (mention.sheet.page.is_scanned and _LOOKALIKES.search(mention.text))
+    return mention.is_sure and not (
+        mention.sheet.page.is_scanned and _STRAY_SMALL_LETTER.search(mention.text)
+    )
 
 
 def is_whole(mention: Mention) -> bool:
-    """Not if more of it may follow, after a space or on the next line."""
+    """Not if it begins with a sign that was misread, or more may follow after a space or on the next line."""
+    if re.search(r"[^\s:.#(=-]$", mention.cell.text[: mention.start]):
+        return False
     return not re.match(
         r" ?[-/]$|[^\s,.;:)]|[.,:]\w| \d+( |$)| [-/] ?[A-Z\d]+(?![\w./-])", mention.cell.text[mention.end :]
     )

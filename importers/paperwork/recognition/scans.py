@@ -8,7 +8,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from importers.paperwork.recognition import cleaning, straightening, tesseract
+from importers.paperwork.recognition import cleaning, glyphs, straightening, tesseract
 from importers.paperwork.recognition.cleaning import Grey
 from importers.paperwork.recognition.limits import MOST_PHRASES, Unreadable
 from importers.paperwork.recognition.segments import Segment, segments_in
@@ -17,9 +17,12 @@ from importers.paperwork.recognition.text import Box, Page, Word
 
 LONGEST_SIDE = 4200  # pixels
 _LETTER = 20  # pixels: what a page is scaled to
-_FIRST, _OTHERS = Way(30, 1, False), (Way(22, 1.25, False), Way(36, 0.95, True))
+_FIRST, _OTHERS = Way(30, 1, False), (Way(26, 1.15, True), Way(36, 0.95, True))
 _CONFIDENT = 80
 _EDGES = ".,:;|'\"‘’“”()[]{}_~— "
+
+
+_Agreed = tuple[Reading, bool, tuple[str, ...]]
 
 
 class _Prepared(NamedTuple):
@@ -71,15 +74,49 @@ def _legibility(segments: list[Segment]) -> float:
 
 def _words(segments: list[Segment]) -> Iterator[Word]:
     first = tesseract.read(segments, _FIRST)
+    is_typed = _is_typed(segments, first)
     again = [index for index, line in enumerate(first) if _needs_another_reading(line)]
     others = [tesseract.read([segments[index] for index in again], way) for way in _OTHERS]
     more = dict(zip(again, zip(*others, strict=True), strict=True))
     for index, segment in enumerate(segments):
         lines = [_fitted(line, segment) for line in (first[index], *more.get(index, ()))]
         top, bottom = segment.baseline - 1.16 * segment.capital, segment.baseline + 0.2 * segment.capital
-        for word, is_sure, readings in _agreed(lines):
+        for word, is_sure, readings in (_checked(*agreed, segment, is_typed) for agreed in _agreed(lines)):
             box = Box(*(round(edge, 1) for edge in (word.left, top, word.right, bottom)))
             yield Word(word.text, box, is_sure, readings)
+
+
+def _is_typed(segments: list[Segment], lines: list[list[Reading]]) -> bool:
+    """Whether most phrases take the same room for each letter, as a typewriter's do."""
+    texts = [" ".join(word.text for word in line) for line in lines]
+    pitches = [
+        segment.picture.shape[1] / segment.capital / len(text)
+        for segment, text in zip(segments, texts, strict=True)
+        if len(re.findall("[A-Za-z]", text)) > 4
+    ]
+    usual = float(np.median(pitches)) if pitches else 0
+    return usual > 0.74 and sum(abs(pitch / usual - 1) < 0.06 for pitch in pitches) > 0.6 * len(pitches)
+
+
+def _checked(
+    word: Reading, is_clear: bool, others: tuple[str, ...], segment: Segment, is_typed: bool
+) -> _Agreed:
+    """Holds the word against the shapes of its marks, and says whether it is sure."""
+    own = word.text.strip(_EDGES)
+    if re.search(r"\d", own) and glyphs.has_unread_marks(word.text, segment, word.left, word.right):
+        return word, False, ()
+    if any(map(glyphs.has_lookalikes, (own, *others))) and all(
+        glyphs.alike(o) == glyphs.alike(own) for o in others
+    ):
+        doubtful = max((own, *others), key=glyphs.has_lookalikes)
+        settled = glyphs.with_lookalikes_settled(
+            word.text.replace(own, doubtful), segment, word.left, word.right, is_typed=is_typed
+        )
+        return (word._replace(text=settled), is_clear, ()) if settled else (word, False, ())
+    if re.fullmatch(r"\d+([.,]\d+)*", own):
+        printed = glyphs.with_separators_as_printed(own, segment, word.left, word.right)
+        others += (printed,) if printed != own and printed not in others else ()
+    return word, is_clear and not others, others
 
 
 def _fitted(line: list[Reading], segment: Segment) -> list[Reading]:
@@ -107,32 +144,36 @@ def _needs_another_reading(line: list[Reading]) -> bool:
     return not line or any(word.confidence < 60 or re.search(r"\d", word.text) for word in line)
 
 
-def _agreed(lines: list[list[Reading]]) -> Iterator[tuple[Reading, bool, tuple[str, ...]]]:
-    """Each word of the likeliest reading, whether the others bear it out, and what they have instead."""
+def _agreed(lines: list[list[Reading]]) -> Iterator[_Agreed]:
+    """Each word of the likeliest reading, whether it was read clearly, and what the others have instead."""
     texts = ["".join(word.text for word in line).strip(_EDGES) for line in lines]
-    votes = Counter(filter(None, texts))
+    votes = Counter(glyphs.alike(text) for text in texts if text)
 
-    def confidence(line: list[Reading]) -> float:
-        return sum(word.confidence for word in line) / len(line) if line else 0
+    def merit(index: int) -> tuple[int, bool, float]:
+        confidence = sum(word.confidence for word in lines[index]) / max(len(lines[index]), 1)
+        return votes[glyphs.alike(texts[index])], not re.search(r"\bO\d*\b", texts[index]), confidence
 
-    chosen = max(range(len(lines)), key=lambda index: (votes[texts[index]], confidence(lines[index])))
-    if votes[texts[chosen]] < 2 and confidence(lines[chosen]) < 35:
-        return  # a logo, a signature, or another script
+    chosen = max(range(len(lines)), key=merit)
+    agreeing, _is_digit, confidence = merit(chosen)
+    if agreeing < 2 and (confidence < 35 or (len(lines) > 1 and len(texts[chosen]) < 2)):
+        return  # a speck, a logo, a signature, or another script
     for word in lines[chosen]:
         own = word.text.strip(_EDGES)
         readings, confidences = [], []
         for text, line in zip(texts, lines, strict=True):
-            there = [
-                w
-                for w in line
-                if min(w.right, word.right) - max(w.left, word.left)
-                > 0.3 * min(w.right - w.left, word.right - word.left)
-            ]
-            is_same = text == texts[chosen] or any(w.text.strip(_EDGES) == own for w in there)
-            readings.append(own if is_same else "".join(w.text for w in there).strip(_EDGES))
-            confidences += [w.confidence for w in there if is_same]
+            there = [other for other in line if _overlap(word, other)]
+            is_same = text == texts[chosen] or any(other.text.strip(_EDGES) == own for other in there)
+            readings.append(own if is_same else "".join(other.text for other in there).strip(_EDGES))
+            confidences += [other.confidence for other in there]
         others = tuple(dict.fromkeys(reading for reading in readings if reading and reading != own))
-        is_sure = (
-            not others and readings.count(own) >= min(2, len(lines)) and max(confidences, default=0) > 70
-        )
-        yield word, is_sure, others
+        # Tesseract doubts any word with odd punctuation, so three readings that agree need less of its trust.
+        count = sum(map(bool, readings))
+        is_trusted = max(confidences, default=0) > (45 if count > 2 else 70)
+        if own.isalnum() and len(lines) > 1:
+            is_trusted &= sum(confidence > 30 for confidence in confidences) > 1
+        yield word, count >= min(2, len(lines)) and is_trusted, others
+
+
+def _overlap(one: Reading, other: Reading) -> bool:
+    shared = min(one.right, other.right) - max(one.left, other.left)
+    return shared > 0.3 * min(one.right - one.left, other.right - other.left)

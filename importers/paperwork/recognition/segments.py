@@ -28,6 +28,8 @@ def segments_in(picture: Grey, rules: list[Box], letter: float) -> list[Segment]
     is_dash = (height <= 0.45 * letter) & (width > 1.6 * height) & (width > 0.25 * letter) & (height > 1)
     is_dash &= width < 2 * letter
 
+    _erase_specks(picture, ink, marks[~is_letter & ~is_dash], letter)
+
     # Only the middles of letters are joined, so that close lines stay apart.
     middles = np.zeros_like(ink)
     for x, y, wide, high, _area in marks[is_letter | is_dash].tolist():
@@ -55,3 +57,18 @@ def segments_in(picture: Grey, rules: list[Box], letter: float) -> list[Segment]
         if crop.min() < 170 and capital > 0.55 * letter:
             segments.append(Segment(crop, start, baseline, capital))
     return segments
+
+
+def _erase_specks(picture: Grey, ink: Grey, marks: Grey, letter: float) -> None:
+    """A dot that is neither at the foot of a letter, as a point is, nor over a stem or another dot."""
+    near, far = int(0.4 * letter), int(1.2 * letter)
+    for x, y, wide, high, area in marks[(marks[:, 2:4] < 0.25 * letter).all(axis=1)].tolist():
+        is_over_ink = ink[y + high + 1 : y + high + int(0.6 * letter), x : x + wide].any()
+        across = np.s_[max(0, x - far) : x + far]
+        is_at_foot = (
+            ink[max(0, y - near) : max(0, y - 1), across].sum()
+            > 3 * ink[y + high + 2 : y + high + near, across].sum()
+        )
+        if not is_at_foot and (not is_over_ink or area < 0.015 * letter**2):
+            for layer, blank in ((picture, 255), (ink, 0)):
+                layer[max(0, y - 1) : y + high + 1, max(0, x - 1) : x + wide + 1] = blank

@@ -1,5 +1,6 @@
 """Has Tesseract read many small pictures, each of one line, in one run."""
 
+import re
 import subprocess
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from importers.paperwork.recognition.limits import Unreadable
 from importers.paperwork.recognition.segments import Segment
 
 _MARGIN = 12  # pixels
+_DOLLAR = re.compile(r"[Ss]?[$§]S?(?=\w)")  # what an S is taken for, before digits
 
 
 class Way(NamedTuple):
@@ -64,6 +66,11 @@ def read(segments: Sequence[Segment], way: Way) -> list[list[Reading]]:
             index = int(page) - 1
             start = segments[index].left + (int(left) - edge) / scales[index]
             readings[index].append(
-                Reading(text.strip(), start, start + int(width) / scales[index], float(confidence))
+                Reading(
+                    _DOLLAR.sub("S", text.strip()),
+                    start,
+                    start + int(width) / scales[index],
+                    float(confidence),
+                )
             )
     return readings
