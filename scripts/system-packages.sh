@@ -4,6 +4,7 @@
 set -eu
 
 debian="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-noto-core fonts-dejavu-core"
+debian="$debian tesseract-ocr tesseract-ocr-eng"
 python="${PYTHON:-python3}"
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -14,7 +15,7 @@ stop() {
 }
 
 if [ "$(uname)" = Darwin ]; then
-    formulae="pango"
+    formulae="pango tesseract"
     [ "$1" = test ] && formulae="$formulae poppler"
     [ "$1" = stack ] && formulae="$formulae postgresql redis seaweedfs"
     [ "$1" = stack ] && ! has npm && formulae="$formulae node"
@@ -33,7 +34,7 @@ if ! has apt-get; then
     [ "$1" = stack ] && ! { has soffice && has initdb && has redis-server && has npm; } &&
         stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
             "libreoffice-calc postgresql redis-server git npm"
-    has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
+    has tesseract && has fc-list && fc-list | grep -q "Noto Sans Devanagari" && exit 0
     stop "This system has no apt-get. Install its equivalents of these Debian packages:" \
         "$debian poppler-utils chromium"
 fi

@@ -9,12 +9,13 @@ from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.layout import Sheet
 from importers.paperwork.finding.suppliers import supplier_of
 from importers.paperwork.fuel.reader import FUEL
-from importers.paperwork.kinds import Kind
+from importers.paperwork.kinds import Blank, Kind
 from importers.paperwork.recognition.text import Text
 from importers.paperwork.results import Found, Proposal
 from phrases import _
 
 KINDS: dict[str, Kind] = {"bill": BILL, "fuel": FUEL, "certificate": CERTIFICATE}
+_NO_WORDS = _("No words could be read. Scan the page again, flat and in good light, or type the figures.")
 Labels = Mapping[str, Mapping[str, str]]
 
 
@@ -44,11 +45,8 @@ def _documents(text: Text, kind: Kind) -> Iterator[Document]:
 
 
 def _proposal(document: Document, kind: Kind, labels: Labels) -> Proposal:
-    fields, warnings = kind.read(document)
-    if not document.words:
-        warnings = [
-            _("No words could be read. Scan the page again, flat and in good light, or type the figures.")
-        ]
+    fields, remarks = kind.read(document)
+    warnings = []
     supplier = supplier_of(document)
     for field, label in labels.get(supplier, {}).items() if supplier else ():
         own = fields.get(field)
@@ -65,13 +63,17 @@ def _proposal(document: Document, kind: Kind, labels: Labels) -> Proposal:
                     "labels and arithmetic give {other}. {working} Check which is right."
                 ).format(value=_shown(pointed), other=_shown(own), working=own.working)
             )
+    for remark in remarks if document.words else [_NO_WORDS]:
+        if isinstance(remark, Blank):
+            remark = remark.doubt if any(field in fields for field in remark.fields) else remark.warning
+        warnings += filter(None, [remark])
     first, last = document.sheets[0].page, document.sheets[-1].page
     return Proposal(first.number, last.number, supplier, fields, warnings)
 
 
 def _is_legible(document: Document, found: Found) -> bool:
     mentions = (*document.numbers, *document.dates, *document.months, *document.references)
-    there = next((mention for mention in mentions if mention.place == found.place), None)
+    there = next((m for m in mentions if m.place == found.place and found.label.startswith(m.key)), None)
     return bool(there and (references.is_legible(there) if there.kind == "reference" else there.is_sure))
 
 

@@ -8,7 +8,7 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.db import DatabaseError, OperationalError, connection
 
 from common import progress
-from satyapan.doctor import database, files, keys, methodologies, records, results
+from satyapan.doctor import database, files, keys, methodologies, ocr, records, results
 from satyapan.doctor.remarks import Check, Notice, Remark
 from satyapan.maintenance import cause_of, snapshot
 
@@ -21,6 +21,7 @@ CHECKS: dict[str, Callable[[], Check]] = {
     "results": results.check_results,
     "serials": records.check_serials,
     "keys": keys.check_keys,
+    "ocr": ocr.check_tesseract,
 }
 
 

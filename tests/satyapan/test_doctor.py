@@ -77,7 +77,14 @@ def first(model):
 def test_a_sound_instance_has_no_remark_and_every_check_had_work():
     found = examine()
     assert (found.problems, found.notes) == ([], [])
-    assert len(found.checked) == 8 and all(found.checked.values())
+    assert len(found.checked) == 9 and all(found.checked.values())
+
+
+def test_a_machine_without_tesseract_gets_a_note(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    found = Examination()
+    found.run("ocr")
+    assert not found.problems and "tesseract-ocr" in found.notes[0].message
 
 
 def test_a_missing_or_damaged_file():

@@ -18,7 +18,7 @@ _DAY = timedelta(1)
 _MOST_DAYS = 370
 _OTHER_DAYS = re.compile(
     r"\b(previous|prev|last|next|earlier|valid\w*|ppa|agreement|arrears?|interest|due|pay\w*|calibrat\w*|outage"
-    r"|shutdown|history|financial|fy|tariff|rebate|disconnect\w*|cumulative|banking|surcharge|year)\b"
+    r"|shutdown|no supply|interrupt\w*|history|financial|fy|tariff|rebate|disconnect\w*|cumulative|banking|surcharge|year)\b"
 )
 _PERIOD = re.compile(r"\b(period|cycle|duration|supply|billing|bill|billed|consumption|service|month)\b")
 _JOINING = re.compile(
@@ -32,8 +32,7 @@ _NOT_A_READING = re.compile(
     r"\b(bill date|invoice|due|pay\w*|paid|next|calibrat\w*|test\w*|receipt|connection|issue)\b"
 )
 _SHORT_START = re.compile(
-    rf"(?<![\w./-])(?P<day>{notation.DAY})(?:[ -]?(?P<month>{notation.MONTH_NAME})|[./](?P<digits>\d\d))?"
-    r"(?: ?- ?| to | till )$",
+    rf"(?<![\w./-])({notation.MONTH_NAME} )?{notation.DAY}([ -]?{notation.MONTH_NAME}|[./]\d\d)?( ?- ?| to | till )$",
     re.IGNORECASE,
 )
 
@@ -44,8 +43,7 @@ class Days:
     last: date
     start: Mention
     end: Mention
-    working: str = ""
-    warning: str = ""
+    working: str = ""  # where the days are not simply those that are printed
 
     @property
     def is_sure(self) -> bool:
@@ -59,6 +57,8 @@ def days_of(document: Document) -> Days | None:
     for found, are_readings in ((named, False), (stated, False), (read, True)):
         if found:
             whole = _whole(found, [*stated, *read])
+            if whole and found is stated and (whole.last - whole.first).days < 20:
+                continue  # a few days, with no label, may be those of anything
             return whole and _without_shared_day(whole, document, are_readings=are_readings)
     return _month(document)
 
@@ -69,7 +69,7 @@ def _label(days: Days) -> str:
 
 
 def _is_period(days: Days) -> bool:
-    return 0 < (days.last - days.first).days < _MOST_DAYS and not HISTORY.search(days.start.heading)
+    return 0 < (days.last - days.first).days < _MOST_DAYS and not HISTORY.search(days.start.title)
 
 
 def _ranges(document: Document) -> Iterator[Days]:
@@ -114,12 +114,13 @@ def _are_joined(one: Mention, other: Mention) -> bool:
 
 
 def _short_start(end: Mention) -> date | None:
-    """As in "1 to 31 August 2025"."""
-    match = _SHORT_START.search(end.cell.text[: end.start])
+    """As in "1 to 31 August 2025", "Aug 1 - Aug 31, 2025" and "August 1-31, 2025"."""
+    match = _SHORT_START.search(end.cell.text[: end.start]) or re.match(r"[A-Za-z.]+ \d\d? ?-", end.text)
     if match and end.day:
-        month = notation.month_named(match["month"] or "") or int(match["digits"] or end.day.month)
+        day, *digits = map(int, re.findall(r"\d+", match[0]))
+        month = notation.month_named(match[0]) or next(iter(digits), end.day.month)
         with suppress(ValueError):
-            return date(end.day.year - (month > end.day.month), month, int(re.sub(r"\D", "", match["day"])))
+            return date(end.day.year - (month > end.day.month), month, day)
     return None
 
 
@@ -178,7 +179,7 @@ def _without_shared_day(days: Days, document: Document, *, are_readings: bool) -
     working = _(
         "The bill runs from {start} to {end}. Two bills cannot share a day, so it is counted from {first} to {last}."
     ).format(start=days.first, end=days.last, first=first, last=last)
-    return Days(first, last, days.start, days.end, working, working)
+    return Days(first, last, days.start, days.end, working)
 
 
 def _month(document: Document) -> Days | None:
@@ -188,7 +189,7 @@ def _month(document: Document) -> Days | None:
         for label in labels_of(mention)
         if re.search(r"\b(month|period|for|during)( of| month)?$", label)
         and not _OTHER_DAYS.search(" ".join(label.split()[-5:]))
-        and not HISTORY.search(mention.heading)
+        and not HISTORY.search(mention.title)
     ]
     if len({mention.day for mention in named}) != 1 or not (
         month := next((m for m in named if m.is_sure), None)
@@ -204,4 +205,4 @@ def _month(document: Document) -> Days | None:
     working = _('The bill names no days, only "{month}", so that whole month is taken.').format(
         month=month.text
     )
-    return Days(month.day, last, month, month, working, working)
+    return Days(month.day, last, month, month, working)

@@ -6,12 +6,15 @@ from decimal import Decimal
 from itertools import permutations
 
 from importers.paperwork.bills import vocabulary as words
-from importers.paperwork.bills.figures import Figure, figures_of, is_sale, unit_of
+from importers.paperwork.bills.figures import Figure, figures_of, is_sale, unit_in, unit_of
 from importers.paperwork.bills.registers import Register, is_rounding_of, registers_of
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.notation import plain
 from importers.paperwork.results import Found
 from phrases import _
+
+
+_NETTING = re.compile(r"\bnet(?! (amount|amt|payable|bill|total|current|due|banking))\b")
 
 
 class Unsure(Exception):
@@ -26,11 +29,22 @@ class Energy:
     warning: str = ""
 
 
+def _make_a_whole(parts: list[tuple[str, Decimal]]) -> bool:
+    """Whether parts that have no total may be added: not only some zones, nor two meters of one flow."""
+    if len(parts) != 2:
+        return len(parts) > 2
+    (name, one), (other_name, other) = parts
+    is_peak_and_night = re.search("peak|night", name) and re.search("peak|night", other_name)
+    is_peak_and_off_peak = re.search("(off|non) peak", name + other_name) and "night" not in name + other_name
+    return abs(one - other) > max(one, other) / 50 and bool(is_peak_and_off_peak or not is_peak_and_night)
+
+
 class Energies:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._figures = figures_of(document)
         self._registers, self._single = registers_of(self._figures, document)
+        self._is_in_kvah = bool(re.search(r"\bkvah\b", document.words)) and not unit_in(document.words)
         self._usual = {True: "export", False: "import", None: ""}[is_sale(document)]
 
     def mwh_of(self, figure: Figure) -> Decimal:
@@ -66,6 +80,9 @@ class Energies:
             and (not r.stated or r.present.measure or r.stated.measure != "other")
             and (r.direction or self._usual) == direction
         ]
+        if self._is_in_kvah:  # so "units" may be those
+            stated = [f for f in stated if "active" in f.label]
+            registers = [r for r in registers if "active" in r.present.label]
         is_shared = any(words.SHARE.search(f"{f.label} {f.mention.heading}") for f in stated)
         if is_shared and len({*(r.mwh for r in registers), *map(self.mwh_of, stated)}) > 1:
             raise Unsure(_("The bill shares its energy among several owners."))
@@ -107,13 +124,14 @@ class Energies:
             return False
         if not has_unit and any(words.IDENTIFIER.search(label) for label in (mention.beside, mention.column)):
             return False
-        if re.search(r"\breadings?$", mention.column or mention.row) or mention.is_negative:
+        if re.search(
+            r"(?<!per )(?<!per meter )(?<!joint meter )\breadings?( in)?( [km]wh)?$",
+            mention.column or mention.row,
+        ):
             return False
-        is_directed = figure.direction in ("export", "import") and any(
-            p.search(figure.label)
-            for p in (words.EXPORT, words.IMPORT, words.GIVEN, words.TAKEN, words.TO_GRID, words.FROM_GRID)
-        )
-        return figure.measure == "energy" or is_directed
+        if mention.is_negative and not figure.is_directed:
+            return False
+        return figure.measure == "energy" or figure.is_directed
 
     def _metered(self, registers: list[Register], stated: list[Figure], direction: str) -> Energy:
         registers = list(
@@ -153,7 +171,11 @@ class Energies:
         is_incomplete = any(
             f.may_be_energy and (f.direction or self._usual) == direction for f in self._single
         )
-        if len(parts) < 2 or is_incomplete or not all(r.is_sure for r in parts):
+        if (
+            not _make_a_whole([(r.present.part, r.mwh) for r in parts])
+            or is_incomplete
+            or not all(r.is_sure for r in parts)
+        ):
             raise Unsure(_("Some of the bill's readings could not be read, or do not give its figures."))
         together = sum((r.mwh for r in parts), Decimal(0))
         if totals or (self._document.is_scanned and self._has_lost_row(parts)):
@@ -233,7 +255,7 @@ class Energies:
         if len(parts) > 1 and (total := next((f for f in best if self._is_about(f, together)), None)):
             return self.as_stated(total)
         if not best:
-            if len(parts) < 2:
+            if not _make_a_whole([(figure.part, self.mwh_of(figure)) for figure in parts]):
                 return None
             if (
                 len({f.part for f in parts}) < len(parts)
@@ -263,22 +285,23 @@ class Energies:
         label = figure.label
         if words.CHARGE.search(label) and not re.search(r"\b(energy|electricity) charges?|tariff", label):
             return 4
-        if figure.direction and not words.BILLED.search(label):
-            return 0
-        if words.CONSUMED.search(label) and not words.BILLED.search(label):
-            return 1
-        # Where a bill nets or adjusts, a figure with no direction may be from before or after that.
-        if (
-            re.search(r"\bnet(?! (amount|payable|bill|total|current))\b|\bkvah\b", self._document.words)
-            and not figure.direction
-        ):
-            return 4
+        if not words.BILLED.search(label):
+            if figure.is_directed:
+                return 0
+            if words.CONSUMED.search(label):
+                return 1
+        if not figure.is_directed and _NETTING.search(self._document.words):
+            return 4  # it may be from before or after the netting
         if words.CHARGE.search(label):
             return 3
+        has_unit = figure.unit or re.search(r"\b(units|quantity|qty|consumption)\b", label)
+        is_named = (
+            words.ENERGY.search(figure.mention.row)
+            or words.TOTAL.search(label)
+            or figure.mention.cell.is_value
+        )
         return (
-            2
-            if words.ENERGY.search(label) or words.TOTAL.search(label) or figure.mention.cell.is_value
-            else 4
+            2 if has_unit and (is_named or figure.is_directed or len(figure.mention.row.split()) < 4) else 4
         )
 
     def _is_in_a_sum(self, figure: Figure) -> bool:

@@ -151,11 +151,11 @@ class Figure:
     @cached_property
     def direction(self) -> str:
         """export, import, both, generation, or "" if its labels do not say."""
-        for label in self._wider:
+        for label in (*self._wider[:-1], re.sub(r"\b(sale|supply) of\b", "", self.mention.heading)):
             found = self._direction_in(label)
             if found and (found != "both" or label in self.labels):
                 return found
-        if words.GENERATED.search(self.label):
+        if words.GENERATED.search(self.label.replace("solar", "") if self.is_on_sale else self.label):
             return "generation"
         is_own_meter = any(re.search(r"\b(solar|generation)( \w+)? meter\b", label) for label in self._wider)
         return "generation" if is_own_meter and not self.is_on_sale else ""
@@ -169,6 +169,11 @@ class Figure:
             if is_out or is_in:
                 return "both" if is_out and is_in else "export" if is_out else "import"
         return ""
+
+    @cached_property
+    def is_directed(self) -> bool:
+        """Whether its own labels say which way it went."""
+        return any(self._direction_in(label) in ("export", "import") for label in self.labels)
 
     @cached_property
     def is_of_check_meter(self) -> bool:
@@ -220,7 +225,7 @@ class Figure:
     def is_history(self) -> bool:
         """Whether it is an earlier bill's, or one of a series of months or days."""
         mention = self.mention
-        if words.HISTORY.search(mention.heading) and not words.PRESENT.search(self.label):
+        if words.HISTORY.search(mention.title) and not words.PRESENT.search(self.label):
             return True
         if (
             self.role not in ("present", "past")

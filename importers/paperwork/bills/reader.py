@@ -7,12 +7,13 @@ from importers.paperwork.finding.choices import every_date, every_reference
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.notation import end_of_month
 from importers.paperwork.finding.references import NUMBER_WORD
-from importers.paperwork.kinds import Fields, Kind
+from importers.paperwork.kinds import Blank, Fields, Kind
 from importers.paperwork.results import Found
 from phrases import _
 
 _NUMBER_LABELS = (
     rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
+    rf"(?<!test )(?<!calibration )(?<!commissioning )(?<!gst )"
     rf"\b(jmr|jmrr|mrs|statement|certificate|report|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
     r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
     r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
@@ -24,20 +25,21 @@ _ENERGY_FIELDS = {
 }
 
 
-def _read(document: Document) -> tuple[Fields, list[str]]:
+def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
     fields: Fields = {}
-    warnings = []
+    warnings: list[str | Blank] = []
     if number := references.own_number(document, _NUMBER_LABELS):
         fields["number"] = document.found(number, references.text_of(number))
     else:
-        warnings.append(_("The bill's number could not be read with certainty."))
+        warnings.append(Blank(("number",), _("The bill's number could not be read with certainty.")))
 
     if days := days_of(document):
         fields["first_day"] = document.found(days.start, str(days.first), working=days.working)
         fields["last_day"] = document.found(days.end, str(days.last), working=days.working)
-        warnings += filter(None, [days.warning])
+        warnings += filter(None, [days.working])
     else:
-        warnings.append(_("The days that the bill covers could not be read with certainty."))
+        unread = _("The days that the bill covers could not be read with certainty.")
+        warnings.append(Blank(("first_day", "last_day"), unread))
 
     energies, is_silent = Energies(document), True
     for direction, (field, blank) in _ENERGY_FIELDS.items():
@@ -46,10 +48,11 @@ def _read(document: Document) -> tuple[Fields, list[str]]:
                 fields[field], is_silent = energies.found(energy), False
                 warnings += filter(None, [energy.warning])
         except Unsure as unsure:
-            warnings.append(blank.format(reason=unsure.args[0]))
+            warnings.append(Blank((field,), blank.format(reason=unsure.args[0]), doubt=unsure.args[0]))
             is_silent = False
     if is_silent:
-        warnings.append(_("No figure on the bill is plainly the main meter's export or import."))
+        unread = _("No figure on the bill is plainly the main meter's export or import.")
+        warnings.append(Blank(("export_mwh", "import_mwh"), unread))
     return fields, warnings
 
 

@@ -24,7 +24,9 @@ MWH_IN = {name: size for name, _pattern, size in UNITS}
 
 ENERGY = _any(r"units?|energy|active|consum(ption|ed)|quantity|qty|usage")
 NOT_ACTIVE = _any(r"r?[km] ?v ?a ?r? ?h\w*|[km]varh?|reactive|apparent|lag|lead")
-DEMAND = _any(r"[km]va|[km]wp?|kv|hp|demand|md|rmd|cmd|load|capacity|pf|power factor|volt\w*|amps?")
+DEMAND = _any(
+    r"[km]va|[km]wp?|kv|hp|demand|md|rmd|cmd|load|capacity|pf|power factor|volt\w*|amps?|[gm]j|kcal|mmbtu|kg|tonnes?|t ?co|litres?"
+)
 MONEY = _any(r"rs|inr|rupees|paise|amount|amt|rate|price|taxable|percent|per (kwh|mwh|unit)")
 CHARGE = _any(r"charges?|chg|tariff|duty|tax|[cis]?gst|cess|rebate|surcharge|cost|arrears?|subsidy|incentive")
 IDENTIFIER = _any(r"(no|number|serial|code|hsn|sac|id|pin|phone|days|hours|hrs|date|year|class|ratio|make)$")

@@ -196,7 +196,16 @@ class Mention:
 
     @cached_property
     def heading(self) -> str:
-        """The title of its own table or block."""
+        """The lines that head its own table or block."""
+        return normalised(" ".join(cell.text for cell in self._titles))
+
+    @cached_property
+    def title(self) -> str:
+        """Its heading, without lines that state a figure or a date of their own."""
+        return normalised(" ".join(c.text for c in self._titles if not re.search(r"\d{3}|\d[-./]\d", c.text)))
+
+    @cached_property
+    def _titles(self) -> list[Cell]:
         top = min((cell.line for cell in self.above), default=self.cell.line)
         first = max((cell.line for cell in self.above), default=self.cell.line)
         titles = (
@@ -206,7 +215,7 @@ class Mention:
             and not top <= line[0].line <= first
             and (len(line) == 1 or not self._is_heading_of_group(line, first))
         )
-        return normalised(" ".join(cell.text for cell in titles if cell not in self.above))
+        return [cell for cell in titles if cell not in self.above]
 
     def _is_heading_of_group(self, line: list[Cell], first_heading: int) -> bool:
         """A line that heads some columns of the table says nothing of those to its left."""
@@ -282,15 +291,21 @@ _REFERENCE = re.compile(
 )
 
 
+_SERIES = re.compile(r"(?:^|[:.#] )(?!NO|ID|DT|OF|RS|REF|JMR|BILL)([A-Z]{2,4}) $")  # as in "INV 1042"
+
+
 def _references(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
     dates = {(value.start, value.end) for value in cell.written if value.kind in ("date", "time")}
     for match in _REFERENCE.finditer(cell.text):
         start, end = match.span()
         start += len(label[0]) if (label := re.match(r"(?i)(no|number)- ?", match[0])) else 0
+        if series := _SERIES.search(cell.text[:start]):
+            start = series.start(1) if match[0][0].isdigit() else start
         # In "1042 / 05-09-2025", the date is no part of the number.
         end = min((a for a, b in dates if start < a < end <= b), default=end)
         end = start + len(cell.text[start:end].rstrip(" /-"))
         is_in_date = any(a <= start < b and end <= b for a, b in dates)
         is_in_figure = re.match(r",\d", cell.text[end:]) or re.search(r"\d,$", cell.text[:start])
+        is_in_date |= any(start < a < end for a, _b in dates) and " " in cell.text[start:end]
         if re.search(r"\d", cell.text[start:end]) and not is_in_date and not is_in_figure:
             yield Mention("reference", sheet, cell, start, end)

@@ -44,7 +44,7 @@ def labelled(document: Document, pattern: str) -> list[Mention]:
 
 
 def text_of(mention: Mention) -> str:
-    return mention.text.replace(" ", "") if mention.sheet.page.is_scanned else mention.text
+    return re.sub(r" ?([-/]) ?", r"\1", mention.text) if mention.sheet.page.is_scanned else mention.text
 
 
 def is_legible(mention: Mention) -> bool:
@@ -55,7 +55,9 @@ def is_legible(mention: Mention) -> bool:
 
 def is_whole(mention: Mention) -> bool:
     """Not if it begins with a sign that was misread, or more may follow after a space or on the next line."""
-    if re.search(r"[^\s:.#(=-]$", mention.cell.text[: mention.start]):
+    if re.search(r"[^\s:.#(=-]$", mention.cell.text[: mention.start]) or re.fullmatch(
+        r"\d+\.\d\d", mention.text
+    ):
         return False
     return not re.match(
         r" ?[-/]$|[^\s,.;:)]|[.,:]\w| \d+( |$)| [-/] ?[A-Z\d]+(?![\w./-])", mention.cell.text[mention.end :]

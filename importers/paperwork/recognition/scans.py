@@ -32,9 +32,10 @@ class _Prepared(NamedTuple):
 
 
 def read(number: int, picture: Grey) -> Page:
+    ink = cleaning.ink_in(cleaning.evenly_lit(picture, max(picture.shape) / 120))
     best, best_score = None, -1.0
-    for turns in (0, 2, 1, 3):
-        if not (prepared := _prepared(picture, turns)):
+    for turns in (0, 2, 1, 3) if ink.any() else ():
+        if not (prepared := _prepared(picture, ink, turns)):
             continue
         if (score := _legibility(prepared.segments)) > best_score:
             best, best_score = prepared, score
@@ -48,9 +49,9 @@ def read(number: int, picture: Grey) -> Page:
     return Page(number, True, tuple(_words(best.segments)), tuple(best.rules), to_display)
 
 
-def _prepared(picture: Grey, turns: int) -> _Prepared | None:
+def _prepared(picture: Grey, ink: Grey, turns: int) -> _Prepared | None:
     picture, to_display = straightening.turned(picture, turns)
-    ink = cleaning.ink_in(cleaning.evenly_lit(picture, max(picture.shape) / 120))
+    ink = straightening.turned(ink, turns)[0]
     if not (letter := cleaning.letter_size(ink)):
         return None
     scale = min(_LETTER / letter, LONGEST_SIDE / max(picture.shape))
