@@ -31,9 +31,9 @@ _LIQUID = (Decimal(400), Decimal(1300))
 _ANY_DENSITY = (Decimal("0.05"), Decimal(2500))
 _LARGEST = Decimal("1e12")
 _KG_PER_LITRE, _KG_PER_M3 = FuelUnit("kg/m3", 3), FuelUnit("kg/m3")
-_NM3_PER_SCM = Decimal("0.948")  # 273.15 K over 288.15 K
+NM3_PER_SCM = Decimal("0.948")  # 273.15 K over 288.15 K
 _SEVEN_DIGITS = Context(prec=7)
-_STANDARD_GAS = _(
+STANDARD_GAS = _(
     "Standard cubic metres (SCM), at 15 °C, are converted to 0 °C (Nm³). Quantities are multiplied by "
     "0.948, and a density or calorific value per SCM is divided by it."
 )
@@ -68,16 +68,16 @@ class DeliveryFigures:
         value, after = self.number(line, ColumnRole.QUANTITY)
         unit = self._quantity_unit(line, after)
         if unit.is_standard_gas:
-            self._warn(_STANDARD_GAS)
-            value = EXACT.multiply(value, _NM3_PER_SCM)
+            self._warn(STANDARD_GAS)
+            value = EXACT.multiply(value, NM3_PER_SCM)
         return unit.convert(value), unit
 
     def _per_nm3(self, value: Decimal, unit: FuelUnit, quantity_unit: FuelUnit) -> Decimal:
         """A figure per plain cubic metre is for the same conditions as its row's quantity."""
         if not unit.name.endswith("/m3") or not (unit if unit.is_gas else quantity_unit).is_standard_gas:
             return value
-        self._warn(_STANDARD_GAS)
-        return plain(_SEVEN_DIGITS.divide(value, _NM3_PER_SCM))
+        self._warn(STANDARD_GAS)
+        return plain(_SEVEN_DIGITS.divide(value, NM3_PER_SCM))
 
     def density(self, line: DeliveryRow, quantity_unit: FuelUnit) -> Decimal | None:
         if not line.cell(ColumnRole.DENSITY):

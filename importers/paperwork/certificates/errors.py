@@ -53,14 +53,8 @@ def error_of(document: Document) -> Found | None:
     is_noted = bool(_NOTE.search(document.words))
     errors = [_error(entry) for entry in entries if _is_error(entry, is_noted)]
     errors = [error for error in errors if error.sign != "±" or not error.entry.own_label]
-    if not errors:
-        return None
-    largest = max(errors, key=lambda error: (abs(error.value), error.is_sure))
-    size = abs(largest.value)
-    is_tied = any(error.value == -largest.value for error in errors) and size
-    if size > _LARGEST or is_tied or largest.sign == "±" or _has_larger_beside(errors, entries, size):
-        return None
-    if document.is_scanned and not _is_legible(largest, errors):
+    largest = _largest(errors, document)
+    if not largest or _has_larger_beside(errors, entries, abs(largest.value)):
         return None
     working = _("It is the largest of the {count} errors that the test found.").format(count=len(errors))
     found = document.found(largest.entry.mention, plain(largest.value), "%", working if errors[1:] else "")
@@ -69,26 +63,39 @@ def error_of(document: Document) -> Found | None:
 
 def every_error(document: Document) -> list[Found]:
     """A column's figures share a label and the largest is first, so the next certificate gives its own."""
-    errors = [_error(Entry(mention)) for mention in document.numbers]
-    errors = [error for error in errors if abs(error.value) <= _LARGEST]
     series: dict[str, list[Error]] = defaultdict(list)
-    for error in sorted(errors, key=lambda error: -abs(error.value)):
+    for error in (_error(Entry(mention)) for mention in document.numbers):
         series[_series(document, error.entry)].append(error)
     choices = []
-    for label, column in series.items():
-        is_legible = not document.is_scanned or _is_legible(column[0], column)
-        for error in column:
+    for label, errors in series.items():
+        is_plain = _largest(errors, document)
+        for error in sorted(errors, key=lambda error: (-abs(error.value), not error.is_sure)):
             found = document.found(error.entry.mention, plain(error.value), "%")
-            choices.append(replace(found, label=label if is_legible and error.sign != "±" else ""))
+            # Where the largest is in doubt, each label is one that no other certificate will have.
+            own = label if is_plain else f"{label} | {found.value} at {found.place.top}"
+            if abs(error.value) <= _LARGEST:
+                choices.append(replace(found, label=own))
     return choices
+
+
+def _largest(errors: list[Error], document: Document) -> Error | None:
+    """None if its size or its sign is in doubt."""
+    largest = max(errors, key=lambda error: (abs(error.value), error.is_sure), default=None)
+    if not largest or abs(largest.value) > _LARGEST or largest.sign == "±":
+        return None
+    is_tied = largest.value and any(error.value == -largest.value for error in errors)
+    return None if is_tied or (document.is_scanned and not _is_legible(largest, errors)) else largest
 
 
 def _series(document: Document, entry: Entry) -> str:
     if entry.own_label or not (entry.row or entry.column):
         return document.label_of(entry.mention)
-    is_row = not entry.column or _ERROR.search(normalised(entry.row))
+    row, column = normalised(entry.row), _column(entry)
+    is_row = (
+        not entry.column or _ERROR.search(row) or (_CONDITION.search(column) and not _CONDITION.search(row))
+    )
     title = next((match[0] for text in _titles(entry) if (match := _LEFT_OUT.search(text))), "")
-    return normalised(f"{title} {entry.row if is_row else entry.column}")
+    return normalised(f"{title} {row if is_row and row else column}")
 
 
 def _error(entry: Entry) -> Error:
@@ -173,7 +180,7 @@ def _has_larger_beside(errors: list[Error], entries: list[Entry], size: Decimal)
 
 
 def _is_legible(largest: Error, errors: list[Error]) -> bool:
-    """OCR can lose a minus, and it reads ± as +. So a plus needs other errors that show how signs are read."""
+    """OCR can lose a minus, and it reads ± as +. So a plus needs other errors to show how signs read."""
     others = [error for error in errors if error is not largest]
     signs = {error.sign for error in others if error.value}
     is_signed = largest.sign == "-" or (

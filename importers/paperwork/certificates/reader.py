@@ -7,19 +7,22 @@ from importers.paperwork.certificates.subjects import is_of_another
 from importers.paperwork.finding import names, references
 from importers.paperwork.finding.choices import every_date, every_reference
 from importers.paperwork.finding.document import Document, Mention
-from importers.paperwork.finding.entries import Entry, agreed
+from importers.paperwork.finding.entries import Entry, agreed, may_hide_a_digit
 from importers.paperwork.finding.notation import normalised, plain
 from importers.paperwork.kinds import Fields, Kind
 from importers.paperwork.results import Found
 from phrases import _
 
-_NUMBER = re.compile(r"\b(certificate|cert|report) (no|number|ref|id)( and date)?$")
+_NUMBER = re.compile(
+    r"\b(certificate|cert|report) (no|number|ref|id)( and date)?$|^(calibration|test) (certificate|report)$"
+)
 _SERIAL = re.compile(r"\b((serial|s[lri]?|ser|meter) (no|number)|serial|s n|sn|msn)( of (the )?meter)?$")
 _ACCREDITATION = re.compile(r"[CT]C-\d{4,5}")
 _NOT_ITS_OWN = re.compile(r"\b(previous|last|earlier|old|nabl|accredit\w+|supersedes|reactive)\b")
 _CALIBRATED = re.compile(
-    r"\b(date of (calibration|cal|test|testing)|(calibration|cal|test|testing) (date|dt)"
-    r"|(calibrated|tested|(calibration|test|testing) (was )?(done|performed|carried out)) on)\b"
+    r"\b(dates? (s )?(of (calibration|cal|test|testing)|calibrated|tested)"
+    r"|(calibration|cal|test|testing) (date|dt)"
+    r"|(calibrated|tested|(calibration|test|testing) (was )?(done|performed|completed|carried out)) on)\b"
 )
 _ANOTHER_DAY = re.compile(r"\b(due|next|previous|last|valid\w*|expir\w+|re|recommended|suggested)\b")
 _CLASS = re.compile(r"\b(class|cl|accuracy)( of accuracy| index)?( active| k?wh| percent)?$")
@@ -53,7 +56,8 @@ def _read(document: Document) -> tuple[Fields, list[str]]:
         "serial_number": _("The serial number of the meter under test could not be read with certainty."),
         "accuracy_class": _("The meter's accuracy class could not be read with certainty."),
         "error": _(
-            "The error could not be read with certainty. Type the largest before any adjustment, with its sign."
+            "The error could not be read with certainty. Type the largest before any adjustment, "
+            "with its sign."
         ),
     }
     return fields, [warning for field, warning in blanks.items() if field not in fields]
@@ -64,10 +68,16 @@ def _labelled(document: Document, label: re.Pattern[str]) -> list[Entry]:
     return [
         entry
         for entry in map(Entry, document.references)
-        if (label.search(entry.caption) or (_is_in_a_column(entry) and label.search(normalised(entry.row))))
+        if (_is_captioned(entry, label) or (_is_in_a_column(entry) and label.search(normalised(entry.row))))
         and not _NOT_ITS_OWN.search(entry.caption)
         and not is_of_another(entry)
     ]
+
+
+def _is_captioned(entry: Entry, label: re.Pattern[str]) -> bool:
+    """A title such as "Test report" names only a number on its own line."""
+    is_title = entry.caption.endswith(("certificate", "report"))
+    return bool(label.search(entry.caption)) and not (is_title and not entry.own_label)
 
 
 def _is_in_a_column(entry: Entry) -> bool:
@@ -87,7 +97,8 @@ def _reference(document: Document, label: re.Pattern[str]) -> Mention | None:
     mentions = _references(document, label)
     if len(set(map(references.text_of, mentions))) != 1:
         return None
-    return next((m for m in mentions if references.is_legible(m) and references.is_whole(m)), None)
+    legible = (m for m in mentions if references.is_legible(m) and not may_hide_a_digit(m))
+    return next(filter(references.is_whole, legible), None)
 
 
 def _day(document: Document) -> Mention | None:

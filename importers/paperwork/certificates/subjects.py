@@ -11,9 +11,11 @@ _SUBJECT = re.compile(
     r"(?:standard|std|meter|energy|equipment|instrument|used|details|gauge|flow|weight)s?(?: meter)?"
     r"|(?:reference|standard|std|master|ers|rss) (?:meter )?(?=s[lr]? no|serial|class|accuracy|s n)"
     r"|(?:equipments?|instruments?) used|test(?:ing)? (?:equipment|bench|kit|set)|calibrator|traceab\w+"
+    r"|(?:a|the|our|portable|working) (?:reference|standard)"
     r"|^(?:reference|standard|master)s?$|details of (?:the )?(?:standard|master|reference)s?"
     r"|ct|pt|cvt|transformers?|modem|seals?)"
-    r"|under (?:test|calibration)|duc|uuc|dut|uut|mut|euc|(?:item|instrument|meter) (?:calibrated|tested|details)"
+    r"|under (?:test|calibration)|duc|uuc|dut|uut|mut|euc"
+    r"|(?:item|instrument|meter) (?:calibrated|tested|details)"
     r"|(?:details|description|particulars) of (?:the )?(?:item|instrument|meter))\b"
 )
 _LONGEST_TITLE = 8  # words
@@ -28,7 +30,7 @@ def is_of_another(entry: Entry) -> bool:
         if subject := _subject(text):
             return bool(subject["other"])
     if entry.caption_above and (
-        subject := next(filter(None, map(_subject, _texts(entry.to_the_left))), None)
+        subject := next(filter(None, (_subject(c.text) for c in entry.to_the_left)), None)
     ):
         return bool(subject["other"])
     for line in reversed(mention.sheet.lines[: mention.cell.line]):
@@ -42,10 +44,6 @@ def is_of_another(entry: Entry) -> bool:
         if len(line) == 1 and titles and line[0].box.height > 1.1 * mention.box.height:
             break
     return False
-
-
-def _texts(cells: list[Cell]) -> list[str]:
-    return [cell.text for cell in cells]
 
 
 def _subject(text: str) -> re.Match[str] | None:

@@ -10,7 +10,10 @@ from importers.paperwork.finding.layout import Cell
 from importers.paperwork.finding.notation import normalised
 
 # A figure that a label may hold: "at 15 °C", "m3", "1." before it.
-_IN_A_LABEL = re.compile(r"(?i)\b(15|20|29\.5|30) ?(°|deg|o?c\b)|m[3³]|^\(?\d{1,2}[.)] ")
+_IN_A_LABEL = re.compile(
+    r"(?i)\b(15|20|29\.5|30) ?(°|deg|o?c\b)|(@|\bat) ?15(?![\d.,])|m[3³]|^\(?\d{1,2}[.)] "
+)
+_LIKE_A_DIGIT = re.compile(r"(?<![A-Za-z])S\d|\dS(?![A-Za-z])|O\d|\dO")
 _NAMES_A_VALUE = re.compile(
     r"\b(no|number|id|dated?|dt|on|due|by|till|until|upto|valid|class|accuracy|s n|serial|sn)\b"
 )
@@ -97,7 +100,12 @@ class Entry:
         """The label just over it, unless the one before it plainly names it."""
         if self.own_label or _NAMES_A_VALUE.search(normalised(self._beside)):
             return None
-        return next((cell for cell in self.headings[:1] if self.mention.cell.line - cell.line <= 2), None)
+        own = self.mention.cell
+        for cell in self.headings[:1]:
+            between = (c for line in self.mention.sheet.lines[cell.line + 1 : own.line] for c in line)
+            if own.line - cell.line <= 2 and not any(c.box.shared_width(cell.box) > 0 for c in between):
+                return cell
+        return None
 
     @property
     def _beside(self) -> str:
@@ -115,6 +123,11 @@ class Entry:
             is_wrapped = is_wrapped and frames[self.headings[1]].bottom == frames[above].bottom
             return normalised(f"{self.headings[1].text if is_wrapped else ''} {above.text}")
         return normalised(self._beside or self.row or self.mention.before)
+
+
+def may_hide_a_digit(reference: Mention) -> bool:
+    """Every reading of a scan may take a 5 among digits for an S, or a 0 for an O."""
+    return reference.sheet.page.is_scanned and bool(_LIKE_A_DIGIT.search(reference.text))
 
 
 def agreed(entries: Sequence[Entry], value: Callable[[Entry], Hashable]) -> Entry | None:

@@ -89,7 +89,7 @@ def _letterhead(sheet: Sheet, firm: re.Pattern[str]) -> Iterator[Name]:
             ):
                 names.append(name)
     for name in names:
-        # A name lower down, in smaller type, may be the customer's under a letterhead that was not understood.
+        # A name in smaller type may be the customer's, under a letterhead that was not understood.
         higher = [c for line in lines[: name.mention.cell.line] for c in line if c not in theirs]
         is_largest = all(name.mention.box.height > 1.15 * c.box.height for c in higher if not _is_label(c))
         if is_largest and not any(n.mention.box.height > 1.15 * name.mention.box.height for n in names):

@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Context, Decimal
+from functools import lru_cache
 
 from importers.deliveries import roles, units
+from importers.deliveries.figures import NM3_PER_SCM
 from importers.deliveries.units import FuelUnit
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.entries import Entry, is_label
+from importers.paperwork.finding.layout import Sheet
 from importers.paperwork.finding.notation import normalised, plain
-from importers.paperwork.fuel.quantities import NM3_PER_SCM
 from importers.paperwork.results import Found
 
 _DENSITY = re.compile(r"\b(density|dens|den|(specific|sp) (gravity|gr))\b")
@@ -90,7 +92,11 @@ def is_for_dried_fuel(entry: Entry) -> bool:
         return True
     if _AS_RECEIVED.search(labels):
         return False
-    sheet = entry.mention.sheet
+    return _speaks_of_drying(entry.mention.sheet)
+
+
+@lru_cache(maxsize=1)
+def _speaks_of_drying(sheet: Sheet) -> bool:
     return any(roles.DRIED.are_in(normalised(cell.text)) for cell in sheet.cells)
 
 
@@ -114,7 +120,7 @@ def _following(entry: Entry) -> str:
 
 
 def _labels(entry: Entry) -> str:
-    return normalised(f"{entry.row} {entry.column} {_following(entry)}")
+    return normalised(f"{entry.row} {entry.column} {_following(entry)}".replace("@", " at "))
 
 
 def _labelled(document: Document, name: re.Pattern[str]) -> Iterator[Entry]:

@@ -1,12 +1,14 @@
 """The quantity that an invoice is for."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from importers.deliveries import units
+from importers.deliveries.figures import NM3_PER_SCM
 from importers.deliveries.units import FuelUnit
 from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.entries import Entry
@@ -15,7 +17,6 @@ from importers.paperwork.finding.notation import normalised, plain
 from importers.paperwork.results import Found
 from phrases import _
 
-NM3_PER_SCM = Decimal("0.948")  # 273.15 K over 288.15 K
 _QUANTITY = re.compile(r"\b([qo]ty|quantity|qnty|weight|wt|volume|vol|consumption|consumed|nett?)\b")
 _RATE = re.compile(r"\b(rate|price|per|tariff)\b")
 _AMOUNT = re.compile(r"\b(amount|amt|value|rs|inr|usd|total|sale|charges?|cost|payable)\b")
@@ -82,9 +83,9 @@ def quantity_of(document: Document) -> Quantity:
         raise Unsure(_("The invoice states more than one quantity."))
     if not best.working and not best.is_named:
         raise Unsure(_("No figure on the invoice is plainly the quantity, with its unit."))
-    if not best.working and best.entry.mention.sheet.page.is_scanned:
-        if not best.entry.mention.is_sure or sums.could_check:
-            raise Unsure(_("The scan is not clear enough for the invoice's own sums to bear it out."))
+    mention = best.entry.mention
+    if mention.sheet.page.is_scanned and not best.working and (sums.could_check or not mention.is_sure):
+        raise Unsure(_("The scan is not clear enough for the invoice's own sums to bear it out."))
     return best
 
 
@@ -149,16 +150,17 @@ class _Arithmetic:
 
     def __init__(self, entries: list[Entry]) -> None:
         labelled = [(entry, _labels(entry)) for entry in entries if not entry.after.lstrip().startswith("%")]
-        self._rates = [e for e, labels in labelled if _RATE.search(labels)]
-        self._amounts = [e for e, labels in labelled if _AMOUNT.search(labels)]
+        rates = [entry for entry, labels in labelled if _RATE.search(labels)]
+        amounts = [entry for entry, labels in labelled if _AMOUNT.search(labels)]
+        self._rates = list(dict.fromkeys((entry.mention.number, _priced_by(entry)) for entry in rates))
+        self._amounts = sorted({number for entry in amounts for number in _readings(entry)})
         self._gross = [e for e, labels in labelled if re.search(r"\bgross\b(?! cal)", labels)]
-        self._tare = [e for e, labels in labelled if re.search(r"\btare\b", labels)]
-        is_priced = self._rates and set(self._amounts) - set(self._rates)
-        self.could_check = bool(is_priced or (self._gross and self._tare))
+        self._tares = {n for e, labels in labelled if re.search(r"\btare\b", labels) for n in _readings(e)}
+        is_priced = rates and set(amounts) - set(rates)
+        self.could_check = bool(is_priced or (self._gross and self._tares))
 
     def checked(self, quantity: Quantity) -> Quantity:
         """With the reading of it that the sums bear out, if any."""
-        # Sums hold even if a figure and its amount both lose their points, so the first reading comes first.
         for number in (quantity.number, *quantity.entry.mention.other_numbers):
             reading = replace(quantity, number=number)
             if checked := self._priced(reading) or self._weighed(reading):
@@ -166,32 +168,34 @@ class _Arithmetic:
         return quantity
 
     def _priced(self, quantity: Quantity) -> Quantity | None:
-        amounts = [number for entry in self._amounts for number in _readings(entry)]
-        for entry in self._rates:
-            named = re.search(r"(?i)(?:/|\bper\b) ?(\w+)", f"{entry.after} {entry.column} {entry.row}")
-            per = units.quantity_unit(named[1]) if named else None
-            priced = replace(quantity, unit=quantity.unit or per)
-            kind, one = Quantity(entry, Decimal(1), per or priced.unit).size
-            if kind != priced.size[0] or not (rate := entry.mention.number) or rate == 1:
+        for rate, per in self._rates:
+            priced = quantity if quantity.unit else replace(quantity, unit=per)
+            kind, one = Quantity(quantity.entry, Decimal(1), per or priced.unit).size
+            if kind != priced.size[0] or not rate or rate == 1:
                 continue
             product = priced.size[1] / one * rate
             # Less than the last digit of the quantity would change it by.
             step = product / priced.number * Decimal(1).scaleb(int(priced.number.as_tuple().exponent))
             leeway = min(Decimal(1), step * Decimal("0.6"))
-            if amount := next((amount for amount in amounts if abs(amount - product) <= leeway), None):
+            at = bisect_left(self._amounts, product - leeway)
+            if at < len(self._amounts) and (amount := self._amounts[at]) <= product + leeway:
                 working = _("{quantity} at the rate of {rate} gives the amount, {amount}.")
                 working = working.format(quantity=priced.number, rate=rate, amount=amount)
                 return replace(priced, rate=rate, working=working)
         return None
 
     def _weighed(self, quantity: Quantity) -> Quantity | None:
-        tares = {number for entry in self._tare for number in _readings(entry)}
         for entry in self._gross:
-            if (gross := entry.mention.number) and gross - quantity.number in tares:
+            if (gross := entry.mention.number) and gross - quantity.number in self._tares:
                 working = _("The gross weight, {gross}, less the tare, {tare}, gives {net}.")
                 working = working.format(gross=gross, tare=gross - quantity.number, net=quantity.number)
                 return replace(quantity, unit=quantity.unit or _unit(entry), working=working)
         return None
+
+
+def _priced_by(rate: Entry) -> FuelUnit | None:
+    named = re.search(r"(?i)(?:/|\bper\b) ?(\w+)", f"{rate.after} {rate.column} {rate.row}")
+    return units.quantity_unit(named[1]) if named else None
 
 
 def _readings(entry: Entry) -> list[Decimal]:
@@ -200,7 +204,7 @@ def _readings(entry: Entry) -> list[Decimal]:
 
 
 def _without_loads(stated: list[Quantity]) -> list[Quantity]:
-    """Several lines of one column count only as their stated total, and only if they are for the same goods."""
+    """Several lines of one column count only as their stated total, and only at one rate."""
     columns: dict[Cell, list[Quantity]] = defaultdict(list)
     for quantity in stated:
         entry = quantity.entry

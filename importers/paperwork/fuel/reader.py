@@ -4,12 +4,13 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
+from importers.deliveries.figures import STANDARD_GAS
 from importers.deliveries.units import FuelUnit
 from importers.paperwork.finding import names, references
 from importers.paperwork.finding.choices import every_date, every_reference
-from importers.paperwork.finding.document import Document
-from importers.paperwork.finding.entries import Entry, agreed
-from importers.paperwork.finding.notation import normalised, plain
+from importers.paperwork.finding.document import Document, Mention
+from importers.paperwork.finding.entries import Entry, agreed, may_hide_a_digit
+from importers.paperwork.finding.notation import normalised
 from importers.paperwork.finding.references import NUMBER_WORD
 from importers.paperwork.fuel import qualities
 from importers.paperwork.fuel.qualities import Quality
@@ -24,6 +25,7 @@ _NUMBER_LABELS = (
     r"^(tax |sale )?[il]nvoice",
     rf"^(receipt|document|doc) {NUMBER_WORD}",
 )
+_HEAD_LINES = 5
 _SELLER = "seller|supplier|vendor|sold by|supplied by|billed by|bill from|from"
 _TRADES = (
     "fuels?|oils?|petro\\w+|gas|coals?|coalfields|collieries|mines|minerals|energy|traders?|trading|suppliers?"
@@ -35,18 +37,19 @@ _DELIVERED = re.compile(
 )
 _PLANNED = re.compile(r"\b(expected|scheduled|requested|due|last|next|payment|order|be)\b")
 _INVOICED = re.compile(
-    r"(?<!way )\b(([il]nvoice|inv|bill|billing|document) (date|dt)|date of ([il]nvoice|bill|issue))\b"
+    r"(?<!way )\b([il]nvoice|inv|bill|billing|document) (date|dt)\b|\bdate of ([il]nvoice|bill|issue)\b"
 )
 _DATED = re.compile(r"^(and )?(dated?|dt|dtd)( and time| time)?$")
 _PAPERS = re.compile(
-    r"\b(?:(?P<own>[il]nvoice|inv|bill|memo|receipt)|e ?way bill|order|po|challan|dc|lr|rr|contract|ack|note)\b"
+    r"\b(?:(?P<own>[il]nvoice|inv|bill|memo|receipt)"
+    r"|e ?way bill|order|po|challan|dc|lr|rr|contract|ack|note)\b"
 )
 
 
 def _read(document: Document) -> tuple[Fields, list[str]]:
     fields: Fields = {}
     warnings = []
-    if number := references.own_number(document, _NUMBER_LABELS):
+    if number := _number(document):
         fields["number"] = document.found(number, references.text_of(number))
     else:
         warnings.append(_("The invoice's number could not be read with certainty."))
@@ -65,12 +68,7 @@ def _read(document: Document) -> tuple[Fields, list[str]]:
         blank = _("The quantity is left blank. {reason} Point at the right figure, or type it.")
         warnings.append(blank.format(reason=unsure.args[0]))
     if unit and unit.is_standard_gas:
-        warnings.append(
-            _(
-                "Standard cubic metres (SCM), at 15 °C, are converted to 0 °C (Nm³). Quantities are multiplied "
-                "by 0.948, and a density or calorific value per SCM is divided by it."
-            )
-        )
+        warnings.append(STANDARD_GAS)
 
     if density := _only(stated := qualities.densities(document, unit)):
         fields["density"] = density.found(document)
@@ -83,11 +81,21 @@ def _read(document: Document) -> tuple[Fields, list[str]]:
     elif any(qualities.is_calorific(Entry(mention)) for mention in document.numbers):
         warnings.append(
             _(
-                "The calorific value is left blank. Type it if the invoice gives one for the fuel as received. "
-                "A value for dried fuel (ADB, equilibrated or dry) is too high, and cannot be used."
+                "The calorific value is left blank. Type it if the invoice gives one for the fuel as "
+                "received. A value for dried fuel (ADB, equilibrated or dry) is too high to be used."
             )
         )
     return fields, warnings
+
+
+def _number(document: Document) -> Mention | None:
+    number = references.own_number(document, _NUMBER_LABELS)
+    if not any(references.labelled(document, label) for label in _NUMBER_LABELS):
+        # A mere "No." may also start an address, or name a vehicle.
+        bare = references.own_number(document, ["^no"])
+        is_alone = bare and re.fullmatch(rf"(?i)no\W+{re.escape(bare.text)}", bare.cell.text)
+        number = bare if bare and is_alone and bare.cell.line < _HEAD_LINES else None
+    return None if not number or may_hide_a_digit(number) else number
 
 
 def _only(stated: list[Quality]) -> Quality | None:
@@ -152,7 +160,7 @@ def _bases(document: Document) -> list[Found]:
 
 
 def _identity(page: Document) -> dict[str, str]:
-    number = references.own_number(page, _NUMBER_LABELS)
+    number = _number(page)
     return {"number": references.text_of(number)} if number else {}
 
 

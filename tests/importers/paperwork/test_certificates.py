@@ -113,7 +113,14 @@ def test_the_s_of_a_scanned_class_may_be_read_as_a_five(printed, value):
 
 def test_a_column_that_was_pointed_at_gives_the_next_certificates_largest():
     first = typed(HEAD + results("0.05", "-0.17", "0.11", heading="Result"))
-    assert "error" not in (proposal := propose(first, "certificate")[0]).fields
+    proposal = propose(first, "certificate")[0]
+    assert "error" not in proposal.fields
     pointed = next(found for found in choices(first, "certificate", "error", 1, 1) if found.value == "-0.17")
     labels = {proposal.supplier: {"error": pointed.label}}
     assert error_in(results("0.05", "-0.02", "0.19", heading="Result"), labels=labels) == "0.19 %"
+
+
+@pytest.mark.parametrize("number", ["E/S086", "LO051728"])
+def test_a_scanned_letter_among_digits_may_be_a_digit(number):
+    assert values("certificate", f"Certificate No: {number}") == {"number": number}
+    assert values("certificate", f"Certificate No: {number}", is_scanned=True) == {}

@@ -145,7 +145,8 @@ def test_the_buyer_is_never_the_supplier(page, supplier):
 
 def test_a_label_that_was_pointed_at_is_read_on_the_next_invoice():
     first = typed(HEAD + "Lifted: 27.15 MT\nMoisture: 11.2")
-    assert "quantity" not in (proposal := propose(first, "fuel")[0]).fields
+    proposal = propose(first, "fuel")[0]
+    assert "quantity" not in proposal.fields
     pointed = next(found for found in choices(first, "fuel", "quantity", 1, 1) if found.value == "27.15")
     labels = {proposal.supplier: {"quantity": pointed.label}}
     assert read("Lifted: 31.4 MT\nMoisture: 9.8", labels=labels)["quantity"] == "31.4 t"
