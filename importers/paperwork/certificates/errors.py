@@ -172,8 +172,8 @@ def _has_larger_beside(errors: list[Error], entries: list[Entry], size: Decimal)
         if entry in counted or not mention.number or not size < mention.number <= _LARGEST:
             continue
         is_alike = places.get((mention.sheet, mention.cell.line)) == mention.number.as_tuple().exponent
-        is_explained = re.search(r"[a-z]{2}", column) and not _CONDITION.search(column)
-        is_explained = is_explained or _NOT_FOUND.search(column) or _LEFT_OUT.search(column)
+        is_named = re.search(r"[a-z]{2}", column) and not _CONDITION.search(column)
+        is_explained = is_named or _NOT_FOUND.search(column) or _LEFT_OUT.search(column)
         if is_alike and mention.cell.is_figure and not is_explained and "±" not in entry.before:
             return True
     return False
