@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
 from django.db import models
 from django.urls import reverse
@@ -220,25 +220,32 @@ class Delivery(Record):
 
 
 class Paper(Record):
-    """A bill, fuel invoice or certificate that was dropped to be read. Nothing counts from it as such.
+    """A bill, fuel invoice or certificate that was dropped to be read. No figure counts from here.
 
-    Confirming it writes a reading, a delivery or a certificate, and leaves here how each figure was come by.
+    Confirming it writes a reading, a delivery or a certificate. It stays even if removed, because the
+    verifier is shown what was read in any document that is cited.
     """
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        CONFIRMED = "confirmed"
+        REMOVED = "removed"
 
     item = models.ForeignKey(Item, models.CASCADE, related_name="papers")
     kind = models.CharField(max_length=11, help_text="The reader's: bill, fuel or certificate.")
     series = models.CharField(max_length=7, choices=Series, blank=True, help_text="Of a bill.")
     document = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
     job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=9, choices=State, default=State.WAITING)
     first_page = models.PositiveIntegerField(default=1)
     last_page = models.PositiveIntegerField(default=1)
     supplier = models.TextField(blank=True, help_text="A key for its letterhead.")
-    proposed = models.JSONField(
-        null=True, help_text="By the reader's field. Null until the worker has read it."
-    )
+    proposed = models.JSONField(null=True, help_text="By field, the reader's own. Null until it is read.")
+    remembered = models.JSONField(default=dict, help_text="By field, what a remembered label gave instead.")
     warnings = models.JSONField(default=list)
+    fault = models.TextField(blank=True, help_text="Why the file could not be read.")
     confirmed_at = models.DateTimeField(null=True)
-    transcript = models.JSONField(default=dict, help_text="By column, what was proposed and what confirmed.")
+    confirmed = models.JSONField(default=dict, help_text="By column: its value, place and is_pointed.")
     labels = models.JSONField(default=dict, help_text="By field, a label to remember, or none to forget one.")
 
     class Meta:
@@ -247,6 +254,14 @@ class Paper(Record):
     @property
     def is_being_read(self) -> bool:
         return self.proposed is None and self.job.is_pending
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.fault) or (self.proposed is None and not self.job.is_pending)
+
+    @property
+    def offered(self) -> dict[str, Any]:
+        return {**(self.proposed or {}), **self.remembered}
 
 
 class Submission(Record):

@@ -13,7 +13,7 @@ from activity import events, overlap_warnings, reminders
 from audit import log
 from evidence import scans
 from jobs import queue, scheduler
-from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL
+from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL, RECOGNITION
 from monitoring.access import other_evidence_sent
 from monitoring.amendments import backfill, edits, in_question, recording
 from monitoring.lifecycle import TRANSITIONS
@@ -103,13 +103,14 @@ def _register_jobs() -> None:
     queue.register(sensitivity.JOB, sensitivity.weigh, CALCULATIONS)
 
     queue.register(scans.JOB, scans.perform_scan, DOCUMENTS)
-    queue.register(paper_reading.JOB, paper_reading.read_paper, DOCUMENTS)
-    queue.register(search.JOB, search.search, DOCUMENTS)
     queue.register(writing.RENDER, monitoring_pdf.render, DOCUMENTS)
     queue.register(pdf_job.RENDER, pdf_job.render, DOCUMENTS)
     queue.register(pdf_job.RENDER_DRAFT, pdf_job.render_draft, DOCUMENTS)
     for status, step in signing_steps.STEPS.items():
         queue.register(step.job, partial(signing_steps.apply_signature, status), DOCUMENTS)
+
+    queue.register(paper_reading.JOB, paper_reading.read_paper, RECOGNITION)
+    queue.register(search.JOB, search.search, RECOGNITION)
 
     queue.register(mail.JOB, mail.deliver, GENERAL)
     queue.register(events.NEW_EDITION, events.announce_edition, GENERAL)

@@ -1,6 +1,6 @@
 """Finding a parameter, and reading its value as what its kind makes it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Context, Decimal
 from typing import Any, cast
@@ -13,6 +13,8 @@ from snapshots.schema import (
     PlanContents,
     PreviousFigure,
     Row,
+    Snapshot,
+    Transcribed,
     Value,
 )
 
@@ -80,3 +82,17 @@ def last_day_read_after(snapshot: PlanContents, end: str) -> str | None:
     whole = (cast(MeteredValue, value).get("whole_bills", {}) for value in metered)
     days = (reading["to"] for bills in whole for reading in bills.get("adjacent_readings", ()))
     return max((day for day in days if day > end), default=None)
+
+
+def changes_in(transcript: Iterable[Transcribed]) -> list[Transcribed]:
+    """What the entity gave otherwise than Satyapan read it."""
+    return [entry for entry in transcript if entry["proposed"] not in ("", entry["value"])]
+
+
+def changed_from_certificates(snapshot: Snapshot) -> set[str]:
+    """The keys of parameters."""
+    return {
+        row_key("", item_id, entry["column"])
+        for item_id, transcript in snapshot.get("transcripts", {}).items()
+        for entry in changes_in(transcript)
+    }

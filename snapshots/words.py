@@ -78,19 +78,20 @@ FIGURE_NAMES = {
 }
 # What is read from a bill, a fuel invoice or a certificate.
 COLUMN_NAMES = {
-    **FIGURE_NAMES,
     "number": _("Number"),
+    "name": _("Certificate number"),
     "first_day": _("First day"),
     "last_day": _("Last day"),
     "day": _("Date of delivery"),
+    "date": _("Date of calibration"),
     "supplier": _("Supplier"),
+    "quantity": FIGURE_NAMES["quantity"],
     "unit": _("Its unit"),
+    **FIGURE_NAMES,
     "calorific_value": _("Calorific value"),
     "calorific_unit": _("Calorific value's unit"),
     "basis": _("Gross or net"),
     "is_imported": _("Imported coal"),
-    "name": _("Certificate number"),
-    "date": _("Date of calibration"),
     "serial": _("Meter's serial number"),
     "class": _("Accuracy tested to"),
     "error": _("Error found"),

@@ -100,7 +100,7 @@ class PapersForm(ConfirmingForm):
     def __init__(
         self, data: QueryDict | None, *, kind: PaperKind, papers: Sequence[Paper], typed: Mapping[str, str]
     ) -> None:
-        """`typed` is what the table held when a row was added or removed."""
+        """`typed` is what the table held when its rows were changed."""
         super().__init__(data)
         self.kind, self.figures = kind, [PaperFigures(kind, paper) for paper in papers]
         self.headings = {name: field.label for name, field in columns_of(kind).items()}
@@ -114,7 +114,7 @@ class PapersForm(ConfirmingForm):
         tick = forms.BooleanField(label=name, required=False, initial=f"save-{key}" in typed or not was_shown)
         self.fields[f"save-{key}"] = tick
         for column, field in columns_of(self.kind).items():
-            proposed = as_typed(field, figures.proposed.get(column, ("",))[0])
+            proposed = as_typed(field, figures.offered.get(column, ("",))[0])
             field.initial = typed.get(f"{column}-{key}", "") if was_shown else proposed
             field.label = f"{field.label}, {name}"
             field.widget.attrs |= {"aria-label": field.label, "data-column": column}
@@ -134,13 +134,13 @@ class PapersForm(ConfirmingForm):
                     str(heading),
                     self[f"{column}-{key}"],
                     self[f"{column}_at-{key}"],
-                    figures.proposed.get(column, ("", None))[1],
+                    figures.offered.get(column, ("", None))[1],
                     column in self.kind.fields,
                 )
                 for column, heading in self.headings.items()
             ]
-            failure = [_("It could not be read. {error}").format(error=paper.job.error)]
-            warnings = failure if paper.proposed is None else self.kind.warnings(paper)
+            failure = paper.fault or _("It could not be read. {error}").format(error=paper.job.error)
+            warnings = [failure] if paper.has_failed else self.kind.warnings(paper)
             yield PaperRow(paper, self.names[paper.id], self[f"save-{key}"], cells, warnings)
 
     def _ticked(self) -> list[Paper]:

@@ -10,7 +10,7 @@ from accounts.models import Membership
 from common.errors import Refused, Stale, Unavailable
 from evidence.store import PDF
 from monitoring.models import Paper
-from monitoring.papers.figures import PaperFigures
+from monitoring.papers.figures import PaperFigures, Texts
 from monitoring.papers.kinds import Entry, PaperKind
 from monitoring.papers.reading import unconfirmed
 from phrases import _
@@ -33,13 +33,14 @@ class PapersRefused(Refused):
         self.refusals = refusals
 
 
-def _save(actor: Membership, kind: PaperKind, paper: Paper, given: Confirmation) -> None:
-    paper.transcript, paper.labels = PaperFigures(kind, paper).confirmed(given.entry, given.pointed)
-    pages = [each["place"]["page"] for each in paper.transcript.values() if each["place"]]
-    paper.first_page = min(pages, default=paper.first_page)
-    kind.save(actor, paper, given.entry, paper.first_page if paper.document.blob.media_type == PDF else None)
-    paper.confirmed_at = timezone.now()
-    paper.save(update_fields=["transcript", "labels", "first_page", "confirmed_at"])
+def _save(actor: Membership, figures: PaperFigures, given: Confirmation) -> None:
+    paper = figures.paper
+    paper.confirmed, paper.labels = figures.confirmed(given.entry, given.pointed)
+    pages = [each["place"]["page"] for each in paper.confirmed.values() if each["place"]]
+    page = min(pages, default=paper.first_page) if paper.document.blob.media_type == PDF else None
+    figures.kind.save(actor, paper, given.entry, page)
+    paper.state, paper.confirmed_at = Paper.State.CONFIRMED, timezone.now()
+    paper.save(update_fields=["confirmed", "labels", "state", "confirmed_at"])
 
 
 @amending()
@@ -54,13 +55,13 @@ def confirm_papers(
     item = locked_item(actor, kind.item.project_id, kind.item.id)
     waiting = {paper.id: paper for paper in unconfirmed(item) if not paper.is_being_read}
     slips: list[str] = []
-    refusals = {}
+    refusals, texts = {}, Texts()
     for given in confirmations:
         if (paper := waiting.pop(given.paper_id, None)) is None:
             raise Stale(_("This list"))
         try:
             slips += kind.slips(paper, given.entry)
-            _save(actor, kind, paper, given)
+            _save(actor, PaperFigures(kind, paper, texts), given)
         except Unavailable:
             raise
         except Refused as refusal:

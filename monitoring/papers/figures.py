@@ -1,9 +1,11 @@
-"""A paper's figures, each with its place: those proposed, those to point at, and those confirmed."""
+"""A paper's figures, each with its place: those offered, those to point at, and those confirmed."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from typing import TypedDict
+from uuid import UUID
 
 from common import formats
 from evidence.recognition import kept_text
@@ -11,7 +13,13 @@ from importers import paperwork
 from monitoring.models import Paper
 from monitoring.papers.kinds import Entry, Found, PaperKind
 from projects.models import Item
-from snapshots.schema import Place, Transcribed
+from snapshots.schema import Place
+
+
+class Confirmed(TypedDict):
+    value: str
+    place: Place | None
+    is_pointed: bool  # here, or on the supplier's earlier document
 
 
 def spelt(value: object) -> str:
@@ -19,53 +27,37 @@ def spelt(value: object) -> str:
     return formats.plain(value) if isinstance(value, Decimal) else "" if value is None else str(value)
 
 
+class Texts(dict[UUID, paperwork.Text | None]):
+    """By document. The papers of a bundle share one, which is slow to load."""
+
+    def pages_of(self, paper: Paper) -> paperwork.Text | None:
+        if paper.document_id not in self:
+            self[paper.document_id] = kept_text(paper.document)
+        text = self[paper.document_id]
+        return text and paperwork.Text(text.pages[paper.first_page - 1 : paper.last_page])
+
+
 @dataclass
 class PaperFigures:
     kind: PaperKind
     paper: Paper
+    texts: Texts = field(default_factory=Texts)
 
     @cached_property
-    def proposed(self) -> dict[str, tuple[str, Found]]:
-        """By column, its value and where that was read."""
-        read = self.paper.proposed or {}
-        return {
-            filled: (value, read[field])
-            for column, field in self.kind.fields.items()
-            if field in read
-            for filled, value in self.kind.values(column, read[field]).items()
-            if value
-        }
-
-    @cached_property
-    def _text(self) -> paperwork.Text | None:
-        return kept_text(self.paper.document)
+    def offered(self) -> dict[str, tuple[str, Found]]:
+        return self.kind.filled(self.paper.offered)
 
     def choices(self, column: str) -> list[Found]:
         """A page names the one that was pointed at by its position here."""
-        if self._text is None or column not in self.kind.fields:
+        if column not in self.kind.fields or (text := self.texts.pages_of(paper := self.paper)) is None:
             return []
-        paper, field = self.paper, self.kind.fields[column]
-        found = paperwork.choices(self._text, paper.kind, field, paper.first_page, paper.last_page)
+        found = paperwork.choices(
+            text, paper.kind, self.kind.fields[column], paper.first_page, paper.last_page
+        )
         return [asdict(each) for each in found]
 
-    def under_label(self, column: str, label: str) -> tuple[int, Found] | None:
-        """The choice that a label just pointed at in another of this supplier's papers finds here."""
-        paper, field = self.paper, self.kind.fields[column]
-        if self._text is None:
-            return None
-        proposals = paperwork.propose(self._text, paper.kind, {paper.supplier: {field: label}})
-        read = [each.fields.get(field) for each in proposals if each.first_page == paper.first_page]
-        if not (read and read[0]):
-            return None
-        alike = (
-            (position, found)
-            for position, found in enumerate(self.choices(column))
-            if (found["label"], found["value"]) == (label, read[0].value)
-        )
-        return next(alike, None)
-
     def _source(self, column: str, value: str, position: int | None) -> tuple[Found | None, bool]:
-        """Where a value that was not proposed stands, and whether the person pointed at it there."""
+        """Where a value that was not offered stands, and whether the person pointed at it there."""
         choices = enumerate(self.choices(column) if value else ())
         alike = {n: found for n, found in choices if self.kind.values(column, found)[column] == value}
         if position is not None and position in alike:
@@ -74,36 +66,45 @@ class PaperFigures:
 
     def confirmed(
         self, entry: Entry, pointed: Mapping[str, int]
-    ) -> tuple[dict[str, Transcribed], dict[str, str]]:
-        """The paper's transcript, and the labels that it teaches."""
-        transcript, labels = {}, {}
-        for column, value in ((c, spelt(given)) for c, given in entry.items() if not isinstance(given, bool)):
-            proposed, read = self.proposed.get(column, ("", None))
-            source, is_pointed = (
-                (read, False) if value == proposed else self._source(column, value, pointed.get(column))
+    ) -> tuple[dict[str, Confirmed], dict[str, str]]:
+        """By column, how each value was come by; and by field, the labels that this teaches."""
+        confirmed, labels = {}, {}
+        for column, value in ((column, spelt(given)) for column, given in entry.items()):
+            offered, source = self.offered.get(column, ("", None))
+            name = self.kind.fields.get(column, "")
+            is_pointed = name in self.paper.remembered
+            if value != offered:
+                source, is_pointed = self._source(column, value, pointed.get(column))
+                if source and is_pointed:
+                    labels[name] = source["label"]
+                elif name in self.paper.remembered:
+                    labels[name] = ""
+            confirmed[column] = Confirmed(
+                value=value, place=source["place"] if source else None, is_pointed=is_pointed
             )
-            if source and is_pointed:
-                labels[self.kind.fields[column]] = source["label"]
-            elif proposed not in ("", value) and column in self.kind.fields:
-                # What was typed over may have come from a remembered label.
-                labels[self.kind.fields[column]] = ""
-            transcript[column] = Transcribed(
-                column=column,
-                unit=self.kind.unit(column),
-                value=value,
-                proposed=proposed,
-                working=read["working"] if read else "",
-                is_pointed=is_pointed,
-                place=source["place"] if source else None,
-                proposed_place=read["place"] if read else None,
-            )
-        return transcript, labels
+        return confirmed, labels
 
 
-def places_of(item: Item) -> dict[tuple[object, int, str, str], Place]:
-    """Of each confirmed value, by its document, its page, its column and the value itself."""
+def under_label(
+    kind: PaperKind, papers: Iterable[Paper], column: str, label: str
+) -> dict[str, tuple[int, Found]]:
+    """By paper, the choice that has a label just pointed at. One click so serves a whole year's bills."""
+    texts, name, found = Texts(), kind.fields[column], {}
+    for paper in papers:
+        if paper.supplier and (text := texts.pages_of(paper)):
+            # The reader alone knows whether what stands there in a scan is legible.
+            read = paperwork.propose(text, paper.kind, {paper.supplier: {name: label}})[0].fields.get(name)
+            for position, choice in enumerate(PaperFigures(kind, paper, texts).choices(column)):
+                if read and (choice["label"], choice["value"]) == (label, read.value):
+                    found[paper.id.hex] = position, choice
+                    break
+    return found
+
+
+def places_of(item: Item) -> dict[tuple[object, str, str, str], Place]:
+    """Of each value confirmed from a bill: by its document, the bill's first day, its column and itself."""
     return {
-        (str(paper.document_id), paper.first_page, column, each["value"]): each["place"]
-        for paper in item.papers.exclude(confirmed_at=None)
-        for column, each in paper.transcript.items()
+        (str(paper.document_id), paper.confirmed["first_day"]["value"], column, each["value"]): each["place"]
+        for paper in item.papers.filter(state=Paper.State.CONFIRMED)
+        for column, each in paper.confirmed.items()
     }

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from accounts.models import Membership
-from calc.questions.meters import CALIBRATION
+from calc.questions.meters import CALIBRATION, METER
 from calc.questions.model import Node, Question, QuestionKind
 from common import formats
 from evidence.models import Evidence
@@ -14,6 +14,7 @@ from monitoring.fuel import deliveries
 from monitoring.metering import bills, readings
 from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import Delivery, Paper, Period, Series
+from monitoring.periods.answer_set import VintageAnswerSet
 from monitoring.records import typos
 from phrases import _
 from projects.models import Item
@@ -40,6 +41,16 @@ class PaperKind(ABC):
     def values(self, column: str, found: Found) -> dict[str, str]:
         """What it fills in: its column, and any that holds its unit."""
         return {column: found["value"]}
+
+    def filled(self, read: Mapping[str, Found]) -> dict[str, tuple[str, Found]]:
+        """By column, the value that the reader's fields give it, and where that was read."""
+        return {
+            filled: (value, read[field])
+            for column, field in self.fields.items()
+            if field in read
+            for filled, value in self.values(column, read[field]).items()
+            if value
+        }
 
     def unit(self, column: str) -> str:
         """Of a column that always has the same."""
@@ -85,7 +96,7 @@ class Bills(PaperKind):
             *(
                 words.format(kwh=formats.number(Decimal(found["value"]).scaleb(3)))
                 for field, words in unused.items()
-                if field not in self.fields.values() and (found := (paper.proposed or {}).get(field))
+                if field not in self.fields.values() and (found := paper.offered.get(field))
             ),
         ]
 
@@ -171,3 +182,12 @@ class Certificates(PaperKind):
             entries=entries,
             version=self.plan.version,
         )
+
+
+def kind_of(answer_set: VintageAnswerSet, node: Node) -> PaperKind:
+    """Of the papers that a meter, a fuel or a metering point has."""
+    about = answer_set.period, answer_set.items[node.id], node
+    if node.kind == METER.id:
+        return Certificates(*about)
+    metered = [question for question in answer_set.questions(node) if question.kind == QuestionKind.METERED]
+    return Bills(*about, metered) if metered else Deliveries(*about)

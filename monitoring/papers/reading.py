@@ -28,13 +28,13 @@ JOB = "papers.read"
 
 
 def unconfirmed(item: Item) -> QuerySet[Paper]:
-    return item.papers.filter(confirmed_at=None).select_related("document__blob", "job")
+    return item.papers.filter(state=Paper.State.WAITING).select_related("document__blob", "job")
 
 
 def awaiting_confirmation(answer_set: VintageAnswerSet, nodes: Iterable[Node]) -> list[tuple[str, int, str]]:
     """Each of those items that has unconfirmed papers: its name, how many, and the page for them."""
     names = {node.id: node.name for node in nodes}
-    waiting = Paper.objects.filter(item__in=names, confirmed_at=None).order_by("item")
+    waiting = Paper.objects.filter(item__in=names, state=Paper.State.WAITING).order_by("item")
     return [
         (names[str(item)], count, reverse("papers", args=[answer_set.period.id, answer_set.vintage, item]))
         for item, count in waiting.values_list("item").annotate(Count("id"))
@@ -67,16 +67,25 @@ def remembered_labels(paper: Paper) -> dict[str, dict[str, str]]:
 
 def _proposals(paper: Paper) -> list[dict[str, Any]]:
     try:
-        proposals = paperwork.propose(recognised_text(paper.document), paper.kind, remembered_labels(paper))
+        text = recognised_text(paper.document)
     except FileRefused as refusal:
-        return [{"proposed": {}, "warnings": [problem.message for problem in refusal.problems]}]
-    stated = [asdict(proposal) for proposal in proposals]
-    return [{"proposed": each.pop("fields"), **each} for each in stated]
+        return [{"proposed": {}, "fault": str(refusal)}]
+    own = paperwork.propose(text, paper.kind)
+    labels = {key: known for key, known in remembered_labels(paper).items() if known}
+    is_known = any(proposal.supplier in labels for proposal in own)
+    found = []
+    for alone, taught in zip(
+        own, paperwork.propose(text, paper.kind, labels) if is_known else own, strict=True
+    ):
+        stated, proposed = asdict(taught), asdict(alone)["fields"]
+        remembered = {name: each for name, each in stated.pop("fields").items() if each != proposed.get(name)}
+        found.append({**stated, "proposed": proposed, "remembered": remembered})
+    return found
 
 
 def read_paper(paper_id: UUID) -> None:
     """A file that holds several documents becomes a paper for each."""
-    unread = Paper.objects.filter(id=paper_id, proposed__isnull=True, confirmed_at=None)
+    unread = Paper.objects.filter(id=paper_id, proposed__isnull=True, state=Paper.State.WAITING)
     if (paper := unread.select_related("document__blob").first()) is None:
         return
     first, *others = _proposals(paper)
@@ -90,18 +99,27 @@ def _sibling(paper: Paper, **own: Any) -> Paper:
     return Paper(**{name: getattr(paper, name) for name in shared}, **own)
 
 
-def _locked(actor: Membership, item: Item, paper_id: UUID) -> Paper:
-    return find(unconfirmed(locked_item(actor, item.project_id, item.id)), id=paper_id)
+def _locked(actor: Membership, item: Item) -> QuerySet[Paper]:
+    return unconfirmed(locked_item(actor, item.project_id, item.id))
 
 
 @transaction.atomic
-def add_blank_paper(actor: Membership, item: Item, paper_id: UUID) -> None:
+def add_blank_paper(actor: Membership, item: Item, paper_id: UUID) -> Paper:
     """For a further document on the same pages, which the reader did not tell apart."""
-    paper = _locked(actor, item, paper_id)
-    _sibling(paper, proposed={}, first_page=paper.first_page, last_page=paper.last_page).save()
+    paper = find(_locked(actor, item), id=paper_id)
+    blank = _sibling(paper, proposed={}, first_page=paper.first_page, last_page=paper.last_page)
+    blank.save()
+    return blank
 
 
 @transaction.atomic
-def remove_paper(actor: Membership, item: Item, paper_id: UUID) -> None:
-    """Its document stays with the project."""
-    _locked(actor, item, paper_id).delete()
+def read_again(actor: Membership, item: Item, paper_id: UUID) -> None:
+    if (paper := find(_locked(actor, item), id=paper_id)).has_failed:
+        paper.proposed, paper.fault, paper.job = None, "", queue.enqueue(JOB, paper.id)
+        paper.save(update_fields=["proposed", "fault", "job"])
+
+
+@transaction.atomic
+def remove_papers(actor: Membership, item: Item, paper_ids: Iterable[UUID]) -> None:
+    """Their documents stay with the project."""
+    _locked(actor, item).filter(id__in=paper_ids).update(state=Paper.State.REMOVED)

@@ -69,6 +69,6 @@ def discard_document(actor: Membership, project_id: UUID, document_id: UUID) -> 
         for answer in model.objects.filter(item__project=project).exclude(citations=[]):
             if (kept := [c for c in answer.citations if c["id"] != str(document.id)]) != answer.citations:
                 model.objects.filter(id=answer.id).update(citations=kept)
-    Paper.objects.filter(document=document).delete()
+    Paper.objects.filter(document=document, state=Paper.State.WAITING).update(state=Paper.State.REMOVED)
     project.documents.remove(document)
     record(project, actor, "evidence.discarded", evidence=document.id, name=document.name)

@@ -41,7 +41,7 @@ def _listed(item_page: ItemPage, compared: Compared) -> list[dict[str, Any]]:
             holding = (c for c in comparisons if c["series"] == series and c["to"] >= str(part.last_day))
             entry = found.setdefault((part.first_day, part.last_day, series), new)
             billed = typed_units(question)[billed_unit(question)].shown(Decimal(part.mwh))
-            place = places.get((entry.get("document"), entry.get("page") or 1, question.direction, billed))
+            place = places.get((entry.get("document"), str(part.first_day), question.direction, billed))
             stated_here = {"mwh": part.mwh, "comparison": next(holding, None), "place": place}
             entry["stated"][question.direction] = stated_here
     return [found[key] for key in sorted(found)]

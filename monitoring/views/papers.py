@@ -1,9 +1,8 @@
 """Pages on which bills, fuel invoices and certificates are dropped, read by the worker, and confirmed."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 from django.contrib import messages
@@ -22,9 +21,9 @@ from monitoring.forms.paperwork import DropBillsForm, DropForm
 from monitoring.models import Paper
 from monitoring.papers import reading
 from monitoring.papers.confirming import PapersRefused, confirm_papers
-from monitoring.papers.figures import PaperFigures
-from monitoring.papers.kinds import Bills, Certificates, Deliveries, Found, PaperKind
-from monitoring.views.item_page import ItemPage, burns_fuel, has_bills, papers_page
+from monitoring.papers.figures import PaperFigures, under_label
+from monitoring.papers.kinds import Bills, Certificates, Deliveries, Found, kind_of
+from monitoring.views.item_page import ItemPage, has_bills, papers_page
 from phrases import _, ngettext
 
 MOST_ROWS = 60
@@ -62,13 +61,6 @@ WORDS = {
 }
 
 
-def _kind(item_page: ItemPage) -> PaperKind:
-    about = item_page.answer_set.period, item_page.item, item_page.node
-    if has_bills(item_page):
-        return Bills(*about, item_page.questions)
-    return Deliveries(*about) if burns_fuel(item_page) else Certificates(*about)
-
-
 def _home(item_page: ItemPage) -> str:
     if (point := item_page.node.parent) and item_page.node.kind == METER.id:
         return ItemPage(item_page.actor, item_page.answer_set, point).home
@@ -83,7 +75,7 @@ def _context(item_page: ItemPage, **more: Any) -> dict[str, Any]:
 
 @papers_page
 def drop(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
-    kind = _kind(item_page)
+    kind = kind_of(item_page.answer_set, item_page.node)
     form = (DropBillsForm if isinstance(kind, Bills) else DropForm)(posted(request), request.FILES)
     if form.is_valid():
         with form.showing_refusals():
@@ -100,20 +92,26 @@ def drop(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
     return render(request, "form_page.html", context)
 
 
-def _change_rows(item_page: ItemPage, given: Mapping[str, Any]) -> bool:
-    acts = {"another": reading.add_blank_paper, "remove": reading.remove_paper}
-    for paper in reading.unconfirmed(item_page.item):
-        for name, act in acts.items():
-            if given.get(name) == paper.id.hex:
-                act(item_page.actor, item_page.item, paper.id)
-    return any(name in given for name in acts)
+def _rows_after(item_page: ItemPage, act: str, target: str, sent: list[Paper]) -> list[Paper]:
+    """Those that the table held, as one of a row's buttons leaves them."""
+    about, rows = (item_page.actor, item_page.item), []
+    for paper in sent:
+        if paper.id.hex != target:
+            rows.append(paper)
+        elif act == "another":
+            rows += [paper, reading.add_blank_paper(*about, paper.id)]
+        elif act == "again":
+            reading.read_again(*about, paper.id)
+        else:
+            reading.remove_papers(*about, [paper.id])
+    return rows
 
 
 def _in_order(papers: list[Paper]) -> list[Paper]:
     """By the dates that were read, so that a missing month shows. Those with none come last."""
 
     def day(paper: Paper) -> str:
-        read = paper.proposed or {}
+        read = paper.offered
         return str((read.get("first_day") or read.get("date") or {"value": "9999"})["value"])
 
     return sorted(papers, key=day)
@@ -134,49 +132,60 @@ def _saved(request: HttpRequest, item_page: ItemPage, form: PapersForm) -> HttpR
     return None
 
 
+def _in_table(request: HttpRequest, item_page: ItemPage) -> tuple[list[Paper], dict[str, str]]:
+    """The papers that were sent, and what was typed for them if they are only to be shown again."""
+    given, waiting = request.POST, list(reading.unconfirmed(item_page.item))
+    if "remove_all" in given:
+        reading.remove_papers(item_page.actor, item_page.item, [paper.id for paper in waiting])
+        return [], {}
+    keys = {name.rpartition("-")[2] for name in given}
+    sent = _in_order([paper for paper in waiting if paper.id.hex in keys and not paper.is_being_read])
+    for act in (act for act in ("another", "again", "remove") if act in given):
+        return _rows_after(item_page, act, str(given[act]), sent), cast(dict[str, str], given.dict())
+    return sent, {}
+
+
 @papers_page
 def confirm(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
-    kind, is_rearranged = _kind(item_page), _change_rows(item_page, request.POST)
-    papers = list(reading.unconfirmed(item_page.item))
+    shown, typed = _in_table(request, item_page) if request.method == "POST" else ([], {})
+    if request.method == "POST" and not shown:
+        return redirect(request.path)
+    kind, papers = kind_of(item_page.answer_set, item_page.node), list(reading.unconfirmed(item_page.item))
     read = _in_order([paper for paper in papers if not paper.is_being_read])
     unread = len(papers) - len(read)
     if "HX-Request" in request.headers and not unread:
         return HttpResponseClientRefresh()
+    # A table that is being typed in cannot update by itself, so it waits unless the person asks for it.
+    if not shown and (not unread or "now" in request.GET):
+        shown = read[:MOST_ROWS]
     context = _context(item_page, title=WORDS[kind.name].confirming, hint=WORDS[kind.name].hint)
     context |= {"unread": unread, "count": len(papers), "done": len(read)}
-    # A table that is being typed in cannot update by itself, so it waits unless the person asks for it.
-    if read and (not unread or request.POST or "now" in request.GET):
-        # Papers that were read meanwhile must not push a row that was sent off the table.
-        sent = [paper for paper in read if any(name.endswith(paper.id.hex) for name in request.POST)]
-        shown = (read if is_rearranged else sent or read)[: MOST_ROWS + is_rearranged * MOST_ROWS]
-        typed = request.POST.dict() if is_rearranged else {}
-        form = PapersForm(None if is_rearranged else posted(request), kind=kind, papers=shown, typed=typed)
+    if shown:
+        form = PapersForm(None if typed else posted(request), kind=kind, papers=shown, typed=typed)
         if form.is_valid() and (response := _saved(request, item_page, form)):
             return response
-        context |= {"form": form, "later": len(read) - len(shown), "first": shown[0]}
+        context |= {
+            "form": form,
+            "later": len(read) - len(shown),
+            "first": shown[0],
+            "is_unsaved": bool(typed),
+        }
     return render(request, "monitoring/papers.html", context)
-
-
-def _alike(kind: PaperKind, paper: Paper, column: str, label: str) -> dict[str, tuple[int, Found]]:
-    """A year's bills are dropped together, so one click must serve for all of the supplier's."""
-    others = reading.unconfirmed(kind.item).filter(supplier=paper.supplier).exclude(id=paper.id)
-    found = {
-        other.id.hex: PaperFigures(kind, other).under_label(column, label)
-        for other in (others[:MOST_ROWS] if paper.supplier and label else ())
-    }
-    return {key: choice for key, choice in found.items() if choice}
 
 
 @papers_page
 def view(request: HttpRequest, item_page: ItemPage, paper_id: UUID) -> HttpResponse:
     """The paper's page, with the place of one column's figure, and all that could be pointed at instead."""
-    kind, paper = _kind(item_page), find(reading.unconfirmed(item_page.item), id=paper_id)
+    kind, paper = (
+        kind_of(item_page.answer_set, item_page.node),
+        find(reading.unconfirmed(item_page.item), id=paper_id),
+    )
     figures, columns, column = PaperFigures(kind, paper), columns_of(kind), request.GET.get("column", "")
     if column and column not in columns:
         raise NotFound
     choices, at = figures.choices(column), request.GET.get("at", "")
     pointed = {str(position): found for position, found in enumerate(choices)}.get(at)
-    found = pointed or figures.proposed.get(column, ("", None))[1]
+    found = pointed or figures.offered.get(column, ("", None))[1]
     usual = found["place"]["page"] if found else paper.first_page
     wanted = page_number(request.GET["page"]) if "page" in request.GET else usual
     context = view_of(paper.document, wanted)
@@ -185,7 +194,10 @@ def view(request: HttpRequest, item_page: ItemPage, paper_id: UUID) -> HttpRespo
         filled = kind.values(column, choice).items()
         return {name: as_typed(columns[name], value) for name, value in filled if name in columns}
 
-    alike = _alike(kind, paper, column, pointed["label"]) if pointed and "alike" in request.GET else {}
+    alike = {}
+    if pointed and "alike" in request.GET:
+        others = reading.unconfirmed(kind.item).filter(supplier=paper.supplier).exclude(id=paper.id)
+        alike = under_label(kind, others[:MOST_ROWS], column, pointed["label"])
     context |= {
         "alike": json.dumps(
             {key: {"position": at, "values": values(each)} for key, (at, each) in alike.items()}
@@ -200,6 +212,7 @@ def view(request: HttpRequest, item_page: ItemPage, paper_id: UUID) -> HttpRespo
         "heading": column and columns[column].label,
         "found": found,
         "is_pointed": bool(pointed),
+        "is_remembered": kind.fields.get(column) in paper.remembered,
         "mark": found and found["place"]["page"] == context.get("page", 1) and found["place"],
         "choices": [
             {"position": position, "place": each["place"], "text": (filled := values(each))[column]}

@@ -9,9 +9,9 @@ from common.errors import Stale
 from monitoring import lifecycle
 from monitoring.access import own_period
 from monitoring.models import Period, Status, Submission
+from monitoring.papers.transcripts import transcripts_of
 from monitoring.results.runs import start_run
 from monitoring.snapshotting.invoices import invoices_of, keep_ids
-from monitoring.snapshotting.transcripts import transcripts_of
 from monitoring.workflow.tasklist import DraftPeriod
 from phrases import _
 from projects.access import record
@@ -50,7 +50,7 @@ def submit_period(actor: Membership, period_id: UUID, *, seen: str) -> Submissio
         )
     snapshot["invoices"] = invoices_of(draft.answer_sets, rows_by_key(snapshot))
     keep_ids(snapshot["invoices"], period)
-    snapshot["transcripts"] = transcripts_of(snapshot)
+    snapshot["transcripts"] = transcripts_of(snapshot, draft.answer_sets[0])
 
     engagement = current_engagement(period.project)
     assert engagement is not None

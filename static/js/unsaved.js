@@ -3,7 +3,7 @@
 {
   const form = document.querySelector("main form[method=post]");
   // A form that came back with errors holds unsaved answers too.
-  let isUnsaved = Boolean(document.querySelector(".error-summary"));
+  let isUnsaved = Boolean(document.querySelector(".error-summary, [data-unsaved]"));
   form?.addEventListener("input", () => { isUnsaved = true; });
   form?.addEventListener("submit", () => { isUnsaved = false; });
   addEventListener("beforeunload", (event) => {

@@ -7,7 +7,7 @@ from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
 from jobs.heartbeat import SCHEDULER, Heartbeat
-from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL
+from jobs.lanes import CALCULATIONS, DOCUMENTS, GENERAL, RECOGNITION
 from jobs.models import Pulse
 from monitoring.results import runs
 from satyapan import health
@@ -30,7 +30,7 @@ def test_every_lane_and_the_scheduler_need_a_recent_heartbeat(parts):
     Heartbeat([CALCULATIONS, GENERAL, SCHEDULER]).beat()
     assert parts() == ["status", "worker"]
     assert parts(only="database,storage,broker") == []
-    Heartbeat([DOCUMENTS]).beat()
+    Heartbeat([DOCUMENTS, RECOGNITION]).beat()
     assert parts() == []
     Pulse.objects.update(seen_at=timezone.now() - timedelta(minutes=1))
     assert parts() == ["status", "worker", "scheduler"]

@@ -1,5 +1,7 @@
 """The worker's search of each invoice's document for the figures that were entered from it."""
 
+import logging
+import time
 from collections.abc import Iterator, Sequence
 from uuid import UUID
 
@@ -15,9 +17,12 @@ from verification.invoices.matching import SearchResult, seek
 from verification.invoices.status import InvoiceReview
 from verification.models import InvoiceSearch
 
+logger = logging.getLogger(__name__)
+
 JOB = "invoices.search"
 BYTES_AT_ONCE = 32 * 1024 * 1024
 LONGEST_INVOICE = 5  # pages
+SECONDS_FOR_SCANS = 600  # Those that are left are read by eye, so that the job ends.
 
 
 def request_search(run: Run) -> None:
@@ -59,6 +64,9 @@ def _recognised(document: CitedDocument) -> list[str]:
         text = recognised_text(Evidence.objects.select_related("blob").get(id=document["id"]))
     except FileRefused:
         return []
+    except RuntimeError:
+        logger.exception("A scan could not be searched")
+        return []
     return [page.plain for page in text.pages]
 
 
@@ -82,10 +90,10 @@ def search(submission_id: UUID) -> None:
     for invoice in snapshot["invoices"]:
         if (document := invoice["document"]) and document["media_type"] != store.UNKNOWN_TYPE:
             by_file.setdefault(document["sha256"], []).append((invoice, document))
-    held.sought = {}
+    held.sought, deadline = {}, time.monotonic() + SECONDS_FOR_SCANS
     for blob, pages in _own_texts(list(Blob.objects.filter(sha256__in=by_file))):
         cited = {page for _, document in by_file[blob.sha256] if (page := document["page"])}
-        scanned: list[str] | None = None
+        scanned: list[str] | None = None if time.monotonic() < deadline else []
         for invoice, document in by_file[blob.sha256]:
             if (results := seek(invoice["figures"], own_text(document["page"], pages, cited))) is None:
                 scanned = _recognised(document) if scanned is None else scanned

@@ -16,7 +16,7 @@ from monitoring.models import Period, Submission
 from phrases import _
 from snapshots import format1
 from snapshots.schema import InvoiceFigure, MeterComparison, Place, Row, SubmittedInvoice, Transcribed
-from snapshots.values import metered_value, rows_by_key
+from snapshots.values import changes_in, metered_value, rows_by_key
 from verification.invoices.matching import SearchResult
 from verification.models import Disposal, Finding, InvoiceSearch, InvoiceTick
 from verification.review.draft_findings import DraftFinding, drafts_of
@@ -86,8 +86,7 @@ class InvoiceStatus:
 
     @property
     def changed(self) -> list[Transcribed]:
-        """What the entity gave otherwise than Satyapan read it."""
-        return [entry for entry in self.transcript if entry["proposed"] not in ("", entry["value"])]
+        return changes_in(self.transcript)
 
     @property
     def place(self) -> Place | None:

@@ -21,6 +21,7 @@ from monitoring.views.pages import period_context
 from monitoring.workflow.summary import PeriodSummary, summary_of
 from phrases import _, ngettext
 from projects.views.pages import way_back
+from snapshots.values import changed_from_certificates
 from verification import team
 from verification.forms.review import ApprovalForm, NoteForm, ReplyForm, VerdictForm
 from verification.invoices.status import InvoiceReview, InvoiceStatus
@@ -118,6 +119,7 @@ def parameters(request: HttpRequest, actor: Membership, period_id: UUID) -> Http
         tab="parameters",
         suspects=suspects,
         misread={entry.key for entry in suspects if entry.is_missing},
+        changed=changed_from_certificates(review.submission.snapshot),
         page=shown,
         form=form,
         review=review,

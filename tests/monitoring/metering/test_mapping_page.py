@@ -5,7 +5,6 @@ import re
 
 import pytest
 from django.http import QueryDict
-from tests.api.programs import Program
 
 from monitoring.forms.mapping_changes import answers_sent
 from monitoring.metering.meter_files import FLOWS
@@ -13,6 +12,7 @@ from monitoring.models import Period
 from monitoring.workflow.tasklist import DraftPeriod
 from snapshots.fingerprints import of_parameter
 from snapshots.words import file_answers
+from tests.api.programs import Program
 from tests.monitoring.metering.test_readings import MeterPages
 from tests.pages import send, text_of
 

@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from django.urls import reverse
 
 from jobs.models import Job
+from jobs.queue import perform_queued
 from monitoring.models import Paper
 from monitoring.papers.reading import read_paper
 from monitoring.records.discarding import discard_document
@@ -103,6 +104,30 @@ def test_rows_are_added_and_removed_without_losing_what_was_typed(solar, table):
     assert "No document is waiting" in text_of(table.open().response)
 
 
+def test_a_full_table_keeps_every_row_that_it_showed(table, monkeypatch):
+    monkeypatch.setattr("monitoring.views.papers.MOST_ROWS", 1)
+    table.drop(*two_months()).send(another=table.papers[0].id.hex)
+    june = {
+        (1, "first_day"): "1/6/2025",
+        (1, "last_day"): "30/6/2025",
+        (1, "export"): "9",
+        (1, "import"): "1",
+    }
+    assert len(table.shown) == 2 and table.send(june).status_code == 302
+    assert [month for month, _, _ in saved(table)] == [4, 4, 6, 6] and table.open().shown == [MAY]
+    table.send(remove_all="")
+    assert "No document is waiting" in text_of(table.open().response)
+
+
+def test_a_reading_that_failed_can_be_tried_again(table, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("importers.paperwork.recognition.limits.MOST_BYTES", 1)
+        assert "larger than" in text_of(table.drop(bill(4, export=120_000)).response)
+    table.send(again=table.papers[0].id.hex)
+    perform_queued()
+    assert table.open().shown == [APRIL]
+
+
 def test_a_file_that_cannot_be_read_says_so_and_can_be_typed(table):
     table.drop(ContentFile(b"%PDF-1.7 damaged", "torn.pdf"))
     (row,) = table.form.rows()
@@ -150,7 +175,7 @@ def test_a_claim_to_have_pointed_counts_only_for_the_figure_that_is_there(table)
     table.drop(bill(4, "Schedule Q entry: 1,20,000"))
     table.send(table.point(0, "export", "120,000") | {(0, "export"): "150,000"})
     confirmed = Paper.objects.get()
-    assert confirmed.labels == {} and confirmed.transcript["export"]["place"] is None
+    assert confirmed.labels == {} and confirmed.confirmed["export"]["place"] is None
 
 
 def test_fuel_invoices_become_deliveries(factory):

@@ -65,8 +65,10 @@ def _invoices(report: Report) -> str:
     compared = sum(bool(entry.tick) for entry in entries) or "none"
     said = (
         f"Of {formats.count(len(entries), 'invoice')}, Satyapan found the figures of {found} in their "
-        f"documents' text, and we recorded a comparison by eye for {compared}."
+        f"documents, and we recorded a comparison by eye for {compared}."
     )
+    if changed := [invoice_name(entry.invoice) for entry in entries if entry.changed]:
+        said += f" The entity changed what Satyapan read in: {listed(changed)}."
     if left := [invoice_name(entry.invoice) for entry in entries if entry.state == "not_found"]:
         said += f" Neither found nor compared: {listed(left)}."
     return said
