@@ -24,6 +24,7 @@ MOST_COLUMNS = 5000
 _CELLS_IN_PAGE = 40_000
 _LEAST_ROWS_IN_PAGE = 300
 _FEWEST_IN_BLOCK, _MOST_KEYS = 2000, 50_000
+_MOST_TEXTS = 50_000
 _BYTES_IN_MEMORY = 4 << 20
 
 
@@ -224,6 +225,17 @@ def filled(grid: Grid, at: int) -> Array:
             cells = page.split("\n")
             marks[start : start + len(cells)] = np.fromiter(map(bool, map(str.strip, cells)), bool)
     return marks
+
+
+@once
+def has_few_texts(grid: Grid, at: int) -> bool:
+    """Few enough to be kept, as a column of free remarks or of rows' own numbers may not have."""
+    seen: set[str] = set()
+    for __, page in grid.pages(at):
+        seen.update(page.split("\n"))
+        if len(seen) > _MOST_TEXTS:
+            return False
+    return True
 
 
 def found_in(grid: Grid, at: int, signs: Sequence[str]) -> Iterator[tuple[int, str]]:

@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from importers.doubts import Doubts
-from importers.errors import FileRefused, Problem
+from importers.errors import FileRefused, Problem, answer
 from importers.text import listing
 from phrases import _
 
 _EXAMPLES = 5
 _MOST_ANSWERS = 200
+ADDING = answer("sum", "yes", _("Add them together"))
 
 
 class Warnings:

@@ -10,7 +10,7 @@ from importers.errors import FileRefused, Problem
 from importers.meters import vocabulary
 from importers.meters.cells import CellContent
 from importers.meters.doubts.cumulative import looks_like_register
-from importers.meters.grid import Grid
+from importers.meters.grid import Grid, has_few_texts
 from importers.meters.mapping import Calendar, Column, Selection, Shape
 from importers.meters.options import Options
 from importers.meters.proposer import Proposer
@@ -173,7 +173,7 @@ def grid_columns(proposers: list[Proposer]) -> list[GridColumn]:
 
 
 def _labels(proposer: Proposer, heading: Heading) -> list[str]:
-    if not (proposer.header and labels.may_label(heading)):
+    if not (proposer.header and labels.may_label(heading) and has_few_texts(proposer.grid, heading.index)):
         return []
     rows = chosen_rows(proposer.grid, proposer.header.rows, Selection())
     if proposer.when:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+import numpy as np
+
 from importers.errors import FileRefused, Problem, answer
 from importers.meters.doubts import cumulative, outliers, registers, totals
 from importers.meters.grid import Array
@@ -22,7 +24,7 @@ from importers.meters.proposing.timing import check_dated, find_when
 from importers.meters.proposing.units import choose_unit
 from importers.meters.reading.series import Series, are_instants, by_machine, chosen_rows, in_order, sifted
 from importers.meters.reading.shapes import set_out
-from importers.meters.reading.spans import read_series
+from importers.meters.reading.spans import read_by
 from importers.meters.reading.times import times_of
 from importers.meters.results import Span
 from importers.meters.sheet import Sheet
@@ -90,68 +92,62 @@ class Proposer:
             self.name = options.column if where else self.heading.name
             where += labels.conditions(grid, header.headings, options)
             self.selection = replace(self.selection, where=where)
-        is_dated = self.when and (self.when.days or (self.when.date and self.when.times))
-        if self.heading and self.when and is_dated and not self._questions:
-            check_dated(self.when)
-            self._run_dated(header, self.heading, self.when)
-            return
-        if self.heading:
-            self._find_measure(header, self.heading, chosen_rows(grid, header.rows, self.selection))
-        if self.when:
+        when, heading = self.when, self.heading
+        if self._questions or not (when and (when.days or (when.date and when.times))):
+            if heading:
+                self._find_measure(header, heading, chosen_rows(grid, header.rows, self.selection))
             with self._asking():
-                check_dated(self.when)
+                check_dated(when)
         self._stop_if_asked()
-
-    def _run_dated(self, header: Header, heading: Heading, when: When) -> None:
-        grid, options, notes = self.grid, self.options, self.notes
+        assert when and heading
+        check_dated(when)
         other_rows = OtherRows(grid, header, when, heading, self.selection)
-        left_out = other_rows.left_out(notes, is_comma_separated=self.sheet.separator == ",")
+        self.mapping = mapping = self._propose(header, heading, when, other_rows)
+        self.notes.doubts.refuse_if_any()
+        self.spans, self.row_count = read_by(self.sheet.grid, mapping, self.notes)
+        totals.check_trailing(grid, other_rows.trailing, self.spans, mapping, self.notes)
+        outliers.check_spans(self.spans, mapping, options, self.notes.doubts)
+        self.notes.doubts.refuse_if_any()
+        if options.date and when.days and when.day_form != "day_of_month":
+            said = _("The file has its own dates, so the date given, {date}, was not used.")
+            self.notes.add(said.format(date=options.date))
+
+    def _propose(self, header: Header, heading: Heading, when: When, other_rows: OtherRows) -> Mapping:
+        grid, options, notes = self.grid, self.options, self.notes
+        left_out = other_rows.left_out(notes, options, self.sheet.separator)
         self.selection, rows = replace(self.selection, left_out=left_out), other_rows.readings
         if not rows.any():
-            raise question(
-                _("No row that was chosen has a date. Choose other rows, or another column of dates."),
-                "where",
-            )
+            message = _("No row that was chosen has a date. Choose other rows, or another column of dates.")
+            raise question(message, "where" if self.selection.where else "date_column")
         self._find_measure(header, heading, rows)
-        whole = None
         with self._asking():
             self.calendar = find_calendar(grid, rows, header, when, self.sheet.is_1904, options, notes)
             whole = in_order(grid, rows, times_of(grid, when, self.calendar))
-            self._select(whole, heading)
+            self._select(whole.only(~grid.among(options.skip_row)[whole.places]), heading)
         self._stop_if_asked()
-        assert self.shape and self.calendar and self.measure and whole
+        assert self.shape and self.calendar and self.measure
         mark = DECIMALS.get(options.decimal or "")
         mark = mark or decimal_mark(grid, rows, self.measure, header.headings, self.sheet.separator)
         serial = None if self.measure.serial in self.selection.labels else self.measure.serial
-        self.measure = replace(self.measure, mark=mark, serial=serial)
-        self.mapping = Mapping(
+        self.mapping = mapping = Mapping(
             self.shape,
             when,
             self.calendar,
             self.selection,
-            self.measure,
+            replace(self.measure, mark=mark, serial=serial),
             options.kind or INTERVAL,
             options.multiplier,
             new_meters=frozenset(options.new_meter_row),
         )
         if self.selection.labels and not options.sum:
-            totals.check_zone_totals(grid, other_rows.totals, whole, self.mapping, notes.doubts)
+            totals.check_zone_totals(grid, other_rows.totals, whole, mapping, notes.doubts)
         every = by_machine(grid, whole, self.selection)
-        del whole
-        self.mapping = replace(self.mapping, cadence=find_cadence(grid, every, self.mapping, options, notes))
-        if self.measure.unit.is_power:
-            check_power(every, self.mapping, options, notes)
-        every = sifted(grid, every, self.mapping, notes)
-        self.mapping = self._doubted(header, heading, every, self.mapping)
-        notes.doubts.refuse_if_any()
-        self.spans = read_series(grid, every, self.mapping, notes)
-        self.row_count = sum(len(series.places) for series in every)
-        totals.check_trailing(grid, other_rows.trailing, self.spans, self.mapping, notes)
-        outliers.check_spans(self.spans, self.mapping, options, notes.doubts)
-        notes.doubts.refuse_if_any()
-        if options.date and when.days and not (self.shape.period and self.shape.names[-2] == "Day"):
-            said = _("The file has its own dates, so the date given, {date}, was not used.")
-            notes.add(said.format(date=options.date))
+        del whole  # each such series of a large file is many megabytes
+        mapping = replace(mapping, cadence=find_cadence(grid, every, mapping, options, notes))
+        if mapping.measure.unit.is_power:
+            check_power(every, mapping, options, notes)
+        every = sifted(grid, every, mapping, Warnings())
+        return self._doubted(header, heading, every, mapping)
 
     def _formats(self, heading: Heading, rows: Array) -> list[CellNote]:
         """Those that may bear on the readings. A format is noted at its first row, which may be above them."""
@@ -197,7 +193,7 @@ class Proposer:
                     message, "multiplier", [answer("multiplier", 1, _("Take the figures as they are"))]
                 )
         with self._asking():
-            scales.check_formats(heading, formats, self.sheet.grid, options)
+            scales.check_formats(heading, formats, self.sheet.grid, options, self.notes.doubts)
         with self._asking():
             if options.intensive:
                 self._find_weight(others)
@@ -206,7 +202,8 @@ class Proposer:
         with self._asking():
             if not options.kind and not options.intensive:
                 cumulative.check_heading(heading)
-        self._check_calculated(heading, formats)
+        for each in filter(None, (heading, opening, factor)):
+            self._check_calculated(each, self._formats(each, rows))
 
     def _check_calculated(self, heading: Heading, formats: list[CellNote]) -> None:
         for note in formats:
@@ -247,7 +244,11 @@ class Proposer:
             columns.opening_for(each, others) for each in others
         )
         serial = columns.serial_among(others) if has_readings else None
-        changing = [each for each in changing if not (each.heading is serial and each.follow_in_time(whole))]
+        for each in changing:
+            if each.heading is serial and each.follow_in_time(whole):
+                is_handover = (whole.starts[1:] == whole.starts[:-1]) & (each.codes[1:] != each.codes[:-1])
+                whole = whole.only(np.append(True, ~is_handover))
+                changing = labels.changing_labels(self.grid, whole, [e for e in others if e is not serial])
         self.selection = labels.select_series(
             self.grid, whole, changing, heading, self.selection, self.options, self.notes
         )

@@ -76,6 +76,7 @@ _METERED = (
     "|generator|project|farm|asset|channel|account|consumer|customer|entity|building|facility|system|state"
     "|region|constituents?|htsc|mpan|nmi"
 )
+METERED = Words(_METERED)
 # What is metered, by name or by number.
 IDENTITY = Words(
     f"(?:[^ ]+ )?(?:{_METERED})(?: ?(?:name|no|number|id|code|key|type|serial(?: no)?))?|{SERIAL.source}"
@@ -111,6 +112,7 @@ RIVAL = Words(
 
 TOTAL = Words(
     "(?:(?:sub|grand|day|daily|week|weekly|month|monthly|annual) ?)?totals?(?: (?:for|of) .*)?"
+    f"|(?:{_METERED}|wind farm|park|section|overall) totals?|total (?:{_METERED}|wind farm|park|generation)s?"
     "|कुल(?: योग)?|(?:महा)?योग"
 )
 SUMMARY = Words("(?:sub|grand)?totals?|sum|average|avg|mean|min|minimum|max|maximum|count|कुल|योग|औसत")

@@ -80,9 +80,9 @@ def proposed(proposer: Proposer) -> dict[str, str]:
 def answers(proposer: Proposer) -> list[str]:
     """What a person said, for the verifier."""
     spelt = given(proposer.options)
-    said = [
-        _ANSWERS[name].format(value=spelt[name].replace("\n", ", ")) for name in _ANSWERS if name in spelt
-    ]
+    if where := proposer.selection.where:
+        spelt["where"] = ", ".join(f"{column.name}={value}" for column, value in where)
+    said = [_ANSWERS[name].format(value=spelt[name]) for name in _ANSWERS if name in spelt]
     return said + proposer.notes.doubts.warnings()
 
 

@@ -18,7 +18,7 @@ import atheris
 
 with atheris.instrument_imports(include=["importers"]):
     from importers.errors import FileRefused
-    from importers.meters import Options, excerpt, read, survey
+    from importers.meters import Options, excerpt, propose, read, survey
     from importers.workbooks import SheetInfo, is_workbook
 
 _BLOCKS = "".join(f"2025-04-13,{block},{block % 7 - 1}.25\n" for block in range(1, 30))
@@ -40,6 +40,10 @@ SEEDS = [
     "Month,Zone,kWh,Remarks\nApr-25,Peak,1,234\n,Normal,-9999,\nMay-25,Peak,4,\n,Normal,5,meter changed\n",
     "Export in MWh\nDate,Energy\n13042025,4\n\nImport\nDate,Energy\n14042025,5\n",
     "FY,Month,Flow,kWh\n2025-26,April,Export,4\n2025-26,Jan,Import,5\n",
+    "Date,WTG,kWh,Run hrs\n2025-04-13,T1,4,17.25\n,T2,5,18\n2025-04-14,T1,3,2.5\n,T2,1,4\n",
+    "Plant,Apr-25,May-25,Jun-25\nExport (kWh),412,655,901\n",
+    "XX-0001-A 10000.0 2000.0 10.0 13-04-25\n00 54 +20.44 53 +18.89 53 -21.44 51 +28.99\n",
+    "time,Power (W)\n1744482600,454\n1744486203,593\n1744489800,609\n",
     f"Date,Block,MW\n{_BLOCKS}",
     f"Timestamp,kWh,Meter No,MF\n{_STAMPS}",
 ]
@@ -83,7 +87,7 @@ def options_of(choices: bytes, columns: list[str]) -> Options:
     quantity, intensive = QUANTITIES[second >> 5]
     units = (None, "kWh", "MW", "lakh units") if quantity is None else (None, quantity, f"{quantity}/h", "%")
     return Options(
-        kind=(None, "register", "interval", "register")[first >> 1 & 3],
+        kind=(None, "register", "interval", "daily-register")[first >> 1 & 3],
         date_order=(None, "dmy", "mdy", None)[first >> 3 & 3],
         decimal=(None, "point", "comma", None)[first >> 5 & 3],
         unit=units[second & 3],
@@ -91,6 +95,7 @@ def options_of(choices: bytes, columns: list[str]) -> Options:
         date=date(2025, 4, 13) if second & 16 else None,
         column=names[third % len(names)],
         import_column=None if quantity else names[fourth % len(names)],
+        sum=bool(first & 128) and not intensive,
         quantity=quantity,
         intensive=intensive,
         weight_column=(names[fourth % len(names)] or "none") if intensive else None,
@@ -102,6 +107,9 @@ def exercise(file: BytesIO, choices: bytes) -> None:
     with suppress(FileRefused):
         if choices[2] or choices[3]:
             columns = [column.name for column in survey(file, None, *QUANTITIES[choices[1] >> 5]).columns]
+    with suppress(FileRefused):
+        proposal = propose(file, options_of(choices, columns))
+        assert bool(proposal.questions) != bool(proposal.readings)
     with suppress(FileRefused):
         spans = read(file, options_of(choices, columns)).spans
         assert all(earlier.last_day < later.first_day for earlier, later in pairwise(spans))

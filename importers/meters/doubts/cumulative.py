@@ -33,7 +33,8 @@ _KINDS = {
 }
 _KEEPS_RISING = _("keeps rising, as a cumulative register does")
 _RESTARTS = _("rises through each day and then starts afresh, as a daily counter does")
-_TO_DATE = vocabulary.Words("today|daily|day|total")
+_TO_DATE = vocabulary.Words("today|daily|day")
+_TOTAL = vocabulary.Words("total|yield")
 
 
 def _is_headed_so(heading: Heading) -> bool:
@@ -72,9 +73,7 @@ def check_kind(
             len(values) > _RISES_BEYOND_DOUBT and (values[1:] >= values[:-1]).all() and values[0] < values[-1]
         )
         is_named = (
-            _is_headed_so(heading)
-            or vocabulary.READING.are_in(heading.label)
-            or _TO_DATE.are_in(heading.label)
+            _is_headed_so(heading) or vocabulary.READING.are_in(heading.label) or _TOTAL.are_in(heading.label)
         )
         if is_given and (restarts or (is_sure and is_named)):
             _contradict(

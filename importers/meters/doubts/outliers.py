@@ -22,20 +22,20 @@ from phrases import _
 _NO_READING = re.compile(r"9{4,}|3276[78]|6553[56]|214748364[78]|4294967295")
 _NEGATIVE_NO_READING = re.compile(r"-(?:9{4,}(?:\.99?)?|32768|3276\.8|2147483648)")
 # How many times the next largest a value must be to be asked about, by the fewest others that it takes.
-_FAR, _FAR_AMONG_FEW, _FAR_FOR_NO_READING, _ANOTHER_UNIT = 10, 20, 3, 200
+_FAR, _FAR_AMONG_FEW, _FAR_FOR_NO_READING, _ANOTHER_UNIT = 10, 50, 3, 200
 _FEW, _MANY, _FAR_ABOVE_MOST = 5, 100, 30
 _MOST_ASKED_SINGLY, _MOST_SKIPPED_AT_ONCE = 10, 500
 _OVERLOAD = Decimal("1.1")
 _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 
-def far_beyond(sizes: Array, *, are_days: bool = False) -> float:
+def far_beyond(sizes: Array, *, are_days: bool = False, are_advances: bool = False) -> float:
     """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
     sizes = sizes[sizes > 0]
     sizes.sort()
     count = len(sizes)
     if count < 3:
-        return np.inf
+        return float(sizes[0]) * _ANOTHER_UNIT if count and are_advances else np.inf
     # A plant's nights are far below its days, so only a small share can stand out.
     usual, most = count - max(1, count // 4), count - count // 2
     gaps = sizes[most:] >= sizes[most - 1 : -1] * (_FAR if usual >= _FEW else _FAR_AMONG_FEW)
@@ -95,7 +95,8 @@ def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Opt
 
 
 def check_spans(spans: list[Span], mapping: Mapping, options: Options, doubts: Doubts) -> None:
-    """Registers and sums, too, can give more than is possible. The first such day is asked about for all."""
+    """Registers and sums, too, can give more than is possible. Of many such days, the first stands for all."""
+    problems = []
     for span in spans:
         days, size = Days(span.first_day, span.last_day), max(span.positive_mwh, span.negative_mwh)
         hours = 24 * ((span.last_day - span.first_day).days + 1)
@@ -110,8 +111,11 @@ def check_spans(spans: list[Span], mapping: Mapping, options: Options, doubts: D
         else:
             continue
         message = message.format(what=options.sought.noun, days=days, row=span.first_row, capacity=capacity)
-        way_out = _("Check the unit, the factor and the values. If they are right, keep row {row}.")
-        doubts.ask(Problem(message, span.first_row, mapping.measure.column.name), way_out)
+        problems.append(Problem(message, span.first_row, mapping.measure.column.name))
+    for problem in problems[: None if len(problems) <= _MOST_ASKED_SINGLY else 1]:
+        doubts.ask(
+            problem, _("Check the unit, the factor and the values. If they are right, keep row {row}.")
+        )
 
 
 def check_limits(grid: Grid, series: Series, mapping: Mapping, options: Options) -> None:

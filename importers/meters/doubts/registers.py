@@ -31,17 +31,16 @@ def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array
     """The mapping, with this series's rollovers and new meters. `remarked` has the places of remarks on one."""
     found = advances(grid, series, mapping)
     rates = (found.after - found.before).astype(float)
-    rates /= np.maximum(1, found.ends - found.starts)
+    # A register ticks in whole steps, so two readings close together show no true rate.
+    rates /= np.maximum(mapping.cadence.step, found.ends - found.starts)
     rates[found.is_new_meter] = 0
     falls = np.flatnonzero(rates < 0)
+    sizes = rates
     if mapping.measure.factor:
         factors = figures(grid, mapping.measure.factor.at, mapping.measure).wholes
         _check_factors(grid, found, factors, mapping, notes)
-        weights = np.where(factors[found.later] > 0, factors[found.later], factors.max(initial=1)).astype(
-            float
-        )
-    limit = far_beyond(rates * weights if mapping.measure.factor else rates)
-    jumps = np.flatnonzero((rates * weights if mapping.measure.factor else rates) > limit)
+        sizes = rates * np.maximum(1, factors[found.later]).astype(float)
+    jumps = np.flatnonzero(sizes > far_beyond(sizes, are_advances=True))
     rates[jumps] = 0
     rollovers, new_meters, explained = set(mapping.rollovers), set(mapping.new_meters), set[int]()
     fastest = rates.max(initial=0)
@@ -50,7 +49,7 @@ def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array
         dropout = [] if mapping.measure.opening else _dropout(found, at)
         if not mapping.measure.opening and ((edges[0] <= remarked) & (remarked <= edges[1])).any():
             new_meters.add(row)
-        elif not dropout and _is_surely_rollover(found, at, fastest):
+        elif not dropout and _is_surely_rollover(found, at, fastest, mapping.cadence.step):
             rollovers.add(row)
         else:
             # A reading that jumped up falls back, and one that dropped out jumps back.
@@ -83,9 +82,9 @@ def _rolled(found: Advances, at: int) -> float:
     return dial_of(before) - before + after if after >= 0 else np.inf
 
 
-def _is_surely_rollover(found: Advances, at: int, fastest: float) -> bool:
+def _is_surely_rollover(found: Advances, at: int, fastest: float, step: int) -> bool:
     to_top = 1 - int(found.before[at]) / dial_of(found.before[at])
-    rate = _rolled(found, at) / max(1, found.ends[at] - found.starts[at])
+    rate = _rolled(found, at) / max(step, found.ends[at] - found.starts[at])
     if not fastest:
         return to_top <= 10 * _AT_TOP and _rolled(found, at) <= _NEAR_TOP * dial_of(found.before[at])
     is_usual = to_top <= _NEAR_TOP and rate <= _USUAL_RATE * fastest

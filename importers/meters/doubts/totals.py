@@ -1,5 +1,7 @@
 """Holding the readings against the totals that a file gives of them."""
 
+import re
+
 import numpy as np
 
 from importers.doubts import Doubts, keeping
@@ -17,6 +19,7 @@ from importers.text import tidy
 from phrases import _
 
 _ROUNDING = 0.001  # of a total
+_NUMBERING = re.compile(r"\d+|\b\w\b")
 _ALL = vocabulary.Words("(?:sub|grand)?totals?|sum|overall|combined|all|कुल|योग")
 
 
@@ -62,9 +65,13 @@ def check_no_total_is_added(grid: Grid, every: list[Series], mapping: Mapping, d
     """A row for the whole plant, among its machines' rows, would count everything twice."""
     wholes = figures(grid, mapping.measure.column.at, mapping.measure).wholes
     sizes = [float(wholes[series.places].astype(float).sum()) for series in every]
-    for series, size in zip(every, sizes, strict=True):
+    stems = [_NUMBERING.sub("", series.name) for series in every]
+    for series, size, stem in zip(every, sizes, stems, strict=True):
         is_named = _ALL.are_in(series.name) and not all(_ALL.are_in(each.name) for each in every)
-        is_sum = len(every) > 2 and size > 0 and abs(sum(sizes) - 2 * size) <= _ROUNDING * size
+        is_alike = stems.count(stem) > 1
+        is_sum = (
+            len(every) > 2 and not is_alike and size > 0 and abs(sum(sizes) - 2 * size) <= _ROUNDING * size
+        )
         if len(series.places) and (is_named or is_sum):
             rows = np.unique(grid.numbers(series.places)).tolist()
             message = _(

@@ -13,12 +13,13 @@ from importers.meters.mapping import Cadence, Mapping
 from importers.meters.notes import Warnings, choices, question
 from importers.meters.options import END, REGISTER, START, Options
 from importers.meters.reading.series import Series, firsts_of, gaps_of, months_of, snapped
-from importers.meters.reading.times import day_at, written
+from importers.meters.reading.times import day_at, times_of, written
 from phrases import _
 
 # Readings taken once a day wander by some hours.
 _ROUGHLY_DAILY = 18 * HOUR
 _MOSTLY = 0.9
+_SLACK = 90  # seconds
 _LIKE_A_YEAR = 20
 _GAPS_IN_A_RUN, _GAPS_IN_A_SHORT_FILES_RUN, _SHORT_FILE = 6, 3, 50
 
@@ -61,7 +62,7 @@ def _with_slack(every: list[Series], cadence: Cadence) -> tuple[Cadence, bool]:
     """Also whether the times are each the last second or minute of an interval."""
     step = cadence.step
     counts = np.sum([np.bincount(series.starts % step, minlength=step) for series in every], axis=0)
-    slack = min(step // 4, max(45, step // 30))
+    slack = min(step // 4, max(_SLACK, step // 30))
     for phase in (0, round(int(counts.argmax()) / MINUTE) * MINUTE % step):
         near = np.roll(counts, slack - phase)[: 2 * slack + 1]
         if near[slack] < near.sum() >= _MOSTLY * counts.sum():
@@ -133,7 +134,11 @@ def _of_days(grid: Grid, every: list[Series], mapping: Mapping, options: Options
         np.concatenate([getattr(each, part) for each in every]) for part in ("starts", "lengths")
     )
     is_reading = mapping.kind == REGISTER and not mapping.measure.opening
-    stamps = options.stamps or START
+    stamps, slack, seconds = options.stamps or START, 0, starts % DAY
+    if (seconds >= DAY - _SLACK).any() and (seconds <= _SLACK).any():
+        starts = snapped(starts, Cadence(slack=(slack := _SLACK)))
+    if not is_reading and not options.stamps:
+        _check_shift(grid, every, mapping)
     days = starts - np.where((stamps == END and not is_reading) & (lengths <= DAY), 12 * HOUR, 0)
     days -= days % DAY
     is_monthly = bool(len(days) and (lengths <= DAY).all() and _are_months(grid, every, days, mapping, notes))
@@ -145,7 +150,41 @@ def _of_days(grid: Grid, every: list[Series], mapping: Mapping, options: Options
     # If that is the file's habit, then the last bill too ends on the first day of the one to come.
     ends, bills = days + lengths, days[lengths > DAY]
     ends_early = np.isin((ends - DAY)[lengths > DAY], bills).any() and not np.isin(ends, days).any()
-    return Cadence(stamps=stamps, is_monthly=is_monthly, ends_early=bool(ends_early))
+    if mapping.kind != REGISTER and (lengths <= DAY).all():
+        _check_months_among_days(grid, every, notes)
+    return Cadence(stamps=stamps, slack=slack, is_monthly=is_monthly, ends_early=bool(ends_early))
+
+
+def _check_shift(grid: Grid, every: list[Series], mapping: Mapping) -> None:
+    """A day's figure stamped 23:59 UTC is on the next date in India, and may be for either."""
+    if mapping.when.time_form != "stamp" or mapping.calendar.bills:
+        return
+    series, dates = every[0], times_of(grid, replace(mapping.when, time_form="none"), mapping.calendar).starts
+    is_moved = (series.starts // DAY != dates[series.places] // DAY) & (
+        (series.starts + _SLACK) % DAY > 2 * _SLACK
+    )
+    if is_moved.any():
+        fault = _(
+            "is on another date in Indian time. Say whether it marks the start or the end of its row's day."
+        )
+        problem = grid.problem(series.places[is_moved.argmax()], mapping.when.days[0], fault)
+        raise FileRefused(problem.answered_by(*choices("stamps", (START, END))))
+
+
+def _check_months_among_days(grid: Grid, every: list[Series], notes: Warnings) -> None:
+    series = max(every, key=lambda each: len(each.starts))
+    days = series.starts - series.starts % DAY
+    firsts, ends = months_of(days)
+    is_month = (days[:-1] == firsts[:-1]) & (days[1:] == ends[:-1])
+    if (is_month[1:] & is_month[:-1]).any() and np.count_nonzero(
+        np.diff(days) == DAY
+    ) >= _GAPS_IN_A_SHORT_FILES_RUN:
+        row = grid.number(series.places[is_month.argmax()])
+        message = _(
+            "The step changes: from row {row} there is a row for each month, and elsewhere one for each day."
+        )
+        way_out = _("Put the months in a file of their own. If each row is for one day only, keep row {row}.")
+        notes.doubts.ask(Problem(message.format(row=row), row), way_out)
 
 
 def _are_months(grid: Grid, every: list[Series], days: Array, mapping: Mapping, notes: Warnings) -> bool:

@@ -18,7 +18,7 @@ from importers.text import tidy
 from phrases import _
 
 # Enough to tell what a column holds, and few enough to be quick on a file with hundreds of columns.
-_CELLS_TO_JUDGE = 6_000
+_CELLS_TO_JUDGE = 9_000
 _LEAST_ROWS_TO_JUDGE = 30
 _FILLED = re.compile(rf"^(?! *(?:{'|'.join(map(re.escape, sorted(BLANKS)))}) *$).+", re.MULTILINE | re.I)
 
@@ -48,17 +48,14 @@ class Header:
     depth: int  # rows in the header itself
 
 
-def head_of(grid: Grid) -> list[Row]:
-    return [grid.row(place) for place in range(min(grid.height, HEAD_ROWS))]
-
-
 def find_header(grid: Grid, sought: Quantity, header_row: int | None = None) -> Header:
     """`header_row` is its last row, if that is known."""
-    head = head_of(grid)
-    first = next((place for place, row in enumerate(head) if any(map(tidy, row))), None)
+    head = range(min(grid.height, HEAD_ROWS + _LEAST_ROWS_TO_JUDGE))
+    first = next((place for place in head if any(map(tidy, grid.row(place)))), None)
     if first is None:
         raise FileRefused(Problem(_("The file is empty.")))
-    judged = head[: max(first, header_row or 0) + max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // grid.width)]
+    count = max(first, header_row or 0) + max(_LEAST_ROWS_TO_JUDGE, _CELLS_TO_JUDGE // grid.width)
+    judged = list(map(grid.row, head[:count]))
     rows = [[tidy(cell) for cell in row] for row in judged]
     contents = [[content_of(cell, sought) for cell in row] for row in judged]
     data = _data_rows(contents, header_row or 0)

@@ -11,9 +11,9 @@ from importers.errors import FileRefused, Problem, answer, skipping
 from importers.meters import vocabulary
 from importers.meters.cells import CellContent
 from importers.meters.dates import MONTH_WORDS
-from importers.meters.grid import Array, Grid, coded, filled
+from importers.meters.grid import Array, Grid, coded, filled, has_few_texts
 from importers.meters.mapping import Column, Selection
-from importers.meters.notes import Warnings, question, quoted
+from importers.meters.notes import ADDING, Warnings, question, quoted
 from importers.meters.options import DAILY_REGISTER, REGISTER, Options
 from importers.meters.proposing.columns import called, holds_units, named
 from importers.meters.proposing.header import Heading
@@ -40,7 +40,6 @@ _CALENDAR = Words(
 _MOST_LABEL_COLUMNS = 3
 _MOST_ANSWERS = 200
 _NEGATIVE = re.compile(r"^ *[-(−] ?\d", re.MULTILINE)
-_SUM = answer("sum", "yes", _("Add them together"))
 
 Where = tuple[tuple[Column, str], ...]
 
@@ -115,7 +114,7 @@ def conditions(grid: Grid, headings: list[Heading], options: Options) -> Where:
 def column_with_label(grid: Grid, name: str | None, headings: list[Heading]) -> tuple[str | None, Where]:
     """A column may be named with the label of its rows, as in "kWh: Main"."""
     if name and not called(name, headings):
-        labelling = [each for each in headings if may_label(each)]
+        labelling = [each for each in headings if may_label(each) and has_few_texts(grid, each.index)]
         spelt = {
             each: {text.casefold(): text for text in labels_of(grid, each.index).texts} for each in labelling
         }
@@ -138,7 +137,7 @@ def may_label(heading: Heading) -> bool:
 
 def changing_labels(grid: Grid, whole: Series, headings: list[Heading]) -> list[Labels]:
     found = []
-    for heading in filter(may_label, headings):
+    for heading in (each for each in headings if may_label(each) and has_few_texts(grid, each.index)):
         labels = labels_of(grid, heading.index)
         codes = labels.codes[whole.places]
         each = Labels(heading, [labels.texts[code] for code in np.unique(codes)], codes)
@@ -213,7 +212,7 @@ def select_series(
             "each is another machine's, add them. If not, choose the column of times, or skip the wrong rows."
         ).format(first=clash[0], second=clash[1])
         problem = Problem(message, clash[1], heading.name)
-        raise FileRefused(problem.answered_by(_SUM, *map(skipping, clash)))
+        raise FileRefused(problem.answered_by(ADDING, *map(skipping, clash)))
     is_register = options.kind in (REGISTER, DAILY_REGISTER)
     if clash and is_register and len(np.unique(np.bincount(keys))) > 1:
         raise question(_("Each machine's register needs its name in every row. Add a column of names."), None)
@@ -274,5 +273,5 @@ def _ask_which(apart: list[Labels], *, can_add: bool) -> NoReturn:
     else:
         message = _('"{column}" has {names}, whose figures cannot be added. Choose the rows to read.')
     message = message.format(column=first.heading.name, names=quoted(map(excerpt, first.names)))
-    answers = [_SUM] * can_add + [each for labels in apart for each in _only(labels.heading, labels.names)]
+    answers = [ADDING] * can_add + [each for labels in apart for each in _only(labels.heading, labels.names)]
     raise question(message, "where", answers, first.heading.name)

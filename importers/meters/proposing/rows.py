@@ -11,6 +11,7 @@ from importers.meters.grid import Array, Grid, filled, found_in
 from importers.meters.mapping import Selection, When
 from importers.meters.notes import Warnings
 from importers.meters.numerals import is_blank
+from importers.meters.options import Options
 from importers.meters.proposing.header import Header, Heading
 from importers.meters.proposing.stacked_tables import StackedTables
 from importers.meters.reading.series import chosen_rows
@@ -36,7 +37,7 @@ class OtherRows:
         self.totals: list[int] = []  # the places of those that have a date
         self.trailing: list[int] = []  # the places of values with no date, after the last reading
 
-    def left_out(self, notes: Warnings, *, is_comma_separated: bool) -> frozenset[int]:
+    def left_out(self, notes: Warnings, options: Options, separator: str) -> frozenset[int]:
         self.totals = self._dated_totals()
         valued = [place for place in self.totals if self._has_value(place)]
         notes.rows(
@@ -44,10 +45,10 @@ class OtherRows:
         )
         places = np.array(self.totals + self._captions(), int)
         self.readings[places] = False
-        if is_comma_separated and self._header.rows:
+        if separator == "," and self._header.rows:
             self._check_cut(notes)
         self._check_widths()
-        self._judge_undated(notes)
+        self._judge_undated(notes, options)
         self._problems.refuse_if_any()
         return frozenset(self._grid.numbers(places).tolist())
 
@@ -100,7 +101,7 @@ class OtherRows:
         for place in filter(self._has_value, np.flatnonzero(is_long & self.readings & self._chosen).tolist()):
             self._problems.add(grid.problem(place, self._heading.column, fault))
 
-    def _judge_undated(self, notes: Warnings) -> None:
+    def _judge_undated(self, notes: Warnings, options: Options) -> None:
         grid, body = self._grid, self._header.rows
         is_placed, stacked = placed(grid, self._when), StackedTables(self._header, self._heading)
         last = grid.height - 1 - int(np.argmax(is_placed[::-1])) if is_placed[body:].any() else grid.height
@@ -136,6 +137,7 @@ class OtherRows:
             stacked.judge(
                 {row for row in stacked.neighbours if 0 < row <= grid.height and is_placed[row - 1]},
                 notes.doubts,
+                is_summed=options.sum,
             )
 
     def _is_spare_day(self, row: Row) -> bool:

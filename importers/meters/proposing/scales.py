@@ -3,7 +3,8 @@
 import re
 from decimal import Decimal
 
-from importers.errors import answer
+from importers.doubts import Doubts
+from importers.errors import Problem, answer
 from importers.meters import vocabulary
 from importers.meters.exact import EXACT
 from importers.meters.grid import Grid
@@ -41,19 +42,22 @@ def check_titles(
             _ask(heading, doubt.format(title=excerpt(title)))
 
 
-def check_formats(heading: Heading, notes: list[CellNote], grid: Grid, options: Options) -> None:
-    for note in () if options.multiplier else notes:
-        if note.kind == "scaled" and note.factor:
-            doubt = _(
-                'has a cell format that scales its numbers: row {row} holds {stored}, and shows "{shown}". '
+def check_formats(
+    heading: Heading, notes: list[CellNote], grid: Grid, options: Options, doubts: Doubts
+) -> None:
+    scaled = [note for note in notes if note.kind == "scaled"]
+    for note in scaled:
+        stored, factor = excerpt(grid.cell(note.row - 1, note.column)), f"{note.factor:f}"
+        doubt = _('has a cell format that scales its numbers: row {row} holds {stored}, and shows "{shown}".')
+        doubt = doubt.format(row=note.row, stored=stored, shown=note.shown)
+        if not options.multiplier:
+            doubt += " " + _(
                 "Give the factor {factor} to count what is shown, or 1 to count what is held."
-            ).format(
-                row=note.row,
-                stored=excerpt(grid.cell(note.row - 1, note.column)),
-                shown=note.shown,
-                factor=f"{note.factor:f}",
-            )
-            _ask(heading, doubt, answer("multiplier", f"{note.factor:f}", _("Count what the sheet shows")))
+            ).format(factor=factor)
+            _ask(heading, doubt, answer("multiplier", factor, _("Count what the sheet shows")))
+        elif len({each.factor for each in scaled}) > 1 or options.multiplier not in (1, note.factor):
+            way_out = _("If the factor given is for the numbers that are held, keep row {row}.")
+            doubts.ask(Problem(f'"{heading.name}" ' + doubt, note.row, heading.name), way_out)
 
 
 def check_factor(heading: Heading, headings: list[Heading], options: Options) -> None:

@@ -25,6 +25,7 @@ _BESIDE_NUMBER = re.compile(
 _UNIT_AFTER = re.compile(r"(.*?)[ _]*(\(.*\)|(?<=[ _])[kmg]wh?)?", re.IGNORECASE)
 _MONTH_IN_TITLE = re.compile(rf"\b(?:{MONTH_WORDS})[ ,'-]*(?:20)?\d\d\b")
 _YEAR_IN_TITLE = re.compile(r"\b20\d\d(?: ?[-/] ?(?:20)?\d\d)?\b")
+_SUBTOTAL = vocabulary.Words(f"{vocabulary.SUMMARY.source}|[qh][1-4]|quarter|week|fy")
 _BLOCKS_A_DAY = (48, 96, 288)
 
 Across = tuple[str, dict[int, str]]  # a heading for what runs across, and each column's text
@@ -36,7 +37,7 @@ def find_shape(grid: Grid, sought: Quantity, header_row: int | None = None, mont
     rows = [[tidy(cell) for cell in grid.row(place)] for place in range(judged)]
     for place, (line, below) in enumerate(pairwise(line_at(grid, place) for place in range(judged))):
         if DAY_LINE.fullmatch(line) and HOUR_LINE.fullmatch(below):
-            return Shape("dump", place, names=("Meter", "Date", "Time", "Energy"))
+            return Shape("dump", place, names=("Meter", "Date (dd-mm-yy)", "Time", "Energy"))
     for place, row in enumerate(rows[:-1]):
         if len(row) >= _FEWEST_WHEN and header_row in (None, place + 1, place + 2):
             parts = [
@@ -56,7 +57,10 @@ def _times_across(row: Row, below: list[Row]) -> Across | None:
     found = {at: cell for at, cell in enumerate(row) if contents[at] in WHEN or month_named(cell)}
     # In a row of readings, what is under a date is another date.
     under = [content_of(each[at]) for each in below[:3] for at in found]
-    if len(found) < _FEWEST_WHEN or CellContent.NUMBER not in under or any(each in WHEN for each in under):
+    if len(found) < 2 or CellContent.NUMBER not in under or any(each in WHEN for each in under):
+        return None
+    # Two dates may be a title's From and To.
+    if len(found) < _FEWEST_WHEN and any(content_of(cell) in WHEN for each in below for cell in each):
         return None
     if all(contents[at] is CellContent.TIME for at in found):
         return "Time", found
@@ -108,12 +112,12 @@ def _shape(rows: list[Row], place: int, across: Across, units: Row, sought: Quan
         names = [upper or lower for upper, lower in zip(names, rows[place], strict=True)]
     body = rows[place + 1 :]
     between = [at for at in range(min(texts), max(texts)) if at not in texts]
-    # A merged heading stands over several columns, of which only the first has its text.
-    unnamed = [at for at in between if not names[at] and any(row[at] for row in body)]
+    # Between them may stand totals, but not the other columns of a merged heading, or a mistyped one.
+    unnamed = [at for at in between if not _SUBTOTAL.are_in(names[at]) and any(row[at] for row in body)]
     if len(stated) > 1 or unnamed or (kind != "Time" and len(set(texts.values())) < len(texts)):
         message = _(
             'Row {row} has a column for each time or date, from "{first}" to "{last}", and several figures '
-            "for each. Keep one column for each, all in one unit."
+            "among them. Keep one column for each, all in one unit."
         )
         raise question(
             message.format(row=place + 1, first=excerpt(names[min(texts)]), last=excerpt(names[max(texts)])),
@@ -129,9 +133,18 @@ def _shape(rows: list[Row], place: int, across: Across, units: Row, sought: Quan
     periods = set(pattern.findall(titles)) if kind in ("Day", "Month") else set()
     if kind == "Day" and not periods and month:
         periods = {month}
+    has_units = any(sought.has_unit(row[at]) for row in body for at in beside)
     has_own = any(vocabulary.PERIOD.are_in(names[at]) for at in beside)
     period = [periods.pop()] if len(periods) == 1 and not has_own else []
-    value = " ".join(["Value", *stated])
+    above = {
+        unit.name
+        for row in rows[:place]
+        for cell in row
+        if (unit := sought.unit_in(cell)) and not unit.is_power
+    }
+    value = " ".join(
+        ["Value", *(stated or [f"({each})" for each in above if len(above) == 1 and not has_units])]
+    )
     all_names = (*(names[at] for at in beside), *[heading][: len(period)], kind, value)
     return Shape("across", place + 1, tuple(texts.items()), tuple(beside), "".join(period), all_names)
 

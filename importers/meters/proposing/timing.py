@@ -25,6 +25,7 @@ from phrases import _
 _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
 _DAY_COUNT = re.compile(r"[3-6]\d{4}[.,]\d+")
 _SHARE_OF_DAY = re.compile(r"0[.,]\d+")
+_HOURS = vocabulary.Words("hours|hrs")
 _MOSTLY = 0.95  # a stamp at midnight may bear the day after its row's date
 
 Clocks = tuple[TimeForm, tuple[Heading, ...]]
@@ -42,7 +43,9 @@ def find_when(grid: Grid, header: Header, options: Options) -> When:
     return replace(when, carried_by=_carriers(grid, header, when))
 
 
-def check_dated(when: When) -> None:
+def check_dated(when: When | None) -> None:
+    if not when:
+        return
     if when.day_form == "given" and when.time_form == "none":
         raise question(_("No column holds dates or times. Add one, with dates such as 2025-04-01."), None)
     if when.day_form == "given" and not when.date:
@@ -156,13 +159,15 @@ def _only_source(grid: Grid, header: Header, sources: list[When]) -> When:
     days = {each: _days_both_ways(grid, header.rows, each) for each in metered}
     counts = {each: np.count_nonzero(np.unique(days[each][0][0])) for each in metered}
 
+    has_clock = _clock_columns(header.headings, ())[0] == "clock"
+
     def detail(source: When) -> tuple[bool, int, bool, bool]:
         first, last = days[source][0]
         return (
             source.day_form != "month_by_date",
             counts[source],
             (first < last).any(),
-            source.day_form in STAMPED,
+            (source.day_form in STAMPED) != has_clock,
         )
 
     def is_aside(source: When) -> bool:
@@ -253,7 +258,10 @@ def _clock_columns(headings: list[Heading], dates: tuple[Heading, ...]) -> Clock
     headings = [each for each in headings if not vocabulary.DURATION.are_in(each.name)]
     plain = [each for each in headings if vocabulary.CLOCK.are_all_of(each.label)]
     timed = [
-        each for each in headings if each.holds is CellContent.TIME and (each in plain or _is_regular(each))
+        each
+        for each in headings
+        if each.holds is CellContent.TIME
+        and (_is_regular(each) or (each in plain and not (repeats and _HOURS.are_all_of(each.name))))
     ]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
     blocks += [each for each in headings if repeats and not each.label and each.samples[:24] == _FIRST_BLOCKS]

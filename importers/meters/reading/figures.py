@@ -62,7 +62,7 @@ def figures(grid: Grid, at: int, measure: Measure) -> Figures:
     mark = measure.weight_mark if is_weight else measure.mark
     parse = lru_cache(maxsize=4096)(lambda cell, unit: _whole(_number(cell, unit, mark, measure, is_weight)))
     for start, page in grid.pages(at):
-        numbers, places, is_plain, is_empty = _plain(page, mark)
+        numbers, places, is_plain, is_empty = _plain(_bare(page, mark, measure), mark)
         rows = slice(start, start + len(numbers))
         if is_own is not None:
             is_plain &= is_own[rows]
@@ -87,12 +87,27 @@ def figures(grid: Grid, at: int, measure: Measure) -> Figures:
     return Figures(wholes, most, present, faulty)
 
 
+def _bare(page: str, mark: str, measure: Measure) -> str:
+    """Without what would keep plain numbers from being read at once, though it changes no value."""
+    last = numeral_in(page[page.rfind("\n") + 1 :])
+    page += "\n"
+    if (
+        last
+        and (unit := measure.sought.unit_named(last.unit))
+        and unit.equals(measure.unit)
+        and not measure.unit_column
+    ):
+        page = re.sub(rf"(?<=\d) ?{re.escape(last.unit)}\n", "\n", page)
+    page = page.replace(" \n", "\n")
+    if mark == POINT:
+        page = page.replace(f"{TYPED}\n", "\n")
+        page = _GROUPED.sub(lambda match: match[0].replace(COMMA, ""), page) if COMMA in page else page
+    return page
+
+
 def _plain(page: str, mark: str) -> tuple[Array, Array, Array, Array]:
     """Reads every cell at once, a character at a time: its digits, its decimals, if it is so plain, or empty."""
-    page = page.replace(f"{TYPED}\n", "\n") if mark == POINT else page
-    if mark == POINT and COMMA in page:
-        page = _GROUPED.sub(lambda match: match[0].replace(COMMA, ""), page)
-    text = np.frombuffer(f"{page}\n".encode(), np.uint8)
+    text = np.frombuffer(page.encode(), np.uint8)
     ends = np.flatnonzero(text == ord("\n"))
     starts = np.concatenate([[0], ends[:-1] + 1])
     is_negative = text[starts] == ord("-")

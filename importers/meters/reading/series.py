@@ -187,7 +187,8 @@ def sifted(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -
         usable &= found.present
     notes.rows(_("Skipped, as you asked"), np.unique(grid.numbers(np.flatnonzero(skipped))))
     result = []
-    for series in every:
+    # A machine whose every row is skipped is no part of the sum.
+    for series in [each for each in every if not skipped[each.places].all()] or every:
         for place in series.places[series.lengths < 0][:MOST_PROBLEMS]:
             problems.add(grid.problem(place, mapping.when.days[-1], _("is not after its start. Correct it.")))
         timed = _instants(series, mapping) if are_instants(mapping) else _intervals(grid, series, mapping)

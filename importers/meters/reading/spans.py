@@ -15,12 +15,23 @@ from importers.meters.notes import Warnings, question
 from importers.meters.options import REGISTER
 from importers.meters.reading.amounts import of_intervals, of_levels
 from importers.meters.reading.registers import of_daily_register, of_register
-from importers.meters.reading.series import Series, are_instants
+from importers.meters.reading.series import Series, are_instants, by_machine, chosen_rows, in_order, sifted
+from importers.meters.reading.shapes import set_out
+from importers.meters.reading.times import placed, times_of
 from importers.meters.results import Span
 from phrases import _
 
 
-def read_series(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -> list[Span]:
+def read_by(table: Grid, mapping: Mapping, notes: Warnings) -> tuple[list[Span], int]:
+    """With the number of values that they come from."""
+    grid, when = set_out(table, mapping.shape), mapping.when
+    rows = chosen_rows(grid, mapping.shape.body, mapping.selection) & placed(grid, when)
+    every = by_machine(grid, in_order(grid, rows, times_of(grid, when, mapping.calendar)), mapping.selection)
+    every = sifted(grid, every, mapping, notes)
+    return _spans(grid, every, mapping, notes), sum(len(series.places) for series in every)
+
+
+def _spans(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -> list[Span]:
     parts = [_amounts(grid, series, mapping, notes) for series in every]
     if not any(parts):
         lack = _("fewer than two readings of the register") if mapping.kind == REGISTER else _("no values")
