@@ -1,6 +1,6 @@
 """Turning an uploaded meter file into readings, and guessing how it should be read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -39,6 +39,10 @@ OURS = ("flow", "incomplete", "clear", "rest")
 ROW_OPTIONS = ("keep_row", "skip_row", "new_meter_row")
 # Of a stored mapping, what is no answer: the reader's own account of the file, for the verifier.
 ACCOUNT = ("how_read", "doubts_settled")
+
+
+class NegativeValues(Refused):
+    """In a column that was said to hold one direction."""
 
 
 @dataclass(frozen=True)
@@ -85,9 +89,8 @@ def capacity_of(point: Node) -> str | None:
     return None
 
 
-def remembered(last: Mapping[str, str], columns: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+def remembered(last: Mapping[str, str], names: Collection[str]) -> dict[str, str]:
     """The last file's columns and their meaning, if this file has them."""
-    names = {column["name"] for column in columns}
     if any(last[name] not in names for name in ("column", "import_column") if name in last):
         return {}
     return {name: last[name] for name in ("column", "import_column", "flow") if name in last}
@@ -177,7 +180,7 @@ def _readings(span: Span, flow: FlowChoice, column: str, question: Question) -> 
             )
         )
         found = found.format(column=column, first=formats.day(first), row=rows[0], other_row=rows[1])
-        raise Refused(found + " " + advice, field="column")
+        raise NegativeValues(found + " " + advice, field="column")
     sides = ((flow.positive, Decimal(span["positive_mwh"])), (flow.negative, negative))
     return [NewReading(way, first, last, mwh, rows, partial) for way, mwh in sides if way]
 

@@ -8,7 +8,7 @@ from typing import Any
 from common.canonical import canonical
 from evidence.models import Evidence
 from evidence.scans import scan
-from importers.errors import FileRefused, Problem
+from importers.errors import FileRefused, Problem, answer
 from monitoring.forms.meter_mapping import MappingForm
 from monitoring.metering import meter_files, previous_mapping
 from monitoring.metering.meter_files import ReadFile
@@ -25,8 +25,13 @@ NO_PROPOSAL: dict[str, Any] = {
 }
 
 
-def answer(option: str, value: str, label: str) -> dict[str, str]:
-    return {"option": option, "value": value, "label": label}
+def survey_of(item_page: ItemPage, file: Evidence, sheet: str | None = None) -> dict[str, Any]:
+    """Empty if the file shows no readings unaided. A proposal then says why."""
+    sought = meter_files.sought(item_page.questions[0])
+    try:
+        return scan(file, "survey", **sought, **({"sheet": sheet} if sheet else {}))
+    except FileRefused:
+        return {}
 
 
 class Attempt:
@@ -40,53 +45,50 @@ class Attempt:
         self.why = ""  # the columns came chosen
         self.questions: list[Problem] = []
         self.to_confirm: list[str] = []
-        self._scans: dict[str, dict[str, Any]] = {}
+        self.read: ReadFile | None = None  # once there is no question
+        self._proposals: dict[str, dict[str, Any]] = {}
 
     @cached_property
     def last(self) -> dict[str, str]:
         return meter_files.last_mapping(self.item_page.item, self.series)
 
-    def _scan(self, task: str, **arguments: Any) -> dict[str, Any]:
-        if (key := canonical([task, arguments])) not in self._scans:
-            self._scans[key] = scan(self.file, task, **arguments)
-        return self._scans[key]
-
-    def survey(self, sheet: str | None) -> dict[str, Any]:
-        """Empty if the file shows no readings unaided. The proposal then says why."""
-        sought = meter_files.sought(self.item_page.questions[0])
-        try:
-            return self._scan("survey", **sought, **({"sheet": sheet} if sheet else {}))
-        except FileRefused:
-            return {}
-
     def choose_sheet_as_last_time(self) -> None:
         wished = self.last.get("sheet")
-        if wished and "sheet" not in self.given and wished in self.survey(None).get("sheets", ()):
+        if not wished or "sheet" in self.given:
+            return
+        if wished in survey_of(self.item_page, self.file).get("sheets", ()):
             self.given["sheet"] = wished
 
-    def propose_columns(self) -> None:
-        if self.given.keys() & {"column", "import_column"}:
-            return
-        columns = self.survey(self.given.get("sheet")).get("columns", [])
-        flows, why = meter_files.flows_for(self.item_page.questions), ""
-        if guess := meter_files.remembered(self.last, columns):
+    def _propose_columns(self) -> None:
+        flows, settled = self.form.flows, self.proposal["settled"].get("column")
+        columns = [each for each in self.proposal["columns"] if "column" in each["could_be"]]
+        names = {settled, *(each["name"] for each in columns)}
+        if ": " in self.last.get("column", ""):  # one label's rows, as in "kWh: Main"
+            survey = survey_of(self.item_page, self.file, self.given.get("sheet"))
+            names |= {each["name"] for each in survey.get("columns", ())}
+        why = ""
+        if guess := meter_files.remembered(self.last, names):
             why = _("This file's columns are read as this meter's last one was. Check that it still fits.")
         elif (guess := meter_files.proposed(columns, flows)) and len(columns) > 1:
             why = _("The columns are chosen from their headings. Check them.")
-        if self.given.get("flow", guess.get("flow")) == guess.get("flow", self.given.get("flow")):
+        if guess and self.given.get("flow", guess.get("flow")) == guess.get("flow", self.given.get("flow")):
             self.given |= guess
             self.why = why
-        elif len(columns) == 1:
-            self.given["column"] = columns[0]["name"]
+        elif settled:
+            self.given["column"] = settled
 
     def _propose(self, more: Mapping[str, str]) -> dict[str, Any]:
         options = meter_files.options_in({**self.mapping, **more}, self.item_page.questions[0])
         if capacity := meter_files.capacity_of(self.item_page.node):
             options["capacity_mw"] = capacity
-        try:
-            return self._scan("proposal", **options)
-        except FileRefused as refusal:
-            return {**NO_PROPOSAL, "questions": [problem.as_json() for problem in refusal.problems]}
+        if (key := canonical(options)) not in self._proposals:
+            try:
+                self._proposals[key] = scan(self.file, "proposal", **options)
+            except FileRefused as refusal:
+                self._proposals[key] = NO_PROPOSAL | {
+                    "questions": list(map(Problem.as_json, refusal.problems))
+                }
+        return self._proposals[key]
 
     def _fill(self) -> None:
         self.form = MappingForm(self.given, self.item_page.questions)
@@ -96,8 +98,8 @@ class Attempt:
     def run(self, *, may_propose: bool = True) -> None:
         """Finds what is still to be asked. Raises the importer's refusal if no answer could help."""
         self._fill()
-        if may_propose and "column" not in self.mapping and "column" in self.proposal["settled"]:
-            self.given["column"] = self.proposal["settled"]["column"]
+        if may_propose and not self.given.keys() & {"column", "import_column"}:
+            self._propose_columns()
             self._fill()
         problems = [Problem(**problem) for problem in self.proposal["questions"]]
         if problems and not (self.proposal["columns"] or any(problem.option for problem in problems)):
@@ -109,6 +111,8 @@ class Attempt:
             self.to_confirm = previous_mapping.to_confirm(self._propose, self.last, answered)
         for name in self.to_confirm:
             self._ask_again(name)
+        if not (self.questions or self.form.errors):
+            self._read()
 
     def _own_questions(self, asked: Collection[str | None]) -> list[Problem]:
         """What the column measures is no concern of the reader's."""
@@ -116,10 +120,16 @@ class Attempt:
             return []
         needed = ["flow", "import_column", *({"column"} & self.proposal["settled"].keys())]
         return [
-            Problem(str(self.form.fields[name].label), option=name, answers=self._choices(name))
+            Problem(self._wording(name), option=name, answers=self._choices(name))
             for name in needed
             if name in self.form.fields and name not in self.mapping and name not in asked
         ]
+
+    def _wording(self, name: str) -> str:
+        label, column = str(self.form.fields[name].label), self.mapping.get("column")
+        if name != "flow" or not column:
+            return label
+        return label + " " + _("Say whether “{column}” is export, import or both.").format(column=column)
 
     def _choices(self, name: str) -> list[dict[str, str]]:
         choices = self.form.choices_of(name)
@@ -147,14 +157,14 @@ class Attempt:
         message = label + (" " if label.endswith("?") else ". ") + reminder
         self.questions.append(Problem(message, option=name, answers=answers))
 
-    @property
-    def is_settled(self) -> bool:
-        return not (self.questions or self.form.errors)
-
-    def read(self) -> ReadFile:
+    def _read(self) -> None:
         """Adds to the form what must be decided about the readings that the meter already has."""
         item, found = self.item_page.item, self.proposal["readings"]
-        read = meter_files.read_file(self.file, item, self.mapping, self.series, found)
-        self.form.ask_about(read, self.item_page.questions)
-        self.form.offer_to_clear(read)
-        return read
+        try:
+            self.read = meter_files.read_file(self.file, item, self.mapping, self.series, found)
+        except meter_files.NegativeValues as refusal:
+            both = [each for each in self._choices("flow") if each["value"] in ("signed", "reversed")]
+            self.questions.append(Problem(refusal.reasons[0], option=refusal.field, answers=both))
+        else:
+            self.form.ask_about(self.read, self.item_page.questions)
+            self.form.offer_to_clear(self.read)
