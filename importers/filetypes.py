@@ -68,5 +68,5 @@ def _sample(file: BinaryIO) -> bytes:
     block = next((each for each in blocks if not each.isascii()), b"")
     if len(block) < _ENOUGH_TO_JUDGE:
         return block
-    block += _NOT_ASCII.findall(file.read(_ENOUGH_TO_JUDGE))[0]
+    block += bytes(_NOT_ASCII.findall(file.read(_ENOUGH_TO_JUDGE))[0])
     return block + bytes(-len(block) % 4)

@@ -33,7 +33,7 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """A table that is not `down` is first set out with a row for each value, which `Column` then refers to."""
+    """A table that is not `down` is first set out with a row for each value. `Column` refers to that."""
 
     kind: Literal["down", "across", "dump"] = "down"
     header_row: int = 0  # the last row before the readings

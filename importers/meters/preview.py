@@ -186,7 +186,8 @@ def _parts(proposers: list[Proposer]) -> dict[int, Part]:
     proposer, parts = proposers[0], dict[int, Part]()
     parts |= {each.at: "label" for each in (*proposer.selection.labels, *dict(proposer.selection.where))}
     if when := proposer.when:
-        parts |= {each.at: "time" for each in when.times} | {each.at: "date" for each in when.days}
+        parts |= {each.at: "time" for each in when.times}
+        parts |= {each.at: "date" for each in when.days}
         if when.day_form in ("range", "stamp") and len(when.days) == 2:
             parts[when.days[1].at] = "last_day"
         if when.day_form in ("parts", "financial_year", "month_by_date"):

@@ -1,4 +1,4 @@
-"""The steps from a sheet to its mapping and its readings, in order. What each settles is kept, to be shown."""
+"""The steps from a sheet to its mapping and its readings, in order."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,7 +33,7 @@ from phrases import _
 
 
 class Proposer:
-    """For one column of values. A step raises `FileRefused` with its questions, and leaves later parts None."""
+    """For one column of values. A question raises `FileRefused`, and what was settled can still be shown."""
 
     def __init__(self, sheet: Sheet, options: Options) -> None:
         self.sheet, self.options, self.grid = sheet, options, sheet.grid
@@ -150,7 +150,7 @@ class Proposer:
         return self._doubted(header, heading, every, mapping)
 
     def _formats(self, heading: Heading, rows: Array) -> list[CellNote]:
-        """Those that may bear on the readings. A format is noted at its first row, which may be above them."""
+        """A format is noted at its first row, which may be above the readings that have it."""
         assert self.shape
         own = {at for at, __ in self.shape.across} or {heading.index}
         last = self.grid.number(self.grid.height - 1 - int(rows[::-1].argmax()))
@@ -177,12 +177,9 @@ class Proposer:
                 unit = replace(
                     unit, name=unit.name.removesuffix("/day"), is_power=False, divisor=unit.divisor // 24
                 )
+            parts = [each.column if each else None for each in (beside, opening, factor, serial)]
             self.measure = Measure(
-                heading.column,
-                options.sought,
-                unit,
-                POINT,
-                *(each.column if each else None for each in (beside, opening, factor, serial)),
+                heading.column, options.sought, unit, POINT, parts[0], parts[1], parts[2], parts[3]
             )
             scales.check_titles(header.titles, heading, unit, options, has_factor=bool(factor))
             if self.shape and self.shape.kind == "dump" and not options.multiplier:
@@ -224,7 +221,8 @@ class Proposer:
             weight = columns.named(name, columns.weights_among(others), "weight_column")
             if cumulative.looks_like_register(weight):
                 message = _(
-                    '"{column}" is a running total, and not the flow of each row. Choose another column, or none.'
+                    '"{column}" is a running total, and not the flow of each row. Choose another '
+                    "column, or none."
                 )
                 raise question(message.format(column=weight.name), "weight_column", column=weight.name)
             mark, is_rate = (
@@ -284,8 +282,8 @@ class Proposer:
             said = _('Each day has the mean of its rows, weighted by "{column}".').format(column=weight.name)
         elif weights and self.options.weight_column != NO_WEIGHT:
             message = _(
-                '"{column}" has several rows a day, and one mean is kept for each day. Choose the column of the '
-                "flow that it was measured in, to weight that mean, or choose none."
+                '"{column}" has several rows a day, and one mean is kept for each day. Choose the '
+                "column of the flow that it was measured in, to weight that mean, or choose none."
             ).format(column=heading.name)
             raise question(
                 message, "weight_column", choices("weight_column", [*weights, NO_WEIGHT]), heading.name

@@ -76,7 +76,7 @@ def _settled(proposers: list[Proposer]) -> dict[str, str]:
 
 
 def _read(proposers: list[Proposer], report: Report) -> MeterReadings:
-    found = []
+    found: list[MeterReadings] = []
     for proposer in proposers:
         try:
             proposer.run()

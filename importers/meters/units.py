@@ -63,12 +63,13 @@ SPELLINGS = {
 _PATTERNS = {name: re.compile(rf"(?<![^ /])(?:{spelling})(?![^ /])") for name, spelling in SPELLINGS.items()}
 # A lone W is as often West, or wind.
 _WATTS = re.compile(
-    r"[(\[] ?w ?[)\]]|(?<![a-z])(?:watts?(?![a-z])|in w$)|^w$|(?:power|p_?[ad]c|pv|load|output|demand)[ _/]+w$"
+    r"[(\[] ?w ?[)\]]|(?<![a-z])(?:watts?(?![a-z])|in w$)|^w$"
+    r"|(?:power|p_?[ad]c|pv|load|output|demand)[ _/]+w$"
 )
 _A_DAY = re.compile(r"(.+?) ?(?:/ ?|\bper )(?:day|d)\b")
 _FOREIGN = re.compile(
-    r"(?:[(\[]|\bin |_) ?(therms?|[kmgt]j|joules?|(?:mm|k)?btu|[kg]cal|twh|[mk]?toe|[sn]?m3|scm|[cm]cf|kg|tonnes"
-    r"|litres|gallons|amps?|volts?|ah|hz|hp|kwp|mwp) ?(?:[)\]]|$)"
+    r"(?:[(\[]|\bin |_) ?(therms?|[kmgt]j|joules?|(?:mm|k)?btu|[kg]cal|twh|[mk]?toe|[sn]?m3|scm"
+    r"|[cm]cf|kg|tonnes|litres|gallons|amps?|volts?|ah|hz|hp|kwp|mwp) ?(?:[)\]]|$)"
 )
 OTHER_SCALE = re.compile(
     rf"\b(?:{_LAKH}|{_MILLION}|crores?|cr|billions?|thousands?|k|m|x? ?1?0{{2,}}|x ?10)\b|लाख|करोड़|हज़ार|हजार"

@@ -53,6 +53,7 @@ class TypedSheet:
     """Stands in for a workbook, whose own formats are calamine's to parse."""
 
     sheets = (SheetInfo("Data", is_visible=True),)
+    is_1904 = False
 
     def __init__(self, content: bytes) -> None:
         rows = [line.split(",") for line in content.decode(errors="replace").split("\n")]
@@ -61,6 +62,9 @@ class TypedSheet:
 
     def height(self, name: str) -> int:
         return len(self._rows)
+
+    def cell_notes(self, name: str) -> list[object]:
+        return []
 
     def rows(self, name: str) -> Iterator[list[object]]:
         return iter(self._rows)

@@ -1,12 +1,13 @@
 """Made-up meter files, and short ways to read them."""
 
+from datetime import date, timedelta
 from decimal import Decimal
 from io import BytesIO
 
 import pytest
 
 from importers.errors import FileRefused
-from importers.meters import Options, read
+from importers.meters import Options, propose, read
 
 JOINT_READING = """\ufeffJoint Meter Reading statement,,,,,,
 Feeder 33 kV No. 2,,,,,,
@@ -83,6 +84,20 @@ def problems(content, **options):
 def problem(content, **options):
     (only,) = problems(content, **options)
     return only
+
+
+def proposal(content, **options):
+    return propose(as_file(content), Options(**options))
+
+
+def offered(question):
+    return [(answer["option"], answer["value"]) for answer in question.answers]
+
+
+def daily(header, *cells):
+    return table(
+        f"Date,{header}", [f"{date(2025, 4, 13) + timedelta(n)},{each}" for n, each in enumerate(cells)]
+    )
 
 
 def summary(result):

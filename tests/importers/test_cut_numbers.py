@@ -4,11 +4,7 @@ import pytest
 
 from importers import deliveries
 from importers.errors import FileRefused
-from tests.importers.files import as_file, problem, readings, table
-
-
-def daily(header, *cells):
-    return table(f"Date,{header}", [f"2025-04-{day},{each}" for day, each in enumerate(cells, 13)])
+from tests.importers.files import as_file, daily, problem, readings
 
 
 @pytest.mark.parametrize(

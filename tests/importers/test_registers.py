@@ -5,7 +5,21 @@ from decimal import Decimal
 
 import pytest
 
-from tests.importers.files import JOINT_READING, REGISTER, clock, days_of, problem, readings, table, warned
+from importers.doubts import row_numbers
+from tests.importers.files import (
+    JOINT_READING,
+    REGISTER,
+    clock,
+    days_of,
+    offered,
+    problem,
+    problems,
+    readings,
+    table,
+    warned,
+)
+
+ROW_ANSWERS = ("keep_row", "new_meter_row", "skip_row")
 
 
 def at_midnights(*values, heading="MWh"):
@@ -148,3 +162,50 @@ def test_a_few_small_whole_numbers_that_rise_are_added_with_a_warning():
     assert readings(content).net_mwh == 1260
     assert warned(readings(content), "mostly rises")
     assert problem(content.replace("MWh", "Reading (MWh)")).option == "kind"
+
+
+@pytest.mark.parametrize("top", [0, 990000])
+def test_a_fall_that_may_be_a_new_meter_or_a_rollover_is_asked_about(top):
+    content = at_midnights(top + 7200, top + 8200, top + 9200, 1000, 2000)
+    assert offered(problem(content, kind="register")) == [(each, "5") for each in ROW_ANSWERS]
+    assert readings(content, kind="register", keep_row=[5]).net_mwh == 4800
+    assert readings(content, kind="register", new_meter_row=[5]).net_mwh == 3000
+
+
+@pytest.mark.parametrize(
+    ("values", "wrong"),
+    [((500, 510, 9520, 530, 540), "4"), ((500, 0, 0, 530, 540), "3, 4"), ((0, 0, 500, 530, 540), "2, 3")],
+)
+def test_the_wrong_readings_are_those_offered_to_be_skipped(values, wrong):
+    content = at_midnights(*values, 550, 560, 570, 580)
+    assert offered(problem(content, kind="register"))[0] == ("skip_row", wrong)
+    assert readings(content, kind="register", skip_row=row_numbers(wrong)).net_mwh == 80
+
+
+def test_two_jumps_do_not_hide_each_other():
+    values = [5000 + 10 * n + 9000 * (n > 5) + 8000 * (n > 9) for n in range(14)]
+    assert [each.row for each in problems(at_midnights(*values), kind="register")] == [8, 12]
+
+
+def counter(*days):
+    rows = [
+        f"2025-04-{day} {4 * n:02}:00,{value}"
+        for day, values in enumerate(days, 13)
+        for n, value in enumerate(values)
+    ]
+    return table("Time,Yield today (MWh)", rows)
+
+
+@pytest.mark.parametrize(
+    "second", [(0, 0, 2, 5, 7, 7), (9, 0, 2, 5, 7, 7), (9, 9, 2, 5, 7, 7), (0, 0, 2, 5, 7, 0)]
+)
+def test_a_daily_counter_is_reset_at_midnight_at_dawn_or_at_dusk(second):
+    result = readings(counter((0, 0, 3, 6, 9, 9), second), kind="daily-register")
+    assert [(span.positive_mwh, span.complete) for span in result.spans] == [(9, True), (7, True)]
+
+
+def test_a_daily_counter_that_falls_in_the_day_is_asked_about():
+    content = counter((0, 3, 6, 1, 2, 2))
+    assert problem(content, kind="daily-register").row == 5
+    assert readings(content, kind="daily-register", keep_row=[5]).net_mwh == 6
+    assert readings(content, kind="daily-register", new_meter_row=[5]).net_mwh == 8

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from importers.meters import excerpt, survey
-from tests.importers.files import as_file, problem, readings, warned
+from tests.importers.files import as_file, offered, problem, readings, warned
 
 DAYS = [["Date", "kWh"], [date(2025, 4, 1), 410], [date(2025, 4, 2), 395.5], [date(2025, 4, 3), 402]]
 
@@ -69,6 +69,48 @@ def test_an_error_or_an_empty_cell_is_missing(cell):
     result = readings(workbook(Data=[*DAYS[:2], [date(2025, 4, 2), cell], DAYS[3]]))
     assert result.net_mwh == Decimal("0.812")
     assert warned(result, "row 3")
+
+
+def formatted(heading, number_format, *values):
+    book, file = openpyxl.Workbook(), BytesIO()
+    book.active.append(["Date", heading])
+    for day, value in enumerate(values, 1):
+        book.active.append([date(2025, 4, day), value])
+        book.active.cell(day + 1, 2).number_format = number_format
+    book.save(file)
+    return file.getvalue()
+
+
+def test_a_format_that_scales_is_asked_about_whatever_other_factor_is_given():
+    content = formatted("MWh", "#,##0.000,", 12500, 11000)
+    assert offered(problem(content)) == [("multiplier", "0.001"), ("multiplier", "1")]
+    assert readings(content, multiplier=Decimal("0.001")).net_mwh == Decimal("23.5")
+    assert problem(content, multiplier=Decimal(40)).option == "keep_row"
+
+
+def test_a_format_that_names_a_unit_is_asked_about_unless_the_heading_agrees():
+    assert readings(formatted("kWh", '0 "kWh"', 500)).net_mwh == Decimal("0.5")
+    content = formatted("MWh", '0 "kWh"', 500)
+    assert offered(problem(content)) == [("unit", "MWh"), ("unit", "kWh")]
+    assert readings(content, unit="kWh").net_mwh == Decimal("0.5")
+
+
+def test_a_formula_never_calculated_is_asked_about_and_then_missing():
+    content = formatted("MWh", "0", 410, "=B2*2", 402)
+    assert problem(content).row == 3
+    assert readings(content, keep_row=[3]).net_mwh == readings(content, skip_row=[3]).net_mwh == 812
+
+
+def test_day_numbers_count_from_1904_where_the_workbook_does():
+    book, file = openpyxl.Workbook(), BytesIO()
+    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    for row in (["Date", "MWh"], [44298, 5], [date(2025, 4, 14), 3]):
+        book.active.append(row)
+    book.save(file)
+    assert [span.first_day for span in readings(file.getvalue()).spans] == [
+        date(2025, 4, 13),
+        date(2025, 4, 14),
+    ]
 
 
 def test_an_excerpt_has_the_sheets_own_row_numbers():

@@ -1,5 +1,6 @@
 """Values far beyond the others, beyond the plant's capacity, or beyond what is possible."""
 
+import operator
 import re
 from decimal import Decimal
 
@@ -95,7 +96,7 @@ def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Opt
 
 
 def check_spans(spans: list[Span], mapping: Mapping, options: Options, doubts: Doubts) -> None:
-    """Registers and sums, too, can give more than is possible. Of many such days, the first stands for all."""
+    """Registers and sums can give too much as well. Of many such days, the first stands for all."""
     problems = []
     for span in spans:
         days, size = Days(span.first_day, span.last_day), max(span.positive_mwh, span.negative_mwh)
@@ -123,8 +124,8 @@ def check_limits(grid: Grid, series: Series, mapping: Mapping, options: Options)
     found, unit = figures(grid, mapping.measure.column.at, mapping.measure), mapping.measure.unit
     scale, problems = EXACT.multiply(unit.scale, mapping.multiplier or 1), []
     limits = (
-        (options.lowest, np.less, _("is below the lowest possible value, {limit}.")),
-        (options.highest, np.greater, _("is above the highest possible value, {limit}.")),
+        (options.lowest, operator.lt, _("is below the lowest possible value, {limit}.")),
+        (options.highest, operator.gt, _("is above the highest possible value, {limit}.")),
     )
     for limit, is_past, fault in limits:
         if limit is None:

@@ -17,7 +17,7 @@ from phrases import _
 
 # A rollover can leave only an advance that is a small part of the dial.
 _MOST_OF_DIAL = 0.25
-# It is beyond doubt only if the register was this near its top: at a usual rate, or at up to a far higher one.
+# It is beyond doubt only if the register was this near its top, and at no more than this rate.
 _NEAR_TOP, _USUAL_RATE = 0.02, 1.25
 _AT_TOP, _HIGH_RATE = 0.0001, 20
 _MOST_SKIPPED_AT_ONCE = 500
@@ -28,7 +28,7 @@ def _new_meter(row: int, label: str = _("A new meter starts at row {row}")) -> d
 
 
 def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array, notes: Warnings) -> Mapping:
-    """The mapping, with this series's rollovers and new meters. `remarked` has the places of remarks on one."""
+    """The mapping, with this series's rollovers and new meters. `remarked` has rows that tell of one."""
     found = advances(grid, series, mapping)
     rates = (found.after - found.before).astype(float)
     # A register ticks in whole steps, so two readings close together show no true rate.
@@ -104,8 +104,8 @@ def _ask_fall(
     answers = [skip] if measure.opening else [skip, _new_meter(row)]
     if can_roll:
         way_out = _(
-            "If the register rolled over, keep row {row}. If a new meter starts there, say so. If the reading "
-            "is wrong, skip its row."
+            "If the register rolled over, keep row {row}. If a new meter starts there, say so. If the "
+            "reading is wrong, skip its row."
         )
         problem = problem.answered_by(keeping(row, _("The register rolled over")), *answers[::-1])
     elif measure.opening:
@@ -117,7 +117,8 @@ def _ask_fall(
         return False
     else:
         way_out = _(
-            "It is no rollover. If a reading is wrong, skip row {wrong}. If a new meter starts, keep row {row}."
+            "It is no rollover. If a reading is wrong, skip row {wrong}. If a new meter starts, keep "
+            "row {row}."
         )
         way_out, problem = way_out.format(wrong=skip["value"], row="{row}"), problem.answered_by(*answers)
     return notes.doubts.ask(problem, way_out, of_register=True)
@@ -162,7 +163,7 @@ def _check_factors(grid: Grid, found: Advances, factors: Array, mapping: Mapping
 
 
 def _check_openings(grid: Grid, found: Advances, mapping: Mapping, remarked: Array, notes: Warnings) -> None:
-    """A new meter explains any difference from the last closing reading, and missing days a higher opening."""
+    """A new meter explains any break from the last closing reading. Missing days explain a rise."""
     places, measure, meters = found.later, mapping.measure, meters_of(grid, found.later, mapping)
     assert measure.opening
     for at in np.flatnonzero(found.before[1:] != found.after[:-1]) + 1:

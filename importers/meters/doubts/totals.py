@@ -26,7 +26,7 @@ _ALL = vocabulary.Words("(?:sub|grand)?totals?|sum|overall|combined|all|कु�
 def check_trailing(
     grid: Grid, places: list[int], spans: list[Span], mapping: Mapping, notes: Warnings
 ) -> None:
-    """A value with no date, after the last reading, is a total with no label or a reading that lost its date."""
+    """A last value with no date is a total with no label, or a reading that lost its date."""
     found = figures(grid, mapping.measure.column.at, mapping.measure)
     whole = float(total(EXACT.subtract(span.positive_mwh, span.negative_mwh) for span in spans))
     for place in places:

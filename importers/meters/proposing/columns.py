@@ -90,7 +90,7 @@ def _units_in_cells(heading: Heading) -> list[str]:
 
 
 def holds_units(heading: Heading) -> bool:
-    """As "kWh" or "Export (kWh)" in each row. A label with only "MW" or "units" in it may be a plant's name."""
+    """As "kWh" or "Export (kWh)" in each row. A label with "MW" or "units" may be a plant's name."""
     sought = heading.sought
 
     def is_unit(cell: str) -> bool:

@@ -156,7 +156,7 @@ def _are_telling(labels: Labels) -> bool:
 def telling_apart(whole: Series, changing: list[Labels]) -> tuple[list[Labels], Array]:
     """The labels that tell apart the rows of one time, and a key that rows share if they still cannot be."""
     rows, chosen = len(whole.starts), list[Labels]()
-    keys = np.zeros(rows, np.int32)
+    keys: Array = np.zeros(rows, np.int32)
     np.cumsum(whole.starts[1:] != whole.starts[:-1], out=keys[1:])
     while changing and keys.max() + 1 < rows and len(chosen) < _MOST_LABEL_COLUMNS:
         is_common, options = 3 * (rows - keys.max() - 1) >= rows, []

@@ -116,7 +116,7 @@ def _shape(rows: list[Row], place: int, across: Across, units: Row, sought: Quan
     unnamed = [at for at in between if not _SUBTOTAL.are_in(names[at]) and any(row[at] for row in body)]
     if len(stated) > 1 or unnamed or (kind != "Time" and len(set(texts.values())) < len(texts)):
         message = _(
-            'Row {row} has a column for each time or date, from "{first}" to "{last}", and several figures '
+            'Row {row} has a column for each time or date, from "{first}" to "{last}", and other figures '
             "among them. Keep one column for each, all in one unit."
         )
         raise question(

@@ -10,7 +10,7 @@ import numpy as np
 
 from importers.meters import vocabulary
 from importers.meters.cells import CellContent
-from importers.meters.clocks import UNIX_TIME, block_in, clock_in, split_stamp
+from importers.meters.clocks import MINUTE, UNIX_TIME, block_in, clock_in, split_stamp
 from importers.meters.dates import YEARS, days_in, financial_year_in, month_named, names_days
 from importers.meters.grid import Array, Grid, coded, filled
 from importers.meters.mapping import DayForm, TimeForm, When
@@ -26,6 +26,7 @@ _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
 _DAY_COUNT = re.compile(r"[3-6]\d{4}[.,]\d+")
 _SHARE_OF_DAY = re.compile(r"0[.,]\d+")
 _HOURS = vocabulary.Words("hours|hrs")
+_MANY_TIMES = 20
 _MOSTLY = 0.95  # a stamp at midnight may bear the day after its row's date
 
 Clocks = tuple[TimeForm, tuple[Heading, ...]]
@@ -157,7 +158,7 @@ def _only_source(grid: Grid, header: Header, sources: list[When]) -> When:
         return sources[0]
     metered = [each for each in sources if not vocabulary.PAPERWORK_DATE.are_in(name_of(each))] or sources
     days = {each: _days_both_ways(grid, header.rows, each) for each in metered}
-    counts = {each: np.count_nonzero(np.unique(days[each][0][0])) for each in metered}
+    counts = {each: int(np.count_nonzero(np.unique(days[each][0][0]))) for each in metered}
 
     has_clock = _clock_columns(header.headings, ())[0] == "clock"
 
@@ -173,7 +174,9 @@ def _only_source(grid: Grid, header: Header, sources: list[When]) -> When:
     def is_aside(source: When) -> bool:
         """As the date of the report is, or one that few rows have."""
         is_constant = counts[source] == 1 < counts[best] and not vocabulary.DATE.are_all_of(name_of(source))
-        return is_constant or 2 * np.count_nonzero(days[source][0][0]) < np.count_nonzero(days[best][0][0])
+        return is_constant or bool(
+            2 * np.count_nonzero(days[source][0][0]) < np.count_nonzero(days[best][0][0])
+        )
 
     def agrees(source: When) -> bool:
         least = _MOSTLY if best.day_form in STAMPED or source.day_form in STAMPED else 1
@@ -287,7 +290,9 @@ def _holds_ranges(heading: Heading) -> bool:
 def _is_regular(heading: Heading) -> bool:
     starts = sorted({clock.start for clock in map(clock_in, heading.samples[:200]) if clock})
     gaps = Counter(later - earlier for earlier, later in pairwise(starts))
-    return _holds_ranges(heading) or 3 * max(gaps.values(), default=0) > 2 * gaps.total()
+    step, count = max(gaps.items(), key=lambda each: each[1], default=(0, 0))
+    # Hours run may lie a minute apart by chance, but not for long.
+    return _holds_ranges(heading) or (3 * count > 2 * gaps.total() and (step > MINUTE or count > _MANY_TIMES))
 
 
 def _names_blocks(name: str) -> bool:
@@ -301,7 +306,7 @@ def _carriers(grid: Grid, header: Header, when: When) -> tuple[int, ...]:
     if when.times:
         return (when.times[0].at,)
     gaps = written(grid, when).days.each(lambda text: not text.strip())[header.rows :]
-    dated = np.count_nonzero(placed(grid, when)[header.rows :])
+    dated = int(np.count_nonzero(placed(grid, when)[header.rows :]))
     labels = (each for each in header.headings if each.holds is CellContent.TEXT or _is_label(each))
     return tuple(
         each.index

@@ -1,4 +1,4 @@
-"""The unit of a column, from all that the file says of it: its heading, its cells, their format, or a title."""
+"""The unit of a column, as its heading, its cells, their format or a title gives it."""
 
 import re
 
@@ -59,7 +59,7 @@ def choose_unit(
     sought, name = heading.sought, heading.name
     chosen, stated = sought.unit_named(options.unit or ""), stated_unit(heading)
     beside = units_beside(heading, header.headings)
-    cells = (grid.cell(place, beside.index) for place in rows.nonzero()[0]) if beside else ()
+    cells = (grid.cell(int(place), beside.index) for place in rows.nonzero()[0]) if beside else ()
     cell = next((each for each in cells if not is_blank(each)), "")
     in_rows = _unit_said(cell, heading)
     if cell and not in_rows and not chosen and not stated:

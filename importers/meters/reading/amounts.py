@@ -1,4 +1,4 @@
-"""What a series gives for each day or bill, in the file's own unit. For power, that is power times seconds."""
+"""What a series gives for each day or bill, in the file's own unit. Power is times seconds."""
 
 from decimal import Decimal
 

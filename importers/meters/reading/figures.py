@@ -106,7 +106,7 @@ def _bare(page: str, mark: str, measure: Measure) -> str:
 
 
 def _plain(page: str, mark: str) -> tuple[Array, Array, Array, Array]:
-    """Reads every cell at once, a character at a time: its digits, its decimals, if it is so plain, or empty."""
+    """Reads all cells at once. Gives their digits and decimals, and which are so plain, and which empty."""
     text = np.frombuffer(page.encode(), np.uint8)
     ends = np.flatnonzero(text == ord("\n"))
     starts = np.concatenate([[0], ends[:-1] + 1])

@@ -178,8 +178,8 @@ def sifted(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -
     usable = ~skipped
     for column in filter(None, (measure.column, measure.opening)):
         found = figures(grid, column.at, measure)
-        places = np.concatenate([each.places[~found.present[each.places]] for each in every] or [[]])
-        places = np.sort(places).astype(int)
+        places = np.concatenate([each.places[~found.present[each.places]] for each in every])
+        places = np.sort(places)
         places = places[usable[places]]
         for place in places[found.faulty[places]][:MOST_PROBLEMS]:
             problems.add(fault_at(grid, place, column, measure).answered_by(skipping(grid.number(place))))
