@@ -23,7 +23,7 @@ _WITHOUT_COLON = re.compile(
     r"(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}) (\d\d?\.\d\d(?:\.\d\d)?(?: ?[ap]m)?|\d\d? ?[ap]m)", re.IGNORECASE
 )
 # With seconds on one side only, this is a zone west of Greenwich and no range.
-_WESTERN = re.compile(r"\d\d:\d\d:\d\d(?:\.\d+)?-(?:0[2-9]|10):?[03]0")
+_WESTERN = re.compile(r"\d\d:\d\d:\d\d(?:\.\d+)? ?-(?:0[2-9]|10):?[03]0")
 _DAY_COUNT = re.compile(r"(\d{1,5})(?:[.,](\d{1,20}))?")
 _RANGE = re.compile(r" ?(?:-|\bto\b) ?")
 _ZONES = {"ist": INDIAN_OFFSET, "india": INDIAN_OFFSET, "utc": 0, "gmt": 0, "z": 0}

@@ -23,7 +23,7 @@ DayForm = Literal[
     "day_count",  # 45748.25
     "unix",
 ]
-TimeForm = Literal["none", "stamp", "clock", "block", "share_of_day"]
+TimeForm = Literal["none", "stamp", "clock", "hour_and_minute", "block", "share_of_day"]
 
 
 class Column(NamedTuple):

@@ -88,10 +88,12 @@ class Proposer:
         header, options, grid = self.lay_out(), self.options, self.grid
         with self._asking():
             name, where = labels.column_with_label(grid, options.column, self.others)
-            self.heading = columns.choose_column(self.others, name, options)
+            self.selection = replace(
+                self.selection, where=where + labels.conditions(grid, header.headings, options)
+            )
+            unfiltered = [each for each in self.others if each.column not in dict(self.selection.where)]
+            self.heading = columns.choose_column(unfiltered, name, options)
             self.name = options.column if where else self.heading.name
-            where += labels.conditions(grid, header.headings, options)
-            self.selection = replace(self.selection, where=where)
         when, heading = self.when, self.heading
         if self._questions or not (when and (when.days or (when.date and when.times))):
             if heading:
@@ -107,6 +109,7 @@ class Proposer:
         self.spans, self.row_count = read_by(self.sheet.grid, mapping, self.notes)
         totals.check_trailing(grid, other_rows.trailing, self.spans, mapping, self.notes)
         outliers.check_spans(self.spans, mapping, options, self.notes.doubts)
+        outliers.check_one_unit(self.spans, mapping, self.notes.doubts)
         self.notes.doubts.refuse_if_any()
         if options.date and when.days and when.day_form != "day_of_month":
             said = _("The file has its own dates, so the date given, {date}, was not used.")
@@ -256,6 +259,7 @@ class Proposer:
         if options.sum and len(every) > 1:
             totals.check_no_total_is_added(grid, every, mapping, notes.doubts)
         if mapping.kind == REGISTER:
+            cumulative.check_not_daily(grid, every, mapping, heading)
             remarked = changes_of_meter(grid, header)
             for series in every:
                 mapping = registers.judge_register(grid, series, mapping, remarked, notes)

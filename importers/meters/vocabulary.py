@@ -33,6 +33,7 @@ FINANCIAL_YEAR = Words("f ?y|(?:fin |financial |fiscal )?year|(?:वित्त
 PERIOD = Words(f"{_MONTH}|{FINANCIAL_YEAR.source}")
 TIME = Words(_TIME)
 HOUR = Words("(?:hour|hr)(?: no| ending)?")
+MINUTE = Words("minutes?|min")
 BLOCK = Words(f"(?:time |15 min )?(?:{_BLOCK}|interval|tb)(?: ?(?:no|number|num|id))?")
 WHEN = Words(f"{_DATE}|{_MONTH}|{_TIME}|{_BLOCK}|from|to")
 FROM = Words("from|start|starting|begin|beginning|previous|prev|opening|initial|से")
@@ -40,7 +41,7 @@ TO = Words("to|till|until|upto|end|ending|present|current|closing|final|तक")
 # A heading made of these alone is a time of day. "Grid hrs" and "Peak time" are not.
 CLOCK = Words(
     f"(?:(?:{_TIME}|{_BLOCK}|{FROM.source}|{TO.source}|timestamp|stamp|interval|period|desc|local|ist|utc|gmt"
-    r"|reading|read|log|at|of|in|day|hh|mm|ss|hhmm|zone|tod|no|min|\d+)[ /]?)*"
+    r"|reading|read|log|at|of|in|day|hh|mm|ss|hhmm|zone|tod|no|min|minutes?|\d+)[ /]?)*"
 )
 DURATION = Words(
     "run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun|prod|production|gen"

@@ -140,3 +140,24 @@ def test_a_column_of_units_that_contradicts_the_heading_is_asked_about():
 def test_a_daily_rate_is_multiplied_by_its_days():
     assert readings("Month,Energy (MU/day)\nApr-25,2\n", unit="MU/day").net_mwh == 60000
     assert readings(daily("MWh/day", 5, 4), unit="MWh").net_mwh == 9
+
+
+@pytest.mark.parametrize("values", [(5, 4, 6, 5000, 4000, 6000, 5000), (5000, 4000, 6000, 5, 4, 6, 5)])
+def test_a_unit_that_changes_down_the_file_is_asked_about(values):
+    assert problem(daily("kWh", *values)).row == 5
+
+
+@pytest.mark.parametrize(
+    "values", [[0] * 5 + [6553.5], [500, 510, 505, 490, 502, -999], [50, 40] * 15 + [400]]
+)
+def test_a_last_value_unlike_the_rest_is_asked_about(values):
+    assert problem(daily("kWh", *values)).row == len(values) + 1
+
+
+def test_an_hour_beside_its_minute_is_one_time():
+    rows = [f"2025,4,13,{block // 4},{block % 4 * 15},4" for block in range(96)]
+    assert readings(table("Year,Month,Day,Hour,Minute,MW", rows)).net_mwh == 96
+
+
+def test_a_zone_that_is_not_known_is_asked_for():
+    assert problem(stamped("MWh", [0, 3600]).replace("Time", "Time (CET)")).option == "zone"

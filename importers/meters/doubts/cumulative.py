@@ -97,6 +97,21 @@ def check_kind(
     return True
 
 
+def check_not_daily(grid: Grid, every: list[Series], mapping: Mapping, heading: Heading) -> None:
+    """Of a column that was said to be a cumulative register."""
+    series = max(every, key=lambda each: len(each.places))
+    values = figures(grid, heading.index, mapping.measure).wholes[series.places]
+    falls = np.count_nonzero(values[1:] < values[:-1] // 10)
+    days = int(series.starts[-1] // DAY - series.starts[0] // DAY) if len(values) else 0
+    if (
+        mapping.cadence.within_days
+        and falls >= max(2, days)
+        and not mapping.new_meters
+        and _starts_afresh(series.only(values > 0), values[values > 0].astype(float), mapping, heading)
+    ):
+        _ask(heading, _RESTARTS, first=DAILY_REGISTER)
+
+
 def _starts_afresh(series: Series, values: Array, mapping: Mapping, heading: Heading) -> bool:
     """A running total that goes back to nothing each day, as an inverter's does, or each month."""
     keys = series.starts // DAY if mapping.cadence.within_days else months_of(series.starts)[0]
@@ -105,12 +120,9 @@ def _starts_afresh(series: Series, values: Array, mapping: Mapping, heading: Hea
     # Yesterday's total may stand until dawn.
     rising = sum(np.count_nonzero(run < 0) <= (len(run) > _RISES_BEYOND_DOUBT) for run in runs)
     if len(runs) == 1:
-        return bool(
-            rising
-            and mapping.cadence.within_days
-            and _TO_DATE.are_in(heading.label)
-            and 10 * values.min() < values.max()
-        )
+        # One day shows no restart, but a counter starts from little, and stands still at night.
+        is_counter = _TO_DATE.are_in(heading.label) or (values[-3:] == values[-1]).all()
+        return bool(rising and mapping.cadence.within_days and is_counter and 5 * values.min() < values.max())
     has_reset = (values[1:] < values[:-1] / 2).any()
     return bool(has_reset and rising > 1 and 4 * rising >= 3 * len(runs))
 

@@ -21,16 +21,17 @@ from importers.meters.results import Span
 from phrases import _
 
 _NO_READING = re.compile(r"9{4,}|3276[78]|6553[56]|214748364[78]|4294967295")
-_NEGATIVE_NO_READING = re.compile(r"-(?:9{4,}(?:\.99?)?|32768|3276\.8|2147483648)")
-# How many times the next largest a value must be to be asked about, by the fewest others that it takes.
-_FAR, _FAR_AMONG_FEW, _FAR_FOR_NO_READING, _ANOTHER_UNIT = 10, 50, 3, 200
-_FEW, _MANY, _FAR_ABOVE_MOST = 5, 100, 30
+_NEGATIVE_NO_READING = ("-999", "-999.9", "-9999", "-9999.9", "-9999.99", "-99999", "-999999", "-32768")
+# By the fewest other values that it takes, how many times the largest of them is asked about.
+_FAR = ((20, 5), (5, 10), (0, 50))
+_FAR_FOR_NO_READING, _ANOTHER_UNIT = 3, 100
+_MANY, _FAR_ABOVE_MOST = 100, 30
 _MOST_ASKED_SINGLY, _MOST_SKIPPED_AT_ONCE = 10, 500
 _OVERLOAD = Decimal("1.1")
 _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 
-def far_beyond(sizes: Array, *, are_days: bool = False, are_advances: bool = False) -> float:
+def far_beyond(sizes: Array, *, are_advances: bool = False) -> float:
     """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
     sizes = sizes[sizes > 0]
     sizes.sort()
@@ -38,10 +39,10 @@ def far_beyond(sizes: Array, *, are_days: bool = False, are_advances: bool = Fal
     if count < 3:
         return float(sizes[0]) * _ANOTHER_UNIT if count and are_advances else np.inf
     # A plant's nights are far below its days, so only a small share can stand out.
-    usual, most = count - max(1, count // 4), count - count // 2
-    gaps = sizes[most:] >= sizes[most - 1 : -1] * (_FAR if usual >= _FEW else _FAR_AMONG_FEW)
-    gaps[: usual - most] &= are_days & (sizes[most:usual] >= sizes[most - 1 : usual - 1] * _ANOTHER_UNIT)
-    limit = sizes[most - 1 + gaps.argmax()] if gaps.any() else np.inf
+    usual = count - max(1, count // 4)
+    times = next(times for fewest, times in _FAR if usual >= fewest)
+    gaps = sizes[usual:] >= sizes[usual - 1 : -1] * times
+    limit = sizes[usual - 1 + gaps.argmax()] if gaps.any() else np.inf
     return float(min(limit, _FAR_ABOVE_MOST * sizes[count * 98 // 100] if count >= _MANY else np.inf))
 
 
@@ -68,15 +69,18 @@ def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Opt
     found, unit = figures(grid, mapping.measure.column.at, mapping.measure), mapping.measure.unit
     places, lengths = (np.concatenate([getattr(e, part) for e in every]) for part in ("places", "lengths"))
     sizes = found.wholes[places].astype(float)
-    extremes = np.unique([sizes.min(initial=0), sizes.max(initial=0)])
     is_blank = np.zeros(len(sizes), bool)
-    for extreme in extremes[extremes != 0]:
-        are_so = sizes == extreme
-        text = f"{plain(found.value(found.wholes[places[are_so.argmax()]])):f}"
-        if _NO_READING.fullmatch(re.sub(r"\D", "", text).strip("0")):
-            rest = np.abs(sizes[~are_so])
-            dwarfs = len(rest) > 1 and abs(extreme) > _FAR_FOR_NO_READING * rest.max() > 0
-            is_blank |= are_so & bool(dwarfs or _NEGATIVE_NO_READING.fullmatch(text))
+    for text in _NEGATIVE_NO_READING:
+        whole = float(EXACT.scaleb(Decimal(text), found.decimals))
+        # Among many real negative values as large, one may be this by chance.
+        if (are_so := sizes == whole).any() and np.count_nonzero((sizes < whole / 2) & ~are_so) < _MANY:
+            is_blank |= are_so
+    for at in (sizes.argmin(), sizes.argmax()) if len(sizes) else ():
+        if _NO_READING.fullmatch(str(found.wholes[places[at]]).strip("-0")):
+            rest = np.abs(sizes[sizes != sizes[at]])
+            is_blank |= (sizes == sizes[at]) & (
+                len(rest) > 1 and abs(sizes[at]) > _FAR_FOR_NO_READING * rest.max()
+            )
     ask_about(grid, places[is_blank], mapping, _('is what some loggers write for "no reading".'), doubts)
     np.abs(sizes, out=sizes)
     sizes[is_blank] = 0
@@ -91,7 +95,7 @@ def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Opt
         sizes[is_over] = 0
     if is_amount and lengths.max(initial=0) > DAY:
         sizes /= lengths
-    limit = far_beyond(sizes, are_days=not mapping.cadence.within_days)
+    limit = far_beyond(sizes)
     ask_about(grid, places[sizes > limit], mapping, _("is far beyond the file's other values."), doubts)
 
 
@@ -117,6 +121,24 @@ def check_spans(spans: list[Span], mapping: Mapping, options: Options, doubts: D
         doubts.ask(
             problem, _("Check the unit, the factor and the values. If they are right, keep row {row}.")
         )
+
+
+def check_one_unit(spans: list[Span], mapping: Mapping, doubts: Doubts) -> None:
+    """A logger that is set from kWh to Wh leaves every later day far from every earlier one."""
+    spans = [span for span in spans if span.positive_mwh and span.complete]
+    sizes = np.array(
+        [float(span.positive_mwh) / ((span.last_day - span.first_day).days + 1) for span in spans]
+    )
+    for first, later in ((np.maximum, np.minimum), (np.minimum, np.maximum)):
+        ratios = later.accumulate(sizes[::-1])[::-1][1:] / first.accumulate(sizes)[:-1]
+        ratios = ratios if first is np.maximum else 1 / ratios
+        for at in np.flatnonzero(ratios[1:-1] >= _ANOTHER_UNIT) + 2:
+            message = _(
+                "From {day}, in row {row}, the figures are over {times} times as large or as small as before."
+            )
+            message = message.format(day=spans[at].first_day, row=spans[at].first_row, times=_ANOTHER_UNIT)
+            way_out = _("If the unit changed, split the file there. If they are right, keep row {row}.")
+            doubts.ask(Problem(message, spans[at].first_row, mapping.measure.column.name), way_out)
 
 
 def check_limits(grid: Grid, series: Series, mapping: Mapping, options: Options) -> None:

@@ -39,6 +39,8 @@ _ORDERS = (
 _SHORT_YEAR = re.compile(r"\s*(\d\d\W\w+|[^\W\d]+)\W\d\d\b\W*")
 _ONLY_DIGITS = re.compile(r"(?<![\d-])\d\d?[-/.]\d\d?[-/.]\d\d")
 _ZONE = re.compile(r"(?<![a-z])(?:(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?|ist)(?![a-z])", re.IGNORECASE)
+_OTHER_ZONE = re.compile(r"\b(?:[CEW]ES?T|BST|[ECMP][SD]T|AE[SD]T|[SJ][GS]T|GST)\b")
+_UNSURE_ZONE = _('The times may not be Indian time, as "{title}" says. Give their zone.')
 _STATES_ZONE = re.compile(r"time ?zone\W*([\w/+:-]*)", re.IGNORECASE)
 
 
@@ -148,6 +150,10 @@ def _zone(grid: Grid, header: Header, when: When, options: Options) -> int:
     times = written(grid, when).times
     if times and all(clock.zone is not None for clock in map(clock_in, times.texts[-9:]) if clock):
         return INDIAN_OFFSET
+    if foreign := next(
+        filter(_OTHER_ZONE.search, (header.headings[each.at].label for each in when.columns)), ""
+    ):
+        raise question(_UNSURE_ZONE.format(title=excerpt(foreign)), "zone", choices("zone", ["IST"]))
     beside = [f"{each.label}: {cell}" for each in header.headings for cell in each.samples[:1]]
     for text in [*header.titles, *filter(_STATES_ZONE.match, beside)]:
         stated, named = _STATES_ZONE.search(text), _ZONE.search(text)
@@ -155,9 +161,10 @@ def _zone(grid: Grid, header: Header, when: When, options: Options) -> int:
         if stated and zone is not None:
             return zone
         if zone != INDIAN_OFFSET:
-            message = _('The times may not be Indian time, as "{title}" says. Give their zone.')
             raise question(
-                message.format(title=excerpt(text)), "zone", choices("zone", [zone_name(zone or 0), "IST"])
+                _UNSURE_ZONE.format(title=excerpt(text)),
+                "zone",
+                choices("zone", [zone_name(zone or 0), "IST"]),
             )
     return INDIAN_OFFSET
 

@@ -98,7 +98,7 @@ def holds_units(heading: Heading) -> bool:
         return sought.is_unit(cell) or bool(unit and not unit.is_power and unit.name != "units")
 
     is_text = heading.holds is CellContent.TEXT
-    return is_text and (2 * sum(map(is_unit, heading.samples[:20])) > len(heading.samples[:20]))
+    return is_text and 2 * sum(map(is_unit, heading.samples[:20])) >= len(heading.samples[:20])
 
 
 def _other_kind(heading: Heading) -> str:

@@ -34,8 +34,10 @@ _NAMED = Words(
     f"(?:(?:(?:{_KIND}) ?)?{_CODE} )?(?:{_TIME})(?: (?:hours|hrs|{_KIND}))?(?: [\\d ]+)?"
     f"|(?:tod|tou|shift) ?{_CODE}|{_CODE} shift"
 )
-_CALENDAR = Words(
+# Labels that say when a row is, or how good.
+_NO_SERIES = Words(
     f"{MONTH_WORDS}|(?:mon|tues?|wed|wednes|thu|thurs|fri|sat|satur|sun)(?:day)?|q[1-4]|weekend"
+    "|actual|estimated?|measured|derived|provisional|final|valid|invalid|ok|good|bad|yes|no|true|false|manual|auto"
 )
 _MOST_LABEL_COLUMNS = 3
 _MOST_ANSWERS = 200
@@ -241,8 +243,8 @@ def _is_another_series(grid: Grid, whole: Series, labels: Labels, is_signed: boo
         labels.heading.holds is CellContent.TEXT and filled(grid, labels.heading.index)[whole.places].all()
     )
     has_runs = labels.are_successive and 2 * len(labels.names) <= len(labels.codes)
-    is_calendar = all(_CALENDAR.are_in(name) for name in labels.names)
-    return bool(is_filled) and not is_calendar and (has_runs or labels.take_turns)
+    is_aside = all(_NO_SERIES.are_in(name) for name in labels.names)
+    return bool(is_filled) and not is_aside and (has_runs or labels.take_turns)
 
 
 def _unlabelled_clash(grid: Grid, whole: Series, keys: Array, heading: Heading, least: float) -> list[int]:

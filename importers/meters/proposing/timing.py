@@ -107,6 +107,13 @@ def _counts(heading: Heading, names: vocabulary.Words, numbers: range) -> bool:
 def date_sources(headings: list[Heading]) -> list[When]:
     """Every way in which the file dates its rows. From and To come first."""
     forms = {each: form for each in headings if (form := _form(each))}
+    if not forms:
+        counted = (each for each in headings if not _names_energy(each) and _most(each, UNIX_TIME.fullmatch))
+        forms = {
+            each: "unix"
+            for each in counted
+            if not vocabulary.NUMBERED.are_in(each.name) and len(set(each.samples)) > 1
+        }
     sources = [When(form, (each.column,)) for each, form in forms.items()]
     if ends := _from_and_to([each for each in forms if forms[each] in ("date", "stamp")]):
         form = "stamp" if "stamp" in (forms[ends[0]], forms[ends[1]]) else "range"
@@ -268,6 +275,11 @@ def _clock_columns(headings: list[Heading], dates: tuple[Heading, ...]) -> Clock
     ]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
     blocks += [each for each in headings if repeats and not each.label and each.samples[:24] == _FIRST_BLOCKS]
+    minute = next(
+        (each for each in headings if _counts(each, vocabulary.MINUTE, range(60)) and each in plain), None
+    )
+    if not timed and blocks and minute and vocabulary.HOUR.are_all_of(blocks[0].name):
+        return "hour_and_minute", (blocks[0], minute)
     if not timed and blocks:
         return "block", (blocks[0],)
     plain = [

@@ -111,6 +111,8 @@ def written(grid: Grid, when: When) -> Written:
         raise FileRefused(Problem(message))
     if when.time_form == "share_of_day":
         times = combined([coded(grid, when.times[0].at)], lambda cell: split_day_count(cell, is_time=True)[1])
+    elif when.time_form == "hour_and_minute":
+        times = combined([coded(grid, each.at) for each in when.times], "{}:{:0>2}".format)
     elif when.time_form in ("clock", "block"):
         times = combined([coded(grid, each.at) for each in when.times], _joined("-"))
     if when.carried_by and (gaps := days.each(lambda text: not text.strip())).any():
