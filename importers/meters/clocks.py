@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -61,10 +62,15 @@ def split_stamps(lines: str) -> tuple[Sequence[str], Sequence[str]]:
 
 def split_unix_time(cell: str) -> tuple[str, str]:
     """Seconds since 1970, or thousandths of them or less, as a date and a time in UTC."""
-    if not (match := UNIX_TIME.fullmatch(tidy(cell))):
+    if not (match := UNIX_TIME.fullmatch(cell) or UNIX_TIME.fullmatch(tidy(cell))):
         return f"{cell} ?" if cell.strip() else "", cell
-    day, _, time = datetime.fromtimestamp(int(match[1]), UTC).isoformat().partition("T")
-    return day, time
+    days, seconds = divmod(int(match[1]), DAY)
+    return _in_utc(days * DAY)[0], _in_utc(seconds)[1]
+
+
+@lru_cache(maxsize=4096)
+def _in_utc(seconds: int) -> list[str]:
+    return datetime.fromtimestamp(seconds, UTC).isoformat().split("T")
 
 
 def split_day_count(cell: str, *, is_time: bool = False) -> tuple[str, str]:

@@ -185,10 +185,9 @@ class Proposer:
                 heading.column, options.sought, unit, POINT, parts[0], parts[1], parts[2], parts[3]
             )
             scales.check_titles(header.titles, heading, unit, options, has_factor=bool(factor))
+        with self._asking():
             if self.shape and self.shape.kind == "dump" and not options.multiplier:
-                message = _(
-                    "A special energy meter's dump is before its CT and PT ratios. Give their product."
-                )
+                message = _("A special energy meter's dump needs its ratios. Give CT × PT as the factor.")
                 raise question(
                     message, "multiplier", [answer("multiplier", 1, _("Take the figures as they are"))]
                 )

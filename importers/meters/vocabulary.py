@@ -1,6 +1,7 @@
 """The words by which meter files say what a column or a row is."""
 
 import re
+from functools import cached_property
 
 from importers.text import words
 
@@ -8,7 +9,10 @@ from importers.text import words
 class Words:
     def __init__(self, pattern: str) -> None:
         self.source = pattern
-        self._pattern = re.compile(rf"(?<![^ /])(?:{pattern})(?![^ /])")
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile(rf"(?<![^ /])(?:{self.source})(?![^ /])")
 
     def are_in(self, text: str) -> bool:
         return bool(self._pattern.search(words(text)))

@@ -209,3 +209,8 @@ def test_a_daily_counter_that_falls_in_the_day_is_asked_about():
     assert problem(content, kind="daily-register").row == 5
     assert readings(content, kind="daily-register", keep_row=[5]).net_mwh == 6
     assert readings(content, kind="daily-register", new_meter_row=[5]).net_mwh == 8
+
+
+def test_a_daily_counter_that_is_stuck_counts_once():
+    result = readings(counter((0, 0, 3, 6, 9, 9), (9,) * 6, (9, 0, 2, 5, 7, 7)), kind="daily-register")
+    assert [(span.first_day.day, span.positive_mwh) for span in result.spans] == [(13, 9), (15, 7)]

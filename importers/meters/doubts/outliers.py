@@ -34,8 +34,10 @@ _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 def far_beyond(sizes: Array, *, are_advances: bool = False) -> float:
     """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
     sizes = sizes[sizes > 0]
-    sizes.sort()
     count = len(sizes)
+    if np.count_nonzero(sizes * _FAR[0][1] > sizes.max(initial=0)) > max(1, count // 4):
+        return np.inf
+    sizes.sort()
     if count < 3:
         return float(sizes[0]) * _ANOTHER_UNIT if count and are_advances else np.inf
     # A plant's nights are far below its days, so only a small share can stand out.

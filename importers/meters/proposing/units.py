@@ -83,7 +83,7 @@ def choose_unit(
         offered = [unit for unit in (stated, *(unit for __, unit in differing)) if unit]
         if not (chosen and (not stated or stated.name in _LOOSE or any(map(chosen.equals, offered)))):
             message = _(
-                '"{column}" may be in {unit}, as "{text}" shows, but is not headed so. Choose its unit.'
+                '"{column}" may be in {unit}, as "{text}" shows, unlike its heading. Choose its unit.'
             )
             message = message.format(column=name, unit=differing[0][1].name, text=excerpt(differing[0][0]))
             raise question(

@@ -98,9 +98,9 @@ def _bare(page: str, mark: str, measure: Measure) -> str:
         and not measure.unit_column
     ):
         page = re.sub(rf"(?<=\d) ?{re.escape(last.unit)}\n", "\n", page)
-    page = page.replace(" \n", "\n")
+    page = page.replace(" \n", "\n") if " " in page else page
     if mark == POINT:
-        page = page.replace(f"{TYPED}\n", "\n")
+        page = page.replace(f"{TYPED}\n", "\n") if TYPED in page else page
         page = _GROUPED.sub(lambda match: match[0].replace(COMMA, ""), page) if COMMA in page else page
     return page
 

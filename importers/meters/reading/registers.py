@@ -166,7 +166,7 @@ def counter_days(grid: Grid, series: Series, mapping: Mapping) -> Iterator[tuple
     for day, (start, end) in zip(np.unique(series.starts // DAY), pairwise(edges), strict=True):
         # What is shown after midnight may close the day before, and no earlier one.
         rows = np.arange(start, end)[series.starts[start:end] // DAY <= day + 1]
-        if len(rows):
+        if len(rows) and series.starts[start] // DAY == day:
             yield series.only(rows), wholes[rows]
 
 
