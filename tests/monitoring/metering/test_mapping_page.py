@@ -11,10 +11,12 @@ from monitoring.forms.mapping_changes import answers_sent
 from monitoring.metering.meter_files import FLOWS
 from monitoring.models import Period
 from monitoring.workflow.tasklist import DraftPeriod
+from satyapan.demo import projects
 from snapshots.fingerprints import of_parameter
 from snapshots.words import file_answers
 from tests.monitoring.metering.test_readings import MeterPages
-from tests.pages import send, text_of
+from tests.pages import client_of, send, text_of
+from tests.verification.test_desk import page_of
 
 
 @pytest.fixture
@@ -112,3 +114,13 @@ def test_a_program_gets_the_answers_and_how_the_file_was_read(solar, pages):
     program.post(route, seen=preview["seen"], **preview["options"])
     assert pages.held() == {("export", 1): "0.999", ("export", 2): "0.998"}
     assert "T1" in text_of(pages.client.get(pages.file_url, {"again": pages.meter.batches.get().id}))
+
+
+@pytest.mark.long
+def test_the_verifiers_page_says_how_the_file_was_read(solar, pages):
+    pages.upload(machines("T1", "T2"))
+    pages.save(column="Export (kWh)", flow="signed", sum="yes")
+    solar.answer(period := Period.objects.get(id=pages.route[0]), "", grid_data=projects.CEA_YEAR)
+    solar.submit(period)
+    page = text_of(client_of(solar.acva["verifier"]).get(page_of(solar, period, "Electricity exported")))
+    assert "How meter.csv was read" in page and '"Turbine"' in page and "The entity's answer:" in page
