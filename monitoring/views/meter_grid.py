@@ -49,7 +49,7 @@ def mapping_context(attempt: Attempt) -> dict[str, Any]:
     form, questions = attempt.form, _questions(attempt)
     asked = {question["field"].name for question in questions if question["field"] is not None}
     afresh = [("afresh", name) for name in sorted(attempt.afresh)]
-    has_sheets = len(form.choices_of("sheet")) > 1
+    has_sheet = form["sheet"].value() or (len(form.choices_of("sheet")) > 1 and attempt.proposal["sheet"])
     apart = {*asked, *DECISIONS, "sheet", *(() if form.choices_of("where") else ("where",))}
     settings = [field for field in form if field.name not in apart]
     shown = {f"{name}_shown": attempt.mapping.get(name) for name in ("sheet", "column")}
@@ -60,7 +60,7 @@ def mapping_context(attempt: Attempt) -> dict[str, Any]:
         "as_before": attempt.to_confirm and _as_before(attempt, afresh),
         "answers": [*_pairs(attempt.mapping), *afresh],
         "state": [*afresh, *((name, value) for name, value in shown.items() if value)],
-        "sheet": form["sheet"] if "sheet" not in asked and (has_sheets or form["sheet"].value()) else None,
+        "sheet": form["sheet"] if "sheet" not in asked and has_sheet else None,
         "settings": [field for field in settings if form.is_shown(field)],
         "further": [field for field in settings if not form.is_shown(field)],
         "decisions": [form[name] for name in DECISIONS if name in form.fields],

@@ -143,7 +143,9 @@ class Person:
             if is_new:
                 faults += axe.violations(self.page, layout_only=size is PHONE)
             if SCREENSHOTS:
-                self.page.screenshot(path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True)
+                self.page.screenshot(
+                    path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True, caret="initial"
+                )
         if is_new and not faults:
             mark.touch()
         return faults
