@@ -1,6 +1,7 @@
 """The words by which meter files say what a column or a row is."""
 
 import re
+from functools import cached_property
 
 from importers.text import words
 
@@ -8,7 +9,10 @@ from importers.text import words
 class Words:
     def __init__(self, pattern: str) -> None:
         self.source = pattern
-        self._pattern = re.compile(rf"(?<![^ /])(?:{pattern})(?![^ /])")
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile(rf"(?<![^ /])(?:{self.source})(?![^ /])")
 
     def are_in(self, text: str) -> bool:
         return bool(self._pattern.search(words(text)))
@@ -33,6 +37,7 @@ FINANCIAL_YEAR = Words("f ?y|(?:fin |financial |fiscal )?year|(?:वित्त
 PERIOD = Words(f"{_MONTH}|{FINANCIAL_YEAR.source}")
 TIME = Words(_TIME)
 HOUR = Words("(?:hour|hr)(?: no| ending)?")
+MINUTE = Words("minutes?|min")
 BLOCK = Words(f"(?:time |15 min )?(?:{_BLOCK}|interval|tb)(?: ?(?:no|number|num|id))?")
 WHEN = Words(f"{_DATE}|{_MONTH}|{_TIME}|{_BLOCK}|from|to")
 FROM = Words("from|start|starting|begin|beginning|previous|prev|opening|initial|से")
@@ -40,7 +45,7 @@ TO = Words("to|till|until|upto|end|ending|present|current|closing|final|तक")
 # A heading made of these alone is a time of day. "Grid hrs" and "Peak time" are not.
 CLOCK = Words(
     f"(?:(?:{_TIME}|{_BLOCK}|{FROM.source}|{TO.source}|timestamp|stamp|interval|period|desc|local|ist|utc|gmt"
-    r"|reading|read|log|at|of|in|day|hh|mm|ss|hhmm|zone|tod|no|min|\d+)[ /]?)*"
+    r"|reading|read|log|at|of|in|day|hh|mm|ss|hhmm|zone|tod|no|min|minutes?|\d+)[ /]?)*"
 )
 DURATION = Words(
     "run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun|prod|production|gen"
@@ -76,6 +81,7 @@ _METERED = (
     "|generator|project|farm|asset|channel|account|consumer|customer|entity|building|facility|system|state"
     "|region|constituents?|htsc|mpan|nmi"
 )
+METERED = Words(_METERED)
 # What is metered, by name or by number.
 IDENTITY = Words(
     f"(?:[^ ]+ )?(?:{_METERED})(?: ?(?:name|no|number|id|code|key|type|serial(?: no)?))?|{SERIAL.source}"
@@ -111,6 +117,7 @@ RIVAL = Words(
 
 TOTAL = Words(
     "(?:(?:sub|grand|day|daily|week|weekly|month|monthly|annual) ?)?totals?(?: (?:for|of) .*)?"
+    f"|(?:{_METERED}|wind farm|park|section|overall) totals?|total (?:{_METERED}|wind farm|park|generation)s?"
     "|कुल(?: योग)?|(?:महा)?योग"
 )
 SUMMARY = Words("(?:sub|grand)?totals?|sum|average|avg|mean|min|minimum|max|maximum|count|कुल|योग|औसत")

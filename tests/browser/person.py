@@ -143,9 +143,9 @@ class Person:
             if is_new:
                 faults += axe.violations(self.page, layout_only=size is PHONE)
             if SCREENSHOTS:
-                # Hiding the caret would set inline styles, which the page forbids.
-                path = Path(SCREENSHOTS, f"{name}{suffix}.png")
-                self.page.screenshot(path=path, full_page=True, caret="initial")
+                self.page.screenshot(
+                    path=Path(SCREENSHOTS, f"{name}{suffix}.png"), full_page=True, caret="initial"
+                )
         if is_new and not faults:
             mark.touch()
         return faults

@@ -17,7 +17,7 @@ from phrases import _
 
 # A rollover can leave only an advance that is a small part of the dial.
 _MOST_OF_DIAL = 0.25
-# It is beyond doubt only if the register was this near its top: at a usual rate, or at up to a far higher one.
+# It is beyond doubt only if the register was this near its top, and at no more than this rate.
 _NEAR_TOP, _USUAL_RATE = 0.02, 1.25
 _AT_TOP, _HIGH_RATE = 0.0001, 20
 _MOST_SKIPPED_AT_ONCE = 500
@@ -28,20 +28,19 @@ def _new_meter(row: int, label: str = _("A new meter starts at row {row}")) -> d
 
 
 def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array, notes: Warnings) -> Mapping:
-    """The mapping, with this series's rollovers and new meters. `remarked` has the places of remarks on one."""
+    """The mapping, with this series's rollovers and new meters. `remarked` has rows that tell of one."""
     found = advances(grid, series, mapping)
     rates = (found.after - found.before).astype(float)
-    rates /= np.maximum(1, found.ends - found.starts)
+    # A register ticks in whole steps, so two readings close together show no true rate.
+    rates /= np.maximum(mapping.cadence.step, found.ends - found.starts)
     rates[found.is_new_meter] = 0
     falls = np.flatnonzero(rates < 0)
+    sizes = rates
     if mapping.measure.factor:
         factors = figures(grid, mapping.measure.factor.at, mapping.measure).wholes
         _check_factors(grid, found, factors, mapping, notes)
-        weights = np.where(factors[found.later] > 0, factors[found.later], factors.max(initial=1)).astype(
-            float
-        )
-    limit = far_beyond(rates * weights if mapping.measure.factor else rates)
-    jumps = np.flatnonzero((rates * weights if mapping.measure.factor else rates) > limit)
+        sizes = rates * np.maximum(1, factors[found.later]).astype(float)
+    jumps = np.flatnonzero(sizes > far_beyond(sizes, are_advances=True))
     rates[jumps] = 0
     rollovers, new_meters, explained = set(mapping.rollovers), set(mapping.new_meters), set[int]()
     fastest = rates.max(initial=0)
@@ -50,7 +49,7 @@ def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array
         dropout = [] if mapping.measure.opening else _dropout(found, at)
         if not mapping.measure.opening and ((edges[0] <= remarked) & (remarked <= edges[1])).any():
             new_meters.add(row)
-        elif not dropout and _is_surely_rollover(found, at, fastest):
+        elif not dropout and _is_surely_rollover(found, at, fastest, mapping.cadence.step):
             rollovers.add(row)
         else:
             # A reading that jumped up falls back, and one that dropped out jumps back.
@@ -83,9 +82,9 @@ def _rolled(found: Advances, at: int) -> float:
     return dial_of(before) - before + after if after >= 0 else np.inf
 
 
-def _is_surely_rollover(found: Advances, at: int, fastest: float) -> bool:
+def _is_surely_rollover(found: Advances, at: int, fastest: float, step: int) -> bool:
     to_top = 1 - int(found.before[at]) / dial_of(found.before[at])
-    rate = _rolled(found, at) / max(1, found.ends[at] - found.starts[at])
+    rate = _rolled(found, at) / max(step, found.ends[at] - found.starts[at])
     if not fastest:
         return to_top <= 10 * _AT_TOP and _rolled(found, at) <= _NEAR_TOP * dial_of(found.before[at])
     is_usual = to_top <= _NEAR_TOP and rate <= _USUAL_RATE * fastest
@@ -105,8 +104,8 @@ def _ask_fall(
     answers = [skip] if measure.opening else [skip, _new_meter(row)]
     if can_roll:
         way_out = _(
-            "If the register rolled over, keep row {row}. If a new meter starts there, say so. If the reading "
-            "is wrong, skip its row."
+            "If the register rolled over, keep row {row}. If a new meter starts there, say so. If the "
+            "reading is wrong, skip its row."
         )
         problem = problem.answered_by(keeping(row, _("The register rolled over")), *answers[::-1])
     elif measure.opening:
@@ -118,7 +117,8 @@ def _ask_fall(
         return False
     else:
         way_out = _(
-            "It is no rollover. If a reading is wrong, skip row {wrong}. If a new meter starts, keep row {row}."
+            "It is no rollover. If a reading is wrong, skip row {wrong}. If a new meter starts, keep "
+            "row {row}."
         )
         way_out, problem = way_out.format(wrong=skip["value"], row="{row}"), problem.answered_by(*answers)
     return notes.doubts.ask(problem, way_out, of_register=True)
@@ -163,7 +163,7 @@ def _check_factors(grid: Grid, found: Advances, factors: Array, mapping: Mapping
 
 
 def _check_openings(grid: Grid, found: Advances, mapping: Mapping, remarked: Array, notes: Warnings) -> None:
-    """A new meter explains any difference from the last closing reading, and missing days a higher opening."""
+    """A new meter explains any break from the last closing reading. Missing days explain a rise."""
     places, measure, meters = found.later, mapping.measure, meters_of(grid, found.later, mapping)
     assert measure.opening
     for at in np.flatnonzero(found.before[1:] != found.after[:-1]) + 1:

@@ -90,7 +90,7 @@ def _units_in_cells(heading: Heading) -> list[str]:
 
 
 def holds_units(heading: Heading) -> bool:
-    """As "kWh" or "Export (kWh)" in each row. A label with only "MW" or "units" in it may be a plant's name."""
+    """As "kWh" or "Export (kWh)" in each row. A label with "MW" or "units" may be a plant's name."""
     sought = heading.sought
 
     def is_unit(cell: str) -> bool:
@@ -98,7 +98,7 @@ def holds_units(heading: Heading) -> bool:
         return sought.is_unit(cell) or bool(unit and not unit.is_power and unit.name != "units")
 
     is_text = heading.holds is CellContent.TEXT
-    return is_text and (2 * sum(map(is_unit, heading.samples[:20])) > len(heading.samples[:20]))
+    return is_text and 2 * sum(map(is_unit, heading.samples[:20])) >= len(heading.samples[:20])
 
 
 def _other_kind(heading: Heading) -> str:

@@ -11,9 +11,9 @@ from importers.errors import FileRefused, Problem, answer, skipping
 from importers.meters import vocabulary
 from importers.meters.cells import CellContent
 from importers.meters.dates import MONTH_WORDS
-from importers.meters.grid import Array, Grid, coded, filled
+from importers.meters.grid import Array, Grid, coded, filled, has_few_texts
 from importers.meters.mapping import Column, Selection
-from importers.meters.notes import Warnings, question, quoted
+from importers.meters.notes import ADDING, Warnings, question, quoted
 from importers.meters.options import DAILY_REGISTER, REGISTER, Options
 from importers.meters.proposing.columns import called, holds_units, named
 from importers.meters.proposing.header import Heading
@@ -34,13 +34,14 @@ _NAMED = Words(
     f"(?:(?:(?:{_KIND}) ?)?{_CODE} )?(?:{_TIME})(?: (?:hours|hrs|{_KIND}))?(?: [\\d ]+)?"
     f"|(?:tod|tou|shift) ?{_CODE}|{_CODE} shift"
 )
-_CALENDAR = Words(
+# Labels that say when a row is, or how good.
+_NO_SERIES = Words(
     f"{MONTH_WORDS}|(?:mon|tues?|wed|wednes|thu|thurs|fri|sat|satur|sun)(?:day)?|q[1-4]|weekend"
+    "|actual|estimated?|measured|derived|provisional|final|valid|invalid|ok|good|bad|yes|no|true|false|manual|auto"
 )
 _MOST_LABEL_COLUMNS = 3
 _MOST_ANSWERS = 200
 _NEGATIVE = re.compile(r"^ *[-(−] ?\d", re.MULTILINE)
-_SUM = answer("sum", "yes", _("Add them together"))
 
 Where = tuple[tuple[Column, str], ...]
 
@@ -115,7 +116,7 @@ def conditions(grid: Grid, headings: list[Heading], options: Options) -> Where:
 def column_with_label(grid: Grid, name: str | None, headings: list[Heading]) -> tuple[str | None, Where]:
     """A column may be named with the label of its rows, as in "kWh: Main"."""
     if name and not called(name, headings):
-        labelling = [each for each in headings if may_label(each)]
+        labelling = [each for each in headings if may_label(each) and has_few_texts(grid, each.index)]
         spelt = {
             each: {text.casefold(): text for text in labels_of(grid, each.index).texts} for each in labelling
         }
@@ -138,7 +139,7 @@ def may_label(heading: Heading) -> bool:
 
 def changing_labels(grid: Grid, whole: Series, headings: list[Heading]) -> list[Labels]:
     found = []
-    for heading in filter(may_label, headings):
+    for heading in (each for each in headings if may_label(each) and has_few_texts(grid, each.index)):
         labels = labels_of(grid, heading.index)
         codes = labels.codes[whole.places]
         each = Labels(heading, [labels.texts[code] for code in np.unique(codes)], codes)
@@ -157,7 +158,7 @@ def _are_telling(labels: Labels) -> bool:
 def telling_apart(whole: Series, changing: list[Labels]) -> tuple[list[Labels], Array]:
     """The labels that tell apart the rows of one time, and a key that rows share if they still cannot be."""
     rows, chosen = len(whole.starts), list[Labels]()
-    keys = np.zeros(rows, np.int32)
+    keys: Array = np.zeros(rows, np.int32)
     np.cumsum(whole.starts[1:] != whole.starts[:-1], out=keys[1:])
     while changing and keys.max() + 1 < rows and len(chosen) < _MOST_LABEL_COLUMNS:
         is_common, options = 3 * (rows - keys.max() - 1) >= rows, []
@@ -213,7 +214,7 @@ def select_series(
             "each is another machine's, add them. If not, choose the column of times, or skip the wrong rows."
         ).format(first=clash[0], second=clash[1])
         problem = Problem(message, clash[1], heading.name)
-        raise FileRefused(problem.answered_by(_SUM, *map(skipping, clash)))
+        raise FileRefused(problem.answered_by(ADDING, *map(skipping, clash)))
     is_register = options.kind in (REGISTER, DAILY_REGISTER)
     if clash and is_register and len(np.unique(np.bincount(keys))) > 1:
         raise question(_("Each machine's register needs its name in every row. Add a column of names."), None)
@@ -242,8 +243,8 @@ def _is_another_series(grid: Grid, whole: Series, labels: Labels, is_signed: boo
         labels.heading.holds is CellContent.TEXT and filled(grid, labels.heading.index)[whole.places].all()
     )
     has_runs = labels.are_successive and 2 * len(labels.names) <= len(labels.codes)
-    is_calendar = all(_CALENDAR.are_in(name) for name in labels.names)
-    return bool(is_filled) and not is_calendar and (has_runs or labels.take_turns)
+    is_aside = all(_NO_SERIES.are_in(name) for name in labels.names)
+    return bool(is_filled) and not is_aside and (has_runs or labels.take_turns)
 
 
 def _unlabelled_clash(grid: Grid, whole: Series, keys: Array, heading: Heading, least: float) -> list[int]:
@@ -274,5 +275,5 @@ def _ask_which(apart: list[Labels], *, can_add: bool) -> NoReturn:
     else:
         message = _('"{column}" has {names}, whose figures cannot be added. Choose the rows to read.')
     message = message.format(column=first.heading.name, names=quoted(map(excerpt, first.names)))
-    answers = [_SUM] * can_add + [each for labels in apart for each in _only(labels.heading, labels.names)]
+    answers = [ADDING] * can_add + [each for labels in apart for each in _only(labels.heading, labels.names)]
     raise question(message, "where", answers, first.heading.name)

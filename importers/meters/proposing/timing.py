@@ -10,7 +10,7 @@ import numpy as np
 
 from importers.meters import vocabulary
 from importers.meters.cells import CellContent
-from importers.meters.clocks import UNIX_TIME, block_in, clock_in, split_stamp
+from importers.meters.clocks import MINUTE, UNIX_TIME, block_in, clock_in, split_stamp
 from importers.meters.dates import YEARS, days_in, financial_year_in, month_named, names_days
 from importers.meters.grid import Array, Grid, coded, filled
 from importers.meters.mapping import DayForm, TimeForm, When
@@ -25,6 +25,8 @@ from phrases import _
 _FIRST_BLOCKS = [str(number) for number in range(1, 25)]
 _DAY_COUNT = re.compile(r"[3-6]\d{4}[.,]\d+")
 _SHARE_OF_DAY = re.compile(r"0[.,]\d+")
+_HOURS = vocabulary.Words("hours|hrs")
+_MANY_TIMES = 20
 _MOSTLY = 0.95  # a stamp at midnight may bear the day after its row's date
 
 Clocks = tuple[TimeForm, tuple[Heading, ...]]
@@ -42,7 +44,9 @@ def find_when(grid: Grid, header: Header, options: Options) -> When:
     return replace(when, carried_by=_carriers(grid, header, when))
 
 
-def check_dated(when: When) -> None:
+def check_dated(when: When | None) -> None:
+    if not when:
+        return
     if when.day_form == "given" and when.time_form == "none":
         raise question(_("No column holds dates or times. Add one, with dates such as 2025-04-01."), None)
     if when.day_form == "given" and not when.date:
@@ -103,6 +107,13 @@ def _counts(heading: Heading, names: vocabulary.Words, numbers: range) -> bool:
 def date_sources(headings: list[Heading]) -> list[When]:
     """Every way in which the file dates its rows. From and To come first."""
     forms = {each: form for each in headings if (form := _form(each))}
+    if not forms:
+        counted = (each for each in headings if not _names_energy(each) and _most(each, UNIX_TIME.fullmatch))
+        forms = {
+            each: "unix"
+            for each in counted
+            if not vocabulary.NUMBERED.are_in(each.name) and len(set(each.samples)) > 1
+        }
     sources = [When(form, (each.column,)) for each, form in forms.items()]
     if ends := _from_and_to([each for each in forms if forms[each] in ("date", "stamp")]):
         form = "stamp" if "stamp" in (forms[ends[0]], forms[ends[1]]) else "range"
@@ -154,7 +165,9 @@ def _only_source(grid: Grid, header: Header, sources: list[When]) -> When:
         return sources[0]
     metered = [each for each in sources if not vocabulary.PAPERWORK_DATE.are_in(name_of(each))] or sources
     days = {each: _days_both_ways(grid, header.rows, each) for each in metered}
-    counts = {each: np.count_nonzero(np.unique(days[each][0][0])) for each in metered}
+    counts = {each: int(np.count_nonzero(np.unique(days[each][0][0]))) for each in metered}
+
+    has_clock = _clock_columns(header.headings, ())[0] == "clock"
 
     def detail(source: When) -> tuple[bool, int, bool, bool]:
         first, last = days[source][0]
@@ -162,13 +175,15 @@ def _only_source(grid: Grid, header: Header, sources: list[When]) -> When:
             source.day_form != "month_by_date",
             counts[source],
             (first < last).any(),
-            source.day_form in STAMPED,
+            (source.day_form in STAMPED) != has_clock,
         )
 
     def is_aside(source: When) -> bool:
         """As the date of the report is, or one that few rows have."""
         is_constant = counts[source] == 1 < counts[best] and not vocabulary.DATE.are_all_of(name_of(source))
-        return is_constant or 2 * np.count_nonzero(days[source][0][0]) < np.count_nonzero(days[best][0][0])
+        return is_constant or bool(
+            2 * np.count_nonzero(days[source][0][0]) < np.count_nonzero(days[best][0][0])
+        )
 
     def agrees(source: When) -> bool:
         least = _MOSTLY if best.day_form in STAMPED or source.day_form in STAMPED else 1
@@ -253,10 +268,18 @@ def _clock_columns(headings: list[Heading], dates: tuple[Heading, ...]) -> Clock
     headings = [each for each in headings if not vocabulary.DURATION.are_in(each.name)]
     plain = [each for each in headings if vocabulary.CLOCK.are_all_of(each.label)]
     timed = [
-        each for each in headings if each.holds is CellContent.TIME and (each in plain or _is_regular(each))
+        each
+        for each in headings
+        if each.holds is CellContent.TIME
+        and (_is_regular(each) or (each in plain and not (repeats and _HOURS.are_all_of(each.name))))
     ]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
     blocks += [each for each in headings if repeats and not each.label and each.samples[:24] == _FIRST_BLOCKS]
+    minute = next(
+        (each for each in headings if _counts(each, vocabulary.MINUTE, range(60)) and each in plain), None
+    )
+    if not timed and blocks and minute and vocabulary.HOUR.are_all_of(blocks[0].name):
+        return "hour_and_minute", (blocks[0], minute)
     if not timed and blocks:
         return "block", (blocks[0],)
     plain = [
@@ -279,7 +302,9 @@ def _holds_ranges(heading: Heading) -> bool:
 def _is_regular(heading: Heading) -> bool:
     starts = sorted({clock.start for clock in map(clock_in, heading.samples[:200]) if clock})
     gaps = Counter(later - earlier for earlier, later in pairwise(starts))
-    return _holds_ranges(heading) or 3 * max(gaps.values(), default=0) > 2 * gaps.total()
+    step, count = max(gaps.items(), key=lambda each: each[1], default=(0, 0))
+    # Hours run may lie a minute apart by chance, but not for long.
+    return _holds_ranges(heading) or (3 * count > 2 * gaps.total() and (step > MINUTE or count > _MANY_TIMES))
 
 
 def _names_blocks(name: str) -> bool:
@@ -293,7 +318,7 @@ def _carriers(grid: Grid, header: Header, when: When) -> tuple[int, ...]:
     if when.times:
         return (when.times[0].at,)
     gaps = written(grid, when).days.each(lambda text: not text.strip())[header.rows :]
-    dated = np.count_nonzero(placed(grid, when)[header.rows :])
+    dated = int(np.count_nonzero(placed(grid, when)[header.rows :]))
     labels = (each for each in header.headings if each.holds is CellContent.TEXT or _is_label(each))
     return tuple(
         each.index
