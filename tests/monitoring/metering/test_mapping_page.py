@@ -5,7 +5,6 @@ import re
 
 import pytest
 from django.http import QueryDict
-from tests.api.programs import Program
 
 from monitoring.forms.mapping_changes import answers_sent
 from monitoring.metering.meter_files import FLOWS
@@ -14,6 +13,7 @@ from monitoring.workflow.tasklist import DraftPeriod
 from satyapan.demo import projects
 from snapshots.fingerprints import of_parameter
 from snapshots.words import file_answers
+from tests.api.programs import Program
 from tests.monitoring.metering.test_readings import MeterPages
 from tests.pages import client_of, send, text_of
 from tests.verification.test_desk import page_of
@@ -124,3 +124,10 @@ def test_the_verifiers_page_says_how_the_file_was_read(solar, pages):
     solar.submit(period)
     page = text_of(client_of(solar.acva["verifier"]).get(page_of(solar, period, "Electricity exported")))
     assert "How meter.csv was read" in page and '"Turbine"' in page and "The entity's answer:" in page
+
+
+def test_a_column_that_names_its_label_is_still_remembered(pages):
+    pages.upload(machines("Main", "Check"))
+    pages.save(column="Export (kWh): Check", flow="export")
+    pages.upload(machines("Main", "Check", first=3))
+    assert "Total 3.993" in pages.preview()
