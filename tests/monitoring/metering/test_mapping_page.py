@@ -124,3 +124,10 @@ def test_the_verifiers_page_says_how_the_file_was_read(solar, pages):
     solar.submit(period)
     page = text_of(client_of(solar.acva["verifier"]).get(page_of(solar, period, "Electricity exported")))
     assert "How meter.csv was read" in page and '"Turbine"' in page and "The entity's answer:" in page
+
+
+def test_a_column_that_names_its_label_is_still_remembered(pages):
+    pages.upload(machines("Main", "Check"))
+    pages.save(column="Export (kWh): Check", flow="export")
+    pages.upload(machines("Main", "Check", first=3))
+    assert "Total 3.993" in pages.preview()
