@@ -20,5 +20,5 @@ def test_text_comes_out_as_it_was_written(name):
 
 
 def test_text_in_no_known_encoding_is_refused_with_the_way_out():
-    with pytest.raises(FileRefused, match="CSV in UTF-8"), open_table(io.BytesIO(b"Date,\x81kWh\n1,2\n\n")):
+    with pytest.raises(FileRefused, match="CSV in UTF-8"), open_table(io.BytesIO(bytes(range(256)))):
         pass
