@@ -16,18 +16,27 @@ from phrases import _
 
 KINDS: dict[str, Kind] = {"bill": BILL, "fuel": FUEL, "certificate": CERTIFICATE}
 _NO_WORDS = _("No words could be read. Scan the page again, flat and in good light, or type the figures.")
+MOST_NUMBERS = 3_000
 Labels = Mapping[str, Mapping[str, str]]
 
 
 def propose(text: Text, kind: str, labels: Labels | None = None) -> list[Proposal]:
-    """One for each document in the file. `labels` has, for each supplier and field, what a user pointed at."""
+    """One for each document in the file. `labels` has what users pointed at, by supplier and field."""
     return [_proposal(document, KINDS[kind], labels or {}) for document in _documents(text, KINDS[kind])]
 
 
 def choices(text: Text, kind: str, field: str, first_page: int, last_page: int) -> list[Found]:
     """All that a user could point at for this field, on those pages."""
     sheets = [Sheet(page) for page in text.pages if first_page <= page.number <= last_page]
-    return KINDS[kind].choices[field](Document(sheets))
+    return KINDS[kind].choices[field](_within_limit(Document(sheets)))
+
+
+def _within_limit(document: Document) -> Document:
+    """An annex of quarter-hour blocks would take minutes to search."""
+    if len(document.numbers) <= MOST_NUMBERS or len(document.sheets) == 1:
+        return document
+    beyond = document.sheets.index(document.numbers[MOST_NUMBERS].sheet)
+    return Document(document.sheets[: max(beyond, 1)])
 
 
 def _documents(text: Text, kind: Kind) -> Iterator[Document]:
@@ -45,8 +54,16 @@ def _documents(text: Text, kind: Kind) -> Iterator[Document]:
 
 
 def _proposal(document: Document, kind: Kind, labels: Labels) -> Proposal:
-    fields, remarks = kind.read(document)
+    first, last = document.sheets[0].page, document.sheets[-1].page
     warnings = []
+    if (shorter := _within_limit(document)) is not document:
+        document = shorter
+        warnings.append(
+            _("The document has over {most:,} numbers, so it was searched only to page {page}.").format(
+                most=MOST_NUMBERS, page=document.sheets[-1].page.number
+            )
+        )
+    fields, remarks = kind.read(document)
     supplier = supplier_of(document)
     for field, label in labels.get(supplier, {}).items() if supplier else ():
         own = fields.get(field)
@@ -59,21 +76,20 @@ def _proposal(document: Document, kind: Kind, labels: Labels) -> Proposal:
         if own:
             warnings.append(
                 _(
-                    "{value} stands where you pointed on this supplier's earlier document, but this one's own "
-                    "labels and arithmetic give {other}. {working} Check which is right."
+                    "{value} stands where you pointed on this supplier's earlier document, but this one's "
+                    "own labels and arithmetic give {other}. {working} Check which is right."
                 ).format(value=_shown(pointed), other=_shown(own), working=own.working)
             )
     for remark in remarks if document.words else [_NO_WORDS]:
         if isinstance(remark, Blank):
             remark = remark.doubt if any(field in fields for field in remark.fields) else remark.warning
         warnings += filter(None, [remark])
-    first, last = document.sheets[0].page, document.sheets[-1].page
     return Proposal(first.number, last.number, supplier, fields, warnings)
 
 
 def _is_legible(document: Document, found: Found) -> bool:
     mentions = (*document.numbers, *document.dates, *document.months, *document.references)
-    there = next((m for m in mentions if m.place == found.place and found.label.startswith(m.key)), None)
+    there = next((m for m in mentions if m.place == found.place), None)
     return bool(there and (references.is_legible(there) if there.kind == "reference" else there.is_sure))
 
 

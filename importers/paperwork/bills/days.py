@@ -17,12 +17,14 @@ from phrases import _
 _DAY = timedelta(1)
 _MOST_DAYS = 370
 _OTHER_DAYS = re.compile(
-    r"\b(previous|prev|last|next|earlier|valid\w*|ppa|agreement|arrears?|interest|due|pay\w*|calibrat\w*|outage"
-    r"|shutdown|no supply|interrupt\w*|history|financial|fy|tariff|rebate|disconnect\w*|cumulative|banking|surcharge|year)\b"
+    r"\b(previous|prev|last|next|earlier|valid\w*|ppa|agreement|arrears?|interest|due|pay\w*|calibrat\w*"
+    r"|outage|shutdown|no supply|interrupt\w*|history|financial|fy|tariff|rebate|disconnect\w*|cumulative"
+    r"|banking|surcharge|year)\b"
 )
 _PERIOD = re.compile(r"\b(period|cycle|duration|supply|billing|bill|billed|consumption|service|month)\b")
 _JOINING = re.compile(
-    r"(?:(?:at |time )?[\d ]*(?:hrs?|hours|am|pm|h)? ?)(to|till|until|up ?to|through|thru|and|t 0)?(?: [\d ]*(?:hrs?|hours) (?:of|on))?"
+    r"(?:at |time )?[\d ]*(?:hrs?|hours|am|pm|h)? ?(to|till|until|up ?to|through|thru|and|t 0)?"
+    r"(?: [\d ]*(?:hrs?|hours) (?:of|on))?"
 )
 _FROM = re.compile(
     r"\b(from|start(ing)?|begin(ning)?|commencing|first day)( date| on| dt)?( of \w+( \w+)?)?$"
@@ -32,7 +34,8 @@ _NOT_A_READING = re.compile(
     r"\b(bill date|invoice|due|pay\w*|paid|next|calibrat\w*|test\w*|receipt|connection|issue)\b"
 )
 _SHORT_START = re.compile(
-    rf"(?<![\w./-])({notation.MONTH_NAME} )?{notation.DAY}([ -]?{notation.MONTH_NAME}|[./]\d\d)?( ?- ?| to | till )$",
+    rf"(?<![\w./-])({notation.MONTH_NAME} )?{notation.DAY}([ -]?{notation.MONTH_NAME}|[./]\d\d)?"
+    r"( ?- ?| to | till )$",
     re.IGNORECASE,
 )
 
@@ -177,7 +180,8 @@ def _without_shared_day(days: Days, document: Document, *, are_readings: bool) -
     else:
         return days
     working = _(
-        "The bill runs from {start} to {end}. Two bills cannot share a day, so it is counted from {first} to {last}."
+        "The bill runs from {start} to {end}. Two bills cannot share a day, so it is counted from "
+        "{first} to {last}."
     ).format(start=days.first, end=days.last, first=first, last=last)
     return Days(first, last, days.start, days.end, working)
 

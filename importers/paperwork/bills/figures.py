@@ -2,23 +2,24 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
 from importers.paperwork.bills import vocabulary as words
-from importers.paperwork.finding import labels
+from importers.paperwork.bills.days import days_of
+from importers.paperwork.bills.units import MWH_IN, Units, unit_in, units_of
+from importers.paperwork.finding import labels, notation
 from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.notation import normalised
 
 _UNIT_AFTER = re.compile(r"(million |lakhs? |lacs? |thousand )?\w+")
 _WRITTEN_SUM = re.compile(r"\((?P<present>[\d.,]+) ?- ?(?P<past>[\d.,]+)\) ?[x×X*] ?(?P<factor>[\d.,]+)")
 _FORMULA = re.compile(
-    r"\b(\w+ x (mf|mul\w+( factor)?)|mf x \w+|(with|after|incl\w*) mf|(final|present|current) (minus )?(initial|past|previous))\b"
+    r"\b(\w+ x (mf|mul\w+( factor)?)|mf x \w+|(with|after|incl\w*) mf"
+    r"|(final|present|current) (minus )?(initial|past|previous))\b"
 )
-
-
-def unit_in(label: str) -> str:
-    return next((name for name, pattern, _size in words.UNITS if pattern.search(label)), "")
+_TIMES_FACTOR = re.compile(r"\b(consum\w+|units|energy) (?!(meter )?(mf|mul\w+( factor)?|constant)$)")
 
 
 def is_sale(document: Document) -> bool | None:
@@ -34,6 +35,8 @@ def is_sale(document: Document) -> bool | None:
 class Figure:
     mention: Mention
     is_on_sale: bool | None
+    units: Units
+    months: frozenset[date] = frozenset()  # the first days of the months that the bill touches
     is_in_a_product: bool = False  # the bill's arithmetic shows it to be a reading, whatever its label
 
     @property
@@ -48,7 +51,14 @@ class Figure:
             return match[0]
         line = mention.sheet.lines[mention.cell.line]
         following = [normalised(cell.text) for cell in line[line.index(mention.cell) + 1 :][:1]]
-        return next((text for text in following if re.fullmatch(r"[km]wh|kva\w*|mus?|units", text)), "")
+        return next(
+            (
+                text
+                for text in following
+                if re.fullmatch(r"(lakhs? |million )?([km]wh|kva\w*|mus?|units)", text)
+            ),
+            "",
+        )
 
     @cached_property
     def labels(self) -> list[str]:
@@ -91,7 +101,7 @@ class Figure:
             if words.DIFFERENCE.search(bare):
                 return "difference"
             if words.FACTOR.search(bare):
-                return "factor"
+                return "" if _TIMES_FACTOR.search(bare) else "factor"
             is_present, is_past = bool(words.PRESENT.search(bare)), bool(words.PAST.search(bare))
             if is_present != is_past and (
                 words.READING.search(bare)
@@ -146,7 +156,30 @@ class Figure:
     def unit(self) -> str:
         """The unit of energy that its own labels name."""
         mention = self.mention
-        return next(filter(None, map(unit_in, (self._suffix, mention.column, mention.row))), "")
+        return next(
+            filter(None, map(unit_in, (self._suffix, mention.column, mention.row, self._heading_of_row))), ""
+        )
+
+    @cached_property
+    def likely_unit(self) -> str:
+        """Its own, its table's or the bill's. "" if the bill has several, and nothing says which."""
+        if unit := self.unit or unit_in(self.mention.heading) or self.units.noted:
+            return unit
+        if not self.units.named or re.search(r"\bunits\b", self.label):
+            return "kWh"
+        return self.units.named[0] if len(self.units.named) == 1 else ""
+
+    @property
+    def counted_in(self) -> str:
+        return self.likely_unit or "kWh"
+
+    @property
+    def mwh(self) -> Decimal:
+        return (self.number or 0) * MWH_IN[self.counted_in]
+
+    @property
+    def shown(self) -> str:
+        return f"{self.mention.text} {self.counted_in}"
 
     @cached_property
     def direction(self) -> str:
@@ -177,6 +210,8 @@ class Figure:
 
     @cached_property
     def is_of_check_meter(self) -> bool:
+        if re.match(r"(c|cm|s|sb)\b", self.mention.row) and self._heading_of_row.startswith("meter"):
+            return True
         for label in self._wider[:-1]:
             if words.CHECK.search(label) or words.MAIN.search(label):
                 return bool(words.CHECK.search(label))
@@ -222,30 +257,41 @@ class Figure:
         return [cell.text for cell in cells if cell.is_value and not cell.is_figure]
 
     @cached_property
+    def _months_named(self) -> set[date | None]:
+        mention = self.mention
+        cells = [*(cell for stack in mention.left[-3:] for cell in stack), *mention.above]
+        texts = [cell.text[a:b] for cell in cells for kind, a, b in cell.written if kind == "month"]
+        return set(map(notation.date_from, texts))
+
+    @cached_property
+    def is_of_another_month(self) -> bool:
+        return bool(self.months and self._months_named and not self.months & self._months_named)
+
+    @cached_property
     def is_history(self) -> bool:
         """Whether it is an earlier bill's, or one of a series of months or days."""
+        if words.HISTORY.search(self.mention.title) and not words.PRESENT.search(self.label):
+            return True
+        if self.role in ("present", "past"):
+            return self._is_in_a_series
+        is_earlier = words.HISTORY.search(self.label) or words.PAST.search(self.label)
+        if (is_earlier and not _FORMULA.search(self.label)) or (self.is_of_another_month and not self.role):
+            return True
+        return self._is_in_a_series
+
+    @property
+    def _is_in_a_series(self) -> bool:
         mention = self.mention
-        if words.HISTORY.search(mention.title) and not words.PRESENT.search(self.label):
-            return True
-        if (
-            self.role not in ("present", "past")
-            and (words.HISTORY.search(self.label) or words.PAST.search(self.label))
-            and not _FORMULA.search(self.label)
-        ):
-            return True
-        for cell in [*(stack[0] for stack in mention.left), *mention.above]:
-            if cell.is_value and not cell.is_figure:
-                is_heading = cell in mention.above
-                series = mention.sheet.lines[cell.line] if is_heading else mention.sheet.near(cell, 3)
-                dated = {
-                    other.text
-                    for other in series
-                    if other.is_value
-                    and not other.is_figure
-                    and (is_heading or labels.are_aligned(other.box, cell.box))
-                }
-                if len(dated) > 2 and (is_heading or mention.column):
-                    return True
+        if len(self.months) == 1 and self.months == self._months_named:
+            return False
+        for cell in [*(stack[0] for stack in mention.left if mention.column), *mention.above]:
+            if not cell.is_value or cell.is_figure:
+                continue
+            series = mention.sheet.lines[cell.line]
+            if cell not in mention.above:
+                series = [c for c in mention.sheet.near(cell, 3) if labels.are_aligned(c.box, cell.box)]
+            if len({other.text for other in series if other.is_value and not other.is_figure}) > 2:
+                return True
         return False
 
     @cached_property
@@ -266,8 +312,9 @@ def _names_meter(text: str) -> bool:
 
 
 def figures_of(document: Document) -> list[Figure]:
-    is_on_sale = is_sale(document)
-    figures = [Figure(mention, is_on_sale) for mention in document.numbers]
+    is_on_sale, units, days = is_sale(document), units_of(document), days_of(document)
+    months = frozenset(day.replace(day=1) for day in (days.first, days.last)) if days else frozenset()
+    figures = [Figure(mention, is_on_sale, units, months) for mention in document.numbers]
     readings = _unlabelled_readings(figures)
     return [replace(figure, is_in_a_product=True) if figure in readings else figure for figure in figures]
 
@@ -287,17 +334,3 @@ def _unlabelled_readings(figures: list[Figure]) -> set[Figure]:
                 if any(other.number in products for other in line[1:]):
                     found |= {one, line[0]}
     return found
-
-
-def unit_of(figure: Figure, document: Document) -> str:
-    """From its labels; else the only one that the bill names; else kWh."""
-    if unit := figure.unit or unit_in(figure.mention.heading):
-        return unit
-    named = [name for name, pattern, _size in words.UNITS if pattern.search(document.words)]
-    if note := re.search(
-        r"\b(figures|values|readings|energy|quantities|units) (are |is )?in (\w+ ?\w*)", document.words
-    ):
-        named = [unit] if (unit := unit_in(note[3])) else named
-    elif re.search(r"\bunits\b", figure.label):
-        return "kWh"
-    return named[0] if len(named) == 1 else "kWh"

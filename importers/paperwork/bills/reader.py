@@ -1,7 +1,8 @@
 """Puts a bill's fields together."""
 
 from importers.paperwork.bills.days import days_of
-from importers.paperwork.bills.energy import Energies, Unsure
+from importers.paperwork.bills.energy import Energies
+from importers.paperwork.bills.totals import Unsure
 from importers.paperwork.finding import references
 from importers.paperwork.finding.choices import every_date, every_reference
 from importers.paperwork.finding.document import Document
@@ -13,8 +14,8 @@ from phrases import _
 
 _NUMBER_LABELS = (
     rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
-    rf"(?<!test )(?<!calibration )(?<!commissioning )(?<!gst )"
-    rf"\b(jmr|jmrr|mrs|statement|certificate|report|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
+    r"(?<!test )(?<!calibration )(?<!commissioning )(?<!gst )\b(jmr|jmrr|mrs|statement|certificate|report"
+    rf"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
     r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
     r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
     r"^(our |letter )?(ref|reference)( no| number)?|^(letter |lr )?(no|number)",

@@ -6,7 +6,8 @@ from decimal import Decimal
 from itertools import combinations
 
 from importers.paperwork.bills import vocabulary as words
-from importers.paperwork.bills.figures import Figure, unit_of
+from importers.paperwork.bills.figures import Figure
+from importers.paperwork.bills.units import MWH_IN
 from importers.paperwork.finding.document import Document
 from phrases import _
 
@@ -27,7 +28,7 @@ class Register:
 
     @property
     def mwh(self) -> Decimal:
-        return self.amount * words.MWH_IN[self.unit]
+        return self.amount * MWH_IN[self.unit]
 
     @property
     def direction(self) -> str:
@@ -36,7 +37,8 @@ class Register:
     @property
     def sum(self) -> str:
         present, past = self.readings
-        return f"({present:,} − {past:,}) × {self.factor.normalize():,f} = {self.amount.normalize():,f} {self.unit}"
+        factor, amount = self.factor.normalize(), self.amount.normalize()
+        return f"({present:,} − {past:,}) × {factor:,f} = {amount:,f} {self.unit}"
 
     @property
     def working(self) -> str:
@@ -108,13 +110,17 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     labelled = labelled or [f for f in figures if f.role == "factor" and f.number and is_own(f)]
     factors = [f for f in labelled if is_own(f)] or [f for f in labelled if f.measure != "other"]
     results = [f for f in others if f.role != "factor" and not f.is_history]
-    unit = unit_of(present, document)
+    unit = present.counted_in
     # With no factor and nothing after the difference, the meter shows the energy itself.
     is_direct = not words.FACTOR.search(document.words) and all(
         f.role == "difference" for f in others if is_own(f)
     )
 
-    for readings, factor, is_as_read in _trials(present, past, factors, [f for f in others if is_own(f)]):
+    # A factor's label may be one that we do not know, or may head another column than its own.
+    spare = [f for f in others if is_own(f) and not f.role and f.measure != "other"][:8]
+    spare += [f for f in figures if f.role == "factor"][:6]
+
+    for readings, factor, is_as_read in _trials(present, past, factors, spare):
         product = _advance(*readings) * factor
         for figure in results:
             is_only_advance = figure.role == "difference" and factor == 1 and not is_direct
@@ -137,15 +143,12 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
 
 
 def _trials(
-    present: Figure, past: Figure, factors: list[Figure], own: list[Figure]
+    present: Figure, past: Figure, factors: list[Figure], spare: list[Figure]
 ) -> Iterator[tuple[tuple[Decimal, Decimal], Decimal, bool]]:
     """The readings and factor as they were read; then with another reading of one scanned figure."""
     sizes = [f.number for f in factors[:6] if f.number]
     sizes = [a * b for a, b in combinations(sizes[:3], 2) if 1 not in (a, b)] + sizes
-    # A factor's label may be one that we do not know.
-    sizes += [
-        f.number for f in own[:8] if f.number and f.number != 1 and not f.role and not f.measure == "other"
-    ]
+    sizes += [f.number for f in spare if f.number and f.number != 1]
     if not factors:
         sizes.append(_ONE)
     now, then = present.number, past.number
@@ -174,7 +177,7 @@ def _as_stated(
     for number in (number for number in numbers if number is not None):
         if is_rounding_of(number, product):
             return number, figure.unit or unit
-        if figure.unit and is_rounding_of(number, product * words.MWH_IN[unit] / words.MWH_IN[figure.unit]):
+        if figure.unit and is_rounding_of(number, product * MWH_IN[unit] / MWH_IN[figure.unit]):
             return product, unit
     return None
 

@@ -1,6 +1,7 @@
 """Some pages, and every value that is mentioned on them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -21,7 +22,7 @@ _DIGITS = dict(zip("OolIS", "00115", strict=True))
 
 @dataclass(frozen=True, eq=False)
 class Mention:
-    """A value where it is written. Its labels are normalised, and worked out when they are first asked for."""
+    """A value where it is written. Its labels are normalised, and worked out when first asked for."""
 
     kind: str  # date, month, number or reference
     sheet: Sheet
@@ -106,7 +107,7 @@ class Mention:
         return normalised(clauses[-1])
 
     def _ends_label(self, value: notation.Written) -> bool:
-        """A small number, or a date before a figure, is part of a label, as in "Zone 1" and "as on 1.4.25"."""
+        """A small number, or a date before a figure, is part of a label: "Zone 1", "as on 1.4.25"."""
         if value.kind == "number":
             return value.end - value.start > 2 or ":" in self.cell.text[: value.start]
         if value.kind == "code":
@@ -159,9 +160,7 @@ class Mention:
             if any(cell.is_value for cell in stack):
                 is_near &= not near
                 continue
-            is_of_another_panel = (
-                stack[0].is_statement or re.search(r"\d{4}", stack[0].text) and " " in stack[0].text
-            )
+            is_of_another_panel = stack[0].is_statement or re.search(r" .*\d{4}", stack[0].text)
             is_near &= not (
                 near and (is_of_another_panel or not labels.is_in_row(self.sheet, stack, self.cell))
             )
@@ -247,6 +246,7 @@ class Mention:
 class Document:
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self.sheets = sheets
+        self._keyed: dict[str, dict[str, list[Mention]]] = {}
         self.is_scanned = any(sheet.page.is_scanned for sheet in sheets)
         written = [(s, cell, value) for s in sheets for cell in s.cells for value in cell.written]
         dates = [cell.text[v.start : v.end] for _sheet, cell, v in written if v.kind == "date"]
@@ -277,9 +277,16 @@ class Document:
 
     def label_of(self, mention: Mention) -> str:
         """Its key. Where several values share one, it says which of how many this is."""
-        same_kind = {"number": self.numbers, "date": self.dates, "month": self.months}.get(mention.kind)
-        twins = [other for other in same_kind or self.references if other.key == mention.key]
+        twins = self._by_key(mention.kind)[mention.key]
         return mention.key if len(twins) == 1 else f"{mention.key} | {twins.index(mention) + 1}/{len(twins)}"
+
+    def _by_key(self, kind: str) -> dict[str, list[Mention]]:
+        if kind not in self._keyed:
+            self._keyed[kind] = defaultdict(list)
+            written = {"number": self.numbers, "date": self.dates, "month": self.months}
+            for mention in written.get(kind) or self.references:
+                self._keyed[kind][mention.key].append(mention)
+        return self._keyed[kind]
 
     def found(self, mention: Mention, value: str, unit: str = "", working: str = "") -> Found:
         working = working or _('The document states "{text}".').format(text=mention.text)

@@ -21,7 +21,7 @@ def are_aligned(one: Box, other: Box) -> bool:
 def left_of(sheet: Sheet, cell: Cell) -> list[list[Cell]]:
     """Its row, nearest first. Each entry is the lines of one label, or one value."""
     frame, size = sheet.frames[cell], cell.box.height
-    near = sheet.near(cell, 8)
+    near = sheet.near(cell, 8 if frame.height < 5 * size else 2)
     # Between two rules that hold nothing else in its column, all that is written belongs to this row.
     is_ruled = frame.height < 5 * size and not any(
         other.line != cell.line and frame.top < other.box.middle < frame.bottom
@@ -55,7 +55,7 @@ def left_of(sheet: Sheet, cell: Cell) -> list[list[Cell]]:
 
 
 def is_in_row(sheet: Sheet, stack: list[Cell], cell: Cell) -> bool:
-    """Whether a label is squarely level with the cell, or ruled into its row. That of a table alongside is not."""
+    """Whether a label is squarely level with the cell, or ruled into its row, unlike a side panel's."""
     frame, theirs = sheet.frames[cell], sheet.frames[stack[0]]
     if math.isfinite(theirs.height) and theirs.top < frame.top + 5 and frame.bottom - 5 < theirs.bottom:
         return True
@@ -84,6 +84,12 @@ def _rest_of_label(sheet: Sheet, part: Cell, cell: Cell, step: int) -> Iterator[
 
 def over(sheet: Sheet, cell: Cell) -> list[Cell]:
     """The headings of its column, nearest first."""
+    if cell not in sheet.columns:
+        sheet.columns[cell] = _over(sheet, cell)
+    return sheet.columns[cell]
+
+
+def _over(sheet: Sheet, cell: Cell) -> list[Cell]:
     size, row, top = cell.box.height, sheet.lines[cell.line], cell.box.top
     for line in reversed(sheet.lines[max(0, cell.line - _TALLEST_TABLE) : cell.line]):
         gap = top - max(other.box.bottom for other in line)
@@ -97,6 +103,8 @@ def over(sheet: Sheet, cell: Cell) -> list[Cell]:
                 continue
             if not are_aligned(above.box, cell.box) and not _share_a_column(sheet, above, cell):
                 break
+            if len(line) >= len(row) > 1 and above in sheet.columns:
+                return sheet.columns[above]
             if len(line) > len(row):  # a full row shows the columns better than a total's does
                 cell, row = above, line
         elif _BLANK.fullmatch(above.text) or (above.is_statement and len(line) <= 2):
@@ -247,7 +255,7 @@ def stubs_over(sheet: Sheet, cell: Cell) -> list[Cell]:
     around_it = [c for c in sheet.near(cell, 6) if c.box.right < start.left and not c.is_value]
     if between := [c for c in around_it if len(sheet.lines[c.line]) == 1 and len(c.words) < 5]:
         return [min(between, key=lambda c: abs(c.box.middle - cell.box.middle))]
-    in_rows = [c for c in around_it if c.line < cell.line and any(o.is_figure for o in sheet.lines[c.line])]
+    in_rows = [c for c in around_it if c.line < cell.line and c.line in sheet.figure_lines]
     return [c for c in in_rows if c.line == in_rows[-1].line]
 
 
@@ -258,7 +266,7 @@ def headings_over(sheet: Sheet, cell: Cell) -> Iterator[tuple[list[Cell], bool]]
         size = line[0].box.height
         is_own &= top - line[0].box.bottom < 3 * size
         top = line[0].box.top
-        if any(other.is_figure for other in line):
+        if line[0].line in sheet.figure_lines:
             is_own &= not seen
         elif len(line) <= 2 or any(other.is_statement for other in line):
             yield line, is_own

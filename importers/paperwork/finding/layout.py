@@ -84,6 +84,8 @@ class Sheet:
             if cells := [Cell(tuple(run), len(self.lines)) for run in self._runs(line)]:
                 self.lines.append(cells)
         self.cells = [cell for line in self.lines for cell in line]
+        self.figure_lines = {cell.line for cell in self.cells if cell.is_figure}
+        self.columns: dict[Cell, list[Cell]] = {}  # the headings that have been found over each cell
 
     def _runs(self, line: list[Word]) -> list[list[Word]]:
         runs: list[list[Word]] = [[]]

@@ -19,7 +19,8 @@ _VALUE = re.compile(
     rf"""(?<![a-z\d/])(?:
       (?P<date>20\d\d[-/.]\d\d[-/.]\d\d | \d{{1,2}}\ ?[-/.]\ ?\d{{1,2}}\ ?[-/.]\ ?20\d\d
         | \d{{1,2}}(?P<mark>[-/.])\d{{1,2}}(?P=mark)\d\d
-        | {DAY}(?:\ (?:day\ )?of)?{_GAP}{MONTH_NAME}{_GAP}{_YEAR} | {MONTH_NAME}\.?\ {DAY}(?:\ ?-\ ?{DAY})?(?:,\ ?|\ )20\d\d)(?![\d/])
+        | {DAY}(?:\ (?:day\ )?of)?{_GAP}{MONTH_NAME}{_GAP}{_YEAR}
+        | {MONTH_NAME}\.?\ {DAY}(?:\ ?-\ ?{DAY})?(?:,\ ?|\ )20\d\d)(?![\d/])
     | (?P<month>{MONTH_NAME}{_GAP}{_YEAR} | (?:0?[1-9]|1[0-2])[-/]20\d\d)(?![\d/]|-\d)
     | (?P<time>\d\d?:\d\d(?::\d\d)?)(?!\d)
     | (?P<number>\d+(?:[.,]\d+)*)(?=(?:[km]?wh|kva\w*|mus?|units|x\d+)\b|/-|/[km]wh|(?![a-z\d]|[.,/]\w|-\w))

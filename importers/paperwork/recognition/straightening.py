@@ -60,7 +60,7 @@ def _upright_columns(slope: float, taper: float) -> Matrix:
 def _sharpest(
     points: Grey, axis: int, change: Callable[[float, float], Matrix], reach: tuple[float, float], gain: float
 ) -> Matrix:
-    """The change that packs the ink into the fewest rows or columns, if it does better than none by `gain`."""
+    """The change that packs the ink into the fewest rows or columns, if it beats no change by `gain`."""
     points = points.astype(np.float32)
 
     def sharpness(pair: tuple[float, float], bins: int) -> float:

@@ -119,7 +119,10 @@ READ = {
         Energy received from the generator    8,45,000 kWh
         Energy supplied to the generator      2,300 kWh
         """, "845", "2.3"),
-    "the utility's import": (SALE, "Import by the DISCOM: 8,45,000 kWh\nExport by the DISCOM: 2,300 kWh", "845", "2.3"),
+    "the utility's import": (SALE, """
+        Import by the DISCOM: 8,45,000 kWh
+        Export by the DISCOM: 2,300 kWh
+        """, "845", "2.3"),
     "a sentence": (SALE, """
         We certify that during the month our plant exported 1.2453 MU to
         the grid and imported 4,120 kWh from the grid, so that the net
@@ -127,15 +130,28 @@ READ = {
         """, "1245.3", "4.12"),
     "a written sum": (SALE, "Export: (5,432.10 − 5,400.00) × 40,000 = 12,84,000 kWh", "1284", None),
     "lakh": (SALE, "Energy exported: 12.45 lakh units\nTariff: Rs 3.10", "1245", None),
-    "a unit in the title": (SALE, "All figures are in MWh\n\nExport    1245.3\nImport    4.12", "1245.3", "4.12"),
+    "a unit in the title": (SALE, """
+        All figures are in MWh
+
+        Export    1245.3
+        Import    4.12
+        """, "1245.3", "4.12"),
     "a line of an invoice": (SALE, """
         Sl   Item                  HSN        Qty       UOM   Rate       Amount
         1    Solar electricity     27160000   452.318   MWh   3,100.00   14,02,185.80
         """, "452.318", None),
     "nothing imported": (SALE, "Export (kWh)    50,500\nImport (kWh)    0", "50.5", "0"),
-    "an import in brackets": (SALE, "Energy exported (kWh)    50,500\nLess import (kWh)        (500)", "50.5", "0.5"),
-    "an import with a minus": (SALE, "Energy exported (kWh)    50,500\nLess import (kWh)        -500", "50.5", "0.5"),
-    "a demand beside the energy": (CONSUMER, "Maximum demand   480 kVA      Units consumed   92,480", None, "92.48"),
+    "an import in brackets": (SALE, """
+        Energy exported (kWh)    50,500
+        Less import (kWh)        (500)
+        """, "50.5", "0.5"),
+    "an import with a minus": (SALE, """
+        Energy exported (kWh)    50,500
+        Less import (kWh)        -500
+        """, "50.5", "0.5"),
+    "a demand beside the energy": (CONSUMER, """
+        Maximum demand   480 kVA      Units consumed   92,480
+        """, None, "92.48"),
     "a loss added": (CONSUMER, """
         Previous reading   Present reading   MF    kWh
         100                200               100   10000
@@ -148,6 +164,27 @@ READ = {
         Line loss                        19,624 kWh
         Energy exported after losses     6,34,496 kWh
         """, "654.12", None),
+    "a factor in the product's label": (CONSUMER, """
+        Current reading       9540
+        Previous reading      9100
+        Consumption (MF 10)   4400
+        """, None, "4.4"),
+    "this month among others": (SALE, """
+        Period: 01-08-2025 to 31-08-2025
+
+        Month    Export (kWh)
+        Jun-25   7,00,000
+        Jul-25   9,00,000
+        Aug-25   8,45,000
+        Total    24,45,000
+        """, "845", None),
+    "an arrear in the total": (SALE, """
+        Description      Qty (kWh)   Amount
+        Energy charges   8,45,000    26,19,500
+        Arrears          12,000      37,200
+        Total            8,57,000    26,56,700
+        """, "845", None),
+    "sold to you": (SALE, "Units bought from you: 8,45,000\nUnits sold to you: 2,300", "845", "2.3"),
     "a net figure called billed": (SALE, """
         Export          1,000 kWh
         Import          20 kWh
@@ -218,6 +255,8 @@ BLANK = {
         """),
     "no sign of which way": ("Example Ltd", "Units: 5000"),
     "units free of charge": (CONSUMER, "Consumers who use less than 200 units pay no duty."),
+    "a unit in doubt": (SALE, "Export    845\n\nThe meter shows kWh, and the account is kept in MWh."),
+    "supplied, but more consumed": (CONSUMER, "Energy consumed: 1200 kWh\nEnergy supplied: 800 kWh"),
     "a unit of heat": (SALE, "Energy exported: 5,000 GJ"),
     "a column of heat": (SALE, "Item               GJ\nEnergy exported    5,000"),
 }  # fmt: skip
@@ -275,7 +314,7 @@ def test_readings_overrule_a_stale_total_with_a_warning():
         ("Units consumed   15680~15630", None),
         ("Units consumed   15680~15630\nTotal consumption: 15680 kWh", "15.68"),
         (
-            "Item             Units             Rate   Amount\nEnergy charges   15680~15630       5.00   78400",
+            "Item             Units         Rate   Amount\nEnergy charges   15680~15630   5.00   78400",
             "15.68",
         ),
     ],

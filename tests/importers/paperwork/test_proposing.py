@@ -5,13 +5,14 @@ from dataclasses import asdict
 
 import pytest
 
-from importers.paperwork import choices, propose
+from importers.paperwork import choices, propose, proposing
 from tests.importers.paperwork.typed_bills import bill, values
 from tests.importers.paperwork.typed_pages import typed
 
 
 def head(number, month):
-    return f"Example Distribution Ltd\nElectricity bill\nBill No: {number}\nPeriod: 01-{month}-2025 to 28-{month}-2025\n"
+    period = f"Period: 01-{month}-2025 to 28-{month}-2025"
+    return f"Example Distribution Ltd\nElectricity bill\nBill No: {number}\n{period}\n"
 
 
 def pages_of(*pages):
@@ -85,3 +86,16 @@ def test_choices_are_in_the_fields_terms_and_each_has_a_label_of_its_own():
     assert len({found.label for found in energies}) == len(energies) == 3
     assert [found.value for found in choices(text, "bill", "last_day", 2, 2)] == ["2025-01-01", "2025-01-28"]
     assert "A1" in [found.value for found in choices(text, "bill", "number", 2, 2)]
+
+
+def test_a_reading_that_was_pointed_at_is_never_taken_bare():
+    page = head("A1", "01") + "\nPast reading      100\nPresent reading   200\n"
+    labels = pointed_at(page + "MF                10", "import_mwh", "1")
+    assert "import_mwh" not in bill(page, labels=labels).fields
+
+
+def test_a_long_annex_is_not_searched_and_that_is_said(monkeypatch):
+    monkeypatch.setattr(proposing, "MOST_NUMBERS", 3)
+    (proposal,) = propose(typed(head("A1", "01") + "Units consumed: 100", "11    22    33"), "bill")
+    assert (proposal.last_page, values(proposal)["import_mwh"]) == (2, "0.1")
+    assert "over 3 numbers" in proposal.warnings[0]

@@ -201,5 +201,5 @@ def test_a_tesseract_that_hangs_is_ended(monkeypatch, tmp_path):
     monkeypatch.setattr(limits, "MOST_PAGE_SECONDS", 4)
     assert refusal_of(small_scan()) == limits.REFUSALS["time"]
     os.set_blocking(held, True)
-    with open(held, "rb") as file:  # the pipe ends only when no process holds it
+    with os.fdopen(held, "rb") as file:  # the pipe ends only when no process holds it
         assert file.read() in (b"started\n", b"")  # on a busy machine, the time is up before it starts
