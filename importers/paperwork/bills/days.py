@@ -76,7 +76,8 @@ def _is_period(days: Days) -> bool:
 
 
 def _ranges(document: Document) -> Iterator[Days]:
-    starts, ends, found = [], [], []
+    starts, ends = [], []
+    found: list[Days] = []
     for one, other in pairwise([*document.dates, None]):
         assert one and one.day
         if found and found[-1].end is one:

@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 
 from importers.paperwork.bills import vocabulary as words
 from importers.paperwork.bills.figures import Figure, figures_of, is_sale
 from importers.paperwork.bills.metered import metered
-from importers.paperwork.bills.registers import Register, registers_of
+from importers.paperwork.bills.registers import Register, is_rounding_of, registers_of
 from importers.paperwork.bills.stated import is_stated, only_stated
 from importers.paperwork.bills.totals import Energy, Unsure, as_stated
 from importers.paperwork.bills.units import unit_in
@@ -53,10 +54,24 @@ class Energies:
         if is_shared and len({*(r.mwh for r in registers), *(f.mwh for f in stated)}) > 1:
             raise Unsure(_("The bill shares its energy among several owners."))
         if not registers:
-            return only_stated(stated, self._figures, self._document)
+            energy = only_stated(stated, self._figures, self._document)
+            if energy and self._is_contradicted(energy.figure):
+                raise Unsure(_("Some of the bill's readings could not be read, or do not give its figures."))
+            return energy
         is_complete = not any(f.may_be_energy and self._direction_of(f) == direction for f in self._single)
         totals = [figure for figure in stated if not figure.part]
         return metered(registers, totals, self._figures, is_complete=is_complete)
+
+    def _is_contradicted(self, total: Figure) -> bool:
+        """Whether the difference and the factor over it give another figure, though a reading is lost."""
+        column = [f for f in self._figures if f.number and f.mention.is_in_column_of(total.mention)]
+        products = [
+            (difference.number or 0) * (factor.number or 0)
+            for difference in column
+            for factor in column
+            if (difference.role, factor.role) == ("difference", "factor") and not difference.part
+        ]
+        return len(products) == 1 and not is_rounding_of(total.number or Decimal(0), Decimal(products[0]))
 
     def _may_be_active(self, figure: Figure) -> bool:
         return figure.may_be_energy and (not self._is_in_kvah or "active" in figure.label)

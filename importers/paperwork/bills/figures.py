@@ -84,6 +84,8 @@ class Figure:
             for name in ("present", "past", "factor"):
                 if written.start(name) == mention.start:
                     return name
+        if mention.cell.is_figure and words.FACTOR.fullmatch(mention.beside):
+            return "factor"
         if self.is_in_a_product:
             return "dated"
         if self.measure == "money" or not (mention.cell.is_value or mention.has_own_label):

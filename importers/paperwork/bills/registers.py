@@ -13,6 +13,7 @@ from phrases import _
 
 _ONE = Decimal(1)
 _MOST_READINGS = 400
+_MOST_RESULTS = 150  # the nearest figures, among which a register's product is looked for
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     labelled = [f for f in others if f.role == "factor" and f.number]
     labelled = labelled or [f for f in figures if f.role == "factor" and f.number and is_own(f)]
     factors = [f for f in labelled if is_own(f)] or [f for f in labelled if f.measure != "other"]
-    results = [f for f in others if f.role != "factor" and not f.is_history]
+    results = [f for f in others if f.role != "factor" and not f.is_history][:_MOST_RESULTS]
     unit = present.counted_in
     # With no factor and nothing after the difference, the meter shows the energy itself.
     is_direct = not words.FACTOR.search(document.words) and all(

@@ -75,7 +75,7 @@ SALE = _any(
     r"|supply of (solar|wind|power|electric\w*|energy)"
 )
 PURCHASE = _any(
-    r"consumer|contract(ed)? demand|sanctioned|(?<!plant )load(?! des| dis)|arrears|power factor|spot bill"
+    r"consumer|contract(ed)? demand|sanctioned|(?<!plant )load(?! des| dis)|power factor|spot bill"
     r"|electricity (bill|duty)|[hl]t (supply|bill|service)|consumption|consumed|(demand|fixed) charges?"
     r"|service (no|number|connection)|tariff category"
 )

@@ -216,6 +216,8 @@ def _straight_over(sheet: Sheet, cell: Cell, box: Box, line: list[Cell], *, is_l
         if is_alone and is_boxed and math.isfinite(theirs.width) and theirs.left < box.centre < theirs.right:
             return other
     nearest = max(line, key=lambda other: other.box.shared_width(box))
+    if nearest.box.shared_width(box) > 0:
+        return nearest
     is_heading = is_lenient and len(line) > 1 and not any(other.is_figure for other in line)
     if is_heading and len(line) == len(row) > 1:
         index = row.index(cell)
@@ -224,8 +226,6 @@ def _straight_over(sheet: Sheet, cell: Cell, box: Box, line: list[Cell], *, is_l
         until = row[index + 1].box.left if index + 1 < len(row) else math.inf
         if own.box.right > after and own.box.left < until:
             return own
-    if nearest.box.shared_width(box) > 0:
-        return nearest
     if not is_heading:
         return None
     # A heading may be set to the left, over figures that are set to the right.

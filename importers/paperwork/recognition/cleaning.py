@@ -74,7 +74,7 @@ def rules_in(picture: Grey, letter: float) -> tuple[list[Box], Grey]:
     # The stem of a large letter is as long as a short rule, but is no part of anything larger.
     is_frame = (height > 4.5 * letter) | ((height > 1.9 * letter) & (width < 0.22 * height))
     is_frame |= (width > 8 * letter) & (measures[:, 4] < 0.3 * width * height)
-    upright = _shaped(faint & is_frame[marks], cv2.MORPH_OPEN, 1, 1.9 * letter)
+    upright = _shaped(faint & is_frame[np.asarray(marks, np.int32)], cv2.MORPH_OPEN, 1, 1.9 * letter)
     level = _shaped(faint, cv2.MORPH_OPEN, 4 * letter, 1)
     # Small print can blur into a line, but is darker in some places than a rule is all along.
     darkest = _shaped(picture, cv2.MORPH_CLOSE, 4 * letter, 1)

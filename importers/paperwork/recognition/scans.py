@@ -10,7 +10,7 @@ import numpy as np
 
 from importers.paperwork.recognition import cleaning, glyphs, straightening, tesseract
 from importers.paperwork.recognition.cleaning import Grey
-from importers.paperwork.recognition.limits import MOST_PHRASES, Unreadable
+from importers.paperwork.recognition.limits import MOST_MARKS, MOST_PHRASES, Unreadable
 from importers.paperwork.recognition.segments import Segment, segments_in
 from importers.paperwork.recognition.tesseract import Reading, Way
 from importers.paperwork.recognition.text import Box, Page, Word
@@ -33,6 +33,8 @@ class _Prepared(NamedTuple):
 
 def read(number: int, picture: Grey) -> Page:
     ink = cleaning.ink_in(cleaning.evenly_lit(picture, max(picture.shape) / 120))
+    if (cleaning.marks_in(ink)[:, 3] > 6).sum() > MOST_MARKS:
+        raise Unreadable("crowded")
     best, best_score = None, -1.0
     for turns in (0, 2, 1, 3) if ink.any() else ():
         if not (prepared := _prepared(picture, ink, turns)):

@@ -39,6 +39,12 @@ READ = {
         Previous reading   Present reading   CT ratio   PT ratio   kWh
         100                110               20         100        20000
         """, None, "20"),
+    "a blank corner, and a blank cell": (CONSUMER, """
+                          Active   Reactive
+        Present reading   200
+        Past reading      100      0
+        MF                10
+        """, None, "1"),
     "a rollover": (CONSUMER, """
         Previous reading   Present reading   Multiplier   Units consumed
         99,120             00,874            10           17,540
@@ -310,6 +316,7 @@ def test_readings_overrule_a_stale_total_with_a_warning():
         (readings(45397, 15880), None),
         (readings("45397~45897", 12490), None),
         (readings("45397~45897", 12490, "Difference          1568"), "15.68"),
+        (readings("", 12490, "Difference          1568"), None),  # a reading is lost
         ("Units consumed   15680", "15.68"),
         ("Units consumed   15680~15630", None),
         ("Units consumed   15680~15630\nTotal consumption: 15680 kWh", "15.68"),

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pypdfium2
 import pytest
+import weasyprint
 from PIL import Image, ImageDraw, ImageFont
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.pdf_utils.writer import copy_into_new_writer
@@ -58,7 +59,8 @@ def test_a_sample_gives_what_it_states(name):
     assert EXPECTED[name]["number"] in text.pages[0].plain
 
 
-def test_a_place_is_on_the_page_as_it_is_displayed():
+def test_a_place_is_on_the_page_as_it_is_displayed(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))  # a PDF with text needs no Tesseract
     pdf = pypdfium2.PdfDocument(sample("time-of-day.pdf"))
     pdf[0].set_rotation(90)
     pdf[0].set_cropbox(20, 300, 500, 820)
@@ -96,8 +98,24 @@ def test_a_photo_may_be_upside_down_askew_unevenly_lit_and_have_a_dark_band():
     assert centre(proposal.fields["export_mwh"].place) == pytest.approx((left / 1200, top / 700), abs=0.01)
 
 
+RULED = """<style>td { border: 1px solid; padding: 2px } table { border-collapse: collapse }</style>
+<p>Joint meter reading</p><table>
+<tr><td rowspan=2>Meter<td colspan=3>Export (kWh)<td colspan=3>Import (kWh)
+<tr><td>Initial<td>Final<td>Energy<td>Initial<td>Final<td>Energy
+<tr><td rowspan=2>Check meter<td>100<td>151<td>51000<td>10<td>13<td>3000
+<tr><td colspan=6>Seals intact
+<tr><td rowspan=2>Main meter<td colspan=6>Seals intact
+<tr><td>200<td>250<td>50000<td>20<td>22<td>2000
+</table><p>MF: 1000</p>"""
+
+
+def test_rules_show_what_a_merged_cell_labels():
+    (proposal,) = propose(recognise(weasyprint.HTML(string=RULED).write_pdf()), "bill")
+    assert values(proposal) == {"export_mwh": "50", "import_mwh": "2"}
+
+
 def scan_with_text(text, mode):
-    pdf = pypdfium2.PdfDocument(saved(Image.new("L", (200, 200), 255), "PDF"))
+    pdf = pypdfium2.PdfDocument(saved(Image.new("L", (200, 4), 255), "PDF"))
     raw, page = pypdfium2.raw, pdf[0]
     stamp = raw.FPDFPageObj_NewTextObj(pdf, b"Helvetica", 2)
     letters = np.frombuffer(f"{text}\0".encode("utf-16-le"), np.uint16)
@@ -142,6 +160,11 @@ def many_pages():
     return saved(pdf)
 
 
+def crowded():
+    mark = np.pad(np.zeros((7, 2), "uint8"), 3, constant_values=255)
+    return saved(Image.fromarray(np.tile(mark, (100, 160))), "PNG")
+
+
 def locked():
     writer = copy_into_new_writer(PdfFileReader(BytesIO(sample("stale-total.pdf"))))
     writer.encrypt("owner", "user")
@@ -163,6 +186,7 @@ REFUSED = [
     (many_pages, "pages"),
     (huge_png, "pixels"),
     (lambda: sample("stale-total-scan.pdf").replace(b"/Width 1654", b"/Width 99999"), "pixels"),
+    (crowded, "crowded"),
     (locked, "locked"),
     (lambda: sample("stale-total.pdf")[:2000], "damaged"),
     (lambda: saved(Image.effect_noise((300, 300), 50), "JPEG")[:3000], "damaged"),
@@ -184,10 +208,9 @@ def small_scan():
     return saved(drawn(sample("stale-total.pdf")).crop((100, 150, 900, 330)), "PNG")
 
 
-def test_without_tesseract_only_scans_are_refused(monkeypatch, tmp_path):
+def test_a_scan_is_refused_without_tesseract(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     assert refusal_of(small_scan()) == limits.REFUSALS["tesseract"]
-    assert recognise(sample("stale-total.pdf")).pages[0].words
 
 
 @pytest.mark.long
@@ -198,7 +221,7 @@ def test_a_tesseract_that_hangs_is_ended(monkeypatch, tmp_path):
     (tmp_path / "tesseract").write_text(f"#!/bin/sh\nexec 3>'{pipe}'\necho started >&3\nexec sleep 600\n")
     (tmp_path / "tesseract").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
-    monkeypatch.setattr(limits, "MOST_PAGE_SECONDS", 4)
+    monkeypatch.setattr(limits, "MOST_PAGE_SECONDS", 3)
     assert refusal_of(small_scan()) == limits.REFUSALS["time"]
     os.set_blocking(held, True)
     with os.fdopen(held, "rb") as file:  # the pipe ends only when no process holds it
