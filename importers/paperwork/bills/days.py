@@ -108,7 +108,12 @@ def _are_joined(one: Mention, other: Mention) -> bool:
         is_wrapped = (
             other.cell.line - one.cell.line in (1, 2) and other.cell.box.shared_width(one.cell.box) > 0
         )
-        if not one.is_level_with(other) and not (one.sheet is other.sheet and is_wrapped):
+        is_wrapped &= one.sheet is other.sheet and (
+            not other.left or other.beside in (one.beside, f"{one.beside} to", "to", "")
+        )
+        if not (one.is_level_with(other) or is_wrapped) or re.search(
+            r"\b(due|pay by)( date)?$", other.column
+        ):
             return False
     joining = _JOINING.fullmatch(normalised(between))
     # OCR often loses a dash.
@@ -195,6 +200,7 @@ def _month(document: Document) -> Days | None:
         if re.search(r"\b(month|period|for|during)( of| month)?$", label)
         and not _OTHER_DAYS.search(" ".join(label.split()[-5:]))
         and not HISTORY.search(mention.title)
+        and sum(mention.is_level_with(m) or mention.is_in_column_of(m) for m in document.months) < 3
     ]
     if len({mention.day for mention in named}) != 1 or not (
         month := next((m for m in named if m.is_sure), None)
@@ -205,6 +211,8 @@ def _month(document: Document) -> Days | None:
     # Some utilities name a bill after the month in which they read the meter or send it.
     if any(mention.day and month.day < mention.day < last for mention in document.dates):
         return None
+    if any(re.search(r"\bperiod( from)?$", mention.beside) for mention in document.dates):
+        return None  # it has days, which could not be read
     if any(other.cell is month.cell and other.day != month.day for other in document.months):
         return None
     working = _('The bill names no days, only "{month}", so that whole month is taken.').format(

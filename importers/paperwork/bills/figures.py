@@ -158,17 +158,22 @@ class Figure:
     def unit(self) -> str:
         """The unit of energy that its own labels name."""
         mention = self.mention
+        if self._suffix == "units" and mention.after and not mention.cell.is_value:
+            return "kWh"
         return next(
             filter(None, map(unit_in, (self._suffix, mention.column, mention.row, self._heading_of_row))), ""
         )
 
     @cached_property
     def likely_unit(self) -> str:
-        """Its own, its table's or the bill's. "" if the bill has several, and nothing says which."""
+        """Its own, its table's or the bill's. "" if that is in doubt."""
         if unit := self.unit or unit_in(self.mention.heading) or self.units.noted:
             return unit
-        if not self.units.named or re.search(r"\bunits\b", self.label):
+        if re.search(r"\bunits\b", self.label):
             return "kWh"
+        if not self.units.named:  # a figure in MWh or MU has decimals
+            is_plain = self.role or words.CONSUMED.search(self.label) or not (self.number or 0) % 1
+            return "kWh" if is_plain else ""
         return self.units.named[0] if len(self.units.named) == 1 else ""
 
     @property
@@ -246,11 +251,16 @@ class Figure:
 
     @cached_property
     def _heading_of_row(self) -> str:
-        if not self.mention.left:
+        """What stands over its row's label, such as "Zone"."""
+        mention = self.mention
+        if not mention.left or not mention.above:
             return ""
-        cells = labels.over(self.mention.sheet, self.mention.left[-1][0])
+        first = mention.left[-1][0].box
+        headings = mention.sheet.near(mention.above[0], 0) + [
+            cell for upper in mention.above[1:] for cell in mention.sheet.lines[upper.line]
+        ]
         return normalised(
-            " ".join(cell.text for cell in cells if cell.line in {c.line for c in self.mention.above})
+            " ".join(c.text for c in headings if c.box.shared_width(first) > 0 and c not in mention.above)
         )
 
     @cached_property
@@ -264,6 +274,10 @@ class Figure:
         cells = [*(cell for stack in mention.left[-3:] for cell in stack), *mention.above]
         texts = [cell.text[a:b] for cell in cells for kind, a, b in cell.written if kind == "month"]
         return set(map(notation.date_from, texts))
+
+    @property
+    def names_the_bills_month(self) -> bool:
+        return len(self.months) == 1 and self.months == self._months_named
 
     @cached_property
     def is_of_another_month(self) -> bool:
@@ -284,7 +298,7 @@ class Figure:
     @property
     def _is_in_a_series(self) -> bool:
         mention = self.mention
-        if len(self.months) == 1 and self.months == self._months_named:
+        if self.names_the_bills_month:
             return False
         for cell in [*(stack[0] for stack in mention.left if mention.column), *mention.above]:
             if not cell.is_value or cell.is_figure:
@@ -298,7 +312,9 @@ class Figure:
 
     @cached_property
     def is_derived(self) -> bool:
-        return self.direction == "both" or bool(words.DERIVED.search(self.label))
+        return self.direction == "both" or bool(
+            words.DERIVED.search(f"{self.label} ; {self._heading_of_row}")
+        )
 
     @cached_property
     def may_be_energy(self) -> bool:

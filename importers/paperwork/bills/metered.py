@@ -25,11 +25,14 @@ def metered(
     parts = [r for r in registers if r.present.part and not is_alone]
     wholes = [r for r in registers if r not in parts]
 
-    if added := _added_to_total(parts or registers, registers, totals):
+    if added := _added_to_total(registers, registers, totals) or (
+        parts and _added_to_total(parts, registers, totals)
+    ):
         return added
     if wholes:
         largest = max(wholes, key=lambda r: r.mwh)
-        if len({r.mwh for r in wholes}) > 1 and 2 * largest.mwh != _sum(wholes):
+        are_rivals = len({r.mwh for r in wholes}) > 1 and 2 * largest.mwh != _sum(wholes)
+        if are_rivals or any(part.is_sure and part.mwh > largest.mwh for part in parts):
             raise Unsure(_("The bill has several sets of readings, and does not say which counts."))
         return _from_one(largest, totals, figures)
 
@@ -63,32 +66,47 @@ def _added_to_total(group: list[Register], registers: list[Register], totals: li
 
 def _from_one(register: Register, totals: list[Figure], figures: list[Figure]) -> Energy:
     others = [figure for figure in totals if not states(figure, register.mwh)]
-    for extra in figures if others else ():
-        is_assessed = words.ADDED.search(extra.label)
-        is_added = is_assessed or re.search(r"\b(old|removed|replaced) meter", extra.label)
-        if not is_added or extra.role or not extra.may_be_energy:
-            continue
-        if total := next((f for f in others if states(f, register.mwh + extra.mwh)), None):
-            if is_assessed:
-                raise Unsure(_("The bill adds energy that its meter did not record."))
-            working = _("{sum}. With the old meter's {extra}, that makes {total}, as the bill states.")
-            return Energy(
-                total.mwh, total, working.format(sum=register.sum, extra=extra.shown, total=total.shown)
-            )
+    if whole := _with_old_meter(register, others, figures):
+        return whole
     if register.stated:
-        return Energy(register.mwh, register.stated, register.working)
-
+        others = [f for f in others if words.TOTAL.search(f.mention.row) and not words.BILLED.search(f.label)]
     rival = min(others, key=lambda f: f.mention.distance_to(register.present.mention), default=None)
-    if (
-        not register.is_sure
-        or not register.present.likely_unit
-        or (rival and not _is_stale(rival, register, figures))
-    ):
+    if not register.present.unit and not (register.stated or register.present).likely_unit:
+        raise Unsure(_("The bill does not say which unit the figure is in."))
+    if not register.stated and (not register.is_sure or (rival and not _is_stale(rival, register, figures))):
         raise Unsure(_("The bill's readings and factor do not give the energy that it states."))
     warning = rival and _(
         "The bill states {stated}, but its readings give {sum}. The readings are taken. Check them."
     ).format(stated=rival.shown, sum=register.sum)
-    return Energy(register.mwh, register.present, register.working, warning or "")
+    return Energy(register.mwh, register.stated or register.present, register.working, warning or "")
+
+
+def _with_old_meter(register: Register, totals: list[Figure], figures: list[Figure]) -> Energy | None:
+    """A total may add to the register. An old meter's energy counts, a loss does not, and more is unsure."""
+    for total in (total for total in totals if total.mwh > register.mwh):
+        extras = [
+            extra
+            for extra in figures
+            if not extra.role
+            and extra.measure != "money"
+            and extra.number
+            and states(total, register.mwh + extra.mwh)
+        ]
+        if old := next((f for f in extras if re.search(r"\b(old|removed|replaced) meter", f.label)), None):
+            working = _("{sum}. With the old meter's {old}, that makes {total}, as the bill states.")
+            return Energy(
+                total.mwh, total, working.format(sum=register.sum, old=old.shown, total=total.shown)
+            )
+        if any(words.ADDED.search(extra.label) for extra in extras):
+            raise Unsure(_("The bill adds energy that its meter did not record."))
+        own = register.stated.mention if register.stated else None
+        is_in_line = own and (
+            own.is_level_with(total.mention) or (own.above and own.above[:1] == total.mention.above[:1])
+        )
+        is_explained = any(re.search(r"\bloss", extra.label) for extra in extras)
+        if words.TOTAL.search(total.label) and (extras or is_in_line) and not is_explained:
+            raise Unsure(_("The bill's readings do not add up to its total."))
+    return None
 
 
 def _is_stale(total: Figure, register: Register, figures: list[Figure]) -> bool:

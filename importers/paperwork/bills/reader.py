@@ -5,7 +5,7 @@ from importers.paperwork.bills.energy import Energies
 from importers.paperwork.bills.totals import Unsure
 from importers.paperwork.finding import references
 from importers.paperwork.finding.choices import every_date, every_reference
-from importers.paperwork.finding.document import Document
+from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.notation import end_of_month
 from importers.paperwork.finding.references import NUMBER_WORD
 from importers.paperwork.kinds import Blank, Fields, Kind
@@ -18,7 +18,7 @@ _NUMBER_LABELS = (
     rf"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
     r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
     r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
-    r"^(our |letter )?(ref|reference)( no| number)?|^(letter |lr )?(no|number)",
+    r"^(our |letter )?(ref|reference)( no| number)?|^(letter|lr) (no|number)",
 )
 _ENERGY_FIELDS = {
     "export": ("export_mwh", _("The export is left blank. {reason} Point at the right figure, or type it.")),
@@ -29,7 +29,7 @@ _ENERGY_FIELDS = {
 def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
     fields: Fields = {}
     warnings: list[str | Blank] = []
-    if number := references.own_number(document, _NUMBER_LABELS):
+    if number := _number(document):
         fields["number"] = document.found(number, references.text_of(number))
     else:
         warnings.append(Blank(("number",), _("The bill's number could not be read with certainty.")))
@@ -55,6 +55,14 @@ def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
         unread = _("No figure on the bill is plainly the main meter's export or import.")
         warnings.append(Blank(("export_mwh", "import_mwh"), unread))
     return fields, warnings
+
+
+def _number(document: Document) -> Mention | None:
+    if any(references.labelled(document, label) for label in _NUMBER_LABELS):
+        return references.own_number(document, _NUMBER_LABELS)
+    # A letter has only "No.". So has any label whose first word was lost, but its number seldom has strokes.
+    number = references.own_number(document, ["^no"])
+    return number if number and "/" in number.text else None
 
 
 def _identity(page: Document) -> dict[str, str]:

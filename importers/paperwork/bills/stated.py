@@ -7,9 +7,9 @@ from itertools import permutations
 from importers.paperwork.bills import vocabulary as words
 from importers.paperwork.bills.figures import Figure
 from importers.paperwork.bills.totals import Energy, Unsure, as_stated, make_a_whole, states
-from importers.paperwork.bills.units import MWH_IN
+from importers.paperwork.bills.units import MWH_IN, unit_in
 from importers.paperwork.finding.document import Document
-from importers.paperwork.finding.notation import plain
+from importers.paperwork.finding.notation import normalised, plain
 from phrases import _
 
 _NETTING = re.compile(r"\bnet(?! (amount|amt|payable|bill|total|current|due|banking))\b")
@@ -23,7 +23,7 @@ def is_stated(figure: Figure) -> bool:
     mention = figure.mention
     if figure.role or figure.number is None or not figure.may_be_energy or figure.is_derived:
         return False
-    if not _stands_as_a_quantity(figure) or _A_READING.search(mention.column or mention.row):
+    if not _stands_as_a_quantity(figure) or any(map(_A_READING.search, (mention.column, mention.row))):
         return False
     return figure.is_directed or (figure.measure == "energy" and not mention.is_negative)
 
@@ -54,6 +54,7 @@ def only_stated(stated: list[Figure], figures: list[Figure], document: Document)
         for f in stated
         if f.number not in others or ranks[f] == _DIRECTED or (f.unit and ranks[f] == _CONSUMED)
     ]
+    stated = [f for f in stated if not _is_one_of_many(f, figures) and not _may_be_a_reading(f, figures)]
     wholes = [
         f for f in stated if not f.part and ranks[f] < _UNCLEAR and not _totals_other_months(f, figures)
     ]
@@ -103,6 +104,26 @@ def _rank(figure: Figure, *, is_netted: bool) -> int:
     is_named = words.ENERGY.search(mention.row) or words.TOTAL.search(label) or figure.is_directed
     is_brief = mention.cell.is_value or len(mention.row.split()) < 4
     return _QUANTITY if has_unit and (is_named or is_brief) else _UNCLEAR
+
+
+def _is_one_of_many(figure: Figure, figures: list[Figure]) -> bool:
+    """Whether it is a row of a long column, with no words to say that it is the whole."""
+    own = figure.mention
+    if figure.part or not own.above or re.search("[a-z]{3}", own.row) or figure.names_the_bills_month:
+        return False
+    return sum(other.mention.above[:1] == own.above[:1] for other in figures) > 2
+
+
+def _may_be_a_reading(figure: Figure, figures: list[Figure]) -> bool:
+    """Whether it is in line with a reading, and its own heading does not tell it from one."""
+    own = figure.mention
+    for reading in (other.mention for other in figures if other.role in ("present", "past")):
+        is_in_column = reading.is_in_column_of(own) and abs(reading.cell.line - own.cell.line) < 3
+        if own.cell.is_figure and (reading.is_level_with(own) or is_in_column):
+            label = own.row if is_in_column else normalised(own.above[0].text) if own.above else own.beside
+            if not (words.ENERGY.search(label) or words.TOTAL.search(label) or unit_in(label)):
+                return True
+    return False
 
 
 def _totals_other_months(total: Figure, figures: list[Figure]) -> bool:

@@ -34,7 +34,7 @@ PART = _any(
     r"(zone|tod|tou|slot|slab|tz|feeder|line|wtg|bay|circuit|block|meter|[tzc]) ?(\d|[a-f]|i{1,3}|iv)"
     r"|(off |non )?peak|night|day|normal|morning|evening|(non )?solar (hours|hrs)"
     r"|(old|new|removed|installed|replaced|outgoing|incoming) meter|(old|new)(?! r(ea)?d| acc)"
-    r"|\d\d? 00 (hrs )?(to )?\d\d? 00|\d\d (to )?\d\d hrs|\d\d00 (hrs )?(to )?\d\d00"
+    r"|\d\d? 00 (hrs )?(to )?\d\d? 00|\d\d (to )?\d\d hrs|\d\d00 (hrs )?(to )?\d\d00|^\d{1,3} (to )?\d00$"
 )
 PARTS_HEADING = _any(r"zones?|slots?|tod|tou|time of day|slabs?|feeders?|wtg")
 HISTORY = _any(

@@ -16,6 +16,7 @@ from importers.paperwork.results import Found
 from phrases import _
 
 _CLAUSE = re.compile(r";|(?<=[a-z)]{3})\. (?=[A-Z][a-z])|, | (?:and|while|whereas|against|of which) ")
+_QUANTITY = re.compile(r"(?i)\d{3} ?([km]wh|units)\b")
 _LONGEST_KEY = 200
 _DIGITS = dict(zip("OolIS", "00115", strict=True))
 
@@ -103,7 +104,7 @@ class Mention:
         if earlier := not others and self._sentence(-1):
             ends = [value.end for value in earlier.written if value.kind == "number"]
             text = f"{earlier.text[max(ends, default=0) :]} {text}"
-        clauses = _CLAUSE.split(text) if others or earlier or len(text.split()) > 12 else [text]
+        clauses = _CLAUSE.split(text) if others or earlier or len(self.cell.words) > 12 else [text]
         return normalised(clauses[-1])
 
     def _ends_label(self, value: notation.Written) -> bool:
@@ -214,7 +215,7 @@ class Mention:
             and not top <= line[0].line <= first
             and (len(line) == 1 or not self._is_heading_of_group(line, first))
         )
-        return [cell for cell in titles if cell not in self.above]
+        return [cell for cell in titles if cell not in self.above and not _QUANTITY.search(cell.text)]
 
     def _is_heading_of_group(self, line: list[Cell], first_heading: int) -> bool:
         """A line that heads some columns of the table says nothing of those to its left."""

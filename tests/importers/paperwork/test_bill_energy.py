@@ -263,6 +263,25 @@ BLANK = {
     "units free of charge": (CONSUMER, "Consumers who use less than 200 units pay no duty."),
     "a unit in doubt": (SALE, "Export    845\n\nThe meter shows kWh, and the account is kept in MWh."),
     "supplied, but more consumed": (CONSUMER, "Energy consumed: 1200 kWh\nEnergy supplied: 800 kWh"),
+    "decimals, and no unit": (SALE, "Energy exported    10947.390"),
+    "a second meter whose reading is lost": (CONSUMER, """
+        Meter     Initial   Final    MF    kWh
+        X112233   4510.2    4620.7   100   11,050
+        X998877             182.3    100   18,230
+        Total                              29,280
+        """),
+    "a reading whose heading is lost": (SALE, """
+        Register     Start    Xnd
+        Export kWh   524695   538421
+        """),
+    "a day whose date is lost": (SALE, """
+        Date         Export (MWh)
+        01-08-2025   41.5
+        02-08-2025   42.5
+                     43.5
+        04-08-2025   44.5
+        05-08-2025   45.5
+        """),
     "a unit of heat": (SALE, "Energy exported: 5,000 GJ"),
     "a column of heat": (SALE, "Item               GJ\nEnergy exported    5,000"),
 }  # fmt: skip
