@@ -17,12 +17,14 @@ from phrases import _
 _DAY = timedelta(1)
 _MOST_DAYS = 370
 _OTHER_DAYS = re.compile(
-    r"\b(previous|prev|last|next|earlier|valid\w*|ppa|agreement|arrears?|interest|due|pay\w*|calibrat\w*|outage"
-    r"|shutdown|no supply|interrupt\w*|history|financial|fy|tariff|rebate|disconnect\w*|cumulative|banking|surcharge|year)\b"
+    r"\b(previous|prev|last|next|earlier|valid\w*|ppa|agreement|arrears?|interest|due|pay\w*|calibrat\w*"
+    r"|outage|shutdown|no supply|interrupt\w*|history|financial|fy|tariff|rebate|disconnect\w*|cumulative"
+    r"|banking|surcharge|year)\b"
 )
 _PERIOD = re.compile(r"\b(period|cycle|duration|supply|billing|bill|billed|consumption|service|month)\b")
 _JOINING = re.compile(
-    r"(?:(?:at |time )?[\d ]*(?:hrs?|hours|am|pm|h)? ?)(to|till|until|up ?to|through|thru|and|t 0)?(?: [\d ]*(?:hrs?|hours) (?:of|on))?"
+    r"(?:at |time )?[\d ]*(?:hrs?|hours|am|pm|h)? ?(to|till|until|up ?to|through|thru|and|t 0)?"
+    r"(?: [\d ]*(?:hrs?|hours) (?:of|on))?"
 )
 _FROM = re.compile(
     r"\b(from|start(ing)?|begin(ning)?|commencing|first day)( date| on| dt)?( of \w+( \w+)?)?$"
@@ -32,7 +34,8 @@ _NOT_A_READING = re.compile(
     r"\b(bill date|invoice|due|pay\w*|paid|next|calibrat\w*|test\w*|receipt|connection|issue)\b"
 )
 _SHORT_START = re.compile(
-    rf"(?<![\w./-])({notation.MONTH_NAME} )?{notation.DAY}([ -]?{notation.MONTH_NAME}|[./]\d\d)?( ?- ?| to | till )$",
+    rf"(?<![\w./-])({notation.MONTH_NAME} )?{notation.DAY}([ -]?{notation.MONTH_NAME}|[./]\d\d)?"
+    r"( ?- ?| to | till )$",
     re.IGNORECASE,
 )
 
@@ -73,7 +76,8 @@ def _is_period(days: Days) -> bool:
 
 
 def _ranges(document: Document) -> Iterator[Days]:
-    starts, ends, found = [], [], []
+    starts, ends = [], []
+    found: list[Days] = []
     for one, other in pairwise([*document.dates, None]):
         assert one and one.day
         if found and found[-1].end is one:
@@ -104,7 +108,12 @@ def _are_joined(one: Mention, other: Mention) -> bool:
         is_wrapped = (
             other.cell.line - one.cell.line in (1, 2) and other.cell.box.shared_width(one.cell.box) > 0
         )
-        if not one.is_level_with(other) and not (one.sheet is other.sheet and is_wrapped):
+        is_wrapped &= one.sheet is other.sheet and (
+            not other.left or other.beside in (one.beside, f"{one.beside} to", "to", "")
+        )
+        if not (one.is_level_with(other) or is_wrapped) or re.search(
+            r"\b(due|pay by)( date)?$", other.column
+        ):
             return False
     joining = _JOINING.fullmatch(normalised(between))
     # OCR often loses a dash.
@@ -177,7 +186,8 @@ def _without_shared_day(days: Days, document: Document, *, are_readings: bool) -
     else:
         return days
     working = _(
-        "The bill runs from {start} to {end}. Two bills cannot share a day, so it is counted from {first} to {last}."
+        "The bill runs from {start} to {end}. Two bills cannot share a day, so it is counted from "
+        "{first} to {last}."
     ).format(start=days.first, end=days.last, first=first, last=last)
     return Days(first, last, days.start, days.end, working)
 
@@ -190,6 +200,7 @@ def _month(document: Document) -> Days | None:
         if re.search(r"\b(month|period|for|during)( of| month)?$", label)
         and not _OTHER_DAYS.search(" ".join(label.split()[-5:]))
         and not HISTORY.search(mention.title)
+        and sum(mention.is_level_with(m) or mention.is_in_column_of(m) for m in document.months) < 3
     ]
     if len({mention.day for mention in named}) != 1 or not (
         month := next((m for m in named if m.is_sure), None)
@@ -200,6 +211,8 @@ def _month(document: Document) -> Days | None:
     # Some utilities name a bill after the month in which they read the meter or send it.
     if any(mention.day and month.day < mention.day < last for mention in document.dates):
         return None
+    if any(re.search(r"\bperiod( from)?$", mention.beside) for mention in document.dates):
+        return None  # it has days, which could not be read
     if any(other.cell is month.cell and other.day != month.day for other in document.months):
         return None
     working = _('The bill names no days, only "{month}", so that whole month is taken.').format(
