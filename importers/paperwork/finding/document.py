@@ -229,7 +229,10 @@ class Mention:
     def key(self) -> str:
         """Its labels, without the dates and figures that change from one document to the next."""
         row = self.row if self.kind == "number" else self.beside
-        parts = [row, self.column if self.kind == "number" or not row else ""]
+        column = normalised(
+            " ".join(c.text for c in reversed(self.above) if not re.fullmatch(r"\S*\d{3}\S*", c.text))
+        )
+        parts = [row, column if self.kind == "number" or not row else ""]
         changing = rf"\b({notation.MONTH_NAME}|\d\d+)\b"
         return " | ".join(" ".join(re.sub(changing, "", part).split()) for part in parts)[-_LONGEST_KEY:]
 
