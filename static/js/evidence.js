@@ -13,15 +13,14 @@ function citePage(viewer) {
 function show(address, isPaging = false) {
   const pane = document.getElementById("viewer") ?? document.querySelector(".viewer")?.parentElement;
   if (!pane) return false;
-  const viewer = pane.querySelector(".viewer");
-  // A later request takes the place of one that is still on its way.
+  const into = pane.id === "viewer" ? { target: pane, swap: "innerHTML" } : { target: ".viewer", swap: "outerHTML" };
+  // A later request takes the place of one that is still on its way, whose promise then fails.
   htmx.trigger(pane, "htmx:abort");
-  htmx.ajax("GET", address, { source: pane, target: viewer ?? pane, select: ".viewer", swap: viewer ? "outerHTML" : "innerHTML" })
-    .then(() => {
-      const shown = pane.querySelector(".viewer");
-      if (!pane.matches("[data-stays]")) shown?.scrollIntoView({ block: "nearest" });
-      if (isPaging) citePage(shown);
-    });
+  htmx.ajax("GET", address, { source: pane, select: ".viewer", ...into }).then(() => {
+    const shown = pane.querySelector(".viewer");
+    if (!pane.matches("[data-stays]")) shown?.scrollIntoView({ block: "nearest" });
+    if (isPaging) citePage(shown);
+  }, () => {});
   return true;
 }
 

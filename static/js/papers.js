@@ -5,6 +5,7 @@
   const field = (name, paper) => form.elements[`${name}-${paper}`];
   const about = () => document.querySelector(".viewer .about")?.dataset;
   let hasJustPointed = false;
+  let soon;
 
   form.addEventListener("focusin", ({ target }) => {
     const { column } = target.dataset;
@@ -14,7 +15,9 @@
     target.classList.add("is-shown");
     const query = { column, at: field(`${column}_at`, paper).value, ...(hasJustPointed && { alike: "" }) };
     hasJustPointed = false;
-    show(`${address}?${new URLSearchParams(query)}`);
+    // Tabbing through the table must not ask for every field's page on the way.
+    clearTimeout(soon);
+    soon = setTimeout(show, "alike" in query ? 0 : 150, `${address}?${new URLSearchParams(query)}`);
   });
 
   form.addEventListener("input", ({ target }) => {

@@ -25,7 +25,8 @@ def bill_for(first, last):
     stated = {"imported": import_kwh(first, last), "year": first.year}
     if first.month in UNUSUAL:
         return bill(first.month, f"Schedule Q entry: {exported:,}", **stated)
-    return bill(first.month, "Amount payable: Rs 54,21,300.00", export=exported, **stated)
+    net = f"Net energy: {exported - stated['imported']:,} kWh"
+    return bill(first.month, net, "Amount payable: Rs 54,21,300.00", export=exported, **stated)
 
 
 def drop_the_bills(preparer):
