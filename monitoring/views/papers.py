@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -141,7 +141,7 @@ def _in_table(request: HttpRequest, item_page: ItemPage) -> tuple[list[Paper], d
     keys = {name.rpartition("-")[2] for name in given}
     sent = _in_order([paper for paper in waiting if paper.id.hex in keys and not paper.is_being_read])
     for act in (act for act in ("another", "again", "remove") if act in given):
-        return _rows_after(item_page, act, str(given[act]), sent), cast(dict[str, str], given.dict())
+        return _rows_after(item_page, act, str(given[act]), sent), given.dict()
     return sent, {}
 
 
