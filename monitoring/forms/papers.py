@@ -16,7 +16,6 @@ from common import formats
 from common.forms import DayField, NumberField
 from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.paperwork import DeliveryForm
-from monitoring.fuel.deliveries import STATED
 from monitoring.models import Paper
 from monitoring.papers.confirming import Confirmation, PapersRefused
 from monitoring.papers.figures import PaperFigures
@@ -25,7 +24,10 @@ from phrases import _
 from projects.forms.questions import value_field
 from snapshots.words import column_name
 
-DELIVERY_COLUMNS = ("number", "day", "supplier", "quantity", "unit", "density", "calorific_value")
+DELIVERY_COLUMNS = (
+    *("number", "day", "supplier", "quantity", "unit", "density", "is_imported"),
+    *("calorific_value", "calorific_unit", "basis", "ef"),
+)
 
 
 def _fields(kind: PaperKind) -> dict[str, forms.Field]:
@@ -42,7 +44,7 @@ def _fields(kind: PaperKind) -> dict[str, forms.Field]:
             field.required = True
         return {"name": forms.CharField(label=CALIBRATION.name_label, max_length=100), **asked}
     typed = DeliveryForm(fuel=kind.node, documents={}).fields
-    return {name: typed[name] for name in dict.fromkeys((*DELIVERY_COLUMNS, *STATED)) if name in typed}
+    return {name: typed[name] for name in DELIVERY_COLUMNS if name in typed}
 
 
 def columns_of(kind: PaperKind) -> dict[str, forms.Field]:

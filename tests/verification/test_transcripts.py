@@ -9,6 +9,7 @@ from satyapan.demo.papers import paper
 from tests.monitoring.papers.made_up import Table, bill, photo
 from tests.pages import client_of, text_of
 from tests.verification.test_invoices import MONTHS, entries, states, under_review
+from verification.invoices import ticks
 
 DECOY = "Schedule Q entry: 2,00,000"
 
@@ -35,6 +36,7 @@ def test_a_change_shows_whether_it_was_made_in_the_table_or_afterwards(pumps):
     assert "Satyapan read 218,000 kWh . The entity pointed at another figure" in text_of(may)
     assert "Satyapan read 230,000 kWh" in text_of(june) and "pointed" not in text_of(june)
     assert "Import 200,000 kWh As Satyapan read it" in text_of(april)
+    assert "changed from 218,000 kWh, which" in ticks.first_words(entries(period)[0])["description"]
     place = entries(period)[2].place
     viewer = reverse("evidence-view", args=[entries(period)[2].invoice["document"]["id"]])
     assert 0.1 < place["left"] < place["right"] < 0.5 and 0.2 < place["top"] < place["bottom"] < 0.3

@@ -11,7 +11,7 @@ from common.errors import Refused
 from monitoring.models import Submission
 from phrases import _
 from projects.access import record
-from snapshots.words import figure_name, invoice_name
+from snapshots.words import column_name, figure_name, invoice_name, transcribed
 from verification.invoices.status import FigureMatch, InvoiceReview, InvoiceStatus
 from verification.models import Finding, InvoiceTick
 from verification.review import findings
@@ -89,12 +89,18 @@ def first_words(entry: InvoiceStatus) -> dict[str, str]:
         if entry.twin
         else []
     )
+    changed = [
+        _("{name} was changed from {proposed}, which Satyapan read in the document.").format(
+            name=column_name(each["column"]), proposed=transcribed(each, "proposed")
+        )
+        for each in entry.changed
+    ]
     ask = _("Correct the entry, or explain the difference.")
     return {
         "kind": Finding.Kind.CAR,
         "title": _("{name} does not agree with {with_what}").format(
             name=invoice_name(invoice), with_what=with_what
         ),
-        "description": "\n".join([about, *map(_said, wrong or entry.lines), *twice, ask]),
+        "description": "\n".join([about, *map(_said, wrong or entry.lines), *changed, *twice, ask]),
         "key": entry.key,
     }
