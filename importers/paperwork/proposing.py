@@ -1,5 +1,6 @@
 """Parts a file into its documents, and proposes the fields of each."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from importers.paperwork.bills.reader import BILL
@@ -7,6 +8,7 @@ from importers.paperwork.certificates.reader import CERTIFICATE
 from importers.paperwork.finding import references
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.layout import Sheet
+from importers.paperwork.finding.notation import date_from, normalised, written_out
 from importers.paperwork.finding.suppliers import supplier_of
 from importers.paperwork.fuel.reader import FUEL
 from importers.paperwork.kinds import Blank, Kind
@@ -88,10 +90,16 @@ def _proposal(document: Document, kind: Kind, labels: Labels) -> Proposal:
 
 
 def _is_legible(document: Document, found: Found) -> bool:
+    if found.label == normalised(found.value):  # a name is its own label, so it reads as it did before
+        return True
     mentions = (*document.numbers, *document.dates, *document.months, *document.references)
-    there = next((m for m in mentions if m.place == found.place), None)
-    return bool(there and (references.is_legible(there) if there.kind == "reference" else there.is_sure))
+    there = [mention for mention in mentions if mention.place == found.place]
+    if own := [m for m in there if m.kind == "reference" and references.text_of(m) == found.value]:
+        return references.is_legible(own[0])
+    return bool(there) and there[0].is_sure
 
 
 def _shown(found: Found) -> str:
+    if re.fullmatch(r"20\d\d-\d\d-\d\d", found.value) and (day := date_from(found.value)):
+        return written_out(day)
     return f"{found.value} {found.unit}".strip()

@@ -10,7 +10,7 @@ from itertools import pairwise
 from importers.paperwork.bills.vocabulary import HISTORY, PAST, PRESENT
 from importers.paperwork.finding import notation
 from importers.paperwork.finding.document import Document, Mention
-from importers.paperwork.finding.notation import end_of_month, normalised
+from importers.paperwork.finding.notation import end_of_month, normalised, written_out
 from importers.paperwork.finding.references import labels_of
 from phrases import _
 
@@ -62,8 +62,16 @@ def days_of(document: Document) -> Days | None:
             whole = _whole(found, [*stated, *read])
             if whole and found is stated and (whole.last - whole.first).days < 20:
                 continue  # a few days, with no label, may be those of anything
+            if whole and _may_have_the_month_first(whole):
+                return None
             return whole and _without_shared_day(whole, document, are_readings=are_readings)
     return _month(document)
+
+
+def _may_have_the_month_first(days: Days) -> bool:
+    """06/01/2025 to 07/01/2025 is more likely June than two days of January."""
+    is_in_digits = re.fullmatch(r"\d\d?\W+\d\d?\W+\d+", days.start.text)
+    return bool(is_in_digits) and days.last.day <= 12 and (days.last - days.first).days <= 2
 
 
 def _label(days: Days) -> str:
@@ -115,7 +123,7 @@ def _are_joined(one: Mention, other: Mention) -> bool:
             r"\b(due|pay by)( date)?$", other.column
         ):
             return False
-    joining = _JOINING.fullmatch(normalised(between))
+    joining = _JOINING.fullmatch(normalised(between.rpartition("/")[2]))  # after the other language's word
     # OCR often loses a dash.
     return bool(
         joining and (joining[1] or "-" in between or ("period" in one.beside and one.is_level_with(other)))
@@ -188,7 +196,12 @@ def _without_shared_day(days: Days, document: Document, *, are_readings: bool) -
     working = _(
         "The bill runs from {start} to {end}. Two bills cannot share a day, so it is counted from "
         "{first} to {last}."
-    ).format(start=days.first, end=days.last, first=first, last=last)
+    ).format(
+        start=written_out(days.first),
+        end=written_out(days.last),
+        first=written_out(first),
+        last=written_out(last),
+    )
     return Days(first, last, days.start, days.end, working)
 
 

@@ -10,7 +10,7 @@ from importers.paperwork.bills.metered import metered
 from importers.paperwork.bills.registers import Register, is_rounding_of, registers_of
 from importers.paperwork.bills.stated import is_stated, only_stated
 from importers.paperwork.bills.totals import Energy, Unsure, as_stated
-from importers.paperwork.bills.units import unit_in
+from importers.paperwork.bills.units import unit_in, units_of
 from importers.paperwork.finding.document import Document
 from importers.paperwork.finding.notation import plain
 from importers.paperwork.results import Found
@@ -24,7 +24,13 @@ class Energies:
         self._registers, self._single = registers_of(self._figures, document)
         self._usual = {True: "export", False: "import", None: ""}[is_sale(document)]
         # Where a bill names kVAh and never kWh, its "units" may be those.
-        self._is_in_kvah = bool(re.search(r"\bkvah\b", document.words)) and not unit_in(document.words)
+        # A rate per kWh settles that only if the kVAh have figures of their own.
+        has_both = unit_in(document.words) and any(
+            "kvah" in f.label for f in self._figures if f.mention.cell.is_value
+        )
+        self._is_in_kvah = bool(re.search(r"\bkvah\b", document.words)) and not (
+            units_of(document).named or has_both
+        )
 
     def found(self, energy: Energy) -> Found:
         return self._document.found(energy.figure.mention, plain(energy.mwh), "MWh", energy.working)
@@ -42,6 +48,16 @@ class Energies:
 
     def towards(self, direction: str) -> Energy | None:
         """None if the bill has nothing in that direction."""
+        energy = self._towards(direction)
+        if energy and self._usual == "export" and energy.figure.is_directed_by_side:
+            other = self._towards("import" if direction == "export" else "export")
+            own, opposite = energy.mwh, other.mwh if other else 0
+            # A plant that receives more than it delivers is more likely a statement from the grid's side.
+            if own < opposite if direction == "export" else own > opposite:
+                raise Unsure(_("The bill does not say who delivered the energy, and who received it."))
+        return energy
+
+    def _towards(self, direction: str) -> Energy | None:
         stated = [
             figure
             for figure in self._figures

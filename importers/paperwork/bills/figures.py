@@ -28,7 +28,24 @@ def is_sale(document: Document) -> bool | None:
         len({match[0] for match in pattern.finditer(document.words)})
         for pattern in (words.SALE, words.PURCHASE)
     )
-    return sale > purchase if abs(sale - purchase) > min(sale, purchase) / 2 else None
+    if sale or purchase:
+        return sale > purchase if abs(sale - purchase) > min(sale, purchase) / 2 else None
+    text = document.words
+    issuer = normalised(" ".join(cell.text for line in document.sheets[0].lines[:1] for cell in line))
+    may_be_sale = any(
+        p.search(text) for p in (words.OF_A_PLANT, words.RENEWABLE, words.EXPORT, words.TO_GRID)
+    )
+    if words.UTILITY.search(issuer):
+        return None if may_be_sale else False
+    if words.RENEWABLE.search(issuer) or re.search(r"\b(units|energy|power|electricity) sold\b", text):
+        return None if re.search(r"\b(roof ?top|net meter)", text) else True
+    # A plant's meter has two directions, and its invoice names the utility.
+    is_metered = re.search(r"\bbill\b.*\b(readings?|kvah?)\b", text)
+    return (
+        False
+        if is_metered and not (may_be_sale or words.UTILITY.search(text) or words.GIVEN.search(text))
+        else None
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +121,8 @@ class Figure:
                 return "difference"
             if words.FACTOR.search(bare):
                 return "" if _TIMES_FACTOR.search(bare) else "factor"
+            if is_reading and bare in ("from", "to"):
+                return "past" if bare == "from" else "present"
             is_present, is_past = bool(words.PRESENT.search(bare)), bool(words.PAST.search(bare))
             if is_present != is_past and (
                 words.READING.search(bare)
@@ -132,7 +151,10 @@ class Figure:
         if words.NOT_ACTIVE.fullmatch(self._suffix) or words.DEMAND.fullmatch(self._suffix):
             return "other"
         column, row = mention.column, mention.row
-        if re.search(r"\b(rs|inr|paise|percent)( per \w+)?$", row):
+        if re.search(
+            r"\b(rs|inr|paise|(?<!\d )percent)( per \w+)?$|^(total |net )?(rate|tariff|amount)\b ?(payable|due)?$",
+            row,
+        ):
             return "money"
         is_quantity = bool(unit_in(column) or re.search(r"\b(units|quantity|qty|consumption)\b", column))
         if words.MONEY.search(column):
@@ -214,6 +236,11 @@ class Figure:
     def is_directed(self) -> bool:
         """Whether its own labels say which way it went."""
         return any(self._direction_in(label) in ("export", "import") for label in self.labels)
+
+    @property
+    def is_directed_by_side(self) -> bool:
+        """Whether only a word such as "delivered" or "received" says which way it went."""
+        return self.is_directed and not replace(self, is_on_sale=None).is_directed
 
     @cached_property
     def is_of_check_meter(self) -> bool:
@@ -321,6 +348,8 @@ class Figure:
         """Nothing says that it is not active energy through the main meter in the bill's days."""
         if self.measure in ("money", "other") or self.direction == "both":
             return False
+        if words.SCALED.search(f"{self.label} ; {self._heading_of_row} ; {self.mention.title}"):
+            return False  # it may or may not have been multiplied already
         return not (self.is_of_check_meter or self.is_history)
 
 

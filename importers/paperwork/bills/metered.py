@@ -111,12 +111,14 @@ def _with_old_meter(register: Register, totals: list[Figure], figures: list[Figu
 
 def _is_stale(total: Figure, register: Register, figures: list[Figure]) -> bool:
     """Whether a total that differs looks like another month's, and not like a misread or missing figure."""
-    if not register.mwh or not Decimal("0.4") < total.mwh / register.mwh < Decimal("2.5"):
+    if not register.mwh or not Decimal("0.2") < total.mwh / register.mwh < Decimal("2.5"):
         return False
     advance = register.readings[0] - register.readings[1]
+    if not total.mwh / MWH_IN[register.unit] % advance:  # another factor would give it
+        return False
     is_borne_out = any(f.role == "difference" and f.number == advance for f in figures)
     if is_borne_out or not register.present.mention.sheet.page.is_scanned:
-        return total.mwh != 2 * register.mwh
+        return True
     error = (total.mwh - register.mwh) / MWH_IN[register.unit]
     is_one_digit = any(len(e.normalize().as_tuple().digits) == 1 for e in (error, error / register.factor))
     return total.mention.is_sure and not is_one_digit

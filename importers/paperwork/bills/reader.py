@@ -1,5 +1,8 @@
 """Puts a bill's fields together."""
 
+import re
+from itertools import combinations
+
 from importers.paperwork.bills.days import days_of
 from importers.paperwork.bills.energy import Energies
 from importers.paperwork.bills.totals import Unsure
@@ -15,11 +18,13 @@ from phrases import _
 _NUMBER_LABELS = (
     rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
     r"(?<!test )(?<!calibration )(?<!commissioning )(?<!gst )\b(jmr|jmrr|mrs|statement|certificate|report"
-    rf"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
+    rf"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan|settlement|slip) {NUMBER_WORD}"
     r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
-    r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
+    r"^(tax |energy |sale |this )?([il]nvoice|bill|jmr)",
     r"^(our |letter )?(ref|reference)( no| number)?|^(letter|lr) (no|number)",
 )
+_LOOKALIKES = str.maketrans("OISB", "0158", " ")
+_OPENING_WORDS = 8
 _ENERGY_FIELDS = {
     "export": ("export_mwh", _("The export is left blank. {reason} Point at the right figure, or type it.")),
     "import": ("import_mwh", _("The import is left blank. {reason} Point at the right figure, or type it.")),
@@ -27,6 +32,12 @@ _ENERGY_FIELDS = {
 
 
 def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
+    if _may_be_several(document):
+        several = _(
+            "These pages may be more than one bill, because their numbers could not be read or told apart. "
+            "Put each bill in a file of its own, or type the figures."
+        )
+        return {}, [several]
     fields: Fields = {}
     warnings: list[str | Blank] = []
     if number := _number(document):
@@ -57,12 +68,36 @@ def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
     return fields, warnings
 
 
+def _may_be_several(document: Document) -> bool:
+    """Bills of one month are parted by their numbers, so those with no legible number stay together."""
+    if len(document.sheets) == 1:
+        return False
+    pages = [Document([sheet]) for sheet in document.sheets]
+    label = next((label for label in _NUMBER_LABELS if references.labelled(document, label)), "^no")
+    numbers = [{m.text.translate(_LOOKALIKES) for m in references.labelled(page, label)} for page in pages]
+    for (one, number), (other, other_number) in combinations(zip(pages, numbers, strict=True), 2):
+        if number and other_number:
+            if not number & other_number:
+                return True
+        # Where a number is lost altogether, the next bill still starts as the first does.
+        elif (
+            one.words != other.words and _opening(one) == _opening(other) and days_of(one) and days_of(other)
+        ):
+            return True
+    return False
+
+
+def _opening(page: Document) -> list[str]:
+    return re.findall("[a-z]{4,}", page.words)[:_OPENING_WORDS]
+
+
 def _number(document: Document) -> Mention | None:
     if any(references.labelled(document, label) for label in _NUMBER_LABELS):
         return references.own_number(document, _NUMBER_LABELS)
     # A letter has only "No.". So has any label whose first word was lost, but its number seldom has strokes.
     number = references.own_number(document, ["^no"])
-    return number if number and "/" in number.text else None
+    is_whole_line = number and not document.is_scanned and not number.left and not number.text.isdigit()
+    return number if number and ("/" in number.text or is_whole_line) else None
 
 
 def _identity(page: Document) -> dict[str, str]:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from importers.paperwork.bills import vocabulary as words
 from importers.paperwork.bills.figures import Figure
-from importers.paperwork.bills.units import MWH_IN
+from importers.paperwork.bills.units import MWH_IN, unit_in
 from importers.paperwork.finding.document import Document
 from phrases import _
 
@@ -121,13 +121,18 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     spare = [f for f in others if is_own(f) and not f.role and f.measure != "other"][:8]
     spare += [f for f in figures if f.role == "factor"][:6]
 
-    for readings, factor, is_as_read in _trials(present, past, factors, spare):
+    implied = [] if factors else _implied_factors(present, past, [f for f in results if is_own(f)])
+    # Readings that name no unit may be in another than the energy.
+    units = [unit] if present.unit else list(dict.fromkeys([unit, "kWh", "MWh"]))
+
+    for readings, factor, is_as_read in _trials(present, past, factors, spare, implied):
         product = _advance(*readings) * factor
         for figure in results:
-            is_only_advance = figure.role == "difference" and factor == 1 and not is_direct
+            may_be_advance = figure.role == "difference" or not (factors or figure.measure)
+            is_only_advance = may_be_advance and factor == 1 and not is_direct
             if (product == 0 or not is_as_read) and not is_own(figure):
                 continue
-            if not is_only_advance and (same := _as_stated(product, unit, figure, may_differ=is_as_read)):
+            if not is_only_advance and (same := _as_stated(product, units, figure, may_differ=is_as_read)):
                 return Register(present, past, readings, factor, same[1], figure, True, same[0])
 
     readings = (present.number or Decimal(0), past.number or Decimal(0))
@@ -137,21 +142,38 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     is_borne_out = any(is_own(f) and f.number == advance for f in results)
     is_contradicted = not is_borne_out and any(is_own(f) and f.role == "difference" for f in results)
     is_legible = is_borne_out or all(f.mention.is_sure and f.number is not None for f in (present, past))
-    is_named = is_borne_out or bool(words.READING.search(f"{present.label} {present.mention.heading}"))
+    is_named = bool(
+        is_borne_out
+        or words.READING.search(f"{present.label} {present.mention.heading}")
+        or words.ONLY_A_READING.search(present.label)
+        or any(map(is_own, factors))
+    )
+    # "MWh" elsewhere on the bill does not say what the readings are in.
+    has_unit = unit in ("kWh", present.unit, present.units.noted, unit_in(present.mention.heading))
     has_factor = len(sizes) == 1 and any(f.mention.is_sure for f in factors)
-    is_sure = advance >= 0 and is_legible and is_named and has_factor and not is_contradicted
+    is_sure = advance >= 0 and is_legible and is_named and has_factor and has_unit and not is_contradicted
     return Register(present, past, readings, factor, unit, None, is_sure, advance * factor)
 
 
+def _implied_factors(present: Figure, past: Figure, results: list[Figure]) -> list[Decimal]:
+    """With no factor that can be read, an energy that is a whole multiple of the advance bears itself out."""
+    advance = (present.number or 0) - (past.number or Decimal(0))
+    if advance <= 0 or len(advance.normalize().as_tuple().digits) < 3:  # too likely by chance
+        return []
+    energies = [f.number for f in results if f.number and f.measure == "energy" and f.mention.is_sure]
+    multiples = [energy / advance for energy in energies]
+    return [multiple for multiple in multiples if multiple > 1 and multiple == int(multiple)]
+
+
 def _trials(
-    present: Figure, past: Figure, factors: list[Figure], spare: list[Figure]
+    present: Figure, past: Figure, factors: list[Figure], spare: list[Figure], implied: list[Decimal]
 ) -> Iterator[tuple[tuple[Decimal, Decimal], Decimal, bool]]:
     """The readings and factor as they were read; then with another reading of one scanned figure."""
     sizes = [f.number for f in factors[:6] if f.number]
     sizes = [a * b for a, b in combinations(sizes[:3], 2) if 1 not in (a, b)] + sizes
     sizes += [f.number for f in spare if f.number and f.number != 1]
     if not factors:
-        sizes.append(_ONE)
+        sizes += [*implied, _ONE]
     now, then = present.number, past.number
     if now is not None and then is not None:
         yield from (((now, then), size, True) for size in sizes)
@@ -171,15 +193,16 @@ def _advance(present: Decimal, past: Decimal) -> Decimal:
 
 
 def _as_stated(
-    product: Decimal, unit: str, figure: Figure, *, may_differ: bool
+    product: Decimal, units: list[str], figure: Figure, *, may_differ: bool
 ) -> tuple[Decimal, str] | None:
     """The amount and its unit, if this figure is the product, rounded or in another unit."""
     numbers = [figure.number, *(figure.mention.other_numbers if may_differ else ())]
     for number in (number for number in numbers if number is not None):
         if is_rounding_of(number, product):
-            return number, figure.unit or unit
-        if figure.unit and is_rounding_of(number, product * MWH_IN[unit] / MWH_IN[figure.unit]):
-            return product, unit
+            return number, figure.unit or units[0]
+        for unit in units if figure.unit else ():
+            if is_rounding_of(number, product * MWH_IN[unit] / MWH_IN[figure.unit]):
+                return product, unit
     return None
 
 

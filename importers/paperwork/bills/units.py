@@ -8,9 +8,10 @@ from importers.paperwork.finding.document import Document
 
 # For normalised labels, with the longer names first.
 _NAMES = {
-    "MU": r"mus?|million (units|kwh)|gwh",
+    "MU": r"mus?|million (units|kwh)|(units|kwh) (in )?millions?|gwh",
     "lakh kWh": r"(lakhs?|lacs?) (of )?(units|kwh)|(units|kwh) (in )?(lakhs?|lacs?)|lus?",
-    "MWh": r"m ?w+ ?h(rs?)?|megawatt hours?|thousand (units|kwh)|(?<!\d )000 (units|kwh)",
+    "MWh": r"m ?w+ ?h(rs?)?|megawatt hours?|thousand (units|kwh)|(?<!\d )000 (units|kwh)"
+    r"|(units|kwh) (in )?(thousands?|000s?)",
     "kWh": r"k ?v?w+ ?h(rs?)?|kilowatt hours?",
     "Wh": r"wh",
 }

@@ -17,18 +17,24 @@ DEMAND = _any(
 MONEY = _any(r"rs|inr|rupees|paise|amount|amt|rate|price|taxable|percent|per (kwh|mwh|unit)")
 CHARGE = _any(r"charges?|chg|tariff|duty|tax|[cis]?gst|cess|rebate|surcharge|cost|arrears?|subsidy|incentive")
 IDENTIFIER = _any(r"(no|number|serial|code|hsn|sac|id|pin|phone|days|hours|hrs|date|year|class|ratio|make)$")
+SCALED = _any(
+    r"([km]?wh|units) (x 10+|in (crores?|hundreds?))|x 10+( 000)? ([km]?wh|units)|crore (kwh|units)"
+)
 
 # Its part in (present − past) × factor.
 PRESENT = _any(r"present|pres|current|curr?|final|closing|end(ing)?|fr|fmr|cmr|cr|(new|this|to) reading")
-PAST = _any(r"past|previous|prev|prv|initial|opening|start(ing)?|last|prior|ir|imr|pmr|(old|from) reading")
+PAST = _any(
+    r"past|previous|prev|prv|initial|opening|start(ing)?(?! up)|last|prior|ir|imr|pmr|(old|from) reading"
+)
 READING = _any(r"readings?|rdg|read|index|register|counter")
+ONLY_A_READING = _any(r"initial|final|opening|closing|[fi]r|[cfip]mr")
 NOT_A_READING = _any(r"month|year|bill|period|consum\w+|units|balance|charges?|dues?|bank\w*|total")
 DIFFERENCE = _any(r"diff\w*|advance")
 FACTOR = _any(r"[oe]?m ?f|mul\w*(?! year)|constant|(?<!power )(?<!load )(?<!loss )factor|(ct|pt|ct pt) ratio")
 
 # Which meter, which part of it, and which days.
-MAIN = _any(r"main|billing meter|revenue meter")
-CHECK = _any(r"check|cheque meter|chk|stand ?by|back ?up|sub meter")
+MAIN = _any(r"main|billing meter|revenue meter|primary(?= meter|$)")
+CHECK = _any(r"check|cheque meter|chk|stand ?by|back ?up|sub meter|secondary(?= meter|$)")
 TOTAL = _any(r"total|overall|all|sum|aggregate|gross")
 PART = _any(
     r"(zone|tod|tou|slot|slab|tz|feeder|line|wtg|bay|circuit|block|meter|[tzc]) ?(\d|[a-f]|i{1,3}|iv)"
@@ -46,7 +52,7 @@ HISTORY = _any(
 DERIVED = _any(
     r"net+(?! meter)|bank\w*|carr(y|ied)|brought|balance|surplus|excess|adjust\w*|adj|set ?off|loss(es)?"
     r"|aux\w*|average|avg|daily|per day|minimum|min|maximum|max|contracted|schedul\w+|deemed|estimated"
-    r"|assessed|cumulative|ytd|to date|since|free|subsidi[sz]ed|open access|wheel\w+|credit\w*|lapsed"
+    r"|assessed|cumulative|progressive|so far|ytd|to date|since|free|subsidi[sz]ed|open access|wheel\w+|credit\w*|lapsed"
     r"|deviation|variation|annual|budget\w*|expected|target|self|captive|after|up ?to|above|first|next"
     r"|exceed\w*|curtail\w*|\d+ percent|(more|less) than"
 )
@@ -54,7 +60,7 @@ ADDED = _any(r"assess\w+|unmetered|un metered|estimated|defective")
 SHARE = _any(r"share|apportion\w*|allocat\w*")
 BILLED = _any(r"billed|billable|chargeable|payable|invoiced|sale?able|billing(?! meter| period| month)")
 CONSUMED = _any(r"consum(ption|ed)|usage|used")
-GENERATED = _any(r"generat(ion|ed)|solar(?! hours| hrs)|inverter|produc(tion|ed)")
+GENERATED = _any(r"generat(ion|ed)|solar(?! hours| hrs)|inverter|produc(tion|ed)|dg|diesel|genset")
 
 # Which way it went. A party, as in "received from the generator", says more than "export" or "import" alone.
 _GRID = r"(the )?(grid|discom|utility|licensee|board|distribution|network|system|buyer|purchaser|procurer)"
@@ -79,3 +85,7 @@ PURCHASE = _any(
     r"|electricity (bill|duty)|[hl]t (supply|bill|service)|consumption|consumed|(demand|fixed) charges?"
     r"|service (no|number|connection)|tariff category"
 )
+# Slighter signs, for a bill that has none of those.
+UTILITY = _any(r"distribution|discom|electricity (board|supply|department)|supply company|vidyut|vitran")
+RENEWABLE = _any(r"solar|wind|hydro|biomass|renewables?|cogen\w*")
+OF_A_PLANT = _any(r"purchased?|bought|received|credit\w*|generat\w+|plant|project|payable to")

@@ -7,7 +7,7 @@ from importers.paperwork.certificates.subjects import is_of_another
 from importers.paperwork.finding import names, references
 from importers.paperwork.finding.choices import every_date, every_reference
 from importers.paperwork.finding.document import Document, Mention
-from importers.paperwork.finding.entries import Entry, agreed, may_hide_a_digit
+from importers.paperwork.finding.entries import Entry, agreed
 from importers.paperwork.finding.notation import normalised, plain
 from importers.paperwork.kinds import Fields, Kind
 from importers.paperwork.results import Found
@@ -97,7 +97,7 @@ def _reference(document: Document, label: re.Pattern[str]) -> Mention | None:
     mentions = _references(document, label)
     if len(set(map(references.text_of, mentions))) != 1:
         return None
-    legible = (m for m in mentions if references.is_legible(m) and not may_hide_a_digit(m))
+    legible = filter(references.is_legible, mentions)
     return next(filter(references.is_whole, legible), None)
 
 

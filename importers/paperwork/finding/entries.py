@@ -13,7 +13,6 @@ from importers.paperwork.finding.notation import normalised
 _IN_A_LABEL = re.compile(
     r"(?i)\b(15|20|29\.5|30) ?(°|deg|o?c\b)|(@|\bat) ?15(?![\d.,])|m[3³]|^\(?\d{1,2}[.)] "
 )
-_LIKE_A_DIGIT = re.compile(r"(?<![A-Za-z])S\d|\dS(?![A-Za-z])|O\d|\dO")
 _NAMES_A_VALUE = re.compile(
     r"\b(no|number|id|dated?|dt|on|due|by|till|until|upto|valid|class|accuracy|s n|serial|sn)\b"
 )
@@ -123,11 +122,6 @@ class Entry:
             is_wrapped = is_wrapped and frames[self.headings[1]].bottom == frames[above].bottom
             return normalised(f"{self.headings[1].text if is_wrapped else ''} {above.text}")
         return normalised(self._beside or self.row or self.mention.before)
-
-
-def may_hide_a_digit(reference: Mention) -> bool:
-    """Every reading of a scan may take a 5 among digits for an S, or a 0 for an O."""
-    return reference.sheet.page.is_scanned and bool(_LIKE_A_DIGIT.search(reference.text))
 
 
 def agreed(entries: Sequence[Entry], value: Callable[[Entry], Hashable]) -> Entry | None:

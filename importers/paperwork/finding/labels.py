@@ -85,8 +85,38 @@ def _rest_of_label(sheet: Sheet, part: Cell, cell: Cell, step: int) -> Iterator[
 def over(sheet: Sheet, cell: Cell) -> list[Cell]:
     """The headings of its column, nearest first."""
     if cell not in sheet.columns:
-        sheet.columns[cell] = _over(sheet, cell)
+        if _has_captions_under(sheet, cell.line):
+            sheet.columns[cell] = [sheet.lines[cell.line + 1][sheet.lines[cell.line].index(cell)]]
+        else:
+            sheet.columns[cell] = _over(sheet, cell)
     return sheet.columns[cell]
+
+
+def _has_captions_under(sheet: Sheet, index: int) -> bool:
+    """Whether it is a line of values that are each named below, as on cards."""
+    line = sheet.lines[index]
+
+    def are_captions(other: int) -> bool:
+        captions = sheet.lines[other] if 0 <= other < len(sheet.lines) else []
+        return len(captions) == len(line) and all(
+            are_aligned(caption.box, cell.box)
+            and len(caption.words) < 7
+            and not re.search(r"\d", caption.text)
+            for caption, cell in zip(captions, line, strict=True)
+        )
+
+    if not all(c.is_value or re.fullmatch(r"\S*\d{3}\S*", c.text) for c in line) or not are_captions(
+        index + 1
+    ):
+        return False
+    box, above = line[0].box, sheet.lines[index - 1][0].box.bottom if index else -math.inf
+    under, over_it = sheet.lines[index + 1][0].box.top - box.bottom, box.top - above
+    if under > 1.5 * box.height:
+        return False
+    if index > 1 and are_captions(index - 1) and _has_captions_under(sheet, index - 2):
+        return True
+    is_headed = index > 0 and len(sheet.lines[index - 1]) >= len(line)
+    return over_it > under + 0.8 * box.height or not is_headed
 
 
 def _over(sheet: Sheet, cell: Cell) -> list[Cell]:

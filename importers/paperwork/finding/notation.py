@@ -23,7 +23,8 @@ _VALUE = re.compile(
         | {MONTH_NAME}\.?\ {DAY}(?:\ ?-\ ?{DAY})?(?:,\ ?|\ )20\d\d)(?![\d/])
     | (?P<month>{MONTH_NAME}{_GAP}{_YEAR} | (?:0?[1-9]|1[0-2])[-/]20\d\d)(?![\d/]|-\d)
     | (?P<time>\d\d?:\d\d(?::\d\d)?)(?!\d)
-    | (?P<number>\d+(?:[.,]\d+)*)(?=(?:[km]?wh|kva\w*|mus?|units|x\d+)\b|/-|/[km]wh|(?![a-z\d]|[.,/]\w|-\w))
+    | (?!(?<=['‘’])000\b)  # a heading's '000 is a unit
+      (?P<number>\d+(?:[.,]\d+)*)(?=(?:[km]?wh|kva\w*|mus?|units|x\d+)\b|/-|/[km]wh|(?![a-z\d]|[.,/]\w|-\w))
     | (?P<code>(?!{DAY}-{DAY}{_GAP}{MONTH_NAME})(?=(?:[a-z]+[-/_]?)*\d)[a-z\d]+(?:[-/_][a-z\d]+)*)
     )""",
     re.IGNORECASE | re.VERBOSE | re.ASCII,
@@ -85,6 +86,10 @@ def end_of_month(day: date) -> date:
     return day.replace(day=calendar.monthrange(day.year, day.month)[1])
 
 
+def written_out(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
 def plain(number: Decimal) -> str:
     return f"{number.normalize():f}"
 
@@ -92,6 +97,7 @@ def plain(number: Decimal) -> str:
 def normalised(label: str) -> str:
     """Lower-case words, with single spaces between them. "M.F." gives "mf"."""
     label = re.sub(r"\b([a-z])\.(?=[a-z]\b)", r"\1", label.lower())
-    label = label.replace("₹", " rs ").replace("#", " no ").replace("%", " percent ").replace("@", " rate ")
+    label = label.replace("₹", " rs ").replace("#", " no ").replace("%", " percent ")
+    label = re.sub(r"@(?! ?/)", " rate ", label)  # before a stroke, it is a misread word of another script
     label = re.sub(r"/ ?(?=[km]wh|unit\b)(?<!kwh/)(?<!units/)(?<!vah/)", " per ", label)
     return " ".join(re.findall(r"[a-z]+|\d+", label.replace("×", " x ").replace("*", " x ")))

@@ -10,8 +10,8 @@ _ANOTHER_DOCUMENT = re.compile(
     r"\b(previous|prev|last|earlier|old|against|your|e ?way|supersedes|replaces|vide)\b"
 )
 _SAYS_WHAT_FOLLOWS = re.compile(r"\b(no|number|id|date|code|gstin|pan)$")
-# OCR cannot tell C from c, or S from s, by shape.
-_STRAY_SMALL_LETTER = re.compile(r"[A-Z\d][a-z][A-Z\d/]")
+# Every reading of a scan may take a C for a c, a 5 among digits for an S, or a 0 for an O.
+_MAY_BE_MISREAD = re.compile(r"[A-Z\d][a-z][A-Z\d/]|(?<![A-Za-z])S\d|\dS(?![A-Za-z])|O\d|\dO")
 
 
 def labels_of(mention: Mention) -> list[str]:
@@ -48,9 +48,7 @@ def text_of(mention: Mention) -> str:
 
 
 def is_legible(mention: Mention) -> bool:
-    return mention.is_sure and not (
-        mention.sheet.page.is_scanned and _STRAY_SMALL_LETTER.search(mention.text)
-    )
+    return mention.is_sure and not (mention.sheet.page.is_scanned and _MAY_BE_MISREAD.search(mention.text))
 
 
 def is_whole(mention: Mention) -> bool:

@@ -9,7 +9,7 @@ from importers.deliveries.units import FuelUnit
 from importers.paperwork.finding import names, references
 from importers.paperwork.finding.choices import every_date, every_reference
 from importers.paperwork.finding.document import Document, Mention
-from importers.paperwork.finding.entries import Entry, agreed, may_hide_a_digit
+from importers.paperwork.finding.entries import Entry, agreed
 from importers.paperwork.finding.notation import normalised
 from importers.paperwork.finding.references import NUMBER_WORD
 from importers.paperwork.fuel import qualities
@@ -95,7 +95,7 @@ def _number(document: Document) -> Mention | None:
         bare = references.own_number(document, ["^no"])
         is_alone = bare and re.fullmatch(rf"(?i)no\W+{re.escape(bare.text)}", bare.cell.text)
         number = bare if bare and is_alone and bare.cell.line < _HEAD_LINES else None
-    return None if not number or may_hide_a_digit(number) else number
+    return number
 
 
 def _only(stated: list[Quality]) -> Quality | None:

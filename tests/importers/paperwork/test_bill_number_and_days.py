@@ -81,7 +81,7 @@ def test_the_days(page, first, last):
 
 def test_a_day_that_goes_to_the_next_bill_is_explained():
     warnings = bill("Period: 01-08-2025 to 01-09-2025").warnings
-    assert any("2025-09-01" in warning and "2025-08-31" in warning for warning in warnings)
+    assert any("1 Sep 2025" in warning and "31 Aug 2025" in warning for warning in warnings)
 
 
 @pytest.mark.parametrize(
