@@ -5,9 +5,10 @@ from dataclasses import replace
 from decimal import Decimal
 
 from importers.paperwork.bills import vocabulary as words
-from importers.paperwork.bills.figures import Figure, figures_of, is_sale
+from importers.paperwork.bills.figures import Figure, figures_of
 from importers.paperwork.bills.metered import metered
 from importers.paperwork.bills.registers import Register, is_rounding_of, registers_of
+from importers.paperwork.bills.sides import is_sale
 from importers.paperwork.bills.stated import is_stated, only_stated
 from importers.paperwork.bills.totals import Energy, Unsure, as_stated
 from importers.paperwork.bills.units import unit_in, units_of

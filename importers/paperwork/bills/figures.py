@@ -8,11 +8,13 @@ from functools import cached_property
 
 from importers.paperwork.bills import vocabulary as words
 from importers.paperwork.bills.days import days_of
+from importers.paperwork.bills.sides import is_sale
 from importers.paperwork.bills.units import MWH_IN, Units, unit_in, units_of
 from importers.paperwork.finding import labels, notation
 from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.notation import normalised
 
+_MOST_MWH = 100_000  # more "units" than this are kWh, whatever else the bill names
 _UNIT_AFTER = re.compile(r"(million |lakhs? |lacs? |thousand )?\w+")
 _WRITTEN_SUM = re.compile(r"\((?P<present>[\d.,]+) ?- ?(?P<past>[\d.,]+)\) ?[x×X*] ?(?P<factor>[\d.,]+)")
 _FORMULA = re.compile(
@@ -20,32 +22,6 @@ _FORMULA = re.compile(
     r"|(final|present|current) (minus )?(initial|past|previous))\b"
 )
 _TIMES_FACTOR = re.compile(r"\b(consum\w+|units|energy) (?!(meter )?(mf|mul\w+( factor)?|constant)$)")
-
-
-def is_sale(document: Document) -> bool | None:
-    """Whether it is a generator's invoice, and not a consumer's bill. None if its words do not tell."""
-    sale, purchase = (
-        len({match[0] for match in pattern.finditer(document.words)})
-        for pattern in (words.SALE, words.PURCHASE)
-    )
-    if sale or purchase:
-        return sale > purchase if abs(sale - purchase) > min(sale, purchase) / 2 else None
-    text = document.words
-    issuer = normalised(" ".join(cell.text for line in document.sheets[0].lines[:1] for cell in line))
-    may_be_sale = any(
-        p.search(text) for p in (words.OF_A_PLANT, words.RENEWABLE, words.EXPORT, words.TO_GRID)
-    )
-    if words.UTILITY.search(issuer):
-        return None if may_be_sale else False
-    if words.RENEWABLE.search(issuer) or re.search(r"\b(units|energy|power|electricity) sold\b", text):
-        return None if re.search(r"\b(roof ?top|net meter)", text) else True
-    # A plant's meter has two directions, and its invoice names the utility.
-    is_metered = re.search(r"\bbill\b.*\b(readings?|kvah?)\b", text)
-    return (
-        False
-        if is_metered and not (may_be_sale or words.UTILITY.search(text) or words.GIVEN.search(text))
-        else None
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,10 +168,10 @@ class Figure:
         if unit := self.unit or unit_in(self.mention.heading) or self.units.noted:
             return unit
         if re.search(r"\bunits\b", self.label):
-            return "kWh"
+            return "" if self.units.is_only_mwh and (self.number or 0) < _MOST_MWH else "kWh"
         if not self.units.named:  # a figure in MWh or MU has decimals
             is_plain = self.role or words.CONSUMED.search(self.label) or not (self.number or 0) % 1
-            return "kWh" if is_plain else ""
+            return "kWh" if is_plain and not self.units.is_only_mwh else ""
         return self.units.named[0] if len(self.units.named) == 1 else ""
 
     @property
@@ -348,7 +324,8 @@ class Figure:
         """Nothing says that it is not active energy through the main meter in the bill's days."""
         if self.measure in ("money", "other") or self.direction == "both":
             return False
-        if words.SCALED.search(f"{self.label} ; {self._heading_of_row} ; {self.mention.title}"):
+        own = normalised(self.mention.cell.text)
+        if words.SCALED.search(f"{own} ; {self.label} ; {self._heading_of_row} ; {self.mention.title}"):
             return False  # it may or may not have been multiplied already
         return not (self.is_of_check_meter or self.is_history)
 

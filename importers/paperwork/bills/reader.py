@@ -95,7 +95,7 @@ def _number(document: Document) -> Mention | None:
     if any(references.labelled(document, label) for label in _NUMBER_LABELS):
         return references.own_number(document, _NUMBER_LABELS)
     # A letter has only "No.". So has any label whose first word was lost, but its number seldom has strokes.
-    number = references.own_number(document, ["^no"])
+    number = references.own_number(document, ["^(no|number)"])
     is_whole_line = number and not document.is_scanned and not number.left and not number.text.isdigit()
     return number if number and ("/" in number.text or is_whole_line) else None
 

@@ -1,5 +1,6 @@
 """A meter's registers: two readings, a factor, and whether the bill's own figures bear them out."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -109,6 +110,7 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     others.sort(key=lambda figure: (not is_own(figure), present.mention.distance_to(figure.mention)))
     labelled = [f for f in others if f.role == "factor" and f.number]
     labelled = labelled or [f for f in figures if f.role == "factor" and f.number and is_own(f)]
+    labelled = [f for f in labelled if f.is_of_check_meter == present.is_of_check_meter] or labelled
     factors = [f for f in labelled if is_own(f)] or [f for f in labelled if f.measure != "other"]
     results = [f for f in others if f.role != "factor" and not f.is_history][:_MOST_RESULTS]
     unit = present.counted_in
@@ -116,6 +118,8 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
     is_direct = not words.FACTOR.search(document.words) and all(
         f.role == "difference" for f in others if is_own(f)
     )
+
+    is_direct &= unit != "kWh" or not (present.number or 0) % 1  # a meter with a factor shows decimals
 
     # A factor's label may be one that we do not know, or may head another column than its own.
     spare = [f for f in others if is_own(f) and not f.role and f.measure != "other"][:8]
@@ -146,6 +150,7 @@ def _worked_out(present: Figure, past: Figure, figures: list[Figure], document: 
         is_borne_out
         or words.READING.search(f"{present.label} {present.mention.heading}")
         or words.ONLY_A_READING.search(present.label)
+        or not re.search(r"\b(consum\w+|units|energy|usage)\b", f"{present.label} {present.mention.heading}")
         or any(map(is_own, factors))
     )
     # "MWh" elsewhere on the bill does not say what the readings are in.

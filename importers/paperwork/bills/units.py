@@ -22,6 +22,7 @@ MWH_IN = dict(zip(_NAMES, map(Decimal, ("1000", "100", "1", "0.001", "0.000001")
 class Units(NamedTuple):
     named: tuple[str, ...]  # all that a bill names, outside its rates
     noted: str  # as in "All figures are in MWh"
+    is_only_mwh: bool  # it names MWh, if only in a rate, and never kWh
 
 
 def unit_in(label: str) -> str:
@@ -34,4 +35,5 @@ def units_of(document: Document) -> Units:
     for name, pattern in _PATTERNS.items():
         text, count = pattern.subn("", text)
         named += [name] if count else []
-    return Units(tuple(named), unit_in(note[3]) if note else "")
+    has_mwh, has_kwh = (bool(_PATTERNS[name].search(document.words)) for name in ("MWh", "kWh"))
+    return Units(tuple(named), unit_in(note[3]) if note else "", has_mwh and not has_kwh)

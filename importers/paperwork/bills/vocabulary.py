@@ -30,7 +30,9 @@ READING = _any(r"readings?|rdg|read|index|register|counter")
 ONLY_A_READING = _any(r"initial|final|opening|closing|[fi]r|[cfip]mr")
 NOT_A_READING = _any(r"month|year|bill|period|consum\w+|units|balance|charges?|dues?|bank\w*|total")
 DIFFERENCE = _any(r"diff\w*|advance")
-FACTOR = _any(r"[oe]?m ?f|mul\w*(?! year)|constant|(?<!power )(?<!load )(?<!loss )factor|(ct|pt|ct pt) ratio")
+FACTOR = _any(
+    r"[oe]?m ?f|mul\w*(?! year)|constant|(?<!power )(?<!load )(?<!loss )factor|(ct|pt|ct pt) ratio|ctr"
+)
 
 # Which meter, which part of it, and which days.
 MAIN = _any(r"main|billing meter|revenue meter|primary(?= meter|$)")
@@ -51,7 +53,7 @@ HISTORY = _any(
 # Energy that is not what crossed the meter in the bill's days.
 DERIVED = _any(
     r"net+(?! meter)|bank\w*|carr(y|ied)|brought|balance|surplus|excess|adjust\w*|adj|set ?off|loss(es)?"
-    r"|aux\w*|average|avg|daily|per day|minimum|min|maximum|max|contracted|schedul\w+|deemed|estimated"
+    r"|aux\w*(?! import)|average|avg|daily|per day|minimum|min|maximum|max|contracted|schedul\w+|deemed|estimated"
     r"|assessed|cumulative|progressive|so far|ytd|to date|since|free|subsidi[sz]ed|open access|wheel\w+|credit\w*|lapsed"
     r"|deviation|variation|annual|budget\w*|expected|target|self|captive|after|up ?to|above|first|next"
     r"|exceed\w*|curtail\w*|\d+ percent|(more|less) than"
@@ -77,15 +79,14 @@ TAKEN = _any(r"received|rec")
 # Whether it is a generator's invoice or a consumer's bill.
 SALE = _any(
     r"sale of|ppa|power purchase|buyer|purchaser|seller|generator|generating|joint meter|jmr|off ?taker"
-    r"|procurer|(wind|solar|hydro|biomass) (farm|park|plant|project|power|energy)"
-    r"|supply of (solar|wind|power|electric\w*|energy)"
+    r"|procurer|supply of (solar|wind|power|electric\w*|energy)"
 )
+A_PLANT = _any(r"(wind|solar|hydro|biomass) (farm|park|plant|project|power|energy)")
 PURCHASE = _any(
     r"consumer|contract(ed)? demand|sanctioned|(?<!plant )load(?! des| dis)|power factor|spot bill"
     r"|electricity (bill|duty)|[hl]t (supply|bill|service)|consumption|consumed|(demand|fixed) charges?"
     r"|service (no|number|connection)|tariff category"
 )
-# Slighter signs, for a bill that has none of those.
 UTILITY = _any(r"distribution|discom|electricity (board|supply|department)|supply company|vidyut|vitran")
 RENEWABLE = _any(r"solar|wind|hydro|biomass|renewables?|cogen\w*")
 OF_A_PLANT = _any(r"purchased?|bought|received|credit\w*|generat\w+|plant|project|payable to")

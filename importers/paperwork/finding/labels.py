@@ -93,30 +93,39 @@ def over(sheet: Sheet, cell: Cell) -> list[Cell]:
 
 
 def _has_captions_under(sheet: Sheet, index: int) -> bool:
-    """Whether it is a line of values that are each named below, as on cards."""
-    line = sheet.lines[index]
+    """Whether its values are named below, as on cards: lines alternate, from values down to captions."""
+    lines = sheet.lines
 
-    def are_captions(other: int) -> bool:
-        captions = sheet.lines[other] if 0 <= other < len(sheet.lines) else []
-        return len(captions) == len(line) and all(
+    def are_values(at: int) -> bool:
+        return 0 <= at < len(lines) and all(
+            c.is_value or re.fullmatch(r"\S*\d{3}\S*", c.text) for c in lines[at]
+        )
+
+    def is_named_by(at: int, other: int) -> bool:
+        if not (are_values(at) and 0 <= other < len(lines) and len(lines[at]) == len(lines[other])):
+            return False
+        return gap_under(min(at, other)) < 1.5 and all(
             are_aligned(caption.box, cell.box)
             and len(caption.words) < 7
             and not re.search(r"\d", caption.text)
-            for caption, cell in zip(captions, line, strict=True)
+            for cell, caption in zip(lines[at], lines[other], strict=True)
         )
 
-    if not all(c.is_value or re.fullmatch(r"\S*\d{3}\S*", c.text) for c in line) or not are_captions(
-        index + 1
-    ):
+    def gap_under(at: int) -> float:
+        return (lines[at + 1][0].box.top - lines[at][0].box.bottom) / max(lines[at][0].box.height, 1)
+
+    if not is_named_by(index, index + 1):
         return False
-    box, above = line[0].box, sheet.lines[index - 1][0].box.bottom if index else -math.inf
-    under, over_it = sheet.lines[index + 1][0].box.top - box.bottom, box.top - above
-    if under > 1.5 * box.height:
+    first = last = index
+    while is_named_by(first - 2, first - 1):
+        first -= 2
+    while is_named_by(last + 2, last + 3):
+        last += 2
+    above = lines[first - 1] if first else []
+    is_headed = len(above) >= len(lines[first]) and not any(cell.is_statement for cell in above)
+    if is_headed and gap_under(first - 1) < gap_under(first) + 0.8:
         return False
-    if index > 1 and are_captions(index - 1) and _has_captions_under(sheet, index - 2):
-        return True
-    is_headed = index > 0 and len(sheet.lines[index - 1]) >= len(line)
-    return over_it > under + 0.8 * box.height or not is_headed
+    return not is_named_by(last + 2, last + 1)
 
 
 def _over(sheet: Sheet, cell: Cell) -> list[Cell]:
