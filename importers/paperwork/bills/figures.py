@@ -128,7 +128,8 @@ class Figure:
             return "other"
         column, row = mention.column, mention.row
         if re.search(
-            r"\b(rs|inr|paise|(?<!\d )percent)( per \w+)?$|^(total |net )?(rate|tariff|amount)\b ?(payable|due)?$",
+            r"\b(rs|inr|paise|(?<!\d )percent)( per \w+)?$"
+            r"|^(total |net )?(rate|tariff|amount)( payable| due)?$",
             row,
         ):
             return "money"

@@ -2,8 +2,9 @@
 
 import re
 from itertools import combinations
+from typing import NamedTuple
 
-from importers.paperwork.bills.days import days_of
+from importers.paperwork.bills.days import Days, days_of
 from importers.paperwork.bills.energy import Energies
 from importers.paperwork.bills.totals import Unsure
 from importers.paperwork.finding import references
@@ -18,17 +19,23 @@ from phrases import _
 _NUMBER_LABELS = (
     rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
     r"(?<!test )(?<!calibration )(?<!commissioning )(?<!gst )\b(jmr|jmrr|mrs|statement|certificate|report"
-    rf"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan|settlement|slip) {NUMBER_WORD}"
+    r"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan|settlement|slip)"
+    rf" {NUMBER_WORD}"
     r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
     r"^(tax |energy |sale |this )?([il]nvoice|bill|jmr)",
     r"^(our |letter )?(ref|reference)( no| number)?|^(letter|lr) (no|number)",
 )
 _LOOKALIKES = str.maketrans("OISB", "0158", " ")
-_OPENING_WORDS = 8
 _ENERGY_FIELDS = {
     "export": ("export_mwh", _("The export is left blank. {reason} Point at the right figure, or type it.")),
     "import": ("import_mwh", _("The import is left blank. {reason} Point at the right figure, or type it.")),
 }
+
+
+class _Head(NamedTuple):
+    page: Document
+    numbers: list[Mention]
+    days: Days | None
 
 
 def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
@@ -72,23 +79,26 @@ def _may_be_several(document: Document) -> bool:
     """Bills of one month are parted by their numbers, so those with no legible number stay together."""
     if len(document.sheets) == 1:
         return False
-    pages = [Document([sheet]) for sheet in document.sheets]
     label = next((label for label in _NUMBER_LABELS if references.labelled(document, label)), "^no")
-    numbers = [{m.text.translate(_LOOKALIKES) for m in references.labelled(page, label)} for page in pages]
-    for (one, number), (other, other_number) in combinations(zip(pages, numbers, strict=True), 2):
-        if number and other_number:
-            if not number & other_number:
-                return True
-        # Where a number is lost altogether, the next bill still starts as the first does.
-        elif (
-            one.words != other.words and _opening(one) == _opening(other) and days_of(one) and days_of(other)
-        ):
-            return True
-    return False
+    pages = (Document([sheet]) for sheet in document.sheets)
+    heads = [_Head(page, references.labelled(page, label), days_of(page)) for page in pages]
+    return any(_are_of_two_bills(one, other) for one, other in combinations(heads, 2))
 
 
-def _opening(page: Document) -> list[str]:
-    return re.findall("[a-z]{4,}", page.words)[:_OPENING_WORDS]
+def _are_of_two_bills(*heads: _Head) -> bool:
+    one, other = ({number.text.translate(_LOOKALIKES) for number in head.numbers} for head in heads)
+    if one and other:
+        return not one & other
+    # Where a number is lost altogether, the next bill still starts with the same words.
+    starts = [head.days.start for head in heads if head.days]
+    if len(starts) < 2 or heads[0].page.words == heads[1].page.words:
+        return False
+    last = max(mention.cell.line for mention in (*starts, *heads[0].numbers[:1], *heads[1].numbers[:1]))
+    first, second = (
+        re.findall("[a-z]{4,}", " ".join(c.text.lower() for c in head.page.sheets[0].cells if c.line <= last))
+        for head in heads
+    )
+    return first == second
 
 
 def _number(document: Document) -> Mention | None:

@@ -53,8 +53,9 @@ HISTORY = _any(
 # Energy that is not what crossed the meter in the bill's days.
 DERIVED = _any(
     r"net+(?! meter)|bank\w*|carr(y|ied)|brought|balance|surplus|excess|adjust\w*|adj|set ?off|loss(es)?"
-    r"|aux\w*(?! import)|average|avg|daily|per day|minimum|min|maximum|max|contracted|schedul\w+|deemed|estimated"
-    r"|assessed|cumulative|progressive|so far|ytd|to date|since|free|subsidi[sz]ed|open access|wheel\w+|credit\w*|lapsed"
+    r"|aux\w*(?! import)|average|avg|daily|per day|minimum|min|maximum|max|contracted|schedul\w+|deemed"
+    r"|estimated|assessed|cumulative|progressive|so far|ytd|to date|since|free|subsidi[sz]ed|open access"
+    r"|wheel\w+|credit\w*|lapsed"
     r"|deviation|variation|annual|budget\w*|expected|target|self|captive|after|up ?to|above|first|next"
     r"|exceed\w*|curtail\w*|\d+ percent|(more|less) than"
 )

@@ -196,6 +196,61 @@ READ = {
         Import          20 kWh
         Energy billed   980 kWh
         """, "1", "0.02"),
+    "a utility's letterhead": ("Model Electricity Board", "Units: 4320", None, "4.32"),
+    "a plant's letterhead": ("Sample Wind Ltd", "Units: 4320", "4.32", None),
+    "addressed to a utility": ("Example Ltd\nTo: Sample Distribution Ltd", "Units: 4320", "4.32", None),
+    "units sold": ("Example Ltd", "Units sold: 4320", "4.32", None),
+    "a bill with readings": ("Example Ltd\nBill No: 7", """
+        Past reading   Present reading   MF
+        100            200               10
+        """, None, "1"),
+    "energy in MWh, and readings with no unit": (SALE, """
+        Register   Initial   Final      MF      Energy (MWh)
+        Export     40936     40954.53   60000   1111.80
+        """, "1111.8", None),
+    "initial and final, with no product": (SALE, """
+        MF: 1000
+
+        Register          Initial   Final
+        Energy exported   100.5     130.7
+        """, "30.2", None),
+    "readings from and to": (SALE, """
+        Reading   From    To      MF
+        Export    100.5   130.7   1000
+        """, "30.2", None),
+    "a factor that only the arithmetic gives": (CONSUMER, """
+        Present reading   57139
+        Past reading      53174
+        Consumption       1,58,600
+        """, None, "158.6"),
+    "a factor for each meter": (SALE, """
+        Main meter (MF 1000)
+        Register   Initial   Final
+        Export     100.5     130.7
+
+        Check meter (MF 500)
+        Register   Initial   Final
+        Export     200.0     260.6
+        """, "30.2", None),
+    "a much smaller stale total": (CONSUMER, """
+        Past reading   Present reading   MF   Total consumption
+        43829          45397             1    410
+        """, None, "1.568"),
+    "captions under figures": (SALE, """
+        11,11,800      6,600
+        Export (kWh)   Import (kWh)
+        11,05,200      33,15,600
+        Net (kWh)      Amount (Rs)
+        """, "1111.8", "6.6"),
+    "captions under figures, in a list": (SALE, """
+        11,11,800 kWh
+        Energy exported
+        6,600 kWh
+        Energy imported
+        """, "1111.8", "6.6"),
+    "thousands": (SALE, "Item      '000 kWh\nExport    1,112", "1112", None),
+    "a rate under the energy": (SALE, "Item      kWh\nEnergy    8,42,500\nRate      2.44", "842.5", None),
+    "start-up power": (SALE, "Start-up power drawn: 5,100 kWh", None, "5.1"),
 }  # fmt: skip
 
 BLANK = {
@@ -284,6 +339,27 @@ BLANK = {
         """),
     "a unit of heat": (SALE, "Energy exported: 5,000 GJ"),
     "a column of heat": (SALE, "Item               GJ\nEnergy exported    5,000"),
+    "a scale in the heading": (SALE, "Energy (kWh x 1000)    Quantity\nExport                 1,111.8"),
+    "units that may be MWh": (SALE, "Export units    1,112\n\nRate per MWh    2440"),
+    "readings that may not be MWh": (SALE, """
+        Register   Initial   Final      MF
+        Export     40936     40954.53   60000
+
+        Net: 1105.20 MWh
+        """),
+    "kVAh, with a rate per kWh": (CONSUMER, "Consumption: 158600\n\nBilling is in kVAh, at Rs 7 per kWh."),
+    "a total with a generating set": (CONSUMER, "Grid units: 1586\nDG units: 120\nTotal units: 1706"),
+    "received by the grid": (SALE, "Energy received: 8,45,000 kWh\nEnergy supplied: 2,300 kWh"),
+    "a difference with decimals, and no factor": (SALE, """
+        Register     Initial   Final      Difference
+        Export kWh   40936     40954.53   18.53
+        """),
+    "a term of a product": (CONSUMER, """
+        Present reading    8650
+        Previous reading   8000
+        Difference x MF    650 x 80
+        """),
+    "a plant as the customer": ("Example Distribution Ltd\nName: Sample Solar Plant", "Units: 900"),
 }  # fmt: skip
 
 

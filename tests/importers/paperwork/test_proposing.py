@@ -99,3 +99,41 @@ def test_a_long_annex_is_not_searched_and_that_is_said(monkeypatch):
     (proposal,) = propose(typed(head("A1", "01") + "Units consumed: 100", "11    22    33"), "bill")
     assert (proposal.last_page, values(proposal)["import_mwh"]) == (2, "0.1")
     assert "over 3 numbers" in proposal.warnings[0]
+
+
+@pytest.mark.parametrize("numbers", [("A1~A7", "A2"), ("A1", "S086"), ("A1~A7", "A2~A3"), ("A1", "")])
+@pytest.mark.parametrize(
+    "bodies",
+    [("Peak units: 100\nDay units: 300", "Night units: 200"), ("Export: 100 kWh", "Import: 200 kWh")],
+)
+def test_two_bills_of_a_month_that_cannot_be_told_apart_give_nothing(numbers, bodies):
+    pages = [head(number, "01") + body for number, body in zip(numbers, bodies, strict=True)]
+    (proposal,) = propose(typed(*pages, is_scanned=True), "bill")
+    assert not proposal.fields and "more than one bill" in proposal.warnings[0]
+
+
+def test_a_scanned_bill_may_repeat_its_head_on_each_page():
+    pages = head("A10", "01"), head("A1O~A16", "01") + "Units consumed: 100", "Terms"
+    (proposal,) = propose(typed(*pages, is_scanned=True), "bill")
+    assert (values(proposal)["number"], values(proposal)["import_mwh"]) == ("A10", "0.1")
+
+
+@pytest.mark.parametrize(("printed", "taken"), [("5086", "5086"), ("S086", None)])
+def test_a_remembered_reference_is_not_taken_if_a_letter_may_be_a_digit(printed, taken):
+    labels = pointed_at(head("", "01") + "Kramank: 4012", "number", "4012")
+    later = bill(head("", "02") + f"Kramank: {printed}", labels=labels, is_scanned=True)
+    assert values(later).get("number") == taken
+
+
+@pytest.mark.parametrize(("kind", "field"), [("fuel", "supplier"), ("certificate", "laboratory")])
+def test_a_remembered_name_is_taken(kind, field):
+    text = typed("Example Group Ltd\nUnit: Sample Works")
+    (name,) = (found for found in choices(text, kind, field, 1, 1) if found.value == "Sample Works")
+    (proposal,) = propose(text, kind, {"example group": {field: name.label}})
+    assert proposal.fields[field].value == "Sample Works"
+
+
+def test_a_warning_writes_a_remembered_day_as_the_pages_do():
+    page = head("A1", "01") + "Aarambh: 02-01-2025"
+    warning = bill(page, labels=pointed_at(page, "first_day", "2025-01-02")).warnings[0]
+    assert warning.startswith("2 Jan 2025 stands") and "give 1 Jan 2025." in warning

@@ -3,6 +3,8 @@
 import json
 import os
 import struct
+import subprocess
+import sys
 import zlib
 from decimal import Decimal
 from io import BytesIO
@@ -18,7 +20,7 @@ from pyhanko.pdf_utils.writer import copy_into_new_writer
 
 from importers.errors import FileRefused
 from importers.paperwork import Text, propose, recognise
-from importers.paperwork.recognition import glyphs, limits, segments
+from importers.paperwork.recognition import glyphs, limits, process, segments
 from tests.importers.paperwork.typed_bills import values
 
 SAMPLES = Path(__file__).with_name("samples")
@@ -172,9 +174,9 @@ def locked():
     return file.getvalue()
 
 
-def huge_png():
-    png = bytearray(saved(Image.new("L", (1, 1)), "PNG"))
-    png[16:24] = struct.pack(">II", 9000, 9000)
+def huge_png(side=9000, mode="L"):
+    png = bytearray(saved(Image.new(mode, (1, 1)), "PNG"))
+    png[16:24] = struct.pack(">II", side, side)
     png[29:33] = struct.pack(">I", zlib.crc32(png[12:29]))
     return bytes(png)
 
@@ -202,6 +204,15 @@ def refusal_of(content):
 @pytest.mark.parametrize(("content", "cause"), REFUSED, ids=[cause for _content, cause in REFUSED])
 def test_a_file_is_refused_with_its_cause(content, cause):
     assert refusal_of(content()) == limits.REFUSALS[cause]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="The size of a process is read from /proc.")
+def test_a_picture_that_needs_too_much_memory_is_refused(monkeypatch):
+    libraries = "from importers.paperwork.recognition import pdfs, pictures"
+    command = [sys.executable, "-c", f"{libraries}; print(open('/proc/self/statm').read())"]
+    pages = int(subprocess.check_output(command, env=os.environ | process._ONE_THREAD).split()[0])
+    monkeypatch.setattr(limits, "MOST_MEMORY", pages * os.sysconf("SC_PAGE_SIZE") + 100 * limits.MB)
+    assert refusal_of(huge_png(8000, "RGB")) == limits.REFUSALS["memory"]
 
 
 def small_scan():
