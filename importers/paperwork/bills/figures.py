@@ -8,11 +8,13 @@ from functools import cached_property
 
 from importers.paperwork.bills import vocabulary as words
 from importers.paperwork.bills.days import days_of
+from importers.paperwork.bills.sides import is_sale
 from importers.paperwork.bills.units import MWH_IN, Units, unit_in, units_of
 from importers.paperwork.finding import labels, notation
 from importers.paperwork.finding.document import Document, Mention
 from importers.paperwork.finding.notation import normalised
 
+_MOST_MWH = 100_000  # more "units" than this are kWh, whatever else the bill names
 _UNIT_AFTER = re.compile(r"(million |lakhs? |lacs? |thousand )?\w+")
 _WRITTEN_SUM = re.compile(r"\((?P<present>[\d.,]+) ?- ?(?P<past>[\d.,]+)\) ?[x×X*] ?(?P<factor>[\d.,]+)")
 _FORMULA = re.compile(
@@ -20,15 +22,6 @@ _FORMULA = re.compile(
     r"|(final|present|current) (minus )?(initial|past|previous))\b"
 )
 _TIMES_FACTOR = re.compile(r"\b(consum\w+|units|energy) (?!(meter )?(mf|mul\w+( factor)?|constant)$)")
-
-
-def is_sale(document: Document) -> bool | None:
-    """Whether it is a generator's invoice, and not a consumer's bill. None if its words do not tell."""
-    sale, purchase = (
-        len({match[0] for match in pattern.finditer(document.words)})
-        for pattern in (words.SALE, words.PURCHASE)
-    )
-    return sale > purchase if abs(sale - purchase) > min(sale, purchase) / 2 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +97,8 @@ class Figure:
                 return "difference"
             if words.FACTOR.search(bare):
                 return "" if _TIMES_FACTOR.search(bare) else "factor"
+            if is_reading and bare in ("from", "to"):
+                return "past" if bare == "from" else "present"
             is_present, is_past = bool(words.PRESENT.search(bare)), bool(words.PAST.search(bare))
             if is_present != is_past and (
                 words.READING.search(bare)
@@ -132,7 +127,11 @@ class Figure:
         if words.NOT_ACTIVE.fullmatch(self._suffix) or words.DEMAND.fullmatch(self._suffix):
             return "other"
         column, row = mention.column, mention.row
-        if re.search(r"\b(rs|inr|paise|percent)( per \w+)?$", row):
+        if re.search(
+            r"\b(rs|inr|paise|(?<!\d )percent)( per \w+)?$"
+            r"|^(total |net )?(rate|tariff|amount)( payable| due)?$",
+            row,
+        ):
             return "money"
         is_quantity = bool(unit_in(column) or re.search(r"\b(units|quantity|qty|consumption)\b", column))
         if words.MONEY.search(column):
@@ -170,10 +169,10 @@ class Figure:
         if unit := self.unit or unit_in(self.mention.heading) or self.units.noted:
             return unit
         if re.search(r"\bunits\b", self.label):
-            return "kWh"
+            return "" if self.units.is_only_mwh and (self.number or 0) < _MOST_MWH else "kWh"
         if not self.units.named:  # a figure in MWh or MU has decimals
             is_plain = self.role or words.CONSUMED.search(self.label) or not (self.number or 0) % 1
-            return "kWh" if is_plain else ""
+            return "kWh" if is_plain and not self.units.is_only_mwh else ""
         return self.units.named[0] if len(self.units.named) == 1 else ""
 
     @property
@@ -214,6 +213,11 @@ class Figure:
     def is_directed(self) -> bool:
         """Whether its own labels say which way it went."""
         return any(self._direction_in(label) in ("export", "import") for label in self.labels)
+
+    @property
+    def is_directed_by_side(self) -> bool:
+        """Whether only a word such as "delivered" or "received" says which way it went."""
+        return self.is_directed and not replace(self, is_on_sale=None).is_directed
 
     @cached_property
     def is_of_check_meter(self) -> bool:
@@ -321,6 +325,9 @@ class Figure:
         """Nothing says that it is not active energy through the main meter in the bill's days."""
         if self.measure in ("money", "other") or self.direction == "both":
             return False
+        own = normalised(self.mention.cell.text)
+        if words.SCALED.search(f"{own} ; {self.label} ; {self._heading_of_row} ; {self.mention.title}"):
+            return False  # it may or may not have been multiplied already
         return not (self.is_of_check_meter or self.is_history)
 
 

@@ -1,6 +1,10 @@
 """Puts a bill's fields together."""
 
-from importers.paperwork.bills.days import days_of
+import re
+from itertools import combinations
+from typing import NamedTuple
+
+from importers.paperwork.bills.days import Days, days_of
 from importers.paperwork.bills.energy import Energies
 from importers.paperwork.bills.totals import Unsure
 from importers.paperwork.finding import references
@@ -15,18 +19,32 @@ from phrases import _
 _NUMBER_LABELS = (
     rf"\b(bill|[il]nvoice|inv) ?{NUMBER_WORD}",
     r"(?<!test )(?<!calibration )(?<!commissioning )(?<!gst )\b(jmr|jmrr|mrs|statement|certificate|report"
-    rf"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan) {NUMBER_WORD}"
+    r"|document|doc|memo|note|advice|voucher|reading|record|sheet|form|challan|settlement|slip)"
+    rf" {NUMBER_WORD}"
     r"|\b(no|number) of (the )?(bill|invoice|form|statement|certificate)",
-    r"^(tax |energy |sale )?([il]nvoice|bill|jmr)",
+    r"^(tax |energy |sale |this )?([il]nvoice|bill|jmr)",
     r"^(our |letter )?(ref|reference)( no| number)?|^(letter|lr) (no|number)",
 )
+_LOOKALIKES = str.maketrans("OISB", "0158", " ")
 _ENERGY_FIELDS = {
     "export": ("export_mwh", _("The export is left blank. {reason} Point at the right figure, or type it.")),
     "import": ("import_mwh", _("The import is left blank. {reason} Point at the right figure, or type it.")),
 }
 
 
+class _Head(NamedTuple):
+    page: Document
+    numbers: list[Mention]
+    days: Days | None
+
+
 def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
+    if _may_be_several(document):
+        several = _(
+            "These pages may be more than one bill, because their numbers could not be read or told apart. "
+            "Put each bill in a file of its own, or type the figures."
+        )
+        return {}, [several]
     fields: Fields = {}
     warnings: list[str | Blank] = []
     if number := _number(document):
@@ -57,12 +75,39 @@ def _read(document: Document) -> tuple[Fields, list[str | Blank]]:
     return fields, warnings
 
 
+def _may_be_several(document: Document) -> bool:
+    """Bills of one month are parted by their numbers, so those with no legible number stay together."""
+    if len(document.sheets) == 1:
+        return False
+    label = next((label for label in _NUMBER_LABELS if references.labelled(document, label)), "^no")
+    pages = (Document([sheet]) for sheet in document.sheets)
+    heads = [_Head(page, references.labelled(page, label), days_of(page)) for page in pages]
+    return any(_are_of_two_bills(one, other) for one, other in combinations(heads, 2))
+
+
+def _are_of_two_bills(*heads: _Head) -> bool:
+    one, other = ({number.text.translate(_LOOKALIKES) for number in head.numbers} for head in heads)
+    if one and other:
+        return not one & other
+    # Where a number is lost altogether, the next bill still starts with the same words.
+    starts = [head.days.start for head in heads if head.days]
+    if len(starts) < 2 or heads[0].page.words == heads[1].page.words:
+        return False
+    last = max(mention.cell.line for mention in (*starts, *heads[0].numbers[:1], *heads[1].numbers[:1]))
+    first, second = (
+        re.findall("[a-z]{4,}", " ".join(c.text.lower() for c in head.page.sheets[0].cells if c.line <= last))
+        for head in heads
+    )
+    return first == second
+
+
 def _number(document: Document) -> Mention | None:
     if any(references.labelled(document, label) for label in _NUMBER_LABELS):
         return references.own_number(document, _NUMBER_LABELS)
     # A letter has only "No.". So has any label whose first word was lost, but its number seldom has strokes.
-    number = references.own_number(document, ["^no"])
-    return number if number and "/" in number.text else None
+    number = references.own_number(document, ["^(no|number)"])
+    is_whole_line = number and not document.is_scanned and not number.left and not number.text.isdigit()
+    return number if number and ("/" in number.text or is_whole_line) else None
 
 
 def _identity(page: Document) -> dict[str, str]:

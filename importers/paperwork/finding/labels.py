@@ -85,8 +85,47 @@ def _rest_of_label(sheet: Sheet, part: Cell, cell: Cell, step: int) -> Iterator[
 def over(sheet: Sheet, cell: Cell) -> list[Cell]:
     """The headings of its column, nearest first."""
     if cell not in sheet.columns:
-        sheet.columns[cell] = _over(sheet, cell)
+        if _has_captions_under(sheet, cell.line):
+            sheet.columns[cell] = [sheet.lines[cell.line + 1][sheet.lines[cell.line].index(cell)]]
+        else:
+            sheet.columns[cell] = _over(sheet, cell)
     return sheet.columns[cell]
+
+
+def _has_captions_under(sheet: Sheet, index: int) -> bool:
+    """Whether its values are named below, as on cards: lines alternate, from values down to captions."""
+    lines = sheet.lines
+
+    def are_values(at: int) -> bool:
+        return 0 <= at < len(lines) and all(
+            c.is_value or re.fullmatch(r"\S*\d{3}\S*", c.text) for c in lines[at]
+        )
+
+    def is_named_by(at: int, other: int) -> bool:
+        if not (are_values(at) and 0 <= other < len(lines) and len(lines[at]) == len(lines[other])):
+            return False
+        return gap_under(min(at, other)) < 1.5 and all(
+            are_aligned(caption.box, cell.box)
+            and len(caption.words) < 7
+            and not re.search(r"\d", caption.text)
+            for cell, caption in zip(lines[at], lines[other], strict=True)
+        )
+
+    def gap_under(at: int) -> float:
+        return (lines[at + 1][0].box.top - lines[at][0].box.bottom) / max(lines[at][0].box.height, 1)
+
+    if not is_named_by(index, index + 1):
+        return False
+    first = last = index
+    while is_named_by(first - 2, first - 1):
+        first -= 2
+    while is_named_by(last + 2, last + 3):
+        last += 2
+    above = lines[first - 1] if first else []
+    is_headed = len(above) >= len(lines[first]) and not any(cell.is_statement for cell in above)
+    if is_headed and gap_under(first - 1) < gap_under(first) + 0.8:
+        return False
+    return not is_named_by(last + 2, last + 1)
 
 
 def _over(sheet: Sheet, cell: Cell) -> list[Cell]:

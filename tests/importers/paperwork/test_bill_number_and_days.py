@@ -22,6 +22,7 @@ from tests.importers.paperwork.typed_bills import bill, values
         ("Tax invoice ESP/094", "ESP/094"),
         ("Ref: SSP/41", "SSP/41"),
         ("No. EHL/COM/118", "EHL/COM/118"),
+        ("No. JR7001234", "JR7001234"),
         ("No: 130164080349", None),
         ("PPA Ref. No: SSP/41", None),
         ("Test report No: 881\nConsumer No: 5512345\nMeter No: X123", None),
@@ -67,6 +68,8 @@ def test_the_number(page, number):
         ("Month    08/2025    07/2025    06/2025", None, None),
         ("Pay between 05-09-2025 and 20-09-2025", None, None),
         ("Period: 31-08-2025 to 01-08-2025", None, None),
+        ("Period: 06/01/2025 to 07/01/2025", None, None),
+        ("Period: 01-08-2025 @/ to 31-08-2025", "08-01", "08-31"),
         ("Period: 01-07-2025 to 31-07-2025\nPeriod: 01-09-2025 to 30-09-2025", None, None),
         ("Meter replaced, and no supply from 10-08-2025 to 12-08-2025\nBill for August 2025", None, None),
     ],
@@ -81,13 +84,15 @@ def test_the_days(page, first, last):
 
 def test_a_day_that_goes_to_the_next_bill_is_explained():
     warnings = bill("Period: 01-08-2025 to 01-09-2025").warnings
-    assert any("2025-09-01" in warning and "2025-08-31" in warning for warning in warnings)
+    assert any("1 Sep 2025" in warning and "31 Aug 2025" in warning for warning in warnings)
 
 
 @pytest.mark.parametrize(
     ("page", "fields"),
     [
         ("Bill No: HT123~HT128", set()),
+        ("Bill No: S086", set()),
+        ("Bill No: LO051728", set()),
         ("Bill No: HT123~HT128\nBill No: HT123", {"number"}),
         ("Period: 03-08-2025~08-08-2025 to 02-09-2025", set()),
         ("Period: 03-08-2025~O3-08-2025 to 02-09-2025", {"first_day", "last_day"}),
