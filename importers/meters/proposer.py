@@ -268,7 +268,7 @@ class Proposer:
             if options.intensive:
                 outliers.check_limits(grid, every[0], mapping, options)
                 self._say_how_averaged(heading, mapping)
-            elif not mapping.measure.unit.is_power and mapping.kind == INTERVAL:
+            elif not mapping.measure.unit.is_power:
                 is_given = bool(options.kind)
                 self.is_kind_unsure = cumulative.check_kind(
                     grid, every, mapping, heading, notes, is_given=is_given

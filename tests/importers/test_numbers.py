@@ -146,5 +146,5 @@ def test_totals_are_exact_in_any_decimal_context():
 
 def test_more_than_any_meter_measures_is_asked_about_and_then_exact():
     content = "Date,MWh\n2025-04-13,9007199254740993\n2025-04-14,0.1\n"
-    assert "far more than any meter" in problem(content).message
+    assert "far more than any meter" in problem(content.replace("0.1", "")).message
     assert str(readings(content, keep_row=[2]).net_mwh) == "9007199254740993.1"

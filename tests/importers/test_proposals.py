@@ -142,7 +142,7 @@ def test_a_daily_rate_is_multiplied_by_its_days():
     assert readings(daily("MWh/day", 5, 4), unit="MWh").net_mwh == 9
 
 
-@pytest.mark.parametrize("values", [(5, 4, 6, 5000, 4000, 6000, 5000), (5000, 4000, 6000, 5, 4, 6, 5)])
+@pytest.mark.parametrize("values", [(5, 4, 6, 5000, 4000, 6000, 5000), (5000, 4000, 6000, 5, 4, 6)])
 def test_a_unit_that_changes_down_the_file_is_asked_about(values):
     assert problem(daily("kWh", *values)).row == 5
 

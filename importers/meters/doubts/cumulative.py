@@ -8,7 +8,7 @@ import numpy as np
 from importers.doubts import keeping
 from importers.errors import Problem, answer
 from importers.meters import vocabulary
-from importers.meters.clocks import DAY
+from importers.meters.clocks import DAY, HOUR
 from importers.meters.grid import Array, Grid
 from importers.meters.mapping import Mapping
 from importers.meters.notes import Warnings, question
@@ -22,6 +22,7 @@ from phrases import _
 # Six values of real consumption come in rising order once in 720 files.
 _RISES_BEYOND_CHANCE = 5
 _RISES_BEYOND_DOUBT = 20
+_LONGEST_MORNING = 8 * HOUR
 _FEW, _SMALL = 4, 1000
 _ROUND_DIGITS, _STEADY = 3, 1.5
 # A register's advance is usually small beside its reading.
@@ -75,7 +76,8 @@ def check_kind(
         is_named = (
             _is_headed_so(heading) or vocabulary.READING.are_in(heading.label) or _TOTAL.are_in(heading.label)
         )
-        if is_given and (restarts or (is_sure and is_named)):
+        is_lifetime = mapping.kind == DAILY_REGISTER and _climbs(values, heading)
+        if is_given and (restarts or (is_sure and is_named) or is_lifetime):
             _contradict(
                 grid.number(series.places[0]), heading, restarts and mapping.cadence.within_days, notes
             )
@@ -116,15 +118,19 @@ def _starts_afresh(series: Series, values: Array, mapping: Mapping, heading: Hea
     """A running total that goes back to nothing each day, as an inverter's does, or each month."""
     keys = series.starts // DAY if mapping.cadence.within_days else months_of(series.starts)[0]
     runs = [np.diff(values[start:end]) for start, end in pairwise([*firsts_of(keys), len(keys)])]
-    runs = [run for run in runs if np.count_nonzero(run) >= _RISES_BEYOND_CHANCE]
+    is_named = mapping.cadence.within_days and _TO_DATE.are_in(heading.label)
+    runs = [run for run in runs if np.count_nonzero(run) >= (1 if is_named else 2)]
     # Yesterday's total may stand until dawn.
-    rising = sum(np.count_nonzero(run < 0) <= (len(run) > _RISES_BEYOND_DOUBT) for run in runs)
+    rising = [run for run in runs if np.count_nonzero(run < 0) <= (len(run) > _RISES_BEYOND_DOUBT)]
+    if sum(map(np.count_nonzero, rising)) < (2 if is_named else _RISES_BEYOND_CHANCE):
+        return False
     if len(runs) == 1:
-        # One day shows no restart, but a counter starts from little, and stands still at night.
-        is_counter = _TO_DATE.are_in(heading.label) or (values[-3:] == values[-1]).all()
-        return bool(rising and mapping.cadence.within_days and is_counter and 5 * values.min() < values.max())
-    has_reset = (values[1:] < values[:-1] / 2).any()
-    return bool(has_reset and rising > 1 and 4 * rising >= 3 * len(runs))
+        # One day shows no restart, but a counter starts from little, and rises for longer than the sun.
+        is_long = series.starts[values.argmax()] - series.starts[values.argmin()] > _LONGEST_MORNING
+        is_counter = is_named or is_long or (values[-3:] == values[-1]).all()
+        return bool(mapping.cadence.within_days and is_counter and 2 * values.min() < values.max())
+    has_reset = (values[1:] < values[:-1] / (1 if is_named else 2)).any()
+    return bool(has_reset and 4 * len(rising) >= 3 * len(runs))
 
 
 def _climbs(values: Array, heading: Heading) -> bool | None:

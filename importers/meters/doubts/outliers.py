@@ -16,7 +16,7 @@ from importers.meters.mapping import Mapping
 from importers.meters.options import Options
 from importers.meters.quantities import FRACTION
 from importers.meters.reading.figures import figures
-from importers.meters.reading.series import Series
+from importers.meters.reading.series import Series, firsts_of
 from importers.meters.results import Span
 from phrases import _
 
@@ -26,12 +26,14 @@ _NEGATIVE_NO_READING = ("-999", "-999.9", "-9999", "-9999.9", "-9999.99", "-9999
 _FAR = ((20, 5), (5, 10), (0, 50))
 _FAR_FOR_NO_READING, _ANOTHER_UNIT = 3, 100
 _MANY, _FAR_ABOVE_MOST = 100, 30
+_FEWEST_STEADY, _STEADY, _FAR_FROM_STEADY = 4, 2, 5
+_SAMPLE = 10_000
 _MOST_ASKED_SINGLY, _MOST_SKIPPED_AT_ONCE = 10, 500
 _OVERLOAD = Decimal("1.1")
 _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 
-def far_beyond(sizes: Array, *, are_advances: bool = False) -> float:
+def far_beyond(sizes: Array, *, even_of_two: bool = False) -> float:
     """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
     sizes = sizes[sizes > 0]
     count = len(sizes)
@@ -39,13 +41,41 @@ def far_beyond(sizes: Array, *, are_advances: bool = False) -> float:
         return np.inf
     sizes.sort()
     if count < 3:
-        return float(sizes[0]) * _ANOTHER_UNIT if count and are_advances else np.inf
+        return float(sizes[0]) * _ANOTHER_UNIT if count and even_of_two else np.inf
     # A plant's nights are far below its days, so only a small share can stand out.
     usual = count - max(1, count // 4)
     times = next(times for fewest, times in _FAR if usual >= fewest)
     gaps = sizes[usual:] >= sizes[usual - 1 : -1] * times
     limit = sizes[usual - 1 + gaps.argmax()] if gaps.any() else np.inf
     return float(min(limit, _FAR_ABOVE_MOST * sizes[count * 98 // 100] if count >= _MANY else np.inf))
+
+
+def far_from_steady(sizes: Array, starts: Array | None = None) -> Array:
+    """Where most of a machine's values are steady, the median shows what is usual, however many are not.
+
+    `starts` has their times, if there are several a day.
+    """
+    sample = sizes[:: 97 if len(sizes) > 10 * _SAMPLE else 1]  # a prime, to meet every time of day
+    sample = sample[sample > 0]
+    if len(sample) <= _FEWEST_STEADY:
+        return np.zeros(len(sizes), bool)
+    median = np.partition(sample, (len(sample) - 1) // 2)[(len(sample) - 1) // 2]
+    is_high: Array = sizes > _FAR_FROM_STEADY * median
+    steady = np.count_nonzero((sample <= _STEADY * median) & (_STEADY * sample >= median))
+    usual = np.count_nonzero(sample <= _FAR_FROM_STEADY * median)
+    is_far = bool(
+        steady >= max(_FEWEST_STEADY, usual * 3 / 4, len(sample) / 2)
+        and sizes.max() >= _FAR_FROM_STEADY * sizes.max(where=~is_high, initial=0)
+        and (starts is None or not _come_daily(is_high, starts))
+    )
+    return is_high & is_far
+
+
+def _come_daily(is_high: Array, starts: Array) -> bool:
+    """As sunshine or a working shift does: on most days, and in a short file for several rows together."""
+    days, runs = len(firsts_of(starts[is_high] // DAY)), np.count_nonzero(is_high[1:] > is_high[:-1])
+    is_on_most = 2 * days * DAY > len(starts) * np.median(np.diff(starts[:_SAMPLE]))
+    return bool(is_on_most and (days > 2 or np.count_nonzero(is_high) >= 2 * runs))
 
 
 def ask_about(grid: Grid, places: Array, mapping: Mapping, fault: str, doubts: Doubts) -> None:
@@ -84,6 +114,7 @@ def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Opt
                 len(rest) > 1 and abs(sizes[at]) > _FAR_FOR_NO_READING * rest.max()
             )
     ask_about(grid, places[is_blank], mapping, _('is what some loggers write for "no reading".'), doubts)
+    is_negative = sizes < 0
     np.abs(sizes, out=sizes)
     sizes[is_blank] = 0
     is_amount = not (unit.is_power or options.intensive)
@@ -97,8 +128,37 @@ def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Opt
         sizes[is_over] = 0
     if is_amount and lengths.max(initial=0) > DAY:
         sizes /= lengths
-    limit = far_beyond(sizes)
-    ask_about(grid, places[sizes > limit], mapping, _("is far beyond the file's other values."), doubts)
+    within_days = mapping.cadence.within_days
+    is_far = sizes > far_beyond(sizes, even_of_two=not within_days)
+    edges = np.cumsum([len(series.places) for series in every[:-1]], dtype=int)
+    parts, flags = np.split(sizes, edges), []
+    # A small site's spike may be a large site's usual value.
+    alone = [own > far_beyond(own) for own in parts] if len(every) > 1 else []
+    for series, own, negative in zip(every, parts, np.split(is_negative, edges), strict=True):
+        # An idle plant's steady import says nothing of its export.
+        steadied = own if negative.all() else np.multiply(own, ~negative, out=None if alone else own)
+        flags.append(far_from_steady(steadied, series.starts if within_days else None))
+    if 2 * sum(map(np.any, flags)) > len(flags):
+        is_far |= np.concatenate(flags)
+    if alone:
+        is_far |= _not_shared(every, parts, list(map(np.logical_or, alone, flags)))
+    ask_about(grid, places[is_far], mapping, _("is far beyond the file's other values."), doubts)
+
+
+def _not_shared(every: list[Series], parts: list[Array], flags: list[Array]) -> Array:
+    """Those flagged that rose far more than the other machines did then, since a gust lifts them all."""
+    times = np.unique(np.concatenate([each.starts[far] for each, far in zip(every, flags, strict=True)]))
+    if len(times):
+        sums, counts, rises = np.zeros(len(times)), np.zeros(len(times)), []
+        for series, own, far in zip(every, parts, flags, strict=True):
+            is_then = np.isin(series.starts, times) & (own > 0)
+            at, rise = np.searchsorted(times, series.starts[is_then]), own[is_then]
+            rise = np.log(rise / np.median(own[own > 0])) if len(at) else rise
+            sums[at], counts[at] = sums[at] + np.maximum(0, rise), counts[at] + 1
+            rises.append((at[far[is_then]], rise[far[is_then]]))
+        for far, (at, rise) in zip(flags, rises, strict=True):
+            far[far.copy()] = rise - (sums[at] - rise) / np.maximum(1, counts[at] - 1) > np.log(_FAR[0][1])
+    return np.concatenate(flags)
 
 
 def check_spans(spans: list[Span], mapping: Mapping, options: Options, doubts: Doubts) -> None:

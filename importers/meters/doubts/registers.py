@@ -6,10 +6,12 @@ import numpy as np
 
 from importers.doubts import keeping
 from importers.errors import MOST_PROBLEMS, Problem, answer, skipping
-from importers.meters.doubts.outliers import ask_about, far_beyond
+from importers.meters.clocks import DAY
+from importers.meters.doubts.outliers import ask_about, far_beyond, far_from_steady
 from importers.meters.grid import Array, Grid
 from importers.meters.mapping import Mapping
 from importers.meters.notes import Warnings
+from importers.meters.options import REGISTER
 from importers.meters.reading.figures import figures
 from importers.meters.reading.registers import Advances, advances, counter_days, dial_of, meters_of
 from importers.meters.reading.series import Series
@@ -21,6 +23,7 @@ _MOST_OF_DIAL = 0.25
 _NEAR_TOP, _USUAL_RATE = 0.02, 1.25
 _AT_TOP, _HIGH_RATE = 0.0001, 20
 _MOST_SKIPPED_AT_ONCE = 500
+_LEAP_FROM_0, _HIGH_DAY, _HIGH_START = 2, 1.5, 0.8
 
 
 def _new_meter(row: int, label: str = _("A new meter starts at row {row}")) -> dict[str, str]:
@@ -40,7 +43,13 @@ def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array
         factors = figures(grid, mapping.measure.factor.at, mapping.measure).wholes
         _check_factors(grid, found, factors, mapping, notes)
         sizes = rates * np.maximum(1, factors[found.later]).astype(float)
-    jumps = np.flatnonzero(sizes > far_beyond(sizes, are_advances=True))
+    is_jump = sizes > far_beyond(sizes, even_of_two=True)
+    is_jump |= far_from_steady(sizes, found.starts if mapping.cadence.within_days else None)
+    if not mapping.measure.opening:
+        # A first 0 may be no reading at all, so the other advances must bear out the one from it.
+        is_from_0 = np.logical_and.accumulate(found.before == 0)
+        is_jump |= is_from_0 & (sizes > _LEAP_FROM_0 * sizes.max(where=~is_from_0, initial=0))
+    jumps = np.flatnonzero(is_jump)
     rates[jumps] = 0
     rollovers, new_meters, explained = set(mapping.rollovers), set(mapping.new_meters), set[int]()
     fastest = rates.max(initial=0)
@@ -87,7 +96,10 @@ def _is_surely_rollover(found: Advances, at: int, fastest: float, step: int) -> 
     rate = _rolled(found, at) / max(step, found.ends[at] - found.starts[at])
     if not fastest:
         return to_top <= 10 * _AT_TOP and _rolled(found, at) <= _NEAR_TOP * dial_of(found.before[at])
-    is_usual = to_top <= _NEAR_TOP and rate <= _USUAL_RATE * fastest
+    # The nearer to 0 it lands, the more it is like a new meter.
+    is_usual = (
+        to_top <= _NEAR_TOP * int(found.after[at]) / _rolled(found, at) and rate <= _USUAL_RATE * fastest
+    )
     return bool(is_usual or (to_top <= _AT_TOP and rate <= _HIGH_RATE * fastest))
 
 
@@ -182,30 +194,75 @@ def _check_openings(grid: Grid, found: Advances, mapping: Mapping, remarked: Arr
 
 
 def check_daily_register(grid: Grid, every: list[Series], mapping: Mapping, notes: Warnings) -> None:
-    """It may go back to 0 once the day's work is done. Any other fall is asked about."""
-    peaks, places = [], []
-    for day, wholes in (each for series in every for each in counter_days(grid, series, mapping)):
-        peaks.append(float(wholes.max()))
-        places.append(day.places[wholes.argmax()])
-        wholes = np.trim_zeros(wholes, "b")
-        for at in np.flatnonzero(wholes[1:] < wholes[:-1]) + 1:
-            row, before = grid.number(day.places[at]), grid.number(day.places[at - 1])
-            if row in mapping.new_meters:
-                continue
-            fault = _("is below the reading before it, in row {row}, on the same day.").format(row=before)
-            answers = (
-                keeping(row, _("Count the day's highest reading")),
-                _new_meter(row, _("The counter started afresh at row {row}")),
-                skipping(row),
-                skipping(before),
-            )
-            way_out = _(
-                "If the day's highest reading is its total, keep row {row}. If the counter started afresh, "
-                "say that a new meter starts there. If a reading is wrong, skip its row."
-            )
-            problem = grid.problem(day.places[at], mapping.measure.column, fault).answered_by(*answers)
-            notes.doubts.ask(problem, way_out, of_register=True)
-    is_far = np.array(peaks) > far_beyond(np.array(peaks))
-    ask_about(
-        grid, np.array(places, int)[is_far], mapping, _("is far beyond the other days' totals."), notes.doubts
-    )
+    all_peaks, places, far = [], [], []
+    for series in every:
+        if not (days := list(counter_days(grid, series, mapping))):
+            continue
+        peaks = np.array([wholes.max() for __, wholes in days], float)
+        _check_resets(grid, days, peaks, mapping, notes)
+        rates = [(np.diff(wholes) / np.diff(day.starts)).astype(np.float32) for day, wholes in days]
+        too_fast = far_beyond(np.concatenate(rates))
+        is_far = (peaks > far_beyond(peaks)) | far_from_steady(peaks)
+        # A logger that catches up also jumps, but leaves an ordinary day.
+        is_high = (peaks > _HIGH_DAY * np.quantile(peaks, 0.5, method="lower")) | (len(days) == 1)
+        for at, (day, wholes) in enumerate(days):
+            places.append(day.places[wholes.argmax()])
+            if not _ask_falls(grid, day, wholes, mapping, notes) and is_high[at]:
+                far += day.places[1:][rates[at] > too_fast].tolist()
+            far += places[-1:] if is_far[at] else []
+        all_peaks += peaks.tolist()
+    far += np.array(places, int)[np.array(all_peaks) > far_beyond(np.array(all_peaks))].tolist()
+    fault = _("is far beyond what the counter gains at other times.")
+    ask_about(grid, np.unique(np.array(far, int)), mapping, fault, notes.doubts)
+
+
+def _check_resets(
+    grid: Grid, days: list[tuple[Series, Array]], peaks: Array, mapping: Mapping, notes: Warnings
+) -> None:
+    """A day that carries on from the one before would count that one again."""
+    lows = np.array([wholes.min(where=wholes > 0, initial=wholes.max()) for __, wholes in days], float)
+    is_carried = (lows[1:] >= peaks[:-1]) & (peaks[:-1] > 0)
+    if 4 * is_carried.sum() < 3 * len(is_carried):
+        # A good day's first reading may pass a poor day's total, but is seldom the very same.
+        is_carried &= (lows[1:] == peaks[:-1]) & np.array([wholes[0] > 0 for __, wholes in days[1:]], bool)
+    doubted = np.flatnonzero(is_carried) + 1
+    if (
+        len(days) == 1
+        and days[0][0].starts[0] % DAY < DAY / 2
+        and peaks[0] > lows[0] > _HIGH_START * peaks[0]
+    ):
+        doubted = np.array([0])
+    if len(doubted):
+        place, row = days[doubted[0]][0].places[0], grid.number(days[doubted[0]][0].places[0])
+        fault = _("is the first reading of a day on which the counter does not start afresh.")
+        answers = answer("kind", REGISTER, _("Readings of a cumulative register")), keeping(row)
+        way_out = _(
+            "If it is a lifetime total, read it as a register. If it missed a reset, correct that day. If "
+            "each day's highest reading is that day's own total, keep row {row}."
+        )
+        problem = grid.problem(place, mapping.measure.column, fault).answered_by(*answers)
+        notes.doubts.ask(problem, way_out, of_register=True, option="kind")
+
+
+def _ask_falls(grid: Grid, day: Series, wholes: Array, mapping: Mapping, notes: Warnings) -> bool:
+    """It may go back to 0 once the day's work is done. True if it has any other fall."""
+    wholes = np.trim_zeros(wholes, "b")
+    falls = np.flatnonzero(wholes[1:] < wholes[:-1]) + 1
+    for at in falls:
+        row, before = grid.number(day.places[at]), grid.number(day.places[at - 1])
+        if row in mapping.new_meters:
+            continue
+        fault = _("is below the reading before it, in row {row}, on the same day.").format(row=before)
+        answers = (
+            keeping(row, _("Count the day's highest reading")),
+            _new_meter(row, _("The counter started afresh at row {row}")),
+            skipping(row),
+            skipping(before),
+        )
+        way_out = _(
+            "If the day's highest reading is its total, keep row {row}. If the counter started afresh, "
+            "say that a new meter starts there. If a reading is wrong, skip its row."
+        )
+        problem = grid.problem(day.places[at], mapping.measure.column, fault).answered_by(*answers)
+        notes.doubts.ask(problem, way_out, of_register=True)
+    return bool(len(falls))

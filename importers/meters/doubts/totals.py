@@ -7,11 +7,14 @@ import numpy as np
 from importers.doubts import Doubts, keeping
 from importers.errors import Problem, answer, skipping
 from importers.meters import vocabulary
+from importers.meters.clocks import DAY
 from importers.meters.exact import EXACT, total
-from importers.meters.grid import Grid
+from importers.meters.grid import Array, Grid
 from importers.meters.mapping import Mapping
 from importers.meters.notes import Warnings
+from importers.meters.options import REGISTER
 from importers.meters.reading.figures import figures
+from importers.meters.reading.registers import advances
 from importers.meters.reading.series import Series
 from importers.meters.reading.times import times_of
 from importers.meters.results import Span
@@ -19,6 +22,8 @@ from importers.text import tidy
 from phrases import _
 
 _ROUNDING = 0.001  # of a total
+_LOSSES = 0.05  # between the machines and a meter that measures them all
+_PERIODS = 100
 _NUMBERING = re.compile(r"\d+|\b\w\b")
 _ALL = vocabulary.Words("(?:sub|grand)?totals?|sum|overall|combined|all|कुल|योग")
 
@@ -61,19 +66,52 @@ def check_zone_totals(grid: Grid, places: list[int], whole: Series, mapping: Map
             )
 
 
+def _by_period(grid: Grid, series: Series, edges: Array, mapping: Mapping) -> Array:
+    """Roughly what it gives from each edge to the next."""
+    if mapping.kind == REGISTER:
+        found = advances(grid, series, mapping)
+        starts, amounts = found.starts, np.maximum(0, found.after - found.before)
+    else:
+        wholes = figures(grid, mapping.measure.column.at, mapping.measure).wholes
+        starts, amounts = series.starts, wholes[series.places]
+    return np.bincount(np.searchsorted(edges, starts, "right") - 1, amounts.astype(float), len(edges))
+
+
+def _are_half(parts: Array, wholes: Array) -> Array:
+    are_so: Array = (parts != 0) & (
+        abs(wholes - 2 * parts) <= _LOSSES * np.maximum(abs(parts), abs(wholes - parts))
+    )
+    return are_so
+
+
 def check_no_total_is_added(grid: Grid, every: list[Series], mapping: Mapping, doubts: Doubts) -> None:
-    """A row for the whole plant, among its machines' rows, would count everything twice."""
-    wholes = figures(grid, mapping.measure.column.at, mapping.measure).wholes
-    sizes = [float(wholes[series.places].astype(float).sum()) for series in every]
-    stems = [_NUMBERING.sub("", series.name) for series in every]
-    for series, size, stem in zip(every, sizes, stems, strict=True):
-        is_named = _ALL.are_in(series.name) and not all(_ALL.are_in(each.name) for each in every)
-        is_alike = stems.count(stem) > 1
-        is_sum = (
-            len(every) > 2 and not is_alike and size > 0 and abs(sum(sizes) - 2 * size) <= _ROUNDING * size
-        )
-        if len(series.places) and (is_named or is_sum):
-            rows = np.unique(grid.numbers(series.places)).tolist()
+    """A row for the whole plant, or one for each feeder, among its machines' rows would count twice."""
+    if not (every := [series for series in every if len(series.places)]):
+        return
+    first, last = min(each.starts[0] for each in every) // DAY, max(each.starts[-1] for each in every) // DAY
+    edges = np.arange(first, last + 1, 1 + (last - first) // _PERIODS) * DAY
+    sizes, by_turn = (
+        np.array([_by_period(grid, each, edges, mapping) for each in every]),
+        mapping.selection.by_turn,
+    )
+    whole, names = sizes.sum(axis=0), [each.name for each in every]
+    # Names that differ only by a number are of one sort, and are taken together.
+    stems = np.unique(
+        names if by_turn else [_NUMBERING.sub("", name) for name in names], return_inverse=True
+    )[1]
+    sorts = np.zeros((stems.max() + 1, len(edges)))
+    np.add.at(sorts, stems, sizes)
+    are_sums = _are_half(sorts.sum(axis=1), (sorts != 0) @ whole)
+    are_sums &= 3 * np.bincount(stems) <= np.count_nonzero(sizes.any(axis=1))
+    are_named = [_ALL.are_in(name) for name in names]
+    for series, is_named, is_sum in zip(every, are_named, are_sums[stems], strict=True):
+        if is_sum or (is_named and not all(are_named)):
+            places = [series.places]
+            # With no names, the total has another place on a day that lacks a machine.
+            for other, own in zip(every, sizes, strict=True) if by_turn else ():
+                is_total = _are_half(own, whole) & (own == sizes.max(axis=0))
+                places.append(other.places[is_total[np.searchsorted(edges, other.starts, "right") - 1]])
+            rows = np.unique(grid.numbers(np.concatenate(places))).tolist()
             message = _(
                 '"{name}", first in row {row}, may be the total of the others, and would count them twice.'
             )
