@@ -29,7 +29,7 @@ _PART = re.compile(r"\d+|[^\d\s,./'()-]+")
 _RANGE_WORD = re.compile(r" (?:to|till|से) | - ")
 _YEAR_AND_MONTH = re.compile(r"20[1-4]\d(?:0[1-9]|1[0-2])")
 _FINANCIAL_YEAR = re.compile(r"(?:fy ?)?(20\d\d) ?[-/] ?(?:20)?(\d\d)")
-_APRIL = 4
+APRIL = 4
 _DAY = r"(?:(\d\d?)(?:st|nd|rd|th)? ?)?"
 _SHORT_RANGE = re.compile(rf"{_DAY}({MONTH_WORDS})? ?(?:-|to) ?{_DAY}({MONTH_WORDS})[ ,'-]+(\d{{4}}|\d\d)")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -88,7 +88,7 @@ def month_named(cell: str) -> int | None:
 def month_in_financial_year(year: str, month: str) -> str:
     """As a text that `days_in` reads, if the month is named. Month 1 may be April or January."""
     first, number = financial_year_in(year), month_named(month)
-    return f"{first + (number < _APRIL)}-{number:02}" if first and number else month
+    return f"{first + (number < APRIL)}-{number:02}" if first and number else month
 
 
 def _sharing_a_year(text: str) -> Days | None:

@@ -41,6 +41,7 @@ class Shape:
     beside: tuple[int, ...] = ()  # the columns that hold for their whole row
     period: str = ""  # the month or year that only a title gives
     names: tuple[str, ...] = ()  # for those beside, any period, what is across, and the value
+    is_date_given: bool = False  # the month or the year is from a person's answer
 
     @property
     def body(self) -> int:
@@ -88,6 +89,7 @@ class Cadence:
     stamps: str = "start"
     slack: int = 0  # a time so near to a whole step after `phase` is moved to it
     phase: int = 0
+    days: int = 1  # that a row with one date is for
     is_monthly: bool = False  # a date stands for its whole month
     ends_early: bool = False  # a bill's last date is the first of the next, unless it ends a month
 

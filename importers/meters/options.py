@@ -100,8 +100,9 @@ class Options:
         if self.header_row is not None and not 0 <= self.header_row < HEAD_ROWS:
             message = _("The header must be in the first {most} rows. Give 0 if there is none.")
             yield Problem(message.format(most=HEAD_ROWS - 1), value=str(self.header_row), option="header_row")
-        if self.step_minutes is not None and not 0 < self.step_minutes <= DAY // MINUTE:
-            message = _("The step must be from 1 to 1,440 minutes.")
+        step = DAY if self.step_minutes is None else self.step_minutes * MINUTE
+        if not 0 < step <= DAY and step not in range(DAY, 32 * DAY, DAY):
+            message = _("The step must be from 1 to 1,440 minutes, or the minutes in up to 31 whole days.")
             yield Problem(message, value=str(self.step_minutes), option="step_minutes")
         if self.capacity_mw is not None and not is_multiplier(self.capacity_mw):
             message = _("The capacity must be a number of MW above 0.")

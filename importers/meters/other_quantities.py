@@ -69,6 +69,13 @@ class Amount(Quantity):
         found = [each for each in found if not each.follows_a_number] or found
         if (time := _DETACHED_TIME.search(rest)) and len(found) == 1:  # "Gas per day (Nm3)"
             return self._spellings.found_in(f"{found[0].name}/{time[1]}")[0]
+        if (
+            units.DAILY_MEAN.match(rest)
+            and len(found) == 1
+            and "/" not in found[0].name
+            and not self.is_intensive
+        ):
+            return self._spellings.found_in(f"{found[0].name}/day")[0]
         if _AT_SOME_CONDITIONS.are_in(rest):  # normal or standard, and at which temperature?
             found = [replace(each, unit=None) if each.name.startswith("m3") else each for each in found]
         return list({(each.name, each.unit): each for each in found}.values())
@@ -118,7 +125,9 @@ class Amount(Quantity):
     def is_scaled(self, heading: str) -> bool:
         """As "'000 Nm3" and "lakh litres" are."""
         rest = self._spellings.found_in(heading)[1]
-        return bool(units.OTHER_SCALE.search(rest) or _POWER_OF_TEN.search(rest))
+        return bool(units.OTHER_SCALE.search(rest) or _POWER_OF_TEN.search(rest)) or super().is_scaled(
+            heading
+        )
 
     def why_not(self, other: str) -> str:
         said = super().why_not(other)

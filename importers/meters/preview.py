@@ -115,7 +115,7 @@ def excerpt(
     sought = Options(quantity=quantity, intensive=intensive).sought
     with open_table(file, sheet, partial(holds_readings, sought=sought)) as table:
         grid = Grid(in_batches(table.head))
-        if shape := find_shape(grid, sought):
+        if shape := find_shape(grid, sought, Options()):
             above, names = shape.header_row, _names_as_written(grid, shape)
         else:
             header = find_header(grid, sought)

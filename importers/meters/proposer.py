@@ -19,7 +19,7 @@ from importers.meters.proposing.calendars import find_calendar
 from importers.meters.proposing.header import Header, Heading, find_header
 from importers.meters.proposing.marks import decimal_mark
 from importers.meters.proposing.rows import OtherRows, changes_of_meter
-from importers.meters.proposing.shapes import find_shape
+from importers.meters.proposing.shapes import find_shape, settled
 from importers.meters.proposing.timing import check_dated, find_when
 from importers.meters.proposing.units import choose_unit
 from importers.meters.reading.series import Series, are_instants, by_machine, chosen_rows, in_order, sifted
@@ -66,9 +66,8 @@ class Proposer:
 
     def lay_out(self) -> Header:
         options = self.options
-        self.shape = find_shape(
-            self.grid, options.sought, options.header_row, f"{options.date:%Y-%m}" if options.date else ""
-        )
+        shape = find_shape(self.grid, options.sought, options)
+        self.shape = settled(self.grid, shape, options, self.notes.doubts) if shape else None
         self.grid = set_out(self.grid, self.shape) if self.shape else self.grid
         self.header = find_header(
             self.grid, options.sought, self.shape.body if self.shape else options.header_row
@@ -95,14 +94,14 @@ class Proposer:
             self.heading = columns.choose_column(unfiltered, name, options)
             self.name = options.column if where else self.heading.name
         when, heading = self.when, self.heading
-        if self._questions or not (when and (when.days or (when.date and when.times))):
+        if self._questions or not (when and (when.days or when.date)):
             if heading:
                 self._find_measure(header, heading, chosen_rows(grid, header.rows, self.selection))
             with self._asking():
-                check_dated(when)
+                check_dated(when, header)
         self._stop_if_asked()
         assert when and heading
-        check_dated(when)
+        check_dated(when, header)
         other_rows = OtherRows(grid, header, when, heading, self.selection)
         self.mapping = mapping = self._propose(header, heading, when, other_rows)
         self.notes.doubts.refuse_if_any()
@@ -111,7 +110,7 @@ class Proposer:
         outliers.check_spans(self.spans, mapping, options, self.notes.doubts)
         outliers.check_one_unit(self.spans, mapping, self.notes.doubts)
         self.notes.doubts.refuse_if_any()
-        if options.date and when.days and when.day_form != "day_of_month":
+        if options.date and when.days and not mapping.shape.is_date_given:
             said = _("The file has its own dates, so the date given, {date}, was not used.")
             self.notes.add(said.format(date=options.date))
 
@@ -184,7 +183,8 @@ class Proposer:
             self.measure = Measure(
                 heading.column, options.sought, unit, POINT, parts[0], parts[1], parts[2], parts[3]
             )
-            scales.check_titles(header.titles, heading, unit, options, has_factor=bool(factor))
+            titles = [*header.titles, *dict.fromkeys(beside.samples if beside else ())]
+            scales.check_titles(titles, heading, unit, options, has_factor=bool(factor))
         with self._asking():
             if self.shape and self.shape.kind == "dump" and not options.multiplier:
                 message = _("A special energy meter's dump needs its ratios. Give CT × PT as the factor.")

@@ -46,7 +46,7 @@ class Quantity:
 
     def is_scaled(self, heading: str) -> bool:
         """Whether a factor is named that is no part of a known unit."""
-        return False
+        return units.has_factor(heading, self.has_unit)
 
     def why_not(self, other: str) -> str:
         """Follows "is in m³,"."""

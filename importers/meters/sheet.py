@@ -43,7 +43,7 @@ def holds_readings(head: list[Row], sought: Quantity) -> bool:
     """Whether these first rows have dates or times, and numbers that could be what is sought."""
     with suppress(FileRefused):
         grid = Grid(in_batches(head))
-        if find_shape(grid, sought):
+        if find_shape(grid, sought, Options()):
             return True
         headings = find_header(grid, sought).headings
         # A sheet in another unit is read far enough to say so.

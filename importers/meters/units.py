@@ -1,6 +1,7 @@
 """Units of energy and power, and how headings and cells name them."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -74,6 +75,17 @@ _FOREIGN = re.compile(
 OTHER_SCALE = re.compile(
     rf"\b(?:{_LAKH}|{_MILLION}|crores?|cr|billions?|thousands?|k|m|x? ?1?0{{2,}}|x ?10)\b|लाख|करोड़|हज़ार|हजार"
 )
+_SCALES = ("tens", "hundreds", "thousands", "lakhs", "millions", "crores", "billions", "bn", "mln", "ths")
+_BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# Not the 2 of "Meter 2", the 15 of "15 min", a year or a date.
+_LONE_NUMBER = re.compile(
+    r"(?:^|\bin |[,*×] ?|\bx ?)(?!20\d\d)\d[\d.,^e]*+(?![-/:]| ?(?:min|h|kv|[km]wp?\b))"
+)
+_FACTOR_BESIDE = re.compile(
+    r"(?:wh|units|\b[km]w|\bmu)[)\]]? ?[*×x/] ?\d++(?![ -]?(?:min|h))"
+    r"|(?:\b0\.0*1|\b10 ?\^ ?-?\d|\b1e\d|\b(?:th|thou|mill?)\.) ?(?:[kmg]?wh|units)"
+)
+DAILY_MEAN = re.compile(r"^(?=.*\b(?:daily|day)\b).*\b(?:average|avg|mean)\b")
 _APPARENT = re.compile(
     r"kvar?h|केवीए|(?<![a-z])(?:[kmg] ?v ?a ?r?(?: ?h(?:rs?)?)?|var?h|apparent|reactive)(?![a-z])"
 )
@@ -111,7 +123,18 @@ def unit_in(heading: str) -> FileUnit | None:
         return _ALL["W"]
     if len(found) != 1 or OTHER_SCALE.search(text):
         return None
-    return _per_day(_ALL[found[0]]) if _A_DAY.match(words(heading)) else _ALL[found[0]]
+    is_daily = _A_DAY.match(words(heading)) or DAILY_MEAN.match(words(heading))
+    return _per_day(_ALL[found[0]]) if is_daily else _ALL[found[0]]
+
+
+def has_factor(heading: str, has_unit: Callable[[str], bool]) -> bool:
+    """Whether a number stands with its unit, or a scale however it is shortened, as in `(Th. kWh)`."""
+    text = tidy(heading[:1000]).casefold()
+    for inside in filter(has_unit, _BRACKET.findall(text)):
+        rest = _PATTERNS["MU"].sub("", _PATTERNS["lakh units"].sub("", words(inside))).split()
+        if _LONE_NUMBER.search(inside) or any(e.startswith(w) for w in rest if w[1:] for e in _SCALES):
+            return True
+    return bool(_FACTOR_BESIDE.search(text))
 
 
 def foreign_unit_in(heading: str) -> str:

@@ -26,7 +26,7 @@ class Words:
 
 _DATE = "dates?|dt|day|datetime|timestamp|period|दिनांक|तारीख|तिथि"
 _MONTH = "month|माह|महीना"
-_TIME = "time|hours?|hrs?|समय"
+_TIME = "time|hours?|hrs?|hh ?mm|समय"
 _BLOCK = "(?:time)?block|blk|slot|ब्लॉक"
 
 DATE = Words(f"{_DATE}|from|to")
@@ -45,7 +45,7 @@ TO = Words("to|till|until|upto|end|ending|present|current|closing|final|तक")
 # A heading made of these alone is a time of day. "Grid hrs" and "Peak time" are not.
 CLOCK = Words(
     f"(?:(?:{_TIME}|{_BLOCK}|{FROM.source}|{TO.source}|timestamp|stamp|interval|period|desc|local|ist|utc|gmt"
-    r"|reading|read|log|at|of|in|day|hh|mm|ss|hhmm|zone|tod|no|min|minutes?|\d+)[ /]?)*"
+    r"|reading|read|log|at|of|in|day|hh|mm|ss|zone|tod|no|min|minutes?|\d+)[ /]?)*"
 )
 DURATION = Words(
     "run|running|operating|down|downtime|outage|shutdown|duration|peak|demand|md|sun|prod|production|gen"
@@ -53,8 +53,10 @@ DURATION = Words(
 )
 HOURS_RUN = Words(f"(?:{DURATION.source}) (?:hours|hrs?|time)")
 UNIX = Words(f"{_DATE}|{_TIME}|unix|epoch|ts|utc|start|unixtime")
+_PAPER = "(?:bill|billing|invoice|issue|receipt|submission|approval|signing)"
 PAPERWORK_DATE = Words(
-    "due|(?:bill|billing|invoice|issue) (?:date|dt)|paid|payment|printed|created|updated|modified|entered"
+    f"{_PAPER} (?:date|dt)|(?:date|dt) of (?:the )?{_PAPER}"
+    "|due|paid|payment|printed|created|updated|modified|entered"
     "|fetched|downloaded|uploaded|commissioning|commissioned|cod|installed|installation|calibration"
 )
 
@@ -79,7 +81,7 @@ SERIAL = Words("meter (?:sr |sl |serial )?(?:no|number|id|serial)|meter")
 _METERED = (
     "meter|site|plant|station|location|loc|feeder|inverter|inv|turbine|wtg|weg|wec|machine|m/c|device|source"
     "|generator|project|farm|asset|channel|account|consumer|customer|entity|building|facility|system|state"
-    "|region|constituents?|htsc|mpan|nmi"
+    "|region|constituents?|connection|premises|htsc|mpan|nmi"
 )
 METERED = Words(_METERED)
 # What is metered, by name or by number.
@@ -92,10 +94,13 @@ SHIFT = Words("(?:tod )?zone(?: no)?|tod|shift(?: no)?")
 # What is said of a row, and does not make it another series.
 REMARK = Words(
     "remarks?|notes?|comments?|status|quality|flags?|weather|reason|cause|fault|error|alarm|event|operator|by"
-    "|engineer|signature|(?:week)?day|week|month|quarter|season|year|fy|tariff|rate|invoice|bill|estimated?"
+    "|engineer|technician|electrician|supervisor|in ?charge|officer|manager|attendant|staff|crew|person"
+    "|sky|clouds?|rain|conditions?|wind direction|cleaning|verified|checked|approved|(?:data|reading) source"
+    "|signature|(?:week)?day|week|month|quarter|season|year|fy|tariff|rate|invoice|bill|estimated?"
     "|(?:read|reading|operating|machine|inverter|turbine|system) (?:type|state|mode)|mode|टिप्पणी"
 )
 MAIN, CHECK = Words("main"), Words("check|standby|backup")
+ACTUAL, PLANNED = Words("actuals?"), Words("forecast|scheduled?|budget|target|planned|expected")
 METER_CHANGE = Words("meter (?:was )?(?:changed?|replaced|replacement)|new meter|replaced")
 UNIT = Words("units?|uom|unit of measure(?:ment)?")
 NOT_ENERGY = Words(

@@ -170,6 +170,11 @@ def _of_times(mapping: Mapping) -> list[str]:
             else _("The step is {minutes} minutes.")
         )
         said.append(step.format(minutes=listing([f"{each / MINUTE:g}" for each in steps])))
+    elif cadence.days > 1:
+        edge = _("last") if cadence.stamps == END else _("first")
+        said.append(
+            _("Each date is the {edge} of its row's {days} days.").format(edge=edge, days=cadence.days)
+        )
     elif cadence.is_monthly:
         said.append(_("Each date stands for its month."))
     elif cadence.stamps == END and mapping.kind != REGISTER:

@@ -61,7 +61,7 @@ def _time_fields() -> dict[str, forms.Field]:
             max_length=60,
         ),
         "stamps": choice(_("What does each time mark?"), AS_THE_FILE_SAYS, *ends),
-        "step_minutes": _whole_number(_("How many minutes does each row cover?"), 1, 1440),
+        "step_minutes": _whole_number(_("How many minutes does each row cover?"), 1, 31 * 1440),
     }
 
 

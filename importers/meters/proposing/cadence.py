@@ -21,6 +21,7 @@ _ROUGHLY_DAILY = 18 * HOUR
 _MOSTLY = 0.9
 _SLACK = 90  # seconds
 _LIKE_A_YEAR = 20
+_SOME_DAYS = range(5, 28)
 _GAPS_IN_A_RUN, _GAPS_IN_A_SHORT_FILES_RUN, _SHORT_FILE = 6, 3, 50
 
 
@@ -150,9 +151,36 @@ def _of_days(grid: Grid, every: list[Series], mapping: Mapping, options: Options
     # If that is the file's habit, then the last bill too ends on the first day of the one to come.
     ends, bills = days + lengths, days[lengths > DAY]
     ends_early = np.isin((ends - DAY)[lengths > DAY], bills).any() and not np.isin(ends, days).any()
-    if mapping.kind != REGISTER and (lengths <= DAY).all():
-        _check_months_among_days(grid, every, notes)
-    return Cadence(stamps=stamps, slack=slack, is_monthly=is_monthly, ends_early=bool(ends_early))
+    cadence = Cadence(stamps=stamps, slack=slack, is_monthly=is_monthly, ends_early=bool(ends_early))
+    if mapping.kind == REGISTER or is_monthly or (lengths > DAY).any():
+        return cadence
+    _check_months_among_days(grid, every, notes)
+    return cadence if options.intensive else _with_days(np.unique(days) // DAY, mapping, cadence, options)
+
+
+def _with_days(days: Array, mapping: Mapping, cadence: Cadence, options: Options) -> Cadence:
+    """Dates a week or so apart may each stand for one day, or for all the days between."""
+    gaps = np.diff(days)
+    least = int(gaps.min()) if len(gaps) else 1
+    is_regular = 3 * np.count_nonzero(4 * gaps <= 5 * least) >= max(6, 2 * len(gaps))
+    if not options.step_minutes and least in _SOME_DAYS and is_regular:
+        message = _(
+            "The dates are about {days} days apart. Give the minutes that each row is for, which are 1,440 "
+            "for a day. If the rows differ in length, give their dates in From and To columns."
+        )
+        label = _("Each row is for {days} days").format(days=least)
+        whole = [] if (gaps % least).any() else [answer("step_minutes", least * DAY // MINUTE, label)]
+        one = answer("step_minutes", DAY // MINUTE, _("Each row is for one day"))
+        raise question(message.format(days=least), "step_minutes", [*whole, one])
+    count = (options.step_minutes or 0) * MINUTE // DAY
+    if count < 2:
+        return cadence
+    name = mapping.when.days[0].name if mapping.when.days else ""
+    headed = START if vocabulary.FROM.are_in(name) else END if vocabulary.TO.are_in(name) else None
+    if not (stamps := options.stamps or headed):
+        message = _("Say whether each date is the start or the end of its row's {days} days.")
+        raise question(message.format(days=count), "stamps", choices("stamps", (START, END)))
+    return replace(cadence, days=count, stamps=stamps)
 
 
 def _check_shift(grid: Grid, every: list[Series], mapping: Mapping) -> None:
@@ -173,12 +201,13 @@ def _check_shift(grid: Grid, every: list[Series], mapping: Mapping) -> None:
 
 def _check_months_among_days(grid: Grid, every: list[Series], notes: Warnings) -> None:
     series = max(every, key=lambda each: len(each.starts))
+    if not len(series.starts):
+        return
     days = series.starts - series.starts % DAY
     firsts, ends = months_of(days)
-    is_month = (days[:-1] == firsts[:-1]) & (days[1:] == ends[:-1])
-    if (is_month[1:] & is_month[:-1]).any() and np.count_nonzero(
-        np.diff(days) == DAY
-    ) >= _GAPS_IN_A_SHORT_FILES_RUN:
+    is_month = np.append((days[:-1] == firsts[:-1]) & (days[1:] == ends[:-1]), False)
+    is_month[1:] |= (days[1:] + DAY == ends[1:]) & (days[:-1] + DAY == firsts[1:])
+    if is_month.any() and np.count_nonzero(np.diff(days) == DAY) >= _GAPS_IN_A_SHORT_FILES_RUN:
         row = grid.number(series.places[is_month.argmax()])
         message = _(
             "The step changes: from row {row} there is a row for each month, and elsewhere one for each day."

@@ -25,7 +25,8 @@ from importers.meters.mapping import Calendar, When
 from importers.meters.notes import Warnings, choices, question
 from importers.meters.options import DATE_ORDERS, Options
 from importers.meters.proposing.header import Header
-from importers.meters.reading.times import ISO_DATE, days_of, halves, times_of, written
+from importers.meters.reading.shapes import line_at
+from importers.meters.reading.times import ISO_DATE, days_of, halves, placed, times_of, written
 from importers.text import excerpt, tidy
 from phrases import _
 
@@ -39,6 +40,12 @@ _ORDERS = (
 _SHORT_YEAR = re.compile(r"\s*(\d\d\W\w+|[^\W\d]+)\W\d\d\b\W*")
 _ONLY_DIGITS = re.compile(r"(?<![\d-])\d\d?[-/.]\d\d?[-/.]\d\d")
 _ZONE = re.compile(r"(?<![a-z])(?:(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?|ist)(?![a-z])", re.IGNORECASE)
+_UTC = re.compile(
+    r"(?<=[a-z])(?:UTC|GMT)|(?:UTC|GMT)(?=[A-Z][a-z])"
+    r"|(?i:(?:time|date|stamp)(?:utc|gmt)|(?:utc|gmt)(?:time|date)"
+    r"|universal (?:coordinated )?time|greenwich|zulu)"
+)
+_NOTES_TO_READ = 20  # at each end of the readings
 _OTHER_ZONE = re.compile(r"\b(?:[CEW]ES?T|BST|[ECMP][SD]T|AE[SD]T|[SJ][GS]T|GST)\b")
 _UNSURE_ZONE = _('The times may not be Indian time, as "{title}" says. Give their zone.')
 _STATES_ZONE = re.compile(r"time ?zone\W*([\w/+:-]*)", re.IGNORECASE)
@@ -69,6 +76,8 @@ def find_calendar(
     calendar = Calendar(options.date_order or hinted or _order_shown(dates, label), is_1904=is_1904)
     calendar = replace(calendar, has_order=dates.under(Calendar("dmy")) != dates.under(Calendar("mdy")))
     _check_dates(dates, calendar)
+    if when.day_form == "parts":
+        _check_new_year(dates, calendar, notes)
     if _is_swapped(dates, calendar, is_order_known=bool(options.date_order or hinted)):
         notes.add(_("The dates whose day and month a spreadsheet had swapped are swapped back."))
         calendar = replace(calendar, is_swapped=True)
@@ -115,6 +124,14 @@ def _check_dates(dates: _Dates, calendar: Calendar) -> None:
         raise FileRefused(dates.problem(next(iter(found)), fault))
 
 
+def _check_new_year(dates: _Dates, calendar: Calendar, notes: Warnings) -> None:
+    """A financial year is often written as one number."""
+    for (__, earlier), (text, later) in pairwise(dates.under(calendar).items()):
+        if (earlier.first.month, later.first.month) == (12, 1) and earlier.first.year == later.first.year:
+            way_out = _("Write a financial year as 2025-26. If the year is right, keep row {row}.")
+            notes.doubts.ask(dates.problem(text, _("follows December of the same year.")), way_out)
+
+
 def _is_swapped(dates: _Dates, calendar: Calendar, *, is_order_known: bool) -> bool:
     """A spreadsheet in the other order makes 01/04/2025 a day of January, and leaves 13/04/2025 as text."""
     converted, left = (list(filter(form.search, dates.places)) for form in (ISO_DATE, _ONLY_DIGITS))
@@ -139,13 +156,16 @@ def _spread(found: dict[str, Days]) -> timedelta:
     return sum((abs(later.first - earlier.last - ONE_DAY) for earlier, later in pairwise(spans)), timedelta())
 
 
+def _zone_in(text: str) -> str:
+    named = _ZONE.search(_UTC.sub(" UTC ", text).replace("UTC  ", "UTC "))
+    return named[0] if named else ""
+
+
 def _zone(grid: Grid, header: Header, when: When, options: Options) -> int:
     if options.zone:
         return zone_named(options.zone) or 0
     for column in when.columns[::-1]:
-        if (match := _ZONE.search(header.headings[column.at].label)) and (
-            zone := zone_named(match[0])
-        ) is not None:
+        if (zone := zone_named(_zone_in(header.headings[column.at].label))) is not None:
             return zone
     times = written(grid, when).times
     if times and all(clock.zone is not None for clock in map(clock_in, times.texts[-9:]) if clock):
@@ -155,9 +175,17 @@ def _zone(grid: Grid, header: Header, when: When, options: Options) -> int:
     ):
         raise question(_UNSURE_ZONE.format(title=excerpt(foreign)), "zone", choices("zone", ["IST"]))
     beside = [f"{each.label}: {cell}" for each in header.headings for cell in each.samples[:1]]
-    for text in [*header.titles, *filter(_STATES_ZONE.match, beside)]:
-        stated, named = _STATES_ZONE.search(text), _ZONE.search(text)
-        zone = zone_named(named[0] if named else stated[1] if stated else "ist")
+    beside = [
+        text for text in beside if _STATES_ZONE.match(text) or _ZONE.fullmatch(text.rpartition(": ")[2])
+    ]
+    others = (
+        np.flatnonzero(~placed(grid, when)[header.rows :] & (grid.widths[header.rows :] > 0))
+    ) + header.rows
+    notes = (line_at(grid, place) for place in np.union1d(others[:_NOTES_TO_READ], others[-_NOTES_TO_READ:]))
+    for text in [*header.titles, *beside, *notes]:
+        stated = _STATES_ZONE.search(text)
+        is_foreign = "time" in text.casefold() and _OTHER_ZONE.search(text)
+        zone = zone_named(_zone_in(text) or (stated[1] if stated else "" if is_foreign else "ist"))
         if stated and zone is not None:
             return zone
         if zone != INDIAN_OFFSET:

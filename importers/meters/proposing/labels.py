@@ -39,6 +39,13 @@ _NO_SERIES = Words(
     f"{MONTH_WORDS}|(?:mon|tues?|wed|wednes|thu|thurs|fri|sat|satur|sun)(?:day)?|q[1-4]|weekend"
     "|actual|estimated?|measured|derived|provisional|final|valid|invalid|ok|good|bad|yes|no|true|false|manual|auto"
 )
+# How it was taken, or how the plant and the weather were. Only as a whole label: "Dry kiln" is a machine.
+_STATE = Words(
+    f"{_NO_SERIES.source}|y|n|done|pending|automatic|scada|amr|logbook"
+    "|on|off|run|running|stop|stopped|idle|tripped|shutdown|breakdown|maintenance"
+    "|sunny|clear|(?:partly )?cloudy|overcast|rainy?|fog|foggy|hazy|dry|wet"
+)
+_FEW_NUMBERS = 20
 _MOST_LABEL_COLUMNS = 3
 _MOST_ANSWERS = 200
 _NEGATIVE = re.compile(r"^ *[-(−] ?\d", re.MULTILINE)
@@ -69,8 +76,10 @@ class Labels:
 
     @property
     def are_twins(self) -> bool:
-        """Meters that measure the same flow."""
-        return self._has(vocabulary.MAIN, vocabulary.CHECK)
+        """Two figures for the same flow."""
+        return self._has(vocabulary.MAIN, vocabulary.CHECK) or self._has(
+            vocabulary.ACTUAL, vocabulary.PLANNED
+        )
 
     @property
     def are_identities(self) -> bool:
@@ -237,13 +246,19 @@ def _is_another_series(grid: Grid, whole: Series, labels: Labels, is_signed: boo
         return labels.are_twins or not is_signed
     if labels.are_zones or holds_units(labels.heading) or vocabulary.SHIFT.are_all_of(labels.heading.name):
         return False
+    if labels.are_identities and labels.heading.holds is CellContent.TEXT:
+        return not all(map(_STATE.are_all_of, labels.names))
     if labels.are_identities:
-        return labels.heading.holds is CellContent.TEXT or vocabulary.NUMBERED.are_in(labels.heading.name)
+        # Under "Meter", many different numbers are its readings.
+        are_few = len(labels.names) <= min(_FEW_NUMBERS, (len(labels.codes) + 1) // 2)
+        is_figure = any(e.are_in(labels.heading.name) for e in (vocabulary.RIVAL, vocabulary.FLOW))
+        is_numbered = vocabulary.NUMBERED.are_in(labels.heading.name)
+        return is_numbered or (not is_figure and (are_few or labels.take_turns))
     is_filled = (
         labels.heading.holds is CellContent.TEXT and filled(grid, labels.heading.index)[whole.places].all()
     )
     has_runs = labels.are_successive and 2 * len(labels.names) <= len(labels.codes)
-    is_aside = all(_NO_SERIES.are_in(name) for name in labels.names)
+    is_aside = all(_NO_SERIES.are_in(name) or _STATE.are_all_of(name) for name in labels.names)
     return bool(is_filled) and not is_aside and (has_runs or labels.take_turns)
 
 

@@ -37,6 +37,9 @@ def check_titles(
         else:
             is_scaled = _SCALE.search(words(title))
             is_scaled = is_scaled and unit.scale < 1 and not (unit_in(title) or is_price_or_share(title))
+            is_scaled = is_scaled or bool(
+                (own := unit_in(title)) and own.equals(unit) and sought.is_scaled(title)
+            )
         if is_scaled or (is_bare and _FACTOR.search(words(title))):
             doubt = _('may need multiplying, as "{title}" says. Give the factor, or 1 for none.')
             _ask(heading, doubt.format(title=excerpt(title)))

@@ -22,7 +22,7 @@ from importers.meters.reading.times import SHORT_MONTH, STAMPED, halves, placed,
 from importers.text import words
 from phrases import _
 
-_FIRST_BLOCKS = [str(number) for number in range(1, 25)]
+_FIRST_BLOCKS = {str(number) for number in range(1, 25)}
 _DAY_COUNT = re.compile(r"[3-6]\d{4}[.,]\d+")
 _SHARE_OF_DAY = re.compile(r"0[.,]\d+")
 _HOURS = vocabulary.Words("hours|hrs")
@@ -44,13 +44,14 @@ def find_when(grid: Grid, header: Header, options: Options) -> When:
     return replace(when, carried_by=_carriers(grid, header, when))
 
 
-def check_dated(when: When | None) -> None:
+def check_dated(when: When | None, header: Header) -> None:
     if not when:
         return
-    if when.day_form == "given" and when.time_form == "none":
+    has_machines = any(vocabulary.IDENTITY.are_all_of(each.name) for each in header.headings)
+    if when.day_form == "given" and when.time_form == "none" and not has_machines:
         raise question(_("No column holds dates or times. Add one, with dates such as 2025-04-01."), None)
     if when.day_form == "given" and not when.date:
-        raise question(_("The file has times of day but no date. Give the date that it is for."), "date")
+        raise question(_("No column holds dates. If the file is for one day, give that date."), "date")
     if when.date and when.date.year not in YEARS:
         raise question(_("{date} is too far off to be the file's date.").format(date=when.date), "date")
 
@@ -274,7 +275,8 @@ def _clock_columns(headings: list[Heading], dates: tuple[Heading, ...]) -> Clock
         and (_is_regular(each) or (each in plain and not (repeats and _HOURS.are_all_of(each.name))))
     ]
     blocks = [each for each in headings if _names_blocks(each.name) and _most(each, block_in)]
-    blocks += [each for each in headings if repeats and not each.label and each.samples[:24] == _FIRST_BLOCKS]
+    blocks += [e for e in plain if repeats and _FIRST_BLOCKS.issubset(e.samples) and _most(e, block_in)]
+    blocks.sort(key=lambda each: len(set(each.samples)) < 48)  # a day's blocks say more than its hours
     minute = next(
         (each for each in headings if _counts(each, vocabulary.MINUTE, range(60)) and each in plain), None
     )

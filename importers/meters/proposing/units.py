@@ -23,6 +23,7 @@ _STATES_UNIT = re.compile(
     r"(?:\b(?:figures|values|readings|energy|generation|quantit(?:y|ies)|volumes?)(?: are)? in"
     r"|^(?:units?|uom)(?: in)?) (.+)"
 )
+_SAID_LOOSELY = vocabulary.Words("(?:energy|generation) in")
 _HEADS_UNITS = vocabulary.Words("(?:[^ ]+ )?(?:units|uom)|units? of measure(?:ment)?")
 
 
@@ -169,4 +170,4 @@ def _unit_above(titles: list[str], heading: Heading) -> FileUnit | None:
     stated = set(map(sought.unit_named, named))
     unit = stated.pop() if len(stated) == 1 else None
     # "Generation in MW" is often said loosely of energy.
-    return unit if unit and not unit.is_power else None
+    return None if unit and unit.is_power and any(map(_SAID_LOOSELY.are_in, titles)) else unit

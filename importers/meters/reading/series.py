@@ -144,8 +144,8 @@ def _intervals(grid: Grid, series: Series, mapping: Mapping) -> Series:
         if times := written(grid, mapping.when).times:
             starts = starts - times.each(lambda text: text.strip().startswith("24"))[series.places]
         if cadence.stamps == END:
-            starts = starts - np.where(lengths <= DAY, 12 * HOUR, 0)
-        starts, lengths = starts - starts % DAY, np.maximum(lengths, DAY)
+            starts = starts - ((cadence.days - 1) * DAY or np.where(lengths <= DAY, 12 * HOUR, 0))
+        starts, lengths = starts - starts % DAY, np.maximum(lengths, cadence.days * DAY)
         if cadence.is_monthly:
             starts, ends = months_of(starts)
             lengths = ends - starts

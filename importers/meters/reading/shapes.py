@@ -8,7 +8,9 @@ import numpy as np
 
 from importers.delimited import MOST_ROWS
 from importers.errors import FileRefused, Problem
+from importers.meters.cells import WHEN, content_of
 from importers.meters.clocks import DAY, HOUR, MINUTE, time_of_day
+from importers.meters.dates import month_named
 from importers.meters.grid import Grid, once
 from importers.meters.mapping import Shape
 from importers.meters.numerals import is_blank
@@ -28,6 +30,19 @@ Numbered = Iterator[tuple[int, Row]]
 
 def line_at(grid: Grid, place: int) -> str:
     return tidy(" ".join(grid.row(place)))
+
+
+def is_band(cells: Row) -> bool:
+    """Dates, months or times, in place of figures."""
+    return bool(cells) and all(content_of(cell) in WHEN or month_named(cell) for cell in cells)
+
+
+def another_table(row: int) -> FileRefused:
+    message = _(
+        "Row {row} starts another table, or has more cells than the header. Put each table in a "
+        "file of its own, and quotes round numbers that have commas."
+    )
+    return FileRefused(Problem(message.format(row=row), row))
 
 
 @once
@@ -65,12 +80,9 @@ def _of_columns(grid: Grid, shape: Shape) -> Numbered:
         values = [row[at] for at, __ in shape.across]
         if values == header and not period:
             continue
-        if values[:28] == header[:28] or any(map(str.strip, row[grid.widths[shape.header_row - 1] :])):
-            message = _(
-                "Row {row} starts another table, or has more cells than the header. Put each table in a "
-                "file of its own, and quotes round numbers that have commas."
-            )
-            raise FileRefused(Problem(message.format(row=place + 1), place + 1))
+        is_long = any(map(str.strip, row[grid.widths[shape.header_row - 1] :]))
+        if values[:28] == header[:28] or is_long or is_band(values[:1]):
+            raise another_table(place + 1)
         beside = [row[at] for at in shape.beside] + period
         if not all(map(is_blank, values)):
             for (__, when), value in zip(shape.across, values, strict=True):
