@@ -36,6 +36,8 @@ def effect_of(code: str) -> Effect | None:
             sections.append([])
         elif token.lower() in _DATE_CODES:
             return None
+        elif symbol := re.match(r"\[\$([^-\]]+)", token):  # meant for a currency, and shown as written
+            sections[-1].append(f'"{symbol[1]}"')
         elif not token.startswith(("[", "_", "*", "E+", "E-", "e+", "e-")):
             sections[-1].append("0" if token.lower() == "general" else token)
     effects = [_effect(tokens) for tokens in sections if _DIGITS.intersection(tokens)]
