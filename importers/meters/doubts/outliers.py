@@ -28,6 +28,7 @@ _FAR_FOR_NO_READING, _ANOTHER_UNIT = 3, 100
 _MANY, _FAR_ABOVE_MOST = 100, 30
 _FEWEST_STEADY, _STEADY, _FAR_FROM_STEADY = 4, 2, 5
 _SAMPLE = 10_000
+_AT_ONCE = 100_000  # rows, so that a large file's values are never held twice
 _MOST_ASKED_SINGLY, _MOST_SKIPPED_AT_ONCE = 10, 500
 _OVERLOAD = Decimal("1.1")
 _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
@@ -35,10 +36,10 @@ _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 def far_beyond(sizes: Array, *, even_of_two: bool = False) -> float:
     """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
-    sizes = sizes[sizes > 0]
-    count = len(sizes)
-    if np.count_nonzero(sizes * _FAR[0][1] > sizes.max(initial=0)) > max(1, count // 4):
+    count = np.count_nonzero(sizes > 0)
+    if np.count_nonzero(sizes > sizes.max(initial=0) / _FAR[0][1]) > max(1, count // 4):
         return np.inf
+    sizes = sizes[sizes > 0]
     sizes.sort()
     if count < 3:
         return float(sizes[0]) * _ANOTHER_UNIT if count and even_of_two else np.inf
@@ -96,11 +97,17 @@ def ask_about(grid: Grid, places: Array, mapping: Mapping, fault: str, doubts: D
     doubts.ask(grid.problem(places[0], mapping.measure.column, fault).answered_by(*answers), way_out)
 
 
+def _joined(parts: list[Array]) -> Array:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
 def check_values(grid: Grid, every: list[Series], mapping: Mapping, options: Options, doubts: Doubts) -> None:
     """Of rows that each hold their own interval's amount."""
     found, unit = figures(grid, mapping.measure.column.at, mapping.measure), mapping.measure.unit
-    places, lengths = (np.concatenate([getattr(e, part) for e in every]) for part in ("places", "lengths"))
-    sizes = found.wholes[places].astype(float)
+    places, lengths = (_joined([getattr(each, part) for each in every]) for part in ("places", "lengths"))
+    sizes = np.empty(len(places))
+    for start in range(0, len(places), _AT_ONCE):
+        sizes[start : start + _AT_ONCE] = found.wholes[places[start : start + _AT_ONCE]]
     is_blank = np.zeros(len(sizes), bool)
     for text in _NEGATIVE_NO_READING:
         whole = float(EXACT.scaleb(Decimal(text), found.decimals))

@@ -20,16 +20,16 @@ def spans_of(grid: Grid, series: Series, wholes: Array, decimals: int, step: int
     """Adds an amount for each of the series's rows, keeping the signs apart."""
     if not len(wholes):
         return []
-    days = series.starts // DAY
-    firsts, wholes = firsts_of(days), roomy(wholes, len(wholes))
+    # In turn, so that a large file never has two arrays of its rows at once.
+    firsts, wholes = firsts_of(series.starts // DAY), roomy(wholes, len(wholes))
     covered = np.add.reduceat(series.lengths, firsts, dtype=np.int64)
     counts = np.maximum(1, np.maximum.reduceat(series.lengths, firsts) // DAY)
+    sums = np.add.reduceat(wholes, firsts), np.add.reduceat(np.minimum(wholes, 0), firsts)
     rows = grid.numbers(series.places)
     columns = (
-        days[firsts],
+        series.starts[firsts] // DAY,
         counts,
-        np.add.reduceat(wholes, firsts),
-        np.add.reduceat(np.minimum(wholes, 0), firsts),
+        *sums,
         np.minimum.reduceat(rows, firsts),
         np.maximum.reduceat(rows, firsts),
         missing_from(counts, covered, step),

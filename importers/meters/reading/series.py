@@ -66,7 +66,8 @@ def in_order(grid: Grid, rows: Array, times: Times) -> Series:
         starts *= grid.height
         starts += places
         starts.sort()
-        places = (starts % grid.height).astype(np.int32)
+        np.remainder(starts, grid.height, out=places, casting="unsafe")
+        del starts
         starts = times.starts[places]
     return Series("", places, starts, times.lengths[places])
 
