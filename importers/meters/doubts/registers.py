@@ -33,9 +33,11 @@ def _new_meter(row: int, label: str = _("A new meter starts at row {row}")) -> d
 def judge_register(grid: Grid, series: Series, mapping: Mapping, remarked: Array, notes: Warnings) -> Mapping:
     """The mapping, with this series's rollovers and new meters. `remarked` has rows that tell of one."""
     found = advances(grid, series, mapping)
-    rates = (found.after - found.before).astype(float)
+    rates = np.subtract(found.after, found.before, out=np.empty(len(found.after)), casting="unsafe")
     # A register ticks in whole steps, so two readings close together show no true rate.
-    rates /= np.maximum(mapping.cadence.step, found.ends - found.starts)
+    seconds = np.subtract(found.ends, found.starts, out=np.empty(len(rates), np.float32), casting="unsafe")
+    rates /= np.maximum(mapping.cadence.step, seconds, out=seconds)
+    del seconds
     rates[found.is_new_meter] = 0
     falls = np.flatnonzero(rates < 0)
     sizes = rates

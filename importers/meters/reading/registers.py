@@ -127,9 +127,14 @@ def _by_day(grid: Grid, parts: list[Array], decimals: int, step: int) -> list[Sp
     earlier, later, starts, ends, amounts = parts
     if not len(amounts):
         return []
-    first_days = (starts // DAY).astype(np.int32)
+    # Worked in place, since a large file has no room for more arrays of its rows.
+    first_days, last_days = np.empty((2, len(starts)), np.int32)
+    np.floor_divide(starts, DAY, out=first_days, casting="unsafe")
     # The first reading of a day closes the day before, unless readings were missed after midnight.
-    last_days = np.maximum(first_days, ((ends - step) // DAY).astype(np.int32))
+    np.floor_divide(ends, DAY, out=last_days, casting="unsafe")
+    last_days -= step // DAY
+    last_days -= np.remainder(ends, DAY, out=np.empty_like(last_days), casting="unsafe") < step % DAY
+    np.maximum(first_days, last_days, out=last_days)
     firsts = np.flatnonzero(np.append(True, first_days[1:] > last_days[:-1]))
     first_days, last_days = first_days[firsts], np.maximum.reduceat(last_days, firsts)
     columns = (
@@ -138,7 +143,11 @@ def _by_day(grid: Grid, parts: list[Array], decimals: int, step: int) -> list[Sp
         np.add.reduceat(roomy(amounts, len(amounts)), firsts),
         grid.numbers(np.minimum.reduceat(np.minimum(earlier, later), firsts)),
         grid.numbers(np.maximum.reduceat(np.maximum(earlier, later), firsts)),
-        missing_from((last_days - first_days + 1).astype(int), np.add.reduceat(ends - starts, firsts), step),
+        missing_from(
+            (last_days - first_days + 1).astype(int),
+            np.add.reduceat(ends, firsts) - np.add.reduceat(starts, firsts),
+            step,
+        ),
     )
     return [
         Span(day_at(first), day_at(last), EXACT.scaleb(whole, -decimals), ZERO, top, bottom, not lack, lack)
