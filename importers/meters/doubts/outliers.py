@@ -36,7 +36,7 @@ _BEYOND_ANY_METER = 10**10  # MWh, which is more than India generates in a year
 
 def far_beyond(sizes: Array, *, even_of_two: bool = False) -> float:
     """The size above which a few stand far beyond all the others. Zeros say nothing either way."""
-    count = np.count_nonzero(sizes > 0)
+    count = int(np.count_nonzero(sizes > 0))
     if np.count_nonzero(sizes > sizes.max(initial=0) / _FAR[0][1]) > max(1, count // 4):
         return np.inf
     sizes = sizes[sizes > 0]
