@@ -98,8 +98,9 @@ def of_register(grid: Grid, series: Series, mapping: Mapping, notes: Warnings) -
     if mapping.measure.opening:
         return spans_of(grid, series, amounts, decimals, mapping.cadence.step)
     counted = ~found.is_new_meter if found.is_new_meter.any() else slice(None)
-    parts = (each[counted] for each in (found.earlier, found.later, found.starts, found.ends, amounts))
-    return _by_day(grid, list(parts), decimals, mapping.cadence.step)
+    parts = [each[counted] for each in (found.earlier, found.later, found.starts, found.ends, amounts)]
+    del found  # and with it the readings, which a large file has no room to keep
+    return _by_day(grid, parts, decimals, mapping.cadence.step)
 
 
 def _factors(grid: Grid, places: Array, mapping: Mapping, counted: Array) -> tuple[Array, int]:
