@@ -176,10 +176,9 @@ def confirm(request: HttpRequest, item_page: ItemPage) -> HttpResponse:
 @papers_page
 def view(request: HttpRequest, item_page: ItemPage, paper_id: UUID) -> HttpResponse:
     """The paper's page, with the place of one column's figure, and all that could be pointed at instead."""
-    kind, paper = (
-        kind_of(item_page.answer_set, item_page.node),
-        find(reading.unconfirmed(item_page.item), id=paper_id),
-    )
+    kind = kind_of(item_page.answer_set, item_page.node)
+    # The table may ask for it just as its row is confirmed.
+    paper = find(item_page.item.papers.all(), id=paper_id)
     figures, columns, column = PaperFigures(kind, paper), columns_of(kind), request.GET.get("column", "")
     if column and column not in columns:
         raise NotFound
