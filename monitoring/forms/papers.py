@@ -10,7 +10,6 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from calc.questions.meters import CALIBRATION
 from calc.units import printed
 from common import formats
 from common.forms import DayField, NumberField
@@ -42,7 +41,7 @@ def _fields(kind: PaperKind) -> dict[str, forms.Field]:
         asked = {field: value_field(kind.plan, question) for field, question in kind.questions.items()}
         for field in asked.values():
             field.required = True
-        return {"name": forms.CharField(label=CALIBRATION.name_label, max_length=100), **asked}
+        return {"name": forms.CharField(max_length=100), **asked}
     typed = DeliveryForm(fuel=kind.node, documents={}).fields
     return {name: typed[name] for name in DELIVERY_COLUMNS if name in typed}
 

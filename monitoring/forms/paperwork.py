@@ -15,7 +15,7 @@ from monitoring.forms.confirming import ConfirmingForm
 from monitoring.forms.readings import offer_units, sole_unit
 from monitoring.fuel import deliveries
 from monitoring.metering.bills import Bill
-from monitoring.metering.typed_units import billed_unit, typed_units
+from monitoring.metering.typed_units import billed_unit, typed_units, unit_of_bills
 from monitoring.models import BILLS, Delivery, Series
 from monitoring.records.citations import CitableParameter
 from phrases import _
@@ -95,7 +95,7 @@ class BillForm(PaperForm):
 
     @staticmethod
     def showing(bill: Bill, question: Question) -> dict[str, Any]:
-        unit = typed_units(question)[billed_unit(question)]
+        unit = unit_of_bills(question)
         return {**vars(bill), **{way: unit.shown(figure) for way, figure in bill.mwh.items()}}
 
     def bill(self) -> Bill:

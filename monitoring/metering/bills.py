@@ -8,12 +8,18 @@ from uuid import UUID
 
 from accounts.models import Membership
 from common.errors import NotFound, Refused, find
+from evidence.models import Evidence
 from monitoring.metering.readings import NewReading, as_readings, save_readings
 from monitoring.models import BILLS, Reading, Series
 from phrases import _
 from projects.access import locked_item
 from projects.amending import amending
 from projects.models import Item
+
+DOCUMENT_KINDS: dict[str, str] = {
+    Series.INVOICE: Evidence.Kind.INVOICE,
+    Series.JOINT: Evidence.Kind.JOINT_READING,
+}
 
 
 @dataclass(frozen=True)

@@ -60,3 +60,7 @@ def typed_units(question: Question) -> dict[str, TypedUnit]:
 def billed_unit(question: Question) -> str:
     """The one that its bills most likely use."""
     return typed(question.unit) if question.is_amount else "kWh"
+
+
+def unit_of_bills(question: Question) -> TypedUnit:
+    return typed_units(question)[billed_unit(question)]

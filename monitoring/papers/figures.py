@@ -91,13 +91,16 @@ def under_label(
     """By paper, the choice that has a label just pointed at. One click so serves a whole year's bills."""
     texts, name, found = Texts(), kind.fields[column], {}
     for paper in papers:
-        if paper.supplier and (text := texts.pages_of(paper)):
-            # The reader alone knows whether what stands there in a scan is legible.
-            read = paperwork.propose(text, paper.kind, {paper.supplier: {name: label}})[0].fields.get(name)
-            for position, choice in enumerate(PaperFigures(kind, paper, texts).choices(column)):
-                if read and (choice["label"], choice["value"]) == (label, read.value):
-                    found[paper.id.hex] = position, choice
-                    break
+        if not (paper.supplier and (text := texts.pages_of(paper))):
+            continue
+        # The reader alone knows whether what stands there in a scan is legible.
+        read = paperwork.propose(text, paper.kind, {paper.supplier: {name: label}})[0].fields.get(name)
+        if read is None:
+            continue
+        for position, choice in enumerate(PaperFigures(kind, paper, texts).choices(column)):
+            if (choice["label"], choice["value"]) == (label, read.value):
+                found[paper.id.hex] = position, choice
+                break
     return found
 
 

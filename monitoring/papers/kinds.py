@@ -12,8 +12,8 @@ from common import formats
 from evidence.models import Evidence
 from monitoring.fuel import deliveries
 from monitoring.metering import bills, readings
-from monitoring.metering.typed_units import billed_unit, typed_units
-from monitoring.models import Delivery, Paper, Period, Series
+from monitoring.metering.typed_units import billed_unit, unit_of_bills
+from monitoring.models import Delivery, Paper, Period
 from monitoring.periods.answer_set import VintageAnswerSet
 from monitoring.records import typos
 from phrases import _
@@ -72,12 +72,12 @@ class Bills(PaperKind):
     def __init__(self, period: Period, item: Item, node: Node, questions: Sequence[Question]) -> None:
         super().__init__(period, item, node)
         self.questions = {question.direction: question for question in questions}
-        self.billed = typed_units(questions[0])[billed_unit(questions[0])]
+        self.billed = unit_of_bills(questions[0])
         energies = {q.direction: f"{q.direction}_mwh" for q in questions if not q.is_amount}
         self.fields = {"number": "number", "first_day": "first_day", "last_day": "last_day", **energies}
 
     def document_kind(self, series: str) -> str:
-        return Evidence.Kind.JOINT_READING if series == Series.JOINT else Evidence.Kind.INVOICE
+        return bills.DOCUMENT_KINDS[series]
 
     def values(self, column: str, found: Found) -> dict[str, str]:
         is_energy = column in self.questions

@@ -10,7 +10,7 @@ from calc.deliveries import written
 from calc.questions.model import QuestionKind
 from calc.units import printed
 from monitoring.metering.metered import bill_number
-from monitoring.metering.typed_units import billed_unit, typed_units
+from monitoring.metering.typed_units import billed_unit, unit_of_bills
 from monitoring.models import BILLS, Delivery, Period
 from monitoring.periods.answer_set import VintageAnswerSet
 from snapshots.fingerprints import mark_invoices
@@ -38,7 +38,7 @@ def _bills(
                 if row is None:
                     break
                 unit, given = billed_unit(question), bill.particulars
-                stated = typed_units(question)[unit].shown(Decimal(bill.mwh))
+                stated = unit_of_bills(question).shown(Decimal(bill.mwh))
                 invoice = SubmittedInvoice(
                     id="",
                     fingerprint="",

@@ -17,12 +17,12 @@ from evidence.models import Evidence
 from monitoring.forms.paperwork import BillForm, DropBillsForm
 from monitoring.metering import bills, readings
 from monitoring.metering.metered import bill_name, origin
-from monitoring.metering.typed_units import billed_unit, typed_units
+from monitoring.metering.typed_units import unit_of_bills
 from monitoring.models import BILLS, Series
 from monitoring.papers.figures import places_of
 from monitoring.papers.reading import awaiting_confirmation
 from monitoring.records import inventory, typos
-from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, billed_page, series_of
+from monitoring.views.item_page import ItemPage, billed_page, series_of
 from monitoring.views.metering import batches
 from phrases import _, ngettext
 from reference.vintages import DAY
@@ -40,7 +40,7 @@ def _listed(item_page: ItemPage, compared: Compared) -> list[dict[str, Any]]:
             new = {"part": part, "name": bill_name(part), "stated": stated, **origin(part)}
             holding = (c for c in comparisons if c["series"] == series and c["to"] >= str(part.last_day))
             entry = found.setdefault((part.first_day, part.last_day, series), new)
-            billed = typed_units(question)[billed_unit(question)].shown(Decimal(part.mwh))
+            billed = unit_of_bills(question).shown(Decimal(part.mwh))
             place = places.get((entry.get("document"), str(part.first_day), question.direction, billed))
             stated_here = {"mwh": part.mwh, "comparison": next(holding, None), "place": place}
             entry["stated"][question.direction] = stated_here
@@ -114,7 +114,7 @@ def edit(request: HttpRequest, item_page: ItemPage, bill_id: UUID | None = None)
     )
     form.take_upload(
         lambda files: item_page.keep(
-            files, DOCUMENT_KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE)
+            files, bills.DOCUMENT_KINDS.get(form.data.get("series", ""), Evidence.Kind.INVOICE)
         )
     )
     if form.is_valid() and form.confirms(

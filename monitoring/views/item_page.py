@@ -17,7 +17,6 @@ from calc.questions.meters import METER
 from calc.questions.model import Node, Question, QuestionKind
 from common.errors import NotFound
 from common.forms import Form
-from evidence.models import Evidence
 from importers.errors import FileRefused
 from monitoring.access import own_period
 from monitoring.models import Series
@@ -27,11 +26,6 @@ from monitoring.workflow.summary import summary_of
 from projects.models import Item
 from projects.services import add_documents
 from snapshots.reading_units import ReadingUnit, reading_unit
-
-DOCUMENT_KINDS: dict[str, str] = {
-    Series.INVOICE: Evidence.Kind.INVOICE,
-    Series.JOINT: Evidence.Kind.JOINT_READING,
-}
 
 
 @dataclass(frozen=True)

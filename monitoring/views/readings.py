@@ -14,13 +14,14 @@ from evidence.models import Evidence
 from monitoring.forms.particulars import ParticularsForm
 from monitoring.forms.readings import BillingDayForm, RemovalForm, TypedReadingsForm
 from monitoring.metering import readings
+from monitoring.metering.bills import DOCUMENT_KINDS
 from monitoring.metering.typed_units import billed_unit, typed_units
 from monitoring.models import BILLS, Batch, Reading, Series
 from monitoring.periods.answer_set import answer_sets_of
 from monitoring.periods.paired_series import partners
 from monitoring.periods.typed_readings import Days, save_typed, table, usual_billing_day
 from monitoring.records import typos
-from monitoring.views.item_page import DOCUMENT_KINDS, ItemPage, metered_page
+from monitoring.views.item_page import ItemPage, metered_page
 from phrases import _, joined, ngettext
 
 MOST_ROWS = 1100  # three years of days
